@@ -1,0 +1,15 @@
+//! The sizes past which input is refused.
+
+/// Bytes in one input, or in one line of a stream.
+pub(crate) const INPUT_BYTES: usize = 256 << 20;
+/// Brackets, exponents and wrappers inside one another.
+pub(crate) const NESTING: usize = 200;
+pub(crate) const VARIABLES: usize = 1_000;
+/// The largest exponent of a variable, and the largest multiplicity.
+pub(crate) const EXPONENT: u64 = u32::MAX as u64;
+/// Digits in one number, the zeros that its exponent stands for included.
+pub(crate) const DIGITS: u64 = 1_000_000;
+pub(crate) const TERMS: usize = 10_000_000;
+pub(crate) const EXPANSION_BYTES: f64 = (1u64 << 30) as f64;
+/// Word multiplications in one expansion: a few minutes of work.
+pub(crate) const EXPANSION_WORK: f64 = 2e11;

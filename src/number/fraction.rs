@@ -1,0 +1,139 @@
+//! Fractions that are reduced only when asked, because a gcd costs more than the rest.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Mul, Sub};
+
+use num_rational::BigRational;
+
+use super::{Int, Scaled};
+
+/// The denominator is positive. Comparison is by value.
+#[derive(Clone, Debug)]
+pub(crate) struct Fraction {
+    pub(crate) numerator: Int,
+    pub(crate) denominator: Int,
+}
+
+impl Fraction {
+    pub(crate) const ZERO: Self = Self { numerator: Int::ZERO, denominator: Int::ONE };
+    pub(crate) const ONE: Self = Self { numerator: Int::ONE, denominator: Int::ONE };
+
+    /// `denominator` must not be zero.
+    #[inline]
+    pub(crate) fn new(numerator: Int, denominator: Int) -> Self {
+        debug_assert!(!denominator.is_zero());
+        if denominator.is_negative() {
+            return Self { numerator: -&numerator, denominator: -&denominator };
+        }
+        Self { numerator, denominator }
+    }
+
+    pub(crate) fn reduced(&self) -> Self {
+        let common = self.numerator.gcd(&self.denominator);
+        if common.is_one() {
+            return self.clone();
+        }
+        Self { numerator: &self.numerator / &common, denominator: &self.denominator / &common }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        Self { numerator: self.numerator.abs(), denominator: self.denominator.clone() }
+    }
+
+    pub(crate) fn distance(&self, other: &Self) -> Self {
+        (self - other).abs()
+    }
+
+    pub(crate) fn scaled(&self) -> Scaled {
+        Scaled::from(&self.numerator) / Scaled::from(&self.denominator)
+    }
+
+    /// `self` must be reduced.
+    pub(crate) fn to_rational(&self) -> BigRational {
+        BigRational::new_raw(self.numerator.big().into_owned(), self.denominator.big().into_owned())
+    }
+
+    pub(crate) fn write_to(&self, out: &mut String) {
+        self.numerator.write_to(out);
+        if !self.denominator.is_one() {
+            out.push('/');
+            self.denominator.write_to(out);
+        }
+    }
+}
+
+impl From<Int> for Fraction {
+    fn from(numerator: Int) -> Self {
+        Self { numerator, denominator: Int::ONE }
+    }
+}
+
+impl From<&BigRational> for Fraction {
+    fn from(value: &BigRational) -> Self {
+        Self::new(value.numer().into(), value.denom().into())
+    }
+}
+
+macro_rules! sum_or_difference {
+    ($($trait:ident $method:ident;)*) => {$(
+        impl $trait for &Fraction {
+            type Output = Fraction;
+
+            fn $method(self, other: &Fraction) -> Fraction {
+                let left = &self.numerator * &other.denominator;
+                Fraction {
+                    numerator: left.$method(&(&other.numerator * &self.denominator)),
+                    denominator: &self.denominator * &other.denominator,
+                }
+            }
+        }
+    )*};
+}
+sum_or_difference! {
+    Add add;
+    Sub sub;
+}
+
+impl Mul for &Fraction {
+    type Output = Fraction;
+
+    fn mul(self, other: &Fraction) -> Fraction {
+        Fraction {
+            numerator: &self.numerator * &other.numerator,
+            denominator: &self.denominator * &other.denominator,
+        }
+    }
+}
+
+impl Ord for Fraction {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+    }
+}
+
+impl PartialOrd for Fraction {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Fraction {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Fraction {}
+
+impl fmt::Display for Fraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.write_to(&mut text);
+        f.write_str(&text)
+    }
+}

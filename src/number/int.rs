@@ -1,0 +1,413 @@
+//! An integer of any size that does not allocate while it fits in two words.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Shl, Shr, Sub};
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+
+/// Word alignment keeps `Int` at 24 bytes, not 32.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(C, packed(8))]
+struct TwoWords(i128);
+
+/// Each value has one form: `Small` exactly when its magnitude is below 2^127.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Form {
+    Small(TwoWords),
+    Big(Box<BigInt>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Int(Form);
+
+impl Int {
+    pub(crate) const ZERO: Self = Self(Form::Small(TwoWords(0)));
+    pub(crate) const ONE: Self = Self(Form::Small(TwoWords(1)));
+
+    #[inline]
+    pub(crate) fn small(&self) -> Option<i128> {
+        match self.0 {
+            Form::Small(words) => Some(words.0),
+            Form::Big(_) => None,
+        }
+    }
+
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Form::Small(words) => Cow::Owned(BigInt::from(words.0)),
+            Form::Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    /// The value of ASCII decimal digits. Halving long runs keeps the cost subquadratic.
+    pub(crate) fn from_digits(digits: &[u8]) -> Self {
+        match digits.len() {
+            0..=19 => digits.iter().fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0')).into(),
+            39..=2000 => BigInt::parse_bytes(digits, 10).expect("only digits").into(),
+            length => {
+                let (high, low) = digits.split_at(length / 2);
+                Self::from_digits(high) * &Self::power_of_ten(low.len() as u32) + &Self::from_digits(low)
+            }
+        }
+    }
+
+    pub(crate) fn power_of_ten(exponent: u32) -> Self {
+        const SMALL: [i128; 39] = {
+            let mut powers = [1; 39];
+            let mut index = 1;
+            while index < powers.len() {
+                powers[index] = powers[index - 1] * 10;
+                index += 1;
+            }
+            powers
+        };
+        match SMALL.get(exponent as usize) {
+            Some(&power) => power.into(),
+            None => &Self::from(5).pow(exponent) << u64::from(exponent),
+        }
+    }
+
+    /// `value * 2^shift`, rounded down. `value` must be finite.
+    pub(crate) fn from_float(value: f64, shift: i64) -> Self {
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+        Self::from(i128::from(mantissa) * i128::from(sign)).shifted(i64::from(exponent) + shift)
+    }
+
+    /// `self * 2^shift`, rounded down.
+    pub(crate) fn shifted(&self, shift: i64) -> Self {
+        if shift >= 0 { self << shift.unsigned_abs() } else { self >> shift.unsigned_abs() }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.small() == Some(0)
+    }
+
+    #[inline]
+    pub(crate) fn is_one(&self) -> bool {
+        self.small() == Some(1)
+    }
+
+    #[inline]
+    pub(crate) fn is_negative(&self) -> bool {
+        match &self.0 {
+            Form::Small(words) => ({ words.0 }) < 0,
+            Form::Big(big) => big.is_negative(),
+        }
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        self.negated_if(self.is_negative())
+    }
+
+    #[inline]
+    pub(crate) fn negated_if(&self, negate: bool) -> Self {
+        if negate { -self } else { self.clone() }
+    }
+
+    /// The length of the magnitude in binary.
+    #[inline]
+    pub(crate) fn bits(&self) -> u64 {
+        match &self.0 {
+            Form::Small(words) => u64::from(128 - { words.0 }.unsigned_abs().leading_zeros()),
+            Form::Big(big) => big.bits(),
+        }
+    }
+
+    pub(crate) fn pow(&self, exponent: u32) -> Self {
+        match self.small().and_then(|value| value.checked_pow(exponent)) {
+            Some(power) => power.into(),
+            None => self.big().pow(exponent).into(),
+        }
+    }
+
+    /// The quotient rounded toward zero, and the remainder.
+    #[inline]
+    pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        if let (Some(a), Some(b)) = (self.small(), divisor.small()) {
+            let quotient = a / b;
+            return (quotient.into(), (a - quotient * b).into());
+        }
+        let (quotient, remainder) = self.big().div_rem(&divisor.big());
+        (quotient.into(), remainder.into())
+    }
+
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Option<Self> {
+        let (quotient, remainder) = self.div_rem(divisor);
+        remainder.is_zero().then_some(quotient)
+    }
+
+    /// The integer nearest to `self / divisor`; halves go away from zero.
+    pub(crate) fn div_round(&self, divisor: &Self) -> Self {
+        let (quotient, remainder) = self.div_rem(divisor);
+        if &remainder.abs() << 1 < divisor.abs() {
+            return quotient;
+        }
+        quotient + &Self::ONE.negated_if(self.is_negative() != divisor.is_negative())
+    }
+
+    pub(crate) fn divides(&self, multiple: &Self) -> bool {
+        if self.is_zero() { multiple.is_zero() } else { (multiple % self).is_zero() }
+    }
+
+    /// The residue in `0..modulus`.
+    pub(crate) fn modulo(&self, modulus: &Self) -> Self {
+        let remainder = self % modulus;
+        if remainder.is_negative() { remainder + modulus } else { remainder }
+    }
+
+    /// The residue of least magnitude.
+    pub(crate) fn centered(&self, modulus: &Self) -> Self {
+        self - &(self.div_round(modulus) * modulus)
+    }
+
+    /// The residue in `0..modulus`.
+    pub(crate) fn residue(&self, modulus: u64) -> u64 {
+        let wide = u128::from(modulus);
+        let magnitude = match &self.0 {
+            Form::Small(words) => ({ words.0 }).unsigned_abs() % wide,
+            Form::Big(big) => {
+                big.iter_u64_digits().rev().fold(0, |rest, word| (rest << 64 | u128::from(word)) % wide)
+            }
+        } as u64;
+        if self.is_negative() && magnitude != 0 { modulus - magnitude } else { magnitude }
+    }
+
+    /// The magnitude in pieces of `width <= 32` bits, lowest first, each with the sign of `self`.
+    pub(crate) fn for_each_limb(&self, width: u32, mut visit: impl FnMut(usize, i64)) {
+        let sign = if self.is_negative() { -1 } else { 1 };
+        let mut split = |words: &mut dyn Iterator<Item = u64>| {
+            let (mut pending, mut held) = (0u128, 0);
+            for index in 0..self.bits().div_ceil(width.into()) as usize {
+                if held < width {
+                    pending |= u128::from(words.next().unwrap_or(0)) << held;
+                    held += 64;
+                }
+                visit(index, sign * (pending as i64 & ((1 << width) - 1)));
+                (pending, held) = (pending >> width, held - width);
+            }
+        };
+        match &self.0 {
+            Form::Small(words) => {
+                let magnitude = { words.0 }.unsigned_abs();
+                split(&mut [magnitude as u64, (magnitude >> 64) as u64].into_iter());
+            }
+            Form::Big(big) => split(&mut big.iter_u64_digits()),
+        }
+    }
+
+    /// The sum of `limbs[i] * 2^(i * width)`, for `width <= 32` and limbs of any sign and size.
+    pub(crate) fn from_limbs(limbs: &[i64], width: u32) -> Self {
+        if limbs.len().saturating_sub(1) * width as usize <= 62 {
+            return limbs.iter().rev().fold(0i128, |sum, &limb| (sum << width) + i128::from(limb)).into();
+        }
+        let words_of = |sign: i128| {
+            let mut words = Vec::with_capacity(limbs.len() + 4);
+            let (mut pending, mut shift) = (0i128, 0);
+            for &limb in limbs {
+                pending += (sign * i128::from(limb)) << shift;
+                shift += width;
+                if shift >= 32 {
+                    words.push(pending as u32);
+                    (pending, shift) = (pending >> 32, shift - 32);
+                }
+            }
+            words.extend([0, 32, 64, 96].map(|shift| (pending >> shift) as u32));
+            (pending >= 0).then_some(words)
+        };
+        match words_of(1) {
+            Some(words) => BigInt::from(BigUint::new(words)).into(),
+            None => BigInt::new(Sign::Minus, words_of(-1).expect("the negation is positive")).into(),
+        }
+    }
+
+    pub(crate) fn write_to(&self, out: &mut String) {
+        match self.small() {
+            Some(value) => match i64::try_from(value) {
+                Ok(word) => out.push_str(itoa::Buffer::new().format(word)),
+                Err(_) => out.push_str(itoa::Buffer::new().format(value)),
+            },
+            None => out.push_str(&self.big().to_string()),
+        }
+    }
+}
+
+impl From<i128> for Int {
+    #[inline]
+    fn from(value: i128) -> Self {
+        match value {
+            i128::MIN => Self(Form::Big(Box::new(value.into()))),
+            _ => Self(Form::Small(TwoWords(value))),
+        }
+    }
+}
+
+impl From<BigInt> for Int {
+    fn from(value: BigInt) -> Self {
+        match value.to_i128() {
+            Some(small) => small.into(),
+            None => Self(Form::Big(Box::new(value))),
+        }
+    }
+}
+
+impl From<&BigInt> for Int {
+    fn from(value: &BigInt) -> Self {
+        value.to_i128().map_or_else(|| value.clone().into(), Self::from)
+    }
+}
+
+macro_rules! from_word {
+    ($($word:ty),*) => {$(
+        impl From<$word> for Int {
+            #[inline]
+            fn from(value: $word) -> Self {
+                Self(Form::Small(TwoWords(value as i128)))
+            }
+        }
+    )*};
+}
+from_word!(i32, i64, u32, u64, usize);
+
+/// `checked_mul` is slow on two words, and most products are of single words.
+#[inline]
+fn checked_product(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
+}
+
+macro_rules! arithmetic {
+    ($($trait:ident $method:ident $checked:path;)*) => {$(
+        impl $trait for &Int {
+            type Output = Int;
+
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                #[inline(never)]
+                fn overflowed(a: &Int, b: &Int) -> Int {
+                    match (&a.0, &b.0) {
+                        (Form::Big(a), Form::Big(b)) => (&**a).$method(&**b),
+                        (Form::Big(a), Form::Small(b)) => (&**a).$method({ b.0 }),
+                        (Form::Small(a), _) => { a.0 }.$method(&*b.big()),
+                    }
+                    .into()
+                }
+                match self.small().zip(other.small()).and_then(|(a, b)| $checked(a, b)) {
+                    Some(result) => result.into(),
+                    None => overflowed(self, other),
+                }
+            }
+        }
+
+        impl $trait<&Int> for Int {
+            type Output = Int;
+
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                (&self).$method(other)
+            }
+        }
+    )*};
+}
+arithmetic! {
+    Add add i128::checked_add;
+    Sub sub i128::checked_sub;
+    Mul mul checked_product;
+    Div div i128::checked_div;
+    Rem rem i128::checked_rem;
+}
+
+impl AddAssign<&Int> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: &Int) {
+        match (&mut self.0, &other.0) {
+            (Form::Big(sum), Form::Big(term)) => {
+                **sum += &**term;
+                if let Some(small) = sum.to_i128() {
+                    *self = small.into();
+                }
+            }
+            _ => *self = &*self + other,
+        }
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn neg(self) -> Int {
+        match &self.0 {
+            Form::Small(words) => Int(Form::Small(TwoWords(-words.0))),
+            Form::Big(big) => Int(Form::Big(Box::new(-&**big))),
+        }
+    }
+}
+
+impl Shl<u64> for &Int {
+    type Output = Int;
+
+    fn shl(self, shift: u64) -> Int {
+        match self.small() {
+            Some(value) if self.bits() + shift < 128 => (value << shift).into(),
+            _ => (&*self.big() << shift).into(),
+        }
+    }
+}
+
+impl Shr<u64> for &Int {
+    type Output = Int;
+
+    fn shr(self, shift: u64) -> Int {
+        match self.small() {
+            Some(value) => (value >> shift.min(127)).into(),
+            None => (&*self.big() >> shift).into(),
+        }
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.small(), other.small()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Default for Int {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.write_to(&mut text);
+        f.write_str(&text)
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,162 @@
+//! A number as it was written: its exact value, and how many digits it showed.
+
+use std::f64::consts::LOG10_2;
+
+use super::{Fraction, Int, Scaled};
+
+/// The value `mantissa * 10^exponent / divisor`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Literal {
+    pub(crate) mantissa: Int,
+    /// Positive. Boxed because most literals have none.
+    divisor: Option<Box<Int>>,
+    pub(crate) exponent: i32,
+    /// Significant digits of a decimal; 0 for an integer or a fraction.
+    pub(crate) digits: u32,
+}
+
+/// How finely a decimal was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Precision {
+    pub(crate) digits: u32,
+    /// The last digit counts units of `10^place`.
+    pub(crate) place: i32,
+}
+
+impl Literal {
+    #[inline]
+    pub(crate) fn decimal(mantissa: Int, exponent: i32, digits: u32) -> Self {
+        Self { mantissa, divisor: None, exponent, digits }
+    }
+
+    pub(crate) fn from_fraction(value: Fraction, digits: u32) -> Self {
+        let divisor = (!value.denominator.is_one()).then(|| Box::new(value.denominator));
+        Self { mantissa: value.numerator, divisor, exponent: 0, digits }
+    }
+
+    /// The exact value of a finite double, counted as 16 digits.
+    pub(crate) fn from_float(value: f64) -> Self {
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+        let mantissa = Int::from(mantissa).negated_if(sign < 0);
+        let (up, down) = (exponent.max(0) as u64, exponent.min(0).unsigned_abs().into());
+        Self::from_fraction(Fraction::new(&mantissa << up, &Int::ONE << down).reduced(), 16)
+    }
+
+    pub(crate) fn divisor(&self) -> Option<&Int> {
+        self.divisor.as_deref()
+    }
+
+    #[inline]
+    pub(crate) fn value(&self) -> Fraction {
+        let power = Int::power_of_ten(self.exponent.unsigned_abs());
+        let (numerator, denominator) = if self.exponent < 0 {
+            (self.mantissa.clone(), power)
+        } else {
+            (&self.mantissa * &power, Int::ONE)
+        };
+        match self.divisor() {
+            Some(divisor) => Fraction { numerator, denominator: denominator * divisor },
+            None => Fraction { numerator, denominator },
+        }
+    }
+
+    /// The value, if it is a whole number.
+    pub(crate) fn integer(&self) -> Option<Int> {
+        let value = self.value();
+        value.numerator.div_exact(&value.denominator)
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.mantissa.is_zero()
+    }
+
+    pub(crate) fn log10(&self) -> f64 {
+        let log2 = |value: &Int| Scaled::from(value).log2();
+        (log2(&self.mantissa) - self.divisor().map_or(0.0, log2)) * LOG10_2 + f64::from(self.exponent)
+    }
+
+    /// About how many digits the numerator or the denominator has, written out.
+    pub(crate) fn length(&self) -> u64 {
+        let digits = |value: &Int| (value.bits().saturating_sub(1) as f64 * LOG10_2) as u64;
+        let above = digits(&self.mantissa) + self.exponent.max(0) as u64;
+        above.max(self.divisor().map_or(0, digits) + u64::from(self.exponent.min(0).unsigned_abs()))
+    }
+
+    /// `None` for an exact number.
+    pub(crate) fn precision(&self) -> Option<Precision> {
+        if self.digits == 0 {
+            return None;
+        }
+        let as_written = self.divisor.is_none()
+            && (self.is_zero()
+                || self.mantissa.small().map(|m| m.unsigned_abs().ilog10() + 1) == Some(self.digits));
+        let place = if as_written || self.is_zero() {
+            self.exponent
+        } else {
+            self.log10().floor() as i32 + 1 - self.digits as i32
+        };
+        Some(Precision { digits: self.digits, place })
+    }
+
+    pub(crate) fn negated_if(mut self, negate: bool) -> Self {
+        if negate {
+            self.mantissa = -&self.mantissa;
+        }
+        self
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        let divisor = match (self.divisor(), other.divisor()) {
+            (Some(a), Some(b)) => Some(a * b),
+            (a, b) => a.or(b).cloned(),
+        };
+        Self {
+            mantissa: &self.mantissa * &other.mantissa,
+            divisor: divisor.map(Box::new),
+            exponent: self.exponent + other.exponent,
+            digits: fewer_digits(self.digits, other.digits),
+        }
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        let digits = fewer_digits(self.digits, other.digits);
+        if self.divisor.is_some() || other.divisor.is_some() {
+            return Self::from_fraction((&self.value() + &other.value()).reduced(), digits);
+        }
+        let exponent = self.exponent.min(other.exponent);
+        let aligned = |term: &Self| &term.mantissa * &Int::power_of_ten(term.exponent.abs_diff(exponent));
+        Self::decimal(aligned(self) + &aligned(other), exponent, digits)
+    }
+
+    /// `self` must not be zero.
+    pub(crate) fn reciprocal(&self) -> Self {
+        let value = Fraction::new(self.divisor().cloned().unwrap_or(Int::ONE), self.mantissa.clone());
+        Self { exponent: -self.exponent, ..Self::from_fraction(value, self.digits) }
+    }
+
+    /// The caller bounds the size of the result.
+    pub(crate) fn pow(&self, exponent: u32) -> Self {
+        // Kept as an exponent, `1.5*10^-3` is the same decimal as `1.5e-3`.
+        if *self == Self::from(Int::from(10)) {
+            return Self::decimal(Int::ONE, exponent as i32, 0);
+        }
+        Self {
+            mantissa: self.mantissa.pow(exponent),
+            divisor: self.divisor().map(|divisor| Box::new(divisor.pow(exponent))),
+            exponent: (i64::from(self.exponent) * i64::from(exponent)) as i32,
+            digits: self.digits,
+        }
+    }
+}
+
+/// The digits of a result whose operands had `a` and `b`, where 0 means exact.
+fn fewer_digits(a: u32, b: u32) -> u32 {
+    if a == 0 || b == 0 { a.max(b) } else { a.min(b) }
+}
+
+impl From<Int> for Literal {
+    #[inline]
+    fn from(value: Int) -> Self {
+        Self::decimal(value, 0, 0)
+    }
+}

@@ -1,0 +1,173 @@
+//! Complex floating point with an exponent of its own, for values beyond the range of `f64`.
+
+use std::f64::consts::LOG10_2;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_complex::Complex64;
+
+use super::Int;
+
+/// The value `mantissa * 2^exponent`. The larger part of a nonzero mantissa lies in `[1, 2)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Scaled {
+    mantissa: Complex64,
+    exponent: i64,
+}
+
+/// `2^exponent`, saturating at zero and infinity.
+fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023).clamp(0, 2047) as u64) << 52)
+}
+
+impl Scaled {
+    pub(crate) const ZERO: Self = Self { mantissa: Complex64::new(0.0, 0.0), exponent: 0 };
+    pub(crate) const ONE: Self = Self { mantissa: Complex64::new(1.0, 0.0), exponent: 0 };
+
+    pub(crate) fn new(mantissa: Complex64, exponent: i64) -> Self {
+        let larger = mantissa.re.abs().max(mantissa.im.abs());
+        if !larger.is_normal() {
+            return Self::ZERO;
+        }
+        let excess = (larger.to_bits() >> 52) as i64 - 1023;
+        Self { mantissa: mantissa * power_of_two(-excess), exponent: exponent + excess }
+    }
+
+    pub(crate) fn complex(real: &Int, imaginary: &Int) -> Self {
+        Self::from(real) + Self::from(imaginary) * Complex64::I.into()
+    }
+
+    /// The number with modulus `2^log2` and argument `angle`.
+    pub(crate) fn polar(log2: f64, angle: f64) -> Self {
+        if !log2.is_finite() {
+            return Self::ZERO;
+        }
+        Self::new(Complex64::from_polar((log2 - log2.floor()).exp2(), angle), log2.floor() as i64)
+    }
+
+    pub(crate) fn is_zero(self) -> bool {
+        self.mantissa == Complex64::ZERO
+    }
+
+    /// Of the modulus; minus infinity for zero.
+    pub(crate) fn log2(self) -> f64 {
+        self.mantissa.norm_sqr().log2() / 2.0 + self.exponent as f64
+    }
+
+    pub(crate) fn log10(self) -> f64 {
+        self.log2() * LOG10_2
+    }
+
+    pub(crate) fn abs(self) -> Self {
+        Self::new(self.mantissa.norm_sqr().sqrt().into(), self.exponent)
+    }
+
+    pub(crate) fn real(self) -> Self {
+        Self::new(self.mantissa.re.into(), self.exponent)
+    }
+
+    pub(crate) fn imaginary(self) -> Self {
+        Self::new(self.mantissa.im.into(), self.exponent)
+    }
+
+    pub(crate) fn is_negative(self) -> bool {
+        self.mantissa.re < 0.0
+    }
+
+    /// `self * 2^shift`.
+    pub(crate) fn shifted(self, shift: i64) -> Self {
+        Self::new(self.mantissa, self.exponent + shift)
+    }
+
+    pub(crate) fn pow(self, exponent: u32) -> Self {
+        Self::polar(self.log2() * f64::from(exponent), self.mantissa.arg() * f64::from(exponent))
+    }
+
+    /// Flushes to zero below the range of `f64`, and stays finite above it.
+    pub(crate) fn to_complex(self) -> Complex64 {
+        self.mantissa * power_of_two(self.exponent.min(1020))
+    }
+
+    /// The modulus, saturating like `to_complex`.
+    pub(crate) fn magnitude(self) -> f64 {
+        self.abs().to_complex().re
+    }
+
+    /// Integers `(a, b)` and a shift with `self = (a + bi) * 2^shift`, to 52 bits.
+    pub(crate) fn to_integers(self) -> (Int, Int, i64) {
+        (Int::from_float(self.mantissa.re, 52), Int::from_float(self.mantissa.im, 52), self.exponent - 52)
+    }
+}
+
+impl From<Complex64> for Scaled {
+    fn from(value: Complex64) -> Self {
+        Self::new(value, 0)
+    }
+}
+
+impl From<f64> for Scaled {
+    fn from(value: f64) -> Self {
+        Self::new(value.into(), 0)
+    }
+}
+
+impl From<&Int> for Scaled {
+    fn from(value: &Int) -> Self {
+        let shift = value.bits().saturating_sub(62);
+        let top = (value >> shift).small().expect("62 bits are small") as i64;
+        Self::new((top as f64).into(), shift as i64)
+    }
+}
+
+impl Add for Scaled {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self };
+        }
+        let (large, small) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        Self::new(
+            large.mantissa + small.mantissa * power_of_two(small.exponent - large.exponent),
+            large.exponent,
+        )
+    }
+}
+
+impl Neg for Scaled {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { mantissa: -self.mantissa, ..self }
+    }
+}
+
+impl Sub for Scaled {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Scaled {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent.saturating_add(other.exponent))
+    }
+}
+
+/// Division by zero gives zero.
+impl Div for Scaled {
+    type Output = Self;
+
+    fn div(self, other: Self) -> Self {
+        Self::new(self.mantissa / other.mantissa, self.exponent.saturating_sub(other.exponent))
+    }
+}
+
+impl std::iter::Sum for Scaled {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
+    }
+}

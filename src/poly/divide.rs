@@ -1,0 +1,119 @@
+//! Exact division.
+
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::{Estimate, Monomial, Poly};
+use crate::budget::{Budget, Stopped};
+use crate::limits;
+use crate::number::Int;
+
+/// A hashed update costs about as much as this many word multiplications.
+const UPDATE_WORK: usize = 16;
+
+impl Poly {
+    /// `self / divisor` for nonzero polynomials, or `None` if the division leaves a remainder.
+    pub(crate) fn divide(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>, Stopped> {
+        if divisor.degree() > self.degree() {
+            return Ok(None);
+        }
+        let layout = self.layout;
+        let divisor = divisor.in_layout(layout);
+        let room = self.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.checked_sub(b));
+        let Some(room) = room.collect::<Option<Vec<u32>>>() else { return Ok(None) };
+        let Some(last) = layout.quotient(&self.terms[self.len() - 1].0, &divisor.terms[divisor.len() - 1].0)
+        else {
+            return Ok(None);
+        };
+        // Mignotte's bound on the coefficients of a factor.
+        let height = self.height() + room.iter().map(|&degree| u64::from(degree)).sum::<u64>() + 32;
+        let divisor_words = divisor.height() as usize / 64 + 1;
+
+        let mut remainder = Remainder::new(self);
+        let (mut terms, mut bits) = (Vec::new(), 0.0);
+        while let Some((monomial, coefficient)) = remainder.pop() {
+            let fits = |m: &Monomial| *m >= last && layout.powers(m).all(|(variable, e)| e <= room[variable]);
+            let monomial = layout.quotient(&monomial, divisor.lead()).filter(fits);
+            let coefficient =
+                coefficient.div_exact(divisor.leading_coefficient()).filter(|c| c.bits() <= height);
+            let Some((monomial, coefficient)) = monomial.zip(coefficient) else { return Ok(None) };
+
+            budget
+                .spend(divisor.len() * (UPDATE_WORK + divisor_words * (coefficient.bits() as usize / 64)))?;
+            bits += coefficient.bits() as f64;
+            if terms.len().max(remainder.order.len()) >= limits::TERMS || Estimate::check_bits(bits).is_err()
+            {
+                return Err(Stopped);
+            }
+            let negated = -&coefficient;
+            for (other, factor) in &divisor.terms[1..] {
+                remainder.add(monomial.times(other), &negated * factor);
+            }
+            terms.push((monomial, coefficient));
+        }
+        Ok(Some(Self { layout, terms }))
+    }
+
+    /// Divides by a nonconstant `factor` as often as it goes, and returns how often that was.
+    pub(crate) fn remove(&mut self, factor: &Self, budget: &Budget) -> Result<u32, Stopped> {
+        let (mut rest, mut count) = (None, 0);
+        while let Some(quotient) = rest.as_ref().unwrap_or(&*self).divide(factor, budget)? {
+            (rest, count) = (Some(quotient), count + 1);
+        }
+        if let Some(rest) = rest {
+            *self = rest;
+        }
+        Ok(count)
+    }
+}
+
+/// The terms still to be divided, which come out largest first.
+struct Remainder {
+    order: BinaryHeap<Monomial>,
+    sums: FxHashMap<Monomial, Int>,
+}
+
+impl Remainder {
+    fn new(dividend: &Poly) -> Self {
+        Self {
+            order: dividend.monomials().cloned().collect(),
+            sums: dividend.terms.iter().cloned().collect(),
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, monomial: Monomial, value: Int) {
+        match self.sums.entry(monomial) {
+            Entry::Occupied(mut sum) => *sum.get_mut() += &value,
+            Entry::Vacant(place) => {
+                self.order.push(place.key().clone());
+                place.insert(value);
+            }
+        }
+    }
+
+    fn pop(&mut self) -> Option<(Monomial, Int)> {
+        std::iter::from_fn(|| self.sums.remove_entry(&self.order.pop()?)).find(|(_, sum)| !sum.is_zero())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::sparse_poly;
+
+    #[test]
+    fn division_undoes_multiplication_and_notices_a_remainder() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for round in 0..100 {
+            let mut random = || sparse_poly(&mut rng, 1 + round % 5, 6, 8, 1 + 3 * round as u64);
+            let (a, b) = (random(), random());
+            let product = a.times(&b);
+            assert_eq!(product.divide(&b, &Budget::unlimited()), Ok(Some(a)));
+            let off_by_one = product.plus(&Poly::constant(product.layout, Int::ONE));
+            assert_eq!(off_by_one.divide(&b, &Budget::unlimited()), Ok(None));
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Sparse polynomials in many variables, and exact arithmetic on them.
+
+mod complex;
+mod dense;
+mod divide;
+mod estimate;
+mod kronecker;
+mod monomial;
+mod multiply;
+mod normalize;
+mod rational;
+mod sparse;
+pub(crate) mod tile;
+
+pub(crate) use complex::ComplexPoly;
+pub(crate) use estimate::{Estimate, monomial_count};
+pub(crate) use kronecker::Kronecker;
+pub(crate) use monomial::{Layout, Monomial};
+pub use rational::Polynomial;
+pub(crate) use rational::{Variables, write_terms};
+pub(crate) use sparse::{Coefficient, Poly};

@@ -1,0 +1,98 @@
+//! Normal forms: integer, primitive, and free of monomial factors.
+
+use super::{Estimate, Monomial, Poly};
+use crate::error::Result;
+use crate::number::{Fraction, Int, Literal};
+
+impl Poly<Literal> {
+    /// An integer polynomial, and the positive denominator that it stands over.
+    pub(crate) fn clear_denominators(&self) -> Result<(Poly, Int)> {
+        let nonzero = || self.coefficients().filter(|literal| !literal.is_zero());
+        let lowest = nonzero().map(|literal| literal.exponent).fold(0, i32::min);
+        let zeros: f64 = nonzero().map(|literal| f64::from(literal.exponent) - f64::from(lowest)).sum();
+        let mut divisor = Int::ONE;
+        let check = |divisor: &Int| {
+            Estimate::check_bits(
+                zeros * std::f64::consts::LOG2_10 + self.len() as f64 * divisor.bits() as f64,
+            )
+        };
+        check(&divisor)?;
+        for other in nonzero().filter_map(Literal::divisor) {
+            divisor = divisor.lcm(other);
+            check(&divisor)?;
+        }
+        let mut power = (0, Int::ONE);
+        let mut terms = Vec::with_capacity(self.len());
+        for (monomial, literal) in self.terms.iter().filter(|term| !term.1.is_zero()) {
+            let places = literal.exponent.abs_diff(lowest);
+            if places != power.0 {
+                power = (places, Int::power_of_ten(places));
+            }
+            let shifted = &literal.mantissa * &power.1;
+            let numerator = match literal.divisor() {
+                Some(own) => shifted * &(&divisor / own),
+                None => shifted * &divisor,
+            };
+            terms.push((monomial.clone(), numerator));
+        }
+        Ok((Poly { layout: self.layout, terms }, divisor * &Int::power_of_ten(lowest.unsigned_abs())))
+    }
+}
+
+impl Poly {
+    /// Of a polynomial that is not zero. In a primitive polynomial this is the paper's LCM:
+    /// the least common multiple of the denominators of the monic form.
+    pub(crate) fn leading_coefficient(&self) -> &Int {
+        &self.terms[0].1
+    }
+
+    /// The bits of the largest coefficient.
+    pub(crate) fn height(&self) -> u64 {
+        self.coefficients().map(Int::bits).max().unwrap_or(0)
+    }
+
+    /// The content, and the polynomial divided by it: coprime coefficients, the first positive.
+    pub(crate) fn split_content(mut self) -> (Int, Self) {
+        let mut content = Int::ZERO;
+        for coefficient in self.coefficients() {
+            if content.is_one() {
+                break;
+            }
+            if !content.divides(coefficient) {
+                content = content.gcd(coefficient);
+            }
+        }
+        let content = content.negated_if(!self.is_zero() && self.leading_coefficient().is_negative());
+        if !content.is_one() {
+            self.terms.iter_mut().for_each(|(_, coefficient)| *coefficient = &*coefficient / &content);
+        }
+        (content, self)
+    }
+
+    pub(crate) fn primitive(self) -> Self {
+        self.split_content().1
+    }
+
+    /// A coefficient of the monic form, reduced.
+    pub(crate) fn monic(&self, coefficient: &Int) -> Fraction {
+        Fraction::new(coefficient.clone(), self.leading_coefficient().clone()).reduced()
+    }
+
+    /// The largest monomial that divides every term, and the polynomial divided by it.
+    pub(crate) fn split_monomial(&self) -> (Monomial, Self) {
+        let layout = self.layout;
+        let mut common: Vec<_> = layout.powers(self.lead()).collect();
+        for monomial in self.monomials() {
+            common
+                .iter_mut()
+                .for_each(|(variable, least)| *least = layout.exponent(monomial, *variable).min(*least));
+            common.retain(|(_, least)| *least > 0);
+        }
+        let common = layout.pack(common);
+        let divide = |(monomial, coefficient): &(Monomial, Int)| {
+            (layout.quotient(monomial, &common).expect("a common factor"), coefficient.clone())
+        };
+        let terms = self.terms.iter().map(divide).collect();
+        (common, Self { layout, terms })
+    }
+}
