@@ -2,6 +2,7 @@
 mod budget;
 mod error;
 mod limits;
+mod modular;
 mod number;
 mod poly;
 #[cfg(test)]
