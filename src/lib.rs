@@ -1,14 +1,61 @@
-//! Exact factors of a polynomial from approximate ones.
+//! Turns approximate factors of a polynomial into exact rational ones, and proves the result
+//! by multiplying back.
+//!
+//! | Operation | From | To |
+//! |---|---|---|
+//! | [`recover`] | a polynomial, and approximate factors or roots | its exact factors |
+//! | [`check`] | the same | a verdict on the approximations |
+//! | [`factor`] | a polynomial alone | its irreducible factors |
+//! | [`rationalize`] | approximate numbers | fractions |
+//!
+//! Floating point proposes and exact arithmetic decides: a [`Factorization`] exists only if its
+//! product was compared with the polynomial exactly. [`Report`] writes any result as text, JSON,
+//! LaTeX or HTML.
+//!
+//! ```
+//! use exactify::{Problem, RecoverOptions, recover};
+//!
+//! // Example 4 of Zhang and Feng's paper.
+//! let problem = Problem::parse(
+//!     "p  = -16 - 56y - 48z + 64x^2 - 32xy + 48xz - 45y^2 - 96yz - 27z^2
+//!      g1 = 1.0000x + .6250000000067y + 1.124999999530z + .50000
+//!      g2 = 1.0000x - 1.125000000015y - .3749999995480z - .50000",
+//! )?;
+//! let result = recover(&problem, &RecoverOptions::default())?;
+//! assert_eq!(
+//!     result.factorization().unwrap().to_string(),
+//!     "64*(x + 5/8*y + 9/8*z + 1/2)*(x - 9/8*y - 3/8*z - 1/2)",
+//! );
+//! # Ok::<(), exactify::Error>(())
+//! ```
+//!
+//! The default `cli` feature builds the binary. Turn it off to use only the library.
+
 mod budget;
 mod error;
 mod limits;
 mod modular;
 mod number;
+mod numeric;
 mod poly;
+mod problem;
+mod report;
+mod solve;
+mod syntax;
 #[cfg(test)]
 mod testing;
-pub use {
-    error::{Error, ErrorKind},
-    number::Convergents,
-    poly::Polynomial,
+
+pub use error::{Error, ErrorKind};
+pub use num_bigint::BigInt;
+pub use num_complex::Complex64;
+pub use num_rational::BigRational;
+pub use number::Convergents;
+pub use poly::Polynomial;
+pub use problem::Problem;
+pub use report::{Format, Report, Style};
+pub use solve::{
+    Accuracy, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization, Failure,
+    Fault, Method, RationalizeOptions, Rationalized, RecoverOptions, Recovery, Status, Strategy, check,
+    factor, rationalize, recover,
 };
+pub use syntax::{Content, ReadOptions, Source};

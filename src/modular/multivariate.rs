@@ -198,7 +198,11 @@ mod tests {
             ];
             let count = |poly: &Poly| shape(poly).iter().map(|piece| piece.1).sum::<u32>();
             let product = Poly::product(parts.iter().map(|(part, m)| (part, *m))).unwrap();
-            assert_eq!(count(&product), parts.iter().map(|(part, m)| count(part) * m).sum(), "{product:?}");
+            assert_eq!(
+                count(&product),
+                parts.iter().map(|(part, m)| count(part) * m).sum::<u32>(),
+                "{product:?}"
+            );
         }
     }
 

@@ -42,6 +42,28 @@ impl Literal {
         Self::from_fraction(Fraction::new(&mantissa << up, &Int::ONE << down).reduced(), 16)
     }
 
+    /// `value` to `digits >= 1` significant digits.
+    pub(crate) fn rounded(value: &Fraction, digits: u32) -> Self {
+        if value.is_zero() {
+            return Self::default();
+        }
+        // Starts too fine, since the logarithm may be off near a power of ten.
+        let mut exponent = value.scaled().log10().floor() as i32 - digits as i32;
+        loop {
+            let units = value * &Self::decimal(Int::ONE, -exponent, 0).value();
+            let mantissa = units.numerator.div_round(&units.denominator);
+            if mantissa.abs() < Int::power_of_ten(digits) {
+                return Self::decimal(mantissa, exponent, digits);
+            }
+            exponent += 1;
+        }
+    }
+
+    /// For a positive `divisor`, and a literal that has none yet.
+    pub(crate) fn over(self, divisor: Int) -> Self {
+        Self { divisor: Some(Box::new(divisor)), ..self }
+    }
+
     pub(crate) fn divisor(&self) -> Option<&Int> {
         self.divisor.as_deref()
     }
@@ -75,11 +97,11 @@ impl Literal {
         (log2(&self.mantissa) - self.divisor().map_or(0.0, log2)) * LOG10_2 + f64::from(self.exponent)
     }
 
-    /// About how many digits the numerator or the denominator has, written out.
-    pub(crate) fn length(&self) -> u64 {
-        let digits = |value: &Int| (value.bits().saturating_sub(1) as f64 * LOG10_2) as u64;
-        let above = digits(&self.mantissa) + self.exponent.max(0) as u64;
-        above.max(self.divisor().map_or(0, digits) + u64::from(self.exponent.min(0).unsigned_abs()))
+    /// The decimal logarithm of the numerator or the denominator, whichever is longer.
+    pub(crate) fn length(&self) -> f64 {
+        let digits = |value: &Int| Scaled::from(value).log10().max(0.0);
+        let above = digits(&self.mantissa) + f64::from(self.exponent.max(0));
+        above.max(self.divisor().map_or(0.0, digits) - f64::from(self.exponent.min(0)))
     }
 
     /// `None` for an exact number.
@@ -158,5 +180,26 @@ impl From<Int> for Literal {
     #[inline]
     fn from(value: Int) -> Self {
         Self::decimal(value, 0, 0)
+    }
+}
+
+/// A decimal shows the digits that were written; anything else shows as a fraction.
+impl std::fmt::Display for Literal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.digits == 0 || self.divisor.is_some() {
+            return self.value().reduced().fmt(f);
+        }
+        let digits = self.mantissa.abs().to_string();
+        let sign = if self.mantissa.is_negative() { "-" } else { "" };
+        let point = digits.len() as i64 + i64::from(self.exponent);
+        match point {
+            _ if self.exponent == 0 => write!(f, "{sign}{digits}"),
+            1.. if self.exponent < 0 => {
+                write!(f, "{sign}{}.{}", &digits[..point as usize], &digits[point as usize..])
+            }
+            -4..=0 => write!(f, "{sign}0.{}{digits}", "0".repeat(-point as usize)),
+            _ if digits.len() == 1 => write!(f, "{sign}{digits}e{}", point - 1),
+            _ => write!(f, "{sign}{}.{}e{}", &digits[..1], &digits[1..], point - 1),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Complex floating point with an exponent of its own, for values beyond the range of `f64`.
 
+use std::cmp::Ordering;
 use std::f64::consts::LOG10_2;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -57,6 +58,25 @@ impl Scaled {
         self.log2() * LOG10_2
     }
 
+    pub(crate) fn compare_moduli(self, other: Self) -> Ordering {
+        let shift = power_of_two(2 * (self.exponent - other.exponent).clamp(-8, 8));
+        (self.mantissa.norm_sqr() * shift).total_cmp(&other.mantissa.norm_sqr())
+    }
+
+    /// In modulus.
+    pub(crate) fn exceeds(self, other: Self) -> bool {
+        self.compare_moduli(other).is_gt()
+    }
+
+    /// Whichever has the greater modulus.
+    pub(crate) fn larger(self, other: Self) -> Self {
+        if other.exceeds(self) { other } else { self }
+    }
+
+    pub(crate) fn sqrt(self) -> Self {
+        Self::new((self.mantissa * power_of_two(self.exponent & 1)).sqrt(), self.exponent >> 1)
+    }
+
     pub(crate) fn abs(self) -> Self {
         Self::new(self.mantissa.norm_sqr().sqrt().into(), self.exponent)
     }
@@ -78,10 +98,6 @@ impl Scaled {
         Self::new(self.mantissa, self.exponent + shift)
     }
 
-    pub(crate) fn pow(self, exponent: u32) -> Self {
-        Self::polar(self.log2() * f64::from(exponent), self.mantissa.arg() * f64::from(exponent))
-    }
-
     /// Flushes to zero below the range of `f64`, and stays finite above it.
     pub(crate) fn to_complex(self) -> Complex64 {
         self.mantissa * power_of_two(self.exponent.min(1020))
@@ -90,6 +106,27 @@ impl Scaled {
     /// The modulus, saturating like `to_complex`.
     pub(crate) fn magnitude(self) -> f64 {
         self.abs().to_complex().re
+    }
+
+    /// The real part to at most `digits` digits, with an exponent only if it is large or small.
+    pub(crate) fn to_decimal(self, digits: usize) -> String {
+        let real = self.real();
+        let power = if real.is_zero() { 0.0 } else { (real.log10() + 1e-12).floor() };
+        let trimmed = |text: String| {
+            if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+        };
+        if (-3.0..digits.max(4) as f64).contains(&power) {
+            return trimmed(format!(
+                "{:.*}",
+                (digits as f64 - 1.0 - power).max(0.0) as usize,
+                real.to_complex().re
+            ));
+        }
+        let leading = 10f64.powf(real.log10() - power).copysign(real.mantissa.re);
+        match trimmed(format!("{leading:.*}", digits - 1)).as_str() {
+            carried @ ("10" | "-10") => format!("{}e{}", &carried[..carried.len() - 1], power + 1.0),
+            leading => format!("{leading}e{power}"),
+        }
     }
 
     /// Integers `(a, b)` and a shift with `self = (a + bi) * 2^shift`, to 52 bits.
@@ -112,6 +149,9 @@ impl From<f64> for Scaled {
 
 impl From<&Int> for Scaled {
     fn from(value: &Int) -> Self {
+        if let Some(word) = value.small().and_then(|small| i64::try_from(small).ok()) {
+            return (word as f64).into();
+        }
         let shift = value.bits().saturating_sub(62);
         let top = (value >> shift).small().expect("62 bits are small") as i64;
         Self::new((top as f64).into(), shift as i64)

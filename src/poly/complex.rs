@@ -1,6 +1,7 @@
 //! Polynomials with Gaussian integer coefficients: the exact values of approximate factors.
 
-use super::{Layout, Monomial, Poly};
+use super::{Estimate, Layout, Monomial, Poly};
+use crate::error::Result;
 use crate::number::{Int, Scaled};
 
 #[derive(Clone, Debug)]
@@ -42,7 +43,7 @@ impl ComplexPoly {
         Self { real, imaginary }.into_layout(layout)
     }
 
-    /// The caller bounds the size of the result, by an `Estimate` on the `envelope`.
+    /// The caller bounds the size of the result.
     pub(crate) fn pow(&self, exponent: u32) -> Self {
         if self.is_real() {
             return self.real.pow(exponent).into();
@@ -58,8 +59,19 @@ impl ComplexPoly {
         }
     }
 
+    /// The product of `(factor, multiplicity)` pairs, unless it is past a limit or needs more than `work`.
+    pub(crate) fn product(layout: Layout, factors: &[(&Self, u32)], work: f64) -> Result<Self> {
+        let envelopes: Vec<_> = factors.iter().map(|(factor, m)| (factor.envelope(), *m)).collect();
+        Estimate::of_product(layout.variables(), envelopes.iter().map(|(each, m)| (each, *m)))
+            .check_within(work)?;
+        let powers = factors.iter().map(|(factor, multiplicity)| factor.pow(*multiplicity));
+        Ok(powers
+            .reduce(|product, power| product.times(&power))
+            .unwrap_or_else(|| Poly::constant(layout, Int::ONE).into()))
+    }
+
     /// A real polynomial with the same monomials, and coefficients at least as large.
-    pub(crate) fn envelope(&self) -> Poly {
+    fn envelope(&self) -> Poly {
         self.real.map(Int::abs).plus(&self.imaginary.map(Int::abs))
     }
 
@@ -75,7 +87,7 @@ impl ComplexPoly {
     }
 
     pub(crate) fn to_floats(&self) -> Poly<Scaled> {
-        let real = self.real.map(|c| Scaled::from(c));
+        let real = self.real.to_floats();
         if self.is_real() { real } else { real.plus(&self.imaginary.map(|c| Scaled::complex(&Int::ZERO, c))) }
     }
 }

@@ -11,7 +11,7 @@ pub(crate) struct Estimate {
     /// The lowest and highest total degree.
     degree: [f64; 2],
     degrees: Vec<f64>,
-    /// Of the largest coefficient.
+    /// Of the sum of the absolute values of the coefficients.
     bits: f64,
     work: f64,
 }
@@ -23,49 +23,90 @@ pub(crate) fn monomial_count(n: f64, k: f64) -> f64 {
 }
 
 impl Estimate {
+    /// For one term whose coefficient has `bits` bits.
+    pub(crate) fn of_term(
+        variables: usize,
+        powers: impl IntoIterator<Item = (usize, u32)>,
+        bits: f64,
+    ) -> Self {
+        let mut degrees = vec![0.0; variables];
+        powers.into_iter().for_each(|(variable, exponent)| degrees[variable] += f64::from(exponent));
+        Self { terms: 1.0, degree: [degrees.iter().sum(); 2], degrees, bits, work: 0.0 }
+    }
+
+    fn of(poly: &Poly) -> Self {
+        let norm: Scaled = poly.coefficients().map(|c: &Int| Scaled::from(c).abs()).sum();
+        let lowest = poly.terms.last().map_or(0, |(monomial, _)| poly.layout.degree(monomial));
+        Self {
+            terms: poly.len().max(1) as f64,
+            degree: [lowest as f64, poly.degree() as f64],
+            degrees: poly.degrees().into_iter().map(f64::from).collect(),
+            bits: norm.log2().max(0.0),
+            work: 0.0,
+        }
+    }
+
     /// For the product of `(factor, multiplicity)` pairs in `variables` variables.
     pub(crate) fn of_product<'a>(
         variables: usize,
         factors: impl IntoIterator<Item = (&'a Poly, u32)>,
     ) -> Self {
-        let mut estimate =
-            Self { terms: 1.0, degree: [0.0; 2], degrees: vec![0.0; variables], bits: 0.0, work: 0.0 };
-        for (factor, multiplicity) in factors.into_iter().filter(|(factor, _)| !factor.is_zero()) {
-            let power = Self::of_power(factor, multiplicity.into());
-            estimate.work += power.work + estimate.terms * power.terms * pair_work(estimate.bits, power.bits);
-            estimate.terms *= power.terms;
-            estimate.bits += power.bits;
-            let totals = estimate.degrees.iter_mut().chain(&mut estimate.degree);
-            totals.zip(power.degrees.iter().chain(&power.degree)).for_each(|(total, more)| *total += more);
-            estimate.tighten();
-        }
-        estimate
+        let powers =
+            factors.into_iter().map(|(factor, multiplicity)| Self::of(factor).pow(multiplicity.into()));
+        powers.fold(Self::of_term(variables, [], 0.0), Self::times)
     }
 
-    fn of_power(base: &Poly, exponent: f64) -> Self {
-        let norm: Scaled = base.coefficients().map(|c: &Int| Scaled::from(c).abs()).sum();
-        let lowest = base.layout.degree(&base.terms[base.len() - 1].0);
+    pub(crate) fn plus(mut self, other: Self) -> Self {
+        self.terms += other.terms;
+        self.degree = [self.degree[0].min(other.degree[0]), self.degree[1].max(other.degree[1])];
+        self.degrees.iter_mut().zip(other.degrees).for_each(|(mine, theirs)| *mine = mine.max(theirs));
+        self.bits = self.bits.max(other.bits) + (1.0 + (-(self.bits - other.bits).abs()).exp2()).log2();
+        self.work += other.work;
+        self
+    }
+
+    pub(crate) fn times(mut self, other: Self) -> Self {
+        self.work += other.work + self.terms * other.terms * pair_work(self.bits, other.bits);
+        self.terms *= other.terms;
+        self.bits += other.bits;
+        let totals = self.degrees.iter_mut().chain(&mut self.degree);
+        totals.zip(other.degrees.iter().chain(&other.degree)).for_each(|(total, more)| *total += more);
+        self.tightened()
+    }
+
+    pub(crate) fn pow(self, exponent: f64) -> Self {
+        let base = self.tightened();
         let mut power = Self {
-            terms: monomial_count(exponent, base.len() as f64 - 1.0),
-            degree: [lowest, base.degree()].map(|degree| degree as f64 * exponent),
-            degrees: base.degrees().into_iter().map(|degree| f64::from(degree) * exponent).collect(),
-            bits: norm.log2() * exponent,
-            work: 0.0,
-        };
-        power.tighten();
+            terms: monomial_count(exponent, base.terms - 1.0),
+            degree: base.degree.map(|degree| degree * exponent),
+            degrees: base.degrees.iter().map(|degree| degree * exponent).collect(),
+            bits: base.bits * exponent,
+            work: base.work,
+        }
+        .tightened();
         // On average the partial powers have half the terms and half the bits.
-        let passes = if base.len() <= 2 { 1.0 } else { (exponent - 1.0) / 4.0 };
-        power.work = passes * power.terms * base.len() as f64 * pair_work(power.bits, norm.log2());
+        let passes = if base.terms <= 2.0 { 1.0 } else { (exponent - 1.0).max(0.0) / 4.0 };
+        power.work += passes * power.terms * base.terms * pair_work(power.bits, base.bits);
         power
     }
 
+    /// Multiplications of 32-bit pieces.
+    pub(crate) fn work(&self) -> f64 {
+        self.work
+    }
+
+    pub(crate) fn terms(&self) -> f64 {
+        self.terms
+    }
+
     /// There are no more terms than monomials within the degrees.
-    fn tighten(&mut self) {
+    fn tightened(mut self) -> Self {
         let variables = self.degrees.iter().filter(|degree| **degree > 0.0).count() as f64;
         let in_box: f64 = self.degrees.iter().map(|degree| degree + 1.0).product();
         let [lowest, highest] = self.degree;
         let in_layers = (highest - lowest + 1.0) * monomial_count(highest, (variables - 1.0).max(0.0));
         self.terms = self.terms.min(in_box).min(monomial_count(highest, variables)).min(in_layers);
+        self
     }
 
     /// The memory that the product may need.
@@ -74,13 +115,13 @@ impl Estimate {
         self.terms * (32.0 + 8.0 * words as f64 + self.bits / 8.0)
     }
 
-    /// Word multiplications.
-    pub(crate) fn work(&self) -> f64 {
-        self.work
-    }
-
     /// Refuses a product that is past a limit.
     pub(crate) fn check(&self) -> Result<()> {
+        self.check_within(limits::EXPANSION_WORK)
+    }
+
+    /// Also refuses one that needs more than `work` word multiplications.
+    pub(crate) fn check_within(&self, work: f64) -> Result<()> {
         if self.degrees.iter().any(|&degree| degree > limits::EXPONENT as f64) {
             return Err(Self::exponent_error());
         }
@@ -89,11 +130,8 @@ impl Estimate {
             return Err(Self::digits_error());
         }
         Self::check_bits(self.bytes() * 8.0)?;
-        if self.work > limits::EXPANSION_WORK {
-            return Err(Error::limit(
-                "this expansion",
-                format_args!("{:e} multiplications", limits::EXPANSION_WORK),
-            ));
+        if self.work > work {
+            return Err(Error::limit("this expansion", format_args!("{work:e} multiplications")));
         }
         Ok(())
     }

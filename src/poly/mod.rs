@@ -10,6 +10,7 @@ mod multiply;
 mod normalize;
 mod rational;
 mod sparse;
+mod text;
 pub(crate) mod tile;
 
 pub(crate) use complex::ComplexPoly;
@@ -17,5 +18,6 @@ pub(crate) use estimate::{Estimate, monomial_count};
 pub(crate) use kronecker::Kronecker;
 pub(crate) use monomial::{Layout, Monomial};
 pub use rational::Polynomial;
-pub(crate) use rational::{Variables, write_terms};
+pub(crate) use rational::{Variables, check_variables};
 pub(crate) use sparse::{Coefficient, Poly};
+pub(crate) use text::{write_decimal_terms, write_terms};

@@ -94,6 +94,20 @@ impl Poly {
         (0..=exponent).map(term).collect()
     }
 
+    /// `self` with `replacement` in place of `variable`.
+    pub(crate) fn substitute(&self, variable: usize, replacement: &Self) -> Self {
+        let layout = self.layout;
+        let mut rows = vec![Self::zero(layout); self.degrees()[variable] as usize + 1];
+        for (monomial, coefficient) in &self.terms {
+            let others = layout.pack(layout.powers(monomial).filter(|power| power.0 != variable));
+            rows[layout.exponent(monomial, variable) as usize].terms.push((others, coefficient.clone()));
+        }
+        rows.into_iter()
+            .rev()
+            .reduce(|value, row| value.times(replacement).plus(&row))
+            .expect("there is a row")
+    }
+
     /// The product of `(factor, multiplicity)` pairs; `None` if there are none.
     pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a Self, u32)>) -> Option<Self> {
         use std::borrow::Cow;

@@ -2,7 +2,7 @@
 
 use super::{Estimate, Monomial, Poly};
 use crate::error::Result;
-use crate::number::{Fraction, Int, Literal};
+use crate::number::{Fraction, Int, Literal, Scaled};
 
 impl Poly<Literal> {
     /// An integer polynomial, and the positive denominator that it stands over.
@@ -44,6 +44,10 @@ impl Poly {
     /// the least common multiple of the denominators of the monic form.
     pub(crate) fn leading_coefficient(&self) -> &Int {
         &self.terms[0].1
+    }
+
+    pub(crate) fn to_floats(&self) -> Poly<Scaled> {
+        self.map(|coefficient| coefficient.into())
     }
 
     /// The bits of the largest coefficient.

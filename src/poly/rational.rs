@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use super::{Layout, Monomial, Poly};
-use crate::error::Result;
+use super::{Layout, Monomial, Poly, write_terms};
+use crate::error::{Error, Result, abridged};
+use crate::limits;
 use crate::number::{Fraction, Int, Literal};
 
 /// The names of the variables, in order.
@@ -35,6 +36,31 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
+    /// The sum of `terms`, each with one exponent for each of `variables`.
+    ///
+    /// ```
+    /// use exactify::{BigRational, Polynomial};
+    ///
+    /// let whole = |n: i32| BigRational::from_integer(n.into());
+    /// let polynomial = Polynomial::from_terms(&["x", "y"], [([2, 0], whole(9)), ([0, 2], whole(-1))])?;
+    /// assert_eq!(polynomial.to_string(), "9*x^2 - y^2");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a name is repeated or is not an identifier, or a term has the wrong number of exponents.
+    pub fn from_terms<E: AsRef<[u32]>>(
+        variables: &[&str],
+        terms: impl IntoIterator<Item = (E, BigRational)>,
+    ) -> Result<Self> {
+        check_variables(variables)?;
+        let terms = terms
+            .into_iter()
+            .map(|(exponents, value)| (exponents, Literal::from_fraction((&value).into(), 0)));
+        let literals = Poly::from_exponents(variables.len(), terms.collect())?;
+        Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), &literals)
+    }
+
     pub(crate) fn from_literals(variables: Variables, literals: &Poly<Literal>) -> Result<Self> {
         let (integer, denominator) = literals.clear_denominators()?;
         let (content, primitive) = integer.split_content();
@@ -90,41 +116,21 @@ impl Polynomial {
     }
 }
 
-/// Writes a sum of terms with reduced, nonzero coefficients in the plain output form.
-pub(crate) fn write_terms<'a>(
-    out: &mut String,
-    variables: &[String],
-    layout: Layout,
-    terms: impl IntoIterator<Item = (&'a Monomial, Fraction)>,
-) {
-    let start = out.len();
-    for (monomial, coefficient) in terms {
-        out.push_str(match (out.len() == start, coefficient.numerator.is_negative()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        });
-        let magnitude = coefficient.abs();
-        let mut needs_star =
-            monomial.is_one() || !(magnitude.numerator.is_one() && magnitude.denominator.is_one());
-        if needs_star {
-            magnitude.write_to(out);
+/// Names must be distinct identifiers, so that the output reads back.
+pub(crate) fn check_variables(names: &[impl AsRef<str>]) -> Result<()> {
+    if names.len() > limits::VARIABLES {
+        return Err(Error::limit("the number of variables", "1,000"));
+    }
+    for (index, name) in names.iter().map(AsRef::as_ref).enumerate() {
+        if !name.starts_with(char::is_alphabetic) || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+            let error = Error::input(format!("`{}` is not a name for a variable", abridged(name, 40)));
+            return Err(error.help("a name is a letter followed by letters, digits or `_`"));
         }
-        for (variable, exponent) in layout.powers(monomial) {
-            if std::mem::replace(&mut needs_star, true) {
-                out.push('*');
-            }
-            out.push_str(&variables[variable]);
-            if exponent > 1 {
-                out.push('^');
-                out.push_str(itoa::Buffer::new().format(exponent));
-            }
+        if names[..index].iter().any(|earlier| earlier.as_ref() == name) {
+            return Err(Error::input(format!("the variable `{name}` is named twice")));
         }
     }
-    if out.len() == start {
-        out.push('0');
-    }
+    Ok(())
 }
 
 impl fmt::Display for Polynomial {

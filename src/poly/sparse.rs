@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Layout, Monomial};
-use crate::number::{Int, Literal, Scaled};
+use crate::error::{Error, Result};
+use crate::number::{Int, Literal, Precision, Scaled};
 
 /// What it takes to collect like terms.
 pub(crate) trait Coefficient: Clone {
@@ -31,6 +32,17 @@ impl Coefficient for Literal {
 
     fn absorb(&mut self, other: &Self) {
         *self = self.plus(other);
+    }
+}
+
+/// Of a complex number's two parts, the coarser one counts.
+impl Coefficient for Precision {
+    fn vanishes(&self) -> bool {
+        false
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        *self = Self { digits: self.digits.max(other.digits), place: self.place.max(other.place) };
     }
 }
 
@@ -76,6 +88,21 @@ impl<C: Coefficient> Poly<C> {
         }
         terms.retain(|(_, coefficient)| !coefficient.vanishes());
         Self { layout, terms }
+    }
+
+    /// The sum of terms given by a caller of the library.
+    pub(crate) fn from_exponents(variables: usize, terms: Vec<(impl AsRef<[u32]>, C)>) -> Result<Self> {
+        if let Some(count) = terms.iter().map(|term| term.0.as_ref().len()).find(|&count| count != variables)
+        {
+            return Err(Error::input(format!(
+                "a term has {count} exponents, but there are {variables} variables"
+            )));
+        }
+        let degrees =
+            terms.iter().map(|term| term.0.as_ref().iter().map(|&exponent| u64::from(exponent)).sum());
+        let layout = Layout::new(variables, degrees.max().unwrap_or(0));
+        let packed = terms.into_iter().map(|(e, c)| (layout.pack(e.as_ref().iter().copied().enumerate()), c));
+        Ok(Self::collect(layout, packed.collect()))
     }
 
     pub(crate) fn constant(layout: Layout, value: C) -> Self {

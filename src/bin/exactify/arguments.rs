@@ -1,0 +1,288 @@
+//! The commands and their options.
+
+use std::ffi::OsString;
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use exactify::{BigInt, BigRational, Format, RationalizeOptions, ReadOptions, Strategy, Style};
+
+#[derive(Parser)]
+#[command(
+    name = "exactify",
+    version,
+    about = "Turn approximate factors of a polynomial into exact ones, and prove it by multiplying back",
+    after_help = "Examples:\n  exactify example 4 | exactify recover\n  exactify factor \"x^4 + 4y^4\"\n  exactify rationalize -N 170 .8106421859\n\n\
+                  Exit status: 0 for verified, valid or found; 1 for a negative answer; 2 for bad input."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Exact factors from a polynomial and its approximate factors or roots
+    #[command(after_help = "Examples:\n  exactify recover p.txt numpy-output.txt\n  \
+        exactify recover --poly \"9x^2 - y^2\" --factor \"x - 0.333y\" --factor \"x + 0.333y\"\n  \
+        exactify recover --poly \"x^3 - 2x^2 - 2x + 4\" --roots \"[2.0, 1.414, -1.414]\" --explain")]
+    Recover(RecoverArguments),
+    /// Judge a numerical factorization: is it right, how accurate, and what is wrong
+    #[command(
+        after_help = "Examples:\n  exactify check p.txt output.txt\n  exactify check --batch --tolerance 1e-10 results.jsonl"
+    )]
+    Check(CheckArguments),
+    /// Irreducible factors over the rationals, from the polynomial alone
+    #[command(
+        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
+    )]
+    Factor(FactorArguments),
+    /// Fractions from approximate numbers or polynomials
+    #[command(
+        after_help = "Examples:\n  exactify rationalize -N 170 .8106421859\n  exactify rationalize --error 0.001 3.33333\n  \
+        exactify rationalize \"0.3333x - 0.1429\""
+    )]
+    Rationalize(RationalizeArguments),
+    /// List the paper's examples, or print one
+    Example {
+        /// Which example
+        #[arg(value_parser = clap::value_parser!(u8).range(1..=4))]
+        number: Option<u8>,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// Which shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
+}
+
+#[derive(Args)]
+pub(crate) struct RecoverArguments {
+    #[command(flatten)]
+    pub(crate) input: ProblemInput,
+    /// The bound on denominators [default: the LCM of the monic polynomial's denominators]
+    #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
+    pub(crate) max_denominator: Option<BigInt>,
+    /// Which rules may turn numbers into fractions
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) method: MethodChoice,
+    /// Split reducible factors further, and prove the rest irreducible
+    #[arg(long)]
+    pub(crate) complete: bool,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckArguments {
+    #[command(flatten)]
+    pub(crate) input: ProblemInput,
+    /// The backward error allowed [default: 1e-6, or what rounding to the printed digits can cause]
+    #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true)]
+    pub(crate) tolerance: Option<f64>,
+    /// N in the paper's bound [default: the LCM of the monic polynomial's denominators]
+    #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
+    pub(crate) max_denominator: Option<BigInt>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct FactorArguments {
+    /// The polynomial [default: standard input]
+    #[arg(value_parser = unguarded, conflicts_with = "file")]
+    pub(crate) text: Option<String>,
+    /// Read the polynomial from a file
+    #[arg(long)]
+    pub(crate) file: Option<PathBuf>,
+    /// Print the floating-point factors, as a problem for `recover` and `check`
+    #[arg(long)]
+    pub(crate) approx: bool,
+    /// After this long, print the exact partial result as incomplete
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    pub(crate) timeout: Option<Duration>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct RationalizeArguments {
+    /// Numbers or polynomials [default: one on each line of standard input]
+    #[arg(value_parser = unguarded, conflicts_with = "file")]
+    pub(crate) text: Vec<String>,
+    /// Read the values from a file, one on each line
+    #[arg(long)]
+    pub(crate) file: Option<PathBuf>,
+    /// Find the nearest fraction with a denominator of at most N
+    #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
+    pub(crate) max_denominator: Option<BigInt>,
+    /// The absolute error of the input; 0 reads a decimal exactly
+    #[arg(long, value_name = "E", value_parser = error_bound, allow_hyphen_values = true)]
+    pub(crate) error: Option<BigRational>,
+    /// Which rule turns numbers into fractions
+    #[arg(long, value_enum, default_value_t, requires_if("convergent", "max_denominator"))]
+    pub(crate) method: MethodChoice,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct ProblemInput {
+    /// Files that hold the polynomial, then its approximate factors or roots [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The exact polynomial
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "batch")]
+    pub(crate) poly: Option<String>,
+    /// An approximate factor; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "batch")]
+    pub(crate) factor: Vec<String>,
+    /// Approximate roots, as a list
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "batch")]
+    pub(crate) roots: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// The form of the output [default: text, or json with --batch]
+    #[arg(long, value_enum)]
+    format: Option<FormatChoice>,
+    /// Show the working
+    #[arg(long)]
+    pub(crate) explain: bool,
+    /// Print primitive integer factors in place of monic ones
+    #[arg(long)]
+    integer: bool,
+    /// The names and the order of the variables
+    #[arg(long, value_name = "x,y,z", value_delimiter = ',')]
+    vars: Option<Vec<String>>,
+    /// Take every decimal in the polynomial as typed
+    #[arg(long)]
+    pub(crate) exact: bool,
+    /// Read JSON Lines, and write one result on each line, in order
+    #[arg(long)]
+    pub(crate) batch: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatChoice {
+    Text,
+    Json,
+    Latex,
+    Html,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum MethodChoice {
+    /// The best there is
+    #[default]
+    Auto,
+    /// The paper's Algorithm 1, and nothing more
+    Convergent,
+}
+
+impl From<MethodChoice> for Strategy {
+    fn from(choice: MethodChoice) -> Self {
+        match choice {
+            MethodChoice::Auto => Self::Auto,
+            MethodChoice::Convergent => Self::Convergent,
+        }
+    }
+}
+
+impl Common {
+    pub(crate) fn style(&self) -> Style {
+        let mut style = Style::from(match self.format {
+            Some(FormatChoice::Latex) => Format::Latex,
+            Some(FormatChoice::Html) => Format::Html,
+            Some(FormatChoice::Json) => Format::Json,
+            None if self.batch => Format::Json,
+            Some(FormatChoice::Text) | None => Format::Text,
+        });
+        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        style.color = !is_unwanted && std::io::stdout().is_terminal();
+        style.integer = self.integer;
+        style
+    }
+
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.variables =
+            self.vars.as_ref().map(|names| names.iter().map(|name| name.trim().into()).collect());
+        options.exact = self.exact;
+        options
+    }
+}
+
+/// Put before a value such as `-x^2+1`, so that it is not taken for options.
+const GUARD: char = '\u{200b}';
+
+impl Cli {
+    pub(crate) fn read() -> Self {
+        let mut arguments: Vec<OsString> = std::env::args_os().collect();
+        if arguments.get(1).is_some_and(|command| command == "factor" || command == "rationalize") {
+            for index in 2..arguments.len() {
+                let takes_any_value = ["-N", "--max-denominator", "--error", "--timeout", "--file"]
+                    .iter()
+                    .any(|option| arguments[index - 1] == *option);
+                if let Some(text) =
+                    arguments[index].to_str().filter(|text| !takes_any_value && is_negative_value(text))
+                {
+                    arguments[index] = format!("{GUARD}{text}").into();
+                }
+            }
+        }
+        Self::parse_from(arguments)
+    }
+}
+
+fn is_negative_value(argument: &str) -> bool {
+    let is_bound = |rest: &str| {
+        rest.is_empty()
+            || rest.trim_start_matches('=').starts_with(|c: char| c.is_ascii_digit())
+                && !rest.contains(['+', '-', '*'])
+    };
+    match argument.strip_prefix('-') {
+        None | Some("" | "-" | "h") => false,
+        Some(rest) if rest.starts_with('-') => !rest[1..].starts_with(|c: char| c.is_ascii_lowercase()),
+        Some(rest) => !rest.strip_prefix('N').is_some_and(is_bound),
+    }
+}
+
+fn unguarded(text: &str) -> Result<String, std::convert::Infallible> {
+    Ok(text.trim_start_matches(GUARD).into())
+}
+
+/// Exactly, so that `1e40`, `10^40` and `1/3` all work.
+fn exact_number(text: &str) -> Result<BigRational, String> {
+    let mut options = RationalizeOptions::default();
+    options.error = Some(BigRational::default());
+    let value = exactify::rationalize(text, &options).map_err(|error| error.message().to_string())?;
+    value.number().ok_or_else(|| "expected a number".into())
+}
+
+fn bound(text: &str) -> Result<BigInt, String> {
+    let value = Some(exact_number(text)?).filter(|value| value.is_integer() && *value.numer() > BigInt::ZERO);
+    value.map(|value| value.into_raw().0).ok_or_else(|| "expected a whole number from 1 up".into())
+}
+
+fn error_bound(text: &str) -> Result<BigRational, String> {
+    Some(exact_number(text)?)
+        .filter(|value| *value.numer() >= BigInt::ZERO)
+        .ok_or_else(|| "an error cannot be negative".into())
+}
+
+fn not_negative(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
+        .ok_or_else(|| "expected a number that is not negative".into())
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    Ok(Duration::try_from_secs_f64(not_negative(text)?).unwrap_or(Duration::MAX))
+}

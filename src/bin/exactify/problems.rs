@@ -1,0 +1,171 @@
+//! `recover`, `check` and `factor`: one problem, or a batch of them.
+
+use std::io::IsTerminal;
+use std::path::Path;
+use std::time::Duration;
+
+use exactify::{
+    CheckOptions, Content, FactorOptions, Format, Problem, RecoverOptions, Report, Source, Status,
+};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::arguments::{CheckArguments, Common, FactorArguments, ProblemInput, RecoverArguments};
+use crate::input::{Input, or_standard};
+use crate::output::{self, Exit, Refusal};
+use crate::stream::{self, Line, Written};
+
+/// A result, and whether it is the answer that was hoped for.
+type Solved<R> = Result<(R, bool), exactify::Error>;
+
+pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
+    let mut options = RecoverOptions::default();
+    options.max_denominator.clone_from(&arguments.max_denominator);
+    options.strategy = arguments.method.into();
+    options.complete = arguments.complete;
+    options.explain = arguments.common.explain;
+    let solve = |problem: &Problem| exactify::recover(problem, &options).map(with_verdict);
+    run(&Origin::of_problem(&arguments.input), &arguments.common, false, solve)
+}
+
+pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
+    let mut options = CheckOptions::default();
+    options.tolerance = arguments.tolerance;
+    options.max_denominator.clone_from(&arguments.max_denominator);
+    options.explain = arguments.common.explain;
+    let solve = |problem: &Problem| {
+        let result = exactify::check(problem, &options)?;
+        let is_valid = result.is_valid();
+        Ok((result, is_valid))
+    };
+    run(&Origin::of_problem(&arguments.input), &arguments.common, true, solve)
+}
+
+pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
+    let mut options = FactorOptions::default();
+    options.timeout = arguments.timeout;
+    options.approximate = arguments.approx;
+    options.explain = arguments.common.explain;
+    let texts = arguments
+        .text
+        .iter()
+        .filter(|text| *text != "-")
+        .map(|text| ("<argument>", &**text, Content::Polynomial));
+    let mut origin = Origin {
+        before: texts.collect(),
+        files: Vec::new(),
+        file_content: Content::Polynomial,
+        after: Vec::new(),
+    };
+    if origin.before.is_empty() {
+        origin.files = or_standard(arguments.file.as_slice());
+    } else if arguments.common.batch {
+        return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
+    }
+    let shows_progress = !arguments.common.batch && std::io::stderr().is_terminal();
+    run(&origin, &arguments.common, false, |problem| {
+        let mut options = options.clone();
+        let spinner = shows_progress.then(spinner);
+        if let Some(spinner) = spinner.clone() {
+            options.on_progress(move |stage| spinner.set_message(stage.to_string()));
+        }
+        let result = exactify::factor(problem, &options);
+        spinner.iter().for_each(ProgressBar::finish_and_clear);
+        Ok(with_verdict(result))
+    })
+}
+
+fn with_verdict(result: exactify::Recovery) -> (exactify::Recovery, bool) {
+    let is_verified = result.status() == Status::Verified;
+    (result, is_verified)
+}
+
+fn spinner() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}").expect("the template is valid");
+    let spinner = ProgressBar::new_spinner().with_style(style);
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    spinner
+}
+
+/// Text from the command line: what errors call it, the text, and what it holds.
+type Text<'a> = (&'static str, &'a str, Content);
+
+/// The sources of a problem, in the order in which they are read.
+struct Origin<'a> {
+    before: Vec<Text<'a>>,
+    files: Vec<&'a Path>,
+    file_content: Content,
+    after: Vec<Text<'a>>,
+}
+
+impl<'a> Origin<'a> {
+    fn of_problem(input: &'a ProblemInput) -> Self {
+        let before: Vec<Text> =
+            input.poly.iter().map(|text| ("--poly", &**text, Content::Polynomial)).collect();
+        let factors = input.factor.iter().map(|text| ("--factor", &**text, Content::Factors));
+        let after: Vec<Text> =
+            factors.chain(input.roots.iter().map(|text| ("--roots", &**text, Content::Roots))).collect();
+        let needs_no_file = input.files.is_empty()
+            && !before.is_empty()
+            && (!after.is_empty() || std::io::stdin().is_terminal());
+        Self {
+            files: if needs_no_file { Vec::new() } else { or_standard(&input.files) },
+            before,
+            file_content: Content::Problem,
+            after,
+        }
+    }
+
+    fn read(&self, common: &Common) -> Result<Problem, Refusal> {
+        let files: Vec<_> =
+            self.files.iter().map(|path| Input::open(path)?.read_all()).collect::<Result<_, _>>()?;
+        let source = |&(name, text, content): &Text<'a>| Source::new(name, text).holding(content);
+        let mut sources: Vec<Source> = self.before.iter().map(source).collect();
+        for (name, bytes) in &files {
+            sources.push(Source::decode(name, bytes)?.holding(self.file_content));
+        }
+        sources.extend(self.after.iter().map(source));
+        Ok(Problem::read(&sources, &common.read_options())?)
+    }
+}
+
+/// With `is_table`, the text report carries its own verdict and takes many lines.
+fn run<R: Report>(
+    origin: &Origin,
+    common: &Common,
+    is_table: bool,
+    solve: impl Fn(&Problem) -> Solved<R> + Sync,
+) -> Result<Exit, Refusal> {
+    let style = common.style();
+    if !common.batch {
+        let problem = origin.read(common)?;
+        let (result, is_positive) = solve(&problem)?;
+        output::print(result.report(style).as_bytes())?;
+        if output::is_bare(style, common.explain || is_table) {
+            output::remark(&result.remarks());
+        }
+        // The process is about to end, and freeing a million terms takes time.
+        std::mem::forget((problem, result));
+        return Ok(Exit::of(is_positive));
+    }
+
+    stream::check_batch_format(common)?;
+    let read_options = common.read_options();
+    let solve_line = |line: Line, written: &mut Written<()>| {
+        let solved = line
+            .source()
+            .and_then(|source| Problem::read(&[source.holding(origin.file_content)], &read_options))
+            .and_then(|problem| solve(&problem));
+        match solved {
+            Ok((result, is_positive)) => {
+                if style.format == Format::Text && (is_table || !is_positive) {
+                    written.text.extend(result.remarks().split_inclusive('\n').next());
+                } else {
+                    result.write_report(&mut written.text, style);
+                }
+                written.exit = written.exit.max(Exit::of(is_positive));
+            }
+            Err(error) => written.refuse_line(line, &error, style),
+        }
+    };
+    stream::run(&origin.files, true, solve_line, |()| {})
+}

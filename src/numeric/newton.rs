@@ -1,0 +1,228 @@
+//! Gauss-Newton on `p - h * g1^m1 * g2^m2 * ...`, to any precision.
+//!
+//! The factors are fixed-point integers and the residual is exact. Only the correction is
+//! solved for in `f64`, so each step adds as many digits as `f64` can see.
+
+use super::convolution::Line;
+use super::jacobian::{Block, Jacobian, Preconditioner};
+use crate::budget::{Budget, Stopped};
+use crate::number::{Int, Scaled};
+use crate::poly::{Estimate, Kronecker, Monomial, Poly};
+
+/// Bits kept below the leading bit of the latest correction.
+const GUARD_BITS: i64 = 56;
+/// The best relative accuracy asked of a correction.
+const FINEST_TOLERANCE: f64 = 1e-12;
+const COARSEST_TOLERANCE: f64 = 1e-3;
+/// Positions for each term of the target, up to which an array beats a hash table.
+const DENSE_POSITIONS_PER_TERM: u64 = 100;
+const LARGEST_DENSE_SPAN: u64 = 1 << 25;
+/// Up to this many unknowns, factoring the normal matrix anew costs less than an iteration saved.
+const REFACTORED_UNKNOWNS: usize = 120;
+/// Steps that may fail to halve the residual before the iteration is given up.
+const STALLS: u32 = 3;
+
+/// A starting value whose largest coefficient is 1. Zero terms are unknowns too.
+pub(crate) struct Start {
+    pub(crate) poly: Poly<f64>,
+    pub(crate) multiplicity: u32,
+}
+
+struct Part {
+    /// In units of `2^-precision`.
+    values: Poly,
+    multiplicity: u32,
+    /// The term that is held still, to fix the scale.
+    pivot: Option<usize>,
+}
+
+pub(crate) struct Newton<'a> {
+    target: &'a Poly,
+    /// The product aims at `target * 2^-target_bits`.
+    target_bits: i64,
+    /// First `h`, which takes up the constant and any factor that was left out.
+    parts: Vec<Part>,
+    precision: i64,
+    kronecker: Kronecker,
+    span: Option<u64>,
+    system: Option<(Jacobian, Preconditioner)>,
+    /// The size of the last correction, as a binary logarithm.
+    last_change: f64,
+    stalls: u32,
+    /// The relative residual before each step, as a decimal logarithm.
+    pub(crate) residuals: Vec<f64>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Newton<'a> {
+    /// `rest` is the monomials of `h`, in decreasing order. All share the layout of `target`.
+    pub(crate) fn new(
+        target: &'a Poly,
+        starts: &[Start],
+        rest: Vec<Monomial>,
+        budget: &'a Budget,
+    ) -> Result<Self, Stopped> {
+        let layout = target.layout;
+        let h = Poly { layout, terms: rest.into_iter().map(|monomial| (monomial, Int::ZERO)).collect() };
+        let mut parts = vec![Part { values: h, multiplicity: 1, pivot: None }];
+        parts.extend(starts.iter().map(|start| Part {
+            values: start.poly.map(|&value| Int::from_float(value, GUARD_BITS)),
+            multiplicity: start.multiplicity,
+            pivot: start.poly.coefficients().position(|value| value.abs() == 1.0),
+        }));
+        let mut degrees = vec![0u64; layout.variables()];
+        for part in &parts {
+            let own = part
+                .values
+                .degrees()
+                .into_iter()
+                .map(|degree| u64::from(degree) * u64::from(part.multiplicity));
+            degrees.iter_mut().zip(own).for_each(|(total, own)| *total += own);
+        }
+        degrees
+            .iter_mut()
+            .zip(target.degrees())
+            .for_each(|(total, wanted)| *total = (*total).max(wanted.into()));
+        let kronecker = Kronecker::new(layout, target.degree(), &degrees);
+        let densest = (DENSE_POSITIONS_PER_TERM * target.len() as u64).clamp(1 << 12, LARGEST_DENSE_SPAN);
+        let span = kronecker.span().filter(|&span| span <= densest);
+        let mut newton = Self {
+            target,
+            target_bits: 0,
+            parts,
+            precision: GUARD_BITS,
+            kronecker,
+            span,
+            system: None,
+            last_change: 0.0,
+            stalls: 0,
+            residuals: Vec::new(),
+            budget,
+        };
+        newton.fit_rest()?;
+        Ok(newton)
+    }
+
+    /// With the other factors held still, finding `h` is a linear problem.
+    fn fit_rest(&mut self) -> Result<(), Stopped> {
+        let jacobian = self.jacobian(1)?;
+        let (line, bits) = self.line(self.target);
+        let h = jacobian.solve(&line, &jacobian.preconditioner(self.budget)?, 1e-8, self.budget)?;
+        let largest =
+            Some(h.amax()).filter(|largest| largest.is_normal() && h.sum().is_finite()).ok_or(Stopped)?;
+        let size = largest.log2().round() as i64;
+        self.target_bits = bits + size;
+        for ((_, value), &fitted) in self.parts[0].values.terms.iter_mut().rev().zip(&h) {
+            *value = Int::from_float(fitted, self.precision - size);
+        }
+        Ok(())
+    }
+
+    /// For the first `free` parts.
+    fn jacobian(&self, free: usize) -> Result<Jacobian, Stopped> {
+        let block = |(index, part): (usize, &Part)| {
+            let terms = part.values.terms.iter().rev();
+            let terms: Vec<_> = terms
+                .map(|(m, value)| (self.kronecker.position(m), to_float(value, self.precision)))
+                .collect();
+            let moves = |at: &usize| index < free && Some(terms.len() - 1 - at) != part.pivot;
+            Block {
+                free: (0..terms.len()).filter(moves).map(|at| terms[at].0).collect(),
+                terms,
+                multiplicity: part.multiplicity,
+            }
+        };
+        Jacobian::new(self.parts.iter().enumerate().map(block).collect(), self.span, self.budget)
+    }
+
+    /// `poly * 2^-bits`, whose largest coefficient is near 1, and those `bits`.
+    fn line(&self, poly: &Poly) -> (Line, i64) {
+        let (mut line, bits) = (Line::zero(self.span), poly.height() as i64);
+        for (monomial, coefficient) in &poly.terms {
+            line.add_at(self.kronecker.position(monomial), to_float(coefficient, bits));
+        }
+        (line, bits)
+    }
+
+    /// The exact residual in units of `2^-bits`, and those `bits`.
+    fn residual(&self) -> Result<(Poly, i64), Stopped> {
+        let factors: Vec<_> =
+            self.factors_from(0).zip(&self.parts).map(|(factor, part)| (factor, part.multiplicity)).collect();
+        let factors = factors.iter().map(|(factor, multiplicity)| (factor, *multiplicity));
+        let estimate = Estimate::of_product(self.target.layout.variables(), factors.clone());
+        estimate.check().map_err(|_| Stopped)?;
+        self.budget.spend(estimate.work() as usize / 8)?;
+        let product = Poly::product(factors).expect("there is a part");
+        let product_bits =
+            self.precision * self.parts.iter().map(|part| i64::from(part.multiplicity)).sum::<i64>();
+        let bits = product_bits.max(self.target_bits);
+        let negated = product.map(|coefficient| -&coefficient.shifted(bits - product_bits));
+        Ok((self.target.map(|coefficient| coefficient.shifted(bits - self.target_bits)).plus(&negated), bits))
+    }
+
+    /// Corrects the factors. Returns a likely and a safe bound on the error that is left in a
+    /// coefficient, as binary logarithms, or `None` if the iteration does not converge.
+    pub(crate) fn step(&mut self) -> Result<Option<[f64; 2]>, Stopped> {
+        let (residual, unit) = self.residual()?;
+        if residual.is_zero() {
+            return Ok((self.last_change > f64::MIN).then(|| {
+                self.last_change = f64::MIN;
+                [-self.precision as f64; 2]
+            }));
+        }
+        let (line, bits) = self.line(&residual);
+        let largest = |poly: &Poly| poly.coefficients().map(Scaled::from).fold(Scaled::ZERO, Scaled::larger);
+        let relative = (largest(&residual) / largest(self.target)).shifted(self.target_bits - unit).log10();
+        self.stalls += u32::from(self.residuals.last().is_some_and(|&before| relative > before - 0.3));
+        self.residuals.push(relative);
+        // A start that leaves half of the target unexplained is not of these factors.
+        if self.stalls == STALLS || relative > -0.3 {
+            return Ok(None);
+        }
+
+        if self.last_change > -52.0 || self.system.is_none() {
+            let jacobian = self.jacobian(self.parts.len())?;
+            let is_still_good = jacobian.unknowns() > REFACTORED_UNKNOWNS && self.last_change < -8.0;
+            let kept = self.system.take().filter(|_| is_still_good).map(|(_, preconditioner)| preconditioner);
+            let preconditioner = kept.map_or_else(|| jacobian.preconditioner(self.budget), Ok)?;
+            self.system = Some((jacobian, preconditioner));
+        }
+        let (jacobian, preconditioner) = self.system.as_ref().expect("just made");
+        // The step itself is only as good as the residual is small.
+        let tolerance = 10f64.powf(relative).clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
+        let change = jacobian.solve(&line, preconditioner, tolerance, self.budget)?;
+        self.last_change = change.amax().log2() + (bits - unit) as f64;
+        if !(self.last_change < 1.0 && self.last_change.is_finite() && change.sum().is_finite()) {
+            return Ok(None);
+        }
+
+        let precision = self.precision.max(GUARD_BITS - self.last_change as i64);
+        let mut change = change.iter();
+        for part in &mut self.parts {
+            for (index, (_, value)) in part.values.terms.iter_mut().enumerate().rev() {
+                *value = value.shifted(precision - self.precision);
+                if Some(index) != part.pivot {
+                    *value += &Int::from_float(
+                        *change.next().expect("one for each unknown"),
+                        precision + bits - unit,
+                    );
+                }
+            }
+        }
+        self.precision = precision;
+        Ok(Some([self.last_change + (tolerance.log2() + 6.0).min(-1.0), self.last_change]))
+    }
+
+    fn factors_from(&self, first: usize) -> impl Iterator<Item = Poly> {
+        self.parts[first..].iter().map(|part| part.values.filtered(|_, value| !value.is_zero()))
+    }
+
+    /// The factors that were given starts, in units of `2^-bits`, and those `bits`.
+    pub(crate) fn factors(&self) -> (Vec<Poly>, i64) {
+        (self.factors_from(1).collect(), self.precision)
+    }
+}
+
+fn to_float(value: &Int, bits: i64) -> f64 {
+    Scaled::from(value).shifted(-bits).to_complex().re
+}

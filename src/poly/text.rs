@@ -1,0 +1,77 @@
+//! The plain output form of a polynomial: `x^2 - 5/8*x*y + 1/2`.
+
+use super::{Layout, Monomial};
+use crate::number::{Fraction, Literal};
+
+/// Writes a sum of terms with reduced, nonzero coefficients.
+pub(crate) fn write_terms<'a>(
+    out: &mut String,
+    variables: &[String],
+    layout: Layout,
+    terms: impl IntoIterator<Item = (&'a Monomial, Fraction)>,
+) {
+    write_sum(
+        out,
+        variables,
+        layout,
+        terms,
+        |value| value.numerator.is_negative(),
+        |value, out| value.abs().write_to(out),
+    );
+}
+
+/// Writes a sum of terms with the digits that their coefficients have.
+pub(crate) fn write_decimal_terms(
+    out: &mut String,
+    variables: &[String],
+    layout: Layout,
+    terms: &[(Monomial, Literal)],
+) {
+    let is_negative = |value: &&Literal| value.mantissa.is_negative();
+    let write = |value: &&Literal, out: &mut String| out.push_str(value.to_string().trim_start_matches('-'));
+    write_sum(
+        out,
+        variables,
+        layout,
+        terms.iter().map(|(monomial, value)| (monomial, value)),
+        is_negative,
+        write,
+    );
+}
+
+fn write_sum<'a, C>(
+    out: &mut String,
+    variables: &[String],
+    layout: Layout,
+    terms: impl IntoIterator<Item = (&'a Monomial, C)>,
+    is_negative: impl Fn(&C) -> bool,
+    write_magnitude: impl Fn(&C, &mut String),
+) {
+    let start = out.len();
+    for (monomial, coefficient) in terms {
+        out.push_str(match (out.len() == start, is_negative(&coefficient)) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        });
+        let term_start = out.len();
+        write_magnitude(&coefficient, out);
+        if out[term_start..] == *"1" && !monomial.is_one() {
+            out.pop();
+        }
+        for (variable, exponent) in layout.powers(monomial) {
+            if out.len() > term_start {
+                out.push('*');
+            }
+            out.push_str(&variables[variable]);
+            if exponent > 1 {
+                out.push('^');
+                out.push_str(itoa::Buffer::new().format(exponent));
+            }
+        }
+    }
+    if out.len() == start {
+        out.push('0');
+    }
+}

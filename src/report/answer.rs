@@ -1,0 +1,125 @@
+//! The bare answer, in the form that other programs read back.
+
+use std::fmt;
+
+use crate::number::Fraction;
+use crate::poly::{Poly, Polynomial, write_decimal_terms, write_terms};
+use crate::solve::{Factorization, Floating, Rationalized, Recovery, Value};
+use crate::syntax::greek_letter;
+
+pub(super) fn product(factorization: &Factorization, integer: bool) -> String {
+    let mut text = String::new();
+    write_product(factorization, &mut text, integer);
+    text
+}
+
+fn write_product(factorization: &Factorization, out: &mut String, integer: bool) {
+    let (constant, factors) = factorization.written(integer);
+    let start = out.len();
+    constant.write_to(out);
+    let count = factorization.factors().len();
+    if count > 0 && constant.abs() == Fraction::ONE {
+        out.pop();
+    }
+    for (polynomial, factor) in factors {
+        if !matches!(&out[start..], "" | "-") {
+            out.push('*');
+        }
+        let stands_alone = count == 1 && factor.multiplicity == 1 && out.len() == start;
+        let is_bare = stands_alone
+            || polynomial.primitive.len() == 1 && (factor.multiplicity == 1 || polynomial.degree() == 1);
+        out.push_str(if is_bare { "" } else { "(" });
+        polynomial.write_to(out);
+        out.push_str(if is_bare { "" } else { ")" });
+        if factor.multiplicity > 1 {
+            out.push('^');
+            out.push_str(itoa::Buffer::new().format(factor.multiplicity));
+        }
+    }
+}
+
+/// In a text with no `*`, a long name would be read back as a product of letters.
+fn protect_names(out: &mut String, start: usize, variables: &[String]) {
+    let is_doubtful = |name: &String| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        stem.chars().count() > 1 && greek_letter(stem).is_none()
+            || stem != name && variables.iter().any(|other| other == stem)
+    };
+    if variables.iter().any(is_doubtful) && !out[start..].contains('*') {
+        out.insert_str(start + usize::from(out[start..].starts_with('-')), "1*");
+    }
+}
+
+pub(super) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
+    let Ok(factorization) = &result.outcome else { return };
+    if let Some(floating) = &result.floating {
+        return approximate_problem(floating, factorization, out);
+    }
+    let start = out.len();
+    write_product(factorization, out, integer);
+    protect_names(out, start, factorization.variables());
+    out.push('\n');
+}
+
+/// The polynomial and its floating-point factors, as a problem file.
+pub(super) fn approximate_problem(floating: &Floating, factorization: &Factorization, out: &mut String) {
+    out.push_str("p = ");
+    write_polynomial(&floating.polynomial, out);
+    out.push('\n');
+    if floating.factors.is_empty() {
+        out.push_str(&format!("c = {}\n", floating.polynomial));
+    }
+    for (((decimals, was_computed), factor), number) in
+        floating.factors.iter().zip(factorization.factors()).zip(1..)
+    {
+        let mut text = String::new();
+        write_decimal_terms(&mut text, factorization.variables(), decimals.layout, &decimals.terms);
+        if factor.multiplicity > 1 {
+            text = format!("({text})^{}", factor.multiplicity);
+        }
+        let origin = if *was_computed { "lifted in floating point" } else { "rounded from the exact factor" };
+        out.push_str(&format!("g{number} = {text}  # {origin}\n"));
+    }
+}
+
+fn write_polynomial(polynomial: &Polynomial, out: &mut String) {
+    let start = out.len();
+    polynomial.write_to(out);
+    protect_names(out, start, polynomial.variables());
+}
+
+pub(super) fn value(result: &Rationalized) -> String {
+    let mut text = String::new();
+    write_value(result, &mut text);
+    text
+}
+
+#[inline]
+pub(super) fn write_value(result: &Rationalized, out: &mut String) {
+    match result.found() {
+        None => out.push_str("none"),
+        Some(Value::Number(number)) => number.write_to(out),
+        Some(Value::List(numbers)) => {
+            out.push_str(&format!(
+                "[{}]",
+                numbers.iter().map(Fraction::to_string).collect::<Vec<_>>().join(", ")
+            ));
+        }
+        Some(Value::Polynomial(variables, Poly { layout, terms })) => {
+            let start = out.len();
+            write_terms(
+                out,
+                variables,
+                *layout,
+                terms.iter().map(|(monomial, value)| (monomial, value.clone())),
+            );
+            protect_names(out, start, variables);
+        }
+    }
+}
+
+impl fmt::Display for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&product(self, false))
+    }
+}

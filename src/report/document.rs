@@ -1,0 +1,131 @@
+//! A report before it has a form. Text is never markup: each form escapes it.
+
+use crate::error::abridged;
+use crate::number::{Fraction, Scaled};
+use crate::solve::trace::{NumberWorking, SweepStop};
+
+/// Longer formulas lose their middle terms, and longer numbers become approximations.
+const FORMULA_WIDTH: usize = 300;
+const NUMBER_DIGITS: f64 = 28.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Tone {
+    Good,
+    Bad,
+    Neutral,
+}
+
+#[derive(Clone)]
+pub(super) enum Span {
+    Text(String),
+    /// In the plain output form.
+    Math(String),
+}
+
+pub(super) enum Block<'a> {
+    Heading(String),
+    Paragraph(Vec<Span>),
+    Formula(String),
+    Table(Table),
+    /// Only HTML can show these.
+    Figure(Figure<'a>),
+}
+
+pub(super) enum Figure<'a> {
+    Convergents(&'a NumberWorking),
+    Errors(&'a NumberWorking),
+    Residuals(&'a [f64]),
+    /// With the text of each factor.
+    Roots(&'a [(Scaled, Option<usize>)], Vec<String>),
+    Sweep(&'a [SweepStop]),
+}
+
+pub(super) struct Table {
+    pub(super) header: &'static [&'static str],
+    pub(super) rows: Vec<(Tone, Vec<Span>)>,
+}
+
+pub(super) struct Document<'a> {
+    pub(super) title: &'static str,
+    pub(super) verdict: (Tone, String),
+    pub(super) blocks: Vec<Block<'a>>,
+}
+
+impl Span {
+    pub(super) fn as_str(&self) -> &str {
+        let (Self::Text(text) | Self::Math(text)) = self;
+        text
+    }
+}
+
+pub(super) fn text(text: impl ToString) -> Span {
+    Span::Text(text.to_string())
+}
+
+pub(super) fn math(formula: impl ToString) -> Span {
+    Span::Math(formula.to_string())
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn new(title: &'static str, tone: Tone, verdict: String) -> Self {
+        Self { title, verdict: (tone, verdict), blocks: Vec::new() }
+    }
+
+    pub(super) fn heading(&mut self, heading: impl Into<String>) {
+        self.blocks.push(Block::Heading(heading.into()));
+    }
+
+    /// A paragraph whose parts are text and formulas in turn, text first.
+    pub(super) fn say(&mut self, parts: &[&str]) {
+        let span = |(index, part)| if index % 2 == 0 { text(part) } else { math(part) };
+        self.blocks.push(Block::Paragraph(parts.iter().enumerate().map(span).collect()));
+    }
+
+    /// A formula on a line of its own, shortened if it is long.
+    pub(super) fn formula(&mut self, formula: &str) {
+        self.blocks.push(Block::Formula(shortened(formula, FORMULA_WIDTH)));
+    }
+
+    pub(super) fn table(
+        &mut self,
+        header: &'static [&'static str],
+        rows: impl IntoIterator<Item = (Tone, Vec<Span>)>,
+    ) {
+        self.blocks.push(Block::Table(Table { header, rows: rows.into_iter().collect() }));
+    }
+
+    pub(super) fn figure(&mut self, figure: Figure<'a>) {
+        self.blocks.push(Block::Figure(figure));
+    }
+
+    pub(super) fn notes(&mut self, notes: &[String]) {
+        super::remarks::shown_notes(notes).iter().for_each(|note| self.say(&[&format!("Note: {note}.")]));
+    }
+}
+
+/// `formula` without its middle terms, if it is longer than `width`.
+pub(super) fn shortened(formula: &str, width: usize) -> String {
+    if formula.len() <= width {
+        return formula.into();
+    }
+    let signs = || {
+        formula.match_indices(' ').map(|(at, _)| at).filter(|&at| formula[at + 1..].starts_with(['+', '-']))
+    };
+    let head = signs().take_while(|&at| at + 6 <= 2 * width / 3).last();
+    let tail = signs().find(|&at| formula.len() - at <= width / 3);
+    match head {
+        Some(head) => format!("{} + ...{}", &formula[..head], tail.map_or("", |tail| &formula[tail..])),
+        None => abridged(formula, width),
+    }
+}
+
+/// A fraction, or its size if it is too long to read.
+pub(super) fn number(value: &Fraction) -> String {
+    let digits = (value.numerator.bits() + value.denominator.bits()) as f64 * std::f64::consts::LOG10_2;
+    if digits < NUMBER_DIGITS { value.to_string() } else { format!("~{}", value.scaled().to_decimal(7)) }
+}
+
+/// An error or a radius, to two digits.
+pub(super) fn size(value: Scaled) -> String {
+    value.to_decimal(2)
+}

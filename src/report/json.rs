@@ -1,0 +1,189 @@
+//! One JSON object on one line. Exact numbers are strings.
+
+use serde::Serialize;
+
+use super::{answer, remarks};
+use crate::error::Error;
+use crate::solve::{Check, Rationalized, Recovery};
+
+#[derive(Serialize)]
+struct Outcome<'a> {
+    status: &'static str,
+    variables: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    polynomial: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constant: Option<String>,
+    bound: String,
+    notes: &'a [String],
+    factors: Vec<FactorFields<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    approximate_problem: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<String>,
+}
+
+#[derive(Serialize)]
+struct FactorFields<'a> {
+    factor: String,
+    multiplicity: u32,
+    method: &'static str,
+    from: &'a [usize],
+    irreducible: Option<bool>,
+}
+
+#[derive(Serialize)]
+struct Judgement<'a> {
+    #[serde(flatten)]
+    outcome: Outcome<'a>,
+    backward_error: f64,
+    forward_error: Option<f64>,
+    tolerance: f64,
+    problems: Vec<ProblemFields<'a>>,
+    accuracy: Vec<AccuracyFields<'a>>,
+}
+
+#[derive(Serialize)]
+struct ProblemFields<'a> {
+    kind: &'static str,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct AccuracyFields<'a> {
+    from: &'a [usize],
+    factor: usize,
+    digits: Option<u64>,
+    forward_error: f64,
+    worst_term: &'a str,
+    worst_error: f64,
+    meets_paper_bound: bool,
+}
+
+#[derive(Serialize)]
+struct ValueFields<'a> {
+    status: &'static str,
+    input: &'a str,
+    exact: Option<String>,
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<String>,
+}
+
+#[derive(Serialize)]
+struct ErrorFields<'a> {
+    status: &'static str,
+    message: &'a str,
+    help: Option<&'a str>,
+    line: Option<usize>,
+    column: Option<usize>,
+}
+
+fn write(value: &impl Serialize, out: &mut String) {
+    let mut bytes = Vec::with_capacity(512);
+    serde_json::to_writer(&mut bytes, value).expect("strings and numbers always serialize");
+    out.push_str(std::str::from_utf8(&bytes).expect("JSON is UTF-8"));
+    out.push('\n');
+}
+
+fn plain_text(document: &super::Document) -> String {
+    let mut text = String::new();
+    super::terminal::write(document, &mut text, false);
+    text
+}
+
+fn outcome(result: &Recovery, integer: bool) -> Outcome<'_> {
+    let (constant, factors) = result.factorization().map(|verified| verified.written(integer)).unzip();
+    let factors = factors.into_iter().flatten().map(|(polynomial, factor)| {
+        let mut text = String::with_capacity(16 * polynomial.primitive.len());
+        polynomial.write_to(&mut text);
+        FactorFields {
+            factor: text,
+            multiplicity: factor.multiplicity,
+            method: factor.method.name(),
+            from: &factor.from,
+            irreducible: factor.irreducible,
+        }
+    });
+    let approximate_problem =
+        result.floating.as_ref().zip(result.factorization()).map(|(floating, verified)| {
+            let mut text = String::new();
+            answer::approximate_problem(floating, verified, &mut text);
+            text
+        });
+    Outcome {
+        status: remarks::status_name(result.status()),
+        variables: &result.variables,
+        polynomial: result.guessed.as_ref().map(ToString::to_string),
+        constant: constant.as_ref().map(ToString::to_string),
+        bound: result.bound.to_string(),
+        notes: &result.notes,
+        factors: factors.collect(),
+        reason: result.failure().map(|failure| &*failure.reason),
+        help: result.failure().map(|failure| &*failure.help),
+        approximate_problem,
+        explanation: result
+            .explanation
+            .as_ref()
+            .map(|_| plain_text(&super::recovery::document(result, integer))),
+    }
+}
+
+pub(super) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
+    write(&outcome(result, integer), out);
+}
+
+pub(super) fn check(result: &Check, out: &mut String, integer: bool) {
+    let accuracy = result.accuracy.iter().map(|row| AccuracyFields {
+        from: &row.from,
+        factor: row.factor + 1,
+        digits: row.digits(),
+        forward_error: row.forward_error,
+        worst_term: &row.worst_term,
+        worst_error: row.worst_error,
+        meets_paper_bound: row.meets_paper_bound,
+    });
+    let judgement = Judgement {
+        outcome: Outcome {
+            status: if result.is_valid() { "valid" } else { "invalid" },
+            ..outcome(&result.recovery, integer)
+        },
+        backward_error: result.backward_error,
+        forward_error: result.forward_error,
+        tolerance: result.tolerance,
+        problems: result
+            .problems
+            .iter()
+            .map(|each| ProblemFields { kind: each.kind.name(), message: &each.message })
+            .collect(),
+        accuracy: accuracy.collect(),
+    };
+    write(&judgement, out);
+}
+
+pub(super) fn rationalized(result: &Rationalized, out: &mut String) {
+    let explanation = result
+        .explanation
+        .as_ref()
+        .map(|_| plain_text(&super::number::document(std::slice::from_ref(result))));
+    let exact = result.found().map(|_| answer::value(result));
+    write(
+        &ValueFields {
+            status: result.certainty.name(),
+            input: &result.input,
+            exact,
+            notes: &result.notes,
+            explanation,
+        },
+        out,
+    );
+}
+
+pub(super) fn error(error: &Error, out: &mut String) {
+    let (line, column) = error.line_and_column().unzip();
+    write(&ErrorFields { status: "error", message: error.message(), help: error.hint(), line, column }, out);
+}

@@ -1,0 +1,190 @@
+//! From results to text, JSON, LaTeX and HTML. Nothing is computed here.
+//!
+//! A bare answer is written directly. Anything longer is first a `document`, which `check`,
+//! `number` and `recovery` write, and `terminal`, `latex` and `html` lay out.
+
+mod answer;
+mod check;
+mod document;
+mod figures;
+mod html;
+mod json;
+mod latex;
+mod math;
+mod number;
+mod plot;
+mod recovery;
+mod remarks;
+mod terminal;
+
+use document::Document;
+
+use crate::error::Error;
+use crate::solve::{Check, Rationalized, Recovery};
+
+/// The form of a report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The answer alone, as SymPy, PARI/GP and Maxima read it; or a report for a terminal.
+    #[default]
+    Text,
+    /// One object on one line.
+    Json,
+    /// A fragment, or a whole handout if the working was kept.
+    Latex,
+    /// One self-contained page.
+    Html,
+}
+
+/// How to write a report.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// The form.
+    pub format: Format,
+    /// Write primitive integer factors in place of monic ones.
+    pub integer: bool,
+    /// Colour text with ANSI escapes.
+    pub color: bool,
+}
+
+impl From<Format> for Style {
+    fn from(format: Format) -> Self {
+        Self { format, ..Self::default() }
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for super::Recovery {}
+    impl Sealed for super::Check {}
+    impl Sealed for super::Rationalized {}
+    impl Sealed for [super::Rationalized] {}
+    impl Sealed for super::Error {}
+}
+
+/// A result that can be written out. It shows its working if it was computed with `explain`.
+///
+/// ```
+/// use exactify::{Format, Problem, RecoverOptions, Report, recover};
+///
+/// let result = recover(&Problem::parse("4x^2 - 1; x - 0.5001; x + 0.4999")?, &RecoverOptions::default())?;
+/// assert_eq!(result.report(Format::Text.into()), "4*(x - 1/2)*(x + 1/2)\n");
+/// assert!(result.report(Format::Json.into()).starts_with(r#"{"status":"verified","#));
+/// # Ok::<(), exactify::Error>(())
+/// ```
+pub trait Report: sealed::Sealed {
+    /// Appends the report, which ends with a line break unless it is empty.
+    fn write_report(&self, out: &mut String, style: Style);
+
+    /// The verdict and the notes in a few lines, to go beside a bare answer.
+    fn remarks(&self) -> String;
+
+    /// The report as a string of its own.
+    fn report(&self, style: Style) -> String {
+        let mut out = String::new();
+        self.write_report(&mut out, style);
+        out
+    }
+}
+
+fn lay_out(document: &Document, out: &mut String, style: Style, is_whole: bool) {
+    match style.format {
+        Format::Latex => latex::write(document, out, is_whole),
+        Format::Html => html::write(document, out),
+        Format::Text | Format::Json => terminal::write(document, out, style.color),
+    }
+}
+
+impl Report for Recovery {
+    fn write_report(&self, out: &mut String, style: Style) {
+        let is_explained = self.explanation.is_some();
+        match style.format {
+            Format::Json => json::recovery(self, out, style.integer),
+            Format::Text if !is_explained => answer::recovery(self, out, style.integer),
+            Format::Latex if !is_explained && self.outcome.is_ok() => {
+                self.outcome
+                    .iter()
+                    .for_each(|verified| latex::display(&answer::product(verified, style.integer), out));
+            }
+            _ => lay_out(&recovery::document(self, style.integer), out, style, is_explained),
+        }
+    }
+
+    fn remarks(&self) -> String {
+        remarks::recovery(self)
+    }
+}
+
+impl Report for Check {
+    fn write_report(&self, out: &mut String, style: Style) {
+        match style.format {
+            Format::Json => json::check(self, out, style.integer),
+            _ => lay_out(
+                &check::document(self, style.integer),
+                out,
+                style,
+                self.recovery.explanation.is_some(),
+            ),
+        }
+    }
+
+    fn remarks(&self) -> String {
+        check::verdict(self) + "\n"
+    }
+}
+
+impl Report for Rationalized {
+    #[inline]
+    fn write_report(&self, out: &mut String, style: Style) {
+        std::slice::from_ref(self).write_report(out, style);
+    }
+
+    fn remarks(&self) -> String {
+        remarks::rationalized(self)
+    }
+}
+
+/// Several values make one LaTeX handout or one HTML page.
+impl Report for [Rationalized] {
+    #[inline]
+    fn write_report(&self, out: &mut String, style: Style) {
+        let is_explained = self.iter().any(|each| each.explanation.is_some());
+        match style.format {
+            Format::Json => self.iter().for_each(|each| json::rationalized(each, out)),
+            Format::Text if !is_explained => self.iter().for_each(|each| {
+                answer::write_value(each, out);
+                out.push('\n');
+            }),
+            Format::Latex if !is_explained => {
+                self.iter().for_each(|each| latex::display(&answer::value(each), out))
+            }
+            _ => lay_out(&number::document(self), out, style, is_explained),
+        }
+    }
+
+    fn remarks(&self) -> String {
+        self.iter().map(Report::remarks).collect()
+    }
+}
+
+/// One line, to stand in place of a result in a batch.
+impl Report for Error {
+    fn write_report(&self, out: &mut String, style: Style) {
+        match style.format {
+            Format::Json => json::error(self, out),
+            Format::Text => out.push_str(&format!("error: {}\n", self.message())),
+            _ => lay_out(
+                &Document::new("Error", document::Tone::Bad, self.message().into()),
+                out,
+                style,
+                false,
+            ),
+        }
+    }
+
+    fn remarks(&self) -> String {
+        format!("error: {self}\n")
+    }
+}

@@ -1,0 +1,164 @@
+//! What an explanation shows beyond the trace: the inputs, their roots, and other numbers of digits.
+
+use super::found::Method;
+use super::recover::{Rungs, solve};
+use super::trace::{Explanation, NumberWorking, SweepStop, Trace, Working};
+use super::verify::Factorization;
+use crate::budget::Budget;
+use crate::number::recovery::Radius;
+use crate::number::{Fraction, Int, Literal, Scaled};
+use crate::numeric::Slice;
+use crate::poly::{Poly, Polynomial, write_decimal_terms};
+use crate::problem::{Approximation, Problem};
+
+/// The sweep solves the problem this many times, so it is only for small ones.
+const SWEEP_DIGITS: u32 = 17;
+const SWEEP_TERMS: usize = 2_000;
+const SWEEP_WORK: u64 = 300_000_000;
+const SHOWN_TERMS: usize = 12;
+const MOST_ROOTS: u64 = 400;
+
+pub(super) fn explanation(
+    problem: &Problem,
+    bound: &Int,
+    rungs: Rungs,
+    result: Option<&Factorization>,
+    working: Working,
+) -> Explanation {
+    // The coefficient with the largest denominator has the longest continued fraction.
+    let first = working.attempts.first().map(|attempt| {
+        attempt.rows.iter().rev().max_by_key(|row| &row.2.denominator).map(|row| (attempt.input, row))
+    });
+    let coefficient =
+        first.flatten().map(|(input, row)| (input, row.0.clone(), NumberWorking::new(&row.1, bound)));
+    Explanation {
+        polynomial: problem.polynomial.clone(),
+        was_lifted: None,
+        inputs: problem.approximations.iter().map(|given| (given.name(), text(problem, given))).collect(),
+        allowed_error: Radius::Paper.at(bound),
+        coefficient,
+        roots: roots(problem, result).unwrap_or_default(),
+        sweep: if problem.polynomial.primitive.len() <= SWEEP_TERMS {
+            sweep(problem, bound, rungs, result)
+        } else {
+            Vec::new()
+        },
+        working,
+    }
+}
+
+/// The real and the imaginary part as decimals of `digits` digits, or of as many as were written.
+fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
+    [&given.numerator.real, &given.numerator.imaginary].map(|part| {
+        let term = |(monomial, numerator): &(_, Int)| {
+            let value = Fraction::new(numerator.clone(), given.denominator.clone());
+            let written = given.precisions.coefficient(monomial).map(|precision| precision.digits.min(20));
+            let literal = match written.map(|written| digits.map_or(written, |digits| digits.min(written))) {
+                Some(digits) => Literal::rounded(&value, digits),
+                None => Literal::from_fraction(value.reduced(), 0),
+            };
+            (monomial.clone(), literal)
+        };
+        Poly { layout: part.layout, terms: part.terms.iter().map(term).collect() }
+    })
+}
+
+fn text(problem: &Problem, given: &Approximation) -> String {
+    let [real, imaginary] = decimals(given, None).map(|part| {
+        let mut text = String::new();
+        write_decimal_terms(
+            &mut text,
+            &problem.polynomial.variables,
+            part.layout,
+            &part.terms[..part.len().min(SHOWN_TERMS)],
+        );
+        if part.len() > SHOWN_TERMS { text + " + ..." } else { text }
+    });
+    let text = if given.numerator.is_real() { real } else { format!("{real} + ({imaginary})*i") };
+    if given.multiplicity == 1 { text } else { format!("({text})^{}", given.multiplicity) }
+}
+
+fn roots(problem: &Problem, result: Option<&Factorization>) -> Option<Vec<(Scaled, Option<usize>)>> {
+    let variable = problem.only_variable().ok()?;
+    if problem.approximations.iter().map(|given| given.numerator.degree()).sum::<u64>() > MOST_ROOTS {
+        return None;
+    }
+    let factors = result.map_or(&[][..], Factorization::factors);
+    let mut roots = Vec::new();
+    for (index, given) in problem.approximations.iter().enumerate() {
+        let owners = factors
+            .iter()
+            .enumerate()
+            .filter(|(_, factor)| factor.uses.iter().any(|each| each.index == index));
+        let owners: Vec<_> = owners
+            .filter_map(|(at, factor)| Some((at, Slice::of_exact(&factor.polynomial.primitive, variable)?)))
+            .collect();
+        for root in Slice::new(&given.numerator.to_floats(), variable)?.roots() {
+            let nearest = owners
+                .iter()
+                .min_by(|a, b| a.1.distance_to_root(root).total_cmp(&b.1.distance_to_root(root)));
+            roots.push((root, nearest.map(|owner| owner.0)));
+        }
+    }
+    Some(roots)
+}
+
+/// Exact factors can be rounded to any number of digits; other approximations only to fewer.
+fn sweep(problem: &Problem, bound: &Int, rungs: Rungs, result: Option<&Factorization>) -> Vec<SweepStop> {
+    let exact = result
+        .map(Factorization::factors)
+        .filter(|factors| factors.iter().flat_map(|factor| &factor.uses).all(|each| each.is_whole));
+    let written = problem
+        .approximations
+        .iter()
+        .flat_map(|given| given.precisions.coefficients())
+        .map(|precision| precision.digits);
+    let most = if exact.is_some() { SWEEP_DIGITS } else { written.max().unwrap_or(0).min(SWEEP_DIGITS) };
+    let stop = |digits: u32| {
+        let rounded: Vec<([Poly<Literal>; 2], u32)> = match exact {
+            Some(factors) => factors
+                .iter()
+                .map(|factor| {
+                    let poly = &factor.polynomial.primitive;
+                    (
+                        [
+                            poly.map(|value| Literal::rounded(&poly.monic(value), digits)),
+                            Poly::zero(poly.layout),
+                        ],
+                        factor.multiplicity,
+                    )
+                })
+                .collect(),
+            None => problem
+                .approximations
+                .iter()
+                .map(|given| (decimals(given, Some(digits)), given.multiplicity))
+                .collect(),
+        };
+        let mut trial = Problem::new(problem.polynomial.clone()).ok()?;
+        for ((parts, multiplicity), number) in rounded.iter().zip(1..) {
+            trial.add(Approximation::new(parts, number, *multiplicity).ok()?);
+        }
+        let outcome = solve(&trial, bound, rungs, &Budget::of_work(SWEEP_WORK), &Trace::default());
+        let method: Option<Method> =
+            outcome.ok().and_then(|verified| verified.factors().iter().map(|factor| factor.method).max());
+        Some(SweepStop { digits, sample: text(&trial, trial.approximations.first()?), method })
+    };
+    (1..=most).map_while(stop).collect()
+}
+
+/// For a factorization that the exact search found alone.
+pub(super) fn without_approximations(polynomial: &Polynomial) -> Explanation {
+    let allowed_error = Radius::Paper.at(polynomial.primitive.leading_coefficient());
+    let (inputs, working, roots, sweep) = Default::default();
+    Explanation {
+        polynomial: polynomial.clone(),
+        was_lifted: Some(false),
+        inputs,
+        allowed_error,
+        working,
+        coefficient: None,
+        roots,
+        sweep,
+    }
+}

@@ -1,0 +1,308 @@
+//! From sources to a problem: clean, parse, find the polynomial, then sort the rest.
+
+use std::borrow::Cow;
+
+use super::approximations::{Entry, Sorter};
+use super::evaluate::{self, Decimals, Guesses};
+use super::exact::{Exact, ExactReader, has_letter_products};
+use super::label::Role;
+use super::scope::{Scope, infer_variables};
+use super::source::{Content, Part, Source, end_of};
+use super::statement::{self, Position};
+use super::tree::{Node, Statement, Value};
+use super::{clean, json, reading};
+use crate::error::{Error, Result, abridged};
+use crate::poly::{Polynomial, check_variables};
+use crate::problem::Problem;
+
+/// A shorter decimal in the polynomial is exact as typed.
+const GUESSED_DIGITS: u32 = 10;
+
+/// How to read a problem.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The names of the variables, in order. By default they are inferred, in natural order.
+    pub variables: Option<Vec<String>>,
+    /// Take every decimal in the polynomial as typed. By default, one of ten digits or more
+    /// is replaced by a far simpler fraction that rounds to it, with a note.
+    pub exact: bool,
+}
+
+impl Problem {
+    /// Reads a problem from one text: the polynomial, then any approximations.
+    ///
+    /// # Errors
+    /// If the text is malformed, ambiguous or past a limit.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(&[text.into()], &ReadOptions::default())
+    }
+
+    /// Reads `sources` in order as one problem. The end of a source ends a statement.
+    ///
+    /// # Errors
+    /// If a source is malformed, ambiguous or past a limit.
+    pub fn read(sources: &[Source], options: &ReadOptions) -> Result<Self> {
+        let mut parts = Vec::with_capacity(4);
+        let mut variables = options.variables.as_deref().map(Cow::Borrowed);
+        for source in sources {
+            if source.text.len() > Source::MAX_BYTES {
+                return Err(Error::limit(source.name, "256 MiB"));
+            }
+            if json::is_json(&source.text) {
+                let named = json::split(source, &mut parts)?;
+                variables = variables.or(named.map(Cow::Owned));
+            } else {
+                parts.push(Part::whole(source));
+            }
+        }
+        variables.as_deref().map_or(Ok(()), check_variables)?;
+        let mut notes = Vec::new();
+        let mut texts: Vec<Text> = Vec::with_capacity(parts.len());
+        for part in &parts {
+            let is_first = texts.iter().all(|text| text.cleaned.trim_start().is_empty());
+            let position = Position { is_first, is_last: texts.len() + 1 == parts.len() };
+            texts.push(Text { part, position, cleaned: clean::clean(part, is_first, &mut notes)? });
+        }
+        let decimals = if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(GUESSED_DIGITS) };
+        let reader = Reader { texts: &texts, variables: variables.as_deref(), decimals };
+        match reader.problem(true, notes.clone())? {
+            Some(problem) => Ok(problem),
+            None => Ok(reader.problem(false, notes)?.expect("no letter is read as an exponent")),
+        }
+    }
+}
+
+/// Decimals are taken as typed.
+impl std::str::FromStr for Polynomial {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let value = super::value::read_value(&text.into(), None, Decimals::AsTyped, false)?;
+        Self::from_literals(value.exact.variables.into(), &value.exact.literals)
+    }
+}
+
+pub(super) struct Text<'a> {
+    pub(super) part: &'a Part<'a>,
+    pub(super) position: Position,
+    pub(super) cleaned: Cow<'a, str>,
+}
+
+impl Text<'_> {
+    pub(super) fn statements(&self, lettered: bool) -> Result<Vec<Statement<'_>>> {
+        statement::parse(&self.cleaned, self.position, lettered).map_err(|error| self.locate(error))
+    }
+
+    pub(super) fn locate(&self, error: Error) -> Error {
+        match error.offset() {
+            Some(offset) => self.part.place(error, end_of(&self.cleaned[..offset])),
+            None => error,
+        }
+    }
+}
+
+struct Reader<'a> {
+    texts: &'a [Text<'a>],
+    variables: Option<&'a [String]>,
+    decimals: Decimals,
+}
+
+/// A statement, and the index of its text.
+type Located<'a> = (usize, Statement<'a>);
+
+impl Reader<'_> {
+    /// `None` if `1.5b-1` turns out to be a product, and everything must be read again.
+    fn problem(&self, lettered: bool, mut notes: Vec<String>) -> Result<Option<Problem>> {
+        let mut statements: Vec<Located> = Vec::with_capacity(self.texts.len());
+        for (index, text) in self.texts.iter().enumerate() {
+            statements.extend(text.statements(lettered)?.into_iter().map(|statement| (index, statement)));
+        }
+        let (first, exact) = self.find_polynomial(&statements, &mut notes)?;
+        for (text, statement) in statements.iter().filter(|(_, statement)| !statement.is_typed) {
+            if has_letter_products(&statement.vocabulary, &exact.variables)
+                .map_err(|e| self.texts[*text].locate(e))?
+            {
+                return Ok(None);
+            }
+        }
+        let (text, head) = &statements[first];
+        let locate = |error: Error| self.texts[*text].locate(error.at(head.node.at));
+        let Exact { variables, literals, guesses } = exact;
+        let mut problem =
+            Polynomial::from_literals(variables.into(), &literals).and_then(Problem::new).map_err(locate)?;
+        drop(literals);
+        notes.extend(guess_notes(&guesses));
+        (problem.notes, problem.is_guessed) = (notes, !guesses.is_empty());
+
+        let mut entries = Vec::with_capacity(statements.len());
+        for node in split_head(head).1 {
+            self.sort(&problem, &statements[first], node, Role::Unknown, &mut entries)?;
+        }
+        for located @ (text, statement) in self.approximations(&problem, &statements, first)? {
+            let role = match self.texts[*text].part.content {
+                Content::Roots => Role::Roots,
+                Content::Factors => Role::Factor,
+                _ => statement.label.map_or(Role::Unknown, |label| label.role()),
+            };
+            self.sort(&problem, located, &statement.node, role, &mut entries)?;
+        }
+        reading::add_entries(problem, &entries)
+            .map(Some)
+            .map_err(|(error, text)| self.texts[text].locate(error))
+    }
+
+    /// The first statement, or in a transcript the first typed line that defines a polynomial.
+    fn find_polynomial(&self, statements: &[Located], notes: &mut Vec<String>) -> Result<(usize, Exact)> {
+        let is_marked = |(text, _): &Located| self.texts[*text].part.content == Content::Polynomial;
+        let start = statements.iter().position(is_marked).unwrap_or(0);
+        for (index, (text, statement)) in statements.iter().enumerate().skip(start) {
+            let unnamed = || statements[index + 1..].iter().find_map(|(_, later)| only_name(later));
+            let exact = self.exact(statement, notes).polynomial(split_head(statement).0, unnamed);
+            if !statement.is_typed {
+                return Ok((index, exact.map_err(|error| self.texts[*text].locate(error))?));
+            }
+            if let Some(exact) = exact.ok().filter(|exact| exact.literals.len() > 1) {
+                return Ok((index, exact));
+            }
+        }
+        let error = Error::input("there is no polynomial: the input is empty");
+        Err(error.help("give the exact polynomial first; `exactify example 4` prints a whole problem"))
+    }
+
+    fn exact<'r>(&'r self, statement: &'r Statement, notes: &'r mut Vec<String>) -> ExactReader<'r> {
+        ExactReader {
+            vocabulary: &statement.vocabulary,
+            given_variables: self.variables,
+            decimals: self.decimals,
+            notes,
+        }
+    }
+
+    /// The statements other than the polynomial, its echoes, and the commands of a transcript.
+    fn approximations<'s, 'a>(
+        &self,
+        problem: &Problem,
+        statements: &'s [Located<'a>],
+        first: usize,
+    ) -> Result<Vec<&'s Located<'a>>> {
+        let others =
+            || statements.iter().enumerate().filter(move |(index, _)| *index != first).map(|(_, each)| each);
+        let printed = || others().filter(|(_, statement)| !statement.is_typed);
+        let is_marked = |text: usize| self.texts[text].part.content == Content::Polynomial;
+        let is_second = |(text, statement): &&Located| {
+            *text == statements[first].0 && is_marked(*text) && statement.label.is_none()
+        };
+        if let Some((text, second)) = printed().find(is_second) {
+            let error = Error::input("expected one polynomial, and this starts a second");
+            let help = "to continue a polynomial, end the line before with an operator; for many problems, use `--batch`";
+            return Err(self.texts[*text].locate(error.help(help).at(second.node.at)));
+        }
+        let is_echo = |(text, statement): &&Located| {
+            let may_repeat = *text != statements[first].0
+                && (is_marked(*text) || statement.label.is_some_and(|l| l.role() == Role::Polynomial))
+                || statement.is_typed
+                || statements.iter().any(|(other, each)| other == text && each.is_typed)
+                || self.texts[*text].cleaned.contains(")*%i\n");
+            may_repeat && statement.node.as_product().is_none() && self.equals_polynomial(problem, statement)
+        };
+        let mut found: Vec<_> =
+            printed().filter(|each| printed().nth(1).is_none() || !is_echo(each)).collect();
+        if found.is_empty() {
+            let has_decimals = |(text, statement): &&Located| {
+                let line = super::parser::first_line(&self.texts[*text].cleaned[statement.node.at..]);
+                line.contains('.') && statement.vocabulary.names.iter().all(|name| name.called_at.is_none())
+            };
+            found.extend(others().filter(has_decimals));
+        }
+        Ok(found)
+    }
+
+    fn equals_polynomial(&self, problem: &Problem, statement: &Statement) -> bool {
+        let (variables, mut notes) = (&problem.polynomial.variables, Vec::new());
+        let mut reader =
+            ExactReader { given_variables: Some(variables), ..self.exact(statement, &mut notes) };
+        let value = reader.polynomial(&statement.node, || None);
+        value
+            .and_then(|exact| Polynomial::from_literals(variables.clone(), &exact.literals))
+            .is_ok_and(|value| value == problem.polynomial)
+    }
+
+    fn sort<'a>(
+        &self,
+        problem: &Problem,
+        (text, statement): &Located<'a>,
+        node: &Node,
+        role: Role,
+        entries: &mut Vec<Entry<'a>>,
+    ) -> Result<()> {
+        let variables = &problem.polynomial.variables;
+        let variable = statement.label.and_then(|label| variables.iter().position(|name| name == label.text));
+        let role = if variable.is_some() { Role::Roots } else { role };
+        let mut sorter = Sorter {
+            statement,
+            scope: Scope::new(variables, &statement.vocabulary),
+            role,
+            text: *text,
+            entries,
+        };
+        let text_of = &self.texts[*text];
+        sorter.sort(node, variable, text_of.part.multiplicity).map_err(|error| text_of.locate(error))
+    }
+}
+
+/// The polynomial of the first statement, and any approximations that came with it:
+/// the right side of `x^2 - 1 = (x - 1.0)(x + 1.0)`, or the later rows of a table.
+pub(super) fn split_head<'s>(statement: &'s Statement) -> (&'s Node, &'s [Node]) {
+    let node = statement.node.unwrapped();
+    match &node.value {
+        Value::Rule(sides) if evaluate::constant(&sides[1]).is_ok_and(|right| right.is_zero()) => {
+            (&sides[0], &[])
+        }
+        Value::Rule(sides) if matches!(sides[0].value, Value::Name(_)) => (&sides[1], &[]),
+        Value::Rule(sides) => (&sides[0], &sides[1..]),
+        Value::List(rows)
+            if rows.first().is_some_and(|row| !row.is_expression()) && statement.label.is_none() =>
+        {
+            (&rows[0], &rows[1..])
+        }
+        _ => (node, &[]),
+    }
+}
+
+/// The one variable that a statement uses, for a polynomial that came as bare coefficients.
+fn only_name(statement: &Statement) -> Option<String> {
+    if let Value::Coefficients(_, Some(name)) = &statement.node.value {
+        return Some(name.clone());
+    }
+    let mut names =
+        infer_variables(&statement.node, &statement.vocabulary, &mut Vec::new()).unwrap_or_else(|_| {
+            statement
+                .vocabulary
+                .names
+                .iter()
+                .map(|name| name.text.to_string())
+                .filter(|name| name.len() == 1)
+                .collect()
+        });
+    names.retain(|name| !["i", "I", "j", "im", "m"].contains(&name.as_str()));
+    names.pop().filter(|_| names.is_empty() && !statement.is_typed)
+}
+
+fn guess_notes(guesses: &Guesses) -> impl Iterator<Item = String> {
+    let fractions = guesses.fractions.first().map(|(decimal, fraction)| {
+        let more = match guesses.fractions.len() - 1 {
+            0 => String::new(),
+            count => format!(", and likewise for {count} more"),
+        };
+        let (decimal, fraction) = (abridged(&decimal.to_string(), 30), abridged(&fraction.to_string(), 30));
+        format!("guessed that {decimal} in the polynomial stands for {fraction}{more}; `--exact` takes decimals as typed")
+    });
+    let kept = (guesses.kept > 0).then(|| {
+        format!(
+            "took {} long decimal(s) in the polynomial as typed: no simple fraction rounds to them",
+            guesses.kept
+        )
+    });
+    fractions.into_iter().chain(guesses.noise_note()).chain(kept)
+}

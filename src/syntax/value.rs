@@ -1,0 +1,83 @@
+//! One value on its own: a number, a polynomial, or a list of numbers.
+
+use super::evaluate::Decimals;
+use super::exact::{Exact, ExactReader, has_letter_products};
+use super::read::{Text, split_head};
+use super::source::{Part, Source};
+use super::statement::Position;
+use super::token::{self, matched};
+use super::tree::Value as Tree;
+use super::{clean, label};
+use crate::error::{Error, Result};
+use crate::number::Literal;
+use crate::poly::{Layout, Poly, check_variables};
+
+pub(crate) struct Value {
+    pub(crate) exact: Exact,
+    /// The entries of a list, which then stand in place of the polynomial.
+    pub(crate) list: Option<Vec<Literal>>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// The number that `text` is, if it is only a signed decimal. Streams hold millions of these.
+#[inline]
+pub(crate) fn read_number(text: &str) -> Option<Literal> {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (_, numeral) = matched(token::numeral(false), unsigned).filter(|(rest, _)| rest.is_empty())?;
+    Some(numeral.literal().ok()?.negated_if(unsigned.len() < text.len()))
+}
+
+/// With `keeps_lists`, a plain list is not taken for coefficients.
+pub(crate) fn read_value(
+    source: &Source,
+    variables: Option<&[String]>,
+    decimals: Decimals,
+    keeps_lists: bool,
+) -> Result<Value> {
+    variables.map_or(Ok(()), check_variables)?;
+    let (part, mut notes) = (Part::whole(source), Vec::new());
+    let cleaned = clean::clean(&part, true, &mut notes)?;
+    let text = Text { part: &part, position: Position { is_first: true, is_last: true }, cleaned };
+    let read = |lettered: bool| {
+        let statements = text.statements(lettered)?;
+        let statement = match &statements[..] {
+            [only] if split_head(only).1.is_empty() => only,
+            [] => return Err(Error::input("expected a number or a polynomial, and found nothing").at(0)),
+            [.., last] => return Err(Error::input("expected one value, and found more").at(last.node.at)),
+        };
+        let mut notes = notes.clone();
+        let mut reader = ExactReader {
+            vocabulary: &statement.vocabulary,
+            given_variables: variables,
+            decimals,
+            notes: &mut notes,
+        };
+        let (exact, list) = match &split_head(statement).0.value {
+            Tree::List(cells) if keeps_lists => {
+                let (numbers, guesses) = reader.numbers(cells)?;
+                (
+                    Exact { variables: Vec::new(), literals: Poly::zero(Layout::new(0, 0)), guesses },
+                    Some(numbers),
+                )
+            }
+            _ => (reader.polynomial(split_head(statement).0, || None)?, None),
+        };
+        Ok((!has_letter_products(&statement.vocabulary, &exact.variables)?).then_some(Value {
+            exact,
+            list,
+            notes,
+        }))
+    };
+    let value = read(true).transpose().or_else(|| read(false).transpose());
+    value.expect("the second reading takes no letter as an exponent").map_err(|error| text.locate(error))
+}
+
+impl Source<'_> {
+    /// Whether the text holds no value: only blanks, comments, or a heading such as `ans =`.
+    pub fn is_blank(&self) -> bool {
+        clean::clean(&Part::whole(self), true, &mut Vec::new()).is_ok_and(|text| {
+            let is_heading = matched(label::label, text.trim()).is_some_and(|(rest, _)| rest.is_empty());
+            text.trim().is_empty() || is_heading
+        })
+    }
+}
