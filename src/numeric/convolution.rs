@@ -1,6 +1,7 @@
 //! Floating-point polynomials on the Kronecker line: products, and their transposes.
 
 use multiversion::multiversion;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::poly::tile::{self, LANES, Tile};
@@ -40,21 +41,19 @@ impl Line {
         }
     }
 
-    /// On a dense line, `a` is in increasing order.
+    /// On a dense line, both are in increasing order.
     pub(super) fn add_product(&mut self, a: &[Tile<f64>], b: &[Tile<f64>]) {
         let tiles = match self {
-            Self::Dense(values) => return tile::convolve(values, 0, a, b),
+            Self::Dense(values) => return add_dense_product(values, a, b),
             Self::Sparse(tiles) => tiles,
         };
         for outer in b {
             let shifted = tile::shifts(outer.lanes);
             for inner in a {
-                let mut product = [0.0; 2 * LANES];
-                tile::add_tile_product(&mut product, &inner.lanes, &shifted);
+                let product = tile::tile_product(&inner.lanes, &shifted);
                 for (half, index) in product.chunks(LANES).zip(inner.index + outer.index..) {
                     if half.iter().any(|&value| value != 0.0) {
-                        let sums = tiles.entry(index & INDEX_MASK).or_default();
-                        sums.iter_mut().zip(half).for_each(|(sum, value)| *sum += value);
+                        tile::add_to(tiles.entry(index & INDEX_MASK).or_default(), half);
                     }
                 }
             }
@@ -88,6 +87,22 @@ impl Line {
                 halves.as_flattened().first_chunk().copied()
             }),
         }
+    }
+}
+
+fn add_dense_product(values: &mut [f64], a: &[Tile<f64>], b: &[Tile<f64>]) {
+    let is_parallel = a.len() * b.len() >= tile::PARALLEL_PRODUCTS;
+    let length = tile::WINDOW_WORDS
+        .min(values.len().div_ceil(if is_parallel { 8 } else { 1 }).next_multiple_of(LANES));
+    let add = |(index, window): (usize, &mut [f64])| {
+        if window.len() >= LANES {
+            tile::convolve(window, (index * length / LANES) as u64, a, b);
+        }
+    };
+    if is_parallel {
+        values.par_chunks_mut(length).enumerate().with_max_len(1).for_each(add);
+    } else {
+        values.chunks_mut(length).enumerate().for_each(add);
     }
 }
 

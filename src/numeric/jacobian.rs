@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::cholesky::Cholesky;
 use super::convolution::{Line, Tiles, tiles};
 use crate::budget::{Budget, Stopped};
-use crate::poly::tile::{LANES, Tile};
+use crate::poly::tile::{LANES, PARALLEL_PRODUCTS, Tile};
 
 /// Up to this many unknowns the normal matrix is factored (32 MB, 0.1 s), and preconditions
 /// so well that a few iterations suffice. Beyond it, only the diagonal is used.
@@ -18,8 +18,6 @@ const FACTORED_UNKNOWNS: usize = 2_000;
 const DAMPING: f64 = 1e-13;
 const ITERATIONS_WITH_FACTOR: usize = 30;
 const ITERATIONS_WITH_DIAGONAL: usize = 1_500;
-/// Fewer tile products than this are done before a second thread would start.
-const PARALLEL_TILE_PRODUCTS: usize = 200_000;
 
 /// One factor of the product, with its terms in increasing order.
 pub(super) struct Block {
@@ -195,7 +193,7 @@ fn correlate_at(line: &Line, kernel: &[Tile<f64>], positions: &[u64]) -> Vec<f64
     let index = |position: &u64| position / LANES as u64;
     let groups: Vec<&[u64]> = positions.chunk_by(|a, b| index(a) == index(b)).collect();
     let correlate = |group: &&[u64]| line.correlate(kernel, index(&group[0]));
-    let sums: Vec<_> = if groups.len() * kernel.len() >= PARALLEL_TILE_PRODUCTS {
+    let sums: Vec<_> = if groups.len() * kernel.len() >= PARALLEL_PRODUCTS {
         groups.par_iter().map(correlate).collect()
     } else {
         groups.iter().map(correlate).collect()

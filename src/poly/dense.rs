@@ -9,10 +9,8 @@ use super::tile::{self, LANES, Tile};
 use super::{Kronecker, Monomial, Poly};
 use crate::number::Int;
 
-/// Accumulators in one window: 512 KiB, inside the level-2 cache.
-const WINDOW_WORDS: usize = 1 << 16;
-/// Starting the threads takes about 0.1 ms, which is 60,000 tile products.
-const PARALLEL_TILE_PRODUCTS: usize = 500_000;
+/// With many limbs, windows shrink to keep all their accumulators within 8 MiB.
+const ALL_PLANES_WORDS: usize = 1 << 20;
 
 /// The widest limbs whose products, summed `terms` at a time, stay below 2^63.
 fn limb_width(heights: [u64; 2], terms: usize) -> u32 {
@@ -47,31 +45,36 @@ pub(super) fn product(a: &Poly, b: &Poly, kronecker: &Kronecker) -> Poly {
     let lowest = tile_of(&a.terms[a.len() - 1].0, &b.terms[b.len() - 1].0);
     let end = tile_of(a.lead(), b.lead()) + 1;
     let count = |limbs: &[Vec<Tile<i64>>]| limbs.iter().map(Vec::len).sum::<usize>();
-    let parallel = count(&a_limbs) * count(&b_limbs) >= PARALLEL_TILE_PRODUCTS;
-    let shares = if parallel { 16 } else { 1 };
-    let window_tiles = (WINDOW_WORDS / LANES / planes).max(64).min((end - lowest).div_ceil(shares) as usize);
+    let parallel = count(&a_limbs) * count(&b_limbs) >= tile::PARALLEL_PRODUCTS;
+    let shares = if parallel { 8 } else { 1 };
+    let window_tiles = (tile::WINDOW_WORDS.min(ALL_PLANES_WORDS / planes) / LANES)
+        .min((end - lowest).div_ceil(shares) as usize);
 
-    let window_terms = |start: u64| {
-        // One tile more on each side, for the products that straddle the edges.
-        let first = start.saturating_sub(1);
-        let plane_length = (window_tiles + 2) * LANES;
+    let window_terms = |first: u64| {
+        let plane_length = window_tiles * LANES;
         let mut sums = vec![0; planes * plane_length];
         for (i, a_tiles) in a_limbs.iter().enumerate() {
             for (j, b_tiles) in b_limbs.iter().enumerate() {
                 tile::convolve(&mut sums[(i + j) * plane_length..][..plane_length], first, a_tiles, b_tiles);
             }
         }
-        let skipped = (start - first) as usize * LANES;
+
         let (mut terms, mut limbs) = (Vec::new(), Vec::with_capacity(planes));
-        for offset in (skipped..skipped + window_tiles * LANES).rev() {
-            if planes == 1 && sums[offset] == 0 {
-                continue;
-            }
+        // Most of the box around a polynomial of bounded total degree is empty.
+        let is_occupied = |start: &usize| {
+            (0..planes).any(|plane| {
+                sums[plane * plane_length + start..][..LANES].iter().fold(0, |any, sum| any | sum) != 0
+            })
+        };
+        for offset in (0..plane_length)
+            .step_by(LANES)
+            .rev()
+            .filter(is_occupied)
+            .flat_map(|start| (start..start + LANES).rev())
+        {
             limbs.clear();
             limbs.extend((0..planes).map(|plane| sums[plane * plane_length + offset]));
-            if limbs.iter().all(|&limb| limb == 0) {
-                continue;
-            }
+
             let coefficient = Int::from_limbs(&limbs, width);
             if !coefficient.is_zero() {
                 terms.push((kronecker.monomial(first * LANES as u64 + offset as u64), coefficient));

@@ -5,22 +5,27 @@ use multiversion::multiversion;
 
 pub(crate) const LANES: usize = 4;
 
-pub(crate) trait Lane: Copy + Default {
-    fn add_product(self, a: Self, b: Self) -> Self;
+/// Accumulators that one call of `convolve` should cover: 512 KiB, inside the level-2 cache.
+pub(crate) const WINDOW_WORDS: usize = 1 << 16;
+/// Fewer tile products than this are done in about the time that threads take to start.
+pub(crate) const PARALLEL_PRODUCTS: usize = 300_000;
+
+pub(crate) trait Lane: Copy + Default + std::ops::Add<Output = Self> {
+    fn times(self, other: Self) -> Self;
 }
 
 /// Factors must fit in 32 bits, for which every vector unit has a widening multiply.
 impl Lane for i64 {
     #[inline(always)]
-    fn add_product(self, a: Self, b: Self) -> Self {
-        self + i64::from(a as i32) * i64::from(b as i32)
+    fn times(self, other: Self) -> Self {
+        i64::from(self as i32) * i64::from(other as i32)
     }
 }
 
 impl Lane for f64 {
     #[inline(always)]
-    fn add_product(self, a: Self, b: Self) -> Self {
-        self + a * b
+    fn times(self, other: Self) -> Self {
+        self * other
     }
 }
 
@@ -51,38 +56,65 @@ pub(crate) fn shifts<T: Lane>(lanes: [T; LANES]) -> [[T; 2 * LANES]; LANES] {
     shifted
 }
 
-/// Adds the product of two tiles, one given by its `shifts`, to the two tiles that it covers.
+/// The product of two tiles, one given by its `shifts`. It covers two tiles.
 #[inline(always)]
-pub(crate) fn add_tile_product<T: Lane>(
-    sums: &mut [T; 2 * LANES],
-    a: &[T; LANES],
-    b: &[[T; 2 * LANES]; LANES],
-) {
-    let mut result = *sums;
-    for (&factor, row) in a.iter().zip(b) {
-        for (sum, &other) in result.iter_mut().zip(row) {
-            *sum = sum.add_product(factor, other);
-        }
-    }
-    *sums = result;
+pub(crate) fn tile_product<T: Lane>(a: &[T; LANES], b: &[[T; 2 * LANES]; LANES]) -> [T; 2 * LANES] {
+    std::array::from_fn(|lane| {
+        let term = |shift: usize| a[shift].times(b[shift][lane]);
+        (term(0) + term(1)) + (term(2) + term(3))
+    })
 }
 
-/// Adds to `window` every product of two tiles that fits in it whole. `window` starts at tile
-/// `first` and is at least two tiles long; `a` is in increasing order.
-///
-/// The first and last tile of the window therefore miss what their outer neighbours spill.
+#[inline(always)]
+pub(crate) fn add_to<T: Lane>(sums: &mut [T], values: &[T]) {
+    sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum = *sum + value);
+}
+
+/// Adds to `window`, which starts at tile `first`, the part of `a * b` that lies in it.
+/// Both lists are in increasing order.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
 pub(crate) fn convolve<T: Lane>(window: &mut [T], first: u64, a: &[Tile<T>], b: &[Tile<T>]) {
-    let end = first + (window.len() / LANES - 1) as u64;
-    for outer in b {
-        let from = a.partition_point(|tile| tile.index + outer.index < first);
-        let to = a.partition_point(|tile| tile.index + outer.index < end);
+    let (Some(lowest), Some(highest)) = (a.first(), a.last()) else { return };
+    let end = first + (window.len() / LANES) as u64;
+    let b = &b[b.partition_point(|tile| tile.index + highest.index + 1 < first)..];
+    let (mut from, mut to) = (a.len(), a.len());
+    for outer in b.iter().take_while(|tile| tile.index + lowest.index < end) {
+        while to > 0 && a[to - 1].index + outer.index >= end {
+            to -= 1;
+        }
+        from = from.min(to);
+        while from > 0 && a[from - 1].index + outer.index + 1 >= first {
+            from -= 1;
+        }
+        let mut reaching = &a[from..to];
+        if reaching.is_empty() {
+            continue;
+        }
         // Left visible, the zeros in the shifts lead the compiler to scalar code.
         let shifted = std::hint::black_box(shifts(outer.lanes));
-        for inner in &a[from..to] {
-            let start = (inner.index + outer.index - first) as usize * LANES;
-            let sums = window[start..].first_chunk_mut().expect("the product fits in the window");
-            add_tile_product(sums, &inner.lanes, &shifted);
+        if let [edge, inside @ ..] = reaching
+            && edge.index + outer.index < first
+        {
+            add_to(window, &tile_product(&edge.lanes, &shifted)[LANES..]);
+            reaching = inside;
+        }
+        if let [inside @ .., edge] = reaching
+            && edge.index + outer.index + 1 == end
+        {
+            add_to(
+                &mut window[(end - first - 1) as usize * LANES..],
+                &tile_product(&edge.lanes, &shifted)[..LANES],
+            );
+            reaching = inside;
+        }
+        // Neighbouring products overlap, and a load that straddles a fresh store stalls.
+        for parity in 0..2 {
+            let mut at = parity;
+            while let Some(inner) = reaching.get(at) {
+                let start = (inner.index + outer.index - first) as usize * LANES;
+                add_to(&mut window[start..start + 2 * LANES], &tile_product(&inner.lanes, &shifted));
+                at += 2;
+            }
         }
     }
 }

@@ -98,7 +98,9 @@ pub(super) fn label(input: &str) -> Lexed<'_, Label<'_>> {
     alt((
         result.map(|text| Label { text, kind: Kind::Result }),
         (declaration, name, space0, assigns).map(|(_, text, ..)| Label { text, kind: Kind::Assignment }),
-        (words, space0, char(':')).map(|(text, ..)| Label { text, kind: Kind::Colon }),
+        // Octave's `Columns 1 through 4:` belongs to a table.
+        (not(tag("Column")), words, space0, char(':'))
+            .map(|((), text, ..)| Label { text, kind: Kind::Colon }),
     ))
     .parse(input)
 }

@@ -70,7 +70,14 @@ fn is_noise(line: &str) -> bool {
             alt((tag("false"), tag("true"), tag("done"))),
             eof,
         )),
-        alt((tag("```"), tag("rat: replaced"), tag("warning: "), tag("Warning: "), tag("sep="))),
+        alt((
+            tag("```"),
+            tag("rat: replaced"),
+            tag("warning: "),
+            tag("Warning: "),
+            tag("sep="),
+            tag("setring "),
+        )),
     ));
     matched(header, line).is_some() || line.len() >= 3 && line.bytes().all(|byte| byte == b'=')
 }

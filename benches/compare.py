@@ -1,0 +1,216 @@
+"""Time exactify beside FLINT, PARI/GP, SymPy and Python's Fraction, on workloads built from a seed.
+
+exactify is timed as a whole process, reading a file and printing. Peers are timed in-process.
+Needs python-flint, SymPy, and `gp` and GNU `time` on the path.
+"""
+
+import argparse
+import json
+import multiprocessing
+import random
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
+
+import flint
+import sympy
+from planted import Poly, build, canonical, dense, problem_json, problem_text, reported, ring, sparse
+
+sys.set_int_max_str_digits(0)
+SECONDS_PER_TIMING = 2.0
+
+
+@dataclass
+class Workload:
+    arguments: list[str]
+    text: str
+    # Options that make the output comparable, and the test of that output.
+    checking: list[str]
+    is_right: Callable[[str], bool]
+    peer: Callable[[], float]
+    python_peer: Callable[[], float]
+    floor: Callable[[], float] | None = None
+
+
+def median_time(run: Callable[[], object]) -> float:
+    """Of at least one run and at most 25."""
+    times: list[float] = []
+    while not times or (sum(times) < SECONDS_PER_TIMING and len(times) < 25):
+        start = time.perf_counter()
+        run()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def factoring(problems: list[list[Poly]], digits: int) -> Workload:
+    polynomials = [prod(factors) for factors in problems]
+    context = problems[0][0].context()
+    texts = [str(polynomial) for polynomial in polynomials]
+    is_batch = len(problems) > 1
+    write = problem_json if is_batch else problem_text
+
+    def is_right(output: str) -> bool:
+        results = [json.loads(line) for line in output.splitlines()]
+        wanted = [canonical((factor, 1) for factor in factors) for factors in problems]
+        return [reported(result) for result in results] == wanted
+
+    def with_sympy() -> object:
+        names = sympy.symbols(context.names())
+        terms = ({exponents: int(value) for exponents, value in each.terms()} for each in polynomials)
+        return [sympy.Poly.from_dict(each, *names).factor_list() for each in terms]
+
+    return Workload(
+        ["recover", "--batch"] if is_batch else ["recover"],
+        "\n".join(write(polynomial, factors, digits) for polynomial, factors in zip(polynomials, problems)),
+        ["--format", "json", "--integer"],
+        is_right,
+        lambda: median_time(lambda: [flint.fmpz_mpoly(text, context).factor() for text in texts]),
+        lambda: median_time(with_sympy),
+        lambda: median_time(lambda: [prod(factors[1:], start=factors[0]) for factors in problems]),
+    )
+
+
+def pari_time(values: list[str], bound: int) -> float:
+    """`bestappr` in a loop, on reals that were read beforehand."""
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write("\n".join(values))
+        file.flush()
+        repeats = 1 if len(values) > 1 else 5
+        script = (
+            f'default(parisizemax, 8*10^9);\nv = readvec("{file.name}"); n = {bound}; t = getwalltime();'
+            f"for(r = 1, {repeats}, for(i = 1, #v, bestappr(v[i], n))); print(getwalltime() - t)"
+        )
+        run = subprocess.run(["gp", "-q", "-f"], input=script, capture_output=True, text=True, check=True)
+    return int(run.stdout.split()[-1]) / 1000 / repeats
+
+
+def rationalizing(values: list[str], bound: int, known: dict[int, Fraction]) -> Workload:
+    def is_right(output: str) -> bool:
+        lines = output.splitlines()
+        return len(lines) == len(values) and all(lines[index] == str(known[index]) for index in known)
+
+    # A bound of 100,000 digits is too long for one argument.
+    power = len(str(bound)) - 1
+    return Workload(
+        ["rationalize", "-N", f"1e{power}", "--file"],
+        "\n".join(values) + "\n",
+        [],
+        is_right,
+        lambda: pari_time(values, bound),
+        lambda: median_time(lambda: [Fraction(value).limit_denominator(bound) for value in values]),
+    )
+
+
+def doubles(rng: random.Random, count: int) -> Workload:
+    values = [repr(rng.uniform(-10, 10)) for _ in range(count)]
+    known = {index: Fraction(values[index]).limit_denominator(10**6) for index in range(0, count, count // 20_000)}
+    return rationalizing(values, 10**6, known)
+
+
+def long_fraction(rng: random.Random, digits: int) -> Workload:
+    denominator = rng.randrange(10 ** (digits - 1), 10**digits)
+    exact, places = Fraction(rng.randrange(denominator), denominator), 2 * digits + 5
+    return rationalizing([f"0.{exact.numerator * 10**places // exact.denominator:0{places}}"], 10**digits, {0: exact})
+
+
+def dense_row(variables: int, count: int, degree: int, height: int = 999, digits: int = 17) -> "Builder":
+    return lambda rng: factoring([[dense(rng, ring(variables), degree, height) for _ in range(count)]], digits)
+
+
+def sparse_row(terms: int) -> "Builder":
+    return lambda rng: factoring([[sparse(rng, ring(5), terms, 8, 999) for _ in range(2)]], 17)
+
+
+def batch_row(count: int) -> "Builder":
+    return lambda rng: factoring([[dense(rng, ring(3), 1, 9) for _ in range(2)] for _ in range(count)], 17)
+
+
+Builder = Callable[[random.Random], Workload]
+
+# Each workload, and the same with ten times as much input.
+ROWS: dict[str, tuple[Builder, Builder]] = {
+    "dense-4": (dense_row(4, 2, 20), dense_row(4, 2, 37)),
+    "dense-2": (dense_row(2, 3, 60), dense_row(2, 3, 190)),
+    "sparse": (sparse_row(50), sparse_row(160)),
+    "univariate": (dense_row(1, 4, 250), dense_row(1, 4, 2500)),
+    "4-digits": (dense_row(3, 3, 10, 10**9, 4), dense_row(3, 3, 22, 10**9, 4)),
+    "batch": (batch_row(10_000), batch_row(100_000)),
+    "doubles": (lambda rng: doubles(rng, 10**6), lambda rng: doubles(rng, 10**7)),
+    "long-fraction": (lambda rng: long_fraction(rng, 10_000), lambda rng: long_fraction(rng, 100_000)),
+    "dense-4-at-4-digits": (dense_row(4, 2, 20, digits=4), dense_row(4, 2, 37, digits=4)),
+}
+
+
+def within(seconds: float, measure: Callable[[], float]) -> float | None:
+    """The measurement, made in a child process that is ended if it takes too long."""
+
+    def send(pipe: Connection) -> None:
+        pipe.send(measure())
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=send, args=(sender,))
+    child.start()
+    result: float | None = receiver.recv() if receiver.poll(seconds) else None
+    child.kill()
+    child.join()
+    return result
+
+
+def time_exactify(binary: Path, workload: Workload, path: Path) -> tuple[float, float]:
+    """Seconds and megabytes, once the answer has been checked."""
+    path.write_text(workload.text)
+    command = [str(binary), *workload.arguments, str(path)]
+    checked = subprocess.run([*command, *workload.checking], capture_output=True, text=True, check=True)
+    if not workload.is_right(checked.stdout):
+        raise RuntimeError(f"wrong answer from {command}")
+    sized = subprocess.run(["time", "-f", "peak %M", *command], capture_output=True, text=True, check=True)
+    kilobytes = int(re.findall(r"peak (\d+)", sized.stderr)[-1])
+    seconds = median_time(
+        lambda: subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    )
+    return seconds, kilobytes / 1024
+
+
+def milliseconds(seconds: float | None) -> str:
+    return "-" if seconds is None else f"{seconds * 1000:,.{1 if seconds < 0.1 else 0}f}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; by default all")
+    parser.add_argument("--large", action="store_true", help="ten times as much input")
+    parser.add_argument("--patience", type=float, default=20, help="seconds that a peer may take; 0 skips peers")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--binary", type=Path)
+    parser.add_argument("--keep", type=Path, help="a folder in which to leave the inputs")
+    options = parser.parse_args()
+    binary = options.binary or build()
+    print("| Workload | Input MB | exactify ms | Peak MB | Peer ms | Speed-up | Python ms | FLINT product ms |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in options.rows or ROWS:
+            workload = ROWS[name][options.large](random.Random(options.seed))
+            seconds, megabytes = time_exactify(binary, workload, Path(options.keep or folder, f"{name}.txt"))
+            peer, python, floor = (
+                within(options.patience, measure) if measure and options.patience else None
+                for measure in (workload.peer, workload.python_peer, workload.floor)
+            )
+            speed_up = f"{peer / seconds:.3g}" if peer else "-"
+            sizes = [f"{len(workload.text) / 2**20:.2f}", milliseconds(seconds), f"{megabytes:.0f}"]
+            cells = [name, *sizes, milliseconds(peer), speed_up, milliseconds(python), milliseconds(floor)]
+            print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

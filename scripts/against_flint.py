@@ -1,0 +1,111 @@
+"""Factor random products with exactify and with FLINT, and report every disagreement."""
+
+import argparse
+import random
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from planted import Factors, Poly, build, canonical, dense, product, reported, ring, run_batch, sparse
+
+HEIGHTS = (1, 3, 99, 10**6, 10**22)
+
+
+def small(rng: random.Random) -> Factors:
+    """Few terms and small coefficients, where unlucky points and shared factors are common."""
+    context, height = ring(rng.randint(1, 5)), rng.choice(HEIGHTS[:3])
+    return [
+        (sparse(rng, context, rng.randint(1, 4), rng.randint(1, 3), height), rng.choice((1, 1, 1, 2, 3)))
+        for _ in range(rng.randint(1, 4))
+    ]
+
+
+def missing_variables(rng: random.Random) -> Factors:
+    context = ring(rng.randint(2, 5))
+
+    def factor() -> Poly:
+        absent = rng.sample(context.names(), rng.randint(0, context.nvars() - 1))
+        return dense(rng, context, rng.randint(1, 3), rng.choice(HEIGHTS)).subs(dict.fromkeys(absent, 0))
+
+    return [(factor(), rng.choice((1, 1, 2))) for _ in range(rng.randint(2, 4))]
+
+
+def homogeneous(rng: random.Random) -> Factors:
+    context = ring(rng.randint(2, 4))
+
+    def factor(degree: int) -> Poly:
+        terms = dense(rng, context, degree, rng.choice(HEIGHTS)).terms()
+        return context.from_dict({exponents: value for exponents, value in terms if sum(exponents) == degree})
+
+    return [(factor(rng.randint(1, 5)), 1) for _ in range(rng.randint(1, 4))]
+
+
+def composed(rng: random.Random) -> Factors:
+    """Powers of a polynomial plus or minus one, which split into many factors modulo every prime."""
+    context = ring(rng.randint(1, 3))
+    inner = sparse(rng, context, 2, 1 if context.nvars() > 1 else 2, 2)
+    return [(inner ** rng.randint(2, 48 // context.nvars() ** 2) + rng.choice((-1, 1)), 1) for _ in range(2)]
+
+
+def split_degree(rng: random.Random, total: int) -> list[int]:
+    cuts = sorted(rng.sample(range(1, total), rng.randint(0, 4)))
+    return [end - start for start, end in zip([0, *cuts], [*cuts, total])]
+
+
+def largest_dense(rng: random.Random) -> Factors:
+    """The top of the supported range."""
+    variables, degree = rng.choice(((1, 200), (2, 60), (3, 20), (4, 20)))
+    height = rng.choice(HEIGHTS)
+    return [(dense(rng, ring(variables), part, height), 1) for part in split_degree(rng, degree)]
+
+
+def largest_sparse(rng: random.Random) -> Factors:
+    context, height = ring(7), rng.choice(HEIGHTS)
+
+    def factor(degree: int) -> Poly:
+        monomials = (
+            product((rng.choice(context.gens()), 1) for _ in range(rng.randint(1, degree))) for _ in range(12)
+        )
+        return sum(monomial * rng.randint(-height, height) for monomial in monomials) + rng.randint(0, 1)
+
+    return [(factor(part), 1) for part in split_degree(rng, 30)]
+
+
+# Each kind, with its share of the products.
+KINDS: dict[Callable[[random.Random], Factors], float] = {
+    small: 0.55,
+    missing_variables: 0.15,
+    homogeneous: 0.12,
+    composed: 0.1,
+    largest_dense: 0.04,
+    largest_sparse: 0.04,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=3000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--binary", type=Path)
+    options = parser.parse_args()
+    binary, rng = options.binary or build(), random.Random(options.seed)
+    passed = failed = 0
+    for kind, share in KINDS.items():
+        products = [product(kind(rng)) for _ in range(round(share * options.count))]
+        products = [each for each in products if each != 0]
+        start = time.perf_counter()
+        results = run_batch(binary, ["factor"], map(str, products))
+        print(f"{kind.__name__}: {len(products)} products in {time.perf_counter() - start:.1f} s", flush=True)
+        for polynomial, result in zip(products, results, strict=True):
+            if result["status"] == "verified" and reported(result) == canonical(polynomial.factor()[1]):
+                passed += 1
+            else:
+                failed += 1
+                print(f"  {result['status']}: {str(polynomial)[:300]}")
+    print(f"{passed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,125 @@
+use std::path::Path;
+
+use exactify::{CheckOptions, Format, Problem, ReadOptions, RecoverOptions, Report, Source, check, recover};
+
+use crate::planted::*;
+
+const EXAMPLE: &str = include_str!("../../fixtures/example4.txt");
+
+fn read(files: &[&[u8]], options: &ReadOptions) -> Result<Problem, exactify::Error> {
+    Problem::read(
+        &files.iter().map(|bytes| Source::decode("file", bytes)).collect::<Result<Vec<_>, _>>()?,
+        options,
+    )
+}
+
+fn answer_to(files: &[&[u8]]) -> String {
+    let result = read(files, &ReadOptions::default())
+        .and_then(|problem| recover(&problem, &RecoverOptions::default()));
+    result.map_or_else(|error| error.to_string(), |result| answer(&result))
+}
+
+#[test]
+fn every_tools_output_is_a_valid_factorization() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/tools");
+    let polynomial = std::fs::read(folder.join("polynomial.txt")).unwrap();
+    let outputs = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let outputs: Vec<_> =
+        outputs.filter(|path| path.file_name().unwrap().to_string_lossy().contains('-')).collect();
+    assert!(outputs.len() > 40);
+    for path in outputs {
+        let problem = read(&[&polynomial, &std::fs::read(&path).unwrap()], &ReadOptions::default());
+        let result =
+            check(&problem.unwrap_or_else(|error| panic!("{path:?}: {error}")), &CheckOptions::default())
+                .unwrap();
+        let factors: Vec<_> = listed(&result.recovery).into_iter().map(|(factor, _)| factor).collect();
+        assert_eq!(factors, ["x - 1/3", "x^2 + 1/7*x + 5/7", "x^2 - 2"], "{path:?}");
+        assert!(result.is_valid(), "{path:?}: {:?}", result.problems);
+    }
+}
+
+#[test]
+fn a_file_means_the_same_however_it_was_saved() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let marked = format!("\u{feff}{EXAMPLE}");
+    let windows = EXAMPLE.replace('-', "–").replace("^2", "²");
+    for saved in [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(EXAMPLE, u16::to_le_bytes),
+        encoding_rs::WINDOWS_1252.encode(&windows).0.into_owned(),
+        EXAMPLE.replace('\n', "\r\n").into_bytes(),
+        EXAMPLE.replace('\n', "\r").into_bytes(),
+        EXAMPLE.replace('\n', "  \n\n\t").into_bytes(),
+        EXAMPLE.replace(' ', "\u{a0}").replace('-', "−").into_bytes(),
+        format!("Run 7: x^2 + (noise)\nDate: 2020-01-02\n-----\n{EXAMPLE}\u{1a}").into_bytes(),
+    ] {
+        assert_eq!(
+            answer_to(&[&saved]),
+            answer_to(&[EXAMPLE.as_bytes()]),
+            "{}",
+            String::from_utf8_lossy(&saved)
+        );
+    }
+    assert!(answer_to(&[b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"]).starts_with("file is not a text file"));
+}
+
+#[test]
+fn a_whole_problem_may_be_an_equation_or_a_transcript() {
+    for text in [
+        "4x^2 - 1 ≈ 4(x - 0.5)(x + 0.5)",
+        "Test data\n4x^2 - 1\nx - 0.5\nx + 0.5",
+        "4x^2 - 1\nroots = 0.5, -0.5",
+        "? p = 4*x^2 - 1\n%1 = 4*x^2 - 1\n? polroots(p)\n%2 = [0.5 + 0.E-38*I, -0.5 + 0.E-38*I]~\n? ",
+        ">> p = [4 0 -1];\n>> roots(p)\n\nans =\n\n    0.5000\n   -0.5000\n",
+        "4 0 -1\n0.5 -0.5",
+    ] {
+        assert_eq!(answer_to(&[text.as_bytes()]), "4*(x - 1/2)*(x + 1/2)", "{text}");
+    }
+    assert_eq!(answer_to(&[b"[4 0 -1]", b"(t - 0.5)(t + 0.5)"]), "4*(t - 1/2)*(t + 1/2)");
+}
+
+#[test]
+fn the_polynomial_settles_what_names_mean() {
+    assert_eq!(answer_to(&[b"x^2*y^2 - 1", b"xy - 1.0; 1.0xy + 1"]), "(x*y - 1)*(x*y + 1)");
+    assert_eq!(answer_to(&[b"xy^2*z^2 - 1", b"xy z - 1.0; xy*z + 1"]), "(xy*z - 1)*(xy*z + 1)");
+    assert_eq!(answer_to(&[b"x^4*y^2 - 1", b"x2y-1.0; x2y+1.0"]), "(x^2*y - 1)*(x^2*y + 1)");
+    assert_eq!(answer_to(&[b"(2*a + 3*b - 2)*(a - b)", b"a+1.5b-1; a-b"]), "2*(a + 3/2*b - 1)*(a - b)");
+    assert_eq!(
+        answer_to(&[b"x1^2 - alpha^2", br"(x_{1} - \alpha)(x_1 + 1.0 \alpha)"]),
+        "-(alpha - x1)*(alpha + x1)"
+    );
+}
+
+#[test]
+fn options_name_the_variables_and_keep_decimals() {
+    let mut options = ReadOptions::default();
+    (options.variables, options.exact) = (Some(vec!["rate".into(), "mass".into()]), true);
+    let problem = read(&[b"2 mass rate + 0.33333333333"], &options).unwrap();
+    assert_eq!(problem.polynomial().to_string(), "2*rate*mass + 33333333333/100000000000");
+}
+
+#[test]
+fn results_are_read_back() {
+    for text in [EXAMPLE, "2*rate^2 + 2; rate^2 + 1.0", "1*rate + 1; rate + 1.0", "(x - 1)^2 * x; x - 1.0; x"]
+    {
+        let (problem, result) = (Problem::parse(text).unwrap(), recovered(text));
+        for format in [Format::Text, Format::Latex]
+            .into_iter()
+            .filter(|&format| format == Format::Text || !text.contains("rate"))
+        {
+            assert_eq!(
+                Problem::parse(&result.report(format.into())).unwrap().polynomial(),
+                problem.polynomial(),
+                "{text}"
+            );
+        }
+        let polynomial = format!("1*({})", problem.polynomial());
+        assert_eq!(
+            answer_to(&[polynomial.as_bytes(), result.report(Format::Json.into()).as_bytes()]),
+            answer(&result)
+        );
+    }
+}

@@ -1,0 +1,16 @@
+//! Tests of the public API and the binary, in one crate so that they link once.
+
+mod check;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(all(feature = "cli", unix))]
+mod docs;
+mod factor;
+mod fuzz;
+mod fuzzing;
+mod grammar;
+mod input;
+mod planted;
+mod rationalize;
+mod recover;
+mod reports;

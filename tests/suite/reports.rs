@@ -1,0 +1,104 @@
+use exactify::{
+    CheckOptions, FactorOptions, Format, Problem, RationalizeOptions, RecoverOptions, Report, Strategy, Style,
+};
+use fastrand::Rng;
+use unicode_width::UnicodeWidthStr;
+
+use crate::planted::*;
+
+fn explained(problem: &Problem, strategy: Strategy, format: Format) -> String {
+    let mut options = RecoverOptions::default();
+    (options.explain, options.strategy) = (true, strategy);
+    exactify::recover(problem, &options).unwrap().report(format.into())
+}
+
+fn story(text: &str) -> String {
+    explained(&Problem::parse(text).unwrap(), Strategy::Auto, Format::Text)
+}
+
+#[test]
+fn example_four_is_explained_step_by_step() {
+    insta::assert_snapshot!(story(include_str!("../../fixtures/example4.txt")));
+}
+
+#[test]
+fn later_rungs_and_failures_are_explained() {
+    let refined = story(include_str!("../../fixtures/three-digits.txt"));
+    assert!(refined.contains("not a divisor of L") && refined.contains("relative residual"), "{refined}");
+    assert!(story("(x^2 - 2)(x - 1); roots = 1.414, 1.0, -1.414").contains("From inputs 1, 3: x^2 - 2."));
+    let failed = explained(
+        &Problem::parse("(8x - 5)(8x + 1); x - 0.63; x + 0.125").unwrap(),
+        Strategy::Convergent,
+        Format::Text,
+    );
+    assert!(failed.contains("This is where it breaks") && failed.contains("-872/27"), "{failed}");
+    let mut options = FactorOptions::default();
+    options.explain = true;
+    let factored =
+        |text| exactify::factor(&Problem::parse(text).unwrap(), &options).report(Format::Text.into());
+    assert!(
+        factored("9x^2 - y^2").contains("Find approximate factors")
+            && factored("x^4 - 1").contains("Search exactly")
+    );
+}
+
+#[test]
+fn the_counterexample_is_explained() {
+    let mut options = RationalizeOptions::default();
+    (options.explain, options.max_denominator) = (true, Some(10.into()));
+    insta::assert_snapshot!(
+        exactify::rationalize("1619/1810", &options).unwrap().report(Format::Text.into())
+    );
+}
+
+#[test]
+fn long_input_is_summarized_and_fits_a_terminal() {
+    let mut rng = Rng::with_seed(1);
+    let factors = [dense(&mut rng, 3, 6, 40), dense(&mut rng, 3, 6, 40)];
+    let problem = problem(&product(&factors), &factors.each_ref().map(|factor| rounded(factor, 5)));
+    let checked = exactify::check(&problem, &CheckOptions::default()).unwrap().report(Format::Text.into());
+    for report in [explained(&problem, Strategy::Auto, Format::Text), checked] {
+        assert!(report.lines().count() < 200 && report.lines().all(|line| line.width() <= 80), "{report}");
+    }
+}
+
+#[test]
+fn the_users_text_stays_text() {
+    let problem =
+        Problem::parse("<script>alert(1)</script> \"q\" {x}_1 \\input\np = x^2 - 1\ng1 = x - 1.0").unwrap();
+    let html = explained(&problem, Strategy::Auto, Format::Html);
+    assert!(html.contains("&lt;script&gt;alert(1)") && html.matches("<script").count() == 1);
+    let latex = explained(&problem, Strategy::Auto, Format::Latex);
+    assert!(latex.contains(r"\{x\}\_1 \textbackslash{}input") && !latex.contains(r"\input"));
+    let json: serde_json::Value =
+        serde_json::from_str(&explained(&problem, Strategy::Auto, Format::Json)).unwrap();
+    assert!(json["notes"][0].as_str().unwrap().contains("\"q\" {x}_1 \\input"));
+}
+
+#[test]
+fn each_form_of_a_plain_answer() {
+    let result = recovered("(8x + 5y)(2x - 1)^2 / 3; x + 0.625y; (x - 0.5)^2");
+    let mut integer = Style::default();
+    integer.integer = true;
+    assert_eq!(result.report(integer), "1/3*(8*x + 5*y)*(2*x - 1)^2\n");
+    assert_eq!(
+        result.report(Format::Latex.into()),
+        "\\[ \\frac{32}{3}\\,\\left(x + \\frac{5}{8}\\,y\\right)\\,\\left(x - \\frac{1}{2}\\right)^{2} \\]\n"
+    );
+    let json = concat!(
+        r#"{"status":"verified","variables":["x","y"],"constant":"32/3","bound":"32","notes":[],"factors":["#,
+        r#"{"factor":"x + 5/8*y","multiplicity":1,"method":"convergent","from":[1],"irreducible":true},"#,
+        r#"{"factor":"x - 1/2","multiplicity":2,"method":"convergent","from":[2],"irreducible":true}]}"#,
+    );
+    assert_eq!(result.report(Format::Json.into()).trim_end(), json);
+}
+
+#[test]
+fn colour_appears_only_when_asked() {
+    let result =
+        exactify::check(&Problem::parse("x^2 - 1; x - 1.0").unwrap(), &CheckOptions::default()).unwrap();
+    let mut style = Style::default();
+    assert!(!result.report(style).contains('\x1b'));
+    style.color = true;
+    assert!(result.report(style).starts_with("\x1b[31minvalid: missing"));
+}
