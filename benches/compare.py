@@ -25,6 +25,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 import flint
 import sympy
+
 from planted import Poly, build, canonical, dense, problem_json, problem_text, reported, ring, sparse
 
 sys.set_int_max_str_digits(0)
@@ -54,7 +55,7 @@ def median_time(run: Callable[[], object]) -> float:
 
 
 def factoring(problems: list[list[Poly]], digits: int) -> Workload:
-    polynomials = [prod(factors) for factors in problems]
+    polynomials: list[Poly] = [prod(factors) for factors in problems]
     context = problems[0][0].context()
     texts = [str(polynomial) for polynomial in polynomials]
     is_batch = len(problems) > 1

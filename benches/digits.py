@@ -22,7 +22,7 @@ def problems(rng: random.Random) -> list[list[Poly]]:
     for height in HEIGHTS * PROBLEMS_PER_KIND:
         for variables, count, degree in ((3, 2, 1), (1, 3, 4), (2, 2, 6), (3, 3, 3)):
             found.append([dense(rng, ring(variables), degree, height) for _ in range(count)])
-        found.append([sparse(rng, ring(5), 8, 3, height) for _ in range(2)])
+        found.append([sparse(rng, ring(5), 8, 3, height) + 1 for _ in range(2)])
     return found
 
 

@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import flint
+
 from planted import Factors, Poly, build, canonical, dense, product, reported, ring, run_batch, sparse
 
 HEIGHTS = (1, 3, 99, 10**6, 10**22)
@@ -64,12 +66,20 @@ def largest_sparse(rng: random.Random) -> Factors:
     context, height = ring(7), rng.choice(HEIGHTS)
 
     def factor(degree: int) -> Poly:
-        monomials = (
-            product((rng.choice(context.gens()), 1) for _ in range(rng.randint(1, degree))) for _ in range(12)
-        )
+        monomials = (product((rng.choice(context.gens()), 1) for _ in range(rng.randint(1, degree))) for _ in range(12))
         return sum(monomial * rng.randint(-height, height) for monomial in monomials) + rng.randint(0, 1)
 
     return [(factor(part), 1) for part in split_degree(rng, 30)]
+
+
+def flint_factors(polynomial: Poly) -> Factors:
+    """Over the rationals, because python-flint overflows when it sorts integer factors with long coefficients."""
+    context = polynomial.context()
+    rational = flint.fmpq_mpoly_ctx.get(context.names(), "deglex").from_dict(polynomial.to_dict())
+    return [
+        (context.from_dict({exponents: value.numerator for exponents, value in factor.terms()}), multiplicity)
+        for factor, multiplicity in rational.factor()[1]
+    ]
 
 
 # Each kind, with its share of the products.
@@ -98,7 +108,7 @@ def main() -> int:
         results = run_batch(binary, ["factor"], map(str, products))
         print(f"{kind.__name__}: {len(products)} products in {time.perf_counter() - start:.1f} s", flush=True)
         for polynomial, result in zip(products, results, strict=True):
-            if result["status"] == "verified" and reported(result) == canonical(polynomial.factor()[1]):
+            if result["status"] == "verified" and reported(result) == canonical(flint_factors(polynomial)):
                 passed += 1
             else:
                 failed += 1

@@ -91,6 +91,10 @@ impl Approximation {
         Self::new(&[real, Poly::constant(layout, imaginary)], number, multiplicity)
     }
 
+    pub(crate) fn degree_with_multiplicity(&self) -> u128 {
+        u128::from(self.numerator.degree()) * u128::from(self.multiplicity)
+    }
+
     /// What messages call it.
     pub(crate) fn name(&self) -> String {
         self.label.clone().unwrap_or_else(|| format!("input {}", self.number))
@@ -169,10 +173,7 @@ impl Problem {
 
     /// The degree of the product of the approximations, as they were written.
     pub(crate) fn given_degree(&self) -> u128 {
-        self.approximations
-            .iter()
-            .map(|each| u128::from(each.numerator.degree()) * u128::from(each.multiplicity))
-            .sum()
+        self.approximations.iter().map(Approximation::degree_with_multiplicity).sum()
     }
 
     fn next_number(&self) -> usize {

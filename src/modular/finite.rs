@@ -20,8 +20,8 @@ impl DegreeSplit {
     pub(super) fn new(field: Field, poly: &[u64], budget: &Budget) -> Result<Self, Stopped> {
         let degree = poly.len() - 1;
         let x = [0, 1];
-        budget.spend(200 * degree * degree)?;
-        let x_to_the_p = field.power_modulo(&x, field.prime, poly);
+
+        let x_to_the_p = field.power_modulo(&x, field.prime, poly, budget)?;
         let mut split = Self { field, frobenius: vec![vec![0; degree]; degree], parts: Vec::new() };
         let mut column = vec![1];
         for index in 0..degree {
@@ -74,7 +74,7 @@ impl DegreeSplit {
                 factors.push(part);
                 continue;
             }
-            budget.spend(degree * self.frobenius.len() * part.len() + 200 * part.len() * part.len())?;
+            budget.spend(degree * self.frobenius.len() * part.len())?;
             // Modulo each factor the trace is a random number, and a square half of the time.
             let mut conjugate: Residues = (1..part.len()).map(|_| field.random(&mut rng)).collect();
             let mut negated_trace = field.difference(&[], &conjugate);
@@ -82,7 +82,7 @@ impl DegreeSplit {
                 conjugate = field.remainder(&self.to_the_p(&conjugate), &part);
                 negated_trace = field.difference(&negated_trace, &conjugate);
             }
-            let character = field.power_modulo(&negated_trace, field.prime / 2, &part);
+            let character = field.power_modulo(&negated_trace, field.prime / 2, &part, budget)?;
             let squares = field.gcd(&part, &field.difference(&character, &[1]));
             let halves = [field.quotient(&part, &squares), squares];
             pending.extend(halves.into_iter().filter(|half| half.len() > 1).map(|half| (degree, half)));

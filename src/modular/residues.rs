@@ -3,6 +3,7 @@
 //! Every coefficient of a result is one dot product, reduced once.
 
 use super::field::Field;
+use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 
 /// Coefficients from the constant term up, with no zeros at the top.
@@ -76,10 +77,17 @@ impl Field {
         self.remainder(&self.product(a, b), modulus)
     }
 
-    pub(super) fn power_modulo(self, base: &[u64], exponent: u64, modulus: &[u64]) -> Residues {
-        (0..64 - exponent.leading_zeros()).rev().fold(vec![1], |power, bit| {
+    pub(super) fn power_modulo(
+        self,
+        base: &[u64],
+        exponent: u64,
+        modulus: &[u64],
+        budget: &Budget,
+    ) -> Result<Residues, Stopped> {
+        (0..64 - exponent.leading_zeros()).rev().try_fold(vec![1], |power, bit| {
+            budget.spend(4 * modulus.len() * modulus.len())?;
             let square = self.product_modulo(&power, &power, modulus);
-            if exponent >> bit & 1 == 1 { self.product_modulo(&square, base, modulus) } else { square }
+            Ok(if exponent >> bit & 1 == 1 { self.product_modulo(&square, base, modulus) } else { square })
         })
     }
 

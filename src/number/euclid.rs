@@ -68,27 +68,9 @@ impl Euclid {
         let (a, b) = (a.small()?, b.small()?);
         let bound = bound.small().map_or(b, |bound| bound.min(b));
         Some(match (u64::try_from(a), u64::try_from(b)) {
-            (Ok(a), Ok(b)) => Self::run_words(a, b, bound as u64, Int::from),
-            _ => Self::run_words(a as u128, b as u128, bound as u128, |word| (word as i128).into()),
+            (Ok(a), Ok(b)) => Words::up_to(a, b, bound as u64).widened(Int::from),
+            _ => Words::up_to(a as u128, b as u128, bound as u128).widened(|word| (word as i128).into()),
         })
-    }
-
-    /// Cannot overflow: no numerator passes `a`, and no denominator passes `b`.
-    #[inline]
-    fn run_words<Word: PrimInt>(a: Word, b: Word, bound: Word, widen: impl Fn(Word) -> Int) -> Self {
-        let (zero, one) = (Word::zero(), Word::one());
-        let (mut h, mut k, mut r, mut odd) = ([one, zero], [zero, one], [b, a], false);
-        while r[0] != zero {
-            let quotient = r[1] / r[0];
-            let next_k = quotient * k[0] + k[1];
-            if next_k > bound {
-                break;
-            }
-            (h, k, r) = ([quotient * h[0] + h[1], h[0]], [next_k, k[0]], [r[1] - quotient * r[0], r[0]]);
-            odd = !odd;
-        }
-        let pair = |words: [Word; 2]| [widen(words[0]), widen(words[1])];
-        Self { h: pair(h), k: pair(k), r: pair(r), odd }
     }
 
     /// Like `up_to`, but may stop a few steps early.
@@ -130,6 +112,38 @@ impl Euclid {
     }
 }
 
+/// `Euclid` in machine words.
+pub(super) struct Words<Word> {
+    pub(super) h: [Word; 2],
+    pub(super) k: [Word; 2],
+    pub(super) r: [Word; 2],
+    odd: bool,
+}
+
+impl<Word: PrimInt> Words<Word> {
+    /// Cannot overflow: no numerator passes `a`, and no denominator passes `b`.
+    #[inline]
+    pub(super) fn up_to(a: Word, b: Word, bound: Word) -> Self {
+        let (zero, one) = (Word::zero(), Word::one());
+        let (mut h, mut k, mut r, mut odd) = ([one, zero], [zero, one], [b, a], false);
+        while r[0] != zero {
+            let (quotient, remainder) = (r[1] / r[0], r[1] % r[0]);
+            let next_k = quotient * k[0] + k[1];
+            if next_k > bound {
+                break;
+            }
+            (h, k, r, odd) = ([quotient * h[0] + h[1], h[0]], [next_k, k[0]], [remainder, r[0]], !odd);
+        }
+        Self { h, k, r, odd }
+    }
+
+    #[inline]
+    fn widened(self, widen: impl Fn(Word) -> Int) -> Euclid {
+        let pair = |words: [Word; 2]| [widen(words[0]), widen(words[1])];
+        Euclid { h: pair(self.h), k: pair(self.k), r: pair(self.r), odd: self.odd }
+    }
+}
+
 /// How far to go at once when the entries have `total` bits to grow.
 fn leap_bits(total: u64) -> u64 {
     if total / 2 < RECURSION_BITS { WORD_LEAP_BITS } else { total / 2 }
@@ -162,12 +176,16 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
 impl Int {
     /// The greatest common divisor, which is never negative.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
+        let word = |value: &Self| u64::try_from(value.small()?.unsigned_abs()).ok();
+        if let (Some(a), Some(b)) = (word(self), word(other)) {
+            return a.gcd(&b).into();
+        }
         let mut pair = [self.abs(), other.abs()];
         if pair[0] > pair[1] {
             pair.swap(0, 1);
         }
         while !pair[0].is_zero() {
-            if let Some(smaller) = pair[0].small().and_then(|value| u64::try_from(value).ok()) {
+            if let Some(smaller) = word(&pair[0]) {
                 return smaller.gcd(&pair[1].residue(smaller)).into();
             }
             pair = match leap(&pair, leap_bits(pair[1].bits() / 2)) {

@@ -112,7 +112,7 @@ impl Mul for &Fraction {
 
 impl Ord for Fraction {
     fn cmp(&self, other: &Self) -> Ordering {
-        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+        Int::compare_products([&self.numerator, &other.denominator], [&other.numerator, &self.denominator])
     }
 }
 

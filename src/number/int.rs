@@ -125,6 +125,18 @@ impl Int {
         }
     }
 
+    /// Compares `a * b` with `c * d`. Long products are formed only if their lengths are close.
+    #[inline]
+    pub(crate) fn compare_products([a, b]: [&Self; 2], [c, d]: [&Self; 2]) -> Ordering {
+        let (left, right) = (a.bits() + b.bits(), c.bits() + d.bits());
+        if left.abs_diff(right) > 1
+            && [a, b, c, d].iter().all(|factor| !factor.is_zero() && !factor.is_negative())
+        {
+            return left.cmp(&right);
+        }
+        (a * b).cmp(&(c * d))
+    }
+
     /// The quotient rounded toward zero, and the remainder.
     #[inline]
     pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {

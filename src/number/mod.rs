@@ -8,6 +8,7 @@ mod int;
 mod literal;
 pub(crate) mod recovery;
 mod scaled;
+pub(crate) mod words;
 
 pub use convergents::Convergents;
 pub(crate) use fraction::Fraction;

@@ -40,7 +40,7 @@ impl<'a> Truncation<'a> {
         let Euclid { h, k, r, .. } = &self.state;
         let steps = (self.bound - &k[1]) / &k[0];
         let denominator = &steps * &k[0] + &k[1];
-        if &r[0] * &denominator <= (&r[1] - &(&steps * &r[0])) * &k[0] {
+        if Int::compare_products([&r[0], &denominator], [&(&r[1] - &(&steps * &r[0])), &k[0]]).is_le() {
             return self.convergent();
         }
         self.signed(&(steps * &h[0] + &h[1]), &denominator)

@@ -38,20 +38,22 @@ impl<C: Coefficient> Poly<C> {
 impl Poly {
     pub(crate) fn times(&self, other: &Self) -> Self {
         let pairs = self.len() * other.len();
-        if pairs >= DENSE_PAIRS
-            && self.len().min(other.len()) > 2
-            && self.height().max(other.height()) <= DENSE_HEIGHT
-        {
-            let degree = self.degree() + other.degree();
-            let layout = self.layout.wider(other.layout).holding(degree);
-            let degrees = self.degrees().into_iter().zip(other.degrees());
-            let degrees: Vec<u64> = degrees.map(|(a, b)| u64::from(a) + u64::from(b)).collect();
-            let kronecker = Kronecker::new(layout, degree, &degrees);
-            if kronecker.span().is_some_and(|span| span / POSITIONS_PER_PAIR <= pairs as u64) {
-                return dense::product(&self.in_layout(layout), &other.in_layout(layout), &kronecker);
-            }
-        }
-        self.hashed_product(other, |a, b| a * b)
+        let may_tile = pairs >= DENSE_PAIRS
+            && self.len().min(other.len()) > 1
+            && self.height().max(other.height()) <= DENSE_HEIGHT;
+        let tiled = may_tile.then(|| self.tiled_product(other, POSITIONS_PER_PAIR * pairs as u64));
+        tiled.flatten().unwrap_or_else(|| self.hashed_product(other, |a, b| a * b))
+    }
+
+    /// The product of nonzero polynomials, unless it spreads over more than `most_positions`.
+    pub(crate) fn tiled_product(&self, other: &Self, most_positions: u64) -> Option<Self> {
+        let degree = self.degree() + other.degree();
+        let layout = self.layout.wider(other.layout).holding(degree);
+        let degrees = self.degrees().into_iter().zip(other.degrees());
+        let degrees: Vec<u64> = degrees.map(|(a, b)| u64::from(a) + u64::from(b)).collect();
+        let kronecker = Kronecker::new(layout, degree, &degrees);
+        let is_dense = kronecker.span()? <= most_positions;
+        is_dense.then(|| dense::product(&self.in_layout(layout), &other.in_layout(layout), &kronecker))
     }
 
     pub(crate) fn scaled(&self, factor: &Int) -> Self {

@@ -74,7 +74,7 @@ pub(super) fn document(result: &Check, integer: bool) -> Document<'_> {
     rows.extend(result.unmatched.iter().map(|name| {
         (Tone::Bad, [name.trim_start_matches("input "), "none", "-", "-", "-", "-"].map(text).into())
     }));
-    document.table(&["input", "exact factor", "digits", "worst term", "bound", "irreducible"], rows);
+    document.table(&["input", "exact factor", "digits", "worst error", "bound", "irreducible"], rows);
     document.say(&[
         "The bound is the paper's: every coefficient within ",
         "1/(4*N*(N - 1))",
@@ -106,7 +106,11 @@ fn measures(accuracy: &Accuracy) -> [Span; 3] {
     match accuracy.digits() {
         Some(digits) => [
             text(digits),
-            text(format!("{}: {:.0e}", abridged(&accuracy.worst_term, 14), accuracy.worst_error)),
+            text(format!(
+                "{:.0e} in {}",
+                accuracy.worst_error,
+                if accuracy.worst_term == "1" { "const".into() } else { abridged(&accuracy.worst_term, 12) }
+            )),
             bound,
         ],
         None => [text("all"), text("-"), bound],

@@ -103,8 +103,9 @@ impl<'a> Document<'a> {
     }
 }
 
-/// `formula` without its middle terms, if it is longer than `width`.
+/// `formula` without the middles of long numbers, and without middle terms beyond `width`.
 pub(super) fn shortened(formula: &str, width: usize) -> String {
+    let formula = &without_long_numbers(formula);
     if formula.len() <= width {
         return formula.into();
     }
@@ -117,6 +118,13 @@ pub(super) fn shortened(formula: &str, width: usize) -> String {
         Some(head) => format!("{} + ...{}", &formula[..head], tail.map_or("", |tail| &formula[tail..])),
         None => abridged(formula, width),
     }
+}
+
+fn without_long_numbers(formula: &str) -> String {
+    let pieces = formula.split_inclusive(|c: char| !c.is_ascii_digit());
+    pieces
+        .map(|piece| if piece.len() > NUMBER_DIGITS as usize { abridged(piece, 18) } else { piece.into() })
+        .collect()
 }
 
 /// A fraction, or its size if it is too long to read.

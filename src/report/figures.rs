@@ -64,13 +64,14 @@ fn convergents(working: &NumberWorking) -> String {
     let across = |error: Scaled| away(error.log10()) * if error.is_negative() { -1.0 } else { 1.0 };
     let (reach, rows) = (away(high) * 1.25, working.rows.len() as f64);
     let mut plot = Plot::new((-reach, reach), (rows + 2.8, -0.8), 21.0 * (rows + 3.6));
-    for power in ticks((floor + 0.3 * reach, floor + reach), 2.0, 1.0) {
+    for power in ticks((floor + 0.3 * reach, floor + reach), 3.0, 1.0) {
         plot.x_tick(away(power), &format!("+{}", power_of_ten(power)));
         plot.x_tick(-away(power), &format!("\u{2212}{}", power_of_ten(power)));
     }
     plot.x_tick(0.0, "value");
-    for ((class, _), radius) in RADII.iter().zip(log_radii(working)).rev() {
-        plot.band(class, -away(radius), away(radius));
+    let limit = away(log_radii(working)[2]);
+    plot.band("faint", -limit, limit);
+    for ((class, _), radius) in RADII.iter().zip(log_radii(working)) {
         [-1.0, 1.0]
             .map(|side| side * away(radius))
             .into_iter()
@@ -146,7 +147,7 @@ fn errors(working: &NumberWorking) -> String {
             point,
         );
     }
-    let mut legend = vec![key("c0", '●', "convergent"), key("faint", '┄', &formula("1/q^2"))];
+    let mut legend = vec![key("c0", '●', "convergent"), key("faint", '╲', "dashed: 1/q²")];
     legend.extend(RADII.map(|(class, name)| key(class, '━', name)));
     let caption = "Every convergent is within 1/q² of the value; one far below that line is no accident. An error of zero is drawn on the bottom edge.";
     framed(&plot.finish("denominator q", "error"), &legend, caption)

@@ -11,6 +11,9 @@ const HEAD: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\
     <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:\">\n\
     <link rel=\"icon\" href=\"data:,\">\n";
 
+/// A formula this short fits on a phone, and is kept on one line.
+const UNBROKEN_LENGTH: usize = 26;
+
 pub(super) fn write(document: &Document, out: &mut String) {
     let (title, (tone, verdict)) = (escaped(document.title), &document.verdict);
     out.push_str(&format!(
@@ -132,5 +135,10 @@ pub(super) fn formula(plain: &str) -> String {
         };
         term.push(element);
     }
-    terms.iter().map(|term| format!("<math>{}</math>", term.concat())).collect::<Vec<_>>().join("<wbr>")
+    let terms: Vec<String> = terms.iter().map(|term| format!("<math>{}</math>", term.concat())).collect();
+    if plain.len() <= UNBROKEN_LENGTH {
+        format!("<span class=\"unbroken\">{}</span>", terms.concat())
+    } else {
+        terms.join("<wbr>")
+    }
 }

@@ -56,6 +56,7 @@ pub(super) fn ticks((low, high): (f64, f64), count: f64, least_step: f64) -> imp
 pub(super) fn power_of_ten(power: f64) -> String {
     match power as i64 {
         0 => "1".into(),
+        1 => "10".into(),
         power => format!(
             "10<tspan dy=\"-5\" font-size=\"10\">{}</tspan>",
             power.to_string().replace('-', "\u{2212}")

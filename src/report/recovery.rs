@@ -6,8 +6,8 @@ use super::{answer, number as continued_fraction};
 use crate::error::abridged;
 use crate::number::{Fraction, Scaled};
 use crate::poly::Polynomial;
-use crate::solve::trace::{Attempt, Explanation, Refinement, Rejection, Rule, SHOWN_INPUTS};
-use crate::solve::{Factor, Method, Recovery, Status};
+use crate::solve::trace::{Attempt, Explanation, Refinement, Rejection, Rule, SHOWN_INPUTS, SweepStop};
+use crate::solve::{Factor, Method, Recovery, Status, coefficient_name};
 
 const SHOWN_FACTORS: usize = 20;
 const SHOWN_STEPS: usize = 12;
@@ -81,11 +81,7 @@ pub(super) fn explain<'a>(document: &mut Document<'a>, result: &'a Recovery, exp
     story.sweep();
     if let Some((input, monomial, working)) = &explanation.coefficient {
         let term = explanation.polynomial.monomial_text(explanation.polynomial.primitive.layout, monomial);
-        let term = if monomial.is_one() {
-            "the constant term".into()
-        } else {
-            format!("the coefficient of {}", abridged(&term, 20))
-        };
+        let term = coefficient_name(&term);
         document.heading(format!("A closer look: {term} in {}", explanation.inputs[*input].0));
         continued_fraction::working(document, working);
     }
@@ -152,7 +148,7 @@ impl<'a> Story<'_, 'a> {
         let Explanation { inputs, working, .. } = self.explanation;
         self.step("Turn each coefficient into a fraction");
         for (index, (name, given)) in inputs.iter().enumerate().take(SHOWN_INPUTS) {
-            self.document.say(&[&format!("{name} is "), &shortened(given, 160), "."]);
+            self.document.say(&[&format!("{name}: "), &shortened(given, 300)]);
             let attempts: Vec<&Attempt> =
                 working.attempts.iter().filter(|attempt| attempt.input == index).collect();
             let rejected = attempts.iter().filter_map(|attempt| Some((attempt, attempt.rejection.as_ref()?)));
@@ -240,7 +236,7 @@ impl<'a> Story<'_, 'a> {
                 vec![text(step), math(size(Scaled::polar(residual * std::f64::consts::LOG2_10, 0.0)))],
             )
         };
-        if !refinement.residuals.is_empty() {
+        if refinement.residuals.len() > 1 {
             self.document.table(&["step", "relative residual before it"], steps.map(row));
             self.document.figure(Figure::Residuals(&refinement.residuals));
         }
@@ -332,7 +328,7 @@ impl<'a> Story<'_, 'a> {
         self.document.say(&[
             "The same problem, solved again with the factors given to other numbers of significant digits:",
         ]);
-        let row = |run: &[crate::solve::trace::SweepStop]| {
+        let row = |run: &[SweepStop]| {
             let (first, last) = (run[0].digits, run[run.len() - 1].digits);
             let digits = if first == last { first.to_string() } else { format!("{first} to {last}") };
             (Tone::Neutral, vec![text(digits), text(run[0].method.map_or("none", Method::name))])

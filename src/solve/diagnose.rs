@@ -3,7 +3,7 @@
 use super::accuracy::Accuracy;
 use super::backward::Backward;
 use super::found::Factor;
-use super::notes::{names, stated_multiplicity, unused};
+use super::notes::{coefficient_name, names, stated_multiplicity, unused};
 use crate::error::abridged;
 use crate::number::Scaled;
 use crate::problem::Problem;
@@ -85,8 +85,8 @@ pub(super) fn diagnose(
             String::new,
             |worst| {
                 format!(
-                    "; furthest off is the term in {} of {}, by {:.1e}",
-                    worst.worst_term,
+                    "; furthest off is {} in {}, by {:.1e}",
+                    coefficient_name(&worst.worst_term),
                     abridged(&worst.names, 40),
                     worst.worst_error
                 )

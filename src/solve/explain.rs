@@ -15,7 +15,7 @@ use crate::problem::{Approximation, Problem};
 const SWEEP_DIGITS: u32 = 17;
 const SWEEP_TERMS: usize = 2_000;
 const SWEEP_WORK: u64 = 300_000_000;
-const SHOWN_TERMS: usize = 12;
+const SHOWN_TERMS: usize = 6;
 const MOST_ROOTS: u64 = 400;
 
 pub(super) fn explanation(

@@ -1,6 +1,7 @@
 //! Why recovery failed, and what would help.
 
 use super::input::Input;
+use super::notes::coefficient_name;
 use super::rounding::Rule;
 use crate::error::abridged;
 use crate::number::recovery::Radius;
@@ -52,8 +53,9 @@ impl Failure {
             .flat_map(|input| input.given.precisions.coefficients())
             .map(|precision| -i64::from(precision.place));
         let has_enough = places.max().is_some_and(|given| given >= places_needed as i64);
-        let enough =
-            format!("{places_needed} correct decimal places in the monic factors are enough for Algorithm 1");
+        let enough = format!(
+            "Algorithm 1 is sure to succeed with the monic factors right to decimal place {places_needed}"
+        );
         let degree = problem.given_degree();
 
         let mismatch =
@@ -61,19 +63,13 @@ impl Failure {
         let mut reason = match reach {
             Reach::PapersRule => "the fractions from Algorithm 1 do not multiply back to the polynomial",
             Reach::WholeLadder => "no approximation is near an exact factor of the polynomial",
-            Reach::OutOfBudget => {
-                "rounding found no factor, and the problem is too large to refine or search further"
-            }
+            Reach::OutOfBudget => "no factor was confirmed within the limits on work and memory",
         }
         .to_string();
         match &mismatch {
             Some(Mismatch { term, expected, found }) => {
                 let [expected, found] = [expected, found].map(|value| abridged(&value.to_string(), 40));
-                let term = if term == "1" {
-                    "the constant term".into()
-                } else {
-                    format!("the coefficient of {}", abridged(term, 40))
-                };
+                let term = coefficient_name(term);
                 reason += &format!("; in the rounded product {term} is {found}, not {expected}");
             }
             None if degree != poly.degree().into() => {
@@ -95,12 +91,16 @@ impl Failure {
                 format!("{enough}; without `--method convergent`, 3 or 4 digits usually are")
             }
             Reach::WholeLadder if has_enough => {
-                format!("{enough}, and that many are shown: check that these approximate this polynomial")
+                format!(
+                    "{enough}, and that many digits are shown: check that these approximate this polynomial"
+                )
             }
             Reach::WholeLadder => format!(
                 "check that these approximate this polynomial, or give more digits: 4 are usually enough, and {enough}"
             ),
-            Reach::OutOfBudget => format!("give more digits: {enough}"),
+            Reach::OutOfBudget => {
+                format!("give every factor, so that none has to be divided out or searched for; {enough}")
+            }
         };
         Self { reason, help, places_needed, mismatch }
     }

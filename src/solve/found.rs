@@ -78,7 +78,9 @@ impl Found {
         Self { irreducible: (poly.degree() == 1).then_some(true), poly, multiplicity, method, uses }
     }
 
+    /// What a search left unfinished is a cofactor, whatever `method` found the other pieces.
     pub(super) fn of_piece(piece: Piece, method: Method) -> Self {
+        let method = if piece.is_irreducible { method } else { Method::Cofactor };
         Self {
             irreducible: piece.is_irreducible.then_some(true),
             ..Self::new(piece.poly, piece.multiplicity, method, &[])

@@ -99,6 +99,14 @@ impl<'a> Matcher<'a> {
     /// Gives each root of the `strangers` to the nearest factor that still has room for it.
     fn link_roots(&mut self, strangers: &[usize], budget: &Budget) -> Result<(), Stopped> {
         let first_new = self.links.len();
+        // A full set of roots is judged by its product, however far each has strayed.
+        let given: u128 = self.inputs.iter().map(|input| input.given.degree_with_multiplicity()).sum();
+        let exact: u128 = self
+            .factors
+            .iter()
+            .map(|factor| u128::from(factor.poly.degree() * u64::from(factor.multiplicity)))
+            .sum();
+        let farthest = if given == exact { f64::MAX } else { FARTHEST_ROOT };
         // For each input, how many of its roots are sure, and how many are not.
         let mut votes = vec![[0, 0]; self.inputs.len()];
         let mut measured_along = vec![None; self.factors.len()];
@@ -119,7 +127,7 @@ impl<'a> Matcher<'a> {
                         .filter_map(|(factor, slice)| Some((slice.as_ref()?.distance_to_root(root), factor)));
                     pairs.extend(
                         distances
-                            .filter(|pair| pair.0 <= FARTHEST_ROOT)
+                            .filter(|pair| pair.0 <= farthest)
                             .map(|(distance, factor)| (distance, owners.len(), factor)),
                     );
                     owners.push(Some(input));

@@ -31,6 +31,7 @@ pub use diagnose::{Diagnosis, Fault};
 pub use factor::{FactorOptions, factor};
 pub use failure::Failure;
 pub use found::{Factor, Method};
+pub(crate) use notes::coefficient_name;
 pub use rationalize::{Certainty, RationalizeOptions, Rationalized, rationalize};
 pub(crate) use rationalize::{NumberExplanation, Value};
 pub(crate) use recover::Floating;

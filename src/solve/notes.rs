@@ -2,6 +2,7 @@
 
 use super::found::{Factor, Method};
 use super::verify::Factorization;
+use crate::error::abridged;
 use crate::poly::{Monomial, Poly};
 use crate::problem::{Approximation, Problem};
 
@@ -27,6 +28,15 @@ pub(super) fn names<'p>(approximations: impl IntoIterator<Item = &'p Approximati
         );
     }
     approximations.iter().map(|each| each.name()).collect::<Vec<_>>().join(", ")
+}
+
+/// What to call the coefficient of the monomial `term`.
+pub(crate) fn coefficient_name(term: &str) -> String {
+    if term == "1" {
+        "the constant term".into()
+    } else {
+        format!("the coefficient of {}", abridged(term, 30))
+    }
 }
 
 /// How often the whole approximations of `factor` say that it occurs, if it has only those.
@@ -65,7 +75,8 @@ pub(super) fn departures(problem: &Problem, factorization: &Factorization) -> Ve
         if factor.uses.is_empty() {
             notes.push(format!("factor {number} had no approximation, and was found by division"));
         } else if factor.method == Method::Modular
-            && given().all(|each| each.numerator.degree() < factor.polynomial.degree())
+            && factor.polynomial.degree() > 1
+            && factor.uses.iter().all(|each| !each.is_whole)
         {
             let is_partial =
                 given().map(|each| each.numerator.degree()).sum::<u64>() < factor.polynomial.degree();

@@ -7,7 +7,7 @@ use super::recover::{Strategy, positive_bound};
 use super::trace::NumberWorking;
 use crate::error::{Error, Result};
 use crate::number::recovery::{Radius, Truncation, farey_neighbours, simplest};
-use crate::number::{Fraction, Int, Literal, guess};
+use crate::number::{Fraction, Int, Literal, guess, words};
 use crate::poly::{Layout, Poly, Polynomial, Variables};
 use crate::syntax::{self, Decimals, Source};
 
@@ -116,8 +116,27 @@ pub struct Rationalized {
 /// If the text is malformed or past a limit, or an option is out of range.
 pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptions) -> Result<Rationalized> {
     let source = source.into();
+    let input = source.text.trim_ascii();
+    if let RationalizeOptions {
+        max_denominator: Some(bound),
+        error: None,
+        strategy: Strategy::Auto,
+        explain: false,
+        ..
+    } = options
+        && let Ok(bound @ 1..) = u32::try_from(bound)
+        && let Some((nearest, is_unique)) = words::nearest_to_decimal(input.as_bytes(), bound)
+    {
+        let certainty = if is_unique { Certainty::Unique } else { Certainty::Nearest };
+        return Ok(Rationalized {
+            input: input.into(),
+            value: Value::Number(nearest),
+            certainty,
+            notes: Vec::new(),
+            explanation: None,
+        });
+    }
     let mut rule = Rule::new(options)?;
-    let input = source.text.trim();
     let (value, notes) = match syntax::read_number(input) {
         Some(number) => (Value::Number(rule.apply(&number)), Vec::new()),
         None => rule.apply_to_expression(&source, options)?,

@@ -153,6 +153,15 @@ impl Plan {
         own: Option<usize>,
     ) -> Vec<Monomial> {
         let layout = target.layout;
+        // In one variable, terms cancel too often for the polynomial's to say anything.
+        if let [variable] = target.variables()[..]
+            && target.degree() < 8 * target.len() as u64
+        {
+            return (0..=layout.degree(lead) as u32)
+                .rev()
+                .map(|power| layout.pack([(variable, power)]))
+                .collect();
+        }
         let mut rng = fastrand::Rng::with_seed(0);
         let mut probes = vec![if own.is_some() { self.rest.clone() } else { layout.one() }; PROBES];
         for (position, (cluster, first, multiplicity)) in self.members(clusters).enumerate() {

@@ -30,26 +30,30 @@ struct CountedFactor<'a> {
     multiplicity: Option<std::num::NonZeroU32>,
 }
 
-/// An object whose first key is a word. `{0.5: 2}` and `{x -> 1}` belong to the grammar.
-pub(super) fn is_json(text: &str) -> bool {
-    let inside = text.trim_start_matches('\u{feff}').trim_start().strip_prefix('{').map(str::trim_start);
-    inside.is_some_and(|key| {
-        key.starts_with('}')
-            || key
-                .strip_prefix('"')
-                .is_some_and(|key| key.starts_with(|c: char| c.is_alphabetic() || "$_".contains(c)))
-    })
+/// The JSON in `text`, without the comment lines and Markdown fence that may surround it.
+/// It is an object whose first key is a word: `{0.5: 2}` and `{x -> 1}` belong to the grammar.
+pub(super) fn find(text: &str) -> Option<&str> {
+    let mut json = text.trim_start_matches('\u{feff}').trim_start();
+    while ["```", "//", "#"].iter().any(|start| json.starts_with(start)) {
+        json = json[json.find(['\n', '\r'])?..].trim_start();
+    }
+    let key = json.strip_prefix('{')?.trim_start();
+    let is_word = |key: &str| key.starts_with(|c: char| c.is_alphabetic() || "$_".contains(c));
+    (key.starts_with('}') || key.strip_prefix('"').is_some_and(is_word))
+        .then(|| json.trim_end().trim_end_matches('`'))
 }
 
-/// Appends the parts of a JSON source, and returns the variables that it names.
-pub(super) fn split<'a>(source: &'a Source<'a>, parts: &mut Vec<Part<'a>>) -> Result<Option<Vec<String>>> {
+/// Appends the parts of the JSON `text` of a source, and returns the variables that it names.
+pub(super) fn split<'a>(
+    source: &'a Source<'a>,
+    text: &'a str,
+    parts: &mut Vec<Part<'a>>,
+) -> Result<Option<Vec<String>>> {
     let json = Json { source };
-    let fields: Fields = json.read(source.text.trim_start_matches('\u{feff}'))?;
+    let fields: Fields = json.read(text)?;
     if fields.polynomial.is_none() && parts.is_empty() {
         let error = Error::input("this JSON object has no \"polynomial\"");
-        return Err(
-            json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), &source.text)
-        );
+        return Err(json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), text));
     }
     if let Some(polynomial) = fields.polynomial {
         parts.push(json.part(polynomial, Content::Polynomial)?);

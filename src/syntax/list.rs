@@ -7,7 +7,7 @@ use nom::combinator::peek;
 use nom::multi::separated_list1;
 use nom::sequence::terminated;
 
-use super::parser::{Parser, first_line, starts_statement};
+use super::parser::{Parser, starts_statement};
 use super::token::{self, matched};
 use super::tree::{Node, Value};
 use crate::error::{Error, Result};
@@ -81,9 +81,9 @@ impl<'a> Parser<'a> {
             if self.rest.is_empty() {
                 return Err(unclosed(open, at));
             }
-            match self.number_row() {
-                Some(cells) if open == '[' => row.extend(self.cells(cells)?),
-                _ => row.push(self.value().map_err(|error| self.blame_bracket(error, open, at))?),
+            match (open == '[').then(|| self.number_row()).flatten() {
+                Some(cells) => row.extend(self.cells(cells)?),
+                None => row.push(self.value().map_err(|error| self.blame_bracket(error, open, at))?),
             }
             let is_spaced = self.rest.starts_with(char::is_whitespace);
             if self.eat_next(char(';')).is_some() {
@@ -108,10 +108,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Two or more numbers with only spaces between them, up to a separator.
+    /// Two or more numbers with only spaces between them.
     fn number_row(&self) -> Option<Vec<&'a str>> {
-        let (rest, cells) = matched(separated_list1(multispace1, token::cell(self.lettered)), self.rest)?;
-        (cells.len() > 1 && rest.trim_start().starts_with([']', ';', ','])).then_some(cells)
+        let (rest, mut cells) = matched(separated_list1(multispace1, token::cell(self.lettered)), self.rest)?;
+        if !rest.trim_start().starts_with([']', ';', ',']) {
+            // The last may start an expression.
+            cells.pop();
+        }
+        (cells.len() > 1).then_some(cells)
     }
 
     pub(super) fn cells(&mut self, cells: Vec<&'a str>) -> Result<Vec<Node>> {
@@ -144,8 +148,7 @@ impl<'a> Parser<'a> {
         }
         let near_left = left.char_indices().rev().take(200).take_while(|(_, c)| !"[{\n=".contains(*c)).last();
         let near_left = &before[near_left.map_or(left.len(), |(index, _)| index)..];
-        let near_right: String =
-            first_line(after).chars().take(200).take_while(|c| !"]}".contains(*c)).collect();
+        let near_right: String = after.chars().take(200).take_while(|c| !"]}\n".contains(*c)).collect();
         let near = format!("{near_left},{near_right}");
         let has_leading_zero = after.starts_with('0') && after[1..].starts_with(is_digit);
         match self.bracket {

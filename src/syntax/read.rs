@@ -49,8 +49,8 @@ impl Problem {
             if source.text.len() > Source::MAX_BYTES {
                 return Err(Error::limit(source.name, "256 MiB"));
             }
-            if json::is_json(&source.text) {
-                let named = json::split(source, &mut parts)?;
+            if let Some(text) = json::find(&source.text) {
+                let named = json::split(source, text, &mut parts)?;
                 variables = variables.or(named.map(Cow::Owned));
             } else {
                 parts.push(Part::whole(source));
@@ -198,16 +198,18 @@ impl Reader<'_> {
             let help = "to continue a polynomial, end the line before with an operator; for many problems, use `--batch`";
             return Err(self.texts[*text].locate(error.help(help).at(second.node.at)));
         }
+        let mut is_transcript = vec![false; self.texts.len()];
+        statements.iter().for_each(|(text, statement)| is_transcript[*text] |= statement.is_typed);
         let is_echo = |(text, statement): &&Located| {
-            let may_repeat = *text != statements[first].0
-                && (is_marked(*text) || statement.label.is_some_and(|l| l.role() == Role::Polynomial))
-                || statement.is_typed
-                || statements.iter().any(|(other, each)| other == text && each.is_typed)
-                || self.texts[*text].cleaned.contains(")*%i\n");
+            let is_called_polynomial =
+                is_marked(*text) || statement.label.is_some_and(|label| label.role() == Role::Polynomial);
+            let may_repeat = is_transcript[*text] || *text != statements[first].0 && is_called_polynomial;
             may_repeat && statement.node.as_product().is_none() && self.equals_polynomial(problem, statement)
         };
-        let mut found: Vec<_> =
-            printed().filter(|each| printed().nth(1).is_none() || !is_echo(each)).collect();
+        let mut found: Vec<_> = printed().collect();
+        if found.len() > 1 {
+            found.retain(|each| !is_echo(each));
+        }
         if found.is_empty() {
             let has_decimals = |(text, statement): &&Located| {
                 let line = super::parser::first_line(&self.texts[*text].cleaned[statement.node.at..]);

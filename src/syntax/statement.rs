@@ -38,7 +38,7 @@ pub(super) fn parse(text: &str, position: Position, lettered: bool) -> Result<Ve
         let indent = parser.before().bytes().rev().take_while(|&byte| byte == b' ' || byte == b'\t').count();
         let label_at = parser.offset();
         let label = parser.eat(label::label);
-        let is_on_own_line = first_line(parser.rest).trim_start().is_empty();
+        let is_on_own_line = skip_spaces(parser.rest).starts_with('\n');
         heading = label.or(heading.filter(|above| above.may_stand_alone() || above.role() == Role::Unknown));
         parser.skip_to_operand();
         if let Some(label) = label.filter(|_| parser.rest.is_empty() || parser.rest.starts_with('\n')) {
@@ -71,7 +71,7 @@ impl<'a> Parser<'a> {
         };
         self.rest = self.next();
         // Maple ends a silent statement with a colon.
-        if first_line(self.rest).trim_end() == ":" {
+        if self.rest.starts_with(':') && first_line(self.rest).trim_end() == ":" {
             self.rest = &self.rest[1..];
         }
         let has_ended = self.rest.is_empty()

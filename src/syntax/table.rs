@@ -4,7 +4,7 @@ use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till};
 use nom::character::complete::{char, multispace0, space0, space1};
-use nom::combinator::{eof, opt, peek, recognize};
+use nom::combinator::{eof, opt, peek, recognize, verify};
 use nom::multi::separated_list1;
 use nom::sequence::{delimited, preceded, terminated};
 
@@ -27,13 +27,13 @@ impl<'a> Parser<'a> {
         let (start, at) = (self.rest, self.offset());
         let cell = token::cell(self.lettered);
         let scale = self.eat(terminated(&cell, (space1, char('*'), line_end)));
-        let row = || {
-            delimited(
-                multispace0,
-                separated_list1(space1, &cell),
-                alt((line_end, preceded(space0, peek(tag(";"))))),
-            )
+        // In CSV, a comma before a whole number could be a decimal comma, and is left to `sequence`.
+        let separator = || {
+            let comma = terminated(tag(","), peek(verify(&cell, |next: &str| next.contains('.'))));
+            alt((space1, tag(";"), comma))
         };
+        let row_end = || alt((preceded(opt(char(',')), line_end), preceded(space0, peek(tag(";")))));
+        let row = || delimited(multispace0, separated_list1(separator(), &cell), row_end());
 
         // Each header starts a block of columns, which lengthens the rows before it.
         let (mut rows, mut next_row): (Vec<Vec<&str>>, _) = (Vec::new(), 0);

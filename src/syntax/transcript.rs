@@ -115,7 +115,7 @@ fn phc_count(lines: &mut [Line]) {
     }
 }
 
-/// Keeps the first system and the last list of solutions of a PHCpack report, as `x = re + im*%i`.
+/// Of a PHCpack report, keeps the first system as `p`, and the last solutions as `x = re + im*%i`.
 fn phc_solutions(lines: &mut [Line]) {
     const START: &str = "the solution for t";
     let Some(first_solution) = lines.iter().position(|line| line.trim_start().starts_with(START)) else {
@@ -123,12 +123,13 @@ fn phc_solutions(lines: &mut [Line]) {
     };
     let last_list =
         lines.iter().rposition(|line| line.trim_start().starts_with("THE SOLUTIONS")).unwrap_or(0);
-    let has_system = lines
-        .iter()
-        .find(|line| !line.trim().is_empty())
-        .is_some_and(|line| line.trim_start().starts_with(|c: char| c.is_ascii_digit()));
+    let first = lines.iter().position(|line| !line.trim().is_empty()).unwrap_or(0);
+    let has_system = lines[first].trim_start().starts_with(|c: char| c.is_ascii_digit());
     let system_end = lines[..first_solution].iter().position(|line| line.trim_end().ends_with(';'));
-    let system_end = system_end.filter(|_| has_system);
+    let system_end = system_end.filter(|&end| has_system && end > first);
+    if system_end.is_some() {
+        lines[first] = Cow::Borrowed("p =");
+    }
     let mut in_solution = false;
     for (index, line) in lines.iter_mut().enumerate().skip(system_end.map_or(0, |end| end + 1)) {
         let fields: Vec<&str> = line.split_whitespace().collect();

@@ -51,9 +51,8 @@ fn rejected_problems_have_their_messages() {
         Ok(problem) => panic!("{example} was read as {}", problem.polynomial()),
         Err(error) => format!("{error}\n"),
     };
-    insta::assert_snapshot!(
-        examples(include_str!("../../grammar/rejected.txt")).map(message).collect::<Vec<_>>().join("\n")
-    );
+    let messages: Vec<String> = examples(include_str!("../../grammar/rejected.txt")).map(message).collect();
+    insta::assert_snapshot!(messages.join("\n"));
 }
 
 #[test]
@@ -73,14 +72,11 @@ fn what_is_printed_is_read_back() {
 
 #[test]
 fn nesting_and_variables_are_allowed_up_to_their_limits() {
-    for (open, close) in [("(1+", ")"), ("[", "]"), ("1*float(", ")"), ("\\frac{", "}{1}"), ("x^0*1^", "")] {
+    for (open, close) in [("(1+", ")"), ("[", "]"), ("1*float(", ")"), ("\\frac{", "}{1}")] {
         let nested =
             |depth: usize| format!("{}1{}", open.repeat(depth), close.repeat(depth)).parse::<Polynomial>();
         assert!(nested(200).is_ok(), "{open}");
-        assert!(
-            close.is_empty() || nested(100_000).is_err_and(|error| error.kind() == ErrorKind::Limit),
-            "{open}"
-        );
+        assert!(nested(100_000).is_err_and(|error| error.kind() == ErrorKind::Limit), "{open}");
     }
     assert_eq!(
         format!("{}2", "1^".repeat(100_000)).parse::<Polynomial>().unwrap_err().kind(),

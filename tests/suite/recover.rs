@@ -2,6 +2,7 @@ use exactify::{
     BigRational, Complex64, Method, Problem, RecoverOptions, Recovery, Status, Strategy, recover,
 };
 use fastrand::Rng;
+use num_traits::ToPrimitive;
 
 use crate::planted::*;
 
@@ -175,14 +176,15 @@ fn conjugate_factors_are_grouped() {
 
 /// The eigenvalues of the companion matrix, as NumPy finds them.
 fn roots(terms: &Terms) -> Vec<Complex64> {
-    use num_traits::ToPrimitive;
     let (terms, degree) = (monic(terms), polynomial(terms).degree() as usize);
     let coefficient =
         |power: usize| terms.get(&vec![power as u32]).map_or(0.0, |value| value.to_f64().unwrap());
     let entry = |row: usize, column: usize| {
         if row == 0 { -coefficient(degree - 1 - column) } else { f64::from(row == column + 1) }
     };
-    nalgebra::DMatrix::from_fn(degree, degree, entry).complex_eigenvalues().iter().copied().collect()
+    let mut companion = nalgebra::DMatrix::from_fn(degree, degree, entry);
+    nalgebra::linalg::balancing::balance_parlett_reinsch(&mut companion);
+    companion.complex_eigenvalues().iter().copied().collect()
 }
 
 #[test]
@@ -203,6 +205,21 @@ fn roots_are_grouped_and_clusters_gathered() {
             assert!(!has_note(&result, "unused"), "{:?}", result.notes());
         }
     }
+}
+
+#[test]
+fn roots_that_are_far_off_but_right_together_are_used() {
+    let linear = |root: i32| {
+        Terms::from([
+            (vec![1], BigRational::from_integer(1.into())),
+            (vec![0], BigRational::from_integer((-root).into())),
+        ])
+    };
+    let factors: Vec<Terms> = (1..=30).map(linear).collect();
+    // In doubles, half the roots of Wilkinson's polynomial leave the real line.
+    let wilkinson = product(&factors);
+    let problem = Problem::new(polynomial(&wilkinson)).unwrap().with_roots(roots(&wilkinson)).unwrap();
+    assert_eq!(listed(&recover(&problem, &RecoverOptions::default()).unwrap()).len(), 30);
 }
 
 #[test]
