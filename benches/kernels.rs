@@ -21,7 +21,7 @@ use divan::Bencher;
 use fastrand::Rng;
 use number::recovery::Truncation;
 use number::{Fraction, Int};
-use poly::Poly;
+use poly::{Poly, Tiling};
 use testing::{dense_poly, random_int, sparse_poly};
 
 fn main() {
@@ -49,7 +49,7 @@ fn multiply(bencher: Bencher, method: Product, mut factor: impl FnMut(&mut Rng) 
     let mut rng = Rng::with_seed(1);
     let (a, b) = (factor(&mut rng), factor(&mut rng));
     bencher.bench(|| match method {
-        Product::Tiled => a.tiled_product(&b, u64::MAX).expect("positions fit in a word"),
+        Product::Tiled => Tiling::new(&a, &b, u64::MAX).expect("positions fit in a word").product(),
         Product::Hashed => a.hashed_product(&b, |x, y| x * y),
     });
 }

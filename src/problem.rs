@@ -50,7 +50,7 @@ pub(crate) struct Approximation {
 impl Approximation {
     /// From the real and the imaginary part, which share a layout.
     pub(crate) fn new(
-        [real, imaginary]: &[Poly<Literal>; 2],
+        [real, imaginary]: [Poly<Literal>; 2],
         number: usize,
         multiplicity: u32,
     ) -> Result<Self> {
@@ -60,11 +60,11 @@ impl Approximation {
             terms.extend(part.terms.iter().filter_map(precision));
             Poly { layout: part.layout, terms }
         };
-        let mut precisions = precisions_of(real);
+        let mut precisions = precisions_of(&real);
         let (real, mut denominator) = real.clear_denominators()?;
         let mut numerator = ComplexPoly::from(real);
         if !imaginary.is_zero() {
-            precisions = precisions.plus(&precisions_of(imaginary));
+            precisions = precisions.plus(&precisions_of(&imaginary));
             let (imaginary, other) = imaginary.clear_denominators()?;
             let common = denominator.lcm(&other);
             numerator.real = numerator.real.scaled(&(&common / &denominator));
@@ -88,7 +88,7 @@ impl Approximation {
         let layout = Layout::new(variables, 1);
         let [real, imaginary] = root.clone().map(|part| part.negated_if(true));
         let real = Poly::univariate(layout, variable, &[real, Int::ONE.into()]);
-        Self::new(&[real, Poly::constant(layout, imaginary)], number, multiplicity)
+        Self::new([real, Poly::constant(layout, imaginary)], number, multiplicity)
     }
 
     pub(crate) fn degree_with_multiplicity(&self) -> u128 {
@@ -142,7 +142,7 @@ impl Problem {
             let terms = terms.iter().map(|(exponents, value)| (exponents, value[part].clone()));
             Poly::from_exponents(self.polynomial.variables.len(), terms.collect())
         };
-        let approximation = Approximation::new(&[part(0)?, part(1)?], self.next_number(), multiplicity)?;
+        let approximation = Approximation::new([part(0)?, part(1)?], self.next_number(), multiplicity)?;
         self.states_constant |= approximation.numerator.degree() == 0;
         self.add(approximation);
         Ok(self)

@@ -105,6 +105,14 @@ impl Int {
     }
 
     #[inline]
+    pub(crate) fn negate(&mut self) {
+        match &mut self.0 {
+            Form::Small(words) => words.0 = -words.0,
+            Form::Big(big) => **big = -std::mem::take(&mut **big),
+        }
+    }
+
+    #[inline]
     pub(crate) fn negated_if(&self, negate: bool) -> Self {
         if negate { -self } else { self.clone() }
     }

@@ -60,8 +60,8 @@ impl Literal {
     }
 
     /// For a positive `divisor`, and a literal that has none yet.
-    pub(crate) fn over(self, divisor: Int) -> Self {
-        Self { divisor: Some(Box::new(divisor)), ..self }
+    pub(crate) fn divide_by(&mut self, divisor: Int) {
+        self.divisor = Some(Box::new(divisor));
     }
 
     pub(crate) fn divisor(&self) -> Option<&Int> {
@@ -122,7 +122,7 @@ impl Literal {
 
     pub(crate) fn negated_if(mut self, negate: bool) -> Self {
         if negate {
-            self.mantissa = -&self.mantissa;
+            self.mantissa.negate();
         }
         self
     }

@@ -46,6 +46,16 @@ impl<'a> Truncation<'a> {
         self.signed(&(steps * &h[0] + &h[1]), &denominator)
     }
 
+    /// Whether the nearest fraction is inside `Radius::Limit`, so that no other can be meant.
+    pub(crate) fn is_unique(&self) -> bool {
+        let Euclid { k, r, .. } = &self.state;
+        let steps = (self.bound - &k[1]) / &k[0];
+        let limit = Radius::Limit.at(self.bound).denominator;
+        let is_inside =
+            |r: &Int, k: &Int| Int::compare_products([r, &limit], [k, &self.value.denominator]).is_lt();
+        is_inside(&r[0], &k[0]) || is_inside(&(&r[1] - &(&steps * &r[0])), &(steps * &k[0] + &k[1]))
+    }
+
     #[inline]
     fn signed(&self, magnitude: &Int, denominator: &Int) -> Fraction {
         Fraction::new(magnitude.negated_if(self.value.numerator.is_negative()), denominator.clone())

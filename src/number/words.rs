@@ -62,6 +62,7 @@ mod tests {
             let value = Literal::decimal(mantissa, point as i32 - length as i32, 1).value();
             let nearest = Truncation::new(&value, &bound.into()).nearest();
             let is_unique = nearest.distance(&value) < Radius::Limit.at(&bound.into());
+            assert_eq!(Truncation::new(&value, &bound.into()).is_unique(), is_unique);
             let found =
                 nearest_to_decimal(text.as_bytes(), bound).map(|(found, unique)| (found.to_string(), unique));
             assert_eq!(found, Some((nearest.to_string(), is_unique)), "{text}, N = {bound}");

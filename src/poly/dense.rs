@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::tile::{self, LANES, Tile};
-use super::{Kronecker, Monomial, Poly};
+use super::{Kronecker, Layout, Monomial, Poly};
 use crate::number::Int;
 
 /// With many limbs, windows shrink to keep all their accumulators within 8 MiB.
@@ -32,63 +32,108 @@ fn limb_tiles(poly: &Poly, height: u64, width: u32, kronecker: &Kronecker) -> Ve
     limbs
 }
 
-/// `a * b`, for nonzero polynomials in the layout of `kronecker`, whose span holds the product.
-pub(super) fn product(a: &Poly, b: &Poly, kronecker: &Kronecker) -> Poly {
-    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    let heights = [a.height(), b.height()];
-    let width = limb_width(heights, b.len());
-    let a_limbs = limb_tiles(a, heights[0], width, kronecker);
-    let b_limbs = limb_tiles(b, heights[1], width, kronecker);
-    let planes = a_limbs.len() + b_limbs.len() - 1;
+type Term = (Monomial, Int);
 
-    let tile_of = |x: &Monomial, y: &Monomial| kronecker.position(&x.times(y)) / LANES as u64;
-    let lowest = tile_of(&a.terms[a.len() - 1].0, &b.terms[b.len() - 1].0);
-    let end = tile_of(a.lead(), b.lead()) + 1;
-    let count = |limbs: &[Vec<Tile<i64>>]| limbs.iter().map(Vec::len).sum::<usize>();
-    let parallel = count(&a_limbs) * count(&b_limbs) >= tile::PARALLEL_PRODUCTS;
-    let shares = if parallel { 8 } else { 1 };
-    let window_tiles = (tile::WINDOW_WORDS.min(ALL_PLANES_WORDS / planes) / LANES)
-        .min((end - lowest).div_ceil(shares) as usize);
+/// A product that is ready to be computed.
+pub(crate) struct Tiling {
+    layout: Layout,
+    kronecker: Kronecker,
+    /// Of a limb, in bits.
+    width: u32,
+    /// The limbs of the longer factor, and of the shorter.
+    limbs: [Vec<Vec<Tile<i64>>>; 2],
+    /// The tiles that the product covers.
+    tiles: std::ops::Range<u64>,
+}
 
-    let window_terms = |first: u64| {
-        let plane_length = window_tiles * LANES;
-        let mut sums = vec![0; planes * plane_length];
-        for (i, a_tiles) in a_limbs.iter().enumerate() {
-            for (j, b_tiles) in b_limbs.iter().enumerate() {
-                tile::convolve(&mut sums[(i + j) * plane_length..][..plane_length], first, a_tiles, b_tiles);
+impl Tiling {
+    /// For nonzero polynomials, unless their product spreads over more than `most_positions`.
+    pub(crate) fn new(a: &Poly, b: &Poly, most_positions: u64) -> Option<Self> {
+        let degree = a.degree() + b.degree();
+        let layout = a.layout.wider(b.layout).holding(degree);
+        let degrees: Vec<u64> =
+            a.degrees().into_iter().zip(b.degrees()).map(|(a, b)| u64::from(a) + u64::from(b)).collect();
+        let kronecker = Kronecker::new(layout, degree, &degrees);
+        kronecker.span().filter(|&span| span <= most_positions)?;
+
+        let [a, b] = if a.len() >= b.len() { [a, b] } else { [b, a] }.map(|factor| factor.in_layout(layout));
+        let heights = [a.height(), b.height()];
+        let width = limb_width(heights, b.len());
+        let limbs =
+            [limb_tiles(&a, heights[0], width, &kronecker), limb_tiles(&b, heights[1], width, &kronecker)];
+        let tile_of = |x: &Monomial, y: &Monomial| kronecker.position(&x.times(y)) / LANES as u64;
+        let tiles =
+            tile_of(&a.terms[a.len() - 1].0, &b.terms[b.len() - 1].0)..tile_of(a.lead(), b.lead()) + 1;
+        Some(Self { layout, kronecker, width, limbs, tiles })
+    }
+
+    pub(crate) fn product(&self) -> Poly {
+        let windows = self.map_windows(|terms| terms);
+        let mut terms = Vec::with_capacity(windows.iter().map(Vec::len).sum());
+        windows.into_iter().rev().for_each(|window| terms.extend(window));
+        Poly { layout: self.layout, terms }
+    }
+
+    pub(super) fn equals(&self, expected: &Poly) -> bool {
+        if self.layout.holding(expected.degree()) != self.layout {
+            return false;
+        }
+        let expected = expected.in_layout(self.layout);
+        let matching = self.map_windows(|terms| {
+            let start =
+                terms.first().map_or(0, |first| expected.terms.partition_point(|term| term.0 > first.0));
+            expected.terms[start..].starts_with(&terms).then_some(terms.len())
+        });
+        matching.into_iter().sum::<Option<usize>>() == Some(expected.len())
+    }
+
+    /// The limbs of a coefficient of the product, each of which has its own accumulators.
+    fn planes(&self) -> usize {
+        self.limbs[0].len() + self.limbs[1].len() - 1
+    }
+
+    /// Applies `consume` to the terms of each window, lowest window first.
+    fn map_windows<T: Send>(&self, consume: impl Fn(Vec<Term>) -> T + Sync) -> Vec<T> {
+        let [a_tiles, b_tiles] = self.limbs.each_ref().map(|limbs| limbs.iter().map(Vec::len).sum::<usize>());
+        let is_parallel = a_tiles * b_tiles >= tile::PARALLEL_PRODUCTS;
+        let share = (self.tiles.end - self.tiles.start).div_ceil(if is_parallel { 8 } else { 1 });
+        let length = (tile::WINDOW_WORDS.min(ALL_PLANES_WORDS / self.planes()) / LANES).min(share as usize);
+        let starts: Vec<u64> = self.tiles.clone().step_by(length).collect();
+        let window = |first: u64| consume(self.window(first, length * LANES));
+        if is_parallel {
+            starts.into_par_iter().with_max_len(1).map(window).collect()
+        } else {
+            starts.into_iter().map(window).collect()
+        }
+    }
+
+    /// The terms at `length` positions from tile `first` on, in decreasing order.
+    fn window(&self, first: u64, length: usize) -> Vec<Term> {
+        let planes = self.planes();
+        let mut sums = vec![0; planes * length];
+        for (i, a) in self.limbs[0].iter().enumerate() {
+            for (j, b) in self.limbs[1].iter().enumerate() {
+                tile::convolve(&mut sums[(i + j) * length..][..length], first, a, b);
             }
         }
-
-        let (mut terms, mut limbs) = (Vec::new(), Vec::with_capacity(planes));
         // Most of the box around a polynomial of bounded total degree is empty.
-        let is_occupied = |start: &usize| {
-            (0..planes).any(|plane| {
-                sums[plane * plane_length + start..][..LANES].iter().fold(0, |any, sum| any | sum) != 0
-            })
-        };
-        for offset in (0..plane_length)
-            .step_by(LANES)
-            .rev()
-            .filter(is_occupied)
-            .flat_map(|start| (start..start + LANES).rev())
-        {
-            limbs.clear();
-            limbs.extend((0..planes).map(|plane| sums[plane * plane_length + offset]));
-
-            let coefficient = Int::from_limbs(&limbs, width);
-            if !coefficient.is_zero() {
-                terms.push((kronecker.monomial(first * LANES as u64 + offset as u64), coefficient));
+        let mut is_occupied = vec![false; length / LANES];
+        for plane in sums.chunks(length) {
+            let tiles = plane.as_chunks::<LANES>().0.iter().zip(&mut is_occupied);
+            tiles.for_each(|(lanes, occupied)| *occupied |= lanes.iter().fold(0, |any, sum| any | sum) != 0);
+        }
+        let mut terms = Vec::with_capacity(LANES * is_occupied.iter().filter(|&&occupied| occupied).count());
+        let mut limbs = vec![0; planes];
+        for tile in (0..is_occupied.len()).rev().filter(|&tile| is_occupied[tile]) {
+            for offset in (tile * LANES..(tile + 1) * LANES).rev() {
+                limbs.iter_mut().enumerate().for_each(|(plane, limb)| *limb = sums[plane * length + offset]);
+                let coefficient =
+                    if let [only] = limbs[..] { only.into() } else { Int::from_limbs(&limbs, self.width) };
+                if !coefficient.is_zero() {
+                    terms.push((self.kronecker.monomial(first * LANES as u64 + offset as u64), coefficient));
+                }
             }
         }
         terms
-    };
-    let starts: Vec<u64> = (lowest..end).step_by(window_tiles).collect();
-    let windows: Vec<_> = if parallel {
-        starts.into_par_iter().with_max_len(1).map(window_terms).collect()
-    } else {
-        starts.into_iter().map(window_terms).collect()
-    };
-    let mut terms = Vec::with_capacity(windows.iter().map(Vec::len).sum());
-    windows.into_iter().rev().for_each(|window| terms.extend(window));
-    Poly { layout: a.layout, terms }
+    }
 }

@@ -14,6 +14,7 @@ mod text;
 pub(crate) mod tile;
 
 pub(crate) use complex::ComplexPoly;
+pub(crate) use dense::Tiling;
 pub(crate) use estimate::{Estimate, monomial_count};
 pub(crate) use kronecker::Kronecker;
 pub(crate) use monomial::{Layout, Monomial};

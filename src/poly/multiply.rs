@@ -1,18 +1,21 @@
 //! Exact products and powers: the choice of algorithm, and the sparse one.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Coefficient, Kronecker, Monomial, Poly, dense};
+use super::{Coefficient, Monomial, Poly, Tiling};
 use crate::number::Int;
 
-/// Below this many pairs of terms, setting up the dense product costs more than it saves.
-const DENSE_PAIRS: usize = 400;
-/// A hashed pair of terms costs about as much as clearing and scanning this many dense positions.
-const POSITIONS_PER_PAIR: u64 = 8;
-/// Limbs are multiplied schoolbook fashion; past this many bits, Karatsuba on big integers wins.
-const DENSE_HEIGHT: u64 = 4096;
+// Each threshold is from `cargo bench`, on the machine of docs/performance.md.
+
+/// Hashing takes 0.4 µs for 16 pairs of terms against 1.1 µs in tiles, and 3.5 against 2.3 for 100.
+const TILED_PAIRS: usize = 100;
+/// With 21 positions for each pair, tiles take 1.9 ms against 3.0; with 164, 5.1 against 3.2.
+const POSITIONS_PER_PAIR: u64 = 32;
+/// The bits of both factors. Tiles take 1.2 ms against 1.5 at 1,024, and 4.6 against 3.2 at 2,048.
+const TILED_BITS: u64 = 1_500;
 
 impl<C: Coefficient> Poly<C> {
     /// The product, collecting like terms in a hash table.
@@ -37,23 +40,25 @@ impl<C: Coefficient> Poly<C> {
 
 impl Poly {
     pub(crate) fn times(&self, other: &Self) -> Self {
-        let pairs = self.len() * other.len();
-        let may_tile = pairs >= DENSE_PAIRS
-            && self.len().min(other.len()) > 1
-            && self.height().max(other.height()) <= DENSE_HEIGHT;
-        let tiled = may_tile.then(|| self.tiled_product(other, POSITIONS_PER_PAIR * pairs as u64));
-        tiled.flatten().unwrap_or_else(|| self.hashed_product(other, |a, b| a * b))
+        let tiled = self.tiling_allowance(other).and_then(|positions| Tiling::new(self, other, positions));
+        tiled.map_or_else(|| self.hashed_product(other, |a, b| a * b), |tiling| tiling.product())
     }
 
-    /// The product of nonzero polynomials, unless it spreads over more than `most_positions`.
-    pub(crate) fn tiled_product(&self, other: &Self, most_positions: u64) -> Option<Self> {
-        let degree = self.degree() + other.degree();
-        let layout = self.layout.wider(other.layout).holding(degree);
-        let degrees = self.degrees().into_iter().zip(other.degrees());
-        let degrees: Vec<u64> = degrees.map(|(a, b)| u64::from(a) + u64::from(b)).collect();
-        let kronecker = Kronecker::new(layout, degree, &degrees);
-        let is_dense = kronecker.span()? <= most_positions;
-        is_dense.then(|| dense::product(&self.in_layout(layout), &other.in_layout(layout), &kronecker))
+    /// Whether `self` is `a * b`. A dense product is compared piece by piece, and never stored.
+    pub(crate) fn is_product(&self, a: &Self, b: &Self) -> bool {
+        match a.tiling_allowance(b).and_then(|positions| Tiling::new(a, b, positions)) {
+            Some(tiling) => tiling.equals(self),
+            None => a.hashed_product(b, |x, y| x * y) == *self,
+        }
+    }
+
+    /// Over how many positions a product may spread and still be faster in tiles.
+    fn tiling_allowance(&self, other: &Self) -> Option<u64> {
+        let pairs = self.len() * other.len();
+        let is_suited = pairs >= TILED_PAIRS
+            && self.len().min(other.len()) > 1
+            && self.height() + other.height() <= TILED_BITS;
+        is_suited.then_some(POSITIONS_PER_PAIR * pairs as u64)
     }
 
     pub(crate) fn scaled(&self, factor: &Int) -> Self {
@@ -112,7 +117,6 @@ impl Poly {
 
     /// The product of `(factor, multiplicity)` pairs; `None` if there are none.
     pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a Self, u32)>) -> Option<Self> {
-        use std::borrow::Cow;
         let powers =
             factors.into_iter().map(|(f, m)| if m == 1 { Cow::Borrowed(f) } else { Cow::Owned(f.pow(m)) });
         powers.reduce(|product, power| Cow::Owned(product.times(&power))).map(Cow::into_owned)
@@ -184,7 +188,15 @@ mod tests {
                 dense_poly(&mut rng, variables, degree, bits),
                 dense_poly(&mut rng, variables, degree, bits),
             );
-            assert!(a.times(&b) == a.hashed_product(&b, |x, y| x * y));
+            let product = a.hashed_product(&b, |x, y| x * y);
+            assert!(a.times(&b) == product && product.is_product(&a, &b));
+
+            let (mut changed, mut shorter) = (product.clone(), product.clone());
+            changed.terms[product.len() / 2].1 += &Int::ONE;
+            shorter.terms.remove(product.len() / 3);
+            assert!(!changed.is_product(&a, &b) && !shorter.is_product(&a, &b));
+            let (x, layout) = (Poly::univariate(a.layout, 0, &[Int::ZERO, Int::ONE]), product.layout);
+            assert!(!product.times(&x).plus(&Poly::constant(layout, Int::ONE)).is_product(&a.times(&x), &b));
         }
     }
 

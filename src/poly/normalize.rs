@@ -6,7 +6,7 @@ use crate::number::{Fraction, Int, Literal, Scaled};
 
 impl Poly<Literal> {
     /// An integer polynomial, and the positive denominator that it stands over.
-    pub(crate) fn clear_denominators(&self) -> Result<(Poly, Int)> {
+    pub(crate) fn clear_denominators(self) -> Result<(Poly, Int)> {
         let nonzero = || self.coefficients().filter(|literal| !literal.is_zero());
         let lowest = nonzero().map(|literal| literal.exponent).fold(0, i32::min);
         let zeros: f64 = nonzero().map(|literal| f64::from(literal.exponent) - f64::from(lowest)).sum();
@@ -22,19 +22,25 @@ impl Poly<Literal> {
             check(&divisor)?;
         }
         let mut power = (0, Int::ONE);
-        let mut terms = Vec::with_capacity(self.len());
-        for (monomial, literal) in self.terms.iter().filter(|term| !term.1.is_zero()) {
+        let integer = |(monomial, literal): (Monomial, Literal)| {
             let places = literal.exponent.abs_diff(lowest);
+            if places == 0 && divisor.is_one() {
+                return (monomial, literal.mantissa);
+            }
             if places != power.0 {
                 power = (places, Int::power_of_ten(places));
             }
             let shifted = &literal.mantissa * &power.1;
-            let numerator = match literal.divisor() {
-                Some(own) => shifted * &(&divisor / own),
-                None => shifted * &divisor,
-            };
-            terms.push((monomial.clone(), numerator));
-        }
+            (
+                monomial,
+                match literal.divisor() {
+                    Some(own) => shifted * &(&divisor / own),
+                    None => shifted * &divisor,
+                },
+            )
+        };
+        // Collected in place, which saves touching fresh memory.
+        let terms = self.terms.into_iter().filter(|term| !term.1.is_zero()).map(integer).collect();
         Ok((Poly { layout: self.layout, terms }, divisor * &Int::power_of_ten(lowest.unsigned_abs())))
     }
 }

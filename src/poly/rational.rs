@@ -58,10 +58,10 @@ impl Polynomial {
             .into_iter()
             .map(|(exponents, value)| (exponents, Literal::from_fraction((&value).into(), 0)));
         let literals = Poly::from_exponents(variables.len(), terms.collect())?;
-        Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), &literals)
+        Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), literals)
     }
 
-    pub(crate) fn from_literals(variables: Variables, literals: &Poly<Literal>) -> Result<Self> {
+    pub(crate) fn from_literals(variables: Variables, literals: Poly<Literal>) -> Result<Self> {
         let (integer, denominator) = literals.clear_denominators()?;
         let (content, primitive) = integer.split_content();
         Ok(Self { variables, content: Fraction::new(content, denominator).reduced(), primitive })

@@ -84,6 +84,8 @@ pub(super) fn meaning(certainty: Certainty) -> &'static str {
 
 pub(super) fn rationalized(result: &Rationalized) -> String {
     let subject = match result.certainty {
+        // Writing out a long answer a second time would take as long as finding it.
+        _ if result.input.len() > NOTE_WIDTH => abridged(&result.input, 40),
         Certainty::None => abridged(&result.input, 40),
         _ => format!("{} -> {}", abridged(&result.input, 30), abridged(&answer::value(result), 30)),
     };

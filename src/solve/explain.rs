@@ -136,8 +136,8 @@ fn sweep(problem: &Problem, bound: &Int, rungs: Rungs, result: Option<&Factoriza
                 .collect(),
         };
         let mut trial = Problem::new(problem.polynomial.clone()).ok()?;
-        for ((parts, multiplicity), number) in rounded.iter().zip(1..) {
-            trial.add(Approximation::new(parts, number, *multiplicity).ok()?);
+        for ((parts, multiplicity), number) in rounded.into_iter().zip(1..) {
+            trial.add(Approximation::new(parts, number, multiplicity).ok()?);
         }
         let outcome = solve(&trial, bound, rungs, &Budget::of_work(SWEEP_WORK), &Trace::default());
         let method: Option<Method> =

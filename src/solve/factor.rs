@@ -160,7 +160,7 @@ impl Lifted {
                     Literal::rounded(&Fraction::new(value.clone(), largest.clone()), DOUBLE_DIGITS)
                 });
                 problem.add(
-                    Approximation::new(&[decimals, Poly::zero(poly.layout)], number, *multiplicity).ok()?,
+                    Approximation::new([decimals, Poly::zero(poly.layout)], number, *multiplicity).ok()?,
                 );
             }
             let (bound, trace) = (poly.leading_coefficient(), Trace::new(explain));

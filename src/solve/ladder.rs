@@ -93,7 +93,7 @@ impl<'a> Progress<'a> {
         // Low degrees first, so that a power is not mistaken for a factor.
         let inputs = self.inputs;
         let mut order: Vec<usize> = (0..inputs.len()).collect();
-        order.sort_by_key(|&index| inputs[index].floats.degree());
+        order.sort_by_key(|&index| inputs[index].floats().degree());
         for index in order {
             let mut rejected = None;
             for (poly, method) in rounder.candidates(index, &inputs[index]) {

@@ -73,10 +73,10 @@ impl<'a> Matcher<'a> {
         let floats: Vec<_> = self.factors.iter().map(|factor| factor.poly.to_floats()).collect();
         let mut pairs = Vec::new();
         for &input in pending.iter().filter(|&&input| {
-            self.inputs[input].floats.degree() > 1 || self.inputs[input].floats.variables().len() > 1
+            self.inputs[input].floats().degree() > 1 || self.inputs[input].floats().variables().len() > 1
         }) {
             let distances =
-                floats.iter().map(|factor| distance(factor, &self.inputs[input].floats)).enumerate();
+                floats.iter().map(|factor| distance(factor, self.inputs[input].floats())).enumerate();
             pairs.extend(
                 distances
                     .filter(|(_, distance)| *distance <= NEAR)
@@ -117,7 +117,7 @@ impl<'a> Matcher<'a> {
             let mut pairs = Vec::new();
             let mut owners = Vec::new();
             for &input in strangers {
-                let Some(slice) = Slice::new(&self.inputs[input].floats, variable) else { continue };
+                let Some(slice) = Slice::new(self.inputs[input].floats(), variable) else { continue };
                 let total_degree: usize = slices.iter().flatten().map(Slice::degree).sum();
                 budget.spend(200 * slice.degree() * (total_degree + slices.len() + 10 * slice.degree()))?;
                 for root in slice.roots() {
@@ -150,7 +150,7 @@ impl<'a> Matcher<'a> {
                         0.0
                     };
                     let is_whole =
-                        self.factors[factor].poly.degree() == 1 && self.inputs[input].floats.degree() == 1;
+                        self.factors[factor].poly.degree() == 1 && self.inputs[input].floats().degree() == 1;
                     self.links.push(Link { input, factor, share, is_whole, is_sure });
                 }
             }

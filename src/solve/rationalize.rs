@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use super::recover::{Strategy, positive_bound};
 use super::trace::NumberWorking;
 use crate::error::{Error, Result};
-use crate::number::recovery::{Radius, Truncation, farey_neighbours, simplest};
+use crate::number::recovery::{Truncation, farey_neighbours, simplest};
 use crate::number::{Fraction, Int, Literal, guess, words};
 use crate::poly::{Layout, Poly, Polynomial, Variables};
 use crate::syntax::{self, Decimals, Source};
@@ -216,7 +216,7 @@ impl Rule {
             None if answer.denominator != nearest.denominator || answer.numerator != nearest.numerator => {
                 Certainty::Convergent
             }
-            None if answer.distance(value) < Radius::Limit.at(bound) => Certainty::Unique,
+            None if truncation.is_unique() => Certainty::Unique,
             None => Certainty::Nearest,
         };
         (answer, certainty)
@@ -305,10 +305,10 @@ impl Rationalized {
         let literal = |value: &Fraction| Literal::from_fraction(value.clone(), 0);
         match self.found()? {
             Value::Number(number) => {
-                Polynomial::from_literals([].into(), &Poly::constant(Layout::new(0, 0), literal(number))).ok()
+                Polynomial::from_literals([].into(), Poly::constant(Layout::new(0, 0), literal(number))).ok()
             }
             Value::Polynomial(variables, poly) => {
-                Polynomial::from_literals(variables.clone(), &poly.map(literal)).ok()
+                Polynomial::from_literals(variables.clone(), poly.map(literal)).ok()
             }
             Value::List(_) => None,
         }

@@ -7,7 +7,7 @@ use super::starts::{self, Cluster, Plan};
 use super::trace::Refinement;
 use crate::budget::Stopped;
 use crate::number::Scaled;
-use crate::numeric::{NEAR, Newton};
+use crate::numeric::Newton;
 use crate::poly::Poly;
 
 /// More factors than this are a list of roots, whose product is too ill-conditioned to refine.
@@ -59,7 +59,7 @@ fn follow(
             let lead = Scaled::from(factor.leading_coefficient()).log2() - precision as f64;
             let errors = errors.map(|error| (error - 2.0 * lead.min(0.0)).ceil() as i64 + 1);
             is_final &= errors[1] + (sieve.lcm().bits() as i64) < -4;
-            let is_near = |exact: &Poly| progress.inputs[cluster.inputs[0]].distance_to(exact) <= NEAR;
+            let is_near = |exact: &Poly| progress.inputs[cluster.inputs[0]].is_near(exact);
             let rounded =
                 errors.into_iter().find_map(|error| sieve.round_within(&factor.terms, error).filter(is_near));
             candidates

@@ -9,7 +9,7 @@ use super::matching::{self, distinct};
 use crate::budget::Stopped;
 use crate::modular;
 use crate::number::Int;
-use crate::numeric::{NEAR, misfit};
+use crate::numeric::misfit;
 use crate::poly::Poly;
 
 /// No search is made unless the polynomial nearly vanishes, to this share, where some input does.
@@ -23,7 +23,7 @@ pub(super) fn regroup(progress: &mut Progress) -> Result<(), Stopped> {
     let known = progress.found.len();
     let mut factors = progress.found.clone();
     let rest = progress.rest.to_floats();
-    let is_plausible = |&index: &usize| misfit(&rest, &inputs[index].floats) <= PLAUSIBLE_MISFIT;
+    let is_plausible = |&index: &usize| misfit(&rest, inputs[index].floats()) <= PLAUSIBLE_MISFIT;
     if !rest.is_constant() && pending.iter().any(is_plausible) {
         let pieces = modular::factor(&progress.rest, progress.budget);
         if pieces.iter().any(|piece| !piece.is_irreducible) {
@@ -57,7 +57,7 @@ pub(super) fn regroup(progress: &mut Progress) -> Result<(), Stopped> {
                 Method::Modular,
                 &[group[0].input],
             );
-            if inputs[group[0].input].distance_to(&whole.poly) <= NEAR {
+            if inputs[group[0].input].is_near(&whole.poly) {
                 found.push(Found { irreducible: Some(false), ..whole });
                 continue;
             }

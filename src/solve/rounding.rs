@@ -5,7 +5,6 @@ use super::input::Input;
 use super::trace::{Attempt, Rejection, Trace};
 use crate::number::recovery::{Radius, Truncation, last_dividing_convergent, simplest};
 use crate::number::{Fraction, Int};
-use crate::numeric::NEAR;
 use crate::poly::{Monomial, Poly};
 
 /// How a coefficient of a monic factor becomes a fraction.
@@ -169,7 +168,7 @@ impl Rounder<'_> {
             fraction
         };
         let is_related = |factor: &Poly| {
-            self.is_papers_rule || input.distance_to(factor) <= NEAR || self.is_within_limit(terms, factor)
+            self.is_papers_rule || input.is_near(factor) || self.is_within_limit(terms, factor)
         };
         let outcome = self
             .sieve

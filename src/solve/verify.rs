@@ -6,7 +6,7 @@ use num_rational::BigRational;
 
 use super::found::{Factor, Found};
 use crate::budget::Budget;
-use crate::number::{Fraction, Int};
+use crate::number::Fraction;
 use crate::poly::{Estimate, Poly, Polynomial, Variables};
 use crate::problem::Problem;
 
@@ -38,7 +38,14 @@ pub(super) fn multiplies_to(factors: &[Found], poly: &Poly) -> bool {
         estimate.terms() <= 64.0 * poly.len() as f64 || estimate.check().is_ok()
     };
     is_affordable
-        && Poly::product(factors()).unwrap_or_else(|| Poly::constant(poly.layout, Int::ONE)) == *poly
+        && match factors().collect::<Vec<_>>()[..] {
+            [] => poly.leading_coefficient().is_one(),
+            [(a, 1), (b, 1)] => poly.is_product(a, b),
+            [ref first @ .., (last, 1)] if !first.is_empty() => {
+                Poly::product(first.iter().copied()).is_some_and(|product| poly.is_product(&product, last))
+            }
+            _ => Poly::product(factors()).as_ref() == Some(poly),
+        }
 }
 
 /// Divides where multiplying is unaffordable, as for the many factors of `x^n - 1` in several variables.

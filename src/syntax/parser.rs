@@ -41,6 +41,8 @@ pub(super) struct Parser<'a> {
     pub(super) continuation: Continuation,
     pub(super) vocabulary: Vocabulary<'a>,
     name_ids: FxHashMap<Cow<'a, str>, NameId>,
+    /// For each ASCII letter that is a name of its own, one more than its id.
+    letter_ids: [u8; 58],
 }
 
 #[inline]
@@ -65,7 +67,17 @@ fn is_numeric(text: &str) -> bool {
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str, lettered: bool) -> Self {
         let (continuation, vocabulary, name_ids) = Default::default();
-        Self { text, rest: text, lettered, depth: 0, bracket: None, continuation, vocabulary, name_ids }
+        Self {
+            text,
+            rest: text,
+            lettered,
+            depth: 0,
+            bracket: None,
+            continuation,
+            vocabulary,
+            name_ids,
+            letter_ids: [0; 58],
+        }
     }
 
     /// Of a slice of the text.
@@ -85,6 +97,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn take_vocabulary(&mut self) -> Vocabulary<'a> {
         self.name_ids.clear();
+        self.letter_ids.fill(0);
         std::mem::take(&mut self.vocabulary)
     }
 
@@ -196,15 +209,25 @@ impl<'a> Parser<'a> {
         numeral.literal().map_err(|error| error.at(at))
     }
 
+    /// For a name of ASCII letters and digits.
     #[inline]
+    pub(super) fn intern_ascii(&mut self, text: &'a str) -> Result<NameId> {
+        let &[letter] = text.as_bytes() else { return self.intern(text.into(), self.offset_of(text)) };
+        let slot = usize::from(letter - b'A');
+        if let Some(id) = self.letter_ids[slot].checked_sub(1) {
+            return Ok(id.into());
+        }
+        let id = self.intern(text.into(), self.offset_of(text))?;
+        self.letter_ids[slot] = u8::try_from(id + 1).unwrap_or(0);
+        Ok(id)
+    }
+
     pub(super) fn intern(&mut self, text: Cow<'a, str>, at: usize) -> Result<NameId> {
         let names = &self.vocabulary.names;
-        let known = match text.as_bytes() {
-            _ if names.len() > FEW_NAMES => self.name_ids.get(&text).map(|&id| id as usize),
-            [letter] => {
-                names.iter().position(|name| matches!(name.text.as_bytes(), [only] if only == letter))
-            }
-            _ => names.iter().position(|name| name.text == text),
+        let known = if names.len() > FEW_NAMES {
+            self.name_ids.get(&text).map(|&id| id as usize)
+        } else {
+            names.iter().position(|name| name.text == text)
         };
         known.map_or_else(|| self.add_name(text, at), |id| Ok(id as NameId))
     }

@@ -2,13 +2,11 @@
 //!
 //! It allocates nothing, and leaves anything unusual to the general rules.
 
-use std::borrow::Cow;
-
 use super::parser::{Parser, skip_spaces};
 use super::token::{self, matched};
 use super::tree::Sum;
 use crate::error::Result;
-use crate::number::{Int, Literal};
+use crate::number::Int;
 
 /// Exponents of more digits may pass the limit.
 const EXPONENT_DIGITS: usize = 9;
@@ -17,29 +15,35 @@ impl Parser<'_> {
     /// Adds the next term to `sum` and returns true, or leaves the term unread.
     #[inline]
     pub(super) fn plain_term(&mut self, sum: &mut Sum, is_negated: bool) -> Result<bool> {
-        let (start, powers, style) = (self.rest, sum.powers.len(), self.vocabulary.style);
-        if let Some(coefficient) = self.plain_factors(sum)?
+        let (start, terms, powers, style) =
+            (self.rest, sum.plain.len(), sum.powers.len(), self.vocabulary.style);
+        if self.plain_factors(sum, is_negated)?
             && matches!(
                 self.next().as_bytes().first(),
                 None | Some(b'+' | b'-' | b'\n' | b')' | b']' | b'}' | b',' | b';')
             )
         {
-            sum.plain.push((coefficient.negated_if(is_negated), sum.powers.len()));
+            sum.plain[terms].1 = sum.powers.len();
             return Ok(true);
         }
+        sum.plain.truncate(terms);
         sum.powers.truncate(powers);
         (self.rest, self.vocabulary.style) = (start, style);
         Ok(false)
     }
 
+    /// Whether the factors were plain. Either way, they may have been added to `sum`.
     #[inline]
-    fn plain_factors(&mut self, sum: &mut Sum) -> Result<Option<Literal>> {
-        let at = self.offset();
-        let mut coefficient = match self.eat(token::numeral(self.lettered)) {
-            Some(numeral) => self.literal(numeral, at)?,
-            None if self.plain_power(sum)? => Int::ONE.into(),
-            None => return Ok(None),
-        };
+    fn plain_factors(&mut self, sum: &mut Sum, is_negated: bool) -> Result<bool> {
+        let (at, term) = (self.offset(), sum.plain.len());
+        let numeral = self.eat(token::numeral(self.lettered));
+        sum.plain.push((numeral.map_or(Ok(Int::ONE.into()), |numeral| self.literal(numeral, at))?, 0));
+        if is_negated {
+            sum.plain[term].0.mantissa.negate();
+        }
+        if numeral.is_none() && !self.plain_power(sum)? {
+            return Ok(false);
+        }
         loop {
             let next = skip_spaces(self.rest);
             match next.as_bytes().first() {
@@ -47,25 +51,26 @@ impl Parser<'_> {
                     self.rest = skip_spaces(&next[1..]);
                     self.vocabulary.style.has_star = true;
                 }
-                Some(b'/') if coefficient.digits == 0 && coefficient.divisor().is_none() => {
+                Some(b'/') if sum.plain[term].0.digits == 0 && sum.plain[term].0.divisor().is_none() => {
                     let Some((rest, numeral)) = matched(token::numeral(self.lettered), &next[1..]) else {
-                        return Ok(None);
+                        return Ok(false);
                     };
                     let Some(divisor) = numeral.literal().ok().filter(|d| d.digits == 0 && !d.is_zero())
                     else {
-                        return Ok(None);
+                        return Ok(false);
                     };
-                    (self.rest, coefficient) = (rest, coefficient.over(divisor.mantissa));
+                    self.rest = rest;
+                    sum.plain[term].0.divide_by(divisor.mantissa);
                     continue;
                 }
                 Some(letter) if letter.is_ascii_alphabetic() && self.bracket != Some('[') => {
                     self.rest = next;
                     self.note_implicit_product();
                 }
-                _ => return Ok(Some(coefficient)),
+                _ => return Ok(true),
             }
             if !self.plain_power(sum)? {
-                return Ok(None);
+                return Ok(false);
             }
         }
     }
@@ -94,7 +99,7 @@ impl Parser<'_> {
         } else {
             digits.iter().fold(0, |n, digit| n * 10 + u32::from(digit - b'0'))
         };
-        let name = self.intern(Cow::Borrowed(&self.rest[..length]), self.offset())?;
+        let name = self.intern_ascii(&self.rest[..length])?;
         sum.powers.push((name, exponent));
         self.vocabulary.style.has_star |= operator == 2;
         self.rest = &self.rest[length + operator + digits.len()..];
@@ -115,7 +120,7 @@ mod tests {
         let variables = ["x", "y", "e", "k1"].map(String::from);
         let scope = Scope::new(&variables, &parser.vocabulary);
         let value = Evaluator::new(&scope, Decimals::AsTyped).real(&node).ok()?;
-        let polynomial = crate::Polynomial::from_literals(variables.into(), &value).ok()?;
+        let polynomial = crate::Polynomial::from_literals(variables.into(), value).ok()?;
         Some((polynomial.to_string(), parser.rest.trim_start().len(), parser.vocabulary.style.is_explicit()))
     }
 

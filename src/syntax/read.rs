@@ -79,7 +79,7 @@ impl std::str::FromStr for Polynomial {
 
     fn from_str(text: &str) -> Result<Self> {
         let value = super::value::read_value(&text.into(), None, Decimals::AsTyped, false)?;
-        Self::from_literals(value.exact.variables.into(), &value.exact.literals)
+        Self::from_literals(value.exact.variables.into(), value.exact.literals)
     }
 }
 
@@ -130,8 +130,8 @@ impl Reader<'_> {
         let locate = |error: Error| self.texts[*text].locate(error.at(head.node.at));
         let Exact { variables, literals, guesses } = exact;
         let mut problem =
-            Polynomial::from_literals(variables.into(), &literals).and_then(Problem::new).map_err(locate)?;
-        drop(literals);
+            Polynomial::from_literals(variables.into(), literals).and_then(Problem::new).map_err(locate)?;
+
         notes.extend(guess_notes(&guesses));
         (problem.notes, problem.is_guessed) = (notes, !guesses.is_empty());
 
@@ -226,7 +226,7 @@ impl Reader<'_> {
             ExactReader { given_variables: Some(variables), ..self.exact(statement, &mut notes) };
         let value = reader.polynomial(&statement.node, || None);
         value
-            .and_then(|exact| Polynomial::from_literals(variables.clone(), &exact.literals))
+            .and_then(|exact| Polynomial::from_literals(variables.clone(), exact.literals))
             .is_ok_and(|value| value == problem.polynomial)
     }
 

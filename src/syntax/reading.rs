@@ -133,7 +133,7 @@ impl<'r, 'a> Reader<'r, 'a> {
     fn read(&mut self, entry: &Entry) -> Result<()> {
         let multiplicity = entry.multiplicity;
         match &entry.item {
-            Item::Factor(parts) => self.factor(parts, multiplicity),
+            Item::Factor(parts) => self.factor(parts.clone(), multiplicity),
             Item::Root(variable, root) => self.root(*variable, root, multiplicity),
             Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
             Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
@@ -143,7 +143,7 @@ impl<'r, 'a> Reader<'r, 'a> {
                 self.problem.states_constant |= !matches!(entry.item, Item::Scale(_));
                 let layout = Layout::new(self.problem.polynomial.variables.len(), 0);
                 let parts = value.clone().map(|part| Poly::constant(layout, part));
-                self.problem.add(Approximation::new(&parts, self.count, multiplicity)?);
+                self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
                 Ok(())
             }
             Item::Numbers { cells, .. } => match (self.reading, entry.role) {
@@ -167,7 +167,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         Ok(*self.only_variable.insert(variable))
     }
 
-    fn factor(&mut self, parts: &Complex<Poly<Literal>>, multiplicity: u32) -> Result<()> {
+    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32) -> Result<()> {
         self.count += 1;
         self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
         Ok(())
@@ -185,6 +185,6 @@ impl<'r, 'a> Reader<'r, 'a> {
         let (variable, layout) =
             (self.only_variable()?, Layout::new(self.problem.polynomial.variables.len(), 0));
         let part = |part: usize| cells.iter().rev().map(|cell| cell[part].clone()).collect::<Vec<_>>();
-        self.factor(&[0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
+        self.factor([0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
     }
 }

@@ -59,9 +59,13 @@ impl<'a> Source<'a> {
             return Err(Error::limit(name, "256 MiB"));
         }
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-        let text = match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-            None if mark == 0 && encoding == UTF_8 => Some(WINDOWS_1252.decode_without_bom_handling(bytes).0),
-            text => text,
+        let text = if mark == 0 && encoding == UTF_8 {
+            Some(
+                std::str::from_utf8(bytes)
+                    .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed),
+            )
+        } else {
+            encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         };
         // Tab to carriage return lay text out, and 0x1A and 0x1B end DOS files and start colours.
         let is_binary = |byte: u8| (byte < 9) | (byte > 13) & (byte < 0x1A) | (byte > 0x1B) & (byte < 32);

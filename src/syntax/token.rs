@@ -96,8 +96,18 @@ impl Numeral<'_> {
         else {
             return Err(Estimate::digits_error());
         };
+        let is_integer = self.fraction.is_none() && self.exponent.is_none();
+        if length <= 19 {
+            let mantissa = self
+                .whole
+                .bytes()
+                .chain(fraction.bytes())
+                .fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0'));
+            let digits = if is_integer { 0 } else { mantissa.max(1).ilog10() + 1 };
+            return Ok(Literal::decimal(mantissa.into(), exponent - fraction.len() as i32, digits));
+        }
         let whole = Int::from_digits(self.whole.as_bytes());
-        if self.fraction.is_none() && self.exponent.is_none() {
+        if is_integer {
             return Ok(whole.into());
         }
         let mantissa =
