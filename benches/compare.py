@@ -85,14 +85,14 @@ def factoring(problems: list[list[Poly]], digits: int) -> Workload:
 def pari_time(values: list[str], bound: int) -> float:
     """`bestappr` in a loop, on numbers that were read beforehand."""
     if len(values) == 1:
-        # On a long number it is 40 times faster given a fraction than given a real.
+        # On a long number it is many times faster given a fraction than given a real.
         values = [str(Fraction(values[0]))]
     with tempfile.NamedTemporaryFile("w") as file:
         file.write("\n".join(values))
         file.flush()
         repeats = 1 if len(values) > 1 else 5
         script = (
-            f'default(parisizemax, 8*10^9);\nv = readvec("{file.name}"); n = {bound}; t = getwalltime();'
+            f'default(parisize, 4*10^9);\nv = readvec("{file.name}"); n = {bound}; t = getwalltime();'
             f"for(r = 1, {repeats}, for(i = 1, #v, bestappr(v[i], n))); print(getwalltime() - t)"
         )
         run = subprocess.run(["gp", "-q", "-f"], input=script, capture_output=True, text=True, check=True)
@@ -143,7 +143,7 @@ def batch_row(count: int) -> "Builder":
 Builder = Callable[[random.Random], Workload]
 
 # Each workload, and the same with ten times as much input.
-ROWS: dict[str, tuple[Builder, Builder]] = {
+ROWS: dict[str, tuple[Builder, Builder | None]] = {
     "dense-4": (dense_row(4, 2, 20), dense_row(4, 2, 37)),
     "dense-2": (dense_row(2, 3, 60), dense_row(2, 3, 190)),
     "sparse": (sparse_row(50), sparse_row(160)),
@@ -152,7 +152,7 @@ ROWS: dict[str, tuple[Builder, Builder]] = {
     "batch": (batch_row(10_000), batch_row(100_000)),
     "doubles": (lambda rng: doubles(rng, 10**6), lambda rng: doubles(rng, 10**7)),
     "long-fraction": (lambda rng: long_fraction(rng, 10_000), lambda rng: long_fraction(rng, 100_000)),
-    "dense-4-at-4-digits": (dense_row(4, 2, 20, digits=4), dense_row(4, 2, 37, digits=4)),
+    "dense-4-at-4-digits": (dense_row(4, 2, 20, digits=4), None),
 }
 
 
@@ -204,11 +204,14 @@ def main() -> None:
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for name in options.rows or ROWS:
-            workload = ROWS[name][options.large](random.Random(options.seed))
+            builder = ROWS[name][1] if options.large else ROWS[name][0]
+            if builder is None:
+                continue
+            workload = builder(random.Random(options.seed))
             seconds, megabytes = time_exactify(binary, workload, Path(options.keep or folder, f"{name}.txt"))
             peer, python, floor = (
                 within(options.patience, measure) if measure and options.patience else None
-                for measure in (workload.peer, workload.python_peer, workload.floor)
+                for measure in (workload.peer, None if options.large else workload.python_peer, workload.floor)
             )
             speed_up = f"{peer / seconds:.3g}" if peer else "-"
             sizes = [f"{len(workload.text) / 2**20:.2f}", milliseconds(seconds), f"{megabytes:.0f}"]

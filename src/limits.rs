@@ -2,6 +2,8 @@
 
 /// Bytes in one input, or in one line of a stream.
 pub(crate) const INPUT_BYTES: usize = 256 << 20;
+pub(crate) const LINES: usize = 20_000_000;
+pub(crate) const NAME_BYTES: usize = 4_000;
 /// Brackets, exponents and wrappers inside one another.
 pub(crate) const NESTING: usize = 200;
 pub(crate) const VARIABLES: usize = 1_000;

@@ -11,9 +11,12 @@ use super::convolution::{Line, Tiles, tiles};
 use crate::budget::{Budget, Stopped};
 use crate::poly::tile::{LANES, PARALLEL_PRODUCTS, Tile};
 
-/// Up to this many unknowns the normal matrix is factored (32 MB, 0.1 s), and preconditions
-/// so well that a few iterations suffice. Beyond it, only the diagonal is used.
-const FACTORED_UNKNOWNS: usize = 2_000;
+/// A factor of the normal matrix preconditions so well that a few iterations suffice.
+/// At this many unknowns it takes 256 MB, and beyond them only the diagonal is used.
+const FACTORED_UNKNOWNS: usize = 8_000;
+/// The diagonal needs some 500 iterations of two passes each, and a tile product takes
+/// as long as a hundred units of the cube of the unknowns take in factoring.
+const CUBE_PER_TILE_PRODUCT: usize = 100_000;
 /// Keeps a nearly singular normal matrix positive definite.
 const DAMPING: f64 = 1e-13;
 const ITERATIONS_WITH_FACTOR: usize = 30;
@@ -97,7 +100,9 @@ impl Jacobian {
 
     pub(super) fn preconditioner(&self, budget: &Budget) -> Result<Preconditioner, Stopped> {
         let size = self.unknowns();
-        if let Some(span) = self.span.filter(|_| size <= FACTORED_UNKNOWNS) {
+        if let Some(span) = self.span.filter(|_| {
+            size <= FACTORED_UNKNOWNS && size.pow(3) <= CUBE_PER_TILE_PRODUCT * self.tile_products()
+        }) {
             budget.spend(size.pow(3) / 16 + 64 * self.tile_products())?;
             if let Some(factor) = Cholesky::new(self.normal_matrix(span)) {
                 return Ok(Preconditioner::Factor(factor));
@@ -112,7 +117,8 @@ impl Jacobian {
 
     /// The lower triangle of `J^T * J`. An entry depends only on the difference of two positions.
     fn normal_matrix(&self, span: u64) -> DMatrix<f64> {
-        let mut matrix = DMatrix::zeros(self.unknowns(), self.unknowns());
+        let size = self.unknowns();
+        let mut matrix = DMatrix::zeros(size, size);
         let mut first_column = 0;
         for (index, (columns, moved)) in self.columns.iter().enumerate() {
             let Some(&top) = columns.last() else { continue };
@@ -120,12 +126,13 @@ impl Jacobian {
             let mut line = Line::zero(Some(span + top));
             line.add_product(moved, &tiles([(top, 1.0)]));
             let mut first_row = first_column;
-            for (rows, kernel) in &self.columns[index..] {
-                let mut entries = vec![f64::NAN; (rows.last().unwrap_or(&0) + top + 1) as usize];
+            for (below, (rows, kernel)) in self.columns[index..].iter().enumerate() {
+                let first_wanted = |column: usize| if below == 0 { column } else { 0 };
                 let difference = |row: u64, column: u64| (row + top - column) as usize;
-                columns
-                    .iter()
-                    .for_each(|&column| rows.iter().for_each(|&row| entries[difference(row, column)] = 0.0));
+                let mut entries = vec![f64::NAN; (rows.last().unwrap_or(&0) + top + 1) as usize];
+                for (j, &column) in columns.iter().enumerate() {
+                    rows[first_wanted(j)..].iter().for_each(|&row| entries[difference(row, column)] = 0.0);
+                }
                 let needed: Vec<u64> =
                     (0..entries.len() as u64).filter(|&at| entries[at as usize] == 0.0).collect();
                 needed
@@ -133,11 +140,9 @@ impl Jacobian {
                     .zip(correlate_at(&line, kernel, &needed))
                     .for_each(|(&at, value)| entries[at as usize] = value);
                 for (j, &column) in columns.iter().enumerate() {
-                    let mut cells = matrix.view_mut((first_row, first_column + j), (rows.len(), 1));
-                    cells
-                        .iter_mut()
-                        .zip(rows)
-                        .for_each(|(cell, &row)| *cell = entries[difference(row, column)]);
+                    let cells = &mut matrix.as_mut_slice()[(first_column + j) * size + first_row..];
+                    let wanted = cells.iter_mut().zip(rows).skip(first_wanted(j));
+                    wanted.for_each(|(cell, &row)| *cell = entries[difference(row, column)]);
                 }
                 first_row += rows.len();
             }
@@ -208,6 +213,7 @@ fn correlate_at(line: &Line, kernel: &[Tile<f64>], positions: &[u64]) -> Vec<f64
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numeric::least_squares::least_squares;
 
     /// The matrix itself, for `a^2 * b` in one variable.
     fn naive_jacobian(a: &[f64], b: &[f64]) -> DMatrix<f64> {
@@ -229,9 +235,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(14);
         let mut random = |length| (0..length).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>();
         let (a, b, residual) = (random(6), random(9), random(19));
-        let expected =
-            super::super::multiplicity::least_squares(naive_jacobian(&a, &b))(&residual.clone().into())
-                .unwrap();
+        let expected = least_squares(naive_jacobian(&a, &b))(&residual.clone().into()).unwrap();
         for span in [Some(20), None] {
             let block = |values: &[f64], multiplicity, free| Block {
                 terms: (0..).zip(values.iter().copied()).collect(),

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::multiplicity::least_squares;
+use super::least_squares::least_squares;
 use crate::budget::Budget;
 use crate::modular::univariate;
 use crate::number::{Int, Scaled};

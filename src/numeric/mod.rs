@@ -4,6 +4,7 @@ mod cholesky;
 mod convolution;
 mod distance;
 mod jacobian;
+mod least_squares;
 mod lifting;
 mod multiplicity;
 mod newton;

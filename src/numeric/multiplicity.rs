@@ -5,17 +5,12 @@ use std::f64::consts::TAU;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::least_squares::least_squares;
 use crate::number::Scaled;
 use crate::poly::Poly;
 
 const SPARE_POINTS: usize = 8;
 const LARGEST_MISS: f64 = 0.25;
-
-/// The solution of least squares, for a matrix of full column rank.
-pub(super) fn least_squares(matrix: DMatrix<f64>) -> impl Fn(&DVector<f64>) -> Option<DVector<f64>> {
-    let (q, r) = matrix.qr().unpack();
-    move |wanted| r.solve_upper_triangular(&q.tr_mul(wanted))
-}
 
 /// The powers of `factors` whose product is `poly`, if they come out whole. A stranger gets 0.
 pub(crate) fn fit_multiplicities(poly: &Poly<Scaled>, factors: &[&Poly<Scaled>]) -> Option<Vec<u32>> {

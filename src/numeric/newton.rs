@@ -9,8 +9,10 @@ use crate::budget::{Budget, Stopped};
 use crate::number::{Int, Scaled};
 use crate::poly::{Estimate, Kronecker, Monomial, Poly};
 
-/// Bits kept below the leading bit of the latest correction.
-const GUARD_BITS: i64 = 56;
+/// The exact residual costs as the square of the precision, so that starts low and grows only as needed.
+const FIRST_PRECISION: i64 = 28;
+/// Bits kept below the error that a correction leaves.
+const GUARD_BITS: i64 = 10;
 /// The best relative accuracy asked of a correction.
 const FINEST_TOLERANCE: f64 = 1e-12;
 const COARSEST_TOLERANCE: f64 = 1e-3;
@@ -66,7 +68,7 @@ impl<'a> Newton<'a> {
         let h = Poly { layout, terms: rest.into_iter().map(|monomial| (monomial, Int::ZERO)).collect() };
         let mut parts = vec![Part { values: h, multiplicity: 1, pivot: None }];
         parts.extend(starts.iter().map(|start| Part {
-            values: start.poly.map(|&value| Int::from_float(value, GUARD_BITS)),
+            values: start.poly.map(|&value| Int::from_float(value, FIRST_PRECISION)),
             multiplicity: start.multiplicity,
             pivot: start.poly.coefficients().position(|value| value.abs() == 1.0),
         }));
@@ -90,7 +92,7 @@ impl<'a> Newton<'a> {
             target,
             target_bits: 0,
             parts,
-            precision: GUARD_BITS,
+            precision: FIRST_PRECISION,
             kronecker,
             span,
             system: None,
@@ -167,7 +169,7 @@ impl<'a> Newton<'a> {
         if residual.is_zero() {
             return Ok((self.last_change > f64::MIN).then(|| {
                 self.last_change = f64::MIN;
-                [-self.precision as f64; 2]
+                [-self.precision as f64 - 3.0 * self.target.height() as f64; 2]
             }));
         }
         let (line, bits) = self.line(&residual);
@@ -196,7 +198,7 @@ impl<'a> Newton<'a> {
             return Ok(None);
         }
 
-        let precision = self.precision.max(GUARD_BITS - self.last_change as i64);
+        let precision = self.precision.max(GUARD_BITS - (self.last_change + tolerance.log2()) as i64);
         let mut change = change.iter();
         for part in &mut self.parts {
             for (index, (_, value)) in part.values.terms.iter_mut().enumerate().rev() {

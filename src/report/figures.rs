@@ -1,7 +1,7 @@
 //! The pictures of the HTML report.
 
 use super::document::{Figure, shortened};
-use super::html::{escaped, formula};
+use super::markup::{escaped, formula};
 use super::plot::{AREA_WIDTH, Plot, Shape, power_of_ten, ticks};
 use crate::number::{Fraction, Scaled};
 use crate::solve::Method;
@@ -110,7 +110,8 @@ fn convergents(working: &NumberWorking) -> String {
         key("faint", '◆', "its Farey neighbours"),
     ];
     legend.extend(RADII.map(|(class, name)| key(class, '▌', name)));
-    let caption = "The convergents close in on the value from both sides. At most one fraction under the bound fits inside the limit.";
+    let caption = "The convergents close in on the value from both sides. At most one fraction \
+                under the bound fits inside the limit.";
     framed(
         &plot.finish("fraction \u{2212} value, on a log scale each way", "step, downward"),
         &legend,
@@ -149,7 +150,8 @@ fn errors(working: &NumberWorking) -> String {
     }
     let mut legend = vec![key("c0", '●', "convergent"), key("faint", '╲', "dashed: 1/q²")];
     legend.extend(RADII.map(|(class, name)| key(class, '━', name)));
-    let caption = "Every convergent is within 1/q² of the value; one far below that line is no accident. An error of zero is drawn on the bottom edge.";
+    let caption = "Every convergent is within 1/q² of the value; one far below that line is no \
+                accident. An error of zero is drawn on the bottom edge.";
     framed(&plot.finish("denominator q", "error"), &legend, caption)
 }
 
@@ -162,7 +164,8 @@ fn residuals(steps: &[f64]) -> String {
     let points = || steps.iter().zip(1..).map(|(&residual, step)| (f64::from(step), residual));
     plot.line("c0", points());
     points().for_each(|point| plot.mark("c0", Shape::Dot, point));
-    let caption = "The residual before each step. The correct digits double at first, and then grow by as many as a double holds.";
+    let caption = "The residual before each step. The correct digits double at first, and then \
+                grow by as many as a double holds.";
     framed(&plot.finish("Newton step", "relative residual"), &[], caption)
 }
 

@@ -2,17 +2,13 @@
 
 use super::document::{Block, Document, Span, Table, Tone};
 use super::figures;
-use super::math::{self, Piece};
-use crate::error::printable;
+use super::markup::{escaped, formula};
 
 /// The page cannot load anything, even if text were to slip through as markup.
 const HEAD: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
     <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
     <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:\">\n\
     <link rel=\"icon\" href=\"data:,\">\n";
-
-/// A formula this short fits on a phone, and is kept on one line.
-const UNBROKEN_LENGTH: usize = 26;
 
 pub(super) fn write(document: &Document, out: &mut String) {
     let (title, (tone, verdict)) = (escaped(document.title), &document.verdict);
@@ -35,20 +31,6 @@ pub(super) fn write(document: &Document, out: &mut String) {
         });
     }
     out.push_str(&format!("</main>\n<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js")));
-}
-
-pub(super) fn escaped(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '"' => out.push_str("&quot;"),
-            _ => out.push(printable(character)),
-        }
-    }
-    out
 }
 
 /// Messages quote options in backticks.
@@ -92,53 +74,4 @@ fn table(table: &Table) -> String {
         "<div class=\"table\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}</tbody></table></div>\n",
         table.rows.iter().map(row).collect::<String>()
     )
-}
-
-/// One `<math>` for each term, because browsers break lines only between them.
-pub(super) fn formula(plain: &str) -> String {
-    let minus = |text: &str| escaped(text).replace('-', "\u{2212}");
-    let word =
-        |word: &str| format!("<mi>{}</mi>", math::as_greek(word).map_or_else(|| escaped(word), String::from));
-    let mut terms: Vec<Vec<String>> = vec![Vec::new()];
-    for piece in math::pieces(plain) {
-        if matches!(piece, Piece::Between(_)) {
-            terms.push(Vec::new());
-        }
-        let term = terms.last_mut().expect("there is a term");
-        let element = match piece {
-            Piece::Number(digits, None) => format!("<mn>{digits}</mn>"),
-            Piece::Number(digits, Some(exponent)) => {
-                format!(
-                    "<mn>{digits}</mn><mo lspace=\"0.1em\" rspace=\"0.1em\">×</mo><msup><mn>10</mn><mn>{}</mn></msup>",
-                    minus(exponent)
-                )
-            }
-            Piece::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
-            Piece::Name(stem, "") => word(stem),
-            Piece::Name(stem, index) => format!("<msub>{}<mn>{}</mn></msub>", word(stem), escaped(index)),
-            Piece::Power(digits) => format!(
-                "<msup>{}<mn>{}</mn></msup>",
-                term.pop().unwrap_or_else(|| "<mrow></mrow>".into()),
-                minus(digits)
-            ),
-            Piece::Times(true) => "<mo>·</mo>".into(),
-            Piece::Times(false) => "<mspace width=\"0.12em\"></mspace>".into(),
-            Piece::Between(sign) => format!("<mo form=\"infix\">{}</mo>", minus(&sign.to_string())),
-            Piece::Ellipsis => "<mi>…</mi>".into(),
-            Piece::Symbol(',') => "<mo>,</mo>".into(),
-            Piece::Symbol(symbol) => {
-                format!(
-                    "<mo stretchy=\"false\" lspace=\"0\" rspace=\"0\">{}</mo>",
-                    minus(&symbol.to_string()).replace('~', "≈")
-                )
-            }
-        };
-        term.push(element);
-    }
-    let terms: Vec<String> = terms.iter().map(|term| format!("<math>{}</math>", term.concat())).collect();
-    if plain.len() <= UNBROKEN_LENGTH {
-        format!("<span class=\"unbroken\">{}</span>", terms.concat())
-    } else {
-        terms.join("<wbr>")
-    }
 }

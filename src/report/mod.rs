@@ -10,6 +10,7 @@ mod figures;
 mod html;
 mod json;
 mod latex;
+mod markup;
 mod math;
 mod number;
 mod plot;

@@ -144,11 +144,11 @@ pub(super) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorkin
         ]),
     }
     if convergent != nearest {
-        document.say(&[
-            "But ", &number(nearest), " is nearer, by ", &size(nearest_error.abs()), " against ", &size(convergent_error.abs()),
-            ". It is a semiconvergent: the next quotient, cut down until the denominator fits under ", "N",
-            ". Algorithm 1 takes only whole quotients and steps over it, which is why its radius is half the limit.",
-        ]);
+        let (nearest, near, far) = (number(nearest), size(nearest_error.abs()), size(convergent_error.abs()));
+        let why = ". It is a semiconvergent: the next quotient, cut down until the denominator fits \
+                   under the bound. Algorithm 1 takes only whole quotients and steps over it, which is \
+                   why its radius is half the limit.";
+        document.say(&["But ", &nearest, " is nearer, by ", &near, " against ", &far, why]);
     }
     document.say(&[
         "The nearest fraction under the bound, ",

@@ -1,6 +1,6 @@
 //! A small SVG plot. Coordinates are in data units; colours are classes of the page.
 
-use super::html::escaped;
+use super::markup::escaped;
 
 const WIDTH: f64 = 440.0;
 const LEFT: f64 = 58.0;

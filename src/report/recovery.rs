@@ -121,8 +121,13 @@ impl<'a> Story<'_, 'a> {
         );
         if self.explanation.was_lifted == Some(true) {
             self.step("Find approximate factors");
-            self.document.say(&["On a line through the space of the variables, ", "p", " is a polynomial in one variable, which is factored exactly. \
-                Hensel lifting in floating point then extends each of those factors off the line, one degree at a time."]);
+            self.document.say(&[
+                "On a line through the space of the variables, ",
+                "p",
+                " is a polynomial in one variable, which is factored exactly. Hensel lifting in \
+                floating point then extends each of those factors off the line, one degree at \
+                a time.",
+            ]);
         }
     }
 
@@ -188,7 +193,11 @@ impl<'a> Story<'_, 'a> {
 
     fn coefficients(&mut self, attempt: &Attempt) {
         let Explanation { polynomial, allowed_error, .. } = self.explanation;
-        self.document.say(&[&format!("Made monic, it is rounded by the rung `{}`. The margin is the error allowed divided by the error.", rule_name(attempt))]);
+        self.document.say(&[&format!(
+            "Made monic, it is rounded by the rung `{}`. The margin is the error allowed \
+                divided by the error.",
+            rule_name(attempt)
+        )]);
         let row = |(monomial, value, fraction): &(_, Fraction, Fraction)| {
             let error = value.distance(fraction).scaled();
             let margin =
@@ -221,8 +230,9 @@ impl<'a> Story<'_, 'a> {
         let rest = if refinement.has_missing_factor { "a factor that was left out" } else { "a constant" };
         self.step("Refine against the polynomial");
         self.document.say(&[&format!(
-            "The digits given do not settle the fractions, but the polynomial does. Gauss-Newton adjusts {} in the product of {names} and {rest}. \
-             Each residual is computed exactly, and each correction in floating point.",
+            "The digits given do not settle the fractions, but the polynomial does. \
+                Gauss-Newton adjusts {} in the product of {names} and {rest}. Each residual is \
+                computed exactly, and each correction in floating point.",
             counted(refinement.unknowns, "coefficient"),
         )]);
         let steps = refinement
@@ -250,14 +260,18 @@ impl<'a> Story<'_, 'a> {
         let Explanation { working, was_lifted, roots, .. } = self.explanation;
         if *was_lifted == Some(false) {
             self.step("Search exactly");
-            self.document.say(&["Floating point has no part in this answer. All variables but one are fixed, the result is factored modulo a prime, \
-                and the factors are lifted, first to the integers and then to the other variables. \
-                A factor is irreducible because it still is with those variables fixed."]);
+            self.document.say(&[
+                "Floating point has no part in this answer. All variables but one are fixed, \
+                the result is factored modulo a prime, and the factors are lifted, first to \
+                the integers and then to the other variables. A factor is irreducible because \
+                it still is with those variables fixed.",
+            ]);
         }
         if let Some(count) = working.searched {
             self.step("Group what is not rational alone");
             self.document.say(&[&format!(
-                "What is left of the polynomial is factored modulo a prime, into {}. Each remaining input goes to the factor on which its roots lie.",
+                "What is left of the polynomial is factored modulo a prime, into {}. Each \
+                remaining input goes to the factor on which its roots lie.",
                 counted(count, "irreducible factor"),
             )]);
             for factor in self

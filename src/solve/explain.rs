@@ -1,7 +1,7 @@
 //! What an explanation shows beyond the trace: the inputs, their roots, and other numbers of digits.
 
 use super::found::Method;
-use super::recover::{Rungs, solve};
+use super::steps::{Rungs, solve};
 use super::trace::{Explanation, NumberWorking, SweepStop, Trace, Working};
 use super::verify::Factorization;
 use crate::budget::Budget;

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::notes::coefficient_name;
-use super::rounding::Rule;
+use super::rule::Rule;
 use crate::error::abridged;
 use crate::number::recovery::Radius;
 use crate::number::{Fraction, Int, Literal};

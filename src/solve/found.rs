@@ -95,6 +95,4 @@ pub(super) fn merge(found: &mut Vec<Found>, new: Found) {
     known.method = known.method.min(new.method);
     known.irreducible = known.irreducible.or(new.irreducible);
     known.uses.extend(new.uses);
-    known.uses.sort_unstable();
-    known.uses.dedup_by_key(|each| each.index);
 }

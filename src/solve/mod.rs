@@ -1,6 +1,6 @@
 //! The four operations. Each returns data, with a trace of its working when asked.
 //!
-//! Start at `recover`, which follows the paper's Example 4. It climbs the `ladder`, whose rungs
+//! Start at `steps`, which follows the paper's Example 4. It climbs the `ladder`, whose rungs
 //! are `rounding`, `refine` and `regroup`, and ends in `verify`.
 
 mod accuracy;
@@ -15,13 +15,16 @@ mod input;
 mod ladder;
 mod matching;
 mod notes;
+mod progress;
 mod rationalize;
 mod recover;
 mod refine;
 mod regroup;
 mod rounding;
+mod rule;
 mod split;
 mod starts;
+mod steps;
 pub(crate) mod trace;
 mod verify;
 

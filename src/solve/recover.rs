@@ -2,10 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::failure::{Failure, Reach};
-use super::input::Input;
-use super::ladder::{Progress, round_all};
-use super::rounding::{Rounder, Sieve};
+use super::failure::Failure;
+use super::steps::{Rungs, solve};
 use super::trace::{Explanation, Trace};
 use super::verify::Factorization;
 use super::{explain, notes, split};
@@ -16,7 +14,7 @@ use crate::poly::{Poly, Polynomial, Variables};
 use crate::problem::Problem;
 
 /// Word multiplications that refining and searching may take: a minute or two.
-pub(super) const WORK: u64 = 100_000_000_000;
+const WORK: u64 = 100_000_000_000;
 
 /// Which rules may turn numbers into fractions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -121,7 +119,7 @@ pub fn recover(problem: &Problem, options: &RecoverOptions) -> Result<Recovery> 
 }
 
 /// N: the one given, or the LCM of the denominators of the monic polynomial.
-pub(super) fn bound(problem: &Problem, given: Option<&BigInt>) -> Result<Int> {
+fn bound(problem: &Problem, given: Option<&BigInt>) -> Result<Int> {
     let poly = &problem.polynomial.primitive;
     if problem.approximations.is_empty() && (problem.constants.is_empty() || !poly.is_constant()) {
         let error = Error::input("there is a polynomial, but no approximate factor or root");
@@ -134,53 +132,6 @@ pub(super) fn positive_bound(bound: &BigInt) -> Result<Int> {
     Some(Int::from(bound))
         .filter(|bound| *bound > Int::ZERO)
         .ok_or_else(|| Error::input("the bound on denominators must be at least 1"))
-}
-
-/// How far up the ladder to go.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Rungs {
-    PapersRule,
-    /// All that use floating point.
-    Numerical,
-    All,
-}
-
-/// The steps of the paper's Example 4, and then those that go beyond it.
-pub(super) fn solve(
-    problem: &Problem,
-    bound: &Int,
-    rungs: Rungs,
-    budget: &Budget,
-    trace: &Trace,
-) -> std::result::Result<Factorization, Box<Failure>> {
-    // Normalize. The polynomial is primitive already; the approximations lose their scale.
-    let poly = &problem.polynomial.primitive;
-    let inputs: Vec<Input> = problem.approximations.iter().map(Input::new).collect();
-    let fail = |reach| Box::new(Failure::new(problem, &inputs, bound, reach));
-
-    // Rationalize each coefficient under the bound, and multiply back.
-    let rounder =
-        Rounder { sieve: Sieve::new(poly), bound, is_papers_rule: rungs == Rungs::PapersRule, trace };
-    let rounded =
-        round_all(&inputs, &rounder).and_then(|factors| Factorization::verify(problem, factors).ok());
-    let verified = match rounded {
-        Some(verified) if rungs == Rungs::PapersRule => return Ok(verified),
-        None if rungs == Rungs::PapersRule => return Err(fail(Reach::PapersRule)),
-        Some(verified) => verified,
-        // Too few digits, or a factor that is missing, repeated or irrational: climb the ladder.
-        None => {
-            let mut progress = Progress::new(poly, &inputs, budget, trace);
-            progress.climb(&rounder, rungs == Rungs::All);
-            let reach = if progress.was_stopped { Reach::OutOfBudget } else { Reach::WholeLadder };
-            let factors = (!progress.found.is_empty()).then(|| progress.finish());
-            factors.and_then(|factors| Factorization::confirm(problem, factors)).ok_or_else(|| fail(reach))?
-        }
-    };
-    if !split::has_hidden_powers(verified.factors().iter().map(|factor| &factor.polynomial.primitive)) {
-        return Ok(verified);
-    }
-    Ok(Factorization::confirm(problem, split::into_square_free(verified.clone().into_candidates(), budget))
-        .unwrap_or(verified))
 }
 
 impl Recovery {

@@ -1,7 +1,7 @@
 //! The `refined` rung: iterate against the exact polynomial until rounding succeeds.
 
 use super::found::{Found, Method};
-use super::ladder::Progress;
+use super::progress::Progress;
 use super::rounding::Sieve;
 use super::starts::{self, Cluster, Plan};
 use super::trace::Refinement;

@@ -4,8 +4,8 @@
 //! describes is not reported on its own: it stays part of the cofactor.
 
 use super::found::{Found, Method, Use, merge};
-use super::ladder::Progress;
 use super::matching::{self, distinct};
+use super::progress::Progress;
 use crate::budget::Stopped;
 use crate::modular;
 use crate::number::Int;
@@ -68,10 +68,7 @@ pub(super) fn regroup(progress: &mut Progress) -> Result<(), Stopped> {
                 .filter(|link| link.factor == factor)
                 .map(|link| Use { index: link.input, is_whole: link.is_whole });
             let multiplicity = if factor < known { 0 } else { factors[factor].multiplicity };
-            let mut uses: Vec<Use> = uses.collect();
-            uses.sort_unstable();
-            uses.dedup_by_key(|each| each.index);
-            merge(&mut found, Found { uses, multiplicity, ..factors[factor].clone() });
+            merge(&mut found, Found { uses: uses.collect(), multiplicity, ..factors[factor].clone() });
         }
     }
     if is_described[known..].contains(&true) {

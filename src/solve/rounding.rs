@@ -2,34 +2,11 @@
 
 use super::found::Method;
 use super::input::Input;
+use super::rule::Rule;
 use super::trace::{Attempt, Rejection, Trace};
-use crate::number::recovery::{Radius, Truncation, last_dividing_convergent, simplest};
+use crate::number::recovery::{Radius, simplest};
 use crate::number::{Fraction, Int};
 use crate::poly::{Monomial, Poly};
-
-/// How a coefficient of a monic factor becomes a fraction.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Rule {
-    Convergent,
-    Nearest,
-    /// Round `L * c` to an integer.
-    Multiple,
-    /// The last convergent whose denominator divides L.
-    DividingConvergent,
-}
-
-impl Rule {
-    pub(super) const ALL: [Self; 4] =
-        [Self::Convergent, Self::Nearest, Self::Multiple, Self::DividingConvergent];
-
-    pub(crate) fn method(self) -> Method {
-        match self {
-            Self::Convergent => Method::Convergent,
-            Self::Nearest => Method::Nearest,
-            Self::Multiple | Self::DividingConvergent => Method::Divisor,
-        }
-    }
-}
 
 /// What a factor must satisfy, of the things that cost almost nothing to test.
 pub(super) struct Sieve<'a> {
@@ -111,20 +88,6 @@ impl<'a> Sieve<'a> {
             Fraction { denominator: fraction.denominator * common, ..fraction }
         };
         self.round(terms, round).ok()
-    }
-}
-
-impl Rule {
-    #[inline]
-    pub(super) fn apply(self, value: &Fraction, bound: &Int, lcm: &Int) -> Fraction {
-        match self {
-            Self::Convergent => Truncation::new(value, bound).convergent(),
-            Self::Nearest => Truncation::new(value, bound).nearest(),
-            Self::Multiple => {
-                Fraction::new((&value.numerator * lcm).div_round(&value.denominator), lcm.clone())
-            }
-            Self::DividingConvergent => last_dividing_convergent(value, lcm),
-        }
     }
 }
 

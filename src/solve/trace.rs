@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::found::Method;
-pub(crate) use super::rounding::Rule;
+pub(crate) use super::rule::Rule;
 use crate::number::recovery::{Radius, Truncation, farey_neighbours};
 use crate::number::{Convergents, Fraction, Int, Scaled};
 use crate::poly::{Monomial, Polynomial};

@@ -79,13 +79,18 @@ impl Factorization {
 
     fn new(problem: &Problem, factors: Vec<Found>) -> Self {
         let Polynomial { variables, content, primitive } = &problem.polynomial;
-        let factor = |Found { poly, multiplicity, method, uses, irreducible }| Factor {
-            polynomial: Polynomial::monic(variables.clone(), poly),
-            from: uses.iter().map(|each| problem.approximations[each.index].number).collect(),
-            multiplicity,
-            method,
-            irreducible,
-            uses,
+        let factor = |Found { poly, multiplicity, method, mut uses, irreducible }| {
+            uses.sort_unstable();
+            uses.dedup_by_key(|each| each.index);
+            let from = uses.iter().map(|each| problem.approximations[each.index].number).collect();
+            Factor {
+                polynomial: Polynomial::monic(variables.clone(), poly),
+                multiplicity,
+                method,
+                from,
+                irreducible,
+                uses,
+            }
         };
         let lead =
             Fraction::new(primitive.leading_coefficient().clone(), content.denominator.clone()).reduced();

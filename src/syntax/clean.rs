@@ -11,12 +11,11 @@ use nom::bytes::complete::{tag, take_till};
 use nom::character::complete::{alpha1, char, one_of};
 use nom::combinator::{peek, recognize, verify};
 
-use super::source::{Part, lines};
+use super::source::{Line, Part, lines};
 use super::token::{Lexed, matched};
 use super::{planar, title, transcript};
-use crate::error::Result;
-
-pub(super) type Line<'a> = Cow<'a, str>;
+use crate::error::{Error, Result};
+use crate::limits;
 
 /// LaTeX commands that affect only the look.
 const DECORATIONS: &[&str] = &[
@@ -59,6 +58,9 @@ pub(super) fn clean<'a>(
     let is_one_line = memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none();
     if is_one_line && is_plain(text) && !text.contains(['>', ':']) && !text.starts_with("(%") {
         return Ok(Cow::Borrowed(text));
+    }
+    if lines(text).nth(limits::LINES).is_some() {
+        return Err(Error::limit(part.source.name, "20,000,000 lines"));
     }
     let mut comment_end = None;
     let mut lines: Vec<Line> = lines(text).map(|line| simplified(line, &mut comment_end)).collect();

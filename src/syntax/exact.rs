@@ -1,9 +1,9 @@
 //! The value of a statement that should be one polynomial with rational coefficients.
 
-use super::evaluate::{Decimals, Evaluator, Guesses, only_coefficient};
+use super::evaluate::{self, Decimals, Evaluator, Guesses, only_coefficient};
 use super::scope::{Scope, infer_variables};
-use super::tree::{Node, Value, Vocabulary};
-use crate::error::{Error, Result};
+use super::tree::{Node, Statement, Value, Vocabulary};
+use crate::error::{Error, Result, abridged};
 use crate::number::Literal;
 use crate::poly::{Layout, Poly};
 
@@ -69,6 +69,25 @@ impl ExactReader<'_> {
     }
 }
 
+/// The polynomial of the first statement, and any approximations that came with it:
+/// the right side of `x^2 - 1 = (x - 1.0)(x + 1.0)`, or the later rows of a table.
+pub(super) fn split_head<'s>(statement: &'s Statement) -> (&'s Node, &'s [Node]) {
+    let node = statement.node.unwrapped();
+    match &node.value {
+        Value::Rule(sides) if evaluate::constant(&sides[1]).is_ok_and(|right| right.is_zero()) => {
+            (&sides[0], &[])
+        }
+        Value::Rule(sides) if matches!(sides[0].value, Value::Name(_)) => (&sides[1], &[]),
+        Value::Rule(sides) => (&sides[0], &sides[1..]),
+        Value::List(rows)
+            if rows.first().is_some_and(|row| !row.is_expression()) && statement.label.is_none() =>
+        {
+            (&rows[0], &rows[1..])
+        }
+        _ => (node, &[]),
+    }
+}
+
 /// Whether a statement must be read again with `1.5b-1` as `1.5*b - 1`.
 ///
 /// Where `e` is a variable and products go without `*`, `2e+1` has no safe reading, and is refused.
@@ -99,6 +118,25 @@ pub(super) fn has_letter_products(vocabulary: &Vocabulary, variables: &[String])
 }
 
 impl Guesses {
+    /// What a reader of the result must be told.
+    pub(super) fn notes(&self) -> impl Iterator<Item = String> {
+        let fractions = self.fractions.first().map(|(decimal, fraction)| {
+        let more = match self.fractions.len() - 1 {
+            0 => String::new(),
+            count => format!(", and likewise for {count} more"),
+        };
+        let (decimal, fraction) = (abridged(&decimal.to_string(), 30), abridged(&fraction.to_string(), 30));
+        format!("guessed that {decimal} in the polynomial stands for {fraction}{more}; `--exact` takes decimals as typed")
+    });
+        let kept = (self.kept > 0).then(|| {
+            format!(
+                "took {} long decimal(s) in the polynomial as typed: no simple fraction rounds to them",
+                self.kept
+            )
+        });
+        fractions.into_iter().chain(self.noise_note()).chain(kept)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.fractions.is_empty() && self.noise.is_empty()
     }

@@ -6,7 +6,7 @@ use nom::combinator::{not, recognize};
 use nom::sequence::{delimited, terminated};
 
 use super::evaluate;
-use super::parser::Parser;
+use super::parser::{Cost, Parser};
 use super::token::{self, Operator, matched};
 use super::tree::{Node, Product, Sum, Value};
 use crate::error::{Error, Result};
@@ -38,6 +38,8 @@ impl Parser<'_> {
             if is_in_row || !shortcut(self, &mut sum, is_negated)? {
                 sum.products.push(self.product(is_negated, is_in_row)?);
             }
+            self.charge(Cost::Term, 1)?;
+            Estimate::check_terms(sum.len() as f64).map_err(|error| error.at(at))?;
             let next = self.next();
             if matched(sign, next).is_none() {
                 return Ok(sum.into_node(at));
@@ -115,6 +117,7 @@ impl Parser<'_> {
     }
 
     fn power(&mut self) -> Result<(Node, i64)> {
+        self.charge(Cost::Factor, 1)?;
         let base = self.atom()?;
         let at = self.offset();
         let exponent = match self.eat(token::superscript) {

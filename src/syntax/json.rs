@@ -10,6 +10,8 @@ use serde_json::value::RawValue;
 use super::source::{Content, Part, Source};
 use crate::error::{Error, Result};
 
+const MOST_FACTORS: usize = 1_000_000;
+
 #[derive(Deserialize)]
 struct Fields<'a> {
     #[serde(borrow)]
@@ -60,7 +62,11 @@ pub(super) fn split<'a>(
     }
     if let Some(factors) = fields.factors {
         let is_list = factors.get().starts_with('[');
-        for entry in if is_list { json.read(factors.get())? } else { vec![factors] } {
+        let entries = if is_list { json.read(factors.get())? } else { vec![factors] };
+        if entries.len() > MOST_FACTORS {
+            return Err(json.at(Error::limit("this list", "1,000,000 factors"), factors.get()));
+        }
+        for entry in entries {
             let CountedFactor { factor, multiplicity } = match entry.get().starts_with('{') {
                 true => json.read(entry.get())?,
                 false => CountedFactor { factor: entry, multiplicity: None },

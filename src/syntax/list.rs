@@ -2,15 +2,18 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, multispace1, one_of};
+use nom::character::complete::{char, multispace0, one_of};
 use nom::combinator::peek;
-use nom::multi::separated_list1;
-use nom::sequence::terminated;
+use nom::multi::many_m_n;
+use nom::sequence::{preceded, terminated};
 
-use super::parser::{Parser, starts_statement};
+use super::parser::{Cost, Parser, starts_statement};
 use super::token::{self, matched};
 use super::tree::{Node, Value};
 use crate::error::{Error, Result};
+
+/// A longer row is read in several goes, so that the memory limit gets its say.
+const CELLS_AT_A_TIME: usize = 256;
 
 pub(super) fn closing(open: char) -> char {
     match open {
@@ -23,6 +26,7 @@ pub(super) fn closing(open: char) -> char {
 impl<'a> Parser<'a> {
     /// A sum, or a rule between two.
     pub(super) fn value(&mut self) -> Result<Node> {
+        self.charge(Cost::Value, 1)?;
         let left = self.sum()?;
         let is_entry = self.bracket.is_some() && self.eat_next(char(':')).is_some();
         if !is_entry && self.eat_next(token::arrow).is_none() {
@@ -110,7 +114,8 @@ impl<'a> Parser<'a> {
 
     /// Two or more numbers with only spaces between them.
     fn number_row(&self) -> Option<Vec<&'a str>> {
-        let (rest, mut cells) = matched(separated_list1(multispace1, token::cell(self.lettered)), self.rest)?;
+        let next_cell = preceded(multispace0, token::cell(self.lettered));
+        let (rest, mut cells) = matched(many_m_n(1, CELLS_AT_A_TIME, next_cell), self.rest)?;
         if !rest.trim_start().starts_with([']', ';', ',']) {
             // The last may start an expression.
             cells.pop();
@@ -119,6 +124,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn cells(&mut self, cells: Vec<&'a str>) -> Result<Vec<Node>> {
+        self.charge(Cost::Value, cells.len())?;
         cells.into_iter().map(|cell| self.within(cell, Self::sum)).collect()
     }
 

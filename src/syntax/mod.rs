@@ -3,7 +3,7 @@
 //! | Step | Files |
 //! |---|---|
 //! | bytes to text | `source`, `json` |
-//! | text to plain text | `clean`, `transcript`, `title`, `planar` |
+//! | text to plain text | `clean`, `transcript`, `title`, `planar`, `text` |
 //! | plain text to nested values | `token`, `label`, `parser`, `statement`, `table`, `list`, `wrapper`, `expression`, `plain`, `tree` |
 //! | values to polynomials | `scope`, `measure`, `evaluate`, `exact` |
 //! | polynomials to a problem | `approximations`, `reading`, `read`, `value` |
@@ -26,6 +26,7 @@ mod scope;
 mod source;
 mod statement;
 mod table;
+mod text;
 mod title;
 mod token;
 mod transcript;

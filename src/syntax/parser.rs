@@ -30,6 +30,15 @@ pub(super) struct Continuation {
     pub(super) is_polynomial: bool,
 }
 
+/// In bytes.
+#[derive(Clone, Copy)]
+pub(super) enum Cost {
+    Power = 8,
+    Term = 48,
+    Factor = 200,
+    Value = 500,
+}
+
 pub(super) struct Parser<'a> {
     text: &'a str,
     pub(super) rest: &'a str,
@@ -43,6 +52,8 @@ pub(super) struct Parser<'a> {
     name_ids: FxHashMap<Cow<'a, str>, NameId>,
     /// For each ASCII letter that is a name of its own, one more than its id.
     letter_ids: [u8; 58],
+    /// Roughly the memory that has gone into what was read, and will go into its value.
+    bytes: usize,
 }
 
 #[inline]
@@ -77,6 +88,7 @@ impl<'a> Parser<'a> {
             vocabulary,
             name_ids,
             letter_ids: [0; 58],
+            bytes: 0,
         }
     }
 
@@ -133,6 +145,16 @@ impl<'a> Parser<'a> {
         });
         self.rest = &self.text[self.offset_of(slice) + slice.len()..end];
         result
+    }
+
+    /// Short text can stand for large values, so their memory has a limit of its own.
+    #[inline]
+    pub(super) fn charge(&mut self, cost: Cost, count: usize) -> Result<()> {
+        self.bytes += cost as usize * count;
+        if self.bytes as f64 > limits::EXPANSION_BYTES {
+            return Err(Error::limit("the memory that this input needs", "1 GiB").at(self.offset()));
+        }
+        Ok(())
     }
 
     /// Reads one level deeper, inside `bracket` if there is one.
@@ -233,6 +255,10 @@ impl<'a> Parser<'a> {
     }
 
     fn add_name(&mut self, text: Cow<'a, str>, at: usize) -> Result<NameId> {
+        self.charge(Cost::Factor, 1)?;
+        if text.len() > limits::NAME_BYTES {
+            return Err(Error::limit("this name", "4,000 bytes").at(at));
+        }
         if text.len() > 1 && (NOT_FINITE.iter().any(|name| name.eq_ignore_ascii_case(&text)) || text == "oo")
         {
             let error = Error::input(format!("`{text}` is not a finite number"));

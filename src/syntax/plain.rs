@@ -2,7 +2,7 @@
 //!
 //! It allocates nothing, and leaves anything unusual to the general rules.
 
-use super::parser::{Parser, skip_spaces};
+use super::parser::{Cost, Parser, skip_spaces};
 use super::token::{self, matched};
 use super::tree::Sum;
 use crate::error::Result;
@@ -100,6 +100,7 @@ impl Parser<'_> {
             digits.iter().fold(0, |n, digit| n * 10 + u32::from(digit - b'0'))
         };
         let name = self.intern_ascii(&self.rest[..length])?;
+        self.charge(Cost::Power, 1)?;
         sum.powers.push((name, exponent));
         self.vocabulary.style.has_star |= operator == 2;
         self.rest = &self.rest[length + operator + digits.len()..];

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::clean::Line;
+use super::source::Line;
 use crate::error::Error;
 
 /// An error, with its line and column from 0.

@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 
 use super::approximations::{Entry, Sorter};
-use super::evaluate::{self, Decimals, Guesses};
-use super::exact::{Exact, ExactReader, has_letter_products};
+use super::evaluate::Decimals;
+use super::exact::{Exact, ExactReader, has_letter_products, split_head};
 use super::label::Role;
+use super::parser::first_line;
 use super::scope::{Scope, infer_variables};
-use super::source::{Content, Part, Source, end_of};
-use super::statement::{self, Position};
+use super::source::{Content, Part, Source};
+use super::statement::Position;
+use super::text::Text;
 use super::tree::{Node, Statement, Value};
 use super::{clean, json, reading};
-use crate::error::{Error, Result, abridged};
+use crate::error::{Error, Result};
 use crate::poly::{Polynomial, check_variables};
 use crate::problem::Problem;
 
@@ -73,35 +75,6 @@ impl Problem {
     }
 }
 
-/// Decimals are taken as typed.
-impl std::str::FromStr for Polynomial {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let value = super::value::read_value(&text.into(), None, Decimals::AsTyped, false)?;
-        Self::from_literals(value.exact.variables.into(), value.exact.literals)
-    }
-}
-
-pub(super) struct Text<'a> {
-    pub(super) part: &'a Part<'a>,
-    pub(super) position: Position,
-    pub(super) cleaned: Cow<'a, str>,
-}
-
-impl Text<'_> {
-    pub(super) fn statements(&self, lettered: bool) -> Result<Vec<Statement<'_>>> {
-        statement::parse(&self.cleaned, self.position, lettered).map_err(|error| self.locate(error))
-    }
-
-    pub(super) fn locate(&self, error: Error) -> Error {
-        match error.offset() {
-            Some(offset) => self.part.place(error, end_of(&self.cleaned[..offset])),
-            None => error,
-        }
-    }
-}
-
 struct Reader<'a> {
     texts: &'a [Text<'a>],
     variables: Option<&'a [String]>,
@@ -132,7 +105,7 @@ impl Reader<'_> {
         let mut problem =
             Polynomial::from_literals(variables.into(), literals).and_then(Problem::new).map_err(locate)?;
 
-        notes.extend(guess_notes(&guesses));
+        notes.extend(guesses.notes());
         (problem.notes, problem.is_guessed) = (notes, !guesses.is_empty());
 
         let mut entries = Vec::with_capacity(statements.len());
@@ -212,7 +185,7 @@ impl Reader<'_> {
         }
         if found.is_empty() {
             let has_decimals = |(text, statement): &&Located| {
-                let line = super::parser::first_line(&self.texts[*text].cleaned[statement.node.at..]);
+                let line = first_line(&self.texts[*text].cleaned[statement.node.at..]);
                 line.contains('.') && statement.vocabulary.names.iter().all(|name| name.called_at.is_none())
             };
             found.extend(others().filter(has_decimals));
@@ -253,25 +226,6 @@ impl Reader<'_> {
     }
 }
 
-/// The polynomial of the first statement, and any approximations that came with it:
-/// the right side of `x^2 - 1 = (x - 1.0)(x + 1.0)`, or the later rows of a table.
-pub(super) fn split_head<'s>(statement: &'s Statement) -> (&'s Node, &'s [Node]) {
-    let node = statement.node.unwrapped();
-    match &node.value {
-        Value::Rule(sides) if evaluate::constant(&sides[1]).is_ok_and(|right| right.is_zero()) => {
-            (&sides[0], &[])
-        }
-        Value::Rule(sides) if matches!(sides[0].value, Value::Name(_)) => (&sides[1], &[]),
-        Value::Rule(sides) => (&sides[0], &sides[1..]),
-        Value::List(rows)
-            if rows.first().is_some_and(|row| !row.is_expression()) && statement.label.is_none() =>
-        {
-            (&rows[0], &rows[1..])
-        }
-        _ => (node, &[]),
-    }
-}
-
 /// The one variable that a statement uses, for a polynomial that came as bare coefficients.
 fn only_name(statement: &Statement) -> Option<String> {
     if let Value::Coefficients(_, Some(name)) = &statement.node.value {
@@ -289,22 +243,4 @@ fn only_name(statement: &Statement) -> Option<String> {
         });
     names.retain(|name| !["i", "I", "j", "im", "m"].contains(&name.as_str()));
     names.pop().filter(|_| names.is_empty() && !statement.is_typed)
-}
-
-fn guess_notes(guesses: &Guesses) -> impl Iterator<Item = String> {
-    let fractions = guesses.fractions.first().map(|(decimal, fraction)| {
-        let more = match guesses.fractions.len() - 1 {
-            0 => String::new(),
-            count => format!(", and likewise for {count} more"),
-        };
-        let (decimal, fraction) = (abridged(&decimal.to_string(), 30), abridged(&fraction.to_string(), 30));
-        format!("guessed that {decimal} in the polynomial stands for {fraction}{more}; `--exact` takes decimals as typed")
-    });
-    let kept = (guesses.kept > 0).then(|| {
-        format!(
-            "took {} long decimal(s) in the polynomial as typed: no simple fraction rounds to them",
-            guesses.kept
-        )
-    });
-    fractions.into_iter().chain(guesses.noise_note()).chain(kept)
 }

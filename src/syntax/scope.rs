@@ -77,7 +77,10 @@ impl Scope {
     }
 
     pub(super) fn is_constant(&self, node: &Node) -> bool {
-        let is_unit = |name: NameId| matches!(self.meanings[name as usize], Meaning::Variable(index) if index == self.variables);
+        let is_unit = |name: NameId| match self.meanings[name as usize] {
+            Meaning::Variable(index) => index == self.variables,
+            _ => false,
+        };
         node.is_expression() && !node.any_name(&mut |name| !is_unit(name))
     }
 }
@@ -124,9 +127,8 @@ fn meaning(variables: &[String], name: &Name) -> Meaning {
 /// Up to two ways to read `text` as variables run together. Digits after a variable are
 /// Singular's short form of its exponent, as in `x2y`, unless some variable has digits.
 fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
-    const LONGEST_RUN: usize = 4000;
     let has_short_exponents = variables.iter().all(|name| name.chars().count() == 1);
-    let mut ways: Vec<Vec<Powers>> = vec![Vec::new(); text.len().min(LONGEST_RUN) + 1];
+    let mut ways: Vec<Vec<Powers>> = vec![Vec::new(); text.len() + 1];
     ways[0].push(Vec::new());
     for start in (0..ways.len() - 1).filter(|&start| text.is_char_boundary(start)) {
         let prefixes = std::mem::take(&mut ways[start]);
@@ -138,13 +140,14 @@ fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
                 if has_short_exponents { after.bytes().take_while(u8::is_ascii_digit).count() } else { 0 };
             let exponent =
                 if digits == 0 { Some(1) } else { after[..digits].parse().ok().filter(|&e| e > 1) };
-            if let Some((exponent, found)) = exponent.zip(ways.get_mut(start + name.len() + digits)) {
+            if let Some(exponent) = exponent {
+                let found = &mut ways[start + name.len() + digits];
                 found.extend(prefixes.iter().map(|prefix| [&prefix[..], &[(index, exponent)]].concat()));
                 found.truncate(2);
             }
         }
     }
-    let mut complete = ways.into_iter().nth(text.len()).unwrap_or_default().into_iter();
+    let mut complete = ways.pop().unwrap_or_default().into_iter();
     [complete.next(), complete.next()]
 }
 
@@ -159,15 +162,11 @@ fn refusal(name: &Name) -> Option<Error> {
     if text.len() == 1 {
         return None;
     }
-    let is_function = |function: &&str| {
-        function.eq_ignore_ascii_case(text)
-            || text.strip_prefix(function).is_some_and(|rest| {
-                rest.len() == 1
-                    && ["sin", "cos", "tan", "exp", "log", "sqrt"].contains(function)
-                    && "xyzt".contains(rest)
-                    && text != "cost"
-            })
+    // `sinx`, but not `cost`.
+    let is_applied = |function: &str| {
+        text.len() > 3 && text.strip_prefix(function).is_some_and(|rest| ["x", "y", "z"].contains(&rest))
     };
+    let is_function = |function: &&str| function.eq_ignore_ascii_case(text) || is_applied(function);
     if FUNCTIONS.iter().any(is_function) {
         return Some(function_error(name));
     }

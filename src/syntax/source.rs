@@ -109,6 +109,9 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// A line that cleaning may have rewritten.
+pub(super) type Line<'a> = Cow<'a, str>;
+
 /// The lines of `text`, whatever ends them.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);

@@ -1,17 +1,22 @@
 //! Numbers in rows and columns with no brackets, as MATLAB, Octave and Julia print them.
 
+use std::cell::Cell;
+
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till};
-use nom::character::complete::{char, multispace0, space0, space1};
+use nom::character::complete::{char, digit1, multispace0, space0, space1};
 use nom::combinator::{eof, opt, peek, recognize, verify};
 use nom::multi::separated_list1;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::parser::Parser;
+use super::parser::{Cost, Parser};
 use super::token::{self, Lexed, matched};
 use super::tree::{Node, Product, Value};
 use crate::error::{Error, Result};
+use crate::limits;
+
+const MOST_CELLS: usize = limits::EXPANSION_BYTES as usize / Cost::Value as usize;
 
 fn line_end(input: &str) -> Lexed<'_, &str> {
     preceded(space0, peek(alt((tag("\n"), eof)))).parse(input)
@@ -25,7 +30,12 @@ impl<'a> Parser<'a> {
     /// A row or a column as a list, or a matrix as a list of rows. A lone number is not a table.
     pub(super) fn table(&mut self) -> Result<Option<Node>> {
         let (start, at) = (self.rest, self.offset());
-        let cell = token::cell(self.lettered);
+        // Reading stops where the memory limit is sure to refuse.
+        let (lettered, seen) = (self.lettered, Cell::new(0));
+        let cell = |input: &'a str| {
+            let has_room = |_: &str| seen.replace(seen.get() + 1) < MOST_CELLS;
+            verify(token::cell(lettered), has_room).parse(input)
+        };
         let scale = self.eat(terminated(&cell, (space1, char('*'), line_end)));
         // In CSV, a comma before a whole number could be a decimal comma, and is left to `sequence`.
         let separator = || {
@@ -42,13 +52,16 @@ impl<'a> Parser<'a> {
                 next_row = 0;
             }
             let Some(cells) = self.eat(row()) else { break };
+
             match rows.get_mut(next_row) {
                 Some(earlier) => earlier.extend(cells),
                 None => rows.push(cells),
             }
             next_row += 1;
         }
-        if rows.iter().map(Vec::len).sum::<usize>() < if scale.is_some() { 1 } else { 2 } {
+        let count: usize = rows.iter().map(Vec::len).sum();
+        self.charge(Cost::Value, if seen.get() > MOST_CELLS { seen.get() } else { count })?;
+        if count < if scale.is_some() { 1 } else { 2 } {
             self.rest = start;
             return Ok(None);
         }
@@ -80,5 +93,5 @@ impl<'a> Parser<'a> {
 
 /// The `000` of `1 000`.
 fn is_digit_group(cell: &str) -> bool {
-    matched((char('0'), nom::character::complete::digit1), cell).is_some()
+    matched((char('0'), digit1), cell).is_some()
 }

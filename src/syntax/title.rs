@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::clean::Line;
 use super::label::{self, Role};
+use super::source::Line;
 use super::token::matched;
 use super::transcript::TYPED;
 use crate::error::abridged;

@@ -8,7 +8,7 @@ use nom::bytes::complete::{tag, take_till, take_while1};
 use nom::character::complete::{char, digit1, one_of, space0, space1};
 use nom::combinator::{eof, opt, recognize};
 
-use super::clean::Line;
+use super::source::Line;
 use super::token::{Lexed, matched};
 
 /// Stands for the prompt on a line that the user typed.

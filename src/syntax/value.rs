@@ -1,16 +1,16 @@
 //! One value on its own: a number, a polynomial, or a list of numbers.
 
 use super::evaluate::Decimals;
-use super::exact::{Exact, ExactReader, has_letter_products};
-use super::read::{Text, split_head};
+use super::exact::{Exact, ExactReader, has_letter_products, split_head};
 use super::source::{Part, Source};
 use super::statement::Position;
+use super::text::Text;
 use super::token::{self, matched};
 use super::tree::Value as Tree;
 use super::{clean, label};
 use crate::error::{Error, Result};
 use crate::number::Literal;
-use crate::poly::{Layout, Poly, check_variables};
+use crate::poly::{Layout, Poly, Polynomial, check_variables};
 
 pub(crate) struct Value {
     pub(crate) exact: Exact,
@@ -70,6 +70,16 @@ pub(crate) fn read_value(
     };
     let value = read(true).transpose().or_else(|| read(false).transpose());
     value.expect("the second reading takes no letter as an exponent").map_err(|error| text.locate(error))
+}
+
+/// Decimals are taken as typed.
+impl std::str::FromStr for Polynomial {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let value = read_value(&text.into(), None, Decimals::AsTyped, false)?;
+        Self::from_literals(value.exact.variables.into(), value.exact.literals)
+    }
 }
 
 impl Source<'_> {

@@ -82,6 +82,16 @@ fn a_whole_problem_may_be_an_equation_or_a_transcript() {
 }
 
 #[test]
+fn a_long_row_keeps_every_number() {
+    for length in [255, 256, 257, 258, 600] {
+        let row = format!("[{}]", "1 -1 ".repeat(length).trim_end());
+        assert_eq!(Problem::parse(&row).unwrap().polynomial().terms().count(), 2 * length);
+        let odd = format!("[{}-1]", "-1 ".repeat(length));
+        assert_eq!(Problem::parse(&odd).unwrap().polynomial().terms().count(), length + 1);
+    }
+}
+
+#[test]
 fn the_polynomial_settles_what_names_mean() {
     assert_eq!(answer_to(&[b"x^2*y^2 - 1", b"xy - 1.0; 1.0xy + 1"]), "(x*y - 1)*(x*y + 1)");
     assert_eq!(answer_to(&[b"xy^2*z^2 - 1", b"xy z - 1.0; xy*z + 1"]), "(xy*z - 1)*(xy*z + 1)");
