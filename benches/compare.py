@@ -96,6 +96,8 @@ def pari_time(values: list[str], bound: int) -> float:
             f"for(r = 1, {repeats}, for(i = 1, #v, bestappr(v[i], n))); print(getwalltime() - t)"
         )
         run = subprocess.run(["gp", "-q", "-f"], input=script, capture_output=True, text=True, check=True)
+    if not run.stdout:
+        raise RuntimeError(f"gp gave up: {run.stderr[-200:]}")
     return int(run.stdout.split()[-1]) / 1000 / repeats
 
 

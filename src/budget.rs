@@ -39,6 +39,15 @@ impl<'a> Budget<'a> {
         if self.is_overdue() { Err(Stopped) } else { Ok(()) }
     }
 
+    /// Runs `search` with a third of the work kept back for whatever follows it.
+    pub(crate) fn sparing<T>(&self, search: impl FnOnce() -> T) -> T {
+        let reserve = self.work_left.get() / 3;
+        self.work_left.set(self.work_left.get() - reserve);
+        let result = search();
+        self.work_left.set(self.work_left.get() + reserve);
+        result
+    }
+
     pub(crate) fn is_overdue(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

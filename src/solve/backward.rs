@@ -1,10 +1,15 @@
 //! The backward error of a numerical factorization, computed exactly and rounded last.
 
+use std::f64::consts::{LOG2_10, SQRT_2};
+
 use crate::error::Result;
 use crate::limits;
 use crate::number::{Fraction, Int, Precision, Scaled};
 use crate::poly::{ComplexPoly, Poly};
 use crate::problem::{Approximation, Problem};
+
+/// A factor with this many digits shows its own precision. A shorter one goes by the others.
+const DELIBERATE_DIGITS: u32 = 3;
 
 /// `‖p - c * product‖ / ‖p‖` for two choices of `c`.
 pub(super) struct Backward {
@@ -86,25 +91,19 @@ impl Backward {
 
     /// The most that rounding to the printed digits can add to the error, to first order.
     pub(super) fn rounding_allowance(&self, problem: &Problem) -> f64 {
-        let precisions = || {
-            problem
-                .approximations
-                .iter()
-                .chain(&problem.constants)
-                .flat_map(|each| each.precisions.coefficients())
-        };
-        let most_digits = precisions().map(|precision| precision.digits).max().unwrap_or(0);
-        let finest_place = precisions().map(|precision| precision.place).min().unwrap_or(0);
-        // Printers drop trailing zeros: beside 0.333333, a 0.5 is not a number of one digit.
-        let half_unit = |&Precision { digits, place }: &Precision| {
-            let place = (i64::from(place) - i64::from(most_digits - digits)).max(finest_place.into());
-            Scaled::polar(place as f64 * std::f64::consts::LOG2_10 - 1.0, 0.0)
-        };
+        let everything = finest(problem.approximations.iter().chain(&problem.constants));
         let slack = |each: &Approximation| {
-            let parts = if each.numerator.is_real() { 1.0 } else { std::f64::consts::SQRT_2 };
+            // Printers drop trailing zeros: beside 0.333333, a 0.5 is not a number of one digit.
+            let own = Some(finest([each])).filter(|own| own.digits >= DELIBERATE_DIGITS);
+            let finest = own.unwrap_or(everything);
+            let half_unit = |&Precision { digits, place }: &Precision| {
+                let place = (i64::from(place) - i64::from(finest.digits - digits)).max(finest.place.into());
+                Scaled::polar(place as f64 * LOG2_10 - 1.0, 0.0)
+            };
+            let copies = f64::from(each.multiplicity) * if each.numerator.is_real() { 1.0 } else { SQRT_2 };
             each.precisions.coefficients().map(half_unit).sum::<Scaled>()
                 * Scaled::from(&each.denominator)
-                * (parts * f64::from(each.multiplicity)).into()
+                * copies.into()
         };
         let mut allowance = Scaled::ZERO;
         for constant in problem.constants.iter().filter(|_| problem.states_constant) {
@@ -116,6 +115,16 @@ impl Backward {
         });
         allowance.magnitude()
     }
+}
+
+/// The most digits, and the lowest place, of any decimal in `approximations`.
+fn finest<'a>(approximations: impl IntoIterator<Item = &'a Approximation>) -> Precision {
+    let precisions = approximations.into_iter().flat_map(|each| each.precisions.coefficients());
+    let finer = |a: Precision, b: &Precision| Precision {
+        digits: a.digits.max(b.digits),
+        place: a.place.min(b.place),
+    };
+    precisions.fold(Precision { digits: 0, place: i32::MAX }, finer)
 }
 
 /// Visits each factor with `outside` times the product of all the others, halving to share the work.

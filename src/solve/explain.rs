@@ -140,8 +140,14 @@ fn sweep(problem: &Problem, bound: &Int, rungs: Rungs, result: Option<&Factoriza
             trial.add(Approximation::new(parts, number, multiplicity).ok()?);
         }
         let outcome = solve(&trial, bound, rungs, &Budget::of_work(SWEEP_WORK), &Trace::default());
-        let method: Option<Method> =
-            outcome.ok().and_then(|verified| verified.factors().iter().map(|factor| factor.method).max());
+        // A product that is exact but coarser is not the same answer.
+        let is_same = |verified: &Factorization| {
+            result.is_none_or(|result| result.factors().len() == verified.factors().len())
+        };
+        let method: Option<Method> = outcome
+            .ok()
+            .filter(is_same)
+            .and_then(|verified| verified.factors().iter().map(|factor| factor.method).max());
         Some(SweepStop { digits, sample: text(&trial, trial.approximations.first()?), method })
     };
     (1..=most).map_while(stop).collect()

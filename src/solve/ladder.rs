@@ -21,8 +21,9 @@ pub(super) fn round_all(inputs: &[Input], rounder: &Rounder) -> Option<Vec<Found
 /// A rung that runs out of budget does not keep the next from trying.
 pub(super) fn climb(progress: &mut Progress, rounder: &Rounder, may_search: bool) -> Result<(), Stopped> {
     progress.trace.record(|working| working.attempts.clear());
-    let rounded = round_each(progress, rounder);
-    let refined = refine::refine(progress);
+    let budget = progress.budget;
+    let rounded = budget.sparing(|| round_each(progress, rounder));
+    let refined = budget.sparing(|| refine::refine(progress));
     let regrouped = if may_search { regroup::regroup(progress) } else { Ok(()) };
     rounded.and(refined).and(regrouped)
 }

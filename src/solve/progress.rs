@@ -43,6 +43,19 @@ impl<'a> Progress<'a> {
         (0..is_used.len()).filter(|&index| !is_used[index]).collect()
     }
 
+    /// Whether anything was found that is no coincidence. Among many unrelated roots,
+    /// one is likely to be somewhat near a rational root.
+    pub(super) fn is_convincing(&self) -> bool {
+        let is_close = |factor: &Found| {
+            factor.uses.iter().any(|each| {
+                let input = &self.inputs[each.index];
+                let free_coefficients = factor.poly.len().clamp(2, 100) as i32 - 1;
+                !each.is_whole || input.distance_to(&factor.poly).powi(free_coefficients) <= input.tolerance()
+            })
+        };
+        2 * self.pending().len() < self.inputs.len() || self.found.iter().any(is_close)
+    }
+
     /// Takes `candidate` out of the rest as often as it divides. False if it is no factor.
     pub(super) fn take(&mut self, candidate: Found) -> Result<bool, Stopped> {
         let is_known = self.found.iter().any(|known| known.poly == candidate.poly);

@@ -6,8 +6,10 @@ use crate::number::Scaled;
 use crate::numeric::{Start, distance, fit_multiplicities, largest_term};
 use crate::poly::{Monomial, Poly};
 
-/// Inputs closer than this are one factor listed twice.
-const SAME_FACTOR: f64 = 5e-3;
+/// Inputs closer than this are one factor listed twice. Left apart, they make the Jacobian singular.
+const SAME_FACTOR: f64 = 0.05;
+/// Distinct roots are often close, so those must be closer.
+const SAME_ROOT: f64 = 5e-3;
 /// Leading terms this many bits below the largest are tried as noise, after none is.
 const NOISE_LEVELS: [i64; 7] = [i64::MAX / 2, 46, 36, 26, 20, 13, 7];
 /// Terms within this many bits of the largest are surely real.
@@ -42,7 +44,8 @@ pub(super) fn clusters(inputs: &[Input], pending: &[usize], target: &Poly) -> Ve
             continue;
         }
         let poly = floats.filtered(|monomial, _| fits(monomial)).map(|&value| value / *largest);
-        match clusters.iter_mut().find(|cluster| distance(&cluster.poly, &poly) < SAME_FACTOR) {
+        let limit = if poly.len() > 2 { SAME_FACTOR } else { SAME_ROOT };
+        match clusters.iter_mut().find(|cluster| distance(&cluster.poly, &poly) < limit) {
             Some(same) => {
                 same.inputs.push(index);
                 same.stated_multiplicity = same.stated_multiplicity.saturating_add(input.given.multiplicity);

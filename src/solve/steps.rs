@@ -49,7 +49,7 @@ pub(super) fn solve(
             let mut progress = Progress::new(poly, &inputs, budget, trace);
             let reach = climb(&mut progress, &rounder, rungs == Rungs::All)
                 .map_or(Reach::OutOfBudget, |()| Reach::WholeLadder);
-            let factors = (!progress.found.is_empty()).then(|| progress.finish());
+            let factors = progress.is_convincing().then(|| progress.finish());
             factors.and_then(|factors| Factorization::confirm(problem, factors)).ok_or_else(|| fail(reach))?
         }
     };

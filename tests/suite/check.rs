@@ -62,6 +62,7 @@ fn errors_are_the_norms_that_are_documented() {
 fn a_short_decimal_among_long_ones_is_not_a_loose_one() {
     assert_eq!(faults_of("(3x - 1)(25x - 13); x - 0.333333333; x - 0.5"), [Fault::Inaccurate]);
     assert_eq!(faults_of("(3x - 1)(25x - 13); x - 0.3; x - 0.5"), []);
+    assert_eq!(faults_of("(3x - 1)(7x + 1); x - 0.333; x + 0.142857143"), []);
 }
 
 #[test]

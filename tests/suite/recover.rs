@@ -143,7 +143,8 @@ fn repeated_factors_may_be_powers_or_listed_or_unstated() {
         let (a, b) = (&distinct[0], &distinct[1]);
         let factors = [a.clone(), a.clone(), a.clone(), b.clone()];
         assert_recovers(&factors, &[format!("({})^3", rounded(a, 4)), rounded(b, 4)]);
-        let listed = assert_recovers(&factors, &[rounded(a, 4), rounded(b, 4), rounded(a, 5), rounded(a, 6)]);
+        let listed = assert_recovers(&factors, &[rounded(a, 3), rounded(b, 4), rounded(a, 4), rounded(a, 6)]);
+        assert!(!methods(&listed).contains(&Method::Modular));
         assert_eq!(listed.factorization().unwrap().factors()[0].from, [1, 3, 4]);
         assert!(has_note(
             &assert_recovers(&factors, &[rounded(a, 5), rounded(b, 5)]),
@@ -258,6 +259,7 @@ fn unrelated_approximations_fail() {
         "(x - 100)(x - 200); x - 37.0; x + 55.0",
         "x^2 - y^2; 3.0x + 2.0y; 5.0x - 3.0y",
         "x^4 - 1; roots = 0.4, 2.5, -3.1, 1.7i",
+        "x^4 - 1; roots = 1.0731, 2.5, -3.1, 1.7i",
     ] {
         assert_eq!(answer(&recovered(text)), "failed", "{text}");
     }
