@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-/// nalgebra factors a column at a time, at a fifth of the speed of its products.
+/// nalgebra factors a column at a time, without the vector kernels of its products.
 const BLOCK: usize = 48;
 
 /// The factor `L` of `L * L^T`. Entries above the diagonal mean nothing.

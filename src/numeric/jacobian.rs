@@ -12,7 +12,7 @@ use crate::budget::{Budget, Stopped};
 use crate::poly::tile::{LANES, PARALLEL_PRODUCTS, Tile};
 
 /// A factor of the normal matrix preconditions so well that a few iterations suffice.
-/// At this many unknowns it takes 256 MB, and beyond them only the diagonal is used.
+/// At this many unknowns it takes 512 MB, and beyond them only the diagonal is used.
 const FACTORED_UNKNOWNS: usize = 8_000;
 /// The diagonal needs some 500 iterations of two passes each, and a tile product takes
 /// as long as a hundred units of the cube of the unknowns take in factoring.

@@ -14,7 +14,7 @@ const FIRST_PRECISION: i64 = 28;
 /// Bits kept below the error that a correction leaves.
 const GUARD_BITS: i64 = 10;
 /// The best relative accuracy asked of a correction.
-const FINEST_TOLERANCE: f64 = 1e-12;
+const FINEST_TOLERANCE: f64 = 1e-9;
 const COARSEST_TOLERANCE: f64 = 1e-3;
 /// Positions for each term of the target, up to which an array beats a hash table.
 const DENSE_POSITIONS_PER_TERM: u64 = 100;
@@ -191,7 +191,7 @@ impl<'a> Newton<'a> {
         }
         let (jacobian, preconditioner) = self.system.as_ref().expect("just made");
         // The step itself is only as good as the residual is small.
-        let tolerance = 10f64.powf(relative).clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
+        let tolerance = (4.0 * 10f64.powf(relative)).clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
         let change = jacobian.solve(&line, preconditioner, tolerance, self.budget)?;
         self.last_change = change.amax().log2() + (bits - unit) as f64;
         if !(self.last_change < 1.0 && self.last_change.is_finite() && change.sum().is_finite()) {

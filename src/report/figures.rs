@@ -165,7 +165,7 @@ fn residuals(steps: &[f64]) -> String {
     plot.line("c0", points());
     points().for_each(|point| plot.mark("c0", Shape::Dot, point));
     let caption = "The residual before each step. The correct digits double at first, and then \
-                grow by as many as a double holds.";
+                grow by about ten a step.";
     framed(&plot.finish("Newton step", "relative residual"), &[], caption)
 }
 
