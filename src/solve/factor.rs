@@ -17,7 +17,7 @@ use crate::numeric::{approximate_factors, distance};
 use crate::poly::{Monomial, Poly, Polynomial, monomial_count};
 use crate::problem::{Approximation, Problem};
 
-/// Lifting in `f64` is dense. Up to this many monomials it takes about a millisecond and
+/// Lifting in `f64` is dense. Up to this many monomials it takes a few milliseconds, and
 /// nearly always leaves enough digits; beyond, the modular route is faster and surer.
 const FLOATING_MONOMIALS: f64 = 250.0;
 const FLOATING_LINES: u64 = 2;
