@@ -13,7 +13,7 @@ fn start(arguments: &[&str]) -> Child {
 }
 
 /// The exit code, standard output and standard error.
-fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (i32, String, String) {
+pub(crate) fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (i32, String, String) {
     let (mut child, input) = (start(arguments), input.into());
     let mut stdin = child.stdin.take().unwrap();
     std::thread::spawn(move || stdin.write_all(&input));

@@ -13,4 +13,5 @@ mod input;
 mod planted;
 mod rationalize;
 mod recover;
+mod released;
 mod reports;
