@@ -19,7 +19,7 @@ mod testing;
 
 use divan::Bencher;
 use fastrand::Rng;
-use number::recovery::Truncation;
+use number::continued::best::Truncation;
 use number::{Fraction, Int};
 use poly::{Poly, Tiling};
 use testing::{dense_poly, random_int, sparse_poly};

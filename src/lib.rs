@@ -33,8 +33,9 @@
 
 mod budget;
 mod error;
+mod exact;
+mod lattice;
 mod limits;
-mod modular;
 mod number;
 mod numeric;
 mod poly;

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::least_squares::least_squares;
+use super::linear::least_squares::least_squares;
 use crate::budget::Budget;
-use crate::modular::univariate;
+use crate::exact::univariate::factor as univariate;
 use crate::number::{Int, Scaled};
 use crate::poly::{Monomial, Poly};
 

@@ -1,18 +1,13 @@
 //! Floating point, which proposes and never decides: least squares, refinement, roots, lifting.
 
-mod cholesky;
-mod convolution;
-mod distance;
-mod jacobian;
-mod least_squares;
+pub(crate) mod closeness;
 mod lifting;
-mod multiplicity;
-mod newton;
-mod roots;
-mod slice;
+pub(crate) mod linear;
+pub(crate) mod newton;
+pub(crate) mod roots;
 
-pub(crate) use distance::{NEAR, distance, largest_term};
+pub(crate) use closeness::{NEAR, distance, largest_term};
 pub(crate) use lifting::approximate_factors;
-pub(crate) use multiplicity::fit_multiplicities;
-pub(crate) use newton::{Newton, Start};
-pub(crate) use slice::{Slice, misfit};
+pub(crate) use newton::gauss_newton::{Newton, Start};
+pub(crate) use newton::multiplicity::fit_multiplicities;
+pub(crate) use roots::slice::{Slice, misfit};

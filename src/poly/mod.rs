@@ -1,24 +1,21 @@
 //! Sparse polynomials in many variables, and exact arithmetic on them.
 
 mod complex;
-mod dense;
+mod display;
 mod divide;
-mod estimate;
-mod kronecker;
 mod monomial;
-mod multiply;
+pub(crate) mod multiply;
 mod normalize;
-mod rational;
-mod sparse;
-mod text;
-pub(crate) mod tile;
+mod polynomial;
+mod size;
+mod terms;
 
 pub(crate) use complex::ComplexPoly;
-pub(crate) use dense::Tiling;
-pub(crate) use estimate::{Estimate, monomial_count};
-pub(crate) use kronecker::Kronecker;
+pub(crate) use display::{write_decimal_terms, write_terms};
 pub(crate) use monomial::{Layout, Monomial};
-pub use rational::Polynomial;
-pub(crate) use rational::{Variables, check_variables};
-pub(crate) use sparse::{Coefficient, Poly};
-pub(crate) use text::{write_decimal_terms, write_terms};
+pub(crate) use multiply::kronecker::Kronecker;
+pub(crate) use multiply::tiled::Tiling;
+pub use polynomial::Polynomial;
+pub(crate) use polynomial::{Variables, check_variables};
+pub(crate) use size::{Estimate, monomial_count};
+pub(crate) use terms::{Coefficient, Poly};

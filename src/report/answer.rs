@@ -7,7 +7,7 @@ use crate::poly::{Poly, Polynomial, write_decimal_terms, write_terms};
 use crate::solve::{Factorization, Floating, Rationalized, Recovery, Value};
 use crate::syntax::greek_letter;
 
-pub(super) fn product(factorization: &Factorization, integer: bool) -> String {
+pub(crate) fn product(factorization: &Factorization, integer: bool) -> String {
     let mut text = String::new();
     write_product(factorization, &mut text, integer);
     text
@@ -50,7 +50,7 @@ fn protect_names(out: &mut String, start: usize, variables: &[String]) {
     }
 }
 
-pub(super) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
+pub(crate) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
     let Ok(factorization) = &result.outcome else { return };
     if let Some(floating) = &result.floating {
         return approximate_problem(floating, factorization, out);
@@ -62,7 +62,7 @@ pub(super) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
 }
 
 /// The polynomial and its floating-point factors, as a problem file.
-pub(super) fn approximate_problem(floating: &Floating, factorization: &Factorization, out: &mut String) {
+pub(crate) fn approximate_problem(floating: &Floating, factorization: &Factorization, out: &mut String) {
     out.push_str("p = ");
     write_polynomial(&floating.polynomial, out);
     out.push('\n');
@@ -88,14 +88,14 @@ fn write_polynomial(polynomial: &Polynomial, out: &mut String) {
     protect_names(out, start, polynomial.variables());
 }
 
-pub(super) fn value(result: &Rationalized) -> String {
+pub(crate) fn value(result: &Rationalized) -> String {
     let mut text = String::new();
     write_value(result, &mut text);
     text
 }
 
 #[inline]
-pub(super) fn write_value(result: &Rationalized, out: &mut String) {
+pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
     match result.found() {
         None => out.push_str("none"),
         Some(Value::Number(number)) => number.write_to(out),

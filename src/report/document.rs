@@ -9,20 +9,20 @@ const FORMULA_WIDTH: usize = 300;
 const NUMBER_DIGITS: f64 = 28.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Tone {
+pub(crate) enum Tone {
     Good,
     Bad,
     Neutral,
 }
 
 #[derive(Clone)]
-pub(super) enum Span {
+pub(crate) enum Span {
     Text(String),
     /// In the plain output form.
     Math(String),
 }
 
-pub(super) enum Block<'a> {
+pub(crate) enum Block<'a> {
     Heading(String),
     Paragraph(Vec<Span>),
     Formula(String),
@@ -31,7 +31,7 @@ pub(super) enum Block<'a> {
     Figure(Figure<'a>),
 }
 
-pub(super) enum Figure<'a> {
+pub(crate) enum Figure<'a> {
     Convergents(&'a NumberWorking),
     Errors(&'a NumberWorking),
     Residuals(&'a [f64]),
@@ -40,53 +40,53 @@ pub(super) enum Figure<'a> {
     Sweep(&'a [SweepStop]),
 }
 
-pub(super) struct Table {
-    pub(super) header: &'static [&'static str],
-    pub(super) rows: Vec<(Tone, Vec<Span>)>,
+pub(crate) struct Table {
+    pub(crate) header: &'static [&'static str],
+    pub(crate) rows: Vec<(Tone, Vec<Span>)>,
 }
 
-pub(super) struct Document<'a> {
-    pub(super) title: &'static str,
-    pub(super) verdict: (Tone, String),
-    pub(super) blocks: Vec<Block<'a>>,
+pub(crate) struct Document<'a> {
+    pub(crate) title: &'static str,
+    pub(crate) verdict: (Tone, String),
+    pub(crate) blocks: Vec<Block<'a>>,
 }
 
 impl Span {
-    pub(super) fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         let (Self::Text(text) | Self::Math(text)) = self;
         text
     }
 }
 
-pub(super) fn text(text: impl ToString) -> Span {
+pub(crate) fn text(text: impl ToString) -> Span {
     Span::Text(text.to_string())
 }
 
-pub(super) fn math(formula: impl ToString) -> Span {
+pub(crate) fn math(formula: impl ToString) -> Span {
     Span::Math(formula.to_string())
 }
 
 impl<'a> Document<'a> {
-    pub(super) fn new(title: &'static str, tone: Tone, verdict: String) -> Self {
+    pub(crate) fn new(title: &'static str, tone: Tone, verdict: String) -> Self {
         Self { title, verdict: (tone, verdict), blocks: Vec::new() }
     }
 
-    pub(super) fn heading(&mut self, heading: impl Into<String>) {
+    pub(crate) fn heading(&mut self, heading: impl Into<String>) {
         self.blocks.push(Block::Heading(heading.into()));
     }
 
     /// A paragraph whose parts are text and formulas in turn, text first.
-    pub(super) fn say(&mut self, parts: &[&str]) {
+    pub(crate) fn say(&mut self, parts: &[&str]) {
         let span = |(index, part)| if index % 2 == 0 { text(part) } else { math(part) };
         self.blocks.push(Block::Paragraph(parts.iter().enumerate().map(span).collect()));
     }
 
     /// A formula on a line of its own, shortened if it is long.
-    pub(super) fn formula(&mut self, formula: &str) {
+    pub(crate) fn formula(&mut self, formula: &str) {
         self.blocks.push(Block::Formula(shortened(formula, FORMULA_WIDTH)));
     }
 
-    pub(super) fn table(
+    pub(crate) fn table(
         &mut self,
         header: &'static [&'static str],
         rows: impl IntoIterator<Item = (Tone, Vec<Span>)>,
@@ -94,17 +94,17 @@ impl<'a> Document<'a> {
         self.blocks.push(Block::Table(Table { header, rows: rows.into_iter().collect() }));
     }
 
-    pub(super) fn figure(&mut self, figure: Figure<'a>) {
+    pub(crate) fn figure(&mut self, figure: Figure<'a>) {
         self.blocks.push(Block::Figure(figure));
     }
 
-    pub(super) fn notes(&mut self, notes: &[String]) {
-        super::remarks::shown_notes(notes).iter().for_each(|note| self.say(&[&format!("Note: {note}.")]));
+    pub(crate) fn notes(&mut self, notes: &[String]) {
+        super::messages::shown_notes(notes).iter().for_each(|note| self.say(&[&format!("Note: {note}.")]));
     }
 }
 
 /// `formula` without the middles of long numbers, and without middle terms beyond `width`.
-pub(super) fn shortened(formula: &str, width: usize) -> String {
+pub(crate) fn shortened(formula: &str, width: usize) -> String {
     let formula = &without_long_numbers(formula);
     if formula.len() <= width {
         return formula.into();
@@ -128,12 +128,12 @@ fn without_long_numbers(formula: &str) -> String {
 }
 
 /// A fraction, or its size if it is too long to read.
-pub(super) fn number(value: &Fraction) -> String {
+pub(crate) fn number(value: &Fraction) -> String {
     let digits = (value.numerator.bits() + value.denominator.bits()) as f64 * std::f64::consts::LOG10_2;
     if digits < NUMBER_DIGITS { value.to_string() } else { format!("~{}", value.scaled().to_decimal(7)) }
 }
 
 /// An error or a radius, to two digits.
-pub(super) fn size(value: Scaled) -> String {
+pub(crate) fn size(value: Scaled) -> String {
     value.to_decimal(2)
 }

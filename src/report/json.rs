@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{answer, remarks};
+use super::{answer, messages};
 use crate::error::Error;
 use crate::solve::{Check, Rationalized, Recovery};
 
@@ -92,7 +92,7 @@ fn write(value: &impl Serialize, out: &mut String) {
 
 fn plain_text(document: &super::Document) -> String {
     let mut text = String::new();
-    super::terminal::write(document, &mut text, false);
+    super::render::terminal::write(document, &mut text, false);
     text
 }
 
@@ -116,7 +116,7 @@ fn outcome(result: &Recovery, integer: bool) -> Outcome<'_> {
             text
         });
     Outcome {
-        status: remarks::status_name(result.status()),
+        status: messages::status_name(result.status()),
         variables: &result.variables,
         polynomial: result.guessed.as_ref().map(ToString::to_string),
         constant: constant.as_ref().map(ToString::to_string),
@@ -129,15 +129,15 @@ fn outcome(result: &Recovery, integer: bool) -> Outcome<'_> {
         explanation: result
             .explanation
             .as_ref()
-            .map(|_| plain_text(&super::recovery::document(result, integer))),
+            .map(|_| plain_text(&super::lesson::recovery::document(result, integer))),
     }
 }
 
-pub(super) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
+pub(crate) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
     write(&outcome(result, integer), out);
 }
 
-pub(super) fn check(result: &Check, out: &mut String, integer: bool) {
+pub(crate) fn check(result: &Check, out: &mut String, integer: bool) {
     let accuracy = result.accuracy.iter().map(|row| AccuracyFields {
         from: &row.from,
         factor: row.factor + 1,
@@ -165,11 +165,11 @@ pub(super) fn check(result: &Check, out: &mut String, integer: bool) {
     write(&judgement, out);
 }
 
-pub(super) fn rationalized(result: &Rationalized, out: &mut String) {
+pub(crate) fn rationalized(result: &Rationalized, out: &mut String) {
     let explanation = result
         .explanation
         .as_ref()
-        .map(|_| plain_text(&super::number::document(std::slice::from_ref(result))));
+        .map(|_| plain_text(&super::lesson::number::document(std::slice::from_ref(result))));
     let exact = result.found().map(|_| answer::value(result));
     write(
         &ValueFields {
@@ -183,7 +183,7 @@ pub(super) fn rationalized(result: &Rationalized, out: &mut String) {
     );
 }
 
-pub(super) fn error(error: &Error, out: &mut String) {
+pub(crate) fn error(error: &Error, out: &mut String) {
     let (line, column) = error.line_and_column().unzip();
     write(&ErrorFields { status: "error", message: error.message(), help: error.hint(), line, column }, out);
 }

@@ -4,21 +4,15 @@
 //! `number` and `recovery` write, and `terminal`, `latex` and `html` lay out.
 
 mod answer;
-mod check;
 mod document;
-mod figures;
-mod html;
 mod json;
-mod latex;
-mod markup;
-mod math;
-mod number;
-mod plot;
-mod recovery;
-mod remarks;
-mod terminal;
+pub(crate) mod lesson;
+mod messages;
+pub(crate) mod render;
 
 use document::Document;
+use lesson::{check, number, recovery};
+use render::{html, latex, terminal};
 
 use crate::error::Error;
 use crate::solve::{Check, Rationalized, Recovery};
@@ -58,11 +52,11 @@ impl From<Format> for Style {
 
 mod sealed {
     pub trait Sealed {}
-    impl Sealed for super::Recovery {}
-    impl Sealed for super::Check {}
-    impl Sealed for super::Rationalized {}
-    impl Sealed for [super::Rationalized] {}
-    impl Sealed for super::Error {}
+    impl Sealed for crate::Recovery {}
+    impl Sealed for crate::Check {}
+    impl Sealed for crate::Rationalized {}
+    impl Sealed for [crate::Rationalized] {}
+    impl Sealed for crate::Error {}
 }
 
 /// A result that can be written out. It shows its working if it was computed with `explain`.
@@ -114,7 +108,7 @@ impl Report for Recovery {
     }
 
     fn remarks(&self) -> String {
-        remarks::recovery(self)
+        messages::recovery(self)
     }
 }
 
@@ -143,7 +137,7 @@ impl Report for Rationalized {
     }
 
     fn remarks(&self) -> String {
-        remarks::rationalized(self)
+        messages::rationalized(self)
     }
 }
 

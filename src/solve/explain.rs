@@ -1,11 +1,11 @@
 //! What an explanation shows beyond the trace: the inputs, their roots, and other numbers of digits.
 
-use super::found::Method;
-use super::steps::{Rungs, solve};
+use super::factorization::Method;
+use super::recover::paper::{Rungs, solve};
 use super::trace::{Explanation, NumberWorking, SweepStop, Trace, Working};
 use super::verify::Factorization;
 use crate::budget::Budget;
-use crate::number::recovery::Radius;
+use crate::number::continued::best::Radius;
 use crate::number::{Fraction, Int, Literal, Scaled};
 use crate::numeric::Slice;
 use crate::poly::{Poly, Polynomial, write_decimal_terms};
@@ -18,7 +18,7 @@ const SWEEP_WORK: u64 = 300_000_000;
 const SHOWN_TERMS: usize = 6;
 const MOST_ROOTS: u64 = 400;
 
-pub(super) fn explanation(
+pub(crate) fn explanation(
     problem: &Problem,
     bound: &Int,
     rungs: Rungs,
@@ -154,7 +154,7 @@ fn sweep(problem: &Problem, bound: &Int, rungs: Rungs, result: Option<&Factoriza
 }
 
 /// For a factorization that the exact search found alone.
-pub(super) fn without_approximations(polynomial: &Polynomial) -> Explanation {
+pub(crate) fn without_approximations(polynomial: &Polynomial) -> Explanation {
     let allowed_error = Radius::Paper.at(polynomial.primitive.leading_coefficient());
     let (inputs, working, roots, sweep) = Default::default();
     Explanation {

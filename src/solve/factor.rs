@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::explain;
-use super::failure::{Failure, Reach};
-use super::found::{Factor, Found, Method};
-use super::recover::{Floating, Recovery};
-use super::steps::{Rungs, solve};
+use super::factorization::{Factor, Found, Method};
+use super::recover::failure::{Failure, Reach};
+use super::recover::operation::{Floating, Recovery};
+use super::recover::paper::{Rungs, solve};
 use super::trace::{Explanation, Trace};
 use super::verify::Factorization;
 use crate::budget::{Budget, Progress};
-use crate::modular;
+use crate::exact;
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::{approximate_factors, distance};
 use crate::poly::{Monomial, Poly, Polynomial, monomial_count};
@@ -72,8 +72,7 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
     let budget = Budget::of_time(options.timeout, options.progress.as_deref());
     let (poly, lcm) = (&problem.polynomial.primitive, problem.polynomial.primitive.leading_coefficient());
     let (monomial, rest) = poly.split_monomial();
-    let variables =
-        modular::factor(&Poly { layout: poly.layout, terms: vec![(monomial, Int::ONE)] }, &budget);
+    let variables = exact::factor(&Poly { layout: poly.layout, terms: vec![(monomial, Int::ONE)] }, &budget);
     let mut factors: Vec<Found> =
         variables.into_iter().map(|piece| Found::of_piece(piece, Method::Cofactor)).collect();
 
@@ -83,7 +82,7 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
             factors.extend(floating.factors.iter().map(|found| Found { uses: Vec::new(), ..found.clone() }))
         }
         None => factors.extend(
-            modular::factor(&rest, &budget).into_iter().map(|piece| Found::of_piece(piece, Method::Modular)),
+            exact::factor(&rest, &budget).into_iter().map(|piece| Found::of_piece(piece, Method::Modular)),
         ),
     }
     factors.sort_by(|a, b| listing_order(&a.poly, &b.poly));

@@ -3,13 +3,15 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::recover::{Strategy, positive_bound};
+use super::recover::operation::{Strategy, positive_bound};
 use super::trace::NumberWorking;
 use crate::error::{Error, Result};
-use crate::number::recovery::{Truncation, farey_neighbours, simplest};
-use crate::number::{Fraction, Int, Literal, guess, words};
+use crate::number::continued::best::{Truncation, farey_neighbours, simplest};
+use crate::number::continued::{guess, words};
+use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Layout, Poly, Polynomial, Variables};
-use crate::syntax::{self, Decimals, Source};
+use crate::syntax;
+use crate::syntax::{Decimals, Source};
 
 const EXPLAINED_NUMBERS: usize = 4;
 

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
-use super::found::Method;
-pub(crate) use super::rule::Rule;
-use crate::number::recovery::{Radius, Truncation, farey_neighbours};
+use super::factorization::Method;
+pub(crate) use super::recover::rule::Rule;
+use crate::number::continued::best::{Radius, Truncation, farey_neighbours};
 use crate::number::{Convergents, Fraction, Int, Scaled};
 use crate::poly::{Monomial, Polynomial};
 
@@ -40,12 +40,12 @@ pub(crate) struct Attempt {
 }
 
 impl Attempt {
-    pub(super) fn new(input: usize, rule: Rule, skipped: usize, terms: usize) -> Self {
+    pub(crate) fn new(input: usize, rule: Rule, skipped: usize, terms: usize) -> Self {
         Self { input, rule, skipped, terms, rows: Vec::new(), rejection: None }
     }
 
     /// The last row is always the latest coefficient, which is the one to blame for a rejection.
-    pub(super) fn record(&mut self, monomial: &Monomial, value: Fraction, fraction: &Fraction) {
+    pub(crate) fn record(&mut self, monomial: &Monomial, value: Fraction, fraction: &Fraction) {
         self.rows.truncate(SHOWN_COEFFICIENTS - 1);
         self.rows.push((monomial.clone(), value, fraction.reduced()));
     }
@@ -101,24 +101,24 @@ pub(crate) struct Explanation {
 
 /// Collects the working, or does nothing.
 #[derive(Default)]
-pub(super) struct Trace(Option<RefCell<Working>>);
+pub(crate) struct Trace(Option<RefCell<Working>>);
 
 impl Trace {
-    pub(super) fn new(is_on: bool) -> Self {
+    pub(crate) fn new(is_on: bool) -> Self {
         Self(is_on.then(RefCell::default))
     }
 
-    pub(super) fn is_on(&self) -> bool {
+    pub(crate) fn is_on(&self) -> bool {
         self.0.is_some()
     }
 
-    pub(super) fn record(&self, write: impl FnOnce(&mut Working)) {
+    pub(crate) fn record(&self, write: impl FnOnce(&mut Working)) {
         if let Some(working) = &self.0 {
             write(&mut working.borrow_mut());
         }
     }
 
-    pub(super) fn add_attempt(&self, attempt: Option<Attempt>, rejection: Option<&Rejection>) {
+    pub(crate) fn add_attempt(&self, attempt: Option<Attempt>, rejection: Option<&Rejection>) {
         let attempt = attempt.filter(|attempt| attempt.input < SHOWN_INPUTS);
         self.record(|working| {
             working
@@ -128,14 +128,14 @@ impl Trace {
     }
 
     /// Marks the latest attempt on `input` as one that did not divide.
-    pub(super) fn reject_latest(&self, input: usize) {
+    pub(crate) fn reject_latest(&self, input: usize) {
         self.record(|working| {
             let latest = working.attempts.iter_mut().rfind(|attempt| attempt.input == input);
             latest.into_iter().for_each(|attempt| attempt.rejection = Some(Rejection::Remainder));
         });
     }
 
-    pub(super) fn finish(self) -> Option<Working> {
+    pub(crate) fn finish(self) -> Option<Working> {
         self.0.map(RefCell::into_inner)
     }
 }
@@ -169,7 +169,7 @@ impl NumberWorking {
     /// Steps beyond this are not tabulated, because each costs as much as the number is long.
     const LONGEST: usize = 3_000;
 
-    pub(super) fn new(value: &Fraction, bound: &Int) -> Self {
+    pub(crate) fn new(value: &Fraction, bound: &Int) -> Self {
         let with_error = |fraction: Fraction| {
             let error = (&fraction - value).scaled();
             (fraction, error)

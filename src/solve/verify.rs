@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use num_rational::BigRational;
 
-use super::found::{Factor, Found};
+use super::factorization::{Factor, Found};
 use crate::budget::Budget;
 use crate::number::Fraction;
 use crate::poly::{Estimate, Poly, Polynomial, Variables};
@@ -25,7 +25,7 @@ pub struct Factorization {
 }
 
 /// Whether the primitive `factors` multiply to the primitive `poly`.
-pub(super) fn multiplies_to(factors: &[Found], poly: &Poly) -> bool {
+pub(crate) fn multiplies_to(factors: &[Found], poly: &Poly) -> bool {
     let factors = || factors.iter().map(|factor| (&factor.poly, factor.multiplicity));
     let degree: u128 = factors().map(|(factor, m)| u128::from(factor.degree()) * u128::from(m)).sum();
     if degree != poly.degree().into() {
@@ -59,7 +59,7 @@ fn divides_out(factors: &[Found], poly: &Poly) -> bool {
 
 impl Factorization {
     /// Multiplies `candidates` back and compares. Returns them if they are wrong.
-    pub(super) fn verify(problem: &Problem, candidates: Vec<Found>) -> Result<Self, Vec<Found>> {
+    pub(crate) fn verify(problem: &Problem, candidates: Vec<Found>) -> Result<Self, Vec<Found>> {
         if multiplies_to(&candidates, &problem.polynomial.primitive) {
             Ok(Self::new(problem, candidates))
         } else {
@@ -68,7 +68,7 @@ impl Factorization {
     }
 
     /// For factors that an exact search produced, which are confirmed whatever it costs.
-    pub(super) fn confirm(problem: &Problem, factors: Vec<Found>) -> Option<Self> {
+    pub(crate) fn confirm(problem: &Problem, factors: Vec<Found>) -> Option<Self> {
         match Self::verify(problem, factors) {
             Ok(verified) => Some(verified),
             Err(factors) => {
@@ -99,7 +99,7 @@ impl Factorization {
     }
 
     /// The factors again as candidates, to be split further and verified anew.
-    pub(super) fn into_candidates(self) -> Vec<Found> {
+    pub(crate) fn into_candidates(self) -> Vec<Found> {
         let found = |Factor { polynomial, multiplicity, method, irreducible, uses, .. }| Found {
             poly: polynomial.primitive,
             multiplicity,
@@ -110,7 +110,7 @@ impl Factorization {
         self.factors.into_iter().map(found).collect()
     }
 
-    pub(super) fn set_irreducible(&mut self, index: usize, irreducible: Option<bool>) {
+    pub(crate) fn set_irreducible(&mut self, index: usize, irreducible: Option<bool>) {
         self.factors[index].irreducible = irreducible;
     }
 

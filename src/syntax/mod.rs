@@ -8,34 +8,16 @@
 //! | values to polynomials | `scope`, `measure`, `evaluate`, `exact` |
 //! | polynomials to a problem | `approximations`, `reading`, `read`, `value` |
 
-mod approximations;
-mod clean;
-mod evaluate;
-mod exact;
-mod expression;
-mod json;
-mod label;
-mod list;
-mod measure;
-mod parser;
-mod plain;
-mod planar;
+pub(crate) mod frame;
+pub(crate) mod grammar;
+pub(crate) mod meaning;
 mod read;
-mod reading;
-mod scope;
 mod source;
-mod statement;
-mod table;
 mod text;
-mod title;
-mod token;
-mod transcript;
-mod tree;
 mod value;
-mod wrapper;
 
-pub(crate) use evaluate::Decimals;
+pub(crate) use grammar::token::{GREEK, greek_letter};
+pub(crate) use meaning::evaluate::Decimals;
 pub use read::ReadOptions;
 pub use source::{Content, Source};
-pub(crate) use token::{GREEK, greek_letter};
 pub(crate) use value::{read_number, read_value};

@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
-use super::approximations::{Entry, Sorter};
-use super::evaluate::Decimals;
-use super::exact::{Exact, ExactReader, has_letter_products, split_head};
-use super::label::Role;
-use super::parser::first_line;
-use super::scope::{Scope, infer_variables};
+use super::frame::{clean, json};
+use super::grammar::label::Role;
+use super::grammar::parser::first_line;
+use super::grammar::statement::Position;
+use super::grammar::tree::{Node, Statement, Value};
+use super::meaning::approximations::{Entry, Sorter};
+use super::meaning::evaluate::Decimals;
+use super::meaning::exact::{Exact, ExactReader, has_letter_products, split_head};
+use super::meaning::reading;
+use super::meaning::scope::{Scope, infer_variables};
 use super::source::{Content, Part, Source};
-use super::statement::Position;
 use super::text::Text;
-use super::tree::{Node, Statement, Value};
-use super::{clean, json, reading};
 use crate::error::{Error, Result};
 use crate::poly::{Polynomial, check_variables};
 use crate::problem::Problem;

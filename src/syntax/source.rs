@@ -37,7 +37,7 @@ pub enum Content {
 pub struct Source<'a> {
     pub(crate) name: &'a str,
     pub(crate) text: Cow<'a, str>,
-    pub(super) content: Content,
+    pub(crate) content: Content,
     first_line: usize,
 }
 
@@ -110,10 +110,10 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// A line that cleaning may have rewritten.
-pub(super) type Line<'a> = Cow<'a, str>;
+pub(crate) type Line<'a> = Cow<'a, str>;
 
 /// The lines of `text`, whatever ends them.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest.take()?;
@@ -124,27 +124,27 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The line and the column, both from 0, of the end of `text`.
-pub(super) fn end_of(text: &str) -> (usize, usize) {
+pub(crate) fn end_of(text: &str) -> (usize, usize) {
     lines(text).enumerate().last().map_or((0, 0), |(line, last)| (line, last.chars().count()))
 }
 
 /// A source, or one field of a JSON source.
-pub(super) struct Part<'a> {
-    pub(super) source: &'a Source<'a>,
+pub(crate) struct Part<'a> {
+    pub(crate) source: &'a Source<'a>,
     /// Where `text` starts in the source.
-    pub(super) start: usize,
-    pub(super) text: Cow<'a, str>,
-    pub(super) content: Content,
-    pub(super) multiplicity: u32,
+    pub(crate) start: usize,
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) content: Content,
+    pub(crate) multiplicity: u32,
 }
 
 impl<'a> Part<'a> {
-    pub(super) fn whole(source: &'a Source<'a>) -> Self {
+    pub(crate) fn whole(source: &'a Source<'a>) -> Self {
         Self { source, start: 0, text: Cow::Borrowed(&source.text), content: source.content, multiplicity: 1 }
     }
 
     /// Points `error` at a line and a column of this part, both from 0.
-    pub(super) fn place(&self, error: Error, (line, column): (usize, usize)) -> Error {
+    pub(crate) fn place(&self, error: Error, (line, column): (usize, usize)) -> Error {
         let start = end_of(&self.source.text[..self.start]);
         // Escaped line breaks in a JSON string are not lines of the file.
         let (line, column) = if line == 0 || matches!(self.text, Cow::Owned(_)) {

@@ -1,13 +1,15 @@
 //! One value on its own: a number, a polynomial, or a list of numbers.
 
-use super::evaluate::Decimals;
-use super::exact::{Exact, ExactReader, has_letter_products, split_head};
+use super::frame::clean;
+use super::grammar::label;
+use super::grammar::statement::Position;
+use super::grammar::token;
+use super::grammar::token::matched;
+use super::grammar::tree::Value as Tree;
+use super::meaning::evaluate::Decimals;
+use super::meaning::exact::{Exact, ExactReader, has_letter_products, split_head};
 use super::source::{Part, Source};
-use super::statement::Position;
 use super::text::Text;
-use super::token::{self, matched};
-use super::tree::Value as Tree;
-use super::{clean, label};
 use crate::error::{Error, Result};
 use crate::number::Literal;
 use crate::poly::{Layout, Poly, Polynomial, check_variables};

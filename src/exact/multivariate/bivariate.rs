@@ -1,0 +1,124 @@
+//! Factors in `x` and `y` modulo a prime, from their values at one `y`.
+
+use crate::budget::{Budget, Stopped};
+use crate::exact::prime::field::Field;
+use crate::exact::prime::hensel;
+use crate::exact::prime::hensel::{Base, Series};
+use crate::exact::prime::residues::{Residues, trimmed};
+
+/// For each power of `x`, the coefficients of the powers of `y`. All rows have one length.
+pub(crate) type Grid = Vec<Vec<u64>>;
+
+/// A factor at the base value of `y`.
+pub(crate) struct Seed {
+    pub(crate) image: Residues,
+    pub(crate) multiplicity: u32,
+}
+
+/// Moves polynomials in `y` to `y - base` and back.
+pub(crate) struct Shift {
+    forward: Grid,
+    back: Grid,
+}
+
+impl Shift {
+    pub(crate) fn new(field: Field, base: u64, length: usize) -> Self {
+        let matrix = |by: u64| {
+            let (mut rows, mut power) = (vec![vec![0; length]; length], vec![1]);
+            for column in 0..length {
+                rows.iter_mut().zip(&power).for_each(|(row, &entry)| row[column] = entry);
+                power = field.product(&power, &[by, 1]);
+            }
+            rows
+        };
+        Self { forward: matrix(base), back: matrix(field.sub(0, base)) }
+    }
+}
+
+fn apply(field: Field, matrix: &Grid, poly: &[u64]) -> Vec<u64> {
+    matrix.iter().enumerate().map(|(i, row)| field.dot(&row[i..], poly.iter().skip(i))).collect()
+}
+
+/// The factors of `poly` that equal the `seeds` at the base value of `y`, without content in `y`.
+/// `None` if there are no such factors.
+pub(crate) fn lift(
+    field: Field,
+    poly: &Grid,
+    seeds: &[Seed],
+    shift: &Shift,
+    budget: &Budget,
+) -> Result<Option<Vec<Grid>>, Stopped> {
+    let length = poly[0].len();
+    budget.spend(3 * poly.len() * length * length)?;
+    let shifted: Grid = poly.iter().map(|row| apply(field, &shift.forward, row)).collect();
+    let lead = trimmed(shifted[shifted.len() - 1].clone());
+    if lead.first().is_none_or(|&constant| constant == 0) {
+        return Ok(None);
+    }
+    // One digit more than any factor has, to see that the series ends.
+    let mut target = divide_by_series(field, &shifted, &lead, length + 1);
+
+    let mut factors = vec![Grid::new(); seeds.len()];
+    let highest = seeds.iter().map(|seed| seed.multiplicity).max().unwrap_or(0);
+    for multiplicity in 1..=highest {
+        let chosen: Vec<usize> =
+            (0..seeds.len()).filter(|&i| seeds[i].multiplicity == multiplicity).collect();
+        if !chosen.is_empty() {
+            let mut images: Vec<Residues> = chosen.iter().map(|&i| field.monic(&seeds[i].image)).collect();
+            let others = images.iter().fold(target[0].clone(), |rest, image| field.quotient(&rest, image));
+            images.extend((others.len() > 1).then_some(others));
+            let Some(series) = hensel::lift(field, Base::Variable, &target, &images, budget)? else {
+                return Ok(None);
+            };
+            for (&i, series) in chosen.iter().zip(&series) {
+                let Some(factor) = to_polynomial(field, series, &lead, &seeds[i].image) else {
+                    return Ok(None);
+                };
+                factors[i] = factor.iter().map(|row| apply(field, &shift.back, row)).collect();
+            }
+        }
+        // A factor of multiplicity m is a simple factor of the (m-1)th derivative.
+        let inverse_degree = field.inverse(target[0].len() as u64 - 1);
+        target = target.iter().map(|digit| field.scale(&field.derivative(digit), inverse_degree)).collect();
+    }
+    Ok(Some(factors))
+}
+
+/// The first `digits` powers of `y` in `poly / lead`.
+fn divide_by_series(field: Field, poly: &Grid, lead: &[u64], digits: usize) -> Series {
+    let inverse = field.inverse(lead[0]);
+    let mut series = vec![Vec::with_capacity(poly.len()); digits];
+    for row in poly {
+        let mut quotient = Vec::with_capacity(digits);
+        for (power, digit) in series.iter_mut().enumerate() {
+            let known = field.product_coefficient(&quotient, lead, power);
+            quotient.push(field.mul(field.sub(row.get(power).copied().unwrap_or(0), known), inverse));
+            digit.push(quotient[power]);
+        }
+    }
+    series
+}
+
+/// Clears the denominators of a monic factor, and scales it to start at `image`.
+fn to_polynomial(field: Field, series: &Series, lead: &[u64], image: &[u64]) -> Option<Grid> {
+    let row = |power: usize| {
+        let row: Vec<u64> = series.iter().map(|digit| digit.get(power).copied().unwrap_or(0)).collect();
+        let row = trimmed((0..row.len()).map(|k| field.product_coefficient(&row, lead, k)).collect());
+        (row.len() < series.len()).then_some(row)
+    };
+    let rows: Grid = (0..image.len()).map(row).collect::<Option<_>>()?;
+    let content = content(field, &rows);
+    let scale = field.mul(field.mul(image[image.len() - 1], content[0]), field.inverse(lead[0]));
+    Some(rows.iter().map(|row| field.scale(&field.quotient(row, &content), scale)).collect())
+}
+
+/// The monic gcd of the rows.
+pub(crate) fn content(field: Field, rows: &Grid) -> Residues {
+    let mut content = Vec::new();
+    for row in rows.iter().rev() {
+        if content.len() != 1 {
+            content = field.gcd(&trimmed(row.clone()), &content);
+        }
+    }
+    content
+}

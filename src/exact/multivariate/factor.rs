@@ -1,0 +1,226 @@
+//! Factoring in any number of variables over the integers, with proof.
+//!
+//! Fix all variables but one and factor the image. If the polynomial splits into just as many
+//! factors, each containing that variable, then none of them can split further.
+
+use fastrand::Rng;
+
+use super::image;
+use super::zippel::Lifting;
+use crate::budget::{Budget, Stopped};
+use crate::exact::prime::chinese_remainders::Remainders;
+use crate::exact::prime::field::Field;
+use crate::exact::univariate::factor as univariate;
+use crate::exact::univariate::factor::{Dense, LARGEST_DEGREE};
+use crate::number::Int;
+use crate::poly::Poly;
+
+/// Base points to try. Each comes from a range 16 times wider, where unlucky ones are rarer.
+const ATTEMPTS: u32 = 10;
+
+/// A primitive factor.
+#[derive(Clone, Debug)]
+pub(crate) struct Piece {
+    pub(crate) poly: Poly,
+    pub(crate) multiplicity: u32,
+    /// False only for what was left when the budget ran out.
+    pub(crate) is_irreducible: bool,
+}
+
+impl Piece {
+    fn irreducible(poly: Poly, multiplicity: u32) -> Self {
+        Self { poly, multiplicity, is_irreducible: true }
+    }
+}
+
+/// Pieces whose product is the primitive `poly`.
+pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Vec<Piece> {
+    let layout = poly.layout;
+    let (monomial, mut rest) = poly.split_monomial();
+    let variable = |index| Poly::univariate(layout, index, &[Int::ZERO, Int::ONE]);
+    let mut pieces: Vec<Piece> =
+        layout.powers(&monomial).map(|(v, m)| Piece::irreducible(variable(v), m)).collect();
+    while !rest.is_constant() && peel(&mut rest, &mut pieces, budget).is_ok() {}
+    if !rest.is_constant() {
+        pieces.push(Piece { poly: rest, multiplicity: 1, is_irreducible: false });
+    }
+    pieces
+}
+
+/// Moves every factor that contains the variable of lowest degree from `rest` to `pieces`.
+fn peel(rest: &mut Poly, pieces: &mut Vec<Piece>, budget: &Budget) -> Result<(), Stopped> {
+    let (layout, degrees) = (rest.layout, rest.degrees());
+    let present = || (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
+    let main = present().min_by_key(|&variable| degrees[variable]).ok_or(Stopped)?;
+    let no_content = image::has_no_content(rest, main, budget)?;
+    if degrees[main] == 1 && no_content {
+        pieces.push(Piece::irreducible(std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
+        return Ok(());
+    }
+    if degrees[main] > LARGEST_DEGREE {
+        return Err(Stopped);
+    }
+    if present().count() == 1 {
+        let dense = image::over_integers(rest, main, degrees[main], &[], budget)?;
+        let mut found = Vec::new();
+        let outcome = univariate::find_irreducible(&dense, &mut found, budget);
+        let (found, left) = univariate::with_multiplicities(&dense, found);
+        pieces.extend(
+            found.iter().map(|(factor, m)| Piece::irreducible(Poly::univariate(layout, main, factor), *m)),
+        );
+        *rest = Poly::univariate(layout, main, &left);
+        return outcome;
+    }
+
+    let (mut rng, mut fields) = (Rng::with_seed(0), Field::all());
+    // With a third variable, a coefficient that vanishes at the point hides terms from the lifting.
+    let first_range = if present().count() == 2 { 32 } else { (4 * rest.len() as i64).clamp(128, 4096) };
+    for attempt in 0..ATTEMPTS {
+        let coordinate = |_| rng.i64(2..first_range << (4 * attempt)) * if rng.bool() { 1 } else { -1 };
+        let point: Vec<i64> = (0..degrees.len()).map(coordinate).collect();
+        let image = image::over_integers(rest, main, degrees[main], &point, budget)?;
+        if image[image.len() - 1].is_zero() {
+            continue;
+        }
+        let mut images = univariate::factor(&image, budget)?;
+        images.sort_by_key(|(factor, multiplicity)| (*multiplicity == 1, factor.len()));
+        // The largest simple factor is what division leaves, unless content is mixed in with it.
+        let by_division = no_content && images.pop_if(|(_, multiplicity)| *multiplicity == 1).is_some();
+        budget.announce(|| format!("lifting {} factors to {} variables", images.len(), present().count()));
+        let lifting = Lifting { poly: rest, degrees: &degrees, main, point: &point, images: &images, budget };
+        let Some((factors, left)) = lift(&lifting, &mut fields)? else { continue };
+        let mut proved = true;
+        for factor in factors.iter().filter(|_| !no_content) {
+            proved &= image::has_no_content(factor, main, budget)?;
+        }
+        if proved {
+            pieces.extend(
+                factors.into_iter().zip(&images).map(|(factor, (_, m))| Piece::irreducible(factor, *m)),
+            );
+            *rest = left;
+            if by_division {
+                pieces.push(Piece::irreducible(std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
+            }
+            return Ok(());
+        }
+    }
+    Err(Stopped)
+}
+
+/// The integer factors with the degrees and multiplicities of the images, and their cofactor.
+fn lift(
+    lifting: &Lifting,
+    fields: &mut impl Iterator<Item = Field>,
+) -> Result<Option<(Vec<Poly>, Poly)>, Stopped> {
+    let poly = lifting.poly;
+    if lifting.images.is_empty() {
+        return Ok(Some((Vec::new(), poly.clone())));
+    }
+    let mignotte = poly.height() + lifting.degrees.iter().map(|&degree| u64::from(degree)).sum::<u64>() + 32;
+    let mut known: Vec<(Poly<u64>, Remainders)> = Vec::new();
+    for field in fields {
+        let Some(factors) = lifting.factors_modulo(field)? else { return Ok(None) };
+        if known.is_empty() {
+            known = factors.iter().map(|factor| (factor.clone(), Remainders::new(factor.len()))).collect();
+        }
+        for (factor, (first, remainders)) in factors.iter().zip(&mut known) {
+            if factor.is_zero() || !factor.monomials().eq(first.monomials()) {
+                return Ok(None);
+            }
+            let inverse = field.inverse(factor.terms[0].1);
+            remainders
+                .include(field, factor.coefficients().map(|&coefficient| field.mul(coefficient, inverse)));
+        }
+        let reconstruct = |(shape, remainders): &(Poly<u64>, Remainders)| {
+            let terms = shape.monomials().cloned().zip(remainders.reconstruct()?).collect();
+            Some(Poly::collect(poly.layout, terms).primitive())
+        };
+        if let Some(candidates) = known.iter().map(reconstruct).collect::<Option<Vec<_>>>()
+            && let Some(left) = divide_out(lifting, &candidates)?
+        {
+            return Ok(Some((candidates, left)));
+        }
+        if known[0].1.modulus.bits() > 2 * mignotte {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, Stopped> {
+    let mut left = lifting.poly.clone();
+    for (candidate, (image, multiplicity)) in candidates.iter().zip(lifting.images) {
+        if !specializes_to(lifting, candidate, image)? {
+            return Ok(None);
+        }
+        for _ in 0..*multiplicity {
+            let Some(quotient) = left.divide(candidate, lifting.budget)? else { return Ok(None) };
+            left = quotient;
+        }
+    }
+    Ok(Some(left))
+}
+
+/// This is what makes a factor irreducible, so it is checked over the integers.
+fn specializes_to(lifting: &Lifting, candidate: &Poly, image: &Dense) -> Result<bool, Stopped> {
+    let degree = candidate.degrees()[lifting.main];
+    let own = image::over_integers(candidate, lifting.main, degree, lifting.point, lifting.budget)?;
+    Ok(!own[own.len() - 1].is_zero() && univariate::primitive(&own) == *image)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dense_poly, sparse_poly};
+
+    fn shape(poly: &Poly) -> Vec<(u64, u32)> {
+        let pieces = factor(poly, &Budget::unlimited());
+        assert!(pieces.iter().all(|piece| piece.is_irreducible));
+        assert_eq!(
+            Poly::product(pieces.iter().map(|piece| (&piece.poly, piece.multiplicity))).as_ref(),
+            Some(poly)
+        );
+        let mut shape: Vec<_> =
+            pieces.iter().map(|piece| (piece.poly.degree(), piece.multiplicity)).collect();
+        shape.sort_unstable();
+        shape
+    }
+
+    #[test]
+    fn a_product_has_the_factors_of_its_parts() {
+        let mut rng = Rng::with_seed(10);
+        for round in 0..120 {
+            let variables = 1 + round % 5;
+            let bits = [2, 8, 70][round % 3];
+            let parts = [
+                (dense_poly(&mut rng, variables, 2, bits).primitive(), 1),
+                (sparse_poly(&mut rng, variables, 3, 4, bits).primitive(), 1 + round as u32 % 2),
+                (sparse_poly(&mut rng, variables, 1, 2, bits).primitive(), 1 + round as u32 % 3),
+            ];
+            let count = |poly: &Poly| shape(poly).iter().map(|piece| piece.1).sum::<u32>();
+            let product = Poly::product(parts.iter().map(|(part, m)| (part, *m))).unwrap();
+            assert_eq!(
+                count(&product),
+                parts.iter().map(|(part, m)| count(part) * m).sum::<u32>(),
+                "{product:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn x_to_the_n_minus_one_has_a_factor_for_each_divisor() {
+        for n in [1, 2, 12, 59, 60, 105, 180] {
+            let mut coefficients = vec![Int::ZERO; n + 1];
+            (coefficients[0], coefficients[n]) = ((-1).into(), Int::ONE);
+            let poly = Poly::univariate(crate::poly::Layout::new(1, 0), 0, &coefficients);
+            assert_eq!(shape(&poly).len(), (1..=n).filter(|divisor| n % divisor == 0).count(), "n = {n}");
+        }
+    }
+
+    #[test]
+    fn an_empty_budget_leaves_an_exact_unproved_remainder() {
+        let poly = dense_poly(&mut Rng::with_seed(11), 2, 4, 8).primitive();
+        let pieces = factor(&poly, &Budget::of_work(0));
+        assert!(matches!(&pieces[..], [only] if only.poly == poly && !only.is_irreducible));
+    }
+}

@@ -1,0 +1,123 @@
+//! Images of a polynomial with most of its variables replaced by numbers, and what they prove.
+
+use fastrand::Rng;
+
+use super::bivariate;
+use super::bivariate::Grid;
+use crate::budget::{Budget, Stopped};
+use crate::exact::prime::field::Field;
+use crate::exact::prime::residues::trimmed;
+use crate::exact::univariate::factor::Dense;
+use crate::number::Int;
+use crate::poly::{Layout, Monomial, Poly};
+
+/// Entries of a dense grid or matrix: 256 MiB.
+const LARGEST_GRID: usize = 1 << 25;
+/// Bits in a value of a monomial.
+const LARGEST_VALUE: u64 = 1 << 24;
+/// The test for repeated factors is quadratic in the degree, and above this one would
+/// take longer than the recovery itself.
+const LARGEST_TESTED_DEGREE: u64 = 256;
+
+pub(crate) fn check_grid(rows: usize, columns: usize) -> Result<(), Stopped> {
+    if rows.saturating_mul(columns) > LARGEST_GRID { Err(Stopped) } else { Ok(()) }
+}
+
+/// `start` times the value of `monomial` at `point`.
+pub(crate) fn times_value(
+    field: Field,
+    start: u64,
+    layout: Layout,
+    monomial: &Monomial,
+    point: &[u64],
+) -> u64 {
+    let powers = layout.powers(monomial).filter(|&(variable, _)| point[variable] != 1);
+    powers.fold(start, |value, (variable, exponent)| field.mul(value, field.pow(point[variable], exponent)))
+}
+
+/// `poly` as a polynomial in `main`, with the other variables at `point`. The top entry may be zero.
+pub(crate) fn over_integers(
+    poly: &Poly,
+    main: usize,
+    degree: u32,
+    point: &[i64],
+    budget: &Budget,
+) -> Result<Dense, Stopped> {
+    let largest = point.iter().map(|&value| Int::from(value).bits()).max().unwrap_or(0);
+    let bits = poly.degree().saturating_mul(largest);
+    if bits > LARGEST_VALUE {
+        return Err(Stopped);
+    }
+    budget.spend(poly.len() * (bits as usize / 64 + 4).pow(2))?;
+    let mut image = vec![Int::ZERO; degree as usize + 1];
+    for (monomial, coefficient) in &poly.terms {
+        let others = poly.layout.powers(monomial).filter(|&(variable, _)| variable != main);
+        let value =
+            others.fold(Int::ONE, |value, (variable, power)| value * &Int::from(point[variable]).pow(power));
+        image[poly.layout.exponent(monomial, main) as usize] += &(value * coefficient);
+    }
+    Ok(image)
+}
+
+/// Each term's value at a random point. Summing them by one exponent gives an image in that variable.
+fn random_term_values(field: Field, poly: &Poly) -> Vec<u64> {
+    let mut rng = Rng::with_seed(1);
+    let point: Vec<u64> = (0..poly.layout.variables()).map(|_| field.random(&mut rng)).collect();
+    poly.terms
+        .iter()
+        .map(|(monomial, c)| times_value(field, field.of(c), poly.layout, monomial, &point))
+        .collect()
+}
+
+/// Whether every factor of `poly`, which no variable divides, is proved to contain `main`.
+///
+/// A factor in another variable alone would divide every row of the image in the two,
+/// as long as that image keeps its degree.
+pub(crate) fn has_no_content(poly: &Poly, main: usize, budget: &Budget) -> Result<bool, Stopped> {
+    let layout = poly.layout;
+    let mut powers: Vec<u32> = poly.monomials().map(|monomial| layout.exponent(monomial, main)).collect();
+    powers.sort_unstable();
+    if powers.chunk_by(|a, b| a == b).any(|coefficient| coefficient.len() == 1) {
+        return Ok(true);
+    }
+    let (field, degrees) = (Field::all().next().ok_or(Stopped)?, poly.degrees());
+    let values = random_term_values(field, poly);
+    for other in (0..degrees.len()).filter(|&other| other != main && degrees[other] > 0) {
+        let (rows, columns) = (degrees[main] as usize + 1, degrees[other] as usize + 1);
+        check_grid(rows.max(columns), columns)?;
+        budget.spend(poly.len() + rows * columns * columns)?;
+        let mut grid: Grid = vec![vec![0; columns]; rows];
+        for (monomial, &value) in poly.monomials().zip(&values) {
+            let entry = &mut grid[layout.exponent(monomial, main) as usize]
+                [layout.exponent(monomial, other) as usize];
+            *entry = field.add(*entry, value);
+        }
+        if grid.iter().all(|row| row[columns - 1] == 0) || bivariate::content(field, &grid).len() > 1 {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether the product of distinct `factors` looks square-free. Only a hint, by which
+/// recovery decides whether to split them further.
+pub(crate) fn are_square_free_and_coprime(factors: &[&Poly]) -> bool {
+    let degree = || factors.iter().map(|factor| factor.degree()).sum::<u64>();
+    if factors.iter().all(|factor| factor.degree() <= 1) || degree() > LARGEST_TESTED_DEGREE {
+        return true;
+    }
+    let field = Field::all().next().expect("there are primes");
+    let mut products = vec![vec![1]; factors[0].layout.variables()];
+    for factor in factors {
+        let values = random_term_values(field, factor);
+        for (variable, &degree) in factor.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0) {
+            let mut image = vec![0; degree as usize + 1];
+            for (monomial, &value) in factor.monomials().zip(&values) {
+                let entry = &mut image[factor.layout.exponent(monomial, variable) as usize];
+                *entry = field.add(*entry, value);
+            }
+            products[variable] = field.product(&products[variable], &trimmed(image));
+        }
+    }
+    products.iter().all(|product| field.is_square_free(product))
+}

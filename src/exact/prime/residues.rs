@@ -1,0 +1,121 @@
+//! Dense polynomials in one variable modulo a prime.
+//!
+//! Every coefficient of a result is one dot product, reduced once.
+
+use super::field::Field;
+use crate::budget::{Budget, Stopped};
+use crate::number::Int;
+
+/// Coefficients from the constant term up, with no zeros at the top.
+pub(crate) type Residues = Vec<u64>;
+
+pub(crate) fn trimmed(mut poly: Residues) -> Residues {
+    while poly.last() == Some(&0) {
+        poly.pop();
+    }
+    poly
+}
+
+impl Field {
+    pub(crate) fn image(self, poly: &[Int]) -> Residues {
+        trimmed(poly.iter().map(|coefficient| self.of(coefficient)).collect())
+    }
+
+    pub(crate) fn scale(self, poly: &[u64], factor: u64) -> Residues {
+        poly.iter().map(|&coefficient| self.mul(coefficient, factor)).collect()
+    }
+
+    pub(crate) fn monic(self, poly: &[u64]) -> Residues {
+        poly.last().map_or_else(Vec::new, |&lead| self.scale(poly, self.inverse(lead)))
+    }
+
+    pub(crate) fn difference(self, a: &[u64], b: &[u64]) -> Residues {
+        let at = |poly: &[u64], power: usize| poly.get(power).copied().unwrap_or(0);
+        trimmed((0..a.len().max(b.len())).map(|power| self.sub(at(a, power), at(b, power))).collect())
+    }
+
+    pub(crate) fn derivative(self, poly: &[u64]) -> Residues {
+        poly.iter().zip(0..).skip(1).map(|(&coefficient, power)| self.mul(coefficient, power)).collect()
+    }
+
+    /// The coefficient of `x^power` in `a * b`.
+    #[inline]
+    pub(crate) fn product_coefficient(self, a: &[u64], b: &[u64], power: usize) -> u64 {
+        let from = (power + 1).saturating_sub(b.len()).min(a.len());
+        self.dot(&a[from..], b[..b.len().min(power + 1)].iter().rev())
+    }
+
+    pub(crate) fn product(self, a: &[u64], b: &[u64]) -> Residues {
+        if a.is_empty() || b.is_empty() {
+            return Vec::new();
+        }
+        (0..a.len() + b.len() - 1).map(|power| self.product_coefficient(a, b, power)).collect()
+    }
+
+    pub(crate) fn quotient(self, dividend: &[u64], divisor: &[u64]) -> Residues {
+        let (&lead, lower) = divisor.split_last().expect("the divisor is not zero");
+        let inverse = if lead == 1 { 1 } else { self.inverse(lead) };
+        let mut quotient = vec![0; dividend.len().saturating_sub(lower.len())];
+        for power in (0..quotient.len()).rev() {
+            let known = self.dot(&quotient[power + 1..], lower.iter().rev());
+            quotient[power] = self.mul(self.sub(dividend[power + lower.len()], known), inverse);
+        }
+        quotient
+    }
+
+    pub(crate) fn remainder(self, dividend: &[u64], divisor: &[u64]) -> Residues {
+        let quotient = self.quotient(dividend, divisor);
+        let lower = dividend.iter().take(divisor.len() - 1).enumerate();
+        trimmed(
+            lower
+                .map(|(power, &c)| self.sub(c, self.product_coefficient(&quotient, divisor, power)))
+                .collect(),
+        )
+    }
+
+    pub(crate) fn product_modulo(self, a: &[u64], b: &[u64], modulus: &[u64]) -> Residues {
+        self.remainder(&self.product(a, b), modulus)
+    }
+
+    pub(crate) fn power_modulo(
+        self,
+        base: &[u64],
+        exponent: u64,
+        modulus: &[u64],
+        budget: &Budget,
+    ) -> Result<Residues, Stopped> {
+        (0..64 - exponent.leading_zeros()).rev().try_fold(vec![1], |power, bit| {
+            budget.spend(4 * modulus.len() * modulus.len())?;
+            let square = self.product_modulo(&power, &power, modulus);
+            Ok(if exponent >> bit & 1 == 1 { self.product_modulo(&square, base, modulus) } else { square })
+        })
+    }
+
+    /// Monic, unless both are zero.
+    pub(crate) fn gcd(self, a: &[u64], b: &[u64]) -> Residues {
+        let (mut a, mut b) = (a.to_vec(), b.to_vec());
+        while !b.is_empty() {
+            let remainder = self.remainder(&a, &b);
+            a = std::mem::replace(&mut b, remainder);
+        }
+        self.monic(&a)
+    }
+
+    pub(crate) fn is_square_free(self, poly: &[u64]) -> bool {
+        self.gcd(poly, &self.derivative(poly)).len() == 1
+    }
+
+    /// `None` if `poly` and `modulus` share a factor.
+    pub(crate) fn inverse_modulo(self, poly: &[u64], modulus: &[u64]) -> Option<Residues> {
+        let mut remainders = (modulus.to_vec(), self.remainder(poly, modulus));
+        let mut factors = (Vec::new(), vec![1]);
+        while remainders.1.len() > 1 {
+            let quotient = self.quotient(&remainders.0, &remainders.1);
+            for (earlier, latest) in [&mut remainders, &mut factors] {
+                let next = self.difference(earlier, &self.product(&quotient, latest));
+                *earlier = std::mem::replace(latest, next);
+            }
+        }
+        remainders.1.first().map(|&constant| self.scale(&factors.1, self.inverse(constant)))
+    }
+}

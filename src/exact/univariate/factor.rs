@@ -1,0 +1,155 @@
+//! Factoring in one variable over the integers: square-free part, factors modulo a prime,
+//! lifting, recombination.
+
+use super::van_hoeij::recombine;
+use crate::budget::{Budget, Stopped};
+use crate::exact::prime::cantor_zassenhaus::DegreeSplit;
+use crate::exact::prime::chinese_remainders::Remainders;
+use crate::exact::prime::field::Field;
+use crate::number::Int;
+
+/// The Frobenius matrix of a higher degree would pass 512 MiB.
+pub(crate) const LARGEST_DEGREE: u32 = 8_000;
+/// With more factors than this modulo a prime, another prime is tried in the hope of fewer.
+const FEW_FACTORS: usize = 12;
+const PRIMES_TO_TRY: usize = 4;
+
+/// Coefficients from the constant term up, the last one nonzero.
+pub(crate) type Dense = Vec<Int>;
+
+/// Coprime coefficients, the leading one positive.
+pub(crate) fn primitive(poly: &[Int]) -> Dense {
+    let content = poly.iter().rev().fold(Int::ZERO, |content, coefficient| content.gcd(coefficient));
+    let content = content.negated_if(poly[poly.len() - 1].is_negative());
+    poly.iter().map(|coefficient| coefficient / &content).collect()
+}
+
+pub(crate) fn derivative(poly: &[Int]) -> Dense {
+    poly.iter().enumerate().skip(1).map(|(power, coefficient)| coefficient * &power.into()).collect()
+}
+
+pub(crate) fn height(poly: &[Int]) -> u64 {
+    poly.iter().map(Int::bits).max().unwrap_or(0)
+}
+
+/// The coefficient of `x^power` in `a * b`.
+pub(crate) fn product_coefficient(a: &[Int], b: &[Int], power: usize) -> Int {
+    let from = (power + 1).saturating_sub(b.len()).min(a.len());
+    let mut sum = Int::ZERO;
+    for (x, y) in a[from..].iter().zip(b[..b.len().min(power + 1)].iter().rev()) {
+        sum += &(x * y);
+    }
+    sum
+}
+
+/// Long division, where `next` makes a coefficient of the quotient from what is left at its place.
+pub(crate) fn quotient(
+    dividend: &[Int],
+    divisor: &[Int],
+    next: impl Fn(Int) -> Option<Int>,
+) -> Option<Dense> {
+    let degree = divisor.len() - 1;
+    let mut quotient = vec![Int::ZERO; dividend.len().checked_sub(degree)?];
+    for power in (0..quotient.len()).rev() {
+        let known = product_coefficient(&quotient, divisor, power + degree);
+        quotient[power] = next(&dividend[power + degree] - &known)?;
+    }
+    Some(quotient)
+}
+
+/// `None` if the division leaves a remainder.
+pub(crate) fn divide(dividend: &[Int], divisor: &[Int]) -> Option<Dense> {
+    let (lead, lower) = divisor.split_last()?;
+    if !divisor[0].divides(&dividend[0]) {
+        return None;
+    }
+    let mignotte = height(dividend) + 2 * dividend.len() as u64;
+    let quotient = quotient(dividend, divisor, |left| left.div_exact(lead).filter(|c| c.bits() <= mignotte))?;
+    (0..lower.len())
+        .all(|power| product_coefficient(&quotient, divisor, power) == dividend[power])
+        .then_some(quotient)
+}
+
+/// The irreducible factors of a nonzero polynomial, primitive, with their multiplicities.
+pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Dense, u32)>, Stopped> {
+    let mut irreducible = Vec::new();
+    find_irreducible(poly, &mut irreducible, budget)?;
+    Ok(with_multiplicities(poly, irreducible).0)
+}
+
+/// Pairs each factor with how often it divides `poly`, and returns what is left.
+pub(crate) fn with_multiplicities(poly: &[Int], factors: Vec<Dense>) -> (Vec<(Dense, u32)>, Dense) {
+    if factors.iter().map(|factor| factor.len() - 1).sum::<usize>() == poly.len() - 1 {
+        return (factors.into_iter().map(|factor| (factor, 1)).collect(), vec![Int::ONE]);
+    }
+    let mut rest = poly.to_vec();
+    let count = |factor: Dense| {
+        let mut multiplicity = 0;
+        while let Some(quotient) = divide(&rest, &factor) {
+            (rest, multiplicity) = (quotient, multiplicity + 1);
+        }
+        (factor, multiplicity)
+    };
+    (factors.into_iter().map(count).collect(), rest)
+}
+
+/// Adds the distinct irreducible factors to `found`, where they stay if the search is stopped.
+pub(crate) fn find_irreducible(poly: &[Int], found: &mut Vec<Dense>, budget: &Budget) -> Result<(), Stopped> {
+    let zeros = poly.iter().take_while(|coefficient| coefficient.is_zero()).count();
+    if zeros > 0 {
+        found.push(vec![Int::ZERO, Int::ONE]);
+    }
+    let poly = primitive(&poly[zeros..]);
+    let poly = if poly.len() > 2 { radical(&poly, budget)? } else { poly };
+    if poly.len() <= 2 {
+        found.extend((poly.len() == 2).then_some(poly));
+        return Ok(());
+    }
+    budget.announce(|| format!("factoring degree {} modulo a prime", poly.len() - 1));
+    let split = fewest_factors(&poly, budget)?;
+    recombine(poly, split.field, split.factors(budget)?, found, budget)
+}
+
+/// The product of the distinct irreducible factors of a primitive polynomial.
+fn radical(poly: &[Int], budget: &Budget) -> Result<Dense, Stopped> {
+    let mut known = Remainders::new(0);
+    for field in Field::all() {
+        budget.spend(8 * poly.len() * (poly.len() + height(poly) as usize / 64))?;
+        let image = field.image(poly);
+        if image.len() < poly.len() {
+            continue;
+        }
+        let image = field.monic(&field.quotient(&image, &field.gcd(&image, &field.derivative(&image))));
+        if image.len() == poly.len() {
+            return Ok(poly.to_vec());
+        }
+        // A prime that merges roots gives too low a degree.
+        if image.len() > known.len() {
+            known = Remainders::new(image.len());
+        }
+        if image.len() == known.len() {
+            known.include(field, image);
+            // If poly/c divides the derivative, then c has every root of poly.
+            let has_every_root =
+                |c: &Dense| divide(poly, c).and_then(|rest| divide(&derivative(poly), &rest)).is_some();
+            if let Some(radical) = known.reconstruct().map(|c| primitive(&c)).filter(has_every_root) {
+                return Ok(radical);
+            }
+        }
+    }
+    Err(Stopped)
+}
+
+fn fewest_factors(poly: &[Int], budget: &Budget) -> Result<DegreeSplit, Stopped> {
+    let images = Field::all().map(|field| (field, field.monic(&field.image(poly))));
+    let usable = images.filter(|(field, image)| image.len() == poly.len() && field.is_square_free(image));
+    let mut best: Option<DegreeSplit> = None;
+    for (field, image) in usable.take(PRIMES_TO_TRY) {
+        let split = DegreeSplit::new(field, &image, budget)?;
+        if split.factor_count() <= FEW_FACTORS {
+            return Ok(split);
+        }
+        best = best.into_iter().chain([split]).min_by_key(DegreeSplit::factor_count);
+    }
+    best.ok_or(Stopped)
+}

@@ -1,0 +1,77 @@
+//! A lattice that holds the indicator vector of every true factor, and shrinks until it holds
+//! little else.
+//!
+//! Each column gives every item a number modulo 1, such that the numbers of a true subset add
+//! up to almost zero. Its digits are fed a few at a time, so all entries stay in words.
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Stopped};
+use crate::lattice::lll as lattice;
+
+/// Removal needs an exact proof, which is costly. It waits until this share of the basis can go...
+const REMOVAL_SHARE: usize = 8;
+/// ...or until a vector is this many times too long, squared.
+const OVERGROWN: f64 = 1e6;
+
+pub(crate) struct Knapsack {
+    items: usize,
+    /// Rounding puts at most this much into a column of a true vector. Items weigh the same.
+    weight: i64,
+    /// Each row: a weighted combination of the items, then its entry in each column.
+    basis: Vec<Vec<i64>>,
+}
+
+impl Knapsack {
+    pub(crate) fn new(items: usize) -> Self {
+        let weight = items as i64 / 2 + 2;
+        let row = |item| (0..items).map(|other| if other == item { weight } else { 0 }).collect();
+        Self { items, weight, basis: (0..items).map(row).collect() }
+    }
+
+    pub(crate) fn start_column(&mut self) {
+        self.basis.iter_mut().for_each(|row| row.push(0));
+        let mut modulus = vec![0; self.basis[0].len() - 1];
+        modulus.push(1);
+        self.basis.push(modulus);
+    }
+
+    /// Forgets a column in which no remaining vector shows anything.
+    pub(crate) fn finish_column(&mut self) {
+        if self.basis.iter().all(|row| row.last() == Some(&0)) {
+            self.basis.iter_mut().for_each(|row| row.truncate(row.len() - 1));
+        }
+    }
+
+    /// Appends one balanced digit of `bits` bits to each item's number in the latest column.
+    pub(crate) fn feed(&mut self, digits: &[i64], bits: u64, budget: &Budget) -> Result<(), Stopped> {
+        for row in &mut self.basis {
+            let added: i128 =
+                row.iter().zip(digits).map(|(&a, &b)| i128::from(a / self.weight) * i128::from(b)).sum();
+            let entry = row.last_mut().expect("a column was started");
+            *entry = i64::try_from((i128::from(*entry) << bits) + added).map_err(|_| Stopped)?;
+        }
+        // No true vector has an entry beyond `weight`.
+        let bound = self.weight * self.weight * self.basis[0].len() as i64;
+        let norms = lattice::reduce(&mut self.basis, budget)?;
+        let too_long = norms.iter().rev().take_while(|&&norm| norm > bound as f64).count();
+        let overgrown = norms.last().is_some_and(|&norm| norm > OVERGROWN * bound as f64);
+        if too_long * REMOVAL_SHARE >= norms.len() || overgrown {
+            let needed = lattice::rows_spanning_short_vectors(&self.basis, bound, budget)?;
+            self.basis.truncate(needed.max(1));
+        }
+        Ok(())
+    }
+
+    /// The items that no vector tells apart, largest class first, once there are few enough
+    /// classes for each to be a vector.
+    pub(crate) fn classes(&self) -> Option<Vec<Vec<usize>>> {
+        let mut classes: FxHashMap<Vec<i64>, Vec<usize>> = FxHashMap::default();
+        for item in 0..self.items {
+            classes.entry(self.basis.iter().map(|row| row[item]).collect()).or_default().push(item);
+        }
+        let mut classes: Vec<_> = classes.into_values().collect();
+        classes.sort_by_key(|class| (std::cmp::Reverse(class.len()), class[0]));
+        (classes.len() <= self.basis.len()).then_some(classes)
+    }
+}

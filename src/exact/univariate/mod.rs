@@ -1,0 +1,5 @@
+//! Factoring over the integers in one variable.
+
+pub(crate) mod factor;
+pub(crate) mod knapsack;
+pub(crate) mod van_hoeij;

@@ -1,0 +1,3 @@
+//! Integer lattices.
+
+pub(crate) mod lll;

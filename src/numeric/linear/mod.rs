@@ -1,0 +1,4 @@
+//! Dense linear algebra.
+
+pub(crate) mod cholesky;
+pub(crate) mod least_squares;

@@ -1,0 +1,4 @@
+//! Complex roots.
+
+pub(crate) mod aberth;
+pub(crate) mod slice;

@@ -1,0 +1,5 @@
+//! What a long report says, as a document with no form yet.
+
+pub(crate) mod check;
+pub(crate) mod number;
+pub(crate) mod recovery;

@@ -1,0 +1,183 @@
+//! The report on numbers: each one's continued fraction, and what it shows.
+
+use crate::error::abridged;
+use crate::number::Fraction;
+use crate::report::document::{Document, Figure, Span, Tone, math, number, shortened, size, text};
+use crate::report::{answer, messages};
+use crate::solve::trace::NumberWorking;
+use crate::solve::{Certainty, NumberExplanation, Rationalized};
+
+const EXPLAINED_VALUES: usize = 6;
+const TABULATED_VALUES: usize = 200;
+
+fn tone(certainty: Certainty) -> Tone {
+    match certainty {
+        Certainty::Exact | Certainty::Unique | Certainty::Simplest => Tone::Good,
+        Certainty::None => Tone::Bad,
+        _ => Tone::Neutral,
+    }
+}
+
+pub(crate) fn document(results: &[Rationalized]) -> Document<'_> {
+    let weakest = results.iter().map(|result| result.certainty).max().unwrap_or(Certainty::Exact);
+    let verdict = format!("{}: {}", weakest.name(), messages::meaning(weakest));
+    let verdict = if results.len() == 1 {
+        verdict
+    } else {
+        format!("{}; the weakest is {verdict}", messages::counted(results.len(), "value"))
+    };
+    let mut document = Document::new("From decimals to fractions", tone(weakest), verdict);
+    let is_explained = results.iter().any(|result| result.explanation.is_some());
+    let row = |result: &Rationalized| {
+        let exact = if result.found().is_none() {
+            text("")
+        } else if is_explained {
+            math(shortened(&answer::value(result), 120))
+        } else {
+            math(answer::value(result))
+        };
+        (Tone::Neutral, vec![text(abridged(&result.input, 60)), exact, text(result.certainty.name())])
+    };
+    let shown = if is_explained { TABULATED_VALUES } else { usize::MAX };
+    document.table(&["input", "exact", "status"], results.iter().take(shown).map(row));
+    document.notes(&results.iter().flat_map(|result| result.notes.clone()).collect::<Vec<_>>());
+    let mut explained = results.iter().filter_map(|result| result.explanation.as_ref()).flatten();
+    explained.by_ref().take(EXPLAINED_VALUES).for_each(|each| explain(&mut document, each));
+    if explained.next().is_some() || results.len() > shown {
+        document.say(&["The other numbers go the same way."]);
+    }
+    document
+}
+
+fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {
+    document.heading(format!("The continued fraction of {}", abridged(&each.written, 40)));
+    let answer = number(&each.answer);
+    if !each.has_bound {
+        let error = each.error.as_ref().map_or("0".into(), |error| size(error.scaled()));
+        document.say(&match each.certainty {
+            Certainty::Simplest => vec![
+                "Of the fractions within ",
+                &error,
+                " of the value, ",
+                &answer,
+                " has the smallest denominator.",
+            ],
+            Certainty::Guess => vec![
+                "The digits leave an uncertainty of ",
+                &error,
+                ". The simplest fraction within it is ",
+                &answer,
+                ", and the uncertainty is below the paper's radius for that denominator, so it is the guess.",
+            ],
+            _ => vec![
+                "No far simpler fraction rounds to these digits, so the value is taken as typed: ",
+                &answer,
+                ".",
+            ],
+        });
+        document.say(&["No bound was given, so the working takes that denominator for ", "N", "."]);
+    } else if let Some(error) = &each.error {
+        document.say(&[
+            "The error allowed is ",
+            &size(error.scaled()),
+            &format!(": {}.", messages::meaning(each.certainty)),
+        ]);
+    }
+    working(document, &each.working);
+}
+
+/// The table of convergents, where Algorithm 1 stops, the radii, and the pictures.
+pub(crate) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorking) {
+    let bound = number(&working.bound.clone().into());
+    let mut rows: Vec<(Tone, Vec<Span>)> = Vec::new();
+    for (at, row) in working.rows.iter().enumerate() {
+        if at > 0 && working.rows[at - 1].index + 1 < row.index {
+            rows.push((Tone::Neutral, ["...", "", "", "", ""].map(text).into()));
+        }
+        let (tone, remark) = match row.convergent.denominator > working.bound {
+            true => (Tone::Neutral, "past N"),
+            false if row.convergent == working.convergent.0 => (Tone::Good, "Algorithm 1"),
+            false => (Tone::Neutral, ""),
+        };
+        let quotient = number(&row.quotient.clone().into());
+        rows.push((
+            tone,
+            vec![
+                text(row.index),
+                math(quotient),
+                math(number(&row.convergent)),
+                math(size(row.error)),
+                text(remark),
+            ],
+        ));
+    }
+    document.table(&["step", "quotient", "convergent", "error", ""], rows);
+
+    let ((convergent, convergent_error), (nearest, nearest_error)) = (&working.convergent, &working.nearest);
+    let (result, bound) = (number(convergent), format!("N = {bound}"));
+    match working.rows.last().map(|row| &row.convergent.denominator).filter(|next| **next > working.bound) {
+        Some(next) => {
+            let next = number(&Fraction::from(next.clone()));
+            document.say(&[
+                "Algorithm 1 stops at ",
+                &result,
+                ", because the next denominator, ",
+                &next,
+                ", is past ",
+                &bound,
+                ".",
+            ]);
+        }
+        None if convergent_error.is_zero() => document.say(&[
+            "Algorithm 1 stops at ",
+            &result,
+            ": the remainder is zero before any denominator passes ",
+            &bound,
+            ".",
+        ]),
+        None => document.say(&[
+            "Algorithm 1 goes on beyond this table, to ",
+            &result,
+            ", the last convergent under ",
+            &bound,
+            ".",
+        ]),
+    }
+    if convergent != nearest {
+        let (nearest, near, far) = (number(nearest), size(nearest_error.abs()), size(convergent_error.abs()));
+        let why = ". It is a semiconvergent: the next quotient, cut down until the denominator fits \
+                   under the bound. Algorithm 1 takes only whole quotients and steps over it, which is \
+                   why its radius is half the limit.";
+        document.say(&["But ", &nearest, " is nearer, by ", &near, " against ", &far, why]);
+    }
+    document.say(&[
+        "The nearest fraction under the bound, ",
+        &number(nearest),
+        ", is ",
+        &size(nearest_error.abs()),
+        " away. How that compares with the three radii:",
+    ]);
+    let names = [
+        ("earlier paper", "1/((2*N + 2)*N*(N - 1))"),
+        ("Algorithm 1", "1/(4*N*(N - 1))"),
+        ("limit", "1/(2*N*(N - 1))"),
+    ];
+    let row = |((name, formula), (radius, is_inside)): ((&str, &str), &(Fraction, bool))| {
+        (
+            Tone::Neutral,
+            vec![
+                text(name),
+                math(formula),
+                math(number(radius)),
+                math(size(radius.scaled())),
+                text(if *is_inside { "inside" } else { "outside" }),
+            ],
+        )
+    };
+    document.table(
+        &["radius", "formula", "exactly", "about", ""],
+        names.into_iter().zip(&working.radii).map(row),
+    );
+    document.figure(Figure::Convergents(working));
+    document.figure(Figure::Errors(working));
+}

@@ -1,0 +1,371 @@
+//! The report on a recovery: the answer, and the steps that led to it.
+
+use super::number as continued_fraction;
+use crate::error::abridged;
+use crate::number::{Fraction, Scaled};
+use crate::poly::Polynomial;
+use crate::report::answer;
+use crate::report::document::{Block, Document, Figure, Tone, math, number, shortened, size, text};
+use crate::report::messages;
+use crate::report::messages::counted;
+use crate::solve::trace::{Attempt, Explanation, Refinement, Rejection, Rule, SHOWN_INPUTS, SweepStop};
+use crate::solve::{Factor, Method, Recovery, Status, coefficient_name};
+
+const SHOWN_FACTORS: usize = 20;
+const SHOWN_STEPS: usize = 12;
+
+pub(crate) fn document(result: &Recovery, integer: bool) -> Document<'_> {
+    let tone = match result.status() {
+        Status::Verified => Tone::Good,
+        Status::Incomplete => Tone::Neutral,
+        Status::Failed => Tone::Bad,
+    };
+    let mut document = Document::new("Exact factors", tone, messages::verdict(result));
+    match &result.outcome {
+        Ok(verified) if result.explanation.is_some() => document.formula(&answer::product(verified, integer)),
+        Ok(verified) => document.blocks.push(Block::Formula(answer::product(verified, integer))),
+        Err(failure) => document.say(&[&format!("What would help: {}.", failure.help)]),
+    }
+    document.notes(&result.notes);
+    if let Some(polynomial) = &result.guessed {
+        document.say(&["The polynomial used is ", &shortened(&polynomial.to_string(), 200), "."]);
+    }
+    match &result.explanation {
+        Some(explanation) => explain(&mut document, result, explanation),
+        None => result.outcome.iter().for_each(|verified| factor_table(&mut document, verified.factors())),
+    }
+    document
+}
+
+pub(crate) fn irreducibility(factor: &Factor) -> &'static str {
+    factor.irreducible.map_or("unknown", |proved| if proved { "yes" } else { "no" })
+}
+
+fn factor_table(document: &mut Document, factors: &[Factor]) {
+    let row = |factor: &Factor| {
+        let from = abridged(&factor.from.iter().map(usize::to_string).collect::<Vec<_>>().join(", "), 24);
+        let cells = [
+            factor.multiplicity.to_string(),
+            factor.method.name().into(),
+            from,
+            irreducibility(factor).into(),
+        ];
+        (
+            Tone::Neutral,
+            [math(shortened(&factor.polynomial.to_string(), 60))]
+                .into_iter()
+                .chain(cells.map(text))
+                .collect(),
+        )
+    };
+    if !factors.is_empty() {
+        document.table(
+            &["factor", "power", "method", "from", "irreducible"],
+            factors.iter().take(SHOWN_FACTORS).map(row),
+        );
+    }
+    if factors.len() > SHOWN_FACTORS {
+        document.say(&[&format!("And {} more.", factors.len() - SHOWN_FACTORS)]);
+    }
+}
+
+/// Appends the steps, numbered in the order in which they were taken.
+pub(crate) fn explain<'a>(document: &mut Document<'a>, result: &'a Recovery, explanation: &'a Explanation) {
+    let mut story = Story { document, result, explanation, steps: 0 };
+    story.normalize();
+    if !explanation.inputs.is_empty() {
+        story.bound();
+        story.round();
+    }
+    explanation.working.refinements.iter().for_each(|refinement| story.refine(refinement));
+    story.search();
+    story.multiply_back();
+    story.sweep();
+    if let Some((input, monomial, working)) = &explanation.coefficient {
+        let term = explanation.polynomial.monomial_text(explanation.polynomial.primitive.layout, monomial);
+        let term = coefficient_name(&term);
+        document.heading(format!("A closer look: {term} in {}", explanation.inputs[*input].0));
+        continued_fraction::working(document, working);
+    }
+}
+
+struct Story<'d, 'a> {
+    document: &'d mut Document<'a>,
+    result: &'a Recovery,
+    explanation: &'a Explanation,
+    steps: usize,
+}
+
+impl<'a> Story<'_, 'a> {
+    fn step(&mut self, title: &str) {
+        self.steps += 1;
+        self.document.heading(format!("{}. {title}", self.steps));
+    }
+
+    fn factors(&self) -> &'a [Factor] {
+        self.result.factorization().map_or(&[], |verified| verified.factors())
+    }
+
+    fn lcm(&self) -> String {
+        number(&self.explanation.polynomial.primitive.leading_coefficient().clone().into())
+    }
+
+    fn normalize(&mut self) {
+        let polynomial = &self.explanation.polynomial;
+        self.step("Make the polynomial monic");
+        self.document.formula(&format!("p = {polynomial}"));
+        self.document.say(&[&format!(
+            "It has {}. Divided by its leading coefficient, it is",
+            counted(polynomial.primitive.len(), "term")
+        )]);
+        self.document.formula(
+            &Polynomial::monic(polynomial.variables.clone(), polynomial.primitive.clone()).to_string(),
+        );
+        if self.explanation.was_lifted == Some(true) {
+            self.step("Find approximate factors");
+            self.document.say(&[
+                "On a line through the space of the variables, ",
+                "p",
+                " is a polynomial in one variable, which is factored exactly. Hensel lifting in \
+                floating point then extends each of those factors off the line, one degree at \
+                a time.",
+            ]);
+        }
+    }
+
+    fn bound(&mut self) {
+        let (lcm, bound) =
+            (format!("L = {}", self.lcm()), format!("N = {}", number(&self.result.bound.clone().into())));
+        let allowed = &self.explanation.allowed_error;
+        self.step("Bound the denominators");
+        self.document.say(&[
+            "The least common multiple of those denominators is ",
+            &lcm,
+            ". By Gauss's lemma, every denominator in a monic factor divides it. With ",
+            &bound,
+            ", Algorithm 1 finds each coefficient whose error is below ",
+            &format!("1/(4*N*(N - 1)) = {}", number(allowed)),
+            ", about ",
+            &size(allowed.scaled()),
+            ".",
+        ]);
+    }
+
+    fn round(&mut self) {
+        let Explanation { inputs, working, .. } = self.explanation;
+        self.step("Turn each coefficient into a fraction");
+        for (index, (name, given)) in inputs.iter().enumerate().take(SHOWN_INPUTS) {
+            self.document.say(&[&format!("{name}: "), &shortened(given, 300)]);
+            let attempts: Vec<&Attempt> =
+                working.attempts.iter().filter(|attempt| attempt.input == index).collect();
+            let rejected = attempts.iter().filter_map(|attempt| Some((attempt, attempt.rejection.as_ref()?)));
+            let rows: Vec<_> = rejected
+                .map(|(attempt, why)| {
+                    (Tone::Neutral, vec![text(rule_name(attempt)), text(self.why(attempt, why))])
+                })
+                .collect();
+            if !rows.is_empty() {
+                self.document.table(&["rung", "why it fails"], rows);
+            }
+            match attempts.last() {
+                Some(attempt) if attempt.rejection.is_none() => self.coefficients(attempt),
+                Some(_) => {}
+                None => self.document.say(&[
+                    "It is not rounded: at no scale is it real, with a leading term that divides that of ",
+                    "p",
+                    "; or an earlier input had already failed.",
+                ]),
+            }
+        }
+        if inputs.len() > SHOWN_INPUTS {
+            self.document.say(&[&format!("The other {} are treated alike.", inputs.len() - SHOWN_INPUTS)]);
+        }
+    }
+
+    fn why(&self, attempt: &Attempt, rejection: &Rejection) -> String {
+        match (rejection, attempt.rows.last()) {
+            (Rejection::Denominator, Some((_, value, fraction))) => {
+                format!("{} gives {}; not a divisor of L", value.scaled().to_decimal(6), number(fraction))
+            }
+            (Rejection::Far, _) => "the result is too far from the approximation".into(),
+            (Rejection::Remainder, _) => "dividing p by the result leaves a remainder".into(),
+            _ => "its end terms or values at 1, -1 do not divide p's".into(),
+        }
+    }
+
+    fn coefficients(&mut self, attempt: &Attempt) {
+        let Explanation { polynomial, allowed_error, .. } = self.explanation;
+        self.document.say(&[&format!(
+            "Made monic, it is rounded by the rung `{}`. The margin is the error allowed \
+                divided by the error.",
+            rule_name(attempt)
+        )]);
+        let row = |(monomial, value, fraction): &(_, Fraction, Fraction)| {
+            let error = value.distance(fraction).scaled();
+            let margin =
+                if error.is_zero() { text("exact") } else { math(size(allowed_error.scaled() / error)) };
+            let term = polynomial.monomial_text(polynomial.primitive.layout, monomial);
+            (
+                Tone::Neutral,
+                vec![
+                    math(shortened(&term, 30)),
+                    math(value.scaled().to_decimal(15)),
+                    math(number(fraction)),
+                    math(size(error)),
+                    margin,
+                ],
+            )
+        };
+        self.document.table(&["term", "value", "fraction", "error", "margin"], attempt.rows.iter().map(row));
+        if attempt.terms > attempt.rows.len() {
+            self.document
+                .say(&[&format!("Not shown: {}.", counted(attempt.terms - attempt.rows.len(), "more term"))]);
+        }
+    }
+
+    fn refine(&mut self, refinement: &'a Refinement) {
+        let name = |(inputs, multiplicity): &(Vec<usize>, u32)| {
+            let name = &self.explanation.inputs[inputs[0]].0;
+            if *multiplicity == 1 { name.clone() } else { format!("{name} to the power {multiplicity}") }
+        };
+        let names = abridged(&refinement.factors.iter().map(name).collect::<Vec<_>>().join(", "), 120);
+        let rest = if refinement.has_missing_factor { "a factor that was left out" } else { "a constant" };
+        self.step("Refine against the polynomial");
+        self.document.say(&[&format!(
+            "The digits given do not settle the fractions, but the polynomial does. \
+                Gauss-Newton adjusts {} in the product of {names} and {rest}. Each residual is \
+                computed exactly, and each correction in floating point.",
+            counted(refinement.unknowns, "coefficient"),
+        )]);
+        let steps = refinement
+            .residuals
+            .iter()
+            .zip(1..)
+            .filter(|(_, step)| *step < SHOWN_STEPS || *step == refinement.residuals.len());
+        let row = |(residual, step): (&f64, usize)| {
+            (
+                Tone::Neutral,
+                vec![text(step), math(size(Scaled::polar(residual * std::f64::consts::LOG2_10, 0.0)))],
+            )
+        };
+        if refinement.residuals.len() > 1 {
+            self.document.table(&["step", "relative residual before it"], steps.map(row));
+            self.document.figure(Figure::Residuals(&refinement.residuals));
+        }
+        self.document.say(&[&match refinement.recovered {
+            0 => "This leads to no exact factor: the iteration stalls, or its limit is not rational.".into(),
+            count => format!("After the last step, rounding gives {}.", counted(count, "exact factor")),
+        }]);
+    }
+
+    fn search(&mut self) {
+        let Explanation { working, was_lifted, roots, .. } = self.explanation;
+        if *was_lifted == Some(false) {
+            self.step("Search exactly");
+            self.document.say(&[
+                "Floating point has no part in this answer. All variables but one are fixed, \
+                the result is factored modulo a prime, and the factors are lifted, first to \
+                the integers and then to the other variables. A factor is irreducible because \
+                it still is with those variables fixed.",
+            ]);
+        }
+        if let Some(count) = working.searched {
+            self.step("Group what is not rational alone");
+            self.document.say(&[&format!(
+                "What is left of the polynomial is factored modulo a prime, into {}. Each \
+                remaining input goes to the factor on which its roots lie.",
+                counted(count, "irreducible factor"),
+            )]);
+            for factor in self
+                .factors()
+                .iter()
+                .filter(|factor| factor.method == Method::Modular && !factor.from.is_empty())
+                .take(SHOWN_INPUTS)
+            {
+                let from =
+                    abridged(&factor.from.iter().map(usize::to_string).collect::<Vec<_>>().join(", "), 120);
+                self.document.say(&[
+                    &format!("From {} {from}: ", if factor.from.len() == 1 { "input" } else { "inputs" }),
+                    &shortened(&factor.polynomial.to_string(), 120),
+                    ".",
+                ]);
+            }
+        }
+        if !roots.is_empty() {
+            self.document.figure(Figure::Roots(
+                roots,
+                self.factors().iter().map(|factor| factor.polynomial.to_string()).collect(),
+            ));
+        }
+    }
+
+    fn multiply_back(&mut self) {
+        self.step("Multiply back and compare");
+        match &self.result.outcome {
+            Ok(verified) => {
+                factor_table(self.document, verified.factors());
+                self.document.say(&["In exact arithmetic,"]);
+                self.document.formula(&format!(
+                    "{} = {}",
+                    shortened(&answer::product(verified, false), 140),
+                    shortened(&self.explanation.polynomial.to_string(), 140)
+                ));
+                self.document.say(&[
+                    "which is ",
+                    "p",
+                    " in every term. This comparison is the proof; nothing before it has to be trusted.",
+                ]);
+            }
+            Err(failure) => {
+                self.document.say(&[&format!("This is where it breaks: {}.", failure.reason)]);
+                let rows = failure.mismatch.iter().map(|each| {
+                    (
+                        Tone::Bad,
+                        vec![
+                            math(shortened(&each.term, 30)),
+                            math(number(&each.expected)),
+                            math(number(&each.found)),
+                        ],
+                    )
+                });
+                if failure.mismatch.is_some() {
+                    self.document.table(&["first term that differs", "in p", "in the product"], rows);
+                }
+            }
+        }
+    }
+
+    fn sweep(&mut self) {
+        let stops = &self.explanation.sweep;
+        if stops.len() < 2 {
+            return;
+        }
+        self.document.heading("How many digits does it take?");
+        self.document.say(&[
+            "The same problem, solved again with the factors given to other numbers of significant digits:",
+        ]);
+        let row = |run: &[SweepStop]| {
+            let (first, last) = (run[0].digits, run[run.len() - 1].digits);
+            let digits = if first == last { first.to_string() } else { format!("{first} to {last}") };
+            (Tone::Neutral, vec![text(digits), text(run[0].method.map_or("none", Method::name))])
+        };
+        self.document.table(
+            &["digits", "first rung that succeeds"],
+            stops.chunk_by(|a, b| a.method == b.method).map(row),
+        );
+        self.document.figure(Figure::Sweep(stops));
+    }
+}
+
+fn rule_name(attempt: &Attempt) -> String {
+    let name = match attempt.rule {
+        Rule::Multiple => "divisor (round L*c)",
+        Rule::DividingConvergent => "divisor (convergent)",
+        other => other.method().name(),
+    };
+    if attempt.skipped == 0 {
+        name.into()
+    } else {
+        format!("{name}, less {}", counted(attempt.skipped, "noise term"))
+    }
+}

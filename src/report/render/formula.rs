@@ -1,0 +1,81 @@
+//! Formulas in the plain output form, cut into the pieces that LaTeX and MathML set.
+
+use crate::syntax::greek_letter;
+
+pub(crate) enum Piece<'a> {
+    /// Digits with an optional point, and an optional power of ten.
+    Number(&'a str, Option<&'a str>),
+    Fraction(&'a str, &'a str),
+    /// A stem and its index.
+    Name(&'a str, &'a str),
+    Power(&'a str),
+    /// `*`, and whether it is needed to keep its neighbours apart.
+    Times(bool),
+    /// A sign between terms, before which a line may break.
+    Between(char),
+    Ellipsis,
+    Symbol(char),
+}
+
+fn split_while(text: &str, test: impl Fn(char) -> bool) -> (&str, &str) {
+    text.split_at(text.find(|c| !test(c)).unwrap_or(text.len()))
+}
+
+fn is_digit(character: char) -> bool {
+    character.is_ascii_digit()
+}
+
+fn signed_digits(text: &str) -> Option<(&str, &str)> {
+    let sign = usize::from(text.starts_with('-'));
+    let digits = split_while(&text[sign..], is_digit).0.len();
+    (digits > 0).then(|| text.split_at(sign + digits))
+}
+
+fn number(text: &str) -> (Piece<'_>, &str) {
+    let (whole, rest) = split_while(text, is_digit);
+    if let Some((denominator, rest)) = rest
+        .strip_prefix('/')
+        .filter(|rest| rest.starts_with(is_digit))
+        .map(|rest| split_while(rest, is_digit))
+    {
+        return (Piece::Fraction(whole, denominator), rest);
+    }
+    let decimals = rest.strip_prefix('.').map_or(0, |rest| split_while(rest, is_digit).0.len());
+    let (digits, rest) = text.split_at(whole.len() + decimals + usize::from(decimals > 0));
+    let (exponent, rest) = rest
+        .strip_prefix('e')
+        .and_then(signed_digits)
+        .map_or((None, rest), |(exponent, rest)| (Some(exponent), rest));
+    (Piece::Number(digits, exponent), rest)
+}
+
+pub(crate) fn pieces(formula: &str) -> Vec<Piece<'_>> {
+    let (mut pieces, mut rest) = (Vec::new(), formula);
+    while let Some(first) = rest.chars().next() {
+        let after = &rest[first.len_utf8()..];
+        let (piece, later) = match first {
+            '0'..='9' => number(rest),
+            '.' if after.starts_with("..") => (Piece::Ellipsis, &after[2..]),
+            '^' if let Some((digits, later)) = signed_digits(after) => (Piece::Power(digits), later),
+            '*' => (Piece::Times(after.starts_with(is_digit)), after),
+            '+' | '-' | '=' if after.starts_with(' ') => (Piece::Between(first), after),
+            _ if first.is_alphabetic() => {
+                let (name, later) = split_while(rest, |c| c.is_alphanumeric() || c == '_');
+                let (stem, index) = name
+                    .split_once('_')
+                    .unwrap_or_else(|| name.split_at(name.trim_end_matches(is_digit).len()));
+                (Piece::Name(stem, index), later)
+            }
+            _ => (Piece::Symbol(first), after),
+        };
+        pieces.extend((first != ' ').then_some(piece));
+        rest = later;
+    }
+    pieces
+}
+
+/// The Greek letter that a stem is or spells.
+pub(crate) fn as_greek(stem: &str) -> Option<char> {
+    let only = stem.chars().next().filter(|first| first.len_utf8() == stem.len());
+    greek_letter(stem).or(only.filter(|letter| ('Α'..='ω').contains(letter)))
+}

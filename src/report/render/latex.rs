@@ -1,0 +1,149 @@
+//! A document as LaTeX that pdflatex compiles. A fragment needs no package.
+
+use super::formula;
+use super::formula::Piece;
+use crate::report::document::{Block, Document, Span, Table, Tone};
+use crate::syntax::GREEK;
+
+/// A longer formula is set as running text, which may break across lines.
+const DISPLAY_LENGTH: usize = 70;
+/// A `tabular` cannot break across pages.
+const ROWS_PER_TABLE: usize = 30;
+/// Capitals that look Latin have no command.
+const GREEK_CAPITALS: &str = "ΓΔΘΛΞΠΣΥΦΨΩ";
+
+const PREAMBLE: &str = "\\documentclass[11pt]{article}\n\\usepackage[margin=2.2cm]{geometry}\n\\usepackage{graphicx}\n\
+    \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.6em}\n\\renewcommand{\\arraystretch}{1.35}\n\\sloppy\n\\begin{document}\n";
+
+pub(crate) fn write(document: &Document, out: &mut String, is_whole: bool) {
+    if is_whole {
+        out.push_str(&format!("{PREAMBLE}\\section*{{{}}}\n", escaped(document.title)));
+    }
+    out.push_str(&format!("\\textbf{{{}}}\n", escaped(&document.verdict.1)));
+    for block in &document.blocks {
+        match block {
+            Block::Heading(heading) => out.push_str(&format!("\n\\subsection*{{{}}}\n", escaped(heading))),
+            Block::Paragraph(spans) => {
+                out.push_str(&format!("\n{}\n", spans.iter().map(span).collect::<String>()))
+            }
+            Block::Formula(formula) => display(formula, out),
+            Block::Table(table) => tabular(table, out, is_whole),
+            Block::Figure(_) => {}
+        }
+    }
+    if is_whole {
+        out.push_str("\\end{document}\n");
+    }
+}
+
+pub(crate) fn display(plain: &str, out: &mut String) {
+    if plain.len() <= DISPLAY_LENGTH {
+        out.push_str(&format!("\\[ {} \\]\n", formula(plain, true)));
+    } else {
+        out.push_str(&format!("\\begin{{center}}\n${}$\n\\end{{center}}\n", formula(plain, false)));
+    }
+}
+
+/// With `may_shrink`, a table wider than the page is scaled down to it.
+fn tabular(table: &Table, out: &mut String, may_shrink: bool) {
+    let header: Vec<String> = table.header.iter().map(|title| escaped(title)).collect();
+    let (open, close) = if may_shrink {
+        ("\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{", "}")
+    } else {
+        ("", "")
+    };
+    for rows in table.rows.chunks(ROWS_PER_TABLE) {
+        out.push_str(&format!(
+            "\\begin{{center}}\n{open}\\begin{{tabular}}{{{}}}\n",
+            "l".repeat(header.len())
+        ));
+        out.push_str(&format!("{} \\\\ \\hline\n", header.join(" & ")));
+        for (tone, cells) in rows {
+            // The braces keep a leading `[` or `*` from being taken for an argument of `\\`.
+            let cell = |cell| {
+                format!(
+                    "{{{}{}}}",
+                    if *tone == Tone::Good { "\\bfseries\\boldmath " } else { "" },
+                    span(cell)
+                )
+            };
+            out.push_str(&format!("{} \\\\\n", cells.iter().map(cell).collect::<Vec<_>>().join(" & ")));
+        }
+        out.push_str(&format!("\\end{{tabular}}{close}\n\\end{{center}}\n"));
+    }
+}
+
+fn span(span: &Span) -> String {
+    match span {
+        Span::Text(text) => escaped(text),
+        Span::Math(plain) if plain.is_empty() => String::new(),
+        Span::Math(plain) => format!("${}$", formula(plain, false)),
+    }
+}
+
+fn greek_command(letter: char) -> Option<String> {
+    let lower = letter.to_lowercase().next()?;
+    let name = GREEK.get((lower as usize).checked_sub('α' as usize)?).filter(|name| **name != "omicron")?;
+    let capital = || format!("\\{}{}", name[..1].to_uppercase(), &name[1..]);
+    if letter == lower { Some(format!("\\{name}")) } else { GREEK_CAPITALS.contains(letter).then(capital) }
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |character: char| match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        '`' | '"' => "'".into(),
+        '-' => "-{}".into(),
+        ' '..='~' => character.into(),
+        'À'..='ÿ' if !"ÐÞðþ×÷".contains(character) => character.into(),
+        _ => greek_command(character)
+            .map_or_else(|| format!("[U+{:04X}]", character as u32), |command| format!("${command}$")),
+    };
+    text.chars().map(escape).collect()
+}
+
+/// With `is_tall`, brackets grow with their contents, and the formula cannot break.
+fn formula(plain: &str, is_tall: bool) -> String {
+    let is_tall =
+        is_tall && plain.matches('(').count() == plain.matches(')').count() && !plain.contains("...");
+    let word = |word: &str| match formula::as_greek(word).and_then(greek_command) {
+        Some(command) => command + " ",
+        None if word.len() == 1 || word.bytes().all(|byte| byte.is_ascii_digit()) => word.into(),
+        None if word.bytes().all(|byte| byte.is_ascii_alphanumeric()) => format!("\\mathit{{{word}}}"),
+        None => format!("\\mbox{{{}}}", escaped(word)),
+    };
+    let mut out = String::new();
+    let mut line_start = 0;
+    for piece in formula::pieces(plain) {
+        let is_after_power = out.ends_with('}')
+            && matches!(piece, Piece::Power(_))
+            && out.rsplit('{').nth(1).is_some_and(|before| before.ends_with('^'));
+        // TeX reads a limited line at a time.
+        if matches!(piece, Piece::Between(_)) && out.len() - line_start > 100 {
+            out.push('\n');
+            line_start = out.len();
+        }
+        out += &match piece {
+            Piece::Number(digits, None) => digits.into(),
+            Piece::Number(digits, Some(exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
+            Piece::Fraction(above, below) => format!("\\frac{{{above}}}{{{below}}}"),
+            Piece::Name(stem, "") => word(stem),
+            Piece::Name(stem, index) => format!("{}_{{{}}}", word(stem).trim_end(), word(index)),
+            Piece::Power(digits) => format!("{}^{{{digits}}}", if is_after_power { "{}" } else { "" }),
+            Piece::Times(is_needed) => if is_needed { " \\cdot " } else { "\\," }.into(),
+            Piece::Between(sign) => format!(" {sign} "),
+            Piece::Ellipsis => "\\dots ".into(),
+            Piece::Symbol('(') if is_tall => "\\left(".into(),
+            Piece::Symbol(')') if is_tall => "\\right)".into(),
+            Piece::Symbol('~') => "{\\approx}".into(),
+            Piece::Symbol(symbol) if "()[]+-=/<>,.|".contains(symbol) => symbol.into(),
+            Piece::Symbol(other) => format!("\\mbox{{{}}}", escaped(&other.to_string())),
+        };
+    }
+    out
+}

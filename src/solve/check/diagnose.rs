@@ -1,0 +1,178 @@
+//! What is wrong with a numerical factorization, by name.
+
+use super::backward::Backward;
+use super::forward::Accuracy;
+use crate::error::abridged;
+use crate::number::Scaled;
+use crate::problem::Problem;
+use crate::solve::factorization::Factor;
+use crate::solve::recover::departures::{coefficient_name, names, stated_multiplicity, unused};
+
+/// An approximation this far from the factor in its place is not a poor copy of it, but another.
+const UNRELATED_ERROR: f64 = 0.5;
+
+/// A kind of fault in a numerical factorization.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The factors are right, and the constant is not.
+    Constant,
+    /// A factor of the polynomial has no approximation.
+    Missing,
+    /// An approximation is near no factor.
+    Spurious,
+    /// A factor is given too often or too seldom.
+    Multiplicity,
+    /// The backward error is beyond the tolerance.
+    Inaccurate,
+}
+
+impl Fault {
+    /// The name in reports, such as `constant`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Constant => "constant",
+            Self::Missing => "missing",
+            Self::Spurious => "spurious",
+            Self::Multiplicity => "multiplicity",
+            Self::Inaccurate => "inaccurate",
+        }
+    }
+}
+
+/// One thing that is wrong with a numerical factorization.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// Its kind.
+    pub kind: Fault,
+    /// Where it is, in a sentence.
+    pub message: String,
+}
+
+/// `factors` is empty if none was recovered.
+pub(crate) fn diagnose(
+    problem: &Problem,
+    factors: &[Factor],
+    accuracy: &[Accuracy],
+    backward: &Backward,
+    tolerance: f64,
+) -> Vec<Diagnosis> {
+    let mut faults =
+        if factors.is_empty() { by_degree(problem) } else { by_factor(problem, factors, accuracy) };
+    let is_close = backward.best.error <= tolerance;
+    let has_right_shape = problem.given_degree() == problem.polynomial.degree().into()
+        && faults.iter().all(|fault| fault.kind != Fault::Multiplicity);
+    // A product that fits is right, unless it plainly has a factor too many or too few.
+    if is_close && (factors.is_empty() || has_right_shape) {
+        faults.clear();
+    }
+    let is_structural = !faults.is_empty();
+    if let Some(stated) = backward.stated.filter(|stated| stated.error > tolerance && !is_structural)
+        && (is_close || stated.error > 10.0 * backward.best.error)
+    {
+        let [stated, best, ratio] =
+            [stated.constant, backward.best.constant, stated.constant / backward.best.constant].map(number);
+        faults.push(Diagnosis {
+            kind: Fault::Constant,
+            message: format!(
+                "the constant is {stated}, but these factors need {best}: it is off by a factor of {ratio}"
+            ),
+        });
+    }
+    if !is_close && (!is_structural || has_right_shape) {
+        let worst = accuracy.iter().max_by(|a, b| a.log_error.total_cmp(&b.log_error)).map_or_else(
+            String::new,
+            |worst| {
+                format!(
+                    "; furthest off is {} in {}, by {:.1e}",
+                    coefficient_name(&worst.worst_term),
+                    abridged(&worst.names, 40),
+                    worst.worst_error
+                )
+            },
+        );
+        let message = format!(
+            "the backward error {:.1e} is beyond the tolerance {tolerance:.1e}{worst}",
+            backward.best.error
+        );
+        faults.push(Diagnosis { kind: Fault::Inaccurate, message });
+    }
+    faults
+}
+
+fn by_degree(problem: &Problem) -> Vec<Diagnosis> {
+    let given = problem.given_degree();
+    let wanted = problem.polynomial.degree().into();
+    let message =
+        format!("the degrees of the factors add up to {given}, and the polynomial has degree {wanted}");
+    let kind = if given < wanted { Fault::Missing } else { Fault::Spurious };
+    (given != wanted).then_some(Diagnosis { kind, message }).into_iter().collect()
+}
+
+fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Vec<Diagnosis> {
+    let mut faults = Vec::new();
+    let mut report = |kind, message| faults.push(Diagnosis { kind, message });
+    let is_copy = |row: &&Accuracy| row.forward_error < UNRELATED_ERROR;
+    let mut shared = vec![0; problem.approximations.len()];
+    factors.iter().flat_map(|factor| &factor.uses).for_each(|each| shared[each.index] += 1);
+    for (index, factor) in factors.iter().enumerate() {
+        let text = abridged(&factor.polynomial.to_string(), 60);
+        let given = || factor.uses.iter().map(|each| &problem.approximations[each.index]);
+        let (degree, wanted) = (factor.polynomial.degree(), u64::from(factor.multiplicity));
+        let covered = match stated_multiplicity(problem, factor) {
+            Some(stated) => stated.saturating_mul(degree),
+            None => given()
+                .map(|each| each.numerator.degree().saturating_mul(each.multiplicity.into()))
+                .fold(0, u64::saturating_add),
+        };
+        // An input that spans several factors does not say how much of it is this one.
+        let is_spanned = factor.uses.iter().any(|each| shared[each.index] > 1);
+        let has_poor_copy = || accuracy.iter().filter(is_copy).any(|row| row.factor == index);
+        if is_spanned || covered == wanted * degree || covered == 0 && has_poor_copy() {
+            continue;
+        }
+        if covered == 0 {
+            report(Fault::Missing, format!("nothing approximates the factor {text}"));
+        } else if covered.is_multiple_of(degree) {
+            report(
+                Fault::Multiplicity,
+                format!(
+                    "the factor {text} has multiplicity {wanted}, and is given {} time(s)",
+                    covered / degree
+                ),
+            );
+        } else {
+            let kind = if covered < wanted * degree { Fault::Missing } else { Fault::Spurious };
+            report(
+                kind,
+                format!(
+                    "the factor {text} needs approximations of total degree {}, and has {covered}",
+                    wanted * degree
+                ),
+            );
+        }
+    }
+    let mut strangers = unused(problem, factors);
+    strangers.retain(|each| !accuracy.iter().filter(is_copy).any(|row| row.from == [each.number]));
+    if !strangers.is_empty() {
+        report(
+            Fault::Spurious,
+            format!("near no factor of the polynomial: {}", abridged(&names(strangers), 200)),
+        );
+    }
+    faults
+}
+
+fn number(value: Scaled) -> String {
+    let (real, imaginary) = (value.real(), value.imaginary());
+    if !imaginary.shifted(24).exceeds(real) {
+        return real.to_decimal(7);
+    }
+    format!(
+        "({} {} {}i)",
+        real.to_decimal(7),
+        if imaginary.is_negative() { '-' } else { '+' },
+        imaginary.abs().to_decimal(7)
+    )
+}

@@ -1,0 +1,121 @@
+//! How close each approximation is to the exact factor behind it.
+
+use crate::number::continued::best::Radius;
+use crate::number::{Int, Scaled};
+use crate::numeric::largest_term;
+use crate::poly::{ComplexPoly, Poly};
+use crate::problem::{Approximation, Problem};
+use crate::solve::factorization::Factor;
+use crate::solve::recover::assign::GROUP_WORK;
+use crate::solve::recover::departures::names;
+
+/// One approximation, or one group that is rational only together, beside its exact factor.
+/// Both are made monic before they are compared.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Accuracy {
+    /// The approximations, counted from 1.
+    pub from: Vec<usize>,
+    /// The index of the exact factor in the factorization.
+    pub factor: usize,
+    /// The 2-norm of the difference, relative to that of the exact factor.
+    pub forward_error: f64,
+    /// The monomial whose coefficient is furthest off.
+    pub worst_term: String,
+    /// The absolute error of that coefficient.
+    pub worst_error: f64,
+    /// Whether every coefficient is within the paper's 1/(4N(N-1)).
+    pub meets_paper_bound: bool,
+    pub(crate) names: String,
+    /// The decimal logarithm of `forward_error`, which may be below the range of `f64`.
+    pub(crate) log_error: f64,
+}
+
+impl Accuracy {
+    /// The correct significant digits; `None` if there is no error at all.
+    pub fn digits(&self) -> Option<u64> {
+        self.log_error.is_finite().then(|| (-self.log_error).max(0.0) as u64)
+    }
+
+    /// Compares the product of `given` with the power of `exact` that has its degree.
+    fn of_group(
+        problem: &Problem,
+        given: &[&Approximation],
+        factor: usize,
+        exact: &Poly,
+        bound: &Int,
+    ) -> Option<Self> {
+        let factors: Vec<_> = given.iter().map(|each| (&each.numerator, 1)).collect();
+        let product = ComplexPoly::product(exact.layout, &factors, GROUP_WORK).ok()?;
+        let copies =
+            Some(product.degree()).filter(|degree| degree.is_multiple_of(exact.degree()))? / exact.degree();
+        let power = ComplexPoly::product(
+            exact.layout,
+            &[(&exact.clone().into(), u32::try_from(copies).ok()?)],
+            GROUP_WORK,
+        )
+        .ok()?;
+        Self::compare(problem, given, factor, product, power.real, bound)
+    }
+
+    pub(crate) fn of_whole(
+        problem: &Problem,
+        given: &Approximation,
+        factor: usize,
+        exact: &Poly,
+        bound: &Int,
+    ) -> Option<Self> {
+        Self::compare(problem, &[given], factor, given.numerator.clone(), exact.clone(), bound)
+    }
+
+    fn compare(
+        problem: &Problem,
+        given: &[&Approximation],
+        factor: usize,
+        product: ComplexPoly,
+        exact: Poly,
+        bound: &Int,
+    ) -> Option<Self> {
+        let layout = product.real.layout.wider(exact.layout);
+        let (product, exact) = (product.into_layout(layout), exact.into_layout(layout));
+        let turned = product.turned_real_at(exact.lead());
+        let (own_lead, exact_lead) = (turned.real.coefficient(exact.lead())?, exact.leading_coefficient());
+        let difference = ComplexPoly {
+            real: turned.real.scaled(exact_lead).minus(&exact.scaled(own_lead)),
+            imaginary: turned.imaginary.scaled(exact_lead),
+        };
+        let errors = difference.to_floats().map(|&error| error / Scaled::from(&(own_lead * exact_lead)));
+        let norm = |poly: &Poly<Scaled>| {
+            poly.coefficients().map(|value| value.abs() * value.abs()).sum::<Scaled>().sqrt()
+        };
+        let forward = norm(&errors) / norm(&exact.to_floats()) * Scaled::from(exact_lead);
+        let (term, worst) = if errors.is_zero() {
+            (exact.lead().clone(), Scaled::ZERO)
+        } else {
+            largest_term(&errors).clone()
+        };
+        Some(Self {
+            from: given.iter().map(|each| each.number).collect(),
+            factor,
+            forward_error: forward.magnitude(),
+            worst_term: problem.polynomial.monomial_text(layout, &term),
+            worst_error: worst.magnitude(),
+            meets_paper_bound: Radius::Paper.at(bound).scaled().exceeds(worst),
+            names: names(given.iter().copied()),
+            log_error: forward.log10(),
+        })
+    }
+
+    /// One comparison for each whole approximation of `factor`, or one for its group.
+    pub(crate) fn of_factor(problem: &Problem, index: usize, factor: &Factor, bound: &Int) -> Vec<Self> {
+        let exact = &factor.polynomial.primitive;
+        let given: Vec<_> = factor.uses.iter().map(|each| &problem.approximations[each.index]).collect();
+        if factor.uses.iter().all(|each| each.is_whole) {
+            return given
+                .iter()
+                .filter_map(|given| Self::of_whole(problem, given, index, exact, bound))
+                .collect();
+        }
+        Self::of_group(problem, &given, index, exact, bound).into_iter().collect()
+    }
+}

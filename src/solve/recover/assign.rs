@@ -1,0 +1,220 @@
+//! Which inputs describe which exact factors.
+
+use super::input::Input;
+use crate::budget::{Budget, Stopped};
+use crate::numeric::{NEAR, Slice, distance};
+use crate::poly::{ComplexPoly, Poly};
+use crate::solve::factorization::Found;
+
+/// A root further than this from any exact one, relative to its size, belongs to none.
+const FARTHEST_ROOT: f64 = 0.5;
+/// Word multiplications allowed for the product of a group of inputs.
+pub(crate) const GROUP_WORK: f64 = 2e10;
+
+/// Some roots of an input lie on a factor.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub(crate) input: usize,
+    pub(crate) factor: usize,
+    /// How many times over the input accounts for the factor.
+    share: f64,
+    pub(crate) is_whole: bool,
+    /// Whether it is too close to be chance. Other links need their group to confirm them.
+    is_sure: bool,
+}
+
+/// Links the `pending` inputs to `factors`, in groups that share no input and no factor.
+pub(crate) fn groups(
+    inputs: &[Input],
+    pending: &[usize],
+    factors: &[Found],
+    budget: &Budget,
+) -> Result<Vec<Vec<Link>>, Stopped> {
+    let mut matcher = Matcher::new(inputs, factors);
+    let strangers = matcher.link_whole(pending);
+    matcher.link_roots(&strangers, budget)?;
+    Ok(matcher.confirmed_groups())
+}
+
+pub(crate) fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut indices: Vec<usize> = indices.collect();
+    indices.sort_unstable();
+    indices.dedup();
+    indices
+}
+
+struct Matcher<'a> {
+    inputs: &'a [Input<'a>],
+    factors: &'a [Found],
+    links: Vec<Link>,
+    /// For each factor, the copies that whole inputs have not claimed.
+    room: Vec<f64>,
+}
+
+impl<'a> Matcher<'a> {
+    fn new(inputs: &'a [Input<'a>], factors: &'a [Found]) -> Self {
+        let room = factors.iter().map(|factor| f64::from(factor.multiplicity)).collect();
+        let mut matcher = Self { inputs, factors, links: Vec::new(), room };
+        for (factor, found) in factors.iter().enumerate() {
+            found.uses.iter().for_each(|each| matcher.claim(each.index, factor));
+        }
+        matcher
+    }
+
+    fn claim(&mut self, input: usize, factor: usize) {
+        let share = f64::from(self.inputs[input].given.multiplicity);
+        self.room[factor] -= share;
+        self.links.push(Link { input, factor, share, is_whole: true, is_sure: true });
+    }
+
+    /// Links inputs that are near a whole factor, and returns the others. Roots are left to
+    /// `link_roots`, because a root near a rational one may still belong to a larger factor.
+    fn link_whole(&mut self, pending: &[usize]) -> Vec<usize> {
+        let floats: Vec<_> = self.factors.iter().map(|factor| factor.poly.to_floats()).collect();
+        let mut pairs = Vec::new();
+        for &input in pending.iter().filter(|&&input| {
+            self.inputs[input].floats().degree() > 1 || self.inputs[input].floats().variables().len() > 1
+        }) {
+            let distances =
+                floats.iter().map(|factor| distance(factor, self.inputs[input].floats())).enumerate();
+            pairs.extend(
+                distances
+                    .filter(|(_, distance)| *distance <= NEAR)
+                    .map(|(factor, distance)| (distance, input, factor)),
+            );
+        }
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut strangers = pending.to_vec();
+        for (distance, input, factor) in pairs {
+            if strangers.contains(&input)
+                && (self.room[factor] > 0.0 || distance <= self.inputs[input].tolerance())
+            {
+                self.claim(input, factor);
+                strangers.retain(|&other| other != input);
+            }
+        }
+        strangers
+    }
+
+    /// Gives each root of the `strangers` to the nearest factor that still has room for it.
+    fn link_roots(&mut self, strangers: &[usize], budget: &Budget) -> Result<(), Stopped> {
+        let first_new = self.links.len();
+        // A full set of roots is judged by its product, however far each has strayed.
+        let given: u128 = self.inputs.iter().map(|input| input.given.degree_with_multiplicity()).sum();
+        let exact: u128 = self
+            .factors
+            .iter()
+            .map(|factor| u128::from(factor.poly.degree() * u64::from(factor.multiplicity)))
+            .sum();
+        let farthest = if given == exact { f64::MAX } else { FARTHEST_ROOT };
+        // For each input, how many of its roots are sure, and how many are not.
+        let mut votes = vec![[0, 0]; self.inputs.len()];
+        let mut measured_along = vec![None; self.factors.len()];
+        for variable in distinct(self.factors.iter().flat_map(|factor| factor.poly.variables())) {
+            let slices: Vec<_> =
+                self.factors.iter().map(|factor| Slice::of_exact(&factor.poly, variable)).collect();
+            let degree = |factor: usize| slices[factor].as_ref().map_or(0, Slice::degree) as f64;
+            let mut pairs = Vec::new();
+            let mut owners = Vec::new();
+            for &input in strangers {
+                let Some(slice) = Slice::new(self.inputs[input].floats(), variable) else { continue };
+                let total_degree: usize = slices.iter().flatten().map(Slice::degree).sum();
+                budget.spend(200 * slice.degree() * (total_degree + slices.len() + 10 * slice.degree()))?;
+                for root in slice.roots() {
+                    let distances = slices
+                        .iter()
+                        .enumerate()
+                        .filter_map(|(factor, slice)| Some((slice.as_ref()?.distance_to_root(root), factor)));
+                    pairs.extend(
+                        distances
+                            .filter(|pair| pair.0 <= farthest)
+                            .map(|(distance, factor)| (distance, owners.len(), factor)),
+                    );
+                    owners.push(Some(input));
+                }
+            }
+            pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let mut room: Vec<f64> =
+                self.room.iter().enumerate().map(|(factor, copies)| copies * degree(factor)).collect();
+            for (distance, root, factor) in pairs {
+                let Some(input) = owners[root] else { continue };
+                let is_sure = distance <= self.inputs[input].tolerance();
+                if room[factor] > 0.0 || is_sure {
+                    let roots = f64::from(self.inputs[input].given.multiplicity);
+                    (room[factor], owners[root]) = (room[factor] - roots, None);
+                    votes[input][usize::from(!is_sure)] += 1;
+                    // A factor is seen along each of its variables, but counted along one.
+                    let share = if *measured_along[factor].get_or_insert(variable) == variable {
+                        roots / degree(factor)
+                    } else {
+                        0.0
+                    };
+                    let is_whole =
+                        self.factors[factor].poly.degree() == 1 && self.inputs[input].floats().degree() == 1;
+                    self.links.push(Link { input, factor, share, is_whole, is_sure });
+                }
+            }
+            owners.into_iter().flatten().for_each(|input| votes[input][1] += 1);
+        }
+        // Sharing one root out of many is chance.
+        self.links[first_new..]
+            .iter_mut()
+            .for_each(|link| link.is_sure &= votes[link.input][0] > votes[link.input][1]);
+        Ok(())
+    }
+
+    /// The links that are sure, or that their group confirms.
+    fn confirmed_groups(&self) -> Vec<Vec<Link>> {
+        // Ill-conditioned roots can be far off one by one, and right together.
+        if self.links.iter().all(|link| link.is_sure) || self.multiply_out(&self.links) {
+            return self.groups(&self.links);
+        }
+        let mut kept = Vec::new();
+        for group in self.groups(&self.links) {
+            let is_confirmed = group.iter().any(|link| !link.is_sure) && self.multiply_out(&group);
+            kept.extend(group.into_iter().filter(|link| is_confirmed || link.is_sure));
+        }
+        self.groups(&kept)
+    }
+
+    fn groups(&self, links: &[Link]) -> Vec<Vec<Link>> {
+        let mut leader: Vec<usize> = (0..self.factors.len()).collect();
+        let mut first_factor = vec![None; self.inputs.len()];
+        for link in links {
+            let (kept, joined) =
+                (leader[*first_factor[link.input].get_or_insert(link.factor)], leader[link.factor]);
+            if kept != joined {
+                leader.iter_mut().filter(|each| **each == joined).for_each(|each| *each = kept);
+            }
+        }
+        let mut groups = vec![Vec::new(); self.factors.len()];
+        links.iter().for_each(|link| groups[leader[link.factor]].push(*link));
+        groups.retain(|group| !group.is_empty());
+        groups
+    }
+
+    /// Whether the product of the linked inputs is near the product of the linked factors.
+    fn multiply_out(&self, links: &[Link]) -> bool {
+        let layout = self.factors[0].poly.layout;
+        let mut shares = vec![0.0; self.factors.len()];
+        links.iter().for_each(|link| shares[link.factor] += link.share);
+        let exact: Vec<_> = self.factors.iter().zip(shares).filter(|(_, share)| *share > 0.0).collect();
+        if exact.is_empty()
+            || exact.iter().any(|(factor, share)| {
+                (share - share.round()).abs() > 1e-6 || share.round() > factor.multiplicity.into()
+            })
+        {
+            return false;
+        }
+        let given =
+            distinct(links.iter().map(|link| link.input)).into_iter().map(|input| self.inputs[input].given);
+        let given: Vec<_> = given.map(|given| (&given.numerator, given.multiplicity)).collect();
+        ComplexPoly::product(layout, &given, GROUP_WORK).is_ok_and(|product| {
+            let exact =
+                Poly::product(exact.iter().map(|(factor, share)| (&factor.poly, share.round() as u32)))
+                    .expect("not empty");
+            let layout = product.real.layout.wider(exact.layout);
+            distance(&exact.into_layout(layout).to_floats(), &product.into_layout(layout).to_floats()) <= NEAR
+        })
+    }
+}

@@ -1,0 +1,162 @@
+//! The nested values that the parser builds, before anything says what they mean.
+
+use std::borrow::Cow;
+
+use super::label::Label;
+use crate::number::Literal;
+
+/// An index into the names of a statement.
+pub(crate) type NameId = u32;
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    /// A byte offset in the cleaned text.
+    pub(crate) at: usize,
+    pub(crate) value: Value,
+}
+
+#[derive(Debug)]
+pub(crate) enum Value {
+    Number(Literal),
+    Name(NameId),
+    Sum(Box<Sum>),
+    /// In any kind of bracket. A matrix is a list of its rows.
+    List(Vec<Node>),
+    /// `left -> right`, `left = right` or `left: right`.
+    Rule(Box<[Node; 2]>),
+    /// What a wrapper says are coefficients, put highest power first, and its variable.
+    Coefficients(Vec<Node>, Option<String>),
+}
+
+/// Terms like `3*x^2*y` lie in flat arrays, because there may be millions.
+#[derive(Debug, Default)]
+pub(crate) struct Sum {
+    /// Each coefficient, with the end of its run of `powers`.
+    pub(crate) plain: Vec<(Literal, usize)>,
+    pub(crate) powers: Vec<(NameId, u32)>,
+    pub(crate) products: Vec<Product>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Product {
+    pub(crate) is_negated: bool,
+    /// Bases with their exponents. A divisor has a negative one.
+    pub(crate) factors: Vec<(Node, i64)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Name<'a> {
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) first_at: usize,
+    /// Where a bracket follows it directly, as one follows a function.
+    pub(crate) called_at: Option<usize>,
+}
+
+/// How the products of a statement were written, which tells whether `xy` is one name.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub(crate) has_star: bool,
+    pub(crate) has_dot: bool,
+    pub(crate) has_implicit_product: bool,
+}
+
+impl Style {
+    pub(crate) fn is_explicit(self) -> bool {
+        self.has_star && !self.has_implicit_product
+    }
+}
+
+/// What the parser learns about a statement along the way.
+#[derive(Debug, Default)]
+pub(crate) struct Vocabulary<'a> {
+    pub(crate) names: Vec<Name<'a>>,
+    pub(crate) style: Style,
+    /// Letters that were read as the exponent of a number but could be variables, and where.
+    pub(crate) doubtful: Vec<(char, usize)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Statement<'a> {
+    /// Its own label, or the one that heads its lines.
+    pub(crate) label: Option<Label<'a>>,
+    /// Whether it followed a prompt.
+    pub(crate) is_typed: bool,
+    pub(crate) node: Node,
+    pub(crate) vocabulary: Vocabulary<'a>,
+}
+
+impl Sum {
+    pub(crate) fn plain_terms(&self) -> impl Iterator<Item = (&Literal, &[(NameId, u32)])> + Clone {
+        let starts = std::iter::once(0).chain(self.plain.iter().map(|term| term.1));
+        self.plain
+            .iter()
+            .zip(starts)
+            .map(|((coefficient, end), start)| (coefficient, &self.powers[start..*end]))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.plain.len() + self.products.len()
+    }
+
+    /// A sum of one bare number, name or bracket is that thing itself.
+    pub(crate) fn into_node(mut self, at: usize) -> Node {
+        let value = match (&mut self.plain[..], &self.powers[..], &mut self.products[..]) {
+            ([(number, _)], [], []) => Value::Number(std::mem::take(number)),
+            ([(number, _)], [(name, 1)], []) if *number == crate::number::Int::ONE.into() => {
+                Value::Name(*name)
+            }
+            ([], _, [Product { is_negated: false, factors }]) if matches!(factors[..], [(_, 1)]) => {
+                return factors.remove(0).0;
+            }
+            _ => Value::Sum(Box::new(self)),
+        };
+        Node { at, value }
+    }
+}
+
+impl Product {
+    pub(crate) fn of(factors: Vec<(Node, i64)>) -> Self {
+        Self { is_negated: false, factors }
+    }
+
+    pub(crate) fn into_node(self, at: usize) -> Node {
+        Sum { products: vec![self], ..Sum::default() }.into_node(at)
+    }
+}
+
+impl Node {
+    /// The value inside any brackets that hold nothing else.
+    pub(crate) fn unwrapped(&self) -> &Self {
+        match &self.value {
+            Value::List(items) if items.len() == 1 => items[0].unwrapped(),
+            _ => self,
+        }
+    }
+
+    pub(crate) fn is_expression(&self) -> bool {
+        matches!(self.unwrapped().value, Value::Number(_) | Value::Name(_) | Value::Sum(_))
+    }
+
+    pub(crate) fn as_product(&self) -> Option<&Product> {
+        match &self.unwrapped().value {
+            Value::Sum(sum) if sum.len() == 1 => sum.products.first(),
+            _ => None,
+        }
+    }
+
+    /// Whether `test` holds for a name that occurs in this value.
+    pub(crate) fn any_name(&self, test: &mut impl FnMut(NameId) -> bool) -> bool {
+        match &self.value {
+            Value::Number(_) => false,
+            Value::Name(name) => test(*name),
+            Value::Sum(sum) => {
+                let mut bases = sum.products.iter().flat_map(|product| &product.factors);
+                sum.powers.iter().any(|power| test(power.0)) || bases.any(|(base, _)| base.any_name(test))
+            }
+            Value::List(items) | Value::Coefficients(items, _) => {
+                items.iter().any(|item| item.any_name(test))
+            }
+            Value::Rule(sides) => sides.iter().any(|side| side.any_name(test)),
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! From an expression to its expanded polynomial, exactly.
+
+use std::borrow::Cow;
+
+use super::measure;
+use super::scope::{Powers, Scope};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::number::continued::guess;
+use crate::number::{Fraction, Int, Literal};
+use crate::poly::{Estimate, Layout, Poly};
+use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
+
+/// What to make of decimals.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Decimals {
+    AsTyped,
+    /// Those with at least this many digits may stand for simpler fractions.
+    GuessedFrom(u32),
+}
+
+/// What was not taken as typed.
+#[derive(Debug, Default)]
+pub(crate) struct Guesses {
+    /// Each decimal, with the fraction put in its place.
+    pub(crate) fractions: Vec<(Literal, Fraction)>,
+    pub(crate) noise: Vec<Literal>,
+    /// Decimals long enough for a guess, for which none was found.
+    pub(crate) kept: usize,
+}
+
+pub(crate) struct Evaluator<'a> {
+    scope: &'a Scope,
+    decimals: Decimals,
+    pub(crate) guesses: Guesses,
+}
+
+/// The value of an expression that has no names.
+pub(crate) fn constant(node: &Node) -> Result<Literal> {
+    if node.any_name(&mut |_| true) {
+        return Err(Error::input("expected a real number").at(node.at));
+    }
+    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, Decimals::AsTyped).real(node)?))
+}
+
+pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
+    poly.terms.pop().map(|term| term.1).unwrap_or_default()
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(scope: &'a Scope, decimals: Decimals) -> Self {
+        Self { scope, decimals, guesses: Guesses::default() }
+    }
+
+    pub(crate) fn real(&mut self, node: &Node) -> Result<Poly<Literal>> {
+        let [real, imaginary] = self.complex(node)?;
+        if imaginary.coefficients().any(|coefficient| !coefficient.is_zero()) {
+            let error = Error::input("the polynomial has a complex coefficient");
+            return Err(error
+                .help("the exact polynomial comes first, and its coefficients are rational")
+                .at(node.at));
+        }
+        Ok(real)
+    }
+
+    /// The real and the imaginary part.
+    pub(crate) fn complex(&mut self, node: &Node) -> Result<[Poly<Literal>; 2]> {
+        measure::check(node, self.scope)?;
+        let poly = self.node(node)?;
+        Ok(self.split(poly))
+    }
+
+    /// The real and the imaginary part of the product of some of the factors of a `Product`.
+    pub(crate) fn partial_product(
+        &mut self,
+        factors: &[&(Node, i64)],
+        is_negated: bool,
+    ) -> Result<[Poly<Literal>; 2]> {
+        factors.iter().try_for_each(|(base, _)| measure::check(base, self.scope))?;
+        let poly = self.product(factors.iter().copied(), is_negated)?;
+        Ok(self.split(poly))
+    }
+
+    /// Until here the imaginary unit was one more variable.
+    fn split(&self, poly: Poly<Literal>) -> [Poly<Literal>; 2] {
+        if !self.scope.is_complex {
+            let imaginary = Poly::zero(poly.layout);
+            return [poly, imaginary];
+        }
+        let (wide, unit) = (poly.layout, self.scope.variables);
+        let layout = Layout::new(unit, poly.degree());
+        let mut parts = [Vec::new(), Vec::new()];
+        for (monomial, coefficient) in poly.terms {
+            let power = wide.exponent(&monomial, unit);
+            let monomial = layout.pack(wide.powers(&monomial).filter(|power| power.0 != unit));
+            parts[power as usize % 2].push((monomial, coefficient.negated_if(power % 4 >= 2)));
+        }
+        parts.map(|terms| Poly::collect(layout, terms))
+    }
+
+    fn node(&mut self, node: &Node) -> Result<Poly<Literal>> {
+        let result = match &node.unwrapped().value {
+            Value::Number(number) => {
+                Ok(Poly::constant(Layout::new(self.scope.width(), 0), self.number(number)))
+            }
+            Value::Name(name) => self.name(*name, 1).map(|powers| self.term(&powers, Int::ONE.into())),
+            Value::Sum(sum) => self.sum(sum),
+            Value::Rule(_) => Err(Error::input("expected a polynomial, and found an equation or a rule")),
+            _ => Err(Error::input("expected a polynomial, and found a list")
+                .help("a list cannot be part of a sum or a product")),
+        };
+        result.map_err(|error| error.at(node.at))
+    }
+
+    #[inline]
+    fn number(&mut self, number: &Literal) -> Literal {
+        if !matches!(self.decimals, Decimals::GuessedFrom(digits) if number.digits >= digits) {
+            return number.clone();
+        }
+        let Some(simpler) = guess::simpler_fraction(number) else {
+            self.guesses.kept += usize::from(number.value().reduced().denominator.bits() > 20);
+            return number.clone();
+        };
+        self.guesses.fractions.push((number.clone(), simpler.clone()));
+        Literal::from_fraction(simpler, 0)
+    }
+
+    fn name(&self, name: NameId, exponent: u32) -> Result<Powers> {
+        let mut powers = Vec::new();
+        self.scope.expand(&[(name, exponent)], &mut powers)?;
+        Ok(powers)
+    }
+
+    fn term(&self, powers: &[(usize, u32)], coefficient: Literal) -> Poly<Literal> {
+        let layout = Layout::new(self.scope.width(), degree(powers));
+        Poly::collect(layout, vec![(layout.pack(powers.iter().copied()), coefficient)])
+    }
+
+    /// For each term of `sum`, plain ones first, whether it is rounding noise.
+    fn noise(&mut self, sum: &Sum) -> Vec<bool> {
+        let one = Literal::from(Int::ONE);
+        fn leading_number(product: &Product) -> Option<&Literal> {
+            match &product.factors[0] {
+                (Node { value: Value::Number(number), .. }, 1) => Some(number),
+                _ => None,
+            }
+        }
+        let products = sum.products.iter().map(|product| leading_number(product).unwrap_or(&one));
+        let coefficients = sum.plain.iter().map(|term| &term.0).chain(products);
+        let noise = (self.decimals != Decimals::AsTyped)
+            .then(|| guess::noise(coefficients.clone()))
+            .flatten()
+            .unwrap_or_default();
+        self.guesses
+            .noise
+            .extend(coefficients.zip(&noise).filter(|(_, noise)| **noise).map(|(number, _)| number.clone()));
+        noise
+    }
+
+    fn sum(&mut self, sum: &Sum) -> Result<Poly<Literal>> {
+        let noise = self.noise(sum);
+        let is_kept = |index: usize| noise.get(index) != Some(&true);
+        let mut products = Vec::new();
+        for (_, product) in
+            sum.products.iter().enumerate().filter(|(index, _)| is_kept(sum.plain.len() + index))
+        {
+            products.push(self.product(product.factors.iter(), product.is_negated)?);
+        }
+        if sum.len() == 1
+            && let Some(only) = products.pop()
+        {
+            return Ok(only);
+        }
+        let count = sum.plain.len() + products.iter().map(Poly::len).sum::<usize>();
+        Estimate::check_terms(count as f64)?;
+
+        let mut layout =
+            Layout::new(self.scope.width(), products.iter().map(Poly::degree).max().unwrap_or(0));
+        let (mut terms, mut powers) = (Vec::with_capacity(count), Vec::new());
+        Estimate::check_bits(64.0 * (count * layout.words()) as f64)?;
+        for (_, (coefficient, names)) in sum.plain_terms().enumerate().filter(|(index, _)| is_kept(*index)) {
+            powers.clear();
+            self.scope.expand(names, &mut powers)?;
+            let wider = layout.holding(checked_degree(&powers)?);
+            if wider != layout {
+                Estimate::check_bits(64.0 * (count * wider.words()) as f64)?;
+                terms = Poly { layout, terms }.into_layout(wider).terms;
+                layout = wider;
+            }
+            terms.push((layout.pack(powers.iter().copied()), self.number(coefficient)));
+        }
+        products.into_iter().for_each(|product| terms.extend(product.into_layout(layout).terms));
+        Ok(Poly::collect(layout, terms))
+    }
+
+    fn product<'n>(
+        &mut self,
+        factors: impl Iterator<Item = &'n (Node, i64)>,
+        is_negated: bool,
+    ) -> Result<Poly<Literal>> {
+        let mut coefficient = Literal::from(Int::ONE).negated_if(is_negated);
+        let (mut powers, mut sums) = (Powers::new(), Vec::new());
+        for (base, exponent) in factors {
+            let magnitude = exponent.unsigned_abs() as u32;
+            if let (Value::Name(name), 0..) = (&base.value, exponent) {
+                powers.extend(self.name(*name, magnitude).map_err(|error| error.at(base.at))?);
+                continue;
+            }
+            let poly = self.node(base)?;
+            if *exponent < 0 && !poly.is_constant() {
+                let error =
+                    Error::input("a negative power of a variable, or a division by one, is not a polynomial");
+                return Err(error.help("multiply through, so that every exponent is at least 0").at(base.at));
+            }
+            if poly.len() > 1 {
+                sums.push((poly, magnitude));
+                continue;
+            }
+            for (variable, inner) in poly.monomials().flat_map(|monomial| poly.layout.powers(monomial)) {
+                powers.push((
+                    variable,
+                    inner.checked_mul(magnitude).ok_or_else(|| Estimate::exponent_error().at(base.at))?,
+                ));
+            }
+            coefficient = times_power(&coefficient, &only_coefficient(poly), *exponent)
+                .map_err(|error| error.at(base.at))?;
+        }
+        checked_degree(&powers)?;
+        let term = self.term(&powers, coefficient);
+        let expanded = match &sums[..] {
+            [] => return Ok(term),
+            [(only, 1)] => Cow::Borrowed(only),
+            _ => Cow::Owned(self.expand(&sums)?),
+        };
+        if term.degree() + expanded.degree() > limits::EXPONENT {
+            checked_degree(&[powers, expanded.degrees().into_iter().enumerate().collect()].concat())?;
+        }
+        if let Some((_, scale)) = term.terms.first() {
+            Estimate::check_bits(expanded.len() as f64 * std::f64::consts::LOG2_10 * scale.length())?;
+            if expanded.coefficients().any(|each| each.length() + scale.length() > limits::DIGITS as f64) {
+                return Err(Estimate::digits_error());
+            }
+        }
+        Ok(expanded.hashed_product(&term, Literal::times))
+    }
+
+    /// Multiplies powers of sums as integer polynomials.
+    fn expand(&self, sums: &[(Poly<Literal>, u32)]) -> Result<Poly<Literal>> {
+        let (mut factors, mut denominator) = (Vec::new(), Literal::from(Int::ONE));
+        for (sum, exponent) in sums {
+            let (integer, own) = sum.clone().clear_denominators()?;
+            denominator = times_power(&denominator, &own.into(), (*exponent).into())?;
+            factors.push((integer, *exponent));
+        }
+        let factors = factors.iter().map(|(factor, exponent)| (factor, *exponent));
+        Estimate::of_product(self.scope.width(), factors.clone()).check()?;
+        let digits = sums
+            .iter()
+            .flat_map(|sum| sum.0.coefficients())
+            .map(|each| each.digits)
+            .filter(|&digits| digits > 0)
+            .min();
+        let denominator = denominator.value().numerator;
+        let product = Poly::product(factors).expect("there is a sum");
+        Ok(product.map(|numerator| {
+            Literal::from_fraction(Fraction::new(numerator.clone(), denominator.clone()), digits.unwrap_or(0))
+        }))
+    }
+}
+
+/// `number * base^exponent`.
+fn times_power(number: &Literal, base: &Literal, exponent: i64) -> Result<Literal> {
+    if exponent < 0 && base.is_zero() {
+        return Err(Error::input("division by zero"));
+    }
+    let magnitude = exponent.unsigned_abs();
+    if base.length() * magnitude as f64 + number.length() > limits::DIGITS as f64 {
+        return Err(Estimate::digits_error());
+    }
+    let power = if magnitude == 1 { base.clone() } else { base.pow(magnitude as u32) };
+    Ok(number.times(&if exponent < 0 { power.reciprocal() } else { power }))
+}
+
+#[inline]
+fn degree(powers: &[(usize, u32)]) -> u64 {
+    powers.iter().map(|power| u64::from(power.1)).sum()
+}
+
+/// The total degree, if no variable's exponents add up past the limit.
+#[inline]
+fn checked_degree(powers: &[(usize, u32)]) -> Result<u64> {
+    let total = degree(powers);
+    if total > limits::EXPONENT {
+        let mut sorted = powers.to_vec();
+        sorted.sort_unstable();
+        if sorted.chunk_by(|a, b| a.0 == b.0).any(|one_variable| degree(one_variable) > limits::EXPONENT) {
+            return Err(Estimate::exponent_error());
+        }
+    }
+    Ok(total)
+}

@@ -1,0 +1,75 @@
+//! How large an expression will be, found before any of it is expanded.
+
+use std::f64::consts::LOG2_10;
+
+use super::scope::Scope;
+use crate::error::Result;
+use crate::number::Literal;
+use crate::poly::Estimate;
+use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
+
+/// Refuses `node` if its expansions, alone or together, are past a limit.
+pub(crate) fn check(node: &Node, scope: &Scope) -> Result<()> {
+    Measure { scope, terms: 0.0, bytes: 0.0 }.visit(node)
+}
+
+struct Measure<'a> {
+    scope: &'a Scope,
+    terms: f64,
+    bytes: f64,
+}
+
+fn sum_of(node: &Node) -> Option<&Sum> {
+    match &node.unwrapped().value {
+        Value::Sum(sum) => Some(sum),
+        _ => None,
+    }
+}
+
+impl Measure<'_> {
+    /// Only products that multiply sums together can grow beyond their text.
+    fn visit(&mut self, node: &Node) -> Result<()> {
+        for product in sum_of(node).map_or(&[][..], |sum| &sum.products) {
+            let sums = product.factors.iter().filter(|(base, _)| sum_of(base).is_some());
+            if sums.map(|(_, exponent)| exponent.unsigned_abs()).sum::<u64>() <= 1 {
+                product.factors.iter().try_for_each(|(base, _)| self.visit(base))?;
+                continue;
+            }
+            let estimate = self.product(product)?;
+            (self.terms, self.bytes) = (self.terms + estimate.terms(), self.bytes + estimate.bytes());
+            let total = Estimate::check_terms(self.terms).and(Estimate::check_bits(8.0 * self.bytes));
+            total.map_err(|error| error.at(product.factors[0].0.at))?;
+        }
+        Ok(())
+    }
+
+    fn product(&self, product: &Product) -> Result<Estimate> {
+        let mut estimate = self.term(&Literal::default(), &[])?;
+        for (base, exponent) in &product.factors {
+            estimate = estimate.times(self.node(base)?.pow(exponent.unsigned_abs() as f64));
+            estimate.check().map_err(|error| error.at(base.at))?;
+        }
+        Ok(estimate)
+    }
+
+    fn node(&self, node: &Node) -> Result<Estimate> {
+        match &node.unwrapped().value {
+            Value::Number(number) => self.term(number, &[]),
+            Value::Name(name) => self.term(&Literal::default(), &[(*name, 1)]),
+            Value::Sum(sum) => {
+                let plain = sum.plain_terms().map(|(coefficient, powers)| self.term(coefficient, powers));
+                let mut terms = plain.chain(sum.products.iter().map(|product| self.product(product)));
+                let first = terms.next().expect("a sum has a term")?;
+                terms.try_fold(first, |total, term| Ok(total.plus(term?)))
+            }
+            // Evaluation will refuse it.
+            _ => self.term(&Literal::default(), &[]),
+        }
+    }
+
+    fn term(&self, coefficient: &Literal, names: &[(NameId, u32)]) -> Result<Estimate> {
+        let mut powers = Vec::new();
+        self.scope.expand(names, &mut powers)?;
+        Ok(Estimate::of_term(self.scope.width(), powers, coefficient.length() * LOG2_10))
+    }
+}
