@@ -8,14 +8,14 @@ use std::time::{Duration, Instant};
 pub(crate) struct Stopped;
 
 /// Told of each stage of a search.
-pub(crate) type Progress = dyn Fn(&str) + Send + Sync;
+pub(crate) type Observer = dyn Fn(&str) + Send + Sync;
 
 /// Work is counted in word multiplications, so that a search without a deadline
 /// ends at the same point on every machine.
 pub(crate) struct Budget<'a> {
     work_left: Cell<u64>,
     deadline: Option<Instant>,
-    progress: Option<&'a Progress>,
+    progress: Option<&'a Observer>,
 }
 
 impl<'a> Budget<'a> {
@@ -27,7 +27,7 @@ impl<'a> Budget<'a> {
         Self::of_work(u64::MAX)
     }
 
-    pub(crate) fn of_time(timeout: Option<Duration>, progress: Option<&'a Progress>) -> Self {
+    pub(crate) fn of_time(timeout: Option<Duration>, progress: Option<&'a Observer>) -> Self {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Self { deadline, progress, ..Self::unlimited() }
     }

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Sub};
 
 use num_rational::BigRational;
 
-use super::{Int, Scaled};
+use super::{Int, WideFloat};
 
 /// The denominator is positive. Comparison is by value.
 #[derive(Clone, Debug)]
@@ -49,8 +49,8 @@ impl Fraction {
         (self - other).abs()
     }
 
-    pub(crate) fn scaled(&self) -> Scaled {
-        Scaled::from(&self.numerator) / Scaled::from(&self.denominator)
+    pub(crate) fn scaled(&self) -> WideFloat {
+        WideFloat::from(&self.numerator) / WideFloat::from(&self.denominator)
     }
 
     /// `self` must be reduced.

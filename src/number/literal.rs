@@ -2,7 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 
-use super::{Fraction, Int, Scaled};
+use super::{Fraction, Int, WideFloat};
 
 /// The value `mantissa * 10^exponent / divisor`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -93,13 +93,13 @@ impl Literal {
     }
 
     pub(crate) fn log10(&self) -> f64 {
-        let log2 = |value: &Int| Scaled::from(value).log2();
+        let log2 = |value: &Int| WideFloat::from(value).log2();
         (log2(&self.mantissa) - self.divisor().map_or(0.0, log2)) * LOG10_2 + f64::from(self.exponent)
     }
 
     /// The decimal logarithm of the numerator or the denominator, whichever is longer.
     pub(crate) fn length(&self) -> f64 {
-        let digits = |value: &Int| Scaled::from(value).log10().max(0.0);
+        let digits = |value: &Int| WideFloat::from(value).log10().max(0.0);
         let above = digits(&self.mantissa) + f64::from(self.exponent.max(0));
         above.max(self.divisor().map_or(0.0, digits) - f64::from(self.exponent.min(0)))
     }

@@ -10,4 +10,4 @@ pub use continued::convergents::Convergents;
 pub(crate) use fraction::Fraction;
 pub(crate) use int::Int;
 pub(crate) use literal::{Literal, Precision};
-pub(crate) use wide_float::Scaled;
+pub(crate) use wide_float::WideFloat;

@@ -10,7 +10,7 @@ use super::Int;
 
 /// The value `mantissa * 2^exponent`. The larger part of a nonzero mantissa lies in `[1, 2)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Scaled {
+pub(crate) struct WideFloat {
     mantissa: Complex64,
     exponent: i64,
 }
@@ -20,7 +20,7 @@ fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023).clamp(0, 2047) as u64) << 52)
 }
 
-impl Scaled {
+impl WideFloat {
     pub(crate) const ZERO: Self = Self { mantissa: Complex64::new(0.0, 0.0), exponent: 0 };
     pub(crate) const ONE: Self = Self { mantissa: Complex64::new(1.0, 0.0), exponent: 0 };
 
@@ -135,19 +135,19 @@ impl Scaled {
     }
 }
 
-impl From<Complex64> for Scaled {
+impl From<Complex64> for WideFloat {
     fn from(value: Complex64) -> Self {
         Self::new(value, 0)
     }
 }
 
-impl From<f64> for Scaled {
+impl From<f64> for WideFloat {
     fn from(value: f64) -> Self {
         Self::new(value.into(), 0)
     }
 }
 
-impl From<&Int> for Scaled {
+impl From<&Int> for WideFloat {
     fn from(value: &Int) -> Self {
         if let Some(word) = value.small().and_then(|small| i64::try_from(small).ok()) {
             return (word as f64).into();
@@ -158,7 +158,7 @@ impl From<&Int> for Scaled {
     }
 }
 
-impl Add for Scaled {
+impl Add for WideFloat {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -173,7 +173,7 @@ impl Add for Scaled {
     }
 }
 
-impl Neg for Scaled {
+impl Neg for WideFloat {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -181,7 +181,7 @@ impl Neg for Scaled {
     }
 }
 
-impl Sub for Scaled {
+impl Sub for WideFloat {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -189,7 +189,7 @@ impl Sub for Scaled {
     }
 }
 
-impl Mul for Scaled {
+impl Mul for WideFloat {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
@@ -198,7 +198,7 @@ impl Mul for Scaled {
 }
 
 /// Division by zero gives zero.
-impl Div for Scaled {
+impl Div for WideFloat {
     type Output = Self;
 
     fn div(self, other: Self) -> Self {
@@ -206,7 +206,7 @@ impl Div for Scaled {
     }
 }
 
-impl std::iter::Sum for Scaled {
+impl std::iter::Sum for WideFloat {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::ZERO, Add::add)
     }

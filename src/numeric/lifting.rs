@@ -10,7 +10,7 @@ use nalgebra::{DMatrix, DVector};
 use super::linear::least_squares::least_squares;
 use crate::budget::Budget;
 use crate::exact::univariate::factor as univariate;
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 use crate::poly::{Monomial, Poly};
 
 const FIXED_POINT_BITS: i64 = 60;
@@ -70,9 +70,9 @@ fn lift(target: &Poly, mut factors: Vec<(Poly<f64>, u32)>, main: usize) -> Optio
             product.hashed_product(factor, |a, b| a * b).filtered(|monomial, _| off_axis(monomial) <= order)
         })
     };
-    let scale = Scaled::from(product(&factors, None, 0).terms.first()?.1)
-        / Scaled::from(target.leading_coefficient());
-    let negated_target = target.map(|coefficient| -(Scaled::from(coefficient) * scale).to_complex().re);
+    let scale = WideFloat::from(product(&factors, None, 0).terms.first()?.1)
+        / WideFloat::from(target.leading_coefficient());
+    let negated_target = target.map(|coefficient| -(WideFloat::from(coefficient) * scale).to_complex().re);
 
     let degrees: Vec<u64> = factors.iter().map(|(factor, _)| factor.degree()).collect();
     let unknowns: Vec<(usize, u32)> = degrees

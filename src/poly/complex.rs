@@ -1,8 +1,8 @@
 //! Polynomials with Gaussian integer coefficients: the exact values of approximate factors.
 
-use super::{Estimate, Layout, Monomial, Poly};
+use super::{Layout, Monomial, Poly, SizeBound};
 use crate::error::Result;
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 
 #[derive(Clone, Debug)]
 pub(crate) struct ComplexPoly {
@@ -62,7 +62,7 @@ impl ComplexPoly {
     /// The product of `(factor, multiplicity)` pairs, unless it is past a limit or needs more than `work`.
     pub(crate) fn product(layout: Layout, factors: &[(&Self, u32)], work: f64) -> Result<Self> {
         let envelopes: Vec<_> = factors.iter().map(|(factor, m)| (factor.envelope(), *m)).collect();
-        Estimate::of_product(layout.variables(), envelopes.iter().map(|(each, m)| (each, *m)))
+        SizeBound::of_product(layout.variables(), envelopes.iter().map(|(each, m)| (each, *m)))
             .check_within(work)?;
         let powers = factors.iter().map(|(factor, multiplicity)| factor.pow(*multiplicity));
         Ok(powers
@@ -86,8 +86,12 @@ impl ComplexPoly {
         self.times(&conjugate)
     }
 
-    pub(crate) fn to_floats(&self) -> Poly<Scaled> {
+    pub(crate) fn to_floats(&self) -> Poly<WideFloat> {
         let real = self.real.to_floats();
-        if self.is_real() { real } else { real.plus(&self.imaginary.map(|c| Scaled::complex(&Int::ZERO, c))) }
+        if self.is_real() {
+            real
+        } else {
+            real.plus(&self.imaginary.map(|c| WideFloat::complex(&Int::ZERO, c)))
+        }
     }
 }

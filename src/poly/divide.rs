@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Estimate, Monomial, Poly};
+use super::{Monomial, Poly, SizeBound};
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::number::Int;
@@ -43,7 +43,7 @@ impl Poly {
             budget
                 .spend(divisor.len() * (UPDATE_WORK + divisor_words * (coefficient.bits() as usize / 64)))?;
             bits += coefficient.bits() as f64;
-            if terms.len().max(remainder.order.len()) >= limits::TERMS || Estimate::check_bits(bits).is_err()
+            if terms.len().max(remainder.order.len()) >= limits::TERMS || SizeBound::check_bits(bits).is_err()
             {
                 return Err(Stopped);
             }

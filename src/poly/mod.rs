@@ -17,5 +17,5 @@ pub(crate) use multiply::kronecker::Kronecker;
 pub(crate) use multiply::tiled::Tiling;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{Variables, check_variables};
-pub(crate) use size::{Estimate, monomial_count};
+pub(crate) use size::{SizeBound, monomial_count};
 pub(crate) use terms::{Coefficient, Poly};

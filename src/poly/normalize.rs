@@ -1,8 +1,8 @@
 //! Normal forms: integer, primitive, and free of monomial factors.
 
-use super::{Estimate, Monomial, Poly};
+use super::{Monomial, Poly, SizeBound};
 use crate::error::Result;
-use crate::number::{Fraction, Int, Literal, Scaled};
+use crate::number::{Fraction, Int, Literal, WideFloat};
 
 impl Poly<Literal> {
     /// An integer polynomial, and the positive denominator that it stands over.
@@ -12,7 +12,7 @@ impl Poly<Literal> {
         let zeros: f64 = nonzero().map(|literal| f64::from(literal.exponent) - f64::from(lowest)).sum();
         let mut divisor = Int::ONE;
         let check = |divisor: &Int| {
-            Estimate::check_bits(
+            SizeBound::check_bits(
                 zeros * std::f64::consts::LOG2_10 + self.len() as f64 * divisor.bits() as f64,
             )
         };
@@ -52,7 +52,7 @@ impl Poly {
         &self.terms[0].1
     }
 
-    pub(crate) fn to_floats(&self) -> Poly<Scaled> {
+    pub(crate) fn to_floats(&self) -> Poly<WideFloat> {
         self.map(|coefficient| coefficient.into())
     }
 

@@ -3,10 +3,10 @@
 use super::{Layout, Poly};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 
 /// Upper bounds on a product that is being planned.
-pub(crate) struct Estimate {
+pub(crate) struct SizeBound {
     terms: f64,
     /// The lowest and highest total degree.
     degree: [f64; 2],
@@ -22,7 +22,7 @@ pub(crate) fn monomial_count(n: f64, k: f64) -> f64 {
     (1..=small as u32).fold(1.0, |count, i| count * (large + f64::from(i)) / f64::from(i))
 }
 
-impl Estimate {
+impl SizeBound {
     /// For one term whose coefficient has `bits` bits.
     pub(crate) fn of_term(
         variables: usize,
@@ -35,7 +35,7 @@ impl Estimate {
     }
 
     fn of(poly: &Poly) -> Self {
-        let norm: Scaled = poly.coefficients().map(|c: &Int| Scaled::from(c).abs()).sum();
+        let norm: WideFloat = poly.coefficients().map(|c: &Int| WideFloat::from(c).abs()).sum();
         let lowest = poly.terms.last().map_or(0, |(monomial, _)| poly.layout.degree(monomial));
         Self {
             terms: poly.len().max(1) as f64,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Layout, Monomial};
 use crate::error::{Error, Result};
-use crate::number::{Int, Literal, Precision, Scaled};
+use crate::number::{Int, Literal, Precision, WideFloat};
 
 /// What it takes to collect like terms.
 pub(crate) trait Coefficient: Clone {
@@ -56,7 +56,7 @@ impl Coefficient for f64 {
     }
 }
 
-impl Coefficient for Scaled {
+impl Coefficient for WideFloat {
     fn vanishes(&self) -> bool {
         self.is_zero()
     }

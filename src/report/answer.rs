@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::number::Fraction;
 use crate::poly::{Poly, Polynomial, write_decimal_terms, write_terms};
-use crate::solve::{Factorization, Floating, Rationalized, Recovery, Value};
+use crate::solve::{Factorization, Floating, Fractions, Rationalized, Recovery};
 use crate::syntax::greek_letter;
 
 pub(crate) fn product(factorization: &Factorization, integer: bool) -> String {
@@ -98,14 +98,14 @@ pub(crate) fn value(result: &Rationalized) -> String {
 pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
     match result.found() {
         None => out.push_str("none"),
-        Some(Value::Number(number)) => number.write_to(out),
-        Some(Value::List(numbers)) => {
+        Some(Fractions::Number(number)) => number.write_to(out),
+        Some(Fractions::List(numbers)) => {
             out.push_str(&format!(
                 "[{}]",
                 numbers.iter().map(Fraction::to_string).collect::<Vec<_>>().join(", ")
             ));
         }
-        Some(Value::Polynomial(variables, Poly { layout, terms })) => {
+        Some(Fractions::Polynomial(variables, Poly { layout, terms })) => {
             let start = out.len();
             write_terms(
                 out,

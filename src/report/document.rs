@@ -1,7 +1,7 @@
 //! A report before it has a form. Text is never markup: each form escapes it.
 
 use crate::error::abridged;
-use crate::number::{Fraction, Scaled};
+use crate::number::{Fraction, WideFloat};
 use crate::solve::trace::{NumberWorking, SweepStop};
 
 /// Longer formulas lose their middle terms, and longer numbers become approximations.
@@ -36,7 +36,7 @@ pub(crate) enum Figure<'a> {
     Errors(&'a NumberWorking),
     Residuals(&'a [f64]),
     /// With the text of each factor.
-    Roots(&'a [(Scaled, Option<usize>)], Vec<String>),
+    Roots(&'a [(WideFloat, Option<usize>)], Vec<String>),
     Sweep(&'a [SweepStop]),
 }
 
@@ -134,6 +134,6 @@ pub(crate) fn number(value: &Fraction) -> String {
 }
 
 /// An error or a radius, to two digits.
-pub(crate) fn size(value: Scaled) -> String {
+pub(crate) fn size(value: WideFloat) -> String {
     value.to_decimal(2)
 }

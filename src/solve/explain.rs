@@ -6,7 +6,7 @@ use super::trace::{Explanation, NumberWorking, SweepStop, Trace, Working};
 use super::verify::Factorization;
 use crate::budget::Budget;
 use crate::number::continued::best::Radius;
-use crate::number::{Fraction, Int, Literal, Scaled};
+use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::numeric::Slice;
 use crate::poly::{Poly, Polynomial, write_decimal_terms};
 use crate::problem::{Approximation, Problem};
@@ -78,7 +78,7 @@ fn text(problem: &Problem, given: &Approximation) -> String {
     if given.multiplicity == 1 { text } else { format!("({text})^{}", given.multiplicity) }
 }
 
-fn roots(problem: &Problem, result: Option<&Factorization>) -> Option<Vec<(Scaled, Option<usize>)>> {
+fn roots(problem: &Problem, result: Option<&Factorization>) -> Option<Vec<(WideFloat, Option<usize>)>> {
     let variable = problem.only_variable().ok()?;
     if problem.approximations.iter().map(|given| given.numerator.degree()).sum::<u64>() > MOST_ROOTS {
         return None;

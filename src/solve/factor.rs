@@ -10,7 +10,7 @@ use super::recover::operation::{Floating, Recovery};
 use super::recover::paper::{Rungs, solve};
 use super::trace::{Explanation, Trace};
 use super::verify::Factorization;
-use crate::budget::{Budget, Progress};
+use crate::budget::{Budget, Observer};
 use crate::exact;
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::{approximate_factors, distance};
@@ -35,7 +35,7 @@ pub struct FactorOptions {
     pub approximate: bool,
     /// Keep the working, for the report to show.
     pub explain: bool,
-    progress: Option<Arc<Progress>>,
+    progress: Option<Arc<Observer>>,
 }
 
 impl FactorOptions {

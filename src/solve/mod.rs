@@ -18,7 +18,7 @@ pub use check::operation::{Check, CheckOptions, check};
 pub use factor::{FactorOptions, factor};
 pub use factorization::{Factor, Method};
 pub use rationalize::{Certainty, RationalizeOptions, Rationalized, rationalize};
-pub(crate) use rationalize::{NumberExplanation, Value};
+pub(crate) use rationalize::{Fractions, NumberExplanation};
 pub(crate) use recover::departures::coefficient_name;
 pub use recover::failure::Failure;
 pub(crate) use recover::operation::Floating;

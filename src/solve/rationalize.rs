@@ -72,7 +72,7 @@ impl Certainty {
 
 /// Reduced fractions, in the shape of the input.
 #[derive(Clone, Debug)]
-pub(crate) enum Value {
+pub(crate) enum Fractions {
     Number(Fraction),
     List(Vec<Fraction>),
     Polynomial(Variables, Poly<Fraction>),
@@ -94,7 +94,7 @@ pub(crate) struct NumberExplanation {
 #[derive(Clone, Debug)]
 pub struct Rationalized {
     pub(crate) input: String,
-    pub(crate) value: Value,
+    pub(crate) value: Fractions,
     pub(crate) certainty: Certainty,
     pub(crate) notes: Vec<String>,
     pub(crate) explanation: Option<Vec<NumberExplanation>>,
@@ -132,27 +132,27 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
         let certainty = if is_unique { Certainty::Unique } else { Certainty::Nearest };
         return Ok(Rationalized {
             input: input.into(),
-            value: Value::Number(nearest),
+            value: Fractions::Number(nearest),
             certainty,
             notes: Vec::new(),
             explanation: None,
         });
     }
-    let mut rule = Rule::new(options)?;
+    let mut rationalizer = Rationalizer::new(options)?;
     let (value, notes) = match syntax::read_number(input) {
-        Some(number) => (Value::Number(rule.apply(&number)), Vec::new()),
-        None => rule.apply_to_expression(&source, options)?,
+        Some(number) => (Fractions::Number(rationalizer.apply(&number)), Vec::new()),
+        None => rationalizer.apply_to_expression(&source, options)?,
     };
     Ok(Rationalized {
         input: input.into(),
         value,
-        certainty: rule.certainty,
+        certainty: rationalizer.certainty,
         notes,
-        explanation: rule.explanation,
+        explanation: rationalizer.explanation,
     })
 }
 
-struct Rule {
+struct Rationalizer {
     bound: Option<Int>,
     error: Option<Fraction>,
     strategy: Strategy,
@@ -161,7 +161,7 @@ struct Rule {
     explanation: Option<Vec<NumberExplanation>>,
 }
 
-impl Rule {
+impl Rationalizer {
     #[inline]
     fn new(options: &RationalizeOptions) -> Result<Self> {
         let bound = options.max_denominator.as_ref().map(positive_bound).transpose()?;
@@ -249,7 +249,7 @@ impl Rule {
         &mut self,
         source: &Source,
         options: &RationalizeOptions,
-    ) -> Result<(Value, Vec<String>)> {
+    ) -> Result<(Fractions, Vec<String>)> {
         // A guess goes by the digits of each decimal, so it is made before anything is multiplied out.
         let is_guessing = self.bound.is_none() && self.error.is_none();
         let decimals = if is_guessing { Decimals::GuessedFrom(1) } else { Decimals::AsTyped };
@@ -266,11 +266,11 @@ impl Rule {
         let mut apply =
             |number: &Literal| if is_guessing { number.value().reduced() } else { self.apply(number) };
         let value = match (&read.list, &read.exact.literals) {
-            (Some(numbers), _) => Value::List(numbers.iter().map(apply).collect()),
+            (Some(numbers), _) => Fractions::List(numbers.iter().map(apply).collect()),
             (None, poly) if poly.is_constant() => {
-                Value::Number(poly.coefficients().next().map_or(Fraction::ZERO, apply))
+                Fractions::Number(poly.coefficients().next().map_or(Fraction::ZERO, apply))
             }
-            (None, poly) => Value::Polynomial(
+            (None, poly) => Fractions::Polynomial(
                 read.exact.variables.into(),
                 poly.map(&mut apply).filtered(|_, value| !value.is_zero()),
             ),
@@ -288,7 +288,7 @@ impl Rationalized {
     /// The fraction, if the input was one number and a fraction fits.
     pub fn number(&self) -> Option<BigRational> {
         match self.found()? {
-            Value::Number(number) => Some(number.to_rational()),
+            Fractions::Number(number) => Some(number.to_rational()),
             _ => None,
         }
     }
@@ -296,7 +296,7 @@ impl Rationalized {
     /// The fractions, if the input was a list and fractions fit.
     pub fn list(&self) -> Option<Vec<BigRational>> {
         match self.found()? {
-            Value::List(numbers) => Some(numbers.iter().map(Fraction::to_rational).collect()),
+            Fractions::List(numbers) => Some(numbers.iter().map(Fraction::to_rational).collect()),
             _ => None,
         }
     }
@@ -306,13 +306,13 @@ impl Rationalized {
     pub fn polynomial(&self) -> Option<Polynomial> {
         let literal = |value: &Fraction| Literal::from_fraction(value.clone(), 0);
         match self.found()? {
-            Value::Number(number) => {
+            Fractions::Number(number) => {
                 Polynomial::from_literals([].into(), Poly::constant(Layout::new(0, 0), literal(number))).ok()
             }
-            Value::Polynomial(variables, poly) => {
+            Fractions::Polynomial(variables, poly) => {
                 Polynomial::from_literals(variables.clone(), poly.map(literal)).ok()
             }
-            Value::List(_) => None,
+            Fractions::List(_) => None,
         }
     }
 
@@ -321,7 +321,7 @@ impl Rationalized {
         &self.notes
     }
 
-    pub(crate) fn found(&self) -> Option<&Value> {
+    pub(crate) fn found(&self) -> Option<&Fractions> {
         (self.certainty != Certainty::None).then_some(&self.value)
     }
 }

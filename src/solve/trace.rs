@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::factorization::Method;
 pub(crate) use super::recover::rule::Rule;
 use crate::number::continued::best::{Radius, Truncation, farey_neighbours};
-use crate::number::{Convergents, Fraction, Int, Scaled};
+use crate::number::{Convergents, Fraction, Int, WideFloat};
 use crate::poly::{Monomial, Polynomial};
 
 /// Long input is summarized: this many inputs, and this many rows of a table.
@@ -95,7 +95,7 @@ pub(crate) struct Explanation {
     /// The most instructive coefficient, and whose it is.
     pub(crate) coefficient: Option<(usize, Monomial, NumberWorking)>,
     /// The roots of the approximations of a polynomial in one variable, each with its factor.
-    pub(crate) roots: Vec<(Scaled, Option<usize>)>,
+    pub(crate) roots: Vec<(WideFloat, Option<usize>)>,
     pub(crate) sweep: Vec<SweepStop>,
 }
 
@@ -147,7 +147,7 @@ pub(crate) struct ConvergentRow {
     pub(crate) quotient: Int,
     pub(crate) convergent: Fraction,
     /// The convergent minus the value.
-    pub(crate) error: Scaled,
+    pub(crate) error: WideFloat,
 }
 
 /// The continued fraction of one number, up to just past a bound.
@@ -157,10 +157,10 @@ pub(crate) struct NumberWorking {
     /// Rows in the middle of a long table are left out.
     pub(crate) rows: Vec<ConvergentRow>,
     /// What Algorithm 1 returns, and the nearest fraction, each with its signed error.
-    pub(crate) convergent: (Fraction, Scaled),
-    pub(crate) nearest: (Fraction, Scaled),
+    pub(crate) convergent: (Fraction, WideFloat),
+    pub(crate) nearest: (Fraction, WideFloat),
     /// The Farey neighbours of the nearest fraction.
-    pub(crate) neighbours: [(Fraction, Scaled); 2],
+    pub(crate) neighbours: [(Fraction, WideFloat); 2],
     /// The earlier radius, the paper's and the limit, and whether the nearest fraction is inside.
     pub(crate) radii: [(Fraction, bool); 3],
 }

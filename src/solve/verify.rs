@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use super::factorization::{Factor, Found};
 use crate::budget::Budget;
 use crate::number::Fraction;
-use crate::poly::{Estimate, Poly, Polynomial, Variables};
+use crate::poly::{Poly, Polynomial, SizeBound, Variables};
 use crate::problem::Problem;
 
 /// A product of fewer pairs of terms than this cannot be past a limit.
@@ -34,7 +34,7 @@ pub(crate) fn multiplies_to(factors: &[Found], poly: &Poly) -> bool {
     // Wrong factors may have a product far larger than the polynomial.
     let size = |(factor, m): (&Poly, u32)| (factor.len() as f64).powf(m.into()) * f64::from(m);
     let is_affordable = factors().map(size).product::<f64>() < SURELY_SMALL || {
-        let estimate = Estimate::of_product(poly.layout.variables(), factors());
+        let estimate = SizeBound::of_product(poly.layout.variables(), factors());
         estimate.terms() <= 64.0 * poly.len() as f64 || estimate.check().is_ok()
     };
     is_affordable

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::number::Literal;
 use crate::poly::{Layout, Poly, Polynomial, check_variables};
 
-pub(crate) struct Value {
+pub(crate) struct LoneValue {
     pub(crate) exact: Exact,
     /// The entries of a list, which then stand in place of the polynomial.
     pub(crate) list: Option<Vec<Literal>>,
@@ -35,7 +35,7 @@ pub(crate) fn read_value(
     variables: Option<&[String]>,
     decimals: Decimals,
     keeps_lists: bool,
-) -> Result<Value> {
+) -> Result<LoneValue> {
     variables.map_or(Ok(()), check_variables)?;
     let (part, mut notes) = (Part::whole(source), Vec::new());
     let cleaned = clean::clean(&part, true, &mut notes)?;
@@ -64,7 +64,7 @@ pub(crate) fn read_value(
             }
             _ => (reader.polynomial(split_head(statement).0, || None)?, None),
         };
-        Ok((!has_letter_products(&statement.vocabulary, &exact.variables)?).then_some(Value {
+        Ok((!has_letter_products(&statement.vocabulary, &exact.variables)?).then_some(LoneValue {
             exact,
             list,
             notes,

@@ -8,7 +8,7 @@ use exactify::Source;
 
 use crate::output::{self, Refusal};
 
-pub(crate) struct Input {
+pub(crate) struct InputFile {
     pub(crate) name: String,
     pub(crate) reader: Box<dyn Read + Send>,
     /// In bytes, where that is known.
@@ -20,7 +20,7 @@ pub(crate) fn or_standard(paths: &[PathBuf]) -> Vec<&Path> {
     if paths.is_empty() { vec![Path::new("-")] } else { paths.iter().map(PathBuf::as_path).collect() }
 }
 
-impl Input {
+impl InputFile {
     /// `-` is standard input.
     pub(crate) fn open(path: &Path) -> Result<Self, Refusal> {
         if path == Path::new("-") {

@@ -10,9 +10,9 @@ use exactify::{
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::arguments::{CheckArguments, Common, FactorArguments, ProblemInput, RecoverArguments};
-use crate::input::{Input, or_standard};
+use crate::input::{InputFile, or_standard};
 use crate::output::{self, Exit, Refusal};
-use crate::stream::{self, Line, Written};
+use crate::stream::{self, InputLine, Written};
 
 /// A result, and whether it is the answer that was hoped for.
 type Solved<R> = Result<(R, bool), exactify::Error>;
@@ -87,22 +87,22 @@ fn spinner() -> ProgressBar {
 }
 
 /// Text from the command line: what errors call it, the text, and what it holds.
-type Text<'a> = (&'static str, &'a str, Content);
+type Argument<'a> = (&'static str, &'a str, Content);
 
 /// The sources of a problem, in the order in which they are read.
 struct Origin<'a> {
-    before: Vec<Text<'a>>,
+    before: Vec<Argument<'a>>,
     files: Vec<&'a Path>,
     file_content: Content,
-    after: Vec<Text<'a>>,
+    after: Vec<Argument<'a>>,
 }
 
 impl<'a> Origin<'a> {
     fn of_problem(input: &'a ProblemInput) -> Self {
-        let before: Vec<Text> =
+        let before: Vec<Argument> =
             input.poly.iter().map(|text| ("--poly", &**text, Content::Polynomial)).collect();
         let factors = input.factor.iter().map(|text| ("--factor", &**text, Content::Factors));
-        let after: Vec<Text> =
+        let after: Vec<Argument> =
             factors.chain(input.roots.iter().map(|text| ("--roots", &**text, Content::Roots))).collect();
         let needs_no_file = input.files.is_empty()
             && !before.is_empty()
@@ -117,8 +117,8 @@ impl<'a> Origin<'a> {
 
     fn read(&self, common: &Common) -> Result<Problem, Refusal> {
         let files: Vec<_> =
-            self.files.iter().map(|path| Input::open(path)?.read_all()).collect::<Result<_, _>>()?;
-        let source = |&(name, text, content): &Text<'a>| Source::new(name, text).holding(content);
+            self.files.iter().map(|path| InputFile::open(path)?.read_all()).collect::<Result<_, _>>()?;
+        let source = |&(name, text, content): &Argument<'a>| Source::new(name, text).holding(content);
         let mut sources: Vec<Source> = self.before.iter().map(source).collect();
         for (name, bytes) in &files {
             sources.push(Source::decode(name, bytes)?.holding(self.file_content));
@@ -150,7 +150,7 @@ fn run<R: Report>(
 
     stream::check_batch_format(common)?;
     let read_options = common.read_options();
-    let solve_line = |line: Line, written: &mut Written<()>| {
+    let solve_line = |line: InputLine, written: &mut Written<()>| {
         let solved = line
             .source()
             .and_then(|source| Problem::read(&[source.holding(origin.file_content)], &read_options))

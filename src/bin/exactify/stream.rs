@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use crate::arguments::Common;
-use crate::input::Input;
+use crate::input::InputFile;
 use crate::output::{self, Exit, Refusal};
 
 /// Read at a time. Large enough to share among threads, small enough to stay in the cache.
@@ -19,13 +19,13 @@ const BLOCK_BYTES: usize = 256 << 10;
 const TASKS_PER_THREAD: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
+pub(crate) struct InputLine<'a> {
     name: &'a str,
     number: usize,
     pub(crate) bytes: &'a [u8],
 }
 
-impl<'a> Line<'a> {
+impl<'a> InputLine<'a> {
     #[inline]
     pub(crate) fn source(self) -> Result<Source<'a>, exactify::Error> {
         let plain = std::str::from_utf8(self.bytes).ok().filter(|text| text.len() <= Source::MAX_BYTES);
@@ -47,7 +47,7 @@ pub(crate) struct Written<T> {
 
 impl<T> Written<T> {
     /// A bad line in a batch gives an error in its place, and the rest go on. A comment gives nothing.
-    pub(crate) fn refuse_line(&mut self, line: Line, error: &exactify::Error, style: Style) {
+    pub(crate) fn refuse_line(&mut self, line: InputLine, error: &exactify::Error, style: Style) {
         if !line.bytes.trim_ascii_start().starts_with(b"#") {
             error.write_report(&mut self.text, style);
             self.exit = Exit::Refused;
@@ -67,7 +67,7 @@ pub(crate) fn check_batch_format(common: &Common) -> Result<(), Refusal> {
 }
 
 /// Whole lines that are not blank, each with its number.
-struct Block {
+struct Chunk {
     bytes: Vec<u8>,
     lines: Vec<(usize, Range<usize>)>,
 }
@@ -76,17 +76,17 @@ struct Block {
 pub(crate) fn run<T: Default + Send>(
     paths: &[&Path],
     is_batch: bool,
-    work: impl Fn(Line, &mut Written<T>) + Sync,
+    work: impl Fn(InputLine, &mut Written<T>) + Sync,
     mut gather: impl FnMut(T),
 ) -> Result<Exit, Refusal> {
-    let inputs: Vec<Input> = paths.iter().map(|path| Input::open(path)).collect::<Result<_, _>>()?;
+    let inputs: Vec<InputFile> = paths.iter().map(|path| InputFile::open(path)).collect::<Result<_, _>>()?;
     let progress = if is_batch {
         progress_bar(inputs.iter().map(|input| input.length).sum())
     } else {
         ProgressBar::hidden()
     };
     let mut exit = Exit::Positive;
-    for Input { name, reader, .. } in inputs {
+    for InputFile { name, reader, .. } in inputs {
         let (sender, receiver) = sync_channel(2);
         let reader =
             encoding_rs_io::DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader);
@@ -104,7 +104,7 @@ pub(crate) fn run<T: Default + Send>(
             }
             let failed = blocks.pop_if(|last| last.is_err()).and_then(Result::err);
             let lines = blocks.iter().flatten().flat_map(|block| {
-                block.lines.iter().map(|(number, range)| Line {
+                block.lines.iter().map(|(number, range)| InputLine {
                     name: &name,
                     number: *number,
                     bytes: &block.bytes[range.clone()],
@@ -126,10 +126,10 @@ pub(crate) fn run<T: Default + Send>(
 }
 
 fn work_on<T: Default + Send>(
-    lines: &[Line],
-    work: &(impl Fn(Line, &mut Written<T>) + Sync),
+    lines: &[InputLine],
+    work: &(impl Fn(InputLine, &mut Written<T>) + Sync),
 ) -> Vec<Written<T>> {
-    let task = |lines: &[Line]| {
+    let task = |lines: &[InputLine]| {
         let mut written = Written::default();
         for &line in lines {
             work(line, &mut written);
@@ -160,7 +160,7 @@ fn progress_bar(length: Option<u64>) -> ProgressBar {
 fn read_blocks(
     mut reader: impl Read,
     joins_exponents: bool,
-    sender: &SyncSender<io::Result<Block>>,
+    sender: &SyncSender<io::Result<Chunk>>,
 ) -> io::Result<()> {
     let (mut pending, mut number) = (Vec::new(), 1);
     let (mut buffer, mut follows_return) = (vec![0; BLOCK_BYTES], false);
@@ -203,7 +203,7 @@ fn may_be_exponents(line: &[u8]) -> bool {
     line.starts_with(b" ") && line.iter().all(|byte| matches!(byte, b' ' | b'0'..=b'9'))
 }
 
-fn split(bytes: Vec<u8>, number: &mut usize, joins_exponents: bool) -> Block {
+fn split(bytes: Vec<u8>, number: &mut usize, joins_exponents: bool) -> Chunk {
     let mut lines: Vec<(usize, Range<usize>)> = Vec::new();
     let mut start = 0;
     for end in memchr::memchr2_iter(b'\n', b'\r', &bytes).chain([bytes.len()]) {
@@ -224,5 +224,5 @@ fn split(bytes: Vec<u8>, number: &mut usize, joins_exponents: bool) -> Block {
             (start, *number) = (end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 }, *number + 1);
         }
     }
-    Block { bytes, lines }
+    Chunk { bytes, lines }
 }

@@ -5,7 +5,7 @@ use exactify::{BigRational, Certainty, Format, RationalizeOptions, Rationalized,
 use crate::arguments::RationalizeArguments;
 use crate::input::or_standard;
 use crate::output::{self, Exit, Refusal};
-use crate::stream::{self, Line, Written};
+use crate::stream::{self, InputLine, Written};
 
 /// The first result of each certainty, and how many there were: all that standard error says.
 #[derive(Default)]
@@ -57,12 +57,15 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
 
     let mut tally = Tally::default();
     let exit = if arguments.text.is_empty() || arguments.text == ["-"] {
-        let convert =
-            |line: Line, written: &mut Written<Tally>| match convert_line(line, &options, common.batch) {
-                Ok(result) => result.into_iter().for_each(|result| writer.add(result, written)),
-                Err(error) if common.batch => written.refuse_line(line, &error, style),
-                Err(error) => written.fatal = Some(error),
-            };
+        let convert = |line: InputLine, written: &mut Written<Tally>| match convert_line(
+            line,
+            &options,
+            common.batch,
+        ) {
+            Ok(result) => result.into_iter().for_each(|result| writer.add(result, written)),
+            Err(error) if common.batch => written.refuse_line(line, &error, style),
+            Err(error) => written.fatal = Some(error),
+        };
         stream::run(&or_standard(arguments.file.as_slice()), common.batch, convert, |later| {
             tally.absorb(later)
         })?
@@ -90,7 +93,7 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
 /// `None` for a line with no value in it.
 #[inline]
 fn convert_line(
-    line: Line,
+    line: InputLine,
     options: &RationalizeOptions,
     is_batch: bool,
 ) -> Result<Option<Rationalized>, exactify::Error> {

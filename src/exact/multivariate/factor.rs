@@ -11,7 +11,7 @@ use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
 use crate::exact::univariate::factor as univariate;
-use crate::exact::univariate::factor::{Dense, LARGEST_DEGREE};
+use crate::exact::univariate::factor::{LARGEST_DEGREE, Univariate};
 use crate::number::Int;
 use crate::poly::Poly;
 
@@ -162,7 +162,7 @@ fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, St
 }
 
 /// This is what makes a factor irreducible, so it is checked over the integers.
-fn specializes_to(lifting: &Lifting, candidate: &Poly, image: &Dense) -> Result<bool, Stopped> {
+fn specializes_to(lifting: &Lifting, candidate: &Poly, image: &Univariate) -> Result<bool, Stopped> {
     let degree = candidate.degrees()[lifting.main];
     let own = image::over_integers(candidate, lifting.main, degree, lifting.point, lifting.budget)?;
     Ok(!own[own.len() - 1].is_zero() && univariate::primitive(&own) == *image)

@@ -7,7 +7,7 @@ use super::bivariate::Grid;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
-use crate::exact::univariate::factor::Dense;
+use crate::exact::univariate::factor::Univariate;
 use crate::number::Int;
 use crate::poly::{Layout, Monomial, Poly};
 
@@ -42,7 +42,7 @@ pub(crate) fn over_integers(
     degree: u32,
     point: &[i64],
     budget: &Budget,
-) -> Result<Dense, Stopped> {
+) -> Result<Univariate, Stopped> {
     let largest = point.iter().map(|&value| Int::from(value).bits()).max().unwrap_or(0);
     let bits = poly.degree().saturating_mul(largest);
     if bits > LARGEST_VALUE {

@@ -10,7 +10,7 @@ use super::image::{check_grid, times_value};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
-use crate::exact::univariate::factor::Dense;
+use crate::exact::univariate::factor::Univariate;
 use crate::poly::{Monomial, Poly};
 
 /// What is the same for every prime.
@@ -20,7 +20,7 @@ pub(crate) struct Lifting<'a> {
     pub(crate) main: usize,
     pub(crate) point: &'a [i64],
     /// Factors of `poly` with all variables but `main` at `point`, and their multiplicities.
-    pub(crate) images: &'a [(Dense, u32)],
+    pub(crate) images: &'a [(Univariate, u32)],
     pub(crate) budget: &'a Budget<'a>,
 }
 
@@ -28,7 +28,7 @@ impl Lifting<'_> {
     /// The factors of `poly` modulo the prime that specialize to `images`. `None` if there are none.
     pub(crate) fn factors_modulo(&self, field: Field) -> Result<Option<Vec<Poly<u64>>>, Stopped> {
         let layout = self.poly.layout;
-        let start = |(image, _): &(Dense, u32)| {
+        let start = |(image, _): &(Univariate, u32)| {
             let terms = field.image(image).into_iter().enumerate().rev().filter(|(_, residue)| *residue != 0);
             Poly {
                 layout,

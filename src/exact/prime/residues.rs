@@ -1,4 +1,4 @@
-//! Dense polynomials in one variable modulo a prime.
+//! Univariate polynomials in one variable modulo a prime.
 //!
 //! Every coefficient of a result is one dot product, reduced once.
 

@@ -15,16 +15,16 @@ const FEW_FACTORS: usize = 12;
 const PRIMES_TO_TRY: usize = 4;
 
 /// Coefficients from the constant term up, the last one nonzero.
-pub(crate) type Dense = Vec<Int>;
+pub(crate) type Univariate = Vec<Int>;
 
 /// Coprime coefficients, the leading one positive.
-pub(crate) fn primitive(poly: &[Int]) -> Dense {
+pub(crate) fn primitive(poly: &[Int]) -> Univariate {
     let content = poly.iter().rev().fold(Int::ZERO, |content, coefficient| content.gcd(coefficient));
     let content = content.negated_if(poly[poly.len() - 1].is_negative());
     poly.iter().map(|coefficient| coefficient / &content).collect()
 }
 
-pub(crate) fn derivative(poly: &[Int]) -> Dense {
+pub(crate) fn derivative(poly: &[Int]) -> Univariate {
     poly.iter().enumerate().skip(1).map(|(power, coefficient)| coefficient * &power.into()).collect()
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn quotient(
     dividend: &[Int],
     divisor: &[Int],
     next: impl Fn(Int) -> Option<Int>,
-) -> Option<Dense> {
+) -> Option<Univariate> {
     let degree = divisor.len() - 1;
     let mut quotient = vec![Int::ZERO; dividend.len().checked_sub(degree)?];
     for power in (0..quotient.len()).rev() {
@@ -58,7 +58,7 @@ pub(crate) fn quotient(
 }
 
 /// `None` if the division leaves a remainder.
-pub(crate) fn divide(dividend: &[Int], divisor: &[Int]) -> Option<Dense> {
+pub(crate) fn divide(dividend: &[Int], divisor: &[Int]) -> Option<Univariate> {
     let (lead, lower) = divisor.split_last()?;
     if !divisor[0].divides(&dividend[0]) {
         return None;
@@ -71,19 +71,22 @@ pub(crate) fn divide(dividend: &[Int], divisor: &[Int]) -> Option<Dense> {
 }
 
 /// The irreducible factors of a nonzero polynomial, primitive, with their multiplicities.
-pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Dense, u32)>, Stopped> {
+pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Univariate, u32)>, Stopped> {
     let mut irreducible = Vec::new();
     find_irreducible(poly, &mut irreducible, budget)?;
     Ok(with_multiplicities(poly, irreducible).0)
 }
 
 /// Pairs each factor with how often it divides `poly`, and returns what is left.
-pub(crate) fn with_multiplicities(poly: &[Int], factors: Vec<Dense>) -> (Vec<(Dense, u32)>, Dense) {
+pub(crate) fn with_multiplicities(
+    poly: &[Int],
+    factors: Vec<Univariate>,
+) -> (Vec<(Univariate, u32)>, Univariate) {
     if factors.iter().map(|factor| factor.len() - 1).sum::<usize>() == poly.len() - 1 {
         return (factors.into_iter().map(|factor| (factor, 1)).collect(), vec![Int::ONE]);
     }
     let mut rest = poly.to_vec();
-    let count = |factor: Dense| {
+    let count = |factor: Univariate| {
         let mut multiplicity = 0;
         while let Some(quotient) = divide(&rest, &factor) {
             (rest, multiplicity) = (quotient, multiplicity + 1);
@@ -94,7 +97,11 @@ pub(crate) fn with_multiplicities(poly: &[Int], factors: Vec<Dense>) -> (Vec<(De
 }
 
 /// Adds the distinct irreducible factors to `found`, where they stay if the search is stopped.
-pub(crate) fn find_irreducible(poly: &[Int], found: &mut Vec<Dense>, budget: &Budget) -> Result<(), Stopped> {
+pub(crate) fn find_irreducible(
+    poly: &[Int],
+    found: &mut Vec<Univariate>,
+    budget: &Budget,
+) -> Result<(), Stopped> {
     let zeros = poly.iter().take_while(|coefficient| coefficient.is_zero()).count();
     if zeros > 0 {
         found.push(vec![Int::ZERO, Int::ONE]);
@@ -111,7 +118,7 @@ pub(crate) fn find_irreducible(poly: &[Int], found: &mut Vec<Dense>, budget: &Bu
 }
 
 /// The product of the distinct irreducible factors of a primitive polynomial.
-fn radical(poly: &[Int], budget: &Budget) -> Result<Dense, Stopped> {
+fn radical(poly: &[Int], budget: &Budget) -> Result<Univariate, Stopped> {
     let mut known = Remainders::new(0);
     for field in Field::all() {
         budget.spend(8 * poly.len() * (poly.len() + height(poly) as usize / 64))?;
@@ -131,7 +138,7 @@ fn radical(poly: &[Int], budget: &Budget) -> Result<Dense, Stopped> {
             known.include(field, image);
             // If poly/c divides the derivative, then c has every root of poly.
             let has_every_root =
-                |c: &Dense| divide(poly, c).and_then(|rest| divide(&derivative(poly), &rest)).is_some();
+                |c: &Univariate| divide(poly, c).and_then(|rest| divide(&derivative(poly), &rest)).is_some();
             if let Some(radical) = known.reconstruct().map(|c| primitive(&c)).filter(has_every_root) {
                 return Ok(radical);
             }

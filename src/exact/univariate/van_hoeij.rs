@@ -4,14 +4,14 @@
 //! that product into a sum with small coefficients, and a lattice finds the subsets.
 
 use super::factor as univariate;
-use super::factor::Dense;
+use super::factor::Univariate;
 use super::knapsack::Knapsack;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::{Field, PRIME_BITS};
 use crate::exact::prime::hensel;
 use crate::exact::prime::hensel::Base;
 use crate::exact::prime::residues::Residues;
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 
 /// Bits of a coefficient shown to the lattice at a time, few enough for `f64` to reduce it.
 const FEED_BITS: u64 = 12;
@@ -20,10 +20,10 @@ const ROUNDS: u32 = 8;
 
 /// Adds the irreducible factors of the primitive, square-free `poly` to `found`.
 pub(crate) fn recombine(
-    mut poly: Dense,
+    mut poly: Univariate,
     field: Field,
     mut local: Vec<Residues>,
-    found: &mut Vec<Dense>,
+    found: &mut Vec<Univariate>,
     budget: &Budget,
 ) -> Result<(), Stopped> {
     let bits = univariate::height(&poly) + 2 * local.len() as u64 + 24;
@@ -34,7 +34,8 @@ pub(crate) fn recombine(
             return Ok(());
         }
         budget.announce(|| format!("recombining {} factors modulo a prime", local.len()));
-        let mut lifted = Lifted::new(&poly, field, &local, (bits << round).div_ceil(PRIME_BITS - 1), budget)?;
+        let mut lifted =
+            PadicFactors::new(&poly, field, &local, (bits << round).div_ceil(PRIME_BITS - 1), budget)?;
         // A factor that is irreducible modulo p needs no further proof.
         for index in (0..local.len()).rev() {
             if let Some((factor, rest)) = lifted.try_subset(&poly, &[index], budget)? {
@@ -56,12 +57,12 @@ pub(crate) fn recombine(
 }
 
 /// Monic factors modulo a power of a prime.
-struct Lifted {
+struct PadicFactors {
     modulus: Int,
-    factors: Vec<Dense>,
+    factors: Vec<Univariate>,
 }
 
-impl Lifted {
+impl PadicFactors {
     fn new(
         poly: &[Int],
         field: Field,
@@ -73,7 +74,7 @@ impl Lifted {
         let prime = Int::from(field.prime);
         let modulus = prime.pow(digits as u32);
         let inverse = poly[poly.len() - 1].inverse_modulo(&modulus);
-        let mut monic: Dense =
+        let mut monic: Univariate =
             poly.iter().map(|coefficient| (coefficient * &inverse).modulo(&modulus)).collect();
         let mut next_digit = |_| {
             let digit = monic.iter().map(|coefficient| field.of(coefficient)).collect();
@@ -96,7 +97,7 @@ impl Lifted {
         (self.modulus.bits() as usize / 64 + 4).pow(2)
     }
 
-    fn product(&self, a: &[Int], b: &[Int]) -> Dense {
+    fn product(&self, a: &[Int], b: &[Int]) -> Univariate {
         let coefficient = |power| univariate::product_coefficient(a, b, power).centered(&self.modulus);
         (0..a.len() + b.len() - 1).map(coefficient).collect()
     }
@@ -107,7 +108,7 @@ impl Lifted {
         poly: &[Int],
         subset: &[usize],
         budget: &Budget,
-    ) -> Result<Option<(Dense, Dense)>, Stopped> {
+    ) -> Result<Option<(Univariate, Univariate)>, Stopped> {
         let lead = &poly[poly.len() - 1];
         let multiply = |length: usize| {
             let factors = subset.iter().map(|&index| &self.factors[index]);
@@ -131,7 +132,7 @@ impl Lifted {
         poly: &[Int],
         classes: &[Vec<usize>],
         budget: &Budget,
-    ) -> Result<Option<Vec<Dense>>, Stopped> {
+    ) -> Result<Option<Vec<Univariate>>, Stopped> {
         let (mut rest, mut factors) = (poly.to_vec(), Vec::new());
         for class in &classes[1..] {
             let Some((factor, cofactor)) = self.try_subset(&rest, class, budget)? else { return Ok(None) };
@@ -148,7 +149,7 @@ impl Lifted {
         poly: &[Int],
         knapsack: &mut Knapsack,
         budget: &Budget,
-    ) -> Result<Option<Vec<Dense>>, Stopped> {
+    ) -> Result<Option<Vec<Univariate>>, Stopped> {
         let mut cofactors = Vec::new();
         for factor in &self.factors {
             budget.spend(poly.len() * factor.len() * self.product_work())?;
@@ -163,7 +164,7 @@ impl Lifted {
 
         let mut tried = usize::MAX;
         for (power, spare) in columns.into_iter().filter(|&(_, spare)| spare >= FEED_BITS) {
-            let value = |(cofactor, derivative): &(Dense, Dense)| {
+            let value = |(cofactor, derivative): &(Univariate, Univariate)| {
                 univariate::product_coefficient(cofactor, derivative, power).centered(&self.modulus)
             };
             let mut values: Vec<Int> = cofactors.iter().map(value).collect();
@@ -195,7 +196,7 @@ impl Lifted {
 /// That is a sum of `f/(x - root)` over roots. Dividing from the top bounds it for roots
 /// inside any chosen radius, and dividing from the bottom for those outside.
 fn log_derivative_bits(poly: &[Int], power: usize) -> u64 {
-    let sizes: Vec<f64> = poly.iter().map(|coefficient| Scaled::from(coefficient).log2()).collect();
+    let sizes: Vec<f64> = poly.iter().map(|coefficient| WideFloat::from(coefficient).log2()).collect();
     let sides = |log_radius: f64| {
         let term = |k: usize| sizes[k] + log_radius * (k as f64 - power as f64 - 1.0);
         let largest = |range: std::ops::Range<usize>| range.map(term).fold(f64::MIN, f64::max);

@@ -1,4 +1,4 @@
-//! Dense linear algebra.
+//! Univariate linear algebra.
 
 pub(crate) mod cholesky;
 pub(crate) mod least_squares;

@@ -19,12 +19,12 @@ pub(crate) fn tiles(terms: impl IntoIterator<Item = (u64, f64)>) -> Tiles {
 }
 
 /// Coefficients that can be looked up by position.
-pub(crate) enum Line {
+pub(crate) enum Signal {
     Dense(Vec<f64>),
     Sparse(FxHashMap<u64, [f64; LANES]>),
 }
 
-impl Line {
+impl Signal {
     /// Dense if the positions have a `span`.
     pub(crate) fn zero(span: Option<u64>) -> Self {
         span.map_or_else(

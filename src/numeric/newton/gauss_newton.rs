@@ -3,11 +3,11 @@
 //! The factors are fixed-point integers and the residual is exact. Only the correction is
 //! solved for in `f64`, so each step adds as many digits as `f64` can see.
 
-use super::convolution::Line;
-use super::jacobian::{Block, Jacobian, Preconditioner};
+use super::convolution::Signal;
+use super::jacobian::{FactorColumns, Jacobian, Preconditioner};
 use crate::budget::{Budget, Stopped};
-use crate::number::{Int, Scaled};
-use crate::poly::{Estimate, Kronecker, Monomial, Poly};
+use crate::number::{Int, WideFloat};
+use crate::poly::{Kronecker, Monomial, Poly, SizeBound};
 
 /// The exact residual costs as the square of the precision, so that starts low and grows only as needed.
 const FIRST_PRECISION: i64 = 28;
@@ -30,7 +30,7 @@ pub(crate) struct Start {
     pub(crate) multiplicity: u32,
 }
 
-struct Part {
+struct Iterate {
     /// In units of `2^-precision`.
     values: Poly,
     multiplicity: u32,
@@ -43,7 +43,7 @@ pub(crate) struct Newton<'a> {
     /// The product aims at `target * 2^-target_bits`.
     target_bits: i64,
     /// First `h`, which takes up the constant and any factor that was left out.
-    parts: Vec<Part>,
+    parts: Vec<Iterate>,
     precision: i64,
     kronecker: Kronecker,
     span: Option<u64>,
@@ -66,8 +66,8 @@ impl<'a> Newton<'a> {
     ) -> Result<Self, Stopped> {
         let layout = target.layout;
         let h = Poly { layout, terms: rest.into_iter().map(|monomial| (monomial, Int::ZERO)).collect() };
-        let mut parts = vec![Part { values: h, multiplicity: 1, pivot: None }];
-        parts.extend(starts.iter().map(|start| Part {
+        let mut parts = vec![Iterate { values: h, multiplicity: 1, pivot: None }];
+        parts.extend(starts.iter().map(|start| Iterate {
             values: start.poly.map(|&value| Int::from_float(value, FIRST_PRECISION)),
             multiplicity: start.multiplicity,
             pivot: start.poly.coefficients().position(|value| value.abs() == 1.0),
@@ -122,13 +122,13 @@ impl<'a> Newton<'a> {
 
     /// For the first `free` parts.
     fn jacobian(&self, free: usize) -> Result<Jacobian, Stopped> {
-        let block = |(index, part): (usize, &Part)| {
+        let block = |(index, part): (usize, &Iterate)| {
             let terms = part.values.terms.iter().rev();
             let terms: Vec<_> = terms
                 .map(|(m, value)| (self.kronecker.position(m), to_float(value, self.precision)))
                 .collect();
             let moves = |at: &usize| index < free && Some(terms.len() - 1 - at) != part.pivot;
-            Block {
+            FactorColumns {
                 free: (0..terms.len()).filter(moves).map(|at| terms[at].0).collect(),
                 terms,
                 multiplicity: part.multiplicity,
@@ -138,8 +138,8 @@ impl<'a> Newton<'a> {
     }
 
     /// `poly * 2^-bits`, whose largest coefficient is near 1, and those `bits`.
-    fn line(&self, poly: &Poly) -> (Line, i64) {
-        let (mut line, bits) = (Line::zero(self.span), poly.height() as i64);
+    fn line(&self, poly: &Poly) -> (Signal, i64) {
+        let (mut line, bits) = (Signal::zero(self.span), poly.height() as i64);
         for (monomial, coefficient) in &poly.terms {
             line.add_at(self.kronecker.position(monomial), to_float(coefficient, bits));
         }
@@ -151,7 +151,7 @@ impl<'a> Newton<'a> {
         let factors: Vec<_> =
             self.factors_from(0).zip(&self.parts).map(|(factor, part)| (factor, part.multiplicity)).collect();
         let factors = factors.iter().map(|(factor, multiplicity)| (factor, *multiplicity));
-        let estimate = Estimate::of_product(self.target.layout.variables(), factors.clone());
+        let estimate = SizeBound::of_product(self.target.layout.variables(), factors.clone());
         estimate.check().map_err(|_| Stopped)?;
         self.budget.spend(estimate.work() as usize / 8)?;
         let product = Poly::product(factors).expect("there is a part");
@@ -173,7 +173,8 @@ impl<'a> Newton<'a> {
             }));
         }
         let (line, bits) = self.line(&residual);
-        let largest = |poly: &Poly| poly.coefficients().map(Scaled::from).fold(Scaled::ZERO, Scaled::larger);
+        let largest =
+            |poly: &Poly| poly.coefficients().map(WideFloat::from).fold(WideFloat::ZERO, WideFloat::larger);
         let relative = (largest(&residual) / largest(self.target)).shifted(self.target_bits - unit).log10();
         self.stalls += u32::from(self.residuals.last().is_some_and(|&before| relative > before - 0.3));
         self.residuals.push(relative);
@@ -226,5 +227,5 @@ impl<'a> Newton<'a> {
 }
 
 fn to_float(value: &Int, bits: i64) -> f64 {
-    Scaled::from(value).shifted(-bits).to_complex().re
+    WideFloat::from(value).shifted(-bits).to_complex().re
 }

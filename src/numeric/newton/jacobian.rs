@@ -6,7 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
-use super::convolution::{Line, Tiles, tiles};
+use super::convolution::{Signal, Tiles, tiles};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::cholesky::Cholesky;
 use crate::poly::multiply::simd::{LANES, PARALLEL_PRODUCTS, Tile};
@@ -23,7 +23,7 @@ const ITERATIONS_WITH_FACTOR: usize = 30;
 const ITERATIONS_WITH_DIAGONAL: usize = 1_500;
 
 /// One factor of the product, with its terms in increasing order.
-pub(crate) struct Block {
+pub(crate) struct FactorColumns {
     pub(crate) terms: Vec<(u64, f64)>,
     pub(crate) multiplicity: u32,
     /// The positions of the coefficients that may change.
@@ -43,10 +43,14 @@ pub(crate) enum Preconditioner {
 
 impl Jacobian {
     /// Positions lie below `span`, or are too scattered for an array.
-    pub(crate) fn new(blocks: Vec<Block>, span: Option<u64>, budget: &Budget) -> Result<Self, Stopped> {
+    pub(crate) fn new(
+        blocks: Vec<FactorColumns>,
+        span: Option<u64>,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         let times = |a: &Tiles, b: &Tiles| {
             budget.spend(tile_work(span) * a.len() * b.len() + span.unwrap_or(0) as usize)?;
-            let mut product = Line::zero(span);
+            let mut product = Signal::zero(span);
             product.add_product(a, b);
             Ok(product.to_tiles())
         };
@@ -84,8 +88,8 @@ impl Jacobian {
     }
 
     /// `J * change`.
-    fn apply(&self, change: &DVector<f64>) -> Line {
-        let (mut line, mut values) = (Line::zero(self.span), change.iter().copied());
+    fn apply(&self, change: &DVector<f64>) -> Signal {
+        let (mut line, mut values) = (Signal::zero(self.span), change.iter().copied());
         for (free, cofactor) in &self.columns {
             line.add_product(cofactor, &tiles(free.iter().copied().zip(values.by_ref())));
         }
@@ -93,7 +97,7 @@ impl Jacobian {
     }
 
     /// `J^T * line`.
-    fn apply_transpose(&self, line: &Line) -> DVector<f64> {
+    fn apply_transpose(&self, line: &Signal) -> DVector<f64> {
         let values = self.columns.iter().flat_map(|(free, cofactor)| correlate_at(line, cofactor, free));
         DVector::from_iterator(self.unknowns(), values)
     }
@@ -123,7 +127,7 @@ impl Jacobian {
         for (index, (columns, moved)) in self.columns.iter().enumerate() {
             let Some(&top) = columns.last() else { continue };
             // Moved up by the last position, so that no difference is negative.
-            let mut line = Line::zero(Some(span + top));
+            let mut line = Signal::zero(Some(span + top));
             line.add_product(moved, &tiles([(top, 1.0)]));
             let mut first_row = first_column;
             for (below, (rows, kernel)) in self.columns[index..].iter().enumerate() {
@@ -155,7 +159,7 @@ impl Jacobian {
     /// The change that brings `J * change` nearest to `residual`, to a relative `tolerance`.
     pub(crate) fn solve(
         &self,
-        residual: &Line,
+        residual: &Signal,
         preconditioner: &Preconditioner,
         tolerance: f64,
         budget: &Budget,
@@ -194,7 +198,7 @@ fn tile_work(span: Option<u64>) -> usize {
 }
 
 /// The correlation of `line` with `kernel` at each of `positions`.
-fn correlate_at(line: &Line, kernel: &[Tile<f64>], positions: &[u64]) -> Vec<f64> {
+fn correlate_at(line: &Signal, kernel: &[Tile<f64>], positions: &[u64]) -> Vec<f64> {
     let index = |position: &u64| position / LANES as u64;
     let groups: Vec<&[u64]> = positions.chunk_by(|a, b| index(a) == index(b)).collect();
     let correlate = |group: &&[u64]| line.correlate(kernel, index(&group[0]));
@@ -237,14 +241,14 @@ mod tests {
         let (a, b, residual) = (random(6), random(9), random(19));
         let expected = least_squares(naive_jacobian(&a, &b))(&residual.clone().into()).unwrap();
         for span in [Some(20), None] {
-            let block = |values: &[f64], multiplicity, free| Block {
+            let block = |values: &[f64], multiplicity, free| FactorColumns {
                 terms: (0..).zip(values.iter().copied()).collect(),
                 multiplicity,
                 free: (0..free).collect(),
             };
             let budget = Budget::unlimited();
             let jacobian = Jacobian::new(vec![block(&a, 2, 5), block(&b, 1, 9)], span, &budget).unwrap();
-            let mut line = Line::zero(span);
+            let mut line = Signal::zero(span);
             (0..).zip(&residual).for_each(|(position, &value)| line.add_at(position, value));
             let found =
                 jacobian.solve(&line, &jacobian.preconditioner(&budget).unwrap(), 1e-13, &budget).unwrap();

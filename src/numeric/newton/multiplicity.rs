@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::number::Scaled;
+use crate::number::WideFloat;
 use crate::numeric::linear::least_squares::least_squares;
 use crate::poly::Poly;
 
@@ -13,20 +13,20 @@ const SPARE_POINTS: usize = 8;
 const LARGEST_MISS: f64 = 0.25;
 
 /// The powers of `factors` whose product is `poly`, if they come out whole. A stranger gets 0.
-pub(crate) fn fit_multiplicities(poly: &Poly<Scaled>, factors: &[&Poly<Scaled>]) -> Option<Vec<u32>> {
+pub(crate) fn fit_multiplicities(poly: &Poly<WideFloat>, factors: &[&Poly<WideFloat>]) -> Option<Vec<u32>> {
     let mut rng = fastrand::Rng::with_seed(0);
     let mut point =
         |_| (0..poly.layout.variables()).map(|_| (2.0 * rng.f64() - 1.0, TAU * rng.f64())).collect();
     let points: Vec<Vec<(f64, f64)>> = (0..2 * factors.len() + SPARE_POINTS).map(&mut point).collect();
-    let log_at = |poly: &Poly<Scaled>, point: &[(f64, f64)]| {
-        let term = |(monomial, coefficient): &(_, Scaled)| {
+    let log_at = |poly: &Poly<WideFloat>, point: &[(f64, f64)]| {
+        let term = |(monomial, coefficient): &(_, WideFloat)| {
             let powers =
                 poly.layout.powers(monomial).map(|(variable, power)| (point[variable], f64::from(power)));
             let (log, angle) =
                 powers.fold((0.0, 0.0), |sum, (at, power)| (sum.0 + at.0 * power, sum.1 + at.1 * power));
-            *coefficient * Scaled::polar(log, angle)
+            *coefficient * WideFloat::polar(log, angle)
         };
-        poly.terms.iter().map(term).sum::<Scaled>().log2()
+        poly.terms.iter().map(term).sum::<WideFloat>().log2()
     };
     let entry =
         |row: usize, column: usize| factors.get(column).map_or(1.0, |factor| log_at(factor, &points[row]));

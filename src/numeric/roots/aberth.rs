@@ -2,27 +2,27 @@
 
 use std::f64::consts::TAU;
 
-use crate::number::Scaled;
+use crate::number::WideFloat;
 
 const ITERATIONS: usize = 80;
 /// A root is done when the value there is this many bits below the terms that made it.
 const SETTLED_BITS: i64 = 48;
 
 /// The value at `z` with its first two derivatives, the second halved. Coefficients ascend.
-pub(crate) fn taylor(poly: &[Scaled], z: Scaled) -> [Scaled; 3] {
+pub(crate) fn taylor(poly: &[WideFloat], z: WideFloat) -> [WideFloat; 3] {
     poly.iter()
         .rev()
-        .fold([Scaled::ZERO; 3], |[f, slope, bend], &c| [f * z + c, slope * z + f, bend * z + slope])
+        .fold([WideFloat::ZERO; 3], |[f, slope, bend], &c| [f * z + c, slope * z + f, bend * z + slope])
 }
 
 /// What the value at `z` would be if no terms cancelled.
-pub(crate) fn envelope(poly: &[Scaled], z: Scaled) -> Scaled {
+pub(crate) fn envelope(poly: &[WideFloat], z: WideFloat) -> WideFloat {
     let modulus = z.abs();
-    poly.iter().rev().fold(Scaled::ZERO, |sum, c| sum * modulus + c.abs())
+    poly.iter().rev().fold(WideFloat::ZERO, |sum, c| sum * modulus + c.abs())
 }
 
 /// With multiplicity. The last coefficient is not zero.
-pub(crate) fn roots(poly: &[Scaled]) -> Vec<Scaled> {
+pub(crate) fn roots(poly: &[WideFloat]) -> Vec<WideFloat> {
     let zeros = poly.iter().take_while(|coefficient| coefficient.is_zero()).count();
     let poly = &poly[zeros..];
     let mut roots =
@@ -35,17 +35,17 @@ pub(crate) fn roots(poly: &[Scaled]) -> Vec<Scaled> {
             if !value.shifted(SETTLED_BITS).exceeds(envelope(poly, z)) {
                 return false;
             }
-            let repulsion: Scaled = roots.iter().map(|&other| Scaled::ONE / (z - other)).sum();
+            let repulsion: WideFloat = roots.iter().map(|&other| WideFloat::ONE / (z - other)).sum();
             roots[index] = z - value / (slope - value * repulsion);
             true
         });
     }
-    roots.extend(std::iter::repeat_n(Scaled::ZERO, zeros));
+    roots.extend(std::iter::repeat_n(WideFloat::ZERO, zeros));
     roots
 }
 
 /// Circles whose radii come from the upper convex hull of the coefficients' logarithms.
-fn starting_points(poly: &[Scaled]) -> Vec<Scaled> {
+fn starting_points(poly: &[WideFloat]) -> Vec<WideFloat> {
     let slope = |from: usize, to: usize| (poly[to].log2() - poly[from].log2()) / (to - from) as f64;
     let mut hull: Vec<usize> = Vec::new();
     for power in (0..poly.len()).filter(|&power| !poly[power].is_zero()) {
@@ -56,7 +56,7 @@ fn starting_points(poly: &[Scaled]) -> Vec<Scaled> {
     }
     let circle = |edge: &[usize]| {
         let (count, radius, turn) = (edge[1] - edge[0], -slope(edge[0], edge[1]), 0.7 + edge[0] as f64);
-        (0..count).map(move |index| Scaled::polar(radius, turn + TAU * index as f64 / count as f64))
+        (0..count).map(move |index| WideFloat::polar(radius, turn + TAU * index as f64 / count as f64))
     };
     hull.windows(2).flat_map(circle).collect()
 }
@@ -67,11 +67,11 @@ mod tests {
 
     #[test]
     fn roots_beyond_the_range_of_f64_are_found() {
-        let (tiny, huge) = (Scaled::polar(-3000.0, 0.0), Scaled::polar(3000.0, 1.0));
-        let mut found = roots(&[Scaled::ZERO, tiny * huge, -(tiny + huge), Scaled::ONE]);
+        let (tiny, huge) = (WideFloat::polar(-3000.0, 0.0), WideFloat::polar(3000.0, 1.0));
+        let mut found = roots(&[WideFloat::ZERO, tiny * huge, -(tiny + huge), WideFloat::ONE]);
         found.sort_by(|a, b| a.compare_moduli(*b));
         assert!(found[0].is_zero());
-        assert!((found[1] / tiny - Scaled::ONE).magnitude() < 1e-12);
-        assert!((found[2] / huge - Scaled::ONE).magnitude() < 1e-12);
+        assert!((found[1] / tiny - WideFloat::ONE).magnitude() < 1e-12);
+        assert!((found[2] / huge - WideFloat::ONE).magnitude() < 1e-12);
     }
 }

@@ -2,7 +2,7 @@
 //! outweighs another. Factors can then be compared by their roots.
 
 use super::aberth::{envelope, roots, taylor};
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 use crate::poly::Poly;
 
 /// Finding roots is quadratic in the degree: about a second at this one.
@@ -13,24 +13,25 @@ const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
 /// Coefficients from the constant term up, the last one nonzero.
 pub(crate) struct Slice {
-    floats: Vec<Scaled>,
+    floats: Vec<WideFloat>,
     /// The same, if the polynomial has no other variable.
     integers: Option<Vec<Int>>,
 }
 
 impl Slice {
     /// `None` if the degree in `variable` is too high to work with.
-    pub(crate) fn new(poly: &Poly<Scaled>, variable: usize) -> Option<Self> {
+    pub(crate) fn new(poly: &Poly<WideFloat>, variable: usize) -> Option<Self> {
         let layout = poly.layout;
         let degree = poly.monomials().map(|monomial| layout.exponent(monomial, variable)).max()?;
-        let mut floats = vec![Scaled::ZERO; (degree <= 16 * LARGEST_DEGREE).then_some(degree as usize + 1)?];
+        let mut floats =
+            vec![WideFloat::ZERO; (degree <= 16 * LARGEST_DEGREE).then_some(degree as usize + 1)?];
         for (monomial, coefficient) in &poly.terms {
             let others = layout.powers(monomial).filter(|power| power.0 != variable);
             let angle = others
                 .map(|(other, power)| f64::from(power) * GOLDEN_ANGLE * (other as f64 + 1.0).sqrt())
                 .sum();
             let entry = &mut floats[layout.exponent(monomial, variable) as usize];
-            *entry = *entry + *coefficient * Scaled::polar(0.0, angle);
+            *entry = *entry + *coefficient * WideFloat::polar(0.0, angle);
         }
         floats.truncate(floats.iter().rposition(|coefficient| !coefficient.is_zero())? + 1);
         Some(Self { floats, integers: None })
@@ -51,17 +52,17 @@ impl Slice {
     }
 
     /// None at all, if there are too many to find.
-    pub(crate) fn roots(&self) -> Vec<Scaled> {
+    pub(crate) fn roots(&self) -> Vec<WideFloat> {
         if self.degree() > LARGEST_DEGREE as usize { Vec::new() } else { roots(&self.floats) }
     }
 
     /// About how far `z` is from the nearest root, relative to `z`: the length of Laguerre's step.
-    pub(crate) fn distance_to_root(&self, z: Scaled) -> f64 {
+    pub(crate) fn distance_to_root(&self, z: WideFloat) -> f64 {
         if self.degree() == 0 {
             return f64::INFINITY;
         }
         // Next to the root 0 there is no relative measure.
-        let unit = if z.is_zero() || self.floats[0].is_zero() { z.larger(Scaled::ONE) } else { z };
+        let unit = if z.is_zero() || self.floats[0].is_zero() { z.larger(WideFloat::ONE) } else { z };
         let mut values = taylor(&self.floats, z);
         if let Some(integers) = &self.integers
             && envelope(&self.floats, z).exceeds((values[1] * z).shifted(CANCELLED_BITS))
@@ -69,7 +70,8 @@ impl Slice {
             values = exact_taylor(integers, z).unwrap_or(values);
         }
         let [value, slope, half_bend] = values;
-        let (n, less_one) = (Scaled::from(self.degree() as f64), Scaled::from(self.degree() as f64 - 1.0));
+        let (n, less_one) =
+            (WideFloat::from(self.degree() as f64), WideFloat::from(self.degree() as f64 - 1.0));
         let spread = (less_one * (less_one * slope * slope - n * value * half_bend.shifted(1))).sqrt();
         let denominator = (slope + spread).larger(slope - spread);
         if denominator.is_zero() && !value.is_zero() {
@@ -81,7 +83,7 @@ impl Slice {
 }
 
 /// `taylor` with no rounding until the end. `None` if that would take too long.
-fn exact_taylor(poly: &[Int], z: Scaled) -> Option<[Scaled; 3]> {
+fn exact_taylor(poly: &[Int], z: WideFloat) -> Option<[WideFloat; 3]> {
     let (real, imaginary, shift) = z.to_integers();
     if shift.unsigned_abs().max(52) * (poly.len() * poly.len()) as u64 > 1 << 26 {
         return None;
@@ -100,17 +102,17 @@ fn exact_taylor(poly: &[Int], z: Scaled) -> Option<[Scaled; 3]> {
     }
     let degree = poly.len() as i64 - 1;
     Some([0, 1, 2].map(|order| {
-        Scaled::complex(&sums[order][0], &sums[order][1]).shifted(-(down as i64) * (degree - order as i64))
+        WideFloat::complex(&sums[order][0], &sums[order][1]).shifted(-(down as i64) * (degree - order as i64))
     }))
 }
 
 /// How far `poly` is from vanishing where `factor` does, as a share of its terms there:
 /// near 0 for a true factor, and not far below 1 for a stranger.
-pub(crate) fn misfit(poly: &Poly<Scaled>, factor: &Poly<Scaled>) -> f64 {
+pub(crate) fn misfit(poly: &Poly<WideFloat>, factor: &Poly<WideFloat>) -> f64 {
     let along = |variable: usize| {
         let (poly, roots) = (Slice::new(poly, variable)?.floats, Slice::new(factor, variable)?.roots());
-        let at_root = |&z: &Scaled| {
-            let z_or_one = if poly[0].is_zero() || z.is_zero() { z.larger(Scaled::ONE) } else { z };
+        let at_root = |&z: &WideFloat| {
+            let z_or_one = if poly[0].is_zero() || z.is_zero() { z.larger(WideFloat::ONE) } else { z };
             (taylor(&poly, z)[0] / envelope(&poly, z_or_one)).magnitude()
         };
         // The median passes over the stray roots that noise terms add.

@@ -69,7 +69,7 @@ impl Poly {
         self.plus(&other.map(|coefficient| -coefficient))
     }
 
-    /// The caller bounds the size of the result with an `Estimate`.
+    /// The caller bounds the size of the result with an `SizeBound`.
     pub(crate) fn pow(&self, exponent: u32) -> Self {
         let layout = self.layout.holding(self.degree() * u64::from(exponent));
         let base = self.in_layout(layout);

@@ -2,7 +2,7 @@
 
 use super::number as continued_fraction;
 use crate::error::abridged;
-use crate::number::{Fraction, Scaled};
+use crate::number::{Fraction, WideFloat};
 use crate::poly::Polynomial;
 use crate::report::answer;
 use crate::report::document::{Block, Document, Figure, Tone, math, number, shortened, size, text};
@@ -245,7 +245,7 @@ impl<'a> Story<'_, 'a> {
         let row = |(residual, step): (&f64, usize)| {
             (
                 Tone::Neutral,
-                vec![text(step), math(size(Scaled::polar(residual * std::f64::consts::LOG2_10, 0.0)))],
+                vec![text(step), math(size(WideFloat::polar(residual * std::f64::consts::LOG2_10, 0.0)))],
             )
         };
         if refinement.residuals.len() > 1 {

@@ -2,7 +2,7 @@
 
 use super::mathml::{escaped, formula};
 use super::plot::{AREA_WIDTH, Plot, Shape, power_of_ten, ticks};
-use crate::number::{Fraction, Scaled};
+use crate::number::{Fraction, WideFloat};
 use crate::report::document::{Figure, shortened};
 use crate::solve::Method;
 use crate::solve::trace::{NumberWorking, SweepStop};
@@ -57,11 +57,11 @@ fn log_radii(working: &NumberWorking) -> [f64; 3] {
 fn convergents(working: &NumberWorking) -> String {
     let last_row = [&working.neighbours[0], &working.nearest, &working.neighbours[1]];
     let errors = working.rows.iter().map(|row| row.error).chain(last_row.iter().map(|each| each.1));
-    let (low, high) = extent(errors.map(Scaled::log10).chain(log_radii(working)));
+    let (low, high) = extent(errors.map(WideFloat::log10).chain(log_radii(working)));
     // Far inside the radii, how far no longer matters.
     let floor = low.max(log_radii(working)[0] - 1.5).floor() - 1.0;
     let away = |log: f64| (log - floor).max(0.0);
-    let across = |error: Scaled| away(error.log10()) * if error.is_negative() { -1.0 } else { 1.0 };
+    let across = |error: WideFloat| away(error.log10()) * if error.is_negative() { -1.0 } else { 1.0 };
     let (reach, rows) = (away(high) * 1.25, working.rows.len() as f64);
     let mut plot = Plot::new((-reach, reach), (rows + 2.8, -0.8), 21.0 * (rows + 3.6));
     for power in ticks((floor + 0.3 * reach, floor + reach), 3.0, 1.0) {
@@ -81,7 +81,7 @@ fn convergents(working: &NumberWorking) -> String {
         "faint dashed",
         working.rows.iter().zip(0..).map(|(row, at)| (across(row.error), f64::from(at))),
     );
-    let mut place = |class, shape, fraction: &Fraction, error: Scaled, at: f64| {
+    let mut place = |class, shape, fraction: &Fraction, error: WideFloat, at: f64| {
         plot.mark(class, shape, (across(error), at));
         short(fraction)
             .into_iter()
@@ -123,9 +123,9 @@ fn errors(working: &NumberWorking) -> String {
     let points: Vec<_> = working
         .rows
         .iter()
-        .map(|row| (Scaled::from(&row.convergent.denominator).log10(), row.error.log10()))
+        .map(|row| (WideFloat::from(&row.convergent.denominator).log10(), row.error.log10()))
         .collect();
-    let bound = Scaled::from(&working.bound).log10();
+    let bound = WideFloat::from(&working.bound).log10();
     let right = extent(points.iter().map(|point| point.0).chain([bound, 1.0])).1 * 1.06;
     let (low, high) = extent(points.iter().map(|point| point.1).chain(log_radii(working)).chain([0.0]));
     let (x, y) = ((-0.04 * right, right), (low - 0.08 * (high - low) - 0.5, high + 0.3));
@@ -169,7 +169,7 @@ fn residuals(steps: &[f64]) -> String {
     framed(&plot.finish("Newton step", "relative residual"), &[], caption)
 }
 
-fn roots(roots: &[(Scaled, Option<usize>)], factors: &[String]) -> String {
+fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String]) -> String {
     const HEIGHT: f64 = 290.0;
     let points: Vec<_> = roots
         .iter()
@@ -187,7 +187,7 @@ fn roots(roots: &[(Scaled, Option<usize>)], factors: &[String]) -> String {
     };
     let (x, y) = (around(real, AREA_WIDTH), around(imaginary, HEIGHT));
     let mut plot = Plot::new(x, y, HEIGHT);
-    let label = |value: f64| Scaled::from(value).to_decimal(5).replace('-', "\u{2212}");
+    let label = |value: f64| WideFloat::from(value).to_decimal(5).replace('-', "\u{2212}");
     ticks(x, 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
     ticks(y, 6.0, 0.0).for_each(|value| plot.y_tick(value, &label(value)));
     let look = |factor: Option<usize>| match factor {

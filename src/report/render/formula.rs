@@ -1,8 +1,8 @@
-//! Formulas in the plain output form, cut into the pieces that LaTeX and MathML set.
+//! Formulas in the plain output form, cut into the glyphs that LaTeX and MathML set.
 
 use crate::syntax::greek_letter;
 
-pub(crate) enum Piece<'a> {
+pub(crate) enum Glyph<'a> {
     /// Digits with an optional point, and an optional power of ten.
     Number(&'a str, Option<&'a str>),
     Fraction(&'a str, &'a str),
@@ -31,14 +31,14 @@ fn signed_digits(text: &str) -> Option<(&str, &str)> {
     (digits > 0).then(|| text.split_at(sign + digits))
 }
 
-fn number(text: &str) -> (Piece<'_>, &str) {
+fn number(text: &str) -> (Glyph<'_>, &str) {
     let (whole, rest) = split_while(text, is_digit);
     if let Some((denominator, rest)) = rest
         .strip_prefix('/')
         .filter(|rest| rest.starts_with(is_digit))
         .map(|rest| split_while(rest, is_digit))
     {
-        return (Piece::Fraction(whole, denominator), rest);
+        return (Glyph::Fraction(whole, denominator), rest);
     }
     let decimals = rest.strip_prefix('.').map_or(0, |rest| split_while(rest, is_digit).0.len());
     let (digits, rest) = text.split_at(whole.len() + decimals + usize::from(decimals > 0));
@@ -46,32 +46,32 @@ fn number(text: &str) -> (Piece<'_>, &str) {
         .strip_prefix('e')
         .and_then(signed_digits)
         .map_or((None, rest), |(exponent, rest)| (Some(exponent), rest));
-    (Piece::Number(digits, exponent), rest)
+    (Glyph::Number(digits, exponent), rest)
 }
 
-pub(crate) fn pieces(formula: &str) -> Vec<Piece<'_>> {
-    let (mut pieces, mut rest) = (Vec::new(), formula);
+pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
+    let (mut glyphs, mut rest) = (Vec::new(), formula);
     while let Some(first) = rest.chars().next() {
         let after = &rest[first.len_utf8()..];
-        let (piece, later) = match first {
+        let (glyph, later) = match first {
             '0'..='9' => number(rest),
-            '.' if after.starts_with("..") => (Piece::Ellipsis, &after[2..]),
-            '^' if let Some((digits, later)) = signed_digits(after) => (Piece::Power(digits), later),
-            '*' => (Piece::Times(after.starts_with(is_digit)), after),
-            '+' | '-' | '=' if after.starts_with(' ') => (Piece::Between(first), after),
+            '.' if after.starts_with("..") => (Glyph::Ellipsis, &after[2..]),
+            '^' if let Some((digits, later)) = signed_digits(after) => (Glyph::Power(digits), later),
+            '*' => (Glyph::Times(after.starts_with(is_digit)), after),
+            '+' | '-' | '=' if after.starts_with(' ') => (Glyph::Between(first), after),
             _ if first.is_alphabetic() => {
                 let (name, later) = split_while(rest, |c| c.is_alphanumeric() || c == '_');
                 let (stem, index) = name
                     .split_once('_')
                     .unwrap_or_else(|| name.split_at(name.trim_end_matches(is_digit).len()));
-                (Piece::Name(stem, index), later)
+                (Glyph::Name(stem, index), later)
             }
-            _ => (Piece::Symbol(first), after),
+            _ => (Glyph::Symbol(first), after),
         };
-        pieces.extend((first != ' ').then_some(piece));
+        glyphs.extend((first != ' ').then_some(glyph));
         rest = later;
     }
-    pieces
+    glyphs
 }
 
 /// The Greek letter that a stem is or spells.

@@ -1,7 +1,7 @@
 //! A document as LaTeX that pdflatex compiles. A fragment needs no package.
 
 use super::formula;
-use super::formula::Piece;
+use super::formula::Glyph;
 use crate::report::document::{Block, Document, Span, Table, Tone};
 use crate::syntax::GREEK;
 
@@ -119,30 +119,30 @@ fn formula(plain: &str, is_tall: bool) -> String {
     };
     let mut out = String::new();
     let mut line_start = 0;
-    for piece in formula::pieces(plain) {
+    for glyph in formula::glyphs(plain) {
         let is_after_power = out.ends_with('}')
-            && matches!(piece, Piece::Power(_))
+            && matches!(glyph, Glyph::Power(_))
             && out.rsplit('{').nth(1).is_some_and(|before| before.ends_with('^'));
         // TeX reads a limited line at a time.
-        if matches!(piece, Piece::Between(_)) && out.len() - line_start > 100 {
+        if matches!(glyph, Glyph::Between(_)) && out.len() - line_start > 100 {
             out.push('\n');
             line_start = out.len();
         }
-        out += &match piece {
-            Piece::Number(digits, None) => digits.into(),
-            Piece::Number(digits, Some(exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
-            Piece::Fraction(above, below) => format!("\\frac{{{above}}}{{{below}}}"),
-            Piece::Name(stem, "") => word(stem),
-            Piece::Name(stem, index) => format!("{}_{{{}}}", word(stem).trim_end(), word(index)),
-            Piece::Power(digits) => format!("{}^{{{digits}}}", if is_after_power { "{}" } else { "" }),
-            Piece::Times(is_needed) => if is_needed { " \\cdot " } else { "\\," }.into(),
-            Piece::Between(sign) => format!(" {sign} "),
-            Piece::Ellipsis => "\\dots ".into(),
-            Piece::Symbol('(') if is_tall => "\\left(".into(),
-            Piece::Symbol(')') if is_tall => "\\right)".into(),
-            Piece::Symbol('~') => "{\\approx}".into(),
-            Piece::Symbol(symbol) if "()[]+-=/<>,.|".contains(symbol) => symbol.into(),
-            Piece::Symbol(other) => format!("\\mbox{{{}}}", escaped(&other.to_string())),
+        out += &match glyph {
+            Glyph::Number(digits, None) => digits.into(),
+            Glyph::Number(digits, Some(exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
+            Glyph::Fraction(above, below) => format!("\\frac{{{above}}}{{{below}}}"),
+            Glyph::Name(stem, "") => word(stem),
+            Glyph::Name(stem, index) => format!("{}_{{{}}}", word(stem).trim_end(), word(index)),
+            Glyph::Power(digits) => format!("{}^{{{digits}}}", if is_after_power { "{}" } else { "" }),
+            Glyph::Times(is_needed) => if is_needed { " \\cdot " } else { "\\," }.into(),
+            Glyph::Between(sign) => format!(" {sign} "),
+            Glyph::Ellipsis => "\\dots ".into(),
+            Glyph::Symbol('(') if is_tall => "\\left(".into(),
+            Glyph::Symbol(')') if is_tall => "\\right)".into(),
+            Glyph::Symbol('~') => "{\\approx}".into(),
+            Glyph::Symbol(symbol) if "()[]+-=/<>,.|".contains(symbol) => symbol.into(),
+            Glyph::Symbol(other) => format!("\\mbox{{{}}}", escaped(&other.to_string())),
         };
     }
     out

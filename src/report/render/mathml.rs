@@ -1,7 +1,7 @@
 //! Text and formulas as HTML and MathML.
 
 use super::formula;
-use super::formula::Piece;
+use super::formula::Glyph;
 use crate::error::printable;
 
 /// A formula this short fits on a phone, and is kept on one line.
@@ -28,33 +28,33 @@ pub(crate) fn formula(plain: &str) -> String {
         format!("<mi>{}</mi>", formula::as_greek(word).map_or_else(|| escaped(word), String::from))
     };
     let mut terms: Vec<Vec<String>> = vec![Vec::new()];
-    for piece in formula::pieces(plain) {
-        if matches!(piece, Piece::Between(_)) {
+    for glyph in formula::glyphs(plain) {
+        if matches!(glyph, Glyph::Between(_)) {
             terms.push(Vec::new());
         }
         let term = terms.last_mut().expect("there is a term");
-        let element = match piece {
-            Piece::Number(digits, None) => format!("<mn>{digits}</mn>"),
-            Piece::Number(digits, Some(exponent)) => {
+        let element = match glyph {
+            Glyph::Number(digits, None) => format!("<mn>{digits}</mn>"),
+            Glyph::Number(digits, Some(exponent)) => {
                 format!(
                     "<mn>{digits}</mn><mo lspace=\"0.1em\" rspace=\"0.1em\">×</mo><msup><mn>10</mn><mn>{}</mn></msup>",
                     minus(exponent)
                 )
             }
-            Piece::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
-            Piece::Name(stem, "") => word(stem),
-            Piece::Name(stem, index) => format!("<msub>{}<mn>{}</mn></msub>", word(stem), escaped(index)),
-            Piece::Power(digits) => format!(
+            Glyph::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
+            Glyph::Name(stem, "") => word(stem),
+            Glyph::Name(stem, index) => format!("<msub>{}<mn>{}</mn></msub>", word(stem), escaped(index)),
+            Glyph::Power(digits) => format!(
                 "<msup>{}<mn>{}</mn></msup>",
                 term.pop().unwrap_or_else(|| "<mrow></mrow>".into()),
                 minus(digits)
             ),
-            Piece::Times(true) => "<mo>·</mo>".into(),
-            Piece::Times(false) => "<mspace width=\"0.12em\"></mspace>".into(),
-            Piece::Between(sign) => format!("<mo form=\"infix\">{}</mo>", minus(&sign.to_string())),
-            Piece::Ellipsis => "<mi>…</mi>".into(),
-            Piece::Symbol(',') => "<mo>,</mo>".into(),
-            Piece::Symbol(symbol) => {
+            Glyph::Times(true) => "<mo>·</mo>".into(),
+            Glyph::Times(false) => "<mspace width=\"0.12em\"></mspace>".into(),
+            Glyph::Between(sign) => format!("<mo form=\"infix\">{}</mo>", minus(&sign.to_string())),
+            Glyph::Ellipsis => "<mi>…</mi>".into(),
+            Glyph::Symbol(',') => "<mo>,</mo>".into(),
+            Glyph::Symbol(symbol) => {
                 format!(
                     "<mo stretchy=\"false\" lspace=\"0\" rspace=\"0\">{}</mo>",
                     minus(&symbol.to_string()).replace('~', "≈")

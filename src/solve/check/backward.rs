@@ -4,7 +4,7 @@ use std::f64::consts::{LOG2_10, SQRT_2};
 
 use crate::error::Result;
 use crate::limits;
-use crate::number::{Fraction, Int, Precision, Scaled};
+use crate::number::{Fraction, Int, Precision, WideFloat};
 use crate::poly::{ComplexPoly, Poly};
 use crate::problem::{Approximation, Problem};
 
@@ -16,12 +16,12 @@ pub(crate) struct Backward {
     pub(crate) best: Fit,
     pub(crate) stated: Option<Fit>,
     /// Of the product of the numerators.
-    norm: Scaled,
+    norm: WideFloat,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fit {
-    pub(crate) constant: Scaled,
+    pub(crate) constant: WideFloat,
     pub(crate) error: f64,
 }
 
@@ -63,8 +63,8 @@ impl Backward {
         let (pp, gg, pg) = (dot(p, p), squared_norm(&g), [dot(p, &g.real), dot(p, &g.imaginary)]);
         let root = |above: Int, below: Int| Fraction::new(above, below).scaled().sqrt().magnitude();
         let best = Fit {
-            constant: content.scaled() * Scaled::complex(&pg[0], &-&pg[1]) * Scaled::from(&denominator)
-                / Scaled::from(&gg),
+            constant: content.scaled() * WideFloat::complex(&pg[0], &-&pg[1]) * WideFloat::from(&denominator)
+                / WideFloat::from(&gg),
             error: root(&pp * &gg - &pg[0].pow(2) - &pg[1].pow(2), &pp * &gg),
         };
         let stated = |(c, c_denominator): (ComplexPoly, Int)| {
@@ -75,13 +75,13 @@ impl Backward {
             let cross = (&real * &pg[0] - &(&imaginary * &pg[1])) * &a * b;
             let square = a.pow(2) * &pp - &(&cross << 1) + &(b.pow(2) * &squared_norm(&c) * &gg);
             Fit {
-                constant: Scaled::complex(&real, &imaginary) / Scaled::from(&c_denominator),
+                constant: WideFloat::complex(&real, &imaginary) / WideFloat::from(&c_denominator),
                 error: root(square, a.pow(2) * &pp),
             }
         };
         let stated =
             problem.states_constant.then(|| product(problem, &problem.constants)).transpose()?.map(stated);
-        Ok(Self { best, stated, norm: Scaled::from(&gg).sqrt() })
+        Ok(Self { best, stated, norm: WideFloat::from(&gg).sqrt() })
     }
 
     /// With the stated constant, or the best one if none is stated.
@@ -98,20 +98,21 @@ impl Backward {
             let finest = own.unwrap_or(everything);
             let half_unit = |&Precision { digits, place }: &Precision| {
                 let place = (i64::from(place) - i64::from(finest.digits - digits)).max(finest.place.into());
-                Scaled::polar(place as f64 * LOG2_10 - 1.0, 0.0)
+                WideFloat::polar(place as f64 * LOG2_10 - 1.0, 0.0)
             };
             let copies = f64::from(each.multiplicity) * if each.numerator.is_real() { 1.0 } else { SQRT_2 };
-            each.precisions.coefficients().map(half_unit).sum::<Scaled>()
-                * Scaled::from(&each.denominator)
+            each.precisions.coefficients().map(half_unit).sum::<WideFloat>()
+                * WideFloat::from(&each.denominator)
                 * copies.into()
         };
-        let mut allowance = Scaled::ZERO;
+        let mut allowance = WideFloat::ZERO;
         for constant in problem.constants.iter().filter(|_| problem.states_constant) {
-            allowance = allowance + slack(constant) / Scaled::from(&squared_norm(&constant.numerator)).sqrt();
+            allowance =
+                allowance + slack(constant) / WideFloat::from(&squared_norm(&constant.numerator)).sqrt();
         }
         let one = Poly::constant(problem.polynomial.primitive.layout, Int::ONE).into();
         for_each_cofactor(&one, &problem.approximations, &mut |each, cofactor| {
-            allowance = allowance + slack(each) * Scaled::from(&squared_norm(cofactor)).sqrt() / self.norm;
+            allowance = allowance + slack(each) * WideFloat::from(&squared_norm(cofactor)).sqrt() / self.norm;
         });
         allowance.magnitude()
     }

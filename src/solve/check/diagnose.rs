@@ -3,7 +3,7 @@
 use super::backward::Backward;
 use super::forward::Accuracy;
 use crate::error::abridged;
-use crate::number::Scaled;
+use crate::number::WideFloat;
 use crate::problem::Problem;
 use crate::solve::factorization::Factor;
 use crate::solve::recover::departures::{coefficient_name, names, stated_multiplicity, unused};
@@ -164,7 +164,7 @@ fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Ve
     faults
 }
 
-fn number(value: Scaled) -> String {
+fn number(value: WideFloat) -> String {
     let (real, imaginary) = (value.real(), value.imaginary());
     if !imaginary.shifted(24).exceeds(real) {
         return real.to_decimal(7);

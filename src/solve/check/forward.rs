@@ -1,7 +1,7 @@
 //! How close each approximation is to the exact factor behind it.
 
 use crate::number::continued::best::Radius;
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 use crate::numeric::largest_term;
 use crate::poly::{ComplexPoly, Poly};
 use crate::problem::{Approximation, Problem};
@@ -84,13 +84,13 @@ impl Accuracy {
             real: turned.real.scaled(exact_lead).minus(&exact.scaled(own_lead)),
             imaginary: turned.imaginary.scaled(exact_lead),
         };
-        let errors = difference.to_floats().map(|&error| error / Scaled::from(&(own_lead * exact_lead)));
-        let norm = |poly: &Poly<Scaled>| {
-            poly.coefficients().map(|value| value.abs() * value.abs()).sum::<Scaled>().sqrt()
+        let errors = difference.to_floats().map(|&error| error / WideFloat::from(&(own_lead * exact_lead)));
+        let norm = |poly: &Poly<WideFloat>| {
+            poly.coefficients().map(|value| value.abs() * value.abs()).sum::<WideFloat>().sqrt()
         };
-        let forward = norm(&errors) / norm(&exact.to_floats()) * Scaled::from(exact_lead);
+        let forward = norm(&errors) / norm(&exact.to_floats()) * WideFloat::from(exact_lead);
         let (term, worst) = if errors.is_zero() {
-            (exact.lead().clone(), Scaled::ZERO)
+            (exact.lead().clone(), WideFloat::ZERO)
         } else {
             largest_term(&errors).clone()
         };

@@ -6,7 +6,7 @@ use super::rule::Rule;
 use crate::error::abridged;
 use crate::number::continued::best::Radius;
 use crate::number::{Fraction, Int, Literal};
-use crate::poly::{Estimate, Monomial, Poly};
+use crate::poly::{Monomial, Poly, SizeBound};
 use crate::problem::Problem;
 
 /// Rounded wrongly, coefficients have unrelated denominators, and their product is huge.
@@ -122,7 +122,7 @@ fn first_mismatch(problem: &Problem, inputs: &[Input], bound: &Int) -> Option<Mi
             factors.push((leading.clear_denominators().ok()?.0, input.given.multiplicity, terms.get(count)));
         }
         let powers = factors.iter().map(|(factor, multiplicity, _)| (factor, *multiplicity));
-        Estimate::of_product(layout.variables(), powers.clone()).check_within(PRODUCT_WORK).ok()?;
+        SizeBound::of_product(layout.variables(), powers.clone()).check_within(PRODUCT_WORK).ok()?;
         let product = Poly::product(powers)?;
         // A term that was left out affects nothing above its product with the other leading terms.
         let reach = |(factor, _, next): &(Poly, u32, Option<&(Monomial, Int)>)| {

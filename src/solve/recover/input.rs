@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use crate::number::{Int, Scaled};
+use crate::number::{Int, WideFloat};
 use crate::numeric::{NEAR, distance, largest_term};
 use crate::poly::{ComplexPoly, Monomial, Poly};
 use crate::problem::Approximation;
@@ -18,7 +18,7 @@ const AGREEING_BITS: u64 = 5;
 
 pub(crate) struct Input<'a> {
     pub(crate) given: &'a Approximation,
-    floats: OnceCell<Poly<Scaled>>,
+    floats: OnceCell<Poly<WideFloat>>,
     /// A real multiple, unless the approximation is truly complex.
     pub(crate) real: Option<Cow<'a, Poly>>,
 }
@@ -34,7 +34,7 @@ impl<'a> Input<'a> {
         Self { given, floats: floats.into(), real: is_real.then_some(Cow::Owned(turned.real)) }
     }
 
-    pub(crate) fn floats(&self) -> &Poly<Scaled> {
+    pub(crate) fn floats(&self) -> &Poly<WideFloat> {
         self.floats.get_or_init(|| self.given.numerator.to_floats())
     }
 

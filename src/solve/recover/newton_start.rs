@@ -2,7 +2,7 @@
 //! multiplicities are, and which terms may be missing. The polynomial's support decides.
 
 use super::input::Input;
-use crate::number::Scaled;
+use crate::number::WideFloat;
 use crate::numeric::{Start, distance, fit_multiplicities, largest_term};
 use crate::poly::{Monomial, Poly};
 
@@ -21,7 +21,7 @@ pub(crate) struct Cluster {
     pub(crate) inputs: Vec<usize>,
     stated_multiplicity: u32,
     /// The largest coefficient is 1.
-    poly: Poly<Scaled>,
+    poly: Poly<WideFloat>,
 }
 
 /// One guess at the shape of the factorization.
@@ -64,8 +64,8 @@ pub(crate) fn clusters(inputs: &[Input], pending: &[usize], target: &Poly) -> Ve
 pub(crate) fn plans<'a>(clusters: &'a [Cluster], target: &'a Poly) -> impl Iterator<Item = Plan> {
     let layout = target.layout;
     let lead_at = |cluster: &Cluster, level: i64| {
-        let may_lead = |(monomial, value): &(Monomial, Scaled)| {
-            value.shifted(level).exceeds(Scaled::ONE)
+        let may_lead = |(monomial, value): &(Monomial, WideFloat)| {
+            value.shifted(level).exceeds(WideFloat::ONE)
                 && !monomial.is_one()
                 && layout.quotient(target.lead(), monomial).is_some()
         };
@@ -168,7 +168,7 @@ impl Plan {
         let mut rng = fastrand::Rng::with_seed(0);
         let mut probes = vec![if own.is_some() { self.rest.clone() } else { layout.one() }; PROBES];
         for (position, (cluster, first, multiplicity)) in self.members(clusters).enumerate() {
-            let is_solid = |term: &&(Monomial, Scaled)| term.1.shifted(SOLID_BITS).exceeds(Scaled::ONE);
+            let is_solid = |term: &&(Monomial, WideFloat)| term.1.shifted(SOLID_BITS).exceeds(WideFloat::ONE);
             let solid: Vec<_> = cluster.poly.terms[first..].iter().filter(is_solid).collect();
             for probe in probes.iter_mut().filter(|_| !solid.is_empty()) {
                 let copies = multiplicity - u32::from(own == Some(position));

@@ -5,7 +5,7 @@ use super::newton_start::{Cluster, Plan};
 use super::progress::Progress;
 use super::round::Sieve;
 use crate::budget::Stopped;
-use crate::number::Scaled;
+use crate::number::WideFloat;
 use crate::numeric::Newton;
 use crate::poly::Poly;
 use crate::solve::factorization::{Found, Method};
@@ -57,7 +57,7 @@ fn follow(
             factors.iter().zip(plan.members(clusters)).filter(|(factor, _)| !factor.is_constant())
         {
             // Dividing by a small leading coefficient magnifies the error twice over.
-            let lead = Scaled::from(factor.leading_coefficient()).log2() - precision as f64;
+            let lead = WideFloat::from(factor.leading_coefficient()).log2() - precision as f64;
             let errors = errors.map(|error| (error - 2.0 * lead.min(0.0)).ceil() as i64 + 1);
             is_final &= errors[1] + (sieve.lcm().bits() as i64) < -4;
             let is_near = |exact: &Poly| progress.inputs[cluster.inputs[0]].is_near(exact);

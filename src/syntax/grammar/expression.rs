@@ -12,7 +12,7 @@ use super::tree::{Node, Product, Sum, Value};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::Int;
-use crate::poly::Estimate;
+use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
 
 fn sign(input: &str) -> token::Lexed<'_, char> {
@@ -40,7 +40,7 @@ impl Parser<'_> {
                 sum.products.push(self.product(is_negated, is_in_row)?);
             }
             self.charge(Cost::Term, 1)?;
-            Estimate::check_terms(sum.len() as f64).map_err(|error| error.at(at))?;
+            SizeBound::check_terms(sum.len() as f64).map_err(|error| error.at(at))?;
             let next = self.next();
             if matched(sign, next).is_none() {
                 return Ok(sum.into_node(at));
@@ -133,7 +133,7 @@ impl Parser<'_> {
         };
         match exponent.small().filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT.into()) {
             Some(exponent) => Ok((base, exponent as i64)),
-            None => Err(Estimate::exponent_error().at(at)),
+            None => Err(SizeBound::exponent_error().at(at)),
         }
     }
 

@@ -13,7 +13,7 @@ use nom::{IResult, Parser};
 use crate::error::Result;
 use crate::limits;
 use crate::number::{Int, Literal};
-use crate::poly::Estimate;
+use crate::poly::SizeBound;
 
 pub(crate) type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
@@ -94,7 +94,7 @@ impl Numeral<'_> {
         let length = (self.whole.len() + fraction.len()) as u64;
         let Some(exponent) = exponent.filter(|e| length + u64::from(e.unsigned_abs()) <= limits::DIGITS)
         else {
-            return Err(Estimate::digits_error());
+            return Err(SizeBound::digits_error());
         };
         let is_integer = self.fraction.is_none() && self.exponent.is_none();
         if length <= 19 {

@@ -54,13 +54,13 @@ pub(crate) struct Name<'a> {
 
 /// How the products of a statement were written, which tells whether `xy` is one name.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Style {
+pub(crate) struct ProductStyle {
     pub(crate) has_star: bool,
     pub(crate) has_dot: bool,
     pub(crate) has_implicit_product: bool,
 }
 
-impl Style {
+impl ProductStyle {
     pub(crate) fn is_explicit(self) -> bool {
         self.has_star && !self.has_implicit_product
     }
@@ -70,7 +70,7 @@ impl Style {
 #[derive(Debug, Default)]
 pub(crate) struct Vocabulary<'a> {
     pub(crate) names: Vec<Name<'a>>,
-    pub(crate) style: Style,
+    pub(crate) style: ProductStyle,
     /// Letters that were read as the exponent of a number but could be variables, and where.
     pub(crate) doubtful: Vec<(char, usize)>,
 }

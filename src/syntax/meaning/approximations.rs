@@ -5,7 +5,7 @@ use super::evaluate::{Decimals, Evaluator, only_coefficient};
 use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::number::{Int, Literal};
-use crate::poly::{Estimate, Layout, Poly};
+use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::label::Role;
 use crate::syntax::grammar::tree::{Node, Product, Statement, Value};
 
@@ -71,7 +71,7 @@ fn as_pair(node: &Node) -> Option<(&Node, u32)> {
 }
 
 fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
-    multiplicity.checked_mul(more).ok_or_else(|| Estimate::exponent_error().at(at))
+    multiplicity.checked_mul(more).ok_or_else(|| SizeBound::exponent_error().at(at))
 }
 
 impl Sorter<'_, '_> {

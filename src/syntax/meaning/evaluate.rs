@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::continued::guess;
 use crate::number::{Fraction, Int, Literal};
-use crate::poly::{Estimate, Layout, Poly};
+use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
 
 /// What to make of decimals.
@@ -172,18 +172,18 @@ impl<'a> Evaluator<'a> {
             return Ok(only);
         }
         let count = sum.plain.len() + products.iter().map(Poly::len).sum::<usize>();
-        Estimate::check_terms(count as f64)?;
+        SizeBound::check_terms(count as f64)?;
 
         let mut layout =
             Layout::new(self.scope.width(), products.iter().map(Poly::degree).max().unwrap_or(0));
         let (mut terms, mut powers) = (Vec::with_capacity(count), Vec::new());
-        Estimate::check_bits(64.0 * (count * layout.words()) as f64)?;
+        SizeBound::check_bits(64.0 * (count * layout.words()) as f64)?;
         for (_, (coefficient, names)) in sum.plain_terms().enumerate().filter(|(index, _)| is_kept(*index)) {
             powers.clear();
             self.scope.expand(names, &mut powers)?;
             let wider = layout.holding(checked_degree(&powers)?);
             if wider != layout {
-                Estimate::check_bits(64.0 * (count * wider.words()) as f64)?;
+                SizeBound::check_bits(64.0 * (count * wider.words()) as f64)?;
                 terms = Poly { layout, terms }.into_layout(wider).terms;
                 layout = wider;
             }
@@ -219,7 +219,7 @@ impl<'a> Evaluator<'a> {
             for (variable, inner) in poly.monomials().flat_map(|monomial| poly.layout.powers(monomial)) {
                 powers.push((
                     variable,
-                    inner.checked_mul(magnitude).ok_or_else(|| Estimate::exponent_error().at(base.at))?,
+                    inner.checked_mul(magnitude).ok_or_else(|| SizeBound::exponent_error().at(base.at))?,
                 ));
             }
             coefficient = times_power(&coefficient, &only_coefficient(poly), *exponent)
@@ -236,9 +236,9 @@ impl<'a> Evaluator<'a> {
             checked_degree(&[powers, expanded.degrees().into_iter().enumerate().collect()].concat())?;
         }
         if let Some((_, scale)) = term.terms.first() {
-            Estimate::check_bits(expanded.len() as f64 * std::f64::consts::LOG2_10 * scale.length())?;
+            SizeBound::check_bits(expanded.len() as f64 * std::f64::consts::LOG2_10 * scale.length())?;
             if expanded.coefficients().any(|each| each.length() + scale.length() > limits::DIGITS as f64) {
-                return Err(Estimate::digits_error());
+                return Err(SizeBound::digits_error());
             }
         }
         Ok(expanded.hashed_product(&term, Literal::times))
@@ -253,7 +253,7 @@ impl<'a> Evaluator<'a> {
             factors.push((integer, *exponent));
         }
         let factors = factors.iter().map(|(factor, exponent)| (factor, *exponent));
-        Estimate::of_product(self.scope.width(), factors.clone()).check()?;
+        SizeBound::of_product(self.scope.width(), factors.clone()).check()?;
         let digits = sums
             .iter()
             .flat_map(|sum| sum.0.coefficients())
@@ -275,7 +275,7 @@ fn times_power(number: &Literal, base: &Literal, exponent: i64) -> Result<Litera
     }
     let magnitude = exponent.unsigned_abs();
     if base.length() * magnitude as f64 + number.length() > limits::DIGITS as f64 {
-        return Err(Estimate::digits_error());
+        return Err(SizeBound::digits_error());
     }
     let power = if magnitude == 1 { base.clone() } else { base.pow(magnitude as u32) };
     Ok(number.times(&if exponent < 0 { power.reciprocal() } else { power }))
@@ -294,7 +294,7 @@ fn checked_degree(powers: &[(usize, u32)]) -> Result<u64> {
         let mut sorted = powers.to_vec();
         sorted.sort_unstable();
         if sorted.chunk_by(|a, b| a.0 == b.0).any(|one_variable| degree(one_variable) > limits::EXPONENT) {
-            return Err(Estimate::exponent_error());
+            return Err(SizeBound::exponent_error());
         }
     }
     Ok(total)

@@ -5,7 +5,7 @@ use std::f64::consts::LOG2_10;
 use super::scope::Scope;
 use crate::error::Result;
 use crate::number::Literal;
-use crate::poly::Estimate;
+use crate::poly::SizeBound;
 use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
 
 /// Refuses `node` if its expansions, alone or together, are past a limit.
@@ -37,13 +37,13 @@ impl Measure<'_> {
             }
             let estimate = self.product(product)?;
             (self.terms, self.bytes) = (self.terms + estimate.terms(), self.bytes + estimate.bytes());
-            let total = Estimate::check_terms(self.terms).and(Estimate::check_bits(8.0 * self.bytes));
+            let total = SizeBound::check_terms(self.terms).and(SizeBound::check_bits(8.0 * self.bytes));
             total.map_err(|error| error.at(product.factors[0].0.at))?;
         }
         Ok(())
     }
 
-    fn product(&self, product: &Product) -> Result<Estimate> {
+    fn product(&self, product: &Product) -> Result<SizeBound> {
         let mut estimate = self.term(&Literal::default(), &[])?;
         for (base, exponent) in &product.factors {
             estimate = estimate.times(self.node(base)?.pow(exponent.unsigned_abs() as f64));
@@ -52,7 +52,7 @@ impl Measure<'_> {
         Ok(estimate)
     }
 
-    fn node(&self, node: &Node) -> Result<Estimate> {
+    fn node(&self, node: &Node) -> Result<SizeBound> {
         match &node.unwrapped().value {
             Value::Number(number) => self.term(number, &[]),
             Value::Name(name) => self.term(&Literal::default(), &[(*name, 1)]),
@@ -67,9 +67,9 @@ impl Measure<'_> {
         }
     }
 
-    fn term(&self, coefficient: &Literal, names: &[(NameId, u32)]) -> Result<Estimate> {
+    fn term(&self, coefficient: &Literal, names: &[(NameId, u32)]) -> Result<SizeBound> {
         let mut powers = Vec::new();
         self.scope.expand(names, &mut powers)?;
-        Ok(Estimate::of_term(self.scope.width(), powers, coefficient.length() * LOG2_10))
+        Ok(SizeBound::of_term(self.scope.width(), powers, coefficient.length() * LOG2_10))
     }
 }

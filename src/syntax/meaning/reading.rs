@@ -65,12 +65,12 @@ fn possible_readings(entries: &[Entry]) -> Vec<Reading> {
 pub(crate) fn add_entries(mut problem: Problem, entries: &[Entry]) -> std::result::Result<Problem, Misread> {
     let readings = possible_readings(entries);
     if let [only] = readings[..] {
-        Reader::new(&mut problem, entries, only).read_all()?;
+        EntryReader::new(&mut problem, entries, only).read_all()?;
         return Ok(problem);
     }
     let read = |reading| {
         let mut trial = problem.clone();
-        Reader::new(&mut trial, entries, reading).read_all().map(|()| (badness(&trial), reading, trial))
+        EntryReader::new(&mut trial, entries, reading).read_all().map(|()| (badness(&trial), reading, trial))
     };
     let mut best = read(readings[0])?;
     for trial in readings[1..].iter().filter_map(|&reading| read(reading).ok()) {
@@ -95,7 +95,7 @@ fn badness(problem: &Problem) -> f64 {
     mean + 0.5 * problem.given_degree().abs_diff(polynomial.degree().into()).min(3) as f64
 }
 
-struct Reader<'r, 'a> {
+struct EntryReader<'r, 'a> {
     problem: &'r mut Problem,
     entries: &'r [Entry<'a>],
     reading: Reading,
@@ -105,7 +105,7 @@ struct Reader<'r, 'a> {
     count: usize,
 }
 
-impl<'r, 'a> Reader<'r, 'a> {
+impl<'r, 'a> EntryReader<'r, 'a> {
     fn new(problem: &'r mut Problem, entries: &'r [Entry<'a>], reading: Reading) -> Self {
         let is_factor = |entry: &Entry| match entry.item {
             Item::Factor(_) | Item::Coefficients(_) => true,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, Result, abridged};
-use crate::poly::{Estimate, check_variables};
+use crate::poly::{SizeBound, check_variables};
 use crate::syntax::grammar::token::greek_letter;
 use crate::syntax::grammar::tree::{Name, NameId, Node, Vocabulary};
 
@@ -60,7 +60,7 @@ impl Scope {
                 Meaning::Run(run) => {
                     powers.extend(run);
                     let last = &mut powers.last_mut().expect("a run is not empty").1;
-                    *last = last.checked_mul(exponent).ok_or_else(Estimate::exponent_error)?;
+                    *last = last.checked_mul(exponent).ok_or_else(SizeBound::exponent_error)?;
                 }
                 Meaning::Refused(error) => return Err(error.clone()),
             }
