@@ -10,6 +10,8 @@ mod budget;
 mod error;
 #[path = "../src/limits.rs"]
 mod limits;
+#[path = "../src/note.rs"]
+mod note;
 #[path = "../src/number/mod.rs"]
 mod number;
 #[path = "../src/poly/mod.rs"]
@@ -21,7 +23,8 @@ use divan::Bencher;
 use fastrand::Rng;
 use number::continued::best::Truncation;
 use number::{Fraction, Int};
-use poly::{Poly, Tiling};
+use poly::Poly;
+use poly::multiply::tiled::Tiling;
 use testing::{dense_poly, random_int, sparse_poly};
 
 fn main() {
@@ -48,9 +51,10 @@ fn both<const N: usize>(sizes: [u32; N]) -> impl Iterator<Item = (u32, Product)>
 fn multiply(bencher: Bencher, method: Product, mut factor: impl FnMut(&mut Rng) -> Poly) {
     let mut rng = Rng::with_seed(1);
     let (a, b) = (factor(&mut rng), factor(&mut rng));
+    let budget = budget::Budget::unlimited();
     bencher.bench(|| match method {
-        Product::Tiled => Tiling::new(&a, &b, u64::MAX).expect("positions fit in a word").product(),
-        Product::Hashed => a.hashed_product(&b, |x, y| x * y),
+        Product::Tiled => Tiling::new(&a, &b, u64::MAX).expect("positions fit in a word").product(&budget),
+        Product::Hashed => a.hashed_product(&b, |x, y| x * y, &budget),
     });
 }
 

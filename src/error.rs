@@ -1,5 +1,6 @@
 //! The one error type, and how it is shown.
 
+use crate::note::Setting;
 use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
@@ -7,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 /// Characters of a long line shown on each side of the caret.
 const EXCERPT_RADIUS: usize = 36;
 
-/// Why input was refused.
+/// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -15,9 +16,15 @@ pub enum ErrorKind {
     Input,
     /// The input is past one of the documented limits.
     Limit,
+    /// The time that the options allow ran out.
+    Timeout,
+    /// A [`CancelToken`](crate::CancelToken) stopped the operation.
+    Cancelled,
+    /// A fault of this library, which [`catch_panic`] caught.
+    Internal,
 }
 
-/// Input that was refused. A negative answer to a well-formed question is not an error.
+/// Input that was refused, or work that was stopped. A negative answer to a well-formed question is not an error.
 ///
 /// It displays as the cause, the place with a caret, and what to type instead.
 ///
@@ -34,6 +41,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     help: Option<String>,
+    setting: Option<Setting>,
     /// A byte offset, until the text that it points into turns it into a `place`.
     offset: Option<usize>,
     place: Option<Place>,
@@ -51,12 +59,19 @@ struct Place {
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(Details { kind, message, help: None, offset: None, place: None }))
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            help: None,
+            setting: None,
+            offset: None,
+            place: None,
+        }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Input, message.into())
+        Self::new(ErrorKind::Input, message)
     }
 
     /// "`what` is past the limit of `limit`".
@@ -66,6 +81,12 @@ impl Error {
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self
+    }
+
+    /// The help ends so that "with" and the name of `setting` can follow it.
+    pub(crate) fn setting_of_help(mut self, setting: Setting) -> Self {
+        self.0.setting = Some(setting);
         self
     }
 
@@ -98,7 +119,7 @@ impl Error {
         self
     }
 
-    /// Whether the input was bad or only too large.
+    /// Whether the input was bad, too large, or not the cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
@@ -113,10 +134,31 @@ impl Error {
         self.0.help.as_deref()
     }
 
+    /// The option that the end of the [`hint`](Self::hint) advises.
+    pub fn setting(&self) -> Option<Setting> {
+        self.0.setting
+    }
+
     /// The place of the fault, counted from 1, where there is one.
     pub fn line_and_column(&self) -> Option<(usize, usize)> {
         self.0.place.as_ref().map(|place| (place.line, place.column))
     }
+}
+
+/// Runs `work`, and turns a panic in it into an error, so that one problem cannot end a batch.
+/// No input is known to cause one.
+///
+/// # Errors
+/// Those of `work`, or one of [`ErrorKind::Internal`].
+pub fn catch_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    // Operations share no state that a panic could leave half written.
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|cause| {
+        let text =
+            cause.downcast_ref::<&str>().copied().or(cause.downcast_ref::<String>().map(String::as_str));
+        let message = format!("internal error: {}", abridged(text.unwrap_or("a panic"), 200));
+        Err(Error::new(ErrorKind::Internal, message)
+            .help("this is a bug in exactify: please report the input"))
+    })
 }
 
 /// Keeps the user's text from steering the terminal.

@@ -32,10 +32,12 @@
 //! The default `cli` feature builds the binary. Turn it off to use only the library.
 
 mod budget;
+mod builders;
 mod error;
 mod exact;
 mod lattice;
 mod limits;
+mod note;
 mod number;
 mod numeric;
 mod poly;
@@ -46,17 +48,19 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
-pub use error::{Error, ErrorKind};
+pub use budget::CancelToken;
+pub use error::{Error, ErrorKind, catch_panic};
+pub use note::{Note, NoteKind, Setting};
 pub use num_bigint::BigInt;
 pub use num_complex::Complex64;
 pub use num_rational::BigRational;
-pub use number::Convergents;
+pub use number::{Convergents, Number};
 pub use poly::Polynomial;
 pub use problem::Problem;
 pub use report::{Format, Report, Style};
 pub use solve::{
     Accuracy, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization, Failure,
     Fault, Method, RationalizeOptions, Rationalized, RecoverOptions, Recovery, Status, Strategy, check,
-    factor, rationalize, recover,
+    factor, rationalize, rationalize_number, recover,
 };
 pub use syntax::{Content, ReadOptions, Source};

@@ -15,3 +15,5 @@ pub(crate) const TERMS: usize = 10_000_000;
 pub(crate) const EXPANSION_BYTES: f64 = (1u64 << 30) as f64;
 /// Word multiplications in one expansion: a few minutes of work.
 pub(crate) const EXPANSION_WORK: f64 = 2e11;
+/// Word multiplications that refining and searching may take in `recover`: a minute or two.
+pub(crate) const SEARCH_WORK: u64 = 100_000_000_000;

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::budget::Budget;
 use crate::number::Int;
 use crate::poly::{Layout, Poly};
 
@@ -36,4 +37,14 @@ pub(crate) fn sparse_poly(rng: &mut Rng, variables: usize, degree: u32, terms: u
             return poly;
         }
     }
+}
+
+pub(crate) fn times(a: &Poly, b: &Poly) -> Poly {
+    product([(a, 1), (b, 1)])
+}
+
+/// Of at least one `(factor, multiplicity)` pair.
+pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a Poly, u32)>) -> Poly {
+    let factors: Vec<_> = factors.into_iter().collect();
+    Poly::product(factors[0].0.layout, factors, &Budget::unlimited()).unwrap().into_owned()
 }

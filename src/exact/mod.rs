@@ -3,9 +3,10 @@
 //! Random choices are seeded, and decide only how soon an answer comes. Every factor is
 //! confirmed by exact division, and every claim of irreducibility has a proof.
 
-pub(crate) mod multivariate;
-pub(crate) mod prime;
-pub(crate) mod univariate;
+mod multivariate;
+mod prime;
+mod univariate;
 
-pub(crate) use multivariate::factor::{Piece, factor};
+pub(crate) use multivariate::factor::{Factored, factor};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
+pub(crate) use univariate::factor::factor as factor_univariate;

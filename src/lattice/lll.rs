@@ -6,6 +6,7 @@
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 
+/// Near 1, the basis is reduced more strongly, so the knapsack drops vectors sooner.
 const LOVASZ: f64 = 0.98;
 /// A pass that changes nothing confirms the one before, from a fresh orthogonalization.
 const PASSES: usize = 4;
@@ -53,6 +54,7 @@ impl GramSchmidt {
     /// Returns the number of swaps.
     fn reduce(&mut self, basis: &mut [Vec<i64>], budget: &Budget) -> Result<usize, Stopped> {
         let (mut k, mut swaps) = (1, 0);
+        // Exact reduction of word-sized entries takes fewer swaps. More means that rounding has made a cycle.
         while k < basis.len() && swaps < 1000 * basis.len() * basis.len() {
             self.size_reduce(basis, k, k - 1)?;
             let mu = self.mu[k][k - 1];
@@ -72,14 +74,17 @@ impl GramSchmidt {
     }
 
     fn size_reduce(&mut self, basis: &mut [Vec<i64>], k: usize, j: usize) -> Result<(), Stopped> {
+        // A little over 1/2, so that rounding errors cannot flip a row back and forth.
         if self.mu[k][j].abs() <= 0.51 {
             return Ok(());
         }
         let times = self.mu[k][j].round();
         let (earlier, later) = basis.split_at_mut(k);
         for (entry, &other) in later[0].iter_mut().zip(&earlier[j]) {
-            *entry =
-                other.checked_mul(times as i64).and_then(|step| entry.checked_sub(step)).ok_or(Stopped)?;
+            *entry = other
+                .checked_mul(times as i64)
+                .and_then(|step| entry.checked_sub(step))
+                .ok_or(Stopped::Limit)?;
         }
         let (earlier, later) = self.mu.split_at_mut(k);
         later[0].iter_mut().zip(&earlier[j]).for_each(|(entry, other)| *entry -= times * other);
@@ -125,9 +130,78 @@ pub(crate) fn rows_spanning_short_vectors(
             }
             current.push(minor);
         }
-        determinants.push(current.pop().filter(|determinant| !determinant.is_zero()).ok_or(Stopped)?);
+        determinants.push(current.pop().filter(|determinant| !determinant.is_zero()).ok_or(Stopped::Limit)?);
         minors.push(current);
     }
     let is_too_long = |pair: &&[Int]| pair[1] > &pair[0] * &bound.into();
     Ok(basis.len() - determinants.windows(2).rev().take_while(is_too_long).count())
+}
+
+#[cfg(test)]
+mod tests {
+    use num_rational::BigRational;
+    use num_traits::{Signed, ToPrimitive, Zero};
+
+    use super::*;
+
+    /// The Gram-Schmidt coefficients and squared norms, in exact arithmetic.
+    fn orthogonalized(basis: &[Vec<i64>]) -> (Vec<Vec<BigRational>>, Vec<BigRational>) {
+        let dot =
+            |a: &[BigRational], b: &[BigRational]| a.iter().zip(b).map(|(x, y)| x * y).sum::<BigRational>();
+        let (mut vectors, mut all_mu): (Vec<Vec<BigRational>>, Vec<_>) = Default::default();
+        for row in basis {
+            let mut vector: Vec<_> =
+                row.iter().map(|&entry| BigRational::from_integer(entry.into())).collect();
+            let mu: Vec<_> =
+                vectors.iter().map(|earlier| dot(&vector, earlier) / dot(earlier, earlier)).collect();
+            for (earlier, mu) in vectors.iter().zip(&mu) {
+                vector.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= mu * other);
+            }
+            vectors.push(vector);
+            all_mu.push(mu);
+        }
+        (all_mu, vectors.iter().map(|vector| dot(vector, vector)).collect())
+    }
+
+    /// The identity, with a column of `weights`: its short vectors are the small relations among them.
+    fn relations(weights: &[i64]) -> Vec<Vec<i64>> {
+        let row = |(i, &weight): (usize, &i64)| {
+            (0..weights.len()).map(|j| i64::from(i == j)).chain([weight]).collect()
+        };
+        weights.iter().enumerate().map(row).collect()
+    }
+
+    #[test]
+    fn a_reduced_basis_meets_the_conditions_and_spans_the_same_lattice() {
+        let mut rng = fastrand::Rng::with_seed(18);
+        for size in 2..9 {
+            let weights: Vec<i64> = (0..size).map(|_| rng.i64(..) >> 40).collect();
+            let mut basis = relations(&weights);
+            let volume = orthogonalized(&basis).1.into_iter().product::<BigRational>();
+            let reported = reduce(&mut basis, &Budget::unlimited()).unwrap();
+            let (mu, norms) = orthogonalized(&basis);
+            assert!(
+                basis
+                    .iter()
+                    .all(|row| row.iter().zip(&weights).map(|(a, b)| a * b).sum::<i64>() == row[size])
+            );
+            assert_eq!(norms.iter().product::<BigRational>(), volume);
+            let float = |value: &BigRational| value.to_f64().unwrap();
+            assert!(mu.iter().flatten().all(|mu| float(&mu.abs()) < 0.52));
+            for k in 1..size {
+                assert!(float(&norms[k]) >= (0.97 - float(&mu[k][k - 1]).powi(2)) * float(&norms[k - 1]));
+                assert!(!norms[k].is_zero() && (reported[k] / float(&norms[k]) - 1.0).abs() < 1e-6);
+            }
+        }
+    }
+
+    #[test]
+    fn a_planted_relation_comes_first_and_alone_spans_the_short_vectors() {
+        let (a, b, c) = (9_130_481, 7_654_319, 3_868_027);
+        let mut basis = relations(&[a, b, c, 2 * a - 3 * b + c]);
+        reduce(&mut basis, &Budget::unlimited()).unwrap();
+        assert_eq!(basis[0].iter().map(|entry| entry * basis[0][2]).collect::<Vec<_>>(), [2, -3, 1, -1, 0]);
+        let spanning = |bound| rows_spanning_short_vectors(&basis, bound, &Budget::unlimited()).unwrap();
+        assert_eq!([14, 15, i64::MAX].map(spanning), [0, 1, 4]);
+    }
 }

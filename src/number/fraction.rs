@@ -49,7 +49,7 @@ impl Fraction {
         (self - other).abs()
     }
 
-    pub(crate) fn scaled(&self) -> WideFloat {
+    pub(crate) fn to_float(&self) -> WideFloat {
         WideFloat::from(&self.numerator) / WideFloat::from(&self.denominator)
     }
 
@@ -65,6 +65,15 @@ impl Fraction {
             self.denominator.write_to(out);
         }
     }
+}
+
+/// `a * b`. num-rational reduces by a binary gcd, whose time is quadratic in the bits,
+/// so numbers of more than a few words are reduced by Lehmer's.
+pub(crate) fn rational_product(a: &BigRational, b: &BigRational) -> BigRational {
+    if [a, b].iter().all(|each| each.numer().bits().max(each.denom().bits()) <= 256) {
+        return a * b;
+    }
+    (&Fraction::from(a) * &Fraction::from(b)).reduced().to_rational()
 }
 
 impl From<Int> for Fraction {

@@ -2,6 +2,8 @@
 
 use std::f64::consts::LOG10_2;
 
+use num_rational::BigRational;
+
 use super::{Fraction, Int, WideFloat};
 
 /// The value `mantissa * 10^exponent / divisor`.
@@ -34,12 +36,25 @@ impl Literal {
         Self { mantissa: value.numerator, divisor, exponent: 0, digits }
     }
 
-    /// The exact value of a finite double, counted as 16 digits.
+    /// The decimal that Rust's `{:e}` writes for a finite float: the shortest that reads back.
+    /// A whole number gets one decimal place, as Python and Julia print it.
+    pub(crate) fn shortest(value: impl std::fmt::LowerExp) -> Self {
+        let text = format!("{value:e}");
+        let (mantissa, exponent) = text.split_once('e').expect("the form has an exponent");
+        let mut digits: Vec<u8> = mantissa.bytes().filter(u8::is_ascii_digit).collect();
+        let exponent: i32 = exponent.parse().expect("the exponent is a number");
+        if (0..16).contains(&exponent) {
+            digits.resize(digits.len().max(exponent as usize + 2), b'0');
+        }
+        let count = digits.len() as u32;
+        Self::decimal(Int::from_digits(&digits), exponent + 1 - count as i32, count)
+            .negated_if(text.starts_with('-'))
+    }
+
+    /// The exact value of a finite double, with the digits of its shortest decimal.
     pub(crate) fn from_float(value: f64) -> Self {
-        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
-        let mantissa = Int::from(mantissa).negated_if(sign < 0);
-        let (up, down) = (exponent.max(0) as u64, exponent.min(0).unsigned_abs().into());
-        Self::from_fraction(Fraction::new(&mantissa << up, &Int::ONE << down).reduced(), 16)
+        let exact = BigRational::from_float(value).expect("the value is finite");
+        Self::from_fraction((&exact).into(), Self::shortest(value).digits)
     }
 
     /// `value` to `digits >= 1` significant digits.
@@ -48,7 +63,7 @@ impl Literal {
             return Self::default();
         }
         // Starts too fine, since the logarithm may be off near a power of ten.
-        let mut exponent = value.scaled().log10().floor() as i32 - digits as i32;
+        let mut exponent = value.to_float().log10().floor() as i32 - digits as i32;
         loop {
             let units = value * &Self::decimal(Int::ONE, -exponent, 0).value();
             let mantissa = units.numerator.div_round(&units.denominator);

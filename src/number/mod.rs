@@ -1,13 +1,15 @@
-//! Numbers: exact integers and fractions, decimals with their digits, and the recovery core.
+//! Numbers: exact integers and fractions, decimals with their digits, and continued fractions.
 
 pub(crate) mod continued;
 mod fraction;
+mod given;
 mod int;
 mod literal;
 mod wide_float;
 
-pub use continued::convergents::Convergents;
-pub(crate) use fraction::Fraction;
+pub use continued::Convergents;
+pub(crate) use fraction::{Fraction, rational_product};
+pub use given::Number;
 pub(crate) use int::Int;
 pub(crate) use literal::{Literal, Precision};
 pub(crate) use wide_float::WideFloat;

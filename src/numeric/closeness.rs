@@ -1,27 +1,80 @@
-//! Whether an approximation has anything to do with an exact polynomial.
+//! What "near" and "noise" mean. No other module has a rule for either.
+//!
+//! Closeness has two measures, both relative errors: the forward error of an approximation beside
+//! an exact factor ([`distance`]), and its backward error when no factor is known yet ([`misfit`]).
+//! Either is graded by the same three rules:
+//!
+//! | Grade | Rule | Consequence |
+//! |---|---|---|
+//! | unrelated | error ≥ 1/2 | It is of something else |
+//! | near | error ≤ 1/8 | It may stand for the factor, if its companions fit too |
+//! | sure | near, and too close for chance | It stands for the factor on its own evidence |
+//!
+//! Noise has two rules:
+//!
+//! | Of | Rule | Consequence |
+//! |---|---|---|
+//! | an approximation | A term 32 times below the largest may be noise | Both readings are tried, and the exact product decides |
+//! | a polynomial | Dust is what rounding in doubles leaves in place of zero | It is dropped, with a note |
 
-use crate::number::WideFloat;
+use super::roots::slice::Slice;
+use crate::budget::{Budget, Stopped};
+use crate::number::continued::guess;
+use crate::number::{Int, Literal, WideFloat};
 use crate::poly::{Monomial, Poly};
 
-/// An approximation further away than this is of something else.
-pub(crate) const NEAR: f64 = 0.125;
+/// At this error not even the leading bit is right.
+const UNRELATED: f64 = 0.5;
+/// Rounding to two digits errs by up to 5%, in a coefficient and again in the one that sets the scale.
+const NEAR: f64 = 0.125;
+/// The chances accepted for a sure match. The larger is the error of rounding to three digits.
+/// The smaller holds from five digits on, because a solver prints more digits than it gets right.
+const CHANCE: [f64; 2] = [1e-4, 5e-3];
+/// A term 2^-5 of the largest is as large as the error of two digits can be.
+const NOISE_BITS: i64 = 5;
 
-/// A term on one side only may be noise or lost in print, if it is this many bits below the largest.
+/// Printing to four places loses terms below 1e-4 of the largest, which is `NEAR` times 2^-10.
 const ABSENT_BITS: i64 = 10;
-/// Errors this many bits below the largest term do not count, except in the leading one.
+/// Single precision errs by 2^-23 of the largest term, which is `NEAR` times 2^-20.
 const NEGLIGIBLE_BITS: i64 = 20;
 
-/// The term of greatest modulus, in a polynomial that is not zero.
-pub(crate) fn largest_term(poly: &Poly<WideFloat>) -> &(Monomial, WideFloat) {
-    poly.terms.iter().reduce(|best, term| if term.1.exceeds(best.1) { term } else { best }).expect("not zero")
+/// Dust is up to 64 roundings of the largest term, and a rounding is 2^-52.
+const DUST_BITS: f64 = 46.0;
+/// Half a double's digits lie between dust and every real term. A series that falls gradually has no such gap.
+const DUST_GAP_BITS: f64 = 26.0;
+
+pub(crate) fn is_unrelated(error: f64) -> bool {
+    error >= UNRELATED
+}
+
+pub(crate) fn is_near(error: f64) -> bool {
+    error <= NEAR
+}
+
+/// Whether a polynomial of `terms` terms, written with `digits` digits, is too close for chance.
+/// Apart from the scale, each random coefficient falls within `error` with about that probability.
+pub(crate) fn is_sure(error: f64, terms: usize, digits: Option<u32>) -> bool {
+    let chance = digits.map_or(0.0, |digits| 10f64.powf(1.0 - f64::from(digits))).clamp(CHANCE[0], CHANCE[1]);
+    is_near(error) && error.powf(terms.max(2) as f64 - 1.0) <= chance
+}
+
+/// Whether two approximations are of one factor. Their digits say nothing here:
+/// the copies of a multiple factor scatter far beyond them.
+pub(crate) fn are_copies(a: &Poly<WideFloat>, b: &Poly<WideFloat>) -> bool {
+    is_sure(distance(a, b), b.len(), Some(1))
+}
+
+/// The correct digits that an error stands for, up to where more would be no surer.
+pub(crate) fn sure_digits(error: f64) -> f64 {
+    -error.max(CHANCE[0]).log10()
 }
 
 /// The largest error of a coefficient once the scales agree, relative to that coefficient or to
-/// a typical one. A norm would not do: it finds `x - 37` close to `x - 100`.
+/// the median one. A norm would not do: it finds `x - 37` close to `x - 100`.
 ///
 /// The two polynomials share a layout.
 pub(crate) fn distance(exact: &Poly<WideFloat>, approximate: &Poly<WideFloat>) -> f64 {
-    let (pivot, largest) = largest_term(exact);
+    let (pivot, largest) = exact.largest_term();
     let Some(&counterpart) = approximate.coefficient(pivot) else { return f64::INFINITY };
     let scale = *largest / counterpart;
     let mut sizes: Vec<WideFloat> = exact.coefficients().copied().collect();
@@ -47,4 +100,113 @@ pub(crate) fn distance(exact: &Poly<WideFloat>, approximate: &Poly<WideFloat>) -
     }
     given.for_each(|(_, noise)| count(*noise * scale, absent_floor));
     worst
+}
+
+/// A quick proof that `distance` is near, for input that agrees term by term. It takes no floating point.
+pub(crate) fn agrees_termwise(exact: &Poly, approximate: &Poly) -> bool {
+    let agrees = |((monomial, own), (other, wanted)): (&(Monomial, Int), &(Monomial, Int))| {
+        let wanted = wanted * approximate.leading_coefficient();
+        // Errors under 2^-5 leave room for the scale to be set by another term.
+        monomial == other && (own * exact.leading_coefficient() - &wanted).bits() + 5 < wanted.bits()
+    };
+    approximate.len() == exact.len() && approximate.terms.iter().zip(&exact.terms).all(agrees)
+}
+
+/// The backward error of the roots of `factor` as roots of `poly`, along its best variable:
+/// near 0 for a true factor, and not far below 1 for an unrelated one.
+pub(crate) fn misfit(
+    poly: &Poly<WideFloat>,
+    factor: &Poly<WideFloat>,
+    budget: &Budget,
+) -> Result<f64, Stopped> {
+    // The largest term that is not constant is surely no noise, so its variables are the factor's own.
+    let largest = factor.terms.iter().filter(|term| !term.0.is_one()).max_by(|a, b| a.1.compare_moduli(b.1));
+    let mut best: f64 = 1.0;
+    for (variable, _) in largest.into_iter().flat_map(|term| factor.layout.powers(&term.0)) {
+        let Some((whole, part)) = Slice::new(poly, variable).zip(Slice::new(factor, variable)) else {
+            continue;
+        };
+        budget.spend(whole.work() * part.degree() + 100 * poly.len())?;
+        let mut errors: Vec<f64> = part.roots(budget)?.into_iter().map(|z| whole.backward_error(z)).collect();
+        errors.sort_by(f64::total_cmp);
+        // The median passes over the stray roots that noise terms add.
+        best = errors.get(errors.len().saturating_sub(1) / 2).map_or(best, |&median| best.min(median));
+    }
+    Ok(best)
+}
+
+/// Whether a term of `bits` bits may be noise beside a largest term of `largest` bits.
+pub(crate) fn may_be_noise(bits: i64, largest: i64) -> bool {
+    bits + NOISE_BITS <= largest
+}
+
+/// Which of a polynomial's terms, given by their bits, could be its leading one: each that
+/// is larger than all before it, while those may be noise.
+pub(crate) fn possible_leads(bits: impl Iterator<Item = i64> + Clone) -> impl Iterator<Item = usize> {
+    let (all, mut before) = (bits.clone(), None);
+    let largest = std::cell::LazyCell::new(move || all.max().unwrap_or(0));
+    let step = move |(index, bits): (usize, i64)| {
+        before.is_none_or(|before| may_be_noise(before, *largest)).then(|| {
+            let stands_out = before < Some(bits);
+            before = before.max(Some(bits));
+            stands_out.then_some(index)
+        })
+    };
+    bits.enumerate().map_while(step).flatten()
+}
+
+/// Marks the dust among the coefficients of one sum. `None` if there can be none.
+pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Option<Vec<bool>> {
+    if !coefficients.clone().any(guess::is_printed_double) {
+        return None;
+    }
+    let bits = |literal: &Literal| literal.log10() * std::f64::consts::LOG2_10;
+    let nonzero = coefficients.clone().filter(|literal| !literal.is_zero());
+    let largest = nonzero.clone().map(bits).fold(f64::MIN, f64::max);
+    let is_suspect = |literal: &Literal| {
+        guess::is_printed_double(literal)
+            && bits(literal) <= largest - DUST_BITS
+            // Beside a huge coefficient, `0.333333333333333` is still a third.
+            && !(literal.log10() > -6.0 && guess::simpler_fraction(literal).is_some())
+    };
+    let smallest = nonzero.filter(|literal| !is_suspect(literal)).map(bits).fold(f64::MAX, f64::min);
+    Some(
+        coefficients
+            .map(|literal| is_suspect(literal) && bits(literal) <= smallest - DUST_GAP_BITS)
+            .collect(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::dense_poly;
+
+    #[test]
+    fn what_agrees_termwise_is_near() {
+        let mut rng = fastrand::Rng::with_seed(17);
+        let mut agreeing = 0;
+        for round in 0..2000 {
+            let exact = dense_poly(&mut rng, 1 + round % 2, 1, 20);
+            let approximate = exact.map(|value| value * &rng.i32(975..1025).into());
+            if agrees_termwise(&exact, &approximate) {
+                assert!(is_near(distance(&exact.to_floats(), &approximate.to_floats())), "{approximate:?}");
+                agreeing += 1;
+            }
+        }
+        assert!((100..1900).contains(&agreeing), "{agreeing}");
+    }
+
+    #[test]
+    fn more_terms_and_fewer_digits_make_a_match_surer() {
+        assert!(is_sure(4e-3, 2, Some(3)) && !is_sure(4e-3, 2, Some(8)) && !is_sure(4e-3, 2, None));
+        assert!(is_sure(0.05, 3, Some(2)) && !is_sure(0.05, 2, Some(2)) && !is_sure(0.2, 50, Some(2)));
+    }
+
+    #[test]
+    fn a_term_leads_only_if_all_before_it_may_be_noise() {
+        let leads = |bits: &[i64]| possible_leads(bits.iter().copied()).collect::<Vec<_>>();
+        assert_eq!(leads(&[3, 1, 10, 18, 20]), [0, 2, 3]);
+        assert_eq!(leads(&[18, 20]), [0]);
+    }
 }

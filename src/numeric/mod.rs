@@ -2,12 +2,11 @@
 
 pub(crate) mod closeness;
 mod lifting;
-pub(crate) mod linear;
-pub(crate) mod newton;
-pub(crate) mod roots;
+mod linear;
+mod newton;
+mod roots;
 
-pub(crate) use closeness::{NEAR, distance, largest_term};
 pub(crate) use lifting::approximate_factors;
 pub(crate) use newton::gauss_newton::{Newton, Start};
 pub(crate) use newton::multiplicity::fit_multiplicities;
-pub(crate) use roots::slice::{Slice, misfit};
+pub(crate) use roots::slice::Slice;

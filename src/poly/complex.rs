@@ -1,6 +1,7 @@
 //! Polynomials with Gaussian integer coefficients: the exact values of approximate factors.
 
 use super::{Layout, Monomial, Poly, SizeBound};
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{Int, WideFloat};
 
@@ -33,41 +34,40 @@ impl ComplexPoly {
         Self { real: self.real.into_layout(layout), imaginary: self.imaginary.into_layout(layout) }
     }
 
-    pub(crate) fn times(&self, other: &Self) -> Self {
+    fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let times = |a: &Poly, b: &Poly| a.times(b, budget);
         if self.is_real() && other.is_real() {
-            return self.real.times(&other.real).into();
+            return Ok(times(&self.real, &other.real)?.into());
         }
-        let real = self.real.times(&other.real).minus(&self.imaginary.times(&other.imaginary));
-        let imaginary = self.real.times(&other.imaginary).plus(&self.imaginary.times(&other.real));
+        budget.poll()?;
+        let real = times(&self.real, &other.real)?.minus(&times(&self.imaginary, &other.imaginary)?);
+        let imaginary = times(&self.real, &other.imaginary)?.plus(&times(&self.imaginary, &other.real)?);
         let layout = real.layout.wider(imaginary.layout);
-        Self { real, imaginary }.into_layout(layout)
+        Ok(Self { real, imaginary }.into_layout(layout))
     }
 
-    /// The caller bounds the size of the result.
-    pub(crate) fn pow(&self, exponent: u32) -> Self {
+    /// For `exponent >= 1`.
+    fn pow(&self, exponent: u32, budget: &Budget) -> Result<Self> {
+        if exponent == 1 {
+            return Ok(self.clone());
+        }
         if self.is_real() {
-            return self.real.pow(exponent).into();
+            return Ok(self.real.pow(exponent, budget)?.into());
         }
-        match exponent {
-            0 => Poly::constant(self.real.layout, Int::ONE).into(),
-            1 => self.clone(),
-            _ => {
-                let half = self.pow(exponent / 2);
-                let square = half.times(&half);
-                if exponent % 2 == 1 { square.times(self) } else { square }
-            }
-        }
+        let half = self.pow(exponent / 2, budget)?;
+        let square = half.times(&half, budget)?;
+        if exponent % 2 == 1 { square.times(self, budget) } else { Ok(square) }
     }
 
-    /// The product of `(factor, multiplicity)` pairs, unless it is past a limit or needs more than `work`.
-    pub(crate) fn product(layout: Layout, factors: &[(&Self, u32)], work: f64) -> Result<Self> {
+    /// The product of `(factor, multiplicity)` pairs, unless it is past a limit or the budget.
+    pub(crate) fn product(layout: Layout, factors: &[(&Self, u32)], budget: &Budget) -> Result<Self> {
         let envelopes: Vec<_> = factors.iter().map(|(factor, m)| (factor.envelope(), *m)).collect();
-        SizeBound::of_product(layout.variables(), envelopes.iter().map(|(each, m)| (each, *m)))
-            .check_within(work)?;
-        let powers = factors.iter().map(|(factor, multiplicity)| factor.pow(*multiplicity));
-        Ok(powers
-            .reduce(|product, power| product.times(&power))
-            .unwrap_or_else(|| Poly::constant(layout, Int::ONE).into()))
+        let size = SizeBound::of_product(layout.variables(), envelopes.iter().map(|(each, m)| (each, *m)));
+        size.check()?;
+        budget.spend(size.work() as usize)?;
+        let mut powers = factors.iter().map(|(factor, multiplicity)| factor.pow(*multiplicity, budget));
+        let first = powers.next().unwrap_or_else(|| Ok(Poly::constant(layout, Int::ONE).into()))?;
+        powers.try_fold(first, |product, power| product.times(&power?, budget))
     }
 
     /// A real polynomial with the same monomials, and coefficients at least as large.
@@ -78,12 +78,11 @@ impl ComplexPoly {
     /// A multiple of `self` whose coefficient of `monomial` is real.
     pub(crate) fn turned_real_at(&self, monomial: &Monomial) -> Self {
         let part = |poly: &Poly| poly.coefficient(monomial).cloned().unwrap_or_default();
-        let layout = self.real.layout;
-        let conjugate = Self {
-            real: Poly::constant(layout, part(&self.real)),
-            imaginary: Poly::constant(layout, -&part(&self.imaginary)),
-        };
-        self.times(&conjugate)
+        let (a, b) = (part(&self.real), part(&self.imaginary));
+        Self {
+            real: self.real.scaled(&a).plus(&self.imaginary.scaled(&b)),
+            imaginary: self.imaginary.scaled(&a).minus(&self.real.scaled(&b)),
+        }
     }
 
     pub(crate) fn to_floats(&self) -> Poly<WideFloat> {

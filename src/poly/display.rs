@@ -1,6 +1,7 @@
 //! The plain output form of a polynomial: `x^2 - 5/8*x*y + 1/2`.
 
 use super::{Layout, Monomial};
+use crate::error::abridged;
 use crate::number::{Fraction, Literal};
 
 /// Writes a sum of terms with reduced, nonzero coefficients.
@@ -73,5 +74,14 @@ fn write_sum<'a, C>(
     }
     if out.len() == start {
         out.push('0');
+    }
+}
+
+/// What a sentence calls the coefficient of the monomial `term`.
+pub(crate) fn coefficient_name(term: &str) -> String {
+    if term == "1" {
+        "the constant term".into()
+    } else {
+        format!("the coefficient of {}", abridged(term, 30))
     }
 }

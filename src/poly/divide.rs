@@ -5,13 +5,16 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::factor_height;
 use super::{Monomial, Poly, SizeBound};
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::number::Int;
 
-/// A hashed update costs about as much as this many word multiplications.
+/// An update of the hashed remainder takes about 15 ns, and a term's way through the heap 200 ns.
+/// A word multiplication is counted as 1 ns.
 const UPDATE_WORK: usize = 16;
+const TERM_WORK: usize = 200;
 
 impl Poly {
     /// `self / divisor` for nonzero polynomials, or `None` if the division leaves a remainder.
@@ -19,6 +22,7 @@ impl Poly {
         if divisor.degree() > self.degree() {
             return Ok(None);
         }
+        budget.spend(TERM_WORK * self.len())?;
         let layout = self.layout;
         let divisor = divisor.in_layout(layout);
         let room = self.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.checked_sub(b));
@@ -27,8 +31,7 @@ impl Poly {
         else {
             return Ok(None);
         };
-        // Mignotte's bound on the coefficients of a factor.
-        let height = self.height() + room.iter().map(|&degree| u64::from(degree)).sum::<u64>() + 32;
+        let height = factor_height(self.height(), room.iter().map(|&degree| u64::from(degree)).sum());
         let divisor_words = divisor.height() as usize / 64 + 1;
 
         let mut remainder = Remainder::new(self);
@@ -40,12 +43,14 @@ impl Poly {
                 coefficient.div_exact(divisor.leading_coefficient()).filter(|c| c.bits() <= height);
             let Some((monomial, coefficient)) = monomial.zip(coefficient) else { return Ok(None) };
 
-            budget
-                .spend(divisor.len() * (UPDATE_WORK + divisor_words * (coefficient.bits() as usize / 64)))?;
+            budget.spend(
+                TERM_WORK
+                    + divisor.len() * (UPDATE_WORK + divisor_words * (coefficient.bits() as usize / 64)),
+            )?;
             bits += coefficient.bits() as f64;
             if terms.len().max(remainder.order.len()) >= limits::TERMS || SizeBound::check_bits(bits).is_err()
             {
-                return Err(Stopped);
+                return Err(Stopped::Limit);
             }
             let negated = -&coefficient;
             for (other, factor) in &divisor.terms[1..] {
@@ -56,16 +61,21 @@ impl Poly {
         Ok(Some(Self { layout, terms }))
     }
 
-    /// Divides by a nonconstant `factor` as often as it goes, and returns how often that was.
-    pub(crate) fn remove(&mut self, factor: &Self, budget: &Budget) -> Result<u32, Stopped> {
-        let (mut rest, mut count) = (None, 0);
-        while let Some(quotient) = rest.as_ref().unwrap_or(&*self).divide(factor, budget)? {
-            (rest, count) = (Some(quotient), count + 1);
+    /// How often a nonconstant primitive `factor` divides `self`, and the quotient. `None` if it does not.
+    pub(crate) fn without(&self, factor: &Self, budget: &Budget) -> Result<Option<(u32, Self)>, Stopped> {
+        // A monomial can go billions of times, which its exponents tell at once.
+        if factor.len() == 1 {
+            let (layout, common) = (self.layout, self.common_monomial());
+            let times = |(variable, power)| layout.exponent(&common, variable) / power;
+            let count = factor.layout.powers(factor.lead()).map(times).min().unwrap_or(0);
+            return Ok((count > 0)
+                .then(|| (count, self.over(&layout.power(factor.in_layout(layout).lead(), count)))));
         }
-        if let Some(rest) = rest {
-            *self = rest;
+        let mut found: Option<(u32, Self)> = None;
+        while let Some(quotient) = found.as_ref().map_or(self, |(_, rest)| rest).divide(factor, budget)? {
+            found = Some((found.map_or(1, |(count, _)| count + 1), quotient));
         }
-        Ok(count)
+        Ok(found)
     }
 }
 
@@ -102,7 +112,7 @@ impl Remainder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::sparse_poly;
+    use crate::testing::{sparse_poly, times};
 
     #[test]
     fn division_undoes_multiplication_and_notices_a_remainder() {
@@ -110,7 +120,7 @@ mod tests {
         for round in 0..100 {
             let mut random = || sparse_poly(&mut rng, 1 + round % 5, 6, 8, 1 + 3 * round as u64);
             let (a, b) = (random(), random());
-            let product = a.times(&b);
+            let product = times(&a, &b);
             assert_eq!(product.divide(&b, &Budget::unlimited()), Ok(Some(a)));
             let off_by_one = product.plus(&Poly::constant(product.layout, Int::ONE));
             assert_eq!(off_by_one.divide(&b, &Budget::unlimited()), Ok(None));

@@ -9,13 +9,14 @@ mod normalize;
 mod polynomial;
 mod size;
 mod terms;
+pub(crate) mod univariate;
 
 pub(crate) use complex::ComplexPoly;
-pub(crate) use display::{write_decimal_terms, write_terms};
+pub(crate) use display::{coefficient_name, write_decimal_terms, write_terms};
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
-pub(crate) use multiply::tiled::Tiling;
+
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{Variables, check_variables};
-pub(crate) use size::{SizeBound, monomial_count};
+pub(crate) use size::{SizeBound, factor_height, monomial_count};
 pub(crate) use terms::{Coefficient, Poly};

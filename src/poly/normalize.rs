@@ -1,5 +1,6 @@
 //! Normal forms: integer, primitive, and free of monomial factors.
 
+use super::Layout;
 use super::{Monomial, Poly, SizeBound};
 use crate::error::Result;
 use crate::number::{Fraction, Int, Literal, WideFloat};
@@ -45,6 +46,21 @@ impl Poly<Literal> {
     }
 }
 
+impl Poly<WideFloat> {
+    /// The term of greatest modulus, in a polynomial that is not zero.
+    pub(crate) fn largest_term(&self) -> &(Monomial, WideFloat) {
+        self.terms
+            .iter()
+            .reduce(|best, term| if term.1.exceeds(best.1) { term } else { best })
+            .expect("not zero")
+    }
+
+    /// The 2-norm of the coefficients.
+    pub(crate) fn norm(&self) -> WideFloat {
+        self.coefficients().map(|value| value.abs() * value.abs()).sum::<WideFloat>().sqrt()
+    }
+}
+
 impl Poly {
     /// Of a polynomial that is not zero. In a primitive polynomial this is the paper's LCM:
     /// the least common multiple of the denominators of the monic form.
@@ -84,12 +100,12 @@ impl Poly {
     }
 
     /// A coefficient of the monic form, reduced.
-    pub(crate) fn monic(&self, coefficient: &Int) -> Fraction {
+    pub(crate) fn monic_coefficient(&self, coefficient: &Int) -> Fraction {
         Fraction::new(coefficient.clone(), self.leading_coefficient().clone()).reduced()
     }
 
-    /// The largest monomial that divides every term, and the polynomial divided by it.
-    pub(crate) fn split_monomial(&self) -> (Monomial, Self) {
+    /// The largest monomial that divides every term.
+    pub(crate) fn common_monomial(&self) -> Monomial {
         let layout = self.layout;
         let mut common: Vec<_> = layout.powers(self.lead()).collect();
         for monomial in self.monomials() {
@@ -98,11 +114,18 @@ impl Poly {
                 .for_each(|(variable, least)| *least = layout.exponent(monomial, *variable).min(*least));
             common.retain(|(_, least)| *least > 0);
         }
-        let common = layout.pack(common);
+        layout.pack(common)
+    }
+
+    /// The quotient by a monomial that divides every term.
+    pub(crate) fn over(&self, divisor: &Monomial) -> Self {
         let divide = |(monomial, coefficient): &(Monomial, Int)| {
-            (layout.quotient(monomial, &common).expect("a common factor"), coefficient.clone())
+            (self.layout.quotient(monomial, divisor).expect("a common factor"), coefficient.clone())
         };
-        let terms = self.terms.iter().map(divide).collect();
-        (common, Self { layout, terms })
+        Self { layout: self.layout, terms: self.terms.iter().map(divide).collect() }
+    }
+
+    pub(crate) fn variable(layout: Layout, index: usize) -> Self {
+        Self::univariate(layout, index, &[Int::ZERO, Int::ONE])
     }
 }

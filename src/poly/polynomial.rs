@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use super::{Layout, Monomial, Poly, write_terms};
 use crate::error::{Error, Result, abridged};
 use crate::limits;
-use crate::number::{Fraction, Int, Literal};
+use crate::number::{Fraction, Int, Literal, Number, rational_product};
 
 /// The names of the variables, in order.
 pub(crate) type Variables = Arc<[String]>;
@@ -30,9 +30,10 @@ pub(crate) type Variables = Arc<[String]>;
 #[derive(Clone, PartialEq)]
 pub struct Polynomial {
     pub(crate) variables: Variables,
-    /// Reduced. Holding it apart means that no product needs a gcd.
-    pub(crate) content: Fraction,
-    pub(crate) primitive: Poly,
+    /// Holding it apart means that no product needs a gcd.
+    pub(crate) content: BigRational,
+    /// Shared, so that a multiple of the polynomial costs no copy.
+    pub(crate) primitive: Arc<Poly>,
 }
 
 impl Polynomial {
@@ -61,19 +62,52 @@ impl Polynomial {
         Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), literals)
     }
 
+    /// The polynomial in `variable` with these coefficients, highest power first.
+    /// A float stands for the decimal that it prints as.
+    ///
+    /// ```
+    /// let polynomial = exactify::Polynomial::from_coefficients("t", [2.0, 0.0, -0.1])?;
+    /// assert_eq!(polynomial.to_string(), "2*t^2 - 1/10");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the name is not an identifier, or a coefficient is complex or not finite.
+    pub fn from_coefficients(
+        variable: &str,
+        coefficients: impl IntoIterator<Item = impl Into<Number>>,
+    ) -> Result<Self> {
+        check_variables(&[variable])?;
+        let mut literals =
+            coefficients.into_iter().map(|each| each.into().real()).collect::<Result<Vec<_>>>()?;
+        literals.reverse();
+        Self::from_literals([variable.into()].into(), Poly::univariate(Layout::new(1, 0), 0, &literals))
+    }
+
     pub(crate) fn from_literals(variables: Variables, literals: Poly<Literal>) -> Result<Self> {
         let (integer, denominator) = literals.clear_denominators()?;
         let (content, primitive) = integer.split_content();
-        Ok(Self { variables, content: Fraction::new(content, denominator).reduced(), primitive })
+        let content = Fraction::new(content, denominator).reduced().to_rational();
+        Ok(Self { variables, content, primitive: primitive.into() })
     }
 
     /// The monic multiple of a nonzero primitive polynomial.
-    pub(crate) fn monic(variables: Variables, primitive: Poly) -> Self {
-        Self {
-            variables,
-            content: Fraction::new(Int::ONE, primitive.leading_coefficient().clone()),
-            primitive,
-        }
+    pub(crate) fn monic_from(variables: &Variables, primitive: impl Into<Arc<Poly>>) -> Self {
+        let primitive = primitive.into();
+        let content = BigRational::from(primitive.leading_coefficient().big().into_owned()).recip();
+        Self { variables: variables.clone(), content, primitive }
+    }
+
+    /// The leading coefficient of a nonzero polynomial, and the polynomial divided by it.
+    pub(crate) fn monic(&self) -> (BigRational, Self) {
+        let monic = Self::monic_from(&self.variables, self.primitive.clone());
+        (rational_product(&self.content, &monic.content.recip()), monic)
+    }
+
+    /// The least common multiple of the denominators of the coefficients. Those of the
+    /// primitive part are coprime, so no factor of the content's denominator cancels in all of them.
+    pub(crate) fn denominator_lcm(&self) -> Int {
+        self.content.denom().into()
     }
 
     /// The names of the variables, in the order of the exponents of [`terms`](Self::terms).
@@ -98,9 +132,10 @@ impl Polynomial {
     }
 
     pub(crate) fn fractions(&self) -> impl Iterator<Item = (&Monomial, Fraction)> {
-        self.primitive.terms.iter().map(|(monomial, integer)| {
-            let part = Fraction::new(integer.clone(), self.content.denominator.clone()).reduced();
-            (monomial, Fraction { numerator: part.numerator * &self.content.numerator, ..part })
+        let content = Fraction::from(&self.content);
+        self.primitive.terms.iter().map(move |(monomial, integer)| {
+            let part = Fraction::new(integer.clone(), content.denominator.clone()).reduced();
+            (monomial, Fraction { numerator: part.numerator * &content.numerator, ..part })
         })
     }
 

@@ -13,6 +13,7 @@ pub(crate) struct SizeBound {
     degrees: Vec<f64>,
     /// Of the sum of the absolute values of the coefficients.
     bits: f64,
+    /// Multiplications of 32-bit pieces.
     work: f64,
 }
 
@@ -90,9 +91,9 @@ impl SizeBound {
         power
     }
 
-    /// Multiplications of 32-bit pieces.
+    /// In the units of a `Budget`. The vector kernel does about eight of those counted here in each.
     pub(crate) fn work(&self) -> f64 {
-        self.work
+        self.work / 8.0
     }
 
     pub(crate) fn terms(&self) -> f64 {
@@ -117,11 +118,6 @@ impl SizeBound {
 
     /// Refuses a product that is past a limit.
     pub(crate) fn check(&self) -> Result<()> {
-        self.check_within(limits::EXPANSION_WORK)
-    }
-
-    /// Also refuses one that needs more than `work` word multiplications.
-    pub(crate) fn check_within(&self, work: f64) -> Result<()> {
         if self.degrees.iter().any(|&degree| degree > limits::EXPONENT as f64) {
             return Err(Self::exponent_error());
         }
@@ -130,8 +126,11 @@ impl SizeBound {
             return Err(Self::digits_error());
         }
         Self::check_bits(self.bytes() * 8.0)?;
-        if self.work > work {
-            return Err(Error::limit("this expansion", format_args!("{work:e} multiplications")));
+        if self.work > limits::EXPANSION_WORK {
+            return Err(Error::limit(
+                "this expansion",
+                format_args!("{:e} multiplications", limits::EXPANSION_WORK),
+            ));
         }
         Ok(())
     }
@@ -164,4 +163,11 @@ impl SizeBound {
 /// Word multiplications for one pair of coefficients.
 fn pair_work(a_bits: f64, b_bits: f64) -> f64 {
     (1.0 + a_bits / 32.0) * (1.0 + b_bits / 32.0)
+}
+
+/// Mignotte's bound on the bits of a coefficient of any factor of a polynomial whose own have
+/// `height` bits. `degrees` is the sum of the factor's degrees in each variable, or more.
+pub(crate) fn factor_height(height: u64, degrees: u64) -> u64 {
+    // The 2-norm of fewer than 2^64 terms is within 32 bits of the largest.
+    height + degrees + 32
 }

@@ -1,6 +1,9 @@
 //! A report before it has a form. Text is never markup: each form escapes it.
 
+use super::messages::shown_notes;
+use super::style::Style;
 use crate::error::abridged;
+use crate::note::Note;
 use crate::number::{Fraction, WideFloat};
 use crate::solve::trace::{NumberWorking, SweepStop};
 
@@ -98,8 +101,8 @@ impl<'a> Document<'a> {
         self.blocks.push(Block::Figure(figure));
     }
 
-    pub(crate) fn notes(&mut self, notes: &[String]) {
-        super::messages::shown_notes(notes).iter().for_each(|note| self.say(&[&format!("Note: {note}.")]));
+    pub(crate) fn notes<'n>(&mut self, notes: impl Iterator<Item = Note<'n>>, style: Style) {
+        shown_notes(notes, style).iter().for_each(|note| self.say(&[&format!("Note: {note}.")]));
     }
 }
 
@@ -130,7 +133,7 @@ fn without_long_numbers(formula: &str) -> String {
 /// A fraction, or its size if it is too long to read.
 pub(crate) fn number(value: &Fraction) -> String {
     let digits = (value.numerator.bits() + value.denominator.bits()) as f64 * std::f64::consts::LOG10_2;
-    if digits < NUMBER_DIGITS { value.to_string() } else { format!("~{}", value.scaled().to_decimal(7)) }
+    if digits < NUMBER_DIGITS { value.to_string() } else { format!("~{}", value.to_float().to_decimal(7)) }
 }
 
 /// An error or a radius, to two digits.

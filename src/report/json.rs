@@ -1,9 +1,14 @@
 //! One JSON object on one line. Exact numbers are strings.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
+use super::document::Document;
+use super::style::Style;
 use super::{answer, messages};
 use crate::error::Error;
+use crate::note::Notes;
 use crate::solve::{Check, Rationalized, Recovery};
 
 #[derive(Serialize)]
@@ -15,12 +20,12 @@ struct Outcome<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     constant: Option<String>,
     bound: String,
-    notes: &'a [String],
+    notes: Vec<Cow<'a, str>>,
     factors: Vec<FactorFields<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    help: Option<&'a str>,
+    help: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     approximate_problem: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -69,7 +74,7 @@ struct ValueFields<'a> {
     status: &'static str,
     input: &'a str,
     exact: Option<String>,
-    notes: &'a [String],
+    notes: Vec<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explanation: Option<String>,
 }
@@ -78,7 +83,7 @@ struct ValueFields<'a> {
 struct ErrorFields<'a> {
     status: &'static str,
     message: &'a str,
-    help: Option<&'a str>,
+    help: Option<Cow<'a, str>>,
     line: Option<usize>,
     column: Option<usize>,
 }
@@ -90,14 +95,18 @@ fn write(value: &impl Serialize, out: &mut String) {
     out.push('\n');
 }
 
-fn plain_text(document: &super::Document) -> String {
+fn spelled(notes: &Notes, style: Style) -> Vec<Cow<'_, str>> {
+    notes.iter().map(|note| style.spelled(note.text, note.setting)).collect()
+}
+
+fn plain_text(document: &Document) -> String {
     let mut text = String::new();
     super::render::terminal::write(document, &mut text, false);
     text
 }
 
-fn outcome(result: &Recovery, integer: bool) -> Outcome<'_> {
-    let (constant, factors) = result.factorization().map(|verified| verified.written(integer)).unzip();
+fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
+    let (constant, factors) = result.factorization().map(|verified| verified.written(style.integer)).unzip();
     let factors = factors.into_iter().flatten().map(|(polynomial, factor)| {
         let mut text = String::with_capacity(16 * polynomial.primitive.len());
         polynomial.write_to(&mut text);
@@ -121,23 +130,23 @@ fn outcome(result: &Recovery, integer: bool) -> Outcome<'_> {
         polynomial: result.guessed.as_ref().map(ToString::to_string),
         constant: constant.as_ref().map(ToString::to_string),
         bound: result.bound.to_string(),
-        notes: &result.notes,
+        notes: spelled(&result.notes, style),
         factors: factors.collect(),
         reason: result.failure().map(|failure| &*failure.reason),
-        help: result.failure().map(|failure| &*failure.help),
+        help: result.failure().map(|failure| style.spelled(&failure.help, failure.setting)),
         approximate_problem,
         explanation: result
             .explanation
             .as_ref()
-            .map(|_| plain_text(&super::lesson::recovery::document(result, integer))),
+            .map(|_| plain_text(&super::lesson::recovery::document(result, style))),
     }
 }
 
-pub(crate) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
-    write(&outcome(result, integer), out);
+pub(crate) fn recovery(result: &Recovery, out: &mut String, style: Style) {
+    write(&outcome(result, style), out);
 }
 
-pub(crate) fn check(result: &Check, out: &mut String, integer: bool) {
+pub(crate) fn check(result: &Check, out: &mut String, style: Style) {
     let accuracy = result.accuracy.iter().map(|row| AccuracyFields {
         from: &row.from,
         factor: row.factor + 1,
@@ -150,7 +159,7 @@ pub(crate) fn check(result: &Check, out: &mut String, integer: bool) {
     let judgement = Judgement {
         outcome: Outcome {
             status: if result.is_valid() { "valid" } else { "invalid" },
-            ..outcome(&result.recovery, integer)
+            ..outcome(&result.recovery, style)
         },
         backward_error: result.backward_error,
         forward_error: result.forward_error,
@@ -165,25 +174,34 @@ pub(crate) fn check(result: &Check, out: &mut String, integer: bool) {
     write(&judgement, out);
 }
 
-pub(crate) fn rationalized(result: &Rationalized, out: &mut String) {
+pub(crate) fn rationalized(result: &Rationalized, out: &mut String, style: Style) {
     let explanation = result
         .explanation
         .as_ref()
-        .map(|_| plain_text(&super::lesson::number::document(std::slice::from_ref(result))));
+        .map(|_| plain_text(&super::lesson::number::document(std::slice::from_ref(result), style)));
     let exact = result.found().map(|_| answer::value(result));
     write(
         &ValueFields {
             status: result.certainty.name(),
             input: &result.input,
             exact,
-            notes: &result.notes,
+            notes: spelled(&result.notes, style),
             explanation,
         },
         out,
     );
 }
 
-pub(crate) fn error(error: &Error, out: &mut String) {
+pub(crate) fn error(error: &Error, out: &mut String, style: Style) {
     let (line, column) = error.line_and_column().unzip();
-    write(&ErrorFields { status: "error", message: error.message(), help: error.hint(), line, column }, out);
+    write(
+        &ErrorFields {
+            status: "error",
+            message: error.message(),
+            help: error.hint().map(|help| style.spelled(help, error.setting())),
+            line,
+            column,
+        },
+        out,
+    );
 }

@@ -1,7 +1,9 @@
 //! The verdict and the notes that go beside a bare answer, in a few lines however long the input.
 
 use super::answer;
+use super::style::Style;
 use crate::error::abridged;
+use crate::note::{Note, Setting};
 use crate::solve::{Certainty, Method, Rationalized, Recovery, Status};
 
 const SHOWN_NOTES: usize = 5;
@@ -44,45 +46,47 @@ pub(crate) fn verdict(result: &Recovery) -> String {
     format!("{}: {product} ({})", status_name(result.status()), details.join("; "))
 }
 
-pub(crate) fn shown_notes(notes: &[String]) -> Vec<String> {
-    let mut shown: Vec<String> =
-        notes.iter().take(SHOWN_NOTES).map(|note| abridged(note, NOTE_WIDTH)).collect();
-    if notes.len() > SHOWN_NOTES {
-        shown.push(format!("and {} more; `--format json` lists them all", notes.len() - SHOWN_NOTES));
+pub(crate) fn shown_notes<'a>(notes: impl Iterator<Item = Note<'a>>, style: Style) -> Vec<String> {
+    let mut notes =
+        notes.map(|note| style.spelled(&abridged(note.text, NOTE_WIDTH), note.setting).into_owned());
+    let mut shown: Vec<String> = notes.by_ref().take(SHOWN_NOTES).collect();
+    if let more @ 1.. = notes.count() {
+        shown.push(format!("and {more} more, which the JSON form lists"));
     }
     shown
 }
 
-fn note_lines(notes: &[String]) -> String {
-    shown_notes(notes).into_iter().map(|note| format!("note: {note}\n")).collect()
+fn note_lines<'a>(notes: impl Iterator<Item = Note<'a>>, style: Style) -> String {
+    shown_notes(notes, style).into_iter().map(|note| format!("note: {note}\n")).collect()
 }
 
-pub(crate) fn recovery(result: &Recovery) -> String {
+pub(crate) fn recovery(result: &Recovery, style: Style) -> String {
     let mut text = verdict(result) + "\n";
     if let Some(failure) = result.failure() {
-        text += &format!("help: {}\n", failure.help);
+        text += &format!("help: {}\n", style.spelled(&failure.help, failure.setting));
     }
-    text += &note_lines(&result.notes);
+    text += &note_lines(result.notes.iter(), style);
     if let Some(polynomial) = &result.guessed {
         text += &format!("note: the polynomial used is {}\n", abridged(&polynomial.to_string(), NOTE_WIDTH));
     }
     text
 }
 
-pub(crate) fn meaning(certainty: Certainty) -> &'static str {
-    match certainty {
+pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
+    let text = match certainty {
         Certainty::Exact => "taken as typed",
         Certainty::Unique => "no other fraction under the bound can be meant",
         Certainty::Simplest => "the simplest fraction within the error",
         Certainty::Nearest => "the nearest under the bound, but too far off to be the only candidate",
         Certainty::Convergent => "from Algorithm 1; another fraction under the bound is nearer",
-        Certainty::Guess => "far simpler than the decimal, but not proved; `--error 0` takes it as typed",
+        Certainty::Guess => "far simpler than the decimal, but not proved; it can be taken as typed",
         Certainty::Ambiguous => "another fraction under the bound is within the error too",
         Certainty::None => "no fraction under the bound is within the error",
-    }
+    };
+    style.spelled(text, (certainty == Certainty::Guess).then_some(Setting::Exact)).into_owned()
 }
 
-pub(crate) fn rationalized(result: &Rationalized) -> String {
+pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
     let subject = match result.certainty {
         // Writing out a long answer a second time would take as long as finding it.
         _ if result.input.len() > NOTE_WIDTH => abridged(&result.input, 40),
@@ -92,7 +96,7 @@ pub(crate) fn rationalized(result: &Rationalized) -> String {
     format!(
         "{}: {subject} ({})\n{}",
         result.certainty.name(),
-        meaning(result.certainty),
-        note_lines(&result.notes)
+        meaning(result.certainty, style),
+        note_lines(result.notes.iter(), style)
     )
 }

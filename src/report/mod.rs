@@ -1,54 +1,24 @@
 //! From results to text, JSON, LaTeX and HTML. Nothing is computed here.
 //!
-//! A bare answer is written directly. Anything longer is first a `document`, which `check`,
-//! `number` and `recovery` write, and `terminal`, `latex` and `html` lay out.
+//! A bare answer is written directly. Anything longer is first a `document`, which `lesson`
+//! writes and `render` lays out.
 
 mod answer;
 mod document;
 mod json;
-pub(crate) mod lesson;
+mod lesson;
 mod messages;
-pub(crate) mod render;
+mod render;
+
+mod style;
 
 use document::Document;
 use lesson::{check, number, recovery};
 use render::{html, latex, terminal};
+pub use style::{Format, Style};
 
 use crate::error::Error;
 use crate::solve::{Check, Rationalized, Recovery};
-
-/// The form of a report.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// The answer alone, as SymPy, PARI/GP and Maxima read it; or a report for a terminal.
-    #[default]
-    Text,
-    /// One object on one line.
-    Json,
-    /// A fragment, or a whole handout if the working was kept.
-    Latex,
-    /// One self-contained page.
-    Html,
-}
-
-/// How to write a report.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Style {
-    /// The form.
-    pub format: Format,
-    /// Write primitive integer factors in place of monic ones.
-    pub integer: bool,
-    /// Colour text with ANSI escapes.
-    pub color: bool,
-}
-
-impl From<Format> for Style {
-    fn from(format: Format) -> Self {
-        Self { format, ..Self::default() }
-    }
-}
 
 mod sealed {
     pub trait Sealed {}
@@ -74,7 +44,12 @@ pub trait Report: sealed::Sealed {
     fn write_report(&self, out: &mut String, style: Style);
 
     /// The verdict and the notes in a few lines, to go beside a bare answer.
-    fn remarks(&self) -> String;
+    fn remarks(&self) -> String {
+        self.remarks_in(Style::default())
+    }
+
+    /// The same, with settings named as `style` spells them.
+    fn remarks_in(&self, style: Style) -> String;
 
     /// The report as a string of its own.
     fn report(&self, style: Style) -> String {
@@ -96,36 +71,31 @@ impl Report for Recovery {
     fn write_report(&self, out: &mut String, style: Style) {
         let is_explained = self.explanation.is_some();
         match style.format {
-            Format::Json => json::recovery(self, out, style.integer),
+            Format::Json => json::recovery(self, out, style),
             Format::Text if !is_explained => answer::recovery(self, out, style.integer),
             Format::Latex if !is_explained && self.outcome.is_ok() => {
                 self.outcome
                     .iter()
                     .for_each(|verified| latex::display(&answer::product(verified, style.integer), out));
             }
-            _ => lay_out(&recovery::document(self, style.integer), out, style, is_explained),
+            _ => lay_out(&recovery::document(self, style), out, style, is_explained),
         }
     }
 
-    fn remarks(&self) -> String {
-        messages::recovery(self)
+    fn remarks_in(&self, style: Style) -> String {
+        messages::recovery(self, style)
     }
 }
 
 impl Report for Check {
     fn write_report(&self, out: &mut String, style: Style) {
         match style.format {
-            Format::Json => json::check(self, out, style.integer),
-            _ => lay_out(
-                &check::document(self, style.integer),
-                out,
-                style,
-                self.recovery.explanation.is_some(),
-            ),
+            Format::Json => json::check(self, out, style),
+            _ => lay_out(&check::document(self, style), out, style, self.recovery.explanation.is_some()),
         }
     }
 
-    fn remarks(&self) -> String {
+    fn remarks_in(&self, _: Style) -> String {
         check::verdict(self) + "\n"
     }
 }
@@ -136,8 +106,8 @@ impl Report for Rationalized {
         std::slice::from_ref(self).write_report(out, style);
     }
 
-    fn remarks(&self) -> String {
-        messages::rationalized(self)
+    fn remarks_in(&self, style: Style) -> String {
+        messages::rationalized(self, style)
     }
 }
 
@@ -147,7 +117,7 @@ impl Report for [Rationalized] {
     fn write_report(&self, out: &mut String, style: Style) {
         let is_explained = self.iter().any(|each| each.explanation.is_some());
         match style.format {
-            Format::Json => self.iter().for_each(|each| json::rationalized(each, out)),
+            Format::Json => self.iter().for_each(|each| json::rationalized(each, out, style)),
             Format::Text if !is_explained => self.iter().for_each(|each| {
                 answer::write_value(each, out);
                 out.push('\n');
@@ -155,12 +125,12 @@ impl Report for [Rationalized] {
             Format::Latex if !is_explained => {
                 self.iter().for_each(|each| latex::display(&answer::value(each), out))
             }
-            _ => lay_out(&number::document(self), out, style, is_explained),
+            _ => lay_out(&number::document(self, style), out, style, is_explained),
         }
     }
 
-    fn remarks(&self) -> String {
-        self.iter().map(Report::remarks).collect()
+    fn remarks_in(&self, style: Style) -> String {
+        self.iter().map(|each| each.remarks_in(style)).collect()
     }
 }
 
@@ -168,7 +138,7 @@ impl Report for [Rationalized] {
 impl Report for Error {
     fn write_report(&self, out: &mut String, style: Style) {
         match style.format {
-            Format::Json => json::error(self, out),
+            Format::Json => json::error(self, out, style),
             Format::Text => out.push_str(&format!("error: {}\n", self.message())),
             _ => lay_out(
                 &Document::new("Error", document::Tone::Bad, self.message().into()),
@@ -179,7 +149,7 @@ impl Report for Error {
         }
     }
 
-    fn remarks(&self) -> String {
-        format!("error: {self}\n")
+    fn remarks_in(&self, style: Style) -> String {
+        format!("error: {}\n", style.spelled(&self.to_string(), self.setting()))
     }
 }

@@ -1,9 +1,8 @@
 //! What an explanation shows beyond the trace: the inputs, their roots, and other numbers of digits.
 
-use super::factorization::Method;
-use super::recover::paper::{Rungs, solve};
-use super::trace::{Explanation, NumberWorking, SweepStop, Trace, Working};
-use super::verify::Factorization;
+use super::factors::Factor;
+use super::outcome::Recovery;
+use super::trace::{Explanation, NumberWorking, SweepStop, Working};
 use crate::budget::Budget;
 use crate::number::continued::best::Radius;
 use crate::number::{Fraction, Int, Literal, WideFloat};
@@ -18,28 +17,29 @@ const SWEEP_WORK: u64 = 300_000_000;
 const SHOWN_TERMS: usize = 6;
 const MOST_ROOTS: u64 = 400;
 
-pub(crate) fn explanation(
+/// `solve` recovers another problem in the way that gave `result`.
+pub(super) fn explanation(
     problem: &Problem,
-    bound: &Int,
-    rungs: Rungs,
-    result: Option<&Factorization>,
+    result: &Recovery,
     working: Working,
+    solve: impl Fn(&Problem, &Budget) -> Recovery,
+    clock: &Budget,
 ) -> Explanation {
+    let bound = &result.bound;
     // The coefficient with the largest denominator has the longest continued fraction.
-    let first = working.attempts.first().map(|attempt| {
-        attempt.rows.iter().rev().max_by_key(|row| &row.2.denominator).map(|row| (attempt.input, row))
+    let coefficient = working.attempts.first().and_then(|attempt| {
+        let row = attempt.rows.iter().rev().max_by_key(|row| &row.fraction.denominator)?;
+        Some((attempt.input, row.monomial.clone(), NumberWorking::new(&row.value, bound)))
     });
-    let coefficient =
-        first.flatten().map(|(input, row)| (input, row.0.clone(), NumberWorking::new(&row.1, bound)));
     Explanation {
         polynomial: problem.polynomial.clone(),
         was_lifted: None,
         inputs: problem.approximations.iter().map(|given| (given.name(), text(problem, given))).collect(),
         allowed_error: Radius::Paper.at(bound),
         coefficient,
-        roots: roots(problem, result).unwrap_or_default(),
+        roots: roots(problem, result.factors(), clock).unwrap_or_default(),
         sweep: if problem.polynomial.primitive.len() <= SWEEP_TERMS {
-            sweep(problem, bound, rungs, result)
+            sweep(problem, result, solve, clock)
         } else {
             Vec::new()
         },
@@ -78,22 +78,21 @@ fn text(problem: &Problem, given: &Approximation) -> String {
     if given.multiplicity == 1 { text } else { format!("({text})^{}", given.multiplicity) }
 }
 
-fn roots(problem: &Problem, result: Option<&Factorization>) -> Option<Vec<(WideFloat, Option<usize>)>> {
+fn roots(problem: &Problem, factors: &[Factor], clock: &Budget) -> Option<Vec<(WideFloat, Option<usize>)>> {
     let variable = problem.only_variable().ok()?;
     if problem.approximations.iter().map(|given| given.numerator.degree()).sum::<u64>() > MOST_ROOTS {
         return None;
     }
-    let factors = result.map_or(&[][..], Factorization::factors);
+
     let mut roots = Vec::new();
     for (index, given) in problem.approximations.iter().enumerate() {
         let owners = factors
             .iter()
             .enumerate()
             .filter(|(_, factor)| factor.uses.iter().any(|each| each.index == index));
-        let owners: Vec<_> = owners
-            .filter_map(|(at, factor)| Some((at, Slice::of_exact(&factor.polynomial.primitive, variable)?)))
-            .collect();
-        for root in Slice::new(&given.numerator.to_floats(), variable)?.roots() {
+        let owners: Vec<_> =
+            owners.filter_map(|(at, factor)| Some((at, Slice::of_exact(factor.poly(), variable)?))).collect();
+        for root in Slice::new(&given.numerator.to_floats(), variable)?.roots(clock).ok()? {
             let nearest = owners
                 .iter()
                 .min_by(|a, b| a.1.distance_to_root(root).total_cmp(&b.1.distance_to_root(root)));
@@ -104,25 +103,27 @@ fn roots(problem: &Problem, result: Option<&Factorization>) -> Option<Vec<(WideF
 }
 
 /// Exact factors can be rounded to any number of digits; other approximations only to fewer.
-fn sweep(problem: &Problem, bound: &Int, rungs: Rungs, result: Option<&Factorization>) -> Vec<SweepStop> {
+fn sweep(
+    problem: &Problem,
+    result: &Recovery,
+    solve: impl Fn(&Problem, &Budget) -> Recovery,
+    clock: &Budget,
+) -> Vec<SweepStop> {
     let exact = result
-        .map(Factorization::factors)
+        .factorization()
+        .map(|verified| verified.factors())
         .filter(|factors| factors.iter().flat_map(|factor| &factor.uses).all(|each| each.is_whole));
-    let written = problem
-        .approximations
-        .iter()
-        .flat_map(|given| given.precisions.coefficients())
-        .map(|precision| precision.digits);
-    let most = if exact.is_some() { SWEEP_DIGITS } else { written.max().unwrap_or(0).min(SWEEP_DIGITS) };
+    let written = problem.approximations.iter().filter_map(Approximation::digits).max();
+    let most = if exact.is_some() { SWEEP_DIGITS } else { written.unwrap_or(0).min(SWEEP_DIGITS) };
     let stop = |digits: u32| {
         let rounded: Vec<([Poly<Literal>; 2], u32)> = match exact {
             Some(factors) => factors
                 .iter()
                 .map(|factor| {
-                    let poly = &factor.polynomial.primitive;
+                    let poly = factor.poly();
                     (
                         [
-                            poly.map(|value| Literal::rounded(&poly.monic(value), digits)),
+                            poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), digits)),
                             Poly::zero(poly.layout),
                         ],
                         factor.multiplicity,
@@ -139,15 +140,11 @@ fn sweep(problem: &Problem, bound: &Int, rungs: Rungs, result: Option<&Factoriza
         for ((parts, multiplicity), number) in rounded.into_iter().zip(1..) {
             trial.add(Approximation::new(parts, number, multiplicity).ok()?);
         }
-        let outcome = solve(&trial, bound, rungs, &Budget::of_work(SWEEP_WORK), &Trace::default());
+        clock.poll().ok()?;
+        let again = solve(&trial, &clock.with_work(SWEEP_WORK));
         // A product that is exact but coarser is not the same answer.
-        let is_same = |verified: &Factorization| {
-            result.is_none_or(|result| result.factors().len() == verified.factors().len())
-        };
-        let method: Option<Method> = outcome
-            .ok()
-            .filter(is_same)
-            .and_then(|verified| verified.factors().iter().map(|factor| factor.method).max());
+        let is_same = result.outcome.is_err() || result.factors().len() == again.factors().len();
+        let method = again.factors().iter().map(|factor| factor.method).max().filter(|_| is_same);
         Some(SweepStop { digits, sample: text(&trial, trial.approximations.first()?), method })
     };
     (1..=most).map_while(stop).collect()

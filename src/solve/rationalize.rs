@@ -1,11 +1,13 @@
 //! Fractions from approximate numbers, with no exact polynomial to check them against.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::recover::operation::{Strategy, positive_bound};
+use super::options::{RationalizeOptions, Strategy, checked_bound};
 use super::trace::NumberWorking;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::note::{Note, NoteKind, Notes, Setting};
+use crate::number::Number;
 use crate::number::continued::best::{Truncation, farey_neighbours, simplest};
 use crate::number::continued::{guess, words};
 use crate::number::{Fraction, Int, Literal};
@@ -15,24 +17,8 @@ use crate::syntax::{Decimals, Source};
 
 const EXPLAINED_NUMBERS: usize = 4;
 
-/// Options for [`rationalize`]. With neither a bound nor an error, a decimal is taken as typed
-/// unless a far simpler fraction rounds to it.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct RationalizeOptions {
-    /// N: find the nearest fraction with a denominator of at most this.
-    pub max_denominator: Option<BigInt>,
-    /// The absolute error of the input: find the simplest fraction within it.
-    pub error: Option<BigRational>,
-    /// Whether Algorithm 1 stands in for the nearest fraction. It needs `max_denominator`.
-    pub strategy: Strategy,
-    /// The names of the variables, in order.
-    pub variables: Option<Vec<String>>,
-    /// Keep the working, for the report to show.
-    pub explain: bool,
-}
-
-/// What can be said for a fraction. Of several coefficients, the weakest counts, which is the greatest.
+/// What can be said for a fraction, from the strongest claim to the weakest.
+/// A list or a polynomial has the weakest certainty among its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Certainty {
@@ -96,7 +82,7 @@ pub struct Rationalized {
     pub(crate) input: String,
     pub(crate) value: Fractions,
     pub(crate) certainty: Certainty,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Notes,
     pub(crate) explanation: Option<Vec<NumberExplanation>>,
 }
 
@@ -134,22 +120,34 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
             input: input.into(),
             value: Fractions::Number(nearest),
             certainty,
-            notes: Vec::new(),
+            notes: Notes::default(),
             explanation: None,
         });
     }
     let mut rationalizer = Rationalizer::new(options)?;
     let (value, notes) = match syntax::read_number(input) {
-        Some(number) => (Fractions::Number(rationalizer.apply(&number)), Vec::new()),
+        Some(number) => (Fractions::Number(rationalizer.apply(&number)), Notes::default()),
         None => rationalizer.apply_to_expression(&source, options)?,
     };
-    Ok(Rationalized {
-        input: input.into(),
-        value,
-        certainty: rationalizer.certainty,
-        notes,
-        explanation: rationalizer.explanation,
-    })
+    Ok(rationalizer.finish(input.into(), value, notes))
+}
+
+/// Like [`rationalize`], for an `f64`, a [`BigRational`] or any other real [`Number`].
+///
+/// ```
+/// use exactify::{RationalizeOptions, rationalize_number};
+///
+/// let result = rationalize_number(std::f64::consts::PI, &RationalizeOptions::default().with_max_denominator(200))?;
+/// assert_eq!(result.number().unwrap().to_string(), "355/113");
+/// # Ok::<(), exactify::Error>(())
+/// ```
+///
+/// # Errors
+/// If the number is complex or not finite, or an option is out of range.
+pub fn rationalize_number(number: impl Into<Number>, options: &RationalizeOptions) -> Result<Rationalized> {
+    let (number, mut rationalizer) = (number.into().real()?, Rationalizer::new(options)?);
+    let value = Fractions::Number(rationalizer.apply(&number));
+    Ok(rationalizer.finish(number.to_string(), value, Notes::default()))
 }
 
 struct Rationalizer {
@@ -164,15 +162,15 @@ struct Rationalizer {
 impl Rationalizer {
     #[inline]
     fn new(options: &RationalizeOptions) -> Result<Self> {
-        let bound = options.max_denominator.as_ref().map(positive_bound).transpose()?;
+        let bound = checked_bound(options.max_denominator.as_ref())?;
         let error = options.error.as_ref().map(Fraction::from);
         if error.as_ref().is_some_and(|error| error.numerator.is_negative()) {
             return Err(Error::input("the error cannot be negative"));
         }
         if options.strategy == Strategy::Convergent && bound.is_none() {
-            return Err(
-                Error::input("Algorithm 1 needs a bound on the denominator").help("give one with `-N`")
-            );
+            return Err(Error::input("Algorithm 1 needs a bound on the denominator")
+                .help("give one")
+                .setting_of_help(Setting::MaxDenominator));
         }
         let certainty = match (&bound, &error) {
             (Some(_), _) => Certainty::Unique,
@@ -186,6 +184,10 @@ impl Rationalizer {
             certainty,
             explanation: options.explain.then(Vec::new),
         })
+    }
+
+    fn finish(self, input: String, value: Fractions, notes: Notes) -> Rationalized {
+        Rationalized { input, value, certainty: self.certainty, notes, explanation: self.explanation }
     }
 
     #[inline]
@@ -249,7 +251,7 @@ impl Rationalizer {
         &mut self,
         source: &Source,
         options: &RationalizeOptions,
-    ) -> Result<(Fractions, Vec<String>)> {
+    ) -> Result<(Fractions, Notes)> {
         // A guess goes by the digits of each decimal, so it is made before anything is multiplied out.
         let is_guessing = self.bound.is_none() && self.error.is_none();
         let decimals = if is_guessing { Decimals::GuessedFrom(1) } else { Decimals::AsTyped };
@@ -261,19 +263,25 @@ impl Rationalizer {
             .for_each(|(number, fraction)| self.record(number, fraction, Certainty::Guess));
         if let Some(note) = guesses.noise_note() {
             self.certainty = Certainty::Guess;
-            read.notes.push(note);
+            read.notes.add(NoteKind::Guessed, note);
         }
-        let mut apply =
-            |number: &Literal| if is_guessing { number.value().reduced() } else { self.apply(number) };
+        let clock = Budget::new(options.timeout, options.cancel.as_ref());
+        let mut apply = |number: &Literal| -> Result<Fraction> {
+            clock.poll()?;
+            Ok(if is_guessing { number.value().reduced() } else { self.apply(number) })
+        };
         let value = match (&read.list, &read.exact.literals) {
-            (Some(numbers), _) => Fractions::List(numbers.iter().map(apply).collect()),
+            (Some(numbers), _) => Fractions::List(numbers.iter().map(apply).collect::<Result<_>>()?),
             (None, poly) if poly.is_constant() => {
-                Fractions::Number(poly.coefficients().next().map_or(Fraction::ZERO, apply))
+                Fractions::Number(poly.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
             }
-            (None, poly) => Fractions::Polynomial(
-                read.exact.variables.into(),
-                poly.map(&mut apply).filtered(|_, value| !value.is_zero()),
-            ),
+            (None, poly) => {
+                let terms =
+                    poly.terms.iter().map(|(monomial, number)| Ok((monomial.clone(), apply(number)?)));
+                let mut terms = terms.collect::<Result<Vec<_>>>()?;
+                terms.retain(|(_, value)| !value.is_zero());
+                Fractions::Polynomial(read.exact.variables.into(), Poly { layout: poly.layout, terms })
+            }
         };
         Ok((value, read.notes))
     }
@@ -318,7 +326,12 @@ impl Rationalized {
 
     /// What was skipped or dropped in reading the input.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.texts()
+    }
+
+    /// The same notes, each with its kind.
+    pub fn notes_with_kinds(&self) -> impl Iterator<Item = Note<'_>> {
+        self.notes.iter()
     }
 
     pub(crate) fn found(&self) -> Option<&Fractions> {

@@ -2,8 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::factorization::Method;
-pub(crate) use super::recover::rule::Rule;
+use super::factors::Method;
 use crate::number::continued::best::{Radius, Truncation, farey_neighbours};
 use crate::number::{Convergents, Fraction, Int, WideFloat};
 use crate::poly::{Monomial, Polynomial};
@@ -26,28 +25,51 @@ pub(crate) enum Rejection {
     Remainder,
 }
 
-/// One rule, tried on one approximation.
+/// One rounding, tried on one approximation.
 #[derive(Clone, Debug)]
 pub(crate) struct Attempt {
     pub(crate) input: usize,
-    pub(crate) rule: Rule,
+    /// The rung, and which of its roundings.
+    pub(crate) name: &'static str,
     /// Terms before the leading one, taken for noise.
     pub(crate) skipped: usize,
     pub(crate) terms: usize,
-    /// The first coefficients: the monomial, the monic value and its fraction.
-    pub(crate) rows: Vec<(Monomial, Fraction, Fraction)>,
+    /// The first coefficients.
+    pub(crate) rows: Vec<RoundedTerm>,
     pub(crate) rejection: Option<Rejection>,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct RoundedTerm {
+    pub(crate) monomial: Monomial,
+    /// Of the monic approximation.
+    pub(crate) value: Fraction,
+    pub(crate) fraction: Fraction,
+    pub(crate) error: WideFloat,
+}
+
+impl RoundedTerm {
+    /// The error allowed, divided by the error. `None` if there is no error.
+    pub(crate) fn margin(&self, allowed: &Fraction) -> Option<WideFloat> {
+        (!self.error.is_zero()).then(|| allowed.to_float() / self.error)
+    }
+}
+
 impl Attempt {
-    pub(crate) fn new(input: usize, rule: Rule, skipped: usize, terms: usize) -> Self {
-        Self { input, rule, skipped, terms, rows: Vec::new(), rejection: None }
+    pub(crate) fn new(input: usize, name: &'static str, skipped: usize, terms: usize) -> Self {
+        Self { input, name, skipped, terms, rows: Vec::new(), rejection: None }
     }
 
     /// The last row is always the latest coefficient, which is the one to blame for a rejection.
     pub(crate) fn record(&mut self, monomial: &Monomial, value: Fraction, fraction: &Fraction) {
         self.rows.truncate(SHOWN_COEFFICIENTS - 1);
-        self.rows.push((monomial.clone(), value, fraction.reduced()));
+        let error = value.distance(fraction).to_float();
+        self.rows.push(RoundedTerm {
+            monomial: monomial.clone(),
+            value,
+            fraction: fraction.reduced(),
+            error,
+        });
     }
 }
 
@@ -171,7 +193,7 @@ impl NumberWorking {
 
     pub(crate) fn new(value: &Fraction, bound: &Int) -> Self {
         let with_error = |fraction: Fraction| {
-            let error = (&fraction - value).scaled();
+            let error = (&fraction - value).to_float();
             (fraction, error)
         };
         let (mut convergents, mut steps) = (Convergents::of(value), Vec::new());

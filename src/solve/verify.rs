@@ -1,122 +1,113 @@
 //! The verifier, and the one type that only it can make.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use num_rational::BigRational;
+use num_traits::One;
 
-use super::factorization::{Factor, Found};
-use crate::budget::Budget;
-use crate::number::Fraction;
-use crate::poly::{Poly, Polynomial, SizeBound, Variables};
+use super::factors::{Factor, Method, Use, merge};
+use crate::budget::{Budget, Stopped};
+use crate::number::{Fraction, Int};
+use crate::poly::{Poly, Polynomial, SizeBound};
 use crate::problem::Problem;
 
 /// A product of fewer pairs of terms than this cannot be past a limit.
 const SURELY_SMALL: f64 = 1e6;
+/// A product whose bound is within this multiple of the polynomial's terms costs about what reading it did.
+const TERMS_RATIO: f64 = 64.0;
 
 /// A constant and monic factors whose product is exactly the polynomial.
 ///
-/// It exists only if exact multiplication confirmed that, and displays as
+/// It exists only if exact arithmetic confirmed that, and displays as
 /// `64*(x + 5/8*y + 9/8*z + 1/2)*(x - 9/8*y - 3/8*z - 1/2)`.
 #[derive(Clone, Debug)]
 pub struct Factorization {
-    variables: Variables,
-    constant: Fraction,
+    polynomial: Polynomial,
+    constant: BigRational,
     factors: Vec<Factor>,
 }
 
-/// Whether the primitive `factors` multiply to the primitive `poly`.
-pub(crate) fn multiplies_to(factors: &[Found], poly: &Poly) -> bool {
-    let factors = || factors.iter().map(|factor| (&factor.poly, factor.multiplicity));
-    let degree: u128 = factors().map(|(factor, m)| u128::from(factor.degree()) * u128::from(m)).sum();
+/// Whether the primitive parts of `factors` multiply to the primitive `poly`.
+fn multiply_to(factors: &[Factor], poly: &Poly, budget: &Budget) -> Result<bool, Stopped> {
+    let powers: Vec<(&Poly, u32)> =
+        factors.iter().map(|factor| (factor.poly(), factor.multiplicity)).collect();
+    let degree: u128 = powers.iter().map(|&(factor, m)| u128::from(factor.degree()) * u128::from(m)).sum();
     if degree != poly.degree().into() {
-        return false;
+        return Ok(false);
     }
-    // Wrong factors may have a product far larger than the polynomial.
-    let size = |(factor, m): (&Poly, u32)| (factor.len() as f64).powf(m.into()) * f64::from(m);
-    let is_affordable = factors().map(size).product::<f64>() < SURELY_SMALL || {
-        let estimate = SizeBound::of_product(poly.layout.variables(), factors());
-        estimate.terms() <= 64.0 * poly.len() as f64 || estimate.check().is_ok()
-    };
-    is_affordable
-        && match factors().collect::<Vec<_>>()[..] {
-            [] => poly.leading_coefficient().is_one(),
-            [(a, 1), (b, 1)] => poly.is_product(a, b),
-            [ref first @ .., (last, 1)] if !first.is_empty() => {
-                Poly::product(first.iter().copied()).is_some_and(|product| poly.is_product(&product, last))
-            }
-            _ => Poly::product(factors()).as_ref() == Some(poly),
+    let pairs = |&(factor, m): &(&Poly, u32)| (factor.len() as f64).powf(m.into()) * f64::from(m);
+    if powers.iter().map(pairs).product::<f64>() >= SURELY_SMALL {
+        // Wrong factors may have a product far larger than the polynomial, and so may some of the right ones.
+        let size = SizeBound::of_product(poly.layout.variables(), powers.iter().copied());
+        if size.terms() > TERMS_RATIO * poly.len() as f64 && size.check().is_err() {
+            return divide_to_one(&powers, poly, budget);
         }
+    }
+    match &powers[..] {
+        [first @ .., (last, 1)] if !first.is_empty() => {
+            poly.is_product(&*Poly::product(poly.layout, first.iter().copied(), budget)?, last, budget)
+        }
+        _ => Ok(*Poly::product(poly.layout, powers, budget)? == *poly),
+    }
 }
 
-/// Divides where multiplying is unaffordable, as for the many factors of `x^n - 1` in several variables.
-fn divides_out(factors: &[Found], poly: &Poly) -> bool {
-    let budget = Budget::unlimited();
-    let mut copies =
-        factors.iter().flat_map(|factor| std::iter::repeat_n(&factor.poly, factor.multiplicity as usize));
-    let rest = copies.try_fold(poly.clone(), |rest, factor| rest.divide(factor, &budget).ok().flatten());
-    rest.is_some_and(|rest| rest.is_constant() && rest.leading_coefficient().is_one())
+fn divide_to_one(powers: &[(&Poly, u32)], poly: &Poly, budget: &Budget) -> Result<bool, Stopped> {
+    let mut rest = poly.clone();
+    for factor in powers.iter().flat_map(|&(factor, m)| std::iter::repeat_n(factor, m as usize)) {
+        let Some(quotient) = rest.divide(factor, budget)? else { return Ok(false) };
+        rest = quotient;
+    }
+    Ok(rest.is_constant() && rest.leading_coefficient().is_one())
 }
 
 impl Factorization {
-    /// Multiplies `candidates` back and compares. Returns them if they are wrong.
-    pub(crate) fn verify(problem: &Problem, candidates: Vec<Found>) -> Result<Self, Vec<Found>> {
-        if multiplies_to(&candidates, &problem.polynomial.primitive) {
-            Ok(Self::new(problem, candidates))
+    /// Multiplies `constant` and the monic `factors` back, and compares with the polynomial.
+    /// Returns the factors if that does not confirm them.
+    pub(super) fn verify(
+        problem: &Problem,
+        constant: BigRational,
+        factors: Vec<Factor>,
+        budget: &Budget,
+    ) -> Result<Self, Vec<Factor>> {
+        // By Gauss's lemma, equal primitive parts and equal leading coefficients make equal polynomials.
+        let Polynomial { content, primitive, .. } = &problem.polynomial;
+        let leading = &Fraction::from(content) * &primitive.leading_coefficient().clone().into();
+        if leading == (&constant).into() && multiply_to(&factors, primitive, budget) == Ok(true) {
+            Ok(Self::new(problem, constant, factors))
         } else {
-            Err(candidates)
+            Err(factors)
         }
     }
 
-    /// For factors that an exact search produced, which are confirmed whatever it costs.
-    pub(crate) fn confirm(problem: &Problem, factors: Vec<Found>) -> Option<Self> {
-        match Self::verify(problem, factors) {
-            Ok(verified) => Some(verified),
-            Err(factors) => {
-                divides_out(&factors, &problem.polynomial.primitive).then(|| Self::new(problem, factors))
-            }
+    fn new(problem: &Problem, constant: BigRational, candidates: Vec<Factor>) -> Self {
+        let mut factors = Vec::with_capacity(candidates.len());
+        candidates.into_iter().for_each(|factor| merge(&mut factors, factor));
+        for factor in &mut factors {
+            factor.uses.sort_unstable();
+            factor.uses.dedup_by_key(|each| each.index);
+            factor.from = factor.approximations(problem).map(|each| each.number).collect();
         }
+        Self { polynomial: problem.polynomial.clone(), constant, factors }
     }
 
-    fn new(problem: &Problem, factors: Vec<Found>) -> Self {
-        let Polynomial { variables, content, primitive } = &problem.polynomial;
-        let factor = |Found { poly, multiplicity, method, mut uses, irreducible }| {
-            uses.sort_unstable();
-            uses.dedup_by_key(|each| each.index);
-            let from = uses.iter().map(|each| problem.approximations[each.index].number).collect();
-            Factor {
-                polynomial: Polynomial::monic(variables.clone(), poly),
-                multiplicity,
-                method,
-                from,
-                irreducible,
-                uses,
-            }
-        };
-        let lead =
-            Fraction::new(primitive.leading_coefficient().clone(), content.denominator.clone()).reduced();
-        let constant = Fraction { numerator: lead.numerator * &content.numerator, ..lead };
-        Self { variables: variables.clone(), constant, factors: factors.into_iter().map(factor).collect() }
+    /// With `finer` in place of the factors, if they are the same ones or multiply back too.
+    pub(super) fn split_into(self, problem: &Problem, finer: Vec<Factor>, budget: &Budget) -> Self {
+        let is_same = |(a, b): (&Factor, &Factor)| a.multiplicity == b.multiplicity && a.poly() == b.poly();
+        if finer.len() == self.factors.len() && finer.iter().zip(&self.factors).all(is_same) {
+            return Self::new(problem, self.constant, finer);
+        }
+        Self::verify(problem, self.constant.clone(), finer, budget).unwrap_or(self)
     }
 
-    /// The factors again as candidates, to be split further and verified anew.
-    pub(crate) fn into_candidates(self) -> Vec<Found> {
-        let found = |Factor { polynomial, multiplicity, method, irreducible, uses, .. }| Found {
-            poly: polynomial.primitive,
-            multiplicity,
-            method,
-            uses,
-            irreducible,
-        };
-        self.factors.into_iter().map(found).collect()
-    }
-
-    pub(crate) fn set_irreducible(&mut self, index: usize, irreducible: Option<bool>) {
-        self.factors[index].irreducible = irreducible;
+    /// Records a verdict on each factor's irreducibility.
+    pub(super) fn judge(&mut self, irreducible: impl Fn(&Factor) -> Option<bool>) {
+        self.factors.iter_mut().for_each(|factor| factor.irreducible = irreducible(factor));
     }
 
     /// The leading coefficient of the polynomial.
     pub fn constant(&self) -> BigRational {
-        self.constant.to_rational()
+        self.constant.clone()
     }
 
     /// The distinct factors.
@@ -125,7 +116,7 @@ impl Factorization {
     }
 
     pub(crate) fn variables(&self) -> &[String] {
-        &self.variables
+        &self.polynomial.variables
     }
 
     /// The constant and the factors, which with `integer` are primitive in place of monic.
@@ -133,40 +124,113 @@ impl Factorization {
         &self,
         integer: bool,
     ) -> (Fraction, impl Iterator<Item = (Cow<'_, Polynomial>, &Factor)>) {
-        let mut constant = self.constant.clone();
-        if integer {
-            let leads = self
-                .factors
-                .iter()
-                .map(|factor| factor.polynomial.content.denominator.pow(factor.multiplicity));
-            constant.denominator = leads.fold(constant.denominator, |all, lead| all * &lead);
-            constant = constant.reduced();
-        }
         let factors = self.factors.iter().map(move |factor| {
-            let primitive = || Polynomial { content: Fraction::ONE, ..factor.polynomial.clone() };
+            let primitive = || Polynomial { content: BigRational::one(), ..factor.polynomial.clone() };
             (if integer { Cow::Owned(primitive()) } else { Cow::Borrowed(&factor.polynomial) }, factor)
         });
-        (constant, factors)
+        ((if integer { &self.polynomial.content } else { &self.constant }).into(), factors)
+    }
+}
+
+/// A factorization in the making. Its factors times its rest are always the polynomial,
+/// because a factor enters only by an exact division or an exact product.
+pub(super) struct Partial<'p> {
+    problem: &'p Problem,
+    factors: Vec<Factor>,
+    rest: Arc<Poly>,
+}
+
+impl<'p> Partial<'p> {
+    pub(super) fn new(problem: &'p Problem) -> Self {
+        Self { problem, factors: Vec::new(), rest: problem.polynomial.primitive.clone() }
+    }
+
+    pub(super) fn factors(&self) -> &[Factor] {
+        &self.factors
+    }
+
+    pub(super) fn rest(&self) -> &Arc<Poly> {
+        &self.rest
+    }
+
+    pub(super) fn uses_mut(&mut self, factor: usize) -> &mut Vec<Use> {
+        &mut self.factors[factor].uses
+    }
+
+    /// Takes `candidate` out of the rest as often as it divides. False if it is no factor.
+    pub(super) fn divide_out(&mut self, candidate: Factor, budget: &Budget) -> Result<bool, Stopped> {
+        let mut multiplicity = 0;
+        if self.factors.iter().all(|known| known.poly() != candidate.poly()) {
+            let Some((count, rest)) = self.rest.without(candidate.poly(), budget)? else { return Ok(false) };
+            (multiplicity, self.rest) = (count, rest.into());
+        }
+        merge(&mut self.factors, Factor { multiplicity, ..candidate });
+        Ok(true)
+    }
+
+    /// Takes `candidates` if they are all of the rest. Multiplying is far faster than dividing.
+    pub(super) fn multiply_out(&mut self, candidates: &[Factor], budget: &Budget) -> Result<bool, Stopped> {
+        let is_everything = multiply_to(candidates, &self.rest, budget)?;
+        if is_everything {
+            self.take_rest(candidates.iter().cloned());
+        }
+        Ok(is_everything)
+    }
+
+    /// Takes the factors of `verified` if it is a factorization of the rest, without their approximations.
+    pub(super) fn adopt(&mut self, verified: &Factorization) {
+        if verified.polynomial.primitive == self.rest {
+            self.take_rest(verified.factors.iter().map(|factor| factor.clone().approximated_by(&[])));
+        }
+    }
+
+    fn take_rest(&mut self, factors: impl Iterator<Item = Factor>) {
+        self.rest = Poly::constant(self.rest.layout, Int::ONE).into();
+        factors.for_each(|factor| merge(&mut self.factors, factor));
+    }
+
+    /// The factors in the given order, with the rest among them as a cofactor.
+    pub(super) fn finish(mut self, order: impl Fn(&Factor, &Factor) -> std::cmp::Ordering) -> Factorization {
+        if !self.rest.is_constant() {
+            self.factors.push(Factor::new(self.problem, self.rest, 1, Method::Cofactor));
+        }
+        self.factors.sort_by(order);
+        Factorization::new(self.problem, self.problem.polynomial.monic().0, self.factors)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::Method;
 
     #[test]
     fn only_the_exact_product_is_verified() {
-        let problem = Problem::parse("(x - y)^2 * (2x + 1) * 10^30").unwrap();
-        let candidates = |factors: &[(&str, u32)]| -> Vec<Found> {
+        let (problem, budget) = (Problem::parse("(x - y)^2 * (2x + 1) * 15").unwrap(), Budget::unlimited());
+        let candidates = |factors: &[(&str, u32)]| -> Vec<Factor> {
             let read = |text| Problem::parse(&format!("{text} + 0*x*y")).unwrap().polynomial.primitive;
-            factors.iter().map(|(text, m)| Found::new(read(text), *m, Method::Modular, &[])).collect()
+            factors.iter().map(|(text, m)| Factor::new(&problem, read(text), *m, Method::Modular)).collect()
         };
-        assert!(Factorization::verify(&problem, candidates(&[("x - y", 2), ("2*x + 1", 1)])).is_ok());
+        let verifies = |constant: i32, factors: &[(&str, u32)]| {
+            Factorization::verify(
+                &problem,
+                BigRational::from_integer(constant.into()),
+                candidates(factors),
+                &budget,
+            )
+            .is_ok()
+        };
+        let divides = |factors: &[(&str, u32)]| {
+            let factors = candidates(factors);
+            let powers: Vec<_> = factors.iter().map(|factor| (factor.poly(), factor.multiplicity)).collect();
+            divide_to_one(&powers, &problem.polynomial.primitive, &budget).unwrap()
+        };
+        let right = [("x - y", 2), ("2*x + 1", 1)];
+        assert!(verifies(30, &right) && divides(&right) && !verifies(15, &right));
         for wrong in
             [[("x - y", 1), ("2*x + 1", 2)], [("x - y", 2), ("2*x - 1", 1)], [("x - y", 1), ("2*x + 1", 1)]]
         {
-            assert!(Factorization::confirm(&problem, candidates(&wrong)).is_none(), "{wrong:?}");
+            assert!(!verifies(30, &wrong) && !divides(&wrong), "{wrong:?}");
+            assert_eq!(Partial::new(&problem).multiply_out(&candidates(&wrong), &budget), Ok(false));
         }
     }
 }

@@ -15,6 +15,7 @@ use super::meaning::scope::{Scope, infer_variables};
 use super::source::{Content, Part, Source};
 use super::text::Text;
 use crate::error::{Error, Result};
+use crate::note::{NoteKind, Notes, Setting};
 use crate::poly::{Polynomial, check_variables};
 use crate::problem::Problem;
 
@@ -60,7 +61,7 @@ impl Problem {
             }
         }
         variables.as_deref().map_or(Ok(()), check_variables)?;
-        let mut notes = Vec::new();
+        let mut notes = Notes::default();
         let mut texts: Vec<Text> = Vec::with_capacity(parts.len());
         for part in &parts {
             let is_first = texts.iter().all(|text| text.cleaned.trim_start().is_empty());
@@ -87,7 +88,7 @@ type Located<'a> = (usize, Statement<'a>);
 
 impl Reader<'_> {
     /// `None` if `1.5b-1` turns out to be a product, and everything must be read again.
-    fn problem(&self, lettered: bool, mut notes: Vec<String>) -> Result<Option<Problem>> {
+    fn problem(&self, lettered: bool, mut notes: Notes) -> Result<Option<Problem>> {
         let mut statements: Vec<Located> = Vec::with_capacity(self.texts.len());
         for (index, text) in self.texts.iter().enumerate() {
             statements.extend(text.statements(lettered)?.into_iter().map(|statement| (index, statement)));
@@ -106,7 +107,7 @@ impl Reader<'_> {
         let mut problem =
             Polynomial::from_literals(variables.into(), literals).and_then(Problem::new).map_err(locate)?;
 
-        notes.extend(guesses.notes());
+        guesses.notes().for_each(|(note, setting)| notes.advise(NoteKind::Guessed, note, setting));
         (problem.notes, problem.is_guessed) = (notes, !guesses.is_empty());
 
         let mut entries = Vec::with_capacity(statements.len());
@@ -127,7 +128,7 @@ impl Reader<'_> {
     }
 
     /// The first statement, or in a transcript the first typed line that defines a polynomial.
-    fn find_polynomial(&self, statements: &[Located], notes: &mut Vec<String>) -> Result<(usize, Exact)> {
+    fn find_polynomial(&self, statements: &[Located], notes: &mut Notes) -> Result<(usize, Exact)> {
         let is_marked = |(text, _): &Located| self.texts[*text].part.content == Content::Polynomial;
         let start = statements.iter().position(is_marked).unwrap_or(0);
         for (index, (text, statement)) in statements.iter().enumerate().skip(start) {
@@ -141,10 +142,10 @@ impl Reader<'_> {
             }
         }
         let error = Error::input("there is no polynomial: the input is empty");
-        Err(error.help("give the exact polynomial first; `exactify example 4` prints a whole problem"))
+        Err(error.help("give the exact polynomial first, and then its approximate factors or roots"))
     }
 
-    fn exact<'r>(&'r self, statement: &'r Statement, notes: &'r mut Vec<String>) -> ExactReader<'r> {
+    fn exact<'r>(&'r self, statement: &'r Statement, notes: &'r mut Notes) -> ExactReader<'r> {
         ExactReader {
             vocabulary: &statement.vocabulary,
             given_variables: self.variables,
@@ -169,8 +170,10 @@ impl Reader<'_> {
         };
         if let Some((text, second)) = printed().find(is_second) {
             let error = Error::input("expected one polynomial, and this starts a second");
-            let help = "to continue a polynomial, end the line before with an operator; for many problems, use `--batch`";
-            return Err(self.texts[*text].locate(error.help(help).at(second.node.at)));
+            let help = "to continue a polynomial, end the line before with an operator; for many problems, read them as a batch";
+            return Err(
+                self.texts[*text].locate(error.help(help).setting_of_help(Setting::Batch).at(second.node.at))
+            );
         }
         let mut is_transcript = vec![false; self.texts.len()];
         statements.iter().for_each(|(text, statement)| is_transcript[*text] |= statement.is_typed);
@@ -195,7 +198,7 @@ impl Reader<'_> {
     }
 
     fn equals_polynomial(&self, problem: &Problem, statement: &Statement) -> bool {
-        let (variables, mut notes) = (&problem.polynomial.variables, Vec::new());
+        let (variables, mut notes) = (&problem.polynomial.variables, Notes::default());
         let mut reader =
             ExactReader { given_variables: Some(variables), ..self.exact(statement, &mut notes) };
         let value = reader.polynomial(&statement.node, || None);
@@ -232,8 +235,8 @@ fn only_name(statement: &Statement) -> Option<String> {
     if let Value::Coefficients(_, Some(name)) = &statement.node.value {
         return Some(name.clone());
     }
-    let mut names =
-        infer_variables(&statement.node, &statement.vocabulary, &mut Vec::new()).unwrap_or_else(|_| {
+    let mut names = infer_variables(&statement.node, &statement.vocabulary, &mut Notes::default())
+        .unwrap_or_else(|_| {
             statement
                 .vocabulary
                 .names

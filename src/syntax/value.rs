@@ -11,6 +11,7 @@ use super::meaning::exact::{Exact, ExactReader, has_letter_products, split_head}
 use super::source::{Part, Source};
 use super::text::Text;
 use crate::error::{Error, Result};
+use crate::note::Notes;
 use crate::number::Literal;
 use crate::poly::{Layout, Poly, Polynomial, check_variables};
 
@@ -18,7 +19,7 @@ pub(crate) struct LoneValue {
     pub(crate) exact: Exact,
     /// The entries of a list, which then stand in place of the polynomial.
     pub(crate) list: Option<Vec<Literal>>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Notes,
 }
 
 /// The number that `text` is, if it is only a signed decimal. Streams hold millions of these.
@@ -37,7 +38,7 @@ pub(crate) fn read_value(
     keeps_lists: bool,
 ) -> Result<LoneValue> {
     variables.map_or(Ok(()), check_variables)?;
-    let (part, mut notes) = (Part::whole(source), Vec::new());
+    let (part, mut notes) = (Part::whole(source), Notes::default());
     let cleaned = clean::clean(&part, true, &mut notes)?;
     let text = Text { part: &part, position: Position { is_first: true, is_last: true }, cleaned };
     let read = |lettered: bool| {
@@ -87,7 +88,7 @@ impl std::str::FromStr for Polynomial {
 impl Source<'_> {
     /// Whether the text holds no value: only blanks, comments, or a heading such as `ans =`.
     pub fn is_blank(&self) -> bool {
-        clean::clean(&Part::whole(self), true, &mut Vec::new()).is_ok_and(|text| {
+        clean::clean(&Part::whole(self), true, &mut Notes::default()).is_ok_and(|text| {
             let is_heading = matched(label::label, text.trim()).is_some_and(|(rest, _)| rest.is_empty());
             text.trim().is_empty() || is_heading
         })

@@ -10,6 +10,8 @@ mod fuzz;
 mod fuzzing;
 mod grammar;
 mod input;
+mod layout;
+mod library;
 mod planted;
 mod rationalize;
 mod recover;

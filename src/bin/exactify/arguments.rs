@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use exactify::{BigInt, BigRational, Format, RationalizeOptions, ReadOptions, Strategy, Style};
+use exactify::{BigInt, BigRational, Format, RationalizeOptions, ReadOptions, Setting, Strategy, Style};
 
 #[derive(Parser)]
 #[command(
@@ -101,9 +101,6 @@ pub(crate) struct FactorArguments {
     /// Print the floating-point factors, as a problem for `recover` and `check`
     #[arg(long)]
     pub(crate) approx: bool,
-    /// After this long, print the exact partial result as incomplete
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
-    pub(crate) timeout: Option<Duration>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -162,6 +159,9 @@ pub(crate) struct Common {
     /// Take every decimal in the polynomial as typed
     #[arg(long)]
     pub(crate) exact: bool,
+    /// Stop a problem after this long; `factor` then prints its exact partial result as incomplete
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    pub(crate) timeout: Option<Duration>,
     /// Read JSON Lines, and write one result on each line, in order
     #[arg(long)]
     pub(crate) batch: bool,
@@ -206,6 +206,7 @@ impl Common {
             || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         style.color = !is_unwanted && std::io::stdout().is_terminal();
         style.integer = self.integer;
+        style.spelling = Some(flag);
         style
     }
 
@@ -215,6 +216,19 @@ impl Common {
             self.vars.as_ref().map(|names| names.iter().map(|name| name.trim().into()).collect());
         options.exact = self.exact;
         options
+    }
+}
+
+/// The library's messages advise settings, and these are their flags.
+pub(crate) fn flag(setting: Setting) -> &'static str {
+    match setting {
+        Setting::Variables => "--vars",
+        Setting::Exact => "--exact",
+        Setting::MaxDenominator => "-N",
+        Setting::WholeLadder => "--method auto",
+        Setting::Timeout => "--timeout",
+        Setting::Batch => "--batch",
+        _ => "--help",
     }
 }
 
@@ -259,8 +273,7 @@ fn unguarded(text: &str) -> Result<String, std::convert::Infallible> {
 
 /// Exactly, so that `1e40`, `10^40` and `1/3` all work.
 fn exact_number(text: &str) -> Result<BigRational, String> {
-    let mut options = RationalizeOptions::default();
-    options.error = Some(BigRational::default());
+    let options = RationalizeOptions::default().with_error(BigRational::default());
     let value = exactify::rationalize(text, &options).map_err(|error| error.message().to_string())?;
     value.number().ok_or_else(|| "expected a number".into())
 }

@@ -15,7 +15,8 @@ use clap::CommandFactory;
 use output::{Exit, Refusal};
 
 fn main() -> ExitCode {
-    let exit = run(Cli::read().command).unwrap_or_else(|refusal| {
+    let outcome = exactify::catch_panic(|| Ok(run(Cli::read().command)));
+    let exit = outcome.map_err(Refusal::from).flatten().unwrap_or_else(|refusal| {
         output::remark(&refusal.to_string());
         Exit::Refused
     });

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 
 use exactify::{Format, Report, Style};
 
+use crate::arguments::flag;
+
 /// The worst of several is the greatest.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Exit {
@@ -37,7 +39,11 @@ impl From<exactify::Error> for Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Input(error) => f.write_str(&error.remarks()),
+            Self::Input(error) => {
+                let mut style = Style::default();
+                style.spelling = Some(flag);
+                f.write_str(&error.remarks_in(style))
+            }
             Self::File(name, error) if error.kind() == io::ErrorKind::NotFound => {
                 writeln!(f, "error: cannot read {}: no such file", name.escape_debug())?;
                 if name.contains(['^', '+', '*', '(']) {

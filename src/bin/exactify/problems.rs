@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use exactify::{
     CheckOptions, Content, FactorOptions, Format, Problem, RecoverOptions, Report, Source, Status,
@@ -23,7 +23,11 @@ pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
     options.strategy = arguments.method.into();
     options.complete = arguments.complete;
     options.explain = arguments.common.explain;
-    let solve = |problem: &Problem| exactify::recover(problem, &options).map(with_verdict);
+    let solve = |problem: &Problem, timeout| {
+        let mut options = options.clone();
+        options.timeout = timeout;
+        exactify::recover(problem, &options).map(with_verdict)
+    };
     run(&Origin::of_problem(&arguments.input), &arguments.common, false, solve)
 }
 
@@ -32,7 +36,9 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
     options.tolerance = arguments.tolerance;
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.explain = arguments.common.explain;
-    let solve = |problem: &Problem| {
+    let solve = |problem: &Problem, timeout| {
+        let mut options = options.clone();
+        options.timeout = timeout;
         let result = exactify::check(problem, &options)?;
         let is_valid = result.is_valid();
         Ok((result, is_valid))
@@ -42,7 +48,7 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
 
 pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
     let mut options = FactorOptions::default();
-    options.timeout = arguments.timeout;
+
     options.approximate = arguments.approx;
     options.explain = arguments.common.explain;
     let texts = arguments
@@ -62,8 +68,9 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
         return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
     }
     let shows_progress = !arguments.common.batch && std::io::stderr().is_terminal();
-    run(&origin, &arguments.common, false, |problem| {
+    run(&origin, &arguments.common, false, |problem, timeout| {
         let mut options = options.clone();
+        options.timeout = timeout;
         let spinner = shows_progress.then(spinner);
         if let Some(spinner) = spinner.clone() {
             options.on_progress(move |stage| spinner.set_message(stage.to_string()));
@@ -129,19 +136,25 @@ impl<'a> Origin<'a> {
 }
 
 /// With `is_table`, the text report carries its own verdict and takes many lines.
+/// `solve` is told the time that reading has left.
 fn run<R: Report>(
     origin: &Origin,
     common: &Common,
     is_table: bool,
-    solve: impl Fn(&Problem) -> Solved<R> + Sync,
+    solve: impl Fn(&Problem, Option<Duration>) -> Solved<R> + Sync,
 ) -> Result<Exit, Refusal> {
     let style = common.style();
+    let start = || common.timeout.map(|timeout| (timeout, Instant::now()));
+    let left = |start: Option<(Duration, Instant)>| {
+        start.map(|(timeout, since)| timeout.saturating_sub(since.elapsed()))
+    };
     if !common.batch {
+        let started = start();
         let problem = origin.read(common)?;
-        let (result, is_positive) = solve(&problem)?;
+        let (result, is_positive) = solve(&problem, left(started))?;
         output::print(result.report(style).as_bytes())?;
         if output::is_bare(style, common.explain || is_table) {
-            output::remark(&result.remarks());
+            output::remark(&result.remarks_in(style));
         }
         // The process is about to end, and freeing a million terms takes time.
         std::mem::forget((problem, result));
@@ -151,21 +164,16 @@ fn run<R: Report>(
     stream::check_batch_format(common)?;
     let read_options = common.read_options();
     let solve_line = |line: InputLine, written: &mut Written<()>| {
-        let solved = line
-            .source()
-            .and_then(|source| Problem::read(&[source.holding(origin.file_content)], &read_options))
-            .and_then(|problem| solve(&problem));
-        match solved {
-            Ok((result, is_positive)) => {
-                if style.format == Format::Text && (is_table || !is_positive) {
-                    written.text.extend(result.remarks().split_inclusive('\n').next());
-                } else {
-                    result.write_report(&mut written.text, style);
-                }
-                written.exit = written.exit.max(Exit::of(is_positive));
-            }
-            Err(error) => written.refuse_line(line, &error, style),
+        let started = start();
+        let problem = Problem::read(&[line.source()?.holding(origin.file_content)], &read_options)?;
+        let (result, is_positive) = solve(&problem, left(started))?;
+        if style.format == Format::Text && (is_table || !is_positive) {
+            written.text.extend(result.remarks_in(style).split_inclusive('\n').next());
+        } else {
+            result.write_report(&mut written.text, style);
         }
+        written.exit = written.exit.max(Exit::of(is_positive));
+        Ok(())
     };
-    stream::run(&origin.files, true, solve_line, |()| {})
+    stream::run(&origin.files, common, solve_line, |()| {})
 }

@@ -41,18 +41,8 @@ pub(crate) struct Written<T> {
     pub(crate) text: String,
     pub(crate) exit: Exit,
     /// Ends the stream, after `text`.
-    pub(crate) fatal: Option<exactify::Error>,
+    fatal: Option<exactify::Error>,
     pub(crate) extra: T,
-}
-
-impl<T> Written<T> {
-    /// A bad line in a batch gives an error in its place, and the rest go on. A comment gives nothing.
-    pub(crate) fn refuse_line(&mut self, line: InputLine, error: &exactify::Error, style: Style) {
-        if !line.bytes.trim_ascii_start().starts_with(b"#") {
-            error.write_report(&mut self.text, style);
-            self.exit = Exit::Refused;
-        }
-    }
 }
 
 pub(crate) fn check_batch_format(common: &Common) -> Result<(), Refusal> {
@@ -75,10 +65,11 @@ struct Chunk {
 /// Applies `work` to every line of the files. `gather` gets the extras in order.
 pub(crate) fn run<T: Default + Send>(
     paths: &[&Path],
-    is_batch: bool,
-    work: impl Fn(InputLine, &mut Written<T>) + Sync,
+    common: &Common,
+    work: impl Fn(InputLine, &mut Written<T>) -> Result<(), exactify::Error> + Sync,
     mut gather: impl FnMut(T),
 ) -> Result<Exit, Refusal> {
+    let (is_batch, batch_style) = (common.batch, common.batch.then(|| common.style()));
     let inputs: Vec<InputFile> = paths.iter().map(|path| InputFile::open(path)).collect::<Result<_, _>>()?;
     let progress = if is_batch {
         progress_bar(inputs.iter().map(|input| input.length).sum())
@@ -110,7 +101,7 @@ pub(crate) fn run<T: Default + Send>(
                     bytes: &block.bytes[range.clone()],
                 })
             });
-            for written in work_on(&lines.collect::<Vec<_>>(), &work) {
+            for written in work_on(&lines.collect::<Vec<_>>(), batch_style, &work) {
                 exit = exit.max(written.exit);
                 if !written.text.is_empty() && !progress.suspend(|| output::print(written.text.as_bytes()))? {
                     return Ok(exit);
@@ -125,16 +116,23 @@ pub(crate) fn run<T: Default + Send>(
     Ok(exit)
 }
 
+/// In a batch, which has a `batch_style`, a line that is bad or panics gives an error in its place,
+/// and a comment gives nothing. Any other stream ends at its first error.
 fn work_on<T: Default + Send>(
     lines: &[InputLine],
-    work: &(impl Fn(InputLine, &mut Written<T>) + Sync),
+    batch_style: Option<Style>,
+    work: &(impl Fn(InputLine, &mut Written<T>) -> Result<(), exactify::Error> + Sync),
 ) -> Vec<Written<T>> {
     let task = |lines: &[InputLine]| {
         let mut written = Written::default();
         for &line in lines {
-            work(line, &mut written);
-            if written.fatal.is_some() {
-                break;
+            let length = written.text.len();
+            let Err(error) = exactify::catch_panic(|| work(line, &mut written)) else { continue };
+            written.text.truncate(length);
+            let Some(style) = batch_style else { return Written { fatal: Some(error), ..written } };
+            if !line.bytes.trim_ascii_start().starts_with(b"#") {
+                error.write_report(&mut written.text, style);
+                written.exit = Exit::Refused;
             }
         }
         written
@@ -225,4 +223,26 @@ fn split(bytes: Vec<u8>, number: &mut usize, joins_exponents: bool) -> Chunk {
         }
     }
     Chunk { bytes, lines }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_a_batch_costs_one_line() {
+        let lines = [b"a", b"b", b"c"].map(|bytes| InputLine { name: "test", number: 1, bytes });
+        let work = |line: InputLine, written: &mut Written<()>| {
+            written.text.push(line.bytes[0].into());
+            assert!(line.bytes != b"b", "planted");
+            written.text.push('\n');
+            Ok(())
+        };
+        let written = work_on(&lines, Some(Style::default()), &work);
+        assert_eq!(
+            written.iter().map(|each| &*each.text).collect::<String>(),
+            "a\nerror: internal error: planted\nc\n"
+        );
+        assert!(written.iter().map(|each| each.exit).max() == Some(Exit::Refused));
+    }
 }

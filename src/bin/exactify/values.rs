@@ -30,10 +30,10 @@ impl Tally {
         self.kept.extend(later.kept);
     }
 
-    fn remarks(&self) -> String {
+    fn remarks(&self, style: Style) -> String {
         let remarks = |(first, count): &(Rationalized, usize)| match count - 1 {
-            0 => first.remarks(),
-            more => first.remarks().replacen('\n', &format!(", and {more} more\n"), 1),
+            0 => first.remarks_in(style),
+            more => first.remarks_in(style).replacen('\n', &format!(", and {more} more\n"), 1),
         };
         self.kinds.iter().map(remarks).collect()
     }
@@ -47,6 +47,7 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
     options.strategy = arguments.method.into();
     options.variables = common.read_options().variables;
     options.explain = common.explain;
+    options.timeout = common.timeout;
     if common.batch {
         stream::check_batch_format(common)?;
     }
@@ -57,18 +58,13 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
 
     let mut tally = Tally::default();
     let exit = if arguments.text.is_empty() || arguments.text == ["-"] {
-        let convert = |line: InputLine, written: &mut Written<Tally>| match convert_line(
-            line,
-            &options,
-            common.batch,
-        ) {
-            Ok(result) => result.into_iter().for_each(|result| writer.add(result, written)),
-            Err(error) if common.batch => written.refuse_line(line, &error, style),
-            Err(error) => written.fatal = Some(error),
+        let convert = |line: InputLine, written: &mut Written<Tally>| {
+            convert_line(line, &options, common.batch)?
+                .into_iter()
+                .for_each(|result| writer.add(result, written));
+            Ok(())
         };
-        stream::run(&or_standard(arguments.file.as_slice()), common.batch, convert, |later| {
-            tally.absorb(later)
-        })?
+        stream::run(&or_standard(arguments.file.as_slice()), common, convert, |later| tally.absorb(later))?
     } else {
         let mut written = Written::default();
         for text in &arguments.text {
@@ -85,7 +81,7 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
         output::print(tally.kept.report(style).as_bytes())?;
     }
     if output::is_bare(style, common.explain) {
-        output::remark(&tally.remarks());
+        output::remark(&tally.remarks(style));
     }
     Ok(exit)
 }

@@ -11,63 +11,51 @@ use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
 use crate::exact::univariate::factor as univariate;
-use crate::exact::univariate::factor::{LARGEST_DEGREE, Univariate};
+use crate::exact::univariate::factor::LARGEST_DEGREE;
 use crate::number::Int;
 use crate::poly::Poly;
+use crate::poly::factor_height;
+use crate::poly::univariate::{Univariate, primitive};
 
-/// Base points to try. Each comes from a range 16 times wider, where unlucky ones are rarer.
+/// Base points to try. Each comes from a range 16 times wider, where unlucky ones are rarer,
+/// and the last range still fits in a word.
 const ATTEMPTS: u32 = 10;
 
-/// A primitive factor.
-#[derive(Clone, Debug)]
-pub(crate) struct Piece {
-    pub(crate) poly: Poly,
-    pub(crate) multiplicity: u32,
-    /// False only for what was left when the budget ran out.
-    pub(crate) is_irreducible: bool,
+/// How far the factoring of a primitive polynomial got. The powers and the rest multiply to it.
+pub(crate) struct Factored {
+    /// Irreducible primitive factors, with their multiplicities.
+    pub(crate) powers: Vec<(Poly, u32)>,
+    /// 1, unless the budget ran out.
+    pub(crate) rest: Poly,
 }
 
-impl Piece {
-    fn irreducible(poly: Poly, multiplicity: u32) -> Self {
-        Self { poly, multiplicity, is_irreducible: true }
-    }
-}
-
-/// Pieces whose product is the primitive `poly`.
-pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Vec<Piece> {
-    let layout = poly.layout;
-    let (monomial, mut rest) = poly.split_monomial();
-    let variable = |index| Poly::univariate(layout, index, &[Int::ZERO, Int::ONE]);
-    let mut pieces: Vec<Piece> =
-        layout.powers(&monomial).map(|(v, m)| Piece::irreducible(variable(v), m)).collect();
-    while !rest.is_constant() && peel(&mut rest, &mut pieces, budget).is_ok() {}
-    if !rest.is_constant() {
-        pieces.push(Piece { poly: rest, multiplicity: 1, is_irreducible: false });
-    }
-    pieces
+pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Factored {
+    let (layout, monomial) = (poly.layout, poly.common_monomial());
+    let mut powers: Vec<_> = layout.powers(&monomial).map(|(v, m)| (Poly::variable(layout, v), m)).collect();
+    let mut rest = poly.over(&monomial);
+    while !rest.is_constant() && peel(&mut rest, &mut powers, budget).is_ok() {}
+    Factored { powers, rest }
 }
 
 /// Moves every factor that contains the variable of lowest degree from `rest` to `pieces`.
-fn peel(rest: &mut Poly, pieces: &mut Vec<Piece>, budget: &Budget) -> Result<(), Stopped> {
+fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Result<(), Stopped> {
     let (layout, degrees) = (rest.layout, rest.degrees());
     let present = || (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
-    let main = present().min_by_key(|&variable| degrees[variable]).ok_or(Stopped)?;
+    let main = present().min_by_key(|&variable| degrees[variable]).ok_or(Stopped::Limit)?;
     let no_content = image::has_no_content(rest, main, budget)?;
     if degrees[main] == 1 && no_content {
-        pieces.push(Piece::irreducible(std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
+        pieces.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
         return Ok(());
     }
     if degrees[main] > LARGEST_DEGREE {
-        return Err(Stopped);
+        return Err(Stopped::Limit);
     }
     if present().count() == 1 {
         let dense = image::over_integers(rest, main, degrees[main], &[], budget)?;
         let mut found = Vec::new();
         let outcome = univariate::find_irreducible(&dense, &mut found, budget);
         let (found, left) = univariate::with_multiplicities(&dense, found);
-        pieces.extend(
-            found.iter().map(|(factor, m)| Piece::irreducible(Poly::univariate(layout, main, factor), *m)),
-        );
+        pieces.extend(found.iter().map(|(factor, m)| (Poly::univariate(layout, main, factor), *m)));
         *rest = Poly::univariate(layout, main, &left);
         return outcome;
     }
@@ -94,17 +82,15 @@ fn peel(rest: &mut Poly, pieces: &mut Vec<Piece>, budget: &Budget) -> Result<(),
             proved &= image::has_no_content(factor, main, budget)?;
         }
         if proved {
-            pieces.extend(
-                factors.into_iter().zip(&images).map(|(factor, (_, m))| Piece::irreducible(factor, *m)),
-            );
+            pieces.extend(factors.into_iter().zip(&images).map(|(factor, (_, m))| (factor, *m)));
             *rest = left;
             if by_division {
-                pieces.push(Piece::irreducible(std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
+                pieces.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
             }
             return Ok(());
         }
     }
-    Err(Stopped)
+    Err(Stopped::Limit)
 }
 
 /// The integer factors with the degrees and multiplicities of the images, and their cofactor.
@@ -116,7 +102,8 @@ fn lift(
     if lifting.images.is_empty() {
         return Ok(Some((Vec::new(), poly.clone())));
     }
-    let mignotte = poly.height() + lifting.degrees.iter().map(|&degree| u64::from(degree)).sum::<u64>() + 32;
+    let mignotte =
+        factor_height(poly.height(), lifting.degrees.iter().map(|&degree| u64::from(degree)).sum());
     let mut known: Vec<(Poly<u64>, Remainders)> = Vec::new();
     for field in fields {
         let Some(factors) = lifting.factors_modulo(field)? else { return Ok(None) };
@@ -165,23 +152,18 @@ fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, St
 fn specializes_to(lifting: &Lifting, candidate: &Poly, image: &Univariate) -> Result<bool, Stopped> {
     let degree = candidate.degrees()[lifting.main];
     let own = image::over_integers(candidate, lifting.main, degree, lifting.point, lifting.budget)?;
-    Ok(!own[own.len() - 1].is_zero() && univariate::primitive(&own) == *image)
+    Ok(!own[own.len() - 1].is_zero() && primitive(&own) == *image)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{dense_poly, sparse_poly};
+    use crate::testing::{dense_poly, product, sparse_poly};
 
     fn shape(poly: &Poly) -> Vec<(u64, u32)> {
-        let pieces = factor(poly, &Budget::unlimited());
-        assert!(pieces.iter().all(|piece| piece.is_irreducible));
-        assert_eq!(
-            Poly::product(pieces.iter().map(|piece| (&piece.poly, piece.multiplicity))).as_ref(),
-            Some(poly)
-        );
-        let mut shape: Vec<_> =
-            pieces.iter().map(|piece| (piece.poly.degree(), piece.multiplicity)).collect();
+        let Factored { powers, rest } = factor(poly, &Budget::unlimited());
+        assert!(rest.is_constant() && product(powers.iter().map(|(factor, m)| (factor, *m))) == *poly);
+        let mut shape: Vec<_> = powers.iter().map(|(factor, m)| (factor.degree(), *m)).collect();
         shape.sort_unstable();
         shape
     }
@@ -198,7 +180,7 @@ mod tests {
                 (sparse_poly(&mut rng, variables, 1, 2, bits).primitive(), 1 + round as u32 % 3),
             ];
             let count = |poly: &Poly| shape(poly).iter().map(|piece| piece.1).sum::<u32>();
-            let product = Poly::product(parts.iter().map(|(part, m)| (part, *m))).unwrap();
+            let product = product(parts.iter().map(|(part, m)| (part, *m)));
             assert_eq!(
                 count(&product),
                 parts.iter().map(|(part, m)| count(part) * m).sum::<u32>(),
@@ -220,7 +202,7 @@ mod tests {
     #[test]
     fn an_empty_budget_leaves_an_exact_unproved_remainder() {
         let poly = dense_poly(&mut Rng::with_seed(11), 2, 4, 8).primitive();
-        let pieces = factor(&poly, &Budget::of_work(0));
-        assert!(matches!(&pieces[..], [only] if only.poly == poly && !only.is_irreducible));
+        let Factored { powers, rest } = factor(&poly, &Budget::unlimited().with_work(0));
+        assert!(powers.is_empty() && rest == poly);
     }
 }

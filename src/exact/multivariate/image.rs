@@ -7,20 +7,20 @@ use super::bivariate::Grid;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
-use crate::exact::univariate::factor::Univariate;
 use crate::number::Int;
+use crate::poly::univariate::Univariate;
 use crate::poly::{Layout, Monomial, Poly};
 
 /// Entries of a dense grid or matrix: 256 MiB.
 const LARGEST_GRID: usize = 1 << 25;
-/// Bits in a value of a monomial.
+/// Bits in the value of a monomial. One product of such numbers takes about a second.
 const LARGEST_VALUE: u64 = 1 << 24;
 /// The test for repeated factors is quadratic in the degree, and above this one would
 /// take longer than the recovery itself.
 const LARGEST_TESTED_DEGREE: u64 = 256;
 
 pub(crate) fn check_grid(rows: usize, columns: usize) -> Result<(), Stopped> {
-    if rows.saturating_mul(columns) > LARGEST_GRID { Err(Stopped) } else { Ok(()) }
+    if rows.saturating_mul(columns) > LARGEST_GRID { Err(Stopped::Limit) } else { Ok(()) }
 }
 
 /// `start` times the value of `monomial` at `point`.
@@ -46,7 +46,7 @@ pub(crate) fn over_integers(
     let largest = point.iter().map(|&value| Int::from(value).bits()).max().unwrap_or(0);
     let bits = poly.degree().saturating_mul(largest);
     if bits > LARGEST_VALUE {
-        return Err(Stopped);
+        return Err(Stopped::Limit);
     }
     budget.spend(poly.len() * (bits as usize / 64 + 4).pow(2))?;
     let mut image = vec![Int::ZERO; degree as usize + 1];
@@ -80,7 +80,7 @@ pub(crate) fn has_no_content(poly: &Poly, main: usize, budget: &Budget) -> Resul
     if powers.chunk_by(|a, b| a == b).any(|coefficient| coefficient.len() == 1) {
         return Ok(true);
     }
-    let (field, degrees) = (Field::all().next().ok_or(Stopped)?, poly.degrees());
+    let (field, degrees) = (Field::all().next().ok_or(Stopped::Limit)?, poly.degrees());
     let values = random_term_values(field, poly);
     for other in (0..degrees.len()).filter(|&other| other != main && degrees[other] > 0) {
         let (rows, columns) = (degrees[main] as usize + 1, degrees[other] as usize + 1);

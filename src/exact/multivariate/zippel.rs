@@ -10,7 +10,7 @@ use super::image::{check_grid, times_value};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
-use crate::exact::univariate::factor::Univariate;
+use crate::poly::univariate::Univariate;
 use crate::poly::{Monomial, Poly};
 
 /// What is the same for every prime.
@@ -188,4 +188,56 @@ fn solve_vandermonde(
         }
     }
     true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::multivariate::image::over_integers;
+    use crate::testing::{product, sparse_poly};
+
+    #[test]
+    fn a_sum_of_geometric_sequences_gives_up_its_coefficients() {
+        let field = Field::all().next().unwrap();
+        let (nodes, coefficients) = ([3, 5, 11], [7, 0, 2]);
+        let term = |j: u32| field.dot(&nodes.map(|node| field.pow(node, j + 1)), &coefficients);
+        let mut sequence: Vec<u64> = (0..4).map(term).collect();
+        let mut found = Vec::new();
+        assert!(
+            solve_vandermonde(field, &nodes, &[sequence.clone()], |node, _, value| found.push((node, value)))
+        );
+        assert_eq!(found, [(0, 7), (2, 2)]);
+        // The spare sample shows a term that the nodes lack.
+        sequence[3] += 1;
+        assert!(!solve_vandermonde(field, &nodes, &[sequence], |_, _, _| {}));
+    }
+
+    #[test]
+    fn planted_factors_are_interpolated_from_their_images() {
+        let (field, budget, mut rng) =
+            (Field::all().next().unwrap(), Budget::unlimited(), fastrand::Rng::with_seed(22));
+        for variables in 2..6 {
+            // A constant term and a pure power keep each factor free of content.
+            let planted = [1, 2].map(|multiplicity| {
+                let terms = sparse_poly(&mut rng, variables, 3, 6, 10);
+                let ends = [1, 0, 0, 0, 1].map(crate::number::Int::from);
+                (terms.plus(&Poly::univariate(terms.layout, 0, &ends)), multiplicity)
+            });
+            let poly = product(planted.iter().map(|(factor, m)| (factor, *m)));
+            let point: Vec<i64> = (0..variables).map(|_| rng.i64(100..10_000)).collect();
+            let images = planted
+                .each_ref()
+                .map(|(factor, m)| (over_integers(factor, 0, 4, &point, &budget).unwrap(), *m));
+            let lifting = Lifting {
+                poly: &poly,
+                degrees: &poly.degrees(),
+                main: 0,
+                point: &point,
+                images: &images,
+                budget: &budget,
+            };
+            let expected = planted.map(|(factor, _)| factor.map(|value| field.of(value)));
+            assert_eq!(lifting.factors_modulo(field), Ok(Some(expected.into())));
+        }
+    }
 }

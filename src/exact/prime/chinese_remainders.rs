@@ -51,3 +51,31 @@ impl Remainders {
         Some(self.values.iter().map(|value| numerator(value, &denominator)).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::random_int;
+
+    #[test]
+    fn fractions_come_back_once_the_modulus_has_twice_their_bits() {
+        let mut rng = fastrand::Rng::with_seed(21);
+        for bits in [5, 40, 300] {
+            let planted: Vec<Int> = (0..6).map(|_| random_int(&mut rng, bits)).collect();
+            let mut remainders = Remainders::new(planted.len());
+            for field in Field::all().take((2 * bits + 8).div_ceil(49) as usize) {
+                assert!(remainders.modulus.bits() > bits || remainders.reconstruct().is_none());
+                let inverse = field.inverse(field.of(&planted[0]));
+                let residues: Vec<u64> =
+                    planted.iter().map(|value| field.mul(field.of(value), inverse)).collect();
+                remainders.include(field, residues.clone());
+                assert!(remainders.values.iter().map(|value| field.of(value)).eq(residues));
+            }
+            let found = remainders.reconstruct().unwrap();
+            assert!(
+                !found[0].is_zero()
+                    && found.iter().zip(&planted).all(|(a, b)| a * &planted[0] == b * &found[0])
+            );
+        }
+    }
+}

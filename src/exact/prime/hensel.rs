@@ -82,3 +82,53 @@ pub(crate) fn lift(
     }
     Ok(Some(lifted))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The product of two series to as many digits, term by term.
+    fn naive_product(field: Field, base: Base, a: &Series, b: &Series) -> Series {
+        let (prime, mut carries) = (u128::from(field.prime), vec![0u128; a[0].len() + b[0].len() - 1]);
+        let digit = |digit: usize| {
+            for (x, y) in (0..=digit).map(|i| (&a[i], &b[digit - i])) {
+                for (i, j) in (0..x.len()).flat_map(|i| (0..y.len()).map(move |j| (i, j))) {
+                    carries[i + j] += u128::from(x[i]) * u128::from(y[j]);
+                }
+            }
+            let residues = trimmed(carries.iter().map(|sum| (sum % prime) as u64).collect());
+            carries.iter_mut().for_each(|sum| *sum = if base == Base::Prime { *sum / prime } else { 0 });
+            residues
+        };
+        (0..a.len()).map(digit).collect()
+    }
+
+    #[test]
+    fn planted_factors_are_lifted_from_their_first_digits() {
+        let (field, mut rng) = (Field::all().next().unwrap(), fastrand::Rng::with_seed(20));
+        for base in [Base::Prime, Base::Variable] {
+            for degrees in [&[1, 1][..], &[4, 2], &[3, 1, 5, 2]] {
+                let mut monic = |&degree: &usize| {
+                    let mut series: Series =
+                        (0..5).map(|_| (0..degree).map(|_| field.random(&mut rng)).collect()).collect();
+                    series[0].push(1);
+                    series
+                };
+                let planted: Vec<Series> = degrees.iter().map(&mut monic).collect();
+                let target =
+                    planted.iter().cloned().reduce(|a, b| naive_product(field, base, &a, &b)).unwrap();
+                let first: Vec<Residues> = planted.iter().map(|series| series[0].clone()).collect();
+                assert_eq!(lift(field, base, &target, &first, &Budget::unlimited()), Ok(Some(planted)));
+            }
+        }
+    }
+
+    #[test]
+    fn factors_that_share_a_root_are_not_lifted() {
+        let (field, square) = (Field::all().next().unwrap(), vec![vec![1, 2, 1], vec![5]]);
+        assert_eq!(
+            lift(field, Base::Prime, &square, &[vec![1, 1], vec![1, 1]], &Budget::unlimited()),
+            Ok(None)
+        );
+    }
+}

@@ -7,11 +7,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stopped};
-use crate::lattice::lll as lattice;
+use crate::lattice::lll;
 
-/// Removal needs an exact proof, which is costly. It waits until this share of the basis can go...
+/// Removing vectors needs an exact proof, which is cubic, so it waits until an eighth of the basis can go.
 const REMOVAL_SHARE: usize = 8;
-/// ...or until a vector is this many times too long, squared.
+/// It waits no longer once a squared norm is this many times too large, lest entries outgrow a word.
 const OVERGROWN: f64 = 1e6;
 
 pub(crate) struct Knapsack {
@@ -49,15 +49,15 @@ impl Knapsack {
             let added: i128 =
                 row.iter().zip(digits).map(|(&a, &b)| i128::from(a / self.weight) * i128::from(b)).sum();
             let entry = row.last_mut().expect("a column was started");
-            *entry = i64::try_from((i128::from(*entry) << bits) + added).map_err(|_| Stopped)?;
+            *entry = i64::try_from((i128::from(*entry) << bits) + added).map_err(|_| Stopped::Limit)?;
         }
         // No true vector has an entry beyond `weight`.
         let bound = self.weight * self.weight * self.basis[0].len() as i64;
-        let norms = lattice::reduce(&mut self.basis, budget)?;
+        let norms = lll::reduce(&mut self.basis, budget)?;
         let too_long = norms.iter().rev().take_while(|&&norm| norm > bound as f64).count();
         let overgrown = norms.last().is_some_and(|&norm| norm > OVERGROWN * bound as f64);
         if too_long * REMOVAL_SHARE >= norms.len() || overgrown {
-            let needed = lattice::rows_spanning_short_vectors(&self.basis, bound, budget)?;
+            let needed = lll::rows_spanning_short_vectors(&self.basis, bound, budget)?;
             self.basis.truncate(needed.max(1));
         }
         Ok(())
@@ -73,5 +73,37 @@ impl Knapsack {
         let mut classes: Vec<_> = classes.into_values().collect();
         classes.sort_by_key(|class| (std::cmp::Reverse(class.len()), class[0]));
         (classes.len() <= self.basis.len()).then_some(classes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_classes_become_the_planted_subsets() {
+        let planted = [vec![0, 3, 4, 8, 9], vec![1, 5, 7, 11], vec![2, 6, 10]];
+        let (mut rng, mut knapsack) = (fastrand::Rng::with_seed(19), Knapsack::new(12));
+        assert_eq!(knapsack.classes().unwrap().len(), 12);
+        for _ in 0..3 {
+            // Fractions of 2^64, which add up to a whole number over each subset.
+            let mut values: Vec<i64> = (0..12).map(|_| rng.i64(..)).collect();
+            for subset in &planted {
+                values[subset[0]] =
+                    subset[1..].iter().fold(0i64, |sum, &item| sum.wrapping_sub(values[item]));
+            }
+            knapsack.start_column();
+            for _ in 0..4 {
+                let next_digit = |value: &mut i64| {
+                    let digit = ((*value >> 51) + 1) >> 1;
+                    *value <<= 12;
+                    digit
+                };
+                let digits: Vec<i64> = values.iter_mut().map(next_digit).collect();
+                knapsack.feed(&digits, 12, &Budget::unlimited()).unwrap();
+            }
+            knapsack.finish_column();
+        }
+        assert_eq!(knapsack.classes().unwrap(), planted);
     }
 }

@@ -3,8 +3,6 @@
 //! A true factor is the product of a subset of the lifted factors. Logarithmic derivatives turn
 //! that product into a sum with small coefficients, and a lattice finds the subsets.
 
-use super::factor as univariate;
-use super::factor::Univariate;
 use super::knapsack::Knapsack;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::{Field, PRIME_BITS};
@@ -12,6 +10,7 @@ use crate::exact::prime::hensel;
 use crate::exact::prime::hensel::Base;
 use crate::exact::prime::residues::Residues;
 use crate::number::{Int, WideFloat};
+use crate::poly::univariate::{self, Univariate};
 
 /// Bits of a coefficient shown to the lattice at a time, few enough for `f64` to reduce it.
 const FEED_BITS: u64 = 12;
@@ -26,6 +25,7 @@ pub(crate) fn recombine(
     found: &mut Vec<Univariate>,
     budget: &Budget,
 ) -> Result<(), Stopped> {
+    // The lattice needs a few bits for each local factor, beyond those of the coefficients.
     let bits = univariate::height(&poly) + 2 * local.len() as u64 + 24;
     let mut knapsack = Knapsack::new(local.len());
     for round in 0..ROUNDS {
@@ -53,7 +53,7 @@ pub(crate) fn recombine(
             return Ok(());
         }
     }
-    Err(Stopped)
+    Err(Stopped::Limit)
 }
 
 /// Monic factors modulo a power of a prime.
@@ -82,7 +82,7 @@ impl PadicFactors {
             digit
         };
         let target = (0..digits).map(&mut next_digit).collect();
-        let series = hensel::lift(field, Base::Prime, &target, local, budget)?.ok_or(Stopped)?;
+        let series = hensel::lift(field, Base::Prime, &target, local, budget)?.ok_or(Stopped::Limit)?;
         let join = |series: &hensel::Series| {
             let coefficient = |power| {
                 let digits = series.iter().rev().map(|digit| digit.get(power).copied().unwrap_or(0));
@@ -154,7 +154,7 @@ impl PadicFactors {
         for factor in &self.factors {
             budget.spend(poly.len() * factor.len() * self.product_work())?;
             let cofactor = univariate::quotient(poly, factor, |left| Some(left.centered(&self.modulus)));
-            cofactors.push((cofactor.ok_or(Stopped)?, univariate::derivative(factor)));
+            cofactors.push((cofactor.ok_or(Stopped::Limit)?, univariate::derivative(factor)));
         }
         let spare_bits = |power| (self.modulus.bits() - 1).saturating_sub(log_derivative_bits(poly, power));
         // The top coefficient only counts degrees.

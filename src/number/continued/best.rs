@@ -1,6 +1,6 @@
-//! The recovery core: from an approximate number to the fraction that it stands for.
+//! Best rational approximations: the nearest under a bound, and the simplest within an error.
 //!
-//! Every function takes values of any sign and size, and returns a reduced fraction.
+//! Every function takes values of any sign and size. Fractions come back reduced, unless one says not.
 
 use super::euclid::Euclid;
 use crate::number::{Convergents, Fraction, Int};
@@ -24,9 +24,7 @@ impl<'a> Truncation<'a> {
         Self { value, bound, state }
     }
 
-    /// The paper's Algorithm 1: the last convergent with a denominator of at most `bound`.
-    ///
-    /// Recovers every `p/q` with `q <= bound` and `|value - p/q| < 1 / (4 * bound * (bound - 1))`.
+    /// The last convergent with a denominator of at most `bound`, as Algorithm 1 finds it.
     pub(crate) fn convergent(&self) -> Fraction {
         self.signed(&self.state.h[0], &self.state.k[0])
     }
@@ -110,6 +108,11 @@ pub(crate) fn simplest(value: &Fraction, error: &Fraction) -> Fraction {
 /// For `numerator >= 0` and `denominator > 0`.
 fn ceiling(numerator: &Int, denominator: &Int) -> Int {
     (numerator + denominator - &Int::ONE) / denominator
+}
+
+/// The nearest multiple of `1/denominator`, not reduced.
+pub(crate) fn nearest_multiple(value: &Fraction, denominator: &Int) -> Fraction {
+    Fraction::new((&value.numerator * denominator).div_round(&value.denominator), denominator.clone())
 }
 
 /// The last convergent of `value` whose denominator divides `multiple`.

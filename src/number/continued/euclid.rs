@@ -12,6 +12,7 @@ use crate::number::Int;
 
 /// The largest leap whose leading bits, twice as many and a margin, fit in two words.
 const WORD_LEAP_BITS: u64 = 59;
+/// Extra leading bits, so that the last quotient of a leap is seldom wrong and taken back.
 const MARGIN_BITS: u64 = 8;
 /// Leaps shorter than this stay in words, where a few more of them cost less than recursing.
 /// With it, `cargo bench` takes 4 ms for a denominator of 10,000 digits, and 126 ms for 100,000.

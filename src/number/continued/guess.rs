@@ -7,11 +7,8 @@ use crate::number::{Fraction, Int, Literal};
 const FEWEST_DIGITS: u32 = 3;
 /// A computed double is rarely right to its last bit.
 const DOUBLE_ULPS_LOG2: i64 = 4;
-/// Powers of ten by which noise lies below the largest term, and below the smallest real one.
-const NOISE_BELOW_LARGEST: f64 = 14.0;
-const NOISE_BELOW_SMALLEST: f64 = 8.0;
 
-fn is_printed_double(literal: &Literal) -> bool {
+pub(crate) fn is_printed_double(literal: &Literal) -> bool {
     (15..=17).contains(&literal.digits) && !literal.is_zero()
 }
 
@@ -22,7 +19,7 @@ pub(crate) fn uncertainty(literal: &Literal) -> Fraction {
     if !is_printed_double(literal) {
         return half_unit;
     }
-    let exponent = literal.value().scaled().log2().floor() as i64 - 52 + DOUBLE_ULPS_LOG2;
+    let exponent = literal.value().to_float().log2().floor() as i64 - 52 + DOUBLE_ULPS_LOG2;
     half_unit.max(Fraction::new(Int::ONE.shifted(exponent.max(0)), Int::ONE.shifted((-exponent).max(0))))
 }
 
@@ -38,23 +35,4 @@ pub(crate) fn simpler_fraction(literal: &Literal) -> Option<Fraction> {
     let candidate = simplest(&value, &uncertainty);
     let radius = Radius::Paper.at(&candidate.denominator.clone().max(2.into()));
     (uncertainty < radius && candidate != value).then_some(candidate)
-}
-
-/// Marks the coefficients of one sum that are rounding noise: printed doubles far below
-/// the rest. A series that falls gradually to the same size has none.
-pub(crate) fn noise<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Option<Vec<bool>> {
-    if !coefficients.clone().any(is_printed_double) {
-        return None;
-    }
-    let nonzero = coefficients.clone().filter(|literal| !literal.is_zero());
-    let largest = nonzero.clone().map(Literal::log10).fold(f64::MIN, f64::max);
-    let is_suspect = |literal: &Literal| {
-        // Beside a huge coefficient, `0.333333333333333` is still a third.
-        let is_plain_fraction = || literal.log10() > -6.0 && simpler_fraction(literal).is_some();
-        is_printed_double(literal) && literal.log10() <= largest - NOISE_BELOW_LARGEST && !is_plain_fraction()
-    };
-    let smallest =
-        nonzero.filter(|literal| !is_suspect(literal)).map(Literal::log10).fold(f64::MAX, f64::min);
-    let is_noise = |literal| is_suspect(literal) && literal.log10() <= smallest - NOISE_BELOW_SMALLEST;
-    Some(coefficients.map(is_noise).collect())
 }

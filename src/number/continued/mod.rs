@@ -1,7 +1,11 @@
 //! Continued fractions: from an approximate number to the fraction that it stands for.
 
+mod algorithm_1;
 pub(crate) mod best;
-pub(crate) mod convergents;
-pub(crate) mod euclid;
+mod convergents;
+mod euclid;
 pub(crate) mod guess;
 pub(crate) mod words;
+
+pub(crate) use algorithm_1::last_convergent;
+pub use convergents::Convergents;

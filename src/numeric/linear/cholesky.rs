@@ -1,5 +1,6 @@
 //! Cholesky's factorization in blocks, so that nearly all the work is matrix products.
 
+use crate::budget::Budget;
 use nalgebra::{DMatrix, DVector};
 
 /// nalgebra factors a column at a time, without the vector kernels of its products.
@@ -9,10 +10,11 @@ const BLOCK: usize = 48;
 pub(crate) struct Cholesky(DMatrix<f64>);
 
 impl Cholesky {
-    /// Reads the lower triangle. `None` unless the matrix is positive definite.
-    pub(crate) fn new(mut matrix: DMatrix<f64>) -> Option<Self> {
+    /// Reads the lower triangle. `None` if the matrix is not positive definite, or on an interruption.
+    pub(crate) fn new(mut matrix: DMatrix<f64>, budget: &Budget) -> Option<Self> {
         let size = matrix.nrows();
         for start in (0..size).step_by(BLOCK) {
+            budget.poll().ok()?;
             let (width, height) = (BLOCK.min(size - start), size - start);
             let (done, mut block) = matrix.columns_range_pair_mut(0..start, start..start + width);
             let mut panel = block.rows_mut(start, height);
@@ -48,7 +50,8 @@ mod tests {
         for size in [1, BLOCK - 1, BLOCK, BLOCK + 1, 2 * BLOCK + 7] {
             let random = DMatrix::from_fn(2 * size, size, |_, _| rng.f64() - 0.5);
             let (matrix, wanted) = (random.tr_mul(&random), DVector::from_fn(size, |_, _| rng.f64()));
-            let blocked = Cholesky::new(matrix.lower_triangle()).unwrap().solve(&wanted);
+            let blocked =
+                Cholesky::new(matrix.lower_triangle(), &Budget::unlimited()).unwrap().solve(&wanted);
             assert!((blocked - matrix.cholesky().unwrap().solve(&wanted)).amax() < 1e-9);
         }
     }

@@ -7,13 +7,15 @@ use super::convolution::Signal;
 use super::jacobian::{FactorColumns, Jacobian, Preconditioner};
 use crate::budget::{Budget, Stopped};
 use crate::number::{Int, WideFloat};
+use crate::numeric::closeness;
 use crate::poly::{Kronecker, Monomial, Poly, SizeBound};
 
-/// The exact residual costs as the square of the precision, so that starts low and grows only as needed.
+/// The exact residual costs as the square of the precision, so it starts at one limb of the product kernel.
 const FIRST_PRECISION: i64 = 28;
-/// Bits kept below the error that a correction leaves.
+/// Bits kept below the error that a correction leaves, so that rounding adds a thousandth to it at most.
 const GUARD_BITS: i64 = 10;
-/// The best relative accuracy asked of a correction.
+/// The relative accuracy asked of a correction. The normal equations square the condition number,
+/// so doubles seldom give more than the finest; the coarsest still adds three digits a step.
 const FINEST_TOLERANCE: f64 = 1e-9;
 const COARSEST_TOLERANCE: f64 = 1e-3;
 /// Positions for each term of the target, up to which an array beats a hash table.
@@ -21,7 +23,7 @@ const DENSE_POSITIONS_PER_TERM: u64 = 100;
 const LARGEST_DENSE_SPAN: u64 = 1 << 25;
 /// Up to this many unknowns, factoring the normal matrix anew costs less than an iteration saved.
 const REFACTORED_UNKNOWNS: usize = 120;
-/// Steps that may fail to halve the residual before the iteration is given up.
+/// Inside its basin every step at least halves the residual. Two that fail to are allowed for reaching it.
 const STALLS: u32 = 3;
 
 /// A starting value whose largest coefficient is 1. Zero terms are unknowns too.
@@ -110,8 +112,9 @@ impl<'a> Newton<'a> {
         let jacobian = self.jacobian(1)?;
         let (line, bits) = self.line(self.target);
         let h = jacobian.solve(&line, &jacobian.preconditioner(self.budget)?, 1e-8, self.budget)?;
-        let largest =
-            Some(h.amax()).filter(|largest| largest.is_normal() && h.sum().is_finite()).ok_or(Stopped)?;
+        let largest = Some(h.amax())
+            .filter(|largest| largest.is_normal() && h.sum().is_finite())
+            .ok_or(Stopped::Limit)?;
         let size = largest.log2().round() as i64;
         self.target_bits = bits + size;
         for ((_, value), &fitted) in self.parts[0].values.terms.iter_mut().rev().zip(&h) {
@@ -152,9 +155,9 @@ impl<'a> Newton<'a> {
             self.factors_from(0).zip(&self.parts).map(|(factor, part)| (factor, part.multiplicity)).collect();
         let factors = factors.iter().map(|(factor, multiplicity)| (factor, *multiplicity));
         let estimate = SizeBound::of_product(self.target.layout.variables(), factors.clone());
-        estimate.check().map_err(|_| Stopped)?;
-        self.budget.spend(estimate.work() as usize / 8)?;
-        let product = Poly::product(factors).expect("there is a part");
+        estimate.check().map_err(|_| Stopped::Limit)?;
+        self.budget.spend(estimate.work() as usize)?;
+        let product = Poly::product(self.target.layout, factors, self.budget)?;
         let product_bits =
             self.precision * self.parts.iter().map(|part| i64::from(part.multiplicity)).sum::<i64>();
         let bits = product_bits.max(self.target_bits);
@@ -176,22 +179,25 @@ impl<'a> Newton<'a> {
         let largest =
             |poly: &Poly| poly.coefficients().map(WideFloat::from).fold(WideFloat::ZERO, WideFloat::larger);
         let relative = (largest(&residual) / largest(self.target)).shifted(self.target_bits - unit).log10();
-        self.stalls += u32::from(self.residuals.last().is_some_and(|&before| relative > before - 0.3));
+        self.stalls += u32::from(
+            self.residuals.last().is_some_and(|&before| relative > before - std::f64::consts::LOG10_2),
+        );
         self.residuals.push(relative);
-        // A start that leaves half of the target unexplained is not of these factors.
-        if self.stalls == STALLS || relative > -0.3 {
+        if self.stalls == STALLS || closeness::is_unrelated(10f64.powf(relative)) {
             return Ok(None);
         }
 
+        // A change below the last bit of a double leaves the Jacobian as it is.
         if self.last_change > -52.0 || self.system.is_none() {
             let jacobian = self.jacobian(self.parts.len())?;
+            // A preconditioner need only be roughly right: within 2^-8 it still saves most iterations.
             let is_still_good = jacobian.unknowns() > REFACTORED_UNKNOWNS && self.last_change < -8.0;
             let kept = self.system.take().filter(|_| is_still_good).map(|(_, preconditioner)| preconditioner);
             let preconditioner = kept.map_or_else(|| jacobian.preconditioner(self.budget), Ok)?;
             self.system = Some((jacobian, preconditioner));
         }
         let (jacobian, preconditioner) = self.system.as_ref().expect("just made");
-        // The step itself is only as good as the residual is small.
+        // Newton's own error is of the order of the residual, so a finer solution would be wasted.
         let tolerance = (4.0 * 10f64.powf(relative)).clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
         let change = jacobian.solve(&line, preconditioner, tolerance, self.budget)?;
         self.last_change = change.amax().log2() + (bits - unit) as f64;
@@ -213,6 +219,7 @@ impl<'a> Newton<'a> {
             }
         }
         self.precision = precision;
+        // The error left is likely the solver's times a condition number of 2^6, and surely below the step.
         Ok(Some([self.last_change + (tolerance.log2() + 6.0).min(-1.0), self.last_change]))
     }
 

@@ -14,11 +14,12 @@ use crate::poly::multiply::simd::{LANES, PARALLEL_PRODUCTS, Tile};
 /// A factor of the normal matrix preconditions so well that a few iterations suffice.
 /// At this many unknowns it takes 512 MB, and beyond them only the diagonal is used.
 const FACTORED_UNKNOWNS: usize = 8_000;
-/// The diagonal needs some 500 iterations of two passes each, and a tile product takes
-/// as long as a hundred units of the cube of the unknowns take in factoring.
+/// Factoring takes time in the cube of the unknowns, and a tile product as long as 100 units of that.
+/// Diagonal preconditioning needs some 500 iterations of two passes, so this is where they break even.
 const CUBE_PER_TILE_PRODUCT: usize = 100_000;
-/// Keeps a nearly singular normal matrix positive definite.
+/// A few hundred roundings of the diagonal, which keeps a nearly singular normal matrix positive definite.
 const DAMPING: f64 = 1e-13;
+/// Caps on conjugate gradients, at about three times what each preconditioner needs.
 const ITERATIONS_WITH_FACTOR: usize = 30;
 const ITERATIONS_WITH_DIAGONAL: usize = 1_500;
 
@@ -108,7 +109,7 @@ impl Jacobian {
             size <= FACTORED_UNKNOWNS && size.pow(3) <= CUBE_PER_TILE_PRODUCT * self.tile_products()
         }) {
             budget.spend(size.pow(3) / 16 + 64 * self.tile_products())?;
-            if let Some(factor) = Cholesky::new(self.normal_matrix(span)) {
+            if let Some(factor) = Cholesky::new(self.normal_matrix(span, budget)?, budget) {
                 return Ok(Preconditioner::Factor(factor));
             }
         }
@@ -120,7 +121,7 @@ impl Jacobian {
     }
 
     /// The lower triangle of `J^T * J`. An entry depends only on the difference of two positions.
-    fn normal_matrix(&self, span: u64) -> DMatrix<f64> {
+    fn normal_matrix(&self, span: u64, budget: &Budget) -> Result<DMatrix<f64>, Stopped> {
         let size = self.unknowns();
         let mut matrix = DMatrix::zeros(size, size);
         let mut first_column = 0;
@@ -131,6 +132,7 @@ impl Jacobian {
             line.add_product(moved, &tiles([(top, 1.0)]));
             let mut first_row = first_column;
             for (below, (rows, kernel)) in self.columns[index..].iter().enumerate() {
+                budget.poll()?;
                 let first_wanted = |column: usize| if below == 0 { column } else { 0 };
                 let difference = |row: u64, column: u64| (row + top - column) as usize;
                 let mut entries = vec![f64::NAN; (rows.last().unwrap_or(&0) + top + 1) as usize];
@@ -153,7 +155,7 @@ impl Jacobian {
             first_column += columns.len();
         }
         matrix.set_diagonal(&(matrix.diagonal() * (1.0 + DAMPING)));
-        matrix
+        Ok(matrix)
     }
 
     /// The change that brings `J * change` nearest to `residual`, to a relative `tolerance`.

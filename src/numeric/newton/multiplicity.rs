@@ -9,10 +9,12 @@ use crate::number::WideFloat;
 use crate::numeric::linear::least_squares::least_squares;
 use crate::poly::Poly;
 
+/// Equations beyond twice the unknowns, so that a point near a root does not sway the fit.
 const SPARE_POINTS: usize = 8;
+/// Halfway from a whole number to where rounding would be a toss-up.
 const LARGEST_MISS: f64 = 0.25;
 
-/// The powers of `factors` whose product is `poly`, if they come out whole. A stranger gets 0.
+/// The powers of `factors` whose product is `poly`, if they come out whole. An unrelated factor gets 0.
 pub(crate) fn fit_multiplicities(poly: &Poly<WideFloat>, factors: &[&Poly<WideFloat>]) -> Option<Vec<u32>> {
     let mut rng = fastrand::Rng::with_seed(0);
     let mut point =

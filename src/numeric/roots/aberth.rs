@@ -2,11 +2,16 @@
 
 use std::f64::consts::TAU;
 
+use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 
+/// Convergence is cubic at simple roots. At multiple ones it is linear, and gains a bit or so a step.
 const ITERATIONS: usize = 80;
-/// A root is done when the value there is this many bits below the terms that made it.
+/// A root has converged when its backward error is 2^-48: a few roundings of a double.
 const SETTLED_BITS: i64 = 48;
+
+/// A step of one root takes about 100 ns for each coefficient, and a word multiplication 1 ns.
+pub(crate) const STEP_WORK: usize = 100;
 
 /// The value at `z` with its first two derivatives, the second halved. Coefficients ascend.
 pub(crate) fn taylor(poly: &[WideFloat], z: WideFloat) -> [WideFloat; 3] {
@@ -22,13 +27,17 @@ pub(crate) fn envelope(poly: &[WideFloat], z: WideFloat) -> WideFloat {
 }
 
 /// With multiplicity. The last coefficient is not zero.
-pub(crate) fn roots(poly: &[WideFloat]) -> Vec<WideFloat> {
+pub(crate) fn roots(poly: &[WideFloat], budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
     let zeros = poly.iter().take_while(|coefficient| coefficient.is_zero()).count();
     let poly = &poly[zeros..];
     let mut roots =
         if let [constant, lead] = poly { vec![-*constant / *lead] } else { starting_points(poly) };
     let mut moving: Vec<usize> = (0..roots.len()).collect();
     for _ in 0..ITERATIONS {
+        if moving.is_empty() {
+            break;
+        }
+        budget.spend(STEP_WORK * moving.len() * poly.len())?;
         moving.retain(|&index| {
             let z = roots[index];
             let [value, slope, _] = taylor(poly, z);
@@ -41,7 +50,7 @@ pub(crate) fn roots(poly: &[WideFloat]) -> Vec<WideFloat> {
         });
     }
     roots.extend(std::iter::repeat_n(WideFloat::ZERO, zeros));
-    roots
+    Ok(roots)
 }
 
 /// Circles whose radii come from the upper convex hull of the coefficients' logarithms.
@@ -68,7 +77,9 @@ mod tests {
     #[test]
     fn roots_beyond_the_range_of_f64_are_found() {
         let (tiny, huge) = (WideFloat::polar(-3000.0, 0.0), WideFloat::polar(3000.0, 1.0));
-        let mut found = roots(&[WideFloat::ZERO, tiny * huge, -(tiny + huge), WideFloat::ONE]);
+        let mut found =
+            roots(&[WideFloat::ZERO, tiny * huge, -(tiny + huge), WideFloat::ONE], &Budget::unlimited())
+                .unwrap();
         found.sort_by(|a, b| a.compare_moduli(*b));
         assert!(found[0].is_zero());
         assert!((found[1] / tiny - WideFloat::ONE).magnitude() < 1e-12);

@@ -1,14 +1,17 @@
 //! Polynomials along one variable, with the others fixed on the unit circle, where no term
 //! outweighs another. Factors can then be compared by their roots.
 
-use super::aberth::{envelope, roots, taylor};
+use super::aberth::{STEP_WORK, envelope, roots, taylor};
+use crate::budget::{Budget, Stopped};
 use crate::number::{Int, WideFloat};
 use crate::poly::Poly;
 
 /// Finding roots is quadratic in the degree: about a second at this one.
 const LARGEST_DEGREE: u32 = 1_000;
-/// With more bits than this lost to cancellation, values are computed exactly.
+/// With more of a double's 53 bits lost to cancellation, under five digits are left: too few to tell
+/// a sure match, so values are then computed exactly.
 const CANCELLED_BITS: i64 = 36;
+/// Its multiples spread round the circle as evenly as any can.
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
 /// Coefficients from the constant term up, the last one nonzero.
@@ -52,17 +55,35 @@ impl Slice {
     }
 
     /// None at all, if there are too many to find.
-    pub(crate) fn roots(&self) -> Vec<WideFloat> {
-        if self.degree() > LARGEST_DEGREE as usize { Vec::new() } else { roots(&self.floats) }
+    pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
+        if self.degree() > LARGEST_DEGREE as usize { Ok(Vec::new()) } else { roots(&self.floats, budget) }
+    }
+
+    /// What one value costs, in the units of a `Budget`.
+    pub(crate) fn work(&self) -> usize {
+        STEP_WORK * self.floats.len()
+    }
+
+    /// Next to the root 0 there is no relative measure, so sizes are compared with 1.
+    fn unit_at(&self, z: WideFloat) -> WideFloat {
+        if z.is_zero() || self.floats[0].is_zero() { z.larger(WideFloat::ONE) } else { z }
+    }
+
+    /// The backward error of `z` as a root: the value there, relative to the sum of the terms' sizes.
+    pub(crate) fn backward_error(&self, z: WideFloat) -> f64 {
+        (taylor(&self.floats, z)[0] / envelope(&self.floats, self.unit_at(z))).magnitude()
     }
 
     /// About how far `z` is from the nearest root, relative to `z`: the length of Laguerre's step.
     pub(crate) fn distance_to_root(&self, z: WideFloat) -> f64 {
+        self.step_to_root(z).map_or(f64::INFINITY, |step| (step / self.unit_at(z)).magnitude())
+    }
+
+    /// Laguerre's step: `z` minus it is nearer to a root. `None` where it is infinite.
+    pub(crate) fn step_to_root(&self, z: WideFloat) -> Option<WideFloat> {
         if self.degree() == 0 {
-            return f64::INFINITY;
+            return None;
         }
-        // Next to the root 0 there is no relative measure.
-        let unit = if z.is_zero() || self.floats[0].is_zero() { z.larger(WideFloat::ONE) } else { z };
         let mut values = taylor(&self.floats, z);
         if let Some(integers) = &self.integers
             && envelope(&self.floats, z).exceeds((values[1] * z).shifted(CANCELLED_BITS))
@@ -74,11 +95,7 @@ impl Slice {
             (WideFloat::from(self.degree() as f64), WideFloat::from(self.degree() as f64 - 1.0));
         let spread = (less_one * (less_one * slope * slope - n * value * half_bend.shifted(1))).sqrt();
         let denominator = (slope + spread).larger(slope - spread);
-        if denominator.is_zero() && !value.is_zero() {
-            f64::INFINITY
-        } else {
-            (n * value / denominator / unit).magnitude()
-        }
+        (!denominator.is_zero() || value.is_zero()).then(|| n * value / denominator)
     }
 }
 
@@ -104,28 +121,4 @@ fn exact_taylor(poly: &[Int], z: WideFloat) -> Option<[WideFloat; 3]> {
     Some([0, 1, 2].map(|order| {
         WideFloat::complex(&sums[order][0], &sums[order][1]).shifted(-(down as i64) * (degree - order as i64))
     }))
-}
-
-/// How far `poly` is from vanishing where `factor` does, as a share of its terms there:
-/// near 0 for a true factor, and not far below 1 for a stranger.
-pub(crate) fn misfit(poly: &Poly<WideFloat>, factor: &Poly<WideFloat>) -> f64 {
-    let along = |variable: usize| {
-        let (poly, roots) = (Slice::new(poly, variable)?.floats, Slice::new(factor, variable)?.roots());
-        let at_root = |&z: &WideFloat| {
-            let z_or_one = if poly[0].is_zero() || z.is_zero() { z.larger(WideFloat::ONE) } else { z };
-            (taylor(&poly, z)[0] / envelope(&poly, z_or_one)).magnitude()
-        };
-        // The median passes over the stray roots that noise terms add.
-        let mut shares: Vec<f64> = roots.iter().map(at_root).collect();
-        shares.sort_by(f64::total_cmp);
-        shares.get(shares.len().checked_sub(1)? / 2).copied()
-    };
-    // The variables of the largest terms are surely not noise.
-    let mut terms: Vec<_> = factor.terms.iter().filter(|term| !term.0.is_one()).collect();
-    terms.sort_by(|a, b| b.1.compare_moduli(a.1));
-    let mut variables: Vec<usize> =
-        terms.iter().take(3).flat_map(|term| factor.layout.powers(&term.0)).map(|power| power.0).collect();
-    variables.sort_unstable();
-    variables.dedup();
-    variables.into_iter().take(4).filter_map(along).fold(1.0, f64::min)
 }

@@ -1,6 +1,7 @@
 //! Exact products and powers.
 
+mod hashed;
 pub(crate) mod kronecker;
-pub(crate) mod product;
+mod product;
 pub(crate) mod simd;
 pub(crate) mod tiled;

@@ -1,12 +1,14 @@
-//! Exact products and powers: the choice of algorithm, and the sparse one.
+//! Exact products and powers, and the choice between tiles and hashing.
+//!
+//! Callers bound the size of a product beforehand, so a budget only interrupts it.
 
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
-
+use super::tiled::Tiling;
+use crate::budget::{Budget, Stopped};
 use crate::number::Int;
-use crate::poly::{Coefficient, Monomial, Poly, Tiling};
+use crate::poly::Layout;
+use crate::poly::{Monomial, Poly};
 
 // Each threshold is from `cargo bench`, on the machine of docs/performance.md.
 
@@ -17,48 +19,29 @@ const POSITIONS_PER_PAIR: u64 = 32;
 /// The bits of both factors. Tiles take 1.2 ms against 1.5 at 1,024, and 4.6 against 3.2 at 2,048.
 const TILED_BITS: u64 = 1_500;
 
-impl<C: Coefficient> Poly<C> {
-    /// The product, collecting like terms in a hash table.
-    pub(crate) fn hashed_product(&self, other: &Self, times: impl Fn(&C, &C) -> C) -> Self {
-        let layout = self.layout.wider(other.layout).holding(self.degree() + other.degree());
-        let (a, b) = (self.in_layout(layout), other.in_layout(layout));
-        let pairs = a.terms.iter().flat_map(|x| b.terms.iter().map(|y| (x.0.times(&y.0), times(&x.1, &y.1))));
-        if a.len().min(b.len()) == 1 || a.len() * b.len() <= 32 {
-            let mut terms = Vec::with_capacity(a.len() * b.len());
-            terms.extend(pairs);
-            return Self::collect(layout, terms);
-        }
-        let mut sums: FxHashMap<Monomial, C> = FxHashMap::default();
-        sums.reserve((a.len() * b.len()).min(1 << 12));
-        pairs.for_each(|(monomial, product)| match sums.entry(monomial) {
-            Entry::Occupied(mut sum) => sum.get_mut().absorb(&product),
-            Entry::Vacant(place) => drop(place.insert(product)),
-        });
-        Self::collect(layout, sums.into_iter().collect())
-    }
-}
-
 impl Poly {
-    pub(crate) fn times(&self, other: &Self) -> Self {
-        let tiled = self.tiling_allowance(other).and_then(|positions| Tiling::new(self, other, positions));
-        tiled.map_or_else(|| self.hashed_product(other, |a, b| a * b), |tiling| tiling.product())
+    pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Result<Self, Stopped> {
+        match self.tiling(other) {
+            Some(tiling) => tiling.product(budget),
+            None => self.hashed_product(other, |a, b| a * b, budget),
+        }
     }
 
     /// Whether `self` is `a * b`. A dense product is compared piece by piece, and never stored.
-    pub(crate) fn is_product(&self, a: &Self, b: &Self) -> bool {
-        match a.tiling_allowance(b).and_then(|positions| Tiling::new(a, b, positions)) {
-            Some(tiling) => tiling.equals(self),
-            None => a.hashed_product(b, |x, y| x * y) == *self,
+    pub(crate) fn is_product(&self, a: &Self, b: &Self, budget: &Budget) -> Result<bool, Stopped> {
+        match a.tiling(b) {
+            Some(tiling) => tiling.equals(self, budget),
+            None => Ok(a.hashed_product(b, |x, y| x * y, budget)? == *self),
         }
     }
 
-    /// Over how many positions a product may spread and still be faster in tiles.
-    fn tiling_allowance(&self, other: &Self) -> Option<u64> {
+    /// The product laid out in tiles, if that is faster than hashing.
+    fn tiling(&self, other: &Self) -> Option<Tiling> {
         let pairs = self.len() * other.len();
         let is_suited = pairs >= TILED_PAIRS
             && self.len().min(other.len()) > 1
             && self.height() + other.height() <= TILED_BITS;
-        is_suited.then_some(POSITIONS_PER_PAIR * pairs as u64)
+        is_suited.then(|| Tiling::new(self, other, POSITIONS_PER_PAIR * pairs as u64))?
     }
 
     pub(crate) fn scaled(&self, factor: &Int) -> Self {
@@ -69,20 +52,21 @@ impl Poly {
         self.plus(&other.map(|coefficient| -coefficient))
     }
 
-    /// The caller bounds the size of the result with an `SizeBound`.
-    pub(crate) fn pow(&self, exponent: u32) -> Self {
+    pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Result<Self, Stopped> {
         let layout = self.layout.holding(self.degree() * u64::from(exponent));
         let base = self.in_layout(layout);
-        match (&base.terms[..], exponent) {
-            (_, 0) => Self::constant(layout, Int::ONE),
-            ([], _) => Self::zero(layout),
-            ([(monomial, c)], _) => {
-                Self { layout, terms: vec![(layout.power(monomial, exponent), c.pow(exponent))] }
-            }
-            ([first, second], _) => Self { layout, terms: base.binomial_terms(first, second, exponent) },
+        let terms = match (&base.terms[..], exponent) {
+            (_, 0) => vec![(layout.one(), Int::ONE)],
+            ([], _) => Vec::new(),
+            ([(monomial, c)], _) => vec![(layout.power(monomial, exponent), c.pow(exponent))],
+            ([first, second], _) => base.binomial_terms(first, second, exponent, budget)?,
             // Multiplying by the short base again and again beats squaring long coefficients.
-            _ => (1..exponent).fold(base.clone().into_owned(), |power, _| power.times(&base)),
-        }
+            _ => {
+                return (1..exponent)
+                    .try_fold(base.clone().into_owned(), |power, _| power.times(&base, budget));
+            }
+        };
+        Ok(Self { layout, terms })
     }
 
     fn binomial_terms(
@@ -90,36 +74,53 @@ impl Poly {
         first: &(Monomial, Int),
         second: &(Monomial, Int),
         exponent: u32,
-    ) -> Vec<(Monomial, Int)> {
-        let mut coefficient = first.1.pow(exponent);
-        let term = |k: u32| {
+        budget: &Budget,
+    ) -> Result<Vec<(Monomial, Int)>, Stopped> {
+        let (mut terms, mut coefficient) = (Vec::new(), first.1.pow(exponent));
+        for k in 0..=exponent {
+            if k % 16 == 15 {
+                budget.poll()?;
+            }
             let next = &coefficient * &(&second.1 * &(exponent - k).into())
                 / &(&first.1 * &(u64::from(k) + 1).into());
             let monomial = self.layout.power(&first.0, exponent - k).times(&self.layout.power(&second.0, k));
-            (monomial, std::mem::replace(&mut coefficient, next))
-        };
-        (0..=exponent).map(term).collect()
+            terms.push((monomial, std::mem::replace(&mut coefficient, next)));
+        }
+        Ok(terms)
     }
 
     /// `self` with `replacement` in place of `variable`.
-    pub(crate) fn substitute(&self, variable: usize, replacement: &Self) -> Self {
+    pub(crate) fn substitute(
+        &self,
+        variable: usize,
+        replacement: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         let layout = self.layout;
         let mut rows = vec![Self::zero(layout); self.degrees()[variable] as usize + 1];
         for (monomial, coefficient) in &self.terms {
             let others = layout.pack(layout.powers(monomial).filter(|power| power.0 != variable));
             rows[layout.exponent(monomial, variable) as usize].terms.push((others, coefficient.clone()));
         }
-        rows.into_iter()
-            .rev()
-            .reduce(|value, row| value.times(replacement).plus(&row))
-            .expect("there is a row")
+        rows.iter()
+            .try_rfold(Self::zero(layout), |value, row| Ok(value.times(replacement, budget)?.plus(row)))
     }
 
-    /// The product of `(factor, multiplicity)` pairs; `None` if there are none.
-    pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a Self, u32)>) -> Option<Self> {
-        let powers =
-            factors.into_iter().map(|(f, m)| if m == 1 { Cow::Borrowed(f) } else { Cow::Owned(f.pow(m)) });
-        powers.reduce(|product, power| Cow::Owned(product.times(&power))).map(Cow::into_owned)
+    /// The product of `(factor, multiplicity)` pairs, in `layout` or a wider one.
+    pub(crate) fn product<'a>(
+        layout: Layout,
+        factors: impl IntoIterator<Item = (&'a Self, u32)>,
+        budget: &Budget,
+    ) -> Result<Cow<'a, Self>, Stopped> {
+        let mut product: Option<Cow<Self>> = None;
+        for (factor, m) in factors {
+            let power = if m == 1 { Cow::Borrowed(factor) } else { Cow::Owned(factor.pow(m, budget)?) };
+            product = Some(match product {
+                Some(product) => Cow::Owned(product.times(&power, budget)?),
+                None => power,
+            });
+        }
+        Ok(product.unwrap_or_else(|| Cow::Owned(Self::constant(layout, Int::ONE))))
     }
 }
 
@@ -128,7 +129,11 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
-    use crate::testing::{dense_poly, sparse_poly};
+    use crate::testing::{dense_poly, sparse_poly, times};
+
+    fn is_product(product: &Poly, a: &Poly, b: &Poly) -> bool {
+        product.is_product(a, b, &Budget::unlimited()).unwrap()
+    }
 
     /// Exponent vectors and big integers, with nothing packed.
     fn naive_product(a: &Poly, b: &Poly) -> BTreeMap<Vec<u32>, num_bigint::BigInt> {
@@ -143,7 +148,7 @@ mod tests {
     }
 
     fn assert_product(a: &Poly, b: &Poly) {
-        let product = a.times(b);
+        let product = times(a, b);
         assert!(product.terms.is_sorted_by(|x, y| x.0 > y.0) && !product.coefficients().any(Int::is_zero));
         assert_eq!(naive_product(&product, &Poly::constant(product.layout, Int::ONE)), naive_product(a, b));
     }
@@ -188,15 +193,19 @@ mod tests {
                 dense_poly(&mut rng, variables, degree, bits),
                 dense_poly(&mut rng, variables, degree, bits),
             );
-            let product = a.hashed_product(&b, |x, y| x * y);
-            assert!(a.times(&b) == product && product.is_product(&a, &b));
+            let product = a.hashed_product(&b, |x, y| x * y, &Budget::unlimited()).unwrap();
+            assert!(times(&a, &b) == product && is_product(&product, &a, &b));
 
             let (mut changed, mut shorter) = (product.clone(), product.clone());
             changed.terms[product.len() / 2].1 += &Int::ONE;
             shorter.terms.remove(product.len() / 3);
-            assert!(!changed.is_product(&a, &b) && !shorter.is_product(&a, &b));
-            let (x, layout) = (Poly::univariate(a.layout, 0, &[Int::ZERO, Int::ONE]), product.layout);
-            assert!(!product.times(&x).plus(&Poly::constant(layout, Int::ONE)).is_product(&a.times(&x), &b));
+            assert!(!is_product(&changed, &a, &b) && !is_product(&shorter, &a, &b));
+            let (x, layout) = (Poly::variable(a.layout, 0), product.layout);
+            assert!(!is_product(
+                &times(&product, &x).plus(&Poly::constant(layout, Int::ONE)),
+                &times(&a, &x),
+                &b
+            ));
         }
     }
 
@@ -207,8 +216,8 @@ mod tests {
             let base = sparse_poly(&mut rng, 3, 4, terms, 8);
             let mut power = Poly::constant(base.layout, Int::ONE);
             for exponent in 0..7 {
-                assert_eq!(base.pow(exponent), power);
-                power = power.times(&base);
+                assert_eq!(base.pow(exponent, &Budget::unlimited()).unwrap(), power);
+                power = times(&power, &base);
             }
         }
     }

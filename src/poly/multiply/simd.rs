@@ -11,6 +11,9 @@ pub(crate) const WINDOW_WORDS: usize = 1 << 16;
 /// Fewer tile products than this are done in about the time that threads take to start.
 pub(crate) const PARALLEL_PRODUCTS: usize = 300_000;
 
+/// Tiles of one factor that, against a whole window of the other, take about 10 ms.
+pub(crate) const UNINTERRUPTED_TILES: usize = 512;
+
 pub(crate) trait Lane: Copy + Default + std::ops::Add<Output = Self> {
     fn times(self, other: Self) -> Self;
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::simd;
 use super::simd::{LANES, Tile};
+use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 use crate::poly::{Kronecker, Layout, Monomial, Poly};
 
@@ -68,24 +69,24 @@ impl Tiling {
         Some(Self { layout, kronecker, width, limbs, tiles })
     }
 
-    pub(crate) fn product(&self) -> Poly {
-        let windows = self.map_windows(|terms| terms);
+    pub(crate) fn product(&self, budget: &Budget) -> Result<Poly, Stopped> {
+        let windows = self.map_windows(|terms| terms, budget)?;
         let mut terms = Vec::with_capacity(windows.iter().map(Vec::len).sum());
         windows.into_iter().rev().for_each(|window| terms.extend(window));
-        Poly { layout: self.layout, terms }
+        Ok(Poly { layout: self.layout, terms })
     }
 
-    pub(crate) fn equals(&self, expected: &Poly) -> bool {
+    pub(crate) fn equals(&self, expected: &Poly, budget: &Budget) -> Result<bool, Stopped> {
         if self.layout.holding(expected.degree()) != self.layout {
-            return false;
+            return Ok(false);
         }
         let expected = expected.in_layout(self.layout);
-        let matching = self.map_windows(|terms| {
+        let matches = |terms: Vec<Term>| {
             let start =
                 terms.first().map_or(0, |first| expected.terms.partition_point(|term| term.0 > first.0));
             expected.terms[start..].starts_with(&terms).then_some(terms.len())
-        });
-        matching.into_iter().sum::<Option<usize>>() == Some(expected.len())
+        };
+        Ok(self.map_windows(matches, budget)?.into_iter().sum::<Option<usize>>() == Some(expected.len()))
     }
 
     /// The limbs of a coefficient of the product, each of which has its own accumulators.
@@ -94,13 +95,17 @@ impl Tiling {
     }
 
     /// Applies `consume` to the terms of each window, lowest window first.
-    fn map_windows<T: Send>(&self, consume: impl Fn(Vec<Term>) -> T + Sync) -> Vec<T> {
+    fn map_windows<T: Send>(
+        &self,
+        consume: impl Fn(Vec<Term>) -> T + Sync,
+        budget: &Budget,
+    ) -> Result<Vec<T>, Stopped> {
         let [a_tiles, b_tiles] = self.limbs.each_ref().map(|limbs| limbs.iter().map(Vec::len).sum::<usize>());
         let is_parallel = a_tiles * b_tiles >= simd::PARALLEL_PRODUCTS;
         let share = (self.tiles.end - self.tiles.start).div_ceil(if is_parallel { 8 } else { 1 });
         let length = (simd::WINDOW_WORDS.min(ALL_PLANES_WORDS / self.planes()) / LANES).min(share as usize);
         let starts: Vec<u64> = self.tiles.clone().step_by(length).collect();
-        let window = |first: u64| consume(self.window(first, length * LANES));
+        let window = |first: u64| self.window(first, length * LANES, budget).map(&consume);
         if is_parallel {
             starts.into_par_iter().with_max_len(1).map(window).collect()
         } else {
@@ -109,12 +114,15 @@ impl Tiling {
     }
 
     /// The terms at `length` positions from tile `first` on, in decreasing order.
-    fn window(&self, first: u64, length: usize) -> Vec<Term> {
+    fn window(&self, first: u64, length: usize, budget: &Budget) -> Result<Vec<Term>, Stopped> {
         let planes = self.planes();
         let mut sums = vec![0; planes * length];
         for (i, a) in self.limbs[0].iter().enumerate() {
             for (j, b) in self.limbs[1].iter().enumerate() {
-                simd::convolve(&mut sums[(i + j) * length..][..length], first, a, b);
+                for rows in b.chunks(simd::UNINTERRUPTED_TILES) {
+                    budget.poll()?;
+                    simd::convolve(&mut sums[(i + j) * length..][..length], first, a, rows);
+                }
             }
         }
         // Most of the box around a polynomial of bounded total degree is empty.
@@ -135,6 +143,6 @@ impl Tiling {
                 }
             }
         }
-        terms
+        Ok(terms)
     }
 }

@@ -4,6 +4,7 @@ use super::recovery;
 use super::recovery::irreducibility;
 use crate::error::abridged;
 use crate::report::document::{Document, Span, Tone, math, shortened, size, text};
+use crate::report::style::Style;
 use crate::solve::{Accuracy, Check};
 
 pub(crate) fn verdict(result: &Check) -> String {
@@ -16,7 +17,7 @@ pub(crate) fn verdict(result: &Check) -> String {
     format!("invalid: {}", kinds.join(", "))
 }
 
-pub(crate) fn document(result: &Check, integer: bool) -> Document<'_> {
+pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
     let mut document = Document::new(
         "Check of a numerical factorization",
         if result.is_valid() { Tone::Good } else { Tone::Bad },
@@ -27,7 +28,7 @@ pub(crate) fn document(result: &Check, integer: bool) -> Document<'_> {
         .iter()
         .take(20)
         .for_each(|problem| document.say(&[&format!("{}: {}.", problem.kind.name(), problem.message)]));
-    let written = result.recovery.factorization().map(|verified| verified.written(integer));
+    let written = result.recovery.factorization().map(|verified| verified.written(style.integer));
     let error = |value: f64| math(size(value.into()));
     let constant = written
         .as_ref()
@@ -83,7 +84,7 @@ pub(crate) fn document(result: &Check, integer: bool) -> Document<'_> {
         &format!("N = {}", crate::report::document::number(&result.recovery.bound.clone().into())),
         ".",
     ]);
-    document.notes(&result.recovery.notes);
+    document.notes(result.recovery.notes.iter(), style);
     if let Some(explanation) = &result.recovery.explanation {
         document.say(&[
             "The backward error is the 2-norm of ",

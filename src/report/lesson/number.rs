@@ -3,6 +3,7 @@
 use crate::error::abridged;
 use crate::number::Fraction;
 use crate::report::document::{Document, Figure, Span, Tone, math, number, shortened, size, text};
+use crate::report::style::Style;
 use crate::report::{answer, messages};
 use crate::solve::trace::NumberWorking;
 use crate::solve::{Certainty, NumberExplanation, Rationalized};
@@ -18,9 +19,9 @@ fn tone(certainty: Certainty) -> Tone {
     }
 }
 
-pub(crate) fn document(results: &[Rationalized]) -> Document<'_> {
+pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
     let weakest = results.iter().map(|result| result.certainty).max().unwrap_or(Certainty::Exact);
-    let verdict = format!("{}: {}", weakest.name(), messages::meaning(weakest));
+    let verdict = format!("{}: {}", weakest.name(), messages::meaning(weakest, style));
     let verdict = if results.len() == 1 {
         verdict
     } else {
@@ -40,7 +41,7 @@ pub(crate) fn document(results: &[Rationalized]) -> Document<'_> {
     };
     let shown = if is_explained { TABULATED_VALUES } else { usize::MAX };
     document.table(&["input", "exact", "status"], results.iter().take(shown).map(row));
-    document.notes(&results.iter().flat_map(|result| result.notes.clone()).collect::<Vec<_>>());
+    document.notes(results.iter().flat_map(|result| result.notes.iter()), style);
     let mut explained = results.iter().filter_map(|result| result.explanation.as_ref()).flatten();
     explained.by_ref().take(EXPLAINED_VALUES).for_each(|each| explain(&mut document, each));
     if explained.next().is_some() || results.len() > shown {
@@ -53,7 +54,7 @@ fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {
     document.heading(format!("The continued fraction of {}", abridged(&each.written, 40)));
     let answer = number(&each.answer);
     if !each.has_bound {
-        let error = each.error.as_ref().map_or("0".into(), |error| size(error.scaled()));
+        let error = each.error.as_ref().map_or("0".into(), |error| size(error.to_float()));
         document.say(&match each.certainty {
             Certainty::Simplest => vec![
                 "Of the fractions within ",
@@ -79,8 +80,8 @@ fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {
     } else if let Some(error) = &each.error {
         document.say(&[
             "The error allowed is ",
-            &size(error.scaled()),
-            &format!(": {}.", messages::meaning(each.certainty)),
+            &size(error.to_float()),
+            &format!(": {}.", messages::meaning(each.certainty, Style::default())),
         ]);
     }
     working(document, &each.working);
@@ -169,7 +170,7 @@ pub(crate) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorkin
                 text(name),
                 math(formula),
                 math(number(radius)),
-                math(size(radius.scaled())),
+                math(size(radius.to_float())),
                 text(if *is_inside { "inside" } else { "outside" }),
             ],
         )

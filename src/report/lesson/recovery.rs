@@ -2,19 +2,23 @@
 
 use super::number as continued_fraction;
 use crate::error::abridged;
-use crate::number::{Fraction, WideFloat};
-use crate::poly::Polynomial;
+use crate::number::WideFloat;
+use crate::poly::coefficient_name;
+use crate::report::style::Style;
+
 use crate::report::answer;
 use crate::report::document::{Block, Document, Figure, Tone, math, number, shortened, size, text};
 use crate::report::messages;
 use crate::report::messages::counted;
-use crate::solve::trace::{Attempt, Explanation, Refinement, Rejection, Rule, SHOWN_INPUTS, SweepStop};
-use crate::solve::{Factor, Method, Recovery, Status, coefficient_name};
+use crate::solve::trace::{
+    Attempt, Explanation, Refinement, Rejection, RoundedTerm, SHOWN_INPUTS, SweepStop,
+};
+use crate::solve::{Factor, Method, Recovery, Status};
 
 const SHOWN_FACTORS: usize = 20;
 const SHOWN_STEPS: usize = 12;
 
-pub(crate) fn document(result: &Recovery, integer: bool) -> Document<'_> {
+pub(crate) fn document(result: &Recovery, style: Style) -> Document<'_> {
     let tone = match result.status() {
         Status::Verified => Tone::Good,
         Status::Incomplete => Tone::Neutral,
@@ -22,11 +26,15 @@ pub(crate) fn document(result: &Recovery, integer: bool) -> Document<'_> {
     };
     let mut document = Document::new("Exact factors", tone, messages::verdict(result));
     match &result.outcome {
-        Ok(verified) if result.explanation.is_some() => document.formula(&answer::product(verified, integer)),
-        Ok(verified) => document.blocks.push(Block::Formula(answer::product(verified, integer))),
-        Err(failure) => document.say(&[&format!("What would help: {}.", failure.help)]),
+        Ok(verified) if result.explanation.is_some() => {
+            document.formula(&answer::product(verified, style.integer))
+        }
+        Ok(verified) => document.blocks.push(Block::Formula(answer::product(verified, style.integer))),
+        Err(failure) => {
+            document.say(&[&format!("What would help: {}.", style.spelled(&failure.help, failure.setting))])
+        }
     }
-    document.notes(&result.notes);
+    document.notes(result.notes.iter(), style);
     if let Some(polynomial) = &result.guessed {
         document.say(&["The polynomial used is ", &shortened(&polynomial.to_string(), 200), "."]);
     }
@@ -103,7 +111,7 @@ impl<'a> Story<'_, 'a> {
     }
 
     fn factors(&self) -> &'a [Factor] {
-        self.result.factorization().map_or(&[], |verified| verified.factors())
+        self.result.factors()
     }
 
     fn lcm(&self) -> String {
@@ -118,9 +126,7 @@ impl<'a> Story<'_, 'a> {
             "It has {}. Divided by its leading coefficient, it is",
             counted(polynomial.primitive.len(), "term")
         )]);
-        self.document.formula(
-            &Polynomial::monic(polynomial.variables.clone(), polynomial.primitive.clone()).to_string(),
-        );
+        self.document.formula(&polynomial.monic().1.to_string());
         if self.explanation.was_lifted == Some(true) {
             self.step("Find approximate factors");
             self.document.say(&[
@@ -146,7 +152,7 @@ impl<'a> Story<'_, 'a> {
             ", Algorithm 1 finds each coefficient whose error is below ",
             &format!("1/(4*N*(N - 1)) = {}", number(allowed)),
             ", about ",
-            &size(allowed.scaled()),
+            &size(allowed.to_float()),
             ".",
         ]);
     }
@@ -161,7 +167,7 @@ impl<'a> Story<'_, 'a> {
             let rejected = attempts.iter().filter_map(|attempt| Some((attempt, attempt.rejection.as_ref()?)));
             let rows: Vec<_> = rejected
                 .map(|(attempt, why)| {
-                    (Tone::Neutral, vec![text(rule_name(attempt)), text(self.why(attempt, why))])
+                    (Tone::Neutral, vec![text(rounding_name(attempt)), text(self.why(attempt, why))])
                 })
                 .collect();
             if !rows.is_empty() {
@@ -173,7 +179,7 @@ impl<'a> Story<'_, 'a> {
                 None => self.document.say(&[
                     "It is not rounded: at no scale is it real, with a leading term that divides that of ",
                     "p",
-                    "; or an earlier input had already failed.",
+                    ".",
                 ]),
             }
         }
@@ -184,8 +190,8 @@ impl<'a> Story<'_, 'a> {
 
     fn why(&self, attempt: &Attempt, rejection: &Rejection) -> String {
         match (rejection, attempt.rows.last()) {
-            (Rejection::Denominator, Some((_, value, fraction))) => {
-                format!("{} gives {}; not a divisor of L", value.scaled().to_decimal(6), number(fraction))
+            (Rejection::Denominator, Some(RoundedTerm { value, fraction, .. })) => {
+                format!("{} gives {}; not a divisor of L", value.to_float().to_decimal(6), number(fraction))
             }
             (Rejection::Far, _) => "the result is too far from the approximation".into(),
             (Rejection::Remainder, _) => "dividing p by the result leaves a remainder".into(),
@@ -198,20 +204,18 @@ impl<'a> Story<'_, 'a> {
         self.document.say(&[&format!(
             "Made monic, it is rounded by the rung `{}`. The margin is the error allowed \
                 divided by the error.",
-            rule_name(attempt)
+            rounding_name(attempt)
         )]);
-        let row = |(monomial, value, fraction): &(_, Fraction, Fraction)| {
-            let error = value.distance(fraction).scaled();
-            let margin =
-                if error.is_zero() { text("exact") } else { math(size(allowed_error.scaled() / error)) };
+        let row = |row @ RoundedTerm { monomial, value, fraction, error }: &RoundedTerm| {
+            let margin = row.margin(allowed_error).map_or_else(|| text("exact"), |margin| math(size(margin)));
             let term = polynomial.monomial_text(polynomial.primitive.layout, monomial);
             (
                 Tone::Neutral,
                 vec![
                     math(shortened(&term, 30)),
-                    math(value.scaled().to_decimal(15)),
+                    math(value.to_float().to_decimal(15)),
                     math(number(fraction)),
-                    math(size(error)),
+                    math(size(*error)),
                     margin,
                 ],
             )
@@ -357,12 +361,8 @@ impl<'a> Story<'_, 'a> {
     }
 }
 
-fn rule_name(attempt: &Attempt) -> String {
-    let name = match attempt.rule {
-        Rule::Multiple => "divisor (round L*c)",
-        Rule::DividingConvergent => "divisor (convergent)",
-        other => other.method().name(),
-    };
+fn rounding_name(attempt: &Attempt) -> String {
+    let name = attempt.name;
     if attempt.skipped == 0 {
         name.into()
     } else {

@@ -50,7 +50,7 @@ fn short(fraction: &Fraction) -> Option<String> {
 }
 
 fn log_radii(working: &NumberWorking) -> [f64; 3] {
-    working.radii.each_ref().map(|(radius, _)| radius.scaled().log10())
+    working.radii.each_ref().map(|(radius, _)| radius.to_float().log10())
 }
 
 /// Each side of the value is a logarithmic axis of its own, and they meet in the middle.
@@ -220,7 +220,7 @@ fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String]) -> String {
 
 fn sweep(stops: &[SweepStop]) -> String {
     let look = |method: Option<Method>| {
-        method.map_or(("bad", "failed"), |method| (COLOURS[method as usize], method.name()))
+        method.map_or(("bad", "failed"), |method| (COLOURS[method as usize % COLOURS.len()], method.name()))
     };
     let cells: String = stops
         .iter()

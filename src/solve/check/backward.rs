@@ -2,8 +2,8 @@
 
 use std::f64::consts::{LOG2_10, SQRT_2};
 
+use crate::budget::Budget;
 use crate::error::Result;
-use crate::limits;
 use crate::number::{Fraction, Int, Precision, WideFloat};
 use crate::poly::{ComplexPoly, Poly};
 use crate::problem::{Approximation, Problem};
@@ -44,10 +44,9 @@ fn squared_norm(poly: &ComplexPoly) -> Int {
 }
 
 /// The product of `factors`, as a numerator and a denominator.
-fn product(problem: &Problem, factors: &[Approximation]) -> Result<(ComplexPoly, Int)> {
+fn product(problem: &Problem, factors: &[Approximation], budget: &Budget) -> Result<(ComplexPoly, Int)> {
     let layout = problem.polynomial.primitive.layout;
-    let multiply =
-        |polys: Vec<(&ComplexPoly, u32)>| ComplexPoly::product(layout, &polys, limits::EXPANSION_WORK);
+    let multiply = |polys: Vec<(&ComplexPoly, u32)>| ComplexPoly::product(layout, &polys, budget);
     let denominators: Vec<ComplexPoly> =
         factors.iter().map(|each| Poly::constant(layout, each.denominator.clone()).into()).collect();
     let denominator =
@@ -57,13 +56,15 @@ fn product(problem: &Problem, factors: &[Approximation]) -> Result<(ComplexPoly,
 }
 
 impl Backward {
-    pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        let (p, content) = (&problem.polynomial.primitive, &problem.polynomial.content);
-        let (g, denominator) = product(problem, &problem.approximations)?;
+    pub(crate) fn new(problem: &Problem, budget: &Budget) -> Result<Self> {
+        let (p, content) = (&problem.polynomial.primitive, Fraction::from(&problem.polynomial.content));
+        let (g, denominator) = product(problem, &problem.approximations, budget)?;
         let (pp, gg, pg) = (dot(p, p), squared_norm(&g), [dot(p, &g.real), dot(p, &g.imaginary)]);
-        let root = |above: Int, below: Int| Fraction::new(above, below).scaled().sqrt().magnitude();
+        let root = |above: Int, below: Int| Fraction::new(above, below).to_float().sqrt().magnitude();
         let best = Fit {
-            constant: content.scaled() * WideFloat::complex(&pg[0], &-&pg[1]) * WideFloat::from(&denominator)
+            constant: content.to_float()
+                * WideFloat::complex(&pg[0], &-&pg[1])
+                * WideFloat::from(&denominator)
                 / WideFloat::from(&gg),
             error: root(&pp * &gg - &pg[0].pow(2) - &pg[1].pow(2), &pp * &gg),
         };
@@ -79,8 +80,11 @@ impl Backward {
                 error: root(square, a.pow(2) * &pp),
             }
         };
-        let stated =
-            problem.states_constant.then(|| product(problem, &problem.constants)).transpose()?.map(stated);
+        let stated = problem
+            .states_constant
+            .then(|| product(problem, &problem.constants, budget))
+            .transpose()?
+            .map(stated);
         Ok(Self { best, stated, norm: WideFloat::from(&gg).sqrt() })
     }
 
@@ -90,7 +94,7 @@ impl Backward {
     }
 
     /// The most that rounding to the printed digits can add to the error, to first order.
-    pub(crate) fn rounding_allowance(&self, problem: &Problem) -> f64 {
+    pub(crate) fn rounding_allowance(&self, problem: &Problem, budget: &Budget) -> f64 {
         let everything = finest(problem.approximations.iter().chain(&problem.constants));
         let slack = |each: &Approximation| {
             // Printers drop trailing zeros: beside 0.333333, a 0.5 is not a number of one digit.
@@ -111,7 +115,7 @@ impl Backward {
                 allowance + slack(constant) / WideFloat::from(&squared_norm(&constant.numerator)).sqrt();
         }
         let one = Poly::constant(problem.polynomial.primitive.layout, Int::ONE).into();
-        for_each_cofactor(&one, &problem.approximations, &mut |each, cofactor| {
+        for_each_cofactor(&one, &problem.approximations, budget, &mut |each, cofactor| {
             allowance = allowance + slack(each) * WideFloat::from(&squared_norm(cofactor)).sqrt() / self.norm;
         });
         allowance.magnitude()
@@ -132,18 +136,21 @@ fn finest<'a>(approximations: impl IntoIterator<Item = &'a Approximation>) -> Pr
 fn for_each_cofactor(
     outside: &ComplexPoly,
     factors: &[Approximation],
+    budget: &Budget,
     visit: &mut impl FnMut(&Approximation, &ComplexPoly),
 ) {
+    let times = |others: &[Approximation], fewer: u32| {
+        let powers = others.iter().map(|each| (&each.numerator, each.multiplicity - fewer));
+        let powers: Vec<_> = powers.filter(|power| power.1 > 0).chain([(outside, 1)]).collect();
+        ComplexPoly::product(outside.real.layout, &powers, budget)
+    };
     match factors {
         [] => {}
-        [only] => visit(only, &outside.times(&only.numerator.pow(only.multiplicity - 1))),
+        [only] => times(factors, 1).iter().for_each(|cofactor| visit(only, cofactor)),
         _ => {
             let (left, right) = factors.split_at(factors.len() / 2);
             for (inside, others) in [(left, right), (right, left)] {
-                let wider = others.iter().fold(outside.clone(), |product, each| {
-                    product.times(&each.numerator.pow(each.multiplicity))
-                });
-                for_each_cofactor(&wider, inside, visit);
+                times(others, 0).iter().for_each(|wider| for_each_cofactor(wider, inside, budget, visit));
             }
         }
     }

@@ -4,12 +4,10 @@ use super::backward::Backward;
 use super::forward::Accuracy;
 use crate::error::abridged;
 use crate::number::WideFloat;
-use crate::problem::Problem;
-use crate::solve::factorization::Factor;
-use crate::solve::recover::departures::{coefficient_name, names, stated_multiplicity, unused};
-
-/// An approximation this far from the factor in its place is not a poor copy of it, but another.
-const UNRELATED_ERROR: f64 = 0.5;
+use crate::numeric::closeness;
+use crate::poly::coefficient_name;
+use crate::problem::{Problem, names};
+use crate::solve::factors::{Factor, unused};
 
 /// A kind of fault in a numerical factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +67,8 @@ pub(crate) fn diagnose(
     }
     let is_structural = !faults.is_empty();
     if let Some(stated) = backward.stated.filter(|stated| stated.error > tolerance && !is_structural)
-        && (is_close || stated.error > 10.0 * backward.best.error)
+        // Inaccurate factors are blamed first, unless the constant adds a whole digit to their error.
+ && (is_close || stated.error > 10.0 * backward.best.error)
     {
         let [stated, best, ratio] =
             [stated.constant, backward.best.constant, stated.constant / backward.best.constant].map(number);
@@ -113,14 +112,14 @@ fn by_degree(problem: &Problem) -> Vec<Diagnosis> {
 fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Vec<Diagnosis> {
     let mut faults = Vec::new();
     let mut report = |kind, message| faults.push(Diagnosis { kind, message });
-    let is_copy = |row: &&Accuracy| row.forward_error < UNRELATED_ERROR;
+    let is_copy = |row: &&Accuracy| !closeness::is_unrelated(row.forward_error);
     let mut shared = vec![0; problem.approximations.len()];
     factors.iter().flat_map(|factor| &factor.uses).for_each(|each| shared[each.index] += 1);
     for (index, factor) in factors.iter().enumerate() {
         let text = abridged(&factor.polynomial.to_string(), 60);
-        let given = || factor.uses.iter().map(|each| &problem.approximations[each.index]);
+        let given = || factor.approximations(problem);
         let (degree, wanted) = (factor.polynomial.degree(), u64::from(factor.multiplicity));
-        let covered = match stated_multiplicity(problem, factor) {
+        let covered = match factor.stated_multiplicity(problem) {
             Some(stated) => stated.saturating_mul(degree),
             None => given()
                 .map(|each| each.numerator.degree().saturating_mul(each.multiplicity.into()))
@@ -153,12 +152,13 @@ fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Ve
             );
         }
     }
-    let mut strangers = unused(problem, factors);
-    strangers.retain(|each| !accuracy.iter().filter(is_copy).any(|row| row.from == [each.number]));
-    if !strangers.is_empty() {
+    let mut unrelated: Vec<_> =
+        unused(problem, factors).into_iter().map(|index| &problem.approximations[index]).collect();
+    unrelated.retain(|each| !accuracy.iter().filter(is_copy).any(|row| row.from == [each.number]));
+    if !unrelated.is_empty() {
         report(
             Fault::Spurious,
-            format!("near no factor of the polynomial: {}", abridged(&names(strangers), 200)),
+            format!("near no factor of the polynomial: {}", abridged(&names(unrelated), 200)),
         );
     }
     faults

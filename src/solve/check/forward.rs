@@ -1,13 +1,11 @@
 //! How close each approximation is to the exact factor behind it.
 
+use crate::budget::Budget;
 use crate::number::continued::best::Radius;
 use crate::number::{Int, WideFloat};
-use crate::numeric::largest_term;
 use crate::poly::{ComplexPoly, Poly};
-use crate::problem::{Approximation, Problem};
-use crate::solve::factorization::Factor;
-use crate::solve::recover::assign::GROUP_WORK;
-use crate::solve::recover::departures::names;
+use crate::problem::{Approximation, Problem, names};
+use crate::solve::factors::Factor;
 
 /// One approximation, or one group that is rational only together, beside its exact factor.
 /// Both are made monic before they are compared.
@@ -44,15 +42,16 @@ impl Accuracy {
         factor: usize,
         exact: &Poly,
         bound: &Int,
+        budget: &Budget,
     ) -> Option<Self> {
         let factors: Vec<_> = given.iter().map(|each| (&each.numerator, 1)).collect();
-        let product = ComplexPoly::product(exact.layout, &factors, GROUP_WORK).ok()?;
+        let product = ComplexPoly::product(exact.layout, &factors, budget).ok()?;
         let copies =
             Some(product.degree()).filter(|degree| degree.is_multiple_of(exact.degree()))? / exact.degree();
         let power = ComplexPoly::product(
             exact.layout,
             &[(&exact.clone().into(), u32::try_from(copies).ok()?)],
-            GROUP_WORK,
+            budget,
         )
         .ok()?;
         Self::compare(problem, given, factor, product, power.real, bound)
@@ -85,14 +84,11 @@ impl Accuracy {
             imaginary: turned.imaginary.scaled(exact_lead),
         };
         let errors = difference.to_floats().map(|&error| error / WideFloat::from(&(own_lead * exact_lead)));
-        let norm = |poly: &Poly<WideFloat>| {
-            poly.coefficients().map(|value| value.abs() * value.abs()).sum::<WideFloat>().sqrt()
-        };
-        let forward = norm(&errors) / norm(&exact.to_floats()) * WideFloat::from(exact_lead);
+        let forward = errors.norm() / exact.to_floats().norm() * WideFloat::from(exact_lead);
         let (term, worst) = if errors.is_zero() {
             (exact.lead().clone(), WideFloat::ZERO)
         } else {
-            largest_term(&errors).clone()
+            errors.largest_term().clone()
         };
         Some(Self {
             from: given.iter().map(|each| each.number).collect(),
@@ -100,22 +96,28 @@ impl Accuracy {
             forward_error: forward.magnitude(),
             worst_term: problem.polynomial.monomial_text(layout, &term),
             worst_error: worst.magnitude(),
-            meets_paper_bound: Radius::Paper.at(bound).scaled().exceeds(worst),
+            meets_paper_bound: Radius::Paper.at(bound).to_float().exceeds(worst),
             names: names(given.iter().copied()),
             log_error: forward.log10(),
         })
     }
 
     /// One comparison for each whole approximation of `factor`, or one for its group.
-    pub(crate) fn of_factor(problem: &Problem, index: usize, factor: &Factor, bound: &Int) -> Vec<Self> {
-        let exact = &factor.polynomial.primitive;
-        let given: Vec<_> = factor.uses.iter().map(|each| &problem.approximations[each.index]).collect();
+    pub(crate) fn of_factor(
+        problem: &Problem,
+        index: usize,
+        factor: &Factor,
+        bound: &Int,
+        budget: &Budget,
+    ) -> Vec<Self> {
+        let exact = factor.poly();
+        let given: Vec<_> = factor.approximations(problem).collect();
         if factor.uses.iter().all(|each| each.is_whole) {
             return given
                 .iter()
                 .filter_map(|given| Self::of_whole(problem, given, index, exact, bound))
                 .collect();
         }
-        Self::of_group(problem, &given, index, exact, bound).into_iter().collect()
+        Self::of_group(problem, &given, index, exact, bound, budget).into_iter().collect()
     }
 }

@@ -1,6 +1,136 @@
-//! Judging a numerical factorization.
+//! Judging a numerical factorization against the exact polynomial.
 
-pub(crate) mod backward;
-pub(crate) mod diagnose;
-pub(crate) mod forward;
-pub(crate) mod operation;
+mod backward;
+mod diagnose;
+mod forward;
+
+use backward::Backward;
+use diagnose::diagnose;
+pub use diagnose::{Diagnosis, Fault};
+pub use forward::Accuracy;
+
+use super::factors::{Factor, unused};
+use super::options::{CheckOptions, RecoverOptions};
+use super::outcome::Recovery;
+use super::recover::recover_within;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::number::Int;
+use crate::problem::Problem;
+use crate::{exact, limits};
+
+/// About ten roundings in single precision, so that a sound solver passes in either precision.
+const DEFAULT_TOLERANCE: f64 = 1e-6;
+/// However few digits are printed, a product that misses half the polynomial is wrong.
+const LOOSEST_TOLERANCE: f64 = 0.5;
+/// Word multiplications for proofs of irreducibility, which are a side issue here: a few seconds.
+const PROOF_WORK: u64 = 5_000_000_000;
+
+/// The result of [`check`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// `‖p - c * product‖ / ‖p‖` in the 2-norm, with the stated constant `c`, or the best one.
+    pub backward_error: f64,
+    /// The largest forward error of a factor, if any could be compared.
+    pub forward_error: Option<f64>,
+    /// The backward error that was allowed.
+    pub tolerance: f64,
+    /// What is wrong. Empty if the factorization is valid.
+    pub problems: Vec<Diagnosis>,
+    /// Each approximation beside its exact factor.
+    pub accuracy: Vec<Accuracy>,
+    /// The exact factors, where they could be recovered.
+    pub recovery: Recovery,
+    /// The approximations that no row of `accuracy` has.
+    pub(crate) unmatched: Vec<String>,
+}
+
+impl Check {
+    /// The verdict.
+    pub fn is_valid(&self) -> bool {
+        self.problems.is_empty()
+    }
+}
+
+/// Says whether the approximations of `problem` factor its polynomial, how accurately,
+/// and what is wrong if they do not.
+///
+/// ```
+/// use exactify::{CheckOptions, Fault, Problem, check};
+///
+/// let problem = Problem::parse("p = x^2/100 - 1; f = 1.0*(0.01x - 0.1)*(0.01x + 0.1)")?;
+/// let result = check(&problem, &CheckOptions::default())?;
+/// assert!(!result.is_valid());
+/// assert_eq!(result.problems[0].kind, Fault::Constant);
+/// # Ok::<(), exactify::Error>(())
+/// ```
+///
+/// # Errors
+/// If the problem has no approximation, their product is past a limit, an option is out of range,
+/// or on a timeout or a cancellation.
+pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
+    if options.tolerance.is_some_and(|tolerance| !(tolerance >= 0.0 && tolerance.is_finite())) {
+        return Err(Error::input("the tolerance must be a finite number, and not negative"));
+    }
+    let clock = Budget::new(options.timeout, options.cancel.as_ref());
+    let backward = Backward::new(problem, &clock)?;
+    let recover_options = RecoverOptions {
+        max_denominator: options.max_denominator.clone(),
+        explain: options.explain,
+        ..Default::default()
+    };
+    let mut recovery = recover_within(problem, &recover_options, &clock)?;
+    let proofs = clock.with_work(PROOF_WORK);
+    if let Ok(verified) = &mut recovery.outcome {
+        verified.judge(|factor| factor.irreducible.or_else(|| is_irreducible(factor, &proofs)));
+    }
+
+    let tolerance = options.tolerance.unwrap_or_else(|| match backward.error() {
+        ..=DEFAULT_TOLERANCE => DEFAULT_TOLERANCE,
+        _ => backward.rounding_allowance(problem, &clock).clamp(DEFAULT_TOLERANCE, LOOSEST_TOLERANCE),
+    });
+    let factors = recovery.factors();
+    let accuracy = compare(problem, factors, &recovery.bound, &clock.with_work(limits::SEARCH_WORK));
+    clock.poll()?;
+    let unmatched = unused(problem, factors)
+        .into_iter()
+        .map(|index| &problem.approximations[index])
+        .filter(|each| accuracy.iter().all(|row| row.from != [each.number]));
+    Ok(Check {
+        backward_error: backward.error(),
+        forward_error: accuracy.iter().map(|row| row.forward_error).reduce(f64::max),
+        tolerance,
+        problems: diagnose(problem, factors, &accuracy, &backward, tolerance),
+        unmatched: unmatched.map(|each| each.name()).collect(),
+        accuracy,
+        recovery,
+    })
+}
+
+fn is_irreducible(factor: &Factor, budget: &Budget) -> Option<bool> {
+    let found = exact::factor(factor.poly(), budget);
+    match found.powers[..] {
+        [] => None,
+        [(_, multiplicity)] => Some(multiplicity == 1 && found.rest.is_constant()),
+        _ => Some(false),
+    }
+}
+
+fn compare(problem: &Problem, factors: &[Factor], bound: &Int, budget: &Budget) -> Vec<Accuracy> {
+    let mut rows: Vec<_> = factors
+        .iter()
+        .enumerate()
+        .flat_map(|(index, factor)| Accuracy::of_factor(problem, index, factor, bound, budget))
+        .collect();
+    // One input too poor to use, and one factor of its degree left over, belong together.
+    let left_over = factors.iter().position(|factor| factor.uses.is_empty());
+    if let (Some(index), &[given]) = (left_over, &unused(problem, factors)[..]) {
+        let (given, exact) = (&problem.approximations[given], factors[index].poly());
+        rows.extend(
+            Accuracy::of_whole(problem, given, index, exact, bound)
+                .filter(|_| given.numerator.degree() == exact.degree()),
+        );
+    }
+    rows
+}

@@ -1,42 +1,38 @@
-//! Which inputs describe which exact factors.
+//! Which inputs describe which exact factors: a greedy assignment, nearest pair first.
 
 use super::input::Input;
 use crate::budget::{Budget, Stopped};
-use crate::numeric::{NEAR, Slice, distance};
+use crate::numeric::Slice;
+use crate::numeric::closeness::{distance, is_near};
 use crate::poly::{ComplexPoly, Poly};
-use crate::solve::factorization::Found;
-
-/// A root further than this from any exact one, relative to its size, belongs to none.
-const FARTHEST_ROOT: f64 = 0.5;
-/// Word multiplications allowed for the product of a group of inputs.
-pub(crate) const GROUP_WORK: f64 = 2e10;
+use crate::solve::factors::Factor;
 
 /// Some roots of an input lie on a factor.
 #[derive(Clone, Copy)]
-pub(crate) struct Link {
-    pub(crate) input: usize,
-    pub(crate) factor: usize,
+pub(super) struct Link {
+    pub(super) input: usize,
+    pub(super) factor: usize,
     /// How many times over the input accounts for the factor.
     share: f64,
-    pub(crate) is_whole: bool,
+    pub(super) is_whole: bool,
     /// Whether it is too close to be chance. Other links need their group to confirm them.
     is_sure: bool,
 }
 
 /// Links the `pending` inputs to `factors`, in groups that share no input and no factor.
-pub(crate) fn groups(
+pub(super) fn groups(
     inputs: &[Input],
     pending: &[usize],
-    factors: &[Found],
+    factors: &[Factor],
     budget: &Budget,
 ) -> Result<Vec<Vec<Link>>, Stopped> {
     let mut matcher = Matcher::new(inputs, factors);
-    let strangers = matcher.link_whole(pending);
-    matcher.link_roots(&strangers, budget)?;
-    Ok(matcher.confirmed_groups())
+    let unlinked = matcher.link_whole(pending);
+    matcher.link_roots(&unlinked, budget)?;
+    Ok(matcher.confirmed_groups(budget))
 }
 
-pub(crate) fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
+pub(super) fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut indices: Vec<usize> = indices.collect();
     indices.sort_unstable();
     indices.dedup();
@@ -45,14 +41,14 @@ pub(crate) fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
 
 struct Matcher<'a> {
     inputs: &'a [Input<'a>],
-    factors: &'a [Found],
+    factors: &'a [Factor],
     links: Vec<Link>,
     /// For each factor, the copies that whole inputs have not claimed.
     room: Vec<f64>,
 }
 
 impl<'a> Matcher<'a> {
-    fn new(inputs: &'a [Input<'a>], factors: &'a [Found]) -> Self {
+    fn new(inputs: &'a [Input<'a>], factors: &'a [Factor]) -> Self {
         let room = factors.iter().map(|factor| f64::from(factor.multiplicity)).collect();
         let mut matcher = Self { inputs, factors, links: Vec::new(), room };
         for (factor, found) in factors.iter().enumerate() {
@@ -70,7 +66,7 @@ impl<'a> Matcher<'a> {
     /// Links inputs that are near a whole factor, and returns the others. Roots are left to
     /// `link_roots`, because a root near a rational one may still belong to a larger factor.
     fn link_whole(&mut self, pending: &[usize]) -> Vec<usize> {
-        let floats: Vec<_> = self.factors.iter().map(|factor| factor.poly.to_floats()).collect();
+        let floats: Vec<_> = self.factors.iter().map(|factor| factor.poly().to_floats()).collect();
         let mut pairs = Vec::new();
         for &input in pending.iter().filter(|&&input| {
             self.inputs[input].floats().degree() > 1 || self.inputs[input].floats().variables().len() > 1
@@ -79,55 +75,47 @@ impl<'a> Matcher<'a> {
                 floats.iter().map(|factor| distance(factor, self.inputs[input].floats())).enumerate();
             pairs.extend(
                 distances
-                    .filter(|(_, distance)| *distance <= NEAR)
+                    .filter(|(_, distance)| is_near(*distance))
                     .map(|(factor, distance)| (distance, input, factor)),
             );
         }
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut strangers = pending.to_vec();
+        let mut unlinked = pending.to_vec();
         for (distance, input, factor) in pairs {
-            if strangers.contains(&input)
-                && (self.room[factor] > 0.0 || distance <= self.inputs[input].tolerance())
+            if unlinked.contains(&input)
+                && (self.room[factor] > 0.0 || self.inputs[input].is_sure(distance, floats[factor].len()))
             {
                 self.claim(input, factor);
-                strangers.retain(|&other| other != input);
+                unlinked.retain(|&other| other != input);
             }
         }
-        strangers
+        unlinked
     }
 
-    /// Gives each root of the `strangers` to the nearest factor that still has room for it.
-    fn link_roots(&mut self, strangers: &[usize], budget: &Budget) -> Result<(), Stopped> {
+    /// Gives each root of the `unlinked` inputs to the nearest factor that still has room for it, however
+    /// far that is: ill-conditioned roots stray, and only the product of their group can judge them.
+    fn link_roots(&mut self, unlinked: &[usize], budget: &Budget) -> Result<(), Stopped> {
         let first_new = self.links.len();
-        // A full set of roots is judged by its product, however far each has strayed.
-        let given: u128 = self.inputs.iter().map(|input| input.given.degree_with_multiplicity()).sum();
-        let exact: u128 = self
-            .factors
-            .iter()
-            .map(|factor| u128::from(factor.poly.degree() * u64::from(factor.multiplicity)))
-            .sum();
-        let farthest = if given == exact { f64::MAX } else { FARTHEST_ROOT };
         // For each input, how many of its roots are sure, and how many are not.
         let mut votes = vec![[0, 0]; self.inputs.len()];
         let mut measured_along = vec![None; self.factors.len()];
-        for variable in distinct(self.factors.iter().flat_map(|factor| factor.poly.variables())) {
+        for variable in distinct(self.factors.iter().flat_map(|factor| factor.poly().variables())) {
             let slices: Vec<_> =
-                self.factors.iter().map(|factor| Slice::of_exact(&factor.poly, variable)).collect();
+                self.factors.iter().map(|factor| Slice::of_exact(factor.poly(), variable)).collect();
             let degree = |factor: usize| slices[factor].as_ref().map_or(0, Slice::degree) as f64;
             let mut pairs = Vec::new();
             let mut owners = Vec::new();
-            for &input in strangers {
+            for &input in unlinked {
                 let Some(slice) = Slice::new(self.inputs[input].floats(), variable) else { continue };
-                let total_degree: usize = slices.iter().flatten().map(Slice::degree).sum();
-                budget.spend(200 * slice.degree() * (total_degree + slices.len() + 10 * slice.degree()))?;
-                for root in slice.roots() {
+                for root in slice.roots(budget)? {
+                    budget.spend(2 * slices.iter().flatten().map(Slice::work).sum::<usize>())?;
                     let distances = slices
                         .iter()
                         .enumerate()
                         .filter_map(|(factor, slice)| Some((slice.as_ref()?.distance_to_root(root), factor)));
                     pairs.extend(
                         distances
-                            .filter(|pair| pair.0 <= farthest)
+                            .filter(|pair| pair.0.is_finite())
                             .map(|(distance, factor)| (distance, owners.len(), factor)),
                     );
                     owners.push(Some(input));
@@ -138,7 +126,7 @@ impl<'a> Matcher<'a> {
                 self.room.iter().enumerate().map(|(factor, copies)| copies * degree(factor)).collect();
             for (distance, root, factor) in pairs {
                 let Some(input) = owners[root] else { continue };
-                let is_sure = distance <= self.inputs[input].tolerance();
+                let is_sure = self.inputs[input].is_sure(distance, 2);
                 if room[factor] > 0.0 || is_sure {
                     let roots = f64::from(self.inputs[input].given.multiplicity);
                     (room[factor], owners[root]) = (room[factor] - roots, None);
@@ -149,14 +137,14 @@ impl<'a> Matcher<'a> {
                     } else {
                         0.0
                     };
-                    let is_whole =
-                        self.factors[factor].poly.degree() == 1 && self.inputs[input].floats().degree() == 1;
+                    let is_whole = self.factors[factor].poly().degree() == 1
+                        && self.inputs[input].floats().degree() == 1;
                     self.links.push(Link { input, factor, share, is_whole, is_sure });
                 }
             }
             owners.into_iter().flatten().for_each(|input| votes[input][1] += 1);
         }
-        // Sharing one root out of many is chance.
+        // An input is sure only if most of its roots are.
         self.links[first_new..]
             .iter_mut()
             .for_each(|link| link.is_sure &= votes[link.input][0] > votes[link.input][1]);
@@ -164,14 +152,14 @@ impl<'a> Matcher<'a> {
     }
 
     /// The links that are sure, or that their group confirms.
-    fn confirmed_groups(&self) -> Vec<Vec<Link>> {
+    fn confirmed_groups(&self, budget: &Budget) -> Vec<Vec<Link>> {
         // Ill-conditioned roots can be far off one by one, and right together.
-        if self.links.iter().all(|link| link.is_sure) || self.multiply_out(&self.links) {
+        if self.links.iter().all(|link| link.is_sure) || self.multiply_out(&self.links, budget) {
             return self.groups(&self.links);
         }
         let mut kept = Vec::new();
         for group in self.groups(&self.links) {
-            let is_confirmed = group.iter().any(|link| !link.is_sure) && self.multiply_out(&group);
+            let is_confirmed = group.iter().any(|link| !link.is_sure) && self.multiply_out(&group, budget);
             kept.extend(group.into_iter().filter(|link| is_confirmed || link.is_sure));
         }
         self.groups(&kept)
@@ -194,8 +182,8 @@ impl<'a> Matcher<'a> {
     }
 
     /// Whether the product of the linked inputs is near the product of the linked factors.
-    fn multiply_out(&self, links: &[Link]) -> bool {
-        let layout = self.factors[0].poly.layout;
+    fn multiply_out(&self, links: &[Link], budget: &Budget) -> bool {
+        let layout = self.factors[0].poly().layout;
         let mut shares = vec![0.0; self.factors.len()];
         links.iter().for_each(|link| shares[link.factor] += link.share);
         let exact: Vec<_> = self.factors.iter().zip(shares).filter(|(_, share)| *share > 0.0).collect();
@@ -209,12 +197,13 @@ impl<'a> Matcher<'a> {
         let given =
             distinct(links.iter().map(|link| link.input)).into_iter().map(|input| self.inputs[input].given);
         let given: Vec<_> = given.map(|given| (&given.numerator, given.multiplicity)).collect();
-        ComplexPoly::product(layout, &given, GROUP_WORK).is_ok_and(|product| {
-            let exact =
-                Poly::product(exact.iter().map(|(factor, share)| (&factor.poly, share.round() as u32)))
-                    .expect("not empty");
-            let layout = product.real.layout.wider(exact.layout);
-            distance(&exact.into_layout(layout).to_floats(), &product.into_layout(layout).to_floats()) <= NEAR
-        })
+        let exact = exact.iter().map(|(factor, share)| (factor.poly(), share.round() as u32));
+        let (Ok(given), Ok(exact)) =
+            (ComplexPoly::product(layout, &given, budget), Poly::product(layout, exact, budget))
+        else {
+            return false;
+        };
+        let layout = given.real.layout.wider(exact.layout);
+        is_near(distance(&exact.in_layout(layout).to_floats(), &given.into_layout(layout).to_floats()))
     }
 }

@@ -1,79 +1,35 @@
 //! Every way in which the answer departs from the input.
 
-use crate::error::abridged;
+use crate::note::{NoteKind, Notes};
 use crate::poly::{Monomial, Poly};
-use crate::problem::{Approximation, Problem};
-use crate::solve::factorization::{Factor, Method};
-use crate::solve::verify::Factorization;
+use crate::problem::{Approximation, Problem, names};
+use crate::solve::factors::{Factor, Method, unused};
 
-/// The approximations that no factor came from.
-pub(crate) fn unused<'p>(problem: &'p Problem, factors: &[Factor]) -> Vec<&'p Approximation> {
-    let mut is_used = vec![false; problem.approximations.len()];
-    factors.iter().flat_map(|factor| &factor.uses).for_each(|each| is_used[each.index] = true);
-    problem
-        .approximations
-        .iter()
-        .zip(is_used)
-        .filter(|(_, used)| !used)
-        .map(|(approximation, _)| approximation)
-        .collect()
-}
-
-pub(crate) fn names<'p>(approximations: impl IntoIterator<Item = &'p Approximation>) -> String {
-    let approximations: Vec<_> = approximations.into_iter().collect();
-    if approximations.len() > 1 && approximations.iter().all(|each| each.label.is_none()) {
-        return format!(
-            "inputs {}",
-            approximations.iter().map(|each| each.number.to_string()).collect::<Vec<_>>().join(", ")
-        );
-    }
-    approximations.iter().map(|each| each.name()).collect::<Vec<_>>().join(", ")
-}
-
-/// What to call the coefficient of the monomial `term`.
-pub(crate) fn coefficient_name(term: &str) -> String {
-    if term == "1" {
-        "the constant term".into()
-    } else {
-        format!("the coefficient of {}", abridged(term, 30))
-    }
-}
-
-/// How often the whole approximations of `factor` say that it occurs, if it has only those.
-pub(crate) fn stated_multiplicity(problem: &Problem, factor: &Factor) -> Option<u64> {
-    let stated = factor
-        .uses
-        .iter()
-        .map(|each| each.is_whole.then(|| u64::from(problem.approximations[each.index].multiplicity)));
-    stated.sum::<Option<u64>>().filter(|&stated| stated > 0)
-}
-
-pub(crate) fn departures(problem: &Problem, factorization: &Factorization) -> Vec<String> {
-    let (factors, mut notes) = (factorization.factors(), Vec::new());
+pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut Notes) {
     let unused = unused(problem, factors);
     if !unused.is_empty() {
-        notes.push(format!("left unused, as near no factor: {}", names(unused)));
+        let names = names(unused.into_iter().map(|index| &problem.approximations[index]));
+        notes.add(NoteKind::Unused, format!("left unused, as near no factor: {names}"));
     }
     for (factor, number) in factors.iter().zip(1..) {
-        let given = || factor.uses.iter().map(|each| &problem.approximations[each.index]);
+        let given = || factor.approximations(problem);
         for each in factor.uses.iter().filter(|each| each.is_whole) {
-            notes.extend(changed_terms(
-                problem,
-                &problem.approximations[each.index],
-                &factor.polynomial.primitive,
-            ));
+            for note in changed_terms(problem, &problem.approximations[each.index], factor.poly()) {
+                notes.add(NoteKind::Corrected, note);
+            }
         }
         if let Some(stated) =
-            stated_multiplicity(problem, factor).filter(|&stated| stated != u64::from(factor.multiplicity))
+            factor.stated_multiplicity(problem).filter(|&stated| stated != u64::from(factor.multiplicity))
         {
-            notes.push(format!(
-                "{}: the multiplicity is {}, not {stated}",
-                names(given()),
-                factor.multiplicity
-            ));
+            let note =
+                format!("{}: the multiplicity is {}, not {stated}", names(given()), factor.multiplicity);
+            notes.add(NoteKind::Corrected, note);
         }
         if factor.uses.is_empty() {
-            notes.push(format!("factor {number} had no approximation, and was found by division"));
+            notes.add(
+                NoteKind::Corrected,
+                format!("factor {number} had no approximation, and was found by division"),
+            );
         } else if factor.method == Method::Modular
             && factor.polynomial.degree() > 1
             && factor.uses.iter().all(|each| !each.is_whole)
@@ -85,10 +41,9 @@ pub(crate) fn departures(problem: &Problem, factorization: &Factorization) -> Ve
             } else {
                 "rational only as a group, which is factor"
             };
-            notes.push(format!("{}: {how} {number}", names(given())));
+            notes.add(NoteKind::Grouped, format!("{}: {how} {number}", names(given())));
         }
     }
-    notes
 }
 
 fn changed_terms(problem: &Problem, given: &Approximation, exact: &Poly) -> Vec<String> {

@@ -3,80 +3,94 @@
 //! This is how roots and other factors over R or C come to be grouped. A factor that no input
 //! describes is not reported on its own: it stays part of the cofactor.
 
-use super::assign;
-use super::assign::distinct;
-use super::progress::Progress;
+use super::assign::{self, Link, distinct};
+use super::input::Job;
 use crate::budget::Stopped;
 use crate::exact;
-use crate::number::Int;
-use crate::numeric::misfit;
+use crate::numeric::closeness::{is_near, misfit};
 use crate::poly::Poly;
-use crate::solve::factorization::{Found, Method, Use, merge};
+use crate::solve::factors::{Factor, Method, Use, unused};
+use crate::solve::verify::Partial;
 
-/// No search is made unless the polynomial nearly vanishes, to this share, where some input does.
-const PLAUSIBLE_MISFIT: f64 = 0.1;
-
-pub(crate) fn regroup(progress: &mut Progress) -> Result<(), Stopped> {
-    let (inputs, pending) = (progress.inputs, progress.pending());
+pub(super) fn group(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
+    let pending = unused(job.problem, partial.factors());
     if pending.is_empty() {
         return Ok(());
     }
-    let known = progress.found.len();
-    let mut factors = progress.found.clone();
-    let rest = progress.rest.to_floats();
-    let is_plausible = |&index: &usize| misfit(&rest, inputs[index].floats()) <= PLAUSIBLE_MISFIT;
-    if !rest.is_constant() && pending.iter().any(is_plausible) {
-        let pieces = exact::factor(&progress.rest, progress.budget);
-        if pieces.iter().any(|piece| !piece.is_irreducible) {
-            return Err(Stopped);
+    let (known, mut factors) = (partial.factors().len(), partial.factors().to_vec());
+    if is_worth_searching(job, partial.rest(), &pending)? {
+        let found = exact::factor(partial.rest(), job.budget);
+        if !found.rest.is_constant() {
+            return Err(Stopped::Limit);
         }
-        progress.trace.record(|working| working.searched = Some(pieces.len()));
-        factors.extend(pieces.into_iter().map(|piece| Found::of_piece(piece, Method::Modular)));
+        job.trace.record(|working| working.searched = Some(found.powers.len()));
+        factors.extend(Factor::from_search(job.problem, found));
     }
 
-    let groups = assign::groups(inputs, &pending, &factors, progress.budget)?;
-
-    let layout = progress.rest.layout;
-    let mut found: Vec<Found> = factors[..known].to_vec();
-    let mut is_described = vec![false; factors.len()];
-    for group in &groups {
-        let members = distinct(group.iter().map(|link| link.factor));
-        members.iter().for_each(|&factor| is_described[factor] = true);
-        // One input that spans several irreducible factors is kept as it was given.
-        let alike = |&factor: &usize| {
-            factor >= known && factors[factor].multiplicity == factors[members[0]].multiplicity
-        };
-        if members.len() > 1
-            && members.iter().all(alike)
-            && group.iter().all(|link| link.input == group[0].input)
+    let (mut described, mut is_described) = (Vec::new(), vec![false; factors.len()]);
+    for links in assign::groups(&job.inputs, &pending, &factors, job.budget)? {
+        let members = distinct(links.iter().map(|link| link.factor));
+        members.iter().for_each(|&member| is_described[member] = true);
+        if members[0] >= known
+            && let Some(whole) = as_given(job, &links, &members, &factors)?
         {
-            let product = Poly::product(members.iter().map(|&factor| (&factors[factor].poly, 1)))
-                .expect("there are several");
-            let whole = Found::new(
-                product.into_layout(layout),
-                factors[members[0]].multiplicity,
-                Method::Modular,
-                &[group[0].input],
-            );
-            if inputs[group[0].input].is_near(&whole.poly) {
-                found.push(Found { irreducible: Some(false), ..whole });
-                continue;
+            described.push(whole);
+            continue;
+        }
+        for member in members {
+            let links = links.iter().filter(|link| link.factor == member);
+            let uses = links.map(|link| Use { index: link.input, is_whole: link.is_whole });
+            if member < known {
+                partial.uses_mut(member).extend(uses);
+            } else {
+                described.push(Factor { uses: uses.collect(), ..factors[member].clone() });
             }
         }
-        for factor in members {
-            let uses = group
-                .iter()
-                .filter(|link| link.factor == factor)
-                .map(|link| Use { index: link.input, is_whole: link.is_whole });
-            let multiplicity = if factor < known { 0 } else { factors[factor].multiplicity };
-            merge(&mut found, Found { uses: uses.collect(), multiplicity, ..factors[factor].clone() });
+    }
+    if described.is_empty() {
+        return Ok(());
+    }
+    let left = (known..factors.len()).filter(|&member| !is_described[member]);
+    let left = left.map(|member| (factors[member].poly(), factors[member].multiplicity));
+    let cofactor = Poly::product(partial.rest().layout, left, job.budget)?.into_owned();
+    described
+        .extend((!cofactor.is_constant()).then(|| Factor::new(job.problem, cofactor, 1, Method::Cofactor)));
+    partial.multiply_out(&described, job.budget).map(drop)
+}
+
+/// Whether `rest` nearly vanishes where one of the `pending` inputs does.
+fn is_worth_searching(job: &Job, rest: &Poly, pending: &[usize]) -> Result<bool, Stopped> {
+    let floats = rest.to_floats();
+    for &index in pending.iter().filter(|_| !rest.is_constant()) {
+        if is_near(misfit(&floats, job.inputs[index].floats(), job.budget)?) {
+            return Ok(true);
         }
     }
-    if is_described[known..].contains(&true) {
-        let left = (known..factors.len()).filter(|&factor| !is_described[factor]);
-        let left = Poly::product(left.map(|factor| (&factors[factor].poly, factors[factor].multiplicity)));
-        progress.rest = left.unwrap_or_else(|| Poly::constant(layout, Int::ONE));
+    Ok(false)
+}
+
+/// The product of the `members`, if their group is one input that is near it: a reducible factor is kept as given.
+fn as_given(
+    job: &Job,
+    links: &[Link],
+    members: &[usize],
+    factors: &[Factor],
+) -> Result<Option<Factor>, Stopped> {
+    let (input, first) = (links[0].input, &factors[members[0]]);
+    let is_one_power = members.iter().all(|&member| factors[member].multiplicity == first.multiplicity);
+    if members.len() == 1 || !is_one_power || links.iter().any(|link| link.input != input) {
+        return Ok(None);
     }
-    progress.found = found;
-    Ok(())
+    let layout = first.poly().layout;
+    let product =
+        Poly::product(layout, members.iter().map(|&member| (factors[member].poly(), 1)), job.budget)?;
+    let whole = Factor::new(
+        job.problem,
+        product.into_owned().into_layout(layout),
+        first.multiplicity,
+        Method::Modular,
+    );
+    Ok(job.inputs[input]
+        .is_near(whole.poly())
+        .then(|| Factor { irreducible: Some(false), ..whole.approximated_by(&[input]) }))
 }

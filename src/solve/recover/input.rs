@@ -1,79 +1,85 @@
-//! An approximation made ready for the ladder: free of its scale's phase, with its possible leading terms.
+//! A problem made ready for the ladder.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use crate::number::{Int, WideFloat};
-use crate::numeric::{NEAR, distance, largest_term};
-use crate::poly::{ComplexPoly, Monomial, Poly};
-use crate::problem::Approximation;
+use crate::budget::Budget;
+use crate::number::WideFloat;
+use crate::numeric::closeness;
+use crate::poly::Poly;
+use crate::problem::{Approximation, Problem};
+use crate::solve::factors::Method;
+use crate::solve::trace::Trace;
 
-/// Imaginary parts this many bits below the largest term may be error, and rounding is tried.
-const IMAGINARY_BITS: i64 = 4;
-/// A term can lead only if it outweighs all those before it by this many bits: they are then noise.
-const NOISE_BITS: i64 = 5;
+/// What every rung works from.
+pub(super) struct Job<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) inputs: Vec<Input<'a>>,
+    /// The last rung that may be used.
+    pub(super) highest: Method,
+    pub(super) budget: &'a Budget<'a>,
+    pub(super) trace: &'a Trace,
+}
 
-/// Coefficients that agree to this many bits are well within `NEAR`.
-const AGREEING_BITS: u64 = 5;
+impl<'a> Job<'a> {
+    pub(super) fn new(problem: &'a Problem, highest: Method, budget: &'a Budget, trace: &'a Trace) -> Self {
+        Self {
+            problem,
+            inputs: problem.approximations.iter().map(Input::new).collect(),
+            highest,
+            budget,
+            trace,
+        }
+    }
+}
 
-pub(crate) struct Input<'a> {
-    pub(crate) given: &'a Approximation,
+/// An approximation, free of the phase of its scale.
+pub(super) struct Input<'a> {
+    pub(super) given: &'a Approximation,
     floats: OnceCell<Poly<WideFloat>>,
-    /// A real multiple, unless the approximation is truly complex.
-    pub(crate) real: Option<Cow<'a, Poly>>,
+    /// A real multiple, unless the imaginary part is more than noise at every scale.
+    pub(super) real: Option<Cow<'a, Poly>>,
 }
 
 impl<'a> Input<'a> {
-    pub(crate) fn new(given: &'a Approximation) -> Self {
+    fn new(given: &'a Approximation) -> Self {
         if given.numerator.is_real() {
             return Self { given, floats: OnceCell::new(), real: Some(Cow::Borrowed(&given.numerator.real)) };
         }
         let floats = given.numerator.to_floats();
-        let turned = given.numerator.turned_real_at(&largest_term(&floats).0);
-        let is_real = turned.imaginary.height() as i64 + IMAGINARY_BITS < turned.real.height() as i64;
+        let turned = given.numerator.turned_real_at(&floats.largest_term().0);
+        let is_real = turned.is_real()
+            || closeness::may_be_noise(turned.imaginary.height() as i64, turned.real.height() as i64);
         Self { given, floats: floats.into(), real: is_real.then_some(Cow::Owned(turned.real)) }
     }
 
-    pub(crate) fn floats(&self) -> &Poly<WideFloat> {
+    pub(super) fn floats(&self) -> &Poly<WideFloat> {
         self.floats.get_or_init(|| self.given.numerator.to_floats())
     }
 
-    /// The terms of `real` that could lead a factor of a polynomial led by `lead`, earliest first.
-    pub(crate) fn possible_leads(&self, lead: &Monomial) -> impl Iterator<Item = usize> {
-        let mut largest_before = i64::MIN;
-        self.real.iter().flat_map(|real| real.terms.iter().enumerate()).filter_map(
-            move |(index, (monomial, value))| {
-                let stands_out = value.bits() as i64 - NOISE_BITS >= largest_before;
-                largest_before = largest_before.max(value.bits() as i64);
-                (stands_out
-                    && !monomial.is_one()
-                    && self.given.numerator.real.layout.quotient(lead, monomial).is_some())
-                .then_some(index)
-            },
-        )
+    pub(super) fn distance_to(&self, exact: &Poly) -> f64 {
+        closeness::distance(&exact.to_floats(), self.floats())
     }
 
-    /// Whether this approximates `exact` at all.
-    pub(crate) fn is_near(&self, exact: &Poly) -> bool {
-        let ComplexPoly { real, imaginary } = &self.given.numerator;
-        // Good input agrees term by term, which takes no floating point to see.
-        let agrees = |((monomial, own), (other, wanted)): (&(Monomial, Int), &(Monomial, Int))| {
-            let wanted = wanted * real.leading_coefficient();
-            monomial == other
-                && (own * exact.leading_coefficient() - &wanted).bits() + AGREEING_BITS < wanted.bits()
-        };
-        imaginary.is_zero() && real.len() == exact.len() && real.terms.iter().zip(&exact.terms).all(agrees)
-            || self.distance_to(exact) <= NEAR
+    pub(super) fn is_near(&self, exact: &Poly) -> bool {
+        self.given.numerator.is_real() && closeness::agrees_termwise(exact, &self.given.numerator.real)
+            || closeness::is_near(self.distance_to(exact))
     }
 
-    pub(crate) fn distance_to(&self, exact: &Poly) -> f64 {
-        distance(&exact.to_floats(), self.floats())
+    /// Whether this is too close for chance to a polynomial of `terms` terms. A root has two.
+    pub(super) fn is_sure(&self, error: f64, terms: usize) -> bool {
+        closeness::is_sure(error, terms, self.given.digits())
     }
+}
 
-    /// The relative error up to which a match is no coincidence. Printed digits may be wrong,
-    /// so many of them never make it tiny.
-    pub(crate) fn tolerance(&self) -> f64 {
-        let digits = self.given.precisions.coefficients().map(|precision| precision.digits).max();
-        digits.map_or(0.0, |digits| 10f64.powi(1 - digits.min(20) as i32)).clamp(1e-4, 5e-3)
-    }
+/// The terms of `approximation` that could lead a factor of `poly`, earliest first.
+pub(super) fn possible_leads<'a, C>(
+    approximation: &'a Poly<C>,
+    bits: fn(&C) -> i64,
+    poly: &'a Poly,
+) -> impl Iterator<Item = usize> {
+    closeness::possible_leads(approximation.coefficients().map(bits)).filter(|&index| {
+        let monomial = &approximation.terms[index].0;
+        !monomial.is_one() && poly.layout.quotient(poly.lead(), monomial).is_some()
+    })
 }

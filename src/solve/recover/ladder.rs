@@ -1,57 +1,93 @@
 //! The ladder: each rung takes the approximations that the ones below could not use.
 
-use super::input::Input;
-use super::progress::Progress;
+use super::input::Job;
 use super::round::Rounder;
-use super::{group, refine};
+use super::{failure, group, refine};
 use crate::budget::Stopped;
-use crate::solve::factorization::{Found, Use, merge};
+use crate::solve::factors::{Factor, Method, Use, unused};
+use crate::solve::outcome::Failure;
+use crate::solve::verify::{Factorization, Partial};
 
-/// The lowest candidate for each input, if each has one. This is all that good input needs.
-pub(crate) fn round_all(inputs: &[Input], rounder: &Rounder) -> Option<Vec<Found>> {
-    let mut found = Vec::with_capacity(inputs.len());
-    for (index, input) in inputs.iter().enumerate() {
-        let (poly, method) = rounder.candidates(index, input).next()?;
-        merge(&mut found, Found::new(poly, input.given.multiplicity, method, &[index]));
+/// `rounded` is what Algorithm 1 gave, which did not multiply back.
+pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factorization, Box<Failure>> {
+    let job = rounder.job;
+    let mut partial = Partial::new(job.problem);
+    // A rung that runs out of budget does not keep the next from trying.
+    let mut climbed = Ok(());
+    if job.highest >= Method::Divisor {
+        climbed = job.budget.sparing(|| round(rounder, rounded, &mut partial));
     }
-    Some(found)
+    if job.highest >= Method::Refined {
+        climbed = climbed.and(job.budget.sparing(|| refine::refine(job, &mut partial)));
+    }
+    if job.highest >= Method::Modular {
+        climbed = climbed.and(group::group(job, &mut partial));
+    }
+    if !is_supported(job, partial.factors()) {
+        return Err(failure::explain(job, rounder.bound, climbed.is_err()).into());
+    }
+    // Factors come in the order of their inputs, and the cofactor last.
+    let first_input = |factor: &Factor| factor.uses.iter().map(|each| each.index).min().unwrap_or(usize::MAX);
+    Ok(partial.finish(|a, b| first_input(a).cmp(&first_input(b))))
 }
 
-/// Rounds and refines; with `may_search`, goes on to the exact search.
-/// A rung that runs out of budget does not keep the next from trying.
-pub(crate) fn climb(progress: &mut Progress, rounder: &Rounder, may_search: bool) -> Result<(), Stopped> {
-    progress.trace.record(|working| working.attempts.clear());
-    let budget = progress.budget;
-    let rounded = budget.sparing(|| round_each(progress, rounder));
-    let refined = budget.sparing(|| refine::refine(progress));
-    let regrouped = if may_search { group::regroup(progress) } else { Ok(()) };
-    rounded.and(refined).and(regrouped)
+/// Whether the inputs are about `factors`: most of them are used, or one is a sure match.
+/// Among many unrelated roots, one is likely to be merely near a rational root.
+fn is_supported(job: &Job, factors: &[Factor]) -> bool {
+    let is_sure = |factor: &Factor, each: &Use| {
+        let input = &job.inputs[each.index];
+        // A part of a factor is used only once its group has confirmed it.
+        !each.is_whole || input.is_sure(input.distance_to(factor.poly()), factor.poly().len())
+    };
+    2 * unused(job.problem, factors).len() < job.inputs.len()
+        || factors.iter().any(|factor| factor.uses.iter().any(|each| is_sure(factor, each)))
 }
 
-fn round_each(progress: &mut Progress, rounder: &Rounder) -> Result<(), Stopped> {
+/// The rungs `nearest` and `divisor`, and whatever division can confirm of `convergent`.
+fn round(rounder: &Rounder, rounded: Vec<Factor>, partial: &mut Partial) -> Result<(), Stopped> {
+    let Job { inputs, budget, trace, .. } = rounder.job;
+    let was_multiplied = rounded.len() == inputs.len();
+    let mut rounded = rounded.into_iter().peekable();
+    let candidates_of = |index: usize| {
+        let papers = rounded.next_if(|factor| factor.uses[0].index == index);
+        (index, papers.into_iter().chain(rounder.beyond_the_paper(index)).peekable())
+    };
+    let mut candidates: Vec<_> = (0..inputs.len()).map(candidates_of).collect();
+
+    if !was_multiplied
+        && let Some(lowest) =
+            candidates.iter_mut().map(|(_, each)| each.peek().cloned()).collect::<Option<Vec<_>>>()
+        && partial.multiply_out(&lowest, budget)?
+    {
+        return Ok(());
+    }
     // Low degrees first, so that a power is not mistaken for a factor.
-    let inputs = progress.inputs;
-    let mut order: Vec<usize> = (0..inputs.len()).collect();
-    order.sort_by_key(|&index| inputs[index].floats().degree());
-    for index in order {
-        let mut rejected = None;
-        for (poly, method) in rounder.candidates(index, &inputs[index]) {
-            if rejected.as_ref() != Some(&poly)
-                && progress.take(Found::new(poly.clone(), 1, method, &[index]))?
-            {
+    candidates.sort_by_key(|&(index, _)| inputs[index].given.numerator.degree());
+    for (index, candidates) in candidates {
+        let mut rejected: Option<Factor> = None;
+        for candidate in candidates {
+            let is_new = rejected.is_none_or(|earlier| earlier.poly() != candidate.poly());
+            if is_new && partial.divide_out(candidate.clone(), budget)? {
                 break;
             }
-            progress.trace.reject_latest(index);
-            rejected = Some(poly);
+            trace.reject_latest(index);
+            rejected = Some(candidate);
         }
     }
-    // An irrational root may round to its rational neighbour: a factor keeps only its nearest inputs.
-    for factor in progress.found.iter_mut().filter(|factor| factor.uses.len() > factor.multiplicity as usize)
-    {
-        let distance = |each: &Use| inputs[each.index].distance_to(&factor.poly);
-        // Floats that are not negative sort as their bits do.
-        factor.uses.sort_by_cached_key(|each| distance(each).to_bits());
-        factor.uses.truncate(factor.multiplicity as usize);
-    }
+    keep_nearest_inputs(rounder.job, partial);
     Ok(())
+}
+
+/// An irrational root may round to its rational neighbour, so a factor keeps no more inputs than its multiplicity.
+fn keep_nearest_inputs(job: &Job, partial: &mut Partial) {
+    for index in 0..partial.factors().len() {
+        let factor = &partial.factors()[index];
+        if factor.uses.len() > factor.multiplicity as usize {
+            let mut uses = factor.uses.clone();
+            // Floats that are not negative sort as their bits do.
+            uses.sort_by_cached_key(|each| job.inputs[each.index].distance_to(factor.poly()).to_bits());
+            uses.truncate(factor.multiplicity as usize);
+            *partial.uses_mut(index) = uses;
+        }
+    }
 }

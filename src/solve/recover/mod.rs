@@ -1,16 +1,114 @@
-//! From approximate factors to exact ones. Start at `paper`.
+//! The main job: from approximate factors to exact ones, multiplied back. Start at `paper`.
+//!
+//! When the paper's steps fail, the `ladder` tries the rungs `round`, `refine` and `group`.
 
-pub(crate) mod assign;
-pub(crate) mod departures;
-pub(crate) mod failure;
-pub(crate) mod group;
-pub(crate) mod input;
-pub(crate) mod ladder;
-pub(crate) mod newton_start;
-pub(crate) mod operation;
-pub(crate) mod paper;
-pub(crate) mod progress;
-pub(crate) mod refine;
-pub(crate) mod round;
-pub(crate) mod rule;
-pub(crate) mod square_free;
+mod assign;
+mod departures;
+mod failure;
+mod group;
+mod input;
+mod ladder;
+mod newton_start;
+mod paper;
+mod refine;
+mod round;
+mod sieve;
+mod square_free;
+
+use input::Job;
+
+use super::explain::explanation;
+use super::factors::Method;
+use super::options::{RecoverOptions, checked_bound};
+use super::outcome::Recovery;
+use super::trace::Trace;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::note::NoteKind;
+use crate::number::Int;
+use crate::problem::Problem;
+
+/// Turns the approximations of `problem` into exact factors, and multiplies them back.
+///
+/// A few correct digits are enough, at any scale. Approximations that have nothing to do with
+/// the polynomial give [`Status::Failed`](crate::Status::Failed), however easy it is to factor.
+///
+/// ```
+/// use exactify::{Method, Problem, RecoverOptions, recover};
+///
+/// let problem = Problem::parse("p = 21x^2 - 4x - 1; g1 = x - 0.3333; g2 = x + 0.1429")?;
+/// let result = recover(&problem, &RecoverOptions::default())?;
+/// let factorization = result.factorization().expect("the factors multiply back");
+/// assert_eq!(factorization.to_string(), "21*(x - 1/3)*(x + 1/7)");
+/// assert_eq!(factorization.factors()[0].method, Method::Convergent);
+/// # Ok::<(), exactify::Error>(())
+/// ```
+///
+/// # Errors
+/// If the problem has no approximation, `max_denominator` is not positive, or on a timeout or a cancellation.
+pub fn recover(problem: &Problem, options: &RecoverOptions) -> Result<Recovery> {
+    recover_within(problem, options, &Budget::new(options.timeout, options.cancel.as_ref()))
+}
+
+/// Like `recover`, but it is `clock` that interrupts.
+pub(super) fn recover_within(
+    problem: &Problem,
+    options: &RecoverOptions,
+    clock: &Budget,
+) -> Result<Recovery> {
+    if problem.approximations.is_empty() && (problem.constants.is_empty() || problem.polynomial.degree() > 0)
+    {
+        let error = Error::input("there is a polynomial, but no approximate factor or root");
+        return Err(error.help("add them after the polynomial, or use `factor`, which needs none"));
+    }
+    let (highest, trace) = (options.strategy.highest_rung(), Trace::new(options.explain));
+    let bound = checked_bound(options.max_denominator.as_ref())?;
+    let mut recovery = up_to_rung(problem, bound, highest, &clock.with_work(limits::SEARCH_WORK), &trace);
+    if let Ok(verified) = &recovery.outcome {
+        departures::note_departures(problem, verified.factors(), &mut recovery.notes);
+    }
+    if options.complete {
+        recovery.outcome = recovery.outcome.map(|verified| {
+            let pieces = square_free::into_irreducible(
+                problem,
+                verified.factors(),
+                &clock.with_work(limits::SEARCH_WORK),
+            );
+            verified.split_into(problem, pieces, clock)
+        });
+        if recovery.factors().iter().any(|factor| factor.irreducible != Some(true)) {
+            let note = "a factor is too large to prove irreducible; `factor` tries for longer";
+            recovery.notes.add(NoteKind::Incomplete, note);
+        }
+    }
+    let solve = |trial: &Problem, budget: &Budget| {
+        up_to_rung(trial, Some(recovery.bound.clone()), highest, budget, &Trace::default())
+    };
+    let explanation =
+        trace.finish().map(|working| explanation(problem, &recovery, working, solve, clock).into());
+    // An interruption looks like a failure to the rungs, and must not be reported as one.
+    clock.poll()?;
+    Ok(Recovery { explanation, ..recovery })
+}
+
+/// The paper's steps and the ladder, with the factors then made square-free and coprime.
+pub(super) fn up_to_rung(
+    problem: &Problem,
+    bound: Option<Int>,
+    highest: Method,
+    budget: &Budget,
+    trace: &Trace,
+) -> Recovery {
+    let recovery = paper::recover(&Job::new(problem, highest, budget, trace), bound);
+    if highest == Method::Convergent {
+        return recovery;
+    }
+    match square_free::into_square_free(problem, recovery.factors(), budget) {
+        Ok(Some(finer)) => Recovery {
+            outcome: recovery.outcome.map(|verified| verified.split_into(problem, finer, budget)),
+            ..recovery
+        },
+        _ => recovery,
+    }
+}

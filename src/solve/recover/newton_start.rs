@@ -1,55 +1,57 @@
 //! Where Gauss-Newton starts: which inputs are one factor, which terms lead, what the
 //! multiplicities are, and which terms may be missing. The polynomial's support decides.
 
-use super::input::Input;
+use super::input::{Input, possible_leads};
 use crate::number::WideFloat;
-use crate::numeric::{Start, distance, fit_multiplicities, largest_term};
+use crate::numeric::{Start, closeness, fit_multiplicities};
 use crate::poly::{Monomial, Poly};
 
-/// Inputs closer than this are one factor listed twice. Left apart, they make the Jacobian singular.
-const SAME_FACTOR: f64 = 0.05;
-/// Distinct roots are often close, so those must be closer.
-const SAME_ROOT: f64 = 5e-3;
-/// Leading terms this many bits below the largest are tried as noise, after none is.
-const NOISE_LEVELS: [i64; 7] = [i64::MAX / 2, 46, 36, 26, 20, 13, 7];
-/// Terms within this many bits of the largest are surely real.
-const SOLID_BITS: i64 = 7;
+/// A term is looked for in this many products with other factors' terms. One of them may have cancelled.
 const PROBES: usize = 4;
+/// A polynomial in one variable is dense if it has more than one term for so many powers.
+const DENSE_SPACING: u64 = 8;
 
 /// Inputs that approximate one factor.
-pub(crate) struct Cluster {
-    pub(crate) inputs: Vec<usize>,
+pub(super) struct Cluster {
+    pub(super) inputs: Vec<usize>,
     stated_multiplicity: u32,
     /// The largest coefficient is 1.
     poly: Poly<WideFloat>,
 }
 
 /// One guess at the shape of the factorization.
-pub(crate) struct Plan {
+pub(super) struct Plan {
     /// For each cluster: the index of its leading term, and its multiplicity, which may be 0.
     shape: Vec<(usize, u32)>,
     /// The leading monomial of what the clusters leave over.
     rest: Monomial,
 }
 
-pub(crate) fn clusters(inputs: &[Input], pending: &[usize], target: &Poly) -> Vec<Cluster> {
+/// Copies of one factor must be gathered, or the Jacobian is singular. `None` unless there are from 1 to `most`.
+pub(super) fn clusters(
+    inputs: &[Input],
+    pending: &[usize],
+    target: &Poly,
+    most: usize,
+) -> Option<Vec<Cluster>> {
     let (layout, degrees) = (target.layout, target.degrees());
     let fits =
         |monomial: &Monomial| layout.powers(monomial).all(|(variable, power)| power <= degrees[variable]);
     let mut clusters: Vec<Cluster> = Vec::new();
     for (index, input) in pending.iter().map(|&index| (index, &inputs[index])) {
         let Some(floats) = input.real.as_ref().map(|real| real.to_floats()) else { continue };
-        let (pivot, largest) = largest_term(&floats);
+        let (pivot, largest) = floats.largest_term();
         if !fits(pivot) {
             continue;
         }
         let poly = floats.filtered(|monomial, _| fits(monomial)).map(|&value| value / *largest);
-        let limit = if poly.len() > 2 { SAME_FACTOR } else { SAME_ROOT };
-        match clusters.iter_mut().find(|cluster| distance(&cluster.poly, &poly) < limit) {
+        match clusters.iter().position(|cluster| closeness::are_copies(&cluster.poly, &poly)) {
             Some(same) => {
+                let same = &mut clusters[same];
                 same.inputs.push(index);
                 same.stated_multiplicity = same.stated_multiplicity.saturating_add(input.given.multiplicity);
             }
+            None if clusters.len() == most => return None,
             None => clusters.push(Cluster {
                 inputs: vec![index],
                 stated_multiplicity: input.given.multiplicity,
@@ -57,23 +59,33 @@ pub(crate) fn clusters(inputs: &[Input], pending: &[usize], target: &Poly) -> Ve
             }),
         }
     }
-    clusters
+    (!clusters.is_empty()).then_some(clusters)
+}
+
+fn bits(value: &WideFloat) -> i64 {
+    value.log2().floor() as i64
+}
+
+/// Each choice of a leading term for every cluster. The first takes no term for noise that could
+/// lead, and each later one also drops the smallest of the leading terms before it.
+fn choices_of_leads(clusters: &[Cluster], target: &Poly) -> Vec<Vec<Option<usize>>> {
+    let mut leads: Vec<Vec<usize>> =
+        clusters.iter().map(|cluster| possible_leads(&cluster.poly, bits, target).collect()).collect();
+    let mut choices = Vec::new();
+    loop {
+        choices.push(leads.iter().map(|leads| leads.first().copied()).collect());
+        let movable = leads.iter_mut().zip(clusters).filter(|(leads, _)| leads.len() > 1);
+        match movable.min_by_key(|(leads, cluster)| bits(&cluster.poly.terms[leads[0]].1)) {
+            Some((smallest, _)) => smallest.remove(0),
+            None => return choices,
+        };
+    }
 }
 
 /// Likeliest first: the stated multiplicities, then fitted ones, then a factor left out.
-pub(crate) fn plans<'a>(clusters: &'a [Cluster], target: &'a Poly) -> impl Iterator<Item = Plan> {
+pub(super) fn plans<'a>(clusters: &'a [Cluster], target: &'a Poly) -> impl Iterator<Item = Plan> {
     let layout = target.layout;
-    let lead_at = |cluster: &Cluster, level: i64| {
-        let may_lead = |(monomial, value): &(Monomial, WideFloat)| {
-            value.shifted(level).exceeds(WideFloat::ONE)
-                && !monomial.is_one()
-                && layout.quotient(target.lead(), monomial).is_some()
-        };
-        cluster.poly.terms.iter().position(may_lead)
-    };
-    let mut leads: Vec<Vec<Option<usize>>> =
-        NOISE_LEVELS.map(|level| clusters.iter().map(|cluster| lead_at(cluster, level)).collect()).into();
-    leads.dedup();
+    let leads = choices_of_leads(clusters, target);
     let with = move |multiplicities: Vec<u32>| {
         let plan = |leads: &Vec<Option<usize>>| {
             let shape: Vec<_> = leads
@@ -104,12 +116,12 @@ pub(crate) fn plans<'a>(clusters: &'a [Cluster], target: &'a Poly) -> impl Itera
 }
 
 impl Plan {
-    pub(crate) fn has_missing_factor(&self) -> bool {
+    pub(super) fn has_missing_factor(&self) -> bool {
         !self.rest.is_one()
     }
 
     /// The clusters in the plan, with the index of the leading term and the multiplicity.
-    pub(crate) fn members<'c>(
+    pub(super) fn members<'c>(
         &self,
         clusters: &'c [Cluster],
     ) -> impl Iterator<Item = (&'c Cluster, usize, u32)> + Clone {
@@ -121,7 +133,7 @@ impl Plan {
     }
 
     /// A start for each member, and the monomials of the factor that was left out.
-    pub(crate) fn starts(&self, clusters: &[Cluster], target: &Poly) -> (Vec<Start>, Vec<Monomial>) {
+    pub(super) fn starts(&self, clusters: &[Cluster], target: &Poly) -> (Vec<Start>, Vec<Monomial>) {
         let layout = target.layout;
         let start = |(position, (cluster, lead, multiplicity)): (usize, (&Cluster, usize, u32))| {
             let given = &cluster.poly.terms[lead..];
@@ -158,7 +170,7 @@ impl Plan {
         let layout = target.layout;
         // In one variable, terms cancel too often for the polynomial's to say anything.
         if let [variable] = target.variables()[..]
-            && target.degree() < 8 * target.len() as u64
+            && target.degree() < DENSE_SPACING * target.len() as u64
         {
             return (0..=layout.degree(lead) as u32)
                 .rev()
@@ -168,7 +180,7 @@ impl Plan {
         let mut rng = fastrand::Rng::with_seed(0);
         let mut probes = vec![if own.is_some() { self.rest.clone() } else { layout.one() }; PROBES];
         for (position, (cluster, first, multiplicity)) in self.members(clusters).enumerate() {
-            let is_solid = |term: &&(Monomial, WideFloat)| term.1.shifted(SOLID_BITS).exceeds(WideFloat::ONE);
+            let is_solid = |term: &&(Monomial, WideFloat)| !closeness::may_be_noise(bits(&term.1), 0);
             let solid: Vec<_> = cluster.poly.terms[first..].iter().filter(is_solid).collect();
             for probe in probes.iter_mut().filter(|_| !solid.is_empty()) {
                 let copies = multiplicity - u32::from(own == Some(position));

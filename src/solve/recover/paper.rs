@@ -1,64 +1,30 @@
-//! The method, step by step.
+//! The method of Zhang and Feng, in the steps of their Example 4.
 
-use super::failure::{Failure, Reach};
-use super::input::Input;
-use super::ladder::{climb, round_all};
-use super::progress::Progress;
-use super::round::{Rounder, Sieve};
-use super::square_free;
-use crate::budget::Budget;
+use super::input::Job;
+use super::ladder;
+use super::round::Rounder;
 use crate::number::Int;
-use crate::problem::Problem;
-use crate::solve::trace::Trace;
+use crate::number::continued::last_convergent;
+use crate::solve::outcome::Recovery;
 use crate::solve::verify::Factorization;
 
-/// How far up the ladder to go.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rungs {
-    PapersRule,
-    /// All that use floating point.
-    Numerical,
-    All,
-}
+pub(super) fn recover(job: &Job, max_denominator: Option<Int>) -> Recovery {
+    // 1. Make the polynomial monic.
+    let (constant, monic) = job.problem.polynomial.monic();
 
-/// The steps of the paper's Example 4, and then those that go beyond it.
-/// `bound` is N: by default the LCM of the denominators of the monic polynomial.
-pub(crate) fn solve(
-    problem: &Problem,
-    bound: &Int,
-    rungs: Rungs,
-    budget: &Budget,
-    trace: &Trace,
-) -> Result<Factorization, Box<Failure>> {
-    // Normalize. The polynomial is primitive already; the approximations lose their scale.
-    let poly = &problem.polynomial.primitive;
-    let inputs: Vec<Input> = problem.approximations.iter().map(Input::new).collect();
-    let fail = |reach| Box::new(Failure::new(problem, &inputs, bound, reach));
+    // 2. N is the LCM of its denominators. By Gauss's lemma, those of its monic factors divide N.
+    let bound = max_denominator.unwrap_or_else(|| monic.denominator_lcm());
 
-    // Rationalize each coefficient under the bound, and multiply back.
-    let rounder =
-        Rounder { sieve: Sieve::new(poly), bound, is_papers_rule: rungs == Rungs::PapersRule, trace };
-    let rounded =
-        round_all(&inputs, &rounder).and_then(|factors| Factorization::verify(problem, factors).ok());
-    let verified = match rounded {
-        Some(verified) if rungs == Rungs::PapersRule => return Ok(verified),
-        None if rungs == Rungs::PapersRule => return Err(fail(Reach::PapersRule)),
-        Some(verified) => verified,
-        // Too few digits, or a factor that is missing, repeated or irrational: climb the ladder.
-        None => {
-            let mut progress = Progress::new(poly, &inputs, budget, trace);
-            let reach = climb(&mut progress, &rounder, rungs == Rungs::All)
-                .map_or(Reach::OutOfBudget, |()| Reach::WholeLadder);
-            let factors = progress.is_convincing().then(|| progress.finish());
-            factors.and_then(|factors| Factorization::confirm(problem, factors)).ok_or_else(|| fail(reach))?
-        }
-    };
-    if !square_free::has_hidden_powers(verified.factors().iter().map(|factor| &factor.polynomial.primitive)) {
-        return Ok(verified);
-    }
-    Ok(Factorization::confirm(
-        problem,
-        square_free::into_square_free(verified.clone().into_candidates(), budget),
-    )
-    .unwrap_or(verified))
+    // 3. Make each approximate factor monic, and turn each coefficient into a fraction by Algorithm 1.
+    let rounder = Rounder::new(job, &monic, &bound);
+    let factors = rounder.round_all(|coefficient| last_convergent(coefficient, &bound));
+
+    // 4. Multiply back, and compare with the polynomial.
+    let verified =
+        factors.and_then(|factors| Factorization::verify(job.problem, constant, factors, job.budget));
+
+    // The paper ends here. With too few digits, or a factor that is missing, repeated or
+    // irrational, the ladder goes on from the factors that were found.
+    let outcome = verified.or_else(|factors| ladder::climb(&rounder, factors));
+    Recovery::new(job.problem, bound, outcome)
 }

@@ -1,35 +1,37 @@
 //! The `refined` rung: iterate against the exact polynomial until rounding succeeds.
 
-use super::newton_start;
-use super::newton_start::{Cluster, Plan};
-use super::progress::Progress;
-use super::round::Sieve;
+use super::input::Job;
+use super::newton_start::{self, Cluster, Plan};
+use super::sieve::Sieve;
 use crate::budget::Stopped;
 use crate::number::WideFloat;
 use crate::numeric::Newton;
 use crate::poly::Poly;
-use crate::solve::factorization::{Found, Method};
+use crate::solve::factors::{Factor, Method, unused};
 use crate::solve::trace::Refinement;
+use crate::solve::verify::Partial;
 
-/// More factors than this are a list of roots, whose product is too ill-conditioned to refine.
+/// More factors than this are a list of roots. The condition of their product can grow by a bit
+/// or more with each, which leaves the 53 of a double too few; grouping takes them instead.
 const MOST_FACTORS: usize = 40;
+/// The stated multiplicities, the fitted ones, and a factor left out, each with two choices of leading terms.
 const MOST_PLANS: usize = 6;
-/// Steps allowed for finding the basin. After that, each must add `BITS_PER_STEP` on average.
+/// Steps allowed for reaching the basin, beyond those for the digits. Stalls end a hopeless run far sooner.
 const SEARCH_STEPS: u64 = 20;
+/// A step adds from 10 bits to 30, so a run that averages fewer than this is not converging.
 const BITS_PER_STEP: u64 = 8;
 
-pub(crate) fn refine(progress: &mut Progress) -> Result<(), Stopped> {
-    let pending = progress.pending();
-    if progress.rest.is_constant() || pending.is_empty() || pending.len() > 8 * MOST_FACTORS {
+pub(super) fn refine(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
+    let target = partial.rest().clone();
+    if target.is_constant() {
         return Ok(());
     }
-    let target = progress.rest.clone();
-    let clusters = newton_start::clusters(progress.inputs, &pending, &target);
-    if clusters.is_empty() || clusters.len() > MOST_FACTORS {
+    let pending = unused(job.problem, partial.factors());
+    let Some(clusters) = newton_start::clusters(&job.inputs, &pending, &target, MOST_FACTORS) else {
         return Ok(());
-    }
+    };
     for plan in newton_start::plans(&clusters, &target).take(MOST_PLANS) {
-        if follow(&plan, &clusters, &target, progress)? {
+        if follow(job, &plan, &clusters, &target, partial)? {
             break;
         }
     }
@@ -38,16 +40,18 @@ pub(crate) fn refine(progress: &mut Progress) -> Result<(), Stopped> {
 
 /// Whether the plan led to any factor.
 fn follow(
+    job: &Job,
     plan: &Plan,
     clusters: &[Cluster],
     target: &Poly,
-    progress: &mut Progress,
+    partial: &mut Partial,
 ) -> Result<bool, Stopped> {
     let (starts, rest) = plan.starts(clusters, target);
     let unknowns = rest.len() + starts.iter().map(|start| start.poly.len() - 1).sum::<usize>();
-    let Ok(mut newton) = Newton::new(target, &starts, rest, progress.budget) else { return Ok(false) };
+    let Ok(mut newton) = Newton::new(target, &starts, rest, job.budget) else { return Ok(false) };
     let sieve = Sieve::new(target);
-    let known = progress.found.len();
+    let known = partial.factors().len();
+    // A monic coefficient and its denominator together need up to three times the bits of the polynomial.
     for _ in 0..SEARCH_STEPS + 3 * target.height() / BITS_PER_STEP {
         let Some(errors) = newton.step()? else { break };
         let (factors, precision) = newton.factors();
@@ -59,30 +63,32 @@ fn follow(
             // Dividing by a small leading coefficient magnifies the error twice over.
             let lead = WideFloat::from(factor.leading_coefficient()).log2() - precision as f64;
             let errors = errors.map(|error| (error - 2.0 * lead.min(0.0)).ceil() as i64 + 1);
+            // With the error under 1/(16L), rounding to a multiple of 1/L cannot go wrong.
             is_final &= errors[1] + (sieve.lcm().bits() as i64) < -4;
-            let is_near = |exact: &Poly| progress.inputs[cluster.inputs[0]].is_near(exact);
+            let is_near = |exact: &Poly| job.inputs[cluster.inputs[0]].is_near(exact);
             let rounded =
                 errors.into_iter().find_map(|error| sieve.round_within(&factor.terms, error).filter(is_near));
-            candidates
-                .extend(rounded.map(|poly| Found::new(poly, multiplicity, Method::Refined, &cluster.inputs)));
+            candidates.extend(rounded.map(|poly| {
+                Factor::new(job.problem, poly, multiplicity, Method::Refined).approximated_by(&cluster.inputs)
+            }));
         }
         let is_complete = candidates.len() == factors.len();
-        if is_complete && progress.take_all(&candidates) {
+        if is_complete && partial.multiply_out(&candidates, job.budget)? {
             break;
         }
         // Division settles what a product cannot: some factors are missing, or are not rational.
         if is_final || is_complete && plan.has_missing_factor() {
             let mut all_divide = true;
             for candidate in candidates {
-                all_divide &= progress.take(candidate)?;
+                all_divide &= partial.divide_out(candidate, job.budget)?;
             }
             if is_final || all_divide {
                 break;
             }
         }
     }
-    let recovered = progress.found.len() - known;
-    progress.trace.record(|working| {
+    let recovered = partial.factors().len() - known;
+    job.trace.record(|working| {
         let factors = plan
             .members(clusters)
             .map(|(cluster, _, multiplicity)| (cluster.inputs.clone(), multiplicity))

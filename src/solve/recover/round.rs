@@ -1,151 +1,102 @@
 //! The first three rungs: make an approximation monic, and turn each coefficient into a fraction.
 
-use super::input::Input;
-use super::rule::Rule;
-use crate::number::continued::best::{Radius, simplest};
+use super::input::{Job, possible_leads};
+use super::sieve::Sieve;
+use crate::number::continued::best::{Radius, Truncation, last_dividing_convergent, nearest_multiple};
+use crate::number::continued::last_convergent;
 use crate::number::{Fraction, Int};
-use crate::poly::{Monomial, Poly};
-use crate::solve::factorization::Method;
-use crate::solve::trace::{Attempt, Rejection, Trace};
+use crate::poly::{Monomial, Poly, Polynomial};
+use crate::solve::factors::{Factor, Method};
+use crate::solve::trace::{Attempt, Rejection};
 
-/// What a factor must satisfy, of the things that cost almost nothing to test.
-pub(crate) struct Sieve<'a> {
-    poly: &'a Poly,
-    /// With every variable at 1, and at -1.
-    values: [Int; 2],
-}
+/// Among n terms of random noise, about ln n are larger than all before them: six for 400 terms.
+const MOST_LEADS: usize = 7;
 
-fn values_at_ones(poly: &Poly) -> [Int; 2] {
-    let mut sums = [Int::ZERO, Int::ZERO];
-    poly.terms.iter().for_each(|(monomial, value)| sums[poly.layout.degree(monomial) as usize % 2] += value);
-    [&sums[0] + &sums[1], &sums[0] - &sums[1]]
-}
+/// A rung, its name in an explanation, and how it rounds a coefficient, given N and L.
+type Rounding = (Method, &'static str, fn(&Fraction, &Int, &Int) -> Fraction);
 
-impl<'a> Sieve<'a> {
-    pub(crate) fn new(poly: &'a Poly) -> Self {
-        Self { poly, values: values_at_ones(poly) }
-    }
+const ROUNDINGS: [Rounding; 4] = [
+    (Method::Convergent, "convergent", |value, bound, _| last_convergent(value, bound)),
+    (Method::Nearest, "nearest", |value, bound, _| Truncation::new(value, bound).nearest()),
+    (Method::Divisor, "divisor (round L*c)", |value, _, lcm| nearest_multiple(value, lcm)),
+    (Method::Divisor, "divisor (convergent)", |value, _, lcm| last_dividing_convergent(value, lcm)),
+];
 
-    /// L. By Gauss's lemma, every denominator in a monic factor divides it.
-    pub(crate) fn lcm(&self) -> &'a Int {
-        self.poly.leading_coefficient()
-    }
-
-    fn admits(&self, factor: &Poly) -> bool {
-        let divides = |part: &(Monomial, Int), whole: &(Monomial, Int)| {
-            part.1.divides(&whole.1) && self.poly.layout.quotient(&whole.0, &part.0).is_some()
-        };
-        divides(&factor.terms[0], &self.poly.terms[0])
-            && divides(&factor.terms[factor.len() - 1], &self.poly.terms[self.poly.len() - 1])
-            && values_at_ones(factor).iter().zip(&self.values).all(|(part, whole)| part.divides(whole))
-    }
-
-    /// The primitive factor whose monic coefficients are those of `terms`, rounded by `round`.
-    /// It is told the common denominator so far.
-    fn round(
-        &self,
-        terms: &[(Monomial, Int)],
-        mut round: impl FnMut(&Monomial, Fraction, &Int) -> Fraction,
-    ) -> Result<Poly, Rejection> {
-        let mut common = Int::ONE;
-        let mut fractions = Vec::with_capacity(terms.len());
-        for (monomial, value) in terms {
-            let fraction = round(monomial, Fraction::new(value.clone(), terms[0].1.clone()), &common);
-            if fraction.denominator != common && !fraction.denominator.divides(&common) {
-                if !fraction.denominator.divides(self.lcm()) {
-                    return Err(Rejection::Denominator);
-                }
-                common = common.lcm(&fraction.denominator);
-            }
-            fractions.push((monomial, fraction));
-        }
-        let integer = |(monomial, Fraction { numerator, denominator }): (&Monomial, Fraction)| {
-            (
-                monomial.clone(),
-                if denominator == common { numerator } else { numerator * &(&common / &denominator) },
-            )
-        };
-        let factor =
-            Poly::collect(self.poly.layout, fractions.into_iter().map(integer).collect()).primitive();
-        if self.admits(&factor) { Ok(factor) } else { Err(Rejection::Values) }
-    }
-
-    /// For `terms` whose monic coefficients are known to within `2^error`.
-    pub(crate) fn round_within(&self, terms: &[(Monomial, Int)], error: i64) -> Option<Poly> {
-        if error + (self.lcm().bits() as i64) < 0 {
-            return self
-                .round(terms, |_, value, _| Rule::Multiple.apply(&value, self.lcm(), self.lcm()))
-                .ok();
-        }
-        if error > -2 {
-            return None;
-        }
-        // Coefficients share most of their denominator, so each leaves less for the next to find.
-        let unit = &Int::ONE << error.min(0).unsigned_abs();
-        let round = |_: &Monomial, value: Fraction, common: &Int| {
-            let scaled = Fraction { numerator: value.numerator * common, ..value };
-            let fraction = simplest(&scaled, &Fraction::new(common.clone(), unit.clone()));
-            Fraction { denominator: fraction.denominator * common, ..fraction }
-        };
-        self.round(terms, round).ok()
-    }
-}
-
-/// Rounds approximations of the factors of one polynomial.
-pub(crate) struct Rounder<'a> {
-    pub(crate) sieve: Sieve<'a>,
+/// Rounds the approximations of one job.
+pub(super) struct Rounder<'a> {
+    pub(super) job: &'a Job<'a>,
     /// N.
-    pub(crate) bound: &'a Int,
-    /// Whether to use Algorithm 1 and nothing more, and to take the first term as the leading one.
-    pub(crate) is_papers_rule: bool,
-    pub(crate) trace: &'a Trace,
+    pub(super) bound: &'a Int,
+    poly: &'a Poly,
+    sieve: Sieve<'a>,
 }
 
-impl Rounder<'_> {
-    /// The factors that approximation `index` may stand for, lowest rung first.
-    pub(crate) fn candidates<'i>(
-        &'i self,
-        index: usize,
-        input: &'i Input,
-    ) -> impl Iterator<Item = (Poly, Method)> {
-        let (rules, leads) = if self.is_papers_rule { (&Rule::ALL[..1], 1) } else { (&Rule::ALL[..], 6) };
-        let leads = input
-            .possible_leads(self.sieve.poly.lead())
-            .take_while(|&lead| lead == 0 || !self.is_papers_rule)
-            .take(leads);
-        leads.flat_map(move |lead| {
-            rules
-                .iter()
-                .filter_map(move |&rule| Some((self.attempt(index, input, lead, rule)?, rule.method())))
+impl<'a> Rounder<'a> {
+    pub(super) fn new(job: &'a Job, monic: &'a Polynomial, bound: &'a Int) -> Self {
+        Self { job, bound, poly: &monic.primitive, sieve: Sieve::new(&monic.primitive) }
+    }
+
+    /// The paper's step: each approximation is divided by its first coefficient, and `convergent`
+    /// rounds the quotients. If some result cannot be a factor, the error holds the others.
+    pub(super) fn round_all(
+        &self,
+        convergent: impl Fn(&Fraction) -> Fraction,
+    ) -> Result<Vec<Factor>, Vec<Factor>> {
+        let round = |index: usize| {
+            self.leads(index).next().filter(|&lead| lead == 0)?;
+            self.round(index, 0, &ROUNDINGS[0], &convergent)
+        };
+        let factors: Vec<Factor> = (0..self.job.inputs.len()).filter_map(round).collect();
+        if factors.len() == self.job.inputs.len() { Ok(factors) } else { Err(factors) }
+    }
+
+    /// The further factors that approximation `index` may stand for, lowest rung first.
+    pub(super) fn beyond_the_paper(&self, index: usize) -> impl Iterator<Item = Factor> {
+        self.leads(index).take(MOST_LEADS).flat_map(move |lead| {
+            ROUNDINGS[usize::from(lead == 0)..].iter().filter_map(move |rounding| {
+                self.round(index, lead, rounding, |value| rounding.2(value, self.bound, self.sieve.lcm()))
+            })
         })
     }
 
-    fn attempt(&self, index: usize, input: &Input, lead: usize, rule: Rule) -> Option<Poly> {
-        let terms = &input.real.as_ref()?.terms[lead..];
-        let mut attempt = self.trace.is_on().then(|| Attempt::new(index, rule, lead, terms.len()));
-        let round = |monomial: &Monomial, value: Fraction, _: &Int| {
-            let fraction = rule.apply(&value, self.bound, self.sieve.lcm());
+    fn leads(&self, index: usize) -> impl Iterator<Item = usize> {
+        let real = self.job.inputs[index].real.iter();
+        real.flat_map(|real| possible_leads(real, |value| value.bits() as i64, self.poly))
+    }
+
+    /// Rounds approximation `index`, with the terms before `lead` taken for noise.
+    fn round(
+        &self,
+        index: usize,
+        lead: usize,
+        &(method, name, _): &Rounding,
+        rationalize: impl Fn(&Fraction) -> Fraction,
+    ) -> Option<Factor> {
+        let Job { problem, inputs, highest, budget, trace } = self.job;
+        budget.poll().ok()?;
+        let (input, terms) = (&inputs[index], &inputs[index].real.as_ref()?.terms[lead..]);
+        let mut attempt = trace.is_on().then(|| Attempt::new(index, name, lead, terms.len()));
+        let rounded = self.sieve.round(terms, |monomial, value, _| {
+            let fraction = rationalize(&value);
             if let Some(attempt) = &mut attempt {
                 attempt.record(monomial, value, &fraction);
             }
             fraction
+        });
+        // The paper accepts whatever multiplies back. The ladder also wants the input to be about it.
+        let is_related = |poly: &Poly| {
+            *highest == Method::Convergent || input.is_near(poly) || self.is_unique(terms, poly)
         };
-        let is_related = |factor: &Poly| {
-            self.is_papers_rule || input.is_near(factor) || self.is_within_limit(terms, factor)
-        };
-        let outcome = self
-            .sieve
-            .round(terms, round)
-            .and_then(|factor| if is_related(&factor) { Ok(factor) } else { Err(Rejection::Far) });
-        self.trace.add_attempt(attempt, outcome.as_ref().err());
-        outcome.ok()
+        let outcome = rounded.and_then(|poly| if is_related(&poly) { Ok(poly) } else { Err(Rejection::Far) });
+        trace.add_attempt(attempt, outcome.as_ref().err());
+        Some(Factor::new(problem, outcome.ok()?, input.given.multiplicity, method).approximated_by(&[index]))
     }
 
-    /// Whether every coefficient is inside the radius where its fraction is the only one.
-    fn is_within_limit(&self, terms: &[(Monomial, Int)], factor: &Poly) -> bool {
+    /// Whether every coefficient is inside the radius where its fraction is the only one under N.
+    fn is_unique(&self, terms: &[(Monomial, Int)], factor: &Poly) -> bool {
         let radius = Radius::Limit.at(&self.bound.clone().max(2.into()));
         terms.iter().all(|(monomial, value)| {
-            let exact = factor.monic(factor.coefficient(monomial).unwrap_or(&Int::ZERO));
+            let exact = factor.monic_coefficient(factor.coefficient(monomial).unwrap_or(&Int::ZERO));
             Fraction::new(value.clone(), terms[0].1.clone()).distance(&exact) < radius
         })
     }

@@ -14,6 +14,7 @@ use nom::combinator::{peek, recognize, verify};
 use super::{planar, title, transcript};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::note::{NoteKind, Notes};
 use crate::syntax::grammar::token::{Lexed, matched};
 use crate::syntax::source::{Line, Part, lines};
 
@@ -49,11 +50,7 @@ const DECORATIONS: &[&str] = &[
     "notag",
 ];
 
-pub(crate) fn clean<'a>(
-    part: &'a Part,
-    wants_polynomial: bool,
-    notes: &mut Vec<String>,
-) -> Result<Cow<'a, str>> {
+pub(crate) fn clean<'a>(part: &'a Part, wants_polynomial: bool, notes: &mut Notes) -> Result<Cow<'a, str>> {
     let text = &*part.text;
     let is_one_line = memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none();
     if is_one_line && is_plain(text) && !text.contains(['>', ':']) && !text.starts_with("(%") {
@@ -66,7 +63,9 @@ pub(crate) fn clean<'a>(
     let mut lines: Vec<Line> = lines(text).map(|line| simplified(line, &mut comment_end)).collect();
     join_broken_lines(&mut lines);
     transcript::strip(&mut lines);
-    notes.extend(title::strip(&mut lines, wants_polynomial));
+    title::strip(&mut lines, wants_polynomial)
+        .into_iter()
+        .for_each(|note| notes.add(NoteKind::Skipped, note));
     planar::flatten(&mut lines).map_err(|(error, place)| part.place(error, place))?;
     let is_unchanged = lines.iter().map(|line| line.len() + 1).sum::<usize>() == text.len() + 1
         && lines.iter().all(|line| matches!(line, Cow::Borrowed(_)))

@@ -106,7 +106,9 @@ impl<'a> Json<'a> {
             let what = text.rsplit_once(" at line ").map_or(&*text, |(what, _)| what);
             let mut error = Error::input(format!("this is not valid JSON for a problem: {what}"));
             if what == "trailing characters" {
-                error = error.help("for one problem on each line, add `--batch`");
+                error = error
+                    .help("for one problem on each line, read them as a batch")
+                    .setting_of_help(crate::Setting::Batch);
             }
             self.window(slice)
                 .place(error, (cause.line().saturating_sub(1), cause.column().saturating_sub(1)))

@@ -4,10 +4,12 @@ use std::borrow::Cow;
 
 use super::measure;
 use super::scope::{Powers, Scope};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::continued::guess;
 use crate::number::{Fraction, Int, Literal};
+use crate::numeric::closeness;
 use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
 
@@ -148,7 +150,7 @@ impl<'a> Evaluator<'a> {
         let products = sum.products.iter().map(|product| leading_number(product).unwrap_or(&one));
         let coefficients = sum.plain.iter().map(|term| &term.0).chain(products);
         let noise = (self.decimals != Decimals::AsTyped)
-            .then(|| guess::noise(coefficients.clone()))
+            .then(|| closeness::dust(coefficients.clone()))
             .flatten()
             .unwrap_or_default();
         self.guesses
@@ -241,7 +243,7 @@ impl<'a> Evaluator<'a> {
                 return Err(SizeBound::digits_error());
             }
         }
-        Ok(expanded.hashed_product(&term, Literal::times))
+        Ok(expanded.hashed_product(&term, Literal::times, &Budget::unlimited())?)
     }
 
     /// Multiplies powers of sums as integer polynomials.
@@ -261,7 +263,7 @@ impl<'a> Evaluator<'a> {
             .filter(|&digits| digits > 0)
             .min();
         let denominator = denominator.value().numerator;
-        let product = Poly::product(factors).expect("there is a sum");
+        let product = Poly::product(sums[0].0.layout, factors, &Budget::unlimited())?;
         Ok(product.map(|numerator| {
             Literal::from_fraction(Fraction::new(numerator.clone(), denominator.clone()), digits.unwrap_or(0))
         }))

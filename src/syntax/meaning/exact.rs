@@ -4,6 +4,7 @@ use super::evaluate;
 use super::evaluate::{Decimals, Evaluator, Guesses, only_coefficient};
 use super::scope::{Scope, infer_variables};
 use crate::error::{Error, Result, abridged};
+use crate::note::{Notes, Setting};
 use crate::number::Literal;
 use crate::poly::{Layout, Poly};
 use crate::syntax::grammar::tree::{Node, Statement, Value, Vocabulary};
@@ -18,7 +19,7 @@ pub(crate) struct ExactReader<'r> {
     pub(crate) vocabulary: &'r Vocabulary<'r>,
     pub(crate) given_variables: Option<&'r [String]>,
     pub(crate) decimals: Decimals,
-    pub(crate) notes: &'r mut Vec<String>,
+    pub(crate) notes: &'r mut Notes,
 }
 
 impl ExactReader<'_> {
@@ -120,14 +121,14 @@ pub(crate) fn has_letter_products(vocabulary: &Vocabulary, variables: &[String])
 
 impl Guesses {
     /// What a reader of the result must be told.
-    pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn notes(&self) -> impl Iterator<Item = (String, Option<Setting>)> {
         let fractions = self.fractions.first().map(|(decimal, fraction)| {
         let more = match self.fractions.len() - 1 {
             0 => String::new(),
             count => format!(", and likewise for {count} more"),
         };
         let (decimal, fraction) = (abridged(&decimal.to_string(), 30), abridged(&fraction.to_string(), 30));
-        format!("guessed that {decimal} in the polynomial stands for {fraction}{more}; `--exact` takes decimals as typed")
+        format!("guessed that {decimal} in the polynomial stands for {fraction}{more}; decimals can be taken as typed")
     });
         let kept = (self.kept > 0).then(|| {
             format!(
@@ -135,7 +136,8 @@ impl Guesses {
                 self.kept
             )
         });
-        fractions.into_iter().chain(self.noise_note()).chain(kept)
+        let others = self.noise_note().into_iter().chain(kept).map(|note| (note, None));
+        fractions.map(|note| (note, Some(Setting::Exact))).into_iter().chain(others)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

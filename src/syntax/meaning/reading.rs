@@ -1,15 +1,14 @@
 //! Whether bare numbers are roots or coefficients: the reading that fits the polynomial is taken.
 
 use super::approximations::{Complex, Entry, Item, as_multiplicity};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::note::NoteKind;
 use crate::number::Literal;
-use crate::numeric::misfit;
+use crate::numeric::closeness::{misfit, sure_digits};
 use crate::poly::{Layout, Poly};
 use crate::problem::{Approximation, Problem};
 use crate::syntax::grammar::label::Role;
-
-/// Fits closer than this count as equal, and the degree decides.
-const GOOD_FIT: f64 = 1e-4;
 
 /// Of two that fit equally well, the earlier is taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,17 +78,19 @@ pub(crate) fn add_entries(mut problem: Problem, entries: &[Entry]) -> std::resul
         }
     }
     let (_, reading, mut problem) = best;
-    problem
-        .notes
-        .push(format!("read the numbers as {}, which fits the polynomial best", reading.description()));
+    problem.notes.add(
+        NoteKind::Assumed,
+        format!("read the numbers as {}, which fits the polynomial best", reading.description()),
+    );
     Ok(problem)
 }
 
 /// In digits: how far the approximations are from dividing the polynomial, and from its degree.
 fn badness(problem: &Problem) -> f64 {
     let polynomial = problem.polynomial.primitive.to_floats();
-    let digits =
-        |each: &Approximation| misfit(&polynomial, &each.numerator.to_floats()).max(GOOD_FIT).log10();
+    let digits = |each: &Approximation| {
+        -sure_digits(misfit(&polynomial, &each.numerator.to_floats(), &Budget::unlimited()).unwrap_or(1.0))
+    };
     let mean =
         problem.approximations.iter().map(digits).sum::<f64>() / problem.approximations.len().max(1) as f64;
     mean + 0.5 * problem.given_degree().abs_diff(polynomial.degree().into()).min(3) as f64

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, Result, abridged};
+use crate::note::{NoteKind, Notes, Setting};
 use crate::poly::{SizeBound, check_variables};
 use crate::syntax::grammar::token::greek_letter;
 use crate::syntax::grammar::tree::{Name, NameId, Node, Vocabulary};
@@ -109,12 +110,12 @@ fn meaning(variables: &[String], name: &Name) -> Meaning {
         let error = Error::input(format!("`{}` is not a variable of the polynomial", abridged(text, 40)));
         let help = match variables {
             [] => "only numbers can stand here".to_string(),
-            _ => format!("the variables are {}; `--vars` names others", abridged(&variables.join(", "), 60)),
+            _ => format!("the variables are {}; others can be named", abridged(&variables.join(", "), 60)),
         };
         if name.called_at.is_some() && text.len() > 2 {
             function_error(name)
         } else {
-            error.help(help).at(name.first_at)
+            error.help(help).setting_of_help(Setting::Variables).at(name.first_at)
         }
     };
     match splits(variables, text) {
@@ -173,16 +174,18 @@ fn refusal(name: &Name) -> Option<Error> {
     (CONSTANTS.contains(&text) || text.starts_with('%')).then(|| {
         let error = Error::input(format!("`{}` is not a rational number", abridged(text, 40)));
         error
-            .help(
-                "in an approximation, write it as a decimal; to use it as a variable, name it with `--vars`",
-            )
+            .help("in an approximation, write it as a decimal; to use it as a variable, name it")
+            .setting_of_help(Setting::Variables)
             .at(name.first_at)
     })
 }
 
 fn ambiguity(name: &Name, why: &str) -> Error {
     let error = Error::input(format!("`{}` {why}", abridged(&name.text, 40)));
-    error.help("name the variables with `--vars`, or write every product with `*`").at(name.first_at)
+    error
+        .help("put `*` in every product, or name the variables")
+        .setting_of_help(Setting::Variables)
+        .at(name.first_at)
 }
 
 /// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
@@ -208,7 +211,7 @@ fn letters(text: &str) -> Vec<&str> {
 pub(crate) fn infer_variables(
     node: &Node,
     vocabulary: &Vocabulary,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<String>> {
     let mut is_used = vec![false; vocabulary.names.len()];
     node.any_name(&mut |name| {
@@ -253,11 +256,15 @@ pub(crate) fn infer_variables(
         {
             return Err(ambiguity(name, "may be one variable or a product of several"));
         } else {
-            if pieces.len() > 2 && !are_all_known && !pieces.is_sorted() && notes.len() < 3 {
-                notes.push(format!(
-                    "read `{}` as a product of single letters; `--vars` can make it one name",
-                    abridged(text, 40)
-                ));
+            if pieces.len() > 2 && !are_all_known && !pieces.is_sorted() && notes.texts().len() < 3 {
+                notes.advise(
+                    NoteKind::Assumed,
+                    format!(
+                        "read `{}` as a product of single letters; it can be made one name",
+                        abridged(text, 40)
+                    ),
+                    Setting::Variables,
+                );
             }
             variables.extend(pieces);
         }

@@ -1,10 +1,14 @@
 //! What the user asked: an exact polynomial, and approximations of its factors.
 
+mod approximation;
+
+pub(crate) use approximation::{Approximation, names};
 use num_complex::Complex64;
 
 use crate::error::{Error, Result};
-use crate::number::{Int, Literal, Precision};
-use crate::poly::{ComplexPoly, Layout, Monomial, Poly, Polynomial};
+use crate::note::Notes;
+use crate::number::{Literal, Number};
+use crate::poly::{Poly, Polynomial};
 
 /// An exact polynomial with any number of approximate factors or roots.
 ///
@@ -31,82 +35,7 @@ pub struct Problem {
     pub(crate) states_constant: bool,
     /// Whether long decimals in the polynomial were replaced by guesses.
     pub(crate) is_guessed: bool,
-    pub(crate) notes: Vec<String>,
-}
-
-/// An approximate factor, held exactly as it was written. A root `z` is the factor `x - z`.
-#[derive(Clone, Debug)]
-pub(crate) struct Approximation {
-    /// Its place among the inputs, counted from 1.
-    pub(crate) number: usize,
-    pub(crate) label: Option<String>,
-    pub(crate) numerator: ComplexPoly,
-    pub(crate) denominator: Int,
-    pub(crate) multiplicity: u32,
-    /// Each coefficient that was written as a decimal, zeros included.
-    pub(crate) precisions: Poly<Precision>,
-}
-
-impl Approximation {
-    /// From the real and the imaginary part, which share a layout.
-    pub(crate) fn new(
-        [real, imaginary]: [Poly<Literal>; 2],
-        number: usize,
-        multiplicity: u32,
-    ) -> Result<Self> {
-        let precisions_of = |part: &Poly<Literal>| {
-            let mut terms = Vec::with_capacity(part.len());
-            let precision = |(m, literal): &(Monomial, Literal)| Some((m.clone(), literal.precision()?));
-            terms.extend(part.terms.iter().filter_map(precision));
-            Poly { layout: part.layout, terms }
-        };
-        let mut precisions = precisions_of(&real);
-        let (real, mut denominator) = real.clear_denominators()?;
-        let mut numerator = ComplexPoly::from(real);
-        if !imaginary.is_zero() {
-            precisions = precisions.plus(&precisions_of(&imaginary));
-            let (imaginary, other) = imaginary.clear_denominators()?;
-            let common = denominator.lcm(&other);
-            numerator.real = numerator.real.scaled(&(&common / &denominator));
-            numerator.imaginary = imaginary.scaled(&(&common / &other));
-            denominator = common;
-        }
-        if numerator.is_zero() {
-            return Err(Error::input("this approximation is zero, which is a factor of nothing"));
-        }
-        Ok(Self { number, label: None, numerator, denominator, multiplicity, precisions })
-    }
-
-    /// The factor `variable - root`, from the real and the imaginary part of the root.
-    pub(crate) fn of_root(
-        variables: usize,
-        variable: usize,
-        root: &[Literal; 2],
-        number: usize,
-        multiplicity: u32,
-    ) -> Result<Self> {
-        let layout = Layout::new(variables, 1);
-        let [real, imaginary] = root.clone().map(|part| part.negated_if(true));
-        let real = Poly::univariate(layout, variable, &[real, Int::ONE.into()]);
-        Self::new([real, Poly::constant(layout, imaginary)], number, multiplicity)
-    }
-
-    pub(crate) fn degree_with_multiplicity(&self) -> u128 {
-        u128::from(self.numerator.degree()) * u128::from(self.multiplicity)
-    }
-
-    /// What messages call it.
-    pub(crate) fn name(&self) -> String {
-        self.label.clone().unwrap_or_else(|| format!("input {}", self.number))
-    }
-
-    fn into_layout(self, layout: Layout) -> Self {
-        Self {
-            numerator: self.numerator.into_layout(layout),
-            precisions: self.precisions.into_layout(layout),
-            ..self
-        }
-    }
+    pub(crate) notes: Notes,
 }
 
 impl Problem {
@@ -125,18 +54,30 @@ impl Problem {
     /// Adds an approximate factor at any scale, as exponents with an `f64` or complex coefficient.
     /// A constant factor states the constant, for [`check`](crate::check).
     ///
+    /// A coefficient counts as having the digits that it prints with.
+    ///
     /// # Errors
-    /// If the factor or the multiplicity is zero, a coefficient is not finite,
-    /// or a term has the wrong number of exponents.
+    /// As for [`with_stated_factor`](Self::with_stated_factor).
     pub fn with_factor<E: AsRef<[u32]>, C: Into<Complex64>>(
-        mut self,
+        self,
         terms: impl IntoIterator<Item = (E, C)>,
         multiplicity: u32,
     ) -> Result<Self> {
-        if multiplicity == 0 {
-            return Err(Error::input("a multiplicity must be at least 1"));
-        }
-        let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, literals(value.into())?)));
+        let terms = terms.into_iter().map(|(exponents, value)| (exponents, Number::unrounded(value.into())));
+        self.with_stated_factor(terms, multiplicity)
+    }
+
+    /// Adds an approximate factor whose coefficients are [`Number`]s, each with its own digits.
+    ///
+    /// # Errors
+    /// If the factor or the multiplicity is zero, a coefficient is not finite,
+    /// or a term has the wrong number of exponents.
+    pub fn with_stated_factor<E: AsRef<[u32]>>(
+        mut self,
+        terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
+        multiplicity: u32,
+    ) -> Result<Self> {
+        let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, value.into().parts()?)));
         let terms: Vec<(E, [Literal; 2])> = terms.collect::<Result<_>>()?;
         let part = |part: usize| {
             let terms = terms.iter().map(|(exponents, value)| (exponents, value[part].clone()));
@@ -148,20 +89,36 @@ impl Problem {
         Ok(self)
     }
 
-    /// Adds approximate roots, as `f64` or complex numbers.
+    /// Adds approximate roots, as `f64` or complex numbers with the digits that they print with.
     ///
     /// # Errors
     /// If the polynomial is not in one variable, or a root is not finite.
-    pub fn with_roots<C: Into<Complex64>>(mut self, roots: impl IntoIterator<Item = C>) -> Result<Self> {
+    pub fn with_roots<C: Into<Complex64>>(self, roots: impl IntoIterator<Item = C>) -> Result<Self> {
+        self.with_stated_roots(roots.into_iter().map(|root| (Number::unrounded(root.into()), 1)))
+    }
+
+    /// Adds approximate roots that are [`Number`]s, each with its multiplicity.
+    ///
+    /// ```
+    /// use exactify::{Number, Polynomial, Problem, RecoverOptions, recover};
+    ///
+    /// // Only the first three digits are right.
+    /// let root = Number::from(1.412_345_678).with_digits(3);
+    /// let problem = Problem::new(Polynomial::from_coefficients("x", [1, 0, -2])?)?.with_stated_roots([(root, 1)])?;
+    /// assert_eq!(recover(&problem, &RecoverOptions::default())?.factorization().unwrap().to_string(), "x^2 - 2");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the polynomial is not in one variable, a root is not finite, or a multiplicity is zero.
+    pub fn with_stated_roots(
+        mut self,
+        roots: impl IntoIterator<Item = (impl Into<Number>, u32)>,
+    ) -> Result<Self> {
         let (variables, variable) = (self.polynomial.variables.len(), self.only_variable()?);
-        for root in roots {
-            self.add(Approximation::of_root(
-                variables,
-                variable,
-                &literals(root.into())?,
-                self.next_number(),
-                1,
-            )?);
+        for (root, multiplicity) in roots {
+            let (root, number) = (root.into().parts()?, self.next_number());
+            self.add(Approximation::of_root(variables, variable, &root, number, multiplicity)?);
         }
         Ok(self)
     }
@@ -196,7 +153,7 @@ impl Problem {
         let current = self.polynomial.primitive.layout;
         let layout = current.holding(approximation.numerator.degree().max(approximation.precisions.degree()));
         if layout != current {
-            self.polynomial.primitive = self.polynomial.primitive.in_layout(layout).into_owned();
+            self.polynomial.primitive = self.polynomial.primitive.in_layout(layout).into_owned().into();
             for list in [&mut self.approximations, &mut self.constants] {
                 *list = list.drain(..).map(|each| each.into_layout(layout)).collect();
             }
@@ -208,12 +165,4 @@ impl Problem {
         };
         list.push(approximation.into_layout(layout));
     }
-}
-
-fn literals(value: Complex64) -> Result<[Literal; 2]> {
-    if !value.is_finite() {
-        return Err(Error::input(format!("the coefficient {value} is not a finite number")));
-    }
-    Ok([value.re, value.im]
-        .map(|part| if part == 0.0 { Literal::default() } else { Literal::from_float(part) }))
 }

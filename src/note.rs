@@ -1,0 +1,86 @@
+//! What a result says beside its answer: every way in which it departs from the input.
+
+/// An option that a message advises. The library's messages name none, because a command line
+/// calls it by a flag and a wrapper by a keyword: see [`Style::spelling`](crate::Style::spelling).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// The names of the variables.
+    Variables,
+    /// Decimals taken as typed.
+    Exact,
+    /// The bound on denominators.
+    MaxDenominator,
+    /// Every rung, in place of Algorithm 1 alone.
+    WholeLadder,
+    /// The time allowed.
+    Timeout,
+    /// One problem on each line.
+    Batch,
+}
+
+/// What a [`Note`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// Some text was not read: a title, a comment, a command or a column.
+    Skipped,
+    /// The text could be read in another way.
+    Assumed,
+    /// A decimal was replaced by a fraction, or dropped as noise.
+    Guessed,
+    /// Decimals that look rounded were taken as typed.
+    Rounded,
+    /// An approximation had no part in the answer.
+    Unused,
+    /// The answer has a term, a factor, a multiplicity or a constant that the input did not.
+    Corrected,
+    /// Approximations are rational only together.
+    Grouped,
+    /// A factor may split further.
+    Incomplete,
+}
+
+/// One note of a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note<'a> {
+    /// What it is about.
+    pub kind: NoteKind,
+    /// What it says.
+    pub text: &'a str,
+    /// The option that the end of the text advises.
+    pub setting: Option<Setting>,
+}
+
+/// The texts lie together because results lend them out as a slice.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes {
+    texts: Vec<String>,
+    tags: Vec<(NoteKind, Option<Setting>)>,
+}
+
+impl Notes {
+    pub(crate) fn add(&mut self, kind: NoteKind, text: impl Into<String>) {
+        self.advise(kind, text, None);
+    }
+
+    /// `text` ends so that "with" and the name of `setting` can follow it.
+    pub(crate) fn advise(
+        &mut self,
+        kind: NoteKind,
+        text: impl Into<String>,
+        setting: impl Into<Option<Setting>>,
+    ) {
+        self.texts.push(text.into());
+        self.tags.push((kind, setting.into()));
+    }
+
+    pub(crate) fn texts(&self) -> &[String] {
+        &self.texts
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Note<'_>> {
+        self.texts.iter().zip(&self.tags).map(|(text, &(kind, setting))| Note { kind, text, setting })
+    }
+}

@@ -1,0 +1,97 @@
+//! Numbers that a caller gives as values, with no text.
+
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use num_rational::BigRational;
+
+use super::{Int, Literal};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// A real or complex number that knows its significant digits.
+///
+/// A float means what it prints as: `1.414_f64` is the decimal 1.414, of four digits, and an
+/// `f32` has its own shorter form. Integers and fractions are exact. NaN and infinity are refused
+/// where the number is used.
+///
+/// ```
+/// use exactify::{Number, RationalizeOptions, rationalize_number};
+///
+/// let fraction = |number: Number| rationalize_number(number, &RationalizeOptions::default());
+/// assert_eq!(fraction((1.0_f32 / 3.0).into())?.number().unwrap().to_string(), "1/3");
+/// assert_eq!(fraction(Number::from(0.28569).with_digits(4))?.number().unwrap().to_string(), "2/7");
+/// assert!(fraction(f64::NAN.into()).is_err());
+/// # Ok::<(), exactify::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Number(Result<[Literal; 2]>);
+
+impl Number {
+    /// `real + imaginary * i`, for real parts.
+    pub fn complex(real: impl Into<Self>, imaginary: impl Into<Self>) -> Self {
+        Self(real.into().real().and_then(|real| Ok([real, imaginary.into().real()?])))
+    }
+
+    /// The number rounded to `digits` significant digits, and known to no more.
+    #[must_use]
+    pub fn with_digits(self, digits: u32) -> Self {
+        if !(1..=limits::DIGITS).contains(&digits.into()) {
+            return Self(Err(Error::input("the digits of a number must be from 1 to 1,000,000")));
+        }
+        Self(self.0.map(|parts| parts.map(|part| Literal::rounded(&part.value(), digits))))
+    }
+
+    /// A double at its exact binary value, which is what an error must be measured from.
+    pub(crate) fn unrounded(value: Complex64) -> Self {
+        let part = |part: f64| if part == 0.0 { Literal::default() } else { Literal::from_float(part) };
+        Self(finite(value.is_finite(), value).map(|()| [value.re, value.im].map(part)))
+    }
+
+    /// The real and the imaginary part.
+    pub(crate) fn parts(self) -> Result<[Literal; 2]> {
+        self.0
+    }
+
+    pub(crate) fn real(self) -> Result<Literal> {
+        let [real, imaginary] = self.0?;
+        if imaginary.is_zero() {
+            Ok(real)
+        } else {
+            Err(Error::input("expected a real number, and found a complex one"))
+        }
+    }
+
+    fn of_real(real: Result<Literal>) -> Self {
+        Self(real.map(|real| [real, Literal::default()]))
+    }
+}
+
+fn finite(is_finite: bool, value: impl std::fmt::Display) -> Result<()> {
+    if is_finite { Ok(()) } else { Err(Error::input(format!("{value} is not a finite number"))) }
+}
+
+/// It can take nine digits to name an `f32`, and only seven of them mean anything.
+fn single(mut literal: Literal) -> Literal {
+    literal.digits = literal.digits.min(7);
+    literal
+}
+
+macro_rules! from {
+    ($($Type:ty),* => |$value:ident| $literal:expr) => {$(
+        impl From<$Type> for Number {
+            fn from($value: $Type) -> Self {
+                Self::of_real($literal)
+            }
+        }
+    )*};
+}
+from!(f64 => |value| finite(value.is_finite(), value).map(|()| Literal::shortest(value)));
+from!(f32 => |value| finite(value.is_finite(), value).map(|()| single(Literal::shortest(value))));
+from!(i32, i64, BigInt => |value| Ok(Int::from(value).into()));
+from!(BigRational => |value| Ok(Literal::from_fraction((&value).into(), 0)));
+
+impl From<Complex64> for Number {
+    fn from(value: Complex64) -> Self {
+        Self::complex(value.re, value.im)
+    }
+}

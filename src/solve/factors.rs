@@ -1,0 +1,125 @@
+//! Exact factors, with how they were found and from what.
+
+use std::sync::Arc;
+
+use crate::exact::Factored;
+use crate::poly::{Poly, Polynomial};
+use crate::problem::{Approximation, Problem};
+
+/// The rung of the ladder that found a factor. Each tolerates more error than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The paper's Algorithm 1: the last convergent with a denominator of at most N.
+    Convergent,
+    /// The nearest fraction with a denominator of at most N.
+    Nearest,
+    /// Fractions whose denominators divide the LCM of the monic polynomial's denominators.
+    Divisor,
+    /// Gauss-Newton iteration against the exact polynomial, then rounding.
+    Refined,
+    /// Exact division: what the other factors leave, or a variable that divides every term.
+    Cofactor,
+    /// Exact search modulo primes.
+    Modular,
+}
+
+impl Method {
+    /// The name in reports, such as `convergent`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Convergent => "convergent",
+            Self::Nearest => "nearest",
+            Self::Divisor => "divisor",
+            Self::Refined => "refined",
+            Self::Cofactor => "cofactor",
+            Self::Modular => "modular",
+        }
+    }
+}
+
+/// One factor of a verified factorization.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Factor {
+    /// The factor, monic.
+    pub polynomial: Polynomial,
+    /// How often it divides the polynomial.
+    pub multiplicity: u32,
+    /// How it was found.
+    pub method: Method,
+    /// The approximations behind it, counted from 1.
+    pub from: Vec<usize>,
+    /// Whether it is irreducible over the rationals, where that was proved either way.
+    pub irreducible: Option<bool>,
+    pub(crate) uses: Vec<Use>,
+}
+
+/// An approximation behind a factor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Use {
+    /// Into the approximations of the problem.
+    pub(crate) index: usize,
+    /// Whether it approximates this very factor, not a part or a multiple of it.
+    pub(crate) is_whole: bool,
+}
+
+impl Factor {
+    /// A candidate, for the verifier to judge. `poly` is primitive.
+    pub(super) fn new(
+        problem: &Problem,
+        poly: impl Into<Arc<Poly>>,
+        multiplicity: u32,
+        method: Method,
+    ) -> Self {
+        let polynomial = Polynomial::monic_from(&problem.polynomial.variables, poly);
+        let irreducible = (polynomial.degree() == 1).then_some(true);
+        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible, uses: Vec::new() }
+    }
+
+    /// Found from the approximations at `indices`, each of the whole factor.
+    pub(super) fn approximated_by(self, indices: &[usize]) -> Self {
+        Self { uses: indices.iter().map(|&index| Use { index, is_whole: true }).collect(), ..self }
+    }
+
+    /// The result of an exact search. What the search left unfinished is a cofactor.
+    pub(super) fn from_search(problem: &Problem, Factored { powers, rest }: Factored) -> Vec<Self> {
+        let proved =
+            |(poly, m)| Self { irreducible: Some(true), ..Self::new(problem, poly, m, Method::Modular) };
+        let rest = (!rest.is_constant()).then(|| Self::new(problem, rest, 1, Method::Cofactor));
+        powers.into_iter().map(proved).chain(rest).collect()
+    }
+
+    /// The primitive integer multiple.
+    pub(crate) fn poly(&self) -> &Poly {
+        &self.polynomial.primitive
+    }
+
+    pub(super) fn approximations<'p>(&self, problem: &'p Problem) -> impl Iterator<Item = &'p Approximation> {
+        self.uses.iter().map(|each| &problem.approximations[each.index])
+    }
+
+    /// How often its approximations say that it occurs, if each is of the whole factor.
+    pub(super) fn stated_multiplicity(&self, problem: &Problem) -> Option<u64> {
+        let stated = self.approximations(problem).map(|each| u64::from(each.multiplicity)).sum();
+        (stated > 0 && self.uses.iter().all(|each| each.is_whole)).then_some(stated)
+    }
+}
+
+/// Adds `new` to `factors`, where equal factors appear once.
+pub(super) fn merge(factors: &mut Vec<Factor>, new: Factor) {
+    let Some(known) = factors.iter_mut().find(|known| known.poly() == new.poly()) else {
+        return factors.push(new);
+    };
+    known.multiplicity = known.multiplicity.saturating_add(new.multiplicity);
+    known.method = known.method.min(new.method);
+    known.irreducible = known.irreducible.or(new.irreducible);
+    known.uses.extend(new.uses);
+}
+
+/// The indices of the approximations that none of `factors` came from.
+pub(super) fn unused(problem: &Problem, factors: &[Factor]) -> Vec<usize> {
+    let mut is_used = vec![false; problem.approximations.len()];
+    factors.iter().flat_map(|factor| &factor.uses).for_each(|each| is_used[each.index] = true);
+    (0..is_used.len()).filter(|&index| !is_used[index]).collect()
+}

@@ -1,0 +1,151 @@
+//! The options of each operation. Set their fields, or chain their `with_` methods.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::factors::Method;
+use crate::budget::{CancelToken, Observer};
+use crate::builders::builders;
+use crate::error::{Error, Result};
+use crate::number::Int;
+
+/// Which rules may turn numbers into fractions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The best there is: the whole ladder, or the nearest fraction.
+    #[default]
+    Auto,
+    /// The paper's Algorithm 1, and nothing more.
+    Convergent,
+}
+
+/// Options for [`recover`](crate::recover).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RecoverOptions {
+    /// N. By default, the LCM of the denominators of the monic polynomial.
+    pub max_denominator: Option<BigInt>,
+    /// Which rungs may be used.
+    pub strategy: Strategy,
+    /// Split reducible factors further, and prove the rest irreducible.
+    pub complete: bool,
+    /// Keep the working, for the report to show.
+    pub explain: bool,
+    /// After this long, return an error of [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
+    pub timeout: Option<Duration>,
+    /// Stops the operation from another thread, as a timeout would.
+    pub cancel: Option<CancelToken>,
+}
+
+/// Options for [`check`](crate::check).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The backward error allowed. By default 1e-6, or what rounding to the printed digits
+    /// can cause if that is more.
+    pub tolerance: Option<f64>,
+    /// N for the paper's bound. By default, the LCM of the denominators of the monic polynomial.
+    pub max_denominator: Option<BigInt>,
+    /// Keep the working, for the report to show.
+    pub explain: bool,
+    /// After this long, return an error of [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
+    pub timeout: Option<Duration>,
+    /// Stops the operation from another thread, as a timeout would.
+    pub cancel: Option<CancelToken>,
+}
+
+/// Options for [`rationalize`](crate::rationalize). With neither a bound nor an error, a decimal is taken as typed
+/// unless a far simpler fraction rounds to it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RationalizeOptions {
+    /// N: find the nearest fraction with a denominator of at most this.
+    pub max_denominator: Option<BigInt>,
+    /// The absolute error of the input: find the simplest fraction within it.
+    pub error: Option<BigRational>,
+    /// Whether Algorithm 1 stands in for the nearest fraction. It needs `max_denominator`.
+    pub strategy: Strategy,
+    /// The names of the variables, in order.
+    pub variables: Option<Vec<String>>,
+    /// Keep the working, for the report to show.
+    pub explain: bool,
+    /// After this long, return an error of [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
+    pub timeout: Option<Duration>,
+    /// Stops the operation from another thread, as a timeout would.
+    pub cancel: Option<CancelToken>,
+}
+
+/// Options for [`factor`](crate::factor).
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct FactorOptions {
+    /// After this long, return the exact partial result as [`Status::Incomplete`](crate::Status::Incomplete).
+    pub timeout: Option<Duration>,
+    /// Report the factors in floating point, as a problem that [`recover`](crate::recover) reads.
+    pub approximate: bool,
+    /// Keep the working, for the report to show.
+    pub explain: bool,
+    /// Stops the operation from another thread, as a timeout would.
+    pub cancel: Option<CancelToken>,
+    pub(super) progress: Option<Arc<Observer>>,
+}
+
+impl FactorOptions {
+    /// Has `report` called with a few words whenever a long search enters a new stage.
+    pub fn on_progress(&mut self, report: impl Fn(&str) + Send + Sync + 'static) {
+        self.progress = Some(Arc::new(report));
+    }
+}
+
+impl std::fmt::Debug for FactorOptions {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("FactorOptions");
+        fields
+            .field("timeout", &self.timeout)
+            .field("approximate", &self.approximate)
+            .field("explain", &self.explain)
+            .field("cancel", &self.cancel);
+        fields.finish_non_exhaustive()
+    }
+}
+
+builders!(RecoverOptions {
+    with_max_denominator(max_denominator: BigInt),
+    with_strategy(strategy: Strategy),
+    with_complete(complete: bool),
+    with_explain(explain: bool),
+});
+builders!(CheckOptions {
+    with_tolerance(tolerance: f64),
+    with_max_denominator(max_denominator: BigInt),
+    with_explain(explain: bool),
+});
+builders!(RationalizeOptions {
+    with_max_denominator(max_denominator: BigInt),
+    with_error(error: BigRational),
+    with_strategy(strategy: Strategy),
+    with_variables(variables: Vec<String>),
+    with_explain(explain: bool),
+});
+builders!(FactorOptions { with_approximate(approximate: bool), with_explain(explain: bool) });
+
+impl Strategy {
+    pub(super) fn highest_rung(self) -> Method {
+        match self {
+            Self::Auto => Method::Modular,
+            Self::Convergent => Method::Convergent,
+        }
+    }
+}
+
+#[inline]
+pub(super) fn checked_bound(bound: Option<&BigInt>) -> Result<Option<Int>> {
+    match bound.map(Int::from) {
+        Some(bound) if bound < Int::ONE => Err(Error::input("the bound on denominators must be at least 1")),
+        bound => Ok(bound),
+    }
+}

@@ -1,0 +1,131 @@
+//! The result of `recover` and of `factor`.
+
+use num_bigint::BigInt;
+
+use super::factors::Factor;
+use super::trace::Explanation;
+use super::verify::Factorization;
+use crate::note::{Note, Notes, Setting};
+use crate::number::{Fraction, Int, Literal};
+use crate::poly::{Poly, Polynomial, Variables};
+use crate::problem::Problem;
+
+/// The verdict of [`recover`](crate::recover) or [`factor`](crate::factor).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The constant times the factors is exactly the polynomial.
+    Verified,
+    /// The product is exact, but `factor` did not prove every factor irreducible.
+    Incomplete,
+    /// No factorization was found.
+    Failed,
+}
+
+/// The result of [`recover`](crate::recover) or [`factor`](crate::factor).
+#[derive(Clone, Debug)]
+pub struct Recovery {
+    pub(crate) outcome: std::result::Result<Factorization, Box<Failure>>,
+    pub(crate) is_incomplete: bool,
+    pub(crate) variables: Variables,
+    pub(crate) bound: Int,
+    /// The polynomial that was used, if that is not the one that was typed.
+    pub(crate) guessed: Option<Polynomial>,
+    pub(crate) notes: Notes,
+    pub(crate) explanation: Option<Box<Explanation>>,
+    pub(crate) floating: Option<Floating>,
+}
+
+/// Why no verified factorization was found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Failure {
+    /// What went wrong, with the first term that differs where there is one.
+    pub reason: String,
+    /// What would help.
+    pub help: String,
+    /// The option that the end of `help` advises.
+    pub setting: Option<Setting>,
+    /// The decimal places of the monic factors that guarantee success for Algorithm 1.
+    pub places_needed: u64,
+    /// Whether a limit ended the search, so that the approximations may yet be right.
+    #[expect(dead_code)]
+    pub(crate) was_stopped: bool,
+    pub(crate) mismatch: Option<Mismatch>,
+}
+
+/// The first term in which the product of the rounded factors differs from the polynomial.
+#[derive(Clone, Debug)]
+pub(crate) struct Mismatch {
+    pub(crate) term: String,
+    pub(crate) expected: Fraction,
+    pub(crate) found: Fraction,
+}
+
+/// The factors that `factor` found, as decimals.
+#[derive(Clone, Debug)]
+pub(crate) struct Floating {
+    pub(crate) polynomial: Polynomial,
+    /// Each with whether it was computed in floating point, or rounded from the exact factor.
+    pub(crate) factors: Vec<(Poly<Literal>, bool)>,
+}
+
+impl Recovery {
+    pub(crate) fn new(
+        problem: &Problem,
+        bound: Int,
+        outcome: std::result::Result<Factorization, Box<Failure>>,
+    ) -> Self {
+        let (variables, guessed) =
+            (problem.polynomial.variables.clone(), problem.is_guessed.then(|| problem.polynomial.clone()));
+        Self {
+            outcome,
+            is_incomplete: false,
+            variables,
+            bound,
+            guessed,
+            notes: problem.notes.clone(),
+            explanation: None,
+            floating: None,
+        }
+    }
+
+    /// The verdict.
+    pub fn status(&self) -> Status {
+        match self.outcome {
+            Err(_) => Status::Failed,
+            Ok(_) if self.is_incomplete => Status::Incomplete,
+            Ok(_) => Status::Verified,
+        }
+    }
+
+    /// The exact factorization, unless recovery failed.
+    pub fn factorization(&self) -> Option<&Factorization> {
+        self.outcome.as_ref().ok()
+    }
+
+    /// Empty if recovery failed.
+    pub(crate) fn factors(&self) -> &[Factor] {
+        self.factorization().map_or(&[], Factorization::factors)
+    }
+
+    /// Why recovery failed, if it did.
+    pub fn failure(&self) -> Option<&Failure> {
+        self.outcome.as_ref().err().map(Box::as_ref)
+    }
+
+    /// N, the bound on denominators that was used.
+    pub fn bound(&self) -> BigInt {
+        self.bound.big().into_owned()
+    }
+
+    /// What was guessed, skipped, dropped, added or left unused.
+    pub fn notes(&self) -> &[String] {
+        self.notes.texts()
+    }
+
+    /// The same notes, each with its kind.
+    pub fn notes_with_kinds(&self) -> impl Iterator<Item = Note<'_>> {
+        self.notes.iter()
+    }
+}

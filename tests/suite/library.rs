@@ -1,0 +1,116 @@
+//! What a wrapper of the library relies on: numbers without text, builders, kinds of notes, and stopping.
+
+use std::time::Duration;
+
+use exactify::{
+    BigRational, CancelToken, Certainty, CheckOptions, Complex64, ErrorKind, FactorOptions, Format, NoteKind,
+    Number, Polynomial, Problem, RationalizeOptions, RecoverOptions, Report, Setting, Status, Style,
+    catch_panic, check, factor, rationalize, rationalize_number, recover,
+};
+
+use crate::planted::*;
+
+fn problem_of(coefficients: &[i32]) -> Problem {
+    Problem::new(Polynomial::from_coefficients("x", coefficients.iter().copied()).unwrap()).unwrap()
+}
+
+#[test]
+fn a_number_is_rationalized_as_its_text_is() {
+    let guessing = RationalizeOptions::default();
+    for options in [guessing.clone(), guessing.clone().with_max_denominator(100)] {
+        for value in [0.333, 0.1, -2.555, 1.0 / 3.0, 0.1 + 0.2, 1e-14, 123000.0, 1e22, 0.0, f64::MAX, 5e-324]
+        {
+            let results =
+                [rationalize_number(value, &options), rationalize(&*format!("{value:?}"), &options)];
+            let [number, text] =
+                results.map(|result| result.map(|each| (each.number(), each.certainty())).unwrap());
+            assert_eq!(number, text, "{value:e}");
+        }
+    }
+    let fraction = BigRational::new(1619.into(), 1810.into());
+    let exact = rationalize_number(fraction.clone(), &guessing).unwrap();
+    assert_eq!((exact.number(), exact.certainty()), (Some(fraction.clone()), Certainty::Exact));
+    let nearest = rationalize_number(fraction, &guessing.clone().with_max_denominator(10)).unwrap();
+    assert_eq!(nearest.number().unwrap().to_string(), "9/10");
+    for bad in [f64::NAN.into(), f32::INFINITY.into(), Complex64::I.into(), Number::from(1).with_digits(0)] {
+        assert_eq!(rationalize_number(bad, &guessing).unwrap_err().kind(), ErrorKind::Input);
+    }
+}
+
+#[test]
+fn approximations_have_the_digits_that_they_print_or_state() {
+    let solved = |problem: Problem| answer(&recover(&problem, &RecoverOptions::default()).unwrap());
+    assert_eq!(solved(problem_of(&[1, 0, -3]).with_roots([1.732]).unwrap()), "x^2 - 3");
+    assert_eq!(solved(problem_of(&[1, 0, -3]).with_roots([1.731_234_5]).unwrap()), "failed");
+    let stated = [(Number::from(1.731_234_5).with_digits(3), 1)];
+    assert_eq!(solved(problem_of(&[1, 0, -3]).with_stated_roots(stated).unwrap()), "x^2 - 3");
+    let terms = [([1], Number::from(1)), ([0], Number::complex(0, 1.732_f32))];
+    assert_eq!(solved(problem_of(&[1, 0, 3]).with_stated_factor(terms, 1).unwrap()), "x^2 + 3");
+    assert!(problem_of(&[1, 0]).with_stated_roots([(0.0, 0)]).is_err());
+    assert!(
+        Polynomial::from_coefficients("2x", [1]).is_err()
+            && Polynomial::from_coefficients("x", [f64::NAN]).is_err()
+    );
+}
+
+#[test]
+fn notes_have_kinds_and_the_caller_names_the_settings() {
+    let result =
+        recovered("A title\np = (x^2 - 2)(x - 0.333333333333333)^2; roots = 1.414, -1.414, 0.3333, 9.0");
+    let kinds: Vec<_> = result.notes_with_kinds().map(|note| note.kind).collect();
+    use NoteKind::{Corrected, Grouped, Guessed, Skipped, Unused};
+    assert_eq!(kinds, [Skipped, Guessed, Unused, Grouped, Corrected]);
+    assert!(result.notes_with_kinds().map(|note| note.text).eq(result.notes()));
+
+    let mut style = Style::from(Format::Json);
+    assert!(!result.report(style).contains("with `"));
+    style.spelling = Some(|setting| if setting == Setting::Exact { "exact=True" } else { "other" });
+    assert!(
+        [result.report(style), result.remarks_in(style)]
+            .iter()
+            .all(|text| text.contains("as typed with `exact=True`"))
+    );
+}
+
+#[test]
+fn every_operation_stops_on_a_timeout_or_a_cancellation() {
+    let (problem, token) = (Problem::parse("x^4 - 4; roots = 1.414, -1.414").unwrap(), CancelToken::new());
+    token.clone().cancel();
+    macro_rules! both {
+        ($Options:ty) => {
+            [
+                <$Options>::default().with_timeout(Duration::ZERO),
+                <$Options>::default().with_cancel(token.clone()),
+            ]
+        };
+    }
+    let kinds = [ErrorKind::Timeout, ErrorKind::Cancelled];
+    assert_eq!(both!(RecoverOptions).map(|options| recover(&problem, &options).unwrap_err().kind()), kinds);
+    assert_eq!(both!(CheckOptions).map(|options| check(&problem, &options).unwrap_err().kind()), kinds);
+    assert_eq!(
+        both!(RationalizeOptions).map(|options| rationalize("(x + 0.5)^99", &options).unwrap_err().kind()),
+        kinds
+    );
+    assert_eq!(
+        both!(FactorOptions).map(|options| factor(&problem, &options).status()),
+        [Status::Incomplete; 2]
+    );
+}
+
+#[test]
+fn a_search_is_cancelled_from_another_thread_while_it_runs() {
+    let (token, (started, has_started)) = (CancelToken::new(), std::sync::mpsc::sync_channel(0));
+    let mut options = FactorOptions::default().with_cancel(token.clone());
+    options.on_progress(move |_| started.send(()).unwrap_or(()));
+    let search = std::thread::spawn(move || factor(&Problem::parse("x^3000 + x + 3").unwrap(), &options));
+    has_started.recv().unwrap();
+    token.cancel();
+    drop(has_started);
+    assert!(search.join().unwrap().notes()[0].contains("cancelled"));
+}
+
+#[test]
+fn a_panic_becomes_an_error() {
+    let error = catch_panic::<()>(|| panic!("planted")).unwrap_err();
+    assert!(error.kind() == ErrorKind::Internal && error.message().contains("planted"));
+}
