@@ -1,5 +1,8 @@
 //! What a result says beside its answer: every way in which it departs from the input.
 
+/// A repeated note is looked for among this many before it, which keeps a long input linear.
+const MOST_COMPARED: usize = 16;
+
 /// An option that a message advises. The library's messages name none, because a command line
 /// calls it by a flag and a wrapper by a keyword: see [`Style::spelling`](crate::Style::spelling).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +77,25 @@ impl Notes {
     ) {
         self.texts.push(text.into());
         self.tags.push((kind, setting.into()));
+    }
+
+    pub(crate) fn add_once(&mut self, kind: NoteKind, text: String) {
+        if !self.has(&text) {
+            self.add(kind, text);
+        }
+    }
+
+    /// Adds those of `others` that are not here yet.
+    pub(crate) fn include(&mut self, others: &Self) {
+        for note in others.iter() {
+            if !self.has(note.text) {
+                self.advise(note.kind, note.text, note.setting);
+            }
+        }
+    }
+
+    fn has(&self, text: &str) -> bool {
+        self.texts.iter().rev().take(MOST_COMPARED).any(|known| known == text)
     }
 
     pub(crate) fn texts(&self) -> &[String] {

@@ -71,10 +71,7 @@ fn finite(is_finite: bool, value: impl std::fmt::Display) -> Result<()> {
 }
 
 /// It can take nine digits to name an `f32`, and only seven of them mean anything.
-fn single(mut literal: Literal) -> Literal {
-    literal.digits = literal.digits.min(7);
-    literal
-}
+const SINGLE_DIGITS: u32 = 7;
 
 macro_rules! from {
     ($($Type:ty),* => |$value:ident| $literal:expr) => {$(
@@ -86,7 +83,7 @@ macro_rules! from {
     )*};
 }
 from!(f64 => |value| finite(value.is_finite(), value).map(|()| Literal::shortest(value)));
-from!(f32 => |value| finite(value.is_finite(), value).map(|()| single(Literal::shortest(value))));
+from!(f32 => |value| finite(value.is_finite(), value).map(|()| Literal::shortest(value).known_to_digits(SINGLE_DIGITS)));
 from!(i32, i64, BigInt => |value| Ok(Int::from(value).into()));
 from!(BigRational => |value| Ok(Literal::from_fraction((&value).into(), 0)));
 

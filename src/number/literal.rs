@@ -135,6 +135,21 @@ impl Literal {
         Some(Precision { digits: self.digits, place })
     }
 
+    /// The same value, with no digit that an error of `radius > 0` could change by more than half a unit, but at least one.
+    pub(crate) fn known_within(self, radius: &Self) -> Self {
+        let place = (radius.log10() + LOG10_2).ceil() as i32;
+        if self.is_zero() {
+            return Self::decimal(Int::ZERO, place, 1);
+        }
+        let digits = (self.log10().floor() as i32 + 1 - place).max(1) as u32;
+        self.known_to_digits(digits)
+    }
+
+    /// The same value, as a decimal of at most `digits` digits.
+    pub(crate) fn known_to_digits(self, digits: u32) -> Self {
+        Self { digits: fewer_digits(self.digits, digits), ..self }
+    }
+
     pub(crate) fn negated_if(mut self, negate: bool) -> Self {
         if negate {
             self.mantissa.negate();
@@ -162,7 +177,14 @@ impl Literal {
         }
         let exponent = self.exponent.min(other.exponent);
         let aligned = |term: &Self| &term.mantissa * &Int::power_of_ten(term.exponent.abs_diff(exponent));
-        Self::decimal(aligned(self) + &aligned(other), exponent, digits)
+        let sum = Self::decimal(aligned(self) + &aligned(other), exponent, digits);
+        // A sum is known to the coarser place of its terms: `1 - 1.414` has three digits.
+        match self.precision().into_iter().chain(other.precision()).map(|precision| precision.place).max() {
+            Some(place) if !sum.is_zero() => {
+                Self { digits: ((sum.log10() + 1e-12).floor() as i32 + 1 - place).max(1) as u32, ..sum }
+            }
+            _ => sum,
+        }
     }
 
     /// `self` must not be zero.

@@ -43,6 +43,11 @@ const DUST_BITS: f64 = 46.0;
 /// Half a double's digits lie between dust and every real term. A series that falls gradually has no such gap.
 const DUST_GAP_BITS: f64 = 26.0;
 
+/// The terms that cancelled may have been 16 times smaller than the largest one left.
+const FINEST_ROUNDING_BITS: f64 = 56.0;
+/// A short decimal that ends above this place is a measurement, whatever stands beside it.
+const SMALLEST_SHORT_PLACE: i32 = -8;
+
 pub(crate) fn is_unrelated(error: f64) -> bool {
     error >= UNRELATED
 }
@@ -157,17 +162,18 @@ pub(crate) fn possible_leads(bits: impl Iterator<Item = i64> + Clone) -> impl It
 
 /// Marks the dust among the coefficients of one sum. `None` if there can be none.
 pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Option<Vec<bool>> {
-    if !coefficients.clone().any(guess::is_printed_double) {
+    let is_small = |literal: &Literal| literal.digits >= 3 && literal.exponent < SMALLEST_SHORT_PLACE;
+    if !coefficients.clone().any(|literal| guess::is_printed_double(literal) || is_small(literal)) {
         return None;
     }
     let bits = |literal: &Literal| literal.log10() * std::f64::consts::LOG2_10;
     let nonzero = coefficients.clone().filter(|literal| !literal.is_zero());
     let largest = nonzero.clone().map(bits).fold(f64::MIN, f64::max);
     let is_suspect = |literal: &Literal| {
-        guess::is_printed_double(literal)
-            && bits(literal) <= largest - DUST_BITS
+        bits(literal) <= largest - DUST_BITS
+            && (guess::is_printed_double(literal) || is_small(literal) && counts_roundings(literal, largest))
             // Beside a huge coefficient, `0.333333333333333` is still a third.
-            && !(literal.log10() > -6.0 && guess::simpler_fraction(literal).is_some())
+            && !(literal.log10() > -6.0 && guess::simpler_fraction(literal, 1).is_some())
     };
     let smallest = nonzero.filter(|literal| !is_suspect(literal)).map(bits).fold(f64::MAX, f64::min);
     Some(
@@ -175,6 +181,14 @@ pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) 
             .map(|literal| is_suspect(literal) && bits(literal) <= smallest - DUST_GAP_BITS)
             .collect(),
     )
+}
+
+/// Whether the digits are those of a whole number of roundings: `2.665e-15` is 12 * 2^-52, and `1e-20` is none.
+fn counts_roundings(literal: &Literal, largest_bits: f64) -> bool {
+    let count =
+        (literal.log10() * std::f64::consts::LOG2_10 - (largest_bits.floor() - FINEST_ROUNDING_BITS)).exp2();
+    let half_unit = count / 2.0 / WideFloat::from(&literal.mantissa).magnitude();
+    count >= 0.5 && (count - count.round()).abs() <= half_unit
 }
 
 #[cfg(test)]

@@ -139,6 +139,15 @@ impl Polynomial {
         })
     }
 
+    /// The text of the first and the last terms: enough to abridge, and quick however many there are.
+    pub(crate) fn ends(&self) -> String {
+        const TERMS: usize = 40;
+        let terms = &self.primitive.terms;
+        let (first, rest) = terms.split_at(terms.len().min(TERMS));
+        let terms = [first, &rest[rest.len().saturating_sub(TERMS)..]].concat();
+        Self { primitive: Poly { layout: self.primitive.layout, terms }.into(), ..self.clone() }.to_string()
+    }
+
     pub(crate) fn write_to(&self, out: &mut String) {
         write_terms(out, &self.variables, self.primitive.layout, self.fractions());
     }

@@ -33,9 +33,18 @@ pub struct Problem {
     pub(crate) constants: Vec<Approximation>,
     /// Whether the `constants` claim to complete the product, or are only scales of monomials.
     pub(crate) states_constant: bool,
-    /// Whether long decimals in the polynomial were replaced by guesses.
-    pub(crate) is_guessed: bool,
+    pub(crate) provenance: Provenance,
     pub(crate) notes: Notes,
+}
+
+/// How the polynomial relates to its text. Unless it is plain, results show it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Provenance {
+    Plain,
+    /// It came from an equation, a list, a session or other notation.
+    Interpreted,
+    /// Long decimals in it were replaced by guesses.
+    Guessed,
 }
 
 impl Problem {
@@ -48,7 +57,14 @@ impl Problem {
             return Err(Error::input("the polynomial is zero, which has no factorization"));
         }
         let (approximations, constants, notes) = Default::default();
-        Ok(Self { polynomial, approximations, constants, states_constant: false, is_guessed: false, notes })
+        Ok(Self {
+            polynomial,
+            approximations,
+            constants,
+            states_constant: false,
+            provenance: Provenance::Plain,
+            notes,
+        })
     }
 
     /// Adds an approximate factor at any scale, as exponents with an `f64` or complex coefficient.

@@ -99,12 +99,7 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
     match result.found() {
         None => out.push_str("none"),
         Some(Fractions::Number(number)) => number.write_to(out),
-        Some(Fractions::List(numbers)) => {
-            out.push_str(&format!(
-                "[{}]",
-                numbers.iter().map(Fraction::to_string).collect::<Vec<_>>().join(", ")
-            ));
-        }
+        Some(Fractions::Array(shape, numbers)) => write_array(shape, numbers, out),
         Some(Fractions::Polynomial(variables, Poly { layout, terms })) => {
             let start = out.len();
             write_terms(
@@ -116,6 +111,17 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
             protect_names(out, start, variables);
         }
     }
+}
+
+fn write_array(shape: &[usize], numbers: &[Fraction], out: &mut String) {
+    let Some((&length, inner)) = shape.split_first() else { return numbers[0].write_to(out) };
+    let size = numbers.len() / length.max(1);
+    out.push('[');
+    for index in 0..length {
+        out.push_str(if index == 0 { "" } else { ", " });
+        write_array(inner, &numbers[index * size..][..size], out);
+    }
+    out.push(']');
 }
 
 impl fmt::Display for Factorization {

@@ -127,7 +127,7 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
     Outcome {
         status: messages::status_name(result.status()),
         variables: &result.variables,
-        polynomial: result.guessed.as_ref().map(ToString::to_string),
+        polynomial: result.as_read.as_ref().map(ToString::to_string),
         constant: constant.as_ref().map(ToString::to_string),
         bound: result.bound.to_string(),
         notes: spelled(&result.notes, style),

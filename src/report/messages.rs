@@ -38,11 +38,8 @@ pub(crate) fn verdict(result: &Recovery) -> String {
             factors.iter().all(|factor| factor.irreducible == Some(true)).then(|| "irreducible".into()),
         );
     }
-    let product = if result.guessed.is_some() {
-        "the product equals the guessed polynomial"
-    } else {
-        "the product is exact"
-    };
+    let product =
+        if result.is_guessed { "the product equals the guessed polynomial" } else { "the product is exact" };
     format!("{}: {product} ({})", status_name(result.status()), details.join("; "))
 }
 
@@ -66,8 +63,8 @@ pub(crate) fn recovery(result: &Recovery, style: Style) -> String {
         text += &format!("help: {}\n", style.spelled(&failure.help, failure.setting));
     }
     text += &note_lines(result.notes.iter(), style);
-    if let Some(polynomial) = &result.guessed {
-        text += &format!("note: the polynomial used is {}\n", abridged(&polynomial.to_string(), NOTE_WIDTH));
+    if let Some(polynomial) = &result.as_read {
+        text += &format!("note: the polynomial used is {}\n", abridged(&polynomial.ends(), NOTE_WIDTH));
     }
     text
 }

@@ -8,7 +8,7 @@ use super::verify::Factorization;
 use crate::note::{Note, Notes, Setting};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Poly, Polynomial, Variables};
-use crate::problem::Problem;
+use crate::problem::{Problem, Provenance};
 
 /// The verdict of [`recover`](crate::recover) or [`factor`](crate::factor).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,8 +29,9 @@ pub struct Recovery {
     pub(crate) is_incomplete: bool,
     pub(crate) variables: Variables,
     pub(crate) bound: Int,
-    /// The polynomial that was used, if that is not the one that was typed.
-    pub(crate) guessed: Option<Polynomial>,
+    /// The polynomial, if it took more than plain syntax to read.
+    pub(crate) as_read: Option<Polynomial>,
+    pub(crate) is_guessed: bool,
     pub(crate) notes: Notes,
     pub(crate) explanation: Option<Box<Explanation>>,
     pub(crate) floating: Option<Floating>,
@@ -76,14 +77,13 @@ impl Recovery {
         bound: Int,
         outcome: std::result::Result<Factorization, Box<Failure>>,
     ) -> Self {
-        let (variables, guessed) =
-            (problem.polynomial.variables.clone(), problem.is_guessed.then(|| problem.polynomial.clone()));
         Self {
             outcome,
             is_incomplete: false,
-            variables,
+            variables: problem.polynomial.variables.clone(),
             bound,
-            guessed,
+            as_read: (problem.provenance != Provenance::Plain).then(|| problem.polynomial.clone()),
+            is_guessed: problem.provenance == Provenance::Guessed,
             notes: problem.notes.clone(),
             explanation: None,
             floating: None,

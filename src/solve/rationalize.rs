@@ -6,14 +6,14 @@ use super::options::{RationalizeOptions, Strategy, checked_bound};
 use super::trace::NumberWorking;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::note::{Note, NoteKind, Notes, Setting};
+use crate::note::{Note, Notes, Setting};
 use crate::number::Number;
 use crate::number::continued::best::{Truncation, farey_neighbours, simplest};
 use crate::number::continued::{guess, words};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Layout, Poly, Polynomial, Variables};
 use crate::syntax;
-use crate::syntax::{Decimals, Source};
+use crate::syntax::{Decimals, LoneValue, Source};
 
 const EXPLAINED_NUMBERS: usize = 4;
 
@@ -60,7 +60,8 @@ impl Certainty {
 #[derive(Clone, Debug)]
 pub(crate) enum Fractions {
     Number(Fraction),
-    List(Vec<Fraction>),
+    /// The length of each dimension, and the entries row by row.
+    Array(Vec<usize>, Vec<Fraction>),
     Polynomial(Variables, Poly<Fraction>),
 }
 
@@ -86,7 +87,7 @@ pub struct Rationalized {
     pub(crate) explanation: Option<Vec<NumberExplanation>>,
 }
 
-/// Turns a number, a list of numbers or the coefficients of a polynomial into fractions.
+/// Turns a number, a list, a matrix or the coefficients of a polynomial into fractions.
 ///
 /// ```
 /// use exactify::{Certainty, RationalizeOptions, rationalize};
@@ -196,8 +197,10 @@ impl Rationalizer {
         let (answer, certainty) = match (&self.bound, &self.error) {
             (Some(bound), _) => self.under_bound(&value, bound),
             (None, Some(error)) => (simplest(&value, error), Certainty::Simplest),
-            (None, None) => guess::simpler_fraction(number)
-                .map_or_else(|| (value.reduced(), Certainty::Exact), |simpler| (simpler, Certainty::Guess)),
+            (None, None) => guess::simpler_fraction(number, 1).map_or_else(
+                || (value.reduced(), Certainty::Exact),
+                |(simpler, _)| (simpler, Certainty::Guess),
+            ),
         };
         self.record(number, &answer, certainty);
         answer
@@ -232,12 +235,15 @@ impl Rationalizer {
         if let Some(explanation) =
             self.explanation.as_mut().filter(|explanation| explanation.len() < EXPLAINED_NUMBERS)
         {
-            let is_guessing = self.bound.is_none() && self.error.is_none() && number.digits > 0;
             explanation.push(NumberExplanation {
                 written: number.to_string(),
                 answer: answer.clone(),
                 certainty,
-                error: if is_guessing { Some(guess::uncertainty(number)) } else { self.error.clone() },
+                error: if certainty == Certainty::Guess {
+                    guess::simpler_fraction(number, 1).map(|(_, window)| window)
+                } else {
+                    self.error.clone()
+                },
                 has_bound: self.bound.is_some(),
                 working: NumberWorking::new(
                     &number.value(),
@@ -255,35 +261,42 @@ impl Rationalizer {
         // A guess goes by the digits of each decimal, so it is made before anything is multiplied out.
         let is_guessing = self.bound.is_none() && self.error.is_none();
         let decimals = if is_guessing { Decimals::GuessedFrom(1) } else { Decimals::AsTyped };
-        let mut read = syntax::read_value(source, options.variables.as_deref(), decimals, true)?;
-        let guesses = &read.exact.guesses;
+        let clock = Budget::new(options.timeout, options.cancel.as_ref());
+        let (read, mut notes) =
+            syntax::read_value(source, options.variables.as_deref(), decimals, true, &clock)?;
+        let guesses = match &read {
+            LoneValue::Polynomial(exact) => &exact.guesses,
+            LoneValue::Array(.., guesses) => guesses,
+        };
         guesses
             .fractions
             .iter()
             .for_each(|(number, fraction)| self.record(number, fraction, Certainty::Guess));
-        if let Some(note) = guesses.noise_note() {
+        guesses.tell_noise(&mut notes);
+        if !guesses.is_empty() {
             self.certainty = Certainty::Guess;
-            read.notes.add(NoteKind::Guessed, note);
         }
-        let clock = Budget::new(options.timeout, options.cancel.as_ref());
         let mut apply = |number: &Literal| -> Result<Fraction> {
             clock.poll()?;
             Ok(if is_guessing { number.value().reduced() } else { self.apply(number) })
         };
-        let value = match (&read.list, &read.exact.literals) {
-            (Some(numbers), _) => Fractions::List(numbers.iter().map(apply).collect::<Result<_>>()?),
-            (None, poly) if poly.is_constant() => {
-                Fractions::Number(poly.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
+        let value = match read {
+            LoneValue::Array(shape, numbers, _) => {
+                Fractions::Array(shape, numbers.iter().map(apply).collect::<Result<_>>()?)
             }
-            (None, poly) => {
+            LoneValue::Polynomial(exact) if exact.literals.is_constant() => {
+                Fractions::Number(exact.literals.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
+            }
+            LoneValue::Polynomial(exact) => {
+                let poly = &exact.literals;
                 let terms =
                     poly.terms.iter().map(|(monomial, number)| Ok((monomial.clone(), apply(number)?)));
                 let mut terms = terms.collect::<Result<Vec<_>>>()?;
                 terms.retain(|(_, value)| !value.is_zero());
-                Fractions::Polynomial(read.exact.variables.into(), Poly { layout: poly.layout, terms })
+                Fractions::Polynomial(exact.variables.into(), Poly { layout: poly.layout, terms })
             }
         };
-        Ok((value, read.notes))
+        Ok((value, notes))
     }
 }
 
@@ -301,10 +314,15 @@ impl Rationalized {
         }
     }
 
-    /// The fractions, if the input was a list and fractions fit.
+    /// The length of each dimension of a list or a matrix. Empty for anything else.
+    pub fn shape(&self) -> &[usize] {
+        if let Fractions::Array(shape, _) = &self.value { shape } else { &[] }
+    }
+
+    /// The fractions row by row, if the input was a list or a matrix and fractions fit.
     pub fn list(&self) -> Option<Vec<BigRational>> {
         match self.found()? {
-            Fractions::List(numbers) => Some(numbers.iter().map(Fraction::to_rational).collect()),
+            Fractions::Array(_, numbers) => Some(numbers.iter().map(Fraction::to_rational).collect()),
             _ => None,
         }
     }
@@ -320,7 +338,7 @@ impl Rationalized {
             Fractions::Polynomial(variables, poly) => {
                 Polynomial::from_literals(variables.clone(), poly.map(literal)).ok()
             }
-            Fractions::List(_) => None,
+            Fractions::Array(..) => None,
         }
     }
 

@@ -1,23 +1,23 @@
-//! From bytes to a problem. `grammar/exactify.ebnf` is the grammar that these files implement.
+//! From bytes to a problem. Each character is part of a value, part of a known frame, or an error.
 //!
-//! | Step | Files |
+//! | Step | Where |
 //! |---|---|
-//! | bytes to text | `source`, `json` |
-//! | text to plain text | `clean`, `transcript`, `title`, `planar`, `text` |
-//! | plain text to nested values | `token`, `label`, `parser`, `statement`, `table`, `list`, `wrapper`, `expression`, `plain`, `tree` |
-//! | values to polynomials | `scope`, `measure`, `evaluate`, `exact` |
-//! | polynomials to a problem | `approximations`, `reading`, `read`, `value` |
+//! | Bytes to text | `source` |
+//! | Text to passages without prompts, headers and comments | `frame` |
+//! | Passages to nested values, as `grammar/exactify.ebnf` says | `grammar` |
+//! | Values to polynomials and roots | `meaning` |
+//! | All of it in order | `read` for a problem, and `value` for one value |
 
-pub(crate) mod frame;
-pub(crate) mod grammar;
-pub(crate) mod meaning;
+mod frame;
+mod grammar;
+mod meaning;
 mod read;
 mod source;
-mod text;
+mod stack;
 mod value;
 
-pub(crate) use grammar::token::{GREEK, greek_letter};
-pub(crate) use meaning::evaluate::Decimals;
+pub(crate) use grammar::name::{GREEK, greek_letter};
+pub(crate) use meaning::decimals::Decimals;
 pub use read::ReadOptions;
 pub use source::{Content, Source};
-pub(crate) use value::{read_number, read_value};
+pub(crate) use value::{LoneValue, read_number, read_value};

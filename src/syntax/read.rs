@@ -1,26 +1,31 @@
-//! From sources to a problem: clean, parse, find the polynomial, then sort the rest.
+//! From sources to a problem: take the frames off, parse, find the polynomial, then sort the rest.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
-use super::frame::{clean, json};
+use super::frame::line::Wanted;
+use super::frame::passage::{Passage, Standing};
+use super::frame::{json, unframe};
 use super::grammar::label::Role;
-use super::grammar::parser::first_line;
-use super::grammar::statement::Position;
+use super::grammar::name::IMAGINARY_UNITS;
+use super::grammar::state::Allowance;
+use super::grammar::statement;
 use super::grammar::tree::{Node, Statement, Value};
-use super::meaning::approximations::{Entry, Sorter};
-use super::meaning::evaluate::Decimals;
-use super::meaning::exact::{Exact, ExactReader, has_letter_products, split_head};
-use super::meaning::reading;
-use super::meaning::scope::{Scope, infer_variables};
+use super::meaning::approximations::{Sorted, Sorter};
+use super::meaning::decimals::Decimals;
+use super::meaning::numbers;
+use super::meaning::polynomial::{Exact, ExactReader, has_letter_products};
+use super::meaning::scope::Scope;
+use super::meaning::variables::infer_variables;
 use super::source::{Content, Part, Source};
-use super::text::Text;
-use crate::error::{Error, Result};
+use super::stack;
+use crate::budget::{Budget, CancelToken};
+use crate::builders::builders;
+use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
+use crate::number::continued::guess;
 use crate::poly::{Polynomial, check_variables};
-use crate::problem::Problem;
-
-/// A shorter decimal in the polynomial is exact as typed.
-const GUESSED_DIGITS: u32 = 10;
+use crate::problem::{Problem, Provenance};
 
 /// How to read a problem.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +36,13 @@ pub struct ReadOptions {
     /// Take every decimal in the polynomial as typed. By default, one of ten digits or more
     /// is replaced by a far simpler fraction that rounds to it, with a note.
     pub exact: bool,
+    /// Give up after this long: a short text can take minutes to multiply out.
+    pub timeout: Option<Duration>,
+    /// Give up when this is cancelled.
+    pub cancel: Option<CancelToken>,
 }
+
+builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool) });
 
 impl Problem {
     /// Reads a problem from one text: the polynomial, then any approximations.
@@ -45,188 +56,352 @@ impl Problem {
     /// Reads `sources` in order as one problem. The end of a source ends a statement.
     ///
     /// # Errors
-    /// If a source is malformed, ambiguous or past a limit.
+    /// If a source is malformed, ambiguous or past a limit, or on a timeout or a cancellation.
     pub fn read(sources: &[Source], options: &ReadOptions) -> Result<Self> {
-        let mut parts = Vec::with_capacity(4);
+        let budget = Budget::new(options.timeout, options.cancel.as_ref());
+        let (mut parts, mut notes) = (Vec::with_capacity(4), Notes::default());
         let mut variables = options.variables.as_deref().map(Cow::Borrowed);
         for source in sources {
             if source.text.len() > Source::MAX_BYTES {
                 return Err(Error::limit(source.name, "256 MiB"));
             }
             if let Some(text) = json::find(&source.text) {
-                let named = json::split(source, text, &mut parts)?;
+                let named = json::split(source, text, &mut parts, &mut notes)?;
                 variables = variables.or(named.map(Cow::Owned));
             } else {
                 parts.push(Part::whole(source));
             }
         }
         variables.as_deref().map_or(Ok(()), check_variables)?;
-        let mut notes = Notes::default();
-        let mut texts: Vec<Text> = Vec::with_capacity(parts.len());
+        let mut passages: Vec<Passage> = Vec::with_capacity(parts.len());
         for part in &parts {
-            let is_first = texts.iter().all(|text| text.cleaned.trim_start().is_empty());
-            let position = Position { is_first, is_last: texts.len() + 1 == parts.len() };
-            texts.push(Text { part, position, cleaned: clean::clean(part, is_first, &mut notes)? });
+            let is_first = part.content == Content::Problem && passages.iter().all(Passage::is_empty);
+            let wanted = if is_first || part.content == Content::Polynomial {
+                Wanted::Polynomial
+            } else {
+                Wanted::Approximations
+            };
+            unframe(part, wanted, &budget, &mut notes, &mut passages)?;
         }
-        let decimals = if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(GUESSED_DIGITS) };
-        let reader = Reader { texts: &texts, variables: variables.as_deref(), decimals };
-        match reader.problem(true, notes.clone())? {
-            Some(problem) => Ok(problem),
-            None => Ok(reader.problem(false, notes)?.expect("no letter is read as an exponent")),
-        }
+        let decimals =
+            if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
+        stack::with_enough(&budget, |allowance| {
+            let reader = |lettered| Reader {
+                passages: &passages,
+                variables: variables.as_deref(),
+                decimals,
+                lettered,
+                allowance,
+            };
+            let problem = reader(true)
+                .problem(notes.clone())
+                .transpose()
+                .or_else(|| reader(false).problem(notes.clone()).transpose());
+            problem.expect("the second reading takes no letter as an exponent")
+        })
     }
 }
 
 struct Reader<'a> {
-    texts: &'a [Text<'a>],
+    passages: &'a [Passage<'a>],
     variables: Option<&'a [String]>,
     decimals: Decimals,
+    lettered: bool,
+    allowance: Allowance<'a>,
 }
 
-/// A statement, and the index of its text.
+/// A statement, and the index of its passage.
 type Located<'a> = (usize, Statement<'a>);
 
-impl Reader<'_> {
+fn role(statement: &Statement) -> Role {
+    statement.label.map_or(Role::Unknown, |label| label.role())
+}
+
+fn has_variable(statement: &Statement) -> bool {
+    statement.node.is_expression()
+        && statement.vocabulary.names.iter().any(|name| !IMAGINARY_UNITS.contains(&&*name.text))
+}
+
+impl<'a> Reader<'a> {
     /// `None` if `1.5b-1` turns out to be a product, and everything must be read again.
-    fn problem(&self, lettered: bool, mut notes: Notes) -> Result<Option<Problem>> {
-        let mut statements: Vec<Located> = Vec::with_capacity(self.texts.len());
-        for (index, text) in self.texts.iter().enumerate() {
-            statements.extend(text.statements(lettered)?.into_iter().map(|statement| (index, statement)));
+    fn problem(&self, mut notes: Notes) -> Result<Option<Problem>> {
+        let home = self.home();
+        let mut statements: Vec<Located> = Vec::with_capacity(self.passages.len());
+        for (index, passage) in self
+            .passages
+            .iter()
+            .enumerate()
+            .filter(|&(index, passage)| Some(index) == home || !is_repetition(passage))
+        {
+            statements.extend(
+                self.statements(passage, Some(index) == home)?
+                    .into_iter()
+                    .map(|statement| (index, statement)),
+            );
         }
-        let (first, exact) = self.find_polynomial(&statements, &mut notes)?;
-        for (text, statement) in statements.iter().filter(|(_, statement)| !statement.is_typed) {
-            if has_letter_products(&statement.vocabulary, &exact.variables)
-                .map_err(|e| self.texts[*text].locate(e))?
+        statements.iter().for_each(|(_, statement)| notes.include(&statement.vocabulary.notes));
+        let first = self.find_polynomial(&statements, home)?;
+        let (passage, head) = (&self.passages[statements[first].0], &statements[first].1);
+        let locate = |error: Error| passage.locate(error.at(head.node.at));
+
+        let noted = notes.texts().len();
+        let mut reader = self.exact(passage, head, &mut notes);
+        let may_be_poor = statements.len() == 1 && passage.content == Content::Problem;
+        let (node, attached) = match reader.factored(&head.node, may_be_poor) {
+            Some([left, right]) => (left, std::slice::from_ref(right)),
+            None if passage.content == Content::Problem && head.label.is_none() => first_row(&head.node),
+            None => (&head.node, &[][..]),
+        };
+        let unnamed = || statements[first + 1..].iter().find_map(|(_, later)| only_name(later));
+        let Exact { variables, literals, guesses } = reader.polynomial(node, unnamed).map_err(locate)?;
+        for (passage, statement) in &statements {
+            if has_letter_products(&statement.vocabulary, &variables)
+                .map_err(|error| self.passages[*passage].locate(error))?
             {
                 return Ok(None);
             }
         }
-        let (text, head) = &statements[first];
-        let locate = |error: Error| self.texts[*text].locate(error.at(head.node.at));
-        let Exact { variables, literals, guesses } = exact;
         let mut problem =
             Polynomial::from_literals(variables.into(), literals).and_then(Problem::new).map_err(locate)?;
+        let is_plain = node.is_expression()
+            && !head.vocabulary.is_interpreted
+            && !passage.is_rewritten_before(head.end)
+            && first == 0;
+        problem.provenance = match guesses.is_empty() {
+            false => Provenance::Guessed,
+            true if is_plain && notes.texts().len() == noted && head.vocabulary.notes.texts().is_empty() => {
+                Provenance::Plain
+            }
+            true => Provenance::Interpreted,
+        };
+        guesses.tell(&mut notes);
+        self.compare_repetitions(&problem.polynomial, statements[first].0, &mut notes)?;
+        problem.notes = notes;
 
-        guesses.notes().for_each(|(note, setting)| notes.advise(NoteKind::Guessed, note, setting));
-        (problem.notes, problem.is_guessed) = (notes, !guesses.is_empty());
-
-        let mut entries = Vec::with_capacity(statements.len());
-        for node in split_head(head).1 {
-            self.sort(&problem, &statements[first], node, Role::Unknown, &mut entries)?;
+        let values = attached.iter().map(|node| (&statements[first], node));
+        let values = values.chain(
+            self.approximations(&problem.polynomial, &statements, first)?
+                .into_iter()
+                .map(|each| (each, &each.1.node)),
+        );
+        let mut sortings = vec![self.sort(&problem.polynomial, values.clone(), false)?];
+        if sortings[0].may_have_error_bars {
+            sortings.push(self.sort(&problem.polynomial, values, true)?);
         }
-        for located @ (text, statement) in self.approximations(&problem, &statements, first)? {
-            let role = match self.texts[*text].part.content {
-                Content::Roots => Role::Roots,
-                Content::Factors => Role::Factor,
-                _ => statement.label.map_or(Role::Unknown, |label| label.role()),
-            };
-            self.sort(&problem, located, &statement.node, role, &mut entries)?;
-        }
-        reading::add_entries(problem, &entries)
+        numbers::add_entries(problem, sortings, self.allowance.budget)
             .map(Some)
-            .map_err(|(error, text)| self.texts[text].locate(error))
+            .map_err(|(error, passage)| self.passages[passage].locate(error))
     }
 
-    /// The first statement, or in a transcript the first typed line that defines a polynomial.
-    fn find_polynomial(&self, statements: &[Located], notes: &mut Notes) -> Result<(usize, Exact)> {
-        let is_marked = |(text, _): &Located| self.texts[*text].part.content == Content::Polynomial;
-        let start = statements.iter().position(is_marked).unwrap_or(0);
-        for (index, (text, statement)) in statements.iter().enumerate().skip(start) {
-            let unnamed = || statements[index + 1..].iter().find_map(|(_, later)| only_name(later));
-            let exact = self.exact(statement, notes).polynomial(split_head(statement).0, unnamed);
-            if !statement.is_typed {
-                return Ok((index, exact.map_err(|error| self.texts[*text].locate(error))?));
-            }
-            if let Some(exact) = exact.ok().filter(|exact| exact.literals.len() > 1) {
-                return Ok((index, exact));
-            }
-        }
-        let error = Error::input("there is no polynomial: the input is empty");
-        Err(error.help("give the exact polynomial first, and then its approximate factors or roots"))
+    /// The passage that should start with the polynomial.
+    fn home(&self) -> Option<usize> {
+        let is_marked = |passage: &Passage| {
+            passage.standing == Standing::Stated && passage.content == Content::Polynomial
+        };
+        let is_open = |passage: &Passage| {
+            passage.standing == Standing::Implied
+                || passage.standing == Standing::Stated && passage.content == Content::Problem
+        };
+        let first = |test: &dyn Fn(&Passage) -> bool| {
+            self.passages.iter().position(|passage| test(passage) && !passage.is_empty())
+        };
+        first(&is_marked).or_else(|| first(&is_open))
     }
 
-    fn exact<'r>(&'r self, statement: &'r Statement, notes: &'r mut Notes) -> ExactReader<'r> {
+    fn statements(&self, passage: &'a Passage, is_home: bool) -> Result<Vec<Statement<'a>>> {
+        statement::text(&passage.text, self.lettered, is_home, self.allowance)
+            .map_err(|error| passage.locate(error))
+    }
+
+    /// The first statement from `home` on, unless its label says that it is something else.
+    fn find_polynomial(&self, statements: &[Located], home: Option<usize>) -> Result<usize> {
+        let candidates = || {
+            statements.iter().enumerate().filter(|(_, (passage, statement))| {
+                let Passage { content, standing, .. } = self.passages[*passage];
+                Some(*passage) >= home
+                    && matches!(content, Content::Problem | Content::Polynomial)
+                    && (standing != Standing::Output || role(statement) == Role::Polynomial)
+            })
+        };
+        let first = |test: &dyn Fn(&Statement) -> bool| {
+            candidates().find(|(_, (_, statement))| test(statement)).map(|found| found.0)
+        };
+        let found = first(&|statement| {
+            matches!(role(statement), Role::Unknown | Role::Polynomial | Role::Coefficients)
+        })
+        .filter(|&index| {
+            candidates().next().is_some_and(|first| first.0 == index)
+                || role(&statements[index].1) == Role::Polynomial
+        })
+        .or_else(|| {
+            first(&|statement| {
+                has_variable(statement)
+                    || matches!(
+                        role(statement),
+                        Role::Unknown | Role::Polynomial | Role::Coefficients | Role::Factor
+                    )
+            })
+        });
+        found.ok_or_else(|| {
+            let (cause, place) =
+                statements.first().map_or(("the input is empty", None), |(passage, statement)| {
+                    (
+                        "the input has only roots, factors or the output of commands",
+                        Some((*passage, statement.node.at)),
+                    )
+                });
+            let error = Error::input(format!("there is no polynomial: {cause}"))
+                .help("give the exact polynomial first, and then its approximate factors or roots");
+            place.into_iter().fold(error, |error, (passage, at)| self.passages[passage].locate(error.at(at)))
+        })
+    }
+
+    fn exact<'r>(
+        &'r self,
+        passage: &Passage,
+        statement: &'r Statement,
+        notes: &'r mut Notes,
+    ) -> ExactReader<'r> {
+        let (given_variables, decimals, budget) = (self.variables, self.decimals, self.allowance.budget);
         ExactReader {
             vocabulary: &statement.vocabulary,
-            given_variables: self.variables,
-            decimals: self.decimals,
+            given_variables,
+            decimals,
+            is_ascending: passage.is_ascending,
+            budget,
             notes,
         }
     }
 
-    /// The statements other than the polynomial, its echoes, and the commands of a transcript.
-    fn approximations<'s, 'a>(
+    fn equals(&self, polynomial: &Polynomial, passage: &Passage, statement: &Statement) -> bool {
+        let mut notes = Notes::default();
+        let mut reader = ExactReader {
+            given_variables: Some(&polynomial.variables),
+            ..self.exact(passage, statement, &mut notes)
+        };
+        let value = reader
+            .polynomial(&statement.node, || None)
+            .and_then(|exact| Polynomial::from_literals(polynomial.variables.clone(), exact.literals));
+        value.is_ok_and(|value| value == *polynomial)
+    }
+
+    /// What a session repeats must be the polynomial, or the user is told.
+    fn compare_repetitions(&self, polynomial: &Polynomial, home: usize, notes: &mut Notes) -> Result<()> {
+        for (_, passage) in self
+            .passages
+            .iter()
+            .enumerate()
+            .filter(|&(index, passage)| index != home && is_repetition(passage))
+        {
+            let statements = self.statements(passage, true);
+            self.allowance.budget.poll()?;
+            if statements.is_ok_and(|statements| {
+                statements.iter().all(|statement| self.equals(polynomial, passage, statement))
+            }) {
+                continue;
+            }
+            let text = abridged(&passage.text.split_whitespace().take(50).collect::<Vec<_>>().join(" "), 50);
+            match (passage.standing, self.passages[home].standing) {
+                (Standing::Implied, Standing::Implied) => {
+                    let error = Error::input("this session solves more than one polynomial")
+                        .help("keep the commands for one of them");
+                    return Err(passage.locate(error.at(0)));
+                }
+                (Standing::Implied, _) => notes.add_once(
+                    NoteKind::Skipped,
+                    format!("the session solves \"{text}\", which is not the polynomial that was given"),
+                ),
+                _ => notes.add_once(NoteKind::Skipped, format!("skipped the output \"{text}\"")),
+            }
+        }
+        Ok(())
+    }
+
+    /// The statements other than the polynomial and its echoes.
+    fn approximations<'s>(
         &self,
-        problem: &Problem,
+        polynomial: &Polynomial,
         statements: &'s [Located<'a>],
         first: usize,
     ) -> Result<Vec<&'s Located<'a>>> {
-        let others =
-            || statements.iter().enumerate().filter(move |(index, _)| *index != first).map(|(_, each)| each);
-        let printed = || others().filter(|(_, statement)| !statement.is_typed);
-        let is_marked = |text: usize| self.texts[text].part.content == Content::Polynomial;
-        let is_second = |(text, statement): &&Located| {
-            *text == statements[first].0 && is_marked(*text) && statement.label.is_none()
-        };
-        if let Some((text, second)) = printed().find(is_second) {
-            let error = Error::input("expected one polynomial, and this starts a second");
-            let help = "to continue a polynomial, end the line before with an operator; for many problems, read them as a batch";
-            return Err(
-                self.texts[*text].locate(error.help(help).setting_of_help(Setting::Batch).at(second.node.at))
-            );
-        }
-        let mut is_transcript = vec![false; self.texts.len()];
-        statements.iter().for_each(|(text, statement)| is_transcript[*text] |= statement.is_typed);
-        let is_echo = |(text, statement): &&Located| {
-            let is_called_polynomial =
-                is_marked(*text) || statement.label.is_some_and(|label| label.role() == Role::Polynomial);
-            let may_repeat = is_transcript[*text] || *text != statements[first].0 && is_called_polynomial;
-            may_repeat && statement.node.as_product().is_none() && self.equals_polynomial(problem, statement)
-        };
-        let mut found: Vec<_> = printed().collect();
-        if found.len() > 1 {
-            found.retain(|each| !is_echo(each));
-        }
-        if found.is_empty() {
-            let has_decimals = |(text, statement): &&Located| {
-                let line = first_line(&self.texts[*text].cleaned[statement.node.at..]);
-                line.contains('.') && statement.vocabulary.names.iter().all(|name| name.called_at.is_none())
+        let (home, mut found) = (statements[first].0, Vec::with_capacity(statements.len()));
+        for (index, located @ (passage, statement)) in
+            statements.iter().enumerate().filter(|&(index, _)| index != first)
+        {
+            let (own, is_named) = (&self.passages[*passage], role(statement) == Role::Polynomial);
+            let is_marked = own.content == Content::Polynomial && own.standing == Standing::Stated;
+            let may_repeat = index < first
+                || own.standing == Standing::Output
+                || *passage != home && (is_named || is_marked);
+            if may_repeat
+                && statements.len() > 2
+                && statement.node.as_product().is_none()
+                && self.equals(polynomial, own, statement)
+            {
+                continue;
+            }
+            let is_exact = || {
+                has_variable(statement)
+                    && statement.node.as_product().is_none()
+                    && !own.text[statement.node.at..statement.end].contains('.')
             };
-            found.extend(others().filter(has_decimals));
+            if *passage == home
+                && (is_marked && statement.label.is_none()
+                    || is_named
+                        && statement.label.map(|label| label.text)
+                            == statements[first].1.label.map(|label| label.text)
+                        && is_exact())
+            {
+                let error = Error::input("expected one polynomial, and this starts a second");
+                let help = "to continue a polynomial, end the line before with an operator; for many problems, read them as a batch";
+                return Err(
+                    own.locate(error.help(help).setting_of_help(Setting::Batch).at(statement.node.at))
+                );
+            }
+            found.push(located);
         }
         Ok(found)
     }
 
-    fn equals_polynomial(&self, problem: &Problem, statement: &Statement) -> bool {
-        let (variables, mut notes) = (&problem.polynomial.variables, Notes::default());
-        let mut reader =
-            ExactReader { given_variables: Some(variables), ..self.exact(statement, &mut notes) };
-        let value = reader.polynomial(&statement.node, || None);
-        value
-            .and_then(|exact| Polynomial::from_literals(variables.clone(), exact.literals))
-            .is_ok_and(|value| value == problem.polynomial)
-    }
-
-    fn sort<'a>(
+    fn sort<'s>(
         &self,
-        problem: &Problem,
-        (text, statement): &Located<'a>,
-        node: &Node,
-        role: Role,
-        entries: &mut Vec<Entry<'a>>,
-    ) -> Result<()> {
-        let variables = &problem.polynomial.variables;
-        let variable = statement.label.and_then(|label| variables.iter().position(|name| name == label.text));
-        let role = if variable.is_some() { Role::Roots } else { role };
-        let mut sorter = Sorter {
-            statement,
-            scope: Scope::new(variables, &statement.vocabulary),
-            role,
-            text: *text,
-            entries,
-        };
-        let text_of = &self.texts[*text];
-        sorter.sort(node, variable, text_of.part.multiplicity).map_err(|error| text_of.locate(error))
+        polynomial: &Polynomial,
+        values: impl Iterator<Item = (&'s Located<'a>, &'s Node)>,
+        has_error_bars: bool,
+    ) -> Result<Sorted<'a>>
+    where
+        'a: 's,
+    {
+        let (variables, mut sorted) = (&polynomial.variables, Sorted { has_error_bars, ..Sorted::default() });
+        for ((index, statement), node) in values {
+            let passage = &self.passages[*index];
+            let variable =
+                statement.label.and_then(|label| variables.iter().position(|name| name == label.text));
+            let role = match (role(statement), passage.content) {
+                _ if variable.is_some() => Role::Roots,
+                (part @ (Role::Aside | Role::Real | Role::Imaginary | Role::Multiplicities), _) => part,
+                (_, Content::Roots) => Role::Roots,
+                (Role::Coefficients, _) | (_, Content::Factors) => Role::Factor,
+                (role, _) => role,
+            };
+            let (scope, budget) = (Scope::new(variables, &statement.vocabulary), self.allowance.budget);
+            let mut sorter =
+                Sorter { statement, scope, role, variable, passage: *index, budget, sorted: &mut sorted };
+            sorter.statement(node, passage.part.multiplicity).map_err(|error| passage.locate(error))?;
+        }
+        Ok(sorted)
+    }
+}
+
+fn is_repetition(passage: &Passage) -> bool {
+    matches!(passage.standing, Standing::Echo | Standing::Implied)
+}
+
+/// The first row of a table is the polynomial, and the later ones are approximations.
+fn first_row(node: &Node) -> (&Node, &[Node]) {
+    match &node.unwrapped().value {
+        Value::List(rows) if rows.first().is_some_and(|row| !row.is_expression()) => (&rows[0], &rows[1..]),
+        _ => (node, &[]),
     }
 }
 
@@ -235,16 +410,17 @@ fn only_name(statement: &Statement) -> Option<String> {
     if let Value::Coefficients(_, Some(name)) = &statement.node.value {
         return Some(name.clone());
     }
-    let mut names = infer_variables(&statement.node, &statement.vocabulary, &mut Notes::default())
-        .unwrap_or_else(|_| {
-            statement
-                .vocabulary
-                .names
-                .iter()
-                .map(|name| name.text.to_string())
-                .filter(|name| name.len() == 1)
-                .collect()
-        });
-    names.retain(|name| !["i", "I", "j", "im", "m"].contains(&name.as_str()));
-    names.pop().filter(|_| names.is_empty() && !statement.is_typed)
+    let letters = || {
+        statement
+            .vocabulary
+            .names
+            .iter()
+            .map(|name| name.text.to_string())
+            .filter(|name| name.len() == 1)
+            .collect()
+    };
+    let mut names = infer_variables(&[&statement.node], &statement.vocabulary, &mut Notes::default())
+        .unwrap_or_else(|_| letters());
+    names.retain(|name| !IMAGINARY_UNITS.contains(&&**name));
+    names.pop().filter(|_| names.is_empty())
 }

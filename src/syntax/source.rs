@@ -109,9 +109,6 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// A line that cleaning may have rewritten.
-pub(crate) type Line<'a> = Cow<'a, str>;
-
 /// The lines of `text`, whatever ends them.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);

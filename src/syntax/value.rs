@@ -1,78 +1,131 @@
-//! One value on its own: a number, a polynomial, or a list of numbers.
+//! One value on its own: a number, a polynomial, or an array of numbers.
 
-use super::frame::clean;
-use super::grammar::label;
-use super::grammar::statement::Position;
-use super::grammar::token;
-use super::grammar::token::matched;
-use super::grammar::tree::Value as Tree;
-use super::meaning::evaluate::Decimals;
-use super::meaning::exact::{Exact, ExactReader, has_letter_products, split_head};
+use super::frame::line::Wanted;
+use super::frame::passage::{Passage, Standing};
+use super::frame::{extent, unframe};
+use super::grammar::numeral::numeral;
+use super::grammar::state::Allowance;
+use super::grammar::statement;
+use super::grammar::tree::{Node, Relator, Value};
+use super::meaning::decimals::{Decimals, Guesses};
+use super::meaning::polynomial::{Exact, ExactReader, has_letter_products};
 use super::source::{Part, Source};
-use super::text::Text;
+use super::stack;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::Literal;
-use crate::poly::{Layout, Poly, Polynomial, check_variables};
+use crate::poly::{Polynomial, check_variables};
 
-pub(crate) struct LoneValue {
-    pub(crate) exact: Exact,
-    /// The entries of a list, which then stand in place of the polynomial.
-    pub(crate) list: Option<Vec<Literal>>,
-    pub(crate) notes: Notes,
+pub(crate) enum LoneValue {
+    Polynomial(Exact),
+    /// The length of each dimension, and the entries row by row.
+    Array(Vec<usize>, Vec<Literal>, Guesses),
 }
 
 /// The number that `text` is, if it is only a signed decimal. Streams hold millions of these.
 #[inline]
 pub(crate) fn read_number(text: &str) -> Option<Literal> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    let (_, numeral) = matched(token::numeral(false), unsigned).filter(|(rest, _)| rest.is_empty())?;
+    let (_, numeral) = numeral(unsigned, false).ok().filter(|(rest, _)| rest.is_empty())?;
     Some(numeral.literal().ok()?.negated_if(unsigned.len() < text.len()))
 }
 
-/// With `keeps_lists`, a plain list is not taken for coefficients.
+/// With `keeps_arrays`, a plain list is not taken for coefficients.
 pub(crate) fn read_value(
     source: &Source,
     variables: Option<&[String]>,
     decimals: Decimals,
-    keeps_lists: bool,
-) -> Result<LoneValue> {
+    keeps_arrays: bool,
+    budget: &Budget,
+) -> Result<(LoneValue, Notes)> {
     variables.map_or(Ok(()), check_variables)?;
-    let (part, mut notes) = (Part::whole(source), Notes::default());
-    let cleaned = clean::clean(&part, true, &mut notes)?;
-    let text = Text { part: &part, position: Position { is_first: true, is_last: true }, cleaned };
-    let read = |lettered: bool| {
-        let statements = text.statements(lettered)?;
+    let (part, mut notes, mut passages) = (Part::whole(source), Notes::default(), Vec::new());
+    unframe(
+        &part,
+        if keeps_arrays { Wanted::Values } else { Wanted::Polynomial },
+        budget,
+        &mut notes,
+        &mut passages,
+    )?;
+    let mut stated =
+        passages.iter().filter(|passage| passage.standing != Standing::Echo && !passage.is_empty());
+    let passage = stated.next().unwrap_or(&passages[0]);
+    let more = || Error::input("expected one value, and found more");
+    if let Some(second) = stated.next() {
+        return Err(second.locate(more().at(0)));
+    }
+    let read = |lettered: bool, allowance: Allowance| {
+        let statements = statement::text(&passage.text, lettered, !keeps_arrays, allowance)?;
         let statement = match &statements[..] {
-            [only] if split_head(only).1.is_empty() => only,
+            [only] => only,
             [] => return Err(Error::input("expected a number or a polynomial, and found nothing").at(0)),
-            [.., last] => return Err(Error::input("expected one value, and found more").at(last.node.at)),
+            [_, second, ..] => return Err(more().at(second.node.at)),
         };
-        let mut notes = notes.clone();
+        let (mut notes, vocabulary) = (notes.clone(), &statement.vocabulary);
+        notes.include(&vocabulary.notes);
         let mut reader = ExactReader {
-            vocabulary: &statement.vocabulary,
+            vocabulary,
             given_variables: variables,
             decimals,
+            is_ascending: passage.is_ascending,
+            budget,
             notes: &mut notes,
         };
-        let (exact, list) = match &split_head(statement).0.value {
-            Tree::List(cells) if keeps_lists => {
-                let (numbers, guesses) = reader.numbers(cells)?;
-                (
-                    Exact { variables: Vec::new(), literals: Poly::zero(Layout::new(0, 0)), guesses },
-                    Some(numbers),
-                )
+        let value = match named_value(&statement.node) {
+            node @ Node { value: Value::List(_), .. } if keeps_arrays => {
+                let (shape, cells) = entries(node)?;
+                let (numbers, guesses) = reader.numbers(&cells)?;
+                LoneValue::Array(shape, numbers, guesses)
             }
-            _ => (reader.polynomial(split_head(statement).0, || None)?, None),
+            node => LoneValue::Polynomial(
+                reader.polynomial(if keeps_arrays { node } else { &statement.node }, || None)?,
+            ),
         };
-        Ok((!has_letter_products(&statement.vocabulary, &exact.variables)?).then_some(LoneValue {
-            exact,
-            list,
-            notes,
-        }))
+        let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
+        Ok((!has_letter_products(vocabulary, variables)?).then_some((value, notes)))
     };
-    let value = read(true).transpose().or_else(|| read(false).transpose());
-    value.expect("the second reading takes no letter as an exponent").map_err(|error| text.locate(error))
+    let value = stack::with_enough(budget, |allowance| {
+        let value = read(true, allowance).transpose().or_else(|| read(false, allowance).transpose());
+        value.expect("the second reading takes no letter as an exponent")
+    });
+    value.map_err(|error| passage.locate(error))
+}
+
+/// The number in `x == 0.5` or `{x -> 0.5}`.
+fn named_value(node: &Node) -> &Node {
+    match &node.unwrapped().value {
+        Value::Relation(relator, sides)
+            if *relator != Relator::Occurs
+                && matches!(sides[0].value, Value::Name(_))
+                && !sides[1].any_name(&mut |_| true) =>
+        {
+            &sides[1]
+        }
+        _ => node,
+    }
+}
+
+/// The shape of nested lists, and their entries row by row.
+fn entries(node: &Node) -> Result<(Vec<usize>, Vec<&Node>)> {
+    let (mut shape, mut level) = (Vec::new(), vec![node]);
+    let items = |node: &Node| if let Value::List(items) = &node.value { Some(items.len()) } else { None };
+    while let Some(length) = level.first().and_then(|first| items(first)) {
+        let mut below = Vec::with_capacity(level.len() * length);
+        for row in level {
+            match &row.value {
+                Value::List(items) if items.len() == length => below.extend(items),
+                _ => {
+                    return Err(Error::input("the rows of this matrix differ in length")
+                        .help("copy all of it, or give each row on its own")
+                        .at(row.at));
+                }
+            }
+        }
+        shape.push(length);
+        level = below;
+    }
+    Ok((shape, level.into_iter().map(named_value).collect()))
 }
 
 /// Decimals are taken as typed.
@@ -80,17 +133,37 @@ impl std::str::FromStr for Polynomial {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let value = read_value(&text.into(), None, Decimals::AsTyped, false)?;
-        Self::from_literals(value.exact.variables.into(), value.exact.literals)
+        match read_value(&text.into(), None, Decimals::AsTyped, false, &Budget::unlimited())?.0 {
+            LoneValue::Polynomial(exact) => Self::from_literals(exact.variables.into(), exact.literals),
+            LoneValue::Array(..) => unreachable!("a list was taken for coefficients"),
+        }
     }
 }
 
 impl Source<'_> {
-    /// Whether the text holds no value: only blanks, comments, or a heading such as `ans =`.
+    /// Whether the text holds no value: only blanks, comments, prompts, or a heading such as `ans =`.
     pub fn is_blank(&self) -> bool {
-        clean::clean(&Part::whole(self), true, &mut Notes::default()).is_ok_and(|text| {
-            let is_heading = matched(label::label, text.trim()).is_some_and(|(rest, _)| rest.is_empty());
-            text.trim().is_empty() || is_heading
-        })
+        let (part, mut passages) = (Part::whole(self), Vec::new());
+        let is_blank =
+            |passage: &Passage| passage.is_empty() || super::frame::is_bare_label(passage.text.trim());
+        let mut notes = Notes::default();
+        unframe(&part, Wanted::Values, &Budget::unlimited(), &mut notes, &mut passages).is_ok()
+            && passages.iter().all(is_blank)
+    }
+
+    /// Cuts a stream for [`rationalize`](crate::rationalize): the length of the first value in `bytes`, with its line end.
+    /// That is one line, unless a bracket, a header or a prompt takes in more.
+    ///
+    /// `None` if the value may go on beyond `bytes`, which never holds if they are `is_whole`.
+    ///
+    /// ```
+    /// use exactify::Source;
+    ///
+    /// assert_eq!(Source::value_length(b"0.5\n0.25\n", false), Some(4));
+    /// assert_eq!(Source::value_length(b"[0.5,\n", false), None);
+    /// ```
+    #[inline]
+    pub fn value_length(bytes: &[u8], is_whole: bool) -> Option<usize> {
+        extent::of_first_value(bytes, is_whole)
     }
 }

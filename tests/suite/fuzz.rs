@@ -8,6 +8,7 @@ fn mutated_examples_never_panic() {
         include_str!("../../grammar/polynomials.txt"),
         include_str!("../../grammar/approximations.txt"),
         include_str!("../../grammar/rejected.txt"),
+        include_str!("../../grammar/pasted.txt"),
     ];
     let lines = files.iter().flat_map(|file| file.lines()).map(|line| line.split(" ==> ").next().unwrap());
     let examples: Vec<Vec<char>> = lines

@@ -9,30 +9,22 @@ use exactify::{
 
 const FORMATS: [Format; 4] = [Format::Text, Format::Json, Format::Latex, Format::Html];
 
-/// Long runs of digits make exponents that are within the limits, and merely slow.
-fn may_be_slow(text: &str) -> bool {
-    let is_power = |c: char| "^*eEbfdD".contains(c) || c.is_numeric() && !c.is_ascii();
-    let exponents = text
-        .split(is_power)
-        .skip(1)
-        .map(|rest| rest.trim_start_matches(|c: char| !c.is_ascii_digit() && !c.is_alphabetic()));
-    exponents
-        .map(|rest| rest.bytes().take_while(u8::is_ascii_digit).count())
-        .any(|digits| (3..8).contains(&digits))
-}
+/// Large exponents are within the limits, and take minutes.
+const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Reading never panics, and what was read prints as something that reads back the same.
 pub(crate) fn parse(bytes: &[u8]) {
     let Ok(source) = Source::decode("fuzz", bytes) else { return };
-    if may_be_slow(&String::from_utf8_lossy(bytes)) {
-        return;
-    }
-    if let Ok(value) = exactify::rationalize(source.clone(), &RationalizeOptions::default()) {
+    assert!(Source::value_length(bytes, true).is_some_and(|length| length > 0 || bytes.is_empty()));
+    if let Ok(value) =
+        exactify::rationalize(source.clone(), &RationalizeOptions::default().with_timeout(PATIENCE))
+    {
         assert!(!value.report(Format::Text.into()).is_empty());
     }
-    match Problem::read(&[source], &ReadOptions::default()) {
+    match Problem::read(&[source], &ReadOptions::default().with_timeout(PATIENCE)) {
         Err(error) => assert!(!error.to_string().is_empty()),
         Ok(problem) if problem.polynomial().terms().nth(1000).is_none() => {
+            let _ = exactify::check(&problem, &CheckOptions::default().with_timeout(PATIENCE));
             let mut options = ReadOptions::default();
             options.variables = Some(problem.polynomial().variables().to_vec());
             let printed = format!("p = 1*({})", problem.polynomial());

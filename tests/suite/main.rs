@@ -12,6 +12,7 @@ mod grammar;
 mod input;
 mod layout;
 mod library;
+mod paste;
 mod planted;
 mod rationalize;
 mod recover;

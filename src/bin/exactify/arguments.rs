@@ -215,6 +215,8 @@ impl Common {
         options.variables =
             self.vars.as_ref().map(|names| names.iter().map(|name| name.trim().into()).collect());
         options.exact = self.exact;
+        // Even with no time at all, `factor` has an exact partial result to give.
+        options.timeout = self.timeout.map(|timeout| timeout.max(LEAST_READING_TIME));
         options
     }
 }
@@ -231,6 +233,8 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
         _ => "--help",
     }
 }
+
+const LEAST_READING_TIME: Duration = Duration::from_secs(1);
 
 /// Put before a value such as `-x^2+1`, so that it is not taken for options.
 const GUARD: char = '\u{200b}';

@@ -82,7 +82,7 @@ pub(crate) fn run<T: Default + Send>(
         let reader =
             encoding_rs_io::DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader);
         std::thread::spawn(move || {
-            read_blocks(reader, !is_batch, &sender).unwrap_or_else(|error| drop(sender.send(Err(error))))
+            read_blocks(reader, is_batch, &sender).unwrap_or_else(|error| drop(sender.send(Err(error))))
         });
         while let Ok(first) = receiver.recv() {
             // Long lines come one to a block, and the threads need several.
@@ -154,13 +154,13 @@ fn progress_bar(length: Option<u64>) -> ProgressBar {
         .with_finish(indicatif::ProgressFinish::AndClear)
 }
 
-/// Sends lines as soon as they are whole, so that a pipe gets its answers without closing.
+/// Sends lines, or values of several lines, as soon as they are whole, so that a pipe gets its answers without closing.
 fn read_blocks(
     mut reader: impl Read,
-    joins_exponents: bool,
+    is_batch: bool,
     sender: &SyncSender<io::Result<Chunk>>,
 ) -> io::Result<()> {
-    let (mut pending, mut number) = (Vec::new(), 1);
+    let (mut pending, mut number, mut unsplit) = (Vec::new(), 1, 0);
     let (mut buffer, mut follows_return) = (vec![0; BLOCK_BYTES], false);
     loop {
         let count = match reader.read(&mut buffer) {
@@ -169,60 +169,52 @@ fn read_blocks(
         };
         let fresh = &buffer[usize::from(follows_return && buffer[..count].starts_with(b"\n"))..count];
         follows_return = fresh.ends_with(b"\r");
-        let whole =
-            if count == 0 { Some(0) } else { memchr::memrchr2(b'\n', b'\r', fresh).map(|last| last + 1) };
+        let has_line_end = memchr::memchr2(b'\n', b'\r', fresh).is_some();
         // Beyond the limit a line is refused, so the rest of it need not be kept.
         let room = (Source::MAX_BYTES + BLOCK_BYTES).saturating_sub(pending.len());
-        let Some(whole) = whole else {
-            if room == 0 && joins_exponents {
-                return Err(io::Error::other("a line is past the limit of 256 MiB"));
-            }
-            pending.extend(&fresh[..fresh.len().min(room)]);
-            continue;
-        };
-        pending.extend(&fresh[..whole]);
-        let mut block = split(std::mem::take(&mut pending), &mut number, joins_exponents);
-        if count > 0
-            && joins_exponents
-            && let Some((held, range)) =
-                block.lines.pop_if(|last| may_be_exponents(&block.bytes[last.1.clone()]))
-        {
-            (number, pending) = (held, block.bytes[range.start..].to_vec());
+        if room == 0 && !is_batch {
+            return Err(io::Error::other("a value is past the limit of 256 MiB"));
         }
-        pending.extend(&fresh[whole..]);
+        pending.extend(if has_line_end { fresh } else { &fresh[..fresh.len().min(room)] });
+        // A long value is looked at anew only when it has doubled, which keeps the work linear.
+        if count > 0 && (!has_line_end || !is_batch && unsplit > BLOCK_BYTES && pending.len() < 2 * unsplit) {
+            continue;
+        }
+        let block = split(&mut pending, &mut number, is_batch, count == 0);
+        unsplit = pending.len();
         if sender.send(Ok(block)).is_err() || count == 0 {
             return Ok(());
         }
     }
 }
 
-/// Some printers put exponents on a line of their own, which must not pass for a value.
-fn may_be_exponents(line: &[u8]) -> bool {
-    line.starts_with(b" ") && line.iter().all(|byte| matches!(byte, b' ' | b'0'..=b'9'))
+fn line_length(bytes: &[u8], is_whole: bool) -> Option<usize> {
+    let end = memchr::memchr2(b'\n', b'\r', bytes)
+        .map(|end| end + 1 + usize::from(bytes[end..].starts_with(b"\r\n")));
+    end.or(is_whole.then_some(bytes.len()))
 }
 
-fn split(bytes: Vec<u8>, number: &mut usize, joins_exponents: bool) -> Chunk {
-    let mut lines: Vec<(usize, Range<usize>)> = Vec::new();
-    let mut start = 0;
-    for end in memchr::memchr2_iter(b'\n', b'\r', &bytes).chain([bytes.len()]) {
-        if start <= end && !bytes[start..end].trim_ascii_start().is_empty() {
-            let has_variable =
-                || bytes[start..end].iter().any(|byte| byte.is_ascii_alphabetic() && !b"eEij".contains(byte));
-            match lines.last_mut().filter(|above| {
-                joins_exponents
-                    && above.0 + 1 == *number
-                    && may_be_exponents(&bytes[above.1.clone()])
-                    && has_variable()
-            }) {
-                Some(above) => above.1.end = end,
-                None => lines.push((*number, start..end)),
-            }
+/// Takes what is whole out of `pending`.
+fn split(pending: &mut Vec<u8>, number: &mut usize, is_batch: bool, is_whole: bool) -> Chunk {
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while let Some(length @ 1..) = if is_batch {
+        line_length(&pending[start..], is_whole)
+    } else {
+        Source::value_length(&pending[start..], is_whole)
+    } {
+        let whole = &pending[start..start + length];
+        let text =
+            &whole[..whole.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1)];
+        if !text.trim_ascii_start().is_empty() {
+            lines.push((*number, start..start + text.len()));
         }
-        if start <= end && end < bytes.len() {
-            (start, *number) = (end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 }, *number + 1);
-        }
+        let is_break = |&at: &usize| !whole[at..].starts_with(b"\r\n");
+        *number +=
+            if is_batch { 1 } else { memchr::memchr2_iter(b'\n', b'\r', whole).filter(is_break).count() };
+        start += length;
     }
-    Chunk { bytes, lines }
+    let rest = pending.split_off(start);
+    Chunk { bytes: std::mem::replace(pending, rest), lines }
 }
 
 #[cfg(test)]

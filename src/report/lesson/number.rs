@@ -68,7 +68,7 @@ fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {
                 &error,
                 ". The simplest fraction within it is ",
                 &answer,
-                ", and the uncertainty is below the paper's radius for that denominator, so it is the guess.",
+                ", which is too simple to be there by chance, so it is the guess.",
             ],
             _ => vec![
                 "No far simpler fraction rounds to these digits, so the value is taken as typed: ",

@@ -35,7 +35,7 @@ pub(crate) fn document(result: &Recovery, style: Style) -> Document<'_> {
         }
     }
     document.notes(result.notes.iter(), style);
-    if let Some(polynomial) = &result.guessed {
+    if let Some(polynomial) = &result.as_read {
         document.say(&["The polynomial used is ", &shortened(&polynomial.to_string(), 200), "."]);
     }
     match &result.explanation {

@@ -4,25 +4,45 @@
 
 use std::borrow::Cow;
 
-use serde::Deserialize;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, abridged};
+use crate::note::{NoteKind, Notes};
 use crate::syntax::source::{Content, Part, Source};
 
 const MOST_FACTORS: usize = 1_000_000;
 
+/// The fields of a result that say nothing about the problem.
+const RESULT_FIELDS: &str = "status bound notes reason help explanation approximate_problem backward_error forward_error \
+    tolerance problems accuracy $schema";
+
+/// The fields of an object in their order. A derived reader would pass over those that it does not know.
+struct Fields<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
+
 #[derive(Deserialize)]
-struct Fields<'a> {
-    #[serde(borrow)]
-    polynomial: Option<&'a RawValue>,
-    #[serde(borrow)]
-    constant: Option<&'a RawValue>,
-    #[serde(borrow)]
-    factors: Option<&'a RawValue>,
-    #[serde(borrow)]
-    roots: Option<&'a RawValue>,
-    variables: Option<Vec<String>>,
+struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl<'a> Deserialize<'a> for Fields<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::with_capacity(4)))
+    }
+}
+
+impl<'a> Visitor<'a> for Fields<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some((Key(key), value)) = map.next_entry()? {
+            self.0.push((key, value));
+        }
+        Ok(self)
+    }
 }
 
 #[derive(Deserialize)]
@@ -50,17 +70,36 @@ pub(crate) fn split<'a>(
     source: &'a Source<'a>,
     text: &'a str,
     parts: &mut Vec<Part<'a>>,
+    notes: &mut Notes,
 ) -> Result<Option<Vec<String>>> {
     let json = Json { source };
-    let fields: Fields = json.read(text)?;
-    if fields.polynomial.is_none() && parts.is_empty() {
+    let (mut known, mut unknown) = ([None; 5], Vec::new());
+    for (key, value) in json.read::<Fields>(text)?.0 {
+        match ["polynomial", "factors", "roots", "constant", "variables"].iter().position(|name| *name == key)
+        {
+            Some(index) if known[index].is_some() => {
+                return Err(json.at(Error::input(format!("\"{key}\" is given twice")), value.get()));
+            }
+            Some(index) => known[index] = Some(value).filter(|value| value.get() != "null"),
+            None if RESULT_FIELDS.split(' ').any(|name| name == key) => {}
+            None => unknown.push(key),
+        }
+    }
+    if !unknown.is_empty() {
+        notes.add(
+            NoteKind::Skipped,
+            format!("skipped the JSON fields \"{}\"", abridged(&unknown.join(", "), 50)),
+        );
+    }
+    let [polynomial, factors, roots, constant, variables] = known;
+    if polynomial.is_none() && parts.is_empty() {
         let error = Error::input("this JSON object has no \"polynomial\"");
         return Err(json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), text));
     }
-    if let Some(polynomial) = fields.polynomial {
+    if let Some(polynomial) = polynomial {
         parts.push(json.part(polynomial, Content::Polynomial)?);
     }
-    if let Some(factors) = fields.factors {
+    if let Some(factors) = factors {
         let is_list = factors.get().starts_with('[');
         let entries = if is_list { json.read(factors.get())? } else { vec![factors] };
         if entries.len() > MOST_FACTORS {
@@ -77,10 +116,10 @@ pub(crate) fn split<'a>(
             });
         }
     }
-    for (field, content) in [(fields.roots, Content::Roots), (fields.constant, Content::Factors)] {
+    for (field, content) in [(roots, Content::Roots), (constant, Content::Factors)] {
         parts.extend(field.map(|value| json.part(value, content)).transpose()?);
     }
-    Ok(fields.variables)
+    variables.map(|names| json.read(names.get())).transpose()
 }
 
 struct Json<'a> {

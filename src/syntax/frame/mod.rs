@@ -1,7 +1,76 @@
-//! What surrounds the values: prompts, titles, headers and comments.
+//! What surrounds the values. Each frame is recognized whole and taken off, so that the grammar
+//! sees only labels and values. Text that is no known frame is kept, or skipped with a note.
 
-pub(crate) mod clean;
-pub(crate) mod json;
-pub(crate) mod planar;
-pub(crate) mod title;
-pub(crate) mod transcript;
+mod body;
+mod comment;
+pub(super) mod extent;
+pub(super) mod json;
+mod latex;
+pub(super) mod line;
+mod paragraph;
+pub(super) mod passage;
+mod planar;
+mod prose;
+mod reports;
+mod session;
+mod table;
+mod typography;
+
+use line::{Framing, Wanted};
+pub(super) use paragraph::is_bare_label;
+use passage::Passage;
+
+use super::source::{Part, lines};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::note::Notes;
+
+/// Appends the passages of `part`: one, unless it is a session with a program.
+pub(super) fn unframe<'a>(
+    part: &'a Part<'a>,
+    wanted: Wanted,
+    budget: &Budget,
+    notes: &mut Notes,
+    passages: &mut Vec<Passage<'a>>,
+) -> Result<()> {
+    if is_bare_line(&part.text) {
+        passages.push(Passage::whole(part));
+        return Ok(());
+    }
+    if lines(&part.text).nth(limits::LINES).is_some() {
+        return Err(Error::limit(part.source.name, "20,000,000 lines"));
+    }
+    let framing = &mut Framing::new(part, wanted, budget, notes);
+    let lines = comment::strip(typography::plain_lines(&part.text), framing)?;
+    let (mut opening, exchanges) = session::split(lines);
+    if !exchanges.is_empty() {
+        prose::strip_banner(&mut opening, framing);
+    }
+    passages.push(body::passage(opening, framing)?);
+    session::interpret(exchanges, framing, passages)
+}
+
+/// Whether `text` is one line that no frame can be part of. Batches hold millions of these.
+fn is_bare_line(text: &str) -> bool {
+    // No branches, so that the loops vectorize.
+    let is_special = |b: u8| {
+        !(b' '..b'\x7f').contains(&b)
+            | (b'#'..=b'&').contains(&b)
+            | (b == b'\\')
+            | (b == b'>')
+            | (b == b':')
+            | (b == b'?')
+    };
+    let bytes = text.as_bytes();
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    let starts_frame = |(&a, &b): (&u8, &u8)| {
+        // A comment, an index, or the `o` that is in `roots`, `solve` and `factor`.
+        (a == b'/') & (b == b'/')
+            | ((a == b'/') | (a == b'(')) & (b == b'*')
+            | (a == b']') & (b == b' ')
+            | (a == b'o')
+    };
+    !bytes.iter().fold(false, |found, &byte| found | is_special(byte))
+        && !pairs.fold(false, |found, pair| found | starts_frame(pair))
+}

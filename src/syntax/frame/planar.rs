@@ -1,68 +1,87 @@
 //! Output in two dimensions: exponents printed on the line above, and fraction bars.
 
-use std::borrow::Cow;
+use super::line::{Framing, Line};
+use super::table;
+use crate::error::{Error, Result};
 
-use crate::error::Error;
-use crate::syntax::source::Line;
-
-/// An error, with its line and column from 0.
-type Placed = (Error, (usize, usize));
+/// No terminal is wider.
+const WIDEST_DRAWING: usize = 2000;
 
 /// Brings raised exponents down to their line, and refuses what cannot be brought down.
-pub(crate) fn flatten(lines: &mut [Line]) -> Result<(), Placed> {
-    if lines.iter().filter(|line| !line.trim().is_empty()).nth(1).is_none() {
-        return Ok(());
-    }
-    for index in 0..lines.len() {
-        if let Some(column) = drawing(lines, index) {
+pub(super) fn flatten(lines: &mut Vec<Line>, framing: &Framing) -> Result<()> {
+    for index in 0..lines.len().saturating_sub(1) {
+        if let Some((line, column)) = drawing(&lines[index..]) {
             let error = Error::input(
                 "this is two-dimensional output, with exponents and fractions on lines of their own",
             );
             let help = "print it on one line: `print(p)` in SymPy, `display2d: false` in Maxima, \
                         `lprint` in Maple, `InputForm` in Mathematica";
-            return Err((error.help(help), (index, column)));
+            return Err(framing.refuse_at(error.help(help), line, column));
         }
-        let Some([above, below]) = lines.get_mut(index..index + 2) else { continue };
-        if above.trim().is_empty() || !above.bytes().all(|byte| b" \t-0123456789".contains(&byte)) {
+        let [above, below] = &mut lines[index..index + 2] else { continue };
+        if !may_be_exponents(&above.text)
+            || !is_next(above, below)
+            || table::is_row(below.trimmed())
+            || table::is_frame(below.trimmed())
+        {
             continue;
         }
-        match lowered(&columns(above), &columns(below)) {
-            Some(line) => (*above, *below) = (Cow::default(), Cow::Owned(line)),
-            None if is_stray_exponents(above, below) => {
+        match lowered(&columns(&above.text), &columns(&below.text)) {
+            Some(line) => {
+                above.rewrite("");
+                below.rewrite(line);
+            }
+            None if is_stray_exponents(&above.text, &below.text) => {
                 let error = Error::input(
                     "these look like exponents for the line below, but they do not line up with it",
                 );
-                let column = above.len() - above.trim_start().len();
-                return Err((error.help("write the exponents with `^`, as in `x^2`"), (index, column)));
+                return Err(framing.refuse(error.help("write the exponents with `^`, as in `x^2`"), above));
             }
             None => {}
         }
     }
+    lines.retain(|line| !line.is_blank());
     Ok(())
 }
 
-/// The column of a fraction bar or a tall bracket.
-fn drawing(lines: &[Line], index: usize) -> Option<usize> {
-    let line = &lines[index];
-    let drawn = || line.chars().position(|c| matches!(c, '─' | '⎛'..='⎭'));
-    if let Some(column) = (!line.is_ascii()).then(drawn).flatten() {
-        return Some(column);
+pub(super) fn may_be_exponents(line: &str) -> bool {
+    line.bytes().all(|byte| b" \t-0123456789".contains(&byte)) && line.contains(|c: char| c.is_ascii_digit())
+}
+
+fn is_next(above: &Line, below: &Line) -> bool {
+    above.origin.row + 1 == below.origin.row
+}
+
+/// The line and the column of a fraction bar or a tall bracket in the second of `lines`.
+fn drawing<'l, 'a>(lines: &'l [Line<'a>]) -> Option<(&'l Line<'a>, usize)> {
+    let (above, line) = (&lines[0], &lines[1]);
+    let is_drawn = |c: char| matches!(c, '─' | '⎛'..='⎭');
+    if !line.text.is_ascii() && line.text.contains(is_drawn) && !table::starts_with_header(lines) {
+        return Some((line, line.text.chars().position(is_drawn)?));
     }
-    // A bar of dashes has a numerator above it and a denominator below, in lines with little else.
-    let (above, below) = (lines.get(index.checked_sub(1)?)?, lines.get(index + 1)?);
-    if !(above.starts_with([' ', '\t']) || below.starts_with([' ', '\t'])) || !line.contains('-') {
+    let below = lines
+        .get(2)
+        .filter(|below| is_next(above, line) && is_next(line, below) && line.text.contains('-'))?;
+    if above.indent().max(below.indent()) == 0
+        && !line.trimmed().starts_with("--")
+        && !line.trimmed().starts_with("- ")
+        || [above, below].iter().any(|each| each.text.len() > WIDEST_DRAWING)
+    {
         return None;
     }
-    let (line, above, below) = (columns(line), columns(above), columns(below));
+    // A bar of dashes has a numerator above it and a denominator below, and nothing else has.
+    let (main, over, under) = (columns(&line.text), columns(&above.text), columns(&below.text));
     let is_filled = |row: &[char], column: usize| row.get(column).is_some_and(|c| c.is_alphanumeric());
-    let is_alone = |column: usize| {
-        let mut others =
-            line.iter().zip(&below).filter(|(main, under)| **under != ' ' && !matches!(main, '-' | ' '));
-        is_filled(&above, column) && is_filled(&below, column) && others.next().is_none()
-    };
-    (0..line.len())
-        .find(|&column| line[column] == '-' && is_alone(column))
-        .filter(|_| line.iter().any(|c| c.is_alphabetic()))
+    let is_clear =
+        |row: &[char]| main.iter().zip(row).all(|(main, other)| *other == ' ' || matches!(main, '-' | ' '));
+    let is_bar =
+        |&column: &usize| main[column] == '-' && is_filled(&over, column) && is_filled(&under, column);
+    let is_underline = main.iter().all(|c| matches!(c, '-' | ' '))
+        && above.text.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 2);
+    (0..main.len())
+        .find(is_bar)
+        .filter(|_| is_clear(&over) && is_clear(&under) && !is_underline)
+        .map(|column| (line, column))
 }
 
 /// One character for each column, with tabs expanded.

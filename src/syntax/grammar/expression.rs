@@ -1,210 +1,411 @@
-//! Sums, products and powers.
+//! Relations, sums, products, powers and atoms.
 
-use nom::Parser as _;
-use nom::character::complete::{char, digit1, one_of, satisfy};
-use nom::combinator::{not, recognize};
-use nom::sequence::{delimited, terminated};
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::{char, one_of, space1};
+use nom::combinator::{not, opt, recognize, value, verify};
+use nom::sequence::{delimited, preceded, terminated};
 
-use super::parser::{Cost, Parser};
-use super::token;
-use super::token::{Operator, matched};
-use super::tree::{Node, Product, Sum, Value};
-use crate::error::{Error, Result};
+use super::call::call;
+use super::decimal::{ball, number};
+use super::list::{brackets, separator};
+use super::name::{IMAGINARY_UNITS, keyword, name, unit};
+use super::numeral::{numeral, superscript};
+use super::parse::{Miss, Parsed, any_of, digits, gap, matched, miss, pad, refusal};
+use super::plain::plain_term;
+use super::state::{Bracket, Cost, Grammar};
+use super::tree::{Node, Product, Relator, Sum, Value};
+use crate::error::Error;
 use crate::limits;
-use crate::number::Int;
+use crate::note::NoteKind;
+use crate::number::{Int, Literal};
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
 
-fn sign(input: &str) -> token::Lexed<'_, char> {
-    terminated(one_of("+-"), not(char('>'))).parse(input)
+/// A value, perhaps with its multiplicity in words.
+pub(super) fn item<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    grammar.charge(Cost::Value, input)?;
+    let (rest, node) = relation(grammar, input)?;
+    if matches!(rest.as_bytes(), [] | [b')' | b']' | b'}' | b';', ..]) {
+        return Ok((rest, node));
+    }
+    Ok(match opt(|input| multiplicity(grammar, input)).parse(rest)? {
+        (after, Some(count)) => {
+            let count = Node { at: grammar.offset(rest), value: Value::Number(count.into()) };
+            (after, Node::relation(Relator::Occurs, node, count))
+        }
+        _ => (rest, node),
+    })
 }
 
-impl Parser<'_> {
-    pub(crate) fn sum(&mut self) -> Result<Node> {
-        self.sum_with(Self::plain_term)
-    }
+fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
+    let count = || {
+        verify(digits, |count: &str| count.len() < 20).map(|count: &str| Int::from_digits(count.as_bytes()))
+    };
+    let stated = |words| {
+        let lead = (
+            opt((keyword(&["with", "of"]), pad)),
+            keyword(words),
+            opt(char('.')),
+            pad,
+            opt((one_of(":="), pad)),
+        );
+        preceded(lead, count())
+    };
+    // `(x2)` counts a number, but multiplies anything else.
+    let is_number =
+        || grammar.vocabulary.borrow().names.iter().all(|name| IMAGINARY_UNITS.contains(&&*name.text));
+    let root = || opt((pad, keyword(&["root"])));
+    let phrase = alt((
+        stated(&["multiplicity", "mult"]),
+        preceded((tag("m"), pad, char('='), pad), count()),
+        preceded((verify(one_of("x·"), |&sign| sign == '·' || is_number()), pad), count()),
+        terminated(count(), (pad, keyword(&["times"]))),
+        value(2.into(), (keyword(&["double", "twice"]), root())),
+        value(3.into(), (keyword(&["triple", "thrice"]), root())),
+    ));
+    alt((
+        delimited((space1, char('('), pad), phrase, (pad, char(')'))),
+        preceded((opt(char(',')), space1), stated(&["multiplicity", "mult"])),
+    ))
+    .parse(input)
+}
 
-    /// `shortcut` may read a whole term in place of `product`.
-    pub(crate) fn sum_with(
-        &mut self,
-        shortcut: impl Fn(&mut Self, &mut Sum, bool) -> Result<bool>,
-    ) -> Result<Node> {
-        self.skip_to_operand();
-        let at = self.offset();
-        let mut sum = Sum::default();
-        let mut is_tight = false;
-        loop {
-            let is_negated = self.signs();
-            let is_in_row = is_tight && self.bracket == Some('[');
-            if is_in_row || !shortcut(self, &mut sum, is_negated)? {
-                sum.products.push(self.product(is_negated, is_in_row)?);
-            }
-            self.charge(Cost::Term, 1)?;
-            SizeBound::check_terms(sum.len() as f64).map_err(|error| error.at(at))?;
-            let next = self.next();
-            if matched(sign, next).is_none() {
-                return Ok(sum.into_node(at));
-            }
-            is_tight = next.len() == self.rest.len();
-            self.rest = next;
+fn relation<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let (rest, left) = sum(grammar, input)?;
+    let colon = verify(tag(":"), |_: &str| grammar.bracket.get().is_some());
+    let relator = alt((
+        value(Relator::MapsTo, alt((any_of(&["->", "=>", "→"]), colon))),
+        value(Relator::Equals, any_of(&["==", "="])),
+        value(Relator::Approximately, char('≈')),
+    ));
+    match opt(preceded(gap, relator)).parse(rest)? {
+        (after, Some(relator)) => {
+            let (rest, right) = grammar.nested(None, after, |input| relation(grammar, input))?;
+            Ok((rest, Node::relation(relator, left, right)))
         }
+        _ => Ok((rest, left)),
     }
+}
 
-    /// Whether the signs before an operand negate it.
-    #[inline]
-    fn signs(&mut self) -> bool {
-        let mut is_negated = false;
-        loop {
-            self.skip_to_operand();
-            match self.rest.as_bytes().first() {
-                Some(b'+') => {}
-                Some(b'-') => is_negated = !is_negated,
-                _ => return is_negated,
-            }
-            self.rest = &self.rest[1..];
-        }
-    }
+pub(super) fn sum<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    sum_of_terms(grammar, input, true)
+}
 
-    /// With `is_in_row`, a space ends the product, as it does in `[x-1 x+1]`.
-    fn product(&mut self, is_negated: bool, is_in_row: bool) -> Result<Product> {
-        let mut product = Product { is_negated, factors: vec![self.power()?] };
-        loop {
-            let operator = self.eat_next(token::product_operator);
-            let style = &mut self.vocabulary.style;
-            match operator {
-                Some(Operator::Star) => style.has_star = true,
-                Some(Operator::Dot) => style.has_dot = true,
-                Some(Operator::Slash) => {}
-                None if self.starts_implicit_factor(is_in_row) => {
-                    self.rest = self.next();
-                    self.note_implicit_product();
-                }
-                None => return Ok(product),
-            }
-            product.is_negated ^= self.signs();
-            let (base, exponent) = self.power()?;
-            product
-                .factors
-                .push((base, if operator == Some(Operator::Slash) { -exponent } else { exponent }));
-        }
-    }
-
-    /// `2i` is a number, and says nothing of how products are written.
-    #[inline]
-    pub(crate) fn note_implicit_product(&mut self) {
-        if !self.vocabulary.style.has_implicit_product && matched(token::imaginary_unit, self.rest).is_none()
-        {
-            self.vocabulary.style.has_implicit_product = true;
-        }
-    }
-
-    fn starts_implicit_factor(&self, is_in_row: bool) -> bool {
-        let next = self.next();
-        let gap = &self.rest[..self.rest.len() - next.len()];
-        let follows_bracket = self.before().ends_with(')');
-        if self.bracket == Some('[') && !gap.is_empty() && matched(token::imaginary_unit, next).is_none() {
-            let separates = is_in_row || gap.contains('\n') || follows_bracket && next.starts_with('(');
-            if separates {
-                return false;
-            }
-        }
-        match next.chars().next() {
-            Some('(') => true,
-            Some('{') => self.bracket != Some('['),
-            Some('[') => gap.is_empty() && self.bracket != Some('['),
-            Some('0'..='9') => follows_bracket && gap.is_empty() || next.starts_with("10^"),
-            _ => matched(token::name, next).is_some() || matched(token::fraction_command, next).is_some(),
-        }
-    }
-
-    fn power(&mut self) -> Result<(Node, i64)> {
-        self.charge(Cost::Factor, 1)?;
-        let base = self.atom()?;
-        let at = self.offset();
-        let exponent = match self.eat(token::superscript) {
-            Some(raised) => Int::from(raised),
-            None => match self.eat_next(token::power_operator) {
-                Some(operator) => {
-                    self.vocabulary.style.has_star |= operator == "**";
-                    self.nested(None, Self::exponent)?
-                }
-                None => return Ok((base, 1)),
-            },
+/// With `is_fast`, the byte scanner reads the terms that it can.
+fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Parsed<'a, Node> {
+    let mut rest = input.trim_ascii_start();
+    let (at, mut sum, mut is_tight) = (grammar.offset(rest), Sum::default(), false);
+    loop {
+        let (start, (is_negated, has_both_signs)) = signs(rest)?;
+        // In `[x-1 x+1]`, a sum written without spaces ends at one.
+        let ends_at_space = is_tight && grammar.is_spaced();
+        let plain = if is_fast && !ends_at_space && !has_both_signs {
+            plain_term(grammar, start, is_negated, &mut sum)?
+        } else {
+            None
         };
-        match exponent.small().filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT.into()) {
-            Some(exponent) => Ok((base, exponent as i64)),
-            None => Err(SizeBound::exponent_error().at(at)),
+        rest = match plain {
+            Some(rest) => rest,
+            None => {
+                let (rest, term) = product(grammar, start, ends_at_space)?;
+                grammar.vocabulary.borrow_mut().has_both_signs |= has_both_signs;
+                sum.products.push(Product {
+                    is_negated: term.is_negated != is_negated,
+                    has_both_signs,
+                    ..term
+                });
+                rest
+            }
+        };
+        grammar.charge(Cost::Term, start)?;
+        SizeBound::check_terms(sum.len() as f64).map_err(|error| refusal(error.at(at)))?;
+        let next = rest.trim_ascii_start();
+        if sign(next).is_err() {
+            return Ok((rest, sum.into_node(at)));
         }
+        (is_tight, rest) = (next.len() == rest.len(), next);
     }
+}
 
-    fn exponent(&mut self) -> Result<Int> {
-        let is_negated = self.signs();
-        let at = self.offset();
-        // In `x^2e-1` the power is 2.
-        if matched(token::numeral(self.lettered), self.rest).is_some_and(|(_, number)| number.has_exponent())
-            && let Some(digits) = self.eat(terminated(digit1, not(char('.'))))
-        {
-            return Ok(Int::from_digits(&digits.as_bytes()[..digits.len().min(40)]).negated_if(is_negated));
+/// Whether it negates, and whether it stands for both signs.
+#[inline]
+fn sign(input: &str) -> Parsed<'_, (bool, bool)> {
+    match input.as_bytes() {
+        [b'-', b'>', ..] => miss(),
+        [b'+', b'/', b'-', ..] => Ok((&input[3..], (false, true))),
+        [b'+', ..] => Ok((&input[1..], (false, false))),
+        [b'-', ..] => Ok((&input[1..], (true, false))),
+        [0x80..=0xff, ..] => one_of("±∓").map(|sign| (sign == '∓', true)).parse(input),
+        _ => miss(),
+    }
+}
+
+/// Any signs, taken together.
+#[inline]
+fn signs(input: &str) -> Parsed<'_, (bool, bool)> {
+    let (mut rest, mut all) = (input.trim_ascii_start(), (false, false));
+    while let Ok((after, (negates, is_both))) = sign(rest) {
+        (rest, all) = (after.trim_ascii_start(), (all.0 != negates, all.1 || is_both));
+    }
+    Ok((rest, all))
+}
+
+/// Signs after an operator, where `±` has no place.
+fn plain_signs<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, bool> {
+    let (rest, (is_negated, has_both_signs)) = signs(input)?;
+    if has_both_signs { Err(grammar.unexpected(input)) } else { Ok((rest, is_negated)) }
+}
+
+fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Parsed<'a, Product> {
+    let (mut rest, first) = power(grammar, input)?;
+    let mut product = Product::of(vec![first]);
+    loop {
+        let (next, space) = gap(rest)?;
+        let (after, operator) = match operator(next) {
+            Ok((after, operator)) => (after, Some(operator)),
+            Err(_) if is_juxtaposed(grammar, rest, ends_at_space) => (next, None),
+            Err(_) => return Ok((rest, product)),
+        };
+        grammar.restyle(|style| match operator {
+            Some('*') => style.has_star = true,
+            Some('·') => style.has_dot = true,
+            // `2i` is a number, and says nothing of how products are written.
+            None => style.has_implicit_product |= unit(next).is_err(),
+            Some(_) => {}
+        });
+        let (after, is_negated) = plain_signs(grammar, after)?;
+        let (after, (base, exponent)) = power(grammar, after)?;
+        if operator.is_none() {
+            doubt_juxtaposition(grammar, &product.factors[product.factors.len() - 1], space, next, &base)?;
         }
-        let node = Product { is_negated, factors: vec![self.power()?] }.into_node(at);
-        let whole = if node.any_name(&mut |_| true) { None } else { evaluate::constant(&node)?.integer() };
-        whole.ok_or_else(|| {
-            Error::input("this exponent is not a whole number, so this is not a polynomial")
-                .help("write a root or a power as a decimal, such as 1.41421")
-                .at(at)
+        product.is_negated ^= is_negated;
+        product.factors.push((base, if operator == Some('/') { -exponent } else { exponent }));
+        rest = after;
+    }
+}
+
+fn operator(input: &str) -> Parsed<'_, char> {
+    alt((
+        value('*', (any_of(&["*", ".*"]), not(char('*')))),
+        value('/', any_of(&["//", "/", "./"])),
+        char('·'),
+    ))
+    .parse(input)
+}
+
+/// Whether a factor follows at `input` with no operator before it.
+fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> bool {
+    let next = input.trim_ascii_start();
+    let (space, follows_bracket) =
+        (&input[..input.len() - next.len()], grammar.text[..grammar.offset(input)].ends_with(')'));
+    let starts_factor = match next.chars().next() {
+        Some('(') => true,
+        Some('{') => !grammar.is_spaced(),
+        Some('[') => space.is_empty() && !grammar.is_spaced(),
+        Some('0'..='9') => follows_bracket && space.is_empty() || next.starts_with("10^"),
+        _ => name(next).is_ok() || fraction_command(next).is_ok(),
+    };
+    if !starts_factor || space.is_empty() || unit(next).is_ok() {
+        return starts_factor;
+    }
+    let parts_items = ends_at_space || space.contains('\n') || follows_bracket && next.starts_with('(');
+    !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
+}
+
+/// Refuses or notes the products without an operator that usually mean something else.
+/// `next` is the text of `right`, which `space` parts from `left`.
+fn doubt_juxtaposition(
+    grammar: &Grammar,
+    (left, _): &(Node, i64),
+    space: &str,
+    next: &str,
+    right: &Node,
+) -> Result<(), nom::Err<Miss>> {
+    let is_number = |node: &Node| {
+        !node.any_name(&mut |name| {
+            !IMAGINARY_UNITS.contains(&&*grammar.vocabulary.borrow().names[name as usize].text)
         })
-    }
-
-    fn atom(&mut self) -> Result<Node> {
-        let at = self.offset();
-        if let Some(numeral) = self.eat(token::numeral(self.lettered)) {
-            return Ok(Node { at, value: Value::Number(self.literal(numeral, at)?) });
-        }
-        if self.rest.starts_with(['(', '[', '{']) {
-            return self.bracketed();
-        }
-        if self.rest.starts_with(['\'', '"']) {
-            return self.quoted();
-        }
-        if self.eat(token::fraction_command).is_some() {
-            let factors = vec![(self.fraction_part()?, 1), (self.fraction_part()?, -1)];
-            return Ok(Product::of(factors).into_node(at));
-        }
-        if let Some(node) = self.wrapper()? {
-            return Ok(node);
-        }
-        let mut text = self.eat(token::name).ok_or_else(|| self.unexpected())?;
-        // Singular writes indexed variables as `x(1)`, where nobody would mean a product.
-        if text.len() == 1
-            && let Some(index) = self.eat(delimited(char('('), digit1, char(')')))
+    };
+    match &left.value {
+        Value::Name(name)
+            if next.starts_with('(') && right.terms() == 1 && !is_number(right)
+                || next.starts_with('(') && !right.is_expression() =>
         {
-            text = format!("{text}_{index}").into();
+            let name = &mut grammar.vocabulary.borrow_mut().names[*name as usize];
+            name.has_argument = true;
+            name.called_at.get_or_insert(left.at);
         }
-        let name = self.intern(text, at)?;
-        if self.rest.starts_with(['(', '[']) {
-            self.vocabulary.names[name as usize].called_at.get_or_insert(at);
+        Value::Name(name)
+            if next.starts_with("10^")
+                && grammar.vocabulary.borrow().names[*name as usize].text.eq_ignore_ascii_case("x") =>
+        {
+            grammar.note(NoteKind::Assumed, || {
+                "read the `x` before a power of ten as a variable; for times, write `*`".into()
+            });
         }
-        Ok(Node { at, value: Value::Name(name) })
+        Value::Number(whole) if whole.digits == 0 && fraction_command(next).is_ok() && is_number(right) => {
+            let error = Error::input("this may be a mixed number or a product");
+            return Err(
+                grammar.refuse(error.help("put `+` or `*` before the fraction, or write one fraction"), next)
+            );
+        }
+        _ if next.starts_with('(')
+            && space.len() > 1
+            && matches!(&right.value, Value::Number(number) if number.digits == 0) =>
+        {
+            return Err(grammar.refuse(
+                Error::input("this may be the number of an equation, or a factor")
+                    .help("remove it, or put `*` before it"),
+                next,
+            ));
+        }
+        _ if next.starts_with('(') && !space.is_empty() && is_number(right) && is_number(left) => {
+            grammar.note(NoteKind::Assumed, || {
+                "multiplied two numbers that stand side by side; a comma keeps them apart".into()
+            });
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// A base and its exponent.
+fn power<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, (Node, i64)> {
+    grammar.charge(Cost::Factor, input)?;
+    let (rest, base) = atom(grammar, input)?;
+    let (after, exponent) = match preceded(gap, any_of(&["^", "**", ".^"])).parse(rest) {
+        Ok((after, operator)) => {
+            grammar.restyle(|style| style.has_star |= operator == "**");
+            grammar.nested(None, after, |input| exponent(grammar, input))?
+        }
+        Err(_) => opt(superscript).map(|raised| Int::from(raised.unwrap_or(1))).parse(rest)?,
+    };
+    match exponent.small().filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT.into()) {
+        Some(exponent) => Ok((after, (base, exponent as i64))),
+        None => Err(grammar.refuse(SizeBound::exponent_error(), rest)),
+    }
+}
+
+fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
+    let (input, is_negated) = plain_signs(grammar, input)?;
+    // In `x^2e-1` the power is 2.
+    if numeral(input, grammar.lettered).is_ok_and(|(_, number)| number.has_exponent())
+        && let Some((rest, whole)) = matched(terminated(digits, not(char('.'))), input)
+    {
+        return Ok((rest, Int::from_digits(&whole.as_bytes()[..whole.len().min(40)]).negated_if(is_negated)));
+    }
+    let (rest, power) = power(grammar, input)?;
+    let node = Product { is_negated, ..Product::of(vec![power]) }.into_node(grammar.offset(input));
+    let whole = if node.any_name(&mut |_| true) {
+        None
+    } else {
+        evaluate::constant(&node).map_err(refusal)?.integer()
+    };
+    whole.map(|whole| (rest, whole)).ok_or_else(|| {
+        let error = Error::input("this exponent is not a whole number, so this is not a polynomial");
+        grammar.refuse(error.help("write a root or a power as a decimal, such as 1.41421"), input)
+    })
+}
+
+fn atom<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let node = |number: Literal| Node { at: grammar.offset(input), value: Value::Number(number) };
+    let found = alt((
+        (|input| number(grammar, input)).map(node),
+        (|input| ball(grammar, input)).map(node),
+        |input| brackets(grammar, input, item),
+        |input| quoted(grammar, input),
+        |input| fraction(grammar, input),
+        |input| call(grammar, input, item),
+        |input| variable(grammar, input),
+    ))
+    .parse(input);
+    if matches!(found, Err(nom::Err::Error(_))) { Err(grammar.unexpected(input)) } else { found }
+}
+
+fn variable<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let (mut rest, mut text) = name(input)?;
+    // Singular writes indexed variables as `x(1)`.
+    if let (1, Some((after, index))) = (text.len(), matched(delimited(char('('), digits, char(')')), rest)) {
+        grammar.note(NoteKind::Assumed, || {
+            format!("read `{text}({index})` as one variable; for a product, write `*`")
+        });
+        (rest, text) = (after, format!("{text}_{index}").into());
+    }
+    let (name, at) = (grammar.intern(text, input)?, grammar.offset(input));
+    if rest.starts_with(['(', '[']) {
+        grammar.vocabulary.borrow_mut().names[name as usize].called_at.get_or_insert(at);
+    }
+    Ok((rest, Node { at, value: Value::Name(name) }))
+}
+
+fn fraction_command(input: &str) -> Parsed<'_, &str> {
+    any_of(&["\\frac", "\\dfrac", "\\tfrac"])(input)
+}
+
+fn fraction<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let part = |input: &'a str| {
+        let input = input.trim_ascii_start();
+        match matched(recognize(one_of("0123456789")), input) {
+            Some((rest, digit)) => Ok((rest, grammar.within(digit, sum)?)),
+            None if input.starts_with('{') => brackets(grammar, input, item),
+            None => Err(grammar.unexpected(input)),
+        }
+    };
+    let (rest, (above, below)) = preceded(fraction_command, (part, part)).parse(input)?;
+    grammar.interpret();
+    Ok((rest, Product::of(vec![(above, 1), (below, -1)]).into_node(grammar.offset(input))))
+}
+
+fn quoted<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let (after, open) = one_of("'\"").parse(input)?;
+    let Some((inside, rest)) = after.split_once(open) else {
+        return Err(grammar.refuse(Error::input("this quotation mark is never closed"), input));
+    };
+    let bracket = Bracket { open: '(', at: grammar.offset(input), is_spaced: false };
+    grammar.nested(Some(bracket), inside, |inside| Ok((rest, grammar.within(inside, item)?)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+    use crate::syntax::grammar::state::Allowance;
+    use crate::syntax::meaning::evaluate::Evaluator;
+    use crate::syntax::meaning::scope::Scope;
+
+    /// The value of the sum that `text` starts with, what is left unread, and what was learnt of it.
+    fn read(text: &str, is_fast: bool) -> Option<(String, usize, bool, usize)> {
+        let budget = Budget::unlimited();
+        let grammar = Grammar::new(text, true, Allowance { nesting: 9, budget: &budget });
+        let (rest, node) = sum_of_terms(&grammar, text, is_fast).ok()?;
+        let (variables, vocabulary) = (["x", "y", "e", "k1"].map(String::from), grammar.take_vocabulary());
+        let scope = Scope::new(&variables, &vocabulary);
+        let value = Evaluator::new(&scope, &budget).real(&node).ok()?;
+        let polynomial = crate::Polynomial::from_literals(variables.into(), value).ok()?;
+        Some((
+            polynomial.to_string(),
+            rest.trim_start().len(),
+            vocabulary.style.is_explicit(),
+            vocabulary.notes.texts().len(),
+        ))
     }
 
-    /// `{x + 1}`, or one digit as in `\frac12`.
-    fn fraction_part(&mut self) -> Result<Node> {
-        self.skip_to_operand();
-        if self.rest.starts_with('{') {
-            return self.bracketed();
+    #[test]
+    fn the_byte_scanner_reads_what_the_rules_read() {
+        let pieces = [
+            "x", "y", "xy", "e", "k1", "2", "13", ".5", "1.", "0", "*", "*", "**", "^", "^{2}", "/", " ",
+            " or ", "+", "-", "\n", "²", "(x)", "(3)", "d",
+        ];
+        let mut rng = fastrand::Rng::with_seed(12);
+        let mut accepted = 0;
+        for _ in 0..30_000 {
+            let text: String = (0..rng.usize(1..8)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+            let general = read(&text, false);
+            assert_eq!(read(&text, true), general, "{text:?}");
+            accepted += usize::from(general.is_some());
         }
-        let at = self.offset();
-        let digit = self.eat(recognize(satisfy(|c| c.is_ascii_digit()))).ok_or_else(|| self.unexpected())?;
-        Ok(Node { at, value: Value::Number(Int::from_digits(digit.as_bytes()).into()) })
-    }
-
-    fn quoted(&mut self) -> Result<Node> {
-        let (quote, after) = self.rest.split_at(1);
-        let Some(length) = after.find(quote) else {
-            return Err(Error::input("this quotation mark is never closed").at(self.offset()));
-        };
-        let node = self.nested(Some('('), |parser| parser.within(&after[..length], Self::value))?;
-        self.rest = &self.rest[1..];
-        Ok(node)
+        assert!(accepted > 4_000);
     }
 }

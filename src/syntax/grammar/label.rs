@@ -1,107 +1,186 @@
-//! What stands before a value: `g1 =`, `f :=`, `Out[3]=`, `(%o2)`.
+//! What stands before a value: `g1 =`, `f :=`, `Out[3]=`, `(%o2)`, `Root 1:`.
 
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while, take_while1};
-use nom::character::complete::{alpha1, char, digit1, one_of, space0, space1};
-use nom::combinator::{not, opt, peek, recognize};
-use nom::multi::many0_count;
+use nom::character::complete::{alpha1, char, one_of, space1};
+use nom::combinator::{not, opt, peek, recognize, verify};
+use nom::multi::{many0_count, many1_count};
 
-use super::token;
-use super::token::Lexed;
+use super::name::{keyword, name, word};
+use super::parse::{Parsed, any_of, digits, miss, pad};
+
+/// A longer text before a value is no label.
+const LONGEST_LABEL: usize = 120;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Label<'a> {
     pub(crate) text: &'a str,
-    kind: Kind,
+    pub(crate) kind: LabelKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Kind {
+pub(crate) enum LabelKind {
     /// A program numbered its output.
     Result,
+    /// With `=`, which may be an equation instead.
+    Equals,
     Assignment,
     Colon,
 }
 
-/// What a label says about its value.
+/// What a label or the head of a column says about its values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
-    Polynomial,
-    /// One factor.
-    Factor,
+    /// About the computation: an error, a count, a time.
+    Aside,
+    Multiplicities,
+    Imaginary,
+    Real,
+    Roots,
     /// Factors, one to a line.
     Factors,
-    Roots,
+    /// One factor.
+    Factor,
+    Coefficients,
+    Polynomial,
     Unknown,
+}
+
+/// The first role that has one of the words wins: `real part of root` is `Real`.
+const ROLES: [(Role, &str); 9] = [
+    (
+        Role::Aside,
+        "error err errors residual residuals resid tolerance tol iterations iteration iter steps time elapsed degree deg precision digits norm cond condition abs modulus magnitude arg argument angle phase status date author version",
+    ),
+    (Role::Multiplicities, "multiplicity multiplicities mult mults"),
+    (Role::Imaginary, "im imag imaginary img imagpart imaginarypart"),
+    (Role::Real, "re real realpart"),
+    (Role::Roots, "roots root rts zeros zero solutions solution sol sols soln"),
+    (Role::Factors, "factors"),
+    (Role::Factor, "factor"),
+    (Role::Coefficients, "coefficients coefficient coeffs coeff coefs coef"),
+    (Role::Polynomial, "poly polynomial"),
+];
+
+impl Role {
+    pub(crate) fn of(text: &str) -> Self {
+        let stem = text.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
+        match stem {
+            "p" | "P" if !text.contains(|c: char| c.is_ascii_digit()) => return Self::Polynomial,
+            "g" | "gbar" | "ghat" | "gtilde" => return Self::Factor,
+            _ if text.len() < 3 && !["re", "im"].iter().any(|part| part.eq_ignore_ascii_case(text)) => {
+                return Self::Unknown;
+            }
+            _ => {}
+        }
+        let has = |wanted: &str| {
+            text.split(|c: char| !c.is_alphabetic())
+                .any(|word| wanted.split(' ').any(|each| each.eq_ignore_ascii_case(word)))
+        };
+        match ROLES.iter().find(|(_, words)| has(words)).map_or(Self::Unknown, |role| role.0) {
+            // `real roots`, `imaginary roots` and `polynomial of degree 3` name the values themselves.
+            Self::Real | Self::Imaginary
+                if text.contains(' ') && has("roots zeros solutions") && !has("part parts") =>
+            {
+                Self::Roots
+            }
+            Self::Aside if has("degree deg") && has("poly polynomial") => Self::Polynomial,
+            role => role,
+        }
+    }
 }
 
 impl Label<'_> {
     pub(crate) fn role(self) -> Role {
-        let last_word = self.text.rsplit(' ').next().unwrap_or_default();
-        let stem = last_word.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-        let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(stem));
-        if is(&["p", "poly", "polynomial"]) && stem == last_word {
-            Role::Polynomial
-        } else if is(&["roots", "root", "rts", "zeros", "solutions"]) {
-            Role::Roots
-        } else if is(&["factors"]) {
-            Role::Factors
-        } else if is(&["factor", "coefficients", "coeffs"]) || stem == "g" {
-            Role::Factor
-        } else {
-            Role::Unknown
+        match self.kind {
+            LabelKind::Result => Role::Unknown,
+            _ => Role::of(self.text.trim_start_matches("\\bar").trim_start_matches("\\overline")),
         }
     }
 
-    /// Whether this is a few words and a colon, which may head statements or be part of a title.
-    pub(crate) fn is_heading(self) -> bool {
-        self.kind == Kind::Colon
-            && self.text.chars().filter(|c| c.is_alphabetic()).count() > 2
-            && self.role() == Role::Unknown
-    }
-
+    /// Whether it may have no value of its own, and head the statements below it.
     pub(crate) fn may_stand_alone(self) -> bool {
-        self.kind != Kind::Assignment || matches!(self.role(), Role::Roots | Role::Factors)
+        matches!(self.kind, LabelKind::Result | LabelKind::Colon)
+            || matches!(self.role(), Role::Roots | Role::Factors)
     }
 
     /// Whether the user chose it, so that reports can call the value by it.
     pub(crate) fn is_name(self) -> bool {
-        self.kind != Kind::Result && self.text != "ans" && !self.text.starts_with('_')
+        self.kind != LabelKind::Result && self.text != "ans" && !self.text.starts_with('_')
     }
 }
 
-pub(crate) fn label(input: &str) -> Lexed<'_, Label<'_>> {
-    let result = alt((
-        recognize((tag("(%"), one_of("ot"), digit1, char(')'))),
-        recognize((char('%'), digit1, space0, char('='))),
+pub(crate) fn label(input: &str) -> Parsed<'_, Label<'_>> {
+    // Most statements have none, and this is faster than trying each form.
+    let start = &input.as_bytes()[..input.len().min(LONGEST_LABEL)];
+    let starts_with_word = start.get(..3).is_some_and(|first| first.iter().all(u8::is_ascii_alphabetic));
+    if memchr::memchr3(b'=', b':', b'<', start).is_none()
+        && !input.starts_with("(%")
+        && !starts_with_word
+        && start.is_ascii()
+    {
+        return miss();
+    }
+    alt((result, assignment, heading)).parse(input)
+}
+
+fn result(input: &str) -> Parsed<'_, Label<'_>> {
+    let (rest, text) = alt((
+        recognize((tag("(%"), one_of("ot"), digits, char(')'))),
+        recognize((char('%'), digits, pad, char('='))),
         recognize((
             tag("Out"),
-            space0,
+            pad,
             char('['),
-            digit1,
+            digits,
             char(']'),
             opt((tag("//"), alpha1)),
-            space0,
+            pad,
             one_of("=:"),
         )),
-    ));
-    let keyword = alt((tag("poly"), tag("ideal"), tag("list"), tag("let"), tag("const")));
-    let declaration = opt((keyword, space1, peek(token::word)));
-    let is_argument = |c: char| c.is_alphanumeric() || " ,_".contains(c);
-    let arguments = (one_of("([{"), take_while(is_argument), one_of(")]}"));
-    let stem = alt((recognize(token::name), tag("_"), recognize((char('{'), token::word, char('}')))));
-    let subscript = (char('_'), take_while(char::is_alphanumeric));
-    let name = recognize((stem, opt(subscript), opt(char('\'')), opt(arguments)));
-    let assigns =
-        alt((tag(":="), tag("<-"), recognize((char('='), not(one_of("=>")))), token::command("approx")));
-    let words = recognize((token::word, many0_count((space1, take_while1(char::is_alphanumeric)))));
-    alt((
-        result.map(|text| Label { text, kind: Kind::Result }),
-        (declaration, name, space0, assigns).map(|(_, text, ..)| Label { text, kind: Kind::Assignment }),
-        // Octave's `Columns 1 through 4:` belongs to a table.
-        (not(tag("Column")), words, space0, char(':'))
-            .map(|((), text, ..)| Label { text, kind: Kind::Colon }),
     ))
-    .parse(input)
+    .parse(input)?;
+    Ok((rest, Label { text, kind: LabelKind::Result }))
+}
+
+fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
+    let declaration = opt((keyword(&["poly", "ideal", "list", "let", "const", "def"]), space1, peek(word)));
+    let indices = || take_while(|c: char| c.is_alphanumeric() || " ,_".contains(c));
+    let subscript = alt((
+        recognize((tag("_{"), indices(), char('}'))),
+        recognize((char('_'), take_while(char::is_alphanumeric))),
+    ));
+    let pair = (one_of(",/"), digits);
+    let target = recognize((
+        alt((recognize(name), tag("_"))),
+        opt(subscript),
+        opt(pair),
+        opt((one_of("(["), indices(), one_of(")]"))),
+    ));
+    let equals = (any_of(&["=", "≈"]), not(one_of("=>"))).map(|_| LabelKind::Equals);
+    let assigns = alt((any_of(&[":=", "<-"]).map(|_| LabelKind::Assignment), equals));
+    // MATLAB's anonymous function.
+    let parameters = opt((pad, tag("@("), indices(), char(')')));
+    let (rest, (_, text, _, kind, _)) = (declaration, target, pad, assigns, parameters).parse(input)?;
+    Ok((rest, Label { text, kind }))
+}
+
+/// A few words and a colon. With `=`, the words must say what they label: `a b = 1` is an equation.
+fn heading(input: &str) -> Parsed<'_, Label<'_>> {
+    let words = || {
+        recognize((
+            word,
+            many0_count((space1, opt(char('#')), take_while1(char::is_alphanumeric), opt(char('.')))),
+        ))
+    };
+    let is_telling =
+        |text: &str| text.split(' ').any(|word| word.len() > 1 && Role::of(word) != Role::Unknown);
+    let colon = (words(), pad, char(':')).map(|(text, ..)| text);
+    let equals = (verify(words(), is_telling), pad, any_of(&["=", "≈"])).map(|(text, ..)| text);
+    let is_verb = |word: &str| ["are", "is"].contains(&word);
+    let subject = recognize(many1_count((verify(word, |word: &str| !is_verb(word)), space1)));
+    let sentence =
+        (verify(subject, is_telling), verify(word, is_verb), not(char(':'))).map(|(text, ..)| text);
+    alt((colon, equals, sentence)).map(|text| Label { text, kind: LabelKind::Colon }).parse(input)
 }

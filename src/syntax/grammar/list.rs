@@ -1,183 +1,206 @@
-//! Lists, tuples, matrices and rules.
+//! Lists, tuples and matrices, and what parts their items.
 
+use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, multispace0, one_of};
-use nom::combinator::peek;
-use nom::multi::many_m_n;
+use nom::character::complete::{char, one_of, satisfy};
+use nom::combinator::{eof, not, opt, peek, recognize};
 use nom::sequence::{preceded, terminated};
 
-use super::parser::{Cost, Parser, starts_statement};
-use super::token;
-use super::token::matched;
-use super::tree::{Node, Value};
-use crate::error::{Error, Result};
+use super::name::keyword;
+use super::numeral::cell;
+use super::parse::{Parsed, any_of, gap, matched, miss};
+use super::state::{Bracket, Cost, Grammar, Rule, closing};
+use super::tree::Node;
+use crate::error::Error;
 
-/// A longer row is read in several goes, so that the memory limit gets its say.
-const CELLS_AT_A_TIME: usize = 256;
+/// NumPy wraps a list only when a line is full. Shorter lines in a bracket are the rows of a matrix.
+const WRAPPED_LINE: usize = 48;
+/// How far on each side of a comma its list is looked at.
+const COMMA_CONTEXT: usize = 200;
 
-pub(crate) fn closing(open: char) -> char {
+/// Whatever stands in a bracket. One value in round brackets is that value.
+pub(super) fn brackets<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {
+    let (inside, open) = one_of("([{").parse(input)?;
+    let has_commas =
+        || memchr::memchr2(b',', b']', inside.as_bytes()).is_some_and(|at| inside.as_bytes()[at] == b',');
+    let bracket = Bracket { open, at: grammar.offset(input), is_spaced: open == '[' && !has_commas() };
+    let (rest, mut rows) =
+        grammar.nested(Some(bracket), inside, |inside| rows(grammar, inside, open, item))?;
+    let list = |items: Vec<Node>| Node::list(items.first().map_or(bracket.at, |item| item.at), items);
+    let mut items = if rows.len() == 1 { rows.remove(0) } else { rows.into_iter().map(list).collect() };
     match open {
-        '(' => ')',
-        '[' => ']',
-        _ => '}',
+        '(' if items.len() == 1 => Ok((rest, items.remove(0))),
+        '[' => opt(transpose).parse(rest).map(|(rest, _)| (rest, Node::list(bracket.at, items))),
+        _ => Ok((rest, Node::list(bracket.at, items))),
     }
 }
 
-impl<'a> Parser<'a> {
-    /// A sum, or a rule between two.
-    pub(crate) fn value(&mut self) -> Result<Node> {
-        self.charge(Cost::Value, 1)?;
-        let left = self.sum()?;
-        let is_entry = self.bracket.is_some() && self.eat_next(char(':')).is_some();
-        if !is_entry && self.eat_next(token::arrow).is_none() {
-            return Ok(left);
-        }
-        let right = self.nested(None, Self::value)?;
-        Ok(Node { at: left.at, value: Value::Rule(Box::new([left, right])) })
-    }
+/// PARI's mark of a column, and MATLAB's.
+fn transpose(input: &str) -> Parsed<'_, &str> {
+    alt((any_of(&["~", ".'"]), terminated(tag("'"), peek(alt((eof, any_of(&[";", "\n", ")"])))))))
+        .parse(input)
+}
 
-    /// Values with commas between them, outside all brackets.
-    pub(crate) fn sequence(&mut self) -> Result<Node> {
-        let mut items = vec![self.value()?];
-        while self.eat_separator(items.len())? {
-            let next = self.rest.trim_start();
-            if next.is_empty() || next.starts_with([',', ';']) || starts_statement(next) {
-                break;
+/// Up to and with the closing bracket.
+fn rows<'a>(grammar: &Grammar<'a>, input: &'a str, open: char, item: Rule<'a>) -> Parsed<'a, Vec<Vec<Node>>> {
+    let (mut rows, mut items, mut rest) = (Vec::new(), Vec::new(), input);
+    loop {
+        rest = rest.trim_ascii_start();
+        if let Some(after) = rest.strip_prefix(closing(open)) {
+            if rows.is_empty() {
+                return Ok((after, lines_as_rows(grammar, &input[..input.len() - rest.len()], items)));
             }
-            items.push(self.value()?);
+            rows.extend((!items.is_empty()).then_some(items));
+            return Ok((after, rows));
         }
-        Ok(if items.len() == 1 {
-            items.remove(0)
-        } else {
-            Node { at: items[0].at, value: Value::List(items) }
-        })
-    }
-
-    /// Whatever stands in the bracket that comes next.
-    pub(crate) fn bracketed(&mut self) -> Result<Node> {
-        let at = self.offset();
-        let open = self.eat(one_of("([{")).ok_or_else(|| self.unexpected())?;
-        let mut rows = self.nested(Some(open), |parser| parser.rows(open, at))?;
-        let list = |items: Vec<Node>| Node {
-            at: items.first().map_or(at, |item| item.at),
-            value: Value::List(items),
+        let (after, cells) =
+            if open == '[' { opt(|input| row(grammar, input, item)).parse(rest)? } else { (rest, None) };
+        rest = match cells {
+            Some(cells) => {
+                items.extend(cells);
+                after
+            }
+            None => item(grammar, rest).map(|(after, node)| {
+                items.push(node);
+                after
+            })?,
         };
-        let mut items = if rows.len() == 1 { rows.remove(0) } else { rows.into_iter().map(list).collect() };
-        if open == '[' {
-            // PARI's column vector, and MATLAB's transpose.
-            self.eat(alt((tag("~"), tag(".'"), terminated(tag("'"), peek(one_of(";\n"))))));
-        }
-        Ok(if open == '(' && items.len() == 1 {
-            items.remove(0)
+        let (next, space) = gap(rest)?;
+        rest = if let Some(after) = next.strip_prefix(';') {
+            rows.push(std::mem::take(&mut items));
+            after
+        } else if let (after, Some(_)) = opt(|input| comma(grammar, input, items.len())).parse(rest)? {
+            after
+        } else if next.starts_with(closing(open)) || open == '[' && !space.is_empty() {
+            next
         } else {
-            Node { at, value: Value::List(items) }
-        })
-    }
-
-    fn rows(&mut self, open: char, at: usize) -> Result<Vec<Vec<Node>>> {
-        let (mut rows, mut row) = (Vec::new(), Vec::new());
-        loop {
-            self.rest = self.rest.trim_start();
-            if self.eat(char(closing(open))).is_some() {
-                rows.extend((rows.is_empty() || !row.is_empty()).then_some(row));
-                return Ok(rows);
-            }
-            if self.rest.is_empty() {
-                return Err(unclosed(open, at));
-            }
-            match (open == '[').then(|| self.number_row()).flatten() {
-                Some(cells) => row.extend(self.cells(cells)?),
-                None => row.push(self.value().map_err(|error| self.blame_bracket(error, open, at))?),
-            }
-            let is_spaced = self.rest.starts_with(char::is_whitespace);
-            if self.eat_next(char(';')).is_some() {
-                rows.push(std::mem::take(&mut row));
-            } else if !self.eat_separator(row.len())? {
-                self.rest = self.next();
-                let is_closed = self.rest.is_empty() || self.rest.starts_with(closing(open));
-                if !(is_closed || open == '[' && is_spaced) {
-                    let is_other_bracket = self.rest.starts_with([')', ']', '}', '=']);
-                    return Err(if is_other_bracket { unclosed(open, at) } else { self.unexpected() });
-                }
-            }
-        }
-    }
-
-    /// Running into the end of the input is the fault of the bracket.
-    fn blame_bracket(&self, error: Error, open: char, at: usize) -> Error {
-        if self.rest.trim().is_empty() && error.offset() == Some(self.offset()) {
-            unclosed(open, at)
-        } else {
-            error
-        }
-    }
-
-    /// Two or more numbers with only spaces between them.
-    fn number_row(&self) -> Option<Vec<&'a str>> {
-        let next_cell = preceded(multispace0, token::cell(self.lettered));
-        let (rest, mut cells) = matched(many_m_n(1, CELLS_AT_A_TIME, next_cell), self.rest)?;
-        if !rest.trim_start().starts_with([']', ';', ',']) {
-            // The last may start an expression.
-            cells.pop();
-        }
-        (cells.len() > 1).then_some(cells)
-    }
-
-    pub(crate) fn cells(&mut self, cells: Vec<&'a str>) -> Result<Vec<Node>> {
-        self.charge(Cost::Value, cells.len())?;
-        cells.into_iter().map(|cell| self.within(cell, Self::sum)).collect()
-    }
-
-    /// Eats a comma after the `count`th item, unless it looks like a decimal comma.
-    fn eat_separator(&mut self, count: usize) -> Result<bool> {
-        if self.rest.starts_with(',') && self.is_decimal_comma(count) {
-            let error = Error::input("this looks like a decimal comma");
-            return Err(error
-                .help("write decimals with a point, as in 0.625; in a list, put a space after the comma")
-                .at(self.offset()));
-        }
-        Ok(self.eat_next(alt((tag(","), tag("||")))).is_some())
-    }
-
-    /// A comma between two runs of digits, unless the whole list is plainly written that way.
-    fn is_decimal_comma(&self, count: usize) -> bool {
-        let is_digit = |c: char| c.is_ascii_digit();
-        let (before, after) = (self.before(), &self.rest[1..]);
-        let (left, right) = (before.trim_end_matches(is_digit), after.trim_start_matches(is_digit));
-        let is_whole_before = !left.ends_with(|c: char| c == '.' || c == '^' || c.is_alphabetic());
-        if left.len() == before.len()
-            || right.len() == after.len()
-            || !is_whole_before
-            || right.starts_with('.')
-        {
-            return false;
-        }
-        let near_left = left.char_indices().rev().take(200).take_while(|(_, c)| !"[{\n=".contains(*c)).last();
-        let near_left = &before[near_left.map_or(left.len(), |(index, _)| index)..];
-        let near_right: String = after.chars().take(200).take_while(|c| !"]}\n".contains(*c)).collect();
-        let near = format!("{near_left},{near_right}");
-        let has_leading_zero = after.starts_with('0') && after[1..].starts_with(is_digit);
-        match self.bracket {
-            _ if has_leading_zero => true,
-            _ if near.contains('.') => false,
-            Some('[' | '{') => {
-                near.trim().contains([' ', ';', '\t'])
-                    || near.contains(char::is_alphabetic)
-                        && near_left.ends_with('0')
-                        && left.len() + 1 == before.len()
-            }
-            // `1,2,3` is a list, and `1,5` alone is not.
-            _ => {
-                near.trim().contains(|c: char| !is_digit(c) && !",-/()".contains(c))
-                    || count == 1 && !right.starts_with(',')
-            }
-        }
+            return Err(grammar.unexpected(next));
+        };
     }
 }
 
-fn unclosed(open: char, at: usize) -> Error {
-    Error::input(format!("this `{open}` is never closed"))
-        .help(format!("add the missing `{}`", closing(open)))
-        .at(at)
+/// MATLAB ends a row of a matrix with the line, where NumPy only wraps a list.
+fn lines_as_rows(grammar: &Grammar, text: &str, mut items: Vec<Node>) -> Vec<Vec<Node>> {
+    let is_row =
+        |line: &str| line.len() < WRAPPED_LINE && !line.contains('[') && !line.trim_end().ends_with(',');
+    let lines = || text.trim_ascii().split('\n');
+    if !grammar.bracket.get().is_some_and(|bracket| bracket.open == '[')
+        || items.len() < 4
+        || !lines().all(is_row)
+    {
+        return vec![items];
+    }
+    let width = items.len() / lines().count();
+    let starts_its_line = |(line, first): (&str, &Node)| first.at == grammar.offset(line.trim_ascii_start());
+    if width < 2
+        || items.len() != width * lines().count()
+        || !lines().zip(items.iter().step_by(width)).all(starts_its_line)
+    {
+        return vec![items];
+    }
+    lines().map(|_| items.drain(..width).collect()).collect()
+}
+
+/// Two or more numbers with only spaces between them.
+pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -> Parsed<'a, Vec<Node>> {
+    let (mut cells, mut rest) = (Vec::new(), input);
+    while let Some((after, found)) = matched(preceded(gap, cell), rest) {
+        if cells.len() > 1 {
+            grammar.charge(Cost::Term, found)?;
+        }
+        cells.push(found);
+        rest = after;
+    }
+    if !matches!(rest.trim_ascii_start().as_bytes(), [] | [b']' | b';' | b',', ..]) {
+        // The last may start an expression, which only a bracket can hold beside a row.
+        let Some(last) = cells.pop().filter(|_| grammar.is_spaced()) else { return miss() };
+        rest = &input[grammar.offset(last) - grammar.offset(input)..];
+        rest = &input[input[..input.len() - rest.len()].trim_ascii_end().len()..];
+    }
+    if cells.len() < 2 {
+        return miss();
+    }
+    if let Some(group) = cells[1..].iter().find(|cell| is_digit_group(cell)) {
+        return Err(grammar
+            .refuse(Error::input("digits are not grouped with spaces").help("remove the space"), group));
+    }
+    let read = |cell: &'a str| grammar.charge(Cost::Value, cell).and_then(|()| grammar.within(cell, number));
+    Ok((rest, cells.into_iter().map(read).collect::<Result<_, _>>()?))
+}
+
+/// The `000` of `1 000`.
+pub(crate) fn is_digit_group(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
+}
+
+pub(super) fn separator(input: &str) -> Parsed<'_, &str> {
+    let word = terminated(keyword(&["or", "and"]), peek(satisfy(char::is_whitespace)));
+    alt((
+        recognize((char(','), opt((gap, keyword(&["or", "and"]), not(one_of("*^")))))),
+        any_of(&["||", "∨"]),
+        word,
+    ))
+    .parse(input)
+}
+
+/// A separator after the `count`th item, unless it looks like a decimal comma.
+pub(super) fn comma<'a>(grammar: &Grammar<'a>, input: &'a str, count: usize) -> Parsed<'a, &'a str> {
+    if input.starts_with(',') && is_decimal_comma(grammar, input, count) {
+        let error = Error::input("this looks like a decimal comma, or digits grouped in thousands");
+        return Err(grammar.refuse(
+            error.help("write decimals with a point, as in 0.625; in a list, put a space after the comma"),
+            input,
+        ));
+    }
+    preceded(gap, separator).parse(input)
+}
+
+/// A comma between two whole numbers, unless its whole list is plainly written that way.
+fn is_decimal_comma(grammar: &Grammar, input: &str, count: usize) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (before, after) = (&grammar.text[..grammar.offset(input)], &input[1..]);
+    let (left, right) = (before.trim_end_matches(is_digit), after.trim_start_matches(is_digit));
+    if left.len() == before.len()
+        || right.len() == after.len()
+        || left.ends_with(|c: char| c == '.' || c == '^' || c.is_alphabetic())
+    {
+        return false;
+    }
+    if is_digit_group(after) || right.starts_with('.') {
+        // `1,000` and `1,234.5`, but not `[1,0.5]`.
+        return is_digit_group(after) || after.len() - right.len() == 3 && grammar.bracket.get().is_none();
+    }
+    let bracket = grammar.bracket.get();
+    let list = &before[bracket.map_or(0, |bracket| bracket.at + 1)..];
+    let near_left = list[list.floor_char_boundary(list.len().saturating_sub(COMMA_CONTEXT))..]
+        .rsplit(['\n', '=', ':'])
+        .next()
+        .unwrap_or_default();
+    let close = bracket.map_or('\n', |bracket| closing(bracket.open));
+    let near_right =
+        after[..after.floor_char_boundary(COMMA_CONTEXT)].split(['\n', close]).next().unwrap_or_default();
+    let near = format!("{near_left},{}", near_right.trim_end_matches(';'));
+    let is_only_numbers = !near.trim().contains(|c: char| !is_digit(c) && !",-/()".contains(c));
+    match bracket.map(|bracket| bracket.open) {
+        _ if near.contains('.') => false,
+        // No number has a sign after its decimal comma, or two such commas.
+        Some(_)
+            if near.contains(",-") && !near.contains(char::is_alphabetic)
+                || right.strip_prefix(',').is_some_and(|next| next.starts_with(is_digit))
+                    && !near.contains(char::is_alphabetic) =>
+        {
+            false
+        }
+        // `[x-1,2]` is a pair, and `[x-0,5]` is not.
+        Some('[' | '{') => {
+            // `[1,2; 3,4]` may be a matrix or two decimals, and `[1,5 2,5]` only the decimals.
+            let has_other_separator = near.trim().contains([' ', '\t', ';']);
+            has_other_separator
+                || !is_only_numbers && before[left.len()..] == *"0" && !left.ends_with([',', ';', '[', '{'])
+        }
+        Some(_) => !is_only_numbers,
+        // `1,2,3` is a list, and `1,5` alone is not.
+        None => !is_only_numbers || count == 1 && !right.starts_with(','),
+    }
 }

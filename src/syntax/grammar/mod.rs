@@ -1,12 +1,15 @@
-//! From plain text to nested values.
+//! From framed text to nested values: nom combinators, one function for each rule of
+//! `grammar/exactify.ebnf` and under its name. Start at `statement`.
 
-pub(crate) mod expression;
-pub(crate) mod label;
-pub(crate) mod list;
-pub(crate) mod parser;
-pub(crate) mod plain;
-pub(crate) mod statement;
-pub(crate) mod table;
-pub(crate) mod token;
-pub(crate) mod tree;
-pub(crate) mod wrapper;
+pub(super) mod call;
+mod decimal;
+mod expression;
+pub(super) mod label;
+pub(super) mod list;
+pub(super) mod name;
+pub(super) mod numeral;
+pub(super) mod parse;
+mod plain;
+pub(super) mod state;
+pub(super) mod statement;
+pub(super) mod tree;

@@ -1,99 +1,153 @@
-//! Statements: where each starts and ends, and what it is called.
+//! The top of the grammar: statements, each a value with an optional label.
 
-use super::label;
-use super::label::{Label, Role};
-use super::parser::{Continuation, Parser, first_line, skip_spaces, starts_statement};
-use super::token::matched;
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{eof, not, opt, peek, recognize};
+use nom::multi::many0_count;
+use nom::sequence::preceded;
+
+use super::expression::{item, sum};
+use super::label::{Label, LabelKind, Role, label};
+use super::list::{comma, row, separator};
+use super::parse::{Miss, Parsed, gap, matched};
+use super::state::{Allowance, Grammar};
 use super::tree::{Node, Statement};
 use crate::error::{Error, Result};
-use crate::syntax::frame::transcript::TYPED;
+use crate::note::NoteKind;
 
-/// Where a text stands in the problem.
-#[derive(Clone, Copy)]
-pub(crate) struct Position {
-    /// Whether its first statement is the polynomial.
-    pub(crate) is_first: bool,
-    pub(crate) is_last: bool,
-}
-
-/// The statements of a cleaned text.
-pub(crate) fn parse(text: &str, position: Position, lettered: bool) -> Result<Vec<Statement<'_>>> {
-    let mut parser = Parser::new(text, lettered);
-    // Found once, and only if a statement needs it.
-    let last_label = std::cell::LazyCell::new(|| {
-        let starts = memchr::memrchr_iter(b'\n', text.as_bytes()).map(|newline| newline + 1);
-        starts.into_iter().find(|&start| starts_statement(skip_spaces(&text[start..]))).unwrap_or(0)
-    });
-    let (mut statements, mut heading): (Vec<Statement>, Option<Label>) = (Vec::new(), None);
-    let mut is_polynomial = position.is_first;
+/// All the statements of a framed text. With `starts_with_polynomial`, the first may be an equation.
+pub(crate) fn text<'a>(
+    input: &'a str,
+    lettered: bool,
+    starts_with_polynomial: bool,
+    allowance: Allowance<'a>,
+) -> Result<Vec<Statement<'a>>> {
+    let grammar = &Grammar::new(input, lettered, allowance);
+    let (mut statements, mut heading, mut rest) = (Vec::new(), None::<Label>, input);
     loop {
-        parser.rest = parser.rest.trim_start_matches(|c: char| c.is_whitespace() || c == ';' || c == ',');
-        if parser.rest.is_empty() {
+        rest = matched(ends, rest).map_or(rest, |(rest, _)| rest);
+        if rest.is_empty() {
             return Ok(statements);
         }
-        if parser.rest.starts_with(TYPED) {
-            statements.extend(parser.typed());
-            heading = None;
-            continue;
-        }
-        let indent = parser.before().bytes().rev().take_while(|&byte| byte == b' ' || byte == b'\t').count();
-        let label_at = parser.offset();
-        let label = parser.eat(label::label);
-        let is_on_own_line = skip_spaces(parser.rest).starts_with('\n');
-        heading = label.or(heading.filter(|above| above.may_stand_alone() || above.role() == Role::Unknown));
-        parser.skip_to_operand();
-        if let Some(label) = label.filter(|_| parser.rest.is_empty() || parser.rest.starts_with('\n')) {
-            if label.may_stand_alone() {
-                continue;
-            }
-            return Err(Error::input(format!("`{}` has no value", label.text)).at(label_at));
-        }
-        let takes_signs = label.is_some_and(|label| !matches!(label.role(), Role::Roots | Role::Factors));
-        let runs_on = || *last_label > label_at || is_polynomial && !position.is_last;
-        let takes_all = takes_signs && (is_polynomial || !is_on_own_line) && runs_on();
-        parser.continuation =
-            Continuation { indent, start: parser.offset(), takes_signs, takes_all, is_polynomial };
-        let node = parser.body()?;
-        statements.push(Statement {
-            label: heading,
-            is_typed: false,
-            node,
-            vocabulary: parser.take_vocabulary(),
-        });
-        is_polynomial = false;
+        let (after, (own, node)) =
+            match statement(grammar, rest, starts_with_polynomial && statements.is_empty()) {
+                Ok(parsed) => parsed,
+                Err(nom::Err::Failure(Miss(Some(error)))) => return Err(error),
+                Err(_) => return Err(Error::input("expected a value").at(grammar.offset(rest))),
+            };
+        // A label goes on over later lines, unless it names one thing.
+        heading = own
+            .or(heading.filter(|above| matches!(above.role(), Role::Roots | Role::Factors | Role::Unknown)));
+        let (vocabulary, end) = (grammar.take_vocabulary(), grammar.offset(after));
+        statements.extend(node.map(|node| Statement { label: heading, end, node, vocabulary }));
+        rest = after;
     }
 }
 
-impl<'a> Parser<'a> {
-    fn body(&mut self) -> Result<Node> {
-        let node = match self.table()? {
-            Some(table) => return Ok(table),
-            None => self.sequence()?,
-        };
-        self.rest = self.next();
-        // Maple ends a silent statement with a colon.
-        if self.rest.starts_with(':') && first_line(self.rest).trim_end() == ":" {
-            self.rest = &self.rest[1..];
-        }
-        let has_ended = self.rest.is_empty()
-            || self.rest.starts_with(['\n', ';', ','])
-            || self.before().trim_end().ends_with([',', ':']);
-        if has_ended { Ok(node) } else { Err(self.unexpected()) }
+/// What stands between statements.
+fn ends(input: &str) -> Parsed<'_, &str> {
+    let (rest, _) = gap(input)?;
+    if rest.is_empty() {
+        Ok((rest, rest))
+    } else {
+        recognize(many0_count((alt((recognize(one_of(";:")), full_stop, separator)), gap))).parse(rest)
     }
+}
 
-    /// The value on a line that follows a prompt. Most such lines are commands, and have none.
-    fn typed(&mut self) -> Option<Statement<'a>> {
-        let line = first_line(self.rest)[1..].trim_start();
-        let (value, label) =
-            matched(label::label, line).map_or((line, None), |(value, label)| (value, Some(label)));
-        self.continuation = Continuation { start: self.offset(), ..Continuation::default() };
-        let node = self.within(value, |parser| {
-            parser.skip_to_operand();
-            let node = parser.body();
-            parser.rest = &parser.rest[parser.rest.len()..];
-            node
-        });
-        let vocabulary = self.take_vocabulary();
-        node.ok().map(|node| Statement { label, is_typed: true, node, vocabulary })
+fn full_stop(input: &str) -> Parsed<'_, &str> {
+    recognize((char('.'), peek(alt((eof, recognize(char(';'))))))).parse(input)
+}
+
+fn end(input: &str) -> Parsed<'_, &str> {
+    // Maple ends a silent statement with a colon.
+    let colon = recognize((char(':'), gap, alt((eof, recognize(char(';'))))));
+    preceded(gap, peek(alt((eof, recognize(char(';')), separator, colon, full_stop)))).parse(input)
+}
+
+fn statement<'a>(
+    grammar: &Grammar<'a>,
+    input: &'a str,
+    is_polynomial: bool,
+) -> Parsed<'a, (Option<Label<'a>>, Option<Node>)> {
+    let (start, outer) = opt(label).parse(input)?;
+    // In `Root 1: x = 2` and `(%o2) x = 2`, a second label follows.
+    let (start, outer) =
+        match outer.filter(|label| matches!(label.kind, LabelKind::Result | LabelKind::Colon)) {
+            Some(outer) => (start.trim_ascii_start(), Some(outer)),
+            None => (input, None),
+        };
+    let (rest, inner) = opt(label).parse(start)?;
+    let own = inner
+        .filter(|inner| {
+            inner.role() != Role::Unknown || outer.is_none_or(|outer| outer.role() != Role::Polynomial)
+        })
+        .or(outer);
+    if let Some(own) = own.filter(|_| end(rest).is_ok()) {
+        let error = || grammar.refuse(Error::input(format!("`{}` has no value", own.text)), input);
+        return if own.may_stand_alone() { Ok((rest, (Some(own), None))) } else { Err(error()) };
+    }
+    let (mut rest, mut node) = sequence(grammar, rest)?;
+    let mut own = own;
+    if let Some(inner) =
+        inner.filter(|label| is_polynomial && label.kind == LabelKind::Equals && node.is_expression())
+    {
+        if is_equation(grammar, inner) {
+            grammar.take_vocabulary();
+            ((rest, node), own) = (sequence(grammar, start)?, outer);
+        } else if ["u", "v", "w", "x", "y", "z"].contains(&inner.text)
+            || grammar.vocabulary.borrow().names.iter().any(|name| name.text == inner.text)
+        {
+            grammar.note(NoteKind::Assumed, || {
+                format!("took `{} =` for the name of the polynomial; for an equation, write `==`", inner.text)
+            });
+        }
+    }
+    match end(rest) {
+        Ok(_) => Ok((rest, (own, Some(node)))),
+        Err(_) => Err(grammar.unexpected(rest)),
+    }
+}
+
+/// Whether `label =` and the value just read are an equation: `x = 2`, `x = x^2 - 2`, `xy = x + y`.
+fn is_equation(grammar: &Grammar, label: Label) -> bool {
+    let names = &grammar.vocabulary.borrow().names;
+    let occurs = |text: &str| names.iter().any(|name| name.text == text);
+    match names.is_empty() {
+        true => label.is_name() && label.role() == Role::Unknown,
+        false if label.role() == Role::Polynomial => false,
+        false => {
+            occurs(label.text)
+                || label.text.split_inclusive(|_| true).filter(|c| !"()".contains(c)).all(occurs)
+        }
+    }
+}
+
+/// A row of numbers, or values with commas between them.
+fn sequence<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let (mut rest, mut items) = (input, Vec::new());
+    loop {
+        rest = rest.trim_ascii_start();
+        rest = match opt(|input| row(grammar, input, sum)).parse(rest)? {
+            (rest, Some(cells)) => {
+                items.extend(cells);
+                rest
+            }
+            (_, None) => item(grammar, rest).map(|(rest, node)| {
+                items.push(node);
+                rest
+            })?,
+        };
+        let count = items.len();
+        let comma = |input| comma(grammar, input, count);
+        match opt((comma, gap, not(end), not(label))).parse(rest)? {
+            (after, Some(_)) => rest = after,
+            _ => {
+                return Ok((
+                    rest,
+                    if items.len() == 1 { items.remove(0) } else { Node::list(items[0].at, items) },
+                ));
+            }
+        }
     }
 }

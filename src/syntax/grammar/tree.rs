@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::label::Label;
+use crate::note::Notes;
 use crate::number::Literal;
 
 /// An index into the names of a statement.
@@ -10,7 +11,7 @@ pub(crate) type NameId = u32;
 
 #[derive(Debug)]
 pub(crate) struct Node {
-    /// A byte offset in the cleaned text.
+    /// A byte offset in the framed text.
     pub(crate) at: usize,
     pub(crate) value: Value,
 }
@@ -22,10 +23,19 @@ pub(crate) enum Value {
     Sum(Box<Sum>),
     /// In any kind of bracket. A matrix is a list of its rows.
     List(Vec<Node>),
-    /// `left -> right`, `left = right` or `left: right`.
-    Rule(Box<[Node; 2]>),
-    /// What a wrapper says are coefficients, put highest power first, and its variable.
+    Relation(Relator, Box<[Node; 2]>),
+    /// What a call says are coefficients, put highest power first, and its variable.
     Coefficients(Vec<Node>, Option<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Relator {
+    Equals,
+    Approximately,
+    /// `->`, `=>`, or the colon of a dictionary.
+    MapsTo,
+    /// The right side is the multiplicity of the left.
+    Occurs,
 }
 
 /// Terms like `3*x^2*y` lie in flat arrays, because there may be millions.
@@ -40,6 +50,8 @@ pub(crate) struct Sum {
 #[derive(Debug)]
 pub(crate) struct Product {
     pub(crate) is_negated: bool,
+    /// Whether `±` stands before it.
+    pub(crate) has_both_signs: bool,
     /// Bases with their exponents. A divisor has a negative one.
     pub(crate) factors: Vec<(Node, i64)>,
 }
@@ -50,6 +62,10 @@ pub(crate) struct Name<'a> {
     pub(crate) first_at: usize,
     /// Where a bracket follows it directly, as one follows a function.
     pub(crate) called_at: Option<usize>,
+    /// Whether some bracket after it holds no sum, which nobody writes for a product: `T(x)`.
+    pub(crate) has_argument: bool,
+    /// Whether it is written so that it cannot be a product of letters: `\bar{x}`.
+    pub(crate) is_single: bool,
 }
 
 /// How the products of a statement were written, which tells whether `xy` is one name.
@@ -73,14 +89,18 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) style: ProductStyle,
     /// Letters that were read as the exponent of a number but could be variables, and where.
     pub(crate) doubtful: Vec<(char, usize)>,
+    pub(crate) has_both_signs: bool,
+    /// Whether it has more than plain syntax.
+    pub(crate) is_interpreted: bool,
+    pub(crate) notes: Notes,
 }
 
 #[derive(Debug)]
 pub(crate) struct Statement<'a> {
     /// Its own label, or the one that heads its lines.
     pub(crate) label: Option<Label<'a>>,
-    /// Whether it followed a prompt.
-    pub(crate) is_typed: bool,
+    /// The byte offset of its end.
+    pub(crate) end: usize,
     pub(crate) node: Node,
     pub(crate) vocabulary: Vocabulary<'a>,
 }
@@ -105,7 +125,9 @@ impl Sum {
             ([(number, _)], [(name, 1)], []) if *number == crate::number::Int::ONE.into() => {
                 Value::Name(*name)
             }
-            ([], _, [Product { is_negated: false, factors }]) if matches!(factors[..], [(_, 1)]) => {
+            ([], _, [Product { is_negated: false, has_both_signs: false, factors }])
+                if matches!(factors[..], [(_, 1)]) =>
+            {
                 return factors.remove(0).0;
             }
             _ => Value::Sum(Box::new(self)),
@@ -116,7 +138,7 @@ impl Sum {
 
 impl Product {
     pub(crate) fn of(factors: Vec<(Node, i64)>) -> Self {
-        Self { is_negated: false, factors }
+        Self { is_negated: false, has_both_signs: false, factors }
     }
 
     pub(crate) fn into_node(self, at: usize) -> Node {
@@ -144,6 +166,27 @@ impl Node {
         }
     }
 
+    pub(crate) fn relation(relator: Relator, left: Self, right: Self) -> Self {
+        Self { at: left.at, value: Value::Relation(relator, Box::new([left, right])) }
+    }
+
+    pub(crate) fn list(at: usize, items: Vec<Self>) -> Self {
+        Self { at, value: Value::List(items) }
+    }
+
+    /// How many terms it has as written.
+    pub(crate) fn terms(&self) -> usize {
+        if let Value::Sum(sum) = &self.unwrapped().value { sum.len() } else { 1 }
+    }
+
+    /// Whether this expression has a `±`.
+    pub(crate) fn has_both_signs(&self) -> bool {
+        let Value::Sum(sum) = &self.unwrapped().value else { return false };
+        sum.products.iter().any(|product| {
+            product.has_both_signs || product.factors.iter().any(|(base, _)| base.has_both_signs())
+        })
+    }
+
     /// Whether `test` holds for a name that occurs in this value.
     pub(crate) fn any_name(&self, test: &mut impl FnMut(NameId) -> bool) -> bool {
         match &self.value {
@@ -156,7 +199,7 @@ impl Node {
             Value::List(items) | Value::Coefficients(items, _) => {
                 items.iter().any(|item| item.any_name(test))
             }
-            Value::Rule(sides) => sides.iter().any(|side| side.any_name(test)),
+            Value::Relation(_, sides) => sides.iter().any(|side| side.any_name(test)),
         }
     }
 }

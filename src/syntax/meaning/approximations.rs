@@ -1,44 +1,25 @@
 //! Sorts the values after the polynomial into factors, constants, and numbers whose meaning is open.
 
-use super::evaluate;
-use super::evaluate::{Decimals, Evaluator, only_coefficient};
+use super::entry::{Complex, Entry, Item, as_multiplicity};
+use super::evaluate::{Evaluator, PlusMinus, difference, only_coefficient, times_power};
 use super::scope::Scope;
-use crate::error::{Error, Result};
+use crate::budget::Budget;
+use crate::error::{Error, Result, abridged};
+use crate::note::{NoteKind, Notes};
 use crate::number::{Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::label::Role;
-use crate::syntax::grammar::tree::{Node, Product, Statement, Value};
+use crate::syntax::grammar::tree::{Node, Product, Relator, Statement, Value};
 
-/// Real and imaginary part.
-pub(crate) type Complex<T> = [T; 2];
-
-pub(crate) enum Item {
-    Factor(Complex<Poly<Literal>>),
-    /// A constant that is claimed to complete the product.
-    Constant(Complex<Literal>),
-    /// The coefficient of a monomial factor.
-    Scale(Complex<Literal>),
-    /// Of the given variable, or of the only one.
-    Root(Option<usize>, Complex<Literal>),
-    /// Highest power first.
-    Coefficients(Vec<Complex<Literal>>),
-    /// A number alone in its statement: a constant or a root.
-    Number(Complex<Literal>),
-    Numbers {
-        cells: Vec<Complex<Literal>>,
-        is_nested: bool,
-    },
-}
-
-/// An item, and where it came from.
-pub(crate) struct Entry<'a> {
-    pub(crate) item: Item,
-    pub(crate) multiplicity: u32,
-    pub(crate) role: Role,
-    /// The label of a statement that gave just this factor.
-    pub(crate) label: Option<&'a str>,
-    /// Which text, and the offset in it.
-    pub(crate) place: (usize, usize),
+/// The approximations of a problem, under one reading of `±`.
+#[derive(Default)]
+pub(crate) struct Sorted<'a> {
+    pub(crate) entries: Vec<Entry<'a>>,
+    pub(crate) notes: Notes,
+    /// Whether `a ± b` is one root with its uncertainty, wherever `b` is real and smaller than `a`.
+    pub(crate) has_error_bars: bool,
+    /// Whether there is such a number.
+    pub(crate) may_have_error_bars: bool,
 }
 
 /// Reads the values of one statement.
@@ -46,26 +27,29 @@ pub(crate) struct Sorter<'a, 's> {
     pub(crate) statement: &'s Statement<'a>,
     pub(crate) scope: Scope,
     pub(crate) role: Role,
-    pub(crate) text: usize,
-    pub(crate) entries: &'s mut Vec<Entry<'a>>,
+    /// The one that a label names, as in `x = 1.41`.
+    pub(crate) variable: Option<usize>,
+    pub(crate) passage: usize,
+    pub(crate) budget: &'s Budget<'s>,
+    pub(crate) sorted: &'s mut Sorted<'a>,
 }
 
-/// A whole number from 1 up, as a multiplicity must be.
-pub(crate) fn as_multiplicity(number: &Literal) -> Option<u32> {
-    u32::try_from(number.integer()?.small()?).ok().filter(|&count| count > 0)
-}
-
-fn multiplicity_of(node: &Node) -> Option<u32> {
+/// A whole number that was written as one.
+fn count_of(node: &Node) -> Option<i64> {
     match &node.unwrapped().value {
-        Value::Number(number) if number.digits == 0 => as_multiplicity(number),
+        Value::Number(number) if number.digits == 0 => {
+            i32::try_from(number.integer()?.small()?).ok().map(i64::from)
+        }
         _ => None,
     }
 }
 
-/// `(value, multiplicity)`.
-fn as_pair(node: &Node) -> Option<(&Node, u32)> {
+/// `(value, exponent)`.
+fn as_pair(node: &Node) -> Option<(&Node, i64)> {
     match &node.unwrapped().value {
-        Value::List(items) if items.len() == 2 => Some((&items[0], multiplicity_of(&items[1])?)),
+        Value::List(items) if items.len() == 2 => {
+            Some((&items[0], count_of(&items[1]).filter(|&count| count != 0)?))
+        }
         _ => None,
     }
 }
@@ -75,52 +59,101 @@ fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
 }
 
 impl Sorter<'_, '_> {
-    /// `variable` is the one that the statement's label names, as in `x = 1.41`.
-    pub(crate) fn sort(&mut self, node: &Node, variable: Option<usize>, multiplicity: u32) -> Result<()> {
-        let first = self.entries.len();
-        if !self.scope.is_constant(node) {
-            self.value(node, multiplicity, false)?;
-        } else if variable.is_some() || self.role == Role::Roots {
-            self.push(Item::Root(variable, self.number(node)?), multiplicity, node);
-        } else {
-            self.push(Item::Number(self.number(node)?), multiplicity, node);
-        }
-        let mut named = self.entries[first..]
+    pub(crate) fn statement(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
+        let first = self.sorted.entries.len();
+        self.labelled(node, self.statement.label.map_or("", |label| label.text), multiplicity)?;
+        let mut named = self.sorted.entries[first..]
             .iter_mut()
-            .filter(|e| !matches!(e.item, Item::Constant(_) | Item::Scale(_)));
-        if let (Some(only), None) = (named.next(), named.next()) {
-            let is_own = |label: &crate::syntax::grammar::label::Label| {
-                label.is_name() && matches!(self.role, Role::Factor | Role::Unknown)
-            };
-            only.label = self.statement.label.filter(is_own).map(|label| label.text);
+            .filter(|entry| !matches!(entry.item, Item::Constant(_) | Item::Scale(_)));
+        if let (Some(only), None, Role::Factor | Role::Unknown) = (named.next(), named.next(), self.role) {
+            only.label = self.statement.label.filter(|label| label.is_name()).map(|label| label.text);
         }
         Ok(())
     }
 
+    fn labelled(&mut self, node: &Node, label: &str, multiplicity: u32) -> Result<()> {
+        self.budget.poll()?;
+        match self.role {
+            Role::Aside if !self.is_polynomial(node) => {
+                self.note(NoteKind::Skipped, format!("skipped the value of `{}`", abridged(label, 30)));
+                Ok(())
+            }
+            _ if !self.scope.is_constant(node) => self.value(node, multiplicity, false),
+            Role::Roots | Role::Real => self.roots(node, multiplicity),
+            _ if node.has_both_signs() => self.roots(node, multiplicity),
+            _ => self.number(node).map(|number| self.push(Item::Number(number), multiplicity, node)),
+        }
+    }
+
     fn push(&mut self, item: Item, multiplicity: u32, node: &Node) {
-        self.entries.push(Entry {
+        self.sorted.entries.push(Entry {
             item,
             multiplicity,
             role: self.role,
             label: None,
-            place: (self.text, node.at),
+            place: (self.passage, node.at),
         });
     }
 
-    fn evaluator(&self) -> Evaluator<'_> {
-        Evaluator::new(&self.scope, Decimals::AsTyped)
+    fn note(&mut self, kind: NoteKind, text: impl Into<String>) {
+        self.sorted.notes.add_once(kind, text.into());
     }
 
-    fn number(&self, node: &Node) -> Result<Complex<Literal>> {
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator::new(&self.scope, self.budget)
+    }
+
+    /// One value, or two if it has a `±`.
+    fn values(&self, node: &Node) -> Result<Vec<Complex<Poly<Literal>>>> {
+        let signs = if node.has_both_signs() {
+            &[PlusMinus::Plus, PlusMinus::Minus][..]
+        } else {
+            &[PlusMinus::Refused]
+        };
+        let value = |&sign: &PlusMinus| {
+            let mut evaluator = self.evaluator();
+            evaluator.plus_minus = sign;
+            evaluator.complex(node)
+        };
+        signs.iter().map(value).collect()
+    }
+
+    fn number(&mut self, node: &Node) -> Result<Complex<Literal>> {
         let parts = self.evaluator().complex(node)?;
         if parts.iter().any(|part| !part.is_constant()) {
             return Err(Error::input("expected a number, and found a polynomial").at(node.at));
         }
+        if node.terms() > 1 + usize::from(node.any_name(&mut |_| true))
+            && parts.iter().flat_map(Poly::coefficients).any(|part| part.digits > 0)
+        {
+            self.note(
+                NoteKind::Assumed,
+                "added up numbers with a sign between them; a comma keeps them apart",
+            );
+        }
         Ok(parts.map(only_coefficient))
     }
 
-    fn numbers(&self, nodes: &[Node]) -> Result<Vec<Complex<Literal>>> {
-        nodes.iter().map(|node| self.number(node)).collect()
+    fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Complex<Literal>>> {
+        nodes
+            .iter()
+            .map(|node| self.budget.poll().map_err(Error::from).and_then(|()| self.number(node)))
+            .collect()
+    }
+
+    fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
+        let mut roots: Vec<Complex<Literal>> = match node.has_both_signs() && self.scope.is_constant(node) {
+            true => self.values(node)?.into_iter().map(|parts| parts.map(only_coefficient)).collect(),
+            false => vec![self.number(node)?],
+        };
+        if let Some(middle) = with_error_bar(&roots) {
+            self.sorted.may_have_error_bars = true;
+            if self.sorted.has_error_bars {
+                roots = vec![middle];
+            }
+        }
+        roots.into_iter().for_each(|root| self.push(Item::Root(self.variable, root), multiplicity, node));
+        Ok(())
     }
 
     fn is_polynomial(&self, node: &Node) -> bool {
@@ -132,96 +165,147 @@ impl Sorter<'_, '_> {
         let node = node.unwrapped();
         match &node.value {
             Value::Coefficients(cells, _) => {
-                self.push(Item::Coefficients(self.numbers(cells)?), multiplicity, node)
+                self.numbers(cells).map(|cells| self.push(Item::Coefficients(cells), multiplicity, node))
             }
-            Value::List(items) => return self.list(node, items, multiplicity, is_nested),
-            Value::Rule(sides) => return self.rule(sides, multiplicity),
+            Value::List(items) => self.list(node, items, multiplicity, is_nested),
+            Value::Relation(relator, sides) => self.relation(*relator, sides, multiplicity),
             _ if self.scope.is_constant(node) => {
-                self.push(Item::Constant(self.number(node)?), multiplicity, node)
+                self.number(node).map(|number| self.push(Item::Constant(number), multiplicity, node))
             }
             _ => match node.as_product().filter(|product| self.lists_factors(product)) {
-                Some(product) => return self.product(node, product, multiplicity),
-                None => return self.polynomial(node, multiplicity),
+                Some(product) => self.product(node, product, multiplicity),
+                None => self
+                    .values(node)?
+                    .into_iter()
+                    .try_for_each(|parts| self.expanded(parts, multiplicity, node)),
             },
+        }
+    }
+
+    fn list(&mut self, node: &Node, items: &[Node], multiplicity: u32, is_nested: bool) -> Result<()> {
+        let are_numbers = !items.is_empty() && items.iter().all(|item| self.scope.is_constant(item));
+        if are_numbers && !items.iter().any(Node::has_both_signs) {
+            let is_nested = is_nested || items.iter().all(|item| matches!(item.value, Value::List(_)));
+            return self
+                .numbers(items)
+                .map(|cells| self.push(Item::Numbers { cells, is_nested }, multiplicity, node));
+        }
+        let pairs = as_pair(node).map(|pair| vec![pair]).or_else(|| items.iter().map(as_pair).collect());
+        if let Some(pairs) = pairs.filter(|pairs| pairs.iter().any(|(value, _)| self.is_polynomial(value))) {
+            return pairs
+                .into_iter()
+                .try_for_each(|(value, exponent)| self.power(value, exponent, multiplicity));
+        }
+        // In `(values = [..], multiplicities = [..], κ = 0.5)`, other keys are about the computation.
+        let is_record = items
+            .iter()
+            .any(|item| matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary)));
+        let has_roots = self.role == Role::Roots
+            || are_numbers && self.role == Role::Unknown
+            || items.iter().any(|item| {
+                matches!(item.value, Value::Relation(Relator::Occurs, _))
+                    && !item.any_name(&mut |name| self.scope.variable(name).is_some())
+            });
+        let mut ordered: Vec<_> = items.iter().enumerate().collect();
+        if is_record
+            && items.iter().filter(|item| self.key(item).map(Role::of) == Some(Role::Real)).count() <= 1
+        {
+            ordered.sort_by_key(|(_, item)| {
+                matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary))
+            });
+        }
+        for (index, item) in ordered {
+            match (self.key(item), &item.value) {
+                (Some(key), Value::Relation(_, sides)) => {
+                    let role = match Role::of(key) {
+                        Role::Unknown if is_record => [Role::Roots, Role::Aside][index.min(1)],
+                        Role::Unknown => self.role,
+                        role => role,
+                    };
+                    let (key, outer) = (key.to_string(), std::mem::replace(&mut self.role, role));
+                    self.labelled(&sides[1], &key, multiplicity)?;
+                    self.role = outer;
+                }
+                _ if has_roots && self.scope.is_constant(item) => self.roots(item, multiplicity)?,
+                _ => self.value(item, multiplicity, true)?,
+            }
         }
         Ok(())
     }
 
-    fn list(&mut self, node: &Node, items: &[Node], multiplicity: u32, is_nested: bool) -> Result<()> {
-        if !items.is_empty() && items.iter().all(|item| self.scope.is_constant(item)) {
-            self.push(Item::Numbers { cells: self.numbers(items)?, is_nested }, multiplicity, node);
-            return Ok(());
-        }
-        if let Some([roots, counts]) =
-            self.keyed(items, "values").zip(self.keyed(items, "multiplicities")).map(<[_; 2]>::from)
-        {
-            return roots
-                .iter()
-                .zip(counts)
-                .try_for_each(|(root, count)| self.counted(root, count, multiplicity));
-        }
-        let pairs = match as_pair(node) {
-            Some(pair) => Some(vec![pair]),
-            None => items.iter().map(as_pair).collect::<Option<Vec<_>>>(),
-        };
-        match pairs.filter(|pairs| pairs.iter().any(|(value, _)| self.is_polynomial(value))) {
-            Some(pairs) => pairs
-                .iter()
-                .try_for_each(|&(value, m)| self.value(value, times(multiplicity, m, value.at)?, true)),
-            None => items.iter().try_for_each(|item| {
-                // `x = 1.0, x = 2.0` starts with a label, so its first root comes bare.
-                if self.role == Role::Roots && self.scope.is_constant(item) {
-                    self.push(Item::Root(None, self.number(item)?), multiplicity, item);
-                    return Ok(());
-                }
-                self.value(item, multiplicity, true)
-            }),
-        }
+    /// The name in `name = value` or `"name": value`, if it is no variable.
+    fn key(&self, item: &Node) -> Option<&str> {
+        let Value::Relation(relator, sides) = &item.value else { return None };
+        let Value::Name(name) = sides[0].value else { return None };
+        let text = &*self.statement.vocabulary.names[name as usize].text;
+        let is_key = self.scope.is_unknown(name)
+            || Role::of(text) != Role::Unknown && self.scope.variable(name).is_none();
+        (is_key && (*relator == Relator::Equals || Role::of(text) != Role::Unknown)).then_some(text)
     }
 
-    /// The list that a named tuple holds under `key`.
-    fn keyed<'n>(&self, items: &'n [Node], key: &str) -> Option<&'n [Node]> {
-        items.iter().find_map(|item| {
-            let Value::Rule(sides) = &item.value else { return None };
-            match (&sides[0].value, &sides[1].value) {
-                (Value::Name(name), Value::List(list))
-                    if self.statement.vocabulary.names[*name as usize].text == key =>
-                {
-                    Some(&list[..])
-                }
-                _ => None,
-            }
-        })
+    /// An entry of a list of factors. Mathematica gives the denominator of the constant a negative exponent.
+    fn power(&mut self, value: &Node, exponent: i64, multiplicity: u32) -> Result<()> {
+        if exponent > 0 {
+            return self.value(value, times(multiplicity, exponent as u32, value.at)?, true);
+        }
+        if value.any_name(&mut |_| true) {
+            return Err(Error::input("a factor with a negative exponent is a denominator")
+                .help("give the factors of the numerator alone")
+                .at(value.at));
+        }
+        let constant = times_power(&Int::ONE.into(), &self.number(value)?[0], exponent)
+            .map_err(|error| error.at(value.at))?;
+        self.push(Item::Constant([constant, Literal::default()]), multiplicity, value);
+        Ok(())
     }
 
-    fn rule(&mut self, [left, right]: &[Node; 2], multiplicity: u32) -> Result<()> {
-        match left.value {
+    fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2], multiplicity: u32) -> Result<()> {
+        let variable = if let Value::Name(name) = left.value { self.scope.variable(name) } else { None };
+        match relator {
             // A dictionary from factors to multiplicities may hold `x: 2`, but roots are far commoner.
-            Value::Name(name) if let Some(variable) = self.scope.variable(name) => {
-                self.push(Item::Root(Some(variable), self.number(right)?), multiplicity, right);
+            Relator::Equals | Relator::Approximately | Relator::MapsTo if variable.is_some() => {
+                let outer = std::mem::replace(&mut self.variable, variable);
+                self.roots(right, multiplicity)?;
+                self.variable = outer;
                 Ok(())
             }
-            _ if self.is_polynomial(left) && evaluate::constant(right).is_ok_and(|value| value.is_zero()) => {
-                self.value(left, multiplicity, true)
+            Relator::MapsTo | Relator::Occurs => self.counted(left, right, multiplicity),
+            _ if !self.is_polynomial(left) => {
+                self.evaluator().complex(left)?;
+                Err(Error::input("this equation has no variable on its left")
+                    .help("give each approximation once")
+                    .at(left.at))
             }
-            _ => self.counted(left, right, multiplicity),
+            _ if count_of(right) == Some(0) => self.value(left, multiplicity, true),
+            _ => {
+                let ([a, b], [c, d]) = (self.evaluator().complex(left)?, self.evaluator().complex(right)?);
+                let parts = [difference(a, c), difference(b, d)];
+                let layout = parts[0].layout.wider(parts[1].layout);
+                self.expanded(parts.map(|part| part.into_layout(layout)), multiplicity, left)
+            }
         }
     }
 
     /// A root or a factor with its multiplicity.
     fn counted(&mut self, value: &Node, count: &Node, multiplicity: u32) -> Result<()> {
-        let Some(count) = multiplicity_of(count) else {
+        // A column of a table may have a decimal point in every number.
+        let whole = if let Value::Number(number) = &count.unwrapped().value {
+            as_multiplicity(&[number.clone(), Literal::default()])
+        } else {
+            None
+        };
+        let Some(count) = whole else {
             self.evaluator().complex(value)?;
             return Err(
                 Error::input("expected a multiplicity, which is a whole number from 1 up").at(count.at)
             );
         };
         let multiplicity = times(multiplicity, count, value.at)?;
-        if !self.scope.is_constant(value) {
-            return self.value(value, multiplicity, true);
+        if self.scope.is_constant(value) {
+            self.roots(value, multiplicity)
+        } else {
+            self.value(value, multiplicity, true)
         }
-        self.push(Item::Root(None, self.number(value)?), multiplicity, value);
-        Ok(())
     }
 
     /// Whether a product has a bracketed polynomial in it, and is not merely a monomial.
@@ -229,6 +313,7 @@ impl Sorter<'_, '_> {
         let bases = || product.factors.iter().filter(|(base, _)| !self.scope.is_constant(base));
         bases().any(|(base, _)| !matches!(base.value, Value::Name(_)))
             && bases().all(|(_, exponent)| *exponent >= 0)
+            && !product.has_both_signs
     }
 
     fn product(&mut self, node: &Node, product: &Product, multiplicity: u32) -> Result<()> {
@@ -247,11 +332,6 @@ impl Sorter<'_, '_> {
             }
         }
         Ok(())
-    }
-
-    fn polynomial(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
-        let parts = self.evaluator().complex(node)?;
-        self.expanded(parts, multiplicity, node)
     }
 
     /// A monomial is a product too: of its variables.
@@ -274,4 +354,18 @@ impl Sorter<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// The middle of `a + b` and `a - b`, known as far as `b` allows, if `b` is real and the smaller.
+fn with_error_bar(roots: &[Complex<Literal>]) -> Option<Complex<Literal>> {
+    let [[above, imaginary], [below, other]] = roots else { return None };
+    let half = |sum: Literal| sum.times(&Literal::decimal(5.into(), -1, 0));
+    let (middle, radius) = (half(above.plus(below)), half(above.plus(&below.clone().negated_if(true))));
+    let size = [&middle, imaginary]
+        .into_iter()
+        .filter(|part| !part.is_zero())
+        .map(Literal::log10)
+        .reduce(f64::max)?;
+    (imaginary == other && !radius.is_zero() && radius.log10() < size)
+        .then(|| [middle, imaginary.clone()].map(|part| part.known_within(&radius)))
 }

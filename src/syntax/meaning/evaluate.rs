@@ -2,38 +2,31 @@
 
 use std::borrow::Cow;
 
+use super::decimals::Guesses;
 use super::measure;
 use super::scope::{Powers, Scope};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::number::continued::guess;
 use crate::number::{Fraction, Int, Literal};
-use crate::numeric::closeness;
 use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
 
-/// What to make of decimals.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Decimals {
-    AsTyped,
-    /// Those with at least this many digits may stand for simpler fractions.
-    GuessedFrom(u32),
-}
+/// The clock is read after this many terms: every few milliseconds, if each needs a guess.
+const POLLED_TERMS: usize = 1024;
 
-/// What was not taken as typed.
-#[derive(Debug, Default)]
-pub(crate) struct Guesses {
-    /// Each decimal, with the fraction put in its place.
-    pub(crate) fractions: Vec<(Literal, Fraction)>,
-    pub(crate) noise: Vec<Literal>,
-    /// Decimals long enough for a guess, for which none was found.
-    pub(crate) kept: usize,
+/// What `±` stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PlusMinus {
+    Refused,
+    Plus,
+    Minus,
 }
 
 pub(crate) struct Evaluator<'a> {
     scope: &'a Scope,
-    decimals: Decimals,
+    budget: &'a Budget<'a>,
+    pub(crate) plus_minus: PlusMinus,
     pub(crate) guesses: Guesses,
 }
 
@@ -42,7 +35,18 @@ pub(crate) fn constant(node: &Node) -> Result<Literal> {
     if node.any_name(&mut |_| true) {
         return Err(Error::input("expected a real number").at(node.at));
     }
-    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, Decimals::AsTyped).real(node)?))
+    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, &Budget::unlimited()).real(node)?))
+}
+
+/// `left - right`.
+pub(crate) fn difference(left: Poly<Literal>, right: Poly<Literal>) -> Poly<Literal> {
+    let layout = left.layout.wider(right.layout);
+    let negated = right
+        .into_layout(layout)
+        .terms
+        .into_iter()
+        .map(|(monomial, value)| (monomial, value.negated_if(true)));
+    Poly::collect(layout, left.into_layout(layout).terms.into_iter().chain(negated).collect())
 }
 
 pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
@@ -50,8 +54,9 @@ pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
 }
 
 impl<'a> Evaluator<'a> {
-    pub(crate) fn new(scope: &'a Scope, decimals: Decimals) -> Self {
-        Self { scope, decimals, guesses: Guesses::default() }
+    /// It takes decimals as typed.
+    pub(crate) fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
+        Self { scope, budget, plus_minus: PlusMinus::Refused, guesses: Guesses::default() }
     }
 
     pub(crate) fn real(&mut self, node: &Node) -> Result<Poly<Literal>> {
@@ -103,28 +108,17 @@ impl<'a> Evaluator<'a> {
     fn node(&mut self, node: &Node) -> Result<Poly<Literal>> {
         let result = match &node.unwrapped().value {
             Value::Number(number) => {
-                Ok(Poly::constant(Layout::new(self.scope.width(), 0), self.number(number)))
+                Ok(Poly::constant(Layout::new(self.scope.width(), 0), self.guesses.value_of(number)))
             }
             Value::Name(name) => self.name(*name, 1).map(|powers| self.term(&powers, Int::ONE.into())),
             Value::Sum(sum) => self.sum(sum),
-            Value::Rule(_) => Err(Error::input("expected a polynomial, and found an equation or a rule")),
+            Value::Relation(..) => {
+                Err(Error::input("expected a polynomial, and found an equation or a rule"))
+            }
             _ => Err(Error::input("expected a polynomial, and found a list")
                 .help("a list cannot be part of a sum or a product")),
         };
         result.map_err(|error| error.at(node.at))
-    }
-
-    #[inline]
-    fn number(&mut self, number: &Literal) -> Literal {
-        if !matches!(self.decimals, Decimals::GuessedFrom(digits) if number.digits >= digits) {
-            return number.clone();
-        }
-        let Some(simpler) = guess::simpler_fraction(number) else {
-            self.guesses.kept += usize::from(number.value().reduced().denominator.bits() > 20);
-            return number.clone();
-        };
-        self.guesses.fractions.push((number.clone(), simpler.clone()));
-        Literal::from_fraction(simpler, 0)
     }
 
     fn name(&self, name: NameId, exponent: u32) -> Result<Powers> {
@@ -148,15 +142,7 @@ impl<'a> Evaluator<'a> {
             }
         }
         let products = sum.products.iter().map(|product| leading_number(product).unwrap_or(&one));
-        let coefficients = sum.plain.iter().map(|term| &term.0).chain(products);
-        let noise = (self.decimals != Decimals::AsTyped)
-            .then(|| closeness::dust(coefficients.clone()))
-            .flatten()
-            .unwrap_or_default();
-        self.guesses
-            .noise
-            .extend(coefficients.zip(&noise).filter(|(_, noise)| **noise).map(|(number, _)| number.clone()));
-        noise
+        self.guesses.dust(sum.plain.iter().map(|term| &term.0).chain(products))
     }
 
     fn sum(&mut self, sum: &Sum) -> Result<Poly<Literal>> {
@@ -166,7 +152,14 @@ impl<'a> Evaluator<'a> {
         for (_, product) in
             sum.products.iter().enumerate().filter(|(index, _)| is_kept(sum.plain.len() + index))
         {
-            products.push(self.product(product.factors.iter(), product.is_negated)?);
+            if product.has_both_signs && self.plus_minus == PlusMinus::Refused {
+                let error = Error::input(
+                    "`±` gives two values or an uncertainty, and here one exact value is needed",
+                );
+                return Err(error.help("write the value alone").at(product.factors[0].0.at));
+            }
+            let is_flipped = product.has_both_signs && self.plus_minus == PlusMinus::Minus;
+            products.push(self.product(product.factors.iter(), product.is_negated != is_flipped)?);
         }
         if sum.len() == 1
             && let Some(only) = products.pop()
@@ -180,7 +173,12 @@ impl<'a> Evaluator<'a> {
             Layout::new(self.scope.width(), products.iter().map(Poly::degree).max().unwrap_or(0));
         let (mut terms, mut powers) = (Vec::with_capacity(count), Vec::new());
         SizeBound::check_bits(64.0 * (count * layout.words()) as f64)?;
-        for (_, (coefficient, names)) in sum.plain_terms().enumerate().filter(|(index, _)| is_kept(*index)) {
+        for (index, (coefficient, names)) in
+            sum.plain_terms().enumerate().filter(|(index, _)| is_kept(*index))
+        {
+            if index % POLLED_TERMS == POLLED_TERMS - 1 {
+                self.budget.poll()?;
+            }
             powers.clear();
             self.scope.expand(names, &mut powers)?;
             let wider = layout.holding(checked_degree(&powers)?);
@@ -189,7 +187,7 @@ impl<'a> Evaluator<'a> {
                 terms = Poly { layout, terms }.into_layout(wider).terms;
                 layout = wider;
             }
-            terms.push((layout.pack(powers.iter().copied()), self.number(coefficient)));
+            terms.push((layout.pack(powers.iter().copied()), self.guesses.value_of(coefficient)));
         }
         products.into_iter().for_each(|product| terms.extend(product.into_layout(layout).terms));
         Ok(Poly::collect(layout, terms))
@@ -200,6 +198,7 @@ impl<'a> Evaluator<'a> {
         factors: impl Iterator<Item = &'n (Node, i64)>,
         is_negated: bool,
     ) -> Result<Poly<Literal>> {
+        self.budget.poll()?;
         let mut coefficient = Literal::from(Int::ONE).negated_if(is_negated);
         let (mut powers, mut sums) = (Powers::new(), Vec::new());
         for (base, exponent) in factors {
@@ -243,7 +242,7 @@ impl<'a> Evaluator<'a> {
                 return Err(SizeBound::digits_error());
             }
         }
-        Ok(expanded.hashed_product(&term, Literal::times, &Budget::unlimited())?)
+        Ok(expanded.hashed_product(&term, Literal::times, self.budget)?)
     }
 
     /// Multiplies powers of sums as integer polynomials.
@@ -263,7 +262,7 @@ impl<'a> Evaluator<'a> {
             .filter(|&digits| digits > 0)
             .min();
         let denominator = denominator.value().numerator;
-        let product = Poly::product(sums[0].0.layout, factors, &Budget::unlimited())?;
+        let product = Poly::product(sums[0].0.layout, factors, self.budget)?;
         Ok(product.map(|numerator| {
             Literal::from_fraction(Fraction::new(numerator.clone(), denominator.clone()), digits.unwrap_or(0))
         }))
@@ -271,7 +270,7 @@ impl<'a> Evaluator<'a> {
 }
 
 /// `number * base^exponent`.
-fn times_power(number: &Literal, base: &Literal, exponent: i64) -> Result<Literal> {
+pub(super) fn times_power(number: &Literal, base: &Literal, exponent: i64) -> Result<Literal> {
     if exponent < 0 && base.is_zero() {
         return Err(Error::input("division by zero"));
     }

@@ -1,8 +1,11 @@
 //! From nested values to polynomials, factors and roots.
 
-pub(crate) mod approximations;
-pub(crate) mod evaluate;
-pub(crate) mod exact;
-pub(crate) mod measure;
-pub(crate) mod reading;
-pub(crate) mod scope;
+pub(super) mod approximations;
+pub(super) mod decimals;
+pub(super) mod entry;
+pub(super) mod evaluate;
+mod measure;
+pub(super) mod numbers;
+pub(super) mod polynomial;
+pub(super) mod scope;
+pub(super) mod variables;

@@ -1,20 +1,49 @@
-//! What names mean: which variables a polynomial has, and whether `xy` is one or two of them.
-
-use std::cmp::Ordering;
+//! What the names of a statement mean, once the variables are known.
 
 use crate::error::{Error, Result, abridged};
-use crate::note::{NoteKind, Notes, Setting};
-use crate::poly::{SizeBound, check_variables};
-use crate::syntax::grammar::token::greek_letter;
+use crate::note::Setting;
+use crate::poly::SizeBound;
+use crate::syntax::grammar::name::{IMAGINARY_UNITS, greek_letter};
 use crate::syntax::grammar::tree::{Name, NameId, Node, Vocabulary};
 
-const IMAGINARY: &[&str] = &["i", "I", "j", "im", "%i"];
 const FUNCTIONS: &[&str] = &[
-    "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "asin", "acos", "atan", "arcsin",
-    "arccos", "arctan", "exp", "log", "ln", "log2", "log10", "sqrt", "cbrt", "abs", "root", "roots",
-    "RootOf", "CRootOf", "floor", "ceil", "mod",
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "asin",
+    "acos",
+    "atan",
+    "arcsin",
+    "arccos",
+    "arctan",
+    "exp",
+    "log",
+    "ln",
+    "log2",
+    "log10",
+    "sqrt",
+    "cbrt",
+    "abs",
+    "root",
+    "roots",
+    "RootOf",
+    "CRootOf",
+    "floor",
+    "ceil",
+    "conj",
+    "conjugate",
+    "diff",
 ];
-const CONSTANTS: &[&str] = &["pi", "Pi", "π", "%pi", "%e"];
+const CONSTANTS: &[&str] = &["pi", "Pi", "PI", "π", "%pi", "%e"];
+/// Of a sentence around the formula. Read as products of letters, they would change it.
+const WORDS: &str = "the and or not for where with over when then if is of in to let find solve factor factorize simplify expand \
+    mod modulo plus minus times squared cubed equals answer ans";
 
 /// A product of variables. The variable one past the last is the imaginary unit.
 pub(crate) type Powers = Vec<(usize, u32)>;
@@ -77,6 +106,10 @@ impl Scope {
         }
     }
 
+    pub(crate) fn is_unknown(&self, name: NameId) -> bool {
+        matches!(self.meanings[name as usize], Meaning::Refused(_))
+    }
+
     pub(crate) fn is_constant(&self, node: &Node) -> bool {
         let is_unit = |name: NameId| match self.meanings[name as usize] {
             Meaning::Variable(index) => index == self.variables,
@@ -100,10 +133,11 @@ fn find(variables: &[String], text: &str) -> Option<usize> {
 
 fn meaning(variables: &[String], name: &Name) -> Meaning {
     let text = &*name.text;
-    if let Some(index) = find(variables, text).or(IMAGINARY.contains(&text).then_some(variables.len())) {
+    if let Some(index) = find(variables, text).or(IMAGINARY_UNITS.contains(&text).then_some(variables.len()))
+    {
         return Meaning::Variable(index);
     }
-    if let Some(error) = refusal(name) {
+    if let Some(error) = refusal(name, text.len() < 3) {
         return Meaning::Refused(error);
     }
     let unknown = || {
@@ -112,7 +146,7 @@ fn meaning(variables: &[String], name: &Name) -> Meaning {
             [] => "only numbers can stand here".to_string(),
             _ => format!("the variables are {}; others can be named", abridged(&variables.join(", "), 60)),
         };
-        if name.called_at.is_some() && text.len() > 2 {
+        if name.has_argument || name.called_at.is_some() && text.len() > 2 {
             function_error(name)
         } else {
             error.help(help).setting_of_help(Setting::Variables).at(name.first_at)
@@ -152,13 +186,15 @@ fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
     [complete.next(), complete.next()]
 }
 
-fn function_error(name: &Name) -> Error {
-    Error::input(format!("`{}` is a function, and has no place in a polynomial", abridged(&name.text, 40)))
+pub(super) fn function_error(name: &Name) -> Error {
+    let what = if name.text == "O" { "marks the rest of a series" } else { "is a function" };
+    Error::input(format!("`{}` {what}, and has no place in a polynomial", abridged(&name.text, 40)))
         .help("write its value as a decimal; for a product, put `*` before the bracket")
         .at(name.called_at.unwrap_or(name.first_at))
 }
 
-fn refusal(name: &Name) -> Option<Error> {
+/// With `is_explicit`, every product has its `*`, so that a word can only be a variable.
+pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
     let text = &*name.text;
     if text.len() == 1 {
         return None;
@@ -167,9 +203,22 @@ fn refusal(name: &Name) -> Option<Error> {
     let is_applied = |function: &str| {
         text.len() > 3 && text.strip_prefix(function).is_some_and(|rest| ["x", "y", "z"].contains(&rest))
     };
-    let is_function = |function: &&str| function.eq_ignore_ascii_case(text) || is_applied(function);
+    let is_function = |function: &&str| {
+        function.eq_ignore_ascii_case(text)
+            || is_applied(function)
+            || *function == "sqrt" && text.starts_with(function)
+    };
     if FUNCTIONS.iter().any(is_function) {
         return Some(function_error(name));
+    }
+    if WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(text)) && !is_explicit {
+        let error = Error::input(format!("the word `{text}` has no place in a polynomial"));
+        return Some(
+            error
+                .help("give the formula alone; to use it as a variable, name it")
+                .setting_of_help(Setting::Variables)
+                .at(name.first_at),
+        );
     }
     (CONSTANTS.contains(&text) || text.starts_with('%')).then(|| {
         let error = Error::input(format!("`{}` is not a rational number", abridged(text, 40)));
@@ -180,121 +229,10 @@ fn refusal(name: &Name) -> Option<Error> {
     })
 }
 
-fn ambiguity(name: &Name, why: &str) -> Error {
+pub(super) fn ambiguity(name: &Name, why: &str) -> Error {
     let error = Error::input(format!("`{}` {why}", abridged(&name.text, 40)));
     error
         .help("put `*` in every product, or name the variables")
         .setting_of_help(Setting::Variables)
         .at(name.first_at)
-}
-
-/// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
-fn letters(text: &str) -> Vec<&str> {
-    let stem = text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-    if greek_letter(stem).is_some() && !text[stem.len()..].contains(char::is_alphabetic) {
-        return vec![text];
-    }
-    let starts_piece = |(at, c): &(usize, char)| c.is_alphabetic() && !text[..*at].ends_with('_');
-    let starts: Vec<usize> =
-        text.char_indices().filter(starts_piece).map(|(at, _)| at).chain([text.len()]).collect();
-    let has_worded_index = text
-        .split_once('_')
-        .is_some_and(|(_, index)| index.starts_with(char::is_alphabetic) && !index.contains('_'));
-    if has_worded_index {
-        vec![text]
-    } else {
-        starts.windows(2).map(|ends| &text[ends[0]..ends[1]]).collect()
-    }
-}
-
-/// The variables of `node` in natural order, when nothing else names them.
-pub(crate) fn infer_variables(
-    node: &Node,
-    vocabulary: &Vocabulary,
-    notes: &mut Notes,
-) -> Result<Vec<String>> {
-    let mut is_used = vec![false; vocabulary.names.len()];
-    node.any_name(&mut |name| {
-        is_used[name as usize] = true;
-        false
-    });
-    let names = || vocabulary.names.iter().zip(&is_used).filter(|(_, used)| **used).map(|(name, _)| name);
-    let style = vocabulary.style;
-    let mut variables: Vec<&str> = Vec::new();
-    let stands_alone: rustc_hash::FxHashSet<&str> =
-        names().filter(|_| !style.is_explicit()).map(|name| &*name.text).collect();
-    for name in names() {
-        if let Some(error) = refusal(name) {
-            return Err(error);
-        }
-        let text = &*name.text;
-        if text.len() == 1 {
-            variables.push(text);
-            continue;
-        }
-        let pieces = letters(text);
-        let are_all_known = pieces.iter().all(|piece| stands_alone.contains(piece));
-        if name.called_at.is_some()
-            && pieces.len() > 1
-            && !are_all_known
-            && (pieces.len() > 2 || style.has_star)
-        {
-            return Err(function_error(name));
-        }
-        let is_word = pieces.len() > 3
-            && (1..pieces.len().min(60)).any(|index| pieces[..index].contains(&pieces[index]));
-        if pieces.len() == 1
-            || style.is_explicit()
-            || style.has_dot && !style.has_implicit_product && !are_all_known
-        {
-            variables.push(text);
-        } else if !are_all_known
-            && (style.has_star || is_word)
-            && !(style.has_star
-                && pieces.len() == 2
-                && pieces.iter().any(|piece| stands_alone.contains(piece)))
-        {
-            return Err(ambiguity(name, "may be one variable or a product of several"));
-        } else {
-            if pieces.len() > 2 && !are_all_known && !pieces.is_sorted() && notes.texts().len() < 3 {
-                notes.advise(
-                    NoteKind::Assumed,
-                    format!(
-                        "read `{}` as a product of single letters; it can be made one name",
-                        abridged(text, 40)
-                    ),
-                    Setting::Variables,
-                );
-            }
-            variables.extend(pieces);
-        }
-    }
-    variables.sort_unstable_by(|a, b| natural_order(a, b));
-    variables.dedup();
-    if !style.has_star
-        && let Some(name) = names().find(|name| has_short_exponent(&name.text, &variables))
-    {
-        return Err(ambiguity(name, "may be a name, or Singular's short form of a power"));
-    }
-    check_variables(&variables)?;
-    Ok(variables.into_iter().map(String::from).collect())
-}
-
-/// `x2` beside `x`, with no `x1` to show that variables are numbered.
-fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
-    text.len() > 1
-        && letters(text).into_iter().any(|piece| {
-            let stem = piece.trim_end_matches(|c: char| c.is_ascii_digit());
-            let has = |index: &str| variables.iter().any(|name| name.strip_prefix(stem) == Some(index));
-            stem != piece && has("") && !has("0") && !has("1")
-        })
-}
-
-/// `x2` before `x10`.
-fn natural_order(a: &str, b: &str) -> Ordering {
-    fn key(name: &str) -> (&str, usize, &str) {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem, name.len() - stem.len(), name)
-    }
-    key(a).cmp(&key(b))
 }

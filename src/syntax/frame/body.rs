@@ -1,0 +1,46 @@
+//! The frames of text that has no commands in it, in the order in which they come off.
+
+use super::line::{Framing, Line};
+use super::passage::Passage;
+use super::{latex, paragraph, planar, prose, reports, table};
+use crate::error::Result;
+
+pub(super) fn passage<'a>(lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) -> Result<Passage<'a>> {
+    framing.budget.poll()?;
+    let mut lines = latex::strip(join_broken_lines(lines), framing)?;
+    reports::strip(&mut lines, framing)?;
+    planar::flatten(&mut lines, framing)?;
+    table::strip_numbering(&mut lines, framing);
+    framing.budget.poll()?;
+    prose::mark_headings(&mut lines);
+    prose::strip_title(&mut lines, framing);
+    paragraph::join(lines, framing)
+}
+
+/// Maple and Mathematica break a line anywhere with `\`, and MATLAB between tokens with `...`.
+fn join_broken_lines(lines: Vec<Line>) -> Vec<Line> {
+    let mut joined: Vec<Line> = Vec::with_capacity(lines.len());
+    for line in lines {
+        let Some((last, length)) = joined
+            .last_mut()
+            .and_then(|last| unbroken(&last.text).map(str::len).map(|length| (last, length)))
+        else {
+            joined.push(line);
+            continue;
+        };
+        last.origin.is_rewritten = true;
+        last.text.to_mut().truncate(length);
+        last.text.to_mut().push_str(line.text.trim_ascii_start());
+    }
+    joined
+}
+
+/// `line` without its mark, if it has one.
+pub(super) fn unbroken(line: &str) -> Option<&str> {
+    let line = line.trim_ascii_end();
+    let dotted = || {
+        line.strip_suffix("...")
+            .filter(|start| start.ends_with([' ', '+', '-', '*']) && !start.trim_ascii().is_empty())
+    };
+    line.strip_suffix('\\').filter(|start| !start.ends_with('\\')).or_else(dotted)
+}

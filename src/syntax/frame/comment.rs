@@ -1,0 +1,127 @@
+//! Comments. One that shares a line with mathematics gets a note, for it may have been meant as more.
+
+use super::line::{Framing, Line};
+use super::table;
+use crate::error::{Error, Result};
+
+pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Result<Vec<Line<'a>>> {
+    // What will close the block comment that is open, and its line.
+    let mut open: Option<(&str, usize)> = None;
+    for index in 0..lines.len() {
+        let line = &lines[index];
+        if let Some(header) = line.trimmed().strip_prefix('#').filter(|text| table::names_every_column(text))
+            && lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed()))
+        {
+            // NumPy's `savetxt` writes its header so.
+            lines[index].text = header.to_string().into();
+            continue;
+        }
+        let (text, mut kept, mut cut, mut from) = (&*line.text, String::new(), None, 0);
+        while from < text.len() {
+            let (start, close) = match open {
+                Some((close, _)) => (from, Some(close)),
+                None => match next_comment(text, from)
+                    .map_err(|error| framing.refuse_at(error.0, line, error.1))?
+                {
+                    Some(found) => found,
+                    None => break,
+                },
+            };
+            let inside = start + if open.is_none() && close.is_some() { 2 } else { 0 };
+            let end = close.and_then(|close| Some(inside + text[inside..].find(close)? + close.len()));
+            open = close.filter(|_| end.is_none()).map(|close| open.unwrap_or((close, index)));
+            let comment = &text[start..end.unwrap_or(text.len())];
+            kept.push_str(&text[from..start]);
+            kept.extend(comment.chars().map(|_| ' '));
+            (cut, from) = (cut.or(Some(comment)), start + comment.len());
+        }
+        let Some(cut) = cut else { continue };
+        kept.push_str(&text[from..]);
+        if !kept.trim_start_matches([' ', '\t', '>']).is_empty() {
+            framing.skip("comment", cut);
+        }
+        lines[index].rewrite(kept);
+    }
+    if let Some((close, index)) = open {
+        return Err(framing.refuse(
+            Error::input("this comment is never closed").help(format!("add `{close}`")),
+            &lines[index],
+        ));
+    }
+    lines.retain(|line| !line.is_blank());
+    Ok(lines)
+}
+
+/// The start of the next comment, and what closes it if the line's end does not. An error comes with its column.
+fn next_comment(
+    line: &str,
+    from: usize,
+) -> std::result::Result<Option<(usize, Option<&'static str>)>, (Error, usize)> {
+    // PARI's.
+    if from == 0 && line.trim_ascii_start().starts_with("\\\\ ") && !line.contains('&') {
+        return Ok(Some((0, None)));
+    }
+    let bytes = line.as_bytes();
+    let is_candidate =
+        |&at: &usize| matches!(bytes[at..], [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'(', b'*', ..]);
+    for at in (from..bytes.len()).filter(is_candidate) {
+        let (before, rest) = line.split_at(at);
+        let starts = match rest.as_bytes() {
+            // But not Python's `print(*roots)`.
+            [b'(', ..] if before.ends_with(char::is_alphabetic) && !rest.starts_with("(* ") => false,
+            [b'(', ..] => return Ok(Some((at, Some("*)")))),
+            [b'/', b'*', ..] => return Ok(Some((at, Some("*/")))),
+            // But not `Root #1:`.
+            [b'#', ..] => {
+                !(before.trim_end().ends_with(char::is_alphabetic) && is_numbered_label(&rest[1..]))
+            }
+            _ => starts_at_operator(before, rest).map_err(|error| (error, before.chars().count()))?,
+        };
+        if starts {
+            return Ok(Some((at, None)));
+        }
+    }
+    Ok(None)
+}
+
+fn is_numbered_label(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    rest.len() < text.len() && rest.trim_start().starts_with([':', '='])
+}
+
+/// `%` and `//` also spell a remainder, a quotient, Maxima's `%i`, PARI's `%1` and Julia's `1//3`.
+fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
+    let (mark, after) = rest.split_at(if rest.starts_with('%') { 1 } else { 2 });
+    let is_digit = |c: char| c.is_ascii_digit();
+    let word = after.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    let is_name = mark == "%"
+        && (["i", "pi", "e"].contains(&word) || word.trim_start_matches('o').starts_with(is_digit));
+    let (value, after) = (before.trim_end(), after.trim());
+    let is_fraction = mark == "//"
+        && value.ends_with(is_digit)
+        && !after.is_empty()
+        && after
+            .split([' ', '*', ',', ')'])
+            .next()
+            .is_some_and(|below| !below.is_empty() && below.chars().all(is_digit))
+        && !has_word(after);
+    if is_name || is_fraction || !(before.is_empty() || before.ends_with([' ', '\t', ';'])) {
+        return Ok(false);
+    }
+    let follows_value = value.ends_with(|c: char| c.is_alphanumeric() || ")]}.".contains(c));
+    // A lone name after `%` is a caption, and Mathematica's `// N` changes no meaning.
+    let is_caption =
+        mark == "%" && after.starts_with(char::is_alphabetic) && after.chars().all(char::is_alphanumeric)
+            || after == "N";
+    if follows_value && after.contains(char::is_alphanumeric) && !has_word(after) && !is_caption {
+        let operation = if mark == "%" { "a remainder" } else { "a division" };
+        return Err(Error::input(format!("this `{mark}` may start a comment, or stand for {operation}"))
+            .help("start a comment with `#`; otherwise give the result of the operation"));
+    }
+    Ok(true)
+}
+
+fn has_word(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic())
+        .any(|word| word.chars().count() > 1 && !word.chars().all(|c| "xyz".contains(c)))
+}

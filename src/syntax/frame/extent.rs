@@ -1,0 +1,138 @@
+//! Where one value of a stream ends. Most end with their line, and are known to without the next.
+
+use super::line::{Line, LineOrigin};
+use super::{body, paragraph, planar, prose, session, table, typography};
+use crate::syntax::grammar::label::label;
+use crate::syntax::grammar::parse::{matched, open_brackets};
+
+/// What the lines so far leave open.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Complete,
+    /// Something must follow.
+    Unfinished,
+    /// A label, which the rows of a matrix may follow.
+    Labelled,
+    /// Rows of this width may follow.
+    Matrix(usize),
+    /// Any rows and their frames may follow.
+    Rows,
+    /// One line that is a value, unless the next shows it to be a header or exponents.
+    Doubtful,
+}
+
+/// The length of the first value of `text` with its line end, or `None` if later text could still belong to it.
+#[inline]
+pub(crate) fn of_first_value(text: &[u8], is_last: bool) -> Option<usize> {
+    let line_end = |from: usize| match memchr::memchr2(b'\n', b'\r', &text[from..]) {
+        Some(length) => Some(from + length + 1 + usize::from(text[from + length..].starts_with(b"\r\n"))),
+        None => is_last.then_some(text.len()),
+    };
+    let end = line_end(0)?;
+    let line = text[..end].trim_ascii_end();
+    if line.last().is_none_or(u8::is_ascii_digit)
+        && line.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'e' | b'/'))
+    {
+        return Some(end);
+    }
+    several_lines(text, line_end)
+}
+
+fn several_lines(text: &[u8], line_end: impl Fn(usize) -> Option<usize>) -> Option<usize> {
+    let (mut extent, mut depth, mut start, mut taken) = (Extent::Unfinished, 0, 0, 0);
+    let mut above: Option<Line> = None;
+    loop {
+        let end = line_end(start)?;
+        if end == start {
+            return Some(end);
+        }
+        let decoded = String::from_utf8_lossy(&text[start..end]);
+        let plain =
+            typography::plain(decoded.trim_end_matches(['\n', '\r']).split('#').next().unwrap_or_default());
+        let line = Line { text: plain.into_owned().into(), origin: LineOrigin::default() };
+        start = end;
+        if line.is_blank() {
+            match above {
+                None => return Some(end),
+                Some(_) => continue,
+            }
+        }
+        depth += open_brackets(line.text.as_bytes());
+        let environments =
+            line.text.matches("\\begin{").count() as isize - line.text.matches("\\end{").count() as isize;
+        depth += environments;
+        extent = match after(extent, above.take(), &line) {
+            None => return Some(taken),
+            Some(_) if depth > 0 => Extent::Unfinished,
+            Some(Extent::Complete) => return Some(end),
+            Some(extent) => extent,
+        };
+        (above, taken) = (Some(line), end);
+    }
+}
+
+/// The extent with `line`, or `None` if that starts another value.
+fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
+    let text = line.trimmed();
+    let labelled = matched(label, text).map(|(value, _)| value.trim_ascii());
+    let is_table = table::is_row(text) || table::is_frame(text) || prose::is_rule(text);
+    match (extent, above) {
+        (Extent::Matrix(width), _) => (table::width(text) == Some(width)).then_some(extent),
+        (Extent::Rows, Some(above)) => {
+            let has_same_separator = [',', ';', '\t', '|'].iter().any(|&separator| {
+                text.contains(separator)
+                    && text.matches(separator).count() == above.text.matches(separator).count()
+            });
+            (is_table || has_same_separator && labelled.is_none() && !text.contains(['[', '(']))
+                .then_some(Extent::Rows)
+        }
+        (Extent::Doubtful, Some(above))
+            if planar::may_be_exponents(&above.text)
+                && text.contains(|c: char| c.is_alphabetic() && !"eEij".contains(c)) =>
+        {
+            Some(Extent::Complete)
+        }
+        (Extent::Doubtful, Some(above)) => {
+            // pandas starts its index with 0, and sets it well apart.
+            let is_series = is_indexed(above.trimmed(), '0')
+                && (is_indexed(text, '1') || table::is_frame(text))
+                || above.trimmed().starts_with("0 ") && is_indexed(text, '0');
+            let is_title = prose::is_prose(above.trimmed());
+            match is_series || table::starts_with_header(&[above, line.clone()]) {
+                true => Some(Extent::Rows),
+                false => is_title.then(|| after(Extent::Unfinished, None, line)).flatten(),
+            }
+        }
+        _ if table::is_frame(text)
+            || labelled.is_some_and(|value| table::is_frame(value) || table::is_size(value)) =>
+        {
+            Some(Extent::Rows)
+        }
+        (Extent::Labelled, _)
+            if let Some(width @ 2..) = table::width(text).filter(|_| !text.starts_with("0  ")) =>
+        {
+            Some(Extent::Matrix(width))
+        }
+        _ if session::is_typed(text) || paragraph::is_bare_label(text) => Some(Extent::Labelled),
+        _ if body::unbroken(text).is_some() || paragraph::ends_in_operator(text) && !text.ends_with(',') => {
+            Some(Extent::Unfinished)
+        }
+        _ if line.text.starts_with(' ') && planar::may_be_exponents(&line.text)
+            || is_indexed(text, '0')
+            || text.starts_with(',') =>
+        {
+            Some(Extent::Doubtful)
+        }
+        _ if labelled.is_none()
+            && text.contains(char::is_alphabetic)
+            && !text.contains(['.', '^', '+', '*', '[', '/']) =>
+        {
+            Some(Extent::Doubtful)
+        }
+        _ => Some(Extent::Complete),
+    }
+}
+
+fn is_indexed(line: &str, index: char) -> bool {
+    line.strip_prefix(index).is_some_and(|rest| rest.starts_with("  "))
+}

@@ -1,0 +1,151 @@
+//! LaTeX's layout. What has a meaning, such as `\frac` and `\overline`, is left to the grammar.
+
+use nom::Parser;
+use nom::bytes::complete::take_till;
+use nom::character::complete::{alpha1, anychar, char};
+use nom::combinator::{opt, recognize};
+use nom::sequence::{delimited, preceded};
+
+use super::line::{Framing, Line};
+use crate::error::{Error, Result};
+use crate::syntax::grammar::parse::{Parsed, matched};
+
+/// Ends a formula, and the next may still continue it.
+const BREAK: &str = "\n";
+
+/// What `&` and `\\` mean.
+#[derive(Clone, Copy, PartialEq)]
+enum Environment {
+    Alignment,
+    Matrix,
+    Table,
+}
+
+/// Each formula becomes a line of its own. Its characters keep their columns.
+pub(super) fn strip<'a>(lines: Vec<Line<'a>>, framing: &Framing) -> Result<Vec<Line<'a>>> {
+    let (mut stripped, mut environments) = (Vec::with_capacity(lines.len()), Vec::new());
+    for line in lines {
+        if next_mark(&line.text).is_none() {
+            stripped.push(line);
+            continue;
+        }
+        let text = plain(&line.text, &mut environments).map_err(|error| framing.refuse(error, &line))?;
+        let mut origin = line.origin;
+        origin.is_rewritten = true;
+        for piece in text.split(BREAK) {
+            // A formula may end a sentence.
+            if !matches!(piece.trim_ascii(), "" | ".") {
+                stripped.push(Line { text: piece.to_string().into(), origin });
+            }
+            origin.column += piece.chars().count() as u32 + 1;
+        }
+    }
+    Ok(stripped)
+}
+
+fn next_mark(text: &str) -> Option<usize> {
+    memchr::memchr3(b'\\', b'$', b'&', text.as_bytes())
+}
+
+fn plain(line: &str, environments: &mut Vec<Environment>) -> Result<String> {
+    let (mut out, mut rest) = (String::with_capacity(line.len()), line);
+    while let Some(at) = next_mark(rest) {
+        out.push_str(&rest[..at]);
+        let (after, meaning) = mark(&rest[at..], &out, environments)?;
+        let width = rest[at..rest.len() - after.len()].chars().count();
+        let padding = std::iter::repeat_n(' ', width.saturating_sub(meaning.chars().count()));
+        // Dots and thin spaces belong to the number before them, and anything else to what follows.
+        if meaning.starts_with(['…', '\u{2009}']) {
+            out.push_str(meaning);
+        } else {
+            out.extend(padding.chain(meaning.chars()));
+        }
+        rest = after;
+    }
+    out.push_str(rest);
+    Ok(out)
+}
+
+fn argument(input: &str) -> Parsed<'_, &str> {
+    delimited(char('{'), take_till(|c| c == '}' || c == '{'), char('}')).parse(input)
+}
+
+/// The text after the mark that `input` starts with, and what the mark stands for.
+fn mark<'t>(input: &'t str, before: &str, environments: &mut Vec<Environment>) -> Result<(&'t str, &'t str)> {
+    let environment = environments.last().copied().unwrap_or(Environment::Alignment);
+    let Some((rest, name)) = matched(preceded(char('\\'), alpha1.or(recognize(anychar))), input) else {
+        let rest = &input[1..];
+        let is_beside_operator = || {
+            before.trim_ascii_end().ends_with(['=', '≈', '+', '-'])
+                || rest.trim_ascii_start().starts_with(['=', '≈', '+'])
+                || ["\\approx", "\\cdot", "\\times"]
+                    .iter()
+                    .any(|operator| rest.trim_ascii_start().starts_with(operator))
+        };
+        return Ok((
+            rest,
+            match (input.as_bytes()[0], environment) {
+                (b'&', Environment::Matrix) => ", ",
+                (b'&', Environment::Table) => "\t",
+                (b'&', _) if is_beside_operator() => "",
+                (b'$', Environment::Table) => "",
+                (b'\\', _) => "\\",
+                _ => BREAK,
+            },
+        ));
+    };
+    let is_digit = |c: char| c.is_ascii_digit();
+    let meaning = match (name, matched(argument, rest)) {
+        ("begin", Some((rest, name))) => return begin(rest, name, before, environments),
+        ("end", Some((rest, _))) => {
+            return Ok((rest, if environments.pop() == Some(Environment::Matrix) { "]" } else { "" }));
+        }
+        ("label" | "tag", Some((rest, _))) => return Ok((rest, "")),
+        ("text" | "textrm" | "mbox" | "mathrm" | "mathit" | "mathbf" | "operatorname", Some(unwrapped)) => {
+            return Ok(unwrapped);
+        }
+        ("left" | "right", _) => return Ok((rest.strip_prefix('.').unwrap_or(rest), "")),
+        ("\\", _) if environment == Environment::Matrix => ";",
+        ("quad" | "qquad", _) if environment != Environment::Alignment => "",
+        ("\\" | "quad" | "qquad" | "newline" | "(" | ")" | "[" | "]", _) => BREAK,
+        (",", _) if before.ends_with(is_digit) && rest.starts_with(is_digit) => "\u{2009}",
+        ("," | ";" | ":" | "!" | " " | "displaystyle" | "textstyle" | "nonumber" | "notag" | "boxed", _) => {
+            ""
+        }
+        ("hline" | "toprule" | "midrule" | "bottomrule" | "mathrm" | "mathit" | "mathbf", _) => "",
+        _ if name.trim_end_matches(['l', 'r']).trim_end_matches('g').eq_ignore_ascii_case("bi") => "",
+        ("{" | "}", _) => name,
+        ("cdot" | "times", _) => "·",
+        ("div", _) => "/",
+        ("approx" | "simeq" | "doteq", _) => "≈",
+        ("in", _) => "=",
+        ("to" | "rightarrow" | "mapsto", _) => "→",
+        ("pm", _) => "±",
+        ("mp", _) => "∓",
+        ("lor" | "vee", _) => "∨",
+        ("ldots" | "dots" | "cdots", _) => "…",
+        _ => &input[..input.len() - rest.len()],
+    };
+    Ok((rest, meaning))
+}
+
+fn begin<'t>(
+    rest: &'t str,
+    name: &str,
+    before: &str,
+    environments: &mut Vec<Environment>,
+) -> Result<(&'t str, &'t str)> {
+    let before = before.trim_ascii_end();
+    let environment = match name {
+        _ if name.eq_ignore_ascii_case("vmatrix") || name.ends_with("matrix") && before.ends_with('|') => {
+            return Err(Error::input("this is a determinant").help("expand it first"));
+        }
+        _ if name.ends_with("matrix") => Environment::Matrix,
+        "array" if before.ends_with(['(', '[']) => Environment::Matrix,
+        "tabular" => Environment::Table,
+        _ => Environment::Alignment,
+    };
+    environments.push(environment);
+    let columns = matched(opt(argument), rest).filter(|_| ["array", "tabular"].contains(&name));
+    Ok((columns.map_or(rest, |(rest, _)| rest), if environment == Environment::Matrix { "[" } else { "" }))
+}

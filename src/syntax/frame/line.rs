@@ -1,0 +1,112 @@
+//! A line on its way through the frames, and what the frames share.
+
+use std::borrow::Cow;
+
+use crate::budget::Budget;
+use crate::error::{Error, abridged};
+use crate::note::{NoteKind, Notes};
+use crate::syntax::source::Part;
+
+/// After this many notes on one text, one more says that there are others.
+const MOST_NOTES: usize = 20;
+
+/// Never blank: frames see blank lines only as gaps between rows.
+#[derive(Clone, Debug)]
+pub(crate) struct Line<'a> {
+    pub(super) text: Cow<'a, str>,
+    pub(super) origin: LineOrigin,
+}
+
+/// Where a line starts in its source, counted from 0.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LineOrigin {
+    pub(super) row: u32,
+    pub(super) column: u32,
+    /// Whether a frame has changed more than its typography.
+    pub(super) is_rewritten: bool,
+}
+
+impl Line<'_> {
+    pub(super) fn trimmed(&self) -> &str {
+        self.text.trim_ascii()
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.text.trim_ascii_start().is_empty()
+    }
+
+    /// The column of its first character.
+    pub(super) fn indent(&self) -> usize {
+        self.origin.column as usize + self.text.len() - self.text.trim_ascii_start().len()
+    }
+
+    pub(super) fn rewrite(&mut self, text: impl Into<String>) {
+        (self.text, self.origin.is_rewritten) = (text.into().into(), true);
+    }
+
+    /// Puts spaces in place of all but the last `kept` bytes.
+    pub(super) fn keep_last(&mut self, kept: usize) {
+        let (front, back) = self.text.split_at(self.text.len() - kept);
+        self.text = (" ".repeat(front.chars().count()) + back).into();
+    }
+
+    /// Cuts off the last `length` bytes as a line of their own.
+    pub(super) fn split_off(&mut self, length: usize) -> Self {
+        let mut back = self.clone();
+        back.keep_last(length);
+        let front = self.text.len() - length;
+        self.text.to_mut().truncate(front);
+        back
+    }
+}
+
+/// What a text is expected to start with.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    Polynomial,
+    Approximations,
+    /// Numbers in any shape, for `rationalize`.
+    Values,
+}
+
+pub(crate) struct Framing<'a, 'n> {
+    pub(super) part: &'a Part<'a>,
+    pub(super) wanted: Wanted,
+    pub(super) budget: &'n Budget<'n>,
+    pub(super) notes: &'n mut Notes,
+    count: usize,
+}
+
+impl<'a, 'n> Framing<'a, 'n> {
+    pub(super) fn new(
+        part: &'a Part<'a>,
+        wanted: Wanted,
+        budget: &'n Budget<'n>,
+        notes: &'n mut Notes,
+    ) -> Self {
+        Self { part, wanted, budget, notes, count: 0 }
+    }
+
+    pub(super) fn note(&mut self, kind: NoteKind, text: impl FnOnce() -> String) {
+        self.count += 1;
+        match self.count {
+            ..=MOST_NOTES => self.notes.add(kind, text()),
+            count if count == MOST_NOTES + 1 => {
+                self.notes.add(NoteKind::Skipped, "more was skipped or assumed than these notes list")
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn skip(&mut self, what: &str, text: &str) {
+        self.note(NoteKind::Skipped, || format!("skipped the {what} \"{}\"", abridged(text.trim(), 50)));
+    }
+
+    pub(super) fn refuse(&self, error: Error, line: &Line) -> Error {
+        self.refuse_at(error, line, line.indent())
+    }
+
+    pub(super) fn refuse_at(&self, error: Error, line: &Line, column: usize) -> Error {
+        self.part.place(error, (line.origin.row as usize, column))
+    }
+}

@@ -1,0 +1,150 @@
+//! Which line breaks end a statement.
+
+use nom::Parser;
+
+use super::line::{Framing, Line, Wanted};
+use super::passage::Passage;
+use super::{prose, table};
+use crate::error::{Result, abridged};
+use crate::note::NoteKind;
+use crate::syntax::grammar::label::{LabelKind, Role, label};
+use crate::syntax::grammar::name::{IMAGINARY_UNITS, keyword};
+use crate::syntax::grammar::parse::{matched, open_brackets};
+
+/// The clock is read after this many lines: every few milliseconds.
+const POLLED_LINES: usize = 4096;
+
+/// The statement that the last line is part of.
+#[derive(Clone, Copy)]
+struct Paragraph {
+    /// Its first line.
+    start: usize,
+    open_brackets: isize,
+}
+
+/// Puts `;` after each statement, and writes each table as a list.
+pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) -> Result<Passage<'a>> {
+    table::split_sizes_from_labels(&mut lines);
+    let mut text = String::with_capacity(lines.iter().map(|line| line.text.len() + 2).sum());
+    let (mut origins, mut open, mut index) = (Vec::new(), None::<Paragraph>, 0);
+    while let Some(line) = lines.get(index) {
+        if index % POLLED_LINES == 0 {
+            framing.budget.poll()?;
+        }
+        let awaits_value = open.is_some() && is_bare_label(lines[index - 1].trimmed());
+        let continued = open.filter(|&open| {
+            open.open_brackets > 0 || !awaits_value && continues(&lines, open.start, index, framing)
+        });
+        let is_polynomial = framing.wanted == Wanted::Polynomial && origins.len() <= awaits_value.into();
+        let table =
+            if continued.is_none() { table::read(&lines[index..], is_polynomial, framing)? } else { None };
+        if continued.is_none()
+            && table.is_none()
+            && (prose::is_rule(line.trimmed()) || lines.len() > 1 && prose::is_remark(line.trimmed()))
+        {
+            if !prose::is_rule(line.trimmed()) {
+                framing.skip("remark", &line.text);
+            }
+            (open, index) = (None, index + 1);
+            continue;
+        }
+        let written = table.as_ref().map_or(&*line.text, |table| &table.text);
+        let is_value = awaits_value && matched(label, written.trim_ascii_start()).is_none();
+        let continued = continued.or(open.filter(|_| is_value));
+        if !origins.is_empty() {
+            text.push_str(if continued.is_some() { "\n" } else { ";\n" });
+        }
+        text.push_str(written.trim_ascii_end());
+        origins.push(line.origin);
+        let is_doubtful = continued.is_some_and(|open| open.open_brackets <= 0)
+            && !awaits_value
+            && line.trimmed().starts_with(['-', '(']);
+        origins.last_mut().expect("one was just added").is_rewritten |= table.is_some() || is_doubtful;
+        let paragraph = continued.unwrap_or(Paragraph { start: index, open_brackets: 0 });
+        open = table.is_none().then(|| Paragraph {
+            open_brackets: paragraph.open_brackets + open_brackets(written.as_bytes()),
+            ..paragraph
+        });
+        index += table.map_or(1, |table| table.lines);
+    }
+    Ok(Passage { text: text.into(), origins, ..Passage::whole(framing.part) })
+}
+
+pub(crate) fn is_bare_label(line: &str) -> bool {
+    matched(label, line).is_some_and(|(rest, _)| rest.trim_ascii_start().is_empty())
+}
+
+/// Whether more must follow `line`.
+pub(super) fn ends_in_operator(line: &str) -> bool {
+    line.ends_with(['+', '-', '*', '/', '^', '·', '=', '≈', '±', '→', ',', '∨'])
+        || ["->", "||", " or", " and"].iter().any(|end| line.ends_with(end))
+}
+
+/// Whether the line at `index` goes on with the statement that starts at `start`, outside all brackets.
+fn continues(lines: &[Line], start: usize, index: usize, framing: &mut Framing) -> bool {
+    let (above, line) = (lines[index - 1].trimmed(), lines[index].trimmed());
+    if above.ends_with(';') || prose::is_rule(line) || matched(label, line).is_some() {
+        return false;
+    }
+    let is_indented = lines[index].indent() > lines[start].indent();
+    match line.chars().next() {
+        _ if ends_in_operator(above) => true,
+        Some('*') => !line.starts_with("***"),
+        Some(',') => !table::starts_with_header(&lines[index..]),
+        Some('/' | '^' | '·' | '=' | '≈' | '∨') => true,
+        Some('(') => {
+            is_indented
+                && above.trim_end_matches(|c: char| c.is_ascii_digit() || "^{}".contains(c)).ends_with(')')
+                && !table::is_row(line)
+                && !table::is_row(above)
+        }
+        Some('+' | '-') => is_next_term(lines, start, index, framing),
+        _ => line.starts_with("||") || keyword(&["or", "and"]).parse(line).is_ok(),
+    }
+}
+
+/// A sign starts the next term of a sum, or a negative root, or a factor.
+fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framing) -> bool {
+    let (first, line) = (lines[start].trimmed(), lines[index].trimmed());
+    let (value, own) =
+        matched(label, first).map_or((first, None), |(value, label)| (value.trim_ascii_start(), Some(label)));
+    let above = if index == start + 1 { value } else { lines[index - 1].trimmed() };
+    let is_spaced = line[1..].starts_with(' ');
+    if index <= start + 2 && (!has_variable(above) && !has_variable(value) || above.ends_with(']')) {
+        // Only a complex number is broken between its parts.
+        return is_spaced
+            && IMAGINARY_UNITS.iter().any(|unit| line.ends_with(unit))
+            && !above.contains(['i', 'j', 'I']);
+    }
+    let is_one_value = own.is_some_and(|own| {
+        own.kind != LabelKind::Colon && !matches!(own.role(), Role::Factors | Role::Roots)
+            || own.role() == Role::Polynomial
+    });
+    if !(is_one_value || line.starts_with('+') || lines[index].indent() > lines[start].indent()) {
+        return false;
+    }
+    if is_spaced || line.starts_with('+') && has_variable(line) {
+        return true;
+    }
+    let starts_numbers = table::is_row(line)
+        && (line.contains([' ', ',', 'i', 'j'])
+            || lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed())));
+    if starts_numbers || line.contains('.') && !above.contains('.') && !value.contains('.') {
+        return false;
+    }
+    framing.note(NoteKind::Assumed, || {
+        format!("joined \"{}\" to the line above; a `;` between them keeps them apart", abridged(line, 30))
+    });
+    true
+}
+
+/// Whether a letter is there that is no exponent and no imaginary unit.
+fn has_variable(text: &str) -> bool {
+    let is_variable = |(at, c): (usize, char)| {
+        let follows_number = text[..at]
+            .trim_end_matches([' ', '*', '%', 'i'])
+            .ends_with(|c: char| c.is_ascii_digit() || c == '.');
+        c.is_alphabetic() && !(follows_number && "eEijIm".contains(c))
+    };
+    text.char_indices().any(is_variable)
+}

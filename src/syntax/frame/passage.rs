@@ -1,0 +1,62 @@
+//! Text without its frames, and the way back from it to a place in its source.
+
+use std::borrow::Cow;
+
+use super::line::LineOrigin;
+use crate::error::Error;
+use crate::syntax::source::{Content, Part, end_of};
+
+/// How a passage came to be in the input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Standing {
+    Stated,
+    /// As the polynomial that a solver was called on.
+    Implied,
+    /// A program printed it in answer to a command that was read, so it should add nothing.
+    Echo,
+    /// A program printed it as a result.
+    Output,
+}
+
+/// Statements that each end in `;`, with no line break that matters.
+pub(crate) struct Passage<'a> {
+    pub(crate) part: &'a Part<'a>,
+    pub(crate) text: Cow<'a, str>,
+    /// One for each line of `text`, or none if that is all of `part`.
+    pub(super) origins: Vec<LineOrigin>,
+    pub(crate) content: Content,
+    pub(crate) standing: Standing,
+    /// Whether a bare list of coefficients starts with the constant term.
+    pub(crate) is_ascending: bool,
+}
+
+impl<'a> Passage<'a> {
+    pub(super) fn whole(part: &'a Part<'a>) -> Self {
+        let text = Cow::Borrowed(&*part.text);
+        Self {
+            part,
+            text,
+            origins: Vec::new(),
+            content: part.content,
+            standing: Standing::Stated,
+            is_ascending: false,
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.text.trim_ascii_start().is_empty()
+    }
+
+    /// Whether a frame changed any line up to the byte `end`.
+    pub(crate) fn is_rewritten_before(&self, end: usize) -> bool {
+        let lines = || memchr::memchr_iter(b'\n', &self.text.as_bytes()[..end]).count();
+        self.origins.iter().position(|origin| origin.is_rewritten).is_some_and(|first| first <= lines())
+    }
+
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        let Some(offset) = error.offset() else { return error };
+        let (line, column) = end_of(&self.text[..offset]);
+        let origin = self.origins.get(line).copied().unwrap_or_default();
+        self.part.place(error, (origin.row as usize, origin.column as usize + column))
+    }
+}

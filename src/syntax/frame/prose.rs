@@ -1,0 +1,151 @@
+//! Titles and remarks, which are skipped with a note.
+
+use super::line::{Framing, Line, Wanted};
+use super::table;
+use crate::syntax::grammar::call::is_wrapper;
+use crate::syntax::grammar::label::{Label, LabelKind, Role, label};
+use crate::syntax::grammar::parse::matched;
+
+/// No sentence is longer, and a formula may be far longer.
+const LONGEST_SENTENCE: usize = 2000;
+/// What programs say in the middle of their output.
+const MESSAGES: &[&str] =
+    &["warning:", "Warning", "rat: replaced", "Elapsed time", "setring ", "cpu time", "memory used", "***"];
+
+fn label_of<'t>(line: &'t Line) -> Option<(&'t str, Label<'t>)> {
+    matched(label, line.trimmed())
+}
+
+/// Takes off the lines of words that a text starts with, unless there is nothing else.
+pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
+    let is_title =
+        |index: &usize| is_prose(lines[*index].trimmed()) && !table::starts_with_header(&lines[*index..]);
+    let mut end = (0..lines.len().saturating_sub(1)).take_while(is_title).count();
+    // Above `p =`, which shows where the problem starts, one word makes a title.
+    let worded = lines[end..].iter().take_while(|line| is_caption(line)).count();
+    let first =
+        lines.get(end + worded).and_then(label_of).filter(|(_, label)| label.kind != LabelKind::Colon);
+    if first
+        .is_some_and(|(_, label)| framing.wanted != Wanted::Polynomial || label.role() == Role::Polynomial)
+    {
+        end += worded;
+    }
+    skip(lines, end, "title", framing);
+}
+
+/// Makes a label of a word such as `Roots` that has a line to itself.
+pub(super) fn mark_headings(lines: &mut [Line]) {
+    for index in 0..lines.len().saturating_sub(1) {
+        let word = lines[index].trimmed();
+        if word.len() < LONGEST_SENTENCE
+            && is_word(word)
+            && !word.ends_with(':')
+            && Role::of(word) != Role::Unknown
+            && !table::starts_with_header(&lines[index..])
+        {
+            lines[index].text = format!("{}:", lines[index].text.trim_end()).into();
+        }
+    }
+}
+
+/// Takes off what a program prints before its first prompt.
+pub(super) fn strip_banner(lines: &mut Vec<Line>, framing: &mut Framing) {
+    let is_statement = |line: &Line| {
+        line.text.contains('^') || label_of(line).is_some_and(|(_, label)| label.role() == Role::Polynomial)
+    };
+    if lines.first().is_some_and(|first| words(first.trimmed()) > 0)
+        && lines.iter().any(|line| is_prose(line.trimmed()))
+        && !lines
+            .iter()
+            .any(|line| is_statement(line) && !is_sentence(line.trimmed()) || table::is_row(line.trimmed()))
+    {
+        skip(lines, lines.len(), "title", framing);
+    }
+}
+
+fn skip(lines: &mut Vec<Line>, count: usize, what: &str, framing: &mut Framing) {
+    match count {
+        0 => {}
+        1 => framing.skip(what, &lines[0].text),
+        _ => framing.skip(&format!("{count} lines of the {what}"), &lines[0].text),
+    }
+    lines.drain(..count);
+}
+
+/// Whether a line below the title says something about the values, and is none of them.
+pub(super) fn is_remark(line: &str) -> bool {
+    match matched(label, line) {
+        Some((rest, label)) if label.role() == Role::Aside => {
+            !rest.trim().is_empty() && !rest.contains(['^', ';', '=', '[', '{']) && !rest.contains(", ")
+        }
+        _ if MESSAGES.iter().any(|start| line.starts_with(start)) => true,
+        Some((rest, _)) => {
+            rest.trim().starts_with(char::is_alphabetic) && is_sentence(rest) && !has_operator(rest)
+        }
+        None => line.starts_with(char::is_alphabetic) && is_sentence(line) && !has_operator(line),
+    }
+}
+
+/// A line that only sets off others.
+pub(super) fn is_rule(line: &str) -> bool {
+    line.len() >= 3
+        && line.chars().all(|c| "-=_─━|+:┼ ".contains(c))
+        && line.matches(['-', '=', '_', '─', '━']).count() >= 3
+        || line.starts_with("```")
+}
+
+fn has_operator(text: &str) -> bool {
+    text.contains(['^', '*', '+', '=', '·', '²', '≈'])
+}
+
+/// Three or more letters, of which some make a syllable or a capital starts them: `roots`, but not `xyz`.
+fn is_word(text: &str) -> bool {
+    let text = text.trim_matches([',', ':', '.', '!', '?', '"', '(', ')']);
+    text.chars().count() >= 3
+        && text.chars().all(|c| c.is_alphabetic() || c == '\'')
+        && !is_wrapper(text)
+        && (!text.is_ascii()
+            || text.contains(['a', 'e', 'i', 'o', 'u'])
+            || text.starts_with(char::is_uppercase))
+}
+
+fn words(line: &str) -> usize {
+    if line.len() > LONGEST_SENTENCE {
+        0
+    } else {
+        line.split([' ', '\t']).filter(|word| is_word(word)).count()
+    }
+}
+
+/// Two words or more, other than those that join roots and count them.
+fn is_sentence(line: &str) -> bool {
+    let is_counting = || {
+        line.split([' ', '(', ')', ',']).any(|word| ["multiplicity", "double", "triple"].contains(&word))
+            && !line.starts_with(|c: char| c.is_uppercase())
+    };
+    words(&line[..if line.len() > LONGEST_SENTENCE { 0 } else { line.len() }].replace(" and ", " ")) >= 2
+        && !is_counting()
+}
+
+pub(super) fn is_prose(line: &str) -> bool {
+    if table::is_frame(line) || is_rule(line) || is_remark(line) {
+        return !table::is_frame(line);
+    }
+    let is_statement = matched(label, line).is_some_and(|(rest, label)| {
+        label.role() != Role::Unknown || label.kind != LabelKind::Colon || !rest.trim().is_empty()
+    });
+    let first = line.split([' ', '\t']).next().unwrap_or_default();
+    is_word(first)
+        && !is_statement
+        && !has_operator(line)
+        && (first.starts_with(char::is_uppercase) && !line.contains(['-', '['])
+            || line.contains(' ') && !line.contains(['(', '[', '-', '/', '.']))
+}
+
+fn is_caption(line: &Line) -> bool {
+    let is_telling = label_of(line).is_some_and(|(_, label)| {
+        label.kind != LabelKind::Colon || !matches!(label.role(), Role::Unknown | Role::Aside)
+    });
+    let has_long_word = || line.text.split([' ', '\t']).any(|word| word.len() > 3 && is_word(word));
+    !is_telling && line.text.len() <= LONGEST_SENTENCE && (is_prose(line.trimmed()) || has_long_word())
+}

@@ -1,0 +1,278 @@
+//! What one typed statement does, as far as its text shows.
+
+use crate::error::{Error, Result};
+use crate::syntax::grammar::call::is_wrapper;
+use crate::syntax::grammar::parse::{balanced, matched};
+use crate::syntax::source::Content;
+
+const ROOT_FINDERS: &str = "roots polyroots polyroot polroots polrootsreal nroots real_roots complex_roots all_roots solve solveset fsolve \
+    vpasolve allroots bfallroots realroots laguerre_solve multroot NSolve Solve NRoots Roots NSolveValues SolveValues";
+const FACTORIZERS: &str = "factor factors factor_list factorize Factor FactorList";
+/// Solvers for polynomials that are not sums of powers with rational coefficients.
+const FOREIGN_SOLVERS: &str =
+    "chebroots legroots lagroots hermroots hermeroots factormod polrootsmod factorpadic msolve";
+/// They change how values look, and not what they are.
+const DISPLAYS: &str = "print println printf pprint display disp show lprint repr str list tolist \
+    N n evalf numer float bfloat double vpa InputForm Print real_if_close Series DataFrame";
+/// They leave roots what they are, but would make other coefficients.
+const TIDIERS: &str = "sort sorted Sort sort_complex round around signif zapsmall Chop";
+const REVERSALS: &str = "rev reverse reversed Reverse flip fliplr flipud";
+/// Their result is a polynomial.
+const BUILDERS: &str = "poly conv convolve polymul polyadd polyfromroots fromroots charpoly CharacteristicPolynomial polyder deriv diff D \
+    sym2poly all_coeffs polyfit simplify Simplify collect det Det resultant";
+/// They set up a program, and leave no value.
+const SETUP: &str = "import from using library require with syms format clear clc close more pkg restart load LIB options default \
+    set_printoptions init_printing Clear ClearAll kill Needs quit exit q var";
+const SETTINGS: &str =
+    "display2d fpprec fpprintprec linel polyfactor ratprint Digits mp.dps mp.prec mp.pretty";
+const DECLARATIONS: &str = "symbols Symbol var sym polygen variable PolynomialRing polynomial_ring gen";
+
+/// Only so many names of solvers in one line are examined, which keeps a long line linear.
+const MOST_CALLS: usize = 8;
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|each| each == name) && !name.is_empty()
+}
+
+fn is_solver(name: &str) -> bool {
+    name.contains('o')
+        && [ROOT_FINDERS, FACTORIZERS, FOREIGN_SOLVERS].iter().any(|solvers| is_among(solvers, name))
+}
+
+fn is_name_part(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// Each name in `text`, with its offset. The `e` of `1e-5` and the `j` of `2j` are none.
+pub(super) fn names(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + text[at..].find(|c: char| c.is_alphabetic() || "_%".contains(c))?;
+            let first = text[start..].chars().next()?.len_utf8();
+            at = text[start + first..]
+                .find(|c| !is_name_part(c))
+                .map_or(text.len(), |length| start + first + length);
+            let (name, follows_number) = (
+                &text[start..at],
+                text[..start].trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit()),
+            );
+            if !(follows_number
+                && ["e", "E", "i", "j", "im", "b", "f", "L"]
+                    .contains(&name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'j')))
+                && !(follows_number && name == "j")
+            {
+                return Some((start, name));
+            }
+        }
+    })
+}
+
+/// The names of functions that `text` applies.
+fn functions(text: &str) -> impl Iterator<Item = &str> {
+    names(text)
+        .filter(|(at, name)| text[at + name.len()..].starts_with(['(', '[']) || text[..*at].ends_with(")."))
+        .map(|(_, name)| name)
+}
+
+pub(super) fn is_import(line: &str) -> bool {
+    ["import ", "from ", "using ", "library(", "syms ", "format "].iter().any(|start| line.starts_with(start))
+}
+
+/// Where the call of a solver in `line` closes, or the line ends.
+pub(super) fn end_of_solver_call(line: &str) -> Option<usize> {
+    // The search for a letter is fast, and a polynomial seldom has this one.
+    memchr::memchr(b'o', line.as_bytes())?;
+    names(line).filter(|(_, name)| is_solver(name)).take(MOST_CALLS).find_map(|(at, name)| {
+        let (before, after) = (&line[..at], &line[at + name.len()..]);
+        let inside = after.strip_prefix(if name.starts_with(char::is_uppercase) { '[' } else { '(' })?;
+        let statement = before.rsplit([';', '=', ':', '-']).next().unwrap_or_default().trim_start();
+        if statement.contains(' ') && !before.ends_with(").")
+            || line.ends_with(':') && line.matches([':', '=']).count() == 1
+        {
+            return None;
+        }
+        let (rest, arguments) = matched(balanced(""), inside)?;
+        // `roots(1) = 2.0` is a label.
+        arguments.parse::<u32>().is_err().then(|| line.len() - rest.len().saturating_sub(1))
+    })
+}
+
+/// `qualifier.name(arguments)`, where the qualifier is a module or a value.
+struct Call<'t> {
+    qualifier: &'t str,
+    name: &'t str,
+    arguments: &'t str,
+}
+
+impl<'t> Call<'t> {
+    /// Brackets alone are a call with no name.
+    fn of(text: &'t str) -> Option<Self> {
+        let mut depth = 0;
+        let opens = |c: char| {
+            depth += i32::from(")]}".contains(c)) - i32::from("([{".contains(c));
+            depth == 0
+        };
+        let (head, arguments) = match text.ends_with([')', ']']) {
+            true => {
+                text.rfind(opens).map(|open| (text[..open].trim_end(), &text[open + 1..text.len() - 1]))?
+            }
+            false => (text, ""),
+        };
+        let (before, name) = head.split_at(head.trim_end_matches(is_name_part).len());
+        let qualifier = before.strip_suffix(['.', ':']).map(|qualifier| qualifier.trim_end_matches(':'));
+        let is_call = match qualifier {
+            Some(path) => {
+                path.chars().all(|c| is_name_part(c) || c == '.') && head.len() < text.len()
+                    || path.ends_with(')')
+                        && !name.starts_with(|c: char| c.is_ascii_digit())
+                        && is_one_operand(path)
+            }
+            None => {
+                before.is_empty() && head.len() < text.len() && (!name.is_empty() || text.starts_with('('))
+            }
+        };
+        is_call.then_some(Self { qualifier: qualifier.unwrap_or_default(), name, arguments })
+    }
+
+    /// What it is applied to.
+    fn subject(&self) -> &'t str {
+        if self.qualifier.ends_with(')') {
+            self.qualifier
+        } else {
+            matched(balanced(","), self.arguments).map_or("", |(_, first)| first.trim())
+        }
+    }
+}
+
+fn is_one_operand(text: &str) -> bool {
+    matched(balanced("+-*/^= "), text).is_some_and(|(rest, _)| rest.is_empty())
+}
+
+/// `text` without the brackets, transpositions and displays around it, and whether those reverse a list.
+fn undisplayed<'t>(mut text: &'t str, others: &str) -> (&'t str, bool) {
+    let mut is_reversed = false;
+    for _ in 0..crate::limits::NESTING {
+        let operand = |rest: &&str| is_one_operand(rest) && rest.ends_with([')', ']']);
+        let unmarked = [".'", "'", "~", "*1.", "*1.0"]
+            .iter()
+            .find_map(|mark| text.strip_suffix(mark))
+            .or(text.strip_prefix("1.0*"));
+        (text, is_reversed) = match (Call::of(text), text.strip_suffix("[::-1]").filter(operand)) {
+            (_, Some(list)) => (list, !is_reversed),
+            _ if let Some(value) = unmarked.filter(operand) => (value, is_reversed),
+            (Some(call), _) if is_among(REVERSALS, call.name) => (call.subject(), !is_reversed),
+            (Some(call), _)
+                if is_among(DISPLAYS, call.name)
+                    || is_among(others, call.name)
+                    || call.name.is_empty() && call.subject() == call.arguments.trim() =>
+            {
+                (call.subject(), is_reversed)
+            }
+            _ => break,
+        };
+    }
+    (text, is_reversed)
+}
+
+pub(super) enum Action {
+    /// It sets something up, or declares variables.
+    Setup,
+    /// Its value is there to be read, unless a name in it was never defined.
+    Value(Option<String>),
+    Solve {
+        polynomial: Option<String>,
+        is_ascending: bool,
+        result: Content,
+    },
+    /// It computes what only its output shows.
+    Compute {
+        makes_polynomial: bool,
+    },
+}
+
+/// What a session shows of its language.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Dialect {
+    pub(super) is_julia: bool,
+    /// Whether `polyroots` is NumPy's, and whether it is that of mpmath.
+    pub(super) has_numpy: bool,
+    pub(super) has_mpmath: bool,
+}
+
+/// Whether the statement, as it was typed, leaves no value.
+pub(super) fn is_setup(statement: &str) -> bool {
+    let first = statement.split(|c| !is_name_part(c) && c != '.').next().unwrap_or_default();
+    let (last, rest) = (first.rsplit('.').next().unwrap_or_default(), statement[first.len()..].trim_start());
+    let is_assigned = rest.starts_with(['=', ':', '<']);
+    let is_quoted_name =
+        rest.trim_start_matches(['=', ':', ' ']).trim_matches('\'') == first && rest.contains('\'');
+    is_among(SETUP, last) && !is_assigned && (last != "q" || rest == "()")
+        || is_among(SETTINGS, first)
+        || statement.starts_with("\\p")
+        || is_quoted_name
+        || statement.contains(".<") && !statement.contains("GF(")
+        || functions(statement).next().is_some_and(|name| is_among(DECLARATIONS, name))
+}
+
+/// `text` has the values of earlier assignments in place of their names.
+pub(super) fn action(text: &str, dialect: Dialect) -> Result<Action> {
+    let solves = |call: &Call| is_solver(call.name) || call.name == "r" && call.qualifier.ends_with(')');
+    let Some(call) = Call::of(undisplayed(text, TIDIERS).0).filter(solves) else {
+        let text = Some(undisplayed(text, ""))
+            .filter(|(_, is_reversed)| !is_reversed)
+            .map_or(text, |(inner, _)| inner);
+        return Ok(match functions(text).find(|name| is_unknown(name)) {
+            Some(name) => Action::Compute { makes_polynomial: is_among(BUILDERS, name) },
+            None => Action::Value(readable(text)),
+        });
+    };
+    if is_among(FOREIGN_SOLVERS, call.name)
+        || names(call.arguments).any(|(_, name)| ["modulus", "Modulus", "GF", "Mod"].contains(&name))
+    {
+        let error = Error::input(format!(
+            "this call of `{}` is not about a polynomial in powers of x over the rationals",
+            call.name
+        ));
+        return Err(error.help("give the polynomial itself"));
+    }
+    let (subject, is_reversed) = undisplayed(call.subject(), "");
+    let polynomial = readable(subject)
+        .filter(|text| !is_reversed || !text.to_lowercase().contains("pol"))
+        .filter(|text| text.contains(|c: char| c.is_alphabetic() || "[,".contains(c)));
+    let is_ascending = match call.name {
+        "polyroots" if call.arguments.replace(' ', "").contains("asc=True") => true,
+        "polyroots" if call.qualifier.starts_with("mp") => false,
+        "polyroots" if !call.qualifier.is_empty() && call.qualifier != "pracma" => true,
+        "polyroots"
+            if dialect.has_numpy == dialect.has_mpmath
+                && polynomial.is_some()
+                && call.subject().contains('[') =>
+        {
+            let error =
+                Error::input("`polyroots` takes the constant term first in NumPy, and last in mpmath");
+            return Err(error.help("include the line that imports it, or write the polynomial out"));
+        }
+        "polyroots" => dialect.has_numpy && !dialect.has_mpmath,
+        name => name == "polyroot" || dialect.is_julia,
+    };
+    let result = if is_among(FACTORIZERS, call.name) { Content::Factors } else { Content::Roots };
+    Ok(Action::Solve { polynomial, is_ascending: is_ascending != is_reversed, result })
+}
+
+/// One letter before a bracket is a factor.
+fn is_unknown(function: &str) -> bool {
+    !is_wrapper(function) && (function.len() > 1 || function == "D")
+}
+
+/// `text`, unless it needs a function to be run, or looks like a name from earlier in the session: `p == 0`.
+fn readable(text: &str) -> Option<String> {
+    let is_undefined = |(at, name): (usize, &str)| {
+        let is_syntax =
+            text[at + name.len()..].starts_with(['(', '[', '.', '{']) || name.len() > 2 && text.contains('[');
+        !is_syntax && !["x", "y", "z", "s", "t", "I", "%i"].contains(&name)
+    };
+    let has_power = text.contains('^') || text.contains("**");
+    (!text.is_empty() && !functions(text).any(is_unknown) && (has_power || !names(text).any(is_undefined)))
+        .then(|| text.into())
+}

@@ -1,0 +1,127 @@
+//! Which lines the user typed, and which the program printed.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::{char, space1};
+use nom::combinator::{eof, opt, recognize};
+
+use super::command::{end_of_solver_call, is_import};
+use crate::syntax::frame::body::unbroken;
+use crate::syntax::frame::line::Line;
+use crate::syntax::frame::paragraph::ends_in_operator;
+use crate::syntax::grammar::label::{LabelKind, label};
+use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_brackets, pad};
+
+pub(crate) struct Exchange<'a> {
+    /// Without its prompt, and with the lines that continue it.
+    pub(super) command: Line<'a>,
+    pub(super) is_julia: bool,
+    pub(super) output: Vec<Line<'a>>,
+}
+
+fn prompt(input: &str) -> Parsed<'_, &str> {
+    let time = (char('('), take_while1(|c: char| c.is_ascii_digit() || c == ':'), tag(") "));
+    alt((
+        any_of(&[">>>", ">>", ">", "-->", "K>>", "julia>", "sage:"]),
+        recognize((char('?'), alt((space1, eof)))),
+        recognize((tag("In"), pad, char('['), opt(char(' ')), opt(digits), tag("]:"), opt(char('=')))),
+        recognize((tag("(%i"), digits, char(')'))),
+        recognize((tag("octave"), opt((char(':'), digits)), char('>'))),
+        recognize((opt(time), tag("gp"), pad, char('>'))),
+    ))
+    .parse(input)
+}
+
+pub(crate) fn is_typed(line: &str) -> bool {
+    prompt(line).is_ok()
+}
+
+fn continuation(input: &str) -> Parsed<'_, &str> {
+    recognize((tag("..."), opt(char('.')), opt(char(':')), alt((space1, eof)))).parse(input)
+}
+
+/// The lines before the first command, and each command with its output.
+pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_>>) {
+    strip_wrap_marks(&mut lines);
+    // A script has no prompts. Its call of a solver shows that the assignments above are commands.
+    let script_end = lines
+        .iter()
+        .position(|line| !is_typed(line.trimmed()) && end_of_solver_call(line.trimmed()).is_some());
+    let (mut opening, mut exchanges) = (Vec::new(), Vec::<Exchange>::new());
+    let mut depth = 0;
+    for (index, mut line) in lines.into_iter().enumerate() {
+        let text = line.text.trim_ascii_start();
+        let (after_prompt, is_julia) =
+            (matched(prompt, text).map(|(rest, _)| rest.len()), text.starts_with("julia>"));
+        if let Some(last) = exchanges.last_mut().filter(|last| last.output.is_empty()) {
+            let (typed, marked) =
+                (last.command.text.trim_ascii_end(), matched(continuation, text).map(|(rest, _)| rest));
+            let is_open = depth > 0 || ends_in_operator(typed) || unbroken(typed).is_some();
+            // Maple repeats its prompt, and R has `+`.
+            let is_new = after_prompt.is_some() && (!text.starts_with("> ") || text.starts_with(">>"));
+            if is_open && !is_new || marked.is_some() {
+                let is_prompted = typed.starts_with("  ") && last.command.origin.is_rewritten;
+                let more = marked
+                    .or(text.strip_prefix("> "))
+                    .or(text.strip_prefix("+ ").filter(|_| is_prompted))
+                    .unwrap_or(text);
+                let (length, gap) = unbroken(typed)
+                    .map_or((typed.len(), if is_open { " " } else { "; " }), |start| (start.len(), ""));
+                depth += open_brackets(more.as_bytes());
+                last.command.text.to_mut().truncate(length);
+                last.command.text.to_mut().extend([gap, more]);
+                continue;
+            }
+        }
+        let call_end = script_end.and_then(|_| end_of_solver_call(text));
+        let is_assignment = || {
+            matched(label, text).is_some_and(|(value, label)| {
+                label.kind != LabelKind::Result && !label.text.contains(' ') && !value.trim().is_empty()
+            })
+        };
+        if after_prompt.is_none()
+            && call_end.is_none()
+            && !script_end.is_some_and(|end| is_import(text) || index < end && is_assignment())
+        {
+            exchanges.last_mut().map_or(&mut opening, |last| &mut last.output).push(line);
+            continue;
+        }
+        // In `roots([1 -3 2]) = [2 1]`, the result shares the line.
+        let result = call_end.filter(|_| after_prompt.is_none()).and_then(|end| {
+            matched((pad, any_of(&["=>", "->", "=", "→", "≈"])), &text[end..])
+                .map(|(rest, _)| (text.len() - end, rest.len()))
+        });
+        let output = result.map(|(with_sign, length)| {
+            let mut output = line.split_off(with_sign);
+            output.keep_last(length);
+            output
+        });
+        if let Some(length) = after_prompt {
+            line.origin.is_rewritten = line.text.trim_ascii_start().starts_with("> ");
+            line.keep_last(length);
+        }
+        depth = open_brackets(line.text.as_bytes());
+        exchanges.push(Exchange {
+            command: line,
+            is_julia,
+            output: output.into_iter().filter(|line| !line.is_blank()).collect(),
+        });
+    }
+    (opening, exchanges)
+}
+
+/// Mathematica starts the later lines of a long output with `>` and a wide indent.
+fn strip_wrap_marks(lines: &mut [Line]) {
+    let mut is_output = false;
+    for index in 0..lines.len() {
+        let is_broken = index > 0
+            && (lines[index - 1].trimmed().ends_with('\\')
+                || ends_in_operator(lines[index - 1].trimmed()) && !is_typed(lines[index - 1].trimmed()));
+        let line = &mut lines[index];
+        if line.text.starts_with(">  ") && (is_output || is_broken) {
+            line.keep_last(line.text.len() - 1);
+        }
+        is_output = line.trimmed().starts_with("Out[") || is_output && !is_typed(line.trimmed());
+    }
+}

@@ -1,0 +1,323 @@
+//! Tables whose first line names their columns, as spreadsheets, pandas and R save and print them.
+
+use super::display::r_index;
+use super::row::{ListedTable, Row, SEPARATORS, bracketed, fields, is_index, is_number, settle_commas};
+use crate::error::{Error, Result, abridged};
+use crate::note::NoteKind;
+use crate::syntax::frame::line::{Framing, Line, Wanted};
+use crate::syntax::grammar::label::Role;
+use crate::syntax::grammar::name::IMAGINARY_UNITS;
+use crate::syntax::grammar::parse::matched;
+
+const LONGEST_HEADER: usize = 2000;
+
+struct Header<'t> {
+    /// The first is empty if the rows have an index that the header leaves out.
+    names: Vec<&'t str>,
+    separator: char,
+    /// With a `sep=` above it, and a rule below.
+    lines: usize,
+}
+
+fn is_name(field: &str) -> bool {
+    let is_worded = field.contains(char::is_alphabetic) && !is_number(field);
+    field.is_empty()
+        || field == "#"
+        || is_worded
+            && !field.contains(['^', '*', '+', '=', '·', '[', '{', '²'])
+            && (!field.contains(['-', '/', ':'])
+                || field.starts_with("Unnamed")
+                || Role::of(field) != Role::Unknown && !field.contains(':'))
+}
+
+/// Whether the text of a comment is the header of a table.
+pub(crate) fn names_every_column(text: &str) -> bool {
+    let roles = || text.split(SEPARATORS).filter(|name| !name.is_empty()).map(Role::of);
+    text.len() < LONGEST_HEADER
+        && roles().any(|role| matches!(role, Role::Imaginary | Role::Multiplicities))
+        && roles().all(|role| role != Role::Unknown)
+}
+
+pub(crate) fn starts_with_header(lines: &[Line]) -> bool {
+    header(lines).is_some()
+}
+
+fn is_empty_row(line: &Line) -> bool {
+    line.text.chars().all(|c| "-─=+┼:\"".contains(c) || SEPARATORS.contains(&c))
+}
+
+fn row<'t>(line: &'t Line, separator: char) -> Vec<&'t str> {
+    match matched(r_index, line.trimmed()) {
+        Some((rest, (_, true))) => [
+            vec![line.trimmed()[1..].split([',', ']']).next().unwrap_or_default().trim()],
+            fields(rest, separator),
+        ]
+        .concat(),
+        _ => fields(&line.text, separator),
+    }
+}
+
+fn header<'t>(lines: &'t [Line]) -> Option<Header<'t>> {
+    let first = usize::from(lines.first()?.trimmed().trim_matches('"').starts_with("sep="));
+    let text = &lines.get(first).filter(|line| line.text.len() < LONGEST_HEADER)?.text;
+    let start = first + 1 + lines[first + 1..].iter().take(2).take_while(|line| is_empty_row(line)).count();
+    let below = lines.get(start).filter(|line| line.text.len() < 100 * LONGEST_HEADER)?;
+    let is_ruled = start > first + 1;
+    let with = |separator: char, names: Vec<&'t str>| {
+        let is_numbered = names.len() > 1 && names[0].is_empty() && is_index(names[1..].iter().copied());
+        let has_role = |roles: &[Role]| names.iter().any(|name| roles.contains(&Role::of(name)));
+        let is_telling = names.iter().any(|name| Role::of(name) != Role::Unknown && name.len() > 1);
+        if !is_numbered
+            && (!names.iter().all(|name| is_name(name)) || names.iter().all(|name| name.is_empty()))
+        {
+            return None;
+        }
+        let values = row(below, separator);
+        let has_index = values.len() == names.len() + 1
+            && values[0].parse::<u64>().is_ok()
+            && (separator != ',' || below.text.starts_with('"'));
+        // One word alone is a title or a value, unless it says what the values are or stands over them.
+        if names.len() == 1 && !is_telling && !text.contains('"') && !(has_index && text.starts_with("  ")) {
+            return None;
+        }
+        // The words of a title are parted by spaces too.
+        let is_sentence = separator == ' '
+            && names.len() > 1
+            && !text.trim().contains("  ")
+            && !text.contains('"')
+            && !has_role(&[Role::Imaginary, Role::Multiplicities, Role::Coefficients])
+            && names.iter().any(|name| name.len() > 2);
+        let numbers = values.iter().filter(|value| is_number(value)).count();
+        let is_filled = if separator == ' ' {
+            numbers + 1 >= values.len().max(2)
+        } else {
+            numbers > 0 || has_role(&[Role::Factor, Role::Factors])
+        };
+        ((has_index
+            || values.len() == names.len()
+            || is_telling && names.len() > 1 && separator != ' ' && numbers == values.len())
+            && is_filled
+            && (is_ruled || !is_sentence))
+            .then(|| Header { names: [vec![""; has_index.into()], names].concat(), separator, lines: start })
+    };
+    let separated = SEPARATORS[..4]
+        .iter()
+        .filter(|&&separator| text.contains(separator))
+        .map(|&separator| (separator, fields(text, separator)));
+    // A name may have a space in it, where wider gaps part the names.
+    let spaced =
+        [text.split("  ").map(str::trim).filter(|name| !name.is_empty()).collect(), fields(text, ' ')]
+            .map(|names| (' ', names));
+    let alone = [(';', vec![text.trim().trim_matches('"')]), (',', fields(text, ','))];
+    separated
+        .chain(spaced)
+        .chain(alone.into_iter().filter(|_| !text.contains(SEPARATORS) && text.len() > 1))
+        .find_map(|(separator, names)| with(separator, names))
+}
+
+pub(super) fn read(lines: &[Line], framing: &mut Framing) -> Result<Option<ListedTable>> {
+    let Some(Header { names, separator, lines: start }) = header(lines) else { return Ok(None) };
+    let (mut rows, mut places, mut end) = (Vec::<Row>::new(), Vec::new(), start);
+    let has_formulas = names.iter().any(|name| matches!(Role::of(name), Role::Factor | Role::Factors));
+    for line in &lines[start..] {
+        framing.budget.poll()?;
+        let values = row(line, separator);
+        if !is_empty_row(line) {
+            if !(values.iter().any(|value| is_number(value)) || has_formulas)
+                || line.text.contains('=')
+                || values.len() != names.len()
+                    && !values.iter().all(|value| value.is_empty() || is_number(value))
+            {
+                break;
+            }
+            if values.len() != names.len() {
+                let message = format!(
+                    "this row has {} fields, and the table has {} columns",
+                    values.len(),
+                    names.len()
+                );
+                return Err(framing.refuse(
+                    Error::input(message).help("where commas separate the fields, decimals need a point"),
+                    line,
+                ));
+            }
+            rows.push(values.into_iter().map(Into::into).collect());
+            places.push(line);
+        }
+        end += 1;
+    }
+    if rows.is_empty() {
+        return Ok(None);
+    }
+    settle_commas(&mut rows, &places, separator, framing)?;
+    let mut columns = Columns { unread: (0..names.len()).collect(), names, rows };
+    let text = columns.written(framing).map_err(|error| framing.refuse(error, &lines[start - 1]))?;
+    if !columns.unread.is_empty() {
+        let names: Vec<_> = columns
+            .unread
+            .iter()
+            .map(|&index| Some(columns.names[index]).filter(|name| !name.is_empty()).unwrap_or("(unnamed)"))
+            .collect();
+        framing.skip(if names.len() == 1 { "column" } else { "columns" }, &names.join(", "));
+    }
+    Ok(Some(ListedTable { text, lines: end }))
+}
+
+struct Columns<'t> {
+    names: Vec<&'t str>,
+    rows: Vec<Row<'t>>,
+    unread: Vec<usize>,
+}
+
+impl Columns<'_> {
+    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| &*row[column])
+    }
+
+    /// The one column that has one of `roles` or of `names`.
+    fn take(&mut self, roles: &[Role], names: &[&str]) -> Result<Option<usize>> {
+        let is_wanted = |&column: &usize| {
+            roles.contains(&Role::of(self.names[column]))
+                || names.iter().any(|name| name.eq_ignore_ascii_case(self.names[column]))
+        };
+        match self.unread.iter().copied().filter(is_wanted).collect::<Vec<_>>()[..] {
+            [] => Ok(None),
+            [only] => {
+                self.unread.retain(|&column| column != only);
+                Ok(Some(only))
+            }
+            [first, second, ..] => {
+                let [first, second] = [first, second].map(|column| abridged(self.names[column], 30));
+                Err(Error::input(format!("the columns `{first}` and `{second}` say the same thing"))
+                    .help("remove the one that is not meant"))
+            }
+        }
+    }
+
+    /// Takes the columns that only number the rows, and the empty ones.
+    fn strip_indices(&mut self) {
+        let has_parts = self.names.iter().any(|name| Role::of(name) == Role::Real);
+        let is_frame = |column: usize| {
+            let name = self.names[column].to_lowercase();
+            let may_count =
+                ["", "#", "i", "j", "k", "n", "no", "no.", "nr", "id", "idx", "index", "row", "number"]
+                    .contains(&&*name)
+                    || name.starts_with("unnamed")
+                    || has_parts && Role::of(&name) == Role::Roots;
+            may_count && is_index(self.cells(column))
+                || name.is_empty() && self.cells(column).all(str::is_empty)
+        };
+        self.unread = self.unread.iter().copied().filter(|&column| !is_frame(column)).collect();
+    }
+
+    /// The unread columns of numbers whose names say nothing.
+    fn take_unnamed(&mut self, is_any_name: bool) -> Vec<usize> {
+        let is_value = |&column: &usize| {
+            let name = self.names[column];
+            (is_any_name || Role::of(name) == Role::Unknown)
+                && !["", "index"].contains(&name)
+                && !name.starts_with("Unnamed")
+                && self.cells(column).any(is_number)
+        };
+        let (taken, left) = self.unread.iter().copied().partition(is_value);
+        self.unread = left;
+        taken
+    }
+
+    fn matrix(&self, columns: &[usize]) -> Result<String> {
+        if columns.is_empty() {
+            return Err(Error::input("no column of this table holds roots, factors or coefficients")
+                .help("name the columns `re` and `im`, or `root`"));
+        }
+        columns.iter().try_for_each(|&column| self.check_filled(column))?;
+        Ok(bracketed(
+            &self
+                .rows
+                .iter()
+                .map(|row| columns.iter().map(|&column| row[column].clone()).collect())
+                .collect::<Vec<Row>>(),
+        ))
+    }
+
+    fn check_filled(&self, column: usize) -> Result<()> {
+        match self.cells(column).position(str::is_empty) {
+            Some(row) => Err(Error::input(format!(
+                "the column `{}` is empty in row {}",
+                abridged(self.names[column], 30),
+                row + 1
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn each_row(&self, columns: &[Option<usize>], write: impl Fn(&Row) -> String) -> Result<Vec<String>> {
+        columns.iter().flatten().try_for_each(|&column| self.check_filled(column))?;
+        Ok(self.rows.iter().map(write).collect())
+    }
+
+    fn written(&mut self, framing: &mut Framing) -> Result<String> {
+        let is_for_values = framing.wanted == Wanted::Values;
+        let coefficient = if is_for_values { None } else { self.take(&[Role::Coefficients], &[])? };
+        if let Some(coefficient) = coefficient {
+            let Some(power) = self.take(&[], &["power", "degree", "deg", "exponent", "k", "n", "i"])? else {
+                framing.note(NoteKind::Assumed, || {
+                    "read the column of coefficients with the highest power first".into()
+                });
+                self.strip_indices();
+                return self.matrix(&[coefficient]);
+            };
+            self.strip_indices();
+            return Ok(self
+                .each_row(&[Some(coefficient), Some(power)], |row| {
+                    format!("({})*x^({})", row[coefficient], row[power])
+                })?
+                .join(" + "));
+        }
+        self.strip_indices();
+        if is_for_values {
+            let columns = self.take_unnamed(true);
+            return self.matrix(&columns);
+        }
+        if let Some(factor) = self.take(&[Role::Factor, Role::Factors], &[])? {
+            let count = self.take(&[Role::Multiplicities], &["m", "count", "power", "exponent"])?;
+            let write = |row: &Row| {
+                format!("factors = ({})^({})", row[factor], count.map_or("1", |count| &row[count]))
+            };
+            return Ok(self.each_row(&[Some(factor), count], write)?.join("; "));
+        }
+        let (count, imaginary) =
+            (self.take(&[Role::Multiplicities], &["m", "count"])?, self.take(&[Role::Imaginary], &[])?);
+        let named = match imaginary.map(|_| self.take(&[Role::Real], &[])).transpose()?.flatten() {
+            None => self
+                .take(&[Role::Roots], &[])?
+                .map_or_else(|| self.take(&[Role::Real], &[]), |root| Ok(Some(root)))?,
+            real => real,
+        };
+        let values = named.map_or_else(|| self.take_unnamed(false), |named| vec![named]);
+        let real = match values[..] {
+            [only] if named.or(count).or(imaginary).is_some() => only,
+            [_, _, ..] if count.or(imaginary).is_some() => {
+                return Err(Error::input("several columns of this table may hold the roots")
+                    .help("name the columns `re` and `im`, or `root`"));
+            }
+            _ => return self.matrix(&values),
+        };
+        let write = |row: &Row| {
+            let part = imaginary.map(|column| &*row[column]).filter(|part| !part.is_empty());
+            let part = part.map(|part| {
+                IMAGINARY_UNITS
+                    .iter()
+                    .find_map(|unit| part.strip_suffix(unit))
+                    .unwrap_or(part)
+                    .trim_end_matches('*')
+            });
+            format!(
+                "({}){} => {}",
+                row[real],
+                part.map_or(String::new(), |part| format!(" + ({part})*%i")),
+                count.map_or("1", |count| &row[count])
+            )
+        };
+        Ok(format!("roots = [{}]", self.each_row(&[Some(real), count], write)?.join(", ")))
+    }
+}

@@ -1,0 +1,312 @@
+//! Arrays as MATLAB, Octave, Julia, R and pandas display them. Every size and index is checked.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_until, take_while};
+use nom::character::complete::{alpha1, char, one_of, space1};
+use nom::combinator::{eof, map_opt, opt, recognize, rest};
+use nom::multi::separated_list1;
+use nom::sequence::{delimited, preceded, terminated};
+
+use super::row::{ListedTable, Row, bracketed, is_index, numbers, settle_commas};
+use crate::error::{Error, Result};
+use crate::note::NoteKind;
+use crate::syntax::frame::line::{Framing, Line, Wanted};
+use crate::syntax::grammar::label::label;
+use crate::syntax::grammar::numeral::superscript;
+use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, pad, whole};
+
+/// The clock is read after this many rows: every few milliseconds.
+const POLLED_ROWS: usize = 4096;
+
+fn count(input: &str) -> Parsed<'_, usize> {
+    map_opt(digits, |digits: &str| digits.parse().ok()).parse(input)
+}
+
+/// Julia's `3-element Vector{Float64}:` and MATLAB's `2×1 complex`: how many values, and whether words say so.
+fn size(line: &str) -> Option<(usize, bool)> {
+    let words = || preceded(space1, (alpha1.map(str::len), rest));
+    let vector = terminated(count, (tag("-element"), words())).map(|count| (count, true));
+    let matrix = map_opt((count, one_of("·x"), count, opt(words())), |(rows, _, columns, words)| {
+        Some((rows.checked_mul(columns)?, words.is_some()))
+            .filter(|_| words.is_none_or(|(length, _)| length > 2))
+    });
+    let entries = delimited((tag("Dict{"), take_until(" with "), tag(" with ")), count, rest)
+        .map(|count| (count, true));
+    whole(alt((vector, matrix, entries)), line)
+}
+
+/// The power of ten in `1.0e+03 *`, or in `10³ ×` with the exponent raised or not.
+fn scale(line: &str) -> Option<i64> {
+    let signed = || map_opt(recognize((opt(one_of("+-")), digits)), |power: &str| power.parse().ok());
+    let one = (tag("1."), take_while(|c| c == '0'), char('e'));
+    let scientific = delimited(one, signed(), (space1, one_of("*·")));
+    let raised = delimited((tag("10"), opt(char('^'))), alt((superscript, signed())), (pad, char('·')));
+    whole(alt((scientific, raised)), line)
+}
+
+/// The first and the last of `Columns 1 through 3`.
+fn column_range(line: &str) -> Option<(usize, usize)> {
+    let last = opt(preceded((space1, any_of(&["through", "and"]), space1), count));
+    whole(delimited((tag("Column"), opt(char('s')), space1), (count, last), opt(char(':'))), line)
+        .map(|(first, last)| (first, last.unwrap_or(first)))
+}
+
+/// The same of R's `[,1] [,2] [,3]`.
+fn r_column_range(line: &str) -> Option<(usize, usize)> {
+    let columns = whole(separated_list1(space1, delimited(tag("[,"), count, char(']'))), line)?;
+    let is_range = columns.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+    Some((columns[0], if is_range { columns[columns.len() - 1] } else { 0 }))
+}
+
+/// R's `[4]` before the fourth value of a vector, or `[4,]` before the fourth row of a matrix.
+pub(super) fn r_index(input: &str) -> Parsed<'_, (usize, bool)> {
+    delimited((char('['), pad), (count, opt(char(',')).map(|comma| comma.is_some())), (char(']'), space1))
+        .parse(input)
+}
+
+/// What pandas prints below a series or a large frame.
+fn is_footer(line: &str) -> bool {
+    line.starts_with("dtype: ")
+        || ["Name: ", "Length: "].iter().any(|start| line.starts_with(start)) && line.contains("dtype: ")
+}
+
+/// Whether `line` belongs to a table and is no plain row.
+pub(crate) fn is_frame(line: &str) -> bool {
+    size(line).is_some_and(|(_, is_worded)| is_worded)
+        || scale(line).is_some()
+        || is_footer(line)
+        || column_range(line).or_else(|| r_column_range(line)).is_some()
+        || matched(r_index, line).is_some_and(|(rest, _)| numbers(rest).is_some())
+}
+
+/// MATLAB's live editor writes `r = 2×1` above the rows.
+pub(crate) fn split_sizes_from_labels(lines: &mut Vec<Line>) {
+    let mut split = Vec::with_capacity(lines.len());
+    for mut line in lines.drain(..) {
+        let value = matched(label, line.text.trim_ascii_start()).map(|(value, _)| value);
+        let length = value
+            .filter(|value| size(value.trim_ascii()).is_some() || is_frame(value.trim_ascii()))
+            .map(str::len);
+        let value = length.map(|length| line.split_off(length));
+        split.extend([line].into_iter().chain(value));
+    }
+    *lines = split;
+}
+
+/// The rows read so far.
+#[derive(Default)]
+struct Rows<'l> {
+    rows: Vec<Row<'l>>,
+    lines: Vec<&'l Line<'l>>,
+    separator: Option<char>,
+    /// The row that the next line lengthens or starts.
+    next: usize,
+    /// The last column of the block, if a header gave it.
+    width: Option<usize>,
+    /// Whether it has a header or indices.
+    is_framed: bool,
+}
+
+impl<'l> Rows<'l> {
+    /// `Ok(false)` if `line` is no part of the table.
+    fn add(&mut self, line: &'l Line) -> Result<bool> {
+        let text = line.trimmed();
+        if let Some((first, last)) = column_range(text).or_else(|| r_column_range(text)) {
+            self.check_block()?;
+            let before = self.rows.first().map_or(0, Vec::len);
+            if first != before + 1 {
+                return Err(missing(format!("this block starts at column {first}, after {before} columns")));
+            }
+            (self.next, self.width, self.is_framed) = (0, Some(last), true);
+            return Ok(true);
+        }
+        let (text, index) = matched(r_index, text).map_or((text, None), |(rest, index)| (rest, Some(index)));
+        let Some((cells, separator)) = numbers(text) else { return Ok(false) };
+        if self.lines.first().is_some_and(|first| first.trimmed().ends_with(',') != text.ends_with(',')) {
+            return Ok(false);
+        }
+        let is_vector = self.is_framed && self.width.is_none();
+        if separator.zip(self.separator).is_some_and(|(own, above)| own != above)
+            || !self.rows.is_empty()
+                && (index.is_some_and(|index| index.0 == 1) && self.width.is_none()
+                    || is_vector && index.is_none()
+                    || !self.is_framed && index.is_some())
+        {
+            return Ok(false);
+        }
+        let is_wrapped = matches!(index, Some((_, false)));
+        if let Some((index, _)) = index {
+            let before = if is_wrapped { self.rows.first().map_or(0, Vec::len) } else { self.next };
+            if index != before + 1 {
+                return Err(missing(format!("this line starts at index {index}, after {before} entries")));
+            }
+            self.is_framed = true;
+        }
+        let cells = cells.into_iter().map(Into::into);
+        match self.rows.get_mut(if is_wrapped { 0 } else { self.next }) {
+            Some(row) => row.extend(cells),
+            None => {
+                self.rows.push(cells.collect());
+                self.lines.push(line);
+            }
+        }
+        (self.next, self.separator) = (self.next + 1, self.separator.or(separator));
+        Ok(true)
+    }
+
+    fn check_block(&self) -> Result<()> {
+        match self.width.and_then(|width| {
+            self.rows
+                .iter()
+                .map(Vec::len)
+                .chain(self.rows.is_empty().then_some(0))
+                .find(|&length| length != width)
+                .zip(Some(width))
+        }) {
+            Some((length, width)) => {
+                Err(missing(format!("the header gives {width} columns, and a row has {length}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn column(&self, index: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| &*row[index])
+    }
+
+    /// Whether every row is like `1,5`.
+    fn may_have_decimal_commas(&self) -> bool {
+        let is_whole = |field: &str| field.bytes().all(|byte| byte.is_ascii_digit());
+        let may_be_decimal = |(row, line): (&Row, &&Line)| match &row[..] {
+            [whole, fraction] => {
+                !whole.contains('.')
+                    && is_whole(fraction.split(['e', 'E']).next().unwrap_or_default())
+                    && !line.text.contains(", ")
+            }
+            _ => row.len() == 1,
+        };
+        self.separator == Some(',')
+            && self.rows.iter().any(|row| row.len() == 2)
+            && self.rows.iter().zip(&self.lines).all(may_be_decimal)
+    }
+
+    /// pandas numbers its columns from 0, and its rows too.
+    fn strip_numbered_header(&mut self) -> bool {
+        let [header, first, ..] = &self.rows[..] else { return false };
+        let has_index = first.len() == header.len() + 1 && is_index(self.column(0).skip(1));
+        let has_decimals = header.len() > 1
+            && self.rows[1..]
+                .iter()
+                .all(|row| row.len() == header.len() && row.iter().all(|cell| cell.contains('.')));
+        let is_header = header[0] == "0"
+            && is_index(header.iter().map(|cell| &**cell))
+            && (has_index || has_decimals)
+            && self.rows[1..].iter().all(|row| row.len() == first.len());
+        if is_header {
+            self.rows.remove(0);
+            self.rows.iter_mut().for_each(|row| drop(row.drain(..usize::from(has_index))));
+        }
+        is_header
+    }
+}
+
+fn missing(message: String) -> Error {
+    Error::input(message).help("some values are missing or cut: copy the whole output")
+}
+
+pub(super) fn read(
+    lines: &[Line],
+    is_polynomial: bool,
+    framing: &mut Framing,
+) -> Result<Option<ListedTable>> {
+    let text = |index: usize| lines.get(index).map_or("", Line::trimmed);
+    let stated = size(text(0));
+    // R heads each entry of a list with `[[1]]`.
+    let is_entry = whole((tag("[["), digits, tag("]]"), eof), text(0)).is_some() && is_frame(text(1));
+    let power = scale(text(stated.is_some().into()));
+    let head = usize::from(stated.is_some() || is_entry) + usize::from(power.is_some());
+    let (mut grid, mut end) = (Rows::default(), head);
+    while end < lines.len() && grid.add(&lines[end]).map_err(|error| framing.refuse(error, &lines[end]))? {
+        end += 1;
+        if end % POLLED_ROWS == 0 {
+            framing.budget.poll()?;
+        }
+    }
+    grid.check_block().map_err(|error| framing.refuse(error, &lines[end - 1]))?;
+    if grid.rows.is_empty() {
+        // Entries that are no numbers are left to the grammar.
+        return Ok(stated
+            .filter(|stated| stated.1 && power.is_none())
+            .map(|_| ListedTable { text: String::new(), lines: 1 }));
+    }
+    let has_footer = is_footer(text(end));
+    let is_plain = head == 0 && !grid.is_framed && !has_footer;
+    let is_one_row =
+        grid.rows.len() == 1 && matches!(grid.separator, None | Some(' ' | ',')) && !text(0).contains('"');
+    // Commas that end all lines but the last are those of one list.
+    if is_plain && (is_one_row || text(0).ends_with(',') && numbers(text(end)).is_some()) {
+        return Ok(None);
+    }
+    if grid.may_have_decimal_commas() {
+        let error = Error::input("these commas may be decimal commas, or part two columns");
+        return Err(framing.refuse(
+            error.help(
+                "write decimals with a point, as in 0.625; for two columns, add a header such as `re,im`",
+            ),
+            grid.lines[0],
+        ));
+    }
+    settle_commas(&mut grid.rows, &grid.lines, grid.separator.unwrap_or('\t'), framing)?;
+    let found: usize = grid.rows.iter().map(Vec::len).sum();
+    if let Some((count, _)) = stated.filter(|stated| stated.0 != found && !text(end).contains(['⋮', '…']))
+    {
+        return Err(
+            framing.refuse(missing(format!("this announces {count} values, and {found} follow")), &lines[0])
+        );
+    }
+    if has_footer {
+        if grid.rows.iter().any(|row| row.len() != 2) {
+            return Err(
+                framing.refuse(missing("each row of a series has an index and a value".into()), &lines[end])
+            );
+        }
+        if !is_index(grid.column(0)) {
+            framing.note(NoteKind::Skipped, || "skipped the index of the series".into());
+        }
+        grid.rows.iter_mut().for_each(|row| drop(row.remove(0)));
+    } else if is_plain && grid.strip_numbered_header() {
+        framing.skip("header", text(0));
+    }
+    if let Some(power) = power {
+        grid.rows.iter_mut().flatten().for_each(|cell| *cell = format!("10^({power})*({cell})").into());
+        if is_polynomial {
+            framing.note(NoteKind::Rounded, || {
+                "a common scale hides digits of the smaller coefficients, which may be rounded".into()
+            });
+        }
+    }
+    let is_counted = is_plain && !is_polynomial && framing.wanted != Wanted::Values;
+    Ok(Some(ListedTable { text: written(&grid.rows, is_counted), lines: end + usize::from(has_footer) }))
+}
+
+/// With `is_counted`, a whole number above the rest may be their count, or the name of their column.
+fn written(rows: &[Row], is_counted: bool) -> String {
+    let (first, rest) = (&rows[0], &rows[1..]);
+    let is_count = is_counted && !rest.is_empty() && first.len() == 1 && first[0].parse() == Ok(rest.len());
+    match rest.first().map(Vec::len) {
+        Some(width @ 2..) if is_count && rest.iter().all(|row| row.len() == width) => bracketed(rest),
+        // Only the polynomial can tell it from a root.
+        Some(1)
+            if (is_count || is_counted && first[..] == ["0"])
+                && rest.iter().all(|row| row[0].contains('.')) =>
+        {
+            format!("{}; {}", first[0], bracketed(rest))
+        }
+        _ => bracketed(rows),
+    }
+}
+
+pub(crate) fn is_size(line: &str) -> bool {
+    size(line).is_some()
+}

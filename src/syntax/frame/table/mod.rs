@@ -1,0 +1,26 @@
+//! Numbers in rows and columns with no brackets. Each table is written anew as a list or a matrix.
+
+mod columns;
+mod display;
+mod numbering;
+mod row;
+
+pub(super) use columns::{names_every_column, starts_with_header};
+pub(super) use display::{is_frame, is_size, split_sizes_from_labels};
+pub(super) use numbering::strip as strip_numbering;
+pub(super) use row::{ListedTable, is_row, width};
+
+use super::line::{Framing, Line};
+use crate::error::Result;
+
+/// The table that `lines` start with, if there is one. With `is_polynomial`, it stands where the polynomial should.
+pub(super) fn read(
+    lines: &[Line],
+    is_polynomial: bool,
+    framing: &mut Framing,
+) -> Result<Option<ListedTable>> {
+    match columns::read(lines, framing)? {
+        None => display::read(lines, is_polynomial, framing),
+        found => Ok(found),
+    }
+}

@@ -1,0 +1,148 @@
+//! One row of a table, and the numbers in its fields.
+
+use std::borrow::Cow;
+
+use nom::character::complete::space1;
+use nom::multi::separated_list1;
+
+use crate::error::{Error, Result};
+use crate::note::NoteKind;
+use crate::syntax::frame::line::{Framing, Line};
+use crate::syntax::grammar::list::is_digit_group;
+use crate::syntax::grammar::numeral::cell;
+use crate::syntax::grammar::parse::whole;
+
+/// In the order in which they are tried: a comma may be inside a field that another one ends.
+pub(super) const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
+
+pub(crate) struct ListedTable {
+    /// What the grammar reads in its place.
+    pub(crate) text: String,
+    /// How many lines it has.
+    pub(crate) lines: usize,
+}
+
+pub(super) type Row<'t> = Vec<Cow<'t, str>>;
+
+/// The fields of `line`, without their quotes. A separator inside quotes or brackets ends none.
+pub(super) fn fields(line: &str, separator: char) -> Vec<&str> {
+    if separator == ' '
+        && let Some(cells) = whole(separated_list1(space1, cell), line.trim_ascii())
+    {
+        return cells;
+    }
+    let line = if separator == '|' { line.trim_ascii().trim_matches('|') } else { line };
+    let (mut is_quoted, mut depth) = (false, 0);
+    let ends_field = move |c: char| {
+        is_quoted ^= c == '"';
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        !is_quoted && depth <= 0 && (c == separator || separator == ' ' && c == '\t')
+    };
+    let fields = line.split(ends_field).filter(|field| separator != ' ' || !field.is_empty());
+    fields.map(|field| field.trim_ascii().trim_matches('"').trim_ascii()).collect()
+}
+
+pub(super) fn is_number(field: &str) -> bool {
+    whole(cell, field).is_some()
+        || field.len() < 400 && field.contains(',') && whole(cell, &field.replace(['.', ','], "")).is_some()
+}
+
+/// The numbers of a line that has nothing else, and what separates them if there are several.
+pub(super) fn numbers(line: &str) -> Option<(Vec<&str>, Option<char>)> {
+    if !line.starts_with(|c: char| c.is_ascii_digit() || "+-.(\"|".contains(c)) {
+        return None;
+    }
+    // Most lines that start like a row are formulas, and show it soon.
+    let is_foreign = |c: char| "[]{}=".contains(c) || c.is_alphabetic() && !"eEdDQbfijIm".contains(c);
+    if line.contains(is_foreign) {
+        return None;
+    }
+    if let Some(cells) =
+        whole(separated_list1(space1, cell), line.strip_suffix(';').unwrap_or(line).trim_ascii_end())
+    {
+        let separator = (cells.len() > 1).then_some(' ');
+        return Some((cells, separator));
+    }
+    SEPARATORS[..4]
+        .iter()
+        .filter(|&&separator| line.contains(separator))
+        .find_map(|&separator| {
+            let mut found = fields(line, separator);
+            while found.pop_if(|last| last.is_empty()).is_some() {}
+            (!found.is_empty() && found.iter().all(|field| is_number(field)))
+                .then_some((found, Some(separator)))
+        })
+        .or_else(|| {
+            Some(fields(line, ' '))
+                .filter(|found| line.starts_with('"') && found.iter().all(|field| is_number(field)))
+                .map(|found| (found, None))
+        })
+}
+
+pub(crate) fn is_row(line: &str) -> bool {
+    numbers(line).is_some()
+}
+
+pub(crate) fn width(line: &str) -> Option<usize> {
+    numbers(line).map(|(cells, _)| cells.len())
+}
+
+/// Whether `numbers` count up from 0 or from 1.
+pub(super) fn is_index<'t>(mut numbers: impl Iterator<Item = &'t str>) -> bool {
+    let first = numbers.next().and_then(|first| first.parse::<usize>().ok()).filter(|&first| first <= 1);
+    first.is_some_and(|first| numbers.zip(first + 1..).all(|(number, next)| number.parse() == Ok(next)))
+}
+
+/// Makes points of decimal commas, and refuses digits that are grouped. `lines` has the line of each row.
+pub(super) fn settle_commas(
+    rows: &mut [Row],
+    lines: &[&Line],
+    separator: char,
+    framing: &mut Framing,
+) -> Result<()> {
+    let has_comma = |field: &str| field.contains(',') && !field.starts_with('(') && is_number(field);
+    let is_grouped = |field: &str| {
+        field.split_once(',').is_some_and(|(whole, rest)| {
+            rest.len() == 3 && !whole.trim_start_matches(['-', '+']).starts_with('0')
+        })
+    };
+    let all = || {
+        rows.iter().zip(lines).flat_map(|(row, line)| {
+            row.iter().enumerate().map(move |(column, field)| (&**field, column, *line))
+        })
+    };
+    if let Some((.., line)) =
+        all().find(|(field, column, _)| separator == ' ' && *column > 0 && is_digit_group(field))
+    {
+        return Err(
+            framing.refuse(Error::input("digits are not grouped with spaces").help("remove the space"), line)
+        );
+    }
+    let Some((.., line)) = all().find(|(field, ..)| has_comma(field)) else { return Ok(()) };
+    let is_thousands = all().any(|(field, ..)| {
+        is_number(field) && field.contains('.')
+            || has_comma(field) && field.matches(',').count() > 1 + usize::from(field.ends_with(['i', 'j']))
+    });
+    // Spreadsheets separate with `;` just where the comma is the decimal mark.
+    if is_thousands || separator != ';' && all().all(|(field, ..)| !has_comma(field) || is_grouped(field)) {
+        let error = Error::input("the commas in these numbers may group thousands, or be decimal commas");
+        return Err(
+            framing.refuse(error.help("save the table with decimal points, and with no grouping"), line)
+        );
+    }
+    framing.note(NoteKind::Assumed, || "read the commas in the table's numbers as decimal points".into());
+    rows.iter_mut()
+        .flatten()
+        .filter(|field| has_comma(field))
+        .for_each(|field| *field = field.replace(',', ".").into());
+    Ok(())
+}
+
+/// A row or a column as a list, and anything else as a matrix.
+pub(super) fn bracketed(rows: &[Row]) -> String {
+    let is_column = rows.iter().all(|row| row.len() == 1);
+    format!(
+        "[{}]",
+        rows.iter().map(|row| row.join(", ")).collect::<Vec<_>>().join(if is_column { ", " } else { "; " })
+    )
+}

@@ -1,0 +1,252 @@
+//! The `name(...)` that programs wrap their values in.
+
+use nom::Parser;
+use nom::bytes::complete::take_till;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{not, opt, peek};
+use nom::multi::many0_count;
+use nom::sequence::{preceded, terminated};
+
+use super::list::brackets;
+use super::name::word;
+use super::parse::{Miss, Parsed, balanced, gap, matched, miss, refusal};
+use super::state::{Bracket, Grammar, Rule, closing};
+use super::tree::{Node, Product, Relator, Sum, Value};
+use crate::error::{Error, Result, abridged};
+use crate::number::Int;
+use crate::syntax::meaning::evaluate;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Wrapper {
+    /// Its first argument is the value.
+    Transparent,
+    /// Its arguments are a list.
+    Collection,
+    /// The same, or with one argument that argument.
+    Rows,
+    /// A polynomial, or its coefficients with the highest power first.
+    Descending,
+    Ascending,
+    Complex,
+    Ratio,
+    Equation,
+    /// SymPy's value and precision, or Maple's mantissa and power of ten.
+    Float,
+    OtherBasis,
+}
+
+fn wrapper(name: &str) -> Option<Wrapper> {
+    Some(match name {
+        "array" | "asarray" | "Matrix" | "tensor" | "vector" | "Vec" | "Col" | "Mat" | "float"
+        | "float16" | "float32" | "float64" | "longdouble" | "complex64" | "complex128" | "clongdouble"
+        | "int32" | "int64" | "HFloat" | "Integer" | "Decimal" | "mpf" | "FactoredPolynomial"
+        | "InputForm" | "expand" | "Expand" | "sympify" => Wrapper::Transparent,
+        "c" | "List" | "Dict" | "FiniteSet" | "Vector" | "Float32" | "Float64" | "BigFloat"
+        | "ComplexF32" | "ComplexF64" | "Any" => Wrapper::Collection,
+        "matrix" => Wrapper::Rows,
+        "poly1d" | "Poly" | "PurePoly" | "Pol" | "poly2sym" => Wrapper::Descending,
+        "Polynomial" | "ImmutablePolynomial" | "SparsePolynomial" | "Polrev" | "Vecrev" => Wrapper::Ascending,
+        "complex" | "Complex" | "mpc" => Wrapper::Complex,
+        "Rational" | "Fraction" => Wrapper::Ratio,
+        "Eq" | "Equal" => Wrapper::Equation,
+        "Float" => Wrapper::Float,
+        "Chebyshev" | "ChebyshevT" | "Legendre" | "Laguerre" | "Hermite" | "HermiteE" => Wrapper::OtherBasis,
+        _ => return None,
+    })
+}
+
+pub(crate) fn is_wrapper(name: &str) -> bool {
+    wrapper(name).is_some()
+}
+
+/// Keywords whose arguments say how a value is stored, and not what it is.
+const STORAGE_KEYS: &[&str] = &[
+    "dtype",
+    "domain",
+    "precision",
+    "prec",
+    "dps",
+    "device",
+    "grad_fn",
+    "requires_grad",
+    "shape",
+    "evaluate",
+];
+
+#[derive(Default)]
+struct Arguments {
+    values: Vec<Node>,
+    variable: Option<String>,
+    /// NumPy's domain and window.
+    ranges: [Option<Node>; 2],
+}
+
+pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {
+    let type_parameters = opt((char('{'), take_till(|c| c == '}'), char('}')));
+    let (rest, (name, parameters, open)) =
+        preceded(many0_count((word, char('.'))), (word, type_parameters, peek(one_of("([")))).parse(input)?;
+    let Some(wrapper) = wrapper(name) else { return miss() };
+    // R's `c(1, 2)`, but not the product `c(x + 1)`.
+    if name == "c" && !(open == '(' && balanced(",")(&rest[1..])?.0.starts_with(',')) {
+        return miss();
+    }
+    grammar.interpret();
+    match wrapper {
+        Wrapper::Collection => return brackets(grammar, rest, item),
+        Wrapper::Complex if open == '[' && parameters.is_some() => return brackets(grammar, rest, item),
+        Wrapper::OtherBasis => {
+            let error =
+                Error::input(format!("the coefficients of `{name}` are not those of powers of the variable"));
+            return Err(
+                grammar.refuse(error.help("convert it first: in NumPy, `.convert(kind=Polynomial)`"), input)
+            );
+        }
+        _ => {}
+    }
+    let (at, bracket) = (grammar.offset(input), Bracket { open, at: grammar.offset(rest), is_spaced: false });
+    let (rest, Arguments { mut values, variable, ranges }) =
+        grammar.nested(Some(bracket), &rest[1..], |inside| {
+            arguments(grammar, inside, wrapper, closing(open), item)
+        })?;
+    check_unmapped(ranges).map_err(refusal)?;
+    if values.is_empty() {
+        return Err(grammar.refuse(Error::input(format!("this `{name}` holds no value")), input));
+    }
+    let (first, second) = (values.remove(0), (wrapper != Wrapper::Rows).then(|| values.pop()).flatten());
+    let node = match (wrapper, first, second) {
+        (Wrapper::Ratio, above, Some(below)) => Product::of(vec![(above, 1), (below, -1)]).into_node(at),
+        (Wrapper::Equation, left, Some(right)) => Node::relation(Relator::Equals, left, right),
+        (Wrapper::Complex, real, Some(imaginary)) => {
+            let unit = Node { at, value: Value::Name(grammar.intern("%i".into(), input)?) };
+            let products = vec![Product::of(vec![(real, 1)]), Product::of(vec![(imaginary, 1), (unit, 1)])];
+            Sum { products, ..Sum::default() }.into_node(at)
+        }
+        (Wrapper::Float, first, Some(second)) => {
+            float(first, &second).map_err(|error| grammar.refuse(error, input))?
+        }
+        (Wrapper::Descending | Wrapper::Ascending, Node { value: Value::List(mut items), .. }, _) => {
+            if wrapper == Wrapper::Ascending {
+                items.reverse();
+            }
+            Node { at, value: Value::Coefficients(items, variable) }
+        }
+        (_, first, _) if values.is_empty() => first,
+        (_, first, _) => Node::list(at, [first].into_iter().chain(values).collect()),
+    };
+    Ok((rest, node))
+}
+
+/// Up to and with the closing bracket.
+fn arguments<'a>(
+    grammar: &Grammar<'a>,
+    input: &'a str,
+    wrapper: Wrapper,
+    close: char,
+    item: Rule<'a>,
+) -> Parsed<'a, Arguments> {
+    let (mut arguments, mut rest) = (Arguments::default(), input);
+    loop {
+        rest = argument(grammar, rest.trim_ascii_start(), wrapper, item, &mut arguments)?.trim_ascii_start();
+        match rest.strip_prefix(',') {
+            Some(after) => rest = after,
+            None => {
+                return rest
+                    .strip_prefix(close)
+                    .map(|rest| (rest, arguments))
+                    .ok_or_else(|| grammar.unexpected(rest));
+            }
+        }
+    }
+}
+
+/// Adds one argument to `found`, and returns the text after it.
+fn argument<'a>(
+    grammar: &Grammar<'a>,
+    input: &'a str,
+    wrapper: Wrapper,
+    item: Rule<'a>,
+    found: &mut Arguments,
+) -> std::result::Result<&'a str, nom::Err<Miss>> {
+    let (start, key) = opt(terminated(word, (gap, char('='), not(one_of("=>")), gap))).parse(input)?;
+    let wanted = match wrapper {
+        Wrapper::Complex | Wrapper::Ratio | Wrapper::Equation | Wrapper::Float => 2,
+        Wrapper::Rows => usize::MAX,
+        _ => 1,
+    };
+    let range = match key {
+        None | Some("real" | "imag" | "coef" | "c_or_r") if found.values.len() < wanted => {
+            let (rest, value) = item(grammar, start)?;
+            found.values.insert(if key == Some("real") { 0 } else { found.values.len() }, value);
+            return Ok(rest);
+        }
+        Some("domain") => Some(0),
+        Some("window") => Some(1),
+        None if start.starts_with(['[', '(']) => Some(usize::from(found.ranges[0].is_some())),
+        _ => None,
+    };
+    if let Some(range) = range.filter(|_| wrapper == Wrapper::Ascending) {
+        let (rest, value) = item(grammar, start)?;
+        found.ranges[range] = Some(value);
+        return Ok(rest);
+    }
+    let (rest, text) = balanced(",")(start)?;
+    let name = matched(preceded(opt(one_of("'\":")), word), text).map(|(_, name)| name);
+    let error = match (key, name) {
+        (Some("modulus"), _) | (_, Some("GF" | "FF")) => {
+            Error::input("this polynomial is over a finite field, not the rationals")
+        }
+        (None | Some("r"), Some("True")) => {
+            Error::input("`poly1d(..., True)` holds roots, not coefficients").help("write `roots = [...]`")
+        }
+        (None | Some("r"), Some("False")) => return Ok(rest),
+        (None | Some("symbol" | "variable" | "var"), Some(name)) => {
+            found.variable.get_or_insert_with(|| name.into());
+            return Ok(rest);
+        }
+        (Some(key), _) if STORAGE_KEYS.contains(&key) => return Ok(rest),
+        _ if text.trim().is_empty() => return Ok(rest),
+        _ => Error::input(format!(
+            "the meaning of the argument `{}` is not known",
+            abridged(input[..input.len() - rest.len()].trim(), 30)
+        ))
+        .help("give the value alone"),
+    };
+    Err(grammar.refuse(error, input))
+}
+
+/// Maple's `Float(25, -2)` is 0.25. After a decimal, the second argument is SymPy's count of digits.
+fn float(first: Node, second: &Node) -> Result<Node> {
+    let (mantissa, power) = (evaluate::constant(&first)?, evaluate::constant(second)?.integer());
+    match power.and_then(|power| i32::try_from(power.small()?).ok()) {
+        Some(1..) if mantissa.digits > 0 => Ok(first),
+        Some(power @ ..=0) if mantissa.digits == 0 => {
+            let (at, ten) = (first.at, Value::Number(Int::from(10).into()));
+            let digits = mantissa.length() as u32 + 1;
+            let first = Node { at, value: Value::Number(mantissa.known_to_digits(digits)) };
+            Ok(Product::of(vec![(first, 1), (Node { at, value: ten }, power.into())]).into_node(at))
+        }
+        _ => Err(Error::input(
+            "the second argument of `Float` may be Maple's power of ten or SymPy's count of digits",
+        )
+        .help("write the number as a decimal")),
+    }
+}
+
+/// NumPy's `Polynomial` is in a variable that maps its domain onto its window.
+fn check_unmapped(ranges: [Option<Node>; 2]) -> Result<()> {
+    let ends = |range: &Option<Node>| match range.as_ref().map(|node| &node.value) {
+        Some(Value::List(ends)) => ends.iter().map(|end| Ok(evaluate::constant(end)?.value())).collect(),
+        _ => Ok::<Vec<_>, Error>([-1, 1].map(|end| Int::from(end).into()).into()),
+    };
+    if ends(&ranges[0])? == ends(&ranges[1])? {
+        return Ok(());
+    }
+    let error = Error::input(
+        "this `Polynomial` has a domain unlike its window, so its coefficients are in a mapped variable",
+    );
+    Err(error.help("print `p.convert()` instead").at(ranges
+        .iter()
+        .flatten()
+        .next()
+        .map_or(0, |range| range.at)))
+}

@@ -1,0 +1,179 @@
+//! The digits of one number, and the cells of a row. Frames use these rules too.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::{char, one_of, satisfy};
+use nom::combinator::{not, opt, peek, recognize, value, verify};
+use nom::sequence::{preceded, terminated};
+
+use super::name::unit;
+use super::parse::{Parsed, any_digits, any_of, digits, miss, pad};
+use crate::error::Result;
+use crate::limits;
+use crate::number::{Fraction, Int, Literal};
+use crate::poly::SizeBound;
+
+/// The parts of a number without its sign.
+#[derive(Clone, Copy)]
+pub(crate) struct Numeral<'a> {
+    pub(super) whole: &'a str,
+    pub(super) fraction: Option<&'a str>,
+    /// Whether Sage's `?` marks the last digit as uncertain.
+    is_uncertain: bool,
+    /// The letter, and the signed digits.
+    exponent: Option<(char, &'a str)>,
+}
+
+/// With `lettered`, exponents are read after every letter that some program uses, as in `1.5b0` and `1.5D-12`.
+#[inline]
+pub(crate) fn numeral(input: &str, lettered: bool) -> Parsed<'_, Numeral<'_>> {
+    let (rest, (whole, fraction)) = (any_digits, opt(preceded(char('.'), any_digits))).parse(input)?;
+    let mantissa = Numeral { whole, fraction, is_uncertain: false, exponent: None };
+    match rest.as_bytes() {
+        _ if whole.is_empty() && fraction.is_none_or(str::is_empty) => miss(),
+        [b'*', b'^', ..]
+        | [b' ', b'E', ..]
+        | [b'e' | b'E' | b'b' | b'f' | b'd' | b'D' | b'Q' | b'`' | b'?', ..] => {
+            suffix(rest, mantissa, lettered)
+        }
+        _ => Ok((rest, mantissa)),
+    }
+}
+
+fn suffix<'a>(input: &'a str, mantissa: Numeral<'a>, lettered: bool) -> Parsed<'a, Numeral<'a>> {
+    let signed = |signs: &'static str| recognize((opt(one_of(signs)), digits));
+    let precision = (char('`'), opt(char('`')), any_digits, opt((char('.'), any_digits)));
+    let other_letter = alt((
+        (preceded(char(' '), char('E')), signed("-")),
+        (one_of("dDQ"), signed("+-")),
+        (one_of("bf"), signed("-")),
+    ));
+    // Nobody writes the coefficient 1, so `1d-3` is a number where `5d-3` is a difference.
+    let may_be_lettered =
+        mantissa.fraction.is_some() || mantissa.whole == "1" && input.starts_with(['d', 'D']);
+    // In `2.25 E1^2` and `1.5b2x`, the letter and the digits are a name.
+    let goes_on = alt((
+        any_of(&["^", "**", "."]),
+        recognize(superscript),
+        preceded(not(unit), recognize(satisfy(char::is_alphabetic))),
+    ));
+    let exponent = alt((
+        (one_of("eE"), signed("+-")),
+        (value('^', tag("*^")), signed("+-")),
+        verify(terminated(other_letter, not(goes_on)), |&(_, power)| {
+            may_be_lettered && (lettered || is_padded(power))
+        }),
+    ));
+    let (rest, (_, mark, exponent)) = (opt(precision), opt(char('?')), opt(exponent)).parse(input)?;
+    Ok((rest, Numeral { is_uncertain: mark.is_some(), exponent, ..mantissa }))
+}
+
+/// Only a printer of exponents writes `+05`.
+fn is_padded(power: &str) -> bool {
+    power.len() > 2 && power[1..].starts_with('0')
+}
+
+impl Numeral<'_> {
+    #[inline]
+    pub(crate) fn literal(self) -> Result<Literal> {
+        let mut literal = self.as_written()?;
+        if self.is_uncertain {
+            literal.digits = literal.digits.max(2) - 1;
+        }
+        Ok(literal)
+    }
+
+    #[inline]
+    fn as_written(self) -> Result<Literal> {
+        let fraction = self.fraction.unwrap_or_default();
+        let exponent = self.exponent.map_or(Some(0), |(_, digits)| digits.parse::<i32>().ok());
+        let length = (self.whole.len() + fraction.len()) as u64;
+        let Some(exponent) = exponent.filter(|e| length + u64::from(e.unsigned_abs()) <= limits::DIGITS)
+        else {
+            return Err(SizeBound::digits_error());
+        };
+        let is_integer = self.fraction.is_none() && self.exponent.is_none();
+        if length <= 19 {
+            let mantissa = self
+                .whole
+                .bytes()
+                .chain(fraction.bytes())
+                .fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0'));
+            let digits = if is_integer { 0 } else { mantissa.max(1).ilog10() + 1 };
+            return Ok(Literal::decimal(mantissa.into(), exponent - fraction.len() as i32, digits));
+        }
+        let whole = Int::from_digits(self.whole.as_bytes());
+        if is_integer {
+            return Ok(whole.into());
+        }
+        let mantissa =
+            whole * &Int::power_of_ten(fraction.len() as u32) + &Int::from_digits(fraction.as_bytes());
+        let leading_zeros =
+            self.whole.bytes().chain(fraction.bytes()).take_while(|&digit| digit == b'0').count();
+        let digits = (length as u32 - leading_zeros as u32).max(1);
+        Ok(Literal::decimal(mantissa, exponent - fraction.len() as i32, digits))
+    }
+
+    /// The letter of the exponent, if it could as well be a variable: `2e+1` may be `2*e + 1`.
+    #[inline]
+    pub(super) fn doubtful_letter(self) -> Option<char> {
+        let (letter, power) = self.exponent?;
+        let is_usual = letter == '^' || letter == 'e' && !power.starts_with(['+', '-']);
+        (!is_usual && !is_padded(power)).then_some(letter)
+    }
+
+    pub(super) fn has_exponent(self) -> bool {
+        self.exponent.is_some()
+    }
+
+    /// `self` followed by `period` for ever.
+    pub(super) fn repeating(self, period: &str) -> Result<Literal> {
+        let period = Numeral { whole: period, fraction: None, is_uncertain: false, exponent: None };
+        let nines = Int::power_of_ten(period.whole.len() as u32) - &Int::ONE;
+        let (head, tail) = (self.literal()?.value(), period.literal()?.mantissa);
+        let value = Fraction::new(head.numerator * &nines + &tail, head.denominator * &nines);
+        Ok(Literal::from_fraction(value.reduced(), 0))
+    }
+}
+
+fn is_superscript(character: char) -> bool {
+    superscript_digit(character).is_some()
+}
+
+fn superscript_digit(character: char) -> Option<i64> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == character).map(|digit| digit as i64)
+}
+
+/// A raised exponent. One that overflows saturates, for the limit to refuse.
+pub(crate) fn superscript(input: &str) -> Parsed<'_, i64> {
+    let number = |(sign, digits): (Option<char>, &str)| {
+        let magnitude = digits
+            .chars()
+            .filter_map(superscript_digit)
+            .fold(0i64, |n, d| n.saturating_mul(10).saturating_add(d));
+        if sign == Some('⁻') { -magnitude } else { magnitude }
+    };
+    (opt(one_of("⁺⁻")), take_while1(is_superscript)).map(number).parse(input)
+}
+
+fn real(input: &str) -> Parsed<'_, &str> {
+    recognize((|input| numeral(input, true), opt((any_of(&["//", "/"]), digits)))).parse(input)
+}
+
+fn complex(input: &str) -> Parsed<'_, &str> {
+    let times_unit = || preceded(opt(char('*')), unit);
+    // NumPy pads `1. -2.j`, but in MATLAB `[1 -2i]` has two entries.
+    let is_one_number = |&(before, _, after, _, unit): &(&str, char, &str, &str, &str)| {
+        unit != "i" || before.is_empty() || !after.is_empty()
+    };
+    let imaginary = recognize(verify((pad, one_of("+-"), pad, real, times_unit()), is_one_number));
+    recognize((opt(one_of("+-")), real, opt(alt((times_unit(), imaginary))))).parse(input)
+}
+
+/// One number in a row that only spaces separate. Python and Fortran put a complex one in brackets.
+pub(crate) fn cell(input: &str) -> Parsed<'_, &str> {
+    let bracketed = recognize((char('('), pad, complex, opt((pad, char(','), pad, complex)), pad, char(')')));
+    terminated(alt((complex, bracketed)), peek(not(satisfy(|c| !c.is_whitespace() && !"];,".contains(c)))))
+        .parse(input)
+}

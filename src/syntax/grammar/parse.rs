@@ -1,0 +1,109 @@
+//! The result type that every rule shares, and the rules for spaces.
+
+use nom::error::{ErrorKind, ParseError};
+use nom::{IResult, Parser};
+
+use crate::error::Error;
+
+/// Empty if the rule does not apply, so that another may. Otherwise the input is refused.
+#[derive(Debug)]
+pub(crate) struct Miss(pub(crate) Option<Error>);
+
+pub(crate) type Parsed<'a, T> = IResult<&'a str, T, Miss>;
+
+impl ParseError<&str> for Miss {
+    #[inline]
+    fn from_error_kind(_: &str, _: ErrorKind) -> Self {
+        Self(None)
+    }
+
+    #[inline]
+    fn append(_: &str, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+#[inline]
+pub(crate) fn miss<'a, T>() -> Parsed<'a, T> {
+    Err(nom::Err::Error(Miss(None)))
+}
+
+pub(crate) fn refusal(error: Error) -> nom::Err<Miss> {
+    nom::Err::Failure(Miss(Some(error)))
+}
+
+/// What is left of `input` and what `rule` found, if it applies.
+#[inline]
+pub(crate) fn matched<'a, T>(
+    mut rule: impl Parser<&'a str, Output = T, Error = Miss>,
+    input: &'a str,
+) -> Option<(&'a str, T)> {
+    rule.parse(input).ok()
+}
+
+/// What `rule` finds, if it accounts for all of `input`.
+pub(crate) fn whole<'a, T>(
+    rule: impl Parser<&'a str, Output = T, Error = Miss>,
+    input: &'a str,
+) -> Option<T> {
+    matched(rule, input).and_then(|(rest, found)| rest.is_empty().then_some(found))
+}
+
+/// The bytes from the start of `input` that pass `test`. nom's own parsers decode characters,
+/// and digits and spaces are most of the input.
+#[inline]
+fn bytes_while(input: &str, test: impl Fn(&u8) -> bool) -> Parsed<'_, &str> {
+    let (found, rest) = input.split_at(input.bytes().take_while(test).count());
+    Ok((rest, found))
+}
+
+/// Any spaces and line breaks.
+#[inline]
+pub(crate) fn gap(input: &str) -> Parsed<'_, &str> {
+    bytes_while(input, u8::is_ascii_whitespace)
+}
+
+/// Any spaces within a line.
+pub(crate) fn pad(input: &str) -> Parsed<'_, &str> {
+    bytes_while(input, |byte| matches!(byte, b' ' | b'\t'))
+}
+
+/// Any digits, or none.
+#[inline]
+pub(crate) fn any_digits(input: &str) -> Parsed<'_, &str> {
+    bytes_while(input, u8::is_ascii_digit)
+}
+
+#[inline]
+pub(crate) fn digits(input: &str) -> Parsed<'_, &str> {
+    any_digits(input).and_then(|(rest, found)| if found.is_empty() { miss() } else { Ok((rest, found)) })
+}
+
+/// The first of `texts` that `input` starts with.
+pub(crate) fn any_of<'a>(texts: &'static [&'static str]) -> impl Fn(&'a str) -> Parsed<'a, &'a str> {
+    move |input| {
+        texts
+            .iter()
+            .find(|text| input.starts_with(**text))
+            .map_or_else(miss, |text| Ok((&input[text.len()..], &input[..text.len()])))
+    }
+}
+
+/// The text up to the first of `ends` that is outside all brackets, or up to a closing bracket that it did not open.
+pub(crate) fn balanced<'a>(ends: &'static str) -> impl Fn(&'a str) -> Parsed<'a, &'a str> {
+    move |input| {
+        let mut depth = 0;
+        let is_end = |character: char| {
+            depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+            depth < 0 || depth == 0 && ends.contains(character)
+        };
+        let (found, rest) = input.split_at(input.find(is_end).unwrap_or(input.len()));
+        Ok((rest, found))
+    }
+}
+
+/// How many more brackets `text` opens than it closes.
+pub(crate) fn open_brackets(text: &[u8]) -> isize {
+    memchr::memchr3_iter(b'(', b'[', b'{', text).count() as isize
+        - memchr::memchr3_iter(b')', b']', b'}', text).count() as isize
+}

@@ -1,0 +1,308 @@
+//! What the rules share: the names met so far, the brackets that are open, and the limits.
+
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+
+use super::numeral::Numeral;
+use super::parse::{Miss, Parsed, refusal};
+use super::tree::{Name, NameId, Node, ProductStyle, Vocabulary};
+use crate::budget::Budget;
+use crate::error::{Error, Result, printable};
+use crate::limits;
+use crate::note::NoteKind;
+use crate::number::Literal;
+
+/// Up to this many names, a scan is faster than a hash table.
+const FEW_NAMES: usize = 12;
+/// A doubt that recurs throughout a statement is told this often.
+const MOST_NOTES: usize = 3;
+/// The clock is read after each 2^20 bytes of values: every few milliseconds.
+const POLLED_BYTES_LOG2: u32 = 20;
+const NO_NUMBERS: &[&str] = &[
+    "nan",
+    "nanj",
+    "inf",
+    "infj",
+    "infinity",
+    "indeterminate",
+    "complexinfinity",
+    "undefined",
+    "none",
+    "null",
+    "true",
+    "false",
+    "zoo",
+];
+
+/// A rule that another takes as an argument, because each contains the other.
+pub(super) type Rule<'a> = fn(&Grammar<'a>, &'a str) -> Parsed<'a, Node>;
+
+/// The memory that goes into a piece of text, and later into its value, in bytes.
+#[derive(Clone, Copy)]
+pub(super) enum Cost {
+    Power = 8,
+    Term = 48,
+    Factor = 200,
+    Value = 500,
+}
+
+/// The innermost open bracket.
+#[derive(Clone, Copy)]
+pub(super) struct Bracket {
+    pub(super) open: char,
+    pub(super) at: usize,
+    /// Whether a space may part its items, as in `[x-1 x+1]`.
+    pub(super) is_spaced: bool,
+}
+
+/// The bounds on one reading.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance<'a> {
+    /// How deep brackets, calls and exponents may go.
+    pub(crate) nesting: usize,
+    pub(crate) budget: &'a Budget<'a>,
+}
+
+pub(crate) fn too_deep(nesting: usize) -> Error {
+    Error::limit("this nesting", format_args!("{nesting} levels"))
+}
+
+pub(super) struct Grammar<'a> {
+    pub(super) text: &'a str,
+    /// Whether `1.5b0` and `1.5d0` are numbers.
+    pub(super) lettered: bool,
+    pub(super) bracket: Cell<Option<Bracket>>,
+    pub(super) style: Cell<ProductStyle>,
+    pub(super) vocabulary: RefCell<Vocabulary<'a>>,
+    name_ids: RefCell<FxHashMap<Cow<'a, str>, NameId>>,
+    /// For each ASCII letter that is a name of its own, one more than its id.
+    letter_ids: Cell<[u8; 58]>,
+    allowance: Allowance<'a>,
+    depth: Cell<usize>,
+    bytes: Cell<usize>,
+}
+
+impl<'a> Grammar<'a> {
+    pub(super) fn new(text: &'a str, lettered: bool, allowance: Allowance<'a>) -> Self {
+        let (bracket, style, vocabulary, name_ids, depth, bytes) = Default::default();
+        Self {
+            text,
+            lettered,
+            bracket,
+            style,
+            vocabulary,
+            name_ids,
+            letter_ids: [0; 58].into(),
+            allowance,
+            depth,
+            bytes,
+        }
+    }
+
+    /// Of a slice of the text.
+    #[inline]
+    pub(super) fn offset(&self, slice: &str) -> usize {
+        slice.as_ptr() as usize - self.text.as_ptr() as usize
+    }
+
+    pub(super) fn refuse(&self, error: Error, at: &str) -> nom::Err<Miss> {
+        refusal(error.at(self.offset(at)))
+    }
+
+    /// Ends a statement.
+    pub(super) fn take_vocabulary(&self) -> Vocabulary<'a> {
+        self.name_ids.borrow_mut().clear();
+        self.letter_ids.set([0; 58]);
+        Vocabulary { style: self.style.take(), ..self.vocabulary.take() }
+    }
+
+    #[inline]
+    pub(super) fn restyle(&self, change: impl FnOnce(&mut ProductStyle)) {
+        let mut style = self.style.get();
+        change(&mut style);
+        self.style.set(style);
+    }
+
+    #[inline]
+    pub(super) fn is_spaced(&self) -> bool {
+        self.bracket.get().is_some_and(|bracket| bracket.is_spaced)
+    }
+
+    /// Records that the statement has more than plain syntax.
+    pub(super) fn interpret(&self) {
+        self.vocabulary.borrow_mut().is_interpreted = true;
+    }
+
+    pub(super) fn note(&self, kind: NoteKind, text: impl FnOnce() -> String) {
+        let notes = &mut self.vocabulary.borrow_mut().notes;
+        if notes.texts().len() < MOST_NOTES {
+            notes.add(kind, text());
+        }
+    }
+
+    /// Short text can stand for large values, so their memory has a limit of its own.
+    #[inline]
+    pub(super) fn charge(&self, cost: Cost, at: &str) -> std::result::Result<(), nom::Err<Miss>> {
+        let before = self.bytes.replace(self.bytes.get() + cost as usize);
+        if before >> POLLED_BYTES_LOG2 == self.bytes.get() >> POLLED_BYTES_LOG2 {
+            return Ok(());
+        }
+        if self.bytes.get() as f64 >= limits::EXPANSION_BYTES {
+            return Err(self.refuse(Error::limit("the memory that this input needs", "1 GiB"), at));
+        }
+        self.allowance.budget.poll().map_err(|cause| refusal(cause.into()))
+    }
+
+    /// Applies `rule` one level deeper, inside `bracket` if there is one.
+    pub(super) fn nested<T>(
+        &self,
+        bracket: Option<Bracket>,
+        input: &'a str,
+        rule: impl FnOnce(&'a str) -> Parsed<'a, T>,
+    ) -> Parsed<'a, T> {
+        if self.depth.get() == self.allowance.nesting {
+            return Err(self.refuse(too_deep(self.allowance.nesting), input));
+        }
+        let (depth, outer) = (self.depth.replace(self.depth.get() + 1), self.bracket.get());
+        self.bracket.set(bracket.or(outer));
+        let result = rule(input);
+        self.depth.set(depth);
+        self.bracket.set(outer);
+        result
+    }
+
+    /// Applies `rule` to all of `slice`.
+    pub(super) fn within(&self, slice: &'a str, rule: Rule<'a>) -> std::result::Result<Node, nom::Err<Miss>> {
+        let (rest, node) = rule(self, slice)?;
+        if rest.trim_ascii_start().is_empty() { Ok(node) } else { Err(self.unexpected(rest)) }
+    }
+
+    #[inline]
+    pub(super) fn literal(&self, numeral: Numeral, at: &str) -> Result<Literal> {
+        if let Some(letter) = numeral.doubtful_letter() {
+            let doubtful = &mut self.vocabulary.borrow_mut().doubtful;
+            if doubtful.iter().all(|known| known.0 != letter) {
+                doubtful.push((letter, self.offset(at)));
+            }
+        }
+        numeral.literal().map_err(|error| error.at(self.offset(at)))
+    }
+
+    /// For a name of ASCII letters and digits.
+    #[inline]
+    pub(super) fn intern_ascii(&self, text: &'a str) -> std::result::Result<NameId, nom::Err<Miss>> {
+        let &[letter] = text.as_bytes() else { return self.intern(text.into(), text) };
+        let slot = &self.letter_ids.as_array_of_cells()[usize::from(letter - b'A')];
+        if let Some(id) = slot.get().checked_sub(1) {
+            return Ok(id.into());
+        }
+        let id = self.intern(text.into(), text)?;
+        slot.set(u8::try_from(id + 1).unwrap_or(0));
+        Ok(id)
+    }
+
+    pub(super) fn intern(&self, text: Cow<'a, str>, at: &str) -> std::result::Result<NameId, nom::Err<Miss>> {
+        let (names, mut ids) = (&mut self.vocabulary.borrow_mut().names, self.name_ids.borrow_mut());
+        let known = match names.len() > FEW_NAMES {
+            true => ids.get(&text).copied(),
+            false => names.iter().position(|name| name.text == text).map(|id| id as NameId),
+        };
+        if let Some(id) = known {
+            return Ok(id);
+        }
+        self.charge(Cost::Factor, at)?;
+        if text.len() > limits::NAME_BYTES {
+            return Err(self.refuse(Error::limit("this name", "4,000 bytes"), at));
+        }
+        if text.len() > 1
+            && (NO_NUMBERS.iter().any(|name| name.eq_ignore_ascii_case(&text))
+                || text == "oo"
+                || text == "NA")
+        {
+            let error = Error::input(format!("`{text}` is not a finite number"));
+            return Err(
+                self.refuse(error.help("the computation that printed this has failed or overflowed"), at)
+            );
+        }
+        names.push(Name {
+            text,
+            first_at: self.offset(at),
+            called_at: None,
+            has_argument: false,
+            is_single: at.starts_with('\\'),
+        });
+        if names.len() > FEW_NAMES {
+            let known = ids.len();
+            ids.extend(names.iter().zip(0..).skip(known).map(|(name, id)| (name.text.clone(), id)));
+        }
+        Ok(names.len() as NameId - 1)
+    }
+
+    /// The refusal of a token that cannot come here.
+    pub(super) fn unexpected(&self, input: &'a str) -> nom::Err<Miss> {
+        let rest = input.trim_ascii_start();
+        let (message, help): (Cow<str>, &str) = match (rest.chars().next(), self.bracket.get()) {
+            _ if rest.starts_with("..") || rest.starts_with(['…', '⋮', '⋯']) => {
+                ("the program that printed this left some values out".into(), "have it print all of them")
+            }
+            (next, Some(Bracket { open, at, .. }))
+                if is_unclosed(next, open, &self.text[self.offset(rest)..]) =>
+            {
+                let error = Error::input(format!("this `{open}` is never closed"));
+                return refusal(error.help(format!("add the missing `{}`", closing(open))).at(at));
+            }
+            (None | Some(';'), _) => (
+                "the line ends where a term is expected".into(),
+                "finish the expression, or remove what it ends with",
+            ),
+            (Some(close @ (')' | ']' | '}')), None) => {
+                (format!("this `{close}` closes no bracket").into(), "remove it, or add the opening bracket")
+            }
+            (Some('0'..='9' | '.'), _) => (
+                "this number follows a term with no operator between them".into(),
+                "write `*` for a product or `^` for a power; digits are not grouped with spaces",
+            ),
+            (Some('\\'), _) => {
+                let command: String =
+                    rest.chars().skip(1).take_while(char::is_ascii_alphabetic).take(30).collect();
+                (format!("`\\{command}` has no place in a polynomial").into(), "write its value as a decimal")
+            }
+            (Some('<' | '>' | '≤' | '≥' | '≠'), _) => {
+                ("this is an inequality, not a polynomial".into(), "give one side, or an equation")
+            }
+            (Some('√'), _) => (
+                "a square root is not a rational number".into(),
+                "in an approximation, write it as a decimal",
+            ),
+            (Some('\u{2009}' | '\u{202f}' | '_' | '\''), _)
+                if rest.chars().nth(1).is_some_and(|c| c.is_ascii_digit()) =>
+            {
+                ("digits are not grouped in thousands".into(), "remove the separator")
+            }
+            (Some('\u{fffd}'), _) => {
+                ("a character was lost when this text was converted".into(), "save it as UTF-8")
+            }
+            (Some(other), _) => (
+                format!("unexpected `{}`", printable(other)).into(),
+                "a polynomial is made of numbers, variables, brackets and + - * / ^",
+            ),
+        };
+        self.refuse(Error::input(message).help(help), if rest.is_empty() { input } else { rest })
+    }
+}
+
+/// Whether the fault lies with an open bracket: another kind closes, or it never does.
+fn is_unclosed(next: Option<char>, open: char, rest: &str) -> bool {
+    next.is_some_and(|next| ")]}".contains(next) && next != closing(open))
+        || next.is_none_or(|next| ";=".contains(next)) && !rest.contains(closing(open))
+}
+
+pub(super) fn closing(open: char) -> char {
+    match open {
+        '(' => ')',
+        '[' => ']',
+        _ => '}',
+    }
+}

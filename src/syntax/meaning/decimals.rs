@@ -1,0 +1,153 @@
+//! What becomes of the decimals in a polynomial: each is taken as typed, replaced by a guess, or dropped as dust.
+
+use crate::error::abridged;
+use crate::note::{NoteKind, Notes, Setting};
+use crate::number::continued::guess;
+use crate::number::{Fraction, Literal};
+use crate::numeric::closeness;
+
+/// Nobody types a decimal for a fraction with a larger denominator than 2^20.
+const TYPED_DENOMINATOR_BITS: u64 = 20;
+/// Programs display four digits or more, and a short decimal with a denominator beyond 2^8 is likely one of theirs.
+const DISPLAYED: (u32, u64) = (4, 8);
+/// If this many short decimals look typed, the rest are not examined.
+const MOST_EXAMINED: usize = 1000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Decimals {
+    #[default]
+    AsTyped,
+    /// Those with at least this many digits may stand for simpler fractions.
+    GuessedFrom(u32),
+}
+
+/// What was not taken as typed, or perhaps should not have been.
+#[derive(Debug, Default)]
+pub(crate) struct Guesses {
+    decimals: Decimals,
+    /// Among how many decimals a match must be convincing, less one.
+    rivals: usize,
+    /// Each decimal, with the fraction put in its place.
+    pub(crate) fractions: Vec<(Literal, Fraction)>,
+    noise: Vec<Literal>,
+    /// Long decimals for which no guess was found.
+    kept: usize,
+    examined: usize,
+    /// The first short decimal that looks rounded.
+    rounded: Option<Literal>,
+}
+
+impl Guesses {
+    pub(crate) fn new(decimals: Decimals) -> Self {
+        Self { decimals, ..Self::default() }
+    }
+
+    /// A fresh start that asks for more evidence, if the few matches among many long decimals may be luck.
+    pub(crate) fn stricter(&self) -> Option<Self> {
+        let matches =
+            self.fractions.iter().filter(|(decimal, _)| decimal.digits >= guess::LONG_DIGITS).count();
+        (1..=self.kept)
+            .contains(&matches)
+            .then(|| Self { rivals: self.kept + matches - 1, ..Self::new(self.decimals) })
+    }
+
+    #[inline]
+    pub(crate) fn value_of(&mut self, number: &Literal) -> Literal {
+        match self.decimals {
+            Decimals::GuessedFrom(fewest) if number.digits >= fewest => self.guess(number),
+            Decimals::GuessedFrom(_)
+                if number.digits > 0 && self.rounded.is_none() && self.examined < MOST_EXAMINED =>
+            {
+                (self.examined, self.rounded) =
+                    (self.examined + 1, looks_rounded(number).then(|| number.clone()));
+                number.clone()
+            }
+            _ => number.clone(),
+        }
+    }
+
+    fn guess(&mut self, number: &Literal) -> Literal {
+        let Some((simpler, _)) = guess::simpler_fraction(number, self.rivals + 1) else {
+            let is_long = number.digits >= guess::LONG_DIGITS;
+            self.kept +=
+                usize::from(is_long && number.value().reduced().denominator.bits() > TYPED_DENOMINATOR_BITS);
+            return number.clone();
+        };
+        self.fractions.push((number.clone(), simpler.clone()));
+        Literal::from_fraction(simpler, 0)
+    }
+
+    /// For each of the coefficients of one sum, whether it is dropped. Empty if none is.
+    pub(crate) fn dust<'a>(&mut self, coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Vec<bool> {
+        let dust = (self.decimals != Decimals::AsTyped)
+            .then(|| closeness::dust(coefficients.clone()))
+            .flatten()
+            .unwrap_or_default();
+        self.noise.extend(
+            coefficients.zip(&dust).filter(|(_, is_dust)| **is_dust).map(|(number, _)| number.clone()),
+        );
+        dust
+    }
+
+    /// Whether the value is the one that was typed.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.fractions.is_empty() && self.noise.is_empty()
+    }
+
+    /// What the reader of a factorization must be told.
+    pub(crate) fn tell(&self, notes: &mut Notes) {
+        let short = |value: &dyn ToString| abridged(&value.to_string(), 30);
+        if let Some((decimal, fraction)) = self.fractions.first() {
+            let more = match self.fractions.len() - 1 {
+                0 => String::new(),
+                count => format!(", and likewise for {count} more"),
+            };
+            let (decimal, fraction) = (short(decimal), short(fraction));
+            let note = format!(
+                "guessed that {decimal} in the polynomial stands for {fraction}{more}; decimals can be taken as typed"
+            );
+            notes.advise(NoteKind::Guessed, note, Setting::Exact);
+        }
+        self.tell_noise(notes);
+        if self.kept > 0 {
+            let note = format!(
+                "took {} long decimal(s) in the polynomial as typed: no simple fraction rounds to them",
+                self.kept
+            );
+            notes.add(NoteKind::Rounded, note);
+        }
+        if let Some(decimal) = &self.rounded {
+            let fraction = guess::simpler_fraction(decimal, 1)
+                .map_or(String::new(), |(fraction, _)| format!(", perhaps from {}", short(&fraction)));
+            notes.add(
+                NoteKind::Rounded,
+                format!(
+                    "took {} in the polynomial as typed, but it looks rounded for display{fraction}",
+                    short(decimal)
+                ),
+            );
+        }
+    }
+
+    pub(crate) fn tell_noise(&self, notes: &mut Notes) {
+        if let Some(largest) = self.noise.iter().map(Literal::log10).reduce(f64::max) {
+            let (count, size) = (self.noise.len(), largest.ceil());
+            notes.add(
+                NoteKind::Guessed,
+                format!(
+                    "dropped {count} term{} below 1e{size} as rounding noise",
+                    if count == 1 { "" } else { "s" }
+                ),
+            );
+        }
+    }
+}
+
+fn looks_rounded(number: &Literal) -> bool {
+    let is_displayed =
+        number.digits >= DISPLAYED.0 && number.value().reduced().denominator.bits() > DISPLAYED.1;
+    // MATLAB prints an exact zero as `0`, and a small number as `0.0000`.
+    is_displayed
+        || number.is_zero() && number.exponent == -(DISPLAYED.0 as i32)
+        || guess::simpler_fraction(number, 1).is_some()
+}

@@ -1,0 +1,133 @@
+//! One approximation as it was sorted, and how a labelled part joins the one before it.
+
+use crate::error::Error;
+use crate::number::Literal;
+use crate::poly::Poly;
+use crate::syntax::grammar::label::Role;
+
+/// Real and imaginary part.
+pub(crate) type Complex<T> = [T; 2];
+
+#[derive(Clone)]
+pub(crate) enum Item {
+    Factor(Complex<Poly<Literal>>),
+    /// A constant that is claimed to complete the product.
+    Constant(Complex<Literal>),
+    /// The coefficient of a monomial factor.
+    Scale(Complex<Literal>),
+    /// Of the given variable, or of the only one.
+    Root(Option<usize>, Complex<Literal>),
+    /// Highest power first.
+    Coefficients(Vec<Complex<Literal>>),
+    /// A number alone in its statement: a constant or a root.
+    Number(Complex<Literal>),
+    Numbers {
+        cells: Vec<Complex<Literal>>,
+        is_nested: bool,
+    },
+}
+
+/// An item, and where it came from.
+#[derive(Clone)]
+pub(crate) struct Entry<'a> {
+    pub(crate) item: Item,
+    pub(crate) multiplicity: u32,
+    pub(crate) role: Role,
+    /// The label of a statement that gave just this factor.
+    pub(crate) label: Option<&'a str>,
+    /// Which passage, and the offset in it.
+    pub(crate) place: (usize, usize),
+}
+
+/// An error, and the passage that its offset points into.
+pub(crate) type Misread = (Error, usize);
+
+/// A whole number from 1 up, as a multiplicity must be.
+pub(crate) fn as_multiplicity([real, imaginary]: &Complex<Literal>) -> Option<u32> {
+    u32::try_from(real.integer()?.small()?).ok().filter(|&count| count > 0 && imaginary.is_zero())
+}
+
+impl Entry<'_> {
+    pub(super) fn refuse(&self, error: Error) -> Misread {
+        (error.at(self.place.1), self.place.0)
+    }
+
+    fn numbers(&self) -> Option<&[Complex<Literal>]> {
+        match &self.item {
+            Item::Root(_, number) | Item::Number(number) | Item::Constant(number) => {
+                Some(std::slice::from_ref(number))
+            }
+            Item::Numbers { cells, .. } => Some(cells),
+            _ => None,
+        }
+    }
+
+    /// One entry for each of its roots, or itself.
+    fn into_roots(self) -> Vec<Self> {
+        match (&self.item, self.numbers()) {
+            (Item::Root(..), _) | (_, None) => vec![self],
+            (_, Some(cells)) => cells
+                .iter()
+                .map(|root| Self {
+                    item: Item::Root(None, root.clone()),
+                    role: Role::Roots,
+                    label: None,
+                    ..self
+                })
+                .collect(),
+        }
+    }
+}
+
+/// Gives what is labelled as imaginary parts or as multiplicities to as many entries before it.
+pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
+    let is_part = |entry: &Entry| matches!(entry.role, Role::Imaginary | Role::Multiplicities);
+    if !entries.iter().any(is_part) {
+        return Ok(entries);
+    }
+    let mut whole: Vec<Entry> = Vec::with_capacity(entries.len());
+    // Lines that share one label are one list.
+    for parts in entries.chunk_by(|a, b| is_part(a) && a.role == b.role) {
+        let first = &parts[0];
+        if !is_part(first) {
+            whole.push(first.clone());
+            continue;
+        }
+        let what = if first.role == Role::Imaginary { "imaginary parts" } else { "multiplicities" };
+        let mismatch = || {
+            first.refuse(
+                Error::input(format!("these {what} do not match the values before them"))
+                    .help("give one for each root, after the roots"),
+            )
+        };
+        let cells =
+            parts.iter().map(Entry::numbers).collect::<Option<Vec<_>>>().ok_or_else(mismatch)?.concat();
+        let mut owners = Vec::new();
+        while owners.len() < cells.len() {
+            owners.extend(whole.pop().ok_or_else(mismatch)?.into_roots().into_iter().rev());
+        }
+        if owners.len() != cells.len() {
+            return Err(mismatch());
+        }
+        for (mut owner, cell) in owners.into_iter().rev().zip(cells) {
+            match &mut owner.item {
+                _ if first.role == Role::Multiplicities => {
+                    owner.multiplicity = as_multiplicity(&cell)
+                        .and_then(|count| count.checked_mul(owner.multiplicity))
+                        .ok_or_else(mismatch)?;
+                }
+                Item::Root(_, [_, imaginary]) if imaginary.is_zero() => {
+                    *imaginary = imaginary_part(&cell).ok_or_else(mismatch)?.clone()
+                }
+                _ => return Err(mismatch()),
+            }
+            whole.push(owner);
+        }
+    }
+    Ok(whole)
+}
+
+/// It may be written with the unit or without.
+pub(super) fn imaginary_part([real, imaginary]: &Complex<Literal>) -> Option<&Literal> {
+    if imaginary.is_zero() { Some(real) } else { real.is_zero().then_some(imaginary) }
+}

@@ -1,0 +1,270 @@
+//! What bare numbers are: roots, coefficients, or the columns of a table. The polynomial settles it.
+
+use super::approximations::Sorted;
+use super::entry::{Complex, Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part};
+use crate::budget::{Budget, Stopped};
+use crate::error::Result;
+use crate::note::NoteKind;
+use crate::number::{Int, Literal};
+use crate::numeric::closeness::{misfit, sure_digits};
+use crate::poly::{Layout, Poly};
+use crate::problem::{Approximation, Problem};
+use crate::syntax::grammar::label::Role;
+
+/// Word multiplications for weighing one reading: about a second.
+const WEIGHING_WORK: u64 = 1_000_000_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Index,
+    Root,
+    Real,
+    Imaginary,
+    Multiplicity,
+}
+
+/// Of two that fit equally well, the earlier is taken.
+const LAYOUTS: [(&[Column], &str); 7] = {
+    use Column::*;
+    [
+        (&[Root, Multiplicity], "roots, each with its multiplicity"),
+        (&[Real, Imaginary], "the real and imaginary parts of roots"),
+        (&[Index, Root], "roots, each after its index"),
+        (&[Index, Real, Imaginary], "an index, and the real and imaginary parts of roots"),
+        (&[Real, Imaginary, Multiplicity], "the real and imaginary parts of roots, and their multiplicities"),
+        (&[Index, Root, Multiplicity], "an index, roots and their multiplicities"),
+        (
+            &[Index, Real, Imaginary, Multiplicity],
+            "an index, the real and imaginary parts of roots, and their multiplicities",
+        ),
+    ]
+};
+
+/// Entries in which no list of numbers is open any more, and what a note calls that.
+type Reading<'a> = (Vec<Entry<'a>>, &'static str);
+
+/// The numbers of a list whose label leaves its meaning open.
+fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Complex<Literal>]> {
+    match &entry.item {
+        Item::Numbers { cells, .. } if !matches!(entry.role, Role::Factor | Role::Factors) => Some(cells),
+        _ => None,
+    }
+}
+
+/// The readings other than that of every number as a root.
+fn other_readings<'a>(entries: &[Entry<'a>]) -> Vec<Reading<'a>> {
+    let lists: Vec<&[Complex<Literal>]> = entries.iter().filter_map(open_list).collect();
+    let Some(first) = entries.iter().find(|entry| open_list(entry).is_some()) else { return Vec::new() };
+    let mut readings = Vec::new();
+    let may_be_factor =
+        |entry: &Entry| open_list(entry).is_some() && !matches!(entry.role, Role::Roots | Role::Real);
+    if entries.iter().any(may_be_factor) {
+        let as_factor = |entry: &Entry<'a>| Entry {
+            role: if may_be_factor(entry) { Role::Factor } else { entry.role },
+            ..entry.clone()
+        };
+        readings.push((entries.iter().map(as_factor).collect(), "coefficients, highest power first"));
+    }
+    if let [Entry { item: Item::Number([head, _]) | Item::Root(None, [head, _]), .. }, list] = entries
+        && head.digits == 0
+        && [0, lists[0].len() as u64].iter().any(|&count| head.integer() == Some(count.into()))
+        && open_list(list).is_some()
+    {
+        readings.push((vec![list.clone()], "roots below their count or the number of their column"));
+    }
+    let is_table = lists.len() > 1 || matches!(first.item, Item::Numbers { is_nested: true, .. });
+    if !is_table || lists.iter().any(|list| list.len() != lists[0].len()) {
+        return readings;
+    }
+    let rows = || lists.iter().map(|list| list.iter().collect()).collect();
+    let columns =
+        || (0..lists[0].len()).map(|index| lists.iter().map(|list| &list[index]).collect()).collect();
+    for (layout, description) in LAYOUTS {
+        let tables = [
+            (layout.len() == lists[0].len()).then(rows),
+            (layout.len() == lists.len() && layout[0] != Column::Index).then(columns),
+        ];
+        for table in tables.into_iter().flatten() {
+            let Some(roots) = table_roots(table, layout) else { continue };
+            let root = |(root, count): (_, u32)| Entry {
+                item: Item::Root(None, root),
+                multiplicity: count.saturating_mul(first.multiplicity),
+                role: Role::Roots,
+                label: None,
+                place: first.place,
+            };
+            let others = entries.iter().filter(|entry| open_list(entry).is_none()).cloned();
+            readings.push((roots.into_iter().map(root).chain(others).collect(), description));
+        }
+    }
+    readings
+}
+
+/// The roots and their multiplicities, if every cell can be what `layout` says.
+fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<Vec<(Complex<Literal>, u32)>> {
+    let first_index = i32::from(!rows[0][0][0].is_zero());
+    let read = |(row, index): (&Vec<&Complex<Literal>>, i32)| {
+        let (mut root, mut multiplicity) = (Complex::<Literal>::default(), 1);
+        for (&cell @ [real, imaginary], column) in row.iter().zip(layout) {
+            match column {
+                Column::Index
+                    if rows.len() > 1 && *real == Int::from(index).into() && imaginary.is_zero() => {}
+                Column::Root => root.clone_from(cell),
+                Column::Real if imaginary.is_zero() => root[0] = real.clone(),
+                Column::Imaginary => root[1] = imaginary_part(cell)?.clone(),
+                // In one row alone, `2.` is a second root.
+                Column::Multiplicity if rows.len() > 1 || real.digits == 0 => {
+                    multiplicity = as_multiplicity(cell)?
+                }
+                _ => return None,
+            }
+        }
+        Some((root, multiplicity))
+    };
+    rows.iter().zip(first_index..).map(read).collect()
+}
+
+/// Adds the approximations to `problem`, in the way that fits it best. There is one `Sorted` for each reading of `±`.
+pub(crate) fn add_entries(
+    mut problem: Problem,
+    sortings: Vec<Sorted>,
+    budget: &Budget,
+) -> std::result::Result<Problem, Misread> {
+    let mut readings = Vec::new();
+    for Sorted { entries, notes, has_error_bars, may_have_error_bars } in sortings {
+        problem.notes.include(&notes);
+        let entries = attach_parts(entries)?;
+        let others = other_readings(&entries);
+        let plain = match (has_error_bars, may_have_error_bars) {
+            (true, _) => "roots, each with its uncertainty after `±`",
+            (_, true) => "roots, two for each `±`",
+            _ => "roots",
+        };
+        readings.extend([(entries, plain)].into_iter().chain(others));
+    }
+    if let [(only, _)] = &readings[..] {
+        EntryReader::new(&mut problem, only).read_all(budget)?;
+        return Ok(problem);
+    }
+    let mut best: Option<(f64, Problem, &str)> = None;
+    for (entries, description) in &readings {
+        let mut trial = problem.clone();
+        match EntryReader::new(&mut trial, entries).read_all(budget) {
+            Err(error) if best.is_none() => return Err(error),
+            Err(_) => continue,
+            Ok(()) => {}
+        }
+        let badness = badness(&trial, &budget.with_work(WEIGHING_WORK)).map_err(|cause| (cause.into(), 0))?;
+        if best.as_ref().is_none_or(|best| badness < best.0) {
+            best = Some((badness, trial, description));
+        }
+    }
+    let (_, mut problem, description) = best.expect("the first reading was kept or refused");
+    problem
+        .notes
+        .add(NoteKind::Assumed, format!("read the numbers as {description}, which fits the polynomial best"));
+    Ok(problem)
+}
+
+/// In digits: how far the approximations are from dividing the polynomial, and from its degree.
+fn badness(problem: &Problem, budget: &Budget) -> std::result::Result<f64, Stopped> {
+    let polynomial = problem.polynomial.primitive.to_floats();
+    // When the work runs out, those weighed so far speak for the rest.
+    let misfits = problem
+        .approximations
+        .iter()
+        .map_while(|each| misfit(&polynomial, &each.numerator.to_floats(), budget).ok());
+    // Digits beyond the sure ones only break ties.
+    let digits: Vec<f64> =
+        misfits.map(|error| sure_digits(error) - 0.01 * error.max(f64::EPSILON).log10()).collect();
+    budget.poll()?;
+    let missing = problem.given_degree().abs_diff(polynomial.degree().into()).min(3) as f64;
+    Ok(0.5 * missing - digits.iter().sum::<f64>() / digits.len().max(1) as f64)
+}
+
+struct EntryReader<'r, 'a> {
+    problem: &'r mut Problem,
+    entries: &'r [Entry<'a>],
+    /// Whether numbers that stand alone are roots, because there is nothing for them to scale.
+    has_lone_roots: bool,
+    only_variable: Option<usize>,
+    count: usize,
+}
+
+impl<'r, 'a> EntryReader<'r, 'a> {
+    fn new(problem: &'r mut Problem, entries: &'r [Entry<'a>]) -> Self {
+        let is_factor = |entry: &Entry| match entry.item {
+            Item::Factor(_) | Item::Coefficients(_) => true,
+            Item::Numbers { .. } | Item::Number(_) => {
+                matches!(entry.role, Role::Factor | Role::Factors)
+            }
+            Item::Root(variable, _) => variable.is_some(),
+            _ => false,
+        };
+        let has_lone_roots = !entries.iter().any(is_factor) && problem.only_variable().is_ok();
+        Self { problem, entries, has_lone_roots, only_variable: None, count: 0 }
+    }
+
+    fn read_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
+        for entry in self.entries {
+            let first = self.problem.approximations.len();
+            budget.poll().map_err(|cause| (cause.into(), 0))?;
+            self.read(entry).map_err(|error| entry.refuse(error))?;
+            if let [only] = &mut self.problem.approximations[first..] {
+                only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, entry: &Entry) -> Result<()> {
+        let multiplicity = entry.multiplicity;
+        match &entry.item {
+            Item::Factor(parts) => self.factor(parts.clone(), multiplicity),
+            Item::Root(variable, root) => self.root(*variable, root, multiplicity),
+            Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
+            Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
+            Item::Number(value) | Item::Constant(value) | Item::Scale(value) => {
+                // A constant is counted among the inputs only when it is a statement of its own.
+                self.count += usize::from(matches!(entry.item, Item::Number(_)));
+                self.problem.states_constant |= !matches!(entry.item, Item::Scale(_));
+                let layout = Layout::new(self.problem.polynomial.variables.len(), 0);
+                let parts = value.clone().map(|part| Poly::constant(layout, part));
+                self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
+                Ok(())
+            }
+            Item::Numbers { cells, .. } if open_list(entry).is_none() => {
+                self.coefficients(cells, multiplicity)
+            }
+            Item::Numbers { cells, .. } => {
+                cells.iter().try_for_each(|root| self.root(None, root, multiplicity))
+            }
+        }
+    }
+
+    fn only_variable(&mut self) -> Result<usize> {
+        let variable = self.only_variable.map_or_else(|| self.problem.only_variable(), Ok)?;
+        Ok(*self.only_variable.insert(variable))
+    }
+
+    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32) -> Result<()> {
+        self.count += 1;
+        self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
+        Ok(())
+    }
+
+    fn root(&mut self, variable: Option<usize>, root: &Complex<Literal>, multiplicity: u32) -> Result<()> {
+        let variable = variable.map_or_else(|| self.only_variable(), Ok)?;
+        self.count += 1;
+        let variables = self.problem.polynomial.variables.len();
+        self.problem.add(Approximation::of_root(variables, variable, root, self.count, multiplicity)?);
+        Ok(())
+    }
+
+    fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32) -> Result<()> {
+        let (variable, layout) =
+            (self.only_variable()?, Layout::new(self.problem.polynomial.variables.len(), 0));
+        let part = |part: usize| cells.iter().rev().map(|cell| cell[part].clone()).collect::<Vec<_>>();
+        self.factor([0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
+    }
+}

@@ -1,0 +1,240 @@
+//! The value of a statement that should be one polynomial with rational coefficients.
+
+use super::decimals::{Decimals, Guesses};
+use super::evaluate::{Evaluator, difference, only_coefficient};
+use super::scope::Scope;
+use super::variables::{doubt_variables, infer_variables};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::note::{NoteKind, Notes};
+use crate::number::Literal;
+use crate::numeric::closeness;
+use crate::poly::{Layout, Poly};
+use crate::syntax::grammar::label::Role;
+use crate::syntax::grammar::tree::{Node, Relator, Value, Vocabulary};
+
+pub(crate) struct Exact {
+    pub(crate) variables: Vec<String>,
+    pub(crate) literals: Poly<Literal>,
+    pub(crate) guesses: Guesses,
+}
+
+pub(crate) struct ExactReader<'r> {
+    pub(crate) vocabulary: &'r Vocabulary<'r>,
+    pub(crate) given_variables: Option<&'r [String]>,
+    pub(crate) decimals: Decimals,
+    /// Whether a bare list starts with the constant term.
+    pub(crate) is_ascending: bool,
+    pub(crate) budget: &'r Budget<'r>,
+    pub(crate) notes: &'r mut Notes,
+}
+
+fn is_zero(node: &Node) -> bool {
+    matches!(&node.unwrapped().value, Value::Number(number) if number.is_zero())
+}
+
+/// `node` without an `= 0` at its end.
+fn without_zero(node: &Node) -> &Node {
+    match &node.unwrapped().value {
+        Value::Relation(Relator::Equals, sides) if is_zero(&sides[1]) => sides[0].unwrapped(),
+        _ => node.unwrapped(),
+    }
+}
+
+impl ExactReader<'_> {
+    /// A list is coefficients, in the variable that `unnamed` chooses. An equation is the difference of its sides.
+    pub(crate) fn polynomial(
+        &mut self,
+        node: &Node,
+        unnamed: impl FnOnce() -> Option<String>,
+    ) -> Result<Exact> {
+        let node = without_zero(node);
+        let (cells, variable, is_ascending) = match &node.value {
+            Value::List(cells) => (cells, None, self.is_ascending),
+            Value::Coefficients(cells, variable) => (cells, variable.clone(), false),
+            Value::Relation(relator, sides) => return self.relation(*relator, sides),
+            _ => return self.expression(node, None),
+        };
+        let variables = match self.given_variables {
+            Some(given) if !given.is_empty() => given.to_vec(),
+            _ => vec![variable.or_else(unnamed).unwrap_or_else(|| "x".into())],
+        };
+        let (mut coefficients, guesses) = self.numbers(&cells.iter().collect::<Vec<_>>())?;
+        if !is_ascending {
+            coefficients.reverse();
+        }
+        let literals = Poly::univariate(Layout::new(variables.len(), 0), 0, &coefficients);
+        Ok(Exact { variables, literals, guesses })
+    }
+
+    fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2]) -> Result<Exact> {
+        let name = if let Value::Name(name) = left.value {
+            Some(&*self.vocabulary.names[name as usize].text)
+        } else {
+            None
+        };
+        match relator {
+            _ if matches!(right.unwrapped().value, Value::Relation(..))
+                && !without_zero(right).is_expression()
+                || !std::ptr::eq(without_zero(right), right.unwrapped()) && name.is_none() =>
+            {
+                Err(Error::input("this chain of equations has more than one polynomial")
+                    .help("give one equation")
+                    .at(right.at))
+            }
+            // `x -> x^2 - 1` is a function.
+            Relator::MapsTo if name.is_some() => self.expression(right, None),
+            Relator::Equals if name.is_some_and(|name| Role::of(name) == Role::Polynomial) => {
+                self.polynomial(right, || None)
+            }
+            Relator::Equals | Relator::Approximately => self.expression(left, Some(right)),
+            _ => Err(Error::input("expected a polynomial, and found a value with its multiplicity")
+                .help("the exact polynomial comes first")
+                .at(left.at)),
+        }
+    }
+
+    /// The polynomial on the left of an equation, if the right is a factorization of it and no second polynomial.
+    /// With `may_be_poor`, any product of the right degree will do.
+    pub(crate) fn factored<'n>(&mut self, node: &'n Node, may_be_poor: bool) -> Option<[&'n Node; 2]> {
+        let Value::Relation(relator @ (Relator::Equals | Relator::Approximately), sides) =
+            &node.unwrapped().value
+        else {
+            return None;
+        };
+        let (left, right) = (&sides[0], without_zero(&sides[1]));
+        let sums = right
+            .as_product()?
+            .factors
+            .iter()
+            .filter(|(base, _)| base.terms() > 1)
+            .map(|(_, exponent)| *exponent)
+            .sum::<i64>();
+        let variables = self.variables(&[left], &mut Notes::default()).ok().filter(|_| sums > 0)?;
+        let scope = Scope::new(&variables, self.vocabulary);
+        let floats = |side| {
+            let [real, _] = Evaluator::new(&scope, self.budget).complex(side).ok()?;
+            Some(real.filtered(|_, value| !value.is_zero()).map(|value| value.value().to_float()))
+                .filter(|side| !side.is_constant())
+        };
+        if *relator == Relator::Equals {
+            let (exact, product) = (floats(left)?, floats(right)?);
+            let (layout, is_alike) =
+                (exact.layout.wider(product.layout), exact.degree() == product.degree() && sums > 1);
+            if !(may_be_poor && is_alike
+                || closeness::is_near(closeness::distance(
+                    &exact.into_layout(layout),
+                    &product.into_layout(layout),
+                )))
+            {
+                return None;
+            }
+            self.notes.add(
+                NoteKind::Assumed,
+                "took the right side of the equation for a factorization of the left",
+            );
+        }
+        Some([left, right])
+    }
+
+    pub(crate) fn numbers(&self, cells: &[&Node]) -> Result<(Vec<Literal>, Guesses)> {
+        let scope = Scope::new(&[], self.vocabulary);
+        if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
+            // A name that means nothing has a message of its own.
+            let own = cell
+                .is_expression()
+                .then(|| Evaluator::new(&scope, self.budget).real(cell).err())
+                .flatten()
+                .filter(|error| error.setting().is_none());
+            let error = Error::input(
+                "expected one polynomial or a list of numbers, and found a list of something else",
+            );
+            return Err(own.unwrap_or_else(|| {
+                error.help("the exact polynomial comes first, before its factors").at(cell.at)
+            }));
+        }
+        let zero = Literal::default();
+        let written = cells
+            .iter()
+            .map(|cell| if let Value::Number(number) = &cell.unwrapped().value { number } else { &zero });
+        self.evaluate(&scope, |evaluator| {
+            let dust = evaluator.guesses.dust(written.clone());
+            let value = |(index, cell): (usize, &&Node)| {
+                self.budget.poll()?;
+                if dust.get(index) == Some(&true) {
+                    Ok(Literal::default())
+                } else {
+                    evaluator.real(cell).map(only_coefficient)
+                }
+            };
+            cells.iter().enumerate().map(value).collect()
+        })
+    }
+
+    fn variables(&self, nodes: &[&Node], notes: &mut Notes) -> Result<Vec<String>> {
+        match self.given_variables {
+            Some(given) => Ok(given.to_vec()),
+            None => infer_variables(nodes, self.vocabulary, notes).map_err(|error| error.at(nodes[0].at)),
+        }
+    }
+
+    fn expression(&mut self, left: &Node, right: Option<&Node>) -> Result<Exact> {
+        let mut notes = Notes::default();
+        let variables =
+            self.variables(&[left, right.unwrap_or(left)][..1 + usize::from(right.is_some())], &mut notes)?;
+        self.notes.include(&notes);
+        let (literals, guesses) = self.evaluate(&Scope::new(&variables, self.vocabulary), |evaluator| {
+            let left = evaluator.real(left)?;
+            right
+                .map_or(Ok(None), |right| evaluator.real(right).map(Some))
+                .map(|right| right.into_iter().fold(left, difference))
+        })?;
+        if self.given_variables.is_none() {
+            doubt_variables(&variables, &literals, self.notes);
+        }
+        Ok(Exact { variables, literals, guesses })
+    }
+
+    fn evaluate<T>(
+        &self,
+        scope: &Scope,
+        value: impl Fn(&mut Evaluator) -> Result<T>,
+    ) -> Result<(T, Guesses)> {
+        let with = |guesses| {
+            let mut evaluator = Evaluator::new(scope, self.budget);
+            evaluator.guesses = guesses;
+            Ok((value(&mut evaluator)?, evaluator.guesses))
+        };
+        let first: Result<_> = with(Guesses::new(self.decimals));
+        first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)
+    }
+}
+
+/// Whether a statement must be read again with `1.5b-1` as `1.5*b - 1`.
+///
+/// Where `e` is a variable and products go without `*`, `2e+1` has no safe reading, and is refused.
+pub(crate) fn has_letter_products(vocabulary: &Vocabulary, variables: &[String]) -> Result<bool> {
+    let is_variable = |letter: char| {
+        let is_its_name = |name: &String| {
+            name.strip_prefix(letter).is_some_and(|index| {
+                index.bytes().all(|b| b.is_ascii_digit()) && (index.is_empty() || letter != 'e')
+            })
+        };
+        variables.iter().any(is_its_name)
+    };
+    match vocabulary
+        .doubtful
+        .iter()
+        .find(|(letter, _)| !vocabulary.style.is_explicit() && is_variable(*letter))
+    {
+        None => Ok(false),
+        Some((letter, _)) if !"eE".contains(*letter) => Ok(true),
+        Some(&(letter, at)) => {
+            Err(Error::input(format!("`{letter}` is a variable, so this may be a product or a power of ten"))
+                .help(format!(
+                    "write `2*{letter} + 1` for the product, or write the number without `{letter}`"
+                ))
+                .at(at))
+        }
+    }
+}

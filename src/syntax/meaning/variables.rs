@@ -1,0 +1,152 @@
+//! Which variables a polynomial has when nothing names them: whether `xy` is one or two, and what `I` is.
+
+use std::cmp::Ordering;
+
+use super::scope::{ambiguity, function_error, refusal};
+use crate::error::{Result, abridged};
+use crate::note::{NoteKind, Notes, Setting};
+use crate::number::Literal;
+use crate::poly::{Poly, check_variables};
+use crate::syntax::grammar::name::greek_letter;
+use crate::syntax::grammar::tree::{Node, Vocabulary};
+
+/// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
+fn letters(text: &str) -> Vec<&str> {
+    let stem = text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    if greek_letter(stem).is_some() && !text[stem.len()..].contains(char::is_alphabetic) {
+        return vec![text];
+    }
+    let starts_piece = |(at, c): &(usize, char)| c.is_alphabetic() && !text[..*at].ends_with('_');
+    let starts: Vec<usize> =
+        text.char_indices().filter(starts_piece).map(|(at, _)| at).chain([text.len()]).collect();
+    let has_worded_index = text
+        .split_once('_')
+        .is_some_and(|(_, index)| index.starts_with(char::is_alphabetic) && !index.contains('_'));
+    if has_worded_index {
+        vec![text]
+    } else {
+        starts.windows(2).map(|ends| &text[ends[0]..ends[1]]).collect()
+    }
+}
+
+/// The variables of `nodes` in natural order, when nothing else names them.
+pub(crate) fn infer_variables(
+    nodes: &[&Node],
+    vocabulary: &Vocabulary,
+    notes: &mut Notes,
+) -> Result<Vec<String>> {
+    let mut is_used = vec![false; vocabulary.names.len()];
+    for node in nodes {
+        node.any_name(&mut |name| {
+            is_used[name as usize] = true;
+            false
+        });
+    }
+    let names = || vocabulary.names.iter().zip(&is_used).filter(|(_, used)| **used).map(|(name, _)| name);
+    let style = vocabulary.style;
+    let mut variables: Vec<&str> = Vec::new();
+    let stands_alone: rustc_hash::FxHashSet<&str> =
+        names().filter(|_| !style.is_explicit()).map(|name| &*name.text).collect();
+    for name in names() {
+        let text = &*name.text;
+        // These two are the imaginary unit and nothing else.
+        if ["%i", "im"].contains(&text) {
+            continue;
+        }
+        if let Some(error) = refusal(name, style.is_explicit()) {
+            return Err(error);
+        }
+        // `x(2x)` is a product to anyone, and `T(x)` to no one.
+        if name.has_argument && !text.chars().all(|letter| "xyz".contains(letter)) {
+            return Err(function_error(name));
+        }
+        if text.len() == 1 || name.is_single {
+            variables.push(text);
+            continue;
+        }
+        let pieces = letters(text);
+        let are_all_known = pieces.iter().all(|piece| stands_alone.contains(piece));
+        if name.called_at.is_some()
+            && pieces.len() > 1
+            && !are_all_known
+            && (pieces.len() > 2 || style.has_star)
+        {
+            return Err(function_error(name));
+        }
+        let is_word = pieces.len() > 3
+            && (1..pieces.len().min(60)).any(|index| pieces[..index].contains(&pieces[index]));
+        if pieces.len() == 1
+            || style.is_explicit()
+            || style.has_dot && !style.has_implicit_product && !are_all_known
+        {
+            variables.push(text);
+        } else if !are_all_known
+            && (style.has_star || is_word)
+            && !(style.has_star
+                && pieces.len() == 2
+                && pieces.iter().any(|piece| stands_alone.contains(piece)))
+        {
+            return Err(ambiguity(name, "may be one variable or a product of several"));
+        } else {
+            if !are_all_known && (!pieces.is_sorted() || pieces.len() > 3) && notes.texts().len() < 3 {
+                notes.advise(
+                    NoteKind::Assumed,
+                    format!(
+                        "read `{}` as a product of single letters; it can be made one name",
+                        abridged(text, 40)
+                    ),
+                    Setting::Variables,
+                );
+            }
+            variables.extend(pieces);
+        }
+    }
+    variables.sort_unstable_by(|a, b| natural_order(a, b));
+    variables.dedup();
+    if !style.has_star
+        && let Some(name) = names().find(|name| has_short_exponent(&name.text, &variables))
+    {
+        return Err(ambiguity(name, "may be a name, or Singular's short form of a power"));
+    }
+    check_variables(&variables)?;
+    Ok(variables.into_iter().map(String::from).collect())
+}
+
+/// `x2` beside `x`, with no `x1` to show that variables are numbered.
+fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
+    text.len() > 1
+        && letters(text).into_iter().any(|piece| {
+            let stem = piece.trim_end_matches(|c: char| c.is_ascii_digit());
+            let has = |index: &str| variables.iter().any(|name| name.strip_prefix(stem) == Some(index));
+            stem != piece && has("") && !has("0") && !has("1")
+        })
+}
+
+/// Notes each variable of `polynomial` that is often something else.
+pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, notes: &mut Notes) {
+    let has = |name: &str| variables.iter().any(|each| each == name);
+    let degrees = std::cell::LazyCell::new(|| polynomial.degrees());
+    let doubts = variables.iter().enumerate().filter_map(|(index, name)| {
+        let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let is_numbered = || has(&format!("{stem}0")) || has(&format!("{stem}1"));
+        match &**name {
+            "i" | "I" | "j" if degrees[index] == 1 => Some(format!("read `{name}` as a variable, not as the imaginary unit: complex coefficients are not supported; variables can be named")),
+            "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!("read `{name}` as a variable, not as Euler's number or an exponent; variables can be named")),
+            _ if stem.len() == 1 && !number.is_empty() && !is_numbered() => Some(format!("read `{name}` as one variable, not as the power {stem}^{number}; variables can be named")),
+            _ if name.starts_with(|c| ('а'..='џ').contains(&c)) && variables.iter().any(|other| other.is_ascii()) => {
+                Some(format!("read the Cyrillic `{name}` as a variable of its own; variables can be named"))
+            }
+            _ => None,
+        }
+    });
+    doubts.take(2).for_each(|doubt| notes.advise(NoteKind::Assumed, doubt, Setting::Variables));
+}
+
+/// `x2` before `x10`.
+fn natural_order(a: &str, b: &str) -> Ordering {
+    fn key(name: &str) -> (&str, usize, &str) {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem, name.len() - stem.len(), name)
+    }
+    key(a).cmp(&key(b))
+}
