@@ -94,6 +94,23 @@ fn each_form_of_a_plain_answer() {
 }
 
 #[test]
+fn no_product_reads_as_a_function_call() {
+    for (text, latex) in [
+        ("x^2 + x; x; x + 1.0", r"x \cdot (x + 1)"),
+        ("x^3 + x^2; x^2; x + 1.0", r"x^{2} \cdot (x + 1)"),
+        ("2(x + 1)^2 (x + 2); (x + 1.0)^2; x + 2.0", r"2\,(x + 1)^{2}\,(x + 2)"),
+    ] {
+        let result = recovered(text);
+        let written = result.report(Format::Latex.into()).replace(r"\left", "").replace(r"\right", "");
+        assert!(written.contains(latex), "{written}");
+        let has_dot = result
+            .report(Format::Html.into())
+            .contains(r#"<mo>·</mo><mo stretchy="false" lspace="0" rspace="0">("#);
+        assert_eq!(has_dot, latex.contains("cdot"), "{text}");
+    }
+}
+
+#[test]
 fn colour_appears_only_when_asked() {
     let result =
         exactify::check(&Problem::parse("x^2 - 1; x - 1.0").unwrap(), &CheckOptions::default()).unwrap();

@@ -49,6 +49,11 @@ fn number(text: &str) -> (Glyph<'_>, &str) {
     (Glyph::Number(digits, exponent), rest)
 }
 
+/// Before a bracket, a name or a power of one would read as a function: `x (x + 1)`, `x^2 (x + 1)`.
+fn ends_in_name(glyphs: &[Glyph]) -> bool {
+    matches!(glyphs, [.., Glyph::Name(..)] | [.., Glyph::Name(..), Glyph::Power(_)])
+}
+
 pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
     let (mut glyphs, mut rest) = (Vec::new(), formula);
     while let Some(first) = rest.chars().next() {
@@ -57,7 +62,10 @@ pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
             '0'..='9' => number(rest),
             '.' if after.starts_with("..") => (Glyph::Ellipsis, &after[2..]),
             '^' if let Some((digits, later)) = signed_digits(after) => (Glyph::Power(digits), later),
-            '*' => (Glyph::Times(after.starts_with(is_digit)), after),
+            '*' => (
+                Glyph::Times(after.starts_with(is_digit) || after.starts_with('(') && ends_in_name(&glyphs)),
+                after,
+            ),
             '+' | '-' | '=' if after.starts_with(' ') => (Glyph::Between(first), after),
             _ if first.is_alphabetic() => {
                 let (name, later) = split_while(rest, |c| c.is_alphanumeric() || c == '_');
