@@ -23,6 +23,7 @@ fn power_of_two(exponent: i64) -> f64 {
 impl WideFloat {
     pub(crate) const ZERO: Self = Self { mantissa: Complex64::new(0.0, 0.0), exponent: 0 };
     pub(crate) const ONE: Self = Self { mantissa: Complex64::new(1.0, 0.0), exponent: 0 };
+    pub(crate) const I: Self = Self { mantissa: Complex64::I, exponent: 0 };
 
     pub(crate) fn new(mantissa: Complex64, exponent: i64) -> Self {
         let larger = mantissa.re.abs().max(mantissa.im.abs());
@@ -77,6 +78,18 @@ impl WideFloat {
         Self::new((self.mantissa * power_of_two(self.exponent & 1)).sqrt(), self.exponent >> 1)
     }
 
+    pub(crate) fn pow(self, exponent: u32) -> Self {
+        match exponent {
+            0 => Self::ONE,
+            _ if exponent.is_multiple_of(2) => (self * self).pow(exponent / 2),
+            _ => self * self.pow(exponent - 1),
+        }
+    }
+
+    pub(crate) fn conjugate(self) -> Self {
+        Self { mantissa: self.mantissa.conj(), ..self }
+    }
+
     pub(crate) fn abs(self) -> Self {
         Self::new(self.mantissa.norm_sqr().sqrt().into(), self.exponent)
     }
@@ -127,6 +140,20 @@ impl WideFloat {
             carried @ ("10" | "-10") => format!("{}e{}", &carried[..carried.len() - 1], power + 1.0),
             leading => format!("{leading}e{power}"),
         }
+    }
+
+    /// To seven digits, for a message. An imaginary part that these would not show is left out.
+    pub(crate) fn to_text(self) -> String {
+        let (real, imaginary) = (self.real(), self.imaginary());
+        if !imaginary.shifted(24).exceeds(real) {
+            return real.to_decimal(7);
+        }
+        format!(
+            "({} {} {}i)",
+            real.to_decimal(7),
+            if imaginary.is_negative() { '-' } else { '+' },
+            imaginary.abs().to_decimal(7)
+        )
     }
 
     /// Integers `(a, b)` and a shift with `self = (a + bi) * 2^shift`, to 52 bits.
@@ -209,5 +236,11 @@ impl Div for WideFloat {
 impl std::iter::Sum for WideFloat {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::ZERO, Add::add)
+    }
+}
+
+impl std::iter::Product for WideFloat {
+    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
+        factors.fold(Self::ONE, Mul::mul)
     }
 }

@@ -4,9 +4,13 @@ pub(crate) mod closeness;
 mod lifting;
 mod linear;
 mod newton;
+mod polygon;
 mod roots;
 
 pub(crate) use lifting::approximate_factors;
+pub(crate) use linear::bounded::bounded_least_squares;
 pub(crate) use newton::gauss_newton::{Newton, Start};
 pub(crate) use newton::multiplicity::fit_multiplicities;
+pub(crate) use polygon::Polygon;
+pub(crate) use roots::newton_polygon::NewtonPolygon;
 pub(crate) use roots::slice::Slice;

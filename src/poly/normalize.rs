@@ -55,6 +55,15 @@ impl Poly<WideFloat> {
             .expect("not zero")
     }
 
+    /// The `c` for which `c * other` is nearest to `self` in the 2-norm.
+    pub(crate) fn share_of(&self, other: &Self) -> WideFloat {
+        let layout = self.layout.wider(other.layout);
+        let (own, other) = (self.in_layout(layout), other.in_layout(layout));
+        let products =
+            other.terms.iter().filter_map(|(m, value)| Some(*own.coefficient(m)? * value.conjugate()));
+        products.sum::<WideFloat>() / other.norm().pow(2)
+    }
+
     /// The 2-norm of the coefficients.
     pub(crate) fn norm(&self) -> WideFloat {
         self.coefficients().map(|value| value.abs() * value.abs()).sum::<WideFloat>().sqrt()

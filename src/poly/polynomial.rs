@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use super::{Layout, Monomial, Poly, write_terms};
 use crate::error::{Error, Result, abridged};
 use crate::limits;
-use crate::number::{Fraction, Int, Literal, Number, rational_product};
+use crate::number::{Fraction, Int, Literal, Number, WideFloat, rational_product};
 
 /// The names of the variables, in order.
 pub(crate) type Variables = Arc<[String]>;
@@ -102,6 +102,11 @@ impl Polynomial {
     pub(crate) fn monic(&self) -> (BigRational, Self) {
         let monic = Self::monic_from(&self.variables, self.primitive.clone());
         (rational_product(&self.content, &monic.content.recip()), monic)
+    }
+
+    /// The leading coefficient of a nonzero polynomial, rounded.
+    pub(crate) fn leading_float(&self) -> WideFloat {
+        Fraction::from(&self.content).to_float() * self.primitive.leading_coefficient().into()
     }
 
     /// The least common multiple of the denominators of the coefficients. Those of the

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Layout, Monomial};
 use crate::error::{Error, Result};
-use crate::number::{Int, Literal, Precision, WideFloat};
+use crate::number::{Int, Literal, WideFloat};
 
 /// What it takes to collect like terms.
 pub(crate) trait Coefficient: Clone {
@@ -32,17 +32,6 @@ impl Coefficient for Literal {
 
     fn absorb(&mut self, other: &Self) {
         *self = self.plus(other);
-    }
-}
-
-/// Of a complex number's two parts, the coarser one counts.
-impl Coefficient for Precision {
-    fn vanishes(&self) -> bool {
-        false
-    }
-
-    fn absorb(&mut self, other: &Self) {
-        *self = Self { digits: self.digits.max(other.digits), place: self.place.max(other.place) };
     }
 }
 

@@ -1,7 +1,7 @@
 //! One approximate factor or root.
 
 use crate::error::{Error, Result};
-use crate::number::{Int, Literal, Precision};
+use crate::number::{Int, Literal, Precision, WideFloat};
 use crate::poly::{ComplexPoly, Layout, Monomial, Poly};
 
 /// An approximate factor, held exactly as it was written. A root `z` is the factor `x - z`.
@@ -13,8 +13,8 @@ pub(crate) struct Approximation {
     pub(crate) numerator: ComplexPoly,
     pub(crate) denominator: Int,
     pub(crate) multiplicity: u32,
-    /// Each coefficient that was written as a decimal, zeros included.
-    pub(crate) precisions: Poly<Precision>,
+    /// Each coefficient that was written as a decimal, zeros included: real parts, then imaginary ones.
+    pub(crate) precisions: [Poly<Precision>; 2],
 }
 
 impl Approximation {
@@ -33,11 +33,10 @@ impl Approximation {
             terms.extend(part.terms.iter().filter_map(precision));
             Poly { layout: part.layout, terms }
         };
-        let mut precisions = precisions_of(&real);
+        let precisions = [&real, &imaginary].map(precisions_of);
         let (real, mut denominator) = real.clear_denominators()?;
         let mut numerator = ComplexPoly::from(real);
         if !imaginary.is_zero() {
-            precisions = precisions.plus(&precisions_of(&imaginary));
             let (imaginary, other) = imaginary.clear_denominators()?;
             let common = denominator.lcm(&other);
             numerator.real = numerator.real.scaled(&(&common / &denominator));
@@ -68,9 +67,25 @@ impl Approximation {
         u128::from(self.numerator.degree()) * u128::from(self.multiplicity)
     }
 
+    /// The precision of every number in it that was written as a decimal.
+    pub(crate) fn decimals(&self) -> impl Iterator<Item = &Precision> {
+        self.precisions.iter().flat_map(Poly::coefficients)
+    }
+
+    /// Its degree, counting the terms that were written as a decimal zero.
+    pub(crate) fn written_degree(&self) -> u64 {
+        self.precisions.iter().map(Poly::degree).fold(self.numerator.degree(), u64::max)
+    }
+
+    /// Its coefficients, at the scale that was written.
+    pub(crate) fn to_floats(&self) -> Poly<WideFloat> {
+        let denominator = WideFloat::from(&self.denominator);
+        self.numerator.to_floats().map(|&value| value / denominator)
+    }
+
     /// The most significant digits that any coefficient was written with.
     pub(crate) fn digits(&self) -> Option<u32> {
-        self.precisions.coefficients().map(|precision| precision.digits).max()
+        self.decimals().map(|precision| precision.digits).max()
     }
 
     /// What messages call it.
@@ -81,7 +96,7 @@ impl Approximation {
     pub(super) fn into_layout(self, layout: Layout) -> Self {
         Self {
             numerator: self.numerator.into_layout(layout),
-            precisions: self.precisions.into_layout(layout),
+            precisions: self.precisions.map(|part| part.into_layout(layout)),
             ..self
         }
     }

@@ -1,8 +1,10 @@
 //! What the user asked: an exact polynomial, and approximations of its factors.
 
 mod approximation;
+mod half_units;
 
 pub(crate) use approximation::{Approximation, names};
+pub(crate) use half_units::HalfUnits;
 use num_complex::Complex64;
 
 use crate::error::{Error, Result};
@@ -167,7 +169,7 @@ impl Problem {
 
     pub(crate) fn add(&mut self, approximation: Approximation) {
         let current = self.polynomial.primitive.layout;
-        let layout = current.holding(approximation.numerator.degree().max(approximation.precisions.degree()));
+        let layout = current.holding(approximation.written_degree());
         if layout != current {
             self.polynomial.primitive = self.polynomial.primitive.in_layout(layout).into_owned().into();
             for list in [&mut self.approximations, &mut self.constants] {

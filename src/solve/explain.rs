@@ -52,7 +52,8 @@ fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
     [&given.numerator.real, &given.numerator.imaginary].map(|part| {
         let term = |(monomial, numerator): &(_, Int)| {
             let value = Fraction::new(numerator.clone(), given.denominator.clone());
-            let written = given.precisions.coefficient(monomial).map(|precision| precision.digits.min(20));
+            let written = given.precisions.iter().filter_map(|part| part.coefficient(monomial));
+            let written = written.map(|precision| precision.digits.min(20)).max();
             let literal = match written.map(|written| digits.map_or(written, |digits| digits.min(written))) {
                 Some(digits) => Literal::rounded(&value, digits),
                 None => Literal::from_fraction(value.reduced(), 0),

@@ -104,6 +104,12 @@ impl Factor {
         let stated = self.approximations(problem).map(|each| u64::from(each.multiplicity)).sum();
         (stated > 0 && self.uses.iter().all(|each| each.is_whole)).then_some(stated)
     }
+
+    /// Whether it has approximations, and they do not contradict its multiplicity.
+    pub(super) fn is_as_given(&self, problem: &Problem) -> bool {
+        let is_right = |stated: u64| stated == u64::from(self.multiplicity);
+        !self.uses.is_empty() && self.stated_multiplicity(problem).is_none_or(is_right)
+    }
 }
 
 /// Adds `new` to `factors`, where equal factors appear once.
@@ -122,4 +128,15 @@ pub(super) fn unused(problem: &Problem, factors: &[Factor]) -> Vec<usize> {
     let mut is_used = vec![false; problem.approximations.len()];
     factors.iter().flat_map(|factor| &factor.uses).for_each(|each| is_used[each.index] = true);
     (0..is_used.len()).filter(|&index| !is_used[index]).collect()
+}
+
+/// For each approximation, the one of `factors` that it stands for as a whole.
+pub(super) fn wholes<'f>(problem: &Problem, factors: &'f [Factor]) -> Vec<Option<&'f Poly>> {
+    let mut wholes = vec![None; problem.approximations.len()];
+    for factor in factors {
+        for each in factor.uses.iter().filter(|each| each.is_whole) {
+            wholes[each.index] = Some(factor.poly());
+        }
+    }
+    wholes
 }

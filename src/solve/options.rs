@@ -45,8 +45,8 @@ pub struct RecoverOptions {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The backward error allowed. By default 1e-6, or what rounding to the printed digits
-    /// can cause if that is more.
+    /// The backward error allowed. By default 1e-6, for the input or for some values that
+    /// round to it, with small coefficients held to their own size as well.
     pub tolerance: Option<f64>,
     /// N for the paper's bound. By default, the LCM of the denominators of the monic polynomial.
     pub max_denominator: Option<BigInt>,

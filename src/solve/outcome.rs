@@ -50,7 +50,6 @@ pub struct Failure {
     /// The decimal places of the monic factors that guarantee success for Algorithm 1.
     pub places_needed: u64,
     /// Whether a limit ended the search, so that the approximations may yet be right.
-    #[expect(dead_code)]
     pub(crate) was_stopped: bool,
     pub(crate) mismatch: Option<Mismatch>,
 }

@@ -1,4 +1,4 @@
-use exactify::{Check, CheckOptions, Fault, Problem, check};
+use exactify::{BigRational, Check, CheckOptions, Complex64, Fault, Problem, check};
 use fastrand::Rng;
 
 use crate::planted::*;
@@ -63,6 +63,132 @@ fn a_short_decimal_among_long_ones_is_not_a_loose_one() {
     assert_eq!(faults_of("(3x - 1)(25x - 13); x - 0.333333333; x - 0.5"), [Fault::Inaccurate]);
     assert_eq!(faults_of("(3x - 1)(25x - 13); x - 0.3; x - 0.5"), []);
     assert_eq!(faults_of("(3x - 1)(7x + 1); x - 0.333; x + 0.142857143"), []);
+}
+
+#[test]
+fn digits_excuse_rounded_roots_and_no_others() {
+    let mut rng = Rng::with_seed(5);
+    for round in 0..60 {
+        let (places, mut elevenths) = ([1, 2, 4][round % 3], Vec::from_iter(-30..30));
+        rng.shuffle(&mut elevenths);
+        let elevenths = &elevenths[..2 + round % 4];
+        let polynomial: String = elevenths.iter().map(|root| format!("(11x - ({root}))")).collect();
+        let check_moved = |units: f64| {
+            let mut roots: Vec<_> = elevenths.iter().map(|&root| f64::from(root) / 11.0).collect();
+            roots[0] += units / 10f64.powi(places as i32);
+            let text = format!("{polynomial}; roots = {roots:.places$?}");
+            (checked(&Problem::parse(&text).unwrap(), None), text)
+        };
+        let (result, text) = check_moved(0.0);
+        assert!(result.is_valid() && result.tolerance >= result.backward_error, "{text}");
+        let (result, text) = check_moved(if rng.bool() { 3.0 } else { -3.0 });
+        assert!(!result.is_valid() && result.tolerance < result.backward_error, "{text}");
+    }
+}
+
+#[test]
+fn digits_excuse_rounded_factors_at_any_scale_and_no_others() {
+    let mut rng = Rng::with_seed(6);
+    for round in 0..24 {
+        let [a, b] = [1, 2].map(|degree| monic(&dense(&mut rng, 2 + round % 2, degree, 1)));
+        let (digits, turn) = (3 + round % 3, if round % 4 < 2 { 0.0 } else { 6.0 });
+        let [s, t] = [(); 2].map(|()| Complex64::from_polar(30.0 * rng.f64() + 0.1, turn * rng.f64()));
+        let verdict = |constant: &str, second: &Terms, t: Complex64| {
+            let given =
+                format!("{constant}({})^2*({})", decimals(&a, digits, s), decimals(second, digits, t));
+            faults(&checked(&problem(&product([&a, &a, &b]), &[given]), None))
+        };
+        assert_eq!(verdict("", &b, t), [], "{round}");
+        // An exact constant ties the scales together.
+        assert_eq!(verdict("1/3*", &b, 3.0 / (s * s)), [], "{round}");
+        assert_eq!(verdict("1/3*", &b, 4.0 / (s * s)), [Fault::Constant], "{round}");
+        let mut moved = b.clone();
+        let units = 10i32.pow(digits as u32);
+        *moved.values_mut().next().unwrap() *= BigRational::new((units + 500).into(), units.into());
+        assert_ne!(verdict("", &moved, t), [], "{round}");
+    }
+}
+
+#[test]
+fn factors_over_r_and_c_are_excused_by_a_search() {
+    assert_eq!(faults_of("x^2 - 2y^2; x - 1.414y; x + 1.414y"), []);
+    assert_eq!(faults_of("x^2 - 2y^2; x - 1.414y; x + 1.416y"), [Fault::Inaccurate]);
+    assert_eq!(faults_of("x^2 + x*y + y^2; 1*(x + (0.500 + 0.866i)*y)*(x + (0.500 - 0.866i)*y)"), []);
+    assert_eq!(faults_of("x^4 + 1; x^2 + 1.41x + 1.00; x^2 - 1.41x + 1.00"), []);
+}
+
+#[test]
+fn a_scattered_multiple_root_is_excused_only_as_a_whole() {
+    for (copies, radius) in [(5, 0.011), (6, 0.02), (8, 0.06)] {
+        let verdict = |shift: f64| {
+            let angle = |index: u32| std::f64::consts::TAU * f64::from(index) / f64::from(copies) + 0.3;
+            let roots =
+                (0..copies).map(|index| 2.0 / 3.0 + shift + Complex64::from_polar(radius, angle(index)));
+            faults_of(&format!(
+                "(3x - 2)^{copies}; roots = {}",
+                roots.map(|z| format!("{z:.3}")).collect::<Vec<_>>().join(", ")
+            ))
+        };
+        assert_eq!(verdict(0.0), [], "{copies}");
+        assert_ne!(verdict(0.002), [], "{copies}");
+    }
+}
+
+#[test]
+fn a_cluster_is_excused_where_the_true_roots_do_not_round_to_it() {
+    let cluster = "0.67, 0.67+0.00i, 0.67-0.00i, 0.66+0.00i, 0.66-0.00i";
+    assert_eq!(faults_of(&format!("(3x - 2)^6; roots = {cluster}, 0.66")), []);
+    assert_ne!(faults_of(&format!("(3x - 2)^6; roots = {cluster}, 0.63")), []);
+}
+
+#[test]
+fn roots_that_print_alike_may_differ() {
+    assert_eq!(faults_of("(1000x - 1446)(1000x - 1454); roots = 1.45, 1.45"), []);
+    assert_eq!(faults_of("(1000x - 1446y)(1000x - 1454y); x - 1.45y; x - 1.45y"), []);
+    assert_eq!(faults_of("(100x - 123)^2 - 1/10; roots = 1.23, 1.23"), []);
+    assert_ne!(faults_of("(100x - 123)^2 - 2; roots = 1.23, 1.23"), []);
+}
+
+#[test]
+fn each_printer_gets_the_room_that_its_format_leaves() {
+    for (polynomial, roots, is_valid) in [
+        ("(x - 2)(x - 1)", "array([3., 1.])", false),
+        ("(5x - 16)(x - 1)", "array([3., 1.])", false),
+        ("(1000x - 3004)(7x - 11)", "array([3.  , 1.57])", true),
+        ("(5x - 617)(5x - 2281)", "[1.23e+02, 4.56e+02]", true),
+        ("(5x - 617)(3x - 1)", "[123, 0.333]", true),
+        ("(5x - 617)(3x - 1)", "[123, 0.33333]", false),
+        ("(25x - 13)^2 + 1250", "[0.5+1.41421356j, 0.5-1.41421356j]", false),
+        ("(21x - 1)^2 (3x - 1)", "[0.048+1.512e-09j, 0.048-1.512e-09j, 0.333+0.000e+00j]", true),
+    ] {
+        assert_eq!(
+            faults_of(&format!("{polynomial}; roots = {roots}")).is_empty(),
+            is_valid,
+            "{polynomial}: {roots}"
+        );
+    }
+}
+
+#[test]
+fn large_coefficients_hide_no_error_in_small_ones() {
+    for wrong in [
+        "x - 10^7; x - 20000000.0",
+        "x^2 - 10^14; roots = 2.000e7, -5.000e6",
+        "x^2 - 10^8 x + 1; roots = 1.0e8, 7.4506e-9",
+    ] {
+        let problem = Problem::parse(wrong).unwrap();
+        assert!(!checked(&problem, None).is_valid(), "{wrong}");
+        assert!(checked(&problem, Some(1e-6)).is_valid(), "{wrong}");
+    }
+    assert_eq!(faults_of("x^2 - 10^8 x + 1; roots = 100000000.0000, 0.0000"), []);
+    assert_eq!(faults_of("(7000000x - 9)(7000000x + 31); roots = 0.0, 0.0"), []);
+    assert_eq!(faults_of("x^3 - x^2; roots = 1.0, 1.2345678e-8, -1.2345679e-8"), []);
+}
+
+#[test]
+fn the_input_that_is_off_is_named() {
+    let result = checked(&Problem::parse("x^3 - 3x + 1; roots = 1.532, 0.350, -1.879").unwrap(), None);
+    assert!(result.problems[0].message.contains("input 2 is off by more than"), "{:?}", result.problems);
 }
 
 #[test]

@@ -2,11 +2,12 @@
 
 use std::f64::consts::TAU;
 
+use super::newton_polygon::{NewtonPolygon, slope};
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 
 /// Convergence is cubic at simple roots. At multiple ones it is linear, and gains a bit or so a step.
-const ITERATIONS: usize = 80;
+pub(super) const ITERATIONS: usize = 80;
 /// A root has converged when its backward error is 2^-48: a few roundings of a double.
 const SETTLED_BITS: i64 = 48;
 
@@ -53,21 +54,14 @@ pub(crate) fn roots(poly: &[WideFloat], budget: &Budget) -> Result<Vec<WideFloat
     Ok(roots)
 }
 
-/// Circles whose radii come from the upper convex hull of the coefficients' logarithms.
+/// Circles whose radii come from the Newton polygon.
 fn starting_points(poly: &[WideFloat]) -> Vec<WideFloat> {
-    let slope = |from: usize, to: usize| (poly[to].log2() - poly[from].log2()) / (to - from) as f64;
-    let mut hull: Vec<usize> = Vec::new();
-    for power in (0..poly.len()).filter(|&power| !poly[power].is_zero()) {
-        while matches!(hull[..], [.., a, b] if slope(a, b) <= slope(b, power)) {
-            hull.pop();
-        }
-        hull.push(power);
-    }
-    let circle = |edge: &[usize]| {
-        let (count, radius, turn) = (edge[1] - edge[0], -slope(edge[0], edge[1]), 0.7 + edge[0] as f64);
+    let points = (0..).zip(poly).filter(|term| !term.1.is_zero()).map(|(power, value)| (power, value.log2()));
+    let circle = |(from, to): ((u64, f64), (u64, f64))| {
+        let (count, radius, turn) = (to.0 - from.0, -slope(from, to), 0.7 + from.0 as f64);
         (0..count).map(move |index| WideFloat::polar(radius, turn + TAU * index as f64 / count as f64))
     };
-    hull.windows(2).flat_map(circle).collect()
+    NewtonPolygon::new(points).edges().flat_map(circle).collect()
 }
 
 #[cfg(test)]

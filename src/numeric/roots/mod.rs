@@ -1,4 +1,5 @@
 //! Complex roots.
 
 pub(crate) mod aberth;
+pub(crate) mod newton_polygon;
 pub(crate) mod slice;

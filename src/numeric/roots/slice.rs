@@ -1,7 +1,7 @@
 //! Polynomials along one variable, with the others fixed on the unit circle, where no term
 //! outweighs another. Factors can then be compared by their roots.
 
-use super::aberth::{STEP_WORK, envelope, roots, taylor};
+use super::aberth::{ITERATIONS, STEP_WORK, envelope, roots, taylor};
 use crate::budget::{Budget, Stopped};
 use crate::number::{Int, WideFloat};
 use crate::poly::Poly;
@@ -11,6 +11,10 @@ const LARGEST_DEGREE: u32 = 1_000;
 /// With more of a double's 53 bits lost to cancellation, under five digits are left: too few to tell
 /// a sure match, so values are then computed exactly.
 const CANCELLED_BITS: i64 = 36;
+/// Ten digits in each root leave six in a product of thousands.
+const POLISHED_BITS: i64 = 34;
+/// Equal starts, or real ones, would stay so. They are parted by far more than counts as converged.
+const PARTING_BITS: f64 = 20.0;
 /// Its multiples spread round the circle as evenly as any can.
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
@@ -84,18 +88,44 @@ impl Slice {
         if self.degree() == 0 {
             return None;
         }
-        let mut values = taylor(&self.floats, z);
-        if let Some(integers) = &self.integers
-            && envelope(&self.floats, z).exceeds((values[1] * z).shifted(CANCELLED_BITS))
-        {
-            values = exact_taylor(integers, z).unwrap_or(values);
-        }
-        let [value, slope, half_bend] = values;
+        let [value, slope, half_bend] = self.taylor(z, CANCELLED_BITS);
         let (n, less_one) =
             (WideFloat::from(self.degree() as f64), WideFloat::from(self.degree() as f64 - 1.0));
         let spread = (less_one * (less_one * slope * slope - n * value * half_bend.shifted(1))).sqrt();
         let denominator = (slope + spread).larger(slope - spread);
         (!denominator.is_zero() || value.is_zero()).then(|| n * value / denominator)
+    }
+
+    /// Moves approximations of all the roots, each with its multiplicity, to the roots themselves.
+    /// Aberth's iteration keeps two that were printed alike from ending on the same simple root.
+    pub(crate) fn polish(&self, roots: &mut [(WideFloat, u32)], budget: &Budget) -> Result<(), Stopped> {
+        for (index, (z, _)) in roots.iter_mut().enumerate() {
+            *z = *z + self.unit_at(*z) * WideFloat::polar(-PARTING_BITS, GOLDEN_ANGLE * index as f64);
+        }
+        let mut moving: Vec<usize> = (0..roots.len()).collect();
+        for _ in 0..ITERATIONS {
+            for index in std::mem::take(&mut moving) {
+                budget.spend(2 * self.work())?;
+                let (z, multiplicity) = roots[index];
+                let [value, slope, _] = self.taylor(z, f64::MANTISSA_DIGITS as i64 - POLISHED_BITS);
+                let repulsion = roots.iter().map(|&(other, m)| WideFloat::from(f64::from(m)) / (z - other));
+                let step = value * f64::from(multiplicity).into() / (slope - value * repulsion.sum());
+                roots[index].0 = z - step;
+                moving.extend(step.shifted(POLISHED_BITS).exceeds(self.unit_at(z)).then_some(index));
+            }
+        }
+        Ok(())
+    }
+
+    /// The value and two derivatives, computed exactly if more than `cancelled` bits would be lost.
+    fn taylor(&self, z: WideFloat, cancelled: i64) -> [WideFloat; 3] {
+        let values = taylor(&self.floats, z);
+        let is_lost = || envelope(&self.floats, z).exceeds((values[1] * z).shifted(cancelled));
+        self.integers
+            .as_ref()
+            .filter(|_| is_lost())
+            .and_then(|exact| exact_taylor(exact, z))
+            .unwrap_or(values)
     }
 }
 

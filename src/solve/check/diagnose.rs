@@ -1,13 +1,15 @@
 //! What is wrong with a numerical factorization, by name.
 
-use super::backward::Backward;
+use super::backward::{Backward, Fit};
 use super::forward::Accuracy;
+use super::verdict::Verdict;
 use crate::error::abridged;
 use crate::number::WideFloat;
 use crate::numeric::closeness;
 use crate::poly::coefficient_name;
 use crate::problem::{Problem, names};
 use crate::solve::factors::{Factor, unused};
+use crate::solve::outcome::Recovery;
 
 /// A kind of fault in a numerical factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,30 +50,35 @@ pub struct Diagnosis {
     pub message: String,
 }
 
-/// `factors` is empty if none was recovered.
 pub(crate) fn diagnose(
     problem: &Problem,
-    factors: &[Factor],
+    recovery: &Recovery,
     accuracy: &[Accuracy],
     backward: &Backward,
-    tolerance: f64,
+    verdict: &Verdict,
 ) -> Vec<Diagnosis> {
+    let factors = recovery.factors();
     let mut faults =
         if factors.is_empty() { by_degree(problem) } else { by_factor(problem, factors, accuracy) };
-    let is_close = backward.best.error <= tolerance;
+    let is_close = verdict.factors_fit;
+    let was_stopped = recovery.failure().is_some_and(|failure| failure.was_stopped);
     let has_right_shape = problem.given_degree() == problem.polynomial.degree().into()
-        && faults.iter().all(|fault| fault.kind != Fault::Multiplicity);
+        && (is_close && verdict.is_termwise || faults.iter().all(|fault| fault.kind != Fault::Multiplicity));
     // A product that fits is right, unless it plainly has a factor too many or too few.
-    if is_close && (factors.is_empty() || has_right_shape) {
+    if is_close && (was_stopped || has_right_shape) {
         faults.clear();
     }
     let is_structural = !faults.is_empty();
-    if let Some(stated) = backward.stated.filter(|stated| stated.error > tolerance && !is_structural)
-        // Inaccurate factors are blamed first, unless the constant adds a whole digit to their error.
- && (is_close || stated.error > 10.0 * backward.best.error)
+    // Inaccurate factors are blamed first, unless the constant adds a whole digit to their error.
+    let is_to_blame =
+        |stated: &Fit| is_close || stated.error > verdict.tolerance.max(10.0 * backward.best.error);
+    if let Some(stated) = backward.stated.filter(is_to_blame)
+        && !verdict.constant_fits
+        && !is_structural
     {
         let [stated, best, ratio] =
-            [stated.constant, backward.best.constant, stated.constant / backward.best.constant].map(number);
+            [stated.constant, backward.best.constant, stated.constant / backward.best.constant]
+                .map(WideFloat::to_text);
         faults.push(Diagnosis {
             kind: Fault::Constant,
             message: format!(
@@ -80,24 +87,35 @@ pub(crate) fn diagnose(
         });
     }
     if !is_close && (!is_structural || has_right_shape) {
-        let worst = accuracy.iter().max_by(|a, b| a.log_error.total_cmp(&b.log_error)).map_or_else(
-            String::new,
-            |worst| {
-                format!(
-                    "; furthest off is {} in {}, by {:.1e}",
-                    coefficient_name(&worst.worst_term),
-                    abridged(&worst.names, 40),
-                    worst.worst_error
-                )
-            },
-        );
-        let message = format!(
-            "the backward error {:.1e} is beyond the tolerance {tolerance:.1e}{worst}",
-            backward.best.error
-        );
-        faults.push(Diagnosis { kind: Fault::Inaccurate, message });
+        faults.push(Diagnosis {
+            kind: Fault::Inaccurate,
+            message: inaccuracy(problem, accuracy, backward, verdict),
+        });
     }
     faults
+}
+
+fn inaccuracy(problem: &Problem, accuracy: &[Accuracy], backward: &Backward, verdict: &Verdict) -> String {
+    let (error, tolerance) = (backward.best.error, verdict.tolerance);
+    let mut message = if error > tolerance {
+        format!("the backward error {error:.1e} is beyond the tolerance {tolerance:.1e}")
+    } else {
+        format!(
+            "the backward error is {error:.1e} only because large coefficients hide the error in small ones"
+        )
+    };
+    if let Some(stray) = verdict.stray {
+        let name = abridged(&problem.approximations[stray].name(), 40);
+        message += &format!("; {name} is off by more than its digits allow");
+    }
+    if verdict.was_stopped {
+        message += "; the search for values that round to these and fit was cut short, so give a tolerance";
+    }
+    if let Some(worst) = accuracy.iter().max_by(|a, b| a.log_error.total_cmp(&b.log_error)) {
+        let (term, names) = (coefficient_name(&worst.worst_term), abridged(&worst.names, 40));
+        message += &format!("; furthest off is {term} in {names}, by {:.1e}", worst.worst_error);
+    }
+    message
 }
 
 fn by_degree(problem: &Problem) -> Vec<Diagnosis> {
@@ -162,17 +180,4 @@ fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Ve
         );
     }
     faults
-}
-
-fn number(value: WideFloat) -> String {
-    let (real, imaginary) = (value.real(), value.imaginary());
-    if !imaginary.shifted(24).exceeds(real) {
-        return real.to_decimal(7);
-    }
-    format!(
-        "({} {} {}i)",
-        real.to_decimal(7),
-        if imaginary.is_negative() { '-' } else { '+' },
-        imaginary.abs().to_decimal(7)
-    )
 }

@@ -3,11 +3,18 @@
 mod backward;
 mod diagnose;
 mod forward;
+mod printed;
+mod residual;
+mod search;
+mod snap;
+mod true_factors;
+mod verdict;
 
 use backward::Backward;
 use diagnose::diagnose;
 pub use diagnose::{Diagnosis, Fault};
 pub use forward::Accuracy;
+use verdict::Verdict;
 
 use super::factors::{Factor, unused};
 use super::options::{CheckOptions, RecoverOptions};
@@ -19,10 +26,6 @@ use crate::number::Int;
 use crate::problem::Problem;
 use crate::{exact, limits};
 
-/// About ten roundings in single precision, so that a sound solver passes in either precision.
-const DEFAULT_TOLERANCE: f64 = 1e-6;
-/// However few digits are printed, a product that misses half the polynomial is wrong.
-const LOOSEST_TOLERANCE: f64 = 0.5;
 /// Word multiplications for proofs of irreducibility, which are a side issue here: a few seconds.
 const PROOF_WORK: u64 = 5_000_000_000;
 
@@ -34,7 +37,8 @@ pub struct Check {
     pub backward_error: f64,
     /// The largest forward error of a factor, if any could be compared.
     pub forward_error: Option<f64>,
-    /// The backward error that was allowed.
+    /// The backward error that was allowed. If the printed digits account for a larger error than
+    /// the default, it is that error.
     pub tolerance: f64,
     /// What is wrong. Empty if the factorization is valid.
     pub problems: Vec<Diagnosis>,
@@ -86,11 +90,11 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         verified.judge(|factor| factor.irreducible.or_else(|| is_irreducible(factor, &proofs)));
     }
 
-    let tolerance = options.tolerance.unwrap_or_else(|| match backward.error() {
-        ..=DEFAULT_TOLERANCE => DEFAULT_TOLERANCE,
-        _ => backward.rounding_allowance(problem, &clock).clamp(DEFAULT_TOLERANCE, LOOSEST_TOLERANCE),
-    });
     let factors = recovery.factors();
+    let verdict = match options.tolerance {
+        Some(tolerance) => Verdict::at_tolerance(&backward, tolerance),
+        None => Verdict::by_digits(problem, factors, &backward, &clock)?,
+    };
     let accuracy = compare(problem, factors, &recovery.bound, &clock.with_work(limits::SEARCH_WORK));
     clock.poll()?;
     let unmatched = unused(problem, factors)
@@ -100,8 +104,8 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     Ok(Check {
         backward_error: backward.error(),
         forward_error: accuracy.iter().map(|row| row.forward_error).reduce(f64::max),
-        tolerance,
-        problems: diagnose(problem, factors, &accuracy, &backward, tolerance),
+        tolerance: verdict.tolerance,
+        problems: diagnose(problem, &recovery, &accuracy, &backward, &verdict),
         unmatched: unmatched.map(|each| each.name()).collect(),
         accuracy,
         recovery,

@@ -20,7 +20,7 @@ pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
     let (poly, degree) = (&job.problem.polynomial.primitive, job.problem.given_degree());
     // Rounding to d places errs by at most 10^-d / 2.
     let places_needed = (-Radius::Paper.at(bound).to_float().shifted(1).log10()).floor() as u64 + 1;
-    let precisions = job.inputs.iter().flat_map(|input| input.given.precisions.coefficients());
+    let precisions = job.inputs.iter().flat_map(|input| input.given.decimals());
     let has_enough = precisions.map(|each| -i64::from(each.place)).max() >= Some(places_needed as i64);
     let enough = format!(
         "Algorithm 1 is sure to succeed with the monic factors right to decimal place {places_needed}"

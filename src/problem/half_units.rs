@@ -1,0 +1,80 @@
+//! How far the value behind a printed coefficient can be from it: half a unit of its last digit.
+
+use std::f64::consts::LOG2_10;
+
+use super::{Approximation, Problem};
+use crate::number::{Int, Precision, WideFloat};
+use crate::poly::Poly;
+
+/// Numbers with this many digits show their own precision. Shorter ones go by the others.
+const DELIBERATE_DIGITS: u32 = 3;
+/// A bare `3.` comes from a printer that drops zeros: of six digits in Mathematica, and eight in NumPy.
+const BARE_POINT_DIGITS: u32 = 6;
+
+/// How the inputs of a problem were printed.
+pub(crate) struct HalfUnits {
+    /// What a short real part goes by, and a short imaginary one: beside 0.333333, a 0.5 has lost
+    /// its trailing zeros. NumPy chooses a format for each part.
+    finest: [Precision; 2],
+}
+
+impl HalfUnits {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        let inputs = || problem.approximations.iter().chain(&problem.constants);
+        let decimals = || inputs().flat_map(Approximation::decimals);
+        let of_part = |part: usize| finest(inputs().flat_map(|each| each.precisions[part].coefficients()));
+        let mut finest = [0, 1].map(|part| deliberate(of_part(part)).unwrap_or_else(|| finest(decimals())));
+        // A longer number that ends in the units may be `1.23e2`.
+        if decimals().any(|each| each.place == 0 && each.digits < DELIBERATE_DIGITS) {
+            finest = finest.map(|Precision { digits, place }| Precision {
+                digits: digits.max(BARE_POINT_DIGITS),
+                place: if place == 0 { i32::MIN } else { place },
+            });
+        }
+        Self { finest }
+    }
+
+    /// Half a unit for each coefficient that is not exact. The real and the imaginary part have their own.
+    pub(crate) fn of(&self, given: &Approximation) -> Poly<WideFloat> {
+        let of_part = |part: usize, values: &Poly| {
+            let decimals = &given.precisions[part];
+            let finest = deliberate(finest(decimals.coefficients())).unwrap_or(self.finest[part]);
+            // The printer kept either a number of digits or a number of places, so the coarser counts.
+            let half_unit = |&Precision { digits, place }: &Precision| {
+                let place = (i64::from(place) - i64::from(finest.digits - digits)).max(finest.place.into());
+                WideFloat::polar(place as f64 * LOG2_10 - 1.0, 0.0)
+            };
+            let undotted = values.terms.iter().filter(|term| decimals.coefficient(&term.0).is_none());
+            let undotted = undotted.filter_map(|(monomial, value)| {
+                let integer = value.div_exact(&given.denominator)?;
+                // The 1 before a variable is not written, and is exact.
+                let is_complex = given.numerator.imaginary.coefficient(monomial).is_some();
+                let is_written = is_complex || monomial.is_one() || !integer.abs().is_one();
+                let precision = as_rounded(&integer, finest).filter(|_| is_written)?;
+                Some((monomial.clone(), half_unit(&precision)))
+            });
+            decimals.map(half_unit).plus(&Poly::collect(values.layout, undotted.collect()))
+        };
+        let imaginary = of_part(1, &given.numerator.imaginary);
+        of_part(0, &given.numerator.real).plus(&imaginary.map(|&half| half * WideFloat::I))
+    }
+}
+
+fn deliberate(precision: Precision) -> Option<Precision> {
+    (precision.digits >= DELIBERATE_DIGITS && precision.place != 0).then_some(precision)
+}
+
+/// The precision of an integer among decimals, since `%g` drops the point with the zeros: 123.04 is
+/// `123` beside `4.567`.
+fn as_rounded(integer: &Int, finest: Precision) -> Option<Precision> {
+    let digits = integer.small()?.unsigned_abs().checked_ilog10()? + 1;
+    (finest.digits >= digits.max(DELIBERATE_DIGITS)).then_some(Precision { digits, place: 0 })
+}
+
+/// The most digits, and the lowest place.
+fn finest<'a>(decimals: impl Iterator<Item = &'a Precision>) -> Precision {
+    decimals.fold(Precision { digits: 0, place: i32::MAX }, |finest, each| Precision {
+        digits: finest.digits.max(each.digits),
+        place: finest.place.min(each.place),
+    })
+}

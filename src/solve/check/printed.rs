@@ -1,0 +1,90 @@
+//! The values that round to a printed factor, and their exact product.
+
+use num_complex::Complex64;
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::{Int, WideFloat};
+use crate::poly::{ComplexPoly, Layout, Poly};
+use crate::problem::{Approximation, HalfUnits};
+
+/// Offsets are rounded to 2^-30 of half a unit, which is far below the tolerance even at one digit.
+const OFFSET_BITS: f64 = 30.0;
+
+/// A factor or a constant, with the room that its digits leave.
+pub(super) struct Printed<'p> {
+    pub(super) given: &'p Approximation,
+    pub(super) values: Poly<WideFloat>,
+    pub(super) half_units: Poly<WideFloat>,
+}
+
+/// For each term of `half_units`, how many of them its real and its imaginary part move.
+pub(super) type Offsets = Vec<Complex64>;
+
+/// A factor whose coefficients round to the printed ones.
+pub(super) struct Unrounded {
+    pub(super) numerator: ComplexPoly,
+    pub(super) denominator: WideFloat,
+    pub(super) multiplicity: u32,
+}
+
+impl<'p> Printed<'p> {
+    pub(super) fn new(given: &'p Approximation, half_units: &HalfUnits) -> Self {
+        Self { given, values: given.to_floats(), half_units: half_units.of(given) }
+    }
+
+    pub(super) fn offsets_to(&self, target: &Poly<WideFloat>) -> Offsets {
+        let offset = |(monomial, half): &(_, WideFloat)| {
+            let at = |poly: &Poly<WideFloat>| poly.coefficient(monomial).copied().unwrap_or_default();
+            let gap = at(target) - at(&self.values);
+            let parts = [gap.real() / half.real(), gap.imaginary() / half.imaginary()];
+            let [real, imaginary] = parts.map(|part| part.to_complex().re.clamp(-1.0, 1.0));
+            Complex64::new(real, imaginary)
+        };
+        self.half_units.terms.iter().map(offset).collect()
+    }
+
+    /// No part moves by more than half a unit, whatever the `offsets` are.
+    pub(super) fn moved(&self, offsets: &Offsets) -> Unrounded {
+        let denominator = WideFloat::from(&self.given.denominator);
+        let reaches = self.half_units.terms.iter().zip(offsets).flat_map(|((monomial, half), offset)| {
+            // What was printed as zero may be far smaller than half a unit, and still needs its digits.
+            let share =
+                if self.values.coefficient(monomial).is_none() { offset.norm().min(1.0) } else { 1.0 };
+            [half.real(), half.imaginary()].map(|half| half * share.into() * denominator)
+        });
+        let bits = reaches.filter(|reach| !reach.is_zero()).map(|reach| OFFSET_BITS - reach.log2());
+        let shift = bits.fold(0.0, f64::max) as i64;
+        let move_part = |printed: &Poly, part: fn(WideFloat) -> WideFloat| {
+            let moves = self.half_units.terms.iter().zip(offsets).map(|((monomial, half), &offset)| {
+                let offset = part(offset.into()).to_complex().re.clamp(-1.0, 1.0);
+                let (units, _, exponent) = (part(*half) * offset.into() * denominator).to_integers();
+                (monomial.clone(), units.abs().shifted(exponent + shift).negated_if(units.is_negative()))
+            });
+            printed
+                .map(|value| value.shifted(shift))
+                .plus(&Poly::<Int>::collect(printed.layout, moves.collect()))
+        };
+        let ComplexPoly { real, imaginary } = &self.given.numerator;
+        Unrounded {
+            numerator: ComplexPoly {
+                real: move_part(real, WideFloat::real),
+                imaginary: move_part(imaginary, WideFloat::imaginary),
+            },
+            denominator: denominator.shifted(shift),
+            multiplicity: self.given.multiplicity,
+        }
+    }
+}
+
+/// The product of the denominators.
+pub(super) fn denominator(factors: &[Unrounded]) -> WideFloat {
+    factors.iter().map(|each| each.denominator.pow(each.multiplicity)).product()
+}
+
+/// Exact until it is rounded at the end: in floating point, a product of many roots cancels to nothing.
+pub(super) fn product(layout: Layout, factors: &[Unrounded], budget: &Budget) -> Result<Poly<WideFloat>> {
+    let powers: Vec<_> = factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect();
+    let denominator = denominator(factors);
+    Ok(ComplexPoly::product(layout, &powers, budget)?.to_floats().map(|&value| value / denominator))
+}

@@ -1,0 +1,81 @@
+//! The factor of the polynomial, over Q, R or C, that each approximation stands for.
+
+use crate::budget::{Budget, Stopped};
+use crate::number::WideFloat;
+use crate::numeric::{Newton, Slice, Start};
+use crate::poly::Poly;
+use crate::problem::{Approximation, Problem};
+use crate::solve::factors::{Factor, wholes};
+
+/// From two digits, ten take three or four steps of Gauss-Newton.
+const NEWTON_STEPS: usize = 10;
+const REFINED_BITS: f64 = 34.0;
+
+/// One for each approximation, at any scale.
+type Targets = Vec<Poly<WideFloat>>;
+
+/// The `recovered` factors if they match as wholes, and else what iterating from the inputs leads to.
+pub(super) fn true_factors(
+    problem: &Problem,
+    recovered: &[Factor],
+    budget: &Budget,
+) -> Result<Option<Targets>, Stopped> {
+    let exact: Option<Vec<_>> = wholes(problem, recovered).into_iter().collect();
+    if let Some(exact) = exact.filter(|_| recovered.iter().all(|factor| factor.is_as_given(problem))) {
+        return Ok(Some(exact.into_iter().map(Poly::to_floats).collect()));
+    }
+    let poly = &problem.polynomial.primitive;
+    match poly.variables()[..] {
+        _ if problem.given_degree() != poly.degree().into() => Ok(None),
+        [variable] => from_roots(problem, variable, budget),
+        _ => Ok(refined(problem, budget)),
+    }
+}
+
+/// For each approximation, the product over the true roots that its own roots lead to.
+fn from_roots(problem: &Problem, variable: usize, budget: &Budget) -> Result<Option<Targets>, Stopped> {
+    let poly = &problem.polynomial.primitive;
+    let Some(slice) = Slice::of_exact(poly, variable) else { return Ok(None) };
+    let (mut roots, mut counts) = (Vec::new(), Vec::new());
+    for given in &problem.approximations {
+        let Some(own) = Slice::new(&given.to_floats(), variable) else { return Ok(None) };
+        let own = own.roots(budget)?;
+        counts.push(own.len());
+        roots.extend(own.into_iter().map(|root| (root, given.multiplicity)));
+    }
+    slice.polish(&mut roots, budget)?;
+    let mut roots = roots.into_iter();
+    let next_factor = |count: usize| {
+        let mut coefficients = vec![WideFloat::ONE];
+        for (root, _) in roots.by_ref().take(count) {
+            coefficients.insert(0, WideFloat::ZERO);
+            for power in 1..coefficients.len() {
+                coefficients[power - 1] = coefficients[power - 1] - root * coefficients[power];
+            }
+        }
+        Poly::univariate(poly.layout, variable, &coefficients)
+    };
+    Ok(Some(counts.into_iter().map(next_factor).collect()))
+}
+
+/// By Gauss-Newton, which takes real factors only.
+fn refined(problem: &Problem, budget: &Budget) -> Option<Targets> {
+    let start = |given: &Approximation| {
+        let floats = Some(given.to_floats()).filter(|_| given.numerator.is_real())?;
+        let largest = floats.largest_term().1;
+        Some(Start {
+            poly: floats.map(|&value| (value / largest).to_complex().re),
+            multiplicity: given.multiplicity,
+        })
+    };
+    let starts: Vec<_> = problem.approximations.iter().map(start).collect::<Option<_>>()?;
+    let poly = &problem.polynomial.primitive;
+    let mut newton = Newton::new(poly, &starts, vec![poly.layout.one()], budget).ok()?;
+    for _ in 0..NEWTON_STEPS {
+        let [likely_error, _] = newton.step().ok()??;
+        if likely_error < -REFINED_BITS {
+            return Some(newton.factors().0.iter().map(Poly::to_floats).collect());
+        }
+    }
+    None
+}
