@@ -305,3 +305,33 @@ fn problems_built_from_numbers_refuse_bad_ones() {
     assert!(new().with_factor([([1, 0], 1.0)], 1).unwrap_err().message().contains("exponents"));
     assert!(new().with_factor([([1], 0.0)], 1).unwrap_err().message().contains("zero"));
 }
+
+#[test]
+fn a_wrong_constant_is_noted_and_a_rounded_one_is_not() {
+    let is_noted = |text: &str| {
+        let result = recovered(text);
+        assert!(result.factorization().is_some(), "{text}");
+        result
+            .notes_with_kinds()
+            .any(|note| note.kind == exactify::NoteKind::Corrected && note.text.contains("constant"))
+    };
+    for wrong in [
+        "x^2 - 4; 5*(x - 2.0)*(x + 2.0)",
+        "x^2 - 2; -1.0*(x - 1.414)*(x + 1.414)",
+        "7/3*(x - 1)^2; 2.336*(x - 1.000)^2",
+    ] {
+        assert!(is_noted(wrong), "{wrong}");
+    }
+    for right in [
+        "7/3*(x - 1)^2; 2.333*(x - 1.000)^2",
+        "x^2 - 1; 9.000*(0.333x - 0.333)*(0.333x + 0.333)",
+        "x^2 - y^2; 1.0*(1e-9*x^2 + x - 1.0y)*(x + 1.0y)",
+        "x^2 + 1; -1.0*(1.0i*x + 1.0)*(1.0i*x - 1.0)",
+        "3x^2 - 3; (x - 1.0)*(x + 1.0)",
+        "(x - 1)(3x + 1); 1.0*(x - 1.0)",
+        "(3x - 1)^2; 1.0*(3.0x - 1.0)",
+        "x^2 - 1; 2.0*(x - 1.0)*(x + 1.0)*(0.5x - 77.7)",
+    ] {
+        assert!(!is_noted(right), "{right}");
+    }
+}

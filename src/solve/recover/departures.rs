@@ -1,13 +1,21 @@
 //! Every way in which the answer departs from the input.
 
 use crate::note::{NoteKind, Notes};
+use crate::number::WideFloat;
 use crate::poly::{Monomial, Poly};
-use crate::problem::{Approximation, Problem, names};
-use crate::solve::factors::{Factor, Method, unused};
+use crate::problem::{Approximation, HalfUnits, Problem, names};
+use crate::solve::factors::{Factor, Method, unused, wholes};
+
+/// Solvers print more digits than they get right. This is what `check` allows them by default.
+const SOLVER_ERROR: f64 = 1e-6;
 
 pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut Notes) {
     let unused = unused(problem, factors);
-    if !unused.is_empty() {
+    if unused.is_empty() {
+        if let Some(note) = wrong_constant(problem, factors) {
+            notes.add(NoteKind::Corrected, note);
+        }
+    } else {
         let names = names(unused.into_iter().map(|index| &problem.approximations[index]));
         notes.add(NoteKind::Unused, format!("left unused, as near no factor: {names}"));
     }
@@ -44,6 +52,34 @@ pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut
             notes.add(NoteKind::Grouped, format!("{}: {how} {number}", names(given())));
         }
     }
+}
+
+/// Compares leading coefficients, if every factor was given as often as it occurs.
+fn wrong_constant(problem: &Problem, factors: &[Factor]) -> Option<String> {
+    if !problem.states_constant || !factors.iter().all(|factor| factor.is_as_given(problem)) {
+        return None;
+    }
+    let half_units = HalfUnits::new(problem);
+    let (mut degree, mut slack) = (0, 1.0 + SOLVER_ERROR);
+    let mut leading = |given: &Approximation, exact: Option<&Poly>| {
+        let values = given.to_floats();
+        // Noise may stand before the term that leads the exact factor.
+        let lead = exact.map_or(values.lead(), Poly::lead);
+        let value = *values.coefficient(lead)?;
+        let half_unit = half_units.of(given).coefficient(lead).copied().unwrap_or_default();
+        degree += u128::from(values.layout.degree(lead)) * u128::from(given.multiplicity);
+        slack *= (1.0 + (half_unit / value).magnitude()).powf(given.multiplicity.into());
+        Some(value.pow(given.multiplicity))
+    };
+    let stated: WideFloat =
+        problem.constants.iter().map(|each| leading(each, None)).product::<Option<_>>()?;
+    let given =
+        problem.approximations.iter().zip(wholes(problem, factors)).map(|(each, exact)| leading(each, exact));
+    let needed = problem.polynomial.leading_float() / given.product::<Option<_>>()?;
+    let is_wrong = (needed / stated - WideFloat::ONE).magnitude() > slack - 1.0;
+    (is_wrong && degree == problem.polynomial.degree().into()).then(|| {
+        format!("the constant for the factors as given is {}, not {}", needed.to_text(), stated.to_text())
+    })
 }
 
 fn changed_terms(problem: &Problem, given: &Approximation, exact: &Poly) -> Vec<String> {
