@@ -23,6 +23,8 @@ pub(crate) struct Precision {
     pub(crate) digits: u32,
     /// The last digit counts units of `10^place`.
     pub(crate) place: i32,
+    /// Whether it ends in its point, as `3.` does.
+    pub(crate) has_bare_point: bool,
 }
 
 impl Literal {
@@ -132,17 +134,17 @@ impl Literal {
         } else {
             self.log10().floor() as i32 + 1 - self.digits as i32
         };
-        Some(Precision { digits: self.digits, place })
+        Some(Precision { digits: self.digits, place, has_bare_point: as_written && place == 0 })
     }
 
-    /// The same value, with no digit that an error of `radius > 0` could change by more than half a unit, but at least one.
+    /// The same value, with the digits that an error of `radius > 0` changes by no more than half a unit, and at least one.
     pub(crate) fn known_within(self, radius: &Self) -> Self {
-        let place = (radius.log10() + LOG10_2).ceil() as i32;
+        let place = (radius.log10() + LOG10_2 - 1e-9).ceil() as i32;
         if self.is_zero() {
             return Self::decimal(Int::ZERO, place, 1);
         }
-        let digits = (self.log10().floor() as i32 + 1 - place).max(1) as u32;
-        self.known_to_digits(digits)
+        let digits = ((self.log10() + 1e-12).floor() as i32 + 1 - place).max(1) as u32;
+        Self::from_fraction(self.value(), digits)
     }
 
     /// The same value, as a decimal of at most `digits` digits.

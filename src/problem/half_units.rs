@@ -24,9 +24,9 @@ impl HalfUnits {
         let decimals = || inputs().flat_map(Approximation::decimals);
         let of_part = |part: usize| finest(inputs().flat_map(|each| each.precisions[part].coefficients()));
         let mut finest = [0, 1].map(|part| deliberate(of_part(part)).unwrap_or_else(|| finest(decimals())));
-        // A longer number that ends in the units may be `1.23e2`.
-        if decimals().any(|each| each.place == 0 && each.digits < DELIBERATE_DIGITS) {
-            finest = finest.map(|Precision { digits, place }| Precision {
+        if decimals().any(|each| each.has_bare_point) {
+            finest = finest.map(|Precision { digits, place, .. }| Precision {
+                has_bare_point: true,
                 digits: digits.max(BARE_POINT_DIGITS),
                 place: if place == 0 { i32::MIN } else { place },
             });
@@ -40,7 +40,7 @@ impl HalfUnits {
             let decimals = &given.precisions[part];
             let finest = deliberate(finest(decimals.coefficients())).unwrap_or(self.finest[part]);
             // The printer kept either a number of digits or a number of places, so the coarser counts.
-            let half_unit = |&Precision { digits, place }: &Precision| {
+            let half_unit = |&Precision { digits, place, .. }: &Precision| {
                 let place = (i64::from(place) - i64::from(finest.digits - digits)).max(finest.place.into());
                 WideFloat::polar(place as f64 * LOG2_10 - 1.0, 0.0)
             };
@@ -68,12 +68,17 @@ fn deliberate(precision: Precision) -> Option<Precision> {
 /// `123` beside `4.567`.
 fn as_rounded(integer: &Int, finest: Precision) -> Option<Precision> {
     let digits = integer.small()?.unsigned_abs().checked_ilog10()? + 1;
-    (finest.digits >= digits.max(DELIBERATE_DIGITS)).then_some(Precision { digits, place: 0 })
+    (finest.digits >= digits.max(DELIBERATE_DIGITS)).then_some(Precision {
+        digits,
+        place: 0,
+        has_bare_point: false,
+    })
 }
 
 /// The most digits, and the lowest place.
 fn finest<'a>(decimals: impl Iterator<Item = &'a Precision>) -> Precision {
-    decimals.fold(Precision { digits: 0, place: i32::MAX }, |finest, each| Precision {
+    decimals.fold(Precision { digits: 0, place: i32::MAX, has_bare_point: false }, |finest, each| Precision {
+        has_bare_point: false,
         digits: finest.digits.max(each.digits),
         place: finest.place.min(each.place),
     })

@@ -10,7 +10,7 @@ use super::grammar::label::Role;
 use super::grammar::name::IMAGINARY_UNITS;
 use super::grammar::state::Allowance;
 use super::grammar::statement;
-use super::grammar::tree::{Node, Statement, Value};
+use super::grammar::tree::{Node, Relator, Statement, Value};
 use super::meaning::approximations::{Sorted, Sorter};
 use super::meaning::decimals::Decimals;
 use super::meaning::numbers;
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
             );
         }
         statements.iter().for_each(|(_, statement)| notes.include(&statement.vocabulary.notes));
-        let first = self.find_polynomial(&statements, home)?;
+        let first = self.find_polynomial(&statements, home, &notes)?;
         let (passage, head) = (&self.passages[statements[first].0], &statements[first].1);
         let locate = |error: Error| passage.locate(error.at(head.node.at));
 
@@ -178,12 +178,12 @@ impl<'a> Reader<'a> {
         self.compare_repetitions(&problem.polynomial, statements[first].0, &mut notes)?;
         problem.notes = notes;
 
+        // An equation claims the constant too.
+        problem.states_constant =
+            !attached.is_empty() && matches!(head.node.unwrapped().value, Value::Relation(..));
+        let others = self.approximations(&mut problem, &statements, first)?;
         let values = attached.iter().map(|node| (&statements[first], node));
-        let values = values.chain(
-            self.approximations(&problem.polynomial, &statements, first)?
-                .into_iter()
-                .map(|each| (each, &each.1.node)),
-        );
+        let values = values.chain(others);
         let mut sortings = vec![self.sort(&problem.polynomial, values.clone(), false)?];
         if sortings[0].may_have_error_bars {
             sortings.push(self.sort(&problem.polynomial, values, true)?);
@@ -214,7 +214,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The first statement from `home` on, unless its label says that it is something else.
-    fn find_polynomial(&self, statements: &[Located], home: Option<usize>) -> Result<usize> {
+    fn find_polynomial(&self, statements: &[Located], home: Option<usize>, notes: &Notes) -> Result<usize> {
         let candidates = || {
             statements.iter().enumerate().filter(|(_, (passage, statement))| {
                 let Passage { content, standing, .. } = self.passages[*passage];
@@ -242,17 +242,25 @@ impl<'a> Reader<'a> {
                     )
             })
         });
-        found.ok_or_else(|| {
-            let (cause, place) =
-                statements.first().map_or(("the input is empty", None), |(passage, statement)| {
-                    (
-                        "the input has only roots, factors or the output of commands",
-                        Some((*passage, statement.node.at)),
-                    )
-                });
-            let error = Error::input(format!("there is no polynomial: {cause}"))
-                .help("give the exact polynomial first, and then its approximate factors or roots");
-            place.into_iter().fold(error, |error, (passage, at)| self.passages[passage].locate(error.at(at)))
+        found.ok_or_else(|| self.no_polynomial(statements.first(), notes))
+    }
+
+    fn no_polynomial(&self, first: Option<&Located>, notes: &Notes) -> Error {
+        if let Some(call) = self.passages.iter().find(|passage| passage.standing == Standing::Implied) {
+            let error = Error::input(
+                "there is no polynomial: the argument of this call is not defined in the text, or is computed by commands",
+            );
+            return call.locate(error.help("give the polynomial itself first").at(0));
+        }
+        let cause = match (notes.iter().find(|note| note.kind == NoteKind::Skipped), first) {
+            (Some(note), _) => format!("reading {}", note.text),
+            (None, Some(_)) => "the input has only roots, factors or the output of commands".into(),
+            (None, None) => "the input is empty".into(),
+        };
+        let error = Error::input(format!("there is no polynomial: {cause}"))
+            .help("give the exact polynomial first, and then its approximate factors or roots");
+        first.into_iter().fold(error, |error, (passage, statement)| {
+            self.passages[*passage].locate(error.at(statement.node.at))
         })
     }
 
@@ -273,14 +281,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn equals(&self, polynomial: &Polynomial, passage: &Passage, statement: &Statement) -> bool {
+    fn equals(&self, polynomial: &Polynomial, passage: &Passage, statement: &Statement, node: &Node) -> bool {
         let mut notes = Notes::default();
         let mut reader = ExactReader {
             given_variables: Some(&polynomial.variables),
             ..self.exact(passage, statement, &mut notes)
         };
         let value = reader
-            .polynomial(&statement.node, || None)
+            .polynomial(node, || None)
             .and_then(|exact| Polynomial::from_literals(polynomial.variables.clone(), exact.literals));
         value.is_ok_and(|value| value == *polynomial)
     }
@@ -296,7 +304,9 @@ impl<'a> Reader<'a> {
             let statements = self.statements(passage, true);
             self.allowance.budget.poll()?;
             if statements.is_ok_and(|statements| {
-                statements.iter().all(|statement| self.equals(polynomial, passage, statement))
+                statements
+                    .iter()
+                    .all(|statement| self.equals(polynomial, passage, statement, &statement.node))
             }) {
                 continue;
             }
@@ -320,10 +330,10 @@ impl<'a> Reader<'a> {
     /// The statements other than the polynomial and its echoes.
     fn approximations<'s>(
         &self,
-        polynomial: &Polynomial,
+        problem: &mut Problem,
         statements: &'s [Located<'a>],
         first: usize,
-    ) -> Result<Vec<&'s Located<'a>>> {
+    ) -> Result<Vec<(&'s Located<'a>, &'s Node)>> {
         let (home, mut found) = (statements[first].0, Vec::with_capacity(statements.len()));
         for (index, located @ (passage, statement)) in
             statements.iter().enumerate().filter(|&(index, _)| index != first)
@@ -336,7 +346,7 @@ impl<'a> Reader<'a> {
             if may_repeat
                 && statements.len() > 2
                 && statement.node.as_product().is_none()
-                && self.equals(polynomial, own, statement)
+                && self.equals(&problem.polynomial, own, statement, &statement.node)
             {
                 continue;
             }
@@ -358,7 +368,25 @@ impl<'a> Reader<'a> {
                     own.locate(error.help(help).setting_of_help(Setting::Batch).at(statement.node.at))
                 );
             }
-            found.push(located);
+            let node = match &statement.node.unwrapped().value {
+                Value::Relation(Relator::Equals | Relator::Approximately, sides)
+                    if sides[0].terms() > 1
+                        && sides[1].as_product().is_some_and(|product| {
+                            product.factors.iter().any(|(base, _)| base.terms() > 1)
+                        }) =>
+                {
+                    if !self.equals(&problem.polynomial, own, statement, &sides[0]) {
+                        return Err(own.locate(
+                            Error::input("this equation factors another polynomial than the first")
+                                .at(statement.node.at),
+                        ));
+                    }
+                    problem.states_constant = true;
+                    &sides[1]
+                }
+                _ => &statement.node,
+            };
+            found.push((located, node));
         }
         Ok(found)
     }

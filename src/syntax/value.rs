@@ -56,7 +56,20 @@ pub(crate) fn read_value(
         return Err(second.locate(more().at(0)));
     }
     let read = |lettered: bool, allowance: Allowance| {
-        let statements = statement::text(&passage.text, lettered, !keeps_arrays, allowance)?;
+        let mut statements = statement::text(&passage.text, lettered, !keeps_arrays, allowance)?;
+        // `x = 0.5, y = 0.25` is a list.
+        if keeps_arrays
+            && statements.len() > 1
+            && statements.iter().all(|each| {
+                each.label.is_some()
+                    && matches!(each.node.value, Value::Number(_))
+                    && !each.vocabulary.is_interpreted
+            })
+        {
+            let numbers = statements.drain(1..).map(|each| each.node).collect::<Vec<_>>();
+            let first = std::mem::replace(&mut statements[0].node, Node::list(0, Vec::new()));
+            statements[0].node = Node::list(first.at, [first].into_iter().chain(numbers).collect());
+        }
         let statement = match &statements[..] {
             [only] => only,
             [] => return Err(Error::input("expected a number or a polynomial, and found nothing").at(0)),

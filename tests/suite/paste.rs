@@ -209,6 +209,8 @@ fn a_stream_is_cut_into_whole_values_however_it_arrives() {
         ("   2\n1 x - 0.5\n", "x^2 - 1/2"),
         ("[1] 0.5 0.25\n[3] 0.125\n", "[1/2, 1/4, 1/8]"),
         ("x +\n0.5\n", "x + 1/2"),
+        ("[1 2; 3 4]'\n", "[[1, 3], [2, 4]]"),
+        ("x = 0.5, y = 2\n", "[1/2, 2]"),
         ("0    0.5\n1    0.25\ndtype: float64\n", "[1/2, 1/4]"),
         (">>> inv(A)\n[[0.5]]\n", "[[1/2]]"),
         ("a,b\n0.5,1\n2,0.25", "[[1/2, 1], [2, 1/4]]"),
@@ -230,6 +232,21 @@ fn a_stream_is_cut_into_whole_values_however_it_arrives() {
         rest = &rest[text.len()..];
     }
     assert_eq!(rationalize(values[1].0, &RationalizeOptions::default()).unwrap().shape(), [2, 2]);
+}
+
+#[test]
+fn an_uncertainty_stands_in_for_the_digits() {
+    let is_valid =
+        |text: &str| check(&Problem::parse(text).unwrap(), &CheckOptions::default()).unwrap().is_valid();
+    assert!(is_valid("x^2 - 2; 1.4 ± 0.1; -1.4 ± 0.1") && !is_valid("x^2 - 2; 1.4 ± 0.0001; -1.4 ± 0.0001"));
+    assert!(is_valid("x^2 - 7; x = ±2.645...") && is_valid("x^2 - 2x - 1; x = 1 ± 1.41421"));
+    assert!(is_valid("x^2 - 150; 1.2e1; -1.2e1") && !is_valid("x^2 - 150; 12.; -12."));
+}
+
+#[test]
+fn a_session_that_doubles_a_value_on_every_line_is_refused() {
+    let session = format!(">>> p = x + 1\n{}>>> factor(p)", ">>> p = p + p\n".repeat(60));
+    assert!(Problem::parse(&session).unwrap_err().message().contains("computed by commands"));
 }
 
 #[test]

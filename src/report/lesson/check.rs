@@ -9,7 +9,8 @@ use crate::solve::{Accuracy, Check};
 
 pub(crate) fn verdict(result: &Check) -> String {
     if result.is_valid() {
-        return "valid: the factors multiply to the polynomial, within the tolerance".into();
+        let scale = if result.has_constant { "" } else { "up to a constant and " };
+        return format!("valid: the factors multiply to the polynomial, {scale}within the tolerance");
     }
     let mut kinds: Vec<_> = result.problems.iter().map(|problem| problem.kind.name()).collect();
     kinds.sort_unstable();

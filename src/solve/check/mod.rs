@@ -48,6 +48,8 @@ pub struct Check {
     pub recovery: Recovery,
     /// The approximations that no row of `accuracy` has.
     pub(crate) unmatched: Vec<String>,
+    /// Whether the input stated the constant.
+    pub(crate) has_constant: bool,
 }
 
 impl Check {
@@ -105,6 +107,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         backward_error: backward.error(),
         forward_error: accuracy.iter().map(|row| row.forward_error).reduce(f64::max),
         tolerance: verdict.tolerance,
+        has_constant: problem.states_constant,
         problems: diagnose(problem, &recovery, &accuracy, &backward, &verdict),
         unmatched: unmatched.map(|each| each.name()).collect(),
         accuracy,

@@ -60,7 +60,11 @@ pub(super) fn recover_within(
     if problem.approximations.is_empty() && (problem.constants.is_empty() || problem.polynomial.degree() > 0)
     {
         let error = Error::input("there is a polynomial, but no approximate factor or root");
-        return Err(error.help("add them after the polynomial, or use `factor`, which needs none"));
+        let skipped = problem.notes.iter().find(|note| note.kind == NoteKind::Skipped);
+        let cause = skipped.map_or(String::new(), |note| format!(" (reading {})", note.text));
+        return Err(
+            error.help(format!("add them after the polynomial, or use `factor`, which needs none{cause}"))
+        );
     }
     let (highest, trace) = (options.strategy.highest_rung(), Trace::new(options.explain));
     let bound = checked_bound(options.max_denominator.as_ref())?;

@@ -7,10 +7,12 @@ use crate::error::Result;
 
 pub(super) fn passage<'a>(lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) -> Result<Passage<'a>> {
     framing.budget.poll()?;
-    let mut lines = latex::strip(join_broken_lines(lines), framing)?;
+    let mut lines = join_broken_lines(lines);
+    table::strip_bullets(&mut lines, framing)?;
+    let mut lines = latex::strip(lines, framing)?;
     reports::strip(&mut lines, framing)?;
     planar::flatten(&mut lines, framing)?;
-    table::strip_numbering(&mut lines, framing);
+
     framing.budget.poll()?;
     prose::mark_headings(&mut lines);
     prose::strip_title(&mut lines, framing);

@@ -58,6 +58,7 @@ fn is_bare_line(text: &str) -> bool {
         !(b' '..b'\x7f').contains(&b)
             | (b'#'..=b'&').contains(&b)
             | (b == b'\\')
+            | (b == b'`')
             | (b == b'>')
             | (b == b':')
             | (b == b'?')
@@ -71,6 +72,13 @@ fn is_bare_line(text: &str) -> bool {
             | (a == b']') & (b == b' ')
             | (a == b'o')
     };
-    !bytes.iter().fold(false, |found, &byte| found | is_special(byte))
+    let start = bytes
+        .trim_ascii_start()
+        .get(..6)
+        .and_then(|start| start.iter().position(|&byte| byte == b' ').map(|end| &start[..end]));
+    let may_be_numbered =
+        start.is_some_and(|word| matches!(word, [.., b')' | b'.'])) || text.starts_with("**");
+    !may_be_numbered
+        && !bytes.iter().fold(false, |found, &byte| found | is_special(byte))
         && !pairs.fold(false, |found, pair| found | starts_frame(pair))
 }

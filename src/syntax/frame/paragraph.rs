@@ -51,6 +51,14 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
         let written = table.as_ref().map_or(&*line.text, |table| &table.text);
         let is_value = awaits_value && matched(label, written.trim_ascii_start()).is_none();
         let continued = continued.or(open.filter(|_| is_value));
+        if continued.is_none() && !origins.is_empty() && line.trimmed().starts_with("- ") {
+            framing.note(NoteKind::Assumed, || {
+                format!(
+                    "read the `-` of \"{}\" as a minus sign, not as a bullet",
+                    abridged(line.trimmed(), 30)
+                )
+            });
+        }
         if !origins.is_empty() {
             text.push_str(if continued.is_some() { "\n" } else { ";\n" });
         }

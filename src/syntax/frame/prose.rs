@@ -76,7 +76,7 @@ fn skip(lines: &mut Vec<Line>, count: usize, what: &str, framing: &mut Framing) 
 pub(super) fn is_remark(line: &str) -> bool {
     match matched(label, line) {
         Some((rest, label)) if label.role() == Role::Aside => {
-            !rest.trim().is_empty() && !rest.contains(['^', ';', '=', '[', '{']) && !rest.contains(", ")
+            !rest.trim().is_empty() && !rest.contains(['^', ';', '=', '[', '{', '(']) && !rest.contains(", ")
         }
         _ if MESSAGES.iter().any(|start| line.starts_with(start)) => true,
         Some((rest, _)) => {

@@ -44,7 +44,7 @@ pub(super) fn number<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Li
         grammar.note(NoteKind::Rounded, || {
             format!("`{written}` is cut short, and only the digits shown were read")
         });
-        return Ok((rest, numeral.literal().map_err(refuse)?));
+        return Ok((rest, Numeral { is_uncertain: true, ..numeral }.literal().map_err(refuse)?));
     }
     let value = numeral.repeating(&period).map_err(refuse)?;
     if !is_certain {
@@ -70,18 +70,19 @@ fn period<'a>(input: &'a str, decimals: &str) -> Parsed<'a, (String, bool)> {
         }),
         // The first digit under the line is already among the decimals.
         overlined.map(|later| (String::from_iter(later) + last, true)),
-        delimited(char('('), digits, char(')')).map(|period: &str| (period.into(), false)),
+        alt((delimited(char('('), digits, char(')')), delimited(char('['), digits, char(']'))))
+            .map(|period: &str| (period.into(), false)),
         verify(any_of(&["...", "…"]), |_: &str| !decimals.is_empty())
             .map(|_| (repeated_end(decimals).into(), false)),
     ))
     .parse(input)
 }
 
-/// The shortest block that `decimals` is seen to end in again and again: twice, and over three digits unless there is nothing else.
+/// The shortest block that `decimals` ends in three times over, or that they are twice: `2.44` and `2.718281828` have none.
 fn repeated_end(decimals: &str) -> &str {
     let repeats = |block: &&str| {
         let run = decimals.len() - decimals.trim_end_matches(block).len();
-        run >= 2 * block.len() && run >= decimals.len().min(3)
+        run >= 3 * block.len() || run >= 4.max(2 * block.len()) && run == decimals.len()
     };
     (1..=(decimals.len() / 2).min(100))
         .map(|length| &decimals[decimals.len() - length..])

@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::{char, one_of, space1};
-use nom::combinator::{not, opt, recognize, value, verify};
+use nom::combinator::{not, opt, peek, recognize, value, verify};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::call::call;
@@ -98,7 +98,11 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
     let mut rest = input.trim_ascii_start();
     let (at, mut sum, mut is_tight) = (grammar.offset(rest), Sum::default(), false);
     loop {
-        let (start, (is_negated, has_both_signs)) = signs(rest)?;
+        // Between terms, `+-` is how programs add a negative one.
+        let (start, (is_negated, has_both_signs)) = match rest.strip_prefix("+-").filter(|_| sum.len() == 0) {
+            Some(start) => (start.trim_ascii_start(), (false, true)),
+            None => signs(rest)?,
+        };
         // In `[x-1 x+1]`, a sum written without spaces ends at one.
         let ends_at_space = is_tight && grammar.is_spaced();
         let plain = if is_fast && !ends_at_space && !has_both_signs {
@@ -135,6 +139,7 @@ fn sign(input: &str) -> Parsed<'_, (bool, bool)> {
     match input.as_bytes() {
         [b'-', b'>', ..] => miss(),
         [b'+', b'/', b'-', ..] => Ok((&input[3..], (false, true))),
+        [b'+', b'-', b' ', ..] => Ok((&input[2..], (false, true))),
         [b'+', ..] => Ok((&input[1..], (false, false))),
         [b'-', ..] => Ok((&input[1..], (true, false))),
         [0x80..=0xff, ..] => one_of("±∓").map(|sign| (sign == '∓', true)).parse(input),
@@ -318,10 +323,20 @@ fn atom<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
         |input| quoted(grammar, input),
         |input| fraction(grammar, input),
         |input| call(grammar, input, item),
+        |input| imaginary(grammar, input),
         |input| variable(grammar, input),
     ))
     .parse(input);
     if matches!(found, Err(nom::Err::Error(_))) { Err(grammar.unexpected(input)) } else { found }
+}
+
+/// Engineers put the unit first: `j0.866`.
+fn imaginary<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
+    let (after, _) = terminated(one_of("ij"), peek((digits, char('.'), digits))).parse(input)?;
+    let ((rest, size), at) = (number(grammar, after)?, grammar.offset(input));
+    let factors = [Value::Number(size), Value::Name(grammar.intern("%i".into(), input)?)]
+        .map(|value| (Node { at, value }, 1));
+    Ok((rest, Product::of(factors.into()).into_node(at)))
 }
 
 fn variable<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {

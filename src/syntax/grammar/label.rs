@@ -17,6 +17,8 @@ const LONGEST_LABEL: usize = 120;
 pub(crate) struct Label<'a> {
     pub(crate) text: &'a str,
     pub(crate) kind: LabelKind,
+    /// How many values it names: two in `x1 = x2 =` and in `x_{1,2} =`.
+    pub(crate) count: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,7 +53,7 @@ pub(crate) enum Role {
 const ROLES: [(Role, &str); 9] = [
     (
         Role::Aside,
-        "error err errors residual residuals resid tolerance tol iterations iteration iter steps time elapsed degree deg precision digits norm cond condition abs modulus magnitude arg argument angle phase status date author version",
+        "error err errors residual residuals resid tolerance tol iterations iteration iter steps time elapsed degree deg precision digits norm cond condition abs modulus magnitude arg argument angle phase status date author version discriminant",
     ),
     (Role::Multiplicities, "multiplicity multiplicities mult mults"),
     (Role::Imaginary, "im imag imaginary img imagpart imaginarypart"),
@@ -62,6 +64,8 @@ const ROLES: [(Role, &str); 9] = [
     (Role::Coefficients, "coefficients coefficient coeffs coeff coefs coef"),
     (Role::Polynomial, "poly polynomial"),
 ];
+
+const CONTAINERS: &str = "list set array vector table part parts value values approximation approximations";
 
 impl Role {
     pub(crate) fn of(text: &str) -> Self {
@@ -78,6 +82,17 @@ impl Role {
             text.split(|c: char| !c.is_alphabetic())
                 .any(|word| wanted.split(' ').any(|each| each.eq_ignore_ascii_case(word)))
         };
+        // `sum of roots` and `not a root` are about the values, and are none.
+        let subject = text
+            .split_once(" of ")
+            .map(|(subject, _)| subject.rsplit(' ').next().unwrap_or_default().to_lowercase());
+        if has("not") && text.contains(' ')
+            || subject.is_some_and(|subject| {
+                Self::of(&subject) == Self::Unknown && !CONTAINERS.split(' ').any(|each| each == subject)
+            }) && has("roots zeros solutions factors")
+        {
+            return Self::Aside;
+        }
         match ROLES.iter().find(|(_, words)| has(words)).map_or(Self::Unknown, |role| role.0) {
             // `real roots`, `imaginary roots` and `polynomial of degree 3` name the values themselves.
             Self::Real | Self::Imaginary
@@ -117,12 +132,18 @@ pub(crate) fn label(input: &str) -> Parsed<'_, Label<'_>> {
     let starts_with_word = start.get(..3).is_some_and(|first| first.iter().all(u8::is_ascii_alphabetic));
     if memchr::memchr3(b'=', b':', b'<', start).is_none()
         && !input.starts_with("(%")
+        && !input.starts_with('@')
         && !starts_with_word
         && start.is_ascii()
     {
         return miss();
     }
-    alt((result, assignment, heading)).parse(input)
+    let function = recognize((tag("@("), take_while(|c| c != ')'), char(')'))).map(|text| Label {
+        text,
+        kind: LabelKind::Result,
+        count: 1,
+    });
+    alt((result, assignment, heading, function)).parse(input)
 }
 
 fn result(input: &str) -> Parsed<'_, Label<'_>> {
@@ -141,7 +162,7 @@ fn result(input: &str) -> Parsed<'_, Label<'_>> {
         )),
     ))
     .parse(input)?;
-    Ok((rest, Label { text, kind: LabelKind::Result }))
+    Ok((rest, Label { text, kind: LabelKind::Result, count: 1 }))
 }
 
 fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
@@ -156,6 +177,7 @@ fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
         alt((recognize(name), tag("_"))),
         opt(subscript),
         opt(pair),
+        take_while(|c| c == '\''),
         opt((one_of("(["), indices(), one_of(")]"))),
     ));
     let equals = (any_of(&["=", "≈"]), not(one_of("=>"))).map(|_| LabelKind::Equals);
@@ -163,7 +185,16 @@ fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
     // MATLAB's anonymous function.
     let parameters = opt((pad, tag("@("), indices(), char(')')));
     let (rest, (_, text, _, kind, _)) = (declaration, target, pad, assigns, parameters).parse(input)?;
-    Ok((rest, Label { text, kind }))
+    let indices = text.split(['(', '[']).next().unwrap_or_default().matches([',', '/']).count() as u32 + 1;
+    // Further names that differ only in their index.
+    let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit() || "_{}".contains(c)).len();
+    let is_sibling = |other: &str| {
+        stem(other) < other.len() && stem(text) < text.len() && other[..stem(other)] == text[..stem(text)]
+    };
+    let (rest, siblings) =
+        many0_count((pad, verify(recognize(name), is_sibling), pad, any_of(&["=", "≈"]), not(char('='))))
+            .parse(rest)?;
+    Ok((rest, Label { text, kind, count: indices + siblings as u32 }))
 }
 
 /// A few words and a colon. With `=`, the words must say what they label: `a b = 1` is an equation.
@@ -182,5 +213,5 @@ fn heading(input: &str) -> Parsed<'_, Label<'_>> {
     let subject = recognize(many1_count((verify(word, |word: &str| !is_verb(word)), space1)));
     let sentence =
         (verify(subject, is_telling), verify(word, is_verb), not(char(':'))).map(|(text, ..)| text);
-    alt((colon, equals, sentence)).map(|text| Label { text, kind: LabelKind::Colon }).parse(input)
+    alt((colon, equals, sentence)).map(|text| Label { text, kind: LabelKind::Colon, count: 1 }).parse(input)
 }

@@ -27,11 +27,19 @@ pub(super) fn brackets<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>
     let bracket = Bracket { open, at: grammar.offset(input), is_spaced: open == '[' && !has_commas() };
     let (rest, mut rows) =
         grammar.nested(Some(bracket), inside, |inside| rows(grammar, inside, open, item))?;
+    let (rest, mark) = if open == '[' { opt(transpose).parse(rest)? } else { (rest, None) };
+    if mark.is_some()
+        && rows.len() > 1
+        && rows[0].len() > 1
+        && rows.iter().all(|row| row.len() == rows[0].len())
+    {
+        let mut cells: Vec<_> = std::mem::take(&mut rows).into_iter().map(Vec::into_iter).collect();
+        rows.extend(std::iter::from_fn(|| cells.iter_mut().map(Iterator::next).collect()));
+    }
     let list = |items: Vec<Node>| Node::list(items.first().map_or(bracket.at, |item| item.at), items);
     let mut items = if rows.len() == 1 { rows.remove(0) } else { rows.into_iter().map(list).collect() };
     match open {
         '(' if items.len() == 1 => Ok((rest, items.remove(0))),
-        '[' => opt(transpose).parse(rest).map(|(rest, _)| (rest, Node::list(bracket.at, items))),
         _ => Ok((rest, Node::list(bracket.at, items))),
     }
 }
@@ -120,6 +128,20 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
     }
     if cells.len() < 2 {
         return miss();
+    }
+    if let [whole, part] = cells[..]
+        && grammar.bracket.get().is_none()
+        && whole.parse::<i64>().is_ok()
+        && part
+            .split_once('/')
+            .and_then(|(above, below)| above.parse::<u64>().ok().zip(below.parse().ok()))
+            .is_some_and(|(above, below)| above < below)
+    {
+        return Err(grammar.refuse(
+            Error::input("this may be a mixed number, or two numbers")
+                .help("put `+` or a comma between them"),
+            part,
+        ));
     }
     if let Some(group) = cells[1..].iter().find(|cell| is_digit_group(cell)) {
         return Err(grammar

@@ -19,10 +19,10 @@ use crate::poly::SizeBound;
 pub(crate) struct Numeral<'a> {
     pub(super) whole: &'a str,
     pub(super) fraction: Option<&'a str>,
-    /// Whether Sage's `?` marks the last digit as uncertain.
-    is_uncertain: bool,
+    /// Whether the last digit may be off by one, as Sage's `?` says.
+    pub(super) is_uncertain: bool,
     /// The letter, and the signed digits.
-    exponent: Option<(char, &'a str)>,
+    pub(super) exponent: Option<(char, &'a str)>,
 }
 
 /// With `lettered`, exponents are read after every letter that some program uses, as in `1.5b0` and `1.5D-12`.
@@ -101,6 +101,10 @@ impl Numeral<'_> {
                 .chain(fraction.bytes())
                 .fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0'));
             let digits = if is_integer { 0 } else { mantissa.max(1).ilog10() + 1 };
+            if self.exponent.is_some() && exponent == fraction.len() as i32 && mantissa > 0 {
+                // `1.2e1` must not pass for `12.`, which has lost its zeros.
+                return Ok(Literal::decimal(Int::from(mantissa) * &Int::from(10), -1, digits));
+            }
             return Ok(Literal::decimal(mantissa.into(), exponent - fraction.len() as i32, digits));
         }
         let whole = Int::from_digits(self.whole.as_bytes());

@@ -9,7 +9,7 @@ use super::numeral::Numeral;
 use super::parse::{Miss, Parsed, refusal};
 use super::tree::{Name, NameId, Node, ProductStyle, Vocabulary};
 use crate::budget::Budget;
-use crate::error::{Error, Result, printable};
+use crate::error::{Error, Result, abridged, printable};
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::Literal;
@@ -243,6 +243,8 @@ impl<'a> Grammar<'a> {
     /// The refusal of a token that cannot come here.
     pub(super) fn unexpected(&self, input: &'a str) -> nom::Err<Miss> {
         let rest = input.trim_ascii_start();
+        let before = self.text[..self.offset(rest)].trim_ascii_end();
+        let word = abridged(&before[before.trim_end_matches(char::is_alphabetic).len()..], 30);
         let (message, help): (Cow<str>, &str) = match (rest.chars().next(), self.bracket.get()) {
             _ if rest.starts_with("..") || rest.starts_with(['…', '⋮', '⋯']) => {
                 ("the program that printed this left some values out".into(), "have it print all of them")
@@ -260,6 +262,10 @@ impl<'a> Grammar<'a> {
             (Some(close @ (')' | ']' | '}')), None) => {
                 (format!("this `{close}` closes no bracket").into(), "remove it, or add the opening bracket")
             }
+            (Some('0'..='9'), _) if word.len() > 2 => (
+                format!("the word `{word}` has no place in a polynomial").into(),
+                "give the formula alone, with rational coefficients",
+            ),
             (Some('0'..='9' | '.'), _) => (
                 "this number follows a term with no operator between them".into(),
                 "write `*` for a product or `^` for a power; digits are not grouped with spaces",
@@ -268,6 +274,9 @@ impl<'a> Grammar<'a> {
                 let command: String =
                     rest.chars().skip(1).take_while(char::is_ascii_alphabetic).take(30).collect();
                 (format!("`\\{command}` has no place in a polynomial").into(), "write its value as a decimal")
+            }
+            (Some('<'), _) if rest[1..].starts_with(char::is_alphanumeric) && rest.contains('>') => {
+                ("angle brackets are not read".into(), "write a power with `^`, and a pair in round brackets")
             }
             (Some('<' | '>' | '≤' | '≥' | '≠'), _) => {
                 ("this is an inequality, not a polynomial".into(), "give one side, or an equation")

@@ -92,7 +92,7 @@ fn statement<'a>(
     if let Some(inner) =
         inner.filter(|label| is_polynomial && label.kind == LabelKind::Equals && node.is_expression())
     {
-        if is_equation(grammar, inner) {
+        if inner.count > 1 || is_equation(grammar, inner) {
             grammar.take_vocabulary();
             ((rest, node), own) = (sequence(grammar, start)?, outer);
         } else if ["u", "v", "w", "x", "y", "z"].contains(&inner.text)

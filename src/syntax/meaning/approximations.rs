@@ -61,6 +61,12 @@ fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
 impl Sorter<'_, '_> {
     pub(crate) fn statement(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
         let first = self.sorted.entries.len();
+        let named = self
+            .statement
+            .label
+            .filter(|_| self.scope.is_constant(node) && !node.has_both_signs())
+            .map_or(1, |label| label.count);
+        let multiplicity = times(multiplicity, named, node.at)?;
         self.labelled(node, self.statement.label.map_or("", |label| label.text), multiplicity)?;
         let mut named = self.sorted.entries[first..]
             .iter_mut()
@@ -270,6 +276,11 @@ impl Sorter<'_, '_> {
                 Ok(())
             }
             Relator::MapsTo | Relator::Occurs => self.counted(left, right, multiplicity),
+            // In `x = 1/3 ≈ 0.333`, the approximation comes last.
+            _ if self.scope.is_constant(left) && self.scope.is_constant(right) => {
+                self.note(NoteKind::Skipped, "of two values for one root, read only the second");
+                self.roots(right, multiplicity)
+            }
             _ if !self.is_polynomial(left) => {
                 self.evaluator().complex(left)?;
                 Err(Error::input("this equation has no variable on its left")
@@ -366,6 +377,7 @@ fn with_error_bar(roots: &[Complex<Literal>]) -> Option<Complex<Literal>> {
         .filter(|part| !part.is_zero())
         .map(Literal::log10)
         .reduce(f64::max)?;
-    (imaginary == other && !radius.is_zero() && radius.log10() < size)
-        .then(|| [middle, imaginary.clone()].map(|part| part.known_within(&radius)))
+    (imaginary == other && !radius.is_zero() && radius.log10() < size).then(|| {
+        [middle, imaginary.clone()].map(|part| if part.is_zero() { part } else { part.known_within(&radius) })
+    })
 }

@@ -3,7 +3,7 @@
 use super::approximations::Sorted;
 use super::entry::{Complex, Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part};
 use crate::budget::{Budget, Stopped};
-use crate::error::Result;
+use crate::error::{Result, abridged};
 use crate::note::NoteKind;
 use crate::number::{Int, Literal};
 use crate::numeric::closeness::{misfit, sure_digits};
@@ -102,13 +102,19 @@ fn other_readings<'a>(entries: &[Entry<'a>]) -> Vec<Reading<'a>> {
 
 /// The roots and their multiplicities, if every cell can be what `layout` says.
 fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<Vec<(Complex<Literal>, u32)>> {
-    let first_index = i32::from(!rows[0][0][0].is_zero());
-    let read = |(row, index): (&Vec<&Complex<Literal>>, i32)| {
+    // A sorted table keeps its indices in another order.
+    let mut indices: Vec<Option<Int>> =
+        rows.iter().map(|row| row[0][0].integer().filter(|_| row[0][0].digits == 0)).collect();
+    indices.sort_unstable();
+    let is_indexed = rows.len() > 1
+        && [0, 1]
+            .iter()
+            .any(|&first| indices.iter().zip(first..).all(|(index, next)| *index == Some(Int::from(next))));
+    let read = |row: &Vec<&Complex<Literal>>| {
         let (mut root, mut multiplicity) = (Complex::<Literal>::default(), 1);
         for (&cell @ [real, imaginary], column) in row.iter().zip(layout) {
             match column {
-                Column::Index
-                    if rows.len() > 1 && *real == Int::from(index).into() && imaginary.is_zero() => {}
+                Column::Index if is_indexed && imaginary.is_zero() => {}
                 Column::Root => root.clone_from(cell),
                 Column::Real if imaginary.is_zero() => root[0] = real.clone(),
                 Column::Imaginary => root[1] = imaginary_part(cell)?.clone(),
@@ -121,7 +127,7 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
         }
         Some((root, multiplicity))
     };
-    rows.iter().zip(first_index..).map(read).collect()
+    rows.iter().map(read).collect()
 }
 
 /// Adds the approximations to `problem`, in the way that fits it best. There is one `Sorted` for each reading of `±`.
@@ -187,6 +193,7 @@ struct EntryReader<'r, 'a> {
     entries: &'r [Entry<'a>],
     /// Whether numbers that stand alone are roots, because there is nothing for them to scale.
     has_lone_roots: bool,
+    has_factors: bool,
     only_variable: Option<usize>,
     count: usize,
 }
@@ -202,7 +209,9 @@ impl<'r, 'a> EntryReader<'r, 'a> {
             _ => false,
         };
         let has_lone_roots = !entries.iter().any(is_factor) && problem.only_variable().is_ok();
-        Self { problem, entries, has_lone_roots, only_variable: None, count: 0 }
+        let has_factors =
+            entries.iter().any(|entry| is_factor(entry) && !matches!(entry.item, Item::Root(..)));
+        Self { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 }
     }
 
     fn read_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
@@ -224,6 +233,12 @@ impl<'r, 'a> EntryReader<'r, 'a> {
             Item::Root(variable, root) => self.root(*variable, root, multiplicity),
             Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
             Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
+            Item::Number(_) if let Some(name) = entry.label.filter(|name| !self.names_constant(name)) => {
+                self.problem
+                    .notes
+                    .add_once(NoteKind::Skipped, format!("skipped the value of `{}`", abridged(name, 30)));
+                Ok(())
+            }
             Item::Number(value) | Item::Constant(value) | Item::Scale(value) => {
                 // A constant is counted among the inputs only when it is a statement of its own.
                 self.count += usize::from(matches!(entry.item, Item::Number(_)));
@@ -240,6 +255,20 @@ impl<'r, 'a> EntryReader<'r, 'a> {
                 cells.iter().try_for_each(|root| self.root(None, root, multiplicity))
             }
         }
+    }
+
+    /// Whether the number after this label is the constant of the product, and no side result such as `D = 16`.
+    fn names_constant(&mut self, label: &str) -> bool {
+        let is_telling = ["const", "lead", "lc", "unit", "content"]
+            .iter()
+            .any(|start| label.to_lowercase().starts_with(start));
+        if self.has_factors && !is_telling && !label.starts_with(['c', 'g', 'f']) {
+            self.problem.notes.add_once(
+                NoteKind::Assumed,
+                format!("took `{}` for the constant of the product", abridged(label, 30)),
+            );
+        }
+        is_telling || self.has_factors
     }
 
     fn only_variable(&mut self) -> Result<usize> {

@@ -132,6 +132,7 @@ pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, 
         match &**name {
             "i" | "I" | "j" if degrees[index] == 1 => Some(format!("read `{name}` as a variable, not as the imaginary unit: complex coefficients are not supported; variables can be named")),
             "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!("read `{name}` as a variable, not as Euler's number or an exponent; variables can be named")),
+            "f" if degrees[index] == 1 && !has("e") && !has("g") && polynomial.coefficients().any(|each| each.digits > 0) => Some("read `f` as a variable, not as the mark of a float; variables can be named".into()),
             _ if stem.len() == 1 && !number.is_empty() && !is_numbered() => Some(format!("read `{name}` as one variable, not as the power {stem}^{number}; variables can be named")),
             _ if name.starts_with(|c| ('а'..='џ').contains(&c)) && variables.iter().any(|other| other.is_ascii()) => {
                 Some(format!("read the Cyrillic `{name}` as a variable of its own; variables can be named"))

@@ -22,7 +22,11 @@ const BUILDERS: &str = "poly conv convolve polymul polyadd polyfromroots fromroo
     sym2poly all_coeffs polyfit simplify Simplify collect det Det resultant";
 /// They set up a program, and leave no value.
 const SETUP: &str = "import from using library require with syms format clear clc close more pkg restart load LIB options default \
-    set_printoptions init_printing Clear ClearAll kill Needs quit exit q var";
+    set_printoptions init_printing Clear ClearAll kill rm del reset Needs quit exit q var";
+const RESETS: &str = "clear restart Clear ClearAll kill rm del reset";
+const BLOCKS: &str = "for while if def function proc try For While Do If";
+const MODULAR: &str = "modulus Modulus GF FiniteField Zmod nmod_poly";
+const MEASURES: &str = "abs Abs Mod Arg angle polyval sum prod max min len length size numel norm";
 const SETTINGS: &str =
     "display2d fpprec fpprintprec linel polyfactor ratprint Digits mp.dps mp.prec mp.pretty";
 const DECLARATIONS: &str = "symbols Symbol var sym polygen variable PolynomialRing polynomial_ring gen";
@@ -198,6 +202,12 @@ pub(super) struct Dialect {
     /// Whether `polyroots` is NumPy's, and whether it is that of mpmath.
     pub(super) has_numpy: bool,
     pub(super) has_mpmath: bool,
+    /// In Maxima and Maple, `a = 9` assigns nothing.
+    pub(super) has_equations: bool,
+    /// In Mathematica and Maple, a name in a stored formula takes the value that it gets later.
+    pub(super) is_lazy: bool,
+    /// Whether imaginary parts are shown, so that real parts alone are not the roots.
+    pub(super) shows_parts: bool,
 }
 
 /// Whether the statement, as it was typed, leaves no value.
@@ -215,10 +225,52 @@ pub(super) fn is_setup(statement: &str) -> bool {
         || functions(statement).next().is_some_and(|name| is_among(DECLARATIONS, name))
 }
 
+/// Whether `command` computes modulo a prime, or declares a ring that does.
+pub(super) fn is_modular(command: &str) -> bool {
+    let has_characteristic =
+        command.trim_start().strip_prefix("ring ").and_then(|ring| ring.split_once('=')).is_some_and(
+            |(_, field)| field.trim_start_matches([' ', '(']).starts_with(|c| ('1'..='9').contains(&c)),
+        );
+    has_characteristic
+        || command.contains("ZZ/")
+        || names(command).any(|(at, name)| {
+            is_among(MODULAR, name)
+                || name == "Mod"
+                    && matched(balanced(","), &command[(at + 4).min(command.len())..])
+                        .is_some_and(|(rest, _)| rest.starts_with(','))
+        })
+}
+
+/// Whether `statement` starts a loop, a branch or a definition, so that what follows is not run just once.
+pub(super) fn starts_block(statement: &str) -> bool {
+    names(statement).next().is_some_and(|(at, name)| at == 0 && is_among(BLOCKS, name))
+}
+
+/// Whether `statement` forgets values: those that it names, or else all.
+pub(super) fn is_reset(statement: &str) -> bool {
+    names(statement).next().is_some_and(|(_, name)| is_among(RESETS, name))
+}
+
+/// Whether the result of `text`, which depends on roots, is something else.
+pub(super) fn measures_roots(text: &str) -> bool {
+    let first = |wanted: &str| names(text).position(|(_, name)| is_among(wanted, name));
+    let (real, imaginary) = (first("Re real"), first("Im imag"));
+    first(MEASURES).is_some() && real.is_none()
+        || real.is_some() != imaginary.is_some()
+        || imaginary < real && !text.contains(['=', ':'])
+}
+
 /// `text` has the values of earlier assignments in place of their names.
 pub(super) fn action(text: &str, dialect: Dialect) -> Result<Action> {
+    // Outside Julia, `//` rounds a quotient down.
+    if text.contains("//") && !dialect.is_julia {
+        return Ok(Action::Compute { makes_polynomial: false });
+    }
     let solves = |call: &Call| is_solver(call.name) || call.name == "r" && call.qualifier.ends_with(')');
-    let Some(call) = Call::of(undisplayed(text, TIDIERS).0).filter(solves) else {
+    let Some(call) = Call::of(
+        undisplayed(text, &format!("{TIDIERS}{}", if dialect.shows_parts { "" } else { " Re real" })).0,
+    )
+    .filter(solves) else {
         let text = Some(undisplayed(text, ""))
             .filter(|(_, is_reversed)| !is_reversed)
             .map_or(text, |(inner, _)| inner);
@@ -227,9 +279,7 @@ pub(super) fn action(text: &str, dialect: Dialect) -> Result<Action> {
             None => Action::Value(readable(text)),
         });
     };
-    if is_among(FOREIGN_SOLVERS, call.name)
-        || names(call.arguments).any(|(_, name)| ["modulus", "Modulus", "GF", "Mod"].contains(&name))
-    {
+    if is_among(FOREIGN_SOLVERS, call.name) {
         let error = Error::input(format!(
             "this call of `{}` is not about a polynomial in powers of x over the rationals",
             call.name
@@ -273,6 +323,13 @@ fn readable(text: &str) -> Option<String> {
         !is_syntax && !["x", "y", "z", "s", "t", "I", "%i"].contains(&name)
     };
     let has_power = text.contains('^') || text.contains("**");
-    (!text.is_empty() && !functions(text).any(is_unknown) && (has_power || !names(text).any(is_undefined)))
-        .then(|| text.into())
+    // Python joins and repeats lists with `+` and `*`.
+    let has_list_arithmetic =
+        ["]+", "]*", "+[", "*["].iter().any(|pair| text.replace(' ', "").contains(pair))
+            || text.contains(':') && !text.contains('[');
+    (!text.is_empty()
+        && !has_list_arithmetic
+        && !functions(text).any(is_unknown)
+        && (has_power || !names(text).any(is_undefined)))
+    .then(|| text.into())
 }

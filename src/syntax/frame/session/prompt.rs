@@ -16,7 +16,7 @@ use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_bracke
 pub(crate) struct Exchange<'a> {
     /// Without its prompt, and with the lines that continue it.
     pub(super) command: Line<'a>,
-    pub(super) is_julia: bool,
+    pub(super) prompt: String,
     pub(super) output: Vec<Line<'a>>,
 }
 
@@ -27,6 +27,7 @@ fn prompt(input: &str) -> Parsed<'_, &str> {
         recognize((char('?'), alt((space1, eof)))),
         recognize((tag("In"), pad, char('['), opt(char(' ')), opt(digits), tag("]:"), opt(char('=')))),
         recognize((tag("(%i"), digits, char(')'))),
+        recognize((char('i'), digits, tag(" : "))),
         recognize((tag("octave"), opt((char(':'), digits)), char('>'))),
         recognize((opt(time), tag("gp"), pad, char('>'))),
     ))
@@ -52,8 +53,8 @@ pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_
     let mut depth = 0;
     for (index, mut line) in lines.into_iter().enumerate() {
         let text = line.text.trim_ascii_start();
-        let (after_prompt, is_julia) =
-            (matched(prompt, text).map(|(rest, _)| rest.len()), text.starts_with("julia>"));
+        let (after_prompt, prompt) =
+            matched(prompt, text).map(|(rest, prompt)| (rest.len(), prompt.to_string())).unzip();
         if let Some(last) = exchanges.last_mut().filter(|last| last.output.is_empty()) {
             let (typed, marked) =
                 (last.command.text.trim_ascii_end(), matched(continuation, text).map(|(rest, _)| rest));
@@ -61,10 +62,9 @@ pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_
             // Maple repeats its prompt, and R has `+`.
             let is_new = after_prompt.is_some() && (!text.starts_with("> ") || text.starts_with(">>"));
             if is_open && !is_new || marked.is_some() {
-                let is_prompted = typed.starts_with("  ") && last.command.origin.is_rewritten;
                 let more = marked
                     .or(text.strip_prefix("> "))
-                    .or(text.strip_prefix("+ ").filter(|_| is_prompted))
+                    .or(text.strip_prefix("+ ").filter(|_| last.prompt == ">"))
                     .unwrap_or(text);
                 let (length, gap) = unbroken(typed)
                     .map_or((typed.len(), if is_open { " " } else { "; " }), |start| (start.len(), ""));
@@ -98,13 +98,12 @@ pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_
             output
         });
         if let Some(length) = after_prompt {
-            line.origin.is_rewritten = line.text.trim_ascii_start().starts_with("> ");
             line.keep_last(length);
         }
         depth = open_brackets(line.text.as_bytes());
         exchanges.push(Exchange {
             command: line,
-            is_julia,
+            prompt: prompt.unwrap_or_default(),
             output: output.into_iter().filter(|line| !line.is_blank()).collect(),
         });
     }

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::command::{Action, Dialect, action, is_setup, names};
+use super::command::{
+    Action, Dialect, action, is_modular, is_reset, is_setup, measures_roots, names, starts_block,
+};
 use super::prompt::Exchange;
 use crate::error::{Error, Result};
-use crate::limits;
 use crate::note::Notes;
 use crate::syntax::frame::line::{Framing, Line, LineOrigin, Wanted};
 use crate::syntax::frame::passage::{Passage, Standing};
@@ -17,8 +18,14 @@ use crate::syntax::source::Content;
 /// Stands for the value of a name that was changed in a way that cannot be followed.
 const UNKNOWN: &str = "unknown()";
 
+/// The values of a session may take this many times the bytes of its text, and some to spare.
+const GROWTH: usize = 8;
+const SPARE_BYTES: usize = 100_000;
+const MUTATIONS: &[&str] =
+    &[".append(", ".pop(", ".reverse(", ".insert(", ".extend(", ".remove(", ".sort(", "!(", "++", "To["];
+
 /// One statement that was typed.
-struct Step<'a> {
+struct TypedStep<'a> {
     typed: String,
     origin: LineOrigin,
     target: Option<String>,
@@ -48,16 +55,20 @@ pub(crate) fn interpret<'a>(
         steps.iter().any(|step| matches!(step.action, Action::Solve { is_ascending: true, .. }));
     for (step, StepPart { is_read, stated, output }) in steps.into_iter().zip(parts) {
         let is_noted = !is_read || step.is_printed || matches!(step.action, Action::Compute { .. });
-        if is_noted && !matches!(step.action, Action::Setup | Action::Value(None)) {
+        if is_noted
+            && !matches!(step.action, Action::Setup)
+            && step.typed.contains(|c: char| !c.is_alphanumeric())
+        {
             framing.skip("command", &step.typed);
         }
         let origins = vec![LineOrigin { is_rewritten: true, ..step.origin }];
         let whole = Passage::whole(framing.part);
         match (&step.action, &step.target) {
-            (Action::Solve { polynomial: Some(text), is_ascending, .. }, _) if stated => {
+            // It is empty if the argument is not known.
+            (Action::Solve { polynomial, is_ascending, .. }, _) if stated => {
                 let (content, standing) = (Content::Polynomial, Standing::Implied);
                 passages.push(Passage {
-                    text: text.clone().into(),
+                    text: polynomial.clone().unwrap_or_default().into(),
                     origins,
                     content,
                     standing,
@@ -118,14 +129,15 @@ struct StepPart {
     output: Option<Standing>,
 }
 
-fn parts(steps: &[Step], wanted: Wanted) -> Vec<StepPart> {
-    let is_solve = |step: &Step| matches!(step.action, Action::Solve { .. });
-    let has_result = |step: &Step| !step.output.is_empty() && !matches!(step.action, Action::Setup);
+fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
+    let is_solve = |step: &TypedStep| matches!(step.action, Action::Solve { .. });
+    let has_result = |step: &TypedStep| !step.output.is_empty() && !matches!(step.action, Action::Setup);
     let first_solve = steps.iter().position(is_solve);
     let result =
         steps.iter().rposition(|step| has_result(step) && (wanted == Wanted::Values || is_solve(step)));
-    let unknown_result =
-        first_solve.and_then(|first| (first..steps.len()).find(|&index| has_result(&steps[index])));
+    let unknown_result = first_solve.and_then(|first| {
+        (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
+    });
     let mut parts = vec![StepPart::default(); steps.len()];
     for (index, step) in steps.iter().enumerate().rev() {
         let is_needed = parts[index].is_read;
@@ -144,7 +156,9 @@ fn parts(steps: &[Step], wanted: Wanted) -> Vec<StepPart> {
                 (false, (result.is_none() && unknown_result == Some(index)).then_some(Standing::Output))
             }
             (Action::Value(Some(_)), None) => (true, Some(Standing::Echo)),
-            (Action::Value(None), None) => (step.output.is_empty(), Some(Standing::Stated)),
+            (Action::Value(None), None) => {
+                (step.output.is_empty() && !step.value.contains(UNKNOWN), Some(Standing::Stated))
+            }
             (Action::Compute { makes_polynomial }, None) => (
                 false,
                 Some(if *makes_polynomial || names_polynomial { Standing::Stated } else { Standing::Output }),
@@ -163,32 +177,46 @@ fn parts(steps: &[Step], wanted: Wanted) -> Vec<StepPart> {
     parts
 }
 
-fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result<Vec<Step<'a>>> {
+fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result<Vec<TypedStep<'a>>> {
     let mentions = |words: &[&str]| {
         let mut lines =
             exchanges.iter().flat_map(|exchange| [&exchange.command].into_iter().chain(&exchange.output));
         lines.any(|line| words.iter().any(|word| line.text.contains(word)))
     };
-    let mut dialect = Dialect {
-        is_julia: mentions(&["-element ", "using Polynomial"]),
+    let prompted = |start: &str| exchanges.iter().any(|exchange| exchange.prompt.starts_with(start));
+    let is_maple =
+        exchanges.iter().any(|exchange| exchange.prompt == ">" && exchange.command.text.contains(":="));
+    let dialect = Dialect {
+        is_julia: prompted("julia") || mentions(&["-element ", "using Polynomial"]),
         has_numpy: mentions(&["numpy.polynomial", "array("]),
         has_mpmath: mentions(&["mpmath", "mpf(", "mpc("]),
+        has_equations: is_maple || prompted("(%i"),
+        is_lazy: is_maple || exchanges.iter().any(|exchange| exchange.prompt.ends_with(":=")),
+        shows_parts: mentions(&["Im(", "Im[", "imag"]),
     };
-    let (mut steps, mut bindings, mut bytes) = (Vec::<Step>::new(), Bindings::default(), 0);
-    for Exchange { command, is_julia, mut output } in exchanges {
-        dialect.is_julia |= is_julia;
-        let statements = statements(&command.text);
+    // Substitution can double a value with every line.
+    let room = SPARE_BYTES + GROWTH * framing.part.text.len();
+    let (mut steps, mut bindings, mut bytes) = (Vec::<TypedStep>::new(), Bindings::default(), 0);
+    for Exchange { command, mut output, .. } in exchanges {
+        if is_modular(&command.text) {
+            return Err(framing.refuse(
+                Error::input("this session computes over a finite field, not the rationals"),
+                &command,
+            ));
+        }
+        let (statements, mut is_in_block) = (statements(&command.text), false);
         for (index, &typed) in statements.iter().enumerate() {
             framing.budget.poll()?;
-            let (target, parameters, expression) = assignment(typed);
-            let (mut value, needs) =
-                substituted(expression, &bindings, &steps, limits::INPUT_BYTES.saturating_sub(bytes))
-                    .map_err(|error| framing.refuse(error, &command))?;
+            is_in_block |= starts_block(typed);
+            let (target, parameters, expression) = assignment(typed)
+                .filter(|found| !is_in_block && !(dialect.has_equations && found.3 == LabelKind::Equals))
+                .map_or((None, "", typed), |found| (Some(found.0), found.1, found.2));
+            let (mut value, needs) = substituted(expression, &bindings, &steps, room.saturating_sub(bytes));
             bytes += value.len();
-            let action = if is_setup(typed) {
-                Action::Setup
-            } else {
-                action(&value, dialect).map_err(|error| framing.refuse(error, &command))?
+            let action = match () {
+                () if is_in_block => Action::Compute { makes_polynomial: false },
+                () if is_setup(typed) => Action::Setup,
+                () => action(&value, dialect).map_err(|error| framing.refuse(error, &command))?,
             };
             let output = if index + 1 == statements.len() { std::mem::take(&mut output) } else { Vec::new() };
             let printed = (matches!(action, Action::Compute { .. } | Action::Value(None))
@@ -198,12 +226,22 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
             let is_printed = printed.is_some();
             value = printed.unwrap_or(value);
             if matches!(action, Action::Setup) {
-                names(typed).for_each(|(_, name)| drop(bindings.remove(name)));
+                let removed = names(typed).filter_map(|(_, name)| bindings.remove(name)).count();
+                if removed == 0
+                    && is_reset(typed)
+                    && names(typed).skip(1).all(|(_, name)| ["all", "list", "ls", "Global"].contains(&name))
+                {
+                    bindings.clear();
+                }
             } else {
-                bindings.extend(
-                    changed(typed, target.is_some(), &action)
-                        .map(|name| (name.into(), (None, String::new()))),
-                );
+                if let Some(target) =
+                    target.filter(|target| dialect.is_lazy && !bindings.contains_key(*target))
+                {
+                    let is_stale = |step: &usize| names(&steps[*step].value).any(|(_, name)| name == target);
+                    bindings.values_mut().for_each(|(step, _)| *step = step.filter(|step| !is_stale(step)));
+                }
+                let unknown = changed(typed, target, is_in_block, dialect).into_iter();
+                bindings.extend(unknown.map(|name| (name.into(), (None, String::new()))));
                 let own = target
                     .filter(|_| !parameters.contains(|c: char| c.is_ascii_digit()))
                     .map(|target| (target, parameters));
@@ -219,7 +257,7 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
                 column: (expression.as_ptr() as usize - command.text.as_ptr() as usize) as u32,
                 ..command.origin
             };
-            steps.push(Step {
+            steps.push(TypedStep {
                 typed: typed.into(),
                 origin,
                 target: target.map(Into::into),
@@ -232,7 +270,7 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
         }
         if !output.is_empty() {
             let (typed, target, value, needs) = Default::default();
-            steps.push(Step {
+            steps.push(TypedStep {
                 typed,
                 origin: command.origin,
                 target,
@@ -256,8 +294,8 @@ fn statements(command: &str) -> Vec<&str> {
         if after.is_empty()
             || after.starts_with([';', '$'])
             || after.starts_with(',')
-                && assignment(rest.trim_start()).0.is_some()
-                && assignment(command[start..end].trim()).0.is_some()
+                && assignment(rest.trim_start()).is_some()
+                && assignment(command[start..end].trim()).is_some()
         {
             found.push(&command[start..end]);
             start = command.len() - rest.len();
@@ -272,35 +310,44 @@ fn statements(command: &str) -> Vec<&str> {
         .collect()
 }
 
-/// The name that is assigned, its parameters or its index, and the expression.
-fn assignment(statement: &str) -> (Option<&str>, &str, &str) {
-    let is_target = |text: &str, kind| {
-        kind != LabelKind::Result && !text.split(['(', '[']).next().unwrap_or_default().contains(' ')
-    };
-    match matched(label, statement).filter(|(_, label)| is_target(label.text, label.kind)) {
-        Some((value, label)) => {
-            let (name, parameters) =
-                label.text.split_at(label.text.find(['(', '[']).unwrap_or(label.text.len()));
-            (Some(name), parameters, value.trim_start())
-        }
-        None => (None, "", statement),
-    }
+/// The name that is assigned, its parameters or its index, the expression, and the sign between.
+fn assignment(statement: &str) -> Option<(&str, &str, &str, LabelKind)> {
+    let (value, label) = matched(label, statement).filter(|(_, label)| label.kind != LabelKind::Result)?;
+    let (name, parameters) = label.text.split_at(label.text.find(['(', '[']).unwrap_or(label.text.len()));
+    (!name.contains(' ')).then_some((name, parameters, value.trim_start(), label.kind))
 }
 
-/// The names that `statement` may change other than by a plain assignment: `p(2) = 5`, `p += 1`, `p.pop()`.
-fn changed<'t>(statement: &'t str, is_assignment: bool, action: &Action) -> impl Iterator<Item = &'t str> {
-    let (rest, left) = matched(balanced("="), statement).unwrap_or_default();
-    let is_update = !is_assignment && rest.starts_with('=') && !rest.starts_with("==") && !left.contains('^');
-    let is_call = matches!(action, Action::Compute { .. })
-        && ["append", "pop", "reverse", "insert", "extend", "remove", "sort", "!("]
-            .iter()
-            .any(|name| statement.contains(name));
-    let count = if is_update || is_call && !is_assignment { usize::MAX } else { is_assignment.into() };
-    names(left).map(|(_, name)| name).take(count)
+/// The names that `statement` may change in a way that is not followed: `p(2) = 5`, `p += 1`, `p.pop()`, a loop.
+fn changed<'t>(
+    statement: &'t str,
+    target: Option<&'t str>,
+    is_in_block: bool,
+    dialect: Dialect,
+) -> Vec<&'t str> {
+    let (rest, left) = matched(balanced("=<"), statement).unwrap_or_default();
+    let is_update = rest.starts_with("<-")
+        || rest.starts_with('=')
+            && !rest.starts_with("==")
+            && !left.contains('^')
+            && (!dialect.has_equations || left.ends_with(':'));
+    let is_mutation = MUTATIONS.iter().any(|mark| statement.contains(mark))
+        || statement.ends_with("--")
+        || statement.starts_with("--");
+    let text = match target {
+        _ if is_mutation || is_in_block && (statement.contains('=') || statement.contains("<-")) => statement,
+        Some(target) => target,
+        None if is_update => left,
+        None => "",
+    };
+    // A loop that assigns reads its other names too, and the variable stays what it is.
+    names(text)
+        .map(|(_, name)| name)
+        .filter(|name| target == Some(name) || is_update && !is_in_block || !["x", "y", "z"].contains(name))
+        .collect()
 }
 
 /// `text` with values in place of the names that have one, and the steps that they came from.
-fn substituted(text: &str, bindings: &Bindings, steps: &[Step], room: usize) -> Result<(String, Vec<usize>)> {
+fn substituted(text: &str, bindings: &Bindings, steps: &[TypedStep], room: usize) -> (String, Vec<usize>) {
     let (mut out, mut needs, mut from) = (String::new(), Vec::new(), 0);
     for (at, name) in names(text) {
         let is_member = text[..at].ends_with('.') && !text[..at - 1].ends_with(|c: char| c.is_ascii_digit());
@@ -314,15 +361,13 @@ fn substituted(text: &str, bindings: &Bindings, steps: &[Step], room: usize) -> 
         let value = step
             .filter(|_| !(is_applied && after.starts_with(['(', '['])))
             .map_or(UNKNOWN, |step| &steps[step].value);
-        if out.len() + value.len() + text.len() + 2 > room {
-            return Err(Error::limit("this command, with the values of its names,", "256 MiB"));
-        }
+        let value = if out.len() + value.len() > room { UNKNOWN } else { value };
         out.extend([&text[from..at], "(", value, ")"]);
         needs.extend(*step);
         from = at + name.len() + if is_applied { 0 } else { parameters.len() };
     }
     out.push_str(&text[from..]);
-    Ok((out, needs))
+    (out, needs)
 }
 
 /// The one value in `output`.

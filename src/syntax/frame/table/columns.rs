@@ -20,7 +20,9 @@ struct Header<'t> {
 }
 
 fn is_name(field: &str) -> bool {
-    let is_worded = field.contains(char::is_alphabetic) && !is_number(field);
+    let is_worded = field.contains(char::is_alphabetic)
+        && !is_number(field)
+        && !field.split_once('(').is_some_and(|(_, unit)| unit.contains(|c: char| c.is_ascii_digit()));
     field.is_empty()
         || field == "#"
         || is_worded

@@ -1,13 +1,13 @@
 //! Numbers in rows and columns with no brackets. Each table is written anew as a list or a matrix.
 
+mod bullets;
 mod columns;
 mod display;
-mod numbering;
 mod row;
 
+pub(super) use bullets::strip as strip_bullets;
 pub(super) use columns::{names_every_column, starts_with_header};
 pub(super) use display::{is_frame, is_size, split_sizes_from_labels};
-pub(super) use numbering::strip as strip_numbering;
 pub(super) use row::{ListedTable, is_row, width};
 
 use super::line::{Framing, Line};

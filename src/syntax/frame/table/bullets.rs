@@ -1,0 +1,159 @@
+//! The marks of a list as people write it: `1)`, `2.`, `-`, and Markdown's emphasis around the items.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::{alphanumeric1, char, one_of, space1};
+use nom::combinator::{recognize, verify};
+use nom::sequence::{delimited, terminated};
+
+use super::row::is_row;
+use crate::error::{Error, Result};
+use crate::note::NoteKind;
+use crate::syntax::frame::line::{Framing, Line, Wanted};
+use crate::syntax::grammar::label::label;
+use crate::syntax::grammar::parse::{digits, matched};
+
+pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
+    lines.iter_mut().for_each(strip_emphasis);
+    let mut start = 0;
+    while start < lines.len() {
+        let (items, is_list) = match numbered(&lines[start..], framing) {
+            items if items.len() > 1 => (items, true),
+            _ => bulleted(lines, start, framing),
+        };
+        for (line, &length) in lines[start..].iter_mut().zip(&items).filter(|_| is_list) {
+            line.keep_last(length);
+            line.text.to_mut().push(';');
+        }
+        start += items.len().max(1);
+    }
+    // A title may stand above it.
+    let count = if framing.wanted == Wanted::Polynomial {
+        1 + usize::from(lines.first().is_some_and(|first| !first.text.contains(['^', '²', '*', '[', '='])))
+    } else {
+        0
+    };
+    lines.iter_mut().take(count).try_for_each(|line| strip_exercise_number(line, framing))
+}
+
+/// `**bold**` and `` `code` ``. A power and a mark of precision follow something, and these do not.
+fn strip_emphasis(line: &mut Line) {
+    for mark in ["**", "`"] {
+        let mut from = 0;
+        while let Some(open) =
+            memchr::memmem::find(&line.text.as_bytes()[from..], mark.as_bytes()).map(|at| from + at)
+        {
+            from = open + mark.len();
+            let (before, inside) = (&line.text[..open], &line.text[from..]);
+            if !(before.is_empty()
+                || before.ends_with(' ')
+                    && (mark == "`"
+                        || !before.trim_end().ends_with(|c: char| c.is_alphanumeric() || c == ')')))
+                || inside.starts_with([' ', '`', '*'])
+            {
+                continue;
+            }
+            let is_end = |&(at, _): &(usize, &str)| {
+                !inside[at + mark.len()..].starts_with(|c: char| c.is_alphanumeric() || c == '(')
+            };
+            let Some((length, _)) = inside.match_indices(mark).find(is_end) else { break };
+            for at in [open, from + length] {
+                line.text.to_mut().replace_range(at..at + mark.len(), &"  "[..mark.len()]);
+            }
+        }
+    }
+}
+
+/// The number, the mark after it, and the length of the item.
+fn number(line: &Line) -> Option<(usize, char, usize)> {
+    let round = delimited(char('('), digits, char(')')).map(|number| (number, '('));
+    let square = delimited(char('['), digits, (char(']'), char(':'))).map(|number| (number, '['));
+    let (item, (number, mark)) = matched(
+        terminated(alt(((digits, one_of(".):")), round, square)), space1),
+        line.text.trim_ascii_start(),
+    )?;
+    // `1. + 2. I` is how Mathematica writes a sum.
+    let is_value = mark == '.' && (item.starts_with("+ ") || item.starts_with("- ") || item.starts_with('*'));
+    (!item.is_empty() && !is_value).then_some((number.parse().ok()?, mark, item.len()))
+}
+
+/// The length of each item, in lines that are numbered in order from 0 or 1.
+fn numbered(lines: &[Line], framing: &mut Framing) -> Vec<usize> {
+    let (first, mark, _) = number(&lines[0]).filter(|found| found.0 <= 1).unwrap_or_default();
+    let item = |(line, next): (&Line, usize)| {
+        number(line).filter(|found| (found.0, found.1) == (next, mark)).map(|found| found.2)
+    };
+    let items: Vec<usize> = lines.iter().zip(first..).map_while(item).collect();
+    if items.len() > 1 && ".:".contains(mark) {
+        framing.note(NoteKind::Assumed, || {
+            format!("took `{first}{mark}`, `{}{mark}` for the numbers of a list", first + 1)
+        });
+    }
+    items
+}
+
+/// The same for lines that start with `- `, `* ` or `+ `, and whether those are bullets and no operators.
+fn bulleted(lines: &[Line], start: usize, framing: &mut Framing) -> (Vec<usize>, bool) {
+    let Some(mark) = ["- ", "* ", "+ "].into_iter().find(|mark| lines[start].trimmed().starts_with(mark))
+    else {
+        return (Vec::new(), false);
+    };
+    let items: Vec<&str> =
+        lines[start..].iter().map_while(|line| line.text.trim_ascii_start().strip_prefix(mark)).collect();
+    let is_plainly_item = |item: &&str| {
+        item.trim_start().starts_with(['$', '-'])
+            || item.starts_with("\\(")
+            || matched(label, item.trim_start()).is_some()
+    };
+    let is_headed = start
+        .checked_sub(1)
+        .map_or(framing.wanted != Wanted::Values, |above| lines[above].trimmed().ends_with(':'));
+    let is_whole =
+        items.len() > 1 && !lines.get(start + items.len()).is_some_and(|next| is_row(next.trimmed()));
+    let is_list = items.iter().all(is_plainly_item)
+        || is_headed && is_whole && (start > 0 || framing.wanted == Wanted::Approximations);
+    if is_list && mark == "- " && !items.iter().any(is_plainly_item) {
+        framing.note(NoteKind::Assumed, || {
+            "took the `-` that starts each line for a bullet; a minus sign has no space after it".into()
+        });
+    }
+    (items.into_iter().map(str::len).collect(), is_list)
+}
+
+/// `3)`, `(a)` or `12.` before the polynomial.
+fn strip_exercise_number(line: &mut Line, framing: &mut Framing) -> Result<()> {
+    let name = || {
+        verify(alphanumeric1, |name: &str| {
+            name.len() <= 3
+                && (name.len() == 1 || !name.contains(|c: char| !c.is_ascii_digit() && !"iv".contains(c)))
+        })
+    };
+    let mark = alt((
+        recognize((char('('), name(), char(')'))),
+        recognize((name(), char(')'))),
+        recognize((verify(digits, |number: &str| number.len() <= 3), char('.'))),
+    ));
+    let Some((rest, mark)) = matched(terminated(mark, space1), line.text.trim_ascii_start()) else {
+        return Ok(());
+    };
+    if !rest.starts_with(|c: char| c.is_alphanumeric() || "($\\".contains(c)) || is_row(line.trimmed()) {
+        return Ok(());
+    }
+    if mark.starts_with('(') {
+        let error = Error::input(format!("`{mark}` may be the number of an exercise, or a factor"));
+        return Err(framing.refuse(error.help("remove it, or put `*` after it"), line));
+    }
+    if mark.ends_with(')')
+        || rest.starts_with(|c: char| c.is_ascii_digit() || "$\\".contains(c))
+        || matched(label, rest).is_some()
+    {
+        framing.skip("number of the exercise", mark);
+        line.keep_last(rest.len());
+    } else if !rest.trim_end().trim_end_matches('.').contains('.') {
+        framing.note(NoteKind::Assumed, || {
+            format!("read `{mark}` as a coefficient, not as the number of an exercise")
+        });
+    }
+    line.origin.is_rewritten = true;
+    Ok(())
+}
