@@ -70,6 +70,9 @@ impl Fraction {
 /// `a * b`. num-rational reduces by a binary gcd, whose time is quadratic in the bits,
 /// so numbers of more than a few words are reduced by Lehmer's.
 pub(crate) fn rational_product(a: &BigRational, b: &BigRational) -> BigRational {
+    if a.is_integer() && b.is_integer() {
+        return BigRational::from_integer(a.numer() * b.numer());
+    }
     if [a, b].iter().all(|each| each.numer().bits().max(each.denom().bits()) <= 256) {
         return a * b;
     }

@@ -208,9 +208,12 @@ fn split(pending: &mut Vec<u8>, number: &mut usize, is_batch: bool, is_whole: bo
         if !text.trim_ascii_start().is_empty() {
             lines.push((*number, start..start + text.len()));
         }
-        let is_break = |&at: &usize| !whole[at..].starts_with(b"\r\n");
-        *number +=
-            if is_batch { 1 } else { memchr::memchr2_iter(b'\n', b'\r', whole).filter(is_break).count() };
+        let inner = memchr::memchr2_iter(b'\n', b'\r', whole).filter(|&at| !whole[at..].starts_with(b"\r\n"));
+        *number += if is_batch || length == text.len() + 1 && memchr::memchr2(b'\n', b'\r', text).is_none() {
+            1
+        } else {
+            inner.count()
+        };
         start += length;
     }
     let rest = pending.split_off(start);

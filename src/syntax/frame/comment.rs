@@ -64,6 +64,12 @@ fn next_comment(
     let bytes = line.as_bytes();
     let is_candidate =
         |&at: &usize| matches!(bytes[at..], [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'(', b'*', ..]);
+    if from == 0
+        && memchr::memchr2(b'#', b'%', bytes).is_none()
+        && ["//", "/*", "(*"].iter().all(|pair| memchr::memmem::find(bytes, pair.as_bytes()).is_none())
+    {
+        return Ok(None);
+    }
     for at in (from..bytes.len()).filter(is_candidate) {
         let (before, rest) = line.split_at(at);
         let starts = match rest.as_bytes() {

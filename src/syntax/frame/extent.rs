@@ -28,12 +28,14 @@ pub(crate) fn of_first_value(text: &[u8], is_last: bool) -> Option<usize> {
         Some(length) => Some(from + length + 1 + usize::from(text[from + length..].starts_with(b"\r\n"))),
         None => is_last.then_some(text.len()),
     };
-    let end = line_end(0)?;
-    let line = text[..end].trim_ascii_end();
-    if line.last().is_none_or(u8::is_ascii_digit)
-        && line.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'e' | b'/'))
-    {
-        return Some(end);
+    // A line that is one number ends before any space.
+    let length = memchr::memchr3(b'\n', b'\r', b' ', text).unwrap_or(0);
+    if let [b'-'..=b'9', .., b'0'..=b'9'] = text[..length] {
+        match text[length..] {
+            [b'\n', ..] => return Some(length + 1),
+            [b'\r', b'\n', ..] => return Some(length + 2),
+            _ => {}
+        }
     }
     several_lines(text, line_end)
 }

@@ -53,12 +53,13 @@ pub(super) fn unframe<'a>(
 
 /// Whether `text` is one line that no frame can be part of. Batches hold millions of these.
 fn is_bare_line(text: &str) -> bool {
-    // No branches, so that the loops vectorize.
+    // No branches, so that the loops vectorize. The `o` is in `roots`, `solve` and `factor`.
     let is_special = |b: u8| {
         !(b' '..b'\x7f').contains(&b)
             | (b'#'..=b'&').contains(&b)
             | (b == b'\\')
             | (b == b'`')
+            | (b == b'o')
             | (b == b'>')
             | (b == b':')
             | (b == b'?')
@@ -66,11 +67,8 @@ fn is_bare_line(text: &str) -> bool {
     let bytes = text.as_bytes();
     let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
     let starts_frame = |(&a, &b): (&u8, &u8)| {
-        // A comment, an index, or the `o` that is in `roots`, `solve` and `factor`.
-        (a == b'/') & (b == b'/')
-            | ((a == b'/') | (a == b'(')) & (b == b'*')
-            | (a == b']') & (b == b' ')
-            | (a == b'o')
+        // A comment, or an index.
+        (a == b'/') & (b == b'/') | ((a == b'/') | (a == b'(')) & (b == b'*') | (a == b']') & (b == b' ')
     };
     let start = bytes
         .trim_ascii_start()
@@ -80,5 +78,6 @@ fn is_bare_line(text: &str) -> bool {
         start.is_some_and(|word| matches!(word, [.., b')' | b'.'])) || text.starts_with("**");
     !may_be_numbered
         && !bytes.iter().fold(false, |found, &byte| found | is_special(byte))
-        && !pairs.fold(false, |found, pair| found | starts_frame(pair))
+        && (memchr::memchr3(b'/', b'(', b']', bytes).is_none()
+            || !pairs.fold(false, |found, pair| found | starts_frame(pair)))
 }

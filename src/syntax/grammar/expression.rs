@@ -23,11 +23,15 @@ use crate::number::{Int, Literal};
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
 
+/// Room for this many spares the sums of a batch from growing.
+const USUAL_TERMS: usize = 16;
+
 /// A value, perhaps with its multiplicity in words.
 pub(super) fn item<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     grammar.charge(Cost::Value, input)?;
     let (rest, node) = relation(grammar, input)?;
-    if matches!(rest.as_bytes(), [] | [b')' | b']' | b'}' | b';', ..]) {
+    if matches!(rest.as_bytes(), [] | [b')' | b']' | b'}' | b';', ..] | [b',', b' ', b'0'..=b'9' | b'-', ..])
+    {
         return Ok((rest, node));
     }
     Ok(match opt(|input| multiplicity(grammar, input)).parse(rest)? {
@@ -74,6 +78,9 @@ fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
 
 fn relation<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     let (rest, left) = sum(grammar, input)?;
+    if matches!(rest.as_bytes(), [] | [b')' | b']' | b',' | b';', ..]) {
+        return Ok((rest, left));
+    }
     let colon = verify(tag(":"), |_: &str| grammar.bracket.get().is_some());
     let relator = alt((
         value(Relator::MapsTo, alt((any_of(&["->", "=>", "→"]), colon))),
@@ -97,6 +104,10 @@ pub(super) fn sum<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node>
 fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Parsed<'a, Node> {
     let mut rest = input.trim_ascii_start();
     let (at, mut sum, mut is_tight) = (grammar.offset(rest), Sum::default(), false);
+    if grammar.bracket.get().is_none() && rest.len() > 2 * USUAL_TERMS {
+        sum.plain.reserve(USUAL_TERMS);
+        sum.powers.reserve(USUAL_TERMS);
+    }
     loop {
         // Between terms, `+-` is how programs add a negative one.
         let (start, (is_negated, has_both_signs)) = match rest.strip_prefix("+-").filter(|_| sum.len() == 0) {

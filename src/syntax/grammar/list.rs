@@ -112,6 +112,13 @@ fn lines_as_rows(grammar: &Grammar, text: &str, mut items: Vec<Node>) -> Vec<Vec
 
 /// Two or more numbers with only spaces between them.
 pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -> Parsed<'a, Vec<Node>> {
+    // Most values are no row, and show it in their first word.
+    let mut first = input.trim_ascii_start().bytes().take_while(|byte| !byte.is_ascii_whitespace());
+    if first.any(|byte| matches!(byte, b'x' | b'y' | b'z' | b'[' | b']' | b',' | b';'))
+        && !input.trim_ascii_start().starts_with('(')
+    {
+        return miss();
+    }
     let (mut cells, mut rest) = (Vec::new(), input);
     while let Some((after, found)) = matched(preceded(gap, cell), rest) {
         if cells.len() > 1 {

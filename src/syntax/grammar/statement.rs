@@ -48,7 +48,7 @@ pub(crate) fn text<'a>(
 /// What stands between statements.
 fn ends(input: &str) -> Parsed<'_, &str> {
     let (rest, _) = gap(input)?;
-    if rest.is_empty() {
+    if rest.is_empty() || rest.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
         Ok((rest, rest))
     } else {
         recognize(many0_count((alt((recognize(one_of(";:")), full_stop, separator)), gap))).parse(rest)
@@ -60,6 +60,9 @@ fn full_stop(input: &str) -> Parsed<'_, &str> {
 }
 
 fn end(input: &str) -> Parsed<'_, &str> {
+    if input.is_empty() {
+        return Ok((input, input));
+    }
     // Maple ends a silent statement with a colon.
     let colon = recognize((char(':'), gap, alt((eof, recognize(char(';'))))));
     preceded(gap, peek(alt((eof, recognize(char(';')), separator, colon, full_stop)))).parse(input)
@@ -70,14 +73,14 @@ fn statement<'a>(
     input: &'a str,
     is_polynomial: bool,
 ) -> Parsed<'a, (Option<Label<'a>>, Option<Node>)> {
-    let (start, outer) = opt(label).parse(input)?;
+    let (after, first) = opt(label).parse(input)?;
     // In `Root 1: x = 2` and `(%o2) x = 2`, a second label follows.
-    let (start, outer) =
-        match outer.filter(|label| matches!(label.kind, LabelKind::Result | LabelKind::Colon)) {
-            Some(outer) => (start.trim_ascii_start(), Some(outer)),
-            None => (input, None),
-        };
-    let (rest, inner) = opt(label).parse(start)?;
+    let (start, outer, (rest, inner)) = match first
+        .filter(|label| matches!(label.kind, LabelKind::Result | LabelKind::Colon))
+    {
+        Some(outer) => (after.trim_ascii_start(), Some(outer), opt(label).parse(after.trim_ascii_start())?),
+        None => (input, None, (after, first)),
+    };
     let own = inner
         .filter(|inner| {
             inner.role() != Role::Unknown || outer.is_none_or(|outer| outer.role() != Role::Polynomial)
@@ -140,7 +143,7 @@ fn sequence<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
         };
         let count = items.len();
         let comma = |input| comma(grammar, input, count);
-        match opt((comma, gap, not(end), not(label))).parse(rest)? {
+        match opt((not(eof), comma, gap, not(end), not(label))).parse(rest)? {
             (after, Some(_)) => rest = after,
             _ => {
                 return Ok((

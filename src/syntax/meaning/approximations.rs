@@ -180,6 +180,9 @@ impl Sorter<'_, '_> {
             }
             _ => match node.as_product().filter(|product| self.lists_factors(product)) {
                 Some(product) => self.product(node, product, multiplicity),
+                None if !node.has_both_signs() => {
+                    self.evaluator().complex(node).and_then(|parts| self.expanded(parts, multiplicity, node))
+                }
                 None => self
                     .values(node)?
                     .into_iter()
