@@ -10,7 +10,8 @@ use crate::note::Setting;
 /// Stops operations from another thread. Clones share one flag.
 ///
 /// An operation ends within about 100 ms of [`cancel`](Self::cancel) or of its timeout. Arithmetic
-/// on one pair of numbers is never interrupted, so numbers beyond 50,000 digits can make it longer.
+/// on one pair of numbers is never interrupted, so numbers beyond 50,000 digits can make it longer,
+/// and so can a text of millions of lines.
 ///
 /// ```
 /// use exactify::{CancelToken, ErrorKind, Problem, RecoverOptions, recover};

@@ -24,6 +24,19 @@ pub enum ErrorKind {
     Internal,
 }
 
+impl ErrorKind {
+    /// A stable name for other languages, such as `input`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::Limit => "limit",
+            Self::Timeout => "timeout",
+            Self::Cancelled => "cancelled",
+            Self::Internal => "internal",
+        }
+    }
+}
+
 /// Input that was refused, or work that was stopped. A negative answer to a well-formed question is not an error.
 ///
 /// It displays as the cause, the place with a caret, and what to type instead.
@@ -146,7 +159,7 @@ impl Error {
 }
 
 /// Runs `work`, and turns a panic in it into an error, so that one problem cannot end a batch.
-/// No input is known to cause one.
+/// No input is known to cause one. The panic hook still runs, and by default prints to standard error.
 ///
 /// # Errors
 /// Those of `work`, or one of [`ErrorKind::Internal`].

@@ -44,6 +44,22 @@ pub enum NoteKind {
     Incomplete,
 }
 
+impl NoteKind {
+    /// A stable name for other languages, such as `skipped`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Skipped => "skipped",
+            Self::Assumed => "assumed",
+            Self::Guessed => "guessed",
+            Self::Rounded => "rounded",
+            Self::Unused => "unused",
+            Self::Corrected => "corrected",
+            Self::Grouped => "grouped",
+            Self::Incomplete => "incomplete",
+        }
+    }
+}
+
 /// One note of a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_rational::BigRational;
+use num_traits::Zero;
 
 use super::{Int, Literal};
 use crate::error::{Error, Result};
@@ -33,6 +34,7 @@ impl Number {
     }
 
     /// The number rounded to `digits` significant digits, and known to no more.
+    /// Digits outside 1 to 1,000,000 are refused where the number is used.
     #[must_use]
     pub fn with_digits(self, digits: u32) -> Self {
         if !(1..=limits::DIGITS).contains(&digits.into()) {
@@ -61,7 +63,7 @@ impl Number {
         }
     }
 
-    fn of_real(real: Result<Literal>) -> Self {
+    pub(crate) fn of_real(real: Result<Literal>) -> Self {
         Self(real.map(|real| [real, Literal::default()]))
     }
 }
@@ -84,8 +86,8 @@ macro_rules! from {
 }
 from!(f64 => |value| finite(value.is_finite(), value).map(|()| Literal::shortest(value)));
 from!(f32 => |value| finite(value.is_finite(), value).map(|()| Literal::shortest(value).known_to_digits(SINGLE_DIGITS)));
-from!(i32, i64, BigInt => |value| Ok(Int::from(value).into()));
-from!(BigRational => |value| Ok(Literal::from_fraction((&value).into(), 0)));
+from!(i32, u32, i64, u64, BigInt => |value| Ok(Int::from(value).into()));
+from!(BigRational => |value| finite(!value.denom().is_zero(), "a fraction over zero").map(|()| Literal::from_fraction((&value).into(), 0)));
 
 impl From<Complex64> for Number {
     fn from(value: Complex64) -> Self {

@@ -36,10 +36,10 @@ impl ComplexPoly {
 
     fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let times = |a: &Poly, b: &Poly| a.times(b, budget);
+        budget.poll()?;
         if self.is_real() && other.is_real() {
             return Ok(times(&self.real, &other.real)?.into());
         }
-        budget.poll()?;
         let real = times(&self.real, &other.real)?.minus(&times(&self.imaginary, &other.imaginary)?);
         let imaginary = times(&self.real, &other.imaginary)?.plus(&times(&self.imaginary, &other.real)?);
         let layout = real.layout.wider(imaginary.layout);

@@ -2,12 +2,13 @@
 
 use super::Layout;
 use super::{Monomial, Poly, SizeBound};
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 
 impl Poly<Literal> {
     /// An integer polynomial, and the positive denominator that it stands over.
-    pub(crate) fn clear_denominators(self) -> Result<(Poly, Int)> {
+    pub(crate) fn clear_denominators(self, budget: &Budget) -> Result<(Poly, Int)> {
         let nonzero = || self.coefficients().filter(|literal| !literal.is_zero());
         let lowest = nonzero().map(|literal| literal.exponent).fold(0, i32::min);
         let zeros: f64 = nonzero().map(|literal| f64::from(literal.exponent) - f64::from(lowest)).sum();
@@ -17,15 +18,18 @@ impl Poly<Literal> {
                 zeros * std::f64::consts::LOG2_10 + self.len() as f64 * divisor.bits() as f64,
             )
         };
+        // Work on words is too quick to be worth a look at the clock.
+        let poll = |divisor: &Int| if divisor.small().is_some() { Ok(()) } else { budget.poll() };
         check(&divisor)?;
         for other in nonzero().filter_map(Literal::divisor) {
+            poll(&divisor)?;
             divisor = divisor.lcm(other);
             check(&divisor)?;
         }
         let mut power = (0, Int::ONE);
         let integer = |(monomial, literal): (Monomial, Literal)| {
             let places = literal.exponent.abs_diff(lowest);
-            if places == 0 && divisor.is_one() {
+            if places == 0 && divisor.is_one() || poll(&divisor).is_err() {
                 return (monomial, literal.mantissa);
             }
             if places != power.0 {
@@ -42,6 +46,7 @@ impl Poly<Literal> {
         };
         // Collected in place, which saves touching fresh memory.
         let terms = self.terms.into_iter().filter(|term| !term.1.is_zero()).map(integer).collect();
+        poll(&divisor)?;
         Ok((Poly { layout: self.layout, terms }, divisor * &Int::power_of_ten(lowest.unsigned_abs())))
     }
 }

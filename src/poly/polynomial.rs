@@ -1,5 +1,6 @@
 //! Polynomials over the rationals, with named variables: what users see.
 
+use crate::budget::Budget;
 use std::fmt;
 use std::sync::Arc;
 
@@ -49,21 +50,20 @@ impl Polynomial {
     /// ```
     ///
     /// # Errors
-    /// If a name is repeated or is not an identifier, or a term has the wrong number of exponents.
+    /// If a name is repeated or is not an identifier, a term has the wrong number of exponents, or a denominator is zero.
     pub fn from_terms<E: AsRef<[u32]>>(
         variables: &[&str],
         terms: impl IntoIterator<Item = (E, BigRational)>,
     ) -> Result<Self> {
         check_variables(variables)?;
-        let terms = terms
-            .into_iter()
-            .map(|(exponents, value)| (exponents, Literal::from_fraction((&value).into(), 0)));
-        let literals = Poly::from_exponents(variables.len(), terms.collect())?;
+        let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, Number::from(value).real()?)));
+        let literals = Poly::from_exponents(variables.len(), terms.collect::<Result<_>>()?)?;
         Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), literals)
     }
 
     /// The polynomial in `variable` with these coefficients, highest power first.
-    /// A float stands for the decimal that it prints as.
+    /// A float stands for the decimal that it prints as, so `1.0 / 9.0` is not 1/9: to guess that,
+    /// use [`rationalize_number`](crate::rationalize_number) first.
     ///
     /// ```
     /// let polynomial = exactify::Polynomial::from_coefficients("t", [2.0, 0.0, -0.1])?;
@@ -85,7 +85,15 @@ impl Polynomial {
     }
 
     pub(crate) fn from_literals(variables: Variables, literals: Poly<Literal>) -> Result<Self> {
-        let (integer, denominator) = literals.clear_denominators()?;
+        Self::from_literals_within(variables, literals, &Budget::unlimited())
+    }
+
+    pub(crate) fn from_literals_within(
+        variables: Variables,
+        literals: Poly<Literal>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (integer, denominator) = literals.clear_denominators(budget)?;
         let (content, primitive) = integer.split_content();
         let content = Fraction::new(content, denominator).reduced().to_rational();
         Ok(Self { variables, content, primitive: primitive.into() })

@@ -1,5 +1,6 @@
 //! One approximate factor or root.
 
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::{Int, Literal, Precision, WideFloat};
 use crate::poly::{ComplexPoly, Layout, Monomial, Poly};
@@ -34,10 +35,10 @@ impl Approximation {
             Poly { layout: part.layout, terms }
         };
         let precisions = [&real, &imaginary].map(precisions_of);
-        let (real, mut denominator) = real.clear_denominators()?;
+        let (real, mut denominator) = real.clear_denominators(&Budget::unlimited())?;
         let mut numerator = ComplexPoly::from(real);
         if !imaginary.is_zero() {
-            let (imaginary, other) = imaginary.clear_denominators()?;
+            let (imaginary, other) = imaginary.clear_denominators(&Budget::unlimited())?;
             let common = denominator.lcm(&other);
             numerator.real = numerator.real.scaled(&(&common / &denominator));
             numerator.imaginary = imaginary.scaled(&(&common / &other));

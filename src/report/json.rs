@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
+use super::answer;
 use super::document::Document;
 use super::style::Style;
-use super::{answer, messages};
 use crate::error::Error;
 use crate::note::Notes;
 use crate::solve::{Check, Rationalized, Recovery};
@@ -125,7 +125,7 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
             text
         });
     Outcome {
-        status: messages::status_name(result.status()),
+        status: result.status().name(),
         variables: &result.variables,
         polynomial: result.as_read.as_ref().map(ToString::to_string),
         constant: constant.as_ref().map(ToString::to_string),

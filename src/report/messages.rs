@@ -4,21 +4,13 @@ use super::answer;
 use super::style::Style;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
-use crate::solve::{Certainty, Method, Rationalized, Recovery, Status};
+use crate::solve::{Certainty, Method, Rationalized, Recovery};
 
 const SHOWN_NOTES: usize = 5;
 const NOTE_WIDTH: usize = 150;
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-pub(crate) fn status_name(status: Status) -> &'static str {
-    match status {
-        Status::Verified => "verified",
-        Status::Incomplete => "incomplete",
-        Status::Failed => "failed",
-    }
 }
 
 /// One line that starts with the status.
@@ -40,7 +32,7 @@ pub(crate) fn verdict(result: &Recovery) -> String {
     }
     let product =
         if result.is_guessed { "the product equals the guessed polynomial" } else { "the product is exact" };
-    format!("{}: {product} ({})", status_name(result.status()), details.join("; "))
+    format!("{}: {product} ({})", result.status().name(), details.join("; "))
 }
 
 pub(crate) fn shown_notes<'a>(notes: impl Iterator<Item = Note<'a>>, style: Style) -> Vec<String> {

@@ -48,7 +48,7 @@ pub trait Report: sealed::Sealed {
         self.remarks_in(Style::default())
     }
 
-    /// The same, with settings named as `style` spells them.
+    /// Like [`remarks`](Self::remarks), with settings named as `style` spells them.
     fn remarks_in(&self, style: Style) -> String;
 
     /// The report as a string of its own.

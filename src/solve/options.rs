@@ -99,6 +99,13 @@ impl FactorOptions {
     pub fn on_progress(&mut self, report: impl Fn(&str) + Send + Sync + 'static) {
         self.progress = Some(Arc::new(report));
     }
+
+    /// The builder's form of [`on_progress`](Self::on_progress).
+    #[must_use]
+    pub fn with_progress(mut self, report: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.on_progress(report);
+        self
+    }
 }
 
 impl std::fmt::Debug for FactorOptions {

@@ -22,6 +22,17 @@ pub enum Status {
     Failed,
 }
 
+impl Status {
+    /// A stable name for other languages, such as `verified`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Verified => "verified",
+            Self::Incomplete => "incomplete",
+            Self::Failed => "failed",
+        }
+    }
+}
+
 /// The result of [`recover`](crate::recover) or [`factor`](crate::factor).
 #[derive(Clone, Debug)]
 pub struct Recovery {

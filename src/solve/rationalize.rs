@@ -102,10 +102,11 @@ pub struct Rationalized {
 /// ```
 ///
 /// # Errors
-/// If the text is malformed or past a limit, or an option is out of range.
+/// If the text is malformed or past a limit, an option is out of range, or on a timeout or a cancellation.
 pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptions) -> Result<Rationalized> {
     let source = source.into();
     let input = source.text.trim_ascii();
+    Budget::new(None, options.cancel.as_ref()).poll()?;
     if let RationalizeOptions {
         max_denominator: Some(bound),
         error: None,
@@ -144,8 +145,9 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
 /// ```
 ///
 /// # Errors
-/// If the number is complex or not finite, or an option is out of range.
+/// If the number is complex or not finite, an option is out of range, or on a timeout or a cancellation.
 pub fn rationalize_number(number: impl Into<Number>, options: &RationalizeOptions) -> Result<Rationalized> {
+    Budget::new(None, options.cancel.as_ref()).poll()?;
     let (number, mut rationalizer) = (number.into().real()?, Rationalizer::new(options)?);
     let value = Fractions::Number(rationalizer.apply(&number));
     Ok(rationalizer.finish(number.to_string(), value, Notes::default()))
@@ -164,7 +166,12 @@ impl Rationalizer {
     #[inline]
     fn new(options: &RationalizeOptions) -> Result<Self> {
         let bound = checked_bound(options.max_denominator.as_ref())?;
-        let error = options.error.as_ref().map(Fraction::from);
+        let error = options
+            .error
+            .clone()
+            .map(|error| Number::from(error).real())
+            .transpose()?
+            .map(|error| error.value());
         if error.as_ref().is_some_and(|error| error.numerator.is_negative()) {
             return Err(Error::input("the error cannot be negative"));
         }

@@ -6,8 +6,9 @@
 //! | Text to passages without prompts, headers and comments | `frame` |
 //! | Passages to nested values, as `grammar/exactify.ebnf` says | `grammar` |
 //! | Values to polynomials and roots | `meaning` |
-//! | All of it in order | `read` for a problem, and `value` for one value |
+//! | All of it in order | `read` and `assemble` for a problem, and `value` for one value |
 
+mod assemble;
 mod frame;
 mod grammar;
 mod meaning;

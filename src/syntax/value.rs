@@ -12,9 +12,9 @@ use super::meaning::polynomial::{Exact, ExactReader, has_letter_products};
 use super::source::{Part, Source};
 use super::stack;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, abridged};
 use crate::note::Notes;
-use crate::number::Literal;
+use crate::number::{Literal, Number};
 use crate::poly::{Polynomial, check_variables};
 
 pub(crate) enum LoneValue {
@@ -141,7 +141,18 @@ fn entries(node: &Node) -> Result<(Vec<usize>, Vec<&Node>)> {
     Ok((shape, level.into_iter().map(named_value).collect()))
 }
 
-/// Decimals are taken as typed.
+/// A real decimal or integer with the digits that it shows, such as `"-1.4140"` or `"2.5e-30"`.
+impl std::str::FromStr for Number {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let number = read_number(text.trim())
+            .ok_or_else(|| Error::input(format!("`{}` is not a decimal number", abridged(text, 30))))?;
+        Ok(Self::of_real(Ok(number)))
+    }
+}
+
+/// Decimals are taken as typed. For guesses, a timeout or a cancellation, use [`Problem::read`](crate::Problem::read).
 impl std::str::FromStr for Polynomial {
     type Err = Error;
 

@@ -114,3 +114,37 @@ fn a_panic_becomes_an_error() {
     let error = catch_panic::<()>(|| panic!("planted")).unwrap_err();
     assert!(error.kind() == ErrorKind::Internal && error.message().contains("planted"));
 }
+
+#[test]
+fn a_fraction_over_zero_is_refused() {
+    let broken = || exactify::BigRational::new_raw(2.into(), 0.into());
+    assert!(exactify::Polynomial::from_terms(&["x"], [([1], broken())]).is_err());
+    assert!(exactify::rationalize_number(broken(), &Default::default()).is_err());
+}
+
+#[test]
+fn a_number_read_from_text_keeps_its_digits() {
+    let guess = |text: &str| {
+        exactify::rationalize_number(text.parse::<exactify::Number>().unwrap(), &Default::default())
+            .unwrap()
+            .number()
+            .unwrap()
+            .to_string()
+    };
+    assert_eq!([guess("0.333"), guess("0.33300")], ["1/3", "333/1000"]);
+    assert_eq!("1/3".parse::<exactify::Number>().unwrap_err().kind().name(), "input");
+}
+
+#[test]
+fn a_cancelled_token_stops_even_the_smallest_call() {
+    let token = exactify::CancelToken::new();
+    token.cancel();
+    let options = exactify::RationalizeOptions::default().with_cancel(token.clone());
+    assert!(
+        exactify::rationalize("0.5", &options).is_err()
+            && exactify::rationalize_number(0.5, &options).is_err()
+    );
+    assert!(
+        exactify::Problem::read(&["x".into()], &exactify::ReadOptions::default().with_cancel(token)).is_err()
+    );
+}

@@ -21,13 +21,16 @@ const PRIMES_TO_TRY: usize = 4;
 pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Univariate, u32)>, Stopped> {
     let mut irreducible = Vec::new();
     find_irreducible(poly, &mut irreducible, budget)?;
-    Ok(with_multiplicities(poly, irreducible).0)
+    let (factors, _) = with_multiplicities(poly, irreducible, budget);
+    budget.poll().map(|()| factors)
 }
 
 /// Pairs each factor with how often it divides `poly`, and returns what is left.
+/// After an interruption, each is taken out only once more.
 pub(crate) fn with_multiplicities(
     poly: &[Int],
     factors: Vec<Univariate>,
+    budget: &Budget,
 ) -> (Vec<(Univariate, u32)>, Univariate) {
     if factors.iter().map(|factor| factor.len() - 1).sum::<usize>() == poly.len() - 1 {
         return (factors.into_iter().map(|factor| (factor, 1)).collect(), vec![Int::ONE]);
@@ -37,6 +40,9 @@ pub(crate) fn with_multiplicities(
         let mut multiplicity = 0;
         while let Some(quotient) = divide(&rest, &factor) {
             (rest, multiplicity) = (quotient, multiplicity + 1);
+            if budget.poll().is_err() {
+                break;
+            }
         }
         (factor, multiplicity)
     };

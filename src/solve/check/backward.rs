@@ -42,11 +42,11 @@ fn squared_norm(poly: &ComplexPoly) -> Int {
 fn product(problem: &Problem, factors: &[Approximation], budget: &Budget) -> Result<(ComplexPoly, Int)> {
     let layout = problem.polynomial.primitive.layout;
     let multiply = |polys: Vec<(&ComplexPoly, u32)>| ComplexPoly::product(layout, &polys, budget);
+    let numerator = multiply(factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect())?;
     let denominators: Vec<ComplexPoly> =
         factors.iter().map(|each| Poly::constant(layout, each.denominator.clone()).into()).collect();
     let denominator =
         multiply(denominators.iter().zip(factors).map(|(poly, each)| (poly, each.multiplicity)).collect())?;
-    let numerator = multiply(factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect())?;
     Ok((numerator, denominator.real.leading_coefficient().clone()))
 }
 

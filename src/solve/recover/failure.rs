@@ -30,7 +30,11 @@ pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
         let reason = "the fractions from Algorithm 1 do not multiply back to the polynomial";
         if bound < poly.leading_coefficient() {
             let lcm = abridged(&poly.leading_coefficient().to_string(), 40);
-            (reason, format!("N may be too small: denominators can be as large as {lcm}"), None)
+            (
+                reason,
+                format!("N may be too small: denominators can be as large as {lcm}, which can be allowed"),
+                Some(Setting::MaxDenominator),
+            )
         } else {
             (
                 reason,
@@ -80,7 +84,11 @@ fn first_mismatch(Job { problem, inputs, budget, .. }: &Job, bound: &Int) -> Opt
                 (monomial.clone(), Literal::from_fraction(last_convergent(&value, bound), 0))
             };
             let leading = Poly::collect(layout, terms.iter().take(count).map(round).collect());
-            factors.push((leading.clear_denominators().ok()?.0, input.given.multiplicity, terms.get(count)));
+            factors.push((
+                leading.clear_denominators(budget).ok()?.0,
+                input.given.multiplicity,
+                terms.get(count),
+            ));
         }
         let powers = factors.iter().map(|(factor, multiplicity, _)| (factor, *multiplicity));
         let size = SizeBound::of_product(layout.variables(), powers.clone());

@@ -15,6 +15,8 @@ const MOST_LEADS: usize = 7;
 /// A rung, its name in an explanation, and how it rounds a coefficient, given N and L.
 type Rounding = (Method, &'static str, fn(&Fraction, &Int, &Int) -> Fraction);
 
+/// The paper's rung.
+const BY_CONVERGENT: &Rounding = &ROUNDINGS[0];
 const ROUNDINGS: [Rounding; 4] = [
     (Method::Convergent, "convergent", |value, bound, _| last_convergent(value, bound)),
     (Method::Nearest, "nearest", |value, bound, _| Truncation::new(value, bound).nearest()),
@@ -43,8 +45,9 @@ impl<'a> Rounder<'a> {
         convergent: impl Fn(&Fraction) -> Fraction,
     ) -> Result<Vec<Factor>, Vec<Factor>> {
         let round = |index: usize| {
-            self.leads(index).next().filter(|&lead| lead == 0)?;
-            self.round(index, 0, &ROUNDINGS[0], &convergent)
+            // A first term that may be noise is left to the ladder.
+            let starts_with_lead = self.leads(index).next() == Some(0);
+            starts_with_lead.then(|| self.round(index, 0, BY_CONVERGENT, &convergent))?
         };
         let factors: Vec<Factor> = (0..self.job.inputs.len()).filter_map(round).collect();
         if factors.len() == self.job.inputs.len() { Ok(factors) } else { Err(factors) }
@@ -64,7 +67,8 @@ impl<'a> Rounder<'a> {
         real.flat_map(|real| possible_leads(real, |value| value.bits() as i64, self.poly))
     }
 
-    /// Rounds approximation `index`, with the terms before `lead` taken for noise.
+    /// Rounds approximation `index`, with the terms before `lead` taken for noise. The sieve
+    /// divides each coefficient by the leading one, and stops at the first fraction that no factor can have.
     fn round(
         &self,
         index: usize,

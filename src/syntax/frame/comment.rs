@@ -8,9 +8,11 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
     // What will close the block comment that is open, and its line.
     let mut open: Option<(&str, usize)> = None;
     for index in 0..lines.len() {
+        framing.poll(index)?;
         let line = &lines[index];
-        if let Some(header) = line.trimmed().strip_prefix('#').filter(|text| table::names_every_column(text))
+        if let Some(header) = line.trimmed().strip_prefix('#')
             && lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed()))
+            && table::names_every_column(header)
         {
             // NumPy's `savetxt` writes its header so.
             lines[index].text = header.to_string().into();
@@ -52,11 +54,11 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
     Ok(lines)
 }
 
-/// The start of the next comment, and what closes it if the line's end does not. An error comes with its column.
-fn next_comment(
-    line: &str,
-    from: usize,
-) -> std::result::Result<Option<(usize, Option<&'static str>)>, (Error, usize)> {
+/// Where a comment starts, and what closes it if the end of the line does not.
+type Opening = (usize, Option<&'static str>);
+
+/// An error comes with its column.
+fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>, (Error, usize)> {
     // PARI's.
     if from == 0 && line.trim_ascii_start().starts_with("\\\\ ") && !line.contains('&') {
         return Ok(Some((0, None)));
@@ -66,7 +68,8 @@ fn next_comment(
         |&at: &usize| matches!(bytes[at..], [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'(', b'*', ..]);
     if from == 0
         && memchr::memchr2(b'#', b'%', bytes).is_none()
-        && ["//", "/*", "(*"].iter().all(|pair| memchr::memmem::find(bytes, pair.as_bytes()).is_none())
+        && (memchr::memchr2(b'/', b'(', bytes).is_none()
+            || ["//", "/*", "(*"].iter().all(|pair| !line.contains(pair)))
     {
         return Ok(None);
     }
@@ -77,6 +80,17 @@ fn next_comment(
             [b'(', ..] if before.ends_with(char::is_alphabetic) && !rest.starts_with("(* ") => false,
             [b'(', ..] => return Ok(Some((at, Some("*)")))),
             [b'/', b'*', ..] => return Ok(Some((at, Some("*/")))),
+            [b'#', ..]
+                if ["#DIV/0", "#N/A", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "####"]
+                    .iter()
+                    .any(|error| rest.starts_with(error))
+                    && (!rest.starts_with("##") || before.ends_with([',', ';', '\t'])) =>
+            {
+                return Err((
+                    Error::input("this cell holds a spreadsheet's error, and no number"),
+                    before.chars().count(),
+                ));
+            }
             // But not `Root #1:`.
             [b'#', ..] => {
                 !(before.trim_end().ends_with(char::is_alphabetic) && is_numbered_label(&rest[1..]))

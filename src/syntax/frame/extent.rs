@@ -99,7 +99,8 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
             let is_series = is_indexed(above.trimmed(), '0')
                 && (is_indexed(text, '1') || table::is_frame(text))
                 || above.trimmed().starts_with("0 ") && is_indexed(text, '0');
-            let is_title = prose::is_prose(above.trimmed());
+            let is_title =
+                prose::is_prose(above.trimmed()) || above.text.starts_with("[[") && table::is_frame(text);
             match is_series || table::starts_with_header(&[above, line.clone()]) {
                 true => Some(Extent::Rows),
                 false => is_title.then(|| after(Extent::Unfinished, None, line)).flatten(),
@@ -111,17 +112,22 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
             Some(Extent::Rows)
         }
         (Extent::Labelled, _)
-            if let Some(width @ 2..) = table::width(text).filter(|_| !text.starts_with("0  ")) =>
+            if let Some(width @ 2..) = table::width(text).filter(|_| !is_indexed(&line.text, '0')) =>
         {
             Some(Extent::Matrix(width))
         }
+        (Extent::Labelled, _) if prose::is_prose(text) => Some(Extent::Labelled),
         _ if session::is_typed(text) || paragraph::is_bare_label(text) => Some(Extent::Labelled),
         _ if body::unbroken(text).is_some() || paragraph::ends_in_operator(text) && !text.ends_with(',') => {
             Some(Extent::Unfinished)
         }
         _ if line.text.starts_with(' ') && planar::may_be_exponents(&line.text)
             || is_indexed(text, '0')
-            || text.starts_with(',') =>
+            || text.starts_with(',')
+            || text
+                .strip_prefix("[[")
+                .and_then(|rest| rest.strip_suffix("]]"))
+                .is_some_and(|index| index.parse::<u32>().is_ok()) =>
         {
             Some(Extent::Doubtful)
         }

@@ -24,7 +24,8 @@ enum Environment {
 /// Each formula becomes a line of its own. Its characters keep their columns.
 pub(super) fn strip<'a>(lines: Vec<Line<'a>>, framing: &Framing) -> Result<Vec<Line<'a>>> {
     let (mut stripped, mut environments) = (Vec::with_capacity(lines.len()), Vec::new());
-    for line in lines {
+    for (index, line) in lines.into_iter().enumerate() {
+        framing.poll(index)?;
         if next_mark(&line.text).is_none() {
             stripped.push(line);
             continue;

@@ -7,6 +7,7 @@ use crate::error::{Error, abridged};
 use crate::note::{NoteKind, Notes};
 use crate::syntax::source::Part;
 
+const POLLED_LINES: usize = 1024;
 /// After this many notes on one text, one more says that there are others.
 const MOST_NOTES: usize = 20;
 
@@ -96,6 +97,11 @@ impl<'a, 'n> Framing<'a, 'n> {
             }
             _ => {}
         }
+    }
+
+    /// Looks at the clock after every few thousand lines.
+    pub(super) fn poll(&self, line: usize) -> Result<(), Error> {
+        Ok(if line.is_multiple_of(POLLED_LINES) { self.budget.poll() } else { Ok(()) }?)
     }
 
     pub(super) fn skip(&mut self, what: &str, text: &str) {

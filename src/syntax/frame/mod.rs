@@ -20,10 +20,9 @@ use line::{Framing, Wanted};
 pub(super) use paragraph::is_bare_label;
 use passage::Passage;
 
-use super::source::{Part, lines};
+use super::source::Part;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::error::Result;
 use crate::note::Notes;
 
 /// Appends the passages of `part`: one, unless it is a session with a program.
@@ -38,12 +37,9 @@ pub(super) fn unframe<'a>(
         passages.push(Passage::whole(part));
         return Ok(());
     }
-    if lines(&part.text).nth(limits::LINES).is_some() {
-        return Err(Error::limit(part.source.name, "20,000,000 lines"));
-    }
     let framing = &mut Framing::new(part, wanted, budget, notes);
-    let lines = comment::strip(typography::plain_lines(&part.text), framing)?;
-    let (mut opening, exchanges) = session::split(lines);
+    let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
+    let (mut opening, exchanges) = session::split(lines, framing)?;
     if !exchanges.is_empty() {
         prose::strip_banner(&mut opening, framing);
     }

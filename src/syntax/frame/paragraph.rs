@@ -11,9 +11,6 @@ use crate::syntax::grammar::label::{LabelKind, Role, label};
 use crate::syntax::grammar::name::{IMAGINARY_UNITS, keyword};
 use crate::syntax::grammar::parse::{matched, open_brackets};
 
-/// The clock is read after this many lines: every few milliseconds.
-const POLLED_LINES: usize = 4096;
-
 /// The statement that the last line is part of.
 #[derive(Clone, Copy)]
 struct Paragraph {
@@ -28,9 +25,7 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
     let mut text = String::with_capacity(lines.iter().map(|line| line.text.len() + 2).sum());
     let (mut origins, mut open, mut index) = (Vec::new(), None::<Paragraph>, 0);
     while let Some(line) = lines.get(index) {
-        if index % POLLED_LINES == 0 {
-            framing.budget.poll()?;
-        }
+        framing.poll(index)?;
         let awaits_value = open.is_some() && is_bare_label(lines[index - 1].trimmed());
         let continued = open.filter(|&open| {
             open.open_brackets > 0 || !awaits_value && continues(&lines, open.start, index, framing)

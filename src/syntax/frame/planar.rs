@@ -10,6 +10,7 @@ const WIDEST_DRAWING: usize = 2000;
 /// Brings raised exponents down to their line, and refuses what cannot be brought down.
 pub(super) fn flatten(lines: &mut Vec<Line>, framing: &Framing) -> Result<()> {
     for index in 0..lines.len().saturating_sub(1) {
+        framing.poll(index)?;
         if let Some((line, column)) = drawing(&lines[index..]) {
             let error = Error::input(
                 "this is two-dimensional output, with exponents and fractions on lines of their own",

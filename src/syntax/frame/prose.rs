@@ -8,6 +8,8 @@ use crate::syntax::grammar::parse::matched;
 
 /// No sentence is longer, and a formula may be far longer.
 const LONGEST_SENTENCE: usize = 2000;
+const MOST_TITLE_LINES: usize = 1000;
+const MOST_CAPTIONS: usize = 10;
 /// What programs say in the middle of their output.
 const MESSAGES: &[&str] =
     &["warning:", "Warning", "rat: replaced", "Elapsed time", "setring ", "cpu time", "memory used", "***"];
@@ -21,16 +23,29 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
     let is_title =
         |index: &usize| is_prose(lines[*index].trimmed()) && !table::starts_with_header(&lines[*index..]);
     let mut end = (0..lines.len().saturating_sub(1)).take_while(is_title).count();
-    // Above `p =`, which shows where the problem starts, one word makes a title.
-    let worded = lines[end..].iter().take_while(|line| is_caption(line)).count();
-    let first =
-        lines.get(end + worded).and_then(label_of).filter(|(_, label)| label.kind != LabelKind::Colon);
+    // `p =` shows where the problem starts, so all above it is a title that is not plainly a formula.
+    let is_statement = |line: &Line| label_of(line).is_some_and(|(_, label)| label.kind != LabelKind::Colon);
+    let is_above = |line: &&Line| {
+        is_caption(line) || framing.wanted == Wanted::Polynomial && !is_statement(line) && !is_formula(line)
+    };
+    let worded = lines[end..].iter().take(MOST_TITLE_LINES).take_while(is_above).count();
+    let first = lines.get(end + worded).filter(|line| is_statement(line)).and_then(label_of);
     if first
         .is_some_and(|(_, label)| framing.wanted != Wanted::Polynomial || label.role() == Role::Polynomial)
     {
         end += worded;
     }
     skip(lines, end, "title", framing);
+    // A spreadsheet may have a few lines of its own above the header, with empty cells after the words.
+    let above = |line: &Line| {
+        line.text.chars().all(|c| ",;\t\"".contains(c)) || is_caption(line) && !has_operator(&line.text)
+    };
+    let first = usize::from(framing.wanted == Wanted::Polynomial).min(lines.len());
+    let count = lines[first..].iter().take(MOST_CAPTIONS).take_while(|line| above(line)).count();
+    if let Some(count @ 1..) = (0..=count).find(|count| table::starts_with_header(&lines[first + count..])) {
+        framing.skip("title", &lines[first].text);
+        lines.drain(first..first + count);
+    }
 }
 
 /// Makes a label of a word such as `Roots` that has a line to itself.
@@ -88,9 +103,10 @@ pub(super) fn is_remark(line: &str) -> bool {
 
 /// A line that only sets off others.
 pub(super) fn is_rule(line: &str) -> bool {
-    line.len() >= 3
-        && line.chars().all(|c| "-=_─━|+:┼ ".contains(c))
-        && line.matches(['-', '=', '_', '─', '━']).count() >= 3
+    line.len() >= 2 && line.bytes().all(|byte| byte == b',')
+        || line.len() >= 3
+            && line.chars().all(|c| "-=_─━|+:┼ ".contains(c))
+            && line.matches(['-', '=', '_', '─', '━']).count() >= 3
         || line.starts_with("```")
 }
 
@@ -146,6 +162,15 @@ fn is_caption(line: &Line) -> bool {
     let is_telling = label_of(line).is_some_and(|(_, label)| {
         label.kind != LabelKind::Colon || !matches!(label.role(), Role::Unknown | Role::Aside)
     });
-    let has_long_word = || line.text.split([' ', '\t']).any(|word| word.len() > 3 && is_word(word));
+    let has_long_word = || line.text.split([' ', '\t', ',', ';']).any(|word| word.len() > 3 && is_word(word));
     !is_telling && line.text.len() <= LONGEST_SENTENCE && (is_prose(line.trimmed()) || has_long_word())
+}
+
+fn is_formula(line: &Line) -> bool {
+    let text = line.trimmed();
+    let has_word = text.len() <= LONGEST_SENTENCE
+        && text.split(|c: char| !c.is_alphabetic() && c != '\\').any(|word| word.len() > 3 && is_word(word));
+    label_of(line).is_some_and(|(_, label)| !matches!(label.role(), Role::Unknown | Role::Aside))
+        || table::width(text) > Some(1)
+        || !has_word && (has_operator(text) || text.contains(" - ") || text.contains('['))
 }

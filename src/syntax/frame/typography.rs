@@ -1,14 +1,25 @@
 //! Characters that word processors and terminals put in place of ASCII.
 
+use crate::error::{Error, Result};
+use crate::limits;
 use std::borrow::Cow;
 
-use super::line::{Line, LineOrigin};
+use super::line::{Framing, Line, LineOrigin};
 use crate::syntax::source::lines;
 
 /// The lines of `text` that are not blank. Each character keeps its column.
-pub(super) fn plain_lines(text: &str) -> Vec<Line<'_>> {
-    let line = |(text, row)| Line { text: plain(text), origin: LineOrigin { row, ..LineOrigin::default() } };
-    lines(text).zip(0..).map(line).filter(|line| !line.is_blank()).collect()
+pub(super) fn plain_lines<'a>(text: &'a str, framing: &Framing) -> Result<Vec<Line<'a>>> {
+    let mut found = Vec::new();
+    for (row, text) in lines(text).enumerate() {
+        framing.poll(row)?;
+        if row == limits::LINES {
+            return Err(Error::limit(framing.part.source.name, "20,000,000 lines"));
+        }
+        let line =
+            Line { text: plain(text), origin: LineOrigin { row: row as u32, ..LineOrigin::default() } };
+        found.extend(Some(line).filter(|line| !line.is_blank()));
+    }
+    Ok(found)
 }
 
 pub(super) fn plain(line: &str) -> Cow<'_, str> {

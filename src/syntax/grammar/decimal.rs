@@ -104,6 +104,8 @@ pub(super) fn ball<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Lite
     if !radius.is_zero() {
         midpoint = midpoint.known_within(&radius);
     }
-    grammar.note(NoteKind::Rounded, || "read each ball as its midpoint".into());
+    grammar.note(NoteKind::Rounded, || {
+        "read each ball as its midpoint, with the digits that its radius leaves".into()
+    });
     Ok((rest, midpoint.negated_if(sign.is_some())))
 }

@@ -137,11 +137,31 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
         grammar.charge(Cost::Term, start)?;
         SizeBound::check_terms(sum.len() as f64).map_err(|error| refusal(error.at(at)))?;
         let next = rest.trim_ascii_start();
-        if sign(next).is_err() {
+        if sign(next).is_err() || next.len() < rest.len() && starts_entry(grammar, &sum, next) {
             return Ok((rest, sum.into_node(at)));
         }
         (is_tight, rest) = (next.len() == rest.len(), next);
     }
+}
+
+/// Whether the sign at `next`, which follows a space, starts the next entry of a row such as `[1 -2^2]`.
+fn starts_entry(grammar: &Grammar, sum: &Sum, next: &str) -> bool {
+    let has_name = || {
+        !sum.powers.is_empty()
+            || sum
+                .products
+                .iter()
+                .flat_map(|product| &product.factors)
+                .any(|(base, _)| base.any_name(&mut |_| true))
+    };
+    // NumPy pads `[1. -2.j]`.
+    let is_imaginary =
+        || numeral(&next[1..], true).is_ok_and(|(rest, _)| unit(rest.trim_start_matches(['*', ' '])).is_ok());
+    grammar.is_spaced()
+        && next.starts_with(['+', '-'])
+        && !next[1..].starts_with([' ', '/', '\n'])
+        && !has_name()
+        && !is_imaginary()
 }
 
 /// Whether it negates, and whether it stands for both signs.
@@ -226,7 +246,7 @@ fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool)
     if !starts_factor || space.is_empty() || unit(next).is_ok() {
         return starts_factor;
     }
-    let parts_items = ends_at_space || space.contains('\n') || follows_bracket && next.starts_with('(');
+    let parts_items = ends_at_space || space.contains('\n') || next.starts_with('(');
     !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
 }
 
@@ -267,10 +287,7 @@ fn doubt_juxtaposition(
                 grammar.refuse(error.help("put `+` or `*` before the fraction, or write one fraction"), next)
             );
         }
-        _ if next.starts_with('(')
-            && space.len() > 1
-            && matches!(&right.value, Value::Number(number) if number.digits == 0) =>
-        {
+        _ if !space.is_empty() && is_equation_number(next, space) => {
             return Err(grammar.refuse(
                 Error::input("this may be the number of an equation, or a factor")
                     .help("remove it, or put `*` before it"),
@@ -285,6 +302,15 @@ fn doubt_juxtaposition(
         _ => {}
     }
     Ok(())
+}
+
+/// `(3)` or `(2.1)`, at the end or after a wide gap.
+fn is_equation_number(text: &str, space: &str) -> bool {
+    let number = delimited(char('('), (digits, opt((char('.'), digits))), char(')'));
+    matched(number, text).is_some_and(|(rest, (_, part))| {
+        part.is_none_or(|(_, part)| part.len() <= 2)
+            && (space != " " || matches!(rest.trim_ascii_start().as_bytes(), [] | [b';', ..]))
+    })
 }
 
 /// A base and its exponent.

@@ -93,7 +93,7 @@ fn lines_as_rows(grammar: &Grammar, text: &str, mut items: Vec<Node>) -> Vec<Vec
     let is_row =
         |line: &str| line.len() < WRAPPED_LINE && !line.contains('[') && !line.trim_end().ends_with(',');
     let lines = || text.trim_ascii().split('\n');
-    if !grammar.bracket.get().is_some_and(|bracket| bracket.open == '[')
+    if grammar.bracket.get().is_none_or(|bracket| bracket.open != '[')
         || items.len() < 4
         || !lines().all(is_row)
     {
@@ -150,12 +150,24 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
             part,
         ));
     }
-    if let Some(group) = cells[1..].iter().find(|cell| is_digit_group(cell)) {
+    if let Some(group) = cells[1..].iter().find(|cell| {
+        is_digit_group(cell)
+            || continues_decimals(cells[0], cell)
+                && cells.len() > 2
+                && cells[1..].iter().all(|cell| !cell.contains(['.', '-']))
+    }) {
         return Err(grammar
             .refuse(Error::input("digits are not grouped with spaces").help("remove the space"), group));
     }
     let read = |cell: &'a str| grammar.charge(Cost::Value, cell).and_then(|()| grammar.within(cell, number));
     Ok((rest, cells.into_iter().map(read).collect::<Result<_, _>>()?))
+}
+
+/// The `592` of `3.141 592`.
+fn continues_decimals(first: &str, cell: &str) -> bool {
+    first.split_once('.').is_some_and(|(_, decimals)| {
+        [3, 5].contains(&cell.len()) && decimals.len() == cell.len() && !decimals.ends_with("00")
+    })
 }
 
 /// The `000` of `1 000`.

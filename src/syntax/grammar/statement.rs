@@ -99,6 +99,7 @@ fn statement<'a>(
             grammar.take_vocabulary();
             ((rest, node), own) = (sequence(grammar, start)?, outer);
         } else if ["u", "v", "w", "x", "y", "z"].contains(&inner.text)
+            || may_be_product(inner)
             || grammar.vocabulary.borrow().names.iter().any(|name| name.text == inner.text)
         {
             grammar.note(NoteKind::Assumed, || {
@@ -115,15 +116,26 @@ fn statement<'a>(
 /// Whether `label =` and the value just read are an equation: `x = 2`, `x = x^2 - 2`, `xy = x + y`.
 fn is_equation(grammar: &Grammar, label: Label) -> bool {
     let names = &grammar.vocabulary.borrow().names;
-    let occurs = |text: &str| names.iter().any(|name| name.text == text);
+    let occurs = |letter: char| names.iter().any(|name| name.text.len() <= 3 && name.text.contains(letter));
     match names.is_empty() {
         true => label.is_name() && label.role() == Role::Unknown,
         false if label.role() == Role::Polynomial => false,
+        false if may_be_product(label) => label.text.chars().any(occurs),
         false => {
-            occurs(label.text)
-                || label.text.split_inclusive(|_| true).filter(|c| !"()".contains(c)).all(occurs)
+            names.iter().any(|name| name.text == label.text)
+                || label.text.contains('(') && label.text.chars().filter(|c| !"()".contains(*c)).all(occurs)
         }
     }
+}
+
+/// Two or three letters that are no usual name of a polynomial, as `fx` and `eqn` are.
+fn may_be_product(label: Label) -> bool {
+    let is_usual = label.text.starts_with(['f', 'g', 'h', 'p', 'q'])
+        || ["eq", "eqn", "ans", "res", "num", "den", "ex", "out"].contains(&&*label.text.to_lowercase());
+    (2..=3).contains(&label.text.len())
+        && label.text.chars().all(|c| c.is_ascii_alphabetic())
+        && label.role() == Role::Unknown
+        && !is_usual
 }
 
 /// A row of numbers, or values with commas between them.

@@ -249,7 +249,7 @@ impl<'a> Evaluator<'a> {
     fn expand(&self, sums: &[(Poly<Literal>, u32)]) -> Result<Poly<Literal>> {
         let (mut factors, mut denominator) = (Vec::new(), Literal::from(Int::ONE));
         for (sum, exponent) in sums {
-            let (integer, own) = sum.clone().clear_denominators()?;
+            let (integer, own) = sum.clone().clear_denominators(self.budget)?;
             denominator = times_power(&denominator, &own.into(), (*exponent).into())?;
             factors.push((integer, *exponent));
         }

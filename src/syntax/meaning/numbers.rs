@@ -110,6 +110,8 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
         && [0, 1]
             .iter()
             .any(|&first| indices.iter().zip(first..).all(|(index, next)| *index == Some(Int::from(next))));
+    // MATLAB prints multiplicities with decimals. But in one row alone `2.` is a root, and nobody lists only ones.
+    let may_count = rows.len() > 1 && rows.iter().any(|row| as_multiplicity(row[row.len() - 1]) > Some(1));
     let read = |row: &Vec<&Complex<Literal>>| {
         let (mut root, mut multiplicity) = (Complex::<Literal>::default(), 1);
         for (&cell @ [real, imaginary], column) in row.iter().zip(layout) {
@@ -118,8 +120,7 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
                 Column::Root => root.clone_from(cell),
                 Column::Real if imaginary.is_zero() => root[0] = real.clone(),
                 Column::Imaginary => root[1] = imaginary_part(cell)?.clone(),
-                // In one row alone, `2.` is a second root.
-                Column::Multiplicity if rows.len() > 1 || real.digits == 0 => {
+                Column::Multiplicity if real.digits == 0 || may_count => {
                     multiplicity = as_multiplicity(cell)?
                 }
                 _ => return None,
@@ -268,7 +269,11 @@ impl<'r, 'a> EntryReader<'r, 'a> {
                 format!("took `{}` for the constant of the product", abridged(label, 30)),
             );
         }
-        is_telling || self.has_factors
+        is_telling
+            || self.has_factors
+            || label == "c"
+                && self.entries.iter().filter(|entry| matches!(entry.item, Item::Number(_))).take(2).count()
+                    == 1
     }
 
     fn only_variable(&mut self) -> Result<usize> {

@@ -87,6 +87,11 @@ impl ExactReader<'_> {
             Relator::Equals if name.is_some_and(|name| Role::of(name) == Role::Polynomial) => {
                 self.polynomial(right, || None)
             }
+            _ if !left.any_name(&mut |_| true) && !right.any_name(&mut |_| true) => {
+                Err(Error::input("this relates two numbers, and has no variable")
+                    .help("give one of them")
+                    .at(left.at))
+            }
             Relator::Equals | Relator::Approximately => self.expression(left, Some(right)),
             _ => Err(Error::input("expected a polynomial, and found a value with its multiplicity")
                 .help("the exact polynomial comes first")
@@ -189,6 +194,14 @@ impl ExactReader<'_> {
                 .map_or(Ok(None), |right| evaluator.real(right).map(Some))
                 .map(|right| right.into_iter().fold(left, difference))
         })?;
+        if variables.is_empty()
+            && matches!(&left.value, Value::Sum(sum) if sum.plain.len() > 1 && sum.plain.iter().any(|term| term.0.digits > 0))
+        {
+            self.notes.add(
+                NoteKind::Assumed,
+                "added up numbers with a sign between them; an exponent needs its `e`",
+            );
+        }
         if self.given_variables.is_none() {
             doubt_variables(&variables, &literals, self.notes);
         }

@@ -171,8 +171,11 @@ fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
         let units = units.filter(|_| start == 0 && text.len() <= 2).map(|unit| (variables.len(), unit));
         for (index, name) in variables.iter().map(String::as_str).enumerate().chain(units) {
             let Some(after) = text[start..].strip_prefix(name) else { continue };
-            let digits =
-                if has_short_exponents { after.bytes().take_while(u8::is_ascii_digit).count() } else { 0 };
+            let digits = if has_short_exponents && index < variables.len() {
+                after.bytes().take_while(u8::is_ascii_digit).count()
+            } else {
+                0
+            };
             let exponent =
                 if digits == 0 { Some(1) } else { after[..digits].parse().ok().filter(|&e| e > 1) };
             if let Some(exponent) = exponent {

@@ -10,6 +10,9 @@ use crate::poly::{Poly, check_variables};
 use crate::syntax::grammar::name::greek_letter;
 use crate::syntax::grammar::tree::{Node, Vocabulary};
 
+/// In alphabetical order like a product, and more often something else.
+const UNITS: &[&str] = &["cm", "mm", "km", "ms", "ft", "Hz", "dx", "dy", "dt"];
+
 /// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
 fn letters(text: &str) -> Vec<&str> {
     let stem = text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
@@ -88,7 +91,10 @@ pub(crate) fn infer_variables(
         {
             return Err(ambiguity(name, "may be one variable or a product of several"));
         } else {
-            if !are_all_known && (!pieces.is_sorted() || pieces.len() > 3) && notes.texts().len() < 3 {
+            if !are_all_known
+                && (!pieces.is_sorted() || pieces.len() > 3 || UNITS.contains(&text))
+                && notes.texts().len() < 3
+            {
                 notes.advise(
                     NoteKind::Assumed,
                     format!(
@@ -132,7 +138,7 @@ pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, 
         match &**name {
             "i" | "I" | "j" if degrees[index] == 1 => Some(format!("read `{name}` as a variable, not as the imaginary unit: complex coefficients are not supported; variables can be named")),
             "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!("read `{name}` as a variable, not as Euler's number or an exponent; variables can be named")),
-            "f" if degrees[index] == 1 && !has("e") && !has("g") && polynomial.coefficients().any(|each| each.digits > 0) => Some("read `f` as a variable, not as the mark of a float; variables can be named".into()),
+            "f" if degrees[index] == 1 && !has("e") && !has("g")  => Some("read `f` as a variable, not as the mark of a float; variables can be named".into()),
             _ if stem.len() == 1 && !number.is_empty() && !is_numbered() => Some(format!("read `{name}` as one variable, not as the power {stem}^{number}; variables can be named")),
             _ if name.starts_with(|c| ('а'..='џ').contains(&c)) && variables.iter().any(|other| other.is_ascii()) => {
                 Some(format!("read the Cyrillic `{name}` as a variable of its own; variables can be named"))

@@ -61,11 +61,10 @@ pub(super) fn names(text: &str) -> impl Iterator<Item = (usize, &str)> {
                 &text[start..at],
                 text[..start].trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit()),
             );
-            if !(follows_number
-                && ["e", "E", "i", "j", "im", "b", "f", "L"]
-                    .contains(&name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'j')))
-                && !(follows_number && name == "j")
-            {
+            let is_suffix = name == "j"
+                || ["e", "E", "i", "im", "b", "f", "L"]
+                    .contains(&name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'j'));
+            if !(follows_number && is_suffix) {
                 return Some((start, name));
             }
         }
@@ -158,8 +157,11 @@ fn undisplayed<'t>(mut text: &'t str, others: &str) -> (&'t str, bool) {
     let mut is_reversed = false;
     for _ in 0..crate::limits::NESTING {
         let operand = |rest: &&str| is_one_operand(rest) && rest.ends_with([')', ']']);
+        // After a formula, a prime is its derivative.
+        let is_formula = others.is_empty() && !text.contains('[');
         let unmarked = [".'", "'", "~", "*1.", "*1.0"]
             .iter()
+            .filter(|mark| **mark != "'" || !is_formula)
             .find_map(|mark| text.strip_suffix(mark))
             .or(text.strip_prefix("1.0*"));
         (text, is_reversed) = match (Call::of(text), text.strip_suffix("[::-1]").filter(operand)) {
@@ -328,6 +330,7 @@ fn readable(text: &str) -> Option<String> {
         ["]+", "]*", "+[", "*["].iter().any(|pair| text.replace(' ', "").contains(pair))
             || text.contains(':') && !text.contains('[');
     (!text.is_empty()
+        && !text.ends_with(")'")
         && !has_list_arithmetic
         && !functions(text).any(is_unknown)
         && (has_power || !names(text).any(is_undefined)))

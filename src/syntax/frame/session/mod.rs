@@ -6,6 +6,7 @@
 mod command;
 mod prompt;
 mod replay;
+mod select;
 
 pub(super) use prompt::{is_typed, split};
-pub(super) use replay::interpret;
+pub(super) use select::interpret;

@@ -1,17 +1,21 @@
 //! Which lines the user typed, and which the program printed.
 
+use crate::error::Result;
+use crate::syntax::frame::table::width;
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{char, space1};
 use nom::combinator::{eof, opt, recognize};
 
-use super::command::{end_of_solver_call, is_import};
+use super::command::{end_of_solver_call, is_import, names};
 use crate::syntax::frame::body::unbroken;
-use crate::syntax::frame::line::Line;
+use crate::syntax::frame::line::{Framing, Line};
 use crate::syntax::frame::paragraph::ends_in_operator;
-use crate::syntax::grammar::label::{LabelKind, label};
+use crate::syntax::grammar::label::{LabelKind, Role, label};
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_brackets, pad};
+
+const MOST_PARAMETERS: usize = 100;
 
 pub(crate) struct Exchange<'a> {
     /// Without its prompt, and with the lines that continue it.
@@ -43,22 +47,29 @@ fn continuation(input: &str) -> Parsed<'_, &str> {
 }
 
 /// The lines before the first command, and each command with its output.
-pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_>>) {
+pub(crate) fn split<'a>(
+    mut lines: Vec<Line<'a>>,
+    framing: &Framing,
+) -> Result<(Vec<Line<'a>>, Vec<Exchange<'a>>)> {
     strip_wrap_marks(&mut lines);
     // A script has no prompts. Its call of a solver shows that the assignments above are commands.
     let script_end = lines
         .iter()
-        .position(|line| !is_typed(line.trimmed()) && end_of_solver_call(line.trimmed()).is_some());
+        .position(|line| end_of_solver_call(line.trimmed()).is_some() && !is_typed(line.trimmed()));
+    let formula = script_end.is_none().then(|| last_use_of_parameters(&lines)).flatten();
     let (mut opening, mut exchanges) = (Vec::new(), Vec::<Exchange>::new());
     let mut depth = 0;
     for (index, mut line) in lines.into_iter().enumerate() {
+        framing.poll(index)?;
         let text = line.text.trim_ascii_start();
         let (after_prompt, prompt) =
             matched(prompt, text).map(|(rest, prompt)| (rest.len(), prompt.to_string())).unzip();
         if let Some(last) = exchanges.last_mut().filter(|last| last.output.is_empty()) {
             let (typed, marked) =
                 (last.command.text.trim_ascii_end(), matched(continuation, text).map(|(rest, _)| rest));
-            let is_open = depth > 0 || ends_in_operator(typed) || unbroken(typed).is_some();
+            let is_quoted_term =
+                last.prompt == ">" && ["> + ", "> - ", "> * "].iter().any(|start| text.starts_with(start));
+            let is_open = is_quoted_term || depth > 0 || ends_in_operator(typed) || unbroken(typed).is_some();
             // Maple repeats its prompt, and R has `+`.
             let is_new = after_prompt.is_some() && (!text.starts_with("> ") || text.starts_with(">>"));
             if is_open && !is_new || marked.is_some() {
@@ -82,6 +93,7 @@ pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_
         };
         if after_prompt.is_none()
             && call_end.is_none()
+            && Some(index) > formula
             && !script_end.is_some_and(|end| is_import(text) || index < end && is_assignment())
         {
             exchanges.last_mut().map_or(&mut opening, |last| &mut last.output).push(line);
@@ -107,7 +119,23 @@ pub(crate) fn split(mut lines: Vec<Line<'_>>) -> (Vec<Line<'_>>, Vec<Exchange<'_
             output: output.into_iter().filter(|line| !line.is_blank()).collect(),
         });
     }
-    (opening, exchanges)
+    Ok((opening, exchanges))
+}
+
+/// In `a = 2` followed by `p = x^2 - a`, the line of the formula.
+fn last_use_of_parameters(lines: &[Line]) -> Option<usize> {
+    let parameter = |line: &'_ Line<'_>| {
+        let (value, label) = matched(label, line.trimmed()).filter(|(_, label)| {
+            label.role() == Role::Unknown && label.is_name() && !["x", "y", "z"].contains(&label.text)
+        })?;
+        let number = value.split([';', ',']).next()?.trim();
+        (width(number) == Some(1)).then(|| label.text.to_string())
+    };
+    let parameters: Vec<String> = lines.iter().take(MOST_PARAMETERS).map_while(parameter).collect();
+    let formula =
+        lines.get(parameters.len()).filter(|line| !parameters.is_empty() && !is_typed(line.trimmed()))?;
+    let value = matched(label, formula.trimmed()).map_or(formula.trimmed(), |(value, _)| value);
+    names(value).any(|(_, name)| parameters.iter().any(|each| each == name)).then_some(parameters.len())
 }
 
 /// Mathematica starts the later lines of a long output with `>` and a wide indent.
@@ -115,6 +143,7 @@ fn strip_wrap_marks(lines: &mut [Line]) {
     let mut is_output = false;
     for index in 0..lines.len() {
         let is_broken = index > 0
+            && lines[index].text.starts_with('>')
             && (lines[index - 1].trimmed().ends_with('\\')
                 || ends_in_operator(lines[index - 1].trimmed()) && !is_typed(lines[index - 1].trimmed()));
         let line = &mut lines[index];

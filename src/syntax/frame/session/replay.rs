@@ -1,22 +1,19 @@
-//! Follows the assignments of a session, and picks out the polynomial and its approximations.
+//! Follows the assignments of a session by substitution.
 
 use rustc_hash::FxHashMap;
 
-use super::command::{
-    Action, Dialect, action, is_modular, is_reset, is_setup, measures_roots, names, starts_block,
-};
+use super::command::{Action, Dialect, action, is_modular, is_reset, is_setup, names, starts_block};
 use super::prompt::Exchange;
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::syntax::frame::line::{Framing, Line, LineOrigin, Wanted};
-use crate::syntax::frame::passage::{Passage, Standing};
+use crate::syntax::frame::passage::Passage;
 use crate::syntax::frame::{body, table};
-use crate::syntax::grammar::label::{LabelKind, Role, label};
+use crate::syntax::grammar::label::{LabelKind, label};
 use crate::syntax::grammar::parse::{balanced, matched};
-use crate::syntax::source::Content;
 
 /// Stands for the value of a name that was changed in a way that cannot be followed.
-const UNKNOWN: &str = "unknown()";
+pub(super) const UNKNOWN: &str = "unknown()";
 
 /// The values of a session may take this many times the bytes of its text, and some to spare.
 const GROWTH: usize = 8;
@@ -25,93 +22,27 @@ const MUTATIONS: &[&str] =
     &[".append(", ".pop(", ".reverse(", ".insert(", ".extend(", ".remove(", ".sort(", "!(", "++", "To["];
 
 /// One statement that was typed.
-struct TypedStep<'a> {
-    typed: String,
-    origin: LineOrigin,
-    target: Option<String>,
+pub(super) struct TypedStep<'a> {
+    pub(super) typed: String,
+    pub(super) origin: LineOrigin,
+    pub(super) target: Option<String>,
     /// With earlier values in place of their names.
-    value: String,
-    action: Action,
+    pub(super) value: String,
+    pub(super) action: Action,
     /// The steps that those values came from.
-    needs: Vec<usize>,
-    output: Vec<Line<'a>>,
+    pub(super) needs: Vec<usize>,
+    pub(super) output: Vec<Line<'a>>,
     /// Whether `value` was read from the output.
-    is_printed: bool,
+    pub(super) is_printed: bool,
+    /// Whether it followed a prompt, so that the lines after it are a program's.
+    pub(super) is_prompted: bool,
 }
 
 /// What a name stands for: the value of a step, and the `(x)` that may follow the name of a function.
 type Bindings = FxHashMap<String, (Option<usize>, String)>;
 
-pub(crate) fn interpret<'a>(
-    exchanges: Vec<Exchange<'a>>,
-    framing: &mut Framing<'a, '_>,
-    passages: &mut Vec<Passage<'a>>,
-) -> Result<()> {
-    let wanted = framing.wanted;
-    framing.wanted = if wanted == Wanted::Values { wanted } else { Wanted::Approximations };
-    let steps = replay(exchanges, framing)?;
-    let parts = parts(&steps, wanted);
-    let is_ascending =
-        steps.iter().any(|step| matches!(step.action, Action::Solve { is_ascending: true, .. }));
-    for (step, StepPart { is_read, stated, output }) in steps.into_iter().zip(parts) {
-        let is_noted = !is_read || step.is_printed || matches!(step.action, Action::Compute { .. });
-        if is_noted
-            && !matches!(step.action, Action::Setup)
-            && step.typed.contains(|c: char| !c.is_alphanumeric())
-        {
-            framing.skip("command", &step.typed);
-        }
-        let origins = vec![LineOrigin { is_rewritten: true, ..step.origin }];
-        let whole = Passage::whole(framing.part);
-        match (&step.action, &step.target) {
-            // It is empty if the argument is not known.
-            (Action::Solve { polynomial, is_ascending, .. }, _) if stated => {
-                let (content, standing) = (Content::Polynomial, Standing::Implied);
-                passages.push(Passage {
-                    text: polynomial.clone().unwrap_or_default().into(),
-                    origins,
-                    content,
-                    standing,
-                    is_ascending: *is_ascending,
-                    ..whole
-                });
-            }
-            (Action::Value(_), Some(target)) if stated => {
-                passages.push(Passage { text: format!("{target} = {}", step.value).into(), origins, ..whole })
-            }
-            (Action::Value(Some(text)), None) if stated => {
-                passages.push(Passage { text: text.clone().into(), origins, ..whole })
-            }
-            _ => {}
-        }
-        let Some(first) = step.output.first().map(|line| line.text.to_string()) else { continue };
-        let content =
-            if let Action::Solve { result, .. } = step.action { result } else { framing.part.content };
-        let printed = match output {
-            Some(Standing::Echo) => {
-                quietly(step.output, framing).map(|passage| Passage { is_ascending, ..passage })
-            }
-            Some(_) => Some(body::passage(step.output, framing)?),
-            None if step.is_printed && is_read
-                || matches!(step.action, Action::Setup) && step.output.len() == 1 && !first.contains('.') =>
-            {
-                continue;
-            }
-            None => None,
-        };
-        match printed.zip(output) {
-            Some((mut passage, standing)) => {
-                passage.origins.iter_mut().for_each(|origin| origin.is_rewritten = true);
-                passages.push(Passage { content, standing, ..passage });
-            }
-            None => framing.skip("output", &first),
-        }
-    }
-    Ok(())
-}
-
 /// The passage of an output that may be anything at all.
-fn quietly<'a>(output: Vec<Line<'a>>, framing: &Framing<'a, '_>) -> Option<Passage<'a>> {
+pub(super) fn quietly<'a>(output: Vec<Line<'a>>, framing: &Framing<'a, '_>) -> Option<Passage<'a>> {
     body::passage(
         output,
         &mut Framing::new(framing.part, Wanted::Approximations, framing.budget, &mut Notes::default()),
@@ -119,65 +50,10 @@ fn quietly<'a>(output: Vec<Line<'a>>, framing: &Framing<'a, '_>) -> Option<Passa
     .ok()
 }
 
-/// What becomes of a step.
-#[derive(Clone, Copy, Default)]
-struct StepPart {
-    /// Whether the problem depends on it.
-    is_read: bool,
-    /// Whether its value is a statement of the problem.
-    stated: bool,
-    output: Option<Standing>,
-}
-
-fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
-    let is_solve = |step: &TypedStep| matches!(step.action, Action::Solve { .. });
-    let has_result = |step: &TypedStep| !step.output.is_empty() && !matches!(step.action, Action::Setup);
-    let first_solve = steps.iter().position(is_solve);
-    let result =
-        steps.iter().rposition(|step| has_result(step) && (wanted == Wanted::Values || is_solve(step)));
-    let unknown_result = first_solve.and_then(|first| {
-        (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
-    });
-    let mut parts = vec![StepPart::default(); steps.len()];
-    for (index, step) in steps.iter().enumerate().rev() {
-        let is_needed = parts[index].is_read;
-        let names_polynomial =
-            step.target.as_deref().is_some_and(|target| Role::of(target) == Role::Polynomial);
-        let (stated, output) = match (&step.action, first_solve) {
-            _ if result == Some(index) => (wanted != Wanted::Values, Some(Standing::Output)),
-            _ if wanted == Wanted::Values && result.is_some() => (false, None),
-            (Action::Setup, _) => (false, None),
-            (Action::Solve { .. }, _) => (true, None),
-            (Action::Value(Some(_)), _) if is_needed => (false, Some(Standing::Echo)),
-            (_, _) if is_needed => (false, None),
-            (Action::Value(Some(_)), Some(_)) => (false, Some(Standing::Echo)),
-            // The roots may be printed in a way that is not known here.
-            (_, Some(_)) => {
-                (false, (result.is_none() && unknown_result == Some(index)).then_some(Standing::Output))
-            }
-            (Action::Value(Some(_)), None) => (true, Some(Standing::Echo)),
-            (Action::Value(None), None) => {
-                (step.output.is_empty() && !step.value.contains(UNKNOWN), Some(Standing::Stated))
-            }
-            (Action::Compute { makes_polynomial }, None) => (
-                false,
-                Some(if *makes_polynomial || names_polynomial { Standing::Stated } else { Standing::Output }),
-            ),
-        };
-        // Displaying a name uses it up only if the display takes its place.
-        let is_read = is_needed || stated || output == Some(Standing::Stated) || result == Some(index);
-        parts[index] = StepPart {
-            is_read: is_read
-                || output == Some(Standing::Echo) && !step.needs.is_empty() && step.target.is_none(),
-            stated,
-            output,
-        };
-        step.needs.iter().for_each(|&need| parts[need].is_read |= is_read);
-    }
-    parts
-}
-
-fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result<Vec<TypedStep<'a>>> {
+pub(super) fn replay<'a>(
+    exchanges: Vec<Exchange<'a>>,
+    framing: &Framing<'a, '_>,
+) -> Result<Vec<TypedStep<'a>>> {
     let mentions = |words: &[&str]| {
         let mut lines =
             exchanges.iter().flat_map(|exchange| [&exchange.command].into_iter().chain(&exchange.output));
@@ -197,7 +73,7 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
     // Substitution can double a value with every line.
     let room = SPARE_BYTES + GROWTH * framing.part.text.len();
     let (mut steps, mut bindings, mut bytes) = (Vec::<TypedStep>::new(), Bindings::default(), 0);
-    for Exchange { command, mut output, .. } in exchanges {
+    for Exchange { command, mut output, prompt } in exchanges {
         if is_modular(&command.text) {
             return Err(framing.refuse(
                 Error::input("this session computes over a finite field, not the rationals"),
@@ -209,7 +85,7 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
             framing.budget.poll()?;
             is_in_block |= starts_block(typed);
             let (target, parameters, expression) = assignment(typed)
-                .filter(|found| !is_in_block && !(dialect.has_equations && found.3 == LabelKind::Equals))
+                .filter(|found| !(is_in_block || dialect.has_equations && found.3 == LabelKind::Equals))
                 .map_or((None, "", typed), |found| (Some(found.0), found.1, found.2));
             let (mut value, needs) = substituted(expression, &bindings, &steps, room.saturating_sub(bytes));
             bytes += value.len();
@@ -234,13 +110,30 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
                     bindings.clear();
                 }
             } else {
-                if let Some(target) =
-                    target.filter(|target| dialect.is_lazy && !bindings.contains_key(*target))
-                {
-                    let is_stale = |step: &usize| names(&steps[*step].value).any(|(_, name)| name == target);
+                let unknown = changed(typed, target, is_in_block, dialect);
+                let value_of = |step: &usize| steps[*step].value.trim_matches(['(', ')']);
+                // In Python, two names can share one list.
+                let altered: Vec<&str> = unknown
+                    .iter()
+                    .filter(|name| target != Some(name) || !parameters.is_empty())
+                    .filter_map(|name| bindings.get(*name)?.0.as_ref().map(value_of))
+                    .filter(|value| value.starts_with('[') || value.contains("array("))
+                    .collect();
+                let later = target.filter(|_| dialect.is_lazy);
+                let is_stale = |step: &usize| {
+                    let earlier = &steps[*step];
+                    let text = if earlier.typed.contains(":=") && !dialect.has_equations {
+                        &earlier.typed
+                    } else {
+                        &earlier.value
+                    };
+                    altered.contains(&value_of(step))
+                        || later.is_some_and(|later| names(text).any(|(_, name)| name == later))
+                };
+                if later.is_some() || !altered.is_empty() {
                     bindings.values_mut().for_each(|(step, _)| *step = step.filter(|step| !is_stale(step)));
                 }
-                let unknown = changed(typed, target, is_in_block, dialect).into_iter();
+                let unknown = unknown.into_iter();
                 bindings.extend(unknown.map(|name| (name.into(), (None, String::new()))));
                 let own = target
                     .filter(|_| !parameters.contains(|c: char| c.is_ascii_digit()))
@@ -266,6 +159,7 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
                 needs,
                 output,
                 is_printed,
+                is_prompted: !prompt.is_empty(),
             });
         }
         if !output.is_empty() {
@@ -279,6 +173,7 @@ fn replay<'a>(exchanges: Vec<Exchange<'a>>, framing: &Framing<'a, '_>) -> Result
                 needs,
                 output,
                 is_printed: false,
+                is_prompted: true,
             });
         }
     }

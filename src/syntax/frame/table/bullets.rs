@@ -14,9 +14,13 @@ use crate::syntax::grammar::label::label;
 use crate::syntax::grammar::parse::{digits, matched};
 
 pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
-    lines.iter_mut().for_each(strip_emphasis);
+    for (index, line) in lines.iter_mut().enumerate() {
+        framing.poll(index)?;
+        strip_emphasis(line);
+    }
     let mut start = 0;
     while start < lines.len() {
+        framing.poll(start)?;
         let (items, is_list) = match numbered(&lines[start..], framing) {
             items if items.len() > 1 => (items, true),
             _ => bulleted(lines, start, framing),
@@ -38,11 +42,12 @@ pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
 
 /// `**bold**` and `` `code` ``. A power and a mark of precision follow something, and these do not.
 fn strip_emphasis(line: &mut Line) {
+    if memchr::memchr2(b'*', b'`', line.text.as_bytes()).is_none() {
+        return;
+    }
     for mark in ["**", "`"] {
         let mut from = 0;
-        while let Some(open) =
-            memchr::memmem::find(&line.text.as_bytes()[from..], mark.as_bytes()).map(|at| from + at)
-        {
+        while let Some(open) = line.text[from..].find(mark).map(|at| from + at) {
             from = open + mark.len();
             let (before, inside) = (&line.text[..open], &line.text[from..]);
             if !(before.is_empty()

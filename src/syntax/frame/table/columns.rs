@@ -66,6 +66,9 @@ fn header<'t>(lines: &'t [Line]) -> Option<Header<'t>> {
     let below = lines.get(start).filter(|line| line.text.len() < 100 * LONGEST_HEADER)?;
     let is_ruled = start > first + 1;
     let with = |separator: char, names: Vec<&'t str>| {
+        if separator == ' ' && names.len() == 1 && names[0].contains(' ') && row(below, ' ').len() > 1 {
+            return None;
+        }
         let is_numbered = names.len() > 1 && names[0].is_empty() && is_index(names[1..].iter().copied());
         let has_role = |roles: &[Role]| names.iter().any(|name| roles.contains(&Role::of(name)));
         let is_telling = names.iter().any(|name| Role::of(name) != Role::Unknown && name.len() > 1);
@@ -79,7 +82,8 @@ fn header<'t>(lines: &'t [Line]) -> Option<Header<'t>> {
             && values[0].parse::<u64>().is_ok()
             && (separator != ',' || below.text.starts_with('"'));
         // One word alone is a title or a value, unless it says what the values are or stands over them.
-        if names.len() == 1 && !is_telling && !text.contains('"') && !(has_index && text.starts_with("  ")) {
+        let is_marked = is_telling || text.contains('"') || has_index && text.starts_with("  ");
+        if names.len() == 1 && !is_marked {
             return None;
         }
         // The words of a title are parted by spaces too.
@@ -231,7 +235,7 @@ impl Columns<'_> {
             return Err(Error::input("no column of this table holds roots, factors or coefficients")
                 .help("name the columns `re` and `im`, or `root`"));
         }
-        columns.iter().try_for_each(|&column| self.check_filled(column))?;
+        columns.iter().try_for_each(|&column| self.check_cells(column))?;
         Ok(bracketed(
             &self
                 .rows
@@ -241,19 +245,30 @@ impl Columns<'_> {
         ))
     }
 
-    fn check_filled(&self, column: usize) -> Result<()> {
-        match self.cells(column).position(str::is_empty) {
-            Some(row) => Err(Error::input(format!(
-                "the column `{}` is empty in row {}",
-                abridged(self.names[column], 30),
-                row + 1
+    /// Refuses a cell that cannot be the value that its column promises.
+    fn check_cells(&self, column: usize) -> Result<()> {
+        let has_formulas = matches!(Role::of(self.names[column]), Role::Factor | Role::Factors);
+        let fault = |cell: &str| match cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')) {
+            _ if cell.is_empty() => Some("is empty"),
+            _ if has_formulas => None,
+            Some(inside) if inside.parse::<f64>().is_ok_and(|value| value > 0.0) => {
+                Some("has brackets, which may stand for a minus sign")
+            }
+            _ => (cell.ends_with('-')
+                || cell.contains(|c: char| c.is_alphabetic() && !"eEdDijIm".contains(c)))
+            .then_some("is no number"),
+        };
+        match self.cells(column).zip(1..).find_map(|(cell, row)| fault(cell).zip(Some(row))) {
+            Some((fault, row)) => Err(Error::input(format!(
+                "row {row} of the column `{}` {fault}",
+                abridged(self.names[column], 30)
             ))),
             None => Ok(()),
         }
     }
 
     fn each_row(&self, columns: &[Option<usize>], write: impl Fn(&Row) -> String) -> Result<Vec<String>> {
-        columns.iter().flatten().try_for_each(|&column| self.check_filled(column))?;
+        columns.iter().flatten().try_for_each(|&column| self.check_cells(column))?;
         Ok(self.rows.iter().map(write).collect())
     }
 
@@ -281,14 +296,16 @@ impl Columns<'_> {
             return self.matrix(&columns);
         }
         if let Some(factor) = self.take(&[Role::Factor, Role::Factors], &[])? {
-            let count = self.take(&[Role::Multiplicities], &["m", "count", "power", "exponent"])?;
+            let count = self.take(&[Role::Multiplicities], &["m", "count", "order", "power", "exponent"])?;
             let write = |row: &Row| {
                 format!("factors = ({})^({})", row[factor], count.map_or("1", |count| &row[count]))
             };
             return Ok(self.each_row(&[Some(factor), count], write)?.join("; "));
         }
-        let (count, imaginary) =
-            (self.take(&[Role::Multiplicities], &["m", "count"])?, self.take(&[Role::Imaginary], &[])?);
+        let (count, imaginary) = (
+            self.take(&[Role::Multiplicities], &["m", "count", "order"])?,
+            self.take(&[Role::Imaginary], &[])?,
+        );
         let named = match imaginary.map(|_| self.take(&[Role::Real], &[])).transpose()?.flatten() {
             None => self
                 .take(&[Role::Roots], &[])?

@@ -16,9 +16,6 @@ use crate::syntax::grammar::label::label;
 use crate::syntax::grammar::numeral::superscript;
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, pad, whole};
 
-/// The clock is read after this many rows: every few milliseconds.
-const POLLED_ROWS: usize = 4096;
-
 fn count(input: &str) -> Parsed<'_, usize> {
     map_opt(digits, |digits: &str| digits.parse().ok()).parse(input)
 }
@@ -229,12 +226,16 @@ pub(super) fn read(
     let (mut grid, mut end) = (Rows::default(), head);
     while end < lines.len() && grid.add(&lines[end]).map_err(|error| framing.refuse(error, &lines[end]))? {
         end += 1;
-        if end % POLLED_ROWS == 0 {
-            framing.budget.poll()?;
-        }
+        framing.poll(end)?;
     }
     grid.check_block().map_err(|error| framing.refuse(error, &lines[end - 1]))?;
     if grid.rows.is_empty() {
+        if is_footer(text(0)) {
+            return Err(framing.refuse(
+                Error::input("this ends a series whose rows were not found").help("print `series.values`"),
+                &lines[0],
+            ));
+        }
         // Entries that are no numbers are left to the grammar.
         return Ok(stated
             .filter(|stated| stated.1 && power.is_none())

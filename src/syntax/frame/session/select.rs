@@ -1,0 +1,139 @@
+//! Which steps of a session hold the polynomial and its approximations.
+
+use super::command::{Action, measures_roots};
+use super::prompt::Exchange;
+use super::replay::{TypedStep, UNKNOWN, quietly, replay};
+use crate::error::Result;
+use crate::syntax::frame::body;
+use crate::syntax::frame::line::{Framing, LineOrigin, Wanted};
+use crate::syntax::frame::passage::{Passage, Standing};
+use crate::syntax::grammar::label::Role;
+use crate::syntax::source::Content;
+
+pub(crate) fn interpret<'a>(
+    exchanges: Vec<Exchange<'a>>,
+    framing: &mut Framing<'a, '_>,
+    passages: &mut Vec<Passage<'a>>,
+) -> Result<()> {
+    let wanted = framing.wanted;
+    framing.wanted = if wanted == Wanted::Values { wanted } else { Wanted::Approximations };
+    let steps = replay(exchanges, framing)?;
+    let parts = parts(&steps, wanted);
+    let is_ascending =
+        steps.iter().any(|step| matches!(step.action, Action::Solve { is_ascending: true, .. }));
+    for (step, StepPart { is_read, stated, output }) in steps.into_iter().zip(parts) {
+        let is_noted = !is_read || step.is_printed || matches!(step.action, Action::Compute { .. });
+        if is_noted
+            && !matches!(step.action, Action::Setup)
+            && step.typed.contains(|c: char| !c.is_alphanumeric())
+        {
+            framing.skip("command", &step.typed);
+        }
+        let origins = vec![LineOrigin { is_rewritten: true, ..step.origin }];
+        let whole = Passage::whole(framing.part);
+        match (&step.action, &step.target) {
+            // It is empty if the argument is not known.
+            (Action::Solve { polynomial, is_ascending, .. }, _) if stated => {
+                let (content, standing) = (Content::Polynomial, Standing::Implied);
+                passages.push(Passage {
+                    text: polynomial.clone().unwrap_or_default().into(),
+                    origins,
+                    content,
+                    standing,
+                    is_ascending: *is_ascending,
+                    ..whole
+                });
+            }
+            (Action::Value(_), Some(target)) if stated => {
+                passages.push(Passage { text: format!("{target} = {}", step.value).into(), origins, ..whole })
+            }
+            (Action::Value(Some(text)), None) if stated => {
+                passages.push(Passage { text: text.clone().into(), origins, ..whole })
+            }
+            _ => {}
+        }
+        let Some(first) = step.output.first().map(|line| line.text.to_string()) else { continue };
+        let content =
+            if let Action::Solve { result, .. } = step.action { result } else { framing.part.content };
+        let printed = match output {
+            Some(Standing::Echo) => {
+                quietly(step.output, framing).map(|passage| Passage { is_ascending, ..passage })
+            }
+            Some(_) => Some(body::passage(step.output, framing)?),
+            None if step.is_printed && is_read
+                || matches!(step.action, Action::Setup) && step.output.len() == 1 && !first.contains('.') =>
+            {
+                continue;
+            }
+            None => None,
+        };
+        match printed.zip(output) {
+            Some((mut passage, standing)) => {
+                passage.origins.iter_mut().for_each(|origin| origin.is_rewritten = true);
+                passages.push(Passage { content, standing, ..passage });
+            }
+            None => framing.skip("output", &first),
+        }
+    }
+    Ok(())
+}
+
+/// What becomes of a step.
+#[derive(Clone, Copy, Default)]
+struct StepPart {
+    /// Whether the problem depends on it.
+    is_read: bool,
+    /// Whether its value is a statement of the problem.
+    stated: bool,
+    output: Option<Standing>,
+}
+
+fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
+    let is_solve = |step: &TypedStep| matches!(step.action, Action::Solve { .. });
+    let has_result = |step: &TypedStep| !step.output.is_empty() && !matches!(step.action, Action::Setup);
+    let first_solve = steps.iter().position(is_solve);
+    let result =
+        steps.iter().rposition(|step| has_result(step) && (wanted == Wanted::Values || is_solve(step)));
+    let unknown_result = first_solve.and_then(|first| {
+        (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
+    });
+    let mut parts = vec![StepPart::default(); steps.len()];
+    for (index, step) in steps.iter().enumerate().rev() {
+        let is_needed = parts[index].is_read;
+        let names_polynomial =
+            step.target.as_deref().is_some_and(|target| Role::of(target) == Role::Polynomial);
+        let (stated, output) = match (&step.action, first_solve) {
+            _ if result == Some(index) => (wanted != Wanted::Values, Some(Standing::Output)),
+            _ if wanted == Wanted::Values && result.is_some() => (false, None),
+            (Action::Setup, _) => (false, None),
+            (Action::Solve { .. }, _) => (true, None),
+            (Action::Value(Some(_)), _) if is_needed => (false, Some(Standing::Echo)),
+            (_, _) if is_needed => (false, None),
+            (Action::Value(Some(_)), Some(_)) => (false, Some(Standing::Echo)),
+            // The roots may be printed in a way that is not known here.
+            (_, Some(_)) => {
+                (false, (result.is_none() && unknown_result == Some(index)).then_some(Standing::Output))
+            }
+            (Action::Value(Some(_)), None) => {
+                (true, Some(if step.is_prompted { Standing::Echo } else { Standing::Stated }))
+            }
+            (Action::Value(None), None) => {
+                (step.output.is_empty() && !step.value.contains(UNKNOWN), Some(Standing::Stated))
+            }
+            (Action::Compute { makes_polynomial }, None) => (
+                false,
+                Some(if *makes_polynomial || names_polynomial { Standing::Stated } else { Standing::Output }),
+            ),
+        };
+        // Displaying a name uses it up only if the display takes its place.
+        let is_read = is_needed || stated || output == Some(Standing::Stated) || result == Some(index);
+        parts[index] = StepPart {
+            is_read: is_read
+                || output == Some(Standing::Echo) && !step.needs.is_empty() && step.target.is_none(),
+            stated,
+            output,
+        };
+        step.needs.iter().for_each(|&need| parts[need].is_read |= is_read);
+    }
+    parts
+}
