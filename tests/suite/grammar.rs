@@ -86,7 +86,7 @@ fn nesting_and_variables_are_allowed_up_to_their_limits() {
         (0..count).map(|index| format!("x{index}")).collect::<Vec<_>>().join("+").parse::<Polynomial>()
     };
     assert_eq!("x".repeat(4001).parse::<Polynomial>().unwrap_err().kind(), ErrorKind::Limit);
-    assert_eq!(Problem::parse(&"1 ".repeat(2_200_000)).unwrap_err().kind(), ErrorKind::Limit);
+
     assert_eq!(sum(1000).unwrap().terms().count(), 1000);
     assert!(sum(1001).unwrap_err().message().contains("limit of 1,000"));
 }

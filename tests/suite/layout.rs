@@ -98,3 +98,18 @@ fn the_library_names_no_flag() {
         assert!(flags.is_empty(), "{path:?}: {flags:?}");
     }
 }
+
+#[test]
+fn each_rule_of_the_grammar_is_a_function() {
+    let code: String = sources(&root().join("syntax/grammar")).into_iter().map(|(_, text)| text).collect();
+    let rules = include_str!("../../grammar/exactify.ebnf").split("(* Tokens").next().unwrap().lines();
+    let names: Vec<&str> = rules
+        .filter(|line| line.starts_with(char::is_lowercase))
+        .filter_map(|line| words(line).next())
+        .collect();
+    let missing: Vec<_> = names
+        .iter()
+        .filter(|name| !["<", "("].iter().any(|next| code.contains(&format!("fn {name}{next}"))))
+        .collect();
+    assert!(names.len() > 40 && missing.is_empty(), "{missing:?}");
+}

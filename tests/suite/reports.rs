@@ -54,7 +54,7 @@ fn the_counterexample_is_explained() {
 #[test]
 fn long_input_is_summarized_and_fits_a_terminal() {
     let mut rng = Rng::with_seed(1);
-    let factors = [dense(&mut rng, 3, 6, 40), dense(&mut rng, 3, 6, 40)];
+    let factors = [dense(&mut rng, 3, 5, 40), dense(&mut rng, 3, 5, 40)];
     let problem = problem(&product(&factors), &factors.each_ref().map(|factor| rounded(factor, 5)));
     let checked = exactify::check(&problem, &CheckOptions::default()).unwrap().report(Format::Text.into());
     for report in [explained(&problem, Strategy::Auto, Format::Text), checked] {

@@ -234,6 +234,7 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
     }
 }
 
+/// Enough for megabytes of plain text.
 const LEAST_READING_TIME: Duration = Duration::from_secs(1);
 
 /// Put before a value such as `-x^2+1`, so that it is not taken for options.

@@ -12,6 +12,7 @@ use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes};
 use crate::syntax::source::{Content, Part, Source};
 
+/// Each is parsed as a text of its own, outside the limit on the memory of one text.
 const MOST_FACTORS: usize = 1_000_000;
 
 /// The fields of a result that say nothing about the problem.

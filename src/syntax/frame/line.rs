@@ -7,6 +7,7 @@ use crate::error::{Error, abridged};
 use crate::note::{NoteKind, Notes};
 use crate::syntax::source::Part;
 
+/// The clock is read after this many lines: every millisecond or so.
 const POLLED_LINES: usize = 1024;
 /// After this many notes on one text, one more says that there are others.
 const MOST_NOTES: usize = 20;

@@ -123,7 +123,11 @@ fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framin
         own.kind != LabelKind::Colon && !matches!(own.role(), Role::Factors | Role::Roots)
             || own.role() == Role::Polynomial
     });
-    if !(is_one_value || line.starts_with('+') || lines[index].indent() > lines[start].indent()) {
+    if !(is_one_value
+        || is_spaced && above.starts_with(['+', '-']) && index > start + 1
+        || line.starts_with('+')
+        || lines[index].indent() > lines[start].indent())
+    {
         return false;
     }
     if is_spaced || line.starts_with('+') && has_variable(line) {

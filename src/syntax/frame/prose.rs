@@ -8,6 +8,7 @@ use crate::syntax::grammar::parse::matched;
 
 /// No sentence is longer, and a formula may be far longer.
 const LONGEST_SENTENCE: usize = 2000;
+/// A title is looked for this far down, and the captions of a table this far above its header.
 const MOST_TITLE_LINES: usize = 1000;
 const MOST_CAPTIONS: usize = 10;
 /// What programs say in the middle of their output.

@@ -65,6 +65,7 @@ const ROLES: [(Role, &str); 9] = [
     (Role::Polynomial, "poly polynomial"),
 ];
 
+/// `list of roots` is roots.
 const CONTAINERS: &str = "list set array vector table part parts value values approximation approximations";
 
 impl Role {
@@ -182,8 +183,9 @@ fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
     ));
     let equals = (any_of(&["=", "≈"]), not(one_of("=>"))).map(|_| LabelKind::Equals);
     let assigns = alt((any_of(&[":=", "<-"]).map(|_| LabelKind::Assignment), equals));
-    // MATLAB's anonymous function.
-    let parameters = opt((pad, tag("@("), indices(), char(')')));
+    // The anonymous functions of MATLAB and Python.
+    let parameters =
+        opt((pad, alt(((tag("@("), indices(), char(')')), (tag("lambda "), indices(), char(':'))))));
     let (rest, (_, text, _, kind, _)) = (declaration, target, pad, assigns, parameters).parse(input)?;
     let indices = text.split(['(', '[']).next().unwrap_or_default().matches([',', '/']).count() as u32 + 1;
     // Further names that differ only in their index.

@@ -166,7 +166,7 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
 /// The `592` of `3.141 592`.
 fn continues_decimals(first: &str, cell: &str) -> bool {
     first.split_once('.').is_some_and(|(_, decimals)| {
-        [3, 5].contains(&cell.len()) && decimals.len() == cell.len() && !decimals.ends_with("00")
+        (3..=6).contains(&cell.len()) && decimals.len() == cell.len() && !decimals.ends_with("00")
     })
 }
 

@@ -262,6 +262,9 @@ impl<'a> Grammar<'a> {
             (Some(close @ (')' | ']' | '}')), None) => {
                 (format!("this `{close}` closes no bracket").into(), "remove it, or add the opening bracket")
             }
+            (Some('.'), _) if before.ends_with('/') => {
+                ("a substitution with `/.` is not carried out".into(), "give its result")
+            }
             (Some('0'..='9'), _) if word.len() > 2 => (
                 format!("the word `{word}` has no place in a polynomial").into(),
                 "give the formula alone, with rational coefficients",
@@ -273,7 +276,10 @@ impl<'a> Grammar<'a> {
             (Some('\\'), _) => {
                 let command: String =
                     rest.chars().skip(1).take_while(char::is_ascii_alphabetic).take(30).collect();
-                (format!("`\\{command}` has no place in a polynomial").into(), "write its value as a decimal")
+                (
+                    format!("`\\{command}` has no place in a polynomial").into(),
+                    "give the polynomial alone, and write a number as a decimal",
+                )
             }
             (Some('<'), _) if rest[1..].starts_with(char::is_alphanumeric) && rest.contains('>') => {
                 ("angle brackets are not read".into(), "write a power with `^`, and a pair in round brackets")
@@ -281,6 +287,7 @@ impl<'a> Grammar<'a> {
             (Some('<' | '>' | '≤' | '≥' | '≠'), _) => {
                 ("this is an inequality, not a polynomial".into(), "give one side, or an equation")
             }
+            (Some('%'), _) => ("a percentage is not read".into(), "write it as a decimal"),
             (Some('√'), _) => (
                 "a square root is not a rational number".into(),
                 "in an approximation, write it as a decimal",
@@ -313,5 +320,19 @@ pub(super) fn closing(open: char) -> char {
         '(' => ')',
         '[' => ']',
         _ => '}',
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_refused_once_they_would_fill_a_gibibyte() {
+        let budget = Budget::unlimited();
+        let grammar = Grammar::new("1", true, Allowance { nesting: 1, budget: &budget });
+        let accepted =
+            (0..3_000_000).take_while(|_| grammar.charge(Cost::Value, grammar.text).is_ok()).count();
+        assert_eq!(accepted, (1 << 30) / Cost::Value as usize);
     }
 }

@@ -235,6 +235,13 @@ impl Sorter<'_, '_> {
                     self.labelled(&sides[1], &key, multiplicity)?;
                     self.role = outer;
                 }
+                // mpmath's `([roots], error)`.
+                _ if has_roots
+                    && self.scope.is_constant(item)
+                    && matches!(&items[0].value, Value::List(roots) if roots.len() > 1) =>
+                {
+                    self.note(NoteKind::Skipped, "skipped the number after the list of roots");
+                }
                 _ if has_roots && self.scope.is_constant(item) => self.roots(item, multiplicity)?,
                 _ => self.value(item, multiplicity, true)?,
             }

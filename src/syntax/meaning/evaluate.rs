@@ -156,7 +156,9 @@ impl<'a> Evaluator<'a> {
                 let error = Error::input(
                     "`±` gives two values or an uncertainty, and here one exact value is needed",
                 );
-                return Err(error.help("write the value alone").at(product.factors[0].0.at));
+                return Err(error
+                    .help("write the value alone; an uncertainty can be given as the error of `rationalize`")
+                    .at(product.factors[0].0.at));
             }
             let is_flipped = product.has_both_signs && self.plus_minus == PlusMinus::Minus;
             products.push(self.product(product.factors.iter(), product.is_negated != is_flipped)?);

@@ -51,6 +51,14 @@ fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Complex<Literal>]> {
     }
 }
 
+/// `[(1.0, 2)]`: a decimal beside a count in every row shows two columns, and not two roots.
+fn are_counted_pairs(entries: &[Entry]) -> bool {
+    entries.iter().filter(|entry| open_list(entry).is_some()).all(|entry| match &entry.item {
+        Item::Numbers { cells, is_nested: true } => matches!(&cells[..], [root, count] if root.iter().any(|part| part.digits > 0) && count[0].digits == 0 && as_multiplicity(count).is_some()),
+        _ => false,
+    }) && entries.iter().any(|entry| open_list(entry).is_some())
+}
+
 /// The readings other than that of every number as a root.
 fn other_readings<'a>(entries: &[Entry<'a>]) -> Vec<Reading<'a>> {
     let lists: Vec<&[Complex<Literal>]> = entries.iter().filter_map(open_list).collect();
@@ -147,7 +155,8 @@ pub(crate) fn add_entries(
             (_, true) => "roots, two for each `±`",
             _ => "roots",
         };
-        readings.extend([(entries, plain)].into_iter().chain(others));
+        let as_roots = (others.is_empty() || !are_counted_pairs(&entries)).then_some((entries, plain));
+        readings.extend(as_roots.into_iter().chain(others));
     }
     if let [(only, _)] = &readings[..] {
         EntryReader::new(&mut problem, only).read_all(budget)?;

@@ -43,7 +43,7 @@ const FUNCTIONS: &[&str] = &[
 const CONSTANTS: &[&str] = &["pi", "Pi", "PI", "π", "%pi", "%e"];
 /// Of a sentence around the formula. Read as products of letters, they would change it.
 const WORDS: &str = "the and or not for where with over when then if is of in to let find solve factor factorize simplify expand \
-    mod modulo plus minus times squared cubed equals answer ans";
+    double float int mod modulo plus minus times squared cubed equals answer ans";
 
 /// A product of variables. The variable one past the last is the imaginary unit.
 pub(crate) type Powers = Vec<(usize, u32)>;

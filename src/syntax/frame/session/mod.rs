@@ -3,6 +3,7 @@
 //! Nothing is run. Assignments are followed by substitution, as far as the call of a solver,
 //! whose argument is the polynomial and whose output approximates it.
 
+mod bindings;
 mod command;
 mod prompt;
 mod replay;

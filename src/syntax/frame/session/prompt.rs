@@ -15,6 +15,7 @@ use crate::syntax::frame::paragraph::ends_in_operator;
 use crate::syntax::grammar::label::{LabelKind, Role, label};
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_brackets, pad};
 
+/// More numbers than this above a formula are a list of results.
 const MOST_PARAMETERS: usize = 100;
 
 pub(crate) struct Exchange<'a> {

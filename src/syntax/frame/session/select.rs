@@ -1,14 +1,19 @@
 //! Which steps of a session hold the polynomial and its approximations.
 
+use super::bindings::UNKNOWN;
 use super::command::{Action, measures_roots};
 use super::prompt::Exchange;
-use super::replay::{TypedStep, UNKNOWN, quietly, replay};
+use super::replay::{TypedStep, quietly, replay};
 use crate::error::Result;
 use crate::syntax::frame::body;
 use crate::syntax::frame::line::{Framing, LineOrigin, Wanted};
 use crate::syntax::frame::passage::{Passage, Standing};
-use crate::syntax::grammar::label::Role;
+use crate::syntax::grammar::label::{Role, label};
+use crate::syntax::grammar::parse::matched;
 use crate::syntax::source::Content;
+
+/// Where Maxima keeps those of the last solutions.
+const MULTIPLICITIES: &str = "multiplicities";
 
 pub(crate) fn interpret<'a>(
     exchanges: Vec<Exchange<'a>>,
@@ -69,6 +74,11 @@ pub(crate) fn interpret<'a>(
         };
         match printed.zip(output) {
             Some((mut passage, standing)) => {
+                if step.typed == MULTIPLICITIES {
+                    let values = matched(label, passage.text.trim_start())
+                        .map_or(&*passage.text, |(values, _)| values);
+                    passage.text = format!("{MULTIPLICITIES} = {values}").into();
+                }
                 passage.origins.iter_mut().for_each(|origin| origin.is_rewritten = true);
                 passages.push(Passage { content, standing, ..passage });
             }
@@ -106,6 +116,9 @@ fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
             _ if result == Some(index) => (wanted != Wanted::Values, Some(Standing::Output)),
             _ if wanted == Wanted::Values && result.is_some() => (false, None),
             (Action::Setup, _) => (false, None),
+            _ if step.typed == MULTIPLICITIES && result.is_some_and(|result| result < index) => {
+                (false, Some(Standing::Output))
+            }
             (Action::Solve { .. }, _) => (true, None),
             (Action::Value(Some(_)), _) if is_needed => (false, Some(Standing::Echo)),
             (_, _) if is_needed => (false, None),

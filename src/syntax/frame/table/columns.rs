@@ -9,6 +9,7 @@ use crate::syntax::grammar::label::Role;
 use crate::syntax::grammar::name::IMAGINARY_UNITS;
 use crate::syntax::grammar::parse::matched;
 
+/// A longer line is a formula, and is not split into fields.
 const LONGEST_HEADER: usize = 2000;
 
 struct Header<'t> {
