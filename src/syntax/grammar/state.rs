@@ -305,7 +305,15 @@ impl<'a> Grammar<'a> {
                 "a polynomial is made of numbers, variables, brackets and + - * / ^",
             ),
         };
-        self.refuse(Error::input(message).help(help), if rest.is_empty() { input } else { rest })
+        let is_word = word.len() > 2 && rest.starts_with(|c: char| c.is_ascii_digit());
+        let at = if is_word {
+            &before[before.trim_end_matches(char::is_alphabetic).len()..]
+        } else if rest.is_empty() {
+            input
+        } else {
+            rest
+        };
+        self.refuse(Error::input(message).help(help), at)
     }
 }
 

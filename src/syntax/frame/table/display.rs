@@ -12,7 +12,7 @@ use super::row::{ListedTable, Row, bracketed, is_index, numbers, settle_commas};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::syntax::frame::line::{Framing, Line, Wanted};
-use crate::syntax::grammar::label::label;
+use crate::syntax::grammar::label::{Role, label};
 use crate::syntax::grammar::numeral::superscript;
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, pad, whole};
 
@@ -288,7 +288,20 @@ pub(super) fn read(
         }
     }
     let is_counted = is_plain && !is_polynomial && framing.wanted != Wanted::Values;
-    Ok(Some(ListedTable { text: written(&grid.rows, is_counted), lines: end + usize::from(has_footer) }))
+    // The name of a series says what a label would.
+    let name =
+        text(end).strip_prefix("Name: ").filter(|_| has_footer).and_then(|rest| rest.split(',').next());
+    let label = match name.map(Role::of) {
+        Some(Role::Roots | Role::Real) => "roots = ",
+        Some(Role::Coefficients | Role::Factor) => "coefficients = ",
+        Some(Role::Imaginary) => "imaginary = ",
+        Some(Role::Multiplicities) => "multiplicities = ",
+        _ => "",
+    };
+    Ok(Some(ListedTable {
+        text: label.to_string() + &written(&grid.rows, is_counted),
+        lines: end + usize::from(has_footer),
+    }))
 }
 
 /// With `is_counted`, a whole number above the rest may be their count, or the name of their column.
