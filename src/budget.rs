@@ -66,6 +66,7 @@ pub(crate) type Observer = dyn Fn(&str) + Send + Sync;
 /// ends at the same point on every machine. One thread spends, and any may poll.
 pub(crate) struct Budget<'a> {
     work_left: AtomicU64,
+    work_allowed: u64,
     deadline: Option<Instant>,
     cancel: Option<&'a CancelToken>,
     observer: Option<&'a Observer>,
@@ -76,7 +77,7 @@ impl<'a> Budget<'a> {
     #[inline]
     pub(crate) fn new(timeout: Option<Duration>, cancel: Option<&'a CancelToken>) -> Self {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Self { work_left: u64::MAX.into(), deadline, cancel, observer: None }
+        Self { work_left: u64::MAX.into(), work_allowed: u64::MAX, deadline, cancel, observer: None }
     }
 
     pub(crate) fn unlimited() -> Self {
@@ -89,7 +90,12 @@ impl<'a> Budget<'a> {
 
     /// A fresh allowance of work, which ends when `self` is interrupted.
     pub(crate) fn with_work(&self, work: u64) -> Self {
-        Self { work_left: work.into(), ..*self }
+        Self { work_left: work.into(), work_allowed: work, ..*self }
+    }
+
+    /// As much work again as `self` began with.
+    pub(crate) fn renewed(&self) -> Self {
+        self.with_work(self.work_allowed)
     }
 
     /// Call before doing `work`. A refusal costs nothing, so cheaper work may still follow.

@@ -6,6 +6,7 @@
 //! | [`recover`] | a polynomial, and approximate factors or roots | its exact factors |
 //! | [`check`] | the same | a verdict on the approximations |
 //! | [`factor`] | a polynomial alone | its irreducible factors |
+//! | [`factor_inexact`], [`recover_inexact`] | a polynomial with approximate coefficients | the factors of one near it |
 //! | [`rationalize`] | approximate numbers | fractions |
 //!
 //! Floating point proposes and exact arithmetic decides: a [`Factorization`] exists only if its
@@ -60,7 +61,8 @@ pub use problem::Problem;
 pub use report::{Format, Report, Style};
 pub use solve::{
     Accuracy, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization, Failure,
-    Fault, Method, RationalizeOptions, Rationalized, RecoverOptions, Recovery, Status, Strategy, check,
-    factor, rationalize, rationalize_number, recover,
+    Fault, InexactOptions, Method, NearFactor, NearFactorization, RationalizeOptions, Rationalized,
+    RecoverOptions, Recovery, Status, Strategy, check, factor, factor_inexact, rationalize,
+    rationalize_number, recover, recover_inexact,
 };
 pub use syntax::{Content, ReadOptions, Source};

@@ -17,3 +17,10 @@ pub(crate) const EXPANSION_BYTES: f64 = (1u64 << 30) as f64;
 pub(crate) const EXPANSION_WORK: f64 = 2e11;
 /// Word multiplications that refining and searching may take in `recover`: a minute or two.
 pub(crate) const SEARCH_WORK: u64 = 100_000_000_000;
+/// The same for a polynomial that is inexact: about half a minute.
+pub(crate) const INEXACT_WORK: u64 = 30_000_000_000;
+/// The highest degree of a numerical factorization. In several variables its matrices set a lower one.
+pub(crate) const INEXACT_DEGREE: u64 = 1_000;
+/// What those limits come to, for a dense polynomial.
+pub(crate) const INEXACT_RANGE: &str =
+    "degree 1,000 in one variable, and about 50 in two, 15 in three and 8 in four";

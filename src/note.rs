@@ -20,6 +20,8 @@ pub enum Setting {
     Timeout,
     /// One problem on each line.
     Batch,
+    /// The polynomial's decimals taken as approximate.
+    Inexact,
 }
 
 /// What a [`Note`] is about.
@@ -108,6 +110,13 @@ impl Notes {
                 self.advise(note.kind, note.text, note.setting);
             }
         }
+    }
+
+    pub(crate) fn without(&self, range: std::ops::Range<usize>) -> Self {
+        let mut rest = self.clone();
+        rest.texts.drain(range.clone());
+        rest.tags.drain(range);
+        rest
     }
 
     fn has(&self, text: &str) -> bool {

@@ -1,3 +1,4 @@
 //! Integer lattices.
 
+pub(crate) mod denominator;
 pub(crate) mod lll;

@@ -1,6 +1,7 @@
 //! Numbers: exact integers and fractions, decimals with their digits, and continued fractions.
 
 pub(crate) mod continued;
+mod double_double;
 mod fraction;
 mod given;
 mod int;
@@ -8,6 +9,7 @@ mod literal;
 mod wide_float;
 
 pub use continued::Convergents;
+pub(crate) use double_double::DoubleDouble;
 pub(crate) use fraction::{Fraction, rational_product};
 pub use given::Number;
 pub(crate) use int::Int;

@@ -17,6 +17,7 @@
 //! | an approximation | A term 32 times below the largest may be noise | Both readings are tried, and the exact product decides |
 //! | a polynomial | Dust is what rounding in doubles leaves in place of zero | It is dropped, with a note |
 
+use super::roots::newton_polygon::NewtonPolygon;
 use super::roots::slice::Slice;
 use crate::budget::{Budget, Stopped};
 use crate::number::continued::guess;
@@ -181,6 +182,39 @@ pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) 
             .map(|literal| is_suspect(literal) && bits(literal) <= smallest - DUST_GAP_BITS)
             .collect(),
     )
+}
+
+/// Marks the dust in a polynomial that is known to be inexact, and has no zero term.
+///
+/// Real terms are gathered from the largest down, each no more than half a double's digits below what
+/// the others lead one to expect: in one variable their Newton polygon, and in several the least of them.
+pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
+    /// The dust of an eigenvalue solver is up to 2^16 roundings of the largest term.
+    const SOLVER_DUST_BITS: f64 = 36.0;
+    let (layout, is_univariate) = (poly.layout, poly.variables().len() == 1);
+    let bits: Vec<f64> = poly.coefficients().map(|value| value.log10() * std::f64::consts::LOG2_10).collect();
+    let largest = bits.iter().copied().fold(f64::MIN, f64::max);
+    // A whole number is never dust, however large the terms beside it.
+    let is_suspect = |(value, bits): (&Literal, &f64)| {
+        value.digits > 0 && *bits < 0.0 && *bits <= largest - SOLVER_DUST_BITS
+    };
+    let mut is_dust: Vec<bool> = poly.coefficients().zip(&bits).map(is_suspect).collect();
+    let degree = |index: usize| layout.degree(&poly.terms[index].0);
+    while is_dust.contains(&true) {
+        let real =
+            (0..bits.len()).rev().filter(|&index| !is_dust[index]).map(|index| (degree(index), bits[index]));
+        let least = real.clone().map(|point| point.1).fold(f64::MAX, f64::min);
+        let polygon = is_univariate.then(|| NewtonPolygon::new(real));
+        let expected =
+            |index: usize| polygon.as_ref().map_or(least, |polygon| polygon.height_at(degree(index)));
+        let is_real = |&index: &usize| is_dust[index] && bits[index] > expected(index) - DUST_GAP_BITS;
+        let found: Vec<usize> = (0..bits.len()).filter(is_real).collect();
+        if found.is_empty() {
+            break;
+        }
+        found.into_iter().for_each(|index| is_dust[index] = false);
+    }
+    is_dust
 }
 
 /// Whether the digits are those of a whole number of roundings: `2.665e-15` is 12 * 2^-52, and `1e-20` is none.

@@ -6,9 +6,11 @@ mod linear;
 mod newton;
 mod polygon;
 mod roots;
+pub(crate) mod structure;
 
 pub(crate) use lifting::approximate_factors;
 pub(crate) use linear::bounded::bounded_least_squares;
+pub(crate) use linear::householder::{dot, subtract_multiple};
 pub(crate) use newton::gauss_newton::{Newton, Start};
 pub(crate) use newton::multiplicity::fit_multiplicities;
 pub(crate) use polygon::Polygon;

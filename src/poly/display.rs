@@ -1,6 +1,6 @@
 //! The plain output form of a polynomial: `x^2 - 5/8*x*y + 1/2`.
 
-use super::{Layout, Monomial};
+use super::{Layout, Monomial, Poly};
 use crate::error::abridged;
 use crate::number::{Fraction, Literal};
 
@@ -38,6 +38,33 @@ pub(crate) fn write_decimal_terms(
         is_negative,
         write,
     );
+}
+
+/// Writes `3*x*(x + 1)^2`, from what writes the constant, and for each factor its terms, its power and what writes it.
+pub(crate) fn write_product<'a>(
+    out: &mut String,
+    write_constant: impl FnOnce(&mut String),
+    factors: impl ExactSizeIterator<Item = (&'a Poly, u32, impl FnOnce(&mut String))>,
+) {
+    let (start, count) = (out.len(), factors.len());
+    write_constant(out);
+    if count > 0 && matches!(&out[start..], "1" | "-1") {
+        out.pop();
+    }
+    for (poly, multiplicity, write_factor) in factors {
+        if !matches!(&out[start..], "" | "-") {
+            out.push('*');
+        }
+        let stands_alone = count == 1 && multiplicity == 1 && out.len() == start;
+        let is_bare = stands_alone || poly.len() == 1 && (multiplicity == 1 || poly.degree() == 1);
+        out.push_str(if is_bare { "" } else { "(" });
+        write_factor(out);
+        out.push_str(if is_bare { "" } else { ")" });
+        if multiplicity > 1 {
+            out.push('^');
+            out.push_str(itoa::Buffer::new().format(multiplicity));
+        }
+    }
 }
 
 fn write_sum<'a, C>(

@@ -7,6 +7,10 @@ use crate::error::Result;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 
 impl Poly<Literal> {
+    pub(crate) fn has_decimals(&self) -> bool {
+        self.coefficients().any(|literal| literal.digits > 0)
+    }
+
     /// An integer polynomial, and the positive denominator that it stands over.
     pub(crate) fn clear_denominators(self, budget: &Budget) -> Result<(Poly, Int)> {
         let nonzero = || self.coefficients().filter(|literal| !literal.is_zero());
@@ -75,6 +79,29 @@ impl Poly<WideFloat> {
     }
 }
 
+impl<C: Clone> Poly<C> {
+    /// The largest monomial that divides every term.
+    pub(crate) fn common_monomial(&self) -> Monomial {
+        let layout = self.layout;
+        let mut common: Vec<_> = layout.powers(self.lead()).collect();
+        for monomial in self.monomials() {
+            common
+                .iter_mut()
+                .for_each(|(variable, least)| *least = layout.exponent(monomial, *variable).min(*least));
+            common.retain(|(_, least)| *least > 0);
+        }
+        layout.pack(common)
+    }
+
+    /// The quotient by a monomial that divides every term.
+    pub(crate) fn over(&self, divisor: &Monomial) -> Self {
+        let divide = |(monomial, coefficient): &(Monomial, C)| {
+            (self.layout.quotient(monomial, divisor).expect("a common factor"), coefficient.clone())
+        };
+        Self { layout: self.layout, terms: self.terms.iter().map(divide).collect() }
+    }
+}
+
 impl Poly {
     /// Of a polynomial that is not zero. In a primitive polynomial this is the paper's LCM:
     /// the least common multiple of the denominators of the monic form.
@@ -116,27 +143,6 @@ impl Poly {
     /// A coefficient of the monic form, reduced.
     pub(crate) fn monic_coefficient(&self, coefficient: &Int) -> Fraction {
         Fraction::new(coefficient.clone(), self.leading_coefficient().clone()).reduced()
-    }
-
-    /// The largest monomial that divides every term.
-    pub(crate) fn common_monomial(&self) -> Monomial {
-        let layout = self.layout;
-        let mut common: Vec<_> = layout.powers(self.lead()).collect();
-        for monomial in self.monomials() {
-            common
-                .iter_mut()
-                .for_each(|(variable, least)| *least = layout.exponent(monomial, *variable).min(*least));
-            common.retain(|(_, least)| *least > 0);
-        }
-        layout.pack(common)
-    }
-
-    /// The quotient by a monomial that divides every term.
-    pub(crate) fn over(&self, divisor: &Monomial) -> Self {
-        let divide = |(monomial, coefficient): &(Monomial, Int)| {
-            (self.layout.quotient(monomial, divisor).expect("a common factor"), coefficient.clone())
-        };
-        Self { layout: self.layout, terms: self.terms.iter().map(divide).collect() }
     }
 
     pub(crate) fn variable(layout: Layout, index: usize) -> Self {

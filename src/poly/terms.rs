@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Layout, Monomial};
 use crate::error::{Error, Result};
-use crate::number::{Int, Literal, WideFloat};
+use crate::number::{DoubleDouble, Int, Literal, WideFloat};
 
 /// What it takes to collect like terms.
 pub(crate) trait Coefficient: Clone {
@@ -42,6 +42,17 @@ impl Coefficient for f64 {
 
     fn absorb(&mut self, other: &Self) {
         *self += other;
+    }
+}
+
+impl Coefficient for DoubleDouble {
+    /// A term that is being fitted keeps its place while it passes through zero.
+    fn vanishes(&self) -> bool {
+        false
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        *self = *self + *other;
     }
 }
 

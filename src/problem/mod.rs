@@ -3,14 +3,18 @@
 mod approximation;
 mod half_units;
 
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
 pub(crate) use approximation::{Approximation, names};
 pub(crate) use half_units::HalfUnits;
 use num_complex::Complex64;
 
 use crate::error::{Error, Result};
-use crate::note::Notes;
+use crate::note::{NoteKind, Notes};
 use crate::number::{Literal, Number};
-use crate::poly::{Poly, Polynomial};
+use crate::poly::{Poly, Polynomial, check_variables};
 
 /// An exact polynomial with any number of approximate factors or roots.
 ///
@@ -37,6 +41,19 @@ pub struct Problem {
     pub(crate) states_constant: bool,
     pub(crate) provenance: Provenance,
     pub(crate) notes: Notes,
+    /// `None` if the polynomial was written without decimals.
+    pub(crate) written: Option<Arc<WrittenDecimals>>,
+}
+
+/// The polynomial with the digits that it was written with.
+#[derive(Debug)]
+pub(crate) struct WrittenDecimals {
+    pub(crate) literals: Poly<Literal>,
+    pub(crate) provenance: Provenance,
+    /// Which of the problem's notes tell of guesses.
+    pub(crate) notes_on_decimals: Range<usize>,
+    /// Whether the user said that they are exact.
+    pub(crate) is_declared_exact: bool,
 }
 
 /// How the polynomial relates to its text. Unless it is plain, results show it.
@@ -66,7 +83,52 @@ impl Problem {
             states_constant: false,
             provenance: Provenance::Plain,
             notes,
+            written: None,
         })
+    }
+
+    /// The polynomial in `variable` with these coefficients, highest power first. Unlike a [`Polynomial`],
+    /// it keeps the digits of each, which [`factor_inexact`](crate::factor_inexact) needs.
+    ///
+    /// ```
+    /// use exactify::{InexactOptions, Problem, factor_inexact};
+    ///
+    /// let problem = Problem::from_coefficients("s", [1.0, 2.0 / 3.0, 1.0 / 9.0])?;
+    /// assert_eq!(factor_inexact(&problem, &InexactOptions::default())?.to_string(), "(s + 1/3)^2");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`from_terms`](Self::from_terms).
+    pub fn from_coefficients(
+        variable: &str,
+        coefficients: impl IntoIterator<Item = impl Into<Number>>,
+    ) -> Result<Self> {
+        let coefficients: Vec<Number> = coefficients.into_iter().map(Into::into).collect();
+        Self::from_terms(&[variable], (0..).map(|power| [power]).zip(coefficients.into_iter().rev()))
+    }
+
+    /// The sum of `terms`, each with one exponent for each of `variables`, and with its own digits.
+    ///
+    /// # Errors
+    /// If the polynomial is zero, a name is repeated or is not an identifier, a term has the wrong number
+    /// of exponents, or a coefficient is complex or not finite.
+    pub fn from_terms<E: AsRef<[u32]>>(
+        variables: &[&str],
+        terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
+    ) -> Result<Self> {
+        check_variables(variables)?;
+        let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, value.into().real()?)));
+        let literals = Poly::from_exponents(variables.len(), terms.collect::<Result<_>>()?)?;
+        let names = variables.iter().map(|name| name.to_string()).collect();
+        let problem = Self::new(Polynomial::from_literals(names, literals.clone())?)?;
+        let written = WrittenDecimals {
+            literals,
+            provenance: Provenance::Plain,
+            notes_on_decimals: 0..0,
+            is_declared_exact: false,
+        };
+        Ok(Self { written: written.literals.has_decimals().then(|| written.into()), ..problem })
     }
 
     /// Adds an approximate factor at any scale, as exponents with an `f64` or complex coefficient.
@@ -149,6 +211,37 @@ impl Problem {
     /// The degree of the product of the approximations, as they were written.
     pub(crate) fn given_degree(&self) -> u128 {
         self.approximations.iter().map(Approximation::degree_with_multiplicity).sum()
+    }
+
+    pub(crate) fn expect_approximations(&self) -> Result<()> {
+        if self.approximations.is_empty() && (self.constants.is_empty() || self.polynomial.degree() > 0) {
+            let error = Error::input("there is a polynomial, but no approximate factor or root");
+            let skipped = self.notes.iter().find(|note| note.kind == NoteKind::Skipped);
+            let cause = skipped.map_or(String::new(), |note| format!(" (reading {})", note.text));
+            return Err(error
+                .help(format!("add them after the polynomial, or use `factor`, which needs none{cause}")));
+        }
+        Ok(())
+    }
+
+    /// The coefficients as they were written, before any guess.
+    pub(crate) fn literals(&self) -> Cow<'_, Poly<Literal>> {
+        let exact = || {
+            let terms = self
+                .polynomial
+                .fractions()
+                .map(|(term, value)| (term.clone(), Literal::from_fraction(value, 0)));
+            Poly { layout: self.polynomial.primitive.layout, terms: terms.collect() }
+        };
+        self.written.as_ref().map_or_else(|| Cow::Owned(exact()), |written| Cow::Borrowed(&written.literals))
+    }
+
+    /// What is left to say of the reading if no decimal of the polynomial is guessed.
+    pub(crate) fn notes_as_typed(&self) -> (Notes, Provenance) {
+        match &self.written {
+            Some(written) => (self.notes.without(written.notes_on_decimals.clone()), written.provenance),
+            None => (self.notes.clone(), self.provenance),
+        }
     }
 
     fn next_number(&self) -> usize {

@@ -3,38 +3,30 @@
 use std::fmt;
 
 use crate::number::Fraction;
-use crate::poly::{Poly, Polynomial, write_decimal_terms, write_terms};
-use crate::solve::{Factorization, Floating, Fractions, Rationalized, Recovery};
+use crate::poly::{Poly, Polynomial, write_decimal_terms, write_product, write_terms};
+use crate::solve::{Factorization, Floating, Fractions, NearFactorization, Rationalized, Recovery};
 use crate::syntax::greek_letter;
 
 pub(crate) fn product(factorization: &Factorization, integer: bool) -> String {
     let mut text = String::new();
-    write_product(factorization, &mut text, integer);
+    write_factorization(factorization, &mut text, integer);
     text
 }
 
-fn write_product(factorization: &Factorization, out: &mut String, integer: bool) {
+fn write_factorization(factorization: &Factorization, out: &mut String, integer: bool) {
     let (constant, factors) = factorization.written(integer);
-    let start = out.len();
-    constant.write_to(out);
-    let count = factorization.factors().len();
-    if count > 0 && constant.abs() == Fraction::ONE {
-        out.pop();
-    }
-    for (polynomial, factor) in factors {
-        if !matches!(&out[start..], "" | "-") {
-            out.push('*');
-        }
-        let stands_alone = count == 1 && factor.multiplicity == 1 && out.len() == start;
-        let is_bare = stands_alone
-            || polynomial.primitive.len() == 1 && (factor.multiplicity == 1 || polynomial.degree() == 1);
-        out.push_str(if is_bare { "" } else { "(" });
-        polynomial.write_to(out);
-        out.push_str(if is_bare { "" } else { ")" });
-        if factor.multiplicity > 1 {
-            out.push('^');
-            out.push_str(itoa::Buffer::new().format(factor.multiplicity));
-        }
+    let factors = factors.map(|(polynomial, factor)| {
+        (factor.poly(), factor.multiplicity, move |out: &mut String| polynomial.write_to(out))
+    });
+    write_product(out, |out| constant.write_to(out), factors);
+}
+
+pub(crate) fn near(result: &NearFactorization, out: &mut String, integer: bool) {
+    if result.failure.is_none() {
+        let start = out.len();
+        out.push_str(&result.product(integer));
+        protect_names(out, start, &result.variables);
+        out.push('\n');
     }
 }
 
@@ -56,7 +48,7 @@ pub(crate) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
         return approximate_problem(floating, factorization, out);
     }
     let start = out.len();
-    write_product(factorization, out, integer);
+    write_factorization(factorization, out, integer);
     protect_names(out, start, factorization.variables());
     out.push('\n');
 }

@@ -37,9 +37,14 @@ pub(crate) enum Block<'a> {
 pub(crate) enum Figure<'a> {
     Convergents(&'a NumberWorking),
     Errors(&'a NumberWorking),
-    Residuals(&'a [f64]),
-    /// With the text of each factor.
-    Roots(&'a [(WideFloat, Option<usize>)], Vec<String>),
+    /// Each point is a whole number, a decimal logarithm, and whether its mark is filled.
+    Series {
+        points: Vec<(f64, f64, bool)>,
+        titles: [&'static str; 2],
+        caption: &'static str,
+    },
+    /// With the text of each factor, and the caption.
+    Roots(&'a [(WideFloat, Option<usize>)], Vec<String>, &'static str),
     Sweep(&'a [SweepStop]),
 }
 

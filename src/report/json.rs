@@ -9,7 +9,7 @@ use super::document::Document;
 use super::style::Style;
 use crate::error::Error;
 use crate::note::Notes;
-use crate::solve::{Check, Rationalized, Recovery};
+use crate::solve::{Check, NearFactorization, Rationalized, Recovery};
 
 #[derive(Serialize)]
 struct Outcome<'a> {
@@ -19,7 +19,8 @@ struct Outcome<'a> {
     polynomial: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     constant: Option<String>,
-    bound: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<String>,
     notes: Vec<Cow<'a, str>>,
     factors: Vec<FactorFields<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -39,6 +40,16 @@ struct FactorFields<'a> {
     method: &'static str,
     from: &'a [usize],
     irreducible: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<bool>,
+}
+
+#[derive(Serialize)]
+struct NearFields<'a> {
+    #[serde(flatten)]
+    outcome: Outcome<'a>,
+    backward_error: Option<f64>,
+    chance: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -116,6 +127,7 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
             method: factor.method.name(),
             from: &factor.from,
             irreducible: factor.irreducible,
+            exact: None,
         }
     });
     let approximate_problem =
@@ -129,7 +141,7 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
         variables: &result.variables,
         polynomial: result.as_read.as_ref().map(ToString::to_string),
         constant: constant.as_ref().map(ToString::to_string),
-        bound: result.bound.to_string(),
+        bound: Some(result.bound.to_string()),
         notes: spelled(&result.notes, style),
         factors: factors.collect(),
         reason: result.failure().map(|failure| &*failure.reason),
@@ -144,6 +156,37 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
 
 pub(crate) fn recovery(result: &Recovery, out: &mut String, style: Style) {
     write(&outcome(result, style), out);
+}
+
+pub(crate) fn near(result: &NearFactorization, out: &mut String, style: Style) {
+    let found = Some(result).filter(|result| result.failure.is_none());
+    let factors = found.into_iter().flat_map(NearFactorization::factors).map(|factor| FactorFields {
+        factor: factor.text(style.integer),
+        multiplicity: factor.multiplicity,
+        method: factor.method.name(),
+        from: &factor.from,
+        irreducible: factor.irreducible,
+        exact: Some(factor.is_exact()),
+    });
+    let outcome = Outcome {
+        status: result.status().name(),
+        variables: &result.variables,
+        polynomial: result.as_read.clone(),
+        constant: found.map(|found| found.constant_text(style.integer)),
+        bound: None,
+        notes: spelled(&result.notes, style),
+        factors: factors.collect(),
+        reason: result.failure(),
+        help: result.failure().map(|_| super::messages::NEAR_HELP.into()),
+        approximate_problem: None,
+        explanation: result
+            .working
+            .as_ref()
+            .map(|_| plain_text(&super::lesson::inexact::document(result, style))),
+    };
+    let (backward_error, chance) =
+        (found.map(NearFactorization::backward_error), found.and_then(NearFactorization::chance));
+    write(&NearFields { outcome, backward_error, chance }, out);
 }
 
 pub(crate) fn check(result: &Check, out: &mut String, style: Style) {

@@ -4,7 +4,7 @@ use super::answer;
 use super::style::Style;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
-use crate::solve::{Certainty, Method, Rationalized, Recovery};
+use crate::solve::{Certainty, Method, NearFactorization, Rationalized, Recovery, Status};
 
 const SHOWN_NOTES: usize = 5;
 const NOTE_WIDTH: usize = 150;
@@ -58,6 +58,57 @@ pub(crate) fn recovery(result: &Recovery, style: Style) -> String {
     if let Some(polynomial) = &result.as_read {
         text += &format!("note: the polynomial used is {}\n", abridged(&polynomial.ends(), NOTE_WIDTH));
     }
+    text
+}
+
+pub(crate) const NEAR_HELP: &str =
+    "check that they belong to this polynomial, or use `factor`, which needs none";
+
+/// One in how many, for the natural logarithm of a chance. Rounded down, since it is an estimate.
+pub(crate) fn odds(chance: f64) -> String {
+    match (-chance * std::f64::consts::LOG10_E).max(0.0) as u64 {
+        power @ 0..3 => 10u64.pow(power as u32).to_string(),
+        power @ 3..6 => format!("{},000", 10u64.pow(power as u32 - 3)),
+        power => format!("1e{power}"),
+    }
+}
+
+/// One line that starts with the status.
+pub(crate) fn near_verdict(result: &NearFactorization) -> String {
+    let distance = format!("{:.0e} from the polynomial", result.backward_error);
+    let inexact = result.factors.iter().filter(|factor| !factor.is_exact()).count();
+    let (what, subject) = match (result.status(), &result.failure) {
+        (_, Some(reason)) => return format!("failed: {reason}"),
+        (Status::Verified, _) => {
+            ("the product is the polynomial as typed".into(), "random digits would fit this well")
+        }
+        (Status::Near, _) => {
+            (format!("the exact product is {distance}"), "random digits would fit this well")
+        }
+        _ => {
+            let factors = counted(inexact, "factor") + if inexact == 1 { " stays" } else { " stay" };
+            let product = if result.is_equal { "the polynomial as typed" } else { &distance };
+            (
+                format!("{factors} in decimals, and the product is {product}"),
+                "random digits would fit the exact ones",
+            )
+        }
+    };
+    let chance =
+        result.chance.map_or(String::new(), |chance| format!("; {subject} about once in {}", odds(chance)));
+    format!("{}: {what}{chance}", result.status().name())
+}
+
+pub(crate) fn near(result: &NearFactorization, style: Style) -> String {
+    let mut text = near_verdict(result) + "\n";
+    text.extend(result.failure.iter().map(|_| format!("help: {NEAR_HELP}\n")));
+    text += &note_lines(result.notes(), style);
+    text.extend(
+        result
+            .as_read
+            .iter()
+            .map(|read| format!("note: the polynomial used is {}\n", abridged(read, NOTE_WIDTH))),
+    );
     text
 }
 

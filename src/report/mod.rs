@@ -13,16 +13,17 @@ mod render;
 mod style;
 
 use document::Document;
-use lesson::{check, number, recovery};
+use lesson::{check, inexact, number, recovery};
 use render::{html, latex, terminal};
 pub use style::{Format, Style};
 
 use crate::error::Error;
-use crate::solve::{Check, Rationalized, Recovery};
+use crate::solve::{Check, NearFactorization, Rationalized, Recovery};
 
 mod sealed {
     pub trait Sealed {}
     impl Sealed for crate::Recovery {}
+    impl Sealed for crate::NearFactorization {}
     impl Sealed for crate::Check {}
     impl Sealed for crate::Rationalized {}
     impl Sealed for [crate::Rationalized] {}
@@ -84,6 +85,24 @@ impl Report for Recovery {
 
     fn remarks_in(&self, style: Style) -> String {
         messages::recovery(self, style)
+    }
+}
+
+impl Report for NearFactorization {
+    fn write_report(&self, out: &mut String, style: Style) {
+        let is_explained = self.working.is_some();
+        match style.format {
+            Format::Json => json::near(self, out, style),
+            Format::Text if !is_explained => answer::near(self, out, style.integer),
+            Format::Latex if !is_explained && self.failure.is_none() => {
+                latex::display(&self.product(style.integer), out)
+            }
+            _ => lay_out(&inexact::document(self, style), out, style, is_explained),
+        }
+    }
+
+    fn remarks_in(&self, style: Style) -> String {
+        messages::near(self, style)
     }
 }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::explain;
 use super::factors::{Factor, Method};
+use super::inexact;
 use super::options::FactorOptions;
 use super::outcome::{Floating, Recovery};
 use super::recover::up_to_rung;
@@ -44,8 +45,7 @@ const GRACE: Duration = Duration::from_millis(50);
 /// # Ok::<(), exactify::Error>(())
 /// ```
 pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
-    let budget =
-        Budget::new(options.timeout, options.cancel.as_ref()).observed_by(options.progress.as_deref());
+    let budget = options.clock();
     let mut partial = Partial::new(problem);
     let lifted = split(problem, &mut partial, options.explain, &budget).ok().flatten();
     let verified = partial.finish(|a, b| listing_order(a.poly(), b.poly()));
@@ -67,6 +67,7 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
             format!("{cause}: the product is exact, but a factor may split further"),
         );
     }
+    inexact::suggest(problem, &mut result, &budget);
     result.floating = options.approximate.then(|| {
         let factors = result.factors().iter().map(|factor| in_floating_point(factor.poly(), lifted.as_ref()));
         Floating { polynomial: problem.polynomial.clone(), factors: factors.collect() }
@@ -107,7 +108,7 @@ fn split(
 }
 
 /// By degree, then term by term: earlier monomials and larger coefficients first.
-fn listing_order(a: &Poly, b: &Poly) -> Ordering {
+pub(super) fn listing_order(a: &Poly, b: &Poly) -> Ordering {
     let terms = |poly: &'_ Poly| {
         let monic = |(monomial, value): &(Monomial, Int)| {
             (monomial.clone(), Fraction::new(value.clone(), poly.leading_coefficient().clone()))

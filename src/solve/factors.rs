@@ -22,6 +22,12 @@ pub enum Method {
     Cofactor,
     /// Exact search modulo primes.
     Modular,
+    /// Of an inexact polynomial: lattice reduction on its own coefficients, and exact factoring of the result.
+    Lattice,
+    /// Of an inexact polynomial: a numerical factorization, and then lattice reduction on the factor.
+    Fitted,
+    /// Of an inexact polynomial: a numerical factorization, left in decimals.
+    Numerical,
 }
 
 impl Method {
@@ -34,6 +40,9 @@ impl Method {
             Self::Refined => "refined",
             Self::Cofactor => "cofactor",
             Self::Modular => "modular",
+            Self::Lattice => "lattice",
+            Self::Fitted => "fitted",
+            Self::Numerical => "numerical",
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The four operations. Each returns data, with a trace of its working when asked.
+//! The operations. Each returns data, with a trace of its working when asked.
 //!
 //! Start at `recover/paper.rs`, which is the paper's Example 4. Every factorization ends in `verify`.
 
@@ -6,6 +6,7 @@ mod check;
 mod explain;
 mod factor;
 mod factors;
+mod inexact;
 mod options;
 mod outcome;
 mod rationalize;
@@ -16,7 +17,11 @@ mod verify;
 pub use check::{Accuracy, Check, Diagnosis, Fault, check};
 pub use factor::factor;
 pub use factors::{Factor, Method};
-pub use options::{CheckOptions, FactorOptions, RationalizeOptions, RecoverOptions, Strategy};
+pub use inexact::{NearFactor, NearFactorization, factor_inexact, recover_inexact};
+pub(crate) use inexact::{NearWorking, NoiseShape};
+pub use options::{
+    CheckOptions, FactorOptions, InexactOptions, RationalizeOptions, RecoverOptions, Strategy,
+};
 pub(crate) use outcome::Floating;
 pub use outcome::{Failure, Recovery, Status};
 pub use rationalize::{Certainty, Rationalized, rationalize, rationalize_number};

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::factors::Method;
-use crate::budget::{CancelToken, Observer};
+use crate::budget::{Budget, CancelToken, Observer};
 use crate::builders::builders;
 use crate::error::{Error, Result};
 use crate::number::Int;
@@ -80,7 +80,7 @@ pub struct RationalizeOptions {
 }
 
 /// Options for [`factor`](crate::factor).
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct FactorOptions {
     /// After this long, return the exact partial result as [`Status::Incomplete`](crate::Status::Incomplete).
@@ -91,35 +91,59 @@ pub struct FactorOptions {
     pub explain: bool,
     /// Stops the operation from another thread, as a timeout would.
     pub cancel: Option<CancelToken>,
-    pub(super) progress: Option<Arc<Observer>>,
+    progress: Progress,
 }
 
-impl FactorOptions {
-    /// Has `report` called with a few words whenever a long search enters a new stage.
-    pub fn on_progress(&mut self, report: impl Fn(&str) + Send + Sync + 'static) {
-        self.progress = Some(Arc::new(report));
-    }
-
-    /// The builder's form of [`on_progress`](Self::on_progress).
-    #[must_use]
-    pub fn with_progress(mut self, report: impl Fn(&str) + Send + Sync + 'static) -> Self {
-        self.on_progress(report);
-        self
-    }
+/// Options for [`factor_inexact`](crate::factor_inexact) and [`recover_inexact`](crate::recover_inexact).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct InexactOptions {
+    /// The backward error allowed, in the 2-norm and below 1. The answer is then the most factored polynomial
+    /// within it. By default the printed digits are a first estimate of the error, and the best supported answer wins.
+    pub tolerance: Option<f64>,
+    /// Keep the working, for the report to show.
+    pub explain: bool,
+    /// After this long, return an error of [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
+    pub timeout: Option<Duration>,
+    /// Stops the operation from another thread, as a timeout would.
+    pub cancel: Option<CancelToken>,
+    progress: Progress,
 }
 
-impl std::fmt::Debug for FactorOptions {
+#[derive(Clone, Default)]
+struct Progress(Option<Arc<Observer>>);
+
+impl std::fmt::Debug for Progress {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut fields = f.debug_struct("FactorOptions");
-        fields
-            .field("timeout", &self.timeout)
-            .field("approximate", &self.approximate)
-            .field("explain", &self.explain)
-            .field("cancel", &self.cancel);
-        fields.finish_non_exhaustive()
+        f.write_str(if self.0.is_some() { "reported" } else { "silent" })
     }
 }
 
+macro_rules! with_progress {
+    ($($Options:ty),*) => {$(
+        impl $Options {
+            /// Has `report` called with a few words whenever a long search enters a new stage.
+            pub fn on_progress(&mut self, report: impl Fn(&str) + Send + Sync + 'static) {
+                self.progress = Progress(Some(Arc::new(report)));
+            }
+
+            /// The builder's form of [`on_progress`](Self::on_progress).
+            #[must_use]
+            pub fn with_progress(mut self, report: impl Fn(&str) + Send + Sync + 'static) -> Self {
+                self.on_progress(report);
+                self
+            }
+
+            /// The time starts now.
+            pub(super) fn clock(&self) -> Budget<'_> {
+                Budget::new(self.timeout, self.cancel.as_ref()).observed_by(self.progress.0.as_deref())
+            }
+        }
+    )*};
+}
+with_progress!(FactorOptions, InexactOptions);
+
+builders!(InexactOptions { with_tolerance(tolerance: f64), with_explain(explain: bool) });
 builders!(RecoverOptions {
     with_max_denominator(max_denominator: BigInt),
     with_strategy(strategy: Strategy),

@@ -10,7 +10,7 @@ use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Poly, Polynomial, Variables};
 use crate::problem::{Problem, Provenance};
 
-/// The verdict of [`recover`](crate::recover) or [`factor`](crate::factor).
+/// The verdict on a factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
@@ -20,6 +20,10 @@ pub enum Status {
     Incomplete,
     /// No factorization was found.
     Failed,
+    /// Of an inexact polynomial: every factor is exact, and their product is near it.
+    Near,
+    /// Of an inexact polynomial: some factor stays in decimals.
+    Numerical,
 }
 
 impl Status {
@@ -29,6 +33,8 @@ impl Status {
             Self::Verified => "verified",
             Self::Incomplete => "incomplete",
             Self::Failed => "failed",
+            Self::Near => "near",
+            Self::Numerical => "numerical",
         }
     }
 }

@@ -123,7 +123,7 @@ impl Factorization {
     pub(crate) fn written(
         &self,
         integer: bool,
-    ) -> (Fraction, impl Iterator<Item = (Cow<'_, Polynomial>, &Factor)>) {
+    ) -> (Fraction, impl ExactSizeIterator<Item = (Cow<'_, Polynomial>, &Factor)>) {
         let factors = self.factors.iter().map(move |factor| {
             let primitive = || Polynomial { content: BigRational::one(), ..factor.polynomial.clone() };
             (if integer { Cow::Owned(primitive()) } else { Cow::Borrowed(&factor.polynomial) }, factor)

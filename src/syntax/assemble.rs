@@ -16,7 +16,7 @@ use super::source::Content;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::poly::Polynomial;
-use crate::problem::{Problem, Provenance};
+use crate::problem::{Problem, Provenance, WrittenDecimals};
 
 pub(super) struct Reader<'a> {
     pub(super) passages: &'a [Passage<'a>],
@@ -77,6 +77,18 @@ impl<'a> Reader<'a> {
                 return Ok(None);
             }
         }
+        let typed = if guesses.is_empty() {
+            literals.has_decimals().then(|| literals.clone())
+        } else {
+            let mut repeated = Notes::default();
+            let mut reader =
+                ExactReader { decimals: Decimals::AsTyped, ..self.exact(passage, head, &mut repeated) };
+            reader
+                .polynomial(node, unnamed)
+                .ok()
+                .map(|exact| exact.literals)
+                .filter(|typed| !typed.filtered(|_, c| !c.is_zero()).is_zero())
+        };
         let mut problem = Polynomial::from_literals_within(variables.into(), literals, self.allowance.budget)
             .and_then(Problem::new)
             .map_err(locate)?;
@@ -84,14 +96,16 @@ impl<'a> Reader<'a> {
             && !head.vocabulary.is_interpreted
             && !passage.is_rewritten_before(head.end)
             && first == 0;
-        problem.provenance = match guesses.is_empty() {
-            false => Provenance::Guessed,
-            true if is_plain && notes.texts().len() == noted && head.vocabulary.notes.texts().is_empty() => {
-                Provenance::Plain
-            }
-            true => Provenance::Interpreted,
-        };
+        let is_plain = is_plain && notes.texts().len() == noted && head.vocabulary.notes.texts().is_empty();
+        let provenance = if is_plain { Provenance::Plain } else { Provenance::Interpreted };
+        problem.provenance = if guesses.is_empty() { provenance } else { Provenance::Guessed };
+        let before = notes.texts().len();
         guesses.tell(&mut notes);
+        let (notes_on_decimals, is_declared_exact) =
+            (before..notes.texts().len(), self.decimals == Decimals::AsTyped);
+        problem.written = typed.map(|literals| {
+            WrittenDecimals { literals, provenance, notes_on_decimals, is_declared_exact }.into()
+        });
         self.compare_repetitions(&problem.polynomial, statements[first].0, &mut notes)?;
         problem.notes = notes;
 

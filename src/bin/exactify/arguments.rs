@@ -14,7 +14,7 @@ use exactify::{BigInt, BigRational, Format, RationalizeOptions, ReadOptions, Set
     version,
     about = "Turn approximate factors of a polynomial into exact ones, and prove it by multiplying back",
     after_help = "Examples:\n  exactify example 4 | exactify recover\n  exactify factor \"x^4 + 4y^4\"\n  exactify rationalize -N 170 .8106421859\n\n\
-                  Exit status: 0 for verified, valid or found; 1 for a negative answer; 2 for bad input."
+                  Exit status: 0 for verified, near, numerical, valid or found; 1 for a negative answer; 2 for bad input."
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]
@@ -35,7 +35,7 @@ pub(crate) enum Command {
     Check(CheckArguments),
     /// Irreducible factors over the rationals, from the polynomial alone
     #[command(
-        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
+        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --inexact \"x^2 - 0.190476x - 0.047619\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
     )]
     Factor(FactorArguments),
     /// Fractions from approximate numbers or polynomials
@@ -64,14 +64,16 @@ pub(crate) struct RecoverArguments {
     #[command(flatten)]
     pub(crate) input: ProblemInput,
     /// The bound on denominators [default: the LCM of the monic polynomial's denominators]
-    #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
+    #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true, conflicts_with = "NoiseArguments")]
     pub(crate) max_denominator: Option<BigInt>,
     /// Which rules may turn numbers into fractions
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, conflicts_with = "NoiseArguments")]
     pub(crate) method: MethodChoice,
     /// Split reducible factors further, and prove the rest irreducible
     #[arg(long)]
     pub(crate) complete: bool,
+    #[command(flatten)]
+    pub(crate) noise: NoiseArguments,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -99,8 +101,10 @@ pub(crate) struct FactorArguments {
     #[arg(long)]
     pub(crate) file: Option<PathBuf>,
     /// Print the floating-point factors, as a problem for `recover` and `check`
-    #[arg(long)]
+    #[arg(long, conflicts_with = "NoiseArguments")]
     pub(crate) approx: bool,
+    #[command(flatten)]
+    pub(crate) noise: NoiseArguments,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -127,11 +131,27 @@ pub(crate) struct RationalizeArguments {
 }
 
 #[derive(Args)]
+pub(crate) struct NoiseArguments {
+    /// The polynomial's own coefficients are approximate: find the factors of one near it
+    #[arg(long, conflicts_with = "exact")]
+    inexact: bool,
+    /// The backward error allowed, as a fraction of the polynomial's norm; implies --inexact
+    #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true, conflicts_with = "exact")]
+    pub(crate) tolerance: Option<f64>,
+}
+
+impl NoiseArguments {
+    pub(crate) fn is_inexact(&self) -> bool {
+        self.inexact || self.tolerance.is_some()
+    }
+}
+
+#[derive(Args)]
 pub(crate) struct ProblemInput {
     /// Files that hold the polynomial, then its approximate factors or roots [default: standard input]
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// The exact polynomial
+    /// The polynomial
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "batch")]
     pub(crate) poly: Option<String>,
     /// An approximate factor; may be repeated
@@ -230,6 +250,7 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
         Setting::WholeLadder => "--method auto",
         Setting::Timeout => "--timeout",
         Setting::Batch => "--batch",
+        Setting::Inexact => "--inexact",
         _ => "--help",
     }
 }
@@ -245,9 +266,10 @@ impl Cli {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
         if arguments.get(1).is_some_and(|command| command == "factor" || command == "rationalize") {
             for index in 2..arguments.len() {
-                let takes_any_value = ["-N", "--max-denominator", "--error", "--timeout", "--file"]
-                    .iter()
-                    .any(|option| arguments[index - 1] == *option);
+                let takes_any_value =
+                    ["-N", "--max-denominator", "--error", "--timeout", "--tolerance", "--file"]
+                        .iter()
+                        .any(|option| arguments[index - 1] == *option);
                 if let Some(text) =
                     arguments[index].to_str().filter(|text| !takes_any_value && is_negative_value(text))
                 {

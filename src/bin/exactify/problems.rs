@@ -5,11 +5,14 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use exactify::{
-    CheckOptions, Content, FactorOptions, Format, Problem, RecoverOptions, Report, Source, Status,
+    CheckOptions, Content, FactorOptions, Format, InexactOptions, NearFactorization, Problem, RecoverOptions,
+    Report, Source, Status,
 };
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::arguments::{CheckArguments, Common, FactorArguments, ProblemInput, RecoverArguments};
+use crate::arguments::{
+    CheckArguments, Common, FactorArguments, NoiseArguments, ProblemInput, RecoverArguments,
+};
 use crate::input::{InputFile, or_standard};
 use crate::output::{self, Exit, Refusal};
 use crate::stream::{self, InputLine, Written};
@@ -18,6 +21,10 @@ use crate::stream::{self, InputLine, Written};
 type Solved<R> = Result<(R, bool), exactify::Error>;
 
 pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
+    if arguments.noise.is_inexact() {
+        let origin = Origin::of_problem(&arguments.input);
+        return inexact(&origin, &arguments.noise, &arguments.common, exactify::recover_inexact);
+    }
     let mut options = RecoverOptions::default();
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.strategy = arguments.method.into();
@@ -67,17 +74,32 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
     } else if arguments.common.batch {
         return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
     }
-    let shows_progress = !arguments.common.batch && std::io::stderr().is_terminal();
+    if arguments.noise.is_inexact() {
+        return inexact(&origin, &arguments.noise, &arguments.common, exactify::factor_inexact);
+    }
     run(&origin, &arguments.common, false, |problem, timeout| {
         let mut options = options.clone();
         options.timeout = timeout;
-        let spinner = shows_progress.then(spinner);
-        if let Some(spinner) = spinner.clone() {
-            options.on_progress(move |stage| spinner.set_message(stage.to_string()));
-        }
-        let result = exactify::factor(problem, &options);
-        spinner.iter().for_each(ProgressBar::finish_and_clear);
-        Ok(with_verdict(result))
+        let spinner = Spinner::new(&arguments.common);
+        options.on_progress(spinner.listener());
+        Ok(with_verdict(exactify::factor(problem, &options)))
+    })
+}
+
+fn inexact(
+    origin: &Origin,
+    noise: &NoiseArguments,
+    common: &Common,
+    solve: fn(&Problem, &InexactOptions) -> Result<NearFactorization, exactify::Error>,
+) -> Result<Exit, Refusal> {
+    run(origin, common, false, |problem, timeout| {
+        let spinner = Spinner::new(common);
+        let mut options =
+            InexactOptions::default().with_explain(common.explain).with_progress(spinner.listener());
+        (options.tolerance, options.timeout) = (noise.tolerance, timeout);
+        let result = solve(problem, &options)?;
+        let is_found = result.status() != Status::Failed;
+        Ok((result, is_found))
     })
 }
 
@@ -86,11 +108,30 @@ fn with_verdict(result: exactify::Recovery) -> (exactify::Recovery, bool) {
     (result, is_verified)
 }
 
-fn spinner() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}").expect("the template is valid");
-    let spinner = ProgressBar::new_spinner().with_style(style);
-    spinner.enable_steady_tick(Duration::from_millis(120));
-    spinner
+/// Shows the stage of a search on a terminal, until it is dropped.
+struct Spinner(Option<ProgressBar>);
+
+impl Spinner {
+    fn new(common: &Common) -> Self {
+        Self((!common.batch && std::io::stderr().is_terminal()).then(|| {
+            let style =
+                ProgressStyle::with_template("{spinner} {elapsed} {msg}").expect("the template is valid");
+            let bar = ProgressBar::new_spinner().with_style(style);
+            bar.enable_steady_tick(Duration::from_millis(120));
+            bar
+        }))
+    }
+
+    fn listener(&self) -> impl Fn(&str) + Send + Sync + use<> {
+        let bar = self.0.clone();
+        move |stage| bar.iter().for_each(|bar| bar.set_message(stage.to_string()))
+    }
+}
+
+impl Drop for Spinner {
+    fn drop(&mut self) {
+        self.0.iter().for_each(ProgressBar::finish_and_clear);
+    }
 }
 
 /// Text from the command line: what errors call it, the text, and what it holds.

@@ -1,5 +1,7 @@
-//! Univariate linear algebra.
+//! Dense linear algebra.
 
 pub(crate) mod bounded;
 pub(crate) mod cholesky;
+pub(crate) mod householder;
 pub(crate) mod least_squares;
+pub(crate) mod singular;

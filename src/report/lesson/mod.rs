@@ -1,5 +1,6 @@
 //! What a long report says, as a document with no form yet.
 
 pub(crate) mod check;
+pub(crate) mod inexact;
 pub(crate) mod number;
 pub(crate) mod recovery;

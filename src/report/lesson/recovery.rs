@@ -21,8 +21,8 @@ const SHOWN_STEPS: usize = 12;
 pub(crate) fn document(result: &Recovery, style: Style) -> Document<'_> {
     let tone = match result.status() {
         Status::Verified => Tone::Good,
-        Status::Incomplete => Tone::Neutral,
         Status::Failed => Tone::Bad,
+        _ => Tone::Neutral,
     };
     let mut document = Document::new("Exact factors", tone, messages::verdict(result));
     match &result.outcome {
@@ -254,7 +254,18 @@ impl<'a> Story<'_, 'a> {
         };
         if refinement.residuals.len() > 1 {
             self.document.table(&["step", "relative residual before it"], steps.map(row));
-            self.document.figure(Figure::Residuals(&refinement.residuals));
+            let points = refinement
+                .residuals
+                .iter()
+                .zip(1..)
+                .map(|(&residual, step)| (f64::from(step), residual, true));
+            let caption = "The residual before each step. The correct digits double at first, and then \
+                           grow by about ten a step.";
+            self.document.figure(Figure::Series {
+                points: points.collect(),
+                titles: ["Newton step", "relative residual"],
+                caption,
+            });
         }
         self.document.say(&[&match refinement.recovered {
             0 => "This leads to no exact factor: the iteration stalls, or its limit is not rational.".into(),
@@ -299,6 +310,7 @@ impl<'a> Story<'_, 'a> {
             self.document.figure(Figure::Roots(
                 roots,
                 self.factors().iter().map(|factor| factor.polynomial.to_string()).collect(),
+                "The roots of the approximations, by the exact factor that each belongs to.",
             ));
         }
     }

@@ -17,8 +17,8 @@ pub(crate) fn draw(figure: &Figure) -> String {
     match figure {
         Figure::Convergents(working) => convergents(working),
         Figure::Errors(working) => errors(working),
-        Figure::Residuals(steps) => residuals(steps),
-        Figure::Roots(points, factors) => roots(points, factors),
+        Figure::Series { points, titles, caption } => series(points, *titles, caption),
+        Figure::Roots(points, factors, caption) => roots(points, factors, caption),
         Figure::Sweep(stops) => sweep(stops),
     }
 }
@@ -155,21 +155,21 @@ fn errors(working: &NumberWorking) -> String {
     framed(&plot.finish("denominator q", "error"), &legend, caption)
 }
 
-fn residuals(steps: &[f64]) -> String {
-    let (low, high) = extent(steps.iter().copied().chain([0.0]));
-    let (x, y) = ((0.6, steps.len() as f64 + 0.4), (low - 0.06 * (high - low) - 0.5, high + 0.3));
+fn series(points: &[(f64, f64, bool)], [across, up]: [&str; 2], caption: &str) -> String {
+    let (first, last) = extent(points.iter().map(|point| point.0));
+    let (low, high) = extent(points.iter().map(|point| point.1).chain([0.0]));
+    let (x, y) = ((first - 0.4, last + 0.4), (low - 0.06 * (high - low) - 0.5, high + 0.3));
     let mut plot = Plot::new(x, y, 190.0);
     ticks(x, 8.0, 1.0).for_each(|step| plot.x_tick(step, &step.to_string()));
     ticks(y, 5.0, 1.0).for_each(|power| plot.y_tick(power, &power_of_ten(power)));
-    let points = || steps.iter().zip(1..).map(|(&residual, step)| (f64::from(step), residual));
-    plot.line("c0", points());
-    points().for_each(|point| plot.mark("c0", Shape::Dot, point));
-    let caption = "The residual before each step. The correct digits double at first, and then \
-                grow by about ten a step.";
-    framed(&plot.finish("Newton step", "relative residual"), &[], caption)
+    plot.line("c0", points.iter().map(|&(x, y, _)| (x, y)));
+    for &(x, y, is_filled) in points {
+        plot.mark("c0", if is_filled { Shape::Dot } else { Shape::Ring }, (x, y));
+    }
+    framed(&plot.finish(across, up), &[], caption)
 }
 
-fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String]) -> String {
+fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str) -> String {
     const HEIGHT: f64 = 290.0;
     let points: Vec<_> = roots
         .iter()
@@ -211,11 +211,7 @@ fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String]) -> String {
         )
     };
     let legend: Vec<_> = owners.take(LEGEND_FACTORS).map(entry).collect();
-    framed(
-        &plot.finish("real part", "imaginary part"),
-        &legend,
-        "The roots of the approximations, by the exact factor that each belongs to.",
-    )
+    framed(&plot.finish("real part", "imaginary part"), &legend, caption)
 }
 
 fn sweep(stops: &[SweepStop]) -> String {

@@ -23,7 +23,7 @@ use super::options::{RecoverOptions, checked_bound};
 use super::outcome::Recovery;
 use super::trace::Trace;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::Int;
@@ -48,7 +48,10 @@ use crate::problem::Problem;
 /// # Errors
 /// If the problem has no approximation, `max_denominator` is not positive, or on a timeout or a cancellation.
 pub fn recover(problem: &Problem, options: &RecoverOptions) -> Result<Recovery> {
-    recover_within(problem, options, &Budget::new(options.timeout, options.cancel.as_ref()))
+    let clock = Budget::new(options.timeout, options.cancel.as_ref());
+    let mut recovery = recover_within(problem, options, &clock)?;
+    super::inexact::suggest(problem, &mut recovery, &clock);
+    Ok(recovery)
 }
 
 /// Like `recover`, but it is `clock` that interrupts.
@@ -57,15 +60,7 @@ pub(super) fn recover_within(
     options: &RecoverOptions,
     clock: &Budget,
 ) -> Result<Recovery> {
-    if problem.approximations.is_empty() && (problem.constants.is_empty() || problem.polynomial.degree() > 0)
-    {
-        let error = Error::input("there is a polynomial, but no approximate factor or root");
-        let skipped = problem.notes.iter().find(|note| note.kind == NoteKind::Skipped);
-        let cause = skipped.map_or(String::new(), |note| format!(" (reading {})", note.text));
-        return Err(
-            error.help(format!("add them after the polynomial, or use `factor`, which needs none{cause}"))
-        );
-    }
+    problem.expect_approximations()?;
     let (highest, trace) = (options.strategy.highest_rung(), Trace::new(options.explain));
     let bound = checked_bound(options.max_denominator.as_ref())?;
     let mut recovery = up_to_rung(problem, bound, highest, &clock.with_work(limits::SEARCH_WORK), &trace);

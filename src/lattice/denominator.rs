@@ -1,0 +1,121 @@
+//! Common denominators of several approximate numbers at once (simultaneous Diophantine approximation).
+//!
+//! If each `a_i` is near `p_i/q`, then `(q*error, q*a_1 - p_1, q*a_2 - p_2, ...)` is a short vector of a
+//! lattice. The numbers share one `q`, so each needs about half the digits that its continued fraction would.
+
+use super::lll;
+use crate::budget::{Budget, Stopped};
+use crate::number::DoubleDouble;
+
+/// More numbers than this add little: eight need only an eighth more digits than `q` itself has.
+const NUMBERS: usize = 8;
+/// The assumed error shrinks by this much at each stage, so that every reduction fits in doubles.
+const STAGE: f64 = 64.0;
+/// The longest row is scaled to this, which leaves room in a word for the row operations.
+const ROW_SIZE: f64 = (1u64 << 44) as f64;
+
+/// A lattice vector.
+#[derive(Clone)]
+struct Relation {
+    denominator: DoubleDouble,
+    /// Each `q*a_i - p_i`.
+    misses: Vec<DoubleDouble>,
+}
+
+/// Likely denominators of `numbers`, each a value with its error, for every error from large down to that one.
+pub(crate) fn denominators(
+    numbers: &[(DoubleDouble, f64)],
+    budget: &Budget,
+) -> Result<Vec<DoubleDouble>, Stopped> {
+    let mut best = numbers.to_vec();
+    // A number near a whole one fits every denominator, and one that repeats another says nothing new.
+    best.retain(|&(value, error)| (value - value.round()).high.abs() > 4.0 * error);
+    best.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let mut chosen: Vec<(DoubleDouble, f64)> = Vec::new();
+    for (value, error) in best {
+        let repeats = |other: &(DoubleDouble, f64)| (other.0.high.abs() - value.high.abs()).abs() < error;
+        if chosen.len() < NUMBERS && !chosen.iter().any(repeats) {
+            chosen.push((value, error));
+        }
+    }
+    let mut found = vec![DoubleDouble::ONE];
+    let Some(&(_, finest)) = chosen.first() else { return Ok(found) };
+
+    let whole = |index| Relation {
+        denominator: DoubleDouble::default(),
+        misses: (0..chosen.len()).map(|other| f64::from(u8::from(other == index)).into()).collect(),
+    };
+    let misses = chosen.iter().map(|&(value, _)| value - value.round()).collect();
+    let mut basis = vec![Relation { denominator: DoubleDouble::ONE, misses }];
+    basis.extend((0..chosen.len()).map(whole));
+    let mut error = 1.0;
+    while error > finest {
+        error = finest.max(error / STAGE);
+        let weights: Vec<f64> = chosen.iter().map(|number| error / number.1.max(error)).collect();
+        let Some(reduced) = reduce(&basis, error, &weights, budget)? else { break };
+        basis = reduced;
+        for Relation { denominator, .. } in &basis[..2] {
+            let denominator = if denominator.high < 0.0 { -*denominator } else { *denominator };
+            if denominator.high > 0.0 && !found.contains(&denominator) {
+                found.push(denominator);
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// `None` if the rows are too unequal for words, which means that a very short one has been found already.
+fn reduce(
+    basis: &[Relation],
+    error: f64,
+    weights: &[f64],
+    budget: &Budget,
+) -> Result<Option<Vec<Relation>>, Stopped> {
+    let size = basis.len();
+    let image = |row: &Relation| -> Vec<f64> {
+        let misses = row.misses.iter().zip(weights).map(|(miss, weight)| miss.high * weight);
+        misses.chain([row.denominator.high * error]).collect()
+    };
+    let images: Vec<_> = basis.iter().map(image).collect();
+    let scale = ROW_SIZE / images.iter().flatten().fold(0.0, |largest, entry| entry.abs().max(largest));
+    // The unit vectors that follow each row record the row operations.
+    let row = |(index, image): (usize, &Vec<f64>)| {
+        let record = (0..size).map(|other| i64::from(other == index));
+        image.iter().map(|entry| (entry * scale) as i64).chain(record).collect()
+    };
+    let mut rows: Vec<Vec<i64>> = images.iter().enumerate().map(row).collect();
+    if lll::reduce(&mut rows, budget).is_err() {
+        return budget.poll().map(|()| None);
+    }
+    let combine = |row: &Vec<i64>| {
+        let sum = |part: &dyn Fn(&Relation) -> DoubleDouble| {
+            let terms = row[size..].iter().zip(basis).map(|(&times, old)| part(old) * (times as f64).into());
+            terms.fold(DoubleDouble::default(), |sum, term| sum + term)
+        };
+        Relation {
+            denominator: sum(&|old| old.denominator),
+            misses: (0..size - 1).map(|index| sum(&|old| old.misses[index])).collect(),
+        }
+    };
+    Ok(Some(rows.iter().map(combine).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_numbers_need_fewer_digits_than_one() {
+        let mut rng = fastrand::Rng::with_seed(23);
+        // One continued fraction would need an error below 1/q^2.
+        for (denominator, error) in [(97, 1e-4), (99_991, 1e-7), (999_999_999_989_u64, 1e-15)] {
+            let exact = DoubleDouble::from(denominator as f64);
+            let mut number = |_| {
+                let numerator = DoubleDouble::from(rng.u64(..denominator) as f64);
+                (numerator / exact + (error * (rng.f64() - 0.5)).into(), error / 3.0)
+            };
+            let numbers: Vec<_> = (0..12).map(&mut number).collect();
+            assert!(denominators(&numbers, &Budget::unlimited()).unwrap().contains(&exact), "{denominator}");
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! The numerical factorization of a polynomial that is known only within noise.
+//!
+//! Factoring is ill-posed: any noise makes every root simple and every polynomial irreducible. So the
+//! structure is found first, from null spaces, and then fitted, which is well-posed (Zeng; Wu and Zeng).
+
+mod distinct;
+mod fit;
+mod line;
+mod real;
+mod ruppert;
+mod system;
+mod target;
+
+pub(crate) use distinct::{DistinctParts, SquareFree};
+pub(crate) use fit::{Fit, Piece};
+pub(crate) use real::{RealPoly, real_pieces};
+pub(crate) use ruppert::ClosedForms;
+pub(crate) use target::{Scaling, Target};

@@ -1,0 +1,104 @@
+//! Polynomials with real coefficients in twice the precision of a double.
+
+use crate::budget::{Budget, Stopped};
+use crate::number::{DoubleDouble, WideFloat};
+use crate::numeric::roots::aberth;
+use crate::poly::{Layout, Monomial, Poly};
+
+pub(crate) type RealPoly = Poly<DoubleDouble>;
+
+/// A product of two coefficients takes about as long as this many word multiplications.
+const PAIR_WORK: usize = 20;
+
+impl RealPoly {
+    pub(crate) fn one(layout: Layout) -> Self {
+        Self::constant(layout, DoubleDouble::ONE)
+    }
+
+    pub(super) fn from_vector(layout: Layout, monomials: &[Monomial], values: &[f64]) -> Self {
+        Self::collect(
+            layout,
+            monomials.iter().cloned().zip(values.iter().map(|&value| value.into())).collect(),
+        )
+    }
+
+    pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Result<Self, Stopped> {
+        budget.spend(PAIR_WORK * self.len() * other.len())?;
+        let variable = self.layout.powers(self.lead()).chain(other.layout.powers(other.lead())).next();
+        let Some((variable, _)) =
+            variable.filter(|&(only, _)| self.is_dense_in(only) && other.is_dense_in(only))
+        else {
+            return self.hashed_product(other, |a, b| *a * *b, budget);
+        };
+        let mut sums = vec![DoubleDouble::default(); self.len() + other.len() - 1];
+        for (start, a) in self.terms.iter().rev().enumerate() {
+            for (sum, b) in sums[start..].iter_mut().zip(other.terms.iter().rev()) {
+                *sum = *sum + a.1 * b.1;
+            }
+        }
+        Ok(Self::univariate(self.layout, variable, &sums))
+    }
+
+    fn is_dense_in(&self, variable: usize) -> bool {
+        let is_power =
+            |(power, monomial): (u32, &Monomial)| *monomial == self.layout.pack([(variable, power)]);
+        self.len() as u64 == self.degree() + 1
+            && (0..self.len() as u32).rev().zip(self.monomials()).all(is_power)
+    }
+
+    /// The index of the largest coefficient.
+    pub(crate) fn largest(&self) -> usize {
+        let size = |index: &usize| self.terms[*index].1.high.abs();
+        (0..self.len()).rev().max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0)
+    }
+
+    /// The multiple in which the coefficient at `pivot` is 1.
+    pub(crate) fn relative_to(&self, pivot: usize) -> Self {
+        self.map(|value| *value / self.terms[pivot].1)
+    }
+
+    /// Of a polynomial in one variable.
+    pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
+        let mut dense = vec![WideFloat::ZERO; self.degree() as usize + 1];
+        for (monomial, value) in &self.terms {
+            dense[self.layout.degree(monomial) as usize] = value.high.into();
+        }
+        roots_of(dense, budget)
+    }
+}
+
+/// Fewer than the degree, if leading coefficients vanish.
+pub(super) fn roots_of(mut ascending: Vec<WideFloat>, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
+    while ascending.pop_if(|lead| lead.is_zero()).is_some() {}
+    if ascending.len() < 2 { Ok(Vec::new()) } else { aberth::roots(&ascending, budget) }
+}
+
+/// The real linear and quadratic factors that have these roots, each with the index of one of its roots.
+///
+/// They come in Leja's order, each far from those before it, in which partial products stay small.
+pub(crate) fn real_pieces(layout: Layout, variable: usize, roots: &[WideFloat]) -> Vec<(RealPoly, usize)> {
+    let mut left: Vec<_> =
+        roots.iter().map(|root| root.to_complex()).enumerate().map(|root| (root, 0.0)).collect();
+    let mut pieces = Vec::new();
+    while let Some(next) = (0..left.len()).max_by(|&a, &b| f64::total_cmp(&left[a].1, &left[b].1)) {
+        let ((index, root), _) = left.swap_remove(next);
+        let gap = |other: &usize| (left[*other].0.1 - root.conj()).norm();
+        let partner = (0..left.len())
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+            .filter(|other| gap(other) < root.im.abs());
+        let ascending = match partner {
+            Some(partner) => {
+                let ((_, other), _) = left.swap_remove(partner);
+                vec![(root * other).re, -(root + other).re, 1.0]
+            }
+            None => vec![-root.re, 1.0],
+        };
+        for ((_, other), distance) in &mut left {
+            *distance +=
+                ascending.iter().rev().fold(*other * 0.0, |sum, value| sum * *other + value).norm().ln();
+        }
+        let ascending: Vec<DoubleDouble> = ascending.into_iter().map(Into::into).collect();
+        pieces.push((Poly::univariate(layout, variable, &ascending), index));
+    }
+    pieces
+}

@@ -1,0 +1,196 @@
+//! The real irreducible factors of a square-free polynomial in several variables (Ruppert; Gao).
+//!
+//! The closed forms `sum(G_i/v * dx_i/x_i)`, with each `G_i` no larger than `v`, are the combinations of
+//! `df/f` over the complex factors `f` of `v`. So they are a null space with one dimension for each factor,
+//! and the residues of any of them are the same at all zeros of one factor.
+
+use fastrand::Rng;
+use nalgebra::{DMatrix, DVector};
+use num_complex::Complex64;
+
+use super::line::{Crossings, Point, monomial_at};
+use super::real::RealPoly;
+use super::system::{System, monomials};
+use crate::budget::{Budget, Stopped};
+use crate::numeric::linear::least_squares::least_squares;
+use crate::numeric::linear::singular::Singular;
+use crate::poly::Monomial;
+
+/// A line that passes near a singular point blurs the residues, so the best of several is taken.
+const LINES: usize = 12;
+/// Clusters this much tighter than their distances leave no doubt, and no further line is tried.
+const CLEAR: f64 = 0.02;
+
+pub(crate) struct ClosedForms<'a> {
+    poly: &'a RealPoly,
+    /// The variable `i` and the term of `G_i` that each unknown stands for.
+    unknowns: Vec<(usize, Monomial)>,
+    forms: Vec<Singular>,
+}
+
+/// The zeros on one line, in clusters with like residues.
+struct Clusters {
+    points: Vec<Point>,
+    /// For each point, the residue of each form.
+    residues: Vec<Vec<Complex64>>,
+    members: Vec<Vec<usize>>,
+    /// The widest link inside a cluster, over the narrowest between two.
+    blur: f64,
+}
+
+impl<'a> ClosedForms<'a> {
+    pub(crate) fn new(poly: &'a RealPoly, budget: &Budget) -> Result<Self, Stopped> {
+        let (layout, variables) = (poly.layout, poly.variables());
+        let support = monomials(layout, &poly.degrees(), poly.degree())?;
+        let pairs = variables.iter().flat_map(|&variable| support.iter().map(move |m| (variable, m.clone())));
+        let unknowns: Vec<_> = pairs.filter(|(variable, m)| layout.exponent(m, *variable) > 0).collect();
+        let mut system = System::default();
+        for (own, unknown) in &unknowns {
+            budget.spend(20 * variables.len() * poly.len())?;
+            // Closed means that x_j * d/dx_j of G_i/v is x_i * d/dx_i of G_j/v.
+            let entries = variables.iter().filter(|other| *other != own).flat_map(|&other| {
+                let (equation, sign) =
+                    (own.min(&other) * layout.variables() + own.max(&other), own.cmp(&other) as i32);
+                poly.terms.iter().map(move |(monomial, value)| {
+                    let rate = f64::from(layout.exponent(unknown, other))
+                        - f64::from(layout.exponent(monomial, other));
+                    (equation, unknown.times(monomial), f64::from(sign) * rate * value.high)
+                })
+            });
+            system.push(entries)?;
+        }
+        let most = poly.degree() as usize + 1;
+        let forms = system.reduce(|_| 1.0, budget)?.null_vectors(unknowns.len(), most, budget)?;
+        Ok(Self { poly, unknowns, forms })
+    }
+
+    /// Ascending, and one more than the degree if there are so many.
+    pub(crate) fn singular_values(&self) -> Vec<f64> {
+        self.forms.iter().map(|form| form.value).collect()
+    }
+
+    /// The real factors if there are `count` complex ones, each with some of its zeros.
+    pub(crate) fn factors(
+        &self,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<(RealPoly, Vec<Point>)>, Stopped> {
+        let mut rng = Rng::with_seed(count as u64);
+        let mut best: Option<Clusters> = None;
+        for _ in 0..LINES {
+            let clusters = self.clusters(Crossings::new(self.poly, &mut rng, budget)?, count);
+            best = best.into_iter().chain(clusters).min_by(|a, b| a.blur.total_cmp(&b.blur));
+            if best.as_ref().is_some_and(|best| best.blur < CLEAR) {
+                break;
+            }
+        }
+        let Some(clusters) = best else { return Ok(Vec::new()) };
+        let (points, residues) = (&clusters.points, &clusters.residues);
+        let parts = DMatrix::from_fn(2 * points.len(), count, |row, form| {
+            let residue = residues[row / 2][form];
+            [residue.re, residue.im][row % 2]
+        });
+        let solve = least_squares(parts);
+        let mut factors = Vec::new();
+        for members in clusters.with_conjugates() {
+            let is_member =
+                |row: usize, _| f64::from(u8::from(row.is_multiple_of(2) && members.contains(&(row / 2))));
+            let Some(shares) = solve(&DVector::from_fn(2 * points.len(), is_member)) else {
+                return Ok(Vec::new());
+            };
+            let entry =
+                |index: usize| shares.iter().zip(&self.forms).map(|(s, form)| s * form.vector[index]).sum();
+            let form: Vec<f64> = (0..self.unknowns.len()).map(entry).collect();
+            let factor = self.integral(&form, members.len() as u64, budget)?;
+            factors.push((factor, members.iter().map(|&index| points[index].clone()).collect()));
+        }
+        Ok(factors)
+    }
+
+    fn clusters(&self, Crossings { direction, points }: Crossings, count: usize) -> Option<Clusters> {
+        let residues_at = |point: &Point| -> Vec<Complex64> {
+            let term = |(variable, monomial): &(usize, Monomial)| {
+                monomial_at(self.poly.layout, monomial, point) * direction[*variable] / point[*variable]
+            };
+            let (terms, slope) =
+                (self.unknowns.iter().map(term).collect::<Vec<_>>(), self.poly.slope_at(point, &direction));
+            let residue = |form: &Singular| {
+                terms.iter().zip(&form.vector).map(|(t, c)| t * c).sum::<Complex64>() / slope
+            };
+            self.forms[..count].iter().map(residue).collect()
+        };
+        let residues: Vec<_> = points.iter().map(residues_at).collect();
+        if points.len() as u64 != self.poly.degree()
+            || residues.iter().flatten().any(|value| !value.is_finite())
+        {
+            return None;
+        }
+        // Single linkage: join the nearest points until `count` clusters are left.
+        let pairs = (0..points.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let mut links: Vec<_> = pairs.map(|(i, j)| (distance(&residues[i], &residues[j]), i, j)).collect();
+        links.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut labels: Vec<usize> = (0..points.len()).collect();
+        let (mut left, mut widest, mut blur) = (points.len(), 0.0, 0.0);
+        for (length, i, j) in links {
+            let (kept, joined) = (labels[i], labels[j]);
+            if kept != joined && left == count {
+                blur = widest / length;
+                break;
+            } else if kept != joined {
+                labels.iter_mut().filter(|label| **label == joined).for_each(|label| *label = kept);
+                (left, widest) = (left - 1, length);
+            }
+        }
+        let with_label =
+            |label| (0..points.len()).filter(|&index| labels[index] == label).collect::<Vec<_>>();
+        let members = (0..points.len()).map(with_label).filter(|members| !members.is_empty()).collect();
+        Some(Clusters { points, residues, members, blur })
+    }
+
+    /// The `f` of this degree for which `form` is `df/f`: the null vector of `G_i*f - v*x_i*df/dx_i`.
+    fn integral(&self, form: &[f64], degree: u64, budget: &Budget) -> Result<RealPoly, Stopped> {
+        let layout = self.poly.layout;
+        let support = monomials(layout, &self.poly.degrees(), degree)?;
+        let mut system = System::default();
+        for unknown in &support {
+            budget.spend(40 * form.len())?;
+            let first = self
+                .unknowns
+                .iter()
+                .zip(form)
+                .map(|((variable, m), &value)| (*variable, m.times(unknown), value));
+            let second = layout.powers(unknown).flat_map(|(variable, exponent)| {
+                self.poly
+                    .terms
+                    .iter()
+                    .map(move |(m, value)| (variable, m.times(unknown), -f64::from(exponent) * value.high))
+            });
+            system.push(first.chain(second))?;
+        }
+        let null = system.reduce(|_| 1.0, budget)?.null_vectors(support.len(), 1, budget)?;
+        Ok(RealPoly::from_vector(layout, &support, &null[0].vector))
+    }
+}
+
+impl Clusters {
+    /// The forms are real, so conjugate factors have conjugate residues. Each such pair becomes one cluster.
+    fn with_conjugates(&self) -> Vec<Vec<usize>> {
+        let mut left = self.members.clone();
+        let mut real = Vec::new();
+        while let Some(mut members) = left.pop() {
+            let mirror: Vec<_> = self.residues[members[0]].iter().map(Complex64::conj).collect();
+            let gap = |other: &[usize]| distance(&mirror, &self.residues[other[0]]);
+            let partners = (0..left.len()).filter(|&other| left[other].len() == members.len());
+            let nearest = partners.min_by(|&a, &b| gap(&left[a]).total_cmp(&gap(&left[b])));
+            if let Some(partner) = nearest.filter(|&partner| gap(&left[partner]) < gap(&members)) {
+                members.extend(left.swap_remove(partner));
+            }
+            real.push(members);
+        }
+        real
+    }
+}
+
+fn distance(a: &[Complex64], b: &[Complex64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).norm_sqr()).sum::<f64>().sqrt()
+}

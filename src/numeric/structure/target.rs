@@ -1,0 +1,75 @@
+//! The polynomial that is fitted, with the noise of each coefficient, at a scale that suits doubles.
+
+use super::real::RealPoly;
+use crate::number::DoubleDouble;
+use crate::poly::{Layout, Monomial, Poly};
+
+/// The substitution of `2^shift * x` for each variable `x`. It is exact, so it can be undone.
+#[derive(Clone, Debug)]
+pub(crate) struct Scaling(pub(crate) Vec<i64>);
+
+impl Scaling {
+    /// Levels `sizes`, the binary logarithms of the terms, as far as least squares can.
+    /// A slope of less than `least` is left as it is.
+    pub(crate) fn levelling(sizes: &Poly<f64>, least: f64) -> Self {
+        /// Of coordinate descent. Only the nearest whole number is wanted.
+        const ROUNDS: usize = 20;
+        let (layout, count) = (sizes.layout, sizes.len() as f64);
+        let mut left: Vec<f64> = sizes.coefficients().copied().collect();
+        let mut slopes = vec![0.0; layout.variables()];
+        let variables = sizes.variables();
+        for &variable in variables.iter().cycle().take(ROUNDS * variables.len()) {
+            let exponents =
+                || sizes.monomials().map(|monomial| f64::from(layout.exponent(monomial, variable)));
+            let mean = exponents().sum::<f64>() / count;
+            let variance: f64 = exponents().map(|exponent| (exponent - mean).powi(2)).sum();
+            let covariance: f64 =
+                exponents().zip(&left).map(|(exponent, size)| (exponent - mean) * size).sum();
+            let slope = if variance > 0.0 { covariance / variance } else { 0.0 };
+            exponents().zip(&mut left).for_each(|(exponent, size)| *size -= slope * exponent);
+            slopes[variable] += slope;
+        }
+        Self(slopes.iter().map(|slope| if slope.abs() < least { 0 } else { -slope.round() as i64 }).collect())
+    }
+
+    /// The power of two by which the substitution multiplies a term.
+    pub(crate) fn of(&self, layout: Layout, monomial: &Monomial) -> i64 {
+        layout.powers(monomial).map(|(variable, exponent)| self.0[variable] * i64::from(exponent)).sum()
+    }
+
+    /// `poly` after the substitution if `direction` is 1, and before it if -1, up to a constant.
+    pub(crate) fn apply(&self, poly: &RealPoly, direction: i64) -> RealPoly {
+        let shift = |monomial| direction * self.of(poly.layout, monomial);
+        let size = |(monomial, value): &'_ (Monomial, DoubleDouble)| {
+            (value.high != 0.0)
+                .then(|| direction * self.of(poly.layout, monomial) + value.high.abs().log2() as i64)
+        };
+        let top = poly.terms.iter().filter_map(size).max().unwrap_or(0);
+        // A zero stays zero however far it is shifted.
+        let terms =
+            poly.terms.iter().map(|(m, value)| (m.clone(), value.shifted((shift(m) - top).min(1000))));
+        Poly { layout: poly.layout, terms: terms.collect() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Target {
+    /// Scaled, with its largest coefficient near 1.
+    pub(crate) poly: RealPoly,
+    /// The standard error of each coefficient, up to a common factor: the level.
+    pub(crate) noise: Poly<f64>,
+    /// That of every term which `noise` lacks.
+    pub(crate) absent_noise: f64,
+    pub(crate) scaling: Scaling,
+}
+
+impl Target {
+    pub(crate) fn noise_at(&self, monomial: &Monomial) -> f64 {
+        self.noise.coefficient(monomial).copied().unwrap_or(self.absent_noise)
+    }
+
+    /// The variable, if there is only one.
+    pub(crate) fn only_variable(&self) -> Option<usize> {
+        <[usize; 1]>::try_from(self.poly.variables()).ok().map(|[variable]| variable)
+    }
+}

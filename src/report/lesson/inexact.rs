@@ -1,0 +1,282 @@
+//! The report on a near factorization: the answer, and how the digits led to it.
+
+use crate::number::WideFloat;
+use crate::report::document::{Block, Document, Figure, Tone, math, shortened, size, text};
+use crate::report::messages::{self, counted, odds};
+use crate::report::style::Style;
+use crate::solve::{NearFactor, NearFactorization, NearWorking, NoiseShape, Status};
+
+const SHOWN_FACTORS: usize = 20;
+/// On each side of a gap.
+const SHOWN_VALUES: usize = 4;
+
+pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_> {
+    let tone = match result.status() {
+        Status::Verified => Tone::Good,
+        Status::Failed => Tone::Bad,
+        _ => Tone::Neutral,
+    };
+    let mut document =
+        Document::new("Factors of an inexact polynomial", tone, messages::near_verdict(result));
+    match (&result.failure, &result.working) {
+        (Some(_), _) => document.say(&[&format!("What would help: {}.", messages::NEAR_HELP)]),
+        (None, Some(_)) => document.formula(&result.product(style.integer)),
+        (None, None) => document.blocks.push(Block::Formula(result.product(style.integer))),
+    }
+    document.notes(result.notes(), style);
+    if let Some(polynomial) = &result.as_read {
+        document.say(&["The polynomial used is ", &shortened(polynomial, 200), "."]);
+    }
+    match &result.working {
+        _ if result.failure.is_some() => {}
+        Some(working) => Lesson { document: &mut document, result, working, steps: 0 }.tell(),
+        None => factor_table(&mut document, result),
+    }
+    document
+}
+
+fn formula(factor: &NearFactor) -> String {
+    shortened(&factor.text(false), 60)
+}
+
+fn two_digits(value: f64) -> String {
+    size(WideFloat::from(value))
+}
+
+fn factor_table(document: &mut Document, result: &NearFactorization) {
+    let row = |factor: &NearFactor| {
+        let exact = if factor.is_exact() { "yes" } else { "no" };
+        (
+            Tone::Neutral,
+            vec![math(formula(factor)), text(factor.multiplicity), text(exact), text(factor.method.name())],
+        )
+    };
+    if !result.factors.is_empty() {
+        document.table(
+            &["factor", "power", "exact", "method"],
+            result.factors.iter().take(SHOWN_FACTORS).map(row),
+        );
+    }
+    if result.factors.len() > SHOWN_FACTORS {
+        document.say(&[&format!("And {} more.", result.factors.len() - SHOWN_FACTORS)]);
+    }
+}
+
+struct Lesson<'d, 'a> {
+    document: &'d mut Document<'a>,
+    result: &'a NearFactorization,
+    working: &'a NearWorking,
+    steps: usize,
+}
+
+impl Lesson<'_, '_> {
+    fn tell(mut self) {
+        self.noise();
+        self.scatter();
+        self.repeated_factors();
+        self.distinct_factors();
+        self.newton();
+        self.rounding();
+        self.multiply_back();
+    }
+
+    fn step(&mut self, title: &str) {
+        self.steps += 1;
+        self.document.heading(format!("{}. {title}", self.steps));
+    }
+
+    fn noise(&mut self) {
+        self.step("Estimate the noise");
+        let shape = match self.working.steps.shape {
+            None => {
+                return self
+                    .document
+                    .say(&["No digit had to be rounded, so the coefficients are taken as typed."]);
+            }
+            Some(NoiseShape::Printed) => {
+                "Each coefficient is taken as rounded to the digits of the longest ones."
+            }
+            Some(NoiseShape::Uniform) => "Every coefficient is taken to have an error of the same size.",
+            Some(NoiseShape::Outline) => "Each error is taken to be in step with the coefficients around it.",
+            Some(NoiseShape::OwnDigits) => "Each coefficient is taken as rounded to its own last digit.",
+        };
+        let level = match self.working.steps.level {
+            ..2.0 => String::new(),
+            level => format!(
+                " The answer fits only with errors {} times what rounding alone would leave.",
+                two_digits(level)
+            ),
+        };
+        let noise = two_digits(self.working.noise);
+        self.document
+            .say(&[&format!("{shape}{level} In all, the noise is {noise} of the polynomial's norm.")]);
+    }
+
+    fn scatter(&mut self) {
+        let (factors, working) = (&self.result.factors, self.working);
+        let repeated = factors.iter().zip(&working.scatter).filter(|(factor, _)| factor.multiplicity > 1);
+        if working.roots.is_empty() || repeated.clone().count() == 0 {
+            return;
+        }
+        self.step("See why the roots alone will not do");
+        let on_a_line =
+            if self.result.variables.len() > 1 { ", with all variables but one fixed," } else { "" };
+        self.document.say(&[
+            "Noise of size e splits a root of multiplicity m into m roots, at a distance near the m-th root of e. \
+             So the computed roots of the polynomial"
+                .to_string()
+                + on_a_line
+                + " lie in a ring round each multiple root.",
+        ].each_ref().map(String::as_str));
+        let row = |(factor, scatter): (&NearFactor, &WideFloat)| {
+            let expected =
+                two_digits(working.noise.max(f64::EPSILON).powf(1.0 / f64::from(factor.multiplicity)));
+            (
+                Tone::Neutral,
+                vec![math(formula(factor)), text(factor.multiplicity), text(size(*scatter)), text(expected)],
+            )
+        };
+        self.document.table(
+            &["factor", "m", "farthest computed root", "m-th root of the noise"],
+            repeated.take(SHOWN_FACTORS).map(row),
+        );
+        let caption = "The computed roots of the polynomial as typed, by the factor that each is nearest to.";
+        self.document.figure(Figure::Roots(&working.roots, factors.iter().map(formula).collect(), caption));
+    }
+
+    fn repeated_factors(&mut self) {
+        let Some((levels, degree)) =
+            self.working.steps.distinct.as_ref().filter(|distinct| !distinct.0.is_empty())
+        else {
+            return;
+        };
+        self.step("Find the repeated factors");
+        let has_gap = levels.iter().any(|level| level.0 == *degree);
+        let outcome = match has_gap {
+            true => {
+                format!("It falls at degree {degree}, and the residues of w/v there are the multiplicities.")
+            }
+            false => "It shows no repeated factor.".into(),
+        };
+        self.document.say(&[&format!(
+            "The equation v p' = w p can be solved once the degree of v is that of the distinct factors together. \
+             The least singular value of that linear system, in units of the rounding, tells how nearly. {outcome}"
+        )]);
+        let gap = levels.partition_point(|level| level.0 < *degree);
+        let caption =
+            "The least singular value for each degree of v. Filled marks are those from the gap on.";
+        self.gap(
+            &["degree of v", "least singular value"],
+            levels.clone(),
+            gap,
+            |each| each >= *degree,
+            caption,
+        );
+    }
+
+    fn distinct_factors(&mut self) {
+        let Some((values, count)) = &self.working.steps.forms else { return };
+        self.step("Count the factors");
+        self.document.say(&[&format!(
+            "Ruppert's matrix has one null vector for each irreducible factor over the complex numbers. \
+             Noise lifts those singular values from zero, but leaves a gap above them. Here {} below it.",
+            counted(*count, "value") + if *count == 1 { " lies" } else { " lie" },
+        )]);
+        let caption = "The least singular values of Ruppert's matrix. Filled marks are taken for zero.";
+        let values = (1..).zip(values.iter().copied()).collect();
+        self.gap(
+            &["rank from the least", "singular value"],
+            values,
+            *count,
+            |rank| rank <= *count as u64,
+            caption,
+        );
+    }
+
+    /// The values on both sides of the index `gap`.
+    fn gap(
+        &mut self,
+        header: &'static [&'static str],
+        values: Vec<(u64, f64)>,
+        gap: usize,
+        is_null: impl Fn(u64) -> bool,
+        caption: &'static str,
+    ) {
+        let row = |&(place, value): &(u64, f64)| {
+            (
+                if is_null(place) { Tone::Good } else { Tone::Neutral },
+                vec![text(place), text(two_digits(value))],
+            )
+        };
+        self.document.table(
+            header,
+            values.iter().take(gap + SHOWN_VALUES).skip(gap.saturating_sub(SHOWN_VALUES)).map(row),
+        );
+        let points =
+            values.iter().map(|&(place, value)| (place as f64, value.log10(), is_null(place))).collect();
+        self.document.figure(Figure::Series { points, titles: [header[0], header[1]], caption });
+    }
+
+    fn newton(&mut self) {
+        let history = &self.working.steps.newton;
+        if history.len() < 2 {
+            return;
+        }
+        self.step("Fit the factors");
+        self.document.say(&[
+            "With the degrees and the multiplicities held fixed, the factors are well determined. Gauss-Newton steps bring \
+             their product to the polynomial. The residual is in units of the rounding, and stops at the noise.",
+        ]);
+        let rows = history
+            .iter()
+            .enumerate()
+            .map(|(step, residual)| (Tone::Neutral, vec![text(step), text(two_digits(*residual))]));
+        self.document.table(&["steps taken", "residual"], rows);
+        let points = history
+            .iter()
+            .zip(0..)
+            .map(|(residual, step)| (f64::from(step), residual.log10(), true))
+            .collect();
+        let caption = "The residual after each of Newton's steps.";
+        self.document.figure(Figure::Series { points, titles: ["steps taken", "residual"], caption });
+    }
+
+    fn rounding(&mut self) {
+        let roundings = &self.working.roundings;
+        if !roundings.is_empty() {
+            self.step("Make the factors exact");
+            self.document.say(&[
+                "The coefficients of a factor share one denominator, which lattice reduction finds. The digits needed are \
+                 those at which random ones would fit as well once in 1,000. Each factor found gives the others more digits.",
+            ]);
+            let rows = roundings.iter().take(SHOWN_FACTORS).map(|each| {
+                let digits =
+                    [each.digits_given, each.digits_needed].map(|digits| text(format!("{digits:.1}")));
+                let product = math(shortened(&each.product.to_string(), 50));
+                (
+                    Tone::Neutral,
+                    [product]
+                        .into_iter()
+                        .chain(digits)
+                        .chain([text(format!("1 in {}", odds(each.chance)))])
+                        .collect(),
+                )
+            });
+            self.document.table(&["rounded to", "digits given", "digits needed", "chance"], rows);
+        }
+        if !self.result.factors.iter().all(NearFactor::is_exact) {
+            self.step("Leave the rest in decimals");
+            self.document.say(&["No fractions fit the other factors so well that random digits would do it less than once in 1,000."]);
+        }
+    }
+
+    fn multiply_back(&mut self) {
+        self.step("Multiply back");
+        factor_table(self.document, self.result);
+        let error = two_digits(self.result.backward_error);
+        self.document.say(&[&match self.result.is_equal {
+            true => "In exact arithmetic, the product as printed is the polynomial as typed.".into(),
+            false => format!("In exact arithmetic, the product as printed differs from the polynomial by {error} of its norm."),
+        }]);
+    }
+}

@@ -1,0 +1,90 @@
+//! One possible answer, with the evidence for it.
+
+use super::evidence::{Claim, LogChance};
+use super::noise::NoiseShape;
+use crate::budget::Budget;
+use crate::exact::{self, Factored};
+use crate::numeric::structure::RealPoly;
+use crate::poly::Poly;
+use crate::solve::factors::Method;
+
+/// No rival overturns an exact answer with a chance below `e^-21`, which is 1e-9.
+const DECISIVE: LogChance = -21.0;
+
+#[derive(Clone, Debug)]
+pub(super) struct ExactPart {
+    /// Primitive.
+    pub(super) poly: Poly,
+    pub(super) multiplicity: u32,
+    pub(super) method: Method,
+    pub(super) is_irreducible: bool,
+}
+
+/// A factorization of the core of a reading.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Candidate {
+    pub(super) exact: Vec<ExactPart>,
+    pub(super) numerical: Vec<(RealPoly, u32)>,
+    /// That random digits would give exact factors as simple as these.
+    pub(super) chance: Option<LogChance>,
+    /// That they would have this structure at all, if it was fitted.
+    pub(super) chance_of_structure: LogChance,
+    /// The real factors that were fitted, with multiplicity, even those that are exact only together.
+    pub(super) pieces: u64,
+    /// The noise that the answer supposes, as a fraction of the polynomial's norm.
+    pub(super) noise: f64,
+    pub(super) working: Steps,
+}
+
+/// What is kept for an explanation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Steps {
+    pub(crate) shape: Option<NoiseShape>,
+    pub(crate) level: f64,
+    /// The least singular value for each degree of the square-free part, and the degree that was taken.
+    pub(crate) distinct: Option<(Vec<(u64, f64)>, u64)>,
+    /// The least singular values of Ruppert's matrix, and how many were taken for zero.
+    pub(crate) forms: Option<(Vec<f64>, usize)>,
+    /// The residual at each of Newton's steps, in units of the noise.
+    pub(crate) newton: Vec<f64>,
+    pub(super) claims: Vec<Claim>,
+}
+
+impl Candidate {
+    /// Adds the irreducible factors of `poly`. If there are several, exact arithmetic found them.
+    pub(super) fn add_exact(&mut self, poly: &Poly, multiplicity: u32, method: Method, budget: &Budget) {
+        let Factored { powers, rest } = exact::factor(poly, budget);
+        let rest = (!rest.is_constant()).then_some((rest, 1, false));
+        for (poly, power, is_irreducible) in
+            powers.into_iter().map(|(poly, power)| (poly, power, true)).chain(rest)
+        {
+            let multiplicity = multiplicity * power;
+            match self.exact.iter_mut().find(|known| known.poly == poly) {
+                Some(known) => known.multiplicity += multiplicity,
+                None => self.exact.push(ExactPart { poly, multiplicity, method, is_irreducible }),
+            }
+        }
+    }
+
+    /// The lower, the better supported.
+    pub(super) fn score(&self) -> LogChance {
+        self.chance.unwrap_or(0.0) + self.chance_of_structure
+    }
+
+    pub(super) fn is_decisive(&self) -> bool {
+        self.numerical.is_empty() && self.chance.is_some() && self.score() < DECISIVE
+    }
+
+    /// The degree and the multiplicity of each factor.
+    pub(super) fn shape(&self) -> impl Iterator<Item = (u64, u64)> {
+        let exact = self.exact.iter().map(|part| (part.poly.degree(), part.multiplicity));
+        exact
+            .chain(self.numerical.iter().map(|(poly, m)| (poly.degree(), *m)))
+            .map(|(degree, m)| (degree, m.into()))
+    }
+
+    /// The factors, with multiplicity.
+    pub(super) fn count(&self) -> u64 {
+        self.shape().map(|(_, multiplicity)| multiplicity).sum()
+    }
+}

@@ -1,0 +1,202 @@
+//! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
+
+use super::evidence::{Claim, Estimate, LogChance, Residuals, is_significant};
+use crate::budget::{Budget, Stopped};
+use crate::number::DoubleDouble;
+use crate::numeric::structure::{Fit, Piece, RealPoly, Target, real_pieces};
+
+/// A claim too weak to stand alone is followed up if its chance is below `e^-1`: it may lead to others.
+const PROMISING: LogChance = -1.0;
+/// Claims below `e^-14`, which is 1e-6, need no help from one another, and are taken together.
+const SURE: LogChance = -14.0;
+/// Groups are tried by increasing size until there are this many: all subsets of eight pieces.
+const GROUPS: usize = 256;
+/// Pairs are tried up to this many, which 64 pieces have.
+const PAIRS: usize = 2048;
+
+/// A fit whose first pieces are fixed, one for each of `claims`.
+#[derive(Clone)]
+pub(super) struct Claimed {
+    pub(super) fit: Fit,
+    pub(super) claims: Vec<Claim>,
+    pub(super) chance: LogChance,
+}
+
+pub(super) struct Claimer<'a> {
+    pub(super) target: &'a Target,
+    /// The logarithm of the number of structures and shapes of noise that are tried.
+    pub(super) tries: f64,
+    /// The squared residuals that the tolerance allows.
+    pub(super) allowed: f64,
+    pub(super) budget: &'a Budget<'a>,
+}
+
+impl Claimer<'_> {
+    /// In one variable, `fit` and the result have one free piece for each multiplicity.
+    pub(super) fn make_exact(&self, fit: Fit) -> Result<Claimed, Stopped> {
+        let mut state = self.claim_all(Claimed { fit, claims: Vec::new(), chance: 0.0 })?;
+        if self.target.only_variable().is_none() {
+            return Ok(state);
+        }
+        loop {
+            let Some(apart) = self.refit(&state, split(self.target, &state.fit.pieces, self.budget)?)? else {
+                return Ok(state);
+            };
+            if apart.fit.pieces.len() == state.fit.pieces.len() {
+                return Ok(state);
+            }
+            let apart = self.claim_all(apart)?;
+            if apart.claims.len() == state.claims.len() {
+                return Ok(state);
+            }
+            let Some(together) = self.refit(&apart, merge(&apart.fit.pieces, self.budget)?)? else {
+                return Ok(apart);
+            };
+            state = self.claim_all(together)?;
+        }
+    }
+
+    fn refit(&self, state: &Claimed, pieces: Vec<Piece>) -> Result<Option<Claimed>, Stopped> {
+        Ok(Fit::new(self.target, pieces, self.budget)?.map(|fit| Claimed { fit, ..state.clone() }))
+    }
+
+    /// Follows the best claims, and keeps them up to the last point at which they were significant together.
+    fn claim_all(&self, mut kept: Claimed) -> Result<Claimed, Stopped> {
+        let mut state = kept.clone();
+        loop {
+            let mut claims = self.claims(&state.fit)?;
+            let mut next = self.fix(&state, &claims)?;
+            if next.is_none() && claims.len() > 1 {
+                claims.truncate(1);
+                next = self.fix(&state, &claims)?;
+            }
+            let Some(next) = next else { return Ok(kept) };
+            state = next;
+            if is_significant(state.chance - kept.chance + self.tries) {
+                state.chance += self.tries;
+                kept = state.clone();
+            }
+        }
+    }
+
+    /// The best claim, and any sure ones on other pieces.
+    fn claims(&self, fit: &Fit) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
+        let before = Residuals { squares: fit.squares, count: fit.freedom };
+        let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
+        let mut tried = 0;
+        for groups in groups_by_size(fit) {
+            tried += groups.len();
+            for group in groups {
+                let (poly, errors) = fit.estimate(self.target, &group, self.budget)?;
+                let degree = poly.degree();
+                let claim =
+                    Estimate::correlated(poly, errors, self.budget)?.best_claim(before, self.budget)?;
+                let claim = claim.map(|claim| Claim { chance: claim.chance + (tried as f64).ln(), ..claim });
+                found.extend(
+                    claim
+                        .filter(|claim| claim.chance < PROMISING && claim.poly.degree() == degree)
+                        .map(|claim| (group, claim)),
+                );
+            }
+            if found.iter().any(|(_, claim)| claim.chance + self.tries < SURE) {
+                break;
+            }
+        }
+        found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
+        let mut taken: Vec<usize> = Vec::new();
+        found.retain(|(group, claim)| {
+            let is_taken = taken.is_empty()
+                || claim.chance + self.tries < SURE && group.iter().all(|piece| !taken.contains(piece));
+            if is_taken {
+                taken.extend_from_slice(group);
+            }
+            is_taken
+        });
+        Ok(found)
+    }
+
+    /// `None` if there are no claims, or the product with them fits much worse than they predicted.
+    fn fix(&self, state: &Claimed, claims: &[(Vec<usize>, Claim)]) -> Result<Option<Claimed>, Stopped> {
+        /// The prediction is linear, and treats the claims as independent.
+        const SLACK: f64 = 4.0;
+        if claims.is_empty() {
+            return Ok(None);
+        }
+        let (old, mut next) = (&state.fit.pieces, state.clone());
+        let mut pieces = old[..state.claims.len()].to_vec();
+        let mut predicted = state.fit.squares;
+        for (group, claim) in claims {
+            let scaled = self.target.scaling.apply(&claim.poly.map(|whole| DoubleDouble::from(whole)), 1);
+            pieces.push(Piece::fixed(scaled, old[group[0]].multiplicity));
+            predicted += claim.squares + claim.level.powi(2) * claim.poly.len() as f64;
+            next.chance += claim.chance;
+            next.claims.push(claim.clone());
+        }
+        let is_left = |index: &usize| claims.iter().all(|(group, _)| !group.contains(index));
+        pieces.extend((state.claims.len()..old.len()).filter(is_left).map(|index| old[index].clone()));
+        Ok(self.refit(&next, pieces)?.filter(|next| next.fit.squares <= self.allowed.min(SLACK * predicted)))
+    }
+}
+
+/// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.
+fn groups_by_size(fit: &Fit) -> Vec<Vec<Vec<usize>>> {
+    let pieces = &fit.pieces;
+    let alike = |first: usize, from: usize| {
+        (from..pieces.len()).filter(move |&other| pieces[other].multiplicity == pieces[first].multiplicity)
+    };
+    let free = || (0..pieces.len()).filter(|&index| !pieces[index].is_fixed());
+    let mut sizes: Vec<Vec<Vec<usize>>> = Vec::new();
+    let mut next: Vec<Vec<usize>> = free().map(|index| vec![index]).collect();
+    let most = |sizes: usize| [usize::MAX, PAIRS].get(sizes).copied().unwrap_or(GROUPS);
+    while !next.is_empty() && sizes.iter().chain([&next]).map(Vec::len).sum::<usize>() <= most(sizes.len()) {
+        let extend = |group: &Vec<usize>| {
+            alike(group[0], group[group.len() - 1] + 1)
+                .map(|other| [&group[..], &[other]].concat())
+                .collect::<Vec<_>>()
+        };
+        let larger = next.iter().flat_map(extend).collect();
+        sizes.push(std::mem::replace(&mut next, larger));
+    }
+    let first_free = free().next().unwrap_or(0);
+    let classes = free().map(|first| alike(first, first_free).collect::<Vec<_>>());
+    let mut classes: Vec<_> = classes.filter(|class| class.len() > sizes.len()).collect();
+    classes.sort_unstable();
+    classes.dedup();
+    sizes.push(classes);
+    // The polynomial itself is the cheap route's, which knows how its digits were typed.
+    let is_whole =
+        |group: &Vec<usize>| group.len() == pieces.len() && pieces[0].multiplicity == 1 && fit.freedom == 0;
+    sizes.iter_mut().for_each(|groups| groups.retain(|group| !is_whole(group)));
+    sizes
+}
+
+/// The free pieces, in one variable, as real linear and quadratic ones.
+pub(super) fn split(target: &Target, pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
+    let mut apart = Vec::new();
+    for piece in pieces {
+        let Some(variable) = target.only_variable().filter(|_| !piece.is_fixed()) else {
+            apart.push(piece.clone());
+            continue;
+        };
+        let roots = piece.poly.roots(budget)?;
+        if roots.len() as u64 != piece.poly.degree() {
+            return Ok(pieces.to_vec());
+        }
+        let real = real_pieces(piece.poly.layout, variable, &roots).into_iter();
+        apart.extend(real.map(|(poly, _)| Piece::new(poly, piece.multiplicity)));
+    }
+    Ok(apart)
+}
+
+/// With one free piece for each multiplicity.
+pub(super) fn merge(pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
+    let mut blocks: Vec<(RealPoly, u32)> = Vec::new();
+    for piece in pieces.iter().filter(|piece| !piece.is_fixed()) {
+        match blocks.iter_mut().find(|block| block.1 == piece.multiplicity) {
+            Some(block) => block.0 = block.0.times(&piece.poly, budget)?,
+            None => blocks.push((piece.poly.clone(), piece.multiplicity)),
+        }
+    }
+    let fixed = pieces.iter().filter(|piece| piece.is_fixed()).cloned();
+    Ok(fixed.chain(blocks.into_iter().map(|(poly, multiplicity)| Piece::new(poly, multiplicity))).collect())
+}

@@ -1,0 +1,272 @@
+//! Rounding approximate coefficients to a common denominator, and the chance that random ones would round as well.
+//!
+//! With the largest coefficient at 1, a random one lies within a window `w` of a multiple of `1/q` with
+//! probability `w*q`. The chance is the product of those, times what it costs to choose `q` and the level of the noise.
+
+use std::f64::consts::LN_10;
+
+use crate::budget::{Budget, Stopped};
+use crate::lattice::denominator::denominators;
+use crate::number::{DoubleDouble, Int};
+use crate::numeric::structure::RealPoly;
+use crate::numeric::{dot, subtract_multiple};
+use crate::poly::Poly;
+
+/// A factor is made exact only if its chance is below this.
+const THRESHOLD: f64 = 1e-3;
+/// The window of a standard error of 1: in many dimensions, a ball has the volume of a cube with sides `sqrt(2*pi*e)`.
+pub(super) const WINDOW: f64 = 4.13;
+/// The nearest whole number is in doubt unless half a unit is this many standard errors.
+const SURE_ROUNDING: f64 = 4.0;
+/// Noise is never this many standard errors, so a coefficient that is so far off is something else.
+const OUTLIER: f64 = 6.0;
+/// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
+const SMALL_DENOMINATORS: u32 = 24;
+/// An error that others explain up to this fraction is tied to them, and is no evidence of its own.
+const TIED: f64 = 1e-6;
+
+/// The natural logarithm of a probability, which may be far below the range of a double.
+pub(super) type LogChance = f64;
+
+pub(super) fn is_significant(chance: LogChance) -> bool {
+    chance < THRESHOLD.ln()
+}
+
+/// What is known of the noise before a claim: the squared residuals so far, and how many there are.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Residuals {
+    pub(super) squares: f64,
+    pub(super) count: usize,
+}
+
+impl Residuals {
+    fn level(self) -> f64 {
+        (self.squares / self.count.max(1) as f64).sqrt().max(1.0)
+    }
+}
+
+/// An exact polynomial that the digits point to.
+#[derive(Clone, Debug)]
+pub(super) struct Claim {
+    pub(super) poly: Poly,
+    pub(super) chance: LogChance,
+    /// The multiple of the noise that the claim supposes.
+    pub(super) level: f64,
+    /// What the claim adds to the squared residuals.
+    pub(super) squares: f64,
+    /// The digits that the coefficients have, as a mean over those that are evidence.
+    pub(super) digits: f64,
+    pub(super) witnesses: usize,
+}
+
+impl Claim {
+    /// The digits at which the chance would be at the threshold.
+    pub(super) fn digits_needed(&self) -> f64 {
+        (self.digits + (self.chance - THRESHOLD.ln()) / (LN_10 * self.witnesses as f64)).max(0.0)
+    }
+}
+
+/// One coefficient, to be rounded after those before it.
+struct Rounding {
+    index: usize,
+    /// Its standard error once those are known.
+    spread: f64,
+    /// How the error of each of those, in units of its own spread, moves this one.
+    gains: Vec<f64>,
+    /// No finer window counts as evidence. `None` if it is tied to those before it.
+    finest: Option<f64>,
+}
+
+/// Approximate coefficients, one of which is exactly 1, with their errors at level 1.
+pub(super) struct Estimate {
+    poly: RealPoly,
+    numbers: Vec<(DoubleDouble, f64)>,
+    roundings: Vec<Rounding>,
+}
+
+impl Estimate {
+    /// `errors` has, for each coefficient, its standard error and the finest window that counts.
+    pub(super) fn independent(poly: RealPoly, errors: &[(f64, f64)]) -> Self {
+        let rounding =
+            |(index, &(spread, finest))| Rounding { index, spread, gains: Vec::new(), finest: Some(finest) };
+        let roundings = errors.iter().enumerate().filter(|(_, error)| error.0 > 0.0).map(rounding).collect();
+        Self::new(poly, errors.iter().map(|error| error.0), roundings)
+    }
+
+    /// Each of `errors` is a combination of independent unit errors. The best known coefficient is rounded
+    /// first, and corrects the others, as in the integer bootstrapping of satellite positioning.
+    pub(super) fn correlated(
+        poly: RealPoly,
+        mut errors: Vec<Vec<f64>>,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
+        budget.spend(errors.len() * errors.len() * errors[0].len())?;
+        let norm = |error: &Vec<f64>| dot(error, error).sqrt();
+        let spreads: Vec<f64> = errors.iter().map(norm).collect();
+        let start = |(index, &spread)| Rounding { index, spread, gains: Vec::new(), finest: Some(0.0) };
+        let mut left: Vec<Rounding> =
+            spreads.iter().enumerate().filter(|each| *each.1 != 0.0).map(start).collect();
+        let mut roundings = Vec::new();
+        while let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].spread.total_cmp(&left[b].spread)) {
+            let mut own = left.swap_remove(next);
+            own.finest = own.finest.filter(|_| own.spread > TIED * spreads[own.index]);
+            let scale = if own.finest.is_some() { 1.0 / own.spread } else { 0.0 };
+            let unit: Vec<f64> = errors[own.index].iter().map(|entry| entry * scale).collect();
+            for other in &mut left {
+                let gain = dot(&errors[other.index], &unit);
+                subtract_multiple(&mut errors[other.index], gain, &unit);
+                other.gains.push(gain);
+                other.spread = norm(&errors[other.index]);
+            }
+            roundings.push(own);
+        }
+        Ok(Self::new(poly, spreads.into_iter(), roundings))
+    }
+
+    fn new(poly: RealPoly, spreads: impl Iterator<Item = f64>, roundings: Vec<Rounding>) -> Self {
+        let numbers = poly.coefficients().copied().zip(spreads).filter(|number| number.1 > 0.0).collect();
+        Self { poly, numbers, roundings }
+    }
+
+    /// The claim that is least likely to be luck.
+    pub(super) fn best_claim(&self, before: Residuals, budget: &Budget) -> Result<Option<Claim>, Stopped> {
+        let widest = self.roundings.iter().fold(0.0, |widest, each| each.spread.max(widest)) * before.level();
+        let is_sure = |denominator: &DoubleDouble| 2.0 * SURE_ROUNDING * widest * denominator.high <= 1.0;
+        if !is_sure(&DoubleDouble::ONE)
+            || self.numbers.iter().any(|number| !(number.0.high + number.1).is_finite())
+        {
+            return Ok(None);
+        }
+        let mut candidates = denominators(&self.numbers, budget)?;
+        candidates.retain(|denominator| denominator.high > SMALL_DENOMINATORS.into());
+        candidates.extend((1..=SMALL_DENOMINATORS).map(|small| DoubleDouble::from(f64::from(small))));
+        candidates.retain(is_sure);
+        let work: usize = self.roundings.iter().map(|each| 100 + each.gains.len()).sum();
+        let mut best: Option<Claim> = None;
+        for denominator in candidates {
+            budget.spend(work)?;
+            let to_beat = best.as_ref().map_or(0.0, |best| best.chance);
+            best = self.claim(denominator, before, to_beat).or(best);
+        }
+        Ok(best)
+    }
+
+    fn claim(&self, denominator: DoubleDouble, before: Residuals, to_beat: LogChance) -> Option<Claim> {
+        let q = denominator.high;
+        let mut whole: Vec<DoubleDouble> =
+            self.poly.coefficients().map(|value| *value * denominator).collect();
+        let mut misses: Vec<f64> = Vec::with_capacity(self.roundings.len());
+        for each in &self.roundings {
+            let value = whole[each.index] - (q * dot(&each.gains, &misses[..each.gains.len()])).into();
+            whole[each.index] = value.round();
+            misses.push(each.finest.map_or(0.0, |_| (value - value.round()).high / (q * each.spread)));
+        }
+        let free = || self.roundings.iter().filter_map(|each| Some((each, each.finest?)));
+        let squares = dot(&misses, &misses);
+        let level =
+            Residuals { squares: before.squares + squares, count: before.count + free().count() }.level();
+        let is_sure = |(each, _): (&Rounding, f64)| 2.0 * SURE_ROUNDING * each.spread * level * q <= 1.0;
+        if !free().all(is_sure) || misses.iter().any(|miss| miss.abs() > OUTLIER * level) {
+            return None;
+        }
+        // A zero is no evidence: real polynomials are sparse, whatever their other coefficients are.
+        let witness =
+            |(each, finest): (&Rounding, f64)| (each.index, (WINDOW * each.spread * level).max(finest) * q);
+        let windows: Vec<_> =
+            free().map(witness).filter(|&(index, w)| whole[index].high != 0.0 && w < 1.0).collect();
+        let fit: LogChance = windows.iter().map(|window| window.1.ln()).sum();
+        // Wider noise must be paid for: it is one more choice, and it makes the residuals so far a coincidence.
+        let widening = (level / before.level()).ln().max(0.0);
+        let chance = fit + q.ln() + q.ln().ln_1p() + widening.ln_1p() + widening * before.count as f64;
+        if chance >= to_beat {
+            return None;
+        }
+        let whole: Vec<Int> = whole
+            .iter()
+            .map(|value| value.to_fraction())
+            .map(|f| f.numerator.div_round(&f.denominator))
+            .collect();
+        let denominator = denominator.to_fraction().reduced().numerator;
+        if !denominators_are_earned(
+            &denominator,
+            windows.iter().map(|&(index, window)| (&whole[index], window)),
+        ) {
+            return None;
+        }
+        let (content, poly) =
+            Poly::collect(self.poly.layout, self.poly.monomials().cloned().zip(whole).collect())
+                .split_content();
+        let digits = (q.ln() - fit / windows.len() as f64) / LN_10;
+        content.abs().is_one().then_some(Claim {
+            poly,
+            chance,
+            level,
+            squares,
+            digits,
+            witnesses: windows.len(),
+        })
+    }
+}
+
+/// In `x + y/3 + 3.141593*z`, the third fits every denominator that 3 divides, and is no evidence for 355/113.
+/// So wherever the common denominator grows by much, the coefficients that need it must vouch for it alone.
+fn denominators_are_earned<'a>(denominator: &Int, witnesses: impl Iterator<Item = (&'a Int, f64)>) -> bool {
+    /// Growth up to this has too few choices for luck to matter.
+    const SLIGHT: f64 = 12.0;
+    /// Above the threshold, since a factor with one irrational coefficient is rare to begin with.
+    const LUCK: f64 = 0.01;
+    let mut witnesses: Vec<_> =
+        witnesses.map(|(whole, window)| (denominator / &whole.gcd(denominator), window)).collect();
+    witnesses.sort_by(|a, b| a.0.cmp(&b.0));
+    let mut shared = Int::ONE;
+    while let Some((simplest, _)) = witnesses.first() {
+        shared = shared.lcm(simplest);
+        witnesses.retain(|(own, _)| !own.divides(&shared));
+        let growth = DoubleDouble::from(&(denominator / &shared)).high;
+        let chance: f64 = witnesses.iter().map(|witness| witness.1).product();
+        if growth > SLIGHT && growth * chance / 2.0 > LUCK {
+            return false;
+        }
+    }
+    true
+}
+
+/// The chance that random digits, as many as `poly` has, would split exactly into factors as short as these.
+pub(super) fn chance_of_split(poly: &Poly, factors: &[&Poly]) -> LogChance {
+    let choices = |poly: &Poly| poly.to_floats().coefficients().map(|value| value.log2() + 1.0).sum::<f64>();
+    (factors.iter().map(|factor| choices(factor)).sum::<f64>() - choices(poly)).min(0.0)
+        * std::f64::consts::LN_2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::Layout;
+
+    /// The coefficients that are claimed, for ascending `values` after a 1, each with this error.
+    fn claimed(values: &[f64], error: f64) -> Option<Vec<i128>> {
+        let values: Vec<DoubleDouble> = [1.0].iter().chain(values).map(|&value| value.into()).collect();
+        let mut errors = vec![(error, 0.0); values.len()];
+        errors[values.len() - 1].0 = 0.0;
+        let estimate = Estimate::independent(Poly::univariate(Layout::new(1, 0), 0, &values), &errors);
+        let claim = estimate.best_claim(Residuals::default(), &Budget::unlimited()).unwrap()?;
+        let ascending = claim.poly.terms.iter().rev().map(|term| term.1.small().unwrap());
+        is_significant(claim.chance).then(|| ascending.collect())
+    }
+
+    #[test]
+    fn digits_are_evidence_together() {
+        assert_eq!(claimed(&[0.286], 3e-4), None);
+        assert_eq!(claimed(&[0.286, -0.571, 0.143], 3e-4), Some(vec![7, 2, -4, 1]));
+    }
+
+    #[test]
+    fn the_printed_digits_are_no_bound() {
+        assert_eq!(claimed(&[0.999_999_998_8, 0.500_000_000_7], 3e-11), Some(vec![2, 2, 1]));
+    }
+
+    #[test]
+    fn simple_coefficients_do_not_vouch_for_an_irrational_one() {
+        assert_eq!(claimed(&[0.333_333, 0.666_667, -0.333_333, 0.577_216], 3e-7), None);
+    }
+}

@@ -1,0 +1,200 @@
+//! How the errors may be spread over the coefficients. Each shape is a standard error for every term,
+//! and may be widened by a common factor, the level, if the evidence calls for that.
+
+use std::f64::consts::LOG2_10;
+
+use super::reading::{Reading, log2};
+use crate::number::{DoubleDouble, Literal, Precision};
+use crate::numeric::NewtonPolygon;
+use crate::numeric::structure::{Scaling, Target};
+use crate::poly::Poly;
+
+/// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
+const ROUNDING_BITS: f64 = -1.79;
+/// A decimal of so many digits was printed from a double, which has its own rounding.
+const PRINTED_DOUBLE: std::ops::RangeInclusive<u32> = 15..=20;
+/// The standard error of rounding to a double, relative to the value.
+const DOUBLE_BITS: f64 = -54.0;
+/// The arithmetic has 104 bits, and loses a few. Digits beyond these are not used.
+const FINEST_BITS: f64 = -94.0;
+/// Shapes that differ by less than a factor of four lead to the same answers.
+const ALIKE_BITS: f64 = 2.0;
+/// Sums of squares of the weights must stay within the range of doubles.
+const RANGE_BITS: f64 = 400.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoiseShape {
+    /// Rounding to the digits or the places that the longest decimals show.
+    Printed,
+    /// The same for every term, as measurement and a tolerance have it.
+    Uniform,
+    /// In step with the Newton polygon, as multiplying out computed roots leaves it.
+    Outline,
+    /// Rounding of each decimal to its own last place, however short it is.
+    OwnDigits,
+}
+
+#[derive(Clone)]
+pub(super) struct Noise {
+    pub(super) shape: NoiseShape,
+    /// The binary logarithm of the standard error of each term of the core.
+    pub(super) bits: Poly<f64>,
+}
+
+impl Noise {
+    /// Those that differ from one another, the printed one first.
+    pub(super) fn shapes(reading: &Reading) -> Vec<Self> {
+        let (core, sizes) = (&reading.core, reading.core.map(log2));
+        let outline = outline(&sizes);
+        let longest = core.coefficients().map(|value| value.digits).max().unwrap_or(0);
+        let printed =
+            zip(&printed(core, longest), &outline, |printed, outline| printed.max(outline + FINEST_BITS));
+        let (coarsest, relative) =
+            (largest(&printed), largest(&zip(&printed, &outline, |noise, size| noise - size)));
+        // One digit, or a final zero, is more likely exact than rounded.
+        let is_rounded =
+            |value: &Literal| value.digits > 1 && !ten_divides(value) && longest < *PRINTED_DOUBLE.start();
+        let own = core.map(|value| {
+            value.precision().filter(|_| is_rounded(value)).map_or(f64::MIN, |own| unit(own.place))
+        });
+        let others = [
+            (NoiseShape::Uniform, printed.map(|_| coarsest)),
+            (
+                NoiseShape::Outline,
+                outline.map(|size| size + relative.min(largest(&zip(&printed, &sizes, |a, b| a - b)))),
+            ),
+            (NoiseShape::OwnDigits, zip(&printed, &own, f64::max)),
+        ];
+        let mut shapes = vec![Self { shape: NoiseShape::Printed, bits: printed }];
+        for (shape, bits) in others {
+            let differs = |known: &Self| {
+                let ratios = zip(&bits, &known.bits, |a, b| a - b);
+                largest(&ratios) + largest(&ratios.map(|ratio| -ratio)) > ALIKE_BITS
+            };
+            if shapes.iter().all(differs) {
+                shapes.push(Self { shape, bits });
+            }
+        }
+        shapes
+    }
+
+    /// The same noise for every term, such that the 2-norm is what is least.
+    pub(super) fn uniform(&self) -> Self {
+        let coarsest = largest(&self.bits);
+        Self { shape: NoiseShape::Uniform, bits: self.bits.map(|_| coarsest) }
+    }
+
+    /// The norm of the noise over that of the core.
+    pub(super) fn relative(&self, reading: &Reading) -> f64 {
+        let sizes = reading.core.map(log2);
+        let top = largest(&sizes);
+        let squares =
+            |bits: &Poly<f64>| bits.coefficients().map(|bits| (2.0 * (bits - top)).exp2()).sum::<f64>();
+        (squares(&self.bits) / squares(&sizes)).sqrt()
+    }
+
+    /// `None` if the terms differ too much for doubles, at any scale.
+    pub(super) fn target(&self, reading: &Reading) -> Option<Target> {
+        let (core, layout) = (&reading.core, reading.layout());
+        let (sizes, variables) = (core.map(log2), core.variables());
+        let mut noise = self.bits.clone();
+        let scaling = if let [variable] = variables[..] {
+            noise = interpolated(&noise, variable);
+            Scaling::levelling(&sizes, 0.0)
+        } else {
+            // The null spaces suppose even noise. A slope of under two bits is within the scatter of the digits.
+            Scaling::levelling(&noise, 2.0)
+        };
+        let scaled = |bits: &Poly<f64>| Poly {
+            layout,
+            terms: bits
+                .terms
+                .iter()
+                .map(|(term, bits)| (term.clone(), bits + scaling.of(layout, term) as f64))
+                .collect(),
+        };
+        let top = largest(&scaled(&sizes)).round();
+        let noise = scaled(&noise).map(|bits| bits - top);
+        if noise.coefficients().any(|bits| bits.abs() > RANGE_BITS) {
+            return None;
+        }
+        let value =
+            |value: &Literal, shift: i64| DoubleDouble::from_fraction(&value.value(), shift - top as i64);
+        let terms = core.terms.iter().map(|(term, own)| (term.clone(), value(own, scaling.of(layout, term))));
+        let noise = noise.map(|bits| bits.exp2());
+        let absent_noise = noise.coefficients().fold(f64::MAX, |least, noise| noise.min(least));
+        Some(Target { poly: Poly { layout, terms: terms.collect() }, noise, absent_noise, scaling })
+    }
+}
+
+/// The standard error of rounding to `10^place`.
+fn unit(place: i32) -> f64 {
+    f64::from(place) * LOG2_10 + ROUNDING_BITS
+}
+
+fn ten_divides(value: &Literal) -> bool {
+    value.mantissa.residue(10) == 0
+}
+
+/// Programs print a fixed number of places or of significant digits, and many drop final zeros.
+/// So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
+fn printed(core: &Poly<Literal>, longest: u32) -> Poly<f64> {
+    let decimals: Vec<Precision> = core.coefficients().filter_map(Literal::precision).collect();
+    let Some(finest) = decimals.iter().map(|each| each.place).min() else {
+        return core.map(|value| log2(value) + DOUBLE_BITS);
+    };
+    let is_double = PRINTED_DOUBLE.contains(&longest);
+    let with_places = decimals.iter().filter(|each| each.place == finest).count();
+    let with_digits = decimals.iter().filter(|each| each.digits == longest).count();
+    core.map(|value| {
+        let by_digits = (value.log10() + 1e-12).floor() as i32 + 1 - longest as i32;
+        let place = match value.digits {
+            0 => by_digits.min(finest),
+            _ if with_places > with_digits => finest,
+            _ => by_digits,
+        };
+        unit(place).max(if is_double { log2(value) + DOUBLE_BITS } else { f64::MIN })
+    })
+}
+
+/// The size that each term would have if nothing had cancelled in it: in one variable, the Newton polygon.
+fn outline(sizes: &Poly<f64>) -> Poly<f64> {
+    if sizes.variables().len() > 1 {
+        return sizes.clone();
+    }
+    let layout = sizes.layout;
+    let polygon =
+        NewtonPolygon::new(sizes.terms.iter().rev().map(|(term, size)| (layout.degree(term), *size)));
+    let height = |term| (Clone::clone(term), polygon.height_at(layout.degree(term)));
+    Poly { layout, terms: sizes.monomials().map(height).collect() }
+}
+
+/// With a value for every power, on the line between its neighbours.
+fn interpolated(bits: &Poly<f64>, variable: usize) -> Poly<f64> {
+    let layout = bits.layout;
+    let between = |pair: &[(_, f64)]| {
+        let [(high, from), (low, to)] = [&pair[0], &pair[1]].map(|(term, bits)| (layout.degree(term), *bits));
+        let at = move |power: u64| to + (from - to) * (power - low) as f64 / (high - low) as f64;
+        (low..high).rev().map(move |power| (layout.pack([(variable, power as u32)]), at(power)))
+    };
+    Poly {
+        layout,
+        terms: bits
+            .terms
+            .first()
+            .cloned()
+            .into_iter()
+            .chain(bits.terms.windows(2).flat_map(between))
+            .collect(),
+    }
+}
+
+fn largest(values: &Poly<f64>) -> f64 {
+    values.coefficients().fold(f64::MIN, |largest, value| value.max(largest))
+}
+
+/// Of two polynomials with the same terms.
+fn zip(a: &Poly<f64>, b: &Poly<f64>, combine: impl Fn(f64, f64) -> f64) -> Poly<f64> {
+    let mut others = b.coefficients();
+    a.map(|own| others.next().map_or(*own, |other| combine(*own, *other)))
+}

@@ -1,0 +1,152 @@
+//! The result of factoring an inexact polynomial.
+
+use std::fmt;
+
+use num_rational::BigRational;
+
+use super::working::NearWorking;
+use crate::note::{Note, Notes};
+use crate::number::{Fraction, Literal};
+use crate::poly::{Poly, Polynomial, Variables, write_decimal_terms, write_product};
+use crate::solve::factors::Method;
+use crate::solve::outcome::Status;
+
+/// The result of [`factor_inexact`](crate::factor_inexact) or [`recover_inexact`](crate::recover_inexact):
+/// a constant and monic factors, with the distance of their product from the polynomial.
+///
+/// It displays as `(x + 1/3)^2*(x - 1/2)`.
+#[derive(Clone, Debug)]
+pub struct NearFactorization {
+    pub(crate) variables: Variables,
+    /// A decimal if it has digits.
+    pub(crate) constant: Literal,
+    pub(crate) factors: Vec<NearFactor>,
+    pub(crate) backward_error: f64,
+    /// Whether the product is the polynomial, which an error that is too small for a double would hide.
+    pub(crate) is_equal: bool,
+    /// The natural logarithm.
+    pub(crate) chance: Option<f64>,
+    /// Whether the structure or the exact factors are beyond chance.
+    pub(crate) is_supported: bool,
+    /// Why the approximations are not of this polynomial.
+    pub(crate) failure: Option<String>,
+    /// The polynomial, if it took more than plain syntax to read.
+    pub(crate) as_read: Option<String>,
+    pub(crate) notes: Notes,
+    pub(crate) working: Option<Box<NearWorking>>,
+}
+
+/// One factor of a [`NearFactorization`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NearFactor {
+    /// The factor, monic. If it is not exact, this is the value of its decimals as they are printed.
+    pub polynomial: Polynomial,
+    /// Its power in the product.
+    pub multiplicity: u32,
+    /// How it was found.
+    pub method: Method,
+    /// The approximations that it accounts for, counted from 1.
+    pub from: Vec<usize>,
+    /// Whether it is irreducible over the rationals, where that was proved.
+    pub irreducible: Option<bool>,
+    pub(crate) decimals: Option<Poly<Literal>>,
+}
+
+impl NearFactor {
+    /// Whether the digits support exact coefficients. If not, it is written in decimals.
+    pub fn is_exact(&self) -> bool {
+        self.decimals.is_none()
+    }
+
+    /// With `integer`, an exact factor is primitive in place of monic.
+    pub(crate) fn text(&self, integer: bool) -> String {
+        let mut text = String::new();
+        match &self.decimals {
+            Some(decimals) => {
+                write_decimal_terms(&mut text, &self.polynomial.variables, decimals.layout, &decimals.terms)
+            }
+            None if integer => {
+                Polynomial { content: BigRational::from_integer(1.into()), ..self.polynomial.clone() }
+                    .write_to(&mut text)
+            }
+            None => self.polynomial.write_to(&mut text),
+        }
+        text
+    }
+}
+
+impl NearFactorization {
+    /// [`Verified`](Status::Verified) only if the product is the polynomial as it was typed.
+    /// Otherwise [`Near`](Status::Near), [`Numerical`](Status::Numerical) or [`Failed`](Status::Failed).
+    pub fn status(&self) -> Status {
+        match self.factors.iter().all(NearFactor::is_exact) {
+            _ if self.failure.is_some() => Status::Failed,
+            false => Status::Numerical,
+            true if self.is_equal => Status::Verified,
+            true => Status::Near,
+        }
+    }
+
+    /// The constant, at the value with which it is printed.
+    pub fn constant(&self) -> BigRational {
+        self.constant.value().reduced().to_rational()
+    }
+
+    /// The distinct factors. After a failure they are what the polynomial alone gives.
+    pub fn factors(&self) -> &[NearFactor] {
+        &self.factors
+    }
+
+    /// `‖p − c·∏g‖ / ‖p‖` in the 2-norm, from the exact difference of the polynomial and the answer as it is printed.
+    pub fn backward_error(&self) -> f64 {
+        self.backward_error
+    }
+
+    /// An estimate of how often random digits would give exact factors as simple as these.
+    /// `None` if no digit was rounded to make a factor exact.
+    pub fn chance(&self) -> Option<f64> {
+        self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+    }
+
+    /// Why the approximations were not accepted, if they were not.
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
+    }
+
+    /// What was assumed, skipped, dropped or left unused.
+    pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
+        self.notes.iter()
+    }
+
+    /// The constant that goes with the factors as [`NearFactor::text`] writes them, exactly.
+    pub(crate) fn constant_text(&self, integer: bool) -> String {
+        let contents = self.factors.iter().filter(|factor| integer && factor.is_exact());
+        let power = |factor: &NearFactor| {
+            Literal::from_fraction(Fraction::from(&factor.polynomial.content), 0).pow(factor.multiplicity)
+        };
+        let scale = contents.map(power).fold(Fraction::ONE, |all, each| &all * &each.value());
+        match self.constant.digits {
+            0 => (&self.constant.value() * &scale).reduced().to_string(),
+            _ if scale == Fraction::ONE => self.constant.to_string(),
+            _ => format!("{}/{}", self.constant, scale.denominator),
+        }
+    }
+
+    pub(crate) fn product(&self, integer: bool) -> String {
+        let mut text = String::new();
+        let factors = self.factors.iter().map(|factor| {
+            (&*factor.polynomial.primitive, factor.multiplicity, move |out: &mut String| {
+                out.push_str(&factor.text(integer))
+            })
+        });
+        write_product(&mut text, |out| out.push_str(&self.constant_text(integer)), factors);
+        text
+    }
+}
+
+impl fmt::Display for NearFactorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.product(false))
+    }
+}

@@ -1,0 +1,96 @@
+//! Both routes and the polynomial as typed, and the order in which their answers are preferred.
+
+use super::candidate::Candidate;
+use super::evidence::is_significant;
+use super::fitted::FullRoute;
+use super::noise::Noise;
+use super::reading::{Reading, log2};
+use super::whole;
+use crate::budget::{Budget, Stopped};
+use crate::numeric::structure::Piece;
+
+/// The answers for one reading.
+#[derive(Default)]
+pub(super) struct Rivals {
+    pub(super) candidates: Vec<Candidate>,
+    /// Whether the full route ended at a limit, so that a better answer may have been missed.
+    pub(super) is_cut_short: bool,
+}
+
+pub(super) fn rivals(
+    reading: &Reading,
+    tolerance: Option<f64>,
+    given: &[Piece],
+    budget: &Budget,
+) -> Result<Rivals, Stopped> {
+    let mut rivals = Rivals::default();
+    if reading.core.is_constant() || reading.is_plainly_exact() {
+        rivals.candidates.push(without_dust(reading, budget)?);
+        // What is whole has no noise, unless a tolerance says so or it has been through a double.
+        let is_short = reading
+            .core
+            .coefficients()
+            .all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into());
+        if reading.core.is_constant() || tolerance.is_none() && is_short {
+            return Ok(rivals);
+        }
+        if tolerance.is_none() {
+            rivals.candidates.clear();
+        }
+    }
+    let shapes = Noise::shapes(reading);
+    let unless_limit = |outcome: Result<(), Stopped>| match outcome {
+        Err(Stopped::Limit) => Ok(true),
+        other => other.map(|()| false),
+    };
+    unless_limit(whole::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
+    // One coefficient rounded the wrong way leaves a polynomial that has strong evidence, and no factors.
+    if tolerance.is_none() && rivals.candidates.iter().any(|found| found.is_decisive() && found.count() > 1) {
+        return Ok(rivals);
+    }
+    let route = FullRoute { reading, tolerance, given, budget };
+    rivals.is_cut_short = unless_limit(route.run(&shapes, &mut rivals.candidates))?;
+    Ok(rivals)
+}
+
+/// The exact factors of a core with no noise of its own. The evidence is that the dropped terms were so small.
+fn without_dust(reading: &Reading, budget: &Budget) -> Result<Candidate, Stopped> {
+    let least = reading.core.coefficients().map(log2).fold(f64::MAX, f64::min);
+    let chance = reading
+        .dropped
+        .iter()
+        .map(|dust| (log2(dust) - least).min(0.0) * std::f64::consts::LN_2)
+        .reduce(|a, b| a + b);
+    Ok(Candidate { chance, ..whole::as_typed(reading, budget)? })
+}
+
+/// Sorts the best first. With a tolerance that is the most factored, and without one the best supported.
+pub(super) fn rank(candidates: &mut [(&Reading, Candidate)], has_tolerance: bool) {
+    let fineness = |(reading, candidate): &(&Reading, Candidate)| {
+        let distinct: u64 = candidate.shape().map(|(degree, _)| degree).sum();
+        let repeats = candidate.shape().map(|(degree, m)| degree * m).sum::<u64>() - distinct;
+        let plain = reading.layout().degree(&reading.monomial);
+        // In one variable everything splits over the reals, and only repeated roots are structure.
+        let is_split = reading.core.variables().len() == 1;
+        (
+            if is_split {
+                repeats + plain.saturating_sub(1)
+            } else {
+                candidate.count().max(candidate.pieces) + plain
+            },
+            repeats,
+        )
+    };
+    let support = |(_, candidate): &(&Reading, Candidate)| {
+        Some(candidate.score()).filter(|&score| is_significant(score)).unwrap_or(0.0)
+    };
+    candidates.sort_by(|a, b| {
+        let (by_fineness, by_support) = (fineness(b).cmp(&fineness(a)), support(a).total_cmp(&support(b)));
+        let by_exactness = a.1.numerical.len().min(1).cmp(&b.1.numerical.len().min(1));
+        if has_tolerance {
+            by_fineness.then(by_support).then(by_exactness)
+        } else {
+            by_support.then(by_exactness).then(by_fineness)
+        }
+    });
+}

@@ -1,0 +1,87 @@
+//! The cheap route: find an integer polynomial along the coefficients themselves, and factor it exactly.
+//!
+//! It takes any number of terms, but needs digits enough for the product, which may be much taller than its factors.
+
+use super::candidate::{Candidate, Steps};
+use super::evidence::{Claim, Estimate, Residuals, chance_of_split, is_significant};
+use super::noise::Noise;
+use super::reading::Reading;
+use crate::budget::{Budget, Stopped};
+use crate::number::Literal;
+use crate::solve::factors::Method;
+
+/// Both pivots are tried, and the full route after them.
+const OTHER_TRIES: f64 = 4.0;
+
+pub(super) fn candidate(
+    reading: &Reading,
+    shapes: &[Noise],
+    budget: &Budget,
+) -> Result<Option<Candidate>, Stopped> {
+    let (floats, shift) = reading.floats();
+    let mut pivots = vec![floats.largest(), 0];
+    pivots.dedup();
+    let mut best: Option<(Claim, &Noise)> = None;
+    for (noise, &pivot) in shapes.iter().flat_map(|noise| pivots.iter().map(move |pivot| (noise, pivot))) {
+        let poly = floats.relative_to(pivot);
+        let relative = |bits: f64| (bits + shift as f64).exp2() / floats.terms[pivot].1.high.abs();
+        // A pivot that was typed without a point, as in a monic polynomial, sets the scale exactly.
+        let of_pivot =
+            if reading.core.terms[pivot].1.digits == 0 { 0.0 } else { relative(noise.bits.terms[pivot].1) };
+        let error = |index: usize| {
+            let spread = relative(noise.bits.terms[index].1).hypot(poly.terms[index].1.high * of_pivot);
+            (
+                if index == pivot { 0.0 } else { spread.max(f64::MIN_POSITIVE) },
+                relative(typed_unit(&reading.core.terms[index].1)),
+            )
+        };
+        let errors: Vec<_> = (0..poly.len()).map(error).collect();
+        if let Some(claim) = Estimate::independent(poly, &errors).best_claim(Residuals::default(), budget)?
+            && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
+        {
+            best = Some((claim, noise));
+        }
+    }
+    let Some((mut claim, noise)) = best else { return Ok(None) };
+    claim.chance += (OTHER_TRIES * shapes.len() as f64).ln();
+    if !is_significant(claim.chance) || claim.poly.is_constant() {
+        return Ok(None);
+    }
+    let mut candidate = Candidate {
+        chance: Some(claim.chance),
+        noise: claim.level * noise.relative(reading),
+        ..Candidate::default()
+    };
+    budget.announce(|| "factoring the nearest integer polynomial".into());
+    candidate.add_exact(&claim.poly, 1, Method::Lattice, budget);
+    budget.poll()?;
+    candidate.working =
+        Steps { shape: Some(noise.shape), level: claim.level, claims: vec![claim], ..Steps::default() };
+    Ok(Some(candidate))
+}
+
+/// The binary logarithm of a unit in the last place. That `0.5` is a half says no more than its one digit does.
+fn typed_unit(value: &Literal) -> f64 {
+    value
+        .precision()
+        .map_or(f64::INFINITY, |precision| f64::from(precision.place) * std::f64::consts::LOG2_10)
+}
+
+/// The core exactly as it was typed, in irreducible factors.
+pub(super) fn as_typed(reading: &Reading, budget: &Budget) -> Result<Candidate, Stopped> {
+    let cleared = reading.core.clone().clear_denominators(&budget.renewed());
+    budget.poll()?;
+    let core = cleared.map_err(|_| Stopped::Limit)?.0.primitive();
+    let mut candidate = Candidate::default();
+    candidate.add_exact(&core, 1, Method::Modular, budget);
+    budget.poll()?;
+    let factors: Vec<_> = candidate.exact.iter().map(|part| &part.poly).collect();
+    Ok(Candidate { chance_of_structure: chance_of_split(&core, &factors), ..candidate })
+}
+
+/// The core as one factor in decimals, for when nothing else is supported.
+pub(super) fn undivided(reading: &Reading) -> Candidate {
+    let numerical = (!reading.core.is_constant()).then(|| (reading.floats().0, 1));
+    let noise = Noise::shapes(reading)[0].relative(reading);
+    Candidate { numerical: numerical.into_iter().collect(), noise, ..Candidate::default() }
+}

@@ -1,0 +1,81 @@
+//! What an explanation shows of the search for a near factorization.
+
+use super::candidate::{Candidate, Steps};
+use super::outcome::NearFactorization;
+use super::reading::Reading;
+use crate::budget::{Budget, Stopped};
+use crate::number::WideFloat;
+use crate::numeric::Slice;
+use crate::poly::Polynomial;
+
+/// More roots than this make no picture.
+const MOST_ROOTS: u64 = 400;
+
+#[derive(Clone, Debug)]
+pub(crate) struct NearWorking {
+    pub(crate) steps: Steps,
+    /// The noise that the answer supposes, as a fraction of the polynomial's norm.
+    pub(crate) noise: f64,
+    pub(crate) roundings: Vec<RoundedGroup>,
+    /// The roots of the polynomial as typed, on a line if it has several variables, each with its nearest factor.
+    pub(crate) roots: Vec<(WideFloat, Option<usize>)>,
+    /// For each factor, how far those roots lie from its own, at the most.
+    pub(crate) scatter: Vec<WideFloat>,
+}
+
+/// Factors that were made exact together.
+#[derive(Clone, Debug)]
+pub(crate) struct RoundedGroup {
+    pub(crate) product: Polynomial,
+    pub(crate) digits_given: f64,
+    pub(crate) digits_needed: f64,
+    /// The natural logarithm.
+    pub(crate) chance: f64,
+}
+
+impl NearWorking {
+    pub(super) fn new(
+        typed: &Polynomial,
+        reading: &Reading,
+        candidate: &Candidate,
+        answer: &NearFactorization,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
+        let roundings = candidate.working.claims.iter().map(|claim| RoundedGroup {
+            product: Polynomial::monic_from(
+                &typed.variables,
+                reading.restored(claim.poly.clone()).primitive(),
+            ),
+            digits_given: claim.digits,
+            digits_needed: claim.digits_needed(),
+            chance: claim.chance,
+        });
+        let mut working = Self {
+            steps: candidate.working.clone(),
+            noise: candidate.noise,
+            roundings: roundings.collect(),
+            roots: Vec::new(),
+            scatter: vec![WideFloat::ZERO; answer.factors.len()],
+        };
+        let Some(&variable) = typed.primitive.variables().first().filter(|_| typed.degree() <= MOST_ROOTS)
+        else {
+            return Ok(working);
+        };
+        let roots = |of: &Polynomial| {
+            Slice::of_exact(&of.primitive, variable).map_or(Ok(Vec::new()), |slice| slice.roots(budget))
+        };
+        let mut centres = Vec::new();
+        for (index, factor) in answer.factors.iter().enumerate() {
+            centres.extend(roots(&factor.polynomial)?.into_iter().map(|root| (root, index)));
+        }
+        for root in roots(typed)? {
+            let offsets = centres.iter().map(|&(centre, index)| ((root - centre).abs(), index));
+            let nearest = offsets.min_by(|a, b| a.0.compare_moduli(b.0));
+            nearest
+                .iter()
+                .for_each(|&(offset, index)| working.scatter[index] = working.scatter[index].larger(offset));
+            working.roots.push((root, nearest.map(|nearest| nearest.1)));
+        }
+        Ok(working)
+    }
+}
