@@ -39,6 +39,11 @@ impl DoubleDouble {
         Fraction::new(numerator, Int::ONE.shifted(shift))
     }
 
+    /// Of a whole number.
+    pub(crate) fn to_int(self) -> Int {
+        Int::from_float(self.high, 0) + &Int::from_float(self.low, 0)
+    }
+
     /// `self * 2^shift`.
     pub(crate) fn shifted(self, shift: i64) -> Self {
         let scale = (shift as f64).exp2();

@@ -175,7 +175,11 @@ impl Fit {
         if self.freedom == 0 { 1.0 } else { (self.squares / self.freedom as f64).sqrt().max(1.0) }
     }
 
-    pub(crate) fn unknowns(&self) -> usize {
+    pub(crate) fn is_split(&self) -> bool {
+        self.pieces.len() > 1 || self.pieces[0].multiplicity > 1
+    }
+
+    fn unknowns(&self) -> usize {
         self.norms.len() - 1
     }
 

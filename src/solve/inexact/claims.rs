@@ -1,8 +1,9 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
-use super::evidence::{Claim, Estimate, LogChance, Residuals, is_significant};
+use super::evidence::{Claim, Estimate, LogChance, Prior, is_significant};
 use crate::budget::{Budget, Stopped};
 use crate::number::DoubleDouble;
+use crate::numeric::dot;
 use crate::numeric::structure::{Fit, Piece, RealPoly, Target, real_pieces};
 
 /// A claim too weak to stand alone is followed up if its chance is below `e^-1`: it may lead to others.
@@ -34,7 +35,43 @@ pub(super) struct Claimer<'a> {
 impl Claimer<'_> {
     /// In one variable, `fit` and the result have one free piece for each multiplicity.
     pub(super) fn make_exact(&self, fit: Fit) -> Result<Claimed, Stopped> {
-        let mut state = self.claim_all(Claimed { fit, claims: Vec::new(), chance: 0.0 })?;
+        let state = self.claim_with_roots(Claimed { fit, claims: Vec::new(), chance: 0.0 })?;
+        match self.pruned(&state)? {
+            Some(sparse) => self.claim_with_roots(sparse),
+            None => Ok(state),
+        }
+    }
+
+    /// Without the terms that are within their error of zero, if there are any and the product fits about as well so.
+    fn pruned(&self, state: &Claimed) -> Result<Option<Claimed>, Stopped> {
+        /// A term within this many standard errors of zero may be noise.
+        const ZERO: f64 = 4.0;
+        let fit = &state.fit;
+        let (mut pieces, mut dropped) = (fit.pieces.clone(), 0);
+        // A polynomial that is not split keeps the terms that it was given.
+        for (index, piece) in
+            pieces.iter_mut().enumerate().skip(state.claims.len()).filter(|_| fit.is_split())
+        {
+            let (values, errors) = fit.estimate(self.target, &[index], self.budget)?;
+            let least = errors.iter().map(|error| ZERO * fit.level() * dot(error, error).sqrt());
+            let mut verdicts =
+                values.coefficients().zip(least).map(|(value, least)| value.high.abs() > least);
+            let kept = piece.poly.filtered(|_, _| verdicts.next() == Some(true));
+            if kept.degree() == piece.poly.degree() && kept.len() > 1 {
+                dropped += piece.poly.len() - kept.len();
+                *piece = Piece::new(kept, piece.multiplicity);
+            }
+        }
+        if dropped == 0 {
+            return Ok(None);
+        }
+        let allowed = self.allowed.min(fit.squares + (ZERO * fit.level()).powi(2) * dropped as f64);
+        Ok(self.refit(state, pieces)?.filter(|sparse| sparse.fit.squares <= allowed))
+    }
+
+    /// In one variable, what is not exact as a whole is taken apart into its roots, and tried again.
+    fn claim_with_roots(&self, state: Claimed) -> Result<Claimed, Stopped> {
+        let mut state = self.claim_all(state)?;
         if self.target.only_variable().is_none() {
             return Ok(state);
         }
@@ -64,7 +101,7 @@ impl Claimer<'_> {
     fn claim_all(&self, mut kept: Claimed) -> Result<Claimed, Stopped> {
         let mut state = kept.clone();
         loop {
-            let mut claims = self.claims(&state.fit)?;
+            let mut claims = self.claims(&state)?;
             let mut next = self.fix(&state, &claims)?;
             if next.is_none() && claims.len() > 1 {
                 claims.truncate(1);
@@ -80,8 +117,17 @@ impl Claimer<'_> {
     }
 
     /// The best claim, and any sure ones on other pieces.
-    fn claims(&self, fit: &Fit) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
-        let before = Residuals { squares: fit.squares, count: fit.freedom };
+    fn claims(&self, Claimed { fit, claims, .. }: &Claimed) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
+        let mut denominators: Vec<f64> =
+            claims.iter().map(|claim| DoubleDouble::from(claim.poly.leading_coefficient()).high).collect();
+        denominators.sort_by(f64::total_cmp);
+        denominators.dedup();
+        let before = Prior {
+            squares: fit.squares,
+            count: fit.freedom,
+            denominators,
+            has_tolerance: self.allowed.is_finite(),
+        };
         let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
         let mut tried = 0;
         for groups in groups_by_size(fit) {
@@ -90,13 +136,12 @@ impl Claimer<'_> {
                 let (poly, errors) = fit.estimate(self.target, &group, self.budget)?;
                 let degree = poly.degree();
                 let claim =
-                    Estimate::correlated(poly, errors, self.budget)?.best_claim(before, self.budget)?;
-                let claim = claim.map(|claim| Claim { chance: claim.chance + (tried as f64).ln(), ..claim });
-                found.extend(
-                    claim
-                        .filter(|claim| claim.chance < PROMISING && claim.poly.degree() == degree)
-                        .map(|claim| (group, claim)),
-                );
+                    Estimate::correlated(poly, errors, self.budget)?.best_claim(&before, self.budget)?;
+                if let Some(claim) =
+                    claim.filter(|claim| claim.chance < PROMISING && claim.poly.degree() == degree)
+                {
+                    found.push((group, Claim { chance: claim.chance + (tried as f64).ln(), ..claim }));
+                }
             }
             if found.iter().any(|(_, claim)| claim.chance + self.tries < SURE) {
                 break;

@@ -22,7 +22,7 @@ const SURE_ROUNDING: f64 = 4.0;
 const OUTLIER: f64 = 6.0;
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
 const SMALL_DENOMINATORS: u32 = 24;
-/// An error that others explain up to this fraction is tied to them, and is no evidence of its own.
+/// An error that others explain up to this fraction is tied to them.
 const TIED: f64 = 1e-6;
 
 /// The natural logarithm of a probability, which may be far below the range of a double.
@@ -32,16 +32,35 @@ pub(super) fn is_significant(chance: LogChance) -> bool {
     chance < THRESHOLD.ln()
 }
 
-/// What is known of the noise before a claim: the squared residuals so far, and how many there are.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Residuals {
+/// What is known before a claim.
+#[derive(Default)]
+pub(super) struct Prior {
+    /// The squared residuals so far, and how many there are.
     pub(super) squares: f64,
     pub(super) count: usize,
+    /// Those of the monic factors found so far. Factors often share one, and then it costs next to nothing.
+    pub(super) denominators: Vec<f64>,
+    /// Whether the user has said that the noise may be larger than it looks.
+    pub(super) has_tolerance: bool,
 }
 
-impl Residuals {
-    fn level(self) -> f64 {
-        (self.squares / self.count.max(1) as f64).sqrt().max(1.0)
+impl Prior {
+    /// The multiple of the noise that the residuals show, with `count` more that add `squares`.
+    fn level_with(&self, squares: f64, count: usize) -> f64 {
+        ((self.squares + squares) / (self.count + count).max(1) as f64).sqrt().max(1.0)
+    }
+
+    /// Wider noise is one more choice. Unless a tolerance allows for it, it also makes the residuals so far a coincidence.
+    fn cost_of_level(&self, level: f64) -> f64 {
+        let widening = (level / self.level_with(0.0, 0)).ln().max(0.0);
+        widening.ln_1p() + if self.has_tolerance { 0.0 } else { widening * self.count as f64 }
+    }
+
+    /// The logarithm of the number of choices as simple as a polynomial with these largest and leading coefficients.
+    fn cost(&self, largest: f64, leading: f64) -> f64 {
+        let anew = largest.ln() + largest.ln().ln_1p();
+        let again = (2.0 * self.denominators.len() as f64 * largest / leading).ln();
+        if self.denominators.contains(&leading) { anew.min(again) } else { anew }
     }
 }
 
@@ -73,8 +92,10 @@ struct Rounding {
     spread: f64,
     /// How the error of each of those, in units of its own spread, moves this one.
     gains: Vec<f64>,
-    /// No finer window counts as evidence. `None` if it is tied to those before it.
-    finest: Option<f64>,
+    /// No finer window counts as evidence.
+    finest: f64,
+    /// Whether those before it determine it. Its spread is then what it was without them.
+    is_tied: bool,
 }
 
 /// Approximate coefficients, one of which is exactly 1, with their errors at level 1.
@@ -82,13 +103,20 @@ pub(super) struct Estimate {
     poly: RealPoly,
     numbers: Vec<(DoubleDouble, f64)>,
     roundings: Vec<Rounding>,
+    /// The largest spread of those that are not tied.
+    widest: f64,
 }
 
 impl Estimate {
     /// `errors` has, for each coefficient, its standard error and the finest window that counts.
     pub(super) fn independent(poly: RealPoly, errors: &[(f64, f64)]) -> Self {
-        let rounding =
-            |(index, &(spread, finest))| Rounding { index, spread, gains: Vec::new(), finest: Some(finest) };
+        let rounding = |(index, &(spread, finest))| Rounding {
+            index,
+            spread,
+            gains: Vec::new(),
+            finest,
+            is_tied: false,
+        };
         let roundings = errors.iter().enumerate().filter(|(_, error)| error.0 > 0.0).map(rounding).collect();
         Self::new(poly, errors.iter().map(|error| error.0), roundings)
     }
@@ -103,14 +131,17 @@ impl Estimate {
         budget.spend(errors.len() * errors.len() * errors[0].len())?;
         let norm = |error: &Vec<f64>| dot(error, error).sqrt();
         let spreads: Vec<f64> = errors.iter().map(norm).collect();
-        let start = |(index, &spread)| Rounding { index, spread, gains: Vec::new(), finest: Some(0.0) };
+        let start =
+            |(index, &spread)| Rounding { index, spread, gains: Vec::new(), finest: 0.0, is_tied: false };
         let mut left: Vec<Rounding> =
             spreads.iter().enumerate().filter(|each| *each.1 != 0.0).map(start).collect();
         let mut roundings = Vec::new();
         while let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].spread.total_cmp(&left[b].spread)) {
             let mut own = left.swap_remove(next);
-            own.finest = own.finest.filter(|_| own.spread > TIED * spreads[own.index]);
-            let scale = if own.finest.is_some() { 1.0 / own.spread } else { 0.0 };
+            if own.spread <= TIED * spreads[own.index] {
+                (own.spread, own.is_tied) = (spreads[own.index], true);
+            }
+            let scale = if own.is_tied { 0.0 } else { 1.0 / own.spread };
             let unit: Vec<f64> = errors[own.index].iter().map(|entry| entry * scale).collect();
             for other in &mut left {
                 let gain = dot(&errors[other.index], &unit);
@@ -125,19 +156,23 @@ impl Estimate {
 
     fn new(poly: RealPoly, spreads: impl Iterator<Item = f64>, roundings: Vec<Rounding>) -> Self {
         let numbers = poly.coefficients().copied().zip(spreads).filter(|number| number.1 > 0.0).collect();
-        Self { poly, numbers, roundings }
+        let widest =
+            roundings.iter().filter(|each| !each.is_tied).fold(0.0, |widest, each| each.spread.max(widest));
+        Self { poly, numbers, roundings, widest }
     }
 
     /// The claim that is least likely to be luck.
-    pub(super) fn best_claim(&self, before: Residuals, budget: &Budget) -> Result<Option<Claim>, Stopped> {
-        let widest = self.roundings.iter().fold(0.0, |widest, each| each.spread.max(widest)) * before.level();
-        let is_sure = |denominator: &DoubleDouble| 2.0 * SURE_ROUNDING * widest * denominator.high <= 1.0;
+    pub(super) fn best_claim(&self, before: &Prior, budget: &Budget) -> Result<Option<Claim>, Stopped> {
+        let is_sure = |denominator: &DoubleDouble| self.is_sure(denominator.high, before.level_with(0.0, 0));
         if !is_sure(&DoubleDouble::ONE)
             || self.numbers.iter().any(|number| !(number.0.high + number.1).is_finite())
         {
             return Ok(None);
         }
         let mut candidates = denominators(&self.numbers, budget)?;
+        let leading = self.poly.terms[0].1.high.abs();
+        candidates
+            .extend(before.denominators.iter().map(|known| DoubleDouble::from((known / leading).round())));
         candidates.retain(|denominator| denominator.high > SMALL_DENOMINATORS.into());
         candidates.extend((1..=SMALL_DENOMINATORS).map(|small| DoubleDouble::from(f64::from(small))));
         candidates.retain(is_sure);
@@ -151,7 +186,7 @@ impl Estimate {
         Ok(best)
     }
 
-    fn claim(&self, denominator: DoubleDouble, before: Residuals, to_beat: LogChance) -> Option<Claim> {
+    fn claim(&self, denominator: DoubleDouble, before: &Prior, to_beat: LogChance) -> Option<Claim> {
         let q = denominator.high;
         let mut whole: Vec<DoubleDouble> =
             self.poly.coefficients().map(|value| *value * denominator).collect();
@@ -159,52 +194,43 @@ impl Estimate {
         for each in &self.roundings {
             let value = whole[each.index] - (q * dot(&each.gains, &misses[..each.gains.len()])).into();
             whole[each.index] = value.round();
-            misses.push(each.finest.map_or(0.0, |_| (value - value.round()).high / (q * each.spread)));
+            misses.push((value - value.round()).high / (q * each.spread));
         }
-        let free = || self.roundings.iter().filter_map(|each| Some((each, each.finest?)));
-        let squares = dot(&misses, &misses);
-        let level =
-            Residuals { squares: before.squares + squares, count: before.count + free().count() }.level();
-        let is_sure = |(each, _): (&Rounding, f64)| 2.0 * SURE_ROUNDING * each.spread * level * q <= 1.0;
-        if !free().all(is_sure) || misses.iter().any(|miss| miss.abs() > OUTLIER * level) {
+        let free = || self.roundings.iter().zip(&misses).filter(|(each, _)| !each.is_tied);
+        let squares = free().map(|(_, miss)| miss * miss).sum();
+        let level = before.level_with(squares, free().count());
+        if !self.is_sure(q, level) || misses.iter().any(|miss| miss.abs() > OUTLIER * level) {
             return None;
         }
+        // A tied coefficient is a function of whole numbers, such as `b^2/a`, and is itself whole about once in `sqrt(q)`.
+        let window = |each: &Rounding| {
+            let window = (WINDOW * each.spread * level).max(each.finest) * q;
+            (each.index, if each.is_tied { window.max(q.sqrt().recip()) } else { window })
+        };
         // A zero is no evidence: real polynomials are sparse, whatever their other coefficients are.
-        let witness =
-            |(each, finest): (&Rounding, f64)| (each.index, (WINDOW * each.spread * level).max(finest) * q);
-        let windows: Vec<_> =
-            free().map(witness).filter(|&(index, w)| whole[index].high != 0.0 && w < 1.0).collect();
+        let is_witness = |&(index, window): &(usize, f64)| whole[index].high != 0.0 && window < 1.0;
+        let windows: Vec<_> = self.roundings.iter().map(window).filter(is_witness).collect();
         let fit: LogChance = windows.iter().map(|window| window.1.ln()).sum();
-        // Wider noise must be paid for: it is one more choice, and it makes the residuals so far a coincidence.
-        let widening = (level / before.level()).ln().max(0.0);
-        let chance = fit + q.ln() + q.ln().ln_1p() + widening.ln_1p() + widening * before.count as f64;
+        let chance = fit + before.cost(q, whole[0].high.abs()) + before.cost_of_level(level);
         if chance >= to_beat {
             return None;
         }
-        let whole: Vec<Int> = whole
-            .iter()
-            .map(|value| value.to_fraction())
-            .map(|f| f.numerator.div_round(&f.denominator))
-            .collect();
-        let denominator = denominator.to_fraction().reduced().numerator;
+        let whole: Vec<Int> = whole.iter().map(|value| value.to_int()).collect();
         if !denominators_are_earned(
-            &denominator,
+            &denominator.to_int(),
             windows.iter().map(|&(index, window)| (&whole[index], window)),
         ) {
             return None;
         }
-        let (content, poly) =
-            Poly::collect(self.poly.layout, self.poly.monomials().cloned().zip(whole).collect())
-                .split_content();
-        let digits = (q.ln() - fit / windows.len() as f64) / LN_10;
-        content.abs().is_one().then_some(Claim {
-            poly,
-            chance,
-            level,
-            squares,
-            digits,
-            witnesses: windows.len(),
-        })
+        let terms = self.poly.monomials().cloned().zip(whole).collect();
+        let (content, poly) = Poly::collect(self.poly.layout, terms).split_content();
+        let (witnesses, digits) = (windows.len(), (q.ln() - fit / windows.len() as f64) / LN_10);
+        content.abs().is_one().then_some(Claim { poly, chance, level, squares, digits, witnesses })
+    }
+
+    /// Whether the nearest multiple of `1/q` is beyond doubt for every coefficient.
+    fn is_sure(&self, q: f64, level: f64) -> bool {
+        2.0 * SURE_ROUNDING * self.widest * level * q <= 1.0
     }
 }
 
@@ -249,7 +275,7 @@ mod tests {
         let mut errors = vec![(error, 0.0); values.len()];
         errors[values.len() - 1].0 = 0.0;
         let estimate = Estimate::independent(Poly::univariate(Layout::new(1, 0), 0, &values), &errors);
-        let claim = estimate.best_claim(Residuals::default(), &Budget::unlimited()).unwrap()?;
+        let claim = estimate.best_claim(&Prior::default(), &Budget::unlimited()).unwrap()?;
         let ascending = claim.poly.terms.iter().rev().map(|term| term.1.small().unwrap());
         is_significant(claim.chance).then(|| ascending.collect())
     }

@@ -8,7 +8,7 @@ use super::reading::Reading;
 use super::starts::{CLEAR_GAP, Structure, structures};
 use crate::budget::{Budget, Stopped};
 use crate::limits;
-use crate::numeric::dot;
+use crate::number::DoubleDouble;
 use crate::numeric::structure::{Fit, Piece, Target};
 use crate::solve::factors::Method;
 
@@ -55,7 +55,7 @@ impl FullRoute<'_> {
                 Some((scaling, starts)) if !is_univariate && scaling == target.scaling.0 => starts,
                 _ => self.starts(&target, relative)?,
             };
-            let tries = (OTHER_TRIES * (shapes.len() * starts.len()) as f64).ln();
+            let tries = (OTHER_TRIES * shapes.len() as f64).ln();
             for start in &starts {
                 let Some(candidate) = self.candidate(&target, noise.shape, relative, start, tries)? else {
                     continue;
@@ -111,14 +111,14 @@ impl FullRoute<'_> {
             return Ok(None);
         }
         let (level, misfit, newton) = (fit.level(), (fit.squares / whole).sqrt(), fit.history.clone());
-        let is_split = fit.pieces.len() > 1 || fit.pieces[0].multiplicity > 1;
+        let is_split = fit.is_split();
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
-        let claimer = Claimer { target, tries, allowed: tolerated.unwrap_or(f64::INFINITY), budget };
-        let Claimed { mut fit, claims, chance } = claimer.make_exact(fit)?;
-        if is_split || !claims.is_empty() {
-            fit = self.pruned(target, fit, claimer.allowed)?;
-        }
+        // A structure that is itself beyond chance was not one try among many.
+        let is_real = is_split && is_significant(chance_of_structure(target, &fit, level) + tries);
+        let allowed = tolerated.unwrap_or(f64::INFINITY);
+        let claimer = Claimer { target, tries: if is_real { 0.0 } else { tries }, allowed, budget };
+        let Claimed { fit, claims, chance } = claimer.make_exact(fit)?;
         let chance_of_structure =
             if is_split { chance_of_structure(target, &fit, level) + tries } else { 0.0 }.min(0.0);
         let is_all_exact = fit.pieces.len() == claims.len();
@@ -152,37 +152,11 @@ impl FullRoute<'_> {
             Steps { shape: Some(shape), level: fit.level(), newton, claims, ..start.working.clone() };
         Ok(Some(candidate))
     }
-
-    /// Without the terms that are within their error of zero, if the product fits about as well so.
-    fn pruned(&self, target: &Target, fit: Fit, allowed: f64) -> Result<Fit, Stopped> {
-        /// A term within this many standard errors of zero may be noise.
-        const ZERO: f64 = 4.0;
-        let mut pieces = fit.pieces.clone();
-        let mut dropped = 0;
-        for (index, piece) in pieces.iter_mut().enumerate().filter(|(_, piece)| !piece.is_fixed()) {
-            let (values, errors) = fit.estimate(target, &[index], self.budget)?;
-            let is_real = |(value, error): (&_, &Vec<f64>)| {
-                crate::number::DoubleDouble::clone(value).high.abs()
-                    > ZERO * fit.level() * dot(error, error).sqrt()
-            };
-            let mut verdicts = values.coefficients().zip(&errors).map(is_real);
-            let kept = piece.poly.filtered(|_, _| verdicts.next() == Some(true));
-            if kept.degree() == piece.poly.degree() && kept.len() > 1 {
-                dropped += piece.poly.len() - kept.len();
-                *piece = Piece::new(kept, piece.multiplicity);
-            }
-        }
-        if dropped == 0 {
-            return Ok(fit);
-        }
-        let allowed = allowed.min(fit.squares + (ZERO * fit.level()).powi(2) * dropped as f64);
-        Ok(Fit::new(target, pieces, self.budget)?.filter(|sparse| sparse.squares <= allowed).unwrap_or(fit))
-    }
 }
 
 /// That random coefficients of these sizes would fit so well. Each unknown can match one, and takes the best known.
 fn chance_of_structure(target: &Target, fit: &Fit, level: f64) -> LogChance {
-    let window = |(term, value): &(_, crate::number::DoubleDouble)| {
+    let window = |(term, value): &(_, DoubleDouble)| {
         (WINDOW * level * target.noise_at(term) / value.high.abs()).min(1.0)
     };
     let mut windows: Vec<f64> = target.poly.terms.iter().map(window).collect();

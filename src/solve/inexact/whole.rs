@@ -3,7 +3,7 @@
 //! It takes any number of terms, but needs digits enough for the product, which may be much taller than its factors.
 
 use super::candidate::{Candidate, Steps};
-use super::evidence::{Claim, Estimate, Residuals, chance_of_split, is_significant};
+use super::evidence::{Claim, Estimate, Prior, chance_of_split, is_significant};
 use super::noise::Noise;
 use super::reading::Reading;
 use crate::budget::{Budget, Stopped};
@@ -36,7 +36,7 @@ pub(super) fn candidate(
             )
         };
         let errors: Vec<_> = (0..poly.len()).map(error).collect();
-        if let Some(claim) = Estimate::independent(poly, &errors).best_claim(Residuals::default(), budget)?
+        if let Some(claim) = Estimate::independent(poly, &errors).best_claim(&Prior::default(), budget)?
             && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
         {
             best = Some((claim, noise));
