@@ -32,7 +32,7 @@ pub(crate) fn denominators(
     best.retain(|&(value, error)| (value - value.round()).high.abs() > 4.0 * error);
     best.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut chosen: Vec<(DoubleDouble, f64)> = Vec::new();
-    for (value, error) in best {
+    for &(value, error) in &best {
         let repeats = |other: &(DoubleDouble, f64)| (other.0.high.abs() - value.high.abs()).abs() < error;
         if chosen.len() < NUMBERS && !chosen.iter().any(repeats) {
             chosen.push((value, error));
@@ -56,12 +56,33 @@ pub(crate) fn denominators(
         basis = reduced;
         for Relation { denominator, .. } in &basis[..2] {
             let denominator = if denominator.high < 0.0 { -*denominator } else { *denominator };
+            let denominator = completed(denominator, &chosen, &best);
             if denominator.high > 0.0 && !found.contains(&denominator) {
                 found.push(denominator);
             }
         }
     }
     Ok(found)
+}
+
+/// The `chosen` numerators may share a divisor with the true denominator. The other numbers give it back.
+fn completed(
+    denominator: DoubleDouble,
+    chosen: &[(DoubleDouble, f64)],
+    all: &[(DoubleDouble, f64)],
+) -> DoubleDouble {
+    /// Eight random numerators share a larger divisor less than once in 1e14.
+    const LARGEST_DIVISOR: u32 = 64;
+    let miss = |q: DoubleDouble, &(value, error): &(DoubleDouble, f64)| {
+        (value * q - (value * q).round()).high.abs() / (error * q.high)
+    };
+    let allowed = 8.0 * chosen.iter().map(|number| miss(denominator, number)).fold(1.0, f64::max);
+    let grow = |q: DoubleDouble, number| {
+        (1..=LARGEST_DIVISOR)
+            .map(|times| q * f64::from(times).into())
+            .find(|&multiple| miss(multiple, number) <= allowed)
+    };
+    all.iter().try_fold(denominator, grow).unwrap_or(denominator)
 }
 
 /// `None` if the rows are too unequal for words, which means that a very short one has been found already.

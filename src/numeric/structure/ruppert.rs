@@ -20,6 +20,10 @@ use crate::poly::Monomial;
 const LINES: usize = 12;
 /// Clusters this much tighter than their distances leave no doubt, and no further line is tried.
 const CLEAR: f64 = 0.02;
+/// Links inside clusters that are nearly as long as those between them mean that there are no clusters.
+const HOPELESS: f64 = 0.9;
+/// Where the lines disagree on the degrees, this many of their opinions are followed up.
+const CLUSTERINGS: usize = 3;
 
 pub(crate) struct ClosedForms<'a> {
     poly: &'a RealPoly,
@@ -29,7 +33,7 @@ pub(crate) struct ClosedForms<'a> {
 }
 
 /// The zeros on one line, in clusters with like residues.
-struct Clusters {
+pub(crate) struct Clusters {
     points: Vec<Point>,
     /// For each point, the residue of each form.
     residues: Vec<Vec<Complex64>>,
@@ -69,22 +73,37 @@ impl<'a> ClosedForms<'a> {
         self.forms.iter().map(|form| form.value).collect()
     }
 
-    /// The real factors if there are `count` complex ones, each with some of its zeros.
-    pub(crate) fn factors(
-        &self,
-        count: usize,
-        budget: &Budget,
-    ) -> Result<Vec<(RealPoly, Vec<Point>)>, Stopped> {
+    /// The likeliest ways to share the zeros on a line among `count` complex factors, no two with the same degrees.
+    pub(crate) fn clusterings(&self, count: usize, budget: &Budget) -> Result<Vec<Clusters>, Stopped> {
         let mut rng = Rng::with_seed(count as u64);
-        let mut best: Option<Clusters> = None;
+        let mut found: Vec<Clusters> = Vec::new();
         for _ in 0..LINES {
-            let clusters = self.clusters(Crossings::new(self.poly, &mut rng, budget)?, count);
-            best = best.into_iter().chain(clusters).min_by(|a, b| a.blur.total_cmp(&b.blur));
-            if best.as_ref().is_some_and(|best| best.blur < CLEAR) {
-                break;
+            budget.spend(self.unknowns.len() * self.poly.degree() as usize * (100 + count))?;
+            match self.clusters(Crossings::new(self.poly, &mut rng, budget)?, count) {
+                Some(clusters) if clusters.blur < CLEAR => return Ok(vec![clusters]),
+                clusters => found.extend(clusters),
             }
         }
-        let Some(clusters) = best else { return Ok(Vec::new()) };
+        found.sort_by(|a, b| a.blur.total_cmp(&b.blur));
+        let mut seen = Vec::new();
+        found.retain(|clusters| {
+            let mut degrees: Vec<usize> = clusters.members.iter().map(Vec::len).collect();
+            degrees.sort_unstable();
+            let is_new = !seen.contains(&degrees);
+            seen.push(degrees);
+            is_new && clusters.blur < HOPELESS
+        });
+        found.truncate(CLUSTERINGS);
+        Ok(found)
+    }
+
+    /// The real factors, each with some of its zeros.
+    pub(crate) fn factors(
+        &self,
+        clusters: &Clusters,
+        budget: &Budget,
+    ) -> Result<Vec<(RealPoly, Vec<Point>)>, Stopped> {
+        let count = clusters.members.len();
         let (points, residues) = (&clusters.points, &clusters.residues);
         let parts = DMatrix::from_fn(2 * points.len(), count, |row, form| {
             let residue = residues[row / 2][form];

@@ -5,8 +5,8 @@ use crate::number::DoubleDouble;
 use crate::poly::{Layout, Monomial, Poly};
 
 /// The substitution of `2^shift * x` for each variable `x`. It is exact, so it can be undone.
-#[derive(Clone, Debug)]
-pub(crate) struct Scaling(pub(crate) Vec<i64>);
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scaling(Vec<i64>);
 
 impl Scaling {
     /// Levels `sizes`, the binary logarithms of the terms, as far as least squares can.

@@ -50,7 +50,7 @@ impl Printer<'_> {
             for digits in fewest..MOST_DIGITS {
                 let shorter = self.factors(reading, candidate, digits)?;
                 let other = self.compare(&shorter)?;
-                if other.error(&other.best) <= 0.9 * allowed {
+                if other.error(&other.best) <= least.midpoint(allowed) {
                     (factors, comparison) = (shorter, other);
                     break;
                 }

@@ -1,6 +1,6 @@
 //! One possible answer, with the evidence for it.
 
-use super::evidence::{Claim, LogChance};
+use super::evidence::{Claim, LogChance, is_significant};
 use super::noise::NoiseShape;
 use crate::budget::Budget;
 use crate::exact::{self, Factored};
@@ -81,6 +81,17 @@ impl Candidate {
         exact
             .chain(self.numerical.iter().map(|(poly, m)| (poly.degree(), *m)))
             .map(|(degree, m)| (degree, m.into()))
+    }
+
+    /// The degree that its factors have beyond their first powers.
+    pub(super) fn repeats(&self) -> u64 {
+        self.shape().map(|(degree, multiplicity)| degree * (multiplicity - 1)).sum()
+    }
+
+    /// Whether it is reason enough to doubt that the polynomial is `as_typed`, which splits exactly.
+    pub(super) fn outweighs(&self, as_typed: &Self) -> bool {
+        let is_exact = self.numerical.is_empty() && self.chance.is_some_and(is_significant);
+        is_exact || self.repeats() > as_typed.repeats() && is_significant(self.score() - as_typed.score())
     }
 
     /// The factors, with multiplicity.

@@ -10,6 +10,8 @@ use crate::numeric::structure::{Fit, Piece, RealPoly, Target, real_pieces};
 const PROMISING: LogChance = -1.0;
 /// Claims below `e^-14`, which is 1e-6, need no help from one another, and are taken together.
 const SURE: LogChance = -14.0;
+/// Where all other factors are rational the last one nearly always is, and `e^-4.6`, which is 1e-2, will do for it.
+const COMPLETING: LogChance = -4.6;
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces.
 const GROUPS: usize = 256;
 /// Pairs are tried up to this many, which 64 pieces have.
@@ -109,7 +111,9 @@ impl Claimer<'_> {
             }
             let Some(next) = next else { return Ok(kept) };
             state = next;
-            if is_significant(state.chance - kept.chance + self.tries) {
+            let pending = state.chance - kept.chance + self.tries;
+            let is_last = !kept.claims.is_empty() && state.claims.len() == state.fit.pieces.len();
+            if is_significant(pending) || is_last && pending < COMPLETING {
                 state.chance += self.tries;
                 kept = state.clone();
             }

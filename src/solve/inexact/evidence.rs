@@ -240,7 +240,7 @@ fn denominators_are_earned<'a>(denominator: &Int, witnesses: impl Iterator<Item 
     /// Growth up to this has too few choices for luck to matter.
     const SLIGHT: f64 = 12.0;
     /// Above the threshold, since a factor with one irrational coefficient is rare to begin with.
-    const LUCK: f64 = 0.01;
+    const LUCK: f64 = 0.02;
     let mut witnesses: Vec<_> =
         witnesses.map(|(whole, window)| (denominator / &whole.gcd(denominator), window)).collect();
     witnesses.sort_by(|a, b| a.0.cmp(&b.0));
@@ -250,7 +250,7 @@ fn denominators_are_earned<'a>(denominator: &Int, witnesses: impl Iterator<Item 
         witnesses.retain(|(own, _)| !own.divides(&shared));
         let growth = DoubleDouble::from(&(denominator / &shared)).high;
         let chance: f64 = witnesses.iter().map(|witness| witness.1).product();
-        if growth > SLIGHT && growth * chance / 2.0 > LUCK {
+        if growth > SLIGHT && growth * chance / (witnesses.len() + 1) as f64 > LUCK {
             return false;
         }
     }

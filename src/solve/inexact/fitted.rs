@@ -5,11 +5,11 @@ use super::claims::{self, Claimed, Claimer};
 use super::evidence::{LogChance, WINDOW, is_significant};
 use super::noise::{Noise, NoiseShape};
 use super::reading::Reading;
-use super::starts::{CLEAR_GAP, Structure, structures};
+use super::starts::{CLEAR_GAP, Structure, visit_splits, visit_structures};
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::number::DoubleDouble;
-use crate::numeric::structure::{Fit, Piece, Target};
+use crate::numeric::structure::{Fit, Piece, Scaling, Target};
 use crate::solve::factors::Method;
 
 /// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
@@ -46,106 +46,168 @@ impl FullRoute<'_> {
         if self.tolerance.is_some() || !is_univariate {
             shapes.sort_by_key(|noise| noise.shape != NoiseShape::Uniform);
         }
-        let mut known: Option<(Vec<i64>, Vec<Structure>)> = None;
+        let tries = (OTHER_TRIES * shapes.len() as f64).ln();
+        let mut known: Option<(Scaling, Vec<Structure>)> = None;
         for noise in &shapes {
             let target = noise.target(self.reading).ok_or(Stopped::Limit)?;
-            let relative = noise.relative(self.reading);
-            // In several variables the null spaces depend on the scaling, and not on the weights.
-            let starts = match known.take() {
-                Some((scaling, starts)) if !is_univariate && scaling == target.scaling.0 => starts,
-                _ => self.starts(&target, relative)?,
+            let (relative, budget) = (noise.relative(self.reading), self.budget);
+            let fitter = Fitter { route: self, target: &target, shape: noise.shape, relative, tries };
+            let mut tried = Vec::new();
+            let mut visit = |start: Structure| {
+                tried.push(start.clone());
+                fitter.try_structure(&start, found)
             };
-            let tries = (OTHER_TRIES * shapes.len() as f64).ln();
-            for start in &starts {
-                let Some(candidate) = self.candidate(&target, noise.shape, relative, start, tries)? else {
-                    continue;
-                };
-                let is_decisive = candidate.is_decisive();
-                found.push(candidate);
-                if is_decisive {
-                    return Ok(());
+            let is_over = match known.take() {
+                // In several variables the null spaces depend on the scaling, and not on the weights.
+                Some((scaling, starts)) if !is_univariate && scaling == target.scaling => {
+                    starts.into_iter().try_fold(false, |is_over, start| Ok(is_over || visit(start)?))?
                 }
+                _ => {
+                    let enough = self.tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
+                    // Approximations come first, since they take the search past the range of the null spaces.
+                    visit(self.given_structure(&target))?
+                        || visit_structures(&target, enough, budget, &mut visit)?
+                }
+            };
+            if is_over {
+                break;
             }
-            known = Some((target.scaling.0, starts));
+            known = Some((target.scaling, tried));
         }
         Ok(())
     }
 
-    fn starts(&self, target: &Target, relative: f64) -> Result<Vec<Structure>, Stopped> {
-        let enough = self.tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
+    fn given_structure(&self, target: &Target) -> Structure {
         let scaled = |piece: &Piece| Piece::new(target.scaling.apply(&piece.poly, 1), piece.multiplicity);
-        let given = Structure {
-            pieces: self.given.iter().map(scaled).collect(),
-            gap: f64::INFINITY,
-            working: Steps::default(),
+        Structure::granted(self.given.iter().map(scaled).collect())
+    }
+}
+
+/// Fits structures under one shape of noise.
+struct Fitter<'a> {
+    route: &'a FullRoute<'a>,
+    target: &'a Target,
+    shape: NoiseShape,
+    /// The norm of the noise at level 1, over that of the polynomial.
+    relative: f64,
+    tries: f64,
+}
+
+impl Fitter<'_> {
+    /// The squared residuals that stand for an error of this fraction of the norm.
+    fn squares_at(&self, error: f64) -> f64 {
+        self.target.poly.len() as f64 * (error / self.relative).powi(2)
+    }
+
+    /// Only under uniform noise do the residuals measure the 2-norm.
+    fn tolerated(&self) -> Option<f64> {
+        self.route.tolerance.filter(|_| self.shape == NoiseShape::Uniform).map(|error| self.squares_at(error))
+    }
+
+    /// Adds the candidate if there is one, and returns whether it ends the search.
+    fn try_structure(&self, start: &Structure, found: &mut Vec<Candidate>) -> Result<bool, Stopped> {
+        let (target, budget) = (self.target, self.route.budget);
+        if start.pieces.iter().map(Piece::full_degree).sum::<u64>() != target.poly.degree() {
+            return Ok(false);
+        }
+        budget.announce(|| format!("fitting {} factors", start.pieces.len()));
+        let is_univariate = target.only_variable().is_some();
+        let pieces = if is_univariate { claims::merge(&start.pieces, budget)? } else { start.pieces.clone() };
+        let most = self.tolerated().unwrap_or(self.squares_at(HOPELESS));
+        let Some(mut fit) = Fit::new(target, pieces, budget)?.filter(|fit| fit.squares <= most) else {
+            return Ok(false);
         };
-        let given = Some(given)
-            .filter(|given| given.pieces.iter().map(Piece::full_degree).sum::<u64>() == target.poly.degree());
-        match structures(target, enough, self.budget) {
-            // Approximations take the search past the range of the null spaces.
-            Err(Stopped::Limit) if given.is_some() => Ok(given.into_iter().collect()),
-            found => Ok(found?.into_iter().chain(given).collect()),
+        let is_as_printed = self.shape == NoiseShape::Printed && fit.level() <= PRINTED_LEVEL;
+        // More repeated structures were tried before, and nothing can fit better than the rounding.
+        let is_final = is_as_printed
+            && start.gap.is_finite()
+            && start.gap >= CLEAR_GAP
+            && self.route.tolerance.is_none();
+        loop {
+            let candidate = self.candidate(start, fit.clone())?;
+            let is_over = |found: &Candidate| {
+                found.is_decisive() || is_final && found.chance_of_structure < OVERWHELMING
+            };
+            let is_over = candidate.as_ref().is_some_and(is_over);
+            found.extend(candidate);
+            if is_over || is_univariate || start.gap >= CLEAR_GAP || !self.is_real(&fit) {
+                return Ok(is_over);
+            }
+            // Two factors that noise has blurred into one are easier to tell apart without the others.
+            let Some(finer) = self.split_further(&fit, most)? else { return Ok(false) };
+            fit = finer;
         }
     }
 
-    /// `relative` is the norm of the noise at level 1, over that of the polynomial.
-    fn candidate(
-        &self,
-        target: &Target,
-        shape: NoiseShape,
-        relative: f64,
-        start: &Structure,
-        tries: f64,
-    ) -> Result<Option<Candidate>, Stopped> {
-        let (budget, is_univariate) = (self.budget, target.only_variable().is_some());
-        budget.announce(|| format!("fitting {} factors", start.pieces.len()));
-        let pieces = if is_univariate { claims::merge(&start.pieces, budget)? } else { start.pieces.clone() };
-        let Some(fit) = Fit::new(target, pieces, budget)? else { return Ok(None) };
-        // The squared residuals that stand for an error of the whole norm.
-        let whole = target.poly.len() as f64 / (relative * relative);
-        let tolerated = self
-            .tolerance
-            .filter(|_| shape == NoiseShape::Uniform)
-            .map(|tolerance| whole * tolerance * tolerance);
-        if fit.squares > tolerated.unwrap_or(whole * HOPELESS * HOPELESS) {
-            return Ok(None);
+    /// Whether the structure is itself beyond chance.
+    fn is_real(&self, fit: &Fit) -> bool {
+        fit.is_split() && is_significant(chance_of_structure(self.target, fit, fit.level()) + self.tries)
+    }
+
+    /// With one piece split, if the product fits about as well so.
+    fn split_further(&self, fit: &Fit, most: f64) -> Result<Option<Fit>, Stopped> {
+        /// A true split leaves the level as it is, up to the scatter of a few dozen residuals.
+        const GROWTH: f64 = 1.5;
+        let (budget, mut finer) = (self.route.budget, None);
+        for (index, piece) in
+            fit.pieces.iter().enumerate().filter(|(_, piece)| piece.poly.variables().len() > 1)
+        {
+            let mut visit = |split: Structure| {
+                if split.pieces.len() > 1
+                    && split.pieces.iter().map(Piece::full_degree).sum::<u64>() == piece.poly.degree()
+                {
+                    let mut pieces = fit.pieces.clone();
+                    pieces.splice(
+                        index..=index,
+                        split.pieces.into_iter().map(|part| Piece::new(part.poly, piece.multiplicity)),
+                    );
+                    let fits = |new: &Fit| new.squares <= most && new.level() <= GROWTH * fit.level();
+                    finer = Fit::new(self.target, pieces, budget)?.filter(fits);
+                }
+                Ok(finer.is_some())
+            };
+            if visit_splits(&piece.poly, None, &Structure::granted(Vec::new()), budget, &mut visit)? {
+                break;
+            }
         }
-        let (level, misfit, newton) = (fit.level(), (fit.squares / whole).sqrt(), fit.history.clone());
-        let is_split = fit.is_split();
+        Ok(finer)
+    }
+
+    /// `None` unless the evidence or the tolerance supports it.
+    fn candidate(&self, start: &Structure, fit: Fit) -> Result<Option<Candidate>, Stopped> {
+        let (target, shape, budget) = (self.target, self.shape, self.route.budget);
+        let (level, is_split, newton) = (fit.level(), fit.is_split(), fit.history.clone());
+        let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
+        let is_bare_fit = is_as_printed && level <= BARE_FIT.0 && fit.squares <= self.squares_at(BARE_FIT.1);
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
-        // A structure that is itself beyond chance was not one try among many.
-        let is_real = is_split && is_significant(chance_of_structure(target, &fit, level) + tries);
-        let allowed = tolerated.unwrap_or(f64::INFINITY);
-        let claimer = Claimer { target, tries: if is_real { 0.0 } else { tries }, allowed, budget };
+        // A structure that is beyond chance was not one try among many.
+        let tries = if self.is_real(&fit) { 0.0 } else { self.tries };
+        let claimer = Claimer { target, tries, allowed: self.tolerated().unwrap_or(f64::INFINITY), budget };
         let Claimed { fit, claims, chance } = claimer.make_exact(fit)?;
         let chance_of_structure =
-            if is_split { chance_of_structure(target, &fit, level) + tries } else { 0.0 }.min(0.0);
+            if is_split { chance_of_structure(target, &fit, level) + self.tries } else { 0.0 }.min(0.0);
+        let has_gap = start.gap >= CLEAR_GAP && level * CLEAR_GAP.sqrt() <= start.ceiling;
+        let is_overwhelming = target.only_variable().is_none() && chance_of_structure < OVERWHELMING;
+        let stands_out = shape != NoiseShape::OwnDigits && (has_gap || is_overwhelming);
         let is_all_exact = fit.pieces.len() == claims.len();
-        let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
-        let stands_out = shape != NoiseShape::OwnDigits
-            && (start.gap >= CLEAR_GAP || !is_univariate && chance_of_structure < OVERWHELMING);
-        let is_supported =
-            is_significant(chance_of_structure + chance) && (is_as_printed || stands_out || is_all_exact);
-        let is_bare_fit = is_as_printed && level <= BARE_FIT.0 && misfit <= BARE_FIT.1;
-        if !(is_supported || is_bare_fit || tolerated.is_some() || !is_split && !claims.is_empty()) {
+        let is_supported = is_significant(chance_of_structure + chance)
+            && (is_as_printed || stands_out || is_all_exact || !is_split);
+        if !(is_supported || is_bare_fit || self.tolerated().is_some()) {
             return Ok(None);
         }
 
-        let chance = (!claims.is_empty()).then_some(chance);
-        let mut candidate = Candidate {
-            chance,
-            chance_of_structure,
-            pieces,
-            noise: fit.level() * relative,
-            ..Candidate::default()
-        };
+        let (chance, noise) = ((!claims.is_empty()).then_some(chance), fit.level() * self.relative);
+        let mut candidate = Candidate { chance, chance_of_structure, pieces, noise, ..Candidate::default() };
         for (claim, piece) in claims.iter().zip(&fit.pieces) {
             candidate.add_exact(&claim.poly, piece.multiplicity, Method::Fitted, budget);
         }
         let free = &fit.pieces[claims.len()..];
-        let free =
-            if self.reading.is_multivariate { claims::split(target, free, budget)? } else { free.to_vec() };
+        let free = if self.route.reading.is_multivariate {
+            claims::split(target, free, budget)?
+        } else {
+            free.to_vec()
+        };
         candidate.numerical =
             free.iter().map(|piece| (target.scaling.apply(&piece.poly, -1), piece.multiplicity)).collect();
         candidate.working =

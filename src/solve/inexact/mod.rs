@@ -174,7 +174,12 @@ fn solve(
         {
             return Err(too_large(&written));
         }
-        candidates.extend(splits.then_some((&verbatim, as_typed)));
+        if splits && tolerance.is_none() {
+            candidates.retain(|(_, candidate)| candidate.outweighs(&as_typed));
+        }
+        if splits && (tolerance.is_some() || candidates.is_empty()) {
+            candidates.push((&verbatim, as_typed));
+        }
         candidates.push((&readings[0], whole::undivided(&readings[0])));
         found = best(&mut candidates)?;
     }

@@ -67,8 +67,7 @@ fn without_dust(reading: &Reading, budget: &Budget) -> Result<Candidate, Stopped
 /// Sorts the best first. With a tolerance that is the most factored, and without one the best supported.
 pub(super) fn rank(candidates: &mut [(&Reading, Candidate)], has_tolerance: bool) {
     let fineness = |(reading, candidate): &(&Reading, Candidate)| {
-        let distinct: u64 = candidate.shape().map(|(degree, _)| degree).sum();
-        let repeats = candidate.shape().map(|(degree, m)| degree * m).sum::<u64>() - distinct;
+        let repeats = candidate.repeats();
         let plain = reading.layout().degree(&reading.monomial);
         // In one variable everything splits over the reals, and only repeated roots are structure.
         let is_split = reading.core.variables().len() == 1;

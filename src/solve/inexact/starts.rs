@@ -4,105 +4,125 @@ use super::candidate::Steps;
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{ClosedForms, DistinctParts, Piece, RealPoly, SquareFree, Target};
 
-/// How many of the widest gaps are followed up.
-const GAPS: usize = 3;
-/// Singular values of a polynomial with no structure lie closer together than this, as a rule.
-const NARROWEST_GAP: f64 = 1.5;
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
 pub(super) const CLEAR_GAP: f64 = 100.0;
+/// Without a repeated factor, the levels of neighbouring degrees lie closer than this, as a rule.
+const NARROWEST_GAP: f64 = 3.0;
+/// How many of the widest gaps are followed up.
+const GAPS: usize = 3;
+/// Noise of 1e-2 closes every gap. So few factors are likely enough to be tried without one.
+const FEW_FACTORS: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Structure {
     pub(super) pieces: Vec<Piece>,
     /// The narrower of the gaps that led to it.
     pub(super) gap: f64,
+    /// The level of noise that fewer distinct roots would need. A fit that is no better has failed.
+    pub(super) ceiling: f64,
     pub(super) working: Steps,
 }
 
-/// The most factored come first. `enough` is the level of noise at which a structure would be accepted.
-pub(super) fn structures(target: &Target, enough: f64, budget: &Budget) -> Result<Vec<Structure>, Stopped> {
-    let total = target.poly.degree();
+impl Structure {
+    /// One that needs no gap to vouch for it.
+    pub(super) fn granted(pieces: Vec<Piece>) -> Self {
+        Self { pieces, gap: f64::INFINITY, ceiling: f64::INFINITY, working: Steps::default() }
+    }
+}
+
+/// Takes each structure in turn, and says whether the search is over.
+pub(super) type Visitor<'v> = dyn FnMut(Structure) -> Result<bool, Stopped> + 'v;
+
+/// The most repeated come first. `enough` is the level of noise at which a structure would be accepted.
+/// Returns whether `visit` ended the search.
+pub(super) fn visit_structures(
+    target: &Target,
+    enough: f64,
+    budget: &Budget,
+    visit: &mut Visitor,
+) -> Result<bool, Stopped> {
+    let (total, variable) = (target.poly.degree(), target.only_variable());
     budget.announce(|| "looking for repeated factors".into());
     let DistinctParts(parts) = DistinctParts::new(target, enough, budget)?;
     let levels: Vec<(u64, f64)> = parts.iter().map(|(degree, part)| (*degree, part.level)).collect();
-    // Before the first degree, nothing fits at all: the residual is the polynomial itself.
+    // Before the first degree nothing fits at all, and the residual is the polynomial itself.
     let signal = target
         .poly
         .terms
         .iter()
         .map(|(term, value)| value.high.abs() / target.noise_at(term))
-        .fold(f64::MAX, f64::min);
+        .fold(0.0, f64::max);
     let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
+    // Levels below a tenth of the rounding are all the same.
     let gaps: Vec<f64> = (0..levels.len()).map(|index| before(index) / levels[index].1.max(0.1)).collect();
-    let mut chosen: Vec<usize> =
-        (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(3).collect();
-    let variable = target.only_variable();
     // In several variables each further degree costs another null space, and the levels are steadier.
-    let (most, narrowest) =
-        if variable.is_some() { (GAPS, 2.0 * NARROWEST_GAP) } else { (1, 2.0 * NARROWEST_GAP) };
-    chosen.truncate(most);
-    chosen.extend(widest(&gaps, narrowest).take(most.max(2)));
+    let most = if variable.is_some() { GAPS } else { 1 };
+    let mut chosen: Vec<usize> =
+        (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
+    chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
     chosen.sort_unstable();
     chosen.dedup();
 
-    let mut found = Vec::new();
     for &index in &chosen {
         let (degree, part) = (levels[index].0, &parts[&levels[index].0]);
         let working = Steps { distinct: Some((levels.clone(), degree)), ..Steps::default() };
-        let start = Structure { pieces: Vec::new(), gap: gaps[index], working };
-        match variable {
-            Some(variable) => found.push(Structure { pieces: part.roots(variable, total, budget)?, ..start }),
-            None => found.extend(splits(&part.poly, Some(part), total, &start, budget)?),
+        let start = Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), working };
+        let is_over = match variable {
+            Some(variable) => visit(Structure { pieces: part.roots(variable, total, budget)?, ..start })?,
+            None => visit_splits(&part.poly, Some((part, total)), &start, budget, visit)?,
+        };
+        if is_over {
+            return Ok(true);
         }
     }
-    let working = Steps { distinct: Some((levels, total)), ..Steps::default() };
-    let simple = Structure { pieces: vec![Piece::new(target.poly.clone(), 1)], gap: f64::INFINITY, working };
-    // Ruppert's null space means nothing if a factor is repeated.
-    if variable.is_none() && chosen.iter().all(|&index| gaps[index] < CLEAR_GAP * CLEAR_GAP) {
-        found.extend(splits(&target.poly, None, total, &simple, budget)?);
-    } else {
-        found.push(simple);
-    }
-    found.retain(|structure| !structure.pieces.is_empty());
-    Ok(found)
+    let working = Steps { distinct: Some((levels.clone(), total)), ..Steps::default() };
+    let simple = Structure { working, ..Structure::granted(vec![Piece::new(target.poly.clone(), 1)]) };
+    if variable.is_some() { visit(simple) } else { visit_splits(&target.poly, None, &simple, budget, visit) }
 }
 
-/// The indices of the gaps that are wide enough, the widest first.
-fn widest(gaps: &[f64], narrowest: f64) -> impl Iterator<Item = usize> {
-    let mut indices: Vec<usize> = (0..gaps.len()).filter(|&index| gaps[index] >= narrowest).collect();
+/// The indices of the gaps, the widest first.
+fn widest(gaps: &[f64]) -> impl Iterator<Item = usize> + use<> {
+    let mut indices: Vec<usize> = (0..gaps.len()).collect();
     indices.sort_by(|&a, &b| gaps[b].total_cmp(&gaps[a]));
     indices.into_iter()
 }
 
 /// The ways in which the square-free `poly` may split, and last `poly` whole.
-fn splits(
+/// `part` gives the multiplicities and the total degree, unless all are simple.
+pub(super) fn visit_splits(
     poly: &RealPoly,
-    part: Option<&SquareFree>,
-    total: u64,
+    part: Option<(&SquareFree, u64)>,
     start: &Structure,
     budget: &Budget,
-) -> Result<Vec<Structure>, Stopped> {
+    visit: &mut Visitor,
+) -> Result<bool, Stopped> {
     budget.announce(|| format!("counting the factors of a part of degree {}", poly.degree()));
     let forms = ClosedForms::new(poly, budget)?;
     let mut values = forms.singular_values();
+    let most = values.len().min(poly.degree() as usize);
     // Only a product of linear factors has no value above its null space. Columns have norm 1.
-    values.resize(poly.degree() as usize + 1, 1.0);
+    values.resize(most + 1, 1.0);
     // The first value is always zero, since `dv/v` is closed whatever `v` is.
     let gaps: Vec<f64> = values[1..].windows(2).map(|pair| pair[1] / pair[0].max(f64::EPSILON)).collect();
-    let mut counts: Vec<usize> = widest(&gaps, NARROWEST_GAP).take(GAPS).map(|index| index + 2).collect();
-    counts.retain(|&count| count <= forms.singular_values().len());
-    let mut found = Vec::new();
+    let mut counts: Vec<usize> = widest(&gaps).take(GAPS).map(|index| index + 2).collect();
+    counts.extend((2..=FEW_FACTORS.min(most)).filter(|count| !counts.contains(count)).collect::<Vec<_>>());
     for count in counts.into_iter().chain([1]) {
-        let pieces = match (part, count) {
-            (None, 1) => start.pieces.clone(),
-            (Some(part), _) => part.with_multiplicities(forms.factors(count, budget)?, total),
-            (None, _) => {
-                forms.factors(count, budget)?.into_iter().map(|(factor, _)| Piece::new(factor, 1)).collect()
-            }
-        };
         let gap = if count == 1 { start.gap } else { start.gap.min(gaps[count - 2]) };
         let working = Steps { forms: Some((values.clone(), count)), ..start.working.clone() };
-        found.push(Structure { pieces, gap, working });
+        let found = |pieces| Structure { pieces, gap, ceiling: start.ceiling, working: working.clone() };
+        if part.is_none() && count == 1 {
+            return visit(found(vec![Piece::new(poly.clone(), 1)]));
+        }
+        for clusters in forms.clusterings(count, budget)? {
+            let factors = forms.factors(&clusters, budget)?;
+            let pieces = match part {
+                Some((part, total)) => part.with_multiplicities(factors, total),
+                None => factors.into_iter().map(|(factor, _)| Piece::new(factor, 1)).collect(),
+            };
+            if visit(found(pieces))? {
+                return Ok(true);
+            }
+        }
     }
-    Ok(found)
+    Ok(false)
 }
