@@ -18,12 +18,12 @@ const THRESHOLD: f64 = 1e-3;
 pub(super) const WINDOW: f64 = 4.13;
 /// The nearest whole number is in doubt unless half a unit is this many standard errors.
 const SURE_ROUNDING: f64 = 4.0;
-/// Noise is never this many standard errors, so a coefficient that is so far off is something else.
-const OUTLIER: f64 = 6.0;
+/// Noise is hardly ever this many standard errors, so a coefficient that is farther off raises the level.
+const OUTLIER: f64 = 5.0;
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
 const SMALL_DENOMINATORS: u32 = 24;
-/// An error that others explain up to this fraction is tied to them.
-const TIED: f64 = 1e-6;
+/// An error that others explain up to this fraction is tied to them. What is left of it is of second order.
+const TIED: f64 = 1e-3;
 
 /// The natural logarithm of a probability, which may be far below the range of a double.
 pub(super) type LogChance = f64;
@@ -52,8 +52,15 @@ impl Prior {
 
     /// Wider noise is one more choice. Unless a tolerance allows for it, it also makes the residuals so far a coincidence.
     fn cost_of_level(&self, level: f64) -> f64 {
-        let widening = (level / self.level_with(0.0, 0)).ln().max(0.0);
-        widening.ln_1p() + if self.has_tolerance { 0.0 } else { widening * self.count as f64 }
+        /// Real errors are correlated, so up to this factor the residuals count as only a few.
+        const CORRELATED: (f64, usize) = (30.0, 4);
+        let factor = (level / self.level_with(0.0, 0)).max(1.0);
+        let count = match self.has_tolerance {
+            true => 0,
+            false if factor <= CORRELATED.0 => self.count.min(CORRELATED.1),
+            false => self.count,
+        };
+        factor.ln().ln_1p() + factor.ln() * count as f64
     }
 
     /// The logarithm of the number of choices as simple as a polynomial with these largest and leading coefficients.
@@ -76,6 +83,8 @@ pub(super) struct Claim {
     /// The digits that the coefficients have, as a mean over those that are evidence.
     pub(super) digits: f64,
     pub(super) witnesses: usize,
+    /// The window of the worst known coefficient, as a fraction of the step between its possible values.
+    pub(super) widest_window: f64,
 }
 
 impl Claim {
@@ -198,8 +207,10 @@ impl Estimate {
         }
         let free = || self.roundings.iter().zip(&misses).filter(|(each, _)| !each.is_tied);
         let squares = free().map(|(_, miss)| miss * miss).sum();
-        let level = before.level_with(squares, free().count());
-        if !self.is_sure(q, level) || misses.iter().any(|miss| miss.abs() > OUTLIER * level) {
+        let level = misses
+            .iter()
+            .fold(before.level_with(squares, free().count()), |level, miss| level.max(miss.abs() / OUTLIER));
+        if !self.is_sure(q, level) {
             return None;
         }
         // A tied coefficient is a function of whole numbers, such as `b^2/a`, and is itself whole about once in `sqrt(q)`.
@@ -225,7 +236,16 @@ impl Estimate {
         let terms = self.poly.monomials().cloned().zip(whole).collect();
         let (content, poly) = Poly::collect(self.poly.layout, terms).split_content();
         let (witnesses, digits) = (windows.len(), (q.ln() - fit / windows.len() as f64) / LN_10);
-        content.abs().is_one().then_some(Claim { poly, chance, level, squares, digits, witnesses })
+        let widest_window = WINDOW * self.widest * level * q;
+        content.abs().is_one().then_some(Claim {
+            poly,
+            chance,
+            level,
+            squares,
+            digits,
+            witnesses,
+            widest_window,
+        })
     }
 
     /// Whether the nearest multiple of `1/q` is beyond doubt for every coefficient.

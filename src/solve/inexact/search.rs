@@ -44,8 +44,10 @@ pub(super) fn rivals(
         other => other.map(|()| false),
     };
     unless_limit(whole::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
-    // One coefficient rounded the wrong way leaves a polynomial that has strong evidence, and no factors.
-    if tolerance.is_none() && rivals.candidates.iter().any(|found| found.is_decisive() && found.count() > 1) {
+    // A divisor of the true denominator may fit all the better known coefficients, and the rest by luck.
+    let is_clear =
+        |found: &Candidate| found.working.claims.iter().all(|claim| is_significant(claim.widest_window.ln()));
+    if tolerance.is_none() && rivals.candidates.iter().any(|found| found.is_decisive() && is_clear(found)) {
         return Ok(rivals);
     }
     let route = FullRoute { reading, tolerance, given, budget };
