@@ -21,6 +21,7 @@ REPORTS: dict[str, tuple[list[str], int]] = {
     "failed": (["recover", "--explain", "--poly", "x^2 - 2", "--factor", "x - 7.1", "--factor", "x + 9.2"], 4),
     "factor": (["factor", "--explain", "(3alpha + k_1)^2 (7β - é + 10^40)"], 3),
     "number": (["rationalize", "--explain", "-N", "10", "1619/1810"], 2),
+    "inexact": (["factor", "--inexact", "--explain", "--file", str(FIXTURES / "inexact.txt")], 4),
     "plain": (["factor", "x^105 - 1"], 0),
     "check": (["check", str(FIXTURES / "roots.txt")], 0),
 }

@@ -9,6 +9,7 @@ mod factor;
 mod fuzz;
 mod fuzzing;
 mod grammar;
+mod inexact;
 mod input;
 mod layout;
 mod library;

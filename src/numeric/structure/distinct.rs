@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use num_complex::Complex64;
 
 use super::fit::Piece;
-use super::line::Point;
+use super::line::ComplexPoint;
 use super::real::{RealPoly, real_pieces};
 use super::system::{System, monomials};
 use super::target::Target;
@@ -219,7 +219,7 @@ fn derivative(poly: &RealPoly, direction: &[f64]) -> RealPoly {
 
 impl SquareFree {
     fn residue_at(&self, point: &[Complex64]) -> f64 {
-        let direction: Point = self.direction.iter().map(Complex64::from).collect();
+        let direction: ComplexPoint = self.direction.iter().map(Complex64::from).collect();
         (self.numerator.at(point) / self.poly.slope_at(point, &direction)).re
     }
 
@@ -236,8 +236,12 @@ impl SquareFree {
     }
 
     /// Takes factors with some of their zeros. Empty if no multiplicities give the `total` degree.
-    pub(crate) fn with_multiplicities(&self, factors: Vec<(RealPoly, Vec<Point>)>, total: u64) -> Vec<Piece> {
-        let median = |zeros: &[Point]| {
+    pub(crate) fn with_multiplicities(
+        &self,
+        factors: Vec<(RealPoly, Vec<ComplexPoint>)>,
+        total: u64,
+    ) -> Vec<Piece> {
+        let median = |zeros: &[ComplexPoint]| {
             let mut residues: Vec<f64> = zeros.iter().map(|zero| self.residue_at(zero)).collect();
             residues.sort_by(f64::total_cmp);
             residues[residues.len() / 2]

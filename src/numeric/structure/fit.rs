@@ -57,7 +57,7 @@ impl Piece {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Fit {
+pub(crate) struct FittedProduct {
     pub(crate) pieces: Vec<Piece>,
     /// The pieces multiplied out, times the best constant.
     pub(crate) product: RealPoly,
@@ -72,7 +72,7 @@ pub(crate) struct Fit {
     norms: Vec<f64>,
 }
 
-impl Fit {
+impl FittedProduct {
     /// `None` if the iteration leaves the range of doubles.
     pub(crate) fn new(
         target: &Target,

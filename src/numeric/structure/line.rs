@@ -9,7 +9,7 @@ use super::real::{RealPoly, roots_of};
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Layout, Monomial};
 
-pub(super) type Point = Vec<Complex64>;
+pub(super) type ComplexPoint = Vec<Complex64>;
 
 pub(super) fn monomial_at(layout: Layout, monomial: &Monomial, point: &[Complex64]) -> Complex64 {
     layout.powers(monomial).map(|(variable, exponent)| point[variable].powu(exponent)).product()
@@ -37,18 +37,20 @@ impl RealPoly {
 }
 
 pub(super) struct Crossings {
-    pub(super) direction: Point,
-    pub(super) points: Vec<Point>,
+    pub(super) direction: ComplexPoint,
+    pub(super) points: Vec<ComplexPoint>,
 }
 
 impl Crossings {
     /// The line stays near the unit torus, where no term outweighs the others.
     pub(super) fn new(poly: &RealPoly, rng: &mut Rng, budget: &Budget) -> Result<Self, Stopped> {
-        let mut random = |size: f64| -> Point {
+        let mut random = |size: f64| -> ComplexPoint {
             (0..poly.layout.variables()).map(|_| Complex64::from_polar(size, TAU * rng.f64())).collect()
         };
         let (origin, direction) = (random(0.4), random(1.0));
-        let at = |t: Complex64| -> Point { origin.iter().zip(&direction).map(|(a, b)| a + b * t).collect() };
+        let at = |t: Complex64| -> ComplexPoint {
+            origin.iter().zip(&direction).map(|(a, b)| a + b * t).collect()
+        };
         // The polynomial on the line, by interpolation at the roots of unity.
         let count = poly.degree() as usize + 1;
         budget.spend(200 * count * (count + poly.len()))?;

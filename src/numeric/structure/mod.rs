@@ -12,7 +12,7 @@ mod system;
 mod target;
 
 pub(crate) use distinct::{DistinctParts, SquareFree};
-pub(crate) use fit::{Fit, Piece};
+pub(crate) use fit::{FittedProduct, Piece};
 pub(crate) use real::{RealPoly, real_pieces};
 pub(crate) use ruppert::ClosedForms;
 pub(crate) use target::{Scaling, Target};

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
-use super::line::{Crossings, Point, monomial_at};
+use super::line::{ComplexPoint, Crossings, monomial_at};
 use super::real::RealPoly;
 use super::system::{System, monomials};
 use crate::budget::{Budget, Stopped};
@@ -34,7 +34,7 @@ pub(crate) struct ClosedForms<'a> {
 
 /// The zeros on one line, in clusters with like residues.
 pub(crate) struct Clusters {
-    points: Vec<Point>,
+    points: Vec<ComplexPoint>,
     /// For each point, the residue of each form.
     residues: Vec<Vec<Complex64>>,
     members: Vec<Vec<usize>>,
@@ -102,7 +102,7 @@ impl<'a> ClosedForms<'a> {
         &self,
         clusters: &Clusters,
         budget: &Budget,
-    ) -> Result<Vec<(RealPoly, Vec<Point>)>, Stopped> {
+    ) -> Result<Vec<(RealPoly, Vec<ComplexPoint>)>, Stopped> {
         let count = clusters.members.len();
         let (points, residues) = (&clusters.points, &clusters.residues);
         let parts = DMatrix::from_fn(2 * points.len(), count, |row, form| {
@@ -127,7 +127,7 @@ impl<'a> ClosedForms<'a> {
     }
 
     fn clusters(&self, Crossings { direction, points }: Crossings, count: usize) -> Option<Clusters> {
-        let residues_at = |point: &Point| -> Vec<Complex64> {
+        let residues_at = |point: &ComplexPoint| -> Vec<Complex64> {
             let term = |(variable, monomial): &(usize, Monomial)| {
                 monomial_at(self.poly.layout, monomial, point) * direction[*variable] / point[*variable]
             };

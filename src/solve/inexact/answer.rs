@@ -3,7 +3,7 @@
 use super::candidate::Candidate;
 use super::evidence::is_significant;
 use super::outcome::{NearFactor, NearFactorization};
-use super::reading::Reading;
+use super::reading::CoreReading;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::note::Notes;
@@ -33,7 +33,7 @@ impl Printer<'_> {
     /// `None` if it is not within the tolerance.
     pub(super) fn answer(
         &self,
-        reading: &Reading,
+        reading: &CoreReading,
         candidate: &Candidate,
     ) -> Result<Option<NearFactorization>> {
         let mut factors = self.factors(reading, candidate, MOST_DIGITS)?;
@@ -46,7 +46,7 @@ impl Printer<'_> {
         let allowed = (1.25 * least).max(candidate.noise / 2.0).min(self.tolerance.unwrap_or(f64::INFINITY));
         let longest = self.written.coefficients().map(|value| value.digits).max().unwrap_or(0);
         if !candidate.numerical.is_empty() {
-            let fewest = (-allowed.log10()).clamp(FEWEST_DIGITS.into(), MOST_DIGITS.into()) as u32;
+            let fewest = (-allowed.log10() as u32).min(longest).max(FEWEST_DIGITS);
             for digits in fewest..MOST_DIGITS {
                 let shorter = self.factors(reading, candidate, digits)?;
                 let other = self.compare(&shorter)?;
@@ -80,7 +80,7 @@ impl Printer<'_> {
         Ok(self.tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
     }
 
-    fn factors(&self, reading: &Reading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
+    fn factors(&self, reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
         let variables = &self.polynomial.variables;
         let exact = |poly: Poly, multiplicity, method, is_irreducible: bool| NearFactor {
             polynomial: Polynomial::monic_from(variables, poly.primitive()),

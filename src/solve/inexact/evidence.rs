@@ -95,7 +95,7 @@ impl Claim {
 }
 
 /// One coefficient, to be rounded after those before it.
-struct Rounding {
+struct Turn {
     index: usize,
     /// Its standard error once those are known.
     spread: f64,
@@ -111,7 +111,7 @@ struct Rounding {
 pub(super) struct Estimate {
     poly: RealPoly,
     numbers: Vec<(DoubleDouble, f64)>,
-    roundings: Vec<Rounding>,
+    roundings: Vec<Turn>,
     /// The largest spread of those that are not tied.
     widest: f64,
 }
@@ -119,13 +119,8 @@ pub(super) struct Estimate {
 impl Estimate {
     /// `errors` has, for each coefficient, its standard error and the finest window that counts.
     pub(super) fn independent(poly: RealPoly, errors: &[(f64, f64)]) -> Self {
-        let rounding = |(index, &(spread, finest))| Rounding {
-            index,
-            spread,
-            gains: Vec::new(),
-            finest,
-            is_tied: false,
-        };
+        let rounding =
+            |(index, &(spread, finest))| Turn { index, spread, gains: Vec::new(), finest, is_tied: false };
         let roundings = errors.iter().enumerate().filter(|(_, error)| error.0 > 0.0).map(rounding).collect();
         Self::new(poly, errors.iter().map(|error| error.0), roundings)
     }
@@ -140,9 +135,8 @@ impl Estimate {
         budget.spend(errors.len() * errors.len() * errors[0].len())?;
         let norm = |error: &Vec<f64>| dot(error, error).sqrt();
         let spreads: Vec<f64> = errors.iter().map(norm).collect();
-        let start =
-            |(index, &spread)| Rounding { index, spread, gains: Vec::new(), finest: 0.0, is_tied: false };
-        let mut left: Vec<Rounding> =
+        let start = |(index, &spread)| Turn { index, spread, gains: Vec::new(), finest: 0.0, is_tied: false };
+        let mut left: Vec<Turn> =
             spreads.iter().enumerate().filter(|each| *each.1 != 0.0).map(start).collect();
         let mut roundings = Vec::new();
         while let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].spread.total_cmp(&left[b].spread)) {
@@ -163,7 +157,7 @@ impl Estimate {
         Ok(Self::new(poly, spreads.into_iter(), roundings))
     }
 
-    fn new(poly: RealPoly, spreads: impl Iterator<Item = f64>, roundings: Vec<Rounding>) -> Self {
+    fn new(poly: RealPoly, spreads: impl Iterator<Item = f64>, roundings: Vec<Turn>) -> Self {
         let numbers = poly.coefficients().copied().zip(spreads).filter(|number| number.1 > 0.0).collect();
         let widest =
             roundings.iter().filter(|each| !each.is_tied).fold(0.0, |widest, each| each.spread.max(widest));
@@ -214,7 +208,7 @@ impl Estimate {
             return None;
         }
         // A tied coefficient is a function of whole numbers, such as `b^2/a`, and is itself whole about once in `sqrt(q)`.
-        let window = |each: &Rounding| {
+        let window = |each: &Turn| {
             let window = (WINDOW * each.spread * level).max(each.finest) * q;
             (each.index, if each.is_tied { window.max(q.sqrt().recip()) } else { window })
         };

@@ -3,8 +3,8 @@
 use super::outcome::NearFactorization;
 use crate::budget::{Budget, Stopped};
 use crate::note::NoteKind;
-use crate::numeric::closeness;
 use crate::numeric::structure::{Piece, real_pieces};
+use crate::numeric::{Slice, closeness};
 use crate::poly::Layout;
 use crate::problem::{Approximation, Problem, names};
 
@@ -28,7 +28,7 @@ pub(super) fn pieces(problem: &Problem, layout: Layout, budget: &Budget) -> Resu
     for multiplicity in multiplicities {
         let mut roots = Vec::new();
         for each in complex.iter().filter(|each| each.multiplicity == multiplicity) {
-            let slice = crate::numeric::Slice::new(&each.to_floats(), variable);
+            let slice = Slice::new(&each.to_floats(), variable);
             roots.extend(slice.map_or(Ok(Vec::new()), |slice| slice.roots(budget))?);
         }
         budget.spend(roots.len() * roots.len())?;

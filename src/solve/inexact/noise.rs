@@ -3,7 +3,7 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::reading::{Reading, log2};
+use super::reading::{CoreReading, log2};
 use crate::number::{DoubleDouble, Literal, Precision};
 use crate::numeric::NewtonPolygon;
 use crate::numeric::structure::{Scaling, Target};
@@ -43,7 +43,7 @@ pub(super) struct Noise {
 
 impl Noise {
     /// Those that differ from one another, the printed one first.
-    pub(super) fn shapes(reading: &Reading) -> Vec<Self> {
+    pub(super) fn shapes(reading: &CoreReading) -> Vec<Self> {
         let (core, sizes) = (&reading.core, reading.core.map(log2));
         let outline = outline(&sizes);
         let longest = core.coefficients().map(|value| value.digits).max().unwrap_or(0);
@@ -85,7 +85,7 @@ impl Noise {
     }
 
     /// The norm of the noise over that of the core.
-    pub(super) fn relative(&self, reading: &Reading) -> f64 {
+    pub(super) fn relative(&self, reading: &CoreReading) -> f64 {
         let sizes = reading.core.map(log2);
         let top = largest(&sizes);
         let squares =
@@ -94,7 +94,7 @@ impl Noise {
     }
 
     /// `None` if the terms differ too much for doubles, at any scale.
-    pub(super) fn target(&self, reading: &Reading) -> Option<Target> {
+    pub(super) fn target(&self, reading: &CoreReading) -> Option<Target> {
         let (core, layout) = (&reading.core, reading.layout());
         let (sizes, variables) = (core.map(log2), core.variables());
         let mut noise = self.bits.clone();

@@ -7,7 +7,7 @@ use crate::poly::{Coefficient, Layout, Monomial, Poly};
 
 /// The polynomial is `monomial * core`, made homogeneous again if it was, plus what was `dropped`.
 #[derive(Clone)]
-pub(super) struct Reading {
+pub(super) struct CoreReading {
     /// No term is zero.
     pub(super) core: Poly<Literal>,
     pub(super) monomial: Monomial,
@@ -18,7 +18,7 @@ pub(super) struct Reading {
     pub(super) is_multivariate: bool,
 }
 
-impl Reading {
+impl CoreReading {
     pub(super) fn without_dust(written: &Poly<Literal>) -> Self {
         let nonzero = written.filtered(|_, value| !value.is_zero());
         Self::new(&nonzero, &closeness::dust_below_outline(&nonzero))

@@ -1,11 +1,11 @@
 //! Both routes and the polynomial as typed, and the order in which their answers are preferred.
 
 use super::candidate::Candidate;
+use super::cheap;
 use super::evidence::is_significant;
-use super::fitted::FullRoute;
+use super::full::FullRoute;
 use super::noise::Noise;
-use super::reading::{Reading, log2};
-use super::whole;
+use super::reading::{CoreReading, log2};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::Piece;
 
@@ -18,7 +18,7 @@ pub(super) struct Rivals {
 }
 
 pub(super) fn rivals(
-    reading: &Reading,
+    reading: &CoreReading,
     tolerance: Option<f64>,
     given: &[Piece],
     budget: &Budget,
@@ -43,7 +43,7 @@ pub(super) fn rivals(
         Err(Stopped::Limit) => Ok(true),
         other => other.map(|()| false),
     };
-    unless_limit(whole::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
+    unless_limit(cheap::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
     // A divisor of the true denominator may fit all the better known coefficients, and the rest by luck.
     let is_clear =
         |found: &Candidate| found.working.claims.iter().all(|claim| is_significant(claim.widest_window.ln()));
@@ -56,19 +56,19 @@ pub(super) fn rivals(
 }
 
 /// The exact factors of a core with no noise of its own. The evidence is that the dropped terms were so small.
-fn without_dust(reading: &Reading, budget: &Budget) -> Result<Candidate, Stopped> {
+fn without_dust(reading: &CoreReading, budget: &Budget) -> Result<Candidate, Stopped> {
     let least = reading.core.coefficients().map(log2).fold(f64::MAX, f64::min);
     let chance = reading
         .dropped
         .iter()
         .map(|dust| (log2(dust) - least).min(0.0) * std::f64::consts::LN_2)
         .reduce(|a, b| a + b);
-    Ok(Candidate { chance, ..whole::as_typed(reading, budget)? })
+    Ok(Candidate { chance, ..cheap::as_typed(reading, budget)? })
 }
 
 /// Sorts the best first. With a tolerance that is the most factored, and without one the best supported.
-pub(super) fn rank(candidates: &mut [(&Reading, Candidate)], has_tolerance: bool) {
-    let fineness = |(reading, candidate): &(&Reading, Candidate)| {
+pub(super) fn rank(candidates: &mut [(&CoreReading, Candidate)], has_tolerance: bool) {
+    let fineness = |(reading, candidate): &(&CoreReading, Candidate)| {
         let repeats = candidate.repeats();
         let plain = reading.layout().degree(&reading.monomial);
         // In one variable everything splits over the reals, and only repeated roots are structure.
@@ -82,7 +82,7 @@ pub(super) fn rank(candidates: &mut [(&Reading, Candidate)], has_tolerance: bool
             repeats,
         )
     };
-    let support = |(_, candidate): &(&Reading, Candidate)| {
+    let support = |(_, candidate): &(&CoreReading, Candidate)| {
         Some(candidate.score()).filter(|&score| is_significant(score)).unwrap_or(0.0)
     };
     candidates.sort_by(|a, b| {

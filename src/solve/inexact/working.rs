@@ -1,8 +1,7 @@
 //! What an explanation shows of the search for a near factorization.
 
 use super::candidate::{Candidate, Steps};
-use super::outcome::NearFactorization;
-use super::reading::Reading;
+use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::Slice;
@@ -36,9 +35,9 @@ pub(crate) struct RoundedGroup {
 impl NearWorking {
     pub(super) fn new(
         typed: &Polynomial,
-        reading: &Reading,
+        reading: &CoreReading,
         candidate: &Candidate,
-        answer: &NearFactorization,
+        factors: &[&Polynomial],
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         let roundings = candidate.working.claims.iter().map(|claim| RoundedGroup {
@@ -55,7 +54,7 @@ impl NearWorking {
             noise: candidate.noise,
             roundings: roundings.collect(),
             roots: Vec::new(),
-            scatter: vec![WideFloat::ZERO; answer.factors.len()],
+            scatter: vec![WideFloat::ZERO; factors.len()],
         };
         let Some(&variable) = typed.primitive.variables().first().filter(|_| typed.degree() <= MOST_ROOTS)
         else {
@@ -65,8 +64,8 @@ impl NearWorking {
             Slice::of_exact(&of.primitive, variable).map_or(Ok(Vec::new()), |slice| slice.roots(budget))
         };
         let mut centres = Vec::new();
-        for (index, factor) in answer.factors.iter().enumerate() {
-            centres.extend(roots(&factor.polynomial)?.into_iter().map(|root| (root, index)));
+        for (index, factor) in factors.iter().enumerate() {
+            centres.extend(roots(factor)?.into_iter().map(|root| (root, index)));
         }
         for root in roots(typed)? {
             let offsets = centres.iter().map(|&(centre, index)| ((root - centre).abs(), index));

@@ -1,8 +1,8 @@
 //! The structures worth fitting: those that the gaps in the singular values point to.
 
-use super::candidate::Steps;
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{ClosedForms, DistinctParts, Piece, RealPoly, SquareFree, Target};
+use crate::solve::inexact::candidate::Steps;
 
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
 pub(super) const CLEAR_GAP: f64 = 100.0;

@@ -1,10 +1,10 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
-use super::evidence::{Claim, Estimate, LogChance, Prior, is_significant};
 use crate::budget::{Budget, Stopped};
 use crate::number::DoubleDouble;
 use crate::numeric::dot;
-use crate::numeric::structure::{Fit, Piece, RealPoly, Target, real_pieces};
+use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
+use crate::solve::inexact::evidence::{Claim, Estimate, LogChance, Prior, is_significant};
 
 /// A claim too weak to stand alone is followed up if its chance is below `e^-1`: it may lead to others.
 const PROMISING: LogChance = -1.0;
@@ -20,7 +20,7 @@ const PAIRS: usize = 2048;
 /// A fit whose first pieces are fixed, one for each of `claims`.
 #[derive(Clone)]
 pub(super) struct Claimed {
-    pub(super) fit: Fit,
+    pub(super) fit: FittedProduct,
     pub(super) claims: Vec<Claim>,
     pub(super) chance: LogChance,
 }
@@ -36,7 +36,7 @@ pub(super) struct Claimer<'a> {
 
 impl Claimer<'_> {
     /// In one variable, `fit` and the result have one free piece for each multiplicity.
-    pub(super) fn make_exact(&self, fit: Fit) -> Result<Claimed, Stopped> {
+    pub(super) fn make_exact(&self, fit: FittedProduct) -> Result<Claimed, Stopped> {
         let state = self.claim_with_roots(Claimed { fit, claims: Vec::new(), chance: 0.0 })?;
         match self.pruned(&state)? {
             Some(sparse) => self.claim_with_roots(sparse),
@@ -96,7 +96,7 @@ impl Claimer<'_> {
     }
 
     fn refit(&self, state: &Claimed, pieces: Vec<Piece>) -> Result<Option<Claimed>, Stopped> {
-        Ok(Fit::new(self.target, pieces, self.budget)?.map(|fit| Claimed { fit, ..state.clone() }))
+        Ok(FittedProduct::new(self.target, pieces, self.budget)?.map(|fit| Claimed { fit, ..state.clone() }))
     }
 
     /// Follows the best claims, and keeps them up to the last point at which they were significant together.
@@ -188,7 +188,7 @@ impl Claimer<'_> {
 }
 
 /// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.
-fn groups_by_size(fit: &Fit) -> Vec<Vec<Vec<usize>>> {
+fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     let pieces = &fit.pieces;
     let alike = |first: usize, from: usize| {
         (from..pieces.len()).filter(move |&other| pieces[other].multiplicity == pieces[first].multiplicity)

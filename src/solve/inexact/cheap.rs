@@ -5,16 +5,16 @@
 use super::candidate::{Candidate, Steps};
 use super::evidence::{Claim, Estimate, Prior, chance_of_split, is_significant};
 use super::noise::Noise;
-use super::reading::Reading;
+use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
 use crate::number::Literal;
 use crate::solve::factors::Method;
 
-/// Both pivots are tried, and the full route after them.
-const OTHER_TRIES: f64 = 4.0;
+/// The pivots and the shapes of noise are many tries, but much alike. Calibrated by `benches/inexact.py false-claims`.
+const TRIES: f64 = 3.0;
 
 pub(super) fn candidate(
-    reading: &Reading,
+    reading: &CoreReading,
     shapes: &[Noise],
     budget: &Budget,
 ) -> Result<Option<Candidate>, Stopped> {
@@ -43,7 +43,7 @@ pub(super) fn candidate(
         }
     }
     let Some((mut claim, noise)) = best else { return Ok(None) };
-    claim.chance += (OTHER_TRIES * shapes.len() as f64).ln();
+    claim.chance += TRIES.ln();
     if !is_significant(claim.chance) || claim.poly.is_constant() {
         return Ok(None);
     }
@@ -68,7 +68,7 @@ fn typed_unit(value: &Literal) -> f64 {
 }
 
 /// The core exactly as it was typed, in irreducible factors.
-pub(super) fn as_typed(reading: &Reading, budget: &Budget) -> Result<Candidate, Stopped> {
+pub(super) fn as_typed(reading: &CoreReading, budget: &Budget) -> Result<Candidate, Stopped> {
     let cleared = reading.core.clone().clear_denominators(&budget.renewed());
     budget.poll()?;
     let core = cleared.map_err(|_| Stopped::Limit)?.0.primitive();
@@ -80,7 +80,7 @@ pub(super) fn as_typed(reading: &Reading, budget: &Budget) -> Result<Candidate, 
 }
 
 /// The core as one factor in decimals, for when nothing else is supported.
-pub(super) fn undivided(reading: &Reading) -> Candidate {
+pub(super) fn undivided(reading: &CoreReading) -> Candidate {
     let numerical = (!reading.core.is_constant()).then(|| (reading.floats().0, 1));
     let noise = Noise::shapes(reading)[0].relative(reading);
     Candidate { numerical: numerical.into_iter().collect(), noise, ..Candidate::default() }

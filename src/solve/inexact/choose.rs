@@ -1,0 +1,147 @@
+//! The choice among the rivals and the polynomial as typed, and the notes that go with it.
+
+use super::answer::Printer;
+use super::candidate::Candidate;
+use super::evidence::is_significant;
+use super::outcome::{NearFactor, NearFactorization};
+use super::reading::CoreReading;
+use super::working::NearWorking;
+use super::{cheap, given, search};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::note::NoteKind;
+use crate::number::Literal;
+use crate::poly::{Poly, Polynomial, write_decimal_terms};
+use crate::problem::{Problem, Provenance};
+use crate::solve::options::InexactOptions;
+
+type Contest<'r> = Vec<(&'r CoreReading, Candidate)>;
+
+pub(super) fn solve(
+    problem: &Problem,
+    options: &InexactOptions,
+    uses_given: bool,
+    budget: &Budget,
+) -> Result<NearFactorization> {
+    let tolerance = options.tolerance;
+    if tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
+        let error = Error::input("the tolerance must be at least 0 and below 1");
+        return Err(error.help("it is a fraction of the polynomial's norm"));
+    }
+    let written = problem.literals();
+    // The linear systems hold products of two polynomials of this degree.
+    let written = written.in_layout(written.layout.holding(2 * written.degree())).into_owned();
+    let typed =
+        Polynomial::from_literals_within(problem.polynomial.variables.clone(), written.clone(), budget)?;
+    let mut readings = vec![CoreReading::without_dust(&written)];
+    let trimmed = tolerance.map(|tolerance| CoreReading::trimmed(&written, tolerance));
+    readings
+        .extend(trimmed.filter(|trimmed| !trimmed.has_shape_of(&readings[0]) && !trimmed.core.is_constant()));
+    let given = if uses_given { given::pieces(problem, written.layout, budget)? } else { Vec::new() };
+
+    let (mut contest, mut is_cut_short) = (Contest::new(), false);
+    for reading in &readings {
+        let rivals = search::rivals(reading, tolerance, &given, budget)?;
+        is_cut_short |= rivals.is_cut_short;
+        contest.extend(rivals.candidates.into_iter().map(|candidate| (reading, candidate)));
+    }
+    let printer =
+        Printer { polynomial: &typed, written: &written, tolerance, budget: &budget.with_work(u64::MAX) };
+    let judge = Judge { printer, explains: options.explain, is_cut_short, budget };
+    let mut answer = judge.choose(contest, &readings[0])?;
+    if is_cut_short && !answer.factors.iter().all(NearFactor::is_exact) {
+        answer.notes.add(
+            NoteKind::Incomplete,
+            "the search ended at a limit, so a factor in decimals may split further",
+        );
+    }
+    let (mut notes, provenance) = problem.notes_as_typed();
+    notes.include(&answer.notes);
+    let as_read = (provenance != Provenance::Plain).then(|| typed_text(&typed, &written));
+    Ok(NearFactorization { notes, as_read, ..answer })
+}
+
+struct Judge<'a> {
+    printer: Printer<'a>,
+    explains: bool,
+    is_cut_short: bool,
+    budget: &'a Budget<'a>,
+}
+
+impl Judge<'_> {
+    /// `plainest` is what is printed in decimals if nothing is supported.
+    fn choose(&self, mut contest: Contest, plainest: &CoreReading) -> Result<NearFactorization> {
+        let has_tolerance = self.printer.tolerance.is_some();
+        if contest.iter().any(|(_, candidate)| candidate.is_decisive())
+            && let Some(answer) = self.best(&mut contest)?
+        {
+            return Ok(answer);
+        }
+        self.budget.announce(|| "factoring the polynomial as typed".into());
+        let verbatim = CoreReading::verbatim(self.printer.written);
+        let as_typed = cheap::as_typed(&verbatim, &self.budget.renewed())?;
+        let (splits, mut contest) = (as_typed.count() > 1, contest);
+        if self.is_cut_short && !splits && !contest.iter().any(|(_, rival)| is_significant(rival.score())) {
+            return Err(too_large(self.printer.written));
+        }
+        if splits && !has_tolerance {
+            contest.retain(|(_, rival)| rival.outweighs(&as_typed));
+        }
+        if splits && (has_tolerance || contest.is_empty()) {
+            contest.push((&verbatim, as_typed.clone()));
+        }
+        contest.push((plainest, cheap::undivided(plainest)));
+        if let Some(answer) = self.best(&mut contest)? {
+            return Ok(answer);
+        }
+        // Only the polynomial itself is within every tolerance.
+        let itself = self.best(&mut vec![(&verbatim, as_typed)])?;
+        itself.ok_or_else(|| {
+            Error::new(ErrorKind::Internal, "the polynomial is not within the tolerance of itself")
+        })
+    }
+
+    /// The first in rank that is within the tolerance as it would be printed.
+    fn best(&self, contest: &mut Contest) -> Result<Option<NearFactorization>> {
+        let Printer { polynomial, tolerance, budget, .. } = self.printer;
+        search::rank(contest, tolerance.is_some());
+        for (reading, candidate) in contest.iter() {
+            let Some(mut answer) = self.printer.answer(reading, candidate)? else { continue };
+            note_dropped(&reading.dropped, &mut answer);
+            if self.explains {
+                let factors: Vec<_> = answer.factors.iter().map(|factor| &factor.polynomial).collect();
+                answer.working =
+                    Some(NearWorking::new(polynomial, reading, candidate, &factors, budget)?.into());
+            }
+            return Ok(Some(answer));
+        }
+        Ok(None)
+    }
+}
+
+fn note_dropped(dropped: &[Literal], answer: &mut NearFactorization) {
+    if let Some(largest) = dropped.iter().map(Literal::log10).reduce(f64::max) {
+        let terms = if dropped.len() == 1 { "1 term".into() } else { format!("{} terms", dropped.len()) };
+        answer.notes.add(
+            NoteKind::Guessed,
+            format!("took {terms} below 1e{} for noise in place of zero", largest.floor() + 1.0),
+        );
+    }
+}
+
+fn typed_text(typed: &Polynomial, written: &Poly<Literal>) -> String {
+    let mut text = String::new();
+    write_decimal_terms(&mut text, &typed.variables, written.layout, &written.terms);
+    text
+}
+
+fn too_large(written: &Poly<Literal>) -> Error {
+    let (degree, variables) = (written.degree(), written.variables().len());
+    let what = format!(
+        "a numerical factorization of degree {degree} in {variables} variable{}",
+        if variables == 1 { "" } else { "s" }
+    );
+    let help = "a polynomial of this size needs digits enough to show its own coefficients as fractions";
+    Error::limit(&what, limits::INEXACT_RANGE).help(help)
+}

@@ -1,0 +1,283 @@
+use std::time::Duration;
+
+use exactify::{
+    BigRational, CancelToken, ErrorKind, FactorOptions, Format, InexactOptions, Method, NearFactorization,
+    Number, Polynomial, Problem, ReadOptions, Report, Setting, Source, Status, factor, factor_inexact,
+    recover_inexact,
+};
+use fastrand::Rng;
+use num_traits::ToPrimitive;
+
+use crate::planted::{NAMES, Terms, dense, monic, polynomial, product};
+
+fn solved(text: &str, tolerance: Option<f64>) -> NearFactorization {
+    let mut options = InexactOptions::default();
+    options.tolerance = tolerance;
+    let result = factor_inexact(&Problem::parse(text).unwrap(), &options).unwrap();
+    let error = distance(text, &result.to_string());
+    assert!(
+        (result.backward_error() - error).abs() <= 1e-9 * error + 1e-150,
+        "{text}: {result} is {error} off"
+    );
+    assert_eq!(
+        result.status() == Status::Verified,
+        result.backward_error() == 0.0 && !result.to_string().contains('.'),
+        "{text}"
+    );
+    result
+}
+
+/// The naive backward error, from the two texts alone.
+fn distance(given: &str, printed: &str) -> f64 {
+    let options = ReadOptions::default().with_exact(true);
+    let squares = |text: &str| -> BigRational {
+        let read = Problem::read(&[Source::new("text", text)], &options);
+        read.iter().flat_map(|problem| problem.polynomial().terms()).map(|(_, value)| &value * &value).sum()
+    };
+    (squares(&format!("({given}) - ({printed})")) / squares(given)).to_f64().unwrap().sqrt()
+}
+
+/// The terms, each moved by `blur` and written to `digits` digits.
+fn text(terms: &Terms, digits: usize, mut blur: impl FnMut(f64) -> f64) -> String {
+    let term = |(exponents, value): (&Vec<u32>, &BigRational)| {
+        let powers = NAMES.iter().zip(exponents).map(|(name, power)| format!("*{name}^{power}"));
+        format!("{:+.*e}{}", digits - 1, blur(value.to_f64().unwrap()), powers.collect::<String>())
+    };
+    terms.iter().map(term).collect()
+}
+
+fn factors(result: &NearFactorization) -> Vec<(String, u32)> {
+    let mut all: Vec<_> =
+        result.factors().iter().map(|each| (each.polynomial.to_string(), each.multiplicity)).collect();
+    all.sort();
+    all
+}
+
+/// The product of random dense factors with these degrees and multiplicities, and its irreducible factors.
+fn planted(
+    rng: &mut Rng,
+    variables: usize,
+    shape: &[(u32, usize)],
+    digits: usize,
+) -> (Terms, Vec<(String, u32)>) {
+    let parts: Vec<_> =
+        shape.iter().map(|&(degree, power)| (dense(rng, variables, degree, digits), power)).collect();
+    let whole = monic(&product(parts.iter().flat_map(|(part, power)| std::iter::repeat_n(part, *power))));
+    let exact = factor(&Problem::new(polynomial(&whole)).unwrap(), &FactorOptions::default());
+    let exact = exact.factorization().unwrap().factors();
+    let mut exact: Vec<_> =
+        exact.iter().map(|each| (each.polynomial.to_string(), each.multiplicity)).collect();
+    exact.sort();
+    (whole, exact)
+}
+
+#[test]
+fn typed_polynomials_give_what_they_stand_for() {
+    for (given, answer, status) in [
+        ("x^3 + 0.16667x^2 - 0.22222x - 0.05556", "(x + 1/3)^2*(x - 1/2)", Status::Near),
+        ("0.633295x^2 + 1.37214x + 0.527746", "0.633295*(x + 5/3)*(x + 1/2)", Status::Near),
+        ("x^2 - 1.9999999988x + 0.9999999993", "(x - 1)^2", Status::Near),
+        ("x^2 + 8.8818e-16x - 1", "(x + 1)*(x - 1)", Status::Near),
+        (
+            "x^5 - 60x^4 - 250x^3 - 1.67542241e-13x^2 + 1.82969746e-29x",
+            "x^3*(x^2 - 60*x - 250)",
+            Status::Near,
+        ),
+        ("x^3*y + 0.666667x^2*y^2 + 0.111111x*y^3", "x*y*(x + 1/3*y)^2", Status::Near),
+        ("x^2 - 0.25", "(x + 1/2)*(x - 1/2)", Status::Verified),
+        ("x^2 - 2.01x + 1.01", "(x - 1)*(x - 101/100)", Status::Verified),
+        ("1.0x^2 + 2.0", "x^2 + 2", Status::Verified),
+        ("1000x^2 - 2001x + 1000", "1000*(x^2 - 2001/1000*x + 1)", Status::Verified),
+        ("2.5", "5/2", Status::Verified),
+        // Its decimals happen to vanish at -4/5 exactly.
+        ("1.32430x^2 + 2.00537x + 0.756744", "1.3243*(x + 4/5)*(x + 5/7)", Status::Near),
+        ("x^2 - 4.44288x + 4.93480", "(x - 2.221442)^2", Status::Numerical),
+        ("x^2 - 3.14159y^2", "(x + 1.772453*y)*(x - 1.772453*y)", Status::Numerical),
+        ("x^2 + 3x + 0.318310", "x^2 + 3.00000*x + 0.318310", Status::Numerical),
+    ] {
+        let result = solved(given, None);
+        assert_eq!((&*result.to_string(), result.status()), (answer, status), "{given}");
+    }
+}
+
+#[test]
+fn small_terms_that_follow_the_others_are_no_dust() {
+    for given in
+        ["1e-12s^2 + 2e-6s + 1", "1.5e-18s^2 + 1", "1e-400x^2 - 2.0000001e-200x + 1.0", "x^2 + 1e-20"]
+    {
+        let result = solved(given, None);
+        let degree: u64 =
+            result.factors().iter().map(|each| each.polynomial.degree() * u64::from(each.multiplicity)).sum();
+        assert_eq!((degree, result.notes().count()), (2, 0), "{given}: {result}");
+    }
+}
+
+#[test]
+fn rounded_products_come_back_at_any_scale() {
+    let mut rng = Rng::with_seed(1);
+    for (variables, shape, height, digits) in [
+        (1, &[(1, 1), (1, 1), (2, 1)][..], 1, 8),
+        (1, &[(1, 5), (2, 3), (3, 1)], 1, 10),
+        (1, &[(1, 6), (1, 4)], 3, 15),
+        (1, &[(20, 1), (20, 1)], 2, 15),
+        (2, &[(2, 2), (1, 1)], 2, 6),
+        (3, &[(1, 1), (2, 1)], 4, 8),
+    ] {
+        for _ in 0..3 {
+            let ((whole, wanted), scale) = (planted(&mut rng, variables, shape, height), 0.5 + rng.f64());
+            let given = text(&whole, digits, |value| value * scale);
+            assert_eq!(factors(&solved(&given, None)), wanted, "{given}");
+        }
+    }
+}
+
+#[test]
+fn multiplicity_forty_comes_back_from_doubles() {
+    let exact: Polynomial = "(x - 1)^40 * (x - 2)^30 * (x - 3)^20 * (x - 4)^10".parse().unwrap();
+    let problem =
+        Problem::from_coefficients("x", exact.terms().map(|(_, value)| value.to_f64().unwrap())).unwrap();
+    let result = factor_inexact(&problem, &InexactOptions::default()).unwrap();
+    assert_eq!(result.to_string(), "(x - 1)^40*(x - 2)^30*(x - 3)^20*(x - 4)^10");
+    assert!(result.factors().iter().all(|each| each.method == Method::Fitted));
+}
+
+#[test]
+fn a_divisor_of_the_denominator_is_not_taken_for_it() {
+    let exact: Polynomial = "(x - 2/3)^8 * (x - 1/2)^10 * (x + 4/3)^10".parse().unwrap();
+    for scale in [0.621_369_141_757_106, 1.3, 1.732_050_807_568_877] {
+        let result = solved(&text(&exact.terms().collect(), 15, |value| value * scale), None);
+        assert_eq!(factors(&result), [("x + 4/3".into(), 10), ("x - 1/2".into(), 10), ("x - 2/3".into(), 8)]);
+    }
+}
+
+#[test]
+fn noise_is_found_whether_or_not_it_is_told() {
+    let mut rng = Rng::with_seed(2);
+    for (variables, shape) in [(2, &[(3, 1), (2, 1)][..]), (2, &[(2, 2), (1, 1)]), (3, &[(2, 1), (1, 1)])] {
+        let (whole, wanted) = planted(&mut rng, variables, shape, 1);
+        let size = (whole.values().map(|value| value.to_f64().unwrap().powi(2)).sum::<f64>()
+            / whole.len() as f64)
+            .sqrt();
+        let given = text(&whole, 15, |value| value + 1e-3 * size * (rng.f64() - 0.5));
+        for tolerance in [None, Some(1e-3)] {
+            assert_eq!(factors(&solved(&given, tolerance)), wanted, "{given}");
+        }
+    }
+}
+
+#[test]
+fn a_tolerance_gives_the_most_factored_polynomial_within_it() {
+    let conjugates = "81x^4 + 16y^4 - 648.001z^4 + 72x^2y^2 + 0.002x^2z^2 + 0.001y^2z^2 - 648x^2 - 288y^2 - 0.007z^2 + 1296";
+    for (given, tolerance, shape) in [
+        ("1000x^2 - 2001x + 1000", 1e-2, &[(1, 2)][..]),
+        ("1000x^2 - 2001x + 1000", 1e-5, &[(2, 1)]),
+        ("x^2 - y^2 + 2y - 1 + 0.00001x^3", 1e-4, &[(1, 1), (1, 1)]),
+        ("x^2 - y^2 + 2y - 1 + 0.00001x^3", 0.0, &[(3, 1)]),
+        (conjugates, 1e-5, &[(4, 1)]),
+        (conjugates, 1e-6, &[(2, 1), (2, 1)]),
+    ] {
+        let result = solved(given, Some(tolerance));
+        let found: Vec<_> =
+            result.factors().iter().map(|each| (each.polynomial.degree(), each.multiplicity)).collect();
+        assert!(
+            found == shape && result.backward_error() <= tolerance,
+            "{given} within {tolerance}: {result}"
+        );
+    }
+}
+
+#[test]
+fn what_is_not_rational_stays_in_decimals() {
+    let mut rng = Rng::with_seed(3);
+    for variables in [1, 2] {
+        let (rational, real) = (dense(&mut rng, variables, 1, 1), dense(&mut rng, variables, 2, 30));
+        let result = solved(&text(&monic(&product([&rational, &real, &real])), 12, |value| value), None);
+        let found: Vec<_> =
+            result.factors().iter().map(|each| (each.is_exact(), each.multiplicity)).collect();
+        assert_eq!((&found[..], result.status()), (&[(true, 1), (false, 2)][..], Status::Numerical));
+        assert_eq!(result.factors()[0].polynomial, polynomial(&monic(&rational)));
+        assert!(result.backward_error() < 1e-11);
+    }
+}
+
+#[test]
+fn random_polynomials_get_exact_factors_less_than_once_in_a_thousand() {
+    const COUNT: usize = 3000;
+    let mut rng = Rng::with_seed(4);
+    // Luck is likeliest with few coefficients.
+    let mut is_claimed = |_: &usize| {
+        let (degree, digits) = (rng.usize(1..=3), rng.u32(4..=12));
+        let coefficients = (0..=degree).map(|_| {
+            Number::from(
+                format!("{:.*e}", digits as usize - 1, 4.0 * rng.f64() - 2.0).parse::<f64>().unwrap(),
+            )
+        });
+        let result = factor_inexact(
+            &Problem::from_coefficients("x", coefficients).unwrap(),
+            &InexactOptions::default(),
+        )
+        .unwrap();
+        result.status() != Status::Verified && result.factors().iter().any(|each| each.is_exact())
+    };
+    let claimed = (0..COUNT).filter(&mut is_claimed).count();
+    assert!(claimed * 1000 < COUNT, "{claimed} of {COUNT}");
+}
+
+#[test]
+fn approximations_are_linked_to_their_factors_or_refused() {
+    let recovered = |roots: &str| {
+        let problem =
+            Problem::parse(&format!("p = x^3 + 0.16667x^2 - 0.22222x - 0.05556; roots = [{roots}]")).unwrap();
+        recover_inexact(&problem, &InexactOptions::default()).unwrap()
+    };
+    let result = recovered("0.5, -0.3333+0.002i, -0.3333-0.002i");
+    assert_eq!(result.factors().iter().map(|each| &each.from[..]).collect::<Vec<_>>(), [&[2, 3][..], &[1]]);
+    assert_eq!(
+        recovered("0.5, -0.33, 7.1").notes().map(|note| note.text).collect::<Vec<_>>(),
+        ["input 3 is near no factor of the polynomial"]
+    );
+    assert_eq!(recovered("5.2, -7.9, 0.5").status(), Status::Failed);
+}
+
+#[test]
+fn an_exact_result_advises_the_setting_only_where_it_would_help() {
+    let advises = |text: &str, exact: bool| {
+        let problem =
+            Problem::read(&[Source::new("text", text)], &ReadOptions::default().with_exact(exact)).unwrap();
+        factor(&problem, &FactorOptions::default())
+            .notes_with_kinds()
+            .any(|note| note.setting == Some(Setting::Inexact))
+    };
+    assert!(advises("x^2 - 0.190476x - 0.047619", false));
+    assert!(!advises("x^2 - 0.190476x - 0.047619", true));
+    for text in ["x^2 - 0.25", "x^2 - 0.1111111111111111", "1.19911x^2 + 2.01041x - 2.35649"] {
+        assert!(!advises(text, false), "{text}");
+    }
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    let refusal = |text: &str, options: InexactOptions| {
+        factor_inexact(&Problem::parse(text).unwrap(), &options).unwrap_err().kind()
+    };
+    let (options, token) = (InexactOptions::default, CancelToken::new());
+    token.cancel();
+    for tolerance in [-1.0, 1.0, f64::NAN] {
+        assert_eq!(refusal("x^2 - 1.0", options().with_tolerance(tolerance)), ErrorKind::Input);
+    }
+    assert_eq!(refusal("x^4000000000 - 0.31831", options()), ErrorKind::Limit);
+    assert_eq!(refusal("x^2 - 0.31831", options().with_timeout(Duration::ZERO)), ErrorKind::Timeout);
+    assert_eq!(refusal("x^2 - 0.31831", options().with_cancel(token)), ErrorKind::Cancelled);
+}
+
+#[test]
+fn the_explanation_shows_each_step() {
+    let problem = Problem::parse(include_str!("../../fixtures/inexact.txt")).unwrap();
+    let result = factor_inexact(&problem, &InexactOptions::default().with_explain(true)).unwrap();
+    let report = result.report(Format::Text.into());
+    for part in ["farthest computed root", "least singular value", "Ruppert", "steps taken", "digits needed"]
+    {
+        assert!(report.contains(part), "no {part} in {report}");
+    }
+    assert_eq!(result.report(Format::Html.into()).matches("<svg").count(), 4);
+}
