@@ -103,6 +103,8 @@ def success(binary: Path, rng: random.Random, count: int) -> None:
 def false_claims(binary: Path, rng: random.Random, count: int) -> None:
     def random_polynomial() -> str:
         variables, degree = rng.choice([(1, each) for each in range(1, 9)] + [(2, 1), (2, 2), (2, 3), (3, 2)])
+        # One in a hundred has a high degree, where roots crowd round the unit circle.
+        variables, degree = (1, rng.randint(9, 100)) if rng.random() < 0.01 else (variables, degree)
         terms = {each: Fraction(rng.gauss()) for each in monomials(variables, degree)}
         if rng.random() < 0.5:
             terms = {each: value / terms[max(terms)] for each, value in terms.items()}

@@ -224,6 +224,13 @@ fn random_polynomials_get_exact_factors_less_than_once_in_a_thousand() {
 }
 
 #[test]
+fn roots_that_crowd_round_the_unit_circle_are_not_rounded_to_it() {
+    let mut rng = Rng::with_seed(5);
+    let result = solved(&text(&monic(&dense(&mut rng, 1, 60, 12)), 8, |value| value), None);
+    assert!(result.factors().len() == 1 && result.backward_error() < 1e-7, "{result}");
+}
+
+#[test]
 fn approximations_are_linked_to_their_factors_or_refused() {
     let recovered = |roots: &str| {
         let problem =

@@ -103,6 +103,10 @@ impl DistinctParts {
             Ok(())
         };
         let built: Result<(), Stopped> = (1..poly.degree()).try_for_each(&mut extend);
+        if built.is_err() {
+            // A part near the limit could not be factored anyway, and a third of the size takes a moment.
+            sizes.retain(|size| 3 * size <= unknowns.0.len());
+        }
         let Some(&size) = sizes.last() else { return built };
         system.truncate(size);
         let reduction = system.reduce(|_| 1.0, budget)?;

@@ -52,6 +52,8 @@ impl System {
 
     pub(super) fn truncate(&mut self, columns: usize) {
         self.columns.truncate(columns);
+        let last = self.columns.iter().flatten().map(|entry| entry.0).max();
+        self.rows.retain(|_, row| Some(*row) <= last);
     }
 
     pub(super) fn rows(&self) -> usize {

@@ -4,7 +4,7 @@ use crate::budget::{Budget, Stopped};
 use crate::number::DoubleDouble;
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
-use crate::solve::inexact::evidence::{Claim, Estimate, LogChance, Prior, is_significant};
+use crate::solve::inexact::evidence::{Claim, Estimate, LogChance, Prior, WINDOW, is_significant};
 
 /// A claim too weak to stand alone is followed up if its chance is below `e^-1`: it may lead to others.
 const PROMISING: LogChance = -1.0;
@@ -12,10 +12,10 @@ const PROMISING: LogChance = -1.0;
 const SURE: LogChance = -14.0;
 /// Where all other factors are rational the last one nearly always is, and `e^-4.6`, which is 1e-2, will do for it.
 const COMPLETING: LogChance = -4.6;
-/// Groups are tried by increasing size until there are this many: all subsets of eight pieces.
+/// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
-/// Pairs are tried up to this many, which 64 pieces have.
-const PAIRS: usize = 2048;
+/// Beyond this degree, taking a factor apart into its roots takes seconds, and they have few digits.
+const SPLIT_DEGREE: u64 = 200;
 
 /// A fit whose first pieces are fixed, one for each of `claims`.
 #[derive(Clone)]
@@ -74,7 +74,9 @@ impl Claimer<'_> {
     /// In one variable, what is not exact as a whole is taken apart into its roots, and tried again.
     fn claim_with_roots(&self, state: Claimed) -> Result<Claimed, Stopped> {
         let mut state = self.claim_all(state)?;
-        if self.target.only_variable().is_none() {
+        if self.target.only_variable().is_none()
+            || state.fit.pieces.iter().any(|piece| piece.poly.degree() > SPLIT_DEGREE)
+        {
             return Ok(state);
         }
         loop {
@@ -183,8 +185,24 @@ impl Claimer<'_> {
         }
         let is_left = |index: &usize| claims.iter().all(|(group, _)| !group.contains(index));
         pieces.extend((state.claims.len()..old.len()).filter(is_left).map(|index| old[index].clone()));
-        Ok(self.refit(&next, pieces)?.filter(|next| next.fit.squares <= self.allowed.min(SLACK * predicted)))
+        let fits = |next: &Claimed| next.fit.squares <= self.allowed.min(SLACK * predicted);
+        let Some(next) = self.refit(&next, pieces)?.filter(fits) else { return Ok(None) };
+        // Roots crowd together at high degree, so each coefficient fixed is worth no more than one of the polynomial's own.
+        let windows = windows(self.target, next.fit.level());
+        let fixed: usize = claims.iter().map(|(_, claim)| claim.poly.len() - 1).sum();
+        let least = state.chance + fixed as f64 * windows[windows.len() / 4].ln();
+        Ok(Some(Claimed { chance: next.chance.max(least), ..next }))
     }
+}
+
+/// For each coefficient of the target, the chance that a random one of its size is within the noise. The least come first.
+pub(super) fn windows(target: &Target, level: f64) -> Vec<f64> {
+    let window = |(term, value): &(_, DoubleDouble)| {
+        (WINDOW * level * target.noise_at(term) / value.high.abs()).min(1.0)
+    };
+    let mut windows: Vec<f64> = target.poly.terms.iter().map(window).collect();
+    windows.sort_by(f64::total_cmp);
+    windows
 }
 
 /// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.
@@ -196,8 +214,9 @@ fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     let free = || (0..pieces.len()).filter(|&index| !pieces[index].is_fixed());
     let mut sizes: Vec<Vec<Vec<usize>>> = Vec::new();
     let mut next: Vec<Vec<usize>> = free().map(|index| vec![index]).collect();
-    let most = |sizes: usize| [usize::MAX, PAIRS].get(sizes).copied().unwrap_or(GROUPS);
-    while !next.is_empty() && sizes.iter().chain([&next]).map(Vec::len).sum::<usize>() <= most(sizes.len()) {
+    while !next.is_empty()
+        && (sizes.is_empty() || sizes.iter().chain([&next]).map(Vec::len).sum::<usize>() <= GROUPS)
+    {
         let extend = |group: &Vec<usize>| {
             alike(group[0], group[group.len() - 1] + 1)
                 .map(|other| [&group[..], &[other]].concat())

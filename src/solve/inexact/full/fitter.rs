@@ -3,11 +3,10 @@
 use super::claims::{self, Claimed, Claimer};
 use super::starts::{CLEAR_GAP, Structure, visit_splits};
 use crate::budget::{Budget, Stopped};
-use crate::number::DoubleDouble;
 use crate::numeric::structure::{FittedProduct, Piece, Target};
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Steps};
-use crate::solve::inexact::evidence::{LogChance, WINDOW, is_significant};
+use crate::solve::inexact::evidence::{LogChance, is_significant};
 use crate::solve::inexact::noise::NoiseShape;
 
 /// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
@@ -157,11 +156,6 @@ impl Fitter<'_> {
 
 /// That random coefficients of these sizes would fit so well. Each unknown can match one, and takes the best known.
 fn chance_of_structure(target: &Target, fit: &FittedProduct, level: f64) -> LogChance {
-    let window = |(term, value): &(_, DoubleDouble)| {
-        (WINDOW * level * target.noise_at(term) / value.high.abs()).min(1.0)
-    };
-    let mut windows: Vec<f64> = target.poly.terms.iter().map(window).collect();
-    windows.sort_by(f64::total_cmp);
     let unknowns = 1 + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
-    windows.iter().skip(unknowns).map(|window| window.ln()).sum()
+    claims::windows(target, level).iter().skip(unknowns).map(|window| window.ln()).sum()
 }
