@@ -23,4 +23,4 @@ pub(crate) const INEXACT_WORK: u64 = 30_000_000_000;
 pub(crate) const INEXACT_DEGREE: u64 = 1_000;
 /// What those limits come to, for a dense polynomial.
 pub(crate) const INEXACT_RANGE: &str =
-    "degree 1,000 in one variable, and about 50 in two, 14 in three and 7 in four";
+    "degree 1,000 in one variable, 50 in two, 14 in three, 7 in four, and less in more";

@@ -2,3 +2,4 @@
 
 pub(crate) mod denominator;
 pub(crate) mod lll;
+pub(crate) mod relation;

@@ -76,6 +76,14 @@ impl Literal {
         }
     }
 
+    /// A decimal without the zeros that end it, but for one after the point.
+    pub(crate) fn without_final_zeros(mut self) -> Self {
+        while self.digits > 1 && self.exponent != -1 && self.mantissa.residue(10) == 0 {
+            self = Self::decimal(&self.mantissa / &Int::from(10), self.exponent + 1, self.digits - 1);
+        }
+        self
+    }
+
     /// For a positive `divisor`, and a literal that has none yet.
     pub(crate) fn divide_by(&mut self, divisor: Int) {
         self.divisor = Some(Box::new(divisor));

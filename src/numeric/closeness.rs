@@ -194,10 +194,11 @@ pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
     let (layout, is_univariate) = (poly.layout, poly.variables().len() == 1);
     let bits: Vec<f64> = poly.coefficients().map(|value| value.log10() * std::f64::consts::LOG2_10).collect();
     let largest = bits.iter().copied().fold(f64::MIN, f64::max);
-    // Nobody computes `1e-12`, so a short decimal must be as small as plain rounding. A whole number is never dust.
+    // Nobody computes `1e-12`, so a short decimal must be as small as plain rounding.
+    // Above 1, only what was printed from a double can be dust.
     let is_suspect = |(value, bits): (&Literal, &f64)| {
         let depth = if value.digits < 3 { DUST_BITS } else { SOLVER_DUST_BITS };
-        value.digits > 0 && *bits < 0.0 && *bits <= largest - depth
+        (value.digits > 0 && *bits < 0.0 || guess::is_printed_double(value)) && *bits <= largest - depth
     };
     let mut is_dust: Vec<bool> = poly.coefficients().zip(&bits).map(is_suspect).collect();
     let degree = |index: usize| layout.degree(&poly.terms[index].0);
@@ -217,7 +218,13 @@ pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
     }
     // One term sets no scale for the variables: `1.5e-18*s^2 + 1` is a circuit. Only the digits can tell then.
     if is_dust.iter().filter(|is_dust| !**is_dust).count() == 1 {
-        return dust(poly.coefficients()).filter(|marks| *marks == is_dust && !marks[0]).unwrap_or_default();
+        let plain = dust(poly.coefficients()).unwrap_or_default();
+        let is_computed = |index: usize| {
+            poly.terms[index].1.digits >= guess::LONG_DIGITS || plain.get(index) == Some(&true)
+        };
+        if is_dust[0] || !(1..is_dust.len()).all(is_computed) {
+            is_dust.fill(false);
+        }
     }
     is_dust
 }

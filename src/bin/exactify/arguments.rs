@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use exactify::{BigInt, BigRational, Format, RationalizeOptions, ReadOptions, Setting, Strategy, Style};
+use num_traits::ToPrimitive;
 
 #[derive(Parser)]
 #[command(
@@ -85,6 +86,9 @@ pub(crate) struct CheckArguments {
     /// The backward error allowed [default: 1e-6, or what rounding to the printed digits can cause]
     #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true)]
     pub(crate) tolerance: Option<f64>,
+    // Known here so that the refusal can say why, where the parser would suggest `--exact`.
+    #[arg(long, hide = true)]
+    pub(crate) inexact: bool,
     /// N in the paper's bound [default: the LCM of the monic polynomial's denominators]
     #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
     pub(crate) max_denominator: Option<BigInt>,
@@ -317,8 +321,10 @@ fn error_bound(text: &str) -> Result<BigRational, String> {
 }
 
 fn not_negative(text: &str) -> Result<f64, String> {
+    let fraction = || exact_number(text).ok()?.to_f64();
     text.parse()
         .ok()
+        .or_else(fraction)
         .filter(|value: &f64| value.is_finite() && *value >= 0.0)
         .ok_or_else(|| "expected a number that is not negative".into())
 }

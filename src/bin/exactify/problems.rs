@@ -39,6 +39,11 @@ pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
 }
 
 pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
+    if arguments.inexact {
+        return Err(Refusal::Other(
+            "`check` has no `--inexact`: allow for the polynomial's error with `--tolerance`".into(),
+        ));
+    }
     let mut options = CheckOptions::default();
     options.tolerance = arguments.tolerance;
     options.max_denominator.clone_from(&arguments.max_denominator);

@@ -1,16 +1,17 @@
 //! From a candidate to what is printed: decimals with the digits that they need, the constant, and the exact error.
 
 use super::candidate::Candidate;
-use super::evidence::is_significant;
+use super::luck::{THRESHOLD, is_significant};
 use super::outcome::{NearFactor, NearFactorization};
 use super::reading::CoreReading;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::note::Notes;
+use crate::note::{NoteKind, Notes};
 use crate::number::continued::best::simplest;
+use crate::number::continued::guess;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::numeric::structure::RealPoly;
-use crate::poly::{Poly, Polynomial};
+use crate::poly::{Monomial, Poly, Polynomial};
 use crate::solve::factor::listing_order;
 use crate::solve::factors::Method;
 
@@ -46,7 +47,8 @@ impl Printer<'_> {
         let allowed = (1.25 * least).max(candidate.noise / 2.0).min(self.tolerance.unwrap_or(f64::INFINITY));
         let longest = self.written.coefficients().map(|value| value.digits).max().unwrap_or(0);
         if !candidate.numerical.is_empty() {
-            let fewest = (-allowed.log10() as u32).min(longest).max(FEWEST_DIGITS);
+            let fewest = (1.0 - allowed.log10()).min(longest.into()).max(0.0) as u32;
+            let fewest = fewest.max(FEWEST_DIGITS);
             for digits in fewest..MOST_DIGITS {
                 let shorter = self.factors(reading, candidate, digits)?;
                 let other = self.compare(&shorter)?;
@@ -74,7 +76,7 @@ impl Printer<'_> {
             is_supported: is_significant(candidate.score()),
             failure: None,
             as_read: None,
-            notes: Notes::default(),
+            notes: notes_on_dropped(&comparison.dropped),
             working: None,
         };
         Ok(self.tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
@@ -132,47 +134,55 @@ impl Printer<'_> {
         let [own, mixed, other] = [inner(&given, &given), inner(&given, &product), inner(&product, &product)];
         let unit = &Fraction::from(&self.polynomial.content) * &product.leading_coefficient().clone().into();
         let best = &unit * &Fraction::new(mixed.clone(), other.clone());
-        Ok(Comparison { own, mixed, other, unit, best })
+        let nonzero = self.written.terms.iter().filter(|term| !term.1.is_zero());
+        let is_dropped = |term: &&(Monomial, Literal)| {
+            product.coefficient(&layout.pack(self.written.layout.powers(&term.0))).is_none()
+        };
+        let dropped = nonzero.filter(is_dropped).map(|term| term.1.log10()).collect();
+        Ok(Comparison { own, mixed, other, unit, best, dropped })
     }
 
     /// A fraction if the digits support one, or else the shortest decimal that keeps the error `allowed`.
     fn constant(&self, comparison: &Comparison, noise: f64, allowed: f64, most_digits: u32) -> Literal {
         /// The constant is one number, and is seldom more standard errors off than this.
         const ERRORS: f64 = 3.0;
-        /// As for a factor.
-        const CHANCE: f64 = 1e-3;
         let best = &comparison.best;
         let lead = self.written.coefficients().find(|value| !value.is_zero());
         let typed = lead
             .filter(|lead| lead.digits == 0 || lead.integer().is_some() && lead.exponent <= 0)
             .map(Literal::value);
+        if comparison.squared_error(best).is_zero() {
+            return self.exact_constant(best, lead);
+        }
         let radius = &best.abs() * &Literal::from_float((ERRORS * noise).min(0.5)).value();
         let simple = Some(simplest(best, &radius)).filter(|simple| {
             let height = WideFloat::from(&(simple.numerator.abs() * &simple.denominator));
-            noise == 0.0
-                || (height * (2.0 * ERRORS * noise).into()).magnitude() * (1.0 + height.log2()) <= CHANCE
+            (height * (2.0 * ERRORS * noise).into()).magnitude() * (1.0 + height.log2()) <= THRESHOLD
         });
         let limit = (ERRORS * noise).hypot(allowed).min(self.tolerance.unwrap_or(f64::INFINITY));
-        let is_equal = comparison.squared_error(best).is_zero();
-        let fits = |fraction: &Fraction| {
-            if is_equal { fraction == best } else { comparison.error(fraction) <= limit }
-        };
-        if let Some(fraction) = typed.into_iter().chain(simple).find(fits) {
+        if let Some(fraction) =
+            typed.into_iter().chain(simple).find(|fraction| comparison.error(fraction) <= limit)
+        {
             return Literal::from_fraction(fraction.reduced(), 0);
         }
         let mut decimals =
-            (FEWEST_DIGITS..=most_digits.min(MOST_DIGITS)).map(|digits| Literal::rounded(best, digits));
-        let found = decimals.find(|decimal| {
-            if is_equal { decimal.value() == *best } else { comparison.error(&decimal.value()) <= allowed }
-        });
-        let otherwise = || {
-            if is_equal {
-                Literal::from_fraction(best.reduced(), 0)
-            } else {
-                Literal::rounded(best, most_digits)
-            }
-        };
-        found.unwrap_or_else(otherwise)
+            (FEWEST_DIGITS..most_digits.min(MOST_DIGITS)).map(|digits| Literal::rounded(best, digits));
+        let found = decimals.find(|decimal| comparison.error(&decimal.value()) <= allowed);
+        found.unwrap_or_else(|| Literal::rounded(best, most_digits)).without_final_zeros()
+    }
+
+    /// The factors leave no error, so the constant is the leading coefficient, and only its own digits speak for it.
+    fn exact_constant(&self, value: &Fraction, lead: Option<&Literal>) -> Literal {
+        /// A decimal with a denominator up to `2^7` was typed for the fraction.
+        const TYPED_BITS: u64 = 7;
+        let value = value.reduced();
+        let decimal = lead
+            .filter(|lead| lead.digits > 0 && lead.value() == value && value.denominator.bits() > TYPED_BITS);
+        let is_guessed = |lead: &&Literal| lead.digits >= guess::LONG_DIGITS && self.tolerance.is_none();
+        match decimal.filter(is_guessed).and_then(|lead| guess::simpler_fraction(lead, 1)) {
+            Some((simpler, _)) => Literal::from_fraction(simpler, 0),
+            None => decimal.cloned().unwrap_or_else(|| Literal::from_fraction(value, 0)),
+        }
     }
 }
 
@@ -185,6 +195,8 @@ struct Comparison {
     unit: Fraction,
     /// The constant with the least error.
     best: Fraction,
+    /// The decimal logarithm of each term that the product lacks.
+    dropped: Vec<f64>,
 }
 
 impl Comparison {
@@ -200,11 +212,24 @@ impl Comparison {
     }
 }
 
+fn notes_on_dropped(dropped: &[f64]) -> Notes {
+    let mut notes = Notes::default();
+    if let Some(largest) = dropped.iter().copied().reduce(f64::max) {
+        let terms = if dropped.len() == 1 { "1 term".into() } else { format!("{} terms", dropped.len()) };
+        notes.add(
+            NoteKind::Guessed,
+            format!("took {terms} below 1e{} for noise in place of zero", (largest + 1e-9).floor() + 1.0),
+        );
+    }
+    notes
+}
+
 fn monic_decimals(poly: &RealPoly, digits: u32) -> Poly<Literal> {
     let nonzero = poly.filtered(|_, value| value.high != 0.0);
     let lead = nonzero.terms[0].1.to_fraction();
     let reciprocal = Fraction::new(lead.denominator, lead.numerator);
-    let mut decimals = nonzero.map(|value| Literal::rounded(&(&value.to_fraction() * &reciprocal), digits));
+    let mut decimals = nonzero
+        .map(|value| Literal::rounded(&(&value.to_fraction() * &reciprocal), digits).without_final_zeros());
     decimals.terms[0].1 = Int::ONE.into();
     decimals
 }

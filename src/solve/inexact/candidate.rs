@@ -1,7 +1,8 @@
 //! One possible answer, with the evidence for it.
 
-use super::evidence::{Claim, LogChance, is_significant};
+use super::luck::{LogChance, Windows, is_significant, length};
 use super::noise::NoiseShape;
+use super::rounding::Claim;
 use crate::budget::Budget;
 use crate::exact::{self, Factored};
 use crate::numeric::structure::RealPoly;
@@ -29,6 +30,9 @@ pub(super) struct Candidate {
     pub(super) chance: Option<LogChance>,
     /// That they would have this structure at all, if it was fitted.
     pub(super) chance_of_structure: LogChance,
+    /// That a random polynomial would be as near to an answer as short. It is the fairer measure between
+    /// rivals, since close roots are poorly known one by one, however well their product fits.
+    pub(super) chance_of_answer: LogChance,
     /// The real factors that were fitted, with multiplicity, even those that are exact only together.
     pub(super) pieces: u64,
     /// The noise that the answer supposes, as a fraction of the polynomial's norm.
@@ -64,6 +68,13 @@ impl Candidate {
                 None => self.exact.push(ExactPart { poly, multiplicity, method, is_irreducible }),
             }
         }
+    }
+
+    /// Records how well the product fits, once all its factors are added.
+    pub(super) fn weigh(&mut self, windows: &Windows, level: f64) {
+        let unknowns = 1 + self.numerical.iter().map(|(poly, _)| poly.len() - 1).sum::<usize>();
+        let lengths: f64 = self.exact.iter().map(|part| length(&part.poly)).sum();
+        self.chance_of_answer = windows.chance_of_fit(level, unknowns) + lengths;
     }
 
     /// The lower, the better supported.

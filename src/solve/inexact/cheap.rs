@@ -2,16 +2,21 @@
 //!
 //! It takes any number of terms, but needs digits enough for the product, which may be much taller than its factors.
 
-use super::candidate::{Candidate, Steps};
-use super::evidence::{Claim, Estimate, Prior, chance_of_split, is_significant};
+use std::collections::BTreeSet;
+
+use super::candidate::{Candidate, ExactPart, Steps};
+use super::luck::{LogChance, is_significant, length};
 use super::noise::Noise;
 use super::reading::CoreReading;
+use super::rounding::{Claim, Estimate, Prior};
 use crate::budget::{Budget, Stopped};
-use crate::number::Literal;
+use crate::number::{Int, Literal, WideFloat};
 use crate::solve::factors::Method;
 
 /// The pivots and the shapes of noise are many tries, but much alike. Calibrated by `benches/inexact.py false-claims`.
 const TRIES: f64 = 3.0;
+/// Each factor must fit with a chance below `e^-3`, which is 1 in 20, when the others are taken as known.
+const EARNED: LogChance = -3.0;
 
 pub(super) fn candidate(
     reading: &CoreReading,
@@ -55,6 +60,18 @@ pub(super) fn candidate(
     budget.announce(|| "factoring the nearest integer polynomial".into());
     candidate.add_exact(&claim.poly, 1, Method::Lattice, budget);
     budget.poll()?;
+    // One rational factor ties the coefficients together, and the lattice then rounds the cofactor, whatever it is.
+    let is_earned = |part: &ExactPart| {
+        let height =
+            WideFloat::from(&part.poly.coefficients().map(Int::abs).max().unwrap_or(Int::ONE)).magnitude();
+        let distinct: BTreeSet<Int> = part.poly.coefficients().map(Int::abs).collect();
+        let window = (height * 10f64.powf(-claim.digits)).min(1.0);
+        distinct.len() == 1 || height.ln() + (distinct.len() - 1) as f64 * window.ln() < EARNED
+    };
+    if !claim.is_plain && candidate.count() > 1 && !candidate.exact.iter().all(is_earned) {
+        return Ok(None);
+    }
+    candidate.weigh(&noise.windows(reading), claim.level);
     candidate.working =
         Steps { shape: Some(noise.shape), level: claim.level, claims: vec![claim], ..Steps::default() };
     Ok(Some(candidate))
@@ -75,8 +92,9 @@ pub(super) fn as_typed(reading: &CoreReading, budget: &Budget) -> Result<Candida
     let mut candidate = Candidate::default();
     candidate.add_exact(&core, 1, Method::Modular, budget);
     budget.poll()?;
-    let factors: Vec<_> = candidate.exact.iter().map(|part| &part.poly).collect();
-    Ok(Candidate { chance_of_structure: chance_of_split(&core, &factors), ..candidate })
+    // That random digits, as many as it has, would split exactly into factors as short.
+    let chance = candidate.exact.iter().map(|part| length(&part.poly)).sum::<f64>() - length(&core);
+    Ok(Candidate { chance_of_structure: chance.min(0.0), ..candidate })
 }
 
 /// The core as one factor in decimals, for when nothing else is supported.

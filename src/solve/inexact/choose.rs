@@ -2,7 +2,7 @@
 
 use super::answer::Printer;
 use super::candidate::Candidate;
-use super::evidence::is_significant;
+use super::luck::is_significant;
 use super::outcome::{NearFactor, NearFactorization};
 use super::reading::CoreReading;
 use super::working::NearWorking;
@@ -108,7 +108,6 @@ impl Judge<'_> {
         search::rank(contest, tolerance.is_some());
         for (reading, candidate) in contest.iter() {
             let Some(mut answer) = self.printer.answer(reading, candidate)? else { continue };
-            note_dropped(&reading.dropped, &mut answer);
             if self.explains {
                 let factors: Vec<_> = answer.factors.iter().map(|factor| &factor.polynomial).collect();
                 answer.working =
@@ -120,16 +119,6 @@ impl Judge<'_> {
     }
 }
 
-fn note_dropped(dropped: &[Literal], answer: &mut NearFactorization) {
-    if let Some(largest) = dropped.iter().map(Literal::log10).reduce(f64::max) {
-        let terms = if dropped.len() == 1 { "1 term".into() } else { format!("{} terms", dropped.len()) };
-        answer.notes.add(
-            NoteKind::Guessed,
-            format!("took {terms} below 1e{} for noise in place of zero", largest.floor() + 1.0),
-        );
-    }
-}
-
 fn typed_text(typed: &Polynomial, written: &Poly<Literal>) -> String {
     let mut text = String::new();
     write_decimal_terms(&mut text, &typed.variables, written.layout, &written.terms);
@@ -138,10 +127,11 @@ fn typed_text(typed: &Polynomial, written: &Poly<Literal>) -> String {
 
 fn too_large(written: &Poly<Literal>) -> Error {
     let (degree, variables) = (written.degree(), written.variables().len());
-    let what = format!(
-        "a numerical factorization of degree {degree} in {variables} variable{}",
-        if variables == 1 { "" } else { "s" }
+    let size = format!("degree {degree} in {variables} variable{}", if variables == 1 { "" } else { "s" });
+    let message = format!("a numerical factorization of {size} is past the limit on work and memory");
+    let help = format!(
+        "the limit is near {}; a larger polynomial needs digits enough to show its own coefficients as fractions",
+        limits::INEXACT_RANGE
     );
-    let help = "a polynomial of this size needs digits enough to show its own coefficients as fractions";
-    Error::limit(&what, limits::INEXACT_RANGE).help(help)
+    Error::new(ErrorKind::Limit, message).help(help)
 }

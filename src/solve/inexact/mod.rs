@@ -6,19 +6,20 @@
 //! | Estimate the error of each coefficient from its digits | `noise` |
 //! | The cheap route: round the polynomial itself, and factor that exactly | `cheap` |
 //! | The full route: find a structure, fit it, and round its factors | `full` |
-//! | Weigh the evidence, and choose | `evidence`, `search`, `choose` |
+//! | Weigh the evidence, and choose | `rounding`, `luck`, `search`, `choose` |
 //! | Print, and measure the error exactly | `answer` |
 
 mod answer;
 mod candidate;
 mod cheap;
 mod choose;
-mod evidence;
 mod full;
 mod given;
+mod luck;
 mod noise;
 mod outcome;
 mod reading;
+mod rounding;
 mod search;
 mod working;
 

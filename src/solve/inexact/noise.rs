@@ -3,6 +3,7 @@
 
 use std::f64::consts::LOG2_10;
 
+use super::luck::Windows;
 use super::reading::{CoreReading, log2};
 use crate::number::{DoubleDouble, Literal, Precision};
 use crate::numeric::NewtonPolygon;
@@ -91,6 +92,15 @@ impl Noise {
         let squares =
             |bits: &Poly<f64>| bits.coefficients().map(|bits| (2.0 * (bits - top)).exp2()).sum::<f64>();
         (squares(&self.bits) / squares(&sizes)).sqrt()
+    }
+
+    pub(super) fn windows(&self, reading: &CoreReading) -> Windows {
+        Windows::new(
+            self.bits
+                .coefficients()
+                .zip(reading.core.coefficients())
+                .map(|(bits, value)| (bits - log2(value)).exp2()),
+        )
     }
 
     /// `None` if the terms differ too much for doubles, at any scale.

@@ -2,8 +2,8 @@
 
 use super::candidate::Candidate;
 use super::cheap;
-use super::evidence::is_significant;
 use super::full::FullRoute;
+use super::luck::is_significant;
 use super::noise::Noise;
 use super::reading::{CoreReading, log2};
 use crate::budget::{Budget, Stopped};
@@ -45,8 +45,7 @@ pub(super) fn rivals(
     };
     unless_limit(cheap::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
     // A divisor of the true denominator may fit all the better known coefficients, and the rest by luck.
-    let is_clear =
-        |found: &Candidate| found.working.claims.iter().all(|claim| is_significant(claim.widest_window.ln()));
+    let is_clear = |found: &Candidate| found.working.claims.iter().all(|claim| claim.is_plain);
     if tolerance.is_none() && rivals.candidates.iter().any(|found| found.is_decisive() && is_clear(found)) {
         return Ok(rivals);
     }
@@ -83,13 +82,17 @@ pub(super) fn rank(candidates: &mut [(&CoreReading, Candidate)], has_tolerance: 
         )
     };
     let support = |(_, candidate): &(&CoreReading, Candidate)| {
-        Some(candidate.score()).filter(|&score| is_significant(score)).unwrap_or(0.0)
+        if is_significant(candidate.score()) {
+            candidate.score().min(candidate.chance_of_answer)
+        } else {
+            0.0
+        }
     };
     candidates.sort_by(|a, b| {
         let (by_fineness, by_support) = (fineness(b).cmp(&fineness(a)), support(a).total_cmp(&support(b)));
         let by_exactness = a.1.numerical.len().min(1).cmp(&b.1.numerical.len().min(1));
         if has_tolerance {
-            by_fineness.then(by_support).then(by_exactness)
+            by_fineness.then(a.0.dropped.len().cmp(&b.0.dropped.len())).then(by_support).then(by_exactness)
         } else {
             by_support.then(by_exactness).then(by_fineness)
         }

@@ -17,7 +17,7 @@ const MOST_FACTORS: usize = 1_000_000;
 
 /// The fields of a result that say nothing about the problem.
 const RESULT_FIELDS: &str = "status bound notes reason help explanation approximate_problem backward_error forward_error \
-    tolerance problems accuracy $schema";
+    chance problems accuracy $schema";
 
 /// The fields of an object in their order. A derived reader would pass over those that it does not know.
 struct Fields<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
@@ -75,14 +75,17 @@ pub(crate) fn split<'a>(
 ) -> Result<Option<Vec<String>>> {
     let json = Json { source };
     let (mut known, mut unknown) = ([None; 5], Vec::new());
-    for (key, value) in json.read::<Fields>(text)?.0 {
+    let fields = json.read::<Fields>(text)?.0;
+    // In a problem, a tolerance would be taken for an instruction.
+    let is_result = fields.iter().any(|(key, _)| key == "status");
+    for (key, value) in fields {
         match ["polynomial", "factors", "roots", "constant", "variables"].iter().position(|name| *name == key)
         {
             Some(index) if known[index].is_some() => {
                 return Err(json.at(Error::input(format!("\"{key}\" is given twice")), value.get()));
             }
             Some(index) => known[index] = Some(value).filter(|value| value.get() != "null"),
-            None if RESULT_FIELDS.split(' ').any(|name| name == key) => {}
+            None if RESULT_FIELDS.split(' ').any(|name| name == key) || is_result && key == "tolerance" => {}
             None => unknown.push(key),
         }
     }

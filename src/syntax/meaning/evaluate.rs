@@ -64,7 +64,7 @@ impl<'a> Evaluator<'a> {
         if imaginary.coefficients().any(|coefficient| !coefficient.is_zero()) {
             let error = Error::input("the polynomial has a complex coefficient");
             return Err(error
-                .help("the exact polynomial comes first, and its coefficients are rational")
+                .help("the polynomial comes first, and must be real; if its imaginary parts are noise, leave them out")
                 .at(node.at));
         }
         Ok(real)

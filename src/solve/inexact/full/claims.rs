@@ -1,13 +1,20 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
+use std::collections::BTreeSet;
+
 use crate::budget::{Budget, Stopped};
-use crate::number::DoubleDouble;
+use crate::number::{DoubleDouble, Int};
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
-use crate::solve::inexact::evidence::{Claim, Estimate, LogChance, Prior, WINDOW, is_significant};
+use crate::poly::Poly;
+use crate::solve::inexact::luck::{LogChance, Windows, is_significant};
+use crate::solve::inexact::rounding::{Claim, Estimate, Prior};
 
 /// A claim too weak to stand alone is followed up if its chance is below `e^-1`: it may lead to others.
 const PROMISING: LogChance = -1.0;
+/// And only if its denominator is at most this. Irrational factors may be related, as `r` and `1 - r` are,
+/// and then the first one rounded makes the second look exact.
+const TENTATIVE_DENOMINATOR: i32 = 16;
 /// Claims below `e^-14`, which is 1e-6, need no help from one another, and are taken together.
 const SURE: LogChance = -14.0;
 /// Where all other factors are rational the last one nearly always is, and `e^-4.6`, which is 1e-2, will do for it.
@@ -27,7 +34,8 @@ pub(super) struct Claimed {
 
 pub(super) struct Claimer<'a> {
     pub(super) target: &'a Target,
-    /// The logarithm of the number of structures and shapes of noise that are tried.
+    pub(super) windows: &'a Windows,
+    /// What it costs to have chosen this structure and this noise.
     pub(super) tries: f64,
     /// The squared residuals that the tolerance allows.
     pub(super) allowed: f64,
@@ -112,12 +120,20 @@ impl Claimer<'_> {
                 next = self.fix(&state, &claims)?;
             }
             let Some(next) = next else { return Ok(kept) };
-            state = next;
+            // A factor's mirror image is exact as soon as it is, rightly or not.
+            let (earlier, last) =
+                (&state.claims[kept.claims.len()..], &next.claims[next.claims.len() - 1].poly);
+            let sizes = |poly: &Poly| poly.coefficients().map(Int::abs).collect::<BTreeSet<_>>();
+            let is_mirrored = earlier.iter().any(|claim| sizes(&claim.poly) == sizes(last));
+            let is_simple = *last.leading_coefficient() <= TENTATIVE_DENOMINATOR.into();
+            state = Claimed { chance: if is_mirrored { state.chance } else { next.chance }, ..next };
             let pending = state.chance - kept.chance + self.tries;
             let is_last = !kept.claims.is_empty() && state.claims.len() == state.fit.pieces.len();
             if is_significant(pending) || is_last && pending < COMPLETING {
                 state.chance += self.tries;
                 kept = state.clone();
+            } else if !is_simple {
+                return Ok(kept);
             }
         }
     }
@@ -188,21 +204,10 @@ impl Claimer<'_> {
         let fits = |next: &Claimed| next.fit.squares <= self.allowed.min(SLACK * predicted);
         let Some(next) = self.refit(&next, pieces)?.filter(fits) else { return Ok(None) };
         // Roots crowd together at high degree, so each coefficient fixed is worth no more than one of the polynomial's own.
-        let windows = windows(self.target, next.fit.level());
         let fixed: usize = claims.iter().map(|(_, claim)| claim.poly.len() - 1).sum();
-        let least = state.chance + fixed as f64 * windows[windows.len() / 4].ln();
+        let least = state.chance + fixed as f64 * self.windows.quantile(0.25, next.fit.level()).ln();
         Ok(Some(Claimed { chance: next.chance.max(least), ..next }))
     }
-}
-
-/// For each coefficient of the target, the chance that a random one of its size is within the noise. The least come first.
-pub(super) fn windows(target: &Target, level: f64) -> Vec<f64> {
-    let window = |(term, value): &(_, DoubleDouble)| {
-        (WINDOW * level * target.noise_at(term) / value.high.abs()).min(1.0)
-    };
-    let mut windows: Vec<f64> = target.poly.terms.iter().map(window).collect();
-    windows.sort_by(f64::total_cmp);
-    windows
 }
 
 /// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.

@@ -6,13 +6,15 @@ use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{FittedProduct, Piece, Target};
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Steps};
-use crate::solve::inexact::evidence::{LogChance, is_significant};
+use crate::solve::inexact::luck::{LogChance, Windows, cost_of_doubt, is_significant};
 use crate::solve::inexact::noise::NoiseShape;
 
 /// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
 pub(super) const PRINTED_LEVEL: f64 = 16.0;
-/// With no other evidence, a structure must fit within this many, and to this fraction of the norm.
-const BARE_FIT: (f64, f64) = (3.0, 1e-4);
+/// With no other evidence, a structure must fit within this many, and to this fraction of every coefficient.
+const BARE_FIT: (f64, f64) = (3.0, 0.02);
+/// Computing in doubles may leave this much error in a coefficient, and roots are seldom so close as to mimic it.
+const COMPUTED: f64 = 1e-11;
 /// Noise of a quarter of the norm leaves nothing to fit.
 const HOPELESS: f64 = 0.25;
 /// In several variables a narrow gap will do beside a chance below `e^-28`, which is 1e-12.
@@ -25,6 +27,7 @@ pub(super) struct Fitter<'a> {
     pub(super) shape: NoiseShape,
     /// The norm of the noise at level 1, over that of the polynomial.
     pub(super) relative: f64,
+    pub(super) windows: Windows,
     pub(super) tolerance: Option<f64>,
     /// Whether factors in decimals are wanted irreducible, though the target may have one variable hidden.
     pub(super) is_multivariate: bool,
@@ -64,10 +67,12 @@ impl Fitter<'_> {
         // More repeated structures were tried before, and nothing can fit better than the rounding.
         let is_final =
             is_as_printed && start.gap.is_finite() && start.gap >= CLEAR_GAP && self.tolerance.is_none();
+        // In one variable the next structure costs little, and may fit close roots better.
+        let may_end = !is_univariate || is_as_printed || self.tolerance.is_some();
         loop {
             let candidate = self.candidate(start, fit.clone())?;
             let is_over = |found: &Candidate| {
-                found.is_decisive() || is_final && found.chance_of_structure < OVERWHELMING
+                may_end && found.is_decisive() || is_final && found.chance_of_structure < OVERWHELMING
             };
             let is_over = candidate.as_ref().is_some_and(is_over);
             found.extend(candidate);
@@ -82,7 +87,22 @@ impl Fitter<'_> {
 
     /// Whether the structure is itself beyond chance.
     fn is_real(&self, fit: &FittedProduct) -> bool {
-        fit.is_split() && is_significant(chance_of_structure(self.target, fit, fit.level()) + TRIES.ln())
+        fit.is_split() && is_significant(self.chance_of_structure(fit, fit.level()))
+    }
+
+    fn chance_of_structure(&self, fit: &FittedProduct, level: f64) -> LogChance {
+        let unknowns = 1 + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
+        (self.windows.chance_of_fit(level, unknowns) + TRIES.ln()).min(0.0)
+    }
+
+    /// Whether a structure in decimals is to be believed, though it needs more noise than the digits show.
+    fn stands_out(&self, start: &Structure, level: f64, chance: LogChance) -> bool {
+        let has_gap = start.gap >= CLEAR_GAP && level * CLEAR_GAP.sqrt() <= start.ceiling;
+        self.shape != NoiseShape::OwnDigits
+            && match self.target.only_variable() {
+                Some(_) => has_gap && (start.has_floor || self.windows.quantile(0.5, level) <= COMPUTED),
+                None => has_gap || chance < OVERWHELMING,
+            }
     }
 
     /// With one piece split, if the product fits about as well so.
@@ -120,22 +140,27 @@ impl Fitter<'_> {
         let (target, shape, budget) = (self.target, self.shape, self.budget);
         let (level, is_split, newton) = (fit.level(), fit.is_split(), fit.history.clone());
         let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
-        let is_bare_fit = is_as_printed && level <= BARE_FIT.0 && fit.squares <= self.squares_at(BARE_FIT.1);
+        let is_bare_fit = is_split
+            && is_as_printed
+            && level <= BARE_FIT.0
+            && self.windows.quantile(1.0, level) <= BARE_FIT.1;
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
         // A structure that is beyond chance was not one try among many.
         let tries = if self.is_real(&fit) { 0.0 } else { TRIES.ln() };
-        let claimer = Claimer { target, tries, allowed: self.tolerated().unwrap_or(f64::INFINITY), budget };
-        let Claimed { fit, claims, chance } = claimer.make_exact(fit)?;
-        let chance_of_structure =
-            if is_split { chance_of_structure(target, &fit, level) + TRIES.ln() } else { 0.0 }.min(0.0);
-        let has_gap = start.gap >= CLEAR_GAP && level * CLEAR_GAP.sqrt() <= start.ceiling;
-        let is_overwhelming = target.only_variable().is_none() && chance_of_structure < OVERWHELMING;
-        let stands_out = shape != NoiseShape::OwnDigits && (has_gap || is_overwhelming);
+        let is_doubted = target.only_variable().is_some() && self.tolerance.is_none() && !is_as_printed;
+        let tries = tries + if is_doubted { cost_of_doubt(level) } else { 0.0 };
+        let allowed = self.tolerated().unwrap_or(f64::INFINITY);
+        let Claimed { fit, claims, chance } =
+            Claimer { target, windows: &self.windows, tries, allowed, budget }.make_exact(fit)?;
+        let chance_of_structure = if is_split { self.chance_of_structure(&fit, level) } else { 0.0 };
         let is_all_exact = fit.pieces.len() == claims.len();
         let is_supported = is_significant(chance_of_structure + chance)
-            && (is_as_printed || stands_out || is_all_exact || !is_split);
-        if !(is_supported || is_bare_fit || self.tolerated().is_some()) {
+            && (is_as_printed
+                || is_all_exact
+                || !is_split
+                || self.stands_out(start, level, chance_of_structure));
+        if !(is_supported || is_bare_fit || is_split && self.tolerated().is_some()) {
             return Ok(None);
         }
 
@@ -148,14 +173,9 @@ impl Fitter<'_> {
         let free = if self.is_multivariate { claims::split(target, free, budget)? } else { free.to_vec() };
         candidate.numerical =
             free.iter().map(|piece| (target.scaling.apply(&piece.poly, -1), piece.multiplicity)).collect();
+        candidate.weigh(&self.windows, fit.level());
         candidate.working =
             Steps { shape: Some(shape), level: fit.level(), newton, claims, ..start.working.clone() };
         Ok(Some(candidate))
     }
-}
-
-/// That random coefficients of these sizes would fit so well. Each unknown can match one, and takes the best known.
-fn chance_of_structure(target: &Target, fit: &FittedProduct, level: f64) -> LogChance {
-    let unknowns = 1 + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
-    claims::windows(target, level).iter().skip(unknowns).map(|window| window.ln()).sum()
 }

@@ -37,46 +37,57 @@ impl FullRoute<'_> {
         if self.tolerance.is_some() || !is_univariate {
             shapes.sort_by_key(|noise| noise.shape != NoiseShape::Uniform);
         }
-        let mut known: Option<(Scaling, Vec<Structure>)> = None;
+        let (mut known, mut has_finished_one) = (None, false);
         for noise in &shapes {
-            let target = match noise.target(self.reading) {
-                Some(target) => target,
-                None if noise.shape == NoiseShape::Printed => return Err(Stopped::Limit),
-                // Noise of this shape would drown most of the terms.
-                None => continue,
-            };
-            let (relative, budget) = (noise.relative(self.reading), self.budget);
-            let fitter = Fitter {
-                target: &target,
-                shape: noise.shape,
-                relative,
-                tolerance: self.tolerance,
-                is_multivariate: self.reading.is_multivariate,
-                budget,
-            };
-            let mut tried = Vec::new();
-            let mut visit = |start: Structure| {
-                tried.push(start.clone());
-                fitter.try_structure(&start, found)
-            };
-            let is_over = match known.take() {
-                // In several variables the null spaces depend on the scaling, and not on the weights.
-                Some((scaling, starts)) if !is_univariate && scaling == target.scaling => {
-                    starts.into_iter().try_fold(false, |is_over, start| Ok(is_over || visit(start)?))?
-                }
-                _ => {
-                    let enough = self.tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
-                    // Approximations come first, since they take the search past the range of the null spaces.
-                    visit(self.given_structure(&target))?
-                        || visit_structures(&target, enough, budget, &mut visit)?
-                }
-            };
-            if is_over {
-                break;
+            // Noise of a shape that is out of range would drown most of the terms.
+            let Some(target) = noise.target(self.reading) else { continue };
+            match self.search(&target, noise, &mut known, found) {
+                Ok(true) => return Ok(()),
+                Ok(false) => has_finished_one = true,
+                Err(Stopped::Limit) => break,
+                Err(interruption) => return Err(interruption),
             }
-            known = Some((target.scaling, tried));
         }
-        Ok(())
+        if has_finished_one { Ok(()) } else { Err(Stopped::Limit) }
+    }
+
+    /// Returns whether the search is over. `known` carries the structures from one shape of noise to the next.
+    fn search(
+        &self,
+        target: &Target,
+        noise: &Noise,
+        known: &mut Option<(Scaling, Vec<Structure>)>,
+        found: &mut Vec<Candidate>,
+    ) -> Result<bool, Stopped> {
+        let Self { reading, tolerance, budget, .. } = *self;
+        let (relative, windows) = (noise.relative(reading), noise.windows(reading));
+        let fitter = Fitter {
+            target,
+            shape: noise.shape,
+            relative,
+            windows,
+            tolerance,
+            is_multivariate: reading.is_multivariate,
+            budget,
+        };
+        let mut tried = Vec::new();
+        let mut visit = |start: Structure| {
+            tried.push(start.clone());
+            fitter.try_structure(&start, found)
+        };
+        let is_over = match known.take() {
+            // In several variables the null spaces depend on the scaling, and not on the weights.
+            Some((scaling, starts)) if target.only_variable().is_none() && scaling == target.scaling => {
+                starts.into_iter().try_fold(false, |is_over, start| Ok(is_over || visit(start)?))?
+            }
+            _ => {
+                let enough = tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
+                // Approximations come first, since they take the search past the range of the null spaces.
+                visit(self.given_structure(target))? || visit_structures(target, enough, budget, &mut visit)?
+            }
+        };
+        *known = Some((target.scaling.clone(), tried));
+        Ok(is_over)
     }
 
     fn given_structure(&self, target: &Target) -> Structure {

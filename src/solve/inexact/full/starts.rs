@@ -8,6 +8,8 @@ use crate::solve::inexact::candidate::Steps;
 pub(super) const CLEAR_GAP: f64 = 100.0;
 /// Without a repeated factor, the levels of neighbouring degrees lie closer than this, as a rule.
 const NARROWEST_GAP: f64 = 3.0;
+/// At the noise, the next level is at most this many times lower, and the gap this many times wider than that.
+const FLOOR: (f64, f64) = (10.0, 1000.0);
 /// How many of the widest gaps are followed up.
 const GAPS: usize = 3;
 /// Noise of 1e-2 closes every gap. So few factors are likely enough to be tried without one.
@@ -20,13 +22,21 @@ pub(super) struct Structure {
     pub(super) gap: f64,
     /// The level of noise that fewer distinct roots would need. A fit that is no better has failed.
     pub(super) ceiling: f64,
+    /// Whether the levels stop falling after the gap, as they do at the noise. Close simple roots make them fall on.
+    pub(super) has_floor: bool,
     pub(super) working: Steps,
 }
 
 impl Structure {
     /// One that needs no gap to vouch for it.
     pub(super) fn granted(pieces: Vec<Piece>) -> Self {
-        Self { pieces, gap: f64::INFINITY, ceiling: f64::INFINITY, working: Steps::default() }
+        Self {
+            pieces,
+            gap: f64::INFINITY,
+            ceiling: f64::INFINITY,
+            has_floor: true,
+            working: Steps::default(),
+        }
     }
 }
 
@@ -66,7 +76,10 @@ pub(super) fn visit_structures(
     for &index in &chosen {
         let (degree, part) = (levels[index].0, &parts[&levels[index].0]);
         let working = Steps { distinct: Some((levels.clone(), degree)), ..Steps::default() };
-        let start = Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), working };
+        let has_floor =
+            gaps.get(index + 1).is_some_and(|next| *next <= FLOOR.0 && gaps[index] >= FLOOR.1 * next);
+        let start =
+            Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), has_floor, working };
         let is_over = match variable {
             Some(variable) => visit(Structure { pieces: part.roots(variable, total, budget)?, ..start })?,
             None => visit_splits(&part.poly, Some((part, total)), &start, budget, visit)?,
@@ -109,7 +122,7 @@ pub(super) fn visit_splits(
     for count in counts.into_iter().chain([1]) {
         let gap = if count == 1 { start.gap } else { start.gap.min(gaps[count - 2]) };
         let working = Steps { forms: Some((values.clone(), count)), ..start.working.clone() };
-        let found = |pieces| Structure { pieces, gap, ceiling: start.ceiling, working: working.clone() };
+        let found = |pieces| Structure { pieces, gap, working: working.clone(), ..*start };
         if part.is_none() && count == 1 {
             return visit(found(vec![Piece::new(poly.clone(), 1)]));
         }

@@ -5,6 +5,7 @@
 
 use std::f64::consts::LN_10;
 
+use super::luck::{LogChance, THRESHOLD, WINDOW, chance_given_relations, cost_of_denominator, cost_of_doubt};
 use crate::budget::{Budget, Stopped};
 use crate::lattice::denominator::denominators;
 use crate::number::{DoubleDouble, Int};
@@ -12,10 +13,6 @@ use crate::numeric::structure::RealPoly;
 use crate::numeric::{dot, subtract_multiple};
 use crate::poly::Poly;
 
-/// A factor is made exact only if its chance is below this.
-const THRESHOLD: f64 = 1e-3;
-/// The window of a standard error of 1: in many dimensions, a ball has the volume of a cube with sides `sqrt(2*pi*e)`.
-pub(super) const WINDOW: f64 = 4.13;
 /// The nearest whole number is in doubt unless half a unit is this many standard errors.
 const SURE_ROUNDING: f64 = 4.0;
 /// Noise is hardly ever this many standard errors, so a coefficient that is farther off raises the level.
@@ -24,13 +21,6 @@ const OUTLIER: f64 = 5.0;
 const SMALL_DENOMINATORS: u32 = 24;
 /// An error that others explain up to this fraction is tied to them. What is left of it is of second order.
 const TIED: f64 = 1e-3;
-
-/// The natural logarithm of a probability, which may be far below the range of a double.
-pub(super) type LogChance = f64;
-
-pub(super) fn is_significant(chance: LogChance) -> bool {
-    chance < THRESHOLD.ln()
-}
 
 /// What is known before a claim.
 #[derive(Default)]
@@ -55,17 +45,14 @@ impl Prior {
         /// Real errors are correlated, so up to this factor the residuals count as only a few.
         const CORRELATED: (f64, usize) = (30.0, 4);
         let factor = (level / self.level_with(0.0, 0)).max(1.0);
-        let count = match self.has_tolerance {
-            true => 0,
-            false if factor <= CORRELATED.0 => self.count.min(CORRELATED.1),
-            false => self.count,
-        };
-        factor.ln().ln_1p() + factor.ln() * count as f64
+        let count = if factor <= CORRELATED.0 { self.count.min(CORRELATED.1) } else { self.count };
+        let surprise = cost_of_doubt(factor) + factor.ln() * count as f64;
+        factor.ln().ln_1p() + if self.has_tolerance { 0.0 } else { surprise }
     }
 
     /// The logarithm of the number of choices as simple as a polynomial with these largest and leading coefficients.
     fn cost(&self, largest: f64, leading: f64) -> f64 {
-        let anew = largest.ln() + largest.ln().ln_1p();
+        let anew = cost_of_denominator(largest);
         let again = (2.0 * self.denominators.len() as f64 * largest / leading).ln();
         if self.denominators.contains(&leading) { anew.min(again) } else { anew }
     }
@@ -83,8 +70,8 @@ pub(super) struct Claim {
     /// The digits that the coefficients have, as a mean over those that are evidence.
     pub(super) digits: f64,
     pub(super) witnesses: usize,
-    /// The window of the worst known coefficient, as a fraction of the step between its possible values.
-    pub(super) widest_window: f64,
+    /// Whether even the worst known coefficient would show the denominator by its own continued fraction.
+    pub(super) is_plain: bool,
 }
 
 impl Claim {
@@ -221,25 +208,17 @@ impl Estimate {
             return None;
         }
         let whole: Vec<Int> = whole.iter().map(|value| value.to_int()).collect();
-        if !denominators_are_earned(
-            &denominator.to_int(),
-            windows.iter().map(|&(index, window)| (&whole[index], window)),
-        ) {
+        let numerators: Vec<_> = windows.iter().map(|&(index, window)| (&whole[index], window)).collect();
+        let given_relations = chance_given_relations(&denominator.to_int(), &numerators);
+        let chance = given_relations.map_or(chance, |other| chance.max(other + before.cost_of_level(level)));
+        if chance >= to_beat {
             return None;
         }
         let terms = self.poly.monomials().cloned().zip(whole).collect();
         let (content, poly) = Poly::collect(self.poly.layout, terms).split_content();
         let (witnesses, digits) = (windows.len(), (q.ln() - fit / windows.len() as f64) / LN_10);
-        let widest_window = WINDOW * self.widest * level * q;
-        content.abs().is_one().then_some(Claim {
-            poly,
-            chance,
-            level,
-            squares,
-            digits,
-            witnesses,
-            widest_window,
-        })
+        let is_plain = WINDOW * self.widest * level * q * q < THRESHOLD;
+        content.abs().is_one().then_some(Claim { poly, chance, level, squares, digits, witnesses, is_plain })
     }
 
     /// Whether the nearest multiple of `1/q` is beyond doubt for every coefficient.
@@ -248,38 +227,9 @@ impl Estimate {
     }
 }
 
-/// In `x + y/3 + 3.141593*z`, the third fits every denominator that 3 divides, and is no evidence for 355/113.
-/// So wherever the common denominator grows by much, the coefficients that need it must vouch for it alone.
-fn denominators_are_earned<'a>(denominator: &Int, witnesses: impl Iterator<Item = (&'a Int, f64)>) -> bool {
-    /// Growth up to this has too few choices for luck to matter.
-    const SLIGHT: f64 = 12.0;
-    /// Above the threshold, since a factor with one irrational coefficient is rare to begin with.
-    const LUCK: f64 = 0.02;
-    let mut witnesses: Vec<_> =
-        witnesses.map(|(whole, window)| (denominator / &whole.gcd(denominator), window)).collect();
-    witnesses.sort_by(|a, b| a.0.cmp(&b.0));
-    let mut shared = Int::ONE;
-    while let Some((simplest, _)) = witnesses.first() {
-        shared = shared.lcm(simplest);
-        witnesses.retain(|(own, _)| !own.divides(&shared));
-        let growth = DoubleDouble::from(&(denominator / &shared)).high;
-        let chance: f64 = witnesses.iter().map(|witness| witness.1).product();
-        if growth > SLIGHT && growth * chance / (witnesses.len() + 1) as f64 > LUCK {
-            return false;
-        }
-    }
-    true
-}
-
-/// The chance that random digits, as many as `poly` has, would split exactly into factors as short as these.
-pub(super) fn chance_of_split(poly: &Poly, factors: &[&Poly]) -> LogChance {
-    let choices = |poly: &Poly| poly.to_floats().coefficients().map(|value| value.log2() + 1.0).sum::<f64>();
-    (factors.iter().map(|factor| choices(factor)).sum::<f64>() - choices(poly)).min(0.0)
-        * std::f64::consts::LN_2
-}
-
 #[cfg(test)]
 mod tests {
+    use super::super::luck::is_significant;
     use super::*;
     use crate::poly::Layout;
 

@@ -1,0 +1,114 @@
+//! Chances, and the evidence that is left once the coefficients are no longer taken for independent.
+
+use std::collections::BTreeSet;
+use std::f64::consts::LN_2;
+
+use crate::lattice::relation::has_small_relation;
+use crate::number::{Int, WideFloat};
+use crate::poly::Poly;
+
+/// A factor is made exact only if its chance is below this.
+pub(super) const THRESHOLD: f64 = 1e-3;
+/// The window of a standard error of 1: in many dimensions, a ball has the volume of a cube with sides `sqrt(2*pi*e)`.
+pub(super) const WINDOW: f64 = 4.13;
+/// Up to this denominator there are too few choices for luck to matter, and small relations are the rule.
+const SLIGHT: f64 = 12.0;
+
+/// The natural logarithm of a probability, which may be far below the range of a double.
+pub(super) type LogChance = f64;
+
+pub(super) fn is_significant(chance: LogChance) -> bool {
+    chance < THRESHOLD.ln()
+}
+
+/// What it costs to choose a denominator: there are `q` as small, and every scale of `q` gets its share.
+pub(super) fn cost_of_denominator(q: f64) -> f64 {
+    q.ln() + q.ln().ln_1p()
+}
+
+/// What it costs to suppose this multiple of the printed noise. Close simple roots look like noise on a
+/// multiple one, and are the likelier the more digits must be wrong: each four count a factor of ten.
+pub(super) fn cost_of_doubt(factor: f64) -> f64 {
+    factor.max(1.0).ln() / 4.0
+}
+
+/// The chance of a rounding, if real coefficients obey the small relations that the whole numbers do.
+///
+/// In `x^2 + a*x*y + y^2/3 + a` the third fits every denominator that 3 divides, and the second `a` fits
+/// wherever the first does. Only one number vouches for the rest of the denominator. Each of `witnesses`
+/// is a numerator with its window. `None` if there is no such relation, or nothing is left to vouch for.
+pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)]) -> Option<LogChance> {
+    /// Relations are sought with this many other numbers, and among this many more. Beyond, only equality is seen.
+    const SEARCHED: (usize, usize) = (7, 24);
+    let size = |value: &Int| WideFloat::from(value).magnitude();
+    let small = size(denominator) / SLIGHT;
+    let mut witnesses: Vec<_> = witnesses
+        .iter()
+        .map(|&(whole, window)| (denominator / &whole.gcd(denominator), whole, window))
+        .collect();
+    witnesses.sort_by(|a, b| a.0.cmp(&b.0).then(a.2.total_cmp(&b.2)));
+    let (mut shared, mut basis, mut seen) = (Int::ONE, vec![denominator], BTreeSet::new());
+    let (mut fit, mut free) = (0.0, 0);
+    for (own, whole, window) in &witnesses {
+        let numerator = size(own) * size(whole) / size(denominator);
+        if (size(own) + 1.0) * (numerator + 1.0) <= small.max(SLIGHT) || own.divides(&shared) {
+            shared = shared.lcm(own);
+        } else if seen.insert(whole.abs()) {
+            let is_searched = seen.len() <= SEARCHED.1;
+            if !(is_searched
+                && basis.len() > 1
+                && has_small_relation(&[&basis[..], &[*whole]].concat(), small))
+            {
+                (fit, free) = (fit + window.ln(), free + 1);
+                basis.extend((basis.len() < SEARCHED.0).then_some(*whole));
+            }
+        }
+    }
+    let growth = size(&(denominator / &shared));
+    (free > 0 && free < witnesses.len() && growth > SLIGHT).then(|| fit + growth.ln())
+}
+
+/// The logarithm of the number of polynomials as short as this one.
+pub(super) fn length(poly: &Poly) -> f64 {
+    poly.to_floats().coefficients().map(|value| (value.log2() + 1.0) * LN_2).sum()
+}
+
+/// For each coefficient of a polynomial, the chance that a random one of its size is within the noise at level 1.
+pub(super) struct Windows(Vec<f64>);
+
+impl Windows {
+    /// From the standard errors over the sizes.
+    pub(super) fn new(relative: impl Iterator<Item = f64>) -> Self {
+        let mut windows: Vec<f64> = relative.map(|error| WINDOW * error).collect();
+        windows.sort_by(f64::total_cmp);
+        Self(windows)
+    }
+
+    /// That all coefficients fit, but for the best known, one of which each unknown can match.
+    pub(super) fn chance_of_fit(&self, level: f64, unknowns: usize) -> LogChance {
+        self.0.iter().skip(unknowns).map(|window| (level * window).min(1.0).ln()).sum()
+    }
+
+    /// The window that this share of the coefficients is within.
+    pub(super) fn quantile(&self, share: f64, level: f64) -> f64 {
+        (level * self.0[((self.0.len() - 1) as f64 * share) as usize]).min(1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn related_coefficients_are_one_witness() {
+        let chance = |numerators: &[i64]| {
+            let numerators: Vec<Int> = numerators.iter().map(|&each| each.into()).collect();
+            let witnesses: Vec<_> = numerators.iter().map(|whole| (whole, 1e-6)).collect();
+            chance_given_relations(&Int::from(3_000_009), &witnesses).map(|chance| chance.exp().round())
+        };
+        assert_eq!(chance(&[1_234_577, 2_718_283]), None);
+        assert_eq!(chance(&[1_234_577, -1_234_577]), Some(3.0));
+        assert_eq!(chance(&[1_234_577, 1_000_003]), Some(1.0));
+        assert_eq!(chance(&[1_234_577, 3_000_009 - 2 * 1_234_577]), Some(3.0));
+    }
+}
