@@ -175,6 +175,11 @@ impl FittedProduct {
         if self.freedom == 0 { 1.0 } else { (self.squares / self.freedom as f64).sqrt().max(1.0) }
     }
 
+    /// Whether solving with the Jacobian loses over half the digits of a double.
+    pub(crate) fn is_ill_conditioned(&self) -> bool {
+        (0..self.unknowns()).any(|index| self.triangle[(index, index)].abs() < f64::EPSILON.sqrt())
+    }
+
     pub(crate) fn is_split(&self) -> bool {
         self.pieces.len() > 1 || self.pieces[0].multiplicity > 1
     }

@@ -65,7 +65,7 @@ pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)
         }
     }
     let growth = size(&(denominator / &shared));
-    (free > 0 && free < witnesses.len() && growth > SLIGHT).then(|| fit + growth.ln())
+    (free > 0 && free < witnesses.len() && growth > SLIGHT).then(|| fit + cost_of_denominator(growth))
 }
 
 /// The logarithm of the number of polynomials as short as this one.
@@ -104,7 +104,8 @@ mod tests {
         let chance = |numerators: &[i64]| {
             let numerators: Vec<Int> = numerators.iter().map(|&each| each.into()).collect();
             let witnesses: Vec<_> = numerators.iter().map(|whole| (whole, 1e-6)).collect();
-            chance_given_relations(&Int::from(3_000_009), &witnesses).map(|chance| chance.exp().round())
+            chance_given_relations(&Int::from(3_000_009), &witnesses)
+                .map(|chance| (chance.exp() / 16.0).round())
         };
         assert_eq!(chance(&[1_234_577, 2_718_283]), None);
         assert_eq!(chance(&[1_234_577, -1_234_577]), Some(3.0));

@@ -14,6 +14,8 @@ use crate::poly::Poly;
 const ROUNDING_BITS: f64 = -1.79;
 /// A decimal of so many digits was printed from a double, which has its own rounding.
 const PRINTED_DOUBLE: std::ops::RangeInclusive<u32> = 15..=20;
+/// A short whole number is exact, or has lost its zeros. It counts as having at least the digits of C's `%g`.
+const WHOLE_DIGITS: u32 = 6;
 /// The standard error of rounding to a double, relative to the value.
 const DOUBLE_BITS: f64 = -54.0;
 /// The arithmetic has 104 bits, and loses a few. Digits beyond these are not used.
@@ -156,12 +158,17 @@ fn printed(core: &Poly<Literal>, longest: u32) -> Poly<f64> {
     let is_double = PRINTED_DOUBLE.contains(&longest);
     let with_places = decimals.iter().filter(|each| each.place == finest).count();
     let with_digits = decimals.iter().filter(|each| each.digits == longest).count();
+    // Python ends a whole double with `.0`, which is no format.
+    let has_fixed_places = with_places > with_digits && !(is_double && finest >= -1);
     core.map(|value| {
-        let by_digits = (value.log10() + 1e-12).floor() as i32 + 1 - longest as i32;
+        let place_of = |digits: u32| (value.log10() + 1e-12).floor() as i32 + 1 - digits as i32;
         let place = match value.digits {
-            0 => by_digits.min(finest),
-            _ if with_places > with_digits => finest,
-            _ => by_digits,
+            0 if has_fixed_places => place_of(longest).min(finest),
+            // A whole number may be rounded only if it is as long as the decimals.
+            0 if longest > 2 && place_of(longest) >= 0 => 0,
+            0 => place_of(longest.max(WHOLE_DIGITS)).min(0),
+            _ if has_fixed_places => finest,
+            _ => place_of(longest),
         };
         unit(place).max(if is_double { log2(value) + DOUBLE_BITS } else { f64::MIN })
     })

@@ -17,7 +17,8 @@ const PROMISING: LogChance = -1.0;
 const TENTATIVE_DENOMINATOR: i32 = 16;
 /// Claims below `e^-14`, which is 1e-6, need no help from one another, and are taken together.
 const SURE: LogChance = -14.0;
-/// Where all other factors are rational the last one nearly always is, and `e^-4.6`, which is 1e-2, will do for it.
+/// Where all other factors are rational the last one nearly always is. If it has such a
+/// small denominator too, `e^-4.6`, which is 1e-2, will do for it.
 const COMPLETING: LogChance = -4.6;
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
@@ -88,13 +89,16 @@ impl Claimer<'_> {
             return Ok(state);
         }
         loop {
-            let Some(apart) = self.refit(&state, split(self.target, &state.fit.pieces, self.budget)?)? else {
-                return Ok(state);
-            };
-            if apart.fit.pieces.len() == state.fit.pieces.len() {
+            let roots = split(self.target, &state.fit.pieces, self.budget)?;
+            if roots.len() == state.fit.pieces.len() {
                 return Ok(state);
             }
-            let apart = self.claim_all(apart)?;
+            let Some(apart) = self.refit(&state, roots.clone())? else { return Ok(state) };
+            let is_ill_conditioned = apart.fit.is_ill_conditioned();
+            let mut apart = self.claim_all(apart)?;
+            if apart.claims.len() == state.claims.len() && is_ill_conditioned {
+                apart = self.claim_one_root(&state, &roots)?;
+            }
             if apart.claims.len() == state.claims.len() {
                 return Ok(state);
             }
@@ -103,6 +107,25 @@ impl Claimer<'_> {
             };
             state = self.claim_all(together)?;
         }
+    }
+
+    /// Roots with few digits spoil a fit of all the roots at once, as in Wilkinson's polynomial.
+    /// So each is fitted beside the product of the others, until one is exact.
+    fn claim_one_root(&self, state: &Claimed, roots: &[Piece]) -> Result<Claimed, Stopped> {
+        /// There may be a fit for each pair of roots.
+        const MOST_ROOTS: usize = 48;
+        let claimer = Self { tries: self.tries + (roots.len() as f64).ln(), ..*self };
+        for index in (state.claims.len()..roots.len()).filter(|_| roots.len() <= MOST_ROOTS) {
+            let mut pieces = merge(&[&roots[..index], &roots[index + 1..]].concat(), self.budget)?;
+            pieces.push(roots[index].clone());
+            if let Some(apart) = self.refit(state, pieces)?
+                && let claimed = claimer.claim_all(apart)?
+                && claimed.claims.len() > state.claims.len()
+            {
+                return Ok(claimed);
+            }
+        }
+        Ok(state.clone())
     }
 
     fn refit(&self, state: &Claimed, pieces: Vec<Piece>) -> Result<Option<Claimed>, Stopped> {
@@ -125,15 +148,12 @@ impl Claimer<'_> {
                 (&state.claims[kept.claims.len()..], &next.claims[next.claims.len() - 1].poly);
             let sizes = |poly: &Poly| poly.coefficients().map(Int::abs).collect::<BTreeSet<_>>();
             let is_mirrored = earlier.iter().any(|claim| sizes(&claim.poly) == sizes(last));
-            let is_simple = *last.leading_coefficient() <= TENTATIVE_DENOMINATOR.into();
             state = Claimed { chance: if is_mirrored { state.chance } else { next.chance }, ..next };
             let pending = state.chance - kept.chance + self.tries;
             let is_last = !kept.claims.is_empty() && state.claims.len() == state.fit.pieces.len();
             if is_significant(pending) || is_last && pending < COMPLETING {
                 state.chance += self.tries;
                 kept = state.clone();
-            } else if !is_simple {
-                return Ok(kept);
             }
         }
     }
@@ -169,6 +189,10 @@ impl Claimer<'_> {
                 break;
             }
         }
+        found.retain(|(_, claim)| {
+            is_significant(claim.chance + self.tries)
+                || *claim.poly.leading_coefficient() <= TENTATIVE_DENOMINATOR.into()
+        });
         found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
         let mut taken: Vec<usize> = Vec::new();
         found.retain(|(group, claim)| {

@@ -11,8 +11,10 @@ use crate::solve::inexact::noise::NoiseShape;
 
 /// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
 pub(super) const PRINTED_LEVEL: f64 = 16.0;
-/// With no other evidence, a structure must fit within this many, and to this fraction of every coefficient.
-const BARE_FIT: (f64, f64) = (3.0, 0.02);
+/// Up to this many, it is put down to the printing alone.
+const ROUNDING_LEVEL: f64 = 3.0;
+/// With no other evidence, a structure must fit so, and to this fraction of every coefficient.
+const BARE_FIT: f64 = 0.02;
 /// Computing in doubles may leave this much error in a coefficient, and roots are seldom so close as to mimic it.
 const COMPUTED: f64 = 1e-11;
 /// Noise of a quarter of the norm leaves nothing to fit.
@@ -140,10 +142,8 @@ impl Fitter<'_> {
         let (target, shape, budget) = (self.target, self.shape, self.budget);
         let (level, is_split, newton) = (fit.level(), fit.is_split(), fit.history.clone());
         let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
-        let is_bare_fit = is_split
-            && is_as_printed
-            && level <= BARE_FIT.0
-            && self.windows.quantile(1.0, level) <= BARE_FIT.1;
+        let is_within_rounding = is_as_printed && level <= ROUNDING_LEVEL;
+        let is_bare_fit = is_split && is_within_rounding && self.windows.quantile(1.0, level) <= BARE_FIT;
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
         // A structure that is beyond chance was not one try among many.
@@ -156,7 +156,7 @@ impl Fitter<'_> {
         let chance_of_structure = if is_split { self.chance_of_structure(&fit, level) } else { 0.0 };
         let is_all_exact = fit.pieces.len() == claims.len();
         let is_supported = is_significant(chance_of_structure + chance)
-            && (is_as_printed
+            && (is_within_rounding
                 || is_all_exact
                 || !is_split
                 || self.stands_out(start, level, chance_of_structure));
