@@ -21,7 +21,7 @@ fn solved(text: &str, tolerance: Option<f64>) -> NearFactorization {
     );
     assert_eq!(
         result.status() == Status::Verified,
-        result.backward_error() == 0.0 && !result.to_string().contains('.'),
+        result.backward_error() == 0.0 && result.factors().iter().all(|each| each.is_exact()),
         "{text}"
     );
     result
@@ -93,7 +93,7 @@ fn typed_polynomials_give_what_they_stand_for() {
         ("1.32430x^2 + 2.00537x + 0.756744", "1.3243*(x + 4/5)*(x + 5/7)", Status::Near),
         ("x^2 - 4.44288x + 4.93480", "(x - 2.221442)^2", Status::Numerical),
         ("x^2 - 3.14159y^2", "(x + 1.772453*y)*(x - 1.772453*y)", Status::Numerical),
-        ("x^2 + 3x + 0.318310", "x^2 + 3.00000*x + 0.318310", Status::Numerical),
+        ("x^2 + 3x + 0.318310", "x^2 + 3.0*x + 0.31831", Status::Numerical),
     ] {
         let result = solved(given, None);
         assert_eq!((&*result.to_string(), result.status()), (answer, status), "{given}");
@@ -228,6 +228,63 @@ fn roots_that_crowd_round_the_unit_circle_are_not_rounded_to_it() {
     let mut rng = Rng::with_seed(5);
     let result = solved(&text(&monic(&dense(&mut rng, 1, 60, 12)), 8, |value| value), None);
     assert!(result.factors().len() == 1 && result.backward_error() < 1e-7, "{result}");
+}
+
+#[test]
+fn a_repeated_irrational_coefficient_is_no_evidence() {
+    for (given, exact) in [
+        (
+            "0.04566357286160529x^3 + 0.45433642713839467x^2 + 0.4543364271383948x + 0.04566357286160529",
+            &["x + 1"][..],
+        ),
+        ("x^2 + 2.718281828459045x*y + y^2 + 2.718281828459045", &[]),
+        ("x^4 + 2.2361x^3 + 3.0000x^2 + 2.2361x + 1.0000", &[]),
+        ("x^4 + 1.49865476x^3 + 1.49673717x^2 + 1.49865476x + 1", &[]),
+        ("x^3 - 2.00069421086x^2 - 2.00069421087x + 1", &["x + 1"]),
+        ("x^2 - 3.14159265", &[]),
+        ("3x^2 - 8.5897434x + 2.5299145", &["x - 1/3"]),
+    ] {
+        let result = solved(given, None);
+        let found =
+            result.factors().iter().filter(|each| each.is_exact()).map(|each| each.polynomial.to_string());
+        assert_eq!(found.collect::<Vec<_>>(), exact, "{given}");
+    }
+}
+
+#[test]
+fn close_simple_roots_stay_apart() {
+    for given in [
+        "x^2 - 1.9777864837767636x + 0.9780305084917958",
+        "x^3 - 4.458659241190772x^2 + 6.6073697483231x - 3.255259730911253",
+        "x^3 + 0.0001",
+    ] {
+        let result = solved(given, None);
+        assert!(result.factors().len() == 1 && result.backward_error() < 1e-15, "{given}: {result}");
+    }
+    for exact in [
+        "(x - 1)(x - 1.001)(x - 1.002)(x - 1.003)".into(),
+        (1..=16).map(|k| format!("(x - {k}/10)")).collect::<String>(),
+    ] {
+        let exact: Polynomial = exact.parse().unwrap();
+        let result = solved(&text(&exact.terms().collect(), 16, |value| value * 1.1), None);
+        assert_eq!(
+            (result.status(), result.factors().len() as u64),
+            (Status::Near, exact.degree()),
+            "{result}"
+        );
+    }
+}
+
+#[test]
+fn dust_is_judged_by_the_terms_beside_it() {
+    for (given, answer) in [
+        ("x^4 + 3.496552006265752e-17x^3 - 1.9621755044955241e-16x^2 + 3.7433779908916e-16x", "x^4"),
+        ("x^3 - 2e10x^2 + 1e20x + 88817.84197001252", "x*(x - 10000000000)^2"),
+        ("x^2 + y^2 - 0.001", "x^2 + 1.0*y^2 - 0.001"),
+        ("0.3333333333333333x^2*y", "1/3*x^2*y"),
+    ] {
+        assert_eq!(solved(given, None).to_string(), answer);
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::candidate::{Candidate, ExactPart, Steps};
-use super::luck::{LogChance, is_significant, length};
+use super::luck::{cost_of_denominator, is_significant, is_simple, length};
 use super::noise::Noise;
 use super::reading::CoreReading;
 use super::rounding::{Claim, Estimate, Prior};
@@ -15,8 +15,6 @@ use crate::solve::factors::Method;
 
 /// The pivots and the shapes of noise are many tries, but much alike. Calibrated by `benches/inexact.py false-claims`.
 const TRIES: f64 = 3.0;
-/// Each factor must fit with a chance below `e^-3`, which is 1 in 20, when the others are taken as known.
-const EARNED: LogChance = -3.0;
 
 pub(super) fn candidate(
     reading: &CoreReading,
@@ -66,7 +64,8 @@ pub(super) fn candidate(
             WideFloat::from(&part.poly.coefficients().map(Int::abs).max().unwrap_or(Int::ONE)).magnitude();
         let distinct: BTreeSet<Int> = part.poly.coefficients().map(Int::abs).collect();
         let window = (height * 10f64.powf(-claim.digits)).min(1.0);
-        distinct.len() == 1 || height.ln() + (distinct.len() - 1) as f64 * window.ln() < EARNED
+        let chance = cost_of_denominator(height) + (distinct.len() - 1) as f64 * window.ln();
+        is_significant(chance) || is_simple(&part.poly)
     };
     if !claim.is_plain && candidate.count() > 1 && !candidate.exact.iter().all(is_earned) {
         return Ok(None);

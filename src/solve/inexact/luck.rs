@@ -21,6 +21,14 @@ pub(super) fn is_significant(chance: LogChance) -> bool {
     chance < THRESHOLD.ln()
 }
 
+/// Whether a factor is so simple that it may rest on evidence which it shares with others. Irrational factors
+/// may be related, as `r` and `1 - r` are, and then the first one rounded makes the second look exact.
+pub(super) fn is_simple(factor: &Poly) -> bool {
+    /// There are only 80 fractions between 0 and 1 with a denominator up to this.
+    const DENOMINATOR: i32 = 16;
+    *factor.leading_coefficient() <= DENOMINATOR.into()
+}
+
 /// What it costs to choose a denominator: there are `q` as small, and every scale of `q` gets its share.
 pub(super) fn cost_of_denominator(q: f64) -> f64 {
     q.ln() + q.ln().ln_1p()

@@ -3,6 +3,7 @@
 //! With the largest coefficient at 1, a random one lies within a window `w` of a multiple of `1/q` with
 //! probability `w*q`. The chance is the product of those, times what it costs to choose `q` and the level of the noise.
 
+use std::collections::BTreeSet;
 use std::f64::consts::LN_10;
 
 use super::luck::{LogChance, THRESHOLD, WINDOW, chance_given_relations, cost_of_denominator, cost_of_doubt};
@@ -144,7 +145,22 @@ impl Estimate {
         Ok(Self::new(poly, spreads.into_iter(), roundings))
     }
 
-    fn new(poly: RealPoly, spreads: impl Iterator<Item = f64>, roundings: Vec<Turn>) -> Self {
+    fn new(poly: RealPoly, spreads: impl Iterator<Item = f64>, mut roundings: Vec<Turn>) -> Self {
+        /// Independent errors leave two numbers this many standard errors apart only once in a hundred times.
+        const SAME: f64 = 0.01;
+        // A copy of another coefficient rounds as that one does, rightly or not, and is no further evidence.
+        let size = |index: usize| {
+            if poly.terms[index].1.high < 0.0 { -poly.terms[index].1 } else { poly.terms[index].1 }
+        };
+        let mut order: Vec<usize> = (0..roundings.len()).collect();
+        order.sort_by(|&a, &b| size(roundings[a].index).high.total_cmp(&size(roundings[b].index).high));
+        let spreads: Vec<f64> = spreads.collect();
+        for pair in order.windows(2) {
+            let [first, second] = [pair[0], pair[1]].map(|turn| roundings[turn].index);
+            if (size(first) - size(second)).high.abs() <= SAME * spreads[second] {
+                roundings[pair[1]].finest = f64::INFINITY;
+            }
+        }
         let numbers = poly.coefficients().copied().zip(spreads).filter(|number| number.1 > 0.0).collect();
         let widest =
             roundings.iter().filter(|each| !each.is_tied).fold(0.0, |widest, each| each.spread.max(widest));
@@ -201,7 +217,8 @@ impl Estimate {
         };
         // A zero is no evidence: real polynomials are sparse, whatever their other coefficients are.
         let is_witness = |&(index, window): &(usize, f64)| whole[index].high != 0.0 && window < 1.0;
-        let windows: Vec<_> = self.roundings.iter().map(window).filter(is_witness).collect();
+        let telling = self.roundings.iter().zip(showing_noise(&misses, level)).filter(|each| each.1);
+        let windows: Vec<_> = telling.map(|each| window(each.0)).filter(is_witness).collect();
         let fit: LogChance = windows.iter().map(|window| window.1.ln()).sum();
         let chance = fit + before.cost(q, whole[0].high.abs()) + before.cost_of_level(level);
         if chance >= to_beat {
@@ -225,6 +242,15 @@ impl Estimate {
     fn is_sure(&self, q: f64, level: f64) -> bool {
         2.0 * SURE_ROUNDING * self.widest * level * q <= 1.0
     }
+}
+
+/// Which of the misses look like noise of this level. Where that is far above the rounding, one that
+/// is nothing, or the same as another, belongs to a coefficient that is exact or a copy, and tells nothing.
+fn showing_noise(misses: &[f64], level: f64) -> Vec<bool> {
+    /// From this level on, noise seldom leaves a miss within the rounding by luck.
+    const WIDE: f64 = 100.0;
+    let mut seen = BTreeSet::from([0]);
+    misses.iter().map(|miss| level < WIDE || seen.insert((miss.abs() / OUTLIER) as u64)).collect()
 }
 
 #[cfg(test)]

@@ -49,6 +49,11 @@ pub(super) fn rivals(
     if tolerance.is_none() && rivals.candidates.iter().any(|found| found.is_decisive() && is_clear(found)) {
         return Ok(rivals);
     }
+    if !reading.dropped.is_empty() {
+        let as_typed = cheap::as_typed(reading, budget)
+            .map(|found| rivals.candidates.extend(Some(found).filter(|found| found.count() > 1)));
+        unless_limit(as_typed)?;
+    }
     let route = FullRoute { reading, tolerance, given, budget };
     rivals.is_cut_short = unless_limit(route.run(&shapes, &mut rivals.candidates))?;
     Ok(rivals)
@@ -92,7 +97,7 @@ pub(super) fn rank(candidates: &mut [(&CoreReading, Candidate)], has_tolerance: 
         let (by_fineness, by_support) = (fineness(b).cmp(&fineness(a)), support(a).total_cmp(&support(b)));
         let by_exactness = a.1.numerical.len().min(1).cmp(&b.1.numerical.len().min(1));
         if has_tolerance {
-            by_fineness.then(a.0.dropped.len().cmp(&b.0.dropped.len())).then(by_support).then(by_exactness)
+            by_fineness.then(by_exactness).then(a.0.dropped.len().cmp(&b.0.dropped.len())).then(by_support)
         } else {
             by_support.then(by_exactness).then(by_fineness)
         }

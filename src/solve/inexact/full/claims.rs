@@ -7,18 +7,15 @@ use crate::number::{DoubleDouble, Int};
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
 use crate::poly::Poly;
-use crate::solve::inexact::luck::{LogChance, Windows, is_significant};
+use crate::solve::inexact::luck::{LogChance, Windows, is_significant, is_simple};
 use crate::solve::inexact::rounding::{Claim, Estimate, Prior};
 
-/// A claim too weak to stand alone is followed up if its chance is below `e^-1`: it may lead to others.
+/// A claim too weak to stand alone is followed up if it is simple, and its chance is below `e^-1`.
 const PROMISING: LogChance = -1.0;
-/// And only if its denominator is at most this. Irrational factors may be related, as `r` and `1 - r` are,
-/// and then the first one rounded makes the second look exact.
-const TENTATIVE_DENOMINATOR: i32 = 16;
 /// Claims below `e^-14`, which is 1e-6, need no help from one another, and are taken together.
 const SURE: LogChance = -14.0;
-/// Where all other factors are rational the last one nearly always is. If it has such a
-/// small denominator too, `e^-4.6`, which is 1e-2, will do for it.
+/// Where all other factors are rational the last one nearly always is. If it is simple
+/// too, `e^-4.6`, which is 1e-2, will do for it.
 const COMPLETING: LogChance = -4.6;
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
@@ -189,10 +186,7 @@ impl Claimer<'_> {
                 break;
             }
         }
-        found.retain(|(_, claim)| {
-            is_significant(claim.chance + self.tries)
-                || *claim.poly.leading_coefficient() <= TENTATIVE_DENOMINATOR.into()
-        });
+        found.retain(|(_, claim)| is_significant(claim.chance + self.tries) || is_simple(&claim.poly));
         found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
         let mut taken: Vec<usize> = Vec::new();
         found.retain(|(group, claim)| {

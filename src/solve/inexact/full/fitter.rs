@@ -160,7 +160,9 @@ impl Fitter<'_> {
                 || is_all_exact
                 || !is_split
                 || self.stands_out(start, level, chance_of_structure));
-        if !(is_supported || is_bare_fit || is_split && self.tolerated().is_some()) {
+        // A form in two variables has real factors whatever its coefficients are.
+        let is_form = self.is_multivariate && target.only_variable().is_some() && !is_split && is_as_printed;
+        if !(is_supported || is_form || is_bare_fit || is_split && self.tolerated().is_some()) {
             return Ok(None);
         }
 
