@@ -1,8 +1,9 @@
-//! The exact core: factoring over the integers by way of word-sized primes.
+//! The exact core: factoring and greatest common divisors over the integers, by way of word-sized primes.
 //!
 //! Random choices are seeded, and decide only how soon an answer comes. Every factor is
 //! confirmed by exact division, and every claim of irreducibility has a proof.
 
+pub(crate) mod gcd;
 mod multivariate;
 mod prime;
 mod univariate;

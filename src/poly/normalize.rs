@@ -93,6 +93,12 @@ impl<C: Clone> Poly<C> {
         layout.pack(common)
     }
 
+    /// The layout must hold the degree of the product.
+    pub(crate) fn times_monomial(mut self, factor: &Monomial) -> Self {
+        self.terms.iter_mut().for_each(|term| term.0 = term.0.times(factor));
+        self
+    }
+
     /// The quotient by a monomial that divides every term.
     pub(crate) fn over(&self, divisor: &Monomial) -> Self {
         let divide = |(monomial, coefficient): &(Monomial, C)| {

@@ -63,9 +63,24 @@ pub(crate) fn over_integers(
 fn random_term_values(field: Field, poly: &Poly) -> Vec<u64> {
     let mut rng = Rng::with_seed(1);
     let point: Vec<u64> = (0..poly.layout.variables()).map(|_| field.random(&mut rng)).collect();
+    term_values(field, poly, &point)
+}
+
+pub(crate) fn term_values(field: Field, poly: &Poly, point: &[u64]) -> Vec<u64> {
+    /// Lower powers are looked up.
+    const TABLE: usize = 64;
+    let length = TABLE.min(poly.len());
+    let table = |&base: &u64| {
+        std::iter::successors(Some(1), |&power| Some(field.mul(power, base))).take(length).collect()
+    };
+    let tables: Vec<Vec<u64>> = point.iter().map(table).collect();
+    let times = |value: u64, (variable, exponent): (usize, u32)| {
+        let known = tables[variable].get(exponent as usize).copied();
+        field.mul(value, known.unwrap_or_else(|| field.pow(point[variable], exponent)))
+    };
     poly.terms
         .iter()
-        .map(|(monomial, c)| times_value(field, field.of(c), poly.layout, monomial, &point))
+        .map(|(monomial, value)| poly.layout.powers(monomial).fold(field.of(value), times))
         .collect()
 }
 

@@ -5,3 +5,4 @@ pub(crate) mod chinese_remainders;
 pub(crate) mod field;
 pub(crate) mod hensel;
 pub(crate) mod residues;
+pub(crate) mod vandermonde;

@@ -93,12 +93,32 @@ impl Field {
 
     /// Monic, unless both are zero.
     pub(crate) fn gcd(self, a: &[u64], b: &[u64]) -> Residues {
+        self.gcd_within(a, b, &Budget::unlimited()).expect("nothing stops it")
+    }
+
+    pub(crate) fn gcd_within(self, a: &[u64], b: &[u64], budget: &Budget) -> Result<Residues, Stopped> {
+        /// An inverse costs as much as this many products, so shorter remainders are scaled instead.
+        const INVERSE: usize = 100;
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
-        while !b.is_empty() {
-            let remainder = self.remainder(&a, &b);
-            a = std::mem::replace(&mut b, remainder);
+        while let Some((&lead, lower)) = b.split_last() {
+            let inverse = (b.len() > INVERSE || a.len() > INVERSE).then(|| self.inverse(lead));
+            while a.len() >= b.len() {
+                let (top, start) = (a.pop().expect("it is the longer"), a.len() - lower.len());
+                let factor = match inverse {
+                    Some(inverse) => budget.spend(2 * lower.len()).map(|()| self.mul(top, inverse))?,
+                    None => {
+                        a.iter_mut().for_each(|value| *value = self.mul(*value, lead));
+                        top
+                    }
+                };
+                a[start..]
+                    .iter_mut()
+                    .zip(lower)
+                    .for_each(|(value, &other)| *value = self.sub(*value, self.mul(factor, other)));
+            }
+            a = std::mem::replace(&mut b, trimmed(a));
         }
-        self.monic(&a)
+        Ok(self.monic(&a))
     }
 
     pub(crate) fn is_square_free(self, poly: &[u64]) -> bool {

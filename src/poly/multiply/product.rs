@@ -48,6 +48,14 @@ impl Poly {
         if factor.is_zero() { Self::zero(self.layout) } else { self.map(|coefficient| coefficient * factor) }
     }
 
+    pub(crate) fn derivative(&self, variable: usize) -> Self {
+        let (layout, once) = (self.layout, self.layout.pack([(variable, 1)]));
+        let term = |(monomial, value): &(_, Int)| {
+            Some((layout.quotient(monomial, &once)?, value * &layout.exponent(monomial, variable).into()))
+        };
+        Self { layout, terms: self.terms.iter().filter_map(term).collect() }
+    }
+
     pub(crate) fn minus(&self, other: &Self) -> Self {
         self.plus(&other.map(|coefficient| -coefficient))
     }

@@ -2,9 +2,10 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::exact;
-use crate::poly::Polynomial;
+use crate::exact::gcd::{Gcd, gcd};
+use crate::poly::Poly;
 use crate::problem::Problem;
-use crate::solve::factors::{Factor, Use, merge};
+use crate::solve::factors::{Factor, Method, Use, merge};
 
 /// The irreducible pieces of `factor`, as far as `budget` goes.
 fn pieces(problem: &Problem, factor: &Factor, budget: &Budget) -> Vec<Factor> {
@@ -38,31 +39,46 @@ pub(super) fn into_square_free(
     if exact::are_square_free_and_coprime(&factors.iter().map(Factor::poly).collect::<Vec<_>>()) {
         return Ok(None);
     }
-    let split: Vec<Vec<Factor>> = factors.iter().map(|factor| pieces(problem, factor, budget)).collect();
-    let mut distinct = Vec::new();
-    split.iter().flatten().for_each(|piece| merge(&mut distinct, piece.clone()));
-    // A class is the pieces that have the same multiplicity in each factor.
-    let mut classes: Vec<(Vec<Option<u32>>, Factor)> = Vec::new();
-    for piece in distinct {
-        let count_in = |pieces: &Vec<Factor>| {
-            pieces.iter().find(|other| other.poly() == piece.poly()).map(|other| other.multiplicity)
-        };
-        let counts: Vec<_> = split.iter().map(count_in).collect();
-        match classes.iter_mut().find(|class| class.0 == counts) {
-            Some((_, class)) => {
-                let product = class.poly().times(piece.poly(), budget)?;
-                class.polynomial = Polynomial::monic_from(&problem.polynomial.variables, product);
-                class.irreducible = Some(false);
-            }
-            None => classes.push((counts, piece)),
+    let (mut waiting, mut coprime): (Vec<Factor>, Vec<Factor>) =
+        (factors.iter().rev().cloned().collect(), Vec::new());
+    let part = |poly: Poly, of: &Factor| match poly == *of.poly() {
+        true => of.clone(),
+        false => {
+            let uses = of.uses.iter().map(|&each| Use { is_whole: false, ..each }).collect();
+            Factor { uses, ..Factor::new(problem, poly, of.multiplicity, Method::Modular) }
         }
-    }
-    let restored = |(_, class): (_, Factor)| match factors.iter().find(|factor| factor.poly() == class.poly())
-    {
-        Some(same) if same.multiplicity == class.multiplicity => {
-            Factor { irreducible: class.irreducible, ..same.clone() }
-        }
-        _ => class,
     };
-    Ok(Some(classes.into_iter().map(restored).collect()))
+    'next: while let Some(factor) = waiting.pop() {
+        if factor.poly().is_constant() {
+            continue;
+        }
+        let Gcd { divisor, cofactors: [rest, _] } = repeated_part(factor.poly(), budget)?;
+        if !divisor.is_constant() {
+            waiting.extend([divisor, rest].map(|poly| part(poly, &factor)));
+            continue;
+        }
+        for index in 0..coprime.len() {
+            let Gcd { divisor, cofactors: [earlier, own] } =
+                gcd(coprime[index].poly(), factor.poly(), budget)?;
+            if !divisor.is_constant() {
+                let mut shared = vec![part(divisor.clone(), &coprime[index])];
+                merge(&mut shared, part(divisor, &factor));
+                let left = Some(part(earlier, &coprime[index])).filter(|left| !left.poly().is_constant());
+                coprime.splice(index..=index, shared.into_iter().chain(left));
+                waiting.push(part(own, &factor));
+                continue 'next;
+            }
+        }
+        coprime.push(factor);
+    }
+    Ok(Some(coprime))
+}
+
+/// What `poly` shares with all its derivatives: each repeated factor, once less often.
+fn repeated_part(poly: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
+    let mut shared = poly.clone();
+    for variable in poly.variables() {
+        shared = gcd(&shared, &poly.derivative(variable).primitive(), budget)?.divisor;
+    }
+    gcd(poly, &shared, budget)
 }

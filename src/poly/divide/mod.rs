@@ -1,5 +1,7 @@
 //! Exact division.
 
+mod dense;
+
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
@@ -27,6 +29,9 @@ impl Poly {
         let divisor = divisor.in_layout(layout);
         let room = self.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.checked_sub(b));
         let Some(room) = room.collect::<Option<Vec<u32>>>() else { return Ok(None) };
+        if let Some(quotient) = dense::divide(self, &divisor, &room, budget)? {
+            return Ok(quotient);
+        }
         let Some(last) = layout.quotient(&self.terms[self.len() - 1].0, &divisor.terms[divisor.len() - 1].0)
         else {
             return Ok(None);
@@ -112,13 +117,17 @@ impl Remainder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{sparse_poly, times};
+    use crate::testing::{dense_poly, sparse_poly, times};
 
     #[test]
     fn division_undoes_multiplication_and_notices_a_remainder() {
         let mut rng = fastrand::Rng::with_seed(8);
         for round in 0..100 {
-            let mut random = || sparse_poly(&mut rng, 1 + round % 5, 6, 8, 1 + 3 * round as u64);
+            // Dense ones with short coefficients are divided in an array.
+            let mut random = || match round % 2 {
+                0 => sparse_poly(&mut rng, 1 + round % 5, 6, 8, 1 + 3 * round as u64),
+                _ => dense_poly(&mut rng, 1 + round % 3, 3, 1 + round as u64 * 2 / 3),
+            };
             let (a, b) = (random(), random());
             let product = times(&a, &b);
             assert_eq!(product.divide(&b, &Budget::unlimited()), Ok(Some(a)));
