@@ -7,6 +7,7 @@
 //! | [`check`] | the same | a verdict on the approximations |
 //! | [`factor`] | a polynomial alone | its irreducible factors |
 //! | [`factor_inexact`], [`recover_inexact`] | a polynomial with approximate coefficients | the factors of one near it |
+//! | [`cancel`] | a quotient, exact or approximate | the same in lowest terms |
 //! | [`rationalize`] | approximate numbers | fractions |
 //!
 //! Floating point proposes and exact arithmetic decides: a [`Factorization`] exists only if its
@@ -57,12 +58,12 @@ pub use num_complex::Complex64;
 pub use num_rational::BigRational;
 pub use number::{Convergents, Number};
 pub use poly::Polynomial;
-pub use problem::Problem;
+pub use problem::{Problem, Quotient};
 pub use report::{Format, Report, Style};
 pub use solve::{
-    Accuracy, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization, Failure,
-    Fault, InexactOptions, Method, NearFactor, NearFactorization, RationalizeOptions, Rationalized,
-    RecoverOptions, Recovery, Status, Strategy, check, factor, factor_inexact, rationalize,
+    Accuracy, Cancellation, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization,
+    Failure, Fault, InexactOptions, Method, NearFactor, NearFactorization, RationalizeOptions, Rationalized,
+    RecoverOptions, Recovery, Status, Strategy, cancel, check, factor, factor_inexact, rationalize,
     rationalize_number, recover, recover_inexact,
 };
 pub use syntax::{Content, ReadOptions, Source};

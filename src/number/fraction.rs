@@ -45,6 +45,11 @@ impl Fraction {
         Self { numerator: self.numerator.abs(), denominator: self.denominator.clone() }
     }
 
+    /// `self` must not be zero.
+    pub(crate) fn reciprocal(&self) -> Self {
+        Self::new(self.denominator.clone(), self.numerator.clone())
+    }
+
     pub(crate) fn distance(&self, other: &Self) -> Self {
         (self - other).abs()
     }

@@ -76,6 +76,16 @@ impl Literal {
         }
     }
 
+    /// The text of `self * scale`, exactly. A decimal keeps its digits, and is followed by the reduced `scale`.
+    pub(crate) fn times_text(&self, scale: &Fraction) -> String {
+        if self.digits == 0 {
+            return (&self.value() * scale).reduced().to_string();
+        }
+        let parts =
+            [('*', &scale.numerator), ('/', &scale.denominator)].into_iter().filter(|part| !part.1.is_one());
+        parts.fold(self.to_string(), |text, (operator, whole)| format!("{text}{operator}{whole}"))
+    }
+
     /// A decimal without the zeros that end it, but for one after the point.
     pub(crate) fn without_final_zeros(mut self) -> Self {
         while self.digits > 1 && self.exponent != -1 && self.mantissa.residue(10) == 0 {

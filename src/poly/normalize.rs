@@ -93,6 +93,14 @@ impl<C: Clone> Poly<C> {
         layout.pack(common)
     }
 
+    /// The largest monomial that divides every term of both, which share a layout.
+    pub(crate) fn shared_monomial(&self, other: &Self) -> Monomial {
+        let (layout, theirs) = (self.layout, other.common_monomial());
+        layout.pack(
+            layout.powers(&self.common_monomial()).map(|(v, own)| (v, own.min(layout.exponent(&theirs, v)))),
+        )
+    }
+
     /// The layout must hold the degree of the product.
     pub(crate) fn times_monomial(mut self, factor: &Monomial) -> Self {
         self.terms.iter_mut().for_each(|term| term.0 = term.0.times(factor));

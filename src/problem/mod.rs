@@ -2,6 +2,7 @@
 
 mod approximation;
 mod half_units;
+mod quotient;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 pub(crate) use approximation::{Approximation, names};
 pub(crate) use half_units::HalfUnits;
 use num_complex::Complex64;
+pub use quotient::Quotient;
 
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};

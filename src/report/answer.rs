@@ -4,7 +4,9 @@ use std::fmt;
 
 use crate::number::Fraction;
 use crate::poly::{Poly, Polynomial, write_decimal_terms, write_product, write_terms};
-use crate::solve::{Factorization, Floating, Fractions, NearFactorization, Rationalized, Recovery};
+use crate::solve::{
+    Cancellation, Factorization, Floating, Fractions, NearFactorization, Rationalized, Recovery,
+};
 use crate::syntax::greek_letter;
 
 pub(crate) fn product(factorization: &Factorization, integer: bool) -> String {
@@ -28,6 +30,13 @@ pub(crate) fn near(result: &NearFactorization, out: &mut String, integer: bool) 
         protect_names(out, start, &result.variables);
         out.push('\n');
     }
+}
+
+pub(crate) fn quotient(result: &Cancellation, out: &mut String, integer: bool) {
+    let start = out.len();
+    out.push_str(&result.text(integer));
+    protect_names(out, start, result.common().polynomial.variables());
+    out.push('\n');
 }
 
 /// In a text with no `*`, a long name would be read back as a product of letters.

@@ -5,6 +5,7 @@ use super::style::Style;
 use crate::error::abridged;
 use crate::note::Note;
 use crate::number::{Fraction, WideFloat};
+use crate::solve::PlanePoint;
 use crate::solve::trace::{NumberWorking, SweepStop};
 
 /// Longer formulas lose their middle terms, and longer numbers become approximations.
@@ -45,6 +46,7 @@ pub(crate) enum Figure<'a> {
     },
     /// With the text of each factor, and the caption.
     Roots(&'a [(WideFloat, Option<usize>)], Vec<String>, &'static str),
+    PolesAndZeros(&'a [PlanePoint]),
     Sweep(&'a [SweepStop]),
 }
 

@@ -9,7 +9,7 @@ use super::document::Document;
 use super::style::Style;
 use crate::error::Error;
 use crate::note::Notes;
-use crate::solve::{Check, NearFactorization, Rationalized, Recovery};
+use crate::solve::{Cancellation, Check, NearFactorization, Rationalized, Recovery};
 
 #[derive(Serialize)]
 struct Outcome<'a> {
@@ -50,6 +50,23 @@ struct NearFields<'a> {
     outcome: Outcome<'a>,
     backward_error: Option<f64>,
     chance: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct QuotientFields<'a> {
+    status: &'static str,
+    variables: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<&'a str>,
+    constant: String,
+    numerator: String,
+    denominator: String,
+    common: String,
+    backward_error: f64,
+    chance: Option<f64>,
+    notes: Vec<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -187,6 +204,27 @@ pub(crate) fn near(result: &NearFactorization, out: &mut String, style: Style) {
     let (backward_error, chance) =
         (found.map(NearFactorization::backward_error), found.and_then(NearFactorization::chance));
     write(&NearFields { outcome, backward_error, chance }, out);
+}
+
+pub(crate) fn quotient(result: &Cancellation, out: &mut String, style: Style) {
+    let [numerator, denominator, common] = result.parts.each_ref().map(|part| part.text(style.integer));
+    let fields = QuotientFields {
+        status: result.status().name(),
+        variables: result.common().polynomial.variables(),
+        input: result.as_read.as_deref(),
+        constant: result.constant_text(style.integer),
+        numerator,
+        denominator,
+        common,
+        backward_error: result.backward_error(),
+        chance: result.chance(),
+        notes: spelled(&result.notes, style),
+        explanation: result
+            .working
+            .as_ref()
+            .map(|_| plain_text(&super::lesson::quotient::document(result, style))),
+    };
+    write(&fields, out);
 }
 
 pub(crate) fn check(result: &Check, out: &mut String, style: Style) {

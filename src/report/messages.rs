@@ -4,7 +4,7 @@ use super::answer;
 use super::style::Style;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
-use crate::solve::{Certainty, Method, NearFactorization, Rationalized, Recovery, Status};
+use crate::solve::{Cancellation, Certainty, Method, NearFactorization, Rationalized, Recovery, Status};
 
 const SHOWN_NOTES: usize = 5;
 const NOTE_WIDTH: usize = 150;
@@ -110,6 +110,33 @@ pub(crate) fn near(result: &NearFactorization, style: Style) -> String {
             .map(|read| format!("note: the polynomial used is {}\n", abridged(read, NOTE_WIDTH))),
     );
     text
+}
+
+/// One line that starts with the status.
+pub(crate) fn quotient_verdict(result: &Cancellation) -> String {
+    let common = result.common();
+    let cancelled = match common.polynomial.degree() {
+        0 => "nothing cancels".into(),
+        degree if common.polynomial.primitive.len() > 6 => format!("cancelled a factor of degree {degree}"),
+        _ => format!("cancelled {}", abridged(&common.text(false), 70)),
+    };
+    let distance = match result.is_equal {
+        true => "both polynomials multiply back as typed".into(),
+        false => format!("both polynomials multiply back to within {:.0e}", result.backward_error),
+    };
+    let fit = if result.status() == Status::Numerical { "the exact parts" } else { "this well" };
+    let chance = result.chance.map_or(String::new(), |chance| {
+        format!("; random digits would fit {fit} about once in {}", odds(chance))
+    });
+    format!("{}: {cancelled}, and {distance}{chance}", result.status().name())
+}
+
+pub(crate) fn quotient(result: &Cancellation, style: Style) -> String {
+    let used = result
+        .as_read
+        .iter()
+        .map(|read| format!("note: the quotient used is {}\n", abridged(read, NOTE_WIDTH)));
+    quotient_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used.collect::<String>()
 }
 
 pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {

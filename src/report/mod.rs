@@ -13,17 +13,18 @@ mod render;
 mod style;
 
 use document::Document;
-use lesson::{check, inexact, number, recovery};
+use lesson::{check, inexact, number, quotient, recovery};
 use render::{html, latex, terminal};
 pub use style::{Format, Style};
 
 use crate::error::Error;
-use crate::solve::{Check, NearFactorization, Rationalized, Recovery};
+use crate::solve::{Cancellation, Check, NearFactorization, Rationalized, Recovery};
 
 mod sealed {
     pub trait Sealed {}
     impl Sealed for crate::Recovery {}
     impl Sealed for crate::NearFactorization {}
+    impl Sealed for crate::Cancellation {}
     impl Sealed for crate::Check {}
     impl Sealed for crate::Rationalized {}
     impl Sealed for [crate::Rationalized] {}
@@ -103,6 +104,22 @@ impl Report for NearFactorization {
 
     fn remarks_in(&self, style: Style) -> String {
         messages::near(self, style)
+    }
+}
+
+impl Report for Cancellation {
+    fn write_report(&self, out: &mut String, style: Style) {
+        let is_explained = self.working.is_some();
+        match style.format {
+            Format::Json => json::quotient(self, out, style),
+            Format::Text if !is_explained => answer::quotient(self, out, style.integer),
+            Format::Latex if !is_explained => latex::display(&self.text(style.integer), out),
+            _ => lay_out(&quotient::document(self, style), out, style, is_explained),
+        }
+    }
+
+    fn remarks_in(&self, style: Style) -> String {
+        messages::quotient(self, style)
     }
 }
 

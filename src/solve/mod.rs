@@ -17,8 +17,8 @@ mod verify;
 pub use check::{Accuracy, Check, Diagnosis, Fault, check};
 pub use factor::factor;
 pub use factors::{Factor, Method};
-pub use inexact::{NearFactor, NearFactorization, factor_inexact, recover_inexact};
-pub(crate) use inexact::{NearWorking, NoiseShape};
+pub use inexact::{Cancellation, NearFactor, NearFactorization, cancel, factor_inexact, recover_inexact};
+pub(crate) use inexact::{NearWorking, NoiseShape, PlanePoint};
 pub use options::{
     CheckOptions, FactorOptions, InexactOptions, RationalizeOptions, RecoverOptions, Strategy,
 };

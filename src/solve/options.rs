@@ -94,7 +94,8 @@ pub struct FactorOptions {
     progress: Progress,
 }
 
-/// Options for [`factor_inexact`](crate::factor_inexact) and [`recover_inexact`](crate::recover_inexact).
+/// Options for [`factor_inexact`](crate::factor_inexact), [`recover_inexact`](crate::recover_inexact)
+/// and [`cancel`](crate::cancel).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct InexactOptions {
@@ -108,6 +109,16 @@ pub struct InexactOptions {
     /// Stops the operation from another thread, as a timeout would.
     pub cancel: Option<CancelToken>,
     progress: Progress,
+}
+
+impl InexactOptions {
+    pub(super) fn checked_tolerance(&self) -> Result<Option<f64>> {
+        if self.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
+            let error = Error::input("the tolerance must be at least 0 and below 1");
+            return Err(error.help("it is a fraction of the polynomial's norm"));
+        }
+        Ok(self.tolerance)
+    }
 }
 
 #[derive(Clone, Default)]

@@ -6,12 +6,13 @@
 //! | Text to passages without prompts, headers and comments | `frame` |
 //! | Passages to nested values, as `grammar/exactify.ebnf` says | `grammar` |
 //! | Values to polynomials and roots | `meaning` |
-//! | All of it in order | `read` and `assemble` for a problem, and `value` for one value |
+//! | All of it in order | `read` and `assemble` for a problem, `quotient` for a quotient, and `value` for one value |
 
 mod assemble;
 mod frame;
 mod grammar;
 mod meaning;
+mod quotient;
 mod read;
 mod source;
 mod stack;

@@ -39,6 +39,11 @@ pub(crate) enum Command {
         after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --inexact \"x^2 - 0.190476x - 0.047619\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
     )]
     Factor(FactorArguments),
+    /// A quotient of polynomials in lowest terms, exactly or within noise
+    #[command(after_help = "Examples:\n  exactify cancel \"(x^2 - 1)/(x - 1)\"\n  \
+        exactify cancel --numerator \"[1 3 2]\" --denominator \"[1 4 3]\" --vars s\n  \
+        exactify cancel --tolerance 1e-3 \"(s + 2.0001)/(s^2 + 5s + 6)\"")]
+    Cancel(CancelArguments),
     /// Fractions from approximate numbers or polynomials
     #[command(
         after_help = "Examples:\n  exactify rationalize -N 170 .8106421859\n  exactify rationalize --error 0.001 3.33333\n  \
@@ -109,6 +114,27 @@ pub(crate) struct FactorArguments {
     pub(crate) approx: bool,
     #[command(flatten)]
     pub(crate) noise: NoiseArguments,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct CancelArguments {
+    /// The quotient [default: standard input]
+    #[arg(value_parser = unguarded, conflicts_with_all = ["file", "numerator", "batch"])]
+    pub(crate) text: Option<String>,
+    /// Read the quotient from a file
+    #[arg(long)]
+    pub(crate) file: Option<PathBuf>,
+    /// The numerator: a polynomial, or its coefficients with the highest power first
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, requires = "denominator", conflicts_with_all = ["file", "batch"])]
+    pub(crate) numerator: Option<String>,
+    /// The denominator, likewise
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, requires = "numerator")]
+    pub(crate) denominator: Option<String>,
+    /// The backward error allowed in each polynomial, as a fraction of its norm
+    #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true, conflicts_with = "exact")]
+    pub(crate) tolerance: Option<f64>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -268,12 +294,23 @@ const GUARD: char = '\u{200b}';
 impl Cli {
     pub(crate) fn read() -> Self {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
-        if arguments.get(1).is_some_and(|command| command == "factor" || command == "rationalize") {
+        if arguments
+            .get(1)
+            .is_some_and(|command| ["factor", "cancel", "rationalize"].iter().any(|name| command == name))
+        {
             for index in 2..arguments.len() {
-                let takes_any_value =
-                    ["-N", "--max-denominator", "--error", "--timeout", "--tolerance", "--file"]
-                        .iter()
-                        .any(|option| arguments[index - 1] == *option);
+                let takes_any_value = [
+                    "-N",
+                    "--max-denominator",
+                    "--error",
+                    "--timeout",
+                    "--tolerance",
+                    "--file",
+                    "--numerator",
+                    "--denominator",
+                ]
+                .iter()
+                .any(|option| arguments[index - 1] == *option);
                 if let Some(text) =
                     arguments[index].to_str().filter(|text| !takes_any_value && is_negative_value(text))
                 {

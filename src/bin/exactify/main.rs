@@ -29,6 +29,7 @@ fn run(command: Command) -> Result<Exit, Refusal> {
         Command::Recover(arguments) => return problems::recover(&arguments),
         Command::Check(arguments) => return problems::check(&arguments),
         Command::Factor(arguments) => return problems::factor(&arguments),
+        Command::Cancel(arguments) => return problems::cancel(&arguments),
         Command::Rationalize(arguments) => return values::rationalize(&arguments),
         Command::Example { number } => generated.extend(examples::text(number).bytes()),
         Command::Completions { shell } => {

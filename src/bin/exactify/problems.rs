@@ -1,21 +1,23 @@
-//! `recover`, `check` and `factor`: one problem, or a batch of them.
+//! `recover`, `check`, `factor` and `cancel`: one problem, or a batch of them.
 
 use std::io::IsTerminal;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use exactify::{
-    CheckOptions, Content, FactorOptions, Format, InexactOptions, NearFactorization, Problem, RecoverOptions,
-    Report, Source, Status,
+    CheckOptions, Content, FactorOptions, Format, InexactOptions, NearFactorization, Problem, Quotient,
+    ReadOptions, RecoverOptions, Report, Source, Status,
 };
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::arguments::{
-    CheckArguments, Common, FactorArguments, NoiseArguments, ProblemInput, RecoverArguments,
+    CancelArguments, CheckArguments, Common, FactorArguments, NoiseArguments, ProblemInput, RecoverArguments,
 };
 use crate::input::{InputFile, or_standard};
 use crate::output::{self, Exit, Refusal};
 use crate::stream::{self, InputLine, Written};
+
+type Read<T> = fn(&[Source], &ReadOptions) -> Result<T, exactify::Error>;
 
 /// A result, and whether it is the answer that was hoped for.
 type Solved<R> = Result<(R, bool), exactify::Error>;
@@ -91,6 +93,25 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
     })
 }
 
+pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
+    let CancelArguments { text, file, numerator, denominator, tolerance, common } = arguments;
+    let texts =
+        [("<argument>", text), ("--numerator", numerator), ("--denominator", denominator)].into_iter();
+    let texts = texts.filter_map(|(name, text)| {
+        Some((name, text.as_deref().filter(|text| *text != "-")?, Content::Polynomial))
+    });
+    let before: Vec<Argument> = texts.collect();
+    if numerator.is_some() && before.len() < 2 {
+        return Err(Refusal::Other("`--numerator` and `--denominator` take text, not standard input".into()));
+    }
+    let files = if before.is_empty() { or_standard(file.as_slice()) } else { Vec::new() };
+    let origin = Origin { before, files, file_content: Content::Polynomial, after: Vec::new() };
+    run_on(Quotient::read, &origin, common, false, |quotient, timeout| {
+        let spinner = Spinner::new(common);
+        Ok((exactify::cancel(quotient, &spinner.options(common, *tolerance, timeout))?, true))
+    })
+}
+
 fn inexact(
     origin: &Origin,
     noise: &NoiseArguments,
@@ -99,10 +120,7 @@ fn inexact(
 ) -> Result<Exit, Refusal> {
     run(origin, common, false, |problem, timeout| {
         let spinner = Spinner::new(common);
-        let mut options =
-            InexactOptions::default().with_explain(common.explain).with_progress(spinner.listener());
-        (options.tolerance, options.timeout) = (noise.tolerance, timeout);
-        let result = solve(problem, &options)?;
+        let result = solve(problem, &spinner.options(common, noise.tolerance, timeout))?;
         let is_found = result.status() != Status::Failed;
         Ok((result, is_found))
     })
@@ -125,6 +143,13 @@ impl Spinner {
             bar.enable_steady_tick(Duration::from_millis(120));
             bar
         }))
+    }
+
+    fn options(&self, common: &Common, tolerance: Option<f64>, timeout: Option<Duration>) -> InexactOptions {
+        let mut options =
+            InexactOptions::default().with_explain(common.explain).with_progress(self.listener());
+        (options.tolerance, options.timeout) = (tolerance, timeout);
+        options
     }
 
     fn listener(&self) -> impl Fn(&str) + Send + Sync + use<> {
@@ -168,7 +193,7 @@ impl<'a> Origin<'a> {
         }
     }
 
-    fn read(&self, common: &Common) -> Result<Problem, Refusal> {
+    fn read<T>(&self, read: Read<T>, common: &Common) -> Result<T, Refusal> {
         let files: Vec<_> =
             self.files.iter().map(|path| InputFile::open(path)?.read_all()).collect::<Result<_, _>>()?;
         let source = |&(name, text, content): &Argument<'a>| Source::new(name, text).holding(content);
@@ -177,17 +202,27 @@ impl<'a> Origin<'a> {
             sources.push(Source::decode(name, bytes)?.holding(self.file_content));
         }
         sources.extend(self.after.iter().map(source));
-        Ok(Problem::read(&sources, &common.read_options())?)
+        Ok(read(&sources, &common.read_options())?)
     }
 }
 
-/// With `is_table`, the text report carries its own verdict and takes many lines.
-/// `solve` is told the time that reading has left.
 fn run<R: Report>(
     origin: &Origin,
     common: &Common,
     is_table: bool,
     solve: impl Fn(&Problem, Option<Duration>) -> Solved<R> + Sync,
+) -> Result<Exit, Refusal> {
+    run_on(Problem::read, origin, common, is_table, solve)
+}
+
+/// With `is_table`, the text report carries its own verdict and takes many lines.
+/// `solve` is told the time that reading has left.
+fn run_on<T, R: Report>(
+    read: Read<T>,
+    origin: &Origin,
+    common: &Common,
+    is_table: bool,
+    solve: impl Fn(&T, Option<Duration>) -> Solved<R> + Sync,
 ) -> Result<Exit, Refusal> {
     let style = common.style();
     let start = || common.timeout.map(|timeout| (timeout, Instant::now()));
@@ -196,7 +231,7 @@ fn run<R: Report>(
     };
     if !common.batch {
         let started = start();
-        let problem = origin.read(common)?;
+        let problem = origin.read(read, common)?;
         let (result, is_positive) = solve(&problem, left(started))?;
         output::print(result.report(style).as_bytes())?;
         if output::is_bare(style, common.explain || is_table) {
@@ -211,7 +246,7 @@ fn run<R: Report>(
     let read_options = common.read_options();
     let solve_line = |line: InputLine, written: &mut Written<()>| {
         let started = start();
-        let problem = Problem::read(&[line.source()?.holding(origin.file_content)], &read_options)?;
+        let problem = read(&[line.source()?.holding(origin.file_content)], &read_options)?;
         let (result, is_positive) = solve(&problem, left(started))?;
         if style.format == Format::Text && (is_table || !is_positive) {
             written.text.extend(result.remarks_in(style).split_inclusive('\n').next());

@@ -34,8 +34,7 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
     let layout = a.layout.wider(b.layout);
     let (a, b) = (a.in_layout(layout), b.in_layout(layout));
     let monomials = [a.common_monomial(), b.common_monomial()];
-    let shared =
-        layout.pack(layout.powers(&monomials[0]).map(|(v, e)| (v, e.min(layout.exponent(&monomials[1], v)))));
+    let shared = a.shared_monomial(&b);
     let cores = [a.over(&monomials[0]), b.over(&monomials[1])];
     for attempt in 0..ATTEMPTS {
         if let Some(Gcd { divisor, cofactors: [a, b] }) = try_once(&cores, attempt, budget)? {

@@ -3,16 +3,20 @@
 //! Factoring is ill-posed: any noise makes every root simple and every polynomial irreducible. So the
 //! structure is found first, from null spaces, and then fitted, which is well-posed (Zeng; Wu and Zeng).
 
+mod cofactors;
 mod distinct;
 mod fit;
 mod line;
+mod piece;
 mod real;
 mod ruppert;
 mod system;
 mod target;
 
-pub(crate) use distinct::{DistinctParts, SquareFree};
-pub(crate) use fit::{FittedProduct, Piece};
+pub(crate) use cofactors::Sylvester;
+pub(crate) use distinct::{SquareFree, square_free_parts};
+pub(crate) use fit::FittedProduct;
+pub(crate) use piece::Piece;
 pub(crate) use real::{RealPoly, real_pieces};
 pub(crate) use ruppert::ClosedForms;
 pub(crate) use target::{Scaling, Target};

@@ -46,6 +46,10 @@ impl RealPoly {
             && (0..self.len() as u32).rev().zip(self.monomials()).all(is_power)
     }
 
+    pub(super) fn norm(&self) -> f64 {
+        self.coefficients().map(|value| value.high * value.high).sum::<f64>().sqrt()
+    }
+
     /// The index of the largest coefficient.
     pub(crate) fn largest(&self) -> usize {
         let size = |index: &usize| self.terms[*index].1.high.abs();

@@ -61,6 +61,8 @@ pub(crate) struct Target {
     /// That of every term which `noise` lacks.
     pub(crate) absent_noise: f64,
     pub(crate) scaling: Scaling,
+    /// A second polynomial in the same scaled variables, with which it shares factors.
+    pub(crate) partner: Option<Box<Target>>,
 }
 
 impl Target {
@@ -68,8 +70,14 @@ impl Target {
         self.noise.coefficient(monomial).copied().unwrap_or(self.absent_noise)
     }
 
-    /// The variable, if there is only one.
+    /// Itself, and its partner if it has one.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(self.partner.as_deref())
+    }
+
+    /// The variable, if all sides together have only one.
     pub(crate) fn only_variable(&self) -> Option<usize> {
-        <[usize; 1]>::try_from(self.poly.variables()).ok().map(|[variable]| variable)
+        let mut variables = self.sides().flat_map(|side| side.poly.variables());
+        variables.next().filter(|first| variables.all(|other| other == *first))
     }
 }

@@ -29,7 +29,7 @@ pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_>
     }
     match &result.working {
         _ if result.failure.is_some() => {}
-        Some(working) => Lesson { document: &mut document, result, working, steps: 0 }.tell(),
+        Some(working) => tell(&mut document, result, working),
         None => factor_table(&mut document, result),
     }
     document
@@ -62,30 +62,45 @@ fn factor_table(document: &mut Document, result: &NearFactorization) {
     }
 }
 
-struct Lesson<'d, 'a> {
-    document: &'d mut Document<'a>,
-    result: &'a NearFactorization,
+fn tell<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working: &'a NearWorking) {
+    let mut lesson = SearchLesson::new(document, working);
+    lesson.noise();
+    lesson.scatter(result);
+    lesson.degrees(
+        "Find the repeated factors",
+        "The equation v p' = w p can be solved once the degree of v is that of the distinct factors together.",
+        ["the residues of w/v there are the multiplicities", "no repeated factor"],
+    );
+    lesson.distinct_factors();
+    lesson.newton();
+    lesson.rounding();
+    if !result.factors.iter().all(NearFactor::is_exact) {
+        lesson.step("Leave the rest in decimals");
+        lesson.document.say(&["No fractions fit the other factors so well that random digits would do it less than once in 1,000."]);
+    }
+    lesson.step("Multiply back");
+    factor_table(lesson.document, result);
+    lesson.distance("the product", "the polynomial", result.is_equal, result.backward_error);
+}
+
+/// The steps of a search within noise, which a quotient takes too.
+pub(super) struct SearchLesson<'d, 'a> {
+    pub(super) document: &'d mut Document<'a>,
     working: &'a NearWorking,
     steps: usize,
 }
 
-impl Lesson<'_, '_> {
-    fn tell(mut self) {
-        self.noise();
-        self.scatter();
-        self.repeated_factors();
-        self.distinct_factors();
-        self.newton();
-        self.rounding();
-        self.multiply_back();
+impl<'d, 'a> SearchLesson<'d, 'a> {
+    pub(super) fn new(document: &'d mut Document<'a>, working: &'a NearWorking) -> Self {
+        Self { document, working, steps: 0 }
     }
 
-    fn step(&mut self, title: &str) {
+    pub(super) fn step(&mut self, title: &str) {
         self.steps += 1;
         self.document.heading(format!("{}. {title}", self.steps));
     }
 
-    fn noise(&mut self) {
+    pub(super) fn noise(&mut self) {
         self.step("Estimate the noise");
         let shape = match self.working.steps.shape {
             None => {
@@ -112,22 +127,18 @@ impl Lesson<'_, '_> {
             .say(&[&format!("{shape}{level} In all, the noise is {noise} of the polynomial's norm.")]);
     }
 
-    fn scatter(&mut self) {
-        let (factors, working) = (&self.result.factors, self.working);
+    fn scatter(&mut self, result: &NearFactorization) {
+        let (factors, working) = (&result.factors, self.working);
         let repeated = factors.iter().zip(&working.scatter).filter(|(factor, _)| factor.multiplicity > 1);
         if working.roots.is_empty() || repeated.clone().count() == 0 {
             return;
         }
         self.step("See why the roots alone will not do");
-        let on_a_line =
-            if self.result.variables.len() > 1 { ", with all variables but one fixed," } else { "" };
-        self.document.say(&[
+        let on_a_line = if result.variables.len() > 1 { ", with all variables but one fixed," } else { "" };
+        self.document.say(&[&format!(
             "Noise of size e splits a root of multiplicity m into m roots, at a distance near the m-th root of e. \
-             So the computed roots of the polynomial"
-                .to_string()
-                + on_a_line
-                + " lie in a ring round each multiple root.",
-        ].each_ref().map(String::as_str));
+             So the computed roots of the polynomial{on_a_line} lie in a ring round each multiple root."
+        )]);
         let row = |(factor, scatter): (&NearFactor, &WideFloat)| {
             let expected =
                 two_digits(working.noise.max(f64::EPSILON).powf(1.0 / f64::from(factor.multiplicity)));
@@ -144,23 +155,23 @@ impl Lesson<'_, '_> {
         self.document.figure(Figure::Roots(&working.roots, factors.iter().map(formula).collect(), caption));
     }
 
-    fn repeated_factors(&mut self) {
+    /// `outcomes` say what a gap means, and what the lack of one does.
+    pub(super) fn degrees(&mut self, title: &str, equation: &str, outcomes: [&str; 2]) {
         let Some((levels, degree)) =
             self.working.steps.distinct.as_ref().filter(|distinct| !distinct.0.is_empty())
         else {
             return;
         };
-        self.step("Find the repeated factors");
+        self.step(title);
         let has_gap = levels.iter().any(|level| level.0 == *degree);
         let outcome = match has_gap {
             true => {
-                format!("It falls at degree {degree}, and the residues of w/v there are the multiplicities.")
+                format!("It falls at degree {degree}, and {}.", outcomes[0])
             }
-            false => "It shows no repeated factor.".into(),
+            false => format!("It shows {}.", outcomes[1]),
         };
         self.document.say(&[&format!(
-            "The equation v p' = w p can be solved once the degree of v is that of the distinct factors together. \
-             The least singular value of that linear system, in units of the rounding, tells how nearly. {outcome}"
+            "{equation} The least singular value of that linear system, in units of the rounding, tells how nearly. {outcome}"
         )]);
         let gap = levels.partition_point(|level| level.0 < *degree);
         let caption =
@@ -217,7 +228,7 @@ impl Lesson<'_, '_> {
         self.document.figure(Figure::Series { points, titles: [header[0], header[1]], caption });
     }
 
-    fn newton(&mut self) {
+    pub(super) fn newton(&mut self) {
         let history = &self.working.steps.newton;
         if history.len() < 2 {
             return;
@@ -241,7 +252,7 @@ impl Lesson<'_, '_> {
         self.document.figure(Figure::Series { points, titles: ["steps taken", "residual"], caption });
     }
 
-    fn rounding(&mut self) {
+    pub(super) fn rounding(&mut self) {
         let roundings = &self.working.roundings;
         if !roundings.is_empty() {
             self.step("Make the factors exact");
@@ -264,19 +275,15 @@ impl Lesson<'_, '_> {
             });
             self.document.table(&["rounded to", "digits given", "digits needed", "chance"], rows);
         }
-        if !self.result.factors.iter().all(NearFactor::is_exact) {
-            self.step("Leave the rest in decimals");
-            self.document.say(&["No fractions fit the other factors so well that random digits would do it less than once in 1,000."]);
-        }
     }
 
-    fn multiply_back(&mut self) {
-        self.step("Multiply back");
-        factor_table(self.document, self.result);
-        let error = two_digits(self.result.backward_error);
-        self.document.say(&[&match self.result.is_equal {
-            true => "In exact arithmetic, the product as printed is the polynomial as typed.".into(),
-            false => format!("In exact arithmetic, the product as printed differs from the polynomial by {error} of its norm."),
+    pub(super) fn distance(&mut self, product: &str, input: &str, is_equal: bool, error: f64) {
+        self.document.say(&[&match is_equal {
+            true => format!("In exact arithmetic, {product} as printed is {input} as typed."),
+            false => format!(
+                "In exact arithmetic, {product} as printed differs from {input} by {} of its norm.",
+                two_digits(error)
+            ),
         }]);
     }
 }

@@ -3,4 +3,5 @@
 pub(crate) mod check;
 pub(crate) mod inexact;
 pub(crate) mod number;
+pub(crate) mod quotient;
 pub(crate) mod recovery;

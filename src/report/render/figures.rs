@@ -1,11 +1,11 @@
 //! The pictures of the HTML report.
 
 use super::mathml::{escaped, formula};
-use super::plot::{AREA_WIDTH, Plot, Shape, power_of_ten, ticks};
+use super::plot::{AREA_WIDTH, Plot, Point, Shape, power_of_ten, ticks};
 use crate::number::{Fraction, WideFloat};
 use crate::report::document::{Figure, shortened};
-use crate::solve::Method;
 use crate::solve::trace::{NumberWorking, SweepStop};
+use crate::solve::{Method, PlanePoint};
 
 const COLOURS: [&str; 6] = ["c0", "c1", "c2", "c3", "c4", "c5"];
 /// In the order of `NumberWorking::radii`.
@@ -19,6 +19,7 @@ pub(crate) fn draw(figure: &Figure) -> String {
         Figure::Errors(working) => errors(working),
         Figure::Series { points, titles, caption } => series(points, *titles, caption),
         Figure::Roots(points, factors, caption) => roots(points, factors, caption),
+        Figure::PolesAndZeros(points) => poles_and_zeros(points),
         Figure::Sweep(stops) => sweep(stops),
     }
 }
@@ -169,11 +170,11 @@ fn series(points: &[(f64, f64, bool)], [across, up]: [&str; 2], caption: &str) -
     framed(&plot.finish(across, up), &[], caption)
 }
 
-fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str) -> String {
+/// Empty axes that hold all the `roots`, and the place of each.
+fn plane(roots: impl Iterator<Item = WideFloat>) -> (Plot, Vec<Point>) {
     const HEIGHT: f64 = 290.0;
     let points: Vec<_> = roots
-        .iter()
-        .map(|(root, _)| root.to_complex())
+        .map(WideFloat::to_complex)
         .map(|z| (z.re.clamp(-1e150, 1e150), z.im.clamp(-1e150, 1e150)))
         .collect();
     let (real, imaginary) =
@@ -190,6 +191,33 @@ fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str
     let label = |value: f64| WideFloat::from(value).to_decimal(5).replace('-', "\u{2212}");
     ticks(x, 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
     ticks(y, 6.0, 0.0).for_each(|value| plot.y_tick(value, &label(value)));
+    (plot, points)
+}
+
+fn poles_and_zeros(points: &[PlanePoint]) -> String {
+    let (mut plot, places) = plane(points.iter().map(|point| point.root));
+    for (point, place) in points.iter().zip(places) {
+        plot.mark(
+            if point.cancels { "c1" } else { "c0" },
+            if point.is_pole { Shape::Cross } else { Shape::Ring },
+            place,
+        );
+    }
+    let legend = [
+        key("c0", '○', "zero"),
+        key("c0", '×', "pole"),
+        key("c1", '○', "zero that cancels"),
+        key("c1", '×', "pole that cancels"),
+    ];
+    framed(
+        &plot.finish("real part", "imaginary part"),
+        &legend,
+        "The computed poles and zeros of the quotient as typed.",
+    )
+}
+
+fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str) -> String {
+    let (mut plot, points) = plane(roots.iter().map(|root| root.0));
     let look = |factor: Option<usize>| match factor {
         Some(index) => (
             COLOURS[index % COLOURS.len()],

@@ -18,6 +18,7 @@ pub(crate) enum Shape {
     Ring,
     Diamond,
     Square,
+    Cross,
 }
 
 impl Shape {
@@ -27,6 +28,7 @@ impl Shape {
             Self::Ring => '○',
             Self::Diamond => '◆',
             Self::Square => '■',
+            Self::Cross => '×',
         }
     }
 }
@@ -120,6 +122,9 @@ impl Plot {
             }
             Shape::Diamond => {
                 format!("<path class=\"mark {class}\" d=\"M{x:.1} {y:.1}m0 -5l5 5l-5 5l-5 -5z\"/>\n")
+            }
+            Shape::Cross => {
+                format!("<path class=\"stroke {class}\" d=\"M{x:.1} {y:.1}m-5 -5l10 10m0 -10l-10 10\"/>\n")
             }
             Shape::Square => {
                 format!("<path class=\"mark {class}\" d=\"M{x:.1} {y:.1}m-3.5 -3.5h7v7h-7z\"/>\n")

@@ -5,7 +5,7 @@ use super::noise::NoiseShape;
 use super::rounding::Claim;
 use crate::budget::Budget;
 use crate::exact::{self, Factored};
-use crate::numeric::structure::RealPoly;
+use crate::numeric::structure::Piece;
 use crate::poly::Poly;
 use crate::solve::factors::Method;
 
@@ -17,6 +17,8 @@ pub(super) struct ExactPart {
     /// Primitive.
     pub(super) poly: Poly,
     pub(super) multiplicity: u32,
+    /// The one side of a quotient that it divides, if not both.
+    pub(super) side: Option<usize>,
     pub(super) method: Method,
     pub(super) is_irreducible: bool,
 }
@@ -25,7 +27,8 @@ pub(super) struct ExactPart {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Candidate {
     pub(super) exact: Vec<ExactPart>,
-    pub(super) numerical: Vec<(RealPoly, u32)>,
+    /// In the user's variables.
+    pub(super) numerical: Vec<Piece>,
     /// That random digits would give exact factors as simple as these.
     pub(super) chance: Option<LogChance>,
     /// That they would have this structure at all, if it was fitted.
@@ -65,14 +68,19 @@ impl Candidate {
             let multiplicity = multiplicity * power;
             match self.exact.iter_mut().find(|known| known.poly == poly) {
                 Some(known) => known.multiplicity += multiplicity,
-                None => self.exact.push(ExactPart { poly, multiplicity, method, is_irreducible }),
+                None => self.exact.push(ExactPart { poly, multiplicity, side: None, method, is_irreducible }),
             }
         }
     }
 
+    /// Adds a part of a quotient, which is not factored.
+    pub(super) fn add_part(&mut self, poly: Poly, side: Option<usize>, method: Method) {
+        self.exact.push(ExactPart { poly, multiplicity: 1, side, method, is_irreducible: false });
+    }
+
     /// Records how well the product fits, once all its factors are added.
     pub(super) fn weigh(&mut self, windows: &Windows, level: f64) {
-        let unknowns = 1 + self.numerical.iter().map(|(poly, _)| poly.len() - 1).sum::<usize>();
+        let unknowns = 1 + self.numerical.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
         let lengths: f64 = self.exact.iter().map(|part| length(&part.poly)).sum();
         self.chance_of_answer = windows.chance_of_fit(level, unknowns) + lengths;
     }
@@ -80,6 +88,11 @@ impl Candidate {
     /// The lower, the better supported.
     pub(super) fn score(&self) -> LogChance {
         self.chance.unwrap_or(0.0) + self.chance_of_structure
+    }
+
+    /// The measure between rivals, which is 0 unless it is beyond chance.
+    pub(super) fn support(&self) -> LogChance {
+        if is_significant(self.score()) { self.score().min(self.chance_of_answer) } else { 0.0 }
     }
 
     pub(super) fn is_decisive(&self) -> bool {
@@ -90,7 +103,7 @@ impl Candidate {
     pub(super) fn shape(&self) -> impl Iterator<Item = (u64, u64)> {
         let exact = self.exact.iter().map(|part| (part.poly.degree(), part.multiplicity));
         exact
-            .chain(self.numerical.iter().map(|(poly, m)| (poly.degree(), *m)))
+            .chain(self.numerical.iter().map(|piece| (piece.poly.degree(), piece.multiplicity)))
             .map(|(degree, m)| (degree, m.into()))
     }
 

@@ -4,23 +4,26 @@
 
 use std::collections::BTreeSet;
 
-use super::candidate::{Candidate, ExactPart, Steps};
+use super::candidate::{Candidate, Steps};
 use super::luck::{cost_of_denominator, is_significant, is_simple, length};
 use super::noise::Noise;
 use super::reading::CoreReading;
 use super::rounding::{Claim, Estimate, Prior};
 use crate::budget::{Budget, Stopped};
 use crate::number::{Int, Literal, WideFloat};
+use crate::numeric::structure::Piece;
+use crate::poly::Poly;
 use crate::solve::factors::Method;
 
 /// The pivots and the shapes of noise are many tries, but much alike. Calibrated by `benches/inexact.py false-claims`.
 const TRIES: f64 = 3.0;
 
-pub(super) fn candidate(
+/// The integer polynomial that the digits support, if any, and the noise under which they do.
+pub(super) fn claim<'n>(
     reading: &CoreReading,
-    shapes: &[Noise],
+    shapes: &'n [Noise],
     budget: &Budget,
-) -> Result<Option<Candidate>, Stopped> {
+) -> Result<Option<(Claim, &'n Noise)>, Stopped> {
     let (floats, shift) = reading.floats();
     let mut pivots = vec![floats.largest(), 0];
     pivots.dedup();
@@ -45,11 +48,16 @@ pub(super) fn candidate(
             best = Some((claim, noise));
         }
     }
-    let Some((mut claim, noise)) = best else { return Ok(None) };
-    claim.chance += TRIES.ln();
-    if !is_significant(claim.chance) || claim.poly.is_constant() {
-        return Ok(None);
-    }
+    let best = best.map(|(claim, noise)| (Claim { chance: claim.chance + TRIES.ln(), ..claim }, noise));
+    Ok(best.filter(|(claim, _)| is_significant(claim.chance) && !claim.poly.is_constant()))
+}
+
+pub(super) fn candidate(
+    reading: &CoreReading,
+    shapes: &[Noise],
+    budget: &Budget,
+) -> Result<Option<Candidate>, Stopped> {
+    let Some((claim, noise)) = claim(reading, shapes, budget)? else { return Ok(None) };
     let mut candidate = Candidate {
         chance: Some(claim.chance),
         noise: claim.level * noise.relative(reading),
@@ -58,22 +66,26 @@ pub(super) fn candidate(
     budget.announce(|| "factoring the nearest integer polynomial".into());
     candidate.add_exact(&claim.poly, 1, Method::Lattice, budget);
     budget.poll()?;
-    // One rational factor ties the coefficients together, and the lattice then rounds the cofactor, whatever it is.
-    let is_earned = |part: &ExactPart| {
-        let height =
-            WideFloat::from(&part.poly.coefficients().map(Int::abs).max().unwrap_or(Int::ONE)).magnitude();
-        let distinct: BTreeSet<Int> = part.poly.coefficients().map(Int::abs).collect();
-        let window = (height * 10f64.powf(-claim.digits)).min(1.0);
-        let chance = cost_of_denominator(height) + (distinct.len() - 1) as f64 * window.ln();
-        is_significant(chance) || is_simple(&part.poly)
-    };
-    if !claim.is_plain && candidate.count() > 1 && !candidate.exact.iter().all(is_earned) {
+    if candidate.count() > 1 && !are_earned(candidate.exact.iter().map(|part| &part.poly), &claim) {
         return Ok(None);
     }
     candidate.weigh(&noise.windows(reading), claim.level);
     candidate.working =
         Steps { shape: Some(noise.shape), level: claim.level, claims: vec![claim], ..Steps::default() };
     Ok(Some(candidate))
+}
+
+/// One rational factor ties the coefficients together, and the lattice then rounds the cofactor, whatever
+/// it is. So each factor of the claim must be beyond chance when the others are taken as known.
+pub(super) fn are_earned<'p>(mut factors: impl Iterator<Item = &'p Poly>, claim: &Claim) -> bool {
+    let is_earned = |factor: &Poly| {
+        let sizes: BTreeSet<Int> = factor.coefficients().map(Int::abs).collect();
+        let height = sizes.last().map_or(1.0, |largest| WideFloat::from(largest).magnitude());
+        let window = (height * 10f64.powf(-claim.digits)).min(1.0);
+        is_simple(factor)
+            || is_significant(cost_of_denominator(height) + (sizes.len() - 1) as f64 * window.ln())
+    };
+    claim.is_plain || factors.all(is_earned)
 }
 
 /// The binary logarithm of a unit in the last place. That `0.5` is a half says no more than its one digit does.
@@ -85,9 +97,7 @@ fn typed_unit(value: &Literal) -> f64 {
 
 /// The core exactly as it was typed, in irreducible factors.
 pub(super) fn as_typed(reading: &CoreReading, budget: &Budget) -> Result<Candidate, Stopped> {
-    let cleared = reading.core.clone().clear_denominators(&budget.renewed());
-    budget.poll()?;
-    let core = cleared.map_err(|_| Stopped::Limit)?.0.primitive();
+    let core = reading.primitive(budget)?;
     let mut candidate = Candidate::default();
     candidate.add_exact(&core, 1, Method::Modular, budget);
     budget.poll()?;
@@ -98,7 +108,7 @@ pub(super) fn as_typed(reading: &CoreReading, budget: &Budget) -> Result<Candida
 
 /// The core as one factor in decimals, for when nothing else is supported.
 pub(super) fn undivided(reading: &CoreReading) -> Candidate {
-    let numerical = (!reading.core.is_constant()).then(|| (reading.floats().0, 1));
+    let numerical = (!reading.core.is_constant()).then(|| Piece::new(reading.floats().0, 1));
     let noise = Noise::shapes(reading)[0].relative(reading);
     Candidate { numerical: numerical.into_iter().collect(), noise, ..Candidate::default() }
 }

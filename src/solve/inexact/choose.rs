@@ -24,11 +24,7 @@ pub(super) fn solve(
     uses_given: bool,
     budget: &Budget,
 ) -> Result<NearFactorization> {
-    let tolerance = options.tolerance;
-    if tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
-        let error = Error::input("the tolerance must be at least 0 and below 1");
-        return Err(error.help("it is a fraction of the polynomial's norm"));
-    }
+    let tolerance = options.checked_tolerance()?;
     let written = problem.literals();
     // The linear systems hold products of two polynomials of this degree.
     let written = written.in_layout(written.layout.holding(2 * written.degree())).into_owned();

@@ -92,6 +92,12 @@ impl Windows {
         Self(windows)
     }
 
+    pub(super) fn with(self, other: Self) -> Self {
+        let mut windows = [self.0, other.0].concat();
+        windows.sort_by(f64::total_cmp);
+        Self(windows)
+    }
+
     /// That all coefficients fit, but for the best known, one of which each unknown can match.
     pub(super) fn chance_of_fit(&self, level: f64, unknowns: usize) -> LogChance {
         self.0.iter().skip(unknowns).map(|window| (level * window).min(1.0).ln()).sum()

@@ -8,6 +8,8 @@
 //! | The full route: find a structure, fit it, and round its factors | `full` |
 //! | Weigh the evidence, and choose | `rounding`, `luck`, `search`, `choose` |
 //! | Print, and measure the error exactly | `answer` |
+//!
+//! `quotient` takes the same steps with two polynomials that share a factor.
 
 mod answer;
 mod candidate;
@@ -18,6 +20,7 @@ mod given;
 mod luck;
 mod noise;
 mod outcome;
+mod quotient;
 mod reading;
 mod rounding;
 mod search;
@@ -26,6 +29,8 @@ mod working;
 use choose::solve;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
+pub(crate) use quotient::PlanePoint;
+pub use quotient::{Cancellation, cancel};
 pub(crate) use working::NearWorking;
 
 use super::options::InexactOptions;

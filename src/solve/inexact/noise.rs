@@ -50,8 +50,13 @@ impl Noise {
         let (core, sizes) = (&reading.core, reading.core.map(log2));
         let outline = outline(&sizes);
         let longest = core.coefficients().map(|value| value.digits).max().unwrap_or(0);
-        let printed =
-            zip(&printed(core, longest), &outline, |printed, outline| printed.max(outline + FINEST_BITS));
+        // Whole numbers have no noise but that of the doubles that they may have been.
+        let printed = if reading.is_plainly_exact() {
+            sizes.map(|size| size + DOUBLE_BITS)
+        } else {
+            printed(core, longest)
+        };
+        let printed = zip(&printed, &outline, |printed, outline| printed.max(outline + FINEST_BITS));
         let (coarsest, relative) =
             (largest(&printed), largest(&zip(&printed, &outline, |noise, size| noise - size)));
         // One digit, or a final zero, is more likely exact than rounded.
@@ -105,17 +110,27 @@ impl Noise {
         )
     }
 
-    /// `None` if the terms differ too much for doubles, at any scale.
-    pub(super) fn target(&self, reading: &CoreReading) -> Option<Target> {
-        let (core, layout) = (&reading.core, reading.layout());
-        let (sizes, variables) = (core.map(log2), core.variables());
-        let mut noise = self.bits.clone();
-        let scaling = if let [variable] = variables[..] {
-            noise = interpolated(&noise, variable);
-            Scaling::levelling(&sizes, 0.0)
-        } else {
+    /// The scaling that suits the polynomial. A quotient takes that of the side with the higher degree.
+    pub(super) fn scaling(&self, reading: &CoreReading) -> Scaling {
+        match reading.core.variables().len() {
+            1 => Scaling::levelling(&reading.core.map(log2), 0.0),
             // The null spaces suppose even noise. A slope of under two bits is within the scatter of the digits.
-            Scaling::levelling(&noise, 2.0)
+            _ => Scaling::levelling(&self.bits, 2.0),
+        }
+    }
+
+    /// The same shape, at this fraction of the core's norm.
+    pub(super) fn widened_to(&self, relative: f64, reading: &CoreReading) -> Self {
+        let shift = (relative / self.relative(reading)).log2();
+        Self { shape: self.shape, bits: self.bits.map(|bits| bits + shift) }
+    }
+
+    /// `None` if the terms differ too much for doubles.
+    pub(super) fn target(&self, reading: &CoreReading, scaling: Scaling) -> Option<Target> {
+        let (core, layout, sizes) = (&reading.core, reading.layout(), reading.core.map(log2));
+        let noise = match core.variables()[..] {
+            [variable] => interpolated(&self.bits, variable),
+            _ => self.bits.clone(),
         };
         let scaled = |bits: &Poly<f64>| Poly {
             layout,
@@ -135,7 +150,13 @@ impl Noise {
         let terms = core.terms.iter().map(|(term, own)| (term.clone(), value(own, scaling.of(layout, term))));
         let noise = noise.map(|bits| bits.exp2());
         let absent_noise = noise.coefficients().fold(f64::MAX, |least, noise| noise.min(least));
-        Some(Target { poly: Poly { layout, terms: terms.collect() }, noise, absent_noise, scaling })
+        Some(Target {
+            poly: Poly { layout, terms: terms.collect() },
+            noise,
+            absent_noise,
+            scaling,
+            partner: None,
+        })
     }
 }
 
@@ -152,9 +173,7 @@ fn ten_divides(value: &Literal) -> bool {
 /// So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
 fn printed(core: &Poly<Literal>, longest: u32) -> Poly<f64> {
     let decimals: Vec<Precision> = core.coefficients().filter_map(Literal::precision).collect();
-    let Some(finest) = decimals.iter().map(|each| each.place).min() else {
-        return core.map(|value| log2(value) + DOUBLE_BITS);
-    };
+    let finest = decimals.iter().map(|each| each.place).min().unwrap_or(0);
     let is_double = PRINTED_DOUBLE.contains(&longest);
     let with_places = decimals.iter().filter(|each| each.place == finest).count();
     let with_digits = decimals.iter().filter(|each| each.digits == longest).count();

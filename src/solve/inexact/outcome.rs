@@ -5,8 +5,10 @@ use std::fmt;
 use num_rational::BigRational;
 
 use super::working::NearWorking;
+use crate::error::Result;
 use crate::note::{Note, Notes};
-use crate::number::{Fraction, Literal};
+use crate::number::{Fraction, Int, Literal};
+use crate::numeric::structure::RealPoly;
 use crate::poly::{Poly, Polynomial, Variables, write_decimal_terms, write_product};
 use crate::solve::factors::Method;
 use crate::solve::outcome::Status;
@@ -36,7 +38,7 @@ pub struct NearFactorization {
     pub(crate) working: Option<Box<NearWorking>>,
 }
 
-/// One factor of a [`NearFactorization`].
+/// One factor of a [`NearFactorization`], or one part of a [`Cancellation`](crate::Cancellation).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct NearFactor {
@@ -54,9 +56,50 @@ pub struct NearFactor {
 }
 
 impl NearFactor {
+    pub(crate) fn exact(
+        variables: &Variables,
+        poly: Poly,
+        multiplicity: u32,
+        method: Method,
+        is_irreducible: bool,
+    ) -> Self {
+        let (polynomial, irreducible) =
+            (Polynomial::monic_from(variables, poly.primitive()), is_irreducible.then_some(true));
+        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible, decimals: None }
+    }
+
+    /// Made monic, and rounded to `digits`.
+    pub(super) fn in_decimals(
+        variables: &Variables,
+        poly: &RealPoly,
+        multiplicity: u32,
+        digits: u32,
+    ) -> Result<Self> {
+        let nonzero = poly.filtered(|_, value| value.high != 0.0);
+        let reciprocal = nonzero.terms[0].1.to_fraction().reciprocal();
+        let mut decimals = nonzero.map(|value| {
+            Literal::rounded(&(&value.to_fraction() * &reciprocal), digits).without_final_zeros()
+        });
+        decimals.terms[0].1 = Int::ONE.into();
+        let polynomial = Polynomial::from_literals(variables.clone(), decimals.clone())?;
+        Ok(Self {
+            polynomial,
+            multiplicity,
+            method: Method::Numerical,
+            from: Vec::new(),
+            irreducible: None,
+            decimals: Some(decimals),
+        })
+    }
+
     /// Whether the digits support exact coefficients. If not, it is written in decimals.
     pub fn is_exact(&self) -> bool {
         self.decimals.is_none()
+    }
+
+    /// What [`text`](Self::text) multiplies the monic factor by.
+    pub(crate) fn scale(&self, integer: bool) -> Fraction {
+        if integer && self.is_exact() { self.polynomial.denominator_lcm().into() } else { Fraction::ONE }
     }
 
     /// With `integer`, an exact factor is primitive in place of monic.
@@ -121,16 +164,11 @@ impl NearFactorization {
 
     /// The constant that goes with the factors as [`NearFactor::text`] writes them, exactly.
     pub(crate) fn constant_text(&self, integer: bool) -> String {
-        let contents = self.factors.iter().filter(|factor| integer && factor.is_exact());
-        let power = |factor: &NearFactor| {
-            Literal::from_fraction(Fraction::from(&factor.polynomial.content), 0).pow(factor.multiplicity)
-        };
-        let scale = contents.map(power).fold(Fraction::ONE, |all, each| &all * &each.value());
-        match self.constant.digits {
-            0 => (&self.constant.value() * &scale).reduced().to_string(),
-            _ if scale == Fraction::ONE => self.constant.to_string(),
-            _ => format!("{}/{}", self.constant, scale.denominator),
-        }
+        let power = |factor: &NearFactor| factor.scale(integer).numerator.pow(factor.multiplicity);
+        self.constant.times_text(&Fraction::new(
+            Int::ONE,
+            self.factors.iter().map(power).fold(Int::ONE, |all, each| all * &each),
+        ))
     }
 
     pub(crate) fn product(&self, integer: bool) -> String {

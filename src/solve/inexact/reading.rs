@@ -1,5 +1,6 @@
 //! The part of a polynomial that is left to factor, without its dust and its plain factors.
 
+use crate::budget::{Budget, Stopped};
 use crate::number::{DoubleDouble, Int, Literal};
 use crate::numeric::closeness;
 use crate::numeric::structure::RealPoly;
@@ -83,10 +84,27 @@ impl CoreReading {
         self.core.coefficients().all(is_plain)
     }
 
+    /// Whether a double holds each of its decimals that is whole exactly.
+    pub(super) fn is_within_doubles(&self) -> bool {
+        self.core.coefficients().all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into())
+    }
+
     /// The core, with its largest coefficient near 1, and the power of two that made it so.
     pub(super) fn floats(&self) -> (RealPoly, i64) {
         let top = self.core.coefficients().map(log2).fold(f64::MIN, f64::max) as i64;
         (self.core.map(|value| DoubleDouble::from_fraction(&value.value(), -top)), -top)
+    }
+
+    /// The core exactly as it was typed, up to a constant.
+    pub(super) fn primitive(&self, budget: &Budget) -> Result<Poly, Stopped> {
+        let cleared = self.core.clone().clear_denominators(&budget.renewed());
+        budget.poll()?;
+        Ok(cleared.map_err(|_| Stopped::Limit)?.0.primitive())
+    }
+
+    /// With no variable hidden, as two polynomials need if they are to be compared.
+    pub(super) fn unhidden(self) -> Self {
+        Self { core: self.restored(self.core.clone()), hidden: None, ..self }
     }
 
     /// A factor of the polynomial, from the factor of the core.

@@ -3,7 +3,6 @@
 use super::candidate::Candidate;
 use super::cheap;
 use super::full::FullRoute;
-use super::luck::is_significant;
 use super::noise::Noise;
 use super::reading::{CoreReading, log2};
 use crate::budget::{Budget, Stopped};
@@ -27,11 +26,7 @@ pub(super) fn rivals(
     if reading.core.is_constant() || reading.is_plainly_exact() {
         rivals.candidates.push(without_dust(reading, budget)?);
         // What is whole has no noise, unless a tolerance says so or it has been through a double.
-        let is_short = reading
-            .core
-            .coefficients()
-            .all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into());
-        if reading.core.is_constant() || tolerance.is_none() && is_short {
+        if reading.core.is_constant() || tolerance.is_none() && reading.is_within_doubles() {
             return Ok(rivals);
         }
         if tolerance.is_none() {
@@ -86,15 +81,9 @@ pub(super) fn rank(candidates: &mut [(&CoreReading, Candidate)], has_tolerance: 
             repeats,
         )
     };
-    let support = |(_, candidate): &(&CoreReading, Candidate)| {
-        if is_significant(candidate.score()) {
-            candidate.score().min(candidate.chance_of_answer)
-        } else {
-            0.0
-        }
-    };
     candidates.sort_by(|a, b| {
-        let (by_fineness, by_support) = (fineness(b).cmp(&fineness(a)), support(a).total_cmp(&support(b)));
+        let (by_fineness, by_support) =
+            (fineness(b).cmp(&fineness(a)), a.1.support().total_cmp(&b.1.support()));
         let by_exactness = a.1.numerical.len().min(1).cmp(&b.1.numerical.len().min(1));
         if has_tolerance {
             by_fineness.then(by_exactness).then(a.0.dropped.len().cmp(&b.0.dropped.len())).then(by_support)

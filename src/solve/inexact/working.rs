@@ -5,10 +5,10 @@ use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::Slice;
-use crate::poly::Polynomial;
+use crate::poly::{Poly, Polynomial, Variables};
 
 /// More roots than this make no picture.
-const MOST_ROOTS: u64 = 400;
+pub(super) const MOST_ROOTS: u64 = 400;
 
 #[derive(Clone, Debug)]
 pub(crate) struct NearWorking {
@@ -33,6 +33,22 @@ pub(crate) struct RoundedGroup {
 }
 
 impl NearWorking {
+    /// Without roots. `restore` gives the factor that a claim stands for.
+    pub(super) fn of_search(
+        variables: &Variables,
+        candidate: &Candidate,
+        restore: impl Fn(Poly) -> Poly,
+    ) -> Self {
+        let roundings = candidate.working.claims.iter().map(|claim| RoundedGroup {
+            product: Polynomial::monic_from(variables, restore(claim.poly.clone()).primitive()),
+            digits_given: claim.digits,
+            digits_needed: claim.digits_needed(),
+            chance: claim.chance,
+        });
+        let (steps, noise) = (candidate.working.clone(), candidate.noise);
+        Self { steps, noise, roundings: roundings.collect(), roots: Vec::new(), scatter: Vec::new() }
+    }
+
     pub(super) fn new(
         typed: &Polynomial,
         reading: &CoreReading,
@@ -40,22 +56,8 @@ impl NearWorking {
         factors: &[&Polynomial],
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let roundings = candidate.working.claims.iter().map(|claim| RoundedGroup {
-            product: Polynomial::monic_from(
-                &typed.variables,
-                reading.restored(claim.poly.clone()).primitive(),
-            ),
-            digits_given: claim.digits,
-            digits_needed: claim.digits_needed(),
-            chance: claim.chance,
-        });
-        let mut working = Self {
-            steps: candidate.working.clone(),
-            noise: candidate.noise,
-            roundings: roundings.collect(),
-            roots: Vec::new(),
-            scatter: vec![WideFloat::ZERO; factors.len()],
-        };
+        let mut working = Self::of_search(&typed.variables, candidate, |poly| reading.restored(poly));
+        working.scatter = vec![WideFloat::ZERO; factors.len()];
         let Some(&variable) = typed.primitive.variables().first().filter(|_| typed.degree() <= MOST_ROOTS)
         else {
             return Ok(working);

@@ -89,12 +89,7 @@ pub(crate) fn split<'a>(
             None => unknown.push(key),
         }
     }
-    if !unknown.is_empty() {
-        notes.add(
-            NoteKind::Skipped,
-            format!("skipped the JSON fields \"{}\"", abridged(&unknown.join(", "), 50)),
-        );
-    }
+    note_unknown(&unknown, notes);
     let [polynomial, factors, roots, constant, variables] = known;
     if polynomial.is_none() && parts.is_empty() {
         let error = Error::input("this JSON object has no \"polynomial\"");
@@ -124,6 +119,46 @@ pub(crate) fn split<'a>(
         parts.extend(field.map(|value| json.part(value, content)).transpose()?);
     }
     variables.map(|names| json.read(names.get())).transpose()
+}
+
+/// Appends the parts of a quotient in JSON: the whole, or its numerator and its denominator.
+pub(crate) fn split_quotient<'a>(
+    source: &'a Source<'a>,
+    text: &'a str,
+    parts: &mut Vec<Part<'a>>,
+    notes: &mut Notes,
+) -> Result<()> {
+    let json = Json { source };
+    let (mut known, unknown): (Vec<_>, Vec<_>) = json
+        .read::<Fields>(text)?
+        .0
+        .into_iter()
+        .partition(|(key, _)| ["quotient", "numerator", "denominator"].contains(&&**key));
+    known.sort_by(|a, b| b.0.cmp(&a.0));
+    let keys: Vec<&str> = known.iter().map(|(key, _)| &**key).collect();
+    // Skipping the constant of a result would change its value.
+    if !matches!(keys[..], ["quotient"] | ["numerator", "denominator"])
+        || unknown.iter().any(|(key, _)| key == "constant")
+    {
+        let error = Error::input("this JSON object is not a quotient");
+        return Err(json.at(
+            error.help(r#"write {"numerator": "...", "denominator": "..."} or {"quotient": "..."}"#),
+            text,
+        ));
+    }
+    note_unknown(&unknown.into_iter().map(|(key, _)| key).collect::<Vec<_>>(), notes);
+    known
+        .into_iter()
+        .try_for_each(|(_, value)| json.part(value, Content::Polynomial).map(|part| parts.push(part)))
+}
+
+fn note_unknown(keys: &[Cow<str>], notes: &mut Notes) {
+    if !keys.is_empty() {
+        notes.add(
+            NoteKind::Skipped,
+            format!("skipped the JSON fields \"{}\"", abridged(&keys.join(", "), 50)),
+        );
+    }
 }
 
 struct Json<'a> {

@@ -47,6 +47,34 @@ pub(super) fn unframe<'a>(
     session::interpret(exchanges, framing, passages)
 }
 
+/// The same for a quotient, whose sides may be apart. Returns the variable of its lists, if a frame tells it.
+pub(super) fn unframe_quotient<'a>(
+    part: &'a Part<'a>,
+    budget: &Budget,
+    notes: &mut Notes,
+    passages: &mut Vec<Passage<'a>>,
+) -> Result<Option<&'static str>> {
+    if !is_bare_line(&part.text) || part.text.contains('[') {
+        let mut own = Notes::default();
+        let framing = &mut Framing::new(part, Wanted::Polynomial, budget, &mut own);
+        let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
+        let stacked = planar::stacked::sides(&lines, framing)?.map(|sides| (sides, None));
+        if let Some((sides, variable)) =
+            stacked.or_else(|| planar::stacked::called(&lines).map(|(sides, name)| (sides, Some(name))))
+        {
+            passages.extend(sides.map(|line| Passage {
+                text: line.text,
+                origins: vec![line.origin],
+                is_side: true,
+                ..Passage::whole(part)
+            }));
+            notes.include(&own);
+            return Ok(variable);
+        }
+    }
+    unframe(part, Wanted::Polynomial, budget, notes, passages).map(|()| None)
+}
+
 /// Whether `text` is one line that no frame can be part of. Batches hold millions of these.
 fn is_bare_line(text: &str) -> bool {
     // No branches, so that the loops vectorize. The `o` is in `roots`, `solve` and `factor`.

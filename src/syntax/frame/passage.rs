@@ -28,6 +28,8 @@ pub(crate) struct Passage<'a> {
     pub(crate) standing: Standing,
     /// Whether a bare list of coefficients starts with the constant term.
     pub(crate) is_ascending: bool,
+    /// Whether a frame has shown it to be a numerator or a denominator.
+    pub(crate) is_side: bool,
 }
 
 impl<'a> Passage<'a> {
@@ -40,6 +42,7 @@ impl<'a> Passage<'a> {
             content: part.content,
             standing: Standing::Stated,
             is_ascending: false,
+            is_side: false,
         }
     }
 

@@ -72,9 +72,13 @@ impl<'a> Evaluator<'a> {
 
     /// The real and the imaginary part.
     pub(crate) fn complex(&mut self, node: &Node) -> Result<[Poly<Literal>; 2]> {
+        self.with_unit(node).map(|poly| self.split(poly))
+    }
+
+    /// With the imaginary unit as one more variable.
+    pub(super) fn with_unit(&mut self, node: &Node) -> Result<Poly<Literal>> {
         measure::check(node, self.scope)?;
-        let poly = self.node(node)?;
-        Ok(self.split(poly))
+        self.node(node)
     }
 
     /// The real and the imaginary part of the product of some of the factors of a `Product`.
@@ -89,7 +93,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Until here the imaginary unit was one more variable.
-    fn split(&self, poly: Poly<Literal>) -> [Poly<Literal>; 2] {
+    pub(crate) fn split(&self, poly: Poly<Literal>) -> [Poly<Literal>; 2] {
         if !self.scope.is_complex {
             let imaginary = Poly::zero(poly.layout);
             return [poly, imaginary];
@@ -168,6 +172,17 @@ impl<'a> Evaluator<'a> {
         {
             return Ok(only);
         }
+        self.plus_plain_terms(sum, &noise, products)
+    }
+
+    /// The sum of `products` and of those plain terms of `sum` that are not marked as `noise`.
+    pub(super) fn plus_plain_terms(
+        &mut self,
+        sum: &Sum,
+        noise: &[bool],
+        products: Vec<Poly<Literal>>,
+    ) -> Result<Poly<Literal>> {
+        let is_kept = |index: usize| noise.get(index) != Some(&true);
         let count = sum.plain.len() + products.iter().map(Poly::len).sum::<usize>();
         SizeBound::check_terms(count as f64)?;
 
@@ -213,7 +228,7 @@ impl<'a> Evaluator<'a> {
             if *exponent < 0 && !poly.is_constant() {
                 let error =
                     Error::input("a negative power of a variable, or a division by one, is not a polynomial");
-                return Err(error.help("multiply through, so that every exponent is at least 0").at(base.at));
+                return Err(error.help("use `cancel` for a quotient, or multiply through so that every exponent is at least 0").at(base.at));
             }
             if poly.len() > 1 {
                 sums.push((poly, magnitude));
@@ -248,7 +263,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Multiplies powers of sums as integer polynomials.
-    fn expand(&self, sums: &[(Poly<Literal>, u32)]) -> Result<Poly<Literal>> {
+    pub(super) fn expand(&self, sums: &[(Poly<Literal>, u32)]) -> Result<Poly<Literal>> {
         let (mut factors, mut denominator) = (Vec::new(), Literal::from(Int::ONE));
         for (sum, exponent) in sums {
             let (integer, own) = sum.clone().clear_denominators(self.budget)?;

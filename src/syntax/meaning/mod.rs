@@ -7,5 +7,6 @@ pub(super) mod evaluate;
 mod measure;
 pub(super) mod numbers;
 pub(super) mod polynomial;
+pub(super) mod quotient;
 pub(super) mod scope;
 pub(super) mod variables;

@@ -66,6 +66,11 @@ pub(crate) struct Scope {
 impl Scope {
     pub(crate) const EMPTY: Self = Self { variables: 0, is_complex: false, meanings: Vec::new() };
 
+    /// For arithmetic on polynomials that have no names left.
+    pub(crate) fn of_width(variables: usize) -> Self {
+        Self { variables, ..Self::EMPTY }
+    }
+
     pub(crate) fn new(variables: &[String], vocabulary: &Vocabulary) -> Self {
         let meanings: Vec<Meaning> = vocabulary.names.iter().map(|name| meaning(variables, name)).collect();
         let is_complex = meanings.iter().any(|meaning| match meaning {

@@ -150,7 +150,7 @@ pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, 
 }
 
 /// `x2` before `x10`.
-fn natural_order(a: &str, b: &str) -> Ordering {
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     fn key(name: &str) -> (&str, usize, &str) {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         (stem, name.len() - stem.len(), name)

@@ -67,7 +67,7 @@ impl Claimer<'_> {
             let kept = piece.poly.filtered(|_, _| verdicts.next() == Some(true));
             if kept.degree() == piece.poly.degree() && kept.len() > 1 {
                 dropped += piece.poly.len() - kept.len();
-                *piece = Piece::new(kept, piece.multiplicity);
+                *piece = piece.replaced_by(kept);
             }
         }
         if dropped == 0 {
@@ -80,7 +80,9 @@ impl Claimer<'_> {
     /// In one variable, what is not exact as a whole is taken apart into its roots, and tried again.
     fn claim_with_roots(&self, state: Claimed) -> Result<Claimed, Stopped> {
         let mut state = self.claim_all(state)?;
+        // The parts of a quotient are wanted whole.
         if self.target.only_variable().is_none()
+            || self.target.partner.is_some()
             || state.fit.pieces.iter().any(|piece| piece.poly.degree() > SPLIT_DEGREE)
         {
             return Ok(state);
@@ -212,7 +214,7 @@ impl Claimer<'_> {
         let mut predicted = state.fit.squares;
         for (group, claim) in claims {
             let scaled = self.target.scaling.apply(&claim.poly.map(|whole| DoubleDouble::from(whole)), 1);
-            pieces.push(Piece::fixed(scaled, old[group[0]].multiplicity));
+            pieces.push(old[group[0]].fixed_at(scaled));
             predicted += claim.squares + claim.level.powi(2) * claim.poly.len() as f64;
             next.chance += claim.chance;
             next.claims.push(claim.clone());
@@ -232,7 +234,7 @@ impl Claimer<'_> {
 fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     let pieces = &fit.pieces;
     let alike = |first: usize, from: usize| {
-        (from..pieces.len()).filter(move |&other| pieces[other].multiplicity == pieces[first].multiplicity)
+        (from..pieces.len()).filter(move |&other| pieces[other].is_like(&pieces[first]))
     };
     let free = || (0..pieces.len()).filter(|&index| !pieces[index].is_fixed());
     let mut sizes: Vec<Vec<Vec<usize>>> = Vec::new();

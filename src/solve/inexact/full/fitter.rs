@@ -39,7 +39,8 @@ pub(super) struct Fitter<'a> {
 impl Fitter<'_> {
     /// The squared residuals that stand for an error of this fraction of the norm.
     fn squares_at(&self, error: f64) -> f64 {
-        self.target.poly.len() as f64 * (error / self.relative).powi(2)
+        self.target.sides().map(|side| side.poly.len()).sum::<usize>() as f64
+            * (error / self.relative).powi(2)
     }
 
     /// Only under uniform noise do the residuals measure the 2-norm.
@@ -54,12 +55,18 @@ impl Fitter<'_> {
         found: &mut Vec<Candidate>,
     ) -> Result<bool, Stopped> {
         let (target, budget) = (self.target, self.budget);
-        if start.pieces.iter().map(Piece::full_degree).sum::<u64>() != target.poly.degree() {
+        let own = start.pieces.iter().filter(|piece| piece.side != Some(1));
+        if own.map(Piece::full_degree).sum::<u64>() != target.poly.degree() {
             return Ok(false);
         }
         budget.announce(|| format!("fitting {} factors", start.pieces.len()));
         let is_univariate = target.only_variable().is_some();
-        let pieces = if is_univariate { claims::merge(&start.pieces, budget)? } else { start.pieces.clone() };
+        let is_pair = target.partner.is_some();
+        let pieces = if is_univariate && !is_pair {
+            claims::merge(&start.pieces, budget)?
+        } else {
+            start.pieces.clone()
+        };
         let most = self.tolerated().unwrap_or(self.squares_at(HOPELESS));
         let Some(mut fit) = FittedProduct::new(target, pieces, budget)?.filter(|fit| fit.squares <= most)
         else {
@@ -74,11 +81,16 @@ impl Fitter<'_> {
         loop {
             let candidate = self.candidate(start, fit.clone())?;
             let is_over = |found: &Candidate| {
-                may_end && found.is_decisive() || is_final && found.chance_of_structure < OVERWHELMING
+                // Whatever comes later has a smaller common factor.
+                is_pair
+                    && (self.tolerance.is_some_and(|_| fit.squares <= most / 2.0)
+                        && self.tolerated().is_some())
+                    || may_end && found.is_decisive()
+                    || is_final && found.chance_of_structure < OVERWHELMING
             };
             let is_over = candidate.as_ref().is_some_and(is_over);
             found.extend(candidate);
-            if is_over || is_univariate || start.gap >= CLEAR_GAP || !self.is_real(&fit) {
+            if is_over || is_univariate || is_pair || start.gap >= CLEAR_GAP || !self.is_real(&fit) {
                 return Ok(is_over);
             }
             // Two factors that noise has blurred into one are easier to tell apart without the others.
@@ -93,8 +105,15 @@ impl Fitter<'_> {
     }
 
     fn chance_of_structure(&self, fit: &FittedProduct, level: f64) -> LogChance {
-        let unknowns = 1 + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
-        (self.windows.chance_of_fit(level, unknowns) + TRIES.ln()).min(0.0)
+        let unknowns =
+            self.target.sides().count() + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
+        // Any pole may meet any zero.
+        let meetings = self
+            .target
+            .partner
+            .as_ref()
+            .map_or(1, |partner| partner.poly.degree() * self.target.poly.degree());
+        (self.windows.chance_of_fit(level, unknowns) + (TRIES * meetings as f64).ln()).min(0.0)
     }
 
     /// Whether a structure in decimals is to be believed, though it needs more noise than the digits show.
@@ -143,7 +162,10 @@ impl Fitter<'_> {
         let (level, is_split, newton) = (fit.level(), fit.is_split(), fit.history.clone());
         let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
         let is_within_rounding = is_as_printed && level <= ROUNDING_LEVEL;
-        let is_bare_fit = is_split && is_within_rounding && self.windows.quantile(1.0, level) <= BARE_FIT;
+        let is_bare_fit = is_split
+            && target.partner.is_none()
+            && is_within_rounding
+            && self.windows.quantile(1.0, level) <= BARE_FIT;
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
         // A structure that is beyond chance was not one try among many.
@@ -169,12 +191,15 @@ impl Fitter<'_> {
         let (chance, noise) = ((!claims.is_empty()).then_some(chance), fit.level() * self.relative);
         let mut candidate = Candidate { chance, chance_of_structure, pieces, noise, ..Candidate::default() };
         for (claim, piece) in claims.iter().zip(&fit.pieces) {
-            candidate.add_exact(&claim.poly, piece.multiplicity, Method::Fitted, budget);
+            match target.partner {
+                Some(_) => candidate.add_part(claim.poly.clone(), piece.side, Method::Fitted),
+                None => candidate.add_exact(&claim.poly, piece.multiplicity, Method::Fitted, budget),
+            }
         }
         let free = &fit.pieces[claims.len()..];
         let free = if self.is_multivariate { claims::split(target, free, budget)? } else { free.to_vec() };
         candidate.numerical =
-            free.iter().map(|piece| (target.scaling.apply(&piece.poly, -1), piece.multiplicity)).collect();
+            free.iter().map(|piece| piece.replaced_by(target.scaling.apply(&piece.poly, -1))).collect();
         candidate.weigh(&self.windows, fit.level());
         candidate.working =
             Steps { shape: Some(shape), level: fit.level(), newton, claims, ..start.working.clone() };

@@ -2,9 +2,11 @@
 
 mod claims;
 mod fitter;
+mod pair;
 mod starts;
 
 use fitter::{Fitter, PRINTED_LEVEL};
+pub(super) use pair::search_pair;
 use starts::{Structure, visit_structures};
 
 use super::candidate::Candidate;
@@ -40,7 +42,7 @@ impl FullRoute<'_> {
         let (mut known, mut has_finished_one) = (None, false);
         for noise in &shapes {
             // Noise of a shape that is out of range would drown most of the terms.
-            let Some(target) = noise.target(self.reading) else { continue };
+            let Some(target) = noise.target(self.reading, noise.scaling(self.reading)) else { continue };
             match self.search(&target, noise, &mut known, found) {
                 Ok(true) => return Ok(()),
                 Ok(false) => has_finished_one = true,

@@ -1,7 +1,9 @@
 //! The structures worth fitting: those that the gaps in the singular values point to.
 
 use crate::budget::{Budget, Stopped};
-use crate::numeric::structure::{ClosedForms, DistinctParts, Piece, RealPoly, SquareFree, Target};
+use crate::numeric::structure::{
+    ClosedForms, Piece, RealPoly, SquareFree, Sylvester, Target, square_free_parts,
+};
 use crate::solve::inexact::candidate::Steps;
 
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
@@ -53,33 +55,10 @@ pub(super) fn visit_structures(
 ) -> Result<bool, Stopped> {
     let (total, variable) = (target.poly.degree(), target.only_variable());
     budget.announce(|| "looking for repeated factors".into());
-    let DistinctParts(parts) = DistinctParts::new(target, enough, budget)?;
+    let parts = square_free_parts(target, enough, budget)?;
     let levels: Vec<(u64, f64)> = parts.iter().map(|(degree, part)| (*degree, part.level)).collect();
-    // Before the first degree nothing fits at all, and the residual is the polynomial itself.
-    let signal = target
-        .poly
-        .terms
-        .iter()
-        .map(|(term, value)| value.high.abs() / target.noise_at(term))
-        .fold(0.0, f64::max);
-    let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
-    // Levels below a tenth of the rounding are all the same.
-    let gaps: Vec<f64> = (0..levels.len()).map(|index| before(index) / levels[index].1.max(0.1)).collect();
-    // In several variables each further degree costs another null space, and the levels are steadier.
-    let most = if variable.is_some() { GAPS } else { 1 };
-    let mut chosen: Vec<usize> =
-        (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
-    chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
-    chosen.sort_unstable();
-    chosen.dedup();
-
-    for &index in &chosen {
-        let (degree, part) = (levels[index].0, &parts[&levels[index].0]);
-        let working = Steps { distinct: Some((levels.clone(), degree)), ..Steps::default() };
-        let has_floor =
-            gaps.get(index + 1).is_some_and(|next| *next <= FLOOR.0 && gaps[index] >= FLOOR.1 * next);
-        let start =
-            Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), has_floor, working };
+    for (degree, start) in at_gaps(target, &levels, enough) {
+        let part = &parts[&degree];
         let is_over = match variable {
             Some(variable) => visit(Structure { pieces: part.roots(variable, total, budget)?, ..start })?,
             None => visit_splits(&part.poly, Some((part, total)), &start, budget, visit)?,
@@ -91,6 +70,66 @@ pub(super) fn visit_structures(
     let working = Steps { distinct: Some((levels.clone(), total)), ..Steps::default() };
     let simple = Structure { working, ..Structure::granted(vec![Piece::new(target.poly.clone(), 1)]) };
     if variable.is_some() { visit(simple) } else { visit_splits(&target.poly, None, &simple, budget, visit) }
+}
+
+/// For a target with a partner: the greatest common factor comes first.
+pub(super) fn visit_common_factors(
+    target: &Target,
+    enough: f64,
+    budget: &Budget,
+    visit: &mut Visitor,
+) -> Result<bool, Stopped> {
+    let Some(partner) = target.partner.as_deref() else { return Ok(false) };
+    budget.announce(|| "looking for a common factor".into());
+    let sides = if target.poly.degree() >= partner.poly.degree() { [0, 1] } else { [1, 0] };
+    let first = Target {
+        partner: Some([partner, target][sides[0]].clone().into()),
+        ..[target, partner][sides[0]].clone()
+    };
+    let sylvester = Sylvester { pair: [&first, [target, partner][sides[1]]], budget };
+    let found = sylvester.cofactors(enough)?;
+    let levels: Vec<(u64, f64)> =
+        found.iter().map(|(degree, cofactors)| (*degree, cofactors.level)).collect();
+    for (degree, start) in at_gaps(target, &levels, enough) {
+        let cofactors = found[&degree].polys.iter().zip(sides).filter(|(poly, _)| !poly.is_constant());
+        let mut pieces = vec![Piece::new(sylvester.common_factor(&found[&degree])?, 1)];
+        pieces.extend(cofactors.map(|(poly, side)| Piece::new(poly.clone(), 1).on_side(side)));
+        if visit(Structure { pieces, ..start })? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The degrees that fit or follow a gap, the least first, each with a structure that lacks only its pieces.
+fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Structure)> {
+    // Before the first degree nothing fits at all, and the residual is the polynomial itself.
+    let signal = target
+        .poly
+        .terms
+        .iter()
+        .map(|(term, value)| value.high.abs() / target.noise_at(term))
+        .fold(0.0, f64::max);
+    let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
+    // Levels below a tenth of the rounding are all the same.
+    let gaps: Vec<f64> = (0..levels.len()).map(|index| before(index) / levels[index].1.max(0.1)).collect();
+    // In several variables each further degree costs another null space, and the levels are steadier.
+    let most = if target.only_variable().is_some() { GAPS } else { 1 };
+    let mut chosen: Vec<usize> =
+        (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
+    chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
+    chosen.sort_unstable();
+    chosen.dedup();
+    let start = |index: usize| {
+        let working = Steps { distinct: Some((levels.to_vec(), levels[index].0)), ..Steps::default() };
+        let has_floor =
+            gaps.get(index + 1).is_some_and(|next| *next <= FLOOR.0 && gaps[index] >= FLOOR.1 * next);
+        (
+            levels[index].0,
+            Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), has_floor, working },
+        )
+    };
+    chosen.into_iter().map(start).collect()
 }
 
 /// The indices of the gaps, the widest first.

@@ -1,5 +1,7 @@
 //! Output in two dimensions: exponents printed on the line above, and fraction bars.
 
+pub(super) mod stacked;
+
 use super::line::{Framing, Line};
 use super::table;
 use crate::error::{Error, Result};
@@ -16,7 +18,7 @@ pub(super) fn flatten(lines: &mut Vec<Line>, framing: &Framing) -> Result<()> {
                 "this is two-dimensional output, with exponents and fractions on lines of their own",
             );
             let help = "print it on one line: `print(p)` in SymPy, `display2d: false` in Maxima, \
-                        `lprint` in Maple, `InputForm` in Mathematica";
+                        `lprint` in Maple, `InputForm` in Mathematica; `cancel` reads one stacked fraction";
             return Err(framing.refuse_at(error.help(help), line, column));
         }
         let [above, below] = &mut lines[index..index + 2] else { continue };

@@ -1,0 +1,49 @@
+//! One polynomial over another.
+
+use crate::error::{Error, Result};
+use crate::note::Notes;
+use crate::number::Literal;
+use crate::poly::{Poly, Variables};
+use crate::problem::Problem;
+
+/// A quotient of polynomials, with the digits that its coefficients were written with.
+///
+/// Read one from text with [`parse`](Self::parse) or [`read`](Self::read), or build it from numbers:
+///
+/// ```
+/// use exactify::{InexactOptions, Problem, Quotient, cancel};
+///
+/// let numerator = Problem::from_coefficients("s", [1.0, 1.0 / 3.0])?;
+/// let denominator = Problem::from_coefficients("s", [1.0, 7.0 / 3.0, 2.0 / 3.0])?;
+/// let result = cancel(&Quotient::new(&numerator, &denominator)?, &InexactOptions::default())?;
+/// assert_eq!(result.to_string(), "1/(s + 2)");
+/// # Ok::<(), exactify::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Quotient {
+    pub(crate) variables: Variables,
+    /// The numerator, and the denominator, which is not zero.
+    pub(crate) sides: [Poly<Literal>; 2],
+    /// Whether the user said that its decimals are exact.
+    pub(crate) is_exact: bool,
+    /// Whether it took more than plain syntax to read.
+    pub(crate) is_interpreted: bool,
+    pub(crate) notes: Notes,
+}
+
+impl Quotient {
+    /// The quotient of the polynomials of two problems.
+    ///
+    /// # Errors
+    /// If they do not name the same variables, in the same order.
+    pub fn new(numerator: &Problem, denominator: &Problem) -> Result<Self> {
+        let variables = numerator.polynomial.variables.clone();
+        if variables != denominator.polynomial.variables {
+            return Err(Error::input(
+                "the numerator and the denominator must name the same variables, in the same order",
+            ));
+        }
+        let sides = [numerator, denominator].map(|side| side.literals().into_owned());
+        Ok(Self { variables, sides, is_exact: false, is_interpreted: false, notes: Notes::default() })
+    }
+}

@@ -1,0 +1,86 @@
+//! The exact distance between a polynomial and a multiple of a product.
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::note::{NoteKind, Notes};
+use crate::number::{Fraction, Int, Literal};
+use crate::poly::{Monomial, Poly, Polynomial};
+
+/// The inner products of the two primitive parts, which give the error for any constant.
+pub(crate) struct Comparison {
+    own: Int,
+    mixed: Int,
+    other: Int,
+    /// The constant at which the two primitive parts are subtracted as they stand.
+    unit: Fraction,
+    /// The decimal logarithm of each term that the product lacks.
+    dropped: Vec<f64>,
+}
+
+impl Comparison {
+    /// Constants are those of the monic product of `powers`. `written` is `typed` with its digits.
+    pub(crate) fn new<'p>(
+        typed: &Polynomial,
+        written: &Poly<Literal>,
+        powers: impl Iterator<Item = (&'p Poly, u32)>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let product = Poly::product(typed.primitive.layout, powers, budget)?;
+        let layout = product.layout.wider(typed.primitive.layout);
+        let (given, product) = (typed.primitive.in_layout(layout), product.in_layout(layout));
+        let inner = |a: &Poly, b: &Poly| {
+            let products = a.terms.iter().filter_map(|(term, value)| Some(value * b.coefficient(term)?));
+            products.fold(Int::ZERO, |sum, each| sum + &each)
+        };
+        let [own, mixed, other] = [inner(&given, &given), inner(&given, &product), inner(&product, &product)];
+        let unit = &Fraction::from(&typed.content) * &product.leading_coefficient().clone().into();
+        let is_dropped = |(term, value): &&(Monomial, Literal)| {
+            !value.is_zero() && product.coefficient(&layout.pack(written.layout.powers(term))).is_none()
+        };
+        let dropped = written.terms.iter().filter(is_dropped).map(|term| term.1.log10()).collect();
+        Ok(Self { own, mixed, other, unit, dropped })
+    }
+
+    /// With constants counted in units of `scale`, which is not zero.
+    pub(crate) fn over(self, scale: &Fraction) -> Self {
+        Self { unit: &self.unit * &scale.reciprocal(), ..self }
+    }
+
+    /// The constant with the least error.
+    pub(crate) fn best(&self) -> Fraction {
+        &self.unit * &Fraction::new(self.mixed.clone(), self.other.clone())
+    }
+
+    fn squared_error(&self, constant: &Fraction) -> Fraction {
+        let (a, b) =
+            (&constant.numerator * &self.unit.denominator, &constant.denominator * &self.unit.numerator);
+        let norm = &self.own * &b * &b;
+        Fraction::new(&self.other * &a * &a - &(&self.mixed * &a * &b).shifted(1) + &norm, norm)
+    }
+
+    pub(crate) fn error(&self, constant: &Fraction) -> f64 {
+        self.squared_error(constant).to_float().sqrt().magnitude()
+    }
+
+    pub(crate) fn least_error(&self) -> f64 {
+        self.error(&self.best())
+    }
+
+    pub(crate) fn is_equal_at(&self, constant: &Fraction) -> bool {
+        self.squared_error(constant).is_zero()
+    }
+
+    pub(crate) fn notes_on_dropped(&self) -> Notes {
+        let mut notes = Notes::default();
+        if let Some(largest) = self.dropped.iter().copied().reduce(f64::max) {
+            let terms = if self.dropped.len() == 1 {
+                "1 term".into()
+            } else {
+                format!("{} terms", self.dropped.len())
+            };
+            let power = (largest + 1e-9).floor() + 1.0;
+            notes.add(NoteKind::Guessed, format!("took {terms} below 1e{power} for noise in place of zero"));
+        }
+        notes
+    }
+}

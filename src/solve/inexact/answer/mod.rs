@@ -1,0 +1,9 @@
+//! From a candidate to what is printed: decimals with the digits that they need, the constant, and the exact error.
+
+mod comparison;
+mod digits;
+mod factors;
+
+pub(super) use comparison::Comparison;
+pub(super) use digits::ErrorAllowance;
+pub(super) use factors::Printer;

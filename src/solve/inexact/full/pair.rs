@@ -1,0 +1,60 @@
+//! The full route for a quotient: two polynomials fitted together, with one factor in common.
+
+use super::fitter::{Fitter, PRINTED_LEVEL};
+use super::starts::visit_common_factors;
+use crate::budget::{Budget, Stopped};
+use crate::limits;
+use crate::numeric::structure::Target;
+use crate::solve::inexact::candidate::Candidate;
+use crate::solve::inexact::noise::{Noise, NoiseShape};
+use crate::solve::inexact::reading::CoreReading;
+
+/// Adds to `found` as it goes. Neither core is constant.
+pub(in crate::solve::inexact) fn search_pair(
+    readings: &[CoreReading; 2],
+    shapes: &[Vec<Noise>; 2],
+    tolerance: Option<f64>,
+    budget: &Budget,
+    found: &mut Vec<Candidate>,
+) -> Result<(), Stopped> {
+    let higher = usize::from(readings[1].core.degree() > readings[0].core.degree());
+    if readings[higher].core.degree() > limits::INEXACT_DEGREE {
+        return Err(Stopped::Limit);
+    }
+    let mut kinds = vec![NoiseShape::Printed, NoiseShape::Outline, NoiseShape::Uniform];
+    kinds.retain(|kind| {
+        shapes.iter().flatten().any(|noise| noise.shape == *kind)
+            || tolerance.is_some() && *kind == NoiseShape::Uniform
+    });
+    kinds.sort_by_key(|kind| tolerance.is_some() && *kind != NoiseShape::Uniform);
+    let mut has_finished_one = false;
+    for shape in kinds {
+        let of_shape =
+            |own: &Vec<Noise>| own.iter().find(|noise| noise.shape == shape).unwrap_or(&own[0]).clone();
+        let mut noises = shapes.each_ref().map(of_shape);
+        let relative = noises[0].relative(&readings[0]).max(noises[1].relative(&readings[1]));
+        if shape == NoiseShape::Uniform && tolerance.is_some() {
+            // A tolerance holds for each of the two alike.
+            noises = [0, 1].map(|side| noises[side].uniform().widened_to(relative, &readings[side]));
+        }
+        let scaling = noises[higher].scaling(&readings[higher]);
+        let [Some(first), Some(second)] =
+            [0, 1].map(|side| noises[side].target(&readings[side], scaling.clone()))
+        else {
+            continue;
+        };
+        let target = Target { partner: Some(second.into()), ..first };
+        let windows = noises[0].windows(&readings[0]).with(noises[1].windows(&readings[1]));
+        let fitter =
+            Fitter { target: &target, shape, relative, windows, tolerance, is_multivariate: false, budget };
+        let enough = tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
+        match visit_common_factors(&target, enough, budget, &mut |start| fitter.try_structure(&start, found))
+        {
+            Ok(true) => return Ok(()),
+            Ok(false) => has_finished_one = true,
+            Err(Stopped::Limit) => break,
+            Err(interruption) => return Err(interruption),
+        }
+    }
+    if has_finished_one { Ok(()) } else { Err(Stopped::Limit) }
+}

@@ -1,0 +1,127 @@
+//! The result of cancelling a quotient.
+
+use std::fmt;
+
+use num_rational::BigRational;
+
+use crate::note::{Note, Notes};
+use crate::number::{Literal, WideFloat};
+use crate::poly::write_product;
+use crate::solve::inexact::outcome::NearFactor;
+use crate::solve::inexact::working::NearWorking;
+use crate::solve::outcome::Status;
+
+/// The result of [`cancel`](crate::cancel): a constant times a monic numerator over a monic denominator,
+/// and the common factor that was taken out of both.
+///
+/// It displays as `3/2*(s + 2)/(s^2 + s + 1/3)`.
+#[derive(Clone, Debug)]
+pub struct Cancellation {
+    /// A decimal if it has digits.
+    pub(crate) constant: Literal,
+    /// The numerator, the denominator and the common factor.
+    pub(crate) parts: [NearFactor; 3],
+    pub(crate) backward_error: f64,
+    pub(crate) is_equal: bool,
+    /// The natural logarithm.
+    pub(crate) chance: Option<f64>,
+    /// The quotient, if it took more than plain syntax to read.
+    pub(crate) as_read: Option<String>,
+    pub(crate) notes: Notes,
+    pub(crate) working: Option<Box<QuotientWorking>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct QuotientWorking {
+    pub(crate) search: NearWorking,
+    /// Of the quotient as typed, on a line if it has several variables.
+    pub(crate) points: Vec<PlanePoint>,
+}
+
+/// A zero or a pole.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlanePoint {
+    pub(crate) root: WideFloat,
+    pub(crate) is_pole: bool,
+    pub(crate) cancels: bool,
+}
+
+impl Cancellation {
+    /// [`Verified`](Status::Verified) only if the common factor gives back both polynomials as they were typed.
+    /// Otherwise [`Near`](Status::Near), or [`Numerical`](Status::Numerical) if a part stays in decimals.
+    pub fn status(&self) -> Status {
+        match self.parts.iter().all(NearFactor::is_exact) {
+            false => Status::Numerical,
+            true if self.is_equal => Status::Verified,
+            true => Status::Near,
+        }
+    }
+
+    /// The constant, at the value with which it is printed.
+    pub fn constant(&self) -> BigRational {
+        self.constant.value().reduced().to_rational()
+    }
+
+    /// What is left of the numerator.
+    pub fn numerator(&self) -> &NearFactor {
+        &self.parts[0]
+    }
+
+    /// What is left of the denominator.
+    pub fn denominator(&self) -> &NearFactor {
+        &self.parts[1]
+    }
+
+    /// The factor that was cancelled, which is 1 if there is none.
+    pub fn common(&self) -> &NearFactor {
+        &self.parts[2]
+    }
+
+    /// The larger relative error, in the 2-norm, of the two polynomials multiplied back from the answer as it is printed.
+    pub fn backward_error(&self) -> f64 {
+        self.backward_error
+    }
+
+    /// An estimate of how often random digits would give exact parts as simple as these.
+    /// `None` if no digit was rounded to make a part exact.
+    pub fn chance(&self) -> Option<f64> {
+        self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+    }
+
+    /// What was assumed, skipped or dropped.
+    pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
+        self.notes.iter()
+    }
+
+    /// The constant that goes with the parts as [`NearFactor::text`] writes them, exactly.
+    pub(crate) fn constant_text(&self, integer: bool) -> String {
+        let [above, below] = [0, 1].map(|side| self.parts[side].scale(integer));
+        self.constant.times_text(&(&below * &above.reciprocal()).reduced())
+    }
+
+    pub(crate) fn text(&self, integer: bool) -> String {
+        let ([above, below, _], mut text) = (&self.parts, String::new());
+        let numerator = Some(above).filter(|above| above.polynomial.degree() > 0);
+        let factor = numerator.map(|above| {
+            (&*above.polynomial.primitive, 1, |out: &mut String| out.push_str(&above.text(integer)))
+        });
+        let constant = self.constant_text(integer);
+        write_product(&mut text, |out| out.push_str(&constant), factor.into_iter());
+        if below.polynomial.degree() == 0 {
+            return text;
+        }
+        if constant == "1" && above.polynomial.primitive.len() > 1
+            || numerator.is_none() && constant.contains('/')
+        {
+            text = format!("({text})");
+        }
+        let under = below.text(integer);
+        if under.contains([' ', '*']) { format!("{text}/({under})") } else { format!("{text}/{under}") }
+    }
+}
+
+impl fmt::Display for Cancellation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(false))
+    }
+}

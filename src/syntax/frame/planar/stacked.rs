@@ -1,0 +1,121 @@
+//! A transfer function as control toolboxes print it: a numerator over a bar over a denominator.
+
+use nom::Parser;
+
+use super::flatten;
+use crate::error::{Error, Result};
+use crate::syntax::frame::line::{Framing, Line};
+use crate::syntax::frame::paragraph::{ends_in_operator, is_bare_label};
+use crate::syntax::frame::{prose, session};
+use crate::syntax::grammar::name::keyword;
+
+/// How the lines that MATLAB, Octave and python-control put round a transfer function begin.
+const SURROUNDINGS: [&str; 13] = [
+    "<TransferFunction>",
+    "Inputs (",
+    "Outputs (",
+    "dt = ",
+    "Transfer function",
+    "Zero/pole/gain",
+    "From input",
+    "Continuous-time",
+    "Discrete-time",
+    "Sample time",
+    "Sampling time",
+    "Model Properties",
+    "Name:",
+];
+
+/// The numerator and the denominator, each on one line, if `lines` hold one stacked fraction.
+pub(crate) fn sides<'a>(lines: &[Line<'a>], framing: &mut Framing) -> Result<Option<[Line<'a>; 2]>> {
+    let is_formula = |line: &Line| !is_surrounding(line) && !prose::is_prose(line.trimmed()) && !is_bar(line);
+    let is_fraction =
+        |at: &usize| is_bar(&lines[*at]) && is_formula(&lines[at - 1]) && is_formula(&lines[at + 1]);
+    let mut bars = (1..lines.len().saturating_sub(1)).filter(is_fraction);
+    let Some(bar) = bars.next() else { return Ok(None) };
+    if let Some(second) = bars.next() {
+        let error = Error::input("this is a second fraction").help("give one transfer function at a time");
+        return Err(framing.refuse(error, &lines[second]));
+    }
+    let start = lines[..bar].iter().rposition(|line| !is_formula(line)).map_or(0, |before| before + 1);
+    let end = lines[bar + 1..]
+        .iter()
+        .position(|line| !is_formula(line))
+        .map_or(lines.len(), |after| bar + 1 + after);
+    for line in lines[..start].iter().chain(&lines[end..]) {
+        if !is_surrounding(line) || session::is_typed(&line.text) {
+            framing.skip("line", &line.text);
+        }
+    }
+    Ok(Some([joined(&lines[start..bar], framing)?, joined(&lines[bar + 1..end], framing)?]))
+}
+
+fn is_surrounding(line: &Line) -> bool {
+    let text = line.trimmed();
+    SURROUNDINGS.iter().any(|start| text.starts_with(start))
+        || is_bare_label(text)
+        || session::is_typed(&line.text)
+}
+
+/// Dashes, perhaps after a label such as Octave's `y1:`.
+fn is_bar(line: &Line) -> bool {
+    let before = line.trimmed().trim_end_matches(['-', '─', '—']);
+    before.len() < line.trimmed().len() && (before.is_empty() || before.trim_end().ends_with([':', '=']))
+}
+
+/// A long polynomial is wrapped before a sign or between factors.
+fn joined<'a>(lines: &[Line<'a>], framing: &Framing) -> Result<Line<'a>> {
+    let mut lines = lines.to_vec();
+    flatten(&mut lines, framing)?;
+    let mut whole = lines[0].clone();
+    for line in &lines[1..] {
+        let (above, own) = (whole.trimmed(), line.trimmed());
+        if !(ends_in_operator(above)
+            || own.starts_with(['+', '-'])
+            || above.contains(')') && own.starts_with('('))
+        {
+            let error = Error::input("this line does not go on with the one above it");
+            return Err(framing.refuse(
+                error.help("leave only the numerator above the bar, and the denominator below"),
+                line,
+            ));
+        }
+        whole.text.to_mut().extend([" ", own]);
+    }
+    whole.origin.is_rewritten = true;
+    Ok(whole)
+}
+
+/// The two lists of a call such as `tf([1 2], [1 3 2])`, and its variable: `z` if it has a sample time.
+pub(crate) fn called<'a>(lines: &[Line<'a>]) -> Option<([Line<'a>; 2], &'static str)> {
+    let (head, rest) = lines.first()?.trimmed().split_once('(')?;
+    let name = head.rsplit(['=', '.']).next()?.trim();
+    keyword(&["tf", "TransferFunction"]).parse(name).ok().filter(|(after, _)| after.is_empty())?;
+    let all: String =
+        [rest].into_iter().chain(lines[1..].iter().map(Line::trimmed)).flat_map(|text| [text, " "]).collect();
+    let mut rest = &*all;
+    let mut list = || {
+        let inside =
+            rest.trim_start_matches([' ', ',']).trim_start_matches("np.").trim_start_matches("array(");
+        let (own, after) = inside.strip_prefix('[')?.split_once(']')?;
+        rest = if rest.trim_start_matches([' ', ',']).starts_with('[') {
+            after
+        } else {
+            after.strip_prefix(')')?
+        };
+        let mut line = lines[0].clone();
+        line.rewrite(format!("[{own}]"));
+        Some(line)
+    };
+    let sides = [list()?, list()?];
+    let options = rest.trim_end_matches([' ', ';']).strip_suffix(')')?.split(',').map(str::trim);
+    let mut variable = "s";
+    for option in options
+        .filter(|option| !["", "outputs=1", "inputs=1"].contains(option) && !option.starts_with("name="))
+    {
+        // Any other option, such as a delay, would change the function.
+        let time = option.trim_start_matches("dt=");
+        variable = if time == "True" || time.parse::<f64>().ok()? != 0.0 { "z" } else { "s" };
+    }
+    Some((sides, variable))
+}

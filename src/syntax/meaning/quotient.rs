@@ -1,0 +1,155 @@
+//! The value of an expression that may divide by polynomials, as one numerator over one denominator.
+//!
+//! Nothing that the user wrote above and below is cancelled here. Only denominators that are cleared
+//! on the way are, so `(1 + z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
+
+use super::evaluate::Evaluator;
+use crate::error::{Error, Result};
+use crate::number::{Int, Literal};
+use crate::poly::{Layout, Poly, SizeBound};
+use crate::syntax::grammar::tree::{Node, Product, Value};
+
+/// Distinct polynomials with their exponents.
+type Bases = Vec<(Poly<Literal>, i64)>;
+
+pub(crate) struct QuotientReader<'r, 'e> {
+    pub(crate) evaluator: &'r mut Evaluator<'e>,
+    /// What the offsets of the nodes point into.
+    pub(crate) text: &'r str,
+    /// Of the polynomials, with the imaginary unit if there is one.
+    pub(crate) width: usize,
+}
+
+#[derive(Default)]
+struct Ratio {
+    above: Bases,
+    below: Bases,
+}
+
+fn divides(node: &Node) -> bool {
+    let Value::Sum(sum) = &node.unwrapped().value else { return false };
+    let mut factors = sum.products.iter().flat_map(|product| &product.factors);
+    factors.any(|(base, exponent)| *exponent < 0 && base.any_name(&mut |_| true) || divides(base))
+}
+
+fn include(bases: &mut Bases, base: Poly<Literal>, exponent: i64) {
+    match bases.iter_mut().find(|known| known.0 == base) {
+        Some(known) => known.1 = known.1.saturating_add(exponent),
+        None => bases.push((base, exponent)),
+    }
+}
+
+impl QuotientReader<'_, '_> {
+    /// The numerator and the denominator, which may be complex.
+    pub(crate) fn sides(&mut self, node: &Node) -> Result<[Poly<Literal>; 2]> {
+        let Ratio { above, below } = self.ratio(node)?;
+        Ok([self.multiplied(above)?, self.multiplied(below)?])
+    }
+
+    fn ratio(&mut self, node: &Node) -> Result<Ratio> {
+        let Some(Value::Sum(sum)) = divides(node).then(|| &node.unwrapped().value) else {
+            return Ok(Ratio { above: vec![(self.evaluator.with_unit(node)?, 1)], below: Vec::new() });
+        };
+        let mut terms =
+            sum.products.iter().map(|product| self.product(product)).collect::<Result<Vec<_>>>()?;
+        if sum.len() == 1 {
+            return Ok(terms.remove(0));
+        }
+        terms.push(Ratio {
+            above: vec![(self.evaluator.plus_plain_terms(sum, &[], Vec::new())?, 1)],
+            below: Vec::new(),
+        });
+        // Each denominator to the highest power that any term has it.
+        let mut below = Bases::new();
+        for (base, exponent) in terms.iter().flat_map(|term| &term.below) {
+            let known = below.iter().find(|known| known.0 == *base).map_or(0, |known| known.1);
+            include(&mut below, base.clone(), (exponent - known).max(0));
+        }
+        let (mut total, mut digits) = (Poly::zero(Layout::new(self.width, 0)), 0);
+        for term in terms {
+            let mut lacking = below.clone();
+            term.below.into_iter().for_each(|(base, exponent)| include(&mut lacking, base, -exponent));
+            let over_all = self.multiplied([term.above, lacking].concat())?;
+            (digits, total) = (digits.max(longest(&over_all)), total.plus(&over_all));
+            SizeBound::check_terms(total.len() as f64)?;
+        }
+        Ok(Ratio { above: vec![(with_digits(total, digits), 1)], below })
+    }
+
+    fn product(&mut self, product: &Product) -> Result<Ratio> {
+        let sign = Literal::from(Int::ONE).negated_if(product.is_negated);
+        let mut ratio =
+            Ratio { above: vec![(Poly::constant(Layout::new(self.width, 0), sign), 1)], below: Vec::new() };
+        let (mut cleared, mut follows_divisor) = (Bases::new(), false);
+        for (base, exponent) in &product.factors {
+            let before = self.text[..base.at].trim_end();
+            if product.has_both_signs {
+                return Err(Error::input("`±` gives two values, and here one is needed").at(base.at));
+            } else if follows_divisor && !before.ends_with(['*', '/', '·', '-', '+']) {
+                let error = Error::input("this may multiply the denominator or the whole quotient");
+                return Err(error.help("put brackets round the denominator, or `*` before this").at(base.at));
+            }
+            let Ratio { above, below } = self.ratio(base)?;
+            follows_divisor = before.ends_with('/') && above.iter().any(|(poly, _)| !poly.is_constant());
+            if *exponent < 0 && above.iter().any(|(poly, _)| poly.coefficients().all(Literal::is_zero)) {
+                return Err(zero_denominator().at(base.at));
+            }
+            let side = if *exponent < 0 { &mut ratio.below } else { &mut ratio.above };
+            above.into_iter().for_each(|(poly, own)| include(side, poly, own.saturating_mul(exponent.abs())));
+            below
+                .into_iter()
+                .for_each(|(poly, own)| include(&mut cleared, poly, own.saturating_mul(-exponent)));
+        }
+        for (poly, exponent) in cleared {
+            include(
+                if exponent < 0 { &mut ratio.below } else { &mut ratio.above },
+                poly,
+                exponent.saturating_abs(),
+            );
+        }
+        Ok(ratio)
+    }
+
+    pub(crate) fn multiplied(&self, mut bases: Bases) -> Result<Poly<Literal>> {
+        let one = Poly::constant(Layout::new(self.width, 0), Literal::from(Int::ONE));
+        bases.retain(|(base, exponent)| *exponent != 0 && *base != one);
+        match &bases[..] {
+            [] => return Ok(one),
+            [(_, 1)] => return Ok(bases.remove(0).0),
+            _ if bases.iter().any(|(base, _)| base.coefficients().all(Literal::is_zero)) => {
+                return Ok(Poly::zero(one.layout));
+            }
+            _ => {}
+        }
+        let digits = bases.iter().map(|(base, _)| longest(base)).max().unwrap_or(0);
+        let power =
+            |(base, exponent)| Ok((base, u32::try_from(exponent).map_err(|_| SizeBound::exponent_error())?));
+        let powers = bases.into_iter().map(power).collect::<Result<Vec<_>>>()?;
+        Ok(with_digits(self.evaluator.expand(&powers)?, digits))
+    }
+}
+
+pub(crate) fn zero_denominator() -> Error {
+    Error::input("the denominator is zero")
+}
+
+/// The longest decimal tells the format: `0.5` beside `0.333333` has six digits too.
+fn longest(poly: &Poly<Literal>) -> u32 {
+    poly.coefficients().map(|value| value.digits).max().unwrap_or(0)
+}
+
+/// Each coefficient known to `digits` digits, and written as a user would: short if it is short.
+fn with_digits(poly: Poly<Literal>, digits: u32) -> Poly<Literal> {
+    let known = |value: &Literal| {
+        let exact = value.value().reduced();
+        let decimal =
+            (digits > 0).then(|| Literal::rounded(&exact, digits)).filter(|decimal| decimal.value() == exact);
+        let decimal = decimal
+            .map(Literal::without_final_zeros)
+            .filter(|short| short.digits == digits || !exact.denominator.is_one());
+        decimal.unwrap_or_else(|| {
+            Literal::from_fraction(exact.clone(), if exact.denominator.is_one() { 0 } else { digits })
+        })
+    };
+    poly.filtered(|_, value| !value.is_zero()).map(known)
+}

@@ -1,0 +1,250 @@
+//! Reading a quotient: one expression, or a numerator and a denominator.
+
+use super::frame::passage::Passage;
+use super::frame::{json, unframe_quotient};
+use super::grammar::name::IMAGINARY_UNITS;
+use super::grammar::state::Allowance;
+use super::grammar::statement;
+use super::grammar::tree::{Node, Statement, Value};
+use super::meaning::decimals::Decimals;
+use super::meaning::evaluate::Evaluator;
+use super::meaning::polynomial::{ExactReader, has_letter_products};
+use super::meaning::quotient::{QuotientReader, zero_denominator};
+use super::meaning::scope::Scope;
+use super::meaning::variables::{doubt_variables, infer_variables, natural_order};
+use super::read::ReadOptions;
+use super::source::{Content, Part, Source};
+use super::stack;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::note::{NoteKind, Notes, Setting};
+use crate::number::{Int, Literal};
+use crate::poly::{Poly, check_variables};
+use crate::problem::Quotient;
+
+impl Quotient {
+    /// Reads a quotient from one text. It runs to its end: [`read`](Self::read) can be stopped.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(&[text.into()], &ReadOptions::default())
+    }
+
+    /// Reads one source as a whole quotient, or two as its numerator and its denominator.
+    ///
+    /// A quotient is an expression, which may be a sum of quotients and have negative powers; two lists of
+    /// coefficients; or a fraction stacked as MATLAB, Octave and python-control print it.
+    ///
+    /// # Errors
+    /// If a source is malformed, ambiguous or past a limit, the denominator is zero, or on a timeout or a cancellation.
+    pub fn read(sources: &[Source], options: &ReadOptions) -> Result<Self> {
+        let budget = Budget::new(options.timeout, options.cancel.as_ref());
+        budget.poll()?;
+        options.variables.as_deref().map_or(Ok(()), check_variables)?;
+        let (mut parts, mut notes) = (Vec::new(), Notes::default());
+        for source in sources {
+            if source.text.len() > Source::MAX_BYTES {
+                return Err(Error::limit(source.name, "256 MiB"));
+            }
+            match json::find(&source.text) {
+                Some(text) => json::split_quotient(source, text, &mut parts, &mut notes)?,
+                None => parts.push(Part { content: Content::Polynomial, ..Part::whole(source) }),
+            }
+        }
+        let (mut passages, mut unnamed) = (Vec::new(), "x");
+        for part in &parts {
+            unnamed = unframe_quotient(part, &budget, &mut notes, &mut passages)?.unwrap_or(unnamed);
+        }
+        let quotient = stack::with_enough(&budget, |allowance| {
+            let assembler =
+                Assembler { passages: &passages, given: options.variables.as_deref(), unnamed, allowance };
+            let first = assembler.quotient(true, notes.clone()).transpose();
+            first
+                .or_else(|| assembler.quotient(false, notes.clone()).transpose())
+                .expect("the second reading takes no letter as an exponent")
+        })?;
+        Ok(Self { is_exact: options.exact, ..quotient })
+    }
+}
+
+struct Assembler<'a> {
+    passages: &'a [Passage<'a>],
+    given: Option<&'a [String]>,
+    /// The variable of a list, if nothing names one.
+    unnamed: &'static str,
+    allowance: Allowance<'a>,
+}
+
+type Placed<'a> = (&'a Passage<'a>, Statement<'a>);
+
+fn is_list(statement: &Statement) -> bool {
+    matches!(statement.node.unwrapped().value, Value::List(_) | Value::Coefficients(..))
+}
+
+fn is_labelled(statement: &Statement, start: &str) -> bool {
+    statement.label.is_some_and(|label| label.text.to_ascii_lowercase().starts_with(start))
+}
+
+impl<'a> Assembler<'a> {
+    /// `None` if `1.5b-1` turns out to be a product, and everything must be read again.
+    fn quotient(&self, lettered: bool, mut notes: Notes) -> Result<Option<Quotient>> {
+        let statements = self.statements(lettered)?;
+        statements.iter().for_each(|(_, statement)| notes.include(&statement.vocabulary.notes));
+        let mut variables = self.variables(&statements, &mut notes)?;
+        for (passage, statement) in &statements {
+            if has_letter_products(&statement.vocabulary, &variables)
+                .map_err(|error| passage.locate(error))?
+            {
+                return Ok(None);
+            }
+        }
+        // Beside another variable, `i` and `j` are the imaginary unit if conjugates make the result real.
+        let real: Vec<String> =
+            variables.iter().filter(|name| !IMAGINARY_UNITS.contains(&name.as_str())).cloned().collect();
+        let has_unit = self.given.is_none() && !real.is_empty() && real.len() < variables.len();
+        let sides = match has_unit.then(|| self.sides(&statements, &real)) {
+            Some(Ok(sides)) => {
+                let note = "read the imaginary unit in conjugate factors; to use its letter as a variable, name the variables";
+                notes.advise(NoteKind::Assumed, note, Setting::Variables);
+                variables = real;
+                sides
+            }
+            _ => self.sides(&statements, &variables)?,
+        };
+        if self.given.is_none() {
+            doubt_variables(&variables, &sides[0].plus(&sides[1].map(|_| Int::ONE.into())), &mut notes);
+        }
+        let is_plain = match &statements[..] {
+            [(passage, only)] => {
+                let factors = only.node.as_product().map_or(&[][..], |product| &product.factors);
+                let is_expanded = |(base, _): &(Node, i64)| matches!(&base.unwrapped().value, Value::Sum(sum) if sum.products.is_empty());
+                matches!(factors, [(_, 1), (_, -1)])
+                    && factors.iter().all(is_expanded)
+                    && !only.vocabulary.is_interpreted
+                    && !passage.is_rewritten_before(only.end)
+            }
+            _ => false,
+        };
+        let is_interpreted = !is_plain || !notes.texts().is_empty();
+        Ok(Some(Quotient { variables: variables.into(), sides, is_exact: false, is_interpreted, notes }))
+    }
+
+    /// The quotient, or its numerator and then its denominator.
+    fn statements(&self, lettered: bool) -> Result<Vec<Placed<'a>>> {
+        let mut all: Vec<Placed> = Vec::new();
+        for passage in self.passages {
+            let own = statement::text(&passage.text, lettered, true, self.allowance)
+                .map_err(|error| passage.locate(error))?;
+            all.extend(own.into_iter().map(|statement| (passage, statement)));
+        }
+        if matches!(&all[..], [(_, first), _] if is_labelled(first, "den")) {
+            all.swap(0, 1);
+        }
+        let help = "write `(numerator)/(denominator)`, or two lists of coefficients, or label them `num =` and `den =`";
+        let stray = match &all[..] {
+            [] => return Err(Error::input("there is no quotient").help(help)),
+            [(passage, only)] if is_list(only) => {
+                return Err(passage.locate(
+                    Error::input("this is one list, and a quotient has two").help(help).at(only.node.at),
+                ));
+            }
+            [_] => None,
+            [(above, first), (below, second)] => {
+                let is_apart =
+                    !std::ptr::eq(*above, *below) && (!std::ptr::eq(above.part, below.part) || above.is_side);
+                let is_pair = is_apart || is_list(first) && is_list(second) || is_labelled(second, "den");
+                (!is_pair).then_some(&all[1])
+            }
+            [_, _, third, ..] => Some(third),
+        };
+        match stray {
+            Some((passage, extra)) => Err(passage
+                .locate(Error::input("expected one quotient, and found more").help(help).at(extra.node.at))),
+            None => Ok(all),
+        }
+    }
+
+    fn variables(&self, statements: &[Placed], notes: &mut Notes) -> Result<Vec<String>> {
+        let mut variables = self.given.map_or(Vec::new(), <[_]>::to_vec);
+        for (passage, statement) in statements.iter().filter(|_| self.given.is_none()) {
+            match &statement.node.unwrapped().value {
+                Value::Coefficients(_, variable) => variables.extend(variable.clone()),
+                Value::List(_) => {}
+                _ => variables.extend(
+                    infer_variables(&[&statement.node], &statement.vocabulary, notes)
+                        .map_err(|error| passage.locate(error.at(statement.node.at)))?,
+                ),
+            }
+            variables.sort_by(|a, b| natural_order(a, b));
+            variables.dedup();
+        }
+        match statements.iter().find(|(_, statement)| is_list(statement)) {
+            Some(_) if variables.is_empty() => variables.push(self.unnamed.into()),
+            Some((passage, list)) if variables.len() > 1 && self.given.is_none() => {
+                let error = Error::input("a list of coefficients needs the other side to be in one variable");
+                return Err(passage.locate(error.help("write it as a polynomial").at(list.node.at)));
+            }
+            _ => {}
+        }
+        check_variables(&variables).map(|()| variables)
+    }
+
+    fn sides(&self, statements: &[Placed], variables: &[String]) -> Result<[Poly<Literal>; 2]> {
+        let value = |(passage, statement): &Placed| {
+            self.value(passage, statement, variables)
+                .map_err(|error| passage.locate(error.at(statement.node.at)))
+        };
+        let [above, mut below] = value(&statements[0])?;
+        let Some(second) = statements.get(1) else { return Ok([above, below]) };
+        let [divisor, mut cleared] = value(second)?;
+        if divisor.coefficients().all(Literal::is_zero) {
+            return Err(second.0.locate(zero_denominator().at(second.1.node.at)));
+        }
+        // Negative powers on both sides are cleared together.
+        let layout = below.layout.wider(cleared.layout);
+        (below, cleared) = (below.into_layout(layout), cleared.into_layout(layout));
+        let shared = below.shared_monomial(&cleared);
+        let (scope, budget) = (Scope::of_width(variables.len()), self.allowance.budget);
+        let reader = QuotientReader {
+            evaluator: &mut Evaluator::new(&scope, budget),
+            text: "",
+            width: variables.len(),
+        };
+        let times = |a, b: Poly<Literal>| reader.multiplied(vec![(a, 1), (b.over(&shared), 1)]);
+        Ok([times(above, cleared)?, times(divisor, below)?])
+    }
+
+    fn value(
+        &self,
+        passage: &Passage,
+        statement: &Statement,
+        variables: &[String],
+    ) -> Result<[Poly<Literal>; 2]> {
+        let (vocabulary, budget) = (&statement.vocabulary, self.allowance.budget);
+        if is_list(statement) {
+            let (given_variables, notes) = (Some(variables), &mut Notes::default());
+            let mut reader = ExactReader {
+                vocabulary,
+                given_variables,
+                decimals: Decimals::AsTyped,
+                is_ascending: passage.is_ascending,
+                budget,
+                notes,
+            };
+            let list = reader.polynomial(&statement.node, || None)?.literals;
+            let one = Poly::constant(list.layout, Int::ONE.into());
+            return Ok([list, one]);
+        }
+        let scope = Scope::new(variables, vocabulary);
+        let mut evaluator = Evaluator::new(&scope, budget);
+        let sides = QuotientReader { evaluator: &mut evaluator, text: &passage.text, width: scope.width() }
+            .sides(&statement.node)?;
+        let [[above, first], [below, second]] = sides.map(|side| evaluator.split(side));
+        if !first.coefficients().chain(second.coefficients()).all(Literal::is_zero) {
+            return Err(Error::input("the quotient has a complex coefficient")
+                .help("give each complex root together with its conjugate"));
+        }
+        if below.coefficients().all(Literal::is_zero) { Err(zero_denominator()) } else { Ok([above, below]) }
+    }
+}
