@@ -1,4 +1,4 @@
-"""Factor random products with exactify and with FLINT, and report every disagreement."""
+"""Factor random products and cancel random quotients, with exactify and with FLINT, and report every disagreement."""
 
 import argparse
 import random
@@ -93,6 +93,28 @@ KINDS: dict[Callable[[random.Random], Factors], float] = {
 }
 
 
+def check_quotients(binary: Path, rng: random.Random, count: int) -> list[bool]:
+    """Each factor of a random product goes above the bar, below it, or both, to powers of its own."""
+    pairs: list[tuple[Poly, Poly]] = []
+    while len(pairs) < count:
+        factors = rng.choices(list(KINDS), list(KINDS.values()))[0](rng)
+        one = factors[0][0].context().constant(1)
+        above, below = (one * product((each, rng.randint(0, power)) for each, power in factors) for _ in range(2))
+        pairs.extend([(above, below)] if above != 0 and below != 0 else [])
+    start = time.perf_counter()
+    results = run_batch(binary, ["cancel"], (f"({above})/({below})" for above, below in pairs))
+    shared = sum(each.get("common") != "1" for each in results)
+    print(f"quotients: {count}, of which {shared} cancel, in {time.perf_counter() - start:.1f} s", flush=True)
+    verdicts = []
+    for (above, below), result in zip(pairs, results, strict=True):
+        divisor = above.gcd(below)
+        parts = {"common": divisor, "numerator": above / divisor, "denominator": below / divisor}
+        verdicts.append(all(result.get(name) in canonical([(part, 1)]) for name, part in parts.items()))
+        if not verdicts[-1]:
+            print(f"  {result['status']}: ({str(above)[:150]})/({str(below)[:150]})")
+    return verdicts
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=3000)
@@ -113,6 +135,8 @@ def main() -> int:
             else:
                 failed += 1
                 print(f"  {result['status']}: {str(polynomial)[:300]}")
+    verdicts = check_quotients(binary, rng, options.count)
+    passed, failed = passed + sum(verdicts), failed + verdicts.count(False)
     print(f"{passed} passed, {failed} failed")
     return int(failed > 0)
 

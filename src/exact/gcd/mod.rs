@@ -55,7 +55,14 @@ fn try_once(inputs: &[Poly; 2], seed: u64, budget: &Budget) -> Result<Option<Gcd
         |field: &Field| inputs.iter().flat_map(Poly::coefficients).all(|value| field.of(value) != 0);
     let mut fields = Field::all().skip(seed as usize).filter(keeps_terms);
     let first = fields.next().ok_or(Stopped::Limit)?;
-    let Some(degrees) = degree_bounds(inputs, first, &mut rng, budget)? else { return Ok(None) };
+    // In one variable the first image is its own bound, since the prime divides no coefficient.
+    let is_univariate = inputs[0].variables().len() == 1 && inputs[0].variables() == inputs[1].variables();
+    let bounds = if is_univariate {
+        Some(inputs[0].degrees())
+    } else {
+        degree_bounds(inputs, first, &mut rng, budget)?
+    };
+    let Some(degrees) = bounds else { return Ok(None) };
     if degrees.iter().all(|&degree| degree == 0) {
         return Ok(Some(Gcd { divisor: Poly::constant(layout, Int::ONE), cofactors: inputs.clone() }));
     }
@@ -73,7 +80,7 @@ fn try_once(inputs: &[Poly; 2], seed: u64, budget: &Budget) -> Result<Option<Gcd
         known.include(field, coefficients);
         if let Some(values) = known.reconstruct() {
             let divisor = Poly::collect(layout, monomials.iter().cloned().zip(values).collect()).primitive();
-            if divisor.degrees() == degrees
+            if (is_univariate || divisor.degrees() == degrees)
                 && let Some(a) = inputs[0].divide(&divisor, budget)?
                 && let Some(b) = inputs[1].divide(&divisor, budget)?
             {

@@ -59,6 +59,17 @@ impl Field {
         self.reduce(a.into_iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum())
     }
 
+    /// Takes `factor * source` from `target`. One division serves all the products (Shoup).
+    pub(crate) fn subtract_multiple(self, target: &mut [u64], factor: u64, source: &[u64]) {
+        let negated = self.sub(0, factor);
+        let scaled = (u128::from(negated) << 64) / u128::from(self.prime);
+        for (value, &other) in target.iter_mut().zip(source) {
+            let quotient = ((u128::from(scaled as u64) * u128::from(other)) >> 64) as u64;
+            let product = negated.wrapping_mul(other).wrapping_sub(quotient.wrapping_mul(self.prime));
+            *value = self.add(*value, product.min(product.wrapping_sub(self.prime)));
+        }
+    }
+
     pub(crate) fn pow(self, base: u64, exponent: u32) -> u64 {
         (0..32 - exponent.leading_zeros()).rev().fold(1, |power, bit| {
             let square = self.mul(power, power);
@@ -92,6 +103,9 @@ mod tests {
                 edges.into_iter().chain((0..300).map(|_| field.random(&mut rng))).collect();
             for &a in &values {
                 assert_eq!(field.mul(a, field.inverse(a)), 1);
+                let mut differences = values.clone();
+                field.subtract_multiple(&mut differences, a, &values);
+                assert!(differences.into_iter().eq(values.iter().map(|&b| field.sub(b, field.mul(a, b)))));
                 for &b in &values {
                     assert_eq!(field.mul(a, b), field.reduce(u128::from(a) * u128::from(b)));
                     assert_eq!(field.add(field.sub(a, b), b), a);

@@ -111,10 +111,7 @@ impl Field {
                         top
                     }
                 };
-                a[start..]
-                    .iter_mut()
-                    .zip(lower)
-                    .for_each(|(value, &other)| *value = self.sub(*value, self.mul(factor, other)));
+                self.subtract_multiple(&mut a[start..], factor, lower);
             }
             a = std::mem::replace(&mut b, trimmed(a));
         }

@@ -35,9 +35,9 @@ pub(super) fn cost_of_denominator(q: f64) -> f64 {
 }
 
 /// What it costs to suppose this multiple of the printed noise. Close simple roots look like noise on a
-/// multiple one, and are the likelier the more digits must be wrong: each four count a factor of ten.
+/// multiple one, and are the likelier the more digits must be wrong: each four count a factor of ten, up to 100.
 pub(super) fn cost_of_doubt(factor: f64) -> f64 {
-    factor.max(1.0).ln() / 4.0
+    factor.clamp(1.0, 1e8).ln() / 4.0
 }
 
 /// The chance of a rounding, if real coefficients obey the small relations that the whole numbers do.
@@ -48,6 +48,8 @@ pub(super) fn cost_of_doubt(factor: f64) -> f64 {
 pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)]) -> Option<LogChance> {
     /// Relations are sought with this many other numbers, and among this many more. Beyond, only equality is seen.
     const SEARCHED: (usize, usize) = (7, 24);
+    /// Each further number brings this many times more small relations, which random numbers then obey by luck.
+    const CHOICES: f64 = 5.0;
     let size = |value: &Int| WideFloat::from(value).magnitude();
     let small = size(denominator) / SLIGHT;
     let mut witnesses: Vec<_> = witnesses
@@ -65,7 +67,10 @@ pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)
             let is_searched = seen.len() <= SEARCHED.1;
             if !(is_searched
                 && basis.len() > 1
-                && has_small_relation(&[&basis[..], &[*whole]].concat(), small))
+                && has_small_relation(
+                    &[&basis[..], &[*whole]].concat(),
+                    small / CHOICES.powi(basis.len() as i32 - 2),
+                ))
             {
                 (fit, free) = (fit + window.ln(), free + 1);
                 basis.extend((basis.len() < SEARCHED.0).then_some(*whole));

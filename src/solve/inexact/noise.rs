@@ -47,14 +47,22 @@ pub(super) struct Noise {
 impl Noise {
     /// Those that differ from one another, the printed one first.
     pub(super) fn shapes(reading: &CoreReading) -> Vec<Self> {
+        Self::shapes_among(reading, std::slice::from_ref(reading))
+    }
+
+    /// The same for one of several polynomials that were printed together, and so in one format.
+    pub(super) fn shapes_among(reading: &CoreReading, all: &[CoreReading]) -> Vec<Self> {
+        let decimals =
+            all.iter().filter(|each| !each.is_plainly_exact()).flat_map(|each| each.core.coefficients());
+        let decimals: Vec<Precision> = decimals.filter_map(Literal::precision).collect();
         let (core, sizes) = (&reading.core, reading.core.map(log2));
         let outline = outline(&sizes);
-        let longest = core.coefficients().map(|value| value.digits).max().unwrap_or(0);
+        let longest = decimals.iter().map(|each| each.digits).max().unwrap_or(0);
         // Whole numbers have no noise but that of the doubles that they may have been.
         let printed = if reading.is_plainly_exact() {
             sizes.map(|size| size + DOUBLE_BITS)
         } else {
-            printed(core, longest)
+            printed(core, &decimals, longest)
         };
         let printed = zip(&printed, &outline, |printed, outline| printed.max(outline + FINEST_BITS));
         let (coarsest, relative) =
@@ -171,8 +179,7 @@ fn ten_divides(value: &Literal) -> bool {
 
 /// Programs print a fixed number of places or of significant digits, and many drop final zeros.
 /// So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
-fn printed(core: &Poly<Literal>, longest: u32) -> Poly<f64> {
-    let decimals: Vec<Precision> = core.coefficients().filter_map(Literal::precision).collect();
+fn printed(core: &Poly<Literal>, decimals: &[Precision], longest: u32) -> Poly<f64> {
     let finest = decimals.iter().map(|each| each.place).min().unwrap_or(0);
     let is_double = PRINTED_DOUBLE.contains(&longest);
     let with_places = decimals.iter().filter(|each| each.place == finest).count();

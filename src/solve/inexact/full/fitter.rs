@@ -78,13 +78,12 @@ impl Fitter<'_> {
             is_as_printed && start.gap.is_finite() && start.gap >= CLEAR_GAP && self.tolerance.is_none();
         // In one variable the next structure costs little, and may fit close roots better.
         let may_end = !is_univariate || is_as_printed || self.tolerance.is_some();
+        // Whatever comes later has a smaller common factor, and this one is within the tolerance on either side.
+        let is_greatest = is_pair && self.tolerated().is_some() && fit.squares <= most / 2.0;
         loop {
             let candidate = self.candidate(start, fit.clone())?;
             let is_over = |found: &Candidate| {
-                // Whatever comes later has a smaller common factor.
-                is_pair
-                    && (self.tolerance.is_some_and(|_| fit.squares <= most / 2.0)
-                        && self.tolerated().is_some())
+                is_greatest
                     || may_end && found.is_decisive()
                     || is_final && found.chance_of_structure < OVERWHELMING
             };
@@ -107,13 +106,7 @@ impl Fitter<'_> {
     fn chance_of_structure(&self, fit: &FittedProduct, level: f64) -> LogChance {
         let unknowns =
             self.target.sides().count() + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
-        // Any pole may meet any zero.
-        let meetings = self
-            .target
-            .partner
-            .as_ref()
-            .map_or(1, |partner| partner.poly.degree() * self.target.poly.degree());
-        (self.windows.chance_of_fit(level, unknowns) + (TRIES * meetings as f64).ln()).min(0.0)
+        (self.windows.chance_of_fit(level, unknowns) + TRIES.ln()).min(0.0)
     }
 
     /// Whether a structure in decimals is to be believed, though it needs more noise than the digits show.
@@ -170,12 +163,25 @@ impl Fitter<'_> {
 
         // A structure that is beyond chance was not one try among many.
         let tries = if self.is_real(&fit) { 0.0 } else { TRIES.ln() };
-        let is_doubted = target.only_variable().is_some() && self.tolerance.is_none() && !is_as_printed;
+        let is_doubted = target.only_variable().is_some()
+            && self.tolerance.is_none()
+            && !is_as_printed
+            && !(is_split && start.has_floor);
         let tries = tries + if is_doubted { cost_of_doubt(level) } else { 0.0 };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
         let Claimed { fit, claims, chance } =
             Claimer { target, windows: &self.windows, tries, allowed, budget }.make_exact(fit)?;
         let chance_of_structure = if is_split { self.chance_of_structure(&fit, level) } else { 0.0 };
+        // Poles and zeros may crowd together. The gap tells how near the next pair is, and so how lucky each of these was.
+        let common =
+            fit.pieces.iter().filter(|piece| piece.side.is_none()).map(Piece::full_degree).sum::<u64>();
+        let by_gap = target
+            .partner
+            .as_ref()
+            .and(target.only_variable())
+            .map(|_| (TRIES / start.gap).ln().min(0.0) * common as f64);
+        let chance_of_structure =
+            by_gap.map_or(chance_of_structure, |by_gap| by_gap.max(chance_of_structure));
         let is_all_exact = fit.pieces.len() == claims.len();
         let is_supported = is_significant(chance_of_structure + chance)
             && (is_within_rounding

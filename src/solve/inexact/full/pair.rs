@@ -6,6 +6,7 @@ use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::numeric::structure::Target;
 use crate::solve::inexact::candidate::Candidate;
+use crate::solve::inexact::luck::is_significant;
 use crate::solve::inexact::noise::{Noise, NoiseShape};
 use crate::solve::inexact::reading::CoreReading;
 
@@ -21,7 +22,8 @@ pub(in crate::solve::inexact) fn search_pair(
     if readings[higher].core.degree() > limits::INEXACT_DEGREE {
         return Err(Stopped::Limit);
     }
-    let mut kinds = vec![NoiseShape::Printed, NoiseShape::Outline, NoiseShape::Uniform];
+    let mut kinds =
+        vec![NoiseShape::Printed, NoiseShape::Outline, NoiseShape::Uniform, NoiseShape::OwnDigits];
     kinds.retain(|kind| {
         shapes.iter().flatten().any(|noise| noise.shape == *kind)
             || tolerance.is_some() && *kind == NoiseShape::Uniform
@@ -47,9 +49,25 @@ pub(in crate::solve::inexact) fn search_pair(
         let windows = noises[0].windows(&readings[0]).with(noises[1].windows(&readings[1]));
         let fitter =
             Fitter { target: &target, shape, relative, windows, tolerance, is_multivariate: false, budget };
+        let mut visit = |start| {
+            let mut own = Vec::new();
+            let is_over = fitter.try_structure(&start, &mut own)?;
+            // The factors of a precise side are exact whatever the other side is, and are no evidence that it shares one.
+            let is_uneven =
+                shape == NoiseShape::OwnDigits || readings.iter().any(CoreReading::is_plainly_exact);
+            let is_shown = |each: &Candidate| {
+                is_significant(each.chance_of_structure) || !is_uneven && each.numerical.is_empty()
+            };
+            own.retain(|each| tolerance.is_some() || is_shown(each));
+            for each in own.iter_mut().filter(|_| is_uneven) {
+                each.chance = each.chance.map(|chance| chance.max(each.chance_of_structure));
+            }
+            let is_found = !own.is_empty();
+            found.extend(own);
+            Ok(is_over && is_found)
+        };
         let enough = tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
-        match visit_common_factors(&target, enough, budget, &mut |start| fitter.try_structure(&start, found))
-        {
+        match visit_common_factors(&target, enough, budget, &mut visit) {
             Ok(true) => return Ok(()),
             Ok(false) => has_finished_one = true,
             Err(Stopped::Limit) => break,

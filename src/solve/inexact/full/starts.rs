@@ -12,6 +12,8 @@ pub(super) const CLEAR_GAP: f64 = 100.0;
 const NARROWEST_GAP: f64 = 3.0;
 /// At the noise, the next level is at most this many times lower, and the gap this many times wider than that.
 const FLOOR: (f64, f64) = (10.0, 1000.0);
+/// Or else this many further levels have no gap between them.
+const LONG_FLOOR: usize = 4;
 /// How many of the widest gaps are followed up.
 const GAPS: usize = 3;
 /// Noise of 1e-2 closes every gap. So few factors are likely enough to be tried without one.
@@ -122,8 +124,12 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
     chosen.dedup();
     let start = |index: usize| {
         let working = Steps { distinct: Some((levels.to_vec(), levels[index].0)), ..Steps::default() };
-        let has_floor =
+        let is_steep =
             gaps.get(index + 1).is_some_and(|next| *next <= FLOOR.0 && gaps[index] >= FLOOR.1 * next);
+        let is_long = gaps
+            .get(index + 1..=index + LONG_FLOOR)
+            .is_some_and(|next| next.iter().all(|gap| *gap <= NARROWEST_GAP));
+        let has_floor = is_steep || is_long && gaps[index] >= CLEAR_GAP;
         (
             levels[index].0,
             Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), has_floor, working },

@@ -110,7 +110,7 @@ impl PairSearch<'_> {
         {
             return Ok((found, false));
         }
-        let shapes = self.readings.each_ref().map(Noise::shapes);
+        let shapes = self.readings.each_ref().map(|reading| Noise::shapes_among(reading, self.readings));
         if let Some(rounded) = self.rounded(&shapes)? {
             let is_clear = rounded.is_decisive() && rounded.working.claims.iter().all(|claim| claim.is_plain);
             found.extend(Some(rounded).filter(|rounded| common_degree(rounded) > 0));
@@ -180,7 +180,7 @@ impl PairSearch<'_> {
     fn undivided(&self) -> std::result::Result<Candidate, Stopped> {
         let mut candidate = Candidate::default();
         for (side, reading) in self.readings.iter().enumerate() {
-            let shapes = Noise::shapes(reading);
+            let shapes = Noise::shapes_among(reading, self.readings);
             match self.round(side, &shapes, &mut candidate)? {
                 Some(poly) => candidate.add_part(poly, Some(side), Method::Lattice),
                 None => {
