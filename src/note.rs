@@ -22,6 +22,8 @@ pub enum Setting {
     Batch,
     /// The polynomial's decimals taken as approximate.
     Inexact,
+    /// The backward error allowed.
+    Tolerance,
 }
 
 /// What a [`Note`] is about.

@@ -281,6 +281,7 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
         Setting::Timeout => "--timeout",
         Setting::Batch => "--batch",
         Setting::Inexact => "--inexact",
+        Setting::Tolerance => "--tolerance",
         _ => "--help",
     }
 }

@@ -28,7 +28,11 @@ pub(super) fn claim<'n>(
     let mut pivots = vec![floats.largest(), 0];
     pivots.dedup();
     let mut best: Option<(Claim, &Noise)> = None;
-    for (noise, &pivot) in shapes.iter().flat_map(|noise| pivots.iter().map(move |pivot| (noise, pivot))) {
+    // The shapes of noise weigh the same few denominators.
+    let (mut suggested, prior) = ([None, None], Prior::default());
+    for (noise, (&pivot, turn)) in
+        shapes.iter().flat_map(|noise| pivots.iter().zip(0..).map(move |pivot| (noise, pivot)))
+    {
         let poly = floats.relative_to(pivot);
         let relative = |bits: f64| (bits + shift as f64).exp2() / floats.terms[pivot].1.high.abs();
         // A pivot that was typed without a point, as in a monic polynomial, sets the scale exactly.
@@ -42,7 +46,9 @@ pub(super) fn claim<'n>(
             )
         };
         let errors: Vec<_> = (0..poly.len()).map(error).collect();
-        if let Some(claim) = Estimate::independent(poly, &errors).best_claim(&Prior::default(), budget)?
+        let estimate = Estimate::independent(poly, &errors);
+        let known = suggested[turn].take().map_or_else(|| estimate.denominators(&prior, budget), Ok)?;
+        if let Some(claim) = estimate.best_among(suggested[turn].insert(known).clone(), &prior, budget)?
             && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
         {
             best = Some((claim, noise));

@@ -84,6 +84,13 @@ impl CoreReading {
         self.core.coefficients().all(is_plain)
     }
 
+    /// Whether its first and last terms, and so its whole Newton polygon, are within 2^12 of the largest.
+    pub(super) fn is_flat(&self) -> bool {
+        const BITS: f64 = 12.0;
+        let top = self.core.coefficients().map(log2).fold(f64::MIN, f64::max);
+        [0, self.core.len() - 1].iter().all(|&end| log2(&self.core.terms[end].1) + BITS >= top)
+    }
+
     /// Whether a double holds each of its decimals that is whole exactly.
     pub(super) fn is_within_doubles(&self) -> bool {
         self.core.coefficients().all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into())

@@ -167,15 +167,34 @@ impl Estimate {
         Self { poly, numbers, roundings, widest }
     }
 
+    /// The denominators that lattice reduction suggests.
+    pub(super) fn denominators(&self, before: &Prior, budget: &Budget) -> Result<Vec<DoubleDouble>, Stopped> {
+        let level = before.level_with(0.0, 0);
+        let numbers: Vec<_> = self.numbers.iter().map(|&(value, error)| (value, error * level)).collect();
+        let is_finite = numbers.iter().all(|number| (number.0.high + number.1).is_finite());
+        if is_finite && self.is_sure(SMALL_DENOMINATORS.into(), level) {
+            denominators(&numbers, budget)
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
     /// The claim that is least likely to be luck.
     pub(super) fn best_claim(&self, before: &Prior, budget: &Budget) -> Result<Option<Claim>, Stopped> {
+        self.best_among(self.denominators(before, budget)?, before, budget)
+    }
+
+    /// The same with denominators that were found for the same values. The small ones are always tried.
+    pub(super) fn best_among(
+        &self,
+        mut candidates: Vec<DoubleDouble>,
+        before: &Prior,
+        budget: &Budget,
+    ) -> Result<Option<Claim>, Stopped> {
         let is_sure = |denominator: &DoubleDouble| self.is_sure(denominator.high, before.level_with(0.0, 0));
-        if !is_sure(&DoubleDouble::ONE)
-            || self.numbers.iter().any(|number| !(number.0.high + number.1).is_finite())
-        {
+        if self.numbers.iter().any(|number| !(number.0.high + number.1).is_finite()) {
             return Ok(None);
         }
-        let mut candidates = denominators(&self.numbers, budget)?;
         let leading = self.poly.terms[0].1.high.abs();
         candidates
             .extend(before.denominators.iter().map(|known| DoubleDouble::from((known / leading).round())));
@@ -197,16 +216,20 @@ impl Estimate {
         let mut whole: Vec<DoubleDouble> =
             self.poly.coefficients().map(|value| *value * denominator).collect();
         let mut misses: Vec<f64> = Vec::with_capacity(self.roundings.len());
+        let (mut squares, free) = (0.0, self.roundings.iter().filter(|each| !each.is_tied).count());
         for each in &self.roundings {
             let value = whole[each.index] - (q * dot(&each.gains, &misses[..each.gains.len()])).into();
             whole[each.index] = value.round();
-            misses.push((value - value.round()).high / (q * each.spread));
+            let miss = (value - whole[each.index]).high / (q * each.spread);
+            misses.push(miss);
+            squares += if each.is_tied { 0.0 } else { miss * miss };
+            if !self.is_sure(q, before.level_with(squares, free)) {
+                return None;
+            }
         }
-        let free = || self.roundings.iter().zip(&misses).filter(|(each, _)| !each.is_tied);
-        let squares = free().map(|(_, miss)| miss * miss).sum();
         let level = misses
             .iter()
-            .fold(before.level_with(squares, free().count()), |level, miss| level.max(miss.abs() / OUTLIER));
+            .fold(before.level_with(squares, free), |level, miss| level.max(miss.abs() / OUTLIER));
         if !self.is_sure(q, level) {
             return None;
         }

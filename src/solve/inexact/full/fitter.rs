@@ -1,7 +1,7 @@
 //! Fitting one structure under one shape of noise, and the evidence that it takes to accept it.
 
 use super::claims::{self, Claimed, Claimer};
-use super::starts::{CLEAR_GAP, Structure, visit_splits};
+use super::starts::{CLEAR_GAP, Floor, Structure, visit_splits};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{FittedProduct, Piece, Target};
 use crate::solve::factors::Method;
@@ -12,7 +12,7 @@ use crate::solve::inexact::noise::NoiseShape;
 /// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
 pub(super) const PRINTED_LEVEL: f64 = 16.0;
 /// Up to this many, it is put down to the printing alone.
-const ROUNDING_LEVEL: f64 = 3.0;
+pub(in crate::solve::inexact) const ROUNDING_LEVEL: f64 = 3.0;
 /// With no other evidence, a structure must fit so, and to this fraction of every coefficient.
 const BARE_FIT: f64 = 0.02;
 /// Computing in doubles may leave this much error in a coefficient, and roots are seldom so close as to mimic it.
@@ -23,6 +23,9 @@ const HOPELESS: f64 = 0.25;
 const OVERWHELMING: LogChance = -28.0;
 /// What the structures and the shapes of noise count as together. Calibrated by `benches/inexact.py false-claims`.
 const TRIES: f64 = 4.0;
+
+/// A common root needs a gap of this many thousands. Calibrated by `benches/cancel.py false-claims`.
+const CROWDING: f64 = 100.0;
 
 pub(super) struct Fitter<'a> {
     pub(super) target: &'a Target,
@@ -78,8 +81,16 @@ impl Fitter<'_> {
             is_as_printed && start.gap.is_finite() && start.gap >= CLEAR_GAP && self.tolerance.is_none();
         // In one variable the next structure costs little, and may fit close roots better.
         let may_end = !is_univariate || is_as_printed || self.tolerance.is_some();
-        // Whatever comes later has a smaller common factor, and this one is within the tolerance on either side.
-        let is_greatest = is_pair && self.tolerated().is_some() && fit.squares <= most / 2.0;
+        // Whatever comes later has a smaller common factor, and this one is within the tolerance on either side, or at the noise.
+        let is_greatest = is_pair
+            && match self.tolerated() {
+                Some(most) => fit.squares <= most / 2.0,
+                None => {
+                    self.tolerance.is_none()
+                        && start.floor == Floor::Long
+                        && fit.level() * CLEAR_GAP <= start.ceiling
+                }
+            };
         loop {
             let candidate = self.candidate(start, fit.clone())?;
             let is_over = |found: &Candidate| {
@@ -109,12 +120,19 @@ impl Fitter<'_> {
         (self.windows.chance_of_fit(level, unknowns) + TRIES.ln()).min(0.0)
     }
 
+    /// Two sets of close roots can mimic a short floor, and one cannot.
+    fn has_floor(&self, start: &Structure) -> bool {
+        start.floor >= if self.target.partner.is_some() { Floor::Long } else { Floor::Short }
+    }
+
     /// Whether a structure in decimals is to be believed, though it needs more noise than the digits show.
     fn stands_out(&self, start: &Structure, level: f64, chance: LogChance) -> bool {
         let has_gap = start.gap >= CLEAR_GAP && level * CLEAR_GAP.sqrt() <= start.ceiling;
         self.shape != NoiseShape::OwnDigits
             && match self.target.only_variable() {
-                Some(_) => has_gap && (start.has_floor || self.windows.quantile(0.5, level) <= COMPUTED),
+                Some(_) => {
+                    has_gap && (self.has_floor(start) || self.windows.quantile(0.5, level) <= COMPUTED)
+                }
                 None => has_gap || chance < OVERWHELMING,
             }
     }
@@ -155,10 +173,7 @@ impl Fitter<'_> {
         let (level, is_split, newton) = (fit.level(), fit.is_split(), fit.history.clone());
         let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
         let is_within_rounding = is_as_printed && level <= ROUNDING_LEVEL;
-        let is_bare_fit = is_split
-            && target.partner.is_none()
-            && is_within_rounding
-            && self.windows.quantile(1.0, level) <= BARE_FIT;
+        let is_bare_fit = is_split && is_within_rounding && self.windows.quantile(1.0, level) <= BARE_FIT;
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
         // A structure that is beyond chance was not one try among many.
@@ -166,22 +181,21 @@ impl Fitter<'_> {
         let is_doubted = target.only_variable().is_some()
             && self.tolerance.is_none()
             && !is_as_printed
-            && !(is_split && start.has_floor);
+            && !(is_split && self.has_floor(start));
         let tries = tries + if is_doubted { cost_of_doubt(level) } else { 0.0 };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
         let Claimed { fit, claims, chance } =
             Claimer { target, windows: &self.windows, tries, allowed, budget }.make_exact(fit)?;
         let chance_of_structure = if is_split { self.chance_of_structure(&fit, level) } else { 0.0 };
-        // Poles and zeros may crowd together. The gap tells how near the next pair is, and so how lucky each of these was.
-        let common =
-            fit.pieces.iter().filter(|piece| piece.side.is_none()).map(Piece::full_degree).sum::<u64>();
-        let by_gap = target
-            .partner
-            .as_ref()
-            .and(target.only_variable())
-            .map(|_| (TRIES / start.gap).ln().min(0.0) * common as f64);
-        let chance_of_structure =
-            by_gap.map_or(chance_of_structure, |by_gap| by_gap.max(chance_of_structure));
+        // Real poles and zeros crowd together far more often than random coefficients would have them.
+        // The gap tells how near the next pair is, and so how lucky this one was.
+        let may_be_crowded =
+            target.partner.is_some() && target.only_variable().is_some() && start.floor < Floor::Long;
+        let chance_of_structure = if may_be_crowded {
+            chance_of_structure.max((CROWDING / start.gap).ln().min(0.0))
+        } else {
+            chance_of_structure
+        };
         let is_all_exact = fit.pieces.len() == claims.len();
         let is_supported = is_significant(chance_of_structure + chance)
             && (is_within_rounding

@@ -5,6 +5,7 @@ mod fitter;
 mod pair;
 mod starts;
 
+pub(super) use fitter::ROUNDING_LEVEL;
 use fitter::{Fitter, PRINTED_LEVEL};
 pub(super) use pair::search_pair;
 use starts::{Structure, visit_structures};

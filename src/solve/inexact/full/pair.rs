@@ -10,7 +10,10 @@ use crate::solve::inexact::luck::is_significant;
 use crate::solve::inexact::noise::{Noise, NoiseShape};
 use crate::solve::inexact::reading::CoreReading;
 
-/// Adds to `found` as it goes. Neither core is constant.
+/// With more terms than this, trying every shape of noise takes longer than the search itself should.
+const MANY_TERMS: usize = 32;
+
+/// Adds to `found` as it goes, and what fits without evidence gets a score of 0. Neither core is constant.
 pub(in crate::solve::inexact) fn search_pair(
     readings: &[CoreReading; 2],
     shapes: &[Vec<Noise>; 2],
@@ -28,7 +31,10 @@ pub(in crate::solve::inexact) fn search_pair(
         shapes.iter().flatten().any(|noise| noise.shape == *kind)
             || tolerance.is_some() && *kind == NoiseShape::Uniform
     });
-    kinds.sort_by_key(|kind| tolerance.is_some() && *kind != NoiseShape::Uniform);
+    // A tolerance is on the 2-norm, and that is the natural measure too where the terms are alike in size.
+    let is_flat = tolerance.is_some()
+        || readings.iter().all(CoreReading::is_flat) && readings[higher].core.len() > MANY_TERMS;
+    kinds.sort_by_key(|kind| is_flat && *kind != NoiseShape::Uniform);
     let mut has_finished_one = false;
     for shape in kinds {
         let of_shape =
@@ -58,11 +64,13 @@ pub(in crate::solve::inexact) fn search_pair(
             let is_shown = |each: &Candidate| {
                 is_significant(each.chance_of_structure) || !is_uneven && each.numerical.is_empty()
             };
-            own.retain(|each| tolerance.is_some() || is_shown(each));
+            for each in own.iter_mut().filter(|each| tolerance.is_none() && !is_shown(each)) {
+                (each.chance, each.chance_of_structure) = (None, 0.0);
+            }
             for each in own.iter_mut().filter(|_| is_uneven) {
                 each.chance = each.chance.map(|chance| chance.max(each.chance_of_structure));
             }
-            let is_found = !own.is_empty();
+            let is_found = own.iter().any(|each| tolerance.is_some() || is_significant(each.score()));
             found.extend(own);
             Ok(is_over && is_found)
         };

@@ -19,6 +19,16 @@ const GAPS: usize = 3;
 /// Noise of 1e-2 closes every gap. So few factors are likely enough to be tried without one.
 const FEW_FACTORS: usize = 4;
 
+/// How plainly the levels stop falling after a gap, as they do at the noise. Close roots make them fall on.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Floor {
+    Unseen,
+    /// The next level is much the same.
+    Short,
+    /// So are several more.
+    Long,
+}
+
 #[derive(Clone)]
 pub(super) struct Structure {
     pub(super) pieces: Vec<Piece>,
@@ -26,8 +36,7 @@ pub(super) struct Structure {
     pub(super) gap: f64,
     /// The level of noise that fewer distinct roots would need. A fit that is no better has failed.
     pub(super) ceiling: f64,
-    /// Whether the levels stop falling after the gap, as they do at the noise. Close simple roots make them fall on.
-    pub(super) has_floor: bool,
+    pub(super) floor: Floor,
     pub(super) working: Steps,
 }
 
@@ -38,7 +47,7 @@ impl Structure {
             pieces,
             gap: f64::INFINITY,
             ceiling: f64::INFINITY,
-            has_floor: true,
+            floor: Floor::Long,
             working: Steps::default(),
         }
     }
@@ -106,12 +115,12 @@ pub(super) fn visit_common_factors(
 /// The degrees that fit or follow a gap, the least first, each with a structure that lacks only its pieces.
 fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Structure)> {
     // Before the first degree nothing fits at all, and the residual is the polynomial itself.
-    let signal = target
-        .poly
-        .terms
-        .iter()
-        .map(|(term, value)| value.high.abs() / target.noise_at(term))
-        .fold(0.0, f64::max);
+    let ratios = target
+        .sides()
+        .flat_map(|side| side.poly.terms.iter().map(|(term, value)| value.high.abs() / side.noise_at(term)));
+    let mut ratios: Vec<f64> = ratios.collect();
+    ratios.sort_by(f64::total_cmp);
+    let signal = ratios[ratios.len() / 2];
     let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
     // Levels below a tenth of the rounding are all the same.
     let gaps: Vec<f64> = (0..levels.len()).map(|index| before(index) / levels[index].1.max(0.1)).collect();
@@ -129,10 +138,14 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
         let is_long = gaps
             .get(index + 1..=index + LONG_FLOOR)
             .is_some_and(|next| next.iter().all(|gap| *gap <= NARROWEST_GAP));
-        let has_floor = is_steep || is_long && gaps[index] >= CLEAR_GAP;
+        let floor = match (is_long && gaps[index] >= CLEAR_GAP, is_steep) {
+            (true, _) => Floor::Long,
+            (false, true) => Floor::Short,
+            (false, false) => Floor::Unseen,
+        };
         (
             levels[index].0,
-            Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), has_floor, working },
+            Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), floor, working },
         )
     };
     chosen.into_iter().map(start).collect()

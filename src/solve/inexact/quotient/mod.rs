@@ -9,6 +9,7 @@ pub(crate) use outcome::PlanePoint;
 use answer::QuotientPrinter;
 
 use super::candidate::{Candidate, Steps};
+use super::full::ROUNDING_LEVEL;
 use super::luck::is_significant;
 use super::noise::Noise;
 use super::reading::CoreReading;
@@ -17,6 +18,7 @@ use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind, Result};
 use crate::exact::gcd::{Gcd, gcd};
 use crate::limits;
+use crate::note::{NoteKind, Setting};
 use crate::numeric::structure::Piece;
 use crate::poly::Poly;
 use crate::problem::Quotient;
@@ -53,8 +55,9 @@ pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellat
     let readings = printer.written.each_ref().map(|side| CoreReading::without_dust(side).unhidden());
     let search =
         PairSearch { readings: &readings, tolerance, budget: &clock.with_work(limits::INEXACT_WORK) };
-    let (mut rivals, is_cut_short) = search.rivals()?;
-    rivals.retain(|rival| tolerance.is_some() || is_significant(rival.score()));
+    let (rivals, is_cut_short) = search.rivals()?;
+    let (mut rivals, doubtful): (Vec<_>, Vec<_>) =
+        rivals.into_iter().partition(|rival| tolerance.is_some() || is_significant(rival.score()));
     rivals.sort_by(|a, b| {
         let (by_degree, by_support) =
             (common_degree(b).cmp(&common_degree(a)), a.support().total_cmp(&b.support()));
@@ -77,11 +80,32 @@ pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellat
         rivals.push(if degree > 0 || search.is_typed_exactly() { as_typed } else { search.undivided()? });
     }
     for rival in &rivals {
-        if let Some(answer) = printer.answer(&readings, rival)? {
+        if let Some(mut answer) = printer.answer(&readings, rival)? {
+            let is_greater = |other: &&Candidate| {
+                common_degree(other) > common_degree(rival) && other.working.level <= ROUNDING_LEVEL
+            };
+            if let Some(other) = doubtful
+                .iter()
+                .find(is_greater)
+                .map(|other| printer.answer(&readings, other))
+                .transpose()?
+                .flatten()
+            {
+                advise_tolerance(&other, &mut answer);
+            }
             return Ok(answer);
         }
     }
     printer.exactly()
+}
+
+fn advise_tolerance(doubtful: &Cancellation, answer: &mut Cancellation) {
+    let (degree, tolerance) = (doubtful.common().polynomial.degree(), 2.0 * doubtful.backward_error);
+    let note = format!(
+        "a factor of degree {degree} would cancel within the rounding, but so few digits may fit by luck; \
+         an error of {tolerance:.0e} can be allowed"
+    );
+    answer.notes.advise(NoteKind::Rounded, note, Setting::Tolerance);
 }
 
 fn common_degree(candidate: &Candidate) -> u64 {
