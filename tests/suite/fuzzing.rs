@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use exactify::{
-    CheckOptions, FactorOptions, Format, Problem, RationalizeOptions, ReadOptions, RecoverOptions, Report,
-    Source,
+    CheckOptions, FactorOptions, Format, InexactOptions, Problem, Quotient, RationalizeOptions, ReadOptions,
+    RecoverOptions, Report, Source,
 };
 
 const FORMATS: [Format; 4] = [Format::Text, Format::Json, Format::Latex, Format::Html];
@@ -21,10 +21,22 @@ pub(crate) fn parse(bytes: &[u8]) {
     {
         assert!(!value.report(Format::Text.into()).is_empty());
     }
-    match Problem::read(&[source], &ReadOptions::default().with_timeout(PATIENCE)) {
+    let (reading, inexact) =
+        (ReadOptions::default().with_timeout(PATIENCE), InexactOptions::default().with_timeout(PATIENCE));
+    if let Ok(result) = Quotient::read(std::slice::from_ref(&source), &reading)
+        .and_then(|read| exactify::cancel(&read, &inexact))
+    {
+        assert!(result.backward_error().is_finite() && !result.report(Format::Html.into()).is_empty());
+    }
+    match Problem::read(&[source], &reading) {
         Err(error) => assert!(!error.to_string().is_empty()),
         Ok(problem) if problem.polynomial().terms().nth(1000).is_none() => {
             let _ = exactify::check(&problem, &CheckOptions::default().with_timeout(PATIENCE));
+            if let Ok(result) = exactify::factor_inexact(&problem, &inexact) {
+                assert!(
+                    result.backward_error().is_finite() && !result.report(Format::Html.into()).is_empty()
+                );
+            }
             let mut options = ReadOptions::default();
             options.variables = Some(problem.polynomial().variables().to_vec());
             let printed = format!("p = 1*({})", problem.polynomial());

@@ -38,7 +38,7 @@ fn distance(given: &str, printed: &str) -> f64 {
 }
 
 /// The terms, each moved by `blur` and written to `digits` digits.
-fn text(terms: &Terms, digits: usize, mut blur: impl FnMut(f64) -> f64) -> String {
+pub(crate) fn text(terms: &Terms, digits: usize, mut blur: impl FnMut(f64) -> f64) -> String {
     let term = |(exponents, value): (&Vec<u32>, &BigRational)| {
         let powers = NAMES.iter().zip(exponents).map(|(name, power)| format!("*{name}^{power}"));
         format!("{:+.*e}{}", digits - 1, blur(value.to_f64().unwrap()), powers.collect::<String>())

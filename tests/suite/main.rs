@@ -1,5 +1,6 @@
 //! Tests of the public API and the binary, in one crate so that they link once.
 
+mod cancel;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;

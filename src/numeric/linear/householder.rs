@@ -1,6 +1,7 @@
 //! The triangle `R` of a QR factorization, by Householder's reflections in blocks, so that nearly
 //! all the work is matrix products. `Q` is never needed: `R` has the singular values of the matrix.
 
+use multiversion::multiversion;
 use nalgebra::DMatrix;
 
 use crate::budget::{Budget, Stopped};
@@ -40,19 +41,31 @@ fn reduce_panel(
     triangle: &mut DMatrix<f64>,
 ) -> DMatrix<f64> {
     let (rows, width) = (matrix.nrows(), end - start);
-    let mut coupling = DMatrix::zeros(width, width);
-    if width > NARROW {
-        let (half, middle) = (width / 2, start + width / 2);
-        let left = reduce_panel(matrix, start, middle, triangle);
-        reflect(matrix, start, &left, middle..end);
-        let right = reduce_panel(matrix, middle, end, triangle);
-        let below = matrix.rows(middle, rows - middle);
-        let overlap = below.columns(start, half).transpose() * below.columns(middle, width - half);
-        coupling.view_mut((0, half), (half, width - half)).copy_from(&-(&left * overlap * &right));
-        coupling.view_mut((0, 0), (half, half)).copy_from(&left);
-        coupling.view_mut((half, half), (width - half, width - half)).copy_from(&right);
-        return coupling;
+    if width <= NARROW {
+        return reduce_columns(matrix, start, end, triangle);
     }
+    let mut coupling = DMatrix::zeros(width, width);
+    let (half, middle) = (width / 2, start + width / 2);
+    let left = reduce_panel(matrix, start, middle, triangle);
+    reflect(matrix, start, &left, middle..end);
+    let right = reduce_panel(matrix, middle, end, triangle);
+    let below = matrix.rows(middle, rows - middle);
+    let overlap = below.columns(start, half).transpose() * below.columns(middle, width - half);
+    coupling.view_mut((0, half), (half, width - half)).copy_from(&-(&left * overlap * &right));
+    coupling.view_mut((0, 0), (half, half)).copy_from(&left);
+    coupling.view_mut((half, half), (width - half, width - half)).copy_from(&right);
+    coupling
+}
+
+/// The same, one reflection at a time.
+#[multiversion(targets("x86_64+avx2"))]
+fn reduce_columns(
+    matrix: &mut DMatrix<f64>,
+    start: usize,
+    end: usize,
+    triangle: &mut DMatrix<f64>,
+) -> DMatrix<f64> {
+    let (rows, mut coupling) = (matrix.nrows(), DMatrix::zeros(end - start, end - start));
     for (index, column) in (start..end).enumerate() {
         let (done, rest) = matrix.as_mut_slice()[start * rows..end * rows].split_at_mut(index * rows);
         let (own, later) = rest.split_at_mut(rows);
@@ -85,6 +98,7 @@ fn reflect(matrix: &mut DMatrix<f64>, start: usize, coupling: &DMatrix<f64>, lat
 }
 
 /// In eight partial sums, which the compiler keeps in vector registers.
+#[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];
@@ -94,11 +108,13 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
+#[inline(always)]
 pub(crate) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
 }
 
 /// Replaces `vector` by `R^-1 * vector`, for the leading block of `R` that has its size.
+#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn solve(triangle: &DMatrix<f64>, vector: &mut [f64]) {
     for index in (0..vector.len()).rev() {
         let column = &triangle.as_slice()[index * triangle.nrows()..];
@@ -109,6 +125,7 @@ pub(crate) fn solve(triangle: &DMatrix<f64>, vector: &mut [f64]) {
 }
 
 /// The same with `R^-T`.
+#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn solve_transposed(triangle: &DMatrix<f64>, vector: &mut [f64]) {
     for index in 0..vector.len() {
         let column = &triangle.as_slice()[index * triangle.nrows()..];

@@ -37,7 +37,7 @@ pub(crate) fn least_singular(
     let random = |_| (0..size).map(|_| rng.f64() - 0.5).collect();
     let mut vectors: Vec<Vec<f64>> = (0..count.min(size)).map(random).collect();
     for _ in 0..ITERATIONS {
-        for step in [solve_transposed, solve] {
+        for step in [solve_transposed as fn(&_, &mut _), solve] {
             budget.spend(size * size * vectors.len() / 4)?;
             vectors.iter_mut().for_each(|vector| step(triangle, vector));
             orthonormalize(&mut vectors);
@@ -56,6 +56,18 @@ pub(crate) fn least_singular(
     let mut found: Vec<_> = images.into_iter().zip(vectors).map(pair).collect();
     found.sort_by(|a, b| a.value.total_cmp(&b.value));
     Ok(found)
+}
+
+/// The least singular value alone, to within a factor of about two, at a quarter of the cost.
+pub(crate) fn roughly_least(triangle: &DMatrix<f64>, size: usize) -> Singular {
+    let mut rng = fastrand::Rng::with_seed(size as u64);
+    let (mut vector, mut value) = ((0..size).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>(), 0.0);
+    for step in [solve as fn(&_, &mut _), solve_transposed, solve] {
+        step(triangle, &mut vector);
+        value = dot(&vector, &vector).sqrt().recip();
+        vector.iter_mut().for_each(|entry| *entry *= value);
+    }
+    Singular { value, vector }
 }
 
 /// Gram-Schmidt, twice over, since the vectors are nearly parallel.

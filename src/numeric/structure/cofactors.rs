@@ -131,8 +131,15 @@ impl Sylvester<'_> {
             let squares: f64 = target.noise.coefficients().map(|noise| noise * noise).sum();
             squares.sqrt().max(f64::EPSILON * target.poly.norm())
         });
+        let mut last = f64::INFINITY;
         for (degree, size) in degrees.zip(sizes) {
-            let null = reduction.null_vectors(size, 1, self.budget)?.remove(0);
+            self.budget.spend(size * size)?;
+            let mut null = reduction.rough_null_vector(size);
+            // Only where the value falls will the vector be wanted.
+            if 2.0 * null.value < last {
+                null = reduction.null_vectors(size, 1, self.budget)?.remove(0);
+            }
+            last = null.value;
             let [v, w] = unknowns.split(polys[0], &null.vector);
             let level = null.value / (noises[0] * w.norm()).hypot(noises[1] * v.norm());
             found.insert(degree, Cofactors { polys: [v, w], level });

@@ -91,8 +91,8 @@ impl FittedProduct {
         pieces: Vec<Piece>,
         budget: &Budget,
     ) -> Result<(Self, Vec<f64>, f64), Stopped> {
-        let sides = target.sides().enumerate().map(|(side, own)| Residual::new(own, side, &pieces, budget));
-        let sides: Vec<Residual> = sides.collect::<Result<_, _>>()?;
+        let sides = target.sides().enumerate().map(|(side, own)| SideMisfit::new(own, side, &pieces, budget));
+        let sides: Vec<SideMisfit> = sides.collect::<Result<_, _>>()?;
         let (rows, constants) = (sides.iter().map(|side| side.weights.len()).sum::<usize>(), sides.len());
         let unknowns = constants + pieces.iter().flat_map(Piece::free_terms).count();
         if rows.max(unknowns) * unknowns > LARGEST_MATRIX / 4 {
@@ -195,7 +195,7 @@ fn position<C>(poly: &Poly<C>, monomial: &Monomial) -> usize {
 }
 
 /// How far one side of the target is from its pieces, with the best constant.
-struct Residual {
+struct SideMisfit {
     /// These two have the same terms, and one of `weights` for each.
     product: RealPoly,
     misses: RealPoly,
@@ -204,7 +204,7 @@ struct Residual {
     cofactors: Vec<RealPoly>,
 }
 
-impl Residual {
+impl SideMisfit {
     fn new(target: &Target, side: usize, pieces: &[Piece], budget: &Budget) -> Result<Self, Stopped> {
         let (product, cofactors) = products(pieces, Some(side), target.poly.layout, budget)?;
         let zeros = |poly: &RealPoly| poly.map(|_| DoubleDouble::default());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::householder::{normalize_columns, triangle};
-use crate::numeric::linear::singular::{Singular, least_singular, regularized};
+use crate::numeric::linear::singular::{Singular, least_singular, regularized, roughly_least};
 use crate::poly::{Layout, Monomial};
 
 /// Entries of one matrix: 240 MB, and a few seconds of work at the most.
@@ -94,10 +94,19 @@ impl Reduction {
         count: usize,
         budget: &Budget,
     ) -> Result<Vec<Singular>, Stopped> {
-        let mut found = least_singular(&self.triangle, size, count, budget)?;
-        for singular in &mut found {
-            singular.vector.iter_mut().zip(&self.norms).for_each(|(entry, norm)| *entry /= norm);
-        }
-        Ok(found)
+        Ok(least_singular(&self.triangle, size, count, budget)?
+            .into_iter()
+            .map(|found| self.unscaled(found))
+            .collect())
+    }
+
+    /// The first of those, roughly.
+    pub(super) fn rough_null_vector(&self, size: usize) -> Singular {
+        self.unscaled(roughly_least(&self.triangle, size))
+    }
+
+    fn unscaled(&self, mut singular: Singular) -> Singular {
+        singular.vector.iter_mut().zip(&self.norms).for_each(|(entry, norm)| *entry /= norm);
+        singular
     }
 }

@@ -65,6 +65,12 @@ fn factor_table(document: &mut Document, result: &NearFactorization) {
 fn tell<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working: &'a NearWorking) {
     let mut lesson = SearchLesson::new(document, working);
     lesson.noise();
+    if working.steps.is_second_opinion {
+        lesson.document.say(&[
+            "These digits are enough to round the polynomial itself and factor it exactly, which is how the answer was \
+             found. The steps below need fewer digits, and reach the same factors.",
+        ]);
+    }
     lesson.scatter(result);
     lesson.degrees(
         "Find the repeated factors",

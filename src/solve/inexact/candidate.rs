@@ -48,6 +48,8 @@ pub(super) struct Candidate {
 pub(crate) struct Steps {
     pub(crate) shape: Option<NoiseShape>,
     pub(crate) level: f64,
+    /// Whether the full route was run only to be shown, after the cheap one had the answer.
+    pub(crate) is_second_opinion: bool,
     /// The least singular value for each degree of the square-free part, and the degree that was taken.
     pub(crate) distinct: Option<(Vec<(u64, f64)>, u64)>,
     /// The least singular values of Ruppert's matrix, and how many were taken for zero.

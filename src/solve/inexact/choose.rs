@@ -105,6 +105,7 @@ impl Judge<'_> {
         for (reading, candidate) in contest.iter() {
             let Some(mut answer) = self.printer.answer(reading, candidate)? else { continue };
             if self.explains {
+                let candidate = &search::with_second_opinion(reading, candidate, budget);
                 let factors: Vec<_> = answer.factors.iter().map(|factor| &factor.polynomial).collect();
                 answer.working =
                     Some(NearWorking::new(polynomial, reading, candidate, &factors, budget)?.into());

@@ -1,12 +1,13 @@
 //! Both routes and the polynomial as typed, and the order in which their answers are preferred.
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, ExactPart, Steps};
 use super::cheap;
 use super::full::FullRoute;
 use super::noise::Noise;
 use super::reading::{CoreReading, log2};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::Piece;
+use crate::solve::factors::Method;
 
 /// The answers for one reading.
 #[derive(Default)]
@@ -63,6 +64,35 @@ fn without_dust(reading: &CoreReading, budget: &Budget) -> Result<Candidate, Sto
         .map(|dust| (log2(dust) - least).min(0.0) * std::f64::consts::LN_2)
         .reduce(|a, b| a + b);
     Ok(Candidate { chance, ..cheap::as_typed(reading, budget)? })
+}
+
+/// An answer from the cheap route, with the steps by which the full route reaches it too, if it does so quickly.
+pub(super) fn with_second_opinion(
+    reading: &CoreReading,
+    candidate: &Candidate,
+    budget: &Budget,
+) -> Candidate {
+    /// About a second.
+    const WORK: u64 = 1_000_000_000;
+    let (mut candidate, mut others) = (candidate.clone(), Vec::new());
+    if candidate.exact.iter().all(|part| part.method == Method::Lattice)
+        && candidate.count() > 1
+        && candidate.numerical.is_empty()
+    {
+        let route = FullRoute { reading, tolerance: None, given: &[], budget: &budget.with_work(WORK) };
+        // Whatever stops it, there is only less to show.
+        route.run(&Noise::shapes(reading), &mut others).ok();
+    }
+    let has = |other: &Candidate, part: &ExactPart| {
+        other.exact.iter().any(|own| own.poly == part.poly && own.multiplicity == part.multiplicity)
+    };
+    if let Some(other) = others.into_iter().find(|other| candidate.exact.iter().all(|part| has(other, part)))
+    {
+        let Steps { distinct, forms, newton, claims, .. } = other.working;
+        candidate.working.claims.extend(claims);
+        candidate.working = Steps { distinct, forms, newton, is_second_opinion: true, ..candidate.working };
+    }
+    candidate
 }
 
 /// Sorts the best first. With a tolerance that is the most factored, and without one the best supported.

@@ -41,8 +41,10 @@ pub(in crate::solve::inexact) fn search_pair(
             |own: &Vec<Noise>| own.iter().find(|noise| noise.shape == shape).unwrap_or(&own[0]).clone();
         let mut noises = shapes.each_ref().map(of_shape);
         let relative = noises[0].relative(&readings[0]).max(noises[1].relative(&readings[1]));
-        if shape == NoiseShape::Uniform && tolerance.is_some() {
-            // A tolerance holds for each of the two alike.
+        if shape == NoiseShape::Uniform
+            && (tolerance.is_some() || !readings.iter().any(CoreReading::is_plainly_exact))
+        {
+            // A tolerance holds for each of the two alike, and so does noise that the digits do not show.
             noises = [0, 1].map(|side| noises[side].uniform().widened_to(relative, &readings[side]));
         }
         let scaling = noises[higher].scaling(&readings[higher]);

@@ -77,7 +77,11 @@ pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellat
         }
         // An exact common factor gives way only to a greater one, or to simpler fractions.
         rivals.retain(|rival| (common_degree(rival), rival.numerical.is_empty()) > (degree, false));
-        rivals.push(if degree > 0 || search.is_typed_exactly() { as_typed } else { search.undivided()? });
+        if degree > 0 || search.is_typed_exactly() {
+            rivals.push(as_typed);
+        } else if rivals.is_empty() {
+            rivals.push(search.undivided()?);
+        }
     }
     for rival in &rivals {
         if let Some(mut answer) = printer.answer(&readings, rival)? {
@@ -96,11 +100,17 @@ pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellat
             return Ok(answer);
         }
     }
-    printer.exactly()
+    // Rounding took every rival past the tolerance.
+    printer.answer(&readings, &search.undivided()?)?.map_or_else(|| printer.exactly(), Ok)
 }
 
 fn advise_tolerance(doubtful: &Cancellation, answer: &mut Cancellation) {
     let (degree, tolerance) = (doubtful.common().polynomial.degree(), 2.0 * doubtful.backward_error);
+    /// A pole and a zero that differ in the second digit are plainly apart.
+    const APART: f64 = 0.01;
+    if tolerance > APART {
+        return;
+    }
     let note = format!(
         "a factor of degree {degree} would cancel within the rounding, but so few digits may fit by luck; \
          an error of {tolerance:.0e} can be allowed"

@@ -1,0 +1,192 @@
+use std::time::Duration;
+
+use exactify::{
+    Cancellation, ErrorKind, Format, InexactOptions, Problem, Quotient, ReadOptions, Report, Setting, Source,
+    Status, cancel,
+};
+use fastrand::Rng;
+use num_traits::ToPrimitive;
+
+use crate::inexact::text;
+use crate::planted::{dense, monic, polynomial, product};
+
+fn cancelled(text: &str, tolerance: Option<f64>) -> Cancellation {
+    let mut options = InexactOptions::default();
+    options.tolerance = tolerance;
+    cancel(&Quotient::parse(text).unwrap_or_else(|error| panic!("{text}: {error}")), &options).unwrap()
+}
+
+#[test]
+fn every_form_reads_as_what_it_means() {
+    let python = "<TransferFunction>: sys[1]\nInputs (1): ['u[0]']\nOutputs (1): ['y[0]']\ndt = 0.1\n\n    z + 0.5\n  ------------\n  z^2 + 0.5 z\n";
+    let octave = "Transfer function 'K' from input 'u1' to output ...\n\n       1 + 0.5 z^-1\n y1:  ---------------\n      1 - 0.25 z^-2\n\n\
+                  Sampling time: unspecified\nDiscrete-time model.\n";
+    let wrapped = ">> G\n\nG =\n\n  s^2 + 3 s\n\n        + 2\n\n  -------------\n  (s+1) (s+3)\n\n     (s+4)\n\nContinuous-time transfer function.\n";
+    for (given, answer, common) in [
+        ("(x^2 - 1)/(x - 1)", "x + 1", "x - 1"),
+        ("(x^2 - y^2)/(2x^2 + 2x*y)", "1/2*(x - y)/x", "x + y"),
+        ("G(s) = -2s/(3s^2)", "(-2/3)/s", "s"),
+        ("1/(s + 1) + 1/(s + 2) - 2/(s + 1)", "-1/(s^2 + 3*s + 2)", "1"),
+        ("1/(1 + 1/(1 + 1/x))", "1/2*(x + 1)/(x + 1/2)", "1"),
+        ("(1 + z^-1)/(1 - z^-1)", "(z + 1)/(z - 1)", "1"),
+        ("(s + 1 - 2j)(s + 1 + 2j)/((s^2 + 2s + 5)(s + 3))", "1/(s + 3)", "s^2 + 2*s + 5"),
+        ("(2.1*x*y**2 - 2.2*x*y + 2.1*x)/x**3", "21/10*(y^2 - 22/21*y + 1)/x^2", "x"),
+        ("\\frac{x*y}{x^2*y^3}", "1/(x*y^2)", "x*y"),
+        ("0/(x + 1)", "0", "x + 1"),
+        ("den = [1 2 1]; num = [1 1]", "1/(x + 1)", "x + 1"),
+        ("G = tf([1 3 2], [1 4 3], 0.1);", "(z + 2)/(z + 3)", "z + 1"),
+        (
+            "TransferFunction(\narray([1, 1]),\narray([1., 3., 2.]),\noutputs=1, inputs=1)",
+            "1/(s + 2)",
+            "s + 1",
+        ),
+        (r#"{"denominator": "t^2 - 1", "numerator": [1, 1]}"#, "1/(t - 1)", "t + 1"),
+        ("   2\n  s  - 1\n  ──────\n  s + 1\n", "s - 1", "s + 1"),
+        (python, "1/z", "z + 1/2"),
+        (octave, "z/(z - 1/2)", "z + 1/2"),
+        (wrapped, "(s + 2)/(s^2 + 7*s + 12)", "s + 1"),
+    ] {
+        let result = cancelled(given, None);
+        let found = (&*result.to_string(), &*result.common().polynomial.to_string(), result.status());
+        assert_eq!(found, (answer, common, Status::Verified), "{given}");
+        assert_eq!(cancelled(answer, None).to_string(), answer);
+    }
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    for (given, cause) in [
+        ("(x^2 - 1)/0", "zero"),
+        ("x/(x - x)", "zero"),
+        ("1/(1/x - 1/x)", "zero"),
+        ("[1 2]; [0 0]", "zero"),
+        ("1/s(s + 1)", "may multiply"),
+        ("[1 2 3]", "one list"),
+        ("x + 1; x - 1", "found more"),
+        ("1\n---\ns\n\n2\n---\ns + 1\n", "second fraction"),
+        ("exp(-2s)/(s + 1)", "function"),
+        ("(x^4000000000 - 1)/(x^2 - 1)", "limit"),
+    ] {
+        let error = Quotient::parse(given)
+            .and_then(|quotient| cancel(&quotient, &InexactOptions::default()))
+            .unwrap_err();
+        assert!(error.message().contains(cause), "{given}: {error}");
+    }
+    let late = cancel(
+        &Quotient::parse("(x^2 - 1)/(x - 1)").unwrap(),
+        &InexactOptions::default().with_timeout(Duration::ZERO),
+    );
+    assert_eq!(late.unwrap_err().kind(), ErrorKind::Timeout);
+    assert!(Problem::parse("(x^2 - 1)/(x - 1)").unwrap_err().hint().unwrap().contains("`cancel`"));
+}
+
+#[test]
+fn rounded_quotients_come_back_exact_where_their_parts_are() {
+    let mut rng = Rng::with_seed(1);
+    for (variables, degree, power, digits) in
+        [(1, 1, 1, 8), (1, 1, 4, 12), (1, 8, 1, 15), (2, 2, 1, 6), (3, 1, 2, 8)]
+    {
+        for height in [1, 30] {
+            let common = dense(&mut rng, variables, degree, height);
+            let parts = [2, 3].map(|degree| monic(&dense(&mut rng, variables, degree, 1)));
+            let [above, below] = parts.each_ref().map(|part| {
+                let scale = 0.5 + rng.f64();
+                text(&monic(&product(std::iter::repeat_n(&common, power).chain([part]))), digits, |value| {
+                    value * scale
+                })
+            });
+            let given = format!("({above})/({below})");
+            let result = cancelled(&given, None);
+            assert_eq!(
+                [&result.numerator().polynomial, &result.denominator().polynomial],
+                parts.each_ref().map(polynomial).each_ref(),
+                "{given}"
+            );
+            assert_eq!(
+                result.status(),
+                if height == 1 { Status::Near } else { Status::Numerical },
+                "{given}"
+            );
+            assert!(result.backward_error() < 10f64.powi(1 - digits as i32));
+        }
+    }
+}
+
+#[test]
+fn a_long_common_factor_shows_through_untold_noise() {
+    let mut rng = Rng::with_seed(2);
+    let common = dense(&mut rng, 1, 18, 9);
+    let [above, below] = [(); 2].map(|()| {
+        let whole = product([&common, &dense(&mut rng, 1, 18, 9)]);
+        let largest = whole.values().map(|value| value.to_f64().unwrap().abs()).fold(0.0, f64::max);
+        text(&whole, 15, |value| value / largest + 1e-7 * (rng.f64() - 0.5))
+    });
+    for tolerance in [None, Some(1e-6)] {
+        let result = cancelled(&format!("({above})/({below})"), tolerance);
+        assert!(result.common().polynomial.degree() == 18 && result.backward_error() < 1e-6);
+    }
+}
+
+#[test]
+fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
+    let displayed = "(s^2 + 3.414s + 2.828)/(s^3 + 5.414s^2 + 8.657s + 4.243)";
+    for (given, tolerance, degree) in [
+        ("(s + 1.0)/(s + 1.1)", None, 0),
+        ("(s + 1.0)/(s + 1.1)", Some(0.1), 1),
+        ("(s + 2.001234567)/(s^2 + 5s + 6)", None, 0),
+        ("(s + 2.001234567)/(s^2 + 5s + 6)", Some(1e-3), 1),
+        ("(s + 2.001234567)/(s^2 + 5s + 6)", Some(1e-6), 0),
+        (displayed, None, 0),
+        (displayed, Some(6e-5), 1),
+        // The short side has lost its zeros, and is as precise as the long one.
+        (
+            "[1.0, 16.2, 74.0, 67.2]; [1.0, 14.166666666666666, 66.83333333333334, 129.16666666666669, 87.5]",
+            None,
+            1,
+        ),
+    ] {
+        let result = cancelled(given, tolerance);
+        assert_eq!(result.common().polynomial.degree(), degree, "{given} within {tolerance:?}");
+        assert!(result.backward_error() <= tolerance.unwrap_or(1e-15));
+    }
+    assert!(cancelled(displayed, None).notes().any(|note| note.setting == Some(Setting::Tolerance)));
+}
+
+#[test]
+fn exact_decimals_are_taken_as_typed() {
+    let sources = [Source::new("above", "s^2 + 0.666667s + 0.111111"), Source::new("below", "[3, 7, 2]")];
+    let degree = |exact: bool| {
+        let quotient = Quotient::read(&sources, &ReadOptions::default().with_exact(exact)).unwrap();
+        cancel(&quotient, &InexactOptions::default()).unwrap().common().polynomial.degree()
+    };
+    assert_eq!((degree(false), degree(true)), (1, 0));
+}
+
+#[test]
+fn random_pairs_cancel_less_than_once_in_a_thousand() {
+    const COUNT: usize = 2000;
+    let mut rng = Rng::with_seed(3);
+    let mut cancels = |_: &usize| {
+        let digits = rng.usize(3..=10);
+        let [above, below] = [2, 3].map(|most| {
+            let degree = rng.u32(1..=most);
+            text(&monic(&dense(&mut rng, 1, degree, 20)), digits, |value| value)
+        });
+        let result = cancelled(&format!("({above})/({below})"), None);
+        result.common().polynomial.degree() > 0 && result.status() != Status::Verified
+    };
+    let count = (0..COUNT).filter(&mut cancels).count();
+    assert!(count * 1000 < COUNT, "{count} of {COUNT}");
+}
+
+#[test]
+fn the_explanation_marks_what_cancels() {
+    let quotient = Quotient::parse("(s^2 + 3s + 2)/(s^3 + 7s^2 + 15s + 9)").unwrap();
+    let result = cancel(&quotient, &InexactOptions::default().with_explain(true)).unwrap();
+    let report = result.report(Format::Text.into());
+    let rows = |outcome: &str| {
+        report.lines().filter(|line| line.starts_with("  ") && line.ends_with(outcome)).count()
+    };
+    assert_eq!((rows("cancels"), rows("stays")), (2, 3), "{report}");
+    assert!(result.report(Format::Html.into()).contains("pole that cancels"));
+}
