@@ -112,7 +112,9 @@ def false_claims(binary: Path, rng: random.Random, count: int) -> None:
 
         return f"({side()})/({side()})"
 
-    cancelled = [each for each in run_batch(binary, ["cancel"], [pair() for _ in range(count)]) if each["common"] != "1"]
+    cancelled = [
+        each for each in run_batch(binary, ["cancel"], [pair() for _ in range(count)]) if each["common"] != "1"
+    ]
     exact = sum(each["status"] == "verified" for each in cancelled)
     print(f"Of {count} random pairs, {len(cancelled) - exact} cancel within noise, and {exact} exactly as typed")
 
