@@ -113,7 +113,10 @@ impl Report for Cancellation {
         match style.format {
             Format::Json => json::quotient(self, out, style),
             Format::Text if !is_explained => answer::quotient(self, out, style.integer),
-            Format::Latex if !is_explained => latex::display(&self.text(style.integer), out),
+            Format::Latex if !is_explained => {
+                let (above, below) = (self.upper_text(style.integer), self.denominator().text(style.integer));
+                latex::display_fraction([&above, &below], &self.text(style.integer), out)
+            }
             _ => lay_out(&quotient::document(self, style), out, style, is_explained),
         }
     }

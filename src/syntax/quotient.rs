@@ -153,7 +153,7 @@ impl<'a> Assembler<'a> {
             [(above, first), (below, second)] => {
                 let is_apart =
                     !std::ptr::eq(*above, *below) && (!std::ptr::eq(above.part, below.part) || above.is_side);
-                let is_pair = is_apart || is_list(first) && is_list(second) || is_labelled(second, "den");
+                let is_pair = is_apart || is_list(first) || is_list(second) || is_labelled(second, "den");
                 (!is_pair).then_some(&all[1])
             }
             [_, _, third, ..] => Some(third),
@@ -206,11 +206,8 @@ impl<'a> Assembler<'a> {
         (below, cleared) = (below.into_layout(layout), cleared.into_layout(layout));
         let shared = below.shared_monomial(&cleared);
         let (scope, budget) = (Scope::of_width(variables.len()), self.allowance.budget);
-        let reader = QuotientReader {
-            evaluator: &mut Evaluator::new(&scope, budget),
-            text: "",
-            width: variables.len(),
-        };
+        let reader =
+            QuotientReader { evaluator: &mut Evaluator::new(&scope, budget), width: variables.len() };
         let times = |a, b: Poly<Literal>| reader.multiplied(vec![(a, 1), (b.over(&shared), 1)]);
         Ok([times(above, cleared)?, times(divisor, below)?])
     }
@@ -222,6 +219,17 @@ impl<'a> Assembler<'a> {
         variables: &[String],
     ) -> Result<[Poly<Literal>; 2]> {
         let (vocabulary, budget) = (&statement.vocabulary, self.allowance.budget);
+        if let Some(at) = vocabulary.after_divisor {
+            let error = Error::input("this may multiply the denominator or the whole quotient");
+            return Err(error.help("put brackets round the denominator, or `*` before this").at(at));
+        }
+        if passage.part.text.contains('÷') && passage.part.text.contains('/') {
+            let error = Error::input("`÷` beside `/` may divide by a whole quotient or by its numerator");
+            return Err(error.help("write `(a/b)/(c/d)`"));
+        }
+        if matches!(&statement.node.unwrapped().value, Value::List(cells) if cells.is_empty()) {
+            return Err(Error::input("this list has no coefficient"));
+        }
         if is_list(statement) {
             let (given_variables, notes) = (Some(variables), &mut Notes::default());
             let mut reader = ExactReader {
@@ -238,8 +246,8 @@ impl<'a> Assembler<'a> {
         }
         let scope = Scope::new(variables, vocabulary);
         let mut evaluator = Evaluator::new(&scope, budget);
-        let sides = QuotientReader { evaluator: &mut evaluator, text: &passage.text, width: scope.width() }
-            .sides(&statement.node)?;
+        let sides =
+            QuotientReader { evaluator: &mut evaluator, width: scope.width() }.sides(&statement.node)?;
         let [[above, first], [below, second]] = sides.map(|side| evaluator.split(side));
         if !first.coefficients().chain(second.coefficients()).all(Literal::is_zero) {
             return Err(Error::input("the quotient has a complex coefficient")

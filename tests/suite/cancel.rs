@@ -42,6 +42,15 @@ fn every_form_reads_as_what_it_means() {
         ),
         (r#"{"denominator": "t^2 - 1", "numerator": [1, 1]}"#, "1/(t - 1)", "t + 1"),
         ("   2\n  s  - 1\n  ──────\n  s + 1\n", "s - 1", "s + 1"),
+        ("1/s/(s + 1)*(s + 2)", "(s + 2)/(s^2 + s)", "1"),
+        ("[2]; [2 1]", "1/(x + 1/2)", "1"),
+        ("1/(1.5s + 1)", "(2/3)/(s + 2/3)", "1"),
+        ("(array([1., 1.]), array([1., 4., 3.]))", "1/(x + 3)", "x + 1"),
+        (
+            "TransferFunctionContinuous(\narray([1., 1.]),\narray([1., 4., 3.]),\ndt: None\n)",
+            "1/(s + 3)",
+            "s + 1",
+        ),
         (python, "1/z", "z + 1/2"),
         (octave, "z/(z - 1/2)", "z + 1/2"),
         (wrapped, "(s + 2)/(s^2 + 7*s + 12)", "s + 1"),
@@ -61,6 +70,13 @@ fn refusals_name_their_cause() {
         ("1/(1/x - 1/x)", "zero"),
         ("[1 2]; [0 0]", "zero"),
         ("1/s(s + 1)", "may multiply"),
+        ("10/(s + 1)(s + 2)", "may multiply"),
+        ("1/(s + 1)^2(s + 2)", "may multiply"),
+        ("6x^2/3x", "may multiply"),
+        ("(x^2 - 1)/(x + 2) ÷ (x - 1)/(x + 2)", "may divide"),
+        ("[]; [1]", "no coefficient"),
+        ("zpk([1], [2], 3)", "call of `zpk`"),
+        ("              1\nexp(-2*s) * -----\n            s + 1", "delay"),
         ("[1 2 3]", "one list"),
         ("x + 1; x - 1", "found more"),
         ("1\n---\ns\n\n2\n---\ns + 1\n", "second fraction"),
@@ -136,6 +152,15 @@ fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
         ("(s + 2.001234567)/(s^2 + 5s + 6)", None, 0),
         ("(s + 2.001234567)/(s^2 + 5s + 6)", Some(1e-3), 1),
         ("(s + 2.001234567)/(s^2 + 5s + 6)", Some(1e-6), 0),
+        ("(s^2 + 0.002s + 1)/(s^2 + 0.2s + 1)", None, 0),
+        ("(z - 1)/(z - 0.99999)", None, 0),
+        ("(z - 0.9)/(z - 0.999999)", None, 0),
+        (
+            "[0.9998691174378402, -1.9996765583249876, 0.9998691174378402]; [1.0, -1.9996765583249876, 0.9997382348756805]",
+            None,
+            0,
+        ),
+        ("(x^2 - 2)/(x - 1.4142135623730951)", None, 1),
         (displayed, None, 0),
         (displayed, Some(6e-5), 1),
         // The short side has lost its zeros, and is as precise as the long one.
@@ -150,6 +175,13 @@ fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
         assert!(result.backward_error() <= tolerance.unwrap_or(1e-15));
     }
     assert!(cancelled(displayed, None).notes().any(|note| note.setting == Some(Setting::Tolerance)));
+}
+
+#[test]
+fn a_constant_has_no_more_digits_than_the_input_and_a_moved_lead_is_noted() {
+    assert_eq!(cancelled("[1, -0.947004]; [1, -1.835099, 0.841030]", None).constant().to_string(), "1");
+    let result = cancelled("(s + 100)/((s + 300)(s + 2000))", Some(1e-3));
+    assert!(result.notes().any(|note| note.text.contains("leading coefficient")), "{result}");
 }
 
 #[test]

@@ -84,6 +84,8 @@ fn typed_polynomials_give_what_they_stand_for() {
             Status::Near,
         ),
         ("x^3*y + 0.666667x^2*y^2 + 0.111111x*y^3", "x*y*(x + 1/3*y)^2", Status::Near),
+        ("x^2 - 1.99998x + 0.9999800001", "(x - 99999/100000)^2", Status::Verified),
+        ("x^2 - y^2 + 0.000001x", "(x + y)*(x - y)", Status::Near),
         ("x^2 - 0.25", "(x + 1/2)*(x - 1/2)", Status::Verified),
         ("x^2 - 2.01x + 1.01", "(x - 1)*(x - 101/100)", Status::Verified),
         ("1.0x^2 + 2.0", "x^2 + 2", Status::Verified),
@@ -257,6 +259,8 @@ fn close_simple_roots_stay_apart() {
         "x^2 - 1.9777864837767636x + 0.9780305084917958",
         "x^3 - 4.458659241190772x^2 + 6.6073697483231x - 3.255259730911253",
         "x^3 + 0.0001",
+        "x^2 + 2.1x + 1.000001",
+        "x^2 - y^2 + 0.1x + 0.000001",
     ] {
         let result = solved(given, None);
         assert!(result.factors().len() == 1 && result.backward_error() < 1e-15, "{given}: {result}");

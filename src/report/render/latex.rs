@@ -44,6 +44,14 @@ pub(crate) fn display(plain: &str, out: &mut String) {
     }
 }
 
+/// Built up if it fits on a line. Otherwise `whole` is written, in which a line may break.
+pub(crate) fn display_fraction([above, below]: [&str; 2], whole: &str, out: &mut String) {
+    if below == "1" || above.len().max(below.len()) > DISPLAY_LENGTH {
+        return display(whole, out);
+    }
+    out.push_str(&format!("\\[ \\frac{{{}}}{{{}}} \\]\n", formula(above, true), formula(below, true)));
+}
+
 /// With `may_shrink`, a table wider than the page is scaled down to it.
 fn tabular(table: &Table, out: &mut String, may_shrink: bool) {
     let header: Vec<String> = table.header.iter().map(|title| escaped(title)).collect();

@@ -9,6 +9,8 @@ use crate::numeric::structure::Piece;
 use crate::poly::Poly;
 use crate::solve::factors::Method;
 
+/// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
+pub(super) const PRINTED_LEVEL: f64 = 16.0;
 /// No rival overturns an exact answer with a chance below `e^-21`, which is 1e-9.
 const DECISIVE: LogChance = -21.0;
 
@@ -114,9 +116,16 @@ impl Candidate {
         self.shape().map(|(degree, multiplicity)| degree * (multiplicity - 1)).sum()
     }
 
+    /// Whether it supposes errors of several units in the last place.
+    pub(super) fn is_widened(&self) -> bool {
+        self.working.level > PRINTED_LEVEL
+    }
+
     /// Whether it is reason enough to doubt that the polynomial is `as_typed`, which splits exactly.
     pub(super) fn outweighs(&self, as_typed: &Self) -> bool {
-        let is_exact = self.numerical.is_empty() && self.chance.is_some_and(is_significant);
+        // A power as typed is no accident, so it gives way only to a simpler one within the rounding.
+        let is_outdone = self.is_widened() && as_typed.repeats() >= self.repeats().max(1);
+        let is_exact = self.numerical.is_empty() && self.chance.is_some_and(is_significant) && !is_outdone;
         is_exact || self.repeats() > as_typed.repeats() && is_significant(self.score() - as_typed.score())
     }
 

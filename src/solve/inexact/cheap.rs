@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::candidate::{Candidate, Steps};
-use super::luck::{cost_of_denominator, is_significant, is_simple, length};
+use super::luck::{cost_of_denominator, is_significant, is_simple, least_chance, length};
 use super::noise::Noise;
 use super::reading::CoreReading;
 use super::rounding::{Claim, Estimate, Prior};
@@ -49,6 +49,7 @@ pub(super) fn claim<'n>(
         let estimate = Estimate::independent(poly, &errors);
         let known = suggested[turn].take().map_or_else(|| estimate.denominators(&prior, budget), Ok)?;
         if let Some(claim) = estimate.best_among(suggested[turn].insert(known).clone(), &prior, budget)?
+            && is_significant(least_chance(reading.long_decimals(), claim.level * noise.relative(reading)))
             && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
         {
             best = Some((claim, noise));

@@ -69,8 +69,9 @@ impl Judge<'_> {
     /// `plainest` is what is printed in decimals if nothing is supported.
     fn choose(&self, mut contest: Contest, plainest: &CoreReading) -> Result<NearFactorization> {
         let has_tolerance = self.printer.tolerance.is_some();
-        if contest.iter().any(|(_, candidate)| candidate.is_decisive())
-            && let Some(answer) = self.best(&mut contest)?
+        if contest.iter().any(|(_, candidate)| {
+            candidate.is_decisive() && !(candidate.is_widened() && candidate.repeats() > 0)
+        }) && let Some(answer) = self.best(&mut contest)?
         {
             return Ok(answer);
         }

@@ -29,6 +29,12 @@ pub(super) fn is_simple(factor: &Poly) -> bool {
     *factor.leading_coefficient() <= DENOMINATOR.into()
 }
 
+/// The least chance of any answer that is off by this fraction of the norm. Whole numbers and short
+/// decimals fit one another by design, so only the long decimals could have missed.
+pub(super) fn least_chance(long_decimals: usize, error: f64) -> LogChance {
+    long_decimals.max(1) as f64 * (WINDOW * error).ln()
+}
+
 /// What it costs to choose a denominator: there are `q` as small, and every scale of `q` gets its share.
 pub(super) fn cost_of_denominator(q: f64) -> f64 {
     q.ln() + q.ln().ln_1p()

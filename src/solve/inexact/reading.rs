@@ -91,6 +91,16 @@ impl CoreReading {
         [0, self.core.len() - 1].iter().all(|&end| log2(&self.core.terms[end].1) + BITS >= top)
     }
 
+    /// How many coefficients are decimals of three digits or more. Shorter ones are typed for what they say.
+    pub(super) fn long_decimals(&self) -> usize {
+        self.core.coefficients().filter(|value| value.digits > 2).count()
+    }
+
+    /// Whether doubles can hold all its terms at once.
+    pub(super) fn is_in_range(&self) -> bool {
+        self.floats().0.coefficients().all(|value| value.high.is_normal())
+    }
+
     /// Whether a double holds each of its decimals that is whole exactly.
     pub(super) fn is_within_doubles(&self) -> bool {
         self.core.coefficients().all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into())

@@ -54,14 +54,17 @@ pub(super) fn unframe_quotient<'a>(
     notes: &mut Notes,
     passages: &mut Vec<Passage<'a>>,
 ) -> Result<Option<&'static str>> {
-    if !is_bare_line(&part.text) || part.text.contains('[') {
+    if !is_bare_line(&part.text) || part.text.contains(['[', ',']) {
         let mut own = Notes::default();
         let framing = &mut Framing::new(part, Wanted::Polynomial, budget, &mut own);
         let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
-        let stacked = planar::stacked::sides(&lines, framing)?.map(|sides| (sides, None));
-        if let Some((sides, variable)) =
-            stacked.or_else(|| planar::stacked::called(&lines).map(|(sides, name)| (sides, Some(name))))
-        {
+        let found = match planar::stacked::sides(&lines, framing)? {
+            Some(sides) => Some((sides, None)),
+            None => {
+                planar::stacked::called(&lines, framing)?.map(|(sides, variable)| (sides, Some(variable)))
+            }
+        };
+        if let Some((sides, variable)) = found {
             passages.extend(sides.map(|line| Passage {
                 text: line.text,
                 origins: vec![line.origin],

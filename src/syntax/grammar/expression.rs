@@ -196,7 +196,7 @@ fn plain_signs<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, bool> {
 
 fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Parsed<'a, Product> {
     let (mut rest, first) = power(grammar, input)?;
-    let mut product = Product::of(vec![first]);
+    let (mut product, mut has_divided) = (Product::of(vec![first]), false);
     loop {
         let (next, space) = gap(rest)?;
         let (after, operator) = match operator(next) {
@@ -213,6 +213,13 @@ fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Pa
         });
         let (after, is_negated) = plain_signs(grammar, after)?;
         let (after, (base, exponent)) = power(grammar, after)?;
+        if operator.is_none()
+            && has_divided
+            && product.factors.iter().any(|(base, _)| base.any_name(&mut |_| true))
+        {
+            grammar.vocabulary.borrow_mut().after_divisor.get_or_insert(grammar.offset(next));
+        }
+        has_divided = operator == Some('/');
         if operator.is_none() {
             doubt_juxtaposition(grammar, &product.factors[product.factors.len() - 1], space, next, &base)?;
         }

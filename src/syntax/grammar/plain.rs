@@ -66,7 +66,11 @@ fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mu
                 let divisor = numeral(&next[1..], grammar.lettered)
                     .ok()
                     .and_then(|(rest, numeral)| Some((rest, numeral.literal().ok()?)));
-                let Some((rest, divisor)) = divisor.filter(|(_, divisor)| divisor.digits == 0) else {
+                // The grammar records a name right after a divisor, as in `6x^2/3x`.
+                let is_plain = |rest: &str| !rest.trim_ascii_start().starts_with(char::is_alphabetic);
+                let Some((rest, divisor)) =
+                    divisor.filter(|(rest, divisor)| divisor.digits == 0 && is_plain(rest))
+                else {
                     return Ok(None);
                 };
                 sum.plain[term].0.divide_by(divisor.mantissa);

@@ -90,6 +90,8 @@ pub(crate) struct Vocabulary<'a> {
     /// Letters that were read as the exponent of a number but could be variables, and where.
     pub(crate) doubtful: Vec<(char, usize)>,
     pub(crate) has_both_signs: bool,
+    /// Where a factor first follows a divisor with no operator, in a product with a name: `1/s(s + 1)`.
+    pub(crate) after_divisor: Option<usize>,
     /// Whether it has more than plain syntax.
     pub(crate) is_interpreted: bool,
     pub(crate) notes: Notes,

@@ -14,8 +14,6 @@ type Bases = Vec<(Poly<Literal>, i64)>;
 
 pub(crate) struct QuotientReader<'r, 'e> {
     pub(crate) evaluator: &'r mut Evaluator<'e>,
-    /// What the offsets of the nodes point into.
-    pub(crate) text: &'r str,
     /// Of the polynomials, with the imaginary unit if there is one.
     pub(crate) width: usize,
 }
@@ -80,17 +78,12 @@ impl QuotientReader<'_, '_> {
         let sign = Literal::from(Int::ONE).negated_if(product.is_negated);
         let mut ratio =
             Ratio { above: vec![(Poly::constant(Layout::new(self.width, 0), sign), 1)], below: Vec::new() };
-        let (mut cleared, mut follows_divisor) = (Bases::new(), false);
+        let mut cleared = Bases::new();
         for (base, exponent) in &product.factors {
-            let before = self.text[..base.at].trim_end();
             if product.has_both_signs {
                 return Err(Error::input("`±` gives two values, and here one is needed").at(base.at));
-            } else if follows_divisor && !before.ends_with(['*', '/', '·', '-', '+']) {
-                let error = Error::input("this may multiply the denominator or the whole quotient");
-                return Err(error.help("put brackets round the denominator, or `*` before this").at(base.at));
             }
             let Ratio { above, below } = self.ratio(base)?;
-            follows_divisor = before.ends_with('/') && above.iter().any(|(poly, _)| !poly.is_constant());
             if *exponent < 0 && above.iter().any(|(poly, _)| poly.coefficients().all(Literal::is_zero)) {
                 return Err(zero_denominator().at(base.at));
             }

@@ -4,6 +4,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::note::{NoteKind, Notes};
 use crate::number::{Fraction, Int, Literal};
+use crate::numeric::closeness;
 use crate::poly::{Monomial, Poly, Polynomial};
 
 /// The inner products of the two primitive parts, which give the error for any constant.
@@ -13,6 +14,8 @@ pub(crate) struct Comparison {
     other: Int,
     /// The constant at which the two primitive parts are subtracted as they stand.
     unit: Fraction,
+    /// The constant that keeps the leading term as it was, if the product has that term.
+    lead: Option<Fraction>,
     /// The decimal logarithm of each term that the product lacks.
     dropped: Vec<f64>,
 }
@@ -38,12 +41,15 @@ impl Comparison {
             !value.is_zero() && product.coefficient(&layout.pack(written.layout.powers(term))).is_none()
         };
         let dropped = written.terms.iter().filter(is_dropped).map(|term| term.1.log10()).collect();
-        Ok(Self { own, mixed, other, unit, dropped })
+        let lead = (given.lead() == product.lead())
+            .then(|| &Fraction::from(&typed.content) * &given.leading_coefficient().clone().into());
+        Ok(Self { own, mixed, other, unit, lead, dropped })
     }
 
     /// With constants counted in units of `scale`, which is not zero.
     pub(crate) fn over(self, scale: &Fraction) -> Self {
-        Self { unit: &self.unit * &scale.reciprocal(), ..self }
+        let over = |value: &Fraction| value * &scale.reciprocal();
+        Self { unit: over(&self.unit), lead: self.lead.as_ref().map(over), ..self }
     }
 
     /// The constant with the least error.
@@ -59,7 +65,8 @@ impl Comparison {
     }
 
     pub(crate) fn error(&self, constant: &Fraction) -> f64 {
-        self.squared_error(constant).to_float().sqrt().magnitude()
+        let square = self.squared_error(constant);
+        if square.is_zero() { 0.0 } else { square.to_float().sqrt().magnitude().max(f64::MIN_POSITIVE) }
     }
 
     pub(crate) fn least_error(&self) -> f64 {
@@ -70,8 +77,14 @@ impl Comparison {
         self.squared_error(constant).is_zero()
     }
 
-    pub(crate) fn notes_on_dropped(&self) -> Notes {
+    /// What a small error in the norm may hide.
+    pub(crate) fn notes(&self, constant: &Fraction) -> Notes {
         let mut notes = Notes::default();
+        let moved = |lead: &Fraction| ((constant - lead).to_float() / lead.to_float()).magnitude();
+        if !self.lead.as_ref().is_none_or(|lead| closeness::is_near(moved(lead))) {
+            let note = "a leading coefficient changed by over an eighth, which the norm hardly sees; the large roots are not to be trusted";
+            notes.add(NoteKind::Corrected, note);
+        }
         if let Some(largest) = self.dropped.iter().copied().reduce(f64::max) {
             let terms = if self.dropped.len() == 1 {
                 "1 term".into()

@@ -53,11 +53,17 @@ impl ErrorAllowance {
     }
 
     /// A fraction if the digits support one, or else the shortest decimal that will do. `lead` is its value as typed.
-    pub(crate) fn constant(&self, comparison: &Comparison, lead: Option<&Literal>) -> Literal {
+    /// `is_equal` says that the best constant leaves no error anywhere.
+    pub(crate) fn constant(
+        &self,
+        comparison: &Comparison,
+        lead: Option<&Literal>,
+        is_equal: bool,
+    ) -> Literal {
         /// The constant is one number, and is seldom more standard errors off than this.
         const ERRORS: f64 = 3.0;
         let (best, spread) = (comparison.best(), ERRORS * self.noise);
-        if comparison.is_equal_at(&best) {
+        if is_equal {
             return self.exact_constant(best.reduced(), lead);
         }
         let typed = lead

@@ -39,10 +39,14 @@ impl Printer<'_> {
         else {
             return Ok(None);
         };
-        let constant =
-            allowance.constant(&comparison, self.written.coefficients().find(|value| !value.is_zero()));
+        let constant = allowance.constant(
+            &comparison,
+            self.written.coefficients().find(|value| !value.is_zero()),
+            comparison.is_equal_at(&comparison.best()),
+        );
         let (backward_error, is_equal) =
             (comparison.error(&constant.value()), comparison.is_equal_at(&constant.value()));
+        let notes = comparison.notes(&constant.value());
         factors.sort_by(|a, b| {
             let by_terms = || listing_order(&a.polynomial.primitive, &b.polynomial.primitive);
             b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
@@ -57,7 +61,7 @@ impl Printer<'_> {
             is_supported: is_significant(candidate.score()),
             failure: None,
             as_read: None,
-            notes: comparison.notes_on_dropped(),
+            notes,
             working: None,
         };
         Ok(self.tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))

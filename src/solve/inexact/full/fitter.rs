@@ -5,13 +5,11 @@ use super::starts::{CLEAR_GAP, Floor, Structure, visit_splits};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{FittedProduct, Piece, Target};
 use crate::solve::factors::Method;
-use crate::solve::inexact::candidate::{Candidate, Steps};
-use crate::solve::inexact::luck::{LogChance, Windows, cost_of_doubt, is_significant};
+use crate::solve::inexact::candidate::{Candidate, PRINTED_LEVEL, Steps};
+use crate::solve::inexact::luck::{LogChance, Windows, cost_of_doubt, is_significant, least_chance};
 use crate::solve::inexact::noise::NoiseShape;
 
-/// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
-pub(super) const PRINTED_LEVEL: f64 = 16.0;
-/// Up to this many, it is put down to the printing alone.
+/// A misfit of up to this many standard errors is put down to the printing alone.
 pub(in crate::solve::inexact) const ROUNDING_LEVEL: f64 = 3.0;
 /// With no other evidence, a structure must fit so, and to this fraction of every coefficient.
 const BARE_FIT: f64 = 0.02;
@@ -27,12 +25,24 @@ const TRIES: f64 = 4.0;
 /// A common root needs a gap of this many thousands. Calibrated by `benches/cancel.py false-claims`.
 const CROWDING: f64 = 100.0;
 
+/// Whether a quotient may be rounded at this level of noise. The roots of a filter lie near 1 on purpose,
+/// so only the printing or the arithmetic may have moved them.
+pub(in crate::solve::inexact) fn moves_no_root(shape: NoiseShape, level: f64, relative: f64) -> bool {
+    /// Half a unit in the last place is 1.7 standard errors, and a whole unit is a difference that was typed.
+    const HALF_A_UNIT: f64 = 2.0;
+    /// Simple fractions are evidence of their own, and allow for a poorer computation.
+    const EXACTLY_COMPUTED: f64 = 100.0 * COMPUTED;
+    shape != NoiseShape::Uniform && level <= HALF_A_UNIT || level * relative <= EXACTLY_COMPUTED
+}
+
 pub(super) struct Fitter<'a> {
     pub(super) target: &'a Target,
     pub(super) shape: NoiseShape,
     /// The norm of the noise at level 1, over that of the polynomial.
     pub(super) relative: f64,
     pub(super) windows: Windows,
+    /// How many coefficients have digits enough to be evidence.
+    pub(super) long_decimals: usize,
     pub(super) tolerance: Option<f64>,
     /// Whether factors in decimals are wanted irreducible, though the target may have one variable hidden.
     pub(super) is_multivariate: bool,
@@ -115,8 +125,22 @@ impl Fitter<'_> {
     }
 
     fn chance_of_structure(&self, fit: &FittedProduct, level: f64) -> LogChance {
-        let unknowns =
-            self.target.sides().count() + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
+        let unknowns = match (&self.target.partner, self.target.only_variable()) {
+            // Each common root is one condition, however many terms are absent.
+            (Some(partner), Some(_)) => {
+                let common = fit
+                    .pieces
+                    .iter()
+                    .filter(|piece| piece.side.is_none())
+                    .map(Piece::full_degree)
+                    .sum::<u64>();
+                (self.target.poly.len() + partner.poly.len()).saturating_sub(common as usize)
+            }
+            _ => {
+                self.target.sides().count()
+                    + fit.pieces.iter().map(|piece| piece.poly.len() - 1).sum::<usize>()
+            }
+        };
         (self.windows.chance_of_fit(level, unknowns) + TRIES.ln()).min(0.0)
     }
 
@@ -131,7 +155,9 @@ impl Fitter<'_> {
         self.shape != NoiseShape::OwnDigits
             && match self.target.only_variable() {
                 Some(_) => {
-                    has_gap && (self.has_floor(start) || self.windows.quantile(0.5, level) <= COMPUTED)
+                    has_gap
+                        && (self.has_floor(start)
+                            || self.windows.quantile(0.5, level).max(level * self.relative) <= COMPUTED)
                 }
                 None => has_gap || chance < OVERWHELMING,
             }
@@ -196,9 +222,11 @@ impl Fitter<'_> {
         } else {
             chance_of_structure
         };
-        let is_all_exact = fit.pieces.len() == claims.len();
-        let is_supported = is_significant(chance_of_structure + chance)
-            && (is_within_rounding
+        let is_unmoved = !may_be_crowded || moves_no_root(shape, fit.level(), self.relative);
+        let is_all_exact = is_unmoved && fit.pieces.len() == claims.len();
+        let least = least_chance(self.long_decimals, fit.level() * self.relative);
+        let is_supported = is_significant(least.max(chance_of_structure + chance))
+            && (is_within_rounding && is_unmoved
                 || is_all_exact
                 || !is_split
                 || self.stands_out(start, level, chance_of_structure));

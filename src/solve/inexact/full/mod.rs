@@ -5,12 +5,12 @@ mod fitter;
 mod pair;
 mod starts;
 
-pub(super) use fitter::ROUNDING_LEVEL;
-use fitter::{Fitter, PRINTED_LEVEL};
+use fitter::Fitter;
+pub(super) use fitter::{ROUNDING_LEVEL, moves_no_root};
 pub(super) use pair::search_pair;
 use starts::{Structure, visit_structures};
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, PRINTED_LEVEL};
 use super::noise::{Noise, NoiseShape};
 use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
@@ -66,6 +66,7 @@ impl FullRoute<'_> {
         let (relative, windows) = (noise.relative(reading), noise.windows(reading));
         let fitter = Fitter {
             target,
+            long_decimals: reading.long_decimals(),
             shape: noise.shape,
             relative,
             windows,

@@ -1,11 +1,11 @@
 //! The full route for a quotient: two polynomials fitted together, with one factor in common.
 
-use super::fitter::{Fitter, PRINTED_LEVEL};
+use super::fitter::Fitter;
 use super::starts::visit_common_factors;
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::numeric::structure::Target;
-use crate::solve::inexact::candidate::Candidate;
+use crate::solve::inexact::candidate::{Candidate, PRINTED_LEVEL};
 use crate::solve::inexact::luck::is_significant;
 use crate::solve::inexact::noise::{Noise, NoiseShape};
 use crate::solve::inexact::reading::CoreReading;
@@ -55,8 +55,16 @@ pub(in crate::solve::inexact) fn search_pair(
         };
         let target = Target { partner: Some(second.into()), ..first };
         let windows = noises[0].windows(&readings[0]).with(noises[1].windows(&readings[1]));
-        let fitter =
-            Fitter { target: &target, shape, relative, windows, tolerance, is_multivariate: false, budget };
+        let fitter = Fitter {
+            target: &target,
+            long_decimals: readings.iter().map(CoreReading::long_decimals).sum(),
+            shape,
+            relative,
+            windows,
+            tolerance,
+            is_multivariate: false,
+            budget,
+        };
         let mut visit = |start| {
             let mut own = Vec::new();
             let is_over = fitter.try_structure(&start, &mut own)?;

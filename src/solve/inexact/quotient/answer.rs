@@ -101,13 +101,18 @@ impl<'a> QuotientPrinter<'a> {
         let typed = lead(0)
             .zip(lead(1))
             .map(|(a, b)| if b.value() == Fraction::ONE { a.clone() } else { a.times(&b.reciprocal()) });
-        let constant = allowance.constant(&top, typed.as_ref());
+        let constant = allowance.constant(
+            &top,
+            typed.as_ref(),
+            top.is_equal_at(&top.best()) && bottom.is_equal_at(&scale),
+        );
         let backward_error = top.error(&constant.value()).max(bottom.least_error());
         let is_equal = top.is_equal_at(&constant.value()) && bottom.is_equal_at(&scale);
         let mut answer =
             Cancellation { backward_error, is_equal, ..self.finish(parts, constant, candidate)? };
         answer.chance = candidate.chance.filter(|_| !is_equal || !candidate.numerical.is_empty());
-        [top, bottom].iter().for_each(|side| answer.notes.include(&side.notes_on_dropped()));
+        answer.notes.include(&top.notes(&answer.constant.value()));
+        answer.notes.include(&bottom.notes(&scale));
         Ok(tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
     }
 

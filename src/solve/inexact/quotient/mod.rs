@@ -9,7 +9,7 @@ pub(crate) use outcome::PlanePoint;
 use answer::QuotientPrinter;
 
 use super::candidate::{Candidate, Steps};
-use super::full::ROUNDING_LEVEL;
+use super::full::{ROUNDING_LEVEL, moves_no_root};
 use super::luck::is_significant;
 use super::noise::Noise;
 use super::reading::CoreReading;
@@ -170,6 +170,9 @@ impl PairSearch<'_> {
             return reading.primitive(self.budget).map(Some);
         }
         let Some((claim, noise)) = cheap::claim(reading, shapes, self.budget)? else { return Ok(None) };
+        if self.tolerance.is_none() && !moves_no_root(noise.shape, claim.level, noise.relative(reading)) {
+            return Ok(None);
+        }
         all.chance = Some(all.chance.unwrap_or(0.0) + claim.chance);
         all.noise = all.noise.max(claim.level * noise.relative(reading));
         all.working =
@@ -191,16 +194,12 @@ impl PairSearch<'_> {
         Ok(is_earned.then_some(candidate))
     }
 
-    /// Whether both sides are whole, or have short decimals and a variable that divides them exactly.
+    /// Whether each side is whole, or has decimals that are too short to be rounded or too far apart for doubles.
     fn is_typed_exactly(&self) -> bool {
-        let [above, below] = self.readings;
-        let shares_variable = above
-            .layout()
-            .powers(&above.monomial)
-            .any(|(variable, _)| below.layout().exponent(&below.monomial, variable) > 0);
         let is_short =
             |reading: &CoreReading| reading.core.coefficients().all(|value| value.digits < SHORT_DIGITS);
-        self.readings.iter().all(|reading| reading.is_plainly_exact() || shares_variable && is_short(reading))
+        self.readings.iter().all(|reading| reading.is_plainly_exact() || is_short(reading))
+            || !self.readings.iter().all(CoreReading::is_in_range)
     }
 
     fn as_typed(&self) -> std::result::Result<Candidate, Stopped> {

@@ -99,19 +99,26 @@ impl Cancellation {
         self.constant.times_text(&(&below * &above.reciprocal()).reduced())
     }
 
-    pub(crate) fn text(&self, integer: bool) -> String {
-        let ([above, below, _], mut text) = (&self.parts, String::new());
+    /// The constant times the numerator.
+    pub(crate) fn upper_text(&self, integer: bool) -> String {
+        let (above, mut text) = (self.numerator(), String::new());
         let numerator = Some(above).filter(|above| above.polynomial.degree() > 0);
         let factor = numerator.map(|above| {
             (&*above.polynomial.primitive, 1, |out: &mut String| out.push_str(&above.text(integer)))
         });
         let constant = self.constant_text(integer);
         write_product(&mut text, |out| out.push_str(&constant), factor.into_iter());
+        text
+    }
+
+    pub(crate) fn text(&self, integer: bool) -> String {
+        let ([above, below, _], mut text) = (&self.parts, self.upper_text(integer));
+        let constant = self.constant_text(integer);
         if below.polynomial.degree() == 0 {
             return text;
         }
         if constant == "1" && above.polynomial.primitive.len() > 1
-            || numerator.is_none() && constant.contains('/')
+            || above.polynomial.degree() == 0 && constant.contains('/')
         {
             text = format!("({text})");
         }

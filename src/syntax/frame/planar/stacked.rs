@@ -1,13 +1,10 @@
 //! A transfer function as control toolboxes print it: a numerator over a bar over a denominator.
 
-use nom::Parser;
-
 use super::flatten;
 use crate::error::{Error, Result};
 use crate::syntax::frame::line::{Framing, Line};
 use crate::syntax::frame::paragraph::{ends_in_operator, is_bare_label};
 use crate::syntax::frame::{prose, session};
-use crate::syntax::grammar::name::keyword;
 
 /// How the lines that MATLAB, Octave and python-control put round a transfer function begin.
 const SURROUNDINGS: [&str; 13] = [
@@ -28,6 +25,10 @@ const SURROUNDINGS: [&str; 13] = [
 
 /// The numerator and the denominator, each on one line, if `lines` hold one stacked fraction.
 pub(crate) fn sides<'a>(lines: &[Line<'a>], framing: &mut Framing) -> Result<Option<[Line<'a>; 2]>> {
+    if let Some(delayed) = lines.iter().find(|line| line.text.contains(") * ---")) {
+        let error = Error::input("this transfer function has a delay before its bar");
+        return Err(framing.refuse(error.help("remove it here, and multiply the answer by it"), delayed));
+    }
     let is_formula = |line: &Line| !is_surrounding(line) && !prose::is_prose(line.trimmed()) && !is_bar(line);
     let is_fraction =
         |at: &usize| is_bar(&lines[*at]) && is_formula(&lines[at - 1]) && is_formula(&lines[at + 1]);
@@ -86,26 +87,51 @@ fn joined<'a>(lines: &[Line<'a>], framing: &Framing) -> Result<Line<'a>> {
     Ok(whole)
 }
 
+/// What makes or prints a transfer function in MATLAB, python-control and SciPy. A bare pair has no name.
+const CALLS: [&str; 5] =
+    ["tf", "TransferFunction", "TransferFunctionContinuous", "TransferFunctionDiscrete", ""];
+/// Their arguments are not the two polynomials, highest power first.
+const OTHER_CALLS: [&str; 3] = ["zpk", "filt", "ss"];
+
 /// The two lists of a call such as `tf([1 2], [1 3 2])`, and its variable: `z` if it has a sample time.
-pub(crate) fn called<'a>(lines: &[Line<'a>]) -> Option<([Line<'a>; 2], &'static str)> {
-    let (head, rest) = lines.first()?.trimmed().split_once('(')?;
-    let name = head.rsplit(['=', '.']).next()?.trim();
-    keyword(&["tf", "TransferFunction"]).parse(name).ok().filter(|(after, _)| after.is_empty())?;
-    let all: String =
-        [rest].into_iter().chain(lines[1..].iter().map(Line::trimmed)).flat_map(|text| [text, " "]).collect();
+pub(crate) fn called<'a>(
+    lines: &[Line<'a>],
+    framing: &Framing,
+) -> Result<Option<([Line<'a>; 2], &'static str)>> {
+    let Some((head, rest)) = lines.first().and_then(|line| line.trimmed().split_once('(')) else {
+        return Ok(None);
+    };
+    let name = head.rsplit(['=', '.']).next().unwrap_or(head).trim();
+    let found = CALLS.contains(&name).then(|| arguments(rest, lines)).flatten();
+    if found.is_none() && !name.is_empty() && CALLS.iter().chain(&OTHER_CALLS).any(|known| *known == name) {
+        let error = Error::input(format!("this call of `{name}` is not two plain lists of coefficients"));
+        return Err(framing.refuse(
+            error.help("paste the transfer function as it is printed, or write it as a quotient"),
+            &lines[0],
+        ));
+    }
+    Ok(found.map(|(sides, variable)| (sides, if name.is_empty() { "x" } else { variable })))
+}
+
+/// `first` is what follows the opening bracket on the first of `lines`.
+fn arguments<'a>(first: &str, lines: &[Line<'a>]) -> Option<([Line<'a>; 2], &'static str)> {
+    let all: String = [first]
+        .into_iter()
+        .chain(lines[1..].iter().map(Line::trimmed))
+        .flat_map(|text| [text, " "])
+        .collect();
     let mut rest = &*all;
     let mut list = || {
-        let inside =
-            rest.trim_start_matches([' ', ',']).trim_start_matches("np.").trim_start_matches("array(");
-        let (own, after) = inside.strip_prefix('[')?.split_once(']')?;
-        rest = if rest.trim_start_matches([' ', ',']).starts_with('[') {
-            after
-        } else {
-            after.strip_prefix(')')?
-        };
+        let start = rest.trim_start_matches([' ', ',']);
+        let (own, after) = start
+            .trim_start_matches("np.")
+            .trim_start_matches("array(")
+            .strip_prefix('[')?
+            .split_once(']')?;
+        rest = if start.starts_with('[') { after } else { after.strip_prefix(')')? };
         let mut line = lines[0].clone();
         line.rewrite(format!("[{own}]"));
-        Some(line)
+        Some(line).filter(|_| !own.contains('['))
     };
     let sides = [list()?, list()?];
     let options = rest.trim_end_matches([' ', ';']).strip_suffix(')')?.split(',').map(str::trim);
@@ -114,8 +140,11 @@ pub(crate) fn called<'a>(lines: &[Line<'a>]) -> Option<([Line<'a>; 2], &'static 
         .filter(|option| !["", "outputs=1", "inputs=1"].contains(option) && !option.starts_with("name="))
     {
         // Any other option, such as a delay, would change the function.
-        let time = option.trim_start_matches("dt=");
-        variable = if time == "True" || time.parse::<f64>().ok()? != 0.0 { "z" } else { "s" };
+        variable = match option.trim_start_matches("dt").trim_start_matches(['=', ':', ' ']) {
+            "None" => "s",
+            "True" => "z",
+            time => ["s", "z"][usize::from(time.parse::<f64>().ok()? != 0.0)],
+        };
     }
     Some((sides, variable))
 }
