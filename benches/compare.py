@@ -175,6 +175,7 @@ def within(seconds: float, measure: Callable[[], float]) -> float | None:
 
 def time_exactify(binary: Path, workload: Workload, path: Path) -> tuple[float, float]:
     """Seconds and megabytes, once the answer has been checked."""
+    path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(workload.text)
     command = [str(binary), *workload.arguments, str(path)]
     checked = subprocess.run([*command, *workload.checking], capture_output=True, text=True, check=True)

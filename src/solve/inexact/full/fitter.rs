@@ -32,7 +32,8 @@ pub(in crate::solve::inexact) fn moves_no_root(shape: NoiseShape, level: f64, re
     const HALF_A_UNIT: f64 = 2.0;
     /// Simple fractions are evidence of their own, and allow for a poorer computation.
     const EXACTLY_COMPUTED: f64 = 100.0 * COMPUTED;
-    shape != NoiseShape::Uniform && level <= HALF_A_UNIT || level * relative <= EXACTLY_COMPUTED
+    matches!(shape, NoiseShape::Printed | NoiseShape::OwnDigits) && level <= HALF_A_UNIT
+        || level * relative <= EXACTLY_COMPUTED
 }
 
 pub(super) struct Fitter<'a> {
@@ -222,7 +223,7 @@ impl Fitter<'_> {
         } else {
             chance_of_structure
         };
-        let is_unmoved = !may_be_crowded || moves_no_root(shape, fit.level(), self.relative);
+        let is_unmoved = !may_be_crowded || moves_no_root(shape, level.max(fit.level()), self.relative);
         let is_all_exact = is_unmoved && fit.pieces.len() == claims.len();
         let least = least_chance(self.long_decimals, fit.level() * self.relative);
         let is_supported = is_significant(least.max(chance_of_structure + chance))

@@ -129,6 +129,10 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
     let mut chosen: Vec<usize> =
         (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
     chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
+    // A level with a clear gap still to come is not the noise of a quotient.
+    let is_above_noise =
+        |index: usize| levels[index].1 > enough && gaps[index + 1..].iter().any(|gap| *gap >= CLEAR_GAP);
+    chosen.retain(|&index| target.partner.is_none() || !is_above_noise(index));
     chosen.sort_unstable();
     chosen.dedup();
     let start = |index: usize| {
