@@ -237,6 +237,10 @@ impl Fitter<'_> {
             return Ok(None);
         }
 
+        // A common factor that merely fits is kept for a note, and has no evidence.
+        let is_doubtful = target.partner.is_some() && !is_supported && self.tolerance.is_none();
+        let (chance, chance_of_structure) =
+            if is_doubtful { (0.0, 0.0) } else { (chance, chance_of_structure) };
         let (chance, noise) = ((!claims.is_empty()).then_some(chance), fit.level() * self.relative);
         let mut candidate = Candidate { chance, chance_of_structure, pieces, noise, ..Candidate::default() };
         for (claim, piece) in claims.iter().zip(&fit.pieces) {
