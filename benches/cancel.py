@@ -1,6 +1,5 @@
 """Quotients: the speed of `cancel`, what it recovers beside python-control, and how often it cancels falsely."""
 
-import argparse
 import json
 import random
 import subprocess
@@ -16,8 +15,8 @@ import numpy
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 from compare import median_time
-from inexact import DOUBLE_DIGITS, blurred, monomials, text
-from planted import Poly, build, dense, ring, run_batch
+from inexact import DOUBLE_DIGITS, blurred, monomials, run_part, text
+from planted import Poly, dense, ring, run_batch
 
 MULTIPLICITIES = (1, 2, 3, 5)
 DIGITS = (DOUBLE_DIGITS, 8, 5)
@@ -119,17 +118,9 @@ def false_claims(binary: Path, rng: random.Random, count: int) -> None:
     print(f"Of {count} random pairs, {len(cancelled) - exact} cancel within noise, and {exact} exactly as typed")
 
 
-def main() -> None:
-    parts = {"speed": (speed, 1), "minreal": (against_minreal, 200), "false-claims": (false_claims, 100_000)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=parts)
-    parser.add_argument("--count", type=int, help="quotients in each row")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--binary", type=Path)
-    options = parser.parse_args()
-    measure, count = parts[options.part]
-    measure(options.binary or build(), random.Random(options.seed), options.count or count)
-
-
 if __name__ == "__main__":
-    main()
+    run_part(
+        __doc__,
+        {"speed": (speed, 1), "minreal": (against_minreal, 200), "false-claims": (false_claims, 100_000)},
+        "quotients in each row",
+    )

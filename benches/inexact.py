@@ -24,6 +24,7 @@ from compare import median_time
 from planted import Factors, build, canonical, dense, product, reported, ring, run_batch
 
 Terms = dict[tuple[int, ...], Fraction]
+Part = Callable[[Path, random.Random, int], None]
 
 # A name, the number of variables, each factor's degree and multiplicity, and the largest coefficient.
 KINDS = (
@@ -156,11 +157,11 @@ def speed(binary: Path, rng: random.Random, count: int) -> None:
         print(f"| {name} | {found}/{count} | " + " | ".join(f"{cell:.1f}" for cell in cells) + f" | {theirs} |")
 
 
-def main() -> None:
-    parts = {"success": (success, 100), "false-claims": (false_claims, 100_000), "speed": (speed, 15)}
-    parser = argparse.ArgumentParser(description=__doc__)
+def run_part(description: str | None, parts: dict[str, tuple[Part, int]], counted: str) -> None:
+    """Runs the part that the command line names. Each part comes with its default count."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("part", choices=parts)
-    parser.add_argument("--count", type=int, help="polynomials in each row or cell")
+    parser.add_argument("--count", type=int, help=counted)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--binary", type=Path)
     options = parser.parse_args()
@@ -169,4 +170,8 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_part(
+        __doc__,
+        {"success": (success, 100), "false-claims": (false_claims, 100_000), "speed": (speed, 15)},
+        "polynomials in each row or cell",
+    )

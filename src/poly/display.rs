@@ -21,23 +21,20 @@ pub(crate) fn write_terms<'a>(
     );
 }
 
-/// Writes a sum of terms with the digits that their coefficients have.
-pub(crate) fn write_decimal_terms(
-    out: &mut String,
-    variables: &[String],
-    layout: Layout,
-    terms: &[(Monomial, Literal)],
-) {
+/// A sum of terms with the digits that their coefficients have.
+pub(crate) fn decimal_text(variables: &[String], layout: Layout, terms: &[(Monomial, Literal)]) -> String {
     let is_negative = |value: &&Literal| value.mantissa.is_negative();
     let write = |value: &&Literal, out: &mut String| out.push_str(value.to_string().trim_start_matches('-'));
+    let mut text = String::new();
     write_sum(
-        out,
+        &mut text,
         variables,
         layout,
         terms.iter().map(|(monomial, value)| (monomial, value)),
         is_negative,
         write,
     );
+    text
 }
 
 /// Writes `3*x*(x + 1)^2`, from what writes the constant, and for each factor its terms, its power and what writes it.

@@ -12,7 +12,7 @@ mod terms;
 pub(crate) mod univariate;
 
 pub(crate) use complex::ComplexPoly;
-pub(crate) use display::{coefficient_name, write_decimal_terms, write_product, write_terms};
+pub(crate) use display::{coefficient_name, decimal_text, write_product, write_terms};
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::number::Fraction;
-use crate::poly::{Poly, Polynomial, write_decimal_terms, write_product, write_terms};
+use crate::poly::{Poly, Polynomial, decimal_text, write_product, write_terms};
 use crate::solve::{
     Cancellation, Factorization, Floating, Fractions, NearFactorization, Rationalized, Recovery,
 };
@@ -73,8 +73,7 @@ pub(crate) fn approximate_problem(floating: &Floating, factorization: &Factoriza
     for (((decimals, was_computed), factor), number) in
         floating.factors.iter().zip(factorization.factors()).zip(1..)
     {
-        let mut text = String::new();
-        write_decimal_terms(&mut text, factorization.variables(), decimals.layout, &decimals.terms);
+        let mut text = decimal_text(factorization.variables(), decimals.layout, &decimals.terms);
         if factor.multiplicity > 1 {
             text = format!("({text})^{}", factor.multiplicity);
         }

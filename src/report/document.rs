@@ -5,8 +5,8 @@ use super::style::Style;
 use crate::error::abridged;
 use crate::note::Note;
 use crate::number::{Fraction, WideFloat};
-use crate::solve::PlanePoint;
 use crate::solve::trace::{NumberWorking, SweepStop};
+use crate::solve::{PlanePoint, Status};
 
 /// Longer formulas lose their middle terms, and longer numbers become approximations.
 const FORMULA_WIDTH: usize = 300;
@@ -17,6 +17,16 @@ pub(crate) enum Tone {
     Good,
     Bad,
     Neutral,
+}
+
+impl Tone {
+    pub(crate) fn of(status: Status) -> Self {
+        match status {
+            Status::Verified => Self::Good,
+            Status::Failed => Self::Bad,
+            _ => Self::Neutral,
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::number::continued::best::Radius;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::numeric::Slice;
-use crate::poly::{Poly, Polynomial, write_decimal_terms};
+use crate::poly::{Poly, Polynomial, decimal_text};
 use crate::problem::{Approximation, Problem};
 
 /// The sweep solves the problem this many times, so it is only for small ones.
@@ -66,9 +66,7 @@ fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
 
 fn text(problem: &Problem, given: &Approximation) -> String {
     let [real, imaginary] = decimals(given, None).map(|part| {
-        let mut text = String::new();
-        write_decimal_terms(
-            &mut text,
+        let text = decimal_text(
             &problem.polynomial.variables,
             part.layout,
             &part.terms[..part.len().min(SHOWN_TERMS)],

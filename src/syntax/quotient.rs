@@ -44,9 +44,7 @@ impl Quotient {
         options.variables.as_deref().map_or(Ok(()), check_variables)?;
         let (mut parts, mut notes) = (Vec::new(), Notes::default());
         for source in sources {
-            if source.text.len() > Source::MAX_BYTES {
-                return Err(Error::limit(source.name, "256 MiB"));
-            }
+            Source::check_size(source.name, source.text.len())?;
             match json::find(&source.text) {
                 Some(text) => json::split_quotient(source, text, &mut parts, &mut notes)?,
                 None => parts.push(Part { content: Content::Polynomial, ..Part::whole(source) }),

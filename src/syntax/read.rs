@@ -12,7 +12,7 @@ use super::source::{Content, Part, Source};
 use super::stack;
 use crate::budget::{Budget, CancelToken};
 use crate::builders::builders;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::note::Notes;
 use crate::number::continued::guess;
 use crate::poly::check_variables;
@@ -55,9 +55,7 @@ impl Problem {
         let (mut parts, mut notes) = (Vec::with_capacity(4), Notes::default());
         let mut variables = options.variables.as_deref().map(Cow::Borrowed);
         for source in sources {
-            if source.text.len() > Source::MAX_BYTES {
-                return Err(Error::limit(source.name, "256 MiB"));
-            }
+            Source::check_size(source.name, source.text.len())?;
             if let Some(text) = json::find(&source.text) {
                 let named = json::split(source, text, &mut parts, &mut notes)?;
                 variables = variables.or(named.map(Cow::Owned));

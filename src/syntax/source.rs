@@ -50,14 +50,19 @@ impl<'a> Source<'a> {
         Self { name, text: text.into(), content: Content::Problem, first_line: 1 }
     }
 
+    pub(super) fn check_size(name: &str, bytes: usize) -> Result<()> {
+        if bytes > Self::MAX_BYTES {
+            return Err(Error::limit(name, "256 MiB"));
+        }
+        Ok(())
+    }
+
     /// Bytes in UTF-8 or UTF-16, with or without a byte-order mark, or else in Windows-1252.
     ///
     /// # Errors
     /// If the bytes are not text, or there are more than [`MAX_BYTES`](Self::MAX_BYTES).
     pub fn decode(name: &'a str, bytes: &'a [u8]) -> Result<Self> {
-        if bytes.len() > Self::MAX_BYTES {
-            return Err(Error::limit(name, "256 MiB"));
-        }
+        Self::check_size(name, bytes.len())?;
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
         let text = if mark == 0 && encoding == UTF_8 {
             Some(

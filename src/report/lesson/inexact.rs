@@ -4,18 +4,14 @@ use crate::number::WideFloat;
 use crate::report::document::{Block, Document, Figure, Tone, math, shortened, size, text};
 use crate::report::messages::{self, counted, odds};
 use crate::report::style::Style;
-use crate::solve::{NearFactor, NearFactorization, NearWorking, NoiseShape, Status};
+use crate::solve::{NearFactor, NearFactorization, NearWorking, NoiseShape};
 
 const SHOWN_FACTORS: usize = 20;
 /// On each side of a gap.
 const SHOWN_VALUES: usize = 4;
 
 pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_> {
-    let tone = match result.status() {
-        Status::Verified => Tone::Good,
-        Status::Failed => Tone::Bad,
-        _ => Tone::Neutral,
-    };
+    let tone = Tone::of(result.status());
     let mut document =
         Document::new("Factors of an inexact polynomial", tone, messages::near_verdict(result));
     match (&result.failure, &result.working) {

@@ -13,17 +13,13 @@ use crate::report::messages::counted;
 use crate::solve::trace::{
     Attempt, Explanation, Refinement, Rejection, RoundedTerm, SHOWN_INPUTS, SweepStop,
 };
-use crate::solve::{Factor, Method, Recovery, Status};
+use crate::solve::{Factor, Method, Recovery};
 
 const SHOWN_FACTORS: usize = 20;
 const SHOWN_STEPS: usize = 12;
 
 pub(crate) fn document(result: &Recovery, style: Style) -> Document<'_> {
-    let tone = match result.status() {
-        Status::Verified => Tone::Good,
-        Status::Failed => Tone::Bad,
-        _ => Tone::Neutral,
-    };
+    let tone = Tone::of(result.status());
     let mut document = Document::new("Exact factors", tone, messages::verdict(result));
     match &result.outcome {
         Ok(verified) if result.explanation.is_some() => {

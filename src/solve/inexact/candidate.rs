@@ -103,6 +103,12 @@ impl Candidate {
         self.numerical.is_empty() && self.chance.is_some() && self.score() < DECISIVE
     }
 
+    /// Decisive, and plain in every claim. A divisor of the true denominator may fit all the better known
+    /// coefficients, and the rest by luck.
+    pub(super) fn is_clear(&self) -> bool {
+        self.is_decisive() && self.working.claims.iter().all(|claim| claim.is_plain)
+    }
+
     /// The degree and the multiplicity of each factor.
     pub(super) fn shape(&self) -> impl Iterator<Item = (u64, u64)> {
         let exact = self.exact.iter().map(|part| (part.poly.degree(), part.multiplicity));

@@ -12,7 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::Literal;
-use crate::poly::{Poly, Polynomial, write_decimal_terms};
+use crate::poly::{Poly, Polynomial, decimal_text};
 use crate::problem::{Problem, Provenance};
 use crate::solve::options::InexactOptions;
 
@@ -54,7 +54,8 @@ pub(super) fn solve(
     }
     let (mut notes, provenance) = problem.notes_as_typed();
     notes.include(&answer.notes);
-    let as_read = (provenance != Provenance::Plain).then(|| typed_text(&typed, &written));
+    let as_read = (provenance != Provenance::Plain)
+        .then(|| decimal_text(&typed.variables, written.layout, &written.terms));
     Ok(NearFactorization { notes, as_read, ..answer })
 }
 
@@ -115,12 +116,6 @@ impl Judge<'_> {
         }
         Ok(None)
     }
-}
-
-fn typed_text(typed: &Polynomial, written: &Poly<Literal>) -> String {
-    let mut text = String::new();
-    write_decimal_terms(&mut text, &typed.variables, written.layout, &written.terms);
-    text
 }
 
 fn too_large(written: &Poly<Literal>) -> Error {

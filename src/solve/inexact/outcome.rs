@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::structure::RealPoly;
-use crate::poly::{Poly, Polynomial, Variables, write_decimal_terms, write_product};
+use crate::poly::{Poly, Polynomial, Variables, decimal_text, write_product};
 use crate::solve::factors::Method;
 use crate::solve::outcome::Status;
 
@@ -107,7 +107,7 @@ impl NearFactor {
         let mut text = String::new();
         match &self.decimals {
             Some(decimals) => {
-                write_decimal_terms(&mut text, &self.polynomial.variables, decimals.layout, &decimals.terms)
+                return decimal_text(&self.polynomial.variables, decimals.layout, &decimals.terms);
             }
             None if integer => {
                 Polynomial { content: BigRational::from_integer(1.into()), ..self.polynomial.clone() }

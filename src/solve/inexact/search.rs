@@ -40,9 +40,7 @@ pub(super) fn rivals(
         other => other.map(|()| false),
     };
     unless_limit(cheap::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
-    // A divisor of the true denominator may fit all the better known coefficients, and the rest by luck.
-    let is_clear = |found: &Candidate| found.working.claims.iter().all(|claim| claim.is_plain);
-    if tolerance.is_none() && rivals.candidates.iter().any(|found| found.is_decisive() && is_clear(found)) {
+    if tolerance.is_none() && rivals.candidates.iter().any(Candidate::is_clear) {
         return Ok(rivals);
     }
     if !reading.dropped.is_empty() {

@@ -7,7 +7,7 @@ use crate::exact::gcd::{self, Gcd};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::Slice;
-use crate::poly::{Monomial, Poly, Polynomial, Variables, write_decimal_terms};
+use crate::poly::{Monomial, Poly, Polynomial, Variables, decimal_text};
 use crate::problem::Quotient;
 use crate::solve::factors::Method;
 use crate::solve::inexact::answer::{Comparison, ErrorAllowance};
@@ -152,11 +152,7 @@ impl<'a> QuotientPrinter<'a> {
         constant: Literal,
         candidate: &Candidate,
     ) -> Result<Cancellation> {
-        let text = |side: &Poly<Literal>| {
-            let mut text = String::new();
-            write_decimal_terms(&mut text, self.variables(), side.layout, &side.terms);
-            text
-        };
+        let text = |side: &Poly<Literal>| decimal_text(self.variables(), side.layout, &side.terms);
         let as_read = self
             .quotient
             .is_interpreted

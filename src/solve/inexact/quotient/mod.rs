@@ -146,7 +146,7 @@ impl PairSearch<'_> {
         }
         let shapes = self.readings.each_ref().map(|reading| Noise::shapes_among(reading, self.readings));
         if let Some(rounded) = self.rounded(&shapes)? {
-            let is_clear = rounded.is_decisive() && rounded.working.claims.iter().all(|claim| claim.is_plain);
+            let is_clear = rounded.is_clear();
             found.extend(Some(rounded).filter(|rounded| common_degree(rounded) > 0));
             if is_clear && self.tolerance.is_none() {
                 return Ok((found, false));
