@@ -1,5 +1,4 @@
 //! Factoring over the integers in one variable.
 
 pub(crate) mod factor;
-pub(crate) mod knapsack;
 pub(crate) mod van_hoeij;

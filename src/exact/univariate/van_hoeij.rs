@@ -3,12 +3,12 @@
 //! A true factor is the product of a subset of the lifted factors. Logarithmic derivatives turn
 //! that product into a sum with small coefficients, and a lattice finds the subsets.
 
-use super::knapsack::Knapsack;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::{Field, PRIME_BITS};
 use crate::exact::prime::hensel;
 use crate::exact::prime::hensel::Base;
 use crate::exact::prime::residues::Residues;
+use crate::lattice::knapsack::Knapsack;
 use crate::number::{Int, WideFloat};
 use crate::poly::univariate::{self, Univariate};
 

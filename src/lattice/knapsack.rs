@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::lll;
 use crate::budget::{Budget, Stopped};
-use crate::lattice::lll;
 
 /// Removing vectors needs an exact proof, which is cubic, so it waits until an eighth of the basis can go.
 const REMOVAL_SHARE: usize = 8;
