@@ -9,6 +9,9 @@
 //! | [`factor_inexact`], [`recover_inexact`] | a polynomial with approximate coefficients | the factors of one near it |
 //! | [`cancel`] | a quotient, exact or approximate | the same in lowest terms |
 //! | [`rationalize`] | approximate numbers | fractions |
+//! | [`identify`] | the same | fractions, algebraic numbers and multiples of π |
+//!
+//! With [`Over`] in the options, factors over R or C have exact algebraic coefficients.
 //!
 //! Floating point proposes and exact arithmetic decides: a [`Factorization`] exists only if its
 //! product was compared with the polynomial exactly. [`Report`] writes any result as text, JSON,
@@ -33,6 +36,7 @@
 //!
 //! The default `cli` feature builds the binary. Turn it off to use only the library.
 
+mod algebraic;
 mod budget;
 mod builders;
 mod error;
@@ -50,6 +54,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
+pub use algebraic::{Generator, Over};
 pub use budget::CancelToken;
 pub use error::{Error, ErrorKind, catch_panic};
 pub use note::{Note, NoteKind, Setting};
@@ -62,8 +67,9 @@ pub use problem::{Problem, Quotient};
 pub use report::{Format, Report, Style};
 pub use solve::{
     Accuracy, Cancellation, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization,
-    Failure, Fault, InexactOptions, Method, NearFactor, NearFactorization, RationalizeOptions, Rationalized,
-    RecoverOptions, Recovery, Status, Strategy, cancel, check, factor, factor_inexact, rationalize,
+    Failure, Fault, Identified, IdentifiedNumber, IdentifyOptions, InexactOptions, Method, NearFactor,
+    NearFactorization, RationalizeOptions, Rationalized, RecoverOptions, Recovery, RootAccuracy, Status,
+    Strategy, cancel, check, factor, factor_inexact, identify, identify_number, rationalize,
     rationalize_number, recover, recover_inexact,
 };
 pub use syntax::{Content, ReadOptions, Source};

@@ -24,3 +24,12 @@ pub(crate) const INEXACT_DEGREE: u64 = 1_000;
 /// What those limits come to, for a dense polynomial.
 pub(crate) const INEXACT_RANGE: &str =
     "degree 1,000 in one variable, 50 in two, 14 in three, 7 in four, and less in more";
+/// The highest degree of a rational factor that is split over R or C. Its answer names as many generators.
+pub(crate) const ALGEBRAIC_DEGREE: u64 = 200;
+/// The monomials of that degree in its variables, since a general line makes it dense.
+pub(crate) const ALGEBRAIC_MONOMIALS: f64 = 10_000.0;
+/// Word multiplications for splitting the factors of one polynomial: about half a minute.
+pub(crate) const ALGEBRAIC_WORK: u64 = 30_000_000_000;
+pub(crate) const ALGEBRAIC_RANGE: &str = "factors split up to degree 200 in one variable, about 40 in two, 20 in three and 12 in four; over Q there is no such limit";
+/// The highest degree of a number that is identified. It takes about 200 digits, and a second.
+pub(crate) const IDENTIFIED_DEGREE: u32 = 32;

@@ -3,11 +3,14 @@
 //! Random choices are seeded, and decide only how soon an answer comes. Every factor is
 //! confirmed by exact division, and every claim of irreducibility has a proof.
 
+mod absolute;
+pub(crate) mod gaussian;
 pub(crate) mod gcd;
 mod multivariate;
 mod prime;
 mod univariate;
 
+pub(crate) use absolute::{OverField, is_absolutely_irreducible};
 pub(crate) use multivariate::factor::{Factored, factor};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
-pub(crate) use univariate::factor::factor as factor_univariate;
+pub(crate) use univariate::factor::{factor as factor_univariate, is_surely_square_free};

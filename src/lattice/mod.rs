@@ -1,6 +1,8 @@
 //! Integer lattices.
 
 pub(crate) mod denominator;
+pub(crate) mod feed;
 pub(crate) mod knapsack;
 pub(crate) mod lll;
 pub(crate) mod relation;
+pub(crate) mod subset_sum;

@@ -126,6 +126,25 @@ impl Int {
         }
     }
 
+    /// The first 62 bits with the sign, and how many bits follow them.
+    pub(crate) fn leading_bits(&self) -> (i64, u64) {
+        let shift = self.bits().saturating_sub(62);
+        let top = match &self.0 {
+            Form::Small(words) => ({ words.0 }).unsigned_abs() >> shift,
+            Form::Big(big) => {
+                let words = big.iter_u64_digits();
+                let below = 64 * (words.len() as u64 - 2);
+                words.rev().take(2).fold(0, |top, word| top << 64 | u128::from(word)) >> (shift - below)
+            }
+        } as i64;
+        (if self.is_negative() { -top } else { top }, shift)
+    }
+
+    /// Of a number that is not negative, rounded down.
+    pub(crate) fn floor_sqrt(&self) -> Self {
+        self.small().map_or_else(|| self.big().sqrt().into(), |value| value.isqrt().into())
+    }
+
     pub(crate) fn pow(&self, exponent: u32) -> Self {
         match self.small().and_then(|value| value.checked_pow(exponent)) {
             Some(power) => power.into(),

@@ -1,5 +1,6 @@
 //! Numbers: exact integers and fractions, decimals with their digits, and continued fractions.
 
+mod ball;
 pub(crate) mod continued;
 mod double_double;
 mod fraction;
@@ -8,6 +9,7 @@ mod int;
 mod literal;
 mod wide_float;
 
+pub(crate) use ball::Ball;
 pub use continued::Convergents;
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use fraction::{Fraction, rational_product};

@@ -35,7 +35,8 @@ impl WideFloat {
     }
 
     pub(crate) fn complex(real: &Int, imaginary: &Int) -> Self {
-        Self::from(real) + Self::from(imaginary) * Complex64::I.into()
+        let imaginary = Self::from(imaginary);
+        Self::from(real) + Self { mantissa: Complex64::new(0.0, imaginary.mantissa.re), ..imaginary }
     }
 
     /// The number with modulus `2^log2` and argument `angle`.
@@ -48,6 +49,11 @@ impl WideFloat {
 
     pub(crate) fn is_zero(self) -> bool {
         self.mantissa == Complex64::ZERO
+    }
+
+    /// The larger part is at least 2 to this power, and below twice that.
+    pub(crate) fn exponent(self) -> i64 {
+        self.exponent
     }
 
     /// Of the modulus; minus infinity for zero.
@@ -179,8 +185,7 @@ impl From<&Int> for WideFloat {
         if let Some(word) = value.small().and_then(|small| i64::try_from(small).ok()) {
             return (word as f64).into();
         }
-        let shift = value.bits().saturating_sub(62);
-        let top = (value >> shift).small().expect("62 bits are small") as i64;
+        let (top, shift) = value.leading_bits();
         Self::new((top as f64).into(), shift as i64)
     }
 }

@@ -11,7 +11,7 @@ use super::linear::least_squares::least_squares;
 use crate::budget::Budget;
 use crate::exact::factor_univariate;
 use crate::number::{Int, WideFloat};
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, Poly, Tilt};
 
 /// More than the 53 bits of a double, so that the way back to integers loses none.
 const FIXED_POINT_BITS: i64 = 60;
@@ -22,20 +22,9 @@ const FIXED_POINT_BITS: i64 = 60;
 /// `None` if the line lowers the degree or the arithmetic overflows.
 pub(crate) fn approximate_factors(poly: &Poly, seed: u64, budget: &Budget) -> Option<Vec<(Poly, u32)>> {
     let (layout, variables) = (poly.layout, poly.variables());
-    let (&main, others) = variables.split_first()?;
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let mut small = || rng.i64(1..=3 + 2 * seed as i64) * if rng.bool() { 1 } else { -1 };
-    let line: Vec<[i64; 2]> = others.iter().map(|_| [small(), small()]).collect();
-    let moved = |poly: &Poly, sign: i64| {
-        others.iter().zip(&line).try_fold(poly.clone(), |poly, (&other, point)| {
-            let offset =
-                Poly::univariate(layout, main, &point.map(|coordinate| Int::from(sign * coordinate)));
-            poly.substitute(other, &Poly::variable(layout, other).plus(&offset), budget).ok()
-        })
-    };
-    let target = moved(poly, 1)?;
-    let on_axis = |power| target.coefficient(&layout.pack([(main, power)])).cloned().unwrap_or_default();
-    let image: Vec<Int> = (0..=poly.degree() as u32).map(on_axis).collect();
+    let tilt = Tilt::random(&variables, seed, 3 + 2 * seed as i64);
+    let (main, target) = (tilt.main, tilt.apply(poly, budget).ok()?);
+    let image = tilt.on_axis(&target);
     if image.last()?.is_zero() {
         return None;
     }
@@ -48,25 +37,25 @@ pub(crate) fn approximate_factors(poly: &Poly, seed: u64, budget: &Budget) -> Op
         let largest = image.largest_term().1;
         (image.map(|&coefficient| (coefficient / largest).to_complex().re), *multiplicity)
     });
-    let factors = lift(&target, starts.collect(), main, budget)?;
+    let factors = lift(&target, starts.collect(), &tilt, budget)?;
     let back = |(factor, multiplicity): (Poly<f64>, u32)| {
         let fixed = factor
             .map(|&value| Int::from_float(value, FIXED_POINT_BITS))
             .filtered(|_, value| !value.is_zero());
-        Some((moved(&fixed, -1)?, multiplicity))
+        Some((tilt.inverse().apply(&fixed, budget).ok()?, multiplicity))
     };
     factors.into_iter().map(back).collect()
 }
 
-/// Extends `factors` of `target` on the axis of `main` to factors of all of it.
+/// Extends `factors` of `target` on the axis of `tilt` to factors of all of it.
 fn lift(
     target: &Poly,
     mut factors: Vec<(Poly<f64>, u32)>,
-    main: usize,
+    tilt: &Tilt,
     budget: &Budget,
 ) -> Option<Vec<(Poly<f64>, u32)>> {
-    let layout = target.layout;
-    let off_axis = |monomial: &Monomial| layout.degree(monomial) - u64::from(layout.exponent(monomial, main));
+    let (layout, main) = (target.layout, tilt.main);
+    let off_axis = |monomial: &Monomial| tilt.off_axis(layout, monomial);
     // Up to `order` in the other variables, and with one copy of factor `without` left out.
     let product = |factors: &[(Poly<f64>, u32)], without: Option<usize>, order: u64| {
         let mut copies = factors.iter().enumerate().flat_map(|(index, (factor, multiplicity))| {

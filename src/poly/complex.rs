@@ -1,11 +1,11 @@
 //! Polynomials with Gaussian integer coefficients: the exact values of approximate factors.
 
-use super::{Layout, Monomial, Poly, SizeBound};
+use super::{Coefficient, Layout, Monomial, Poly, SizeBound};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{Int, WideFloat};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ComplexPoly {
     pub(crate) real: Poly,
     pub(crate) imaginary: Poly,
@@ -14,6 +14,33 @@ pub(crate) struct ComplexPoly {
 impl From<Poly> for ComplexPoly {
     fn from(real: Poly) -> Self {
         Self { imaginary: Poly::zero(real.layout), real }
+    }
+}
+
+impl<C: Coefficient> Poly<C> {
+    /// The real and the imaginary part, if the last variable is the imaginary unit.
+    pub(crate) fn split_unit(self, negated: impl Fn(C) -> C) -> [Self; 2] {
+        let (wide, unit) = (self.layout, self.layout.variables() - 1);
+        let layout = Layout::new(unit, self.degree());
+        let mut parts = [Vec::new(), Vec::new()];
+        for (monomial, coefficient) in self.terms {
+            let power = wide.exponent(&monomial, unit);
+            let monomial = layout.pack(wide.powers(&monomial).filter(|power| power.0 != unit));
+            parts[power as usize % 2]
+                .push((monomial, if power % 4 >= 2 { negated(coefficient) } else { coefficient }));
+        }
+        parts.map(|terms| Self::collect(layout, terms))
+    }
+
+    /// The inverse of `split_unit`.
+    pub(crate) fn join_unit(parts: [&Self; 2]) -> Self {
+        let unit = parts[0].layout.variables();
+        let layout = Layout::new(unit + 1, parts[0].degree().max(parts[1].degree()) + 1);
+        let terms = parts.into_iter().zip(0..).flat_map(|(part, power)| {
+            let wider = move |monomial| layout.pack(part.layout.powers(monomial).chain([(unit, power)]));
+            part.terms.iter().map(move |(monomial, value)| (wider(monomial), value.clone()))
+        });
+        Self::collect(layout, terms.collect())
     }
 }
 
@@ -32,6 +59,61 @@ impl ComplexPoly {
 
     pub(crate) fn into_layout(self, layout: Layout) -> Self {
         Self { real: self.real.into_layout(layout), imaginary: self.imaginary.into_layout(layout) }
+    }
+
+    /// The leading monomial, of a polynomial that is not zero.
+    pub(crate) fn lead(&self) -> &Monomial {
+        let leads = self.real.monomials().take(1).chain(self.imaginary.monomials().take(1));
+        leads.max().expect("it is not zero")
+    }
+
+    pub(crate) fn conjugate(&self) -> Self {
+        Self { real: self.real.clone(), imaginary: self.imaginary.map(|value| -value) }
+    }
+
+    /// The one multiple whose parts have no common divisor, and whose leading coefficient is positive.
+    pub(crate) fn primitive(&self) -> Self {
+        let turned = self.turned_real_at(self.lead());
+        let values = turned.real.coefficients().chain(turned.imaginary.coefficients());
+        let content = values.fold(Int::ZERO, |content, value| content.gcd(value));
+        let [real, imaginary] =
+            [turned.real, turned.imaginary].map(|part| part.map(|value| value / &content));
+        Self { real, imaginary }
+    }
+
+    /// The primitive part of the product with the conjugate, which is real.
+    pub(crate) fn norm(&self, budget: &Budget) -> Result<Poly> {
+        let product = Self::product(self.real.layout, &[(self, 1), (&self.conjugate(), 1)], budget)?;
+        Ok(product.real.primitive())
+    }
+
+    /// The primitive part of `self / divisor`, or `None` if the division leaves a remainder.
+    pub(crate) fn divide(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        if divisor.degree() > self.degree() {
+            return Ok(None);
+        }
+        let (dividend, divisor) = match divisor.is_real() {
+            true => (self.clone(), divisor.real.clone().primitive()),
+            false => (
+                Self::product(self.real.layout, &[(self, 1), (&divisor.conjugate(), 1)], budget)?,
+                divisor.norm(budget)?,
+            ),
+        };
+        let part = |part: Poly| if part.is_zero() { Ok(Some(part)) } else { part.divide(&divisor, budget) };
+        let Some(real) = part(dividend.real)? else { return Ok(None) };
+        let quotient = part(dividend.imaginary)?.map(|imaginary| Self { real, imaginary });
+        Ok(quotient.map(|quotient| quotient.into_layout(self.real.layout).primitive()))
+    }
+
+    /// From a polynomial whose last variable is the imaginary unit.
+    pub(crate) fn of_unit(poly: &Poly) -> Self {
+        let [real, imaginary] = poly.clone().split_unit(|value| -&value);
+        Self { real, imaginary }
+    }
+
+    /// With the imaginary unit as one more variable.
+    pub(crate) fn with_unit(&self) -> Poly {
+        Poly::join_unit([&self.real, &self.imaginary])
     }
 
     fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
@@ -71,7 +153,7 @@ impl ComplexPoly {
     }
 
     /// A real polynomial with the same monomials, and coefficients at least as large.
-    fn envelope(&self) -> Poly {
+    pub(crate) fn envelope(&self) -> Poly {
         self.real.map(Int::abs).plus(&self.imaginary.map(Int::abs))
     }
 

@@ -4,6 +4,32 @@ use super::{Layout, Monomial, Poly};
 use crate::error::abridged;
 use crate::number::{Fraction, Literal};
 
+/// A coefficient that can be written after its sign.
+trait Signed {
+    fn is_negative(&self) -> bool;
+    fn write_magnitude(&self, out: &mut String);
+}
+
+impl Signed for Fraction {
+    fn is_negative(&self) -> bool {
+        self.numerator.is_negative()
+    }
+
+    fn write_magnitude(&self, out: &mut String) {
+        self.abs().write_to(out);
+    }
+}
+
+impl Signed for &Literal {
+    fn is_negative(&self) -> bool {
+        self.mantissa.is_negative()
+    }
+
+    fn write_magnitude(&self, out: &mut String) {
+        out.push_str(self.to_string().trim_start_matches('-'));
+    }
+}
+
 /// Writes a sum of terms with reduced, nonzero coefficients.
 pub(crate) fn write_terms<'a>(
     out: &mut String,
@@ -11,30 +37,32 @@ pub(crate) fn write_terms<'a>(
     layout: Layout,
     terms: impl IntoIterator<Item = (&'a Monomial, Fraction)>,
 ) {
-    write_sum(
-        out,
-        variables,
-        layout,
-        terms,
-        |value| value.numerator.is_negative(),
-        |value, out| value.abs().write_to(out),
-    );
+    write_terms_with_numbers(out, variables, 0, layout, terms);
 }
 
-/// A sum of terms with the digits that their coefficients have.
+/// The same, if the last `numbers` variables stand for numbers: `x + (1 + sqrt(2))*y - 1/2 + I`.
+pub(crate) fn write_terms_with_numbers<'a>(
+    out: &mut String,
+    variables: &[String],
+    numbers: usize,
+    layout: Layout,
+    terms: impl IntoIterator<Item = (&'a Monomial, Fraction)>,
+) {
+    SumWriter { start: out.len(), out, variables, layout }.sum(numbers, terms);
+}
+
+/// A sum of terms with the digits that their coefficients have. A variable beyond those named is the imaginary unit.
 pub(crate) fn decimal_text(variables: &[String], layout: Layout, terms: &[(Monomial, Literal)]) -> String {
-    let is_negative = |value: &&Literal| value.mantissa.is_negative();
-    let write = |value: &&Literal, out: &mut String| out.push_str(value.to_string().trim_start_matches('-'));
-    let mut text = String::new();
-    write_sum(
-        &mut text,
-        variables,
-        layout,
-        terms.iter().map(|(monomial, value)| (monomial, value)),
-        is_negative,
-        write,
-    );
+    let (mut text, terms) = (String::new(), terms.iter().map(|(monomial, value)| (monomial, value)));
+    let numbers = layout.variables() - variables.len();
+    SumWriter { start: 0, out: &mut text, variables: &with_unit(variables), layout }.sum(numbers, terms);
     text
+}
+
+/// `1.5 - 2*I`, from the real and the imaginary part.
+pub(crate) fn complex_text(parts: &[Literal; 2], unit: &str) -> String {
+    let poly = Poly::univariate(Layout::new(1, 1), 0, parts);
+    decimal_text(&[], poly.layout, &poly.terms).replace('I', unit)
 }
 
 /// Writes `3*x*(x + 1)^2`, from what writes the constant, and for each factor its terms, its power and what writes it.
@@ -45,6 +73,10 @@ pub(crate) fn write_product<'a>(
 ) {
     let (start, count) = (out.len(), factors.len());
     write_constant(out);
+    if count > 0 && out[start..].contains(' ') {
+        out.insert(start, '(');
+        out.push(')');
+    }
     if count > 0 && matches!(&out[start..], "1" | "-1") {
         out.pop();
     }
@@ -64,40 +96,88 @@ pub(crate) fn write_product<'a>(
     }
 }
 
-fn write_sum<'a, C>(
-    out: &mut String,
-    variables: &[String],
+struct SumWriter<'a> {
+    out: &'a mut String,
+    /// Where the sum starts in `out`.
+    start: usize,
+    variables: &'a [String],
     layout: Layout,
-    terms: impl IntoIterator<Item = (&'a Monomial, C)>,
-    is_negative: impl Fn(&C) -> bool,
-    write_magnitude: impl Fn(&C, &mut String),
-) {
-    let start = out.len();
-    for (monomial, coefficient) in terms {
-        out.push_str(match (out.len() == start, is_negative(&coefficient)) {
+}
+
+impl SumWriter<'_> {
+    fn sum<'m, C: Signed>(&mut self, numbers: usize, terms: impl IntoIterator<Item = (&'m Monomial, C)>) {
+        let layout = self.layout;
+        match numbers {
+            0 => terms.into_iter().for_each(|(monomial, value)| {
+                self.term(value.is_negative(), &value, layout.powers(monomial))
+            }),
+            _ => self.collected(layout.variables() - numbers, terms),
+        }
+        if self.out.len() == self.start {
+            self.out.push('0');
+        }
+    }
+
+    /// Terms that differ only from the variable `first` on are one term, whose coefficient is a sum.
+    fn collected<'m, C: Signed>(&mut self, first: usize, terms: impl IntoIterator<Item = (&'m Monomial, C)>) {
+        let layout = self.layout;
+        let split = |(monomial, value): (&Monomial, C)| {
+            let (own, numbers): (Vec<_>, Vec<_>) = layout.powers(monomial).partition(|power| power.0 < first);
+            (layout.pack(own), numbers, value)
+        };
+        let mut terms: Vec<_> = terms.into_iter().map(split).collect();
+        terms.sort_by(|a, b| b.0.cmp(&a.0).then_with(|| a.1.iter().rev().cmp(b.1.iter().rev())));
+        for like in terms.chunk_by(|a, b| a.0 == b.0) {
+            let own = layout.powers(&like[0].0);
+            if like.len() == 1 || like[0].0.is_one() {
+                for (_, numbers, value) in like {
+                    self.term(value.is_negative(), value, numbers.iter().copied().chain(own.clone()));
+                }
+                continue;
+            }
+            let is_negated = like[0].2.is_negative();
+            self.sign(is_negated);
+            self.out.push('(');
+            let outer = std::mem::replace(&mut self.start, self.out.len());
+            for (_, numbers, value) in like {
+                self.term(value.is_negative() != is_negated, value, numbers.iter().copied());
+            }
+            self.out.push(')');
+            self.start = outer;
+            self.powers(outer, own);
+        }
+    }
+
+    fn sign(&mut self, is_negative: bool) {
+        self.out.push_str(match (self.out.len() == self.start, is_negative) {
             (true, false) => "",
             (true, true) => "-",
             (false, false) => " + ",
             (false, true) => " - ",
         });
-        let term_start = out.len();
-        write_magnitude(&coefficient, out);
-        if out[term_start..] == *"1" && !monomial.is_one() {
-            out.pop();
-        }
-        for (variable, exponent) in layout.powers(monomial) {
-            if out.len() > term_start {
-                out.push('*');
-            }
-            out.push_str(&variables[variable]);
-            if exponent > 1 {
-                out.push('^');
-                out.push_str(itoa::Buffer::new().format(exponent));
-            }
-        }
     }
-    if out.len() == start {
-        out.push('0');
+
+    fn term(&mut self, is_negative: bool, value: &impl Signed, powers: impl Iterator<Item = (usize, u32)>) {
+        self.sign(is_negative);
+        let (term_start, mut powers) = (self.out.len(), powers.peekable());
+        value.write_magnitude(self.out);
+        if self.out[term_start..] == *"1" && powers.peek().is_some() {
+            self.out.pop();
+        }
+        self.powers(term_start, powers);
+    }
+
+    fn powers(&mut self, term_start: usize, powers: impl Iterator<Item = (usize, u32)>) {
+        for (variable, exponent) in powers {
+            if self.out.len() > term_start {
+                self.out.push('*');
+            }
+            self.out.push_str(&self.variables[variable]);
+            if exponent > 1 {
+                self.out.push('^');
+                self.out.push_str(itoa::Buffer::new().format(exponent));
+            }
+        }
     }
 }
 
@@ -108,4 +188,13 @@ pub(crate) fn coefficient_name(term: &str) -> String {
     } else {
         format!("the coefficient of {}", abridged(term, 30))
     }
+}
+
+/// What an answer calls the imaginary unit.
+pub(crate) fn unit_name(variables: &[String]) -> &'static str {
+    if variables.iter().any(|name| name == "I") { "sqrt(-1)" } else { "I" }
+}
+
+pub(crate) fn with_unit(variables: &[String]) -> Vec<String> {
+    variables.iter().cloned().chain([unit_name(variables).into()]).collect()
 }

@@ -1,5 +1,6 @@
 //! Sparse polynomials in many variables, and exact arithmetic on them.
 
+pub(crate) mod balls;
 mod complex;
 mod display;
 mod divide;
@@ -9,10 +10,14 @@ mod normalize;
 mod polynomial;
 mod size;
 mod terms;
+mod tilt;
 pub(crate) mod univariate;
 
 pub(crate) use complex::ComplexPoly;
-pub(crate) use display::{coefficient_name, decimal_text, write_product, write_terms};
+pub(crate) use display::{
+    coefficient_name, complex_text, decimal_text, unit_name, with_unit, write_product, write_terms,
+    write_terms_with_numbers,
+};
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
 
@@ -20,3 +25,4 @@ pub use polynomial::Polynomial;
 pub(crate) use polynomial::{Variables, check_variables};
 pub(crate) use size::{SizeBound, factor_height, monomial_count};
 pub(crate) use terms::{Coefficient, Poly};
+pub(crate) use tilt::Tilt;

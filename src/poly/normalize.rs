@@ -11,6 +11,24 @@ impl Poly<Literal> {
         self.coefficients().any(|literal| literal.digits > 0)
     }
 
+    /// From the real and the imaginary part. If that is not zero, the imaginary unit is one more variable.
+    pub(crate) fn from_parts([real, imaginary]: [Self; 2]) -> Self {
+        if imaginary.coefficients().all(Literal::is_zero) {
+            real
+        } else {
+            Self::join_unit([&real, &imaginary])
+        }
+    }
+
+    /// The inverse of `from_parts`, for a polynomial in so many variables.
+    pub(crate) fn into_parts(self, variables: usize) -> [Self; 2] {
+        if self.layout.variables() > variables {
+            return self.split_unit(|value| value.negated_if(true));
+        }
+        let imaginary = Self::zero(self.layout);
+        [self, imaginary]
+    }
+
     /// An integer polynomial, and the positive denominator that it stands over.
     pub(crate) fn clear_denominators(self, budget: &Budget) -> Result<(Poly, Int)> {
         let nonzero = || self.coefficients().filter(|literal| !literal.is_zero());
@@ -71,6 +89,15 @@ impl Poly<WideFloat> {
         let products =
             other.terms.iter().filter_map(|(m, value)| Some(*own.coefficient(m)? * value.conjugate()));
         products.sum::<WideFloat>() / other.norm().pow(2)
+    }
+
+    /// The value of each term at `point`.
+    pub(crate) fn terms_at(&self, point: &[WideFloat]) -> impl Iterator<Item = WideFloat> + Clone {
+        self.terms.iter().map(move |(monomial, coefficient)| {
+            self.layout
+                .powers(monomial)
+                .fold(*coefficient, |value, (variable, power)| value * point[variable].pow(power))
+        })
     }
 
     /// The 2-norm of the coefficients.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use super::{Layout, Monomial, Poly, write_terms};
+use super::{ComplexPoly, Layout, Monomial, Poly, with_unit, write_terms, write_terms_with_numbers};
 use crate::error::{Error, Result, abridged};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal, Number, WideFloat, rational_product};
@@ -14,7 +14,8 @@ use crate::number::{Fraction, Int, Literal, Number, WideFloat, rational_product}
 /// The names of the variables, in order.
 pub(crate) type Variables = Arc<[String]>;
 
-/// A polynomial with rational coefficients.
+/// A polynomial with rational coefficients. Complex and algebraic ones are written with further variables,
+/// which [`numbers`](Self::numbers) lists.
 ///
 /// It displays expanded, in graded lexicographic order, as SymPy, PARI/GP and Maxima read it.
 ///
@@ -31,6 +32,8 @@ pub(crate) type Variables = Arc<[String]>;
 #[derive(Clone, PartialEq)]
 pub struct Polynomial {
     pub(crate) variables: Variables,
+    /// How many of the last variables stand for numbers.
+    pub(crate) numbers: usize,
     /// Holding it apart means that no product needs a gcd.
     pub(crate) content: BigRational,
     /// Shared, so that a multiple of the polynomial costs no copy.
@@ -88,6 +91,7 @@ impl Polynomial {
         Self::from_literals_within(variables, literals, &Budget::unlimited())
     }
 
+    /// If `literals` has one variable more than is named, that is the imaginary unit.
     pub(crate) fn from_literals_within(
         variables: Variables,
         literals: Poly<Literal>,
@@ -96,14 +100,40 @@ impl Polynomial {
         let (integer, denominator) = literals.clear_denominators(budget)?;
         let (content, primitive) = integer.split_content();
         let content = Fraction::new(content, denominator).reduced().to_rational();
-        Ok(Self { variables, content, primitive: primitive.into() })
+        let numbers = primitive.layout.variables() - variables.len();
+        Ok(Self {
+            variables: if numbers == 0 { variables } else { with_unit(&variables).into() },
+            numbers,
+            content,
+            primitive: primitive.into(),
+        })
+    }
+
+    pub(crate) fn of_integers(variables: Variables, poly: Poly) -> Self {
+        let (content, primitive) = poly.split_content();
+        Self {
+            variables,
+            numbers: 0,
+            content: content.big().into_owned().into(),
+            primitive: primitive.into(),
+        }
+    }
+
+    /// The monic multiple of a primitive polynomial that may be complex.
+    pub(crate) fn monic_from_complex(variables: &Variables, poly: &ComplexPoly) -> Self {
+        if poly.is_real() {
+            return Self::monic_from(variables, poly.real.clone());
+        }
+        let whole = Self::of_integers(with_unit(variables).into(), poly.with_unit());
+        let content = whole.content / poly.real.leading_coefficient().big().into_owned();
+        Self { numbers: 1, content, ..whole }
     }
 
     /// The monic multiple of a nonzero primitive polynomial.
     pub(crate) fn monic_from(variables: &Variables, primitive: impl Into<Arc<Poly>>) -> Self {
         let primitive = primitive.into();
         let content = BigRational::from(primitive.leading_coefficient().big().into_owned()).recip();
-        Self { variables: variables.clone(), content, primitive }
+        Self { variables: variables.clone(), numbers: 0, content, primitive }
     }
 
     /// The leading coefficient of a nonzero polynomial, and the polynomial divided by it.
@@ -112,15 +142,15 @@ impl Polynomial {
         (rational_product(&self.content, &monic.content.recip()), monic)
     }
 
-    /// The leading coefficient of a nonzero polynomial, rounded.
-    pub(crate) fn leading_float(&self) -> WideFloat {
-        Fraction::from(&self.content).to_float() * self.primitive.leading_coefficient().into()
-    }
-
     /// The least common multiple of the denominators of the coefficients. Those of the
     /// primitive part are coprime, so no factor of the content's denominator cancels in all of them.
     pub(crate) fn denominator_lcm(&self) -> Int {
         self.content.denom().into()
+    }
+
+    /// The least multiple of a monic polynomial that has no fraction.
+    pub(crate) fn without_denominators(&self) -> Self {
+        Self { content: self.content.numer().clone().into(), ..self.clone() }
     }
 
     /// The names of the variables, in the order of the exponents of [`terms`](Self::terms).
@@ -128,9 +158,36 @@ impl Polynomial {
         &self.variables
     }
 
-    /// The total degree; 0 for a constant.
+    /// Those of the [`variables`](Self::variables) that stand for numbers, such as `I`, `sqrt(2)` or the name of a
+    /// [`Generator`](crate::Generator). They come last. Only a complex polynomial or an algebraic factor has any.
+    pub fn numbers(&self) -> &[String] {
+        &self.variables[self.variables.len() - self.numbers..]
+    }
+
+    /// The variables that are not numbers.
+    pub(crate) fn unknowns(&self) -> &[String] {
+        &self.variables[..self.variables.len() - self.numbers]
+    }
+
+    /// What the content multiplies, if no number but the imaginary unit occurs.
+    pub(crate) fn parts(&self) -> ComplexPoly {
+        if self.numbers == 0 {
+            Poly::clone(&self.primitive).into()
+        } else {
+            ComplexPoly::of_unit(&self.primitive)
+        }
+    }
+
+    /// The total degree, in which [`numbers`](Self::numbers) do not count; 0 for a constant.
     pub fn degree(&self) -> u64 {
-        self.primitive.degree()
+        if self.numbers == 0 {
+            return self.primitive.degree();
+        }
+        let (layout, first) = (self.primitive.layout, self.variables.len() - self.numbers);
+        let degree = |monomial| {
+            layout.powers(monomial).filter(|power| power.0 < first).map(|power| u64::from(power.1)).sum()
+        };
+        self.primitive.monomials().map(degree).max().unwrap_or(0)
     }
 
     /// The exponents and the coefficient of each nonzero term, leading term first.
@@ -162,7 +219,7 @@ impl Polynomial {
     }
 
     pub(crate) fn write_to(&self, out: &mut String) {
-        write_terms(out, &self.variables, self.primitive.layout, self.fractions());
+        write_terms_with_numbers(out, &self.variables, self.numbers, self.primitive.layout, self.fractions());
     }
 
     /// `x^2*y`, or `1`.

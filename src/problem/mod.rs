@@ -15,8 +15,8 @@ pub use quotient::Quotient;
 
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
-use crate::number::{Literal, Number};
-use crate::poly::{Poly, Polynomial, check_variables};
+use crate::number::{Fraction, Int, Literal, Number, WideFloat};
+use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables, check_variables, unit_name};
 
 /// An exact polynomial with any number of approximate factors or roots.
 ///
@@ -34,8 +34,12 @@ use crate::poly::{Poly, Polynomial, check_variables};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// Not zero. Its layout is that of every approximation.
+    /// Not zero. If it is real, its layout is that of every approximation.
     pub(crate) polynomial: Polynomial,
+    /// Without the imaginary unit.
+    pub(crate) variables: Variables,
+    /// The two parts that the content multiplies, in that layout. `None` if the polynomial is real.
+    pub(crate) complex: Option<Arc<ComplexPoly>>,
     /// None is constant.
     pub(crate) approximations: Vec<Approximation>,
     pub(crate) constants: Vec<Approximation>,
@@ -72,13 +76,28 @@ impl Problem {
     /// A problem with no approximations yet, which is all that [`factor`](crate::factor) needs.
     ///
     /// # Errors
-    /// If the polynomial is zero.
+    /// If the polynomial is zero, or has an algebraic number other than the imaginary unit.
     pub fn new(polynomial: Polynomial) -> Result<Self> {
         if polynomial.primitive.is_zero() {
             return Err(Error::input("the polynomial is zero, which has no factorization"));
         }
         let (approximations, constants, notes) = Default::default();
+        let complex = match polynomial.numbers() {
+            [] => None,
+            [only] if only == unit_name(polynomial.unknowns()) => Some(polynomial.parts().into()),
+            _ => {
+                return Err(Error::input(
+                    "the coefficients of the polynomial must be rational, or complex with rational parts",
+                ));
+            }
+        };
         Ok(Self {
+            variables: if complex.is_some() {
+                polynomial.unknowns().into()
+            } else {
+                polynomial.variables.clone()
+            },
+            complex,
             polynomial,
             approximations,
             constants,
@@ -114,14 +133,13 @@ impl Problem {
     ///
     /// # Errors
     /// If the polynomial is zero, a name is repeated or is not an identifier, a term has the wrong number
-    /// of exponents, or a coefficient is complex or not finite.
+    /// of exponents, or a coefficient is not finite.
     pub fn from_terms<E: AsRef<[u32]>>(
         variables: &[&str],
         terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
     ) -> Result<Self> {
         check_variables(variables)?;
-        let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, value.into().real()?)));
-        let literals = Poly::from_exponents(variables.len(), terms.collect::<Result<_>>()?)?;
+        let literals = Poly::from_parts(parts_of_terms(variables.len(), terms)?);
         let names = variables.iter().map(|name| name.to_string()).collect();
         let problem = Self::new(Polynomial::from_literals(names, literals.clone())?)?;
         let written = WrittenDecimals {
@@ -159,13 +177,8 @@ impl Problem {
         terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
         multiplicity: u32,
     ) -> Result<Self> {
-        let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, value.into().parts()?)));
-        let terms: Vec<(E, [Literal; 2])> = terms.collect::<Result<_>>()?;
-        let part = |part: usize| {
-            let terms = terms.iter().map(|(exponents, value)| (exponents, value[part].clone()));
-            Poly::from_exponents(self.polynomial.variables.len(), terms.collect())
-        };
-        let approximation = Approximation::new([part(0)?, part(1)?], self.next_number(), multiplicity)?;
+        let parts = parts_of_terms(self.variables.len(), terms)?;
+        let approximation = Approximation::new(parts, self.next_number(), multiplicity)?;
         self.states_constant |= approximation.numerator.degree() == 0;
         self.add(approximation);
         Ok(self)
@@ -197,7 +210,7 @@ impl Problem {
         mut self,
         roots: impl IntoIterator<Item = (impl Into<Number>, u32)>,
     ) -> Result<Self> {
-        let (variables, variable) = (self.polynomial.variables.len(), self.only_variable()?);
+        let (variables, variable) = (self.variables.len(), self.only_variable()?);
         for (root, multiplicity) in roots {
             let (root, number) = (root.into().parts()?, self.next_number());
             self.add(Approximation::of_root(variables, variable, &root, number, multiplicity)?);
@@ -205,9 +218,43 @@ impl Problem {
         Ok(self)
     }
 
-    /// The exact polynomial.
+    /// The exact polynomial. If it is complex, its last variable is the imaginary unit.
     pub fn polynomial(&self) -> &Polynomial {
         &self.polynomial
+    }
+
+    pub(crate) fn without_approximations(&self) -> Self {
+        Self { approximations: Vec::new(), constants: Vec::new(), ..self.clone() }
+    }
+
+    /// Of every approximation.
+    pub(crate) fn layout(&self) -> Layout {
+        self.complex.as_ref().map_or(self.polynomial.primitive.layout, |parts| parts.real.layout)
+    }
+
+    /// The polynomial over its content.
+    pub(crate) fn parts(&self) -> Cow<'_, ComplexPoly> {
+        self.complex.as_deref().map_or_else(|| Cow::Owned(self.polynomial.parts()), Cow::Borrowed)
+    }
+
+    /// The same, rounded.
+    pub(crate) fn floats(&self) -> Poly<WideFloat> {
+        self.complex.as_ref().map_or_else(|| self.polynomial.primitive.to_floats(), |parts| parts.to_floats())
+    }
+
+    /// The real and the imaginary part of the leading coefficient.
+    pub(crate) fn leading(&self) -> [Fraction; 2] {
+        let lead = match &self.complex {
+            Some(parts) => [&parts.real, &parts.imaginary]
+                .map(|part| part.coefficient(parts.lead()).cloned().unwrap_or_default()),
+            None => [self.polynomial.primitive.leading_coefficient().clone(), Int::ZERO],
+        };
+        lead.map(|part| &Fraction::from(&self.polynomial.content) * &part.into())
+    }
+
+    pub(crate) fn leading_float(&self) -> WideFloat {
+        let [real, imaginary] = self.leading().map(|part| part.to_float());
+        real + imaginary * WideFloat::I
     }
 
     /// The degree of the product of the approximations, as they were written.
@@ -252,7 +299,11 @@ impl Problem {
 
     /// The variable that a list of numbers refers to.
     pub(crate) fn only_variable(&self) -> Result<usize> {
-        match self.polynomial.primitive.variables()[..] {
+        let present = self
+            .complex
+            .as_ref()
+            .map_or_else(|| self.polynomial.primitive.variables(), |parts| parts.envelope().variables());
+        match present[..] {
             [variable] => Ok(variable),
             ref others => Err(Error::input(format!(
                 "roots and lists of coefficients need a polynomial in one variable, and this one has {}",
@@ -263,10 +314,16 @@ impl Problem {
     }
 
     pub(crate) fn add(&mut self, approximation: Approximation) {
-        let current = self.polynomial.primitive.layout;
+        let current = self.layout();
         let layout = current.holding(approximation.written_degree());
         if layout != current {
-            self.polynomial.primitive = self.polynomial.primitive.in_layout(layout).into_owned().into();
+            match &mut self.complex {
+                Some(parts) => *parts = ComplexPoly::clone(parts).into_layout(layout).into(),
+                None => {
+                    self.polynomial.primitive =
+                        self.polynomial.primitive.in_layout(layout).into_owned().into()
+                }
+            }
             for list in [&mut self.approximations, &mut self.constants] {
                 *list = list.drain(..).map(|each| each.into_layout(layout)).collect();
             }
@@ -278,4 +335,20 @@ impl Problem {
         };
         list.push(approximation.into_layout(layout));
     }
+}
+
+/// The real and the imaginary part of a sum of terms that a caller gives.
+fn parts_of_terms<E: AsRef<[u32]>>(
+    variables: usize,
+    terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
+) -> Result<[Poly<Literal>; 2]> {
+    let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, value.into().parts()?)));
+    let terms: Vec<(E, [Literal; 2])> = terms.collect::<Result<_>>()?;
+    let part = |part: usize| {
+        Poly::from_exponents(
+            variables,
+            terms.iter().map(|(exponents, value)| (exponents, value[part].clone())).collect(),
+        )
+    };
+    Ok([part(0)?, part(1)?])
 }

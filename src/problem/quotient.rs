@@ -22,7 +22,8 @@ use crate::problem::Problem;
 #[derive(Clone, Debug)]
 pub struct Quotient {
     pub(crate) variables: Variables,
-    /// The numerator, and the denominator, which is not zero.
+    /// The numerator, and the denominator, which is not zero. If either is complex, both have the imaginary
+    /// unit as one more variable.
     pub(crate) sides: [Poly<Literal>; 2],
     /// Whether the user said that its decimals are exact.
     pub(crate) is_exact: bool,
@@ -32,18 +33,30 @@ pub struct Quotient {
 }
 
 impl Quotient {
+    /// Polynomials in the same variables, from the real and the imaginary part of each.
+    pub(crate) fn joined<const COUNT: usize>(all: [[Poly<Literal>; 2]; COUNT]) -> [Poly<Literal>; COUNT] {
+        let is_real = all.iter().flat_map(|parts| parts[1].coefficients()).all(Literal::is_zero);
+        all.map(|[real, imaginary]| if is_real { real } else { Poly::join_unit([&real, &imaginary]) })
+    }
+
+    pub(crate) fn is_complex(&self) -> bool {
+        self.sides[0].layout.variables() > self.variables.len()
+    }
+
     /// The quotient of the polynomials of two problems.
     ///
     /// # Errors
     /// If they do not name the same variables, in the same order.
     pub fn new(numerator: &Problem, denominator: &Problem) -> Result<Self> {
-        let variables = numerator.polynomial.variables.clone();
-        if variables != denominator.polynomial.variables {
+        let variables = numerator.variables.clone();
+        if variables != denominator.variables {
             return Err(Error::input(
                 "the numerator and the denominator must name the same variables, in the same order",
             ));
         }
-        let sides = [numerator, denominator].map(|side| side.literals().into_owned());
+        let sides = Self::joined(
+            [numerator, denominator].map(|side| side.literals().into_owned().into_parts(variables.len())),
+        );
         Ok(Self { variables, sides, is_exact: false, is_interpreted: false, notes: Notes::default() })
     }
 }

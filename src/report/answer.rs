@@ -2,10 +2,14 @@
 
 use std::fmt;
 
-use crate::number::Fraction;
-use crate::poly::{Poly, Polynomial, decimal_text, write_product, write_terms};
+use crate::algebraic::Generator;
+use crate::number::{Fraction, Literal};
+use crate::poly::{
+    Poly, Polynomial, complex_text, decimal_text, with_unit, write_product, write_terms_with_numbers,
+};
 use crate::solve::{
-    Cancellation, Factorization, Floating, Fractions, NearFactorization, Rationalized, Recovery,
+    Arrangement, Cancellation, Certainty, Factorization, Floating, Fractions, Identified, IdentifiedNumber,
+    NearFactorization, Rationalized, Recovery,
 };
 use crate::syntax::greek_letter;
 
@@ -20,7 +24,7 @@ fn write_factorization(factorization: &Factorization, out: &mut String, integer:
     let factors = factors.map(|(polynomial, factor)| {
         (factor.poly(), factor.multiplicity, move |out: &mut String| polynomial.write_to(out))
     });
-    write_product(out, |out| constant.write_to(out), factors);
+    write_product(out, |out| out.push_str(&constant), factors);
 }
 
 pub(crate) fn near(result: &NearFactorization, out: &mut String, integer: bool) {
@@ -29,13 +33,14 @@ pub(crate) fn near(result: &NearFactorization, out: &mut String, integer: bool) 
         out.push_str(&result.product(integer));
         protect_names(out, start, &result.variables);
         out.push('\n');
+        write_generators(&result.generators, out);
     }
 }
 
 pub(crate) fn quotient(result: &Cancellation, out: &mut String, integer: bool) {
     let start = out.len();
     out.push_str(&result.text(integer));
-    protect_names(out, start, result.common().polynomial.variables());
+    protect_names(out, start, result.common().polynomial.unknowns());
     out.push('\n');
 }
 
@@ -60,6 +65,33 @@ pub(crate) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
     write_factorization(factorization, out, integer);
     protect_names(out, start, factorization.variables());
     out.push('\n');
+    write_generators(factorization.generators(), out);
+}
+
+/// One line for each.
+pub(crate) fn write_generators(generators: &[Generator], out: &mut String) {
+    for Generator { name, minimal_polynomial, value, .. } in generators {
+        out.push_str(&format!("where {name} ~ {value} is a root of {minimal_polynomial}\n"));
+    }
+}
+
+/// A number that was not identified stays a decimal.
+impl fmt::Display for Identified {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = |number: &IdentifiedNumber| {
+            number.exact.as_ref().map_or_else(|| number.input.clone(), ToString::to_string)
+        };
+        let mut out = String::new();
+        match (&self.arrangement, self.polynomial()) {
+            (_, Some(polynomial)) => write_polynomial(polynomial, &mut out),
+            (Arrangement::Array(shape), _) => {
+                write_array(shape, self.numbers(), &|number, out| out.push_str(&text(number)), &mut out)
+            }
+            (Arrangement::Number, _) if self.certainty() != Certainty::None => out = text(&self.numbers()[0]),
+            _ => out.push_str("none"),
+        }
+        f.write_str(&out)
+    }
 }
 
 /// The polynomial and its floating-point factors, as a problem file.
@@ -85,7 +117,7 @@ pub(crate) fn approximate_problem(floating: &Floating, factorization: &Factoriza
 fn write_polynomial(polynomial: &Polynomial, out: &mut String) {
     let start = out.len();
     polynomial.write_to(out);
-    protect_names(out, start, polynomial.variables());
+    protect_names(out, start, polynomial.unknowns());
 }
 
 pub(crate) fn value(result: &Rationalized) -> String {
@@ -99,12 +131,19 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
     match result.found() {
         None => out.push_str("none"),
         Some(Fractions::Number(number)) => number.write_to(out),
-        Some(Fractions::Array(shape, numbers)) => write_array(shape, numbers, out),
+        Some(Fractions::Array(shape, numbers)) => write_array(shape, numbers, &Fraction::write_to, out),
+        Some(Fractions::ComplexArray(shape, numbers)) => {
+            let text = |parts: &[Fraction; 2]| {
+                complex_text(&parts.clone().map(|part| Literal::from_fraction(part, 0)), "I")
+            };
+            write_array(shape, numbers, &|parts, out| out.push_str(&text(parts)), out);
+        }
         Some(Fractions::Polynomial(variables, Poly { layout, terms })) => {
             let start = out.len();
-            write_terms(
+            write_terms_with_numbers(
                 out,
-                variables,
+                &with_unit(variables),
+                layout.variables() - variables.len(),
                 *layout,
                 terms.iter().map(|(monomial, value)| (monomial, value.clone())),
             );
@@ -113,13 +152,13 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
     }
 }
 
-fn write_array(shape: &[usize], numbers: &[Fraction], out: &mut String) {
-    let Some((&length, inner)) = shape.split_first() else { return numbers[0].write_to(out) };
+fn write_array<T>(shape: &[usize], numbers: &[T], write: &dyn Fn(&T, &mut String), out: &mut String) {
+    let Some((&length, inner)) = shape.split_first() else { return write(&numbers[0], out) };
     let size = numbers.len() / length.max(1);
     out.push('[');
     for index in 0..length {
         out.push_str(if index == 0 { "" } else { ", " });
-        write_array(inner, &numbers[index * size..][..size], out);
+        write_array(inner, &numbers[index * size..][..size], write, out);
     }
     out.push(']');
 }

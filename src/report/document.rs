@@ -6,7 +6,7 @@ use crate::error::abridged;
 use crate::note::Note;
 use crate::number::{Fraction, WideFloat};
 use crate::solve::trace::{NumberWorking, SweepStop};
-use crate::solve::{PlanePoint, Status};
+use crate::solve::{PlanePoint, RootAccuracy, Status};
 
 /// Longer formulas lose their middle terms, and longer numbers become approximations.
 const FORMULA_WIDTH: usize = 300;
@@ -56,6 +56,7 @@ pub(crate) enum Figure<'a> {
     },
     /// With the text of each factor, and the caption.
     Roots(&'a [(WideFloat, Option<usize>)], Vec<String>, &'static str),
+    RootErrors(&'a [RootAccuracy]),
     PolesAndZeros(&'a [PlanePoint]),
     Sweep(&'a [SweepStop]),
 }

@@ -7,9 +7,12 @@ use serde::Serialize;
 use super::answer;
 use super::document::Document;
 use super::style::Style;
+use crate::algebraic::{Generator, Over};
 use crate::error::Error;
 use crate::note::Notes;
-use crate::solve::{Cancellation, Check, NearFactorization, Rationalized, Recovery};
+use crate::solve::{
+    Arrangement, Cancellation, Certainty, Check, Identified, NearFactorization, Rationalized, Recovery,
+};
 
 #[derive(Serialize)]
 struct Outcome<'a> {
@@ -23,6 +26,8 @@ struct Outcome<'a> {
     bound: Option<String>,
     notes: Vec<Cow<'a, str>>,
     factors: Vec<FactorFields<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    generators: Option<Vec<GeneratorFields<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -42,6 +47,44 @@ struct FactorFields<'a> {
     irreducible: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact: Option<bool>,
+}
+
+#[derive(Serialize)]
+struct GeneratorFields<'a> {
+    name: &'a str,
+    minimal_polynomial: String,
+    value: &'a str,
+    radius: &'a str,
+}
+
+#[derive(Serialize)]
+struct RootFields<'a> {
+    from: usize,
+    value: &'a str,
+    multiplicity: u32,
+    error: f64,
+    digits: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct NumberFields<'a> {
+    status: &'static str,
+    input: &'a str,
+    exact: Option<String>,
+    minimal_polynomial: Option<String>,
+    chance: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct IdentifiedFields<'a> {
+    #[serde(flatten)]
+    whole: NumberFields<'a>,
+    generators: Vec<GeneratorFields<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    numbers: Option<Vec<NumberFields<'a>>>,
+    notes: Vec<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -78,6 +121,8 @@ struct Judgement<'a> {
     tolerance: f64,
     problems: Vec<ProblemFields<'a>>,
     accuracy: Vec<AccuracyFields<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    roots: Vec<RootFields<'a>>,
 }
 
 #[derive(Serialize)]
@@ -133,6 +178,13 @@ fn plain_text(document: &Document) -> String {
     text
 }
 
+fn generators(generators: &[Generator]) -> Vec<GeneratorFields<'_>> {
+    let fields = generators.iter().map(|Generator { name, minimal_polynomial, value, radius, .. }| {
+        GeneratorFields { name, minimal_polynomial: minimal_polynomial.to_string(), value, radius }
+    });
+    fields.collect()
+}
+
 fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
     let (constant, factors) = result.factorization().map(|verified| verified.written(style.integer)).unzip();
     let factors = factors.into_iter().flatten().map(|(polynomial, factor)| {
@@ -157,17 +209,20 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
         status: result.status().name(),
         variables: &result.variables,
         polynomial: result.as_read.as_ref().map(ToString::to_string),
-        constant: constant.as_ref().map(ToString::to_string),
+        constant,
         bound: Some(result.bound.to_string()),
         notes: spelled(&result.notes, style),
         factors: factors.collect(),
+        generators: result
+            .factorization()
+            .filter(|_| result.over() != Over::Rationals)
+            .map(|verified| generators(verified.generators())),
         reason: result.failure().map(|failure| &*failure.reason),
         help: result.failure().map(|failure| style.spelled(&failure.help, failure.setting)),
         approximate_problem,
         explanation: result
-            .explanation
-            .as_ref()
-            .map(|_| plain_text(&super::lesson::recovery::document(result, style))),
+            .is_explained()
+            .then(|| plain_text(&super::lesson::recovery::document(result, style))),
     }
 }
 
@@ -193,6 +248,9 @@ pub(crate) fn near(result: &NearFactorization, out: &mut String, style: Style) {
         bound: None,
         notes: spelled(&result.notes, style),
         factors: factors.collect(),
+        generators: found
+            .filter(|found| found.over != Over::Rationals)
+            .map(|found| generators(&found.generators)),
         reason: result.failure(),
         help: result.failure().map(|_| super::messages::NEAR_HELP.into()),
         approximate_problem: None,
@@ -210,7 +268,7 @@ pub(crate) fn quotient(result: &Cancellation, out: &mut String, style: Style) {
     let [numerator, denominator, common] = result.parts.each_ref().map(|part| part.text(style.integer));
     let fields = QuotientFields {
         status: result.status().name(),
-        variables: result.common().polynomial.variables(),
+        variables: result.common().polynomial.unknowns(),
         input: result.as_read.as_deref(),
         constant: result.constant_text(style.integer),
         numerator,
@@ -251,6 +309,17 @@ pub(crate) fn check(result: &Check, out: &mut String, style: Style) {
             .map(|each| ProblemFields { kind: each.kind.name(), message: &each.message })
             .collect(),
         accuracy: accuracy.collect(),
+        roots: result
+            .roots
+            .iter()
+            .map(|root| RootFields {
+                from: root.from,
+                value: &root.value,
+                multiplicity: root.multiplicity,
+                error: root.error,
+                digits: root.digits,
+            })
+            .collect(),
     };
     write(&judgement, out);
 }
@@ -271,6 +340,37 @@ pub(crate) fn rationalized(result: &Rationalized, out: &mut String, style: Style
         },
         out,
     );
+}
+
+pub(crate) fn identified(result: &Identified, out: &mut String, style: Style) {
+    let numbers = result.numbers().iter().map(|number| NumberFields {
+        status: number.certainty().name(),
+        input: &number.input,
+        exact: number.exact.as_ref().map(ToString::to_string),
+        minimal_polynomial: number.minimal_polynomial.as_ref().map(ToString::to_string),
+        chance: number.chance(),
+    });
+    let is_single = matches!(result.arrangement, Arrangement::Number);
+    let whole = NumberFields {
+        status: result.certainty().name(),
+        input: &result.input,
+        exact: (result.certainty() != Certainty::None).then(|| result.to_string()),
+        minimal_polynomial: numbers
+            .clone()
+            .next()
+            .filter(|_| is_single)
+            .and_then(|only| only.minimal_polynomial),
+        chance: result.chance(),
+    };
+    let document = || super::lesson::identified::document(std::slice::from_ref(result), style);
+    let fields = IdentifiedFields {
+        whole,
+        generators: generators(result.generators()),
+        numbers: (!is_single).then(|| numbers.collect()),
+        notes: spelled(&result.notes, style),
+        explanation: result.is_explained.then(|| plain_text(&document())),
+    };
+    write(&fields, out);
 }
 
 pub(crate) fn error(error: &Error, out: &mut String, style: Style) {

@@ -2,9 +2,12 @@
 
 use super::answer;
 use super::style::Style;
+use crate::algebraic::Over;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
-use crate::solve::{Cancellation, Certainty, Method, NearFactorization, Rationalized, Recovery, Status};
+use crate::solve::{
+    Cancellation, Certainty, Identified, Method, NearFactorization, Rationalized, Recovery, Status,
+};
 
 const SHOWN_NOTES: usize = 5;
 const NOTE_WIDTH: usize = 150;
@@ -26,9 +29,13 @@ pub(crate) fn verdict(result: &Recovery) -> String {
     if !factors.is_empty() {
         details[0] +=
             &format!(" by {}", methods.into_iter().map(Method::name).collect::<Vec<_>>().join(", "));
-        details.extend(
-            factors.iter().all(|factor| factor.irreducible == Some(true)).then(|| "irreducible".into()),
-        );
+        details.extend(factors.iter().all(|factor| factor.irreducible == Some(true)).then(|| {
+            match &result.extension {
+                Some(extension) if extension.over == Over::Rationals => "irreducible over Q(i)".into(),
+                Some(extension) => format!("irreducible over {}", extension.over.name()),
+                None => "irreducible".into(),
+            }
+        }));
     }
     let product =
         if result.is_guessed { "the product equals the guessed polynomial" } else { "the product is exact" };
@@ -166,4 +173,31 @@ pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
         meaning(result.certainty, style),
         note_lines(result.notes.iter(), style)
     )
+}
+
+/// One line that starts with the status.
+pub(crate) fn identified_verdict(result: &Identified) -> String {
+    let missed = || result.numbers().iter().filter(|number| number.exact.is_none());
+    let (status, answer) = (result.certainty().name(), abridged(&result.to_string(), 30));
+    let subject = format!("{} -> {answer}", abridged(&result.input, 30));
+    match (missed().next(), result.log_chance()) {
+        (Some(first), _) => {
+            let more = Some(missed().count() - 1)
+                .filter(|&more| more > 0)
+                .map_or(String::new(), |more| format!(" and {more} more"));
+            format!(
+                "{status}: {}{more} (no simple form fits better than it would fit random digits)",
+                abridged(&first.input, 40)
+            )
+        }
+        (_, Some(chance)) => format!(
+            "{status}: {subject} (not proved; random digits would fit this well about once in {})",
+            odds(chance)
+        ),
+        _ => format!("{status}: {subject} (taken as typed)"),
+    }
+}
+
+pub(crate) fn identified(result: &Identified, style: Style) -> String {
+    identified_verdict(result) + "\n" + &note_lines(result.notes(), style)
 }

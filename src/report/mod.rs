@@ -13,12 +13,12 @@ mod render;
 mod style;
 
 use document::Document;
-use lesson::{check, inexact, number, quotient, recovery};
+use lesson::{check, identified, inexact, number, quotient, recovery};
 use render::{html, latex, terminal};
 pub use style::{Format, Style};
 
 use crate::error::Error;
-use crate::solve::{Cancellation, Check, NearFactorization, Rationalized, Recovery};
+use crate::solve::{Cancellation, Check, Identified, NearFactorization, Rationalized, Recovery};
 
 mod sealed {
     pub trait Sealed {}
@@ -28,6 +28,8 @@ mod sealed {
     impl Sealed for crate::Check {}
     impl Sealed for crate::Rationalized {}
     impl Sealed for [crate::Rationalized] {}
+    impl Sealed for crate::Identified {}
+    impl Sealed for [crate::Identified] {}
     impl Sealed for crate::Error {}
 }
 
@@ -71,14 +73,18 @@ fn lay_out(document: &Document, out: &mut String, style: Style, is_whole: bool) 
 
 impl Report for Recovery {
     fn write_report(&self, out: &mut String, style: Style) {
-        let is_explained = self.explanation.is_some();
+        let is_explained = self.is_explained();
         match style.format {
             Format::Json => json::recovery(self, out, style),
             Format::Text if !is_explained => answer::recovery(self, out, style.integer),
             Format::Latex if !is_explained && self.outcome.is_ok() => {
-                self.outcome
-                    .iter()
-                    .for_each(|verified| latex::display(&answer::product(verified, style.integer), out));
+                for verified in &self.outcome {
+                    latex::display_with_generators(
+                        &answer::product(verified, style.integer),
+                        verified.generators(),
+                        out,
+                    );
+                }
             }
             _ => lay_out(&recovery::document(self, style), out, style, is_explained),
         }
@@ -96,7 +102,7 @@ impl Report for NearFactorization {
             Format::Json => json::near(self, out, style),
             Format::Text if !is_explained => answer::near(self, out, style.integer),
             Format::Latex if !is_explained && self.failure.is_none() => {
-                latex::display(&self.product(style.integer), out)
+                latex::display_with_generators(&self.product(style.integer), &self.generators, out)
             }
             _ => lay_out(&inexact::document(self, style), out, style, is_explained),
         }
@@ -130,7 +136,7 @@ impl Report for Check {
     fn write_report(&self, out: &mut String, style: Style) {
         match style.format {
             Format::Json => json::check(self, out, style),
-            _ => lay_out(&check::document(self, style), out, style, self.recovery.explanation.is_some()),
+            _ => lay_out(&check::document(self, style), out, style, self.recovery.is_explained()),
         }
     }
 
@@ -165,6 +171,38 @@ impl Report for [Rationalized] {
                 self.iter().for_each(|each| latex::display(&answer::value(each), out))
             }
             _ => lay_out(&number::document(self, style), out, style, is_explained),
+        }
+    }
+
+    fn remarks_in(&self, style: Style) -> String {
+        self.iter().map(|each| each.remarks_in(style)).collect()
+    }
+}
+
+impl Report for Identified {
+    fn write_report(&self, out: &mut String, style: Style) {
+        std::slice::from_ref(self).write_report(out, style);
+    }
+
+    fn remarks_in(&self, style: Style) -> String {
+        messages::identified(self, style)
+    }
+}
+
+/// Several values make one LaTeX handout or one HTML page.
+impl Report for [Identified] {
+    fn write_report(&self, out: &mut String, style: Style) {
+        let is_explained = self.iter().any(|each| each.is_explained);
+        match style.format {
+            Format::Json => self.iter().for_each(|each| json::identified(each, out, style)),
+            Format::Text if !is_explained => self.iter().for_each(|each| {
+                out.push_str(&format!("{each}\n"));
+                answer::write_generators(each.generators(), out);
+            }),
+            Format::Latex if !is_explained => self
+                .iter()
+                .for_each(|each| latex::display_with_generators(&each.to_string(), each.generators(), out)),
+            _ => lay_out(&identified::document(self, style), out, style, is_explained),
         }
     }
 

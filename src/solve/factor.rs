@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::explain;
+use super::extension::{self, norm};
 use super::factors::{Factor, Method};
 use super::inexact;
 use super::options::FactorOptions;
@@ -12,12 +13,13 @@ use super::outcome::{Floating, Recovery};
 use super::recover::up_to_rung;
 use super::trace::{Explanation, Trace};
 use super::verify::{Factorization, Partial};
+use crate::algebraic::Over;
 use crate::budget::{Budget, Stopped};
 use crate::exact;
 use crate::note::NoteKind;
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::{approximate_factors, closeness};
-use crate::poly::{Monomial, Poly, Polynomial, monomial_count};
+use crate::poly::{ComplexPoly, Monomial, Poly, Polynomial, monomial_count};
 use crate::problem::{Approximation, Problem};
 
 /// Lifting in `f64` is dense. Up to this many monomials it takes a few milliseconds, and
@@ -32,7 +34,7 @@ const PRINTED_ERROR: f64 = 1e-9;
 /// After an interruption, the factors found so far get this long to be multiplied back.
 const GRACE: Duration = Duration::from_millis(50);
 
-/// Factors the polynomial of `problem` over the rationals, and proves each factor irreducible.
+/// Factors the polynomial of `problem` over the field that the options name, and proves each factor irreducible.
 /// The factors and their order are the same on every run.
 ///
 /// ```
@@ -46,38 +48,65 @@ const GRACE: Duration = Duration::from_millis(50);
 /// ```
 pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
     let budget = options.clock();
-    let mut partial = Partial::new(problem);
-    let lifted = split(problem, &mut partial, options.explain, &budget).ok().flatten();
-    let verified = partial.finish(|a, b| listing_order(a.poly(), b.poly()));
-    let mut result =
-        Recovery::new(problem, problem.polynomial.primitive.leading_coefficient().clone(), Ok(verified));
-
+    let (mut result, lifted) = match &problem.complex {
+        None => over_rationals(problem, options.explain, &budget),
+        Some(parts) => {
+            let real = norm::real_problem(&problem.without_approximations(), &budget);
+            let halved = real.and_then(|real| {
+                norm::halve(problem, over_rationals(&real, options.explain, &budget).0, &budget)
+            });
+            (halved.unwrap_or_else(|_| norm::undivided(problem, parts)), None)
+        }
+    };
+    if options.over != Over::Rationals {
+        let split = || extension::split(problem, &result, options.over, false, &budget);
+        match extension::check_field(problem, options.over).and_then(|()| split()) {
+            Ok(split) => result = split,
+            Err(error) => {
+                result.outcome.iter_mut().for_each(|verified| {
+                    verified.judge(|factor| (factor.polynomial.degree() == 1).then_some(true))
+                });
+                result.refusal = budget.poll().is_ok().then_some(error);
+            }
+        }
+    }
+    result.outcome.iter_mut().for_each(|verified| verified.sort_by_key(|factor| factor.polynomial.degree()));
     if !problem.approximations.is_empty() {
         result.notes.add(NoteKind::Unused, "ignored the approximations, which `recover` would use");
     }
-    result.is_incomplete = result.factors().iter().any(|factor| factor.irreducible != Some(true));
+    result.is_incomplete =
+        result.refusal.is_some() || result.factors().iter().any(|factor| factor.irreducible != Some(true));
     if result.is_incomplete {
-        let cause = match budget.poll() {
-            Err(Stopped::Cancelled) => "the search was cancelled",
-            Err(_) => "the time ran out",
-            Ok(()) => "the degree is beyond the exact search",
+        let cause = match (budget.poll(), &result.refusal) {
+            (_, Some(refusal)) => refusal.message(),
+            (Err(Stopped::Cancelled), _) => "the search was cancelled",
+            (Err(_), _) => "the time ran out",
+            (Ok(()), _) => "the degree is beyond the exact search",
         };
-        result.notes.add(
-            NoteKind::Incomplete,
-            format!("{cause}: the product is exact, but a factor may split further"),
-        );
+        let note = format!("{cause}: the product is exact, but a factor may split further");
+        result.notes.add(NoteKind::Incomplete, note);
     }
     inexact::suggest(problem, &mut result, &budget);
     result.floating = options.approximate.then(|| {
-        let factors = result.factors().iter().map(|factor| in_floating_point(factor.poly(), lifted.as_ref()));
+        let factors = result.factors().iter().map(|factor| in_floating_point(factor, lifted.as_ref()));
         Floating { polynomial: problem.polynomial.clone(), factors: factors.collect() }
     });
+    result
+}
+
+/// For a polynomial with rational coefficients.
+fn over_rationals(problem: &Problem, explain: bool, budget: &Budget) -> (Recovery, Option<Lifted>) {
+    let mut partial = Partial::new(problem);
+    let mut lifted = split(problem, &mut partial, explain, budget).ok().flatten();
+    let verified = partial.finish(|a, b| listing_order(a.poly(), b.poly()));
+    let mut result =
+        Recovery::new(problem, problem.polynomial.primitive.leading_coefficient().clone(), Ok(verified));
     result.explanation =
-        options.explain.then(|| match lifted.and_then(|lifted| lifted.recovery.explanation) {
+        explain.then(|| match lifted.as_mut().and_then(|lifted| lifted.recovery.explanation.take()) {
             Some(explanation) => Explanation { was_lifted: Some(true), ..*explanation }.into(),
             None => explain::without_approximations(&problem.polynomial).into(),
         });
-    result
+    (result, lifted)
 }
 
 /// Takes out the variables that divide every term, then the other factors: by way of floating
@@ -195,8 +224,12 @@ impl Lifted {
 }
 
 /// The monic factor as decimals, and whether they were computed in floating point.
-fn in_floating_point(exact: &Poly, lifted: Option<&Lifted>) -> (Poly<Literal>, bool) {
-    let source = lifted.and_then(|lifted| lifted.source_of(exact));
-    let poly = source.as_ref().unwrap_or(exact);
-    (poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), DOUBLE_DIGITS)), source.is_some())
+fn in_floating_point(factor: &Factor, lifted: Option<&Lifted>) -> (Poly<Literal>, bool) {
+    let source =
+        lifted.filter(|_| factor.whole_parts.is_none()).and_then(|lifted| lifted.source_of(factor.poly()));
+    let ComplexPoly { real, imaginary } =
+        source.clone().map_or_else(|| factor.value().into_owned(), ComplexPoly::from);
+    let decimals =
+        |part: &Poly| part.map(|value| Literal::rounded(&real.monic_coefficient(value), DOUBLE_DIGITS));
+    (Poly::from_parts([&real, &imaginary].map(decimals)), source.is_some())
 }

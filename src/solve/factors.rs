@@ -1,12 +1,13 @@
 //! Exact factors, with how they were found and from what.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::exact::Factored;
-use crate::poly::{Poly, Polynomial};
+use crate::poly::{ComplexPoly, Poly, Polynomial};
 use crate::problem::{Approximation, Problem};
 
-/// The rung of the ladder that found a factor. Each tolerates more error than the one before.
+/// How a factor was found. Up to `Modular` these are the rungs of the ladder, of which each tolerates more error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Method {
@@ -28,6 +29,10 @@ pub enum Method {
     Fitted,
     /// Of an inexact polynomial: a numerical factorization, left in decimals.
     Numerical,
+    /// Roots that were given, polished, and multiplied in a group whose sum is rational.
+    Grouped,
+    /// Over R or C: roots on a line, sorted by the trace test with no approximation's help, and lifted.
+    Traced,
 }
 
 impl Method {
@@ -43,6 +48,8 @@ impl Method {
             Self::Lattice => "lattice",
             Self::Fitted => "fitted",
             Self::Numerical => "numerical",
+            Self::Grouped => "grouped",
+            Self::Traced => "traced",
         }
     }
 }
@@ -51,7 +58,7 @@ impl Method {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Factor {
-    /// The factor, monic.
+    /// The factor, monic. Complex and algebraic coefficients are written with [`numbers`](Polynomial::numbers).
     pub polynomial: Polynomial,
     /// How often it divides the polynomial.
     pub multiplicity: u32,
@@ -59,9 +66,11 @@ pub struct Factor {
     pub method: Method,
     /// The approximations behind it, counted from 1.
     pub from: Vec<usize>,
-    /// Whether it is irreducible over the rationals, where that was proved either way.
+    /// Whether it is irreducible over the field that was asked for, where that was proved either way.
     pub irreducible: Option<bool>,
     pub(crate) uses: Vec<Use>,
+    /// If it is not rational: a multiple with whole parts, which are rounded if it is algebraic.
+    pub(crate) whole_parts: Option<Arc<ComplexPoly>>,
 }
 
 /// An approximation behind a factor.
@@ -81,9 +90,31 @@ impl Factor {
         multiplicity: u32,
         method: Method,
     ) -> Self {
-        let polynomial = Polynomial::monic_from(&problem.polynomial.variables, poly);
+        Self::of_monic(Polynomial::monic_from(&problem.variables, poly), multiplicity, method)
+    }
+
+    /// The same over Q(i).
+    pub(super) fn of_complex(
+        problem: &Problem,
+        poly: ComplexPoly,
+        multiplicity: u32,
+        method: Method,
+    ) -> Self {
+        let monic = Polynomial::monic_from_complex(&problem.variables, &poly);
+        Self { whole_parts: Some(poly.into()), ..Self::of_monic(monic, multiplicity, method) }
+    }
+
+    pub(super) fn of_monic(polynomial: Polynomial, multiplicity: u32, method: Method) -> Self {
         let irreducible = (polynomial.degree() == 1).then_some(true);
-        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible, uses: Vec::new() }
+        Self {
+            polynomial,
+            multiplicity,
+            method,
+            from: Vec::new(),
+            irreducible,
+            uses: Vec::new(),
+            whole_parts: None,
+        }
     }
 
     /// Found from the approximations at `indices`, each of the whole factor.
@@ -99,9 +130,24 @@ impl Factor {
         powers.into_iter().map(proved).chain(rest).collect()
     }
 
-    /// The primitive integer multiple.
+    /// A multiple, in the variables of the approximations.
+    pub(crate) fn value(&self) -> Cow<'_, ComplexPoly> {
+        self.whole_parts.as_deref().map_or_else(|| Cow::Owned(self.poly().clone().into()), Cow::Borrowed)
+    }
+
+    /// A real polynomial with the monomials of `value`.
+    pub(crate) fn support(&self) -> Cow<'_, Poly> {
+        self.whole_parts.as_ref().map_or(Cow::Borrowed(self.poly()), |parts| Cow::Owned(parts.envelope()))
+    }
+
+    /// The primitive integer multiple. It has the numbers of `polynomial` as variables.
     pub(crate) fn poly(&self) -> &Poly {
         &self.polynomial.primitive
+    }
+
+    /// The index of its first approximation. A factor that has none comes last.
+    pub(super) fn first_input(&self) -> usize {
+        self.uses.iter().map(|each| each.index).min().unwrap_or(usize::MAX)
     }
 
     pub(super) fn approximations<'p>(&self, problem: &'p Problem) -> impl Iterator<Item = &'p Approximation> {
@@ -123,7 +169,10 @@ impl Factor {
 
 /// Adds `new` to `factors`, where equal factors appear once.
 pub(super) fn merge(factors: &mut Vec<Factor>, new: Factor) {
-    let Some(known) = factors.iter_mut().find(|known| known.poly() == new.poly()) else {
+    let Some(known) = factors
+        .iter_mut()
+        .find(|known| known.poly() == new.poly() && known.polynomial.numbers() == new.polynomial.numbers())
+    else {
         return factors.push(new);
     };
     known.multiplicity = known.multiplicity.saturating_add(new.multiplicity);
@@ -140,11 +189,11 @@ pub(super) fn unused(problem: &Problem, factors: &[Factor]) -> Vec<usize> {
 }
 
 /// For each approximation, the one of `factors` that it stands for as a whole.
-pub(super) fn wholes<'f>(problem: &Problem, factors: &'f [Factor]) -> Vec<Option<&'f Poly>> {
+pub(super) fn wholes<'f>(problem: &Problem, factors: &'f [Factor]) -> Vec<Option<&'f Factor>> {
     let mut wholes = vec![None; problem.approximations.len()];
     for factor in factors {
         for each in factor.uses.iter().filter(|each| each.is_whole) {
-            wholes[each.index] = Some(factor.poly());
+            wholes[each.index] = Some(factor);
         }
     }
     wholes

@@ -2,10 +2,13 @@
 //!
 //! Start at `recover/paper.rs`, which is the paper's Example 4. Every factorization ends in `verify`.
 
+mod certainty;
 mod check;
 mod explain;
+mod extension;
 mod factor;
 mod factors;
+mod identify;
 mod inexact;
 mod options;
 mod outcome;
@@ -14,17 +17,21 @@ mod recover;
 pub(crate) mod trace;
 mod verify;
 
-pub use check::{Accuracy, Check, Diagnosis, Fault, check};
+pub use certainty::Certainty;
+pub use check::{Accuracy, Check, Diagnosis, Fault, RootAccuracy, check};
 pub use factor::factor;
 pub use factors::{Factor, Method};
+pub(crate) use identify::{Arrangement, Family, Try};
+pub use identify::{Identified, IdentifiedNumber, identify, identify_number};
 pub use inexact::{Cancellation, NearFactor, NearFactorization, cancel, factor_inexact, recover_inexact};
 pub(crate) use inexact::{NearWorking, NoiseShape, PlanePoint};
 pub use options::{
-    CheckOptions, FactorOptions, InexactOptions, RationalizeOptions, RecoverOptions, Strategy,
+    CheckOptions, FactorOptions, IdentifyOptions, InexactOptions, RationalizeOptions, RecoverOptions,
+    Strategy,
 };
-pub(crate) use outcome::Floating;
+pub(crate) use outcome::{Extension, Floating, SplitStep};
 pub use outcome::{Failure, Recovery, Status};
-pub use rationalize::{Certainty, Rationalized, rationalize, rationalize_number};
 pub(crate) use rationalize::{Fractions, NumberExplanation};
+pub use rationalize::{Rationalized, rationalize, rationalize_number};
 pub use recover::recover;
 pub use verify::Factorization;

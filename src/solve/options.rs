@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::factors::Method;
+use crate::algebraic::Over;
 use crate::budget::{Budget, CancelToken, Observer};
 use crate::builders::builders;
 use crate::error::{Error, Result};
@@ -31,6 +32,8 @@ pub struct RecoverOptions {
     pub max_denominator: Option<BigInt>,
     /// Which rungs may be used.
     pub strategy: Strategy,
+    /// The field of the factors.
+    pub over: Over,
     /// Split reducible factors further, and prove the rest irreducible.
     pub complete: bool,
     /// Keep the working, for the report to show.
@@ -48,6 +51,8 @@ pub struct CheckOptions {
     /// The backward error allowed. By default 1e-6, for the input or for some values that
     /// round to it, with small coefficients held to their own size as well.
     pub tolerance: Option<f64>,
+    /// The field of the exact factors that the approximations are compared with.
+    pub over: Over,
     /// N for the paper's bound. By default, the LCM of the denominators of the monic polynomial.
     pub max_denominator: Option<BigInt>,
     /// Keep the working, for the report to show.
@@ -79,12 +84,30 @@ pub struct RationalizeOptions {
     pub cancel: Option<CancelToken>,
 }
 
+/// Options for [`identify`](crate::identify).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct IdentifyOptions {
+    /// The highest degree of a minimal polynomial, from 1 to 32. By default, as high as the digits can support.
+    pub degree: Option<u32>,
+    /// The names of the variables, in order.
+    pub variables: Option<Vec<String>>,
+    /// Have the report show the working.
+    pub explain: bool,
+    /// After this long, return an error of [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
+    pub timeout: Option<Duration>,
+    /// Stops the operation from another thread, as a timeout would.
+    pub cancel: Option<CancelToken>,
+}
+
 /// Options for [`factor`](crate::factor).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct FactorOptions {
     /// After this long, return the exact partial result as [`Status::Incomplete`](crate::Status::Incomplete).
     pub timeout: Option<Duration>,
+    /// The field of the factors.
+    pub over: Over,
     /// Report the factors in floating point, as a problem that [`recover`](crate::recover) reads.
     pub approximate: bool,
     /// Keep the working, for the report to show.
@@ -102,6 +125,8 @@ pub struct InexactOptions {
     /// The backward error allowed, in the 2-norm and below 1. The answer is then the most factored polynomial
     /// within it. By default the printed digits are a first estimate of the error, and the best supported answer wins.
     pub tolerance: Option<f64>,
+    /// The field over which exact factors are split. [`cancel`](crate::cancel) splits none.
+    pub over: Over,
     /// Keep the working, for the report to show.
     pub explain: bool,
     /// After this long, return an error of [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
@@ -154,14 +179,16 @@ macro_rules! with_progress {
 }
 with_progress!(FactorOptions, InexactOptions);
 
-builders!(InexactOptions { with_tolerance(tolerance: f64), with_explain(explain: bool) });
+builders!(InexactOptions { with_over(over: Over), with_tolerance(tolerance: f64), with_explain(explain: bool) });
 builders!(RecoverOptions {
+    with_over(over: Over),
     with_max_denominator(max_denominator: BigInt),
     with_strategy(strategy: Strategy),
     with_complete(complete: bool),
     with_explain(explain: bool),
 });
 builders!(CheckOptions {
+    with_over(over: Over),
     with_tolerance(tolerance: f64),
     with_max_denominator(max_denominator: BigInt),
     with_explain(explain: bool),
@@ -173,7 +200,12 @@ builders!(RationalizeOptions {
     with_variables(variables: Vec<String>),
     with_explain(explain: bool),
 });
-builders!(FactorOptions { with_approximate(approximate: bool), with_explain(explain: bool) });
+builders!(IdentifyOptions {
+    with_degree(degree: u32),
+    with_variables(variables: Vec<String>),
+    with_explain(explain: bool),
+});
+builders!(FactorOptions { with_over(over: Over), with_approximate(approximate: bool), with_explain(explain: bool) });
 
 impl Strategy {
     pub(super) fn highest_rung(self) -> Method {

@@ -2,9 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::factors::Factor;
+use super::factors::{Factor, Method};
 use super::trace::Explanation;
 use super::verify::Factorization;
+use crate::algebraic::Over;
+use crate::error::Error;
 use crate::note::{Note, Notes, Setting};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Poly, Polynomial, Variables};
@@ -52,6 +54,27 @@ pub struct Recovery {
     pub(crate) notes: Notes,
     pub(crate) explanation: Option<Box<Explanation>>,
     pub(crate) floating: Option<Floating>,
+    pub(crate) extension: Option<Box<Extension>>,
+    pub(crate) refusal: Option<Error>,
+}
+
+/// How factors over a larger field came from those over Q.
+#[derive(Clone, Debug)]
+pub(crate) struct Extension {
+    pub(crate) over: Over,
+    pub(crate) rational: Recovery,
+    /// Whether `rational` is of the polynomial times its conjugate.
+    pub(crate) is_of_norm: bool,
+    pub(crate) steps: Vec<SplitStep>,
+}
+
+/// A factor that split over R or C.
+#[derive(Clone, Debug)]
+pub(crate) struct SplitStep {
+    pub(crate) whole: Polynomial,
+    pub(crate) method: Method,
+    pub(crate) pieces: usize,
+    pub(crate) has_several_variables: bool,
 }
 
 /// Why no verified factorization was found.
@@ -96,13 +119,15 @@ impl Recovery {
         Self {
             outcome,
             is_incomplete: false,
-            variables: problem.polynomial.variables.clone(),
+            variables: problem.variables.clone(),
             bound,
             as_read: (problem.provenance != Provenance::Plain).then(|| problem.polynomial.clone()),
             is_guessed: problem.provenance == Provenance::Guessed,
             notes: problem.notes.clone(),
             explanation: None,
             floating: None,
+            extension: None,
+            refusal: None,
         }
     }
 
@@ -128,6 +153,25 @@ impl Recovery {
     /// Why recovery failed, if it did.
     pub fn failure(&self) -> Option<&Failure> {
         self.outcome.as_ref().err().map(Box::as_ref)
+    }
+
+    /// Why [`factor`](crate::factor) could not split the factors over R or C: a limit, or a complex polynomial
+    /// over R. The result is then [`Incomplete`](Status::Incomplete).
+    pub fn refusal(&self) -> Option<&Error> {
+        self.refusal.as_ref()
+    }
+
+    /// The result over Q that this one came from, or itself.
+    pub(crate) fn over_rationals(&self) -> &Self {
+        self.extension.as_ref().map_or(self, |extension| &extension.rational)
+    }
+
+    pub(crate) fn over(&self) -> Over {
+        self.extension.as_ref().map_or(Over::Rationals, |extension| extension.over)
+    }
+
+    pub(crate) fn is_explained(&self) -> bool {
+        self.over_rationals().explanation.is_some()
     }
 
     /// N, the bound on denominators that was used.

@@ -2,11 +2,13 @@
 
 use num_rational::BigRational;
 
+use super::certainty::Certainty;
+use super::identify::square_root_text;
 use super::options::{RationalizeOptions, Strategy, checked_bound};
 use super::trace::NumberWorking;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::note::{Note, Notes, Setting};
+use crate::note::{Note, NoteKind, Notes, Setting};
 use crate::number::Number;
 use crate::number::continued::best::{Truncation, farey_neighbours, simplest};
 use crate::number::continued::{guess, words};
@@ -17,51 +19,15 @@ use crate::syntax::{Decimals, LoneValue, Source};
 
 const EXPLAINED_NUMBERS: usize = 4;
 
-/// What can be said for a fraction, from the strongest claim to the weakest.
-/// A list or a polynomial has the weakest certainty among its numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Certainty {
-    /// It is the input, as typed.
-    Exact,
-    /// No other fraction under the bound can be meant.
-    Unique,
-    /// It is the simplest fraction within the error.
-    Simplest,
-    /// It is the nearest fraction under the bound, but not near enough to be the only candidate.
-    Nearest,
-    /// It is what Algorithm 1 gives, and another fraction under the bound is nearer.
-    Convergent,
-    /// It is far simpler than the decimal, and rounds to it. Nothing proves that it was meant.
-    Guess,
-    /// Another fraction under the bound is within the error too.
-    Ambiguous,
-    /// No fraction under the bound is within the error.
-    None,
-}
-
-impl Certainty {
-    /// The name in reports, such as `unique`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Exact => "exact",
-            Self::Unique => "unique",
-            Self::Simplest => "simplest",
-            Self::Nearest => "nearest",
-            Self::Convergent => "convergent",
-            Self::Guess => "guess",
-            Self::Ambiguous => "ambiguous",
-            Self::None => "none",
-        }
-    }
-}
-
 /// Reduced fractions, in the shape of the input.
 #[derive(Clone, Debug)]
 pub(crate) enum Fractions {
     Number(Fraction),
     /// The length of each dimension, and the entries row by row.
     Array(Vec<usize>, Vec<Fraction>),
+    /// The same with the real and the imaginary part of each.
+    ComplexArray(Vec<usize>, Vec<[Fraction; 2]>),
+    /// If it is complex, the imaginary unit is one more variable.
     Polynomial(Variables, Poly<Fraction>),
 }
 
@@ -128,7 +94,7 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
     }
     let mut rationalizer = Rationalizer::new(options)?;
     let (value, notes) = match syntax::read_number(input) {
-        Some(number) => (Fractions::Number(rationalizer.apply(&number)), Notes::default()),
+        Some(number) => rationalizer.apply_alone(&number),
         None => rationalizer.apply_to_expression(&source, options)?,
     };
     Ok(rationalizer.finish(input.into(), value, notes))
@@ -149,8 +115,8 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
 pub fn rationalize_number(number: impl Into<Number>, options: &RationalizeOptions) -> Result<Rationalized> {
     Budget::new(None, options.cancel.as_ref()).poll()?;
     let (number, mut rationalizer) = (number.into().real()?, Rationalizer::new(options)?);
-    let value = Fractions::Number(rationalizer.apply(&number));
-    Ok(rationalizer.finish(number.to_string(), value, Notes::default()))
+    let (value, notes) = rationalizer.apply_alone(&number);
+    Ok(rationalizer.finish(number.to_string(), value, notes))
 }
 
 struct Rationalizer {
@@ -196,6 +162,17 @@ impl Rationalizer {
 
     fn finish(self, input: String, value: Fractions, notes: Notes) -> Rationalized {
         Rationalized { input, value, certainty: self.certainty, notes, explanation: self.explanation }
+    }
+
+    #[inline]
+    fn apply_alone(&mut self, number: &Literal) -> (Fractions, Notes) {
+        let (value, mut notes) = (Fractions::Number(self.apply(number)), Notes::default());
+        if matches!(self.certainty, Certainty::Exact | Certainty::None)
+            && let Some(root) = square_root_text(number)
+        {
+            notes.add(NoteKind::Rounded, format!("it looks like {root}; `identify` recognizes such numbers"));
+        }
+        (value, notes)
     }
 
     #[inline]
@@ -288,8 +265,12 @@ impl Rationalizer {
             Ok(if is_guessing { number.value().reduced() } else { self.apply(number) })
         };
         let value = match read {
+            LoneValue::Array(shape, numbers, _) if numbers.iter().all(|parts| parts[1].is_zero()) => {
+                Fractions::Array(shape, numbers.iter().map(|parts| apply(&parts[0])).collect::<Result<_>>()?)
+            }
             LoneValue::Array(shape, numbers, _) => {
-                Fractions::Array(shape, numbers.iter().map(apply).collect::<Result<_>>()?)
+                let both = |[real, imaginary]: &[Literal; 2]| Ok([apply(real)?, apply(imaginary)?]);
+                Fractions::ComplexArray(shape, numbers.iter().map(both).collect::<Result<_>>()?)
             }
             LoneValue::Polynomial(exact) if exact.literals.is_constant() => {
                 Fractions::Number(exact.literals.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
@@ -313,7 +294,7 @@ impl Rationalized {
         self.certainty
     }
 
-    /// The fraction, if the input was one number and a fraction fits.
+    /// The fraction, if the input was one real number and a fraction fits.
     pub fn number(&self) -> Option<BigRational> {
         match self.found()? {
             Fractions::Number(number) => Some(number.to_rational()),
@@ -323,13 +304,27 @@ impl Rationalized {
 
     /// The length of each dimension of a list or a matrix. Empty for anything else.
     pub fn shape(&self) -> &[usize] {
-        if let Fractions::Array(shape, _) = &self.value { shape } else { &[] }
+        if let Fractions::Array(shape, _) | Fractions::ComplexArray(shape, _) = &self.value {
+            shape
+        } else {
+            &[]
+        }
     }
 
-    /// The fractions row by row, if the input was a list or a matrix and fractions fit.
+    /// The fractions row by row, if the input was a real list or matrix and fractions fit.
     pub fn list(&self) -> Option<Vec<BigRational>> {
         match self.found()? {
             Fractions::Array(_, numbers) => Some(numbers.iter().map(Fraction::to_rational).collect()),
+            _ => None,
+        }
+    }
+
+    /// The real and the imaginary part of each entry, if the input was a complex list or matrix and fractions fit.
+    pub fn complex_list(&self) -> Option<Vec<[BigRational; 2]>> {
+        match self.found()? {
+            Fractions::ComplexArray(_, numbers) => {
+                Some(numbers.iter().map(|parts| parts.each_ref().map(Fraction::to_rational)).collect())
+            }
             _ => None,
         }
     }
@@ -345,7 +340,7 @@ impl Rationalized {
             Fractions::Polynomial(variables, poly) => {
                 Polynomial::from_literals(variables.clone(), poly.map(literal)).ok()
             }
-            Fractions::Array(..) => None,
+            Fractions::Array(..) | Fractions::ComplexArray(..) => None,
         }
     }
 

@@ -100,6 +100,8 @@ pub(crate) struct SweepStop {
 pub(crate) struct Working {
     pub(crate) attempts: Vec<Attempt>,
     pub(crate) refinements: Vec<Refinement>,
+    /// How many groups of roots were rational together.
+    pub(crate) grouped: usize,
     /// How many irreducible factors the exact search found, if it ran.
     pub(crate) searched: Option<usize>,
 }

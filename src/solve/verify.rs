@@ -4,12 +4,14 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_rational::BigRational;
-use num_traits::One;
+use num_traits::Zero;
 
 use super::factors::{Factor, Method, Use, merge};
+use crate::algebraic::{Generator, Splitting};
 use crate::budget::{Budget, Stopped};
-use crate::number::{Fraction, Int};
-use crate::poly::{Poly, Polynomial, SizeBound};
+use crate::error::{Error, ErrorKind};
+use crate::number::{Ball, Fraction, Int, Literal};
+use crate::poly::{ComplexPoly, Poly, Polynomial, SizeBound, complex_text, unit_name};
 use crate::problem::Problem;
 
 /// A product of fewer pairs of terms than this cannot be past a limit.
@@ -24,8 +26,10 @@ const TERMS_RATIO: f64 = 64.0;
 #[derive(Clone, Debug)]
 pub struct Factorization {
     polynomial: Polynomial,
-    constant: BigRational,
+    /// The real and the imaginary part.
+    constant: [BigRational; 2],
     factors: Vec<Factor>,
+    generators: Vec<Generator>,
 }
 
 /// Whether the primitive parts of `factors` multiply to the primitive `poly`.
@@ -74,13 +78,64 @@ impl Factorization {
         let Polynomial { content, primitive, .. } = &problem.polynomial;
         let leading = &Fraction::from(content) * &primitive.leading_coefficient().clone().into();
         if leading == (&constant).into() && multiply_to(&factors, primitive, budget) == Ok(true) {
-            Ok(Self::new(problem, constant, factors))
+            Ok(Self::new(problem, factors))
         } else {
             Err(factors)
         }
     }
 
-    fn new(problem: &Problem, constant: BigRational, candidates: Vec<Factor>) -> Self {
+    /// The same for a polynomial and factors with complex coefficients, which fails only by a fault or a limit.
+    pub(super) fn verify_complex(
+        problem: &Problem,
+        factors: Vec<Factor>,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let values: Vec<_> = factors.iter().map(Factor::value).collect();
+        let powers: Vec<_> =
+            values.iter().zip(&factors).map(|(value, factor)| (&**value, factor.multiplicity)).collect();
+        if ComplexPoly::product(problem.layout(), &powers, budget)?.primitive() != problem.parts().primitive()
+        {
+            return Err(Error::new(ErrorKind::Internal, "the factors over Q(i) do not multiply back"));
+        }
+        Ok(Self::new(problem, factors))
+    }
+
+    /// With each factor replaced by the pieces that it is proved to be the product of. One without a splitting
+    /// is not known to be irreducible. `describe` tells the pieces how they were found.
+    pub(super) fn extended(
+        &self,
+        problem: &Problem,
+        splittings: Vec<Option<Splitting>>,
+        generators: Vec<Generator>,
+        mut describe: impl FnMut(&Factor, &mut [Factor], bool) -> Result<(), Stopped>,
+    ) -> Result<Self, Stopped> {
+        let mut factors = Vec::new();
+        for (whole, splitting) in self.factors.iter().zip(splittings) {
+            let irreducible = splitting.is_some().then_some(true);
+            let is_from_hints = splitting.as_ref().is_some_and(|splitting| splitting.is_from_hints);
+            let piece = |(polynomial, value): (Polynomial, Poly<Ball>)| Factor {
+                irreducible,
+                whole_parts: Some(value.to_gaussian().into_layout(problem.layout()).into()),
+                ..Factor::of_monic(polynomial, whole.multiplicity, whole.method)
+            };
+            let mut pieces: Vec<Factor> =
+                splitting.into_iter().flat_map(Splitting::into_pieces).map(piece).collect();
+            match pieces.is_empty() {
+                true => pieces.push(Factor { irreducible, ..whole.clone() }),
+                false => describe(whole, &mut pieces, is_from_hints)?,
+            }
+            factors.extend(pieces);
+        }
+        Ok(Self { generators, ..Self::new(problem, factors) })
+    }
+
+    /// Lists the factors by `key`, and those with equal keys as they were.
+    pub(super) fn sort_by_key<K: Ord>(&mut self, key: impl Fn(&Factor) -> K) {
+        self.factors.sort_by_key(key);
+    }
+
+    /// The factors are monic, so the constant is the leading coefficient.
+    fn new(problem: &Problem, candidates: Vec<Factor>) -> Self {
         let mut factors = Vec::with_capacity(candidates.len());
         candidates.into_iter().for_each(|factor| merge(&mut factors, factor));
         for factor in &mut factors {
@@ -88,16 +143,17 @@ impl Factorization {
             factor.uses.dedup_by_key(|each| each.index);
             factor.from = factor.approximations(problem).map(|each| each.number).collect();
         }
-        Self { polynomial: problem.polynomial.clone(), constant, factors }
+        let constant = problem.leading().map(|part| part.reduced().to_rational());
+        Self { polynomial: problem.polynomial.clone(), constant, factors, generators: Vec::new() }
     }
 
     /// With `finer` in place of the factors, if they are the same ones or multiply back too.
     pub(super) fn split_into(self, problem: &Problem, finer: Vec<Factor>, budget: &Budget) -> Self {
         let is_same = |(a, b): (&Factor, &Factor)| a.multiplicity == b.multiplicity && a.poly() == b.poly();
         if finer.len() == self.factors.len() && finer.iter().zip(&self.factors).all(is_same) {
-            return Self::new(problem, self.constant, finer);
+            return Self::new(problem, finer);
         }
-        Self::verify(problem, self.constant.clone(), finer, budget).unwrap_or(self)
+        Self::verify(problem, self.constant(), finer, budget).unwrap_or(self)
     }
 
     /// Records a verdict on each factor's irreducibility.
@@ -105,9 +161,19 @@ impl Factorization {
         self.factors.iter_mut().for_each(|factor| factor.irreducible = irreducible(factor));
     }
 
-    /// The leading coefficient of the polynomial.
+    /// The leading coefficient of the polynomial, or its real part if the polynomial is complex.
     pub fn constant(&self) -> BigRational {
-        self.constant.clone()
+        self.constant[0].clone()
+    }
+
+    /// The imaginary part of the leading coefficient.
+    pub fn imaginary_constant(&self) -> BigRational {
+        self.constant[1].clone()
+    }
+
+    /// The algebraic numbers that the factors name. Square roots need none.
+    pub fn generators(&self) -> &[Generator] {
+        &self.generators
     }
 
     /// The distinct factors.
@@ -116,19 +182,29 @@ impl Factorization {
     }
 
     pub(crate) fn variables(&self) -> &[String] {
-        &self.polynomial.variables
+        self.polynomial.unknowns()
     }
 
     /// The constant and the factors, which with `integer` are primitive in place of monic.
     pub(crate) fn written(
         &self,
         integer: bool,
-    ) -> (Fraction, impl ExactSizeIterator<Item = (Cow<'_, Polynomial>, &Factor)>) {
+    ) -> (String, impl ExactSizeIterator<Item = (Cow<'_, Polynomial>, &Factor)>) {
         let factors = self.factors.iter().map(move |factor| {
-            let primitive = || Polynomial { content: BigRational::one(), ..factor.polynomial.clone() };
+            let primitive = || factor.polynomial.without_denominators();
             (if integer { Cow::Owned(primitive()) } else { Cow::Borrowed(&factor.polynomial) }, factor)
         });
-        ((if integer { &self.polynomial.content } else { &self.constant }).into(), factors)
+        let power = |factor: &Factor| factor.polynomial.denominator_lcm().pow(factor.multiplicity);
+        let scale =
+            self.factors.iter().filter(|_| integer).map(power).fold(Int::ONE, |all, each| all * &each);
+        let part = |part: &BigRational| {
+            Literal::from_fraction(Fraction::new(part.numer().into(), &scale * &part.denom().into()), 0)
+        };
+        let constant = match &self.constant {
+            [real, imaginary] if imaginary.is_zero() => part(real).to_string(),
+            parts => complex_text(&parts.each_ref().map(part), unit_name(self.variables())),
+        };
+        (constant, factors)
     }
 }
 
@@ -195,7 +271,7 @@ impl<'p> Partial<'p> {
             self.factors.push(Factor::new(self.problem, self.rest, 1, Method::Cofactor));
         }
         self.factors.sort_by(order);
-        Factorization::new(self.problem, self.problem.polynomial.monic().0, self.factors)
+        Factorization::new(self.problem, self.factors)
     }
 }
 

@@ -11,6 +11,7 @@ use super::meaning::decimals::Decimals;
 use super::meaning::numbers;
 use super::meaning::polynomial::{Exact, ExactReader, has_letter_products};
 use super::meaning::scope::Scope;
+use super::meaning::unit::Expected;
 use super::meaning::variables::infer_variables;
 use super::source::Content;
 use crate::error::{Error, Result, abridged};
@@ -203,6 +204,7 @@ impl<'a> Reader<'a> {
     ) -> ExactReader<'r> {
         let (given_variables, decimals, budget) = (self.variables, self.decimals, self.allowance.budget);
         ExactReader {
+            expected: Expected::Polynomial,
             vocabulary: &statement.vocabulary,
             given_variables,
             decimals,
@@ -215,12 +217,12 @@ impl<'a> Reader<'a> {
     fn equals(&self, polynomial: &Polynomial, passage: &Passage, statement: &Statement, node: &Node) -> bool {
         let mut notes = Notes::default();
         let mut reader = ExactReader {
-            given_variables: Some(&polynomial.variables),
+            given_variables: Some(polynomial.unknowns()),
             ..self.exact(passage, statement, &mut notes)
         };
         let value = reader
             .polynomial(node, || None)
-            .and_then(|exact| Polynomial::from_literals(polynomial.variables.clone(), exact.literals));
+            .and_then(|exact| Polynomial::from_literals(polynomial.unknowns().into(), exact.literals));
         value.is_ok_and(|value| value == *polynomial)
     }
 
@@ -331,7 +333,7 @@ impl<'a> Reader<'a> {
     where
         'a: 's,
     {
-        let (variables, mut sorted) = (&polynomial.variables, Sorted { has_error_bars, ..Sorted::default() });
+        let (variables, mut sorted) = (polynomial.unknowns(), Sorted { has_error_bars, ..Sorted::default() });
         for ((index, statement), node) in values {
             let passage = &self.passages[*index];
             let variable =

@@ -7,10 +7,12 @@ use super::grammar::state::Allowance;
 use super::grammar::statement;
 use super::grammar::tree::{Node, Statement, Value};
 use super::meaning::decimals::Decimals;
+use super::meaning::entry::Complex;
 use super::meaning::evaluate::Evaluator;
 use super::meaning::polynomial::{ExactReader, has_letter_products};
 use super::meaning::quotient::{QuotientReader, zero_denominator};
 use super::meaning::scope::Scope;
+use super::meaning::unit::{Expected, take_unit, tell_unit};
 use super::meaning::variables::{doubt_variables, infer_variables, natural_order};
 use super::read::ReadOptions;
 use super::source::{Content, Part, Source};
@@ -19,7 +21,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::{Int, Literal};
-use crate::poly::{Poly, check_variables};
+use crate::poly::{Layout, Poly, check_variables};
 use crate::problem::Quotient;
 
 impl Quotient {
@@ -102,7 +104,7 @@ impl<'a> Assembler<'a> {
             variables.iter().filter(|name| !IMAGINARY_UNITS.contains(&name.as_str())).cloned().collect();
         let has_unit = self.given.is_none() && !real.is_empty() && real.len() < variables.len();
         let sides = match has_unit.then(|| self.sides(&statements, &real)) {
-            Some(Ok(sides)) => {
+            Some(Ok(sides)) if sides[0].layout.variables() == real.len() => {
                 let note = "read the imaginary unit in conjugate factors; to use its letter as a variable, name the variables";
                 notes.advise(NoteKind::Assumed, note, Setting::Variables);
                 variables = real;
@@ -177,6 +179,14 @@ impl<'a> Assembler<'a> {
             variables.sort_by(|a, b| natural_order(a, b));
             variables.dedup();
         }
+        if self.given.is_none() {
+            let uses: Vec<_> =
+                statements.iter().map(|(_, statement)| (&statement.node, &statement.vocabulary)).collect();
+            take_unit(&mut variables, &uses, Expected::Polynomial);
+        }
+        for (_, Statement { node, vocabulary, .. }) in statements {
+            tell_unit(node, &Scope::new(&variables, vocabulary), vocabulary, notes);
+        }
         match statements.iter().find(|(_, statement)| is_list(statement)) {
             Some(_) if variables.is_empty() => variables.push(self.unnamed.into()),
             Some((passage, list)) if variables.len() > 1 && self.given.is_none() => {
@@ -188,14 +198,21 @@ impl<'a> Assembler<'a> {
         check_variables(&variables).map(|()| variables)
     }
 
+    /// If either is complex, both have the imaginary unit as one more variable.
     fn sides(&self, statements: &[Placed], variables: &[String]) -> Result<[Poly<Literal>; 2]> {
+        let sides = self.sides_with_unit(statements, variables)?;
+        Ok(Quotient::joined(sides.map(|side| side.into_parts(variables.len()))))
+    }
+
+    fn sides_with_unit(&self, statements: &[Placed], variables: &[String]) -> Result<[Poly<Literal>; 2]> {
         let value = |(passage, statement): &Placed| {
             self.value(passage, statement, variables)
                 .map_err(|error| passage.locate(error.at(statement.node.at)))
         };
-        let [above, mut below] = value(&statements[0])?;
-        let Some(second) = statements.get(1) else { return Ok([above, below]) };
-        let [divisor, mut cleared] = value(second)?;
+        let first = value(&statements[0])?;
+        let Some(second) = statements.get(1) else { return Ok(Quotient::joined(first)) };
+        let ([above, below], [divisor, cleared]) = (first, value(second)?);
+        let [above, mut below, divisor, mut cleared] = Quotient::joined([above, below, divisor, cleared]);
         if divisor.coefficients().all(Literal::is_zero) {
             return Err(second.0.locate(zero_denominator().at(second.1.node.at)));
         }
@@ -203,9 +220,9 @@ impl<'a> Assembler<'a> {
         let layout = below.layout.wider(cleared.layout);
         (below, cleared) = (below.into_layout(layout), cleared.into_layout(layout));
         let shared = below.shared_monomial(&cleared);
-        let (scope, budget) = (Scope::of_width(variables.len()), self.allowance.budget);
+        let (scope, budget) = (Scope::of_width(layout.variables()), self.allowance.budget);
         let reader =
-            QuotientReader { evaluator: &mut Evaluator::new(&scope, budget), width: variables.len() };
+            QuotientReader { evaluator: &mut Evaluator::new(&scope, budget), width: layout.variables() };
         let times = |a, b: Poly<Literal>| reader.multiplied(vec![(a, 1), (b.over(&shared), 1)]);
         Ok([times(above, cleared)?, times(divisor, below)?])
     }
@@ -215,7 +232,7 @@ impl<'a> Assembler<'a> {
         passage: &Passage,
         statement: &Statement,
         variables: &[String],
-    ) -> Result<[Poly<Literal>; 2]> {
+    ) -> Result<[Complex<Poly<Literal>>; 2]> {
         let (vocabulary, budget) = (&statement.vocabulary, self.allowance.budget);
         if let Some(at) = vocabulary.after_divisor {
             let error = Error::input("this may multiply the denominator or the whole quotient");
@@ -231,6 +248,7 @@ impl<'a> Assembler<'a> {
         if is_list(statement) {
             let (given_variables, notes) = (Some(variables), &mut Notes::default());
             let mut reader = ExactReader {
+                expected: Expected::Polynomial,
                 vocabulary,
                 given_variables,
                 decimals: Decimals::AsTyped,
@@ -239,18 +257,18 @@ impl<'a> Assembler<'a> {
                 notes,
             };
             let list = reader.polynomial(&statement.node, || None)?.literals;
-            let one = Poly::constant(list.layout, Int::ONE.into());
-            return Ok([list, one]);
+            let one = Poly::constant(Layout::new(variables.len(), 0), Int::ONE.into());
+            return Ok([list, one].map(|side| side.into_parts(variables.len())));
         }
         let scope = Scope::new(variables, vocabulary);
         let mut evaluator = Evaluator::new(&scope, budget);
         let sides =
             QuotientReader { evaluator: &mut evaluator, width: scope.width() }.sides(&statement.node)?;
-        let [[above, first], [below, second]] = sides.map(|side| evaluator.split(side));
-        if !first.coefficients().chain(second.coefficients()).all(Literal::is_zero) {
-            return Err(Error::input("the quotient has a complex coefficient")
-                .help("give each complex root together with its conjugate"));
+        let [above, below] = sides.map(|side| evaluator.split(side));
+        if below.iter().flat_map(Poly::coefficients).all(Literal::is_zero) {
+            Err(zero_denominator())
+        } else {
+            Ok([above, below])
         }
-        if below.coefficients().all(Literal::is_zero) { Err(zero_denominator()) } else { Ok([above, below]) }
     }
 }

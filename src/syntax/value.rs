@@ -9,6 +9,7 @@ use super::grammar::statement;
 use super::grammar::tree::{Node, Relator, Value};
 use super::meaning::decimals::{Decimals, Guesses};
 use super::meaning::polynomial::{Exact, ExactReader, has_letter_products};
+use super::meaning::unit::Expected;
 use super::source::{Part, Source};
 use super::stack;
 use crate::budget::Budget;
@@ -20,7 +21,7 @@ use crate::poly::{Polynomial, check_variables};
 pub(crate) enum LoneValue {
     Polynomial(Exact),
     /// The length of each dimension, and the entries row by row.
-    Array(Vec<usize>, Vec<Literal>, Guesses),
+    Array(Vec<usize>, Vec<[Literal; 2]>, Guesses),
 }
 
 /// The number that `text` is, if it is only a signed decimal. Streams hold millions of these.
@@ -78,6 +79,7 @@ pub(crate) fn read_value(
         let (mut notes, vocabulary) = (notes.clone(), &statement.vocabulary);
         notes.include(&vocabulary.notes);
         let mut reader = ExactReader {
+            expected: if keeps_arrays { Expected::Value } else { Expected::RationalPolynomial },
             vocabulary,
             given_variables: variables,
             decimals,
@@ -152,7 +154,7 @@ impl std::str::FromStr for Number {
     }
 }
 
-/// Decimals are taken as typed. For guesses, a timeout or a cancellation, use [`Problem::read`](crate::Problem::read).
+/// Decimals are taken as typed, and `I` is a variable. For guesses, a timeout or a cancellation, use [`Problem::read`](crate::Problem::read).
 impl std::str::FromStr for Polynomial {
     type Err = Error;
 

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use exactify::{BigInt, BigRational, Format, RationalizeOptions, ReadOptions, Setting, Strategy, Style};
+use exactify::{
+    BigInt, BigRational, Format, Over, RationalizeOptions, ReadOptions, Setting, Strategy, Style,
+};
 use num_traits::ToPrimitive;
 
 #[derive(Parser)]
@@ -34,9 +36,9 @@ pub(crate) enum Command {
         after_help = "Examples:\n  exactify check p.txt output.txt\n  exactify check --batch --tolerance 1e-10 results.jsonl"
     )]
     Check(CheckArguments),
-    /// Irreducible factors over the rationals, from the polynomial alone
+    /// Irreducible factors over Q, R or C, from the polynomial alone
     #[command(
-        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --inexact \"x^2 - 0.190476x - 0.047619\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
+        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --over R \"x^4 + 1\"\n  exactify factor --inexact \"x^2 - 0.190476x - 0.047619\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
     )]
     Factor(FactorArguments),
     /// A quotient of polynomials in lowest terms, exactly or within noise
@@ -50,6 +52,12 @@ pub(crate) enum Command {
         exactify rationalize \"0.3333x - 0.1429\""
     )]
     Rationalize(RationalizeArguments),
+    /// Recognize decimals as fractions, square roots, other algebraic numbers or multiples of pi
+    #[command(
+        after_help = "Examples:\n  exactify identify 0.8660254037844386\n  exactify identify \"2.5 + 1.93649167i\"\n  \
+        exactify identify --degree 3 \"[1.259921049894873, 2.356194490192345]\""
+    )]
+    Identify(IdentifyArguments),
     /// List the paper's examples, or print one
     Example {
         /// Which example
@@ -79,6 +87,8 @@ pub(crate) struct RecoverArguments {
     #[arg(long)]
     pub(crate) complete: bool,
     #[command(flatten)]
+    pub(crate) field: FieldArgument,
+    #[command(flatten)]
     pub(crate) noise: NoiseArguments,
     #[command(flatten)]
     pub(crate) common: Common,
@@ -94,6 +104,8 @@ pub(crate) struct CheckArguments {
     // Known here so that the refusal can say why, where the parser would suggest `--exact`.
     #[arg(long, hide = true)]
     pub(crate) inexact: bool,
+    #[command(flatten)]
+    pub(crate) field: FieldArgument,
     /// N in the paper's bound [default: the LCM of the monic polynomial's denominators]
     #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
     pub(crate) max_denominator: Option<BigInt>,
@@ -112,6 +124,8 @@ pub(crate) struct FactorArguments {
     /// Print the floating-point factors, as a problem for `recover` and `check`
     #[arg(long, conflicts_with = "NoiseArguments")]
     pub(crate) approx: bool,
+    #[command(flatten)]
+    pub(crate) field: FieldArgument,
     #[command(flatten)]
     pub(crate) noise: NoiseArguments,
     #[command(flatten)]
@@ -141,12 +155,8 @@ pub(crate) struct CancelArguments {
 
 #[derive(Args)]
 pub(crate) struct RationalizeArguments {
-    /// Numbers or polynomials [default: one on each line of standard input]
-    #[arg(value_parser = unguarded, conflicts_with = "file")]
-    pub(crate) text: Vec<String>,
-    /// Read the values from a file, one on each line
-    #[arg(long)]
-    pub(crate) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) input: ValueInput,
     /// Find the nearest fraction with a denominator of at most N
     #[arg(short = 'N', long, value_name = "N", value_parser = bound, allow_hyphen_values = true)]
     pub(crate) max_denominator: Option<BigInt>,
@@ -158,6 +168,56 @@ pub(crate) struct RationalizeArguments {
     pub(crate) method: MethodChoice,
     #[command(flatten)]
     pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct IdentifyArguments {
+    #[command(flatten)]
+    pub(crate) input: ValueInput,
+    /// The highest degree of a minimal polynomial, up to 32 [default: as high as the digits support]
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..=32))]
+    pub(crate) degree: Option<u32>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct ValueInput {
+    /// Numbers or polynomials [default: one on each line of standard input]
+    #[arg(value_parser = unguarded, conflicts_with = "file")]
+    pub(crate) text: Vec<String>,
+    /// Read the values from a file, one on each line
+    #[arg(long)]
+    pub(crate) file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct FieldArgument {
+    /// The field of the factors; over R and C they have exact algebraic coefficients
+    #[arg(long, value_enum, value_name = "FIELD", default_value_t, ignore_case = true)]
+    over: FieldChoice,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+#[value(rename_all = "UPPER")]
+enum FieldChoice {
+    /// The rationals, with the imaginary unit if the polynomial has it
+    #[default]
+    Q,
+    /// The real numbers
+    R,
+    /// The complex numbers
+    C,
+}
+
+impl FieldArgument {
+    pub(crate) fn over(&self) -> Over {
+        match self.over {
+            FieldChoice::Q => Over::Rationals,
+            FieldChoice::R => Over::Reals,
+            FieldChoice::C => Over::Complexes,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -295,15 +355,15 @@ const GUARD: char = '\u{200b}';
 impl Cli {
     pub(crate) fn read() -> Self {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
-        if arguments
-            .get(1)
-            .is_some_and(|command| ["factor", "cancel", "rationalize"].iter().any(|name| command == name))
-        {
+        if arguments.get(1).is_some_and(|command| {
+            ["factor", "cancel", "rationalize", "identify"].iter().any(|name| command == name)
+        }) {
             for index in 2..arguments.len() {
                 let takes_any_value = [
                     "-N",
                     "--max-denominator",
                     "--error",
+                    "--degree",
                     "--timeout",
                     "--tolerance",
                     "--file",

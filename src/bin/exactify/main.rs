@@ -31,6 +31,7 @@ fn run(command: Command) -> Result<Exit, Refusal> {
         Command::Factor(arguments) => return problems::factor(&arguments),
         Command::Cancel(arguments) => return problems::cancel(&arguments),
         Command::Rationalize(arguments) => return values::rationalize(&arguments),
+        Command::Identify(arguments) => return values::identify(&arguments),
         Command::Example { number } => generated.extend(examples::text(number).bytes()),
         Command::Completions { shell } => {
             clap_complete::generate(shell, &mut Cli::command(), "exactify", &mut generated)

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use exactify::{
-    CheckOptions, Content, FactorOptions, Format, InexactOptions, NearFactorization, Problem, Quotient,
+    CheckOptions, Content, FactorOptions, Format, InexactOptions, NearFactorization, Over, Problem, Quotient,
     ReadOptions, RecoverOptions, Report, Source, Status,
 };
 use indicatif::{ProgressBar, ProgressStyle};
@@ -25,11 +25,18 @@ type Solved<R> = Result<(R, bool), exactify::Error>;
 pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
     if arguments.noise.is_inexact() {
         let origin = Origin::of_problem(&arguments.input);
-        return inexact(&origin, &arguments.noise, &arguments.common, exactify::recover_inexact);
+        return inexact(
+            &origin,
+            &arguments.noise,
+            arguments.field.over(),
+            &arguments.common,
+            exactify::recover_inexact,
+        );
     }
     let mut options = RecoverOptions::default();
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.strategy = arguments.method.into();
+    options.over = arguments.field.over();
     options.complete = arguments.complete;
     options.explain = arguments.common.explain;
     let solve = |problem: &Problem, timeout| {
@@ -48,6 +55,7 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
     }
     let mut options = CheckOptions::default();
     options.tolerance = arguments.tolerance;
+    options.over = arguments.field.over();
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.explain = arguments.common.explain;
     let solve = |problem: &Problem, timeout| {
@@ -63,6 +71,7 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
 pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
     let mut options = FactorOptions::default();
 
+    options.over = arguments.field.over();
     options.approximate = arguments.approx;
     options.explain = arguments.common.explain;
     let texts = arguments
@@ -82,14 +91,21 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
         return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
     }
     if arguments.noise.is_inexact() {
-        return inexact(&origin, &arguments.noise, &arguments.common, exactify::factor_inexact);
+        return inexact(
+            &origin,
+            &arguments.noise,
+            arguments.field.over(),
+            &arguments.common,
+            exactify::factor_inexact,
+        );
     }
     run(&origin, &arguments.common, false, |problem, timeout| {
         let mut options = options.clone();
         options.timeout = timeout;
         let spinner = Spinner::new(&arguments.common);
         options.on_progress(spinner.listener());
-        Ok(with_verdict(exactify::factor(problem, &options)))
+        let result = exactify::factor(problem, &options);
+        result.refusal().cloned().map_or_else(|| Ok(with_verdict(result)), Err)
     })
 }
 
@@ -115,12 +131,13 @@ pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
 fn inexact(
     origin: &Origin,
     noise: &NoiseArguments,
+    over: Over,
     common: &Common,
     solve: fn(&Problem, &InexactOptions) -> Result<NearFactorization, exactify::Error>,
 ) -> Result<Exit, Refusal> {
     run(origin, common, false, |problem, timeout| {
         let spinner = Spinner::new(common);
-        let result = solve(problem, &spinner.options(common, noise.tolerance, timeout))?;
+        let result = solve(problem, &spinner.options(common, noise.tolerance, timeout).with_over(over))?;
         let is_found = result.status() != Status::Failed;
         Ok((result, is_found))
     })

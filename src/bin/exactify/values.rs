@@ -1,25 +1,60 @@
-//! `rationalize`: values from the arguments, or a stream of them.
+//! `rationalize` and `identify`: values from the arguments, or a stream of them.
 
-use exactify::{BigRational, Certainty, Format, RationalizeOptions, Rationalized, Report, Source, Style};
+use exactify::{
+    BigRational, Certainty, Format, Identified, IdentifyOptions, RationalizeOptions, Rationalized, Report,
+    Source, Style,
+};
 
-use crate::arguments::RationalizeArguments;
+use crate::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
 use crate::input::or_standard;
 use crate::output::{self, Exit, Refusal};
 use crate::stream::{self, InputLine, Written};
 
-/// The first result of each certainty, and how many there were: all that standard error says.
-#[derive(Default)]
-struct Tally {
-    kinds: Vec<(Rationalized, usize)>,
-    /// For a form that is one document, every result.
-    kept: Vec<Rationalized>,
+/// The result for one value.
+trait Converted: Report + Clone + Send {
+    /// Its certainty, and whether it has no notes. Standard error tells of one result of each kind.
+    fn kind(&self) -> (Certainty, bool);
+    fn document(all: &[Self], style: Style) -> String;
 }
 
-impl Tally {
+impl Converted for Rationalized {
     #[inline]
-    fn count(&mut self, result: Rationalized, count: usize) {
-        let kind = |result: &Rationalized| (result.certainty(), result.notes().is_empty());
-        match self.kinds.iter_mut().find(|(first, _)| kind(first) == kind(&result)) {
+    fn kind(&self) -> (Certainty, bool) {
+        (self.certainty(), self.notes().is_empty())
+    }
+
+    fn document(all: &[Self], style: Style) -> String {
+        all.report(style)
+    }
+}
+
+impl Converted for Identified {
+    fn kind(&self) -> (Certainty, bool) {
+        (self.certainty(), self.notes().next().is_none())
+    }
+
+    fn document(all: &[Self], style: Style) -> String {
+        all.report(style)
+    }
+}
+
+/// The first result of each kind, and how many there were: all that standard error says.
+struct Tally<R> {
+    kinds: Vec<(R, usize)>,
+    /// For a form that is one document, every result.
+    kept: Vec<R>,
+}
+
+impl<R> Default for Tally<R> {
+    fn default() -> Self {
+        Self { kinds: Vec::new(), kept: Vec::new() }
+    }
+}
+
+impl<R: Converted> Tally<R> {
+    #[inline]
+    fn count(&mut self, result: R, count: usize) {
+        match self.kinds.iter_mut().find(|(first, _)| first.kind() == result.kind()) {
             Some((_, total)) => *total += count,
             None => self.kinds.push((result, count)),
         }
@@ -31,7 +66,7 @@ impl Tally {
     }
 
     fn remarks(&self, style: Style) -> String {
-        let remarks = |(first, count): &(Rationalized, usize)| match count - 1 {
+        let remarks = |(first, count): &(R, usize)| match count - 1 {
             0 => first.remarks_in(style),
             more => first.remarks_in(style).replacen('\n', &format!(", and {more} more\n"), 1),
         };
@@ -40,35 +75,54 @@ impl Tally {
 }
 
 pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refusal> {
-    let (common, style) = (&arguments.common, arguments.common.style());
-    let mut options = RationalizeOptions::default();
+    let (common, mut options) = (&arguments.common, RationalizeOptions::default());
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.error = arguments.error.clone().or(common.exact.then(BigRational::default));
     options.strategy = arguments.method.into();
     options.variables = common.read_options().variables;
     options.explain = common.explain;
     options.timeout = common.timeout;
+    convert_all(&arguments.input, common, |source| exactify::rationalize(source, &options))
+}
+
+pub(crate) fn identify(arguments: &IdentifyArguments) -> Result<Exit, Refusal> {
+    let (common, mut options) = (&arguments.common, IdentifyOptions::default());
+    if common.exact {
+        return Err(Refusal::Other(
+            "`identify` has no `--exact`: `rationalize --exact` takes a decimal as typed".into(),
+        ));
+    }
+    options.degree = arguments.degree;
+    options.variables = common.read_options().variables;
+    options.explain = common.explain;
+    options.timeout = common.timeout;
+    convert_all(&arguments.input, common, |source| exactify::identify(source, &options))
+}
+
+fn convert_all<R: Converted>(
+    input: &ValueInput,
+    common: &Common,
+    convert: impl Fn(Source) -> Result<R, exactify::Error> + Sync,
+) -> Result<Exit, Refusal> {
     if common.batch {
         stream::check_batch_format(common)?;
     }
+    let style = common.style();
     let writer = Writer {
         style,
         is_document: style.format == Format::Html || common.explain && style.format != Format::Json,
     };
-
     let mut tally = Tally::default();
-    let exit = if arguments.text.is_empty() || arguments.text == ["-"] {
-        let convert = |line: InputLine, written: &mut Written<Tally>| {
-            convert_line(line, &options, common.batch)?
-                .into_iter()
-                .for_each(|result| writer.add(result, written));
-            Ok(())
+    let exit = if input.text.is_empty() || input.text == ["-"] {
+        let convert_line = |line: InputLine, written: &mut Written<Tally<R>>| match convert(line.source()?) {
+            Err(_) if !common.batch && line.source()?.is_blank() => Ok(()),
+            result => result.map(|result| writer.add(result, written)),
         };
-        stream::run(&or_standard(arguments.file.as_slice()), common, convert, |later| tally.absorb(later))?
+        stream::run(&or_standard(input.file.as_slice()), common, convert_line, |later| tally.absorb(later))?
     } else {
         let mut written = Written::default();
-        for text in &arguments.text {
-            writer.add(exactify::rationalize(Source::new("<argument>", text), &options)?, &mut written);
+        for text in &input.text {
+            writer.add(convert(Source::new("<argument>", text))?, &mut written);
         }
         output::print(written.text.as_bytes())?;
         tally = written.extra;
@@ -78,24 +132,12 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
         return Err(Refusal::Other("there is no value: the input is empty".into()));
     }
     if writer.is_document {
-        output::print(tally.kept.report(style).as_bytes())?;
+        output::print(R::document(&tally.kept, style).as_bytes())?;
     }
     if output::is_bare(style, common.explain) {
         output::remark(&tally.remarks(style));
     }
     Ok(exit)
-}
-
-/// `None` for a line with no value in it.
-#[inline]
-fn convert_line(
-    line: InputLine,
-    options: &RationalizeOptions,
-    is_batch: bool,
-) -> Result<Option<Rationalized>, exactify::Error> {
-    exactify::rationalize(line.source()?, options)
-        .map(Some)
-        .or_else(|error| if !is_batch && line.source()?.is_blank() { Ok(None) } else { Err(error) })
 }
 
 struct Writer {
@@ -106,8 +148,8 @@ struct Writer {
 
 impl Writer {
     #[inline]
-    fn add(&self, result: Rationalized, written: &mut Written<Tally>) {
-        written.exit = written.exit.max(Exit::of(result.certainty() != Certainty::None));
+    fn add<R: Converted>(&self, result: R, written: &mut Written<Tally<R>>) {
+        written.exit = written.exit.max(Exit::of(result.kind().0 != Certainty::None));
         if self.is_document {
             written.extra.kept.push(result.clone());
         } else {

@@ -3,6 +3,7 @@
 //! Images in one variable modulo a prime bound its degrees. A polynomial of those degrees is then
 //! interpolated from more images, and if it divides both inputs exactly, nothing greater can.
 
+mod gaussian;
 mod grading;
 mod interpolation;
 
@@ -15,6 +16,7 @@ use super::prime::residues::trimmed;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 use crate::poly::{Poly, factor_height};
+pub(crate) use gaussian::gaussian_gcd;
 use grading::Grading;
 use interpolation::Images;
 

@@ -60,8 +60,13 @@ impl DegreeSplit {
         trimmed(self.frobenius.iter().map(|row| self.field.dot(row, poly)).collect())
     }
 
+    /// The degree of each irreducible factor.
+    pub(crate) fn degrees(&self) -> impl Iterator<Item = usize> {
+        self.parts.iter().flat_map(|(degree, part)| std::iter::repeat_n(*degree, (part.len() - 1) / degree))
+    }
+
     pub(crate) fn factor_count(&self) -> usize {
-        self.parts.iter().map(|(degree, part)| (part.len() - 1) / degree).sum()
+        self.degrees().count()
     }
 
     /// The monic irreducible factors.

@@ -70,8 +70,9 @@ impl Field {
         }
     }
 
-    pub(crate) fn pow(self, base: u64, exponent: u32) -> u64 {
-        (0..32 - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+    pub(crate) fn pow(self, base: u64, exponent: impl Into<u64>) -> u64 {
+        let exponent = exponent.into();
+        (0..64 - exponent.leading_zeros()).rev().fold(1, |power, bit| {
             let square = self.mul(power, power);
             if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
         })

@@ -70,6 +70,14 @@ pub(crate) fn find_irreducible(
     recombine(poly, split.field, split.factors(budget)?, found, budget)
 }
 
+/// By the image modulo the prime that `seed` picks, which seldom hides that it is.
+pub(crate) fn is_surely_square_free(poly: &[Int], seed: usize) -> bool {
+    let mut images = Field::all().skip(seed).map(|field| (field, field.image(poly)));
+    images
+        .find(|(_, image)| image.len() == poly.len())
+        .is_some_and(|(field, image)| field.is_square_free(&image))
+}
+
 /// The product of the distinct irreducible factors of a primitive polynomial.
 fn radical(poly: &[Int], budget: &Budget) -> Result<Univariate, Stopped> {
     let mut known = Remainders::new(0);

@@ -1,10 +1,10 @@
 //! What a decimal probably stands for, when no bound or error is given.
 
 use super::best::{Radius, simplest};
-use crate::number::{Fraction, Int, Literal};
+use crate::number::{Fraction, Int, Literal, WideFloat};
 
 /// Shorter decimals are taken as typed: `0.14` is not 1/7.
-const FEWEST_DIGITS: u32 = 3;
+pub(crate) const FEWEST_DIGITS: u32 = 3;
 /// From here on there are digits enough to ask for strong evidence.
 pub(crate) const LONG_DIGITS: u32 = 10;
 /// What is allowed for each of the four windows, so that random digits pass less than once in a thousand.
@@ -19,7 +19,7 @@ pub(crate) fn is_printed_double(literal: &Literal) -> bool {
 
 /// How far from its value a decimal may be: half a unit in its last place if it was rounded,
 /// one more if its last digit is off, and some ulps if it was computed as a double.
-fn windows(literal: &Literal) -> impl Iterator<Item = Fraction> {
+pub(crate) fn windows(literal: &Literal) -> impl Iterator<Item = Fraction> {
     let halves =
         |halves: i32| Some(Literal::decimal((5 * halves).into(), literal.precision()?.place - 1, 0).value());
     let ulps = |log2: i64| {
@@ -45,7 +45,7 @@ pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fract
     let is_convincing = |candidate: &Fraction, window: &Fraction| match literal.digits {
         // The paper's bound turned round: the window is below 1/(4q(q-1)).
         ..LONG_DIGITS => *window < Radius::Paper.at(&candidate.denominator.clone().max(2.into())),
-        _ => chance(candidate, window, &value) * tries as f64 <= CHANCE,
+        _ => chance(candidate, window, &value).magnitude() * tries as f64 <= CHANCE,
     };
     let candidates = windows(literal).map(|window| (simplest(&value, &window), window));
     candidates
@@ -55,9 +55,32 @@ pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fract
 
 /// Bounds the probability that a window this wide holds a fraction as short as `candidate`.
 /// Near x, those with `p*q <= h` lie about `x/h` apart.
-fn chance(candidate: &Fraction, window: &Fraction, value: &Fraction) -> f64 {
+pub(crate) fn chance(candidate: &Fraction, window: &Fraction, value: &Fraction) -> WideFloat {
     let height = (candidate.numerator.abs() + &Int::ONE) * &(&candidate.denominator + &Int::ONE);
-    (window.to_float() * Fraction::from(height).to_float() / value.to_float()).magnitude()
+    window.to_float() * Fraction::from(height).to_float() / value.to_float()
+}
+
+/// Whether the square of a decimal is near a fraction whose chance is below `threshold`. It takes a few
+/// divisions in floating point, so that a stream can afford it for every number.
+#[inline]
+pub(crate) fn may_be_square_root(literal: &Literal, threshold: f64) -> bool {
+    let Some(mantissa) = literal.mantissa.small().filter(|_| literal.digits > 0) else {
+        return literal.digits > 0;
+    };
+    let square = (mantissa as f64 * 10f64.powi(literal.exponent)).powi(2);
+    // Twice a unit in the last place, or a few roundings of a double.
+    let relative = (2.0 / (mantissa as f64).abs()).max(16.0 * f64::EPSILON);
+    let (mut rest, mut numerators, mut denominators) = (square, (1.0, 0.0), (0.0, 1.0));
+    while relative * numerators.0 * denominators.0 < threshold && rest.is_normal() {
+        let quotient = (rest as u64) as f64;
+        numerators = (quotient * numerators.0 + numerators.1, numerators.0);
+        denominators = (quotient * denominators.0 + denominators.1, denominators.0);
+        if (square * denominators.0 - numerators.0).abs() < relative * numerators.0 {
+            return relative * numerators.0 * denominators.0 < threshold;
+        }
+        rest = 1.0 / (rest - quotient);
+    }
+    false
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Complex roots.
 
 pub(crate) mod aberth;
+pub(crate) mod discs;
 pub(crate) mod newton_polygon;
+pub(crate) mod polish;
 pub(crate) mod slice;

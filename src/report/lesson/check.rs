@@ -1,11 +1,12 @@
 //! The report on a check: the verdict, the errors, and each approximation beside its exact factor.
 
+use super::algebraic::generator_table;
 use super::recovery;
 use super::recovery::irreducibility;
 use crate::error::abridged;
-use crate::report::document::{Document, Span, Tone, math, shortened, size, text};
+use crate::report::document::{Document, Figure, Span, Tone, math, shortened, size, text};
 use crate::report::style::Style;
-use crate::solve::{Accuracy, Check};
+use crate::solve::{Accuracy, Check, RootAccuracy};
 
 pub(crate) fn verdict(result: &Check) -> String {
     if result.is_valid() {
@@ -31,9 +32,8 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
         .for_each(|problem| document.say(&[&format!("{}: {}.", problem.kind.name(), problem.message)]));
     let written = result.recovery.factorization().map(|verified| verified.written(style.integer));
     let error = |value: f64| math(size(value.into()));
-    let constant = written
-        .as_ref()
-        .map_or_else(|| text("unknown"), |(constant, _)| math(abridged(&constant.to_string(), 30)));
+    let constant =
+        written.as_ref().map_or_else(|| text("unknown"), |(constant, _)| math(abridged(constant, 30)));
     let errors = vec![
         error(result.backward_error),
         error(result.tolerance),
@@ -85,8 +85,10 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
         &format!("N = {}", crate::report::document::number(&result.recovery.bound.clone().into())),
         ".",
     ]);
+    result.recovery.outcome.iter().for_each(|verified| generator_table(&mut document, verified.generators()));
+    root_table(&mut document, &result.roots);
     document.notes(result.recovery.notes.iter(), style);
-    if let Some(explanation) = &result.recovery.explanation {
+    if result.recovery.is_explained() {
         document.say(&[
             "The backward error is the 2-norm of ",
             "p - c*g1*g2*...",
@@ -94,9 +96,42 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
             "p",
             ", computed exactly. The exact factors come from these steps.",
         ]);
-        recovery::explain(&mut document, &result.recovery, explanation);
+        recovery::explain(&mut document, &result.recovery);
     }
     document
+}
+
+/// The worst roots, in the order in which they were given.
+fn root_table<'a>(document: &mut Document<'a>, roots: &'a [RootAccuracy]) {
+    const SHOWN_ROOTS: usize = 60;
+    if roots.is_empty() {
+        return;
+    }
+    let mut shown: Vec<&RootAccuracy> = roots.iter().collect();
+    shown.sort_by_key(|root| root.digits.unwrap_or(u64::MAX));
+    shown.truncate(SHOWN_ROOTS);
+    shown.sort_by_key(|root| root.from);
+    let row = |root: &RootAccuracy| {
+        let digits = root.digits.map_or("all".into(), |digits| digits.to_string());
+        (
+            Tone::Neutral,
+            vec![
+                text(root.from),
+                math(shortened(&root.value, 60)),
+                text(root.multiplicity),
+                math(size(root.floats[2])),
+                text(digits),
+            ],
+        )
+    };
+    document.table(&["input", "nearest true root", "power", "error", "digits"], shown.into_iter().map(row));
+    if roots.len() > SHOWN_ROOTS {
+        document.say(&[&format!(
+            "The other {} roots have no fewer digits; the JSON form lists all.",
+            roots.len() - SHOWN_ROOTS
+        )]);
+    }
+    document.figure(Figure::RootErrors(roots));
 }
 
 /// The column is headed "input" already.

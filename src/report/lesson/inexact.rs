@@ -19,6 +19,7 @@ pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_>
         (None, Some(_)) => document.formula(&result.product(style.integer)),
         (None, None) => document.blocks.push(Block::Formula(result.product(style.integer))),
     }
+    super::algebraic::generator_table(&mut document, &result.generators);
     document.notes(result.notes(), style);
     if let Some(polynomial) = &result.as_read {
         document.say(&["The polynomial used is ", &shortened(polynomial, 200), "."]);

@@ -11,7 +11,7 @@ use crate::solve::{Certainty, NumberExplanation, Rationalized};
 const EXPLAINED_VALUES: usize = 6;
 const TABULATED_VALUES: usize = 200;
 
-fn tone(certainty: Certainty) -> Tone {
+pub(super) fn tone(certainty: Certainty) -> Tone {
     match certainty {
         Certainty::Exact | Certainty::Unique | Certainty::Simplest => Tone::Good,
         Certainty::None => Tone::Bad,

@@ -1,6 +1,8 @@
 //! The report on a recovery: the answer, and the steps that led to it.
 
+use super::algebraic::{self, generator_table};
 use super::number as continued_fraction;
+use crate::algebraic::Over;
 use crate::error::abridged;
 use crate::number::WideFloat;
 use crate::poly::coefficient_name;
@@ -13,7 +15,7 @@ use crate::report::messages::counted;
 use crate::solve::trace::{
     Attempt, Explanation, Refinement, Rejection, RoundedTerm, SHOWN_INPUTS, SweepStop,
 };
-use crate::solve::{Factor, Method, Recovery};
+use crate::solve::{Extension, Factor, Method, Recovery};
 
 const SHOWN_FACTORS: usize = 20;
 const SHOWN_STEPS: usize = 12;
@@ -22,21 +24,20 @@ pub(crate) fn document(result: &Recovery, style: Style) -> Document<'_> {
     let tone = Tone::of(result.status());
     let mut document = Document::new("Exact factors", tone, messages::verdict(result));
     match &result.outcome {
-        Ok(verified) if result.explanation.is_some() => {
-            document.formula(&answer::product(verified, style.integer))
-        }
+        Ok(verified) if result.is_explained() => document.formula(&answer::product(verified, style.integer)),
         Ok(verified) => document.blocks.push(Block::Formula(answer::product(verified, style.integer))),
         Err(failure) => {
             document.say(&[&format!("What would help: {}.", style.spelled(&failure.help, failure.setting))])
         }
     }
+    result.outcome.iter().for_each(|verified| generator_table(&mut document, verified.generators()));
     document.notes(result.notes.iter(), style);
     if let Some(polynomial) = &result.as_read {
         document.say(&["The polynomial used is ", &shortened(&polynomial.to_string(), 200), "."]);
     }
-    match &result.explanation {
-        Some(explanation) => explain(&mut document, result, explanation),
-        None => result.outcome.iter().for_each(|verified| factor_table(&mut document, verified.factors())),
+    match result.is_explained() {
+        true => explain(&mut document, result),
+        false => result.outcome.iter().for_each(|verified| factor_table(&mut document, verified.factors())),
     }
     document
 }
@@ -74,16 +75,27 @@ fn factor_table(document: &mut Document, factors: &[Factor]) {
 }
 
 /// Appends the steps, numbered in the order in which they were taken.
-pub(crate) fn explain<'a>(document: &mut Document<'a>, result: &'a Recovery, explanation: &'a Explanation) {
-    let mut story = Story { document, result, explanation, steps: 0 };
+pub(crate) fn explain<'a>(document: &mut Document<'a>, result: &'a Recovery) {
+    let Some(explanation) = &result.over_rationals().explanation else { return };
+    let mut story = Story { document, result: result.over_rationals(), explanation, steps: 0 };
+    if result.extension.as_ref().is_some_and(|extension| extension.is_of_norm) {
+        story.step("Multiply by the conjugate");
+        story.document.say(&[
+            "The polynomial has complex coefficients. Its product with its conjugate is real, and is called ",
+            "p",
+            " below. Each approximation is multiplied by its conjugate too.",
+        ]);
+    }
     story.normalize();
     if !explanation.inputs.is_empty() {
         story.bound();
         story.round();
     }
+    story.group();
     explanation.working.refinements.iter().for_each(|refinement| story.refine(refinement));
     story.search();
     story.multiply_back();
+    result.extension.iter().for_each(|extension| story.extend(extension, result));
     story.sweep();
     if let Some((input, monomial, working)) = &explanation.coefficient {
         let term = explanation.polynomial.monomial_text(explanation.polynomial.primitive.layout, monomial);
@@ -269,6 +281,32 @@ impl<'a> Story<'_, 'a> {
         }]);
     }
 
+    fn group(&mut self) {
+        if self.explanation.working.grouped > 0 {
+            self.step("Group the roots by their values");
+            self.document.say(&["Each irrational root is polished against ", "p", ". The sum of one factor's roots, times ", "L",
+                ", is a whole number, which shows the groups. Each group is multiplied out, rounded, and confirmed by exact division."]);
+            self.sources(Method::Grouped);
+        }
+    }
+
+    fn sources(&mut self, method: Method) {
+        for factor in self
+            .factors()
+            .iter()
+            .filter(|factor| factor.method == method && !factor.from.is_empty())
+            .take(SHOWN_INPUTS)
+        {
+            let from =
+                abridged(&factor.from.iter().map(usize::to_string).collect::<Vec<_>>().join(", "), 120);
+            self.document.say(&[
+                &format!("From {} {from}: ", if factor.from.len() == 1 { "input" } else { "inputs" }),
+                &shortened(&factor.polynomial.to_string(), 120),
+                ".",
+            ]);
+        }
+    }
+
     fn search(&mut self) {
         let Explanation { working, was_lifted, roots, .. } = self.explanation;
         if *was_lifted == Some(false) {
@@ -287,20 +325,7 @@ impl<'a> Story<'_, 'a> {
                 remaining input goes to the factor on which its roots lie.",
                 counted(count, "irreducible factor"),
             )]);
-            for factor in self
-                .factors()
-                .iter()
-                .filter(|factor| factor.method == Method::Modular && !factor.from.is_empty())
-                .take(SHOWN_INPUTS)
-            {
-                let from =
-                    abridged(&factor.from.iter().map(usize::to_string).collect::<Vec<_>>().join(", "), 120);
-                self.document.say(&[
-                    &format!("From {} {from}: ", if factor.from.len() == 1 { "input" } else { "inputs" }),
-                    &shortened(&factor.polynomial.to_string(), 120),
-                    ".",
-                ]);
-            }
+            self.sources(Method::Modular);
         }
         if !roots.is_empty() {
             self.document.figure(Figure::Roots(
@@ -345,6 +370,20 @@ impl<'a> Story<'_, 'a> {
                 }
             }
         }
+    }
+
+    fn extend(&mut self, extension: &Extension, result: &Recovery) {
+        let Ok(verified) = &result.outcome else { return };
+        if extension.is_of_norm {
+            self.step("Take the half that divides");
+            self.document.say(&["Over the numbers ", "a + b*I", " with rational parts, each of those factors stays whole or is one times its conjugate. \
+                A greatest common divisor with the polynomial tells which half it has, and the halves are multiplied back exactly."]);
+        }
+        if extension.over != Over::Rationals {
+            self.step(&format!("Split the factors over {}", extension.over.name()));
+            algebraic::splitting(self.document, extension.over, &extension.steps);
+        }
+        factor_table(self.document, verified.factors());
     }
 
     fn sweep(&mut self) {

@@ -5,7 +5,7 @@ use super::plot::{AREA_WIDTH, Plot, Point, Shape, power_of_ten, ticks};
 use crate::number::{Fraction, WideFloat};
 use crate::report::document::{Figure, shortened};
 use crate::solve::trace::{NumberWorking, SweepStop};
-use crate::solve::{Method, PlanePoint};
+use crate::solve::{Method, PlanePoint, RootAccuracy};
 
 const COLOURS: [&str; 6] = ["c0", "c1", "c2", "c3", "c4", "c5"];
 /// In the order of `NumberWorking::radii`.
@@ -19,6 +19,7 @@ pub(crate) fn draw(figure: &Figure) -> String {
         Figure::Errors(working) => errors(working),
         Figure::Series { points, titles, caption } => series(points, *titles, caption),
         Figure::Roots(points, factors, caption) => roots(points, factors, caption),
+        Figure::RootErrors(roots) => root_errors(roots),
         Figure::PolesAndZeros(points) => poles_and_zeros(points),
         Figure::Sweep(stops) => sweep(stops),
     }
@@ -192,6 +193,25 @@ fn plane(roots: impl Iterator<Item = WideFloat>) -> (Plot, Vec<Point>) {
     ticks(x, 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
     ticks(y, 6.0, 0.0).for_each(|value| plot.y_tick(value, &label(value)));
     (plot, points)
+}
+
+/// The roots in the plane, and then their errors, which are mostly too small to see there.
+fn root_errors(roots: &[RootAccuracy]) -> String {
+    let (mut plot, places) = plane(roots.iter().flat_map(|root| [root.floats[0], root.floats[1]]));
+    for pair in places.chunks(2) {
+        plot.line("faint", pair.iter().copied());
+        plot.mark("c0", Shape::Ring, pair[1]);
+        plot.mark("c1", Shape::Cross, pair[0]);
+    }
+    let legend = [key("c0", '○', "true root"), key("c1", '×', "root as given")];
+    let errors: Vec<_> =
+        roots.iter().map(|root| (root.from as f64, root.floats[2].log10(), root.multiplicity == 1)).collect();
+    let caption = "The error of each root. Hollow marks are multiple roots, and an error of zero is drawn on the bottom edge.";
+    framed(
+        &plot.finish("real part", "imaginary part"),
+        &legend,
+        "Each root that was given, joined to the nearest true one.",
+    ) + &series(&errors, ["input", "error"], caption)
 }
 
 fn poles_and_zeros(points: &[PlanePoint]) -> String {

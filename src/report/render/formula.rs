@@ -6,6 +6,8 @@ pub(crate) enum Glyph<'a> {
     /// Digits with an optional point, and an optional power of ten.
     Number(&'a str, Option<&'a str>),
     Fraction(&'a str, &'a str),
+    /// Of a whole number.
+    SquareRoot(&'a str),
     /// A stem and its index.
     Name(&'a str, &'a str),
     Power(&'a str),
@@ -67,6 +69,11 @@ pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
                 after,
             ),
             '+' | '-' | '=' if after.starts_with(' ') => (Glyph::Between(first), after),
+            's' if let Some((radicand, later)) = rest.strip_prefix("sqrt(").and_then(signed_digits)
+                && let Some(later) = later.strip_prefix(')') =>
+            {
+                (Glyph::SquareRoot(radicand), later)
+            }
             _ if first.is_alphabetic() => {
                 let (name, later) = split_while(rest, |c| c.is_alphanumeric() || c == '_');
                 let (stem, index) = name

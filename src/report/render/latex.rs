@@ -2,6 +2,7 @@
 
 use super::formula;
 use super::formula::Glyph;
+use crate::algebraic::Generator;
 use crate::report::document::{Block, Document, Span, Table, Tone};
 use crate::syntax::GREEK;
 
@@ -41,6 +42,15 @@ pub(crate) fn display(plain: &str, out: &mut String) {
         out.push_str(&format!("\\[ {} \\]\n", formula(plain, true)));
     } else {
         out.push_str(&format!("\\begin{{center}}\n${}$\n\\end{{center}}\n", formula(plain, false)));
+    }
+}
+
+pub(crate) fn display_with_generators(plain: &str, generators: &[Generator], out: &mut String) {
+    display(plain, out);
+    for Generator { name, minimal_polynomial, value, .. } in generators {
+        let [value, minimal] =
+            [format!("{name} ~ {value}"), minimal_polynomial.to_string()].map(|plain| formula(&plain, false));
+        out.push_str(&format!("where ${value}$ is a root of ${minimal}$.\\par\n"));
     }
 }
 
@@ -140,6 +150,7 @@ fn formula(plain: &str, is_tall: bool) -> String {
             Glyph::Number(digits, None) => digits.into(),
             Glyph::Number(digits, Some(exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
             Glyph::Fraction(above, below) => format!("\\frac{{{above}}}{{{below}}}"),
+            Glyph::SquareRoot(radicand) => format!("\\sqrt{{{radicand}}}"),
             Glyph::Name(stem, "") => word(stem),
             Glyph::Name(stem, index) => format!("{}_{{{}}}", word(stem).trim_end(), word(index)),
             Glyph::Power(digits) => format!("{}^{{{digits}}}", if is_after_power { "{}" } else { "" }),

@@ -42,6 +42,7 @@ pub(crate) fn formula(plain: &str) -> String {
                 )
             }
             Glyph::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
+            Glyph::SquareRoot(radicand) => format!("<msqrt><mn>{}</mn></msqrt>", minus(radicand)),
             Glyph::Name(stem, "") => word(stem),
             Glyph::Name(stem, index) => format!("<msub>{}<mn>{}</mn></msub>", word(stem), escaped(index)),
             Glyph::Power(digits) => format!(

@@ -40,7 +40,7 @@ fn squared_norm(poly: &ComplexPoly) -> Int {
 
 /// The product of `factors`, as a numerator and a denominator.
 fn product(problem: &Problem, factors: &[Approximation], budget: &Budget) -> Result<(ComplexPoly, Int)> {
-    let layout = problem.polynomial.primitive.layout;
+    let layout = problem.layout();
     let multiply = |polys: Vec<(&ComplexPoly, u32)>| ComplexPoly::product(layout, &polys, budget);
     let numerator = multiply(factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect())?;
     let denominators: Vec<ComplexPoly> =
@@ -52,9 +52,14 @@ fn product(problem: &Problem, factors: &[Approximation], budget: &Budget) -> Res
 
 impl Backward {
     pub(crate) fn new(problem: &Problem, budget: &Budget) -> Result<Self> {
-        let (p, content) = (&problem.polynomial.primitive, Fraction::from(&problem.polynomial.content));
+        let (p, content) = (problem.parts(), Fraction::from(&problem.polynomial.content));
         let (g, denominator) = product(problem, &problem.approximations, budget)?;
-        let (pp, gg, pg) = (dot(p, p), squared_norm(&g), [dot(p, &g.real), dot(p, &g.imaginary)]);
+        // The inner product of the conjugate of p with g.
+        let pg = [
+            dot(&p.real, &g.real) + &dot(&p.imaginary, &g.imaginary),
+            dot(&p.real, &g.imaginary) - &dot(&p.imaginary, &g.real),
+        ];
+        let (pp, gg) = (squared_norm(&p), squared_norm(&g));
         let root = |above: Int, below: Int| Fraction::new(above, below).to_float().sqrt().magnitude();
         let best = Fit {
             constant: content.to_float()

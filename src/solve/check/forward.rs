@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::number::continued::best::Radius;
 use crate::number::{Int, WideFloat};
-use crate::poly::{ComplexPoly, Poly};
+use crate::poly::ComplexPoly;
 use crate::problem::{Approximation, Problem, names};
 use crate::solve::factors::Factor;
 
@@ -40,28 +40,24 @@ impl Accuracy {
         problem: &Problem,
         given: &[&Approximation],
         factor: usize,
-        exact: &Poly,
+        exact: &ComplexPoly,
         bound: &Int,
         budget: &Budget,
     ) -> Option<Self> {
         let factors: Vec<_> = given.iter().map(|each| (&each.numerator, 1)).collect();
-        let product = ComplexPoly::product(exact.layout, &factors, budget).ok()?;
+        let product = ComplexPoly::product(problem.layout(), &factors, budget).ok()?;
         let copies =
             Some(product.degree()).filter(|degree| degree.is_multiple_of(exact.degree()))? / exact.degree();
-        let power = ComplexPoly::product(
-            exact.layout,
-            &[(&exact.clone().into(), u32::try_from(copies).ok()?)],
-            budget,
-        )
-        .ok()?;
-        Self::compare(problem, given, factor, product, power.real, bound)
+        let power =
+            ComplexPoly::product(problem.layout(), &[(exact, u32::try_from(copies).ok()?)], budget).ok()?;
+        Self::compare(problem, given, factor, product, power, bound)
     }
 
     pub(crate) fn of_whole(
         problem: &Problem,
         given: &Approximation,
         factor: usize,
-        exact: &Poly,
+        exact: &ComplexPoly,
         bound: &Int,
     ) -> Option<Self> {
         Self::compare(problem, &[given], factor, given.numerator.clone(), exact.clone(), bound)
@@ -72,16 +68,17 @@ impl Accuracy {
         given: &[&Approximation],
         factor: usize,
         product: ComplexPoly,
-        exact: Poly,
+        exact: ComplexPoly,
         bound: &Int,
     ) -> Option<Self> {
-        let layout = product.real.layout.wider(exact.layout);
+        let layout = product.real.layout.wider(exact.real.layout);
         let (product, exact) = (product.into_layout(layout), exact.into_layout(layout));
         let turned = product.turned_real_at(exact.lead());
-        let (own_lead, exact_lead) = (turned.real.coefficient(exact.lead())?, exact.leading_coefficient());
+        let (own_lead, exact_lead) =
+            (turned.real.coefficient(exact.lead())?, exact.real.leading_coefficient());
         let difference = ComplexPoly {
-            real: turned.real.scaled(exact_lead).minus(&exact.scaled(own_lead)),
-            imaginary: turned.imaginary.scaled(exact_lead),
+            real: turned.real.scaled(exact_lead).minus(&exact.real.scaled(own_lead)),
+            imaginary: turned.imaginary.scaled(exact_lead).minus(&exact.imaginary.scaled(own_lead)),
         };
         let errors = difference.to_floats().map(|&error| error / WideFloat::from(&(own_lead * exact_lead)));
         let forward = errors.norm() / exact.to_floats().norm() * WideFloat::from(exact_lead);
@@ -110,7 +107,7 @@ impl Accuracy {
         bound: &Int,
         budget: &Budget,
     ) -> Vec<Self> {
-        let exact = factor.poly();
+        let exact = &*factor.value();
         let given: Vec<_> = factor.approximations(problem).collect();
         if factor.uses.iter().all(|each| each.is_whole) {
             return given

@@ -5,6 +5,7 @@ mod diagnose;
 mod forward;
 mod printed;
 mod residual;
+mod roots;
 mod search;
 mod snap;
 mod true_factors;
@@ -14,14 +15,18 @@ use backward::Backward;
 use diagnose::diagnose;
 pub use diagnose::{Diagnosis, Fault};
 pub use forward::Accuracy;
+pub use roots::RootAccuracy;
 use verdict::Verdict;
 
+use super::extension;
 use super::factors::{Factor, unused};
 use super::options::{CheckOptions, RecoverOptions};
 use super::outcome::Recovery;
-use super::recover::recover_within;
+use super::recover::{over_field, recover_within};
+use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::note::NoteKind;
 use crate::number::Int;
 use crate::problem::Problem;
 use crate::{exact, limits};
@@ -44,6 +49,8 @@ pub struct Check {
     pub problems: Vec<Diagnosis>,
     /// Each approximation beside its exact factor.
     pub accuracy: Vec<Accuracy>,
+    /// Each root that was given, in order, beside the nearest true root.
+    pub roots: Vec<RootAccuracy>,
     /// The exact factors, where they could be recovered.
     pub recovery: Recovery,
     /// The approximations that no row of `accuracy` has.
@@ -80,9 +87,11 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         return Err(Error::input("the tolerance must be a finite number, and not negative"));
     }
     let clock = Budget::new(options.timeout, options.cancel.as_ref());
+    extension::check_field(problem, options.over)?;
     let backward = Backward::new(problem, &clock)?;
     let recover_options = RecoverOptions {
         max_denominator: options.max_denominator.clone(),
+        over: options.over,
         explain: options.explain,
         ..Default::default()
     };
@@ -97,9 +106,25 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         Some(tolerance) => Verdict::at_tolerance(&backward, tolerance),
         None => Verdict::by_digits(problem, factors, &backward, &clock)?,
     };
-    let accuracy = compare(problem, factors, &recovery.bound, &clock.with_work(limits::SEARCH_WORK));
+    let measure = |recovery: &Recovery| {
+        compare(problem, recovery.factors(), &recovery.bound, &clock.with_work(limits::SEARCH_WORK))
+    };
+    let mut accuracy = measure(&recovery);
+    // The verdict is the same over every field.
+    let problems = diagnose(problem, &recovery, &accuracy, &backward, &verdict);
+    let roots = roots::judge_roots(problem, factors, &clock)?;
+    let mut recovery = over_field(problem, recovery, options.over, &clock)?;
+    if options.over != Over::Rationals {
+        accuracy = measure(&recovery);
+    }
+    if roots.is_none() {
+        recovery.notes.add(
+            NoteKind::Incomplete,
+            "the roots are not judged one by one: isolating the true ones is past the limit on work",
+        );
+    }
     clock.poll()?;
-    let unmatched = unused(problem, factors)
+    let unmatched = unused(problem, recovery.factors())
         .into_iter()
         .map(|index| &problem.approximations[index])
         .filter(|each| accuracy.iter().all(|row| row.from != [each.number]));
@@ -108,7 +133,8 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         forward_error: accuracy.iter().map(|row| row.forward_error).reduce(f64::max),
         tolerance: verdict.tolerance,
         has_constant: problem.states_constant,
-        problems: diagnose(problem, &recovery, &accuracy, &backward, &verdict),
+        problems,
+        roots: roots.unwrap_or_default(),
         unmatched: unmatched.map(|each| each.name()).collect(),
         accuracy,
         recovery,
@@ -116,7 +142,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
 }
 
 fn is_irreducible(factor: &Factor, budget: &Budget) -> Option<bool> {
-    let found = exact::factor(factor.poly(), budget);
+    let found = exact::factor(factor.whole_parts.is_none().then(|| factor.poly())?, budget);
     match found.powers[..] {
         [] => None,
         [(_, multiplicity)] => Some(multiplicity == 1 && found.rest.is_constant()),
@@ -133,7 +159,7 @@ fn compare(problem: &Problem, factors: &[Factor], bound: &Int, budget: &Budget) 
     // One input too poor to use, and one factor of its degree left over, belong together.
     let left_over = factors.iter().position(|factor| factor.uses.is_empty());
     if let (Some(index), &[given]) = (left_over, &unused(problem, factors)[..]) {
-        let (given, exact) = (&problem.approximations[given], factors[index].poly());
+        let (given, exact) = (&problem.approximations[given], &*factors[index].value());
         rows.extend(
             Accuracy::of_whole(problem, given, index, exact, bound)
                 .filter(|_| given.numerator.degree() == exact.degree()),

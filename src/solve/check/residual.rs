@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use crate::budget::{Budget, Stopped};
 use crate::number::{Fraction, WideFloat};
 use crate::numeric::NewtonPolygon;
-use crate::poly::{Layout, Monomial, Poly, Polynomial};
+use crate::poly::{Layout, Monomial, Poly};
+use crate::problem::Problem;
 
 /// About ten roundings in single precision, so that a sound solver passes in either precision.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-6;
@@ -50,9 +51,9 @@ fn gradings(layout: Layout, monomial: &Monomial) -> impl Iterator<Item = u64> {
 }
 
 impl Yardstick {
-    pub(super) fn new(polynomial: &Polynomial, leniency_bits: f64, budget: &Budget) -> Result<Self, Stopped> {
-        let content = Fraction::from(&polynomial.content).to_float();
-        let floats = polynomial.primitive.map(|value| WideFloat::from(value) * content);
+    pub(super) fn new(problem: &Problem, leniency_bits: f64, budget: &Budget) -> Result<Self, Stopped> {
+        let content = Fraction::from(&problem.polynomial.content).to_float();
+        let floats = problem.floats().map(|&value| value * content);
         let mut largest = vec![BTreeMap::new(); floats.layout.variables() + 1];
         for chunk in floats.terms.chunks(POLLED_TERMS) {
             budget.poll()?;

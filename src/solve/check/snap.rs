@@ -74,7 +74,7 @@ pub(super) fn snap(
     targets: &[Poly<WideFloat>],
     has_constant: bool,
 ) -> Snap {
-    let one = Poly::constant(problem.polynomial.primitive.layout, WideFloat::ONE);
+    let one = Poly::constant(problem.layout(), WideFloat::ONE);
     let pairs = inputs.iter().zip(targets.iter().chain(std::iter::repeat(&one)));
     let mut multiples: Vec<_> = pairs.map(|(printed, target)| Multiples::new(printed, target)).collect();
     if has_constant {
@@ -92,7 +92,7 @@ pub(super) fn snap(
 
 /// Rescales the inputs in turn, each as far as its digits allow, until the leading coefficients agree.
 fn share_constant(problem: &Problem, inputs: &[Printed], multiples: &mut [Multiples]) {
-    let mut shortfall = problem.polynomial.leading_float();
+    let mut shortfall = problem.leading_float();
     for (printed, each) in inputs.iter().zip(&*multiples) {
         shortfall = shortfall / (each.target.terms[0].1 * each.scale()).pow(printed.given.multiplicity);
     }

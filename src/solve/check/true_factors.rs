@@ -22,20 +22,23 @@ pub(super) fn true_factors(
 ) -> Result<Option<Targets>, Stopped> {
     let exact: Option<Vec<_>> = wholes(problem, recovered).into_iter().collect();
     if let Some(exact) = exact.filter(|_| recovered.iter().all(|factor| factor.is_as_given(problem))) {
-        return Ok(Some(exact.into_iter().map(Poly::to_floats).collect()));
+        return Ok(Some(exact.into_iter().map(|factor| factor.value().to_floats()).collect()));
     }
-    let poly = &problem.polynomial.primitive;
-    match poly.variables()[..] {
-        _ if problem.given_degree() != poly.degree().into() => Ok(None),
-        [variable] => from_roots(problem, variable, budget),
-        _ => Ok(refined(problem, budget)),
+    match problem.only_variable() {
+        _ if problem.given_degree() != problem.polynomial.degree().into() => Ok(None),
+        Ok(variable) => from_roots(problem, variable, budget),
+        Err(_) if problem.complex.is_some() => Ok(None),
+        Err(_) => Ok(refined(problem, budget)),
     }
 }
 
 /// For each approximation, the product over the true roots that its own roots lead to.
 fn from_roots(problem: &Problem, variable: usize, budget: &Budget) -> Result<Option<Targets>, Stopped> {
-    let poly = &problem.polynomial.primitive;
-    let Some(slice) = Slice::of_exact(poly, variable) else { return Ok(None) };
+    let slice = match problem.complex {
+        Some(_) => Slice::new(&problem.floats(), variable),
+        None => Slice::of_exact(&problem.polynomial.primitive, variable),
+    };
+    let Some(slice) = slice else { return Ok(None) };
     let (mut roots, mut counts) = (Vec::new(), Vec::new());
     for given in &problem.approximations {
         let Some(own) = Slice::new(&given.to_floats(), variable) else { return Ok(None) };
@@ -53,7 +56,7 @@ fn from_roots(problem: &Problem, variable: usize, budget: &Budget) -> Result<Opt
                 coefficients[power - 1] = coefficients[power - 1] - root * coefficients[power];
             }
         }
-        Poly::univariate(poly.layout, variable, &coefficients)
+        Poly::univariate(problem.layout(), variable, &coefficients)
     };
     Ok(Some(counts.into_iter().map(next_factor).collect()))
 }

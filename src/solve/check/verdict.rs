@@ -52,7 +52,7 @@ impl Verdict {
         backward: &Backward,
         clock: &Budget,
     ) -> Result<Self> {
-        let yardstick = Yardstick::new(&problem.polynomial, INPUT_LENIENCY_BITS, clock)?;
+        let yardstick = Yardstick::new(problem, INPUT_LENIENCY_BITS, clock)?;
         let product = yardstick.weigh(&backward.product, clock)?;
         let mut verdict = Self { tolerance: DEFAULT_TOLERANCE, is_termwise: true, ..Self::default() };
         let mut fits = |constant| {
@@ -82,18 +82,18 @@ fn has_witness(
     stray: &mut Option<usize>,
     clock: &Budget,
 ) -> Result<bool> {
-    let (half_units, poly) = (HalfUnits::new(problem), &problem.polynomial.primitive);
+    let half_units = HalfUnits::new(problem);
     let given = problem.approximations.iter().chain(problem.constants.iter().filter(|_| has_constant));
     let degree = given.clone().map(|each| each.written_degree().saturating_mul(each.multiplicity.into()));
     let degree = degree.fold(0, u64::saturating_add);
-    if degree < poly.degree() {
+    if degree < problem.polynomial.degree() {
         return Ok(false);
     }
     let inputs: Vec<_> = given.map(|each| Printed::new(each, &half_units)).collect();
     let budget = &clock.with_work(limits::SEARCH_WORK);
-    let yardstick = &Yardstick::new(&problem.polynomial, WITNESS_LENIENCY_BITS, clock)?;
+    let yardstick = &Yardstick::new(problem, WITNESS_LENIENCY_BITS, clock)?;
     let search =
-        Search { inputs: &inputs, yardstick, layout: poly.layout.holding(degree), has_constant, budget };
+        Search { inputs: &inputs, yardstick, layout: problem.layout().holding(degree), has_constant, budget };
 
     if let Some(targets) = true_factors(problem, factors, budget)? {
         let snapped = snap(problem, &inputs, &targets, has_constant);

@@ -5,6 +5,7 @@ use std::fmt;
 use num_rational::BigRational;
 
 use super::working::NearWorking;
+use crate::algebraic::{Generator, Over};
 use crate::error::Result;
 use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
@@ -23,6 +24,8 @@ pub struct NearFactorization {
     /// A decimal if it has digits.
     pub(crate) constant: Literal,
     pub(crate) factors: Vec<NearFactor>,
+    pub(crate) over: Over,
+    pub(crate) generators: Vec<Generator>,
     pub(crate) backward_error: f64,
     /// Whether the product is the polynomial, which an error that is too small for a double would hide.
     pub(crate) is_equal: bool,

@@ -22,7 +22,7 @@ pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut
     for (factor, number) in factors.iter().zip(1..) {
         let given = || factor.approximations(problem);
         for each in factor.uses.iter().filter(|each| each.is_whole) {
-            for note in changed_terms(problem, &problem.approximations[each.index], factor.poly()) {
+            for note in changed_terms(problem, &problem.approximations[each.index], &factor.support()) {
                 notes.add(NoteKind::Corrected, note);
             }
         }
@@ -38,7 +38,8 @@ pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut
                 NoteKind::Corrected,
                 format!("factor {number} had no approximation, and was found by division"),
             );
-        } else if factor.method == Method::Modular
+        } else if (matches!(factor.method, Method::Modular | Method::Grouped)
+            || factor.whole_parts.is_some() && factor.uses.len() > 1)
             && factor.polynomial.degree() > 1
             && factor.uses.iter().all(|each| !each.is_whole)
         {
@@ -46,6 +47,8 @@ pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut
                 given().map(|each| each.numerator.degree()).sum::<u64>() < factor.polynomial.degree();
             let how = if is_partial {
                 "only part of the irreducible factor"
+            } else if factor.whole_parts.is_some() {
+                "a factor only as a group, which is factor"
             } else {
                 "rational only as a group, which is factor"
             };
@@ -61,10 +64,10 @@ fn wrong_constant(problem: &Problem, factors: &[Factor]) -> Option<String> {
     }
     let half_units = HalfUnits::new(problem);
     let (mut degree, mut slack) = (0, 1.0 + SOLVER_ERROR);
-    let mut leading = |given: &Approximation, exact: Option<&Poly>| {
+    let mut leading = |given: &Approximation, exact: Option<&Factor>| {
         let values = given.to_floats();
         // Noise may stand before the term that leads the exact factor.
-        let lead = exact.map_or(values.lead(), Poly::lead);
+        let lead = &exact.map_or(values.lead().clone(), |exact| exact.support().lead().clone());
         let value = *values.coefficient(lead)?;
         let half_unit = half_units.of(given).coefficient(lead).copied().unwrap_or_default();
         degree += u128::from(values.layout.degree(lead)) * u128::from(given.multiplicity);
@@ -75,7 +78,7 @@ fn wrong_constant(problem: &Problem, factors: &[Factor]) -> Option<String> {
         problem.constants.iter().map(|each| leading(each, None)).product::<Option<_>>()?;
     let given =
         problem.approximations.iter().zip(wholes(problem, factors)).map(|(each, exact)| leading(each, exact));
-    let needed = problem.polynomial.leading_float() / given.product::<Option<_>>()?;
+    let needed = problem.leading_float() / given.product::<Option<_>>()?;
     let is_wrong = (needed / stated - WideFloat::ONE).magnitude() > slack - 1.0;
     (is_wrong && degree == problem.polynomial.degree().into()).then(|| {
         format!("the constant for the factors as given is {}, not {}", needed.to_text(), stated.to_text())

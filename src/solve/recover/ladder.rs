@@ -2,7 +2,7 @@
 
 use super::input::Job;
 use super::round::Rounder;
-use super::{failure, group, refine};
+use super::{failure, group, refine, roots};
 use crate::budget::Stopped;
 use crate::solve::factors::{Factor, Method, Use, unused};
 use crate::solve::outcome::Failure;
@@ -17,6 +17,9 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
     if job.highest >= Method::Divisor {
         climbed = job.budget.sparing(|| round(rounder, rounded, &mut partial));
     }
+    if job.highest >= Method::Modular {
+        climbed = climbed.and(job.budget.sparing(|| roots::group_roots(job, &mut partial)));
+    }
     if job.highest >= Method::Refined {
         climbed = climbed.and(job.budget.sparing(|| refine::refine(job, &mut partial)));
     }
@@ -26,9 +29,7 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
     if !is_supported(job, partial.factors()) {
         return Err(failure::explain(job, rounder.bound, climbed.is_err()).into());
     }
-    // Factors come in the order of their inputs, and the cofactor last.
-    let first_input = |factor: &Factor| factor.uses.iter().map(|each| each.index).min().unwrap_or(usize::MAX);
-    Ok(partial.finish(|a, b| first_input(a).cmp(&first_input(b))))
+    Ok(partial.finish(|a, b| a.first_input().cmp(&b.first_input())))
 }
 
 /// Whether the inputs are about `factors`: most of them are used, or one is a sure match.

@@ -1,6 +1,6 @@
 //! The main job: from approximate factors to exact ones, multiplied back. Start at `paper`.
 //!
-//! When the paper's steps fail, the `ladder` tries the rungs `round`, `refine` and `group`.
+//! When the paper's steps fail, the `ladder` tries the rungs `round`, `roots`, `refine` and `group`.
 
 mod assign;
 mod departures;
@@ -11,6 +11,7 @@ mod ladder;
 mod newton_start;
 mod paper;
 mod refine;
+mod roots;
 mod round;
 mod sieve;
 mod square_free;
@@ -18,10 +19,12 @@ mod square_free;
 use input::Job;
 
 use super::explain::explanation;
-use super::factors::Method;
+use super::extension::{self, norm};
+use super::factors::{Factor, Method};
 use super::options::{RecoverOptions, checked_bound};
 use super::outcome::Recovery;
 use super::trace::Trace;
+use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::limits;
@@ -46,28 +49,59 @@ use crate::problem::Problem;
 /// ```
 ///
 /// # Errors
-/// If the problem has no approximation, `max_denominator` is not positive, or on a timeout or a cancellation.
+/// If the problem has no approximation, `max_denominator` is not positive, the field is R and the polynomial
+/// is complex, a factor is too large to split over R or C, or on a timeout or a cancellation.
 pub fn recover(problem: &Problem, options: &RecoverOptions) -> Result<Recovery> {
     let clock = Budget::new(options.timeout, options.cancel.as_ref());
+    extension::check_field(problem, options.over)?;
     let mut recovery = recover_within(problem, options, &clock)?;
+    recovery = over_field(problem, recovery, options.over, &clock)?;
     super::inexact::suggest(problem, &mut recovery, &clock);
     Ok(recovery)
 }
 
-/// Like `recover`, but it is `clock` that interrupts.
+/// The factors over Q or Q(i), with no notes on them yet. It is `clock` that interrupts.
 pub(super) fn recover_within(
     problem: &Problem,
     options: &RecoverOptions,
     clock: &Budget,
 ) -> Result<Recovery> {
     problem.expect_approximations()?;
-    let (highest, trace) = (options.strategy.highest_rung(), Trace::new(options.explain));
-    let bound = checked_bound(options.max_denominator.as_ref())?;
-    let mut recovery = up_to_rung(problem, bound, highest, &clock.with_work(limits::SEARCH_WORK), &trace);
+    let complete = options.complete || options.over != Over::Rationals || problem.complex.is_some();
+    if problem.complex.is_none() {
+        return over_rationals(problem, options, complete, clock);
+    }
+    let rational = over_rationals(&norm::real_problem(problem, clock)?, options, complete, clock)?;
+    norm::halve(problem, rational, &clock.with_work(limits::SEARCH_WORK))
+}
+
+/// Splits what `recover_within` found, and notes how the result departs from the input.
+pub(super) fn over_field(
+    problem: &Problem,
+    mut recovery: Recovery,
+    over: Over,
+    clock: &Budget,
+) -> Result<Recovery> {
+    if over != Over::Rationals {
+        recovery = extension::split(problem, &recovery, over, true, clock)?;
+        recovery.outcome.iter_mut().for_each(|verified| verified.sort_by_key(Factor::first_input));
+    }
     if let Ok(verified) = &recovery.outcome {
         departures::note_departures(problem, verified.factors(), &mut recovery.notes);
     }
-    if options.complete {
+    Ok(recovery)
+}
+
+fn over_rationals(
+    problem: &Problem,
+    options: &RecoverOptions,
+    complete: bool,
+    clock: &Budget,
+) -> Result<Recovery> {
+    let (highest, trace) = (options.strategy.highest_rung(), Trace::new(options.explain));
+    let bound = checked_bound(options.max_denominator.as_ref())?;
+    let mut recovery = up_to_rung(problem, bound, highest, &clock.with_work(limits::SEARCH_WORK), &trace);
+    if complete {
         recovery.outcome = recovery.outcome.map(|verified| {
             let pieces = square_free::into_irreducible(
                 problem,
@@ -76,10 +110,10 @@ pub(super) fn recover_within(
             );
             verified.split_into(problem, pieces, clock)
         });
-        if recovery.factors().iter().any(|factor| factor.irreducible != Some(true)) {
-            let note = "a factor is too large to prove irreducible; `factor` tries for longer";
-            recovery.notes.add(NoteKind::Incomplete, note);
-        }
+    }
+    if options.complete && recovery.factors().iter().any(|factor| factor.irreducible != Some(true)) {
+        let note = "a factor is too large to prove irreducible; `factor` tries for longer";
+        recovery.notes.add(NoteKind::Incomplete, note);
     }
     let solve = |trial: &Problem, budget: &Budget| {
         up_to_rung(trial, Some(recovery.bound.clone()), highest, budget, &Trace::default())

@@ -62,7 +62,6 @@ fn plain_character(character: char) -> char {
         '│' => '|',
         '‘' | '’' => '\'',
         '“' | '”' => '"',
-        'ⅈ' => 'I',
         'ℎ' => 'h',
         '₀'..='₉' => nth(b'0', character as u32 - '₀' as u32),
         // Full-width forms.

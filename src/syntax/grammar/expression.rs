@@ -441,7 +441,7 @@ mod tests {
         let (rest, node) = sum_of_terms(&grammar, text, is_fast).ok()?;
         let (variables, vocabulary) = (["x", "y", "e", "k1"].map(String::from), grammar.take_vocabulary());
         let scope = Scope::new(&variables, &vocabulary);
-        let value = Evaluator::new(&scope, &budget).real(&node).ok()?;
+        let value = crate::poly::Poly::from_parts(Evaluator::new(&scope, &budget).complex(&node).ok()?);
         let polynomial = crate::Polynomial::from_literals(variables.into(), value).ok()?;
         Some((
             polynomial.to_string(),

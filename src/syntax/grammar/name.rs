@@ -13,7 +13,9 @@ use nom::sequence::{delimited, preceded, terminated};
 use super::parse::{Parsed, any_of, digits, pad};
 
 /// The spellings of the imaginary unit, longest first.
-pub(crate) const IMAGINARY_UNITS: &[&str] = &["im", "%i", "i", "j", "I"];
+pub(crate) const IMAGINARY_UNITS: &[&str] = &["im", "%i", "ⅈ", "i", "j", "I"];
+/// Those that are never taken for a variable.
+pub(crate) const ONLY_UNITS: &[&str] = &["im", "%i", "ⅈ"];
 
 pub(crate) const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",

@@ -193,7 +193,7 @@ impl<'a> Grammar<'a> {
     /// For a name of ASCII letters and digits.
     #[inline]
     pub(super) fn intern_ascii(&self, text: &'a str) -> std::result::Result<NameId, nom::Err<Miss>> {
-        let &[letter] = text.as_bytes() else { return self.intern(text.into(), text) };
+        let &[letter @ (..b'i' | b'k'..)] = text.as_bytes() else { return self.intern(text.into(), text) };
         let slot = &self.letter_ids.as_array_of_cells()[usize::from(letter - b'A')];
         if let Some(id) = slot.get().checked_sub(1) {
             return Ok(id.into());
@@ -203,6 +203,15 @@ impl<'a> Grammar<'a> {
         Ok(id)
     }
 
+    /// Whether `i` or `j` stands at `at`, right after a number that is no exponent.
+    fn is_suffix(&self, at: &str) -> bool {
+        let before =
+            || self.text[..self.offset(at)].trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        at.starts_with(['i', 'j'])
+            && before().len() < self.offset(at)
+            && !["^", "**"].iter().any(|power| before().ends_with(power))
+    }
+
     pub(super) fn intern(&self, text: Cow<'a, str>, at: &str) -> std::result::Result<NameId, nom::Err<Miss>> {
         let (names, mut ids) = (&mut self.vocabulary.borrow_mut().names, self.name_ids.borrow_mut());
         let known = match names.len() > FEW_NAMES {
@@ -210,6 +219,7 @@ impl<'a> Grammar<'a> {
             false => names.iter().position(|name| name.text == text).map(|id| id as NameId),
         };
         if let Some(id) = known {
+            names[id as usize].is_suffix |= self.is_suffix(at);
             return Ok(id);
         }
         self.charge(Cost::Factor, at)?;
@@ -232,6 +242,7 @@ impl<'a> Grammar<'a> {
             called_at: None,
             has_argument: false,
             is_single: at.starts_with('\\'),
+            is_suffix: self.is_suffix(at),
         });
         if names.len() > FEW_NAMES {
             let known = ids.len();

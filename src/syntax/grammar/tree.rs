@@ -66,6 +66,8 @@ pub(crate) struct Name<'a> {
     pub(crate) has_argument: bool,
     /// Whether it is written so that it cannot be a product of letters: `\bar{x}`.
     pub(crate) is_single: bool,
+    /// Whether it starts with `i` or `j`, and somewhere follows a number directly: `2j`.
+    pub(crate) is_suffix: bool,
 }
 
 /// How the products of a statement were written, which tells whether `xy` is one name.

@@ -35,7 +35,7 @@ pub(crate) fn constant(node: &Node) -> Result<Literal> {
     if node.any_name(&mut |_| true) {
         return Err(Error::input("expected a real number").at(node.at));
     }
-    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, &Budget::unlimited()).real(node)?))
+    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, &Budget::unlimited()).with_unit(node)?))
 }
 
 /// `left - right`.
@@ -57,17 +57,6 @@ impl<'a> Evaluator<'a> {
     /// It takes decimals as typed.
     pub(crate) fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
         Self { scope, budget, plus_minus: PlusMinus::Refused, guesses: Guesses::default() }
-    }
-
-    pub(crate) fn real(&mut self, node: &Node) -> Result<Poly<Literal>> {
-        let [real, imaginary] = self.complex(node)?;
-        if imaginary.coefficients().any(|coefficient| !coefficient.is_zero()) {
-            let error = Error::input("the polynomial has a complex coefficient");
-            return Err(error
-                .help("the polynomial comes first, and must be real; if its imaginary parts are noise, leave them out")
-                .at(node.at));
-        }
-        Ok(real)
     }
 
     /// The real and the imaginary part.
@@ -98,15 +87,7 @@ impl<'a> Evaluator<'a> {
             let imaginary = Poly::zero(poly.layout);
             return [poly, imaginary];
         }
-        let (wide, unit) = (poly.layout, self.scope.variables);
-        let layout = Layout::new(unit, poly.degree());
-        let mut parts = [Vec::new(), Vec::new()];
-        for (monomial, coefficient) in poly.terms {
-            let power = wide.exponent(&monomial, unit);
-            let monomial = layout.pack(wide.powers(&monomial).filter(|power| power.0 != unit));
-            parts[power as usize % 2].push((monomial, coefficient.negated_if(power % 4 >= 2)));
-        }
-        parts.map(|terms| Poly::collect(layout, terms))
+        poly.split_unit(|value| value.negated_if(true))
     }
 
     fn node(&mut self, node: &Node) -> Result<Poly<Literal>> {

@@ -9,4 +9,5 @@ pub(super) mod numbers;
 pub(super) mod polynomial;
 pub(super) mod quotient;
 pub(super) mod scope;
+pub(super) mod unit;
 pub(super) mod variables;

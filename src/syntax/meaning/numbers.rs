@@ -184,7 +184,7 @@ pub(crate) fn add_entries(
 
 /// In digits: how far the approximations are from dividing the polynomial, and from its degree.
 fn badness(problem: &Problem, budget: &Budget) -> std::result::Result<f64, Stopped> {
-    let polynomial = problem.polynomial.primitive.to_floats();
+    let polynomial = problem.floats();
     // When the work runs out, those weighed so far speak for the rest.
     let misfits = problem
         .approximations
@@ -253,7 +253,7 @@ impl<'r, 'a> EntryReader<'r, 'a> {
                 // A constant is counted among the inputs only when it is a statement of its own.
                 self.count += usize::from(matches!(entry.item, Item::Number(_)));
                 self.problem.states_constant |= !matches!(entry.item, Item::Scale(_));
-                let layout = Layout::new(self.problem.polynomial.variables.len(), 0);
+                let layout = Layout::new(self.problem.variables.len(), 0);
                 let parts = value.clone().map(|part| Poly::constant(layout, part));
                 self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
                 Ok(())
@@ -299,14 +299,13 @@ impl<'r, 'a> EntryReader<'r, 'a> {
     fn root(&mut self, variable: Option<usize>, root: &Complex<Literal>, multiplicity: u32) -> Result<()> {
         let variable = variable.map_or_else(|| self.only_variable(), Ok)?;
         self.count += 1;
-        let variables = self.problem.polynomial.variables.len();
+        let variables = self.problem.variables.len();
         self.problem.add(Approximation::of_root(variables, variable, root, self.count, multiplicity)?);
         Ok(())
     }
 
     fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32) -> Result<()> {
-        let (variable, layout) =
-            (self.only_variable()?, Layout::new(self.problem.polynomial.variables.len(), 0));
+        let (variable, layout) = (self.only_variable()?, Layout::new(self.problem.variables.len(), 0));
         let part = |part: usize| cells.iter().rev().map(|cell| cell[part].clone()).collect::<Vec<_>>();
         self.factor([0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
     }

@@ -1,13 +1,15 @@
-//! The value of a statement that should be one polynomial with rational coefficients.
+//! The value of a statement that should be one polynomial.
 
 use super::decimals::{Decimals, Guesses};
+use super::entry::Complex;
 use super::evaluate::{Evaluator, difference, only_coefficient};
 use super::scope::Scope;
+use super::unit::{Expected, take_unit, tell_unit};
 use super::variables::{doubt_variables, infer_variables};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
-use crate::number::Literal;
+use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
 use crate::poly::{Layout, Poly};
 use crate::syntax::grammar::label::Role;
@@ -15,11 +17,19 @@ use crate::syntax::grammar::tree::{Node, Relator, Value, Vocabulary};
 
 pub(crate) struct Exact {
     pub(crate) variables: Vec<String>,
+    /// If it is complex, the imaginary unit is one more variable.
     pub(crate) literals: Poly<Literal>,
     pub(crate) guesses: Guesses,
 }
 
+impl Exact {
+    fn new(variables: Vec<String>, parts: Complex<Poly<Literal>>, guesses: Guesses) -> Self {
+        Self { variables, literals: Poly::from_parts(parts), guesses }
+    }
+}
+
 pub(crate) struct ExactReader<'r> {
+    pub(crate) expected: Expected,
     pub(crate) vocabulary: &'r Vocabulary<'r>,
     pub(crate) given_variables: Option<&'r [String]>,
     pub(crate) decimals: Decimals,
@@ -63,8 +73,12 @@ impl ExactReader<'_> {
         if !is_ascending {
             coefficients.reverse();
         }
-        let literals = Poly::univariate(Layout::new(variables.len(), 0), 0, &coefficients);
-        Ok(Exact { variables, literals, guesses })
+        let part = |part: usize| {
+            let coefficients: Vec<Literal> = coefficients.iter().map(|value| value[part].clone()).collect();
+            Poly::univariate(Layout::new(variables.len(), 0), 0, &coefficients)
+        };
+        let parts = [0, 1].map(part);
+        Ok(Exact::new(variables, parts, guesses))
     }
 
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2]) -> Result<Exact> {
@@ -118,9 +132,10 @@ impl ExactReader<'_> {
         let variables = self.variables(&[left], &mut Notes::default()).ok().filter(|_| sums > 0)?;
         let scope = Scope::new(&variables, self.vocabulary);
         let floats = |side| {
-            let [real, _] = Evaluator::new(&scope, self.budget).complex(side).ok()?;
-            Some(real.filtered(|_, value| !value.is_zero()).map(|value| value.value().to_float()))
-                .filter(|side| !side.is_constant())
+            let parts = Evaluator::new(&scope, self.budget).complex(side).ok()?;
+            let [real, imaginary] = parts
+                .map(|part| part.filtered(|_, value| !value.is_zero()).map(|value| value.value().to_float()));
+            Some(real.plus(&imaginary.map(|&value| value * WideFloat::I))).filter(|side| !side.is_constant())
         };
         if *relator == Relator::Equals {
             let (exact, product) = (floats(left)?, floats(right)?);
@@ -142,13 +157,13 @@ impl ExactReader<'_> {
         Some([left, right])
     }
 
-    pub(crate) fn numbers(&self, cells: &[&Node]) -> Result<(Vec<Literal>, Guesses)> {
+    pub(crate) fn numbers(&mut self, cells: &[&Node]) -> Result<(Vec<Complex<Literal>>, Guesses)> {
         let scope = Scope::new(&[], self.vocabulary);
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
             // A name that means nothing has a message of its own.
             let own = cell
                 .is_expression()
-                .then(|| Evaluator::new(&scope, self.budget).real(cell).err())
+                .then(|| Evaluator::new(&scope, self.budget).complex(cell).err())
                 .flatten()
                 .filter(|error| error.setting().is_none());
             let error = Error::input(
@@ -162,25 +177,33 @@ impl ExactReader<'_> {
         let written = cells
             .iter()
             .map(|cell| if let Value::Number(number) = &cell.unwrapped().value { number } else { &zero });
-        self.evaluate(&scope, |evaluator| {
+        let (numbers, guesses) = self.evaluate(&scope, |evaluator| {
             let dust = evaluator.guesses.dust(written.clone());
             let value = |(index, cell): (usize, &&Node)| {
                 self.budget.poll()?;
                 if dust.get(index) == Some(&true) {
-                    Ok(Literal::default())
+                    Ok(Complex::default())
                 } else {
-                    evaluator.real(cell).map(only_coefficient)
+                    Ok(evaluator.complex(cell)?.map(only_coefficient))
                 }
             };
-            cells.iter().enumerate().map(value).collect()
-        })
+            cells.iter().enumerate().map(value).collect::<Result<Vec<_>>>()
+        })?;
+        if let Some(complex) = numbers.iter().position(|[_, imaginary]| !imaginary.is_zero()) {
+            tell_unit(cells[complex], &scope, self.vocabulary, self.notes);
+        }
+        Ok((numbers, guesses))
     }
 
     fn variables(&self, nodes: &[&Node], notes: &mut Notes) -> Result<Vec<String>> {
-        match self.given_variables {
-            Some(given) => Ok(given.to_vec()),
-            None => infer_variables(nodes, self.vocabulary, notes).map_err(|error| error.at(nodes[0].at)),
+        if let Some(given) = self.given_variables {
+            return Ok(given.to_vec());
         }
+        let mut variables =
+            infer_variables(nodes, self.vocabulary, notes).map_err(|error| error.at(nodes[0].at))?;
+        let uses: Vec<_> = nodes.iter().map(|&node| (node, self.vocabulary)).collect();
+        take_unit(&mut variables, &uses, self.expected);
+        Ok(variables)
     }
 
     fn expression(&mut self, left: &Node, right: Option<&Node>) -> Result<Exact> {
@@ -188,13 +211,15 @@ impl ExactReader<'_> {
         let variables =
             self.variables(&[left, right.unwrap_or(left)][..1 + usize::from(right.is_some())], &mut notes)?;
         self.notes.include(&notes);
-        let (literals, guesses) = self.evaluate(&Scope::new(&variables, self.vocabulary), |evaluator| {
-            let left = evaluator.real(left)?;
-            right
-                .map_or(Ok(None), |right| evaluator.real(right).map(Some))
-                .map(|right| right.into_iter().fold(left, difference))
+        let scope = Scope::new(&variables, self.vocabulary);
+        let (parts, guesses) = self.evaluate(&scope, |evaluator| {
+            let left = evaluator.with_unit(left)?;
+            let right = right.map(|right| evaluator.with_unit(right)).transpose()?;
+            Ok(evaluator.split(right.into_iter().fold(left, difference)))
         })?;
+        [left].into_iter().chain(right).for_each(|side| tell_unit(side, &scope, self.vocabulary, self.notes));
         if variables.is_empty()
+            && !scope.is_complex
             && matches!(&left.value, Value::Sum(sum) if sum.plain.len() > 1 && sum.plain.iter().any(|term| term.0.digits > 0))
         {
             self.notes.add(
@@ -203,9 +228,9 @@ impl ExactReader<'_> {
             );
         }
         if self.given_variables.is_none() {
-            doubt_variables(&variables, &literals, self.notes);
+            doubt_variables(&variables, &parts[0], self.notes);
         }
-        Ok(Exact { variables, literals, guesses })
+        Ok(Exact::new(variables, parts, guesses))
     }
 
     fn evaluate<T>(

@@ -73,12 +73,17 @@ impl Scope {
 
     pub(crate) fn new(variables: &[String], vocabulary: &Vocabulary) -> Self {
         let meanings: Vec<Meaning> = vocabulary.names.iter().map(|name| meaning(variables, name)).collect();
-        let is_complex = meanings.iter().any(|meaning| match meaning {
-            Meaning::Variable(index) => *index == variables.len(),
-            Meaning::Run(powers) => powers.iter().any(|power| power.0 == variables.len()),
+        let scope = Self { variables: variables.len(), is_complex: false, meanings };
+        Self { is_complex: (0..scope.meanings.len()).any(|name| scope.has_unit(name as NameId)), ..scope }
+    }
+
+    /// Whether `name` is the imaginary unit, or a product that has it.
+    pub(crate) fn has_unit(&self, name: NameId) -> bool {
+        match &self.meanings[name as usize] {
+            Meaning::Variable(index) => *index == self.variables,
+            Meaning::Run(powers) => powers.iter().any(|power| power.0 == self.variables),
             Meaning::Refused(_) => false,
-        });
-        Self { variables: variables.len(), is_complex, meanings }
+        }
     }
 
     /// The variables, and the imaginary unit if it is used.
@@ -172,8 +177,9 @@ fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
     ways[0].push(Vec::new());
     for start in (0..ways.len() - 1).filter(|&start| text.is_char_boundary(start)) {
         let prefixes = std::mem::take(&mut ways[start]);
-        let units = ["i", "I", "j"].into_iter().filter(|unit| variables.iter().all(|name| name != unit));
-        let units = units.filter(|_| start == 0 && text.len() <= 2).map(|unit| (variables.len(), unit));
+        let units = ["i", "I", "j", "ⅈ"].into_iter().filter(|unit| variables.iter().all(|name| name != unit));
+        let units =
+            units.filter(|unit| start == 0 || ["I", "ⅈ"].contains(unit)).map(|unit| (variables.len(), unit));
         for (index, name) in variables.iter().map(String::as_str).enumerate().chain(units) {
             let Some(after) = text[start..].strip_prefix(name) else { continue };
             let digits = if has_short_exponents && index < variables.len() {

@@ -1,4 +1,4 @@
-//! Which variables a polynomial has when nothing names them: whether `xy` is one or two, and what `I` is.
+//! Which variables a polynomial has when nothing names them: whether `xy` is one or two.
 
 use std::cmp::Ordering;
 
@@ -7,7 +7,7 @@ use crate::error::{Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::Literal;
 use crate::poly::{Poly, check_variables};
-use crate::syntax::grammar::name::greek_letter;
+use crate::syntax::grammar::name::{ONLY_UNITS, greek_letter};
 use crate::syntax::grammar::tree::{Node, Vocabulary};
 
 /// In alphabetical order like a product, and more often something else.
@@ -52,8 +52,7 @@ pub(crate) fn infer_variables(
         names().filter(|_| !style.is_explicit()).map(|name| &*name.text).collect();
     for name in names() {
         let text = &*name.text;
-        // These two are the imaginary unit and nothing else.
-        if ["%i", "im"].contains(&text) {
+        if ONLY_UNITS.contains(&text) {
             continue;
         }
         if let Some(error) = refusal(name, style.is_explicit()) {
@@ -136,11 +135,21 @@ pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, 
         let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
         let is_numbered = || has(&format!("{stem}0")) || has(&format!("{stem}1"));
         match &**name {
-            "i" | "I" | "j" if degrees[index] == 1 => Some(format!("read `{name}` as a variable, not as the imaginary unit: complex coefficients are not supported; variables can be named")),
-            "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!("read `{name}` as a variable, not as Euler's number or an exponent; variables can be named")),
-            "f" if degrees[index] == 1 && !has("e") && !has("g")  => Some("read `f` as a variable, not as the mark of a float; variables can be named".into()),
-            _ if stem.len() == 1 && !number.is_empty() && !is_numbered() => Some(format!("read `{name}` as one variable, not as the power {stem}^{number}; variables can be named")),
-            _ if name.starts_with(|c| ('а'..='џ').contains(&c)) && variables.iter().any(|other| other.is_ascii()) => {
+            "i" | "I" | "j" if degrees[index] == 1 => Some(format!(
+                "read `{name}` as a variable; for the imaginary unit write `I`, or name the variables"
+            )),
+            "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!(
+                "read `{name}` as a variable, not as Euler's number or an exponent; variables can be named"
+            )),
+            "f" if degrees[index] == 1 && !has("e") && !has("g") => {
+                Some("read `f` as a variable, not as the mark of a float; variables can be named".into())
+            }
+            _ if stem.len() == 1 && !number.is_empty() && !is_numbered() => Some(format!(
+                "read `{name}` as one variable, not as the power {stem}^{number}; variables can be named"
+            )),
+            _ if name.starts_with(|c| ('а'..='џ').contains(&c))
+                && variables.iter().any(|other| other.is_ascii()) =>
+            {
                 Some(format!("read the Cyrillic `{name}` as a variable of its own; variables can be named"))
             }
             _ => None,

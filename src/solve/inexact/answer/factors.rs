@@ -2,6 +2,7 @@
 
 use super::comparison::Comparison;
 use super::digits::ErrorAllowance;
+use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::Literal;
@@ -55,6 +56,8 @@ impl Printer<'_> {
             variables: self.polynomial.variables.clone(),
             constant,
             factors,
+            over: Over::Rationals,
+            generators: Vec::new(),
             backward_error,
             is_equal,
             chance: candidate.chance.filter(|_| !is_equal || !candidate.numerical.is_empty()),

@@ -1,0 +1,134 @@
+//! Exact numbers that stand alone, and how they are written.
+
+use super::generators::{Generator, Generators};
+use super::number_field::Element;
+use super::radicals::radicals;
+use super::written::{Symbol, Symbolic};
+use crate::budget::{Budget, Stopped};
+use crate::error::Result;
+use crate::exact;
+use crate::number::{Ball, Fraction, Int};
+use crate::numeric::discs::{self, PLAIN_BITS};
+use crate::poly::univariate::{Univariate, height};
+use crate::poly::{Layout, Monomial, Poly, Polynomial, balls};
+
+/// Two parts are joined into one number if it has no more conjugates than this.
+const MOST_JOINED: usize = 64;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Constant {
+    /// The root of an irreducible polynomial that is nearest to a point.
+    Root(Univariate, Ball),
+    /// A multiple of π.
+    Pi(Fraction),
+    /// A real and an imaginary part.
+    Parts(Box<[Constant; 2]>),
+}
+
+impl Constant {
+    pub(crate) fn rational(value: &Fraction) -> Self {
+        let Fraction { numerator, denominator } = value.reduced();
+        Self::Root(vec![-&numerator, denominator], Ball::of_fraction(value, PLAIN_BITS))
+    }
+
+    /// The root nearest to `near`, of any polynomial that is not constant.
+    pub(crate) fn root_of(poly: &[Int], near: &Ball, budget: &Budget) -> std::result::Result<Self, Stopped> {
+        let step = |factor: &Univariate| {
+            let dense = balls::exact(factor);
+            (balls::value(&dense, near).greatest()
+                / balls::value(&balls::derivative(&dense), near).greatest())
+            .log2()
+        };
+        let factors =
+            exact::factor_univariate(poly, budget)?.into_iter().map(|(factor, _)| (step(&factor), factor));
+        let nearest = factors.min_by(|a, b| a.0.total_cmp(&b.0)).expect("it is not constant");
+        Ok(Self::Root(nearest.1, near.clone()))
+    }
+
+    /// `real + imaginary * i`, as one root where that is small. Its conjugates are among the like sums of theirs.
+    pub(crate) fn complex(
+        real: Self,
+        imaginary: Self,
+        budget: &Budget,
+    ) -> std::result::Result<Self, Stopped> {
+        if let (Self::Root(first, a), Self::Root(second, b)) = (&real, &imaginary)
+            && let count @ ..=MOST_JOINED = 2 * (first.len() - 1) * (second.len() - 1)
+        {
+            let bits = PLAIN_BITS + 4 * count as u64 * (height(first) + height(second) + 2);
+            let isolate = |minimal: &[Int]| discs::isolate(&balls::exact(minimal), bits, budget);
+            let (reals, imaginaries) = (isolate(first)?, isolate(second)?);
+            let pairs = reals.iter().flat_map(|a| imaginaries.iter().map(move |b| (a, b.times_i())));
+            let sums: Vec<Ball> = pairs.flat_map(|(a, b)| [a + &b, a - &b]).collect();
+            let own =
+                &reals[discs::nearest(&reals, a)] + &imaginaries[discs::nearest(&imaginaries, b)].times_i();
+            if let Some(poly) = balls::rational_from_roots(&sums) {
+                return Self::root_of(&poly, &own, budget);
+            }
+        }
+        Ok(Self::Parts([real, imaginary].into()))
+    }
+
+    pub(crate) fn minimal_polynomial(&self) -> Option<Polynomial> {
+        let Self::Root(minimal, _) = self else { return None };
+        Some(Polynomial::of_integers(["x".into()].into(), Poly::univariate(Layout::new(1, 0), 0, minimal)))
+    }
+}
+
+/// Writes the constants of one answer, and names their generators.
+pub(crate) struct ConstantWriter<'a> {
+    variables: &'a [String],
+    generators: Generators,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> ConstantWriter<'a> {
+    pub(crate) fn new(variables: &'a [String], budget: &'a Budget<'a>) -> Self {
+        Self { variables, generators: Generators::new(variables), budget }
+    }
+
+    pub(crate) fn into_generators(self) -> Vec<Generator> {
+        self.generators.list
+    }
+
+    /// The sum of `terms`, whose monomials are in `layout`.
+    pub(crate) fn write<'t>(
+        &mut self,
+        layout: Layout,
+        terms: impl IntoIterator<Item = (&'t Monomial, &'t Constant)>,
+    ) -> Result<Polynomial> {
+        let mut sum = Symbolic::zero(layout);
+        for (monomial, constant) in terms {
+            sum = sum.plus(self.term(layout, monomial, constant)?);
+        }
+        sum.to_polynomial(self.variables, &self.generators, self.budget)
+    }
+
+    fn term(&mut self, layout: Layout, monomial: &Monomial, constant: &Constant) -> Result<Symbolic> {
+        let (minimal, near) = match constant {
+            Constant::Root(minimal, near) => (minimal, near),
+            Constant::Pi(times) => {
+                return Ok(Symbolic::term(layout, monomial.clone(), Symbol::Pi, times.clone()));
+            }
+            Constant::Parts(parts) => {
+                let unit = Symbolic::term(layout, layout.one(), Symbol::Unit, Fraction::ONE);
+                return Ok(self
+                    .term(layout, monomial, &parts[0])?
+                    .plus(self.term(layout, monomial, &parts[1])?.times(&unit)));
+            }
+        };
+        let of = |element: Element| Poly { layout, terms: vec![(monomial.clone(), element)] };
+        if let [constant, lead] = &minimal[..] {
+            return Ok(Symbolic::with_generator(&of(Element::new(vec![-constant], lead.clone())), 0));
+        }
+        let roots = discs::isolate(&balls::exact(minimal), PLAIN_BITS, self.budget)?;
+        let (index, itself) =
+            (discs::nearest(&roots, near), of(Element::new(vec![Int::ZERO, Int::ONE], Int::ONE)));
+        Ok(match radicals(minimal, &roots, self.budget)? {
+            Some(surds) => Symbolic::with_surd(&itself, &surds[index]),
+            None => Symbolic::with_generator(
+                &itself,
+                self.generators.find_or_add(minimal, &roots, index, self.budget)?,
+            ),
+        })
+    }
+}

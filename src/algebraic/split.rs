@@ -1,0 +1,305 @@
+//! From a factor that is irreducible over Q to its factors over R or C.
+
+use fastrand::Rng;
+
+use super::conjugates::{self, Conjugates};
+use super::generators::{Generator, Generators};
+use super::lift::lift;
+use super::line::Crossing;
+use super::pairs::{self, PairOrbit};
+use super::partition::{Partition, partition};
+use super::radicals::radicals;
+use super::surd::Surd;
+use super::written::Symbolic;
+use crate::budget::{Budget, Stopped};
+use crate::error::{Error, ErrorKind, Result};
+use crate::exact::{self, OverField};
+use crate::limits;
+use crate::number::{Ball, Int, WideFloat};
+use crate::numeric::discs::{self, PLAIN_BITS};
+use crate::poly::{ComplexPoly, Poly, Polynomial, monomial_count};
+
+/// Lines for a first try at proving that nothing splits. Nine in ten such polynomials need no more.
+const QUICK_LINES: usize = 6;
+/// Lines after which a true claim of irreducibility is left unproved less than once in 1e9.
+const THOROUGH_LINES: usize = 60;
+/// A line is special for the polynomial with a small chance, which falls with each one tried.
+const CROSSINGS: u64 = 6;
+/// Times that the precision doubles on one line. The first estimate is seldom short by more than half.
+const DOUBLINGS: u32 = 4;
+
+/// The numbers that the coefficients of factors may be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Over {
+    /// Q, or Q(i) if the polynomial has complex coefficients.
+    #[default]
+    Rationals,
+    /// R. Factors have exact algebraic coefficients.
+    Reals,
+    /// C, likewise.
+    Complexes,
+}
+
+impl Over {
+    /// `Q`, `R` or `C`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rationals => "Q",
+            Self::Reals => "R",
+            Self::Complexes => "C",
+        }
+    }
+}
+
+/// Monic factors whose product is proved to be the polynomial that was split. Only `Splitter` makes one.
+#[non_exhaustive]
+pub(crate) struct Splitting {
+    /// Each as it is written, and its value. None if the polynomial does not split.
+    pieces: Vec<(Polynomial, Poly<Ball>)>,
+    /// Whether approximations sorted the roots by factor.
+    pub(crate) is_from_hints: bool,
+}
+
+impl Splitting {
+    const NONE: Self = Self { pieces: Vec::new(), is_from_hints: false };
+
+    pub(crate) fn into_pieces(self) -> Vec<(Polynomial, Poly<Ball>)> {
+        self.pieces
+    }
+}
+
+/// Splits the factors of one answer, and names their generators.
+pub(crate) struct Splitter<'a> {
+    variables: &'a [String],
+    /// Of the values of the pieces.
+    bits: u64,
+    generators: Generators,
+    budget: &'a Budget<'a>,
+}
+
+/// The factors over C, with a point on each.
+struct Absolute {
+    conjugates: Conjugates,
+    crossing: Crossing,
+    is_from_hints: bool,
+}
+
+impl<'a> Splitter<'a> {
+    pub(crate) fn new(variables: &'a [String], bits: u64, budget: &'a Budget<'a>) -> Self {
+        let generators = Generators::new(variables);
+        Self { variables, bits: bits.max(PLAIN_BITS), generators, budget }
+    }
+
+    pub(crate) fn into_generators(self) -> Vec<Generator> {
+        self.generators.list
+    }
+
+    /// `factor` is irreducible over Q, or over Q(i) if it is complex. `hints` approximate some of its factors.
+    pub(crate) fn split(
+        &mut self,
+        factor: &ComplexPoly,
+        over: Over,
+        hints: &[Poly<WideFloat>],
+    ) -> Result<Splitting> {
+        if over == Over::Rationals || cannot_split(&factor.envelope()) {
+            return Ok(Splitting::NONE);
+        }
+        let rational = if factor.is_real() { factor.real.clone() } else { factor.norm(self.budget)? };
+        let Some(Absolute { mut conjugates, mut crossing, is_from_hints }) =
+            self.absolute(&rational, hints)?
+        else {
+            return Ok(Splitting::NONE);
+        };
+        let mut chosen: Vec<usize> = (0..conjugates.roots.len()).collect();
+        if over == Over::Reals {
+            chosen.retain(|&index| conjugates.roots[index].has_real_center());
+        } else if !factor.is_real() {
+            chosen = self.dividing(factor, &mut conjugates, &mut crossing)?;
+        }
+        let pairs =
+            if over == Over::Reals { pairs::mirror_pairs(&mut conjugates, self.budget)? } else { Vec::new() };
+        if chosen.len() + pairs.len() == 1 {
+            return Ok(Splitting::NONE);
+        }
+        let mut pieces = self.pieces(&mut conjugates, &chosen)?;
+        pieces.extend(self.products(&rational, &mut conjugates, pairs)?);
+        Ok(Splitting { pieces, is_from_hints })
+    }
+
+    /// `None` if `poly` is proved to be irreducible over C.
+    fn absolute(&self, poly: &Poly, hints: &[Poly<WideFloat>]) -> Result<Option<Absolute>> {
+        let (budget, variables) = (self.budget, poly.variables().len());
+        let is_whole = |lines: usize| {
+            let over =
+                OverField { poly: poly.map(|value| vec![value.clone()]), minimal: &[Int::ZERO, Int::ONE] };
+            Ok::<_, Stopped>(variables > 1 && exact::is_absolutely_irreducible(&over, lines, budget)?)
+        };
+        if poly.degree() > limits::ALGEBRAIC_DEGREE {
+            return Err(too_large(poly));
+        }
+        budget.announce(|| format!("splitting a factor of degree {}", poly.degree()));
+        if is_whole(QUICK_LINES)? {
+            return Ok(None);
+        }
+        if monomial_count(poly.degree() as f64, variables as f64) > limits::ALGEBRAIC_MONOMIALS {
+            return if is_whole(THOROUGH_LINES)? { Ok(None) } else { Err(too_large(poly)) };
+        }
+        for seed in 0..CROSSINGS {
+            let Some(mut crossing) = Crossing::new(poly, seed, self.bits, budget)? else { continue };
+            if variables == 1 {
+                let conjugates =
+                    Conjugates::linear(poly, crossing.tilt.on_axis(poly), crossing.roots.clone());
+                return Ok(Some(Absolute { conjugates, crossing, is_from_hints: false }));
+            }
+            let Some(Partition { classes, is_from_hints }) = self.partition(&mut crossing, hints, seed)?
+            else {
+                continue;
+            };
+            if classes.len() == 1 && is_whole(THOROUGH_LINES)? {
+                return Ok(None);
+            }
+            if let Some(conjugates) = self.conjugates(poly, &mut crossing, &classes)? {
+                return Ok(Some(Absolute { conjugates, crossing, is_from_hints }));
+            }
+        }
+        Err(Stopped::Limit.into())
+    }
+
+    fn partition(
+        &self,
+        crossing: &mut Crossing,
+        hints: &[Poly<WideFloat>],
+        seed: u64,
+    ) -> Result<Option<Partition>> {
+        // The lattice needs about eight bits for each root, and the curvatures lose as many.
+        let first = PLAIN_BITS + 16 * crossing.roots.len() as u64;
+        for bits in (0..DOUBLINGS).map(|doublings| first << doublings) {
+            crossing.sharpen(bits, self.budget)?;
+            if let Some(found) = partition(crossing, hints, &mut Rng::with_seed(seed), self.budget)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The exact factors with these roots. Their product is `poly`: it is rational, has the degree of `poly`, and
+    /// can have no other irreducible factor, since each conjugate divides `poly`.
+    fn conjugates(
+        &self,
+        poly: &Poly,
+        crossing: &mut Crossing,
+        classes: &[Vec<usize>],
+    ) -> Result<Option<Conjugates>> {
+        let (layout, count) = (poly.layout, classes.len() as u32);
+        let lead = layout.pack(layout.powers(poly.lead()).map(|(variable, power)| (variable, power / count)));
+        if count == 1 || layout.power(&lead, count) != *poly.lead() {
+            return Ok(None);
+        }
+        // A coefficient's denominator has about as many bits as all conjugates of the generator, and a fraction needs twice those.
+        let first = PLAIN_BITS + 16 * poly.degree() + 2 * u64::from(count) * poly.height();
+        for bits in (0..DOUBLINGS).map(|doublings| first << doublings) {
+            crossing.sharpen(bits, self.budget)?;
+            let lifted = lift(crossing, classes, bits, self.budget)?;
+            let Some(factors) = lifted.and_then(|lifted| conjugates::monic(&lifted, &lead, bits)) else {
+                continue;
+            };
+            if let Some(found) = Conjugates::round(poly, &factors, None, bits, self.budget)? {
+                return Ok(found.is_absolutely_irreducible(THOROUGH_LINES, self.budget)?.then_some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Which conjugates divide `factor`. Each of the others divides its mirror image, and none divides both.
+    fn dividing(
+        &self,
+        factor: &ComplexPoly,
+        conjugates: &mut Conjugates,
+        crossing: &mut Crossing,
+    ) -> Result<Vec<usize>> {
+        let (mirror, mut bits) = (factor.conjugate().to_balls(), self.bits);
+        loop {
+            let (values, mut chosen) = (conjugates.values(bits, self.budget)?, Vec::new());
+            for point in (0..crossing.roots.len()).map(|root| crossing.point(root)) {
+                self.budget.spend((8 * mirror.len() + values.len() * values[0].len()) * Ball::work(bits))?;
+                let mut owners =
+                    (0..values.len()).filter(|&index| values[index].value_at(&point).may_be_zero());
+                let owner = owners.next().filter(|_| owners.next().is_none());
+                chosen.extend(owner.filter(|_| !mirror.value_at(&point).may_be_zero()));
+            }
+            chosen.sort_unstable();
+            chosen.dedup();
+            if 2 * chosen.len() == values.len() {
+                return Ok(chosen);
+            }
+            bits *= 2;
+            crossing.sharpen(bits, self.budget)?;
+        }
+    }
+
+    fn written(&mut self, conjugates: &Conjugates, surds: Option<&[Surd]>, index: usize) -> Result<Symbolic> {
+        let Conjugates { minimal, roots, factor } = conjugates;
+        Ok(match surds {
+            Some(surds) => Symbolic::with_surd(factor, &surds[index]),
+            None => Symbolic::with_generator(
+                factor,
+                self.generators.find_or_add(minimal, roots, index, self.budget)?,
+            ),
+        })
+    }
+
+    fn pieces(
+        &mut self,
+        conjugates: &mut Conjugates,
+        chosen: &[usize],
+    ) -> Result<Vec<(Polynomial, Poly<Ball>)>> {
+        let values = conjugates.values(self.bits, self.budget)?;
+        let surds = radicals(&conjugates.minimal, &conjugates.roots, self.budget)?;
+        let mut chosen = chosen.to_vec();
+        chosen.sort_by_cached_key(|&index| discs::listing_key(&conjugates.roots[index]));
+        let piece = |index: usize| {
+            let written = self.written(conjugates, surds.as_deref(), index)?;
+            Ok((written.to_polynomial(self.variables, &self.generators, self.budget)?, values[index].clone()))
+        };
+        chosen.into_iter().map(piece).collect()
+    }
+
+    /// Each product over a field of its own if that is small, and otherwise with the generators of both halves.
+    fn products(
+        &mut self,
+        poly: &Poly,
+        halves: &mut Conjugates,
+        mut wanted: Vec<pairs::Pair>,
+    ) -> Result<Vec<(Polynomial, Poly<Ball>)>> {
+        let mut pieces = Vec::new();
+        for PairOrbit { mut conjugates, pairs } in pairs::small_orbits(poly, halves, &wanted, self.budget)? {
+            let chosen: Vec<usize> =
+                (0..pairs.len()).filter(|&index| wanted.contains(&pairs[index])).collect();
+            pieces.extend(self.pieces(&mut conjugates, &chosen)?);
+            wanted.retain(|pair| !pairs.contains(pair));
+        }
+        let values = halves.values(self.bits, self.budget)?;
+        for [a, b] in wanted {
+            let product = self.written(halves, None, a)?.times(&self.written(halves, None, b)?);
+            let value = values[a].hashed_product(&values[b], |a, b| a * b, self.budget)?.map(Ball::real_part);
+            pieces.push((product.to_polynomial(self.variables, &self.generators, self.budget)?, value));
+        }
+        Ok(pieces)
+    }
+}
+
+/// Conjugates have equal degrees, so their number divides each degree of their product.
+fn cannot_split(poly: &Poly) -> bool {
+    poly.degrees()
+        .into_iter()
+        .fold(Int::from(poly.degree()), |common, degree| common.gcd(&degree.into()))
+        .is_one()
+}
+
+fn too_large(poly: &Poly) -> Error {
+    let (degree, variables) = (poly.degree(), poly.variables().len());
+    let size = format!("degree {degree} in {variables} variable{}", if variables == 1 { "" } else { "s" });
+    Error::new(ErrorKind::Limit, format!("a factor of {size} is past the limit for algebraic coefficients"))
+        .help(limits::ALGEBRAIC_RANGE)
+}

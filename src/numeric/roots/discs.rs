@@ -1,0 +1,205 @@
+//! Discs that are proved to hold one root each.
+//!
+//! A polynomial `f` of degree `n` has a root within `n * |f(z) / f'(z)|` of any point `z`. If `n` such
+//! discs are disjoint, each holds exactly one. Aberth's iteration supplies the points.
+
+use std::cmp::Reverse;
+
+use super::aberth;
+use crate::budget::{Budget, Stopped};
+use crate::number::{Ball, Fraction, Int, WideFloat};
+use crate::poly::balls;
+
+/// Enough to print 17 digits of both parts of a root, even if one part is 1e15 times the other.
+pub(crate) const PLAIN_BITS: u64 = 112;
+/// Evaluation loses bits to cancellation. These spare a well-conditioned polynomial a second round.
+const SPARE_BITS: u64 = 32;
+/// Discs are this many times their two radii apart, so that a disc's mirror image meets no third one.
+const MARGIN: f64 = 4.0;
+/// Points that agree in this many bits are subtracted exactly, since their doubles would cancel.
+const CANCELLED_BITS: i64 = 24;
+/// Real parts that agree in this many bits are listed as equal.
+const LISTED_BITS: i64 = 32;
+
+/// A disc for each root of a square-free polynomial with exact coefficients, accurate to `bits` bits.
+///
+/// Real roots come first, in increasing order. If the polynomial is real, a root is real exactly
+/// when the center of its disc is.
+pub(crate) fn isolate(poly: &[Ball], bits: u64, budget: &Budget) -> Result<Vec<Ball>, Stopped> {
+    let floats: Vec<WideFloat> = poly.iter().map(Ball::to_float).collect();
+    let starts: Vec<Ball> = aberth::roots(&floats, budget)?.into_iter().map(Ball::point).collect();
+    let mut discs = tighten(poly, &starts, bits, budget)?;
+    discs.sort_by_cached_key(listing_key);
+    Ok(discs)
+}
+
+/// Like `isolate`, from one approximation of each root and in their order.
+pub(crate) fn tighten(
+    poly: &[Ball],
+    starts: &[Ball],
+    bits: u64,
+    budget: &Budget,
+) -> Result<Vec<Ball>, Stopped> {
+    let mut iteration = Iteration {
+        poly,
+        slope: balls::derivative(poly),
+        points: starts.iter().map(Ball::center).collect(),
+        floats: starts.iter().map(Ball::to_float).collect(),
+        budget,
+    };
+    let mut precision = bits + SPARE_BITS;
+    loop {
+        if let Some(mut discs) = iteration.settle(precision, bits)?.filter(|discs| are_apart(discs)) {
+            // The mirror image of a root is a root. If a disc meets the axis, no other disc can hold that image.
+            if poly.iter().all(Ball::has_real_center) {
+                for disc in discs.iter_mut().filter(|disc| disc.imaginary_part().may_be_zero()) {
+                    *disc = disc.real_part();
+                }
+            }
+            return Ok(discs);
+        }
+        precision *= 2;
+    }
+}
+
+/// The same roots in the same order, accurate to `bits` bits.
+pub(crate) fn sharpen(
+    poly: &[Ball],
+    discs: &[Ball],
+    bits: u64,
+    budget: &Budget,
+) -> Result<Vec<Ball>, Stopped> {
+    if discs.iter().all(|disc| disc.accuracy() >= bits as f64) {
+        return Ok(discs.to_vec());
+    }
+    let sharper = tighten(poly, discs, bits, budget)?;
+    // By the margin, two isolating discs that meet hold the same root.
+    let same_root = |(index, old): (usize, &Ball)| {
+        let mut from_its_place = sharper[index..].iter().chain(&sharper[..index]);
+        from_its_place.find(|new| new.overlaps(old)).cloned().ok_or(Stopped::Limit)
+    };
+    discs.iter().enumerate().map(same_root).collect()
+}
+
+/// The only one of `discs` that `ball` meets.
+pub(crate) fn only_overlap(discs: &[Ball], ball: &Ball) -> Option<usize> {
+    let mut met = (0..discs.len()).filter(|&index| discs[index].overlaps(ball));
+    met.next().filter(|_| met.next().is_none())
+}
+
+/// The one of `discs` whose center is nearest to that of `ball`.
+pub(crate) fn nearest(discs: &[Ball], ball: &Ball) -> usize {
+    let distances = discs.iter().map(|disc| (&disc.center() - &ball.center()).to_float()).enumerate();
+    distances.min_by(|a, b| a.1.compare_moduli(b.1)).expect("there is a disc").0
+}
+
+/// Whether the balls are well separated.
+pub(crate) fn are_apart(discs: &[Ball]) -> bool {
+    let floats: Vec<WideFloat> = discs.iter().map(Ball::to_float).collect();
+    let is_apart = |a: usize, b: usize| {
+        let reach = (discs[a].radius() + discs[b].radius()) * MARGIN.into();
+        difference(discs, &floats, a, b).exceeds(reach)
+    };
+    (0..discs.len()).all(|a| (0..a).all(|b| is_apart(a, b)))
+}
+
+/// Of two centers, to about 28 bits.
+fn difference(points: &[Ball], floats: &[WideFloat], a: usize, b: usize) -> WideFloat {
+    let rough = floats[a] - floats[b];
+    if rough.shifted(CANCELLED_BITS).exceeds(floats[a]) {
+        rough
+    } else {
+        (&points[a].center() - &points[b].center()).to_float()
+    }
+}
+
+struct Iteration<'a> {
+    poly: &'a [Ball],
+    slope: Vec<Ball>,
+    points: Vec<Ball>,
+    floats: Vec<WideFloat>,
+    budget: &'a Budget<'a>,
+}
+
+impl Iteration<'_> {
+    /// Moves the points until `precision` shows no more of their error. `None` unless that leaves `bits` right.
+    fn settle(&mut self, precision: u64, bits: u64) -> Result<Option<Vec<Ball>>, Stopped> {
+        let (count, degree) = (self.points.len(), WideFloat::from(self.slope.len() as f64));
+        let (mut discs, mut moving): (Vec<Option<Ball>>, Vec<usize>) =
+            (vec![None; count], (0..count).collect());
+        // Toward a cluster, a step gains about a bit.
+        for _ in 0..precision {
+            for index in std::mem::take(&mut moving) {
+                self.budget.spend(2 * count * Ball::work(precision))?;
+                let point = self.points[index].blurred(precision);
+                let (value, slope) = (balls::value(self.poly, &point), balls::value(&self.slope, &point));
+                if value.accuracy() > 2.0 && !value.may_be_zero() {
+                    self.step(index, &value, &slope, precision);
+                    moving.push(index);
+                } else if !slope.may_be_zero() {
+                    let disc = point.widened(degree * value.greatest() / slope.least());
+                    discs[index] = Some(disc).filter(|disc| disc.accuracy() >= bits as f64);
+                }
+            }
+            if moving.is_empty() {
+                break;
+            }
+        }
+        Ok(discs.into_iter().collect())
+    }
+
+    fn step(&mut self, index: usize, value: &Ball, slope: &Ball, precision: u64) {
+        let others = (0..self.points.len()).filter(|&other| other != index);
+        let repulsion =
+            others.map(|other| WideFloat::ONE / difference(&self.points, &self.floats, index, other));
+        let divisor = (slope - &(value * &Ball::point(repulsion.sum()))).center();
+        let step = match divisor.reciprocal(precision) {
+            Some(reciprocal) => (&value.center() * &reciprocal).center(),
+            None => Ball::point(WideFloat::polar(self.floats[index].log2().max(0.0) - 8.0, 1.0)),
+        };
+        self.points[index] = (&self.points[index] - &step).blurred(precision).center();
+        self.floats[index] = self.points[index].to_float();
+    }
+}
+
+/// Real roots, then the others by their real parts, each above the axis before its conjugate.
+pub(crate) fn listing_key(disc: &Ball) -> (bool, Fraction, Reverse<Fraction>) {
+    let [real, imaginary] = disc.to_fractions();
+    if disc.has_real_center() {
+        return (false, real, Reverse(imaginary));
+    }
+    let unit = disc.to_float().exponent() - LISTED_BITS;
+    let nearest = (&disc.in_units(unit - 1)[0] + &Int::ONE).shifted(-1);
+    let [coarse, _] = Ball::from(nearest).shifted(unit).to_fractions();
+    (true, coarse, Reverse(imaginary))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::random_int;
+
+    #[test]
+    fn each_planted_root_is_in_one_disc_however_close_the_roots_are() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..40 {
+            let (size, mut planted) = (rng.u64(1..200), Vec::<Ball>::new());
+            let around = random_int(&mut rng, size);
+            for _ in 0..rng.usize(1..7) {
+                let imaginary = if rng.bool() { Int::ZERO } else { random_int(&mut rng, 3) };
+                let root = Ball::gaussian(&around + &random_int(&mut rng, 4), imaginary);
+                if !planted.iter().any(|known| known.overlaps(&root)) {
+                    planted.extend(
+                        (!root.has_real_center()).then(|| root.conjugate()).into_iter().chain([root]),
+                    );
+                }
+            }
+            let discs = isolate(&balls::from_roots(&planted), 80, &Budget::unlimited()).unwrap();
+            assert!(discs.len() == planted.len() && discs.iter().all(|disc| disc.accuracy() >= 80.0));
+            for root in &planted {
+                let disc = &discs[only_overlap(&discs, root).unwrap()];
+                assert_eq!(disc.has_real_center(), root.has_real_center());
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! One root to any precision, of a polynomial that may be sparse and of any degree.
+//!
+//! Schröder's step is Newton's on `f/f'`, so it converges as fast at a multiple root. The radius of the
+//! result is an estimate, and whatever is built on it must be confirmed exactly.
+
+use crate::budget::{Budget, Stopped};
+use crate::number::{Ball, Int, WideFloat};
+use crate::poly::Poly;
+
+/// From three digits, each step doubles them. More steps mean that the start was near no root.
+const STEPS: usize = 12;
+/// A root of multiplicity m needs m times the bits. This many doublings allow for 64.
+const DOUBLINGS: u32 = 6;
+/// A value in doubles errs by up to 2^-50 of the sum of its terms' sizes.
+const DOUBLE_BITS: i64 = 50;
+
+pub(crate) struct Polisher {
+    /// Each power with its coefficient, highest first.
+    terms: Vec<(u32, Int)>,
+}
+
+impl Polisher {
+    pub(crate) fn new(poly: &Poly, variable: usize) -> Self {
+        Self {
+            terms: poly
+                .terms
+                .iter()
+                .map(|(monomial, value)| (poly.layout.exponent(monomial, variable), value.clone()))
+                .collect(),
+        }
+    }
+
+    /// The root that `start` leads to, with `bits` bits. `start` is not zero.
+    pub(crate) fn polish(&self, start: &Ball, bits: u64, budget: &Budget) -> Result<Option<Ball>, Stopped> {
+        let mut root = if start.radius().is_zero() {
+            self.in_doubles(start.to_float(), budget)?
+        } else {
+            Some(start.clone())
+        };
+        for doublings in 0..=DOUBLINGS {
+            match &root {
+                Some(rough) if rough.accuracy() < bits as f64 => {
+                    root = self.in_balls(rough, (bits + 32) << doublings, budget)?
+                }
+                _ => return Ok(root),
+            }
+        }
+        Ok(root.filter(|root| root.accuracy() >= bits as f64))
+    }
+
+    /// The value, and `z` times the derivative of each of the first two, by Horner's rule over the gaps.
+    fn moments<T>(&self, start: [T; 3], step: impl Fn([T; 3], u32, [Int; 3]) -> [T; 3]) -> [T; 3] {
+        let mut before = self.terms[0].0;
+        self.terms.iter().fold(start, |sums, (power, value)| {
+            let first = value * &Int::from(*power);
+            let second = &first * &Int::from(*power);
+            step(sums, std::mem::replace(&mut before, *power) - power, [value.clone(), first, second])
+        })
+    }
+
+    fn in_doubles(&self, mut z: WideFloat, budget: &Budget) -> Result<Option<Ball>, Stopped> {
+        for _ in 0..STEPS {
+            budget.spend(200 * self.terms.len())?;
+            let at = |z: WideFloat, size: fn(WideFloat) -> WideFloat| {
+                self.moments([WideFloat::ZERO; 3], |sums, gap, next| {
+                    let power = if gap == 1 { z } else { z.pow(gap) };
+                    [0, 1, 2].map(|order| sums[order] * power + size((&next[order]).into()))
+                })
+            };
+            let ([value, first, second], [noise, ..]) = (at(z, |value| value), at(z.abs(), WideFloat::abs));
+            let noise = noise.shifted(-DOUBLE_BITS);
+            if !value.exceeds(noise) {
+                // At a multiple root the slope vanishes too, and only the leading bits are sure.
+                let error = if first.exceeds(noise.shifted(10)) {
+                    (noise / first).abs().shifted(2)
+                } else {
+                    WideFloat::ONE.shifted(-8)
+                };
+                return Ok(Some(
+                    Ball::point(z).widened(z.abs() * error.larger(WideFloat::ONE.shifted(-DOUBLE_BITS))),
+                ));
+            }
+            z = z - z * value * first / (first * first - value * second);
+        }
+        Ok(None)
+    }
+
+    /// As near as `precision` can tell.
+    fn in_balls(&self, start: &Ball, precision: u64, budget: &Budget) -> Result<Option<Ball>, Stopped> {
+        let (mut z, mut error) = (start.center().blurred(precision), start.radius());
+        for _ in 0..STEPS + precision.ilog2() as usize {
+            budget.spend(4 * self.terms.len() * Ball::work(precision))?;
+            let [value, first, second] = self.moments(<[Ball; 3]>::default(), |sums, gap, next| {
+                let power = z.pow(gap);
+                [0, 1, 2].map(|order| &(&sums[order] * &power) + &next[order].clone().into())
+            });
+            if value.accuracy() < 2.0 {
+                // At a multiple root the slope vanishes too, and the last step is the only measure.
+                let by_slope = (z.to_float().abs() * value.greatest() / first.least()).shifted(2);
+                return Ok(Some(z.widened(if first.may_be_zero() || by_slope.exceeds(error) {
+                    error
+                } else {
+                    by_slope
+                })));
+            }
+            let [value, first, second] = [value, first, second].map(|each| each.center());
+            let Some(scale) = (&(&first * &first) - &(&value * &second)).reciprocal(precision) else { break };
+            let step = &(&z * &scale) * &(&value * &first);
+            (z, error) = ((&z - &step).center().blurred(precision), step.to_float().abs());
+        }
+        Ok(None)
+    }
+}

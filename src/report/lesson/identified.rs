@@ -1,0 +1,92 @@
+//! The report on identified numbers: each answer, and the forms that were tried for it.
+
+use super::algebraic::generator_table;
+use crate::error::abridged;
+use crate::poly::Polynomial;
+use crate::report::document::{Document, Figure, Tone, math, shortened, text};
+use crate::report::messages::{self, counted, odds};
+use crate::report::style::Style;
+use crate::solve::{Certainty, Family, Identified, IdentifiedNumber, Try};
+
+const EXPLAINED_NUMBERS: usize = 4;
+/// The first few tries and the last few say enough.
+const SHOWN_TRIES: usize = 6;
+
+pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
+    let weakest = results.iter().max_by_key(|result| result.certainty());
+    let tone = weakest.map_or(Tone::Neutral, |result| super::number::tone(result.certainty()));
+    let verdict = match (weakest.map_or(String::new(), messages::identified_verdict), results.len()) {
+        (verdict, 1) => verdict,
+        (verdict, count) => format!("{}; the weakest is {verdict}", counted(count, "value")),
+    };
+    let mut document = Document::new("From decimals to exact numbers", tone, verdict);
+    for result in results {
+        result.polynomial().into_iter().for_each(|polynomial| document.formula(&polynomial.to_string()));
+    }
+    let numbers = || results.iter().flat_map(Identified::numbers);
+    let row = |number: &IdentifiedNumber| {
+        let cell = |value: Option<&Polynomial>| {
+            value.map_or(text("-"), |value| math(shortened(&value.to_string(), 200)))
+        };
+        let chance = match (number.log_chance, number.certainty()) {
+            (Some(chance), _) => format!("1 in {}", odds(chance)),
+            (_, Certainty::Exact) => "as typed".into(),
+            _ => "no match".into(),
+        };
+        let cells = [cell(number.exact.as_ref()), cell(number.minimal_polynomial.as_ref()), text(chance)];
+        (Tone::Neutral, [text(abridged(&number.input, 44))].into_iter().chain(cells).collect())
+    };
+    document.table(&["input", "exact", "minimal polynomial", "chance"], numbers().map(row));
+    results.iter().for_each(|result| generator_table(&mut document, result.generators()));
+    document.notes(results.iter().flat_map(Identified::notes), style);
+    if results.iter().any(|result| result.is_explained) {
+        document.say(&["Continued fractions give the simplest fraction near the number, near its quotient by ", "pi",
+            " and near each of its powers. Lattice reduction gives the shortest polynomial of each degree with a root there. \
+            Any digits have such a form, so one is taken only if it is far shorter than the digits: if random ones would \
+            match as simple a form less than once in 1,000."]);
+        numbers()
+            .filter(|number| !number.tries.is_empty())
+            .take(EXPLAINED_NUMBERS)
+            .for_each(|number| tries(&mut document, number));
+    }
+    document
+}
+
+fn tries(document: &mut Document, number: &IdentifiedNumber) {
+    document.heading(format!("The forms tried for {}", abridged(&number.input, 44)));
+    let (tries, last) = (&number.tries, number.tries.len() - 1);
+    let row = |(index, Try { family, length, chance }): (usize, &Try)| {
+        let tone = if index == last && number.log_chance.is_some() { Tone::Good } else { Tone::Neutral };
+        let chance = if *chance >= -1.0 { "likely".into() } else { format!("1 in {}", odds(*chance)) };
+        (tone, vec![text(index + 1), text(name(*family)), text(length.floor() + 1.0), text(chance)])
+    };
+    let shown =
+        tries.iter().enumerate().filter(|(index, _)| *index < SHOWN_TRIES || index + SHOWN_TRIES > last);
+    document.table(&["try", "form", "digits in its integers", "chance"], shown.map(row));
+    if tries.len() > 2 {
+        let point = |(index, each): (usize, &Try)| {
+            (
+                index as f64 + 1.0,
+                (each.chance * std::f64::consts::LOG10_E).min(3.0),
+                index == last && number.log_chance.is_some(),
+            )
+        };
+        let caption = "How many matches as simple random digits would have, for each form. The filled mark is the answer.";
+        document.figure(Figure::Series {
+            points: tries.iter().enumerate().map(point).collect(),
+            titles: ["try", "matches expected"],
+            caption,
+        });
+    }
+}
+
+fn name(family: Family) -> String {
+    match family {
+        Family::PureRoot(1) => "a fraction".into(),
+        Family::MultipleOfPi => "a multiple of pi".into(),
+        Family::PureRoot(2) => "the square root of a fraction".into(),
+        Family::PureRoot(exponent) => format!("its power {exponent} is a fraction"),
+        Family::Root { degree, step: 1 } => format!("a root of degree {degree}"),
+        Family::Root { degree, .. } => format!("its square has degree {degree}"),
+    }
+}

@@ -1,0 +1,142 @@
+//! Each given root beside the nearest true one, which is known from a proved disc.
+
+use crate::budget::Budget;
+use crate::error::{ErrorKind, Result};
+use crate::exact::gaussian::square_free_parts;
+use crate::number::{Ball, WideFloat};
+use crate::numeric::discs;
+use crate::poly::{ComplexPoly, complex_text, unit_name};
+use crate::problem::{Approximation, Problem};
+use crate::solve::extension::bits_for;
+use crate::solve::factors::Factor;
+
+/// Discs for a factor of this degree take about ten seconds, and that grows as the square.
+const HIGHEST_DEGREE: u64 = 1_200;
+/// Word multiplications for all the discs: about half a minute.
+const WORK: u64 = 30_000_000_000;
+/// As many as a double needs.
+const FEWEST_DIGITS: u32 = 17;
+/// An error is known to this many bits, which is three digits.
+const ERROR_BITS: f64 = 10.0;
+
+/// A root that was given, beside the nearest true root.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RootAccuracy {
+    /// The approximation, counted from 1.
+    pub from: usize,
+    /// The true root to 17 digits, or as many as the approximation has, such as `0.5 + 0.86602540378443865*I`.
+    pub value: String,
+    /// Of the true root.
+    pub multiplicity: u32,
+    /// The distance between the two.
+    pub error: f64,
+    /// The correct significant digits, or decimal places if the true root is 0. `None` if there is no error at all.
+    pub digits: Option<u64>,
+    /// The given root, the true one and the distance, which may be beyond the range of `f64`.
+    pub(crate) floats: [WideFloat; 3],
+}
+
+/// The roots of one square-free factor.
+struct TrueRoots {
+    part: ComplexPoly,
+    multiplicity: u32,
+    dense: Vec<Ball>,
+    discs: Vec<Ball>,
+}
+
+/// For each linear approximation of a polynomial in one variable. `None` if that is past a limit.
+pub(super) fn judge_roots(
+    problem: &Problem,
+    factors: &[Factor],
+    clock: &Budget,
+) -> Result<Option<Vec<RootAccuracy>>> {
+    let given: Vec<&Approximation> =
+        problem.approximations.iter().filter(|each| each.numerator.degree() == 1).collect();
+    let Some(variable) = problem.only_variable().ok().filter(|_| !given.is_empty()) else {
+        return Ok(Some(Vec::new()));
+    };
+    let budget = &clock.with_work(WORK);
+    let judge_all = || {
+        let bits = bits_for(given.iter().filter_map(|each| each.digits()).fold(FEWEST_DIGITS, u32::max));
+        let Some(mut known) = true_roots(problem, factors, bits, budget)? else { return Ok(None) };
+        let own = given.iter().filter(|each| each.numerator.envelope().variables() == [variable]);
+
+        own.map(|each| judge(problem, each, &mut known, bits, budget)).collect::<Result<Vec<_>>>().map(Some)
+    };
+    judge_all().or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })
+}
+
+fn true_roots(
+    problem: &Problem,
+    factors: &[Factor],
+    bits: u64,
+    budget: &Budget,
+) -> Result<Option<Vec<TrueRoots>>> {
+    let parts = match !factors.is_empty() && factors.iter().all(|factor| factor.irreducible == Some(true)) {
+        true => factors.iter().map(|factor| (factor.value().into_owned(), factor.multiplicity)).collect(),
+        false if problem.polynomial.degree() > 8 * HIGHEST_DEGREE => return Ok(None),
+        false => square_free_parts(&problem.parts(), problem.only_variable()?, budget)?,
+    };
+    if parts.iter().any(|(part, _)| part.degree() > HIGHEST_DEGREE) {
+        return Ok(None);
+    }
+    let isolate = |(part, multiplicity): (ComplexPoly, u32)| {
+        let dense = part.to_balls().dense();
+        Ok(TrueRoots { discs: discs::isolate(&dense, bits, budget)?, part, multiplicity, dense })
+    };
+    parts.into_iter().map(isolate).collect::<Result<_>>().map(Some)
+}
+
+fn judge(
+    problem: &Problem,
+    given: &Approximation,
+    known: &mut [TrueRoots],
+    mut bits: u64,
+    budget: &Budget,
+) -> Result<RootAccuracy> {
+    let linear = given.numerator.primitive();
+    let [constant, lead] = &linear.to_balls().dense()[..] else { unreachable!("it is linear") };
+    loop {
+        let root = -&(constant * &lead.reciprocal(bits).expect("it is exact, and not zero"));
+        let (owner, index) = nearest(known, &root, budget)?;
+        let TrueRoots { part, multiplicity, dense, discs } = &mut known[owner];
+        let (truth, gap) = (&discs[index], &discs[index] - &root);
+        let is_exact = gap.may_be_zero() && part.divide(&linear, budget)?.is_some();
+        if is_exact || gap.accuracy() >= ERROR_BITS && !gap.may_be_zero() {
+            let error = if is_exact { WideFloat::ZERO } else { gap.to_float().abs() };
+            let unit = if truth.may_be_zero() { WideFloat::ONE } else { truth.to_float() };
+            let decimals = truth.to_decimals(given.digits().unwrap_or(0).max(FEWEST_DIGITS));
+            return Ok(RootAccuracy {
+                from: given.number,
+                value: complex_text(
+                    &decimals.map(|part| part.without_final_zeros()),
+                    unit_name(&problem.variables),
+                ),
+                multiplicity: *multiplicity,
+                error: error.magnitude(),
+                digits: (!is_exact).then(|| (1e-9 - (error / unit).log10()).max(0.0) as u64),
+                floats: [root.to_float(), truth.to_float(), error],
+            });
+        }
+        bits *= 2;
+        *discs = discs::sharpen(dense, discs, bits, budget)?;
+    }
+}
+
+/// The factor of the nearest true root, and its place among that factor's.
+fn nearest(known: &[TrueRoots], root: &Ball, budget: &Budget) -> Result<(usize, usize)> {
+    let (mut best, float) = (None::<(WideFloat, (usize, usize))>, root.to_float());
+    for (owner, roots) in known.iter().enumerate() {
+        budget.spend(100 * roots.discs.len())?;
+        for (index, disc) in roots.discs.iter().enumerate() {
+            let rough = disc.to_float() - float;
+            // Doubles tell apart only what differs in their leading bits.
+            let distance = if rough.shifted(24).exceeds(float) { rough } else { (disc - root).to_float() };
+            if best.is_none_or(|(least, _)| least.exceeds(distance)) {
+                best = Some((distance, (owner, index)));
+            }
+        }
+    }
+    Ok(best.expect("the polynomial has a variable").1)
+}

@@ -1,0 +1,98 @@
+//! A polynomial with complex coefficients, by way of its product with its conjugate, which is real.
+
+use super::link;
+use crate::algebraic::Over;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::exact::gaussian;
+use crate::number::{Fraction, Int, Literal};
+use crate::poly::{ComplexPoly, Poly, Polynomial};
+use crate::problem::{Approximation, Problem};
+use crate::solve::factors::{Factor, Method, unused};
+use crate::solve::outcome::{Extension, Failure, Recovery};
+use crate::solve::verify::Factorization;
+
+/// The polynomial and each approximation, times its conjugate.
+pub(in crate::solve) fn real_problem(problem: &Problem, budget: &Budget) -> Result<Problem> {
+    let mut real =
+        Problem::new(Polynomial::of_integers(problem.variables.clone(), problem.parts().norm(budget)?))?;
+    for given in &problem.approximations {
+        if given.numerator.is_real() {
+            real.add(Approximation { multiplicity: given.multiplicity.saturating_mul(2), ..given.clone() });
+            continue;
+        }
+        let (norm, digits) = (given.numerator.norm(budget)?, given.digits().unwrap_or(0));
+        let literal = |value: &Int| {
+            Literal::from_fraction(Fraction::new(value.clone(), norm.leading_coefficient().clone()), digits)
+        };
+        let product = Approximation::new(
+            [norm.map(literal), Poly::zero(norm.layout)],
+            given.number,
+            given.multiplicity,
+        )?;
+        real.add(Approximation { label: given.label.clone(), ..product });
+    }
+    Ok(real)
+}
+
+/// The factors over Q(i), from the irreducible factors of the `real_problem`.
+pub(in crate::solve) fn halve(problem: &Problem, rational: Recovery, budget: &Budget) -> Result<Recovery> {
+    let (mut rest, mut factors) = (problem.parts().primitive(), Vec::new());
+    for whole in rational.factors().iter().filter(|whole| whole.irreducible == Some(true)) {
+        for half in gaussian::split(whole.poly(), &rest, budget)? {
+            let (half, mut multiplicity) = (half.into_layout(problem.layout()), 0);
+            while let Some(quotient) = rest.divide(&half, budget)? {
+                (rest, multiplicity) = (quotient, multiplicity + 1);
+            }
+            if multiplicity > 0 {
+                let half = Factor {
+                    irreducible: Some(true),
+                    ..Factor::of_complex(problem, half, multiplicity, whole.method)
+                };
+                factors.push(Factor { uses: link::of_half(problem, whole, &half, budget)?, ..half });
+            }
+        }
+    }
+    if rest.degree() > 0 {
+        let unproved = rational.factors().iter().filter(|whole| whole.irreducible != Some(true));
+        let uses = unproved.flat_map(|whole| whole.uses.clone()).collect();
+        factors.push(Factor { uses, ..Factor::of_complex(problem, rest, 1, Method::Cofactor) });
+    }
+    let used = |factors: &[Factor]| problem.approximations.len() - unused(problem, factors).len();
+    let outcome = match rational.failure() {
+        None if 2 * used(&factors) >= used(rational.factors()) => {
+            Ok(Factorization::verify_complex(problem, factors, budget)?)
+        }
+        failure => Err(unrelated(failure).into()),
+    };
+    let recovery = Recovery::new(problem, rational.bound.clone(), outcome);
+    let extension = Extension { over: Over::Rationals, rational, is_of_norm: true, steps: Vec::new() };
+    Ok(Recovery { extension: Some(extension.into()), ..recovery })
+}
+
+/// The polynomial as its own only factor.
+pub(in crate::solve) fn undivided(problem: &Problem, parts: &ComplexPoly) -> Recovery {
+    let whole =
+        (parts.degree() > 0).then(|| Factor::of_complex(problem, parts.primitive(), 1, Method::Cofactor));
+    let verified = Factorization::verify_complex(problem, whole.into_iter().collect(), &Budget::unlimited());
+    Recovery::new(problem, Int::ONE, Ok(verified.expect("a polynomial is its own product")))
+}
+
+/// What failed for the norm is worded for the polynomial itself.
+fn unrelated(of_norm: Option<&Failure>) -> Failure {
+    let (reason, help) = match of_norm {
+        Some(failure) => (failure.reason.split(';').next().unwrap_or_default(), &*failure.help),
+        None => (
+            "the approximations are near the conjugates of factors, and not the factors",
+            "check the signs of their imaginary parts",
+        ),
+    };
+    Failure {
+        reason: reason.into(),
+        help: help.into(),
+        setting: of_norm.and_then(|failure| failure.setting),
+        places_needed: of_norm.map_or(0, |failure| failure.places_needed),
+        was_stopped: of_norm.is_some_and(|failure| failure.was_stopped),
+        mismatch: None,
+    }
+}

@@ -1,0 +1,88 @@
+//! Whether `I`, `i` or `j` is a variable of the polynomial, or the imaginary unit.
+
+use super::scope::Scope;
+use crate::note::{NoteKind, Notes, Setting};
+use crate::syntax::grammar::name::{IMAGINARY_UNITS, ONLY_UNITS};
+use crate::syntax::grammar::tree::{Name, NameId, Node, Value, Vocabulary};
+
+/// What the text is expected to be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Expected {
+    /// With rational coefficients, so that every letter is a variable.
+    RationalPolynomial,
+    /// It needs a variable, so `2j + 1` has one.
+    Polynomial,
+    /// It may be a number, as `2j + 1` is.
+    Value,
+}
+
+/// Takes the imaginary unit out of the `variables` that were inferred from `uses`.
+///
+/// No letter that is raised to a power is the unit. `I` otherwise is. So is `i` or `j` if it follows a number
+/// directly, as in `2j`, and the other of the two does not occur.
+pub(crate) fn take_unit(variables: &mut Vec<String>, uses: &[(&Node, &Vocabulary)], expected: Expected) {
+    variables.retain(|name| !ONLY_UNITS.contains(&name.as_str()));
+    let has = |letter: &str| variables.iter().any(|name| name == letter);
+    if expected == Expected::RationalPolynomial || !IMAGINARY_UNITS.iter().any(|letter| has(letter)) {
+        return;
+    }
+    // A name is the letter, or a product of letters that has it.
+    let holds =
+        |name: &Name, letter: &str| name.text == letter || name.text.contains(letter) && !has(&name.text);
+    let is_powered = |letter: &str| {
+        let ends_in = |name: &Name| holds(name, letter) && name.text.ends_with(letter);
+        uses.iter()
+            .any(|(node, vocabulary)| has_power(node, &|name| ends_in(&vocabulary.names[name as usize])))
+    };
+    let is_suffix = |letter: &str, other: &str| {
+        let mut names =
+            uses.iter().flat_map(|(_, vocabulary)| &vocabulary.names).filter(|name| holds(name, letter));
+        let is_apart = !has(other) && !has("I") && (variables.len() > 1 || expected == Expected::Value);
+        is_apart
+            && names.clone().all(|name| name.text.starts_with(letter))
+            && names.any(|name| name.is_suffix)
+    };
+    let units = [("I", true), ("i", is_suffix("i", "j")), ("j", is_suffix("j", "i"))];
+    let unit = units.into_iter().find(|&(letter, may_be)| may_be && has(letter) && !is_powered(letter));
+    variables.retain(|name| unit.is_none_or(|(letter, _)| name != letter));
+}
+
+fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
+    match &node.unwrapped().value {
+        Value::Sum(sum) => {
+            let is_raised = |(base, exponent): &(Node, i64)| {
+                exponent.abs() != 1 && matches!(base.unwrapped().value, Value::Name(name) if is_wanted(name))
+            };
+            let mut factors = sum.products.iter().flat_map(|product| &product.factors);
+            sum.powers.iter().any(|&(name, exponent)| exponent != 1 && is_wanted(name))
+                || factors.any(|factor| is_raised(factor) || has_power(&factor.0, is_wanted))
+        }
+        Value::Relation(_, sides) => sides.iter().any(|side| has_power(side, is_wanted)),
+        _ => false,
+    }
+}
+
+/// Says which spelling of the imaginary unit `node` has, if any.
+pub(crate) fn tell_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, notes: &mut Notes) {
+    let mut spelling = None;
+    let mut find = |name: NameId| {
+        let text = &vocabulary.names[name as usize].text;
+        spelling = IMAGINARY_UNITS.iter().find(|unit| scope.has_unit(name) && text.contains(**unit));
+        spelling.is_some()
+    };
+    if !scope.is_complex || !node.any_name(&mut find) {
+        return;
+    }
+    let mut told = Notes::default();
+    match spelling {
+        Some(letter) if !ONLY_UNITS.contains(letter) && node.is_expression() && scope.variables > 0 => {
+            let note =
+                format!("read `{letter}` as the imaginary unit; to use it as a variable, name the variables");
+            told.advise(NoteKind::Assumed, note, Setting::Variables);
+        }
+        _ => {
+            told.add(NoteKind::Assumed, format!("read `{}` as the imaginary unit", spelling.unwrap_or(&"I")))
+        }
+    }
+    notes.include(&told);
+}
