@@ -17,14 +17,17 @@ PHONE = 360
 REPORTS: dict[str, tuple[list[str], int]] = {
     "example4": (["recover", "--explain", str(FIXTURES / "example4.txt")], 2),
     "refined": (["recover", "--explain", str(FIXTURES / "three-digits.txt")], 3),
-    "roots": (["check", "--explain", str(FIXTURES / "roots.txt")], 3),
+    "roots": (["check", "--explain", str(FIXTURES / "roots.txt")], 5),
     "failed": (["recover", "--explain", "--poly", "x^2 - 2", "--factor", "x - 7.1", "--factor", "x + 9.2"], 4),
     "factor": (["factor", "--explain", "(3alpha + k_1)^2 (7β - é + 10^40)"], 3),
     "number": (["rationalize", "--explain", "-N", "10", "1619/1810"], 2),
     "inexact": (["factor", "--inexact", "--explain", "--file", str(FIXTURES / "inexact.txt")], 4),
     "quotient": (["cancel", "--explain", "(s^2 + 4.44288s + 4.93480)/(s^2 + 3.22144s + 2.22144)"], 3),
     "plain": (["factor", "x^105 - 1"], 0),
-    "check": (["check", str(FIXTURES / "roots.txt")], 0),
+    "check": (["check", str(FIXTURES / "roots.txt")], 2),
+    "algebraic": (["factor", "--over", "C", "--explain", "(x^3 - 2y^3)(x^2 + I*y^2)"], 2),
+    "generators": (["factor", "--over", "R", "(x^3 - 2)(x^4 + 1)"], 0),
+    "identify": (["identify", "--explain", "[0.623489801858733, 2.356194490192345]"], 1),
 }
 
 

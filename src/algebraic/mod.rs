@@ -30,4 +30,4 @@ mod written;
 pub(crate) use constant::{Constant, ConstantWriter};
 pub use generators::Generator;
 pub use split::Over;
-pub(crate) use split::{Splitter, Splitting};
+pub(crate) use split::Splitter;

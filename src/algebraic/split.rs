@@ -53,7 +53,6 @@ impl Over {
 }
 
 /// Monic factors whose product is proved to be the polynomial that was split. Only `Splitter` makes one.
-#[non_exhaustive]
 pub(crate) struct Splitting {
     /// Each as it is written, and its value. None if the polynomial does not split.
     pieces: Vec<(Polynomial, Poly<Ball>)>,

@@ -24,6 +24,33 @@ pub(crate) fn split(rational: &Poly, multiple: &ComplexPoly, budget: &Budget) ->
     Ok(if half.is_real() { vec![whole] } else { vec![half.conjugate(), half] })
 }
 
+/// An irreducible factor over Q(i).
+pub(crate) struct Half {
+    pub(crate) poly: ComplexPoly,
+    pub(crate) multiplicity: u32,
+    /// The place of the rational factor that it came from.
+    pub(crate) whole: usize,
+}
+
+/// The factors of `poly` among those of `rationals`, which are irreducible over Q, and what they leave.
+pub(crate) fn halves<'r>(
+    poly: &ComplexPoly,
+    rationals: impl Iterator<Item = &'r Poly>,
+    budget: &Budget,
+) -> Result<(Vec<Half>, ComplexPoly)> {
+    let (mut rest, mut halves) = (poly.primitive(), Vec::new());
+    for (whole, rational) in rationals.enumerate() {
+        for half in split(rational, &rest, budget)? {
+            let (poly, mut multiplicity) = (half.into_layout(poly.real.layout), 0);
+            while let Some(quotient) = rest.divide(&poly, budget)? {
+                (rest, multiplicity) = (quotient, multiplicity + 1);
+            }
+            halves.extend((multiplicity > 0).then_some(Half { poly, multiplicity, whole }));
+        }
+    }
+    Ok((halves, rest))
+}
+
 /// After a shift by a multiple of `i` that makes the norm square-free, each factor of the norm holds one of `poly`.
 fn half_by_norm(poly: &ComplexPoly, budget: &Budget) -> Result<ComplexPoly> {
     let variable = poly.real.variables()[0];

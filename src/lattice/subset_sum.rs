@@ -63,7 +63,8 @@ mod tests {
                 .collect();
             let mut found: Vec<_> = small_zero_sums(&numbers, slack).collect();
             assert!(found.is_sorted_by_key(Vec::len));
-            [&mut all, &mut found].map(|list| list.sort());
+            all.sort();
+            found.sort();
             assert_eq!(found, all);
         }
     }

@@ -202,6 +202,11 @@ impl Ball {
         Some((fractions.into_iter().map(|(numerator, own)| numerator * &(&common / &own)).collect(), common))
     }
 
+    /// The bits that a true value needs, to show in full the error of one that has `digits` digits.
+    pub(crate) fn bits_beyond(digits: u32) -> u64 {
+        (f64::from(digits) / LOG10_2) as u64 + 64
+    }
+
     /// The cost of a product and a sum of balls of `bits` bits, in word multiplications.
     pub(crate) fn work(bits: u64) -> usize {
         1000 + 4 * (bits as usize / 64).pow(2)

@@ -1,6 +1,7 @@
 //! Floating point, which proposes and never decides: least squares, refinement, roots, lifting.
 
 pub(crate) mod closeness;
+mod complex_fit;
 mod lifting;
 mod linear;
 mod newton;
@@ -8,12 +9,14 @@ mod polygon;
 mod roots;
 pub(crate) mod structure;
 
+pub(crate) use complex_fit::{ComplexPiece, fit_complex};
 pub(crate) use lifting::approximate_factors;
 pub(crate) use linear::bounded::bounded_least_squares;
 pub(crate) use linear::householder::{dot, subtract_multiple};
 pub(crate) use newton::gauss_newton::{Newton, Start};
 pub(crate) use newton::multiplicity::fit_multiplicities;
 pub(crate) use polygon::Polygon;
+pub(crate) use roots::aberth::times_linear;
 pub(crate) use roots::discs;
 pub(crate) use roots::newton_polygon::NewtonPolygon;
 pub(crate) use roots::polish::Polisher;

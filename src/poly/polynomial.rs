@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use super::{ComplexPoly, Layout, Monomial, Poly, with_unit, write_terms, write_terms_with_numbers};
 use crate::error::{Error, Result, abridged};
 use crate::limits;
-use crate::number::{Fraction, Int, Literal, Number, WideFloat, rational_product};
+use crate::number::{Fraction, Int, Literal, Number, rational_product};
 
 /// The names of the variables, in order.
 pub(crate) type Variables = Arc<[String]>;

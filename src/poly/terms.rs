@@ -220,6 +220,7 @@ impl<C> Poly<C> {
 impl<C: Clone + PartialEq> PartialEq for Poly<C> {
     fn eq(&self, other: &Self) -> bool {
         let layout = self.layout.wider(other.layout);
-        self.len() == other.len() && self.in_layout(layout).terms == other.in_layout(layout).terms
+        let is_alike = self.len() == other.len() && self.layout.variables() == other.layout.variables();
+        is_alike && self.in_layout(layout).terms == other.in_layout(layout).terms
     }
 }

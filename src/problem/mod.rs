@@ -140,7 +140,10 @@ impl Problem {
     ) -> Result<Self> {
         check_variables(variables)?;
         let literals = Poly::from_parts(parts_of_terms(variables.len(), terms)?);
-        let names = variables.iter().map(|name| name.to_string()).collect();
+        Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), literals)
+    }
+
+    pub(crate) fn from_literals(names: Variables, literals: Poly<Literal>) -> Result<Self> {
         let problem = Self::new(Polynomial::from_literals(names, literals.clone())?)?;
         let written = WrittenDecimals {
             literals,

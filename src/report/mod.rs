@@ -78,7 +78,7 @@ impl Report for Recovery {
             Format::Json => json::recovery(self, out, style),
             Format::Text if !is_explained => answer::recovery(self, out, style.integer),
             Format::Latex if !is_explained && self.outcome.is_ok() => {
-                for verified in &self.outcome {
+                if let Ok(verified) = &self.outcome {
                     latex::display_with_generators(
                         &answer::product(verified, style.integer),
                         verified.generators(),

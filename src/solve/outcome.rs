@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::factors::{Factor, Method};
-use super::trace::Explanation;
+use super::factors::Factor;
+use super::trace::{Explanation, SplitStep};
 use super::verify::Factorization;
 use crate::algebraic::Over;
 use crate::error::Error;
@@ -66,15 +66,6 @@ pub(crate) struct Extension {
     /// Whether `rational` is of the polynomial times its conjugate.
     pub(crate) is_of_norm: bool,
     pub(crate) steps: Vec<SplitStep>,
-}
-
-/// A factor that split over R or C.
-#[derive(Clone, Debug)]
-pub(crate) struct SplitStep {
-    pub(crate) whole: Polynomial,
-    pub(crate) method: Method,
-    pub(crate) pieces: usize,
-    pub(crate) has_several_variables: bool,
 }
 
 /// Why no verified factorization was found.

@@ -123,6 +123,15 @@ pub(crate) struct Explanation {
     pub(crate) sweep: Vec<SweepStop>,
 }
 
+/// A factor that split over R or C.
+#[derive(Clone, Debug)]
+pub(crate) struct SplitStep {
+    pub(crate) whole: Polynomial,
+    pub(crate) method: Method,
+    pub(crate) pieces: usize,
+    pub(crate) has_several_variables: bool,
+}
+
 /// Collects the working, or does nothing.
 #[derive(Default)]
 pub(crate) struct Trace(Option<RefCell<Working>>);

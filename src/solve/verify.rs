@@ -6,11 +6,12 @@ use std::sync::Arc;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use super::extension::pieces::Pieces;
 use super::factors::{Factor, Method, Use, merge};
-use crate::algebraic::{Generator, Splitting};
+use crate::algebraic::Generator;
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind};
-use crate::number::{Ball, Fraction, Int, Literal};
+use crate::number::{Fraction, Int, Literal};
 use crate::poly::{ComplexPoly, Poly, Polynomial, SizeBound, complex_text, unit_name};
 use crate::problem::Problem;
 
@@ -100,33 +101,9 @@ impl Factorization {
         Ok(Self::new(problem, factors))
     }
 
-    /// With each factor replaced by the pieces that it is proved to be the product of. One without a splitting
-    /// is not known to be irreducible. `describe` tells the pieces how they were found.
-    pub(super) fn extended(
-        &self,
-        problem: &Problem,
-        splittings: Vec<Option<Splitting>>,
-        generators: Vec<Generator>,
-        mut describe: impl FnMut(&Factor, &mut [Factor], bool) -> Result<(), Stopped>,
-    ) -> Result<Self, Stopped> {
-        let mut factors = Vec::new();
-        for (whole, splitting) in self.factors.iter().zip(splittings) {
-            let irreducible = splitting.is_some().then_some(true);
-            let is_from_hints = splitting.as_ref().is_some_and(|splitting| splitting.is_from_hints);
-            let piece = |(polynomial, value): (Polynomial, Poly<Ball>)| Factor {
-                irreducible,
-                whole_parts: Some(value.to_gaussian().into_layout(problem.layout()).into()),
-                ..Factor::of_monic(polynomial, whole.multiplicity, whole.method)
-            };
-            let mut pieces: Vec<Factor> =
-                splitting.into_iter().flat_map(Splitting::into_pieces).map(piece).collect();
-            match pieces.is_empty() {
-                true => pieces.push(Factor { irreducible, ..whole.clone() }),
-                false => describe(whole, &mut pieces, is_from_hints)?,
-            }
-            factors.extend(pieces);
-        }
-        Ok(Self { generators, ..Self::new(problem, factors) })
+    /// From the pieces of every factor of a verified factorization.
+    pub(super) fn of_pieces(problem: &Problem, pieces: Vec<Pieces>, generators: Vec<Generator>) -> Self {
+        Self { generators, ..Self::new(problem, pieces.into_iter().flat_map(Pieces::into_factors).collect()) }
     }
 
     /// Lists the factors by `key`, and those with equal keys as they were.

@@ -38,8 +38,9 @@ pub(crate) fn parse(bytes: &[u8]) {
                 );
             }
             let mut options = ReadOptions::default();
-            options.variables = Some(problem.polynomial().variables().to_vec());
-            let printed = format!("p = 1*({})", problem.polynomial());
+            let (variables, numbers) = (problem.polynomial().variables(), problem.polynomial().numbers());
+            options.variables = Some(variables[..variables.len() - numbers.len()].to_vec());
+            let printed = format!("p = 1*({})", problem.polynomial()).replace("sqrt(-1)", "%i");
             match Problem::read(&[(*printed).into()], &options) {
                 Ok(again) => assert_eq!(again.polynomial(), problem.polynomial()),
                 Err(error) => assert_eq!(error.kind(), exactify::ErrorKind::Limit, "{error}"),

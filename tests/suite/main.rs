@@ -1,5 +1,6 @@
 //! Tests of the public API and the binary, in one crate so that they link once.
 
+mod algebraic;
 mod cancel;
 mod check;
 #[cfg(feature = "cli")]
@@ -10,6 +11,7 @@ mod factor;
 mod fuzz;
 mod fuzzing;
 mod grammar;
+mod identify;
 mod inexact;
 mod input;
 mod layout;

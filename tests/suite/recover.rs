@@ -72,7 +72,8 @@ fn each_rung_reports_itself() {
     assert_eq!(first("(10x - 9)(x + 1); x - 1619/1810; x + 1"), Method::Nearest);
     assert_eq!(first("(8x - 5)(8x + 1); x - 0.63; x + 0.12"), Method::Divisor);
     assert_eq!(first("(8191x - 5003)(127x + 997); x - 0.611; x + 7.85"), Method::Refined);
-    assert_eq!(first("x^2 - 2; roots = 1.414, -1.414"), Method::Modular);
+    assert_eq!(first("x^2 - 2; roots = 1.414, -1.414"), Method::Grouped);
+    assert_eq!(first("x^2 - 2y^2; x - 1.414y; x + 1.414y"), Method::Modular);
 }
 
 #[test]

@@ -21,6 +21,14 @@ pub(crate) fn taylor(poly: &[WideFloat], z: WideFloat) -> [WideFloat; 3] {
         .fold([WideFloat::ZERO; 3], |[f, slope, bend], &c| [f * z + c, slope * z + f, bend * z + slope])
 }
 
+/// Multiplies by `x - root`.
+pub(crate) fn times_linear(poly: &mut Vec<WideFloat>, root: WideFloat) {
+    poly.insert(0, WideFloat::ZERO);
+    for power in 1..poly.len() {
+        poly[power - 1] = poly[power - 1] - root * poly[power];
+    }
+}
+
 /// What the value at `z` would be if no terms cancelled.
 pub(crate) fn envelope(poly: &[WideFloat], z: WideFloat) -> WideFloat {
     let modulus = z.abs();

@@ -48,21 +48,34 @@ impl Polisher {
         Ok(root.filter(|root| root.accuracy() >= bits as f64))
     }
 
-    /// The value, and `z` times the derivative of each of the first two, by Horner's rule over the gaps.
-    fn moments<T>(&self, start: [T; 3], step: impl Fn([T; 3], u32, [Int; 3]) -> [T; 3]) -> [T; 3] {
+    /// The power of the largest term at `z`. Dividing by it keeps the roots, and takes out the steep growth of a high degree.
+    fn dominant_power(&self, z: WideFloat) -> u32 {
+        let size = |(power, value): &&(u32, Int)| value.bits() as f64 + f64::from(*power) * z.log2();
+        self.terms.iter().max_by(|a, b| size(a).total_cmp(&size(b))).map_or(0, |term| term.0)
+    }
+
+    /// The value of `f / z^divided`, and its first two derivatives by `log z`, all times a power of `z`. By Horner's rule.
+    fn moments<T>(
+        &self,
+        divided: u32,
+        start: [T; 3],
+        step: impl Fn([T; 3], u32, [Int; 3]) -> [T; 3],
+    ) -> [T; 3] {
         let mut before = self.terms[0].0;
         self.terms.iter().fold(start, |sums, (power, value)| {
-            let first = value * &Int::from(*power);
-            let second = &first * &Int::from(*power);
+            let exponent = Int::from(i64::from(*power) - i64::from(divided));
+            let first = value * &exponent;
+            let second = &first * &exponent;
             step(sums, std::mem::replace(&mut before, *power) - power, [value.clone(), first, second])
         })
     }
 
     fn in_doubles(&self, mut z: WideFloat, budget: &Budget) -> Result<Option<Ball>, Stopped> {
+        let divided = self.dominant_power(z);
         for _ in 0..STEPS {
             budget.spend(200 * self.terms.len())?;
             let at = |z: WideFloat, size: fn(WideFloat) -> WideFloat| {
-                self.moments([WideFloat::ZERO; 3], |sums, gap, next| {
+                self.moments(divided, [WideFloat::ZERO; 3], |sums, gap, next| {
                     let power = if gap == 1 { z } else { z.pow(gap) };
                     [0, 1, 2].map(|order| sums[order] * power + size((&next[order]).into()))
                 })
@@ -88,9 +101,10 @@ impl Polisher {
     /// As near as `precision` can tell.
     fn in_balls(&self, start: &Ball, precision: u64, budget: &Budget) -> Result<Option<Ball>, Stopped> {
         let (mut z, mut error) = (start.center().blurred(precision), start.radius());
+        let divided = self.dominant_power(z.to_float());
         for _ in 0..STEPS + precision.ilog2() as usize {
             budget.spend(4 * self.terms.len() * Ball::work(precision))?;
-            let [value, first, second] = self.moments(<[Ball; 3]>::default(), |sums, gap, next| {
+            let [value, first, second] = self.moments(divided, <[Ball; 3]>::default(), |sums, gap, next| {
                 let power = z.pow(gap);
                 [0, 1, 2].map(|order| &(&sums[order] * &power) + &next[order].clone().into())
             });

@@ -58,6 +58,16 @@ impl Slice {
         self.floats.len() - 1
     }
 
+    /// A constant is left as it is, since no slice is zero.
+    pub(crate) fn derivative(&self) -> Self {
+        let terms =
+            self.floats.iter().zip(0..).skip(1).map(|(&value, power)| value * f64::from(power).into());
+        Self {
+            floats: if self.degree() == 0 { self.floats.clone() } else { terms.collect() },
+            integers: None,
+        }
+    }
+
     /// None at all, if there are too many to find.
     pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
         if self.degree() > LARGEST_DEGREE as usize { Ok(Vec::new()) } else { roots(&self.floats, budget) }

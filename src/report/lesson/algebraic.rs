@@ -3,7 +3,8 @@
 use crate::algebraic::{Generator, Over};
 use crate::report::document::{Document, Tone, math, shortened};
 use crate::report::messages::counted;
-use crate::solve::{Method, SplitStep};
+use crate::solve::Method;
+use crate::solve::trace::SplitStep;
 
 const SHOWN_STEPS: usize = 6;
 

@@ -55,21 +55,20 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
 fn tries(document: &mut Document, number: &IdentifiedNumber) {
     document.heading(format!("The forms tried for {}", abridged(&number.input, 44)));
     let (tries, last) = (&number.tries, number.tries.len() - 1);
+    let is_answer = |chance: f64| number.log_chance.is_some_and(|own| own == chance);
     let row = |(index, Try { family, length, chance }): (usize, &Try)| {
-        let tone = if index == last && number.log_chance.is_some() { Tone::Good } else { Tone::Neutral };
+        let tone = if is_answer(*chance) { Tone::Good } else { Tone::Neutral };
         let chance = if *chance >= -1.0 { "likely".into() } else { format!("1 in {}", odds(*chance)) };
         (tone, vec![text(index + 1), text(name(*family)), text(length.floor() + 1.0), text(chance)])
     };
-    let shown =
-        tries.iter().enumerate().filter(|(index, _)| *index < SHOWN_TRIES || index + SHOWN_TRIES > last);
+    let shown = tries
+        .iter()
+        .enumerate()
+        .filter(|(index, each)| is_answer(each.chance) || *index < SHOWN_TRIES || index + SHOWN_TRIES > last);
     document.table(&["try", "form", "digits in its integers", "chance"], shown.map(row));
     if tries.len() > 2 {
         let point = |(index, each): (usize, &Try)| {
-            (
-                index as f64 + 1.0,
-                (each.chance * std::f64::consts::LOG10_E).min(3.0),
-                index == last && number.log_chance.is_some(),
-            )
+            (index as f64 + 1.0, (each.chance * std::f64::consts::LOG10_E).min(3.0), is_answer(each.chance))
         };
         let caption = "How many matches as simple random digits would have, for each form. The filled mark is the answer.";
         document.figure(Figure::Series {

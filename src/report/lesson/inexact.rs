@@ -1,10 +1,12 @@
 //! The report on a near factorization: the answer, and how the digits led to it.
 
+use super::algebraic::{generator_table, splitting};
+use crate::algebraic::Over;
 use crate::number::WideFloat;
 use crate::report::document::{Block, Document, Figure, Tone, math, shortened, size, text};
 use crate::report::messages::{self, counted, odds};
 use crate::report::style::Style;
-use crate::solve::{NearFactor, NearFactorization, NearWorking, NoiseShape};
+use crate::solve::{ComplexRoute, NearFactor, NearFactorization, NearWorking, NoiseShape};
 
 const SHOWN_FACTORS: usize = 20;
 /// On each side of a gap.
@@ -19,7 +21,7 @@ pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_>
         (None, Some(_)) => document.formula(&result.product(style.integer)),
         (None, None) => document.blocks.push(Block::Formula(result.product(style.integer))),
     }
-    super::algebraic::generator_table(&mut document, &result.generators);
+    generator_table(&mut document, &result.generators);
     document.notes(result.notes(), style);
     if let Some(polynomial) = &result.as_read {
         document.say(&["The polynomial used is ", &shortened(polynomial, 200), "."]);
@@ -61,7 +63,10 @@ fn factor_table(document: &mut Document, result: &NearFactorization) {
 
 fn tell<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working: &'a NearWorking) {
     let mut lesson = SearchLesson::new(document, working);
-    lesson.noise();
+    match working.route {
+        Some(route) => lesson.complex(route),
+        None => lesson.noise(),
+    }
     if working.steps.is_second_opinion {
         lesson.document.say(&[
             "These digits are enough to round the polynomial itself and factor it exactly, which is how the answer was \
@@ -80,6 +85,10 @@ fn tell<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working:
     if !result.factors.iter().all(NearFactor::is_exact) {
         lesson.step("Leave the rest in decimals");
         lesson.document.say(&["No fractions fit the other factors so well that random digits would do it less than once in 1,000."]);
+    }
+    if result.over != Over::Rationals {
+        lesson.step(&format!("Split the exact factors over {}", result.over.name()));
+        splitting(lesson.document, result.over, &working.splits);
     }
     lesson.step("Multiply back");
     factor_table(lesson.document, result);
@@ -128,6 +137,36 @@ impl<'d, 'a> SearchLesson<'d, 'a> {
         let noise = two_digits(self.working.noise);
         self.document
             .say(&[&format!("{shape}{level} In all, the noise is {noise} of the polynomial's norm.")]);
+    }
+
+    pub(super) fn complex(&mut self, route: ComplexRoute) {
+        let (title, how) = match route {
+            ComplexRoute::AsTyped => {
+                ("Take the digits as typed", "Every number is taken as typed, and the arithmetic is exact.")
+            }
+            ComplexRoute::Rounded => (
+                "Round the coefficients",
+                "Their real and imaginary parts share one denominator, which lattice reduction finds. From there on the arithmetic is exact.",
+            ),
+            ComplexRoute::Norm => (
+                "Multiply by the conjugate",
+                "That product is real, and is factored within its noise. The derivatives of the polynomial at a root tell which half of each factor it has, and Gauss-Newton steps fit the halves that stay in decimals.",
+            ),
+            ComplexRoute::Paired => (
+                "Pair the zeros with the poles",
+                "The nearest pairs are a first common factor, which Gauss-Newton steps fit. The most pairs that fit within the noise are cancelled.",
+            ),
+            ComplexRoute::Undivided => (
+                "Look for structure",
+                "The digits support neither exact coefficients nor a repeated or common factor.",
+            ),
+        };
+        self.step(title);
+        let noise = format!(" The noise is {} of the norm.", two_digits(self.working.noise));
+        self.document.say(&[&format!(
+            "The coefficients are complex. {how}{}",
+            if route == ComplexRoute::AsTyped { "" } else { &noise }
+        )]);
     }
 
     fn scatter(&mut self, result: &NearFactorization) {

@@ -24,8 +24,10 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
         return document;
     };
     let mut lesson = SearchLesson::new(&mut document, &working.search);
-    poles_and_zeros(&mut lesson, &working.points, result.parts[2].polynomial.variables().len() > 1);
-    if working.search.steps.shape.is_some() {
+    poles_and_zeros(&mut lesson, &working.points, result.parts[2].polynomial.unknowns().len() > 1);
+    if let Some(route) = working.search.route {
+        lesson.complex(route);
+    } else if working.search.steps.shape.is_some() {
         lesson.noise();
         lesson.degrees(
             "Find the common factor",

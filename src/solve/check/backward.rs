@@ -60,7 +60,11 @@ impl Backward {
             dot(&p.real, &g.imaginary) - &dot(&p.imaginary, &g.real),
         ];
         let (pp, gg) = (squared_norm(&p), squared_norm(&g));
-        let root = |above: Int, below: Int| Fraction::new(above, below).to_float().sqrt().magnitude();
+        let root = |above: Int, below: Int| {
+            // An error too small for a double is still not zero.
+            let least = if above.is_zero() { 0.0 } else { f64::MIN_POSITIVE };
+            Fraction::new(above, below).to_float().sqrt().magnitude().max(least)
+        };
         let best = Fit {
             constant: content.to_float()
                 * WideFloat::complex(&pg[0], &-&pg[1])

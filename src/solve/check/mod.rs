@@ -11,7 +11,7 @@ mod snap;
 mod true_factors;
 mod verdict;
 
-use backward::Backward;
+pub(super) use backward::Backward;
 use diagnose::diagnose;
 pub use diagnose::{Diagnosis, Fault};
 pub use forward::Accuracy;

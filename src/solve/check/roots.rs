@@ -7,7 +7,6 @@ use crate::number::{Ball, WideFloat};
 use crate::numeric::discs;
 use crate::poly::{ComplexPoly, complex_text, unit_name};
 use crate::problem::{Approximation, Problem};
-use crate::solve::extension::bits_for;
 use crate::solve::factors::Factor;
 
 /// Discs for a factor of this degree take about ten seconds, and that grows as the square.
@@ -58,7 +57,8 @@ pub(super) fn judge_roots(
     };
     let budget = &clock.with_work(WORK);
     let judge_all = || {
-        let bits = bits_for(given.iter().filter_map(|each| each.digits()).fold(FEWEST_DIGITS, u32::max));
+        let bits =
+            Ball::bits_beyond(given.iter().filter_map(|each| each.digits()).fold(FEWEST_DIGITS, u32::max));
         let Some(mut known) = true_roots(problem, factors, bits, budget)? else { return Ok(None) };
         let own = given.iter().filter(|each| each.numerator.envelope().variables() == [variable]);
 

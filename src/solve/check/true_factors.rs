@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
-use crate::numeric::{Newton, Slice, Start};
+use crate::numeric::{Newton, Slice, Start, times_linear};
 use crate::poly::Poly;
 use crate::problem::{Approximation, Problem};
 use crate::solve::factors::{Factor, wholes};
@@ -50,12 +50,7 @@ fn from_roots(problem: &Problem, variable: usize, budget: &Budget) -> Result<Opt
     let mut roots = roots.into_iter();
     let next_factor = |count: usize| {
         let mut coefficients = vec![WideFloat::ONE];
-        for (root, _) in roots.by_ref().take(count) {
-            coefficients.insert(0, WideFloat::ZERO);
-            for power in 1..coefficients.len() {
-                coefficients[power - 1] = coefficients[power - 1] - root * coefficients[power];
-            }
-        }
+        roots.by_ref().take(count).for_each(|(root, _)| times_linear(&mut coefficients, root));
         Poly::univariate(problem.layout(), variable, &coefficients)
     };
     Ok(Some(counts.into_iter().map(next_factor).collect()))

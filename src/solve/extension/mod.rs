@@ -2,20 +2,18 @@
 
 mod link;
 pub(super) mod norm;
+pub(super) mod pieces;
 
-use super::factors::{Factor, Method};
-use super::outcome::{Extension, Recovery, SplitStep};
-use crate::algebraic::{Generator, Over, Splitter};
+use pieces::{Pieces, Splits};
+
+use super::outcome::{Extension, Recovery};
+use super::verify::Factorization;
+use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::note::NoteKind;
-use crate::number::WideFloat;
-use crate::poly::Poly;
-use crate::problem::{Approximation, Problem};
-
-/// The value of a factor has this many bits beyond the longest approximation, so that errors show in full.
-const SPARE_BITS: u64 = 64;
+use crate::problem::Problem;
 
 pub(super) fn check_field(problem: &Problem, over: Over) -> Result<()> {
     if over == Over::Reals && problem.complex.as_ref().is_some_and(|parts| !parts.primitive().is_real()) {
@@ -38,53 +36,23 @@ pub(super) fn split(
     let Some(verified) = recovery.factorization().filter(|_| over != Over::Rationals) else {
         return Ok(recovery.clone());
     };
-    let digits = problem.approximations.iter().filter_map(Approximation::digits).max().unwrap_or(0);
-    let (budget, bits) = (clock.with_work(limits::ALGEBRAIC_WORK), bits_for(digits));
-    let (mut splitter, mut steps, mut notes) =
-        (Splitter::new(&problem.variables, bits, &budget), Vec::new(), recovery.notes.clone());
-    let mut splittings = Vec::new();
+    let budget = clock.with_work(limits::ALGEBRAIC_WORK);
+    let (mut splits, mut pieces, mut notes) =
+        (Splits::new(problem, over, &budget), Vec::new(), recovery.notes.clone());
     for factor in verified.factors() {
-        let hints: Vec<Poly<WideFloat>> =
-            factor.approximations(problem).map(Approximation::to_floats).collect();
-        let outcome = match factor.irreducible {
-            Some(true) => splitter.split(&factor.value(), over, &hints),
-            _ => Err(Error::new(ErrorKind::Limit, "a factor is too large to prove irreducible over Q")
-                .help(limits::ALGEBRAIC_RANGE)),
-        };
-        splittings.push(match outcome {
-            Err(error) if error.kind() == ErrorKind::Limit && spares_cofactors && hints.is_empty() => {
+        pieces.push(match splits.pieces(factor) {
+            Err(error) if error.kind() == ErrorKind::Limit && spares_cofactors && factor.uses.is_empty() => {
                 notes.add_once(NoteKind::Incomplete, format!("{}, and is left whole", error.message()));
-                None
+                Pieces::left_whole(factor)
             }
-            outcome => Some(outcome?),
+            outcome => outcome?,
         });
     }
-    let describe = |whole: &Factor, pieces: &mut [Factor], is_from_hints: bool| {
-        let has_several_variables = whole.support().variables().len() > 1;
-        let method = match (has_several_variables, is_from_hints) {
-            (false, _) => whole.method,
-            (true, true) => Method::Refined,
-            (true, false) => Method::Traced,
-        };
-        pieces.iter_mut().for_each(|piece| piece.method = method);
-        steps.push(SplitStep {
-            whole: whole.polynomial.clone(),
-            method,
-            pieces: pieces.len(),
-            has_several_variables,
-        });
-        link::share(problem, whole, pieces, clock)
-    };
-    let generators: Vec<Generator> = splitter.into_generators();
-    let outcome = Ok(verified.extended(problem, splittings, generators, describe)?);
+    let (generators, steps) = splits.finish();
+    let outcome = Ok(Factorization::of_pieces(problem, pieces, generators));
     let extension = match recovery.extension.clone() {
         Some(known) => Extension { over, steps, ..*known },
         None => Extension { over, steps, rational: recovery.clone(), is_of_norm: false },
     };
     Ok(Recovery { outcome, notes, extension: Some(extension.into()), ..recovery.clone() })
-}
-
-/// How finely a true value must be known, to measure the error of one that has `digits` digits.
-pub(super) fn bits_for(digits: u32) -> u64 {
-    (f64::from(digits) * std::f64::consts::LOG2_10) as u64 + SPARE_BITS
 }

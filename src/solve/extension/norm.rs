@@ -4,7 +4,7 @@ use super::link;
 use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::exact::gaussian;
+use crate::exact::gaussian::{self, Half};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{ComplexPoly, Poly, Polynomial};
 use crate::problem::{Approximation, Problem};
@@ -37,25 +37,19 @@ pub(in crate::solve) fn real_problem(problem: &Problem, budget: &Budget) -> Resu
 
 /// The factors over Q(i), from the irreducible factors of the `real_problem`.
 pub(in crate::solve) fn halve(problem: &Problem, rational: Recovery, budget: &Budget) -> Result<Recovery> {
-    let (mut rest, mut factors) = (problem.parts().primitive(), Vec::new());
-    for whole in rational.factors().iter().filter(|whole| whole.irreducible == Some(true)) {
-        for half in gaussian::split(whole.poly(), &rest, budget)? {
-            let (half, mut multiplicity) = (half.into_layout(problem.layout()), 0);
-            while let Some(quotient) = rest.divide(&half, budget)? {
-                (rest, multiplicity) = (quotient, multiplicity + 1);
-            }
-            if multiplicity > 0 {
-                let half = Factor {
-                    irreducible: Some(true),
-                    ..Factor::of_complex(problem, half, multiplicity, whole.method)
-                };
-                factors.push(Factor { uses: link::of_half(problem, whole, &half, budget)?, ..half });
-            }
-        }
+    let (proved, unproved): (Vec<&Factor>, Vec<&Factor>) =
+        rational.factors().iter().partition(|whole| whole.irreducible == Some(true));
+    let (halves, rest) = gaussian::halves(&problem.parts(), proved.iter().map(|whole| whole.poly()), budget)?;
+    let mut factors = Vec::new();
+    for Half { poly, multiplicity, whole } in halves {
+        let half = Factor {
+            irreducible: Some(true),
+            ..Factor::of_complex(problem, poly, multiplicity, proved[whole].method)
+        };
+        factors.push(Factor { uses: link::of_half(problem, proved[whole], &half, budget)?, ..half });
     }
     if rest.degree() > 0 {
-        let unproved = rational.factors().iter().filter(|whole| whole.irreducible != Some(true));
-        let uses = unproved.flat_map(|whole| whole.uses.clone()).collect();
+        let uses = unproved.iter().flat_map(|whole| whole.uses.clone()).collect();
         factors.push(Factor { uses, ..Factor::of_complex(problem, rest, 1, Method::Cofactor) });
     }
     let used = |factors: &[Factor]| problem.approximations.len() - unused(problem, factors).len();

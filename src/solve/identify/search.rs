@@ -4,7 +4,7 @@
 //! the share of its family and that of its window. The shares add up to less than 1, so one threshold bounds
 //! how often random digits match anything.
 
-use std::f64::consts::{LN_2, LOG2_10, PI};
+use std::f64::consts::{LN_2, PI};
 
 use crate::algebraic::Constant;
 use crate::budget::{Budget, Stopped};
@@ -17,6 +17,8 @@ use crate::poly::univariate::Univariate;
 
 /// Random digits are identified less often than this.
 pub(super) const THRESHOLD: f64 = 1e-3;
+/// A match this unlikely ends the search. A weaker one may be luck, and a later form the truth.
+const DECISIVE: f64 = 1e-9;
 /// Word multiplications for one number: about ten seconds.
 pub(super) const WORK: u64 = 10_000_000_000;
 /// Fractions are the commonest answer, and square roots the next.
@@ -30,7 +32,7 @@ const EVEN_POLYNOMIAL_SHARE: f64 = 0.1;
 const WINDOW_SHARES: [f64; 4] = [0.625, 0.125, 0.125, 0.125];
 /// The lattice is shown no more than 1,000 digits, which take seconds. A match must still fit all of them.
 const LATTICE_BITS: u64 = 3_322;
-/// Values are computed this far below their last digit.
+/// The series for π rounds each of its terms, which these bits absorb.
 const GUARD_BITS: u64 = 64;
 
 /// A way to write a number.
@@ -70,8 +72,7 @@ impl Measured {
     /// At least one part is a decimal, and the number is not zero.
     pub(super) fn new(parts: &[Literal; 2]) -> Self {
         let decimals = || parts.iter().filter(|part| part.digits > 0 && !part.is_zero());
-        let bits =
-            (f64::from(decimals().map(|part| part.digits).max().unwrap_or(1)) * LOG2_10) as u64 + GUARD_BITS;
+        let bits = Ball::bits_beyond(decimals().map(|part| part.digits).max().unwrap_or(1));
         let [real, imaginary] = parts.each_ref().map(|part| Ball::of_fraction(&part.value(), bits));
         let windows =
             |part: &Literal| guess::windows(part).map(|window| window.to_float()).collect::<Vec<_>>();
@@ -88,7 +89,7 @@ impl Measured {
         }
     }
 
-    /// The first form that is beyond chance, with that chance. With `is_capped`, only degrees that the digits can support are tried.
+    /// The form that is furthest beyond chance, with the logarithm of that chance. With `is_capped`, only degrees that the digits can support are tried.
     pub(super) fn identify(
         &mut self,
         highest: u32,
@@ -103,13 +104,18 @@ impl Measured {
                 (total.is_multiple_of(2) && total > 2).then_some(Family::Root { degree: total / 2, step: 2 });
             even.into_iter().chain([Family::Root { degree: total, step: 1 }])
         };
-        let is_real = self.is_real;
+        let (is_real, mut best) = (self.is_real, None);
         for family in simple.filter(|_| is_real).chain((2..=highest).flat_map(of_degree)) {
-            if let Some(found) = self.try_as(family, is_capped, budget)? {
-                return Ok(Some(found));
+            let found = match self.try_as(family, is_capped, budget) {
+                Err(Stopped::Limit) if best.is_some() => break,
+                found => found?,
+            };
+            best = best.into_iter().chain(found).min_by(|a: &(Constant, f64), b| a.1.total_cmp(&b.1));
+            if best.as_ref().is_some_and(|(_, chance)| *chance < DECISIVE.ln()) {
+                break;
             }
         }
-        Ok(None)
+        Ok(best)
     }
 
     pub(super) fn try_as(

@@ -45,9 +45,8 @@ pub(super) fn link(
     answer: &mut NearFactorization,
     budget: &Budget,
 ) -> Result<(), Stopped> {
-    let whole = problem.polynomial.primitive.to_floats();
-    let factors: Vec<_> =
-        answer.factors.iter().map(|factor| factor.polynomial.primitive.to_floats()).collect();
+    let whole = problem.floats();
+    let factors: Vec<_> = answer.factors.iter().map(|factor| factor.polynomial.parts().to_floats()).collect();
     let mut unrelated = Vec::new();
     for approximation in &problem.approximations {
         let own = approximation.to_floats();

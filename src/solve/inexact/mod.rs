@@ -9,12 +9,15 @@
 //! | Weigh the evidence, and choose | `rounding`, `luck`, `search`, `choose` |
 //! | Print, and measure the error exactly | `answer` |
 //!
-//! `quotient` takes the same steps with two polynomials that share a factor.
+//! `quotient` takes the same steps with two polynomials that share a factor, and `complex` with complex
+//! coefficients. `extend` splits the exact factors over R or C.
 
 mod answer;
 mod candidate;
 mod cheap;
 mod choose;
+mod complex;
+mod extend;
 mod full;
 mod given;
 mod luck;
@@ -26,20 +29,20 @@ mod rounding;
 mod search;
 mod working;
 
-use choose::solve;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
+pub use quotient::Cancellation;
 pub(crate) use quotient::PlanePoint;
-pub use quotient::{Cancellation, cancel};
-pub(crate) use working::NearWorking;
+pub(crate) use working::{ComplexRoute, NearWorking};
 
+use super::extension;
 use super::options::InexactOptions;
 use super::outcome::Recovery;
 use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
-use crate::problem::Problem;
+use crate::problem::{Problem, Quotient};
 
 /// Factors a polynomial whose coefficients are approximate: exactly where the digits support that,
 /// and in decimals where they do not. Its scale may be any real number.
@@ -59,7 +62,9 @@ use crate::problem::Problem;
 /// If the tolerance is negative or not finite, the polynomial is too large for the digits that it has,
 /// or on a timeout or a cancellation.
 pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<NearFactorization> {
-    let mut answer = solve(problem, options, false, &options.clock().with_work(limits::INEXACT_WORK))?;
+    let clock = options.clock();
+    let mut answer = solve(problem, options, false, &clock.with_work(limits::INEXACT_WORK))?;
+    extend::split(problem, &mut answer, options.over, &clock)?;
     if !problem.approximations.is_empty() {
         answer.notes.add(NoteKind::Unused, "ignored the approximations, which `recover` would use");
     }
@@ -76,6 +81,49 @@ pub fn recover_inexact(problem: &Problem, options: &InexactOptions) -> Result<Ne
     let clock = options.clock();
     let mut answer = solve(problem, options, true, &clock.with_work(limits::INEXACT_WORK))?;
     given::link(problem, &mut answer, &clock.with_work(limits::INEXACT_WORK))?;
+    extend::split(problem, &mut answer, options.over, &clock)?;
+    Ok(answer)
+}
+
+/// Cancels the common factors of a quotient. If it has decimals, they are approximate unless it was read as
+/// exact: a factor cancels if the digits or the tolerance support that, and is exact if they support that too.
+///
+/// ```
+/// use exactify::{InexactOptions, Quotient, Status, cancel};
+///
+/// let options = InexactOptions::default();
+/// let exact = cancel(&Quotient::parse("(x^2 - 1)/(2x - 2)")?, &options)?;
+/// assert_eq!((&*exact.to_string(), exact.status()), ("1/2*(x + 1)", Status::Verified));
+///
+/// let near = cancel(&Quotient::parse("(s^2 + 0.666667s + 0.111111)/(s^2 + 2.333333s + 0.666667)")?, &options)?;
+/// assert_eq!((&*near.to_string(), near.status()), ("(s + 1/3)/(s + 2)", Status::Near));
+/// # Ok::<(), exactify::Error>(())
+/// ```
+///
+/// # Errors
+/// If the tolerance is negative or not finite, the quotient is past a limit, or on a timeout or a cancellation.
+pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
+    if quotient.is_complex() {
+        complex::cancel(quotient, options)
+    } else {
+        quotient::cancel(quotient, options)
+    }
+}
+
+fn solve(
+    problem: &Problem,
+    options: &InexactOptions,
+    uses_given: bool,
+    budget: &Budget,
+) -> Result<NearFactorization> {
+    let answer = match problem.complex {
+        Some(_) => complex::solve(problem, options, budget)?,
+        None => choose::solve(problem, options, uses_given, budget)?,
+    };
+    // Imaginary parts that were only noise are gone by now.
+    if answer.factors.iter().any(|factor| !factor.polynomial.numbers().is_empty()) {
+        extension::check_field(problem, options.over)?;
+    }
     Ok(answer)
 }
 
@@ -94,12 +142,12 @@ pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) 
     }
     let Ok(near) = solve(problem, &InexactOptions::default(), false, &clock.with_work(WORK)) else { return };
     let count = near.factors.iter().map(|factor| u64::from(factor.multiplicity)).sum::<u64>();
-    let is_known = |factor: &NearFactor| {
-        result
-            .factors()
-            .iter()
-            .any(|known| known.polynomial == factor.polynomial && known.multiplicity == factor.multiplicity)
-    };
+    let is_known =
+        |factor: &NearFactor| {
+            result.over_rationals().factors().iter().chain(result.factors()).any(|known| {
+                known.polynomial == factor.polynomial && known.multiplicity == factor.multiplicity
+            })
+        };
     if near.is_supported
         && !near.is_equal
         && (count > 1 || near.chance.is_some())

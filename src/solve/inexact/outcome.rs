@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::structure::RealPoly;
-use crate::poly::{Poly, Polynomial, Variables, decimal_text, write_product};
+use crate::poly::{Poly, Polynomial, Variables, complex_text, decimal_text, unit_name, write_product};
 use crate::solve::factors::Method;
 use crate::solve::outcome::Status;
 
@@ -23,6 +23,7 @@ pub struct NearFactorization {
     pub(crate) variables: Variables,
     /// A decimal if it has digits.
     pub(crate) constant: Literal,
+    pub(crate) imaginary_constant: Literal,
     pub(crate) factors: Vec<NearFactor>,
     pub(crate) over: Over,
     pub(crate) generators: Vec<Generator>,
@@ -53,7 +54,7 @@ pub struct NearFactor {
     pub method: Method,
     /// The approximations that it accounts for, counted from 1.
     pub from: Vec<usize>,
-    /// Whether it is irreducible over the rationals, where that was proved.
+    /// Whether it is irreducible over the field that was asked for, where that was proved.
     pub irreducible: Option<bool>,
     pub(crate) decimals: Option<Poly<Literal>>,
 }
@@ -110,12 +111,9 @@ impl NearFactor {
         let mut text = String::new();
         match &self.decimals {
             Some(decimals) => {
-                return decimal_text(&self.polynomial.variables, decimals.layout, &decimals.terms);
+                return decimal_text(self.polynomial.unknowns(), decimals.layout, &decimals.terms);
             }
-            None if integer => {
-                Polynomial { content: BigRational::from_integer(1.into()), ..self.polynomial.clone() }
-                    .write_to(&mut text)
-            }
+            None if integer => self.polynomial.without_denominators().write_to(&mut text),
             None => self.polynomial.write_to(&mut text),
         }
         text
@@ -134,9 +132,19 @@ impl NearFactorization {
         }
     }
 
-    /// The constant, at the value with which it is printed.
+    /// The constant or its real part, at the value with which it is printed.
     pub fn constant(&self) -> BigRational {
         self.constant.value().reduced().to_rational()
+    }
+
+    /// The imaginary part of the constant, likewise.
+    pub fn imaginary_constant(&self) -> BigRational {
+        self.imaginary_constant.value().reduced().to_rational()
+    }
+
+    /// The algebraic numbers that the factors name. Square roots need none.
+    pub fn generators(&self) -> &[Generator] {
+        &self.generators
     }
 
     /// The distinct factors. After a failure they are what the polynomial alone gives.
@@ -168,10 +176,11 @@ impl NearFactorization {
     /// The constant that goes with the factors as [`NearFactor::text`] writes them, exactly.
     pub(crate) fn constant_text(&self, integer: bool) -> String {
         let power = |factor: &NearFactor| factor.scale(integer).numerator.pow(factor.multiplicity);
-        self.constant.times_text(&Fraction::new(
-            Int::ONE,
-            self.factors.iter().map(power).fold(Int::ONE, |all, each| all * &each),
-        ))
+        scaled_constant(
+            [&self.constant, &self.imaginary_constant],
+            &self.variables,
+            &Fraction::new(Int::ONE, self.factors.iter().map(power).fold(Int::ONE, |all, each| all * &each)),
+        )
     }
 
     pub(crate) fn product(&self, integer: bool) -> String {
@@ -183,6 +192,19 @@ impl NearFactorization {
         });
         write_product(&mut text, |out| out.push_str(&self.constant_text(integer)), factors);
         text
+    }
+}
+
+/// The text of a constant times `scale`, exactly. Decimals keep their digits.
+pub(super) fn scaled_constant(parts: [&Literal; 2], variables: &[String], scale: &Fraction) -> String {
+    let text = |parts: [Literal; 2]| complex_text(&parts, unit_name(variables));
+    match parts {
+        [real, imaginary] if imaginary.is_zero() => real.times_text(scale),
+        _ if *scale == Fraction::ONE => text(parts.map(Literal::clone)),
+        _ if parts.iter().any(|part| part.digits > 0) => {
+            format!("{scale}*({})", text(parts.map(Literal::clone)))
+        }
+        _ => text(parts.map(|part| Literal::from_fraction(&part.value() * scale, 0))),
     }
 }
 

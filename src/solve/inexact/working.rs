@@ -6,11 +6,12 @@ use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::Slice;
 use crate::poly::{Poly, Polynomial, Variables};
+use crate::solve::trace::SplitStep;
 
 /// More roots than this make no picture.
 pub(super) const MOST_ROOTS: u64 = 400;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct NearWorking {
     pub(crate) steps: Steps,
     /// The noise that the answer supposes, as a fraction of the polynomial's norm.
@@ -20,6 +21,19 @@ pub(crate) struct NearWorking {
     pub(crate) roots: Vec<(WideFloat, Option<usize>)>,
     /// For each factor, how far those roots lie from its own, at the most.
     pub(crate) scatter: Vec<WideFloat>,
+    /// If the coefficients are complex.
+    pub(crate) route: Option<ComplexRoute>,
+    pub(crate) splits: Vec<SplitStep>,
+}
+
+/// What led to an answer with complex coefficients.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ComplexRoute {
+    AsTyped,
+    Rounded,
+    Norm,
+    Paired,
+    Undivided,
 }
 
 /// Factors that were made exact together.
@@ -33,6 +47,10 @@ pub(crate) struct RoundedGroup {
 }
 
 impl NearWorking {
+    pub(super) fn of_complex(route: ComplexRoute, noise: f64) -> Self {
+        Self { route: Some(route), noise, ..Self::default() }
+    }
+
     /// Without roots. `restore` gives the factor that a claim stands for.
     pub(super) fn of_search(
         variables: &Variables,
@@ -46,7 +64,7 @@ impl NearWorking {
             chance: claim.chance,
         });
         let (steps, noise) = (candidate.working.clone(), candidate.noise);
-        Self { steps, noise, roundings: roundings.collect(), roots: Vec::new(), scatter: Vec::new() }
+        Self { steps, noise, roundings: roundings.collect(), ..Self::default() }
     }
 
     pub(super) fn new(

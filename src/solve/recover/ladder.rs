@@ -2,7 +2,7 @@
 
 use super::input::Job;
 use super::round::Rounder;
-use super::{failure, group, refine, roots};
+use super::{failure, group, refine};
 use crate::budget::Stopped;
 use crate::solve::factors::{Factor, Method, Use, unused};
 use crate::solve::outcome::Failure;
@@ -18,7 +18,7 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
         climbed = job.budget.sparing(|| round(rounder, rounded, &mut partial));
     }
     if job.highest >= Method::Modular {
-        climbed = climbed.and(job.budget.sparing(|| roots::group_roots(job, &mut partial)));
+        climbed = climbed.and(job.budget.sparing(|| group::group_roots(job, &mut partial)));
     }
     if job.highest >= Method::Refined {
         climbed = climbed.and(job.budget.sparing(|| refine::refine(job, &mut partial)));

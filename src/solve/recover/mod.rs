@@ -1,8 +1,7 @@
 //! The main job: from approximate factors to exact ones, multiplied back. Start at `paper`.
 //!
-//! When the paper's steps fail, the `ladder` tries the rungs `round`, `roots`, `refine` and `group`.
+//! When the paper's steps fail, the `ladder` tries the rungs `round`, `refine` and `group`.
 
-mod assign;
 mod departures;
 mod failure;
 mod group;
@@ -11,7 +10,6 @@ mod ladder;
 mod newton_start;
 mod paper;
 mod refine;
-mod roots;
 mod round;
 mod sieve;
 mod square_free;

@@ -37,14 +37,16 @@ pub(crate) fn take_unit(variables: &mut Vec<String>, uses: &[(&Node, &Vocabulary
     let is_suffix = |letter: &str, other: &str| {
         let mut names =
             uses.iter().flat_map(|(_, vocabulary)| &vocabulary.names).filter(|name| holds(name, letter));
-        let is_apart = !has(other) && !has("I") && (variables.len() > 1 || expected == Expected::Value);
+        let is_apart =
+            !has(other) && (variables.len() > 1 + usize::from(has("I")) || expected == Expected::Value);
         is_apart
             && names.clone().all(|name| name.text.starts_with(letter))
             && names.any(|name| name.is_suffix)
     };
     let units = [("I", true), ("i", is_suffix("i", "j")), ("j", is_suffix("j", "i"))];
-    let unit = units.into_iter().find(|&(letter, may_be)| may_be && has(letter) && !is_powered(letter));
-    variables.retain(|name| unit.is_none_or(|(letter, _)| name != letter));
+    let units =
+        units.map(|(letter, may_be)| (may_be && has(letter) && !is_powered(letter)).then_some(letter));
+    variables.retain(|name| !units.contains(&Some(name)));
 }
 
 fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {

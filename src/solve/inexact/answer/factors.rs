@@ -55,6 +55,7 @@ impl Printer<'_> {
         let answer = NearFactorization {
             variables: self.polynomial.variables.clone(),
             constant,
+            imaginary_constant: Literal::default(),
             factors,
             over: Over::Rationals,
             generators: Vec::new(),

@@ -162,6 +162,7 @@ impl<'a> QuotientPrinter<'a> {
         let notes = self.quotient.notes.clone();
         Ok(Cancellation {
             constant,
+            imaginary_constant: Literal::default(),
             parts,
             backward_error: 0.0,
             is_equal: true,

@@ -1,7 +1,7 @@
 //! Cancelling a quotient: exactly by a modular GCD, or within noise by the routes that factor an inexact polynomial.
 
 mod answer;
-mod outcome;
+pub(super) mod outcome;
 
 pub use outcome::Cancellation;
 pub(crate) use outcome::PlanePoint;
@@ -26,26 +26,10 @@ use crate::solve::factors::Method;
 use crate::solve::options::InexactOptions;
 
 /// Programs print four digits or more, so a shorter decimal was typed for what it says.
-const SHORT_DIGITS: u32 = 4;
+pub(super) const SHORT_DIGITS: u32 = 4;
 
-/// Cancels the common factors of a quotient. If it has decimals, they are approximate unless it was read as
-/// exact: a factor cancels if the digits or the tolerance support that, and is exact if they support that too.
-///
-/// ```
-/// use exactify::{InexactOptions, Quotient, Status, cancel};
-///
-/// let options = InexactOptions::default();
-/// let exact = cancel(&Quotient::parse("(x^2 - 1)/(2x - 2)")?, &options)?;
-/// assert_eq!((&*exact.to_string(), exact.status()), ("1/2*(x + 1)", Status::Verified));
-///
-/// let near = cancel(&Quotient::parse("(s^2 + 0.666667s + 0.111111)/(s^2 + 2.333333s + 0.666667)")?, &options)?;
-/// assert_eq!((&*near.to_string(), near.status()), ("(s + 1/3)/(s + 2)", Status::Near));
-/// # Ok::<(), exactify::Error>(())
-/// ```
-///
-/// # Errors
-/// If the tolerance is negative or not finite, the quotient is past a limit, or on a timeout or a cancellation.
-pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
+/// For real coefficients.
+pub(super) fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
     let (clock, tolerance) = (options.clock(), options.checked_tolerance()?);
     let printer = QuotientPrinter::new(quotient, options, &clock)?;
     let is_exact = quotient.is_exact || !printer.written.iter().any(Poly::has_decimals);

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use crate::note::{Note, Notes};
 use crate::number::{Literal, WideFloat};
 use crate::poly::write_product;
-use crate::solve::inexact::outcome::NearFactor;
+use crate::solve::inexact::outcome::{NearFactor, scaled_constant};
 use crate::solve::inexact::working::NearWorking;
 use crate::solve::outcome::Status;
 
@@ -19,6 +19,7 @@ use crate::solve::outcome::Status;
 pub struct Cancellation {
     /// A decimal if it has digits.
     pub(crate) constant: Literal,
+    pub(crate) imaginary_constant: Literal,
     /// The numerator, the denominator and the common factor.
     pub(crate) parts: [NearFactor; 3],
     pub(crate) backward_error: f64,
@@ -57,9 +58,14 @@ impl Cancellation {
         }
     }
 
-    /// The constant, at the value with which it is printed.
+    /// The constant or its real part, at the value with which it is printed.
     pub fn constant(&self) -> BigRational {
         self.constant.value().reduced().to_rational()
+    }
+
+    /// The imaginary part of the constant, likewise.
+    pub fn imaginary_constant(&self) -> BigRational {
+        self.imaginary_constant.value().reduced().to_rational()
     }
 
     /// What is left of the numerator.
@@ -96,7 +102,12 @@ impl Cancellation {
     /// The constant that goes with the parts as [`NearFactor::text`] writes them, exactly.
     pub(crate) fn constant_text(&self, integer: bool) -> String {
         let [above, below] = [0, 1].map(|side| self.parts[side].scale(integer));
-        self.constant.times_text(&(&below * &above.reciprocal()).reduced())
+        let scale = (&below * &above.reciprocal()).reduced();
+        scaled_constant(
+            [&self.constant, &self.imaginary_constant],
+            self.common().polynomial.unknowns(),
+            &scale,
+        )
     }
 
     /// The constant times the numerator.
@@ -118,7 +129,7 @@ impl Cancellation {
             return text;
         }
         if constant == "1" && above.polynomial.primitive.len() > 1
-            || above.polynomial.degree() == 0 && constant.contains('/')
+            || above.polynomial.degree() == 0 && constant.contains(['/', ' '])
         {
             text = format!("({text})");
         }

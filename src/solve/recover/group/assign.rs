@@ -1,11 +1,11 @@
 //! Which inputs describe which exact factors: a greedy assignment, nearest pair first.
 
-use super::input::Input;
 use crate::budget::{Budget, Stopped};
 use crate::numeric::Slice;
 use crate::numeric::closeness::{distance, is_near};
 use crate::poly::{ComplexPoly, Poly};
 use crate::solve::factors::Factor;
+use crate::solve::recover::input::Input;
 
 /// Some roots of an input lie on a factor.
 #[derive(Clone, Copy)]

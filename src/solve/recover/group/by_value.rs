@@ -3,7 +3,6 @@
 //! With L the leading coefficient, L times the sum of a factor's roots is whole. That finds the groups
 //! from the values alone, however large the rest of the polynomial is.
 
-use super::input::Job;
 use crate::budget::{Budget, Stopped};
 use crate::exact;
 use crate::lattice::subset_sum::small_zero_sums;
@@ -11,6 +10,7 @@ use crate::number::{Ball, WideFloat};
 use crate::numeric::{Polisher, Slice};
 use crate::poly::{Poly, balls, univariate};
 use crate::solve::factors::{Factor, Method, Use, unused};
+use crate::solve::recover::input::Job;
 use crate::solve::verify::Partial;
 
 /// Real solvers give a pair of complex roots as a quadratic.
@@ -28,7 +28,7 @@ struct Atom {
     inputs: Vec<usize>,
 }
 
-pub(super) fn group_roots(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
+pub(in crate::solve::recover) fn group_roots(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
     let (target, mut pending) = (partial.rest().clone(), unused(job.problem, partial.factors()));
     pending.retain(|&index| job.inputs[index].given.numerator.degree() <= HIGHEST_INPUT_DEGREE);
     let [variable] = target.variables()[..] else { return Ok(()) };

@@ -1,9 +1,14 @@
 //! The last rung: factor what is left exactly, and see which factors the remaining inputs describe.
 //!
-//! This is how roots and other factors over R or C come to be grouped. A factor that no input
+//! This groups the factors over R or C that `by_value` could not. A factor that no input
 //! describes is not reported on its own: it stays part of the cofactor.
 
-use super::assign::{self, Link, distinct};
+mod assign;
+mod by_value;
+
+use assign::{Link, distinct};
+pub(super) use by_value::group_roots;
+
 use super::input::Job;
 use crate::budget::Stopped;
 use crate::exact;

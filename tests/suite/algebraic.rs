@@ -1,0 +1,300 @@
+//! Factors over R, C and Q(i), and the true roots that `check` names.
+
+use std::collections::BTreeMap;
+
+use exactify::{
+    CheckOptions, Complex64, ErrorKind, FactorOptions, Factorization, Format, InexactOptions, Method, Over,
+    Polynomial, Problem, Quotient, ReadOptions, RecoverOptions, Recovery, Report, Status, cancel, check,
+    factor, factor_inexact, recover,
+};
+use fastrand::Rng;
+use num_traits::ToPrimitive;
+
+use crate::planted;
+
+fn factored(text: &str, over: Over) -> Recovery {
+    factor(&Problem::parse(text).unwrap(), &FactorOptions::default().with_over(over))
+}
+
+fn recovered(text: &str, over: Over) -> Recovery {
+    recover(&Problem::parse(text).unwrap(), &RecoverOptions::default().with_over(over)).unwrap()
+}
+
+fn answer(result: &Recovery) -> String {
+    assert_eq!(result.status(), Status::Verified, "{}", result.remarks());
+    result.factorization().unwrap().to_string()
+}
+
+/// At a point that depends only on the place of each variable.
+fn value(polynomial: &Polynomial, generators: &BTreeMap<&str, Complex64>) -> Complex64 {
+    let of_name = |(place, name): (usize, &String)| match name.strip_prefix("sqrt(") {
+        Some(radicand) => Complex64::from(radicand.trim_end_matches(')').parse::<f64>().unwrap()).sqrt(),
+        None if name == "I" => Complex64::I,
+        None => generators.get(&**name).copied().unwrap_or(Complex64::new(0.3 + place as f64 / 7.0, 0.6)),
+    };
+    let point: Vec<Complex64> = polynomial.variables().iter().enumerate().map(of_name).collect();
+    let term = |(powers, value): (Vec<u32>, exactify::BigRational)| {
+        point.iter().zip(powers).map(|(at, power)| at.powu(power)).product::<Complex64>()
+            * value.to_f64().unwrap()
+    };
+    polynomial.terms().map(term).sum()
+}
+
+/// Whether the product, in doubles and apart from the library's own arithmetic, is the polynomial.
+fn multiplies_back(verified: &Factorization, polynomial: &Polynomial) -> bool {
+    let center = |text: &str| text.replace("*I", "i").replace(' ', "").parse::<Complex64>().unwrap();
+    let generators = verified.generators().iter().map(|each| (&*each.name, center(&each.value))).collect();
+    let [real, imaginary] =
+        [verified.constant(), verified.imaginary_constant()].map(|part| part.to_f64().unwrap());
+    let powers = verified
+        .factors()
+        .iter()
+        .map(|factor| value(&factor.polynomial, &generators).powu(factor.multiplicity));
+    (powers.product::<Complex64>() * Complex64::new(real, imaginary) / value(polynomial, &generators) - 1.0)
+        .norm()
+        < 1e-6
+}
+
+#[test]
+fn square_roots_are_used_where_they_suffice() {
+    for (text, over, expected) in [
+        ("x^2 - 2y^2", Over::Reals, "(x + sqrt(2)*y)*(x - sqrt(2)*y)"),
+        ("x^2 + y^2", Over::Reals, "x^2 + y^2"),
+        ("x^2 + y^2 - 1", Over::Complexes, "x^2 + y^2 - 1"),
+        ("x^4 + 1", Over::Reals, "(x^2 + sqrt(2)*x + 1)*(x^2 - sqrt(2)*x + 1)"),
+        (
+            "x^4 + x^3 + x^2 + x + 1",
+            Over::Reals,
+            "(x^2 + (1/2 + 1/2*sqrt(5))*x + 1)*(x^2 + (1/2 - 1/2*sqrt(5))*x + 1)",
+        ),
+        (
+            "3(x^2 - 5x + 10)^2",
+            Over::Complexes,
+            "3*(x - 5/2 - 1/2*sqrt(15)*I)^2*(x - 5/2 + 1/2*sqrt(15)*I)^2",
+        ),
+        ("x^2 - 2*1000003^2", Over::Reals, "(x + 1000003*sqrt(2))*(x - 1000003*sqrt(2))"),
+        ("I^2 + x^2", Over::Complexes, "(I - sqrt(-1)*x)*(I + sqrt(-1)*x)"),
+    ] {
+        assert_eq!(answer(&factored(text, over)), expected);
+    }
+    let nested = factored("x^8 - 40x^6 + 352x^4 - 960x^2 + 576", Over::Reals);
+    assert!(answer(&nested).ends_with("*(x - sqrt(2) - sqrt(3) - sqrt(5))"));
+}
+
+#[test]
+fn other_numbers_are_generators_in_discs() {
+    let result = factored("a^3 - 2", Over::Reals);
+    let expected = "(a - b1)*(a^2 + b1*a + b1^2)\nwhere b1 ~ 1.2599210498948732 is a root of b1^3 - 2\n";
+    assert_eq!(result.report(Format::Text.into()), expected);
+    // Two of these roots agree in 35 digits.
+    let close = factored("x^5 - 2(10^14 x - 1)^2", Over::Complexes);
+    let generators = close.factorization().unwrap().generators();
+    assert!(
+        generators.len() == 5 && generators[0].value != generators[1].value && generators[0].value.len() > 38
+    );
+    assert!(generators[0].radius.parse::<f64>().unwrap() < 1e-50);
+}
+
+/// The norm of `a + b*t + c*t^2` for `t^3 = 2`, or of `a + b*t` for `t^2 = radicand`.
+fn norm(rng: &mut Rng, variables: usize, degree: u32, conjugates: usize) -> String {
+    let [a, b, c] =
+        [0; 3].map(|_| format!("({})", planted::polynomial(&planted::dense(rng, variables, degree, 1))));
+    match conjugates {
+        2 => format!("{a}^2 - ({})*{b}^2", [-7, -1, 2, 15][rng.usize(..4)]),
+        _ => format!("{a}^3 + 2*{b}^3 + 4*{c}^3 - 6*{a}*{b}*{c}"),
+    }
+}
+
+#[test]
+fn planted_conjugates_come_back() {
+    let mut rng = Rng::with_seed(1);
+    for (variables, degree, conjugates) in [(2, 1, 2), (2, 3, 2), (3, 2, 2), (2, 1, 3), (2, 2, 3), (3, 1, 3)]
+    {
+        let problem = Problem::parse(&norm(&mut rng, variables, degree, conjugates)).unwrap();
+        for over in [Over::Reals, Over::Complexes] {
+            let result = factor(&problem, &FactorOptions::default().with_over(over));
+            let verified = result.factorization().unwrap();
+            assert!(
+                result.status() == Status::Verified && multiplies_back(verified, problem.polynomial()),
+                "{verified}"
+            );
+            assert!(over == Over::Reals || verified.factors().len() == conjugates, "{verified}");
+        }
+    }
+}
+
+#[test]
+fn recover_builds_them_from_the_approximations() {
+    let result = recovered("x^2 - 2y^2; x - 1.41421356y; x + 1.414y", Over::Reals);
+    assert_eq!(answer(&result), "(x - sqrt(2)*y)*(x + sqrt(2)*y)");
+    let factors = result.factorization().unwrap().factors();
+    assert!(
+        factors
+            .iter()
+            .zip(1..)
+            .all(|(factor, from)| factor.from == [from] && factor.method == Method::Refined)
+    );
+    assert!(result.notes().is_empty(), "{:?}", result.notes());
+    for unrelated in
+        ["x^2 - 2y^2; x - 3.1y; x + 0.2y", "x^2 - 2; roots = 1.9, -0.3", "x^2 - I; roots = 0.7071 - 0.7071j"]
+    {
+        assert_eq!(recovered(unrelated, Over::Complexes).status(), Status::Failed, "{unrelated}");
+    }
+}
+
+#[test]
+fn roots_are_grouped_by_their_values() {
+    for (text, expected) in [
+        ("(x^2 - 2)(x^9000 + 1); roots = 1.41421356, -1.41421356", "(x^2 - 2)*(x^9000 + 1)"),
+        ("(x^2 - 2)^3 (x^900000 + x + 1); roots = 1.41422, -1.41421", "(x^2 - 2)^3*(x^900000 + x + 1)"),
+        (
+            "(10^30 x^2 - 3)(x^2 + x + 1)(x^9000 + 3); roots = 1.7321e-15, -0.5 + 0.86603j, -1.7321e-15",
+            "*(x^2 + x + 1)*(x^9000 + 3)",
+        ),
+    ] {
+        let result = recovered(text, Over::Rationals);
+        assert!(answer(&result).ends_with(expected), "{text}");
+        assert_eq!(result.factorization().unwrap().factors()[0].method, Method::Grouped);
+    }
+}
+
+#[test]
+fn complex_coefficients_factor_over_their_own_field() {
+    for (text, expected) in [
+        ("x^2 + 2*I*x - 1", "(x + I)^2"),
+        ("x^2 + 2ix - 1", "(x + I)^2"),
+        ("x^2 + 2xⅈ + ⅈ^2", "(x + I)^2"),
+        ("[1, 2j, -1]", "(x + I)^2"),
+        ("(2 + %i)*(x^2 + 1)*(x - 3im)", "(2 + I)*(x - I)*(x + I)*(x - 3*I)"),
+        ("I*(x^4 + y^4)", "I*(x^2 - I*y^2)*(x^2 + I*y^2)"),
+        ("(x + I*y + 1)^2*(x - I*y + 1)", "(x - I*y + 1)*(x + I*y + 1)^2"),
+    ] {
+        let result = factored(text, Over::Rationals);
+        let sorted = |text: &str| {
+            let mut parts: Vec<String> =
+                text.split("*(").map(|part| part.trim_start_matches('(').into()).collect();
+            parts.sort();
+            parts
+        };
+        assert_eq!(sorted(&answer(&result)), sorted(expected));
+        assert!(result.notes()[0].contains("imaginary unit"), "{text}");
+    }
+    let problem = Problem::parse("(1 + 2j)(x^3 - 1j y^3)(x^2 - 3 - 1j)").unwrap();
+    let split = factor(&problem, &FactorOptions::default().with_over(Over::Complexes));
+    assert!(split.factorization().is_some_and(
+        |verified| verified.factors().len() == 5 && multiplies_back(verified, problem.polynomial())
+    ));
+}
+
+#[test]
+fn letters_stay_variables_where_they_look_like_them() {
+    for (text, variables) in [
+        ("i^2 - j^2", 2),
+        ("2i + 3j + x", 3),
+        ("2j + 1", 1),
+        ("V - I^2*R", 3),
+        ("i*x + 2*i", 2),
+        ("x^2i + 1", 2),
+    ] {
+        let problem = Problem::parse(text).unwrap();
+        assert_eq!(
+            (problem.polynomial().variables().len(), problem.polynomial().numbers().len()),
+            (variables, 0),
+            "{text}"
+        );
+    }
+    let named = Problem::read(
+        &["V - I*R".into()],
+        &ReadOptions::default().with_variables(["V", "I", "R"].map(String::from)),
+    )
+    .unwrap();
+    assert!(
+        named.polynomial().numbers().is_empty()
+            && "V - I*R".parse::<Polynomial>().unwrap().numbers().is_empty()
+    );
+}
+
+#[test]
+fn what_cannot_be_split_is_refused_by_name() {
+    for (text, over, kind, cause) in [
+        ("x^2 + I", Over::Reals, ErrorKind::Input, "complex coefficients"),
+        ("x^300 - 2", Over::Complexes, ErrorKind::Limit, "degree 300 in 1 variable"),
+        ("x^40 - 2y^20z^20", Over::Complexes, ErrorKind::Limit, "degree 40 in 3 variables"),
+    ] {
+        let result = factored(text, over);
+        assert_eq!((result.status(), result.refusal().unwrap().kind()), (Status::Incomplete, kind));
+        assert!(result.refusal().unwrap().message().contains(cause));
+    }
+    let spared = recovered("(x^2 - 2)(x^9000 + 1); roots = 1.4142, -1.4142", Over::Reals);
+    assert_eq!(answer(&spared), "(x - sqrt(2))*(x + sqrt(2))*(x^9000 + 1)");
+    assert_eq!(spared.factorization().unwrap().factors()[2].irreducible, None);
+}
+
+#[test]
+fn inexact_conjugates_are_made_exact_together_and_then_split() {
+    let near = |text: &str, over| {
+        factor_inexact(&Problem::parse(text).unwrap(), &InexactOptions::default().with_over(over)).unwrap()
+    };
+    for (text, over, expected, status) in [
+        (
+            "x^3 - 0.333333x^2 - 2x + 0.666667",
+            Over::Reals,
+            "(x - 1/3)*(x + sqrt(2))*(x - sqrt(2))",
+            Status::Near,
+        ),
+        ("x^2 + 0.666667*I*x*y - 0.111111y^2", Over::Rationals, "(x + 1/3*I*y)^2", Status::Near),
+        (
+            "[1.2345-0.777j, 0.518+0.823j, -0.13716666666666666+0.08633333333333333j]",
+            Over::Rationals,
+            "(1.2345 - 0.777*I)*(x + 1/3*I)^2",
+            Status::Near,
+        ),
+        (
+            "x^2 - (0.246913578+1.530864218j)x - 0.570644735+0.188995381j",
+            Over::Rationals,
+            ")^2",
+            Status::Numerical,
+        ),
+    ] {
+        let result = near(text, over);
+        assert!(result.to_string().ends_with(expected) && result.status() == status, "{result}");
+        assert!(result.backward_error() < 1e-6);
+    }
+}
+
+#[test]
+fn complex_quotients_cancel() {
+    for (text, expected, status) in [
+        ("(x^2 + 1)/(2x - 2j)", "1/2*(x + I)", Status::Verified),
+        ("(1 + I)(x^2 + y^2)/(x + I y)^2", "(1 + I)*(x - I*y)/(x + I*y)", Status::Verified),
+        ("(s^2 + 0.111111)/(s^2 + (1 + 0.333333j)s + 0.333333j)", "(s - 1/3*I)/(s + 1)", Status::Near),
+        ("(s + 1j)/(s + 1.1j)", "(s + I)/(s + 11/10*I)", Status::Verified),
+    ] {
+        let result = cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap();
+        assert_eq!((&*result.to_string(), result.status()), (expected, status));
+    }
+    let text = "num = [1, -0.123456-2.1796457j, -1.0824845+0.1745931j]; den = [2, 1.5896352-1.5308642j, -0.2267328-1.4057522j]";
+    let result = cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap();
+    assert!(result.common().polynomial.degree() == 1 && result.backward_error() < 1e-7, "{result}");
+}
+
+#[test]
+fn each_root_is_judged_against_the_true_one() {
+    let judged = |text: &str| check(&Problem::parse(text).unwrap(), &CheckOptions::default()).unwrap().roots;
+    let roots = judged(
+        "(x^2 - 2)^2 (3x - 1) x; roots = 1.4142, 1.4143, -1.414213562373095048801688724209698, 1/3, 1e-9, 7.0",
+    );
+    let rows: Vec<_> = roots.iter().map(|root| (root.from, root.multiplicity, root.digits)).collect();
+    assert_eq!(
+        rows,
+        [(1, 2, Some(5)), (2, 2, Some(4)), (3, 2, Some(34)), (4, 1, None), (5, 1, Some(9)), (6, 2, Some(0))]
+    );
+    assert!(
+        (roots[0].error / (2f64.sqrt() - 1.4142) - 1.0).abs() < 1e-9
+            && (roots[2].error / 7.856967e-35 - 1.0).abs() < 1e-6
+    );
+    assert_eq!([&*roots[0].value, &*roots[4].value], ["1.414213562373095", "0"]);
+    let complex = judged("x^2 - 3j*x - 2; roots = 1j, 2.5j");
+    assert_eq!((complex[0].digits, complex[1].error), (None, 0.5));
+    assert!(judged("x^2 - y^2; x - 1.0y; x + 1.0y").is_empty());
+}
