@@ -38,13 +38,13 @@ PRODUCTS = [
     (4, 2, 3),
     (4, 1, 6),
 ]
-SAMPLES = 5
+SAMPLES = 3
 # Seconds that Singular may take.
 PATIENCE = 10
 
 
 def gp(script: str) -> str:
-    command = ["gp", "-q", "-f", "--default", "parisize=1G"]
+    command = ["gp", "-q", "-f", "--default", "parisize=64M"]
     return subprocess.run(command, input=script, capture_output=True, text=True, check=True).stdout.strip()
 
 
@@ -95,9 +95,8 @@ def identify_row(binary: Path, rng: random.Random, degree: int, height: int) -> 
 
 def identify_table(binary: Path, rng: random.Random) -> None:
     mpmath.mp.dps = 400
-    print(
-        "| Degree | Coefficients to | Digits | `algdep`'s digits | More | ms | `algdep`'s ms |\n|--:|--:|--:|--:|--:|--:|--:|"
-    )
+        print("| Degree | Coefficients to | Digits | `algdep`'s digits | More | ms | `algdep`'s ms |")
+    print("|--:|--:|--:|--:|--:|--:|--:|")
     for degree, height in NUMBERS:
         own, peer, *times = map(
             statistics.median, zip(*(identify_row(binary, rng, degree, height) for _ in range(SAMPLES)))
@@ -107,8 +106,9 @@ def identify_table(binary: Path, rng: random.Random) -> None:
 
 
 def singular_time(polynomial: Any) -> float:
+    names = ",".join(polynomial.context().names())
     script = (
-        f'LIB "absfact.lib"; system("--ticks-per-sec", 1000); ring r = 0, ({",".join(polynomial.context().names())}), dp;'
+        f'LIB "absfact.lib"; system("--ticks-per-sec", 1000); ring r = 0, ({names}), dp;'
         f"poly p = {polynomial}; int start = rtimer; def s = absFactorize(p); print(rtimer - start); quit;"
     )
     try:
@@ -142,7 +142,7 @@ def false_claims(binary: Path, rng: random.Random) -> None:
     def number(digits: int) -> str:
         return f"{rng.randint(1, 9)}.{rng.randrange(10 ** (digits - 1)):0{digits - 1}}e{rng.randint(-2, 2)}"
 
-    for digits, count in [(4, 20_000), (6, 20_000), (9, 20_000), (12, 20_000), (16, 20_000), (30, 5_000)]:
+    for digits, count in [(4, 20_000), (6, 20_000), (9, 20_000), (12, 20_000), (16, 15_000), (30, 5_000)]:
         real = run_batch(binary, ["identify"], (number(digits) for _ in range(count)))
         both = run_batch(binary, ["identify"], (f"{number(digits)} + {number(digits)}*I" for _ in range(count // 5)))
         guesses = [sum(result["status"] == "guess" for result in results) for results in (real, both)]

@@ -18,10 +18,12 @@ pub(super) enum Symbol {
     Unit,
 }
 
-/// A sum of terms, each a monomial in the variables, powers of symbols, and a fraction.
+/// A monomial in the variables, powers of symbols, and a fraction.
+type SymbolicTerm = (Monomial, Vec<(Symbol, u32)>, Fraction);
+
 pub(super) struct Symbolic {
     layout: Layout,
-    terms: Vec<(Monomial, Vec<(Symbol, u32)>, Fraction)>,
+    terms: Vec<SymbolicTerm>,
 }
 
 impl Symbolic {
@@ -86,7 +88,7 @@ impl Symbolic {
         let mut symbols: Vec<&Symbol> = used.map(|(symbol, _)| symbol).collect();
         symbols.sort_unstable();
         symbols.dedup();
-        let degree = |(monomial, powers, _): &(Monomial, Vec<(Symbol, u32)>, _)| {
+        let degree = |(monomial, powers, _): &SymbolicTerm| {
             self.layout.degree(monomial) + powers.iter().map(|power| u64::from(power.1)).sum::<u64>()
         };
         let layout =

@@ -290,7 +290,7 @@ fn each_root_is_judged_against_the_true_one() {
         [(1, 2, Some(5)), (2, 2, Some(4)), (3, 2, Some(34)), (4, 1, None), (5, 1, Some(9)), (6, 2, Some(0))]
     );
     assert!(
-        (roots[0].error / (2f64.sqrt() - 1.4142) - 1.0).abs() < 1e-9
+        (roots[0].error / 1.356_237_309_5e-5 - 1.0).abs() < 1e-9
             && (roots[2].error / 7.856967e-35 - 1.0).abs() < 1e-6
     );
     assert_eq!([&*roots[0].value, &*roots[4].value], ["1.414213562373095", "0"]);

@@ -36,6 +36,9 @@ impl Poly {
         else {
             return Ok(None);
         };
+        if !divisor.terms[divisor.len() - 1].1.divides(&self.terms[self.len() - 1].1) {
+            return Ok(None);
+        }
         let height = factor_height(self.height(), room.iter().map(|&degree| u64::from(degree)).sum());
         let divisor_words = divisor.height() as usize / 64 + 1;
 

@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::exact::gaussian::square_free_parts;
-use crate::number::{Ball, WideFloat};
+use crate::number::{Ball, Literal, WideFloat};
 use crate::numeric::discs;
 use crate::poly::{ComplexPoly, complex_text, unit_name};
 use crate::problem::{Approximation, Problem};
@@ -107,10 +107,11 @@ fn judge(
             let error = if is_exact { WideFloat::ZERO } else { gap.to_float().abs() };
             let unit = if truth.may_be_zero() { WideFloat::ONE } else { truth.to_float() };
             let decimals = truth.to_decimals(given.digits().unwrap_or(0).max(FEWEST_DIGITS));
+            let shortened = |part: Literal| part.integer().filter(|_| is_exact && part.exponent < 0).map_or_else(|| part.without_final_zeros(), Literal::from);
             return Ok(RootAccuracy {
                 from: given.number,
                 value: complex_text(
-                    &decimals.map(|part| part.without_final_zeros()),
+                    &decimals.map(shortened),
                     unit_name(&problem.variables),
                 ),
                 multiplicity: *multiplicity,
