@@ -194,6 +194,9 @@ pub(crate) fn identified_verdict(result: &Identified) -> String {
             "{status}: {subject} (not proved; random digits would fit this well about once in {})",
             odds(chance)
         ),
+        _ if result.numbers().iter().any(|number| number.had_dust) => {
+            format!("{status}: {subject} (as typed, but for noise)")
+        }
         _ => format!("{status}: {subject} (taken as typed)"),
     }
 }

@@ -181,11 +181,17 @@ pub(super) fn merge(factors: &mut Vec<Factor>, new: Factor) {
     known.uses.extend(new.uses);
 }
 
+/// For each approximation, how many of `factors` came from it.
+pub(super) fn sharers(problem: &Problem, factors: &[Factor]) -> Vec<usize> {
+    let mut counts = vec![0; problem.approximations.len()];
+    factors.iter().flat_map(|factor| &factor.uses).for_each(|each| counts[each.index] += 1);
+    counts
+}
+
 /// The indices of the approximations that none of `factors` came from.
 pub(super) fn unused(problem: &Problem, factors: &[Factor]) -> Vec<usize> {
-    let mut is_used = vec![false; problem.approximations.len()];
-    factors.iter().flat_map(|factor| &factor.uses).for_each(|each| is_used[each.index] = true);
-    (0..is_used.len()).filter(|&index| !is_used[index]).collect()
+    let counts = sharers(problem, factors);
+    (0..counts.len()).filter(|&index| counts[index] == 0).collect()
 }
 
 /// For each approximation, the one of `factors` that it stands for as a whole.

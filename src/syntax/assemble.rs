@@ -12,6 +12,7 @@ use super::meaning::numbers;
 use super::meaning::polynomial::{Exact, ExactReader, has_letter_products};
 use super::meaning::scope::Scope;
 use super::meaning::unit::Expected;
+use super::meaning::unit::scope_of_roots;
 use super::meaning::variables::infer_variables;
 use super::source::Content;
 use crate::error::{Error, Result, abridged};
@@ -345,7 +346,11 @@ impl<'a> Reader<'a> {
                 (Role::Coefficients, _) | (_, Content::Factors) => Role::Factor,
                 (role, _) => role,
             };
-            let (scope, budget) = (Scope::new(variables, &statement.vocabulary), self.allowance.budget);
+            let scope = match role {
+                Role::Roots => scope_of_roots(variables, node, &statement.vocabulary, &mut sorted.notes),
+                _ => Scope::new(variables, &statement.vocabulary),
+            };
+            let budget = self.allowance.budget;
             let mut sorter =
                 Sorter { statement, scope, role, variable, passage: *index, budget, sorted: &mut sorted };
             sorter.statement(node, passage.part.multiplicity).map_err(|error| passage.locate(error))?;

@@ -298,3 +298,31 @@ fn each_root_is_judged_against_the_true_one() {
     assert_eq!((complex[0].digits, complex[1].error), (None, 0.5));
     assert!(judged("x^2 - y^2; x - 1.0y; x + 1.0y").is_empty());
 }
+
+#[test]
+fn the_unit_divides_and_is_read_back() {
+    for (text, same) in [
+        ("x/(1 + I) + 1", "(1 - I)*x/2 + 1"),
+        ("x/I^1 + 1/(2*I)", "-I*x - I/2"),
+        ("x + sqrt(-1)", "x + I"),
+        ("[1 -3j -2]", "[1, -3j, -2]"),
+        ("I*I*R - R", "I^2*R - R"),
+    ] {
+        assert_eq!(answer(&factored(text, Over::Rationals)), answer(&factored(same, Over::Rationals)));
+    }
+    let roots = recovered("p = j^2 + 2; roots = [1.41421j, -1.41421j]", Over::Complexes);
+    assert_eq!(answer(&roots), "(j - sqrt(2)*I)*(j + sqrt(2)*I)");
+}
+
+#[test]
+fn crowded_roots_are_isolated() {
+    let result = factored("(x - 10^30)^20 - 2", Over::Complexes);
+    assert_eq!(result.factorization().unwrap().factors().len(), 20);
+}
+
+#[test]
+fn an_input_for_several_factors_is_compared_with_none_of_them() {
+    let problem = Problem::parse("p = x^4 + 1; f = (x^2 - 1.41421356x + 1)*(x^2 + 1.41421356x + 1)").unwrap();
+    let result = check(&problem, &CheckOptions::default().with_over(Over::Complexes)).unwrap();
+    assert!(result.is_valid() && result.accuracy.is_empty() && result.forward_error.unwrap() < 1e-8);
+}

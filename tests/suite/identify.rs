@@ -82,3 +82,18 @@ fn rationalize_points_to_a_square_root() {
     assert_eq!(complex.report(Format::Text.into()), "[1/2 + 1/3*I, 2]\n");
     assert_eq!(complex.complex_list().unwrap()[0][1].to_string(), "1/3");
 }
+
+#[test]
+fn one_simple_feature_is_no_evidence_for_the_rest() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..4 {
+        let angle = rng.f64() + 0.2;
+        let (sine, cosine) = angle.sin_cos();
+        for text in
+            [format!("{cosine}+{sine}j"), format!("0.5+{angle}j"), format!("{angle}j"), format!("{angle}+1j")]
+        {
+            assert_eq!(identified(&text).certainty(), Certainty::None, "{text}");
+        }
+    }
+    assert_eq!(identified("0.6234898018587336+0.7818314824680298j").certainty(), Certainty::Guess);
+}

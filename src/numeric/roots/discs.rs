@@ -18,6 +18,8 @@ const SPARE_BITS: u64 = 32;
 const MARGIN: f64 = 4.0;
 /// Points that agree in this many bits are subtracted exactly, since their doubles would cancel.
 const CANCELLED_BITS: i64 = 24;
+/// Roots that share this many bits with their mean, on average, are soon more than doubles can tell apart.
+const CROWDED_BITS: i64 = 2;
 /// Real parts that agree in this many bits are listed as equal.
 const LISTED_BITS: i64 = 32;
 
@@ -26,11 +28,38 @@ const LISTED_BITS: i64 = 32;
 /// Real roots come first, in increasing order. If the polynomial is real, a root is real exactly
 /// when the center of its disc is.
 pub(crate) fn isolate(poly: &[Ball], bits: u64, budget: &Budget) -> Result<Vec<Ball>, Stopped> {
-    let floats: Vec<WideFloat> = poly.iter().map(Ball::to_float).collect();
-    let starts: Vec<Ball> = aberth::roots(&floats, budget)?.into_iter().map(Ball::point).collect();
+    let (center, around) = centered(poly, budget)?;
+    let floats: Vec<WideFloat> = around.iter().map(Ball::to_float).collect();
+    let starts: Vec<Ball> =
+        aberth::roots(&floats, budget)?.into_iter().map(|root| &center + &Ball::point(root)).collect();
     let mut discs = tighten(poly, &starts, bits, budget)?;
     discs.sort_by_cached_key(listing_key);
     Ok(discs)
+}
+
+/// The mean of the roots if they crowd around it, or else 0, and the polynomial in the distance from there.
+fn centered(poly: &[Ball], budget: &Budget) -> Result<(Ball, Vec<Ball>), Stopped> {
+    let (degree, mut around) = (poly.len() - 1, poly.to_vec());
+    let bits =
+        PLAIN_BITS + 2 * poly.iter().map(|each| each.to_float().exponent().max(0) as u64).max().unwrap_or(0);
+    budget.spend(degree * Ball::work(bits))?;
+    let scale = poly[degree].scaled(&degree.into()).reciprocal(bits);
+    let Some(mean) = scale.filter(|_| degree > 1).map(|scale| (-&(&poly[degree - 1] * &scale)).center())
+    else {
+        return Ok((Ball::default(), around));
+    };
+    let at_mean = balls::value(poly, &mean.blurred(bits)).greatest();
+    if mean.may_be_zero() || at_mean.shifted(CROWDED_BITS * degree as i64).exceeds(poly[0].to_float()) {
+        return Ok((Ball::default(), around));
+    }
+    let blurred = mean.blurred(bits);
+    for done in 0..degree {
+        budget.spend(degree * Ball::work(bits))?;
+        for power in (done..degree).rev() {
+            around[power] = &around[power] + &(&blurred * &around[power + 1]);
+        }
+    }
+    Ok(if around[0].may_be_zero() { (Ball::default(), poly.to_vec()) } else { (mean, around) })
 }
 
 /// Like `isolate`, from one approximation of each root and in their order.

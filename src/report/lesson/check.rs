@@ -145,8 +145,8 @@ fn measures(accuracy: &Accuracy) -> [Span; 3] {
         Some(digits) => [
             text(digits),
             text(format!(
-                "{:.0e} in {}",
-                accuracy.worst_error,
+                "{} in {}",
+                accuracy.worst_size.to_decimal(1),
                 if accuracy.worst_term == "1" { "const".into() } else { abridged(&accuracy.worst_term, 12) }
             )),
             bound,

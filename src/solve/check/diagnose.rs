@@ -8,7 +8,7 @@ use crate::number::WideFloat;
 use crate::numeric::closeness;
 use crate::poly::coefficient_name;
 use crate::problem::{Problem, names};
-use crate::solve::factors::{Factor, unused};
+use crate::solve::factors::{Factor, sharers, unused};
 use crate::solve::outcome::Recovery;
 
 /// A kind of fault in a numerical factorization.
@@ -113,7 +113,7 @@ fn inaccuracy(problem: &Problem, accuracy: &[Accuracy], backward: &Backward, ver
     }
     if let Some(worst) = accuracy.iter().max_by(|a, b| a.log_error.total_cmp(&b.log_error)) {
         let (term, names) = (coefficient_name(&worst.worst_term), abridged(&worst.names, 40));
-        message += &format!("; furthest off is {term} in {names}, by {:.1e}", worst.worst_error);
+        message += &format!("; furthest off is {term} in {names}, by {}", worst.worst_size.to_decimal(2));
     }
     message
 }
@@ -131,8 +131,7 @@ fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Ve
     let mut faults = Vec::new();
     let mut report = |kind, message| faults.push(Diagnosis { kind, message });
     let is_copy = |row: &&Accuracy| !closeness::is_unrelated(row.forward_error);
-    let mut shared = vec![0; problem.approximations.len()];
-    factors.iter().flat_map(|factor| &factor.uses).for_each(|each| shared[each.index] += 1);
+    let shared = sharers(problem, factors);
     for (index, factor) in factors.iter().enumerate() {
         let text = abridged(&factor.polynomial.to_string(), 60);
         let given = || factor.approximations(problem);

@@ -20,11 +20,12 @@ pub struct Accuracy {
     pub forward_error: f64,
     /// The monomial whose coefficient is furthest off.
     pub worst_term: String,
-    /// The absolute error of that coefficient.
+    /// The absolute error of that coefficient, or about 1e307 if it is beyond the range of `f64`.
     pub worst_error: f64,
     /// Whether every coefficient is within the paper's 1/(4N(N-1)).
     pub meets_paper_bound: bool,
     pub(crate) names: String,
+    pub(crate) worst_size: WideFloat,
     /// The decimal logarithm of `forward_error`, which may be below the range of `f64`.
     pub(crate) log_error: f64,
 }
@@ -93,6 +94,7 @@ impl Accuracy {
             forward_error: forward.magnitude(),
             worst_term: problem.polynomial.monomial_text(layout, &term),
             worst_error: worst.magnitude(),
+            worst_size: worst.abs(),
             meets_paper_bound: Radius::Paper.at(bound).to_float().exceeds(worst),
             names: names(given.iter().copied()),
             log_error: forward.log10(),

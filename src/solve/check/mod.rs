@@ -19,7 +19,7 @@ pub use roots::RootAccuracy;
 use verdict::Verdict;
 
 use super::extension;
-use super::factors::{Factor, unused};
+use super::factors::{Factor, sharers, unused};
 use super::options::{CheckOptions, RecoverOptions};
 use super::outcome::Recovery;
 use super::recover::{over_field, recover_within};
@@ -114,6 +114,8 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     let problems = diagnose(problem, &recovery, &accuracy, &backward, &verdict);
     let roots = roots::judge_roots(problem, factors, &clock)?;
     let mut recovery = over_field(problem, recovery, options.over, &clock)?;
+    let worst = |rows: &[Accuracy]| rows.iter().map(|row| row.forward_error).reduce(f64::max);
+    let rational_error = worst(&accuracy);
     if options.over != Over::Rationals {
         accuracy = measure(&recovery);
     }
@@ -130,7 +132,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         .filter(|each| accuracy.iter().all(|row| row.from != [each.number]));
     Ok(Check {
         backward_error: backward.error(),
-        forward_error: accuracy.iter().map(|row| row.forward_error).reduce(f64::max),
+        forward_error: worst(&accuracy).or(rational_error),
         tolerance: verdict.tolerance,
         has_constant: problem.states_constant,
         problems,
@@ -151,9 +153,12 @@ fn is_irreducible(factor: &Factor, budget: &Budget) -> Option<bool> {
 }
 
 fn compare(problem: &Problem, factors: &[Factor], bound: &Int, budget: &Budget) -> Vec<Accuracy> {
+    // An input that stands for several factors is no approximation of any one.
+    let sharers = sharers(problem, factors);
     let mut rows: Vec<_> = factors
         .iter()
         .enumerate()
+        .filter(|(_, factor)| factor.uses.iter().all(|each| each.is_whole || sharers[each.index] == 1))
         .flat_map(|(index, factor)| Accuracy::of_factor(problem, index, factor, bound, budget))
         .collect();
     // One input too poor to use, and one factor of its degree left over, belong together.

@@ -99,11 +99,12 @@ fn identify_all(
         _ => (&[][..], Layout::new(0, 0)),
     };
     let texts: Vec<String> = numbers.iter().map(|parts| complex_text(parts, unit_name(variables))).collect();
+    let typed = numbers.clone();
     drop_dust(&mut numbers, &mut notes);
     let longest = numbers.iter().flatten().map(|part| part.digits).max().unwrap_or(0);
     let (mut writer, mut results, mut constants) =
         (ConstantWriter::new(variables, clock), Vec::new(), Vec::new());
-    for (parts, input) in numbers.iter().zip(texts) {
+    for ((parts, input), typed) in numbers.iter().zip(texts).zip(typed) {
         let mut search = NumberSearch { options, longest, tries: Vec::new(), budget: &clock.with_work(WORK) };
         let found = match search.number(parts) {
             Err(Stopped::Limit) => {
@@ -125,6 +126,7 @@ fn identify_all(
             minimal_polynomial: constant.as_ref().and_then(Constant::minimal_polynomial),
             log_chance: log_chance.flatten(),
             tries: search.tries,
+            had_dust: parts.iter().zip(&typed).any(|(part, typed)| part.is_zero() != typed.is_zero()),
         });
         constants.extend(constant);
     }

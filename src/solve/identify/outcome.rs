@@ -40,6 +40,8 @@ pub struct IdentifiedNumber {
     pub minimal_polynomial: Option<Polynomial>,
     pub(crate) log_chance: Option<f64>,
     pub(crate) tries: Vec<Try>,
+    /// Whether a part of it was taken for noise.
+    pub(crate) had_dust: bool,
 }
 
 impl IdentifiedNumber {
@@ -53,7 +55,7 @@ impl IdentifiedNumber {
     pub fn certainty(&self) -> Certainty {
         match (&self.exact, self.log_chance) {
             (None, _) => Certainty::None,
-            (_, None) => Certainty::Exact,
+            (_, None) if !self.had_dust => Certainty::Exact,
             _ => Certainty::Guess,
         }
     }

@@ -198,7 +198,16 @@ impl Measured {
         let windows: Vec<_> =
             windows.map(|(relative, share)| (relative * point.to_float().abs(), share)).collect();
         let chance = |squared_norm: WideFloat, (window, share): (WideFloat, f64)| {
-            self.log_of_expected_roots(degree, squared_norm, point.to_float(), window) - share
+            let expected = |degree, is_real| {
+                log_of_expected_roots(degree, is_real, squared_norm, point.to_float(), window)
+            };
+            if self.is_real || !point.imaginary_part().to_float().exceeds(window) {
+                return expected(degree, true) - share;
+            }
+            // On a line or a circle, as `1 + 2.718i` is, a number has only one part's worth of digits. The
+            // polynomials with a root there have an even degree, and half as many free coefficients.
+            let on_curve = degree.is_multiple_of(2).then(|| expected(degree / 2, true));
+            on_curve.into_iter().fold(expected(degree, false), f64::max) - share
         };
         if is_capped && chance(f64::from(degree + 1).into(), windows[0]) >= THRESHOLD.ln() {
             return Ok(None);
@@ -228,38 +237,32 @@ impl Measured {
         best.iter_mut().filter(|_| is_large).for_each(|(relation, _)| relation.reverse());
         Ok(best)
     }
+}
 
-    /// How many polynomials of `degree` and no greater norm have a root within `window` of a random point near
-    /// `point`: the volume of their ball, times the density of a random polynomial's roots there (Kac).
-    fn log_of_expected_roots(
-        &self,
-        degree: u32,
-        squared_norm: WideFloat,
-        point: WideFloat,
-        window: WideFloat,
-    ) -> f64 {
-        let size = f64::from(degree + 1);
-        // Each lattice point takes up a unit cube, which reaches a little beyond the ball.
-        let log_radius = (squared_norm + (size / 8.0).into()).log2() * LN_2 / 2.0;
-        let unit_ball = (2 + (degree + 1) % 2..=degree + 1)
-            .step_by(2)
-            .map(|n| (2.0 * PI / f64::from(n)).ln())
-            .sum::<f64>();
-        let polynomials = unit_ball + size * log_radius - if degree.is_multiple_of(2) { 0.0 } else { LN_2 };
-        let square = point.magnitude().powi(2);
-        let sum = |weight: fn(f64) -> f64| {
-            (1..=degree).map(|k| weight(k.into()) * square.powi(k as i32 - 1)).sum::<f64>()
-        };
-        let (values, mixed, slopes) = (1.0 + square * sum(|_| 1.0), sum(|k| k), sum(|k| k * k));
-        let spread = (values * slopes - square * mixed * mixed) / (values * values);
-        let log_window = window.log2() * LN_2;
-        polynomials
-            + if self.is_real {
-                (2.0 * spread.sqrt() / PI).ln() + log_window
-            } else {
-                spread.ln() + 2.0 * log_window
-            }
-    }
+/// How many polynomials of `degree` and no greater norm have a root within `window` of a random point near
+/// `point`: the volume of their ball, times the density of a random polynomial's roots there (Kac).
+fn log_of_expected_roots(
+    degree: u32,
+    is_real: bool,
+    squared_norm: WideFloat,
+    point: WideFloat,
+    window: WideFloat,
+) -> f64 {
+    let size = f64::from(degree + 1);
+    // Each lattice point takes up a unit cube, which reaches a little beyond the ball.
+    let log_radius = (squared_norm + (size / 8.0).into()).log2() * LN_2 / 2.0;
+    let unit_ball =
+        (2 + (degree + 1) % 2..=degree + 1).step_by(2).map(|n| (2.0 * PI / f64::from(n)).ln()).sum::<f64>();
+    let polynomials = unit_ball + size * log_radius - if degree.is_multiple_of(2) { 0.0 } else { LN_2 };
+    let square = point.magnitude().powi(2);
+    let sum = |weight: fn(f64) -> f64| {
+        (1..=degree).map(|k| weight(k.into()) * square.powi(k as i32 - 1)).sum::<f64>()
+    };
+    let (values, mixed, slopes) = (1.0 + square * sum(|_| 1.0), sum(|k| k), sum(|k| k * k));
+    let spread = (values * slopes - square * mixed * mixed) / (values * values);
+    let log_window = window.log2() * LN_2;
+    polynomials
+        + if is_real { (2.0 * spread.sqrt() / PI).ln() + log_window } else { spread.ln() + 2.0 * log_window }
 }
 
 /// By Machin's formula, 16 atan(1/5) - 4 atan(1/239).

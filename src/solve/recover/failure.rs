@@ -23,7 +23,7 @@ pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
     let precisions = job.inputs.iter().flat_map(|input| input.given.decimals());
     let has_enough = precisions.map(|each| -i64::from(each.place)).max() >= Some(places_needed as i64);
     let enough = format!(
-        "Algorithm 1 is sure to succeed with the monic factors right to decimal place {places_needed}"
+        "Algorithm 1 is sure to find rational factors that are, made monic, right to decimal place {places_needed}"
     );
 
     let (reason, help, setting) = if job.highest == Method::Convergent {

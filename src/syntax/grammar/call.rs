@@ -9,7 +9,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::list::brackets;
 use super::name::word;
-use super::parse::{Miss, Parsed, balanced, gap, matched, miss, refusal};
+use super::parse::{Miss, Parsed, any_of, balanced, gap, matched, miss, refusal};
 use super::state::{Bracket, Grammar, Rule, closing};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::{Error, Result, abridged};
@@ -82,6 +82,11 @@ struct Arguments {
 }
 
 pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {
+    let unit =
+        || Ok(Node { at: grammar.offset(input), value: Value::Name(grammar.intern("%i".into(), input)?) });
+    if let Some((rest, _)) = matched(any_of(&["sqrt(-1)", "Sqrt[-1]", "\\sqrt{-1}"]), input) {
+        return unit().map(|unit| (rest, unit));
+    }
     let type_parameters = opt((char('{'), take_till(|c| c == '}'), char('}')));
     let (rest, (name, parameters, open)) =
         preceded(many0_count((word, char('.'))), (word, type_parameters, peek(one_of("([")))).parse(input)?;
@@ -117,8 +122,8 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         (Wrapper::Ratio, above, Some(below)) => Product::of(vec![(above, 1), (below, -1)]).into_node(at),
         (Wrapper::Equation, left, Some(right)) => Node::relation(Relator::Equals, left, right),
         (Wrapper::Complex, real, Some(imaginary)) => {
-            let unit = Node { at, value: Value::Name(grammar.intern("%i".into(), input)?) };
-            let products = vec![Product::of(vec![(real, 1)]), Product::of(vec![(imaginary, 1), (unit, 1)])];
+            let products =
+                vec![Product::of(vec![(real, 1)]), Product::of(vec![(imaginary, 1), (unit()?, 1)])];
             Sum { products, ..Sum::default() }.into_node(at)
         }
         (Wrapper::Float, first, Some(second)) => {

@@ -167,9 +167,9 @@ fn real(input: &str) -> Parsed<'_, &str> {
 
 fn complex(input: &str) -> Parsed<'_, &str> {
     let times_unit = || preceded(opt(char('*')), unit);
-    // NumPy pads `1. -2.j`, but in MATLAB `[1 -2i]` has two entries.
-    let is_one_number = |&(before, _, after, _, unit): &(&str, char, &str, &str, &str)| {
-        unit != "i" || before.is_empty() || !after.is_empty()
+    // NumPy pads `1. -2.j`, but `[1 -2i]`, `[1 -2j]` and `[1 -2im]` have two entries in MATLAB and Julia.
+    let is_one_number = |&(before, _, after, size, unit): &(&str, char, &str, &str, &str)| {
+        unit != "i" && size.contains('.') || before.is_empty() || !after.is_empty()
     };
     let imaginary = recognize(verify((pad, one_of("+-"), pad, real, times_unit()), is_one_number));
     recognize((opt(one_of("+-")), real, opt(alt((times_unit(), imaginary))))).parse(input)

@@ -205,8 +205,11 @@ impl<'a> Evaluator<'a> {
                 powers.extend(self.name(*name, magnitude).map_err(|error| error.at(base.at))?);
                 continue;
             }
-            let poly = self.node(base)?;
-            if *exponent < 0 && !poly.is_constant() {
+            let (mut poly, mut exponent) = (self.node(base)?, *exponent);
+            if exponent < 0 && !poly.is_constant() && self.scope.is_constant(base) {
+                (poly, exponent) = (self.reciprocal(poly).map_err(|error| error.at(base.at))?, -exponent);
+            }
+            if exponent < 0 && !poly.is_constant() {
                 let error =
                     Error::input("a negative power of a variable, or a division by one, is not a polynomial");
                 return Err(error.help("use `cancel` for a quotient, or multiply through so that every exponent is at least 0").at(base.at));
@@ -221,7 +224,7 @@ impl<'a> Evaluator<'a> {
                     inner.checked_mul(magnitude).ok_or_else(|| SizeBound::exponent_error().at(base.at))?,
                 ));
             }
-            coefficient = times_power(&coefficient, &only_coefficient(poly), *exponent)
+            coefficient = times_power(&coefficient, &only_coefficient(poly), exponent)
                 .map_err(|error| error.at(base.at))?;
         }
         checked_degree(&powers)?;
@@ -241,6 +244,14 @@ impl<'a> Evaluator<'a> {
             }
         }
         Ok(expanded.hashed_product(&term, Literal::times, self.budget)?)
+    }
+
+    /// Of a complex number.
+    fn reciprocal(&self, number: Poly<Literal>) -> Result<Poly<Literal>> {
+        let [real, imaginary] = self.split(number).map(only_coefficient);
+        let norm = times_power(&real, &real, 1)?.plus(&times_power(&imaginary, &imaginary, 1)?);
+        let real = self.term(&[], times_power(&real, &norm, -1)?);
+        Ok(difference(real, self.term(&[(self.scope.variables, 1)], times_power(&imaginary, &norm, -1)?)))
     }
 
     /// Multiplies powers of sums as integer polynomials.

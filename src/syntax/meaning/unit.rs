@@ -3,7 +3,7 @@
 use super::scope::Scope;
 use crate::note::{NoteKind, Notes, Setting};
 use crate::syntax::grammar::name::{IMAGINARY_UNITS, ONLY_UNITS};
-use crate::syntax::grammar::tree::{Name, NameId, Node, Value, Vocabulary};
+use crate::syntax::grammar::tree::{Name, NameId, Node, Product, Value, Vocabulary};
 
 /// What the text is expected to be.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,6 +49,36 @@ pub(crate) fn take_unit(variables: &mut Vec<String>, uses: &[(&Node, &Vocabulary
     variables.retain(|name| !units.contains(&Some(name)));
 }
 
+/// A root has no variable, so in `1.41j` the letter is the unit even if the polynomial is in `j`.
+pub(crate) fn scope_of_roots(
+    variables: &[String],
+    roots: &Node,
+    vocabulary: &Vocabulary,
+    notes: &mut Notes,
+) -> Scope {
+    fn has_relation(node: &Node) -> bool {
+        match &node.unwrapped().value {
+            Value::List(items) => items.iter().any(has_relation),
+            value => matches!(value, Value::Relation(..)),
+        }
+    }
+    let is_unit = |name: &Name| name.text == "I" || name.is_suffix && name.text.len() == 1;
+    let mut variables = variables.to_vec();
+    for variable in &mut variables {
+        let is_this = |name: &Name| is_unit(name) && name.text == *variable;
+        if vocabulary.names.iter().any(is_this)
+            && roots.any_name(&mut |id| is_this(&vocabulary.names[id as usize]))
+            && !has_relation(roots)
+        {
+            notes
+                .add_once(NoteKind::Assumed, format!("read `{variable}` in the roots as the imaginary unit"));
+            *variable = "?".into();
+        }
+    }
+    Scope::new(&variables, vocabulary)
+}
+
+/// Whether a wanted name is raised to a power, or stands twice in one product.
 fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
     match &node.unwrapped().value {
         Value::Sum(sum) => {
@@ -56,7 +86,15 @@ fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
                 exponent.abs() != 1 && matches!(base.unwrapped().value, Value::Name(name) if is_wanted(name))
             };
             let mut factors = sum.products.iter().flat_map(|product| &product.factors);
-            sum.powers.iter().any(|&(name, exponent)| exponent != 1 && is_wanted(name))
+            let is_repeated = |product: &Product| {
+                let bases = product.factors.iter().map(|(base, _)| &base.value);
+                bases.filter(|base| matches!(base, Value::Name(name) if is_wanted(*name))).count() > 1
+            };
+            let degree = |powers: &[(NameId, u32)]| {
+                powers.iter().filter(|power| is_wanted(power.0)).map(|power| u64::from(power.1)).sum::<u64>()
+            };
+            sum.plain_terms().any(|(_, powers)| degree(powers) > 1)
+                || sum.products.iter().any(is_repeated)
                 || factors.any(|factor| is_raised(factor) || has_power(&factor.0, is_wanted))
         }
         Value::Relation(_, sides) => sides.iter().any(|side| has_power(side, is_wanted)),
@@ -82,9 +120,11 @@ pub(crate) fn tell_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, not
                 format!("read `{letter}` as the imaginary unit; to use it as a variable, name the variables");
             told.advise(NoteKind::Assumed, note, Setting::Variables);
         }
-        _ => {
-            told.add(NoteKind::Assumed, format!("read `{}` as the imaginary unit", spelling.unwrap_or(&"I")))
+        // `Complex(0, 1)` and `sqrt(-1)` are stored as `%i`.
+        None | Some(&"%i") => {
+            told.add(NoteKind::Assumed, "the polynomial is written with the imaginary unit")
         }
+        Some(letter) => told.add(NoteKind::Assumed, format!("read `{letter}` as the imaginary unit")),
     }
     notes.include(&told);
 }

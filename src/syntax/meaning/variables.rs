@@ -135,7 +135,7 @@ pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, 
         let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
         let is_numbered = || has(&format!("{stem}0")) || has(&format!("{stem}1"));
         match &**name {
-            "i" | "I" | "j" if degrees[index] == 1 => Some(format!(
+            "i" | "I" | "j" | "J" if degrees[index] == 1 => Some(format!(
                 "read `{name}` as a variable; for the imaginary unit write `I`, or name the variables"
             )),
             "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!(

@@ -5,7 +5,7 @@ use super::digits::ErrorAllowance;
 use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::Literal;
+use crate::number::{DoubleDouble, Literal};
 use crate::poly::{Poly, Polynomial};
 use crate::solve::factor::listing_order;
 use crate::solve::factors::Method;
@@ -92,11 +92,24 @@ impl Printer<'_> {
         for piece in &candidate.numerical {
             factors.push(NearFactor::in_decimals(
                 variables,
-                &reading.restored(piece.poly.clone()),
+                &self.without_noise(reading.restored(piece.poly.clone())),
                 piece.multiplicity,
                 digits,
             )?);
         }
         Ok(factors)
+    }
+
+    /// A fit leaves specks where a coefficient is zero. They are far smaller than any term that was typed.
+    fn without_noise(&self, mut factor: Poly<DoubleDouble>) -> Poly<DoubleDouble> {
+        /// Half of what the fit holds.
+        const SPECK_DIGITS: f64 = 16.0;
+        let sizes = || self.written.coefficients().filter(|value| !value.is_zero()).map(Literal::log10);
+        let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);
+        let size = |value: &DoubleDouble| value.high.abs().log10();
+        let floor = factor.coefficients().map(size).fold(f64::MIN, f64::max) - spread - SPECK_DIGITS;
+        let lead = factor.lead().clone();
+        factor.terms.retain(|(monomial, value)| *monomial == lead || size(value) > floor);
+        factor
     }
 }
