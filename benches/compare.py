@@ -24,8 +24,10 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 import flint
+import numpy
 import sympy
 
+import hard
 from planted import Poly, build, canonical, dense, problem_json, problem_text, reported, ring, sparse
 
 sys.set_int_max_str_digits(0)
@@ -40,7 +42,7 @@ class Workload:
     checking: list[str]
     is_right: Callable[[str], bool]
     peer: Callable[[], float]
-    python_peer: Callable[[], float]
+    python_peer: Callable[[], float] | None = None
     floor: Callable[[], float] | None = None
 
 
@@ -80,6 +82,34 @@ def factoring(problems: list[list[Poly]], digits: int) -> Workload:
         lambda: median_time(with_sympy),
         lambda: median_time(lambda: [prod(factors[1:], start=factors[0]) for factors in problems]),
     )
+
+
+def from_scratch(polynomial: Poly, roots: list[complex] | None = None) -> Workload:
+    """`factor`, or with `roots`, `recover`. FLINT's factors are the test."""
+    context, text = polynomial.context(), str(polynomial)
+    return Workload(
+        ["recover"] if roots else ["factor", "--file"],
+        f"p = {text}\nroots = {roots}\n" if roots else text,
+        ["--format", "json", "--integer"],
+        lambda output: reported(json.loads(output)) == canonical(polynomial.factor()[1]),
+        lambda: median_time(lambda: flint.fmpz_mpoly(text, context).factor()),
+    )
+
+
+def in_one_variable(polynomial: hard.Univariate) -> Workload:
+    return from_scratch(ring(1).from_dict({(power,): value for power, value in enumerate(polynomial.coeffs())}))
+
+
+def factor_row(variables: int, count: int, degree: int, with_roots: bool = False) -> "Builder":
+    def workload(rng: random.Random) -> Workload:
+        polynomial: Poly = prod(dense(rng, ring(variables), degree, 999) for _ in range(count))
+        if not with_roots:
+            return from_scratch(polynomial)
+        values = {power: float(int(value)) for (power,), value in polynomial.terms()}
+        roots = numpy.roots([values.get(power, 0.0) for power in range(count * degree, -1, -1)])
+        return from_scratch(polynomial, [complex(root) for root in roots])
+
+    return workload
 
 
 def pari_time(values: list[str], bound: int) -> float:
@@ -150,11 +180,21 @@ ROWS: dict[str, tuple[Builder, Builder | None]] = {
     "dense-2": (dense_row(2, 3, 60), dense_row(2, 3, 190)),
     "sparse": (sparse_row(50), sparse_row(160)),
     "univariate": (dense_row(1, 4, 250), dense_row(1, 4, 2500)),
-    "4-digits": (dense_row(3, 3, 10, 10**9, 4), dense_row(3, 3, 22, 10**9, 4)),
+    "4-digits": (dense_row(3, 3, 10, 10**9, 4), None),
     "batch": (batch_row(10_000), batch_row(100_000)),
     "doubles": (lambda rng: doubles(rng, 10**6), lambda rng: doubles(rng, 10**7)),
     "long-fraction": (lambda rng: long_fraction(rng, 10_000), lambda rng: long_fraction(rng, 100_000)),
+    "4-digits-degree-22": (dense_row(3, 3, 22, 10**9, 4), None),
     "dense-4-at-4-digits": (dense_row(4, 2, 20, digits=4), None),
+    "roots-300": (factor_row(1, 3, 100, with_roots=True), None),
+    "roots-1000": (factor_row(1, 4, 250, with_roots=True), None),
+    "factor-1000": (factor_row(1, 4, 250), None),
+    "factor-2000": (factor_row(1, 4, 500), None),
+    "factor-dense-4": (factor_row(4, 2, 20), None),
+    "swinnerton-dyer": (lambda rng: in_one_variable(hard.shifted_swinnerton_dyers(rng, 1, 8)), None),
+    "swinnerton-dyers": (lambda rng: in_one_variable(hard.shifted_swinnerton_dyers(rng, 8, 5)), None),
+    "root-sums": (lambda rng: in_one_variable(hard.differences_and_sums(rng, 30)), None),
+    "cyclotomic": (lambda rng: in_one_variable(hard.cyclotomic_product(rng, 1000)), None),
 }
 
 

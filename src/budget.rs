@@ -63,7 +63,7 @@ impl From<Stopped> for Error {
 pub(crate) type Observer = dyn Fn(&str) + Send + Sync;
 
 /// Work is counted in word multiplications, so that a search without a deadline
-/// ends at the same point on every machine. One thread spends, and any may poll.
+/// ends at the same point on every machine. Any thread may spend and poll.
 pub(crate) struct Budget<'a> {
     work_left: AtomicU64,
     work_allowed: u64,
@@ -101,9 +101,8 @@ impl<'a> Budget<'a> {
     /// Call before doing `work`. A refusal costs nothing, so cheaper work may still follow.
     pub(crate) fn spend(&self, work: usize) -> Result<(), Stopped> {
         self.poll()?;
-        let left = self.work_left.load(Relaxed).checked_sub(work as u64).ok_or(Stopped::Limit)?;
-        self.work_left.store(left, Relaxed);
-        Ok(())
+        let spent = self.work_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(work as u64));
+        spent.map(drop).map_err(|_| Stopped::Limit)
     }
 
     /// For work whose size was bounded beforehand: fails only on a timeout or a cancellation.

@@ -124,7 +124,7 @@ fn least_zero_sums(
             (&*fed - &before.shifted(FEED_BITS)).small().expect("a digit is small") as i64
         };
         let digits: Vec<i64> = values.iter().zip(&mut fed).map(next_digit).collect();
-        knapsack.feed(&digits, FEED_BITS as u64, budget)?;
+        knapsack.feed(&digits, 1 << FEED_BITS, budget)?;
         let of_cell = |class: Vec<usize>| class.into_iter().map(|item| cell[item]).collect();
         let classes: Option<Vec<Vec<usize>>> =
             knapsack.classes().map(|classes| classes.into_iter().map(of_cell).collect());

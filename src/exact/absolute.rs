@@ -6,12 +6,14 @@
 
 use fastrand::Rng;
 
-use super::prime::cantor_zassenhaus::DegreeSplit;
-use super::prime::field::Field;
-use super::prime::residues::{Residues, trimmed};
+use super::small::distinct_degrees::DegreeSplit;
+use super::small::ring::{SmallPoly, SmallPrime};
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
-use crate::poly::Poly;
+use crate::poly::{Monomial, Poly};
+
+/// Far above the square of any degree in range, so that random lines are general.
+const LEAST_PRIME: u64 = 1 << 20;
 
 /// A polynomial over the field of a root of `minimal`. Each coefficient lists those of the powers of that root.
 pub(crate) struct OverField<'a> {
@@ -27,21 +29,18 @@ pub(crate) fn is_absolutely_irreducible(
     budget: &Budget,
 ) -> Result<bool, Stopped> {
     let degree = over.poly.degree() as usize;
-    let (field, image) = image(over, budget)?;
+    // A prime can make an irreducible polynomial split, so a second try takes another.
+    let (ring, image) = image(over, LEAST_PRIME + 100 * lines as u64, budget)?;
     let mut rng = Rng::with_seed(lines as u64);
     let (mut may_be_degree, mut has_simple_point) = (vec![true; degree + 1], false);
     for _ in 0..lines {
-        let on_line = field.monic(&on_random_line(field, &image, &mut rng, budget)?);
-        if on_line.len() != degree + 1 || !field.is_square_free(&on_line) {
+        let on_line = ring.monic(&on_random_line(ring, &image, &mut rng, budget)?);
+        if on_line.len() != degree + 1 || !ring.is_square_free(&on_line) {
             continue;
         }
-        let mut is_sum = vec![false; degree + 1];
-        is_sum[0] = true;
-        for part in DegreeSplit::new(field, &on_line, budget)?.degrees() {
-            has_simple_point |= part == 1;
-            (part..=degree).rev().for_each(|sum| is_sum[sum] |= is_sum[sum - part]);
-        }
-        may_be_degree.iter_mut().zip(is_sum).for_each(|(may_be, is_sum)| *may_be &= is_sum);
+        let split = DegreeSplit::new(ring, &on_line, budget)?;
+        has_simple_point |= split.degrees().any(|part| part == 1);
+        split.narrow(&mut may_be_degree);
         if has_simple_point && !may_be_degree[1..degree].contains(&true) {
             return Ok(true);
         }
@@ -49,52 +48,47 @@ pub(crate) fn is_absolutely_irreducible(
     Ok(false)
 }
 
-/// Modulo the first prime that has a root of the minimal polynomial and keeps the degree.
-fn image(OverField { poly, minimal }: &OverField, budget: &Budget) -> Result<(Field, Poly<u64>), Stopped> {
-    for field in Field::all() {
-        let modular = field.monic(&field.image(minimal));
-        if modular.len() < minimal.len() || !field.is_square_free(&modular) {
+/// Modulo the first prime from `least` on that has a root of the minimal polynomial and keeps the degree.
+fn image(
+    OverField { poly, minimal }: &OverField,
+    least: u64,
+    budget: &Budget,
+) -> Result<(SmallPrime, Poly<f64>), Stopped> {
+    for ring in SmallPrime::from(least) {
+        let modular = ring.monic(&ring.image(minimal));
+        if modular.len() < minimal.len() || !ring.is_square_free(&modular) {
             continue;
         }
-        let split = DegreeSplit::new(field, &modular, budget)?;
-        if split.degrees().all(|degree| degree > 1) {
-            continue;
-        }
-        let linear = split.factors(budget)?.into_iter().find(|factor| factor.len() == 2);
-        let root = field.sub(0, linear.ok_or(Stopped::Limit)?[0]);
-        let value = |powers: &Vec<Int>| {
-            powers.iter().rev().fold(0, |sum, c| field.add(field.mul(sum, root), field.of(c)))
-        };
-        let image = poly.map(value);
-        if image.terms[0].1 != 0 {
-            return Ok((field, image));
+        let factors = DegreeSplit::new(ring, &modular, budget)?.factors(budget)?;
+        let Some(linear) = factors.iter().find(|factor| factor.len() == 2) else { continue };
+        let image = poly.map(|powers| ring.remainder(&ring.image(powers), linear).pop().unwrap_or(0.0));
+        if image.terms[0].1 != 0.0 {
+            return Ok((ring, image));
         }
     }
     Err(Stopped::Limit)
 }
 
 fn on_random_line(
-    field: Field,
-    poly: &Poly<u64>,
+    ring: SmallPrime,
+    poly: &Poly<f64>,
     rng: &mut Rng,
     budget: &Budget,
-) -> Result<Residues, Stopped> {
+) -> Result<SmallPoly, Stopped> {
     let size = poly.degree() as usize + 1;
-    budget.spend(poly.len() * size * (size + 20))?;
+    budget.spend(poly.len() * (size * size / 4 + 200))?;
     let powers = |degree: u32| {
-        let line = [field.random(rng), field.random(rng)];
-        std::iter::successors(Some(vec![1]), |power| Some(field.product(power, &line)))
+        let line = [ring.random(rng), ring.random(rng)];
+        std::iter::successors(Some(vec![1.0]), |power| Some(ring.product(power, &line)))
             .take(degree as usize + 1)
             .collect()
     };
-    let powers: Vec<Vec<Residues>> = poly.degrees().into_iter().map(powers).collect();
-    let mut sum = vec![0; size];
-    for (monomial, value) in &poly.terms {
+    let powers: Vec<Vec<SmallPoly>> = poly.degrees().into_iter().map(powers).collect();
+    let add_term = |sum: SmallPoly, (monomial, value): &(Monomial, f64)| {
         let factors = poly.layout.powers(monomial).map(|(variable, power)| &powers[variable][power as usize]);
-        let term = factors.fold(vec![*value], |term, factor| field.product(&term, factor));
-        sum.iter_mut().zip(term).for_each(|(sum, term)| *sum = field.add(*sum, term));
-    }
-    Ok(trimmed(sum))
+        ring.plus_multiple(&sum, *value, &factors.fold(vec![1.0], |term, factor| ring.product(&term, factor)))
+    };
+    Ok(poly.terms.iter().fold(Vec::new(), add_term))
 }
 
 #[cfg(test)]

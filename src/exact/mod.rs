@@ -8,6 +8,7 @@ pub(crate) mod gaussian;
 pub(crate) mod gcd;
 mod multivariate;
 mod prime;
+mod small;
 mod univariate;
 
 pub(crate) use absolute::{OverField, is_absolutely_irreducible};

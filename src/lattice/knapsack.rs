@@ -7,12 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use super::lll;
+use super::long_rows::rows_spanning_short_vectors;
 use crate::budget::{Budget, Stopped};
-
-/// Removing vectors needs an exact proof, which is cubic, so it waits until an eighth of the basis can go.
-const REMOVAL_SHARE: usize = 8;
-/// It waits no longer once a squared norm is this many times too large, lest entries outgrow a word.
-const OVERGROWN: f64 = 1e6;
 
 pub(crate) struct Knapsack {
     items: usize,
@@ -24,7 +20,7 @@ pub(crate) struct Knapsack {
 
 impl Knapsack {
     pub(crate) fn new(items: usize) -> Self {
-        let weight = items as i64 / 2 + 2;
+        let weight = items as i64 * 33 / 64 + 2;
         let row = |item| (0..items).map(|other| if other == item { weight } else { 0 }).collect();
         Self { items, weight, basis: (0..items).map(row).collect() }
     }
@@ -43,21 +39,19 @@ impl Knapsack {
         }
     }
 
-    /// Appends one balanced digit of `bits` bits to each item's number in the latest column.
-    pub(crate) fn feed(&mut self, digits: &[i64], bits: u64, budget: &Budget) -> Result<(), Stopped> {
+    /// Appends one balanced digit in `base` to each item's number in the latest column.
+    pub(crate) fn feed(&mut self, digits: &[i64], base: i64, budget: &Budget) -> Result<(), Stopped> {
         for row in &mut self.basis {
-            let added: i128 =
-                row.iter().zip(digits).map(|(&a, &b)| i128::from(a / self.weight) * i128::from(b)).sum();
+            let added: i128 = row.iter().zip(digits).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum();
             let entry = row.last_mut().expect("a column was started");
-            *entry = i64::try_from((i128::from(*entry) << bits) + added).map_err(|_| Stopped::Limit)?;
+            *entry = i64::try_from(i128::from(*entry) * i128::from(base) + added / i128::from(self.weight))
+                .map_err(|_| Stopped::Limit)?;
         }
         // No true vector has an entry beyond `weight`.
         let bound = self.weight * self.weight * self.basis[0].len() as i64;
-        let norms = lll::reduce(&mut self.basis, budget)?;
-        let too_long = norms.iter().rev().take_while(|&&norm| norm > bound as f64).count();
-        let overgrown = norms.last().is_some_and(|&norm| norm > OVERGROWN * bound as f64);
-        if too_long * REMOVAL_SHARE >= norms.len() || overgrown {
-            let needed = lll::rows_spanning_short_vectors(&self.basis, bound, budget)?;
+        let norms = lll::reduce_roughly(&mut self.basis, budget)?;
+        if norms.last().is_some_and(|&norm| norm > bound as f64) {
+            let needed = rows_spanning_short_vectors(&self.basis, bound, budget)?;
             self.basis.truncate(needed.max(1));
         }
         Ok(())
@@ -100,7 +94,7 @@ mod tests {
                     digit
                 };
                 let digits: Vec<i64> = values.iter_mut().map(next_digit).collect();
-                knapsack.feed(&digits, 12, &Budget::unlimited()).unwrap();
+                knapsack.feed(&digits, 1 << 12, &Budget::unlimited()).unwrap();
             }
             knapsack.finish_column();
         }

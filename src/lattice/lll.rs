@@ -1,29 +1,81 @@
 //! Lattice reduction (Lenstra, Lenstra, Lovász).
 //!
 //! Floating point chooses the row operations, which are exact, so a rounding error can cost
-//! time but never change the lattice. Dropping rows is decided in integers.
+//! time but never change the lattice.
+
+use multiversion::multiversion;
 
 use crate::budget::{Budget, Stopped};
-use crate::number::Int;
+use crate::poly::multiply::fourier::nearest_whole;
 
 /// Near 1, the basis is reduced more strongly, so the knapsack drops vectors sooner.
 const LOVASZ: f64 = 0.98;
 /// A pass that changes nothing confirms the one before, from a fresh orthogonalization.
 const PASSES: usize = 4;
+/// A little over 1/2, so that rounding errors cannot flip a row back and forth.
+const REDUCED: f64 = 0.51;
+/// While rows are still being exchanged, only a neighbour decides anything, and other coefficients may be this large.
+const LOOSELY_REDUCED: f64 = 4.0;
+/// Entries stay below this, so that a sum of two cannot overflow.
+const LARGEST_ENTRY: i64 = 1 << 61;
 
 /// Reduces independent rows, and returns the squared norms of their Gram-Schmidt vectors.
 pub(crate) fn reduce(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>, Stopped> {
-    let mut norms = Vec::new();
-    for _ in 0..PASSES {
-        budget.spend(basis.len() * basis.len() * basis[0].len())?;
-        let mut orthogonal = GramSchmidt::new(basis);
-        let swaps = orthogonal.reduce(basis, budget)?;
-        norms = orthogonal.norms;
-        if swaps == 0 {
-            break;
+    let mut outcome = pass(basis, budget)?;
+    for _ in 1..PASSES {
+        if outcome.1 > 0 {
+            outcome = pass(basis, budget)?;
         }
     }
-    Ok(norms)
+    Ok(outcome.0)
+}
+
+/// The same in one pass, for a basis that will soon be reduced again.
+pub(crate) fn reduce_roughly(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>, Stopped> {
+    Ok(pass(basis, budget)?.0)
+}
+
+/// Eight running sums, which the compiler keeps in vector registers.
+#[inline(always)]
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest), mut sums) =
+        (a.as_chunks::<8>(), b.as_chunks::<8>(), [0.0; 8]);
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The norms, and the number of swaps.
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn pass(basis: &mut [Vec<i64>], budget: &Budget) -> Result<(Vec<f64>, usize), Stopped> {
+    budget.spend(basis.len() * basis.len() * basis[0].len() / 2)?;
+    if basis.iter().flatten().any(|entry| entry.unsigned_abs() >= LARGEST_ENTRY as u64) {
+        return Err(Stopped::Limit);
+    }
+    let (mut orthogonal, mut k, mut swaps) = (GramSchmidt::new(basis), 1, 0);
+    // Exact reduction of word-sized entries takes fewer swaps. More means that rounding has made a cycle.
+    while k < basis.len() && swaps < 1000 * basis.len() * basis.len() {
+        orthogonal.size_reduce(basis, k, k - 1)?;
+        let mu = orthogonal.mu[k][k - 1];
+        if orthogonal.norms[k] < (LOVASZ - mu * mu) * orthogonal.norms[k - 1] {
+            if swaps % 1024 == 1023 {
+                budget.spend(1024 * 8 * basis.len())?;
+            }
+            basis.swap(k - 1, k);
+            orthogonal.swap(k);
+            (k, swaps) = ((k - 1).max(1), swaps + 1);
+            continue;
+        }
+        if orthogonal.mu[k].iter().fold(false, |found, mu| found | (mu.abs() > LOOSELY_REDUCED)) {
+            orthogonal.size_reduce_row(basis, k)?;
+        }
+        k += 1;
+    }
+    for k in 1..basis.len() {
+        orthogonal.size_reduce_row(basis, k)?;
+    }
+    Ok((orthogonal.norms, swaps))
 }
 
 struct GramSchmidt {
@@ -33,59 +85,40 @@ struct GramSchmidt {
 }
 
 impl GramSchmidt {
+    #[inline(always)]
     fn new(basis: &[Vec<i64>]) -> Self {
-        let mut vectors: Vec<nalgebra::DVector<f64>> = Vec::new();
-        let (mut mu, mut norms) = (Vec::new(), Vec::new());
+        let (mut vectors, mut mu, mut norms) = (Vec::<Vec<f64>>::new(), Vec::new(), Vec::new());
         for row in basis {
-            let mut vector =
-                nalgebra::DVector::from_iterator(row.len(), row.iter().map(|&entry| entry as f64));
-            let project = |(earlier, norm): (&nalgebra::DVector<f64>, &f64)| {
-                let coefficient = vector.dot(earlier) / norm;
-                vector.axpy(-coefficient, earlier, 1.0);
-                coefficient
-            };
-            mu.push(vectors.iter().zip(&norms).map(project).collect());
-            norms.push(vector.norm_squared());
+            let mut vector: Vec<f64> = row.iter().map(|&entry| entry as f64).collect();
+            let mut own = Vec::with_capacity(basis.len());
+            for (earlier, norm) in vectors.iter().zip(&norms) {
+                let coefficient = dot(&vector, earlier) / norm;
+                vector.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= coefficient * other);
+                own.push(coefficient);
+            }
+            mu.push(own);
+            norms.push(dot(&vector, &vector));
             vectors.push(vector);
         }
         Self { mu, norms }
     }
 
-    /// Returns the number of swaps.
-    fn reduce(&mut self, basis: &mut [Vec<i64>], budget: &Budget) -> Result<usize, Stopped> {
-        let (mut k, mut swaps) = (1, 0);
-        // Exact reduction of word-sized entries takes fewer swaps. More means that rounding has made a cycle.
-        while k < basis.len() && swaps < 1000 * basis.len() * basis.len() {
-            self.size_reduce(basis, k, k - 1)?;
-            let mu = self.mu[k][k - 1];
-            if self.norms[k] < (LOVASZ - mu * mu) * self.norms[k - 1] {
-                if swaps % 1024 == 0 {
-                    budget.spend(1024 * 8 * basis.len())?;
-                }
-                basis.swap(k - 1, k);
-                self.swap(k);
-                (k, swaps) = ((k - 1).max(1), swaps + 1);
-            } else {
-                (0..k - 1).rev().try_for_each(|j| self.size_reduce(basis, k, j))?;
-                k += 1;
-            }
+    #[inline(always)]
+    fn size_reduce_row(&mut self, basis: &mut [Vec<i64>], k: usize) -> Result<(), Stopped> {
+        for j in (0..k).rev() {
+            self.size_reduce(basis, k, j)?;
         }
-        Ok(swaps)
+        Ok(())
     }
 
+    #[inline(always)]
     fn size_reduce(&mut self, basis: &mut [Vec<i64>], k: usize, j: usize) -> Result<(), Stopped> {
-        // A little over 1/2, so that rounding errors cannot flip a row back and forth.
-        if self.mu[k][j].abs() <= 0.51 {
+        if self.mu[k][j].abs() <= REDUCED {
             return Ok(());
         }
-        let times = self.mu[k][j].round();
+        let times = nearest_whole(self.mu[k][j]);
         let (earlier, later) = basis.split_at_mut(k);
-        for (entry, &other) in later[0].iter_mut().zip(&earlier[j]) {
-            *entry = other
-                .checked_mul(times as i64)
-                .and_then(|step| entry.checked_sub(step))
-                .ok_or(Stopped::Limit)?;
-        }
+        subtract_multiple(&mut later[0], times as i64, &earlier[j])?;
         let (earlier, later) = self.mu.split_at_mut(k);
         later[0].iter_mut().zip(&earlier[j]).for_each(|(entry, other)| *entry -= times * other);
         later[0][j] -= times;
@@ -93,6 +126,7 @@ impl GramSchmidt {
     }
 
     /// Follows an exchange of rows `k - 1` and `k`.
+    #[inline(always)]
     fn swap(&mut self, k: usize) {
         let old = self.mu[k].pop().expect("row k has k entries");
         let norm = self.norms[k] + old * old * self.norms[k - 1];
@@ -108,33 +142,21 @@ impl GramSchmidt {
     }
 }
 
-/// How many leading rows span every vector whose squared norm is at most `bound`.
-///
-/// A vector that uses the last row is at least as long as that row's Gram-Schmidt vector,
-/// whose squared norm is a ratio of Gram determinants.
-pub(crate) fn rows_spanning_short_vectors(
-    basis: &[Vec<i64>],
-    bound: i64,
-    budget: &Budget,
-) -> Result<usize, Stopped> {
-    let mut determinants = vec![Int::ONE];
-    let mut minors: Vec<Vec<Int>> = Vec::new();
-    for (i, row) in basis.iter().enumerate() {
-        budget.spend(i * i * (determinants[i].bits() as usize / 64 + 4).pow(2))?;
-        let mut current: Vec<Int> = Vec::new();
-        for (j, other) in basis[..=i].iter().enumerate() {
-            let mut minor =
-                row.iter().zip(other).fold(Int::ZERO, |sum, (&a, &b)| sum + &(Int::from(a) * &b.into()));
-            for (k, (mine, theirs)) in current.iter().zip(minors.get(j).unwrap_or(&current)).enumerate() {
-                minor = (minor * &determinants[k + 1] - &(mine * theirs)) / &determinants[k];
-            }
-            current.push(minor);
-        }
-        determinants.push(current.pop().filter(|determinant| !determinant.is_zero()).ok_or(Stopped::Limit)?);
-        minors.push(current);
+/// Most multiples are 1 or -1, which need no product and no branch.
+#[inline(always)]
+fn subtract_multiple(row: &mut [i64], times: i64, other: &[i64]) -> Result<(), Stopped> {
+    let mut excess = 0;
+    let mut store = |entry: &mut i64, value: i64| {
+        *entry = value;
+        excess |= value.wrapping_add(LARGEST_ENTRY) as u64 >> 62;
+    };
+    let pairs = row.iter_mut().zip(other);
+    match times {
+        1 => pairs.for_each(|(entry, other)| store(entry, *entry - other)),
+        -1 => pairs.for_each(|(entry, other)| store(entry, *entry + other)),
+        _ => pairs.for_each(|(entry, other)| store(entry, entry.saturating_sub(other.saturating_mul(times)))),
     }
-    let is_too_long = |pair: &&[Int]| pair[1] > &pair[0] * &bound.into();
-    Ok(basis.len() - determinants.windows(2).rev().take_while(is_too_long).count())
+    if excess == 0 { Ok(()) } else { Err(Stopped::Limit) }
 }
 
 #[cfg(test)]
@@ -143,6 +165,7 @@ mod tests {
     use num_traits::{Signed, ToPrimitive, Zero};
 
     use super::*;
+    use crate::lattice::long_rows::rows_spanning_short_vectors;
 
     /// The Gram-Schmidt coefficients and squared norms, in exact arithmetic.
     fn orthogonalized(basis: &[Vec<i64>]) -> (Vec<Vec<BigRational>>, Vec<BigRational>) {

@@ -17,12 +17,11 @@
 //! | an approximation | A term 32 times below the largest may be noise | Both readings are tried, and the exact product decides |
 //! | a polynomial | Dust is what rounding in doubles leaves in place of zero | It is dropped, with a note |
 
-use super::roots::newton_polygon::NewtonPolygon;
 use super::roots::slice::Slice;
 use crate::budget::{Budget, Stopped};
 use crate::number::continued::guess;
 use crate::number::{Int, Literal, WideFloat};
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, NewtonPolygon, Poly};
 
 /// At this error not even the leading bit is right.
 const UNRELATED: f64 = 0.5;

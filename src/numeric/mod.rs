@@ -18,6 +18,5 @@ pub(crate) use newton::multiplicity::fit_multiplicities;
 pub(crate) use polygon::Polygon;
 pub(crate) use roots::aberth::times_linear;
 pub(crate) use roots::discs;
-pub(crate) use roots::newton_polygon::NewtonPolygon;
 pub(crate) use roots::polish::Polisher;
 pub(crate) use roots::slice::Slice;

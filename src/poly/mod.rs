@@ -6,6 +6,7 @@ mod display;
 mod divide;
 mod monomial;
 pub(crate) mod multiply;
+pub(crate) mod newton_polygon;
 mod normalize;
 mod polynomial;
 mod size;
@@ -21,6 +22,7 @@ pub(crate) use display::{
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
 
+pub(crate) use newton_polygon::NewtonPolygon;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{Variables, check_variables};
 pub(crate) use size::{SizeBound, factor_height, monomial_count};

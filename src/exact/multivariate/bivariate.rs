@@ -3,7 +3,7 @@
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::hensel;
-use crate::exact::prime::hensel::{Base, Series};
+use crate::exact::prime::hensel::Series;
 use crate::exact::prime::residues::{Residues, trimmed};
 
 /// For each power of `x`, the coefficients of the powers of `y`. All rows have one length.
@@ -67,7 +67,7 @@ pub(crate) fn lift(
             let mut images: Vec<Residues> = chosen.iter().map(|&i| field.monic(&seeds[i].image)).collect();
             let others = images.iter().fold(target[0].clone(), |rest, image| field.quotient(&rest, image));
             images.extend((others.len() > 1).then_some(others));
-            let Some(series) = hensel::lift(field, Base::Variable, &target, &images, budget)? else {
+            let Some(series) = hensel::lift(field, &target, &images, budget)? else {
                 return Ok(None);
             };
             for (&i, series) in chosen.iter().zip(&series) {

@@ -3,7 +3,7 @@
 use crate::number::Int;
 
 /// At this size 2^28 products add up in a `u128`, and a quotient is within one of its `f64` estimate.
-pub(crate) const PRIME_BITS: u64 = 50;
+const PRIME_BITS: u64 = 50;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {

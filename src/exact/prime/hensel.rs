@@ -1,7 +1,6 @@
-//! Hensel lifting, one digit at a time and in machine words.
+//! Hensel lifting to a second variable, one power at a time.
 //!
-//! A series is a list of polynomials modulo p: its digits in base p, or its coefficients in a
-//! second variable. The two differ only in whether products carry.
+//! A series lists polynomials modulo p: its digits, which are the coefficients of those powers.
 
 use super::field::Field;
 use super::residues::{Residues, trimmed};
@@ -9,12 +8,6 @@ use crate::budget::{Budget, Stopped};
 
 /// Digits from the lowest up.
 pub(crate) type Series = Vec<Vec<u64>>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Base {
-    Prime,
-    Variable,
-}
 
 fn add_product(sums: &mut [u128], a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -29,7 +22,7 @@ fn add_product(sums: &mut [u128], a: &[u64], b: &[u64]) {
 /// `None` if two of them share a factor.
 pub(crate) fn lift(
     field: Field,
-    base: Base,
+
     target: &Series,
     factors: &[Residues],
     budget: &Budget,
@@ -72,11 +65,7 @@ pub(crate) fn lift(
             if digit > 0 {
                 add_product(&mut sums[i], &partial[i - 1][0], &lifted[i][digit]);
             }
-            let settle = |sum: &mut u128| {
-                let residue = field.reduce(*sum);
-                *sum = if base == Base::Prime { *sum / u128::from(field.prime) } else { 0 };
-                residue
-            };
+            let settle = |sum: &mut u128| field.reduce(std::mem::take(sum));
             partial[i].push(trimmed(sums[i].iter_mut().map(settle).collect()));
         }
     }
@@ -88,16 +77,16 @@ mod tests {
     use super::*;
 
     /// The product of two series to as many digits, term by term.
-    fn naive_product(field: Field, base: Base, a: &Series, b: &Series) -> Series {
-        let (prime, mut carries) = (u128::from(field.prime), vec![0u128; a[0].len() + b[0].len() - 1]);
+    fn naive_product(field: Field, a: &Series, b: &Series) -> Series {
+        let (prime, mut sums) = (u128::from(field.prime), vec![0u128; a[0].len() + b[0].len() - 1]);
         let digit = |digit: usize| {
             for (x, y) in (0..=digit).map(|i| (&a[i], &b[digit - i])) {
                 for (i, j) in (0..x.len()).flat_map(|i| (0..y.len()).map(move |j| (i, j))) {
-                    carries[i + j] += u128::from(x[i]) * u128::from(y[j]);
+                    sums[i + j] += u128::from(x[i]) * u128::from(y[j]);
                 }
             }
-            let residues = trimmed(carries.iter().map(|sum| (sum % prime) as u64).collect());
-            carries.iter_mut().for_each(|sum| *sum = if base == Base::Prime { *sum / prime } else { 0 });
+            let residues = trimmed(sums.iter().map(|sum| (sum % prime) as u64).collect());
+            sums.fill(0);
             residues
         };
         (0..a.len()).map(digit).collect()
@@ -106,7 +95,7 @@ mod tests {
     #[test]
     fn planted_factors_are_lifted_from_their_first_digits() {
         let (field, mut rng) = (Field::all().next().unwrap(), fastrand::Rng::with_seed(20));
-        for base in [Base::Prime, Base::Variable] {
+        for _ in 0..2 {
             for degrees in [&[1, 1][..], &[4, 2], &[3, 1, 5, 2]] {
                 let mut monic = |&degree: &usize| {
                     let mut series: Series =
@@ -115,10 +104,9 @@ mod tests {
                     series
                 };
                 let planted: Vec<Series> = degrees.iter().map(&mut monic).collect();
-                let target =
-                    planted.iter().cloned().reduce(|a, b| naive_product(field, base, &a, &b)).unwrap();
+                let target = planted.iter().cloned().reduce(|a, b| naive_product(field, &a, &b)).unwrap();
                 let first: Vec<Residues> = planted.iter().map(|series| series[0].clone()).collect();
-                assert_eq!(lift(field, base, &target, &first, &Budget::unlimited()), Ok(Some(planted)));
+                assert_eq!(lift(field, &target, &first, &Budget::unlimited()), Ok(Some(planted)));
             }
         }
     }
@@ -126,9 +114,6 @@ mod tests {
     #[test]
     fn factors_that_share_a_root_are_not_lifted() {
         let (field, square) = (Field::all().next().unwrap(), vec![vec![1, 2, 1], vec![5]]);
-        assert_eq!(
-            lift(field, Base::Prime, &square, &[vec![1, 1], vec![1, 1]], &Budget::unlimited()),
-            Ok(None)
-        );
+        assert_eq!(lift(field, &square, &[vec![1, 1], vec![1, 1]], &Budget::unlimited()), Ok(None));
     }
 }

@@ -1,6 +1,5 @@
 //! Arithmetic modulo a word-sized prime, and the ways back from it to the integers.
 
-pub(crate) mod cantor_zassenhaus;
 pub(crate) mod chinese_remainders;
 pub(crate) mod field;
 pub(crate) mod hensel;

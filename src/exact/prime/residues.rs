@@ -77,20 +77,6 @@ impl Field {
         self.remainder(&self.product(a, b), modulus)
     }
 
-    pub(crate) fn power_modulo(
-        self,
-        base: &[u64],
-        exponent: u64,
-        modulus: &[u64],
-        budget: &Budget,
-    ) -> Result<Residues, Stopped> {
-        (0..64 - exponent.leading_zeros()).rev().try_fold(vec![1], |power, bit| {
-            budget.spend(4 * modulus.len() * modulus.len())?;
-            let square = self.product_modulo(&power, &power, modulus);
-            Ok(if exponent >> bit & 1 == 1 { self.product_modulo(&square, base, modulus) } else { square })
-        })
-    }
-
     /// Monic, unless both are zero.
     pub(crate) fn gcd(self, a: &[u64], b: &[u64]) -> Residues {
         self.gcd_within(a, b, &Budget::unlimited()).expect("nothing stops it")

@@ -1,21 +1,19 @@
 //! Factoring in one variable over the integers: square-free part, factors modulo a prime,
 //! lifting, recombination.
 
+use super::images::SmallImages;
+use super::inflate::{deflated, inflated, stays_irreducible};
 use super::van_hoeij::recombine;
 use crate::budget::{Budget, Stopped};
-use crate::exact::prime::cantor_zassenhaus::DegreeSplit;
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
 use crate::number::Int;
 use crate::poly::univariate::{Univariate, derivative, divide, height, primitive};
 
-/// The Frobenius matrix of a higher degree would pass 512 MiB.
+/// A random polynomial of this degree takes a few seconds, and the time grows faster than the square.
 pub(crate) const LARGEST_DEGREE: u32 = 8_000;
-/// With more factors than this modulo a prime, another prime is tried in the hope of fewer.
-/// A random polynomial of degree n has about ln n, which is 9 at the largest degree.
-const FEW_FACTORS: usize = 12;
-/// Each prime costs as much as the first, and the count seldom falls after the fourth.
-const PRIMES_TO_TRY: usize = 4;
+/// If so many primes merge roots, the polynomial likely has a repeated factor.
+const MERGING_PRIMES: usize = 2;
 
 /// The irreducible factors of a nonzero polynomial, primitive, with their multiplicities.
 pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Univariate, u32)>, Stopped> {
@@ -59,15 +57,58 @@ pub(crate) fn find_irreducible(
     if zeros > 0 {
         found.push(vec![Int::ZERO, Int::ONE]);
     }
-    let poly = primitive(&poly[zeros..]);
-    let poly = if poly.len() > 2 { radical(&poly, budget)? } else { poly };
+    let (core, exponents) = deflated(&primitive(&poly[zeros..]));
+    find_inflated(core, &exponents, found, budget)
+}
+
+/// The irreducible factors of `poly`, with `x` raised to each of `exponents` in turn.
+fn find_inflated(
+    poly: Univariate,
+    exponents: &[usize],
+    found: &mut Vec<Univariate>,
+    budget: &Budget,
+) -> Result<(), Stopped> {
+    if exponents.is_empty() {
+        return find_by_lifting(poly, found, budget);
+    }
+    let mut factors = Vec::new();
+    find_by_lifting(poly, &mut factors, budget)?;
+    'factors: for mut factor in factors {
+        for (done, &exponent) in exponents.iter().enumerate() {
+            let stays = stays_irreducible(&factor, exponent, budget)?;
+            factor = inflated(&factor, exponent);
+            if !stays {
+                find_inflated(factor, &exponents[done + 1..], found, budget)?;
+                continue 'factors;
+            }
+        }
+        found.push(factor);
+    }
+    Ok(())
+}
+
+fn find_by_lifting(
+    mut poly: Univariate,
+    found: &mut Vec<Univariate>,
+    budget: &Budget,
+) -> Result<(), Stopped> {
+    let mut first = None;
+    if poly.len() > 2 {
+        first = SmallImages::new(&poly, 2, budget).next_among(MERGING_PRIMES)?;
+        poly = if first.is_some() { poly } else { radical(&poly, budget)? };
+    }
     if poly.len() <= 2 {
         found.extend((poly.len() == 2).then_some(poly));
         return Ok(());
     }
     budget.announce(|| format!("factoring degree {} modulo a prime", poly.len() - 1));
-    let split = fewest_factors(&poly, budget)?;
-    recombine(poly, split.field, split.factors(budget)?, found, budget)
+    match SmallImages::new(&poly, 2, budget).fewest_factors(first)? {
+        Some(split) => recombine(poly, split.ring, split.factors(budget)?, found, budget),
+        None => {
+            found.push(poly);
+            Ok(())
+        }
+    }
 }
 
 /// By the image modulo the prime that `seed` picks, which seldom hides that it is.
@@ -106,18 +147,4 @@ fn radical(poly: &[Int], budget: &Budget) -> Result<Univariate, Stopped> {
         }
     }
     Err(Stopped::Limit)
-}
-
-fn fewest_factors(poly: &[Int], budget: &Budget) -> Result<DegreeSplit, Stopped> {
-    let images = Field::all().map(|field| (field, field.monic(&field.image(poly))));
-    let usable = images.filter(|(field, image)| image.len() == poly.len() && field.is_square_free(image));
-    let mut best: Option<DegreeSplit> = None;
-    for (field, image) in usable.take(PRIMES_TO_TRY) {
-        let split = DegreeSplit::new(field, &image, budget)?;
-        if split.factor_count() <= FEW_FACTORS {
-            return Ok(split);
-        }
-        best = best.into_iter().chain([split]).min_by_key(DegreeSplit::factor_count);
-    }
-    best.ok_or(Stopped::Limit)
 }

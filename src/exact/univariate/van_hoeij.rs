@@ -1,55 +1,61 @@
 //! From factors modulo a prime to factors over the integers, by van Hoeij's method.
 //!
 //! A true factor is the product of a subset of the lifted factors. Logarithmic derivatives turn
-//! that product into a sum with small coefficients, and a lattice finds the subsets.
+//! that product into a sum with small coefficients, and a lattice finds the subsets. The coefficients at
+//! both ends are the smallest, so the lifting need go only a little beyond those (Hart, van Hoeij and Novocin).
 
 use crate::budget::{Budget, Stopped};
-use crate::exact::prime::field::{Field, PRIME_BITS};
-use crate::exact::prime::hensel;
-use crate::exact::prime::hensel::Base;
-use crate::exact::prime::residues::Residues;
+use crate::exact::small::hensel_tree::lift;
+use crate::exact::small::padic::Padic;
+use crate::exact::small::ring::{SmallPoly, SmallPrime};
 use crate::lattice::knapsack::Knapsack;
 use crate::number::{Int, WideFloat};
 use crate::poly::univariate::{self, Univariate};
+use crate::poly::{NewtonPolygon, factor_height};
 
-/// Bits of a coefficient shown to the lattice at a time, few enough for `f64` to reduce it.
-const FEED_BITS: u64 = 12;
-/// Each doubles the precision. The first or the second is nearly always enough.
-const ROUNDS: u32 = 8;
+/// Each doubles the precision and the columns. The first or the second is nearly always enough.
+const ROUNDS: u32 = 16;
+/// Coefficients taken from each end in the first round, beyond one for every four local factors.
+const FEWEST_COLUMNS: usize = 4;
 
-/// Adds the irreducible factors of the primitive, square-free `poly` to `found`.
+/// Adds the irreducible factors of the primitive, square-free `poly` to `found`. The prime divides neither end of it.
 pub(crate) fn recombine(
     mut poly: Univariate,
-    field: Field,
-    mut local: Vec<Residues>,
+    ring: SmallPrime,
+    mut local: Vec<SmallPoly>,
     found: &mut Vec<Univariate>,
     budget: &Budget,
 ) -> Result<(), Stopped> {
-    // The lattice needs a few bits for each local factor, beyond those of the coefficients.
-    let bits = univariate::height(&poly) + 2 * local.len() as u64 + 24;
     let mut knapsack = Knapsack::new(local.len());
+    // A column is worth its place in the lattice if it has a few bits for each local factor.
+    let bounds = CoefficientBounds::new(&poly);
+    let bits = bounds.at(0).min(bounds.at(poly.len() - 2)) + (2.0 * local.len() as f64).min(200.0) + 36.0;
     for round in 0..ROUNDS {
-        if local.len() <= 1 {
-            found.extend((local.len() == 1).then_some(poly));
-            return Ok(());
-        }
-        budget.announce(|| format!("recombining {} factors modulo a prime", local.len()));
-        let mut lifted =
-            PadicFactors::new(&poly, field, &local, (bits << round).div_ceil(PRIME_BITS - 1), budget)?;
-        // A factor that is irreducible modulo p needs no further proof.
-        for index in (0..local.len()).rev() {
-            if let Some((factor, rest)) = lifted.try_subset(&poly, &[index], budget)? {
-                found.push(factor);
-                poly = rest;
-                local.remove(index);
-                lifted.factors.remove(index);
+        if local.len() > 1 {
+            budget.announce(|| format!("recombining {} factors modulo a prime", local.len()));
+            let mut lifted = Lifted::new(
+                ring,
+                &poly,
+                &local,
+                ((bits / ring.prime.log2()).ceil() as usize) << round,
+                budget,
+            )?;
+            // A factor that is irreducible modulo the prime needs no further proof.
+            lifted.divide_out(&mut poly, found)?;
+            if lifted.factors.len() < local.len() {
+                local = lifted.factors.iter().map(Padic::residues).collect();
                 knapsack = Knapsack::new(local.len());
             }
+            if local.len() > 1
+                && let Some(factors) =
+                    lifted.search(&poly, (FEWEST_COLUMNS + local.len() / 4) << round, &mut knapsack)?
+            {
+                found.extend(factors);
+                return Ok(());
+            }
         }
-        if local.len() > 1
-            && let Some(factors) = lifted.search(&poly, &mut knapsack, budget)?
-        {
-            found.extend(factors);
+        if local.len() <= 1 {
+            found.push(poly);
             return Ok(());
         }
     }
@@ -57,158 +63,185 @@ pub(crate) fn recombine(
 }
 
 /// Monic factors modulo a power of a prime.
-struct PadicFactors {
-    modulus: Int,
-    factors: Vec<Univariate>,
+struct Lifted<'a> {
+    ring: SmallPrime,
+    digits: usize,
+    factors: Vec<Padic>,
+    budget: &'a Budget<'a>,
 }
 
-impl PadicFactors {
+/// One coefficient of `f*g'/g` for each local factor `g`: the leading digits, which a true factor's sum leaves zero.
+type LeadingDigits = Vec<Vec<i64>>;
+
+impl<'a> Lifted<'a> {
     fn new(
+        ring: SmallPrime,
         poly: &[Int],
-        field: Field,
-        local: &[Residues],
-        digits: u64,
-        budget: &Budget,
+        local: &[SmallPoly],
+        digits: usize,
+        budget: &'a Budget<'a>,
     ) -> Result<Self, Stopped> {
-        budget.spend(poly.len() * (digits * digits) as usize)?;
-        let prime = Int::from(field.prime);
-        let modulus = prime.pow(digits as u32);
-        let inverse = poly[poly.len() - 1].inverse_modulo(&modulus);
-        let mut monic: Univariate =
-            poly.iter().map(|coefficient| (coefficient * &inverse).modulo(&modulus)).collect();
-        let mut next_digit = |_| {
-            let digit = monic.iter().map(|coefficient| field.of(coefficient)).collect();
-            monic.iter_mut().for_each(|coefficient| *coefficient = &*coefficient / &prime);
-            digit
-        };
-        let target = (0..digits).map(&mut next_digit).collect();
-        let series = hensel::lift(field, Base::Prime, &target, local, budget)?.ok_or(Stopped::Limit)?;
-        let join = |series: &hensel::Series| {
-            let coefficient = |power| {
-                let digits = series.iter().rev().map(|digit| digit.get(power).copied().unwrap_or(0));
-                digits.fold(Int::ZERO, |sum, digit| sum * &prime + &digit.into())
-            };
-            (0..series[0].len()).map(coefficient).collect()
-        };
-        Ok(Self { factors: series.iter().map(join).collect(), modulus })
+        Ok(Self { ring, digits, factors: lift(ring, poly, local, digits, budget)?, budget })
     }
 
-    fn product_work(&self) -> usize {
-        (self.modulus.bits() as usize / 64 + 4).pow(2)
-    }
-
-    fn product(&self, a: &[Int], b: &[Int]) -> Univariate {
-        let coefficient = |power| univariate::product_coefficient(a, b, power).centered(&self.modulus);
-        (0..a.len() + b.len() - 1).map(coefficient).collect()
-    }
-
-    /// The factor of `poly` that `subset` multiplies to, and its cofactor.
-    fn try_subset(
-        &self,
-        poly: &[Int],
-        subset: &[usize],
-        budget: &Budget,
-    ) -> Result<Option<(Univariate, Univariate)>, Stopped> {
-        let lead = &poly[poly.len() - 1];
-        let multiply = |length: usize| {
-            let factors = subset.iter().map(|&index| &self.factors[index]);
-            factors.fold(vec![lead.clone()], |product, factor| {
-                self.product(&product, &factor[..length.min(factor.len())])
-            })
-        };
-        // The constant term alone rules out nearly every wrong subset.
-        if !multiply(1)[0].divides(&(lead * &poly[0])) {
-            return Ok(None);
+    /// Moves each of the factors that is a true one from `poly` to `found`, but leaves at least one.
+    fn divide_out(&mut self, poly: &mut Univariate, found: &mut Vec<Univariate>) -> Result<(), Stopped> {
+        let mut lead = Padic::of_integers(self.ring, &poly[poly.len() - 1..], self.digits);
+        for index in (0..self.factors.len()).rev() {
+            let scaled = self.factors[index].times(&lead, self.digits);
+            if self.factors.len() == 1 || !scaled.has_digit_to_spare() {
+                continue;
+            }
+            let candidate = univariate::primitive(
+                &(0..scaled.length).map(|power| scaled.integer(power)).collect::<Vec<_>>(),
+            );
+            let words = |poly: &[Int]| univariate::height(poly) as usize / 64 + 4;
+            self.budget.spend(poly.len() * candidate.len() * words(poly) * words(&candidate))?;
+            if let Some(rest) = univariate::divide(poly, &candidate) {
+                (lead, *poly) = (Padic::of_integers(self.ring, &rest[rest.len() - 1..], self.digits), rest);
+                found.push(candidate);
+                self.factors.remove(index);
+            }
         }
-        let degree: usize = subset.iter().map(|&index| self.factors[index].len()).sum();
-        budget.spend(degree * poly.len() * self.product_work())?;
-        let candidate = univariate::primitive(&multiply(poly.len()));
-        Ok(univariate::divide(poly, &candidate).map(|rest| (candidate, rest)))
-    }
-
-    /// Every true factor is a union of `classes`, so if each class is a factor, each is irreducible.
-    fn try_classes(
-        &self,
-        poly: &[Int],
-        classes: &[Vec<usize>],
-        budget: &Budget,
-    ) -> Result<Option<Vec<Univariate>>, Stopped> {
-        let (mut rest, mut factors) = (poly.to_vec(), Vec::new());
-        for class in &classes[1..] {
-            let Some((factor, cofactor)) = self.try_subset(&rest, class, budget)? else { return Ok(None) };
-            factors.push(factor);
-            rest = cofactor;
-        }
-        factors.push(rest);
-        Ok(Some(factors))
+        Ok(())
     }
 
     /// `None` if this precision is too low to decide.
     fn search(
         &self,
         poly: &[Int],
+        count: usize,
         knapsack: &mut Knapsack,
-        budget: &Budget,
     ) -> Result<Option<Vec<Univariate>>, Stopped> {
-        let mut cofactors = Vec::new();
-        for factor in &self.factors {
-            budget.spend(poly.len() * factor.len() * self.product_work())?;
-            let cofactor = univariate::quotient(poly, factor, |left| Some(left.centered(&self.modulus)));
-            cofactors.push((cofactor.ok_or(Stopped::Limit)?, univariate::derivative(factor)));
-        }
-        let spare_bits = |power| (self.modulus.bits() - 1).saturating_sub(log_derivative_bits(poly, power));
-        // The top coefficient only counts degrees.
-        let mut columns: Vec<(usize, u64)> =
-            (0..poly.len() - 2).map(|power| (power, spare_bits(power))).collect();
-        columns.sort_by_key(|&(_, spare)| std::cmp::Reverse(spare));
-
-        let mut tried = usize::MAX;
-        for (power, spare) in columns.into_iter().filter(|&(_, spare)| spare >= FEED_BITS) {
-            let value = |(cofactor, derivative): &(Univariate, Univariate)| {
-                univariate::product_coefficient(cofactor, derivative, power).centered(&self.modulus)
-            };
-            let mut values: Vec<Int> = cofactors.iter().map(value).collect();
+        let (columns, mut tried) = (self.columns(poly, count)?, usize::MAX);
+        for column in &columns {
             knapsack.start_column();
-            for _ in 0..spare / FEED_BITS {
-                let next_digit = |value: &mut Int| {
-                    let shifted = &*value << FEED_BITS;
-                    let digit = shifted.div_round(&self.modulus);
-                    *value = shifted - &(&digit * &self.modulus);
-                    digit.small().expect("a digit is small") as i64
+            for digits in column {
+                knapsack.feed(digits, self.ring.prime as i64, self.budget)?;
+                let Some(classes) = knapsack.classes().filter(|classes| classes.len() < tried) else {
+                    continue;
                 };
-                let digits: Vec<i64> = values.iter_mut().map(next_digit).collect();
-                knapsack.feed(&digits, FEED_BITS, budget)?;
-                if let Some(classes) = knapsack.classes().filter(|classes| classes.len() < tried) {
-                    tried = classes.len();
-                    if let Some(factors) = self.try_classes(poly, &classes, budget)? {
-                        return Ok(Some(factors));
-                    }
+                tried = classes.len();
+                let is_small =
+                    |class: &Vec<usize>| columns.iter().all(|column| self.adds_to_little(column, class));
+                if classes.iter().all(is_small)
+                    && let Some(factors) = self.true_factors(poly, &classes)?
+                {
+                    return Ok(Some(factors));
                 }
             }
             knapsack.finish_column();
         }
         Ok(None)
     }
+
+    /// From up to `count` coefficients at each end, those with the most digits first.
+    fn columns(&self, poly: &[Int], count: usize) -> Result<Vec<LeadingDigits>, Stopped> {
+        let (degree, bounds, mut columns) = (poly.len() - 1, CoefficientBounds::new(poly), Vec::new());
+        let spare = |power: usize| {
+            self.digits.saturating_sub(((bounds.at(power) + 1.0) / self.ring.prime.log2()).ceil() as usize)
+        };
+        for is_top in [false, true] {
+            let power = |place: usize| if is_top { degree - 1 - place } else { place };
+            let Some(last) = (0..count.min(degree.div_ceil(2))).rfind(|&place| spare(power(place)) > 0)
+            else {
+                continue;
+            };
+            let turned = |poly: Padic| if is_top { poly.reversed() } else { poly };
+            let end = if is_top { &poly[degree - last..] } else { &poly[..=last] };
+            let end = turned(Padic::of_integers(self.ring, end, self.digits));
+            let series = |factor: &Padic| {
+                self.budget.spend(500 * (last + 1) * self.digits)?;
+                let times = |a: &Padic, b: &Padic| a.product_part(b, 0..last + 1, self.digits);
+                let reciprocal = turned(factor.clone()).inverse_series(last + 1, self.digits);
+                Ok(times(&times(&turned(factor.derivative()), &reciprocal), &end))
+            };
+            let series: Vec<Padic> = self.factors.iter().map(series).collect::<Result<_, Stopped>>()?;
+            // The top coefficient only counts degrees.
+            for place in usize::from(is_top)..=last {
+                let mut column = vec![Vec::with_capacity(series.len()); spare(power(place))];
+                for each in &series {
+                    column
+                        .iter_mut()
+                        .zip(each.digits_of(place).rev())
+                        .for_each(|(row, digit)| row.push(digit as i64));
+                }
+                columns
+                    .extend(Some(column).filter(|column| column.iter().flatten().any(|&digit| digit != 0)));
+            }
+        }
+        columns.sort_by_key(|column| std::cmp::Reverse(column.len()));
+        Ok(columns)
+    }
+
+    fn adds_to_little(&self, column: &LeadingDigits, class: &[usize]) -> bool {
+        let (prime, mut sums) = (
+            self.ring.prime as i64,
+            column.iter().map(|row| class.iter().map(|&item| row[item]).sum::<i64>()),
+        );
+        let small = |sum: i64| Some(sum).filter(|sum| sum.unsigned_abs() <= class.len() as u64 + 1);
+        let first = sums.next().and_then(|sum| small(self.ring.reduce(sum as f64) as i64));
+        first.and_then(|first| sums.try_fold(first, |higher, sum| small(higher * prime + sum))).is_some()
+    }
+
+    /// Every true factor is a union of `classes`, so if each class is a factor, each is irreducible.
+    fn true_factors(&self, poly: &[Int], classes: &[Vec<usize>]) -> Result<Option<Vec<Univariate>>, Stopped> {
+        let (mut rest, mut found) = (poly.to_vec(), Vec::new());
+        if classes.len() > 1 {
+            let mut factors: Vec<Padic> = classes.iter().map(|class| self.product(class)).collect();
+            // The last is what division leaves, and is best the largest.
+            factors.sort_by_key(|factor| std::cmp::Reverse(factor.length));
+            let mut merged = Lifted { factors, ..*self };
+            merged.divide_out(&mut rest, &mut found)?;
+            while merged.factors.len() > 1 {
+                let (height, lead) = (univariate::height(&rest), rest[rest.len() - 1].bits());
+                let digits = |bits: u64| (bits as f64 / self.ring.prime.log2()) as usize + 2;
+                if merged.digits > digits(lead + factor_height(height, rest.len() as u64)) {
+                    return Ok(None);
+                }
+                // Factors mostly share the height of their product as they share its degree.
+                let likely = digits(lead + height * merged.factors[1].length as u64 / rest.len() as u64);
+                let local: Vec<SmallPoly> = merged.factors.iter().map(Padic::residues).collect();
+                merged = Lifted::new(
+                    self.ring,
+                    &rest,
+                    &local,
+                    (likely + likely / 8).max(merged.digits * 3 / 2 + 1),
+                    self.budget,
+                )?;
+                merged.divide_out(&mut rest, &mut found)?;
+            }
+        }
+        found.push(rest);
+        Ok(Some(found))
+    }
+
+    fn product(&self, items: &[usize]) -> Padic {
+        match items.split_at(items.len() / 2) {
+            ([], only) => self.factors[only[0]].clone(),
+            (left, right) => self.product(left).times(&self.product(right), self.digits),
+        }
+    }
 }
 
-/// Bits that bound the coefficient of `x^power` in `f*g'/g`, for every factor `g` of `f`.
+/// Bits that bound each coefficient of `f*g'/g`, for every factor `g` of `f`.
 ///
-/// That is a sum of `f/(x - root)` over roots. Dividing from the top bounds it for roots
-/// inside any chosen radius, and dividing from the bottom for those outside.
-fn log_derivative_bits(poly: &[Int], power: usize) -> u64 {
-    let sizes: Vec<f64> = poly.iter().map(|coefficient| WideFloat::from(coefficient).log2()).collect();
-    let sides = |log_radius: f64| {
-        let term = |k: usize| sizes[k] + log_radius * (k as f64 - power as f64 - 1.0);
-        let largest = |range: std::ops::Range<usize>| range.map(term).fold(f64::MIN, f64::max);
-        (largest(power + 1..sizes.len()), largest(0..power + 1))
-    };
-    let reach = univariate::height(poly) as f64 + 1.0;
-    let (mut low, mut high) = (-reach, reach);
-    while high - low > 0.5 / poly.len() as f64 {
-        let middle = (low + high) / 2.0;
-        let (inside, outside) = sides(middle);
-        *(if inside < outside { &mut low } else { &mut high }) = middle;
+/// That is a sum of `f/(x - root)` over roots. Dividing from the top bounds it for the roots inside a radius, and
+/// dividing from the bottom for those outside. At the radius of the Newton polygon's edge, no term passes the polygon.
+struct CoefficientBounds {
+    polygon: NewtonPolygon,
+    /// For the number of roots, and of terms for each.
+    margin: f64,
+}
+
+impl CoefficientBounds {
+    fn new(poly: &[Int]) -> Self {
+        let terms = (0..).zip(poly).filter(|term| !term.1.is_zero());
+        let polygon = NewtonPolygon::new(terms.map(|(power, value)| (power, WideFloat::from(value).log2())));
+        Self { polygon, margin: 2.0 * (poly.len() as f64).log2() }
     }
-    let (inside, outside) = sides(low);
-    (inside.max(outside) + 2.0 * (poly.len() as f64).log2() + 1.0).ceil() as u64
+
+    fn at(&self, power: usize) -> f64 {
+        self.polygon.height_at(power as u64 + 1) + self.margin
+    }
 }

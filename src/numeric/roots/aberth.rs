@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::newton_polygon::{NewtonPolygon, slope};
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
+use crate::poly::newton_polygon::{NewtonPolygon, slope};
 
 /// Convergence is cubic at simple roots. At multiple ones it is linear, and gains a bit or so a step.
 pub(super) const ITERATIONS: usize = 80;

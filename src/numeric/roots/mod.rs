@@ -2,6 +2,5 @@
 
 pub(crate) mod aberth;
 pub(crate) mod discs;
-pub(crate) mod newton_polygon;
 pub(crate) mod polish;
 pub(crate) mod slice;

@@ -9,8 +9,8 @@ use super::real::RealPoly;
 use super::system::{System, monomials};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
-use crate::numeric::NewtonPolygon;
 use crate::numeric::linear::householder::dot;
+use crate::poly::NewtonPolygon;
 use crate::poly::{Monomial, Poly};
 
 /// In one variable this many degrees are tried in turn. Beyond, the least that fits is found by bisection.

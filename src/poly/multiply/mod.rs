@@ -1,5 +1,6 @@
 //! Exact products and powers.
 
+pub(crate) mod fourier;
 mod hashed;
 pub(crate) mod kronecker;
 mod product;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Stopped};
 use crate::number::{Fraction, WideFloat};
-use crate::numeric::NewtonPolygon;
+use crate::poly::NewtonPolygon;
 use crate::poly::{Layout, Monomial, Poly};
 use crate::problem::Problem;
 

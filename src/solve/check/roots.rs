@@ -28,7 +28,7 @@ pub struct RootAccuracy {
     pub value: String,
     /// Of the true root.
     pub multiplicity: u32,
-    /// The distance between the two.
+    /// The distance between the two, or about 1e307 if it is beyond the range of `f64`.
     pub error: f64,
     /// The correct significant digits, or decimal places if the true root is 0. `None` if there is no error at all.
     pub digits: Option<u64>,
@@ -107,13 +107,14 @@ fn judge(
             let error = if is_exact { WideFloat::ZERO } else { gap.to_float().abs() };
             let unit = if truth.may_be_zero() { WideFloat::ONE } else { truth.to_float() };
             let decimals = truth.to_decimals(given.digits().unwrap_or(0).max(FEWEST_DIGITS));
-            let shortened = |part: Literal| part.integer().filter(|_| is_exact && part.exponent < 0).map_or_else(|| part.without_final_zeros(), Literal::from);
+            let shortened = |part: Literal| {
+                part.integer()
+                    .filter(|_| is_exact && part.exponent < 0)
+                    .map_or_else(|| part.without_final_zeros(), Literal::from)
+            };
             return Ok(RootAccuracy {
                 from: given.number,
-                value: complex_text(
-                    &decimals.map(shortened),
-                    unit_name(&problem.variables),
-                ),
+                value: complex_text(&decimals.map(shortened), unit_name(&problem.variables)),
                 multiplicity: *multiplicity,
                 error: error.magnitude(),
                 digits: (!is_exact).then(|| (1e-9 - (error / unit).log10()).max(0.0) as u64),

@@ -6,8 +6,8 @@ use std::f64::consts::LOG2_10;
 use super::luck::Windows;
 use super::reading::{CoreReading, log2};
 use crate::number::{DoubleDouble, Literal, Precision};
-use crate::numeric::NewtonPolygon;
 use crate::numeric::structure::{Scaling, Target};
+use crate::poly::NewtonPolygon;
 use crate::poly::Poly;
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.

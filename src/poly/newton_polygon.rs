@@ -5,7 +5,7 @@ type Corner = (u64, f64);
 
 pub(crate) struct NewtonPolygon(Vec<Corner>);
 
-pub(super) fn slope(from: Corner, to: Corner) -> f64 {
+pub(crate) fn slope(from: Corner, to: Corner) -> f64 {
     (to.1 - from.1) / (to.0 - from.0) as f64
 }
 
@@ -22,7 +22,7 @@ impl NewtonPolygon {
         Self(hull)
     }
 
-    pub(super) fn edges(&self) -> impl Iterator<Item = (Corner, Corner)> {
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (Corner, Corner)> {
         self.0.windows(2).map(|edge| (edge[0], edge[1]))
     }
 

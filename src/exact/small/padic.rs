@@ -1,0 +1,247 @@
+//! Polynomials modulo a power of a small prime, as digits in that base.
+//!
+//! A lower power is then fewer rows and a division by the prime is a shift, so no long integer is ever divided.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::convolve::convolve;
+use super::ring::{SmallPoly, SmallPrime, without_top_zeros};
+use crate::number::Int;
+
+/// Coefficients times digits, in one polynomial. Halves of residues multiply exactly up to this.
+pub(crate) const LARGEST_PADIC: usize = 1 << 22;
+
+/// One row of `length` coefficients for each digit, lowest first. Digits that it lacks are zero.
+#[derive(Clone)]
+pub(crate) struct Padic {
+    ring: SmallPrime,
+    pub(crate) length: usize,
+    values: Vec<f64>,
+}
+
+impl Padic {
+    /// With zeros at the top, up to `length`.
+    pub(super) fn of_residues(ring: SmallPrime, poly: &[f64], length: usize) -> Self {
+        Self {
+            ring,
+            length,
+            values: poly.iter().copied().chain(std::iter::repeat(0.0)).take(length).collect(),
+        }
+    }
+
+    pub(crate) fn of_integers(ring: SmallPrime, poly: &[Int], digits: usize) -> Self {
+        let (length, prime, chunk) = (poly.len(), ring.prime as i64, Self::digits_in_a_word(ring));
+        let (mut values, word) = (vec![0.0; length * digits], Int::from(prime.pow(chunk as u32)));
+        let modulus = Int::from(prime).pow(digits as u32);
+        for (power, coefficient) in poly.iter().enumerate() {
+            let mut rest = coefficient % &modulus;
+            for first in (0..digits).step_by(chunk) {
+                if rest.is_zero() {
+                    break;
+                }
+                let (higher, low) = rest.div_rem(&word);
+                let mut low = low.small().expect("it is below a word") as i64;
+                for digit in first..digits.min(first + chunk) {
+                    (values[digit * length + power], low) = ((low % prime) as f64, low / prime);
+                }
+                rest = higher;
+            }
+        }
+        Self { ring, length, values }.carried()
+    }
+
+    fn digits_in_a_word(ring: SmallPrime) -> usize {
+        (62.0 / ring.prime.log2()) as usize
+    }
+
+    /// The coefficient of `x^power`, of least magnitude.
+    pub(crate) fn integer(&self, power: usize) -> Int {
+        let (prime, chunk) = (self.ring.prime as i64, Self::digits_in_a_word(self.ring));
+        let (digits, word): (Vec<i64>, Int) =
+            (self.digits_of(power).map(|digit| digit as i64).collect(), prime.pow(chunk as u32).into());
+        let value = |digits: &[i64]| Int::from(digits.iter().rev().fold(0, |sum, digit| sum * prime + digit));
+        digits.chunks(chunk).rev().fold(Int::ZERO, |sum, digits| sum * &word + &value(digits))
+    }
+
+    pub(crate) fn digits_of(&self, power: usize) -> impl DoubleEndedIterator<Item = f64> {
+        self.values[power..].iter().step_by(self.length).copied()
+    }
+
+    pub(crate) fn digits(&self) -> usize {
+        self.values.len() / self.length
+    }
+
+    /// Whether no coefficient needs the highest digit.
+    pub(crate) fn has_digit_to_spare(&self) -> bool {
+        self.values[self.values.len() - self.length..].iter().all(|&digit| digit == 0.0)
+    }
+
+    pub(crate) fn residues(&self) -> SmallPoly {
+        without_top_zeros(self.values[..self.length].to_vec())
+    }
+
+    fn rows(&self) -> std::slice::Chunks<'_, f64> {
+        self.values.chunks(self.length)
+    }
+
+    /// The coefficients in `powers`, as a polynomial of their own. Those that it lacks are zero.
+    pub(crate) fn part(&self, powers: Range<usize>) -> Self {
+        let (mut values, present) = (
+            vec![0.0; powers.len() * self.digits()],
+            powers.start.min(self.length)..powers.end.min(self.length),
+        );
+        values
+            .chunks_mut(powers.len())
+            .zip(self.rows())
+            .for_each(|(new, old)| new[..present.len()].copy_from_slice(&old[present.clone()]));
+        Self { length: powers.len(), values, ..*self }
+    }
+
+    pub(crate) fn reversed(mut self) -> Self {
+        self.values.chunks_mut(self.length).for_each(<[f64]>::reverse);
+        self
+    }
+
+    /// Of a polynomial that is not constant.
+    pub(crate) fn derivative(&self) -> Self {
+        let values = self
+            .rows()
+            .flat_map(|row| row.iter().enumerate().skip(1).map(|(power, value)| value * power as f64));
+        Self { length: self.length - 1, values: values.collect(), ..*self }.carried()
+    }
+
+    /// `self + sign * other * p^shift`, to `digits` digits.
+    pub(super) fn plus(&self, sign: f64, other: &Self, shift: usize, digits: usize) -> Self {
+        let length = self.length.max(other.length);
+        let mut values = self.part(0..length).values;
+        values.resize(length * digits, 0.0);
+        for (sums, row) in values.chunks_mut(length).skip(shift).zip(other.rows()) {
+            sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += sign * value);
+        }
+        Self { length, values, ..*self }.carried()
+    }
+
+    /// The quotient by `p^shift`, which divides it.
+    pub(super) fn over_power(mut self, shift: usize) -> Self {
+        debug_assert!(self.values[..shift * self.length].iter().all(|&digit| digit == 0.0));
+        self.values.drain(..shift * self.length);
+        self
+    }
+
+    pub(crate) fn times(&self, other: &Self, digits: usize) -> Self {
+        self.product_part(other, 0..self.length + other.length - 1, digits)
+    }
+
+    /// The coefficients in `powers` of the product, to `digits` digits. One long product does them all (Kronecker).
+    pub(crate) fn product_part(&self, other: &Self, powers: Range<usize>, digits: usize) -> Self {
+        let (ring, length) = (self.ring, powers.len());
+        let lengths = [self, other].map(|factor| factor.length.min(powers.end));
+        // The top of one row may run into the next, as long as it stays below the powers that are wanted.
+        let stride = powers.end.max((lengths[0] + lengths[1] - 1).saturating_sub(powers.start));
+        let counts = [self, other].map(|factor| factor.digits().min(digits));
+        let [a, b] = [(self, 0), (other, 1)].map(|(factor, side)| {
+            let mut spread = vec![0.0; (counts[side] - 1) * stride + lengths[side]];
+            spread
+                .chunks_mut(stride)
+                .zip(factor.rows())
+                .for_each(|(new, old)| new[..lengths[side]].copy_from_slice(&old[..lengths[side]]));
+            spread
+        });
+        let mut values = vec![0.0; length * digits];
+        for (weight, plane) in
+            convolve(&a, &b, [0, 1].map(|side| counts[side] * lengths[side]), ring.largest())
+        {
+            add_plane(
+                ring,
+                &mut values,
+                length,
+                weight,
+                plane.get(powers.start..).unwrap_or_default(),
+                stride,
+            );
+        }
+        Self { ring, length, values }.carried()
+    }
+
+    /// The first `length` coefficients of `1 / self`, whose constant term the prime does not divide. By Newton's iteration.
+    pub(crate) fn inverse_series(&self, length: usize, digits: usize) -> Self {
+        let is_one =
+            || self.digits_of(0).zip(0..).all(|(digit, place)| digit == f64::from(u8::from(place == 0)));
+        let rough = match (length, digits) {
+            (1, _) if digits == 1 || is_one() => {
+                return Self::of_residues(self.ring, &[self.ring.inverse(self.values[0])], 1);
+            }
+            (1, _) => self.inverse_series(1, digits.div_ceil(2)),
+            _ => self.inverse_series(length.div_ceil(2), digits),
+        };
+        let error = self.product_part(&rough, 0..length, digits).plus(
+            -1.0,
+            &Self::of_residues(self.ring, &[1.0], 1),
+            0,
+            digits,
+        );
+        rough.plus(-1.0, &rough.product_part(&error, 0..length, digits), 0, digits)
+    }
+
+    fn carried(mut self) -> Self {
+        carry(self.ring, &mut self.values, self.length);
+        self
+    }
+}
+
+/// Adds `weight` times the rows of `plane`, which start `stride` apart.
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn add_plane(ring: SmallPrime, sums: &mut [f64], length: usize, weight: f64, plane: &[f64], stride: usize) {
+    for (start, row) in (0..sums.len()).step_by(length).zip(plane.chunks(stride)) {
+        let (own, higher) = sums[start..].split_at_mut(length);
+        if weight == 1.0 {
+            own.iter_mut().zip(row).for_each(|(sum, value)| *sum += value);
+            continue;
+        }
+        // Times the weight, the whole value would not fit in a double.
+        own.iter_mut().zip(row).for_each(|(sum, &value)| *sum += weight * ring.reduce(value));
+        higher
+            .iter_mut()
+            .zip(row)
+            .take(length)
+            .for_each(|(sum, &value)| *sum += weight * ring.split(value).0);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn carry(ring: SmallPrime, sums: &mut [f64], length: usize) {
+    let mut carries = vec![0.0; length];
+    for row in sums.chunks_mut(length) {
+        row.iter_mut().zip(&mut carries).for_each(|(sum, carry)| (*carry, *sum) = ring.split(*sum + *carry));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::univariate::product_coefficient;
+    use crate::testing::random_int;
+
+    #[test]
+    fn a_part_of_a_product_agrees_with_that_of_integers() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..60 {
+            let (ring, digits) =
+                (SmallPrime::from([4096, 4_000_000][round % 2]).next().unwrap(), rng.usize(1..20));
+            let [a, b]: [Vec<Int>; 2] =
+                [0; 2].map(|_| (0..rng.usize(1..40)).map(|_| random_int(&mut rng, 300)).collect());
+            let (start, modulus) = (rng.usize(..a.len()), Int::from(ring.prime as u64).pow(digits as u32));
+            let powers = start..start + rng.usize(1..50);
+            let product = Padic::of_integers(ring, &a, digits).product_part(
+                &Padic::of_integers(ring, &b, digits),
+                powers.clone(),
+                digits,
+            );
+            assert!(powers.enumerate().all(|(at, power)| {
+                modulus.divides(&(product.integer(at) - &product_coefficient(&a, &b, power)))
+            }));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The choice of a prime: one that keeps the roots apart, and gives few factors.
+
+use crate::budget::{Budget, Stopped};
+use crate::exact::small::distinct_degrees::DegreeSplit;
+use crate::exact::small::ring::{PRIME_LIMIT, SmallPoly, SmallPrime};
+use crate::number::Int;
+
+/// Up to this size, every product of digits in a lifting is exact in one transform.
+const FIRST_PRIME: u64 = 1 << 12;
+/// From this degree on, two primes are tried at a time: each takes a millisecond, and a thread far less to start.
+const PARALLEL_DEGREE: usize = 200;
+/// The count of local factors seldom falls after so many primes.
+const MOST_PRIMES: usize = 10;
+
+/// Monic square-free images of one polynomial, with both its end terms.
+pub(super) struct SmallImages<'a> {
+    poly: &'a [Int],
+    /// Primes are 1 modulo this.
+    step: u64,
+    least: u64,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> SmallImages<'a> {
+    pub(super) fn new(poly: &'a [Int], step: u64, budget: &'a Budget<'a>) -> Self {
+        Self { poly, step, least: FIRST_PRIME, budget }
+    }
+
+    /// The next among `tries` primes.
+    pub(super) fn next_among(&mut self, tries: usize) -> Result<Option<(SmallPrime, SmallPoly)>, Stopped> {
+        for _ in 0..tries {
+            let ring = SmallPrime::from(self.least)
+                .find(|ring| ring.prime as u64 % self.step == 1)
+                .ok_or(Stopped::Limit)?;
+            self.budget.spend(self.poly.len() * (self.poly.len() / 2 + 50))?;
+            let image = ring.monic(&ring.image(self.poly));
+            self.least = ring.prime as u64 + 1;
+            if image.len() == self.poly.len() && image[0] != 0.0 && ring.is_square_free(&image) {
+                return Ok(Some((ring, image)));
+            }
+            // Many roots in the prime field meet, unless the prime is near the square of their number.
+            self.least += (self.least / 8).min((PRIME_LIMIT / 2).saturating_sub(self.least));
+        }
+        Ok(None)
+    }
+
+    pub(super) fn next_image(&mut self) -> Result<(SmallPrime, SmallPoly), Stopped> {
+        self.next_among(usize::MAX)?.ok_or(Stopped::Limit)
+    }
+
+    /// The best of `first` and a few more. `None` if the degrees of their factors prove that there is only one.
+    pub(super) fn fewest_factors(
+        &mut self,
+        mut first: Option<(SmallPrime, SmallPoly)>,
+    ) -> Result<Option<DegreeSplit>, Stopped> {
+        let (degree, budget) = (self.poly.len() - 1, self.budget);
+        let split = |(ring, image): (SmallPrime, SmallPoly)| DegreeSplit::new(ring, &image, budget);
+        self.least = first.as_ref().map_or(self.least, |(ring, _)| ring.prime as u64 + 1);
+        let (mut splits, mut may_be_degree) = (Vec::new(), vec![true; degree + 1]);
+        loop {
+            let (known, one) = (splits.len(), first.take().map_or_else(|| self.next_image(), Ok)?);
+            if degree < PARALLEL_DEGREE {
+                splits.push(split(one)?);
+            } else {
+                let (a, b) = rayon::join(|| split(one), || split(self.next_image()?));
+                splits.extend([a?, b?]);
+            }
+            splits[known..].iter().for_each(|split| split.narrow(&mut may_be_degree));
+            if !may_be_degree[1..degree].contains(&true) {
+                return Ok(None);
+            }
+            // The lattice costs about the fourth power of the factors, and a prime about the square of the degree.
+            let fewest = splits.iter().map(|split| split.degrees().count()).min().unwrap_or(0);
+            if splits.len() >= MOST_PRIMES.min(fewest * fewest / (4 * degree)) {
+                return Ok(splits.into_iter().min_by_key(|split| split.degrees().count()));
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Polynomials in a power of `x`, which are factored in that power first.
+//!
+//! For a prime q and an irreducible `g`, `g(x^q)` is irreducible unless a root of `g` is a q-th power in its own
+//! field (Capelli). It would then be one modulo every prime, and so would the product of the roots of each factor there.
+
+use num_integer::Integer;
+
+use super::images::SmallImages;
+use crate::budget::{Budget, Stopped};
+use crate::exact::small::distinct_degrees::DegreeSplit;
+use crate::number::Int;
+use crate::poly::univariate::Univariate;
+
+/// Each shows an irreducible polynomial to be one at least half of the time, and mostly does.
+const PRIMES: usize = 3;
+
+/// The polynomial in the highest power of `x` that will do, and the prime factors of that exponent.
+pub(super) fn deflated(poly: &[Int]) -> (Univariate, Vec<usize>) {
+    let powers = (0..poly.len()).filter(|&power| !poly[power].is_zero());
+    let exponent = powers.fold(0, |common: usize, power| common.gcd(&power)).max(1);
+    let (mut left, mut primes) = (exponent, Vec::new());
+    for prime in 2..=exponent {
+        while left % prime == 0 {
+            left /= prime;
+            primes.push(prime);
+        }
+    }
+    (poly.iter().step_by(exponent).cloned().collect(), primes)
+}
+
+pub(super) fn inflated(poly: &[Int], exponent: usize) -> Univariate {
+    let mut wider = vec![Int::ZERO; (poly.len() - 1) * exponent + 1];
+    wider.iter_mut().step_by(exponent).zip(poly).for_each(|(place, value)| place.clone_from(value));
+    wider
+}
+
+/// Whether the irreducible `poly` is proved to stay so with `x^prime` in place of `x`.
+pub(super) fn stays_irreducible(poly: &[Int], prime: usize, budget: &Budget) -> Result<bool, Stopped> {
+    let mut images = SmallImages::new(poly, prime as u64, budget);
+    for _ in 0..PRIMES {
+        let (ring, image) = images.next_image()?;
+        let is_no_power = |factor: &Vec<f64>| {
+            let product_of_roots = if factor.len().is_multiple_of(2) { -factor[0] } else { factor[0] };
+            ring.pow(product_of_roots, (ring.prime as u64 - 1) / prime as u64) != 1.0
+        };
+        if is_no_power(&image)
+            || DegreeSplit::new(ring, &image, budget)?.factors(budget)?.iter().any(is_no_power)
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
