@@ -12,6 +12,6 @@ mod small;
 mod univariate;
 
 pub(crate) use absolute::{OverField, is_absolutely_irreducible};
-pub(crate) use multivariate::factor::{Factored, factor};
+pub(crate) use multivariate::factor::{Factored, factor, is_dense};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
 pub(crate) use univariate::factor::{factor as factor_univariate, is_surely_square_free};

@@ -13,13 +13,14 @@ use crate::exact::prime::field::Field;
 use crate::exact::univariate::factor as univariate;
 use crate::exact::univariate::factor::LARGEST_DEGREE;
 use crate::number::Int;
-use crate::poly::Poly;
-use crate::poly::factor_height;
 use crate::poly::univariate::{Univariate, primitive};
+use crate::poly::{Poly, factor_height, monomial_count};
 
 /// Base points to try. Each comes from a range 16 times wider, where unlucky ones are rarer,
 /// and the last range still fits in a word.
 const ATTEMPTS: u32 = 10;
+/// A polynomial in the squares of three variables has one in eight.
+const MONOMIALS_PER_TERM: f64 = 8.0;
 
 /// How far the factoring of a primitive polynomial got. The powers and the rest multiply to it.
 pub(crate) struct Factored {
@@ -35,6 +36,18 @@ pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Factored {
     let mut rest = poly.over(&monomial);
     while !rest.is_constant() && peel(&mut rest, &mut powers, budget).is_ok() {}
     Factored { powers, rest }
+}
+
+/// Whether it has a good share of the monomials that its degrees allow.
+pub(crate) fn is_dense(poly: &Poly) -> bool {
+    let sides: Vec<f64> = poly
+        .degrees()
+        .into_iter()
+        .filter(|&degree| degree > 0)
+        .map(|degree| f64::from(degree) + 1.0)
+        .collect();
+    monomial_count(poly.degree() as f64, sides.len() as f64).min(sides.iter().product())
+        <= MONOMIALS_PER_TERM * poly.len() as f64
 }
 
 /// Moves every factor that contains the variable of lowest degree from `rest` to `pieces`.
@@ -73,7 +86,12 @@ fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Resu
         let mut images = univariate::factor(&image, budget)?;
         images.sort_by_key(|(factor, multiplicity)| (*multiplicity == 1, factor.len()));
         // The largest simple factor is what division leaves, unless content is mixed in with it.
-        let by_division = no_content && images.pop_if(|(_, multiplicity)| *multiplicity == 1).is_some();
+        // Beside a dense factor of its own size it is lifted too, since multiplying is far faster than dividing.
+        let is_worth_lifting = is_dense(rest)
+            && matches!(&images[..], [.., (second, _), (largest, _)] if largest.len() <= 2 * second.len());
+        let by_division = no_content
+            && !is_worth_lifting
+            && images.pop_if(|(_, multiplicity)| *multiplicity == 1).is_some();
         budget.announce(|| format!("lifting {} factors to {} variables", images.len(), present().count()));
         let lifting = Lifting { poly: rest, degrees: &degrees, main, point: &point, images: &images, budget };
         let Some((factors, left)) = lift(&lifting, &mut fields)? else { continue };
@@ -135,15 +153,25 @@ fn lift(
 }
 
 fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, Stopped> {
-    let mut left = lifting.poly.clone();
-    for (candidate, (image, multiplicity)) in candidates.iter().zip(lifting.images) {
+    let (Lifting { poly, images, budget, .. }, mut copies) = (*lifting, Vec::new());
+    for (candidate, (image, multiplicity)) in candidates.iter().zip(images) {
         if !specializes_to(lifting, candidate, image)? {
             return Ok(None);
         }
-        for _ in 0..*multiplicity {
-            let Some(quotient) = left.divide(candidate, lifting.budget)? else { return Ok(None) };
-            left = quotient;
-        }
+        copies.extend(std::iter::repeat_n(candidate, *multiplicity as usize));
+    }
+    // If the polynomial is dense, no product of this degree can be much larger.
+    if let [first @ .., last] = &copies[..]
+        && copies.iter().map(|copy| copy.degree()).sum::<u64>() == poly.degree()
+        && is_dense(poly)
+    {
+        let others = Poly::product(poly.layout, first.iter().map(|&copy| (copy, 1)), budget)?;
+        return Ok(poly.is_product(&others, last, budget)?.then(|| Poly::constant(poly.layout, Int::ONE)));
+    }
+    let mut left = poly.clone();
+    for copy in copies {
+        let Some(quotient) = left.divide(copy, budget)? else { return Ok(None) };
+        left = quotient;
     }
     Ok(Some(left))
 }

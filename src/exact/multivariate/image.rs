@@ -9,7 +9,7 @@ use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
 use crate::number::Int;
 use crate::poly::univariate::Univariate;
-use crate::poly::{Layout, Monomial, Poly};
+use crate::poly::{Monomial, Poly};
 
 /// Entries of a dense grid or matrix: 256 MiB.
 const LARGEST_GRID: usize = 1 << 25;
@@ -18,21 +18,40 @@ const LARGEST_VALUE: u64 = 1 << 24;
 /// The test for repeated factors is quadratic in the degree, and above this one would
 /// take longer than the recovery itself.
 const LARGEST_TESTED_DEGREE: u64 = 256;
+/// Lower powers are looked up.
+const TABULATED_POWERS: usize = 128;
 
 pub(crate) fn check_grid(rows: usize, columns: usize) -> Result<(), Stopped> {
     if rows.saturating_mul(columns) > LARGEST_GRID { Err(Stopped::Limit) } else { Ok(()) }
 }
 
-/// `start` times the value of `monomial` at `point`.
-pub(crate) fn times_value(
+/// A value for each variable, with a table of its lower powers.
+pub(crate) struct PowerTable<'a> {
     field: Field,
-    start: u64,
-    layout: Layout,
-    monomial: &Monomial,
-    point: &[u64],
-) -> u64 {
-    let powers = layout.powers(monomial).filter(|&(variable, _)| point[variable] != 1);
-    powers.fold(start, |value, (variable, exponent)| field.mul(value, field.pow(point[variable], exponent)))
+    point: &'a [u64],
+    powers: Vec<Vec<u64>>,
+}
+
+impl<'a> PowerTable<'a> {
+    /// For a polynomial of so many `terms`.
+    pub(crate) fn new(field: Field, point: &'a [u64], terms: usize) -> Self {
+        let row = |&base: &u64| {
+            std::iter::successors(Some(1), |&power| Some(field.mul(power, base)))
+                .take(TABULATED_POWERS.min(terms))
+                .collect()
+        };
+        Self { field, point, powers: point.iter().map(row).collect() }
+    }
+
+    /// `value` times a power of a variable.
+    #[inline]
+    pub(crate) fn times(&self, value: u64, (variable, exponent): (usize, u32)) -> u64 {
+        match self.powers[variable].get(exponent as usize) {
+            Some(1) => value,
+            Some(&power) => self.field.mul(value, power),
+            None => self.field.mul(value, self.field.pow(self.point[variable], exponent)),
+        }
+    }
 }
 
 /// `poly` as a polynomial in `main`, with the other variables at `point`. The top entry may be zero.
@@ -49,12 +68,21 @@ pub(crate) fn over_integers(
         return Err(Stopped::Limit);
     }
     budget.spend(poly.len() * (bits as usize / 64 + 4).pow(2))?;
+    let row = |&base: &i64| {
+        std::iter::successors(Some(Int::ONE), |power| Some(power * &base.into()))
+            .take(TABULATED_POWERS.min(poly.len()).min(poly.degree() as usize + 1))
+            .collect()
+    };
+    let powers: Vec<Vec<Int>> = point.iter().map(row).collect();
+    let times = |value: Int, (variable, exponent): (usize, u32)| match powers[variable].get(exponent as usize)
+    {
+        Some(power) => value * power,
+        None => value * &Int::from(point[variable]).pow(exponent),
+    };
     let mut image = vec![Int::ZERO; degree as usize + 1];
     for (monomial, coefficient) in &poly.terms {
         let others = poly.layout.powers(monomial).filter(|&(variable, _)| variable != main);
-        let value =
-            others.fold(Int::ONE, |value, (variable, power)| value * &Int::from(point[variable]).pow(power));
-        image[poly.layout.exponent(monomial, main) as usize] += &(value * coefficient);
+        image[poly.layout.exponent(monomial, main) as usize] += &others.fold(coefficient.clone(), times);
     }
     Ok(image)
 }
@@ -67,21 +95,11 @@ fn random_term_values(field: Field, poly: &Poly) -> Vec<u64> {
 }
 
 pub(crate) fn term_values(field: Field, poly: &Poly, point: &[u64]) -> Vec<u64> {
-    /// Lower powers are looked up.
-    const TABLE: usize = 64;
-    let length = TABLE.min(poly.len());
-    let table = |&base: &u64| {
-        std::iter::successors(Some(1), |&power| Some(field.mul(power, base))).take(length).collect()
+    let table = PowerTable::new(field, point, poly.len());
+    let term = |(monomial, value): &(Monomial, Int)| {
+        poly.layout.powers(monomial).fold(field.of(value), |value, power| table.times(value, power))
     };
-    let tables: Vec<Vec<u64>> = point.iter().map(table).collect();
-    let times = |value: u64, (variable, exponent): (usize, u32)| {
-        let known = tables[variable].get(exponent as usize).copied();
-        field.mul(value, known.unwrap_or_else(|| field.pow(point[variable], exponent)))
-    };
-    poly.terms
-        .iter()
-        .map(|(monomial, value)| poly.layout.powers(monomial).fold(field.of(value), times))
-        .collect()
+    poly.terms.iter().map(term).collect()
 }
 
 /// Whether every factor of `poly`, which no variable divides, is proved to contain `main`.

@@ -4,17 +4,27 @@
 //! bivariate lifts, at the powers of one random point, determine the factors, however many
 //! variables they have and whatever their leading coefficients are.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
 use super::bivariate;
 use super::bivariate::{Grid, Seed, Shift};
-use super::image::{check_grid, times_value};
+use super::image::{PowerTable, check_grid};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
-use crate::exact::prime::residues::trimmed;
+use crate::exact::prime::power_sums::power_sums;
 use crate::exact::prime::vandermonde::solve_vandermonde;
 use crate::poly::univariate::Univariate;
 use crate::poly::{Monomial, Poly};
 
+/// Less work than this is done in about the time that threads take to start.
+const PARALLEL_WORK: usize = 1_000_000;
+
 /// What is the same for every prime.
+#[derive(Clone, Copy)]
 pub(crate) struct Lifting<'a> {
     pub(crate) poly: &'a Poly,
     pub(crate) degrees: &'a [u32],
@@ -70,93 +80,131 @@ struct Stage<'a> {
     shift: Shift,
 }
 
-/// One term at successive sample points: a geometric sequence.
-struct Sampled {
-    row: usize,
-    column: usize,
-    value: u64,
-    ratio: u64,
+/// Applies `work` to each index below `count`, on all cores if that is so many word multiplications in all.
+fn each_index<T: Send>(
+    count: usize,
+    total: usize,
+    work: impl Fn(usize) -> Result<T, Stopped> + Sync,
+) -> Result<Vec<T>, Stopped> {
+    if total < PARALLEL_WORK {
+        (0..count).map(work).collect()
+    } else {
+        (0..count).into_par_iter().map(&work).collect()
+    }
+}
+
+/// The terms of a factor that have one power of the main variable.
+#[derive(Clone, Default)]
+struct FactorRow<'a> {
+    monomials: Vec<&'a Monomial>,
+    /// At successive sample points a term is a geometric sequence. These are its start and its ratio.
+    sequences: Vec<[u64; 2]>,
 }
 
 impl Stage<'_> {
-    fn sampled(&self, poly: &Poly<u64>) -> Vec<Sampled> {
-        let layout = poly.layout;
-        let term = |(monomial, coefficient): &(Monomial, u64)| Sampled {
-            row: layout.exponent(monomial, self.lifting.main) as usize,
-            column: layout.exponent(monomial, self.next) as usize,
-            value: times_value(self.field, *coefficient, layout, monomial, self.fixed),
-            ratio: times_value(self.field, 1, layout, monomial, self.ratio),
+    /// Each monomial with the start and the ratio of its term's sequence.
+    fn sequences<'p>(&self, poly: &'p Poly<u64>) -> impl Iterator<Item = (&'p Monomial, [u64; 2])> {
+        let tables = [self.fixed, self.ratio].map(|point| PowerTable::new(self.field, point, poly.len()));
+        let times = move |[value, ratio]: [u64; 2], power| {
+            [tables[0].times(value, power), tables[1].times(ratio, power)]
         };
-        poly.terms.iter().map(term).collect()
-    }
-
-    /// Sums the terms at the next sample point.
-    fn advance(&self, terms: &mut [Sampled], mut add: impl FnMut(&Sampled)) {
-        for term in terms {
-            term.value = self.field.mul(term.value, term.ratio);
-            add(term);
-        }
+        poly.terms
+            .iter()
+            .map(move |(monomial, value)| (monomial, poly.layout.powers(monomial).fold([*value, 1], &times)))
     }
 
     fn run(&self, poly: &Poly<u64>, factors: &[Poly<u64>]) -> Result<Option<Vec<Poly<u64>>>, Stopped> {
-        let Lifting { degrees, main, images, budget, .. } = *self.lifting;
-        let field = self.field;
-        let mut poly_terms = self.sampled(poly);
-        let mut factor_terms: Vec<_> = factors.iter().map(|factor| self.sampled(factor)).collect();
-        // For each factor and power of the main variable, the indices of its terms.
-        let mut rows: Vec<Vec<Vec<usize>>> =
-            images.iter().map(|(image, _)| vec![Vec::new(); image.len()]).collect();
-        for (rows, terms) in rows.iter_mut().zip(&factor_terms) {
-            terms.iter().enumerate().for_each(|(index, term)| rows[term.row].push(index));
+        let Lifting { main, images, .. } = *self.lifting;
+        let mut rows: Vec<Vec<FactorRow>> =
+            images.iter().map(|(image, _)| vec![FactorRow::default(); image.len()]).collect();
+        for (rows, factor) in rows.iter_mut().zip(factors) {
+            for (monomial, sequence) in self.sequences(factor) {
+                let row = &mut rows[factor.layout.exponent(monomial, main) as usize];
+                row.monomials.push(monomial);
+                row.sequences.push(sequence);
+            }
         }
-        let unknowns = rows.iter().flatten().map(Vec::len).max().unwrap_or(0);
+        let unknowns = rows.iter().flatten().map(|row| row.monomials.len()).max().unwrap_or(0);
         // A sample to spare shows when the base point has hidden a term.
         let samples = unknowns + usize::from(self.ratio.iter().any(|&ratio| ratio != 1));
+        let Some(lifts) = self.lift_samples(poly, &rows, samples)? else { return Ok(None) };
+        let larger = rows.iter().enumerate().map(|(index, rows)| {
+            self.interpolate(rows, &lifts.iter().map(|lifted| &lifted[index]).collect::<Vec<_>>())
+        });
+        larger.collect()
+    }
+
+    /// At each sample point, the factors in `main` and `next`.
+    fn lift_samples(
+        &self,
+        poly: &Poly<u64>,
+        rows: &[Vec<FactorRow>],
+        samples: usize,
+    ) -> Result<Option<Vec<Vec<Grid>>>, Stopped> {
+        let (Lifting { degrees, main, images, budget, .. }, field) = (*self.lifting, self.field);
         let (height, length) = (degrees[main] as usize + 1, degrees[self.next] as usize + 1);
         check_grid(samples * height, length)?;
+        let mut cells: FxHashMap<[u32; 2], Vec<[u64; 2]>> = FxHashMap::default();
+        for (monomial, sequence) in self.sequences(poly) {
+            cells
+                .entry([main, self.next].map(|variable| poly.layout.exponent(monomial, variable)))
+                .or_default()
+                .push(sequence);
+        }
+        let cells: Vec<_> = cells.into_iter().collect();
+        let sums = |terms: &[[u64; 2]]| {
+            budget.spend(2 * terms.len() * samples).map(|()| power_sums(field, terms, samples))
+        };
+        let values = each_index(cells.len(), 2 * samples * poly.len(), |cell| sums(&cells[cell].1))?;
+        let seed_values = rows.iter().map(|rows| rows.iter().map(|row| sums(&row.sequences)).collect());
+        let seed_values: Vec<Vec<Vec<u64>>> = seed_values.collect::<Result<_, _>>()?;
 
-        let mut lifts: Vec<Vec<Grid>> = Vec::new();
-        for _ in 0..samples {
-            budget.spend(4 * poly.len())?;
-            let mut grid = vec![vec![0; length]; height];
-            self.advance(&mut poly_terms, |t| {
-                grid[t.row][t.column] = field.add(grid[t.row][t.column], t.value)
-            });
-            let mut seeds = Vec::new();
-            for (terms, (start, multiplicity)) in factor_terms.iter_mut().zip(images) {
-                let mut image = vec![0; start.len()];
-                self.advance(terms, |term| image[term.row] = field.add(image[term.row], term.value));
-                seeds.push(Seed { image: trimmed(image), multiplicity: *multiplicity });
-            }
-            if seeds.iter().zip(images).any(|(seed, (start, _))| seed.image.len() < start.len()) {
-                return Ok(None);
-            }
-            let Some(lifted) = bivariate::lift(field, &grid, &seeds, &self.shift, budget)? else {
-                return Ok(None);
+        let has_failed = AtomicBool::new(false);
+        let lift = |sample: usize| {
+            let seed = |(rows, (_, multiplicity)): (&Vec<Vec<u64>>, &(Univariate, u32))| {
+                let image: Vec<u64> = rows.iter().map(|row| row[sample]).collect();
+                (image[image.len() - 1] != 0).then_some(Seed { image, multiplicity: *multiplicity })
             };
-            lifts.push(lifted);
-        }
+            let seeds: Option<Vec<Seed>> = seed_values.iter().zip(images).map(seed).collect();
+            let Some(seeds) = seeds.filter(|_| !has_failed.load(Relaxed)) else { return Ok(None) };
+            let mut grid = vec![vec![0; length]; height];
+            cells.iter().zip(&values).for_each(|(([row, column], _), values)| {
+                grid[*row as usize][*column as usize] = values[sample]
+            });
+            let lifted = bivariate::lift(field, &grid, &seeds, &self.shift, budget)?;
+            has_failed.fetch_or(lifted.is_none(), Relaxed);
+            Ok(lifted)
+        };
+        Ok(each_index(samples, samples * (height * length).saturating_pow(2).min(PARALLEL_WORK), lift)?
+            .into_iter()
+            .collect())
+    }
 
-        let mut larger = Vec::new();
-        for (i, factor) in factors.iter().enumerate() {
-            let mut terms = Vec::new();
-            for (row, indices) in rows[i].iter().enumerate() {
-                budget.spend(indices.len() * indices.len() * (length + 8))?;
-                let nodes: Vec<u64> = indices.iter().map(|&index| factor_terms[i][index].ratio).collect();
-                let column = |power: usize| lifts.iter().map(|lifted| lifted[i][row][power]).collect();
-                let sequences: Vec<Vec<u64>> = (0..length).map(column).collect();
-                let solved = solve_vandermonde(field, &nodes, &sequences, |node, power, coefficient| {
-                    let more = factor.layout.pack([(self.next, power as u32)]);
-                    terms.push((factor.terms[indices[node]].0.times(&more), coefficient));
-                });
-                if !solved {
-                    return Ok(None);
-                }
-            }
+    /// One factor, from its `lifts` at the sample points.
+    fn interpolate(&self, rows: &[FactorRow], lifts: &[&Grid]) -> Result<Option<Poly<u64>>, Stopped> {
+        let (layout, length) = (self.lifting.poly.layout, self.lifting.degrees[self.next] as usize + 1);
+        let work = |row: &FactorRow| row.monomials.len().pow(2) * (length + 8);
+        let solve = |index: usize| {
+            let (row, mut terms) = (&rows[index], Vec::new());
+            self.lifting.budget.spend(work(row))?;
+            let nodes: Vec<u64> = row.sequences.iter().map(|&[_, ratio]| ratio).collect();
+            let columns: Vec<Vec<u64>> =
+                (0..length).map(|power| lifts.iter().map(|lifted| lifted[index][power]).collect()).collect();
+            let is_solved = solve_vandermonde(self.field, &nodes, &columns, |node, power, coefficient| {
+                terms.push((
+                    row.monomials[node].times(&layout.pack([(self.next, power as u32)])),
+                    coefficient,
+                ));
+            });
+            Ok(is_solved.then_some(terms))
+        };
+        let solved: Option<Vec<_>> =
+            each_index(rows.len(), rows.iter().map(work).sum(), solve)?.into_iter().collect();
+        Ok(solved.map(|rows| {
+            let mut terms = rows.concat();
             terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
-            larger.push(Poly { layout: factor.layout, terms });
-        }
-        Ok(Some(larger))
+            Poly { layout, terms }
+        }))
     }
 }
 

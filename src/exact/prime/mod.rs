@@ -3,5 +3,6 @@
 pub(crate) mod chinese_remainders;
 pub(crate) mod field;
 pub(crate) mod hensel;
+pub(crate) mod power_sums;
 pub(crate) mod residues;
 pub(crate) mod vandermonde;

@@ -1,6 +1,10 @@
 //! Polynomials along one variable, with the others fixed on the unit circle, where no term
 //! outweighs another. Factors can then be compared by their roots.
 
+use std::cell::OnceCell;
+
+use num_complex::Complex64;
+
 use super::aberth::{ITERATIONS, STEP_WORK, envelope, roots, taylor};
 use crate::budget::{Budget, Stopped};
 use crate::number::{Int, WideFloat};
@@ -15,6 +19,8 @@ const CANCELLED_BITS: i64 = 36;
 const POLISHED_BITS: i64 = 34;
 /// Equal starts, or real ones, would stay so. They are parted by far more than counts as converged.
 const PARTING_BITS: f64 = 20.0;
+/// Coefficients within this many bits of 1, times powers within twice as many, stay inside the range of a double.
+const DOUBLE_RANGE: i64 = 300;
 /// Its multiples spread round the circle as evenly as any can.
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
@@ -23,6 +29,38 @@ pub(crate) struct Slice {
     floats: Vec<WideFloat>,
     /// The same, if the polynomial has no other variable.
     integers: Option<Vec<Int>>,
+    doubles: OnceCell<Option<Doubles>>,
+}
+
+/// The coefficients with their moduli, over a power of two, where plain doubles hold them.
+struct Doubles {
+    terms: Vec<(Complex64, f64)>,
+    exponent: i64,
+}
+
+impl Doubles {
+    fn new(floats: &[WideFloat]) -> Option<Self> {
+        let exponent = floats[floats.len() - 1].exponent();
+        let term = |value: &WideFloat| {
+            let plain = value.shifted(-exponent).to_complex();
+            (value.is_zero() || (value.exponent() - exponent).abs() <= DOUBLE_RANGE)
+                .then(|| (plain, plain.norm()))
+        };
+        Some(Self { terms: floats.iter().map(term).collect::<Option<_>>()?, exponent })
+    }
+
+    /// What `taylor` and `envelope` give, unless a power of `z` is out of range.
+    fn at(&self, z: WideFloat) -> Option<([WideFloat; 3], WideFloat)> {
+        let (point, modulus) = (z.to_complex(), z.magnitude());
+        let step = |([f, slope, bend], size): ([Complex64; 3], f64), &(value, own): &(Complex64, f64)| {
+            ([f * point + value, slope * point + f, bend * point + slope], size * modulus + own)
+        };
+        let wide = |value: Complex64| WideFloat::new(value, self.exponent);
+        (z.log2().abs() * self.terms.len() as f64 <= 2.0 * DOUBLE_RANGE as f64).then(|| {
+            let (values, size) = self.terms.iter().rfold(([Complex64::ZERO; 3], 0.0), step);
+            (values.map(wide), wide(size.into()))
+        })
+    }
 }
 
 impl Slice {
@@ -41,7 +79,7 @@ impl Slice {
             *entry = *entry + *coefficient * WideFloat::polar(0.0, angle);
         }
         floats.truncate(floats.iter().rposition(|coefficient| !coefficient.is_zero())? + 1);
-        Some(Self { floats, integers: None })
+        Some(Self { floats, integers: None, doubles: OnceCell::new() })
     }
 
     pub(crate) fn of_exact(poly: &Poly, variable: usize) -> Option<Self> {
@@ -65,6 +103,7 @@ impl Slice {
         Self {
             floats: if self.degree() == 0 { self.floats.clone() } else { terms.collect() },
             integers: None,
+            doubles: OnceCell::new(),
         }
     }
 
@@ -129,8 +168,17 @@ impl Slice {
 
     /// The value and two derivatives, computed exactly if more than `cancelled` bits would be lost.
     fn taylor(&self, z: WideFloat, cancelled: i64) -> [WideFloat; 3] {
-        let values = taylor(&self.floats, z);
-        let is_lost = || envelope(&self.floats, z).exceeds((values[1] * z).shifted(cancelled));
+        let quick = self
+            .doubles
+            .get_or_init(|| Doubles::new(&self.floats))
+            .as_ref()
+            .and_then(|doubles| doubles.at(z));
+        let values = quick.map_or_else(|| taylor(&self.floats, z), |(values, _)| values);
+        let is_lost = || {
+            quick
+                .map_or_else(|| envelope(&self.floats, z), |(_, size)| size)
+                .exceeds((values[1] * z).shifted(cancelled))
+        };
         self.integers
             .as_ref()
             .filter(|_| is_lost())
@@ -161,4 +209,21 @@ fn exact_taylor(poly: &[Int], z: WideFloat) -> Option<[WideFloat; 3]> {
     Some([0, 1, 2].map(|order| {
         WideFloat::complex(&sums[order][0], &sums[order][1]).shifted(-(down as i64) * (degree - order as i64))
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_doubles_give_the_values_of_wide_ones() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let floats: Vec<_> =
+            (0..40).map(|_| WideFloat::polar(2_000.0 + 50.0 * rng.f64(), rng.f64())).collect();
+        let (doubles, z) = (Doubles::new(&floats).unwrap(), WideFloat::polar(3.0, 1.0));
+        let (values, size) = doubles.at(z).unwrap();
+        let wide = taylor(&floats, z).into_iter().chain([envelope(&floats, z)]);
+        assert!(values.into_iter().chain([size]).zip(wide).all(|(a, b)| ((a - b) / b).magnitude() < 1e-12));
+        assert!(doubles.at(z.shifted(20)).is_none() && doubles.at(WideFloat::ZERO).is_none());
+    }
 }

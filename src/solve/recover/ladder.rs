@@ -4,9 +4,15 @@ use super::input::Job;
 use super::round::Rounder;
 use super::{failure, group, refine};
 use crate::budget::Stopped;
+use crate::exact;
 use crate::solve::factors::{Factor, Method, Use, unused};
 use crate::solve::outcome::Failure;
 use crate::solve::verify::{Factorization, Partial};
+
+/// From this many unknown coefficients on, exact lifting of a dense polynomial is quicker than least squares.
+const SEARCHED_UNKNOWNS: usize = 250;
+/// In one variable and in several. Up to these degrees the exact search takes about a second at most.
+const SEARCHED_DEGREES: [u64; 2] = [4_000, 100];
 
 /// `rounded` is what Algorithm 1 gave, which did not multiply back.
 pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factorization, Box<Failure>> {
@@ -20,16 +26,29 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
     if job.highest >= Method::Modular {
         climbed = climbed.and(job.budget.sparing(|| group::group_roots(job, &mut partial)));
     }
+    let searches_first = job.highest >= Method::Modular && is_search_quicker(job, &partial);
+    if searches_first {
+        climbed = climbed.and(job.budget.sparing(|| group::group(job, &mut partial)));
+    }
     if job.highest >= Method::Refined {
         climbed = climbed.and(job.budget.sparing(|| refine::refine(job, &mut partial)));
     }
-    if job.highest >= Method::Modular {
+    if job.highest >= Method::Modular && !searches_first {
         climbed = climbed.and(group::group(job, &mut partial));
     }
     if !is_supported(job, partial.factors()) {
         return Err(failure::explain(job, rounder.bound, climbed.is_err()).into());
     }
     Ok(partial.finish(|a, b| a.first_input().cmp(&b.first_input())))
+}
+
+fn is_search_quicker(job: &Job, partial: &Partial) -> bool {
+    let terms = |index: usize| job.inputs[index].given.numerator.real.len();
+    let (unknowns, rest) =
+        (unused(job.problem, partial.factors()).into_iter().map(terms).sum::<usize>(), partial.rest());
+    unknowns >= SEARCHED_UNKNOWNS
+        && rest.degree() <= SEARCHED_DEGREES[usize::from(rest.variables().len() > 1)]
+        && exact::is_dense(rest)
 }
 
 /// Whether the inputs are about `factors`: most of them are used, or one is a sure match.
