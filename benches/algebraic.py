@@ -95,7 +95,7 @@ def identify_row(binary: Path, rng: random.Random, degree: int, height: int) -> 
 
 def identify_table(binary: Path, rng: random.Random) -> None:
     mpmath.mp.dps = 400
-        print("| Degree | Coefficients to | Digits | `algdep`'s digits | More | ms | `algdep`'s ms |")
+    print("| Degree | Coefficients to | Digits | `algdep`'s digits | More | ms | `algdep`'s ms |")
     print("|--:|--:|--:|--:|--:|--:|--:|")
     for degree, height in NUMBERS:
         own, peer, *times = map(

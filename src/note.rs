@@ -76,9 +76,13 @@ pub struct Note<'a> {
     pub setting: Option<Setting>,
 }
 
+/// Most results have none, and are moved about often.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes(Option<Box<NoteLists>>);
+
 /// The texts lie together because results lend them out as a slice.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Notes {
+struct NoteLists {
     texts: Vec<String>,
     tags: Vec<(NoteKind, Option<Setting>)>,
 }
@@ -95,8 +99,9 @@ impl Notes {
         text: impl Into<String>,
         setting: impl Into<Option<Setting>>,
     ) {
-        self.texts.push(text.into());
-        self.tags.push((kind, setting.into()));
+        let lists = self.0.get_or_insert_default();
+        lists.texts.push(text.into());
+        lists.tags.push((kind, setting.into()));
     }
 
     pub(crate) fn add_once(&mut self, kind: NoteKind, text: String) {
@@ -116,20 +121,25 @@ impl Notes {
 
     pub(crate) fn without(&self, range: std::ops::Range<usize>) -> Self {
         let mut rest = self.clone();
-        rest.texts.drain(range.clone());
-        rest.tags.drain(range);
+        if let Some(lists) = &mut rest.0 {
+            lists.texts.drain(range.clone());
+            lists.tags.drain(range);
+        }
         rest
     }
 
     fn has(&self, text: &str) -> bool {
-        self.texts.iter().rev().take(MOST_COMPARED).any(|known| known == text)
+        self.texts().iter().rev().take(MOST_COMPARED).any(|known| known == text)
     }
 
     pub(crate) fn texts(&self) -> &[String] {
-        &self.texts
+        self.0.as_ref().map_or(&[], |lists| &lists.texts)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = Note<'_>> {
-        self.texts.iter().zip(&self.tags).map(|(text, &(kind, setting))| Note { kind, text, setting })
+        self.0
+            .iter()
+            .flat_map(|lists| lists.texts.iter().zip(&lists.tags))
+            .map(|(text, &(kind, setting))| Note { kind, text, setting })
     }
 }

@@ -241,8 +241,11 @@ impl Int {
 
     /// The sum of `limbs[i] * 2^(i * width)`, for `width <= 32` and limbs of any sign and size.
     pub(crate) fn from_limbs(limbs: &[i64], width: u32) -> Self {
-        if limbs.len().saturating_sub(1) * width as usize <= 62 {
-            return limbs.iter().rev().fold(0i128, |sum, &limb| (sum << width) + i128::from(limb)).into();
+        let append = |sum: i128, &limb: &i64| {
+            (sum.unsigned_abs() >> (126 - width) == 0).then(|| (sum << width) + i128::from(limb))
+        };
+        if let Some(small) = limbs.iter().try_rfold(0, append) {
+            return small.into();
         }
         let words_of = |sign: i128| {
             let mut words = Vec::with_capacity(limbs.len() + 4);

@@ -138,7 +138,8 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
             };
             write_array(shape, numbers, &|parts, out| out.push_str(&text(parts)), out);
         }
-        Some(Fractions::Polynomial(variables, Poly { layout, terms })) => {
+        Some(Fractions::Polynomial(variables, poly)) => {
+            let Poly { layout, terms } = &**poly;
             let start = out.len();
             write_terms_with_numbers(
                 out,

@@ -28,7 +28,7 @@ pub(crate) enum Fractions {
     /// The same with the real and the imaginary part of each.
     ComplexArray(Vec<usize>, Vec<[Fraction; 2]>),
     /// If it is complex, the imaginary unit is one more variable.
-    Polynomial(Variables, Poly<Fraction>),
+    Polynomial(Variables, Box<Poly<Fraction>>),
 }
 
 /// The working for one number of the input.
@@ -281,7 +281,7 @@ impl Rationalizer {
                     poly.terms.iter().map(|(monomial, number)| Ok((monomial.clone(), apply(number)?)));
                 let mut terms = terms.collect::<Result<Vec<_>>>()?;
                 terms.retain(|(_, value)| !value.is_zero());
-                Fractions::Polynomial(exact.variables.into(), Poly { layout: poly.layout, terms })
+                Fractions::Polynomial(exact.variables.into(), Poly { layout: poly.layout, terms }.into())
             }
         };
         Ok((value, notes))

@@ -23,12 +23,14 @@ pub(crate) struct InputLine<'a> {
     name: &'a str,
     number: usize,
     pub(crate) bytes: &'a [u8],
+    /// The same, if it is UTF-8.
+    text: Option<&'a str>,
 }
 
 impl<'a> InputLine<'a> {
     #[inline]
     pub(crate) fn source(self) -> Result<Source<'a>, exactify::Error> {
-        let plain = std::str::from_utf8(self.bytes).ok().filter(|text| text.len() <= Source::MAX_BYTES);
+        let plain = self.text.filter(|text| text.len() <= Source::MAX_BYTES);
         let source = plain
             .map_or_else(|| Source::decode(self.name, self.bytes), |text| Ok(Source::new(self.name, text)))?;
         Ok(source.from_line(self.number))
@@ -95,8 +97,12 @@ pub(crate) fn run<T: Default + Send>(
             }
             let failed = blocks.pop_if(|last| last.is_err()).and_then(Result::err);
             let lines = blocks.iter().flatten().flat_map(|block| {
-                block.lines.iter().map(|(number, range)| InputLine {
-                    name: &name,
+                let (name, text) = (&*name, std::str::from_utf8(&block.bytes).ok());
+                block.lines.iter().map(move |(number, range)| InputLine {
+                    name,
+                    text: text
+                        .and_then(|text| text.get(range.clone()))
+                        .or_else(|| std::str::from_utf8(&block.bytes[range.clone()]).ok()),
                     number: *number,
                     bytes: &block.bytes[range.clone()],
                 })
@@ -226,7 +232,7 @@ mod tests {
 
     #[test]
     fn a_panic_in_a_batch_costs_one_line() {
-        let lines = [b"a", b"b", b"c"].map(|bytes| InputLine { name: "test", number: 1, bytes });
+        let lines = [b"a", b"b", b"c"].map(|bytes| InputLine { name: "test", number: 1, bytes, text: None });
         let work = |line: InputLine, written: &mut Written<()>| {
             written.text.push(line.bytes[0].into());
             assert!(line.bytes != b"b", "planted");

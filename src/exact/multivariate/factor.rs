@@ -126,6 +126,12 @@ fn lift(
     for field in fields {
         let Some(factors) = lifting.factors_modulo(field)? else { return Ok(None) };
         if known.is_empty() {
+            if let Some(candidates) =
+                factors.iter().map(|factor| from_one_prime(field, factor)).collect::<Option<Vec<_>>>()
+                && let Some(left) = divide_out(lifting, &candidates)?
+            {
+                return Ok(Some((candidates, left)));
+            }
             known = factors.iter().map(|factor| (factor.clone(), Remainders::new(factor.len()))).collect();
         }
         for (factor, (first, remainders)) in factors.iter().zip(&mut known) {
@@ -137,8 +143,7 @@ fn lift(
                 .include(field, factor.coefficients().map(|&coefficient| field.mul(coefficient, inverse)));
         }
         let reconstruct = |(shape, remainders): &(Poly<u64>, Remainders)| {
-            let terms = shape.monomials().cloned().zip(remainders.reconstruct()?).collect();
-            Some(Poly::collect(poly.layout, terms).primitive())
+            Some(with_coefficients(shape, remainders.reconstruct()?))
         };
         if let Some(candidates) = known.iter().map(reconstruct).collect::<Option<Vec<_>>>()
             && let Some(left) = divide_out(lifting, &candidates)?
@@ -150,6 +155,19 @@ fn lift(
         }
     }
     Ok(None)
+}
+
+/// A lifted factor is the true one over the content of its image. That is mostly tiny, so one prime often shows both.
+fn from_one_prime(field: Field, factor: &Poly<u64>) -> Option<Poly> {
+    /// Values share a larger divisor by chance about once in 64 times if they are two, and hardly ever if more.
+    const CONTENT_BITS: u64 = 6;
+    let mut remainders = Remainders::new(factor.len());
+    remainders.include(field, factor.coefficients().copied());
+    with_coefficients(factor, remainders.reconstruct_over(CONTENT_BITS).filter(|_| !factor.is_zero())?).into()
+}
+
+fn with_coefficients(shape: &Poly<u64>, coefficients: Vec<Int>) -> Poly {
+    Poly::collect(shape.layout, shape.monomials().cloned().zip(coefficients).collect()).primitive()
 }
 
 fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, Stopped> {

@@ -33,17 +33,21 @@ impl Remainders {
 
     /// Integers in the same ratios as the small fractions with these residues, if there are any.
     pub(crate) fn reconstruct(&self) -> Option<Vec<Int>> {
-        let half = (self.modulus.bits() / 2).checked_sub(MARGIN_BITS / 2)?;
-        let bound = &Int::ONE << half;
+        self.reconstruct_over((self.modulus.bits() / 2).checked_sub(MARGIN_BITS / 2)?)
+    }
+
+    /// The same if their common denominator has at most `bits` bits, which leaves the others to the numerators.
+    pub(crate) fn reconstruct_over(&self, bits: u64) -> Option<Vec<Int>> {
+        let (room, bound) = (self.modulus.bits().checked_sub(bits + MARGIN_BITS)?, &Int::ONE << bits);
         let mut denominator = Int::ONE;
         let numerator = |value: &Int, denominator: &Int| (value * denominator).centered(&self.modulus);
         for value in &self.values {
             let scaled = numerator(value, &denominator);
-            if scaled.bits() > half {
+            if scaled.bits() > room {
                 // If q*v = n (mod m) for small q and n, then v/m is very near a fraction over q.
                 let ratio = Fraction::new(scaled, self.modulus.clone());
                 denominator = denominator * &Truncation::new(&ratio, &bound).convergent().denominator;
-                if denominator > bound || numerator(value, &denominator).bits() > half {
+                if denominator > bound || numerator(value, &denominator).bits() > room {
                     return None;
                 }
             }

@@ -17,6 +17,8 @@ const MARGIN_BITS: u64 = 8;
 /// Leaps shorter than this stay in words, where a few more of them cost less than recursing.
 /// With it, `cargo bench` takes 4 ms for a denominator of 10,000 digits, and 126 ms for 100,000.
 const RECURSION_BITS: u64 = 400;
+/// Products of this length take longer than waking a thread.
+const PARALLEL_BITS: u64 = 6_000;
 
 /// The expansion of `a/b >= 0` after some steps. Index 0 is the latest and 1 the one before:
 /// `a = h[0]*r[1] + h[1]*r[0]` and `b = k[0]*r[1] + k[1]*r[0]`.
@@ -93,7 +95,7 @@ impl Euclid {
 
     fn append(&mut self, later: Self) {
         let combine = |pair: &[Int; 2]| [0, 1].map(|i| &pair[0] * &later.h[i] + &(&pair[1] * &later.k[i]));
-        (self.h, self.k) = (combine(&self.h), combine(&self.k));
+        [self.h, self.k] = both(later.k[0].bits().min(self.k[0].bits()), |i| combine([&self.h, &self.k][i]));
         (self.r, self.odd) = (later.r, self.odd != later.odd);
     }
 
@@ -145,6 +147,11 @@ impl<Word: PrimInt> Words<Word> {
     }
 }
 
+/// `work` for 0 and 1, in two threads if it multiplies numbers of so many `bits`.
+fn both<T: Send>(bits: u64, work: impl Fn(usize) -> T + Sync) -> [T; 2] {
+    if bits < PARALLEL_BITS { [work(0), work(1)] } else { rayon::join(|| work(0), || work(1)).into() }
+}
+
 /// How far to go at once when the entries have `total` bits to grow.
 fn leap_bits(total: u64) -> u64 {
     if total / 2 < RECURSION_BITS { WORD_LEAP_BITS } else { total / 2 }
@@ -158,11 +165,17 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
     }
     let shift = a.bits().saturating_sub(2 * bits + MARGIN_BITS);
     let (top_a, top_b, bound) = (a >> shift, b >> shift, &Int::ONE << (bits - gap - 1));
+    let lower = (bits >= RECURSION_BITS).then(|| [a, b].map(|value| value - &(&(value >> shift) << shift)));
     let mut steps =
         Euclid::in_words(&top_a, &top_b, &bound).unwrap_or_else(|| Euclid::toward(top_a, top_b, &bound));
-    steps.r = [0, 1].map(|i| {
+    let remainder = |i: usize, a: &Int, b: &Int| {
         let (plus, minus) = (&steps.h[i] * b, &steps.k[i] * a);
         if steps.odd == (i == 0) { minus - &plus } else { plus - &minus }
+    };
+    // The remainders of the leading bits are known, so a long leap multiplies only the others.
+    steps.r = both(bits, |i| match &lower {
+        Some([a, b]) => remainder(i, a, b) + &(&steps.r[i] << shift),
+        None => remainder(i, a, b),
     });
     // Quotients are the true ones exactly when they leave decreasing positive remainders.
     while !steps.k[0].is_zero() {

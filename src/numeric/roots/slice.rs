@@ -70,13 +70,25 @@ impl Slice {
         let degree = poly.monomials().map(|monomial| layout.exponent(monomial, variable)).max()?;
         let mut floats =
             vec![WideFloat::ZERO; (degree <= 16 * LARGEST_DEGREE).then_some(degree as usize + 1)?];
+        let turn = |other: usize, power: u32| {
+            Complex64::cis(f64::from(power) * GOLDEN_ANGLE * (other as f64 + 1.0).sqrt())
+        };
+        // A table pays where there are more terms than powers.
+        let tabulated = (poly.len() / layout.variables()).min(poly.degree() as usize + 1) as u32;
+        let turns: Vec<Vec<Complex64>> = (0..layout.variables())
+            .map(|other| {
+                (0..tabulated * u32::from(other != variable)).map(|power| turn(other, power)).collect()
+            })
+            .collect();
         for (monomial, coefficient) in &poly.terms {
             let others = layout.powers(monomial).filter(|power| power.0 != variable);
-            let angle = others
-                .map(|(other, power)| f64::from(power) * GOLDEN_ANGLE * (other as f64 + 1.0).sqrt())
-                .sum();
+            let turn: Complex64 = others
+                .map(|(other, power)| {
+                    turns[other].get(power as usize).copied().unwrap_or_else(|| turn(other, power))
+                })
+                .product();
             let entry = &mut floats[layout.exponent(monomial, variable) as usize];
-            *entry = *entry + *coefficient * WideFloat::polar(0.0, angle);
+            *entry = *entry + *coefficient * WideFloat::new(turn, 0);
         }
         floats.truncate(floats.iter().rposition(|coefficient| !coefficient.is_zero())? + 1);
         Some(Self { floats, integers: None, doubles: OnceCell::new() })

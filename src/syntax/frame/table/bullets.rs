@@ -47,7 +47,8 @@ fn strip_emphasis(line: &mut Line) {
     }
     for mark in ["**", "`"] {
         let mut from = 0;
-        while let Some(open) = line.text[from..].find(mark).map(|at| from + at) {
+        let finder = memchr::memmem::Finder::new(mark);
+        while let Some(open) = finder.find(&line.text.as_bytes()[from..]).map(|at| from + at) {
             from = open + mark.len();
             let (before, inside) = (&line.text[..open], &line.text[from..]);
             if !(before.is_empty()
