@@ -15,32 +15,70 @@ pub(crate) fn rows_spanning_short_vectors(
     budget: &Budget,
 ) -> Result<usize, Stopped> {
     budget.spend(basis.len() * basis.len() * basis[0].len() / 4)?;
-    match least_norms(basis) {
+    let rows: Vec<Vec<f64>> =
+        basis.iter().map(|row| row.iter().map(|&entry| entry as f64).collect()).collect();
+    let is_enough = |norms: &Vec<f64>| norms[norms.len() - 1] > bound as f64;
+    match least_norms(&rows, &vec![0.0; rows.len()])
+        .filter(is_enough)
+        .or_else(|| least_norms_straightened(&rows))
+    {
         Some(norms) => Ok(basis.len() - norms.iter().rev().take_while(|&&norm| norm > bound as f64).count()),
         None => by_determinants(basis, bound, budget),
     }
 }
 
-/// Lower bounds on the squared Gram-Schmidt norms, unless the basis is too skewed for doubles.
+/// Lower bounds on the squared Gram-Schmidt norms, of the Gram matrix with its diagonal `lowered`, unless it is too skewed for doubles.
 ///
 /// Forming the Gram matrix and factoring it errs, in the entry for two rows, by less than `(rows + columns + 3) * 2^-53`
 /// times their norms (Higham). With the diagonal lowered by more than a whole row of such errors, the factors
 /// belong to a matrix below the true one, whose pivots are smaller too (Rump).
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn least_norms(basis: &[Vec<i64>]) -> Option<Vec<f64>> {
-    let rows: Vec<Vec<f64>> =
-        basis.iter().map(|row| row.iter().map(|&entry| entry as f64).collect()).collect();
+fn least_norms(rows: &[Vec<f64>], lowered: &[f64]) -> Option<Vec<f64>> {
     let kept = 1.0 - (rows.len() * (rows.len() + rows[0].len() + 8)) as f64 * f64::EPSILON;
     let mut triangle: Vec<Vec<f64>> = Vec::with_capacity(rows.len());
-    for row in &rows {
+    for (row, lowered) in rows.iter().zip(lowered) {
         let mut own = Vec::with_capacity(triangle.len() + 1);
         for (other, earlier) in rows.iter().zip(&triangle) {
             own.push((dot(row, other) - dot(&own, &earlier[..own.len()])) / earlier[own.len()]);
         }
-        own.push(Some(kept * dot(row, row) - dot(&own, &own)).filter(|&pivot| pivot > 0.0)?.sqrt());
+        own.push(Some(kept * dot(row, row) - lowered - dot(&own, &own)).filter(|&pivot| pivot > 0.0)?.sqrt());
         triangle.push(own);
     }
     Some(triangle.iter().map(|row| kept * row[row.len() - 1].powi(2)).collect())
+}
+
+/// The same for a more skewed basis. Adding any multiples of earlier rows keeps the Gram-Schmidt vectors, so the
+/// rows are first made nearly orthogonal. The errors of that are not squared, as those of a Gram matrix are.
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn least_norms_straightened(rows: &[Vec<f64>]) -> Option<Vec<f64>> {
+    /// `(a - b)^2` is at least `(1 - t) * a^2 - b^2 / t` for any such `t`.
+    const SHARE: f64 = 1.0 / 128.0;
+    let (count, lengths) = (rows.len(), rows.iter().map(|row| dot(row, row).sqrt()).collect::<Vec<_>>());
+    let (mut straight, mut combinations, mut lowered) =
+        (Vec::<Vec<f64>>::new(), Vec::<Vec<f64>>::new(), Vec::new());
+    for (index, row) in rows.iter().enumerate() {
+        let (mut rough, mut combination) = (row.clone(), vec![0.0; index + 1]);
+        combination[index] = 1.0;
+        for (earlier, own) in straight.iter().zip(&combinations) {
+            let times = -dot(&rough, earlier) / dot(earlier, earlier);
+            add_multiple(&mut rough, times, earlier);
+            add_multiple(&mut combination, times, own);
+        }
+        let mut sum = vec![0.0; row.len()];
+        combination.iter().zip(rows).for_each(|(&times, row)| add_multiple(&mut sum, times, row));
+        let error = (count + 2) as f64
+            * f64::EPSILON
+            * combination.iter().zip(&lengths).map(|(times, length)| times.abs() * length).sum::<f64>();
+        lowered.push(count as f64 * error * error / (SHARE * (1.0 - SHARE)));
+        straight.push(sum);
+        combinations.push(combination);
+    }
+    Some(least_norms(&straight, &lowered)?.into_iter().map(|norm| (1.0 - SHARE) * norm).collect())
+}
+
+#[inline(always)]
+fn add_multiple(sums: &mut [f64], times: f64, row: &[f64]) {
+    sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += times * entry);
 }
 
 /// Each squared norm is a ratio of Gram determinants.
@@ -77,12 +115,12 @@ mod tests {
                 .map(|row| (0..size + 2).map(|_| rng.i64(-30 << (row / 2)..30 << (row / 2))).collect())
                 .collect();
             let bound = 1 << rng.u32(8..24);
-            assert!(least_norms(&basis).is_some());
-            assert_eq!(
-                rows_spanning_short_vectors(&basis, bound, &budget),
-                by_determinants(&basis, bound, &budget)
-            );
+            let needed = rows_spanning_short_vectors(&basis, bound, &budget).unwrap();
+            let exactly = |bound| by_determinants(&basis, bound, &budget).unwrap();
+            assert!((exactly(bound)..=exactly(bound + bound / 64)).contains(&needed));
         }
-        assert_eq!(least_norms(&[vec![1 << 40, 1], vec![1 << 40, 2]]), None);
+        let skewed = [vec![1e9, 1.0], vec![1e9, 2.0]];
+        assert_eq!(least_norms(&skewed, &[0.0; 2]), None);
+        assert!((0.98..=1.0).contains(&least_norms_straightened(&skewed).unwrap()[1]));
     }
 }

@@ -142,7 +142,7 @@ impl SmallPrime {
     }
 
     /// Monic, unless both are zero.
-    pub(super) fn gcd(self, a: &[f64], b: &[f64]) -> SmallPoly {
+    pub(crate) fn gcd(self, a: &[f64], b: &[f64]) -> SmallPoly {
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         while !b.is_empty() {
             divide_in_place(self, &mut a, &b);

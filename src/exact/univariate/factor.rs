@@ -1,6 +1,7 @@
 //! Factoring in one variable over the integers: square-free part, factors modulo a prime,
 //! lifting, recombination.
 
+use super::cyclotomic;
 use super::images::SmallImages;
 use super::inflate::{deflated, inflated, stays_irreducible};
 use super::van_hoeij::recombine;
@@ -75,7 +76,8 @@ fn find_inflated(
     find_by_lifting(poly, &mut factors, budget)?;
     'factors: for mut factor in factors {
         for (done, &exponent) in exponents.iter().enumerate() {
-            let stays = stays_irreducible(&factor, exponent, budget)?;
+            // Cyclotomic factors are quicker to find again than to split modulo a prime.
+            let stays = !cyclotomic::is_cyclotomic(&factor) && stays_irreducible(&factor, exponent, budget)?;
             factor = inflated(&factor, exponent);
             if !stays {
                 find_inflated(factor, &exponents[done + 1..], found, budget)?;
@@ -97,18 +99,22 @@ fn find_by_lifting(
         first = SmallImages::new(&poly, 2, budget).next_among(MERGING_PRIMES)?;
         poly = if first.is_some() { poly } else { radical(&poly, budget)? };
     }
-    if poly.len() <= 2 {
-        found.extend((poly.len() == 2).then_some(poly));
-        return Ok(());
-    }
-    budget.announce(|| format!("factoring degree {} modulo a prime", poly.len() - 1));
-    match SmallImages::new(&poly, 2, budget).fewest_factors(first)? {
-        Some(split) => recombine(poly, split.ring, split.factors(budget)?, found, budget),
-        None => {
-            found.push(poly);
-            Ok(())
+    let mut is_first_round = true;
+    while poly.len() > 2 {
+        let (length, mut images) = (poly.len(), SmallImages::new(&poly, 2, budget));
+        let (ring, image) = first.take().map_or_else(|| images.next_image(), Ok)?;
+        if std::mem::take(&mut is_first_round) {
+            cyclotomic::take_out(&mut poly, ring, &image, found, budget)?;
+            if poly.len() < length {
+                continue;
+            }
         }
+        budget.announce(|| format!("factoring degree {} modulo a prime", poly.len() - 1));
+        let Some(split) = SmallImages::new(&poly, 2, budget).fewest_factors((ring, image))? else { break };
+        poly = recombine(poly, split.ring, split.factors(budget)?, found, budget)?;
     }
+    found.extend((poly.len() > 1).then_some(poly));
+    Ok(())
 }
 
 /// By the image modulo the prime that `seed` picks, which seldom hides that it is.

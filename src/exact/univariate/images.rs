@@ -51,11 +51,12 @@ impl<'a> SmallImages<'a> {
     /// The best of `first` and a few more. `None` if the degrees of their factors prove that there is only one.
     pub(super) fn fewest_factors(
         &mut self,
-        mut first: Option<(SmallPrime, SmallPoly)>,
+        first: (SmallPrime, SmallPoly),
     ) -> Result<Option<DegreeSplit>, Stopped> {
         let (degree, budget) = (self.poly.len() - 1, self.budget);
         let split = |(ring, image): (SmallPrime, SmallPoly)| DegreeSplit::new(ring, &image, budget);
-        self.least = first.as_ref().map_or(self.least, |(ring, _)| ring.prime as u64 + 1);
+        self.least = first.0.prime as u64 + 1;
+        let mut first = Some(first);
         let (mut splits, mut may_be_degree) = (Vec::new(), vec![true; degree + 1]);
         loop {
             let (known, one) = (splits.len(), first.take().map_or_else(|| self.next_image(), Ok)?);

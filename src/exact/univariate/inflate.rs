@@ -18,14 +18,20 @@ const PRIMES: usize = 3;
 pub(super) fn deflated(poly: &[Int]) -> (Univariate, Vec<usize>) {
     let powers = (0..poly.len()).filter(|&power| !poly[power].is_zero());
     let exponent = powers.fold(0, |common: usize, power| common.gcd(&power)).max(1);
-    let (mut left, mut primes) = (exponent, Vec::new());
-    for prime in 2..=exponent {
-        while left % prime == 0 {
-            left /= prime;
+    (poly.iter().step_by(exponent).cloned().collect(), prime_factors(exponent))
+}
+
+/// In increasing order, each as often as it divides.
+pub(super) fn prime_factors(mut number: usize) -> Vec<usize> {
+    let mut primes = Vec::new();
+    for prime in 2..=number.isqrt() {
+        while number.is_multiple_of(prime) {
+            number /= prime;
             primes.push(prime);
         }
     }
-    (poly.iter().step_by(exponent).cloned().collect(), primes)
+    primes.extend((number > 1).then_some(number));
+    primes
 }
 
 pub(super) fn inflated(poly: &[Int], exponent: usize) -> Univariate {

@@ -1,5 +1,6 @@
 //! Factoring over the integers in one variable.
 
+mod cyclotomic;
 pub(crate) mod factor;
 mod images;
 mod inflate;

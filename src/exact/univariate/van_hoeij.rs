@@ -17,15 +17,18 @@ use crate::poly::{NewtonPolygon, factor_height};
 const ROUNDS: u32 = 16;
 /// Coefficients taken from each end in the first round, beyond one for every four local factors.
 const FEWEST_COLUMNS: usize = 4;
+/// With so many local factors, the lattice takes longer than starting again.
+const COSTLY_LATTICE: usize = 64;
 
 /// Adds the irreducible factors of the primitive, square-free `poly` to `found`. The prime divides neither end of it.
+/// What is returned is left for another prime, and is 1 if nothing is.
 pub(crate) fn recombine(
     mut poly: Univariate,
     ring: SmallPrime,
     mut local: Vec<SmallPoly>,
     found: &mut Vec<Univariate>,
     budget: &Budget,
-) -> Result<(), Stopped> {
+) -> Result<Univariate, Stopped> {
     let mut knapsack = Knapsack::new(local.len());
     // A column is worth its place in the lattice if it has a few bits for each local factor.
     let bounds = CoefficientBounds::new(&poly);
@@ -42,6 +45,10 @@ pub(crate) fn recombine(
             )?;
             // A factor that is irreducible modulo the prime needs no further proof.
             lifted.divide_out(&mut poly, found)?;
+            // Those that this prime splits are the irreducible ones of another, and a large lattice costs more.
+            if lifted.factors.len() >= COSTLY_LATTICE && 8 * lifted.factors.len() <= 7 * local.len() {
+                return Ok(poly);
+            }
             if lifted.factors.len() < local.len() {
                 local = lifted.factors.iter().map(Padic::residues).collect();
                 knapsack = Knapsack::new(local.len());
@@ -51,12 +58,12 @@ pub(crate) fn recombine(
                     lifted.search(&poly, (FEWEST_COLUMNS + local.len() / 4) << round, &mut knapsack)?
             {
                 found.extend(factors);
-                return Ok(());
+                return Ok(vec![Int::ONE]);
             }
         }
         if local.len() <= 1 {
             found.push(poly);
-            return Ok(());
+            return Ok(vec![Int::ONE]);
         }
     }
     Err(Stopped::Limit)
