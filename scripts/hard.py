@@ -54,7 +54,9 @@ def differences_and_sums(rng: random.Random, degree: int) -> Univariate:
 
 def shifted_swinnerton_dyers(rng: random.Random, count: int, size: int) -> Univariate:
     """A product of `count` of them, with `size` square roots each, that is no polynomial in a power of x."""
-    return prod(swinnerton_dyer(rng.sample(PRIMES, size))(flint.fmpz_poly([rng.randint(-2, 2), 1])) for _ in range(count))
+    return prod(
+        swinnerton_dyer(rng.sample(PRIMES, size))(flint.fmpz_poly([rng.randint(-2, 2), 1])) for _ in range(count)
+    )
 
 
 def cyclotomic_product(rng: random.Random, degree: int) -> Univariate:

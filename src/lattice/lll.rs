@@ -15,7 +15,9 @@ const PASSES: usize = 4;
 /// A little over 1/2, so that rounding errors cannot flip a row back and forth.
 const REDUCED: f64 = 0.51;
 /// While rows are still being exchanged, only a neighbour decides anything, and other coefficients may be this large.
-const LOOSELY_REDUCED: f64 = 4.0;
+const LOOSELY_REDUCED: [f64; 2] = [4.0, 1.0];
+/// With more rows the second of those applies. At 256 rows, the first loses all the bits of a double.
+const MANY_ROWS: usize = 160;
 /// Entries stay below this, so that a sum of two cannot overflow.
 const LARGEST_ENTRY: i64 = 1 << 61;
 
@@ -53,6 +55,7 @@ fn pass(basis: &mut [Vec<i64>], budget: &Budget) -> Result<(Vec<f64>, usize), St
     if basis.iter().flatten().any(|entry| entry.unsigned_abs() >= LARGEST_ENTRY as u64) {
         return Err(Stopped::Limit);
     }
+    let loose = LOOSELY_REDUCED[usize::from(basis.len() > MANY_ROWS)];
     let (mut orthogonal, mut k, mut swaps) = (GramSchmidt::new(basis), 1, 0);
     // Exact reduction of word-sized entries takes fewer swaps. More means that rounding has made a cycle.
     while k < basis.len() && swaps < 1000 * basis.len() * basis.len() {
@@ -67,7 +70,7 @@ fn pass(basis: &mut [Vec<i64>], budget: &Budget) -> Result<(Vec<f64>, usize), St
             (k, swaps) = ((k - 1).max(1), swaps + 1);
             continue;
         }
-        if orthogonal.mu[k].iter().fold(false, |found, mu| found | (mu.abs() > LOOSELY_REDUCED)) {
+        if orthogonal.mu[k].iter().fold(false, |found, mu| found | (mu.abs() > loose)) {
             orthogonal.size_reduce_row(basis, k)?;
         }
         k += 1;

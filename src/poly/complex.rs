@@ -1,5 +1,7 @@
 //! Polynomials with Gaussian integer coefficients: the exact values of approximate factors.
 
+use std::borrow::Cow;
+
 use super::{Coefficient, Layout, Monomial, Poly, SizeBound};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -147,9 +149,32 @@ impl ComplexPoly {
         let size = SizeBound::of_product(layout.variables(), envelopes.iter().map(|(each, m)| (each, *m)));
         size.check()?;
         budget.spend(size.work() as usize)?;
-        let mut powers = factors.iter().map(|(factor, multiplicity)| factor.pow(*multiplicity, budget));
+        let paired = Self::with_conjugates_paired(factors, budget)?;
+        let mut powers = paired.iter().map(|(factor, multiplicity)| factor.pow(*multiplicity, budget));
         let first = powers.next().unwrap_or_else(|| Ok(Poly::constant(layout, Int::ONE).into()))?;
         powers.try_fold(first, |product, power| product.times(&power?, budget))
+    }
+
+    /// The same product with the real factors first, conjugate pairs among them. Those take a quarter of the work.
+    fn with_conjugates_paired<'a>(
+        factors: &[(&'a Self, u32)],
+        budget: &Budget,
+    ) -> Result<Vec<(Cow<'a, Self>, u32)>> {
+        let (mut real, mut complex) = (Vec::new(), Vec::<(&Self, u32)>::new());
+        for &(factor, multiplicity) in factors {
+            let is_conjugate = |&(other, own): &(&Self, u32)| {
+                own == multiplicity && other.real == factor.real && *other == factor.conjugate()
+            };
+            if factor.is_real() {
+                real.push((Cow::Borrowed(factor), multiplicity));
+            } else if let Some(place) = complex.iter().rposition(is_conjugate) {
+                real.push((Cow::Owned(factor.times(complex.swap_remove(place).0, budget)?), multiplicity));
+            } else {
+                complex.push((factor, multiplicity));
+            }
+        }
+        real.extend(complex.into_iter().map(|(factor, multiplicity)| (Cow::Borrowed(factor), multiplicity)));
+        Ok(real)
     }
 
     /// A real polynomial with the same monomials, and coefficients at least as large.

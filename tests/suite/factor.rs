@@ -118,3 +118,24 @@ fn the_floating_point_factors_are_a_valid_problem() {
         );
     }
 }
+
+#[test]
+fn structure_in_one_variable_is_used_and_loses_no_factor() {
+    let quadratics: Vec<String> = (1..=90).map(|k| format!("(x^2 + {k}x + {})", k * k + 1)).collect();
+    for (text, count, powers) in [
+        ("x^960 - 1", 28, 28),
+        ("(x^35 - 1)*(x^30 + 3x^15 + 1)*(x^3 - x - 1)", 6, 6),
+        ("x^200 + 4", 2, 2),
+        ("(x + 1)^60*(x - 2)^59*(x^2 + 3)^2", 3, 121),
+        (&quadratics.join("*"), 90, 90),
+    ] {
+        let result = factored(text);
+        let factors = result.factorization().unwrap().factors();
+        assert!(factors.iter().all(|factor| factor.irreducible == Some(true)), "{text}");
+        assert_eq!(
+            (factors.len(), factors.iter().map(|factor| factor.multiplicity).sum::<u32>()),
+            (count, powers),
+            "{text}"
+        );
+    }
+}

@@ -1,5 +1,5 @@
 use exactify::{
-    BigRational, Complex64, Method, Problem, RecoverOptions, Recovery, Status, Strategy, recover,
+    BigRational, Complex64, Method, Polynomial, Problem, RecoverOptions, Recovery, Status, Strategy, recover,
 };
 use fastrand::Rng;
 use num_traits::ToPrimitive;
@@ -335,4 +335,37 @@ fn a_wrong_constant_is_noted_and_a_rounded_one_is_not() {
     ] {
         assert!(!is_noted(right), "{right}");
     }
+}
+
+#[test]
+fn many_rough_coefficients_are_searched_for_and_must_still_be_related() {
+    let factors = ["(3x + y - 2z + 7)^8 + 1000003x", "(5x - y + z - 1)^8 + 999983y"]
+        .map(|text| text.parse::<Polynomial>().unwrap());
+    let with = |noise: f64| {
+        let mut rng = Rng::with_seed(1);
+        let problem = Problem::parse(&format!("({})*({})", factors[0], factors[1])).unwrap();
+        let problem = factors.iter().fold(problem, |problem, factor| {
+            let terms = factor
+                .terms()
+                .map(|(powers, value)| (powers, value.to_f64().unwrap() * (1.0 + noise * (rng.f64() - 0.5))));
+            problem.with_factor(terms.collect::<Vec<_>>(), 1).unwrap()
+        });
+        recover(&problem, &RecoverOptions::default()).unwrap()
+    };
+    assert_eq!(methods(&with(1e-3)), [Method::Modular; 2]);
+    assert_eq!(with(100.0).status(), Status::Failed);
+}
+
+#[test]
+fn the_luckiest_of_many_unrelated_roots_supports_nothing() {
+    let mut rng = Rng::with_seed(1);
+    let root = |_| {
+        let root = Complex64::from_polar(1.0 + 0.02 * rng.f64(), std::f64::consts::TAU * rng.f64());
+        format!("{:.3}{:+.3}j", root.re, root.im)
+    };
+    let roots: Vec<String> = (0..140).map(root).collect();
+    let problem =
+        Problem::parse(&format!("p = (x^70 - x - 1)*(x^70 + x^3 - 3); roots = [{}]", roots.join(", ")))
+            .unwrap();
+    assert_eq!(recover(&problem, &RecoverOptions::default()).unwrap().status(), Status::Failed);
 }

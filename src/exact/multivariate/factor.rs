@@ -67,7 +67,7 @@ fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Resu
         let dense = image::over_integers(rest, main, degrees[main], &[], budget)?;
         let mut found = Vec::new();
         let outcome = univariate::find_irreducible(&dense, &mut found, budget);
-        let (found, left) = univariate::with_multiplicities(&dense, found, budget);
+        let (found, left) = univariate::with_multiplicities(&dense, found, outcome.is_ok(), budget);
         pieces.extend(found.iter().map(|(factor, m)| (Poly::univariate(layout, main, factor), *m)));
         *rest = Poly::univariate(layout, main, &left);
         return outcome.and(budget.poll());

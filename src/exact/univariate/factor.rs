@@ -20,7 +20,7 @@ const MERGING_PRIMES: usize = 2;
 pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Univariate, u32)>, Stopped> {
     let mut irreducible = Vec::new();
     find_irreducible(poly, &mut irreducible, budget)?;
-    let (factors, _) = with_multiplicities(poly, irreducible, budget);
+    let (factors, _) = with_multiplicities(poly, irreducible, true, budget);
     budget.poll().map(|()| factors)
 }
 
@@ -29,10 +29,16 @@ pub(crate) fn factor(poly: &[Int], budget: &Budget) -> Result<Vec<(Univariate, u
 pub(crate) fn with_multiplicities(
     poly: &[Int],
     factors: Vec<Univariate>,
+    are_all: bool,
     budget: &Budget,
 ) -> (Vec<(Univariate, u32)>, Univariate) {
-    if factors.iter().map(|factor| factor.len() - 1).sum::<usize>() == poly.len() - 1 {
-        return (factors.into_iter().map(|factor| (factor, 1)).collect(), vec![Int::ONE]);
+    let adds_up = |counts: &Vec<u32>| {
+        factors.iter().zip(counts).map(|(factor, &count)| (factor.len() - 1) * count as usize).sum::<usize>()
+            == poly.len() - 1
+    };
+    let modular = || are_all.then(|| most_multiplicities(poly, &factors, budget))?.filter(adds_up);
+    if let Some(counts) = Some(vec![1; factors.len()]).filter(adds_up).or_else(modular) {
+        return (factors.into_iter().zip(counts).collect(), vec![Int::ONE]);
     }
     let mut rest = poly.to_vec();
     let count = |factor: Univariate| {
@@ -46,6 +52,21 @@ pub(crate) fn with_multiplicities(
         (factor, multiplicity)
     };
     (factors.into_iter().map(count).collect(), rest)
+}
+
+/// How often each factor divides modulo a prime, which is no less often than over the integers.
+fn most_multiplicities(poly: &[Int], factors: &[Univariate], budget: &Budget) -> Option<Vec<u32>> {
+    let field = Field::all().find(|field| field.of(&poly[poly.len() - 1]) != 0)?;
+    let image = field.image(poly);
+    let count = |factor: &Univariate| {
+        let factor = field.monic(&field.image(factor));
+        let next = |rest: &Vec<u64>| {
+            (budget.poll().is_ok() && field.remainder(rest, &factor).is_empty())
+                .then(|| field.quotient(rest, &factor))
+        };
+        std::iter::successors(next(&image), next).count() as u32
+    };
+    Some(factors.iter().map(count).collect()).filter(|_| budget.poll().is_ok())
 }
 
 /// Adds the distinct irreducible factors to `found`, where they stay if the search is stopped.

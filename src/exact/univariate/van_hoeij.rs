@@ -36,17 +36,18 @@ pub(crate) fn recombine(
     for round in 0..ROUNDS {
         if local.len() > 1 {
             budget.announce(|| format!("recombining {} factors modulo a prime", local.len()));
-            let mut lifted = Lifted::new(
+            let mut lifted = PadicFactors::new(
                 ring,
                 &poly,
                 &local,
                 ((bits / ring.prime.log2()).ceil() as usize) << round,
                 budget,
             )?;
+            let length = poly.len();
             // A factor that is irreducible modulo the prime needs no further proof.
             lifted.divide_out(&mut poly, found)?;
             // Those that this prime splits are the irreducible ones of another, and a large lattice costs more.
-            if lifted.factors.len() >= COSTLY_LATTICE && 8 * lifted.factors.len() <= 7 * local.len() {
+            if lifted.factors.len() >= COSTLY_LATTICE && 16 * poly.len() <= 15 * length {
                 return Ok(poly);
             }
             if lifted.factors.len() < local.len() {
@@ -70,7 +71,7 @@ pub(crate) fn recombine(
 }
 
 /// Monic factors modulo a power of a prime.
-struct Lifted<'a> {
+struct PadicFactors<'a> {
     ring: SmallPrime,
     digits: usize,
     factors: Vec<Padic>,
@@ -80,7 +81,7 @@ struct Lifted<'a> {
 /// One coefficient of `f*g'/g` for each local factor `g`: the leading digits, which a true factor's sum leaves zero.
 type LeadingDigits = Vec<Vec<i64>>;
 
-impl<'a> Lifted<'a> {
+impl<'a> PadicFactors<'a> {
     fn new(
         ring: SmallPrime,
         poly: &[Int],
@@ -198,7 +199,7 @@ impl<'a> Lifted<'a> {
             let mut factors: Vec<Padic> = classes.iter().map(|class| self.product(class)).collect();
             // The last is what division leaves, and is best the largest.
             factors.sort_by_key(|factor| std::cmp::Reverse(factor.length));
-            let mut merged = Lifted { factors, ..*self };
+            let mut merged = PadicFactors { factors, ..*self };
             merged.divide_out(&mut rest, &mut found)?;
             while merged.factors.len() > 1 {
                 let (height, lead) = (univariate::height(&rest), rest[rest.len() - 1].bits());
@@ -209,7 +210,7 @@ impl<'a> Lifted<'a> {
                 // Factors mostly share the height of their product as they share its degree.
                 let likely = digits(lead + height * merged.factors[1].length as u64 / rest.len() as u64);
                 let local: Vec<SmallPoly> = merged.factors.iter().map(Padic::residues).collect();
-                merged = Lifted::new(
+                merged = PadicFactors::new(
                     self.ring,
                     &rest,
                     &local,

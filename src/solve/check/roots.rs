@@ -1,5 +1,7 @@
 //! Each given root beside the nearest true one, which is known from a proved disc.
 
+use rayon::prelude::*;
+
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::exact::gaussian::square_free_parts;
@@ -13,6 +15,8 @@ use crate::solve::factors::Factor;
 const HIGHEST_DEGREE: u64 = 1_200;
 /// Word multiplications for all the discs: about half a minute.
 const WORK: u64 = 30_000_000_000;
+/// Below this degree the discs take less time than threads take to start.
+const PARALLEL_DEGREE: u64 = 20;
 /// As many as a double needs.
 const FEWEST_DIGITS: u32 = 17;
 /// An error is known to this many bits, which is three digits.
@@ -85,7 +89,10 @@ fn true_roots(
         let dense = part.to_balls().dense();
         Ok(TrueRoots { discs: discs::isolate(&dense, bits, budget)?, part, multiplicity, dense })
     };
-    parts.into_iter().map(isolate).collect::<Result<_>>().map(Some)
+    if problem.polynomial.degree() < PARALLEL_DEGREE {
+        return parts.into_iter().map(isolate).collect::<Result<_>>().map(Some);
+    }
+    parts.into_par_iter().map(isolate).collect::<Result<_>>().map(Some)
 }
 
 fn judge(

@@ -203,7 +203,11 @@ fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
 pub(super) fn function_error(name: &Name) -> Error {
     let what = if name.text == "O" { "marks the rest of a series" } else { "is a function" };
     Error::input(format!("`{}` {what}, and has no place in a polynomial", abridged(&name.text, 40)))
-        .help("write its value as a decimal; for a product, put `*` before the bracket")
+        .help(if name.text == "sqrt" {
+            "write its value as a decimal; only `sqrt(-1)` is read, as the imaginary unit"
+        } else {
+            "write its value as a decimal; for a product, put `*` before the bracket"
+        })
         .at(name.called_at.unwrap_or(name.first_at))
 }
 
