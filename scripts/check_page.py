@@ -95,7 +95,7 @@ def main() -> int:
         folder = Path(name)
         hostile = folder / f"{MARKUP}.txt"
         hostile.write_text(f"{MARKUP} $&%\\_{{\np = 4x^2 - 1\ng1 = x - 0.5\ng2 = x + 0.5\n")
-        reports = REPORTS | {"markup": (["check", "--explain", str(hostile)], 3)}
+        reports = REPORTS | {"markup": (["check", "--explain", str(hostile)], 5)}
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-quic"])
         for title, (arguments, pictures) in reports.items():
             complaints: list[str] = []

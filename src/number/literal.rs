@@ -38,19 +38,26 @@ impl Literal {
         Self { mantissa: value.numerator, divisor, exponent: 0, digits }
     }
 
-    /// The decimal that Rust's `{:e}` writes for a finite float: the shortest that reads back.
-    /// A whole number gets one decimal place, as Python and Julia print it.
-    pub(crate) fn shortest(value: impl std::fmt::LowerExp) -> Self {
-        let text = format!("{value:e}");
-        let (mantissa, exponent) = text.split_once('e').expect("the form has an exponent");
-        let mut digits: Vec<u8> = mantissa.bytes().filter(u8::is_ascii_digit).collect();
-        let exponent: i32 = exponent.parse().expect("the exponent is a number");
-        if (0..16).contains(&exponent) {
-            digits.resize(digits.len().max(exponent as usize + 2), b'0');
+    /// The shortest decimal that reads back as a finite float.
+    /// A whole number below 10^16 gets one decimal place, as Python and Julia print it.
+    pub(crate) fn shortest(value: impl zmij::Float) -> Self {
+        let mut buffer = zmij::Buffer::new();
+        let text = buffer.format_finite(value);
+        let (decimal, power) = text.split_once('e').unwrap_or((text, "0"));
+        let places = decimal.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let mut exponent = power.parse::<i32>().expect("the exponent is a number") - places as i32;
+        let digits = decimal.bytes().filter(u8::is_ascii_digit);
+        let mut mantissa = digits.fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0'));
+        if mantissa == 0 {
+            return Self::decimal(Int::ZERO, -1, 2);
         }
-        let count = digits.len() as u32;
-        Self::decimal(Int::from_digits(&digits), exponent + 1 - count as i32, count)
-            .negated_if(text.starts_with('-'))
+        while mantissa % 10 == 0 {
+            (mantissa, exponent) = (mantissa / 10, exponent + 1);
+        }
+        if exponent >= 0 && mantissa.ilog10() as i32 + exponent < 16 {
+            (mantissa, exponent) = (mantissa * 10u64.pow(exponent as u32 + 1), -1);
+        }
+        Self::decimal(mantissa.into(), exponent, mantissa.ilog10() + 1).negated_if(text.starts_with('-'))
     }
 
     /// The exact value of a finite double, with the digits of its shortest decimal.
@@ -258,5 +265,32 @@ impl std::fmt::Display for Literal {
             _ if digits.len() == 1 => write!(f, "{sign}{digits}e{}", point - 1),
             _ => write!(f, "{sign}{}.{}e{}", &digits[..1], &digits[1..], point - 1),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortest_decimal_has_the_digits_that_the_standard_library_prints() {
+        let mut rng = fastrand::Rng::with_seed(16);
+        for round in 0..20_000 {
+            let whole = rng.i64(..) >> rng.u32(..63);
+            let value = [f64::from_bits(rng.u64(..)), whole as f64, whole as f64 / 1e6][round % 3];
+            if value.is_normal() {
+                let (literal, printed) = (Literal::shortest(value), format!("{value:e}"));
+                let (mantissa, power) = printed.split_once('e').unwrap();
+                let with_place =
+                    power.parse().ok().filter(|&power| power < 16).map_or(0, |power: usize| power + 2);
+                assert_eq!(literal.to_string().parse(), Ok(value));
+                assert_eq!(
+                    literal.digits as usize,
+                    mantissa.matches(char::is_numeric).count().max(with_place),
+                    "{value}"
+                );
+            }
+        }
+        assert_eq!(Literal::shortest(0.1_f32), Literal::decimal(Int::ONE, -1, 1));
     }
 }

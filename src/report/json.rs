@@ -333,7 +333,7 @@ pub(crate) fn rationalized(result: &Rationalized, out: &mut String, style: Style
     write(
         &ValueFields {
             status: result.certainty.name(),
-            input: &result.input,
+            input: &result.input(),
             exact,
             notes: spelled(&result.notes, style),
             explanation,

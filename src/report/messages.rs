@@ -163,9 +163,9 @@ pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
 pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
     let subject = match result.certainty {
         // Writing out a long answer a second time would take as long as finding it.
-        _ if result.input.len() > NOTE_WIDTH => abridged(&result.input, 40),
-        Certainty::None => abridged(&result.input, 40),
-        _ => format!("{} -> {}", abridged(&result.input, 30), abridged(&answer::value(result), 30)),
+        _ if result.input().len() > NOTE_WIDTH => abridged(&result.input(), 40),
+        Certainty::None => abridged(&result.input(), 40),
+        _ => format!("{} -> {}", abridged(&result.input(), 30), abridged(&answer::value(result), 30)),
     };
     format!(
         "{}: {subject} ({})\n{}",

@@ -1,5 +1,7 @@
 //! Fractions from approximate numbers, with no exact polynomial to check them against.
 
+use std::borrow::Cow;
+
 use num_rational::BigRational;
 
 use super::certainty::Certainty;
@@ -43,10 +45,17 @@ pub(crate) struct NumberExplanation {
     pub(crate) working: NumberWorking,
 }
 
+/// What was rationalized. A number is written out only for a report, since that takes as long as finding its fraction.
+#[derive(Clone, Debug)]
+enum Original {
+    Text(String),
+    Number(Literal),
+}
+
 /// The result of [`rationalize`].
 #[derive(Clone, Debug)]
 pub struct Rationalized {
-    pub(crate) input: String,
+    input: Original,
     pub(crate) value: Fractions,
     pub(crate) certainty: Certainty,
     pub(crate) notes: Notes,
@@ -85,7 +94,7 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
     {
         let certainty = if is_unique { Certainty::Unique } else { Certainty::Nearest };
         return Ok(Rationalized {
-            input: input.into(),
+            input: Original::Text(input.into()),
             value: Fractions::Number(nearest),
             certainty,
             notes: Notes::default(),
@@ -97,7 +106,7 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
         Some(number) => rationalizer.apply_alone(&number),
         None => rationalizer.apply_to_expression(&source, options)?,
     };
-    Ok(rationalizer.finish(input.into(), value, notes))
+    Ok(rationalizer.finish(Original::Text(input.into()), value, notes))
 }
 
 /// Like [`rationalize`], for an `f64`, a [`BigRational`] or any other real [`Number`].
@@ -116,7 +125,7 @@ pub fn rationalize_number(number: impl Into<Number>, options: &RationalizeOption
     Budget::new(None, options.cancel.as_ref()).poll()?;
     let (number, mut rationalizer) = (number.into().real()?, Rationalizer::new(options)?);
     let (value, notes) = rationalizer.apply_alone(&number);
-    Ok(rationalizer.finish(number.to_string(), value, notes))
+    Ok(rationalizer.finish(Original::Number(number), value, notes))
 }
 
 struct Rationalizer {
@@ -160,7 +169,7 @@ impl Rationalizer {
         })
     }
 
-    fn finish(self, input: String, value: Fractions, notes: Notes) -> Rationalized {
+    fn finish(self, input: Original, value: Fractions, notes: Notes) -> Rationalized {
         Rationalized { input, value, certainty: self.certainty, notes, explanation: self.explanation }
     }
 
@@ -352,6 +361,13 @@ impl Rationalized {
     /// The same notes, each with its kind.
     pub fn notes_with_kinds(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
+    }
+
+    pub(crate) fn input(&self) -> Cow<'_, str> {
+        match &self.input {
+            Original::Text(text) => text.into(),
+            Original::Number(number) => number.to_string().into(),
+        }
     }
 
     pub(crate) fn found(&self) -> Option<&Fractions> {

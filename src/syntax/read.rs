@@ -91,4 +91,32 @@ impl Problem {
             problem.expect("the second reading takes no letter as an exponent")
         })
     }
+
+    /// Adds the approximations in `sources` to a problem that may have been built from numbers.
+    ///
+    /// ```
+    /// use exactify::{Problem, ReadOptions, RecoverOptions, recover};
+    ///
+    /// let problem = Problem::from_coefficients("t", [9, 0, -1])?;
+    /// let problem = problem.with_text(&["(t - 0.333)(t + 0.333)".into()], &ReadOptions::default())?;
+    /// assert_eq!(recover(&problem, &RecoverOptions::default())?.factorization().unwrap().factors().len(), 2);
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read). The variables are those of the problem, whatever `options` names.
+    pub fn with_text(mut self, sources: &[Source], options: &ReadOptions) -> Result<Self> {
+        // What bare numbers mean depends on the polynomial, so the reader sees it too.
+        let own = Source::new("<polynomial>", self.polynomial.to_string()).holding(Content::Polynomial);
+        let options = options.clone().with_variables(self.variables.to_vec());
+        let read = Self::read(&[&[own], sources].concat(), &options)?;
+        let known = self.approximations.len() + self.constants.len();
+        for mut approximation in read.approximations.into_iter().chain(read.constants) {
+            approximation.number += known;
+            self.add(approximation);
+        }
+        self.states_constant |= read.states_constant;
+        self.notes.include(&read.notes);
+        Ok(self)
+    }
 }

@@ -353,8 +353,7 @@ const LEAST_READING_TIME: Duration = Duration::from_secs(1);
 const GUARD: char = '\u{200b}';
 
 impl Cli {
-    pub(crate) fn read() -> Self {
-        let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    pub(crate) fn read(mut arguments: Vec<OsString>) -> Self {
         if arguments.get(1).is_some_and(|command| {
             ["factor", "cancel", "rationalize", "identify"].iter().any(|name| command == name)
         }) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use exactify::Source;
 
-use crate::output::{self, Refusal};
+use super::output::{self, Refusal};
 
 pub(crate) struct InputFile {
     pub(crate) name: String,

@@ -8,6 +8,7 @@ mod problems;
 mod stream;
 mod values;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use arguments::{Cli, Command};
@@ -15,12 +16,17 @@ use clap::CommandFactory;
 use output::{Exit, Refusal};
 
 fn main() -> ExitCode {
-    let outcome = exactify::catch_panic(|| Ok(run(Cli::read().command)));
+    exit_code(std::env::args_os().collect()).into()
+}
+
+/// Runs a command line. The Python package calls this too.
+pub(crate) fn exit_code(arguments: Vec<OsString>) -> u8 {
+    let outcome = exactify::catch_panic(|| Ok(run(Cli::read(arguments).command)));
     let exit = outcome.map_err(Refusal::from).flatten().unwrap_or_else(|refusal| {
         output::remark(&refusal.to_string());
         Exit::Refused
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 fn run(command: Command) -> Result<Exit, Refusal> {

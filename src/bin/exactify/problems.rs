@@ -10,12 +10,12 @@ use exactify::{
 };
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::arguments::{
+use super::arguments::{
     CancelArguments, CheckArguments, Common, FactorArguments, NoiseArguments, ProblemInput, RecoverArguments,
 };
-use crate::input::{InputFile, or_standard};
-use crate::output::{self, Exit, Refusal};
-use crate::stream::{self, InputLine, Written};
+use super::input::{InputFile, or_standard};
+use super::output::{self, Exit, Refusal};
+use super::stream::{self, InputLine, Written};
 
 type Read<T> = fn(&[Source], &ReadOptions) -> Result<T, exactify::Error>;
 

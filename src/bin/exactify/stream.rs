@@ -9,9 +9,9 @@ use exactify::{Format, Report, Source, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use crate::arguments::Common;
-use crate::input::InputFile;
-use crate::output::{self, Exit, Refusal};
+use super::arguments::Common;
+use super::input::InputFile;
+use super::output::{self, Exit, Refusal};
 
 /// Read at a time. Large enough to share among threads, small enough to stay in the cache.
 const BLOCK_BYTES: usize = 256 << 10;

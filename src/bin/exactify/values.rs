@@ -5,10 +5,10 @@ use exactify::{
     Source, Style,
 };
 
-use crate::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
-use crate::input::or_standard;
-use crate::output::{self, Exit, Refusal};
-use crate::stream::{self, InputLine, Written};
+use super::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
+use super::input::or_standard;
+use super::output::{self, Exit, Refusal};
+use super::stream::{self, InputLine, Written};
 
 /// The result for one value.
 trait Converted: Report + Clone + Send {

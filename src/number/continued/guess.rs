@@ -47,7 +47,14 @@ pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fract
         ..LONG_DIGITS => *window < Radius::Paper.at(&candidate.denominator.clone().max(2.into())),
         _ => chance(candidate, window, &value).magnitude() * tries as f64 <= CHANCE,
     };
-    let candidates = windows(literal).map(|window| (simplest(&value, &window), window));
+    // A narrower window holds no simpler fraction, so the widest rules out most others without a search.
+    let (windows, mut wider) = (windows(literal).collect::<Vec<_>>(), None::<(Fraction, &Fraction)>);
+    windows.iter().rfind(|window| {
+        let is_ruled_out =
+            wider.as_ref().is_some_and(|(simple, own)| window <= own && !is_convincing(simple, window));
+        !is_ruled_out && is_convincing(&wider.insert((simplest(&value, window), window)).0, window)
+    })?;
+    let candidates = windows.into_iter().map(|window| (simplest(&value, &window), window));
     candidates
         .take_while(|(candidate, _)| *candidate != value)
         .find(|(candidate, window)| is_convincing(candidate, window))

@@ -37,7 +37,7 @@ pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
         } else {
             math(answer::value(result))
         };
-        (Tone::Neutral, vec![text(abridged(&result.input, 60)), exact, text(result.certainty.name())])
+        (Tone::Neutral, vec![text(abridged(&result.input(), 60)), exact, text(result.certainty.name())])
     };
     let shown = if is_explained { TABULATED_VALUES } else { usize::MAX };
     document.table(&["input", "exact", "status"], results.iter().take(shown).map(row));

@@ -1,0 +1,156 @@
+"""Polynomials, factors and roots of any kind, in the plain forms that the library reads."""
+
+import numbers
+import re
+import sys
+from collections.abc import Iterable, Mapping, Set
+from typing import TYPE_CHECKING, Any
+
+from ._errors import InputError, unexpected
+from ._numbers import is_from, is_number
+
+if TYPE_CHECKING:
+    from ._native import _Given
+
+_LARGEST_MULTIPLICITY = 2**32 - 1
+
+
+def entries(array: Any) -> list[Any]:
+    """Of a NumPy array, row by row. Python's own numbers are quicker, but would lose another precision."""
+    flat = array.ravel() if type(array).__name__ != "matrix" else array.A1
+    return list(flat) if flat.dtype.char in "efgFG" else flat.tolist()
+
+
+def _listed(value: Any, wanted: str) -> list[Any]:
+    if is_from("numpy", "ndarray", value):
+        if value.ndim > 1 and value.size not in value.shape:
+            raise InputError(f"expected {wanted}, and found an array of shape {value.shape}")
+        found = entries(value)
+    elif isinstance(value, list | tuple):
+        found = list(value)
+    elif hasattr(value, "__array__") and not is_number(value):
+        return _listed(sys.modules["numpy"].asarray(value), wanted) if "numpy" in sys.modules else list(value)
+    elif isinstance(value, Iterable) and not isinstance(value, bytes | bytearray | Mapping | Set):
+        found = list(value)
+    else:
+        raise unexpected(wanted, value)
+    if not found:
+        raise InputError(f"expected {wanted}, and found an empty list")
+    return found
+
+
+class Reader:
+    """Reads the arguments of one call, and remembers the caller's own symbols by name."""
+
+    __slots__ = ("symbols",)
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Any] = {}
+
+    def name(self, variable: Any) -> str:
+        if isinstance(variable, str):
+            return variable
+        if not is_from("sympy", "Basic", variable) or not (variable.is_Symbol or variable.is_Indexed):
+            raise unexpected("a name or a symbol for each variable", variable)
+        name = re.sub(r"\W+", "_", str(variable)).strip("_")
+        name = name if name[:1].isalpha() else f"v{name}"
+        while self.symbols.setdefault(name, variable) != variable:
+            name += "_"
+        return name
+
+    def names(self, variables: Any) -> list[str] | None:
+        if isinstance(variables, str):
+            return variables.replace(",", " ").split()
+        if variables is None:
+            return None
+        return [self.name(each) for each in (variables if isinstance(variables, Iterable) else [variables])]
+
+    def polynomial(self, value: Any) -> "_Given":
+        if isinstance(value, str):
+            return value
+        if type(value) is list or is_from("numpy", "ndarray", value):
+            return _listed(value, "a polynomial")
+        if is_from("sympy", "Basic", value) and not getattr(value, "is_Matrix", False):
+            return self._of_sympy(value)
+        if is_from("numpy", "poly1d", value):
+            return self._in_variable(value.variable, entries(value.coeffs))
+        if is_from("numpy.polynomial._polybase", "ABCPolyBase", value):
+            plain = sys.modules["numpy"].polynomial.Polynomial
+            if not isinstance(value, plain) or (value.domain != value.window).any():
+                value = value.convert(kind=plain)
+            return self._in_variable(getattr(value, "symbol", "x"), entries(value.coef)[::-1])
+        return [value] if is_number(value) else _listed(value, "a polynomial")
+
+    @staticmethod
+    def _in_variable(name: str, coefficients: list[Any]) -> "_Given":
+        # NumPy's default name says nothing of what the caller calls the variable.
+        if name == "x":
+            return coefficients
+        return [name], [((power,), value) for power, value in enumerate(reversed(coefficients))]
+
+    def _of_sympy(self, value: Any) -> "_Given":
+        import sympy
+
+        if value.is_Poly and value.domain.is_FiniteField:
+            raise InputError("this polynomial is over a finite field, not the rationals")
+        order = [each for each in value.gens if each.is_Symbol] if value.is_Poly else []
+        value = value.lhs - value.rhs if isinstance(value, sympy.Eq) else value.as_expr() if value.is_Poly else value
+        if not isinstance(value, sympy.Expr):
+            raise unexpected("a polynomial", value)
+        indexed = value.atoms(sympy.Indexed)
+        free = value.xreplace(dict.fromkeys(indexed, sympy.pi)).free_symbols | indexed
+        symbols = order + sorted(free - set(order), key=_natural_order)
+        terms = []
+        for term in sympy.Add.make_args(value.expand()):
+            coefficient, monomial = term.as_independent(*symbols, as_Add=False) if symbols else (term, sympy.S.One)
+            powers = {} if monomial == 1 or term == 0 else monomial.as_powers_dict()
+            if any(base not in symbols or not sympy.S(power).is_Integer or power < 0 for base, power in powers.items()):
+                raise InputError(f"`{monomial}` is not a term of a polynomial")
+            terms.append((tuple(int(powers.get(symbol, 0)) for symbol in symbols), coefficient))
+        return [self.name(symbol) for symbol in symbols], terms
+
+    def factors(self, value: Any) -> list[tuple["_Given", int]]:
+        if isinstance(value, str) or is_from("sympy", "Basic", value) and not isinstance(value, Iterable):
+            value = [value]
+        elif is_from("numpy", "poly1d", value) or is_from("numpy.polynomial._polybase", "ABCPolyBase", value):
+            value = [value]
+        elif isinstance(value, Mapping):
+            value = value.items()
+        elif not isinstance(value, Iterable):
+            raise unexpected("a list of factors", value)
+        value = list(value)
+        if all(map(is_number, value)):
+            found = "only numbers: for roots, use `roots=`" if value else "an empty list"
+            raise InputError(f"expected a list of factors, and found {found}")
+        return [power for each in value for power in self._powers(each)]
+
+    def _powers(self, value: Any, times: int = 1) -> list[tuple["_Given", int]]:
+        if isinstance(value, tuple) and len(value) == 2 and not is_number(value[0]):
+            return self._powers(value[0], _multiplicity(times * _multiplicity(value[1])))
+        if is_from("sympy", "Expr", value) and not value.is_number:
+            if value.is_Pow and value.exp.is_Integer and value.exp > 0:
+                return self._powers((value.base, value.exp), times)
+            if value.is_Mul:
+                return [power for each in value.args for power in self._powers(each, times)]
+        return [(self.polynomial(value), times)]
+
+    @staticmethod
+    def roots(value: Any) -> tuple["_Given", list[int]]:
+        if isinstance(value, str):
+            return value, []
+        if isinstance(value, Mapping):
+            return _listed(list(value), "roots"), [_multiplicity(each) for each in value.values()]
+        if isinstance(value, Set):
+            value = list(value)
+        return [value] if is_number(value) else _listed(value, "roots"), []
+
+
+def _multiplicity(value: Any) -> int:
+    if not isinstance(value, numbers.Integral) or not 1 <= int(value) <= _LARGEST_MULTIPLICITY:
+        raise InputError(f"a multiplicity must be a whole number from 1 to {_LARGEST_MULTIPLICITY:,}")
+    return int(value)
+
+
+def _natural_order(symbol: Any) -> list[str]:
+    """`x2` before `x10`, as in text."""
+    return [piece.zfill(20) if piece.isdigit() else piece for piece in re.split(r"(\d+)", str(symbol))]

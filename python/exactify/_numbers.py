@@ -1,0 +1,79 @@
+"""Numbers other than `int`, `float` and `complex`, in the plain forms that the library reads."""
+
+import math
+import numbers
+import sys
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from ._errors import InputError, unexpected
+
+# A double or an integer; a `(float,)` of single precision; or a numerator, a denominator and the digits, 0 if exact.
+Part: TypeAlias = float | int | tuple[float] | tuple[int, int, int]
+
+# The library's limit. A longer exponent would fill the memory before the library saw it.
+_MOST_DIGITS = 1_000_000
+_DOUBLE_BITS = 53
+
+
+def is_from(module: str, kind: str, value: object) -> bool:
+    """`isinstance`, without importing a package that the caller does not use."""
+    return isinstance(value, getattr(sys.modules.get(module), kind, ()))
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Number) or is_from("sympy", "Expr", value) and value.is_number
+
+
+def parts(value: Any) -> tuple[Part, Part]:
+    """The real and the imaginary part."""
+    if is_from("sympy", "Expr", value) and value.is_number:
+        real, imaginary = (value, 0) if value.is_Number or not value.is_finite else value.as_real_imag()
+        return _part(real), _part(imaginary)
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        return _part(value.real), _part(value.imag) if value.imag else 0
+    return _part(value), 0
+
+
+def _part(value: Any) -> Part:
+    if isinstance(value, float):
+        return value
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return int(value.numerator), int(value.denominator), 0
+    if is_from("numpy", "floating", value):
+        if value.itemsize == 4:
+            return (float(value),)
+        if not value or not sys.modules["numpy"].isfinite(value):
+            return float(value)
+        numerator, denominator = value.as_integer_ratio()
+        return numerator, denominator, int(sys.modules["numpy"].finfo(value).precision)
+    if isinstance(value, Decimal):
+        if not value.is_finite():
+            raise InputError(f"{value} is not a finite number")
+        _check_size(value.adjusted())
+        _, digits, exponent = value.as_tuple()
+        return *value.as_integer_ratio(), len(digits) if value and exponent else 0
+    if is_from("sympy", "Expr", value) and not value.is_Float:
+        cause = "is not a finite number" if not value.is_finite else "is not rational: `evalf()` gives a decimal"
+        raise InputError(f"`{value}` {cause}" if value.is_number else f"expected a number, and found `{value}`")
+    if hasattr(value, "_mpf_"):
+        return _binary(value, getattr(value, "_prec", None) or value.context.prec)
+    if isinstance(value, list | tuple) or is_from("numpy", "ndarray", value):
+        raise InputError("expected a flat list of numbers, and found a list inside it")
+    raise unexpected("a number", value)
+
+
+def _binary(value: Any, bits: int) -> Part:
+    """A float of mpmath or SymPy."""
+    sign, mantissa, exponent, length = map(int, value._mpf_)
+    bits = max(bits, length)
+    if not mantissa or bits == _DOUBLE_BITS and sys.float_info.min_exp <= exponent + length < sys.float_info.max_exp:
+        return float(value)
+    _check_size(exponent // 3)
+    digits = max(1, round(bits * math.log10(2)) - 1)
+    return (-mantissa if sign else mantissa) << max(exponent, 0), 1 << max(-exponent, 0), digits
+
+
+def _check_size(digits: int) -> None:
+    if abs(digits) > 2 * _MOST_DIGITS:
+        raise InputError("a number is past the limit of 1,000,000 digits")

@@ -1,0 +1,182 @@
+"""The calls that take polynomials."""
+
+from typing import Any, Literal, TypeAlias
+
+from . import _native
+from ._errors import InputError
+from ._inputs import Reader
+from ._numbers import is_from
+from ._results import Cancellation, Check, Factorization
+
+_Field: TypeAlias = Literal["Q", "R", "C"]
+
+
+def _solve(
+    command: str, polynomial: Any, factors: Any, roots: Any, keywords: dict[str, Any]
+) -> tuple[_native.Answer, dict[str, Any]]:
+    reader = Reader()
+    given = reader.polynomial(polynomial)
+    powers = [] if factors is None else reader.factors(factors)
+    names = reader.names(keywords["variables"])
+    if names is None and isinstance(given, list):
+        # Bare coefficients take the variable of their factors.
+        names = next((factor[0] for factor, _ in powers if isinstance(factor, tuple) and factor[0]), None)
+    if command != "factor" and factors is None and roots is None and not isinstance(given, str):
+        raise InputError(f"`{command}` needs `roots=` or `factors=`; `factor` needs neither")
+    keywords["variables"] = names
+    return _native.solve(
+        command, given, powers, None if roots is None else reader.roots(roots), keywords
+    ), reader.symbols
+
+
+def factor(
+    polynomial: Any,
+    *,
+    inexact: bool | None = None,
+    exact: bool = False,
+    tolerance: float | None = None,
+    over: _Field = "Q",
+    variables: Any = None,
+    explain: bool = False,
+    timeout: float | None = None,
+) -> Factorization:
+    """The irreducible factors. With a float among the coefficients, those of a polynomial near it.
+
+    `polynomial` is a string, coefficients from the highest power down, or a polynomial of NumPy or SymPy.
+    `tolerance` is the backward error allowed, and `exact=True` takes each float as the decimal that it prints as.
+
+    >>> print(factor([1, 0, 0, 0, 4]))
+    (x^2 + 2*x + 2)*(x^2 - 2*x + 2)
+    >>> result = factor([1, 2 / 3, 1 / 9])
+    >>> print(result, result.status)
+    (x + 1/3)^2 near
+    >>> print(factor("x^2 - 2y^2", over="R"))
+    (x + sqrt(2)*y)*(x - sqrt(2)*y)
+    """
+    keywords = dict(
+        inexact=inexact,
+        exact=exact,
+        tolerance=tolerance,
+        over=over,
+        variables=variables,
+        explain=explain,
+        timeout=timeout,
+    )
+    return Factorization(*_solve("factor", polynomial, None, None, keywords))
+
+
+def recover(
+    polynomial: Any,
+    *,
+    roots: Any = None,
+    factors: Any = None,
+    inexact: bool | None = None,
+    exact: bool = False,
+    tolerance: float | None = None,
+    over: _Field = "Q",
+    max_denominator: int | None = None,
+    method: Literal["auto", "convergent"] = "auto",
+    complete: bool = False,
+    variables: Any = None,
+    explain: bool = False,
+    timeout: float | None = None,
+) -> Factorization:
+    """The exact factors that approximate `roots` or `factors` stand for, multiplied back.
+
+    A factor is any polynomial, or a pair of one and its multiplicity. If the approximations are unrelated to
+    the polynomial, the result is false and its status is `failed`.
+
+    >>> result = recover("21x^2 - 4x - 1", factors=[[1, -0.3333], [1, 0.1429]])
+    >>> print(result)
+    21*(x - 1/3)*(x + 1/7)
+    >>> result.status, result.factors[0].method
+    ('verified', 'convergent')
+    """
+    keywords = dict(
+        inexact=inexact,
+        exact=exact,
+        tolerance=tolerance,
+        over=over,
+        max_denominator=max_denominator,
+        method=method,
+        complete=complete,
+        variables=variables,
+        explain=explain,
+        timeout=timeout,
+    )
+    return Factorization(*_solve("recover", polynomial, factors, roots, keywords))
+
+
+def check(
+    polynomial: Any,
+    *,
+    roots: Any = None,
+    factors: Any = None,
+    tolerance: float | None = None,
+    over: _Field = "Q",
+    max_denominator: int | None = None,
+    exact: bool = False,
+    variables: Any = None,
+    explain: bool = False,
+    timeout: float | None = None,
+) -> Check:
+    """Judges numerical `roots` or `factors`. The result is true if they are valid.
+
+    >>> result = check([1, 0, -2], roots=[1.41421356, -1.41421356])
+    >>> bool(result), result.roots[0].digits
+    (True, 8)
+    >>> check([1, 0, -1], roots=[1.0]).problems[0].kind
+    'missing'
+    """
+    keywords = dict(
+        tolerance=tolerance,
+        over=over,
+        max_denominator=max_denominator,
+        exact=exact,
+        variables=variables,
+        explain=explain,
+        timeout=timeout,
+    )
+    return Check(*_solve("check", polynomial, factors, roots, keywords))
+
+
+def cancel(
+    numerator: Any,
+    denominator: Any = None,
+    *,
+    tolerance: float | None = None,
+    exact: bool = False,
+    variables: Any = None,
+    explain: bool = False,
+    timeout: float | None = None,
+) -> Cancellation:
+    """A quotient in lowest terms, exactly or within the noise of its floats.
+
+    Alone, `numerator` is a quotient in text or in SymPy, or a `TransferFunction` of python-control.
+
+    >>> print(cancel([1, 1 / 3], [1, 7 / 3, 2 / 3]))
+    1/(s + 2)
+    >>> cancel("(x^2 - 1)/(2x - 2)").common
+    'x - 1'
+    """
+    reader, system = Reader(), None
+    if denominator is not None:
+        sides = [numerator, denominator]
+    elif is_from("control", "TransferFunction", numerator):
+        system = numerator
+        if not system.issiso():
+            raise InputError("`cancel` takes one input and one output: pass each `system[i, j]` in turn")
+        sides = [system.num[0][0], system.den[0][0]]
+        variables = variables or ("z" if system.isdtime(strict=True) else "s")
+    elif is_from("sympy", "Expr", numerator):
+        sides = list(numerator.as_numer_denom())
+    else:
+        sides = [numerator]
+    given = [reader.polynomial(side) for side in sides]
+    keywords = dict(
+        tolerance=tolerance, exact=exact, variables=reader.names(variables), explain=explain, timeout=timeout
+    )
+    result = Cancellation(_native.cancel(given, keywords), reader.symbols)
+    if system is not None:
+        result._system = dict(dt=system.dt, inputs=system.input_labels, outputs=system.output_labels)
+    return result

@@ -1,0 +1,54 @@
+"""From the terms of an answer to SymPy. Only `to_sympy` imports this."""
+
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+if TYPE_CHECKING:
+    from ._native import _Product, _Terms
+
+# A decimal has up to 31 digits, and mostly no more than a double.
+_FEWEST_DIGITS = 15
+
+
+def _number(ratio: tuple[int, int], is_exact: bool) -> Any:
+    value = sympy.Rational(*ratio)
+    if is_exact or value in (0, 1):
+        return value
+    return sympy.Float(value, max(_FEWEST_DIGITS, min(31, value.p.bit_length() * 3 // 10 + 1)))
+
+
+class Writer:
+    def __init__(self, symbols: dict[str, Any], generators: "list[tuple[str, _Terms, str]]") -> None:
+        self.symbols, self.numbers = symbols, {"I": sympy.I, "pi": sympy.pi}
+        for name, (_, _, terms, _), value in generators:
+            self.numbers[name] = self._root({tuple(powers): whole for powers, (whole, _) in terms}, value)
+
+    @staticmethod
+    def _root(terms: dict[tuple[int, ...], int], value: str) -> Any:
+        """The root of a minimal polynomial that is nearest to a value. Its digits tell it from the others."""
+        minimal, center = sympy.Poly.from_dict(terms, sympy.Symbol("x")), sympy.sympify(value, rational=True)
+        roots = minimal.real_roots(radicals=False) if center.is_real else minimal.all_roots(radicals=False)
+
+        def distance(root: Any) -> Any:
+            scale, root = root.as_coeff_Mul()
+            return abs((scale * root.eval_approx(len(value)) - center).expand())
+
+        return min(roots, key=distance)
+
+    def _variable(self, name: str, is_number: bool) -> Any:
+        if not is_number:
+            return self.symbols[name] if name in self.symbols else sympy.Symbol(name)
+        return sympy.sqrt(int(name[5:-1])) if name.startswith("sqrt(") else self.numbers[name]
+
+    def polynomial(self, polynomial: "_Terms") -> Any:
+        names, numbers, terms, is_exact = polynomial
+        bases = [self._variable(name, index >= len(names) - numbers) for index, name in enumerate(names)]
+        return sympy.Add(*(sympy.Mul(_number(value, is_exact), *map(pow, bases, powers)) for powers, value in terms))
+
+    def product(self, product: "_Product", has_decimal_constant: bool) -> Any:
+        real, imaginary = (_number(part, not has_decimal_constant) for part in product[0])
+        constant = real + imaginary * sympy.I
+        rest = sympy.Mul(*(self.polynomial(polynomial) ** exponent for polynomial, exponent in product[1]))
+        # SymPy would multiply a number into a lone sum.
+        return sympy.Mul(constant, rest, evaluate=False) if rest.is_Add and constant != 1 else constant * rest

@@ -1,0 +1,155 @@
+//! A result, which is written out only when Python asks.
+
+use exactify::{
+    BigInt, BigRational, Cancellation, Check, Format, Generator, Identified, NearFactor, NearFactorization,
+    Polynomial, Rationalized, Recovery, Report,
+};
+use pyo3::prelude::*;
+
+use crate::errors::{Refusal, style};
+use crate::numbers::Whole;
+
+pub(crate) enum Outcome {
+    Exact(Recovery),
+    Near(NearFactorization),
+    Check(Check),
+    Cancelled(Cancellation),
+    Identified(Identified),
+    Rationalized(Rationalized),
+}
+
+#[pyclass(frozen, module = "exactify._native")]
+pub(crate) struct Answer(Box<Outcome>);
+
+impl From<Outcome> for Answer {
+    fn from(outcome: Outcome) -> Self {
+        Self(outcome.into())
+    }
+}
+
+type Ratio = (Whole, Whole);
+/// The variables, how many of the last stand for numbers, the terms, and whether they are exact.
+type Terms = (Vec<String>, usize, Vec<(Vec<u32>, Ratio)>, bool);
+/// The real and the imaginary part of a constant, and the polynomials that it multiplies, each with its exponent.
+type Product = ([Ratio; 2], Vec<(Terms, i64)>);
+
+fn ratio(value: BigRational) -> Ratio {
+    let (numerator, denominator): (BigInt, BigInt) = value.into_raw();
+    (numerator.into(), denominator.into())
+}
+
+fn terms(polynomial: &Polynomial, is_exact: bool) -> Terms {
+    let terms = polynomial.terms().map(|(exponents, value)| (exponents, ratio(value)));
+    (polynomial.variables().to_vec(), polynomial.numbers().len(), terms.collect(), is_exact)
+}
+
+fn whole(value: i32) -> BigRational {
+    BigInt::from(value).into()
+}
+
+fn alone(polynomial: &Polynomial) -> Product {
+    ([whole(1), whole(0)].map(ratio), vec![(terms(polynomial, true), 1)])
+}
+
+fn near(constant: [BigRational; 2], powers: Vec<(&NearFactor, i64)>) -> Product {
+    (
+        constant.map(ratio),
+        powers
+            .into_iter()
+            .map(|(factor, exponent)| (terms(&factor.polynomial, factor.is_exact()), exponent))
+            .collect(),
+    )
+}
+
+impl Answer {
+    fn reporter(&self) -> &dyn Report {
+        match &*self.0 {
+            Outcome::Exact(result) => result,
+            Outcome::Near(result) => result,
+            Outcome::Check(result) => result,
+            Outcome::Cancelled(result) => result,
+            Outcome::Identified(result) => result,
+            Outcome::Rationalized(result) => result,
+        }
+    }
+}
+
+#[pymethods]
+impl Answer {
+    /// `form` is `text`, `json`, `latex`, `html` or `remarks`.
+    fn report(&self, py: Python, form: &str) -> PyResult<String> {
+        let write = || match form {
+            "json" => self.reporter().report(style(Format::Json)),
+            "latex" => self.reporter().report(style(Format::Latex)),
+            "html" => self.reporter().report(style(Format::Html)),
+            "remarks" => self.reporter().remarks_in(style(Format::Text)),
+            _ => self.reporter().report(style(Format::Text)),
+        };
+        Ok(py.detach(|| exactify::catch_panic(|| Ok(write()))).map_err(Refusal::from)?)
+    }
+
+    /// The shape of the answer, and its entries row by row. An entry is `None` where nothing was found.
+    fn products(&self) -> (Vec<usize>, Vec<Option<Product>>) {
+        let only = match &*self.0 {
+            Outcome::Exact(result) | Outcome::Check(Check { recovery: result, .. }) => {
+                result.factorization().map(|found| {
+                    let powers = found
+                        .factors()
+                        .iter()
+                        .map(|factor| (terms(&factor.polynomial, true), factor.multiplicity.into()));
+                    ([found.constant(), found.imaginary_constant()].map(ratio), powers.collect())
+                })
+            }
+            Outcome::Near(result) => result.failure().is_none().then(|| {
+                near(
+                    [result.constant(), result.imaginary_constant()],
+                    result.factors().iter().map(|factor| (factor, factor.multiplicity.into())).collect(),
+                )
+            }),
+            Outcome::Cancelled(result) => Some(near(
+                [result.constant(), result.imaginary_constant()],
+                vec![(result.numerator(), 1), (result.denominator(), -1)],
+            )),
+            Outcome::Identified(result)
+                if result.polynomial().is_none()
+                    && result.numbers().len() == result.shape().iter().product::<usize>() =>
+            {
+                return (
+                    result.shape().to_vec(),
+                    result.numbers().iter().map(|number| number.exact.as_ref().map(alone)).collect(),
+                );
+            }
+            Outcome::Identified(result) => result.polynomial().map(alone),
+            Outcome::Rationalized(result) => {
+                let reals = result.list().or(result.number().map(|number| vec![number]));
+                let numbers = reals
+                    .map(|reals| reals.into_iter().map(|real| [real, whole(0)]).collect())
+                    .or(result.complex_list());
+                if let Some(numbers) = numbers {
+                    return (
+                        result.shape().to_vec(),
+                        numbers.into_iter().map(|parts| Some(near(parts, Vec::new()))).collect(),
+                    );
+                }
+                result.polynomial().as_ref().map(alone)
+            }
+        };
+        (Vec::new(), vec![only])
+    }
+
+    /// The name of each, its minimal polynomial, and its value in decimals.
+    fn generators(&self) -> Vec<(String, Terms, String)> {
+        let generators: &[Generator] = match &*self.0 {
+            Outcome::Exact(result) | Outcome::Check(Check { recovery: result, .. }) => {
+                result.factorization().map_or(&[], |found| found.generators())
+            }
+            Outcome::Near(result) => result.generators(),
+            Outcome::Identified(result) => result.generators(),
+            Outcome::Cancelled(_) | Outcome::Rationalized(_) => &[],
+        };
+        generators
+            .iter()
+            .map(|each| (each.name.clone(), terms(&each.minimal_polynomial, true), each.value.clone()))
+            .collect()
+    }
+}

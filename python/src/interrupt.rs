@@ -1,0 +1,89 @@
+//! Work that releases the GIL, and that Ctrl-C stops.
+//!
+//! Python runs signal handlers only on its own thread, so long work needs another. Starting one takes longer
+//! than a small problem does, so those are first tried in place. Rayon's global pool is never used: its threads
+//! do not survive a fork.
+
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use exactify::CancelToken;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rayon::ThreadPoolBuilder;
+
+use crate::errors::Refusal;
+
+/// Work that takes longer in place starts again on threads.
+const QUICK: Duration = Duration::from_millis(2);
+/// Numbers in a problem, beyond which it is seldom that quick.
+const QUICK_SIZE: usize = 100;
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+const STACK_BYTES: usize = 16 << 20;
+
+/// What ends one run of a job.
+pub(crate) struct Limits {
+    deadline: Option<Instant>,
+    pub(crate) cancel: Option<CancelToken>,
+}
+
+impl Limits {
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+}
+
+/// Gives any of the library's options the time that is left and the token.
+macro_rules! limited {
+    ($options:expr, $limits:expr) => {{
+        let mut options = $options;
+        (options.timeout, options.cancel) = ($limits.time_left(), $limits.cancel.clone());
+        options
+    }};
+}
+pub(crate) use limited;
+
+thread_local! {
+    /// A pool of this thread alone, which keeps parallel steps in place.
+    static OWN_POOL: Option<rayon::ThreadPool> = ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
+}
+
+pub(crate) fn run<T: Send>(
+    py: Python,
+    size: usize,
+    timeout: Option<Duration>,
+    job: impl Fn(&Limits) -> Result<T, Refusal> + Sync,
+) -> PyResult<T> {
+    let (start, guarded) = (Instant::now(), |limits: &Limits| exactify::catch_panic(|| Ok(job(limits)))?);
+    if size <= QUICK_SIZE && timeout.is_none_or(|timeout| timeout > QUICK) && OWN_POOL.with(Option::is_some) {
+        let limits = Limits { deadline: Some(start + QUICK), cancel: None };
+        if let (outcome, true) = py.detach(|| (guarded(&limits), start.elapsed() < QUICK)) {
+            return Ok(outcome?);
+        }
+    }
+    let token = CancelToken::new();
+    let limits = Limits {
+        deadline: timeout.and_then(|timeout| start.checked_add(timeout)),
+        cancel: Some(token.clone()),
+    };
+    py.detach(|| {
+        let pool = ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
+        let pool =
+            pool.map_err(|cause| PyRuntimeError::new_err(format!("cannot start a thread: {cause}")))?;
+        let (sender, receiver) = channel();
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(guarded(&limits))));
+            loop {
+                match receiver.recv_timeout(SIGNAL_INTERVAL) {
+                    Ok(outcome) => return Ok(outcome?),
+                    Err(RecvTimeoutError::Timeout) => {
+                        Python::attach(|py| py.check_signals()).inspect_err(|_| token.cancel())?
+                    }
+                    Err(RecvTimeoutError::Disconnected) => {
+                        return Err(PyRuntimeError::new_err("internal error: the work ended with no answer"));
+                    }
+                }
+            }
+        })
+    })
+}
