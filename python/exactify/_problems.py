@@ -1,14 +1,12 @@
 """The calls that take polynomials."""
 
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 from . import _native
 from ._errors import InputError
 from ._inputs import Reader
 from ._numbers import is_from
 from ._results import Cancellation, Check, Factorization
-
-_Field: TypeAlias = Literal["Q", "R", "C"]
 
 
 def _solve(
@@ -35,7 +33,7 @@ def factor(
     inexact: bool | None = None,
     exact: bool = False,
     tolerance: float | None = None,
-    over: _Field = "Q",
+    over: Literal["Q", "R", "C"] = "Q",
     variables: Any = None,
     explain: bool = False,
     timeout: float | None = None,
@@ -73,7 +71,7 @@ def recover(
     inexact: bool | None = None,
     exact: bool = False,
     tolerance: float | None = None,
-    over: _Field = "Q",
+    over: Literal["Q", "R", "C"] = "Q",
     max_denominator: int | None = None,
     method: Literal["auto", "convergent"] = "auto",
     complete: bool = False,
@@ -113,7 +111,7 @@ def check(
     roots: Any = None,
     factors: Any = None,
     tolerance: float | None = None,
-    over: _Field = "Q",
+    over: Literal["Q", "R", "C"] = "Q",
     max_denominator: int | None = None,
     exact: bool = False,
     variables: Any = None,

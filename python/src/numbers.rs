@@ -4,7 +4,7 @@ use exactify::{BigInt, BigRational, Complex64, Number};
 use num_traits::ToPrimitive;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyComplex, PyFloat, PyInt, PyTuple};
+use pyo3::types::{PyBool, PyComplex, PyFloat, PyInt, PyList, PyTuple};
 
 #[derive(Clone)]
 pub(crate) enum Scalar {
@@ -108,7 +108,23 @@ impl<'py> FractionMaker<'py> {
         })
     }
 
-    pub(crate) fn reduced(&self, [numerator, denominator]: [Whole; 2]) -> PyResult<Bound<'py, PyAny>> {
+    /// The cycle collector is paused meanwhile. It would take half of the time, walking fractions that hold no cycle.
+    pub(crate) fn append_all(&self, list: &Bound<'py, PyList>, all: Vec<Option<[Whole; 2]>>) -> PyResult<()> {
+        let collector = list.py().import("gc")?;
+        let is_pausing = self.blank.is_some() && collector.call_method0("isenabled")?.is_truthy()?;
+        if is_pausing {
+            collector.call_method0("disable")?;
+        }
+        let outcome = all
+            .into_iter()
+            .try_for_each(|parts| list.append(parts.map(|parts| self.reduced(parts)).transpose()?));
+        if is_pausing {
+            collector.call_method0("enable")?;
+        }
+        outcome
+    }
+
+    fn reduced(&self, [numerator, denominator]: [Whole; 2]) -> PyResult<Bound<'py, PyAny>> {
         let Some(blank) = &self.blank else { return self.class.call1((numerator, denominator)) };
         let (fraction, py) = (blank.call1((&self.class,))?, blank.py());
         fraction.setattr(intern!(py, "_numerator"), numerator)?;

@@ -76,9 +76,7 @@ pub(crate) fn fractions<'py>(
                 .map(|number| Ok(exactify::rationalize_number(number.clone(), &options)?.number().map(parts)))
                 .collect()
         })?;
-        for parts in found {
-            list.append(parts.map(|parts| maker.reduced(parts)).transpose()?)?;
-        }
+        maker.append_all(&list, found)?;
         py.check_signals()?;
     }
     Ok(list)
