@@ -5,6 +5,7 @@ Needs python-flint, SymPy, and `gp` and GNU `time` on the path.
 """
 
 import argparse
+import functools
 import json
 import multiprocessing
 import random
@@ -31,7 +32,9 @@ import hard
 from planted import Poly, build, canonical, dense, problem_json, problem_text, reported, ring, sparse
 
 sys.set_int_max_str_digits(0)
-SECONDS_PER_TIMING = 2.0
+SECONDS_PER_TIMING = 0.7
+# exactify and its peer take turns, so that a drift in the machine's speed falls on both.
+ROUNDS = 5
 
 
 @dataclass
@@ -213,20 +216,32 @@ def within(seconds: float, measure: Callable[[], float]) -> float | None:
     return result
 
 
-def time_exactify(binary: Path, workload: Workload, path: Path) -> tuple[float, float]:
-    """Seconds and megabytes, once the answer has been checked."""
+def checked_command(binary: Path, workload: Workload, path: Path) -> list[str]:
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(workload.text)
     command = [str(binary), *workload.arguments, str(path)]
     checked = subprocess.run([*command, *workload.checking], capture_output=True, text=True, check=True)
     if not workload.is_right(checked.stdout):
         raise RuntimeError(f"wrong answer from {command}")
+    return command
+
+
+def peak_megabytes(command: list[str]) -> float:
     sized = subprocess.run(["time", "-f", "peak %M", *command], capture_output=True, text=True, check=True)
-    kilobytes = int(re.findall(r"peak (\d+)", sized.stderr)[-1])
-    seconds = median_time(
-        lambda: subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-    )
-    return seconds, kilobytes / 1024
+    return int(re.findall(r"peak (\d+)", sized.stderr)[-1]) / 1024
+
+
+def in_turns(command: list[str], peer: Callable[[], float], patience: float) -> tuple[float, float | None]:
+    """The seconds of each. A peer that is once too slow is not run again."""
+    run = functools.partial(subprocess.run, command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    own_times, peer_times = [], []
+    for _ in range(ROUNDS):
+        own_times.append(median_time(run))
+        if patience and (seconds := within(patience, peer)):
+            peer_times.append(seconds)
+        else:
+            patience = 0
+    return statistics.median(own_times), statistics.median(peer_times) if peer_times else None
 
 
 def milliseconds(seconds: float | None) -> str:
@@ -251,10 +266,11 @@ def main() -> None:
             if builder is None:
                 continue
             workload = builder(random.Random(options.seed))
-            seconds, megabytes = time_exactify(binary, workload, Path(options.keep or folder, f"{name}.txt"))
-            peer, python, floor = (
+            command = checked_command(binary, workload, Path(options.keep or folder, f"{name}.txt"))
+            megabytes, (seconds, peer) = peak_megabytes(command), in_turns(command, workload.peer, options.patience)
+            python, floor = (
                 within(options.patience, measure) if measure and options.patience else None
-                for measure in (workload.peer, None if options.large else workload.python_peer, workload.floor)
+                for measure in (None if options.large else workload.python_peer, workload.floor)
             )
             speed_up = f"{peer / seconds:.3g}" if peer else "-"
             sizes = [f"{len(workload.text) / 2**20:.2f}", milliseconds(seconds), f"{megabytes:.0f}"]

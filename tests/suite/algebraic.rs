@@ -165,6 +165,9 @@ fn complex_coefficients_factor_over_their_own_field() {
         ("x^2 + 2ix - 1", "(x + I)^2"),
         ("x^2 + 2xⅈ + ⅈ^2", "(x + I)^2"),
         ("[1, 2j, -1]", "(x + I)^2"),
+        (r"x^{2} + 2\,x\,\mathrm{i} - 1", "(x + I)^2"),
+        (r"[1 2\mathrm{i} -1]", "(x + I)^2"),
+        (r"x^2 + 2\imath x - 1", "(x + I)^2"),
         ("(2 + %i)*(x^2 + 1)*(x - 3im)", "(2 + I)*(x - I)*(x + I)*(x - 3*I)"),
         ("I*(x^4 + y^4)", "I*(x^2 - I*y^2)*(x^2 + I*y^2)"),
         ("(x + I*y + 1)^2*(x - I*y + 1)", "(x - I*y + 1)*(x + I*y + 1)^2"),
@@ -184,6 +187,16 @@ fn complex_coefficients_factor_over_their_own_field() {
     assert!(split.factorization().is_some_and(
         |verified| verified.factors().len() == 5 && multiplies_back(verified, problem.polynomial())
     ));
+}
+
+#[test]
+fn a_power_of_what_may_be_the_unit_gets_a_note() {
+    for (text, is_doubted) in
+        [("x^2 + 1j**2", true), ("x^2 + I^2", true), ("i^2 - j^2", false), ("j^2 + 2", false)]
+    {
+        let notes = factored(text, Over::Rationals).notes().join(" ");
+        assert_eq!(notes.contains("as a variable"), is_doubted, "{text}");
+    }
 }
 
 #[test]

@@ -211,3 +211,15 @@ fn irreducibility_is_proved_either_way() {
         result.recovery.factorization().unwrap().factors().iter().map(|factor| factor.irreducible).collect();
     assert_eq!(proved, [Some(true), Some(false)]);
 }
+
+#[test]
+fn a_root_found_twice_is_told_from_an_inaccurate_one() {
+    for text in [
+        "x^2 - 2; roots = 1.41421356, 1.41421356",
+        "x^3 - 2x; roots = 1.41421356, 0, 1.41421357",
+        "x^3 - x - 1; roots = 1.324718, -0.662359+0.562280j, -0.662359+0.562280j",
+    ] {
+        assert_eq!(faults_of(text), [Fault::Multiplicity, Fault::Missing], "{text}");
+    }
+    assert!(!faults_of("x^2 - 2; roots = 1.41421356, 0.31234567").contains(&Fault::Multiplicity));
+}

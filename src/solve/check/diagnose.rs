@@ -2,6 +2,7 @@
 
 use super::backward::{Backward, Fit};
 use super::forward::Accuracy;
+use super::roots::Miscount;
 use super::verdict::Verdict;
 use crate::error::abridged;
 use crate::number::WideFloat;
@@ -54,6 +55,7 @@ pub(crate) fn diagnose(
     problem: &Problem,
     recovery: &Recovery,
     accuracy: &[Accuracy],
+    miscounts: &[Miscount],
     backward: &Backward,
     verdict: &Verdict,
 ) -> Vec<Diagnosis> {
@@ -61,6 +63,10 @@ pub(crate) fn diagnose(
     let mut faults =
         if factors.is_empty() { by_degree(problem) } else { by_factor(problem, factors, accuracy) };
     let is_close = verdict.factors_fit;
+    // A root that stands in for its conjugate leaves their factor with the right degree.
+    if faults.is_empty() && !is_close {
+        faults = by_root(miscounts);
+    }
     let was_stopped = recovery.failure().is_some_and(|failure| failure.was_stopped);
     let has_right_shape = problem.given_degree() == problem.polynomial.degree().into()
         && (is_close && verdict.is_termwise || faults.iter().all(|fault| fault.kind != Fault::Multiplicity));
@@ -125,6 +131,25 @@ fn by_degree(problem: &Problem) -> Vec<Diagnosis> {
         format!("the degrees of the factors add up to {given}, and the polynomial has degree {wanted}");
     let kind = if given < wanted { Fault::Missing } else { Fault::Spurious };
     (given != wanted).then_some(Diagnosis { kind, message }).into_iter().collect()
+}
+
+fn by_root(miscounts: &[Miscount]) -> Vec<Diagnosis> {
+    const MOST_NAMED: usize = 5;
+    let diagnosis = |&Miscount { value, multiplicity, given }: &Miscount| match (value.to_text(), given) {
+        (root, 0) => {
+            Diagnosis { kind: Fault::Missing, message: format!("nothing approximates the root {root}") }
+        }
+        (root, _) => Diagnosis {
+            kind: Fault::Multiplicity,
+            message: format!("the root {root} has multiplicity {multiplicity}, and is given {given} time(s)"),
+        },
+    };
+    let (absent, present): (Vec<_>, Vec<_>) = miscounts.iter().partition(|count| count.given == 0);
+    [present, absent]
+        .into_iter()
+        .flat_map(|counts| counts.into_iter().take(MOST_NAMED))
+        .map(diagnosis)
+        .collect()
 }
 
 fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Vec<Diagnosis> {

@@ -111,8 +111,9 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     };
     let mut accuracy = measure(&recovery);
     // The verdict is the same over every field.
-    let problems = diagnose(problem, &recovery, &accuracy, &backward, &verdict);
     let roots = roots::judge_roots(problem, factors, &clock)?;
+    let miscounts = roots.as_ref().map_or(&[][..], |roots| &roots.miscounts);
+    let problems = diagnose(problem, &recovery, &accuracy, miscounts, &backward, &verdict);
     let mut recovery = over_field(problem, recovery, options.over, &clock)?;
     let worst = |rows: &[Accuracy]| rows.iter().map(|row| row.forward_error).reduce(f64::max);
     let rational_error = worst(&accuracy);
@@ -136,7 +137,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         tolerance: verdict.tolerance,
         has_constant: problem.states_constant,
         problems,
-        roots: roots.unwrap_or_default(),
+        roots: roots.unwrap_or_default().rows,
         unmatched: unmatched.map(|each| each.name()).collect(),
         accuracy,
         recovery,

@@ -21,6 +21,8 @@ const PARALLEL_DEGREE: u64 = 20;
 const FEWEST_DIGITS: u32 = 17;
 /// An error is known to this many bits, which is three digits.
 const ERROR_BITS: f64 = 10.0;
+/// A root is plainly one true root if all others are this many bits further off. Roots that are merely scattered are not.
+const PLAIN_BITS: i64 = 5;
 
 /// A root that was given, beside the nearest true root.
 #[derive(Clone, Debug)]
@@ -40,6 +42,24 @@ pub struct RootAccuracy {
     pub(crate) floats: [WideFloat; 3],
 }
 
+/// What the true roots say of the given ones.
+#[derive(Default)]
+pub(super) struct JudgedRoots {
+    pub(super) rows: Vec<RootAccuracy>,
+    /// Empty unless every approximation is plainly one true root.
+    pub(super) miscounts: Vec<Miscount>,
+}
+
+/// A true root that is given too often or too seldom.
+pub(super) struct Miscount {
+    pub(super) value: WideFloat,
+    pub(super) multiplicity: u32,
+    pub(super) given: u64,
+}
+
+/// The factor of a true root, and its place among that factor's.
+type RootPlace = (usize, usize);
+
 /// The roots of one square-free factor.
 struct TrueRoots {
     part: ComplexPoly,
@@ -53,20 +73,21 @@ pub(super) fn judge_roots(
     problem: &Problem,
     factors: &[Factor],
     clock: &Budget,
-) -> Result<Option<Vec<RootAccuracy>>> {
+) -> Result<Option<JudgedRoots>> {
     let given: Vec<&Approximation> =
         problem.approximations.iter().filter(|each| each.numerator.degree() == 1).collect();
     let Some(variable) = problem.only_variable().ok().filter(|_| !given.is_empty()) else {
-        return Ok(Some(Vec::new()));
+        return Ok(Some(JudgedRoots::default()));
     };
     let budget = &clock.with_work(WORK);
-    let judge_all = || {
+    let judge_all = || -> Result<_> {
         let bits =
             Ball::bits_beyond(given.iter().filter_map(|each| each.digits()).fold(FEWEST_DIGITS, u32::max));
         let Some(mut known) = true_roots(problem, factors, bits, budget)? else { return Ok(None) };
         let own = given.iter().filter(|each| each.numerator.envelope().variables() == [variable]);
-
-        own.map(|each| judge(problem, each, &mut known, bits, budget)).collect::<Result<Vec<_>>>().map(Some)
+        let (rows, places): (Vec<_>, Vec<_>) =
+            own.map(|each| judge(problem, each, &mut known, bits, budget)).collect::<Result<_>>()?;
+        Ok(Some(JudgedRoots { miscounts: miscounts(problem, &rows, &places, &known), rows }))
     };
     judge_all().or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })
 }
@@ -101,7 +122,7 @@ fn judge(
     known: &mut [TrueRoots],
     mut bits: u64,
     budget: &Budget,
-) -> Result<RootAccuracy> {
+) -> Result<(RootAccuracy, RootPlace)> {
     let linear = given.numerator.primitive();
     let [constant, lead] = &linear.to_balls().dense()[..] else { unreachable!("it is linear") };
     loop {
@@ -119,23 +140,54 @@ fn judge(
                     .filter(|_| is_exact && part.exponent < 0)
                     .map_or_else(|| part.without_final_zeros(), Literal::from)
             };
-            return Ok(RootAccuracy {
+            let row = RootAccuracy {
                 from: given.number,
                 value: complex_text(&decimals.map(shortened), unit_name(&problem.variables)),
                 multiplicity: *multiplicity,
                 error: error.magnitude(),
                 digits: (!is_exact).then(|| (1e-9 - (error / unit).log10()).max(0.0) as u64),
                 floats: [root.to_float(), truth.to_float(), error],
-            });
+            };
+            return Ok((row, (owner, index)));
         }
         bits *= 2;
         *discs = discs::sharpen(dense, discs, bits, budget)?;
     }
 }
 
-/// The factor of the nearest true root, and its place among that factor's.
-fn nearest(known: &[TrueRoots], root: &Ball, budget: &Budget) -> Result<(usize, usize)> {
-    let (mut best, float) = (None::<(WideFloat, (usize, usize))>, root.to_float());
+fn miscounts(
+    problem: &Problem,
+    rows: &[RootAccuracy],
+    places: &[RootPlace],
+    known: &[TrueRoots],
+) -> Vec<Miscount> {
+    if rows.len() < problem.approximations.len() {
+        return Vec::new();
+    }
+    let unclaimed = |roots: &TrueRoots| -> Vec<Miscount> {
+        let count =
+            |disc: &Ball| Miscount { value: disc.to_float(), multiplicity: roots.multiplicity, given: 0 };
+        roots.discs.iter().map(count).collect()
+    };
+    let mut counts: Vec<_> = known.iter().map(unclaimed).collect();
+    for (given, &(owner, index)) in problem.approximations.iter().zip(places) {
+        counts[owner][index].given += u64::from(given.multiplicity);
+    }
+    let mut counts: Vec<Miscount> = counts.into_iter().flatten().collect();
+    let is_wrong = |count: &Miscount| count.given != u64::from(count.multiplicity);
+    let is_plain = |row: &RootAccuracy| {
+        let [_, truth, error] = row.floats;
+        counts.iter().filter(|other| !(other.value - truth).exceeds(error.shifted(PLAIN_BITS))).count() == 1
+    };
+    if !counts.iter().any(is_wrong) || !rows.iter().all(is_plain) {
+        return Vec::new();
+    }
+    counts.retain(is_wrong);
+    counts
+}
+
+fn nearest(known: &[TrueRoots], root: &Ball, budget: &Budget) -> Result<RootPlace> {
+    let (mut best, float) = (None::<(WideFloat, RootPlace)>, root.to_float());
     for (owner, roots) in known.iter().enumerate() {
         budget.spend(100 * roots.discs.len())?;
         for (index, disc) in roots.discs.iter().enumerate() {

@@ -44,6 +44,14 @@ pub(super) fn strip<'a>(lines: Vec<Line<'a>>, framing: &Framing) -> Result<Vec<L
     Ok(stripped)
 }
 
+/// The space keeps it apart from a letter after it.
+const UNIT: &str = "ⅈ ";
+
+fn ends_in_number(text: &str) -> bool {
+    let before = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    before.len() < text.len() && !before.ends_with(|c: char| c.is_alphabetic() || c == '_')
+}
+
 fn next_mark(text: &str) -> Option<usize> {
     memchr::memchr3(b'\\', b'$', b'&', text.as_bytes())
 }
@@ -55,8 +63,8 @@ fn plain(line: &str, environments: &mut Vec<Environment>) -> Result<String> {
         let (after, meaning) = mark(&rest[at..], &out, environments)?;
         let width = rest[at..rest.len() - after.len()].chars().count();
         let padding = std::iter::repeat_n(' ', width.saturating_sub(meaning.chars().count()));
-        // Dots and thin spaces belong to the number before them, and anything else to what follows.
-        if meaning.starts_with(['…', '\u{2009}']) {
+        // Dots, thin spaces and the imaginary unit belong to the number before them, and anything else to what follows.
+        if meaning.starts_with(['…', '\u{2009}']) || meaning == UNIT && ends_in_number(&out) {
             out.push_str(meaning);
         } else {
             out.extend(padding.chain(meaning.chars()));
@@ -102,6 +110,10 @@ fn mark<'t>(input: &'t str, before: &str, environments: &mut Vec<Environment>) -
             return Ok((rest, if environments.pop() == Some(Environment::Matrix) { "]" } else { "" }));
         }
         ("label" | "tag", Some((rest, _))) => return Ok((rest, "")),
+        ("mathrm", Some((rest, "i"))) if !before.trim_end_matches('{').ends_with('_') => {
+            return Ok((rest, UNIT));
+        }
+        ("imath" | "jmath", _) => UNIT,
         ("text" | "textrm" | "mbox" | "mathrm" | "mathit" | "mathbf" | "operatorname", Some(unwrapped)) => {
             return Ok(unwrapped);
         }

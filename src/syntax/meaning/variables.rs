@@ -131,12 +131,13 @@ fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
 pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, notes: &mut Notes) {
     let has = |name: &str| variables.iter().any(|each| each == name);
     let degrees = std::cell::LazyCell::new(|| polynomial.degrees());
+    let is_odd_one_out = variables.len() > 1 && !(has("i") && has("j") || has("I") && has("J"));
     let doubts = variables.iter().enumerate().filter_map(|(index, name)| {
         let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
         let is_numbered = || has(&format!("{stem}0")) || has(&format!("{stem}1"));
         match &**name {
-            "i" | "I" | "j" | "J" if degrees[index] == 1 => Some(format!(
-                "read `{name}` as a variable; for the imaginary unit write `I`, or name the variables"
+            "i" | "I" | "j" | "J" if degrees[index] == 1 || is_odd_one_out => Some(format!(
+                "read `{name}` as a variable; for the imaginary unit write `sqrt(-1)`, or name the variables"
             )),
             "e" | "E" if degrees[index] == 1 && !has("d") => Some(format!(
                 "read `{name}` as a variable, not as Euler's number or an exponent; variables can be named"
