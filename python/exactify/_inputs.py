@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError, unexpected
 from ._numbers import is_from, is_number
+from ._series import in_powers
 
 if TYPE_CHECKING:
     from ._native import _Given
@@ -42,9 +43,10 @@ def _listed(value: Any, wanted: str) -> list[Any]:
 class Reader:
     """Reads the arguments of one call, and remembers the caller's own symbols by name."""
 
-    __slots__ = ("symbols",)
+    __slots__ = ("exact", "symbols")
 
-    def __init__(self) -> None:
+    def __init__(self, exact: bool) -> None:
+        self.exact = exact
         self.symbols: dict[str, Any] = {}
 
     def name(self, variable: Any) -> str:
@@ -75,10 +77,7 @@ class Reader:
         if is_from("numpy", "poly1d", value):
             return self._in_variable(value.variable, entries(value.coeffs))
         if is_from("numpy.polynomial._polybase", "ABCPolyBase", value):
-            plain = sys.modules["numpy"].polynomial.Polynomial
-            if not isinstance(value, plain) or (value.domain != value.window).any():
-                value = value.convert(kind=plain)
-            return self._in_variable(getattr(value, "symbol", "x"), entries(value.coef)[::-1])
+            return self._in_variable(getattr(value, "symbol", "x"), entries(in_powers(value, self.exact))[::-1])
         return [value] if is_number(value) else _listed(value, "a polynomial")
 
     @staticmethod
@@ -91,29 +90,29 @@ class Reader:
     def _of_sympy(self, value: Any) -> "_Given":
         import sympy
 
+        from ._symbolic import terms_of
+
         if value.is_Poly and value.domain.is_FiniteField:
             raise InputError("this polynomial is over a finite field, not the rationals")
         order = [each for each in value.gens if each.is_Symbol] if value.is_Poly else []
         value = value.lhs - value.rhs if isinstance(value, sympy.Eq) else value.as_expr() if value.is_Poly else value
         if not isinstance(value, sympy.Expr):
             raise unexpected("a polynomial", value)
+        if not all(each.is_commutative for each in value.free_symbols):
+            raise InputError("the variables of a polynomial commute, and these symbols do not")
         indexed = value.atoms(sympy.Indexed)
         free = value.xreplace(dict.fromkeys(indexed, sympy.pi)).free_symbols | indexed
         symbols = order + sorted(free - set(order), key=_natural_order)
-        terms = []
-        for term in sympy.Add.make_args(value.expand()):
-            coefficient, monomial = term.as_independent(*symbols, as_Add=False) if symbols else (term, sympy.S.One)
-            powers = {} if monomial == 1 or term == 0 else monomial.as_powers_dict()
-            if any(base not in symbols or not sympy.S(power).is_Integer or power < 0 for base, power in powers.items()):
-                raise InputError(f"`{monomial}` is not a term of a polynomial")
-            terms.append((tuple(int(powers.get(symbol, 0)) for symbol in symbols), coefficient))
-        return [self.name(symbol) for symbol in symbols], terms
+        return [self.name(symbol) for symbol in symbols], terms_of(value, symbols)
 
     def factors(self, value: Any) -> list[tuple["_Given", int]]:
         if isinstance(value, str) or is_from("sympy", "Basic", value) and not isinstance(value, Iterable):
             value = [value]
         elif is_from("numpy", "poly1d", value) or is_from("numpy.polynomial._polybase", "ABCPolyBase", value):
             value = [value]
+        elif isinstance(value, tuple) and len(value) == 2 and is_number(value[0]) and _are_pairs(value[1]):
+            # As SymPy's `factor_list` gives them.
+            value = [value[0], *value[1]]
         elif isinstance(value, Mapping):
             value = value.items()
         elif not isinstance(value, Iterable):
@@ -142,7 +141,14 @@ class Reader:
             return _listed(list(value), "roots"), [_multiplicity(each) for each in value.values()]
         if isinstance(value, Set):
             value = list(value)
-        return [value] if is_number(value) else _listed(value, "roots"), []
+        listed = [value] if is_number(value) else _listed(value, "roots")
+        if isinstance(listed[0], tuple | dict):
+            raise unexpected("a list of numbers, or one dict from each root to its multiplicity", listed[0])
+        return listed, []
+
+
+def _are_pairs(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(each, tuple) and len(each) == 2 for each in value)
 
 
 def _multiplicity(value: Any) -> int:

@@ -4,7 +4,7 @@ import math
 import numbers
 import sys
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ._errors import InputError, unexpected
 
@@ -14,6 +14,13 @@ Part: TypeAlias = float | int | tuple[float] | tuple[int, int, int]
 # The library's limit. A longer exponent would fill the memory before the library saw it.
 _MOST_DIGITS = 1_000_000
 _DOUBLE_BITS = 53
+
+
+class ExactComplex(NamedTuple):
+    """Python has no complex fraction."""
+
+    real: Any
+    imag: Any
 
 
 def is_from(module: str, kind: str, value: object) -> bool:
@@ -30,7 +37,7 @@ def parts(value: Any) -> tuple[Part, Part]:
     if is_from("sympy", "Expr", value) and value.is_number:
         real, imaginary = (value, 0) if value.is_Number or not value.is_finite else value.as_real_imag()
         return _part(real), _part(imaginary)
-    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+    if isinstance(value, numbers.Complex | ExactComplex) and not isinstance(value, numbers.Real):
         return _part(value.real), _part(value.imag) if value.imag else 0
     return _part(value), 0
 

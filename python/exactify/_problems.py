@@ -12,7 +12,7 @@ from ._results import Cancellation, Check, Factorization
 def _solve(
     command: str, polynomial: Any, factors: Any, roots: Any, keywords: dict[str, Any]
 ) -> tuple[_native.Answer, dict[str, Any]]:
-    reader = Reader()
+    reader = Reader(keywords["exact"] or keywords.get("inexact") is False or command == "check")
     given = reader.polynomial(polynomial)
     powers = [] if factors is None else reader.factors(factors)
     names = reader.names(keywords["variables"])
@@ -150,14 +150,14 @@ def cancel(
 ) -> Cancellation:
     """A quotient in lowest terms, exactly or within the noise of its floats.
 
-    Alone, `numerator` is a quotient in text or in SymPy, or a `TransferFunction` of python-control.
+    Alone, `numerator` is a quotient in text or in SymPy, or a `TransferFunction` of python-control or SciPy.
 
     >>> print(cancel([1, 1 / 3], [1, 7 / 3, 2 / 3]))
     1/(s + 2)
     >>> cancel("(x^2 - 1)/(2x - 2)").common
     'x - 1'
     """
-    reader, system = Reader(), None
+    reader, system = Reader(exact), None
     if denominator is not None:
         sides = [numerator, denominator]
     elif is_from("control", "TransferFunction", numerator):
@@ -166,6 +166,11 @@ def cancel(
             raise InputError("`cancel` takes one input and one output: pass each `system[i, j]` in turn")
         sides = [system.num[0][0], system.den[0][0]]
         variables = variables or ("z" if system.isdtime(strict=True) else "s")
+    elif is_from("control", "StateSpace", numerator):
+        raise InputError("`cancel` takes a transfer function: pass `control.tf(system)`")
+    elif any(is_from("scipy.signal", kind, numerator) for kind in ("lti", "dlti")):
+        converted = numerator.to_tf()
+        sides, variables = [converted.num, converted.den], variables or ("s" if converted.dt is None else "z")
     elif is_from("sympy", "Expr", numerator):
         sides = list(numerator.as_numer_denom())
     else:

@@ -1,14 +1,35 @@
-"""From the terms of an answer to SymPy. Only `to_sympy` imports this."""
+"""Between SymPy and lists of terms. It is imported only when SymPy is needed."""
 
+import contextlib
 from typing import TYPE_CHECKING, Any
 
 import sympy
+
+from ._errors import InputError
 
 if TYPE_CHECKING:
     from ._native import _Product, _Terms
 
 # A decimal has up to 31 digits, and mostly no more than a double.
 _FEWEST_DIGITS = 15
+
+
+def terms_of(expression: Any, symbols: list[Any]) -> list[tuple[tuple[int, ...], Any]]:
+    """Multiplied out, with an exponent for each of `symbols`."""
+    pieces = sympy.Add.make_args(expression)
+    if symbols and any(piece.has(sympy.Add) for piece in pieces) and not expression.has(sympy.Float):
+        # A ring multiplies far faster than `expand`, and takes only rational polynomials.
+        with contextlib.suppress(ValueError):
+            ring, *_ = sympy.ring(symbols, sympy.QQ)
+            return [(powers, sympy.QQ.to_sympy(value)) for piece in pieces for powers, value in ring(piece).items()]
+    terms = []
+    for term in sympy.Add.make_args(expression.expand()):
+        coefficient, monomial = term.as_independent(*symbols, as_Add=False) if symbols else (term, sympy.S.One)
+        powers = {} if monomial == 1 or term == 0 else monomial.as_powers_dict()
+        if any(base not in symbols or not sympy.S(power).is_Integer or power < 0 for base, power in powers.items()):
+            raise InputError(f"`{monomial}` is not a term of a polynomial")
+        terms.append((tuple(int(powers.get(symbol, 0)) for symbol in symbols), coefficient))
+    return terms
 
 
 def _number(ratio: tuple[int, int], is_exact: bool) -> Any:

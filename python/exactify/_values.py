@@ -35,6 +35,13 @@ def _shape(value: Any, flat: list[Any], depth: int = 0) -> tuple[int, ...]:
 
 def _each(value: Any, convert: Callable[[list[Any]], list[Any]]) -> Any:
     """`value`, with what `convert` makes of its numbers in their places."""
+    if is_from("pandas", "DataFrame", value) and value.size:
+        # One array of all the columns would have one type, and round some of them.
+        return value.apply(_each, args=(convert,))
+    if is_from("pandas", "Series", value):
+        return type(value)(_each(value.to_numpy(), convert), index=value.index, name=value.name)
+    if is_from("sympy", "Expr", value) and not value.is_number and not value.is_Matrix:
+        raise InputError("`details` and `explain` are for numbers: pass `list(expression.atoms(sympy.Float))`")
     if not isinstance(value, list | tuple) and not is_number(value):
         if not hasattr(value, "__array__") or "numpy" not in sys.modules:
             raise unexpected("a number, an array, a string or a SymPy expression", value)
@@ -52,7 +59,7 @@ def _each(value: Any, convert: Callable[[list[Any]], list[Any]]) -> Any:
 def _with_floats_replaced(value: Any, convert: Callable[[list[Any]], Iterator[Any]]) -> Any:
     if getattr(value, "is_Poly", False):
         return _with_floats_replaced(value.as_expr(), convert).as_poly(*value.gens)
-    floats = list(value.atoms(sys.modules["sympy"].Float))
+    floats = [value] if getattr(value, "is_Rational", False) else list(value.atoms(sys.modules["sympy"].Float))
     return value.xreplace({old: new for old, new in zip(floats, convert(floats)) if new is not None})
 
 

@@ -53,6 +53,14 @@ impl Given {
         }
     }
 
+    pub(crate) fn is_zero(&self) -> bool {
+        match self {
+            Self::Text(text) => text.trim() == "0",
+            Self::Numbers(numbers) => numbers.iter().all(Scalar::is_zero),
+            Self::Terms(_, terms) => terms.iter().all(|(_, value)| value.is_zero()),
+        }
+    }
+
     pub(crate) fn source<'a>(&'a self, name: &'a str, content: Content) -> Option<Source<'a>> {
         if let Self::Text(text) = self { Some(Source::new(name, text).holding(content)) } else { None }
     }

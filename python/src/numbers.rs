@@ -60,6 +60,10 @@ impl Scalar {
         matches!(self, Self::Exact(_))
     }
 
+    pub(crate) fn is_zero(&self) -> bool {
+        Number::from(self.clone()).is_zero()
+    }
+
     pub(crate) fn double(&self) -> Option<Complex64> {
         if let Self::Double(value) = self { Some(*value) } else { None }
     }

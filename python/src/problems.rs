@@ -44,9 +44,10 @@ impl Question {
     }
 }
 
-fn inexact_options(keywords: &Keywords, limits: &Limits) -> InexactOptions {
+/// One who passes numbers, and not text, is likely to compute with the answer.
+fn inexact_options(given: &[Given], keywords: &Keywords, limits: &Limits) -> InexactOptions {
     let mut options = InexactOptions::default().with_over(keywords.over).with_explain(keywords.explain);
-    options.tolerance = keywords.tolerance;
+    (options.tolerance, options.keep_digits) = (keywords.tolerance, given.iter().any(Given::has_floats));
     limited!(options, limits)
 }
 
@@ -63,11 +64,10 @@ fn answer(
         (options.tolerance, options.max_denominator) = (keywords.tolerance, keywords.max_denominator.clone());
         return Ok(Outcome::Check(exactify::check(&problem, &limited!(options, limits))?));
     }
+    let inexact = || inexact_options(std::slice::from_ref(&question.polynomial), keywords, limits);
     Ok(match (command, keywords.is_inexact(question.polynomial.has_floats())?) {
-        ("factor", true) => {
-            Outcome::Near(exactify::factor_inexact(&problem, &inexact_options(keywords, limits))?)
-        }
-        (_, true) => Outcome::Near(exactify::recover_inexact(&problem, &inexact_options(keywords, limits))?),
+        ("factor", true) => Outcome::Near(exactify::factor_inexact(&problem, &inexact())?),
+        (_, true) => Outcome::Near(exactify::recover_inexact(&problem, &inexact())?),
         ("factor", false) => {
             let result = exactify::factor(
                 &problem,
@@ -120,6 +120,14 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
         sides.iter().zip(names).map(|(side, name)| side.source(name, Content::Polynomial)).collect();
     match (sources, sides) {
         (Some(sources), _) => Ok(Quotient::read(&sources, &options)?),
+        (None, [_, below]) if below.is_zero() => Err(Refusal::Input("the denominator is zero".into())),
+        // No problem holds the zero polynomial, and a fraction loses nothing in text.
+        (None, [above, below]) if above.is_zero() => {
+            let is_bare = options.variables.is_none() && matches!(below, Given::Numbers(_));
+            let options = if is_bare { options.with_variables(vec!["s".into()]) } else { options };
+            let texts = ["0".into(), below.problem(&options)?.polynomial().to_string()];
+            quotient(&texts.map(Given::Text), options)
+        }
         (None, [above, below]) => {
             let mut variables = Vec::new();
             for side in
@@ -150,6 +158,7 @@ pub(crate) fn cancel(py: Python, sides: Vec<Bound<PyAny>>, keywords: &Bound<PyDi
         keywords.tolerance.or((keywords.exact && sides.iter().any(Given::has_floats)).then_some(0.0));
     interrupt::run(py, sides.iter().map(Given::size).sum(), keywords.timeout, |limits| {
         let quotient = quotient(&sides, limited!(keywords.for_reading(), limits))?;
-        Ok(Outcome::Cancelled(exactify::cancel(&quotient, &inexact_options(&keywords, limits))?).into())
+        Ok(Outcome::Cancelled(exactify::cancel(&quotient, &inexact_options(&sides, &keywords, limits))?)
+            .into())
     })
 }

@@ -4,8 +4,10 @@ from fractions import Fraction
 import control
 import mpmath
 import numpy as np
+import pandas as pd
 import pytest
 import sympy as sp
+from scipy import signal
 
 import exactify
 from exactify import InputError
@@ -115,6 +117,53 @@ def test_a_transfer_function_comes_back():
     assert str(exactify.cancel("t^2 - 1", [1, 1])) == "t - 1"
 
 
+@pytest.mark.parametrize("basis", ["Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE"])
+@pytest.mark.parametrize(
+    "coefficients", [[-4, 0, 1, 0, 2], [0.1, 0.7, 0, 1.3], [1 + 2j, 0, 0.5j, 1], [Fraction(1, 3), 0, 1]]
+)
+def test_a_series_is_converted_without_rounding(basis, coefficients):
+    function = {
+        "Polynomial": lambda n, t: t**n,
+        "Chebyshev": sp.chebyshevt,
+        "Legendre": sp.legendre,
+        "Laguerre": sp.laguerre,
+        "Hermite": sp.hermite,
+        "HermiteE": sp.hermite_prob,
+    }[basis]
+    series = getattr(np.polynomial, basis)(coefficients, domain=[0, 3], window=[-1, 1])
+    wanted = sum(sp.nsimplify(each) * function(n, 2 * x / 3 - 1) for n, each in enumerate(coefficients))
+    assert sp.expand(exactify.factor(series, exact=True).to_sympy() - wanted) == 0
+
+
+def test_a_whole_series_is_exact_unasked():
+    assert str(exactify.factor(np.polynomial.Legendre.basis(3))) == "5/2*x*(x^2 - 3/5)"
+
+
+def test_floats_that_stay_in_decimals_keep_their_precision():
+    assert sp.Poly(exactify.factor([1.5, 0, -0.5]).to_sympy()).coeffs() == pytest.approx([1.5, -0.5], rel=1e-15)
+    system = control.tf([1], [7.875, 0, -8.75, 0, 1.875, 0])
+    assert exactify.cancel(system).to_control()(2) == pytest.approx(system(2), rel=1e-14)
+
+
+def test_products_in_sympy_are_multiplied_out():
+    assert exactify.factor((x + y / 2 + 1) ** 2 - (x - 1) ** 2).to_sympy().expand() == x * y + 4 * x + y**2 / 4 + y
+    assert str(exactify.factor(x * (x - 1 / x))) == "(x + 1)*(x - 1)"
+    assert exactify.check(9 * x**2 - 1, factors=sp.factor_list(9 * x**2 - 1))
+
+
+def test_each_column_of_a_table_keeps_its_type_and_label():
+    table = pd.DataFrame({"a": np.float32([0.5, 1 / 3]), "b": [1, 10**18 + 1], "c": [0.25, 2 / 7]}, index=["p", "q"])
+    assert exactify.rationalize(table).loc["q"].to_dict() == {"a": Fraction(1, 3), "b": 10**18 + 1, "c": Fraction(2, 7)}
+    assert exactify.rationalize(sp.Rational(333, 1000), max_denominator=10) == sp.Rational(1, 3)
+
+
+def test_other_transfer_functions():
+    assert str(exactify.cancel(signal.TransferFunction([1, 1], [1, 3, 2], dt=1))) == "1/(z + 2)"
+    assert str(exactify.cancel(signal.ZerosPolesGain([-1], [-1, -2], 3))) == "3/(s + 2)"
+    assert exactify.cancel(control.tf([0], [1, 2])).to_control()(1) == 0
+    assert exactify.cancel(0, x + 0.5).to_sympy() == 0
+
+
 CYCLE = []
 CYCLE.append(CYCLE)
 
@@ -141,6 +190,12 @@ CYCLE.append(CYCLE)
         (lambda: exactify.factor(sp.sin(x) + 1), "not a term"),
         (lambda: exactify.factor(x - sp.sqrt(2)), "not rational"),
         (lambda: exactify.factor(sp.Poly(x**2 + 1, modulus=5)), "finite field"),
+        (lambda: exactify.factor(sp.Symbol("A", commutative=False) ** 2 - 1), "commute"),
+        (lambda: exactify.factor(np.polynomial.Legendre([1, np.nan]), exact=True), "finite"),
+        (lambda: exactify.cancel([1], [0.0]), "denominator is zero"),
+        (lambda: exactify.cancel(control.ss(-1, 1, 1, 0)), "control.tf"),
+        (lambda: exactify.recover([1, -2, 1], roots=[(1.0, 2)]), "one dict"),
+        (lambda: exactify.rationalize(0.5 * x, details=True), "are for numbers"),
         (lambda: exactify.factor("x", over="Z"), "`over` must be"),
         (lambda: exactify.factor("x", timeout=-1), "`timeout` must be"),
         (lambda: exactify.recover([1, -1]), "`roots=`"),

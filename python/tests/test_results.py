@@ -1,3 +1,4 @@
+import gc
 import pickle
 import subprocess
 import sys
@@ -85,6 +86,13 @@ except KeyboardInterrupt:
     print(exactify.factor([1, 0, -1]))
 """
     assert run(script).stdout == "(x + 1)*(x - 1)\n"
+
+
+def test_the_cycle_collector_is_left_as_it_was():
+    for switch, state in ((gc.disable, False), (gc.enable, True)):
+        switch()
+        exactify.rationalize([0.5, 0.25])
+        assert gc.isenabled() is state
 
 
 def test_calls_work_after_a_fork():

@@ -43,6 +43,11 @@ impl Number {
         Self(self.0.map(|parts| parts.map(|part| Literal::rounded(&part.value(), digits))))
     }
 
+    /// Whether both parts are zero.
+    pub fn is_zero(&self) -> bool {
+        self.0.as_ref().is_ok_and(|parts| parts.iter().all(Literal::is_zero))
+    }
+
     /// A double at its exact binary value, which is what an error must be measured from.
     pub(crate) fn unrounded(value: Complex64) -> Self {
         let part = |part: f64| if part == 0.0 { Literal::default() } else { Literal::from_float(part) };

@@ -125,6 +125,9 @@ pub struct InexactOptions {
     /// The backward error allowed, in the 2-norm and below 1. The answer is then the most factored polynomial
     /// within it. By default the printed digits are a first estimate of the error, and the best supported answer wins.
     pub tolerance: Option<f64>,
+    /// Round a factor that stays in decimals no further than its fit or a double does, for a caller who computes
+    /// with it. By default it is as short as the noise allows, for one who reads it.
+    pub keep_digits: bool,
     /// The field over which exact factors are split. [`cancel`](crate::cancel) splits none.
     pub over: Over,
     /// Keep the working, for the report to show.
@@ -179,7 +182,12 @@ macro_rules! with_progress {
 }
 with_progress!(FactorOptions, InexactOptions);
 
-builders!(InexactOptions { with_over(over: Over), with_tolerance(tolerance: f64), with_explain(explain: bool) });
+builders!(InexactOptions {
+    with_over(over: Over),
+    with_tolerance(tolerance: f64),
+    with_keep_digits(keep_digits: bool),
+    with_explain(explain: bool),
+});
 builders!(RecoverOptions {
     with_over(over: Over),
     with_max_denominator(max_denominator: BigInt),

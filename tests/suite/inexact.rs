@@ -349,3 +349,22 @@ fn the_explanation_shows_each_step() {
     }
     assert_eq!(result.report(Format::Html.into()).matches("<svg").count(), 4);
 }
+
+#[test]
+fn decimals_keep_the_precision_of_a_double_on_request() {
+    let options = InexactOptions::default().with_keep_digits(true);
+    for text in ["1.5x^2 - 0.5", "1.5x^2 + 0.7I*x - 0.5"] {
+        assert!(factor_inexact(&Problem::parse(text).unwrap(), &options).unwrap().backward_error() < 1e-15);
+    }
+    for text in ["1/(7.875s^4 - 8.751s^2 + 1.875)", "1/(7.875s^4 - 8.751I*s^2 + 1.875)"] {
+        let quotient = exactify::Quotient::parse(text).unwrap();
+        assert!(exactify::cancel(&quotient, &options).unwrap().backward_error() < 1e-15, "{text}");
+    }
+}
+
+#[test]
+fn a_note_gives_the_exact_split_that_was_overruled() {
+    let result = solved("x^2 - 2.001x + 1.001", None);
+    assert_eq!(result.to_string(), "(x - 1)^2");
+    assert!(result.notes().any(|note| note.text.contains("exactly (x - 1)*(x - 1001/1000)")));
+}

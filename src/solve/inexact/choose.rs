@@ -8,9 +8,9 @@ use super::reading::CoreReading;
 use super::working::NearWorking;
 use super::{cheap, given, search};
 use crate::budget::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
-use crate::note::NoteKind;
+use crate::note::{NoteKind, Setting};
 use crate::number::Literal;
 use crate::poly::{Poly, Polynomial, decimal_text};
 use crate::problem::{Problem, Provenance};
@@ -43,8 +43,8 @@ pub(super) fn solve(
         contest.extend(rivals.candidates.into_iter().map(|candidate| (reading, candidate)));
     }
     let printer =
-        Printer { polynomial: &typed, written: &written, tolerance, budget: &budget.with_work(u64::MAX) };
-    let judge = Judge { printer, explains: options.explain, is_cut_short, budget };
+        Printer { polynomial: &typed, written: &written, options, budget: &budget.with_work(u64::MAX) };
+    let judge = Judge { printer, is_cut_short, budget };
     let mut answer = judge.choose(contest, &readings[0])?;
     if is_cut_short && !answer.factors.iter().all(NearFactor::is_exact) {
         answer.notes.add(
@@ -61,7 +61,6 @@ pub(super) fn solve(
 
 struct Judge<'a> {
     printer: Printer<'a>,
-    explains: bool,
     is_cut_short: bool,
     budget: &'a Budget<'a>,
 }
@@ -69,7 +68,7 @@ struct Judge<'a> {
 impl Judge<'_> {
     /// `plainest` is what is printed in decimals if nothing is supported.
     fn choose(&self, mut contest: Contest, plainest: &CoreReading) -> Result<NearFactorization> {
-        let has_tolerance = self.printer.tolerance.is_some();
+        let has_tolerance = self.printer.options.tolerance.is_some();
         if contest.iter().any(|(_, candidate)| {
             candidate.is_decisive() && !(candidate.is_widened() && candidate.repeats() > 0)
         }) && let Some(answer) = self.best(&mut contest)?
@@ -86,11 +85,15 @@ impl Judge<'_> {
         if splits && !has_tolerance {
             contest.retain(|(_, rival)| rival.outweighs(&as_typed));
         }
-        if splits && (has_tolerance || contest.is_empty()) {
+        let overrules_split = splits && !has_tolerance && !contest.is_empty();
+        if splits && !overrules_split {
             contest.push((&verbatim, as_typed.clone()));
         }
         contest.push((plainest, cheap::undivided(plainest)));
-        if let Some(answer) = self.best(&mut contest)? {
+        if let Some(mut answer) = self.best(&mut contest)? {
+            if overrules_split && let Some(typed) = self.printer.answer(&verbatim, &as_typed)? {
+                advise_split_as_typed(&typed, &mut answer);
+            }
             return Ok(answer);
         }
         // Only the polynomial itself is within every tolerance.
@@ -102,11 +105,11 @@ impl Judge<'_> {
 
     /// The first in rank that is within the tolerance as it would be printed.
     fn best(&self, contest: &mut Contest) -> Result<Option<NearFactorization>> {
-        let Printer { polynomial, tolerance, budget, .. } = self.printer;
-        search::rank(contest, tolerance.is_some());
+        let Printer { polynomial, options, budget, .. } = self.printer;
+        search::rank(contest, options.tolerance.is_some());
         for (reading, candidate) in contest.iter() {
             let Some(mut answer) = self.printer.answer(reading, candidate)? else { continue };
-            if self.explains {
+            if options.explain {
                 let candidate = &search::with_second_opinion(reading, candidate, budget);
                 let factors: Vec<_> = answer.factors.iter().map(|factor| &factor.polynomial).collect();
                 answer.working =
@@ -115,6 +118,18 @@ impl Judge<'_> {
             return Ok(Some(answer));
         }
         Ok(None)
+    }
+}
+
+/// Short decimals may be exact, and only the user knows.
+fn advise_split_as_typed(typed: &NearFactorization, answer: &mut NearFactorization) {
+    let is_shared = |own: &NearFactor| typed.factors.iter().any(|each| each.polynomial == own.polynomial);
+    if typed.factors.len() != answer.factors.len() || !answer.factors.iter().all(is_shared) {
+        let note = format!(
+            "as typed, it is exactly {}; a smaller error can be asked for",
+            abridged(&typed.to_string(), 90)
+        );
+        answer.notes.advise(NoteKind::Rounded, note, Setting::Tolerance);
     }
 }
 

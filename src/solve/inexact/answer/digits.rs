@@ -8,6 +8,7 @@ use crate::number::{Fraction, Literal, WideFloat};
 use crate::poly::Poly;
 use crate::solve::inexact::candidate::Candidate;
 use crate::solve::inexact::luck::THRESHOLD;
+use crate::solve::options::InexactOptions;
 
 /// All that the fit holds.
 const MOST_DIGITS: u32 = 31;
@@ -31,14 +32,16 @@ impl ErrorAllowance {
     pub(in crate::solve::inexact) fn shortest<T>(
         candidate: &Candidate,
         written: &[&Poly<Literal>],
-        tolerance: Option<f64>,
+        &InexactOptions { tolerance, keep_digits, .. }: &InexactOptions,
         draft: impl Fn(u32) -> Result<(f64, T)>,
     ) -> Result<Option<(Self, T)>> {
         let (least, fullest) = draft(MOST_DIGITS)?;
         if tolerance.is_some_and(|tolerance| least > tolerance) {
             return Ok(None);
         }
-        let allowed = (1.25 * least).max(candidate.noise / 2.0).min(tolerance.unwrap_or(f64::INFINITY));
+        let keeps_digits = keep_digits && !candidate.numerical.is_empty();
+        let unseen = if keeps_digits { candidate.noise.min(f64::EPSILON) } else { candidate.noise };
+        let allowed = (1.25 * least).max(unseen / 2.0).min(tolerance.unwrap_or(f64::INFINITY));
         let longest =
             written.iter().flat_map(|poly| poly.coefficients()).map(|value| value.digits).max().unwrap_or(0);
         let allowance = Self { noise: least.max(candidate.noise), allowed, tolerance, longest };

@@ -13,12 +13,13 @@ use crate::solve::inexact::candidate::Candidate;
 use crate::solve::inexact::luck::is_significant;
 use crate::solve::inexact::outcome::{NearFactor, NearFactorization};
 use crate::solve::inexact::reading::CoreReading;
+use crate::solve::options::InexactOptions;
 
 pub(in crate::solve::inexact) struct Printer<'a> {
     /// As it was typed.
     pub(in crate::solve::inexact) polynomial: &'a Polynomial,
     pub(in crate::solve::inexact) written: &'a Poly<Literal>,
-    pub(in crate::solve::inexact) tolerance: Option<f64>,
+    pub(in crate::solve::inexact) options: &'a InexactOptions,
     pub(in crate::solve::inexact) budget: &'a Budget<'a>,
 }
 
@@ -36,7 +37,7 @@ impl Printer<'_> {
             Ok((comparison.least_error(), (factors, comparison)))
         };
         let Some((allowance, (mut factors, comparison))) =
-            ErrorAllowance::shortest(candidate, &[self.written], self.tolerance, draft)?
+            ErrorAllowance::shortest(candidate, &[self.written], self.options, draft)?
         else {
             return Ok(None);
         };
@@ -68,7 +69,7 @@ impl Printer<'_> {
             notes,
             working: None,
         };
-        Ok(self.tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
+        Ok(self.options.tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
     }
 
     fn factors(&self, reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {

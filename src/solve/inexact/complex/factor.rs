@@ -27,8 +27,13 @@ pub(in crate::solve::inexact) fn solve(
     options: &InexactOptions,
     budget: &Budget,
 ) -> Result<NearFactorization> {
-    let side =
-        Side::new(&problem.variables, problem.literals().into_owned(), problem.polynomial.degree(), budget)?;
+    let side = Side::new(
+        &problem.variables,
+        problem.literals().into_owned(),
+        problem.polynomial.degree(),
+        options,
+        budget,
+    )?;
     let search = ComplexSearch { side: &side, tolerance: options.checked_tolerance()?, budget };
     let mut drafts = Vec::new();
     if let Some((rounded, chance)) = side.rounded(budget)? {
@@ -59,7 +64,7 @@ pub(in crate::solve::inexact) fn solve(
     }
     let as_typed = (search.exact_factors(&side.exact(), Method::Modular)?, None, ComplexRoute::AsTyped);
     if count(&as_typed.0) == 1 && side.written.has_decimals() {
-        let whole = printed::numerical(&problem.variables, &side.floats, 1, side.digits() + 1)?;
+        let whole = printed::numerical(&problem.variables, &side.floats, 1, side.printed_digits() + 1)?;
         if let Some(answer) = within((vec![whole], None, ComplexRoute::Undivided))? {
             return Ok(answer);
         }

@@ -33,7 +33,13 @@ pub(in crate::solve::inexact) fn cancel(
     let degree = quotient.sides[0].degree().max(quotient.sides[1].degree());
     // Zero has every factor of the denominator.
     let side = |side: usize| {
-        Side::new(&quotient.variables, quotient.sides[side.max(is_zero.into())].clone(), degree, budget)
+        Side::new(
+            &quotient.variables,
+            quotient.sides[side.max(is_zero.into())].clone(),
+            degree,
+            options,
+            budget,
+        )
     };
     let pair =
         ComplexPair { quotient, sides: [side(0)?, side(1)?], tolerance, explain: options.explain, budget };
@@ -185,8 +191,10 @@ impl ComplexPair<'_> {
     }
 
     fn answer(&self, (parts, chance, route): Reduced) -> Result<Cancellation> {
-        let (budget, digits) =
-            (&self.budget.with_work(u64::MAX), self.sides[0].digits().max(self.sides[1].digits()));
+        let (budget, digits) = (
+            &self.budget.with_work(u64::MAX),
+            self.sides[0].printed_digits().max(self.sides[1].printed_digits()),
+        );
         let factors = |side: usize| [&parts[side], &parts[2]];
         let (top, _) = self.sides[0].scale(&factors(0), budget)?;
         let (bottom, error) = self.sides[1].scale(&factors(1), budget)?;

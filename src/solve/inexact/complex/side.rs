@@ -11,6 +11,7 @@ use crate::solve::inexact::luck::LogChance;
 use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::outcome::NearFactor;
 use crate::solve::inexact::reading::CoreReading;
+use crate::solve::options::InexactOptions;
 
 /// Enough for any double.
 const MOST_DIGITS: u32 = 17;
@@ -24,6 +25,8 @@ pub(super) struct Side {
     pub(super) floats: Poly<WideFloat>,
     /// The standard error of its rounding, as a fraction of its norm.
     pub(super) noise: f64,
+    /// As in [`InexactOptions`].
+    keep_digits: bool,
 }
 
 /// A constant, and the backward error that it leaves.
@@ -35,6 +38,7 @@ impl Side {
         variables: &Variables,
         written: Poly<Literal>,
         degree: u64,
+        &InexactOptions { keep_digits, .. }: &InexactOptions,
         budget: &Budget,
     ) -> Result<Self> {
         let parts = written.clone().into_parts(variables.len());
@@ -50,7 +54,7 @@ impl Side {
             .into_layout(Layout::new(variables.len(), 2 * degree));
         let reading = CoreReading::without_dust(&written);
         let noise = if written.has_decimals() { Noise::shapes(&reading)[0].relative(&reading) } else { 0.0 };
-        Ok(Self { written, typed, floats, noise: noise.max(f64::EPSILON) })
+        Ok(Self { written, typed, floats, noise: noise.max(f64::EPSILON), keep_digits })
     }
 
     pub(super) fn exact(&self) -> ComplexPoly {
@@ -93,7 +97,7 @@ impl Side {
 
     /// The error that printing may leave, if a fit left `error`.
     pub(super) fn allowed(&self, error: f64, tolerance: Option<f64>) -> f64 {
-        (2.0 * error.max(self.noise))
+        (2.0 * error.max(if self.keep_digits { f64::EPSILON } else { self.noise }))
             .min(tolerance.map_or(f64::INFINITY, |tolerance| error.midpoint(tolerance)))
     }
 
@@ -106,6 +110,11 @@ impl Side {
             .filter(|&digits| digits > 0)
             .unwrap_or(MOST_DIGITS)
             .min(MOST_DIGITS)
+    }
+
+    /// For a quotient of its coefficients.
+    pub(super) fn printed_digits(&self) -> u32 {
+        if self.keep_digits { MOST_DIGITS } else { self.digits() }
     }
 
     /// The product of `factors` and `constants`, compared exactly with the polynomial as typed.

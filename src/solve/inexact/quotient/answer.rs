@@ -86,7 +86,7 @@ impl<'a> QuotientPrinter<'a> {
             Ok((sides[0].least_error().max(sides[1].least_error()), (parts, sides)))
         };
         let Some((allowance, (parts, [top, bottom]))) =
-            ErrorAllowance::shortest(candidate, &self.written.each_ref(), tolerance, draft)?
+            ErrorAllowance::shortest(candidate, &self.written.each_ref(), self.options, draft)?
         else {
             return Ok(None);
         };
