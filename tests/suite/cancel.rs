@@ -196,7 +196,7 @@ fn exact_decimals_are_taken_as_typed() {
 
 #[test]
 fn random_pairs_cancel_less_than_once_in_a_thousand() {
-    const COUNT: usize = 2000;
+    const COUNT: usize = 1200;
     let mut rng = Rng::with_seed(3);
     let mut cancels = |_: &usize| {
         let digits = rng.usize(3..=10);

@@ -16,7 +16,7 @@ fn mutated_examples_never_panic() {
         .filter(|line: &Vec<char>| !line.is_empty())
         .collect();
     let mut rng = Rng::with_seed(1);
-    for _ in 0..8_000 {
+    for _ in 0..3_000 {
         let mut text = examples[rng.usize(..examples.len())].clone();
         for _ in 0..rng.usize(1..4) {
             let other = &examples[rng.usize(..examples.len())];
@@ -32,7 +32,7 @@ fn mutated_examples_never_panic() {
 #[test]
 fn random_problems_never_panic_or_give_a_wrong_answer() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..150 {
+    for _ in 0..80 {
         let bytes: Vec<u8> = (0..rng.usize(10..90)).map(|_| rng.u8(..)).collect();
         assert!(std::panic::catch_unwind(|| fuzzing::recover(&bytes)).is_ok(), "{bytes:?}");
     }

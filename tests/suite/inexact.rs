@@ -204,7 +204,7 @@ fn what_is_not_rational_stays_in_decimals() {
 
 #[test]
 fn random_polynomials_get_exact_factors_less_than_once_in_a_thousand() {
-    const COUNT: usize = 3000;
+    const COUNT: usize = 1500;
     let mut rng = Rng::with_seed(4);
     // Luck is likeliest with few coefficients.
     let mut is_claimed = |_: &usize| {

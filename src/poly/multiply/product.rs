@@ -10,7 +10,7 @@ use crate::number::Int;
 use crate::poly::Layout;
 use crate::poly::{Monomial, Poly};
 
-// Each threshold is from `cargo bench`, on the machine of docs/performance.md.
+// Each threshold is from `cargo bench`, on two cores of an AMD EPYC.
 
 /// Hashing takes 0.4 µs for 16 pairs of terms against 1.1 µs in tiles, and 3.5 against 2.3 for 100.
 const TILED_PAIRS: usize = 100;
