@@ -179,7 +179,10 @@ impl Rationalizer {
         if matches!(self.certainty, Certainty::Exact | Certainty::None)
             && let Some(root) = square_root_text(number)
         {
-            notes.add(NoteKind::Rounded, format!("it looks like {root}; `identify` recognizes such numbers"));
+            notes.add(
+                NoteKind::Rounded,
+                format!("{number} looks like {root}; `identify` recognizes such numbers"),
+            );
         }
         (value, notes)
     }

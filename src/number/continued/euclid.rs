@@ -140,6 +140,11 @@ impl<Word: PrimInt> Words<Word> {
         Self { h, k, r, odd }
     }
 
+    /// The numerator, the denominator and the remainder of the last convergent.
+    pub(crate) fn last(&self) -> [Word; 3] {
+        [self.h[0], self.k[0], self.r[0]]
+    }
+
     #[inline]
     fn widened(self, widen: impl Fn(Word) -> Int) -> Euclid {
         let pair = |words: [Word; 2]| [widen(words[0]), widen(words[1])];

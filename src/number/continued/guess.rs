@@ -1,6 +1,7 @@
 //! What a decimal probably stands for, when no bound or error is given.
 
 use super::best::{Radius, simplest};
+use super::euclid::Words;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 
 /// Shorter decimals are taken as typed: `0.14` is not 1/7.
@@ -9,6 +10,8 @@ pub(crate) const FEWEST_DIGITS: u32 = 3;
 pub(crate) const LONG_DIGITS: u32 = 10;
 /// What is allowed for each of the four windows, so that random digits pass less than once in a thousand.
 const CHANCE: f64 = 1.0 / 4000.0;
+/// In halves of the last place: the decimal was rounded, or its last digit is off by one.
+const HALF_UNITS: [u8; 2] = [1, 3];
 /// A computed double is often 16 ulps off, and after a solver up to a thousand.
 const DOUBLE_ULPS_LOG2: [i64; 2] = [4, 10];
 
@@ -20,14 +23,15 @@ pub(crate) fn is_printed_double(literal: &Literal) -> bool {
 /// How far from its value a decimal may be: half a unit in its last place if it was rounded,
 /// one more if its last digit is off, and some ulps if it was computed as a double.
 pub(crate) fn windows(literal: &Literal) -> impl Iterator<Item = Fraction> {
-    let halves =
-        |halves: i32| Some(Literal::decimal((5 * halves).into(), literal.precision()?.place - 1, 0).value());
+    let halves = |halves: u8| {
+        Some(Literal::decimal((5 * i32::from(halves)).into(), literal.precision()?.place - 1, 0).value())
+    };
     let ulps = |log2: i64| {
         let exponent = literal.value().to_float().log2().floor() as i64 - 52 + log2;
         Fraction::new(Int::ONE.shifted(exponent.max(0)), Int::ONE.shifted((-exponent).max(0)))
     };
     let computed = DOUBLE_ULPS_LOG2.into_iter().filter(|_| is_printed_double(literal)).map(ulps);
-    [1, 3]
+    HALF_UNITS
         .into_iter()
         .take(if literal.digits < LONG_DIGITS { 1 } else { 2 })
         .filter_map(halves)
@@ -38,6 +42,10 @@ pub(crate) fn windows(literal: &Literal) -> impl Iterator<Item = Fraction> {
 ///
 /// `tries` is the number of decimals among which one lucky match would be taken for a discovery.
 pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)> {
+    in_words(literal, tries).unwrap_or_else(|| at_any_length(literal, tries))
+}
+
+fn at_any_length(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)> {
     if literal.digits < FEWEST_DIGITS {
         return None;
     }
@@ -58,6 +66,52 @@ pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fract
     candidates
         .take_while(|(candidate, _)| *candidate != value)
         .find(|(candidate, window)| is_convincing(candidate, window))
+}
+
+/// The same answer for a long decimal `a/b` that fits in words, as most in a stream do. `None` for any other.
+///
+/// A convincing fraction has `window * q^2 < CHANCE`, so it is the last convergent with such a denominator.
+#[inline]
+fn in_words(literal: &Literal, tries: usize) -> Option<Option<(Fraction, Fraction)>> {
+    let a = u64::try_from(literal.mantissa.small()?.unsigned_abs()).ok()?;
+    let b = 10u128.checked_pow(u32::try_from(-literal.exponent).ok()?)?;
+    if literal.digits < LONG_DIGITS
+        || a.checked_ilog10()? + 1 != literal.digits
+        || literal.divisor().is_some()
+    {
+        return None;
+    }
+    let value = a as f64 / b as f64;
+    let convergent = |bound: f64| match u64::try_from(b) {
+        Ok(b) => Words::up_to(a, b, (bound as u64).saturating_add(1)).last().map(u128::from),
+        Err(_) => Words::up_to(a.into(), b, bound as u128 + 1).last(),
+    };
+    // Each window is `width / (b * 2^shift)`.
+    let ulp_shift = 52 - value.log2().floor() as i64;
+    let computed = DOUBLE_ULPS_LOG2.map(|log2| (b, ulp_shift - log2));
+    let windows = HALF_UNITS.map(|halves| (u128::from(halves), 1)).into_iter();
+    let mut narrowest = f64::INFINITY;
+    for (width, shift) in windows.chain(computed.into_iter().filter(|_| is_printed_double(literal))) {
+        let shift = u32::try_from(shift).ok()?;
+        let window = width as f64 / b as f64 * f64::from_bits(u64::from(1023 - shift) << 52);
+        let [h, k, r] = convergent((CHANCE / window).sqrt());
+        let is_inside = r <= width.checked_mul(k)?.checked_shr(shift)?;
+        if is_inside && window * (h as f64 + 1.0) * (k as f64 + 1.0) / value * tries as f64 <= CHANCE {
+            if r == 0 {
+                return Some(None);
+            }
+            // With so small a denominator, the decimal itself may be the simplest in an earlier window.
+            if convergent((2.0 / narrowest).sqrt())[2] == 0 {
+                return None;
+            }
+            let [h, k, width, b] = [h, k, width, b].map(|word| Int::from(word as i128));
+            let numerator = h.negated_if(literal.mantissa.is_negative());
+            let window = Fraction::new(width, &b << u64::from(shift));
+            return Some(Some((Fraction::new(numerator, k), window)));
+        }
+        narrowest = narrowest.min(window);
+    }
+    Some(None)
 }
 
 /// Bounds the probability that a window this wide holds a fraction as short as `candidate`.
@@ -105,6 +159,29 @@ mod tests {
         };
         let guessed = (0..20_000).filter(is_guessed).count();
         assert!(guessed < 20, "{guessed}");
+    }
+
+    #[test]
+    fn words_agree_with_the_search_at_any_length() {
+        let (mut rng, mut guessed) = (fastrand::Rng::with_seed(7), 0);
+        for round in 0..20_000 {
+            let size = 10i64.pow(rng.u32(1..9));
+            let denominator = if round % 4 == 0 {
+                1 << rng.u32(..30)
+            } else {
+                rng.i64(1..size) * 10i64.pow(rng.u32(..3) * 5)
+            };
+            let exact = Fraction::new((rng.i64(-size..size) | 1).into(), denominator.into());
+            let mut literal = Literal::rounded(&exact, rng.u32(10..=20));
+            let slip = [0, 1, 10, 1000, 100_000][round % 5];
+            literal.mantissa += &rng.i32(-slip..=slip).into();
+            let tries = rng.usize(1..4);
+            if let Some(found) = in_words(&literal, tries) {
+                guessed += usize::from(found.is_some());
+                assert_eq!(found, at_any_length(&literal, tries), "{literal}");
+            }
+        }
+        assert!(guessed > 2000, "{guessed}");
     }
 
     #[test]
