@@ -16,7 +16,7 @@ pub(crate) struct WideFloat {
 }
 
 /// `2^exponent`, saturating at zero and infinity.
-fn power_of_two(exponent: i64) -> f64 {
+pub(super) fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023).clamp(0, 2047) as u64) << 52)
 }
 

@@ -2,6 +2,7 @@
 
 use super::best::{Radius, simplest};
 use super::euclid::Words;
+use crate::number::wide_float::power_of_two;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 
 /// Shorter decimals are taken as typed: `0.14` is not 1/7.
@@ -10,14 +11,17 @@ pub(crate) const FEWEST_DIGITS: u32 = 3;
 pub(crate) const LONG_DIGITS: u32 = 10;
 /// What is allowed for each of the four windows, so that random digits pass less than once in a thousand.
 const CHANCE: f64 = 1.0 / 4000.0;
-/// In halves of the last place: the decimal was rounded, or its last digit is off by one.
-const HALF_UNITS: [u8; 2] = [1, 3];
 /// A computed double is often 16 ulps off, and after a solver up to a thousand.
 const DOUBLE_ULPS_LOG2: [i64; 2] = [4, 10];
 
 /// NumPy's `savetxt` prints 19 digits, and C's `%.20g` one more.
 pub(crate) fn is_printed_double(literal: &Literal) -> bool {
     (15..=20).contains(&literal.digits) && !literal.is_zero()
+}
+
+/// In halves of the last place: the decimal was rounded, or it is long and its last digit is off by one.
+fn half_units(literal: &Literal) -> impl Iterator<Item = u8> {
+    [1, 3].into_iter().take(if literal.digits < LONG_DIGITS { 1 } else { 2 })
 }
 
 /// How far from its value a decimal may be: half a unit in its last place if it was rounded,
@@ -31,24 +35,20 @@ pub(crate) fn windows(literal: &Literal) -> impl Iterator<Item = Fraction> {
         Fraction::new(Int::ONE.shifted(exponent.max(0)), Int::ONE.shifted((-exponent).max(0)))
     };
     let computed = DOUBLE_ULPS_LOG2.into_iter().filter(|_| is_printed_double(literal)).map(ulps);
-    HALF_UNITS
-        .into_iter()
-        .take(if literal.digits < LONG_DIGITS { 1 } else { 2 })
-        .filter_map(halves)
-        .chain(computed)
+    half_units(literal).filter_map(halves).chain(computed)
 }
 
 /// A far simpler fraction that `literal` may stand for, and the window that it lies in.
 ///
 /// `tries` is the number of decimals among which one lucky match would be taken for a discovery.
 pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)> {
+    if literal.digits < FEWEST_DIGITS {
+        return None;
+    }
     in_words(literal, tries).unwrap_or_else(|| at_any_length(literal, tries))
 }
 
 fn at_any_length(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)> {
-    if literal.digits < FEWEST_DIGITS {
-        return None;
-    }
     let value = literal.value();
     let is_convincing = |candidate: &Fraction, window: &Fraction| match literal.digits {
         // The paper's bound turned round: the window is below 1/(4q(q-1)).
@@ -68,17 +68,15 @@ fn at_any_length(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)
         .find(|(candidate, window)| is_convincing(candidate, window))
 }
 
-/// The same answer for a long decimal `a/b` that fits in words, as most in a stream do. `None` for any other.
+/// The same answer for a decimal `a/b` that fits in words, as most in a stream do. `None` for any other.
 ///
-/// A convincing fraction has `window * q^2 < CHANCE`, so it is the last convergent with such a denominator.
+/// A convincing fraction has `window * q * (q - 1)` below 1/4, or below `CHANCE` if the decimal is long,
+/// so it is the last convergent with such a denominator.
 #[inline]
 fn in_words(literal: &Literal, tries: usize) -> Option<Option<(Fraction, Fraction)>> {
     let a = u64::try_from(literal.mantissa.small()?.unsigned_abs()).ok()?;
     let b = 10u128.checked_pow(u32::try_from(-literal.exponent).ok()?)?;
-    if literal.digits < LONG_DIGITS
-        || a.checked_ilog10()? + 1 != literal.digits
-        || literal.divisor().is_some()
-    {
+    if a.checked_ilog10()? + 1 != literal.digits || literal.divisor().is_some() {
         return None;
     }
     let value = a as f64 / b as f64;
@@ -89,14 +87,21 @@ fn in_words(literal: &Literal, tries: usize) -> Option<Option<(Fraction, Fractio
     // Each window is `width / (b * 2^shift)`.
     let ulp_shift = 52 - value.log2().floor() as i64;
     let computed = DOUBLE_ULPS_LOG2.map(|log2| (b, ulp_shift - log2));
-    let windows = HALF_UNITS.map(|halves| (u128::from(halves), 1)).into_iter();
-    let mut narrowest = f64::INFINITY;
+    let windows = half_units(literal).map(|halves| (u128::from(halves), 1));
+    let (is_long, mut narrowest) = (literal.digits >= LONG_DIGITS, f64::INFINITY);
     for (width, shift) in windows.chain(computed.into_iter().filter(|_| is_printed_double(literal))) {
         let shift = u32::try_from(shift).ok()?;
-        let window = width as f64 / b as f64 * f64::from_bits(u64::from(1023 - shift) << 52);
-        let [h, k, r] = convergent((CHANCE / window).sqrt());
+        let window = width as f64 / b as f64 * power_of_two(-i64::from(shift));
+        let [h, k, r] = convergent((if is_long { CHANCE } else { 0.25 } / window).sqrt());
         let is_inside = r <= width.checked_mul(k)?.checked_shr(shift)?;
-        if is_inside && window * (h as f64 + 1.0) * (k as f64 + 1.0) / value * tries as f64 <= CHANCE {
+        let is_convincing = || {
+            if is_long {
+                window * (h as f64 + 1.0) * (k as f64 + 1.0) / value * tries as f64 <= CHANCE
+            } else {
+                2 * (k * (k - 1)).max(2) < b
+            }
+        };
+        if is_inside && is_convincing() {
             if r == 0 {
                 return Some(None);
             }
@@ -164,7 +169,7 @@ mod tests {
     #[test]
     fn words_agree_with_the_search_at_any_length() {
         let (mut rng, mut guessed) = (fastrand::Rng::with_seed(7), 0);
-        for round in 0..20_000 {
+        for round in 0..40_000 {
             let size = 10i64.pow(rng.u32(1..9));
             let denominator = if round % 4 == 0 {
                 1 << rng.u32(..30)
@@ -172,7 +177,7 @@ mod tests {
                 rng.i64(1..size) * 10i64.pow(rng.u32(..3) * 5)
             };
             let exact = Fraction::new((rng.i64(-size..size) | 1).into(), denominator.into());
-            let mut literal = Literal::rounded(&exact, rng.u32(10..=20));
+            let mut literal = Literal::rounded(&exact, rng.u32(FEWEST_DIGITS..=20));
             let slip = [0, 1, 10, 1000, 100_000][round % 5];
             literal.mantissa += &rng.i32(-slip..=slip).into();
             let tries = rng.usize(1..4);
