@@ -6,22 +6,41 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use exactify::{
-    BigInt, BigRational, Format, Over, RationalizeOptions, ReadOptions, Setting, Strategy, Style,
-};
-use num_traits::ToPrimitive;
+use exactify::{BigInt, BigRational, Format, Over, ReadOptions, Setting, Strategy, Style};
+
+use super::minus::{guarded, unguarded};
+use super::quantities::{bound, error_bound, not_negative, seconds};
+
+const OVERVIEW: &str = "\
+Examples:
+  exactify example 4 | exactify recover
+  exactify factor --inexact \"x^3 + 0.16667x^2 - 0.22222x - 0.05556\"
+  exactify rationalize -N 170 .8106421859
+
+The answer goes to standard output, and its status to standard error:
+  verified   exact factors, which multiply back to the polynomial exactly
+  near       exact factors of a polynomial near the one that was given
+  numerical  the same, but some factor stays in decimals
+  guess      a simple form that fits the digits, with no proof
+
+Exit status: 0 for an answer, 1 for a negative one, 2 for bad input or a limit.";
 
 #[derive(Parser)]
 #[command(
     name = "exactify",
     version,
     about = "Turn approximate factors of a polynomial into exact ones, and prove it by multiplying back",
-    after_help = "Examples:\n  exactify example 4 | exactify recover\n  exactify factor \"x^4 + 4y^4\"\n  exactify rationalize -N 170 .8106421859\n\n\
-                  Exit status: 0 for verified, near, numerical, valid or found; 1 for a negative answer; 2 for bad input."
+    after_help = OVERVIEW
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
+}
+
+impl Cli {
+    pub(crate) fn read(arguments: Vec<OsString>) -> Self {
+        Self::parse_from(guarded(arguments))
+    }
 }
 
 #[derive(Subcommand)]
@@ -154,6 +173,7 @@ pub(crate) struct CancelArguments {
 }
 
 #[derive(Args)]
+#[command(mut_arg("integer", |unused| unused.hide(true)))]
 pub(crate) struct RationalizeArguments {
     #[command(flatten)]
     pub(crate) input: ValueInput,
@@ -171,6 +191,7 @@ pub(crate) struct RationalizeArguments {
 }
 
 #[derive(Args)]
+#[command(mut_arg("integer", |unused| unused.hide(true)), mut_arg("exact", |refused| refused.hide(true)))]
 pub(crate) struct IdentifyArguments {
     #[command(flatten)]
     pub(crate) input: ValueInput,
@@ -266,13 +287,13 @@ pub(crate) struct Common {
     /// The names and the order of the variables
     #[arg(long, value_name = "x,y,z", value_delimiter = ',')]
     vars: Option<Vec<String>>,
-    /// Take every decimal in the polynomial as typed
+    /// Take every decimal as typed, except in approximate factors and roots
     #[arg(long)]
     pub(crate) exact: bool,
-    /// Stop a problem after this long; `factor` then prints its exact partial result as incomplete
+    /// Stop each problem after this long; an exact `factor` then prints what it has, as incomplete
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     pub(crate) timeout: Option<Duration>,
-    /// Read JSON Lines, and write one result on each line, in order
+    /// Read one problem on each line, as JSON or as text, and write one result on each line
     #[arg(long)]
     pub(crate) batch: bool,
 }
@@ -348,84 +369,3 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
 
 /// Enough for megabytes of plain text.
 const LEAST_READING_TIME: Duration = Duration::from_secs(1);
-
-/// Put before a value such as `-x^2+1`, so that it is not taken for options.
-const GUARD: char = '\u{200b}';
-
-impl Cli {
-    pub(crate) fn read(mut arguments: Vec<OsString>) -> Self {
-        if arguments.get(1).is_some_and(|command| {
-            ["factor", "cancel", "rationalize", "identify"].iter().any(|name| command == name)
-        }) {
-            for index in 2..arguments.len() {
-                let takes_any_value = [
-                    "-N",
-                    "--max-denominator",
-                    "--error",
-                    "--degree",
-                    "--timeout",
-                    "--tolerance",
-                    "--file",
-                    "--numerator",
-                    "--denominator",
-                ]
-                .iter()
-                .any(|option| arguments[index - 1] == *option);
-                if let Some(text) =
-                    arguments[index].to_str().filter(|text| !takes_any_value && is_negative_value(text))
-                {
-                    arguments[index] = format!("{GUARD}{text}").into();
-                }
-            }
-        }
-        Self::parse_from(arguments)
-    }
-}
-
-fn is_negative_value(argument: &str) -> bool {
-    let is_bound = |rest: &str| {
-        rest.is_empty()
-            || rest.trim_start_matches('=').starts_with(|c: char| c.is_ascii_digit())
-                && !rest.contains(['+', '-', '*'])
-    };
-    match argument.strip_prefix('-') {
-        None | Some("" | "-" | "h") => false,
-        Some(rest) if rest.starts_with('-') => !rest[1..].starts_with(|c: char| c.is_ascii_lowercase()),
-        Some(rest) => !rest.strip_prefix('N').is_some_and(is_bound),
-    }
-}
-
-fn unguarded(text: &str) -> Result<String, std::convert::Infallible> {
-    Ok(text.trim_start_matches(GUARD).into())
-}
-
-/// Exactly, so that `1e40`, `10^40` and `1/3` all work.
-fn exact_number(text: &str) -> Result<BigRational, String> {
-    let options = RationalizeOptions::default().with_error(BigRational::default());
-    let value = exactify::rationalize(text, &options).map_err(|error| error.message().to_string())?;
-    value.number().ok_or_else(|| "expected a number".into())
-}
-
-fn bound(text: &str) -> Result<BigInt, String> {
-    let value = Some(exact_number(text)?).filter(|value| value.is_integer() && *value.numer() > BigInt::ZERO);
-    value.map(|value| value.into_raw().0).ok_or_else(|| "expected a whole number from 1 up".into())
-}
-
-fn error_bound(text: &str) -> Result<BigRational, String> {
-    Some(exact_number(text)?)
-        .filter(|value| *value.numer() >= BigInt::ZERO)
-        .ok_or_else(|| "an error cannot be negative".into())
-}
-
-fn not_negative(text: &str) -> Result<f64, String> {
-    let fraction = || exact_number(text).ok()?.to_f64();
-    text.parse()
-        .ok()
-        .or_else(fraction)
-        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
-        .ok_or_else(|| "expected a number that is not negative".into())
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    Ok(Duration::try_from_secs_f64(not_negative(text)?).unwrap_or(Duration::MAX))
-}

@@ -1,10 +1,15 @@
 //! The command line: arguments, files and exit codes. The work is the library's.
 
 mod arguments;
+mod chunks;
 mod examples;
 mod input;
+mod minus;
+mod origin;
 mod output;
 mod problems;
+mod progress;
+mod quantities;
 mod stream;
 mod values;
 
@@ -48,7 +53,7 @@ fn run(command: Command) -> Result<Exit, Refusal> {
     Ok(Exit::Positive)
 }
 
-/// One page, with the options of every command.
+/// One page, with the options and the examples of every command.
 fn manual(out: &mut Vec<u8>) -> std::io::Result<()> {
     let command = Cli::command();
     let page = clap_mangen::Man::new(command.clone());
@@ -56,13 +61,22 @@ fn manual(out: &mut Vec<u8>) -> std::io::Result<()> {
     page.render_name_section(out)?;
     page.render_synopsis_section(out)?;
     page.render_description_section(out)?;
+    out.extend(verbatim(&command).bytes());
     for subcommand in command.get_subcommands() {
-        let (page, mut section) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        let named = subcommand.clone().bin_name(format!("exactify {}", subcommand.get_name()));
+        let (page, mut section) = (clap_mangen::Man::new(named), Vec::new());
         page.render_synopsis_section(&mut section)?;
         page.render_description_section(&mut section)?;
         page.render_options_section(&mut section)?;
+        section.extend(verbatim(subcommand).bytes());
         out.extend(format!(".SH EXACTIFY {}\n", subcommand.get_name().to_uppercase()).bytes());
         out.extend(String::from_utf8_lossy(&section).replace(".SH ", ".SS ").bytes());
     }
-    page.render_extra_section(out)
+    Ok(())
+}
+
+/// The end of a command's help, with its lines as they stand.
+fn verbatim(command: &clap::Command) -> String {
+    let lines = |text: String| format!(".PP\n.nf\n{}\n.fi\n", text.replace('-', "\\-"));
+    command.get_after_help().map(ToString::to_string).map_or(String::new(), lines)
 }

@@ -1,23 +1,19 @@
 //! `recover`, `check`, `factor` and `cancel`: one problem, or a batch of them.
 
-use std::io::IsTerminal;
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use exactify::{
-    CheckOptions, Content, FactorOptions, Format, InexactOptions, NearFactorization, Over, Problem, Quotient,
-    ReadOptions, RecoverOptions, Report, Source, Status,
+    CheckOptions, FactorOptions, Format, InexactOptions, NearFactorization, Over, Problem, Quotient,
+    RecoverOptions, Report, Status,
 };
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{
-    CancelArguments, CheckArguments, Common, FactorArguments, NoiseArguments, ProblemInput, RecoverArguments,
+    CancelArguments, CheckArguments, Common, FactorArguments, NoiseArguments, RecoverArguments,
 };
-use super::input::{InputFile, or_standard};
+use super::origin::{Origin, Read};
 use super::output::{self, Exit, Refusal};
+use super::progress::Spinner;
 use super::stream::{self, InputLine, Written};
-
-type Read<T> = fn(&[Source], &ReadOptions) -> Result<T, exactify::Error>;
 
 /// A result, and whether it is the answer that was hoped for.
 type Solved<R> = Result<(R, bool), exactify::Error>;
@@ -69,27 +65,14 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
 }
 
 pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
+    let origin = Origin::of_polynomials(&[("<argument>", &arguments.text)], &arguments.file);
+    if origin.files.is_empty() && arguments.common.batch {
+        return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
+    }
     let mut options = FactorOptions::default();
-
     options.over = arguments.field.over();
     options.approximate = arguments.approx;
     options.explain = arguments.common.explain;
-    let texts = arguments
-        .text
-        .iter()
-        .filter(|text| *text != "-")
-        .map(|text| ("<argument>", &**text, Content::Polynomial));
-    let mut origin = Origin {
-        before: texts.collect(),
-        files: Vec::new(),
-        file_content: Content::Polynomial,
-        after: Vec::new(),
-    };
-    if origin.before.is_empty() {
-        origin.files = or_standard(arguments.file.as_slice());
-    } else if arguments.common.batch {
-        return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
-    }
     if arguments.noise.is_inexact() {
         return inexact(
             &origin,
@@ -111,20 +94,14 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
 
 pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
     let CancelArguments { text, file, numerator, denominator, tolerance, common } = arguments;
-    let texts =
-        [("<argument>", text), ("--numerator", numerator), ("--denominator", denominator)].into_iter();
-    let texts = texts.filter_map(|(name, text)| {
-        Some((name, text.as_deref().filter(|text| *text != "-")?, Content::Polynomial))
-    });
-    let before: Vec<Argument> = texts.collect();
-    if numerator.is_some() && before.len() < 2 {
+    if [numerator, denominator].iter().any(|side| side.as_deref() == Some("-")) {
         return Err(Refusal::Other("`--numerator` and `--denominator` take text, not standard input".into()));
     }
-    let files = if before.is_empty() { or_standard(file.as_slice()) } else { Vec::new() };
-    let origin = Origin { before, files, file_content: Content::Polynomial, after: Vec::new() };
+    let texts = [("<argument>", text), ("--numerator", numerator), ("--denominator", denominator)];
+    let origin = Origin::of_polynomials(&texts, file);
     run_on(Quotient::read, &origin, common, false, |quotient, timeout| {
         let spinner = Spinner::new(common);
-        Ok((exactify::cancel(quotient, &spinner.options(common, *tolerance, timeout))?, true))
+        Ok((exactify::cancel(quotient, &inexact_options(&spinner, common, *tolerance, timeout))?, true))
     })
 }
 
@@ -137,90 +114,28 @@ fn inexact(
 ) -> Result<Exit, Refusal> {
     run(origin, common, false, |problem, timeout| {
         let spinner = Spinner::new(common);
-        let result = solve(problem, &spinner.options(common, noise.tolerance, timeout).with_over(over))?;
+        let result =
+            solve(problem, &inexact_options(&spinner, common, noise.tolerance, timeout).with_over(over))?;
         let is_found = result.status() != Status::Failed;
         Ok((result, is_found))
     })
 }
 
+fn inexact_options(
+    spinner: &Spinner,
+    common: &Common,
+    tolerance: Option<f64>,
+    timeout: Option<Duration>,
+) -> InexactOptions {
+    let mut options =
+        InexactOptions::default().with_explain(common.explain).with_progress(spinner.listener());
+    (options.tolerance, options.timeout) = (tolerance, timeout);
+    options
+}
+
 fn with_verdict(result: exactify::Recovery) -> (exactify::Recovery, bool) {
     let is_verified = result.status() == Status::Verified;
     (result, is_verified)
-}
-
-/// Shows the stage of a search on a terminal, until it is dropped.
-struct Spinner(Option<ProgressBar>);
-
-impl Spinner {
-    fn new(common: &Common) -> Self {
-        Self((!common.batch && std::io::stderr().is_terminal()).then(|| {
-            let style =
-                ProgressStyle::with_template("{spinner} {elapsed} {msg}").expect("the template is valid");
-            let bar = ProgressBar::new_spinner().with_style(style);
-            bar.enable_steady_tick(Duration::from_millis(120));
-            bar
-        }))
-    }
-
-    fn options(&self, common: &Common, tolerance: Option<f64>, timeout: Option<Duration>) -> InexactOptions {
-        let mut options =
-            InexactOptions::default().with_explain(common.explain).with_progress(self.listener());
-        (options.tolerance, options.timeout) = (tolerance, timeout);
-        options
-    }
-
-    fn listener(&self) -> impl Fn(&str) + Send + Sync + use<> {
-        let bar = self.0.clone();
-        move |stage| bar.iter().for_each(|bar| bar.set_message(stage.to_string()))
-    }
-}
-
-impl Drop for Spinner {
-    fn drop(&mut self) {
-        self.0.iter().for_each(ProgressBar::finish_and_clear);
-    }
-}
-
-/// Text from the command line: what errors call it, the text, and what it holds.
-type Argument<'a> = (&'static str, &'a str, Content);
-
-/// The sources of a problem, in the order in which they are read.
-struct Origin<'a> {
-    before: Vec<Argument<'a>>,
-    files: Vec<&'a Path>,
-    file_content: Content,
-    after: Vec<Argument<'a>>,
-}
-
-impl<'a> Origin<'a> {
-    fn of_problem(input: &'a ProblemInput) -> Self {
-        let before: Vec<Argument> =
-            input.poly.iter().map(|text| ("--poly", &**text, Content::Polynomial)).collect();
-        let factors = input.factor.iter().map(|text| ("--factor", &**text, Content::Factors));
-        let after: Vec<Argument> =
-            factors.chain(input.roots.iter().map(|text| ("--roots", &**text, Content::Roots))).collect();
-        let needs_no_file = input.files.is_empty()
-            && !before.is_empty()
-            && (!after.is_empty() || std::io::stdin().is_terminal());
-        Self {
-            files: if needs_no_file { Vec::new() } else { or_standard(&input.files) },
-            before,
-            file_content: Content::Problem,
-            after,
-        }
-    }
-
-    fn read<T>(&self, read: Read<T>, common: &Common) -> Result<T, Refusal> {
-        let files: Vec<_> =
-            self.files.iter().map(|path| InputFile::open(path)?.read_all()).collect::<Result<_, _>>()?;
-        let source = |&(name, text, content): &Argument<'a>| Source::new(name, text).holding(content);
-        let mut sources: Vec<Source> = self.before.iter().map(source).collect();
-        for (name, bytes) in &files {
-            sources.push(Source::decode(name, bytes)?.holding(self.file_content));
-        }
-        sources.extend(self.after.iter().map(source));
-        Ok(read(&sources, &common.read_options())?)
-    }
 }
 
 fn run<R: Report>(
