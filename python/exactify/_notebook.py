@@ -29,4 +29,4 @@ def latex(fragment: str) -> str | None:
     if formula is None:
         return None
     rest = fragment[formula.end() :].replace("\\par", "").rstrip()
-    return "$\\displaystyle " + " ".join((formula[1] or formula[2]).replace("\\allowbreak", " ").split()) + "$" + rest
+    return "$\\displaystyle " + " ".join((formula[1] or formula[2]).split()) + "$" + rest

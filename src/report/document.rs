@@ -40,6 +40,11 @@ pub(crate) enum Block<'a> {
     Heading(String),
     Paragraph(Vec<Span>),
     Formula(String),
+    /// Built up from its two sides where there is room, and otherwise written as the `line`.
+    Quotient {
+        sides: [String; 2],
+        line: String,
+    },
     Table(Table),
     /// Only HTML can show these.
     Figure(Figure<'a>),
@@ -62,7 +67,7 @@ pub(crate) enum Figure<'a> {
 }
 
 pub(crate) struct Table {
-    pub(crate) header: &'static [&'static str],
+    pub(crate) header: Vec<&'static str>,
     pub(crate) rows: Vec<(Tone, Vec<Span>)>,
 }
 
@@ -70,6 +75,7 @@ pub(crate) struct Document<'a> {
     pub(crate) title: &'static str,
     pub(crate) verdict: (Tone, String),
     pub(crate) blocks: Vec<Block<'a>>,
+    steps: usize,
 }
 
 impl Span {
@@ -89,11 +95,17 @@ pub(crate) fn math(formula: impl ToString) -> Span {
 
 impl<'a> Document<'a> {
     pub(crate) fn new(title: &'static str, tone: Tone, verdict: String) -> Self {
-        Self { title, verdict: (tone, verdict), blocks: Vec::new() }
+        Self { title, verdict: (tone, verdict), blocks: Vec::new(), steps: 0 }
     }
 
     pub(crate) fn heading(&mut self, heading: impl Into<String>) {
         self.blocks.push(Block::Heading(heading.into()));
+    }
+
+    /// The next numbered heading.
+    pub(crate) fn step(&mut self, title: &str) {
+        self.steps += 1;
+        self.heading(format!("{}. {title}", self.steps));
     }
 
     /// A paragraph whose parts are text and formulas in turn, text first.
@@ -107,12 +119,47 @@ impl<'a> Document<'a> {
         self.blocks.push(Block::Formula(shortened(formula, FORMULA_WIDTH)));
     }
 
-    pub(crate) fn table(
+    /// A lesson shortens its answer. Any other report is asked for the answer, and keeps it whole.
+    pub(crate) fn answer(&mut self, formula: String, is_lesson: bool) {
+        if is_lesson { self.formula(&formula) } else { self.blocks.push(Block::Formula(formula)) }
+    }
+
+    pub(crate) fn advice(&mut self, help: &str) {
+        self.say(&[&format!("What would help: {help}.")]);
+    }
+
+    /// The input as it was read, if that took more than plain syntax.
+    pub(crate) fn as_read(&mut self, noun: &str, input: Option<impl ToString>) {
+        if let Some(input) = input {
+            self.say(&[&format!("The {noun} used is "), &shortened(&input.to_string(), 200), "."]);
+        }
+    }
+
+    pub(crate) fn table(&mut self, header: &[&'static str], rows: impl IntoIterator<Item = Vec<Span>>) {
+        self.toned_table(header, rows.into_iter().map(|cells| (Tone::Neutral, cells)));
+    }
+
+    /// An empty column is left out, and so is an empty table.
+    pub(crate) fn toned_table(
         &mut self,
-        header: &'static [&'static str],
+        header: &[&'static str],
         rows: impl IntoIterator<Item = (Tone, Vec<Span>)>,
     ) {
-        self.blocks.push(Block::Table(Table { header, rows: rows.into_iter().collect() }));
+        let mut table = Table { header: header.to_vec(), rows: rows.into_iter().collect() };
+        for column in (0..header.len()).rev() {
+            if table.rows.iter().all(|(_, cells)| cells[column].as_str().is_empty()) {
+                table.header.remove(column);
+                table.rows.iter_mut().for_each(|(_, cells)| drop(cells.remove(column)));
+            }
+        }
+        self.blocks.extend((!table.header.is_empty()).then_some(Block::Table(table)));
+    }
+
+    /// Owns up to the entries of a list beyond those `shown`.
+    pub(crate) fn more(&mut self, count: usize, shown: usize) {
+        if count > shown {
+            self.say(&[&format!("And {} more.", count - shown)]);
+        }
     }
 
     pub(crate) fn figure(&mut self, figure: Figure<'a>) {

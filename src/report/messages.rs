@@ -56,16 +56,23 @@ fn note_lines<'a>(notes: impl Iterator<Item = Note<'a>>, style: Style) -> String
     shown_notes(notes, style).into_iter().map(|note| format!("note: {note}\n")).collect()
 }
 
+/// The line for the input as it was read, if that took more than plain syntax.
+fn used_line(noun: &str, input: Option<&str>) -> String {
+    input.map_or(String::new(), |input| format!("note: the {noun} used is {}\n", abridged(input, NOTE_WIDTH)))
+}
+
+/// The verdict on `count` values, given that on the weakest.
+pub(crate) fn weakest_of(count: usize, verdict: String) -> String {
+    if count == 1 { verdict } else { format!("{}; the weakest is {verdict}", counted(count, "value")) }
+}
+
 pub(crate) fn recovery(result: &Recovery, style: Style) -> String {
     let mut text = verdict(result) + "\n";
     if let Some(failure) = result.failure() {
         text += &format!("help: {}\n", style.spelled(&failure.help, failure.setting));
     }
-    text += &note_lines(result.notes.iter(), style);
-    if let Some(polynomial) = &result.as_read {
-        text += &format!("note: the polynomial used is {}\n", abridged(&polynomial.ends(), NOTE_WIDTH));
-    }
-    text
+    let used = result.as_read.as_ref().map(|polynomial| polynomial.ends());
+    text + &note_lines(result.notes.iter(), style) + &used_line("polynomial", used.as_deref())
 }
 
 pub(crate) const NEAR_HELP: &str =
@@ -80,43 +87,35 @@ pub(crate) fn odds(chance: f64) -> String {
     }
 }
 
+/// The end of a verdict, if digits were rounded to make anything exact.
+fn evidence(status: Status, chance: Option<f64>) -> String {
+    let fit = if status == Status::Numerical { "the exact parts" } else { "this well" };
+    chance.map_or(String::new(), |chance| {
+        format!("; random digits would fit {fit} about once in {}", odds(chance))
+    })
+}
+
 /// One line that starts with the status.
 pub(crate) fn near_verdict(result: &NearFactorization) -> String {
     let distance = format!("{:.0e} from the polynomial", result.backward_error);
     let inexact = result.factors.iter().filter(|factor| !factor.is_exact()).count();
-    let (what, subject) = match (result.status(), &result.failure) {
+    let what = match (result.status(), &result.failure) {
         (_, Some(reason)) => return format!("failed: {reason}"),
-        (Status::Verified, _) => {
-            ("the product is the polynomial as typed".into(), "random digits would fit this well")
-        }
-        (Status::Near, _) => {
-            (format!("the exact product is {distance}"), "random digits would fit this well")
-        }
+        (Status::Verified, _) => "the product is the polynomial as typed".into(),
+        (Status::Near, _) => format!("the exact product is {distance}"),
         _ => {
             let factors = counted(inexact, "factor") + if inexact == 1 { " stays" } else { " stay" };
             let product = if result.is_equal { "the polynomial as typed" } else { &distance };
-            (
-                format!("{factors} in decimals, and the product is {product}"),
-                "random digits would fit the exact ones",
-            )
+            format!("{factors} in decimals, and the product is {product}")
         }
     };
-    let chance =
-        result.chance.map_or(String::new(), |chance| format!("; {subject} about once in {}", odds(chance)));
-    format!("{}: {what}{chance}", result.status().name())
+    format!("{}: {what}{}", result.status().name(), evidence(result.status(), result.chance))
 }
 
 pub(crate) fn near(result: &NearFactorization, style: Style) -> String {
     let mut text = near_verdict(result) + "\n";
     text.extend(result.failure.iter().map(|_| format!("help: {NEAR_HELP}\n")));
-    text += &note_lines(result.notes(), style);
-    text.extend(
-        result
-            .as_read
-            .iter()
-            .map(|read| format!("note: the polynomial used is {}\n", abridged(read, NOTE_WIDTH))),
-    );
-    text
+    text + &note_lines(result.notes(), style) + &used_line("polynomial", result.as_read.as_deref())
 }
 
 /// One line that starts with the status.
@@ -131,19 +130,16 @@ pub(crate) fn quotient_verdict(result: &Cancellation) -> String {
         true => "both polynomials multiply back as typed".into(),
         false => format!("both polynomials multiply back to within {:.0e}", result.backward_error),
     };
-    let fit = if result.status() == Status::Numerical { "the exact parts" } else { "this well" };
-    let chance = result.chance.map_or(String::new(), |chance| {
-        format!("; random digits would fit {fit} about once in {}", odds(chance))
-    });
-    format!("{}: {cancelled}, and {distance}{chance}", result.status().name())
+    format!(
+        "{}: {cancelled}, and {distance}{}",
+        result.status().name(),
+        evidence(result.status(), result.chance)
+    )
 }
 
 pub(crate) fn quotient(result: &Cancellation, style: Style) -> String {
-    let used = result
-        .as_read
-        .iter()
-        .map(|read| format!("note: the quotient used is {}\n", abridged(read, NOTE_WIDTH)));
-    quotient_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used.collect::<String>()
+    let used = used_line("quotient", result.as_read.as_deref());
+    quotient_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used
 }
 
 pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
@@ -179,7 +175,11 @@ pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
 pub(crate) fn identified_verdict(result: &Identified) -> String {
     let missed = || result.numbers().iter().filter(|number| number.exact.is_none());
     let (status, answer) = (result.certainty().name(), abridged(&result.to_string(), 30));
-    let subject = format!("{} -> {answer}", abridged(&result.input, 30));
+    // Cut in the middle, a list would read as one long number.
+    let subject = match result.numbers().len() {
+        count @ 2.. if result.input.len() > 30 => format!("{count} numbers -> {answer}"),
+        _ => format!("{} -> {answer}", abridged(&result.input, 30)),
+    };
     match (missed().next(), result.log_chance()) {
         (Some(first), _) => {
             let more = Some(missed().count() - 1)

@@ -9,7 +9,6 @@ mod json;
 mod lesson;
 mod messages;
 mod render;
-
 mod style;
 
 use document::Document;
@@ -77,14 +76,9 @@ impl Report for Recovery {
         match style.format {
             Format::Json => json::recovery(self, out, style),
             Format::Text if !is_explained => answer::recovery(self, out, style.integer),
-            Format::Latex if !is_explained && self.outcome.is_ok() => {
-                if let Ok(verified) = &self.outcome {
-                    latex::display_with_generators(
-                        &answer::product(verified, style.integer),
-                        verified.generators(),
-                        out,
-                    );
-                }
+            Format::Latex if !is_explained && let Ok(verified) = &self.outcome => {
+                let product = answer::product(verified, style.integer);
+                latex::display_with_generators(&product, verified.generators(), out)
             }
             _ => lay_out(&recovery::document(self, style), out, style, is_explained),
         }
@@ -119,10 +113,10 @@ impl Report for Cancellation {
         match style.format {
             Format::Json => json::quotient(self, out, style),
             Format::Text if !is_explained => answer::quotient(self, out, style.integer),
-            Format::Latex if !is_explained => {
-                let (above, below) = (self.upper_text(style.integer), self.denominator().text(style.integer));
-                latex::display_fraction([&above, &below], &self.text(style.integer), out)
-            }
+            Format::Latex if !is_explained => match quotient::built_up(self, style) {
+                Some(sides) => latex::display_quotient(&sides, out),
+                None => latex::display(&self.text(style.integer), out),
+            },
             _ => lay_out(&quotient::document(self, style), out, style, is_explained),
         }
     }

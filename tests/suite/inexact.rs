@@ -347,7 +347,7 @@ fn the_explanation_shows_each_step() {
     {
         assert!(report.contains(part), "no {part} in {report}");
     }
-    assert_eq!(result.report(Format::Html.into()).matches("<svg").count(), 4);
+    assert_eq!(result.report(Format::Html.into()).matches("<svg").count(), 3);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 use exactify::{
-    CheckOptions, FactorOptions, Format, Problem, RationalizeOptions, RecoverOptions, Report, Strategy, Style,
+    CheckOptions, FactorOptions, Format, InexactOptions, Problem, Quotient, RationalizeOptions,
+    RecoverOptions, Report, Strategy, Style,
 };
 use fastrand::Rng;
 use unicode_width::UnicodeWidthStr;
@@ -103,11 +104,27 @@ fn no_product_reads_as_a_function_call() {
         let result = recovered(text);
         let written = result.report(Format::Latex.into()).replace(r"\left", "").replace(r"\right", "");
         assert!(written.contains(latex), "{written}");
-        let has_dot = result
-            .report(Format::Html.into())
-            .contains(r#"<mo>·</mo><mo stretchy="false" lspace="0" rspace="0">("#);
+        let has_dot = result.report(Format::Html.into()).contains("<mo>·</mo>");
         assert_eq!(has_dot, latex.contains("cdot"), "{text}");
     }
+}
+
+#[test]
+fn a_page_sets_quotients_and_powers_of_ten_as_mathematics() {
+    let quotient = Quotient::parse("(s^2 + 4.44288s + 4.93480)/(s^2 + 3.22144s + 2.22144)").unwrap();
+    let result = exactify::cancel(&quotient, &InexactOptions::default().with_explain(true)).unwrap();
+    let [html, latex] = [Format::Html, Format::Latex].map(|format| result.report(format.into()));
+    assert!(
+        latex.contains(r"\frac{s + 2.221443}{s + 1}") && latex.contains(r"$6 \times 10^{-7}$"),
+        "{latex}"
+    );
+    assert!(html.contains("<mfrac><mrow><mi>s</mi>") && !html.contains("6e-7"), "{html}");
+}
+
+#[test]
+fn no_formula_divides_by_zero_at_a_bound_of_one() {
+    let lesson = story("x^2 - 3x + 2; x - 1.01; x - 1.99");
+    assert!(lesson.contains("error is below 1/4") && !lesson.contains("N - 1"), "{lesson}");
 }
 
 #[test]

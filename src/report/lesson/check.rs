@@ -1,12 +1,15 @@
 //! The report on a check: the verdict, the errors, and each approximation beside its exact factor.
 
-use super::algebraic::generator_table;
-use super::recovery;
-use super::recovery::irreducibility;
+use super::ladder;
+use super::tables::{generator_table, input_numbers, irreducibility};
 use crate::error::abridged;
-use crate::report::document::{Document, Figure, Span, Tone, math, shortened, size, text};
+use crate::number::Int;
+use crate::report::document::{Document, Figure, Span, Tone, math, number, shortened, size, text};
 use crate::report::style::Style;
 use crate::solve::{Accuracy, Check, RootAccuracy};
+
+const SHOWN_PROBLEMS: usize = 20;
+const SHOWN_ROOTS: usize = 60;
 
 pub(crate) fn verdict(result: &Check) -> String {
     if result.is_valid() {
@@ -25,66 +28,22 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
         if result.is_valid() { Tone::Good } else { Tone::Bad },
         verdict(result),
     );
-    result
-        .problems
-        .iter()
-        .take(20)
-        .for_each(|problem| document.say(&[&format!("{}: {}.", problem.kind.name(), problem.message)]));
+    for problem in result.problems.iter().take(SHOWN_PROBLEMS) {
+        document.say(&[&format!("{}: {}.", problem.kind.name(), problem.message)]);
+    }
+    document.more(result.problems.len(), SHOWN_PROBLEMS);
     let written = result.recovery.factorization().map(|verified| verified.written(style.integer));
     let error = |value: f64| math(size(value.into()));
-    let constant =
-        written.as_ref().map_or_else(|| text("unknown"), |(constant, _)| math(abridged(constant, 30)));
+    let constant = written.map_or_else(|| text("unknown"), |(constant, _)| math(abridged(&constant, 30)));
     let errors = vec![
         error(result.backward_error),
         error(result.tolerance),
         result.forward_error.map_or_else(|| text("unknown"), error),
         constant,
     ];
-    document.table(
-        &["backward error", "tolerance", "forward error", "exact constant"],
-        [(Tone::Neutral, errors)],
-    );
+    document.table(&["backward error", "tolerance", "forward error", "exact constant"], [errors]);
 
-    let mut rows: Vec<(Tone, Vec<Span>)> = Vec::new();
-    for (index, (polynomial, factor)) in written.into_iter().flat_map(|(_, factors)| factors).enumerate() {
-        let exact = shortened(&polynomial.to_string(), 60);
-        let exact =
-            math(if factor.multiplicity == 1 { exact } else { format!("({exact})^{}", factor.multiplicity) });
-        let row = |input: &str, measures: [Span; 3]| {
-            [text(abridged(input, 20)), exact.clone()]
-                .into_iter()
-                .chain(measures)
-                .chain([text(irreducibility(factor))])
-                .collect()
-        };
-        let before = rows.len();
-        rows.extend(
-            result
-                .accuracy
-                .iter()
-                .filter(|each| each.factor == index)
-                .map(|each| (Tone::Neutral, row(&input_names(each), measures(each)))),
-        );
-        if rows.len() == before {
-            let from = factor.from.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
-            rows.push(if from.is_empty() {
-                (Tone::Bad, row("none", ["-"; 3].map(text)))
-            } else {
-                (Tone::Neutral, row(&from, ["-"; 3].map(text)))
-            });
-        }
-    }
-    rows.extend(result.unmatched.iter().map(|name| {
-        (Tone::Bad, [name.trim_start_matches("input "), "none", "-", "-", "-", "-"].map(text).into())
-    }));
-    document.table(&["input", "exact factor", "digits", "worst error", "bound", "irreducible"], rows);
-    document.say(&[
-        "The bound is the paper's: every coefficient within ",
-        "1/(4*N*(N - 1))",
-        ", for ",
-        &format!("N = {}", crate::report::document::number(&result.recovery.bound.clone().into())),
-        ".",
-    ]);
+    accuracy_table(&mut document, result, style);
     result.recovery.outcome.iter().for_each(|verified| generator_table(&mut document, verified.generators()));
     root_table(&mut document, &result.roots);
     document.notes(result.recovery.notes.iter(), style);
@@ -96,14 +55,58 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
             "p",
             ", computed exactly. The exact factors come from these steps.",
         ]);
-        recovery::explain(&mut document, &result.recovery);
+        ladder::explain(&mut document, &result.recovery);
     }
     document
 }
 
+/// Each exact factor beside its approximations, and then the approximations of none.
+fn accuracy_table(document: &mut Document, result: &Check, style: Style) {
+    let written = result.recovery.factorization().map(|verified| verified.written(style.integer));
+    let mut rows: Vec<(Tone, Vec<Span>)> = Vec::new();
+    for (index, (polynomial, factor)) in written.into_iter().flat_map(|(_, factors)| factors).enumerate() {
+        let exact = shortened(&polynomial.to_string(), 60);
+        let exact =
+            math(if factor.multiplicity == 1 { exact } else { format!("({exact})^{}", factor.multiplicity) });
+        let row = |input: &str, measures: [Span; 3]| {
+            [text(abridged(input, 20)), exact.clone()]
+                .into_iter()
+                .chain(measures)
+                .chain([irreducibility(factor)])
+                .collect()
+        };
+        let before = rows.len();
+        rows.extend(
+            result
+                .accuracy
+                .iter()
+                .filter(|each| each.factor == index)
+                .map(|each| (Tone::Neutral, row(&input_names(each), measures(each)))),
+        );
+        if rows.len() == before {
+            let from = input_numbers(factor, 20);
+            rows.push(if from.is_empty() {
+                (Tone::Bad, row("none", ["-"; 3].map(text)))
+            } else {
+                (Tone::Neutral, row(&from, ["-"; 3].map(text)))
+            });
+        }
+    }
+    rows.extend(result.unmatched.iter().map(|name| {
+        (Tone::Bad, [name.trim_start_matches("input "), "none", "-", "-", "-", "-"].map(text).into())
+    }));
+    document.toned_table(&["input", "exact factor", "digits", "worst error", "bound", "irreducible"], rows);
+    document.say(&[
+        "The bound is the paper's: every coefficient within ",
+        if result.recovery.bound == Int::ONE { "1/4" } else { "1/(4*N*(N - 1))" },
+        ", for ",
+        &format!("N = {}", number(&result.recovery.bound.clone().into())),
+        ".",
+    ]);
+}
+
 /// The worst roots, in the order in which they were given.
 fn root_table<'a>(document: &mut Document<'a>, roots: &'a [RootAccuracy]) {
-    const SHOWN_ROOTS: usize = 60;
     if roots.is_empty() {
         return;
     }
@@ -113,16 +116,13 @@ fn root_table<'a>(document: &mut Document<'a>, roots: &'a [RootAccuracy]) {
     shown.sort_by_key(|root| root.from);
     let row = |root: &RootAccuracy| {
         let digits = root.digits.map_or("all".into(), |digits| digits.to_string());
-        (
-            Tone::Neutral,
-            vec![
-                text(root.from),
-                math(shortened(&root.value, 60)),
-                text(root.multiplicity),
-                math(size(root.floats[2])),
-                text(digits),
-            ],
-        )
+        vec![
+            text(root.from),
+            math(shortened(&root.value, 60)),
+            text(root.multiplicity),
+            math(size(root.floats[2])),
+            text(digits),
+        ]
     };
     document.table(&["input", "nearest true root", "power", "error", "digits"], shown.into_iter().map(row));
     if roots.len() > SHOWN_ROOTS {

@@ -1,24 +1,22 @@
 //! The report on identified numbers: each answer, and the forms that were tried for it.
 
-use super::algebraic::generator_table;
+use super::tables::generator_table;
 use crate::error::abridged;
 use crate::poly::Polynomial;
 use crate::report::document::{Document, Figure, Tone, math, shortened, text};
-use crate::report::messages::{self, counted, odds};
+use crate::report::messages::{self, odds};
 use crate::report::style::Style;
 use crate::solve::{Certainty, Family, Identified, IdentifiedNumber, Try};
 
 const EXPLAINED_NUMBERS: usize = 4;
 /// The first few tries and the last few say enough.
-const SHOWN_TRIES: usize = 6;
+const SHOWN_TRIES: usize = 4;
 
 pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
     let weakest = results.iter().max_by_key(|result| result.certainty());
     let tone = weakest.map_or(Tone::Neutral, |result| super::number::tone(result.certainty()));
-    let verdict = match (weakest.map_or(String::new(), messages::identified_verdict), results.len()) {
-        (verdict, 1) => verdict,
-        (verdict, count) => format!("{}; the weakest is {verdict}", counted(count, "value")),
-    };
+    let verdict =
+        messages::weakest_of(results.len(), weakest.map_or(String::new(), messages::identified_verdict));
     let mut document = Document::new("From decimals to exact numbers", tone, verdict);
     for result in results {
         result.polynomial().into_iter().for_each(|polynomial| document.formula(&polynomial.to_string()));
@@ -34,16 +32,19 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
             _ => "no match".into(),
         };
         let cells = [cell(number.exact.as_ref()), cell(number.minimal_polynomial.as_ref()), text(chance)];
-        (Tone::Neutral, [text(abridged(&number.input, 44))].into_iter().chain(cells).collect())
+        [text(abridged(&number.input, 44))].into_iter().chain(cells).collect()
     };
     document.table(&["input", "exact", "minimal polynomial", "chance"], numbers().map(row));
     results.iter().for_each(|result| generator_table(&mut document, result.generators()));
     document.notes(results.iter().flat_map(Identified::notes), style);
     if results.iter().any(|result| result.is_explained) {
-        document.say(&["Continued fractions give the simplest fraction near the number, near its quotient by ", "pi",
-            " and near each of its powers. Lattice reduction gives the shortest polynomial of each degree with a root there. \
-            Any digits have such a form, so one is taken only if it is far shorter than the digits: if random ones would \
-            match as simple a form less than once in 1,000."]);
+        document.say(&[
+            "Continued fractions give the simplest fraction near the number, near its quotient by ",
+            "pi",
+            " and near each of its powers. Lattice reduction gives the shortest polynomial of each degree \
+             with a root there. Any digits have such a form, so one is taken only if it is far shorter than \
+             the digits: if random ones would match as simple a form less than once in 1,000.",
+        ]);
         numbers()
             .filter(|number| !number.tries.is_empty())
             .take(EXPLAINED_NUMBERS)
@@ -61,16 +62,18 @@ fn tries(document: &mut Document, number: &IdentifiedNumber) {
         let chance = if *chance >= -1.0 { "likely".into() } else { format!("1 in {}", odds(*chance)) };
         (tone, vec![text(index + 1), text(name(*family)), text(length.floor() + 1.0), text(chance)])
     };
-    let shown = tries
-        .iter()
-        .enumerate()
-        .filter(|(index, each)| is_answer(each.chance) || *index < SHOWN_TRIES || index + SHOWN_TRIES > last);
-    document.table(&["try", "form", "digits in its integers", "chance"], shown.map(row));
+    let is_shown =
+        |index: usize| is_answer(tries[index].chance) || index < SHOWN_TRIES || index + SHOWN_TRIES > last;
+    let rows = tries.iter().enumerate().filter_map(|each @ (index, _)| match is_shown(index) {
+        true => Some(row(each)),
+        false => is_shown(index - 1).then(|| (Tone::Neutral, ["...", "", "", ""].map(text).into())),
+    });
+    document.toned_table(&["try", "form", "digits in its integers", "chance"], rows);
     if tries.len() > 2 {
         let point = |(index, each): (usize, &Try)| {
             (index as f64 + 1.0, (each.chance * std::f64::consts::LOG10_E).min(3.0), is_answer(each.chance))
         };
-        let caption = "How many matches as simple random digits would have, for each form. The filled mark is the answer.";
+        let caption = "How many forms this simple would fit random digits, for each try. The filled mark is the answer.";
         document.figure(Figure::Series {
             points: tries.iter().enumerate().map(point).collect(),
             titles: ["try", "matches expected"],

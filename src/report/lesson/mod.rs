@@ -1,9 +1,12 @@
 //! What a long report says, as a document with no form yet.
 
-mod algebraic;
 pub(crate) mod check;
 pub(crate) mod identified;
 pub(crate) mod inexact;
+mod ladder;
 pub(crate) mod number;
 pub(crate) mod quotient;
 pub(crate) mod recovery;
+mod search;
+mod splitting;
+mod tables;

@@ -1,7 +1,7 @@
 //! The report on numbers: each one's continued fraction, and what it shows.
 
 use crate::error::abridged;
-use crate::number::Fraction;
+use crate::number::{Fraction, Int};
 use crate::report::document::{Document, Figure, Span, Tone, math, number, shortened, size, text};
 use crate::report::style::Style;
 use crate::report::{answer, messages};
@@ -22,11 +22,7 @@ pub(super) fn tone(certainty: Certainty) -> Tone {
 pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
     let weakest = results.iter().map(|result| result.certainty).max().unwrap_or(Certainty::Exact);
     let verdict = format!("{}: {}", weakest.name(), messages::meaning(weakest, style));
-    let verdict = if results.len() == 1 {
-        verdict
-    } else {
-        format!("{}; the weakest is {verdict}", messages::counted(results.len(), "value"))
-    };
+    let verdict = messages::weakest_of(results.len(), verdict);
     let mut document = Document::new("From decimals to fractions", tone(weakest), verdict);
     let is_explained = results.iter().any(|result| result.explanation.is_some());
     let row = |result: &Rationalized| {
@@ -37,7 +33,7 @@ pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
         } else {
             math(answer::value(result))
         };
-        (Tone::Neutral, vec![text(abridged(&result.input(), 60)), exact, text(result.certainty.name())])
+        vec![text(abridged(&result.input(), 60)), exact, text(result.certainty.name())]
     };
     let shown = if is_explained { TABULATED_VALUES } else { usize::MAX };
     document.table(&["input", "exact", "status"], results.iter().take(shown).map(row));
@@ -88,8 +84,15 @@ fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {
 }
 
 /// The table of convergents, where Algorithm 1 stops, the radii, and the pictures.
-pub(crate) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorking) {
-    let bound = number(&working.bound.clone().into());
+pub(super) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorking) {
+    convergent_table(document, working);
+    stopping_place(document, working);
+    radius_table(document, working);
+    document.figure(Figure::Convergents(working));
+    document.figure(Figure::Errors(working));
+}
+
+fn convergent_table(document: &mut Document, working: &NumberWorking) {
     let mut rows: Vec<(Tone, Vec<Span>)> = Vec::new();
     for (at, row) in working.rows.iter().enumerate() {
         if at > 0 && working.rows[at - 1].index + 1 < row.index {
@@ -112,10 +115,12 @@ pub(crate) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorkin
             ],
         ));
     }
-    document.table(&["step", "quotient", "convergent", "error", ""], rows);
+    document.toned_table(&["step", "quotient", "convergent", "error", ""], rows);
+}
 
+fn stopping_place(document: &mut Document, working: &NumberWorking) {
     let ((convergent, convergent_error), (nearest, nearest_error)) = (&working.convergent, &working.nearest);
-    let (result, bound) = (number(convergent), format!("N = {bound}"));
+    let (result, bound) = (number(convergent), format!("N = {}", number(&working.bound.clone().into())));
     match working.rows.last().map(|row| &row.convergent.denominator).filter(|next| **next > working.bound) {
         Some(next) => {
             let next = number(&Fraction::from(next.clone()));
@@ -151,6 +156,10 @@ pub(crate) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorkin
                    why its radius is half the limit.";
         document.say(&["But ", &nearest, " is nearer, by ", &near, " against ", &far, why]);
     }
+}
+
+fn radius_table(document: &mut Document, working: &NumberWorking) {
+    let (nearest, nearest_error) = &working.nearest;
     document.say(&[
         "The nearest fraction under the bound, ",
         &number(nearest),
@@ -164,21 +173,13 @@ pub(crate) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorkin
         ("limit", "1/(2*N*(N - 1))"),
     ];
     let row = |((name, formula), (radius, is_inside)): ((&str, &str), &(Fraction, bool))| {
-        (
-            Tone::Neutral,
-            vec![
-                text(name),
-                math(formula),
-                math(number(radius)),
-                math(size(radius.to_float())),
-                text(if *is_inside { "inside" } else { "outside" }),
-            ],
-        )
+        // At N = 1 the formulas divide by zero.
+        let formula = if working.bound == Int::ONE { "" } else { formula };
+        let side = if *is_inside { "inside" } else { "outside" };
+        vec![text(name), math(formula), math(number(radius)), math(size(radius.to_float())), text(side)]
     };
     document.table(
         &["radius", "formula", "exactly", "about", ""],
         names.into_iter().zip(&working.radii).map(row),
     );
-    document.figure(Figure::Convergents(working));
-    document.figure(Figure::Errors(working));
 }

@@ -1,69 +1,85 @@
 //! The report on a cancelled quotient.
 
-use super::inexact::SearchLesson;
+use super::search;
+use super::tables::yes_or_no;
 use crate::report::document::{Block, Document, Figure, Tone, math, shortened, text};
 use crate::report::messages;
 use crate::report::style::Style;
-use crate::solve::{Cancellation, PlanePoint, Status};
+use crate::solve::{Cancellation, NearWorking, PlanePoint};
 
 const SHOWN_POINTS: usize = 24;
+/// A longer side would not fit above or below a bar, where no line can break.
+const BUILT_UP_LENGTH: usize = 70;
+
+/// The answer above and below a bar, unless it has no denominator or is too long for that.
+pub(crate) fn built_up(result: &Cancellation, style: Style) -> Option<[String; 2]> {
+    let sides = [result.upper_text(style.integer), result.denominator().text(style.integer)];
+    (sides[1] != "1" && sides.iter().all(|side| side.len() <= BUILT_UP_LENGTH)).then_some(sides)
+}
 
 pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
-    let tone = if result.status() == Status::Verified { Tone::Good } else { Tone::Neutral };
-    let mut document = Document::new("A quotient in lowest terms", tone, messages::quotient_verdict(result));
-    match result.working {
-        Some(_) => document.formula(&result.text(style.integer)),
-        None => document.blocks.push(Block::Formula(result.text(style.integer))),
+    let (tone, verdict) = (Tone::of(result.status()), messages::quotient_verdict(result));
+    let (mut document, line) =
+        (Document::new("A quotient in lowest terms", tone, verdict), result.text(style.integer));
+    match built_up(result, style) {
+        Some(sides) => document.blocks.push(Block::Quotient { sides, line }),
+        None => document.answer(line, result.working.is_some()),
     }
     document.notes(result.notes(), style);
-    if let Some(quotient) = &result.as_read {
-        document.say(&["The quotient used is ", &shortened(quotient, 200), "."]);
-    }
+    document.as_read("quotient", result.as_read.as_ref());
     let Some(working) = &result.working else {
         parts(&mut document, result);
         return document;
     };
-    let mut lesson = SearchLesson::new(&mut document, &working.search);
-    poles_and_zeros(&mut lesson, &working.points, result.parts[2].polynomial.unknowns().len() > 1);
-    if let Some(route) = working.search.route {
-        lesson.complex(route);
-    } else if working.search.steps.shape.is_some() {
-        lesson.noise();
-        lesson.degrees(
-            "Find the common factor",
-            "If f/g is v/w in lowest terms, then v g = w f, which can be solved from the true degree of v on.",
-            ["what is left of the two has that degree", "no common factor"],
-        );
-        lesson.newton();
-        lesson.rounding();
-    } else {
-        lesson.step("Take the greatest common divisor");
-        lesson.document.say(&[
+    poles_and_zeros(&mut document, &working.points, result.common().polynomial.unknowns().len() > 1);
+    common_factor(&mut document, &working.search);
+    document.step("Multiply back");
+    parts(&mut document, result);
+    let subjects = ["the common factor times each part", "the input"];
+    search::distance(&mut document, subjects, result.is_equal, result.backward_error);
+    document
+}
+
+fn common_factor(document: &mut Document, working: &NearWorking) {
+    if working.route.is_none() && working.steps.shape.is_none() {
+        document.step("Take the greatest common divisor");
+        return document.say(&[
             "No digit had to be rounded. The common factor is interpolated from its images modulo primes.",
         ]);
     }
-    lesson.step("Multiply back");
-    parts(lesson.document, result);
-    lesson.distance("the common factor times each part", "the input", result.is_equal, result.backward_error);
-    document
+    search::noise(document, working);
+    let equation = [
+        "If ",
+        "f/g",
+        " is ",
+        "v/w",
+        " in lowest terms, then ",
+        "v*g = w*f",
+        ". That can be solved from the true degree of ",
+        "v",
+        " on.",
+    ];
+    let outcomes = ["what is left of the two has that degree", "no common factor"];
+    search::degrees(document, working, "Find the common factor", &equation, outcomes);
+    search::newton(document, working);
+    search::rounding(document, working);
 }
 
 fn parts(document: &mut Document, result: &Cancellation) {
     let rows =
         ["numerator", "denominator", "common factor"].into_iter().zip(&result.parts).map(|(name, part)| {
-            let exact = if part.is_exact() { "yes" } else { "no" };
-            (Tone::Neutral, vec![text(name), math(shortened(&part.text(false), 60)), text(exact)])
+            vec![text(name), math(shortened(&part.text(false), 60)), yes_or_no(part.is_exact())]
         });
     document.table(&["part", "monic", "exact"], rows);
 }
 
-fn poles_and_zeros<'a>(lesson: &mut SearchLesson<'_, 'a>, points: &'a [PlanePoint], is_on_a_line: bool) {
+fn poles_and_zeros<'a>(document: &mut Document<'a>, points: &'a [PlanePoint], is_on_a_line: bool) {
     if points.is_empty() {
         return;
     }
-    lesson.step("Find the poles and the zeros");
+    document.step("Find the poles and the zeros");
     let line = if is_on_a_line { ", with all variables but one fixed" } else { "" };
-    lesson.document.say(&[&format!(
+    document.say(&[&format!(
         "These are the computed roots of the quotient as typed{line}. A multiple root scatters far beyond the noise, \
          so pairing them would miss it. The common factor is found from the coefficients instead."
     )]);
@@ -75,12 +91,14 @@ fn poles_and_zeros<'a>(lesson: &mut SearchLesson<'_, 'a>, points: &'a [PlanePoin
         let (tone, fate) = if point.cancels { (Tone::Good, "cancels") } else { (Tone::Neutral, "stays") };
         (
             tone,
-            vec![text(if point.is_pole { "pole" } else { "zero" }), text(point.root.to_text()), text(fate)],
+            vec![
+                text(if point.is_pole { "pole" } else { "zero" }),
+                math(point.root.to_text().trim_matches(['(', ')'])),
+                text(fate),
+            ],
         )
     };
-    lesson.document.table(&["kind", "root", "outcome"], sorted.iter().take(SHOWN_POINTS).map(row));
-    if points.len() > SHOWN_POINTS {
-        lesson.document.say(&[&format!("And {} more.", points.len() - SHOWN_POINTS)]);
-    }
-    lesson.document.figure(Figure::PolesAndZeros(points));
+    document.toned_table(&["kind", "root", "outcome"], sorted.iter().take(SHOWN_POINTS).map(row));
+    document.more(points.len(), SHOWN_POINTS);
+    document.figure(Figure::PolesAndZeros(points));
 }

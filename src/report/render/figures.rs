@@ -173,7 +173,7 @@ fn series(points: &[(f64, f64, bool)], [across, up]: [&str; 2], caption: &str) -
 
 /// Empty axes that hold all the `roots`, and the place of each.
 fn plane(roots: impl Iterator<Item = WideFloat>) -> (Plot, Vec<Point>) {
-    const HEIGHT: f64 = 290.0;
+    const HEIGHTS: [f64; 2] = [110.0, 290.0];
     let points: Vec<_> = roots
         .map(WideFloat::to_complex)
         .map(|z| (z.re.clamp(-1e150, 1e150), z.im.clamp(-1e150, 1e150)))
@@ -182,16 +182,18 @@ fn plane(roots: impl Iterator<Item = WideFloat>) -> (Plot, Vec<Point>) {
         (extent(points.iter().map(|point| point.0)), extent(points.iter().map(|point| point.1)));
     // One unit is as long on both axes.
     let least = real.0.abs().max(real.1.abs()).max(1e-150) * 1e-5;
-    let per_pixel =
-        1.15 * ((real.1 - real.0) / AREA_WIDTH).max((imaginary.1 - imaginary.0) / HEIGHT).max(least);
+    let (width, depth) = (real.1 - real.0, imaginary.1 - imaginary.0);
+    let per_pixel = 1.15 * (width / AREA_WIDTH).max(depth / HEIGHTS[1]).max(least);
+    // Roots near the real axis need little height.
+    let height = (1.5 * depth / per_pixel).clamp(HEIGHTS[0], HEIGHTS[1]).round();
     let around = |(low, high): (f64, f64), pixels: f64| {
         ((low + high - per_pixel * pixels) / 2.0, (low + high + per_pixel * pixels) / 2.0)
     };
-    let (x, y) = (around(real, AREA_WIDTH), around(imaginary, HEIGHT));
-    let mut plot = Plot::new(x, y, HEIGHT);
+    let (x, y) = (around(real, AREA_WIDTH), around(imaginary, height));
+    let mut plot = Plot::new(x, y, height);
     let label = |value: f64| WideFloat::from(value).to_decimal(5).replace('-', "\u{2212}");
     ticks(x, 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
-    ticks(y, 6.0, 0.0).for_each(|value| plot.y_tick(value, &label(value)));
+    ticks(y, (height / 48.0).ceil(), 0.0).for_each(|value| plot.y_tick(value, &label(value)));
     (plot, points)
 }
 
@@ -255,7 +257,7 @@ fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str
         key(
             look(owner).0,
             look(owner).1.symbol(),
-            &owner.map_or("near no factor".into(), |index| formula(&shortened(&factors[index], 44))),
+            &owner.map_or("near no factor".into(), |index| formula(&shortened(&factors[index], 44), false)),
         )
     };
     let legend: Vec<_> = owners.take(LEGEND_FACTORS).map(entry).collect();
@@ -279,7 +281,7 @@ fn sweep(stops: &[SweepStop]) -> String {
         format!(
             "<div class=\"stop\"{hidden}>{outcome} <strong class=\"{class}\">{}</strong><br>{}</div>\n",
             escaped(name),
-            formula(&shortened(&stop.sample, 110))
+            formula(&shortened(&stop.sample, 110), false)
         )
     };
     let mut methods: Vec<_> = stops.iter().map(|stop| stop.method).collect();

@@ -1,7 +1,8 @@
 //! A document as one self-contained page, with MathML and SVG.
 
 use super::figures;
-use super::mathml::{escaped, formula};
+use super::mathml::{displayed, escaped, formula, quotient};
+use super::prose::{Phrase, phrases};
 use crate::report::document::{Block, Document, Span, Table, Tone};
 
 /// The page cannot load anything, even if text were to slip through as markup.
@@ -23,9 +24,12 @@ pub(crate) fn write(document: &Document, out: &mut String) {
     ));
     for block in &document.blocks {
         out.push_str(&match block {
-            Block::Heading(heading) => format!("<h2>{}</h2>\n", escaped(heading)),
-            Block::Paragraph(spans) => format!("<p>{}</p>\n", spans.iter().map(span).collect::<String>()),
-            Block::Formula(plain) => format!("<p class=\"formula\">{}</p>\n", formula(plain)),
+            Block::Heading(heading) => format!("<h2>{}</h2>\n", prose(heading)),
+            Block::Paragraph(spans) => {
+                format!("<p>{}</p>\n", spans.iter().map(|each| span(each, false)).collect::<String>())
+            }
+            Block::Formula(plain) => format!("<p class=\"formula\">{}</p>\n", displayed(plain)),
+            Block::Quotient { sides, .. } => format!("<p class=\"formula\">{}</p>\n", quotient(sides)),
             Block::Table(rows) => table(rows),
             Block::Figure(figure) => figures::draw(figure),
         });
@@ -33,17 +37,13 @@ pub(crate) fn write(document: &Document, out: &mut String) {
     out.push_str(&format!("</main>\n<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js")));
 }
 
-/// Messages quote options in backticks.
 fn prose(text: &str) -> String {
-    let parts: Vec<String> = text.split('`').map(escaped).collect();
-    if parts.len().is_multiple_of(2) {
-        return escaped(text);
-    }
-    parts
-        .into_iter()
-        .enumerate()
-        .map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part })
-        .collect()
+    let markup = |phrase| match phrase {
+        Phrase::Plain(text) => escaped(text),
+        Phrase::Code(text) => format!("<code>{}</code>", escaped(text)),
+        Phrase::Math(plain) => formula(plain, false),
+    };
+    phrases(text).into_iter().map(markup).collect()
 }
 
 fn class(tone: Tone) -> &'static str {
@@ -54,10 +54,10 @@ fn class(tone: Tone) -> &'static str {
     }
 }
 
-fn span(span: &Span) -> String {
+fn span(span: &Span, is_tall: bool) -> String {
     match span {
         Span::Text(text) => prose(text),
-        Span::Math(plain) => formula(plain),
+        Span::Math(plain) => formula(plain, is_tall),
     }
 }
 
@@ -67,7 +67,7 @@ fn table(table: &Table) -> String {
         format!(
             "<tr class=\"{}\">{}</tr>\n",
             class(*tone),
-            cells.iter().map(|cell| format!("<td>{}</td>", span(cell))).collect::<String>()
+            cells.iter().map(|cell| format!("<td>{}</td>", span(cell, true))).collect::<String>()
         )
     };
     format!(

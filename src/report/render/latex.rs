@@ -2,6 +2,7 @@
 
 use super::formula;
 use super::formula::Glyph;
+use super::prose::{Phrase, phrases};
 use crate::algebraic::Generator;
 use crate::report::document::{Block, Document, Span, Table, Tone};
 use crate::syntax::GREEK;
@@ -14,20 +15,21 @@ const ROWS_PER_TABLE: usize = 30;
 const GREEK_CAPITALS: &str = "ΓΔΘΛΞΠΣΥΦΨΩ";
 
 const PREAMBLE: &str = "\\documentclass[11pt]{article}\n\\usepackage[margin=2.2cm]{geometry}\n\\usepackage{graphicx}\n\
-    \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.6em}\n\\renewcommand{\\arraystretch}{1.35}\n\\sloppy\n\\begin{document}\n";
+    \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.6em}\n\\renewcommand{\\arraystretch}{1.35}\n\\sloppy\n\\widowpenalty=10000\n\\begin{document}\n";
 
 pub(crate) fn write(document: &Document, out: &mut String, is_whole: bool) {
     if is_whole {
         out.push_str(&format!("{PREAMBLE}\\section*{{{}}}\n", escaped(document.title)));
     }
-    out.push_str(&format!("\\textbf{{{}}}\n", escaped(&document.verdict.1)));
+    out.push_str(&format!("\\textbf{{\\boldmath {}}}\\smallskip\n\n", prose(&document.verdict.1)));
     for block in &document.blocks {
         match block {
-            Block::Heading(heading) => out.push_str(&format!("\n\\subsection*{{{}}}\n", escaped(heading))),
+            Block::Heading(heading) => out.push_str(&format!("\n\\subsection*{{{}}}\n", prose(heading))),
             Block::Paragraph(spans) => {
                 out.push_str(&format!("\n{}\n", spans.iter().map(span).collect::<String>()))
             }
             Block::Formula(formula) => display(formula, out),
+            Block::Quotient { sides, .. } => display_quotient(sides, out),
             Block::Table(table) => tabular(table, out, is_whole),
             Block::Figure(_) => {}
         }
@@ -54,11 +56,7 @@ pub(crate) fn display_with_generators(plain: &str, generators: &[Generator], out
     }
 }
 
-/// Built up if it fits on a line. Otherwise `whole` is written, in which a line may break.
-pub(crate) fn display_fraction([above, below]: [&str; 2], whole: &str, out: &mut String) {
-    if below == "1" || above.len().max(below.len()) > DISPLAY_LENGTH {
-        return display(whole, out);
-    }
+pub(crate) fn display_quotient([above, below]: &[String; 2], out: &mut String) {
     out.push_str(&format!("\\[ \\frac{{{}}}{{{}}} \\]\n", formula(above, true), formula(below, true)));
 }
 
@@ -93,10 +91,19 @@ fn tabular(table: &Table, out: &mut String, may_shrink: bool) {
 
 fn span(span: &Span) -> String {
     match span {
-        Span::Text(text) => escaped(text),
+        Span::Text(text) => prose(text),
         Span::Math(plain) if plain.is_empty() => String::new(),
         Span::Math(plain) => format!("${}$", formula(plain, false)),
     }
+}
+
+fn prose(text: &str) -> String {
+    let markup = |phrase| match phrase {
+        Phrase::Plain(text) => escaped(text),
+        Phrase::Code(text) => format!("\\texttt{{{}}}", escaped(text)),
+        Phrase::Math(plain) => format!("${}$", formula(plain, false)),
+    };
+    phrases(text).into_iter().map(markup).collect()
 }
 
 fn greek_command(letter: char) -> Option<String> {
@@ -148,6 +155,7 @@ fn formula(plain: &str, is_tall: bool) -> String {
         }
         out += &match glyph {
             Glyph::Number(digits, None) => digits.into(),
+            Glyph::Number("1", Some(exponent)) => format!("{{10^{{{exponent}}}}}"),
             Glyph::Number(digits, Some(exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
             Glyph::Fraction(above, below) => format!("\\frac{{{above}}}{{{below}}}"),
             Glyph::SquareRoot(radicand) => format!("\\sqrt{{{radicand}}}"),
@@ -160,7 +168,7 @@ fn formula(plain: &str, is_tall: bool) -> String {
             Glyph::Symbol('(') if is_tall => "\\left(".into(),
             Glyph::Symbol(')') if is_tall => "\\right)".into(),
             Glyph::Symbol('~') => "{\\approx}".into(),
-            Glyph::Symbol(symbol) if "()[]+-=/<>,.|".contains(symbol) => symbol.into(),
+            Glyph::Symbol(symbol) if "()[]+-=/<>,.|'".contains(symbol) => symbol.into(),
             Glyph::Symbol(other) => format!("\\mbox{{{}}}", escaped(&other.to_string())),
         };
     }

@@ -1,9 +1,10 @@
 //! A document laid out for a terminal, LaTeX or a browser.
 
-pub(crate) mod figures;
-pub(crate) mod formula;
+mod figures;
+mod formula;
 pub(crate) mod html;
 pub(crate) mod latex;
-pub(crate) mod mathml;
-pub(crate) mod plot;
+mod mathml;
+mod plot;
+mod prose;
 pub(crate) mod terminal;

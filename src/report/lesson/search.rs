@@ -1,0 +1,173 @@
+//! The steps of a search within noise, which a polynomial and a quotient both take.
+
+use super::tables::SHOWN_FACTORS;
+use crate::number::WideFloat;
+use crate::report::document::{Document, Figure, Tone, math, shortened, size, text};
+use crate::report::messages::odds;
+use crate::solve::{ComplexRoute, NearWorking, NoiseShape};
+
+/// On each side of a gap.
+const SHOWN_VALUES: usize = 4;
+
+pub(super) fn two_digits(value: f64) -> String {
+    size(WideFloat::from(value))
+}
+
+pub(super) fn noise(document: &mut Document, working: &NearWorking) {
+    if let Some(route) = working.route {
+        return complex(document, route, working.noise);
+    }
+    document.step("Estimate the noise");
+    let Some(shape) = working.steps.shape else {
+        return document.say(&["No digit had to be rounded, so the coefficients are taken as typed."]);
+    };
+    let shape = match shape {
+        NoiseShape::Printed => "Each coefficient is taken as rounded to the digits of the longest ones.",
+        NoiseShape::Uniform => "Every coefficient is taken to have an error of the same size.",
+        NoiseShape::Outline => "Each error is taken to be in step with the coefficients around it.",
+        NoiseShape::OwnDigits => "Each coefficient is taken as rounded to its own last digit.",
+    };
+    let level = match working.steps.level {
+        ..2.0 => String::new(),
+        level => format!(
+            " The answer fits only with errors {} times what rounding alone would leave.",
+            two_digits(level)
+        ),
+    };
+    let noise = two_digits(working.noise);
+    document.say(&[&format!("{shape}{level} In all, the noise is {noise} of the polynomial's norm.")]);
+}
+
+fn complex(document: &mut Document, route: ComplexRoute, noise: f64) {
+    let (title, how) = match route {
+        ComplexRoute::AsTyped => {
+            ("Take the digits as typed", "Every number is taken as typed, and the arithmetic is exact.")
+        }
+        ComplexRoute::Rounded => (
+            "Round the coefficients",
+            "Their real and imaginary parts share one denominator, which lattice reduction finds. From there \
+             on the arithmetic is exact.",
+        ),
+        ComplexRoute::Norm => (
+            "Multiply by the conjugate",
+            "That product is real, and is factored within its noise. The derivatives of the polynomial at a \
+             root tell which half of each factor it has, and Gauss-Newton steps fit the halves that stay in \
+             decimals.",
+        ),
+        ComplexRoute::Paired => (
+            "Pair the zeros with the poles",
+            "The nearest pairs are a first common factor, which Gauss-Newton steps fit. The most pairs that \
+             fit within the noise are cancelled.",
+        ),
+        ComplexRoute::Undivided => (
+            "Look for structure",
+            "The digits support neither exact coefficients nor a repeated or common factor.",
+        ),
+    };
+    let noise = match route {
+        ComplexRoute::AsTyped => String::new(),
+        _ => format!(" The noise is {} of the norm.", two_digits(noise)),
+    };
+    document.step(title);
+    document.say(&[&format!("The coefficients are complex. {how}{noise}")]);
+}
+
+/// `equation` is text and formulas in turn. `outcomes` say what a gap means, and what the lack of one does.
+pub(super) fn degrees(
+    document: &mut Document,
+    working: &NearWorking,
+    title: &str,
+    equation: &[&str],
+    outcomes: [&str; 2],
+) {
+    let Some((levels, degree)) = working.steps.distinct.as_ref().filter(|each| !each.0.is_empty()) else {
+        return;
+    };
+    let outcome = match levels.iter().any(|level| level.0 == *degree) {
+        true => format!("It falls at degree {degree}, and {}.", outcomes[0]),
+        false => format!("It shows {}.", outcomes[1]),
+    };
+    document.step(title);
+    document.say(equation);
+    document.say(&[&format!(
+        "The least singular value of that linear system, in units of the rounding, tells how nearly it can \
+         be solved. {outcome}"
+    )]);
+    let values: Vec<_> = levels.iter().map(|&(each, value)| (each, value, each >= *degree)).collect();
+    let caption = "The least singular value for each degree of v. Filled marks are taken for zero.";
+    let after = levels.partition_point(|level| level.0 < *degree);
+    gap(document, ["degree of v", "least singular value"], &values, after, caption);
+}
+
+/// Singular values, each with its place and whether it is taken for zero. The gap ends at the index `after`.
+pub(super) fn gap(
+    document: &mut Document,
+    titles: [&'static str; 2],
+    values: &[(u64, f64, bool)],
+    after: usize,
+    caption: &'static str,
+) {
+    let row = |&(place, value, is_null): &(u64, f64, bool)| {
+        (if is_null { Tone::Good } else { Tone::Neutral }, vec![text(place), math(two_digits(value))])
+    };
+    let shown = values.iter().take(after + SHOWN_VALUES).skip(after.saturating_sub(SHOWN_VALUES));
+    document.toned_table(&titles, shown.map(row));
+    let points = values.iter().map(|&(place, value, is_null)| (place as f64, value.log10(), is_null));
+    document.figure(Figure::Series { points: points.collect(), titles, caption });
+}
+
+pub(super) fn newton(document: &mut Document, working: &NearWorking) {
+    let history = &working.steps.newton;
+    if history.len() < 2 {
+        return;
+    }
+    document.step("Fit the factors");
+    document.say(&["With the degrees and the multiplicities held fixed, the factors are well determined. \
+        Gauss-Newton steps bring their product to the polynomial. The residual is in units of the rounding, \
+        and stops at the noise."]);
+    let titles = ["steps taken", "residual"];
+    document.table(
+        &titles,
+        history.iter().zip(0..).map(|(residual, step)| vec![text(step), math(two_digits(*residual))]),
+    );
+    // One step makes no curve.
+    if history.len() > 2 {
+        let points =
+            history.iter().zip(0..).map(|(residual, step)| (f64::from(step), residual.log10(), true));
+        let caption = "The residual after each of Newton's steps.";
+        document.figure(Figure::Series { points: points.collect(), titles, caption });
+    }
+}
+
+pub(super) fn rounding(document: &mut Document, working: &NearWorking) {
+    if working.roundings.is_empty() {
+        return;
+    }
+    document.step("Make the factors exact");
+    document.say(&[
+        "The coefficients of a factor share one denominator, which lattice reduction finds. The \
+        digits needed are those at which random ones would fit as well once in 1,000. Each factor found \
+        gives the others more digits.",
+    ]);
+    let rows = working.roundings.iter().take(SHOWN_FACTORS).map(|each| {
+        let [given, needed] =
+            [each.digits_given, each.digits_needed].map(|digits| text(format!("{digits:.1}")));
+        vec![
+            math(shortened(&each.product.to_string(), 50)),
+            given,
+            needed,
+            text(format!("1 in {}", odds(each.chance))),
+        ]
+    });
+    document.table(&["rounded to", "digits given", "digits needed", "chance"], rows);
+}
+
+pub(super) fn distance(document: &mut Document, [product, input]: [&str; 2], is_equal: bool, error: f64) {
+    document.say(&[&match is_equal {
+        true => format!("In exact arithmetic, {product} as printed is {input} as typed."),
+        false => format!(
+            "In exact arithmetic, {product} as printed differs from {input} by {} of its norm.",
+            two_digits(error)
+        ),
+    }]);
+}

@@ -1,0 +1,53 @@
+//! The step in which rational factors split over R or C.
+
+use crate::algebraic::Over;
+use crate::report::document::{Document, shortened};
+use crate::report::messages::counted;
+use crate::solve::Method;
+use crate::solve::trace::SplitStep;
+
+const SHOWN_STEPS: usize = 6;
+
+/// What follows the heading of the step.
+pub(super) fn explain(document: &mut Document, over: Over, steps: &[SplitStep]) {
+    let mut previous = String::new();
+    for step in steps.iter().take(SHOWN_STEPS) {
+        let how = how(step);
+        let rest = if how == previous { " in the same way.".into() } else { format!(". {how}") };
+        document.say(&[
+            "The factor ",
+            &shortened(&step.whole.to_string(), 100),
+            &format!(" splits into {}{rest}", counted(step.pieces, "factor")),
+        ]);
+        previous = how;
+    }
+    document.more(steps.len(), SHOWN_STEPS);
+    document.say(&[match over {
+        _ if steps.is_empty() => "No factor splits further.",
+        Over::Reals => "A complex factor is multiplied by its mirror image, which makes it real.",
+        _ => {
+            "No factor splits further: each is linear, or is irreducible with a simple point modulo a prime."
+        }
+    }]);
+}
+
+fn how(step: &SplitStep) -> String {
+    if !step.has_several_variables {
+        return "Each of its roots is enclosed in a disc that is proved to hold no other.".into();
+    }
+    let sorted = match step.method {
+        Method::Refined => {
+            "the approximations tell which of its roots belong together, and the trace test agrees"
+        }
+        _ => {
+            "its roots are sorted by the trace test: as the line moves sideways, the sum of one factor's \
+             roots changes linearly"
+        }
+    };
+    format!(
+        "On a line, {sorted}. Each factor is lifted off the line at high precision. The values of one \
+         coefficient in all of them are the roots of a rational polynomial, and the other coefficients are \
+         polynomials in that root. Continued fractions recover both, and exact division in the number field \
+         proves the result."
+    )
+}
