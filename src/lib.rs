@@ -54,6 +54,11 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
+/// Runs the program on the manual's page for Rust.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualPage;
+
 pub use algebraic::{Generator, Over};
 pub use budget::CancelToken;
 pub use error::{Error, ErrorKind, catch_panic};
