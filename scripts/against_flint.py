@@ -1,6 +1,7 @@
 """Factor random products and cancel random quotients, with exactify and with FLINT, and report every disagreement."""
 
 import argparse
+import itertools
 import random
 import sys
 import time
@@ -82,22 +83,21 @@ def flint_factors(polynomial: Poly) -> Factors:
     ]
 
 
-# Each kind, with its share of the products.
-KINDS: dict[Callable[[random.Random], Factors], float] = {
-    small: 0.55,
-    missing_variables: 0.15,
-    homogeneous: 0.12,
-    composed: 0.1,
-    largest_dense: 0.04,
-    largest_sparse: 0.04,
-}
+Shares = dict[Callable[[random.Random], Factors], float]
 
 
-def check_quotients(binary: Path, rng: random.Random, count: int) -> list[bool]:
+def shares(largest: float) -> Shares:
+    """Each kind, with its share of the products."""
+    usual = {small: 0.6, missing_variables: 0.16, homogeneous: 0.13, composed: 0.11}
+    found: Shares = {kind: share * (1 - largest) for kind, share in usual.items()}
+    return found | {largest_dense: largest / 2, largest_sparse: largest / 2}
+
+
+def check_quotients(binary: Path, rng: random.Random, count: int, kinds: Shares) -> list[bool]:
     """Each factor of a random product goes above the bar, below it, or both, to powers of its own."""
     pairs: list[tuple[Poly, Poly]] = []
     while len(pairs) < count:
-        factors = rng.choices(list(KINDS), list(KINDS.values()))[0](rng)
+        factors = rng.choices(list(kinds), list(kinds.values()))[0](rng)
         one = factors[0][0].context().constant(1)
         above, below = (one * product((each, rng.randint(0, power)) for each, power in factors) for _ in range(2))
         pairs.extend([(above, below)] if above != 0 and below != 0 else [])
@@ -118,14 +118,15 @@ def check_quotients(binary: Path, rng: random.Random, count: int) -> list[bool]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=3000)
+    parser.add_argument("--largest", type=float, default=0.08, help="the share at the top of the range, which is slow")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--binary", type=Path)
     options = parser.parse_args()
     binary, rng = options.binary or build(), random.Random(options.seed)
     passed = failed = 0
-    for kind, share in KINDS.items():
-        products = [product(kind(rng)) for _ in range(round(share * options.count))]
-        products = [each for each in products if each != 0]
+    for kind, share in shares(options.largest).items():
+        nonzero = (each for each in (product(kind(rng)) for _ in itertools.count()) if each != 0)
+        products = list(itertools.islice(nonzero, round(share * options.count)))
         start = time.perf_counter()
         results = run_batch(binary, ["factor"], map(str, products))
         print(f"{kind.__name__}: {len(products)} products in {time.perf_counter() - start:.1f} s", flush=True)
@@ -135,7 +136,7 @@ def main() -> int:
             else:
                 failed += 1
                 print(f"  {result['status']}: {str(polynomial)[:300]}")
-    verdicts = check_quotients(binary, rng, options.count)
+    verdicts = check_quotients(binary, rng, options.count, shares(options.largest))
     passed, failed = passed + sum(verdicts), failed + verdicts.count(False)
     print(f"{passed} passed, {failed} failed")
     return int(failed > 0)

@@ -1,7 +1,3 @@
 #![no_main]
 
-#[allow(dead_code, reason = "each target runs one half")]
-#[path = "../../tests/suite/fuzzing.rs"]
-mod fuzzing;
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fuzzing::parse(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| exactify_fuzz::parse(bytes));

@@ -31,9 +31,13 @@ fn mutated_examples_never_panic() {
 
 #[test]
 fn random_problems_never_panic_or_give_a_wrong_answer() {
+    use fuzzing::{cancel, check, factor, identify, inexact, rationalize, recover};
     let mut rng = Rng::with_seed(2);
-    for _ in 0..80 {
-        let bytes: Vec<u8> = (0..rng.usize(10..90)).map(|_| rng.u8(..)).collect();
-        assert!(std::panic::catch_unwind(|| fuzzing::recover(&bytes)).is_ok(), "{bytes:?}");
+    for (index, target) in [recover, check, factor, inexact, cancel, rationalize, identify].iter().enumerate()
+    {
+        for _ in 0..25 {
+            let bytes: Vec<u8> = (0..rng.usize(10..90)).map(|_| rng.u8(..)).collect();
+            assert!(std::panic::catch_unwind(|| target(&bytes)).is_ok(), "target {index}: {bytes:?}");
+        }
     }
 }

@@ -9,6 +9,7 @@ mod cli;
 mod docs;
 mod factor;
 mod fuzz;
+#[allow(unreachable_pub, reason = "it is also the library of the fuzz targets")]
 mod fuzzing;
 mod grammar;
 mod identify;
