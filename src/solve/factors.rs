@@ -1,10 +1,12 @@
 //! Exact factors, with how they were found and from what.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::exact::Factored;
-use crate::poly::{ComplexPoly, Poly, Polynomial};
+use crate::number::{Fraction, Int};
+use crate::poly::{ComplexPoly, Monomial, Poly, Polynomial};
 use crate::problem::{Approximation, Problem};
 
 /// How a factor was found. Up to `Modular` these are the rungs of the ladder, of which each tolerates more error.
@@ -165,6 +167,20 @@ impl Factor {
         let is_right = |stated: u64| stated == u64::from(self.multiplicity);
         !self.uses.is_empty() && self.stated_multiplicity(problem).is_none_or(is_right)
     }
+}
+
+/// By degree, then term by term: earlier monomials and larger coefficients first.
+pub(super) fn listing_order(a: &Poly, b: &Poly) -> Ordering {
+    let terms = |poly: &'_ Poly| {
+        let monic = |(monomial, value): &(Monomial, Int)| {
+            (monomial.clone(), Fraction::new(value.clone(), poly.leading_coefficient().clone()))
+        };
+        poly.terms.iter().map(monic).collect::<Vec<_>>()
+    };
+    a.degree()
+        .cmp(&b.degree())
+        .then_with(|| (a.len() > 1).cmp(&(b.len() > 1)))
+        .then_with(|| terms(b).cmp(&terms(a)))
 }
 
 /// Adds `new` to `factors`, where equal factors appear once.

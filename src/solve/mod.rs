@@ -10,6 +10,7 @@ mod factor;
 mod factors;
 mod identify;
 mod inexact;
+mod lifted;
 mod options;
 mod outcome;
 mod rationalize;

@@ -3,6 +3,7 @@
 //! When the paper's steps fail, the `ladder` tries the rungs `round`, `refine` and `group`.
 
 mod departures;
+mod evidence;
 mod failure;
 mod group;
 mod input;

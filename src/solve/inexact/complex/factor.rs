@@ -1,7 +1,7 @@
 //! The factors of an inexact polynomial with complex coefficients.
 
-use super::printed;
-use super::side::{Side, shortest};
+use super::printed::{self, shortest};
+use super::side::Side;
 use crate::algebraic::Over;
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind, Result};

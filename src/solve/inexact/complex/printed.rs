@@ -1,11 +1,13 @@
 //! Complex factors as they are printed.
 
-use super::side::in_decimals;
 use crate::error::Result;
-use crate::number::{Int, Literal, WideFloat};
+use crate::number::{Ball, Int, Literal, WideFloat};
 use crate::poly::{ComplexPoly, Poly, Polynomial, Variables};
 use crate::solve::factors::Method;
 use crate::solve::inexact::outcome::NearFactor;
+
+/// Enough for any double.
+pub(super) const MOST_DIGITS: u32 = 17;
 
 pub(super) fn exact(
     variables: &Variables,
@@ -46,4 +48,29 @@ pub(super) fn numerical(
         irreducible: None,
         decimals: Some(decimals),
     })
+}
+
+/// The first of the drafts with more and more digits whose error is at most `allowed`, or else the longest.
+pub(super) fn shortest<T>(allowed: f64, draft: impl Fn(u32) -> Result<(T, f64)>) -> Result<(T, f64)> {
+    let fewest = ((-allowed.log10()) as u32).saturating_sub(2).clamp(2, MOST_DIGITS);
+    for digits in fewest..MOST_DIGITS {
+        let (shorter, error) = draft(digits)?;
+        if error <= allowed {
+            return Ok((shorter, error));
+        }
+    }
+    draft(MOST_DIGITS)
+}
+
+/// Both parts to the place at which the larger has `digits` digits.
+pub(super) fn decimal_parts(value: WideFloat, digits: u32) -> [Literal; 2] {
+    Ball::point(value).to_fractions().map(|part| {
+        let lost = (value.log10().floor() - part.to_float().log10().floor()).max(0.0);
+        if lost < digits.into() { Literal::rounded(&part, digits - lost as u32) } else { Literal::default() }
+    })
+}
+
+pub(super) fn in_decimals(poly: &Poly<WideFloat>, digits: u32) -> [Poly<Literal>; 2] {
+    let both = poly.map(|&value| decimal_parts(value, digits));
+    [0, 1].map(|part| both.map(|parts| parts[part].clone()).filtered(|_, value| !value.is_zero()))
 }

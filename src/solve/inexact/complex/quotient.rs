@@ -1,7 +1,7 @@
 //! A quotient with complex coefficients in lowest terms.
 
-use super::printed;
-use super::side::{Side, decimal_parts, shortest};
+use super::printed::{self, decimal_parts, shortest};
+use super::side::Side;
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, Result};
 use crate::exact::gcd::gaussian_gcd;

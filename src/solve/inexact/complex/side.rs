@@ -1,8 +1,9 @@
 //! One polynomial with complex decimals: its noise, the exact one that its digits support, and its distance from a product.
 
+use super::printed::{MOST_DIGITS, decimal_parts, in_decimals, shortest};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
-use crate::number::{Ball, Fraction, Int, Literal, WideFloat};
+use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables};
 use crate::problem::{Approximation, Problem};
 use crate::solve::check::Backward;
@@ -12,9 +13,6 @@ use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::outcome::NearFactor;
 use crate::solve::inexact::reading::CoreReading;
 use crate::solve::options::InexactOptions;
-
-/// Enough for any double.
-const MOST_DIGITS: u32 = 17;
 
 pub(super) struct Side {
     /// With the imaginary unit as one more variable.
@@ -165,29 +163,4 @@ impl Side {
             Ok((best, error))
         })
     }
-}
-
-/// The first of the drafts with more and more digits whose error is at most `allowed`, or else the longest.
-pub(super) fn shortest<T>(allowed: f64, draft: impl Fn(u32) -> Result<(T, f64)>) -> Result<(T, f64)> {
-    let fewest = ((-allowed.log10()) as u32).saturating_sub(2).clamp(2, MOST_DIGITS);
-    for digits in fewest..MOST_DIGITS {
-        let (shorter, error) = draft(digits)?;
-        if error <= allowed {
-            return Ok((shorter, error));
-        }
-    }
-    draft(MOST_DIGITS)
-}
-
-/// Both parts to the place at which the larger has `digits` digits.
-pub(super) fn decimal_parts(value: WideFloat, digits: u32) -> [Literal; 2] {
-    Ball::point(value).to_fractions().map(|part| {
-        let lost = (value.log10().floor() - part.to_float().log10().floor()).max(0.0);
-        if lost < digits.into() { Literal::rounded(&part, digits - lost as u32) } else { Literal::default() }
-    })
-}
-
-pub(super) fn in_decimals(poly: &Poly<WideFloat>, digits: u32) -> [Poly<Literal>; 2] {
-    let both = poly.map(|&value| decimal_parts(value, digits));
-    [0, 1].map(|part| both.map(|parts| parts[part].clone()).filtered(|_, value| !value.is_zero()))
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::pieces::{groups_by_size, merge, split};
 use crate::budget::{Budget, Stopped};
 use crate::number::{DoubleDouble, Int};
 use crate::numeric::dot;
-use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
+use crate::numeric::structure::{FittedProduct, Piece, Target};
 use crate::poly::Poly;
 use crate::solve::inexact::luck::{LogChance, Windows, is_significant, is_simple};
 use crate::solve::inexact::rounding::{Claim, Estimate, Prior};
@@ -17,8 +18,6 @@ const SURE: LogChance = -14.0;
 /// Where all other factors are rational the last one nearly always is. If it is simple
 /// too, `e^-4.6`, which is 1e-2, will do for it.
 const COMPLETING: LogChance = -4.6;
-/// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
-const GROUPS: usize = 256;
 /// Beyond this degree, taking a factor apart into its roots takes seconds, and they have few digits.
 const SPLIT_DEGREE: u64 = 200;
 
@@ -228,68 +227,4 @@ impl Claimer<'_> {
         let least = state.chance + fixed as f64 * self.windows.quantile(0.25, next.fit.level()).ln();
         Ok(Some(Claimed { chance: next.chance.max(least), ..next }))
     }
-}
-
-/// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.
-fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
-    let pieces = &fit.pieces;
-    let alike = |first: usize, from: usize| {
-        (from..pieces.len()).filter(move |&other| pieces[other].is_like(&pieces[first]))
-    };
-    let free = || (0..pieces.len()).filter(|&index| !pieces[index].is_fixed());
-    let mut sizes: Vec<Vec<Vec<usize>>> = Vec::new();
-    let mut next: Vec<Vec<usize>> = free().map(|index| vec![index]).collect();
-    while !next.is_empty()
-        && (sizes.is_empty() || sizes.iter().chain([&next]).map(Vec::len).sum::<usize>() <= GROUPS)
-    {
-        let extend = |group: &Vec<usize>| {
-            alike(group[0], group[group.len() - 1] + 1)
-                .map(|other| [&group[..], &[other]].concat())
-                .collect::<Vec<_>>()
-        };
-        let larger = next.iter().flat_map(extend).collect();
-        sizes.push(std::mem::replace(&mut next, larger));
-    }
-    let first_free = free().next().unwrap_or(0);
-    let classes = free().map(|first| alike(first, first_free).collect::<Vec<_>>());
-    let mut classes: Vec<_> = classes.filter(|class| class.len() > sizes.len()).collect();
-    classes.sort_unstable();
-    classes.dedup();
-    sizes.push(classes);
-    // The polynomial itself is the cheap route's, which knows how its digits were typed.
-    let is_whole =
-        |group: &Vec<usize>| group.len() == pieces.len() && pieces[0].multiplicity == 1 && fit.freedom == 0;
-    sizes.iter_mut().for_each(|groups| groups.retain(|group| !is_whole(group)));
-    sizes
-}
-
-/// The free pieces, in one variable, as real linear and quadratic ones.
-pub(super) fn split(target: &Target, pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
-    let mut apart = Vec::new();
-    for piece in pieces {
-        let Some(variable) = target.only_variable().filter(|_| !piece.is_fixed()) else {
-            apart.push(piece.clone());
-            continue;
-        };
-        let roots = piece.poly.roots(budget)?;
-        if roots.len() as u64 != piece.poly.degree() {
-            return Ok(pieces.to_vec());
-        }
-        let real = real_pieces(piece.poly.layout, variable, &roots).into_iter();
-        apart.extend(real.map(|(poly, _)| Piece::new(poly, piece.multiplicity)));
-    }
-    Ok(apart)
-}
-
-/// With one free piece for each multiplicity.
-pub(super) fn merge(pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
-    let mut blocks: Vec<(RealPoly, u32)> = Vec::new();
-    for piece in pieces.iter().filter(|piece| !piece.is_fixed()) {
-        match blocks.iter_mut().find(|block| block.1 == piece.multiplicity) {
-            Some(block) => block.0 = block.0.times(&piece.poly, budget)?,
-            None => blocks.push((piece.poly.clone(), piece.multiplicity)),
-        }
-    }
-    let fixed = pieces.iter().filter(|piece| piece.is_fixed()).cloned();
-    Ok(fixed.chain(blocks.into_iter().map(|(poly, multiplicity)| Piece::new(poly, multiplicity))).collect())
 }

@@ -1,6 +1,7 @@
 //! Fitting one structure under one shape of noise, and the evidence that it takes to accept it.
 
-use super::claims::{self, Claimed, Claimer};
+use super::claims::{Claimed, Claimer};
+use super::pieces::{merge, split};
 use super::starts::{CLEAR_GAP, Floor, Structure, visit_splits};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{FittedProduct, Piece, Target};
@@ -76,11 +77,8 @@ impl Fitter<'_> {
         budget.announce(|| format!("fitting {} factors", start.pieces.len()));
         let is_univariate = target.only_variable().is_some();
         let is_pair = target.partner.is_some();
-        let pieces = if is_univariate && !is_pair {
-            claims::merge(&start.pieces, budget)?
-        } else {
-            start.pieces.clone()
-        };
+        let pieces =
+            if is_univariate && !is_pair { merge(&start.pieces, budget)? } else { start.pieces.clone() };
         let most = self.tolerated().unwrap_or(self.squares_at(HOPELESS));
         let Some(mut fit) = FittedProduct::new(target, pieces, budget)?.filter(|fit| fit.squares <= most)
         else {
@@ -250,7 +248,7 @@ impl Fitter<'_> {
             }
         }
         let free = &fit.pieces[claims.len()..];
-        let free = if self.is_multivariate { claims::split(target, free, budget)? } else { free.to_vec() };
+        let free = if self.is_multivariate { split(target, free, budget)? } else { free.to_vec() };
         candidate.numerical =
             free.iter().map(|piece| piece.replaced_by(target.scaling.apply(&piece.poly, -1))).collect();
         candidate.weigh(&self.windows, fit.level());

@@ -3,6 +3,7 @@
 mod claims;
 mod fitter;
 mod pair;
+mod pieces;
 mod starts;
 
 use fitter::Fitter;
