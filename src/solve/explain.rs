@@ -2,7 +2,7 @@
 
 use super::factors::Factor;
 use super::outcome::Recovery;
-use super::trace::{Explanation, NumberWorking, SweepStop, Working};
+use super::trace::{Explanation, NumberWorking, PLOTTED_ROOTS, SweepStop, Working};
 use crate::budget::Budget;
 use crate::number::continued::best::Radius;
 use crate::number::{Fraction, Int, Literal, WideFloat};
@@ -15,7 +15,8 @@ const SWEEP_DIGITS: u32 = 17;
 const SWEEP_TERMS: usize = 2_000;
 const SWEEP_WORK: u64 = 300_000_000;
 const SHOWN_TERMS: usize = 6;
-const MOST_ROOTS: u64 = 400;
+/// The longest decimal that is shown. Printed doubles have no more digits.
+const SHOWN_DIGITS: u32 = 20;
 
 /// `solve` recovers another problem in the way that gave `result`.
 pub(super) fn explanation(
@@ -53,7 +54,7 @@ fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
         let term = |(monomial, numerator): &(_, Int)| {
             let value = Fraction::new(numerator.clone(), given.denominator.clone());
             let written = given.precisions.iter().filter_map(|part| part.coefficient(monomial));
-            let written = written.map(|precision| precision.digits.min(20)).max();
+            let written = written.map(|precision| precision.digits.min(SHOWN_DIGITS)).max();
             let literal = match written.map(|written| digits.map_or(written, |digits| digits.min(written))) {
                 Some(digits) => Literal::rounded(&value, digits),
                 None => Literal::from_fraction(value.reduced(), 0),
@@ -62,6 +63,12 @@ fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
         };
         Poly { layout: part.layout, terms: part.terms.iter().map(term).collect() }
     })
+}
+
+/// The same for a rational factor, made monic.
+fn rounded_factor(factor: &Factor, digits: u32) -> [Poly<Literal>; 2] {
+    let poly = factor.poly();
+    [poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), digits)), Poly::zero(poly.layout)]
 }
 
 fn text(problem: &Problem, given: &Approximation) -> String {
@@ -77,9 +84,10 @@ fn text(problem: &Problem, given: &Approximation) -> String {
     if given.multiplicity == 1 { text } else { format!("({text})^{}", given.multiplicity) }
 }
 
+/// In one variable: the roots of the approximations, each with the nearest of the factors that it led to.
 fn roots(problem: &Problem, factors: &[Factor], clock: &Budget) -> Option<Vec<(WideFloat, Option<usize>)>> {
     let variable = problem.only_variable().ok()?;
-    if problem.approximations.iter().map(|given| given.numerator.degree()).sum::<u64>() > MOST_ROOTS {
+    if problem.approximations.iter().map(|given| given.numerator.degree()).sum::<u64>() > PLOTTED_ROOTS {
         return None;
     }
 
@@ -116,19 +124,9 @@ fn sweep(
     let most = if exact.is_some() { SWEEP_DIGITS } else { written.unwrap_or(0).min(SWEEP_DIGITS) };
     let stop = |digits: u32| {
         let rounded: Vec<([Poly<Literal>; 2], u32)> = match exact {
-            Some(factors) => factors
-                .iter()
-                .map(|factor| {
-                    let poly = factor.poly();
-                    (
-                        [
-                            poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), digits)),
-                            Poly::zero(poly.layout),
-                        ],
-                        factor.multiplicity,
-                    )
-                })
-                .collect(),
+            Some(factors) => {
+                factors.iter().map(|factor| (rounded_factor(factor, digits), factor.multiplicity)).collect()
+            }
             None => problem
                 .approximations
                 .iter()
@@ -150,7 +148,7 @@ fn sweep(
 }
 
 /// For a factorization that the exact search found alone.
-pub(crate) fn without_approximations(polynomial: &Polynomial) -> Explanation {
+pub(super) fn without_approximations(polynomial: &Polynomial) -> Explanation {
     let allowed_error = Radius::Paper.at(polynomial.primitive.leading_coefficient());
     let (inputs, working, roots, sweep) = Default::default();
     Explanation {

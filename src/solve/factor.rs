@@ -8,7 +8,7 @@ use super::factors::{Factor, Method, listing_order};
 use super::inexact;
 use super::lifted::{Lifted, in_floating_point};
 use super::options::FactorOptions;
-use super::outcome::{Floating, Recovery};
+use super::outcome::{Floating, Recovery, note_ignored_approximations};
 use super::trace::Explanation;
 use super::verify::Partial;
 use crate::algebraic::Over;
@@ -46,21 +46,38 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
         }
     };
     if options.over != Over::Rationals {
-        let split = || extension::split(problem, &result, options.over, false, &budget);
-        match extension::check_field(problem, options.over).and_then(|()| split()) {
-            Ok(split) => result = split,
-            Err(error) => {
-                result.outcome.iter_mut().for_each(|verified| {
-                    verified.judge(|factor| (factor.polynomial.degree() == 1).then_some(true))
-                });
-                result.refusal = budget.poll().is_ok().then_some(error);
+        split_over_field(problem, &mut result, options.over, &budget);
+    }
+    if let Ok(verified) = &mut result.outcome {
+        verified.sort_by_key(|factor| factor.polynomial.degree());
+    }
+    note_ignored_approximations(problem, &mut result.notes);
+    mark_if_incomplete(&mut result, &budget);
+    inexact::suggest(problem, &mut result, &budget);
+    result.floating = options.approximate.then(|| {
+        let factors = result.factors().iter().map(|factor| in_floating_point(factor, lifted.as_ref()));
+        Floating { polynomial: problem.polynomial.clone(), factors: factors.collect() }
+    });
+    result
+}
+
+/// From factors over Q to those over R or C. If that fails, only the linear factors are known to be irreducible.
+fn split_over_field(problem: &Problem, result: &mut Recovery, over: Over, budget: &Budget) {
+    match extension::check_field(problem, over)
+        .and_then(|()| extension::split(problem, result, over, false, budget))
+    {
+        Ok(split) => *result = split,
+        Err(error) => {
+            if let Ok(verified) = &mut result.outcome {
+                verified.judge(|factor| (factor.polynomial.degree() == 1).then_some(true));
             }
+            result.refusal = budget.poll().is_ok().then_some(error);
         }
     }
-    result.outcome.iter_mut().for_each(|verified| verified.sort_by_key(|factor| factor.polynomial.degree()));
-    if !problem.approximations.is_empty() {
-        result.notes.add(NoteKind::Unused, "ignored the approximations, which `recover` would use");
-    }
+}
+
+/// Sets the status, with a note on the cause, unless every factor is proved irreducible.
+fn mark_if_incomplete(result: &mut Recovery, budget: &Budget) {
     result.is_incomplete =
         result.refusal.is_some() || result.factors().iter().any(|factor| factor.irreducible != Some(true));
     if result.is_incomplete {
@@ -73,12 +90,6 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
         let note = format!("{cause}: the product is exact, but a factor may split further");
         result.notes.add(NoteKind::Incomplete, note);
     }
-    inexact::suggest(problem, &mut result, &budget);
-    result.floating = options.approximate.then(|| {
-        let factors = result.factors().iter().map(|factor| in_floating_point(factor, lifted.as_ref()));
-        Floating { polynomial: problem.polynomial.clone(), factors: factors.collect() }
-    });
-    result
 }
 
 /// For a polynomial with rational coefficients.
@@ -113,7 +124,9 @@ fn split(
     }
     let rest = partial.rest().clone();
     if let Some(lifted) = Lifted::find(problem, &rest, explain, budget) {
-        lifted.recovery.outcome.iter().for_each(|verified| partial.adopt(verified));
+        if let Some(verified) = lifted.recovery.factorization() {
+            partial.adopt(verified);
+        }
         return Ok(Some(lifted));
     }
     let found = Factor::from_search(problem, exact::factor(&rest, budget));

@@ -124,6 +124,11 @@ impl Factor {
         Self { uses: indices.iter().map(|&index| Use { index, is_whole: true }).collect(), ..self }
     }
 
+    /// Its approximations, as they relate to a divisor of this factor.
+    pub(super) fn uses_of_divisor(&self) -> Vec<Use> {
+        self.uses.iter().map(|&each| Use { is_whole: false, ..each }).collect()
+    }
+
     /// The result of an exact search. What the search left unfinished is a cofactor.
     pub(super) fn from_search(problem: &Problem, Factored { powers, rest }: Factored) -> Vec<Self> {
         let proved =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::explain;
 use super::factors::{Factor, Method};
-use super::outcome::Recovery;
+use super::outcome::{DOUBLE_DIGITS, Recovery};
 use super::recover::up_to_rung;
 use super::trace::Trace;
 use super::verify::Factorization;
@@ -19,8 +19,6 @@ use crate::problem::{Approximation, Problem};
 const FLOATING_MONOMIALS: f64 = 250.0;
 /// A line fails if the polynomial splits further on it, which is rare, so a second nearly always works.
 const FLOATING_LINES: u64 = 2;
-/// Enough to tell any two doubles apart.
-const DOUBLE_DIGITS: u32 = 17;
 /// Printed factors must pass `check`, so they are a thousand times inside its tolerance.
 const PRINTED_ERROR: f64 = 1e-9;
 

@@ -147,6 +147,11 @@ impl InexactOptions {
         }
         Ok(self.tolerance)
     }
+
+    /// Whether `backward_error` is within the tolerance, if there is one.
+    pub(super) fn allows(&self, backward_error: f64) -> bool {
+        self.tolerance.is_none_or(|tolerance| backward_error <= tolerance)
+    }
 }
 
 #[derive(Clone, Default)]

@@ -7,10 +7,13 @@ use super::trace::{Explanation, SplitStep};
 use super::verify::Factorization;
 use crate::algebraic::Over;
 use crate::error::Error;
-use crate::note::{Note, Notes, Setting};
+use crate::note::{Note, NoteKind, Notes, Setting};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Poly, Polynomial, Variables};
 use crate::problem::{Problem, Provenance};
+
+/// Enough significant digits to tell any two doubles apart.
+pub(super) const DOUBLE_DIGITS: u32 = 17;
 
 /// The verdict on a factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +40,15 @@ impl Status {
             Self::Failed => "failed",
             Self::Near => "near",
             Self::Numerical => "numerical",
+        }
+    }
+
+    /// For inexact input: whether every factor is exact, and whether their product is the input as typed.
+    pub(super) fn of_inexact(are_exact: bool, is_equal: bool) -> Self {
+        match (are_exact, is_equal) {
+            (false, _) => Self::Numerical,
+            (true, false) => Self::Near,
+            (true, true) => Self::Verified,
         }
     }
 }
@@ -178,5 +190,12 @@ impl Recovery {
     /// The same notes, each with its kind.
     pub fn notes_with_kinds(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
+    }
+}
+
+/// For an operation that works from the polynomial alone.
+pub(super) fn note_ignored_approximations(problem: &Problem, notes: &mut Notes) {
+    if !problem.approximations.is_empty() {
+        notes.add(NoteKind::Unused, "ignored the approximations, which `recover` would use");
     }
 }

@@ -11,6 +11,10 @@ use crate::poly::{Monomial, Polynomial};
 pub(crate) const SHOWN_INPUTS: usize = 6;
 const SHOWN_COEFFICIENTS: usize = 10;
 const SHOWN_CONVERGENTS: usize = 20;
+/// A longer table of convergents keeps its first rows, and this many last ones.
+const LAST_CONVERGENTS: usize = 4;
+/// More roots than this make no picture.
+pub(super) const PLOTTED_ROOTS: u64 = 400;
 
 /// Why a rounded approximation cannot be a factor.
 #[derive(Clone, Debug)]
@@ -152,19 +156,19 @@ impl Trace {
     }
 
     pub(crate) fn add_attempt(&self, attempt: Option<Attempt>, rejection: Option<&Rejection>) {
-        let attempt = attempt.filter(|attempt| attempt.input < SHOWN_INPUTS);
-        self.record(|working| {
-            working
-                .attempts
-                .extend(attempt.map(|attempt| Attempt { rejection: rejection.cloned(), ..attempt }))
-        });
+        if let Some(attempt) = attempt.filter(|attempt| attempt.input < SHOWN_INPUTS) {
+            self.record(|working| {
+                working.attempts.push(Attempt { rejection: rejection.cloned(), ..attempt })
+            });
+        }
     }
 
     /// Marks the latest attempt on `input` as one that did not divide.
     pub(crate) fn reject_latest(&self, input: usize) {
         self.record(|working| {
-            let latest = working.attempts.iter_mut().rfind(|attempt| attempt.input == input);
-            latest.into_iter().for_each(|attempt| attempt.rejection = Some(Rejection::Remainder));
+            if let Some(latest) = working.attempts.iter_mut().rfind(|attempt| attempt.input == input) {
+                latest.rejection = Some(Rejection::Remainder);
+            }
         });
     }
 
@@ -212,7 +216,7 @@ impl NumberWorking {
             std::iter::from_fn(|| convergents.next_with_quotient()).enumerate().take(Self::LONGEST)
         {
             if steps.len() == SHOWN_CONVERGENTS {
-                steps.remove(SHOWN_CONVERGENTS - 4);
+                steps.remove(SHOWN_CONVERGENTS - LAST_CONVERGENTS);
             }
             let is_past = step.1.denominator > *bound;
             steps.push((index, step));

@@ -11,7 +11,7 @@ use super::reading::CoreReading;
 use super::rounding::{Claim, Estimate, Prior};
 use crate::budget::{Budget, Stopped};
 use crate::number::{Int, Literal, WideFloat};
-use crate::numeric::structure::Piece;
+use crate::numeric::structure::{Piece, RealPoly};
 use crate::poly::Poly;
 use crate::solve::factors::Method;
 
@@ -30,35 +30,45 @@ pub(super) fn claim<'n>(
     let mut best: Option<(Claim, &Noise)> = None;
     // The shapes of noise weigh the same few denominators.
     let (mut suggested, prior) = ([None, None], Prior::default());
-    for (noise, (&pivot, turn)) in
-        shapes.iter().flat_map(|noise| pivots.iter().zip(0..).map(move |pivot| (noise, pivot)))
-    {
-        let poly = floats.relative_to(pivot);
-        let relative = |bits: f64| (bits + shift as f64).exp2() / floats.terms[pivot].1.high.abs();
-        // A pivot that was typed without a point, as in a monic polynomial, sets the scale exactly.
-        let of_pivot =
-            if reading.core.terms[pivot].1.digits == 0 { 0.0 } else { relative(noise.bits.terms[pivot].1) };
-        let error = |index: usize| {
-            let spread = relative(noise.bits.terms[index].1).hypot(poly.terms[index].1.high * of_pivot);
-            (
-                if index == pivot { 0.0 } else { spread.max(f64::MIN_POSITIVE) },
-                relative(typed_unit(&reading.core.terms[index].1)),
-            )
-        };
-        let errors: Vec<_> = (0..poly.len()).map(error).collect();
-        let estimate = Estimate::independent(poly, &errors);
-        let known = suggested[turn].take().map_or_else(|| estimate.denominators(&prior, budget), Ok)?;
-        if let Some(claim) = estimate.best_among(suggested[turn].insert(known).clone(), &prior, budget)?
-            && is_significant(least_chance(reading.long_decimals(), claim.level * noise.relative(reading)))
-            && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
-        {
-            best = Some((claim, noise));
+    for noise in shapes {
+        for (&pivot, suggested) in pivots.iter().zip(&mut suggested) {
+            let estimate = estimate(reading, &floats, shift, noise, pivot);
+            let denominators = match suggested {
+                Some(known) => known,
+                None => suggested.insert(estimate.denominators(&prior, budget)?),
+            };
+            if let Some(claim) = estimate.best_among(denominators.clone(), &prior, budget)?
+                && is_significant(least_chance(
+                    reading.long_decimals(),
+                    claim.level * noise.relative(reading),
+                ))
+                && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
+            {
+                best = Some((claim, noise));
+            }
         }
     }
     let best = best.map(|(claim, noise)| (Claim { chance: claim.chance + TRIES.ln(), ..claim }, noise));
     Ok(best.filter(|(claim, _)| is_significant(claim.chance) && !claim.poly.is_constant()))
 }
 
+/// The coefficients divided by the one at `pivot`, with their errors. `floats` is the core times `2^shift`.
+fn estimate(reading: &CoreReading, floats: &RealPoly, shift: i64, noise: &Noise, pivot: usize) -> Estimate {
+    let poly = floats.relative_to(pivot);
+    let relative = |bits: f64| (bits + shift as f64).exp2() / floats.terms[pivot].1.high.abs();
+    // A pivot that was typed without a point, as in a monic polynomial, sets the scale exactly.
+    let of_pivot =
+        if reading.core.terms[pivot].1.digits == 0 { 0.0 } else { relative(noise.bits.terms[pivot].1) };
+    let error = |index: usize| {
+        let spread = relative(noise.bits.terms[index].1).hypot(poly.terms[index].1.high * of_pivot);
+        let finest = relative(typed_unit(&reading.core.terms[index].1));
+        (if index == pivot { 0.0 } else { spread.max(f64::MIN_POSITIVE) }, finest)
+    };
+    let errors: Vec<_> = (0..poly.len()).map(error).collect();
+    Estimate::independent(poly, &errors)
+}
+
+/// The irreducible factors of the claim, if the digits support each of them.
 pub(super) fn candidate(
     reading: &CoreReading,
     shapes: &[Noise],
@@ -73,7 +83,7 @@ pub(super) fn candidate(
     budget.announce(|| "factoring the nearest integer polynomial".into());
     candidate.add_exact(&claim.poly, 1, Method::Lattice, budget);
     budget.poll()?;
-    if candidate.count() > 1 && !are_earned(candidate.exact.iter().map(|part| &part.poly), &claim) {
+    if candidate.count() > 1 && !are_each_supported(candidate.exact.iter().map(|part| &part.poly), &claim) {
         return Ok(None);
     }
     candidate.weigh(&noise.windows(reading), claim.level);
@@ -84,15 +94,15 @@ pub(super) fn candidate(
 
 /// One rational factor ties the coefficients together, and the lattice then rounds the cofactor, whatever
 /// it is. So each factor of the claim must be beyond chance when the others are taken as known.
-pub(super) fn are_earned<'p>(mut factors: impl Iterator<Item = &'p Poly>, claim: &Claim) -> bool {
-    let is_earned = |factor: &Poly| {
+pub(super) fn are_each_supported<'p>(mut factors: impl Iterator<Item = &'p Poly>, claim: &Claim) -> bool {
+    let is_supported = |factor: &Poly| {
         let sizes: BTreeSet<Int> = factor.coefficients().map(Int::abs).collect();
         let height = sizes.last().map_or(1.0, |largest| WideFloat::from(largest).magnitude());
         let window = (height * 10f64.powf(-claim.digits)).min(1.0);
         is_simple(factor)
             || is_significant(cost_of_denominator(height) + (sizes.len() - 1) as f64 * window.ln())
     };
-    claim.is_plain || factors.all(is_earned)
+    claim.is_plain || factors.all(is_supported)
 }
 
 /// The binary logarithm of a unit in the last place. That `0.5` is a half says no more than its one digit does.

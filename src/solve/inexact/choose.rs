@@ -12,10 +12,11 @@ use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
 use crate::number::Literal;
-use crate::poly::{Poly, Polynomial, decimal_text};
-use crate::problem::{Problem, Provenance};
+use crate::poly::{Poly, Polynomial};
+use crate::problem::Problem;
 use crate::solve::options::InexactOptions;
 
+/// Each candidate, with the reading whose core it factors.
 type Contest<'r> = Vec<(&'r CoreReading, Candidate)>;
 
 pub(super) fn solve(
@@ -52,11 +53,7 @@ pub(super) fn solve(
             "the search ended at a limit, so a factor in decimals may split further",
         );
     }
-    let (mut notes, provenance) = problem.notes_as_typed();
-    notes.include(&answer.notes);
-    let as_read = (provenance != Provenance::Plain)
-        .then(|| decimal_text(&typed.variables, written.layout, &written.terms));
-    Ok(NearFactorization { notes, as_read, ..answer })
+    Ok(answer.with_reading(problem, &written))
 }
 
 struct Judge<'a> {
@@ -69,16 +66,20 @@ impl Judge<'_> {
     /// `plainest` is what is printed in decimals if nothing is supported.
     fn choose(&self, mut contest: Contest, plainest: &CoreReading) -> Result<NearFactorization> {
         let has_tolerance = self.printer.options.tolerance.is_some();
-        if contest.iter().any(|(_, candidate)| {
-            candidate.is_decisive() && !(candidate.is_widened() && candidate.repeats() > 0)
-        }) && let Some(answer) = self.best(&mut contest)?
+        // A repeated factor that needs wider noise must first outweigh the polynomial as typed.
+        let settles_it =
+            |rival: &Candidate| rival.is_decisive() && !(rival.is_widened() && rival.repeats() > 0);
+        if contest.iter().any(|(_, rival)| settles_it(rival))
+            && let Some(answer) = self.best(&mut contest)?
         {
             return Ok(answer);
         }
         self.budget.announce(|| "factoring the polynomial as typed".into());
         let verbatim = CoreReading::verbatim(self.printer.written);
         let as_typed = cheap::as_typed(&verbatim, &self.budget.renewed())?;
-        let (splits, mut contest) = (as_typed.count() > 1, contest);
+        let splits = as_typed.count() > 1;
+        // Bound again with a shorter lifetime, so that it can borrow `verbatim`.
+        let mut contest = contest;
         if self.is_cut_short && !splits && !contest.iter().any(|(_, rival)| is_significant(rival.score())) {
             return Err(too_large(self.printer.written));
         }

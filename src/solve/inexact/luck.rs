@@ -12,7 +12,7 @@ pub(super) const THRESHOLD: f64 = 1e-3;
 /// The window of a standard error of 1: in many dimensions, a ball has the volume of a cube with sides `sqrt(2*pi*e)`.
 pub(super) const WINDOW: f64 = 4.13;
 /// Up to this denominator there are too few choices for luck to matter, and small relations are the rule.
-const SLIGHT: f64 = 12.0;
+const SMALL_DENOMINATOR: f64 = 12.0;
 
 /// The natural logarithm of a probability, which may be far below the range of a double.
 pub(super) type LogChance = f64;
@@ -52,12 +52,14 @@ pub(super) fn cost_of_doubt(factor: f64) -> f64 {
 /// wherever the first does. Only one number vouches for the rest of the denominator. Each of `witnesses`
 /// is a numerator with its window. `None` if there is no such relation, or nothing is left to vouch for.
 pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)]) -> Option<LogChance> {
-    /// Relations are sought with this many other numbers, and among this many more. Beyond, only equality is seen.
-    const SEARCHED: (usize, usize) = (7, 24);
+    /// A numerator is tested for a relation with at most this many earlier numbers.
+    const BASIS_SIZE: usize = 7;
+    /// Only this many numerators are tested. Among the others, only equality is seen.
+    const TESTED: usize = 24;
     /// Each further number brings this many times more small relations, which random numbers then obey by luck.
     const CHOICES: f64 = 5.0;
     let size = |value: &Int| WideFloat::from(value).magnitude();
-    let small = size(denominator) / SLIGHT;
+    let small = size(denominator) / SMALL_DENOMINATOR;
     let mut witnesses: Vec<_> = witnesses
         .iter()
         .map(|&(whole, window)| (denominator / &whole.gcd(denominator), whole, window))
@@ -67,24 +69,24 @@ pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)
     let (mut fit, mut free) = (0.0, 0);
     for (own, whole, window) in &witnesses {
         let numerator = size(own) * size(whole) / size(denominator);
-        if (size(own) + 1.0) * (numerator + 1.0) <= small.max(SLIGHT) || own.divides(&shared) {
+        if (size(own) + 1.0) * (numerator + 1.0) <= small.max(SMALL_DENOMINATOR) || own.divides(&shared) {
             shared = shared.lcm(own);
         } else if seen.insert(whole.abs()) {
-            let is_searched = seen.len() <= SEARCHED.1;
-            if !(is_searched
+            let is_related = seen.len() <= TESTED
                 && basis.len() > 1
                 && has_small_relation(
                     &[&basis[..], &[*whole]].concat(),
                     small / CHOICES.powi(basis.len() as i32 - 2),
-                ))
-            {
+                );
+            if !is_related {
                 (fit, free) = (fit + window.ln(), free + 1);
-                basis.extend((basis.len() < SEARCHED.0).then_some(*whole));
+                basis.extend((basis.len() < BASIS_SIZE).then_some(*whole));
             }
         }
     }
     let growth = size(&(denominator / &shared));
-    (free > 0 && free < witnesses.len() && growth > SLIGHT).then(|| fit + cost_of_denominator(growth))
+    (free > 0 && free < witnesses.len() && growth > SMALL_DENOMINATOR)
+        .then(|| fit + cost_of_denominator(growth))
 }
 
 /// The logarithm of the number of polynomials as short as this one.

@@ -37,7 +37,7 @@ pub(crate) use working::{ComplexRoute, NearWorking};
 
 use super::extension;
 use super::options::InexactOptions;
-use super::outcome::Recovery;
+use super::outcome::{Recovery, note_ignored_approximations};
 use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::limits;
@@ -65,9 +65,7 @@ pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<Nea
     let clock = options.clock();
     let mut answer = solve(problem, options, false, &clock.with_work(limits::INEXACT_WORK))?;
     extend::split(problem, &mut answer, options.over, &clock)?;
-    if !problem.approximations.is_empty() {
-        answer.notes.add(NoteKind::Unused, "ignored the approximations, which `recover` would use");
-    }
+    note_ignored_approximations(problem, &mut answer.notes);
     Ok(answer)
 }
 
@@ -133,15 +131,11 @@ pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) 
     const WORK: u64 = 20_000_000;
     /// Reading so many terms again takes about as long.
     const MOST_TERMS: usize = 2000;
-    if !problem
-        .written
-        .as_ref()
-        .is_some_and(|written| !written.is_declared_exact && written.literals.len() <= MOST_TERMS)
-    {
+    let Some(written) = &problem.written else { return };
+    if written.is_declared_exact || written.literals.len() > MOST_TERMS {
         return;
     }
     let Ok(near) = solve(problem, &InexactOptions::default(), false, &clock.with_work(WORK)) else { return };
-    let count = near.factors.iter().map(|factor| u64::from(factor.multiplicity)).sum::<u64>();
     let is_known =
         |factor: &NearFactor| {
             result.over_rationals().factors().iter().chain(result.factors()).any(|known| {
@@ -150,7 +144,7 @@ pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) 
         };
     if near.is_supported
         && !near.is_equal
-        && (count > 1 || near.chance.is_some())
+        && (NearFactor::count(&near.factors) > 1 || near.chance.is_some())
         && !near.factors.iter().all(is_known)
     {
         let note = format!(

@@ -7,8 +7,7 @@ use super::luck::Windows;
 use super::reading::{CoreReading, log2};
 use crate::number::{DoubleDouble, Literal, Precision};
 use crate::numeric::structure::{Scaling, Target};
-use crate::poly::NewtonPolygon;
-use crate::poly::Poly;
+use crate::poly::{NewtonPolygon, Poly};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
 const ROUNDING_BITS: f64 = -1.79;
@@ -68,17 +67,16 @@ impl Noise {
         let (coarsest, relative) =
             (largest(&printed), largest(&zip(&printed, &outline, |noise, size| noise - size)));
         // One digit, or a final zero, is more likely exact than rounded.
-        let is_rounded =
-            |value: &Literal| value.digits > 1 && !ten_divides(value) && longest < *PRINTED_DOUBLE.start();
+        let is_rounded = |value: &Literal| {
+            value.digits > 1 && value.mantissa.residue(10) != 0 && longest < *PRINTED_DOUBLE.start()
+        };
         let own = core.map(|value| {
-            value.precision().filter(|_| is_rounded(value)).map_or(f64::MIN, |own| unit(own.place))
+            value.precision().filter(|_| is_rounded(value)).map_or(f64::MIN, |own| rounding_error(own.place))
         });
+        let over_own_size = largest(&zip(&printed, &sizes, |noise, size| noise - size));
         let others = [
             (NoiseShape::Uniform, printed.map(|_| coarsest)),
-            (
-                NoiseShape::Outline,
-                outline.map(|size| size + relative.min(largest(&zip(&printed, &sizes, |a, b| a - b)))),
-            ),
+            (NoiseShape::Outline, outline.map(|size| size + relative.min(over_own_size))),
             (NoiseShape::OwnDigits, zip(&printed, &own, f64::max)),
         ];
         let mut shapes = vec![Self { shape: NoiseShape::Printed, bits: printed }];
@@ -169,12 +167,8 @@ impl Noise {
 }
 
 /// The standard error of rounding to `10^place`.
-fn unit(place: i32) -> f64 {
+fn rounding_error(place: i32) -> f64 {
     f64::from(place) * LOG2_10 + ROUNDING_BITS
-}
-
-fn ten_divides(value: &Literal) -> bool {
-    value.mantissa.residue(10) == 0
 }
 
 /// Programs print a fixed number of places or of significant digits, and many drop final zeros.
@@ -196,7 +190,7 @@ fn printed(core: &Poly<Literal>, decimals: &[Precision], longest: u32) -> Poly<f
             _ if has_fixed_places => finest,
             _ => place_of(longest),
         };
-        unit(place).max(if is_double { log2(value) + DOUBLE_BITS } else { f64::MIN })
+        rounding_error(place).max(if is_double { log2(value) + DOUBLE_BITS } else { f64::MIN })
     })
 }
 
@@ -220,16 +214,8 @@ fn interpolated(bits: &Poly<f64>, variable: usize) -> Poly<f64> {
         let at = move |power: u64| to + (from - to) * (power - low) as f64 / (high - low) as f64;
         (low..high).rev().map(move |power| (layout.pack([(variable, power as u32)]), at(power)))
     };
-    Poly {
-        layout,
-        terms: bits
-            .terms
-            .first()
-            .cloned()
-            .into_iter()
-            .chain(bits.terms.windows(2).flat_map(between))
-            .collect(),
-    }
+    let first = bits.terms.first().cloned();
+    Poly { layout, terms: first.into_iter().chain(bits.terms.windows(2).flat_map(between)).collect() }
 }
 
 fn largest(values: &Poly<f64>) -> f64 {

@@ -11,6 +11,7 @@ use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::structure::RealPoly;
 use crate::poly::{Poly, Polynomial, Variables, complex_text, decimal_text, unit_name, write_product};
+use crate::problem::{Problem, Provenance};
 use crate::solve::factors::Method;
 use crate::solve::outcome::Status;
 
@@ -28,7 +29,7 @@ pub struct NearFactorization {
     pub(crate) over: Over,
     pub(crate) generators: Vec<Generator>,
     pub(crate) backward_error: f64,
-    /// Whether the product is the polynomial, which an error that is too small for a double would hide.
+    /// Whether the product is exactly the polynomial as typed.
     pub(crate) is_equal: bool,
     /// The natural logarithm.
     pub(crate) chance: Option<f64>,
@@ -60,16 +61,24 @@ pub struct NearFactor {
 }
 
 impl NearFactor {
-    pub(crate) fn exact(
+    /// An exact factor, of which nothing is proved.
+    pub(super) fn of_monic(polynomial: Polynomial, multiplicity: u32, method: Method) -> Self {
+        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible: None, decimals: None }
+    }
+
+    /// The same from any multiple.
+    pub(super) fn exact(variables: &Variables, poly: Poly, multiplicity: u32, method: Method) -> Self {
+        Self::of_monic(Polynomial::monic_from(variables, poly.primitive()), multiplicity, method)
+    }
+
+    /// A factor that stays in these monic `decimals`.
+    pub(super) fn of_decimals(
         variables: &Variables,
-        poly: Poly,
+        decimals: Poly<Literal>,
         multiplicity: u32,
-        method: Method,
-        is_irreducible: bool,
-    ) -> Self {
-        let (polynomial, irreducible) =
-            (Polynomial::monic_from(variables, poly.primitive()), is_irreducible.then_some(true));
-        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible, decimals: None }
+    ) -> Result<Self> {
+        let polynomial = Polynomial::from_literals(variables.clone(), decimals.clone())?;
+        Ok(Self { decimals: Some(decimals), ..Self::of_monic(polynomial, multiplicity, Method::Numerical) })
     }
 
     /// Made monic, and rounded to `digits`.
@@ -85,15 +94,16 @@ impl NearFactor {
             Literal::rounded(&(&value.to_fraction() * &reciprocal), digits).without_final_zeros()
         });
         decimals.terms[0].1 = Int::ONE.into();
-        let polynomial = Polynomial::from_literals(variables.clone(), decimals.clone())?;
-        Ok(Self {
-            polynomial,
-            multiplicity,
-            method: Method::Numerical,
-            from: Vec::new(),
-            irreducible: None,
-            decimals: Some(decimals),
-        })
+        Self::of_decimals(variables, decimals, multiplicity)
+    }
+
+    pub(super) fn irreducible_if(self, is_proved: bool) -> Self {
+        Self { irreducible: is_proved.then_some(true), ..self }
+    }
+
+    /// The number of `factors`, with multiplicity.
+    pub(super) fn count(factors: &[Self]) -> u64 {
+        factors.iter().map(|factor| u64::from(factor.multiplicity)).sum()
     }
 
     /// Whether the digits support exact coefficients. If not, it is written in decimals.
@@ -121,15 +131,47 @@ impl NearFactor {
 }
 
 impl NearFactorization {
+    /// Over Q or Q(i), with no evidence, notes or working yet.
+    pub(super) fn new(
+        variables: &Variables,
+        [constant, imaginary_constant]: [Literal; 2],
+        factors: Vec<NearFactor>,
+        backward_error: f64,
+    ) -> Self {
+        Self {
+            variables: variables.clone(),
+            constant,
+            imaginary_constant,
+            factors,
+            over: Over::Rationals,
+            generators: Vec::new(),
+            backward_error,
+            is_equal: backward_error == 0.0,
+            chance: None,
+            is_supported: false,
+            failure: None,
+            as_read: None,
+            notes: Notes::default(),
+            working: None,
+        }
+    }
+
+    /// Puts first what the reader has to say of `problem`, whose polynomial was `written` so.
+    pub(super) fn with_reading(self, problem: &Problem, written: &Poly<Literal>) -> Self {
+        let (mut notes, provenance) = problem.notes_as_typed();
+        notes.include(&self.notes);
+        let as_read = (provenance != Provenance::Plain)
+            .then(|| decimal_text(&self.variables, written.layout, &written.terms));
+        Self { notes, as_read, ..self }
+    }
+
     /// [`Verified`](Status::Verified) only if the product is the polynomial as it was typed.
     /// Otherwise [`Near`](Status::Near), [`Numerical`](Status::Numerical) or [`Failed`](Status::Failed).
     pub fn status(&self) -> Status {
-        match self.factors.iter().all(NearFactor::is_exact) {
-            _ if self.failure.is_some() => Status::Failed,
-            false => Status::Numerical,
-            true if self.is_equal => Status::Verified,
-            true => Status::Near,
+        if self.failure.is_some() {
+            return Status::Failed;
         }
+        Status::of_inexact(self.factors.iter().all(NearFactor::is_exact), self.is_equal)
     }
 
     /// The constant or its real part, at the value with which it is printed.

@@ -14,6 +14,7 @@ pub(super) struct CoreReading {
     pub(super) monomial: Monomial,
     /// The variable that was set to 1 in a homogeneous polynomial.
     hidden: Option<usize>,
+    /// The coefficients that were taken for noise in place of zero.
     pub(super) dropped: Vec<Literal>,
     /// Whether it had several variables before one was hidden.
     pub(super) is_multivariate: bool,
@@ -21,17 +22,17 @@ pub(super) struct CoreReading {
 
 impl CoreReading {
     pub(super) fn without_dust(written: &Poly<Literal>) -> Self {
-        let nonzero = written.filtered(|_, value| !value.is_zero());
+        let nonzero = without_zeros(written);
         Self::new(&nonzero, &closeness::dust_below_outline(&nonzero))
     }
 
     pub(super) fn verbatim(written: &Poly<Literal>) -> Self {
-        Self::new(&written.filtered(|_, value| !value.is_zero()), &[])
+        Self::new(&without_zeros(written), &[])
     }
 
     /// Without as many of the smallest terms as fit in `tolerance`.
     pub(super) fn trimmed(written: &Poly<Literal>, tolerance: f64) -> Self {
-        let nonzero = written.filtered(|_, value| !value.is_zero());
+        let nonzero = without_zeros(written);
         let floats = nonzero.map(|value| value.value().to_float());
         let norm = floats.norm();
         let mut sizes: Vec<_> =
@@ -84,10 +85,20 @@ impl CoreReading {
         self.core.coefficients().all(is_plain)
     }
 
+    /// Whether the core is plainly exact, and too small to have been rounded to doubles.
+    pub(super) fn is_noiseless(&self) -> bool {
+        self.is_plainly_exact() && self.is_within_doubles()
+    }
+
+    /// The binary logarithm of the largest coefficient.
+    fn top(&self) -> f64 {
+        self.core.coefficients().map(log2).fold(f64::MIN, f64::max)
+    }
+
     /// Whether its first and last terms, and so its whole Newton polygon, are within 2^12 of the largest.
     pub(super) fn is_flat(&self) -> bool {
         const BITS: f64 = 12.0;
-        let top = self.core.coefficients().map(log2).fold(f64::MIN, f64::max);
+        let top = self.top();
         [0, self.core.len() - 1].iter().all(|&end| log2(&self.core.terms[end].1) + BITS >= top)
     }
 
@@ -102,13 +113,13 @@ impl CoreReading {
     }
 
     /// Whether a double holds each of its decimals that is whole exactly.
-    pub(super) fn is_within_doubles(&self) -> bool {
+    fn is_within_doubles(&self) -> bool {
         self.core.coefficients().all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into())
     }
 
     /// The core, with its largest coefficient near 1, and the power of two that made it so.
     pub(super) fn floats(&self) -> (RealPoly, i64) {
-        let top = self.core.coefficients().map(log2).fold(f64::MIN, f64::max) as i64;
+        let top = self.top() as i64;
         (self.core.map(|value| DoubleDouble::from_fraction(&value.value(), -top)), -top)
     }
 
@@ -139,6 +150,10 @@ impl CoreReading {
         let monomial = self.monomial.times(&layout.pack(self.hidden.map(|hidden| (hidden, missing as u32))));
         layout.powers(&monomial).map(|(variable, power)| (Poly::variable(layout, variable), power)).collect()
     }
+}
+
+pub(super) fn without_zeros(written: &Poly<Literal>) -> Poly<Literal> {
+    written.filtered(|_, value| !value.is_zero())
 }
 
 pub(super) fn log2(value: &Literal) -> f64 {

@@ -43,10 +43,12 @@ impl Prior {
 
     /// Wider noise is one more choice. Unless a tolerance allows for it, it also makes the residuals so far a coincidence.
     fn cost_of_level(&self, level: f64) -> f64 {
-        /// Real errors are correlated, so up to this factor the residuals count as only a few.
-        const CORRELATED: (f64, usize) = (30.0, 4);
+        /// Real errors are correlated, so for noise up to this much wider, only a few residuals count.
+        const CORRELATED_FACTOR: f64 = 30.0;
+        const INDEPENDENT_RESIDUALS: usize = 4;
         let factor = (level / self.level_with(0.0, 0)).max(1.0);
-        let count = if factor <= CORRELATED.0 { self.count.min(CORRELATED.1) } else { self.count };
+        let count =
+            if factor <= CORRELATED_FACTOR { self.count.min(INDEPENDENT_RESIDUALS) } else { self.count };
         let surprise = cost_of_doubt(factor) + factor.ln() * count as f64;
         factor.ln().ln_1p() + if self.has_tolerance { 0.0 } else { surprise }
     }
@@ -70,6 +72,7 @@ pub(super) struct Claim {
     pub(super) squares: f64,
     /// The digits that the coefficients have, as a mean over those that are evidence.
     pub(super) digits: f64,
+    /// How many coefficients are evidence.
     pub(super) witnesses: usize,
     /// Whether even the worst known coefficient would show the denominator by its own continued fraction.
     pub(super) is_plain: bool,
@@ -98,7 +101,9 @@ struct Turn {
 /// Approximate coefficients, one of which is exactly 1, with their errors at level 1.
 pub(super) struct Estimate {
     poly: RealPoly,
+    /// The coefficients other than the 1, each with its standard error.
     numbers: Vec<(DoubleDouble, f64)>,
+    /// In the order in which they are rounded.
     roundings: Vec<Turn>,
     /// The largest spread of those that are not tied.
     widest: f64,
@@ -171,8 +176,7 @@ impl Estimate {
     pub(super) fn denominators(&self, before: &Prior, budget: &Budget) -> Result<Vec<DoubleDouble>, Stopped> {
         let level = before.level_with(0.0, 0);
         let numbers: Vec<_> = self.numbers.iter().map(|&(value, error)| (value, error * level)).collect();
-        let is_finite = numbers.iter().all(|number| (number.0.high + number.1).is_finite());
-        if is_finite && self.is_sure(SMALL_DENOMINATORS.into(), level) {
+        if are_finite(&numbers) && self.is_sure(SMALL_DENOMINATORS.into(), level) {
             denominators(&numbers, budget)
         } else {
             Ok(Vec::new())
@@ -192,7 +196,7 @@ impl Estimate {
         budget: &Budget,
     ) -> Result<Option<Claim>, Stopped> {
         let is_sure = |denominator: &DoubleDouble| self.is_sure(denominator.high, before.level_with(0.0, 0));
-        if self.numbers.iter().any(|number| !(number.0.high + number.1).is_finite()) {
+        if !are_finite(&self.numbers) {
             return Ok(None);
         }
         let leading = self.poly.terms[0].1.high.abs();
@@ -211,6 +215,8 @@ impl Estimate {
         Ok(best)
     }
 
+    /// Rounds each coefficient in turn to a multiple of `1/denominator`. `None` unless every rounding
+    /// is sure, the fractions have no smaller common denominator, and the chance is below `to_beat`.
     fn claim(&self, denominator: DoubleDouble, before: &Prior, to_beat: LogChance) -> Option<Claim> {
         let q = denominator.high;
         let mut whole: Vec<DoubleDouble> =
@@ -265,6 +271,10 @@ impl Estimate {
     fn is_sure(&self, q: f64, level: f64) -> bool {
         2.0 * SURE_ROUNDING * self.widest * level * q <= 1.0
     }
+}
+
+fn are_finite(numbers: &[(DoubleDouble, f64)]) -> bool {
+    numbers.iter().all(|(value, error)| (value.high + error).is_finite())
 }
 
 /// Which of the misses look like noise of this level. Where that is far above the rounding, one that

@@ -24,33 +24,34 @@ pub(super) fn rivals(
     budget: &Budget,
 ) -> Result<Rivals, Stopped> {
     let mut rivals = Rivals::default();
-    if reading.core.is_constant() || reading.is_plainly_exact() {
+    // Whole numbers have no noise, unless a tolerance says so or they have been through doubles.
+    let is_settled = reading.core.is_constant() || tolerance.is_none() && reading.is_noiseless();
+    if is_settled || tolerance.is_some() && reading.is_plainly_exact() {
         rivals.candidates.push(without_dust(reading, budget)?);
-        // What is whole has no noise, unless a tolerance says so or it has been through a double.
-        if reading.core.is_constant() || tolerance.is_none() && reading.is_within_doubles() {
-            return Ok(rivals);
-        }
-        if tolerance.is_none() {
-            rivals.candidates.clear();
-        }
+    }
+    if is_settled {
+        return Ok(rivals);
     }
     let shapes = Noise::shapes(reading);
-    let unless_limit = |outcome: Result<(), Stopped>| match outcome {
-        Err(Stopped::Limit) => Ok(true),
-        other => other.map(|()| false),
-    };
-    unless_limit(cheap::candidate(reading, &shapes, budget).map(|found| rivals.candidates.extend(found)))?;
+    rivals.candidates.extend(within_limit(cheap::candidate(reading, &shapes, budget))?.flatten());
     if tolerance.is_none() && rivals.candidates.iter().any(Candidate::is_clear) {
         return Ok(rivals);
     }
     if !reading.dropped.is_empty() {
-        let as_typed = cheap::as_typed(reading, budget)
-            .map(|found| rivals.candidates.extend(Some(found).filter(|found| found.count() > 1)));
-        unless_limit(as_typed)?;
+        let as_typed = within_limit(cheap::as_typed(reading, budget))?;
+        rivals.candidates.extend(as_typed.filter(|found| found.count() > 1));
     }
     let route = FullRoute { reading, tolerance, given, budget };
-    rivals.is_cut_short = unless_limit(route.run(&shapes, &mut rivals.candidates))?;
+    rivals.is_cut_short = within_limit(route.run(&shapes, &mut rivals.candidates))?.is_none();
     Ok(rivals)
+}
+
+/// `None` for a search that ended at a limit. Only a timeout or a cancellation is an error.
+pub(super) fn within_limit<T>(outcome: Result<T, Stopped>) -> Result<Option<T>, Stopped> {
+    match outcome {
+        Err(Stopped::Limit) => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 /// The exact factors of a core with no noise of its own. The evidence is that the dropped terms were so small.
@@ -95,28 +96,26 @@ pub(super) fn with_second_opinion(
 
 /// Sorts the best first. With a tolerance that is the most factored, and without one the best supported.
 pub(super) fn rank(candidates: &mut [(&CoreReading, Candidate)], has_tolerance: bool) {
-    let fineness = |(reading, candidate): &(&CoreReading, Candidate)| {
-        let repeats = candidate.repeats();
-        let plain = reading.layout().degree(&reading.monomial);
-        // In one variable everything splits over the reals, and only repeated roots are structure.
-        let is_split = reading.core.variables().len() == 1;
-        (
-            if is_split {
-                repeats + plain.saturating_sub(1)
-            } else {
-                candidate.count().max(candidate.pieces) + plain
-            },
-            repeats,
-        )
-    };
     candidates.sort_by(|a, b| {
         let (by_fineness, by_support) =
             (fineness(b).cmp(&fineness(a)), a.1.support().total_cmp(&b.1.support()));
-        let by_exactness = a.1.numerical.len().min(1).cmp(&b.1.numerical.len().min(1));
+        let by_exactness = b.1.numerical.is_empty().cmp(&a.1.numerical.is_empty());
         if has_tolerance {
             by_fineness.then(by_exactness).then(a.0.dropped.len().cmp(&b.0.dropped.len())).then(by_support)
         } else {
             by_support.then(by_exactness).then(by_fineness)
         }
     });
+}
+
+/// How far a candidate is factored, and then how far by repeated factors.
+fn fineness((reading, candidate): &(&CoreReading, Candidate)) -> (u64, u64) {
+    let (repeats, plain) = (candidate.repeats(), reading.layout().degree(&reading.monomial));
+    // In one variable everything splits over the reals, and only repeated roots are structure.
+    let factors = if reading.core.variables().len() == 1 {
+        repeats + plain.saturating_sub(1)
+    } else {
+        candidate.count().max(candidate.pieces) + plain
+    };
+    (factors, repeats)
 }

@@ -6,10 +6,8 @@ use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::Slice;
 use crate::poly::{Poly, Polynomial, Variables};
-use crate::solve::trace::SplitStep;
-
-/// More roots than this make no picture.
-pub(super) const MOST_ROOTS: u64 = 400;
+use crate::solve::factors::Method;
+use crate::solve::trace::{PLOTTED_ROOTS, SplitStep};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NearWorking {
@@ -29,11 +27,23 @@ pub(crate) struct NearWorking {
 /// What led to an answer with complex coefficients.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ComplexRoute {
+    /// No digit was rounded.
     AsTyped,
+    /// The cheap route.
     Rounded,
+    /// The structure came from the product with the conjugate.
     Norm,
+    /// Zeros were paired with poles.
     Paired,
+    /// Nothing was supported.
     Undivided,
+}
+
+impl ComplexRoute {
+    /// The route to an exact polynomial, and the method of its factors.
+    pub(super) fn of_exact(was_rounded: bool) -> (Self, Method) {
+        if was_rounded { (Self::Rounded, Method::Lattice) } else { (Self::AsTyped, Method::Modular) }
+    }
 }
 
 /// Factors that were made exact together.
@@ -76,25 +86,31 @@ impl NearWorking {
     ) -> Result<Self, Stopped> {
         let mut working = Self::of_search(&typed.variables, candidate, |poly| reading.restored(poly));
         working.scatter = vec![WideFloat::ZERO; factors.len()];
-        let Some(&variable) = typed.primitive.variables().first().filter(|_| typed.degree() <= MOST_ROOTS)
+        let Some(&variable) = typed.primitive.variables().first().filter(|_| typed.degree() <= PLOTTED_ROOTS)
         else {
             return Ok(working);
         };
-        let roots = |of: &Polynomial| {
-            Slice::of_exact(&of.primitive, variable).map_or(Ok(Vec::new()), |slice| slice.roots(budget))
-        };
         let mut centres = Vec::new();
         for (index, factor) in factors.iter().enumerate() {
-            centres.extend(roots(factor)?.into_iter().map(|root| (root, index)));
+            centres.extend(roots_along(factor, variable, budget)?.into_iter().map(|root| (root, index)));
         }
-        for root in roots(typed)? {
+        for root in roots_along(typed, variable, budget)? {
             let offsets = centres.iter().map(|&(centre, index)| ((root - centre).abs(), index));
             let nearest = offsets.min_by(|a, b| a.0.compare_moduli(b.0));
-            nearest
-                .iter()
-                .for_each(|&(offset, index)| working.scatter[index] = working.scatter[index].larger(offset));
+            if let Some((offset, index)) = nearest {
+                working.scatter[index] = working.scatter[index].larger(offset);
+            }
             working.roots.push((root, nearest.map(|nearest| nearest.1)));
         }
         Ok(working)
     }
+}
+
+/// The roots on a line along `variable`, or none if the degree is too high.
+pub(super) fn roots_along(
+    polynomial: &Polynomial,
+    variable: usize,
+    budget: &Budget,
+) -> Result<Vec<WideFloat>, Stopped> {
+    Slice::of_exact(&polynomial.primitive, variable).map_or(Ok(Vec::new()), |slice| slice.roots(budget))
 }

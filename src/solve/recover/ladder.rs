@@ -12,8 +12,9 @@ use crate::solve::verify::{Factorization, Partial};
 
 /// From this many unknown coefficients on, exact lifting of a dense polynomial is quicker than least squares.
 const SEARCHED_UNKNOWNS: usize = 250;
-/// In one variable and in several. Up to these degrees the exact search takes about a second at most.
-const SEARCHED_DEGREES: [u64; 2] = [4_000, 100];
+/// Up to these degrees the exact search takes about a second at most.
+const SEARCHED_UNIVARIATE_DEGREE: u64 = 4_000;
+const SEARCHED_MULTIVARIATE_DEGREE: u64 = 100;
 
 /// `rounded` is what Algorithm 1 gave, which did not multiply back.
 pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factorization, Box<Failure>> {
@@ -29,13 +30,13 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
     }
     let searches_first = job.highest >= Method::Modular && is_search_quicker(job, &partial);
     if searches_first {
-        climbed = climbed.and(job.budget.sparing(|| group::group(job, &mut partial)));
+        climbed = climbed.and(job.budget.sparing(|| group::search_and_match(job, &mut partial)));
     }
     if job.highest >= Method::Refined {
         climbed = climbed.and(job.budget.sparing(|| refine::refine(job, &mut partial)));
     }
     if job.highest >= Method::Modular && !searches_first {
-        climbed = climbed.and(group::group(job, &mut partial));
+        climbed = climbed.and(group::search_and_match(job, &mut partial));
     }
     if !is_supported(job, partial.factors()) {
         return Err(failure::explain(job, rounder.bound, climbed.is_err()).into());
@@ -43,13 +44,14 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
     Ok(partial.finish(|a, b| a.first_input().cmp(&b.first_input())))
 }
 
+/// Whether factoring the rest exactly is likely to be quicker than refining the unused inputs.
 fn is_search_quicker(job: &Job, partial: &Partial) -> bool {
     let terms = |index: usize| job.inputs[index].given.numerator.real.len();
     let (unknowns, rest) =
         (unused(job.problem, partial.factors()).into_iter().map(terms).sum::<usize>(), partial.rest());
-    unknowns >= SEARCHED_UNKNOWNS
-        && rest.degree() <= SEARCHED_DEGREES[usize::from(rest.variables().len() > 1)]
-        && exact::is_dense(rest)
+    let highest_degree =
+        || if rest.variables().len() > 1 { SEARCHED_MULTIVARIATE_DEGREE } else { SEARCHED_UNIVARIATE_DEGREE };
+    unknowns >= SEARCHED_UNKNOWNS && rest.degree() <= highest_degree() && exact::is_dense(rest)
 }
 
 /// The rungs `nearest` and `divisor`, and whatever division can confirm of `convergent`.
@@ -63,6 +65,7 @@ fn round(rounder: &Rounder, rounded: Vec<Factor>, partial: &mut Partial) -> Resu
     };
     let mut candidates: Vec<_> = (0..inputs.len()).map(candidates_of).collect();
 
+    // One product is far cheaper than a division for each factor, so the lowest candidates are tried together.
     if !was_multiplied
         && let Some(lowest) =
             candidates.iter_mut().map(|(_, each)| each.peek().cloned()).collect::<Option<Vec<_>>>()

@@ -84,26 +84,11 @@ fn choices_of_leads(clusters: &[Cluster], target: &Poly) -> Vec<Vec<Option<usize
 
 /// Likeliest first: the stated multiplicities, then fitted ones, then a factor left out.
 pub(super) fn plans<'a>(clusters: &'a [Cluster], target: &'a Poly) -> impl Iterator<Item = Plan> {
-    let layout = target.layout;
     let leads = choices_of_leads(clusters, target);
+    // The plans that account for the whole polynomial, and those that leave a factor out.
     let with = move |multiplicities: Vec<u32>| {
-        let plan = |leads: &Vec<Option<usize>>| {
-            let shape: Vec<_> = leads
-                .iter()
-                .zip(&multiplicities)
-                .map(|(lead, &m)| lead.map_or((0, 0), |lead| (lead, m)))
-                .collect();
-            let rest = shape.iter().zip(clusters).try_fold(
-                target.lead().clone(),
-                |rest, (&(lead, m), cluster)| {
-                    let lead = &cluster.poly.terms[lead].0;
-                    let is_too_high = layout.degree(lead).saturating_mul(m.into()) > layout.degree(&rest);
-                    if is_too_high { None } else { layout.quotient(&rest, &layout.power(lead, m)) }
-                },
-            )?;
-            (rest != *target.lead()).then_some(Plan { shape, rest })
-        };
-        leads.iter().filter_map(plan).partition::<Vec<_>, _>(|plan| plan.rest.is_one())
+        let plans = leads.iter().filter_map(|leads| Plan::new(clusters, leads, &multiplicities, target));
+        plans.partition::<Vec<_>, _>(|plan| !plan.has_missing_factor())
     };
     let stated: Vec<u32> = clusters.iter().map(|cluster| cluster.stated_multiplicity).collect();
     let (complete, incomplete) = with(stated.clone());
@@ -116,6 +101,30 @@ pub(super) fn plans<'a>(clusters: &'a [Cluster], target: &'a Poly) -> impl Itera
 }
 
 impl Plan {
+    /// `None` unless the product of the leading terms has a variable, and divides the leading term of `target`.
+    fn new(
+        clusters: &[Cluster],
+        leads: &[Option<usize>],
+        multiplicities: &[u32],
+        target: &Poly,
+    ) -> Option<Self> {
+        let shape: Vec<_> = leads
+            .iter()
+            .zip(multiplicities)
+            .map(|(lead, &m)| lead.map_or((0, 0), |lead| (lead, m)))
+            .collect();
+        let (layout, mut rest) = (target.layout, target.lead().clone());
+        for (&(lead, multiplicity), cluster) in shape.iter().zip(clusters) {
+            let lead = &cluster.poly.terms[lead].0;
+            // Tested first, since the power might overflow the layout.
+            if layout.degree(lead).saturating_mul(multiplicity.into()) > layout.degree(&rest) {
+                return None;
+            }
+            rest = layout.quotient(&rest, &layout.power(lead, multiplicity))?;
+        }
+        (rest != *target.lead()).then_some(Self { shape, rest })
+    }
+
     pub(super) fn has_missing_factor(&self) -> bool {
         !self.rest.is_one()
     }
@@ -180,11 +189,11 @@ impl Plan {
         let mut rng = fastrand::Rng::with_seed(0);
         let mut probes = vec![if own.is_some() { self.rest.clone() } else { layout.one() }; PROBES];
         for (position, (cluster, first, multiplicity)) in self.members(clusters).enumerate() {
-            let is_solid = |term: &&(Monomial, WideFloat)| !closeness::may_be_noise(bits(&term.1), 0);
-            let solid: Vec<_> = cluster.poly.terms[first..].iter().filter(is_solid).collect();
-            for probe in probes.iter_mut().filter(|_| !solid.is_empty()) {
+            let is_significant = |term: &&(Monomial, WideFloat)| !closeness::may_be_noise(bits(&term.1), 0);
+            let significant: Vec<_> = cluster.poly.terms[first..].iter().filter(is_significant).collect();
+            for probe in probes.iter_mut().filter(|_| !significant.is_empty()) {
                 let copies = multiplicity - u32::from(own == Some(position));
-                *probe = probe.times(&layout.power(&solid[rng.usize(..solid.len())].0, copies));
+                *probe = probe.times(&layout.power(&significant[rng.usize(..significant.len())].0, copies));
             }
         }
         let cofactor_lead = layout.quotient(target.lead(), lead).expect("a lead divides the polynomial's");

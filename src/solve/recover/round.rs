@@ -12,22 +12,43 @@ use crate::solve::trace::{Attempt, Rejection};
 /// Among n terms of random noise, about ln n are larger than all before them: six for 400 terms.
 const MOST_LEADS: usize = 7;
 
-/// A rung, its name in an explanation, and how it rounds a coefficient, given N and L.
-type Rounding = (Method, &'static str, fn(&Fraction, &Int, &Int) -> Fraction);
+/// One way to turn a coefficient into a fraction.
+struct Rounding {
+    rung: Method,
+    /// For an explanation.
+    name: &'static str,
+    rationalize: fn(value: &Fraction, bound: &Int, lcm: &Int) -> Fraction,
+}
 
 /// The paper's rung.
 const BY_CONVERGENT: &Rounding = &ROUNDINGS[0];
 const ROUNDINGS: [Rounding; 4] = [
-    (Method::Convergent, "convergent", |value, bound, _| last_convergent(value, bound)),
-    (Method::Nearest, "nearest", |value, bound, _| Truncation::new(value, bound).nearest()),
-    (Method::Divisor, "divisor (round L*c)", |value, _, lcm| nearest_multiple(value, lcm)),
-    (Method::Divisor, "divisor (convergent)", |value, _, lcm| last_dividing_convergent(value, lcm)),
+    Rounding {
+        rung: Method::Convergent,
+        name: "convergent",
+        rationalize: |value, bound, _| last_convergent(value, bound),
+    },
+    Rounding {
+        rung: Method::Nearest,
+        name: "nearest",
+        rationalize: |value, bound, _| Truncation::new(value, bound).nearest(),
+    },
+    Rounding {
+        rung: Method::Divisor,
+        name: "divisor (round L*c)",
+        rationalize: |value, _, lcm| nearest_multiple(value, lcm),
+    },
+    Rounding {
+        rung: Method::Divisor,
+        name: "divisor (convergent)",
+        rationalize: |value, _, lcm| last_dividing_convergent(value, lcm),
+    },
 ];
 
 /// Rounds the approximations of one job.
 pub(super) struct Rounder<'a> {
     pub(super) job: &'a Job<'a>,
-    /// N.
+    /// N, the bound on denominators.
     pub(super) bound: &'a Int,
     poly: &'a Poly,
     sieve: Sieve<'a>,
@@ -56,12 +77,16 @@ impl<'a> Rounder<'a> {
     /// The further factors that approximation `index` may stand for, lowest rung first.
     pub(super) fn beyond_the_paper(&self, index: usize) -> impl Iterator<Item = Factor> {
         self.leads(index).take(MOST_LEADS).flat_map(move |lead| {
+            // With no term taken for noise, `round_all` has tried the first rounding.
             ROUNDINGS[usize::from(lead == 0)..].iter().filter_map(move |rounding| {
-                self.round(index, lead, rounding, |value| rounding.2(value, self.bound, self.sieve.lcm()))
+                self.round(index, lead, rounding, |value| {
+                    (rounding.rationalize)(value, self.bound, self.sieve.lcm())
+                })
             })
         })
     }
 
+    /// The terms of approximation `index` that could lead its factor.
     fn leads(&self, index: usize) -> impl Iterator<Item = usize> {
         let real = self.job.inputs[index].real.iter();
         real.flat_map(|real| possible_leads(real, |value| value.bits() as i64, self.poly))
@@ -73,7 +98,7 @@ impl<'a> Rounder<'a> {
         &self,
         index: usize,
         lead: usize,
-        &(method, name, _): &Rounding,
+        &Rounding { rung, name, .. }: &Rounding,
         rationalize: impl Fn(&Fraction) -> Fraction,
     ) -> Option<Factor> {
         let Job { problem, inputs, highest, budget, trace } = self.job;
@@ -93,7 +118,7 @@ impl<'a> Rounder<'a> {
         };
         let outcome = rounded.and_then(|poly| if is_related(&poly) { Ok(poly) } else { Err(Rejection::Far) });
         trace.add_attempt(attempt, outcome.as_ref().err());
-        Some(Factor::new(problem, outcome.ok()?, input.given.multiplicity, method).approximated_by(&[index]))
+        Some(Factor::new(problem, outcome.ok()?, input.given.multiplicity, rung).approximated_by(&[index]))
     }
 
     /// Whether every coefficient is inside the radius where its fraction is the only one under N.

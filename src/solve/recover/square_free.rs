@@ -5,7 +5,7 @@ use crate::exact;
 use crate::exact::gcd::{Gcd, gcd};
 use crate::poly::Poly;
 use crate::problem::Problem;
-use crate::solve::factors::{Factor, Method, Use, merge};
+use crate::solve::factors::{Factor, Method, merge};
 
 /// The irreducible pieces of `factor`, as far as `budget` goes.
 fn pieces(problem: &Problem, factor: &Factor, budget: &Budget) -> Vec<Factor> {
@@ -16,10 +16,9 @@ fn pieces(problem: &Problem, factor: &Factor, budget: &Budget) -> Vec<Factor> {
     if let [Factor { multiplicity: 1, irreducible, .. }] = pieces[..] {
         return vec![Factor { irreducible: irreducible.or(factor.irreducible), ..factor.clone() }];
     }
-    let uses: Vec<Use> = factor.uses.iter().map(|&each| Use { is_whole: false, ..each }).collect();
     let of_factor = |piece: Factor| Factor {
         multiplicity: piece.multiplicity * factor.multiplicity,
-        uses: uses.clone(),
+        uses: factor.uses_of_divisor(),
         ..piece
     };
     pieces.into_iter().map(of_factor).collect()
@@ -41,11 +40,13 @@ pub(super) fn into_square_free(
     }
     let (mut waiting, mut coprime): (Vec<Factor>, Vec<Factor>) =
         (factors.iter().rev().cloned().collect(), Vec::new());
-    let part = |poly: Poly, of: &Factor| match poly == *of.poly() {
-        true => of.clone(),
-        false => {
-            let uses = of.uses.iter().map(|&each| Use { is_whole: false, ..each }).collect();
-            Factor { uses, ..Factor::new(problem, poly, of.multiplicity, Method::Modular) }
+    let part = |poly: Poly, whole: &Factor| {
+        if poly == *whole.poly() {
+            return whole.clone();
+        }
+        Factor {
+            uses: whole.uses_of_divisor(),
+            ..Factor::new(problem, poly, whole.multiplicity, Method::Modular)
         }
     };
     'next: while let Some(factor) = waiting.pop() {

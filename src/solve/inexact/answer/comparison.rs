@@ -9,6 +9,7 @@ use crate::poly::{Monomial, Poly, Polynomial};
 
 /// The inner products of the two primitive parts, which give the error for any constant.
 pub(crate) struct Comparison {
+    /// With p the polynomial and g the product: `<p, p>`, `<p, g>` and `<g, g>`.
     own: Int,
     mixed: Int,
     other: Int,
@@ -64,6 +65,7 @@ impl Comparison {
         Fraction::new(&self.other * &a * &a - &(&self.mixed * &a * &b).shifted(1) + &norm, norm)
     }
 
+    /// The relative error in the 2-norm. It is 0 only for an exact product, and never by underflow.
     pub(crate) fn error(&self, constant: &Fraction) -> f64 {
         let square = self.squared_error(constant);
         if square.is_zero() { 0.0 } else { square.to_float().sqrt().magnitude().max(f64::MIN_POSITIVE) }

@@ -9,17 +9,20 @@ use crate::poly::Poly;
 use crate::solve::inexact::candidate::Candidate;
 use crate::solve::inexact::luck::THRESHOLD;
 use crate::solve::options::InexactOptions;
+use crate::solve::outcome::DOUBLE_DIGITS;
 
 /// All that the fit holds.
 const MOST_DIGITS: u32 = 31;
 /// Fewer would not look like a decimal.
 const FEWEST_DIGITS: u32 = 2;
-/// Enough for any double. The constant has more only if the input has.
-const DOUBLE_DIGITS: u32 = 17;
+/// Printing may make the error of the fit this many times larger.
+pub(crate) const PRINTING_GROWTH: f64 = 1.25;
 
 /// Printing may add a little to the error, but never take it past the tolerance.
 pub(crate) struct ErrorAllowance {
+    /// The relative error that the input is supposed to have.
     noise: f64,
+    /// The backward error that the printed answer may have.
     allowed: f64,
     tolerance: Option<f64>,
     /// The digits of the longest decimal in the input.
@@ -41,7 +44,7 @@ impl ErrorAllowance {
         }
         let keeps_digits = keep_digits && !candidate.numerical.is_empty();
         let unseen = if keeps_digits { candidate.noise.min(f64::EPSILON) } else { candidate.noise };
-        let allowed = (1.25 * least).max(unseen / 2.0).min(tolerance.unwrap_or(f64::INFINITY));
+        let allowed = (PRINTING_GROWTH * least).max(unseen / 2.0).min(tolerance.unwrap_or(f64::INFINITY));
         let longest =
             written.iter().flat_map(|poly| poly.coefficients()).map(|value| value.digits).max().unwrap_or(0);
         let allowance = Self { noise: least.max(candidate.noise), allowed, tolerance, longest };
@@ -83,6 +86,7 @@ impl ErrorAllowance {
         {
             return Literal::from_fraction(fraction.reduced(), 0);
         }
+        // The constant has more digits than a double only if the input has.
         let most = self.longest.clamp(DOUBLE_DIGITS, MOST_DIGITS);
         let mut decimals = (FEWEST_DIGITS..most).map(|digits| Literal::rounded(&best, digits));
         let found = decimals.find(|decimal| comparison.error(&decimal.value()) <= self.allowed);

@@ -2,7 +2,6 @@
 
 use super::comparison::Comparison;
 use super::digits::ErrorAllowance;
-use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{DoubleDouble, Literal};
@@ -45,57 +44,48 @@ impl Printer<'_> {
             self.written.coefficients().find(|value| !value.is_zero()),
             comparison.is_equal_at(&comparison.best()),
         );
-        let (backward_error, is_equal) =
-            (comparison.error(&constant.value()), comparison.is_equal_at(&constant.value()));
+        let backward_error = comparison.error(&constant.value());
         let notes = comparison.notes(&constant.value());
         factors.sort_by(|a, b| {
             let by_terms = || listing_order(&a.polynomial.primitive, &b.polynomial.primitive);
             b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
         });
+        let is_rounded = backward_error > 0.0 || !candidate.numerical.is_empty();
         let answer = NearFactorization {
-            variables: self.polynomial.variables.clone(),
-            constant,
-            imaginary_constant: Literal::default(),
-            factors,
-            over: Over::Rationals,
-            generators: Vec::new(),
-            backward_error,
-            is_equal,
-            chance: candidate.chance.filter(|_| !is_equal || !candidate.numerical.is_empty()),
+            chance: candidate.chance.filter(|_| is_rounded),
             is_supported: is_significant(candidate.score()),
-            failure: None,
-            as_read: None,
             notes,
-            working: None,
+            ..NearFactorization::new(
+                &self.polynomial.variables,
+                [constant, Literal::default()],
+                factors,
+                backward_error,
+            )
         };
-        Ok(self.options.tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
+        Ok(self.options.allows(backward_error).then_some(answer))
     }
 
     fn factors(&self, reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
         let variables = &self.polynomial.variables;
-        let exact = |poly, multiplicity, method, is_irreducible| {
-            NearFactor::exact(variables, poly, multiplicity, method, is_irreducible)
-        };
         let missing =
             reading.core.degree().saturating_sub(candidate.shape().map(|(degree, m)| degree * m).sum());
-        let plain = reading.plain_factors(missing).into_iter();
-        let mut factors: Vec<_> =
-            plain.map(|(poly, power)| exact(poly, power, Method::Cofactor, true)).collect();
+        let mut factors = Vec::new();
+        for (variable, power) in reading.plain_factors(missing) {
+            factors
+                .push(NearFactor::exact(variables, variable, power, Method::Cofactor).irreducible_if(true));
+        }
         for part in &candidate.exact {
-            factors.push(exact(
+            let factor = NearFactor::exact(
+                variables,
                 reading.restored(part.poly.clone()),
                 part.multiplicity,
                 part.method,
-                part.is_irreducible,
-            ));
+            );
+            factors.push(factor.irreducible_if(part.is_irreducible));
         }
         for piece in &candidate.numerical {
-            factors.push(NearFactor::in_decimals(
-                variables,
-                &self.without_noise(reading.restored(piece.poly.clone())),
-                piece.multiplicity,
-                digits,
-            )?);
+            let poly = self.without_noise(reading.restored(piece.poly.clone()));
+            factors.push(NearFactor::in_decimals(variables, &poly, piece.multiplicity, digits)?);
         }
         Ok(factors)
     }
@@ -103,11 +93,11 @@ impl Printer<'_> {
     /// A fit leaves specks where a coefficient is zero. They are far smaller than any term that was typed.
     fn without_noise(&self, mut factor: Poly<DoubleDouble>) -> Poly<DoubleDouble> {
         /// Half of what the fit holds.
-        const SPECK_DIGITS: f64 = 16.0;
+        const RESIDUE_DIGITS: f64 = 16.0;
         let sizes = || self.written.coefficients().filter(|value| !value.is_zero()).map(Literal::log10);
         let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);
         let size = |value: &DoubleDouble| value.high.abs().log10();
-        let floor = factor.coefficients().map(size).fold(f64::MIN, f64::max) - spread - SPECK_DIGITS;
+        let floor = factor.coefficients().map(size).fold(f64::MIN, f64::max) - spread - RESIDUE_DIGITS;
         let lead = factor.lead().clone();
         factor.terms.retain(|(monomial, value)| *monomial == lead || size(value) > floor);
         factor

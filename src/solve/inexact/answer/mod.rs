@@ -5,5 +5,5 @@ mod digits;
 mod factors;
 
 pub(super) use comparison::Comparison;
-pub(super) use digits::ErrorAllowance;
+pub(super) use digits::{ErrorAllowance, PRINTING_GROWTH};
 pub(super) use factors::Printer;

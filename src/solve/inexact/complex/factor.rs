@@ -2,22 +2,25 @@
 
 use super::printed::{self, shortest};
 use super::side::Side;
-use crate::algebraic::Over;
 use crate::budget::{Budget, Stopped};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::exact::{self, gaussian};
 use crate::number::{Ball, Int, Literal, WideFloat};
 use crate::numeric::{ComplexPiece, Slice, fit_complex, times_linear};
-use crate::poly::{ComplexPoly, Monomial, Poly, decimal_text};
-use crate::problem::{Problem, Provenance};
+use crate::poly::{ComplexPoly, Monomial, Poly};
+use crate::problem::Problem;
 use crate::solve::extension::norm;
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::PRINTED_LEVEL;
 use crate::solve::inexact::choose;
 use crate::solve::inexact::luck::LogChance;
 use crate::solve::inexact::outcome::{NearFactor, NearFactorization};
+use crate::solve::inexact::reading::without_zeros;
 use crate::solve::inexact::working::{ComplexRoute, NearWorking};
 use crate::solve::options::InexactOptions;
+
+/// A root of the norm is taken for real if its imaginary part is this many bits below its modulus.
+const REAL_ROOT_BITS: i64 = 20;
 
 /// Factors, the chance of the exact ones, and how they were found.
 type Draft = (Vec<NearFactor>, Option<LogChance>, ComplexRoute);
@@ -37,35 +40,27 @@ pub(in crate::solve::inexact) fn solve(
     let search = ComplexSearch { side: &side, tolerance: options.checked_tolerance()?, budget };
     let mut drafts = Vec::new();
     if let Some((rounded, chance)) = side.rounded(budget)? {
-        let (method, route) = if chance.is_some() {
-            (Method::Lattice, ComplexRoute::Rounded)
-        } else {
-            (Method::Modular, ComplexRoute::AsTyped)
-        };
+        let (route, method) = ComplexRoute::of_exact(chance.is_some());
         drafts.push((search.exact_factors(&rounded, method)?, chance, route));
     }
     if drafts.is_empty() || search.tolerance.is_some() {
-        drafts.extend(
-            search
-                .by_norm()
-                .or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })?,
-        );
+        match search.by_norm() {
+            Err(error) if error.kind() == ErrorKind::Limit => {}
+            outcome => drafts.extend(outcome?),
+        }
     }
-    let count =
-        |factors: &[NearFactor]| factors.iter().map(|factor| u64::from(factor.multiplicity)).sum::<u64>();
-    drafts.sort_by_key(|(factors, ..)| std::cmp::Reverse(count(factors)));
-    let within = |draft: Draft| {
-        Ok::<_, Error>(
-            Some(search.answer(problem, draft, options.explain)?).filter(|answer| search.allows(answer)),
-        )
-    };
-    if let Some(answer) = drafts.into_iter().find_map(|draft| within(draft).transpose()) {
-        return answer;
+    drafts.sort_by_key(|(factors, ..)| std::cmp::Reverse(NearFactor::count(factors)));
+    for draft in drafts {
+        let answer = search.answer(problem, draft, options.explain)?;
+        if options.allows(answer.backward_error) {
+            return Ok(answer);
+        }
     }
     let as_typed = (search.exact_factors(&side.exact(), Method::Modular)?, None, ComplexRoute::AsTyped);
-    if count(&as_typed.0) == 1 && side.written.has_decimals() {
+    if NearFactor::count(&as_typed.0) == 1 && side.written.has_decimals() {
         let whole = printed::numerical(&problem.variables, &side.floats, 1, side.printed_digits() + 1)?;
-        if let Some(answer) = within((vec![whole], None, ComplexRoute::Undivided))? {
+        let answer = search.answer(problem, (vec![whole], None, ComplexRoute::Undivided), options.explain)?;
+        if options.allows(answer.backward_error) {
             return Ok(answer);
         }
     }
@@ -79,17 +74,13 @@ struct ComplexSearch<'a> {
 }
 
 impl ComplexSearch<'_> {
-    fn allows(&self, answer: &NearFactorization) -> bool {
-        self.tolerance.is_none_or(|tolerance| answer.backward_error <= tolerance)
-    }
-
+    /// The irreducible factors over Q(i), by way of the norm.
     fn exact_factors(&self, poly: &ComplexPoly, method: Method) -> Result<Vec<NearFactor>> {
         let (variables, budget) = (&self.side.typed.variables, &self.budget.renewed());
         let rational = exact::factor(&poly.norm(budget)?, budget).powers;
         let (halves, rest) = gaussian::halves(poly, rational.iter().map(|(factor, _)| factor), budget)?;
-        let proved = halves.iter().map(|half| NearFactor {
-            irreducible: Some(true),
-            ..printed::exact(variables, &half.poly, half.multiplicity, method)
+        let proved = halves.iter().map(|half| {
+            printed::exact(variables, &half.poly, half.multiplicity, method).irreducible_if(true)
         });
         Ok(proved
             .chain((rest.degree() > 0).then(|| printed::exact(variables, &rest, 1, Method::Cofactor)))
@@ -106,9 +97,9 @@ impl ComplexSearch<'_> {
         for factor in &real.factors {
             let halves = if factor.is_exact() { self.exact_halves(factor)? } else { Vec::new() };
             if halves.is_empty() {
-                self.numerical_halves(factor)?
-                    .into_iter()
-                    .try_for_each(|half| self.include(half, &mut pieces))?;
+                for half in self.numerical_halves(factor)? {
+                    self.include(half, &mut pieces)?;
+                }
             }
             exact.extend(halves);
         }
@@ -126,9 +117,8 @@ impl ComplexSearch<'_> {
         if error > self.tolerance.unwrap_or(PRINTED_LEVEL * noise.max(real.backward_error)) {
             return Ok(None);
         }
-        let proved = |(poly, power, method): &(ComplexPoly, u32, Method)| NearFactor {
-            irreducible: Some(true),
-            ..printed::exact(&typed.variables, poly, *power, *method)
+        let proved = |(poly, power, method): &(ComplexPoly, u32, Method)| {
+            printed::exact(&typed.variables, poly, *power, *method).irreducible_if(true)
         };
         let (factors, _) = shortest(self.side.allowed(error, self.tolerance), |digits| {
             let numerical = pieces[exact.len()..]
@@ -186,14 +176,9 @@ impl ComplexSearch<'_> {
         let whole = &factor.polynomial.primitive;
         let halves = gaussian::split(whole, &Poly::clone(whole).into(), self.budget)?;
         let variable = whole.variables()[0];
-        let root = |half: &ComplexPoly| {
-            Ok::<_, Stopped>(
-                Slice::new(&half.to_floats(), variable)
-                    .ok_or(Stopped::Limit)?
-                    .roots(self.budget)?
-                    .pop()
-                    .unwrap_or_default(),
-            )
+        let root = |half: &ComplexPoly| -> Result<WideFloat> {
+            let slice = Slice::new(&half.to_floats(), variable).ok_or(Stopped::Limit)?;
+            Ok(slice.roots(self.budget)?.pop().unwrap_or_default())
         };
         let powers = match &halves[..] {
             [first, second] => self.shares(variable, [root(first)?, root(second)?], factor.multiplicity)?,
@@ -212,15 +197,12 @@ impl ComplexSearch<'_> {
     fn numerical_halves(&self, factor: &NearFactor) -> Result<Vec<ComplexPiece>> {
         let (floats, total) = (factor.polynomial.primitive.to_floats(), factor.multiplicity);
         let Ok(variable) = self.side.typed.only_variable() else {
-            return Ok(Some(self.piece(floats, total / 2, true))
-                .filter(|_| total.is_multiple_of(2))
-                .into_iter()
-                .collect());
+            return Ok(Vec::from_iter(total.is_multiple_of(2).then(|| self.piece(floats, total / 2, true))));
         };
         let mut by_power = vec![vec![WideFloat::ONE]; total as usize + 1];
         for root in Slice::new(&floats, variable).ok_or(Stopped::Limit)?.roots(self.budget)? {
+            let is_real = !root.imaginary().shifted(REAL_ROOT_BITS).exceeds(root);
             // Its conjugate is among the roots too, and takes the other share.
-            let is_real = !root.imaginary().shifted(20).exceeds(root);
             let power =
                 if is_real { total / 2 } else { self.shares(variable, [root, root.conjugate()], total)?[0] };
             times_linear(&mut by_power[power as usize], root);
@@ -273,28 +255,16 @@ impl ComplexSearch<'_> {
         factors.sort_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
         let budget = &self.budget.with_work(u64::MAX);
         let (constant, backward_error) = self.side.scale(&factors.iter().collect::<Vec<_>>(), budget)?;
-        let ((notes, provenance), written) =
-            (problem.notes_as_typed(), self.side.written.filtered(|_, value| !value.is_zero()));
         let is_exact = factors.iter().all(NearFactor::is_exact);
         let is_equal = backward_error == 0.0;
-        let [constant, imaginary_constant] = constant
+        let constant = constant
             .map(|part| if is_equal && is_exact { Literal::from_fraction(part.value(), 0) } else { part });
-        Ok(NearFactorization {
-            variables: problem.variables.clone(),
-            constant,
-            imaginary_constant,
-            factors,
-            over: Over::Rationals,
-            generators: Vec::new(),
-            backward_error,
-            is_equal,
+        let answer = NearFactorization {
             chance: chance.filter(|_| !is_equal),
             is_supported: matches!(route, ComplexRoute::Rounded | ComplexRoute::Norm),
-            failure: None,
-            as_read: (provenance != Provenance::Plain)
-                .then(|| decimal_text(&problem.variables, written.layout, &written.terms)),
-            notes,
             working: explain.then(|| NearWorking::of_complex(route, self.side.noise).into()),
-        })
+            ..NearFactorization::new(&problem.variables, constant, factors, backward_error)
+        };
+        Ok(answer.with_reading(problem, &without_zeros(&self.side.written)))
     }
 }

@@ -5,9 +5,7 @@ use crate::number::{Ball, Int, Literal, WideFloat};
 use crate::poly::{ComplexPoly, Poly, Polynomial, Variables};
 use crate::solve::factors::Method;
 use crate::solve::inexact::outcome::NearFactor;
-
-/// Enough for any double.
-pub(super) const MOST_DIGITS: u32 = 17;
+use crate::solve::outcome::DOUBLE_DIGITS;
 
 pub(super) fn exact(
     variables: &Variables,
@@ -15,8 +13,7 @@ pub(super) fn exact(
     multiplicity: u32,
     method: Method,
 ) -> NearFactor {
-    let polynomial = Polynomial::monic_from_complex(variables, &poly.primitive());
-    NearFactor { polynomial, multiplicity, method, from: Vec::new(), irreducible: None, decimals: None }
+    NearFactor::of_monic(Polynomial::monic_from_complex(variables, &poly.primitive()), multiplicity, method)
 }
 
 /// Made monic, and rounded to `digits`.
@@ -38,28 +35,19 @@ pub(super) fn numerical(
     let mut parts = parts.map(|part| part.map(|value| value.clone().without_final_zeros()));
     parts[0].terms[0].1 = Int::ONE.into();
     parts[1] = parts[1].filtered(|monomial, _| monomial != poly.lead());
-    let decimals: Poly<Literal> = Poly::from_parts(parts);
-    let polynomial = Polynomial::from_literals(variables.clone(), decimals.clone())?;
-    Ok(NearFactor {
-        polynomial,
-        multiplicity,
-        method: Method::Numerical,
-        from: Vec::new(),
-        irreducible: None,
-        decimals: Some(decimals),
-    })
+    NearFactor::of_decimals(variables, Poly::from_parts(parts), multiplicity)
 }
 
 /// The first of the drafts with more and more digits whose error is at most `allowed`, or else the longest.
 pub(super) fn shortest<T>(allowed: f64, draft: impl Fn(u32) -> Result<(T, f64)>) -> Result<(T, f64)> {
-    let fewest = ((-allowed.log10()) as u32).saturating_sub(2).clamp(2, MOST_DIGITS);
-    for digits in fewest..MOST_DIGITS {
+    let fewest = ((-allowed.log10()) as u32).saturating_sub(2).clamp(2, DOUBLE_DIGITS);
+    for digits in fewest..DOUBLE_DIGITS {
         let (shorter, error) = draft(digits)?;
         if error <= allowed {
             return Ok((shorter, error));
         }
     }
-    draft(MOST_DIGITS)
+    draft(DOUBLE_DIGITS)
 }
 
 /// Both parts to the place at which the larger has `digits` digits.

@@ -3,15 +3,14 @@
 use super::printed::{self, decimal_parts, shortest};
 use super::side::Side;
 use crate::budget::{Budget, Stopped};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::exact::gcd::gaussian_gcd;
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::numeric::{ComplexPiece, Slice, fit_complex, times_linear};
-use crate::poly::{ComplexPoly, Poly, decimal_text};
+use crate::poly::{ComplexPoly, Poly};
 use crate::problem::Quotient;
-use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::PRINTED_LEVEL;
 use crate::solve::inexact::luck::{LogChance, is_significant};
 use crate::solve::inexact::outcome::NearFactor;
@@ -74,7 +73,7 @@ pub(in crate::solve::inexact) fn cancel(
                 "in several variables, complex decimals cancel only if their digits show them as fractions";
             answer.notes.add(NoteKind::Incomplete, note);
         }
-        if tolerance.is_none_or(|tolerance| answer.backward_error <= tolerance) {
+        if options.allows(answer.backward_error) {
             return Ok(answer);
         }
     }
@@ -93,20 +92,13 @@ impl ComplexPair<'_> {
     fn exactly(&self, [above, below]: [ComplexPoly; 2], chance: Option<LogChance>) -> Result<Reduced> {
         let budget = &self.budget.with_work(limits::SEARCH_WORK);
         let common = gaussian_gcd(&above, &below, budget)?;
-        let left = |side: &ComplexPoly| {
-            Ok::<_, Error>(side.divide(&common, budget)?.expect("it is a common divisor"))
+        let cofactor = |side: &ComplexPoly| -> Result<ComplexPoly> {
+            Ok(side.divide(&common, budget)?.expect("it is a common divisor"))
         };
-        let (method, route) = if chance.is_some() {
-            (Method::Lattice, ComplexRoute::Rounded)
-        } else {
-            (Method::Modular, ComplexRoute::AsTyped)
-        };
-        Ok((
-            [&left(&above)?, &left(&below)?, &common]
-                .map(|part| printed::exact(&self.quotient.variables, part, 1, method)),
-            chance,
-            route,
-        ))
+        let (route, method) = ComplexRoute::of_exact(chance.is_some());
+        let parts = [&cofactor(&above)?, &cofactor(&below)?, &common]
+            .map(|part| printed::exact(&self.quotient.variables, part, 1, method));
+        Ok((parts, chance, route))
     }
 
     fn in_decimals(&self, parts: [&Poly<WideFloat>; 3], error: f64, route: ComplexRoute) -> Result<Reduced> {
@@ -115,12 +107,9 @@ impl ComplexPair<'_> {
             let [above, below, common] =
                 parts.map(|part| printed::numerical(&self.quotient.variables, part, 1, digits));
             let parts = [above?, below?, common?];
-            let error = |side: usize| {
-                Ok::<_, Error>(
-                    self.sides[side].compare(&[&parts[side], &parts[2]], &[], self.budget)?.error(),
-                )
-            };
-            let error = error(0)?.max(error(1)?);
+            let compare =
+                |side: usize| self.sides[side].compare(&[&parts[side], &parts[2]], &[], self.budget);
+            let error = compare(0)?.error().max(compare(1)?.error());
             Ok((parts, error))
         })?;
         Ok((parts, None, route))
@@ -191,33 +180,22 @@ impl ComplexPair<'_> {
     }
 
     fn answer(&self, (parts, chance, route): Reduced) -> Result<Cancellation> {
-        let (budget, digits) = (
-            &self.budget.with_work(u64::MAX),
-            self.sides[0].printed_digits().max(self.sides[1].printed_digits()),
-        );
+        let budget = &self.budget.with_work(u64::MAX);
+        let digits = self.sides[0].printed_digits().max(self.sides[1].printed_digits());
         let factors = |side: usize| [&parts[side], &parts[2]];
         let (top, _) = self.sides[0].scale(&factors(0), budget)?;
         let (bottom, error) = self.sides[1].scale(&factors(1), budget)?;
         let constant = ratio(&top, &bottom, (route != ComplexRoute::AsTyped).then_some(digits));
         let backward_error =
             self.sides[0].compare(&factors(0), &[&constant, &bottom], budget)?.error().max(error);
-        let Quotient { variables, sides, is_interpreted, notes, .. } = self.quotient;
-        let [above, below] = sides.each_ref().map(|side| decimal_text(variables, side.layout, &side.terms));
-        let [constant, imaginary_constant] = constant;
         let working = || {
             QuotientWorking { search: NearWorking::of_complex(route, self.noise()), points: Vec::new() }
                 .into()
         };
         Ok(Cancellation {
-            constant,
-            imaginary_constant,
-            parts,
-            backward_error,
-            is_equal: backward_error == 0.0,
             chance: chance.filter(|_| backward_error > 0.0),
-            as_read: is_interpreted.then(|| format!("({above})/({below})")),
-            notes: notes.clone(),
             working: self.explain.then(working),
+            ..Cancellation::new(self.quotient, constant, parts, backward_error)
         })
     }
 }

@@ -1,18 +1,20 @@
 //! One polynomial with complex decimals: its noise, the exact one that its digits support, and its distance from a product.
 
-use super::printed::{MOST_DIGITS, decimal_parts, in_decimals, shortest};
+use super::printed::{decimal_parts, in_decimals, shortest};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables};
 use crate::problem::{Approximation, Problem};
 use crate::solve::check::Backward;
+use crate::solve::inexact::answer::PRINTING_GROWTH;
 use crate::solve::inexact::cheap;
 use crate::solve::inexact::luck::LogChance;
 use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::outcome::NearFactor;
 use crate::solve::inexact::reading::CoreReading;
 use crate::solve::options::InexactOptions;
+use crate::solve::outcome::DOUBLE_DIGITS;
 
 pub(super) struct Side {
     /// With the imaginary unit as one more variable.
@@ -65,12 +67,13 @@ impl Side {
         budget: &Budget,
     ) -> std::result::Result<Option<(ComplexPoly, Option<LogChance>)>, Stopped> {
         let reading = CoreReading::without_dust(&self.written);
-        if reading.core.is_constant() || reading.is_plainly_exact() && reading.is_within_doubles() {
+        if reading.core.is_constant() || reading.is_noiseless() {
             return Ok(Some((self.restored(&reading, reading.primitive(budget)?), None)));
         }
-        let is_turned = !self.floats.terms[0].1.imaginary().is_zero();
-        for reading in
-            [Some(reading), is_turned.then(|| CoreReading::without_dust(&self.monic()))].into_iter().flatten()
+        let has_complex_lead = !self.floats.terms[0].1.imaginary().is_zero();
+        for reading in [Some(reading), has_complex_lead.then(|| CoreReading::without_dust(&self.monic()))]
+            .into_iter()
+            .flatten()
         {
             if let Some((claim, _)) = cheap::claim(&reading, &Noise::shapes(&reading), budget)? {
                 return Ok(Some((self.restored(&reading, claim.poly), Some(claim.chance))));
@@ -106,13 +109,13 @@ impl Side {
             .map(|value| value.digits)
             .max()
             .filter(|&digits| digits > 0)
-            .unwrap_or(MOST_DIGITS)
-            .min(MOST_DIGITS)
+            .unwrap_or(DOUBLE_DIGITS)
+            .min(DOUBLE_DIGITS)
     }
 
     /// For a quotient of its coefficients.
     pub(super) fn printed_digits(&self) -> u32 {
-        if self.keep_digits { MOST_DIGITS } else { self.digits() }
+        if self.keep_digits { DOUBLE_DIGITS } else { self.digits() }
     }
 
     /// The product of `factors` and `constants`, compared exactly with the polynomial as typed.
@@ -157,7 +160,7 @@ impl Side {
         if backward.error() <= 2.0 * backward.best.error.hypot(self.noise) {
             return Ok((lead, backward.error()));
         }
-        shortest(1.25 * backward.best.error.hypot(self.noise), |digits| {
+        shortest(PRINTING_GROWTH * backward.best.error.hypot(self.noise), |digits| {
             let best = decimal_parts(backward.best.constant, digits).map(Literal::without_final_zeros);
             let error = self.compare(factors, &[&best], budget)?.error();
             Ok((best, error))

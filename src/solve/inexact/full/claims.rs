@@ -32,7 +32,7 @@ pub(super) struct Claimed {
 pub(super) struct Claimer<'a> {
     pub(super) target: &'a Target,
     pub(super) windows: &'a Windows,
-    /// What it costs to have chosen this structure and this noise.
+    /// The logarithm of the number of structures and noises that this one was chosen from.
     pub(super) tries: f64,
     /// The squared residuals that the tolerance allows.
     pub(super) allowed: f64,

@@ -37,6 +37,25 @@ pub(in crate::solve::inexact) fn moves_no_root(shape: NoiseShape, level: f64, re
         || level * relative <= EXACTLY_COMPUTED
 }
 
+/// Runs `search` on each shape of noise, until it returns that the whole search is over or meets a limit.
+/// It returns `None` for a shape that it cannot use. Unless some shape was searched to the end, that is a limit too.
+pub(super) fn search_shapes<S>(
+    shapes: impl IntoIterator<Item = S>,
+    mut search: impl FnMut(S) -> Result<Option<bool>, Stopped>,
+) -> Result<(), Stopped> {
+    let mut has_finished_one = false;
+    for shape in shapes {
+        match search(shape) {
+            Ok(Some(true)) => return Ok(()),
+            Ok(Some(false)) => has_finished_one = true,
+            Ok(None) => {}
+            Err(Stopped::Limit) => break,
+            Err(interruption) => return Err(interruption),
+        }
+    }
+    if has_finished_one { Ok(()) } else { Err(Stopped::Limit) }
+}
+
 pub(super) struct Fitter<'a> {
     pub(super) target: &'a Target,
     pub(super) shape: NoiseShape,
@@ -56,6 +75,16 @@ impl Fitter<'_> {
     fn squares_at(&self, error: f64) -> f64 {
         self.target.sides().map(|side| side.poly.len()).sum::<usize>() as f64
             * (error / self.relative).powi(2)
+    }
+
+    /// The level of noise at which a structure would be accepted.
+    pub(super) fn accepted_level(&self) -> f64 {
+        self.tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / self.relative)
+    }
+
+    /// Whether the printed digits, and a few rounded operations, account for a misfit of this level.
+    fn is_as_printed(&self, level: f64) -> bool {
+        self.shape == NoiseShape::Printed && level <= PRINTED_LEVEL
     }
 
     /// Only under uniform noise do the residuals measure the 2-norm.
@@ -84,7 +113,7 @@ impl Fitter<'_> {
         else {
             return Ok(false);
         };
-        let is_as_printed = self.shape == NoiseShape::Printed && fit.level() <= PRINTED_LEVEL;
+        let is_as_printed = self.is_as_printed(fit.level());
         // More repeated structures were tried before, and nothing can fit better than the rounding.
         let is_final =
             is_as_printed && start.gap.is_finite() && start.gap >= CLEAR_GAP && self.tolerance.is_none();
@@ -109,7 +138,7 @@ impl Fitter<'_> {
             };
             let is_over = candidate.as_ref().is_some_and(is_over);
             found.extend(candidate);
-            if is_over || is_univariate || is_pair || start.gap >= CLEAR_GAP || !self.is_real(&fit) {
+            if is_over || is_univariate || is_pair || start.gap >= CLEAR_GAP || !self.is_beyond_chance(&fit) {
                 return Ok(is_over);
             }
             // Two factors that noise has blurred into one are easier to tell apart without the others.
@@ -119,10 +148,11 @@ impl Fitter<'_> {
     }
 
     /// Whether the structure is itself beyond chance.
-    fn is_real(&self, fit: &FittedProduct) -> bool {
+    fn is_beyond_chance(&self, fit: &FittedProduct) -> bool {
         fit.is_split() && is_significant(self.chance_of_structure(fit, fit.level()))
     }
 
+    /// The chance that random coefficients would fit a product of this structure as well.
     fn chance_of_structure(&self, fit: &FittedProduct, level: f64) -> LogChance {
         let unknowns = match (&self.target.partner, self.target.only_variable()) {
             // Each common root is one condition, however many terms are absent.
@@ -196,13 +226,13 @@ impl Fitter<'_> {
     fn candidate(&self, start: &Structure, fit: FittedProduct) -> Result<Option<Candidate>, Stopped> {
         let (target, shape, budget) = (self.target, self.shape, self.budget);
         let (level, is_split, newton) = (fit.level(), fit.is_split(), fit.history.clone());
-        let is_as_printed = shape == NoiseShape::Printed && level <= PRINTED_LEVEL;
+        let is_as_printed = self.is_as_printed(level);
         let is_within_rounding = is_as_printed && level <= ROUNDING_LEVEL;
         let is_bare_fit = is_split && is_within_rounding && self.windows.quantile(1.0, level) <= BARE_FIT;
         let pieces = fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum();
 
         // A structure that is beyond chance was not one try among many.
-        let tries = if self.is_real(&fit) { 0.0 } else { TRIES.ln() };
+        let tries = if self.is_beyond_chance(&fit) { 0.0 } else { TRIES.ln() };
         let is_doubted = target.only_variable().is_some()
             && self.tolerance.is_none()
             && !is_as_printed

@@ -6,12 +6,12 @@ mod pair;
 mod pieces;
 mod starts;
 
-use fitter::Fitter;
+use fitter::{Fitter, search_shapes};
 pub(super) use fitter::{ROUNDING_LEVEL, moves_no_root};
 pub(super) use pair::search_pair;
 use starts::{Structure, visit_structures};
 
-use super::candidate::{Candidate, PRINTED_LEVEL};
+use super::candidate::Candidate;
 use super::noise::{Noise, NoiseShape};
 use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
@@ -41,18 +41,12 @@ impl FullRoute<'_> {
         if self.tolerance.is_some() || !is_univariate {
             shapes.sort_by_key(|noise| noise.shape != NoiseShape::Uniform);
         }
-        let (mut known, mut has_finished_one) = (None, false);
-        for noise in &shapes {
+        let mut known = None;
+        search_shapes(&shapes, |noise| {
             // Noise of a shape that is out of range would drown most of the terms.
-            let Some(target) = noise.target(self.reading, noise.scaling(self.reading)) else { continue };
-            match self.search(&target, noise, &mut known, found) {
-                Ok(true) => return Ok(()),
-                Ok(false) => has_finished_one = true,
-                Err(Stopped::Limit) => break,
-                Err(interruption) => return Err(interruption),
-            }
-        }
-        if has_finished_one { Ok(()) } else { Err(Stopped::Limit) }
+            let target = noise.target(self.reading, noise.scaling(self.reading));
+            target.map(|target| self.search(&target, noise, &mut known, found)).transpose()
+        })
     }
 
     /// Returns whether the search is over. `known` carries the structures from one shape of noise to the next.
@@ -64,13 +58,12 @@ impl FullRoute<'_> {
         found: &mut Vec<Candidate>,
     ) -> Result<bool, Stopped> {
         let Self { reading, tolerance, budget, .. } = *self;
-        let (relative, windows) = (noise.relative(reading), noise.windows(reading));
         let fitter = Fitter {
             target,
             long_decimals: reading.long_decimals(),
             shape: noise.shape,
-            relative,
-            windows,
+            relative: noise.relative(reading),
+            windows: noise.windows(reading),
             tolerance,
             is_multivariate: reading.is_multivariate,
             budget,
@@ -86,7 +79,7 @@ impl FullRoute<'_> {
                 starts.into_iter().try_fold(false, |is_over, start| Ok(is_over || visit(start)?))?
             }
             _ => {
-                let enough = tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
+                let enough = fitter.accepted_level();
                 // Approximations come first, since they take the search past the range of the null spaces.
                 visit(self.given_structure(target))? || visit_structures(target, enough, budget, &mut visit)?
             }

@@ -1,11 +1,11 @@
 //! The full route for a quotient: two polynomials fitted together, with one factor in common.
 
-use super::fitter::Fitter;
+use super::fitter::{Fitter, search_shapes};
 use super::starts::visit_common_factors;
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::numeric::structure::Target;
-use crate::solve::inexact::candidate::{Candidate, PRINTED_LEVEL};
+use crate::solve::inexact::candidate::Candidate;
 use crate::solve::inexact::luck::is_significant;
 use crate::solve::inexact::noise::{Noise, NoiseShape};
 use crate::solve::inexact::reading::CoreReading;
@@ -35,8 +35,7 @@ pub(in crate::solve::inexact) fn search_pair(
     let is_flat = tolerance.is_some()
         || readings.iter().all(CoreReading::is_flat) && readings[higher].core.len() > MANY_TERMS;
     kinds.sort_by_key(|kind| is_flat && *kind != NoiseShape::Uniform);
-    let mut has_finished_one = false;
-    for shape in kinds {
+    search_shapes(kinds, |shape| {
         let of_shape =
             |own: &Vec<Noise>| own.iter().find(|noise| noise.shape == shape).unwrap_or(&own[0]).clone();
         let mut noises = shapes.each_ref().map(of_shape);
@@ -51,7 +50,7 @@ pub(in crate::solve::inexact) fn search_pair(
         let [Some(first), Some(second)] =
             [0, 1].map(|side| noises[side].target(&readings[side], scaling.clone()))
         else {
-            continue;
+            return Ok(None);
         };
         let target = Target { partner: Some(second.into()), ..first };
         let windows = noises[0].windows(&readings[0]).with(noises[1].windows(&readings[1]));
@@ -65,32 +64,28 @@ pub(in crate::solve::inexact) fn search_pair(
             is_multivariate: false,
             budget,
         };
+        let is_uneven = shape == NoiseShape::OwnDigits || readings.iter().any(CoreReading::is_plainly_exact);
         let mut visit = |start| {
             let mut own = Vec::new();
             let is_over = fitter.try_structure(&start, &mut own)?;
-            // The factors of a precise side are exact whatever the other side is, and are no evidence that it shares one.
-            let is_uneven =
-                shape == NoiseShape::OwnDigits || readings.iter().any(CoreReading::is_plainly_exact);
-            let is_shown = |each: &Candidate| {
-                is_significant(each.chance_of_structure) || !is_uneven && each.numerical.is_empty()
-            };
-            for each in own.iter_mut().filter(|each| tolerance.is_none() && !is_shown(each)) {
-                (each.chance, each.chance_of_structure) = (None, 0.0);
-            }
-            for each in own.iter_mut().filter(|_| is_uneven) {
-                each.chance = each.chance.map(|chance| chance.max(each.chance_of_structure));
-            }
+            own.iter_mut().for_each(|candidate| discount(candidate, is_uneven, tolerance.is_some()));
             let is_found = own.iter().any(|each| tolerance.is_some() || is_significant(each.score()));
             found.extend(own);
             Ok(is_over && is_found)
         };
-        let enough = tolerance.map_or(PRINTED_LEVEL, |tolerance| tolerance / relative);
-        match visit_common_factors(&target, enough, budget, &mut visit) {
-            Ok(true) => return Ok(()),
-            Ok(false) => has_finished_one = true,
-            Err(Stopped::Limit) => break,
-            Err(interruption) => return Err(interruption),
-        }
+        visit_common_factors(&target, fitter.accepted_level(), budget, &mut visit).map(Some)
+    })
+}
+
+/// Keeps only the evidence that the factor is common. `is_uneven` says that one side may be far more precise:
+/// its factors are then exact whatever the other side is, and are no evidence that the other side shares one.
+fn discount(candidate: &mut Candidate, is_uneven: bool, has_tolerance: bool) {
+    let is_shown =
+        is_significant(candidate.chance_of_structure) || !is_uneven && candidate.numerical.is_empty();
+    if !has_tolerance && !is_shown {
+        (candidate.chance, candidate.chance_of_structure) = (None, 0.0);
     }
-    if has_finished_one { Ok(()) } else { Err(Stopped::Limit) }
+    if is_uneven {
+        candidate.chance = candidate.chance.map(|chance| chance.max(candidate.chance_of_structure));
+    }
 }

@@ -10,9 +10,11 @@ use crate::solve::inexact::candidate::Steps;
 pub(super) const CLEAR_GAP: f64 = 100.0;
 /// Without a repeated factor, the levels of neighbouring degrees lie closer than this, as a rule.
 const NARROWEST_GAP: f64 = 3.0;
-/// At the noise, the next level is at most this many times lower, and the gap this many times wider than that.
-const FLOOR: (f64, f64) = (10.0, 1000.0);
-/// Or else this many further levels have no gap between them.
+/// A short floor: the level after a gap is at most this many times lower,
+const SHORT_FLOOR_FALL: f64 = 10.0;
+/// and the gap itself is this many times wider than that fall.
+const SHORT_FLOOR_CONTRAST: f64 = 1000.0;
+/// A long floor: this many levels after a clear gap have no gap between them.
 const LONG_FLOOR: usize = 4;
 /// How many of the widest gaps are followed up.
 const GAPS: usize = 3;
@@ -137,8 +139,9 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
     chosen.dedup();
     let start = |index: usize| {
         let working = Steps { distinct: Some((levels.to_vec(), levels[index].0)), ..Steps::default() };
-        let is_steep =
-            gaps.get(index + 1).is_some_and(|next| *next <= FLOOR.0 && gaps[index] >= FLOOR.1 * next);
+        let is_steep = gaps
+            .get(index + 1)
+            .is_some_and(|next| *next <= SHORT_FLOOR_FALL && gaps[index] >= SHORT_FLOOR_CONTRAST * next);
         let is_long = gaps
             .get(index + 1..=index + LONG_FLOOR)
             .is_some_and(|next| next.iter().all(|gap| *gap <= NARROWEST_GAP));

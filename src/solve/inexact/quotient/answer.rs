@@ -6,16 +6,16 @@ use crate::error::{Error, Result};
 use crate::exact::gcd::{self, Gcd};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal};
-use crate::numeric::Slice;
-use crate::poly::{Monomial, Poly, Polynomial, Variables, decimal_text};
+use crate::poly::{Monomial, Poly, Polynomial, Variables};
 use crate::problem::Quotient;
 use crate::solve::factors::Method;
 use crate::solve::inexact::answer::{Comparison, ErrorAllowance};
 use crate::solve::inexact::candidate::Candidate;
 use crate::solve::inexact::outcome::NearFactor;
 use crate::solve::inexact::reading::CoreReading;
-use crate::solve::inexact::working::{MOST_ROOTS, NearWorking};
+use crate::solve::inexact::working::{NearWorking, roots_along};
 use crate::solve::options::InexactOptions;
+use crate::solve::trace::PLOTTED_ROOTS;
 
 pub(super) struct QuotientPrinter<'a> {
     quotient: &'a Quotient,
@@ -59,9 +59,9 @@ impl<'a> QuotientPrinter<'a> {
         let (top, bottom) = (lead(&self.typed[0]), lead(&self.typed[1]));
         let constant = (&top * &bottom.reciprocal()).reduced();
         let [above, below] = cofactors;
-        let parts = [above, below, divisor]
-            .map(|poly| NearFactor::exact(self.variables(), poly, 1, Method::Modular, false));
-        self.finish(parts, Literal::from_fraction(constant, 0), &Candidate::default())
+        let parts =
+            [above, below, divisor].map(|poly| NearFactor::exact(self.variables(), poly, 1, Method::Modular));
+        self.finish(parts, Literal::from_fraction(constant, 0), 0.0, &Candidate::default())
     }
 
     /// `None` if it is not within the tolerance.
@@ -70,7 +70,7 @@ impl<'a> QuotientPrinter<'a> {
         readings: &[CoreReading; 2],
         candidate: &Candidate,
     ) -> Result<Option<Cancellation>> {
-        let (layout, tolerance) = (readings[0].layout(), self.options.tolerance);
+        let layout = readings[0].layout();
         let monomials =
             readings.each_ref().map(|reading| Poly { layout, terms: vec![(reading.monomial.clone(), ())] });
         let shared = monomials[0].shared_monomial(&monomials[1]);
@@ -95,9 +95,8 @@ impl<'a> QuotientPrinter<'a> {
         if scale.is_zero() || top.best().is_zero() {
             return Ok(None);
         }
-        let (top, lead) = (top.over(&scale), |side: usize| {
-            self.written[side].coefficients().find(|value| !value.is_zero())
-        });
+        let top = top.over(&scale);
+        let lead = |side: usize| self.written[side].coefficients().find(|value| !value.is_zero());
         let typed = lead(0)
             .zip(lead(1))
             .map(|(a, b)| if b.value() == Fraction::ONE { a.clone() } else { a.times(&b.reciprocal()) });
@@ -107,15 +106,14 @@ impl<'a> QuotientPrinter<'a> {
             top.is_equal_at(&top.best()) && bottom.is_equal_at(&scale),
         );
         let backward_error = top.error(&constant.value()).max(bottom.least_error());
-        let is_equal = top.is_equal_at(&constant.value()) && bottom.is_equal_at(&scale);
-        let mut answer =
-            Cancellation { backward_error, is_equal, ..self.finish(parts, constant, candidate)? };
-        answer.chance = candidate.chance.filter(|_| !is_equal || !candidate.numerical.is_empty());
+        let mut answer = self.finish(parts, constant, backward_error, candidate)?;
+        answer.chance = candidate.chance.filter(|_| !answer.is_equal || !candidate.numerical.is_empty());
         answer.notes.include(&top.notes(&answer.constant.value()));
         answer.notes.include(&bottom.notes(&scale));
-        Ok(tolerance.is_none_or(|tolerance| backward_error <= tolerance).then_some(answer))
+        Ok(self.options.allows(backward_error).then_some(answer))
     }
 
+    /// What is left of `side`, or with `None` the common factor, times `monomial`.
     fn part(
         &self,
         candidate: &Candidate,
@@ -141,36 +139,20 @@ impl<'a> QuotientPrinter<'a> {
             poly.times_monomial(monomial),
             1,
             found.map_or(Method::Cofactor, |part| part.method),
-            false,
         ))
     }
 
-    /// An answer with no error.
     fn finish(
         &self,
         parts: [NearFactor; 3],
         constant: Literal,
+        backward_error: f64,
         candidate: &Candidate,
     ) -> Result<Cancellation> {
-        let text = |side: &Poly<Literal>| decimal_text(self.variables(), side.layout, &side.terms);
-        let as_read = self
-            .quotient
-            .is_interpreted
-            .then(|| format!("({})/({})", text(&self.written[0]), text(&self.written[1])));
         let working =
             self.options.explain.then(|| self.working(&parts, candidate)).transpose()?.map(Box::new);
-        let notes = self.quotient.notes.clone();
-        Ok(Cancellation {
-            constant,
-            imaginary_constant: Literal::default(),
-            parts,
-            backward_error: 0.0,
-            is_equal: true,
-            chance: None,
-            as_read,
-            notes,
-            working,
-        })
+        let answer = Cancellation::new(self.quotient, [constant, Literal::default()], parts, backward_error);
+        Ok(Cancellation { working, ..answer })
     }
 
     fn working(
@@ -179,12 +161,11 @@ impl<'a> QuotientPrinter<'a> {
         candidate: &Candidate,
     ) -> std::result::Result<QuotientWorking, Stopped> {
         let mut variables = parts.iter().rev().flat_map(|part| part.polynomial.primitive.variables());
-        let variable = variables.next().filter(|_| self.typed.iter().all(|side| side.degree() <= MOST_ROOTS));
-        let roots = |of: &Polynomial| {
-            let slice = variable
-                .filter(|_| !of.primitive.is_zero())
-                .and_then(|variable| Slice::of_exact(&of.primitive, variable));
-            slice.map_or(Ok(Vec::new()), |slice| slice.roots(self.budget))
+        let variable =
+            variables.next().filter(|_| self.typed.iter().all(|side| side.degree() <= PLOTTED_ROOTS));
+        let roots = |of: &Polynomial| match variable {
+            Some(variable) if !of.primitive.is_zero() => roots_along(of, variable, self.budget),
+            _ => Ok(Vec::new()),
         };
         let (common, mut points) = (roots(&parts[2].polynomial)?, Vec::new());
         for (side, typed) in self.typed.iter().enumerate() {
@@ -198,7 +179,9 @@ impl<'a> QuotientPrinter<'a> {
                     .iter_mut()
                     .filter(|point| point.cancels)
                     .min_by(|a, b| (a.root - kept).compare_moduli(b.root - kept));
-                nearest.into_iter().for_each(|point| point.cancels = false);
+                if let Some(point) = nearest {
+                    point.cancels = false;
+                }
             }
             points.extend(own);
         }

@@ -66,12 +66,8 @@ pub(super) fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Ca
             let is_greater = |other: &&Candidate| {
                 common_degree(other) > common_degree(rival) && other.working.level <= ROUNDING_LEVEL
             };
-            if let Some(other) = doubtful
-                .iter()
-                .find(is_greater)
-                .map(|other| printer.answer(&readings, other))
-                .transpose()?
-                .flatten()
+            if let Some(other) = doubtful.iter().find(is_greater)
+                && let Some(other) = printer.answer(&readings, other)?
             {
                 advise_tolerance(&other, &mut answer);
             }
@@ -82,10 +78,11 @@ pub(super) fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Ca
     printer.answer(&readings, &search.undivided()?)?.map_or_else(|| printer.exactly(), Ok)
 }
 
+/// Notes the tolerance at which the common factor of `doubtful`, which fits without evidence, would cancel.
 fn advise_tolerance(doubtful: &Cancellation, answer: &mut Cancellation) {
-    let (degree, tolerance) = (doubtful.common().polynomial.degree(), 2.0 * doubtful.backward_error);
     /// A pole and a zero that differ in the second digit are plainly apart.
     const APART: f64 = 0.01;
+    let (degree, tolerance) = (doubtful.common().polynomial.degree(), 2.0 * doubtful.backward_error);
     if tolerance > APART {
         return;
     }

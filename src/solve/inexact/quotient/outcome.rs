@@ -6,7 +6,8 @@ use num_rational::BigRational;
 
 use crate::note::{Note, Notes};
 use crate::number::{Literal, WideFloat};
-use crate::poly::write_product;
+use crate::poly::{Poly, decimal_text, write_product};
+use crate::problem::Quotient;
 use crate::solve::inexact::outcome::{NearFactor, scaled_constant};
 use crate::solve::inexact::working::NearWorking;
 use crate::solve::outcome::Status;
@@ -48,14 +49,32 @@ pub(crate) struct PlanePoint {
 }
 
 impl Cancellation {
+    /// With what the reader has to say of `quotient`, and no evidence or working yet.
+    pub(in crate::solve::inexact) fn new(
+        quotient: &Quotient,
+        [constant, imaginary_constant]: [Literal; 2],
+        parts: [NearFactor; 3],
+        backward_error: f64,
+    ) -> Self {
+        let Quotient { variables, sides, is_interpreted, notes, .. } = quotient;
+        let text = |side: &Poly<Literal>| decimal_text(variables, side.layout, &side.terms);
+        Self {
+            constant,
+            imaginary_constant,
+            parts,
+            backward_error,
+            is_equal: backward_error == 0.0,
+            chance: None,
+            as_read: is_interpreted.then(|| format!("({})/({})", text(&sides[0]), text(&sides[1]))),
+            notes: notes.clone(),
+            working: None,
+        }
+    }
+
     /// [`Verified`](Status::Verified) only if the common factor gives back both polynomials as they were typed.
     /// Otherwise [`Near`](Status::Near), or [`Numerical`](Status::Numerical) if a part stays in decimals.
     pub fn status(&self) -> Status {
-        match self.parts.iter().all(NearFactor::is_exact) {
-            false => Status::Numerical,
-            true if self.is_equal => Status::Verified,
-            true => Status::Near,
-        }
+        Status::of_inexact(self.parts.iter().all(NearFactor::is_exact), self.is_equal)
     }
 
     /// The constant or its real part, at the value with which it is printed.

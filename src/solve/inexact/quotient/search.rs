@@ -10,17 +10,15 @@ use crate::solve::inexact::cheap;
 use crate::solve::inexact::full::{self, moves_no_root};
 use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::reading::CoreReading;
+use crate::solve::inexact::search::within_limit;
 
 /// Programs print four digits or more, so a shorter decimal was typed for what it says.
 pub(in crate::solve::inexact) const SHORT_DIGITS: u32 = 4;
 
 pub(super) fn common_degree(candidate: &Candidate) -> u64 {
-    let exact = candidate.exact.iter().filter(|part| part.side.is_none()).map(|part| part.poly.degree());
-    exact
-        .chain(
-            candidate.numerical.iter().filter(|piece| piece.side.is_none()).map(|piece| piece.poly.degree()),
-        )
-        .sum()
+    let exact = candidate.exact.iter().map(|part| (part.side, part.poly.degree()));
+    let numerical = candidate.numerical.iter().map(|piece| (piece.side, piece.poly.degree()));
+    exact.chain(numerical).filter(|(side, _)| side.is_none()).map(|(_, degree)| degree).sum()
 }
 
 pub(super) struct PairSearch<'a> {
@@ -34,9 +32,8 @@ impl PairSearch<'_> {
     pub(super) fn rivals(&self) -> Result<(Vec<Candidate>, bool), Stopped> {
         let mut found = Vec::new();
         let (first, second) = (self.readings[0].core.variables(), self.readings[1].core.variables());
-        let is_whole = |reading: &CoreReading| reading.is_plainly_exact() && reading.is_within_doubles();
         if !first.iter().any(|variable| second.contains(variable))
-            || self.tolerance.is_none() && self.readings.iter().all(is_whole)
+            || self.tolerance.is_none() && self.readings.iter().all(CoreReading::is_noiseless)
         {
             return Ok((found, false));
         }
@@ -48,10 +45,8 @@ impl PairSearch<'_> {
                 return Ok((found, false));
             }
         }
-        match full::search_pair(self.readings, &shapes, self.tolerance, self.budget, &mut found) {
-            Err(Stopped::Limit) => Ok((found, true)),
-            outcome => outcome.map(|()| (found, false)),
-        }
+        let outcome = full::search_pair(self.readings, &shapes, self.tolerance, self.budget, &mut found);
+        Ok((found, within_limit(outcome)?.is_none()))
     }
 
     /// One side as an integer polynomial, if it is whole or its digits support one. The evidence is added to `all`.
@@ -79,10 +74,11 @@ impl PairSearch<'_> {
         let Some(below) = self.round(1, &shapes[1], &mut candidate)? else { return Ok(None) };
         add_parts(&mut candidate, gcd(&above, &below, self.budget)?, Method::Lattice);
         let parts = || candidate.exact.iter().map(|part| &part.poly);
-        let is_earned = candidate.working.claims.iter().all(|claim| cheap::are_earned(parts(), claim));
+        let is_supported =
+            candidate.working.claims.iter().all(|claim| cheap::are_each_supported(parts(), claim));
         let windows = shapes[0][0].windows(&self.readings[0]).with(shapes[1][0].windows(&self.readings[1]));
         candidate.weigh(&windows, candidate.working.level.max(1.0));
-        Ok(is_earned.then_some(candidate))
+        Ok(is_supported.then_some(candidate))
     }
 
     /// Whether each side is whole, or has decimals that are too short to be rounded or too far apart for doubles.

@@ -7,6 +7,9 @@ use crate::poly::{ComplexPoly, Poly};
 use crate::solve::factors::Factor;
 use crate::solve::recover::input::Input;
 
+/// A share is a sum of terms `1/degree`, and is whole if only their rounding keeps it from being so.
+const SHARE_ERROR: f64 = 1e-6;
+
 /// Some roots of an input lie on a factor.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
@@ -68,16 +71,17 @@ impl<'a> Matcher<'a> {
     fn link_whole(&mut self, pending: &[usize]) -> Vec<usize> {
         let floats: Vec<_> = self.factors.iter().map(|factor| factor.poly().to_floats()).collect();
         let mut pairs = Vec::new();
-        for &input in pending.iter().filter(|&&input| {
-            self.inputs[input].floats().degree() > 1 || self.inputs[input].floats().variables().len() > 1
-        }) {
-            let distances =
-                floats.iter().map(|factor| distance(factor, self.inputs[input].floats())).enumerate();
-            pairs.extend(
-                distances
-                    .filter(|(_, distance)| is_near(*distance))
-                    .map(|(factor, distance)| (distance, input, factor)),
-            );
+        for &input in pending {
+            let given = self.inputs[input].floats();
+            if given.degree() <= 1 && given.variables().len() <= 1 {
+                continue;
+            }
+            for (factor, exact) in floats.iter().enumerate() {
+                let distance = distance(exact, given);
+                if is_near(distance) {
+                    pairs.push((distance, input, factor));
+                }
+            }
         }
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut unlinked = pending.to_vec();
@@ -96,14 +100,15 @@ impl<'a> Matcher<'a> {
     /// far that is: ill-conditioned roots stray, and only the product of their group can judge them.
     fn link_roots(&mut self, unlinked: &[usize], budget: &Budget) -> Result<(), Stopped> {
         let first_new = self.links.len();
-        // For each input, how many of its roots are sure, and how many are not.
-        let mut votes = vec![[0, 0]; self.inputs.len()];
+        // For each input, how many more of its roots are sure than are not.
+        let mut votes = vec![0i64; self.inputs.len()];
         let mut measured_along = vec![None; self.factors.len()];
         for variable in distinct(self.factors.iter().flat_map(|factor| factor.poly().variables())) {
             let slices: Vec<_> =
                 self.factors.iter().map(|factor| Slice::of_exact(factor.poly(), variable)).collect();
             let degree = |factor: usize| slices[factor].as_ref().map_or(0, Slice::degree) as f64;
             let mut pairs = Vec::new();
+            // For each root that has no factor yet, its input.
             let mut owners = Vec::new();
             for &input in unlinked {
                 let Some(slice) = Slice::new(self.inputs[input].floats(), variable) else { continue };
@@ -130,7 +135,7 @@ impl<'a> Matcher<'a> {
                 if room[factor] > 0.0 || is_sure {
                     let roots = f64::from(self.inputs[input].given.multiplicity);
                     (room[factor], owners[root]) = (room[factor] - roots, None);
-                    votes[input][usize::from(!is_sure)] += 1;
+                    votes[input] += if is_sure { 1 } else { -1 };
                     // A factor is seen along each of its variables, but counted along one.
                     let share = if *measured_along[factor].get_or_insert(variable) == variable {
                         roots / degree(factor)
@@ -142,30 +147,29 @@ impl<'a> Matcher<'a> {
                     self.links.push(Link { input, factor, share, is_whole, is_sure });
                 }
             }
-            owners.into_iter().flatten().for_each(|input| votes[input][1] += 1);
+            owners.into_iter().flatten().for_each(|input| votes[input] -= 1);
         }
         // An input is sure only if most of its roots are.
-        self.links[first_new..]
-            .iter_mut()
-            .for_each(|link| link.is_sure &= votes[link.input][0] > votes[link.input][1]);
+        self.links[first_new..].iter_mut().for_each(|link| link.is_sure &= votes[link.input] > 0);
         Ok(())
     }
 
     /// The links that are sure, or that their group confirms.
     fn confirmed_groups(&self, budget: &Budget) -> Vec<Vec<Link>> {
         // Ill-conditioned roots can be far off one by one, and right together.
-        if self.links.iter().all(|link| link.is_sure) || self.multiply_out(&self.links, budget) {
-            return self.groups(&self.links);
+        if self.links.iter().all(|link| link.is_sure) || self.products_agree(&self.links, budget) {
+            return self.components(&self.links);
         }
         let mut kept = Vec::new();
-        for group in self.groups(&self.links) {
-            let is_confirmed = group.iter().any(|link| !link.is_sure) && self.multiply_out(&group, budget);
+        for group in self.components(&self.links) {
+            let is_confirmed = group.iter().any(|link| !link.is_sure) && self.products_agree(&group, budget);
             kept.extend(group.into_iter().filter(|link| is_confirmed || link.is_sure));
         }
-        self.groups(&kept)
+        self.components(&kept)
     }
 
-    fn groups(&self, links: &[Link]) -> Vec<Vec<Link>> {
+    /// The connected components of the graph of `links`.
+    fn components(&self, links: &[Link]) -> Vec<Vec<Link>> {
         let mut leader: Vec<usize> = (0..self.factors.len()).collect();
         let mut first_factor = vec![None; self.inputs.len()];
         for link in links {
@@ -182,16 +186,15 @@ impl<'a> Matcher<'a> {
     }
 
     /// Whether the product of the linked inputs is near the product of the linked factors.
-    fn multiply_out(&self, links: &[Link], budget: &Budget) -> bool {
+    fn products_agree(&self, links: &[Link], budget: &Budget) -> bool {
         let layout = self.factors[0].poly().layout;
         let mut shares = vec![0.0; self.factors.len()];
         links.iter().for_each(|link| shares[link.factor] += link.share);
         let exact: Vec<_> = self.factors.iter().zip(shares).filter(|(_, share)| *share > 0.0).collect();
-        if exact.is_empty()
-            || exact.iter().any(|(factor, share)| {
-                (share - share.round()).abs() > 1e-6 || share.round() > factor.multiplicity.into()
-            })
-        {
+        let is_possible_power = |(factor, share): &(&Factor, f64)| {
+            (share - share.round()).abs() <= SHARE_ERROR && share.round() <= factor.multiplicity.into()
+        };
+        if exact.is_empty() || !exact.iter().all(is_possible_power) {
             return false;
         }
         let given =

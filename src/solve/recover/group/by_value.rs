@@ -130,6 +130,7 @@ fn factor_of(
     Ok(Some(Factor { uses, irreducible: Some(true), ..factor }))
 }
 
+/// The primitive multiple of the product of `x - root` over `members`, if L times that product is whole.
 fn product(
     polisher: &Polisher,
     members: &[&Atom],

@@ -17,7 +17,8 @@ use crate::poly::Poly;
 use crate::solve::factors::{Factor, Method, Use, unused};
 use crate::solve::verify::Partial;
 
-pub(super) fn group(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
+/// The `modular` rung.
+pub(super) fn search_and_match(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
     let pending = unused(job.problem, partial.factors());
     if pending.is_empty() {
         return Ok(());
