@@ -14,6 +14,7 @@ pub enum Certainty {
     /// It is the nearest fraction under the bound, but not near enough to be the only candidate.
     Nearest,
     /// It is what Algorithm 1 gives, and another fraction under the bound is nearer.
+    /// If an error was given, only the nearer fraction is within it.
     Convergent,
     /// It is far simpler than the decimal, and rounds to it. Nothing proves that it was meant.
     Guess,

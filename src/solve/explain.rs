@@ -10,7 +10,7 @@ use crate::numeric::Slice;
 use crate::poly::{Poly, Polynomial, decimal_text};
 use crate::problem::{Approximation, Problem};
 
-/// The sweep solves the problem this many times, so it is only for small ones.
+/// The sweep solves the problem again for each number of digits up to this, so it is only for small problems.
 const SWEEP_DIGITS: u32 = 17;
 const SWEEP_TERMS: usize = 2_000;
 const SWEEP_WORK: u64 = 300_000_000;
@@ -109,7 +109,8 @@ fn roots(problem: &Problem, factors: &[Factor], clock: &Budget) -> Option<Vec<(W
     Some(roots)
 }
 
-/// Exact factors can be rounded to any number of digits; other approximations only to fewer.
+/// Solves the problem again with the factors given to 1, 2, ... digits. Exact factors can be rounded
+/// to any number of digits, and approximations only to fewer than they have.
 fn sweep(
     problem: &Problem,
     result: &Recovery,

@@ -22,7 +22,8 @@ use crate::problem::Problem;
 const GRACE: Duration = Duration::from_millis(50);
 
 /// Factors the polynomial of `problem` over the field that the options name, and proves each factor irreducible.
-/// The factors and their order are the same on every run.
+/// The factors and their order are the same on every run. After a timeout, a cancellation or a limit, the product
+/// is still exact, and the status is [`Incomplete`](crate::Status::Incomplete).
 ///
 /// ```
 /// use exactify::{FactorOptions, Problem, factor};

@@ -9,7 +9,7 @@ use crate::number::{Fraction, Int};
 use crate::poly::{ComplexPoly, Monomial, Poly, Polynomial};
 use crate::problem::{Approximation, Problem};
 
-/// How a factor was found. Up to `Modular` these are the rungs of the ladder, of which each tolerates more error.
+/// How a factor was found. The rungs of the ladder are `Convergent` to `Modular`, and `Grouped`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Method {
@@ -71,14 +71,14 @@ pub struct Factor {
     /// Whether it is irreducible over the field that was asked for, where that was proved either way.
     pub irreducible: Option<bool>,
     pub(crate) uses: Vec<Use>,
-    /// If it is not rational: a multiple with whole parts, which are rounded if it is algebraic.
+    /// For a factor that is not rational: a multiple over the Gaussian integers, rounded if the factor is algebraic.
     pub(crate) whole_parts: Option<Arc<ComplexPoly>>,
 }
 
 /// An approximation behind a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Use {
-    /// Into the approximations of the problem.
+    /// Its index among the approximations of the problem.
     pub(crate) index: usize,
     /// Whether it approximates this very factor, not a part or a multiple of it.
     pub(crate) is_whole: bool,
@@ -137,7 +137,7 @@ impl Factor {
         powers.into_iter().map(proved).chain(rest).collect()
     }
 
-    /// A multiple, in the variables of the approximations.
+    /// A multiple over the Gaussian integers, in the variables of the approximations.
     pub(crate) fn value(&self) -> Cow<'_, ComplexPoly> {
         self.whole_parts.as_deref().map_or_else(|| Cow::Owned(self.poly().clone().into()), Cow::Borrowed)
     }
@@ -215,7 +215,7 @@ pub(super) fn unused(problem: &Problem, factors: &[Factor]) -> Vec<usize> {
     (0..counts.len()).filter(|&index| counts[index] == 0).collect()
 }
 
-/// For each approximation, the one of `factors` that it stands for as a whole.
+/// For each approximation, the factor that it approximates as a whole, if there is one.
 pub(super) fn wholes<'f>(problem: &Problem, factors: &'f [Factor]) -> Vec<Option<&'f Factor>> {
     let mut wholes = vec![None; problem.approximations.len()];
     for factor in factors {

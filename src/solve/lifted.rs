@@ -44,7 +44,8 @@ impl Lifted {
                 1 => Self::whole(&exact, budget)?,
                 _ => Self::recover(exact.clone(), &lifted, explain, budget)?,
             };
-            // Every factor keeps its degree on the line, so there cannot be more of them than there.
+            // Every factor keeps its degree on the line, so the polynomial has at most as many factors as its
+            // restriction. If that many were found, each is irreducible.
             let verified = found.recovery.outcome.as_mut().ok()?;
             if verified.factors().iter().map(|factor| factor.multiplicity).sum::<u32>() != on_the_line {
                 return None;
@@ -54,7 +55,7 @@ impl Lifted {
         })
     }
 
-    /// The polynomial as its own only factor, which the exact search on the line has shown it to be.
+    /// The polynomial as its own only factor, for when its restriction to the line is irreducible.
     fn whole(problem: &Problem, budget: &Budget) -> Option<Self> {
         let (constant, monic) = problem.polynomial.monic();
         let factor = Factor::new(problem, monic.primitive.clone(), 1, Method::Modular);
@@ -84,7 +85,7 @@ impl Lifted {
         Some(Self { problem, recovery })
     }
 
-    /// The approximation that `exact` came from, without its noise terms, if it is a good one.
+    /// The approximation that `exact` came from, without its noise terms, if it is within `PRINTED_ERROR`.
     fn source_of(&self, exact: &Poly) -> Option<Poly> {
         let factor = self.recovery.factors().iter().find(|factor| factor.poly() == exact)?;
         let given = &factor.approximations(&self.problem).next()?.numerator.real;

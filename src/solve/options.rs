@@ -17,7 +17,7 @@ use crate::number::Int;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// The best there is: the whole ladder, or the nearest fraction.
+    /// The whole ladder for `recover`, and the nearest fraction for `rationalize`.
     #[default]
     Auto,
     /// The paper's Algorithm 1, and nothing more.

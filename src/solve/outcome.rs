@@ -23,7 +23,7 @@ pub enum Status {
     Verified,
     /// The product is exact, but `factor` did not prove every factor irreducible.
     Incomplete,
-    /// No factorization was found.
+    /// No factorization was found, or the approximations are not of this polynomial.
     Failed,
     /// Of an inexact polynomial: every factor is exact, and their product is near it.
     Near,
@@ -60,7 +60,7 @@ pub struct Recovery {
     pub(crate) is_incomplete: bool,
     pub(crate) variables: Variables,
     pub(crate) bound: Int,
-    /// The polynomial, if it took more than plain syntax to read.
+    /// The polynomial, if it took more than plain syntax to read or its decimals were guessed at.
     pub(crate) as_read: Option<Polynomial>,
     pub(crate) is_guessed: bool,
     pub(crate) notes: Notes,

@@ -19,6 +19,7 @@ use crate::poly::{Layout, Poly, Polynomial, Variables};
 use crate::syntax;
 use crate::syntax::{Decimals, LoneValue, Source};
 
+/// An explanation shows the working for this many numbers of a list or a polynomial.
 const EXPLAINED_NUMBERS: usize = 4;
 
 /// Reduced fractions, in the shape of the input.
@@ -45,7 +46,7 @@ pub(crate) struct NumberExplanation {
     pub(crate) working: NumberWorking,
 }
 
-/// What was rationalized. A number is written out only for a report, since that takes as long as finding its fraction.
+/// The input. A number becomes text only for a report, since formatting takes as long as finding the fraction.
 #[derive(Clone, Debug)]
 enum Original {
     Text(String),
@@ -82,6 +83,7 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
     let source = source.into();
     let input = source.text.trim_ascii();
     Budget::new(None, options.cancel.as_ref()).poll()?;
+    // The common case, a short decimal under a small bound, needs only machine words.
     if let RationalizeOptions {
         max_denominator: Some(bound),
         error: None,
@@ -120,7 +122,8 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
 /// ```
 ///
 /// # Errors
-/// If the number is complex or not finite, an option is out of range, or on a timeout or a cancellation.
+/// If the number is complex or not finite, an option is out of range, or the token is already cancelled.
+/// One number is never interrupted, so the timeout has no effect.
 pub fn rationalize_number(number: impl Into<Number>, options: &RationalizeOptions) -> Result<Rationalized> {
     Budget::new(None, options.cancel.as_ref()).poll()?;
     let (number, mut rationalizer) = (number.into().real()?, Rationalizer::new(options)?);
@@ -356,7 +359,7 @@ impl Rationalized {
         }
     }
 
-    /// What was skipped or dropped in reading the input.
+    /// What was skipped or dropped in reading the input, and whether a number looks like a square root.
     pub fn notes(&self) -> &[String] {
         self.notes.texts()
     }

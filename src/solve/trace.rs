@@ -120,7 +120,7 @@ pub(crate) struct Explanation {
     pub(crate) inputs: Vec<(String, String)>,
     pub(crate) allowed_error: Fraction,
     pub(crate) working: Working,
-    /// The most instructive coefficient, and whose it is.
+    /// The input and the monomial of the coefficient with the longest continued fraction, and that fraction.
     pub(crate) coefficient: Option<(usize, Monomial, NumberWorking)>,
     /// The roots of the approximations of a polynomial in one variable, each with its factor.
     pub(crate) roots: Vec<(WideFloat, Option<usize>)>,
@@ -198,7 +198,7 @@ pub(crate) struct NumberWorking {
     pub(crate) nearest: (Fraction, WideFloat),
     /// The Farey neighbours of the nearest fraction.
     pub(crate) neighbours: [(Fraction, WideFloat); 2],
-    /// The earlier radius, the paper's and the limit, and whether the nearest fraction is inside.
+    /// Each `Radius`, from the smallest, and whether the value is within it of the nearest fraction.
     pub(crate) radii: [(Fraction, bool); 3],
 }
 

@@ -17,7 +17,7 @@ use crate::problem::Problem;
 
 /// A product of fewer pairs of terms than this cannot be past a limit.
 const SURELY_SMALL: f64 = 1e6;
-/// A product whose bound is within this multiple of the polynomial's terms costs about what reading it did.
+/// A product with at most this many times the polynomial's terms costs about as much as reading the polynomial did.
 const TERMS_RATIO: f64 = 64.0;
 
 /// A constant and monic factors whose product is exactly the polynomial.
@@ -57,6 +57,7 @@ fn multiply_to(factors: &[Factor], poly: &Poly, budget: &Budget) -> Result<bool,
     }
 }
 
+/// The same by exact division, which stops at the first wrong factor.
 fn divide_to_one(powers: &[(&Poly, u32)], poly: &Poly, budget: &Budget) -> Result<bool, Stopped> {
     let mut rest = poly.clone();
     for factor in powers.iter().flat_map(|&(factor, m)| std::iter::repeat_n(factor, m as usize)) {
@@ -85,7 +86,7 @@ impl Factorization {
         }
     }
 
-    /// The same for a polynomial and factors with complex coefficients, which fails only by a fault or a limit.
+    /// The same over Q(i). These factors come from exact GCDs, so a mismatch is an internal error.
     pub(super) fn verify_complex(
         problem: &Problem,
         factors: Vec<Factor>,
@@ -106,7 +107,7 @@ impl Factorization {
         Self { generators, ..Self::new(problem, pieces.into_iter().flat_map(Pieces::into_factors).collect()) }
     }
 
-    /// Lists the factors by `key`, and those with equal keys as they were.
+    /// A stable sort of the factors.
     pub(super) fn sort_by_key<K: Ord>(&mut self, key: impl Fn(&Factor) -> K) {
         self.factors.sort_by_key(key);
     }
@@ -124,7 +125,7 @@ impl Factorization {
         Self { polynomial: problem.polynomial.clone(), constant, factors, generators: Vec::new() }
     }
 
-    /// With `finer` in place of the factors, if they are the same ones or multiply back too.
+    /// Replaces the factors by `finer`, if those are the same or multiply back too.
     pub(super) fn split_into(self, problem: &Problem, finer: Vec<Factor>, budget: &Budget) -> Self {
         let is_same = |(a, b): (&Factor, &Factor)| a.multiplicity == b.multiplicity && a.poly() == b.poly();
         if finer.len() == self.factors.len() && finer.iter().zip(&self.factors).all(is_same) {

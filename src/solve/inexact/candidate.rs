@@ -29,16 +29,16 @@ pub(super) struct ExactPart {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Candidate {
     pub(super) exact: Vec<ExactPart>,
-    /// In the user's variables.
+    /// The factors that stay in decimals, with the scaling of the variables undone.
     pub(super) numerical: Vec<Piece>,
-    /// That random digits would give exact factors as simple as these.
+    /// The chance that random digits would give exact factors as simple as these.
     pub(super) chance: Option<LogChance>,
-    /// That they would have this structure at all, if it was fitted.
+    /// The chance that random digits would have this structure at all.
     pub(super) chance_of_structure: LogChance,
-    /// That a random polynomial would be as near to an answer as short. It is the fairer measure between
-    /// rivals, since close roots are poorly known one by one, however well their product fits.
+    /// The chance that a random polynomial would be as near to an answer with as few digits. This is the fairer
+    /// measure between rivals, since close roots are poorly known one by one, however well their product fits.
     pub(super) chance_of_answer: LogChance,
-    /// The real factors that were fitted, with multiplicity, even those that are exact only together.
+    /// How many real factors were fitted, with multiplicity. Several of them may make one exact factor.
     pub(super) pieces: u64,
     /// The noise that the answer supposes, as a fraction of the polynomial's norm.
     pub(super) noise: f64,
@@ -62,7 +62,7 @@ pub(crate) struct Steps {
 }
 
 impl Candidate {
-    /// Adds the irreducible factors of `poly`. If there are several, exact arithmetic found them.
+    /// Factors `poly` exactly, as far as `budget` goes, and adds its factors.
     pub(super) fn add_exact(&mut self, poly: &Poly, multiplicity: u32, method: Method, budget: &Budget) {
         let Factored { powers, rest } = exact::factor(poly, budget);
         let rest = (!rest.is_constant()).then_some((rest, 1, false));
@@ -89,22 +89,23 @@ impl Candidate {
         self.chance_of_answer = windows.chance_of_fit(level, unknowns) + lengths;
     }
 
-    /// The lower, the better supported.
+    /// The chance of the structure and of the exact factors together. The lower, the better supported.
     pub(super) fn score(&self) -> LogChance {
         self.chance.unwrap_or(0.0) + self.chance_of_structure
     }
 
-    /// The measure between rivals, which is 0 unless it is beyond chance.
+    /// The chance by which rivals are ranked. It is 0, the worst, unless the score is significant.
     pub(super) fn support(&self) -> LogChance {
         if is_significant(self.score()) { self.score().min(self.chance_of_answer) } else { 0.0 }
     }
 
+    /// Whether every factor is exact, with a chance that no rival overturns.
     pub(super) fn is_decisive(&self) -> bool {
         self.numerical.is_empty() && self.chance.is_some() && self.score() < DECISIVE
     }
 
-    /// Decisive, and plain in every claim. A divisor of the true denominator may fit all the better known
-    /// coefficients, and the rest by luck.
+    /// Decisive, with every coefficient showing its denominator alone. Otherwise a divisor of the true
+    /// denominator may fit all the better known coefficients, and the rest by luck.
     pub(super) fn is_clear(&self) -> bool {
         self.is_decisive() && self.working.claims.iter().all(|claim| claim.is_plain)
     }
@@ -117,7 +118,7 @@ impl Candidate {
             .map(|(degree, m)| (degree, m.into()))
     }
 
-    /// The degree that its factors have beyond their first powers.
+    /// The degree, less the degree of the square-free part.
     pub(super) fn repeats(&self) -> u64 {
         self.shape().map(|(degree, multiplicity)| degree * (multiplicity - 1)).sum()
     }
@@ -129,13 +130,13 @@ impl Candidate {
 
     /// Whether it is reason enough to doubt that the polynomial is `as_typed`, which splits exactly.
     pub(super) fn outweighs(&self, as_typed: &Self) -> bool {
-        // A power as typed is no accident, so it gives way only to a simpler one within the rounding.
+        // A repeated factor as typed is no accident, so wider noise must buy more repeats than it has.
         let is_outdone = self.is_widened() && as_typed.repeats() >= self.repeats().max(1);
         let is_exact = self.numerical.is_empty() && self.chance.is_some_and(is_significant) && !is_outdone;
         is_exact || self.repeats() > as_typed.repeats() && is_significant(self.score() - as_typed.score())
     }
 
-    /// The factors, with multiplicity.
+    /// The number of factors, with multiplicity.
     pub(super) fn count(&self) -> u64 {
         self.shape().map(|(_, multiplicity)| multiplicity).sum()
     }

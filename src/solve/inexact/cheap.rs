@@ -15,7 +15,8 @@ use crate::numeric::structure::{Piece, RealPoly};
 use crate::poly::Poly;
 use crate::solve::factors::Method;
 
-/// The pivots and the shapes of noise are many tries, but much alike. Calibrated by `benches/inexact.py false-claims`.
+/// The pivots and the shapes of noise are much alike, and count as this many independent tries.
+/// Calibrated by `benches/inexact.py false-claims`.
 const TRIES: f64 = 3.0;
 
 /// The integer polynomial that the digits support, if any, and the noise under which they do.
@@ -28,7 +29,7 @@ pub(super) fn claim<'n>(
     let mut pivots = vec![floats.largest(), 0];
     pivots.dedup();
     let mut best: Option<(Claim, &Noise)> = None;
-    // The shapes of noise weigh the same few denominators.
+    // Lattice reduction runs once for each pivot, and all shapes of noise share its denominators.
     let (mut suggested, prior) = ([None, None], Prior::default());
     for noise in shapes {
         for (&pivot, suggested) in pivots.iter().zip(&mut suggested) {
@@ -118,7 +119,7 @@ pub(super) fn as_typed(reading: &CoreReading, budget: &Budget) -> Result<Candida
     let mut candidate = Candidate::default();
     candidate.add_exact(&core, 1, Method::Modular, budget);
     budget.poll()?;
-    // That random digits, as many as it has, would split exactly into factors as short.
+    // The chance that a random polynomial with as many digits would split exactly into factors as short.
     let chance = candidate.exact.iter().map(|part| length(&part.poly)).sum::<f64>() - length(&core);
     Ok(Candidate { chance_of_structure: chance.min(0.0), ..candidate })
 }

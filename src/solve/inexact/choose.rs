@@ -63,7 +63,7 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// `plainest` is what is printed in decimals if nothing is supported.
+    /// The core of `plainest` is printed whole, in decimals, if no candidate is supported.
     fn choose(&self, mut contest: Contest, plainest: &CoreReading) -> Result<NearFactorization> {
         let has_tolerance = self.printer.options.tolerance.is_some();
         // A repeated factor that needs wider noise must first outweigh the polynomial as typed.
@@ -122,7 +122,7 @@ impl Judge<'_> {
     }
 }
 
-/// Short decimals may be exact, and only the user knows.
+/// Notes a different exact factorization of the polynomial as typed. Only the user knows whether its decimals are exact.
 fn advise_split_as_typed(typed: &NearFactorization, answer: &mut NearFactorization) {
     let is_shared = |own: &NearFactor| typed.factors.iter().any(|each| each.polynomial == own.polynomial);
     if typed.factors.len() != answer.factors.len() || !answer.factors.iter().all(is_shared) {

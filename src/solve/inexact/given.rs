@@ -1,4 +1,4 @@
-//! The user's approximations: one more place to start from, and a check that the answer is theirs.
+//! The user's approximations: one more start for the fit, and a check that they are near the answer's factors.
 
 use super::outcome::NearFactorization;
 use crate::budget::{Budget, Stopped};
@@ -8,7 +8,8 @@ use crate::numeric::{Slice, closeness};
 use crate::poly::Layout;
 use crate::problem::{Approximation, Problem, names};
 
-/// Real pieces, or none if the approximations are not all real factors or roots.
+/// The approximations as real pieces, or none unless their degrees add up to the polynomial's.
+/// Complex approximations are paired with their conjugates in one variable, and left out in several.
 pub(super) fn pieces(problem: &Problem, layout: Layout, budget: &Budget) -> Result<Vec<Piece>, Stopped> {
     let all = &problem.approximations;
     if problem.given_degree() != problem.polynomial.degree().into() {

@@ -29,19 +29,19 @@ pub(super) fn is_simple(factor: &Poly) -> bool {
     *factor.leading_coefficient() <= DENOMINATOR.into()
 }
 
-/// The least chance of any answer that is off by this fraction of the norm. Whole numbers and short
+/// A lower bound on the chance of any answer whose relative backward error is `error`. Whole numbers and short
 /// decimals fit one another by design, so only the long decimals could have missed.
 pub(super) fn least_chance(long_decimals: usize, error: f64) -> LogChance {
     long_decimals.max(1) as f64 * (WINDOW * error).ln()
 }
 
-/// What it costs to choose a denominator: there are `q` as small, and every scale of `q` gets its share.
+/// The cost of choosing the denominator `q`: there are `q` as small, and `1 + ln q` orders of magnitude to choose from.
 pub(super) fn cost_of_denominator(q: f64) -> f64 {
     q.ln() + q.ln().ln_1p()
 }
 
-/// What it costs to suppose this multiple of the printed noise. Close simple roots look like noise on a
-/// multiple one, and are the likelier the more digits must be wrong: each four count a factor of ten, up to 100.
+/// The cost of supposing `factor` times the printed noise. Close simple roots look like a noisy multiple root, and are
+/// likelier the more digits must be wrong. Each four wrong digits make the chance 10 times larger, up to 100 times.
 pub(super) fn cost_of_doubt(factor: f64) -> f64 {
     factor.clamp(1.0, 1e8).ln() / 4.0
 }
@@ -98,7 +98,7 @@ pub(super) fn length(poly: &Poly) -> f64 {
 pub(super) struct Windows(Vec<f64>);
 
 impl Windows {
-    /// From the standard errors over the sizes.
+    /// From the relative standard errors.
     pub(super) fn new(relative: impl Iterator<Item = f64>) -> Self {
         let mut windows: Vec<f64> = relative.map(|error| WINDOW * error).collect();
         windows.sort_by(f64::total_cmp);
@@ -111,7 +111,7 @@ impl Windows {
         Self(windows)
     }
 
-    /// That all coefficients fit, but for the best known, one of which each unknown can match.
+    /// The chance that all coefficients fit. Each unknown can match one coefficient, so the best known do not count.
     pub(super) fn chance_of_fit(&self, level: f64, unknowns: usize) -> LogChance {
         self.0.iter().skip(unknowns).map(|window| (level * window).min(1.0).ln()).sum()
     }

@@ -2,7 +2,7 @@
 //!
 //! | Step | File |
 //! |---|---|
-//! | Drop dust, and take out the variables that divide every term | `reading` |
+//! | Drop terms that stand for zero, and take out the variables that divide every term | `reading` |
 //! | Estimate the error of each coefficient from its digits | `noise` |
 //! | The cheap route: round the polynomial itself, and factor that exactly | `cheap` |
 //! | The full route: find a structure, fit it, and round its factors | `full` |
@@ -10,7 +10,20 @@
 //! | Print, and measure the error exactly | `answer` |
 //!
 //! `quotient` takes the same steps with two polynomials that share a factor, and `complex` with complex
-//! coefficients. `extend` splits the exact factors over R or C.
+//! coefficients. `extend` splits the exact factors over R or C, and `given` handles the user's approximations.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | dust | A tiny coefficient that rounding left in place of zero |
+//! | core | The polynomial without its dust and its monomial factor, and dehomogenized if it is homogeneous |
+//! | shape, level | The standard errors of the coefficients up to a common factor, and that factor |
+//! | window | The width of the interval in which a number would have fitted as well |
+//! | chance | The probability that random digits would fit as well, kept as its natural logarithm |
+//! | cost | The logarithm of a number of choices, which is added to a chance |
+//! | structure | The degrees and the multiplicities of the factors |
+//! | piece | A factor in floating point |
+//! | claim | An integer polynomial to which the core, or a product of pieces, rounds |
+//! | side | The numerator (0) or the denominator (1) of a quotient |
 
 mod answer;
 mod candidate;
@@ -59,8 +72,8 @@ use crate::problem::{Problem, Quotient};
 /// ```
 ///
 /// # Errors
-/// If the tolerance is negative or not finite, the polynomial is too large for the digits that it has,
-/// or on a timeout or a cancellation.
+/// If the tolerance is not at least 0 and below 1, the polynomial is too large for the digits that it has, the field
+/// is R and a factor is complex, a factor is too large to split over R or C, or on a timeout or a cancellation.
 pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<NearFactorization> {
     let clock = options.clock();
     let mut answer = solve(problem, options, false, &clock.with_work(limits::INEXACT_WORK))?;
@@ -69,8 +82,8 @@ pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<Nea
     Ok(answer)
 }
 
-/// Like [`factor_inexact`], for a problem with approximate factors or roots. They are one more place to
-/// start from, and the result is [`Status::Failed`](crate::Status::Failed) unless most of them belong to it.
+/// Like [`factor_inexact`], for a problem with approximate factors or roots. For a real polynomial they are one more
+/// place to start from. The result is [`Status::Failed`](crate::Status::Failed) unless most of them are near its factors.
 ///
 /// # Errors
 /// As for [`factor_inexact`], or if the problem has no approximation.
@@ -99,7 +112,7 @@ pub fn recover_inexact(problem: &Problem, options: &InexactOptions) -> Result<Ne
 /// ```
 ///
 /// # Errors
-/// If the tolerance is negative or not finite, the quotient is past a limit, or on a timeout or a cancellation.
+/// If the tolerance is not at least 0 and below 1, the quotient is past a limit, or on a timeout or a cancellation.
 pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
     if quotient.is_complex() {
         complex::cancel(quotient, options)

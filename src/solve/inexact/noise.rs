@@ -44,7 +44,7 @@ pub(super) struct Noise {
 }
 
 impl Noise {
-    /// Those that differ from one another, the printed one first.
+    /// The shapes that differ from one another for this core, `Printed` first.
     pub(super) fn shapes(reading: &CoreReading) -> Vec<Self> {
         Self::shapes_among(reading, std::slice::from_ref(reading))
     }
@@ -92,13 +92,13 @@ impl Noise {
         shapes
     }
 
-    /// The same noise for every term, such that the 2-norm is what is least.
+    /// The largest error for every term, so that a fit minimizes the plain 2-norm.
     pub(super) fn uniform(&self) -> Self {
         let coarsest = largest(&self.bits);
         Self { shape: NoiseShape::Uniform, bits: self.bits.map(|_| coarsest) }
     }
 
-    /// The norm of the noise over that of the core.
+    /// The norm of the noise, divided by the norm of the core.
     pub(super) fn relative(&self, reading: &CoreReading) -> f64 {
         let sizes = reading.core.map(log2);
         let top = largest(&sizes);
@@ -131,7 +131,7 @@ impl Noise {
         Self { shape: self.shape, bits: self.bits.map(|bits| bits + shift) }
     }
 
-    /// `None` if the terms differ too much for doubles.
+    /// The core and its noise, scaled for a fit. `None` if the terms differ too much for doubles.
     pub(super) fn target(&self, reading: &CoreReading, scaling: Scaling) -> Option<Target> {
         let (core, layout, sizes) = (&reading.core, reading.layout(), reading.core.map(log2));
         let noise = match core.variables()[..] {
@@ -166,11 +166,13 @@ impl Noise {
     }
 }
 
-/// The standard error of rounding to `10^place`.
+/// The binary logarithm of the standard error of rounding to `10^place`.
 fn rounding_error(place: i32) -> f64 {
     f64::from(place) * LOG2_10 + ROUNDING_BITS
 }
 
+/// The noise of the shape `Printed`.
+///
 /// Programs print a fixed number of places or of significant digits, and many drop final zeros.
 /// So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
 fn printed(core: &Poly<Literal>, decimals: &[Precision], longest: u32) -> Poly<f64> {
@@ -206,7 +208,7 @@ fn outline(sizes: &Poly<f64>) -> Poly<f64> {
     Poly { layout, terms: sizes.monomials().map(height).collect() }
 }
 
-/// With a value for every power, on the line between its neighbours.
+/// Fills in the absent powers by linear interpolation.
 fn interpolated(bits: &Poly<f64>, variable: usize) -> Poly<f64> {
     let layout = bits.layout;
     let between = |pair: &[(_, f64)]| {
@@ -222,7 +224,7 @@ fn largest(values: &Poly<f64>) -> f64 {
     values.coefficients().fold(f64::MIN, |largest, value| value.max(largest))
 }
 
-/// Of two polynomials with the same terms.
+/// Combines the coefficients of two polynomials with the same monomials.
 fn zip(a: &Poly<f64>, b: &Poly<f64>, combine: impl Fn(f64, f64) -> f64) -> Poly<f64> {
     let mut others = b.coefficients();
     a.map(|own| others.next().map_or(*own, |other| combine(*own, *other)))

@@ -22,7 +22,7 @@ use crate::solve::outcome::Status;
 #[derive(Clone, Debug)]
 pub struct NearFactorization {
     pub(crate) variables: Variables,
-    /// A decimal if it has digits.
+    /// Printed as a decimal if `digits` is not 0, and otherwise as a fraction.
     pub(crate) constant: Literal,
     pub(crate) imaginary_constant: Literal,
     pub(crate) factors: Vec<NearFactor>,
@@ -31,7 +31,7 @@ pub struct NearFactorization {
     pub(crate) backward_error: f64,
     /// Whether the product is exactly the polynomial as typed.
     pub(crate) is_equal: bool,
-    /// The natural logarithm.
+    /// The natural logarithm of [`chance`](Self::chance).
     pub(crate) chance: Option<f64>,
     /// Whether the structure or the exact factors are beyond chance.
     pub(crate) is_supported: bool,
@@ -156,7 +156,7 @@ impl NearFactorization {
         }
     }
 
-    /// Puts first what the reader has to say of `problem`, whose polynomial was `written` so.
+    /// Adds the notes from parsing `problem`, and the text of its polynomial, `written`, if the syntax was not plain.
     pub(super) fn with_reading(self, problem: &Problem, written: &Poly<Literal>) -> Self {
         let (mut notes, provenance) = problem.notes_as_typed();
         notes.include(&self.notes);

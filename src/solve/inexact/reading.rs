@@ -1,4 +1,4 @@
-//! The part of a polynomial that is left to factor, without its dust and its plain factors.
+//! The core of a polynomial: what is left to factor without its dust and its monomial factor.
 
 use crate::budget::{Budget, Stopped};
 use crate::number::{DoubleDouble, Int, Literal};
@@ -71,7 +71,7 @@ impl CoreReading {
         self.core.layout
     }
 
-    /// Whether the factors of both would have the same variables and degrees in all.
+    /// Whether both have the same monomial factor, hidden variable and degree.
     pub(super) fn has_shape_of(&self, other: &Self) -> bool {
         (&self.monomial, self.hidden, self.core.degree())
             == (&other.monomial, other.hidden, other.core.degree())
@@ -102,17 +102,17 @@ impl CoreReading {
         [0, self.core.len() - 1].iter().all(|&end| log2(&self.core.terms[end].1) + BITS >= top)
     }
 
-    /// How many coefficients are decimals of three digits or more. Shorter ones are typed for what they say.
+    /// How many coefficients are decimals of three digits or more. Shorter decimals are usually meant exactly.
     pub(super) fn long_decimals(&self) -> usize {
         self.core.coefficients().filter(|value| value.digits > 2).count()
     }
 
-    /// Whether doubles can hold all its terms at once.
+    /// Whether no coefficient underflows once the largest is scaled to 1.
     pub(super) fn is_in_range(&self) -> bool {
         self.floats().0.coefficients().all(|value| value.high.is_normal())
     }
 
-    /// Whether a double holds each of its decimals that is whole exactly.
+    /// Whether each decimal is below 2^53, so that a whole one has lost nothing in a double.
     fn is_within_doubles(&self) -> bool {
         self.core.coefficients().all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into())
     }

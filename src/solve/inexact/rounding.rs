@@ -20,7 +20,7 @@ const SURE_ROUNDING: f64 = 4.0;
 const OUTLIER: f64 = 5.0;
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
 const SMALL_DENOMINATORS: u32 = 24;
-/// An error that others explain up to this fraction is tied to them. What is left of it is of second order.
+/// A coefficient is tied to the earlier ones if they leave only this fraction of its error, which is of second order.
 const TIED: f64 = 1e-3;
 
 /// What is known before a claim.
@@ -29,14 +29,14 @@ pub(super) struct Prior {
     /// The squared residuals so far, and how many there are.
     pub(super) squares: f64,
     pub(super) count: usize,
-    /// Those of the monic factors found so far. Factors often share one, and then it costs next to nothing.
+    /// The denominators of the monic factors found so far. Factors often share one, so a known one costs little.
     pub(super) denominators: Vec<f64>,
     /// Whether the user has said that the noise may be larger than it looks.
     pub(super) has_tolerance: bool,
 }
 
 impl Prior {
-    /// The multiple of the noise that the residuals show, with `count` more that add `squares`.
+    /// The level that the residuals show, together with `count` more whose squares add up to `squares`.
     fn level_with(&self, squares: f64, count: usize) -> f64 {
         ((self.squares + squares) / (self.count + count).max(1) as f64).sqrt().max(1.0)
     }
@@ -88,13 +88,13 @@ impl Claim {
 /// One coefficient, to be rounded after those before it.
 struct Turn {
     index: usize,
-    /// Its standard error once those are known.
+    /// Its standard error once the earlier coefficients are known.
     spread: f64,
-    /// How the error of each of those, in units of its own spread, moves this one.
+    /// How far an error of one spread in each earlier coefficient moves this coefficient.
     gains: Vec<f64>,
     /// No finer window counts as evidence.
     finest: f64,
-    /// Whether those before it determine it. Its spread is then what it was without them.
+    /// Whether the earlier coefficients determine it. `spread` is then its unconditional standard error.
     is_tied: bool,
 }
 
@@ -105,7 +105,7 @@ pub(super) struct Estimate {
     numbers: Vec<(DoubleDouble, f64)>,
     /// In the order in which they are rounded.
     roundings: Vec<Turn>,
-    /// The largest spread of those that are not tied.
+    /// The largest spread of a coefficient that is not tied.
     widest: f64,
 }
 
@@ -188,7 +188,7 @@ impl Estimate {
         self.best_among(self.denominators(before, budget)?, before, budget)
     }
 
-    /// The same with denominators that were found for the same values. The small ones are always tried.
+    /// The best claim with a denominator that is among `candidates`, known from `before`, or small.
     pub(super) fn best_among(
         &self,
         mut candidates: Vec<DoubleDouble>,
@@ -277,8 +277,8 @@ fn are_finite(numbers: &[(DoubleDouble, f64)]) -> bool {
     numbers.iter().all(|(value, error)| (value.high + error).is_finite())
 }
 
-/// Which of the misses look like noise of this level. Where that is far above the rounding, one that
-/// is nothing, or the same as another, belongs to a coefficient that is exact or a copy, and tells nothing.
+/// Which of the misses look like noise of this level. At a level far above the rounding, a miss near zero or equal
+/// to another belongs to a coefficient that is exact or a copy, and is no evidence.
 fn showing_noise(misses: &[f64], level: f64) -> Vec<bool> {
     /// From this level on, noise seldom leaves a miss within the rounding by luck.
     const WIDE: f64 = 100.0;

@@ -9,7 +9,7 @@ use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::Piece;
 use crate::solve::factors::Method;
 
-/// The answers for one reading.
+/// The candidates for one reading.
 #[derive(Default)]
 pub(super) struct Rivals {
     pub(super) candidates: Vec<Candidate>,
@@ -17,6 +17,7 @@ pub(super) struct Rivals {
     pub(super) is_cut_short: bool,
 }
 
+/// Tries the cheap route, and then the full route unless the cheap one leaves no doubt.
 pub(super) fn rivals(
     reading: &CoreReading,
     tolerance: Option<f64>,
@@ -65,7 +66,8 @@ fn without_dust(reading: &CoreReading, budget: &Budget) -> Result<Candidate, Sto
     Ok(Candidate { chance, ..cheap::as_typed(reading, budget)? })
 }
 
-/// An answer from the cheap route, with the steps by which the full route reaches it too, if it does so quickly.
+/// For an explanation: adds the steps of the full route to an answer from the cheap route, if the full route
+/// quickly finds the same factors.
 pub(super) fn with_second_opinion(
     reading: &CoreReading,
     candidate: &Candidate,
@@ -79,7 +81,7 @@ pub(super) fn with_second_opinion(
         && candidate.numerical.is_empty()
     {
         let route = FullRoute { reading, tolerance: None, given: &[], budget: &budget.with_work(WORK) };
-        // Whatever stops it, there is only less to show.
+        // A limit or a timeout only shortens the explanation.
         route.run(&Noise::shapes(reading), &mut others).ok();
     }
     let has = |other: &Candidate, part: &ExactPart| {

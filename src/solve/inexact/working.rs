@@ -17,7 +17,7 @@ pub(crate) struct NearWorking {
     pub(crate) roundings: Vec<RoundedGroup>,
     /// The roots of the polynomial as typed, on a line if it has several variables, each with its nearest factor.
     pub(crate) roots: Vec<(WideFloat, Option<usize>)>,
-    /// For each factor, how far those roots lie from its own, at the most.
+    /// For each factor, the greatest distance from one of `roots` to the factor's nearest root.
     pub(crate) scatter: Vec<WideFloat>,
     /// If the coefficients are complex.
     pub(crate) route: Option<ComplexRoute>,
@@ -52,7 +52,7 @@ pub(crate) struct RoundedGroup {
     pub(crate) product: Polynomial,
     pub(crate) digits_given: f64,
     pub(crate) digits_needed: f64,
-    /// The natural logarithm.
+    /// The natural logarithm of the chance.
     pub(crate) chance: f64,
 }
 

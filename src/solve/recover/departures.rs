@@ -57,7 +57,8 @@ pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut
     }
 }
 
-/// Compares leading coefficients, if every factor was given as often as it occurs.
+/// A note if the stated constant does not give the polynomial's leading coefficient, within the printed digits.
+/// It can be judged only if every factor was given as often as it occurs.
 fn wrong_constant(problem: &Problem, factors: &[Factor]) -> Option<String> {
     if !problem.states_constant || !factors.iter().all(|factor| factor.is_as_given(problem)) {
         return None;
@@ -85,6 +86,7 @@ fn wrong_constant(problem: &Problem, factors: &[Factor]) -> Option<String> {
     })
 }
 
+/// Notes on the terms that only one of `given` and `exact` has.
 fn changed_terms(problem: &Problem, given: &Approximation, exact: &Poly) -> Vec<String> {
     if given.numerator.is_real() && given.numerator.real.monomials().eq(exact.monomials()) {
         return Vec::new();

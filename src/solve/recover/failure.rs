@@ -72,6 +72,7 @@ pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
     Failure { reason, help, setting, places_needed, mismatch, was_stopped }
 }
 
+/// The first term in which the polynomial differs from the product of the factors as Algorithm 1 rounds them.
 fn first_mismatch(Job { problem, inputs, budget, .. }: &Job, bound: &Int) -> Option<Mismatch> {
     let poly = &problem.polynomial.primitive;
     let (layout, lead) = (poly.layout, Fraction::from(&problem.polynomial.monic().0));
@@ -94,7 +95,7 @@ fn first_mismatch(Job { problem, inputs, budget, .. }: &Job, bound: &Int) -> Opt
         let size = SizeBound::of_product(layout.variables(), powers.clone());
         size.check().ok().filter(|()| size.work() <= PRODUCT_WORK)?;
         let product = Poly::product(layout, powers, budget).ok()?;
-        // A term that was left out affects nothing above its product with the other leading terms.
+        // A term that was cut off changes no term of the product above itself times the other factors' leading terms.
         let reach = |(factor, _, next): &(Poly, u32, Option<&(Monomial, Int)>)| {
             Some(layout.quotient(product.lead(), factor.lead())?.times(&(*next)?.0))
         };

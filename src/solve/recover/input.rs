@@ -33,11 +33,11 @@ impl<'a> Job<'a> {
     }
 }
 
-/// An approximation, free of the phase of its scale.
+/// An approximation, which may be any complex multiple of its factor.
 pub(super) struct Input<'a> {
     pub(super) given: &'a Approximation,
     floats: OnceCell<Poly<WideFloat>>,
-    /// A real multiple, unless the imaginary part is more than noise at every scale.
+    /// The real part of the multiple whose largest coefficient is real, if the imaginary part is then only noise.
     pub(super) real: Option<Cow<'a, Poly>>,
 }
 
@@ -66,7 +66,7 @@ impl<'a> Input<'a> {
             || closeness::is_near(self.distance_to(exact))
     }
 
-    /// Whether this is too close for chance to a polynomial of `terms` terms. A root has two.
+    /// Whether an `error` from a polynomial of `terms` terms is too small for chance. A root counts as two terms.
     pub(super) fn is_sure(&self, error: f64, terms: usize) -> bool {
         closeness::is_sure(error, terms, self.given.digits())
     }

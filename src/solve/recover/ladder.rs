@@ -16,7 +16,7 @@ const SEARCHED_UNKNOWNS: usize = 250;
 const SEARCHED_UNIVARIATE_DEGREE: u64 = 4_000;
 const SEARCHED_MULTIVARIATE_DEGREE: u64 = 100;
 
-/// `rounded` is what Algorithm 1 gave, which did not multiply back.
+/// `rounded` holds the candidates from Algorithm 1, which are incomplete or did not multiply back.
 pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factorization, Box<Failure>> {
     let job = rounder.job;
     let mut partial = Partial::new(job.problem);

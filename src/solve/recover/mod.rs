@@ -1,6 +1,7 @@
 //! The main job: from approximate factors to exact ones, multiplied back. Start at `paper`.
 //!
-//! When the paper's steps fail, the `ladder` tries the rungs `round`, `refine` and `group`.
+//! When the paper's steps fail, the `ladder` tries the rungs in `round`, `refine` and `group`,
+//! and `evidence` decides whether the approximations were of the factors that it found.
 
 mod departures;
 mod evidence;
@@ -59,7 +60,7 @@ pub fn recover(problem: &Problem, options: &RecoverOptions) -> Result<Recovery> 
     Ok(recovery)
 }
 
-/// The factors over Q or Q(i), with no notes on them yet. It is `clock` that interrupts.
+/// The factors over Q or Q(i), with no notes on them yet. `clock` stands in for the timeout and the token of `options`.
 pub(super) fn recover_within(
     problem: &Problem,
     options: &RecoverOptions,

@@ -6,9 +6,10 @@ use crate::number::WideFloat;
 use crate::numeric::{Start, closeness, fit_multiplicities};
 use crate::poly::{Monomial, Poly};
 
-/// A term is looked for in this many products with other factors' terms. One of them may have cancelled.
+/// A missing term is multiplied by this many random terms of its cofactor. All products but one, which may
+/// have cancelled, must occur in the polynomial.
 const PROBES: usize = 4;
-/// A polynomial in one variable is dense if it has more than one term for so many powers.
+/// A polynomial in one variable is dense if its degree is below this many times its number of terms.
 const DENSE_SPACING: u64 = 8;
 
 /// Inputs that approximate one factor.
@@ -27,7 +28,8 @@ pub(super) struct Plan {
     rest: Monomial,
 }
 
-/// Copies of one factor must be gathered, or the Jacobian is singular. `None` unless there are from 1 to `most`.
+/// Gathers the copies of each factor, which would make the Jacobian singular.
+/// `None` unless there are from 1 to `most` clusters.
 pub(super) fn clusters(
     inputs: &[Input],
     pending: &[usize],
@@ -66,8 +68,8 @@ fn bits(value: &WideFloat) -> i64 {
     value.log2().floor() as i64
 }
 
-/// Each choice of a leading term for every cluster. The first takes no term for noise that could
-/// lead, and each later one also drops the smallest of the leading terms before it.
+/// Choices of a leading term for every cluster. The first choice has the earliest possible terms.
+/// Each later choice takes the smallest leading term of the previous one for noise.
 fn choices_of_leads(clusters: &[Cluster], target: &Poly) -> Vec<Vec<Option<usize>>> {
     let mut leads: Vec<Vec<usize>> =
         clusters.iter().map(|cluster| possible_leads(&cluster.poly, bits, target).collect()).collect();
@@ -177,7 +179,7 @@ impl Plan {
         own: Option<usize>,
     ) -> Vec<Monomial> {
         let layout = target.layout;
-        // In one variable, terms cancel too often for the polynomial's to say anything.
+        // In a dense polynomial in one variable, terms cancel too often for its support to rule any power out.
         if let [variable] = target.variables()[..]
             && target.degree() < DENSE_SPACING * target.len() as u64
         {

@@ -38,7 +38,7 @@ pub(super) fn refine(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
     Ok(())
 }
 
-/// Whether the plan led to any factor.
+/// Runs Gauss-Newton from `plan`, and tries rounding after each step. Returns whether any factor was found.
 fn follow(
     job: &Job,
     plan: &Plan,
@@ -60,7 +60,7 @@ fn follow(
         for (factor, (cluster, _, multiplicity)) in
             factors.iter().zip(plan.members(clusters)).filter(|(factor, _)| !factor.is_constant())
         {
-            // Dividing by a small leading coefficient magnifies the error twice over.
+            // Making the factor monic divides the error by the square of a small leading coefficient.
             let lead = WideFloat::from(factor.leading_coefficient()).log2() - precision as f64;
             let errors = errors.map(|error| (error - 2.0 * lead.min(0.0)).ceil() as i64 + 1);
             // With the error under 1/(16L), rounding to a multiple of 1/L cannot go wrong.

@@ -74,7 +74,7 @@ impl<'a> Rounder<'a> {
         if factors.len() == self.job.inputs.len() { Ok(factors) } else { Err(factors) }
     }
 
-    /// The further factors that approximation `index` may stand for, lowest rung first.
+    /// The other candidates for approximation `index`: for each possible leading term, the lowest rung first.
     pub(super) fn beyond_the_paper(&self, index: usize) -> impl Iterator<Item = Factor> {
         self.leads(index).take(MOST_LEADS).flat_map(move |lead| {
             // With no term taken for noise, `round_all` has tried the first rounding.
@@ -112,7 +112,7 @@ impl<'a> Rounder<'a> {
             }
             fraction
         });
-        // The paper accepts whatever multiplies back. The ladder also wants the input to be about it.
+        // The paper accepts whatever multiplies back. The ladder also requires the input to be near the factor.
         let is_related = |poly: &Poly| {
             *highest == Method::Convergent || input.is_near(poly) || self.is_unique(terms, poly)
         };

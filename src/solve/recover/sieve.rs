@@ -8,7 +8,7 @@ use crate::solve::trace::Rejection;
 /// A factor's denominators, end terms and values all divide the polynomial's.
 pub(super) struct Sieve<'a> {
     poly: &'a Poly,
-    /// With every variable at 1, and at -1.
+    /// The values of `poly` with every variable at 1, and at -1.
     values: [Int; 2],
 }
 
@@ -67,7 +67,7 @@ impl<'a> Sieve<'a> {
         if self.admits(&factor) { Ok(factor) } else { Err(Rejection::Values) }
     }
 
-    /// For `terms` whose monic coefficients are known to within `2^error`.
+    /// Rounds `terms`, whose monic coefficients are known to within `2^error`.
     pub(super) fn round_within(&self, terms: &[(Monomial, Int)], error: i64) -> Option<Poly> {
         if error + (self.lcm().bits() as i64) < 0 {
             return self.round(terms, |_, value, _| nearest_multiple(&value, self.lcm())).ok();
@@ -76,7 +76,7 @@ impl<'a> Sieve<'a> {
         if error > -2 {
             return None;
         }
-        // Coefficients share most of their denominator, so each leaves less for the next to find.
+        // Coefficients share most of their denominator, so each is first multiplied by the common denominator so far.
         let unit = &Int::ONE << error.min(0).unsigned_abs();
         let round = |_: &Monomial, value: Fraction, common: &Int| {
             let scaled = Fraction { numerator: value.numerator * common, ..value };

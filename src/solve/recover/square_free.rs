@@ -75,7 +75,7 @@ pub(super) fn into_square_free(
     Ok(Some(coprime))
 }
 
-/// What `poly` shares with all its derivatives: each repeated factor, once less often.
+/// The GCD of `poly` and all its partial derivatives: each repeated factor, with its multiplicity less one.
 fn repeated_part(poly: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
     let mut shared = poly.clone();
     for variable in poly.variables() {

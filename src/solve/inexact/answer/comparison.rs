@@ -13,7 +13,7 @@ pub(crate) struct Comparison {
     own: Int,
     mixed: Int,
     other: Int,
-    /// The constant at which the two primitive parts are subtracted as they stand.
+    /// The constant for which the error is that of `p - g`.
     unit: Fraction,
     /// The constant that keeps the leading term as it was, if the product has that term.
     lead: Option<Fraction>,
@@ -79,7 +79,7 @@ impl Comparison {
         self.squared_error(constant).is_zero()
     }
 
-    /// What a small error in the norm may hide.
+    /// Notes on what a small error in the norm may hide: a changed leading coefficient, and dropped terms.
     pub(crate) fn notes(&self, constant: &Fraction) -> Notes {
         let mut notes = Notes::default();
         let moved = |lead: &Fraction| ((constant - lead).to_float() / lead.to_float()).magnitude();

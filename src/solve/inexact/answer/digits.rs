@@ -11,7 +11,7 @@ use crate::solve::inexact::luck::THRESHOLD;
 use crate::solve::options::InexactOptions;
 use crate::solve::outcome::DOUBLE_DIGITS;
 
-/// All that the fit holds.
+/// The precision of the fit, which is in twice double precision.
 const MOST_DIGITS: u32 = 31;
 /// Fewer would not look like a decimal.
 const FEWEST_DIGITS: u32 = 2;
@@ -93,7 +93,7 @@ impl ErrorAllowance {
         found.unwrap_or_else(|| Literal::rounded(&best, most)).without_final_zeros()
     }
 
-    /// The factors leave no error, so the constant is the leading coefficient, and only its own digits speak for it.
+    /// The factors leave no error, so the constant is the leading coefficient. Only its own digits can show a fraction.
     fn exact_constant(&self, value: Fraction, lead: Option<&Literal>) -> Literal {
         /// A decimal with a denominator up to `2^7` was typed for the fraction.
         const TYPED_BITS: u64 = 7;

@@ -90,9 +90,9 @@ impl Printer<'_> {
         Ok(factors)
     }
 
-    /// A fit leaves specks where a coefficient is zero. They are far smaller than any term that was typed.
+    /// Drops the tiny values that a fit leaves in place of zero. They are far smaller than any term that was typed.
     fn without_noise(&self, mut factor: Poly<DoubleDouble>) -> Poly<DoubleDouble> {
-        /// Half of what the fit holds.
+        /// Half the precision of the fit.
         const RESIDUE_DIGITS: f64 = 16.0;
         let sizes = || self.written.coefficients().filter(|value| !value.is_zero()).map(Literal::log10);
         let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);

@@ -87,7 +87,8 @@ impl ComplexSearch<'_> {
             .collect())
     }
 
-    /// The structure of the product with the conjugate, halved and fitted again. `None` if there is none.
+    /// Factors the norm, which is the real product with the conjugate, keeps of each factor the half that divides the
+    /// polynomial, and fits those halves again. `None` if the norm has no supported structure, or the halves do not fit.
     fn by_norm(&self) -> Result<Option<Draft>> {
         let Side { floats, typed, noise, .. } = self.side;
         let mut options = InexactOptions::default();
@@ -132,7 +133,7 @@ impl ComplexSearch<'_> {
         Ok(Some((factors, real.chance.filter(|_| !exact.is_empty()), ComplexRoute::Norm)))
     }
 
-    /// In one variable there is one piece for each multiplicity.
+    /// Adds `new` to `pieces`. In one variable, pieces of one multiplicity are multiplied together.
     fn include(&self, new: ComplexPiece, pieces: &mut Vec<ComplexPiece>) -> std::result::Result<(), Stopped> {
         match pieces
             .iter_mut()
@@ -148,7 +149,8 @@ impl ComplexSearch<'_> {
         ComplexPiece { poly: poly.into_layout(self.side.floats.layout), powers: vec![power], is_free }
     }
 
-    /// Each coefficient is known to the digits of the polynomial, of the size that it would have if nothing cancelled.
+    /// The monic norm in decimals. The error of a coefficient is the relative error of the polynomial, times the size
+    /// that the coefficient would have if nothing cancelled. A coefficient within its error of zero is dropped.
     fn norm_with_digits(&self) -> Result<Problem> {
         let Side { typed, written, .. } = self.side;
         let real = norm::real_problem(typed, self.budget)?;
@@ -193,7 +195,8 @@ impl ComplexSearch<'_> {
             .collect())
     }
 
-    /// For any other factor of the norm. In several variables, only one that is real in the polynomial too is kept.
+    /// The part of any other factor of the norm that divides the polynomial. In several variables only a factor of
+    /// even multiplicity is kept, as a real factor of the polynomial.
     fn numerical_halves(&self, factor: &NearFactor) -> Result<Vec<ComplexPiece>> {
         let (floats, total) = (factor.polynomial.primitive.to_floats(), factor.multiplicity);
         let Ok(variable) = self.side.typed.only_variable() else {
@@ -232,7 +235,7 @@ impl ComplexSearch<'_> {
         Ok(shares)
     }
 
-    /// A start for what `pieces` leave, with the monomials that it may have. `None` if they are too many already.
+    /// A start for the cofactor of `pieces`. `None` if their leading terms do not divide the polynomial's.
     fn rest(&self, pieces: &[ComplexPiece]) -> Option<Poly<WideFloat>> {
         let (floats, layout) = (&self.side.floats, self.side.floats.layout);
         let lead = pieces

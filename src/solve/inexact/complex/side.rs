@@ -61,7 +61,8 @@ impl Side {
         self.typed.parts().primitive()
     }
 
-    /// The polynomial over Q(i) that the digits support, at a real scale or at any.
+    /// The polynomial over Q(i) that the digits support, up to a real factor or, failing that, a complex one.
+    /// The chance is `None` if no digit was rounded.
     pub(super) fn rounded(
         &self,
         budget: &Budget,
@@ -102,7 +103,7 @@ impl Side {
             .min(tolerance.map_or(f64::INFINITY, |tolerance| error.midpoint(tolerance)))
     }
 
-    /// Of its longest decimal.
+    /// The digits of its longest decimal, up to those of a double.
     pub(super) fn digits(&self) -> u32 {
         self.written
             .coefficients()
@@ -113,7 +114,7 @@ impl Side {
             .min(DOUBLE_DIGITS)
     }
 
-    /// For a quotient of its coefficients.
+    /// The digits with which to print a quotient of its coefficients.
     pub(super) fn printed_digits(&self) -> u32 {
         if self.keep_digits { DOUBLE_DIGITS } else { self.digits() }
     }

@@ -13,7 +13,7 @@ use crate::solve::inexact::rounding::{Claim, Estimate, Prior};
 
 /// A claim too weak to stand alone is followed up if it is simple, and its chance is below `e^-1`.
 const PROMISING: LogChance = -1.0;
-/// Claims below `e^-14`, which is 1e-6, need no help from one another, and are taken together.
+/// Claims with a chance below `e^-14`, which is 1e-6, each stand alone, so several are fixed in one step.
 const SURE: LogChance = -14.0;
 /// Where all other factors are rational the last one nearly always is. If it is simple
 /// too, `e^-4.6`, which is 1e-2, will do for it.
@@ -49,7 +49,7 @@ impl Claimer<'_> {
         }
     }
 
-    /// Without the terms that are within their error of zero, if there are any and the product fits about as well so.
+    /// The fit without the terms that are within their error of zero, if there are any and it is about as good.
     fn pruned(&self, state: &Claimed) -> Result<Option<Claimed>, Stopped> {
         /// A term within this many standard errors of zero may be noise.
         const ZERO: f64 = 4.0;
@@ -141,7 +141,8 @@ impl Claimer<'_> {
                 next = self.fix(&state, &claims)?;
             }
             let Some(next) = next else { return Ok(kept) };
-            // A factor's mirror image is exact as soon as it is, rightly or not.
+            // Once a factor is rounded, rightly or not, one with the same coefficients up to sign and order rounds
+            // too, and adds no evidence.
             let (earlier, last) =
                 (&state.claims[kept.claims.len()..], &next.claims[next.claims.len() - 1].poly);
             let sizes = |poly: &Poly| poly.coefficients().map(Int::abs).collect::<BTreeSet<_>>();
@@ -201,6 +202,7 @@ impl Claimer<'_> {
         Ok(found)
     }
 
+    /// Holds the claimed factors fixed, and fits the others again.
     /// `None` if there are no claims, or the product with them fits much worse than they predicted.
     fn fix(&self, state: &Claimed, claims: &[(Vec<usize>, Claim)]) -> Result<Option<Claimed>, Stopped> {
         /// The prediction is linear, and treats the claims as independent.
@@ -222,7 +224,7 @@ impl Claimer<'_> {
         pieces.extend((state.claims.len()..old.len()).filter(is_left).map(|index| old[index].clone()));
         let fits = |next: &Claimed| next.fit.squares <= self.allowed.min(SLACK * predicted);
         let Some(next) = self.refit(&next, pieces)?.filter(fits) else { return Ok(None) };
-        // Roots crowd together at high degree, so each coefficient fixed is worth no more than one of the polynomial's own.
+        // Roots crowd together at high degree, so a fixed coefficient is no more evidence than one of the polynomial's own.
         let fixed: usize = claims.iter().map(|(_, claim)| claim.poly.len() - 1).sum();
         let least = state.chance + fixed as f64 * self.windows.quantile(0.25, next.fit.level()).ln();
         Ok(Some(Claimed { chance: next.chance.max(least), ..next }))

@@ -12,7 +12,7 @@ use crate::solve::inexact::noise::NoiseShape;
 
 /// A misfit of up to this many standard errors is put down to the printing alone.
 pub(in crate::solve::inexact) const ROUNDING_LEVEL: f64 = 3.0;
-/// With no other evidence, a structure must fit so, and to this fraction of every coefficient.
+/// With no other evidence, a structure must fit within `ROUNDING_LEVEL`, and to this fraction of every coefficient.
 const BARE_FIT: f64 = 0.02;
 /// Computing in doubles may leave this much error in a coefficient, and roots are seldom so close as to mimic it.
 const COMPUTED: f64 = 1e-11;
@@ -20,10 +20,12 @@ const COMPUTED: f64 = 1e-11;
 const HOPELESS: f64 = 0.25;
 /// In several variables a narrow gap will do beside a chance below `e^-28`, which is 1e-12.
 const OVERWHELMING: LogChance = -28.0;
-/// What the structures and the shapes of noise count as together. Calibrated by `benches/inexact.py false-claims`.
+/// The structures and the shapes of noise count as this many independent tries.
+/// Calibrated by `benches/inexact.py false-claims`.
 const TRIES: f64 = 4.0;
 
-/// A common root needs a gap of this many thousands. Calibrated by `benches/cancel.py false-claims`.
+/// The chance of a common root is at least this divided by the gap, so significance needs a gap of 1e5.
+/// Calibrated by `benches/cancel.py false-claims`.
 const CROWDING: f64 = 100.0;
 
 /// Whether a quotient may be rounded at this level of noise. The roots of a filter lie near 1 on purpose,
@@ -37,8 +39,8 @@ pub(in crate::solve::inexact) fn moves_no_root(shape: NoiseShape, level: f64, re
         || level * relative <= EXACTLY_COMPUTED
 }
 
-/// Runs `search` on each shape of noise, until it returns that the whole search is over or meets a limit.
-/// It returns `None` for a shape that it cannot use. Unless some shape was searched to the end, that is a limit too.
+/// Runs `search` on each shape of noise. `search` returns whether the whole search is over, or `None` for a shape
+/// that it cannot use. A limit ends the search, and is an error only if no shape was searched to the end.
 pub(super) fn search_shapes<S>(
     shapes: impl IntoIterator<Item = S>,
     mut search: impl FnMut(S) -> Result<Option<bool>, Stopped>,
@@ -59,7 +61,7 @@ pub(super) fn search_shapes<S>(
 pub(super) struct Fitter<'a> {
     pub(super) target: &'a Target,
     pub(super) shape: NoiseShape,
-    /// The norm of the noise at level 1, over that of the polynomial.
+    /// The norm of the noise at level 1, divided by the norm of the polynomial.
     pub(super) relative: f64,
     pub(super) windows: Windows,
     /// How many coefficients have digits enough to be evidence.
@@ -87,7 +89,7 @@ impl Fitter<'_> {
         self.shape == NoiseShape::Printed && level <= PRINTED_LEVEL
     }
 
-    /// Only under uniform noise do the residuals measure the 2-norm.
+    /// The squared residuals that the tolerance allows. Only under uniform noise do they measure the 2-norm.
     fn tolerated(&self) -> Option<f64> {
         self.tolerance.filter(|_| self.shape == NoiseShape::Uniform).map(|error| self.squares_at(error))
     }
@@ -119,7 +121,8 @@ impl Fitter<'_> {
             is_as_printed && start.gap.is_finite() && start.gap >= CLEAR_GAP && self.tolerance.is_none();
         // In one variable the next structure costs little, and may fit close roots better.
         let may_end = !is_univariate || is_as_printed || self.tolerance.is_some();
-        // Whatever comes later has a smaller common factor, and this one is within the tolerance on either side, or at the noise.
+        // Later structures have smaller common factors. So this one ends the search if both sides
+        // are within the tolerance, or if it fits down to the noise.
         let is_greatest = is_pair
             && match self.tolerated() {
                 Some(most) => fit.squares <= most / 2.0,
@@ -173,7 +176,7 @@ impl Fitter<'_> {
         (self.windows.chance_of_fit(level, unknowns) + TRIES.ln()).min(0.0)
     }
 
-    /// Two sets of close roots can mimic a short floor, and one cannot.
+    /// Whether the singular values level off at the noise. The close roots of two polynomials can mimic a short floor.
     fn has_floor(&self, start: &Structure) -> bool {
         start.floor >= if self.target.partner.is_some() { Floor::Long } else { Floor::Short }
     }
@@ -192,7 +195,7 @@ impl Fitter<'_> {
             }
     }
 
-    /// With one piece split, if the product fits about as well so.
+    /// The fit with one more piece split, if that is about as good.
     fn split_further(&self, fit: &FittedProduct, most: f64) -> Result<Option<FittedProduct>, Stopped> {
         /// A true split leaves the level as it is, up to the scatter of a few dozen residuals.
         const GROWTH: f64 = 1.5;

@@ -13,7 +13,7 @@ use crate::solve::inexact::reading::CoreReading;
 /// With more terms than this, trying every shape of noise takes longer than the search itself should.
 const MANY_TERMS: usize = 32;
 
-/// Adds to `found` as it goes, and what fits without evidence gets a score of 0. Neither core is constant.
+/// Adds to `found` as it goes. A candidate that fits without evidence gets a score of 0. Neither core is constant.
 pub(in crate::solve::inexact) fn search_pair(
     readings: &[CoreReading; 2],
     shapes: &[Vec<Noise>; 2],

@@ -32,7 +32,7 @@ pub(super) fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     classes.sort_unstable();
     classes.dedup();
     sizes.push(classes);
-    // The polynomial itself is the cheap route's, which knows how its digits were typed.
+    // Rounding the whole polynomial is left to the cheap route, which knows how its digits were typed.
     let is_whole =
         |group: &Vec<usize>| group.len() == pieces.len() && pieces[0].multiplicity == 1 && fit.freedom == 0;
     sizes.iter_mut().for_each(|groups| groups.retain(|group| !is_whole(group)));
@@ -57,7 +57,7 @@ pub(super) fn split(target: &Target, pieces: &[Piece], budget: &Budget) -> Resul
     Ok(apart)
 }
 
-/// With one free piece for each multiplicity.
+/// Multiplies together the free pieces of each multiplicity.
 pub(super) fn merge(pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
     let mut blocks: Vec<(RealPoly, u32)> = Vec::new();
     for piece in pieces.iter().filter(|piece| !piece.is_fixed()) {

@@ -18,10 +18,10 @@ const SHORT_FLOOR_CONTRAST: f64 = 1000.0;
 const LONG_FLOOR: usize = 4;
 /// How many of the widest gaps are followed up.
 const GAPS: usize = 3;
-/// Noise of 1e-2 closes every gap. So few factors are likely enough to be tried without one.
+/// Noise of 1e-2 closes every gap, so counts of factors up to this are tried without a gap.
 const FEW_FACTORS: usize = 4;
 
-/// How plainly the levels stop falling after a gap, as they do at the noise. Close roots make them fall on.
+/// How plainly the singular values level off after a gap, as they do at the noise. With close roots they keep falling.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Floor {
     Unseen,
@@ -43,7 +43,7 @@ pub(super) struct Structure {
 }
 
 impl Structure {
-    /// One that needs no gap to vouch for it.
+    /// A structure that needs no gap as evidence.
     pub(super) fn granted(pieces: Vec<Piece>) -> Self {
         Self {
             pieces,
@@ -58,7 +58,7 @@ impl Structure {
 /// Takes each structure in turn, and says whether the search is over.
 pub(super) type Visitor<'v> = dyn FnMut(Structure) -> Result<bool, Stopped> + 'v;
 
-/// The most repeated come first. `enough` is the level of noise at which a structure would be accepted.
+/// Visits the structures with the most repeats first. `enough` is the level at which a structure would be accepted.
 /// Returns whether `visit` ended the search.
 pub(super) fn visit_structures(
     target: &Target,
@@ -114,7 +114,7 @@ pub(super) fn visit_common_factors(
     Ok(false)
 }
 
-/// The degrees that fit or follow a gap, the least first, each with a structure that lacks only its pieces.
+/// The degrees whose level is `enough` or follows a gap, the least first, each with a structure that lacks only its pieces.
 fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Structure)> {
     // Before the first degree nothing fits at all, and the residual is the polynomial itself.
     let ratios = target
@@ -165,7 +165,7 @@ fn widest(gaps: &[f64]) -> impl Iterator<Item = usize> + use<> {
     indices.into_iter()
 }
 
-/// The ways in which the square-free `poly` may split, and last `poly` whole.
+/// Visits the ways in which the square-free `poly` may split, and last `poly` whole.
 /// `part` gives the multiplicities and the total degree, unless all are simple.
 pub(super) fn visit_splits(
     poly: &RealPoly,

@@ -90,7 +90,7 @@ impl<'a> QuotientPrinter<'a> {
         else {
             return Ok(None);
         };
-        // The denominator takes the scale that fits it best, and the constant says what that leaves for the numerator.
+        // The denominator takes the scale that fits it best, and the constant is the numerator's scale divided by that.
         let scale = bottom.best();
         if scale.is_zero() || top.best().is_zero() {
             return Ok(None);
@@ -169,7 +169,7 @@ impl<'a> QuotientPrinter<'a> {
         };
         let (common, mut points) = (roots(&parts[2].polynomial)?, Vec::new());
         for (side, typed) in self.typed.iter().enumerate() {
-            // Those nearest to a root that is kept stay, and the others, however far they scatter, cancel.
+            // Each root of the reduced side keeps its nearest typed root. The others cancel, however far they scatter.
             let mut own: Vec<_> = roots(typed)?
                 .into_iter()
                 .map(|root| PlanePoint { root, is_pole: side == 1, cancels: !common.is_empty() })

@@ -18,14 +18,14 @@ use crate::solve::outcome::Status;
 /// It displays as `3/2*(s + 2)/(s^2 + s + 1/3)`.
 #[derive(Clone, Debug)]
 pub struct Cancellation {
-    /// A decimal if it has digits.
+    /// Printed as a decimal if `digits` is not 0, and otherwise as a fraction.
     pub(crate) constant: Literal,
     pub(crate) imaginary_constant: Literal,
     /// The numerator, the denominator and the common factor.
     pub(crate) parts: [NearFactor; 3],
     pub(crate) backward_error: f64,
     pub(crate) is_equal: bool,
-    /// The natural logarithm.
+    /// The natural logarithm of [`chance`](Self::chance).
     pub(crate) chance: Option<f64>,
     /// The quotient, if it took more than plain syntax to read.
     pub(crate) as_read: Option<String>,
@@ -49,7 +49,7 @@ pub(crate) struct PlanePoint {
 }
 
 impl Cancellation {
-    /// With what the reader has to say of `quotient`, and no evidence or working yet.
+    /// With the notes from parsing `quotient`, and no evidence or working yet.
     pub(in crate::solve::inexact) fn new(
         quotient: &Quotient,
         [constant, imaginary_constant]: [Literal; 2],

@@ -12,7 +12,7 @@ use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::reading::CoreReading;
 use crate::solve::inexact::search::within_limit;
 
-/// Programs print four digits or more, so a shorter decimal was typed for what it says.
+/// Programs print four digits or more, so a shorter decimal is meant exactly.
 pub(in crate::solve::inexact) const SHORT_DIGITS: u32 = 4;
 
 pub(super) fn common_degree(candidate: &Candidate) -> u64 {
@@ -28,7 +28,7 @@ pub(super) struct PairSearch<'a> {
 }
 
 impl PairSearch<'_> {
-    /// Those with a common factor, and whether the full route ended at a limit.
+    /// The candidates with a common factor, and whether the full route ended at a limit.
     pub(super) fn rivals(&self) -> Result<(Vec<Candidate>, bool), Stopped> {
         let mut found = Vec::new();
         let (first, second) = (self.readings[0].core.variables(), self.readings[1].core.variables());

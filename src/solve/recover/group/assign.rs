@@ -15,7 +15,7 @@ const SHARE_ERROR: f64 = 1e-6;
 pub(super) struct Link {
     pub(super) input: usize,
     pub(super) factor: usize,
-    /// How many times over the input accounts for the factor.
+    /// How many copies of the factor these roots amount to. One root of a cubic is a third.
     share: f64,
     pub(super) is_whole: bool,
     /// Whether it is too close to be chance. Other links need their group to confirm them.

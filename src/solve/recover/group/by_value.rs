@@ -15,11 +15,11 @@ use crate::solve::verify::Partial;
 
 /// Real solvers give a pair of complex roots as a quadratic.
 const HIGHEST_INPUT_DEGREE: u64 = 2;
-/// With more real roots and pairs than this, only groups of a few could be tried, and the exact search is quicker.
+/// With more real roots and conjugate pairs than this, only small groups could be tried, and the exact search is quicker.
 const MOST_ATOMS: usize = 64;
 /// L times a root is known to this many bits after the point, so a wrong group seldom looks whole.
 const TRACE_BITS: u64 = 34;
-/// The sums may miss by this many of their 64 bits: those not known, and six for adding 64 roots.
+/// This many low bits of a 64-bit sum may be wrong: those beyond `TRACE_BITS`, and six more from adding 64 terms.
 const MISSED_BITS: u64 = 64 - TRACE_BITS + 6;
 
 /// A real root, or a complex one with its conjugate, and the inputs that are near it.
@@ -98,7 +98,7 @@ impl Atom {
         self.root.imaginary_part().may_be_zero()
     }
 
-    /// What follows the point in L times the sum of its roots, in units of 2^-64.
+    /// The fractional part of L times the sum of its roots, in units of 2^-64.
     fn trace(&self, target: &Poly) -> u64 {
         let [real, _] =
             self.root.scaled(target.leading_coefficient()).in_units(-64 - i64::from(!self.is_real()));
@@ -106,7 +106,8 @@ impl Atom {
     }
 }
 
-/// The irreducible polynomial with the roots of `members`, if it is rational and has several inputs to group.
+/// The polynomial with the roots of `members`, if it is rational and irreducible.
+/// `None` too if each input is already of that degree, and so needs no grouping.
 fn factor_of(
     job: &Job,
     polisher: &Polisher,
@@ -138,7 +139,7 @@ fn product(
     budget: &Budget,
 ) -> Result<Option<univariate::Univariate>, Stopped> {
     let lead = rest.leading_coefficient();
-    // No coefficient of L times the product is larger than this.
+    // No coefficient of the monic product exceeds the product of `1 + |root|`.
     let size = |atom: &&Atom| {
         (atom.root.greatest() + WideFloat::ONE).log2() * if atom.is_real() { 1.0 } else { 2.0 }
     };
