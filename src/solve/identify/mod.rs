@@ -1,15 +1,18 @@
 //! What a decimal probably is: a fraction, an algebraic number, or a rational multiple of π.
 
-mod glance;
+mod number;
 mod outcome;
+mod pi;
 mod search;
+mod square_root;
 
 pub(crate) use outcome::Arrangement;
 pub use outcome::{Identified, IdentifiedNumber};
 pub(crate) use search::{Family, Try};
 
-pub(super) use glance::square_root_text;
-use search::{Measured, THRESHOLD, WORK};
+use number::NumberSearch;
+use search::WORK;
+pub(super) use square_root::square_root_text;
 
 use super::options::IdentifyOptions;
 use crate::algebraic::{Constant, ConstantWriter};
@@ -17,16 +20,10 @@ use crate::budget::{Budget, Stopped};
 use crate::error::{Error, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Notes};
-use crate::number::continued::guess;
-use crate::number::{Int, Literal, Number};
+use crate::number::{Literal, Number};
 use crate::numeric::closeness;
 use crate::poly::{Layout, complex_text, unit_name};
 use crate::syntax::{self, Decimals, LoneValue, Source};
-
-/// A float prints sixteenths in full, so `0.0625` was not rounded.
-const TYPED_DENOMINATOR: i32 = 16;
-/// Beside a decimal this many times as long, a short one has lost its zeros.
-const TRIMMED_RATIO: u32 = 3;
 
 /// Recognizes a real or complex decimal, or each one in a list, a matrix or a polynomial. Nothing proves
 /// that the answer was meant, but random digits get one less than once in 1,000.
@@ -160,65 +157,5 @@ fn drop_dust(numbers: &mut [[Literal; 2]], notes: &mut Notes) {
                 abridged(&std::mem::take(part).to_string(), 30)
             ),
         );
-    }
-}
-
-/// A number, with the logarithm of its chance unless it is taken as typed.
-type Found = Option<(Constant, Option<f64>)>;
-
-struct NumberSearch<'a> {
-    options: &'a IdentifyOptions,
-    /// The digits of the longest decimal in the input.
-    longest: u32,
-    tries: Vec<Try>,
-    budget: &'a Budget<'a>,
-}
-
-impl NumberSearch<'_> {
-    /// Part by part, which takes fewer digits if both parts are simple, and otherwise as a whole.
-    fn number(&mut self, parts @ [real, imaginary]: &[Literal; 2]) -> std::result::Result<Found, Stopped> {
-        if imaginary.is_zero() {
-            return self.real(real);
-        }
-        if let Some((a, first)) = self.real(real)?
-            && let Some((b, second)) = self.real(imaginary)?
-        {
-            let constant = Constant::complex(a, b, self.budget)?;
-            if constant.minimal_polynomial().is_none_or(|minimal| minimal.degree() <= self.highest().into()) {
-                return Ok(Some((constant, first.into_iter().chain(second).reduce(|a, b| a + b))));
-            }
-        }
-        self.tries.clear();
-        let known = parts.each_ref().map(|part| {
-            if self.is_typed(part) { Literal::from_fraction(part.value(), 0) } else { part.clone() }
-        });
-        if known.iter().all(|part| part.digits == 0) { Ok(None) } else { self.search(&known) }
-    }
-
-    fn real(&mut self, value: &Literal) -> std::result::Result<Found, Stopped> {
-        let as_typed = || self.is_typed(value).then(|| (Constant::rational(&value.value()), None));
-        match as_typed() {
-            Some(typed) if value.digits < guess::FEWEST_DIGITS || value.is_zero() => Ok(Some(typed)),
-            typed => Ok(self.search(&[value.clone(), Literal::default()])?.or(typed)),
-        }
-    }
-
-    fn is_typed(&self, value: &Literal) -> bool {
-        value.digits < guess::FEWEST_DIGITS
-            || value.digits * TRIMMED_RATIO <= self.longest
-            || value.exponent <= 0
-                && value.times(&Int::from(TYPED_DENOMINATOR).into()).integer().is_some()
-                && value.value().to_float().magnitude() < 1.0 / THRESHOLD
-    }
-
-    fn highest(&self) -> u32 {
-        self.options.degree.unwrap_or(limits::IDENTIFIED_DEGREE)
-    }
-
-    fn search(&mut self, parts: &[Literal; 2]) -> std::result::Result<Found, Stopped> {
-        let mut measured = Measured::new(parts);
-        let found = measured.identify(self.highest(), self.options.degree.is_none(), self.budget);
-        self.tries.append(&mut measured.tries);
-        Ok(found?.map(|(constant, chance)| (constant, Some(chance))))
     }
 }

@@ -6,6 +6,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
+use super::pi::pi;
 use crate::algebraic::Constant;
 use crate::budget::{Budget, Stopped};
 use crate::lattice::feed::RelationLattice;
@@ -32,8 +33,6 @@ const EVEN_POLYNOMIAL_SHARE: f64 = 0.1;
 const WINDOW_SHARES: [f64; 4] = [0.625, 0.125, 0.125, 0.125];
 /// The lattice is shown no more than 1,000 digits, which take seconds. A match must still fit all of them.
 const LATTICE_BITS: u64 = 3_322;
-/// The series for π rounds each of its terms, which these bits absorb.
-const GUARD_BITS: u64 = 64;
 
 /// A way to write a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -263,23 +262,4 @@ fn log_of_expected_roots(
     let log_window = window.log2() * LN_2;
     polynomials
         + if is_real { (2.0 * spread.sqrt() / PI).ln() + log_window } else { spread.ln() + 2.0 * log_window }
-}
-
-/// By Machin's formula, 16 atan(1/5) - 4 atan(1/239).
-fn pi(bits: u64, budget: &Budget) -> Result<Ball, Stopped> {
-    budget.spend((bits * bits / 32) as usize)?;
-    let unit = bits + GUARD_BITS;
-    let arctangent = |inverse: i64| {
-        let (mut power, mut sum) = (&(&Int::ONE << unit) / &inverse.into(), Int::ZERO);
-        for odd in (1i64..).step_by(2) {
-            if power.is_zero() || odd % 1024 == 1 && budget.poll().is_err() {
-                break;
-            }
-            sum += &(&power / &odd.into());
-            power = &power / &(-inverse * inverse).into();
-        }
-        sum
-    };
-    let value = (&arctangent(5) << 4) - &(&arctangent(239) << 2);
-    budget.poll().map(|()| Ball::from(value).shifted(-(unit as i64)).blurred(bits))
 }
