@@ -212,7 +212,8 @@ impl Rationalizer {
         let answer =
             if self.strategy == Strategy::Convergent { truncation.convergent() } else { nearest.clone() };
         let certainty = match &self.error {
-            Some(error) if answer.distance(value) > *error => Certainty::None,
+            Some(error) if nearest.distance(value) > *error => Certainty::None,
+            Some(error) if answer.distance(value) > *error => Certainty::Convergent,
             Some(error)
                 if farey_neighbours(&answer, bound).iter().any(|other| other.distance(value) <= *error) =>
             {
@@ -378,5 +379,21 @@ impl Rationalized {
 
     pub(crate) fn found(&self) -> Option<&Fractions> {
         (self.certainty != Certainty::None).then_some(&self.value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn algorithm_one_denies_no_fraction_that_is_within_the_error() {
+        // Algorithm 1 gives 0, and 1/7 is 0.023 away.
+        let certainty = |hundredths: i32| {
+            let error = BigRational::new(hundredths.into(), 100.into());
+            let options = RationalizeOptions::default().with_max_denominator(7).with_error(error);
+            rationalize("0.1196", &options.with_strategy(Strategy::Convergent)).unwrap().certainty()
+        };
+        assert_eq!([2, 3, 12].map(certainty), [Certainty::None, Certainty::Convergent, Certainty::Ambiguous]);
     }
 }
