@@ -133,6 +133,7 @@ impl Estimate {
             spreads.iter().enumerate().filter(|each| *each.1 != 0.0).map(start).collect();
         let mut roundings = Vec::new();
         while let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].spread.total_cmp(&left[b].spread)) {
+            budget.poll()?;
             let mut own = left.swap_remove(next);
             if own.spread <= TIED * spreads[own.index] {
                 (own.spread, own.is_tied) = (spreads[own.index], true);
@@ -307,6 +308,16 @@ mod tests {
     fn digits_are_evidence_together() {
         assert_eq!(claimed(&[0.286], 3e-4), None);
         assert_eq!(claimed(&[0.286, -0.571, 0.143], 3e-4), Some(vec![7, 2, -4, 1]));
+    }
+
+    #[test]
+    fn ordering_correlated_errors_stops_at_the_deadline() {
+        const COUNT: usize = 500;
+        let poly = Poly::univariate(Layout::new(1, 0), 0, &[DoubleDouble::from(1.0); COUNT]);
+        let errors =
+            (0..COUNT).map(|row| (0..COUNT).map(|column| f64::from(row >= column)).collect()).collect();
+        let budget = Budget::new(Some(std::time::Duration::from_millis(2)), None);
+        assert_eq!(Estimate::correlated(poly, errors, &budget).err(), Some(Stopped::Timeout));
     }
 
     #[test]

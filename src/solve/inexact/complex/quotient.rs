@@ -138,7 +138,8 @@ impl ComplexPair<'_> {
         self.budget.spend(
             10 * slices[0].degree() * slices[1].degree() * slices[0].degree().min(slices[1].degree()),
         )?;
-        let [zeros, poles] = pairs_first([slices[0].roots(self.budget)?, slices[1].roots(self.budget)?]);
+        let [zeros, poles] =
+            pairs_first(slices[0].roots(self.budget)?, slices[1].roots(self.budget)?, self.budget)?;
         let allowed = self.tolerance.unwrap_or(PRINTED_LEVEL * self.noise());
         // The copies of a multiple root scatter, but each side is still small at those of the other.
         let is_shared = |&index: &usize| {
@@ -201,15 +202,20 @@ impl ComplexPair<'_> {
 }
 
 /// Both lists reordered so that they start with the nearest pair, then the nearest of the rest, and so on.
-fn pairs_first([mut zeros, mut poles]: [Vec<WideFloat>; 2]) -> [Vec<WideFloat>; 2] {
+fn pairs_first(
+    mut zeros: Vec<WideFloat>,
+    mut poles: Vec<WideFloat>,
+    budget: &Budget,
+) -> Result<[Vec<WideFloat>; 2]> {
     for next in 0..zeros.len().min(poles.len()) {
+        budget.poll()?;
         let pairs = (next..zeros.len()).flat_map(|a| (next..poles.len()).map(move |b| (a, b)));
         let distance = |&(a, b): &(usize, usize)| (zeros[a] - poles[b]) / zeros[a].larger(poles[b]);
         let (a, b) = pairs.min_by(|x, y| distance(x).compare_moduli(distance(y))).expect("there is a pair");
         zeros.swap(next, a);
         poles.swap(next, b);
     }
-    [zeros, poles]
+    Ok([zeros, poles])
 }
 
 /// `above / below`, rounded to `digits` if either is a decimal.
@@ -223,5 +229,19 @@ fn ratio(above: &[Literal; 2], below: &[Literal; 2], digits: Option<u32>) -> [Li
         Some(digits) => decimal_parts(exact[0].to_float() + exact[1].to_float() * WideFloat::I, digits)
             .map(Literal::without_final_zeros),
         None => exact.map(|part| Literal::from_fraction(part, 0)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn pairing_roots_stops_at_the_deadline() {
+        let roots = || vec![WideFloat::ONE, WideFloat::I];
+        assert!(pairs_first(roots(), roots(), &Budget::unlimited()).is_ok());
+        assert!(pairs_first(roots(), roots(), &Budget::new(Some(Duration::ZERO), None)).is_err());
     }
 }

@@ -30,7 +30,7 @@ pub(super) fn groups(
     budget: &Budget,
 ) -> Result<Vec<Vec<Link>>, Stopped> {
     let mut matcher = Matcher::new(inputs, factors);
-    let unlinked = matcher.link_whole(pending);
+    let unlinked = matcher.link_whole(pending, budget)?;
     matcher.link_roots(&unlinked, budget)?;
     Ok(matcher.confirmed_groups(budget))
 }
@@ -68,10 +68,11 @@ impl<'a> Matcher<'a> {
 
     /// Links inputs that are near a whole factor, and returns the others. Roots are left to
     /// `link_roots`, because a root near a rational one may still belong to a larger factor.
-    fn link_whole(&mut self, pending: &[usize]) -> Vec<usize> {
+    fn link_whole(&mut self, pending: &[usize], budget: &Budget) -> Result<Vec<usize>, Stopped> {
         let floats: Vec<_> = self.factors.iter().map(|factor| factor.poly().to_floats()).collect();
         let mut pairs = Vec::new();
         for &input in pending {
+            budget.poll()?;
             let given = self.inputs[input].floats();
             if given.degree() <= 1 && given.variables().len() <= 1 {
                 continue;
@@ -93,7 +94,7 @@ impl<'a> Matcher<'a> {
                 unlinked.retain(|&other| other != input);
             }
         }
-        unlinked
+        Ok(unlinked)
     }
 
     /// Gives each root of the `unlinked` inputs to the nearest factor that still has room for it, however
@@ -208,5 +209,26 @@ impl<'a> Matcher<'a> {
         };
         let layout = given.real.layout.wider(exact.layout);
         is_near(distance(&exact.in_layout(layout).to_floats(), &given.into_layout(layout).to_floats()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::problem::Problem;
+    use crate::solve::factors::Method;
+    use crate::solve::recover::input::Job;
+    use crate::solve::trace::Trace;
+
+    #[test]
+    fn matching_whole_factors_stops_at_the_deadline() {
+        let problem = Problem::parse("p = x^2 - 2; g1 = x^2 - 2.0001").unwrap();
+        let (budget, trace) = (Budget::new(Some(Duration::ZERO), None), Trace::default());
+        let job = Job::new(&problem, Method::Modular, &budget, &trace);
+        let factors = [Factor::new(&problem, problem.polynomial.primitive.clone(), 1, Method::Modular)];
+        assert!(groups(&job.inputs, &[0], &factors, &Budget::unlimited()).is_ok());
+        assert_eq!(groups(&job.inputs, &[0], &factors, &budget).err(), Some(Stopped::Timeout));
     }
 }
