@@ -1,4 +1,4 @@
-//! What "near" and "noise" mean. No other module has a rule for either.
+//! What "near" and "noise" mean.
 //!
 //! Closeness has two measures, both relative errors: the forward error of an approximation beside
 //! an exact factor ([`distance`]), and its backward error when no factor is known yet ([`misfit`]).
@@ -6,8 +6,8 @@
 //!
 //! | Grade | Rule | Consequence |
 //! |---|---|---|
-//! | unrelated | error ≥ 1/2 | It is of something else |
-//! | near | error ≤ 1/8 | It may stand for the factor, if its companions fit too |
+//! | unrelated | error ≥ 1/2 | The approximation is not of this factor |
+//! | near | error ≤ 1/8 | It may stand for the factor, if the other approximations fit too |
 //! | sure | near, and too close for chance | It stands for the factor on its own evidence |
 //!
 //! Noise has two rules:
@@ -15,7 +15,7 @@
 //! | Of | Rule | Consequence |
 //! |---|---|---|
 //! | an approximation | A term 32 times below the largest may be noise | Both readings are tried, and the exact product decides |
-//! | a polynomial | Dust is what rounding in doubles leaves in place of zero | It is dropped, with a note |
+//! | a polynomial | *Dust* is what rounding in doubles leaves in place of zero | The term is dropped, with a note |
 
 mod dust;
 
@@ -62,7 +62,7 @@ pub(crate) fn are_copies(a: &Poly<WideFloat>, b: &Poly<WideFloat>) -> bool {
     is_sure(distance(a, b), b.len(), Some(1))
 }
 
-/// The correct digits that an error stands for, up to where more would be no surer.
+/// The correct digits that a relative `error` leaves, capped at the four that make any match sure.
 pub(crate) fn sure_digits(error: f64) -> f64 {
     -error.max(CHANCE[0]).log10()
 }
@@ -100,7 +100,8 @@ pub(crate) fn distance(exact: &Poly<WideFloat>, approximate: &Poly<WideFloat>) -
     worst
 }
 
-/// A quick proof that `distance` is near, for input that agrees term by term. It takes no floating point.
+/// A sufficient condition for `distance` to be near, checked in integers: the same terms, each with a
+/// small error.
 pub(crate) fn agrees_termwise(exact: &Poly, approximate: &Poly) -> bool {
     let agrees = |((monomial, own), (other, wanted)): (&(Monomial, Int), &(Monomial, Int))| {
         let wanted = wanted * approximate.leading_coefficient();
@@ -127,10 +128,19 @@ pub(crate) fn misfit(
         budget.spend(whole.work() * part.degree() + 100 * poly.len())?;
         let mut errors: Vec<f64> = part.roots(budget)?.into_iter().map(|z| whole.backward_error(z)).collect();
         errors.sort_by(f64::total_cmp);
-        // The median passes over the stray roots that noise terms add.
+        // The median ignores the spurious roots that noise terms add.
         best = errors.get(errors.len().saturating_sub(1) / 2).map_or(best, |&median| best.min(median));
     }
     Ok(best)
+}
+
+/// The `misfit` of whichever polynomial has the lower degree, as a factor of the other.
+pub(crate) fn mutual_misfit(
+    a: &Poly<WideFloat>,
+    b: &Poly<WideFloat>,
+    budget: &Budget,
+) -> Result<f64, Stopped> {
+    if a.degree() >= b.degree() { misfit(a, b, budget) } else { misfit(b, a, budget) }
 }
 
 /// Whether a term of `bits` bits may be noise beside a largest term of `largest` bits.
@@ -138,8 +148,8 @@ pub(crate) fn may_be_noise(bits: i64, largest: i64) -> bool {
     bits + NOISE_BITS <= largest
 }
 
-/// Which of a polynomial's terms, given by their bits, could be its leading one: each that
-/// is larger than all before it, while those may be noise.
+/// The indices of the terms that could be the true leading term, from the bits of each coefficient.
+/// Such a term is larger than every earlier term, and all the earlier terms may be noise.
 pub(crate) fn possible_leads(bits: impl Iterator<Item = i64> + Clone) -> impl Iterator<Item = usize> {
     let (all, mut before) = (bits.clone(), None);
     let largest = std::cell::LazyCell::new(move || all.max().unwrap_or(0));

@@ -17,21 +17,23 @@ const SETTLED: f64 = 0.9;
 
 #[derive(Clone)]
 pub(crate) struct ComplexPiece {
-    /// Its leading coefficient stays as it is, unless it is a constant.
+    /// The leading coefficient is held fixed, unless the polynomial is a constant.
     pub(crate) poly: Poly<WideFloat>,
-    /// Its power in each target.
+    /// The multiplicity in each target.
     pub(crate) powers: Vec<u32>,
+    /// Whether the fit may change the coefficients.
     pub(crate) is_free: bool,
 }
 
-/// Moves the free pieces so that their products are nearest to `targets`, each in its own norm. Returns the
-/// largest relative residual. All share a layout that holds the products.
+/// Fits the free pieces so that, up to a constant, their product for each target is nearest to that target.
+/// Returns the largest relative residual. All polynomials share a layout that holds the products.
 pub(crate) fn fit_complex(
     targets: &[Poly<WideFloat>],
     pieces: &mut Vec<ComplexPiece>,
     budget: &Budget,
 ) -> Result<f64, Stopped> {
     let layout = targets[0].layout;
+    // The constant of each target is one more free piece, which occurs in that target alone.
     let constants = (0..targets.len()).map(|side| {
         let share = targets[side].share_of(&product(pieces, side, None, budget)?);
         let powers = (0..targets.len()).map(|other| u32::from(other == side)).collect();
@@ -61,7 +63,7 @@ pub(crate) fn fit_complex(
     Ok(best)
 }
 
-/// Of one target's pieces, with one copy of the piece `without` left out.
+/// The product for the target `side`, with one copy of the piece `without` left out.
 fn product(
     pieces: &[ComplexPiece],
     side: usize,
@@ -78,7 +80,7 @@ fn product(
     Ok(product)
 }
 
-/// False if the linear system is singular.
+/// One Gauss-Newton step. False if the linear system is singular.
 fn step(
     targets: &[Poly<WideFloat>],
     residuals: &[Poly<WideFloat>],
@@ -121,7 +123,9 @@ fn step(
     Ok(true)
 }
 
-/// The combination of the other columns that is nearest to the last.
+/// The combination of the other columns that is nearest to the last. `None` if they are singular.
+///
+/// Each column is scaled by its largest entry, and each complex entry becomes a real 2 by 2 block.
 fn solve(
     columns: &[Vec<(usize, Monomial, WideFloat)>],
     budget: &Budget,
@@ -137,14 +141,12 @@ fn solve(
         .iter()
         .map(|column| column.iter().map(|entry| entry.2).fold(WideFloat::ZERO, WideFloat::larger).abs())
         .collect();
-    let (unknowns, mut matrix) =
-        (2 * columns.len() - 2, DMatrix::zeros(2 * rows.len(), 2 * columns.len() - 1));
+    let unknowns = 2 * (columns.len() - 1);
+    let mut matrix = DMatrix::zeros(2 * rows.len(), unknowns + 1);
     for (at, (column, size)) in columns.iter().zip(&sizes).enumerate() {
         for (side, monomial, value) in column {
-            let (row, value) = (
-                2 * rows.binary_search(&(*side, monomial)).expect("it was listed"),
-                (*value / *size).to_complex(),
-            );
+            let row = 2 * rows.binary_search(&(*side, monomial)).expect("every row was listed");
+            let value = (*value / *size).to_complex();
             (matrix[(row, 2 * at)], matrix[(row + 1, 2 * at)]) = (value.re, value.im);
             if 2 * at < unknowns {
                 (matrix[(row, 2 * at + 1)], matrix[(row + 1, 2 * at + 1)]) = (-value.im, value.re);

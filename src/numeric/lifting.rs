@@ -16,10 +16,10 @@ use crate::poly::{Monomial, Poly, Tilt};
 /// More than the 53 bits of a double, so that the way back to integers loses none.
 const FIXED_POINT_BITS: i64 = 60;
 
-/// One multiple of an approximate factor, with its multiplicity, for each irreducible factor
-/// of `poly` on the line that `seed` picks. So `poly` has no more factors than these.
+/// An approximate factor, at any scale and with its multiplicity, for each irreducible factor of `poly`
+/// on the line that `seed` picks. `poly` may have fewer factors than these, but never more.
 ///
-/// `None` if the line lowers the degree or the arithmetic overflows.
+/// `None` if the line lowers the degree, the arithmetic overflows, or the budget stops the work.
 pub(crate) fn approximate_factors(poly: &Poly, seed: u64, budget: &Budget) -> Option<Vec<(Poly, u32)>> {
     let (layout, variables) = (poly.layout, poly.variables());
     let tilt = Tilt::random(&variables, seed, 3 + 2 * seed as i64);
@@ -56,7 +56,7 @@ fn lift(
 ) -> Option<Vec<(Poly<f64>, u32)>> {
     let (layout, main) = (target.layout, tilt.main);
     let off_axis = |monomial: &Monomial| tilt.off_axis(layout, monomial);
-    // Up to `order` in the other variables, and with one copy of factor `without` left out.
+    // The product, truncated at degree `order` off the axis, with one copy of factor `without` left out.
     let product = |factors: &[(Poly<f64>, u32)], without: Option<usize>, order: u64| {
         let mut copies = factors.iter().enumerate().flat_map(|(index, (factor, multiplicity))| {
             std::iter::repeat_n(factor, *multiplicity as usize - usize::from(without == Some(index)))
@@ -70,6 +70,7 @@ fn lift(
         / WideFloat::from(target.leading_coefficient());
     let negated_target = target.map(|coefficient| -(WideFloat::from(coefficient) * scale).to_complex().re);
 
+    // Each order solves the same Sylvester system on the axis: the sum of each correction times its cofactor.
     let degrees: Vec<u64> = factors.iter().map(|(factor, _)| factor.degree()).collect();
     let unknowns: Vec<(usize, u32)> = degrees
         .iter()
@@ -88,6 +89,7 @@ fn lift(
     }));
 
     for order in 1..=*degrees.iter().max()? {
+        // For each monomial off the axis, the error along the axis.
         let mut errors: BTreeMap<Monomial, DVector<f64>> = BTreeMap::new();
         let excess = product(&factors, None, order)?.plus(&negated_target);
         for (monomial, value) in excess.terms.iter().filter(|term| off_axis(&term.0) == order) {

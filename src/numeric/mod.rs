@@ -1,4 +1,6 @@
-//! Floating point, which proposes and never decides: least squares, refinement, roots, lifting.
+//! Floating point: least squares, refinement, roots and lifting.
+//!
+//! Its results are proposals for exact arithmetic to confirm. Only `discs` proves its own, in ball arithmetic.
 
 pub(crate) mod closeness;
 mod complex_fit;

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-/// Its corners, in order. It may be empty.
+/// The corners, counterclockwise. None if the polygon is empty.
 pub(crate) struct Polygon(Vec<Complex64>);
 
 impl Polygon {
@@ -35,12 +35,12 @@ impl Polygon {
         self.0 = kept;
     }
 
-    /// A point inside, unless it is empty.
+    /// The mean of the corners, which lies inside. 0 if the polygon is empty.
     pub(crate) fn middle(&self) -> Complex64 {
         self.0.iter().sum::<Complex64>() / self.0.len().max(1) as f64
     }
 
-    /// The point of the polygon that is nearest to `z`.
+    /// The point of the polygon that is nearest to `z`. The polygon must have an interior.
     pub(crate) fn nearest(&self, z: Complex64) -> Complex64 {
         if self.edges().all(|(from, to)| ((z - from) * (to - from).conj()).im >= 0.0) {
             return z;

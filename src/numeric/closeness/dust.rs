@@ -1,5 +1,7 @@
 //! Dust: the tiny coefficients that rounding in doubles leaves in place of zeros.
 
+use std::f64::consts::LOG2_10;
+
 use crate::number::continued::guess;
 use crate::number::{Literal, WideFloat};
 use crate::poly::{NewtonPolygon, Poly};
@@ -13,6 +15,15 @@ const DUST_GAP_BITS: f64 = 26.0;
 const FINEST_ROUNDING_BITS: f64 = 56.0;
 /// A short decimal that ends above this place is a measurement, whatever stands beside it.
 const SMALLEST_SHORT_PLACE: i32 = -8;
+/// Above 10 to this power, a decimal that matches a simple fraction is a real term: beside a huge
+/// coefficient, `0.333333333333333` is still a third.
+const SMALLEST_FRACTION_LOG10: f64 = -6.0;
+/// The dust of an eigenvalue solver is up to 2^16 roundings of the largest term.
+const SOLVER_DUST_BITS: f64 = 36.0;
+
+fn log2(literal: &Literal) -> f64 {
+    literal.log10() * LOG2_10
+}
 
 /// Marks the dust among the coefficients of one sum. `None` if there can be none.
 pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Option<Vec<bool>> {
@@ -20,34 +31,28 @@ pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) 
     if !coefficients.clone().any(|literal| guess::is_printed_double(literal) || is_small(literal)) {
         return None;
     }
-    let bits = |literal: &Literal| literal.log10() * std::f64::consts::LOG2_10;
     let nonzero = coefficients.clone().filter(|literal| !literal.is_zero());
-    let largest = nonzero.clone().map(bits).fold(f64::MIN, f64::max);
+    let largest = nonzero.clone().map(log2).fold(f64::MIN, f64::max);
     let is_suspect = |literal: &Literal| {
-        bits(literal) <= largest - DUST_BITS
-            && (guess::is_printed_double(literal) || is_small(literal) && counts_roundings(literal, largest))
-            // Beside a huge coefficient, `0.333333333333333` is still a third.
-            && !(literal.log10() > -6.0 && guess::simpler_fraction(literal, 1).is_some())
+        log2(literal) <= largest - DUST_BITS
+            && (guess::is_printed_double(literal)
+                || is_small(literal) && is_whole_roundings(literal, largest))
+            && !(literal.log10() > SMALLEST_FRACTION_LOG10 && guess::simpler_fraction(literal, 1).is_some())
     };
-    let smallest = nonzero.filter(|literal| !is_suspect(literal)).map(bits).fold(f64::MAX, f64::min);
-    Some(
-        coefficients
-            .map(|literal| is_suspect(literal) && bits(literal) <= smallest - DUST_GAP_BITS)
-            .collect(),
-    )
+    let smallest_real = nonzero.filter(|literal| !is_suspect(literal)).map(log2).fold(f64::MAX, f64::min);
+    let is_dust = |literal| is_suspect(literal) && log2(literal) <= smallest_real - DUST_GAP_BITS;
+    Some(coefficients.map(is_dust).collect())
 }
 
 /// Marks the dust in a polynomial that is known to be inexact, and has no zero term.
 ///
-/// Real terms are gathered from the largest down, each no more than half a double's digits below what
-/// the others lead one to expect: in one variable their Newton polygon, and in several the least of them.
+/// Every tiny term starts as dust. A term is then taken for real if it is within `DUST_GAP_BITS` of the size
+/// that the real terms predict: their Newton polygon in one variable, and their smallest in several.
 pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
-    /// The dust of an eigenvalue solver is up to 2^16 roundings of the largest term.
-    const SOLVER_DUST_BITS: f64 = 36.0;
     let (layout, is_univariate) = (poly.layout, poly.variables().len() == 1);
-    let bits: Vec<f64> = poly.coefficients().map(|value| value.log10() * std::f64::consts::LOG2_10).collect();
+    let bits: Vec<f64> = poly.coefficients().map(log2).collect();
     let largest = bits.iter().copied().fold(f64::MIN, f64::max);
-    // Nobody computes `1e-12`, so a short decimal must be as small as plain rounding.
+    // A short decimal such as `1e-12` was typed, not computed, so it gets the stricter bound.
     // Above 1, only what was printed from a double can be dust.
     let is_suspect = |(value, bits): (&Literal, &f64)| {
         let depth = if value.digits < 3 { DUST_BITS } else { SOLVER_DUST_BITS };
@@ -83,9 +88,8 @@ pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
 }
 
 /// Whether the digits are those of a whole number of roundings: `2.665e-15` is 12 * 2^-52, and `1e-20` is none.
-fn counts_roundings(literal: &Literal, largest_bits: f64) -> bool {
-    let count =
-        (literal.log10() * std::f64::consts::LOG2_10 - (largest_bits.floor() - FINEST_ROUNDING_BITS)).exp2();
+fn is_whole_roundings(literal: &Literal, largest_bits: f64) -> bool {
+    let count = (log2(literal) - (largest_bits.floor() - FINEST_ROUNDING_BITS)).exp2();
     let half_unit = count / 2.0 / WideFloat::from(&literal.mantissa).magnitude();
     count >= 0.5 && (count - count.round()).abs() <= half_unit
 }

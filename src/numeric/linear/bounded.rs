@@ -10,11 +10,11 @@ const NEWTON_STEPS: usize = 120;
 const BARRIER_FALL: f64 = 4.0;
 /// The part of the way to a bound that one step may go. Any nearer, and later steps crawl.
 const TO_BOUND: f64 = 0.9;
-/// The squared residual is taken as least when it is within a tenth of that.
+/// The iteration ends when the duality gap is this share of the squared residual.
 const GAP: f64 = 0.1;
 
 /// An `x` in the unit box that makes `‖matrix * (x - from) - wanted‖² + ‖damping * (x - from)‖²`
-/// nearly least. What is below `goal` does not count. The matrix may have any rank.
+/// nearly least, or the residual about as small as `goal`. The matrix may have any rank.
 pub(crate) fn bounded_least_squares(
     matrix: &DMatrix<f64>,
     wanted: &DVector<f64>,

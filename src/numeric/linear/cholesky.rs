@@ -1,7 +1,8 @@
 //! Cholesky's factorization in blocks, so that nearly all the work is matrix products.
 
-use crate::budget::Budget;
 use nalgebra::{DMatrix, DVector};
+
+use crate::budget::Budget;
 
 /// nalgebra factors a column at a time, without the vector kernels of its products.
 const BLOCK: usize = 48;

@@ -57,7 +57,7 @@ fn reduce_panel(
     coupling
 }
 
-/// The same, one reflection at a time.
+/// `reduce_panel`, one reflection at a time.
 #[multiversion(targets("x86_64+avx2"))]
 fn reduce_columns(
     matrix: &mut DMatrix<f64>,
@@ -97,7 +97,7 @@ fn reflect(matrix: &mut DMatrix<f64>, start: usize, coupling: &DMatrix<f64>, lat
     others.gemm(-1.0, &panel, &shares, 1.0);
 }
 
-/// In eight partial sums, which the compiler keeps in vector registers.
+/// The inner product, in eight partial sums that the compiler keeps in vector registers.
 #[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
@@ -124,7 +124,7 @@ pub(crate) fn solve(triangle: &DMatrix<f64>, vector: &mut [f64]) {
     }
 }
 
-/// The same with `R^-T`.
+/// Replaces `vector` by `R^-T * vector`, for the leading block of `R` that has its size.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn solve_transposed(triangle: &DMatrix<f64>, vector: &mut [f64]) {
     for index in 0..vector.len() {

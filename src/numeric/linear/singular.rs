@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use super::householder::{dot, solve, solve_transposed, subtract_multiple};
 use crate::budget::{Budget, Stopped};
 
-/// Each divides the error of a vector by the square of the gap above it. Where the gap is too
+/// An iteration divides the error of a vector by the square of the gap above its value. Where the gap is too
 /// narrow for this many, it is too narrow to show a null space.
 const ITERATIONS: usize = 4;
 /// Jacobi's sweeps converge quadratically, and take about six.
@@ -26,7 +26,7 @@ pub(crate) fn regularized(mut triangle: DMatrix<f64>) -> DMatrix<f64> {
     triangle
 }
 
-/// The `count` least, ascending, of the leading `size` columns of a regularized triangle.
+/// The `count` least singular values, ascending, of the leading `size` columns of a regularized triangle.
 pub(crate) fn least_singular(
     triangle: &DMatrix<f64>,
     size: usize,
@@ -58,7 +58,7 @@ pub(crate) fn least_singular(
     Ok(found)
 }
 
-/// The least singular value alone, to within a factor of about two, at a quarter of the cost.
+/// The least singular value and its vector, to within a factor of about two, from three triangular solves.
 pub(crate) fn roughly_least(triangle: &DMatrix<f64>, size: usize) -> Singular {
     let mut rng = fastrand::Rng::with_seed(size as u64);
     let (mut vector, mut value) = ((0..size).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>(), 0.0);

@@ -1,4 +1,5 @@
-//! Floating-point polynomials on the Kronecker line: products, and their transposes.
+//! Convolution and correlation of floating-point polynomials, after Kronecker substitution has given each
+//! monomial a position on one line.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -25,7 +26,7 @@ pub(crate) enum Signal {
 }
 
 impl Signal {
-    /// Dense if the positions have a `span`.
+    /// An array if all positions are known to lie below `span`, and otherwise a hash table.
     pub(crate) fn zero(span: Option<u64>) -> Self {
         span.map_or_else(
             || Self::Sparse(FxHashMap::default()),
@@ -42,7 +43,7 @@ impl Signal {
         }
     }
 
-    /// On a dense line, both are in increasing order.
+    /// Adds `a * b`. For a dense signal, the tiles of both must be in increasing order.
     pub(crate) fn add_product(&mut self, a: &[Tile<f64>], b: &[Tile<f64>]) {
         let tiles = match self {
             Self::Dense(values) => return add_dense_product(values, a, b),

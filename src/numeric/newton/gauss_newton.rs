@@ -23,7 +23,11 @@ const DENSE_POSITIONS_PER_TERM: u64 = 100;
 const LARGEST_DENSE_SPAN: u64 = 1 << 25;
 /// Up to this many unknowns, factoring the normal matrix anew costs less than an iteration saved.
 const REFACTORED_UNKNOWNS: usize = 120;
-/// Inside its basin every step at least halves the residual. Two that fail to are allowed for reaching it.
+/// A preconditioner need only be roughly right: after a change below 2^-8 it still saves most iterations.
+const PRECONDITIONER_DRIFT_BITS: f64 = 8.0;
+/// The condition number assumed for the likely error of a step, as a binary logarithm.
+const LIKELY_CONDITION_BITS: f64 = 6.0;
+/// Inside the basin, every step at least halves the residual. The iteration ends at the third that does not.
 const STALLS: u32 = 3;
 
 /// A starting value whose largest coefficient is 1. Zero terms are unknowns too.
@@ -36,7 +40,7 @@ struct Iterate {
     /// In units of `2^-precision`.
     values: Poly,
     multiplicity: u32,
-    /// The term that is held still, to fix the scale.
+    /// The term that is held fixed, to set the scale. `h` has none.
     pivot: Option<usize>,
 }
 
@@ -44,13 +48,14 @@ pub(crate) struct Newton<'a> {
     target: &'a Poly,
     /// The product aims at `target * 2^-target_bits`.
     target_bits: i64,
-    /// First `h`, which takes up the constant and any factor that was left out.
+    /// `h`, which absorbs the constant and any factor that was left out, and then the factors.
     parts: Vec<Iterate>,
     precision: i64,
     kronecker: Kronecker,
+    /// The length of the Kronecker line, if it is short enough for an array.
     span: Option<u64>,
     system: Option<(Jacobian, Preconditioner)>,
-    /// The size of the last correction, as a binary logarithm.
+    /// The size of the last correction, as a binary logarithm. `f64::MIN` once the residual is zero.
     last_change: f64,
     stalls: u32,
     /// The relative residual before each step, as a decimal logarithm.
@@ -74,20 +79,7 @@ impl<'a> Newton<'a> {
             multiplicity: start.multiplicity,
             pivot: start.poly.coefficients().position(|value| value.abs() == 1.0),
         }));
-        let mut degrees = vec![0u64; layout.variables()];
-        for part in &parts {
-            let own = part
-                .values
-                .degrees()
-                .into_iter()
-                .map(|degree| u64::from(degree) * u64::from(part.multiplicity));
-            degrees.iter_mut().zip(own).for_each(|(total, own)| *total += own);
-        }
-        degrees
-            .iter_mut()
-            .zip(target.degrees())
-            .for_each(|(total, wanted)| *total = (*total).max(wanted.into()));
-        let kronecker = Kronecker::new(layout, target.degree(), &degrees);
+        let kronecker = Kronecker::new(layout, target.degree(), &degree_bounds(target, &parts));
         let densest = (DENSE_POSITIONS_PER_TERM * target.len() as u64).clamp(1 << 12, LARGEST_DENSE_SPAN);
         let span = kronecker.span().filter(|&span| span <= densest);
         let mut newton = Self {
@@ -107,10 +99,10 @@ impl<'a> Newton<'a> {
         Ok(newton)
     }
 
-    /// With the other factors held still, finding `h` is a linear problem.
+    /// With the other factors held fixed, finding `h` is a linear problem.
     fn fit_rest(&mut self) -> Result<(), Stopped> {
         let jacobian = self.jacobian(1)?;
-        let (line, bits) = self.line(self.target);
+        let (line, bits) = self.signal(self.target);
         let h = jacobian.solve(&line, &jacobian.preconditioner(self.budget)?, 1e-8, self.budget)?;
         let largest = Some(h.amax())
             .filter(|largest| largest.is_normal() && h.sum().is_finite())
@@ -123,7 +115,7 @@ impl<'a> Newton<'a> {
         Ok(())
     }
 
-    /// For the first `free` parts.
+    /// The Jacobian with respect to the first `free` parts.
     fn jacobian(&self, free: usize) -> Result<Jacobian, Stopped> {
         let block = |(index, part): (usize, &Iterate)| {
             let terms = part.values.terms.iter().rev();
@@ -141,7 +133,7 @@ impl<'a> Newton<'a> {
     }
 
     /// `poly * 2^-bits`, whose largest coefficient is near 1, and those `bits`.
-    fn line(&self, poly: &Poly) -> (Signal, i64) {
+    fn signal(&self, poly: &Poly) -> (Signal, i64) {
         let (mut line, bits) = (Signal::zero(self.span), poly.height() as i64);
         for (monomial, coefficient) in &poly.terms {
             line.add_at(self.kronecker.position(monomial), to_float(coefficient, bits));
@@ -170,12 +162,12 @@ impl<'a> Newton<'a> {
     pub(crate) fn step(&mut self) -> Result<Option<[f64; 2]>, Stopped> {
         let (residual, unit) = self.residual()?;
         if residual.is_zero() {
-            return Ok((self.last_change > f64::MIN).then(|| {
-                self.last_change = f64::MIN;
-                [-self.precision as f64 - 3.0 * self.target.height() as f64; 2]
-            }));
+            // The factors are exact. That is reported once, since no further step can improve them.
+            let is_first_time = std::mem::replace(&mut self.last_change, f64::MIN) > f64::MIN;
+            let error = -self.precision as f64 - 3.0 * self.target.height() as f64;
+            return Ok(is_first_time.then_some([error; 2]));
         }
-        let (line, bits) = self.line(&residual);
+        let (line, bits) = self.signal(&residual);
         let largest =
             |poly: &Poly| poly.coefficients().map(WideFloat::from).fold(WideFloat::ZERO, WideFloat::larger);
         let relative = (largest(&residual) / largest(self.target)).shifted(self.target_bits - unit).log10();
@@ -187,15 +179,7 @@ impl<'a> Newton<'a> {
             return Ok(None);
         }
 
-        // A change below the last bit of a double leaves the Jacobian as it is.
-        if self.last_change > -52.0 || self.system.is_none() {
-            let jacobian = self.jacobian(self.parts.len())?;
-            // A preconditioner need only be roughly right: within 2^-8 it still saves most iterations.
-            let is_still_good = jacobian.unknowns() > REFACTORED_UNKNOWNS && self.last_change < -8.0;
-            let kept = self.system.take().filter(|_| is_still_good).map(|(_, preconditioner)| preconditioner);
-            let preconditioner = kept.map_or_else(|| jacobian.preconditioner(self.budget), Ok)?;
-            self.system = Some((jacobian, preconditioner));
-        }
+        self.update_system()?;
         let (jacobian, preconditioner) = self.system.as_ref().expect("just made");
         // Newton's own error is of the order of the residual, so a finer solution would be wasted.
         let tolerance = (4.0 * 10f64.powf(relative)).clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
@@ -206,21 +190,42 @@ impl<'a> Newton<'a> {
         }
 
         let precision = self.precision.max(GUARD_BITS - (self.last_change + tolerance.log2()) as i64);
+        self.correct(change.as_slice(), bits - unit, precision);
+        // The error left is likely the solver's times the condition number, and surely below the step.
+        let likely = self.last_change + (tolerance.log2() + LIKELY_CONDITION_BITS).min(-1.0);
+        Ok(Some([likely, self.last_change]))
+    }
+
+    /// Brings the Jacobian and its preconditioner up to date, where the last correction has outdated them.
+    fn update_system(&mut self) -> Result<(), Stopped> {
+        // A change below the last bit of a double leaves the Jacobian as it is.
+        if self.last_change <= f64::EPSILON.log2() && self.system.is_some() {
+            return Ok(());
+        }
+        let jacobian = self.jacobian(self.parts.len())?;
+        let is_reusable =
+            jacobian.unknowns() > REFACTORED_UNKNOWNS && self.last_change < -PRECONDITIONER_DRIFT_BITS;
+        let preconditioner = match self.system.take().filter(|_| is_reusable) {
+            Some((_, preconditioner)) => preconditioner,
+            None => jacobian.preconditioner(self.budget)?,
+        };
+        self.system = Some((jacobian, preconditioner));
+        Ok(())
+    }
+
+    /// Raises the precision, and adds `change * 2^exponent` to the free coefficients.
+    fn correct(&mut self, change: &[f64], exponent: i64, precision: i64) {
         let mut change = change.iter();
         for part in &mut self.parts {
             for (index, (_, value)) in part.values.terms.iter_mut().enumerate().rev() {
                 *value = value.shifted(precision - self.precision);
                 if Some(index) != part.pivot {
-                    *value += &Int::from_float(
-                        *change.next().expect("one for each unknown"),
-                        precision + bits - unit,
-                    );
+                    *value +=
+                        &Int::from_float(*change.next().expect("one for each unknown"), precision + exponent);
                 }
             }
         }
         self.precision = precision;
-        // The error left is likely the solver's times a condition number of 2^6, and surely below the step.
-        Ok(Some([self.last_change + (tolerance.log2() + 6.0).min(-1.0), self.last_change]))
     }
 
     fn factors_from(&self, first: usize) -> impl Iterator<Item = Poly> {
@@ -231,6 +236,17 @@ impl<'a> Newton<'a> {
     pub(crate) fn factors(&self) -> (Vec<Poly>, i64) {
         (self.factors_from(1).collect(), self.precision)
     }
+}
+
+/// For each variable, the greater of its degrees in `target` and in the product of `parts`.
+fn degree_bounds(target: &Poly, parts: &[Iterate]) -> Vec<u64> {
+    let mut totals = vec![0u64; target.layout.variables()];
+    for part in parts {
+        for (total, degree) in totals.iter_mut().zip(part.values.degrees()) {
+            *total += u64::from(degree) * u64::from(part.multiplicity);
+        }
+    }
+    totals.into_iter().zip(target.degrees()).map(|(total, wanted)| total.max(wanted.into())).collect()
 }
 
 fn to_float(value: &Int, bits: i64) -> f64 {

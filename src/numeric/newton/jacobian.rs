@@ -11,11 +11,11 @@ use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::cholesky::Cholesky;
 use crate::poly::multiply::simd::{LANES, PARALLEL_PRODUCTS, Tile};
 
-/// A factor of the normal matrix preconditions so well that a few iterations suffice.
+/// The Cholesky factor of the normal matrix preconditions so well that a few iterations suffice.
 /// At this many unknowns it takes 512 MB, and beyond them only the diagonal is used.
 const FACTORED_UNKNOWNS: usize = 8_000;
-/// Factoring takes time in the cube of the unknowns, and a tile product as long as 100 units of that.
-/// Diagonal preconditioning needs some 500 iterations of two passes, so this is where they break even.
+/// Where the two preconditioners break even. If Cholesky's factorization costs n³, a tile product costs 100,
+/// and the diagonal needs some 500 iterations, each with two passes over the tile products.
 const CUBE_PER_TILE_PRODUCT: usize = 100_000;
 /// A few hundred roundings of the diagonal, which keeps a nearly singular normal matrix positive definite.
 const DAMPING: f64 = 1e-13;
@@ -43,7 +43,7 @@ pub(crate) enum Preconditioner {
 }
 
 impl Jacobian {
-    /// Positions lie below `span`, or are too scattered for an array.
+    /// All positions lie below `span`, which is `None` if they are too scattered for an array.
     pub(crate) fn new(
         blocks: Vec<FactorColumns>,
         span: Option<u64>,
@@ -56,7 +56,8 @@ impl Jacobian {
             Ok(product.to_tiles())
         };
         let factors: Vec<Tiles> = blocks.iter().map(|block| tiles(block.terms.iter().copied())).collect();
-        // What every derivative shares: each factor to one less than its multiplicity.
+        // A derivative is a prefix product times a suffix product. The first prefix is what all derivatives
+        // share: each factor to one less than its multiplicity.
         let mut before = tiles([(0, 1.0)]);
         for (factor, block) in factors.iter().zip(&blocks) {
             before = (1..block.multiplicity).try_fold(before, |product, _| times(&product, factor))?;
@@ -105,9 +106,9 @@ impl Jacobian {
 
     pub(crate) fn preconditioner(&self, budget: &Budget) -> Result<Preconditioner, Stopped> {
         let size = self.unknowns();
-        if let Some(span) = self.span.filter(|_| {
-            size <= FACTORED_UNKNOWNS && size.pow(3) <= CUBE_PER_TILE_PRODUCT * self.tile_products()
-        }) {
+        let is_worth_factoring =
+            size <= FACTORED_UNKNOWNS && size.pow(3) <= CUBE_PER_TILE_PRODUCT * self.tile_products();
+        if is_worth_factoring && let Some(span) = self.span {
             budget.spend(size.pow(3) / 16 + 64 * self.tile_products())?;
             if let Some(factor) = Cholesky::new(self.normal_matrix(span, budget)?, budget) {
                 return Ok(Preconditioner::Factor(factor));
@@ -120,14 +121,15 @@ impl Jacobian {
         Ok(Preconditioner::InverseDiagonal(DVector::from_iterator(size, diagonal)))
     }
 
-    /// The lower triangle of `J^T * J`. An entry depends only on the difference of two positions.
+    /// The lower triangle of `J^T * J`. Within the block of two factors, an entry depends only on the
+    /// difference of two positions, so each difference is correlated once.
     fn normal_matrix(&self, span: u64, budget: &Budget) -> Result<DMatrix<f64>, Stopped> {
         let size = self.unknowns();
         let mut matrix = DMatrix::zeros(size, size);
         let mut first_column = 0;
         for (index, (columns, moved)) in self.columns.iter().enumerate() {
             let Some(&top) = columns.last() else { continue };
-            // Moved up by the last position, so that no difference is negative.
+            // Shifted by the last position, so that no difference is negative.
             let mut line = Signal::zero(Some(span + top));
             line.add_product(moved, &tiles([(top, 1.0)]));
             let mut first_row = first_column;
@@ -135,6 +137,7 @@ impl Jacobian {
                 budget.poll()?;
                 let first_wanted = |column: usize| if below == 0 { column } else { 0 };
                 let difference = |row: u64, column: u64| (row + top - column) as usize;
+                // Zero marks a difference that occurs.
                 let mut entries = vec![f64::NAN; (rows.last().unwrap_or(&0) + top + 1) as usize];
                 for (j, &column) in columns.iter().enumerate() {
                     rows[first_wanted(j)..].iter().for_each(|&row| entries[difference(row, column)] = 0.0);
@@ -158,7 +161,8 @@ impl Jacobian {
         Ok(matrix)
     }
 
-    /// The change that brings `J * change` nearest to `residual`, to a relative `tolerance`.
+    /// The change that brings `J * change` nearest to `residual`, to a relative `tolerance`, by preconditioned
+    /// conjugate gradients on the normal equations.
     pub(crate) fn solve(
         &self,
         residual: &Signal,

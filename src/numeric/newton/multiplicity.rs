@@ -1,5 +1,5 @@
-//! Multiplicities that were left out: `log|p| = c + m1*log|g1| + m2*log|g2| + ...` at any point,
-//! which is linear in them.
+//! Multiplicities that were not stated, by least squares: at any point,
+//! `log|p| = c + m1*log|g1| + m2*log|g2| + ...`, which is linear in the multiplicities.
 
 use std::f64::consts::TAU;
 
@@ -17,9 +17,9 @@ const LARGEST_MISS: f64 = 0.25;
 /// The powers of `factors` whose product is `poly`, if they come out whole. An unrelated factor gets 0.
 pub(crate) fn fit_multiplicities(poly: &Poly<WideFloat>, factors: &[&Poly<WideFloat>]) -> Option<Vec<u32>> {
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut point =
-        |_| (0..poly.layout.variables()).map(|_| (2.0 * rng.f64() - 1.0, TAU * rng.f64())).collect();
-    let points: Vec<Vec<(f64, f64)>> = (0..2 * factors.len() + SPARE_POINTS).map(&mut point).collect();
+    // Each coordinate is a binary logarithm and an angle, so that high powers stay in range.
+    let point = |_| (0..poly.layout.variables()).map(|_| (2.0 * rng.f64() - 1.0, TAU * rng.f64())).collect();
+    let points: Vec<Vec<(f64, f64)>> = (0..2 * factors.len() + SPARE_POINTS).map(point).collect();
     let log_at = |poly: &Poly<WideFloat>, point: &[(f64, f64)]| {
         let term = |(monomial, coefficient): &(_, WideFloat)| {
             let powers =

@@ -29,13 +29,13 @@ pub(crate) fn times_linear(poly: &mut Vec<WideFloat>, root: WideFloat) {
     }
 }
 
-/// What the value at `z` would be if no terms cancelled.
+/// The sum of the moduli of the terms at `z`, which sets the scale of the rounding error in the value.
 pub(crate) fn envelope(poly: &[WideFloat], z: WideFloat) -> WideFloat {
     let modulus = z.abs();
     poly.iter().rev().fold(WideFloat::ZERO, |sum, c| sum * modulus + c.abs())
 }
 
-/// With multiplicity. The last coefficient is not zero.
+/// Every root, repeated by its multiplicity. The last coefficient must not be zero.
 pub(crate) fn roots(poly: &[WideFloat], budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
     let zeros = poly.iter().take_while(|coefficient| coefficient.is_zero()).count();
     let poly = &poly[zeros..];
@@ -62,7 +62,7 @@ pub(crate) fn roots(poly: &[WideFloat], budget: &Budget) -> Result<Vec<WideFloat
     Ok(roots)
 }
 
-/// Circles whose radii come from the Newton polygon.
+/// Points on one circle for each edge of the Newton polygon, turned so that none is real.
 fn starting_points(poly: &[WideFloat]) -> Vec<WideFloat> {
     let points = (0..).zip(poly).filter(|term| !term.1.is_zero()).map(|(power, value)| (power, value.log2()));
     let circle = |(from, to): ((u64, f64), (u64, f64))| {

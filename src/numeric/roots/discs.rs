@@ -10,15 +10,19 @@ use crate::budget::{Budget, Stopped};
 use crate::number::{Ball, Fraction, Int, WideFloat};
 use crate::poly::balls;
 
-/// Enough to print 17 digits of both parts of a root, even if one part is 1e15 times the other.
+/// The fewest digits that a root is printed with: as many as a double needs.
+pub(crate) const PLAIN_DIGITS: u32 = 17;
+/// Enough to print that many digits of both parts of a root, even if one part is 1e15 times the other.
 pub(crate) const PLAIN_BITS: u64 = 112;
-/// Evaluation loses bits to cancellation. These spare a well-conditioned polynomial a second round.
+/// Evaluation loses bits to cancellation. With these extra ones, a well-conditioned polynomial needs one round.
 const SPARE_BITS: u64 = 32;
-/// Discs are this many times their two radii apart, so that a disc's mirror image meets no third one.
+/// Two centers are this many times the sum of their radii apart, so that the mirror image of a disc that
+/// meets the real axis meets no other disc.
 const MARGIN: f64 = 4.0;
 /// Points that agree in this many bits are subtracted exactly, since their doubles would cancel.
 const CANCELLED_BITS: i64 = 24;
-/// Roots that share this many bits with their mean, on average, are soon more than doubles can tell apart.
+/// Roots that share this many bits with their mean, on average, are found relative to the mean. Doubles
+/// would soon fail to tell them apart.
 const CROWDED_BITS: i64 = 2;
 /// Real parts that agree in this many bits are listed as equal.
 const LISTED_BITS: i64 = 32;
@@ -37,7 +41,8 @@ pub(crate) fn isolate(poly: &[Ball], bits: u64, budget: &Budget) -> Result<Vec<B
     Ok(discs)
 }
 
-/// The mean of the roots if they crowd around it, or else 0, and the polynomial in the distance from there.
+/// A center `c` and the Taylor shift `poly(x + c)`.
+/// The center is the mean of the roots if they cluster, and else 0.
 fn centered(poly: &[Ball], budget: &Budget) -> Result<(Ball, Vec<Ball>), Stopped> {
     let (degree, mut around) = (poly.len() - 1, poly.to_vec());
     let bits =
@@ -79,7 +84,8 @@ pub(crate) fn tighten(
     let mut precision = bits + SPARE_BITS;
     loop {
         if let Some(mut discs) = iteration.settle(precision, bits)?.filter(|discs| are_apart(discs)) {
-            // The mirror image of a root is a root. If a disc meets the axis, no other disc can hold that image.
+            // The mirror image of a root is a root.
+            // If a disc meets the axis, no other disc can hold that image.
             if poly.iter().all(Ball::has_real_center) {
                 for disc in discs.iter_mut().filter(|disc| disc.imaginary_part().may_be_zero()) {
                     *disc = disc.real_part();
@@ -110,38 +116,40 @@ pub(crate) fn sharpen(
     discs.iter().enumerate().map(same_root).collect()
 }
 
-/// The only one of `discs` that `ball` meets.
+/// The index of the disc that `ball` meets, if it meets exactly one.
 pub(crate) fn only_overlap(discs: &[Ball], ball: &Ball) -> Option<usize> {
     let mut met = (0..discs.len()).filter(|&index| discs[index].overlaps(ball));
     met.next().filter(|_| met.next().is_none())
 }
 
-/// The one of `discs` whose center is nearest to that of `ball`.
+/// The index of the disc whose center is nearest to that of `ball`.
 pub(crate) fn nearest(discs: &[Ball], ball: &Ball) -> usize {
     let distances = discs.iter().map(|disc| (&disc.center() - &ball.center()).to_float()).enumerate();
     distances.min_by(|a, b| a.1.compare_moduli(b.1)).expect("there is a disc").0
 }
 
-/// Whether the balls are well separated.
+/// Whether every two balls are apart by the `MARGIN`.
 pub(crate) fn are_apart(discs: &[Ball]) -> bool {
     let floats: Vec<WideFloat> = discs.iter().map(Ball::to_float).collect();
     let is_apart = |a: usize, b: usize| {
         let reach = (discs[a].radius() + discs[b].radius()) * MARGIN.into();
-        difference(discs, &floats, a, b).exceeds(reach)
+        difference((&discs[a], floats[a]), (&discs[b], floats[b])).exceeds(reach)
     };
     (0..discs.len()).all(|a| (0..a).all(|b| is_apart(a, b)))
 }
 
-/// Of two centers, to about 28 bits.
-fn difference(points: &[Ball], floats: &[WideFloat], a: usize, b: usize) -> WideFloat {
-    let rough = floats[a] - floats[b];
-    if rough.shifted(CANCELLED_BITS).exceeds(floats[a]) {
+/// The difference of two centers, to about 28 bits. Each ball comes with its `to_float`.
+#[inline]
+pub(crate) fn difference((a, a_float): (&Ball, WideFloat), (b, b_float): (&Ball, WideFloat)) -> WideFloat {
+    let rough = a_float - b_float;
+    if rough.shifted(CANCELLED_BITS).exceeds(a_float) {
         rough
     } else {
-        (&points[a].center() - &points[b].center()).to_float()
+        (&a.center() - &b.center()).to_float()
     }
 }
 
+/// Aberth's iteration in ball arithmetic.
 struct Iteration<'a> {
     poly: &'a [Ball],
     slope: Vec<Ball>,
@@ -151,7 +159,8 @@ struct Iteration<'a> {
 }
 
 impl Iteration<'_> {
-    /// Moves the points until `precision` shows no more of their error. `None` unless that leaves `bits` right.
+    /// Moves each point until its value is lost in rounding at `precision`.
+    /// `None` unless every disc then has `bits` bits.
     fn settle(&mut self, precision: u64, bits: u64) -> Result<Option<Vec<Ball>>, Stopped> {
         let (count, degree) = (self.points.len(), WideFloat::from(self.slope.len() as f64));
         let (mut discs, mut moving): (Vec<Option<Ball>>, Vec<usize>) =
@@ -179,11 +188,12 @@ impl Iteration<'_> {
 
     fn step(&mut self, index: usize, value: &Ball, slope: &Ball, precision: u64) {
         let others = (0..self.points.len()).filter(|&other| other != index);
-        let repulsion =
-            others.map(|other| WideFloat::ONE / difference(&self.points, &self.floats, index, other));
+        let point = |index: usize| (&self.points[index], self.floats[index]);
+        let repulsion = others.map(|other| WideFloat::ONE / difference(point(index), point(other)));
         let divisor = (slope - &(value * &Ball::point(repulsion.sum()))).center();
         let step = match divisor.reciprocal(precision) {
             Some(reciprocal) => (&value.center() * &reciprocal).center(),
+            // The step is infinite here, so any small move will do.
             None => Ball::point(WideFloat::polar(self.floats[index].log2().max(0.0) - 8.0, 1.0)),
         };
         self.points[index] = (&self.points[index] - &step).blurred(precision).center();

@@ -48,13 +48,15 @@ impl Polisher {
         Ok(root.filter(|root| root.accuracy() >= bits as f64))
     }
 
-    /// The power of the largest term at `z`. Dividing by it keeps the roots, and takes out the steep growth of a high degree.
+    /// The exponent of the largest term at `z`. Dividing by that power of the variable keeps the roots, and
+    /// removes the steep growth of a high degree.
     fn dominant_power(&self, z: WideFloat) -> u32 {
         let size = |(power, value): &&(u32, Int)| value.bits() as f64 + f64::from(*power) * z.log2();
         self.terms.iter().max_by(|a, b| size(a).total_cmp(&size(b))).map_or(0, |term| term.0)
     }
 
-    /// The value of `f / z^divided`, and its first two derivatives by `log z`, all times a power of `z`. By Horner's rule.
+    /// The value of `f / z^divided` and its first two derivatives by `log z`, all times one power of `z`.
+    /// `step` is one step of Horner's rule, from the sums so far, the gap in the exponents, and the next terms.
     fn moments<T>(
         &self,
         divided: u32,
@@ -70,6 +72,7 @@ impl Polisher {
         })
     }
 
+    /// Iterates until the value is rounding noise. `None` if that takes more than `STEPS`.
     fn in_doubles(&self, mut z: WideFloat, budget: &Budget) -> Result<Option<Ball>, Stopped> {
         let divided = self.dominant_power(z);
         for _ in 0..STEPS {
@@ -98,7 +101,7 @@ impl Polisher {
         Ok(None)
     }
 
-    /// As near as `precision` can tell.
+    /// Iterates until the value is lost in the radius that `precision` leaves. `None` if that does not happen.
     fn in_balls(&self, start: &Ball, precision: u64, budget: &Budget) -> Result<Option<Ball>, Stopped> {
         let (mut z, mut error) = (start.center().blurred(precision), start.radius());
         let divided = self.dominant_power(z.to_float());
@@ -111,11 +114,8 @@ impl Polisher {
             if value.accuracy() < 2.0 {
                 // At a multiple root the slope vanishes too, and the last step is the only measure.
                 let by_slope = (z.to_float().abs() * value.greatest() / first.least()).shifted(2);
-                return Ok(Some(z.widened(if first.may_be_zero() || by_slope.exceeds(error) {
-                    error
-                } else {
-                    by_slope
-                })));
+                let is_multiple = first.may_be_zero() || by_slope.exceeds(error);
+                return Ok(Some(z.widened(if is_multiple { error } else { by_slope })));
             }
             let [value, first, second] = [value, first, second].map(|each| each.center());
             let Some(scale) = (&(&first * &first) - &(&value * &second)).reciprocal(precision) else { break };

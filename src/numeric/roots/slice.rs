@@ -12,27 +12,30 @@ use crate::poly::Poly;
 
 /// Finding roots is quadratic in the degree: about a second at this one.
 const LARGEST_DEGREE: u32 = 1_000;
+/// Evaluating is only linear in the degree, so a slice may be longer than one whose roots can be found.
+const LARGEST_EVALUATED_DEGREE: u32 = 16 * LARGEST_DEGREE;
 /// With more of a double's 53 bits lost to cancellation, under five digits are left: too few to tell
 /// a sure match, so values are then computed exactly.
 const CANCELLED_BITS: i64 = 36;
 /// Ten digits in each root leave six in a product of thousands.
 const POLISHED_BITS: i64 = 34;
-/// Equal starts, or real ones, would stay so. They are parted by far more than counts as converged.
-const PARTING_BITS: f64 = 20.0;
-/// Coefficients within this many bits of 1, times powers within twice as many, stay inside the range of a double.
+/// Aberth's iteration keeps equal starts equal and real starts real, so each start is perturbed in this bit.
+const PERTURBED_BIT: f64 = 20.0;
+/// Coefficients within this many bits of 1, times powers within twice as many, stay inside the range of
+/// a double.
 const DOUBLE_RANGE: i64 = 300;
-/// Its multiples spread round the circle as evenly as any can.
+/// The multiples of this angle spread round the circle as evenly as any can.
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
 /// Coefficients from the constant term up, the last one nonzero.
 pub(crate) struct Slice {
     floats: Vec<WideFloat>,
-    /// The same, if the polynomial has no other variable.
+    /// The exact coefficients, if the polynomial has integer ones and no other variable.
     integers: Option<Vec<Int>>,
     doubles: OnceCell<Option<Doubles>>,
 }
 
-/// The coefficients with their moduli, over a power of two, where plain doubles hold them.
+/// The coefficients and their moduli as plain doubles, divided by `2^exponent`, for faster evaluation.
 struct Doubles {
     terms: Vec<(Complex64, f64)>,
     exponent: i64,
@@ -68,8 +71,11 @@ impl Slice {
     pub(crate) fn new(poly: &Poly<WideFloat>, variable: usize) -> Option<Self> {
         let layout = poly.layout;
         let degree = poly.monomials().map(|monomial| layout.exponent(monomial, variable)).max()?;
-        let mut floats =
-            vec![WideFloat::ZERO; (degree <= 16 * LARGEST_DEGREE).then_some(degree as usize + 1)?];
+        if degree > LARGEST_EVALUATED_DEGREE {
+            return None;
+        }
+        let mut floats = vec![WideFloat::ZERO; degree as usize + 1];
+        // A power of the point on the unit circle at which the variable `other` is fixed.
         let turn = |other: usize, power: u32| {
             Complex64::cis(f64::from(power) * GOLDEN_ANGLE * (other as f64 + 1.0).sqrt())
         };
@@ -108,7 +114,7 @@ impl Slice {
         self.floats.len() - 1
     }
 
-    /// A constant is left as it is, since no slice is zero.
+    /// A constant is returned unchanged, since a slice cannot be zero.
     pub(crate) fn derivative(&self) -> Self {
         let terms =
             self.floats.iter().zip(0..).skip(1).map(|(&value, power)| value * f64::from(power).into());
@@ -119,7 +125,7 @@ impl Slice {
         }
     }
 
-    /// None at all, if there are too many to find.
+    /// Every root, or none if the degree is above `LARGEST_DEGREE`.
     pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
         if self.degree() > LARGEST_DEGREE as usize { Ok(Vec::new()) } else { roots(&self.floats, budget) }
     }
@@ -129,7 +135,7 @@ impl Slice {
         STEP_WORK * self.floats.len()
     }
 
-    /// Next to the root 0 there is no relative measure, so sizes are compared with 1.
+    /// What an error at `z` is relative to: `z` itself, but at least 1 if `z` or a root is 0.
     fn unit_at(&self, z: WideFloat) -> WideFloat {
         if z.is_zero() || self.floats[0].is_zero() { z.larger(WideFloat::ONE) } else { z }
     }
@@ -141,27 +147,25 @@ impl Slice {
 
     /// About how far `z` is from the nearest root, relative to `z`: the length of Laguerre's step.
     pub(crate) fn distance_to_root(&self, z: WideFloat) -> f64 {
-        self.step_to_root(z).map_or(f64::INFINITY, |step| (step / self.unit_at(z)).magnitude())
-    }
-
-    /// Laguerre's step: `z` minus it is nearer to a root. `None` where it is infinite.
-    pub(crate) fn step_to_root(&self, z: WideFloat) -> Option<WideFloat> {
         if self.degree() == 0 {
-            return None;
+            return f64::INFINITY;
         }
         let [value, slope, half_bend] = self.taylor(z, CANCELLED_BITS);
         let (n, less_one) =
             (WideFloat::from(self.degree() as f64), WideFloat::from(self.degree() as f64 - 1.0));
         let spread = (less_one * (less_one * slope * slope - n * value * half_bend.shifted(1))).sqrt();
         let denominator = (slope + spread).larger(slope - spread);
-        (!denominator.is_zero() || value.is_zero()).then(|| n * value / denominator)
+        if denominator.is_zero() && !value.is_zero() {
+            return f64::INFINITY;
+        }
+        (n * value / denominator / self.unit_at(z)).magnitude()
     }
 
     /// Moves approximations of all the roots, each with its multiplicity, to the roots themselves.
     /// Aberth's iteration keeps two that were printed alike from ending on the same simple root.
     pub(crate) fn polish(&self, roots: &mut [(WideFloat, u32)], budget: &Budget) -> Result<(), Stopped> {
         for (index, (z, _)) in roots.iter_mut().enumerate() {
-            *z = *z + self.unit_at(*z) * WideFloat::polar(-PARTING_BITS, GOLDEN_ANGLE * index as f64);
+            *z = *z + self.unit_at(*z) * WideFloat::polar(-PERTURBED_BIT, GOLDEN_ANGLE * index as f64);
         }
         let mut moving: Vec<usize> = (0..roots.len()).collect();
         for _ in 0..ITERATIONS {
@@ -180,22 +184,13 @@ impl Slice {
 
     /// The value and two derivatives, computed exactly if more than `cancelled` bits would be lost.
     fn taylor(&self, z: WideFloat, cancelled: i64) -> [WideFloat; 3] {
-        let quick = self
-            .doubles
-            .get_or_init(|| Doubles::new(&self.floats))
-            .as_ref()
-            .and_then(|doubles| doubles.at(z));
+        let doubles = self.doubles.get_or_init(|| Doubles::new(&self.floats));
+        let quick = doubles.as_ref().and_then(|doubles| doubles.at(z));
         let values = quick.map_or_else(|| taylor(&self.floats, z), |(values, _)| values);
-        let is_lost = || {
-            quick
-                .map_or_else(|| envelope(&self.floats, z), |(_, size)| size)
-                .exceeds((values[1] * z).shifted(cancelled))
-        };
-        self.integers
-            .as_ref()
-            .filter(|_| is_lost())
-            .and_then(|exact| exact_taylor(exact, z))
-            .unwrap_or(values)
+        let Some(integers) = &self.integers else { return values };
+        let size = quick.map_or_else(|| envelope(&self.floats, z), |(_, size)| size);
+        let is_lost = size.exceeds((values[1] * z).shifted(cancelled));
+        if is_lost { exact_taylor(integers, z).unwrap_or(values) } else { values }
     }
 }
 

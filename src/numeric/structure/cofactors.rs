@@ -10,16 +10,15 @@ use super::system::{System, monomials};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::householder::dot;
-use crate::poly::NewtonPolygon;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Layout, Monomial, NewtonPolygon, Poly};
 
 /// In one variable this many degrees are tried in turn. Beyond, the least that fits is found by bisection.
 const SCANNED: u64 = 48;
-/// A common root or two among many others shows in this many degrees just below the polynomial's.
+/// The highest degrees are all tried too, since that is where one or two common roots among many show.
 const TOPMOST: u64 = 4;
 /// From this degree on, one system for all degrees saves time, if its rows need no weights.
 const NESTED_DEGREE: u64 = 32;
-/// They need none if the noise of the terms differs by less than this.
+/// The rows need no weights if the noise of the terms differs by less than this factor.
 const EVEN_NOISE: f64 = 4096.0;
 
 /// The best `v` and `w` for one degree of `v`.
@@ -30,7 +29,7 @@ pub(crate) struct Cofactors {
     pub(crate) level: f64,
 }
 
-/// By the degree of `v`, for those that leave a common factor.
+/// Keyed by the degree of `v`, for the degrees that leave a common factor.
 pub(crate) type CofactorsByDegree = BTreeMap<u64, Cofactors>;
 
 /// `f` and `g`, in the same scaled variables. The degree of `g` is not the higher.
@@ -55,7 +54,7 @@ impl Sylvester<'_> {
         if outcome == Err(Stopped::Limit) && !found.is_empty() { Ok(found) } else { outcome.map(|()| found) }
     }
 
-    /// Of `v`. At the first, `w` is a constant.
+    /// The degrees that `v` can have. At the lowest, `w` is a constant.
     fn degrees(&self) -> std::ops::Range<u64> {
         let [f, g] = self.pair.map(|target| target.poly.degree());
         f - g..f
@@ -76,10 +75,11 @@ impl Sylvester<'_> {
         };
         support.iter().try_for_each(|term| system.push(entries(polys.each_ref(), term)))?;
         system.push(entries([f, g], &f.layout.one()))?;
-        let null = system.reduce(|_| 1.0, self.budget)?.null_vectors(support.len() + 1, 1, self.budget)?;
-        Ok(RealPoly::from_vector(f.layout, &support, &null[0].vector))
+        let null = system.reduce(|_| 1.0, self.budget)?.null_vector(support.len() + 1, self.budget)?;
+        Ok(RealPoly::from_vector(f.layout, &support, &null.vector))
     }
 
+    /// One weighted system for each degree that is tried, in one variable.
     fn scan(&self, variable: usize, enough: f64, found: &mut CofactorsByDegree) -> Result<(), Stopped> {
         let degrees = self.degrees();
         let mut fits = |degree: u64| {
@@ -121,7 +121,8 @@ impl Sylvester<'_> {
             Ok(())
         });
         if built.is_err() {
-            // A cofactor near the limit could not be fitted anyway, and a third of the size takes a moment.
+            // A cofactor near the limit could not be fitted anyway, and a system a third as wide is
+            // quick to reduce.
             sizes.retain(|size| 3 * size <= unknowns.0.len());
         }
         let Some(&size) = sizes.last() else { return built };
@@ -135,12 +136,12 @@ impl Sylvester<'_> {
         for (degree, size) in degrees.zip(sizes) {
             self.budget.spend(size * size)?;
             let mut null = reduction.rough_null_vector(size);
-            // Only where the value falls will the vector be wanted.
+            // A vector is used only where the singular value drops, so only there is it made accurate.
             if 2.0 * null.value < last {
-                null = reduction.null_vectors(size, 1, self.budget)?.remove(0);
+                null = reduction.null_vector(size, self.budget)?;
             }
             last = null.value;
-            let [v, w] = unknowns.split(polys[0], &null.vector);
+            let [v, w] = unknowns.split(layout, &null.vector);
             let level = null.value / (noises[0] * w.norm()).hypot(noises[1] * v.norm());
             found.insert(degree, Cofactors { polys: [v, w], level });
         }
@@ -149,7 +150,8 @@ impl Sylvester<'_> {
 
     /// Coefficients of high powers differ by many orders, so each equation is weighed by its own noise.
     fn weighed(&self, variable: usize, degree: u64) -> Result<Cofactors, Stopped> {
-        /// The first weights suppose that the terms of a cofactor are alike. Beyond this ratio they are redone.
+        /// The first weights assume that the terms of a cofactor have one size.
+        /// Beyond this ratio they are recomputed.
         const UNEVEN: f64 = 256.0;
         let polys = self.pair.map(|target| &target.poly);
         let (layout, degrees) = (polys[0].layout, [degree, degree - self.degrees().start]);
@@ -179,9 +181,9 @@ impl Sylvester<'_> {
         let mut is_redone = false;
         loop {
             let reduction = system.reduce(|term| rows[layout.degree(term) as usize], self.budget)?;
-            let null = reduction.null_vectors(unknowns.0.len(), 1, self.budget)?.remove(0);
-            let found = unknowns.split(polys[0], &null.vector);
-            let sizes = found.each_ref().map(outline);
+            let null = reduction.null_vector(unknowns.0.len(), self.budget)?;
+            let found = unknowns.split(layout, &null.vector);
+            let sizes = found.each_ref().map(polygon_heights);
             let (actual, top) = (noise_of_rows(&sizes), sizes[0].iter().fold(0.0, |top, size| size.max(top)));
             if is_redone || sizes[0].iter().all(|size| size * UNEVEN > top) {
                 let ratios: Vec<f64> =
@@ -194,7 +196,7 @@ impl Sylvester<'_> {
 }
 
 /// The size that each power has on the Newton polygon, from the constant term up.
-fn outline(poly: &RealPoly) -> Vec<f64> {
+fn polygon_heights(poly: &RealPoly) -> Vec<f64> {
     /// Keeps the logarithm of a zero finite, and its square within range.
     const TINY: f64 = 1e-150;
     let points = poly
@@ -229,13 +231,11 @@ impl Unknowns {
         Ok(())
     }
 
-    fn split(&self, like: &RealPoly, vector: &[f64]) -> [RealPoly; 2] {
+    /// `v` and `w` from a vector of the unknowns.
+    fn split(&self, layout: Layout, vector: &[f64]) -> [RealPoly; 2] {
         [0, 1].map(|wanted| {
             let terms = self.0.iter().zip(vector).filter(|((side, _), _)| *side == wanted);
-            Poly::collect(
-                like.layout,
-                terms.map(|((_, term), &value)| (term.clone(), value.into())).collect(),
-            )
+            Poly::collect(layout, terms.map(|((_, term), &value)| (term.clone(), value.into())).collect())
         })
     }
 }

@@ -16,7 +16,7 @@ use super::target::Target;
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Coefficient, Poly};
 
-/// The best `v` and `w` for one degree of `v`.
+/// The best `v` (`poly`) and `w` (`numerator`) for one degree of `v`.
 #[derive(Clone)]
 pub(crate) struct SquareFree {
     pub(crate) poly: RealPoly,
@@ -26,7 +26,7 @@ pub(crate) struct SquareFree {
     pub(crate) level: f64,
 }
 
-/// By the degree of `v`, for degrees below that of the polynomial.
+/// The candidates for the square-free part, keyed by their degrees, which are below that of the polynomial.
 /// May stop soon after one that fits with a level of `enough` or less.
 pub(crate) fn square_free_parts(
     target: &Target,
@@ -75,7 +75,8 @@ impl SquareFree {
         ))
     }
 
-    /// Takes factors with some of their zeros. Empty if no multiplicities give the `total` degree.
+    /// Gives each factor the median residue at its zeros as its multiplicity. Empty if no multiplicities give
+    /// the `total` degree.
     pub(crate) fn with_multiplicities(
         &self,
         factors: Vec<(RealPoly, Vec<ComplexPoint>)>,
@@ -91,7 +92,8 @@ impl SquareFree {
             Piece::new(poly, residue.round().clamp(1.0, total as f64) as u32)
         };
         let mut pieces: Vec<Piece> = factors.into_iter().zip(&residues).map(piece).collect();
-        // Residues of close roots are poor, but their sum is right. The doubtful roundings give way.
+        // Residues of close roots are poor, but their sum is right. So the most doubtful rounding is changed
+        // until the degrees add up.
         for _ in 0..=pieces.len() {
             let excess = pieces.iter().map(Piece::full_degree).sum::<u64>() as i64 - total as i64;
             if excess == 0 {

@@ -21,21 +21,25 @@ const STEPS: usize = 40;
 const SETTLED: f64 = 0.1;
 /// A narrow curved valley is followed fastest by full steps, even if this many in a row go uphill.
 const UPHILL: u32 = 3;
-/// After this many shortenings of the step without progress, the structure is given up.
+/// The line search quarters the step from the best iterate. After this many tries, the structure is given up.
 const SHORTENINGS: i32 = 3;
+/// A step makes progress if it leaves less than this share of the squared residual. Slower convergence is
+/// that of a structure that does not fit.
+const PROGRESS: f64 = 0.99;
 
 #[derive(Clone, Debug)]
 pub(crate) struct FittedProduct {
     pub(crate) pieces: Vec<Piece>,
-    /// One for each side of the target.
+    /// The number of constants: one for each side of the target.
     constants: usize,
     /// The sum of the squared residuals, each in units of its noise.
     pub(crate) squares: f64,
-    /// The equations beyond the unknowns.
+    /// The degrees of freedom: equations less unknowns.
     pub(crate) freedom: usize,
     /// The root mean square of the residuals, in units of the noise, before each step and after the last.
     pub(crate) history: Vec<f64>,
-    /// Of the Jacobian with its columns divided by `norms`. The first unknowns are the constants.
+    /// The QR triangle of the Jacobian, with its columns divided by `norms`.
+    /// The first unknowns are the constants.
     triangle: DMatrix<f64>,
     norms: Vec<f64>,
 }
@@ -54,25 +58,23 @@ impl FittedProduct {
             let least = best.as_ref().map_or(f64::INFINITY, |best| best.0.squares);
             history.push((fit.squares / (fit.freedom + fit.unknowns()) as f64).sqrt());
             let is_settled = gain <= SETTLED * fit.level();
-            // Less than a hundredth is the slow crawl of a structure that does not fit.
-            (uphill, shortenings) = if fit.squares < 0.99 * least {
-                (0, shortenings.min(1) - 1)
+            if fit.squares < PROGRESS * least {
+                (uphill, shortenings) = (0, 0);
             } else {
-                (uphill + 1, shortenings)
-            };
-            shortenings = shortenings.max(0);
+                uphill += 1;
+            }
             if fit.squares < least {
                 fit.history.clone_from(&history);
                 best = Some((fit.clone(), step.clone()));
             }
-            let Some(best) = &best else { return Ok(None) };
+            let Some((best_fit, best_step)) = &best else { return Ok(None) };
             if is_settled || shortenings == SHORTENINGS {
                 break;
             }
             if uphill >= UPHILL || !fit.squares.is_finite() {
                 shortenings += 1;
-                (fit, step) =
-                    (best.0.clone(), best.1.iter().map(|each| each * 0.25f64.powi(shortenings)).collect());
+                fit = best_fit.clone();
+                step = best_step.iter().map(|each| each * 0.25f64.powi(shortenings)).collect();
             }
             let mut changes = step[fit.constants..].iter();
             for piece in &mut fit.pieces {
@@ -85,7 +87,7 @@ impl FittedProduct {
         Ok(best.map(|best| best.0))
     }
 
-    /// The fit as it stands, the next step, and the length of that step in standard errors.
+    /// The fit of `pieces` as they are, the Gauss-Newton step, and the length of that step in standard errors.
     fn linearize(
         target: &Target,
         pieces: Vec<Piece>,
@@ -147,6 +149,7 @@ impl FittedProduct {
         (0..self.unknowns()).any(|index| self.triangle[(index, index)].abs() < f64::EPSILON.sqrt())
     }
 
+    /// Whether the fit is more than one polynomial as its own only factor.
     pub(crate) fn is_split(&self) -> bool {
         self.constants > 1 || self.pieces.len() > 1 || self.pieces[0].multiplicity > 1
     }
@@ -190,13 +193,14 @@ impl FittedProduct {
     }
 }
 
+/// The index of a monomial that `poly` has.
 fn position<C>(poly: &Poly<C>, monomial: &Monomial) -> usize {
     poly.terms.partition_point(|term| term.0 > *monomial)
 }
 
 /// How far one side of the target is from its pieces, with the best constant.
 struct SideMisfit {
-    /// These two have the same terms, and one of `weights` for each.
+    /// `product`, `misses` and `weights` have one entry for each term of the product or of the target.
     product: RealPoly,
     misses: RealPoly,
     weights: Vec<f64>,

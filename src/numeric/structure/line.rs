@@ -36,12 +36,13 @@ impl RealPoly {
     }
 }
 
-pub(super) struct Crossings {
+/// The direction of a line, and the zeros on it.
+pub(super) struct LineSection {
     pub(super) direction: ComplexPoint,
     pub(super) points: Vec<ComplexPoint>,
 }
 
-impl Crossings {
+impl LineSection {
     /// The line stays near the unit torus, where no term outweighs the others.
     pub(super) fn new(poly: &RealPoly, rng: &mut Rng, budget: &Budget) -> Result<Self, Stopped> {
         let mut random = |size: f64| -> ComplexPoint {

@@ -9,9 +9,9 @@ use crate::poly::{Layout, Poly};
 pub(crate) struct Piece {
     pub(crate) poly: RealPoly,
     pub(crate) multiplicity: u32,
-    /// The one side of the target that it divides, if not all.
+    /// Which side of the target the piece divides: the polynomial (0), its partner (1), or both (`None`).
     pub(crate) side: Option<usize>,
-    /// The coefficient that is held at 1, or `None` if all are held.
+    /// The coefficient that is held at 1, or `None` if all are held fixed.
     pivot: Option<usize>,
 }
 
@@ -21,7 +21,7 @@ impl Piece {
         Self { poly: poly.relative_to(pivot), multiplicity, side: None, pivot: Some(pivot) }
     }
 
-    /// Another polynomial in the place of this one.
+    /// A free piece with this multiplicity and side, and another polynomial.
     pub(crate) fn replaced_by(&self, poly: RealPoly) -> Self {
         Self { side: self.side, ..Self::new(poly, self.multiplicity) }
     }
@@ -30,12 +30,12 @@ impl Piece {
         Self { side: Some(side), ..self }
     }
 
-    /// Likewise, with all its coefficients held.
+    /// A fixed piece with this multiplicity and side, and another polynomial.
     pub(crate) fn fixed_at(&self, poly: RealPoly) -> Self {
         Self { poly, pivot: None, ..*self }
     }
 
-    /// Whether both occur alike, so that their product could take their place.
+    /// Whether both have one multiplicity and side, so that their product could take their place.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         (self.multiplicity, self.side) == (other.multiplicity, other.side)
     }
@@ -44,6 +44,7 @@ impl Piece {
         self.pivot.is_none()
     }
 
+    /// The degree times the multiplicity.
     pub(crate) fn full_degree(&self) -> u64 {
         self.poly.degree() * u64::from(self.multiplicity)
     }
@@ -58,7 +59,8 @@ impl Piece {
     }
 }
 
-/// The product of the pieces on `side`, or of all, and for each free one the product with one copy of it left out.
+/// The product of the pieces on `side`, or of all pieces, and the cofactor of each: the product with one copy
+/// of that piece left out. A piece that is fixed or on the other side gets zero.
 pub(super) fn products(
     pieces: &[Piece],
     side: Option<usize>,
@@ -83,7 +85,8 @@ pub(super) fn products(
     Ok((product, cofactors))
 }
 
-/// By halves, so that `n` pieces take `n*log(n)` products. `outside` is the product of all but `members`.
+/// Sets the cofactors of `members` by halves, so that `n` pieces take `n*log(n)` products.
+/// `outside` is the product of all other pieces.
 fn leave_one_out(
     outside: RealPoly,
     pieces: &[Piece],

@@ -1,5 +1,7 @@
 //! Polynomials with real coefficients in twice the precision of a double.
 
+use num_complex::Complex64;
+
 use crate::budget::{Budget, Stopped};
 use crate::number::{DoubleDouble, WideFloat};
 use crate::numeric::roots::aberth;
@@ -61,7 +63,7 @@ impl RealPoly {
         self.map(|value| *value / self.terms[pivot].1)
     }
 
-    /// Of a polynomial in one variable.
+    /// The roots of a polynomial in one variable.
     pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
         let mut dense = vec![WideFloat::ZERO; self.degree() as usize + 1];
         for (monomial, value) in &self.terms {
@@ -71,7 +73,7 @@ impl RealPoly {
     }
 }
 
-/// Fewer than the degree, if leading coefficients vanish.
+/// The roots, of which there are fewer if leading coefficients are zero.
 pub(super) fn roots_of(mut ascending: Vec<WideFloat>, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
     while ascending.pop_if(|lead| lead.is_zero()).is_some() {}
     if ascending.len() < 2 { Ok(Vec::new()) } else { aberth::roots(&ascending, budget) }
@@ -81,25 +83,32 @@ pub(super) fn roots_of(mut ascending: Vec<WideFloat>, budget: &Budget) -> Result
 ///
 /// They come in Leja's order, each far from those before it, in which partial products stay small.
 pub(crate) fn real_pieces(layout: Layout, variable: usize, roots: &[WideFloat]) -> Vec<(RealPoly, usize)> {
-    let mut left: Vec<_> =
-        roots.iter().map(|root| root.to_complex()).enumerate().map(|root| (root, 0.0)).collect();
+    /// A root that is in no piece yet.
+    struct Unused {
+        index: usize,
+        root: Complex64,
+        /// The logarithm of the product of its distances to the used roots.
+        distance: f64,
+    }
+    let unused =
+        |(index, root): (usize, &WideFloat)| Unused { index, root: root.to_complex(), distance: 0.0 };
+    let mut left: Vec<Unused> = roots.iter().enumerate().map(unused).collect();
     let mut pieces = Vec::new();
-    while let Some(next) = (0..left.len()).max_by(|&a, &b| f64::total_cmp(&left[a].1, &left[b].1)) {
-        let ((index, root), _) = left.swap_remove(next);
-        let gap = |other: &usize| (left[*other].0.1 - root.conj()).norm();
-        let partner = (0..left.len())
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
-            .filter(|other| gap(other) < root.im.abs());
-        let ascending = match partner {
+    while let Some(next) = (0..left.len()).max_by(|&a, &b| left[a].distance.total_cmp(&left[b].distance)) {
+        let Unused { index, root, .. } = left.swap_remove(next);
+        let gap = |other: &usize| (left[*other].root - root.conj()).norm();
+        let nearest = (0..left.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        // A root is taken for real unless another is nearer to its conjugate than the real axis is.
+        let ascending = match nearest.filter(|other| gap(other) < root.im.abs()) {
             Some(partner) => {
-                let ((_, other), _) = left.swap_remove(partner);
+                let other = left.swap_remove(partner).root;
                 vec![(root * other).re, -(root + other).re, 1.0]
             }
             None => vec![-root.re, 1.0],
         };
-        for ((_, other), distance) in &mut left {
-            *distance +=
-                ascending.iter().rev().fold(*other * 0.0, |sum, value| sum * *other + value).norm().ln();
+        for other in &mut left {
+            let value = ascending.iter().rev().fold(Complex64::ZERO, |sum, value| sum * other.root + value);
+            other.distance += value.norm().ln();
         }
         let ascending: Vec<DoubleDouble> = ascending.into_iter().map(Into::into).collect();
         pieces.push((Poly::univariate(layout, variable, &ascending), index));

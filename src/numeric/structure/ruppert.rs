@@ -8,7 +8,7 @@ use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
-use super::line::{ComplexPoint, Crossings, monomial_at};
+use super::line::{ComplexPoint, LineSection, monomial_at};
 use super::real::RealPoly;
 use super::system::{System, monomials};
 use crate::budget::{Budget, Stopped};
@@ -22,7 +22,7 @@ const LINES: usize = 12;
 const CLEAR: f64 = 0.02;
 /// Links inside clusters that are nearly as long as those between them mean that there are no clusters.
 const HOPELESS: f64 = 0.9;
-/// Where the lines disagree on the degrees, this many of their opinions are followed up.
+/// Where the lines disagree on the degrees of the factors, this many of their clusterings are tried.
 const CLUSTERINGS: usize = 3;
 
 pub(crate) struct ClosedForms<'a> {
@@ -68,18 +68,19 @@ impl<'a> ClosedForms<'a> {
         Ok(Self { poly, unknowns, forms })
     }
 
-    /// Ascending, and one more than the degree if there are so many.
+    /// The least singular values, ascending: one more than the degree, if there are so many.
     pub(crate) fn singular_values(&self) -> Vec<f64> {
         self.forms.iter().map(|form| form.value).collect()
     }
 
-    /// The likeliest ways to share the zeros on a line among `count` complex factors, no two with the same degrees.
+    /// The likeliest ways to share the zeros on a line among `count` complex factors, no two with the
+    /// same degrees.
     pub(crate) fn clusterings(&self, count: usize, budget: &Budget) -> Result<Vec<Clusters>, Stopped> {
         let mut rng = Rng::with_seed(count as u64);
         let mut found: Vec<Clusters> = Vec::new();
         for _ in 0..LINES {
             budget.spend(self.unknowns.len() * self.poly.degree() as usize * (100 + count))?;
-            match self.clusters(Crossings::new(self.poly, &mut rng, budget)?, count) {
+            match self.clusters(LineSection::new(self.poly, &mut rng, budget)?, count) {
                 Some(clusters) if clusters.blur < CLEAR => return Ok(vec![clusters]),
                 clusters => found.extend(clusters),
             }
@@ -112,6 +113,7 @@ impl<'a> ClosedForms<'a> {
         let solve = least_squares(parts);
         let mut factors = Vec::new();
         for members in clusters.with_conjugates() {
+            // The form `df/f` has residue 1 at the zeros of `f`, and 0 at the others.
             let is_member =
                 |row: usize, _| f64::from(u8::from(row.is_multiple_of(2) && members.contains(&(row / 2))));
             let Some(shares) = solve(&DVector::from_fn(2 * points.len(), is_member)) else {
@@ -126,7 +128,7 @@ impl<'a> ClosedForms<'a> {
         Ok(factors)
     }
 
-    fn clusters(&self, Crossings { direction, points }: Crossings, count: usize) -> Option<Clusters> {
+    fn clusters(&self, LineSection { direction, points }: LineSection, count: usize) -> Option<Clusters> {
         let residues_at = |point: &ComplexPoint| -> Vec<Complex64> {
             let term = |(variable, monomial): &(usize, Monomial)| {
                 monomial_at(self.poly.layout, monomial, point) * direction[*variable] / point[*variable]
@@ -144,25 +146,7 @@ impl<'a> ClosedForms<'a> {
         {
             return None;
         }
-        // Single linkage: join the nearest points until `count` clusters are left.
-        let pairs = (0..points.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-        let mut links: Vec<_> = pairs.map(|(i, j)| (distance(&residues[i], &residues[j]), i, j)).collect();
-        links.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut labels: Vec<usize> = (0..points.len()).collect();
-        let (mut left, mut widest, mut blur) = (points.len(), 0.0, 0.0);
-        for (length, i, j) in links {
-            let (kept, joined) = (labels[i], labels[j]);
-            if kept != joined && left == count {
-                blur = widest / length;
-                break;
-            } else if kept != joined {
-                labels.iter_mut().filter(|label| **label == joined).for_each(|label| *label = kept);
-                (left, widest) = (left - 1, length);
-            }
-        }
-        let with_label =
-            |label| (0..points.len()).filter(|&index| labels[index] == label).collect::<Vec<_>>();
-        let members = (0..points.len()).map(with_label).filter(|members| !members.is_empty()).collect();
+        let (members, blur) = single_linkage(&residues, count);
         Some(Clusters { points, residues, members, blur })
     }
 
@@ -186,8 +170,8 @@ impl<'a> ClosedForms<'a> {
             });
             system.push(first.chain(second))?;
         }
-        let null = system.reduce(|_| 1.0, budget)?.null_vectors(support.len(), 1, budget)?;
-        Ok(RealPoly::from_vector(layout, &support, &null[0].vector))
+        let null = system.reduce(|_| 1.0, budget)?.null_vector(support.len(), budget)?;
+        Ok(RealPoly::from_vector(layout, &support, &null.vector))
     }
 }
 
@@ -208,6 +192,29 @@ impl Clusters {
         }
         real
     }
+}
+
+/// Joins the nearest points until `count` clusters are left. Returns their members and their `blur`.
+fn single_linkage(points: &[Vec<Complex64>], count: usize) -> (Vec<Vec<usize>>, f64) {
+    let pairs = (0..points.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let mut links: Vec<_> = pairs.map(|(i, j)| (distance(&points[i], &points[j]), i, j)).collect();
+    links.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut labels: Vec<usize> = (0..points.len()).collect();
+    let (mut left, mut widest, mut blur) = (points.len(), 0.0, 0.0);
+    for (length, i, j) in links {
+        let (kept, joined) = (labels[i], labels[j]);
+        if kept == joined {
+            continue;
+        }
+        if left == count {
+            blur = widest / length;
+            break;
+        }
+        labels.iter_mut().filter(|label| **label == joined).for_each(|label| *label = kept);
+        (left, widest) = (left - 1, length);
+    }
+    let with_label = |label| (0..points.len()).filter(|&index| labels[index] == label).collect::<Vec<_>>();
+    ((0..points.len()).map(with_label).filter(|members| !members.is_empty()).collect(), blur)
 }
 
 fn distance(a: &[Complex64], b: &[Complex64]) -> f64 {

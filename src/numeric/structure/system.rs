@@ -60,7 +60,7 @@ impl System {
         self.rows.len()
     }
 
-    /// Each row is divided by the `noise` of its monomial.
+    /// The QR triangle, after each row is divided by the `noise` of its monomial.
     pub(super) fn reduce(
         &self,
         noise: impl Fn(&Monomial) -> f64,
@@ -82,8 +82,8 @@ impl System {
 
 /// The triangle of a system whose columns were divided by their `norms`.
 pub(super) struct Reduction {
-    pub(super) triangle: DMatrix<f64>,
-    pub(super) norms: Vec<f64>,
+    triangle: DMatrix<f64>,
+    norms: Vec<f64>,
 }
 
 impl Reduction {
@@ -100,7 +100,12 @@ impl Reduction {
             .collect())
     }
 
-    /// The first of those, roughly.
+    /// The best of the `null_vectors`.
+    pub(super) fn null_vector(&self, size: usize, budget: &Budget) -> Result<Singular, Stopped> {
+        Ok(self.null_vectors(size, 1, budget)?.remove(0))
+    }
+
+    /// A cheaper estimate of the `null_vector`.
     pub(super) fn rough_null_vector(&self, size: usize) -> Singular {
         self.unscaled(roughly_least(&self.triangle, size))
     }

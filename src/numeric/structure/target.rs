@@ -9,10 +9,11 @@ use crate::poly::{Layout, Monomial, Poly};
 pub(crate) struct Scaling(Vec<i64>);
 
 impl Scaling {
-    /// Levels `sizes`, the binary logarithms of the terms, as far as least squares can.
-    /// A slope of less than `least` is left as it is.
+    /// The scaling that brings the terms nearest to one size, by least squares on `sizes`, their binary
+    /// logarithms.
+    /// A variable whose slope is below `least` bits a degree is not scaled.
     pub(crate) fn levelling(sizes: &Poly<f64>, least: f64) -> Self {
-        /// Of coordinate descent. Only the nearest whole number is wanted.
+        /// Sweeps of coordinate descent. Only the nearest whole number is wanted.
         const ROUNDS: usize = 20;
         let (layout, count) = (sizes.layout, sizes.len() as f64);
         let mut left: Vec<f64> = sizes.coefficients().copied().collect();
@@ -56,12 +57,12 @@ impl Scaling {
 pub(crate) struct Target {
     /// Scaled, with its largest coefficient near 1.
     pub(crate) poly: RealPoly,
-    /// The standard error of each coefficient, up to a common factor: the level.
+    /// The standard error of each coefficient, up to a common factor called the level.
     pub(crate) noise: Poly<f64>,
-    /// That of every term which `noise` lacks.
+    /// The standard error of every term that `noise` lacks.
     pub(crate) absent_noise: f64,
     pub(crate) scaling: Scaling,
-    /// A second polynomial in the same scaled variables, with which it shares factors.
+    /// The other side of a quotient, in the same scaled variables, with which this one shares factors.
     pub(crate) partner: Option<Box<Target>>,
 }
 
@@ -70,7 +71,7 @@ impl Target {
         self.noise.coefficient(monomial).copied().unwrap_or(self.absent_noise)
     }
 
-    /// Itself, and its partner if it has one.
+    /// This target, and its partner if there is one.
     pub(crate) fn sides(&self) -> impl Iterator<Item = &Self> {
         std::iter::once(self).chain(self.partner.as_deref())
     }

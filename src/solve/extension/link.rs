@@ -1,18 +1,13 @@
-//! Which of the pieces of a factor each of its approximations stands for.
+//! Assigns the approximations of a rational factor to the pieces that the factor splits into.
 
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
-use crate::numeric::closeness::{is_near, is_sure, misfit};
+use crate::numeric::closeness::{is_near, is_sure, mutual_misfit};
 use crate::poly::Poly;
 use crate::problem::Problem;
 use crate::solve::factors::{Factor, Use};
 
-/// How far the roots of whichever has the lower degree are from those of the other.
-fn mutual_misfit(a: &Poly<WideFloat>, b: &Poly<WideFloat>, budget: &Budget) -> Result<f64, Stopped> {
-    if a.degree() >= b.degree() { misfit(a, b, budget) } else { misfit(b, a, budget) }
-}
-
-/// Gives each approximation of `whole` to the nearest piece, and to further near ones if it is their product.
+/// Gives each approximation of `whole` to the nearest piece, and to further near pieces if it is their product.
 pub(super) fn share(
     problem: &Problem,
     whole: &Factor,
@@ -38,7 +33,8 @@ pub(super) fn share(
     Ok(())
 }
 
-/// The approximations of `whole` that are of `half`, and not of its mirror image alone.
+/// The approximations of `whole` that fit `half`: at least as well as they fit its conjugate, or too
+/// well for chance.
 pub(super) fn of_half(
     problem: &Problem,
     whole: &Factor,

@@ -15,6 +15,7 @@ use crate::limits;
 use crate::note::NoteKind;
 use crate::problem::Problem;
 
+/// Refuses a field that the polynomial has no factorization over.
 pub(super) fn check_field(problem: &Problem, over: Over) -> Result<()> {
     if over == Over::Reals && problem.complex.as_ref().is_some_and(|parts| !parts.primitive().is_real()) {
         let error =
@@ -24,8 +25,8 @@ pub(super) fn check_field(problem: &Problem, over: Over) -> Result<()> {
     Ok(())
 }
 
-/// Splits each factor that is proved irreducible. With `spares_cofactors`, one that is past a limit and that
-/// nothing approximates stays whole, with a note.
+/// Splits the factors of `recovery` over R or C. With `spares_cofactors`, a factor that is past a limit and
+/// that nothing approximates stays whole, with a note. Otherwise it is an error.
 pub(super) fn split(
     problem: &Problem,
     recovery: &Recovery,

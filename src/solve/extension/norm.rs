@@ -1,4 +1,4 @@
-//! A polynomial with complex coefficients, by way of its product with its conjugate, which is real.
+//! Factoring a polynomial with complex coefficients by way of its norm, the real product with its conjugate.
 
 use super::link;
 use crate::algebraic::Over;
@@ -12,7 +12,7 @@ use crate::solve::factors::{Factor, Method, unused};
 use crate::solve::outcome::{Extension, Failure, Recovery};
 use crate::solve::verify::Factorization;
 
-/// The polynomial and each approximation, times its conjugate.
+/// The norm of the polynomial, with the norm of each approximation. That of a real one is its square.
 pub(in crate::solve) fn real_problem(problem: &Problem, budget: &Budget) -> Result<Problem> {
     let mut real =
         Problem::new(Polynomial::of_integers(problem.variables.clone(), problem.parts().norm(budget)?))?;
@@ -52,12 +52,14 @@ pub(in crate::solve) fn halve(problem: &Problem, rational: Recovery, budget: &Bu
         let uses = unproved.iter().flat_map(|whole| whole.uses.clone()).collect();
         factors.push(Factor { uses, ..Factor::of_complex(problem, rest, 1, Method::Cofactor) });
     }
+    // Conjugates of the factors fit the norm as well as the factors do, so at least half must fit the
+    // halves too.
     let used = |factors: &[Factor]| problem.approximations.len() - unused(problem, factors).len();
     let outcome = match rational.failure() {
         None if 2 * used(&factors) >= used(rational.factors()) => {
             Ok(Factorization::verify_complex(problem, factors, budget)?)
         }
-        failure => Err(unrelated(failure).into()),
+        failure => Err(failure_from_norm(failure).into()),
     };
     let recovery = Recovery::new(problem, rational.bound.clone(), outcome);
     let extension = Extension { over: Over::Rationals, rational, is_of_norm: true, steps: Vec::new() };
@@ -72,8 +74,8 @@ pub(in crate::solve) fn undivided(problem: &Problem, parts: &ComplexPoly) -> Rec
     Recovery::new(problem, Int::ONE, Ok(verified.expect("a polynomial is its own product")))
 }
 
-/// What failed for the norm is worded for the polynomial itself.
-fn unrelated(of_norm: Option<&Failure>) -> Failure {
+/// The failure for the polynomial, from that of its norm. If the norm did not fail, the signs are to blame.
+fn failure_from_norm(of_norm: Option<&Failure>) -> Failure {
     let (reason, help) = match of_norm {
         Some(failure) => (failure.reason.split(';').next().unwrap_or_default(), &*failure.help),
         None => (

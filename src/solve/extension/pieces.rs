@@ -11,11 +11,11 @@ use crate::problem::{Approximation, Problem};
 use crate::solve::factors::{Factor, Method};
 use crate::solve::trace::SplitStep;
 
-/// Factors whose product is proved to be the one that they came from.
+/// Factors whose product is proved to be the rational factor that they came from.
 pub(in crate::solve) struct Pieces(Vec<Factor>);
 
 impl Pieces {
-    /// With no claim that it is irreducible.
+    /// The factor itself, with no claim that it is irreducible.
     pub(super) fn left_whole(factor: &Factor) -> Self {
         Self(vec![Factor { irreducible: None, ..factor.clone() }])
     }
@@ -25,6 +25,7 @@ impl Pieces {
     }
 }
 
+/// Splits the factors of one answer in turn, and records the steps for `explain`.
 pub(in crate::solve) struct Splits<'a> {
     problem: &'a Problem,
     over: Over,
