@@ -11,15 +11,16 @@ use crate::numeric::discs;
 use crate::poly::univariate::{Univariate, height};
 use crate::poly::{Monomial, Poly, balls};
 
-/// Coefficients that compete to be the generator. The one with the shortest minimal polynomial is easiest to read.
+/// Coefficients that compete to be the generator.
+/// The one with the shortest minimal polynomial is easiest to read.
 const CONTENDERS: usize = 8;
 /// A small combination of the coefficients fails to tell the conjugates apart only by a coincidence.
 const COMBINATIONS: usize = 12;
 
 pub(super) struct Conjugates {
-    /// Irreducible and primitive.
+    /// The minimal polynomial of the generator of the field, primitive.
     pub(super) minimal: Univariate,
-    /// Proved discs of its roots, one for each conjugate.
+    /// Isolating discs for the roots of `minimal`, one for each conjugate.
     pub(super) roots: Vec<Ball>,
     /// Monic, and proved to divide the polynomial.
     pub(super) factor: Poly<Element>,
@@ -33,8 +34,9 @@ impl Conjugates {
         Self { minimal, roots, factor: Poly { layout, terms } }
     }
 
-    /// The exact factor of `poly` behind all the conjugates in `factors`, which are monic with the same monomials.
-    /// `preferred` has the values of a generator to try first. `None` if the balls are too wide, or are no factors.
+    /// The exact factor of `poly` whose conjugates are `factors`, which are monic with the same monomials.
+    /// `preferred` has the values of a generator to try first.
+    /// `None` if the balls are too wide, or hold no factor.
     pub(super) fn round(
         poly: &Poly,
         factors: &[Poly<Ball>],
@@ -81,6 +83,7 @@ impl Conjugates {
         }
     }
 
+    /// True if one of so many `lines` proves the factor irreducible over C. False proves nothing.
     pub(super) fn is_absolutely_irreducible(&self, lines: usize, budget: &Budget) -> Result<bool, Stopped> {
         if self.factor.degree() == 1 {
             return Ok(true);
@@ -117,11 +120,12 @@ pub(super) fn monic(factors: &[Poly<Ball>], lead: &Monomial, bits: u64) -> Optio
     factors.iter().map(divided).collect()
 }
 
+/// The rational polynomial whose roots are `values`, with those values, if they are distinct and show one.
 fn with_minimal(values: Vec<Ball>) -> Option<(Univariate, Vec<Ball>)> {
     Some((balls::rational_from_roots(discs::are_apart(&values).then_some(&values)?)?, values))
 }
 
-/// A number that tells the conjugates apart: its minimal polynomial, and its value in each.
+/// A primitive element of the field: its minimal polynomial, and its value in each conjugate.
 fn generator(columns: &[Vec<Ball>]) -> Option<(Univariate, Vec<Ball>)> {
     // Negated, so that a linear factor reads `x - a*y`.
     let negated = columns.iter().map(|column| column.iter().map(|value| -value).collect::<Vec<Ball>>());

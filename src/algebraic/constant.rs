@@ -1,6 +1,6 @@
 //! Exact numbers that stand alone, and how they are written.
 
-use super::generators::{Generator, Generators};
+use super::generators::{Generator, Generators, in_variable};
 use super::number_field::Element;
 use super::radicals::radicals;
 use super::written::{Symbol, Symbolic};
@@ -33,6 +33,7 @@ impl Constant {
 
     /// The root nearest to `near`, of any polynomial that is not constant.
     pub(crate) fn root_of(poly: &[Int], near: &Ball, budget: &Budget) -> std::result::Result<Self, Stopped> {
+        // The length of Newton's step estimates the distance to the nearest root of a factor.
         let step = |factor: &Univariate| {
             let dense = balls::exact(factor);
             (balls::value(&dense, near).greatest()
@@ -45,7 +46,8 @@ impl Constant {
         Ok(Self::Root(nearest.1, near.clone()))
     }
 
-    /// `real + imaginary * i`, as one root where that is small. Its conjugates are among the like sums of theirs.
+    /// `real + imaginary * i`, as the root of one polynomial if its degree is small. The conjugates are among
+    /// the `a ± b*i`, for conjugates `a` and `b` of the two parts.
     pub(crate) fn complex(
         real: Self,
         imaginary: Self,
@@ -70,7 +72,7 @@ impl Constant {
 
     pub(crate) fn minimal_polynomial(&self) -> Option<Polynomial> {
         let Self::Root(minimal, _) = self else { return None };
-        Some(Polynomial::of_integers(["x".into()].into(), Poly::univariate(Layout::new(1, 0), 0, minimal)))
+        Some(in_variable("x", minimal))
     }
 }
 
@@ -123,12 +125,15 @@ impl<'a> ConstantWriter<'a> {
         let roots = discs::isolate(&balls::exact(minimal), PLAIN_BITS, self.budget)?;
         let (index, itself) =
             (discs::nearest(&roots, near), of(Element::new(vec![Int::ZERO, Int::ONE], Int::ONE)));
-        Ok(match radicals(minimal, &roots, self.budget)? {
-            Some(surds) => Symbolic::with_surd(&itself, &surds[index]),
-            None => Symbolic::with_generator(
-                &itself,
-                self.generators.find_or_add(minimal, &roots, index, self.budget)?,
-            ),
-        })
+        let surds = radicals(minimal, &roots, self.budget)?;
+        Ok(Symbolic::at_root(
+            &itself,
+            minimal,
+            &roots,
+            surds.as_deref(),
+            index,
+            &mut self.generators,
+            self.budget,
+        )?)
     }
 }

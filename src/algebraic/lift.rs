@@ -13,7 +13,8 @@ use crate::poly::{Monomial, Poly, balls};
 /// The terms of each degree in the variables off the axis.
 type Orders = Vec<Poly<Ball>>;
 
-/// A multiple of the factor of each class, in the polynomial's own coordinates. `None` if the roots are too rough.
+/// A multiple of the factor that has each class of roots, in the polynomial's own coordinates.
+/// `None` if the discs of the roots are too wide.
 pub(super) fn lift(
     crossing: &Crossing,
     classes: &[Vec<usize>],
@@ -23,8 +24,9 @@ pub(super) fn lift(
     let Crossing { tilt, tilted, on_axis, roots } = crossing;
     let (layout, degree) = (tilted.layout, classes[0].len());
     let lead = tilt.on_axis(tilted).pop().expect("the degree is kept");
-    let (scale, slope) =
-        (Ball::of_fraction(&Fraction::new(Int::ONE, lead.clone()), 2 * bits), balls::derivative(on_axis));
+    let scale = Ball::of_fraction(&Fraction::new(Int::ONE, lead.clone()), 2 * bits);
+    let slope = balls::derivative(on_axis);
+    // With `u` made monic, the residue of `e/u` at a root is `e` there times this weight.
     let weight = |root: &Ball| Some(balls::value(&slope, root).reciprocal(bits)?.scaled(&lead));
     let Some(weights) = roots.iter().map(weight).collect::<Option<Vec<Ball>>>() else { return Ok(None) };
     let starts: Vec<Vec<Ball>> =
@@ -45,14 +47,11 @@ pub(super) fn lift(
             for ((class, start), terms) in classes.iter().zip(&starts).zip(&mut corrections) {
                 for &root in class {
                     let residue = &balls::value(&error, &roots[root]) * &weights[root];
+                    let quotient = balls::without_root(start, &roots[root]);
                     // Higher powers would pass the degree of the factor, so they add up to zero.
-                    for (value, power) in
-                        balls::without_root(start, &roots[root]).iter().zip(0..=degree - order)
-                    {
-                        terms.push((
-                            others.times(&layout.pack([(tilt.main, power as u32)])),
-                            value * &residue,
-                        ));
+                    for (value, power) in quotient.iter().zip(0..=degree - order) {
+                        let monomial = others.times(&layout.pack([(tilt.main, power as u32)]));
+                        terms.push((monomial, value * &residue));
                     }
                 }
             }
@@ -103,6 +102,7 @@ fn along_the_axis(poly: &Poly<Ball>, main: usize) -> BTreeMap<Monomial, Vec<Ball
     rows
 }
 
+/// The factors in the polynomial's own coordinates. The image of each monomial is computed once.
 fn untilted(
     Crossing { tilt, tilted, .. }: &Crossing,
     factors: &[Orders],

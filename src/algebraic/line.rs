@@ -6,18 +6,19 @@ use crate::number::{Ball, Int};
 use crate::numeric::discs;
 use crate::poly::{Poly, Tilt, balls};
 
+/// A random line, and the roots of the polynomial on it.
 pub(super) struct Crossing {
     pub(super) tilt: Tilt,
     /// The polynomial in coordinates in which the line is the axis of `tilt.main`.
     pub(super) tilted: Poly,
-    /// Its values on that axis, which have its full degree.
+    /// The restriction of `tilted` to that axis, which keeps the total degree.
     pub(super) on_axis: Vec<Ball>,
-    /// All distinct.
+    /// Isolating discs for the roots of `on_axis`, which are all simple.
     pub(super) roots: Vec<Ball>,
 }
 
 impl Crossing {
-    /// `None` if the line that `seed` picks loses a root, or touches.
+    /// `None` if the line that `seed` picks lowers the degree, or may have a multiple root.
     pub(super) fn new(poly: &Poly, seed: u64, bits: u64, budget: &Budget) -> Result<Option<Self>, Stopped> {
         // Small slopes are often special, and large ones cost only a few bits.
         let tilt = Tilt::random(&poly.variables(), seed, 8 << seed);

@@ -6,10 +6,10 @@
 //! | Step | File |
 //! |---|---|
 //! | Find the roots on a line | `line` |
-//! | Sort them by factor, from the user's approximations or by their curvatures | `partition` |
+//! | Group them by factor, from the user's approximations or by the trace test | `partition` |
 //! | Extend each factor off the line, in balls | `lift` |
 //! | Round the factors to one over a number field, and divide by it exactly | `conjugates`, `number_field` |
-//! | Over R, multiply each complex factor by its mirror image | `pairs` |
+//! | Over R, multiply each complex factor by its complex conjugate | `pairs` |
 //! | Write the coefficients with square roots, or else with generators | `surd`, `radicals`, `generators`, `written` |
 //!
 //! `split` takes those steps in order. `constant` writes a number that stands alone.

@@ -59,7 +59,7 @@ impl Element {
         let Self { mut numerator, mut denominator } = self;
         let (lead, lower) = minimal.split_last().expect("a minimal polynomial is not zero");
         while numerator.len() >= minimal.len() {
-            let top = numerator.pop().expect("it is the longer");
+            let top = numerator.pop().expect("the numerator is the longer");
             if !lead.is_one() {
                 numerator.iter_mut().chain([&mut denominator]).for_each(|value| *value = &*value * lead);
             }

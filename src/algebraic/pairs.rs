@@ -1,7 +1,8 @@
-//! The real factors that complex ones make with their mirror images.
+//! The real factors that are products of a complex factor and its *mirror image*, the complex conjugate.
 //!
 //! Such a product may need a far smaller field than its halves do, as `x^2 + sqrt(2)*x + 1` does. Its
-//! conjugates are among the products of all pairs, and a polynomial with one root for each pair shows which.
+//! Galois conjugates are among the products of all pairs, and a resolvent with one root for each pair
+//! shows which.
 
 use fastrand::Rng;
 
@@ -12,10 +13,10 @@ use crate::number::{Ball, Int};
 use crate::numeric::discs;
 use crate::poly::{Poly, balls};
 
-/// With more conjugates, the polynomial of all pairs has a degree above 120, and takes seconds.
+/// With more conjugates, the resolvent has a degree above 120, and takes seconds.
 const MOST_CONJUGATES: usize = 16;
 
-/// Two conjugates by their places, the lower first.
+/// The indices of two conjugates, the lower first.
 pub(super) type Pair = [usize; 2];
 
 /// Each complex conjugate with its mirror image.
@@ -89,7 +90,8 @@ impl<'a> Products<'a> {
         }
     }
 
-    /// `None` if it takes another point, or more bits.
+    /// One orbit for each small factor of the resolvent that has a `wanted` pair. `None` if another point or
+    /// more bits are needed.
     fn orbits(
         &self,
         halves: &Conjugates,
@@ -128,14 +130,16 @@ impl<'a> Products<'a> {
         let Some(products) = conjugates::monic(&products, products[0].lead(), self.bits) else {
             return Ok(None);
         };
-        // If a pair leaves just one conjugate out, the answer names that one's generator already.
+        // Of three conjugates, the one left out generates the field of the pair, and the answer names
+        // it already.
         let left_out = |&[a, b]: &Pair| halves.roots[3 - a - b].clone();
         let preferred = (halves.roots.len() == 3).then(|| members.iter().map(left_out).collect());
         let Some(mut conjugates) = Conjugates::round(self.poly, &products, preferred, self.bits, budget)?
         else {
             return Ok(None);
         };
-        // An exact monic factor of this degree is the product of some pair, and its value tells of which.
+        // An exact monic factor of this degree is the product of some pair, and its value at the point
+        // tells which.
         let pair = |exact: &Poly<Ball>| {
             Some(self.pairs[discs::only_overlap(&self.values, &exact.value_at(&self.point))?])
         };

@@ -1,8 +1,9 @@
-//! Which roots on a line belong to which factor.
+//! Which roots on a line belong to which factor: the trace test.
 //!
 //! Move the line sideways. The sum of one factor's roots is a coefficient of that factor, and changes
-//! linearly, so their second derivatives add up to zero. On a general line no other roots do (Galligo and
-//! Rupprecht). That tests what an approximation proposes, and a knapsack finds the rest.
+//! linearly, so the second derivatives of those roots, their *curvatures*, add up to zero. On a general line
+//! no other set of roots does (Galligo and Rupprecht). The test confirms the sets that approximations
+//! propose, and a knapsack lattice finds the rest.
 
 use fastrand::Rng;
 
@@ -18,13 +19,13 @@ const FEED_BITS: i64 = 12;
 const FEWEST_BITS: i64 = 64;
 
 pub(super) struct Partition {
-    /// The roots of each factor. All have the same number.
+    /// The roots of each factor. All classes have the same size.
     pub(super) classes: Vec<Vec<usize>>,
-    /// Whether an approximation told some of them apart.
+    /// Whether an approximation proposed some of the classes.
     pub(super) is_from_hints: bool,
 }
 
-/// `None` if the roots are too rough to tell. `hints` are approximate factors, or products of them.
+/// `None` if the discs of the roots are too wide to tell. `hints` are approximate factors, or products of them.
 pub(super) fn partition(
     crossing: &Crossing,
     hints: &[Poly<WideFloat>],
@@ -82,7 +83,7 @@ fn curvatures(crossing: &Crossing, rng: &mut Rng, budget: &Budget) -> Result<Opt
     Ok(roots.iter().map(curvature).collect())
 }
 
-/// As many of the points as its degree, at which the terms of `hint` cancel best.
+/// The points at which the terms of `hint` cancel best, as many as its degree.
 fn nearest_roots(hint: &Poly<WideFloat>, points: &[Vec<WideFloat>]) -> Vec<usize> {
     let misfit = |point: &Vec<WideFloat>| {
         let terms = hint.terms_at(point);
@@ -103,7 +104,7 @@ fn least_zero_sums(
     cell: &[usize],
     budget: &Budget,
 ) -> Result<Option<Vec<Vec<usize>>>, Stopped> {
-    // Conjugate roots differ in this sum of their parts, and it still adds up to zero.
+    // The lattice takes real numbers. Real plus imaginary part is linear, and tells complex conjugates apart.
     let values: Vec<Ball> =
         cell.iter().map(|&root| &curvatures[root].real_part() + &curvatures[root].imaginary_part()).collect();
     if values.iter().all(Ball::may_be_zero) {

@@ -13,10 +13,10 @@ use crate::poly::balls;
 
 /// Four square roots. Sixteen roots can be halved in 6,435 ways, and 32 in 300 million.
 const LARGEST_DEGREE: usize = 16;
-/// Kept beyond the units of a square, so that a wrong half seldom looks whole.
+/// Bits after the point of a square, so that a wrong half seldom gives one that looks like an integer.
 const SPARE_BITS: u64 = 64;
 
-/// One surd for each of `roots`, proved to be that root.
+/// One surd for each of `roots`, proved to be that root. `None` if the roots are not such sums.
 pub(super) fn radicals(
     minimal: &[Int],
     roots: &[Ball],
@@ -70,7 +70,7 @@ fn square_roots(roots: &[Ball], bits: u64, budget: &Budget) -> Result<Vec<(u32, 
     Ok(found.into_values().map(|(_, half, root)| (half, root)).collect())
 }
 
-/// Multiplies back.
+/// Whether the product of all `x - surd` is exactly `minimal`, up to its leading coefficient.
 fn are_the_roots(surds: &[Surd], minimal: &[Int]) -> bool {
     let mut product = vec![Surd::from(Fraction::from(minimal[surds.len()].clone()))];
     for surd in surds {

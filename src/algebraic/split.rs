@@ -19,7 +19,7 @@ use crate::number::{Ball, Int, WideFloat};
 use crate::numeric::discs::{self, PLAIN_BITS};
 use crate::poly::{ComplexPoly, Poly, Polynomial, monomial_count};
 
-/// Lines for a first try at proving that nothing splits. Nine in ten such polynomials need no more.
+/// Lines for a first try at proving absolute irreducibility. Nine in ten such polynomials need no more.
 const QUICK_LINES: usize = 6;
 /// Lines after which a true claim of irreducibility is left unproved less than once in 1e9.
 const THOROUGH_LINES: usize = 60;
@@ -37,7 +37,7 @@ pub enum Over {
     Rationals,
     /// R. Factors have exact algebraic coefficients.
     Reals,
-    /// C, likewise.
+    /// C. Factors have exact algebraic coefficients.
     Complexes,
 }
 
@@ -54,9 +54,9 @@ impl Over {
 
 /// Monic factors whose product is proved to be the polynomial that was split. Only `Splitter` makes one.
 pub(crate) struct Splitting {
-    /// Each as it is written, and its value. None if the polynomial does not split.
+    /// Each factor in symbols and in balls. Empty if the polynomial does not split.
     pieces: Vec<(Polynomial, Poly<Ball>)>,
-    /// Whether approximations sorted the roots by factor.
+    /// Whether approximations grouped the roots by factor.
     pub(crate) is_from_hints: bool,
 }
 
@@ -71,13 +71,13 @@ impl Splitting {
 /// Splits the factors of one answer, and names their generators.
 pub(crate) struct Splitter<'a> {
     variables: &'a [String],
-    /// Of the values of the pieces.
+    /// The accuracy of the pieces in balls.
     bits: u64,
     generators: Generators,
     budget: &'a Budget<'a>,
 }
 
-/// The factors over C, with a point on each.
+/// The absolute factorization: the factors over C, and a line that meets each of them.
 struct Absolute {
     conjugates: Conjugates,
     crossing: Crossing,
@@ -110,14 +110,14 @@ impl<'a> Splitter<'a> {
         else {
             return Ok(Splitting::NONE);
         };
-        let mut chosen: Vec<usize> = (0..conjugates.roots.len()).collect();
+        // Over R, the real conjugates are factors as they are, and the others in pairs.
+        let (mut chosen, mut pairs) = (Vec::from_iter(0..conjugates.roots.len()), Vec::new());
         if over == Over::Reals {
             chosen.retain(|&index| conjugates.roots[index].has_real_center());
+            pairs = pairs::mirror_pairs(&mut conjugates, self.budget)?;
         } else if !factor.is_real() {
             chosen = self.dividing(factor, &mut conjugates, &mut crossing)?;
         }
-        let pairs =
-            if over == Over::Reals { pairs::mirror_pairs(&mut conjugates, self.budget)? } else { Vec::new() };
         if chosen.len() + pairs.len() == 1 {
             return Ok(Splitting::NONE);
         }
@@ -129,7 +129,7 @@ impl<'a> Splitter<'a> {
     /// `None` if `poly` is proved to be irreducible over C.
     fn absolute(&self, poly: &Poly, hints: &[Poly<WideFloat>]) -> Result<Option<Absolute>> {
         let (budget, variables) = (self.budget, poly.variables().len());
-        let is_whole = |lines: usize| {
+        let is_irreducible = |lines: usize| {
             let over =
                 OverField { poly: poly.map(|value| vec![value.clone()]), minimal: &[Int::ZERO, Int::ONE] };
             Ok::<_, Stopped>(variables > 1 && exact::is_absolutely_irreducible(&over, lines, budget)?)
@@ -138,11 +138,11 @@ impl<'a> Splitter<'a> {
             return Err(too_large(poly));
         }
         budget.announce(|| format!("splitting a factor of degree {}", poly.degree()));
-        if is_whole(QUICK_LINES)? {
+        if is_irreducible(QUICK_LINES)? {
             return Ok(None);
         }
         if monomial_count(poly.degree() as f64, variables as f64) > limits::ALGEBRAIC_MONOMIALS {
-            return if is_whole(THOROUGH_LINES)? { Ok(None) } else { Err(too_large(poly)) };
+            return if is_irreducible(THOROUGH_LINES)? { Ok(None) } else { Err(too_large(poly)) };
         }
         for seed in 0..CROSSINGS {
             let Some(mut crossing) = Crossing::new(poly, seed, self.bits, budget)? else { continue };
@@ -155,7 +155,7 @@ impl<'a> Splitter<'a> {
             else {
                 continue;
             };
-            if classes.len() == 1 && is_whole(THOROUGH_LINES)? {
+            if classes.len() == 1 && is_irreducible(THOROUGH_LINES)? {
                 return Ok(None);
             }
             if let Some(conjugates) = self.conjugates(poly, &mut crossing, &classes)? {
@@ -182,8 +182,8 @@ impl<'a> Splitter<'a> {
         Ok(None)
     }
 
-    /// The exact factors with these roots. Their product is `poly`: it is rational, has the degree of `poly`, and
-    /// can have no other irreducible factor, since each conjugate divides `poly`.
+    /// The exact factors with these `classes` of roots. Their product is `poly`, because it is
+    /// rational, has the degree of `poly`, and has only factors of the irreducible `poly`.
     fn conjugates(
         &self,
         poly: &Poly,
@@ -195,7 +195,8 @@ impl<'a> Splitter<'a> {
         if count == 1 || layout.power(&lead, count) != *poly.lead() {
             return Ok(None);
         }
-        // A coefficient's denominator has about as many bits as all conjugates of the generator, and a fraction needs twice those.
+        // A coefficient's denominator has about as many bits as all conjugates of the generator together,
+        // and recovering a fraction takes twice its bits.
         let first = PLAIN_BITS + 16 * poly.degree() + 2 * u64::from(count) * poly.height();
         for bits in (0..DOUBLINGS).map(|doublings| first << doublings) {
             crossing.sharpen(bits, self.budget)?;
@@ -210,7 +211,8 @@ impl<'a> Splitter<'a> {
         Ok(None)
     }
 
-    /// Which conjugates divide `factor`. Each of the others divides its mirror image, and none divides both.
+    /// Which conjugate factors of the norm divide the complex `factor`. The other half divide its complex
+    /// conjugate, and none divides both. A point of the line tells which, once the balls are small enough.
     fn dividing(
         &self,
         factor: &ComplexPoly,
@@ -239,15 +241,10 @@ impl<'a> Splitter<'a> {
 
     fn written(&mut self, conjugates: &Conjugates, surds: Option<&[Surd]>, index: usize) -> Result<Symbolic> {
         let Conjugates { minimal, roots, factor } = conjugates;
-        Ok(match surds {
-            Some(surds) => Symbolic::with_surd(factor, &surds[index]),
-            None => Symbolic::with_generator(
-                factor,
-                self.generators.find_or_add(minimal, roots, index, self.budget)?,
-            ),
-        })
+        Ok(Symbolic::at_root(factor, minimal, roots, surds, index, &mut self.generators, self.budget)?)
     }
 
+    /// The `chosen` conjugates in symbols and in balls, in the order in which roots are listed.
     fn pieces(
         &mut self,
         conjugates: &mut Conjugates,
@@ -264,7 +261,8 @@ impl<'a> Splitter<'a> {
         chosen.into_iter().map(piece).collect()
     }
 
-    /// Each product over a field of its own if that is small, and otherwise with the generators of both halves.
+    /// The product of each `wanted` pair of `halves`: over a field of its own if that field is small, and
+    /// otherwise with the generators of both halves.
     fn products(
         &mut self,
         poly: &Poly,

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use crate::number::{Ball, Fraction, Int};
 
-/// Squares of primes up to this are taken out of a radicand, and so is the rest if it is a square.
-/// One that stays inside makes the root longer to write, and no less exact.
+/// Trial division takes the squares of primes up to this out of a radicand, and then the rest if it is
+/// a square.
+/// A square that stays inside makes the root longer to write, but no less exact.
 const LARGEST_TRIAL_DIVISOR: u64 = 20_000;
 
-/// The reduced coefficient of each radicand. That of 1 is the rational part.
+/// The reduced coefficient of the square root of each radicand. The radicand 1 has the rational part.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Surd(pub(super) BTreeMap<Int, Fraction>);
 

@@ -3,15 +3,15 @@
 use super::generators::Generators;
 use super::number_field::Element;
 use super::surd::Surd;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stopped};
 use crate::error::Result;
-use crate::number::{Fraction, Int, Literal};
+use crate::number::{Ball, Fraction, Int, Literal};
 use crate::poly::{Layout, Monomial, Poly, Polynomial, unit_name};
 
 /// In the order in which a product writes them.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Symbol {
-    /// Its place in the list.
+    /// An index into the list of generators.
     Generator(usize),
     SquareRoot(Int),
     Pi,
@@ -21,6 +21,7 @@ pub(super) enum Symbol {
 /// A monomial in the variables, powers of symbols, and a fraction.
 type SymbolicTerm = (Monomial, Vec<(Symbol, u32)>, Fraction);
 
+/// A sum of terms, in which like terms are not yet collected.
 pub(super) struct Symbolic {
     layout: Layout,
     terms: Vec<SymbolicTerm>,
@@ -40,6 +41,23 @@ impl Symbolic {
         self
     }
 
+    /// `poly` over the field of `minimal`, at the root in `roots[index]`. The root is written as its surd if
+    /// there are `surds`, and otherwise as one of the `generators`.
+    pub(super) fn at_root(
+        poly: &Poly<Element>,
+        minimal: &[Int],
+        roots: &[Ball],
+        surds: Option<&[Surd]>,
+        index: usize,
+        generators: &mut Generators,
+        budget: &Budget,
+    ) -> std::result::Result<Self, Stopped> {
+        Ok(match surds {
+            Some(surds) => Self::with_surd(poly, &surds[index]),
+            None => Self::with_generator(poly, generators.find_or_add(minimal, roots, index, budget)?),
+        })
+    }
+
     pub(super) fn with_generator(poly: &Poly<Element>, generator: usize) -> Self {
         let terms = poly.terms.iter().flat_map(|(monomial, element)| {
             let term =
@@ -50,7 +68,7 @@ impl Symbolic {
     }
 
     /// With `root` in place of the generator.
-    pub(super) fn with_surd(poly: &Poly<Element>, root: &Surd) -> Self {
+    fn with_surd(poly: &Poly<Element>, root: &Surd) -> Self {
         let mut terms = Vec::new();
         for (monomial, element) in &poly.terms {
             let surd = element
@@ -77,7 +95,7 @@ impl Symbolic {
         Self { layout: self.layout, terms: terms.collect() }
     }
 
-    /// With the symbols that it uses as further variables.
+    /// The polynomial in `variables`, with the symbols that occur as further variables.
     pub(super) fn to_polynomial(
         &self,
         variables: &[String],
