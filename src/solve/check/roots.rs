@@ -17,12 +17,11 @@ const HIGHEST_DEGREE: u64 = 1_200;
 const WORK: u64 = 30_000_000_000;
 /// Below this degree the discs take less time than threads take to start.
 const PARALLEL_DEGREE: u64 = 20;
-/// As many as a double needs.
-const FEWEST_DIGITS: u32 = 17;
 /// An error is known to this many bits, which is three digits.
-const ERROR_BITS: f64 = 10.0;
-/// A root is plainly one true root if all others are this many bits further off. Roots that are merely scattered are not.
-const PLAIN_BITS: i64 = 5;
+const ERROR_BITS: i64 = 10;
+/// A given root is plainly one true root if all others are 2^5 times as far.
+/// Scattered copies of a root are not.
+const SEPARATION_BITS: i64 = 5;
 
 /// A root that was given, beside the nearest true root.
 #[derive(Clone, Debug)]
@@ -30,13 +29,15 @@ const PLAIN_BITS: i64 = 5;
 pub struct RootAccuracy {
     /// The approximation, counted from 1.
     pub from: usize,
-    /// The true root to 17 digits, or as many as the approximation has, such as `0.5 + 0.86602540378443865*I`.
+    /// The true root to 17 digits, or as many as the approximation has, without trailing zeros, such as
+    /// `0.5 + 0.86602540378443865*I`.
     pub value: String,
-    /// Of the true root.
+    /// The multiplicity of the true root.
     pub multiplicity: u32,
     /// The distance between the two, or about 1e307 if it is beyond the range of `f64`.
     pub error: f64,
-    /// The correct significant digits, or decimal places if the true root is 0. `None` if there is no error at all.
+    /// The correct significant digits, or decimal places if the true root is 0.
+    /// `None` if there is no error at all.
     pub digits: Option<u64>,
     /// The given root, the true one and the distance, which may be beyond the range of `f64`.
     pub(crate) floats: [WideFloat; 3],
@@ -57,7 +58,7 @@ pub(super) struct Miscount {
     pub(super) given: u64,
 }
 
-/// The factor of a true root, and its place among that factor's.
+/// The index of a true root's factor, and its index among the roots of that factor.
 type RootPlace = (usize, usize);
 
 /// The roots of one square-free factor.
@@ -68,7 +69,7 @@ struct TrueRoots {
     discs: Vec<Ball>,
 }
 
-/// For each linear approximation of a polynomial in one variable. `None` if that is past a limit.
+/// Judges each linear approximation, if the polynomial is in one variable. `None` if that is past a limit.
 pub(super) fn judge_roots(
     problem: &Problem,
     factors: &[Factor],
@@ -81,8 +82,9 @@ pub(super) fn judge_roots(
     };
     let budget = &clock.with_work(WORK);
     let judge_all = || -> Result<_> {
-        let bits =
-            Ball::bits_beyond(given.iter().filter_map(|each| each.digits()).fold(FEWEST_DIGITS, u32::max));
+        let bits = Ball::bits_beyond(
+            given.iter().filter_map(|each| each.digits()).fold(discs::PLAIN_DIGITS, u32::max),
+        );
         let Some(mut known) = true_roots(problem, factors, bits, budget)? else { return Ok(None) };
         let own = given.iter().filter(|each| each.numerator.envelope().variables() == [variable]);
         let (rows, places): (Vec<_>, Vec<_>) =
@@ -98,10 +100,12 @@ fn true_roots(
     bits: u64,
     budget: &Budget,
 ) -> Result<Option<Vec<TrueRoots>>> {
-    let parts = match !factors.is_empty() && factors.iter().all(|factor| factor.irreducible == Some(true)) {
-        true => factors.iter().map(|factor| (factor.value().into_owned(), factor.multiplicity)).collect(),
-        false if problem.polynomial.degree() > 8 * HIGHEST_DEGREE => return Ok(None),
-        false => square_free_parts(&problem.parts(), problem.only_variable()?, budget)?,
+    let parts = if !factors.is_empty() && factors.iter().all(|factor| factor.irreducible == Some(true)) {
+        factors.iter().map(|factor| (factor.value().into_owned(), factor.multiplicity)).collect()
+    } else if problem.polynomial.degree() > 8 * HIGHEST_DEGREE {
+        return Ok(None);
+    } else {
+        square_free_parts(&problem.parts(), problem.only_variable()?, budget)?
     };
     if parts.iter().any(|(part, _)| part.degree() > HIGHEST_DEGREE) {
         return Ok(None);
@@ -116,6 +120,7 @@ fn true_roots(
     parts.into_par_iter().map(isolate).collect::<Result<_>>().map(Some)
 }
 
+/// Doubles `bits` until the nearest true root is certain, and the error is known to `ERROR_BITS`.
 fn judge(
     problem: &Problem,
     given: &Approximation,
@@ -127,14 +132,14 @@ fn judge(
     let [constant, lead] = &linear.to_balls().dense()[..] else { unreachable!("it is linear") };
     loop {
         let root = -&(constant * &lead.reciprocal(bits).expect("it is exact, and not zero"));
-        let (owner, index) = nearest(known, &root, budget)?;
-        let TrueRoots { part, multiplicity, dense, discs } = &mut known[owner];
+        let Nearest { place: (owner, index), rivals } = nearest(known, &root, budget)?;
+        let TrueRoots { part, multiplicity, discs, .. } = &known[owner];
         let (truth, gap) = (&discs[index], &discs[index] - &root);
         let is_exact = gap.may_be_zero() && part.divide(&linear, budget)?.is_some();
-        if is_exact || gap.accuracy() >= ERROR_BITS && !gap.may_be_zero() {
+        if is_exact || rivals.is_empty() && gap.accuracy() >= ERROR_BITS as f64 && !gap.may_be_zero() {
             let error = if is_exact { WideFloat::ZERO } else { gap.to_float().abs() };
             let unit = if truth.may_be_zero() { WideFloat::ONE } else { truth.to_float() };
-            let decimals = truth.to_decimals(given.digits().unwrap_or(0).max(FEWEST_DIGITS));
+            let decimals = truth.to_decimals(given.digits().unwrap_or(0).max(discs::PLAIN_DIGITS));
             let shortened = |part: Literal| {
                 part.integer()
                     .filter(|_| is_exact && part.exponent < 0)
@@ -151,7 +156,10 @@ fn judge(
             return Ok((row, (owner, index)));
         }
         bits *= 2;
-        *discs = discs::sharpen(dense, discs, bits, budget)?;
+        for factor in rivals.into_iter().chain([owner]) {
+            let TrueRoots { dense, discs, .. } = &mut known[factor];
+            *discs = discs::sharpen(dense, discs, bits, budget)?;
+        }
     }
 }
 
@@ -177,7 +185,8 @@ fn miscounts(
     let is_wrong = |count: &Miscount| count.given != u64::from(count.multiplicity);
     let is_plain = |row: &RootAccuracy| {
         let [_, truth, error] = row.floats;
-        counts.iter().filter(|other| !(other.value - truth).exceeds(error.shifted(PLAIN_BITS))).count() == 1
+        counts.iter().filter(|other| !(other.value - truth).exceeds(error.shifted(SEPARATION_BITS))).count()
+            == 1
     };
     if !counts.iter().any(is_wrong) || !rows.iter().all(is_plain) {
         return Vec::new();
@@ -186,18 +195,42 @@ fn miscounts(
     counts
 }
 
-fn nearest(known: &[TrueRoots], root: &Ball, budget: &Budget) -> Result<RootPlace> {
-    let (mut best, float) = (None::<(WideFloat, RootPlace)>, root.to_float());
+struct Nearest {
+    /// The disc with the nearest center.
+    place: RootPlace,
+    /// The factors with a disc so wide, for its distance, that its root may be nearer than its center shows.
+    rivals: Vec<usize>,
+}
+
+fn nearest(known: &[TrueRoots], root: &Ball, budget: &Budget) -> Result<Nearest> {
+    let (mut best, mut rivals, float) = (None::<(WideFloat, RootPlace)>, Vec::new(), root.to_float());
     for (owner, roots) in known.iter().enumerate() {
         budget.spend(100 * roots.discs.len())?;
         for (index, disc) in roots.discs.iter().enumerate() {
-            let rough = disc.to_float() - float;
-            // Doubles tell apart only what differs in their leading bits.
-            let distance = if rough.shifted(24).exceeds(float) { rough } else { (disc - root).to_float() };
+            let distance = discs::difference((root, float), (disc, disc.to_float()));
             if best.is_none_or(|(least, _)| least.exceeds(distance)) {
                 best = Some((distance, (owner, index)));
             }
+            if disc.radius().shifted(ERROR_BITS).exceeds(distance) && rivals.last() != Some(&owner) {
+                rivals.push(owner);
+            }
         }
     }
-    Ok(best.expect("the polynomial has a variable").1)
+    Ok(Nearest { place: best.expect("the polynomial has a variable").1, rivals })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{CheckOptions, Problem, check};
+
+    #[test]
+    fn roots_of_two_factors_are_told_apart_however_close() {
+        for gap in (30..=120).step_by(10) {
+            let near = format!("(3x - 1 - 10^-{gap})^2");
+            let problem = Problem::parse(&format!("p = (3x - 1)*{near}; g1 = 3x - 1; g2 = {near}")).unwrap();
+            let roots = check(&problem, &CheckOptions::default()).unwrap().roots;
+            let found: Vec<_> = roots.iter().map(|root| (root.multiplicity, root.digits)).collect();
+            assert_eq!(found, [(1, None), (2, None)], "10^-{gap}");
+        }
+    }
 }
