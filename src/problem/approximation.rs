@@ -8,13 +8,15 @@ use crate::poly::{ComplexPoly, Layout, Monomial, Poly};
 /// An approximate factor, held exactly as it was written. A root `z` is the factor `x - z`.
 #[derive(Clone, Debug)]
 pub(crate) struct Approximation {
-    /// Its place among the inputs, counted from 1.
+    /// The place among the inputs, counted from 1.
     pub(crate) number: usize,
+    /// The name that the input gave it, such as `g1`.
     pub(crate) label: Option<String>,
     pub(crate) numerator: ComplexPoly,
     pub(crate) denominator: Int,
     pub(crate) multiplicity: u32,
-    /// Each coefficient that was written as a decimal, zeros included: real parts, then imaginary ones.
+    /// The precision of each coefficient that was written as a decimal, zeros included: real parts,
+    /// then imaginary.
     pub(crate) precisions: [Poly<Precision>; 2],
 }
 
@@ -73,12 +75,12 @@ impl Approximation {
         self.precisions.iter().flat_map(Poly::coefficients)
     }
 
-    /// Its degree, counting the terms that were written as a decimal zero.
+    /// The degree, counting the terms that were written as a decimal zero.
     pub(crate) fn written_degree(&self) -> u64 {
         self.precisions.iter().map(Poly::degree).fold(self.numerator.degree(), u64::max)
     }
 
-    /// Its coefficients, at the scale that was written.
+    /// The coefficients, at the scale that was written.
     pub(crate) fn to_floats(&self) -> Poly<WideFloat> {
         let denominator = WideFloat::from(&self.denominator);
         self.numerator.to_floats().map(|&value| value / denominator)
@@ -89,7 +91,7 @@ impl Approximation {
         self.decimals().map(|precision| precision.digits).max()
     }
 
-    /// What messages call it.
+    /// What messages call this approximation.
     pub(crate) fn name(&self) -> String {
         self.label.clone().unwrap_or_else(|| format!("input {}", self.number))
     }

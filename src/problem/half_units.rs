@@ -6,15 +6,15 @@ use super::{Approximation, Problem};
 use crate::number::{Int, Precision, WideFloat};
 use crate::poly::Poly;
 
-/// Numbers with this many digits show their own precision. Shorter ones go by the others.
+/// A number with this many digits shows its own precision. A shorter one may have lost trailing zeros.
 const DELIBERATE_DIGITS: u32 = 3;
 /// A bare `3.` comes from a printer that drops zeros: of six digits in Mathematica, and eight in NumPy.
 const BARE_POINT_DIGITS: u32 = 6;
 
 /// How the inputs of a problem were printed.
 pub(crate) struct HalfUnits {
-    /// What a short real part goes by, and a short imaginary one: beside 0.333333, a 0.5 has lost
-    /// its trailing zeros. NumPy chooses a format for each part.
+    /// The precision assumed for a short real part, and for a short imaginary one: beside 0.333333, a 0.5 has
+    /// lost its trailing zeros. NumPy chooses a format for each part.
     finest: [Precision; 2],
 }
 
@@ -36,30 +36,35 @@ impl HalfUnits {
 
     /// Half a unit for each coefficient that is not exact. The real and the imaginary part have their own.
     pub(crate) fn of(&self, given: &Approximation) -> Poly<WideFloat> {
-        let of_part = |part: usize, values: &Poly| {
-            let decimals = &given.precisions[part];
-            let finest = deliberate(finest(decimals.coefficients())).unwrap_or(self.finest[part]);
-            // The printer kept either a number of digits or a number of places, so the coarser counts.
-            let half_unit = |&Precision { digits, place, .. }: &Precision| {
-                let place = (i64::from(place) - i64::from(finest.digits - digits)).max(finest.place.into());
-                WideFloat::polar(place as f64 * LOG2_10 - 1.0, 0.0)
-            };
-            let undotted = values.terms.iter().filter(|term| decimals.coefficient(&term.0).is_none());
-            let undotted = undotted.filter_map(|(monomial, value)| {
-                let integer = value.div_exact(&given.denominator)?;
-                // The 1 before a variable is not written, and is exact.
-                let is_complex = given.numerator.imaginary.coefficient(monomial).is_some();
-                let is_written = is_complex || monomial.is_one() || !integer.abs().is_one();
-                let precision = as_rounded(&integer, finest).filter(|_| is_written)?;
-                Some((monomial.clone(), half_unit(&precision)))
-            });
-            decimals.map(half_unit).plus(&Poly::collect(values.layout, undotted.collect()))
+        let imaginary = self.of_part(given, 1).map(|&half| half * WideFloat::I);
+        self.of_part(given, 0).plus(&imaginary)
+    }
+
+    /// For the real (0) or the imaginary (1) part.
+    fn of_part(&self, given: &Approximation, part: usize) -> Poly<WideFloat> {
+        let values = [&given.numerator.real, &given.numerator.imaginary][part];
+        let decimals = &given.precisions[part];
+        let finest = deliberate(finest(decimals.coefficients())).unwrap_or(self.finest[part]);
+        // The printer kept either a number of digits or a number of places, so the coarser counts.
+        let half_unit = |&Precision { digits, place, .. }: &Precision| {
+            let place = (i64::from(place) - i64::from(finest.digits - digits)).max(finest.place.into());
+            WideFloat::polar(place as f64 * LOG2_10 - 1.0, 0.0)
         };
-        let imaginary = of_part(1, &given.numerator.imaginary);
-        of_part(0, &given.numerator.real).plus(&imaginary.map(|&half| half * WideFloat::I))
+        let mut rounded_integers = Vec::new();
+        for (monomial, value) in values.terms.iter().filter(|term| decimals.coefficient(&term.0).is_none()) {
+            let Some(integer) = value.div_exact(&given.denominator) else { continue };
+            // The 1 before a variable is not written, and is exact.
+            let is_complex = given.numerator.imaginary.coefficient(monomial).is_some();
+            let is_written = is_complex || monomial.is_one() || !integer.abs().is_one();
+            if is_written && let Some(precision) = as_rounded(&integer, finest) {
+                rounded_integers.push((monomial.clone(), half_unit(&precision)));
+            }
+        }
+        decimals.map(half_unit).plus(&Poly::collect(values.layout, rounded_integers))
     }
 }
 
+/// `precision`, if it is long enough to be the printer's own.
 fn deliberate(precision: Precision) -> Option<Precision> {
     (precision.digits >= DELIBERATE_DIGITS && precision.place != 0).then_some(precision)
 }

@@ -34,14 +34,16 @@ use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables, unit_name};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// Not zero. If it is real, its layout is that of every approximation.
+    /// Not zero. If the polynomial is real, every approximation has its layout.
     pub(crate) polynomial: Polynomial,
     /// Without the imaginary unit.
     pub(crate) variables: Variables,
-    /// The two parts that the content multiplies, in that layout. `None` if the polynomial is real.
+    /// The real and the imaginary part that the content multiplies, in the layout of the approximations.
+    /// `None` if the polynomial is real.
     pub(crate) complex: Option<Arc<ComplexPoly>>,
-    /// None is constant.
+    /// The approximations of positive degree.
     pub(crate) approximations: Vec<Approximation>,
+    /// The approximations of degree 0.
     pub(crate) constants: Vec<Approximation>,
     /// Whether the `constants` claim to complete the product, or are only scales of monomials.
     pub(crate) states_constant: bool,
@@ -56,19 +58,19 @@ pub struct Problem {
 pub(crate) struct WrittenDecimals {
     pub(crate) literals: Poly<Literal>,
     pub(crate) provenance: Provenance,
-    /// Which of the problem's notes tell of guesses.
+    /// Which of the problem's notes report guesses at decimals.
     pub(crate) notes_on_decimals: Range<usize>,
-    /// Whether the user said that they are exact.
+    /// Whether the user said that the decimals are exact.
     pub(crate) is_declared_exact: bool,
 }
 
-/// How the polynomial relates to its text. Unless it is plain, results show it.
+/// How the polynomial relates to its text. Unless that is plain, a result shows the polynomial as it was read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Provenance {
     Plain,
-    /// It came from an equation, a list, a session or other notation.
+    /// From an equation, a list, a session or other notation.
     Interpreted,
-    /// Long decimals in it were replaced by guesses.
+    /// With guesses in place of long decimals.
     Guessed,
 }
 
@@ -117,17 +119,17 @@ impl Problem {
         Self { approximations: Vec::new(), constants: Vec::new(), ..self.clone() }
     }
 
-    /// Of every approximation.
+    /// The layout that all approximations share.
     pub(crate) fn layout(&self) -> Layout {
         self.complex.as_ref().map_or(self.polynomial.primitive.layout, |parts| parts.real.layout)
     }
 
-    /// The polynomial over its content.
+    /// The polynomial divided by its content.
     pub(crate) fn parts(&self) -> Cow<'_, ComplexPoly> {
         self.complex.as_deref().map_or_else(|| Cow::Owned(self.polynomial.parts()), Cow::Borrowed)
     }
 
-    /// The same, rounded.
+    /// The `parts`, in floating point.
     pub(crate) fn floats(&self) -> Poly<WideFloat> {
         self.complex.as_ref().map_or_else(|| self.polynomial.primitive.to_floats(), |parts| parts.to_floats())
     }
@@ -175,7 +177,7 @@ impl Problem {
         self.written.as_ref().map_or_else(|| Cow::Owned(exact()), |written| Cow::Borrowed(&written.literals))
     }
 
-    /// What is left to say of the reading if no decimal of the polynomial is guessed.
+    /// The notes and the provenance that apply if no decimal of the polynomial is guessed.
     pub(crate) fn notes_as_typed(&self) -> (Notes, Provenance) {
         match &self.written {
             Some(written) => (self.notes.without(written.notes_on_decimals.clone()), written.provenance),
@@ -183,7 +185,7 @@ impl Problem {
         }
     }
 
-    /// The variable that a list of numbers refers to.
+    /// The polynomial's only variable, which roots and lists of coefficients refer to.
     pub(crate) fn only_variable(&self) -> Result<usize> {
         let present = self
             .complex
@@ -199,6 +201,7 @@ impl Problem {
         }
     }
 
+    /// Adds an approximation or a constant, and widens the shared layout if its degree needs that.
     pub(crate) fn add(&mut self, approximation: Approximation) {
         let current = self.layout();
         let layout = current.holding(approximation.written_degree());

@@ -25,7 +25,7 @@ pub struct Quotient {
     /// The numerator, and the denominator, which is not zero. If either is complex, both have the imaginary
     /// unit as one more variable.
     pub(crate) sides: [Poly<Literal>; 2],
-    /// Whether the user said that its decimals are exact.
+    /// Whether the user said that the decimals are exact.
     pub(crate) is_exact: bool,
     /// Whether it took more than plain syntax to read.
     pub(crate) is_interpreted: bool,
@@ -33,7 +33,7 @@ pub struct Quotient {
 }
 
 impl Quotient {
-    /// Polynomials in the same variables, from the real and the imaginary part of each.
+    /// Joins the real and the imaginary part of each polynomial. If any is complex, all get the imaginary unit.
     pub(crate) fn joined<const COUNT: usize>(all: [[Poly<Literal>; 2]; COUNT]) -> [Poly<Literal>; COUNT] {
         let is_real = all.iter().flat_map(|parts| parts[1].coefficients()).all(Literal::is_zero);
         all.map(|[real, imaginary]| if is_real { real } else { Poly::join_unit([&real, &imaginary]) })

@@ -10,16 +10,18 @@ use crate::problem::{Approximation, Problem};
 pub(crate) struct Backward {
     pub(crate) best: Fit,
     pub(crate) stated: Option<Fit>,
-    /// Of the factors, without the constant.
+    /// The product of the factors, without the constant.
     pub(crate) product: Poly<WideFloat>,
 }
 
+/// A constant, and the backward error with that constant.
 #[derive(Clone, Copy)]
 pub(crate) struct Fit {
     pub(crate) constant: WideFloat,
     pub(crate) error: f64,
 }
 
+/// The inner product of the coefficients.
 fn dot(a: &Poly, b: &Poly) -> Int {
     let layout = a.layout.wider(b.layout);
     let (a, b) = (a.in_layout(layout), b.in_layout(layout));
@@ -65,6 +67,7 @@ impl Backward {
             let least = if above.is_zero() { 0.0 } else { f64::MIN_POSITIVE };
             Fraction::new(above, below).to_float().sqrt().magnitude().max(least)
         };
+        // The best constant projects p on g, which leaves the sine of their angle as the error.
         let best = Fit {
             constant: content.to_float()
                 * WideFloat::complex(&pg[0], &-&pg[1])

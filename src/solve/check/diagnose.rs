@@ -51,6 +51,7 @@ pub struct Diagnosis {
     pub message: String,
 }
 
+/// Empty if the factorization is valid. Faults of structure come before those of the constant and of accuracy.
 pub(crate) fn diagnose(
     problem: &Problem,
     recovery: &Recovery,
@@ -124,6 +125,7 @@ fn inaccuracy(problem: &Problem, accuracy: &[Accuracy], backward: &Backward, ver
     message
 }
 
+/// Where no exact factor was recovered, only the total degree can be compared.
 fn by_degree(problem: &Problem) -> Vec<Diagnosis> {
     let given = problem.given_degree();
     let wanted = problem.polynomial.degree().into();
@@ -152,6 +154,7 @@ fn by_root(miscounts: &[Miscount]) -> Vec<Diagnosis> {
         .collect()
 }
 
+/// Compares the degree that each exact factor needs with the degree that its approximations cover.
 fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Vec<Diagnosis> {
     let mut faults = Vec::new();
     let mut report = |kind, message| faults.push(Diagnosis { kind, message });

@@ -14,7 +14,7 @@ use crate::solve::factors::Factor;
 pub struct Accuracy {
     /// The approximations, counted from 1.
     pub from: Vec<usize>,
-    /// The index of the exact factor in the factorization.
+    /// The index of the exact factor in the factorization, counted from 0.
     pub factor: usize,
     /// The 2-norm of the difference, relative to that of the exact factor.
     pub forward_error: f64,
@@ -24,7 +24,9 @@ pub struct Accuracy {
     pub worst_error: f64,
     /// Whether every coefficient is within the paper's 1/(4N(N-1)).
     pub meets_paper_bound: bool,
+    /// What messages call the approximations.
     pub(crate) names: String,
+    /// `worst_error`, at any size.
     pub(crate) worst_size: WideFloat,
     /// The decimal logarithm of `forward_error`, which may be below the range of `f64`.
     pub(crate) log_error: f64,
@@ -54,6 +56,7 @@ impl Accuracy {
         Self::compare(problem, given, factor, product, power, bound)
     }
 
+    /// Compares one approximation with the whole of `exact`.
     pub(crate) fn of_whole(
         problem: &Problem,
         given: &Approximation,
@@ -74,6 +77,7 @@ impl Accuracy {
     ) -> Option<Self> {
         let layout = product.real.layout.wider(exact.real.layout);
         let (product, exact) = (product.into_layout(layout), exact.into_layout(layout));
+        // Cross-multiplying by the leading coefficients makes both monic with no rounding.
         let turned = product.turned_real_at(exact.lead());
         let (own_lead, exact_lead) =
             (turned.real.coefficient(exact.lead())?, exact.real.leading_coefficient());

@@ -31,7 +31,7 @@ use crate::number::Int;
 use crate::problem::Problem;
 use crate::{exact, limits};
 
-/// Word multiplications for proofs of irreducibility, which are a side issue here: a few seconds.
+/// Word multiplications for proofs of irreducibility, which the verdict does not depend on: a few seconds.
 const PROOF_WORK: u64 = 5_000_000_000;
 
 /// The result of [`check`].
@@ -40,7 +40,8 @@ const PROOF_WORK: u64 = 5_000_000_000;
 pub struct Check {
     /// `‖p - c * product‖ / ‖p‖` in the 2-norm, with the stated constant `c`, or the best one.
     pub backward_error: f64,
-    /// The largest forward error of a factor, if any could be compared.
+    /// The largest forward error in `accuracy`. If no factor over R or C could be compared, that of the
+    /// rational factors, and `None` if none of those could be.
     pub forward_error: Option<f64>,
     /// The backward error that was allowed. If the printed digits account for a larger error than
     /// the default, it is that error.
@@ -80,8 +81,8 @@ impl Check {
 /// ```
 ///
 /// # Errors
-/// If the problem has no approximation, their product is past a limit, an option is out of range,
-/// or on a timeout or a cancellation.
+/// If the problem has no approximation, the product of the approximations is past a limit, an option is out
+/// of range, a complex polynomial is to be factored over R, or on a timeout or a cancellation.
 pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     if options.tolerance.is_some_and(|tolerance| !(tolerance >= 0.0 && tolerance.is_finite())) {
         return Err(Error::input("the tolerance must be a finite number, and not negative"));
@@ -153,6 +154,7 @@ fn is_irreducible(factor: &Factor, budget: &Budget) -> Option<bool> {
     }
 }
 
+/// The forward error of each approximation, or group of them, that stands for one of `factors`.
 fn compare(problem: &Problem, factors: &[Factor], bound: &Int, budget: &Budget) -> Vec<Accuracy> {
     // An input that stands for several factors is no approximation of any one.
     let sharers = sharers(problem, factors);

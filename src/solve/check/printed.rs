@@ -18,7 +18,7 @@ pub(super) struct Printed<'p> {
     pub(super) half_units: Poly<WideFloat>,
 }
 
-/// For each term of `half_units`, how many of them its real and its imaginary part move.
+/// For each term of `half_units`, the move of the real and of the imaginary part, in half units.
 pub(super) type Offsets = Vec<Complex64>;
 
 /// A factor whose coefficients round to the printed ones.
@@ -33,6 +33,7 @@ impl<'p> Printed<'p> {
         Self { given, values: given.to_floats(), half_units: half_units.of(given) }
     }
 
+    /// The offsets that come nearest to `target`.
     pub(super) fn offsets_to(&self, target: &Poly<WideFloat>) -> Offsets {
         let offset = |(monomial, half): &(_, WideFloat)| {
             let at = |poly: &Poly<WideFloat>| poly.coefficient(monomial).copied().unwrap_or_default();
@@ -44,7 +45,8 @@ impl<'p> Printed<'p> {
         self.half_units.terms.iter().map(offset).collect()
     }
 
-    /// No part moves by more than half a unit, whatever the `offsets` are.
+    /// The printed values plus `offsets`, in exact integers. No part moves by more than half a unit, whatever
+    /// the offsets are, so the result is sound as a witness.
     pub(super) fn moved(&self, offsets: &Offsets) -> Unrounded {
         let denominator = WideFloat::from(&self.given.denominator);
         let reaches = self.half_units.terms.iter().zip(offsets).flat_map(|((monomial, half), offset)| {
@@ -82,7 +84,8 @@ pub(super) fn denominator(factors: &[Unrounded]) -> WideFloat {
     factors.iter().map(|each| each.denominator.pow(each.multiplicity)).product()
 }
 
-/// Exact until it is rounded at the end: in floating point, a product of many roots cancels to nothing.
+/// The product, exact until it is rounded at the end: in floating point, a product of many roots
+/// cancels to nothing.
 pub(super) fn product(layout: Layout, factors: &[Unrounded], budget: &Budget) -> Result<Poly<WideFloat>> {
     let powers: Vec<_> = factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect();
     let denominator = denominator(factors);

@@ -1,4 +1,4 @@
-//! A backward error that the large coefficients of a badly scaled polynomial cannot hide.
+//! A weighted backward error, which the large coefficients of a badly scaled polynomial cannot hide.
 //!
 //! In the plain 2-norm, `x - 2e7` is within 1e-7 of a multiple of `x - 1e7`. Here each coefficient is
 //! also held to the size that its neighbours give it: the height of the Newton polygon.
@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Stopped};
 use crate::number::{Fraction, WideFloat};
-use crate::poly::NewtonPolygon;
-use crate::poly::{Layout, Monomial, Poly};
+use crate::poly::{Layout, Monomial, NewtonPolygon, Poly};
 use crate::problem::Problem;
 
 /// About ten roundings in single precision, so that a sound solver passes in either precision.
@@ -18,13 +17,13 @@ const POLLED_TERMS: usize = 1_000;
 
 /// The polynomial, and a weight for each monomial. No weight exceeds its norm, so a weighted error
 /// is at least the backward error.
-pub(super) struct Yardstick {
+pub(super) struct WeightedNorm {
     weighted: Poly<WideFloat>,
-    /// As a binary logarithm.
+    /// The 2-norm of the polynomial, as a binary logarithm.
     norm: f64,
     /// How far above the Newton polygon a weight may be.
     leniency_bits: f64,
-    /// One along each of the `gradings`.
+    /// The Newton polygon along each of the `gradings`.
     polygons: Vec<NewtonPolygon>,
 }
 
@@ -50,7 +49,7 @@ fn gradings(layout: Layout, monomial: &Monomial) -> impl Iterator<Item = u64> {
     std::iter::once(layout.degree(monomial)).chain(exponents)
 }
 
-impl Yardstick {
+impl WeightedNorm {
     pub(super) fn new(problem: &Problem, leniency_bits: f64, budget: &Budget) -> Result<Self, Stopped> {
         let content = Fraction::from(&problem.polynomial.content).to_float();
         let floats = problem.floats().map(|&value| value * content);
@@ -70,7 +69,7 @@ impl Yardstick {
         Ok(Self { weighted: unweighted.weigh(&unweighted.weighted, budget)?, ..unweighted })
     }
 
-    /// Each coefficient over its weight.
+    /// Divides each coefficient by its weight.
     pub(super) fn weigh(&self, poly: &Poly<WideFloat>, budget: &Budget) -> Result<Poly<WideFloat>, Stopped> {
         let mut weighted = poly.clone();
         for chunk in weighted.terms.chunks_mut(POLLED_TERMS) {

@@ -1,4 +1,4 @@
-//! Gauss-Newton among the values that round to the printed ones.
+//! The search for a witness: Gauss-Newton among the values that round to the printed ones.
 //!
 //! It finds what snapping to the true factors cannot: factors over C in several variables, and
 //! the scattered roots that a sound solver gives for a multiple or an ill-conditioned one.
@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
 use super::printed::{Offsets, Printed, Unrounded, denominator, product};
-use super::residual::{DEFAULT_TOLERANCE, Residual, Yardstick};
+use super::residual::{DEFAULT_TOLERANCE, Residual, WeightedNorm};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::number::{Int, WideFloat};
@@ -18,7 +18,8 @@ use crate::poly::{ComplexPoly, Layout, Monomial, Poly};
 const STEPS: usize = 20;
 /// If a step ends within a hundredth of what the linear model gave, another would find the same minimum.
 const LINEARITY: f64 = 0.01;
-/// The two may agree by chance while terms of second order matter, which are about the squared change.
+/// A step and its model may agree by chance while the residual is within this multiple of the second-order
+/// terms, which are about the squared change.
 const CURVATURE: f64 = 10.0;
 /// Levenberg-Marquardt: moving every coefficient by half a unit costs this share of the residual.
 /// Undamped, the roots of a cluster swing to and fro.
@@ -27,14 +28,14 @@ const DAMPING: f64 = 0.3;
 const SETTLED: f64 = 0.1;
 /// A linear step aims below the tolerance, to leave room for the terms of second order.
 const GOAL: f64 = DEFAULT_TOLERANCE / 4.0;
-/// Coefficients that move. The exact derivatives for 300 roots take 4 s, and that grows as the cube.
+/// The most coefficients that may move. The exact derivatives for 300 roots take 4 s, which grows as the cube.
 const MOST_MOVING: usize = 500;
 /// Coefficients that move times terms of the product. The Jacobian is dense, and takes 64 MB here.
 const LARGEST_JACOBIAN: usize = 2_000_000;
 
-pub(super) struct Search<'a> {
+pub(super) struct WitnessSearch<'a> {
     pub(super) inputs: &'a [Printed<'a>],
-    pub(super) yardstick: &'a Yardstick,
+    pub(super) norm: &'a WeightedNorm,
     /// Holds the product of the inputs.
     pub(super) layout: Layout,
     /// Whether the inputs include the constant. If not, the best one is taken.
@@ -46,7 +47,7 @@ pub(super) struct Search<'a> {
 struct Trial {
     offsets: Vec<Offsets>,
     factors: Vec<Unrounded>,
-    /// Weighted.
+    /// The weighted product.
     product: Poly<WideFloat>,
     residual: Residual,
 }
@@ -58,8 +59,8 @@ struct Step {
     predicted: f64,
 }
 
-impl Search<'_> {
-    /// Equal factors would never part, so neither the printed nor the true ones will do as a start.
+impl WitnessSearch<'_> {
+    /// A random start. Equal factors would stay equal, so neither the printed nor the true values will do.
     fn scattered(&self) -> Vec<Offsets> {
         let mut rng = fastrand::Rng::with_seed(0);
         let mut offset = |_| Complex64::new(rng.f64() - 0.5, rng.f64() - 0.5);
@@ -69,8 +70,8 @@ impl Search<'_> {
     fn trial(&self, offsets: Vec<Offsets>) -> Result<Trial> {
         let factors: Vec<_> = self.inputs.iter().zip(&offsets).map(|(each, own)| each.moved(own)).collect();
         let product = product(self.layout, &factors, self.budget)?.into_layout(self.layout);
-        let product = self.yardstick.weigh(&product, self.budget)?;
-        let residual = self.yardstick.residual(&product, self.has_constant.then_some(WideFloat::ONE));
+        let product = self.norm.weigh(&product, self.budget)?;
+        let residual = self.norm.residual(&product, self.has_constant.then_some(WideFloat::ONE));
         Ok(Trial { offsets, factors, product, residual })
     }
 
@@ -93,7 +94,7 @@ impl Search<'_> {
             if trial.residual.is_small() || moving == 0 {
                 break;
             }
-            // The first step is free, so that one is enough to refute most inputs.
+            // The first step is undamped, so that it alone refutes most wrong inputs.
             let damping =
                 if count == 0 { 0.0 } else { DAMPING * trial.residual.size() / (moving as f64).sqrt() };
             let Step { offsets, change, predicted } = self.step(&trial, damping)?;
@@ -147,7 +148,7 @@ impl Search<'_> {
         Ok(Step { offsets, change: change.norm(), predicted: (residual - change).norm() })
     }
 
-    /// Of the weighted product, by each coefficient that may move.
+    /// The derivative of the weighted product by each coefficient that may move.
     fn derivatives(&self, trial: &Trial) -> Result<Vec<Poly<WideFloat>>> {
         let (mut cofactors, mut derivatives) = (Vec::new(), Vec::new());
         let one = Poly::constant(self.layout, Int::ONE).into();
@@ -157,10 +158,8 @@ impl Search<'_> {
             let scale = constant * factor.denominator * f64::from(factor.multiplicity).into();
             let cofactor = cofactor.into_layout(self.layout);
             for monomial in printed.half_units.in_layout(self.layout).monomials() {
-                let terms =
-                    cofactor.terms.iter().map(|(other, value)| (other.times(monomial), *value * scale));
-                let derivative = Poly { layout: self.layout, terms: terms.collect() };
-                let derivative = self.yardstick.weigh(&derivative, self.budget)?;
+                let derivative = cofactor.map(|&value| value * scale).times_monomial(monomial);
+                let derivative = self.norm.weigh(&derivative, self.budget)?;
                 // A free constant takes up any change along the product itself.
                 let along =
                     if self.has_constant { WideFloat::ZERO } else { derivative.share_of(&trial.product) };

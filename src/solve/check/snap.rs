@@ -12,7 +12,8 @@ use crate::problem::Problem;
 /// The relative room added to every coefficient: first for the error of polished roots, then more and
 /// more for a true factor that does not round to the printed one. With the last, any scale will do.
 const WIDENINGS: [f64; 9] = [1e-9, 1e-7, DEFAULT_TOLERANCE, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, f64::INFINITY];
-/// A printed coefficient is at least two thirds of its value, so no scale is further than this from the fitted one.
+/// A printed coefficient is at least two thirds of its value, so no scale is further than this from the
+/// fitted one.
 const SCALE_REACH: f64 = 0.75;
 /// One pass shares out a real constant. A complex one takes a few.
 const SHARING_PASSES: usize = 20;
@@ -20,8 +21,9 @@ const SHARING_PASSES: usize = 20;
 /// The multiples `(1 + z) * target` of a true factor that round to a printed one.
 struct Multiples {
     target: Poly<WideFloat>,
+    /// The values of `z` that are allowed.
     allowed: Polygon,
-    /// The one of the `WIDENINGS` that it took.
+    /// The first of the `WIDENINGS` that allows any multiple.
     widening: f64,
     chosen: Complex64,
 }
@@ -41,6 +43,7 @@ impl Multiples {
     }
 }
 
+/// The `z` for which `(1 + z) * target` rounds to `printed`, with `widening` more room in each coefficient.
 fn allowed(printed: &Printed, target: &Poly<WideFloat>, widening: f64) -> Polygon {
     let mut allowed = Polygon::square(SCALE_REACH);
     for (monomial, wanted) in &target.terms {

@@ -9,9 +9,10 @@ use crate::solve::factors::{Factor, wholes};
 
 /// From two digits, ten take three or four steps of Gauss-Newton.
 const NEWTON_STEPS: usize = 10;
+/// Ten digits, which is well within the default tolerance of 1e-6.
 const REFINED_BITS: f64 = 34.0;
 
-/// One for each approximation, at any scale.
+/// A true factor for each approximation, at any scale.
 type Targets = Vec<Poly<WideFloat>>;
 
 /// The `recovered` factors if they match as wholes, and else what iterating from the inputs leads to.
@@ -56,7 +57,7 @@ fn from_roots(problem: &Problem, variable: usize, budget: &Budget) -> Result<Opt
     Ok(Some(counts.into_iter().map(next_factor).collect()))
 }
 
-/// By Gauss-Newton, which takes real factors only.
+/// The true factors by Gauss-Newton, which takes real approximations only.
 fn refined(problem: &Problem, budget: &Budget) -> Option<Targets> {
     let start = |given: &Approximation| {
         let floats = Some(given.to_floats()).filter(|_| given.numerator.is_real())?;

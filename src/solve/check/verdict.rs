@@ -5,8 +5,8 @@
 
 use super::backward::Backward;
 use super::printed::Printed;
-use super::residual::{DEFAULT_TOLERANCE, Yardstick};
-use super::search::Search;
+use super::residual::{DEFAULT_TOLERANCE, WeightedNorm};
+use super::search::WitnessSearch;
 use super::snap::snap;
 use super::true_factors::true_factors;
 use crate::budget::Budget;
@@ -17,20 +17,21 @@ use crate::solve::factors::Factor;
 
 /// Solvers promise only a small norm, so a small coefficient may be 2^6 times less accurate: four digits.
 const INPUT_LENIENCY_BITS: f64 = 6.0;
-/// A search uses all the room that it gets. At 2^6, it excused one in 40 roots that were three units off
-/// in the fourth place.
+/// The search for a witness uses all the leniency that it gets. At 2^6, it excused one in 40 roots that were
+/// three units off in the fourth place.
 const WITNESS_LENIENCY_BITS: f64 = 2.0;
-/// Word multiplications for Gauss-Newton, which is all wasted on a wrong input: a few seconds.
+/// Word multiplications for Gauss-Newton, all of which a wrong input wastes: a few seconds.
 const DESCENT_WORK: u64 = 5_000_000_000;
 
 #[derive(Default)]
 pub(super) struct Verdict {
     pub(super) tolerance: f64,
-    /// Whether it bounds each coefficient, so that a product that fits has no factor in place of another.
+    /// Whether each coefficient was held to the tolerance, so that a product that fits has no factor in
+    /// place of another.
     pub(super) is_termwise: bool,
-    /// With the best constant.
+    /// Whether the product fits with the best constant.
     pub(super) factors_fit: bool,
-    /// With the stated constant, or the best one if none is stated.
+    /// Whether the product fits with the stated constant, or with the best one if none is stated.
     pub(super) constant_fits: bool,
     /// The approximation that is furthest beyond its digits, where that is known.
     pub(super) stray: Option<usize>,
@@ -52,11 +53,11 @@ impl Verdict {
         backward: &Backward,
         clock: &Budget,
     ) -> Result<Self> {
-        let yardstick = Yardstick::new(problem, INPUT_LENIENCY_BITS, clock)?;
-        let product = yardstick.weigh(&backward.product, clock)?;
+        let norm = WeightedNorm::new(problem, INPUT_LENIENCY_BITS, clock)?;
+        let product = norm.weigh(&backward.product, clock)?;
         let mut verdict = Self { tolerance: DEFAULT_TOLERANCE, is_termwise: true, ..Self::default() };
         let mut fits = |constant| {
-            if yardstick.residual(&product, constant).is_small() {
+            if norm.residual(&product, constant).is_small() {
                 return true;
             }
             let found = has_witness(problem, factors, constant.is_some(), &mut verdict.stray, clock);
@@ -74,7 +75,7 @@ impl Verdict {
     }
 }
 
-/// Tries the true factors, and then a search. Fails only if it is stopped.
+/// Tries the true factors as a witness, and then searches for one. An error means that the search was stopped.
 fn has_witness(
     problem: &Problem,
     factors: &[Factor],
@@ -91,9 +92,14 @@ fn has_witness(
     }
     let inputs: Vec<_> = given.map(|each| Printed::new(each, &half_units)).collect();
     let budget = &clock.with_work(limits::SEARCH_WORK);
-    let yardstick = &Yardstick::new(problem, WITNESS_LENIENCY_BITS, clock)?;
-    let search =
-        Search { inputs: &inputs, yardstick, layout: problem.layout().holding(degree), has_constant, budget };
+    let norm = &WeightedNorm::new(problem, WITNESS_LENIENCY_BITS, clock)?;
+    let search = WitnessSearch {
+        inputs: &inputs,
+        norm,
+        layout: problem.layout().holding(degree),
+        has_constant,
+        budget,
+    };
 
     if let Some(targets) = true_factors(problem, factors, budget)? {
         let snapped = snap(problem, &inputs, &targets, has_constant);
@@ -102,5 +108,5 @@ fn has_witness(
             return Ok(true);
         }
     }
-    Search { budget: &clock.with_work(DESCENT_WORK), ..search }.descend()
+    WitnessSearch { budget: &clock.with_work(DESCENT_WORK), ..search }.descend()
 }

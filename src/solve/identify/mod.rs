@@ -26,7 +26,7 @@ use crate::poly::{Layout, complex_text, unit_name};
 use crate::syntax::{self, Decimals, LoneValue, Source};
 
 /// Recognizes a real or complex decimal, or each one in a list, a matrix or a polynomial. Nothing proves
-/// that the answer was meant, but random digits get one less than once in 1,000.
+/// that the answer was meant, but random digits get an answer less than once in 1,000.
 ///
 /// ```
 /// use exactify::{Certainty, IdentifyOptions, identify};
@@ -52,12 +52,11 @@ pub fn identify<'a>(source: impl Into<Source<'a>>, options: &IdentifyOptions) ->
             let number = |monomial| {
                 parts.each_ref().map(|part| part.coefficient(monomial).cloned().unwrap_or_default())
             };
-            match monomials.is_constant() {
-                true => (Arrangement::Number, vec![number(&monomials.layout.one())]),
-                false => (
-                    Arrangement::Polynomial(exact.variables, monomials.clone()),
-                    monomials.monomials().map(number).collect(),
-                ),
+            if monomials.is_constant() {
+                (Arrangement::Number, vec![number(&monomials.layout.one())])
+            } else {
+                let numbers = monomials.monomials().map(number).collect();
+                (Arrangement::Polynomial(exact.variables, monomials), numbers)
             }
         }
     };
@@ -99,8 +98,8 @@ fn identify_all(
     let typed = numbers.clone();
     drop_dust(&mut numbers, &mut notes);
     let longest = numbers.iter().flatten().map(|part| part.digits).max().unwrap_or(0);
-    let (mut writer, mut results, mut constants) =
-        (ConstantWriter::new(variables, clock), Vec::new(), Vec::new());
+    let mut writer = ConstantWriter::new(variables, clock);
+    let (mut results, mut constants) = (Vec::new(), Vec::new());
     for ((parts, input), typed) in numbers.iter().zip(texts).zip(typed) {
         let mut search = NumberSearch { options, longest, tries: Vec::new(), budget: &clock.with_work(WORK) };
         let found = match search.number(parts) {
@@ -147,15 +146,10 @@ fn identify_all(
 
 fn drop_dust(numbers: &mut [[Literal; 2]], notes: &mut Notes) {
     let dust = closeness::dust(numbers.iter().flatten()).unwrap_or_default();
-    for (part, _) in
-        numbers.iter_mut().flatten().zip(dust).filter(|(part, is_dust)| *is_dust && !part.is_zero())
-    {
-        notes.add(
-            NoteKind::Guessed,
-            format!(
-                "took {} for rounding noise in place of zero",
-                abridged(&std::mem::take(part).to_string(), 30)
-            ),
-        );
+    for (part, is_dust) in numbers.iter_mut().flatten().zip(dust) {
+        if is_dust && !part.is_zero() {
+            let text = abridged(&std::mem::take(part).to_string(), 30);
+            notes.add(NoteKind::Guessed, format!("took {text} for rounding noise in place of zero"));
+        }
     }
 }

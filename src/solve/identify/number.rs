@@ -25,7 +25,8 @@ pub(super) struct NumberSearch<'a> {
 }
 
 impl NumberSearch<'_> {
-    /// Part by part, which takes fewer digits if both parts are simple, and otherwise as a whole.
+    /// Tries a complex number part by part, which takes fewer digits if both parts are simple, and then
+    /// as a whole.
     pub(super) fn number(&mut self, parts @ [real, imaginary]: &[Literal; 2]) -> Result<Found, Stopped> {
         if imaginary.is_zero() {
             return self.real(real);
@@ -34,7 +35,10 @@ impl NumberSearch<'_> {
             && let Some((b, second)) = self.real(imaginary)?
         {
             let constant = Constant::complex(a, b, self.budget)?;
-            if constant.minimal_polynomial().is_none_or(|minimal| minimal.degree() <= self.highest().into()) {
+            if constant
+                .minimal_polynomial()
+                .is_none_or(|minimal| minimal.degree() <= self.highest_degree().into())
+            {
                 return Ok(Some((constant, first.into_iter().chain(second).reduce(|a, b| a + b))));
             }
         }
@@ -53,6 +57,8 @@ impl NumberSearch<'_> {
         }
     }
 
+    /// Whether `value` may be meant exactly: it is short, has lost trailing zeros, or is a sixteenth
+    /// below 1,000.
     fn is_typed(&self, value: &Literal) -> bool {
         value.digits < guess::FEWEST_DIGITS
             || value.digits * TRIMMED_RATIO <= self.longest
@@ -61,13 +67,13 @@ impl NumberSearch<'_> {
                 && value.value().to_float().magnitude() < 1.0 / THRESHOLD
     }
 
-    fn highest(&self) -> u32 {
+    fn highest_degree(&self) -> u32 {
         self.options.degree.unwrap_or(limits::IDENTIFIED_DEGREE)
     }
 
     fn search(&mut self, parts: &[Literal; 2]) -> Result<Found, Stopped> {
         let mut measured = Measured::new(parts);
-        let found = measured.identify(self.highest(), self.options.degree.is_none(), self.budget);
+        let found = measured.identify(self.highest_degree(), self.options.degree.is_none(), self.budget);
         self.tries.append(&mut measured.tries);
         Ok(found?.map(|(constant, chance)| (constant, Some(chance))))
     }

@@ -6,7 +6,8 @@ use crate::note::{Note, Notes};
 use crate::poly::{Poly, Polynomial};
 use crate::solve::certainty::Certainty;
 
-/// The result of [`identify`](crate::identify). It displays in the shape of the input, as `[1/2*sqrt(3), 3/4*pi]`.
+/// The result of [`identify`](crate::identify).
+/// It displays in the shape of the input, as `[1/2*sqrt(3), 3/4*pi]`.
 #[derive(Clone, Debug)]
 pub struct Identified {
     pub(crate) input: String,
@@ -34,9 +35,11 @@ pub(crate) enum Arrangement {
 pub struct IdentifiedNumber {
     /// The number as it was read.
     pub input: String,
-    /// What it probably is: a constant in [`numbers`](Polynomial::numbers) such as `sqrt(3)`, `I`, `pi` or a generator.
+    /// What it probably is: a constant in [`numbers`](Polynomial::numbers) such as `sqrt(3)`, `I`, `pi`
+    /// or a generator.
     pub exact: Option<Polynomial>,
-    /// Of that constant, in `x`, with coprime integer coefficients. A multiple of π has none.
+    /// The minimal polynomial of that constant, in `x`, with coprime integer coefficients. A multiple of π has
+    /// none, and nor has a complex number of high degree that is written part by part.
     pub minimal_polynomial: Option<Polynomial>,
     pub(crate) log_chance: Option<f64>,
     pub(crate) tries: Vec<Try>,
@@ -48,10 +51,11 @@ impl IdentifiedNumber {
     /// An estimate of how often random digits would match so simple a form. `None` if there is no match,
     /// or the number is taken as typed.
     pub fn chance(&self) -> Option<f64> {
-        self.log_chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+        self.log_chance.map(from_logarithm)
     }
 
-    /// [`Guess`](Certainty::Guess), [`None`](Certainty::None), or [`Exact`](Certainty::Exact) if it is taken as typed.
+    /// [`Guess`](Certainty::Guess), [`None`](Certainty::None), or [`Exact`](Certainty::Exact) if it is
+    /// taken as typed.
     pub fn certainty(&self) -> Certainty {
         match (&self.exact, self.log_chance) {
             (None, _) => Certainty::None,
@@ -62,7 +66,7 @@ impl IdentifiedNumber {
 }
 
 impl Identified {
-    /// The weakest among the numbers.
+    /// The weakest certainty among the numbers.
     pub fn certainty(&self) -> Certainty {
         self.numbers.iter().map(IdentifiedNumber::certainty).max().unwrap_or(Certainty::Exact)
     }
@@ -89,7 +93,7 @@ impl Identified {
 
     /// The greatest chance among the numbers, if all are identified and one is a guess.
     pub fn chance(&self) -> Option<f64> {
-        self.log_chance().map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+        self.log_chance().map(from_logarithm)
     }
 
     pub(crate) fn log_chance(&self) -> Option<f64> {
@@ -101,4 +105,9 @@ impl Identified {
     pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
     }
+}
+
+/// A chance too small for a double is still not zero.
+fn from_logarithm(log_chance: f64) -> f64 {
+    log_chance.exp().max(f64::MIN_POSITIVE)
 }

@@ -1,8 +1,9 @@
 //! The forms that one number is tried as, and the evidence for each.
 //!
-//! The chance of a match is how many forms as simple are expected so near a random number. It is divided by
-//! the share of its family and that of its window. The shares add up to less than 1, so one threshold bounds
-//! how often random digits match anything.
+//! The chance of a match is the expected number of equally simple forms that near a random number. Many
+//! families and windows of error are tried, so as in Bonferroni's correction each has a share of the threshold,
+//! and the chance is divided by that share. The shares add up to less than 1, so one threshold bounds how
+//! often random digits match anything.
 
 use std::f64::consts::{LN_2, PI};
 
@@ -29,7 +30,7 @@ const PI_SHARE: f64 = 0.08;
 const PURE_ROOT_SHARE: f64 = 0.27;
 const POLYNOMIAL_SHARE: f64 = 0.25;
 const EVEN_POLYNOMIAL_SHARE: f64 = 0.1;
-/// For half a unit in the last place, for a wrong last digit, and for the two errors of a computed double.
+/// For the windows: half a unit in the last place, a wrong last digit, and the two errors of a computed double.
 const WINDOW_SHARES: [f64; 4] = [0.625, 0.125, 0.125, 0.125];
 /// The lattice is shown no more than 1,000 digits, which take seconds. A match must still fit all of them.
 const LATTICE_BITS: u64 = 3_322;
@@ -37,23 +38,23 @@ const LATTICE_BITS: u64 = 3_322;
 /// A way to write a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Family {
-    /// Its power of this exponent is a fraction.
+    /// The number to this power is a fraction.
     PureRoot(u32),
     MultipleOfPi,
-    /// Its power of the exponent `step` is a root of a polynomial of `degree`.
+    /// The number to the power `step` is a root of a polynomial of `degree`.
     Root {
         degree: u32,
         step: u32,
     },
 }
 
-/// The best that one family offers.
+/// The best candidate of one family.
 #[derive(Clone, Debug)]
 pub(crate) struct Try {
     pub(crate) family: Family,
-    /// The digits in the largest integer that it takes.
+    /// The digits of the candidate's largest integer.
     pub(crate) length: f64,
-    /// The natural logarithm.
+    /// The natural logarithm of the chance.
     pub(crate) chance: f64,
 }
 
@@ -61,7 +62,7 @@ pub(crate) struct Try {
 pub(super) struct Measured {
     value: Ball,
     is_real: bool,
-    /// How far the number may be from it, each with its share.
+    /// How far the true number may be from `value`, each window with its share.
     windows: Vec<(WideFloat, f64)>,
     bits: u64,
     pub(super) tries: Vec<Try>,
@@ -88,7 +89,8 @@ impl Measured {
         }
     }
 
-    /// The form that is furthest beyond chance, with the logarithm of that chance. With `is_capped`, only degrees that the digits can support are tried.
+    /// The form with the least chance, and the logarithm of that chance.
+    /// With `is_capped`, only the degrees that the digits can support are tried.
     pub(super) fn identify(
         &mut self,
         highest: u32,
@@ -117,6 +119,7 @@ impl Measured {
         Ok(best)
     }
 
+    /// Records the best candidate of `family` in `tries`, and returns it if its chance is below the threshold.
     pub(super) fn try_as(
         &mut self,
         family: Family,
@@ -148,7 +151,8 @@ impl Measured {
         Ok(Some((Constant::root_of(&poly, &self.value, budget)?, chance)))
     }
 
-    /// Each window relative to the number, as it is for a power of it, with the logarithm of its share of all.
+    /// The relative windows of the number to the power `exponent`, each with the logarithm of its
+    /// overall share.
     fn relative_windows(&self, exponent: u32, family: Family) -> impl Iterator<Item = (WideFloat, f64)> {
         let among_degrees = |degree: u32| 1.0 / f64::from(degree * (degree - 1));
         let share = match family {

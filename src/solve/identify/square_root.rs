@@ -1,4 +1,4 @@
-//! A quick try at a square root, for the note of `rationalize`.
+//! A quick test for a square root, for the note in which `rationalize` points to `identify`.
 
 use super::search::{Family, Measured, THRESHOLD, WORK};
 use crate::algebraic::ConstantWriter;
@@ -7,7 +7,7 @@ use crate::number::Literal;
 use crate::number::continued::guess;
 use crate::poly::Layout;
 
-/// The square root of a fraction that `value` is, if a glance in floating point suggests one and the evidence holds.
+/// `value` as the square root of a fraction, if a test in floating point suggests one and the evidence holds.
 #[inline]
 pub(in crate::solve) fn square_root_text(value: &Literal) -> Option<String> {
     if !guess::may_be_square_root(value, THRESHOLD) {
