@@ -1,7 +1,7 @@
 //! What a decimal probably is: a fraction, an algebraic number, or a rational multiple of π.
 
-mod number;
 mod outcome;
+mod parts;
 mod pi;
 mod search;
 mod square_root;
@@ -10,7 +10,7 @@ pub(crate) use outcome::Arrangement;
 pub use outcome::{Identified, IdentifiedNumber};
 pub(crate) use search::{Family, Try};
 
-use number::NumberSearch;
+use parts::NumberSearch;
 use search::WORK;
 pub(super) use square_root::square_root_text;
 
