@@ -14,4 +14,5 @@ mod univariate;
 pub(crate) use absolute::{OverField, is_absolutely_irreducible};
 pub(crate) use multivariate::factor::{Factored, factor, is_dense};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
-pub(crate) use univariate::factor::{factor as factor_univariate, is_surely_square_free};
+pub(crate) use univariate::factor::factor as factor_univariate;
+pub(crate) use univariate::square_free::is_surely_square_free;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{Coefficient, Layout, Monomial, Poly, SizeBound};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::{Int, WideFloat};
+use crate::number::{Int, Literal, WideFloat};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ComplexPoly {
@@ -43,6 +43,26 @@ impl<C: Coefficient> Poly<C> {
             part.terms.iter().map(move |(monomial, value)| (wider(monomial), value.clone()))
         });
         Self::collect(layout, terms.collect())
+    }
+}
+
+impl Poly<Literal> {
+    /// From the real and the imaginary part. If that is not zero, the imaginary unit is one more variable.
+    pub(crate) fn from_parts([real, imaginary]: [Self; 2]) -> Self {
+        if imaginary.coefficients().all(Literal::is_zero) {
+            real
+        } else {
+            Self::join_unit([&real, &imaginary])
+        }
+    }
+
+    /// The inverse of `from_parts`, for a polynomial in so many variables.
+    pub(crate) fn into_parts(self, variables: usize) -> [Self; 2] {
+        if self.layout.variables() > variables {
+            return self.split_unit(|value| value.negated_if(true));
+        }
+        let imaginary = Self::zero(self.layout);
+        [self, imaginary]
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod balls;
 mod complex;
 mod display;
 mod divide;
+mod floats;
 mod monomial;
 pub(crate) mod multiply;
 pub(crate) mod newton_polygon;
@@ -21,7 +22,6 @@ pub(crate) use display::{
 };
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
-
 pub(crate) use newton_polygon::NewtonPolygon;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{Variables, check_variables};

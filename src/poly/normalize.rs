@@ -1,32 +1,13 @@
 //! Normal forms: integer, primitive, and free of monomial factors.
 
-use super::Layout;
 use super::{Monomial, Poly, SizeBound};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::{Fraction, Int, Literal, WideFloat};
+use crate::number::{Fraction, Int, Literal};
 
 impl Poly<Literal> {
     pub(crate) fn has_decimals(&self) -> bool {
         self.coefficients().any(|literal| literal.digits > 0)
-    }
-
-    /// From the real and the imaginary part. If that is not zero, the imaginary unit is one more variable.
-    pub(crate) fn from_parts([real, imaginary]: [Self; 2]) -> Self {
-        if imaginary.coefficients().all(Literal::is_zero) {
-            real
-        } else {
-            Self::join_unit([&real, &imaginary])
-        }
-    }
-
-    /// The inverse of `from_parts`, for a polynomial in so many variables.
-    pub(crate) fn into_parts(self, variables: usize) -> [Self; 2] {
-        if self.layout.variables() > variables {
-            return self.split_unit(|value| value.negated_if(true));
-        }
-        let imaginary = Self::zero(self.layout);
-        [self, imaginary]
     }
 
     /// An integer polynomial, and the positive denominator that it stands over.
@@ -70,39 +51,6 @@ impl Poly<Literal> {
         let terms = self.terms.into_iter().filter(|term| !term.1.is_zero()).map(integer).collect();
         poll(&divisor)?;
         Ok((Poly { layout: self.layout, terms }, divisor * &Int::power_of_ten(lowest.unsigned_abs())))
-    }
-}
-
-impl Poly<WideFloat> {
-    /// The term of greatest modulus, in a polynomial that is not zero.
-    pub(crate) fn largest_term(&self) -> &(Monomial, WideFloat) {
-        self.terms
-            .iter()
-            .reduce(|best, term| if term.1.exceeds(best.1) { term } else { best })
-            .expect("not zero")
-    }
-
-    /// The `c` for which `c * other` is nearest to `self` in the 2-norm.
-    pub(crate) fn share_of(&self, other: &Self) -> WideFloat {
-        let layout = self.layout.wider(other.layout);
-        let (own, other) = (self.in_layout(layout), other.in_layout(layout));
-        let products =
-            other.terms.iter().filter_map(|(m, value)| Some(*own.coefficient(m)? * value.conjugate()));
-        products.sum::<WideFloat>() / other.norm().pow(2)
-    }
-
-    /// The value of each term at `point`.
-    pub(crate) fn terms_at(&self, point: &[WideFloat]) -> impl Iterator<Item = WideFloat> + Clone {
-        self.terms.iter().map(move |(monomial, coefficient)| {
-            self.layout
-                .powers(monomial)
-                .fold(*coefficient, |value, (variable, power)| value * point[variable].pow(power))
-        })
-    }
-
-    /// The 2-norm of the coefficients.
-    pub(crate) fn norm(&self) -> WideFloat {
-        self.coefficients().map(|value| value.abs() * value.abs()).sum::<WideFloat>().sqrt()
     }
 }
 
@@ -150,10 +98,6 @@ impl Poly {
         &self.terms[0].1
     }
 
-    pub(crate) fn to_floats(&self) -> Poly<WideFloat> {
-        self.map(|coefficient| coefficient.into())
-    }
-
     /// The bits of the largest coefficient.
     pub(crate) fn height(&self) -> u64 {
         self.coefficients().map(Int::bits).max().unwrap_or(0)
@@ -184,9 +128,5 @@ impl Poly {
     /// A coefficient of the monic form, reduced.
     pub(crate) fn monic_coefficient(&self, coefficient: &Int) -> Fraction {
         Fraction::new(coefficient.clone(), self.leading_coefficient().clone()).reduced()
-    }
-
-    pub(crate) fn variable(layout: Layout, index: usize) -> Self {
-        Self::univariate(layout, index, &[Int::ZERO, Int::ONE])
     }
 }

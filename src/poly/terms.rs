@@ -223,6 +223,28 @@ impl<C> Poly<C> {
     }
 }
 
+impl Poly {
+    pub(crate) fn variable(layout: Layout, index: usize) -> Self {
+        Self::univariate(layout, index, &[Int::ZERO, Int::ONE])
+    }
+
+    pub(crate) fn scaled(&self, factor: &Int) -> Self {
+        if factor.is_zero() { Self::zero(self.layout) } else { self.map(|coefficient| coefficient * factor) }
+    }
+
+    pub(crate) fn derivative(&self, variable: usize) -> Self {
+        let (layout, once) = (self.layout, self.layout.pack([(variable, 1)]));
+        let term = |(monomial, value): &(_, Int)| {
+            Some((layout.quotient(monomial, &once)?, value * &layout.exponent(monomial, variable).into()))
+        };
+        Self { layout, terms: self.terms.iter().filter_map(term).collect() }
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        self.plus(&other.map(|coefficient| -coefficient))
+    }
+}
+
 impl<C: Clone + PartialEq> PartialEq for Poly<C> {
     fn eq(&self, other: &Self) -> bool {
         let layout = self.layout.wider(other.layout);

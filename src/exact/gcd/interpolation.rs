@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::grading::{GradedTerm, Grading};
 use crate::budget::{Budget, Stopped};
-use crate::exact::multivariate::image::term_values;
+use crate::exact::prime::evaluate::term_values;
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::{Residues, trimmed};
 use crate::exact::prime::vandermonde::solve_vandermonde;

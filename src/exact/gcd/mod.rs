@@ -9,8 +9,8 @@ mod interpolation;
 
 use fastrand::Rng;
 
-use super::multivariate::image::term_values;
 use super::prime::chinese_remainders::Remainders;
+use super::prime::evaluate::term_values;
 use super::prime::field::Field;
 use super::prime::residues::trimmed;
 use crate::budget::{Budget, Stopped};

@@ -12,6 +12,7 @@ use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
 use crate::exact::univariate::factor as univariate;
 use crate::exact::univariate::factor::LARGEST_DEGREE;
+use crate::exact::univariate::square_free::with_multiplicities;
 use crate::number::Int;
 use crate::poly::univariate::{Univariate, primitive};
 use crate::poly::{Poly, factor_height, monomial_count};
@@ -67,7 +68,7 @@ fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Resu
         let dense = image::over_integers(rest, main, degrees[main], &[], budget)?;
         let mut found = Vec::new();
         let outcome = univariate::find_irreducible(&dense, &mut found, budget);
-        let (found, left) = univariate::with_multiplicities(&dense, found, outcome.is_ok(), budget);
+        let (found, left) = with_multiplicities(&dense, found, outcome.is_ok(), budget);
         pieces.extend(found.iter().map(|(factor, m)| (Poly::univariate(layout, main, factor), *m)));
         *rest = Poly::univariate(layout, main, &left);
         return outcome.and(budget.poll());

@@ -5,11 +5,12 @@ use fastrand::Rng;
 use super::bivariate;
 use super::bivariate::Grid;
 use crate::budget::{Budget, Stopped};
+use crate::exact::prime::evaluate::{TABULATED_POWERS, term_values};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
 use crate::number::Int;
+use crate::poly::Poly;
 use crate::poly::univariate::Univariate;
-use crate::poly::{Monomial, Poly};
 
 /// Entries of a dense grid or matrix: 256 MiB.
 const LARGEST_GRID: usize = 1 << 25;
@@ -18,40 +19,9 @@ const LARGEST_VALUE: u64 = 1 << 24;
 /// The test for repeated factors is quadratic in the degree, and above this one would
 /// take longer than the recovery itself.
 const LARGEST_TESTED_DEGREE: u64 = 256;
-/// Lower powers are looked up.
-const TABULATED_POWERS: usize = 128;
 
 pub(crate) fn check_grid(rows: usize, columns: usize) -> Result<(), Stopped> {
     if rows.saturating_mul(columns) > LARGEST_GRID { Err(Stopped::Limit) } else { Ok(()) }
-}
-
-/// A value for each variable, with a table of its lower powers.
-pub(crate) struct PowerTable<'a> {
-    field: Field,
-    point: &'a [u64],
-    powers: Vec<Vec<u64>>,
-}
-
-impl<'a> PowerTable<'a> {
-    /// For a polynomial of so many `terms`.
-    pub(crate) fn new(field: Field, point: &'a [u64], terms: usize) -> Self {
-        let row = |&base: &u64| {
-            std::iter::successors(Some(1), |&power| Some(field.mul(power, base)))
-                .take(TABULATED_POWERS.min(terms))
-                .collect()
-        };
-        Self { field, point, powers: point.iter().map(row).collect() }
-    }
-
-    /// `value` times a power of a variable.
-    #[inline]
-    pub(crate) fn times(&self, value: u64, (variable, exponent): (usize, u32)) -> u64 {
-        match self.powers[variable].get(exponent as usize) {
-            Some(1) => value,
-            Some(&power) => self.field.mul(value, power),
-            None => self.field.mul(value, self.field.pow(self.point[variable], exponent)),
-        }
-    }
 }
 
 /// `poly` as a polynomial in `main`, with the other variables at `point`. The top entry may be zero.
@@ -92,14 +62,6 @@ fn random_term_values(field: Field, poly: &Poly) -> Vec<u64> {
     let mut rng = Rng::with_seed(1);
     let point: Vec<u64> = (0..poly.layout.variables()).map(|_| field.random(&mut rng)).collect();
     term_values(field, poly, &point)
-}
-
-pub(crate) fn term_values(field: Field, poly: &Poly, point: &[u64]) -> Vec<u64> {
-    let table = PowerTable::new(field, point, poly.len());
-    let term = |(monomial, value): &(Monomial, Int)| {
-        poly.layout.powers(monomial).fold(field.of(value), |value, power| table.times(value, power))
-    };
-    poly.terms.iter().map(term).collect()
 }
 
 /// Whether every factor of `poly`, which no variable divides, is proved to contain `main`.

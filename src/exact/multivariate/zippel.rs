@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::bivariate;
 use super::bivariate::{Grid, Seed, Shift};
-use super::image::{PowerTable, check_grid};
+use super::image::check_grid;
 use crate::budget::{Budget, Stopped};
+use crate::exact::prime::evaluate::PowerTable;
 use crate::exact::prime::field::Field;
 use crate::exact::prime::power_sums::power_sums;
 use crate::exact::prime::vandermonde::solve_vandermonde;

@@ -4,4 +4,5 @@ mod cyclotomic;
 pub(crate) mod factor;
 mod images;
 mod inflate;
-pub(crate) mod van_hoeij;
+pub(crate) mod square_free;
+mod van_hoeij;

@@ -7,8 +7,7 @@ use std::borrow::Cow;
 use super::tiled::Tiling;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
-use crate::poly::Layout;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Layout, Monomial, Poly};
 
 // Each threshold is from `cargo bench`, on two cores of an AMD EPYC.
 
@@ -42,22 +41,6 @@ impl Poly {
             && self.len().min(other.len()) > 1
             && self.height() + other.height() <= TILED_BITS;
         is_suited.then(|| Tiling::new(self, other, POSITIONS_PER_PAIR * pairs as u64))?
-    }
-
-    pub(crate) fn scaled(&self, factor: &Int) -> Self {
-        if factor.is_zero() { Self::zero(self.layout) } else { self.map(|coefficient| coefficient * factor) }
-    }
-
-    pub(crate) fn derivative(&self, variable: usize) -> Self {
-        let (layout, once) = (self.layout, self.layout.pack([(variable, 1)]));
-        let term = |(monomial, value): &(_, Int)| {
-            Some((layout.quotient(monomial, &once)?, value * &layout.exponent(monomial, variable).into()))
-        };
-        Self { layout, terms: self.terms.iter().filter_map(term).collect() }
-    }
-
-    pub(crate) fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.map(|coefficient| -coefficient))
     }
 
     pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Result<Self, Stopped> {
