@@ -41,7 +41,7 @@ impl CancelToken {
 /// Why a computation ended before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stopped {
-    /// On work, memory or size.
+    /// A limit on work, memory or size was reached.
     Limit,
     Timeout,
     Cancelled,
@@ -117,7 +117,7 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
-    /// Runs `search` with a third of the work kept back, one share for each rung that searches.
+    /// Runs `search` with a third of the remaining work kept back, so that a later search can still run.
     pub(crate) fn sparing<T>(&self, search: impl FnOnce() -> T) -> T {
         let reserve = self.work_left.load(Relaxed) / 3;
         self.work_left.fetch_sub(reserve, Relaxed);

@@ -1,9 +1,10 @@
 //! The one error type, and how it is shown.
 
-use crate::note::Setting;
 use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
+
+use crate::note::Setting;
 
 /// Characters of a long line shown on each side of the caret.
 const EXCERPT_RADIUS: usize = 36;
@@ -55,7 +56,7 @@ struct Details {
     message: String,
     help: Option<String>,
     setting: Option<Setting>,
-    /// A byte offset, until the text that it points into turns it into a `place`.
+    /// A byte offset into the text being read. The reader turns it into a `place`.
     offset: Option<usize>,
     place: Option<Place>,
 }
@@ -132,7 +133,7 @@ impl Error {
         self
     }
 
-    /// Whether the input was bad, too large, or not the cause.
+    /// The kind of cause: bad input, a limit, an interruption, or a fault of this library.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }

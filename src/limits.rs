@@ -13,20 +13,20 @@ pub(crate) const EXPONENT: u64 = u32::MAX as u64;
 pub(crate) const DIGITS: u64 = 1_000_000;
 pub(crate) const TERMS: usize = 10_000_000;
 pub(crate) const EXPANSION_BYTES: f64 = (1u64 << 30) as f64;
-/// Word multiplications in one expansion: a few minutes of work.
+/// Multiplications of 32-bit pieces in one expansion: a few minutes of work.
 pub(crate) const EXPANSION_WORK: f64 = 2e11;
 /// Word multiplications that refining and searching may take in `recover`: a minute or two.
 pub(crate) const SEARCH_WORK: u64 = 100_000_000_000;
-/// The same for a polynomial that is inexact: about half a minute.
+/// Word multiplications for an inexact polynomial: about half a minute.
 pub(crate) const INEXACT_WORK: u64 = 30_000_000_000;
 /// The highest degree of a numerical factorization. In several variables its matrices set a lower one.
 pub(crate) const INEXACT_DEGREE: u64 = 1_000;
-/// What those limits come to, for a dense polynomial.
+/// What `INEXACT_WORK` and `INEXACT_DEGREE` come to, for a dense polynomial.
 pub(crate) const INEXACT_RANGE: &str =
     "degree 1,000 in one variable, 50 in two, 14 in three, 7 in four, and less in more";
 /// The highest degree of a rational factor that is split over R or C. Its answer names as many generators.
 pub(crate) const ALGEBRAIC_DEGREE: u64 = 200;
-/// The monomials of that degree in its variables, since a general line makes it dense.
+/// The most monomials up to such a factor's total degree. All count, since a general line makes it dense.
 pub(crate) const ALGEBRAIC_MONOMIALS: f64 = 10_000.0;
 /// Word multiplications for splitting the factors of one polynomial: about half a minute.
 pub(crate) const ALGEBRAIC_WORK: u64 = 30_000_000_000;

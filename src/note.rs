@@ -76,7 +76,7 @@ pub struct Note<'a> {
     pub setting: Option<Setting>,
 }
 
-/// Most results have none, and are moved about often.
+/// The notes of a result. Boxed, because most results have none and are moved often.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Notes(Option<Box<NoteLists>>);
 
@@ -104,13 +104,14 @@ impl Notes {
         lists.tags.push((kind, setting.into()));
     }
 
+    /// Adds the note unless it repeats a recent one.
     pub(crate) fn add_once(&mut self, kind: NoteKind, text: String) {
         if !self.has(&text) {
             self.add(kind, text);
         }
     }
 
-    /// Adds those of `others` that are not here yet.
+    /// Adds each note of `others`, unless it repeats a recent one.
     pub(crate) fn include(&mut self, others: &Self) {
         for note in others.iter() {
             if !self.has(note.text) {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::budget::Budget;
 use crate::number::Int;
-use crate::poly::{Layout, Poly};
+use crate::poly::{Layout, Monomial, Poly};
 
 /// Nonzero, of either sign, with at most `bits` bits.
 pub(crate) fn random_int(rng: &mut Rng, bits: u64) -> Int {
@@ -18,7 +18,7 @@ pub(crate) fn dense_poly(rng: &mut Rng, variables: usize, degree: u32, bits: u64
     let layout = Layout::new(variables, degree.into());
     let mut monomials = vec![layout.one()];
     for variable in 0..variables {
-        let extend = |monomial: crate::poly::Monomial| {
+        let extend = |monomial: Monomial| {
             let room = degree - layout.degree(&monomial) as u32;
             (0..=room).map(move |exponent| monomial.times(&layout.pack([(variable, exponent)])))
         };
@@ -43,7 +43,7 @@ pub(crate) fn times(a: &Poly, b: &Poly) -> Poly {
     product([(a, 1), (b, 1)])
 }
 
-/// Of at least one `(factor, multiplicity)` pair.
+/// The product of at least one `(factor, multiplicity)` pair.
 pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a Poly, u32)>) -> Poly {
     let factors: Vec<_> = factors.into_iter().collect();
     Poly::product(factors[0].0.layout, factors, &Budget::unlimited()).unwrap().into_owned()

@@ -38,12 +38,13 @@ impl Ball {
         Self { real, imaginary, ..Self::default() }
     }
 
-    /// Exactly the first 52 bits of `value`.
+    /// The exact ball at `value`, rounded down to 52 bits after the leading bit of its larger part.
     pub(crate) fn point(value: WideFloat) -> Self {
         let (real, imaginary, exponent) = value.to_integers();
         Self { real, imaginary, exponent, radius: WideFloat::ZERO }
     }
 
+    /// `value` to at least `bits` bits, and exact if its denominator is 1.
     pub(crate) fn of_fraction(value: &Fraction, bits: u64) -> Self {
         if value.denominator.is_one() || value.is_zero() {
             return value.numerator.clone().into();
@@ -87,7 +88,7 @@ impl Ball {
         (self - other).may_be_zero()
     }
 
-    /// How many leading bits are certain: infinitely many if it is exact.
+    /// How many leading bits are certain: infinitely many in an exact ball.
     pub(crate) fn accuracy(&self) -> f64 {
         if self.radius.is_zero() { f64::INFINITY } else { self.to_float().log2() - self.radius.log2() }
     }
@@ -100,7 +101,7 @@ impl Ball {
         Self { radius: rounded_up(self.radius + more), ..self.clone() }.trimmed()
     }
 
-    /// Widened in its `bits`-th bit, so that arithmetic on it keeps about so many.
+    /// Widened by a relative error of `2^-bits`, which sets the working precision of later arithmetic.
     pub(crate) fn blurred(&self, bits: u64) -> Self {
         self.widened(self.to_float().abs().shifted(-(bits as i64)))
     }
@@ -166,7 +167,8 @@ impl Ball {
         self.in_units(unit).map(|part| Fraction::new(part, Int::ONE.shifted(-unit)))
     }
 
-    /// The parts of the center, each to `digits` digits or to as many as are certain. One that may be zero is 0.
+    /// The parts of the center, each to `digits` digits or to as many as are certain.
+    /// A part that may be zero is 0.
     pub(crate) fn to_decimals(&self, digits: u32) -> [Literal; 2] {
         [self.real_part(), self.imaginary_part()].map(|part| match part.may_be_zero() {
             true => Literal::default(),
@@ -177,7 +179,7 @@ impl Ball {
         })
     }
 
-    /// The integer in the ball, if it holds one and is too small to do so by chance.
+    /// The integer in the ball, if there is one and the radius is too small for a coincidence.
     pub(crate) fn only_integer(&self) -> Option<Int> {
         let nearest = (&self.in_units(-1)[0] + &Int::ONE).shifted(-1);
         let is_small = !self.radius.exceeds(power_of_two(-CHANCE_BITS));
@@ -202,7 +204,7 @@ impl Ball {
         Some((fractions.into_iter().map(|(numerator, own)| numerator * &(&common / &own)).collect(), common))
     }
 
-    /// The bits that a true value needs, to show in full the error of one that has `digits` digits.
+    /// The precision at which a true value shows the error of a `digits`-digit approximation to 64 bits.
     pub(crate) fn bits_beyond(digits: u32) -> u64 {
         (f64::from(digits) / LOG10_2) as u64 + 64
     }
@@ -212,11 +214,12 @@ impl Ball {
         1000 + 4 * (bits as usize / 64).pow(2)
     }
 
-    /// The unit below which the bits of a ball of this radius mean nothing.
+    /// The exponent of the last bit worth keeping in a ball of this radius.
     fn least_unit(radius: WideFloat) -> i64 {
         if radius.is_zero() { i64::MIN } else { radius.exponent() - GUARD_BITS }
     }
 
+    /// Without the bits of the center that lie far below the radius.
     fn trimmed(self) -> Self {
         let exponent = Self::least_unit(self.radius);
         if exponent <= self.exponent {
@@ -226,6 +229,7 @@ impl Ball {
         Self { real, imaginary, exponent, radius: rounded_up(self.radius + power_of_two(exponent + 1)) }
     }
 
+    /// A sum or a difference, with both centers aligned to the last bit worth keeping.
     fn combined(&self, other: &Self, combine: impl Fn(&Int, &Int) -> Int) -> Self {
         let (mut radius, finest) = (self.radius + other.radius, self.exponent.min(other.exponent));
         let exponent = finest.max(Self::least_unit(radius));

@@ -39,7 +39,7 @@ impl DoubleDouble {
         Fraction::new(numerator, Int::ONE.shifted(shift))
     }
 
-    /// Of a whole number.
+    /// `self` must be a whole number.
     pub(crate) fn to_int(self) -> Int {
         Int::from_float(self.high, 0) + &Int::from_float(self.low, 0)
     }

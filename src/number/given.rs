@@ -28,7 +28,7 @@ use crate::limits;
 pub struct Number(Result<[Literal; 2]>);
 
 impl Number {
-    /// `real + imaginary * i`, for real parts.
+    /// `real + imaginary * i`. A part that is itself complex is refused where the number is used.
     pub fn complex(real: impl Into<Self>, imaginary: impl Into<Self>) -> Self {
         Self(real.into().real().and_then(|real| Ok([real, imaginary.into().real()?])))
     }

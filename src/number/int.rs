@@ -36,6 +36,12 @@ impl Int {
         }
     }
 
+    /// The magnitude, if it fits in one word.
+    #[inline]
+    pub(crate) fn word_magnitude(&self) -> Option<u64> {
+        u64::try_from(self.small()?.unsigned_abs()).ok()
+    }
+
     pub(crate) fn big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
             Form::Small(words) => Cow::Owned(BigInt::from(words.0)),
@@ -140,7 +146,7 @@ impl Int {
         (if self.is_negative() { -top } else { top }, shift)
     }
 
-    /// Of a number that is not negative, rounded down.
+    /// The square root of `self >= 0`, rounded down.
     pub(crate) fn floor_sqrt(&self) -> Self {
         self.small().map_or_else(|| self.big().sqrt().into(), |value| value.isqrt().into())
     }

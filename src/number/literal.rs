@@ -93,7 +93,7 @@ impl Literal {
         parts.fold(self.to_string(), |text, (operator, whole)| format!("{text}{operator}{whole}"))
     }
 
-    /// A decimal without the zeros that end it, but for one after the point.
+    /// A decimal without its trailing zeros, except one directly after the point.
     pub(crate) fn without_final_zeros(mut self) -> Self {
         while self.digits > 1 && self.exponent != -1 && self.mantissa.residue(10) == 0 {
             self = Self::decimal(&self.mantissa / &Int::from(10), self.exponent + 1, self.digits - 1);
@@ -162,14 +162,19 @@ impl Literal {
         Some(Precision { digits: self.digits, place, has_bare_point: as_written && place == 0 })
     }
 
-    /// The same value, with the digits that an error of `radius > 0` changes by no more than half a unit, and at least one.
+    /// The same value, known down to the finest place whose half unit covers the error `radius > 0`.
     pub(crate) fn known_within(self, radius: &Self) -> Self {
         let place = (radius.log10() + LOG10_2 - 1e-9).ceil() as i32;
         if self.is_zero() {
             return Self::decimal(Int::ZERO, place, 1);
         }
-        let digits = ((self.log10() + 1e-12).floor() as i32 + 1 - place).max(1) as u32;
-        Self::from_fraction(self.value(), digits)
+        Self::from_fraction(self.value(), self.digits_down_to(place))
+    }
+
+    /// The significant digits of a nonzero value down to `10^place`, and at least one.
+    fn digits_down_to(&self, place: i32) -> u32 {
+        // The margin keeps the logarithm of a power of ten from rounding to just below a whole number.
+        ((self.log10() + 1e-12).floor() as i32 + 1 - place).max(1) as u32
     }
 
     /// The same value, as a decimal of at most `digits` digits.
@@ -207,9 +212,7 @@ impl Literal {
         let sum = Self::decimal(aligned(self) + &aligned(other), exponent, digits);
         // A sum is known to the coarser place of its terms: `1 - 1.414` has three digits.
         match self.precision().into_iter().chain(other.precision()).map(|precision| precision.place).max() {
-            Some(place) if !sum.is_zero() => {
-                Self { digits: ((sum.log10() + 1e-12).floor() as i32 + 1 - place).max(1) as u32, ..sum }
-            }
+            Some(place) if !sum.is_zero() => Self { digits: sum.digits_down_to(place), ..sum },
             _ => sum,
         }
     }

@@ -56,7 +56,7 @@ impl WideFloat {
         self.exponent
     }
 
-    /// Of the modulus; minus infinity for zero.
+    /// The binary logarithm of the modulus; minus infinity for zero.
     pub(crate) fn log2(self) -> f64 {
         self.mantissa.norm_sqr().log2() / 2.0 + self.exponent as f64
     }
@@ -70,7 +70,7 @@ impl WideFloat {
         (self.mantissa.norm_sqr() * shift).total_cmp(&other.mantissa.norm_sqr())
     }
 
-    /// In modulus.
+    /// Whether `self` has the greater modulus.
     pub(crate) fn exceeds(self, other: Self) -> bool {
         self.compare_moduli(other).is_gt()
     }
@@ -148,7 +148,7 @@ impl WideFloat {
         }
     }
 
-    /// To seven digits, for a message. An imaginary part that these would not show is left out.
+    /// To seven digits, for a message. An imaginary part too small to show in seven digits is left out.
     pub(crate) fn to_text(self) -> String {
         let (real, imaginary) = (self.real(), self.imaginary());
         if !imaginary.shifted(24).exceeds(real) {

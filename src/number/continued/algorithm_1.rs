@@ -31,12 +31,12 @@ fn algorithm_1<T: Integer + Clone>(mut above: T, mut below: T, bound: &T) -> (T,
 /// Algorithm 1 on a value of either sign and any length.
 #[inline]
 pub(crate) fn last_convergent(value: &Fraction, bound: &Int) -> Fraction {
-    let word = |number: &Int| u64::try_from(number.small()?.unsigned_abs()).ok();
-    let (Some(above), Some(below)) = (word(&value.numerator), word(&value.denominator)) else {
+    let (Some(above), Some(below)) = (value.numerator.word_magnitude(), value.denominator.word_magnitude())
+    else {
         // The same convergent, many quotients at a time.
         return Truncation::new(value, bound).convergent();
     };
-    let (h, k) = algorithm_1(above, below, &word(bound).unwrap_or(u64::MAX));
+    let (h, k) = algorithm_1(above, below, &bound.word_magnitude().unwrap_or(u64::MAX));
     Fraction::new(Int::from(h).negated_if(value.numerator.is_negative()), k.into())
 }
 

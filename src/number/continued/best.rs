@@ -1,12 +1,12 @@
 //! Best rational approximations: the nearest under a bound, and the simplest within an error.
 //!
-//! Every function takes values of any sign and size. Fractions come back reduced, unless one says not.
+//! Every function takes values of any sign and size. Results are reduced, except that of `nearest_multiple`.
 
 use super::euclid::Euclid;
 use crate::number::{Convergents, Fraction, Int};
 
-/// `last_dividing_convergent` looks no further: denominators there have over 100 digits,
-/// and refinement finds those sooner.
+/// `last_dividing_convergent` looks no further: denominators there typically have over 100 digits,
+/// and refinement finds such fractions sooner.
 const DIVISOR_STEPS: usize = 256;
 
 /// The continued fraction of a value, cut where its denominators pass a bound.
@@ -36,9 +36,8 @@ impl<'a> Truncation<'a> {
     #[inline]
     pub(crate) fn nearest(&self) -> Fraction {
         let Euclid { h, k, r, .. } = &self.state;
-        let steps = (self.bound - &k[1]) / &k[0];
-        let denominator = &steps * &k[0] + &k[1];
-        if Int::compare_products([&r[0], &denominator], [&(&r[1] - &(&steps * &r[0])), &k[0]]).is_le() {
+        let (steps, denominator, remainder) = self.last_semiconvergent();
+        if Int::compare_products([&r[0], &denominator], [&remainder, &k[0]]).is_le() {
             return self.convergent();
         }
         self.signed(&(steps * &h[0] + &h[1]), &denominator)
@@ -47,11 +46,21 @@ impl<'a> Truncation<'a> {
     /// Whether the nearest fraction is inside `Radius::Limit`, so that no other can be meant.
     pub(crate) fn is_unique(&self) -> bool {
         let Euclid { k, r, .. } = &self.state;
-        let steps = (self.bound - &k[1]) / &k[0];
+        let (_, denominator, remainder) = self.last_semiconvergent();
         let limit = Radius::Limit.at(self.bound).denominator;
         let is_inside =
             |r: &Int, k: &Int| Int::compare_products([r, &limit], [k, &self.value.denominator]).is_lt();
-        is_inside(&r[0], &k[0]) || is_inside(&(&r[1] - &(&steps * &r[0])), &(steps * &k[0] + &k[1]))
+        is_inside(&r[0], &k[0]) || is_inside(&remainder, &denominator)
+    }
+
+    /// The largest `t` for which `(t*h[0] + h[1]) / (t*k[0] + k[1])` is within the bound, and the
+    /// denominator and the remainder of that fraction. It and the convergent lie on either side of the value.
+    #[inline]
+    fn last_semiconvergent(&self) -> (Int, Int, Int) {
+        let Euclid { k, r, .. } = &self.state;
+        let steps = (self.bound - &k[1]) / &k[0];
+        let (denominator, remainder) = (&steps * &k[0] + &k[1], &r[1] - &(&steps * &r[0]));
+        (steps, denominator, remainder)
     }
 
     #[inline]
@@ -86,7 +95,7 @@ pub(crate) fn simplest(value: &Fraction, error: &Fraction) -> Fraction {
     if integer.distance(&magnitude) <= *error {
         return signed(&integer.numerator, &Int::ONE);
     }
-    // Up to this denominator, fractions are too far apart for two to lie within the error.
+    // Up to a denominator of `2^sparse`, fractions are too far apart for two to lie within the error.
     let sparse = error.denominator.bits().saturating_sub(error.numerator.bits() + 3) / 2;
     let mut state = Euclid::up_to(magnitude.numerator, magnitude.denominator, &(&Int::ONE << sparse));
     let allowed = &error.numerator * &value.denominator;
@@ -105,7 +114,7 @@ pub(crate) fn simplest(value: &Fraction, error: &Fraction) -> Fraction {
     }
 }
 
-/// For `numerator >= 0` and `denominator > 0`.
+/// The quotient rounded up, for `numerator >= 0` and `denominator > 0`.
 fn ceiling(numerator: &Int, denominator: &Int) -> Int {
     (numerator + denominator - &Int::ONE) / denominator
 }

@@ -1,7 +1,7 @@
 //! Euclid's algorithm, stopped at a bound: the engine under every continued fraction and gcd.
 //!
 //! Short numbers run in machine words. Long ones take many quotients at once from their leading
-//! bits (Lehmer), recursively when they are very long (half-gcd).
+//! bits (Lehmer), recursively when they are very long (half-gcd). Such a run of quotients is a *leap*.
 
 use std::mem::replace;
 
@@ -10,7 +10,7 @@ use num_traits::PrimInt;
 
 use crate::number::Int;
 
-/// The largest leap whose leading bits, twice as many and a margin, fit in two words.
+/// A leap of `n` bits reads `2n + MARGIN_BITS` leading bits. Up to this `n`, those fit in two words.
 const WORD_LEAP_BITS: u64 = 59;
 /// Extra leading bits, so that the last quotient of a leap is seldom wrong and taken back.
 const MARGIN_BITS: u64 = 8;
@@ -29,6 +29,7 @@ pub(crate) struct Euclid {
     pub(crate) h: [Int; 2],
     pub(crate) k: [Int; 2],
     pub(crate) r: [Int; 2],
+    /// The parity of the number of steps, which gives the sign of the error.
     odd: bool,
 }
 
@@ -152,17 +153,17 @@ impl<Word: PrimInt> Words<Word> {
     }
 }
 
-/// `work` for 0 and 1, in two threads if it multiplies numbers of so many `bits`.
+/// `[work(0), work(1)]`, in two threads if the numbers multiplied, of `bits` bits, are long.
 fn both<T: Send>(bits: u64, work: impl Fn(usize) -> T + Sync) -> [T; 2] {
     if bits < PARALLEL_BITS { [work(0), work(1)] } else { rayon::join(|| work(0), || work(1)).into() }
 }
 
-/// How far to go at once when the entries have `total` bits to grow.
+/// The size of one leap, when the convergents have `total` bits to grow.
 fn leap_bits(total: u64) -> u64 {
     if total / 2 < RECURSION_BITS { WORD_LEAP_BITS } else { total / 2 }
 }
 
-/// Some first steps of `a/b`, with entries of at most `bits` bits, found from the leading bits alone.
+/// The first steps of `a/b`, with convergents of at most `bits` bits, found from the leading bits alone.
 fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
     let gap = a.bits().saturating_sub(b.bits());
     if a <= b || b.is_zero() || gap + 2 > bits {
@@ -177,7 +178,7 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
         let (plus, minus) = (&steps.h[i] * b, &steps.k[i] * a);
         if steps.odd == (i == 0) { minus - &plus } else { plus - &minus }
     };
-    // The remainders of the leading bits are known, so a long leap multiplies only the others.
+    // The remainders of the leading bits are known, so a long leap multiplies only the lower bits.
     steps.r = both(bits, |i| match &lower {
         Some([a, b]) => remainder(i, a, b) + &(&steps.r[i] << shift),
         None => remainder(i, a, b),
@@ -195,8 +196,7 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
 impl Int {
     /// The greatest common divisor, which is never negative.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
-        let word = |value: &Self| u64::try_from(value.small()?.unsigned_abs()).ok();
-        if let (Some(a), Some(b)) = (word(self), word(other)) {
+        if let (Some(a), Some(b)) = (self.word_magnitude(), other.word_magnitude()) {
             return a.gcd(&b).into();
         }
         let mut pair = [self.abs(), other.abs()];
@@ -204,7 +204,7 @@ impl Int {
             pair.swap(0, 1);
         }
         while !pair[0].is_zero() {
-            if let Some(smaller) = word(&pair[0]) {
+            if let Some(smaller) = pair[0].word_magnitude() {
                 return smaller.gcd(&pair[1].residue(smaller)).into();
             }
             pair = match leap(&pair, leap_bits(pair[1].bits() / 2)) {
@@ -213,6 +213,20 @@ impl Int {
             };
         }
         std::mem::take(&mut pair[1])
+    }
+
+    /// The greatest common divisor of all `values`; 0 if there are none.
+    pub(crate) fn gcd_of<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut common = Self::ZERO;
+        for value in values {
+            if common.is_one() {
+                break;
+            }
+            if !common.divides(value) {
+                common = common.gcd(value);
+            }
+        }
+        common
     }
 
     /// The least common multiple of two positive numbers.

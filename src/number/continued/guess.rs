@@ -7,19 +7,20 @@ use crate::number::{Fraction, Int, Literal, WideFloat};
 
 /// Shorter decimals are taken as typed: `0.14` is not 1/7.
 pub(crate) const FEWEST_DIGITS: u32 = 3;
-/// From here on there are digits enough to ask for strong evidence.
+/// A decimal with this many digits is *long*: its fraction must pass the test of `CHANCE`, not just the paper's bound.
 pub(crate) const LONG_DIGITS: u32 = 10;
-/// What is allowed for each of the four windows, so that random digits pass less than once in a thousand.
+/// The chance of a false match allowed in each of the four windows, so that random digits pass less than once in a thousand.
 const CHANCE: f64 = 1.0 / 4000.0;
 /// A computed double is often 16 ulps off, and after a solver up to a thousand.
 const DOUBLE_ULPS_LOG2: [i64; 2] = [4, 10];
 
-/// NumPy's `savetxt` prints 19 digits, and C's `%.20g` one more.
+/// Whether the decimal has as many digits as a double printed in full. NumPy's `savetxt` prints 19,
+/// and C's `%.20g` one more.
 pub(crate) fn is_printed_double(literal: &Literal) -> bool {
     (15..=20).contains(&literal.digits) && !literal.is_zero()
 }
 
-/// In halves of the last place: the decimal was rounded, or it is long and its last digit is off by one.
+/// Window radii in halves of the last place: 1 for rounding, and 3 if a long decimal's last digit is off by one.
 fn half_units(literal: &Literal) -> impl Iterator<Item = u8> {
     [1, 3].into_iter().take(if literal.digits < LONG_DIGITS { 1 } else { 2 })
 }
@@ -55,26 +56,36 @@ fn at_any_length(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)
         ..LONG_DIGITS => *window < Radius::Paper.at(&candidate.denominator.clone().max(2.into())),
         _ => chance(candidate, window, &value).magnitude() * tries as f64 <= CHANCE,
     };
+    let windows: Vec<Fraction> = windows(literal).collect();
     // A narrower window holds no simpler fraction, so the widest rules out most others without a search.
-    let (windows, mut wider) = (windows(literal).collect::<Vec<_>>(), None::<(Fraction, &Fraction)>);
-    windows.iter().rfind(|window| {
-        let is_ruled_out =
-            wider.as_ref().is_some_and(|(simple, own)| window <= own && !is_convincing(simple, window));
-        !is_ruled_out && is_convincing(&wider.insert((simplest(&value, window), window)).0, window)
-    })?;
+    let mut searched: Option<(Fraction, &Fraction)> = None;
+    let has_match = windows.iter().rev().any(|window| {
+        if let Some((simple, wider)) = &searched
+            && window <= *wider
+            && !is_convincing(simple, window)
+        {
+            return false;
+        }
+        let (candidate, _) = searched.insert((simplest(&value, window), window));
+        is_convincing(candidate, window)
+    });
+    if !has_match {
+        return None;
+    }
     let candidates = windows.into_iter().map(|window| (simplest(&value, &window), window));
     candidates
         .take_while(|(candidate, _)| *candidate != value)
         .find(|(candidate, window)| is_convincing(candidate, window))
 }
 
-/// The same answer for a decimal `a/b` that fits in words, as most in a stream do. `None` for any other.
+/// `simpler_fraction` for a decimal `a/b` that fits in words, as most in a stream do.
+/// The outer `None` leaves the decimal to `at_any_length`.
 ///
 /// A convincing fraction has `window * q * (q - 1)` below 1/4, or below `CHANCE` if the decimal is long,
 /// so it is the last convergent with such a denominator.
 #[inline]
 fn in_words(literal: &Literal, tries: usize) -> Option<Option<(Fraction, Fraction)>> {
-    let a = u64::try_from(literal.mantissa.small()?.unsigned_abs()).ok()?;
+    let a = literal.mantissa.word_magnitude()?;
     let b = 10u128.checked_pow(u32::try_from(-literal.exponent).ok()?)?;
     if a.checked_ilog10()? + 1 != literal.digits || literal.divisor().is_some() {
         return None;
