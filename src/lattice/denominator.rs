@@ -14,6 +14,9 @@ const STAGE: f64 = 64.0;
 /// The longest row is scaled to this, which leaves room in a word for the row operations.
 const ROW_SIZE: f64 = (1u64 << 44) as f64;
 
+/// A value, and its error.
+type Measured = (DoubleDouble, f64);
+
 /// A lattice vector.
 #[derive(Clone)]
 struct Relation {
@@ -22,18 +25,16 @@ struct Relation {
     misses: Vec<DoubleDouble>,
 }
 
-/// Likely denominators of `numbers`, each a value with its error, for every error from large down to that one.
-pub(crate) fn denominators(
-    numbers: &[(DoubleDouble, f64)],
-    budget: &Budget,
-) -> Result<Vec<DoubleDouble>, Stopped> {
+/// Candidates for a common denominator of `numbers`, starting with 1. The assumed error shrinks in stages
+/// down to the least stated one, and each stage adds the denominators of its two shortest vectors.
+pub(crate) fn denominators(numbers: &[Measured], budget: &Budget) -> Result<Vec<DoubleDouble>, Stopped> {
     let mut best = numbers.to_vec();
     // A number near a whole one fits every denominator, and one that repeats another says nothing new.
     best.retain(|&(value, error)| (value - value.round()).high.abs() > 4.0 * error);
     best.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let mut chosen: Vec<(DoubleDouble, f64)> = Vec::new();
+    let mut chosen: Vec<Measured> = Vec::new();
     for &(value, error) in &best {
-        let repeats = |other: &(DoubleDouble, f64)| (other.0.high.abs() - value.high.abs()).abs() < error;
+        let repeats = |other: &Measured| (other.0.high.abs() - value.high.abs()).abs() < error;
         if chosen.len() < NUMBERS && !chosen.iter().any(repeats) {
             chosen.push((value, error));
         }
@@ -41,13 +42,13 @@ pub(crate) fn denominators(
     let mut found = vec![DoubleDouble::ONE];
     let Some(&(_, finest)) = chosen.first() else { return Ok(found) };
 
-    let whole = |index| Relation {
+    let unit_vector = |index| Relation {
         denominator: DoubleDouble::default(),
-        misses: (0..chosen.len()).map(|other| f64::from(u8::from(other == index)).into()).collect(),
+        misses: lll::unit_row(index, chosen.len()).map(|entry| (entry as f64).into()).collect(),
     };
     let misses = chosen.iter().map(|&(value, _)| value - value.round()).collect();
     let mut basis = vec![Relation { denominator: DoubleDouble::ONE, misses }];
-    basis.extend((0..chosen.len()).map(whole));
+    basis.extend((0..chosen.len()).map(unit_vector));
     let mut error = 1.0;
     while error > finest {
         error = finest.max(error / STAGE);
@@ -65,15 +66,12 @@ pub(crate) fn denominators(
     Ok(found)
 }
 
-/// The `chosen` numerators may share a divisor with the true denominator. The other numbers give it back.
-fn completed(
-    denominator: DoubleDouble,
-    chosen: &[(DoubleDouble, f64)],
-    all: &[(DoubleDouble, f64)],
-) -> DoubleDouble {
+/// The least multiple of `denominator` that fits `all` the numbers, if there is a small one. The lattice misses
+/// any divisor that the `chosen` numerators share with the true denominator.
+fn completed(denominator: DoubleDouble, chosen: &[Measured], all: &[Measured]) -> DoubleDouble {
     /// Eight random numerators share a larger divisor less than once in 1e14.
     const LARGEST_DIVISOR: u32 = 64;
-    let miss = |q: DoubleDouble, &(value, error): &(DoubleDouble, f64)| {
+    let miss = |q: DoubleDouble, &(value, error): &Measured| {
         (value * q - (value * q).round()).high.abs() / (error * q.high)
     };
     let allowed = 8.0 * chosen.iter().map(|number| miss(denominator, number)).fold(1.0, f64::max);
@@ -85,7 +83,8 @@ fn completed(
     all.iter().try_fold(denominator, grow).unwrap_or(denominator)
 }
 
-/// `None` if the rows are too unequal for words, which means that a very short one has been found already.
+/// The basis reduced for the assumed `error`. `None` if the rows are too unequal for words,
+/// which means that a very short one has been found already.
 fn reduce(
     basis: &[Relation],
     error: f64,
@@ -99,10 +98,8 @@ fn reduce(
     };
     let images: Vec<_> = basis.iter().map(image).collect();
     let scale = ROW_SIZE / images.iter().flatten().fold(0.0, |largest, entry| entry.abs().max(largest));
-    // The unit vectors that follow each row record the row operations.
     let row = |(index, image): (usize, &Vec<f64>)| {
-        let record = (0..size).map(|other| i64::from(other == index));
-        image.iter().map(|entry| (entry * scale) as i64).chain(record).collect()
+        image.iter().map(|entry| (entry * scale) as i64).chain(lll::unit_row(index, size)).collect()
     };
     let mut rows: Vec<Vec<i64>> = images.iter().enumerate().map(row).collect();
     if lll::reduce(&mut rows, budget).is_err() {

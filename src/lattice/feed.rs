@@ -1,7 +1,7 @@
 //! Integer relations among numbers of any precision.
 //!
 //! A relation is a short row of a lattice that has the identity beside the numbers, scaled up. The scale
-//! grows a few bits at a time, so that every reduction fits in words (van Hoeij and Novocin).
+//! grows a few bits at a time, so that every reduction fits in words: gradual feeding (van Hoeij and Novocin).
 
 use super::lll;
 use crate::budget::{Budget, Stopped};
@@ -16,8 +16,8 @@ pub(crate) struct RelationLattice {
     /// For each column, every number in units of `2^-bits`.
     columns: Vec<Vec<Int>>,
     bits: u64,
-    /// The bits that the lattice has been shown.
-    shown: u64,
+    /// The leading bits of the numbers that the rows are reduced for.
+    fed: u64,
     rows: Vec<Vec<Int>>,
 }
 
@@ -31,8 +31,8 @@ impl RelationLattice {
     /// A relation must hold in every one of `columns`, whose numbers are at most 1 in size.
     pub(crate) fn new(columns: Vec<Vec<Int>>, bits: u64) -> Self {
         let size = columns[0].len();
-        let rows = (0..size).map(|row| (0..size).map(|other| Int::from(u32::from(row == other))).collect());
-        Self { columns, bits, shown: 0, rows: rows.collect() }
+        let rows = (0..size).map(|row| lll::unit_row(row, size).map(Int::from).collect());
+        Self { columns, bits, fed: 0, rows: rows.collect() }
     }
 
     /// The shortest row so far.
@@ -40,28 +40,25 @@ impl RelationLattice {
         &self.rows[0]
     }
 
-    /// Shows the lattice more bits, up to `most`. False if it has seen them all, or can take no more.
+    /// Feeds one more stage of bits, up to `most` in all. False if all are fed, or the reduction overflows a word.
     pub(crate) fn advance(&mut self, most: u64, budget: &Budget) -> Result<bool, Stopped> {
-        if self.shown >= most {
+        if self.fed >= most {
             return Ok(false);
         }
-        self.shown = most.min(self.shown + STAGE_BITS);
+        self.fed = most.min(self.fed + STAGE_BITS);
         let size = self.rows.len();
         budget.spend(size * size * (100 + self.bits as usize / 16))?;
         let image = |row: &Vec<Int>| -> Vec<Int> {
-            let sums = self.columns.iter().map(|column| &dot(row, column) >> (self.bits - self.shown));
+            let sums = self.columns.iter().map(|column| &dot(row, column) >> (self.bits - self.fed));
             row.iter().cloned().chain(sums).collect()
         };
         let images: Vec<Vec<Int>> = self.rows.iter().map(image).collect();
         let cut = images.iter().flatten().map(Int::bits).max().unwrap_or(0).saturating_sub(ROW_BITS);
         // Rows that are cut no longer show the relation, so unit vectors after them record the row operations.
         let words = |(index, image): (usize, &Vec<Int>)| {
-            let record = (0..size).filter(|_| cut > 0).map(|other| i64::from(other == index));
-            image
-                .iter()
-                .map(|entry| (entry >> cut).small().expect("it is cut to a word") as i64)
-                .chain(record)
-                .collect()
+            let leading =
+                image.iter().map(|entry| (entry >> cut).small().expect("it is cut to a word") as i64);
+            leading.chain(lll::unit_row(index, if cut > 0 { size } else { 0 })).collect()
         };
         let mut words: Vec<Vec<i64>> = images.iter().enumerate().map(words).collect();
         if lll::reduce(&mut words, budget).is_err() {

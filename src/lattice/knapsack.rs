@@ -12,7 +12,8 @@ use crate::budget::{Budget, Stopped};
 
 pub(crate) struct Knapsack {
     items: usize,
-    /// Rounding puts at most this much into a column of a true vector. Items weigh the same.
+    /// The digits not yet fed add at most this much to a column of a true vector: just over 1/2 for each item.
+    /// The identity block is scaled by the same amount, so that both parts of a row count alike.
     weight: i64,
     /// Each row: a weighted combination of the items, then its entry in each column.
     basis: Vec<Vec<i64>>,
@@ -21,10 +22,11 @@ pub(crate) struct Knapsack {
 impl Knapsack {
     pub(crate) fn new(items: usize) -> Self {
         let weight = items as i64 * 33 / 64 + 2;
-        let row = |item| (0..items).map(|other| if other == item { weight } else { 0 }).collect();
+        let row = |item| lll::unit_row(item, items).map(|entry| entry * weight).collect();
         Self { items, weight, basis: (0..items).map(row).collect() }
     }
 
+    /// Adds a column of zeros, and a row for its modulus.
     pub(crate) fn start_column(&mut self) {
         self.basis.iter_mut().for_each(|row| row.push(0));
         let mut modulus = vec![0; self.basis[0].len() - 1];
@@ -32,7 +34,7 @@ impl Knapsack {
         self.basis.push(modulus);
     }
 
-    /// Forgets a column in which no remaining vector shows anything.
+    /// Drops the latest column if it is zero in every remaining row.
     pub(crate) fn finish_column(&mut self) {
         if self.basis.iter().all(|row| row.last() == Some(&0)) {
             self.basis.iter_mut().for_each(|row| row.truncate(row.len() - 1));

@@ -14,27 +14,34 @@ const LOVASZ: f64 = 0.98;
 const PASSES: usize = 4;
 /// A little over 1/2, so that rounding errors cannot flip a row back and forth.
 const REDUCED: f64 = 0.51;
-/// While rows are still being exchanged, only a neighbour decides anything, and other coefficients may be this large.
+/// The Lovász test reads only the coefficient on the row before, so until the end of a pass the other
+/// Gram-Schmidt coefficients may be this large: up to `MANY_ROWS` rows, and beyond.
 const LOOSELY_REDUCED: [f64; 2] = [4.0, 1.0];
-/// With more rows the second of those applies. At 256 rows, the first loses all the bits of a double.
+/// At 256 rows, coefficients of up to 4 lose all the bits of a double.
 const MANY_ROWS: usize = 160;
 /// Entries stay below this, so that a sum of two cannot overflow.
 const LARGEST_ENTRY: i64 = 1 << 61;
 
 /// Reduces independent rows, and returns the squared norms of their Gram-Schmidt vectors.
 pub(crate) fn reduce(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>, Stopped> {
-    let mut outcome = pass(basis, budget)?;
+    let (mut norms, mut swaps) = pass(basis, budget)?;
     for _ in 1..PASSES {
-        if outcome.1 > 0 {
-            outcome = pass(basis, budget)?;
+        if swaps == 0 {
+            break;
         }
+        (norms, swaps) = pass(basis, budget)?;
     }
-    Ok(outcome.0)
+    Ok(norms)
 }
 
-/// The same in one pass, for a basis that will soon be reduced again.
+/// `reduce` in one pass, for a basis that will soon be reduced again.
 pub(crate) fn reduce_roughly(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>, Stopped> {
     Ok(pass(basis, budget)?.0)
+}
+
+/// Row `index` of the identity matrix. Appended to a basis, such rows record its row operations.
+pub(super) fn unit_row(index: usize, size: usize) -> impl Iterator<Item = i64> {
+    (0..size).map(move |other| i64::from(other == index))
 }
 
 /// Eight running sums, which the compiler keeps in vector registers.
@@ -48,7 +55,7 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
-/// The norms, and the number of swaps.
+/// One run of LLL from a fresh orthogonalization. Returns the squared norms and the number of swaps.
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn pass(basis: &mut [Vec<i64>], budget: &Budget) -> Result<(Vec<f64>, usize), Stopped> {
     budget.spend(basis.len() * basis.len() * basis[0].len() / 2)?;
@@ -145,7 +152,7 @@ impl GramSchmidt {
     }
 }
 
-/// Most multiples are 1 or -1, which need no product and no branch.
+/// Fails if an entry reaches `LARGEST_ENTRY`. Most multiples are 1 or -1, which need no product and no branch.
 #[inline(always)]
 fn subtract_multiple(row: &mut [i64], times: i64, other: &[i64]) -> Result<(), Stopped> {
     let mut excess = 0;
@@ -191,9 +198,7 @@ mod tests {
 
     /// The identity, with a column of `weights`: its short vectors are the small relations among them.
     fn relations(weights: &[i64]) -> Vec<Vec<i64>> {
-        let row = |(i, &weight): (usize, &i64)| {
-            (0..weights.len()).map(|j| i64::from(i == j)).chain([weight]).collect()
-        };
+        let row = |(i, &weight): (usize, &i64)| unit_row(i, weights.len()).chain([weight]).collect();
         weights.iter().enumerate().map(row).collect()
     }
 

@@ -27,7 +27,8 @@ pub(crate) fn rows_spanning_short_vectors(
     }
 }
 
-/// Lower bounds on the squared Gram-Schmidt norms, of the Gram matrix with its diagonal `lowered`, unless it is too skewed for doubles.
+/// Lower bounds on the squared Gram-Schmidt norms, by Cholesky factorization of the Gram matrix with
+/// `lowered` taken from its diagonal. `None` if the rows are too skewed for doubles.
 ///
 /// Forming the Gram matrix and factoring it errs, in the entry for two rows, by less than `(rows + columns + 3) * 2^-53`
 /// times their norms (Higham). With the diagonal lowered by more than a whole row of such errors, the factors
@@ -41,14 +42,15 @@ fn least_norms(rows: &[Vec<f64>], lowered: &[f64]) -> Option<Vec<f64>> {
         for (other, earlier) in rows.iter().zip(&triangle) {
             own.push((dot(row, other) - dot(&own, &earlier[..own.len()])) / earlier[own.len()]);
         }
-        own.push(Some(kept * dot(row, row) - lowered - dot(&own, &own)).filter(|&pivot| pivot > 0.0)?.sqrt());
+        let pivot = kept * dot(row, row) - lowered - dot(&own, &own);
+        own.push((pivot > 0.0).then(|| pivot.sqrt())?);
         triangle.push(own);
     }
     Some(triangle.iter().map(|row| kept * row[row.len() - 1].powi(2)).collect())
 }
 
-/// The same for a more skewed basis. Adding any multiples of earlier rows keeps the Gram-Schmidt vectors, so the
-/// rows are first made nearly orthogonal. The errors of that are not squared, as those of a Gram matrix are.
+/// `least_norms` for a skewed basis. Adding any multiples of earlier rows keeps the Gram-Schmidt vectors, so the
+/// rows are first made nearly orthogonal. Unlike a Gram matrix, that step does not square the condition number.
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn least_norms_straightened(rows: &[Vec<f64>]) -> Option<Vec<f64>> {
     /// `(a - b)^2` is at least `(1 - t) * a^2 - b^2 / t` for any such `t`.
@@ -81,7 +83,7 @@ fn add_multiple(sums: &mut [f64], times: f64, row: &[f64]) {
     sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += times * entry);
 }
 
-/// Each squared norm is a ratio of Gram determinants.
+/// The exact count, by fraction-free elimination: each squared norm is a ratio of Gram determinants.
 fn by_determinants(basis: &[Vec<i64>], bound: i64, budget: &Budget) -> Result<usize, Stopped> {
     let mut determinants = vec![Int::ONE];
     let mut minors: Vec<Vec<Int>> = Vec::new();

@@ -1,4 +1,4 @@
-//! Integer lattices.
+//! Lattice reduction, and the searches built on it: denominators, integer relations and subset sums.
 
 pub(crate) mod denominator;
 pub(crate) mod feed;

@@ -13,15 +13,15 @@ pub(crate) fn has_small_relation(values: &[&Int], size: f64) -> bool {
     let (count, bits) = (values.len(), values.iter().map(|value| value.bits()).max().unwrap_or(0) as i64);
     let row = |(index, value): (usize, &&Int)| {
         let scaled = WideFloat::from(*value).shifted(BITS - bits).to_complex().re;
-        (0..count).map(|other| i64::from(other == index)).chain([scaled.round() as i64]).collect()
+        lll::unit_row(index, count).chain([scaled.round() as i64]).collect()
     };
     let mut rows: Vec<Vec<i64>> = values.iter().enumerate().map(row).collect();
     let is_relation = |row: &Vec<i64>| {
         let sum = || {
             row.iter().zip(values).fold(Int::ZERO, |sum, (&times, value)| sum + &(*value * &Int::from(times)))
         };
-        let own: f64 = row[..count].iter().map(|times| times.abs() as f64 + 1.0).product();
-        row[count - 1] != 0 && own <= size && sum().is_zero()
+        let own_size: f64 = row[..count].iter().map(|times| times.abs() as f64 + 1.0).product();
+        row[count - 1] != 0 && own_size <= size && sum().is_zero()
     };
     lll::reduce(&mut rows, &Budget::unlimited()).is_ok() && rows.iter().any(is_relation)
 }

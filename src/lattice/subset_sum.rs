@@ -1,8 +1,8 @@
 //! Small subsets of numbers that add up to almost zero modulo 2^64, by meeting in the middle.
 
-/// Half subsets that are listed and sorted, which takes about 2 ms.
+/// The most subsets of half the size that are listed and sorted, which takes about 2 ms.
 const MOST_HALVES: usize = 40_000;
-/// Beyond so many, the numbers have a pattern that is not that of a few groups.
+/// The most subsets returned. More matches come from a pattern in the numbers, not from a few groups.
 const MOST_FOUND: usize = 1_000;
 
 /// Subsets of at most 64 `numbers` whose sums are within `slack` of zero, by increasing size, for as long as
@@ -31,7 +31,8 @@ pub(crate) fn small_zero_sums(numbers: &[u64], slack: u64) -> impl Iterator<Item
     (1..=numbers.len()).map_while(of_size).flatten().take(MOST_FOUND).map(members)
 }
 
-/// The unions in which every member from `lower` comes before every one from `upper`.
+/// The unions of a `lower` and an `upper` half whose sums cancel within `slack`. Every member of the
+/// lower half comes before every member of the upper, so each subset is found once.
 fn matches(lower: &[(u64, u64)], upper: &[(u64, u64)], slack: u64) -> Vec<u64> {
     let partners = |&(sum, members): &(u64, u64)| {
         let least = sum.wrapping_add(slack).wrapping_neg();

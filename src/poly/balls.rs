@@ -64,16 +64,17 @@ impl Poly<Ball> {
         self.terms.iter().map(term).sum()
     }
 
-    /// Of a polynomial in one variable, from the constant term up.
+    /// The coefficients of a polynomial in one variable, from the constant term up.
     pub(crate) fn dense(&self) -> Vec<Ball> {
         let mut dense = vec![Ball::default(); self.degree() as usize + 1];
-        self.terms
-            .iter()
-            .for_each(|(monomial, value)| dense[self.layout.degree(monomial) as usize] = value.clone());
+        for (monomial, value) in &self.terms {
+            dense[self.layout.degree(monomial) as usize] = value.clone();
+        }
         dense
     }
 
-    /// A multiple with whole coefficients, as accurate as the balls are.
+    /// The centers times a power of two, as Gaussian integers that keep every certain bit.
+    /// A part that may be zero is dropped.
     pub(crate) fn to_gaussian(&self) -> ComplexPoly {
         let finest = |ball: &Ball| ball.radius().exponent();
         let inexact = self.coefficients().filter(|ball| !ball.radius().is_zero());

@@ -47,7 +47,7 @@ impl<C: Coefficient> Poly<C> {
 }
 
 impl Poly<Literal> {
-    /// From the real and the imaginary part. If that is not zero, the imaginary unit is one more variable.
+    /// From the real and the imaginary part. In a complex result, the imaginary unit is one more variable.
     pub(crate) fn from_parts([real, imaginary]: [Self; 2]) -> Self {
         if imaginary.coefficients().all(Literal::is_zero) {
             real
@@ -56,7 +56,7 @@ impl Poly<Literal> {
         }
     }
 
-    /// The inverse of `from_parts`, for a polynomial in so many variables.
+    /// The inverse of `from_parts`, where `variables` does not count the imaginary unit.
     pub(crate) fn into_parts(self, variables: usize) -> [Self; 2] {
         if self.layout.variables() > variables {
             return self.split_unit(|value| value.negated_if(true));
@@ -96,8 +96,7 @@ impl ComplexPoly {
     /// The one multiple whose parts have no common divisor, and whose leading coefficient is positive.
     pub(crate) fn primitive(&self) -> Self {
         let turned = self.turned_real_at(self.lead());
-        let values = turned.real.coefficients().chain(turned.imaginary.coefficients());
-        let content = values.fold(Int::ZERO, |content, value| content.gcd(value));
+        let content = Int::gcd_of(turned.real.coefficients().chain(turned.imaginary.coefficients()));
         let [real, imaginary] =
             [turned.real, turned.imaginary].map(|part| part.map(|value| value / &content));
         Self { real, imaginary }
@@ -175,7 +174,8 @@ impl ComplexPoly {
         powers.try_fold(first, |product, power| product.times(&power?, budget))
     }
 
-    /// The same product with the real factors first, conjugate pairs among them. Those take a quarter of the work.
+    /// The factors with each conjugate pair multiplied out, and the real ones first:
+    /// a real product takes a quarter of the work of a complex one.
     fn with_conjugates_paired<'a>(
         factors: &[(&'a Self, u32)],
         budget: &Budget,

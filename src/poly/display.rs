@@ -65,7 +65,8 @@ pub(crate) fn complex_text(parts: &[Literal; 2], unit: &str) -> String {
     decimal_text(&[], poly.layout, &poly.terms).replace('I', unit)
 }
 
-/// Writes `3*x*(x + 1)^2`, from what writes the constant, and for each factor its terms, its power and what writes it.
+/// Writes a product such as `3*x*(x + 1)^2`. Each factor is its terms, which decide on brackets,
+/// its multiplicity, and a function that writes its text.
 pub(crate) fn write_product<'a>(
     out: &mut String,
     write_constant: impl FnOnce(&mut String),
@@ -118,7 +119,8 @@ impl SumWriter<'_> {
         }
     }
 
-    /// Terms that differ only from the variable `first` on are one term, whose coefficient is a sum.
+    /// The variables from `first` on are numbers. Terms that differ only in those are written as one,
+    /// with a sum for its coefficient.
     fn collected<'m, C: Signed>(&mut self, first: usize, terms: impl IntoIterator<Item = (&'m Monomial, C)>) {
         let layout = self.layout;
         let split = |(monomial, value): (&Monomial, C)| {
@@ -195,6 +197,7 @@ pub(crate) fn unit_name(variables: &[String]) -> &'static str {
     if variables.iter().any(|name| name == "I") { "sqrt(-1)" } else { "I" }
 }
 
+/// The names, followed by that of the imaginary unit.
 pub(crate) fn with_unit(variables: &[String]) -> Vec<String> {
     variables.iter().cloned().chain([unit_name(variables).into()]).collect()
 }

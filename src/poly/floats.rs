@@ -18,7 +18,7 @@ impl Poly<WideFloat> {
             .expect("not zero")
     }
 
-    /// The `c` for which `c * other` is nearest to `self` in the 2-norm.
+    /// The least-squares scale: the `c` for which `c * other` is nearest to `self` in the 2-norm.
     pub(crate) fn share_of(&self, other: &Self) -> WideFloat {
         let layout = self.layout.wider(other.layout);
         let (own, other) = (self.in_layout(layout), other.in_layout(layout));

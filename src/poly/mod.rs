@@ -25,6 +25,6 @@ pub(crate) use multiply::kronecker::Kronecker;
 pub(crate) use newton_polygon::NewtonPolygon;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{Variables, check_variables};
-pub(crate) use size::{SizeBound, factor_height, monomial_count};
+pub(crate) use size::{SizeBound, factor_height, factor_height_within, monomial_count};
 pub(crate) use terms::{Coefficient, Poly};
 pub(crate) use tilt::Tilt;

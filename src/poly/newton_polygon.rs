@@ -26,7 +26,7 @@ impl NewtonPolygon {
         self.0.windows(2).map(|edge| (edge[0], edge[1]))
     }
 
-    /// The outer edges go on for ever, as if a root at 0 had the size of the smallest other root.
+    /// The outer edges are extended without end, as if a root at 0 had the size of the smallest other root.
     pub(crate) fn height_at(&self, degree: u64) -> f64 {
         if let [only] = self.0[..] {
             return only.1;

@@ -32,6 +32,7 @@ impl Poly<Literal> {
         let mut power = (0, Int::ONE);
         let integer = |(monomial, literal): (Monomial, Literal)| {
             let places = literal.exponent.abs_diff(lowest);
+            // After an interruption the terms pass unscaled, and the poll below discards them.
             if places == 0 && divisor.is_one() || poll(&divisor).is_err() {
                 return (monomial, literal.mantissa);
             }
@@ -39,13 +40,11 @@ impl Poly<Literal> {
                 power = (places, Int::power_of_ten(places));
             }
             let shifted = &literal.mantissa * &power.1;
-            (
-                monomial,
-                match literal.divisor() {
-                    Some(own) => shifted * &(&divisor / own),
-                    None => shifted * &divisor,
-                },
-            )
+            let whole = match literal.divisor() {
+                Some(own) => shifted * &(&divisor / own),
+                None => shifted * &divisor,
+            };
+            (monomial, whole)
         };
         // Collected in place, which saves touching fresh memory.
         let terms = self.terms.into_iter().filter(|term| !term.1.is_zero()).map(integer).collect();
@@ -92,7 +91,7 @@ impl<C: Clone> Poly<C> {
 }
 
 impl Poly {
-    /// Of a polynomial that is not zero. In a primitive polynomial this is the paper's LCM:
+    /// `self` must not be zero. In a primitive polynomial this is the paper's LCM:
     /// the least common multiple of the denominators of the monic form.
     pub(crate) fn leading_coefficient(&self) -> &Int {
         &self.terms[0].1
@@ -105,15 +104,7 @@ impl Poly {
 
     /// The content, and the polynomial divided by it: coprime coefficients, the first positive.
     pub(crate) fn split_content(mut self) -> (Int, Self) {
-        let mut content = Int::ZERO;
-        for coefficient in self.coefficients() {
-            if content.is_one() {
-                break;
-            }
-            if !content.divides(coefficient) {
-                content = content.gcd(coefficient);
-            }
-        }
+        let content = Int::gcd_of(self.coefficients());
         let content = content.negated_if(!self.is_zero() && self.leading_coefficient().is_negative());
         if !content.is_one() {
             self.terms.iter_mut().for_each(|(_, coefficient)| *coefficient = &*coefficient / &content);

@@ -1,12 +1,12 @@
 //! Polynomials over the rationals, with named variables: what users see.
 
-use crate::budget::Budget;
 use std::fmt;
 use std::sync::Arc;
 
 use num_rational::BigRational;
 
 use super::{ComplexPoly, Layout, Monomial, Poly, with_unit, write_terms, write_terms_with_numbers};
+use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal, Number, rational_product};
@@ -34,7 +34,7 @@ pub struct Polynomial {
     pub(crate) variables: Variables,
     /// How many of the last variables stand for numbers.
     pub(crate) numbers: usize,
-    /// Holding it apart means that no product needs a gcd.
+    /// Kept apart from the primitive part, so that no product needs a gcd.
     pub(crate) content: BigRational,
     /// Shared, so that a multiple of the polynomial costs no copy.
     pub(crate) primitive: Arc<Poly>,
@@ -53,7 +53,8 @@ impl Polynomial {
     /// ```
     ///
     /// # Errors
-    /// If a name is repeated or is not an identifier, a term has the wrong number of exponents, or a denominator is zero.
+    /// If a name is repeated or is not an identifier, a term has the wrong number of exponents, or a
+    /// denominator is zero. Also past a limit: 1,000 variables, or 1 GiB once denominators are cleared.
     pub fn from_terms<E: AsRef<[u32]>>(
         variables: &[&str],
         terms: impl IntoIterator<Item = (E, BigRational)>,
@@ -161,7 +162,7 @@ impl Polynomial {
     /// Those of the [`variables`](Self::variables) that stand for numbers, such as `I`, `sqrt(2)` or the name of a
     /// [`Generator`](crate::Generator). They come last. Only a complex polynomial or an algebraic factor has any.
     pub fn numbers(&self) -> &[String] {
-        &self.variables[self.variables.len() - self.numbers..]
+        &self.variables[self.unknowns().len()..]
     }
 
     /// The variables that are not numbers.
@@ -169,7 +170,7 @@ impl Polynomial {
         &self.variables[..self.variables.len() - self.numbers]
     }
 
-    /// What the content multiplies, if no number but the imaginary unit occurs.
+    /// The real and the imaginary part of `primitive`. No number but the imaginary unit may occur.
     pub(crate) fn parts(&self) -> ComplexPoly {
         if self.numbers == 0 {
             Poly::clone(&self.primitive).into()
@@ -183,7 +184,7 @@ impl Polynomial {
         if self.numbers == 0 {
             return self.primitive.degree();
         }
-        let (layout, first) = (self.primitive.layout, self.variables.len() - self.numbers);
+        let (layout, first) = (self.primitive.layout, self.unknowns().len());
         let degree = |monomial| {
             layout.powers(monomial).filter(|power| power.0 < first).map(|power| u64::from(power.1)).sum()
         };

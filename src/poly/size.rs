@@ -10,8 +10,9 @@ pub(crate) struct SizeBound {
     terms: f64,
     /// The lowest and highest total degree.
     degree: [f64; 2],
+    /// The degree in each variable.
     degrees: Vec<f64>,
-    /// Of the sum of the absolute values of the coefficients.
+    /// The binary logarithm of the 1-norm.
     bits: f64,
     /// Multiplications of 32-bit pieces.
     work: f64,
@@ -91,7 +92,7 @@ impl SizeBound {
         power
     }
 
-    /// In the units of a `Budget`. The vector kernel does about eight of those counted here in each.
+    /// In the units of a `Budget`: the vector kernel does about eight 32-bit multiplications in one.
     pub(crate) fn work(&self) -> f64 {
         self.work / 8.0
     }
@@ -160,7 +161,7 @@ impl SizeBound {
     }
 }
 
-/// Word multiplications for one pair of coefficients.
+/// The 32-bit multiplications for one pair of coefficients.
 fn pair_work(a_bits: f64, b_bits: f64) -> f64 {
     (1.0 + a_bits / 32.0) * (1.0 + b_bits / 32.0)
 }
@@ -170,4 +171,9 @@ fn pair_work(a_bits: f64, b_bits: f64) -> f64 {
 pub(crate) fn factor_height(height: u64, degrees: u64) -> u64 {
     // The 2-norm of fewer than 2^64 terms is within 32 bits of the largest.
     height + degrees + 32
+}
+
+/// `factor_height` for a factor with at most these `degrees` in each variable.
+pub(crate) fn factor_height_within(height: u64, degrees: &[u32]) -> u64 {
+    factor_height(height, degrees.iter().map(|&degree| u64::from(degree)).sum())
 }

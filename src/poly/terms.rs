@@ -187,13 +187,14 @@ impl<C> Poly<C> {
 
     /// The degree in each variable.
     pub(crate) fn degrees(&self) -> Vec<u32> {
-        let mut degrees = vec![0; self.layout.variables()];
+        // Within one word, a pass for each variable has no branch.
         if self.layout.words() == 1 {
             let highest = |variable| {
                 self.monomials().map(|monomial| self.layout.exponent(monomial, variable)).max().unwrap_or(0)
             };
-            return (0..degrees.len()).map(highest).collect();
+            return (0..self.layout.variables()).map(highest).collect();
         }
+        let mut degrees = vec![0; self.layout.variables()];
         for (variable, exponent) in self.monomials().flat_map(|monomial| self.layout.powers(monomial)) {
             degrees[variable] = degrees[variable].max(exponent);
         }

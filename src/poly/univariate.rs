@@ -8,8 +8,7 @@ pub(crate) type Univariate = Vec<Int>;
 
 /// Coprime coefficients, the leading one positive.
 pub(crate) fn primitive(poly: &[Int]) -> Univariate {
-    let content = poly.iter().rev().fold(Int::ZERO, |content, coefficient| content.gcd(coefficient));
-    let content = content.negated_if(poly[poly.len() - 1].is_negative());
+    let content = Int::gcd_of(poly.iter().rev()).negated_if(poly[poly.len() - 1].is_negative());
     poly.iter().map(|coefficient| coefficient / &content).collect()
 }
 
@@ -17,6 +16,7 @@ pub(crate) fn derivative(poly: &[Int]) -> Univariate {
     poly.iter().enumerate().skip(1).map(|(power, coefficient)| coefficient * &power.into()).collect()
 }
 
+/// The bits of the largest coefficient.
 pub(crate) fn height(poly: &[Int]) -> u64 {
     poly.iter().map(Int::bits).max().unwrap_or(0)
 }
@@ -31,30 +31,20 @@ pub(crate) fn product_coefficient(a: &[Int], b: &[Int], power: usize) -> Int {
     sum
 }
 
-/// Long division, where `next` makes a coefficient of the quotient from what is left at its place.
-pub(crate) fn quotient(
-    dividend: &[Int],
-    divisor: &[Int],
-    next: impl Fn(Int) -> Option<Int>,
-) -> Option<Univariate> {
-    let degree = divisor.len() - 1;
-    let mut quotient = vec![Int::ZERO; dividend.len().checked_sub(degree)?];
-    for power in (0..quotient.len()).rev() {
-        let known = product_coefficient(&quotient, divisor, power + degree);
-        quotient[power] = next(&dividend[power + degree] - &known)?;
-    }
-    Some(quotient)
-}
-
 /// `None` if the division leaves a remainder.
 pub(crate) fn divide(dividend: &[Int], divisor: &[Int]) -> Option<Univariate> {
-    let (lead, lower) = divisor.split_last()?;
+    let (lead, degree) = (divisor.last()?, divisor.len() - 1);
     if !divisor[0].divides(&dividend[0]) {
         return None;
     }
+    // A false divisor makes the quotient grow past the bound on any factor, which ends the division early.
     let mignotte = factor_height(height(dividend), dividend.len() as u64);
-    let quotient = quotient(dividend, divisor, |left| left.div_exact(lead).filter(|c| c.bits() <= mignotte))?;
-    (0..lower.len())
+    let mut quotient = vec![Int::ZERO; dividend.len().checked_sub(degree)?];
+    for power in (0..quotient.len()).rev() {
+        let left = &dividend[power + degree] - &product_coefficient(&quotient, divisor, power + degree);
+        quotient[power] = left.div_exact(lead).filter(|value| value.bits() <= mignotte)?;
+    }
+    (0..degree)
         .all(|power| product_coefficient(&quotient, divisor, power) == dividend[power])
         .then_some(quotient)
 }

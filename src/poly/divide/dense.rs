@@ -46,10 +46,10 @@ pub(super) fn divide(
         if left == 0 {
             continue;
         }
-        exponents.iter_mut().zip(&sides).rev().fold(start, |rest, (exponent, side)| {
-            *exponent = (rest % side) as u32;
-            rest / side
-        });
+        let mut rest = start;
+        for (exponent, side) in exponents.iter_mut().zip(&sides).rev() {
+            (*exponent, rest) = ((rest % side) as u32, rest / side);
+        }
         let value = left / i128::from(lead);
         let degree: u64 = exponents.iter().map(|&exponent| u64::from(exponent)).sum();
         let fits = exponents.iter().zip(room).all(|(own, room)| own <= room)

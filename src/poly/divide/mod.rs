@@ -1,4 +1,4 @@
-//! Exact division.
+//! Exact division. A dense remainder is kept in an array, and a sparse one in a heap and a hash table.
 
 mod dense;
 
@@ -7,8 +7,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::factor_height;
-use super::{Monomial, Poly, SizeBound};
+use super::{Monomial, Poly, SizeBound, factor_height_within};
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::number::Int;
@@ -25,21 +24,25 @@ impl Poly {
             return Ok(None);
         }
         budget.spend(TERM_WORK * self.len())?;
-        let layout = self.layout;
-        let divisor = divisor.in_layout(layout);
+        let divisor = divisor.in_layout(self.layout);
         let room = self.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.checked_sub(b));
         let Some(room) = room.collect::<Option<Vec<u32>>>() else { return Ok(None) };
-        if let Some(quotient) = dense::divide(self, &divisor, &room, budget)? {
-            return Ok(quotient);
+        match dense::divide(self, &divisor, &room, budget)? {
+            Some(quotient) => Ok(quotient),
+            None => self.divide_sparse(&divisor, &room, budget),
         }
-        let Some(last) = layout.quotient(&self.terms[self.len() - 1].0, &divisor.terms[divisor.len() - 1].0)
-        else {
-            return Ok(None);
-        };
-        if !divisor.terms[divisor.len() - 1].1.divides(&self.terms[self.len() - 1].1) {
+    }
+
+    /// `room` is the degree of the quotient in each variable. That, the quotient's last monomial and
+    /// Mignotte's bound are known beforehand, so a false divisor is soon rejected.
+    fn divide_sparse(&self, divisor: &Self, room: &[u32], budget: &Budget) -> Result<Option<Self>, Stopped> {
+        let layout = self.layout;
+        let (own_last, divisor_last) = (&self.terms[self.len() - 1], &divisor.terms[divisor.len() - 1]);
+        let Some(last) = layout.quotient(&own_last.0, &divisor_last.0) else { return Ok(None) };
+        if !divisor_last.1.divides(&own_last.1) {
             return Ok(None);
         }
-        let height = factor_height(self.height(), room.iter().map(|&degree| u64::from(degree)).sum());
+        let height = factor_height_within(self.height(), room);
         let divisor_words = divisor.height() as usize / 64 + 1;
 
         let mut remainder = Remainder::new(self);
@@ -71,7 +74,7 @@ impl Poly {
 
     /// How often a nonconstant primitive `factor` divides `self`, and the quotient. `None` if it does not.
     pub(crate) fn without(&self, factor: &Self, budget: &Budget) -> Result<Option<(u32, Self)>, Stopped> {
-        // A monomial can go billions of times, which its exponents tell at once.
+        // A monomial can divide billions of times, which its exponents tell at once.
         if factor.len() == 1 {
             let (layout, common) = (self.layout, self.common_monomial());
             let times = |(variable, power)| layout.exponent(&common, variable) / power;

@@ -42,6 +42,7 @@ thread_local! {
 impl Fourier {
     /// For products of at least `length` coefficients.
     pub(crate) fn of_length(length: usize) -> Rc<Self> {
+        // Only lengths of 5, 6 or 8 times a power of two, which transform fast and need few plans.
         let sixteenth = length.max(64).next_power_of_two() / 16;
         let half = [5, 6, 8]
             .map(|times| times * sixteenth)
@@ -66,7 +67,7 @@ impl Fourier {
         2 * self.twists.len()
     }
 
-    /// Of at most `length` values.
+    /// The transform of at most `length` values.
     pub(crate) fn spectrum(&self, values: &[f64]) -> Spectrum {
         let mut spectrum = twisted(values, &self.twists);
         self.forward.process_with_scratch(&mut spectrum, &mut self.scratch.borrow_mut());

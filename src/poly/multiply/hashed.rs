@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Coefficient, Monomial, Poly};
 
-/// Sorting so few products takes less time than making a table.
+/// Sorting up to this many products takes less time than making a table.
 const SORTED_PAIRS: usize = 32;
 
 impl<C: Coefficient> Poly<C> {
+    /// `self * other`, where `times` multiplies two coefficients.
     pub(crate) fn hashed_product(
         &self,
         other: &Self,

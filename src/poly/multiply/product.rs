@@ -60,6 +60,7 @@ impl Poly {
         Ok(Self { layout, terms })
     }
 
+    /// The terms of `(first + second)^exponent`, each coefficient from the one before.
     fn binomial_terms(
         &self,
         first: &(Monomial, Int),

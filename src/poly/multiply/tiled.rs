@@ -5,8 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::simd;
-use super::simd::{LANES, Tile};
+use super::simd::{self, LANES, Tile};
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 use crate::poly::{Kronecker, Layout, Monomial, Poly};
@@ -76,6 +75,7 @@ impl Tiling {
         Ok(Poly { layout: self.layout, terms })
     }
 
+    /// Whether the product is `expected`. Each window is compared and dropped.
     pub(crate) fn equals(&self, expected: &Poly, budget: &Budget) -> Result<bool, Stopped> {
         if self.layout.holding(expected.degree()) != self.layout {
             return Ok(false);
