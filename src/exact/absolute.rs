@@ -15,14 +15,14 @@ use crate::poly::{Monomial, Poly};
 /// Far above the square of any degree in range, so that random lines are general.
 const LEAST_PRIME: u64 = 1 << 20;
 
-/// A polynomial over the field of a root of `minimal`. Each coefficient lists those of the powers of that root.
+/// A polynomial over Q(a), for a root `a` of `minimal`. Each coefficient is a dense polynomial in `a`.
 pub(crate) struct OverField<'a> {
     pub(crate) poly: Poly<Vec<Int>>,
     pub(crate) minimal: &'a [Int],
 }
 
-/// Whether at most `lines` random lines give the proof. If it is true, each line has a simple
-/// root with a chance of 63%, and rules out each degree of a factor with a chance of 37% or more.
+/// Whether at most `lines` random lines give the proof. For an absolutely irreducible polynomial, each line
+/// has a simple root with a chance of 63%, and rules out each degree of a factor with a chance of 37% or more.
 pub(crate) fn is_absolutely_irreducible(
     over: &OverField,
     lines: usize,
@@ -48,7 +48,7 @@ pub(crate) fn is_absolutely_irreducible(
     Ok(false)
 }
 
-/// Modulo the first prime from `least` on that has a root of the minimal polynomial and keeps the degree.
+/// The image modulo the first prime from `least` on that has a root of `minimal` and keeps the degree.
 fn image(
     OverField { poly, minimal }: &OverField,
     least: u64,

@@ -11,7 +11,7 @@ use crate::poly::{ComplexPoly, Poly};
 
 /// The irreducible factors over Q(i) of a `rational` that is irreducible over Q: itself, or two conjugates.
 ///
-/// If `multiple` has just one of the two, their common divisor shows it at once.
+/// If just one of the two divides `multiple`, a GCD finds that one without the norm.
 pub(crate) fn split(rational: &Poly, multiple: &ComplexPoly, budget: &Budget) -> Result<Vec<ComplexPoly>> {
     let whole = ComplexPoly::from(rational.clone());
     if rational.degrees().iter().any(|degree| degree % 2 == 1) || rational.degree() % 2 == 1 {
@@ -28,11 +28,11 @@ pub(crate) fn split(rational: &Poly, multiple: &ComplexPoly, budget: &Budget) ->
 pub(crate) struct Half {
     pub(crate) poly: ComplexPoly,
     pub(crate) multiplicity: u32,
-    /// The place of the rational factor that it came from.
+    /// The index of the rational factor that this one divides.
     pub(crate) whole: usize,
 }
 
-/// The factors of `poly` among those of `rationals`, which are irreducible over Q, and what they leave.
+/// The factors over Q(i) that `poly` shares with `rationals`, which are irreducible over Q, and their cofactor.
 pub(crate) fn halves<'r>(
     poly: &ComplexPoly,
     rationals: impl Iterator<Item = &'r Poly>,
@@ -51,7 +51,8 @@ pub(crate) fn halves<'r>(
     Ok((halves, rest))
 }
 
-/// After a shift by a multiple of `i` that makes the norm square-free, each factor of the norm holds one of `poly`.
+/// One irreducible factor of `poly`. After a shift by a multiple of `i` that makes the norm square-free,
+/// each factor of the norm is divisible by exactly one factor of the shifted `poly`.
 fn half_by_norm(poly: &ComplexPoly, budget: &Budget) -> Result<ComplexPoly> {
     let variable = poly.real.variables()[0];
     for shift in 1.. {
@@ -76,7 +77,7 @@ fn shifted(poly: &ComplexPoly, variable: usize, shift: i64, budget: &Budget) -> 
     Ok(ComplexPoly::of_unit(&wide.substitute(variable, &moved, budget)?))
 }
 
-/// For each multiplicity, the product of the factors that have it, in a polynomial in one variable.
+/// The square-free decomposition of a polynomial in one variable: each part, with its multiplicity.
 pub(crate) fn square_free_parts(
     poly: &ComplexPoly,
     variable: usize,
@@ -85,17 +86,19 @@ pub(crate) fn square_free_parts(
     let quotient = |a: &ComplexPoly, b: &ComplexPoly| {
         Ok::<_, Error>(a.divide(b, budget)?.expect("it is a common divisor"))
     };
-    let slope =
+    let derivative =
         ComplexPoly { real: poly.real.derivative(variable), imaginary: poly.imaginary.derivative(variable) };
-    let mut repeated = gaussian_gcd(poly, &slope, budget)?;
+    let mut repeated = gaussian_gcd(poly, &derivative, budget)?;
     let (mut distinct, mut parts) = (quotient(poly, &repeated)?, Vec::new());
     for multiplicity in 1.. {
         if distinct.degree() == 0 {
             break;
         }
         let later = gaussian_gcd(&distinct, &repeated, budget)?;
-        parts
-            .extend(Some((quotient(&distinct, &later)?, multiplicity)).filter(|(part, _)| part.degree() > 0));
+        let part = quotient(&distinct, &later)?;
+        if part.degree() > 0 {
+            parts.push((part, multiplicity));
+        }
         (repeated, distinct) = (quotient(&repeated, &later)?, later);
     }
     Ok(parts)

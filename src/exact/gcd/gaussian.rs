@@ -13,16 +13,16 @@ use crate::error::Result;
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
 use crate::number::Int;
-use crate::poly::{ComplexPoly, Poly, factor_height};
+use crate::poly::{ComplexPoly, Poly, factor_height_within};
 
-/// A prime with its two square roots of -1, and the images of both inputs under each.
+/// A prime, a square root `unit` of -1, and the images of both inputs with `unit` and then `-unit` for `i`.
 struct Embeddings {
     field: Field,
     unit: u64,
     images: [[Poly; 2]; 2],
 }
 
-/// Of nonzero polynomials. It is primitive.
+/// The primitive GCD of nonzero polynomials.
 pub(crate) fn gaussian_gcd(a: &ComplexPoly, b: &ComplexPoly, budget: &Budget) -> Result<ComplexPoly> {
     let layout = a.real.layout.wider(b.real.layout);
     let inputs = [a, b].map(|input| input.clone().into_layout(layout));
@@ -56,7 +56,7 @@ impl Embeddings {
     }
 }
 
-/// No variable divides either of `inputs`. `None` after bad luck.
+/// No variable divides either of `inputs`. `None` after an unlucky prime or point.
 fn try_once(inputs: &[ComplexPoly; 2], seed: u64, budget: &Budget) -> Result<Option<ComplexPoly>> {
     let (mut rng, layout) = (Rng::with_seed(seed), inputs[0].real.layout);
     let mut primes =
@@ -72,18 +72,16 @@ fn try_once(inputs: &[ComplexPoly; 2], seed: u64, budget: &Budget) -> Result<Opt
     let monomials = grading.monomials(layout, &found.support);
     // A denominator is a norm, and a fraction needs twice its bits.
     let height = inputs[0].envelope().height().min(inputs[1].envelope().height());
-    let enough = 4 * factor_height(height, degrees.iter().map(|&degree| u64::from(degree)).sum()) + 64;
+    let enough = 4 * factor_height_within(height, &degrees) + 64;
     let mut known = Remainders::new(2 * monomials.len());
     for Embeddings { field, unit, images } in primes {
-        budget.spend(known.len() * (known.modulus.bits() as usize / 64 + 1).pow(2))?;
+        budget.spend(known.work())?;
         let [plus, minus] = images.each_ref().map(|inputs| {
-            Images { inputs, grading: &grading, degrees: &degrees, budget }.coefficients_on(
-                &found.support,
-                field,
-                &mut rng,
-            )
+            let images = Images { inputs, grading: &grading, degrees: &degrees, budget };
+            images.coefficients_on(&found.support, field, &mut rng)
         });
         let Some((plus, minus)) = plus?.zip(minus?).filter(|_| known.modulus.bits() <= enough) else { break };
+        // Twice the real and the imaginary parts. The common factor goes with the content.
         let pairs = || plus.iter().zip(&minus);
         let real = pairs().map(|(&a, &b)| field.add(a, b));
         known.include(field, real.chain(pairs().map(|(&a, &b)| field.mul(field.sub(b, a), unit))));

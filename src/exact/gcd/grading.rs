@@ -1,7 +1,7 @@
 //! The substitution of `x * t^w` for each variable `x`, which makes images in the one variable `t`.
 //!
-//! The weights `w` are such that one term of an input has the highest power of `t` to itself. Then so
-//! has one term of the divisor, and a monic image is the divisor over that term. So images need no
+//! The weights `w` are such that a single term of an input has the highest power of `t`. The same then
+//! holds in the divisor, and a monic image is the divisor over that term. So images need no
 //! leading coefficient to scale them, and lose no content (Huang and Monagan).
 
 use fastrand::Rng;
@@ -20,7 +20,8 @@ pub(super) struct Grading {
     main: usize,
     /// The divisor's other variables.
     pub(super) others: Vec<usize>,
-    /// For each of those, its exponent in the input's highest term. Times that term, images are polynomials.
+    /// The exponent of each of `others` in the input's highest term.
+    /// A monic image times that term is a polynomial in them.
     pub(super) top: Vec<u32>,
 }
 
@@ -37,6 +38,7 @@ impl Grading {
         let mut present: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
         // The higher the degree of the main variable, the fewer terms share a power of `t`.
         present.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
+        // First each variable alone with weight 1 or -1, then random weights from growing ranges.
         let single = present.iter().flat_map(|&main| [1, -1].map(|sign| (main, sign, 0)));
         let random =
             (0..LARGEST_DEGREE.ilog2() as usize * DRAWS).map(|draw| (present[0], 1, 1 << (draw / DRAWS)));

@@ -17,7 +17,7 @@ use crate::poly::{Monomial, Poly};
 pub(super) struct Images<'a> {
     pub(super) inputs: &'a [Poly; 2],
     pub(super) grading: &'a Grading,
-    /// Of the divisor.
+    /// The divisor's degree in each variable.
     pub(super) degrees: &'a [u32],
     pub(super) budget: &'a Budget<'a>,
 }
@@ -45,7 +45,7 @@ struct Progression {
 }
 
 impl Images<'_> {
-    /// `None` after bad luck.
+    /// The divisor modulo the prime of `field`. `None` after an unlucky point.
     pub(super) fn interpolate(&self, field: Field, rng: &mut Rng) -> Result<Option<Interpolated>, Stopped> {
         let (others, mut point) = (&self.grading.others, self.random_point(field, rng));
         let start = self.progression(field, 0, rng)?;
@@ -65,22 +65,12 @@ impl Images<'_> {
             let mut samples = vec![Vec::new(); support.len()];
             let mut scale = 1;
             for _ in &nodes {
-                for (values, input) in values.iter_mut().zip(self.inputs) {
-                    for (value, monomial) in values.iter_mut().zip(input.monomials()) {
-                        let exponent = input.layout.exponent(monomial, variable);
-                        let step = nodes
-                            .get(exponent as usize)
-                            .copied()
-                            .unwrap_or_else(|| field.pow(ratio, exponent));
-                        *value = field.mul(*value, step);
-                    }
-                }
+                self.advance(field, &mut values, variable, ratio, &nodes);
                 scale = field.mul(scale, field.pow(ratio, self.grading.top[known]));
                 let Some(found) = self.solve(&progression, &values, &support)? else { return Ok(None) };
-                samples
-                    .iter_mut()
-                    .zip(found)
-                    .for_each(|(samples, value)| samples.push(field.mul(value, scale)));
+                for (samples, value) in samples.iter_mut().zip(found) {
+                    samples.push(field.mul(value, scale));
+                }
             }
             let mut larger = Vec::new();
             let grow = |exponent: usize, term: usize, value| {
@@ -95,7 +85,19 @@ impl Images<'_> {
         Ok(Some(Interpolated { coefficients: field.monic(&coefficients), support }))
     }
 
-    /// For a further prime, once the terms are known.
+    /// Updates the `values` of the terms as `variable` is multiplied by `ratio`, whose first `powers` are given.
+    fn advance(&self, field: Field, values: &mut [Vec<u64>; 2], variable: usize, ratio: u64, powers: &[u64]) {
+        for (values, input) in values.iter_mut().zip(self.inputs) {
+            for (value, monomial) in values.iter_mut().zip(input.monomials()) {
+                let exponent = input.layout.exponent(monomial, variable);
+                let step =
+                    powers.get(exponent as usize).copied().unwrap_or_else(|| field.pow(ratio, exponent));
+                *value = field.mul(*value, step);
+            }
+        }
+    }
+
+    /// The coefficients modulo a further prime, once the terms are known.
     pub(super) fn coefficients_on(
         &self,
         support: &[GradedTerm],
@@ -121,7 +123,7 @@ impl Images<'_> {
     }
 
     fn progression(&self, field: Field, known: usize, rng: &mut Rng) -> Result<Progression, Stopped> {
-        let ratios: Vec<u64> = (0..known).map(|_| field.random(rng)).collect();
+        let ratios = field.random_point(known, rng);
         let merge = |input: &Poly| {
             self.budget.spend(30 * input.len() * (known + 1))?;
             let (layout, powers) = (input.layout, self.grading.powers(input)?);
@@ -141,7 +143,8 @@ impl Images<'_> {
         Ok(Progression { field, inputs: [merge(&self.inputs[0])?, merge(&self.inputs[1])?], ratios })
     }
 
-    /// The coefficients of `support`, where the terms of the inputs have these `values` but for the known variables.
+    /// The coefficients of `support`, by one Vandermonde system for each power of `t`.
+    /// `values` are those of the inputs' terms, with the known variables at 1.
     fn solve(
         &self,
         progression: &Progression,

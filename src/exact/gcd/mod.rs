@@ -10,12 +10,12 @@ mod interpolation;
 use fastrand::Rng;
 
 use super::prime::chinese_remainders::Remainders;
-use super::prime::evaluate::term_values;
+use super::prime::evaluate::{image_in, term_values};
 use super::prime::field::Field;
 use super::prime::residues::trimmed;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
-use crate::poly::{Poly, factor_height};
+use crate::poly::{Poly, factor_height_within};
 pub(crate) use gaussian::gaussian_gcd;
 use grading::Grading;
 use interpolation::Images;
@@ -25,13 +25,13 @@ const ATTEMPTS: u64 = 4;
 /// Euclid's algorithm is quadratic, and takes about a minute at this degree.
 pub(crate) const LARGEST_DEGREE: u64 = 200_000;
 
-/// The divisor, and what it leaves of each input. All are primitive.
+/// The greatest common divisor, and the cofactor of each input. All are primitive.
 pub(crate) struct Gcd {
     pub(crate) divisor: Poly,
     pub(crate) cofactors: [Poly; 2],
 }
 
-/// Of nonzero primitive polynomials.
+/// The GCD of nonzero primitive polynomials.
 pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
     let layout = a.layout.wider(b.layout);
     let (a, b) = (a.in_layout(layout), b.in_layout(layout));
@@ -50,7 +50,7 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
     Err(Stopped::Limit)
 }
 
-/// No variable divides either of `inputs`. `None` after bad luck.
+/// No variable divides either of `inputs`. `None` after an unlucky prime or point.
 fn try_once(inputs: &[Poly; 2], seed: u64, budget: &Budget) -> Result<Option<Gcd>, Stopped> {
     let (mut rng, layout) = (Rng::with_seed(seed), inputs[0].layout);
     let keeps_terms =
@@ -74,11 +74,11 @@ fn try_once(inputs: &[Poly; 2], seed: u64, budget: &Budget) -> Result<Option<Gcd
     let monomials = grading.monomials(layout, &found.support);
     // Fractions need twice the bits of the largest coefficient that a factor can have.
     let height = inputs[0].height().min(inputs[1].height());
-    let enough = 2 * factor_height(height, degrees.iter().map(|&degree| u64::from(degree)).sum()) + 64;
+    let enough = 2 * factor_height_within(height, &degrees) + 64;
     let mut known = Remainders::new(monomials.len());
     let mut next = Some((first, found.coefficients));
     while let Some((field, coefficients)) = next.filter(|_| known.modulus.bits() <= enough) {
-        budget.spend(known.len() * (known.modulus.bits() as usize / 64 + 1).pow(2))?;
+        budget.spend(known.work())?;
         known.include(field, coefficients);
         if let Some(values) = known.reconstruct() {
             let divisor = Poly::collect(layout, monomials.iter().cloned().zip(values).collect()).primitive();
@@ -97,7 +97,8 @@ fn try_once(inputs: &[Poly; 2], seed: u64, budget: &Budget) -> Result<Option<Gcd
     Ok(None)
 }
 
-/// For each variable, the degree of the divisor of the images in it. That is an upper bound, and nearly always exact.
+/// For each variable, the degree of the GCD of the images in that variable: an upper bound on the
+/// divisor's degree, and nearly always exact. `None` after an unlucky point.
 fn degree_bounds(
     inputs: &[Poly; 2],
     field: Field,
@@ -105,7 +106,7 @@ fn degree_bounds(
     budget: &Budget,
 ) -> Result<Option<Vec<u32>>, Stopped> {
     let (layout, degrees) = (inputs[0].layout, inputs.each_ref().map(Poly::degrees));
-    let point: Vec<u64> = (0..layout.variables()).map(|_| field.random(rng)).collect();
+    let point = field.random_point(layout.variables(), rng);
     let values = inputs.each_ref().map(|poly| term_values(field, poly, &point));
     let mut bounds = vec![0; layout.variables()];
     for variable in (0..bounds.len()).filter(|&variable| degrees[0][variable].min(degrees[1][variable]) > 0) {
@@ -113,15 +114,9 @@ fn degree_bounds(
             return Err(Stopped::Limit);
         }
         budget.spend(10 * (inputs[0].len() + inputs[1].len()))?;
-        let [a, b] = [0, 1].map(|side| {
-            let mut image = vec![0; degrees[side][variable] as usize + 1];
-            for (monomial, &value) in inputs[side].monomials().zip(&values[side]) {
-                let entry = &mut image[layout.exponent(monomial, variable) as usize];
-                *entry = field.add(*entry, value);
-            }
-            image
-        });
-        // It is a bound only if the divisor keeps its degree, as it does if an input does.
+        let [a, b] = [0, 1]
+            .map(|side| image_in(field, &inputs[side], &values[side], variable, degrees[side][variable]));
+        // The degree is a bound only if the divisor keeps its leading term, as it does if an input does.
         if a.last() == Some(&0) {
             return Ok(None);
         }

@@ -2,8 +2,7 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
-use crate::exact::prime::hensel;
-use crate::exact::prime::hensel::Series;
+use crate::exact::prime::hensel::{self, Series};
 use crate::exact::prime::residues::{Residues, trimmed};
 
 /// For each power of `x`, the coefficients of the powers of `y`. All rows have one length.

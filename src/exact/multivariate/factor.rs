@@ -15,19 +15,20 @@ use crate::exact::univariate::factor::LARGEST_DEGREE;
 use crate::exact::univariate::square_free::with_multiplicities;
 use crate::number::Int;
 use crate::poly::univariate::{Univariate, primitive};
-use crate::poly::{Poly, factor_height, monomial_count};
+use crate::poly::{Poly, factor_height_within, monomial_count};
 
 /// Base points to try. Each comes from a range 16 times wider, where unlucky ones are rarer,
 /// and the last range still fits in a word.
 const ATTEMPTS: u32 = 10;
-/// A polynomial in the squares of three variables has one in eight.
+/// The most monomials for each term in a polynomial that counts as dense.
+/// A polynomial in the squares of three variables has one monomial in eight.
 const MONOMIALS_PER_TERM: f64 = 8.0;
 
 /// How far the factoring of a primitive polynomial got. The powers and the rest multiply to it.
 pub(crate) struct Factored {
     /// Irreducible primitive factors, with their multiplicities.
     pub(crate) powers: Vec<(Poly, u32)>,
-    /// 1, unless the budget ran out.
+    /// 1, unless the budget ran out or a limit was reached.
     pub(crate) rest: Poly,
 }
 
@@ -35,11 +36,11 @@ pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Factored {
     let (layout, monomial) = (poly.layout, poly.common_monomial());
     let mut powers: Vec<_> = layout.powers(&monomial).map(|(v, m)| (Poly::variable(layout, v), m)).collect();
     let mut rest = poly.over(&monomial);
-    while !rest.is_constant() && peel(&mut rest, &mut powers, budget).is_ok() {}
+    while !rest.is_constant() && split_off_factors(&mut rest, &mut powers, budget).is_ok() {}
     Factored { powers, rest }
 }
 
-/// Whether it has a good share of the monomials that its degrees allow.
+/// Whether `poly` has a good share of the monomials that its degrees allow.
 pub(crate) fn is_dense(poly: &Poly) -> bool {
     let sides: Vec<f64> = poly
         .degrees()
@@ -51,14 +52,14 @@ pub(crate) fn is_dense(poly: &Poly) -> bool {
         <= MONOMIALS_PER_TERM * poly.len() as f64
 }
 
-/// Moves every factor that contains the variable of lowest degree from `rest` to `pieces`.
-fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Result<(), Stopped> {
+/// Moves every factor that contains the variable of lowest degree from `rest` to `powers`.
+fn split_off_factors(rest: &mut Poly, powers: &mut Vec<(Poly, u32)>, budget: &Budget) -> Result<(), Stopped> {
     let (layout, degrees) = (rest.layout, rest.degrees());
     let present = || (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
     let main = present().min_by_key(|&variable| degrees[variable]).ok_or(Stopped::Limit)?;
     let no_content = image::has_no_content(rest, main, budget)?;
     if degrees[main] == 1 && no_content {
-        pieces.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
+        powers.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
         return Ok(());
     }
     if degrees[main] > LARGEST_DEGREE {
@@ -69,7 +70,7 @@ fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Resu
         let mut found = Vec::new();
         let outcome = univariate::find_irreducible(&dense, &mut found, budget);
         let (found, left) = with_multiplicities(&dense, found, outcome.is_ok(), budget);
-        pieces.extend(found.iter().map(|(factor, m)| (Poly::univariate(layout, main, factor), *m)));
+        powers.extend(found.iter().map(|(factor, m)| (Poly::univariate(layout, main, factor), *m)));
         *rest = Poly::univariate(layout, main, &left);
         return outcome.and(budget.poll());
     }
@@ -101,10 +102,10 @@ fn peel(rest: &mut Poly, pieces: &mut Vec<(Poly, u32)>, budget: &Budget) -> Resu
             proved &= image::has_no_content(factor, main, budget)?;
         }
         if proved {
-            pieces.extend(factors.into_iter().zip(&images).map(|(factor, (_, m))| (factor, *m)));
+            powers.extend(factors.into_iter().zip(&images).map(|(factor, (_, m))| (factor, *m)));
             *rest = left;
             if by_division {
-                pieces.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
+                powers.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
             }
             return Ok(());
         }
@@ -121,8 +122,7 @@ fn lift(
     if lifting.images.is_empty() {
         return Ok(Some((Vec::new(), poly.clone())));
     }
-    let mignotte =
-        factor_height(poly.height(), lifting.degrees.iter().map(|&degree| u64::from(degree)).sum());
+    let mignotte = factor_height_within(poly.height(), lifting.degrees);
     let mut known: Vec<(Poly<u64>, Remainders)> = Vec::new();
     for field in fields {
         let Some(factors) = lifting.factors_modulo(field)? else { return Ok(None) };
@@ -158,19 +158,24 @@ fn lift(
     Ok(None)
 }
 
-/// A lifted factor is the true one over the content of its image. That is mostly tiny, so one prime often shows both.
+/// A lifted factor is the true one over the content of its image. That content is mostly tiny, so one prime
+/// is often enough, with nearly all its bits left for the coefficients.
 fn from_one_prime(field: Field, factor: &Poly<u64>) -> Option<Poly> {
-    /// Values share a larger divisor by chance about once in 64 times if they are two, and hardly ever if more.
+    /// Two random values share a larger divisor about once in 64 times, and more values hardly ever do.
     const CONTENT_BITS: u64 = 6;
+    if factor.is_zero() {
+        return None;
+    }
     let mut remainders = Remainders::new(factor.len());
     remainders.include(field, factor.coefficients().copied());
-    with_coefficients(factor, remainders.reconstruct_over(CONTENT_BITS).filter(|_| !factor.is_zero())?).into()
+    Some(with_coefficients(factor, remainders.reconstruct_over(CONTENT_BITS)?))
 }
 
 fn with_coefficients(shape: &Poly<u64>, coefficients: Vec<Int>) -> Poly {
     Poly::collect(shape.layout, shape.monomials().cloned().zip(coefficients).collect()).primitive()
 }
 
+/// The cofactor of the `candidates`, if each specializes to its image and their powers divide the polynomial.
 fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, Stopped> {
     let (Lifting { poly, images, budget, .. }, mut copies) = (*lifting, Vec::new());
     for (candidate, (image, multiplicity)) in candidates.iter().zip(images) {
@@ -179,7 +184,7 @@ fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, St
         }
         copies.extend(std::iter::repeat_n(candidate, *multiplicity as usize));
     }
-    // If the polynomial is dense, no product of this degree can be much larger.
+    // Multiplying is faster than dividing, and no product of this degree is much larger than a dense polynomial.
     if let [first @ .., last] = &copies[..]
         && copies.iter().map(|copy| copy.degree()).sum::<u64>() == poly.degree()
         && is_dense(poly)
@@ -195,7 +200,8 @@ fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, St
     Ok(Some(left))
 }
 
-/// This is what makes a factor irreducible, so it is checked over the integers.
+/// Whether `candidate` has this irreducible `image`. The proof of irreducibility rests on the answer,
+/// so the check is over the integers.
 fn specializes_to(lifting: &Lifting, candidate: &Poly, image: &Univariate) -> Result<bool, Stopped> {
     let degree = candidate.degrees()[lifting.main];
     let own = image::over_integers(candidate, lifting.main, degree, lifting.point, lifting.budget)?;

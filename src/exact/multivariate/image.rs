@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::bivariate;
 use super::bivariate::Grid;
 use crate::budget::{Budget, Stopped};
-use crate::exact::prime::evaluate::{TABULATED_POWERS, term_values};
+use crate::exact::prime::evaluate::{TABULATED_POWERS, image_in, term_values};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
 use crate::number::Int;
@@ -57,11 +57,9 @@ pub(crate) fn over_integers(
     Ok(image)
 }
 
-/// Each term's value at a random point. Summing them by one exponent gives an image in that variable.
+/// Each term's value at a random point.
 fn random_term_values(field: Field, poly: &Poly) -> Vec<u64> {
-    let mut rng = Rng::with_seed(1);
-    let point: Vec<u64> = (0..poly.layout.variables()).map(|_| field.random(&mut rng)).collect();
-    term_values(field, poly, &point)
+    term_values(field, poly, &field.random_point(poly.layout.variables(), &mut Rng::with_seed(1)))
 }
 
 /// Whether every factor of `poly`, which no variable divides, is proved to contain `main`.
@@ -72,6 +70,7 @@ pub(crate) fn has_no_content(poly: &Poly, main: usize, budget: &Budget) -> Resul
     let layout = poly.layout;
     let mut powers: Vec<u32> = poly.monomials().map(|monomial| layout.exponent(monomial, main)).collect();
     powers.sort_unstable();
+    // The content divides each coefficient in `main`, so a coefficient of one term leaves no room for any.
     if powers.chunk_by(|a, b| a == b).any(|coefficient| coefficient.len() == 1) {
         return Ok(true);
     }
@@ -106,11 +105,7 @@ pub(crate) fn are_square_free_and_coprime(factors: &[&Poly]) -> bool {
     for factor in factors {
         let values = random_term_values(field, factor);
         for (variable, &degree) in factor.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0) {
-            let mut image = vec![0; degree as usize + 1];
-            for (monomial, &value) in factor.monomials().zip(&values) {
-                let entry = &mut image[factor.layout.exponent(monomial, variable) as usize];
-                *entry = field.add(*entry, value);
-            }
+            let image = image_in(field, factor, &values, variable, degree);
             products[variable] = field.product(&products[variable], &trimmed(image));
         }
     }

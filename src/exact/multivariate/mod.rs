@@ -1,6 +1,6 @@
 //! Factoring over the integers in many variables.
 
-pub(crate) mod bivariate;
+mod bivariate;
 pub(crate) mod factor;
 pub(crate) mod image;
-pub(crate) mod zippel;
+mod zippel;

@@ -10,8 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::bivariate;
-use super::bivariate::{Grid, Seed, Shift};
+use super::bivariate::{self, Grid, Seed, Shift};
 use super::image::check_grid;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::evaluate::PowerTable;
@@ -24,7 +23,7 @@ use crate::poly::{Monomial, Poly};
 /// Less work than this is done in about the time that threads take to start.
 const PARALLEL_WORK: usize = 1_000_000;
 
-/// What is the same for every prime.
+/// The data of one lifting that are the same for every prime.
 #[derive(Clone, Copy)]
 pub(crate) struct Lifting<'a> {
     pub(crate) poly: &'a Poly,
@@ -50,7 +49,7 @@ impl Lifting<'_> {
         let mut factors: Vec<Poly<u64>> = self.images.iter().map(start).collect();
         let residues = self.poly.map(|coefficient| field.of(coefficient));
         let mut rng = fastrand::Rng::with_seed(field.prime);
-        // A 1 leaves a variable alone.
+        // A variable that is already in the factors has the value 1, which leaves their coefficients unchanged.
         let mut fixed: Vec<u64> = self.point.iter().map(|&value| field.of(&value.into())).collect();
         let mut ratio = vec![1; fixed.len()];
         fixed[self.main] = 1;
@@ -81,7 +80,7 @@ struct Stage<'a> {
     shift: Shift,
 }
 
-/// Applies `work` to each index below `count`, on all cores if that is so many word multiplications in all.
+/// Applies `work` to each index below `count`, on all cores if the `total` of word multiplications is large.
 fn each_index<T: Send>(
     count: usize,
     total: usize,
@@ -114,6 +113,7 @@ impl Stage<'_> {
             .map(move |(monomial, value)| (monomial, poly.layout.powers(monomial).fold([*value, 1], &times)))
     }
 
+    /// The `factors`, with `next` as one more variable. `None` after an unlucky point.
     fn run(&self, poly: &Poly<u64>, factors: &[Poly<u64>]) -> Result<Option<Vec<Poly<u64>>>, Stopped> {
         let Lifting { main, images, .. } = *self.lifting;
         let mut rows: Vec<Vec<FactorRow>> =
@@ -169,16 +169,15 @@ impl Stage<'_> {
             let seeds: Option<Vec<Seed>> = seed_values.iter().zip(images).map(seed).collect();
             let Some(seeds) = seeds.filter(|_| !has_failed.load(Relaxed)) else { return Ok(None) };
             let mut grid = vec![vec![0; length]; height];
-            cells.iter().zip(&values).for_each(|(([row, column], _), values)| {
-                grid[*row as usize][*column as usize] = values[sample]
-            });
+            for (([row, column], _), values) in cells.iter().zip(&values) {
+                grid[*row as usize][*column as usize] = values[sample];
+            }
             let lifted = bivariate::lift(field, &grid, &seeds, &self.shift, budget)?;
             has_failed.fetch_or(lifted.is_none(), Relaxed);
             Ok(lifted)
         };
-        Ok(each_index(samples, samples * (height * length).saturating_pow(2).min(PARALLEL_WORK), lift)?
-            .into_iter()
-            .collect())
+        let work = samples * (height * length).saturating_pow(2).min(PARALLEL_WORK);
+        Ok(each_index(samples, work, lift)?.into_iter().collect())
     }
 
     /// One factor, from its `lifts` at the sample points.

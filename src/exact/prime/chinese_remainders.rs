@@ -22,6 +22,12 @@ impl Remainders {
         self.values.len()
     }
 
+    /// The cost of one `include` and one `reconstruct`, in word multiplications.
+    pub(crate) fn work(&self) -> usize {
+        self.len() * (self.modulus.bits() as usize / 64 + 1).pow(2)
+    }
+
+    /// Adds the `residues` of the numbers modulo one more prime.
     pub(crate) fn include(&mut self, field: Field, residues: impl IntoIterator<Item = u64>) {
         let inverse = field.inverse(field.of(&self.modulus));
         for (value, residue) in self.values.iter_mut().zip(residues) {
@@ -31,12 +37,12 @@ impl Remainders {
         self.modulus = &self.modulus * &field.prime.into();
     }
 
-    /// Integers in the same ratios as the small fractions with these residues, if there are any.
+    /// Rational reconstruction: the numerators, over one denominator, of small fractions with these residues.
     pub(crate) fn reconstruct(&self) -> Option<Vec<Int>> {
         self.reconstruct_over((self.modulus.bits() / 2).checked_sub(MARGIN_BITS / 2)?)
     }
 
-    /// The same if their common denominator has at most `bits` bits, which leaves the others to the numerators.
+    /// `reconstruct` for a denominator of at most `bits` bits. The numerators get the rest of the modulus's bits.
     pub(crate) fn reconstruct_over(&self, bits: u64) -> Option<Vec<Int>> {
         let (room, bound) = (self.modulus.bits().checked_sub(bits + MARGIN_BITS)?, &Int::ONE << bits);
         let mut denominator = Int::ONE;

@@ -24,8 +24,13 @@ impl Field {
         value.residue(self.prime)
     }
 
+    /// Never zero.
     pub(crate) fn random(self, rng: &mut fastrand::Rng) -> u64 {
         rng.u64(1..self.prime)
+    }
+
+    pub(crate) fn random_point(self, variables: usize, rng: &mut fastrand::Rng) -> Vec<u64> {
+        (0..variables).map(|_| self.random(rng)).collect()
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! Hensel lifting to a second variable, one power at a time.
 //!
-//! A series lists polynomials modulo p: its digits, which are the coefficients of those powers.
+//! A series is a truncated power series in that variable. Its coefficients, here called digits, are
+//! polynomials in the first variable modulo p.
 
 use super::field::Field;
 use super::residues::{Residues, trimmed};
@@ -22,7 +23,6 @@ fn add_product(sums: &mut [u128], a: &[u64], b: &[u64]) {
 /// `None` if two of them share a factor.
 pub(crate) fn lift(
     field: Field,
-
     target: &Series,
     factors: &[Residues],
     budget: &Budget,

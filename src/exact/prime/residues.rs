@@ -1,4 +1,4 @@
-//! Univariate polynomials in one variable modulo a prime.
+//! Dense polynomials in one variable modulo a prime.
 //!
 //! Every coefficient of a result is one dot product, reduced once.
 
@@ -82,6 +82,7 @@ impl Field {
         self.gcd_within(a, b, &Budget::unlimited()).expect("nothing stops it")
     }
 
+    /// `gcd`, charged to a budget.
     pub(crate) fn gcd_within(self, a: &[u64], b: &[u64], budget: &Budget) -> Result<Residues, Stopped> {
         /// An inverse costs as much as this many products, so shorter remainders are scaled instead.
         const INVERSE: usize = 100;

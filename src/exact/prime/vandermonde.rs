@@ -11,9 +11,10 @@ pub(crate) fn solve_vandermonde(
     mut report: impl FnMut(usize, usize, u64),
 ) -> bool {
     let master = nodes.iter().fold(vec![1], |master, &node| field.product(&master, &[field.sub(0, node), 1]));
-    let present: Vec<_> =
+    let nonzero: Vec<_> =
         sequences.iter().enumerate().filter(|(_, each)| each.iter().any(|&value| value != 0)).collect();
-    if present.iter().any(|(_, each)| each.len() >= master.len() && field.dot(&master, *each) != 0) {
+    // The master polynomial annihilates every such sum, which a spare sample can test.
+    if nonzero.iter().any(|(_, each)| each.len() >= master.len() && field.dot(&master, *each) != 0) {
         return false;
     }
     for (index, &node) in nodes.iter().enumerate() {
@@ -23,7 +24,7 @@ pub(crate) fn solve_vandermonde(
             return false;
         }
         let inverse = field.inverse(weight);
-        for &(sequence, values) in &present {
+        for &(sequence, values) in &nonzero {
             let coefficient = field.mul(field.dot(&others, values), inverse);
             if coefficient != 0 {
                 report(index, sequence, coefficient);

@@ -43,7 +43,8 @@ impl Operand {
     }
 }
 
-/// The product of lists that are not empty, perhaps with zeros after it. `counts` bound their nonzero entries.
+/// The product of nonempty lists, perhaps padded with zeros. `counts` bound the number of nonzero
+/// entries in each list, and `largest` their size.
 pub(super) fn convolve(a: &[f64], b: &[f64], counts: [usize; 2], largest: f64) -> Planes {
     if counts[0].min(counts[1]) <= SCHOOLBOOK_LENGTH {
         return vec![(1.0, if counts[0] <= counts[1] { schoolbook(a, b) } else { schoolbook(b, a) })];

@@ -7,7 +7,7 @@ use super::modulus::{Composer, Modulus};
 use super::ring::{SmallPoly, SmallPrime};
 use crate::budget::{Budget, Stopped};
 
-/// Once what is left has this share of the modulus's degree, new tables for it cost less than they save.
+/// Once the unsplit part has this share of the modulus's degree, new tables for it cost less than they save.
 const SHRUNK: f64 = 0.7;
 
 /// A monic square-free polynomial, split by the degrees of its irreducible factors.
@@ -21,7 +21,7 @@ pub(crate) struct DegreeSplit {
 
 struct DegreeSteps<'a> {
     modulus: Modulus<'a>,
-    /// Has no factor of degree `done` or less.
+    /// The unsplit part, which has no factor of degree `done` or less.
     rest: SmallPoly,
     done: usize,
     parts: Vec<(usize, SmallPoly)>,
@@ -49,8 +49,11 @@ impl DegreeSplit {
     pub(crate) fn narrow(&self, may_be_degree: &mut [bool]) {
         let mut is_sum = vec![false; may_be_degree.len()];
         is_sum[0] = true;
-        self.degrees()
-            .for_each(|part| (part..is_sum.len()).rev().for_each(|sum| is_sum[sum] |= is_sum[sum - part]));
+        for degree in self.degrees() {
+            for sum in (degree..is_sum.len()).rev() {
+                is_sum[sum] |= is_sum[sum - degree];
+            }
+        }
         may_be_degree.iter_mut().zip(is_sum).for_each(|(may_be, is_sum)| *may_be &= is_sum);
     }
 
@@ -65,27 +68,23 @@ impl DegreeSplit {
 }
 
 impl DegreeSteps<'_> {
-    /// Whether what is left may have two factors.
-    fn goes_on(&self) -> bool {
+    /// Whether `rest` may have two factors.
+    fn may_split(&self) -> bool {
         2 * (self.done + 1) < self.rest.len()
     }
 
     /// `x^(p^i)` from `i = 0` on. Many polynomials have only small factors, so those are taken out on the way.
     fn baby_steps(&mut self, frobenius: &[f64]) -> Result<Vec<SmallPoly>, Stopped> {
         let (ring, last) = (self.modulus.ring, (self.rest.len() / 3).isqrt().max(1));
-        let (mut babies, mut composer) =
-            (vec![vec![0.0, 1.0], frobenius.to_vec()], Composer::new(&self.modulus, frobenius));
-        while self.goes_on() && self.done < last {
+        let mut babies = vec![vec![0.0, 1.0], frobenius.to_vec()];
+        let mut composer = Composer::new(&self.modulus, frobenius);
+        while self.may_split() && self.done < last {
             let end = (2 * self.done).max(2).min(last);
             while babies.len() <= end {
                 babies.push(composer.compose(&self.modulus, &babies[babies.len() - 1])?);
             }
-            self.take_out(
-                babies[self.done + 1..=end]
-                    .iter()
-                    .map(|baby| ring.plus_multiple(baby, -1.0, &babies[0]))
-                    .collect(),
-            )?;
+            let minus_x = |baby: &SmallPoly| ring.plus_multiple(baby, -1.0, &babies[0]);
+            self.take_out(babies[self.done + 1..=end].iter().map(minus_x).collect())?;
             if self.shrink(&mut babies) {
                 composer = Composer::new(&self.modulus, &babies[1]);
             }
@@ -93,20 +92,16 @@ impl DegreeSteps<'_> {
         Ok(babies)
     }
 
+    /// Takes out the factors of `stride` degrees at a time, where `steps` are the baby steps up to `x^(p^stride)`.
     fn giant_steps(&mut self, mut steps: Vec<SmallPoly>) -> Result<(), Stopped> {
         let (ring, stride) = (self.modulus.ring, steps.len() - 1);
         let mut composer = Composer::new(&self.modulus, &steps[stride]);
-        // The latest giant step follows the baby steps.
+        // The latest giant step is kept after the baby steps, so that `shrink` reduces them all.
         steps.push(steps[stride].clone());
-        while self.goes_on() {
+        while self.may_split() {
             steps[stride + 1] = composer.compose(&self.modulus, &steps[stride + 1])?;
-            self.take_out(
-                steps[..stride]
-                    .iter()
-                    .rev()
-                    .map(|baby| ring.plus_multiple(&steps[stride + 1], -1.0, baby))
-                    .collect(),
-            )?;
+            let giant_minus = |baby: &SmallPoly| ring.plus_multiple(&steps[stride + 1], -1.0, baby);
+            self.take_out(steps[..stride].iter().rev().map(giant_minus).collect())?;
             if self.shrink(&mut steps) {
                 composer = Composer::new(&self.modulus, &steps[stride]);
             }
@@ -114,7 +109,7 @@ impl DegreeSteps<'_> {
         Ok(())
     }
 
-    /// Each of `multiples` has the factors of the next degree.
+    /// Moves factors from `rest` to `parts`. `multiples[i]` is divisible by those of degree `done + 1 + i`.
     fn take_out(&mut self, multiples: Vec<SmallPoly>) -> Result<(), Stopped> {
         let ring = self.modulus.ring;
         let all = multiples[1..]
@@ -136,12 +131,11 @@ impl DegreeSteps<'_> {
         Ok(())
     }
 
-    /// Goes on modulo what is left, if that is much smaller.
+    /// Makes `rest` the modulus, if it is much smaller, and reduces `residues` to match. True if so.
     fn shrink(&mut self, residues: &mut [SmallPoly]) -> bool {
-        let (ring, has_shrunk) = (
-            self.modulus.ring,
-            self.goes_on() && (self.rest.len() as f64) < SHRUNK * self.modulus.poly.len() as f64,
-        );
+        let ring = self.modulus.ring;
+        let has_shrunk =
+            self.may_split() && (self.rest.len() as f64) < SHRUNK * self.modulus.poly.len() as f64;
         if has_shrunk {
             residues.iter_mut().for_each(|residue| *residue = ring.remainder(residue, &self.rest));
             self.modulus = Modulus::new(ring, self.rest.clone(), self.budget);

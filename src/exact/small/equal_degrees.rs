@@ -1,6 +1,6 @@
 //! Factors of one degree modulo a prime, told apart at random (Cantor and Zassenhaus).
 //!
-//! Modulo each factor, the trace of a random residue is a random number. Plus any constant, it is a square
+//! Modulo each factor, the trace of a random residue is a random number. Plus a random constant, it is a square
 //! modulo about half of them.
 
 use fastrand::Rng;
@@ -25,7 +25,7 @@ pub(super) fn split_equal(
             continue;
         }
         let modulus = Modulus::new(ring, part, budget);
-        // A constant trace is the same for all these factors.
+        // A constant trace cannot tell these factors apart.
         if trace.len() <= 1 {
             trace = random_trace(&modulus, degree, &ring.remainder(frobenius, &modulus.poly), &mut rng)?;
         }
@@ -42,6 +42,7 @@ pub(super) fn split_equal(
     Ok(factors)
 }
 
+/// `r + r^p + ... + r^(p^(degree-1))` for a random residue `r`.
 fn random_trace(
     modulus: &Modulus,
     degree: usize,

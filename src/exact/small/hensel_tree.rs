@@ -8,7 +8,7 @@ use super::ring::{SmallPoly, SmallPrime};
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 
-/// Coefficients times digits from which two subtrees are worth two threads: about 100 µs of work.
+/// From this many coefficients times digits on, two subtrees are worth two threads: about 100 µs of work.
 const PARALLEL_SIZE: usize = 1_500;
 /// Word multiplications for each coefficient and digit in one node.
 const NODE_WORK: usize = 150;
@@ -19,7 +19,7 @@ struct Subtree {
 }
 
 enum Branching {
-    /// With the inverse `w`.
+    /// One factor, with its inverse `w`.
     Leaf(Padic),
     Fork(Box<[Subtree; 2]>),
 }
@@ -56,6 +56,7 @@ pub(crate) fn lift(
     for round in 1..precisions.len() {
         let (known, wanted) = (precisions[round - 1], precisions[round]);
         tree.multiply_up(wanted, budget)?;
+        // The inverses lag one round behind the factors, which is all that a correction needs.
         if let Some(&before) = precisions[..round - 1].last() {
             let one = Padic::of_residues(ring, &[1.0], 1);
             let error = one.plus(-1.0, &tree.combination(known, budget)?, 0, known).over_power(before);
@@ -79,18 +80,32 @@ fn both<T: Send, R: Send>(
     Ok([a?, b?])
 }
 
+/// `product` modulo the monic `factor`, by Newton division. `product` is of two residues modulo `factor`,
+/// and `reversed` is `factor` from its leading coefficient down.
+fn remainder(product: Padic, factor: &Padic, reversed: &Padic, digits: usize) -> Padic {
+    let degree = factor.length - 1;
+    if degree == 1 {
+        return product;
+    }
+    let top = product.part(degree..product.length).reversed();
+    let reciprocal = reversed.inverse_series(degree - 1, digits);
+    let quotient = top.product_part(&reciprocal, 0..degree - 1, digits).reversed();
+    product.part(0..degree).plus(-1.0, &quotient.product_part(factor, 0..degree, digits), 0, digits)
+}
+
 impl Subtree {
-    /// `slope` is the derivative of the whole product, modulo a multiple of these `factors`.
-    fn new(ring: SmallPrime, slope: &[f64], factors: &[SmallPoly]) -> Self {
+    /// `derivative` is that of the whole product, of which `factors` are a part.
+    fn new(ring: SmallPrime, derivative: &[f64], factors: &[SmallPoly]) -> Self {
         if let [factor] = factors {
             // Modulo one factor, the derivative of the product is that of the factor times the others.
             let inverse = ring.remainder(
-                &ring.product(&ring.inverse_modulo(slope, factor), &ring.derivative(factor)),
+                &ring.product(&ring.inverse_modulo(derivative, factor), &ring.derivative(factor)),
                 factor,
             );
             let shape = Branching::Leaf(Padic::of_residues(ring, &inverse, factor.len() - 1));
             return Self { product: Padic::of_residues(ring, factor, factor.len()), shape };
         }
+        // The split that gives both halves nearly the same degree.
         let total: usize = factors.iter().map(Vec::len).sum();
         let before = factors.iter().scan(0, |sum, factor| Some(std::mem::replace(sum, *sum + factor.len())));
         let middle = before
@@ -99,7 +114,7 @@ impl Subtree {
             .min_by_key(|(_, sum)| (2 * sum).abs_diff(total))
             .expect("there are two")
             .0;
-        let halves = [&factors[..middle], &factors[middle..]].map(|half| Self::new(ring, slope, half));
+        let halves = [&factors[..middle], &factors[middle..]].map(|half| Self::new(ring, derivative, half));
         Self {
             product: halves[0].product.times(&halves[1].product, 1),
             shape: Branching::Fork(halves.into()),
@@ -129,7 +144,8 @@ impl Subtree {
         Ok(a.plus(1.0, &b, 0, digits))
     }
 
-    /// `series` is an error over this product, from the term in `1/x` on. It corrects the digits from `known` to `wanted`.
+    /// Corrects the digits from `known` to `wanted` in each leaf. `series` is the error divided by this
+    /// product, as a series in `1/x` without its polynomial part.
     fn correct(
         &mut self,
         corrected: Corrected,
@@ -145,32 +161,15 @@ impl Subtree {
                 let [left, right] = halves.each_mut();
                 let others = [right.product.clone().reversed(), left.product.clone().reversed()];
                 let descend = |(half, other): (&mut Self, &Padic)| {
-                    half.correct(
-                        corrected,
-                        &series.product_part(other, other.length - 1..degree, digits),
-                        known,
-                        wanted,
-                        budget,
-                    )
+                    let own = series.product_part(other, other.length - 1..degree, digits);
+                    half.correct(corrected, &own, known, wanted, budget)
                 };
                 both([(left, &others[0]), (right, &others[1])], degree * digits, descend)?;
             }
             Branching::Leaf(inverse) => {
                 let reversed = self.product.clone().reversed();
                 let error = series.product_part(&reversed, 0..degree, digits).reversed();
-                let mut change = error.times(inverse, digits);
-                if degree > 1 {
-                    let top = change.part(degree..change.length).reversed();
-                    let quotient = top
-                        .product_part(&reversed.inverse_series(degree - 1, digits), 0..degree - 1, digits)
-                        .reversed();
-                    change = change.part(0..degree).plus(
-                        -1.0,
-                        &quotient.product_part(&self.product, 0..degree, digits),
-                        0,
-                        digits,
-                    );
-                }
+                let change = remainder(error.times(inverse, digits), &self.product, &reversed, digits);
                 let target = if let Corrected::Factors = corrected { &mut self.product } else { inverse };
                 *target = target.plus(1.0, &change, known, wanted);
             }

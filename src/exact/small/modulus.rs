@@ -11,7 +11,7 @@ use crate::poly::multiply::fourier::Fourier;
 
 /// From this degree on, a remainder by two products takes fewer operations than long division.
 const BARRETT_DEGREE: usize = 48;
-/// Powers in a table for composition. So many products of residues add up exactly.
+/// The most powers in a table for composition. This many products of residues add up exactly in a double.
 const MOST_POWERS: usize = 400;
 
 /// A monic polynomial that is not constant.
@@ -22,9 +22,9 @@ pub(super) struct Modulus<'a> {
     budget: &'a Budget<'a>,
 }
 
-/// What turns a remainder into two products.
+/// The precomputed transforms for Barrett reduction, which finds a remainder by two products.
 struct Barrett {
-    /// For whole products, and for one of which only the remainder is wanted.
+    /// A long one for whole products, and a short one for the quotient times the modulus.
     transforms: [Rc<Fourier>; 2],
     /// `x^(2n - 2)` over the modulus.
     reciprocal: Operand,
@@ -32,7 +32,7 @@ struct Barrett {
     in_halves: bool,
 }
 
-/// A residue that is ready to multiply others.
+/// A residue that is ready to multiply others: its coefficients, or its transform if the modulus has a `Barrett`.
 pub(super) struct Multiplier(SmallPoly, Option<Operand>);
 
 impl<'a> Modulus<'a> {
@@ -40,8 +40,8 @@ impl<'a> Modulus<'a> {
         let degree = poly.len() - 1;
         let barrett = (degree >= BARRETT_DEGREE).then(|| {
             let transforms = [2 * degree - 1, degree + 1].map(Fourier::of_length);
-            let (in_halves, mut power) =
-                (needs_halves([poly.len(); 2], ring.largest()), vec![0.0; 2 * degree - 1]);
+            let in_halves = needs_halves([poly.len(); 2], ring.largest());
+            let mut power = vec![0.0; 2 * degree - 1];
             power[2 * degree - 2] = 1.0;
             let reciprocal = Operand::new(&transforms[0], &ring.divide(&power, &poly).0, in_halves);
             Barrett {
@@ -136,8 +136,9 @@ impl Composer {
         let blocks = DMatrixView::from_slice(&self.table, degree, count)
             * DMatrix::from_iterator(count, outer.len().div_ceil(count), digits);
         let mut blocks = blocks.as_slice().chunks(degree).rev();
-        let (step, first) =
-            (modulus.multiplier(&self.next), ring.reduced(blocks.next().unwrap_or_default().to_vec()));
+        // Horner's rule on the blocks, in the power after the table.
+        let step = modulus.multiplier(&self.next);
+        let first = ring.reduced(blocks.next().unwrap_or_default().to_vec());
         blocks.try_fold(first, |sum, block| {
             Ok(ring.plus_multiple(block, 1.0, &modulus.product(&modulus.multiplier(&sum), &step)?))
         })

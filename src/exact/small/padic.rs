@@ -10,10 +10,10 @@ use super::convolve::convolve;
 use super::ring::{SmallPoly, SmallPrime, without_top_zeros};
 use crate::number::Int;
 
-/// Coefficients times digits, in one polynomial. Halves of residues multiply exactly up to this.
+/// The most coefficients times digits in one polynomial. Up to this, products of halved residues are exact.
 pub(crate) const LARGEST_PADIC: usize = 1 << 22;
 
-/// One row of `length` coefficients for each digit, lowest first. Digits that it lacks are zero.
+/// One row of `length` coefficients for each digit, lowest first. Missing higher digits are zero.
 #[derive(Clone)]
 pub(crate) struct Padic {
     ring: SmallPrime,
@@ -86,16 +86,13 @@ impl Padic {
         self.values.chunks(self.length)
     }
 
-    /// The coefficients in `powers`, as a polynomial of their own. Those that it lacks are zero.
+    /// The coefficients in `powers`, as a polynomial of their own. Missing ones are zero.
     pub(crate) fn part(&self, powers: Range<usize>) -> Self {
-        let (mut values, present) = (
-            vec![0.0; powers.len() * self.digits()],
-            powers.start.min(self.length)..powers.end.min(self.length),
-        );
-        values
-            .chunks_mut(powers.len())
-            .zip(self.rows())
-            .for_each(|(new, old)| new[..present.len()].copy_from_slice(&old[present.clone()]));
+        let mut values = vec![0.0; powers.len() * self.digits()];
+        let present = powers.start.min(self.length)..powers.end.min(self.length);
+        for (new, old) in values.chunks_mut(powers.len()).zip(self.rows()) {
+            new[..present.len()].copy_from_slice(&old[present.clone()]);
+        }
         Self { length: powers.len(), values, ..*self }
     }
 
@@ -104,7 +101,7 @@ impl Padic {
         self
     }
 
-    /// Of a polynomial that is not constant.
+    /// `self` must not be constant.
     pub(crate) fn derivative(&self) -> Self {
         let values = self
             .rows()
@@ -123,7 +120,7 @@ impl Padic {
         Self { length, values, ..*self }.carried()
     }
 
-    /// The quotient by `p^shift`, which divides it.
+    /// The exact quotient by `p^shift`.
     pub(super) fn over_power(mut self, shift: usize) -> Self {
         debug_assert!(self.values[..shift * self.length].iter().all(|&digit| digit == 0.0));
         self.values.drain(..shift * self.length);
@@ -143,24 +140,16 @@ impl Padic {
         let counts = [self, other].map(|factor| factor.digits().min(digits));
         let [a, b] = [(self, 0), (other, 1)].map(|(factor, side)| {
             let mut spread = vec![0.0; (counts[side] - 1) * stride + lengths[side]];
-            spread
-                .chunks_mut(stride)
-                .zip(factor.rows())
-                .for_each(|(new, old)| new[..lengths[side]].copy_from_slice(&old[..lengths[side]]));
+            for (new, old) in spread.chunks_mut(stride).zip(factor.rows()) {
+                new[..lengths[side]].copy_from_slice(&old[..lengths[side]]);
+            }
             spread
         });
+        let entries = [0, 1].map(|side| counts[side] * lengths[side]);
         let mut values = vec![0.0; length * digits];
-        for (weight, plane) in
-            convolve(&a, &b, [0, 1].map(|side| counts[side] * lengths[side]), ring.largest())
-        {
-            add_plane(
-                ring,
-                &mut values,
-                length,
-                weight,
-                plane.get(powers.start..).unwrap_or_default(),
-                stride,
-            );
+        for (weight, plane) in convolve(&a, &b, entries, ring.largest()) {
+            let wanted = plane.get(powers.start..).unwrap_or_default();
+            add_plane(ring, &mut values, length, weight, wanted, stride);
         }
         Self { ring, length, values }.carried()
     }
@@ -176,15 +165,12 @@ impl Padic {
             (1, _) => self.inverse_series(1, digits.div_ceil(2)),
             _ => self.inverse_series(length.div_ceil(2), digits),
         };
-        let error = self.product_part(&rough, 0..length, digits).plus(
-            -1.0,
-            &Self::of_residues(self.ring, &[1.0], 1),
-            0,
-            digits,
-        );
+        let one = Self::of_residues(self.ring, &[1.0], 1);
+        let error = self.product_part(&rough, 0..length, digits).plus(-1.0, &one, 0, digits);
         rough.plus(-1.0, &rough.product_part(&error, 0..length, digits), 0, digits)
     }
 
+    /// With every digit reduced, and its excess carried to the next.
     fn carried(mut self) -> Self {
         carry(self.ring, &mut self.values, self.length);
         self

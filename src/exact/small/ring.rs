@@ -6,7 +6,7 @@ use super::convolve::{Planes, convolve};
 use crate::number::Int;
 use crate::poly::multiply::fourier::nearest_whole;
 
-/// Residues are then below 2^21, so that 500 products add up exactly.
+/// Primes stay below this. Residues are then at most 2^21 in size, so that 500 products add up exactly.
 pub(crate) const PRIME_LIMIT: u64 = 1 << 22;
 /// Steps of a division after which its sums are reduced.
 const LAZY_STEPS: usize = 256;
@@ -65,7 +65,7 @@ impl SmallPrime {
         })
     }
 
-    /// Of a residue that is not zero.
+    /// `value` must not be zero.
     pub(crate) fn inverse(self, value: f64) -> f64 {
         let (mut remainders, mut factors) = ((self.prime as i32, value as i32), (0, 1));
         while remainders.1.abs() > 1 {
@@ -80,7 +80,7 @@ impl SmallPrime {
         without_top_zeros(poly.iter().map(|coefficient| self.of(coefficient)).collect())
     }
 
-    /// Of sums below 2^51.
+    /// The polynomial of the residues of `sums`, which are below 2^51.
     pub(crate) fn reduced(self, mut sums: Vec<f64>) -> SmallPoly {
         reduce_all(self, &mut sums);
         without_top_zeros(sums)

@@ -11,7 +11,8 @@ const ORDER_PER_DEGREE: usize = 6;
 /// Below this degree the general method is as quick.
 const LEAST_DEGREE: usize = 24;
 
-/// Moves the cyclotomic factors of the square-free `poly` to `found`. `image` is that of `poly`, with both end terms.
+/// Moves the cyclotomic factors of the square-free `poly` to `found`. `image` is `poly` modulo
+/// a prime that divides neither its leading nor its constant coefficient.
 pub(super) fn take_out(
     poly: &mut Univariate,
     ring: SmallPrime,
@@ -19,14 +20,18 @@ pub(super) fn take_out(
     found: &mut Vec<Univariate>,
     budget: &Budget,
 ) -> Result<(), Stopped> {
-    // A root of unity comes with its reciprocal.
+    // A root of unity comes with its reciprocal, so the GCD with the reversal bounds the cyclotomic part.
     let mut room = ring.gcd(image, &image.iter().rev().copied().collect::<Vec<_>>()).len() - 1;
     if room < LEAST_DEGREE {
         return Ok(());
     }
     let at_two = poly.iter().rev().fold(Int::ZERO, |value, coefficient| (&value << 1) + coefficient);
+    // A factor's value at 2 divides that of `poly`, which rules out most orders unless that value is zero.
+    if at_two.is_zero() {
+        return Ok(());
+    }
     for order in 1.. {
-        if order > ORDER_PER_DEGREE * room || at_two.is_zero() {
+        if order > ORDER_PER_DEGREE * room {
             break;
         }
         let cyclotomic = Cyclotomic::new(order);
@@ -45,7 +50,7 @@ pub(super) fn take_out(
     Ok(())
 }
 
-/// Whether it is one of an order from 2 on.
+/// Whether `poly` is a cyclotomic polynomial other than `x - 1`.
 pub(super) fn is_cyclotomic(poly: &[Int]) -> bool {
     let mut candidates = (poly.len()..=ORDER_PER_DEGREE * poly.len()).map(Cyclotomic::new);
     poly[0].is_one()
@@ -56,7 +61,7 @@ pub(super) fn is_cyclotomic(poly: &[Int]) -> bool {
 /// A product of binomials `x^d - 1` over another, by Möbius inversion.
 struct Cyclotomic {
     degree: usize,
-    /// The exponents above, and those below.
+    /// The exponents `d` in the numerator, and those in the denominator.
     binomials: [Vec<usize>; 2],
 }
 
@@ -82,7 +87,7 @@ impl Cyclotomic {
         &product(&self.binomials[0]) / &product(&self.binomials[1])
     }
 
-    /// As a power series in `1 - x^d`, which ends at the degree.
+    /// Multiplies and divides by each `1 - x^d` as a power series, cut off at the degree.
     fn coefficients(&self) -> Univariate {
         let mut series = vec![Int::ZERO; self.degree + 1];
         series[0] = Int::ONE;

@@ -12,7 +12,7 @@ use crate::poly::univariate::{Univariate, primitive};
 
 /// A random polynomial of this degree takes a few seconds, and the time grows faster than the square.
 pub(crate) const LARGEST_DEGREE: u32 = 8_000;
-/// If so many primes merge roots, the polynomial likely has a repeated factor.
+/// If the image is not square-free modulo this many primes, the polynomial likely has a repeated factor.
 const MERGING_PRIMES: usize = 2;
 
 /// The irreducible factors of a nonzero polynomial, primitive, with their multiplicities.
@@ -64,6 +64,7 @@ fn find_inflated(
     Ok(())
 }
 
+/// Adds the distinct irreducible factors of the primitive `poly`, which `x` does not divide, to `found`.
 fn find_by_lifting(
     mut poly: Univariate,
     found: &mut Vec<Univariate>,
@@ -71,13 +72,15 @@ fn find_by_lifting(
 ) -> Result<(), Stopped> {
     let mut first = None;
     if poly.len() > 2 {
-        first = SmallImages::new(&poly, 2, budget).next_among(MERGING_PRIMES)?;
-        poly = if first.is_some() { poly } else { radical(&poly, budget)? };
+        first = SmallImages::new(&poly, budget).next_among(MERGING_PRIMES)?;
+        if first.is_none() {
+            poly = radical(&poly, budget)?;
+        }
     }
     let mut is_first_round = true;
     while poly.len() > 2 {
-        let (length, mut images) = (poly.len(), SmallImages::new(&poly, 2, budget));
-        let (ring, image) = first.take().map_or_else(|| images.next_image(), Ok)?;
+        let length = poly.len();
+        let (ring, image) = first.take().map_or_else(|| SmallImages::new(&poly, budget).next_image(), Ok)?;
         if std::mem::take(&mut is_first_round) {
             cyclotomic::take_out(&mut poly, ring, &image, found, budget)?;
             if poly.len() < length {
@@ -85,7 +88,7 @@ fn find_by_lifting(
             }
         }
         budget.announce(|| format!("factoring degree {} modulo a prime", poly.len() - 1));
-        let Some(split) = SmallImages::new(&poly, 2, budget).fewest_factors((ring, image))? else { break };
+        let Some(split) = SmallImages::new(&poly, budget).fewest_factors((ring, image))? else { break };
         poly = recombine(poly, split.ring, split.factors(budget)?, found, budget)?;
     }
     found.extend((poly.len() > 1).then_some(poly));

@@ -5,14 +5,15 @@ use crate::exact::small::distinct_degrees::DegreeSplit;
 use crate::exact::small::ring::{PRIME_LIMIT, SmallPoly, SmallPrime};
 use crate::number::Int;
 
-/// Up to this size, every product of digits in a lifting is exact in one transform.
+/// Primes near this size are the largest whose digits multiply exactly in one transform at any length in use.
 const FIRST_PRIME: u64 = 1 << 12;
 /// From this degree on, two primes are tried at a time: each takes a millisecond, and a thread far less to start.
 const PARALLEL_DEGREE: usize = 200;
-/// The count of local factors seldom falls after so many primes.
+/// The count of local factors seldom falls after this many primes.
 const MOST_PRIMES: usize = 10;
 
-/// Monic square-free images of one polynomial, with both its end terms.
+/// Monic square-free images of one polynomial, modulo primes that divide neither its leading nor its
+/// constant coefficient.
 pub(super) struct SmallImages<'a> {
     poly: &'a [Int],
     /// Primes are 1 modulo this.
@@ -22,11 +23,16 @@ pub(super) struct SmallImages<'a> {
 }
 
 impl<'a> SmallImages<'a> {
-    pub(super) fn new(poly: &'a [Int], step: u64, budget: &'a Budget<'a>) -> Self {
-        Self { poly, step, least: FIRST_PRIME, budget }
+    pub(super) fn new(poly: &'a [Int], budget: &'a Budget<'a>) -> Self {
+        Self { poly, step: 2, least: FIRST_PRIME, budget }
     }
 
-    /// The next among `tries` primes.
+    /// Only primes that have `order`-th roots of unity.
+    pub(super) fn with_roots_of_unity(self, order: u64) -> Self {
+        Self { step: order, ..self }
+    }
+
+    /// The next image, if one of the next `tries` primes gives one.
     pub(super) fn next_among(&mut self, tries: usize) -> Result<Option<(SmallPrime, SmallPoly)>, Stopped> {
         for _ in 0..tries {
             let ring = SmallPrime::from(self.least)
@@ -38,7 +44,7 @@ impl<'a> SmallImages<'a> {
             if image.len() == self.poly.len() && image[0] != 0.0 && ring.is_square_free(&image) {
                 return Ok(Some((ring, image)));
             }
-            // Many roots in the prime field meet, unless the prime is near the square of their number.
+            // Many roots in the prime field collide until the prime nears the square of their number, so skip ahead.
             self.least += (self.least / 8).min((PRIME_LIMIT / 2).saturating_sub(self.least));
         }
         Ok(None)
@@ -48,7 +54,8 @@ impl<'a> SmallImages<'a> {
         self.next_among(usize::MAX)?.ok_or(Stopped::Limit)
     }
 
-    /// The best of `first` and a few more. `None` if the degrees of their factors prove that there is only one.
+    /// The image with the fewest factors, among `first` and a few more.
+    /// `None` if the degrees of their factors prove the polynomial irreducible.
     pub(super) fn fewest_factors(
         &mut self,
         first: (SmallPrime, SmallPoly),
@@ -70,7 +77,7 @@ impl<'a> SmallImages<'a> {
             if !may_be_degree[1..degree].contains(&true) {
                 return Ok(None);
             }
-            // The lattice costs about the fourth power of the factors, and a prime about the square of the degree.
+            // The lattice costs about the fourth power of the count of factors, and a prime about the square of the degree.
             let fewest = splits.iter().map(|split| split.degrees().count()).min().unwrap_or(0);
             if splits.len() >= MOST_PRIMES.min(fewest * fewest / (4 * degree)) {
                 return Ok(splits.into_iter().min_by_key(|split| split.degrees().count()));

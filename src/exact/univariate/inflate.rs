@@ -1,7 +1,7 @@
 //! Polynomials in a power of `x`, which are factored in that power first.
 //!
 //! For a prime q and an irreducible `g`, `g(x^q)` is irreducible unless a root of `g` is a q-th power in its own
-//! field (Capelli). It would then be one modulo every prime, and so would the product of the roots of each factor there.
+//! field (Capelli). Modulo any prime, the product of the roots of each factor would then be a q-th power too.
 
 use num_integer::Integer;
 
@@ -11,10 +11,10 @@ use crate::exact::small::distinct_degrees::DegreeSplit;
 use crate::number::Int;
 use crate::poly::univariate::Univariate;
 
-/// Each shows an irreducible polynomial to be one at least half of the time, and mostly does.
+/// Primes tried. Each proves a true claim at least half of the time, and a failure costs only time.
 const PRIMES: usize = 3;
 
-/// The polynomial in the highest power of `x` that will do, and the prime factors of that exponent.
+/// The `g` with `poly = g(x^k)` for the largest `k`, and the prime factors of `k`.
 pub(super) fn deflated(poly: &[Int]) -> (Univariate, Vec<usize>) {
     let powers = (0..poly.len()).filter(|&power| !poly[power].is_zero());
     let exponent = powers.fold(0, |common: usize, power| common.gcd(&power)).max(1);
@@ -34,6 +34,7 @@ pub(super) fn prime_factors(mut number: usize) -> Vec<usize> {
     primes
 }
 
+/// `poly` with `x^exponent` in place of `x`.
 pub(super) fn inflated(poly: &[Int], exponent: usize) -> Univariate {
     let mut wider = vec![Int::ZERO; (poly.len() - 1) * exponent + 1];
     wider.iter_mut().step_by(exponent).zip(poly).for_each(|(place, value)| place.clone_from(value));
@@ -42,7 +43,7 @@ pub(super) fn inflated(poly: &[Int], exponent: usize) -> Univariate {
 
 /// Whether the irreducible `poly` is proved to stay so with `x^prime` in place of `x`.
 pub(super) fn stays_irreducible(poly: &[Int], prime: usize, budget: &Budget) -> Result<bool, Stopped> {
-    let mut images = SmallImages::new(poly, prime as u64, budget);
+    let mut images = SmallImages::new(poly, budget).with_roots_of_unity(prime as u64);
     for _ in 0..PRIMES {
         let (ring, image) = images.next_image()?;
         let is_no_power = |factor: &Vec<f64>| {

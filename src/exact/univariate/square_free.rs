@@ -6,7 +6,7 @@ use crate::exact::prime::field::Field;
 use crate::number::Int;
 use crate::poly::univariate::{Univariate, derivative, divide, height, primitive};
 
-/// By the image modulo the prime that `seed` picks, which seldom hides that it is.
+/// Whether `poly` is square-free modulo the prime that `seed` picks. True is a proof, and false is seldom wrong.
 pub(crate) fn is_surely_square_free(poly: &[Int], seed: usize) -> bool {
     let mut images = Field::all().skip(seed).map(|field| (field, field.image(poly)));
     images
@@ -44,8 +44,8 @@ pub(super) fn radical(poly: &[Int], budget: &Budget) -> Result<Univariate, Stopp
     Err(Stopped::Limit)
 }
 
-/// Pairs each factor with how often it divides `poly`, and returns what is left.
-/// After an interruption, each is taken out only once more.
+/// Pairs each factor with how often it divides `poly`, and returns the cofactor. `are_all` says that no
+/// irreducible factor is missing. After an interruption, each factor is divided out only once more.
 pub(crate) fn with_multiplicities(
     poly: &[Int],
     factors: Vec<Univariate>,
@@ -56,7 +56,8 @@ pub(crate) fn with_multiplicities(
         factors.iter().zip(counts).map(|(factor, &count)| (factor.len() - 1) * count as usize).sum::<usize>()
             == poly.len() - 1
     };
-    let modular = || are_all.then(|| most_multiplicities(poly, &factors, budget))?.filter(adds_up);
+    // Lower bounds that fill the degree are exact, and so are upper bounds on all the factors that do.
+    let modular = || are_all.then(|| modular_multiplicities(poly, &factors, budget))?.filter(adds_up);
     if let Some(counts) = Some(vec![1; factors.len()]).filter(adds_up).or_else(modular) {
         return (factors.into_iter().zip(counts).collect(), vec![Int::ONE]);
     }
@@ -75,7 +76,7 @@ pub(crate) fn with_multiplicities(
 }
 
 /// How often each factor divides modulo a prime, which is no less often than over the integers.
-fn most_multiplicities(poly: &[Int], factors: &[Univariate], budget: &Budget) -> Option<Vec<u32>> {
+fn modular_multiplicities(poly: &[Int], factors: &[Univariate], budget: &Budget) -> Option<Vec<u32>> {
     let field = Field::all().find(|field| field.of(&poly[poly.len() - 1]) != 0)?;
     let image = field.image(poly);
     let count = |factor: &Univariate| {

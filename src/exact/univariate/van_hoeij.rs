@@ -17,12 +17,13 @@ use crate::poly::{NewtonPolygon, factor_height};
 const ROUNDS: u32 = 16;
 /// Coefficients taken from each end in the first round, beyond one for every four local factors.
 const FEWEST_COLUMNS: usize = 4;
-/// With so many local factors, the lattice takes longer than starting again.
+/// With this many local factors, the lattice takes longer than starting again with another prime.
 const COSTLY_LATTICE: usize = 64;
 
-/// Adds the irreducible factors of the primitive, square-free `poly` to `found`. The prime divides neither end of it.
-/// What is returned is left for another prime, and is 1 if nothing is.
-pub(crate) fn recombine(
+/// Adds the irreducible factors of the primitive, square-free `poly` to `found`. `local` are its factors modulo
+/// the prime, which divides neither its leading nor its constant coefficient.
+/// Returns the part that is left for another prime, or 1.
+pub(super) fn recombine(
     mut poly: Univariate,
     ring: SmallPrime,
     mut local: Vec<SmallPoly>,
@@ -36,17 +37,13 @@ pub(crate) fn recombine(
     for round in 0..ROUNDS {
         if local.len() > 1 {
             budget.announce(|| format!("recombining {} factors modulo a prime", local.len()));
-            let mut lifted = PadicFactors::new(
-                ring,
-                &poly,
-                &local,
-                ((bits / ring.prime.log2()).ceil() as usize) << round,
-                budget,
-            )?;
+            let digits = ((bits / ring.prime.log2()).ceil() as usize) << round;
+            let mut lifted = PadicFactors::new(ring, &poly, &local, digits, budget)?;
             let length = poly.len();
             // A factor that is irreducible modulo the prime needs no further proof.
             lifted.divide_out(&mut poly, found)?;
-            // Those that this prime splits are the irreducible ones of another, and a large lattice costs more.
+            // If that removed a sixteenth of the degree, another prime likely keeps other factors whole,
+            // and trying it costs less than a large lattice.
             if lifted.factors.len() >= COSTLY_LATTICE && 16 * poly.len() <= 15 * length {
                 return Ok(poly);
             }
@@ -92,7 +89,7 @@ impl<'a> PadicFactors<'a> {
         Ok(Self { ring, digits, factors: lift(ring, poly, local, digits, budget)?, budget })
     }
 
-    /// Moves each of the factors that is a true one from `poly` to `found`, but leaves at least one.
+    /// Moves each lifted factor that is a factor over Z from `poly` to `found`, but leaves at least one.
     fn divide_out(&mut self, poly: &mut Univariate, found: &mut Vec<Univariate>) -> Result<(), Stopped> {
         let mut lead = Padic::of_integers(self.ring, &poly[poly.len() - 1..], self.digits);
         for index in (0..self.factors.len()).rev() {
@@ -114,6 +111,7 @@ impl<'a> PadicFactors<'a> {
         Ok(())
     }
 
+    /// The irreducible factors, by feeding `count` columns from each end to the lattice.
     /// `None` if this precision is too low to decide.
     fn search(
         &self,
@@ -131,7 +129,7 @@ impl<'a> PadicFactors<'a> {
                 };
                 tried = classes.len();
                 let is_small =
-                    |class: &Vec<usize>| columns.iter().all(|column| self.adds_to_little(column, class));
+                    |class: &Vec<usize>| columns.iter().all(|column| self.has_small_sum(column, class));
                 if classes.iter().all(is_small)
                     && let Some(factors) = self.true_factors(poly, &classes)?
                 {
@@ -143,9 +141,10 @@ impl<'a> PadicFactors<'a> {
         Ok(None)
     }
 
-    /// From up to `count` coefficients at each end, those with the most digits first.
+    /// The lattice's columns, from up to `count` coefficients at each end. Those with the most digits come first.
     fn columns(&self, poly: &[Int], count: usize) -> Result<Vec<LeadingDigits>, Stopped> {
         let (degree, bounds, mut columns) = (poly.len() - 1, CoefficientBounds::new(poly), Vec::new());
+        // The digits above the bound on a coefficient.
         let spare = |power: usize| {
             self.digits.saturating_sub(((bounds.at(power) + 1.0) / self.ring.prime.log2()).ceil() as usize)
         };
@@ -155,41 +154,47 @@ impl<'a> PadicFactors<'a> {
             else {
                 continue;
             };
-            let turned = |poly: Padic| if is_top { poly.reversed() } else { poly };
+            let from_this_end = |poly: Padic| if is_top { poly.reversed() } else { poly };
             let end = if is_top { &poly[degree - last..] } else { &poly[..=last] };
-            let end = turned(Padic::of_integers(self.ring, end, self.digits));
+            let end = from_this_end(Padic::of_integers(self.ring, end, self.digits));
             let series = |factor: &Padic| {
                 self.budget.spend(500 * (last + 1) * self.digits)?;
                 let times = |a: &Padic, b: &Padic| a.product_part(b, 0..last + 1, self.digits);
-                let reciprocal = turned(factor.clone()).inverse_series(last + 1, self.digits);
-                Ok(times(&times(&turned(factor.derivative()), &reciprocal), &end))
+                let reciprocal = from_this_end(factor.clone()).inverse_series(last + 1, self.digits);
+                Ok(times(&times(&from_this_end(factor.derivative()), &reciprocal), &end))
             };
             let series: Vec<Padic> = self.factors.iter().map(series).collect::<Result<_, Stopped>>()?;
-            // The top coefficient only counts degrees.
+            // The top coefficient of `f*g'/g` only tells the degree of `g`.
             for place in usize::from(is_top)..=last {
                 let mut column = vec![Vec::with_capacity(series.len()); spare(power(place))];
                 for each in &series {
-                    column
-                        .iter_mut()
-                        .zip(each.digits_of(place).rev())
-                        .for_each(|(row, digit)| row.push(digit as i64));
+                    for (row, digit) in column.iter_mut().zip(each.digits_of(place).rev()) {
+                        row.push(digit as i64);
+                    }
                 }
-                columns
-                    .extend(Some(column).filter(|column| column.iter().flatten().any(|&digit| digit != 0)));
+                if column.iter().flatten().any(|&digit| digit != 0) {
+                    columns.push(column);
+                }
             }
         }
         columns.sort_by_key(|column| std::cmp::Reverse(column.len()));
         Ok(columns)
     }
 
-    fn adds_to_little(&self, column: &LeadingDigits, class: &[usize]) -> bool {
-        let (prime, mut sums) = (
-            self.ring.prime as i64,
-            column.iter().map(|row| class.iter().map(|&item| row[item]).sum::<i64>()),
-        );
-        let small = |sum: i64| Some(sum).filter(|sum| sum.unsigned_abs() <= class.len() as u64 + 1);
-        let first = sums.next().and_then(|sum| small(self.ring.reduce(sum as f64) as i64));
-        first.and_then(|first| sums.try_fold(first, |higher, sum| small(higher * prime + sum))).is_some()
+    /// Whether the sum of `column` over `class` is zero but for carries, as it is for a true factor.
+    fn has_small_sum(&self, column: &LeadingDigits, class: &[usize]) -> bool {
+        let mut total = 0;
+        for (place, row) in column.iter().enumerate() {
+            let sum: i64 = class.iter().map(|&item| row[item]).sum();
+            total = match place {
+                0 => self.ring.reduce(sum as f64) as i64,
+                _ => total * self.ring.prime as i64 + sum,
+            };
+            if total.unsigned_abs() > class.len() as u64 + 1 {
+                return false;
+            }
+        }
+        true
     }
 
     /// Every true factor is a union of `classes`, so if each class is a factor, each is irreducible.
@@ -197,7 +202,7 @@ impl<'a> PadicFactors<'a> {
         let (mut rest, mut found) = (poly.to_vec(), Vec::new());
         if classes.len() > 1 {
             let mut factors: Vec<Padic> = classes.iter().map(|class| self.product(class)).collect();
-            // The last is what division leaves, and is best the largest.
+            // `divide_out` works from the end, so the largest factor is the cofactor, and needs no precision.
             factors.sort_by_key(|factor| std::cmp::Reverse(factor.length));
             let mut merged = PadicFactors { factors, ..*self };
             merged.divide_out(&mut rest, &mut found)?;
@@ -210,13 +215,8 @@ impl<'a> PadicFactors<'a> {
                 // Factors mostly share the height of their product as they share its degree.
                 let likely = digits(lead + height * merged.factors[1].length as u64 / rest.len() as u64);
                 let local: Vec<SmallPoly> = merged.factors.iter().map(Padic::residues).collect();
-                merged = PadicFactors::new(
-                    self.ring,
-                    &rest,
-                    &local,
-                    (likely + likely / 8).max(merged.digits * 3 / 2 + 1),
-                    self.budget,
-                )?;
+                let more_digits = (likely + likely / 8).max(merged.digits * 3 / 2 + 1);
+                merged = PadicFactors::new(self.ring, &rest, &local, more_digits, self.budget)?;
                 merged.divide_out(&mut rest, &mut found)?;
             }
         }
@@ -238,7 +238,7 @@ impl<'a> PadicFactors<'a> {
 /// dividing from the bottom for those outside. At the radius of the Newton polygon's edge, no term passes the polygon.
 struct CoefficientBounds {
     polygon: NewtonPolygon,
-    /// For the number of roots, and of terms for each.
+    /// The bits for summing over the roots, and over the terms of each quotient.
     margin: f64,
 }
 
