@@ -25,13 +25,21 @@ impl WideFloat {
     pub(crate) const ONE: Self = Self { mantissa: Complex64::new(1.0, 0.0), exponent: 0 };
     pub(crate) const I: Self = Self { mantissa: Complex64::I, exponent: 0 };
 
+    /// `mantissa * 2^exponent`, or zero if `mantissa` is not finite.
     pub(crate) fn new(mantissa: Complex64, exponent: i64) -> Self {
         let larger = mantissa.re.abs().max(mantissa.im.abs());
-        if !larger.is_normal() {
-            return Self::ZERO;
-        }
         let excess = (larger.to_bits() >> 52) as i64 - 1023;
+        if !(-1022..=1022).contains(&excess) {
+            let is_zero = larger == 0.0 || !larger.is_finite();
+            return if is_zero { Self::ZERO } else { Self::from_extreme(mantissa, exponent, excess / 2) };
+        }
         Self { mantissa: mantissa * power_of_two(-excess), exponent: exponent + excess }
+    }
+
+    /// A subnormal mantissa, or one from 2^1023 on, is scaled in two steps: no normal double does so in one.
+    #[cold]
+    fn from_extreme(mantissa: Complex64, exponent: i64, first_step: i64) -> Self {
+        Self::new(mantissa * power_of_two(-first_step), exponent + first_step)
     }
 
     pub(crate) fn complex(real: &Int, imaginary: &Int) -> Self {
@@ -247,5 +255,20 @@ impl std::iter::Sum for WideFloat {
 impl std::iter::Product for WideFloat {
     fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
         factors.fold(Self::ONE, Mul::mul)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn doubles_at_both_ends_of_their_range_keep_their_value() {
+        for value in [f64::MAX, -1e308, 1e307, f64::MIN_POSITIVE, 1e-310, -5e-324] {
+            let wide = WideFloat::from(value);
+            assert!((wide.log2() - value.abs().log2()).abs() < 1e-9, "{value:e}");
+            assert_eq!(wide.is_negative(), value < 0.0, "{value:e}");
+        }
+        assert!([0.0, f64::INFINITY, f64::NAN].iter().all(|&value| WideFloat::from(value).is_zero()));
     }
 }
