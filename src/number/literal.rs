@@ -151,9 +151,8 @@ impl Literal {
         if self.digits == 0 {
             return None;
         }
-        let as_written = self.divisor.is_none()
-            && (self.is_zero()
-                || self.mantissa.small().map(|m| m.unsigned_abs().ilog10() + 1) == Some(self.digits));
+        let as_written =
+            self.divisor.is_none() && (self.is_zero() || digit_count(&self.mantissa) == self.digits);
         let place = if as_written || self.is_zero() {
             self.exponent
         } else {
@@ -238,6 +237,20 @@ impl Literal {
     }
 }
 
+/// The decimal digits of a nonzero integer.
+fn digit_count(value: &Int) -> u32 {
+    if let Some(small) = value.small() {
+        return small.unsigned_abs().ilog10() + 1;
+    }
+    // The logarithm errs by less than 1e-9 at a million digits. Only beside a power of ten does that matter.
+    let log10 = WideFloat::from(value).log10();
+    if (log10 - log10.round()).abs() > 1e-6 {
+        return log10 as u32 + 1;
+    }
+    let power = log10.round() as u32;
+    power + u32::from(value.abs() >= Int::power_of_ten(power))
+}
+
 /// The digits of a result whose operands had `a` and `b`, where 0 means exact.
 fn fewer_digits(a: u32, b: u32) -> u32 {
     if a == 0 || b == 0 { a.max(b) } else { a.min(b) }
@@ -274,6 +287,17 @@ impl std::fmt::Display for Literal {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_last_place_of_a_long_decimal_is_right_beside_a_power_of_ten() {
+        for digits in (2..120).chain([1000, 5000]) {
+            let (lowest, past) = (Int::power_of_ten(digits - 1), Int::power_of_ten(digits));
+            for mantissa in [&lowest + &Int::ONE, lowest, past - &Int::ONE] {
+                let literal = Literal::decimal(mantissa, -7, digits);
+                assert_eq!(literal.precision().unwrap().place, -7, "{literal}");
+            }
+        }
+    }
 
     #[test]
     fn the_shortest_decimal_has_the_digits_that_the_standard_library_prints() {
