@@ -14,8 +14,7 @@ const STAGE: f64 = 64.0;
 /// The longest row is scaled to this, which leaves room in a word for the row operations.
 const ROW_SIZE: f64 = (1u64 << 44) as f64;
 
-/// A value, and its error.
-type Measured = (DoubleDouble, f64);
+type ValueAndError = (DoubleDouble, f64);
 
 /// A lattice vector.
 #[derive(Clone)]
@@ -27,14 +26,14 @@ struct Relation {
 
 /// Candidates for a common denominator of `numbers`, starting with 1. The assumed error shrinks in stages
 /// down to the least stated one, and each stage adds the denominators of its two shortest vectors.
-pub(crate) fn denominators(numbers: &[Measured], budget: &Budget) -> Result<Vec<DoubleDouble>, Stopped> {
+pub(crate) fn denominators(numbers: &[ValueAndError], budget: &Budget) -> Result<Vec<DoubleDouble>, Stopped> {
     let mut best = numbers.to_vec();
     // A number near a whole one fits every denominator, and one that repeats another says nothing new.
     best.retain(|&(value, error)| (value - value.round()).high.abs() > 4.0 * error);
     best.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let mut chosen: Vec<Measured> = Vec::new();
+    let mut chosen: Vec<ValueAndError> = Vec::new();
     for &(value, error) in &best {
-        let repeats = |other: &Measured| (other.0.high.abs() - value.high.abs()).abs() < error;
+        let repeats = |other: &ValueAndError| (other.0.high.abs() - value.high.abs()).abs() < error;
         if chosen.len() < NUMBERS && !chosen.iter().any(repeats) {
             chosen.push((value, error));
         }
@@ -68,10 +67,10 @@ pub(crate) fn denominators(numbers: &[Measured], budget: &Budget) -> Result<Vec<
 
 /// The least multiple of `denominator` that fits `all` the numbers, if there is a small one. The lattice misses
 /// any divisor that the `chosen` numerators share with the true denominator.
-fn completed(denominator: DoubleDouble, chosen: &[Measured], all: &[Measured]) -> DoubleDouble {
+fn completed(denominator: DoubleDouble, chosen: &[ValueAndError], all: &[ValueAndError]) -> DoubleDouble {
     /// Eight random numerators share a larger divisor less than once in 1e14.
     const LARGEST_DIVISOR: u32 = 64;
-    let miss = |q: DoubleDouble, &(value, error): &Measured| {
+    let miss = |q: DoubleDouble, &(value, error): &ValueAndError| {
         (value * q - (value * q).round()).high.abs() / (error * q.high)
     };
     let allowed = 8.0 * chosen.iter().map(|number| miss(denominator, number)).fold(1.0, f64::max);

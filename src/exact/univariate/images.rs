@@ -44,7 +44,8 @@ impl<'a> SmallImages<'a> {
             if image.len() == self.poly.len() && image[0] != 0.0 && ring.is_square_free(&image) {
                 return Ok(Some((ring, image)));
             }
-            // Many roots in the prime field collide until the prime nears the square of their number, so skip ahead.
+            // Many roots in the prime field collide until the prime nears the square of their number,
+            // so the search skips ahead.
             self.least += (self.least / 8).min((PRIME_LIMIT / 2).saturating_sub(self.least));
         }
         Ok(None)
@@ -77,7 +78,8 @@ impl<'a> SmallImages<'a> {
             if !may_be_degree[1..degree].contains(&true) {
                 return Ok(None);
             }
-            // The lattice costs about the fourth power of the count of factors, and a prime about the square of the degree.
+            // The lattice costs about the fourth power of the count of factors,
+            // and a prime about the square of the degree.
             let fewest = splits.iter().map(|split| split.degrees().count()).min().unwrap_or(0);
             if splits.len() >= MOST_PRIMES.min(fewest * fewest / (4 * degree)) {
                 return Ok(splits.into_iter().min_by_key(|split| split.degrees().count()));

@@ -7,9 +7,11 @@ use crate::number::{Fraction, Int, Literal, WideFloat};
 
 /// Shorter decimals are taken as typed: `0.14` is not 1/7.
 pub(crate) const FEWEST_DIGITS: u32 = 3;
-/// A decimal with this many digits is *long*: its fraction must pass the test of `CHANCE`, not just the paper's bound.
+/// A decimal with this many digits is *long*: its fraction must pass the test of `CHANCE`,
+/// not just the paper's bound.
 pub(crate) const LONG_DIGITS: u32 = 10;
-/// The chance of a false match allowed in each of the four windows, so that random digits pass less than once in a thousand.
+/// The chance of a false match allowed in each of the four windows,
+/// so that random digits pass less than once in a thousand.
 const CHANCE: f64 = 1.0 / 4000.0;
 /// A computed double is often 16 ulps off, and after a solver up to a thousand.
 const DOUBLE_ULPS_LOG2: [i64; 2] = [4, 10];
