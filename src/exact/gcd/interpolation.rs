@@ -76,7 +76,7 @@ impl Images<'_> {
             let grow = |exponent: usize, term: usize, value| {
                 larger.push(((support[term].0, [&support[term].1[..], &[exponent as u32]].concat()), value));
             };
-            if !solve_vandermonde(field, &nodes, &samples, grow) {
+            if !solve_vandermonde(field, &nodes, &samples, grow, self.budget)? {
                 return Ok(None);
             }
             larger.sort_unstable();
@@ -167,9 +167,8 @@ impl Images<'_> {
             let (start, sequence) =
                 (coefficients.len(), images.iter().map(|image| image[row[0].0]).collect());
             coefficients.resize(start + row.len(), 0);
-            if !solve_vandermonde(*field, &nodes, &[sequence], |node, _, value| {
-                coefficients[start + node] = value
-            }) {
+            let store = |node: usize, _, value| coefficients[start + node] = value;
+            if !solve_vandermonde(*field, &nodes, &[sequence], store, self.budget)? {
                 return Ok(None);
             }
         }

@@ -21,21 +21,30 @@ pub(crate) struct Shift {
 }
 
 impl Shift {
-    pub(crate) fn new(field: Field, base: u64, length: usize) -> Self {
-        let matrix = |by: u64| {
+    pub(crate) fn new(field: Field, base: u64, length: usize, budget: &Budget) -> Result<Self, Stopped> {
+        let matrix = |by: u64| -> Result<Grid, Stopped> {
             let (mut rows, mut power) = (vec![vec![0; length]; length], vec![1]);
             for column in 0..length {
+                budget.poll()?;
                 rows.iter_mut().zip(&power).for_each(|(row, &entry)| row[column] = entry);
                 power = field.product(&power, &[by, 1]);
             }
-            rows
+            Ok(rows)
         };
-        Self { forward: matrix(base), back: matrix(field.sub(0, base)) }
+        Ok(Self { forward: matrix(base)?, back: matrix(field.sub(0, base))? })
     }
 }
 
-fn apply(field: Field, matrix: &Grid, poly: &[u64]) -> Vec<u64> {
-    matrix.iter().enumerate().map(|(i, row)| field.dot(&row[i..], poly.iter().skip(i))).collect()
+/// `poly` with each row multiplied by the upper triangular `matrix` of a `Shift`.
+fn apply(field: Field, matrix: &Grid, poly: &Grid, budget: &Budget) -> Result<Grid, Stopped> {
+    let mut shifted = Vec::with_capacity(poly.len());
+    for row in poly {
+        budget.poll()?;
+        shifted.push(
+            matrix.iter().enumerate().map(|(i, own)| field.dot(&own[i..], row.iter().skip(i))).collect(),
+        );
+    }
+    Ok(shifted)
 }
 
 /// The factors of `poly` that equal the `seeds` at the base value of `y`, without content in `y`.
@@ -49,13 +58,13 @@ pub(crate) fn lift(
 ) -> Result<Option<Vec<Grid>>, Stopped> {
     let length = poly[0].len();
     budget.spend(3 * poly.len() * length * length)?;
-    let shifted: Grid = poly.iter().map(|row| apply(field, &shift.forward, row)).collect();
+    let shifted = apply(field, &shift.forward, poly, budget)?;
     let lead = trimmed(shifted[shifted.len() - 1].clone());
     if lead.first().is_none_or(|&constant| constant == 0) {
         return Ok(None);
     }
     // One digit more than any factor has, to see that the series ends.
-    let mut target = divide_by_series(field, &shifted, &lead, length + 1);
+    let mut target = divide_by_series(field, &shifted, &lead, length + 1, budget)?;
 
     let mut factors = vec![Grid::new(); seeds.len()];
     let highest = seeds.iter().map(|seed| seed.multiplicity).max().unwrap_or(0);
@@ -70,10 +79,10 @@ pub(crate) fn lift(
                 return Ok(None);
             };
             for (&i, series) in chosen.iter().zip(&series) {
-                let Some(factor) = to_polynomial(field, series, &lead, &seeds[i].image) else {
+                let Some(factor) = to_polynomial(field, series, &lead, &seeds[i].image, budget)? else {
                     return Ok(None);
                 };
-                factors[i] = factor.iter().map(|row| apply(field, &shift.back, row)).collect();
+                factors[i] = apply(field, &shift.back, &factor, budget)?;
             }
         }
         // A factor of multiplicity m is a simple factor of the (m-1)th derivative.
@@ -84,10 +93,17 @@ pub(crate) fn lift(
 }
 
 /// The first `digits` powers of `y` in `poly / lead`.
-fn divide_by_series(field: Field, poly: &Grid, lead: &[u64], digits: usize) -> Series {
+fn divide_by_series(
+    field: Field,
+    poly: &Grid,
+    lead: &[u64],
+    digits: usize,
+    budget: &Budget,
+) -> Result<Series, Stopped> {
     let inverse = field.inverse(lead[0]);
     let mut series = vec![Vec::with_capacity(poly.len()); digits];
     for row in poly {
+        budget.poll()?;
         let mut quotient = Vec::with_capacity(digits);
         for (power, digit) in series.iter_mut().enumerate() {
             let known = field.product_coefficient(&quotient, lead, power);
@@ -95,29 +111,65 @@ fn divide_by_series(field: Field, poly: &Grid, lead: &[u64], digits: usize) -> S
             digit.push(quotient[power]);
         }
     }
-    series
+    Ok(series)
 }
 
 /// Clears the denominators of a monic factor, and scales it to start at `image`.
-fn to_polynomial(field: Field, series: &Series, lead: &[u64], image: &[u64]) -> Option<Grid> {
-    let row = |power: usize| {
+/// `None` if the series does not end, and so is no polynomial factor.
+fn to_polynomial(
+    field: Field,
+    series: &Series,
+    lead: &[u64],
+    image: &[u64],
+    budget: &Budget,
+) -> Result<Option<Grid>, Stopped> {
+    let mut rows = Grid::with_capacity(image.len());
+    for power in 0..image.len() {
+        budget.poll()?;
         let row: Vec<u64> = series.iter().map(|digit| digit.get(power).copied().unwrap_or(0)).collect();
         let row = trimmed((0..row.len()).map(|k| field.product_coefficient(&row, lead, k)).collect());
-        (row.len() < series.len()).then_some(row)
-    };
-    let rows: Grid = (0..image.len()).map(row).collect::<Option<_>>()?;
-    let content = content(field, &rows);
+        if row.len() == series.len() {
+            return Ok(None);
+        }
+        rows.push(row);
+    }
+    let content = content(field, &rows, budget)?;
     let scale = field.mul(field.mul(image[image.len() - 1], content[0]), field.inverse(lead[0]));
-    Some(rows.iter().map(|row| field.scale(&field.quotient(row, &content), scale)).collect())
+    for row in &mut rows {
+        budget.poll()?;
+        *row = field.scale(&field.quotient(row, &content), scale);
+    }
+    Ok(Some(rows))
 }
 
 /// The monic gcd of the rows.
-pub(crate) fn content(field: Field, rows: &Grid) -> Residues {
+pub(crate) fn content(field: Field, rows: &Grid, budget: &Budget) -> Result<Residues, Stopped> {
     let mut content = Vec::new();
     for row in rows.iter().rev() {
-        if content.len() != 1 {
-            content = field.gcd(&trimmed(row.clone()), &content);
+        if content.len() == 1 {
+            break;
         }
+        budget.poll()?;
+        content = field.gcd(&trimmed(row.clone()), &content);
     }
-    content
+    Ok(content)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::{Duration, Instant};
+
+    use super::*;
+
+    /// The shift alone takes four billion products.
+    #[test]
+    fn a_timeout_interrupts_the_lift_of_a_large_grid() {
+        let (field, length) = (Field::all().next().unwrap(), 1000);
+        let grid = vec![vec![1; length]; 8000];
+        let shift = Shift::new(field, 3, length, &Budget::unlimited()).unwrap();
+        let (start, budget) = (Instant::now(), Budget::new(Some(Duration::from_millis(20)), None));
+        let seeds = [Seed { image: vec![1, 1], multiplicity: 1 }];
+        assert_eq!(lift(field, &grid, &seeds, &shift, &budget), Err(Stopped::Timeout));
+        assert!(start.elapsed() < Duration::from_secs(10));
+    }
 }

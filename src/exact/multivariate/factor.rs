@@ -57,7 +57,7 @@ fn split_off_factors(rest: &mut Poly, powers: &mut Vec<(Poly, u32)>, budget: &Bu
     let (layout, degrees) = (rest.layout, rest.degrees());
     let present = || (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
     let main = present().min_by_key(|&variable| degrees[variable]).ok_or(Stopped::Limit)?;
-    let no_content = image::has_no_content(rest, main, budget)?;
+    let no_content = image::has_no_content(rest, main, 0, budget)?;
     if degrees[main] == 1 && no_content {
         powers.push((std::mem::replace(rest, Poly::constant(layout, Int::ONE)), 1));
         return Ok(());
@@ -99,7 +99,7 @@ fn split_off_factors(rest: &mut Poly, powers: &mut Vec<(Poly, u32)>, budget: &Bu
         let Some((factors, left)) = lift(&lifting, &mut fields)? else { continue };
         let mut proved = true;
         for factor in factors.iter().filter(|_| !no_content) {
-            proved &= image::has_no_content(factor, main, budget)?;
+            proved &= image::has_no_content(factor, main, attempt, budget)?;
         }
         if proved {
             powers.extend(factors.into_iter().zip(&images).map(|(factor, (_, m))| (factor, *m)));
@@ -249,6 +249,19 @@ mod tests {
             (coefficients[0], coefficients[n]) = ((-1).into(), Int::ONE);
             let poly = Poly::univariate(crate::poly::Layout::new(1, 0), 0, &coefficients);
             assert_eq!(shape(&poly).len(), (1..=n).filter(|divisor| n % divisor == 0).count(), "n = {n}");
+        }
+    }
+
+    #[test]
+    fn a_content_that_exists_only_modulo_the_first_prime_does_not_stop_the_proof() {
+        let prime = Int::from(Field::all().next().unwrap().prime);
+        let layout = crate::poly::Layout::new(2, 2);
+        let monomials = [[1, 1], [1, 0], [0, 1], [0, 0]].map(|[x, y]| layout.pack([(0, x), (1, y)]));
+        let shares_a_root = [Int::ONE, Int::ONE, Int::ONE, &prime + &Int::ONE];
+        let loses_its_degree = [prime.clone(), Int::ONE, prime, 2.into()];
+        for coefficients in [shares_a_root, loses_its_degree] {
+            let poly = Poly::collect(layout, monomials.iter().cloned().zip(coefficients).collect());
+            assert_eq!(shape(&poly), [(2, 1)]);
         }
     }
 

@@ -58,15 +58,21 @@ pub(crate) fn over_integers(
 }
 
 /// Each term's value at a random point.
-fn random_term_values(field: Field, poly: &Poly) -> Vec<u64> {
-    term_values(field, poly, &field.random_point(poly.layout.variables(), &mut Rng::with_seed(1)))
+fn random_term_values(field: Field, poly: &Poly, seed: u64) -> Vec<u64> {
+    term_values(field, poly, &field.random_point(poly.layout.variables(), &mut Rng::with_seed(seed)))
 }
 
 /// Whether every factor of `poly`, which no variable divides, is proved to contain `main`.
 ///
 /// A factor in another variable alone would divide every row of the image in the two,
-/// as long as that image keeps its degree.
-pub(crate) fn has_no_content(poly: &Poly, main: usize, budget: &Budget) -> Result<bool, Stopped> {
+/// as long as that image keeps its degree. An unlucky prime or point shows a false content, so each
+/// `attempt` takes another.
+pub(crate) fn has_no_content(
+    poly: &Poly,
+    main: usize,
+    attempt: u32,
+    budget: &Budget,
+) -> Result<bool, Stopped> {
     let layout = poly.layout;
     let mut powers: Vec<u32> = poly.monomials().map(|monomial| layout.exponent(monomial, main)).collect();
     powers.sort_unstable();
@@ -74,8 +80,8 @@ pub(crate) fn has_no_content(poly: &Poly, main: usize, budget: &Budget) -> Resul
     if powers.chunk_by(|a, b| a == b).any(|coefficient| coefficient.len() == 1) {
         return Ok(true);
     }
-    let (field, degrees) = (Field::all().next().ok_or(Stopped::Limit)?, poly.degrees());
-    let values = random_term_values(field, poly);
+    let (field, degrees) = (Field::all().nth(attempt as usize).ok_or(Stopped::Limit)?, poly.degrees());
+    let values = random_term_values(field, poly, u64::from(attempt) + 1);
     for other in (0..degrees.len()).filter(|&other| other != main && degrees[other] > 0) {
         let (rows, columns) = (degrees[main] as usize + 1, degrees[other] as usize + 1);
         check_grid(rows.max(columns), columns)?;
@@ -86,7 +92,8 @@ pub(crate) fn has_no_content(poly: &Poly, main: usize, budget: &Budget) -> Resul
                 [layout.exponent(monomial, other) as usize];
             *entry = field.add(*entry, value);
         }
-        if grid.iter().all(|row| row[columns - 1] == 0) || bivariate::content(field, &grid).len() > 1 {
+        if grid.iter().all(|row| row[columns - 1] == 0) || bivariate::content(field, &grid, budget)?.len() > 1
+        {
             return Ok(false);
         }
     }
@@ -103,7 +110,7 @@ pub(crate) fn are_square_free_and_coprime(factors: &[&Poly]) -> bool {
     let field = Field::all().next().expect("there are primes");
     let mut products = vec![vec![1]; factors[0].layout.variables()];
     for factor in factors {
-        let values = random_term_values(field, factor);
+        let values = random_term_values(field, factor, 1);
         for (variable, &degree) in factor.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0) {
             let image = image_in(field, factor, &values, variable, degree);
             products[variable] = field.product(&products[variable], &trimmed(image));

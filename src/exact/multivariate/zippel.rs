@@ -56,7 +56,7 @@ impl Lifting<'_> {
         for next in (0..fixed.len()).filter(|&next| next != self.main && self.degrees[next] > 0) {
             let length = self.degrees[next] as usize + 1;
             check_grid(length.max(self.degrees[self.main] as usize), length)?;
-            let shift = Shift::new(field, std::mem::replace(&mut fixed[next], 1), length);
+            let shift = Shift::new(field, std::mem::replace(&mut fixed[next], 1), length, self.budget)?;
             let stage = Stage { lifting: self, field, next, fixed: &fixed, ratio: &ratio, shift };
             match stage.run(&residues, &factors)? {
                 Some(larger) => factors = larger,
@@ -190,12 +190,11 @@ impl Stage<'_> {
             let nodes: Vec<u64> = row.sequences.iter().map(|&[_, ratio]| ratio).collect();
             let columns: Vec<Vec<u64>> =
                 (0..length).map(|power| lifts.iter().map(|lifted| lifted[index][power]).collect()).collect();
-            let is_solved = solve_vandermonde(self.field, &nodes, &columns, |node, power, coefficient| {
-                terms.push((
-                    row.monomials[node].times(&layout.pack([(self.next, power as u32)])),
-                    coefficient,
-                ));
-            });
+            let add_term = |node: usize, power: usize, coefficient| {
+                let monomial = row.monomials[node].times(&layout.pack([(self.next, power as u32)]));
+                terms.push((monomial, coefficient));
+            };
+            let is_solved = solve_vandermonde(self.field, &nodes, &columns, add_term, self.lifting.budget)?;
             Ok(is_solved.then_some(terms))
         };
         let solved: Option<Vec<_>> =

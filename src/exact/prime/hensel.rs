@@ -7,6 +7,9 @@ use super::field::Field;
 use super::residues::{Residues, trimmed};
 use crate::budget::{Budget, Stopped};
 
+/// From this length on, one product of digits takes far longer than a look at the clock.
+const POLLED_LENGTH: usize = 256;
+
 /// Digits from the lowest up.
 pub(crate) type Series = Vec<Vec<u64>>;
 
@@ -28,8 +31,13 @@ pub(crate) fn lift(
     budget: &Budget,
 ) -> Result<Option<Vec<Series>>, Stopped> {
     let size = target[0].len();
-    let inverse = |factor: &Residues| field.inverse_modulo(&field.quotient(&target[0], factor), factor);
-    let Some(inverses) = factors.iter().map(inverse).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let mut inverses = Vec::with_capacity(factors.len());
+    for factor in factors {
+        budget.poll()?;
+        let others = field.quotient(&target[0], factor);
+        let Some(inverse) = field.inverse_modulo(&others, factor) else { return Ok(None) };
+        inverses.push(inverse);
+    }
 
     let mut lifted: Vec<Series> = factors.iter().map(|factor| vec![factor.clone()]).collect();
     // `partial[i]` is the product of factors 0..=i, and `sums[i]` its next digit, unreduced.
@@ -48,6 +56,9 @@ pub(crate) fn lift(
             let mut reached: Residues = Vec::new();
             for i in 1..factors.len() {
                 for earlier in 1..digit {
+                    if size >= POLLED_LENGTH {
+                        budget.poll()?;
+                    }
                     add_product(&mut sums[i], &partial[i - 1][earlier], &lifted[i][digit - earlier]);
                 }
                 let mut total = sums[i].clone();
