@@ -139,6 +139,10 @@ impl Literal {
         (log2(&self.mantissa) - self.divisor().map_or(0.0, log2)) * LOG10_2 + f64::from(self.exponent)
     }
 
+    pub(crate) fn log2(&self) -> f64 {
+        self.log10() * std::f64::consts::LOG2_10
+    }
+
     /// The decimal logarithm of the numerator or the denominator, whichever is longer.
     pub(crate) fn length(&self) -> f64 {
         let digits = |value: &Int| WideFloat::from(value).log10().max(0.0);

@@ -10,7 +10,7 @@
 //! | near | error ≤ 1/8 | It may stand for the factor, if the other approximations fit too |
 //! | sure | near, and too close for chance | It stands for the factor on its own evidence |
 //!
-//! Noise has two rules:
+//! Noise has two rules here. A polynomial that is declared inexact has standard errors too, in `solve::inexact`.
 //!
 //! | Of | Rule | Consequence |
 //! |---|---|---|

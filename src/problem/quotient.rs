@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::Literal;
-use crate::poly::{Poly, Variables};
+use crate::poly::{Poly, Variables, decimal_text};
 use crate::problem::Problem;
 
 /// A quotient of polynomials, with the digits that its coefficients were written with.
@@ -58,5 +58,12 @@ impl Quotient {
             [numerator, denominator].map(|side| side.literals().into_owned().into_parts(variables.len())),
         );
         Ok(Self { variables, sides, is_exact: false, is_interpreted: false, notes: Notes::default() })
+    }
+
+    /// Both sides multiplied out, with their digits.
+    pub(crate) fn text(&self) -> String {
+        let [above, below] =
+            self.sides.each_ref().map(|side| decimal_text(&self.variables, side.layout, &side.terms));
+        format!("({above})/({below})")
     }
 }

@@ -118,6 +118,7 @@ fn a_page_sets_quotients_and_powers_of_ten_as_mathematics() {
         latex.contains(r"\frac{s + 2.221443}{s + 1}") && latex.contains(r"$6 \times 10^{-7}$"),
         "{latex}"
     );
+    assert!(latex.contains("4.44288"), "the lesson shows its input");
     assert!(html.contains("<mfrac><mrow><mi>s</mi>") && !html.contains("6e-7"), "{html}");
 }
 

@@ -16,10 +16,11 @@ const CHANCE: f64 = 1.0 / 4000.0;
 /// A computed double is often 16 ulps off, and after a solver up to a thousand.
 const DOUBLE_ULPS_LOG2: [i64; 2] = [4, 10];
 
-/// Whether the decimal has as many digits as a double printed in full. NumPy's `savetxt` prints 19,
-/// and C's `%.20g` one more.
+/// The digits of a double printed in full. NumPy's `savetxt` prints 19, and C's `%.20g` one more.
+pub(crate) const PRINTED_DOUBLE: std::ops::RangeInclusive<u32> = 15..=20;
+
 pub(crate) fn is_printed_double(literal: &Literal) -> bool {
-    (15..=20).contains(&literal.digits) && !literal.is_zero()
+    PRINTED_DOUBLE.contains(&literal.digits) && !literal.is_zero()
 }
 
 /// Window radii in halves of the last place: 1 for rounding, and 3 if a long decimal's last digit is off by one.

@@ -1,7 +1,5 @@
 //! Dust: the tiny coefficients that rounding in doubles leaves in place of zeros.
 
-use std::f64::consts::LOG2_10;
-
 use crate::number::continued::guess;
 use crate::number::{Literal, WideFloat};
 use crate::poly::{NewtonPolygon, Poly};
@@ -21,10 +19,6 @@ const SMALLEST_FRACTION_LOG10: f64 = -6.0;
 /// The dust of an eigenvalue solver is up to 2^16 roundings of the largest term.
 const SOLVER_DUST_BITS: f64 = 36.0;
 
-fn log2(literal: &Literal) -> f64 {
-    literal.log10() * LOG2_10
-}
-
 /// Marks the dust among the coefficients of one sum. `None` if there can be none.
 pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Option<Vec<bool>> {
     let is_small = |literal: &Literal| literal.digits >= 3 && literal.exponent < SMALLEST_SHORT_PLACE;
@@ -32,15 +26,16 @@ pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) 
         return None;
     }
     let nonzero = coefficients.clone().filter(|literal| !literal.is_zero());
-    let largest = nonzero.clone().map(log2).fold(f64::MIN, f64::max);
+    let largest = nonzero.clone().map(Literal::log2).fold(f64::MIN, f64::max);
     let is_suspect = |literal: &Literal| {
-        log2(literal) <= largest - DUST_BITS
+        literal.log2() <= largest - DUST_BITS
             && (guess::is_printed_double(literal)
                 || is_small(literal) && is_whole_roundings(literal, largest))
             && !(literal.log10() > SMALLEST_FRACTION_LOG10 && guess::simpler_fraction(literal, 1).is_some())
     };
-    let smallest_real = nonzero.filter(|literal| !is_suspect(literal)).map(log2).fold(f64::MAX, f64::min);
-    let is_dust = |literal| is_suspect(literal) && log2(literal) <= smallest_real - DUST_GAP_BITS;
+    let smallest_real =
+        nonzero.filter(|literal| !is_suspect(literal)).map(Literal::log2).fold(f64::MAX, f64::min);
+    let is_dust = |literal| is_suspect(literal) && literal.log2() <= smallest_real - DUST_GAP_BITS;
     Some(coefficients.map(is_dust).collect())
 }
 
@@ -50,7 +45,7 @@ pub(crate) fn dust<'a>(coefficients: impl Iterator<Item = &'a Literal> + Clone) 
 /// that the real terms predict: their Newton polygon in one variable, and their smallest in several.
 pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
     let (layout, is_univariate) = (poly.layout, poly.variables().len() == 1);
-    let bits: Vec<f64> = poly.coefficients().map(log2).collect();
+    let bits: Vec<f64> = poly.coefficients().map(Literal::log2).collect();
     let largest = bits.iter().copied().fold(f64::MIN, f64::max);
     // A short decimal such as `1e-12` was typed, not computed, so it gets the stricter bound.
     // Above 1, only what was printed from a double can be dust.
@@ -89,7 +84,7 @@ pub(crate) fn dust_below_outline(poly: &Poly<Literal>) -> Vec<bool> {
 
 /// Whether the digits are those of a whole number of roundings: `2.665e-15` is 12 * 2^-52, and `1e-20` is none.
 fn is_whole_roundings(literal: &Literal, largest_bits: f64) -> bool {
-    let count = (log2(literal) - (largest_bits.floor() - FINEST_ROUNDING_BITS)).exp2();
+    let count = (literal.log2() - (largest_bits.floor() - FINEST_ROUNDING_BITS)).exp2();
     let half_unit = count / 2.0 / WideFloat::from(&literal.mantissa).magnitude();
     count >= 0.5 && (count - count.round()).abs() <= half_unit
 }

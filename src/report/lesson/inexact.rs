@@ -43,6 +43,7 @@ fn factor_table(document: &mut Document, result: &NearFactorization) {
 }
 
 fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working: &'a NearWorking) {
+    search::input(document, "polynomial", working, result.as_read.is_some());
     search::noise(document, working);
     if working.steps.is_second_opinion {
         document.say(&[

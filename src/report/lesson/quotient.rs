@@ -31,6 +31,7 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
         parts(&mut document, result);
         return document;
     };
+    search::input(&mut document, "quotient", &working.search, result.as_read.is_some());
     poles_and_zeros(&mut document, &working.points, result.common().polynomial.unknowns().len() > 1);
     common_factor(&mut document, &working.search);
     document.step("Multiply back");

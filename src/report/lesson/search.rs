@@ -13,6 +13,14 @@ pub(super) fn two_digits(value: f64) -> String {
     size(WideFloat::from(value))
 }
 
+/// The input, unless the report has shown it as it was read.
+pub(super) fn input(document: &mut Document, noun: &str, working: &NearWorking, is_shown: bool) {
+    if !is_shown {
+        document.say(&[&format!("The {noun} that was given is")]);
+        document.formula(&working.input);
+    }
+}
+
 pub(super) fn noise(document: &mut Document, working: &NearWorking) {
     if let Some(route) = working.route {
         return complex(document, route, working.noise);

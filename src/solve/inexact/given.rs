@@ -53,9 +53,7 @@ pub(super) fn link(
         let own = approximation.to_floats();
         let mut misfits = Vec::new();
         for factor in &factors {
-            let [larger, smaller] =
-                if own.degree() <= factor.degree() { [factor, &own] } else { [&own, factor] };
-            misfits.push(closeness::misfit(larger, smaller, budget)?);
+            misfits.push(closeness::mutual_misfit(factor, &own, budget)?);
         }
         // The computed copies of a multiple root scatter far from it, and are still roots of the polynomial.
         let is_root = closeness::is_near(closeness::misfit(&whole, &own, budget)?);

@@ -114,11 +114,10 @@ pub fn recover_inexact(problem: &Problem, options: &InexactOptions) -> Result<Ne
 /// # Errors
 /// If the tolerance is not at least 0 and below 1, the quotient is past a limit, or on a timeout or a cancellation.
 pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
-    if quotient.is_complex() {
-        complex::cancel(quotient, options)
-    } else {
-        quotient::cancel(quotient, options)
-    }
+    let solve = if quotient.is_complex() { complex::cancel } else { quotient::cancel };
+    let mut answer = solve(quotient, options)?;
+    answer.working.iter_mut().for_each(|working| working.search.input = quotient.text());
+    Ok(answer)
 }
 
 fn solve(

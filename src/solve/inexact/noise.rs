@@ -4,15 +4,14 @@
 use std::f64::consts::LOG2_10;
 
 use super::luck::Windows;
-use super::reading::{CoreReading, log2};
+use super::reading::CoreReading;
+use crate::number::continued::guess::PRINTED_DOUBLE;
 use crate::number::{DoubleDouble, Literal, Precision};
 use crate::numeric::structure::{Scaling, Target};
 use crate::poly::{NewtonPolygon, Poly};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
 const ROUNDING_BITS: f64 = -1.79;
-/// A decimal of so many digits was printed from a double, which has its own rounding.
-const PRINTED_DOUBLE: std::ops::RangeInclusive<u32> = 15..=20;
 /// A short whole number is exact, or has lost its zeros. It counts as having at least the digits of C's `%g`.
 const WHOLE_DIGITS: u32 = 6;
 /// The standard error of rounding to a double, relative to the value.
@@ -54,7 +53,7 @@ impl Noise {
         let decimals =
             all.iter().filter(|each| !each.is_plainly_exact()).flat_map(|each| each.core.coefficients());
         let decimals: Vec<Precision> = decimals.filter_map(Literal::precision).collect();
-        let (core, sizes) = (&reading.core, reading.core.map(log2));
+        let (core, sizes) = (&reading.core, reading.core.map(Literal::log2));
         let outline = outline(&sizes);
         let longest = decimals.iter().map(|each| each.digits).max().unwrap_or(0);
         // Whole numbers have no noise but that of the doubles that they may have been.
@@ -100,7 +99,7 @@ impl Noise {
 
     /// The norm of the noise, divided by the norm of the core.
     pub(super) fn relative(&self, reading: &CoreReading) -> f64 {
-        let sizes = reading.core.map(log2);
+        let sizes = reading.core.map(Literal::log2);
         let top = largest(&sizes);
         let squares =
             |bits: &Poly<f64>| bits.coefficients().map(|bits| (2.0 * (bits - top)).exp2()).sum::<f64>();
@@ -112,14 +111,14 @@ impl Noise {
             self.bits
                 .coefficients()
                 .zip(reading.core.coefficients())
-                .map(|(bits, value)| (bits - log2(value)).exp2()),
+                .map(|(bits, value)| (bits - value.log2()).exp2()),
         )
     }
 
     /// The scaling that suits the polynomial. A quotient takes that of the side with the higher degree.
     pub(super) fn scaling(&self, reading: &CoreReading) -> Scaling {
         match reading.core.variables().len() {
-            1 => Scaling::levelling(&reading.core.map(log2), 0.0),
+            1 => Scaling::levelling(&reading.core.map(Literal::log2), 0.0),
             // The null spaces suppose even noise. A slope of under two bits is within the scatter of the digits.
             _ => Scaling::levelling(&self.bits, 2.0),
         }
@@ -133,7 +132,7 @@ impl Noise {
 
     /// The core and its noise, scaled for a fit. `None` if the terms differ too much for doubles.
     pub(super) fn target(&self, reading: &CoreReading, scaling: Scaling) -> Option<Target> {
-        let (core, layout, sizes) = (&reading.core, reading.layout(), reading.core.map(log2));
+        let (core, layout, sizes) = (&reading.core, reading.layout(), reading.core.map(Literal::log2));
         let noise = match core.variables()[..] {
             [variable] => interpolated(&self.bits, variable),
             _ => self.bits.clone(),
@@ -192,7 +191,7 @@ fn printed(core: &Poly<Literal>, decimals: &[Precision], longest: u32) -> Poly<f
             _ if has_fixed_places => finest,
             _ => place_of(longest),
         };
-        rounding_error(place).max(if is_double { log2(value) + DOUBLE_BITS } else { f64::MIN })
+        rounding_error(place).max(if is_double { value.log2() + DOUBLE_BITS } else { f64::MIN })
     })
 }
 

@@ -157,11 +157,12 @@ impl NearFactorization {
     }
 
     /// Adds the notes from parsing `problem`, and the text of its polynomial, `written`, if the syntax was not plain.
-    pub(super) fn with_reading(self, problem: &Problem, written: &Poly<Literal>) -> Self {
+    pub(super) fn with_reading(mut self, problem: &Problem, written: &Poly<Literal>) -> Self {
         let (mut notes, provenance) = problem.notes_as_typed();
         notes.include(&self.notes);
-        let as_read = (provenance != Provenance::Plain)
-            .then(|| decimal_text(&self.variables, written.layout, &written.terms));
+        let text = || decimal_text(&self.variables, written.layout, &written.terms);
+        let as_read = (provenance != Provenance::Plain).then(text);
+        self.working.iter_mut().for_each(|working| working.input = text());
         Self { notes, as_read, ..self }
     }
 

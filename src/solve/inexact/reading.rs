@@ -92,14 +92,14 @@ impl CoreReading {
 
     /// The binary logarithm of the largest coefficient.
     fn top(&self) -> f64 {
-        self.core.coefficients().map(log2).fold(f64::MIN, f64::max)
+        self.core.coefficients().map(Literal::log2).fold(f64::MIN, f64::max)
     }
 
     /// Whether its first and last terms, and so its whole Newton polygon, are within 2^12 of the largest.
     pub(super) fn is_flat(&self) -> bool {
         const BITS: f64 = 12.0;
         let top = self.top();
-        [0, self.core.len() - 1].iter().all(|&end| log2(&self.core.terms[end].1) + BITS >= top)
+        [0, self.core.len() - 1].iter().all(|&end| self.core.terms[end].1.log2() + BITS >= top)
     }
 
     /// How many coefficients are decimals of three digits or more. Shorter decimals are usually meant exactly.
@@ -114,7 +114,7 @@ impl CoreReading {
 
     /// Whether each decimal is below 2^53, so that a whole one has lost nothing in a double.
     fn is_within_doubles(&self) -> bool {
-        self.core.coefficients().all(|value| value.digits == 0 || log2(value) < f64::MANTISSA_DIGITS.into())
+        self.core.coefficients().all(|value| value.digits == 0 || value.log2() < f64::MANTISSA_DIGITS.into())
     }
 
     /// The core, with its largest coefficient near 1, and the power of two that made it so.
@@ -154,8 +154,4 @@ impl CoreReading {
 
 pub(super) fn without_zeros(written: &Poly<Literal>) -> Poly<Literal> {
     written.filtered(|_, value| !value.is_zero())
-}
-
-pub(super) fn log2(value: &Literal) -> f64 {
-    value.log10() * std::f64::consts::LOG2_10
 }

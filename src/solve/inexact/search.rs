@@ -4,8 +4,9 @@ use super::candidate::{Candidate, ExactPart, Steps};
 use super::cheap;
 use super::full::FullRoute;
 use super::noise::Noise;
-use super::reading::{CoreReading, log2};
+use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
+use crate::number::Literal;
 use crate::numeric::structure::Piece;
 use crate::solve::factors::Method;
 
@@ -57,11 +58,11 @@ pub(super) fn within_limit<T>(outcome: Result<T, Stopped>) -> Result<Option<T>, 
 
 /// The exact factors of a core with no noise of its own. The evidence is that the dropped terms were so small.
 fn without_dust(reading: &CoreReading, budget: &Budget) -> Result<Candidate, Stopped> {
-    let least = reading.core.coefficients().map(log2).fold(f64::MAX, f64::min);
+    let least = reading.core.coefficients().map(Literal::log2).fold(f64::MAX, f64::min);
     let chance = reading
         .dropped
         .iter()
-        .map(|dust| (log2(dust) - least).min(0.0) * std::f64::consts::LN_2)
+        .map(|dust| (dust.log2() - least).min(0.0) * std::f64::consts::LN_2)
         .reduce(|a, b| a + b);
     Ok(Candidate { chance, ..cheap::as_typed(reading, budget)? })
 }

@@ -11,6 +11,8 @@ use crate::solve::trace::{PLOTTED_ROOTS, SplitStep};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NearWorking {
+    /// The polynomial or the quotient as typed.
+    pub(crate) input: String,
     pub(crate) steps: Steps,
     /// The noise that the answer supposes, as a fraction of the polynomial's norm.
     pub(crate) noise: f64,

@@ -79,23 +79,26 @@ impl Comparison {
         self.squared_error(constant).is_zero()
     }
 
-    /// Notes on what a small error in the norm may hide: a changed leading coefficient, and dropped terms.
+    /// See [`hidden_changes`].
     pub(crate) fn notes(&self, constant: &Fraction) -> Notes {
-        let mut notes = Notes::default();
         let moved = |lead: &Fraction| ((constant - lead).to_float() / lead.to_float()).magnitude();
-        if !self.lead.as_ref().is_none_or(|lead| closeness::is_near(moved(lead))) {
-            let note = "a leading coefficient changed by over an eighth, which the norm hardly sees; the large roots are not to be trusted";
-            notes.add(NoteKind::Corrected, note);
-        }
-        if let Some(largest) = self.dropped.iter().copied().reduce(f64::max) {
-            let terms = if self.dropped.len() == 1 {
-                "1 term".into()
-            } else {
-                format!("{} terms", self.dropped.len())
-            };
-            let power = (largest + 1e-9).floor() + 1.0;
-            notes.add(NoteKind::Guessed, format!("took {terms} below 1e{power} for noise in place of zero"));
-        }
-        notes
+        hidden_changes(self.lead.as_ref().map(moved), &self.dropped)
     }
+}
+
+/// Notes on what a small error in the norm may hide: the relative change of the leading coefficient, if the
+/// product has that term, and the terms that it lacks, given as decimal logarithms.
+pub(crate) fn hidden_changes(lead_change: Option<f64>, dropped: &[f64]) -> Notes {
+    let mut notes = Notes::default();
+    if !lead_change.is_none_or(closeness::is_near) {
+        let note = "a leading coefficient changed by over an eighth, which the norm hardly sees; \
+                    the large roots are not to be trusted";
+        notes.add(NoteKind::Corrected, note);
+    }
+    if let Some(largest) = dropped.iter().copied().reduce(f64::max) {
+        let terms = if dropped.len() == 1 { "1 term".into() } else { format!("{} terms", dropped.len()) };
+        let power = (largest + 1e-9).floor() + 1.0;
+        notes.add(NoteKind::Guessed, format!("took {terms} below 1e{power} for noise in place of zero"));
+    }
+    notes
 }

@@ -4,6 +4,6 @@ mod comparison;
 mod digits;
 mod factors;
 
-pub(super) use comparison::Comparison;
+pub(super) use comparison::{Comparison, hidden_changes};
 pub(super) use digits::{ErrorAllowance, PRINTING_GROWTH};
 pub(super) use factors::Printer;

@@ -257,13 +257,15 @@ impl ComplexSearch<'_> {
     ) -> Result<NearFactorization> {
         factors.sort_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
         let budget = &self.budget.with_work(u64::MAX);
-        let (constant, backward_error) = self.side.scale(&factors.iter().collect::<Vec<_>>(), budget)?;
+        let (constant, backward) = self.side.scale(&factors.iter().collect::<Vec<_>>(), budget)?;
+        let backward_error = backward.error();
         let is_exact = factors.iter().all(NearFactor::is_exact);
         let is_equal = backward_error == 0.0;
         let constant = constant
             .map(|part| if is_equal && is_exact { Literal::from_fraction(part.value(), 0) } else { part });
         let answer = NearFactorization {
             chance: chance.filter(|_| !is_equal),
+            notes: self.side.notes(&backward),
             is_supported: matches!(route, ComplexRoute::Rounded | ComplexRoute::Norm),
             working: explain.then(|| NearWorking::of_complex(route, self.side.noise).into()),
             ..NearFactorization::new(&problem.variables, constant, factors, backward_error)

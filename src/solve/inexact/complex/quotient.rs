@@ -185,19 +185,25 @@ impl ComplexPair<'_> {
         let digits = self.sides[0].printed_digits().max(self.sides[1].printed_digits());
         let factors = |side: usize| [&parts[side], &parts[2]];
         let (top, _) = self.sides[0].scale(&factors(0), budget)?;
-        let (bottom, error) = self.sides[1].scale(&factors(1), budget)?;
+        let (bottom, below) = self.sides[1].scale(&factors(1), budget)?;
         let constant = ratio(&top, &bottom, (route != ComplexRoute::AsTyped).then_some(digits));
-        let backward_error =
-            self.sides[0].compare(&factors(0), &[&constant, &bottom], budget)?.error().max(error);
+        // As for a real quotient, both products take the scale that fits the denominator best.
+        let scale = below.best_parts.clone().map(|part| Literal::from_fraction(part.reduced(), 0));
+        let scale = if scale.iter().all(Literal::is_zero) { bottom } else { scale };
+        let above = self.sides[0].compare(&factors(0), &[&constant, &scale], budget)?;
+        let backward_error = above.error().max(below.best.error);
         let working = || {
             QuotientWorking { search: NearWorking::of_complex(route, self.noise()), points: Vec::new() }
                 .into()
         };
-        Ok(Cancellation {
+        let mut answer = Cancellation {
             chance: chance.filter(|_| backward_error > 0.0),
             working: self.explain.then(working),
             ..Cancellation::new(self.quotient, constant, parts, backward_error)
-        })
+        };
+        answer.notes.include(&self.sides[0].notes(&above));
+        answer.notes.include(&self.sides[1].notes(&below));
+        Ok(answer)
     }
 }
 

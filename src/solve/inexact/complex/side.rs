@@ -3,11 +3,12 @@
 use super::printed::{decimal_parts, in_decimals, shortest};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
+use crate::note::Notes;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables};
 use crate::problem::{Approximation, Problem};
 use crate::solve::check::Backward;
-use crate::solve::inexact::answer::PRINTING_GROWTH;
+use crate::solve::inexact::answer::{PRINTING_GROWTH, hidden_changes};
 use crate::solve::inexact::cheap;
 use crate::solve::inexact::luck::LogChance;
 use crate::solve::inexact::noise::Noise;
@@ -29,8 +30,8 @@ pub(super) struct Side {
     keep_digits: bool,
 }
 
-/// A constant, and the backward error that it leaves.
-pub(super) type Scaled = ([Literal; 2], f64);
+/// A constant, and the comparison of the product with it.
+pub(super) type Scaled = ([Literal; 2], Backward);
 
 impl Side {
     /// `written` is not zero. `degree` is the highest among the polynomials that are compared.
@@ -146,6 +147,18 @@ impl Side {
         Backward::new(&problem, budget)
     }
 
+    /// Notes on what the norm hides of the difference from a product that was compared with a stated constant.
+    pub(super) fn notes(&self, backward: &Backward) -> Notes {
+        let constant = backward.stated.unwrap_or(backward.best).constant;
+        let product = backward.product.in_layout(self.floats.layout);
+        let (lead, typed) = &self.floats.terms[0];
+        let lead_change =
+            product.coefficient(lead).map(|&own| ((own * constant - *typed) / *typed).magnitude());
+        let lacking =
+            self.floats.terms.iter().filter(|(monomial, _)| product.coefficient(monomial).is_none());
+        hidden_changes(lead_change, &lacking.map(|(_, value)| value.log10()).collect::<Vec<_>>())
+    }
+
     /// The leading coefficient as it was typed, unless that adds to the error, and otherwise the best constant.
     pub(super) fn scale(&self, factors: &[&NearFactor], budget: &Budget) -> Result<Scaled> {
         let parts = self.written.clone().into_parts(self.typed.variables.len());
@@ -159,12 +172,14 @@ impl Side {
         });
         let backward = self.compare(factors, &[&lead], budget)?;
         if backward.error() <= 2.0 * backward.best.error.hypot(self.noise) {
-            return Ok((lead, backward.error()));
+            return Ok((lead, backward));
         }
-        shortest(PRINTING_GROWTH * backward.best.error.hypot(self.noise), |digits| {
+        let (scaled, _) = shortest(PRINTING_GROWTH * backward.best.error.hypot(self.noise), |digits| {
             let best = decimal_parts(backward.best.constant, digits).map(Literal::without_final_zeros);
-            let error = self.compare(factors, &[&best], budget)?.error();
-            Ok((best, error))
-        })
+            let compared = self.compare(factors, &[&best], budget)?;
+            let error = compared.error();
+            Ok(((best, compared), error))
+        })?;
+        Ok(scaled)
     }
 }

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 
 use crate::note::{Note, Notes};
 use crate::number::{Literal, WideFloat};
-use crate::poly::{Poly, decimal_text, write_product};
+use crate::poly::write_product;
 use crate::problem::Quotient;
 use crate::solve::inexact::outcome::{NearFactor, scaled_constant};
 use crate::solve::inexact::working::NearWorking;
@@ -56,8 +56,6 @@ impl Cancellation {
         parts: [NearFactor; 3],
         backward_error: f64,
     ) -> Self {
-        let Quotient { variables, sides, is_interpreted, notes, .. } = quotient;
-        let text = |side: &Poly<Literal>| decimal_text(variables, side.layout, &side.terms);
         Self {
             constant,
             imaginary_constant,
@@ -65,8 +63,8 @@ impl Cancellation {
             backward_error,
             is_equal: backward_error == 0.0,
             chance: None,
-            as_read: is_interpreted.then(|| format!("({})/({})", text(&sides[0]), text(&sides[1]))),
-            notes: notes.clone(),
+            as_read: quotient.is_interpreted.then(|| quotient.text()),
+            notes: quotient.notes.clone(),
             working: None,
         }
     }
