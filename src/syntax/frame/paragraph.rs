@@ -7,9 +7,10 @@ use super::passage::Passage;
 use super::{prose, table};
 use crate::error::{Result, abridged};
 use crate::note::NoteKind;
-use crate::syntax::grammar::label::{LabelKind, Role, label};
+use crate::syntax::grammar::label::{LabelKind, label};
 use crate::syntax::grammar::name::{IMAGINARY_UNITS, keyword};
 use crate::syntax::grammar::parse::{matched, open_brackets};
+use crate::syntax::grammar::role::Role;
 
 /// The statement that the last line is part of.
 #[derive(Clone, Copy)]

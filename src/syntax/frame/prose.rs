@@ -3,8 +3,9 @@
 use super::line::{Framing, Line, Wanted};
 use super::table;
 use crate::syntax::grammar::call::is_wrapper;
-use crate::syntax::grammar::label::{Label, LabelKind, Role, label};
+use crate::syntax::grammar::label::{Label, LabelKind, label};
 use crate::syntax::grammar::parse::matched;
+use crate::syntax::grammar::role::Role;
 
 /// No sentence is longer, and a formula may be far longer.
 const LONGEST_SENTENCE: usize = 2000;

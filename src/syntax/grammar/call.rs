@@ -9,8 +9,8 @@ use nom::sequence::{preceded, terminated};
 
 use super::list::brackets;
 use super::name::word;
-use super::parse::{Miss, Parsed, any_of, balanced, gap, matched, miss, refusal};
-use super::state::{Bracket, Grammar, Rule, closing};
+use super::parse::{Miss, Parsed, any_of, balanced, closing, gap, matched, miss, refusal};
+use super::state::{Bracket, Grammar, Rule};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::{Error, Result, abridged};
 use crate::number::Int;

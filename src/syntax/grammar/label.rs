@@ -9,6 +9,7 @@ use nom::multi::{many0_count, many1_count};
 
 use super::name::{keyword, name, word};
 use super::parse::{Parsed, any_of, digits, miss, pad};
+use super::role::Role;
 
 /// A longer text before a value is no label.
 const LONGEST_LABEL: usize = 120;
@@ -29,82 +30,6 @@ pub(crate) enum LabelKind {
     Equals,
     Assignment,
     Colon,
-}
-
-/// What a label or the head of a column says about its values.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Role {
-    /// About the computation: an error, a count, a time.
-    Aside,
-    Multiplicities,
-    Imaginary,
-    Real,
-    Roots,
-    /// Factors, one to a line.
-    Factors,
-    /// One factor.
-    Factor,
-    Coefficients,
-    Polynomial,
-    Unknown,
-}
-
-/// The first role that has one of the words wins: `real part of root` is `Real`.
-const ROLES: [(Role, &str); 9] = [
-    (
-        Role::Aside,
-        "error err errors residual residuals resid tolerance tol iterations iteration iter steps time elapsed degree deg precision digits norm cond condition abs modulus magnitude arg argument angle phase status date author version discriminant",
-    ),
-    (Role::Multiplicities, "multiplicity multiplicities mult mults"),
-    (Role::Imaginary, "im imag imaginary img imagpart imaginarypart"),
-    (Role::Real, "re real realpart"),
-    (Role::Roots, "roots root rts zeros zero solutions solution sol sols soln"),
-    (Role::Factors, "factors"),
-    (Role::Factor, "factor"),
-    (Role::Coefficients, "coefficients coefficient coeffs coeff coefs coef"),
-    (Role::Polynomial, "poly polynomial"),
-];
-
-/// `list of roots` is roots.
-const CONTAINERS: &str = "list set array vector table part parts value values approximation approximations";
-
-impl Role {
-    pub(crate) fn of(text: &str) -> Self {
-        let stem = text.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
-        match stem {
-            "p" | "P" if !text.contains(|c: char| c.is_ascii_digit()) => return Self::Polynomial,
-            "g" | "gbar" | "ghat" | "gtilde" => return Self::Factor,
-            _ if text.len() < 3 && !["re", "im"].iter().any(|part| part.eq_ignore_ascii_case(text)) => {
-                return Self::Unknown;
-            }
-            _ => {}
-        }
-        let has = |wanted: &str| {
-            text.split(|c: char| !c.is_alphabetic())
-                .any(|word| wanted.split(' ').any(|each| each.eq_ignore_ascii_case(word)))
-        };
-        // `sum of roots` and `not a root` are about the values, and are none.
-        let subject = text
-            .split_once(" of ")
-            .map(|(subject, _)| subject.rsplit(' ').next().unwrap_or_default().to_lowercase());
-        if has("not") && text.contains(' ')
-            || subject.is_some_and(|subject| {
-                Self::of(&subject) == Self::Unknown && !CONTAINERS.split(' ').any(|each| each == subject)
-            }) && has("roots zeros solutions factors")
-        {
-            return Self::Aside;
-        }
-        match ROLES.iter().find(|(_, words)| has(words)).map_or(Self::Unknown, |role| role.0) {
-            // `real roots`, `imaginary roots` and `polynomial of degree 3` name the values themselves.
-            Self::Real | Self::Imaginary
-                if text.contains(' ') && has("roots zeros solutions") && !has("part parts") =>
-            {
-                Self::Roots
-            }
-            Self::Aside if has("degree deg") && has("poly polynomial") => Self::Polynomial,
-            role => role,
-        }
-    }
 }
 
 impl Label<'_> {

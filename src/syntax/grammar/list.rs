@@ -9,8 +9,8 @@ use nom::sequence::{preceded, terminated};
 
 use super::name::keyword;
 use super::numeral::cell;
-use super::parse::{Parsed, any_of, gap, matched, miss};
-use super::state::{Bracket, Cost, Grammar, Rule, closing};
+use super::parse::{Parsed, any_of, closing, gap, matched, miss};
+use super::state::{Bracket, Cost, Grammar, Rule};
 use super::tree::Node;
 use crate::error::Error;
 

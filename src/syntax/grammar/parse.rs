@@ -107,3 +107,11 @@ pub(crate) fn open_brackets(text: &[u8]) -> isize {
     memchr::memchr3_iter(b'(', b'[', b'{', text).count() as isize
         - memchr::memchr3_iter(b')', b']', b'}', text).count() as isize
 }
+
+pub(super) fn closing(open: char) -> char {
+    match open {
+        '(' => ')',
+        '[' => ']',
+        _ => '}',
+    }
+}

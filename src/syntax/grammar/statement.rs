@@ -8,9 +8,10 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 
 use super::expression::{item, sum};
-use super::label::{Label, LabelKind, Role, label};
+use super::label::{Label, LabelKind, label};
 use super::list::{comma, row, separator};
 use super::parse::{Miss, Parsed, gap, matched};
+use super::role::Role;
 use super::state::{Allowance, Grammar};
 use super::tree::{Node, Statement};
 use crate::error::{Error, Result};

@@ -15,6 +15,9 @@ use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
 /// The clock is read after this many terms: every few milliseconds, if each needs a guess.
 const POLLED_TERMS: usize = 1024;
 
+/// Real and imaginary part.
+pub(crate) type Complex<T> = [T; 2];
+
 /// What `±` stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum PlusMinus {

@@ -2,12 +2,11 @@
 
 pub(super) mod approximations;
 pub(super) mod decimals;
-pub(super) mod entry;
 pub(super) mod evaluate;
 mod measure;
-pub(super) mod numbers;
 pub(super) mod polynomial;
 pub(super) mod quotient;
+mod reserved;
 pub(super) mod scope;
 pub(super) mod unit;
 pub(super) mod variables;

@@ -1,7 +1,7 @@
 //! The value of a statement that should be one polynomial.
 
 use super::decimals::{Decimals, Guesses};
-use super::entry::Complex;
+use super::evaluate::Complex;
 use super::evaluate::{Evaluator, difference, only_coefficient};
 use super::scope::Scope;
 use super::unit::{Expected, take_unit, tell_unit};
@@ -12,7 +12,7 @@ use crate::note::{NoteKind, Notes};
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
 use crate::poly::{Layout, Poly};
-use crate::syntax::grammar::label::Role;
+use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Relator, Value, Vocabulary};
 
 pub(crate) struct Exact {
@@ -245,34 +245,5 @@ impl ExactReader<'_> {
         };
         let first: Result<_> = with(Guesses::new(self.decimals));
         first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)
-    }
-}
-
-/// Whether a statement must be read again with `1.5b-1` as `1.5*b - 1`.
-///
-/// Where `e` is a variable and products go without `*`, `2e+1` has no safe reading, and is refused.
-pub(crate) fn has_letter_products(vocabulary: &Vocabulary, variables: &[String]) -> Result<bool> {
-    let is_variable = |letter: char| {
-        let is_its_name = |name: &String| {
-            name.strip_prefix(letter).is_some_and(|index| {
-                index.bytes().all(|b| b.is_ascii_digit()) && (index.is_empty() || letter != 'e')
-            })
-        };
-        variables.iter().any(is_its_name)
-    };
-    match vocabulary
-        .doubtful
-        .iter()
-        .find(|(letter, _)| !vocabulary.style.is_explicit() && is_variable(*letter))
-    {
-        None => Ok(false),
-        Some((letter, _)) if !"eE".contains(*letter) => Ok(true),
-        Some(&(letter, at)) => {
-            Err(Error::input(format!("`{letter}` is a variable, so this may be a product or a power of ten"))
-                .help(format!(
-                    "write `2*{letter} + 1` for the product, or write the number without `{letter}`"
-                ))
-                .at(at))
-        }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::scope::{ambiguity, function_error, refusal};
-use crate::error::{Result, abridged};
+use super::reserved::{function_error, refusal};
+use super::scope::ambiguity;
+use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::Literal;
 use crate::poly::{Poly, check_variables};
@@ -166,4 +167,33 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
         (stem, name.len() - stem.len(), name)
     }
     key(a).cmp(&key(b))
+}
+
+/// Whether a statement must be read again with `1.5b-1` as `1.5*b - 1`.
+///
+/// Where `e` is a variable and products go without `*`, `2e+1` has no safe reading, and is refused.
+pub(crate) fn has_letter_products(vocabulary: &Vocabulary, variables: &[String]) -> Result<bool> {
+    let is_variable = |letter: char| {
+        let is_its_name = |name: &String| {
+            name.strip_prefix(letter).is_some_and(|index| {
+                index.bytes().all(|b| b.is_ascii_digit()) && (index.is_empty() || letter != 'e')
+            })
+        };
+        variables.iter().any(is_its_name)
+    };
+    match vocabulary
+        .doubtful
+        .iter()
+        .find(|(letter, _)| !vocabulary.style.is_explicit() && is_variable(*letter))
+    {
+        None => Ok(false),
+        Some((letter, _)) if !"eE".contains(*letter) => Ok(true),
+        Some(&(letter, at)) => {
+            Err(Error::input(format!("`{letter}` is a variable, so this may be a product or a power of ten"))
+                .help(format!(
+                    "write `2*{letter} + 1` for the product, or write the number without `{letter}`"
+                ))
+                .at(at))
+        }
+    }
 }

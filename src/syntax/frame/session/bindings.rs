@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::command::{Dialect, is_reset, names};
+use super::command::{Dialect, is_reset};
+use super::scan::names;
 use crate::syntax::grammar::label::{LabelKind, label};
 use crate::syntax::grammar::parse::{balanced, matched};
 

@@ -1,5 +1,6 @@
 //! What one typed statement does, as far as its text shows.
 
+use super::scan::{Call, functions, is_name_part, is_one_operand, names};
 use crate::error::{Error, Result};
 use crate::syntax::grammar::call::is_wrapper;
 use crate::syntax::grammar::parse::{balanced, matched};
@@ -43,41 +44,6 @@ fn is_solver(name: &str) -> bool {
         && [ROOT_FINDERS, FACTORIZERS, FOREIGN_SOLVERS].iter().any(|solvers| is_among(solvers, name))
 }
 
-fn is_name_part(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-/// Each name in `text`, with its offset. The `e` of `1e-5` and the `j` of `2j` are none.
-pub(super) fn names(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        loop {
-            let start = at + text[at..].find(|c: char| c.is_alphabetic() || "_%".contains(c))?;
-            let first = text[start..].chars().next()?.len_utf8();
-            at = text[start + first..]
-                .find(|c| !is_name_part(c))
-                .map_or(text.len(), |length| start + first + length);
-            let (name, follows_number) = (
-                &text[start..at],
-                text[..start].trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit()),
-            );
-            let is_suffix = name == "j"
-                || ["e", "E", "i", "im", "b", "f", "L"]
-                    .contains(&name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'j'));
-            if !(follows_number && is_suffix) {
-                return Some((start, name));
-            }
-        }
-    })
-}
-
-/// The names of functions that `text` applies.
-fn functions(text: &str) -> impl Iterator<Item = &str> {
-    names(text)
-        .filter(|(at, name)| text[at + name.len()..].starts_with(['(', '[']) || text[..*at].ends_with(")."))
-        .map(|(_, name)| name)
-}
-
 pub(super) fn is_import(line: &str) -> bool {
     ["import ", "from ", "using ", "library(", "syms ", "format "].iter().any(|start| line.starts_with(start))
 }
@@ -99,57 +65,6 @@ pub(super) fn end_of_solver_call(line: &str) -> Option<usize> {
         // `roots(1) = 2.0` is a label.
         arguments.parse::<u32>().is_err().then(|| line.len() - rest.len().saturating_sub(1))
     })
-}
-
-/// `qualifier.name(arguments)`, where the qualifier is a module or a value.
-struct Call<'t> {
-    qualifier: &'t str,
-    name: &'t str,
-    arguments: &'t str,
-}
-
-impl<'t> Call<'t> {
-    /// Brackets alone are a call with no name.
-    fn of(text: &'t str) -> Option<Self> {
-        let mut depth = 0;
-        let opens = |c: char| {
-            depth += i32::from(")]}".contains(c)) - i32::from("([{".contains(c));
-            depth == 0
-        };
-        let (head, arguments) = match text.ends_with([')', ']']) {
-            true => {
-                text.rfind(opens).map(|open| (text[..open].trim_end(), &text[open + 1..text.len() - 1]))?
-            }
-            false => (text, ""),
-        };
-        let (before, name) = head.split_at(head.trim_end_matches(is_name_part).len());
-        let qualifier = before.strip_suffix(['.', ':']).map(|qualifier| qualifier.trim_end_matches(':'));
-        let is_call = match qualifier {
-            Some(path) => {
-                path.chars().all(|c| is_name_part(c) || c == '.') && head.len() < text.len()
-                    || path.ends_with(')')
-                        && !name.starts_with(|c: char| c.is_ascii_digit())
-                        && is_one_operand(path)
-            }
-            None => {
-                before.is_empty() && head.len() < text.len() && (!name.is_empty() || text.starts_with('('))
-            }
-        };
-        is_call.then_some(Self { qualifier: qualifier.unwrap_or_default(), name, arguments })
-    }
-
-    /// What it is applied to.
-    fn subject(&self) -> &'t str {
-        if self.qualifier.ends_with(')') {
-            self.qualifier
-        } else {
-            matched(balanced(","), self.arguments).map_or("", |(_, first)| first.trim())
-        }
-    }
-}
-
-fn is_one_operand(text: &str) -> bool {
-    matched(balanced("+-*/^= "), text).is_some_and(|(rest, _)| rest.is_empty())
 }
 
 /// `text` without the brackets, transpositions and displays around it, and whether those reverse a list.

@@ -7,6 +7,7 @@ mod bindings;
 mod command;
 mod prompt;
 mod replay;
+mod scan;
 mod select;
 
 pub(super) use prompt::{is_typed, split};

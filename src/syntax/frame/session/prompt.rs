@@ -8,12 +8,14 @@ use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{char, space1};
 use nom::combinator::{eof, opt, recognize};
 
-use super::command::{end_of_solver_call, is_import, names};
+use super::command::{end_of_solver_call, is_import};
+use super::scan::names;
 use crate::syntax::frame::body::unbroken;
 use crate::syntax::frame::line::{Framing, Line};
 use crate::syntax::frame::paragraph::ends_in_operator;
-use crate::syntax::grammar::label::{LabelKind, Role, label};
+use crate::syntax::grammar::label::{LabelKind, label};
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_brackets, pad};
+use crate::syntax::grammar::role::Role;
 
 /// More numbers than this above a formula are a list of results.
 const MOST_PARAMETERS: usize = 100;

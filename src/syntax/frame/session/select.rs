@@ -8,8 +8,9 @@ use crate::error::Result;
 use crate::syntax::frame::body;
 use crate::syntax::frame::line::{Framing, LineOrigin, Wanted};
 use crate::syntax::frame::passage::{Passage, Standing};
-use crate::syntax::grammar::label::{Role, label};
+use crate::syntax::grammar::label::label;
 use crate::syntax::grammar::parse::matched;
+use crate::syntax::grammar::role::Role;
 use crate::syntax::source::Content;
 
 /// Where Maxima keeps those of the last solutions.

@@ -3,11 +3,13 @@
 mod bullets;
 mod columns;
 mod display;
+mod header;
+mod marks;
 mod row;
 
 pub(super) use bullets::strip as strip_bullets;
-pub(super) use columns::{names_every_column, starts_with_header};
-pub(super) use display::{is_frame, is_size, split_sizes_from_labels};
+pub(super) use header::{names_every_column, starts_with_header};
+pub(super) use marks::{is_frame, is_size, split_sizes_from_labels};
 pub(super) use row::{ListedTable, is_row, width};
 
 use super::line::{Framing, Line};

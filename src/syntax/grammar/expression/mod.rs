@@ -1,27 +1,32 @@
 //! Relations, sums, products, powers and atoms.
 
+mod atom;
+mod juxtaposition;
+mod multiplicity;
+mod plain;
+
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, one_of, space1};
-use nom::combinator::{not, opt, peek, recognize, value, verify};
-use nom::sequence::{delimited, preceded, terminated};
+use nom::character::complete::{char, one_of};
+use nom::combinator::{not, opt, value, verify};
+use nom::sequence::{preceded, terminated};
 
-use super::call::call;
-use super::decimal::{ball, number};
-use super::list::{brackets, separator};
-use super::name::{IMAGINARY_UNITS, keyword, name, unit};
+use super::name::unit;
 use super::numeral::{numeral, superscript};
-use super::parse::{Miss, Parsed, any_of, digits, gap, matched, miss, pad, refusal};
-use super::plain::plain_term;
-use super::state::{Bracket, Cost, Grammar};
+use super::parse::{Parsed, any_of, digits, gap, matched, miss, refusal};
+
+use super::state::{Cost, Grammar};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::Error;
 use crate::limits;
-use crate::note::NoteKind;
-use crate::number::{Int, Literal};
+use crate::number::Int;
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
+use atom::atom;
+use juxtaposition::{doubt_juxtaposition, is_juxtaposed};
+use multiplicity::multiplicity;
+use plain::plain_term;
 
 /// Room for this many spares the sums of a batch from growing.
 const USUAL_TERMS: usize = 16;
@@ -41,39 +46,6 @@ pub(super) fn item<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node
         }
         _ => (rest, node),
     })
-}
-
-fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
-    let count = || {
-        verify(digits, |count: &str| count.len() < 20).map(|count: &str| Int::from_digits(count.as_bytes()))
-    };
-    let stated = |words| {
-        let lead = (
-            opt((keyword(&["with", "of"]), pad)),
-            keyword(words),
-            opt(char('.')),
-            pad,
-            opt((one_of(":="), pad)),
-        );
-        preceded(lead, count())
-    };
-    // `(x2)` counts a number, but multiplies anything else.
-    let is_number =
-        || grammar.vocabulary.borrow().names.iter().all(|name| IMAGINARY_UNITS.contains(&&*name.text));
-    let root = || opt((pad, keyword(&["root"])));
-    let phrase = alt((
-        stated(&["multiplicity", "mult"]),
-        preceded((tag("m"), pad, char('='), pad), count()),
-        preceded((verify(one_of("x·"), |&sign| sign == '·' || is_number()), pad), count()),
-        terminated(count(), (pad, keyword(&["times"]))),
-        value(2.into(), (keyword(&["double", "twice"]), root())),
-        value(3.into(), (keyword(&["triple", "thrice"]), root())),
-    ));
-    alt((
-        delimited((space1, char('('), pad), phrase, (pad, char(')'))),
-        preceded((opt(char(',')), space1), stated(&["multiplicity", "mult"])),
-    ))
-    .parse(input)
 }
 
 fn relation<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
@@ -238,92 +210,10 @@ fn operator(input: &str) -> Parsed<'_, char> {
     .parse(input)
 }
 
-/// Whether a factor follows at `input` with no operator before it.
-fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> bool {
-    let next = input.trim_ascii_start();
-    let (space, follows_bracket) =
-        (&input[..input.len() - next.len()], grammar.text[..grammar.offset(input)].ends_with(')'));
-    let starts_factor = match next.chars().next() {
-        Some('(') => true,
-        Some('{') => !grammar.is_spaced(),
-        Some('[') => space.is_empty() && !grammar.is_spaced(),
-        Some('0'..='9') => follows_bracket && space.is_empty() || next.starts_with("10^"),
-        _ => name(next).is_ok() || fraction_command(next).is_ok(),
-    };
-    if !starts_factor || space.is_empty() || unit(next).is_ok() {
-        return starts_factor;
-    }
-    let parts_items = ends_at_space || space.contains('\n') || next.starts_with('(');
-    !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
-}
-
-/// Refuses or notes the products without an operator that usually mean something else.
-/// `next` is the text of `right`, which `space` parts from `left`.
-fn doubt_juxtaposition(
-    grammar: &Grammar,
-    (left, _): &(Node, i64),
-    space: &str,
-    next: &str,
-    right: &Node,
-) -> Result<(), nom::Err<Miss>> {
-    let is_number = |node: &Node| {
-        !node.any_name(&mut |name| {
-            !IMAGINARY_UNITS.contains(&&*grammar.vocabulary.borrow().names[name as usize].text)
-        })
-    };
-    match &left.value {
-        Value::Name(name)
-            if next.starts_with('(') && right.terms() == 1 && !is_number(right)
-                || next.starts_with('(') && !right.is_expression() =>
-        {
-            let name = &mut grammar.vocabulary.borrow_mut().names[*name as usize];
-            name.has_argument = true;
-            name.called_at.get_or_insert(left.at);
-        }
-        Value::Name(name)
-            if next.starts_with("10^")
-                && grammar.vocabulary.borrow().names[*name as usize].text.eq_ignore_ascii_case("x") =>
-        {
-            grammar.note(NoteKind::Assumed, || {
-                "read the `x` before a power of ten as a variable; for times, write `*`".into()
-            });
-        }
-        Value::Number(whole) if whole.digits == 0 && fraction_command(next).is_ok() && is_number(right) => {
-            let error = Error::input("this may be a mixed number or a product");
-            return Err(
-                grammar.refuse(error.help("put `+` or `*` before the fraction, or write one fraction"), next)
-            );
-        }
-        _ if !space.is_empty() && is_equation_number(next, space) => {
-            return Err(grammar.refuse(
-                Error::input("this may be the number of an equation, or a factor")
-                    .help("remove it, or put `*` before it"),
-                next,
-            ));
-        }
-        _ if next.starts_with('(') && !space.is_empty() && is_number(right) && is_number(left) => {
-            grammar.note(NoteKind::Assumed, || {
-                "multiplied two numbers that stand side by side; a comma keeps them apart".into()
-            });
-        }
-        _ => {}
-    }
-    Ok(())
-}
-
-/// `(3)` or `(2.1)`, at the end or after a wide gap.
-fn is_equation_number(text: &str, space: &str) -> bool {
-    let number = delimited(char('('), (digits, opt((char('.'), digits))), char(')'));
-    matched(number, text).is_some_and(|(rest, (_, part))| {
-        part.is_none_or(|(_, part)| part.len() <= 2)
-            && (space != " " || matches!(rest.trim_ascii_start().as_bytes(), [] | [b';', ..]))
-    })
-}
-
 /// A base and its exponent.
 fn power<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, (Node, i64)> {
     grammar.charge(Cost::Factor, input)?;
-    let (rest, base) = atom(grammar, input)?;
+    let (rest, base) = atom(grammar, input, item)?;
     let (after, exponent) = match preceded(gap, any_of(&["^", "**", ".^"])).parse(rest) {
         Ok((after, operator)) => {
             grammar.restyle(|style| style.has_star |= operator == "**");
@@ -356,74 +246,6 @@ fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
         let error = Error::input("this exponent is not a whole number, so this is not a polynomial");
         grammar.refuse(error.help("write a root or a power as a decimal, such as 1.41421"), input)
     })
-}
-
-fn atom<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
-    let node = |number: Literal| Node { at: grammar.offset(input), value: Value::Number(number) };
-    let found = alt((
-        (|input| number(grammar, input)).map(node),
-        (|input| ball(grammar, input)).map(node),
-        |input| brackets(grammar, input, item),
-        |input| quoted(grammar, input),
-        |input| fraction(grammar, input),
-        |input| call(grammar, input, item),
-        |input| imaginary(grammar, input),
-        |input| variable(grammar, input),
-    ))
-    .parse(input);
-    if matches!(found, Err(nom::Err::Error(_))) { Err(grammar.unexpected(input)) } else { found }
-}
-
-/// Engineers put the unit first: `j0.866`.
-fn imaginary<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
-    let (after, _) = terminated(one_of("ij"), peek((digits, char('.'), digits))).parse(input)?;
-    let ((rest, size), at) = (number(grammar, after)?, grammar.offset(input));
-    let factors = [Value::Number(size), Value::Name(grammar.intern("%i".into(), input)?)]
-        .map(|value| (Node { at, value }, 1));
-    Ok((rest, Product::of(factors.into()).into_node(at)))
-}
-
-fn variable<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
-    let (mut rest, mut text) = name(input)?;
-    // Singular writes indexed variables as `x(1)`.
-    if let (1, Some((after, index))) = (text.len(), matched(delimited(char('('), digits, char(')')), rest)) {
-        grammar.note(NoteKind::Assumed, || {
-            format!("read `{text}({index})` as one variable; for a product, write `*`")
-        });
-        (rest, text) = (after, format!("{text}_{index}").into());
-    }
-    let (name, at) = (grammar.intern(text, input)?, grammar.offset(input));
-    if rest.starts_with(['(', '[']) {
-        grammar.vocabulary.borrow_mut().names[name as usize].called_at.get_or_insert(at);
-    }
-    Ok((rest, Node { at, value: Value::Name(name) }))
-}
-
-fn fraction_command(input: &str) -> Parsed<'_, &str> {
-    any_of(&["\\frac", "\\dfrac", "\\tfrac"])(input)
-}
-
-fn fraction<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
-    let part = |input: &'a str| {
-        let input = input.trim_ascii_start();
-        match matched(recognize(one_of("0123456789")), input) {
-            Some((rest, digit)) => Ok((rest, grammar.within(digit, sum)?)),
-            None if input.starts_with('{') => brackets(grammar, input, item),
-            None => Err(grammar.unexpected(input)),
-        }
-    };
-    let (rest, (above, below)) = preceded(fraction_command, (part, part)).parse(input)?;
-    grammar.interpret();
-    Ok((rest, Product::of(vec![(above, 1), (below, -1)]).into_node(grammar.offset(input))))
-}
-
-fn quoted<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
-    let (after, open) = one_of("'\"").parse(input)?;
-    let Some((inside, rest)) = after.split_once(open) else {
-        return Err(grammar.refuse(Error::input("this quotation mark is never closed"), input));
-    };
-    let bracket = Bracket { open: '(', at: grammar.offset(input), is_spaced: false };
-    grammar.nested(Some(bracket), inside, |inside| Ok((rest, grammar.within(inside, item)?)))
 }
 
 #[cfg(test)]

@@ -3,10 +3,8 @@
 use crate::error::Error;
 use crate::number::Literal;
 use crate::poly::Poly;
-use crate::syntax::grammar::label::Role;
-
-/// Real and imaginary part.
-pub(crate) type Complex<T> = [T; 2];
+use crate::syntax::grammar::role::Role;
+use crate::syntax::meaning::evaluate::Complex;
 
 #[derive(Clone)]
 pub(crate) enum Item {
@@ -130,4 +128,12 @@ pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
 /// It may be written with the unit or without.
 pub(super) fn imaginary_part([real, imaginary]: &Complex<Literal>) -> Option<&Literal> {
     if imaginary.is_zero() { Some(real) } else { real.is_zero().then_some(imaginary) }
+}
+
+/// The numbers of a list whose label leaves its meaning open.
+pub(super) fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Complex<Literal>]> {
+    match &entry.item {
+        Item::Numbers { cells, .. } if !matches!(entry.role, Role::Factor | Role::Factors) => Some(cells),
+        _ => None,
+    }
 }

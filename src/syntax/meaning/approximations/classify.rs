@@ -1,15 +1,16 @@
 //! Sorts the values after the polynomial into factors, constants, and numbers whose meaning is open.
 
-use super::entry::{Complex, Entry, Item, as_multiplicity};
-use super::evaluate::{Evaluator, PlusMinus, difference, only_coefficient, times_power};
-use super::scope::Scope;
+use super::entry::{Entry, Item, as_multiplicity};
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes};
 use crate::number::{Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
-use crate::syntax::grammar::label::Role;
+use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Product, Relator, Statement, Value};
+use crate::syntax::meaning::evaluate::Complex;
+use crate::syntax::meaning::evaluate::{Evaluator, PlusMinus, difference, only_coefficient};
+use crate::syntax::meaning::scope::Scope;
 
 /// The approximations of a problem, under one reading of `±`.
 #[derive(Default)]
@@ -35,7 +36,7 @@ pub(crate) struct Sorter<'a, 's> {
 }
 
 /// A whole number that was written as one.
-fn count_of(node: &Node) -> Option<i64> {
+pub(super) fn count_of(node: &Node) -> Option<i64> {
     match &node.unwrapped().value {
         Value::Number(number) if number.digits == 0 => {
             i32::try_from(number.integer()?.small()?).ok().map(i64::from)
@@ -44,17 +45,7 @@ fn count_of(node: &Node) -> Option<i64> {
     }
 }
 
-/// `(value, exponent)`.
-fn as_pair(node: &Node) -> Option<(&Node, i64)> {
-    match &node.unwrapped().value {
-        Value::List(items) if items.len() == 2 => {
-            Some((&items[0], count_of(&items[1]).filter(|&count| count != 0)?))
-        }
-        _ => None,
-    }
-}
-
-fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
+pub(super) fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
     multiplicity.checked_mul(more).ok_or_else(|| SizeBound::exponent_error().at(at))
 }
 
@@ -77,7 +68,7 @@ impl Sorter<'_, '_> {
         Ok(())
     }
 
-    fn labelled(&mut self, node: &Node, label: &str, multiplicity: u32) -> Result<()> {
+    pub(super) fn labelled(&mut self, node: &Node, label: &str, multiplicity: u32) -> Result<()> {
         self.budget.poll()?;
         match self.role {
             Role::Aside if !self.is_polynomial(node) => {
@@ -91,7 +82,7 @@ impl Sorter<'_, '_> {
         }
     }
 
-    fn push(&mut self, item: Item, multiplicity: u32, node: &Node) {
+    pub(super) fn push(&mut self, item: Item, multiplicity: u32, node: &Node) {
         self.sorted.entries.push(Entry {
             item,
             multiplicity,
@@ -101,7 +92,7 @@ impl Sorter<'_, '_> {
         });
     }
 
-    fn note(&mut self, kind: NoteKind, text: impl Into<String>) {
+    pub(super) fn note(&mut self, kind: NoteKind, text: impl Into<String>) {
         self.sorted.notes.add_once(kind, text.into());
     }
 
@@ -124,7 +115,7 @@ impl Sorter<'_, '_> {
         signs.iter().map(value).collect()
     }
 
-    fn number(&mut self, node: &Node) -> Result<Complex<Literal>> {
+    pub(super) fn number(&mut self, node: &Node) -> Result<Complex<Literal>> {
         let parts = self.evaluator().complex(node)?;
         if parts.iter().any(|part| !part.is_constant()) {
             return Err(Error::input("expected a number, and found a polynomial").at(node.at));
@@ -140,14 +131,14 @@ impl Sorter<'_, '_> {
         Ok(parts.map(only_coefficient))
     }
 
-    fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Complex<Literal>>> {
+    pub(super) fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Complex<Literal>>> {
         nodes
             .iter()
             .map(|node| self.budget.poll().map_err(Error::from).and_then(|()| self.number(node)))
             .collect()
     }
 
-    fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
+    pub(super) fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
         let mut roots: Vec<Complex<Literal>> = match node.has_both_signs() && self.scope.is_constant(node) {
             true => self.values(node)?.into_iter().map(|parts| parts.map(only_coefficient)).collect(),
             false => vec![self.number(node)?],
@@ -162,11 +153,11 @@ impl Sorter<'_, '_> {
         Ok(())
     }
 
-    fn is_polynomial(&self, node: &Node) -> bool {
+    pub(super) fn is_polynomial(&self, node: &Node) -> bool {
         node.is_expression() && !self.scope.is_constant(node) || matches!(node.value, Value::Coefficients(..))
     }
 
-    fn value(&mut self, node: &Node, multiplicity: u32, is_nested: bool) -> Result<()> {
+    pub(super) fn value(&mut self, node: &Node, multiplicity: u32, is_nested: bool) -> Result<()> {
         let is_nested = is_nested || !std::ptr::eq(node, node.unwrapped());
         let node = node.unwrapped();
         match &node.value {
@@ -189,90 +180,6 @@ impl Sorter<'_, '_> {
                     .try_for_each(|parts| self.expanded(parts, multiplicity, node)),
             },
         }
-    }
-
-    fn list(&mut self, node: &Node, items: &[Node], multiplicity: u32, is_nested: bool) -> Result<()> {
-        let are_numbers = !items.is_empty() && items.iter().all(|item| self.scope.is_constant(item));
-        if are_numbers && !items.iter().any(Node::has_both_signs) {
-            let is_nested = is_nested || items.iter().all(|item| matches!(item.value, Value::List(_)));
-            return self
-                .numbers(items)
-                .map(|cells| self.push(Item::Numbers { cells, is_nested }, multiplicity, node));
-        }
-        let pairs = as_pair(node).map(|pair| vec![pair]).or_else(|| items.iter().map(as_pair).collect());
-        if let Some(pairs) = pairs.filter(|pairs| pairs.iter().any(|(value, _)| self.is_polynomial(value))) {
-            return pairs
-                .into_iter()
-                .try_for_each(|(value, exponent)| self.power(value, exponent, multiplicity));
-        }
-        // In `(values = [..], multiplicities = [..], κ = 0.5)`, other keys are about the computation.
-        let is_record = items
-            .iter()
-            .any(|item| matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary)));
-        let has_roots = self.role == Role::Roots
-            || are_numbers && self.role == Role::Unknown
-            || items.iter().any(|item| {
-                matches!(item.value, Value::Relation(Relator::Occurs, _))
-                    && !item.any_name(&mut |name| self.scope.variable(name).is_some())
-            });
-        let mut ordered: Vec<_> = items.iter().enumerate().collect();
-        if is_record
-            && items.iter().filter(|item| self.key(item).map(Role::of) == Some(Role::Real)).count() <= 1
-        {
-            ordered.sort_by_key(|(_, item)| {
-                matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary))
-            });
-        }
-        for (index, item) in ordered {
-            match (self.key(item), &item.value) {
-                (Some(key), Value::Relation(_, sides)) => {
-                    let role = match Role::of(key) {
-                        Role::Unknown if is_record => [Role::Roots, Role::Aside][index.min(1)],
-                        Role::Unknown => self.role,
-                        role => role,
-                    };
-                    let (key, outer) = (key.to_string(), std::mem::replace(&mut self.role, role));
-                    self.labelled(&sides[1], &key, multiplicity)?;
-                    self.role = outer;
-                }
-                // mpmath's `([roots], error)`.
-                _ if has_roots
-                    && self.scope.is_constant(item)
-                    && matches!(&items[0].value, Value::List(roots) if roots.len() > 1) =>
-                {
-                    self.note(NoteKind::Skipped, "skipped the number after the list of roots");
-                }
-                _ if has_roots && self.scope.is_constant(item) => self.roots(item, multiplicity)?,
-                _ => self.value(item, multiplicity, true)?,
-            }
-        }
-        Ok(())
-    }
-
-    /// The name in `name = value` or `"name": value`, if it is no variable.
-    fn key(&self, item: &Node) -> Option<&str> {
-        let Value::Relation(relator, sides) = &item.value else { return None };
-        let Value::Name(name) = sides[0].value else { return None };
-        let text = &*self.statement.vocabulary.names[name as usize].text;
-        let is_key = self.scope.is_unknown(name)
-            || Role::of(text) != Role::Unknown && self.scope.variable(name).is_none();
-        (is_key && (*relator == Relator::Equals || Role::of(text) != Role::Unknown)).then_some(text)
-    }
-
-    /// An entry of a list of factors. Mathematica gives the denominator of the constant a negative exponent.
-    fn power(&mut self, value: &Node, exponent: i64, multiplicity: u32) -> Result<()> {
-        if exponent > 0 {
-            return self.value(value, times(multiplicity, exponent as u32, value.at)?, true);
-        }
-        if value.any_name(&mut |_| true) {
-            return Err(Error::input("a factor with a negative exponent is a denominator")
-                .help("give the factors of the numerator alone")
-                .at(value.at));
-        }
-        let constant = times_power(&Int::ONE.into(), &self.number(value)?[0], exponent)
-            .map_err(|error| error.at(value.at))?;
-        self.push(Item::Constant([constant, Literal::default()]), multiplicity, value);
-        Ok(())
     }
 
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2], multiplicity: u32) -> Result<()> {

@@ -1,15 +1,16 @@
 //! What bare numbers are: roots, coefficients, or the columns of a table. The polynomial settles it.
 
-use super::approximations::Sorted;
-use super::entry::{Complex, Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part};
+use super::append::EntryReader;
+use super::classify::Sorted;
+use super::entry::open_list;
+use super::entry::{Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part};
 use crate::budget::{Budget, Stopped};
-use crate::error::{Result, abridged};
 use crate::note::NoteKind;
 use crate::number::{Int, Literal};
 use crate::numeric::closeness::{misfit, sure_digits};
-use crate::poly::{Layout, Poly};
-use crate::problem::{Approximation, Problem};
-use crate::syntax::grammar::label::Role;
+use crate::problem::Problem;
+use crate::syntax::grammar::role::Role;
+use crate::syntax::meaning::evaluate::Complex;
 
 /// Word multiplications for weighing one reading: about a second.
 const WEIGHING_WORK: u64 = 1_000_000_000;
@@ -42,14 +43,6 @@ const LAYOUTS: [(&[Column], &str); 7] = {
 
 /// Entries in which no list of numbers is open any more, and what a note calls that.
 type Reading<'a> = (Vec<Entry<'a>>, &'static str);
-
-/// The numbers of a list whose label leaves its meaning open.
-fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Complex<Literal>]> {
-    match &entry.item {
-        Item::Numbers { cells, .. } if !matches!(entry.role, Role::Factor | Role::Factors) => Some(cells),
-        _ => None,
-    }
-}
 
 /// `[(1.0, 2)]`: a decimal beside a count in every row shows two columns, and not two roots.
 fn are_counted_pairs(entries: &[Entry]) -> bool {
@@ -196,117 +189,4 @@ fn badness(problem: &Problem, budget: &Budget) -> std::result::Result<f64, Stopp
     budget.poll()?;
     let missing = problem.given_degree().abs_diff(polynomial.degree().into()).min(3) as f64;
     Ok(0.5 * missing - digits.iter().sum::<f64>() / digits.len().max(1) as f64)
-}
-
-struct EntryReader<'r, 'a> {
-    problem: &'r mut Problem,
-    entries: &'r [Entry<'a>],
-    /// Whether numbers that stand alone are roots, because there is nothing for them to scale.
-    has_lone_roots: bool,
-    has_factors: bool,
-    only_variable: Option<usize>,
-    count: usize,
-}
-
-impl<'r, 'a> EntryReader<'r, 'a> {
-    fn new(problem: &'r mut Problem, entries: &'r [Entry<'a>]) -> Self {
-        let is_factor = |entry: &Entry| match entry.item {
-            Item::Factor(_) | Item::Coefficients(_) => true,
-            Item::Numbers { .. } | Item::Number(_) => {
-                matches!(entry.role, Role::Factor | Role::Factors)
-            }
-            Item::Root(variable, _) => variable.is_some(),
-            _ => false,
-        };
-        let has_lone_roots = !entries.iter().any(is_factor) && problem.only_variable().is_ok();
-        let has_factors =
-            entries.iter().any(|entry| is_factor(entry) && !matches!(entry.item, Item::Root(..)));
-        Self { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 }
-    }
-
-    fn read_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
-        for entry in self.entries {
-            let first = self.problem.approximations.len();
-            budget.poll().map_err(|cause| (cause.into(), 0))?;
-            self.read(entry).map_err(|error| entry.refuse(error))?;
-            if let [only] = &mut self.problem.approximations[first..] {
-                only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
-            }
-        }
-        Ok(())
-    }
-
-    fn read(&mut self, entry: &Entry) -> Result<()> {
-        let multiplicity = entry.multiplicity;
-        match &entry.item {
-            Item::Factor(parts) => self.factor(parts.clone(), multiplicity),
-            Item::Root(variable, root) => self.root(*variable, root, multiplicity),
-            Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
-            Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
-            Item::Number(_) if let Some(name) = entry.label.filter(|name| !self.names_constant(name)) => {
-                self.problem
-                    .notes
-                    .add_once(NoteKind::Skipped, format!("skipped the value of `{}`", abridged(name, 30)));
-                Ok(())
-            }
-            Item::Number(value) | Item::Constant(value) | Item::Scale(value) => {
-                // A constant is counted among the inputs only when it is a statement of its own.
-                self.count += usize::from(matches!(entry.item, Item::Number(_)));
-                self.problem.states_constant |= !matches!(entry.item, Item::Scale(_));
-                let layout = Layout::new(self.problem.variables.len(), 0);
-                let parts = value.clone().map(|part| Poly::constant(layout, part));
-                self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
-                Ok(())
-            }
-            Item::Numbers { cells, .. } if open_list(entry).is_none() => {
-                self.coefficients(cells, multiplicity)
-            }
-            Item::Numbers { cells, .. } => {
-                cells.iter().try_for_each(|root| self.root(None, root, multiplicity))
-            }
-        }
-    }
-
-    /// Whether the number after this label is the constant of the product, and no side result such as `D = 16`.
-    fn names_constant(&mut self, label: &str) -> bool {
-        let is_telling = ["const", "lead", "lc", "unit", "content"]
-            .iter()
-            .any(|start| label.to_lowercase().starts_with(start));
-        if self.has_factors && !is_telling && !label.starts_with(['c', 'g', 'f']) {
-            self.problem.notes.add_once(
-                NoteKind::Assumed,
-                format!("took `{}` for the constant of the product", abridged(label, 30)),
-            );
-        }
-        is_telling
-            || self.has_factors
-            || label == "c"
-                && self.entries.iter().filter(|entry| matches!(entry.item, Item::Number(_))).take(2).count()
-                    == 1
-    }
-
-    fn only_variable(&mut self) -> Result<usize> {
-        let variable = self.only_variable.map_or_else(|| self.problem.only_variable(), Ok)?;
-        Ok(*self.only_variable.insert(variable))
-    }
-
-    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32) -> Result<()> {
-        self.count += 1;
-        self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
-        Ok(())
-    }
-
-    fn root(&mut self, variable: Option<usize>, root: &Complex<Literal>, multiplicity: u32) -> Result<()> {
-        let variable = variable.map_or_else(|| self.only_variable(), Ok)?;
-        self.count += 1;
-        let variables = self.problem.variables.len();
-        self.problem.add(Approximation::of_root(variables, variable, root, self.count, multiplicity)?);
-        Ok(())
-    }
-
-    fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32) -> Result<()> {
-        let (variable, layout) = (self.only_variable()?, Layout::new(self.problem.variables.len(), 0));
-        let part = |part: usize| cells.iter().rev().map(|cell| cell[part].clone()).collect::<Vec<_>>();
-        self.factor([0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
-    }
 }

@@ -2,12 +2,12 @@
 //!
 //! It allocates nothing, and leaves anything unusual to the rules of `expression`, which it is tested against.
 
-use super::name::unit;
-use super::numeral::numeral;
-use super::parse::{Miss, refusal};
-use super::state::{Cost, Grammar};
-use super::tree::Sum;
 use crate::number::Int;
+use crate::syntax::grammar::name::unit;
+use crate::syntax::grammar::numeral::numeral;
+use crate::syntax::grammar::parse::{Miss, refusal};
+use crate::syntax::grammar::state::{Cost, Grammar};
+use crate::syntax::grammar::tree::Sum;
 
 /// Exponents of more digits may pass the limit.
 const EXPONENT_DIGITS: usize = 9;

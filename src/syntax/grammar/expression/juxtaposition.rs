@@ -1,0 +1,98 @@
+//! Products with no operator, such as `2x(x + 1)`, and the text that only looks like one.
+
+use nom::Parser;
+use nom::character::complete::char;
+use nom::combinator::opt;
+use nom::sequence::delimited;
+
+use super::atom::fraction_command;
+use super::multiplicity::multiplicity;
+use crate::error::Error;
+use crate::note::NoteKind;
+use crate::syntax::grammar::list::separator;
+use crate::syntax::grammar::name::{IMAGINARY_UNITS, name, unit};
+use crate::syntax::grammar::parse::{Miss, digits, matched};
+use crate::syntax::grammar::state::Grammar;
+use crate::syntax::grammar::tree::{Node, Value};
+
+/// Whether a factor follows at `input` with no operator before it.
+pub(super) fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> bool {
+    let next = input.trim_ascii_start();
+    let (space, follows_bracket) =
+        (&input[..input.len() - next.len()], grammar.text[..grammar.offset(input)].ends_with(')'));
+    let starts_factor = match next.chars().next() {
+        Some('(') => true,
+        Some('{') => !grammar.is_spaced(),
+        Some('[') => space.is_empty() && !grammar.is_spaced(),
+        Some('0'..='9') => follows_bracket && space.is_empty() || next.starts_with("10^"),
+        _ => name(next).is_ok() || fraction_command(next).is_ok(),
+    };
+    if !starts_factor || space.is_empty() || unit(next).is_ok() {
+        return starts_factor;
+    }
+    let parts_items = ends_at_space || space.contains('\n') || next.starts_with('(');
+    !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
+}
+
+/// Refuses or notes the products without an operator that usually mean something else.
+/// `next` is the text of `right`, which `space` parts from `left`.
+pub(super) fn doubt_juxtaposition(
+    grammar: &Grammar,
+    (left, _): &(Node, i64),
+    space: &str,
+    next: &str,
+    right: &Node,
+) -> Result<(), nom::Err<Miss>> {
+    let is_number = |node: &Node| {
+        !node.any_name(&mut |name| {
+            !IMAGINARY_UNITS.contains(&&*grammar.vocabulary.borrow().names[name as usize].text)
+        })
+    };
+    match &left.value {
+        Value::Name(name)
+            if next.starts_with('(') && right.terms() == 1 && !is_number(right)
+                || next.starts_with('(') && !right.is_expression() =>
+        {
+            let name = &mut grammar.vocabulary.borrow_mut().names[*name as usize];
+            name.has_argument = true;
+            name.called_at.get_or_insert(left.at);
+        }
+        Value::Name(name)
+            if next.starts_with("10^")
+                && grammar.vocabulary.borrow().names[*name as usize].text.eq_ignore_ascii_case("x") =>
+        {
+            grammar.note(NoteKind::Assumed, || {
+                "read the `x` before a power of ten as a variable; for times, write `*`".into()
+            });
+        }
+        Value::Number(whole) if whole.digits == 0 && fraction_command(next).is_ok() && is_number(right) => {
+            let error = Error::input("this may be a mixed number or a product");
+            return Err(
+                grammar.refuse(error.help("put `+` or `*` before the fraction, or write one fraction"), next)
+            );
+        }
+        _ if !space.is_empty() && is_equation_number(next, space) => {
+            return Err(grammar.refuse(
+                Error::input("this may be the number of an equation, or a factor")
+                    .help("remove it, or put `*` before it"),
+                next,
+            ));
+        }
+        _ if next.starts_with('(') && !space.is_empty() && is_number(right) && is_number(left) => {
+            grammar.note(NoteKind::Assumed, || {
+                "multiplied two numbers that stand side by side; a comma keeps them apart".into()
+            });
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// `(3)` or `(2.1)`, at the end or after a wide gap.
+fn is_equation_number(text: &str, space: &str) -> bool {
+    let number = delimited(char('('), (digits, opt((char('.'), digits))), char(')'));
+    matched(number, text).is_some_and(|(rest, (_, part))| {
+        part.is_none_or(|(_, part)| part.len() <= 2)
+            && (space != " " || matches!(rest.trim_ascii_start().as_bytes(), [] | [b';', ..]))
+    })
+}

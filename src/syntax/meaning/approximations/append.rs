@@ -1,0 +1,125 @@
+//! Appends entries to a problem as its approximations and constants.
+
+use super::entry::open_list;
+use super::entry::{Entry, Item, Misread};
+use crate::budget::Budget;
+use crate::error::{Result, abridged};
+use crate::note::NoteKind;
+use crate::number::Literal;
+use crate::poly::{Layout, Poly};
+use crate::problem::{Approximation, Problem};
+use crate::syntax::grammar::role::Role;
+use crate::syntax::meaning::evaluate::Complex;
+
+pub(super) struct EntryReader<'r, 'a> {
+    problem: &'r mut Problem,
+    entries: &'r [Entry<'a>],
+    /// Whether numbers that stand alone are roots, because there is nothing for them to scale.
+    has_lone_roots: bool,
+    has_factors: bool,
+    only_variable: Option<usize>,
+    count: usize,
+}
+
+impl<'r, 'a> EntryReader<'r, 'a> {
+    pub(super) fn new(problem: &'r mut Problem, entries: &'r [Entry<'a>]) -> Self {
+        let is_factor = |entry: &Entry| match entry.item {
+            Item::Factor(_) | Item::Coefficients(_) => true,
+            Item::Numbers { .. } | Item::Number(_) => {
+                matches!(entry.role, Role::Factor | Role::Factors)
+            }
+            Item::Root(variable, _) => variable.is_some(),
+            _ => false,
+        };
+        let has_lone_roots = !entries.iter().any(is_factor) && problem.only_variable().is_ok();
+        let has_factors =
+            entries.iter().any(|entry| is_factor(entry) && !matches!(entry.item, Item::Root(..)));
+        Self { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 }
+    }
+
+    pub(super) fn read_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
+        for entry in self.entries {
+            let first = self.problem.approximations.len();
+            budget.poll().map_err(|cause| (cause.into(), 0))?;
+            self.read(entry).map_err(|error| entry.refuse(error))?;
+            if let [only] = &mut self.problem.approximations[first..] {
+                only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, entry: &Entry) -> Result<()> {
+        let multiplicity = entry.multiplicity;
+        match &entry.item {
+            Item::Factor(parts) => self.factor(parts.clone(), multiplicity),
+            Item::Root(variable, root) => self.root(*variable, root, multiplicity),
+            Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
+            Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
+            Item::Number(_) if let Some(name) = entry.label.filter(|name| !self.names_constant(name)) => {
+                self.problem
+                    .notes
+                    .add_once(NoteKind::Skipped, format!("skipped the value of `{}`", abridged(name, 30)));
+                Ok(())
+            }
+            Item::Number(value) | Item::Constant(value) | Item::Scale(value) => {
+                // A constant is counted among the inputs only when it is a statement of its own.
+                self.count += usize::from(matches!(entry.item, Item::Number(_)));
+                self.problem.states_constant |= !matches!(entry.item, Item::Scale(_));
+                let layout = Layout::new(self.problem.variables.len(), 0);
+                let parts = value.clone().map(|part| Poly::constant(layout, part));
+                self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
+                Ok(())
+            }
+            Item::Numbers { cells, .. } if open_list(entry).is_none() => {
+                self.coefficients(cells, multiplicity)
+            }
+            Item::Numbers { cells, .. } => {
+                cells.iter().try_for_each(|root| self.root(None, root, multiplicity))
+            }
+        }
+    }
+
+    /// Whether the number after this label is the constant of the product, and no side result such as `D = 16`.
+    fn names_constant(&mut self, label: &str) -> bool {
+        let is_telling = ["const", "lead", "lc", "unit", "content"]
+            .iter()
+            .any(|start| label.to_lowercase().starts_with(start));
+        if self.has_factors && !is_telling && !label.starts_with(['c', 'g', 'f']) {
+            self.problem.notes.add_once(
+                NoteKind::Assumed,
+                format!("took `{}` for the constant of the product", abridged(label, 30)),
+            );
+        }
+        is_telling
+            || self.has_factors
+            || label == "c"
+                && self.entries.iter().filter(|entry| matches!(entry.item, Item::Number(_))).take(2).count()
+                    == 1
+    }
+
+    fn only_variable(&mut self) -> Result<usize> {
+        let variable = self.only_variable.map_or_else(|| self.problem.only_variable(), Ok)?;
+        Ok(*self.only_variable.insert(variable))
+    }
+
+    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32) -> Result<()> {
+        self.count += 1;
+        self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
+        Ok(())
+    }
+
+    fn root(&mut self, variable: Option<usize>, root: &Complex<Literal>, multiplicity: u32) -> Result<()> {
+        let variable = variable.map_or_else(|| self.only_variable(), Ok)?;
+        self.count += 1;
+        let variables = self.problem.variables.len();
+        self.problem.add(Approximation::of_root(variables, variable, root, self.count, multiplicity)?);
+        Ok(())
+    }
+
+    fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32) -> Result<()> {
+        let (variable, layout) = (self.only_variable()?, Layout::new(self.problem.variables.len(), 0));
+        let part = |part: usize| cells.iter().rev().map(|cell| cell[part].clone()).collect::<Vec<_>>();
+        self.factor([0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
+    }
+}

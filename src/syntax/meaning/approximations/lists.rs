@@ -1,0 +1,112 @@
+//! Lists among the approximations: of numbers, of pairs with multiplicities, or of keys and values.
+
+use super::classify::{Sorter, count_of, times};
+use super::entry::Item;
+use crate::error::{Error, Result};
+use crate::note::NoteKind;
+use crate::number::{Int, Literal};
+use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::tree::{Node, Relator, Value};
+use crate::syntax::meaning::evaluate::times_power;
+
+impl Sorter<'_, '_> {
+    pub(super) fn list(
+        &mut self,
+        node: &Node,
+        items: &[Node],
+        multiplicity: u32,
+        is_nested: bool,
+    ) -> Result<()> {
+        let are_numbers = !items.is_empty() && items.iter().all(|item| self.scope.is_constant(item));
+        if are_numbers && !items.iter().any(Node::has_both_signs) {
+            let is_nested = is_nested || items.iter().all(|item| matches!(item.value, Value::List(_)));
+            return self
+                .numbers(items)
+                .map(|cells| self.push(Item::Numbers { cells, is_nested }, multiplicity, node));
+        }
+        let pairs = as_pair(node).map(|pair| vec![pair]).or_else(|| items.iter().map(as_pair).collect());
+        if let Some(pairs) = pairs.filter(|pairs| pairs.iter().any(|(value, _)| self.is_polynomial(value))) {
+            return pairs
+                .into_iter()
+                .try_for_each(|(value, exponent)| self.power(value, exponent, multiplicity));
+        }
+        // In `(values = [..], multiplicities = [..], κ = 0.5)`, other keys are about the computation.
+        let is_record = items
+            .iter()
+            .any(|item| matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary)));
+        let has_roots = self.role == Role::Roots
+            || are_numbers && self.role == Role::Unknown
+            || items.iter().any(|item| {
+                matches!(item.value, Value::Relation(Relator::Occurs, _))
+                    && !item.any_name(&mut |name| self.scope.variable(name).is_some())
+            });
+        let mut ordered: Vec<_> = items.iter().enumerate().collect();
+        if is_record
+            && items.iter().filter(|item| self.key(item).map(Role::of) == Some(Role::Real)).count() <= 1
+        {
+            ordered.sort_by_key(|(_, item)| {
+                matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary))
+            });
+        }
+        for (index, item) in ordered {
+            match (self.key(item), &item.value) {
+                (Some(key), Value::Relation(_, sides)) => {
+                    let role = match Role::of(key) {
+                        Role::Unknown if is_record => [Role::Roots, Role::Aside][index.min(1)],
+                        Role::Unknown => self.role,
+                        role => role,
+                    };
+                    let (key, outer) = (key.to_string(), std::mem::replace(&mut self.role, role));
+                    self.labelled(&sides[1], &key, multiplicity)?;
+                    self.role = outer;
+                }
+                // mpmath's `([roots], error)`.
+                _ if has_roots
+                    && self.scope.is_constant(item)
+                    && matches!(&items[0].value, Value::List(roots) if roots.len() > 1) =>
+                {
+                    self.note(NoteKind::Skipped, "skipped the number after the list of roots");
+                }
+                _ if has_roots && self.scope.is_constant(item) => self.roots(item, multiplicity)?,
+                _ => self.value(item, multiplicity, true)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The name in `name = value` or `"name": value`, if it is no variable.
+    fn key(&self, item: &Node) -> Option<&str> {
+        let Value::Relation(relator, sides) = &item.value else { return None };
+        let Value::Name(name) = sides[0].value else { return None };
+        let text = &*self.statement.vocabulary.names[name as usize].text;
+        let is_key = self.scope.is_unknown(name)
+            || Role::of(text) != Role::Unknown && self.scope.variable(name).is_none();
+        (is_key && (*relator == Relator::Equals || Role::of(text) != Role::Unknown)).then_some(text)
+    }
+
+    /// An entry of a list of factors. Mathematica gives the denominator of the constant a negative exponent.
+    fn power(&mut self, value: &Node, exponent: i64, multiplicity: u32) -> Result<()> {
+        if exponent > 0 {
+            return self.value(value, times(multiplicity, exponent as u32, value.at)?, true);
+        }
+        if value.any_name(&mut |_| true) {
+            return Err(Error::input("a factor with a negative exponent is a denominator")
+                .help("give the factors of the numerator alone")
+                .at(value.at));
+        }
+        let constant = times_power(&Int::ONE.into(), &self.number(value)?[0], exponent)
+            .map_err(|error| error.at(value.at))?;
+        self.push(Item::Constant([constant, Literal::default()]), multiplicity, value);
+        Ok(())
+    }
+}
+
+/// `(value, exponent)`.
+fn as_pair(node: &Node) -> Option<(&Node, i64)> {
+    match &node.unwrapped().value {
+        Value::List(items) if items.len() == 2 => {
+            Some((&items[0], count_of(&items[1]).filter(|&count| count != 0)?))
+        }
+        _ => None,
+    }
+}

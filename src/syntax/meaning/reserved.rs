@@ -1,0 +1,93 @@
+//! Names that are refused unless the user declares them as variables: functions, constants and English words.
+
+use crate::error::{Error, abridged};
+use crate::note::Setting;
+use crate::syntax::grammar::tree::Name;
+
+const FUNCTIONS: &[&str] = &[
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "asin",
+    "acos",
+    "atan",
+    "arcsin",
+    "arccos",
+    "arctan",
+    "exp",
+    "log",
+    "ln",
+    "log2",
+    "log10",
+    "sqrt",
+    "cbrt",
+    "abs",
+    "root",
+    "roots",
+    "RootOf",
+    "CRootOf",
+    "floor",
+    "ceil",
+    "conj",
+    "conjugate",
+    "diff",
+];
+
+const CONSTANTS: &[&str] = &["pi", "Pi", "PI", "π", "%pi", "%e"];
+
+/// Of a sentence around the formula. Read as products of letters, they would change it.
+const WORDS: &str = "the and or not for where with over when then if is of in to let find solve factor factorize simplify expand \
+    double float int mod modulo plus minus times squared cubed equals answer ans";
+
+/// With `is_explicit`, every product has its `*`, so that a word can only be a variable.
+pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
+    let text = &*name.text;
+    if text.len() == 1 {
+        return None;
+    }
+    // `sinx`, but not `cost`.
+    let is_applied = |function: &str| {
+        text.len() > 3 && text.strip_prefix(function).is_some_and(|rest| ["x", "y", "z"].contains(&rest))
+    };
+    let is_function = |function: &&str| {
+        function.eq_ignore_ascii_case(text)
+            || is_applied(function)
+            || *function == "sqrt" && text.starts_with(function)
+    };
+    if FUNCTIONS.iter().any(is_function) {
+        return Some(function_error(name));
+    }
+    if WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(text)) && !is_explicit {
+        let error = Error::input(format!("the word `{text}` has no place in a polynomial"));
+        return Some(
+            error
+                .help("give the formula alone; to use it as a variable, name it")
+                .setting_of_help(Setting::Variables)
+                .at(name.first_at),
+        );
+    }
+    (CONSTANTS.contains(&text) || text.starts_with('%')).then(|| {
+        let error = Error::input(format!("`{}` is not a rational number", abridged(text, 40)));
+        error
+            .help("in an approximation, write it as a decimal; to use it as a variable, name it")
+            .setting_of_help(Setting::Variables)
+            .at(name.first_at)
+    })
+}
+
+pub(super) fn function_error(name: &Name) -> Error {
+    let what = if name.text == "O" { "marks the rest of a series" } else { "is a function" };
+    Error::input(format!("`{}` {what}, and has no place in a polynomial", abridged(&name.text, 40)))
+        .help(if name.text == "sqrt" {
+            "write its value as a decimal; only `sqrt(-1)` is read, as the imaginary unit"
+        } else {
+            "write its value as a decimal; for a product, put `*` before the bracket"
+        })
+        .at(name.called_at.unwrap_or(name.first_at))
+}
