@@ -14,8 +14,9 @@ mod grammar;
 mod meaning;
 mod quotient;
 mod read;
+mod retry;
 mod source;
-mod stack;
+mod text;
 mod value;
 
 pub(crate) use grammar::name::{GREEK, greek_letter};

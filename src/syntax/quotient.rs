@@ -3,22 +3,21 @@
 use super::frame::passage::Passage;
 use super::frame::{json, unframe_quotient};
 use super::grammar::name::IMAGINARY_UNITS;
-use super::grammar::state::Allowance;
+use super::grammar::state::ParseMode;
 use super::grammar::statement;
-use super::grammar::tree::{Node, Statement, Value};
+use super::grammar::tree::{Statement, Value};
 use super::meaning::decimals::Decimals;
 use super::meaning::evaluate::Complex;
-use super::meaning::evaluate::Evaluator;
 use super::meaning::polynomial::ExactReader;
 use super::meaning::quotient::{QuotientReader, zero_denominator};
 use super::meaning::scope::Scope;
-use super::meaning::unit::{Expected, take_unit, tell_unit};
-use super::meaning::variables::has_letter_products;
-use super::meaning::variables::{doubt_variables, infer_variables, natural_order};
+use super::meaning::unit::{Expected, note_unit, take_unit};
+use super::meaning::variables::{
+    has_letter_products, infer_variables, natural_order, note_doubtful_variables,
+};
 use super::read::ReadOptions;
+use super::retry::read_with_retries;
 use super::source::{Content, Part, Source};
-use super::stack;
-use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::{Int, Literal};
@@ -42,8 +41,7 @@ impl Quotient {
     /// # Errors
     /// If a source is malformed, ambiguous or past a limit, the denominator is zero, or on a timeout or a cancellation.
     pub fn read(sources: &[Source], options: &ReadOptions) -> Result<Self> {
-        let budget = Budget::new(options.timeout, options.cancel.as_ref());
-        budget.poll()?;
+        let budget = options.start()?;
         options.variables.as_deref().map_or(Ok(()), check_variables)?;
         let (mut parts, mut notes) = (Vec::new(), Notes::default());
         for source in sources {
@@ -57,24 +55,20 @@ impl Quotient {
         for part in &parts {
             unnamed = unframe_quotient(part, &budget, &mut notes, &mut passages)?.unwrap_or(unnamed);
         }
-        let quotient = stack::with_enough(&budget, |allowance| {
-            let assembler =
-                Assembler { passages: &passages, given: options.variables.as_deref(), unnamed, allowance };
-            let first = assembler.quotient(true, notes.clone()).transpose();
-            first
-                .or_else(|| assembler.quotient(false, notes.clone()).transpose())
-                .expect("the second reading takes no letter as an exponent")
+        let quotient = read_with_retries(&budget, |mode| {
+            QuotientAssembler { passages: &passages, given: options.variables.as_deref(), unnamed, mode }
+                .quotient(notes.clone())
         })?;
         Ok(Self { is_exact: options.exact, ..quotient })
     }
 }
 
-struct Assembler<'a> {
+struct QuotientAssembler<'a> {
     passages: &'a [Passage<'a>],
     given: Option<&'a [String]>,
     /// The variable of a list, if nothing names one.
     unnamed: &'static str,
-    allowance: Allowance<'a>,
+    mode: ParseMode<'a>,
 }
 
 type Placed<'a> = (&'a Passage<'a>, Statement<'a>);
@@ -87,10 +81,19 @@ fn is_labelled(statement: &Statement, start: &str) -> bool {
     statement.label.is_some_and(|label| label.text.to_ascii_lowercase().starts_with(start))
 }
 
-impl<'a> Assembler<'a> {
+/// Whether `statement` is one expanded polynomial over another, in plain syntax, so that the result need not echo it.
+fn is_plain_quotient(passage: &Passage, statement: &Statement) -> bool {
+    let factors = statement.node.as_product().map_or(&[][..], |product| &product.factors);
+    matches!(factors, [(_, 1), (_, -1)])
+        && factors.iter().all(|(base, _)| base.as_sum().is_some_and(|sum| sum.products.is_empty()))
+        && !statement.vocabulary.is_interpreted
+        && !passage.is_rewritten_before(statement.end)
+}
+
+impl<'a> QuotientAssembler<'a> {
     /// `None` if `1.5b-1` turns out to be a product, and everything must be read again.
-    fn quotient(&self, lettered: bool, mut notes: Notes) -> Result<Option<Quotient>> {
-        let statements = self.statements(lettered)?;
+    fn quotient(&self, mut notes: Notes) -> Result<Option<Quotient>> {
+        let statements = self.statements()?;
         statements.iter().for_each(|(_, statement)| notes.include(&statement.vocabulary.notes));
         let mut variables = self.variables(&statements, &mut notes)?;
         for (passage, statement) in &statements {
@@ -114,29 +117,23 @@ impl<'a> Assembler<'a> {
             _ => self.sides(&statements, &variables)?,
         };
         if self.given.is_none() {
-            doubt_variables(&variables, &sides[0].plus(&sides[1].map(|_| Int::ONE.into())), &mut notes);
+            note_doubtful_variables(
+                &variables,
+                &sides[0].plus(&sides[1].map(|_| Int::ONE.into())),
+                &mut notes,
+            );
         }
-        let is_plain = match &statements[..] {
-            [(passage, only)] => {
-                let factors = only.node.as_product().map_or(&[][..], |product| &product.factors);
-                let is_expanded = |(base, _): &(Node, i64)| matches!(&base.unwrapped().value, Value::Sum(sum) if sum.products.is_empty());
-                matches!(factors, [(_, 1), (_, -1)])
-                    && factors.iter().all(is_expanded)
-                    && !only.vocabulary.is_interpreted
-                    && !passage.is_rewritten_before(only.end)
-            }
-            _ => false,
-        };
+        let is_plain = matches!(&statements[..], [(passage, only)] if is_plain_quotient(passage, only));
         let is_interpreted = !is_plain || !notes.texts().is_empty();
         Ok(Some(Quotient { variables: variables.into(), sides, is_exact: false, is_interpreted, notes }))
     }
 
     /// The quotient, or its numerator and then its denominator.
-    fn statements(&self, lettered: bool) -> Result<Vec<Placed<'a>>> {
+    fn statements(&self) -> Result<Vec<Placed<'a>>> {
         let mut all: Vec<Placed> = Vec::new();
         for passage in self.passages {
-            let own = statement::text(&passage.text, lettered, true, self.allowance)
-                .map_err(|error| passage.locate(error))?;
+            let own =
+                statement::text(&passage.text, true, self.mode).map_err(|error| passage.locate(error))?;
             all.extend(own.into_iter().map(|statement| (passage, statement)));
         }
         if matches!(&all[..], [(_, first), _] if is_labelled(first, "den")) {
@@ -167,26 +164,12 @@ impl<'a> Assembler<'a> {
     }
 
     fn variables(&self, statements: &[Placed], notes: &mut Notes) -> Result<Vec<String>> {
-        let mut variables = self.given.map_or(Vec::new(), <[_]>::to_vec);
-        for (passage, statement) in statements.iter().filter(|_| self.given.is_none()) {
-            match &statement.node.unwrapped().value {
-                Value::Coefficients(_, variable) => variables.extend(variable.clone()),
-                Value::List(_) => {}
-                _ => variables.extend(
-                    infer_variables(&[&statement.node], &statement.vocabulary, notes)
-                        .map_err(|error| passage.locate(error.at(statement.node.at)))?,
-                ),
-            }
-            variables.sort_by(|a, b| natural_order(a, b));
-            variables.dedup();
-        }
-        if self.given.is_none() {
-            let uses: Vec<_> =
-                statements.iter().map(|(_, statement)| (&statement.node, &statement.vocabulary)).collect();
-            take_unit(&mut variables, &uses, Expected::Polynomial);
-        }
+        let mut variables = match self.given {
+            Some(given) => given.to_vec(),
+            None => inferred_variables(statements, notes)?,
+        };
         for (_, Statement { node, vocabulary, .. }) in statements {
-            tell_unit(node, &Scope::new(&variables, vocabulary), vocabulary, notes);
+            note_unit(node, &Scope::new(&variables, vocabulary), vocabulary, notes);
         }
         match statements.iter().find(|(_, statement)| is_list(statement)) {
             Some(_) if variables.is_empty() => variables.push(self.unnamed.into()),
@@ -221,9 +204,8 @@ impl<'a> Assembler<'a> {
         let layout = below.layout.wider(cleared.layout);
         (below, cleared) = (below.into_layout(layout), cleared.into_layout(layout));
         let shared = below.shared_monomial(&cleared);
-        let (scope, budget) = (Scope::of_width(layout.variables()), self.allowance.budget);
-        let reader =
-            QuotientReader { evaluator: &mut Evaluator::new(&scope, budget), width: layout.variables() };
+        let scope = Scope::of_width(layout.variables());
+        let reader = QuotientReader::new(&scope, self.mode.budget);
         let times = |a, b: Poly<Literal>| reader.multiplied(vec![(a, 1), (b.over(&shared), 1)]);
         Ok([times(above, cleared)?, times(divisor, below)?])
     }
@@ -234,7 +216,7 @@ impl<'a> Assembler<'a> {
         statement: &Statement,
         variables: &[String],
     ) -> Result<[Complex<Poly<Literal>>; 2]> {
-        let (vocabulary, budget) = (&statement.vocabulary, self.allowance.budget);
+        let (vocabulary, budget) = (&statement.vocabulary, self.mode.budget);
         if let Some(at) = vocabulary.after_divisor {
             let error = Error::input("this may multiply the denominator or the whole quotient");
             return Err(error.help("put brackets round the denominator, or `*` before this").at(at));
@@ -262,14 +244,32 @@ impl<'a> Assembler<'a> {
             return Ok([list, one].map(|side| side.into_parts(variables.len())));
         }
         let scope = Scope::new(variables, vocabulary);
-        let mut evaluator = Evaluator::new(&scope, budget);
-        let sides =
-            QuotientReader { evaluator: &mut evaluator, width: scope.width() }.sides(&statement.node)?;
-        let [above, below] = sides.map(|side| evaluator.split(side));
+        let [above, below] = QuotientReader::new(&scope, budget).sides(&statement.node)?;
         if below.iter().flat_map(Poly::coefficients).all(Literal::is_zero) {
             Err(zero_denominator())
         } else {
             Ok([above, below])
         }
     }
+}
+
+/// The variables of both sides in natural order, without the imaginary unit.
+fn inferred_variables(statements: &[Placed], notes: &mut Notes) -> Result<Vec<String>> {
+    let mut variables = Vec::new();
+    for (passage, Statement { node, vocabulary, .. }) in statements {
+        match &node.unwrapped().value {
+            Value::Coefficients(_, variable) => variables.extend(variable.clone()),
+            Value::List(_) => {}
+            _ => variables.extend(
+                infer_variables(&[node], vocabulary, notes)
+                    .map_err(|error| passage.locate(error.at(node.at)))?,
+            ),
+        }
+    }
+    variables.sort_by(|a, b| natural_order(a, b));
+    variables.dedup();
+    let uses: Vec<_> =
+        statements.iter().map(|(_, statement)| (&statement.node, &statement.vocabulary)).collect();
+    take_unit(&mut variables, &uses, Expected::Polynomial);
+    Ok(variables)
 }

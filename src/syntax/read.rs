@@ -1,15 +1,15 @@
 //! Reading a problem: its options, and the way from sources to passages.
 
-use super::assemble::Reader;
 use std::borrow::Cow;
 use std::time::Duration;
 
+use super::assemble::ProblemReader;
 use super::frame::line::Wanted;
 use super::frame::passage::Passage;
 use super::frame::{json, unframe};
 use super::meaning::decimals::Decimals;
+use super::retry::read_with_retries;
 use super::source::{Content, Part, Source};
-use super::stack;
 use crate::budget::{Budget, CancelToken};
 use crate::builders::builders;
 use crate::error::Result;
@@ -35,6 +35,15 @@ pub struct ReadOptions {
 
 builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool) });
 
+impl ReadOptions {
+    /// Starts the clock, and fails at once if the token is already cancelled.
+    pub(super) fn start(&self) -> Result<Budget<'_>> {
+        let budget = Budget::new(self.timeout, self.cancel.as_ref());
+        budget.poll()?;
+        Ok(budget)
+    }
+}
+
 impl Problem {
     /// Reads a problem from one text: the polynomial, then any approximations.
     /// It runs to its end: [`read`](Self::read) can be stopped.
@@ -50,8 +59,7 @@ impl Problem {
     /// # Errors
     /// If a source is malformed, ambiguous or past a limit, or on a timeout or a cancellation.
     pub fn read(sources: &[Source], options: &ReadOptions) -> Result<Self> {
-        let budget = Budget::new(options.timeout, options.cancel.as_ref());
-        budget.poll()?;
+        let budget = options.start()?;
         let (mut parts, mut notes) = (Vec::with_capacity(4), Notes::default());
         let mut variables = options.variables.as_deref().map(Cow::Borrowed);
         for source in sources {
@@ -76,19 +84,9 @@ impl Problem {
         }
         let decimals =
             if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
-        stack::with_enough(&budget, |allowance| {
-            let reader = |lettered| Reader {
-                passages: &passages,
-                variables: variables.as_deref(),
-                decimals,
-                lettered,
-                allowance,
-            };
-            let problem = reader(true)
+        read_with_retries(&budget, |mode| {
+            ProblemReader { passages: &passages, variables: variables.as_deref(), decimals, mode }
                 .problem(notes.clone())
-                .transpose()
-                .or_else(|| reader(false).problem(notes.clone()).transpose());
-            problem.expect("the second reading takes no letter as an exponent")
         })
     }
 

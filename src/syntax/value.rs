@@ -4,15 +4,15 @@ use super::frame::line::Wanted;
 use super::frame::passage::{Passage, Standing};
 use super::frame::{extent, unframe};
 use super::grammar::numeral::numeral;
-use super::grammar::state::Allowance;
+use super::grammar::state::ParseMode;
 use super::grammar::statement;
-use super::grammar::tree::{Node, Relator, Value};
+use super::grammar::tree::{Node, Relator, Statement, Value};
 use super::meaning::decimals::{Decimals, Guesses};
 use super::meaning::polynomial::{Exact, ExactReader};
 use super::meaning::unit::Expected;
 use super::meaning::variables::has_letter_products;
+use super::retry::read_with_retries;
 use super::source::{Part, Source};
-use super::stack;
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::Notes;
@@ -57,20 +57,10 @@ pub(crate) fn read_value(
     if let Some(second) = stated.next() {
         return Err(second.locate(more().at(0)));
     }
-    let read = |lettered: bool, allowance: Allowance| {
-        let mut statements = statement::text(&passage.text, lettered, !keeps_arrays, allowance)?;
-        // `x = 0.5, y = 0.25` is a list.
-        if keeps_arrays
-            && statements.len() > 1
-            && statements.iter().all(|each| {
-                each.label.is_some()
-                    && matches!(each.node.value, Value::Number(_))
-                    && !each.vocabulary.is_interpreted
-            })
-        {
-            let numbers = statements.drain(1..).map(|each| each.node).collect::<Vec<_>>();
-            let first = std::mem::replace(&mut statements[0].node, Node::list(0, Vec::new()));
-            statements[0].node = Node::list(first.at, [first].into_iter().chain(numbers).collect());
+    let read = |mode: ParseMode| {
+        let mut statements = statement::text(&passage.text, !keeps_arrays, mode)?;
+        if keeps_arrays {
+            join_labelled_numbers(&mut statements);
         }
         let statement = match &statements[..] {
             [only] => only,
@@ -101,11 +91,20 @@ pub(crate) fn read_value(
         let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
         Ok((!has_letter_products(vocabulary, variables)?).then_some((value, notes)))
     };
-    let value = stack::with_enough(budget, |allowance| {
-        let value = read(true, allowance).transpose().or_else(|| read(false, allowance).transpose());
-        value.expect("the second reading takes no letter as an exponent")
-    });
-    value.map_err(|error| passage.locate(error))
+    read_with_retries(budget, read).map_err(|error| passage.locate(error))
+}
+
+/// Makes one list of statements such as `x = 0.5, y = 0.25`.
+fn join_labelled_numbers(statements: &mut Vec<Statement>) {
+    let is_labelled_number = |each: &Statement| {
+        each.label.is_some() && matches!(each.node.value, Value::Number(_)) && !each.vocabulary.is_interpreted
+    };
+    if statements.len() > 1 && statements.iter().all(is_labelled_number) {
+        let at = statements[0].node.at;
+        let mut numbers = vec![std::mem::replace(&mut statements[0].node, Node::list(at, Vec::new()))];
+        numbers.extend(statements.drain(1..).map(|each| each.node));
+        statements[0].node = Node::list(at, numbers);
+    }
 }
 
 /// The number in `x == 0.5` or `{x -> 0.5}`.
@@ -114,7 +113,7 @@ fn named_value(node: &Node) -> &Node {
         Value::Relation(relator, sides)
             if *relator != Relator::Occurs
                 && matches!(sides[0].value, Value::Name(_))
-                && !sides[1].any_name(&mut |_| true) =>
+                && !sides[1].has_name() =>
         {
             &sides[1]
         }

@@ -1,6 +1,6 @@
 //! The statements after the polynomial, and the role that each has.
 
-use super::{Located, Reader, has_variable, role};
+use super::{Located, ProblemReader, has_variable};
 use crate::error::{Error, Result};
 use crate::note::Setting;
 use crate::poly::Polynomial;
@@ -8,12 +8,12 @@ use crate::problem::Problem;
 use crate::syntax::frame::passage::Standing;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Relator, Value};
-use crate::syntax::meaning::approximations::{Sorted, Sorter};
+use crate::syntax::meaning::approximations::{Classified, Classifier};
 use crate::syntax::meaning::scope::Scope;
 use crate::syntax::meaning::unit::scope_of_roots;
 use crate::syntax::source::Content;
 
-impl<'a> Reader<'a> {
+impl<'a> ProblemReader<'a> {
     /// The statements other than the polynomial and its echoes.
     pub(super) fn approximations<'s>(
         &self,
@@ -25,8 +25,8 @@ impl<'a> Reader<'a> {
         for (index, located @ (passage, statement)) in
             statements.iter().enumerate().filter(|&(index, _)| index != first)
         {
-            let (own, is_named) = (&self.passages[*passage], role(statement) == Role::Polynomial);
-            let is_marked = own.content == Content::Polynomial && own.standing == Standing::Stated;
+            let (own, is_named) = (&self.passages[*passage], statement.role() == Role::Polynomial);
+            let is_marked = own.is_declared_polynomial();
             let may_repeat = index < first
                 || own.standing == Standing::Output
                 || *passage != home && (is_named || is_marked);
@@ -42,12 +42,11 @@ impl<'a> Reader<'a> {
                     && statement.node.as_product().is_none()
                     && !own.text[statement.node.at..statement.end].contains('.')
             };
+            let has_same_label = || {
+                statement.label.map(|label| label.text) == statements[first].1.label.map(|label| label.text)
+            };
             if *passage == home
-                && (is_marked && statement.label.is_none()
-                    || is_named
-                        && statement.label.map(|label| label.text)
-                            == statements[first].1.label.map(|label| label.text)
-                        && is_exact())
+                && (is_marked && statement.label.is_none() || is_named && has_same_label() && is_exact())
             {
                 let error = Error::input("expected one polynomial, and this starts a second");
                 let help = "to continue a polynomial, end the line before with an operator; for many problems, read them as a batch";
@@ -78,21 +77,22 @@ impl<'a> Reader<'a> {
         Ok(found)
     }
 
-    pub(super) fn sort<'s>(
+    pub(super) fn classify<'s>(
         &self,
         polynomial: &Polynomial,
         values: impl Iterator<Item = (&'s Located<'a>, &'s Node)>,
         has_error_bars: bool,
-    ) -> Result<Sorted<'a>>
+    ) -> Result<Classified<'a>>
     where
         'a: 's,
     {
-        let (variables, mut sorted) = (polynomial.unknowns(), Sorted { has_error_bars, ..Sorted::default() });
+        let (variables, mut classified) =
+            (polynomial.unknowns(), Classified { has_error_bars, ..Classified::default() });
         for ((index, statement), node) in values {
             let passage = &self.passages[*index];
             let variable =
                 statement.label.and_then(|label| variables.iter().position(|name| name == label.text));
-            let role = match (role(statement), passage.content) {
+            let role = match (statement.role(), passage.content) {
                 _ if variable.is_some() => Role::Roots,
                 (part @ (Role::Aside | Role::Real | Role::Imaginary | Role::Multiplicities), _) => part,
                 (_, Content::Roots) => Role::Roots,
@@ -100,14 +100,21 @@ impl<'a> Reader<'a> {
                 (role, _) => role,
             };
             let scope = match role {
-                Role::Roots => scope_of_roots(variables, node, &statement.vocabulary, &mut sorted.notes),
+                Role::Roots => scope_of_roots(variables, node, &statement.vocabulary, &mut classified.notes),
                 _ => Scope::new(variables, &statement.vocabulary),
             };
-            let budget = self.allowance.budget;
-            let mut sorter =
-                Sorter { statement, scope, role, variable, passage: *index, budget, sorted: &mut sorted };
-            sorter.statement(node, passage.part.multiplicity).map_err(|error| passage.locate(error))?;
+            let budget = self.mode.budget;
+            let mut classifier = Classifier {
+                statement,
+                scope,
+                role,
+                variable,
+                passage: *index,
+                budget,
+                classified: &mut classified,
+            };
+            classifier.statement(node, passage.part.multiplicity).map_err(|error| passage.locate(error))?;
         }
-        Ok(sorted)
+        Ok(classified)
     }
 }

@@ -23,10 +23,8 @@ pub(super) fn passage<'a>(lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) -
 fn join_broken_lines(lines: Vec<Line>) -> Vec<Line> {
     let mut joined: Vec<Line> = Vec::with_capacity(lines.len());
     for line in lines {
-        let Some((last, length)) = joined
-            .last_mut()
-            .and_then(|last| unbroken(&last.text).map(str::len).map(|length| (last, length)))
-        else {
+        let length = joined.last().and_then(|last| unbroken(&last.text)).map(str::len);
+        let (Some(last), Some(length)) = (joined.last_mut(), length) else {
             joined.push(line);
             continue;
         };

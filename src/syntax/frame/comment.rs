@@ -3,6 +3,7 @@
 use super::line::{Framing, Line};
 use super::table;
 use crate::error::{Error, Result};
+use crate::syntax::text::{is_digit, letter_runs};
 
 pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Result<Vec<Line<'a>>> {
     // What will close the block comment that is open, and its line.
@@ -105,14 +106,13 @@ fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>,
 }
 
 fn is_numbered_label(text: &str) -> bool {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = text.trim_start_matches(is_digit);
     rest.len() < text.len() && rest.trim_start().starts_with([':', '='])
 }
 
 /// `%` and `//` also spell a remainder, a quotient, Maxima's `%i`, PARI's `%1` and Julia's `1//3`.
 fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
     let (mark, after) = rest.split_at(if rest.starts_with('%') { 1 } else { 2 });
-    let is_digit = |c: char| c.is_ascii_digit();
     let word = after.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
     let is_name = mark == "%"
         && (["i", "pi", "e"].contains(&word) || word.trim_start_matches('o').starts_with(is_digit));
@@ -142,6 +142,5 @@ fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
 }
 
 fn has_word(text: &str) -> bool {
-    text.split(|c: char| !c.is_alphabetic())
-        .any(|word| word.chars().count() > 1 && !word.chars().all(|c| "xyz".contains(c)))
+    letter_runs(text).any(|word| word.chars().count() > 1 && !word.chars().all(|c| "xyz".contains(c)))
 }

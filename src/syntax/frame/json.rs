@@ -11,6 +11,7 @@ use serde_json::value::RawValue;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes};
 use crate::syntax::source::{Content, Part, Source};
+use crate::syntax::text::{is_among, offset_in};
 
 /// Each is parsed as a text of its own, outside the limit on the memory of one text.
 const MOST_FACTORS: usize = 1_000_000;
@@ -85,7 +86,7 @@ pub(crate) fn split<'a>(
                 return Err(json.at(Error::input(format!("\"{key}\" is given twice")), value.get()));
             }
             Some(index) => known[index] = Some(value).filter(|value| value.get() != "null"),
-            None if RESULT_FIELDS.split(' ').any(|name| name == key) || is_result && key == "tolerance" => {}
+            None if is_among(RESULT_FIELDS, &key) || is_result && key == "tolerance" => {}
             None => unknown.push(key),
         }
     }
@@ -166,12 +167,12 @@ struct Json<'a> {
 }
 
 impl<'a> Json<'a> {
-    fn offset(&self, slice: &str) -> usize {
-        slice.as_ptr() as usize - self.source.text.as_ptr() as usize
-    }
-
     fn window(&self, slice: &'a str) -> Part<'a> {
-        Part { start: self.offset(slice), text: Cow::Borrowed(slice), ..Part::whole(self.source) }
+        Part {
+            start: offset_in(&self.source.text, slice),
+            text: Cow::Borrowed(slice),
+            ..Part::whole(self.source)
+        }
     }
 
     fn at(&self, error: Error, slice: &'a str) -> Error {

@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded};
 use super::line::{Framing, Line};
 use crate::error::{Error, Result};
 use crate::syntax::grammar::parse::{Parsed, matched};
+use crate::syntax::text::is_digit;
 
 /// Ends a formula, and the next may still continue it.
 const BREAK: &str = "\n";
@@ -103,7 +104,6 @@ fn mark<'t>(input: &'t str, before: &str, environments: &mut Vec<Environment>) -
             },
         ));
     };
-    let is_digit = |c: char| c.is_ascii_digit();
     let meaning = match (name, matched(argument, rest)) {
         ("begin", Some((rest, name))) => return begin(rest, name, before, environments),
         ("end", Some((rest, _))) => {

@@ -60,9 +60,8 @@ pub(super) fn unframe_quotient<'a>(
         let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
         let found = match planar::stacked::sides(&lines, framing)? {
             Some(sides) => Some((sides, None)),
-            None => {
-                planar::stacked::called(&lines, framing)?.map(|(sides, variable)| (sides, Some(variable)))
-            }
+            None => planar::transfer_call::sides(&lines, framing)?
+                .map(|(sides, variable)| (sides, Some(variable))),
         };
         if let Some((sides, variable)) = found {
             passages.extend(sides.map(|line| Passage {

@@ -2,7 +2,7 @@
 
 use nom::Parser;
 
-use super::line::{Framing, Line, Wanted};
+use super::line::{Framing, Line, LineOrigin, Wanted};
 use super::passage::Passage;
 use super::{prose, table};
 use crate::error::{Result, abridged};
@@ -59,11 +59,12 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
             text.push_str(if continued.is_some() { "\n" } else { ";\n" });
         }
         text.push_str(written.trim_ascii_end());
-        origins.push(line.origin);
+
         let is_doubtful = continued.is_some_and(|open| open.open_brackets <= 0)
             && !awaits_value
             && line.trimmed().starts_with(['-', '(']);
-        origins.last_mut().expect("one was just added").is_rewritten |= table.is_some() || is_doubtful;
+        let is_rewritten = line.origin.is_rewritten || table.is_some() || is_doubtful;
+        origins.push(LineOrigin { is_rewritten, ..line.origin });
         let paragraph = continued.unwrap_or(Paragraph { start: index, open_brackets: 0 });
         open = table.is_none().then(|| Paragraph {
             open_brackets: paragraph.open_brackets + open_brackets(written.as_bytes()),

@@ -46,6 +46,16 @@ impl<'a> Passage<'a> {
         }
     }
 
+    /// Whether the passage should only repeat the polynomial.
+    pub(crate) fn is_repetition(&self) -> bool {
+        matches!(self.standing, Standing::Echo | Standing::Implied)
+    }
+
+    /// Whether the caller, or a JSON key, says that the passage is the polynomial.
+    pub(crate) fn is_declared_polynomial(&self) -> bool {
+        self.standing == Standing::Stated && self.content == Content::Polynomial
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.text.trim_ascii_start().is_empty()
     }

@@ -37,7 +37,7 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
     {
         end += worded;
     }
-    skip(lines, end, "title", framing);
+    skip_title(lines, end, framing);
     // A spreadsheet may have a few lines of its own above the header, with empty cells after the words.
     let above = |line: &Line| {
         line.text.chars().all(|c| ",;\t\"".contains(c)) || is_caption(line) && !has_operator(&line.text)
@@ -76,15 +76,15 @@ pub(super) fn strip_banner(lines: &mut Vec<Line>, framing: &mut Framing) {
             .iter()
             .any(|line| is_statement(line) && !is_sentence(line.trimmed()) || table::is_row(line.trimmed()))
     {
-        skip(lines, lines.len(), "title", framing);
+        skip_title(lines, lines.len(), framing);
     }
 }
 
-fn skip(lines: &mut Vec<Line>, count: usize, what: &str, framing: &mut Framing) {
+fn skip_title(lines: &mut Vec<Line>, count: usize, framing: &mut Framing) {
     match count {
         0 => {}
-        1 => framing.skip(what, &lines[0].text),
-        _ => framing.skip(&format!("{count} lines of the {what}"), &lines[0].text),
+        1 => framing.skip("title", &lines[0].text),
+        _ => framing.skip(&format!("{count} lines of the title"), &lines[0].text),
     }
     lines.drain(..count);
 }
@@ -141,13 +141,15 @@ fn is_sentence(line: &str) -> bool {
         line.split([' ', '(', ')', ',']).any(|word| ["multiplicity", "double", "triple"].contains(&word))
             && !line.starts_with(|c: char| c.is_uppercase())
     };
-    words(&line[..if line.len() > LONGEST_SENTENCE { 0 } else { line.len() }].replace(" and ", " ")) >= 2
-        && !is_counting()
+    line.len() <= LONGEST_SENTENCE && words(&line.replace(" and ", " ")) >= 2 && !is_counting()
 }
 
 pub(super) fn is_prose(line: &str) -> bool {
-    if table::is_frame(line) || is_rule(line) || is_remark(line) {
-        return !table::is_frame(line);
+    if table::is_frame(line) {
+        return false;
+    }
+    if is_rule(line) || is_remark(line) {
+        return true;
     }
     let is_statement = matched(label, line).is_some_and(|(rest, label)| {
         label.role() != Role::Unknown || label.kind != LabelKind::Colon || !rest.trim().is_empty()

@@ -9,6 +9,7 @@ use super::line::{Framing, Line};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::syntax::grammar::parse::{digits, whole};
+use crate::syntax::text::is_digit;
 
 pub(super) fn strip(lines: &mut Vec<Line>, framing: &mut Framing) -> Result<()> {
     phc_solutions(lines, framing);
@@ -70,7 +71,7 @@ fn phc_solutions(lines: &mut [Line], framing: &mut Framing) {
         "of the PHCpack report, read only the system and the last list of solutions".into()
     });
     let last_list = lines.iter().rposition(|line| line.trimmed().starts_with("THE SOLUTIONS")).unwrap_or(0);
-    let has_system = lines[0].trimmed().starts_with(|c: char| c.is_ascii_digit());
+    let has_system = lines[0].trimmed().starts_with(is_digit);
     let system_end = lines[..first_solution]
         .iter()
         .position(|line| line.trimmed().ends_with(';'))

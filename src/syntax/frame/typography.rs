@@ -1,11 +1,12 @@
 //! Characters that word processors and terminals put in place of ASCII.
 
-use crate::error::{Error, Result};
-use crate::limits;
 use std::borrow::Cow;
 
 use super::line::{Framing, Line, LineOrigin};
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::syntax::source::lines;
+use crate::syntax::text::is_digit;
 
 /// The lines of `text` that are not blank. Each character keeps its column.
 pub(super) fn plain_lines<'a>(text: &'a str, framing: &Framing) -> Result<Vec<Line<'a>>> {
@@ -37,7 +38,6 @@ pub(super) fn plain(line: &str) -> Cow<'_, str> {
             rest = after;
             continue;
         }
-        let is_digit = |c: char| c.is_ascii_digit();
         out.push(match character {
             '\u{2009}' | '\u{202f}' if out.ends_with(is_digit) && rest.starts_with(is_digit) => character,
             '•' if out.trim_end().is_empty() => ' ',

@@ -9,7 +9,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::list::brackets;
 use super::name::word;
-use super::parse::{Miss, Parsed, any_of, balanced, closing, gap, matched, miss, refusal};
+use super::parse::{Miss, Parsed, any_of, closing, gap, matched, miss, refusal, split_outside_brackets};
 use super::state::{Bracket, Grammar, Rule};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::{Error, Result, abridged};
@@ -92,7 +92,7 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         preceded(many0_count((word, char('.'))), (word, type_parameters, peek(one_of("([")))).parse(input)?;
     let Some(wrapper) = wrapper(name) else { return miss() };
     // R's `c(1, 2)`, but not the product `c(x + 1)`.
-    if name == "c" && !(open == '(' && balanced(",")(&rest[1..])?.0.starts_with(',')) {
+    if name == "c" && !(open == '(' && split_outside_brackets(&rest[1..], ",").1.starts_with(',')) {
         return miss();
     }
     grammar.interpret();
@@ -194,7 +194,7 @@ fn argument<'a>(
         found.ranges[range] = Some(value);
         return Ok(rest);
     }
-    let (rest, text) = balanced(",")(start)?;
+    let (text, rest) = split_outside_brackets(start, ",");
     let name = matched(preceded(opt(one_of("'\":")), word), text).map(|(_, name)| name);
     let error = match (key, name) {
         (Some("modulus"), _) | (_, Some("GF" | "FF")) => {
@@ -249,9 +249,6 @@ fn check_unmapped(ranges: [Option<Node>; 2]) -> Result<()> {
     let error = Error::input(
         "this `Polynomial` has a domain unlike its window, so its coefficients are in a mapped variable",
     );
-    Err(error.help("print `p.convert()` instead").at(ranges
-        .iter()
-        .flatten()
-        .next()
-        .map_or(0, |range| range.at)))
+    let at = ranges.iter().flatten().next().map_or(0, |range| range.at);
+    Err(error.help("print `p.convert()` instead").at(at))
 }

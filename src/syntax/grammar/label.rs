@@ -8,7 +8,7 @@ use nom::combinator::{not, opt, peek, recognize, verify};
 use nom::multi::{many0_count, many1_count};
 
 use super::name::{keyword, name, word};
-use super::parse::{Parsed, any_of, digits, miss, pad};
+use super::parse::{Parsed, any_of, digits, matched, miss, pad};
 use super::role::Role;
 
 /// A longer text before a value is no label.
@@ -50,6 +50,11 @@ impl Label<'_> {
     pub(crate) fn is_name(self) -> bool {
         self.kind != LabelKind::Result && self.text != "ans" && !self.text.starts_with('_')
     }
+}
+
+/// `text` after its label, or all of `text` if it has none.
+pub(crate) fn unlabelled(text: &str) -> &str {
+    matched(label, text).map_or(text, |(value, _)| value)
 }
 
 pub(crate) fn label(input: &str) -> Parsed<'_, Label<'_>> {

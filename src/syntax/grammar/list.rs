@@ -13,6 +13,7 @@ use super::parse::{Parsed, any_of, closing, gap, matched, miss};
 use super::state::{Bracket, Cost, Grammar, Rule};
 use super::tree::Node;
 use crate::error::Error;
+use crate::syntax::text::{is_digit, offset_in};
 
 /// NumPy wraps a list only when a line is full. Shorter lines in a bracket are the rows of a matrix.
 const WRAPPED_LINE: usize = 48;
@@ -69,10 +70,11 @@ fn rows<'a>(grammar: &Grammar<'a>, input: &'a str, open: char, item: Rule<'a>) -
                 items.extend(cells);
                 after
             }
-            None => item(grammar, rest).map(|(after, node)| {
+            None => {
+                let (after, node) = item(grammar, rest)?;
                 items.push(node);
                 after
-            })?,
+            }
         };
         let (next, space) = gap(rest)?;
         rest = if let Some(after) = next.strip_prefix(';') {
@@ -130,19 +132,14 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
     if !matches!(rest.trim_ascii_start().as_bytes(), [] | [b']' | b';' | b',', ..]) {
         // The last may start an expression, which only a bracket can hold beside a row.
         let Some(last) = cells.pop().filter(|_| grammar.is_spaced()) else { return miss() };
-        rest = &input[grammar.offset(last) - grammar.offset(input)..];
-        rest = &input[input[..input.len() - rest.len()].trim_ascii_end().len()..];
+        rest = &input[input[..offset_in(input, last)].trim_ascii_end().len()..];
     }
     if cells.len() < 2 {
         return miss();
     }
     if let [whole, part] = cells[..]
         && grammar.bracket.get().is_none()
-        && whole.parse::<i64>().is_ok()
-        && part
-            .split_once('/')
-            .and_then(|(above, below)| above.parse::<u64>().ok().zip(below.parse().ok()))
-            .is_some_and(|(above, below)| above < below)
+        && is_mixed_number(whole, part)
     {
         return Err(grammar.refuse(
             Error::input("this may be a mixed number, or two numbers")
@@ -156,11 +153,17 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
                 && cells.len() > 2
                 && cells[1..].iter().all(|cell| !cell.contains(['.', '-']))
     }) {
-        return Err(grammar
-            .refuse(Error::input("digits are not grouped with spaces").help("remove the space"), group));
+        return Err(grammar.refuse(spaced_digits(), group));
     }
     let read = |cell: &'a str| grammar.charge(Cost::Value, cell).and_then(|()| grammar.within(cell, number));
     Ok((rest, cells.into_iter().map(read).collect::<Result<_, _>>()?))
+}
+
+/// An integer and a proper fraction: `1 1/2`.
+fn is_mixed_number(whole: &str, part: &str) -> bool {
+    let Some((above, below)) = part.split_once('/') else { return false };
+    whole.parse::<i64>().is_ok()
+        && matches!((above.parse::<u64>(), below.parse()), (Ok(above), Ok(below)) if above < below)
 }
 
 /// The `592` of `3.141 592`.
@@ -173,6 +176,10 @@ fn continues_decimals(first: &str, cell: &str) -> bool {
 /// The `000` of `1 000`.
 pub(crate) fn is_digit_group(cell: &str) -> bool {
     matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
+}
+
+pub(crate) fn spaced_digits() -> Error {
+    Error::input("digits are not grouped with spaces").help("remove the space")
 }
 
 pub(super) fn separator(input: &str) -> Parsed<'_, &str> {
@@ -199,7 +206,6 @@ pub(super) fn comma<'a>(grammar: &Grammar<'a>, input: &'a str, count: usize) -> 
 
 /// A comma between two whole numbers, unless its whole list is plainly written that way.
 fn is_decimal_comma(grammar: &Grammar, input: &str, count: usize) -> bool {
-    let is_digit = |c: char| c.is_ascii_digit();
     let (before, after) = (&grammar.text[..grammar.offset(input)], &input[1..]);
     let (left, right) = (before.trim_end_matches(is_digit), after.trim_start_matches(is_digit));
     if left.len() == before.len()

@@ -89,16 +89,22 @@ pub(crate) fn any_of<'a>(texts: &'static [&'static str]) -> impl Fn(&'a str) -> 
     }
 }
 
-/// The text up to the first of `ends` that is outside all brackets, or up to a closing bracket that it did not open.
-pub(crate) fn balanced<'a>(ends: &'static str) -> impl Fn(&'a str) -> Parsed<'a, &'a str> {
-    move |input| {
-        let mut depth = 0;
-        let is_end = |character: char| {
-            depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
-            depth < 0 || depth == 0 && ends.contains(character)
-        };
-        let (found, rest) = input.split_at(input.find(is_end).unwrap_or(input.len()));
-        Ok((rest, found))
+/// Splits `text` before the first of `ends` that is outside all brackets, or before a bracket that closes none in `text`.
+pub(crate) fn split_outside_brackets<'a>(text: &'a str, ends: &str) -> (&'a str, &'a str) {
+    let mut depth = 0;
+    let is_end = |character: char| {
+        depth += depth_change(character);
+        depth < 0 || depth == 0 && ends.contains(character)
+    };
+    text.split_at(text.find(is_end).unwrap_or(text.len()))
+}
+
+/// 1 for an opening bracket, -1 for a closing one, and otherwise 0.
+pub(crate) fn depth_change(character: char) -> i32 {
+    match character {
+        '(' | '[' | '{' => 1,
+        ')' | ']' | '}' => -1,
+        _ => 0,
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the words of a label or a column header say about the values: roots, factors, coefficients.
 
+use crate::syntax::text::{is_among, is_among_in_any_case, is_digit, letter_runs};
+
 /// What a label or the head of a column says about its values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
@@ -38,28 +40,34 @@ const ROLES: [(Role, &str); 9] = [
 const CONTAINERS: &str = "list set array vector table part parts value values approximation approximations";
 
 impl Role {
+    pub(crate) fn is_factor(self) -> bool {
+        matches!(self, Self::Factor | Self::Factors)
+    }
+
+    /// Whether the values complete others that were given before them.
+    pub(crate) fn is_attached(self) -> bool {
+        matches!(self, Self::Imaginary | Self::Multiplicities)
+    }
+
     pub(crate) fn of(text: &str) -> Self {
-        let stem = text.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
+        let stem = letter_runs(text).find(|word| !word.is_empty()).unwrap_or_default();
         match stem {
-            "p" | "P" if !text.contains(|c: char| c.is_ascii_digit()) => return Self::Polynomial,
+            "p" | "P" if !text.contains(is_digit) => return Self::Polynomial,
             "g" | "gbar" | "ghat" | "gtilde" => return Self::Factor,
             _ if text.len() < 3 && !["re", "im"].iter().any(|part| part.eq_ignore_ascii_case(text)) => {
                 return Self::Unknown;
             }
             _ => {}
         }
-        let has = |wanted: &str| {
-            text.split(|c: char| !c.is_alphabetic())
-                .any(|word| wanted.split(' ').any(|each| each.eq_ignore_ascii_case(word)))
-        };
+        let has = |wanted: &str| letter_runs(text).any(|word| is_among_in_any_case(wanted, word));
         // `sum of roots` and `not a root` are about the values, and are none.
         let subject = text
             .split_once(" of ")
             .map(|(subject, _)| subject.rsplit(' ').next().unwrap_or_default().to_lowercase());
         if has("not") && text.contains(' ')
-            || subject.is_some_and(|subject| {
-                Self::of(&subject) == Self::Unknown && !CONTAINERS.split(' ').any(|each| each == subject)
-            }) && has("roots zeros solutions factors")
+            || subject
+                .is_some_and(|subject| Self::of(&subject) == Self::Unknown && !is_among(CONTAINERS, &subject))
+                && has("roots zeros solutions factors")
         {
             return Self::Aside;
         }

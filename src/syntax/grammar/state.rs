@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::Literal;
+use crate::syntax::text::offset_in;
 
 /// Up to this many names, a scan is faster than a hash table.
 const FEW_NAMES: usize = 12;
@@ -20,7 +21,9 @@ const FEW_NAMES: usize = 12;
 const MOST_NOTES: usize = 3;
 /// The clock is read after each 2^20 bytes of values: every few milliseconds.
 const POLLED_BYTES_LOG2: u32 = 20;
-const NO_NUMBERS: &[&str] = &[
+/// From `A` to `z` in ASCII.
+const LETTER_SLOTS: usize = (b'z' - b'A') as usize + 1;
+const NON_NUMBERS: &[&str] = &[
     "nan",
     "nanj",
     "inf",
@@ -59,9 +62,11 @@ pub(super) struct Bracket {
 
 /// The bounds on one reading.
 #[derive(Clone, Copy)]
-pub(crate) struct Allowance<'a> {
+pub(crate) struct ParseMode<'a> {
     /// How deep brackets, calls and exponents may go.
     pub(crate) nesting: usize,
+    /// Whether letters other than `e` mark exponents, so that `1.5b0` and `1.5d0` are numbers.
+    pub(crate) lettered: bool,
     pub(crate) budget: &'a Budget<'a>,
 }
 
@@ -71,31 +76,28 @@ pub(crate) fn too_deep(nesting: usize) -> Error {
 
 pub(super) struct Grammar<'a> {
     pub(super) text: &'a str,
-    /// Whether `1.5b0` and `1.5d0` are numbers.
-    pub(super) lettered: bool,
+    pub(super) mode: ParseMode<'a>,
     pub(super) bracket: Cell<Option<Bracket>>,
     pub(super) style: Cell<ProductStyle>,
     pub(super) vocabulary: RefCell<Vocabulary<'a>>,
     name_ids: RefCell<FxHashMap<Cow<'a, str>, NameId>>,
     /// For each ASCII letter that is a name of its own, one more than its id.
-    letter_ids: Cell<[u8; 58]>,
-    allowance: Allowance<'a>,
+    letter_ids: Cell<[u8; LETTER_SLOTS]>,
     depth: Cell<usize>,
     bytes: Cell<usize>,
 }
 
 impl<'a> Grammar<'a> {
-    pub(super) fn new(text: &'a str, lettered: bool, allowance: Allowance<'a>) -> Self {
+    pub(super) fn new(text: &'a str, mode: ParseMode<'a>) -> Self {
         let (bracket, style, vocabulary, name_ids, depth, bytes) = Default::default();
         Self {
             text,
-            lettered,
             bracket,
             style,
             vocabulary,
             name_ids,
-            letter_ids: [0; 58].into(),
-            allowance,
+            letter_ids: [0; LETTER_SLOTS].into(),
+            mode,
             depth,
             bytes,
         }
@@ -104,7 +106,7 @@ impl<'a> Grammar<'a> {
     /// Of a slice of the text.
     #[inline]
     pub(super) fn offset(&self, slice: &str) -> usize {
-        slice.as_ptr() as usize - self.text.as_ptr() as usize
+        offset_in(self.text, slice)
     }
 
     pub(super) fn refuse(&self, error: Error, at: &str) -> nom::Err<Miss> {
@@ -114,7 +116,7 @@ impl<'a> Grammar<'a> {
     /// Ends a statement.
     pub(super) fn take_vocabulary(&self) -> Vocabulary<'a> {
         self.name_ids.borrow_mut().clear();
-        self.letter_ids.set([0; 58]);
+        self.letter_ids.set([0; LETTER_SLOTS]);
         Vocabulary { style: self.style.take(), ..self.vocabulary.take() }
     }
 
@@ -152,7 +154,7 @@ impl<'a> Grammar<'a> {
         if self.bytes.get() as f64 >= limits::EXPANSION_BYTES {
             return Err(self.refuse(Error::limit("the memory that this input needs", "1 GiB"), at));
         }
-        self.allowance.budget.poll().map_err(|cause| refusal(cause.into()))
+        self.mode.budget.poll().map_err(|cause| refusal(cause.into()))
     }
 
     /// Applies `rule` one level deeper, inside `bracket` if there is one.
@@ -162,8 +164,8 @@ impl<'a> Grammar<'a> {
         input: &'a str,
         rule: impl FnOnce(&'a str) -> Parsed<'a, T>,
     ) -> Parsed<'a, T> {
-        if self.depth.get() == self.allowance.nesting {
-            return Err(self.refuse(too_deep(self.allowance.nesting), input));
+        if self.depth.get() == self.mode.nesting {
+            return Err(self.refuse(too_deep(self.mode.nesting), input));
         }
         let (depth, outer) = (self.depth.replace(self.depth.get() + 1), self.bracket.get());
         self.bracket.set(bracket.or(outer));
@@ -227,7 +229,7 @@ impl<'a> Grammar<'a> {
             return Err(self.refuse(Error::limit("this name", "4,000 bytes"), at));
         }
         if text.len() > 1
-            && (NO_NUMBERS.iter().any(|name| name.eq_ignore_ascii_case(&text))
+            && (NON_NUMBERS.iter().any(|name| name.eq_ignore_ascii_case(&text))
                 || text == "oo"
                 || text == "NA")
         {
@@ -259,7 +261,7 @@ mod tests {
     #[test]
     fn values_are_refused_once_they_would_fill_a_gibibyte() {
         let budget = Budget::unlimited();
-        let grammar = Grammar::new("1", true, Allowance { nesting: 1, budget: &budget });
+        let grammar = Grammar::new("1", ParseMode { nesting: 1, lettered: true, budget: &budget });
         let accepted =
             (0..3_000_000).take_while(|_| grammar.charge(Cost::Value, grammar.text).is_ok()).count();
         assert_eq!(accepted, (1 << 30) / Cost::Value as usize);

@@ -12,7 +12,7 @@ use super::label::{Label, LabelKind, label};
 use super::list::{comma, row, separator};
 use super::parse::{Miss, Parsed, gap, matched};
 use super::role::Role;
-use super::state::{Allowance, Grammar};
+use super::state::{Grammar, ParseMode};
 use super::tree::{Node, Statement};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
@@ -20,11 +20,11 @@ use crate::note::NoteKind;
 /// All the statements of a framed text. With `starts_with_polynomial`, the first may be an equation.
 pub(crate) fn text<'a>(
     input: &'a str,
-    lettered: bool,
+
     starts_with_polynomial: bool,
-    allowance: Allowance<'a>,
+    mode: ParseMode<'a>,
 ) -> Result<Vec<Statement<'a>>> {
-    let grammar = &Grammar::new(input, lettered, allowance);
+    let grammar = &Grammar::new(input, mode);
     let (mut statements, mut heading, mut rest) = (Vec::new(), None::<Label>, input);
     loop {
         rest = matched(ends, rest).map_or(rest, |(rest, _)| rest);
@@ -145,14 +145,15 @@ fn sequence<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     loop {
         rest = rest.trim_ascii_start();
         rest = match opt(|input| row(grammar, input, sum)).parse(rest)? {
-            (rest, Some(cells)) => {
+            (after, Some(cells)) => {
                 items.extend(cells);
-                rest
+                after
             }
-            (_, None) => item(grammar, rest).map(|(rest, node)| {
+            (_, None) => {
+                let (after, node) = item(grammar, rest)?;
                 items.push(node);
-                rest
-            })?,
+                after
+            }
         };
         let count = items.len();
         let comma = |input| comma(grammar, input, count);

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::label::Label;
+use super::name::IMAGINARY_UNITS;
+use super::role::Role;
 use crate::note::Notes;
-use crate::number::Literal;
+use crate::number::{Int, Literal};
 
 /// An index into the names of a statement.
 pub(crate) type NameId = u32;
@@ -109,7 +111,29 @@ pub(crate) struct Statement<'a> {
     pub(crate) vocabulary: Vocabulary<'a>,
 }
 
+impl Vocabulary<'_> {
+    pub(crate) fn text(&self, name: NameId) -> &str {
+        &self.names[name as usize].text
+    }
+
+    /// Whether some name is no spelling of the imaginary unit.
+    pub(crate) fn has_variable(&self) -> bool {
+        self.names.iter().any(|name| !IMAGINARY_UNITS.contains(&&*name.text))
+    }
+}
+
+impl Statement<'_> {
+    pub(crate) fn role(&self) -> Role {
+        self.label.map_or(Role::Unknown, Label::role)
+    }
+}
+
 impl Sum {
+    /// The factors of all the terms that are not plain.
+    pub(crate) fn factors(&self) -> impl Iterator<Item = &(Node, i64)> {
+        self.products.iter().flat_map(|product| &product.factors)
+    }
+
     pub(crate) fn plain_terms(&self) -> impl Iterator<Item = (&Literal, &[(NameId, u32)])> + Clone {
         let starts = std::iter::once(0).chain(self.plain.iter().map(|term| term.1));
         self.plain
@@ -126,9 +150,7 @@ impl Sum {
     pub(crate) fn into_node(mut self, at: usize) -> Node {
         let value = match (&mut self.plain[..], &self.powers[..], &mut self.products[..]) {
             ([(number, _)], [], []) => Value::Number(std::mem::take(number)),
-            ([(number, _)], [(name, 1)], []) if *number == crate::number::Int::ONE.into() => {
-                Value::Name(*name)
-            }
+            ([(number, _)], [(name, 1)], []) if *number == Int::ONE.into() => Value::Name(*name),
             ([], _, [Product { is_negated: false, has_both_signs: false, factors }])
                 if matches!(factors[..], [(_, 1)]) =>
             {
@@ -143,6 +165,10 @@ impl Sum {
 impl Product {
     pub(crate) fn of(factors: Vec<(Node, i64)>) -> Self {
         Self { is_negated: false, has_both_signs: false, factors }
+    }
+
+    pub(crate) fn has_name(&self) -> bool {
+        self.factors.iter().any(|(base, _)| base.has_name())
     }
 
     pub(crate) fn into_node(self, at: usize) -> Node {
@@ -163,11 +189,21 @@ impl Node {
         matches!(self.unwrapped().value, Value::Number(_) | Value::Name(_) | Value::Sum(_))
     }
 
+    pub(crate) fn as_sum(&self) -> Option<&Sum> {
+        if let Value::Sum(sum) = &self.unwrapped().value { Some(sum) } else { None }
+    }
+
+    pub(crate) fn as_number(&self) -> Option<&Literal> {
+        if let Value::Number(number) = &self.unwrapped().value { Some(number) } else { None }
+    }
+
+    /// The only term of a sum, unless that term is plain.
     pub(crate) fn as_product(&self) -> Option<&Product> {
-        match &self.unwrapped().value {
-            Value::Sum(sum) if sum.len() == 1 => sum.products.first(),
-            _ => None,
-        }
+        self.as_sum().filter(|sum| sum.len() == 1)?.products.first()
+    }
+
+    pub(crate) fn has_name(&self) -> bool {
+        self.any_name(&mut |_| true)
     }
 
     pub(crate) fn relation(relator: Relator, left: Self, right: Self) -> Self {
@@ -180,12 +216,12 @@ impl Node {
 
     /// How many terms it has as written.
     pub(crate) fn terms(&self) -> usize {
-        if let Value::Sum(sum) = &self.unwrapped().value { sum.len() } else { 1 }
+        self.as_sum().map_or(1, Sum::len)
     }
 
     /// Whether this expression has a `±`.
     pub(crate) fn has_both_signs(&self) -> bool {
-        let Value::Sum(sum) = &self.unwrapped().value else { return false };
+        let Some(sum) = self.as_sum() else { return false };
         sum.products.iter().any(|product| {
             product.has_both_signs || product.factors.iter().any(|(base, _)| base.has_both_signs())
         })
@@ -197,8 +233,8 @@ impl Node {
             Value::Number(_) => false,
             Value::Name(name) => test(*name),
             Value::Sum(sum) => {
-                let mut bases = sum.products.iter().flat_map(|product| &product.factors);
-                sum.powers.iter().any(|power| test(power.0)) || bases.any(|(base, _)| base.any_name(test))
+                sum.powers.iter().any(|power| test(power.0))
+                    || sum.factors().any(|(base, _)| base.any_name(test))
             }
             Value::List(items) | Value::Coefficients(items, _) => {
                 items.iter().any(|item| item.any_name(test))

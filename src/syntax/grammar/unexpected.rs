@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
-use super::parse::closing;
-use super::parse::{Miss, refusal};
+use super::parse::{Miss, closing, refusal};
 use super::state::{Bracket, Grammar};
 use crate::error::{Error, abridged, printable};
+use crate::syntax::text::is_digit;
 
 impl<'a> Grammar<'a> {
     /// The refusal of a token that cannot come here.
     pub(super) fn unexpected(&self, input: &'a str) -> nom::Err<Miss> {
         let rest = input.trim_ascii_start();
         let before = self.text[..self.offset(rest)].trim_ascii_end();
-        let word = abridged(&before[before.trim_end_matches(char::is_alphabetic).len()..], 30);
+        let letters = &before[before.trim_end_matches(char::is_alphabetic).len()..];
+        let word = abridged(letters, 30);
         let (message, help): (Cow<str>, &str) = match (rest.chars().next(), self.bracket.get()) {
             _ if rest.starts_with("..") || rest.starts_with(['…', '⋮', '⋯']) => {
                 ("the program that printed this left some values out".into(), "have it print all of them")
@@ -73,9 +74,9 @@ impl<'a> Grammar<'a> {
                 "a polynomial is made of numbers, variables, brackets and + - * / ^",
             ),
         };
-        let is_word = word.len() > 2 && rest.starts_with(|c: char| c.is_ascii_digit());
+        let is_word = word.len() > 2 && rest.starts_with(is_digit);
         let at = if is_word {
-            &before[before.trim_end_matches(char::is_alphabetic).len()..]
+            letters
         } else if rest.is_empty() {
             input
         } else {

@@ -8,8 +8,10 @@ use crate::numeric::closeness;
 
 /// Nobody types a decimal for a fraction with a larger denominator than 2^20.
 const TYPED_DENOMINATOR_BITS: u64 = 20;
-/// Programs display four digits or more, and a short decimal with a denominator beyond 2^8 is likely one of theirs.
-const DISPLAYED: (u32, u64) = (4, 8);
+/// Programs display at least this many digits.
+const DISPLAYED_DIGITS: u32 = 4;
+/// A decimal of that length whose denominator has more bits was probably rounded for display, and not typed.
+const DISPLAYED_DENOMINATOR_BITS: u64 = 8;
 /// If this many short decimals look typed, the rest are not examined.
 const MOST_EXAMINED: usize = 1000;
 
@@ -78,7 +80,10 @@ impl Guesses {
     }
 
     /// For each of the coefficients of one sum, whether it is dropped. Empty if none is.
-    pub(crate) fn dust<'a>(&mut self, coefficients: impl Iterator<Item = &'a Literal> + Clone) -> Vec<bool> {
+    pub(crate) fn mark_noise<'a>(
+        &mut self,
+        coefficients: impl Iterator<Item = &'a Literal> + Clone,
+    ) -> Vec<bool> {
         let dust = (self.decimals != Decimals::AsTyped)
             .then(|| closeness::dust(coefficients.clone()))
             .flatten()
@@ -144,10 +149,10 @@ impl Guesses {
 }
 
 fn looks_rounded(number: &Literal) -> bool {
-    let is_displayed =
-        number.digits >= DISPLAYED.0 && number.value().reduced().denominator.bits() > DISPLAYED.1;
+    let is_displayed = number.digits >= DISPLAYED_DIGITS
+        && number.value().reduced().denominator.bits() > DISPLAYED_DENOMINATOR_BITS;
     // MATLAB prints an exact zero as `0`, and a small number as `0.0000`.
     is_displayed
-        || number.is_zero() && number.exponent == -(DISPLAYED.0 as i32)
+        || number.is_zero() && number.exponent == -(DISPLAYED_DIGITS as i32)
         || guess::simpler_fraction(number, 1).is_some()
 }

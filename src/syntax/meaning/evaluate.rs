@@ -35,7 +35,7 @@ pub(crate) struct Evaluator<'a> {
 
 /// The value of an expression that has no names.
 pub(crate) fn constant(node: &Node) -> Result<Literal> {
-    if node.any_name(&mut |_| true) {
+    if node.has_name() {
         return Err(Error::input("expected a real number").at(node.at));
     }
     Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, &Budget::unlimited()).with_unit(node)?))
@@ -52,6 +52,18 @@ pub(crate) fn difference(left: Poly<Literal>, right: Poly<Literal>) -> Poly<Lite
     Poly::collect(layout, left.into_layout(layout).terms.into_iter().chain(negated).collect())
 }
 
+/// The polynomial in `variable`, one of `variables`, whose `coefficients` start with the constant term.
+pub(super) fn univariate<'c>(
+    variables: usize,
+    variable: usize,
+    coefficients: impl Iterator<Item = &'c Complex<Literal>> + Clone,
+) -> Complex<Poly<Literal>> {
+    [0, 1].map(|part| {
+        let coefficients: Vec<Literal> = coefficients.clone().map(|value| value[part].clone()).collect();
+        Poly::univariate(Layout::new(variables, 0), variable, &coefficients)
+    })
+}
+
 pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
     poly.terms.pop().map(|term| term.1).unwrap_or_default()
 }
@@ -63,7 +75,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The real and the imaginary part.
-    pub(crate) fn complex(&mut self, node: &Node) -> Result<[Poly<Literal>; 2]> {
+    pub(crate) fn complex(&mut self, node: &Node) -> Result<Complex<Poly<Literal>>> {
         self.with_unit(node).map(|poly| self.split(poly))
     }
 
@@ -78,14 +90,14 @@ impl<'a> Evaluator<'a> {
         &mut self,
         factors: &[&(Node, i64)],
         is_negated: bool,
-    ) -> Result<[Poly<Literal>; 2]> {
+    ) -> Result<Complex<Poly<Literal>>> {
         factors.iter().try_for_each(|(base, _)| measure::check(base, self.scope))?;
         let poly = self.product(factors.iter().copied(), is_negated)?;
         Ok(self.split(poly))
     }
 
     /// Until here the imaginary unit was one more variable.
-    pub(crate) fn split(&self, poly: Poly<Literal>) -> [Poly<Literal>; 2] {
+    pub(crate) fn split(&self, poly: Poly<Literal>) -> Complex<Poly<Literal>> {
         if !self.scope.is_complex {
             let imaginary = Poly::zero(poly.layout);
             return [poly, imaginary];
@@ -130,7 +142,7 @@ impl<'a> Evaluator<'a> {
             }
         }
         let products = sum.products.iter().map(|product| leading_number(product).unwrap_or(&one));
-        self.guesses.dust(sum.plain.iter().map(|term| &term.0).chain(products))
+        self.guesses.mark_noise(sum.plain.iter().map(|term| &term.0).chain(products))
     }
 
     fn sum(&mut self, sum: &Sum) -> Result<Poly<Literal>> {

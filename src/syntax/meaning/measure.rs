@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::error::Result;
 use crate::number::Literal;
 use crate::poly::SizeBound;
-use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
+use crate::syntax::grammar::tree::{NameId, Node, Product, Value};
 
 /// Refuses `node` if its expansions, alone or together, are past a limit.
 pub(crate) fn check(node: &Node, scope: &Scope) -> Result<()> {
@@ -19,18 +19,11 @@ struct Measure<'a> {
     bytes: f64,
 }
 
-fn sum_of(node: &Node) -> Option<&Sum> {
-    match &node.unwrapped().value {
-        Value::Sum(sum) => Some(sum),
-        _ => None,
-    }
-}
-
 impl Measure<'_> {
     /// Only products that multiply sums together can grow beyond their text.
     fn visit(&mut self, node: &Node) -> Result<()> {
-        for product in sum_of(node).map_or(&[][..], |sum| &sum.products) {
-            let sums = product.factors.iter().filter(|(base, _)| sum_of(base).is_some());
+        for product in node.as_sum().map_or(&[][..], |sum| &sum.products) {
+            let sums = product.factors.iter().filter(|(base, _)| base.as_sum().is_some());
             if sums.map(|(_, exponent)| exponent.unsigned_abs()).sum::<u64>() <= 1 {
                 product.factors.iter().try_for_each(|(base, _)| self.visit(base))?;
                 continue;

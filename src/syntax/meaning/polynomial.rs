@@ -1,17 +1,16 @@
 //! The value of a statement that should be one polynomial.
 
 use super::decimals::{Decimals, Guesses};
-use super::evaluate::Complex;
-use super::evaluate::{Evaluator, difference, only_coefficient};
+use super::evaluate::{Complex, Evaluator, difference, only_coefficient, univariate};
 use super::scope::Scope;
-use super::unit::{Expected, take_unit, tell_unit};
-use super::variables::{doubt_variables, infer_variables};
+use super::unit::{Expected, note_unit, take_unit};
+use super::variables::{infer_variables, note_doubtful_variables};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
-use crate::poly::{Layout, Poly};
+use crate::poly::Poly;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Relator, Value, Vocabulary};
 
@@ -40,7 +39,7 @@ pub(crate) struct ExactReader<'r> {
 }
 
 fn is_zero(node: &Node) -> bool {
-    matches!(&node.unwrapped().value, Value::Number(number) if number.is_zero())
+    node.as_number().is_some_and(Literal::is_zero)
 }
 
 /// `node` without an `= 0` at its end.
@@ -73,25 +72,18 @@ impl ExactReader<'_> {
         if !is_ascending {
             coefficients.reverse();
         }
-        let part = |part: usize| {
-            let coefficients: Vec<Literal> = coefficients.iter().map(|value| value[part].clone()).collect();
-            Poly::univariate(Layout::new(variables.len(), 0), 0, &coefficients)
-        };
-        let parts = [0, 1].map(part);
+        let parts = univariate(variables.len(), 0, coefficients.iter());
         Ok(Exact::new(variables, parts, guesses))
     }
 
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2]) -> Result<Exact> {
-        let name = if let Value::Name(name) = left.value {
-            Some(&*self.vocabulary.names[name as usize].text)
-        } else {
-            None
-        };
+        let name = if let Value::Name(name) = left.value { Some(self.vocabulary.text(name)) } else { None };
+        // The only chain that is read is `name = expression = 0`.
+        let ends_in_zero = !std::ptr::eq(without_zero(right), right.unwrapped());
+        let is_chain =
+            matches!(right.unwrapped().value, Value::Relation(..)) && !without_zero(right).is_expression();
         match relator {
-            _ if matches!(right.unwrapped().value, Value::Relation(..))
-                && !without_zero(right).is_expression()
-                || !std::ptr::eq(without_zero(right), right.unwrapped()) && name.is_none() =>
-            {
+            _ if is_chain || ends_in_zero && name.is_none() => {
                 Err(Error::input("this chain of equations has more than one polynomial")
                     .help("give one equation")
                     .at(right.at))
@@ -101,7 +93,7 @@ impl ExactReader<'_> {
             Relator::Equals if name.is_some_and(|name| Role::of(name) == Role::Polynomial) => {
                 self.polynomial(right, || None)
             }
-            _ if !left.any_name(&mut |_| true) && !right.any_name(&mut |_| true) => {
+            _ if !left.has_name() && !right.has_name() => {
                 Err(Error::input("this relates two numbers, and has no variable")
                     .help("give one of them")
                     .at(left.at))
@@ -139,14 +131,13 @@ impl ExactReader<'_> {
         };
         if *relator == Relator::Equals {
             let (exact, product) = (floats(left)?, floats(right)?);
-            let (layout, is_alike) =
-                (exact.layout.wider(product.layout), exact.degree() == product.degree() && sums > 1);
-            if !(may_be_poor && is_alike
+            let layout = exact.layout.wider(product.layout);
+            let is_accepted = may_be_poor && sums > 1 && exact.degree() == product.degree()
                 || closeness::is_near(closeness::distance(
                     &exact.into_layout(layout),
                     &product.into_layout(layout),
-                )))
-            {
+                ));
+            if !is_accepted {
                 return None;
             }
             self.notes.add(
@@ -174,14 +165,12 @@ impl ExactReader<'_> {
             }));
         }
         let zero = Literal::default();
-        let written = cells
-            .iter()
-            .map(|cell| if let Value::Number(number) = &cell.unwrapped().value { number } else { &zero });
+        let written = cells.iter().map(|cell| cell.as_number().unwrap_or(&zero));
         let (numbers, guesses) = self.evaluate(&scope, |evaluator| {
-            let dust = evaluator.guesses.dust(written.clone());
+            let noise = evaluator.guesses.mark_noise(written.clone());
             let value = |(index, cell): (usize, &&Node)| {
                 self.budget.poll()?;
-                if dust.get(index) == Some(&true) {
+                if noise.get(index) == Some(&true) {
                     Ok(Complex::default())
                 } else {
                     Ok(evaluator.complex(cell)?.map(only_coefficient))
@@ -190,7 +179,7 @@ impl ExactReader<'_> {
             cells.iter().enumerate().map(value).collect::<Result<Vec<_>>>()
         })?;
         if let Some(complex) = numbers.iter().position(|[_, imaginary]| !imaginary.is_zero()) {
-            tell_unit(cells[complex], &scope, self.vocabulary, self.notes);
+            note_unit(cells[complex], &scope, self.vocabulary, self.notes);
         }
         Ok((numbers, guesses))
     }
@@ -208,8 +197,10 @@ impl ExactReader<'_> {
 
     fn expression(&mut self, left: &Node, right: Option<&Node>) -> Result<Exact> {
         let mut notes = Notes::default();
-        let variables =
-            self.variables(&[left, right.unwrap_or(left)][..1 + usize::from(right.is_some())], &mut notes)?;
+        let variables = match right {
+            Some(right) => self.variables(&[left, right], &mut notes)?,
+            None => self.variables(&[left], &mut notes)?,
+        };
         self.notes.include(&notes);
         let scope = Scope::new(&variables, self.vocabulary);
         let (parts, guesses) = self.evaluate(&scope, |evaluator| {
@@ -217,7 +208,7 @@ impl ExactReader<'_> {
             let right = right.map(|right| evaluator.with_unit(right)).transpose()?;
             Ok(evaluator.split(right.into_iter().fold(left, difference)))
         })?;
-        [left].into_iter().chain(right).for_each(|side| tell_unit(side, &scope, self.vocabulary, self.notes));
+        [left].into_iter().chain(right).for_each(|side| note_unit(side, &scope, self.vocabulary, self.notes));
         if variables.is_empty()
             && !scope.is_complex
             && matches!(&left.value, Value::Sum(sum) if sum.plain.len() > 1 && sum.plain.iter().any(|term| term.0.digits > 0))
@@ -228,7 +219,7 @@ impl ExactReader<'_> {
             );
         }
         if self.given_variables.is_none() {
-            doubt_variables(&variables, &parts[0], self.notes);
+            note_doubtful_variables(&variables, &parts[0], self.notes);
         }
         Ok(Exact::new(variables, parts, guesses))
     }

@@ -3,19 +3,21 @@
 //! Nothing that the user wrote above and below is cancelled here. Only denominators that are cleared
 //! on the way are, so `(1 + z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
 
-use super::evaluate::Evaluator;
+use super::evaluate::{Complex, Evaluator};
+use super::scope::Scope;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::{Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
-use crate::syntax::grammar::tree::{Node, Product, Value};
+use crate::syntax::grammar::tree::{Node, Product};
 
 /// Distinct polynomials with their exponents.
 type Bases = Vec<(Poly<Literal>, i64)>;
 
-pub(crate) struct QuotientReader<'r, 'e> {
-    pub(crate) evaluator: &'r mut Evaluator<'e>,
-    /// Of the polynomials, with the imaginary unit if there is one.
-    pub(crate) width: usize,
+pub(crate) struct QuotientReader<'a> {
+    evaluator: Evaluator<'a>,
+    /// The layout of a constant in the scope's variables.
+    layout: Layout,
 }
 
 #[derive(Default)]
@@ -24,10 +26,11 @@ struct Ratio {
     below: Bases,
 }
 
+/// Whether `node` has a name in a denominator.
 fn divides(node: &Node) -> bool {
-    let Value::Sum(sum) = &node.unwrapped().value else { return false };
-    let mut factors = sum.products.iter().flat_map(|product| &product.factors);
-    factors.any(|(base, exponent)| *exponent < 0 && base.any_name(&mut |_| true) || divides(base))
+    node.as_sum().is_some_and(|sum| {
+        sum.factors().any(|(base, exponent)| *exponent < 0 && base.has_name() || divides(base))
+    })
 }
 
 fn include(bases: &mut Bases, base: Poly<Literal>, exponent: i64) {
@@ -37,15 +40,19 @@ fn include(bases: &mut Bases, base: Poly<Literal>, exponent: i64) {
     }
 }
 
-impl QuotientReader<'_, '_> {
-    /// The numerator and the denominator, which may be complex.
-    pub(crate) fn sides(&mut self, node: &Node) -> Result<[Poly<Literal>; 2]> {
+impl<'a> QuotientReader<'a> {
+    pub(crate) fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
+        Self { evaluator: Evaluator::new(scope, budget), layout: Layout::new(scope.width(), 0) }
+    }
+
+    /// The numerator and the denominator.
+    pub(crate) fn sides(&mut self, node: &Node) -> Result<[Complex<Poly<Literal>>; 2]> {
         let Ratio { above, below } = self.ratio(node)?;
-        Ok([self.multiplied(above)?, self.multiplied(below)?])
+        Ok([self.multiplied(above)?, self.multiplied(below)?].map(|side| self.evaluator.split(side)))
     }
 
     fn ratio(&mut self, node: &Node) -> Result<Ratio> {
-        let Some(Value::Sum(sum)) = divides(node).then(|| &node.unwrapped().value) else {
+        let Some(sum) = node.as_sum().filter(|_| divides(node)) else {
             return Ok(Ratio { above: vec![(self.evaluator.with_unit(node)?, 1)], below: Vec::new() });
         };
         let mut terms =
@@ -63,7 +70,7 @@ impl QuotientReader<'_, '_> {
             let known = below.iter().find(|known| known.0 == *base).map_or(0, |known| known.1);
             include(&mut below, base.clone(), (exponent - known).max(0));
         }
-        let (mut total, mut digits) = (Poly::zero(Layout::new(self.width, 0)), 0);
+        let (mut total, mut digits) = (Poly::zero(self.layout), 0);
         for term in terms {
             let mut lacking = below.clone();
             term.below.into_iter().for_each(|(base, exponent)| include(&mut lacking, base, -exponent));
@@ -76,8 +83,7 @@ impl QuotientReader<'_, '_> {
 
     fn product(&mut self, product: &Product) -> Result<Ratio> {
         let sign = Literal::from(Int::ONE).negated_if(product.is_negated);
-        let mut ratio =
-            Ratio { above: vec![(Poly::constant(Layout::new(self.width, 0), sign), 1)], below: Vec::new() };
+        let mut ratio = Ratio { above: vec![(Poly::constant(self.layout, sign), 1)], below: Vec::new() };
         let mut cleared = Bases::new();
         for (base, exponent) in &product.factors {
             if product.has_both_signs {
@@ -104,7 +110,7 @@ impl QuotientReader<'_, '_> {
     }
 
     pub(crate) fn multiplied(&self, mut bases: Bases) -> Result<Poly<Literal>> {
-        let one = Poly::constant(Layout::new(self.width, 0), Literal::from(Int::ONE));
+        let one = Poly::constant(self.layout, Literal::from(Int::ONE));
         bases.retain(|(base, exponent)| *exponent != 0 && *base != one);
         match &bases[..] {
             [] => return Ok(one),

@@ -3,6 +3,7 @@
 use crate::error::{Error, abridged};
 use crate::note::Setting;
 use crate::syntax::grammar::tree::Name;
+use crate::syntax::text::is_among_in_any_case;
 
 const FUNCTIONS: &[&str] = &[
     "sin",
@@ -63,7 +64,7 @@ pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
     if FUNCTIONS.iter().any(is_function) {
         return Some(function_error(name));
     }
-    if WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(text)) && !is_explicit {
+    if is_among_in_any_case(WORDS, text) && !is_explicit {
         let error = Error::input(format!("the word `{text}` has no place in a polynomial"));
         return Some(
             error

@@ -85,7 +85,7 @@ fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
             let is_raised = |(base, exponent): &(Node, i64)| {
                 exponent.abs() != 1 && matches!(base.unwrapped().value, Value::Name(name) if is_wanted(name))
             };
-            let mut factors = sum.products.iter().flat_map(|product| &product.factors);
+
             let is_repeated = |product: &Product| {
                 let bases = product.factors.iter().map(|(base, _)| &base.value);
                 bases.filter(|base| matches!(base, Value::Name(name) if is_wanted(*name))).count() > 1
@@ -95,7 +95,7 @@ fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
             };
             sum.plain_terms().any(|(_, powers)| degree(powers) > 1)
                 || sum.products.iter().any(is_repeated)
-                || factors.any(|factor| is_raised(factor) || has_power(&factor.0, is_wanted))
+                || sum.factors().any(|factor| is_raised(factor) || has_power(&factor.0, is_wanted))
         }
         Value::Relation(_, sides) => sides.iter().any(|side| has_power(side, is_wanted)),
         _ => false,
@@ -103,10 +103,10 @@ fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
 }
 
 /// Says which spelling of the imaginary unit `node` has, if any.
-pub(crate) fn tell_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, notes: &mut Notes) {
+pub(crate) fn note_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, notes: &mut Notes) {
     let mut spelling = None;
     let mut find = |name: NameId| {
-        let text = &vocabulary.names[name as usize].text;
+        let text = vocabulary.text(name);
         spelling = IMAGINARY_UNITS.iter().find(|unit| scope.has_unit(name) && text.contains(**unit));
         spelling.is_some()
     };

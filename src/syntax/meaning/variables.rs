@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use super::reserved::{function_error, refusal};
 use super::scope::ambiguity;
 use crate::error::{Error, Result, abridged};
@@ -9,14 +11,15 @@ use crate::note::{NoteKind, Notes, Setting};
 use crate::number::Literal;
 use crate::poly::{Poly, check_variables};
 use crate::syntax::grammar::name::{ONLY_UNITS, greek_letter};
-use crate::syntax::grammar::tree::{Node, Vocabulary};
+use crate::syntax::grammar::tree::{Name, Node, ProductStyle, Vocabulary};
+use crate::syntax::text::{has_repeat, letter_runs, split_digits};
 
 /// In alphabetical order like a product, and more often something else.
 const UNITS: &[&str] = &["cm", "mm", "km", "ms", "ft", "Hz", "dx", "dy", "dt"];
 
 /// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
 fn letters(text: &str) -> Vec<&str> {
-    let stem = text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    let stem = letter_runs(text).next().unwrap_or_default();
     if greek_letter(stem).is_some() && !text[stem.len()..].contains(char::is_alphabetic) {
         return vec![text];
     }
@@ -49,7 +52,7 @@ pub(crate) fn infer_variables(
     let names = || vocabulary.names.iter().zip(&is_used).filter(|(_, used)| **used).map(|(name, _)| name);
     let style = vocabulary.style;
     let mut variables: Vec<&str> = Vec::new();
-    let stands_alone: rustc_hash::FxHashSet<&str> =
+    let stands_alone: FxHashSet<&str> =
         names().filter(|_| !style.is_explicit()).map(|name| &*name.text).collect();
     for name in names() {
         let text = &*name.text;
@@ -67,44 +70,9 @@ pub(crate) fn infer_variables(
             variables.push(text);
             continue;
         }
-        let pieces = letters(text);
-        let are_all_known = pieces.iter().all(|piece| stands_alone.contains(piece));
-        if name.called_at.is_some()
-            && pieces.len() > 1
-            && !are_all_known
-            && (pieces.len() > 2 || style.has_star)
-        {
-            return Err(function_error(name));
-        }
-        let is_word = pieces.len() > 3
-            && (1..pieces.len().min(60)).any(|index| pieces[..index].contains(&pieces[index]));
-        if pieces.len() == 1
-            || style.is_explicit()
-            || style.has_dot && !style.has_implicit_product && !are_all_known
-        {
-            variables.push(text);
-        } else if !are_all_known
-            && (style.has_star || is_word)
-            && !(style.has_star
-                && pieces.len() == 2
-                && pieces.iter().any(|piece| stands_alone.contains(piece)))
-        {
-            return Err(ambiguity(name, "may be one variable or a product of several"));
-        } else {
-            if !are_all_known
-                && (!pieces.is_sorted() || pieces.len() > 3 || UNITS.contains(&text))
-                && notes.texts().len() < 3
-            {
-                notes.advise(
-                    NoteKind::Assumed,
-                    format!(
-                        "read `{}` as a product of single letters; it can be made one name",
-                        abridged(text, 40)
-                    ),
-                    Setting::Variables,
-                );
-            }
-            variables.extend(pieces);
+        match split_product(name, style, &stands_alone, notes)? {
+            Some(pieces) => variables.extend(pieces),
+            None => variables.push(text),
         }
     }
     variables.sort_unstable_by(|a, b| natural_order(a, b));
@@ -118,23 +86,62 @@ pub(crate) fn infer_variables(
     Ok(variables.into_iter().map(String::from).collect())
 }
 
+/// The letters of `name` if it is their product, or `None` if it is one variable.
+///
+/// The `style` of the other products decides. `stands_alone` has the names that occur on their own.
+fn split_product<'n>(
+    name: &'n Name,
+    style: ProductStyle,
+    stands_alone: &FxHashSet<&str>,
+    notes: &mut Notes,
+) -> Result<Option<Vec<&'n str>>> {
+    let (text, pieces) = (&*name.text, letters(&name.text));
+    let is_known = |piece: &&str| stands_alone.contains(piece);
+    let are_all_known = pieces.iter().all(is_known);
+    if name.called_at.is_some() && pieces.len() > 1 && !are_all_known && (pieces.len() > 2 || style.has_star)
+    {
+        return Err(function_error(name));
+    }
+    if pieces.len() == 1
+        || style.is_explicit()
+        || style.has_dot && !style.has_implicit_product && !are_all_known
+    {
+        return Ok(None);
+    }
+    if are_all_known {
+        return Ok(Some(pieces));
+    }
+    // A product would have a power in place of a repeated letter.
+    let is_word = pieces.len() > 3 && has_repeat(&pieces[..pieces.len().min(60)]);
+    let is_known_pair = style.has_star && pieces.len() == 2 && pieces.iter().any(is_known);
+    if (style.has_star || is_word) && !is_known_pair {
+        return Err(ambiguity(name, "may be one variable or a product of several"));
+    }
+    if (!pieces.is_sorted() || pieces.len() > 3 || UNITS.contains(&text)) && notes.texts().len() < 3 {
+        let note =
+            format!("read `{}` as a product of single letters; it can be made one name", abridged(text, 40));
+        notes.advise(NoteKind::Assumed, note, Setting::Variables);
+    }
+    Ok(Some(pieces))
+}
+
 /// `x2` beside `x`, with no `x1` to show that variables are numbered.
 fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
     text.len() > 1
         && letters(text).into_iter().any(|piece| {
-            let stem = piece.trim_end_matches(|c: char| c.is_ascii_digit());
+            let (stem, _) = split_digits(piece);
             let has = |index: &str| variables.iter().any(|name| name.strip_prefix(stem) == Some(index));
             stem != piece && has("") && !has("0") && !has("1")
         })
 }
 
 /// Notes each variable of `polynomial` that is often something else.
-pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, notes: &mut Notes) {
+pub(crate) fn note_doubtful_variables(variables: &[String], polynomial: &Poly<Literal>, notes: &mut Notes) {
     let has = |name: &str| variables.iter().any(|each| each == name);
     let degrees = std::cell::LazyCell::new(|| polynomial.degrees());
     let is_odd_one_out = variables.len() > 1 && !(has("i") && has("j") || has("I") && has("J"));
     let doubts = variables.iter().enumerate().filter_map(|(index, name)| {
-        let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let (stem, number) = split_digits(name);
         let is_numbered = || has(&format!("{stem}0")) || has(&format!("{stem}1"));
         match &**name {
             "i" | "I" | "j" | "J" if degrees[index] == 1 || is_odd_one_out => Some(format!(
@@ -163,8 +170,8 @@ pub(crate) fn doubt_variables(variables: &[String], polynomial: &Poly<Literal>, 
 /// `x2` before `x10`.
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     fn key(name: &str) -> (&str, usize, &str) {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem, name.len() - stem.len(), name)
+        let (stem, digits) = split_digits(name);
+        (stem, digits.len(), name)
     }
     key(a).cmp(&key(b))
 }

@@ -1,10 +1,12 @@
 //! Output in two dimensions: exponents printed on the line above, and fraction bars.
 
 pub(super) mod stacked;
+pub(super) mod transfer_call;
 
 use super::line::{Framing, Line};
 use super::table;
 use crate::error::{Error, Result};
+use crate::syntax::text::{has_repeat, is_digit, letter_runs};
 
 /// No terminal is wider.
 const WIDEST_DRAWING: usize = 2000;
@@ -48,7 +50,7 @@ pub(super) fn flatten(lines: &mut Vec<Line>, framing: &Framing) -> Result<()> {
 }
 
 pub(super) fn may_be_exponents(line: &str) -> bool {
-    line.bytes().all(|byte| b" \t-0123456789".contains(&byte)) && line.contains(|c: char| c.is_ascii_digit())
+    line.bytes().all(|byte| b" \t-0123456789".contains(&byte)) && line.contains(is_digit)
 }
 
 fn is_next(above: &Line, below: &Line) -> bool {
@@ -79,8 +81,8 @@ fn drawing<'l, 'a>(lines: &'l [Line<'a>]) -> Option<(&'l Line<'a>, usize)> {
         |row: &[char]| main.iter().zip(row).all(|(main, other)| *other == ' ' || matches!(main, '-' | ' '));
     let is_bar =
         |&column: &usize| main[column] == '-' && is_filled(&over, column) && is_filled(&under, column);
-    let is_underline = main.iter().all(|c| matches!(c, '-' | ' '))
-        && above.text.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 2);
+    let is_underline =
+        main.iter().all(|c| matches!(c, '-' | ' ')) && letter_runs(&above.text).any(|word| word.len() > 2);
     (0..main.len())
         .find(is_bar)
         .filter(|_| is_clear(&over) && is_clear(&under) && !is_underline)
@@ -112,7 +114,7 @@ fn lowered(above: &[char], below: &[char]) -> Option<String> {
             return None;
         }
         if at(above, column.checked_sub(1)?) == ' ' {
-            let base = line.trim_end_matches(|c: char| c.is_ascii_digit());
+            let base = line.trim_end_matches(is_digit);
             let is_name =
                 base.ends_with(char::is_alphabetic) && !base.ends_with(['i', 'j']) || line.ends_with(')');
             if !is_name && !line.ends_with(" 10") {
@@ -129,10 +131,8 @@ fn lowered(above: &[char], below: &[char]) -> Option<String> {
 fn is_stray_exponents(above: &str, below: &str) -> bool {
     let bases =
         below.split([' ', '\t']).filter(|word| word.ends_with(char::is_alphabetic) || word.ends_with(')'));
-    let repeats_a_base = || {
-        let bases: Vec<&str> = bases.clone().filter(|word| word.len() == 1).take(100).collect();
-        (1..bases.len()).any(|index| bases[..index].contains(&bases[index]))
-    };
+    let repeats_a_base =
+        || has_repeat(&bases.clone().filter(|word| word.len() == 1).take(100).collect::<Vec<_>>());
     let is_numpy =
         || below.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-') && below.contains(" x ");
     !above.contains('-')

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::command::{Dialect, is_reset};
 use super::scan::names;
 use crate::syntax::grammar::label::{LabelKind, label};
-use crate::syntax::grammar::parse::{balanced, matched};
+use crate::syntax::grammar::parse::{matched, split_outside_brackets};
+use crate::syntax::text::is_digit;
 
 /// Put in place of such a name. No call of it can be read.
 pub(super) const UNKNOWN: &str = "unknown()";
@@ -45,12 +46,12 @@ impl<'t> Typed<'t> {
 
     /// Whether it gives its target a whole new value, which `p(2) = 5` does not.
     fn defines_target(self) -> bool {
-        self.target.is_some() && !self.parameters.contains(|c: char| c.is_ascii_digit())
+        self.target.is_some() && !self.parameters.contains(is_digit)
     }
 
     /// The names that it may change other than by defining them: `p(2) = 5`, `p += 1`, `p.pop()`, a loop.
     fn altered(self, dialect: Dialect) -> impl Iterator<Item = &'t str> {
-        let (rest, left) = matched(balanced("=<"), self.text).unwrap_or_default();
+        let (left, rest) = split_outside_brackets(self.text, "=<");
         let assigns = rest.starts_with('=')
             && !rest.starts_with("==")
             && !left.contains('^')
@@ -97,9 +98,7 @@ impl Bindings {
     pub(super) fn substituted(&mut self, text: &str) -> (String, Vec<usize>) {
         let (mut out, mut needs, mut from) = (String::new(), Vec::new(), 0);
         for (at, name) in names(text) {
-            let is_member = text[..at]
-                .strip_suffix('.')
-                .is_some_and(|before| !before.ends_with(|c: char| c.is_ascii_digit()));
+            let is_member = text[..at].strip_suffix('.').is_some_and(|before| !before.ends_with(is_digit));
             let Some(binding) = self.known.get(name).filter(|_| at >= from && !is_member) else { continue };
             let after = &text[at + name.len()..];
             let rest = binding
@@ -134,10 +133,8 @@ impl Bindings {
     pub(super) fn update(&mut self, typed: Typed, step: usize, value: &str) {
         for name in typed.altered(self.dialect) {
             // In Python, two names can share one list.
-            if let Some(Some(old)) = self
-                .known
-                .insert(name.into(), None)
-                .filter(|old| old.as_ref().is_some_and(|old| old.value.contains('[')))
+            if let Some(Some(old)) = self.known.insert(name.into(), None)
+                && old.value.contains('[')
             {
                 self.lose(|other| other.value.trim_matches(['(', ')']) == old.value.trim_matches(['(', ')']));
             }

@@ -3,8 +3,9 @@
 use super::scan::{Call, functions, is_name_part, is_one_operand, names};
 use crate::error::{Error, Result};
 use crate::syntax::grammar::call::is_wrapper;
-use crate::syntax::grammar::parse::{balanced, matched};
+use crate::syntax::grammar::parse::split_outside_brackets;
 use crate::syntax::source::Content;
+use crate::syntax::text::is_among;
 
 const ROOT_FINDERS: &str = "roots polyroots polyroot polroots polrootsreal nroots real_roots complex_roots all_roots solve solveset fsolve \
     vpasolve allroots bfallroots realroots laguerre_solve multroot NSolve Solve NRoots Roots NSolveValues SolveValues";
@@ -35,10 +36,6 @@ const DECLARATIONS: &str = "symbols Symbol var sym polygen variable PolynomialRi
 /// Only so many names of solvers in one line are examined, which keeps a long line linear.
 const MOST_CALLS: usize = 8;
 
-fn is_among(names: &str, name: &str) -> bool {
-    names.split(' ').any(|each| each == name) && !name.is_empty()
-}
-
 fn is_solver(name: &str) -> bool {
     name.contains('o')
         && [ROOT_FINDERS, FACTORIZERS, FOREIGN_SOLVERS].iter().any(|solvers| is_among(solvers, name))
@@ -61,7 +58,7 @@ pub(super) fn end_of_solver_call(line: &str) -> Option<usize> {
         {
             return None;
         }
-        let (rest, arguments) = matched(balanced(""), inside)?;
+        let (arguments, rest) = split_outside_brackets(inside, "");
         // `roots(1) = 2.0` is a label.
         arguments.parse::<u32>().is_err().then(|| line.len() - rest.len().saturating_sub(1))
     })
@@ -153,8 +150,7 @@ pub(super) fn is_modular(command: &str) -> bool {
         || names(command).any(|(at, name)| {
             is_among(MODULAR, name)
                 || name == "Mod"
-                    && matched(balanced(","), &command[(at + 4).min(command.len())..])
-                        .is_some_and(|(rest, _)| rest.starts_with(','))
+                    && split_outside_brackets(&command[(at + 4).min(command.len())..], ",").1.starts_with(',')
         })
 }
 
@@ -184,13 +180,12 @@ pub(super) fn action(text: &str, dialect: Dialect) -> Result<Action> {
         return Ok(Action::Compute { makes_polynomial: false });
     }
     let solves = |call: &Call| is_solver(call.name) || call.name == "r" && call.qualifier.ends_with(')');
-    let Some(call) = Call::of(
-        undisplayed(text, &format!("{TIDIERS}{}", if dialect.shows_parts { "" } else { " Re real" })).0,
-    )
-    .filter(solves) else {
-        let text = Some(undisplayed(text, ""))
-            .filter(|(_, is_reversed)| !is_reversed)
-            .map_or(text, |(inner, _)| inner);
+    let harmless = format!("{TIDIERS}{}", if dialect.shows_parts { "" } else { " Re real" });
+    let Some(call) = Call::of(undisplayed(text, &harmless).0).filter(solves) else {
+        let text = match undisplayed(text, "") {
+            (inner, false) => inner,
+            (_, true) => text,
+        };
         return Ok(match functions(text).find(|name| is_unknown(name)) {
             Some(name) => Action::Compute { makes_polynomial: is_among(BUILDERS, name) },
             None => Action::Value(readable(text)),
@@ -207,24 +202,27 @@ pub(super) fn action(text: &str, dialect: Dialect) -> Result<Action> {
     let polynomial = readable(subject)
         .filter(|text| !is_reversed || !text.to_lowercase().contains("pol"))
         .filter(|text| text.contains(|c: char| c.is_alphabetic() || "[,".contains(c)));
-    let is_ascending = match call.name {
-        "polyroots" if call.arguments.replace(' ', "").contains("asc=True") => true,
-        "polyroots" if call.qualifier.starts_with("mp") => false,
-        "polyroots" if !call.qualifier.is_empty() && call.qualifier != "pracma" => true,
-        "polyroots"
-            if dialect.has_numpy == dialect.has_mpmath
-                && polynomial.is_some()
-                && call.subject().contains('[') =>
-        {
-            let error =
-                Error::input("`polyroots` takes the constant term first in NumPy, and last in mpmath");
-            return Err(error.help("include the line that imports it, or write the polynomial out"));
-        }
-        "polyroots" => dialect.has_numpy && !dialect.has_mpmath,
-        name => name == "polyroot" || dialect.is_julia,
-    };
+    let is_ascending = takes_constant_first(&call, polynomial.is_some(), dialect)?;
     let result = if is_among(FACTORIZERS, call.name) { Content::Factors } else { Content::Roots };
     Ok(Action::Solve { polynomial, is_ascending: is_ascending != is_reversed, result })
+}
+
+/// Whether the solver takes coefficients with the constant term first. A doubt is an error only if the argument `is_known`.
+fn takes_constant_first(call: &Call, is_known: bool, dialect: Dialect) -> Result<bool> {
+    if call.name != "polyroots" {
+        return Ok(call.name == "polyroot" || dialect.is_julia);
+    }
+    if call.arguments.replace(' ', "").contains("asc=True") {
+        return Ok(true);
+    }
+    if !["", "pracma"].contains(&call.qualifier) {
+        return Ok(!call.qualifier.starts_with("mp"));
+    }
+    if dialect.has_numpy == dialect.has_mpmath && is_known && call.subject().contains('[') {
+        let error = Error::input("`polyroots` takes the constant term first in NumPy, and last in mpmath");
+        return Err(error.help("include the line that imports it, or write the polynomial out"));
+    }
+    Ok(dialect.has_numpy && !dialect.has_mpmath)
 }
 
 /// One letter before a bracket is a factor.

@@ -1,7 +1,5 @@
 //! Which lines the user typed, and which the program printed.
 
-use crate::error::Result;
-use crate::syntax::frame::table::width;
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
@@ -10,10 +8,12 @@ use nom::combinator::{eof, opt, recognize};
 
 use super::command::{end_of_solver_call, is_import};
 use super::scan::names;
+use crate::error::Result;
 use crate::syntax::frame::body::unbroken;
 use crate::syntax::frame::line::{Framing, Line};
 use crate::syntax::frame::paragraph::ends_in_operator;
-use crate::syntax::grammar::label::{LabelKind, label};
+use crate::syntax::frame::table::width;
+use crate::syntax::grammar::label::{LabelKind, label, unlabelled};
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_brackets, pad};
 use crate::syntax::grammar::role::Role;
 
@@ -25,6 +25,33 @@ pub(crate) struct Exchange<'a> {
     pub(super) command: Line<'a>,
     pub(super) prompt: String,
     pub(super) output: Vec<Line<'a>>,
+}
+
+impl Exchange<'_> {
+    /// Appends the line `text` to the command if it continues the command. `depth` counts the open brackets.
+    fn continue_command(&mut self, text: &str, has_prompt: bool, depth: &mut isize) -> bool {
+        let typed = self.command.text.trim_ascii_end();
+        let marked = matched(continuation, text).map(|(rest, _)| rest);
+        // In a quoted message, `>` starts every line of one formula.
+        let is_quoted_term =
+            self.prompt == ">" && ["> + ", "> - ", "> * "].iter().any(|start| text.starts_with(start));
+        let is_open = is_quoted_term || *depth > 0 || ends_in_operator(typed) || unbroken(typed).is_some();
+        // Maple repeats its prompt on a continued line, and R prints `+` there.
+        let is_new = has_prompt && !text.starts_with("> ");
+        if marked.is_none() && (is_new || !is_open) {
+            return false;
+        }
+        let more = marked
+            .or(text.strip_prefix("> "))
+            .or(text.strip_prefix("+ ").filter(|_| self.prompt == ">"))
+            .unwrap_or(text);
+        let (length, gap) = unbroken(typed)
+            .map_or((typed.len(), if is_open { " " } else { "; " }), |start| (start.len(), ""));
+        *depth += open_brackets(more.as_bytes());
+        self.command.text.to_mut().truncate(length);
+        self.command.text.to_mut().extend([gap, more]);
+        true
+    }
 }
 
 fn prompt(input: &str) -> Parsed<'_, &str> {
@@ -67,26 +94,10 @@ pub(crate) fn split<'a>(
         let text = line.text.trim_ascii_start();
         let (after_prompt, prompt) =
             matched(prompt, text).map(|(rest, prompt)| (rest.len(), prompt.to_string())).unzip();
-        if let Some(last) = exchanges.last_mut().filter(|last| last.output.is_empty()) {
-            let (typed, marked) =
-                (last.command.text.trim_ascii_end(), matched(continuation, text).map(|(rest, _)| rest));
-            let is_quoted_term =
-                last.prompt == ">" && ["> + ", "> - ", "> * "].iter().any(|start| text.starts_with(start));
-            let is_open = is_quoted_term || depth > 0 || ends_in_operator(typed) || unbroken(typed).is_some();
-            // Maple repeats its prompt, and R has `+`.
-            let is_new = after_prompt.is_some() && (!text.starts_with("> ") || text.starts_with(">>"));
-            if is_open && !is_new || marked.is_some() {
-                let more = marked
-                    .or(text.strip_prefix("> "))
-                    .or(text.strip_prefix("+ ").filter(|_| last.prompt == ">"))
-                    .unwrap_or(text);
-                let (length, gap) = unbroken(typed)
-                    .map_or((typed.len(), if is_open { " " } else { "; " }), |start| (start.len(), ""));
-                depth += open_brackets(more.as_bytes());
-                last.command.text.to_mut().truncate(length);
-                last.command.text.to_mut().extend([gap, more]);
-                continue;
-            }
+        if let Some(last) = exchanges.last_mut().filter(|last| last.output.is_empty())
+            && last.continue_command(text, after_prompt.is_some(), &mut depth)
+        {
+            continue;
         }
         let call_end = script_end.and_then(|_| end_of_solver_call(text));
         let is_assignment = || {
@@ -137,7 +148,7 @@ fn last_use_of_parameters(lines: &[Line]) -> Option<usize> {
     let parameters: Vec<String> = lines.iter().take(MOST_PARAMETERS).map_while(parameter).collect();
     let formula =
         lines.get(parameters.len()).filter(|line| !parameters.is_empty() && !is_typed(line.trimmed()))?;
-    let value = matched(label, formula.trimmed()).map_or(formula.trimmed(), |(value, _)| value);
+    let value = unlabelled(formula.trimmed());
     names(value).any(|(_, name)| parameters.iter().any(|each| each == name)).then_some(parameters.len())
 }
 

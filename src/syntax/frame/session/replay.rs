@@ -8,8 +8,9 @@ use crate::note::Notes;
 use crate::syntax::frame::line::{Framing, Line, LineOrigin, Wanted};
 use crate::syntax::frame::passage::Passage;
 use crate::syntax::frame::{body, table};
-use crate::syntax::grammar::label::label;
-use crate::syntax::grammar::parse::{balanced, matched};
+use crate::syntax::grammar::label::unlabelled;
+use crate::syntax::grammar::parse::split_outside_brackets;
+use crate::syntax::text::offset_in;
 
 /// Substitution can double a value with every line. So all values together may take only this many
 /// times the bytes of the text, and some to spare.
@@ -66,7 +67,7 @@ pub(super) fn replay<'a>(
                 Action::Setup => bindings.forget(text),
                 _ => bindings.update(typed, steps.len(), &value),
             }
-            let column = (typed.expression.as_ptr() as usize - command.text.as_ptr() as usize) as u32;
+            let column = offset_in(&command.text, typed.expression) as u32;
             let (origin, target) = (LineOrigin { column, ..command.origin }, typed.target.map(Into::into));
             steps.push(TypedStep {
                 typed: text.to_string(),
@@ -115,7 +116,8 @@ fn dialect(exchanges: &[Exchange]) -> Dialect {
 fn statements(command: &str) -> Vec<&str> {
     let is_assignment = |text: &str| Typed::new(text, false, Dialect::default()).target.is_some();
     let (mut found, mut start, mut rest) = (Vec::new(), 0, command);
-    while let Some((after, _)) = matched(balanced(";$,"), rest).filter(|_| !rest.is_empty()) {
+    while !rest.is_empty() {
+        let (_, after) = split_outside_brackets(rest, ";$,");
         let end = command.len() - after.len();
         rest = after.get(1..).unwrap_or_default();
         if after.is_empty()
@@ -138,7 +140,10 @@ fn statements(command: &str) -> Vec<&str> {
 }
 
 /// The passage of an output that may be anything at all.
-pub(super) fn quietly<'a>(output: Vec<Line<'a>>, framing: &Framing<'a, '_>) -> Option<Passage<'a>> {
+pub(super) fn passage_without_notes<'a>(
+    output: Vec<Line<'a>>,
+    framing: &Framing<'a, '_>,
+) -> Option<Passage<'a>> {
     body::passage(
         output,
         &mut Framing::new(framing.part, Wanted::Approximations, framing.budget, &mut Notes::default()),
@@ -148,8 +153,7 @@ pub(super) fn quietly<'a>(output: Vec<Line<'a>>, framing: &Framing<'a, '_>) -> O
 
 /// The one value in `output`.
 fn printed_value<'a>(output: &[Line<'a>], framing: &Framing<'a, '_>) -> Option<String> {
-    let text = quietly(output.to_vec(), framing)?.text;
-    let value =
-        matched(label, text.trim_start()).map_or(&*text, |(value, _)| value).trim().replace('\n', " ");
+    let text = passage_without_notes(output.to_vec(), framing)?.text;
+    let value = unlabelled(text.trim_start()).trim().replace('\n', " ");
     Some(if table::is_row(&value) { format!("[{value}]") } else { value })
 }

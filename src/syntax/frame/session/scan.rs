@@ -1,6 +1,7 @@
 //! The names and calls in a typed command, found without a parser for its language.
 
-use crate::syntax::grammar::parse::{balanced, matched};
+use crate::syntax::grammar::parse::{depth_change, split_outside_brackets};
+use crate::syntax::text::is_digit;
 
 pub(super) fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
@@ -16,10 +17,8 @@ pub(super) fn names(text: &str) -> impl Iterator<Item = (usize, &str)> {
             at = text[start + first..]
                 .find(|c| !is_name_part(c))
                 .map_or(text.len(), |length| start + first + length);
-            let (name, follows_number) = (
-                &text[start..at],
-                text[..start].trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit()),
-            );
+            let (name, follows_number) =
+                (&text[start..at], text[..start].trim_end_matches('.').ends_with(is_digit));
             let is_suffix = name == "j"
                 || ["e", "E", "i", "im", "b", "f", "L"]
                     .contains(&name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'j'));
@@ -49,7 +48,7 @@ impl<'t> Call<'t> {
     pub(super) fn of(text: &'t str) -> Option<Self> {
         let mut depth = 0;
         let opens = |c: char| {
-            depth += i32::from(")]}".contains(c)) - i32::from("([{".contains(c));
+            depth += depth_change(c);
             depth == 0
         };
         let (head, arguments) = match text.ends_with([')', ']']) {
@@ -63,9 +62,7 @@ impl<'t> Call<'t> {
         let is_call = match qualifier {
             Some(path) => {
                 path.chars().all(|c| is_name_part(c) || c == '.') && head.len() < text.len()
-                    || path.ends_with(')')
-                        && !name.starts_with(|c: char| c.is_ascii_digit())
-                        && is_one_operand(path)
+                    || path.ends_with(')') && !name.starts_with(is_digit) && is_one_operand(path)
             }
             None => {
                 before.is_empty() && head.len() < text.len() && (!name.is_empty() || text.starts_with('('))
@@ -79,11 +76,11 @@ impl<'t> Call<'t> {
         if self.qualifier.ends_with(')') {
             self.qualifier
         } else {
-            matched(balanced(","), self.arguments).map_or("", |(_, first)| first.trim())
+            split_outside_brackets(self.arguments, ",").0.trim()
         }
     }
 }
 
 pub(super) fn is_one_operand(text: &str) -> bool {
-    matched(balanced("+-*/^= "), text).is_some_and(|(rest, _)| rest.is_empty())
+    split_outside_brackets(text, "+-*/^= ").1.is_empty()
 }

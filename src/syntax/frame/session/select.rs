@@ -3,7 +3,7 @@
 use super::bindings::UNKNOWN;
 use super::command::{Action, measures_roots};
 use super::prompt::Exchange;
-use super::replay::{TypedStep, quietly, replay};
+use super::replay::{TypedStep, passage_without_notes, replay};
 use crate::error::Result;
 use crate::syntax::frame::body;
 use crate::syntax::frame::line::{Framing, LineOrigin, Wanted};
@@ -24,10 +24,10 @@ pub(crate) fn interpret<'a>(
     let wanted = framing.wanted;
     framing.wanted = if wanted == Wanted::Values { wanted } else { Wanted::Approximations };
     let steps = replay(exchanges, framing)?;
-    let parts = parts(&steps, wanted);
+    let uses = uses(&steps, wanted);
     let is_ascending =
         steps.iter().any(|step| matches!(step.action, Action::Solve { is_ascending: true, .. }));
-    for (step, StepPart { is_read, stated, output }) in steps.into_iter().zip(parts) {
+    for (step, StepUse { is_read, is_stated, output }) in steps.into_iter().zip(uses) {
         let is_noted = !is_read || step.is_printed || matches!(step.action, Action::Compute { .. });
         if is_noted
             && !matches!(step.action, Action::Setup)
@@ -39,7 +39,7 @@ pub(crate) fn interpret<'a>(
         let whole = Passage::whole(framing.part);
         match (&step.action, &step.target) {
             // It is empty if the argument is not known.
-            (Action::Solve { polynomial, is_ascending, .. }, _) if stated => {
+            (Action::Solve { polynomial, is_ascending, .. }, _) if is_stated => {
                 let (content, standing) = (Content::Polynomial, Standing::Implied);
                 passages.push(Passage {
                     text: polynomial.clone().unwrap_or_default().into(),
@@ -50,10 +50,10 @@ pub(crate) fn interpret<'a>(
                     ..whole
                 });
             }
-            (Action::Value(_), Some(target)) if stated => {
+            (Action::Value(_), Some(target)) if is_stated => {
                 passages.push(Passage { text: format!("{target} = {}", step.value).into(), origins, ..whole })
             }
-            (Action::Value(Some(text)), None) if stated => {
+            (Action::Value(Some(text)), None) if is_stated => {
                 passages.push(Passage { text: text.clone().into(), origins, ..whole })
             }
             _ => {}
@@ -63,7 +63,7 @@ pub(crate) fn interpret<'a>(
             if let Action::Solve { result, .. } = step.action { result } else { framing.part.content };
         let printed = match output {
             Some(Standing::Echo) => {
-                quietly(step.output, framing).map(|passage| Passage { is_ascending, ..passage })
+                passage_without_notes(step.output, framing).map(|passage| Passage { is_ascending, ..passage })
             }
             Some(_) => Some(body::passage(step.output, framing)?),
             None if step.is_printed && is_read
@@ -91,15 +91,15 @@ pub(crate) fn interpret<'a>(
 
 /// What becomes of a step.
 #[derive(Clone, Copy, Default)]
-struct StepPart {
+struct StepUse {
     /// Whether the problem depends on it.
     is_read: bool,
     /// Whether its value is a statement of the problem.
-    stated: bool,
+    is_stated: bool,
     output: Option<Standing>,
 }
 
-fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
+fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
     let is_solve = |step: &TypedStep| matches!(step.action, Action::Solve { .. });
     let has_result = |step: &TypedStep| !step.output.is_empty() && !matches!(step.action, Action::Setup);
     let first_solve = steps.iter().position(is_solve);
@@ -108,12 +108,12 @@ fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
     let unknown_result = first_solve.and_then(|first| {
         (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
     });
-    let mut parts = vec![StepPart::default(); steps.len()];
+    let mut uses = vec![StepUse::default(); steps.len()];
     for (index, step) in steps.iter().enumerate().rev() {
-        let is_needed = parts[index].is_read;
+        let is_needed = uses[index].is_read;
         let names_polynomial =
             step.target.as_deref().is_some_and(|target| Role::of(target) == Role::Polynomial);
-        let (stated, output) = match (&step.action, first_solve) {
+        let (is_stated, output) = match (&step.action, first_solve) {
             _ if result == Some(index) => (wanted != Wanted::Values, Some(Standing::Output)),
             _ if wanted == Wanted::Values && result.is_some() => (false, None),
             (Action::Setup, _) => (false, None),
@@ -140,14 +140,14 @@ fn parts(steps: &[TypedStep], wanted: Wanted) -> Vec<StepPart> {
             ),
         };
         // Displaying a name uses it up only if the display takes its place.
-        let is_read = is_needed || stated || output == Some(Standing::Stated) || result == Some(index);
-        parts[index] = StepPart {
+        let is_read = is_needed || is_stated || output == Some(Standing::Stated) || result == Some(index);
+        uses[index] = StepUse {
             is_read: is_read
                 || output == Some(Standing::Echo) && !step.needs.is_empty() && step.target.is_none(),
-            stated,
+            is_stated,
             output,
         };
-        step.needs.iter().for_each(|&need| parts[need].is_read |= is_read);
+        step.needs.iter().for_each(|&need| uses[need].is_read |= is_read);
     }
-    parts
+    uses
 }

@@ -11,7 +11,7 @@ use crate::syntax::grammar::role::Role;
 pub(super) fn read(lines: &[Line], framing: &mut Framing) -> Result<Option<ListedTable>> {
     let Some(Header { names, separator, lines: start }) = header(lines) else { return Ok(None) };
     let (mut rows, mut places, mut end) = (Vec::<Row>::new(), Vec::new(), start);
-    let has_formulas = names.iter().any(|name| matches!(Role::of(name), Role::Factor | Role::Factors));
+    let has_formulas = names.iter().any(|name| Role::of(name).is_factor());
     for line in &lines[start..] {
         framing.budget.poll()?;
         let values = row(line, separator);
@@ -134,7 +134,7 @@ impl Columns<'_> {
 
     /// Refuses a cell that cannot be the value that its column promises.
     fn check_cells(&self, column: usize) -> Result<()> {
-        let has_formulas = matches!(Role::of(self.names[column]), Role::Factor | Role::Factors);
+        let has_formulas = Role::of(self.names[column]).is_factor();
         let fault = |cell: &str| match cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')) {
             _ if cell.is_empty() => Some("is empty"),
             _ if has_formulas => None,
@@ -159,45 +159,53 @@ impl Columns<'_> {
         Ok(self.rows.iter().map(write).collect())
     }
 
+    /// The table as text for the grammar.
     fn written(&mut self, framing: &mut Framing) -> Result<String> {
-        let is_for_values = framing.wanted == Wanted::Values;
-        let coefficient = if is_for_values { None } else { self.take(&[Role::Coefficients], &[])? };
-        if let Some(coefficient) = coefficient {
-            let Some(power) = self.take(&[], &["power", "degree", "deg", "exponent", "k", "n", "i"])? else {
-                framing.note(NoteKind::Assumed, || {
-                    "read the column of coefficients with the highest power first".into()
-                });
-                self.strip_indices();
-                return self.matrix(&[coefficient]);
-            };
+        if framing.wanted == Wanted::Values {
             self.strip_indices();
-            return Ok(self
-                .each_row(&[Some(coefficient), Some(power)], |row| {
-                    format!("({})*x^({})", row[coefficient], row[power])
-                })?
-                .join(" + "));
-        }
-        self.strip_indices();
-        if is_for_values {
             let columns = self.take_unnamed(true);
             return self.matrix(&columns);
         }
-        if let Some(factor) = self.take(&[Role::Factor, Role::Factors], &[])? {
-            let count = self.take(&[Role::Multiplicities], &["m", "count", "order", "power", "exponent"])?;
-            let write = |row: &Row| {
-                format!("factors = ({})^({})", row[factor], count.map_or("1", |count| &row[count]))
-            };
-            return Ok(self.each_row(&[Some(factor), count], write)?.join("; "));
+        if let Some(coefficient) = self.take(&[Role::Coefficients], &[])? {
+            return self.coefficients(coefficient, framing);
         }
-        let (count, imaginary) = (
-            self.take(&[Role::Multiplicities], &["m", "count", "order"])?,
-            self.take(&[Role::Imaginary], &[])?,
-        );
-        let named = match imaginary.map(|_| self.take(&[Role::Real], &[])).transpose()?.flatten() {
-            None => self
-                .take(&[Role::Roots], &[])?
-                .map_or_else(|| self.take(&[Role::Real], &[]), |root| Ok(Some(root)))?,
-            real => real,
+        self.strip_indices();
+        match self.take(&[Role::Factor, Role::Factors], &[])? {
+            Some(factor) => self.factors(factor),
+            None => self.roots(),
+        }
+    }
+
+    /// A sum of terms if a column gives the powers, and otherwise a list.
+    fn coefficients(&mut self, coefficient: usize, framing: &mut Framing) -> Result<String> {
+        let power = self.take(&[], &["power", "degree", "deg", "exponent", "k", "n", "i"])?;
+        self.strip_indices();
+        let Some(power) = power else {
+            framing.note(NoteKind::Assumed, || {
+                "read the column of coefficients with the highest power first".into()
+            });
+            return self.matrix(&[coefficient]);
+        };
+        let write = |row: &Row| format!("({})*x^({})", row[coefficient], row[power]);
+        Ok(self.each_row(&[Some(coefficient), Some(power)], write)?.join(" + "))
+    }
+
+    fn factors(&mut self, factor: usize) -> Result<String> {
+        let count = self.take(&[Role::Multiplicities], &["m", "count", "order", "power", "exponent"])?;
+        let write =
+            |row: &Row| format!("factors = ({})^({})", row[factor], count.map_or("1", |count| &row[count]));
+        Ok(self.each_row(&[Some(factor), count], write)?.join("; "))
+    }
+
+    /// Roots with their multiplicities, or a bare matrix if no name says what the columns are.
+    fn roots(&mut self) -> Result<String> {
+        let count = self.take(&[Role::Multiplicities], &["m", "count", "order"])?;
+        let imaginary = self.take(&[Role::Imaginary], &[])?;
+        let [preferred, other] =
+            if imaginary.is_some() { [Role::Real, Role::Roots] } else { [Role::Roots, Role::Real] };
+        let named = match self.take(&[preferred], &[])? {
+            None => self.take(&[other], &[])?,
+            found => found,
         };
         let values = named.map_or_else(|| self.take_unnamed(false), |named| vec![named]);
         let real = match values[..] {

@@ -1,10 +1,9 @@
 //! Arrays as MATLAB, Octave, Julia, R and pandas display them. Every size and index is checked.
 
-use nom::Parser;
 use nom::bytes::complete::tag;
 use nom::combinator::eof;
 
-use super::marks::{column_range, is_footer, is_frame, r_column_range, r_index, scale, size};
+use super::marks::{column_range, is_footer, is_frame, r_index, scale, size};
 use super::row::{ListedTable, Row, bracketed, is_index, numbers, settle_commas};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
@@ -30,7 +29,7 @@ impl<'l> Rows<'l> {
     /// `Ok(false)` if `line` is no part of the table.
     fn add(&mut self, line: &'l Line) -> Result<bool> {
         let text = line.trimmed();
-        if let Some((first, last)) = column_range(text).or_else(|| r_column_range(text)) {
+        if let Some((first, last)) = column_range(text) {
             self.check_block()?;
             let before = self.rows.first().map_or(0, Vec::len);
             if first != before + 1 {
@@ -73,18 +72,12 @@ impl<'l> Rows<'l> {
         Ok(true)
     }
 
+    /// Refuses rows that are not as long as the last column header says.
     fn check_block(&self) -> Result<()> {
-        match self.width.and_then(|width| {
-            self.rows
-                .iter()
-                .map(Vec::len)
-                .chain(self.rows.is_empty().then_some(0))
-                .find(|&length| length != width)
-                .zip(Some(width))
-        }) {
-            Some((length, width)) => {
-                Err(missing(format!("the header gives {width} columns, and a row has {length}")))
-            }
+        let Some(width) = self.width else { return Ok(()) };
+        let mut lengths = self.rows.iter().map(Vec::len).chain(self.rows.is_empty().then_some(0));
+        match lengths.find(|&length| length != width) {
+            Some(length) => Err(missing(format!("the header gives {width} columns, and a row has {length}"))),
             None => Ok(()),
         }
     }
@@ -209,20 +202,23 @@ pub(super) fn read(
         }
     }
     let is_counted = is_plain && !is_polynomial && framing.wanted != Wanted::Values;
-    // The name of a series says what a label would.
-    let name =
-        text(end).strip_prefix("Name: ").filter(|_| has_footer).and_then(|rest| rest.split(',').next());
-    let label = match name.map(Role::of) {
+    let label = if has_footer { series_label(text(end)) } else { "" };
+    Ok(Some(ListedTable {
+        text: label.to_string() + &written(&grid.rows, is_counted),
+        lines: end + usize::from(has_footer),
+    }))
+}
+
+/// The label that says the same as the name in the `footer` of a pandas series.
+fn series_label(footer: &str) -> &'static str {
+    let name = footer.strip_prefix("Name: ").and_then(|rest| rest.split(',').next());
+    match name.map(Role::of) {
         Some(Role::Roots | Role::Real) => "roots = ",
         Some(Role::Coefficients | Role::Factor) => "coefficients = ",
         Some(Role::Imaginary) => "imaginary = ",
         Some(Role::Multiplicities) => "multiplicities = ",
         _ => "",
-    };
-    Ok(Some(ListedTable {
-        text: label.to_string() + &written(&grid.rows, is_counted),
-        lines: end + usize::from(has_footer),
-    }))
+    }
 }
 
 /// With `is_counted`, a whole number above the rest may be their count, or the name of their column.

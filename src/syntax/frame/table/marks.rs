@@ -44,15 +44,20 @@ pub(super) fn scale(line: &str) -> Option<i64> {
     whole(alt((scientific, raised)), line)
 }
 
-/// The first and the last of `Columns 1 through 3`.
+/// The first and the last column that a header announces.
 pub(super) fn column_range(line: &str) -> Option<(usize, usize)> {
+    matlab_column_range(line).or_else(|| r_column_range(line))
+}
+
+/// `Columns 1 through 3`.
+fn matlab_column_range(line: &str) -> Option<(usize, usize)> {
     let last = opt(preceded((space1, any_of(&["through", "and"]), space1), count));
     whole(delimited((tag("Column"), opt(char('s')), space1), (count, last), opt(char(':'))), line)
         .map(|(first, last)| (first, last.unwrap_or(first)))
 }
 
 /// The same of R's `[,1] [,2] [,3]`.
-pub(super) fn r_column_range(line: &str) -> Option<(usize, usize)> {
+fn r_column_range(line: &str) -> Option<(usize, usize)> {
     let columns = whole(separated_list1(space1, delimited(tag("[,"), count, char(']'))), line)?;
     let is_range = columns.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
     Some((columns[0], if is_range { columns[columns.len() - 1] } else { 0 }))
@@ -75,7 +80,7 @@ pub(crate) fn is_frame(line: &str) -> bool {
     size(line).is_some_and(|(_, is_worded)| is_worded)
         || scale(line).is_some()
         || is_footer(line)
-        || column_range(line).or_else(|| r_column_range(line)).is_some()
+        || column_range(line).is_some()
         || matched(r_index, line).is_some_and(|(rest, _)| numbers(rest).is_some())
 }
 
@@ -84,9 +89,8 @@ pub(crate) fn split_sizes_from_labels(lines: &mut Vec<Line>) {
     let mut split = Vec::with_capacity(lines.len());
     for mut line in lines.drain(..) {
         let value = matched(label, line.text.trim_ascii_start()).map(|(value, _)| value);
-        let length = value
-            .filter(|value| size(value.trim_ascii()).is_some() || is_frame(value.trim_ascii()))
-            .map(str::len);
+        let length =
+            value.filter(|value| is_size(value.trim_ascii()) || is_frame(value.trim_ascii())).map(str::len);
         let value = length.map(|length| line.split_off(length));
         split.extend([line].into_iter().chain(value));
     }

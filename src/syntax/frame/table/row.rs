@@ -8,7 +8,7 @@ use nom::multi::separated_list1;
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::syntax::frame::line::{Framing, Line};
-use crate::syntax::grammar::list::is_digit_group;
+use crate::syntax::grammar::list::{is_digit_group, spaced_digits};
 use crate::syntax::grammar::numeral::cell;
 use crate::syntax::grammar::parse::whole;
 
@@ -42,6 +42,11 @@ pub(super) fn fields(line: &str, separator: char) -> Vec<&str> {
     fields.map(|field| field.trim_ascii().trim_matches('"').trim_ascii()).collect()
 }
 
+/// The separators other than the space that occur in `line`, in the order in which they are tried.
+pub(super) fn separators_in(line: &str) -> impl Iterator<Item = char> {
+    SEPARATORS.into_iter().filter(|&separator| separator != ' ' && line.contains(separator))
+}
+
 pub(super) fn is_number(field: &str) -> bool {
     whole(cell, field).is_some()
         || field.len() < 400 && field.contains(',') && whole(cell, &field.replace(['.', ','], "")).is_some()
@@ -63,20 +68,15 @@ pub(super) fn numbers(line: &str) -> Option<(Vec<&str>, Option<char>)> {
         let separator = (cells.len() > 1).then_some(' ');
         return Some((cells, separator));
     }
-    SEPARATORS[..4]
-        .iter()
-        .filter(|&&separator| line.contains(separator))
-        .find_map(|&separator| {
-            let mut found = fields(line, separator);
-            while found.pop_if(|last| last.is_empty()).is_some() {}
-            (!found.is_empty() && found.iter().all(|field| is_number(field)))
-                .then_some((found, Some(separator)))
-        })
-        .or_else(|| {
-            Some(fields(line, ' '))
-                .filter(|found| line.starts_with('"') && found.iter().all(|field| is_number(field)))
-                .map(|found| (found, None))
-        })
+    for separator in separators_in(line) {
+        let mut found = fields(line, separator);
+        while found.pop_if(|last| last.is_empty()).is_some() {}
+        if !found.is_empty() && found.iter().all(|field| is_number(field)) {
+            return Some((found, Some(separator)));
+        }
+    }
+    let quoted = line.starts_with('"').then(|| fields(line, ' '))?;
+    quoted.iter().all(|field| is_number(field)).then_some((quoted, None))
 }
 
 pub(crate) fn is_row(line: &str) -> bool {
@@ -114,9 +114,7 @@ pub(super) fn settle_commas(
     if let Some((.., line)) =
         all().find(|(field, column, _)| separator == ' ' && *column > 0 && is_digit_group(field))
     {
-        return Err(
-            framing.refuse(Error::input("digits are not grouped with spaces").help("remove the space"), line)
-        );
+        return Err(framing.refuse(spaced_digits(), line));
     }
     let Some((.., line)) = all().find(|(field, ..)| has_comma(field)) else { return Ok(()) };
     let is_thousands = all().any(|(field, ..)| {

@@ -14,8 +14,7 @@ use crate::syntax::grammar::decimal::{ball, number};
 use crate::syntax::grammar::list::brackets;
 use crate::syntax::grammar::name::name;
 use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched};
-use crate::syntax::grammar::state::Rule;
-use crate::syntax::grammar::state::{Bracket, Grammar};
+use crate::syntax::grammar::state::{Bracket, Grammar, Rule};
 use crate::syntax::grammar::tree::{Node, Product, Value};
 
 pub(super) fn atom<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {

@@ -1,6 +1,5 @@
 //! Products with no operator, such as `2x(x + 1)`, and the text that only looks like one.
 
-use nom::Parser;
 use nom::character::complete::char;
 use nom::combinator::opt;
 use nom::sequence::delimited;
@@ -36,22 +35,20 @@ pub(super) fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_s
 
 /// Refuses or notes the products without an operator that usually mean something else.
 /// `next` is the text of `right`, which `space` parts from `left`.
-pub(super) fn doubt_juxtaposition(
+pub(super) fn check_juxtaposition(
     grammar: &Grammar,
-    (left, _): &(Node, i64),
+    left: &Node,
     space: &str,
     next: &str,
     right: &Node,
 ) -> Result<(), nom::Err<Miss>> {
     let is_number = |node: &Node| {
-        !node.any_name(&mut |name| {
-            !IMAGINARY_UNITS.contains(&&*grammar.vocabulary.borrow().names[name as usize].text)
-        })
+        !node.any_name(&mut |name| !IMAGINARY_UNITS.contains(&grammar.vocabulary.borrow().text(name)))
     };
     match &left.value {
         Value::Name(name)
-            if next.starts_with('(') && right.terms() == 1 && !is_number(right)
-                || next.starts_with('(') && !right.is_expression() =>
+            if next.starts_with('(')
+                && (right.terms() == 1 && !is_number(right) || !right.is_expression()) =>
         {
             let name = &mut grammar.vocabulary.borrow_mut().names[*name as usize];
             name.has_argument = true;
@@ -59,7 +56,7 @@ pub(super) fn doubt_juxtaposition(
         }
         Value::Name(name)
             if next.starts_with("10^")
-                && grammar.vocabulary.borrow().names[*name as usize].text.eq_ignore_ascii_case("x") =>
+                && grammar.vocabulary.borrow().text(*name).eq_ignore_ascii_case("x") =>
         {
             grammar.note(NoteKind::Assumed, || {
                 "read the `x` before a power of ten as a variable; for times, write `*`".into()

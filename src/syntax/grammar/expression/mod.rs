@@ -15,7 +15,6 @@ use nom::sequence::{preceded, terminated};
 use super::name::unit;
 use super::numeral::{numeral, superscript};
 use super::parse::{Parsed, any_of, digits, gap, matched, miss, refusal};
-
 use super::state::{Cost, Grammar};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::Error;
@@ -24,7 +23,7 @@ use crate::number::Int;
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
 use atom::atom;
-use juxtaposition::{doubt_juxtaposition, is_juxtaposed};
+use juxtaposition::{check_juxtaposition, is_juxtaposed};
 use multiplicity::multiplicity;
 use plain::plain_term;
 
@@ -118,14 +117,7 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
 
 /// Whether the sign at `next`, which follows a space, starts the next entry of a row such as `[1 -2^2]`.
 fn starts_entry(grammar: &Grammar, sum: &Sum, next: &str) -> bool {
-    let has_name = || {
-        !sum.powers.is_empty()
-            || sum
-                .products
-                .iter()
-                .flat_map(|product| &product.factors)
-                .any(|(base, _)| base.any_name(&mut |_| true))
-    };
+    let has_name = || !sum.powers.is_empty() || sum.products.iter().any(Product::has_name);
     // NumPy pads `[1. -2.j]`.
     let is_imaginary =
         || numeral(&next[1..], true).is_ok_and(|(rest, _)| unit(rest.trim_start_matches(['*', ' '])).is_ok());
@@ -185,15 +177,12 @@ fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Pa
         });
         let (after, is_negated) = plain_signs(grammar, after)?;
         let (after, (base, exponent)) = power(grammar, after)?;
-        if operator.is_none()
-            && has_divided
-            && product.factors.iter().any(|(base, _)| base.any_name(&mut |_| true))
-        {
+        if operator.is_none() && has_divided && product.has_name() {
             grammar.vocabulary.borrow_mut().after_divisor.get_or_insert(grammar.offset(next));
         }
         has_divided = operator == Some('/');
         if operator.is_none() {
-            doubt_juxtaposition(grammar, &product.factors[product.factors.len() - 1], space, next, &base)?;
+            check_juxtaposition(grammar, &product.factors[product.factors.len() - 1].0, space, next, &base)?;
         }
         product.is_negated ^= is_negated;
         product.factors.push((base, if operator == Some('/') { -exponent } else { exponent }));
@@ -230,18 +219,14 @@ fn power<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, (Node, i64)> {
 fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
     let (input, is_negated) = plain_signs(grammar, input)?;
     // In `x^2e-1` the power is 2.
-    if numeral(input, grammar.lettered).is_ok_and(|(_, number)| number.has_exponent())
+    if numeral(input, grammar.mode.lettered).is_ok_and(|(_, number)| number.has_exponent())
         && let Some((rest, whole)) = matched(terminated(digits, not(char('.'))), input)
     {
         return Ok((rest, Int::from_digits(&whole.as_bytes()[..whole.len().min(40)]).negated_if(is_negated)));
     }
     let (rest, power) = power(grammar, input)?;
     let node = Product { is_negated, ..Product::of(vec![power]) }.into_node(grammar.offset(input));
-    let whole = if node.any_name(&mut |_| true) {
-        None
-    } else {
-        evaluate::constant(&node).map_err(refusal)?.integer()
-    };
+    let whole = if node.has_name() { None } else { evaluate::constant(&node).map_err(refusal)?.integer() };
     whole.map(|whole| (rest, whole)).ok_or_else(|| {
         let error = Error::input("this exponent is not a whole number, so this is not a polynomial");
         grammar.refuse(error.help("write a root or a power as a decimal, such as 1.41421"), input)
@@ -252,14 +237,14 @@ fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
 mod tests {
     use super::*;
     use crate::budget::Budget;
-    use crate::syntax::grammar::state::Allowance;
+    use crate::syntax::grammar::state::ParseMode;
     use crate::syntax::meaning::evaluate::Evaluator;
     use crate::syntax::meaning::scope::Scope;
 
     /// The value of the sum that `text` starts with, what is left unread, and what was learnt of it.
     fn read(text: &str, is_fast: bool) -> Option<(String, usize, bool, usize)> {
         let budget = Budget::unlimited();
-        let grammar = Grammar::new(text, true, Allowance { nesting: 9, budget: &budget });
+        let grammar = Grammar::new(text, ParseMode { nesting: 9, lettered: true, budget: &budget });
         let (rest, node) = sum_of_terms(&grammar, text, is_fast).ok()?;
         let (variables, vocabulary) = (["x", "y", "e", "k1"].map(String::from), grammar.take_vocabulary());
         let scope = Scope::new(&variables, &vocabulary);

@@ -8,7 +8,7 @@ use nom::combinator::{opt, value, verify};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::number::Int;
-use crate::syntax::grammar::name::{IMAGINARY_UNITS, keyword};
+use crate::syntax::grammar::name::keyword;
 use crate::syntax::grammar::parse::{Parsed, digits, pad};
 use crate::syntax::grammar::state::Grammar;
 
@@ -16,10 +16,10 @@ pub(super) fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<
     let count = || {
         verify(digits, |count: &str| count.len() < 20).map(|count: &str| Int::from_digits(count.as_bytes()))
     };
-    let stated = |words| {
+    let stated = || {
         let lead = (
             opt((keyword(&["with", "of"]), pad)),
-            keyword(words),
+            keyword(&["multiplicity", "mult"]),
             opt(char('.')),
             pad,
             opt((one_of(":="), pad)),
@@ -27,11 +27,10 @@ pub(super) fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<
         preceded(lead, count())
     };
     // `(x2)` counts a number, but multiplies anything else.
-    let is_number =
-        || grammar.vocabulary.borrow().names.iter().all(|name| IMAGINARY_UNITS.contains(&&*name.text));
+    let is_number = || !grammar.vocabulary.borrow().has_variable();
     let root = || opt((pad, keyword(&["root"])));
     let phrase = alt((
-        stated(&["multiplicity", "mult"]),
+        stated(),
         preceded((tag("m"), pad, char('='), pad), count()),
         preceded((verify(one_of("x·"), |&sign| sign == '·' || is_number()), pad), count()),
         terminated(count(), (pad, keyword(&["times"]))),
@@ -40,7 +39,7 @@ pub(super) fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<
     ));
     alt((
         delimited((space1, char('('), pad), phrase, (pad, char(')'))),
-        preceded((opt(char(',')), space1), stated(&["multiplicity", "mult"])),
+        preceded((opt(char(',')), space1), stated()),
     ))
     .parse(input)
 }

@@ -43,7 +43,7 @@ pub(super) fn plain_term<'a>(
 
 #[inline]
 fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mut Sum) -> Scanned<'a> {
-    let (term, coefficient) = (sum.plain.len(), numeral(input, grammar.lettered).ok());
+    let (term, coefficient) = (sum.plain.len(), numeral(input, grammar.mode.lettered).ok());
     let literal = coefficient
         .map_or(Ok(Int::ONE.into()), |(_, numeral)| grammar.literal(numeral, input))
         .map_err(refusal)?;
@@ -63,7 +63,7 @@ fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mu
             [b'/', b'1'..=b'9', ..]
                 if sum.plain[term].0.digits == 0 && sum.plain[term].0.divisor().is_none() =>
             {
-                let divisor = numeral(&next[1..], grammar.lettered)
+                let divisor = numeral(&next[1..], grammar.mode.lettered)
                     .ok()
                     .and_then(|(rest, numeral)| Some((rest, numeral.literal().ok()?)));
                 // The grammar records a name right after a divisor, as in `6x^2/3x`.

@@ -1,17 +1,15 @@
 //! Appends entries to a problem as its approximations and constants.
 
-use super::entry::open_list;
-use super::entry::{Entry, Item, Misread};
+use super::entry::{Entry, Item, Misread, open_list, skipped_value};
 use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::note::NoteKind;
 use crate::number::Literal;
 use crate::poly::{Layout, Poly};
 use crate::problem::{Approximation, Problem};
-use crate::syntax::grammar::role::Role;
-use crate::syntax::meaning::evaluate::Complex;
+use crate::syntax::meaning::evaluate::{Complex, univariate};
 
-pub(super) struct EntryReader<'r, 'a> {
+pub(super) struct Appender<'r, 'a> {
     problem: &'r mut Problem,
     entries: &'r [Entry<'a>],
     /// Whether numbers that stand alone are roots, because there is nothing for them to scale.
@@ -21,13 +19,11 @@ pub(super) struct EntryReader<'r, 'a> {
     count: usize,
 }
 
-impl<'r, 'a> EntryReader<'r, 'a> {
+impl<'r, 'a> Appender<'r, 'a> {
     pub(super) fn new(problem: &'r mut Problem, entries: &'r [Entry<'a>]) -> Self {
         let is_factor = |entry: &Entry| match entry.item {
             Item::Factor(_) | Item::Coefficients(_) => true,
-            Item::Numbers { .. } | Item::Number(_) => {
-                matches!(entry.role, Role::Factor | Role::Factors)
-            }
+            Item::Numbers { .. } | Item::Number(_) => entry.role.is_factor(),
             Item::Root(variable, _) => variable.is_some(),
             _ => false,
         };
@@ -37,7 +33,7 @@ impl<'r, 'a> EntryReader<'r, 'a> {
         Self { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 }
     }
 
-    pub(super) fn read_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
+    pub(super) fn append_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
         for entry in self.entries {
             let first = self.problem.approximations.len();
             budget.poll().map_err(|cause| (cause.into(), 0))?;
@@ -57,9 +53,7 @@ impl<'r, 'a> EntryReader<'r, 'a> {
             Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
             Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
             Item::Number(_) if let Some(name) = entry.label.filter(|name| !self.names_constant(name)) => {
-                self.problem
-                    .notes
-                    .add_once(NoteKind::Skipped, format!("skipped the value of `{}`", abridged(name, 30)));
+                self.problem.notes.add_once(NoteKind::Skipped, skipped_value(name));
                 Ok(())
             }
             Item::Number(value) | Item::Constant(value) | Item::Scale(value) => {
@@ -118,8 +112,7 @@ impl<'r, 'a> EntryReader<'r, 'a> {
     }
 
     fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32) -> Result<()> {
-        let (variable, layout) = (self.only_variable()?, Layout::new(self.problem.variables.len(), 0));
-        let part = |part: usize| cells.iter().rev().map(|cell| cell[part].clone()).collect::<Vec<_>>();
-        self.factor([0, 1].map(|index| Poly::univariate(layout, variable, &part(index))), multiplicity)
+        let variable = self.only_variable()?;
+        self.factor(univariate(self.problem.variables.len(), variable, cells.iter().rev()), multiplicity)
     }
 }

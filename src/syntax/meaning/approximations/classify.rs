@@ -1,20 +1,19 @@
 //! Sorts the values after the polynomial into factors, constants, and numbers whose meaning is open.
 
-use super::entry::{Entry, Item, as_multiplicity};
+use super::entry::{Entry, Item, as_multiplicity, skipped_value};
 use crate::budget::Budget;
-use crate::error::{Error, Result, abridged};
+use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
 use crate::number::{Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Product, Relator, Statement, Value};
-use crate::syntax::meaning::evaluate::Complex;
-use crate::syntax::meaning::evaluate::{Evaluator, PlusMinus, difference, only_coefficient};
+use crate::syntax::meaning::evaluate::{Complex, Evaluator, PlusMinus, difference, only_coefficient};
 use crate::syntax::meaning::scope::Scope;
 
 /// The approximations of a problem, under one reading of `±`.
 #[derive(Default)]
-pub(crate) struct Sorted<'a> {
+pub(crate) struct Classified<'a> {
     pub(crate) entries: Vec<Entry<'a>>,
     pub(crate) notes: Notes,
     /// Whether `a ± b` is one root with its uncertainty, wherever `b` is real and smaller than `a`.
@@ -24,7 +23,7 @@ pub(crate) struct Sorted<'a> {
 }
 
 /// Reads the values of one statement.
-pub(crate) struct Sorter<'a, 's> {
+pub(crate) struct Classifier<'a, 's> {
     pub(crate) statement: &'s Statement<'a>,
     pub(crate) scope: Scope,
     pub(crate) role: Role,
@@ -32,26 +31,22 @@ pub(crate) struct Sorter<'a, 's> {
     pub(crate) variable: Option<usize>,
     pub(crate) passage: usize,
     pub(crate) budget: &'s Budget<'s>,
-    pub(crate) sorted: &'s mut Sorted<'a>,
+    pub(crate) classified: &'s mut Classified<'a>,
 }
 
-/// A whole number that was written as one.
+/// The value of a number that is written as an integer: `2`, but not `2.0`.
 pub(super) fn count_of(node: &Node) -> Option<i64> {
-    match &node.unwrapped().value {
-        Value::Number(number) if number.digits == 0 => {
-            i32::try_from(number.integer()?.small()?).ok().map(i64::from)
-        }
-        _ => None,
-    }
+    let number = node.as_number().filter(|number| number.digits == 0)?;
+    i32::try_from(number.integer()?.small()?).ok().map(i64::from)
 }
 
 pub(super) fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
     multiplicity.checked_mul(more).ok_or_else(|| SizeBound::exponent_error().at(at))
 }
 
-impl Sorter<'_, '_> {
+impl Classifier<'_, '_> {
     pub(crate) fn statement(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
-        let first = self.sorted.entries.len();
+        let first = self.classified.entries.len();
         let named = self
             .statement
             .label
@@ -59,7 +54,7 @@ impl Sorter<'_, '_> {
             .map_or(1, |label| label.count);
         let multiplicity = times(multiplicity, named, node.at)?;
         self.labelled(node, self.statement.label.map_or("", |label| label.text), multiplicity)?;
-        let mut named = self.sorted.entries[first..]
+        let mut named = self.classified.entries[first..]
             .iter_mut()
             .filter(|entry| !matches!(entry.item, Item::Constant(_) | Item::Scale(_)));
         if let (Some(only), None, Role::Factor | Role::Unknown) = (named.next(), named.next(), self.role) {
@@ -72,7 +67,7 @@ impl Sorter<'_, '_> {
         self.budget.poll()?;
         match self.role {
             Role::Aside if !self.is_polynomial(node) => {
-                self.note(NoteKind::Skipped, format!("skipped the value of `{}`", abridged(label, 30)));
+                self.note(NoteKind::Skipped, skipped_value(label));
                 Ok(())
             }
             _ if !self.scope.is_constant(node) => self.value(node, multiplicity, false),
@@ -83,7 +78,7 @@ impl Sorter<'_, '_> {
     }
 
     pub(super) fn push(&mut self, item: Item, multiplicity: u32, node: &Node) {
-        self.sorted.entries.push(Entry {
+        self.classified.entries.push(Entry {
             item,
             multiplicity,
             role: self.role,
@@ -93,7 +88,7 @@ impl Sorter<'_, '_> {
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, text: impl Into<String>) {
-        self.sorted.notes.add_once(kind, text.into());
+        self.classified.notes.add_once(kind, text.into());
     }
 
     fn evaluator(&self) -> Evaluator<'_> {
@@ -120,7 +115,7 @@ impl Sorter<'_, '_> {
         if parts.iter().any(|part| !part.is_constant()) {
             return Err(Error::input("expected a number, and found a polynomial").at(node.at));
         }
-        if node.terms() > 1 + usize::from(node.any_name(&mut |_| true))
+        if node.terms() > 1 + usize::from(node.has_name())
             && parts.iter().flat_map(Poly::coefficients).any(|part| part.digits > 0)
         {
             self.note(
@@ -132,10 +127,12 @@ impl Sorter<'_, '_> {
     }
 
     pub(super) fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Complex<Literal>>> {
-        nodes
-            .iter()
-            .map(|node| self.budget.poll().map_err(Error::from).and_then(|()| self.number(node)))
-            .collect()
+        let mut numbers = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            self.budget.poll()?;
+            numbers.push(self.number(node)?);
+        }
+        Ok(numbers)
     }
 
     pub(super) fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
@@ -144,8 +141,8 @@ impl Sorter<'_, '_> {
             false => vec![self.number(node)?],
         };
         if let Some(middle) = with_error_bar(&roots) {
-            self.sorted.may_have_error_bars = true;
-            if self.sorted.has_error_bars {
+            self.classified.may_have_error_bars = true;
+            if self.classified.has_error_bars {
                 roots = vec![middle];
             }
         }
@@ -217,11 +214,8 @@ impl Sorter<'_, '_> {
     /// A root or a factor with its multiplicity.
     fn counted(&mut self, value: &Node, count: &Node, multiplicity: u32) -> Result<()> {
         // A column of a table may have a decimal point in every number.
-        let whole = if let Value::Number(number) = &count.unwrapped().value {
-            as_multiplicity(&[number.clone(), Literal::default()])
-        } else {
-            None
-        };
+        let whole =
+            count.as_number().and_then(|number| as_multiplicity(&[number.clone(), Literal::default()]));
         let Some(count) = whole else {
             self.evaluator().complex(value)?;
             return Err(

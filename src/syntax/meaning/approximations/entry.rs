@@ -1,6 +1,6 @@
 //! One approximation as it was sorted, and how a labelled part joins the one before it.
 
-use crate::error::Error;
+use crate::error::{Error, abridged};
 use crate::number::Literal;
 use crate::poly::Poly;
 use crate::syntax::grammar::role::Role;
@@ -79,7 +79,7 @@ impl Entry<'_> {
 
 /// Gives what is labelled as imaginary parts or as multiplicities to as many entries before it.
 pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
-    let is_part = |entry: &Entry| matches!(entry.role, Role::Imaginary | Role::Multiplicities);
+    let is_part = |entry: &Entry| entry.role.is_attached();
     if !entries.iter().any(is_part) {
         return Ok(entries);
     }
@@ -133,7 +133,11 @@ pub(super) fn imaginary_part([real, imaginary]: &Complex<Literal>) -> Option<&Li
 /// The numbers of a list whose label leaves its meaning open.
 pub(super) fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Complex<Literal>]> {
     match &entry.item {
-        Item::Numbers { cells, .. } if !matches!(entry.role, Role::Factor | Role::Factors) => Some(cells),
+        Item::Numbers { cells, .. } if !entry.role.is_factor() => Some(cells),
         _ => None,
     }
+}
+
+pub(super) fn skipped_value(label: &str) -> String {
+    format!("skipped the value of `{}`", abridged(label, 30))
 }

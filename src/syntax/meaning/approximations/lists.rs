@@ -1,6 +1,6 @@
 //! Lists among the approximations: of numbers, of pairs with multiplicities, or of keys and values.
 
-use super::classify::{Sorter, count_of, times};
+use super::classify::{Classifier, count_of, times};
 use super::entry::Item;
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
@@ -9,7 +9,7 @@ use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Relator, Value};
 use crate::syntax::meaning::evaluate::times_power;
 
-impl Sorter<'_, '_> {
+impl Classifier<'_, '_> {
     pub(super) fn list(
         &mut self,
         node: &Node,
@@ -31,9 +31,8 @@ impl Sorter<'_, '_> {
                 .try_for_each(|(value, exponent)| self.power(value, exponent, multiplicity));
         }
         // In `(values = [..], multiplicities = [..], κ = 0.5)`, other keys are about the computation.
-        let is_record = items
-            .iter()
-            .any(|item| matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary)));
+        let is_part = |item: &Node| self.key(item).is_some_and(|key| Role::of(key).is_attached());
+        let is_record = items.iter().any(is_part);
         let has_roots = self.role == Role::Roots
             || are_numbers && self.role == Role::Unknown
             || items.iter().any(|item| {
@@ -44,9 +43,8 @@ impl Sorter<'_, '_> {
         if is_record
             && items.iter().filter(|item| self.key(item).map(Role::of) == Some(Role::Real)).count() <= 1
         {
-            ordered.sort_by_key(|(_, item)| {
-                matches!(self.key(item).map(Role::of), Some(Role::Multiplicities | Role::Imaginary))
-            });
+            // Imaginary parts and multiplicities attach to the entries before them.
+            ordered.sort_by_key(|(_, item)| is_part(item));
         }
         for (index, item) in ordered {
             match (self.key(item), &item.value) {
@@ -78,7 +76,7 @@ impl Sorter<'_, '_> {
     fn key(&self, item: &Node) -> Option<&str> {
         let Value::Relation(relator, sides) = &item.value else { return None };
         let Value::Name(name) = sides[0].value else { return None };
-        let text = &*self.statement.vocabulary.names[name as usize].text;
+        let text = self.statement.vocabulary.text(name);
         let is_key = self.scope.is_unknown(name)
             || Role::of(text) != Role::Unknown && self.scope.variable(name).is_none();
         (is_key && (*relator == Relator::Equals || Role::of(text) != Role::Unknown)).then_some(text)
@@ -89,7 +87,7 @@ impl Sorter<'_, '_> {
         if exponent > 0 {
             return self.value(value, times(multiplicity, exponent as u32, value.at)?, true);
         }
-        if value.any_name(&mut |_| true) {
+        if value.has_name() {
             return Err(Error::input("a factor with a negative exponent is a denominator")
                 .help("give the factors of the numerator alone")
                 .at(value.at));

@@ -9,5 +9,5 @@ mod entry;
 mod lists;
 mod readings;
 
-pub(crate) use classify::{Sorted, Sorter};
+pub(crate) use classify::{Classified, Classifier};
 pub(crate) use readings::add_entries;

@@ -1,9 +1,8 @@
 //! What bare numbers are: roots, coefficients, or the columns of a table. The polynomial settles it.
 
-use super::append::EntryReader;
-use super::classify::Sorted;
-use super::entry::open_list;
-use super::entry::{Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part};
+use super::append::Appender;
+use super::classify::Classified;
+use super::entry::{Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part, open_list};
 use crate::budget::{Budget, Stopped};
 use crate::note::NoteKind;
 use crate::number::{Int, Literal};
@@ -44,12 +43,15 @@ const LAYOUTS: [(&[Column], &str); 7] = {
 /// Entries in which no list of numbers is open any more, and what a note calls that.
 type Reading<'a> = (Vec<Entry<'a>>, &'static str);
 
-/// `[(1.0, 2)]`: a decimal beside a count in every row shows two columns, and not two roots.
+/// Whether every open list is like `(1.0, 2)`. A decimal beside a count shows two columns, and not two roots.
 fn are_counted_pairs(entries: &[Entry]) -> bool {
-    entries.iter().filter(|entry| open_list(entry).is_some()).all(|entry| match &entry.item {
-        Item::Numbers { cells, is_nested: true } => matches!(&cells[..], [root, count] if root.iter().any(|part| part.digits > 0) && count[0].digits == 0 && as_multiplicity(count).is_some()),
-        _ => false,
-    }) && entries.iter().any(|entry| open_list(entry).is_some())
+    let is_counted_pair = |entry: &Entry| {
+        let Item::Numbers { cells, is_nested: true } = &entry.item else { return false };
+        let [root, count] = &cells[..] else { return false };
+        root.iter().any(|part| part.digits > 0) && count[0].digits == 0 && as_multiplicity(count).is_some()
+    };
+    let mut lists = entries.iter().filter(|entry| open_list(entry).is_some()).peekable();
+    lists.peek().is_some() && lists.all(is_counted_pair)
 }
 
 /// The readings other than that of every number as a root.
@@ -132,14 +134,14 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
     rows.iter().map(read).collect()
 }
 
-/// Adds the approximations to `problem`, in the way that fits it best. There is one `Sorted` for each reading of `±`.
+/// Adds the approximations to `problem`, in the way that fits it best. There is one `Classified` for each reading of `±`.
 pub(crate) fn add_entries(
     mut problem: Problem,
-    sortings: Vec<Sorted>,
+    classifications: Vec<Classified>,
     budget: &Budget,
 ) -> std::result::Result<Problem, Misread> {
     let mut readings = Vec::new();
-    for Sorted { entries, notes, has_error_bars, may_have_error_bars } in sortings {
+    for Classified { entries, notes, has_error_bars, may_have_error_bars } in classifications {
         problem.notes.include(&notes);
         let entries = attach_parts(entries)?;
         let others = other_readings(&entries);
@@ -152,13 +154,13 @@ pub(crate) fn add_entries(
         readings.extend(as_roots.into_iter().chain(others));
     }
     if let [(only, _)] = &readings[..] {
-        EntryReader::new(&mut problem, only).read_all(budget)?;
+        Appender::new(&mut problem, only).append_all(budget)?;
         return Ok(problem);
     }
     let mut best: Option<(f64, Problem, &str)> = None;
     for (entries, description) in &readings {
         let mut trial = problem.clone();
-        match EntryReader::new(&mut trial, entries).read_all(budget) {
+        match Appender::new(&mut trial, entries).append_all(budget) {
             Err(error) if best.is_none() => return Err(error),
             Err(_) => continue,
             Ok(()) => {}

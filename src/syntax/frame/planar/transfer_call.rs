@@ -1,0 +1,67 @@
+//! A transfer function as a call with two lists of coefficients: `tf([1 2], [1 3 2])`.
+
+use crate::error::{Error, Result};
+use crate::syntax::frame::line::{Framing, Line};
+
+/// What makes or prints a transfer function in MATLAB, python-control and SciPy. A bare pair has no name.
+const CALLS: [&str; 5] =
+    ["tf", "TransferFunction", "TransferFunctionContinuous", "TransferFunctionDiscrete", ""];
+
+/// Their arguments are not the two polynomials, highest power first.
+const OTHER_CALLS: [&str; 3] = ["zpk", "filt", "ss"];
+
+/// The two lists of a call such as `tf([1 2], [1 3 2])`, and its variable: `z` if it has a sample time.
+pub(crate) fn sides<'a>(
+    lines: &[Line<'a>],
+    framing: &Framing,
+) -> Result<Option<([Line<'a>; 2], &'static str)>> {
+    let Some((head, rest)) = lines.first().and_then(|line| line.trimmed().split_once('(')) else {
+        return Ok(None);
+    };
+    let name = head.rsplit(['=', '.']).next().unwrap_or(head).trim();
+    let found = CALLS.contains(&name).then(|| arguments(rest, lines)).flatten();
+    if found.is_none() && !name.is_empty() && CALLS.iter().chain(&OTHER_CALLS).any(|known| *known == name) {
+        let error = Error::input(format!("this call of `{name}` is not two plain lists of coefficients"));
+        return Err(framing.refuse(
+            error.help("paste the transfer function as it is printed, or write it as a quotient"),
+            &lines[0],
+        ));
+    }
+    Ok(found.map(|(sides, variable)| (sides, if name.is_empty() { "x" } else { variable })))
+}
+
+/// `first` is what follows the opening bracket on the first of `lines`.
+fn arguments<'a>(first: &str, lines: &[Line<'a>]) -> Option<([Line<'a>; 2], &'static str)> {
+    let all: String = [first]
+        .into_iter()
+        .chain(lines[1..].iter().map(Line::trimmed))
+        .flat_map(|text| [text, " "])
+        .collect();
+    let mut rest = &*all;
+    let mut list = || {
+        let start = rest.trim_start_matches([' ', ',']);
+        let (own, after) = start
+            .trim_start_matches("np.")
+            .trim_start_matches("array(")
+            .strip_prefix('[')?
+            .split_once(']')?;
+        rest = if start.starts_with('[') { after } else { after.strip_prefix(')')? };
+        let mut line = lines[0].clone();
+        line.rewrite(format!("[{own}]"));
+        Some(line).filter(|_| !own.contains('['))
+    };
+    let sides = [list()?, list()?];
+    let options = rest.trim_end_matches([' ', ';']).strip_suffix(')')?.split(',').map(str::trim);
+    let mut variable = "s";
+    for option in options
+        .filter(|option| !["", "outputs=1", "inputs=1"].contains(option) && !option.starts_with("name="))
+    {
+        // Any other option, such as a delay, would change the function.
+        variable = match option.trim_start_matches("dt").trim_start_matches(['=', ':', ' ']) {
+            "None" => "s",
+            "True" => "z",
+            time => ["s", "z"][usize::from(time.parse::<f64>().ok()? != 0.0)],
+        };
+    }
+    Some((sides, variable))
+}

@@ -1,0 +1,41 @@
+//! The two reasons to read an input again: deep nesting, and a number such as `1.5b-1` that turns out to be a
+//! product.
+
+use super::grammar::state::{ParseMode, too_deep};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+
+/// Nearly all input is within this, and it fits the smallest stacks.
+const SHALLOW_NESTING: usize = 16;
+/// The limit on nesting takes about a quarter of this in a build without optimization.
+const DEEP_STACK_BYTES: usize = 64 << 20;
+
+/// Runs `read` on the caller's stack, and again on a thread with a large stack if the input is deeply nested.
+///
+/// `read` returns `None` if it took a letter for an exponent mark and the letter proved to be a variable. It is
+/// then run again without lettered exponents.
+pub(super) fn read_with_retries<T: Send>(
+    budget: &Budget,
+    read: impl Fn(ParseMode) -> Result<Option<T>> + Sync,
+) -> Result<T> {
+    let read_within = |nesting| match read(ParseMode { nesting, lettered: true, budget })? {
+        Some(value) => Ok(value),
+        None => read(ParseMode { nesting, lettered: false, budget })
+            .map(|value| value.expect("the second reading takes no letter as an exponent")),
+    };
+    match read_within(SHALLOW_NESTING) {
+        Err(error)
+            if error.kind() == ErrorKind::Limit && error.message() == too_deep(SHALLOW_NESTING).message() =>
+        {
+            std::thread::scope(|scope| {
+                let thread = std::thread::Builder::new().stack_size(DEEP_STACK_BYTES);
+                let deep = thread.spawn_scoped(scope, || read_within(limits::NESTING)).map_err(|cause| {
+                    Error::new(ErrorKind::Limit, format!("cannot start a thread for this nesting: {cause}"))
+                })?;
+                deep.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        }
+        result => result,
+    }
+}
