@@ -118,3 +118,23 @@ impl Problem {
         Ok(self)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// In quadratic time, each of these would take several times as long as the timeout.
+    #[test]
+    fn the_frames_of_a_long_line_come_off_in_linear_time() {
+        let lines =
+            [("1//3*x + ", 30_000), ("1 // 3*x + ", 30_000), ("•", 200_000), ("&", 300_000), ("i", 200_000)];
+        for (piece, count) in lines {
+            let text = format!("{}{}@\n-3", if piece == "i" { "1" } else { "" }, piece.repeat(count));
+            let options = ReadOptions { timeout: Some(Duration::from_secs(30)), ..ReadOptions::default() };
+            let (budget, source) = (options.start().unwrap(), Source::from(&*text));
+            let part = Part::whole(&source);
+            let result = unframe(&part, Wanted::Polynomial, &budget, &mut Notes::default(), &mut Vec::new());
+            assert!(result.is_ok() && budget.poll().is_ok(), "{piece}");
+        }
+    }
+}

@@ -22,7 +22,7 @@ pub(super) fn is_among_in_any_case(list: &str, word: &str) -> bool {
 }
 
 /// The runs of letters in `text`, with an empty one wherever two other characters meet or one is at an end.
-pub(super) fn letter_runs(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn letter_runs(text: &str) -> impl DoubleEndedIterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic())
 }
 

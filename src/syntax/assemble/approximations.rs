@@ -33,7 +33,7 @@ impl<'a> ProblemReader<'a> {
             if may_repeat
                 && statements.len() > 2
                 && statement.node.as_product().is_none()
-                && self.equals(&problem.polynomial, own, statement, &statement.node)
+                && self.equals(&problem.polynomial, own, statement, &statement.node)?
             {
                 continue;
             }
@@ -61,7 +61,7 @@ impl<'a> ProblemReader<'a> {
                             product.factors.iter().any(|(base, _)| base.terms() > 1)
                         }) =>
                 {
-                    if !self.equals(&problem.polynomial, own, statement, &sides[0]) {
+                    if !self.equals(&problem.polynomial, own, statement, &sides[0])? {
                         return Err(own.locate(
                             Error::input("this equation factors another polynomial than the first")
                                 .at(statement.node.at),

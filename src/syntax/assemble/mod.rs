@@ -82,15 +82,23 @@ impl<'a> ProblemReader<'a> {
         }
     }
 
-    fn equals(&self, polynomial: &Polynomial, passage: &Passage, statement: &Statement, node: &Node) -> bool {
+    fn equals(
+        &self,
+        polynomial: &Polynomial,
+        passage: &Passage,
+        statement: &Statement,
+        node: &Node,
+    ) -> Result<bool> {
         let mut notes = Notes::default();
         let mut reader = ExactReader {
             given_variables: Some(polynomial.unknowns()),
             ..self.exact_reader(passage, statement, &mut notes)
         };
-        let value = reader
-            .polynomial(node, || None)
-            .and_then(|exact| Polynomial::from_literals(polynomial.unknowns().into(), exact.literals));
-        value.is_ok_and(|value| value == *polynomial)
+        let value = reader.polynomial(node, || None).and_then(|exact| {
+            Polynomial::from_literals_within(polynomial.unknowns().into(), exact.literals, self.mode.budget)
+        });
+        // A timeout must not pass for a difference.
+        self.mode.budget.poll()?;
+        Ok(value.is_ok_and(|value| value == *polynomial))
     }
 }

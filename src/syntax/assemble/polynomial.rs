@@ -155,11 +155,11 @@ impl<'a> ProblemReader<'a> {
             }
             let statements = self.statements(passage, true);
             self.mode.budget.poll()?;
-            if statements.is_ok_and(|statements| {
-                statements
-                    .iter()
-                    .all(|statement| self.equals(polynomial, passage, statement, &statement.node))
-            }) {
+            let mut is_same = statements.is_ok();
+            for statement in statements.iter().flatten() {
+                is_same = is_same && self.equals(polynomial, passage, statement, &statement.node)?;
+            }
+            if is_same {
                 continue;
             }
             let text = abridged(&passage.text.split_whitespace().take(50).collect::<Vec<_>>().join(" "), 50);

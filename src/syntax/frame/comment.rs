@@ -1,9 +1,11 @@
 //! Comments. One that shares a line with mathematics gets a note, for it may have been meant as more.
 
+use std::cell::LazyCell;
+
 use super::line::{Framing, Line};
 use super::table;
 use crate::error::{Error, Result};
-use crate::syntax::text::{is_digit, letter_runs};
+use crate::syntax::text::{is_digit, letter_runs, offset_in};
 
 pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Result<Vec<Line<'a>>> {
     // What will close the block comment that is open, and its line.
@@ -74,6 +76,9 @@ fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>,
     {
         return Ok(None);
     }
+    // Found once, because a polynomial from Julia may have a `//` in every term.
+    let last_word =
+        LazyCell::new(|| letter_runs(line).rfind(|run| is_word(run)).map(|word| offset_in(line, word)));
     for at in (from..bytes.len()).filter(is_candidate) {
         let (before, rest) = line.split_at(at);
         let starts = match rest.as_bytes() {
@@ -96,7 +101,8 @@ fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>,
             [b'#', ..] => {
                 !(before.trim_end().ends_with(char::is_alphabetic) && is_numbered_label(&rest[1..]))
             }
-            _ => starts_at_operator(before, rest).map_err(|error| (error, before.chars().count()))?,
+            _ => starts_at_operator(before, rest, || *last_word > Some(at))
+                .map_err(|error| (error, before.chars().count()))?,
         };
         if starts {
             return Ok(Some((at, None)));
@@ -111,7 +117,10 @@ fn is_numbered_label(text: &str) -> bool {
 }
 
 /// `%` and `//` also spell a remainder, a quotient, Maxima's `%i`, PARI's `%1` and Julia's `1//3`.
-fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
+fn starts_at_operator(before: &str, rest: &str, has_later_word: impl Fn() -> bool) -> Result<bool> {
+    if !(before.is_empty() || before.ends_with([' ', '\t', ';'])) {
+        return Ok(false);
+    }
     let (mark, after) = rest.split_at(if rest.starts_with('%') { 1 } else { 2 });
     let word = after.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
     let is_name = mark == "%"
@@ -124,8 +133,8 @@ fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
             .split([' ', '*', ',', ')'])
             .next()
             .is_some_and(|below| !below.is_empty() && below.chars().all(is_digit))
-        && !has_word(after);
-    if is_name || is_fraction || !(before.is_empty() || before.ends_with([' ', '\t', ';'])) {
+        && !has_later_word();
+    if is_name || is_fraction {
         return Ok(false);
     }
     let follows_value = value.ends_with(|c: char| c.is_alphanumeric() || ")]}.".contains(c));
@@ -133,7 +142,7 @@ fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
     let is_caption =
         mark == "%" && after.starts_with(char::is_alphabetic) && after.chars().all(char::is_alphanumeric)
             || after == "N";
-    if follows_value && after.contains(char::is_alphanumeric) && !has_word(after) && !is_caption {
+    if follows_value && after.contains(char::is_alphanumeric) && !has_later_word() && !is_caption {
         let operation = if mark == "%" { "a remainder" } else { "a division" };
         return Err(Error::input(format!("this `{mark}` may start a comment, or stand for {operation}"))
             .help("start a comment with `#`; otherwise give the result of the operation"));
@@ -141,6 +150,7 @@ fn starts_at_operator(before: &str, rest: &str) -> Result<bool> {
     Ok(true)
 }
 
-fn has_word(text: &str) -> bool {
-    letter_runs(text).any(|word| word.chars().count() > 1 && !word.chars().all(|c| "xyz".contains(c)))
+/// Two or more letters that are not a product such as `xy`.
+fn is_word(letters: &str) -> bool {
+    letters.chars().count() > 1 && !letters.chars().all(|c| "xyz".contains(c))
 }

@@ -59,9 +59,13 @@ fn next_mark(text: &str) -> Option<usize> {
 
 fn plain(line: &str, environments: &mut Vec<Environment>) -> Result<String> {
     let (mut out, mut rest) = (String::with_capacity(line.len()), line);
+    // Most marks become blanks, so trimming all of `out` at each mark would take quadratic time.
+    let (mut last_visible, mut scanned) = (None, 0);
     while let Some(at) = next_mark(rest) {
         out.push_str(&rest[..at]);
-        let (after, meaning) = mark(&rest[at..], &out, environments)?;
+        last_visible = out[scanned..].trim_ascii_end().chars().next_back().or(last_visible);
+        scanned = out.len();
+        let (after, meaning) = mark(&rest[at..], &out, last_visible, environments)?;
         let width = rest[at..rest.len() - after.len()].chars().count();
         let padding = std::iter::repeat_n(' ', width.saturating_sub(meaning.chars().count()));
         // Dots, thin spaces and the imaginary unit belong to the number before them, and anything else to what follows.
@@ -81,12 +85,17 @@ fn argument(input: &str) -> Parsed<'_, &str> {
 }
 
 /// The text after the mark that `input` starts with, and what the mark stands for.
-fn mark<'t>(input: &'t str, before: &str, environments: &mut Vec<Environment>) -> Result<(&'t str, &'t str)> {
+fn mark<'t>(
+    input: &'t str,
+    before: &str,
+    last_visible: Option<char>,
+    environments: &mut Vec<Environment>,
+) -> Result<(&'t str, &'t str)> {
     let environment = environments.last().copied().unwrap_or(Environment::Alignment);
     let Some((rest, name)) = matched(preceded(char('\\'), alpha1.or(recognize(anychar))), input) else {
         let rest = &input[1..];
         let is_beside_operator = || {
-            before.trim_ascii_end().ends_with(['=', '≈', '+', '-'])
+            matches!(last_visible, Some('=' | '≈' | '+' | '-'))
                 || rest.trim_ascii_start().starts_with(['=', '≈', '+'])
                 || ["\\approx", "\\cdot", "\\times"]
                     .iter()
@@ -105,7 +114,7 @@ fn mark<'t>(input: &'t str, before: &str, environments: &mut Vec<Environment>) -
         ));
     };
     let meaning = match (name, matched(argument, rest)) {
-        ("begin", Some((rest, name))) => return begin(rest, name, before, environments),
+        ("begin", Some((rest, name))) => return begin(rest, name, last_visible, environments),
         ("end", Some((rest, _))) => {
             return Ok((rest, if environments.pop() == Some(Environment::Matrix) { "]" } else { "" }));
         }
@@ -145,16 +154,17 @@ fn mark<'t>(input: &'t str, before: &str, environments: &mut Vec<Environment>) -
 fn begin<'t>(
     rest: &'t str,
     name: &str,
-    before: &str,
+    last_visible: Option<char>,
     environments: &mut Vec<Environment>,
 ) -> Result<(&'t str, &'t str)> {
-    let before = before.trim_ascii_end();
     let environment = match name {
-        _ if name.eq_ignore_ascii_case("vmatrix") || name.ends_with("matrix") && before.ends_with('|') => {
+        _ if name.eq_ignore_ascii_case("vmatrix")
+            || name.ends_with("matrix") && last_visible == Some('|') =>
+        {
             return Err(Error::input("this is a determinant").help("expand it first"));
         }
         _ if name.ends_with("matrix") => Environment::Matrix,
-        "array" if before.ends_with(['(', '[']) => Environment::Matrix,
+        "array" if matches!(last_visible, Some('(' | '[')) => Environment::Matrix,
         "tabular" => Environment::Table,
         _ => Environment::Alignment,
     };

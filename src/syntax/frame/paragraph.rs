@@ -11,6 +11,7 @@ use crate::syntax::grammar::label::{LabelKind, label};
 use crate::syntax::grammar::name::{IMAGINARY_UNITS, keyword};
 use crate::syntax::grammar::parse::{matched, open_brackets};
 use crate::syntax::grammar::role::Role;
+use crate::syntax::text::is_digit;
 
 /// The statement that the last line is part of.
 #[derive(Clone, Copy)]
@@ -147,13 +148,16 @@ fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framin
     true
 }
 
-/// Whether a letter is there that is no exponent and no imaginary unit.
+/// Whether `text` has a letter that is neither an exponent mark nor the imaginary unit.
 fn has_variable(text: &str) -> bool {
-    let is_variable = |(at, c): (usize, char)| {
-        let follows_number = text[..at]
-            .trim_end_matches([' ', '*', '%', 'i'])
-            .ends_with(|c: char| c.is_ascii_digit() || c == '.');
-        c.is_alphabetic() && !(follows_number && "eEijIm".contains(c))
-    };
-    text.char_indices().any(is_variable)
+    let mut follows_number = false;
+    for character in text.chars() {
+        if character.is_alphabetic() && !(follows_number && "eEijIm".contains(character)) {
+            return true;
+        }
+        if !" *%i".contains(character) {
+            follows_number = is_digit(character) || character == '.';
+        }
+    }
+    false
 }

@@ -28,6 +28,7 @@ pub(super) fn plain(line: &str) -> Cow<'_, str> {
         return line.into();
     }
     let (mut out, mut rest) = (String::with_capacity(line.len()), line);
+    let mut is_in_indent = true;
     while let Some(character) = rest.chars().next() {
         rest = &rest[character.len_utf8()..];
         if let Some(code) = rest.strip_prefix('[').filter(|_| character == '\u{1b}')
@@ -40,9 +41,10 @@ pub(super) fn plain(line: &str) -> Cow<'_, str> {
         }
         out.push(match character {
             '\u{2009}' | '\u{202f}' if out.ends_with(is_digit) && rest.starts_with(is_digit) => character,
-            '•' if out.trim_end().is_empty() => ' ',
+            '•' if is_in_indent => ' ',
             _ => plain_character(character),
         });
+        is_in_indent &= out.ends_with([' ', '\t']);
     }
     out.into()
 }

@@ -12,6 +12,7 @@ use super::name::word;
 use super::parse::{Miss, Parsed, any_of, closing, gap, matched, miss, refusal, split_outside_brackets};
 use super::state::{Bracket, Grammar, Rule};
 use super::tree::{Node, Product, Relator, Sum, Value};
+use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::number::Int;
 use crate::syntax::meaning::evaluate;
@@ -113,7 +114,7 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         grammar.nested(Some(bracket), &rest[1..], |inside| {
             arguments(grammar, inside, wrapper, closing(open), item)
         })?;
-    check_unmapped(ranges).map_err(refusal)?;
+    check_unmapped(ranges, grammar.mode.budget).map_err(refusal)?;
     if values.is_empty() {
         return Err(grammar.refuse(Error::input(format!("this `{name}` holds no value")), input));
     }
@@ -127,7 +128,7 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
             Sum { products, ..Sum::default() }.into_node(at)
         }
         (Wrapper::Float, first, Some(second)) => {
-            float(first, &second).map_err(|error| grammar.refuse(error, input))?
+            float(first, &second, grammar.mode.budget).map_err(|error| grammar.refuse(error, input))?
         }
         (Wrapper::Descending | Wrapper::Ascending, Node { value: Value::List(mut items), .. }, _) => {
             if wrapper == Wrapper::Ascending {
@@ -220,8 +221,9 @@ fn argument<'a>(
 }
 
 /// Maple's `Float(25, -2)` is 0.25. After a decimal, the second argument is SymPy's count of digits.
-fn float(first: Node, second: &Node) -> Result<Node> {
-    let (mantissa, power) = (evaluate::constant(&first)?, evaluate::constant(second)?.integer());
+fn float(first: Node, second: &Node, budget: &Budget) -> Result<Node> {
+    let (mantissa, power) =
+        (evaluate::constant(&first, budget)?, evaluate::constant(second, budget)?.integer());
     match power.and_then(|power| i32::try_from(power.small()?).ok()) {
         Some(1..) if mantissa.digits > 0 => Ok(first),
         Some(power @ ..=0) if mantissa.digits == 0 => {
@@ -238,9 +240,11 @@ fn float(first: Node, second: &Node) -> Result<Node> {
 }
 
 /// NumPy's `Polynomial` is in a variable that maps its domain onto its window.
-fn check_unmapped(ranges: [Option<Node>; 2]) -> Result<()> {
+fn check_unmapped(ranges: [Option<Node>; 2], budget: &Budget) -> Result<()> {
     let ends = |range: &Option<Node>| match range.as_ref().map(|node| &node.value) {
-        Some(Value::List(ends)) => ends.iter().map(|end| Ok(evaluate::constant(end)?.value())).collect(),
+        Some(Value::List(ends)) => {
+            ends.iter().map(|end| Ok(evaluate::constant(end, budget)?.value())).collect()
+        }
         _ => Ok::<Vec<_>, Error>([-1, 1].map(|end| Int::from(end).into()).into()),
     };
     if ends(&ranges[0])? == ends(&ranges[1])? {

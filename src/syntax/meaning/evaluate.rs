@@ -34,11 +34,11 @@ pub(crate) struct Evaluator<'a> {
 }
 
 /// The value of an expression that has no names.
-pub(crate) fn constant(node: &Node) -> Result<Literal> {
+pub(crate) fn constant(node: &Node, budget: &Budget) -> Result<Literal> {
     if node.has_name() {
         return Err(Error::input("expected a real number").at(node.at));
     }
-    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, &Budget::unlimited()).with_unit(node)?))
+    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, budget).with_unit(node)?))
 }
 
 /// `left - right`.

@@ -3,7 +3,7 @@
 use super::scan::{Call, functions, is_name_part, is_one_operand, names};
 use crate::error::{Error, Result};
 use crate::syntax::grammar::call::is_wrapper;
-use crate::syntax::grammar::parse::split_outside_brackets;
+use crate::syntax::grammar::parse::{depth_change, split_outside_brackets};
 use crate::syntax::source::Content;
 use crate::syntax::text::is_among;
 
@@ -147,11 +147,25 @@ pub(super) fn is_modular(command: &str) -> bool {
         );
     has_characteristic
         || command.contains("ZZ/")
-        || names(command).any(|(at, name)| {
-            is_among(MODULAR, name)
-                || name == "Mod"
-                    && split_outside_brackets(&command[(at + 4).min(command.len())..], ",").1.starts_with(',')
-        })
+        || names(command).any(|(_, name)| is_among(MODULAR, name))
+        || has_residue(command)
+}
+
+/// Whether `command` has PARI's `Mod(a, n)`. With one argument, `Mod` is R's absolute value.
+fn has_residue(command: &str) -> bool {
+    // For each open bracket, whether it follows `Mod`.
+    let mut open = Vec::new();
+    for (at, character) in command.char_indices() {
+        match depth_change(character) {
+            1 => open.push(
+                command[..at].strip_suffix("Mod").is_some_and(|before| !before.ends_with(is_name_part)),
+            ),
+            -1 => _ = open.pop(),
+            _ if character == ',' && open.last() == Some(&true) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Whether `statement` starts a loop, a branch or a definition, so that what follows is not run just once.

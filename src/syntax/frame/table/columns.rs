@@ -122,7 +122,7 @@ impl Columns<'_> {
             return Err(Error::input("no column of this table holds roots, factors or coefficients")
                 .help("name the columns `re` and `im`, or `root`"));
         }
-        columns.iter().try_for_each(|&column| self.check_cells(column))?;
+        columns.iter().try_for_each(|&column| self.check_cells(column, false))?;
         Ok(bracketed(
             &self
                 .rows
@@ -133,16 +133,17 @@ impl Columns<'_> {
     }
 
     /// Refuses a cell that cannot be the value that its column promises.
-    fn check_cells(&self, column: usize) -> Result<()> {
+    fn check_cells(&self, column: usize, may_be_empty: bool) -> Result<()> {
         let has_formulas = Role::of(self.names[column]).is_factor();
         let fault = |cell: &str| match cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')) {
-            _ if cell.is_empty() => Some("is empty"),
+            // A real root may leave its imaginary part blank.
+            _ if cell.is_empty() => (!may_be_empty).then_some("is empty"),
             _ if has_formulas => None,
             Some(inside) if inside.parse::<f64>().is_ok_and(|value| value > 0.0) => {
                 Some("has brackets, which may stand for a minus sign")
             }
             _ => (cell.ends_with('-')
-                || cell.contains(|c: char| c.is_alphabetic() && !"eEdDijIm".contains(c)))
+                || cell.contains(|c: char| c.is_alphabetic() && !"eEdDijImⅈ".contains(c)))
             .then_some("is no number"),
         };
         match self.cells(column).zip(1..).find_map(|(cell, row)| fault(cell).zip(Some(row))) {
@@ -155,7 +156,7 @@ impl Columns<'_> {
     }
 
     fn each_row(&self, columns: &[Option<usize>], write: impl Fn(&Row) -> String) -> Result<Vec<String>> {
-        columns.iter().flatten().try_for_each(|&column| self.check_cells(column))?;
+        columns.iter().flatten().try_for_each(|&column| self.check_cells(column, false))?;
         Ok(self.rows.iter().map(write).collect())
     }
 
@@ -216,6 +217,7 @@ impl Columns<'_> {
             }
             _ => return self.matrix(&values),
         };
+        imaginary.map_or(Ok(()), |column| self.check_cells(column, true))?;
         let write = |row: &Row| {
             let part = imaginary.map(|column| &*row[column]).filter(|part| !part.is_empty());
             let part = part.map(|part| {

@@ -226,7 +226,11 @@ fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
     }
     let (rest, power) = power(grammar, input)?;
     let node = Product { is_negated, ..Product::of(vec![power]) }.into_node(grammar.offset(input));
-    let whole = if node.has_name() { None } else { evaluate::constant(&node).map_err(refusal)?.integer() };
+    let whole = if node.has_name() {
+        None
+    } else {
+        evaluate::constant(&node, grammar.mode.budget).map_err(refusal)?.integer()
+    };
     whole.map(|whole| (rest, whole)).ok_or_else(|| {
         let error = Error::input("this exponent is not a whole number, so this is not a polynomial");
         grammar.refuse(error.help("write a root or a power as a decimal, such as 1.41421"), input)
@@ -256,6 +260,13 @@ mod tests {
             vocabulary.style.is_explicit(),
             vocabulary.notes.texts().len(),
         ))
+    }
+
+    #[test]
+    fn arithmetic_in_an_exponent_stops_with_the_budget() {
+        let (budget, text) = (Budget::new(Some(std::time::Duration::ZERO), None), "x^(9^9/9^9)");
+        let grammar = Grammar::new(text, ParseMode { nesting: 9, lettered: true, budget: &budget });
+        assert!(sum(&grammar, text).is_err());
     }
 
     #[test]
