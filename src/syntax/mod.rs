@@ -1,11 +1,15 @@
 //! From bytes to a problem. Each character is part of a value, part of a known frame, or an error.
 //!
+//! A *frame* is text that surrounds values and is none itself: a prompt, a comment, a table header, LaTeX layout.
+//! A *part* is a source, or one field of a JSON source. A *passage* is the text of a part with its frames
+//! removed; a pasted session gives one for each command or output that matters.
+//!
 //! | Step | Where |
 //! |---|---|
 //! | Bytes to text | `source` |
-//! | Text to passages without prompts, headers and comments | `frame` |
-//! | Passages to nested values, as `grammar/exactify.ebnf` says | `grammar` |
-//! | Values to polynomials and roots | `meaning` |
+//! | Parts to passages | `frame` |
+//! | Passages to syntax trees, as `grammar/exactify.ebnf` says | `grammar` |
+//! | Trees to polynomials and roots | `meaning` |
 //! | All of it in order | `read` and `assemble` for a problem, `quotient` for a quotient, and `value` for one value |
 
 mod assemble;

@@ -65,12 +65,14 @@ impl Quotient {
 
 struct QuotientAssembler<'a> {
     passages: &'a [Passage<'a>],
+    /// The variables that the caller named.
     given: Option<&'a [String]>,
     /// The variable of a list, if nothing names one.
     unnamed: &'static str,
     mode: ParseMode<'a>,
 }
 
+/// A statement and its passage.
 type Placed<'a> = (&'a Passage<'a>, Statement<'a>);
 
 fn is_list(statement: &Statement) -> bool {
@@ -182,12 +184,14 @@ impl<'a> QuotientAssembler<'a> {
         check_variables(&variables).map(|()| variables)
     }
 
-    /// If either is complex, both have the imaginary unit as one more variable.
+    /// The numerator and the denominator. If either is complex, both have the imaginary unit as one more
+    /// variable.
     fn sides(&self, statements: &[Placed], variables: &[String]) -> Result<[Poly<Literal>; 2]> {
         let sides = self.sides_with_unit(statements, variables)?;
         Ok(Quotient::joined(sides.map(|side| side.into_parts(variables.len()))))
     }
 
+    /// The one quotient, or the first statement divided by the second.
     fn sides_with_unit(&self, statements: &[Placed], variables: &[String]) -> Result<[Poly<Literal>; 2]> {
         let value = |(passage, statement): &Placed| {
             self.value(passage, statement, variables)
@@ -210,6 +214,7 @@ impl<'a> QuotientAssembler<'a> {
         Ok([times(above, cleared)?, times(divisor, below)?])
     }
 
+    /// The numerator and the denominator of one statement.
     fn value(
         &self,
         passage: &Passage,

@@ -104,7 +104,8 @@ impl Problem {
     /// # Errors
     /// As for [`read`](Self::read). The variables are those of the problem, whatever `options` names.
     pub fn with_text(mut self, sources: &[Source], options: &ReadOptions) -> Result<Self> {
-        // What bare numbers mean depends on the polynomial, so the reader sees it too.
+        // The meaning of bare numbers depends on the polynomial, so the polynomial is read again with the
+        // text.
         let own = Source::new("<polynomial>", self.polynomial.to_string()).holding(Content::Polynomial);
         let options = options.clone().with_variables(self.variables.to_vec());
         let read = Self::read(&[&[own], sources].concat(), &options)?;

@@ -6,9 +6,9 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
-/// Nearly all input is within this, and it fits the smallest stacks.
+/// Nearly all input is nested less deeply than this, and this depth fits the smallest stacks.
 const SHALLOW_NESTING: usize = 16;
-/// The limit on nesting takes about a quarter of this in a build without optimization.
+/// Input at the limit on nesting takes about a quarter of this stack in a build without optimization.
 const DEEP_STACK_BYTES: usize = 64 << 20;
 
 /// Runs `read` on the caller's stack, and again on a thread with a large stack if the input is deeply nested.

@@ -72,7 +72,8 @@ impl<'a> Source<'a> {
         } else {
             encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         };
-        // Tab to carriage return lay text out, and 0x1A and 0x1B end DOS files and start colours.
+        // Control characters that text may have: tab to carriage return, the 0x1A that ends a DOS file, and
+        // the 0x1B that starts a colour code.
         let is_binary = |byte: u8| (byte < 9) | (byte > 13) & (byte < 0x1A) | (byte > 0x1B) & (byte < 32);
         match text.filter(|text| !text.bytes().fold(false, |found, byte| found | is_binary(byte))) {
             Some(text) => Ok(Self::new(name, text)),
@@ -114,7 +115,7 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// The lines of `text`, whatever ends them.
+/// The lines of `text`, which may end in `\n`, `\r\n` or `\r`.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
@@ -137,6 +138,7 @@ pub(crate) struct Part<'a> {
     pub(crate) start: usize,
     pub(crate) text: Cow<'a, str>,
     pub(crate) content: Content,
+    /// The multiplicity that a JSON field gives to everything in this part.
     pub(crate) multiplicity: u32,
 }
 

@@ -33,7 +33,7 @@ pub(crate) fn read_number(text: &str) -> Option<Literal> {
     Some(numeral.literal().ok()?.negated_if(unsigned.len() < text.len()))
 }
 
-/// With `keeps_arrays`, a plain list is not taken for coefficients.
+/// Reads the one value of `source`. A plain list is an array if `keeps_arrays`, and otherwise coefficients.
 pub(crate) fn read_value(
     source: &Source,
     variables: Option<&[String]>,
@@ -107,7 +107,7 @@ fn join_labelled_numbers(statements: &mut Vec<Statement>) {
     }
 }
 
-/// The number in `x == 0.5` or `{x -> 0.5}`.
+/// The number in `x == 0.5` or `{x -> 0.5}`, or else `node` itself.
 fn named_value(node: &Node) -> &Node {
     match &node.unwrapped().value {
         Value::Relation(relator, sides)

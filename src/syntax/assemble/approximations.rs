@@ -14,7 +14,8 @@ use crate::syntax::meaning::unit::scope_of_roots;
 use crate::syntax::source::Content;
 
 impl<'a> ProblemReader<'a> {
-    /// The statements other than the polynomial and its echoes.
+    /// The statements other than the polynomial, at index `first`, and its echoes. Each comes with the node
+    /// that holds its approximations, which in `p = (…)(…)` is the right side.
     pub(super) fn approximations<'s>(
         &self,
         problem: &mut Problem,
@@ -77,6 +78,7 @@ impl<'a> ProblemReader<'a> {
         Ok(found)
     }
 
+    /// The entries of `values`. With `has_error_bars`, `a ± b` is one root with an uncertainty.
     pub(super) fn classify<'s>(
         &self,
         polynomial: &Polynomial,
@@ -92,6 +94,7 @@ impl<'a> ProblemReader<'a> {
             let passage = &self.passages[*index];
             let variable =
                 statement.label.and_then(|label| variables.iter().position(|name| name == label.text));
+            // A variable as the label means roots. Otherwise the content of the source outranks the label.
             let role = match (statement.role(), passage.content) {
                 _ if variable.is_some() => Role::Roots,
                 (part @ (Role::Aside | Role::Real | Role::Imaginary | Role::Multiplicities), _) => part,

@@ -1,4 +1,4 @@
-//! From passages to a problem: parse them, find the polynomial, then sort the rest.
+//! From passages to a problem: parse them, find and read the polynomial, then classify the other statements.
 
 mod approximations;
 mod polynomial;
@@ -60,6 +60,7 @@ impl<'a> ProblemReader<'a> {
             .map_err(|(error, passage)| self.passages[passage].locate(error))
     }
 
+    /// With `is_home`, the passage starts with the polynomial, so that its first `=` may be an equation.
     fn statements(&self, passage: &'a Passage, is_home: bool) -> Result<Vec<Statement<'a>>> {
         statement::text(&passage.text, is_home, self.mode).map_err(|error| passage.locate(error))
     }
@@ -82,6 +83,7 @@ impl<'a> ProblemReader<'a> {
         }
     }
 
+    /// Whether `node` reads as `polynomial`. A node that cannot be read is different.
     fn equals(
         &self,
         polynomial: &Polynomial,

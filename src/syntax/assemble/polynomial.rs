@@ -147,7 +147,8 @@ impl<'a> ProblemReader<'a> {
         })
     }
 
-    /// What a session repeats must be the polynomial, or the user is told.
+    /// Compares each echo and each argument of a solver with the polynomial, which came from the passage
+    /// `home`. A difference gets a note, or an error if the session solves two polynomials.
     fn compare_repetitions(&self, polynomial: &Polynomial, home: usize, notes: &mut Notes) -> Result<()> {
         for (index, passage) in self.passages.iter().enumerate() {
             if index == home || !passage.is_repetition() {
@@ -180,7 +181,7 @@ impl<'a> ProblemReader<'a> {
     }
 }
 
-/// The first row of a table is the polynomial, and the later ones are approximations.
+/// Splits a matrix into its first row, the polynomial, and the later rows, which are approximations.
 fn first_row(node: &Node) -> (&Node, &[Node]) {
     match &node.unwrapped().value {
         Value::List(rows) if rows.first().is_some_and(|row| !row.is_expression()) => (&rows[0], &rows[1..]),

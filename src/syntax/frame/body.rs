@@ -35,7 +35,7 @@ fn join_broken_lines(lines: Vec<Line>) -> Vec<Line> {
     joined
 }
 
-/// `line` without its mark, if it has one.
+/// `line` without its continuation mark, if it has one.
 pub(super) fn unbroken(line: &str) -> Option<&str> {
     let line = line.trim_ascii_end();
     let dotted = || {

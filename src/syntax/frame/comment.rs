@@ -1,4 +1,5 @@
-//! Comments. One that shares a line with mathematics gets a note, for it may have been meant as more.
+//! Comments. One that shares a line with mathematics gets a note, since the user may have meant it to be
+//! read.
 
 use std::cell::LazyCell;
 
@@ -60,9 +61,9 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
 /// Where a comment starts, and what closes it if the end of the line does not.
 type Opening = (usize, Option<&'static str>);
 
-/// An error comes with its column.
+/// The first comment of `line` from the byte `from` on. An error comes with its column.
 fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>, (Error, usize)> {
-    // PARI's.
+    // PARI starts a comment with `\\`.
     if from == 0 && line.trim_ascii_start().starts_with("\\\\ ") && !line.contains('&') {
         return Ok(Some((0, None)));
     }
@@ -116,7 +117,8 @@ fn is_numbered_label(text: &str) -> bool {
     rest.len() < text.len() && rest.trim_start().starts_with([':', '='])
 }
 
-/// `%` and `//` also spell a remainder, a quotient, Maxima's `%i`, PARI's `%1` and Julia's `1//3`.
+/// Whether the `%` or `//` that `rest` starts with opens a comment. These also spell a remainder, a quotient,
+/// Maxima's `%i`, PARI's `%1` and Julia's `1//3`.
 fn starts_at_operator(before: &str, rest: &str, has_later_word: impl Fn() -> bool) -> Result<bool> {
     if !(before.is_empty() || before.ends_with([' ', '\t', ';'])) {
         return Ok(false);

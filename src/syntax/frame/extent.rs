@@ -1,4 +1,5 @@
-//! Where one value of a stream ends. Most end with their line, and are known to without the next.
+//! Where one value of a stream ends. Most values end with their line, which is known without waiting for the
+//! next line.
 
 use super::line::{Line, LineOrigin};
 use super::{body, paragraph, planar, prose, session, table, typography};
@@ -73,7 +74,7 @@ fn several_lines(text: &[u8], line_end: impl Fn(usize) -> Option<usize>) -> Opti
     }
 }
 
-/// The extent with `line`, or `None` if that starts another value.
+/// The extent once `line` is added, or `None` if `line` starts another value.
 fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
     let text = line.trimmed();
     let labelled = matched(label, text).map(|(value, _)| value.trim_ascii());
@@ -141,6 +142,7 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
     }
 }
 
+/// Whether `line` starts with `index` and a wide gap, as the rows of a pandas series do.
 fn is_indexed(line: &str, index: char) -> bool {
     line.strip_prefix(index).is_some_and(|rest| rest.starts_with("  "))
 }

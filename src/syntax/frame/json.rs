@@ -13,14 +13,15 @@ use crate::note::{NoteKind, Notes};
 use crate::syntax::source::{Content, Part, Source};
 use crate::syntax::text::{is_among, offset_in};
 
-/// Each is parsed as a text of its own, outside the limit on the memory of one text.
+/// Each factor is parsed as a text of its own, so the limit on the memory of one text does not bound their
+/// number.
 const MOST_FACTORS: usize = 1_000_000;
 
 /// The fields of a result that say nothing about the problem.
 const RESULT_FIELDS: &str = "status bound notes reason help explanation approximate_problem backward_error forward_error \
     chance problems accuracy $schema";
 
-/// The fields of an object in their order. A derived reader would pass over those that it does not know.
+/// The fields of an object in their order. A derived reader would silently ignore unknown fields.
 struct Fields<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
 
 #[derive(Deserialize)]
@@ -77,7 +78,7 @@ pub(crate) fn split<'a>(
     let json = Json { source };
     let (mut known, mut unknown) = ([None; 5], Vec::new());
     let fields = json.read::<Fields>(text)?.0;
-    // In a problem, a tolerance would be taken for an instruction.
+    // A tolerance in a problem looks like an instruction, so it is ignored silently only in a result.
     let is_result = fields.iter().any(|(key, _)| key == "status");
     for (key, value) in fields {
         match ["polynomial", "factors", "roots", "constant", "variables"].iter().position(|name| *name == key)
@@ -135,6 +136,7 @@ pub(crate) fn split_quotient<'a>(
         .0
         .into_iter()
         .partition(|(key, _)| ["quotient", "numerator", "denominator"].contains(&&**key));
+    // The numerator before the denominator.
     known.sort_by(|a, b| b.0.cmp(&a.0));
     let keys: Vec<&str> = known.iter().map(|(key, _)| &**key).collect();
     // Skipping the constant of a result would change its value.

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::syntax::grammar::parse::{Parsed, matched};
 use crate::syntax::text::is_digit;
 
-/// Ends a formula, and the next may still continue it.
+/// Ends a formula with a line break, so that the next line may still continue it.
 const BREAK: &str = "\n";
 
 /// What `&` and `\\` mean.
@@ -45,7 +45,7 @@ pub(super) fn strip<'a>(lines: Vec<Line<'a>>, framing: &Framing) -> Result<Vec<L
     Ok(stripped)
 }
 
-/// The space keeps it apart from a letter after it.
+/// The imaginary unit. The space keeps it apart from a following letter.
 const UNIT: &str = "ⅈ ";
 
 fn ends_in_number(text: &str) -> bool {
@@ -57,6 +57,7 @@ fn next_mark(text: &str) -> Option<usize> {
     memchr::memchr3(b'\\', b'$', b'&', text.as_bytes())
 }
 
+/// `line` with each mark replaced by its meaning, padded to the same width.
 fn plain(line: &str, environments: &mut Vec<Environment>) -> Result<String> {
     let (mut out, mut rest) = (String::with_capacity(line.len()), line);
     // Most marks become blanks, so trimming all of `out` at each mark would take quadratic time.
@@ -84,7 +85,8 @@ fn argument(input: &str) -> Parsed<'_, &str> {
     delimited(char('{'), take_till(|c| c == '}' || c == '{'), char('}')).parse(input)
 }
 
-/// The text after the mark that `input` starts with, and what the mark stands for.
+/// The text after the mark that `input` starts with, and what the mark stands for. `before` is the converted
+/// text so far, and `last_visible` its last character that is no space.
 fn mark<'t>(
     input: &'t str,
     before: &str,

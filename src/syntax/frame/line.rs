@@ -12,7 +12,7 @@ const POLLED_LINES: usize = 1024;
 /// After this many notes on one text, one more says that there are others.
 const MOST_NOTES: usize = 20;
 
-/// Never blank: frames see blank lines only as gaps between rows.
+/// A line of a part. Blank lines are dropped, and show only as gaps in the row numbers.
 #[derive(Clone, Debug)]
 pub(crate) struct Line<'a> {
     pub(super) text: Cow<'a, str>,
@@ -46,7 +46,7 @@ impl Line<'_> {
         (self.text, self.origin.is_rewritten) = (text.into().into(), true);
     }
 
-    /// Puts spaces in place of all but the last `kept` bytes.
+    /// Blanks all but the last `kept` bytes, which keep their columns.
     pub(super) fn keep_last(&mut self, kept: usize) {
         let (front, back) = self.text.split_at(self.text.len() - kept);
         self.text = (" ".repeat(front.chars().count()) + back).into();
@@ -71,11 +71,13 @@ pub(crate) enum Wanted {
     Values,
 }
 
+/// What every frame needs while one part is read.
 pub(crate) struct Framing<'a, 'n> {
     pub(super) part: &'a Part<'a>,
     pub(super) wanted: Wanted,
     pub(super) budget: &'n Budget<'n>,
     pub(super) notes: &'n mut Notes,
+    /// The notes so far, including those left out.
     count: usize,
 }
 
@@ -100,7 +102,7 @@ impl<'a, 'n> Framing<'a, 'n> {
         }
     }
 
-    /// Looks at the clock after every few thousand lines.
+    /// Polls the budget once in [`POLLED_LINES`] lines.
     pub(super) fn poll(&self, line: usize) -> Result<(), Error> {
         Ok(if line.is_multiple_of(POLLED_LINES) { self.budget.poll() } else { Ok(()) }?)
     }

@@ -1,5 +1,5 @@
-//! What surrounds the values. Each frame is recognized whole and taken off, so that the grammar
-//! sees only labels and values. Text that is no known frame is kept, or skipped with a note.
+//! Removes frames: the prompts, comments, headers and layout around the values. Each frame is recognized
+//! whole, so that the grammar sees only labels and values. Other text is kept, or skipped with a note.
 
 mod body;
 mod comment;
@@ -47,7 +47,8 @@ pub(super) fn unframe<'a>(
     session::interpret(exchanges, framing, passages)
 }
 
-/// The same for a quotient, whose sides may be apart. Returns the variable of its lists, if a frame tells it.
+/// Appends the passages of a quotient: two if a frame shows its sides apart. Returns the variable of its
+/// lists, if a frame gives one.
 pub(super) fn unframe_quotient<'a>(
     part: &'a Part<'a>,
     budget: &Budget,

@@ -16,7 +16,7 @@ use crate::syntax::text::is_digit;
 /// The statement that the last line is part of.
 #[derive(Clone, Copy)]
 struct Paragraph {
-    /// Its first line.
+    /// The index of its first line.
     start: usize,
     open_brackets: isize,
 }
@@ -61,6 +61,7 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
         }
         text.push_str(written.trim_ascii_end());
 
+        // A line that starts with `-` or `(` might have stood alone, so the result shows what was read.
         let is_doubtful = continued.is_some_and(|open| open.open_brackets <= 0)
             && !awaits_value
             && line.trimmed().starts_with(['-', '(']);
@@ -109,7 +110,8 @@ fn continues(lines: &[Line], start: usize, index: usize, framing: &mut Framing) 
     }
 }
 
-/// A sign starts the next term of a sum, or a negative root, or a factor.
+/// Whether the sign that starts the line at `index` starts the next term of a sum, and not a negative root or
+/// a new factor.
 fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framing) -> bool {
     let (first, line) = (lines[start].trimmed(), lines[index].trimmed());
     let (value, own) =

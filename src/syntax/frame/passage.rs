@@ -9,16 +9,17 @@ use crate::syntax::source::{Content, Part, end_of};
 /// How a passage came to be in the input.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
+    /// The user wrote it as a statement.
     Stated,
-    /// As the polynomial that a solver was called on.
+    /// It is the argument of a solver in a session.
     Implied,
-    /// A program printed it in answer to a command that was read, so it should add nothing.
+    /// A program printed it in answer to a command that was read, so it should only repeat the polynomial.
     Echo,
     /// A program printed it as a result.
     Output,
 }
 
-/// Statements that each end in `;`, with no line break that matters.
+/// Statements separated by `;`. Line breaks are kept only to locate errors.
 pub(crate) struct Passage<'a> {
     pub(crate) part: &'a Part<'a>,
     pub(crate) text: Cow<'a, str>,
@@ -66,6 +67,7 @@ impl<'a> Passage<'a> {
         self.origins.iter().position(|origin| origin.is_rewritten).is_some_and(|first| first <= lines())
     }
 
+    /// Turns the offset of `error` in this passage into a line and a column of the source.
     pub(crate) fn locate(&self, error: Error) -> Error {
         let Some(offset) = error.offset() else { return error };
         let (line, column) = end_of(&self.text[..offset]);

@@ -9,8 +9,9 @@ use crate::syntax::grammar::role::Role;
 
 /// No sentence is longer, and a formula may be far longer.
 const LONGEST_SENTENCE: usize = 2000;
-/// A title is looked for this far down, and the captions of a table this far above its header.
+/// A title is looked for in this many lines.
 const MOST_TITLE_LINES: usize = 1000;
+/// The captions of a table are looked for this far above its header.
 const MOST_CAPTIONS: usize = 10;
 /// What programs say in the middle of their output.
 const MESSAGES: &[&str] =
@@ -25,7 +26,8 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
     let is_title =
         |index: &usize| is_prose(lines[*index].trimmed()) && !table::starts_with_header(&lines[*index..]);
     let mut end = (0..lines.len().saturating_sub(1)).take_while(is_title).count();
-    // `p =` shows where the problem starts, so all above it is a title that is not plainly a formula.
+    // `p =` shows where the problem starts, so the lines above it are a title unless they are plainly
+    // formulas.
     let is_statement = |line: &Line| label_of(line).is_some_and(|(_, label)| label.kind != LabelKind::Colon);
     let is_above = |line: &&Line| {
         is_caption(line) || framing.wanted == Wanted::Polynomial && !is_statement(line) && !is_formula(line)
@@ -103,7 +105,7 @@ pub(super) fn is_remark(line: &str) -> bool {
     }
 }
 
-/// A line that only sets off others.
+/// Whether `line` only sets other lines apart: a horizontal rule, an empty CSV row, or a Markdown fence.
 pub(super) fn is_rule(line: &str) -> bool {
     line.len() >= 2 && line.bytes().all(|byte| byte == b',')
         || line.len() >= 3
@@ -116,7 +118,7 @@ fn has_operator(text: &str) -> bool {
     text.contains(['^', '*', '+', '=', '·', '²', '≈'])
 }
 
-/// Three or more letters, of which some make a syllable or a capital starts them: `roots`, but not `xyz`.
+/// Whether `text` has three or more letters, with a vowel or a capital first: `roots`, but not `xyz`.
 fn is_word(text: &str) -> bool {
     let text = text.trim_matches([',', ':', '.', '!', '?', '"', '(', ')']);
     text.chars().count() >= 3
@@ -135,7 +137,7 @@ fn words(line: &str) -> usize {
     }
 }
 
-/// Two words or more, other than those that join roots and count them.
+/// Whether `line` has two words or more, and is not a root with words such as `and` or `multiplicity`.
 fn is_sentence(line: &str) -> bool {
     let is_counting = || {
         line.split([' ', '(', ')', ',']).any(|word| ["multiplicity", "double", "triple"].contains(&word))
@@ -144,6 +146,7 @@ fn is_sentence(line: &str) -> bool {
     line.len() <= LONGEST_SENTENCE && words(&line.replace(" and ", " ")) >= 2 && !is_counting()
 }
 
+/// Whether `line` is words for people, and holds no value.
 pub(super) fn is_prose(line: &str) -> bool {
     if table::is_frame(line) {
         return false;
@@ -162,6 +165,7 @@ pub(super) fn is_prose(line: &str) -> bool {
             || line.contains(' ') && !line.contains(['(', '[', '-', '/', '.']))
 }
 
+/// Whether `line` has words, and no label that says what its values are.
 fn is_caption(line: &Line) -> bool {
     let is_telling = label_of(line).is_some_and(|(_, label)| {
         label.kind != LabelKind::Colon || !matches!(label.role(), Role::Unknown | Role::Aside)

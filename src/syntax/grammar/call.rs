@@ -17,22 +17,25 @@ use crate::error::{Error, Result, abridged};
 use crate::number::Int;
 use crate::syntax::meaning::evaluate;
 
+/// What a call does with its arguments.
 #[derive(Clone, Copy, PartialEq)]
 enum Wrapper {
     /// Its first argument is the value.
     Transparent,
     /// Its arguments are a list.
     Collection,
-    /// The same, or with one argument that argument.
+    /// Its arguments are the rows of a matrix. A single argument is the value itself.
     Rows,
     /// A polynomial, or its coefficients with the highest power first.
     Descending,
+    /// The same with the constant term first.
     Ascending,
     Complex,
     Ratio,
     Equation,
     /// SymPy's value and precision, or Maple's mantissa and power of ten.
     Float,
+    /// Coefficients in a basis other than powers, which are refused.
     OtherBasis,
 }
 
@@ -142,7 +145,7 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
     Ok((rest, node))
 }
 
-/// Up to and with the closing bracket.
+/// The arguments of a call, and its closing bracket.
 fn arguments<'a>(
     grammar: &Grammar<'a>,
     input: &'a str,
@@ -239,7 +242,8 @@ fn float(first: Node, second: &Node, budget: &Budget) -> Result<Node> {
     }
 }
 
-/// NumPy's `Polynomial` is in a variable that maps its domain onto its window.
+/// Refuses a NumPy `Polynomial` whose domain is not its window, because its variable is then scaled and
+/// shifted.
 fn check_unmapped(ranges: [Option<Node>; 2], budget: &Budget) -> Result<()> {
     let ends = |range: &Option<Node>| match range.as_ref().map(|node| &node.value) {
         Some(Value::List(ends)) => {

@@ -1,4 +1,4 @@
-//! A number with what may follow its digits: a period, or a radius.
+//! A number with what may follow its digits: a repeating block, or the radius of a ball.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -78,7 +78,8 @@ fn period<'a>(input: &'a str, decimals: &str) -> Parsed<'a, (String, bool)> {
     .parse(input)
 }
 
-/// The shortest block that `decimals` ends in three times over, or that they are twice: `2.44` and `2.718281828` have none.
+/// The shortest block that ends `decimals` three times over, or that makes up all of four or more decimals.
+/// Empty if there is none, as for `2.44` and `2.718281828`.
 fn repeated_end(decimals: &str) -> &str {
     let repeats = |block: &&str| {
         let run = decimals.len() - decimals.trim_end_matches(block).len();

@@ -11,7 +11,7 @@ use super::name::{keyword, name, word};
 use super::parse::{Parsed, any_of, digits, matched, miss, pad};
 use super::role::Role;
 
-/// A longer text before a value is no label.
+/// The quick test for a label looks at only this many bytes.
 const LONGEST_LABEL: usize = 120;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,9 @@ pub(crate) enum LabelKind {
     Result,
     /// With `=`, which may be an equation instead.
     Equals,
+    /// With `:=` or `<-`.
     Assignment,
+    /// Words before a colon, or words such as `the roots are`.
     Colon,
 }
 
@@ -40,13 +42,13 @@ impl Label<'_> {
         }
     }
 
-    /// Whether it may have no value of its own, and head the statements below it.
+    /// Whether the label may have no value of its own, and head the statements below it.
     pub(crate) fn may_stand_alone(self) -> bool {
         matches!(self.kind, LabelKind::Result | LabelKind::Colon)
             || matches!(self.role(), Role::Roots | Role::Factors)
     }
 
-    /// Whether the user chose it, so that reports can call the value by it.
+    /// Whether the user chose the label, so that reports can call the value by it.
     pub(crate) fn is_name(self) -> bool {
         self.kind != LabelKind::Result && self.text != "ans" && !self.text.starts_with('_')
     }

@@ -1,4 +1,4 @@
-//! Lists, tuples and matrices, and what parts their items.
+//! Lists, tuples and matrices, and what separates their items.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -17,7 +17,7 @@ use crate::syntax::text::{is_digit, offset_in};
 
 /// NumPy wraps a list only when a line is full. Shorter lines in a bracket are the rows of a matrix.
 const WRAPPED_LINE: usize = 48;
-/// How far on each side of a comma its list is looked at.
+/// The bytes examined on each side of a comma that may be decimal. The bound keeps a long list linear.
 const COMMA_CONTEXT: usize = 200;
 
 /// Whatever stands in a bracket. One value in round brackets is that value.
@@ -51,7 +51,7 @@ fn transpose(input: &str) -> Parsed<'_, &str> {
         .parse(input)
 }
 
-/// Up to and with the closing bracket.
+/// The rows inside a bracket, and the closing bracket.
 fn rows<'a>(grammar: &Grammar<'a>, input: &'a str, open: char, item: Rule<'a>) -> Parsed<'a, Vec<Vec<Node>>> {
     let (mut rows, mut items, mut rest) = (Vec::new(), Vec::new(), input);
     loop {
@@ -90,7 +90,8 @@ fn rows<'a>(grammar: &Grammar<'a>, input: &'a str, open: char, item: Rule<'a>) -
     }
 }
 
-/// MATLAB ends a row of a matrix with the line, where NumPy only wraps a list.
+/// Splits `items` into one row for each line of `text`, if the lines look like a MATLAB matrix and not like a
+/// list that NumPy wrapped.
 fn lines_as_rows(grammar: &Grammar, text: &str, mut items: Vec<Node>) -> Vec<Vec<Node>> {
     let is_row =
         |line: &str| line.len() < WRAPPED_LINE && !line.contains('[') && !line.trim_end().ends_with(',');
@@ -130,7 +131,8 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
         rest = after;
     }
     if !matches!(rest.trim_ascii_start().as_bytes(), [] | [b']' | b';' | b',', ..]) {
-        // The last may start an expression, which only a bracket can hold beside a row.
+        // The last cell may start an expression. That is allowed only in `[..]`, where the caller reads it
+        // next.
         let Some(last) = cells.pop().filter(|_| grammar.is_spaced()) else { return miss() };
         rest = &input[input[..offset_in(input, last)].trim_ascii_end().len()..];
     }
@@ -166,14 +168,14 @@ fn is_mixed_number(whole: &str, part: &str) -> bool {
         && matches!((above.parse::<u64>(), below.parse()), (Ok(above), Ok(below)) if above < below)
 }
 
-/// The `592` of `3.141 592`.
+/// Whether `cell` may be more decimals of `first`, as in `3.141 592`.
 fn continues_decimals(first: &str, cell: &str) -> bool {
     first.split_once('.').is_some_and(|(_, decimals)| {
         (3..=6).contains(&cell.len()) && decimals.len() == cell.len() && !decimals.ends_with("00")
     })
 }
 
-/// The `000` of `1 000`.
+/// Whether `cell` has a leading zero, like the `000` of `1 000`.
 pub(crate) fn is_digit_group(cell: &str) -> bool {
     matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
@@ -204,7 +206,8 @@ pub(super) fn comma<'a>(grammar: &Grammar<'a>, input: &'a str, count: usize) -> 
     preceded(gap, separator).parse(input)
 }
 
-/// A comma between two whole numbers, unless its whole list is plainly written that way.
+/// Whether the comma at `input` may be decimal or group thousands: it stands between two integers, and the
+/// text around does not show a list.
 fn is_decimal_comma(grammar: &Grammar, input: &str, count: usize) -> bool {
     let (before, after) = (&grammar.text[..grammar.offset(input)], &input[1..]);
     let (left, right) = (before.trim_end_matches(is_digit), after.trim_start_matches(is_digit));

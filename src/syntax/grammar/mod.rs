@@ -1,5 +1,5 @@
-//! From framed text to nested values: nom combinators, one function for each rule of
-//! `grammar/exactify.ebnf` and under its name. Start at `statement`.
+//! From passages to syntax trees: nom combinators, one function for each rule of `grammar/exactify.ebnf`,
+//! under the name of the rule. Start at `statement`.
 
 pub(super) mod call;
 mod decimal;

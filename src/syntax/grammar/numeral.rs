@@ -41,6 +41,7 @@ pub(crate) fn numeral(input: &str, lettered: bool) -> Parsed<'_, Numeral<'_>> {
     }
 }
 
+/// What follows the mantissa: Mathematica's precision mark, Sage's `?`, and an exponent.
 fn suffix<'a>(input: &'a str, mantissa: Numeral<'a>, lettered: bool) -> Parsed<'a, Numeral<'a>> {
     let signed = |signs: &'static str| recognize((opt(one_of(signs)), digits));
     let precision = (char('`'), opt(char('`')), any_digits, opt((char('.'), any_digits)));
@@ -69,7 +70,8 @@ fn suffix<'a>(input: &'a str, mantissa: Numeral<'a>, lettered: bool) -> Parsed<'
     Ok((rest, Numeral { is_uncertain: mark.is_some(), exponent, ..mantissa }))
 }
 
-/// Only a printer of exponents writes `+05`.
+/// Whether an exponent has a leading zero, as in `+05`. Only a program writes that, so the letter before is
+/// no variable.
 fn is_padded(power: &str) -> bool {
     power.len() > 2 && power[1..].starts_with('0')
 }
@@ -94,6 +96,7 @@ impl Numeral<'_> {
             return Err(SizeBound::digits_error());
         };
         let is_integer = self.fraction.is_none() && self.exponent.is_none();
+        // Nineteen digits fit a `u64`.
         if length <= 19 {
             let mantissa = self
                 .whole
@@ -102,7 +105,8 @@ impl Numeral<'_> {
                 .fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0'));
             let digits = if is_integer { 0 } else { mantissa.max(1).ilog10() + 1 };
             if self.exponent.is_some() && exponent == fraction.len() as i32 && mantissa > 0 {
-                // `1.2e1` must not pass for `12.`, which has lost its zeros.
+                // Stored with exponent 0, `1.2e1` would look like `12.`, whose trailing zeros a printer may
+                // have dropped.
                 return Ok(Literal::decimal(Int::from(mantissa) * &Int::from(10), -1, digits));
             }
             return Ok(Literal::decimal(mantissa.into(), exponent - fraction.len() as i32, digits));

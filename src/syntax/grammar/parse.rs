@@ -1,11 +1,12 @@
-//! The result type that every rule shares, and the rules for spaces.
+//! The result type that every rule shares, and the scanners for spaces, digits and brackets.
 
 use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Parser};
 
 use crate::error::Error;
 
-/// Empty if the rule does not apply, so that another may. Otherwise the input is refused.
+/// The error of a rule: `None` if the rule does not apply, so that another may be tried, or else why the
+/// input is refused.
 #[derive(Debug)]
 pub(crate) struct Miss(pub(crate) Option<Error>);
 
@@ -49,8 +50,8 @@ pub(crate) fn whole<'a, T>(
     matched(rule, input).and_then(|(rest, found)| rest.is_empty().then_some(found))
 }
 
-/// The bytes from the start of `input` that pass `test`. nom's own parsers decode characters,
-/// and digits and spaces are most of the input.
+/// The bytes at the start of `input` that pass `test`. nom's parsers decode characters, which is wasted on
+/// the digits and spaces that make up most input.
 #[inline]
 fn bytes_while(input: &str, test: impl Fn(&u8) -> bool) -> Parsed<'_, &str> {
     let (found, rest) = input.split_at(input.bytes().take_while(test).count());

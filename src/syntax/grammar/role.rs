@@ -36,7 +36,7 @@ const ROLES: [(Role, &str); 9] = [
     (Role::Polynomial, "poly polynomial"),
 ];
 
-/// `list of roots` is roots.
+/// Words before `of` that do not change the role: `list of roots` is roots.
 const CONTAINERS: &str = "list set array vector table part parts value values approximation approximations";
 
 impl Role {
@@ -60,7 +60,7 @@ impl Role {
             _ => {}
         }
         let has = |wanted: &str| letter_runs(text).any(|word| is_among_in_any_case(wanted, word));
-        // `sum of roots` and `not a root` are about the values, and are none.
+        // `sum of roots` and `not a root` mention roots, and label something else.
         let subject = text
             .split_once(" of ")
             .map(|(subject, _)| subject.rsplit(' ').next().unwrap_or_default().to_lowercase());

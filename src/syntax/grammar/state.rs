@@ -17,12 +17,13 @@ use crate::syntax::text::offset_in;
 
 /// Up to this many names, a scan is faster than a hash table.
 const FEW_NAMES: usize = 12;
-/// A doubt that recurs throughout a statement is told this often.
+/// A statement gets at most this many notes, because one doubt may recur in every term.
 const MOST_NOTES: usize = 3;
 /// The clock is read after each 2^20 bytes of values: every few milliseconds.
 const POLLED_BYTES_LOG2: u32 = 20;
 /// From `A` to `z` in ASCII.
 const LETTER_SLOTS: usize = (b'z' - b'A') as usize + 1;
+/// What programs print in place of a number. In any case, these are never variables.
 const NON_NUMBERS: &[&str] = &[
     "nan",
     "nanj",
@@ -39,10 +40,10 @@ const NON_NUMBERS: &[&str] = &[
     "zoo",
 ];
 
-/// A rule that another takes as an argument, because each contains the other.
+/// A rule passed as an argument, so that mutually recursive rules need not import each other.
 pub(super) type Rule<'a> = fn(&Grammar<'a>, &'a str) -> Parsed<'a, Node>;
 
-/// The memory that goes into a piece of text, and later into its value, in bytes.
+/// The bytes of memory charged for each kind of item, for its node and later for its value.
 #[derive(Clone, Copy)]
 pub(super) enum Cost {
     Power = 8,
@@ -56,11 +57,11 @@ pub(super) enum Cost {
 pub(super) struct Bracket {
     pub(super) open: char,
     pub(super) at: usize,
-    /// Whether a space may part its items, as in `[x-1 x+1]`.
+    /// Whether a space may separate its items, as in `[x-1 x+1]`.
     pub(super) is_spaced: bool,
 }
 
-/// The bounds on one reading.
+/// The settings of one attempt to parse. `retry` chooses them.
 #[derive(Clone, Copy)]
 pub(crate) struct ParseMode<'a> {
     /// How deep brackets, calls and exponents may go.
@@ -74,6 +75,7 @@ pub(crate) fn too_deep(nesting: usize) -> Error {
     Error::limit("this nesting", format_args!("{nesting} levels"))
 }
 
+/// The parser's state. It is in cells because nom's combinators hold several shared references to it at once.
 pub(super) struct Grammar<'a> {
     pub(super) text: &'a str,
     pub(super) mode: ParseMode<'a>,
@@ -81,9 +83,11 @@ pub(super) struct Grammar<'a> {
     pub(super) style: Cell<ProductStyle>,
     pub(super) vocabulary: RefCell<Vocabulary<'a>>,
     name_ids: RefCell<FxHashMap<Cow<'a, str>, NameId>>,
-    /// For each ASCII letter that is a name of its own, one more than its id.
+    /// A cache of `name_ids` for names of one ASCII letter: the id plus one, or 0 if the letter has not
+    /// occurred.
     letter_ids: Cell<[u8; LETTER_SLOTS]>,
     depth: Cell<usize>,
+    /// The memory charged so far.
     bytes: Cell<usize>,
 }
 
@@ -103,7 +107,7 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    /// Of a slice of the text.
+    /// The byte offset of a slice of the text.
     #[inline]
     pub(super) fn offset(&self, slice: &str) -> usize {
         offset_in(self.text, slice)
@@ -113,13 +117,14 @@ impl<'a> Grammar<'a> {
         refusal(error.at(self.offset(at)))
     }
 
-    /// Ends a statement.
+    /// Ends a statement: returns its names and notes, and clears them for the next.
     pub(super) fn take_vocabulary(&self) -> Vocabulary<'a> {
         self.name_ids.borrow_mut().clear();
         self.letter_ids.set([0; LETTER_SLOTS]);
         Vocabulary { style: self.style.take(), ..self.vocabulary.take() }
     }
 
+    /// Records how a product was written.
     #[inline]
     pub(super) fn restyle(&self, change: impl FnOnce(&mut ProductStyle)) {
         let mut style = self.style.get();
@@ -144,7 +149,8 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    /// Short text can stand for large values, so their memory has a limit of its own.
+    /// Adds `cost` to the memory used, which has its own limit because short text can stand for large values.
+    /// Also polls the budget.
     #[inline]
     pub(super) fn charge(&self, cost: Cost, at: &str) -> std::result::Result<(), nom::Err<Miss>> {
         let before = self.bytes.replace(self.bytes.get() + cost as usize);
@@ -181,6 +187,7 @@ impl<'a> Grammar<'a> {
         if rest.trim_ascii_start().is_empty() { Ok(node) } else { Err(self.unexpected(rest)) }
     }
 
+    /// The value of `numeral`. Records its exponent letter if that could also be a variable.
     #[inline]
     pub(super) fn literal(&self, numeral: Numeral, at: &str) -> Result<Literal> {
         if let Some(letter) = numeral.doubtful_letter() {
@@ -192,7 +199,8 @@ impl<'a> Grammar<'a> {
         numeral.literal().map_err(|error| error.at(self.offset(at)))
     }
 
-    /// For a name of ASCII letters and digits.
+    /// [`Self::intern`] for a name of ASCII letters and digits. `i` and `j` bypass the cache, because each
+    /// use may be a suffix.
     #[inline]
     pub(super) fn intern_ascii(&self, text: &'a str) -> std::result::Result<NameId, nom::Err<Miss>> {
         let &[letter @ (..b'i' | b'k'..)] = text.as_bytes() else { return self.intern(text.into(), text) };
@@ -214,6 +222,7 @@ impl<'a> Grammar<'a> {
             && !["^", "**"].iter().any(|power| before().ends_with(power))
     }
 
+    /// The id of a name in this statement. A new name is checked and added.
     pub(super) fn intern(&self, text: Cow<'a, str>, at: &str) -> std::result::Result<NameId, nom::Err<Miss>> {
         let (names, mut ids) = (&mut self.vocabulary.borrow_mut().names, self.name_ids.borrow_mut());
         let known = match names.len() > FEW_NAMES {

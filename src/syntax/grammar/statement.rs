@@ -17,7 +17,7 @@ use super::tree::{Node, Statement};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 
-/// All the statements of a framed text. With `starts_with_polynomial`, the first may be an equation.
+/// All the statements of a passage. With `starts_with_polynomial`, the first may be an equation.
 pub(crate) fn text<'a>(
     input: &'a str,
 
@@ -37,7 +37,7 @@ pub(crate) fn text<'a>(
                 Err(nom::Err::Failure(Miss(Some(error)))) => return Err(error),
                 Err(_) => return Err(Error::input("expected a value").at(grammar.offset(rest))),
             };
-        // A label goes on over later lines, unless it names one thing.
+        // A label also heads the lines below it, unless it names a single value.
         heading = own
             .or(heading.filter(|above| matches!(above.role(), Role::Roots | Role::Factors | Role::Unknown)));
         let (vocabulary, end) = (grammar.take_vocabulary(), grammar.offset(after));
@@ -60,6 +60,7 @@ fn full_stop(input: &str) -> Parsed<'_, &str> {
     recognize((char('.'), peek(alt((eof, recognize(char(';'))))))).parse(input)
 }
 
+/// Succeeds, and consumes only spaces, where a statement may end.
 fn end(input: &str) -> Parsed<'_, &str> {
     if input.is_empty() {
         return Ok((input, input));
@@ -129,7 +130,7 @@ fn is_equation(grammar: &Grammar, label: Label) -> bool {
     }
 }
 
-/// Two or three letters that are no usual name of a polynomial, as `fx` and `eqn` are.
+/// Whether a label is two or three letters that may be a product. Usual names such as `fx` and `eqn` are not.
 fn may_be_product(label: Label) -> bool {
     let is_usual = label.text.starts_with(['f', 'g', 'h', 'p', 'q'])
         || ["eq", "eqn", "ans", "res", "num", "den", "ex", "out"].contains(&&*label.text.to_lowercase());

@@ -1,4 +1,4 @@
-//! The nested values that the parser builds, before anything says what they mean.
+//! The syntax tree of a statement, before names and lists are given a meaning.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ pub(crate) type NameId = u32;
 
 #[derive(Debug)]
 pub(crate) struct Node {
-    /// A byte offset in the framed text.
+    /// A byte offset in the passage.
     pub(crate) at: usize,
     pub(crate) value: Value,
 }
@@ -26,7 +26,8 @@ pub(crate) enum Value {
     /// In any kind of bracket. A matrix is a list of its rows.
     List(Vec<Node>),
     Relation(Relator, Box<[Node; 2]>),
-    /// What a call says are coefficients, put highest power first, and its variable.
+    /// The coefficients of a call such as `poly1d([..])`, highest power first, and the variable if the call
+    /// names one.
     Coefficients(Vec<Node>, Option<String>),
 }
 
@@ -40,10 +41,11 @@ pub(crate) enum Relator {
     Occurs,
 }
 
-/// Terms like `3*x^2*y` lie in flat arrays, because there may be millions.
+/// Plain terms, such as `3*x^2*y`, lie in flat arrays because there may be millions. Other terms are
+/// `products`.
 #[derive(Debug, Default)]
 pub(crate) struct Sum {
-    /// Each coefficient, with the end of its run of `powers`.
+    /// The coefficient of each plain term, and where its run of `powers` ends.
     pub(crate) plain: Vec<(Literal, usize)>,
     pub(crate) powers: Vec<(NameId, u32)>,
     pub(crate) products: Vec<Product>,
@@ -52,7 +54,7 @@ pub(crate) struct Sum {
 #[derive(Debug)]
 pub(crate) struct Product {
     pub(crate) is_negated: bool,
-    /// Whether `±` stands before it.
+    /// Whether `±` stands before the product.
     pub(crate) has_both_signs: bool,
     /// Bases with their exponents. A divisor has a negative one.
     pub(crate) factors: Vec<(Node, i64)>,
@@ -62,13 +64,13 @@ pub(crate) struct Product {
 pub(crate) struct Name<'a> {
     pub(crate) text: Cow<'a, str>,
     pub(crate) first_at: usize,
-    /// Where a bracket follows it directly, as one follows a function.
+    /// Where a bracket first follows the name directly, as it would follow a function.
     pub(crate) called_at: Option<usize>,
-    /// Whether some bracket after it holds no sum, which nobody writes for a product: `T(x)`.
+    /// Whether a bracket after the name holds no sum, as in `T(x)`. Nobody writes a product so.
     pub(crate) has_argument: bool,
-    /// Whether it is written so that it cannot be a product of letters: `\bar{x}`.
+    /// Whether the spelling rules out a product of letters: `\bar{x}`.
     pub(crate) is_single: bool,
-    /// Whether it starts with `i` or `j`, and somewhere follows a number directly: `2j`.
+    /// Whether the name starts with `i` or `j`, and somewhere follows a number directly: `2j`.
     pub(crate) is_suffix: bool,
 }
 
@@ -81,6 +83,7 @@ pub(crate) struct ProductStyle {
 }
 
 impl ProductStyle {
+    /// Whether every product has its `*`.
     pub(crate) fn is_explicit(self) -> bool {
         self.has_star && !self.has_implicit_product
     }
@@ -96,7 +99,7 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) has_both_signs: bool,
     /// Where a factor first follows a divisor with no operator, in a product with a name: `1/s(s + 1)`.
     pub(crate) after_divisor: Option<usize>,
-    /// Whether it has more than plain syntax.
+    /// Whether the statement has more than plain syntax, so that a result should show how it was read.
     pub(crate) is_interpreted: bool,
     pub(crate) notes: Notes,
 }
@@ -185,6 +188,7 @@ impl Node {
         }
     }
 
+    /// Whether this is a number, a name or a sum, and no list or relation.
     pub(crate) fn is_expression(&self) -> bool {
         matches!(self.unwrapped().value, Value::Number(_) | Value::Name(_) | Value::Sum(_))
     }
@@ -214,7 +218,7 @@ impl Node {
         Self { at, value: Value::List(items) }
     }
 
-    /// How many terms it has as written.
+    /// The number of terms as written.
     pub(crate) fn terms(&self) -> usize {
         self.as_sum().map_or(1, Sum::len)
     }

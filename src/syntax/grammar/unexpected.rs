@@ -86,7 +86,7 @@ impl<'a> Grammar<'a> {
     }
 }
 
-/// Whether the fault lies with an open bracket: another kind closes, or it never does.
+/// Whether the fault lies with the bracket `open`: `next` closes another kind, or `rest` never closes it.
 fn is_unclosed(next: Option<char>, open: char, rest: &str) -> bool {
     next.is_some_and(|next| ")]}".contains(next) && next != closing(open))
         || next.is_none_or(|next| ";=".contains(next)) && !rest.contains(closing(open))

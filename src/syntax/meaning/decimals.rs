@@ -1,4 +1,5 @@
-//! What becomes of the decimals in a polynomial: each is taken as typed, replaced by a guess, or dropped as dust.
+//! What becomes of the decimals in a polynomial: each is taken as typed, replaced by a simpler fraction, or
+//! dropped as rounding noise.
 
 use crate::error::abridged;
 use crate::note::{NoteKind, Notes, Setting};
@@ -27,13 +28,15 @@ pub(crate) enum Decimals {
 #[derive(Debug, Default)]
 pub(crate) struct Guesses {
     decimals: Decimals,
-    /// Among how many decimals a match must be convincing, less one.
+    /// The number of other long decimals. The more there are, the likelier a chance match, and the stronger
+    /// the evidence required.
     rivals: usize,
     /// Each decimal, with the fraction put in its place.
     pub(crate) fractions: Vec<(Literal, Fraction)>,
     noise: Vec<Literal>,
     /// Long decimals for which no guess was found.
     kept: usize,
+    /// Short decimals that were tested for looking rounded.
     examined: usize,
     /// The first short decimal that looks rounded.
     rounded: Option<Literal>,
@@ -53,6 +56,7 @@ impl Guesses {
             .then(|| Self { rivals: self.kept + matches - 1, ..Self::new(self.decimals) })
     }
 
+    /// `number`, or the fraction that it is guessed to stand for.
     #[inline]
     pub(crate) fn value_of(&mut self, number: &Literal) -> Literal {
         match self.decimals {
@@ -79,7 +83,7 @@ impl Guesses {
         Literal::from_fraction(simpler, 0)
     }
 
-    /// For each of the coefficients of one sum, whether it is dropped. Empty if none is.
+    /// For each coefficient of one sum, whether it is rounding noise and is dropped. May be empty if none is.
     pub(crate) fn mark_noise<'a>(
         &mut self,
         coefficients: impl Iterator<Item = &'a Literal> + Clone,
@@ -99,7 +103,7 @@ impl Guesses {
         self.fractions.is_empty() && self.noise.is_empty()
     }
 
-    /// What the reader of a factorization must be told.
+    /// Adds a note for each kind of guess, and for decimals that were kept but look rounded.
     pub(crate) fn tell(&self, notes: &mut Notes) {
         let short = |value: &dyn ToString| abridged(&value.to_string(), 30);
         if let Some((decimal, fraction)) = self.fractions.first() {

@@ -64,22 +64,23 @@ pub(super) fn univariate<'c>(
     })
 }
 
+/// The coefficient of a polynomial with at most one term.
 pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
     poly.terms.pop().map(|term| term.1).unwrap_or_default()
 }
 
 impl<'a> Evaluator<'a> {
-    /// It takes decimals as typed.
+    /// An evaluator that takes decimals as typed and refuses `±`.
     pub(crate) fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
         Self { scope, budget, plus_minus: PlusMinus::Refused, guesses: Guesses::default() }
     }
 
-    /// The real and the imaginary part.
+    /// The real and the imaginary part of `node`.
     pub(crate) fn complex(&mut self, node: &Node) -> Result<Complex<Poly<Literal>>> {
         self.with_unit(node).map(|poly| self.split(poly))
     }
 
-    /// With the imaginary unit as one more variable.
+    /// The value of `node`, with the imaginary unit as one more variable.
     pub(super) fn with_unit(&mut self, node: &Node) -> Result<Poly<Literal>> {
         measure::check(node, self.scope)?;
         self.node(node)
@@ -96,7 +97,7 @@ impl<'a> Evaluator<'a> {
         Ok(self.split(poly))
     }
 
-    /// Until here the imaginary unit was one more variable.
+    /// The real and the imaginary part of a polynomial that has the imaginary unit as its last variable.
     pub(crate) fn split(&self, poly: Poly<Literal>) -> Complex<Poly<Literal>> {
         if !self.scope.is_complex {
             let imaginary = Poly::zero(poly.layout);
@@ -261,7 +262,7 @@ impl<'a> Evaluator<'a> {
         Ok(expanded.hashed_product(&term, Literal::times, self.budget)?)
     }
 
-    /// Of a complex number.
+    /// The reciprocal of a complex number.
     fn reciprocal(&self, number: Poly<Literal>) -> Result<Poly<Literal>> {
         let [real, imaginary] = self.split(number).map(only_coefficient);
         let norm = times_power(&real, &real, 1)?.plus(&times_power(&imaginary, &imaginary, 1)?);
@@ -269,7 +270,8 @@ impl<'a> Evaluator<'a> {
         Ok(difference(real, self.term(&[(self.scope.variables, 1)], times_power(&imaginary, &norm, -1)?)))
     }
 
-    /// Multiplies powers of sums as integer polynomials.
+    /// Multiplies powers of sums, over the integers. Every coefficient of the result gets the digits of the
+    /// shortest decimal.
     pub(super) fn expand(&self, sums: &[(Poly<Literal>, u32)]) -> Result<Poly<Literal>> {
         let (mut factors, mut denominator) = (Vec::new(), Literal::from(Int::ONE));
         for (sum, exponent) in sums {

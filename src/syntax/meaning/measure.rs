@@ -20,7 +20,7 @@ struct Measure<'a> {
 }
 
 impl Measure<'_> {
-    /// Only products that multiply sums together can grow beyond their text.
+    /// Adds the size of each product that multiplies sums together. Nothing else can grow beyond its text.
     fn visit(&mut self, node: &Node) -> Result<()> {
         for product in node.as_sum().map_or(&[][..], |sum| &sum.products) {
             let sums = product.factors.iter().filter(|(base, _)| base.as_sum().is_some());

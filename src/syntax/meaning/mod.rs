@@ -1,4 +1,4 @@
-//! From nested values to polynomials, factors and roots.
+//! From syntax trees to polynomials, factors and roots.
 
 pub(super) mod approximations;
 pub(super) mod decimals;

@@ -14,9 +14,10 @@ use crate::poly::Poly;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Relator, Value, Vocabulary};
 
+/// A polynomial as it was read.
 pub(crate) struct Exact {
     pub(crate) variables: Vec<String>,
-    /// If it is complex, the imaginary unit is one more variable.
+    /// If the polynomial is complex, the imaginary unit is one more variable.
     pub(crate) literals: Poly<Literal>,
     pub(crate) guesses: Guesses,
 }
@@ -105,8 +106,9 @@ impl ExactReader<'_> {
         }
     }
 
-    /// The polynomial on the left of an equation, if the right is a factorization of it and no second polynomial.
-    /// With `may_be_poor`, any product of the right degree will do.
+    /// The two sides of an equation whose right side is an approximate factorization of the left. After `=`,
+    /// the product must be near the left side, or with `may_be_poor` only have its degree and two or more
+    /// factors.
     pub(crate) fn factored<'n>(&mut self, node: &'n Node, may_be_poor: bool) -> Option<[&'n Node; 2]> {
         let Value::Relation(relator @ (Relator::Equals | Relator::Approximately), sides) =
             &node.unwrapped().value
@@ -148,6 +150,7 @@ impl ExactReader<'_> {
         Some([left, right])
     }
 
+    /// The values of the cells of a list, which must all be constant.
     pub(crate) fn numbers(&mut self, cells: &[&Node]) -> Result<(Vec<Complex<Literal>>, Guesses)> {
         let scope = Scope::new(&[], self.vocabulary);
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
@@ -224,6 +227,7 @@ impl ExactReader<'_> {
         Ok(Exact::new(variables, parts, guesses))
     }
 
+    /// Runs `value` with guesses, and again with stricter ones if the first may have been luck.
     fn evaluate<T>(
         &self,
         scope: &Scope,

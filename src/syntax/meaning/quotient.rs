@@ -1,7 +1,7 @@
 //! The value of an expression that may divide by polynomials, as one numerator over one denominator.
 //!
-//! Nothing that the user wrote above and below is cancelled here. Only denominators that are cleared
-//! on the way are, so `(1 + z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
+//! Common factors that the user wrote are kept. Only the denominators of inner fractions cancel, so `(1 +
+//! z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
 
 use super::evaluate::{Complex, Evaluator};
 use super::scope::Scope;
@@ -64,7 +64,7 @@ impl<'a> QuotientReader<'a> {
             above: vec![(self.evaluator.plus_plain_terms(sum, &[], Vec::new())?, 1)],
             below: Vec::new(),
         });
-        // Each denominator to the highest power that any term has it.
+        // The common denominator has each base to the highest power that any term has.
         let mut below = Bases::new();
         for (base, exponent) in terms.iter().flat_map(|term| &term.below) {
             let known = below.iter().find(|known| known.0 == *base).map_or(0, |known| known.1);
@@ -132,12 +132,14 @@ pub(crate) fn zero_denominator() -> Error {
     Error::input("the denominator is zero")
 }
 
-/// The longest decimal tells the format: `0.5` beside `0.333333` has six digits too.
+/// The digits of the longest decimal, which show the print format: beside `0.333333`, `0.5` has six digits
+/// too.
 fn longest(poly: &Poly<Literal>) -> u32 {
     poly.coefficients().map(|value| value.digits).max().unwrap_or(0)
 }
 
-/// Each coefficient known to `digits` digits, and written as a user would: short if it is short.
+/// Marks each coefficient as known to `digits` digits. One that is a short decimal is stored as such, so that
+/// it prints short.
 fn with_digits(poly: Poly<Literal>, digits: u32) -> Poly<Literal> {
     let known = |value: &Literal| {
         let exact = value.value().reduced();

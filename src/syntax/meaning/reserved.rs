@@ -42,11 +42,12 @@ const FUNCTIONS: &[&str] = &[
 
 const CONSTANTS: &[&str] = &["pi", "Pi", "PI", "π", "%pi", "%e"];
 
-/// Of a sentence around the formula. Read as products of letters, they would change it.
+/// Words of a sentence around the formula. Read as products of letters, they would silently change it.
 const WORDS: &str = "the and or not for where with over when then if is of in to let find solve factor factorize simplify expand \
     double float int mod modulo plus minus times squared cubed equals answer ans";
 
-/// With `is_explicit`, every product has its `*`, so that a word can only be a variable.
+/// The error for a reserved name. With `is_explicit`, every product has its `*`, so an English word is
+/// allowed as a variable.
 pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
     let text = &*name.text;
     if text.len() == 1 {

@@ -12,9 +12,9 @@ pub(crate) type Powers = Vec<(usize, u32)>;
 
 enum Meaning {
     Variable(usize),
-    /// Names run together. An exponent applies to the last one only.
+    /// Variables run together, as in `xy`. An exponent applies to the last one only.
     Run(Powers),
-    /// Reported only if the name is used, for it may be a key such as `values`.
+    /// The error is reported only if the name is evaluated, since the name may be a key such as `values`.
     Refused(Error),
 }
 
@@ -48,7 +48,7 @@ impl Scope {
         }
     }
 
-    /// The variables, and the imaginary unit if it is used.
+    /// The number of variables, plus one if the imaginary unit is used.
     pub(crate) fn width(&self) -> usize {
         self.variables + usize::from(self.is_complex)
     }
@@ -82,6 +82,7 @@ impl Scope {
         matches!(self.meanings[name as usize], Meaning::Refused(_))
     }
 
+    /// Whether `node` is an expression with no name but the imaginary unit.
     pub(crate) fn is_constant(&self, node: &Node) -> bool {
         let is_unit = |name: NameId| match self.meanings[name as usize] {
             Meaning::Variable(index) => index == self.variables,
@@ -91,7 +92,7 @@ impl Scope {
     }
 }
 
-/// `x_1` is `x1`, and `alpha` is `α`, when only one of them is a variable.
+/// The index of the variable `text`. Failing an exact match, `x_1` matches `x1`, and `alpha` matches `α`.
 fn find(variables: &[String], text: &str) -> Option<usize> {
     let spelling = |name: &str| {
         let (stem, index) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));

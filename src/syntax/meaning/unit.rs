@@ -5,14 +5,14 @@ use crate::note::{NoteKind, Notes, Setting};
 use crate::syntax::grammar::name::{IMAGINARY_UNITS, ONLY_UNITS};
 use crate::syntax::grammar::tree::{Name, NameId, Node, Product, Value, Vocabulary};
 
-/// What the text is expected to be.
+/// What the text is expected to be, which decides whether `i`, `j` and `I` can be the imaginary unit.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Expected {
     /// With rational coefficients, so that every letter is a variable.
     RationalPolynomial,
-    /// It needs a variable, so `2j + 1` has one.
+    /// A polynomial needs a variable, so in `2j + 1` that is `j`.
     Polynomial,
-    /// It may be a number, as `2j + 1` is.
+    /// A value may be a number, so `2j + 1` is complex.
     Value,
 }
 
@@ -102,7 +102,7 @@ fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
     }
 }
 
-/// Says which spelling of the imaginary unit `node` has, if any.
+/// Notes which spelling of the imaginary unit `node` has, if any.
 pub(crate) fn note_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, notes: &mut Notes) {
     let mut spelling = None;
     let mut find = |name: NameId| {

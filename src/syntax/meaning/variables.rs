@@ -14,7 +14,7 @@ use crate::syntax::grammar::name::{ONLY_UNITS, greek_letter};
 use crate::syntax::grammar::tree::{Name, Node, ProductStyle, Vocabulary};
 use crate::syntax::text::{has_repeat, letter_runs, split_digits};
 
-/// In alphabetical order like a product, and more often something else.
+/// Units and differentials. Their letters are in order, like those of a product, and yet they are seldom one.
 const UNITS: &[&str] = &["cm", "mm", "km", "ms", "ft", "Hz", "dx", "dy", "dt"];
 
 /// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
@@ -125,7 +125,8 @@ fn split_product<'n>(
     Ok(Some(pieces))
 }
 
-/// `x2` beside `x`, with no `x1` to show that variables are numbered.
+/// Whether `text` may be Singular's short form of a power: `x2` beside `x`, with no `x0` or `x1` to show that
+/// variables are numbered.
 fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
     text.len() > 1
         && letters(text).into_iter().any(|piece| {
@@ -167,7 +168,7 @@ pub(crate) fn note_doubtful_variables(variables: &[String], polynomial: &Poly<Li
     doubts.take(2).for_each(|doubt| notes.advise(NoteKind::Assumed, doubt, Setting::Variables));
 }
 
-/// `x2` before `x10`.
+/// Alphabetical order, with `x2` before `x10`.
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     fn key(name: &str) -> (&str, usize, &str) {
         let (stem, digits) = split_digits(name);

@@ -127,7 +127,7 @@ fn lowered(above: &[char], below: &[char]) -> Option<String> {
     line.contains(char::is_alphabetic).then_some(line)
 }
 
-/// Whole numbers above a line that has gaps where their bases would be, and no exponent of its own.
+/// Whether `above` looks like exponents for `below`, which has bases for them and no exponent of its own.
 fn is_stray_exponents(above: &str, below: &str) -> bool {
     let bases =
         below.split([' ', '\t']).filter(|word| word.ends_with(char::is_alphabetic) || word.ends_with(')'));

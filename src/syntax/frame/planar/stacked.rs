@@ -64,7 +64,7 @@ fn is_bar(line: &Line) -> bool {
     before.len() < line.trimmed().len() && (before.is_empty() || before.trim_end().ends_with([':', '=']))
 }
 
-/// A long polynomial is wrapped before a sign or between factors.
+/// One side of the fraction on one line. A long polynomial is wrapped before a sign or between factors.
 fn joined<'a>(lines: &[Line<'a>], framing: &Framing) -> Result<Line<'a>> {
     let mut lines = lines.to_vec();
     flatten(&mut lines, framing)?;

@@ -7,7 +7,7 @@ use crate::syntax::frame::line::{Framing, Line};
 const CALLS: [&str; 5] =
     ["tf", "TransferFunction", "TransferFunctionContinuous", "TransferFunctionDiscrete", ""];
 
-/// Their arguments are not the two polynomials, highest power first.
+/// Calls whose arguments are not the two polynomials with the highest power first. They are refused.
 const OTHER_CALLS: [&str; 3] = ["zpk", "filt", "ss"];
 
 /// The two lists of a call such as `tf([1 2], [1 3 2])`, and its variable: `z` if it has a sample time.
@@ -30,7 +30,7 @@ pub(crate) fn sides<'a>(
     Ok(found.map(|(sides, variable)| (sides, if name.is_empty() { "x" } else { variable })))
 }
 
-/// `first` is what follows the opening bracket on the first of `lines`.
+/// The two lists and the variable. `first` is what follows the opening bracket on the first of `lines`.
 fn arguments<'a>(first: &str, lines: &[Line<'a>]) -> Option<([Line<'a>; 2], &'static str)> {
     let all: String = [first]
         .into_iter()

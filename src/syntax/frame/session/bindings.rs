@@ -1,4 +1,5 @@
-//! What the names of a session stand for. A name that is changed in a way that cannot be followed stands for nothing known.
+//! The value of each name in a session. A name that is changed in a way that cannot be followed has an
+//! unknown value.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +9,8 @@ use crate::syntax::grammar::label::{LabelKind, label};
 use crate::syntax::grammar::parse::{matched, split_outside_brackets};
 use crate::syntax::text::is_digit;
 
-/// Put in place of such a name. No call of it can be read.
+/// Substituted for a name whose value is unknown. It is a call that nothing can read, so whatever uses it is
+/// unknown too.
 pub(super) const UNKNOWN: &str = "unknown()";
 const MUTATIONS: &[&str] =
     &[".append(", ".pop(", ".reverse(", ".insert(", ".extend(", ".remove(", ".sort(", "!(", "++", "To["];
@@ -67,7 +69,7 @@ impl<'t> Typed<'t> {
             None if assigns || rest.starts_with("<-") => left,
             _ => "",
         };
-        // The variable of the polynomial is only read there.
+        // A loop or a mutation only reads `x`, `y` and `z`.
         names(text).map(|(_, name)| name).filter(move |name| !is_sweeping || !["x", "y", "z"].contains(name))
     }
 }
@@ -83,9 +85,10 @@ struct Binding {
 }
 
 pub(super) struct Bindings {
+    /// `None` for a name whose value is unknown.
     known: FxHashMap<String, Option<Binding>>,
     dialect: Dialect,
-    /// The bytes that values may still take.
+    /// The bytes that substituted values may still take.
     room: usize,
 }
 
@@ -119,7 +122,7 @@ impl Bindings {
         (out, needs)
     }
 
-    /// After a declaration or a reset, names are variables again.
+    /// Makes plain variables again of the names that a declaration or a reset mentions, or of all names.
     pub(super) fn forget(&mut self, setup: &str) {
         names(setup).for_each(|(_, name)| drop(self.known.remove(name)));
         if is_reset(setup)
@@ -158,6 +161,7 @@ impl Bindings {
         }
     }
 
+    /// Makes the stale values unknown.
     fn lose(&mut self, is_stale: impl Fn(&Binding) -> bool) {
         self.known.values_mut().for_each(|binding| drop(binding.take_if(|binding| is_stale(binding))));
     }

@@ -13,21 +13,22 @@ const FACTORIZERS: &str = "factor factors factor_list factorize Factor FactorLis
 /// Solvers for polynomials that are not sums of powers with rational coefficients.
 const FOREIGN_SOLVERS: &str =
     "chebroots legroots lagroots hermroots hermeroots factormod polrootsmod factorpadic msolve";
-/// They change how values look, and not what they are.
+/// Functions that change how values look, and not what they are.
 const DISPLAYS: &str = "print println printf pprint display disp show lprint repr str list tolist \
     N n evalf numer float bfloat double vpa InputForm Print real_if_close Series DataFrame";
-/// They leave roots what they are, but would make other coefficients.
+/// Functions that are harmless on roots, but would change a list of coefficients.
 const TIDIERS: &str = "sort sorted Sort sort_complex round around signif zapsmall Chop";
 const REVERSALS: &str = "rev reverse reversed Reverse flip fliplr flipud";
-/// Their result is a polynomial.
+/// Functions whose result is a polynomial.
 const BUILDERS: &str = "poly conv convolve polymul polyadd polyfromroots fromroots charpoly CharacteristicPolynomial polyder deriv diff D \
     sym2poly all_coeffs polyfit simplify Simplify collect det Det resultant";
-/// They set up a program, and leave no value.
+/// Commands that set up a program, and leave no value.
 const SETUP: &str = "import from using library require with syms format clear clc close more pkg restart load LIB options default \
     set_printoptions init_printing Clear ClearAll kill rm del reset Needs quit exit q var";
 const RESETS: &str = "clear restart Clear ClearAll kill rm del reset";
 const BLOCKS: &str = "for while if def function proc try For While Do If";
 const MODULAR: &str = "modulus Modulus GF FiniteField Zmod nmod_poly";
+/// Functions that turn roots into something else.
 const MEASURES: &str = "abs Abs Mod Arg angle polyval sum prod max min len length size numel norm";
 const SETTINGS: &str =
     "display2d fpprec fpprintprec linel polyfactor ratprint Digits mp.dps mp.prec mp.pretty";
@@ -64,7 +65,8 @@ pub(super) fn end_of_solver_call(line: &str) -> Option<usize> {
     })
 }
 
-/// `text` without the brackets, transpositions and displays around it, and whether those reverse a list.
+/// `text` without the brackets, transpositions, displays and calls of `others` around it, and whether those
+/// reverse a list.
 fn undisplayed<'t>(mut text: &'t str, others: &str) -> (&'t str, bool) {
     let mut is_reversed = false;
     for _ in 0..crate::limits::NESTING {
@@ -93,27 +95,23 @@ fn undisplayed<'t>(mut text: &'t str, others: &str) -> (&'t str, bool) {
     (text, is_reversed)
 }
 
+/// What a statement does.
 pub(super) enum Action {
     /// It sets something up, or declares variables.
     Setup,
-    /// Its value is there to be read, unless a name in it was never defined.
+    /// It has a value. The text is `None` if the grammar could not read it, as when a name was never defined.
     Value(Option<String>),
-    Solve {
-        polynomial: Option<String>,
-        is_ascending: bool,
-        result: Content,
-    },
+    /// It calls a root finder or a factorizer.
+    Solve { polynomial: Option<String>, is_ascending: bool, result: Content },
     /// It computes what only its output shows.
-    Compute {
-        makes_polynomial: bool,
-    },
+    Compute { makes_polynomial: bool },
 }
 
 /// What a session shows of its language.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Dialect {
     pub(super) is_julia: bool,
-    /// Whether `polyroots` is NumPy's, and whether it is that of mpmath.
+    /// Signs of NumPy and of mpmath, whose `polyroots` take coefficients in opposite orders.
     pub(super) has_numpy: bool,
     pub(super) has_mpmath: bool,
     /// In Maxima and Maple, `a = 9` assigns nothing.
@@ -187,7 +185,7 @@ pub(super) fn measures_roots(text: &str) -> bool {
         || imaginary < real && !text.contains(['=', ':'])
 }
 
-/// `text` has the values of earlier assignments in place of their names.
+/// What the expression `text` does. Earlier assignments have already been substituted into it.
 pub(super) fn action(text: &str, dialect: Dialect) -> Result<Action> {
     // Outside Julia, `//` rounds a quotient down.
     if text.contains("//") && !dialect.is_julia {
@@ -239,7 +237,8 @@ fn takes_constant_first(call: &Call, is_known: bool, dialect: Dialect) -> Result
     Ok(dialect.has_numpy && !dialect.has_mpmath)
 }
 
-/// One letter before a bracket is a factor.
+/// Whether `function` would have to be run. One letter before a bracket is a factor, except for the
+/// derivative `D`.
 fn is_unknown(function: &str) -> bool {
     !is_wrapper(function) && (function.len() > 1 || function == "D")
 }

@@ -20,6 +20,7 @@ use crate::syntax::grammar::role::Role;
 /// More numbers than this above a formula are a list of results.
 const MOST_PARAMETERS: usize = 100;
 
+/// A command and its output.
 pub(crate) struct Exchange<'a> {
     /// Without its prompt, and with the lines that continue it.
     pub(super) command: Line<'a>,
@@ -136,7 +137,7 @@ pub(crate) fn split<'a>(
     Ok((opening, exchanges))
 }
 
-/// In `a = 2` followed by `p = x^2 - a`, the line of the formula.
+/// The index of the formula in a text such as `a = 2` followed by `p = x^2 - a`.
 fn last_use_of_parameters(lines: &[Line]) -> Option<usize> {
     let parameter = |line: &'_ Line<'_>| {
         let (value, label) = matched(label, line.trimmed()).filter(|(_, label)| {

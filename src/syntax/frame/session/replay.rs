@@ -22,7 +22,7 @@ pub(super) struct TypedStep<'a> {
     pub(super) typed: String,
     pub(super) origin: LineOrigin,
     pub(super) target: Option<String>,
-    /// With earlier values in place of their names.
+    /// The expression, with earlier values in place of their names.
     pub(super) value: String,
     pub(super) action: Action,
     /// The steps that those values came from.
@@ -112,7 +112,7 @@ fn dialect(exchanges: &[Exchange]) -> Dialect {
     }
 }
 
-/// Split at `;`, at Maxima's `$`, and at a comma before an assignment.
+/// The statements of a command, split at `;`, at Maxima's `$`, and at a comma between assignments.
 fn statements(command: &str) -> Vec<&str> {
     let is_assignment = |text: &str| Typed::new(text, false, Dialect::default()).target.is_some();
     let (mut found, mut start, mut rest) = (Vec::new(), 0, command);
@@ -139,7 +139,7 @@ fn statements(command: &str) -> Vec<&str> {
         .collect()
 }
 
-/// The passage of an output that may be anything at all.
+/// The passage of an output that may be anything at all, so that its notes and errors are dropped.
 pub(super) fn passage_without_notes<'a>(
     output: Vec<Line<'a>>,
     framing: &Framing<'a, '_>,

@@ -44,7 +44,7 @@ pub(super) struct Call<'t> {
 }
 
 impl<'t> Call<'t> {
-    /// Brackets alone are a call with no name.
+    /// The call that is all of `text`. Brackets alone are a call with no name.
     pub(super) fn of(text: &'t str) -> Option<Self> {
         let mut depth = 0;
         let opens = |c: char| {
@@ -71,7 +71,7 @@ impl<'t> Call<'t> {
         is_call.then_some(Self { qualifier: qualifier.unwrap_or_default(), name, arguments })
     }
 
-    /// What it is applied to.
+    /// What the call is applied to: the value before a method, or the first argument.
     pub(super) fn subject(&self) -> &'t str {
         if self.qualifier.ends_with(')') {
             self.qualifier

@@ -13,9 +13,10 @@ use crate::syntax::grammar::parse::matched;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::source::Content;
 
-/// Where Maxima keeps those of the last solutions.
+/// The variable in which Maxima keeps the multiplicities of the last solutions.
 const MULTIPLICITIES: &str = "multiplicities";
 
+/// Appends the passages of a session, and notes each command and output that is skipped.
 pub(crate) fn interpret<'a>(
     exchanges: Vec<Exchange<'a>>,
     framing: &mut Framing<'a, '_>,
@@ -38,7 +39,7 @@ pub(crate) fn interpret<'a>(
         let origins = vec![LineOrigin { is_rewritten: true, ..step.origin }];
         let whole = Passage::whole(framing.part);
         match (&step.action, &step.target) {
-            // It is empty if the argument is not known.
+            // The text is empty if the argument is not known.
             (Action::Solve { polynomial, is_ascending, .. }, _) if is_stated => {
                 let (content, standing) = (Content::Polynomial, Standing::Implied);
                 passages.push(Passage {
@@ -96,9 +97,12 @@ struct StepUse {
     is_read: bool,
     /// Whether its value is a statement of the problem.
     is_stated: bool,
+    /// How its output is read, or `None` if that is skipped.
     output: Option<Standing>,
 }
 
+/// The use of each step. Steps are visited last first, so that a step that is read marks the earlier ones
+/// that it needs.
 fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
     let is_solve = |step: &TypedStep| matches!(step.action, Action::Solve { .. });
     let has_result = |step: &TypedStep| !step.output.is_empty() && !matches!(step.action, Action::Setup);
@@ -139,7 +143,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
                 Some(if *makes_polynomial || names_polynomial { Standing::Stated } else { Standing::Output }),
             ),
         };
-        // Displaying a name uses it up only if the display takes its place.
+        // A step that only displays a name counts as read, but does not make its needs so.
         let is_read = is_needed || is_stated || output == Some(Standing::Stated) || result == Some(index);
         uses[index] = StepUse {
             is_read: is_read

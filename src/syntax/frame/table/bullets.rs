@@ -31,7 +31,7 @@ pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
         }
         start += items.len().max(1);
     }
-    // A title may stand above it.
+    // The polynomial is on the first line, or on the second below a title.
     let count = if framing.wanted == Wanted::Polynomial {
         1 + usize::from(lines.first().is_some_and(|first| !first.text.contains(['^', '²', '*', '[', '='])))
     } else {
@@ -40,7 +40,8 @@ pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
     lines.iter_mut().take(count).try_for_each(|line| strip_exercise_number(line, framing))
 }
 
-/// `**bold**` and `` `code` ``. A power and a mark of precision follow something, and these do not.
+/// Blanks the marks of `**bold**` and `` `code` ``. Unlike a power or a precision mark, they open after no
+/// value.
 fn strip_emphasis(line: &mut Line) {
     if memchr::memchr2(b'*', b'`', line.text.as_bytes()).is_none() {
         return;
@@ -70,7 +71,7 @@ fn strip_emphasis(line: &mut Line) {
     }
 }
 
-/// The number, the mark after it, and the length of the item.
+/// For a numbered line: the number, its punctuation, and the length of the item after them.
 fn number(line: &Line) -> Option<(usize, char, usize)> {
     let round = delimited(char('('), digits, char(')')).map(|number| (number, '('));
     let square = delimited(char('['), digits, (char(']'), char(':'))).map(|number| (number, '['));
@@ -98,7 +99,8 @@ fn numbered(lines: &[Line], framing: &mut Framing) -> Vec<usize> {
     items
 }
 
-/// The same for lines that start with `- `, `* ` or `+ `, and whether those are bullets and no operators.
+/// The length of each item in lines that start with `- `, `* ` or `+ `, and whether those marks are bullets
+/// and not operators.
 fn bulleted(lines: &[Line], start: usize, framing: &mut Framing) -> (Vec<usize>, bool) {
     let Some(mark) = ["- ", "* ", "+ "].into_iter().find(|mark| lines[start].trimmed().starts_with(mark))
     else {

@@ -67,7 +67,7 @@ impl Columns<'_> {
         self.rows.iter().map(move |row| &*row[column])
     }
 
-    /// The one column that has one of `roles` or of `names`.
+    /// Takes the one unread column that has one of `roles` or of `names`.
     fn take(&mut self, roles: &[Role], names: &[&str]) -> Result<Option<usize>> {
         let is_wanted = |&column: &usize| {
             roles.contains(&Role::of(self.names[column]))
@@ -87,7 +87,7 @@ impl Columns<'_> {
         }
     }
 
-    /// Takes the columns that only number the rows, and the empty ones.
+    /// Marks as read the columns that only number the rows, and the empty ones.
     fn strip_indices(&mut self) {
         let has_parts = self.names.iter().any(|name| Role::of(name) == Role::Real);
         let is_frame = |column: usize| {
@@ -103,7 +103,7 @@ impl Columns<'_> {
         self.unread = self.unread.iter().copied().filter(|&column| !is_frame(column)).collect();
     }
 
-    /// The unread columns of numbers whose names say nothing.
+    /// Takes the unread columns of numbers whose names have no role, or with `is_any_name` all of them.
     fn take_unnamed(&mut self, is_any_name: bool) -> Vec<usize> {
         let is_value = |&column: &usize| {
             let name = self.names[column];

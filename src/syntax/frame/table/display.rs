@@ -17,16 +17,16 @@ struct Rows<'l> {
     rows: Vec<Row<'l>>,
     lines: Vec<&'l Line<'l>>,
     separator: Option<char>,
-    /// The row that the next line lengthens or starts.
+    /// The index of the row that the next line extends or starts.
     next: usize,
     /// The last column of the block, if a header gave it.
     width: Option<usize>,
-    /// Whether it has a header or indices.
+    /// Whether the table has a column header or indices.
     is_framed: bool,
 }
 
 impl<'l> Rows<'l> {
-    /// `Ok(false)` if `line` is no part of the table.
+    /// Adds `line`, or returns `false` if it is no part of the table.
     fn add(&mut self, line: &'l Line) -> Result<bool> {
         let text = line.trimmed();
         if let Some((first, last)) = column_range(text) {
@@ -102,7 +102,7 @@ impl<'l> Rows<'l> {
             && self.rows.iter().zip(&self.lines).all(may_be_decimal)
     }
 
-    /// pandas numbers its columns from 0, and its rows too.
+    /// Removes the column numbers that pandas prints from 0, and the row numbers if there are any.
     fn strip_numbered_header(&mut self) -> bool {
         let [header, first, ..] = &self.rows[..] else { return false };
         let has_index = first.len() == header.len() + 1 && is_index(self.column(0).skip(1));
@@ -221,13 +221,14 @@ fn series_label(footer: &str) -> &'static str {
     }
 }
 
-/// With `is_counted`, a whole number above the rest may be their count, or the name of their column.
+/// The rows as text for the grammar. With `is_counted`, an integer above the rest may be their count, or the
+/// name of their column.
 fn written(rows: &[Row], is_counted: bool) -> String {
     let (first, rest) = (&rows[0], &rows[1..]);
     let is_count = is_counted && !rest.is_empty() && first.len() == 1 && first[0].parse() == Ok(rest.len());
     match rest.first().map(Vec::len) {
         Some(width @ 2..) if is_count && rest.iter().all(|row| row.len() == width) => bracketed(rest),
-        // Only the polynomial can tell it from a root.
+        // The integer may also be a root, so it is kept for the polynomial to decide.
         Some(1)
             if (is_count || is_counted && first[..] == ["0"])
                 && rest.iter().all(|row| row[0].contains('.')) =>

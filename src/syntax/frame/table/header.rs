@@ -14,7 +14,7 @@ pub(super) struct Header<'t> {
     /// The first is empty if the rows have an index that the header leaves out.
     pub(super) names: Vec<&'t str>,
     pub(super) separator: char,
-    /// With a `sep=` above it, and a rule below.
+    /// How many lines the header takes, with a `sep=` line above and any rules below.
     pub(super) lines: usize,
 }
 
@@ -45,6 +45,7 @@ pub(super) fn is_empty_row(line: &Line) -> bool {
     line.text.chars().all(|c| "-─=+┼:\"".contains(c) || SEPARATORS.contains(&c))
 }
 
+/// The fields of a row. R's index `[2,]` becomes the field `2`.
 pub(super) fn row<'t>(line: &'t Line, separator: char) -> Vec<&'t str> {
     match matched(r_index, line.trimmed()) {
         Some((rest, (_, true))) => [

@@ -18,7 +18,8 @@ fn count(input: &str) -> Parsed<'_, usize> {
     map_opt(digits, |digits: &str| digits.parse().ok()).parse(input)
 }
 
-/// Julia's `3-element Vector{Float64}:` and MATLAB's `2×1 complex`: how many values, and whether words say so.
+/// The number of values that Julia's `3-element Vector{Float64}:` or MATLAB's `2×1 complex` announces, and
+/// whether words follow the size.
 pub(super) fn size(line: &str) -> Option<(usize, bool)> {
     let words = || preceded(space1, (alpha1.map(str::len), rest));
     let vector = terminated(count, (tag("-element"), words())).map(|count| (count, true));
@@ -56,7 +57,7 @@ fn matlab_column_range(line: &str) -> Option<(usize, usize)> {
         .map(|(first, last)| (first, last.unwrap_or(first)))
 }
 
-/// The same of R's `[,1] [,2] [,3]`.
+/// R's `[,1] [,2] [,3]`. If a column is missing, the last is given as 0, which no row can match.
 fn r_column_range(line: &str) -> Option<(usize, usize)> {
     let columns = whole(separated_list1(space1, delimited(tag("[,"), count, char(']'))), line)?;
     let is_range = columns.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));

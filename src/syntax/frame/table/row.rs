@@ -12,13 +12,14 @@ use crate::syntax::grammar::list::{is_digit_group, spaced_digits};
 use crate::syntax::grammar::numeral::cell;
 use crate::syntax::grammar::parse::whole;
 
-/// In the order in which they are tried: a comma may be inside a field that another one ends.
+/// Field separators, in the order in which they are tried. A comma comes late, because it may be a decimal
+/// comma.
 pub(super) const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 
 pub(crate) struct ListedTable {
-    /// What the grammar reads in its place.
+    /// The table as a list or a matrix, for the grammar.
     pub(crate) text: String,
-    /// How many lines it has.
+    /// How many lines of the input the table takes.
     pub(crate) lines: usize,
 }
 
@@ -121,7 +122,7 @@ pub(super) fn settle_commas(
         is_number(field) && field.contains('.')
             || has_comma(field) && field.matches(',').count() > 1 + usize::from(field.ends_with(['i', 'j']))
     });
-    // Spreadsheets separate with `;` just where the comma is the decimal mark.
+    // Spreadsheets separate with `;` only in locales where the comma is the decimal mark.
     if is_thousands || separator != ';' && all().all(|(field, ..)| !has_comma(field) || is_grouped(field)) {
         let error = Error::input("the commas in these numbers may group thousands, or be decimal commas");
         return Err(

@@ -33,8 +33,8 @@ pub(super) fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_s
     !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
 }
 
-/// Refuses or notes the products without an operator that usually mean something else.
-/// `next` is the text of `right`, which `space` parts from `left`.
+/// Refuses or notes a product without an operator if such text usually means something else. `space` lies
+/// between `left` and `right`, and `next` is the text from `right` on.
 pub(super) fn check_juxtaposition(
     grammar: &Grammar,
     left: &Node,

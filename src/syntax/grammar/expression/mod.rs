@@ -1,4 +1,5 @@
-//! Relations, sums, products, powers and atoms.
+//! The rules for expressions, from the loosest binding to the tightest: items, relations, sums, products and
+//! powers.
 
 mod atom;
 mod juxtaposition;
@@ -27,13 +28,14 @@ use juxtaposition::{check_juxtaposition, is_juxtaposed};
 use multiplicity::multiplicity;
 use plain::plain_term;
 
-/// Room for this many spares the sums of a batch from growing.
+/// Reserving room for this many terms saves reallocation in a batch of small polynomials.
 const USUAL_TERMS: usize = 16;
 
 /// A value, perhaps with its multiplicity in words.
 pub(super) fn item<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     grammar.charge(Cost::Value, input)?;
     let (rest, node) = relation(grammar, input)?;
+    // A fast path: no multiplicity starts so.
     if matches!(rest.as_bytes(), [] | [b')' | b']' | b'}' | b';', ..] | [b',', b' ', b'0'..=b'9' | b'-', ..])
     {
         return Ok((rest, node));
@@ -80,7 +82,7 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
         sum.powers.reserve(USUAL_TERMS);
     }
     loop {
-        // Between terms, `+-` is how programs add a negative one.
+        // A leading `+-` is `±`. Between terms, it is how programs add a negative term.
         let (start, (is_negated, has_both_signs)) = match rest.strip_prefix("+-").filter(|_| sum.len() == 0) {
             Some(start) => (start.trim_ascii_start(), (false, true)),
             None => signs(rest)?,
@@ -128,7 +130,7 @@ fn starts_entry(grammar: &Grammar, sum: &Sum, next: &str) -> bool {
         && !is_imaginary()
 }
 
-/// Whether it negates, and whether it stands for both signs.
+/// One sign: whether it negates, and whether it is `±` or `∓`.
 #[inline]
 fn sign(input: &str) -> Parsed<'_, (bool, bool)> {
     match input.as_bytes() {
@@ -142,7 +144,7 @@ fn sign(input: &str) -> Parsed<'_, (bool, bool)> {
     }
 }
 
-/// Any signs, taken together.
+/// Any number of signs, combined as for [`sign`].
 #[inline]
 fn signs(input: &str) -> Parsed<'_, (bool, bool)> {
     let (mut rest, mut all) = (input.trim_ascii_start(), (false, false));
@@ -218,7 +220,7 @@ fn power<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, (Node, i64)> {
 
 fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Int> {
     let (input, is_negated) = plain_signs(grammar, input)?;
-    // In `x^2e-1` the power is 2.
+    // In `x^2e-1` the exponent is 2, and `e` is a variable. Forty digits are enough to pass the limit.
     if numeral(input, grammar.mode.lettered).is_ok_and(|(_, number)| number.has_exponent())
         && let Some((rest, whole)) = matched(terminated(digits, not(char('.'))), input)
     {

@@ -26,7 +26,7 @@ pub(super) fn multiplicity<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<
         );
         preceded(lead, count())
     };
-    // `(x2)` counts a number, but multiplies anything else.
+    // `(x2)` is a multiplicity after a number, and a factor after anything else.
     let is_number = || !grammar.vocabulary.borrow().has_variable();
     let root = || opt((pad, keyword(&["root"])));
     let phrase = alt((

@@ -1,6 +1,6 @@
-//! The byte scanner for terms like `-3/7*x^2*y`, of which a long polynomial is made.
+//! A byte scanner for terms like `-3/7*x^2*y`, of which a long polynomial is made.
 //!
-//! It allocates nothing, and leaves anything unusual to the rules of `expression`, which it is tested against.
+//! It builds no nodes, and leaves anything unusual to the general rules, against which it is tested.
 
 use crate::number::Int;
 use crate::syntax::grammar::name::unit;
@@ -15,7 +15,7 @@ const EXPONENT_DIGITS: usize = 9;
 /// The text after what was read, or `None` if the scanner gives up.
 type Scanned<'a> = Result<Option<&'a str>, nom::Err<Miss>>;
 
-/// Adds the next term to `sum`, or leaves both as they were.
+/// Adds the next term to `sum`. If the scanner gives up, `sum` and the product style are left as they were.
 #[inline]
 pub(super) fn plain_term<'a>(
     grammar: &Grammar<'a>,
@@ -66,7 +66,8 @@ fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mu
                 let divisor = numeral(&next[1..], grammar.mode.lettered)
                     .ok()
                     .and_then(|(rest, numeral)| Some((rest, numeral.literal().ok()?)));
-                // The grammar records a name right after a divisor, as in `6x^2/3x`.
+                // A name right after a divisor, as in `6x^2/3x`, is left to `product`, which records the
+                // ambiguity.
                 let is_plain = |rest: &str| !rest.trim_ascii_start().starts_with(char::is_alphabetic);
                 let Some((rest, divisor)) =
                     divisor.filter(|(rest, divisor)| divisor.digits == 0 && is_plain(rest))

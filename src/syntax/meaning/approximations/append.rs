@@ -12,10 +12,12 @@ use crate::syntax::meaning::evaluate::{Complex, univariate};
 pub(super) struct Appender<'r, 'a> {
     problem: &'r mut Problem,
     entries: &'r [Entry<'a>],
-    /// Whether numbers that stand alone are roots, because there is nothing for them to scale.
+    /// Whether a number alone is a root, because there is no factor for it to scale.
     has_lone_roots: bool,
     has_factors: bool,
+    /// A cache of [`Problem::only_variable`].
     only_variable: Option<usize>,
+    /// The inputs so far. Notes call an input by its number.
     count: usize,
 }
 

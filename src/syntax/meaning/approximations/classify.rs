@@ -1,4 +1,5 @@
-//! Sorts the values after the polynomial into factors, constants, and numbers whose meaning is open.
+//! Classifies the values after the polynomial as factors, roots, constants, or numbers whose meaning is still
+//! open.
 
 use super::entry::{Entry, Item, as_multiplicity, skipped_value};
 use crate::budget::Budget;
@@ -18,7 +19,7 @@ pub(crate) struct Classified<'a> {
     pub(crate) notes: Notes,
     /// Whether `a ± b` is one root with its uncertainty, wherever `b` is real and smaller than `a`.
     pub(crate) has_error_bars: bool,
-    /// Whether there is such a number.
+    /// Whether some `a ± b` allows that reading.
     pub(crate) may_have_error_bars: bool,
 }
 
@@ -27,7 +28,7 @@ pub(crate) struct Classifier<'a, 's> {
     pub(crate) statement: &'s Statement<'a>,
     pub(crate) scope: Scope,
     pub(crate) role: Role,
-    /// The one that a label names, as in `x = 1.41`.
+    /// The variable that a label names, as in `x = 1.41`.
     pub(crate) variable: Option<usize>,
     pub(crate) passage: usize,
     pub(crate) budget: &'s Budget<'s>,
@@ -40,11 +41,13 @@ pub(super) fn count_of(node: &Node) -> Option<i64> {
     i32::try_from(number.integer()?.small()?).ok().map(i64::from)
 }
 
+/// The product of two multiplicities, within the limit.
 pub(super) fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
     multiplicity.checked_mul(more).ok_or_else(|| SizeBound::exponent_error().at(at))
 }
 
 impl Classifier<'_, '_> {
+    /// Adds the entries of one statement. If there is just one factor, it keeps the label.
     pub(crate) fn statement(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
         let first = self.classified.entries.len();
         let named = self
@@ -63,6 +66,7 @@ impl Classifier<'_, '_> {
         Ok(())
     }
 
+    /// Adds the entries of `node` in the current role, which `label` gave.
     pub(super) fn labelled(&mut self, node: &Node, label: &str, multiplicity: u32) -> Result<()> {
         self.budget.poll()?;
         match self.role {
@@ -154,6 +158,8 @@ impl Classifier<'_, '_> {
         node.is_expression() && !self.scope.is_constant(node) || matches!(node.value, Value::Coefficients(..))
     }
 
+    /// Adds a value that is a list, a relation, a constant or a factor. `is_nested` holds inside another
+    /// list.
     pub(super) fn value(&mut self, node: &Node, multiplicity: u32, is_nested: bool) -> Result<()> {
         let is_nested = is_nested || !std::ptr::eq(node, node.unwrapped());
         let node = node.unwrapped();
@@ -211,7 +217,7 @@ impl Classifier<'_, '_> {
         }
     }
 
-    /// A root or a factor with its multiplicity.
+    /// Adds a root or a factor whose multiplicity is `count`.
     fn counted(&mut self, value: &Node, count: &Node, multiplicity: u32) -> Result<()> {
         // A column of a table may have a decimal point in every number.
         let whole =
@@ -238,6 +244,7 @@ impl Classifier<'_, '_> {
             && !product.has_both_signs
     }
 
+    /// Adds the constant and each factor of a product, without multiplying them out.
     fn product(&mut self, node: &Node, product: &Product, multiplicity: u32) -> Result<()> {
         let (constants, factors): (Vec<_>, Vec<_>) =
             product.factors.iter().partition(|(base, _)| self.scope.is_constant(base));
@@ -256,7 +263,7 @@ impl Classifier<'_, '_> {
         Ok(())
     }
 
-    /// A monomial is a product too: of its variables.
+    /// Adds a polynomial as one factor. A monomial is split into its coefficient and its variables.
     fn expanded(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32, node: &Node) -> Result<()> {
         let monomials = || parts.iter().flat_map(Poly::monomials);
         let only = monomials().next().filter(|first| monomials().all(|other| other == *first)).cloned();
@@ -278,7 +285,8 @@ impl Classifier<'_, '_> {
     }
 }
 
-/// The middle of `a + b` and `a - b`, known as far as `b` allows, if `b` is real and the smaller.
+/// From the roots `a + b` and `a - b`, the root `a` with only the digits that `b` leaves certain. `None`
+/// unless `b` is real and smaller than `a`.
 fn with_error_bar(roots: &[Complex<Literal>]) -> Option<Complex<Literal>> {
     let [[above, imaginary], [below, other]] = roots else { return None };
     let half = |sum: Literal| sum.times(&Literal::decimal(5.into(), -1, 0));

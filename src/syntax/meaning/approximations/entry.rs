@@ -1,4 +1,4 @@
-//! One approximation as it was sorted, and how a labelled part joins the one before it.
+//! A classified value, and how imaginary parts and multiplicities that are listed apart join their roots.
 
 use crate::error::{Error, abridged};
 use crate::number::Literal;
@@ -13,12 +13,13 @@ pub(crate) enum Item {
     Constant(Complex<Literal>),
     /// The coefficient of a monomial factor.
     Scale(Complex<Literal>),
-    /// Of the given variable, or of the only one.
+    /// A root, and its variable if the text names one.
     Root(Option<usize>, Complex<Literal>),
-    /// Highest power first.
+    /// The coefficients of a factor, highest power first.
     Coefficients(Vec<Complex<Literal>>),
     /// A number alone in its statement: a constant or a root.
     Number(Complex<Literal>),
+    /// A list of numbers: roots, coefficients, or one row of a table.
     Numbers {
         cells: Vec<Complex<Literal>>,
         is_nested: bool,
@@ -77,7 +78,7 @@ impl Entry<'_> {
     }
 }
 
-/// Gives what is labelled as imaginary parts or as multiplicities to as many entries before it.
+/// Merges each run of `n` imaginary parts or multiplicities into the `n` roots or factors before it.
 pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
     let is_part = |entry: &Entry| entry.role.is_attached();
     if !entries.iter().any(is_part) {
@@ -125,7 +126,7 @@ pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
     Ok(whole)
 }
 
-/// It may be written with the unit or without.
+/// The value of an imaginary part, written as `2` or as `2i`.
 pub(super) fn imaginary_part([real, imaginary]: &Complex<Literal>) -> Option<&Literal> {
     if imaginary.is_zero() { Some(real) } else { real.is_zero().then_some(imaginary) }
 }

@@ -82,7 +82,8 @@ impl Classifier<'_, '_> {
         (is_key && (*relator == Relator::Equals || Role::of(text) != Role::Unknown)).then_some(text)
     }
 
-    /// An entry of a list of factors. Mathematica gives the denominator of the constant a negative exponent.
+    /// Adds one `(factor, exponent)` pair. Mathematica gives the denominator of the constant a negative
+    /// exponent.
     fn power(&mut self, value: &Node, exponent: i64, multiplicity: u32) -> Result<()> {
         if exponent > 0 {
             return self.value(value, times(multiplicity, exponent as u32, value.at)?, true);
@@ -99,7 +100,7 @@ impl Classifier<'_, '_> {
     }
 }
 
-/// `(value, exponent)`.
+/// The parts of `(value, exponent)`.
 fn as_pair(node: &Node) -> Option<(&Node, i64)> {
     match &node.unwrapped().value {
         Value::List(items) if items.len() == 2 => {

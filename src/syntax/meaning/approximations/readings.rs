@@ -1,4 +1,5 @@
-//! What bare numbers are: roots, coefficients, or the columns of a table. The polynomial settles it.
+//! Whether bare numbers are roots, coefficients, or the columns of a table. Each reading is scored against
+//! the polynomial.
 
 use super::append::Appender;
 use super::classify::Classified;
@@ -11,7 +12,7 @@ use crate::problem::Problem;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::meaning::evaluate::Complex;
 
-/// Word multiplications for weighing one reading: about a second.
+/// Word multiplications for scoring one reading: about a second.
 const WEIGHING_WORK: u64 = 1_000_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +24,8 @@ enum Column {
     Multiplicity,
 }
 
-/// Of two that fit equally well, the earlier is taken.
+/// The columns that a table may have, with the words for a note. Of two that fit equally well, the earlier is
+/// taken.
 const LAYOUTS: [(&[Column], &str); 7] = {
     use Column::*;
     [
@@ -40,7 +42,7 @@ const LAYOUTS: [(&[Column], &str); 7] = {
     ]
 };
 
-/// Entries in which no list of numbers is open any more, and what a note calls that.
+/// The entries under one meaning of the open lists, and the words that a note uses for that meaning.
 type Reading<'a> = (Vec<Entry<'a>>, &'static str);
 
 /// Whether every open list is like `(1.0, 2)`. A decimal beside a count shows two columns, and not two roots.
@@ -113,7 +115,8 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
         && [0, 1]
             .iter()
             .any(|&first| indices.iter().zip(first..).all(|(index, next)| *index == Some(Int::from(next))));
-    // MATLAB prints multiplicities with decimals. But in one row alone `2.` is a root, and nobody lists only ones.
+    // MATLAB prints multiplicities with decimals. Such a column counts only if it has several rows, not all
+    // of them 1.
     let may_count = rows.len() > 1 && rows.iter().any(|row| as_multiplicity(row[row.len() - 1]) > Some(1));
     let read = |row: &Vec<&Complex<Literal>>| {
         let (mut root, mut multiplicity) = (Complex::<Literal>::default(), 1);
@@ -177,10 +180,11 @@ pub(crate) fn add_entries(
     Ok(problem)
 }
 
-/// In digits: how far the approximations are from dividing the polynomial, and from its degree.
+/// The score of a reading, in digits, and lower is better: half a digit for each degree too many or too few,
+/// up to three, less the mean number of digits to which the approximations divide the polynomial.
 fn badness(problem: &Problem, budget: &Budget) -> std::result::Result<f64, Stopped> {
     let polynomial = problem.floats();
-    // When the work runs out, those weighed so far speak for the rest.
+    // If the work runs out, the approximations scored so far stand for all.
     let misfits = problem
         .approximations
         .iter()
