@@ -1,7 +1,7 @@
 //! From passages to a problem: parse them, find and read the polynomial, then classify the other statements.
 
-mod approximations;
-mod polynomial;
+mod exact_polynomial;
+mod other_statements;
 
 use super::frame::passage::Passage;
 use super::grammar::state::ParseMode;
