@@ -22,10 +22,16 @@ pub(crate) struct Approximation {
 
 impl Approximation {
     /// From the real and the imaginary part, which share a layout.
-    pub(crate) fn new(
+    pub(crate) fn new(parts: [Poly<Literal>; 2], number: usize, multiplicity: u32) -> Result<Self> {
+        Self::within(parts, number, multiplicity, &Budget::unlimited())
+    }
+
+    /// The same for a user's text, whose common denominator may take long to find.
+    pub(crate) fn within(
         [real, imaginary]: [Poly<Literal>; 2],
         number: usize,
         multiplicity: u32,
+        budget: &Budget,
     ) -> Result<Self> {
         if multiplicity == 0 {
             return Err(Error::input("a multiplicity must be at least 1"));
@@ -37,10 +43,10 @@ impl Approximation {
             Poly { layout: part.layout, terms }
         };
         let precisions = [&real, &imaginary].map(precisions_of);
-        let (real, mut denominator) = real.clear_denominators(&Budget::unlimited())?;
+        let (real, mut denominator) = real.clear_denominators(budget)?;
         let mut numerator = ComplexPoly::from(real);
         if !imaginary.is_zero() {
-            let (imaginary, other) = imaginary.clear_denominators(&Budget::unlimited())?;
+            let (imaginary, other) = imaginary.clear_denominators(budget)?;
             let common = denominator.lcm(&other);
             numerator.real = numerator.real.scaled(&(&common / &denominator));
             numerator.imaginary = imaginary.scaled(&(&common / &other));

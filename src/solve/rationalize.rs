@@ -272,7 +272,7 @@ impl Rationalizer {
             .fractions
             .iter()
             .for_each(|(number, fraction)| self.record(number, fraction, Certainty::Guess));
-        guesses.tell_noise(&mut notes);
+        guesses.note_noise(&mut notes);
         if !guesses.is_empty() {
             self.certainty = Certainty::Guess;
         }

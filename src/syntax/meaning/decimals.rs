@@ -117,7 +117,7 @@ impl Guesses {
             );
             notes.advise(NoteKind::Guessed, note, Setting::Exact);
         }
-        self.tell_noise(notes);
+        self.note_noise(notes);
         if self.kept > 0 {
             let note = format!(
                 "took {} long decimal(s) in the polynomial as typed: no simple fraction rounds to them",
@@ -138,7 +138,7 @@ impl Guesses {
         }
     }
 
-    pub(crate) fn tell_noise(&self, notes: &mut Notes) {
+    pub(crate) fn note_noise(&self, notes: &mut Notes) {
         if let Some(largest) = self.noise.iter().map(Literal::log10).reduce(f64::max) {
             let (count, size) = (self.noise.len(), largest.ceil());
             notes.add(

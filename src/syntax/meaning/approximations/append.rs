@@ -39,7 +39,7 @@ impl<'r, 'a> Appender<'r, 'a> {
         for entry in self.entries {
             let first = self.problem.approximations.len();
             budget.poll().map_err(|cause| (cause.into(), 0))?;
-            self.read(entry).map_err(|error| entry.refuse(error))?;
+            self.read(entry, budget).map_err(|error| entry.refuse(error))?;
             if let [only] = &mut self.problem.approximations[first..] {
                 only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
             }
@@ -47,12 +47,12 @@ impl<'r, 'a> Appender<'r, 'a> {
         Ok(())
     }
 
-    fn read(&mut self, entry: &Entry) -> Result<()> {
+    fn read(&mut self, entry: &Entry, budget: &Budget) -> Result<()> {
         let multiplicity = entry.multiplicity;
         match &entry.item {
-            Item::Factor(parts) => self.factor(parts.clone(), multiplicity),
+            Item::Factor(parts) => self.factor(parts.clone(), multiplicity, budget),
             Item::Root(variable, root) => self.root(*variable, root, multiplicity),
-            Item::Coefficients(cells) => self.coefficients(cells, multiplicity),
+            Item::Coefficients(cells) => self.coefficients(cells, multiplicity, budget),
             Item::Number(root) if self.has_lone_roots => self.root(None, root, multiplicity),
             Item::Number(_) if let Some(name) = entry.label.filter(|name| !self.names_constant(name)) => {
                 self.problem.notes.add_once(NoteKind::Skipped, skipped_value(name));
@@ -68,7 +68,7 @@ impl<'r, 'a> Appender<'r, 'a> {
                 Ok(())
             }
             Item::Numbers { cells, .. } if open_list(entry).is_none() => {
-                self.coefficients(cells, multiplicity)
+                self.coefficients(cells, multiplicity, budget)
             }
             Item::Numbers { cells, .. } => {
                 cells.iter().try_for_each(|root| self.root(None, root, multiplicity))
@@ -99,9 +99,9 @@ impl<'r, 'a> Appender<'r, 'a> {
         Ok(*self.only_variable.insert(variable))
     }
 
-    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32) -> Result<()> {
+    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32, budget: &Budget) -> Result<()> {
         self.count += 1;
-        self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
+        self.problem.add(Approximation::within(parts, self.count, multiplicity, budget)?);
         Ok(())
     }
 
@@ -113,8 +113,12 @@ impl<'r, 'a> Appender<'r, 'a> {
         Ok(())
     }
 
-    fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32) -> Result<()> {
+    fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32, budget: &Budget) -> Result<()> {
         let variable = self.only_variable()?;
-        self.factor(univariate(self.problem.variables.len(), variable, cells.iter().rev()), multiplicity)
+        self.factor(
+            univariate(self.problem.variables.len(), variable, cells.iter().rev()),
+            multiplicity,
+            budget,
+        )
     }
 }
