@@ -44,7 +44,7 @@ class Workload:
     # Options that make the output comparable, and the test of that output.
     checking: list[str]
     is_right: Callable[[str], bool]
-    peer: Callable[[], float]
+    peer: Callable[[], float] | None = None
     python_peer: Callable[[], float] | None = None
     floor: Callable[[], float] | None = None
 
@@ -108,11 +108,32 @@ def factor_row(variables: int, count: int, degree: int, with_roots: bool = False
         polynomial: Poly = prod(dense(rng, ring(variables), degree, 999) for _ in range(count))
         if not with_roots:
             return from_scratch(polynomial)
-        values = {power: float(int(value)) for (power,), value in polynomial.terms()}
-        roots = numpy.roots([values.get(power, 0.0) for power in range(count * degree, -1, -1)])
-        return from_scratch(polynomial, [complex(root) for root in roots])
+        return from_scratch(polynomial, numpy_roots(polynomial))
 
     return workload
+
+
+def numpy_roots(polynomial: Poly) -> list[complex]:
+    values = {power: float(int(value)) for (power,), value in polynomial.terms()}
+    return [complex(root) for root in numpy.roots([values.get(power, 0.0) for power in range(max(values), -1, -1)])]
+
+
+def high_powers(_rng: random.Random) -> Workload:
+    (x,) = ring(1).gens()
+    return from_scratch((x + 1) ** 1000 * (x - 2) ** 999)
+
+
+def checking_roots(rng: random.Random, degree: int) -> Workload:
+    polynomial = dense(rng, ring(1), degree, 999)
+    text = f"p = {polynomial}\nroots = {numpy_roots(polynomial)}\n"
+    return Workload(["check"], text, ["--format", "json"], lambda output: len(json.loads(output)["roots"]) == degree)
+
+
+def reading(rng: random.Random, degree: int, is_latex: bool) -> Workload:
+    """Reads and prints a dense polynomial in two variables."""
+    plain = str(dense(rng, ring(2), degree, 999_999))
+    text = re.sub(r"\^(\d+)", r"^{\1}", plain).replace("*", " ") if is_latex else plain
+    return Workload(["rationalize", "--error", "0", "--file"], text, [], lambda output: output.strip() == plain)
 
 
 def pari_time(values: list[str], bound: int) -> float:
@@ -198,6 +219,10 @@ ROWS: dict[str, tuple[Builder, Builder | None]] = {
     "swinnerton-dyers": (lambda rng: in_one_variable(hard.shifted_swinnerton_dyers(rng, 8, 5)), None),
     "root-sums": (lambda rng: in_one_variable(hard.differences_and_sums(rng, 30)), None),
     "cyclotomic": (lambda rng: in_one_variable(hard.cyclotomic_product(rng, 1000)), None),
+    "high-powers": (high_powers, None),
+    "check-roots": (lambda rng: checking_roots(rng, 400), None),
+    "reading": (lambda rng: reading(rng, 446, False), lambda rng: reading(rng, 1413, False)),
+    "reading-latex": (lambda rng: reading(rng, 446, True), lambda rng: reading(rng, 1413, True)),
 }
 
 
@@ -231,13 +256,13 @@ def peak_megabytes(command: list[str]) -> float:
     return int(re.findall(r"peak (\d+)", sized.stderr)[-1]) / 1024
 
 
-def in_turns(command: list[str], peer: Callable[[], float], patience: float) -> tuple[float, float | None]:
+def in_turns(command: list[str], peer: Callable[[], float] | None, patience: float) -> tuple[float, float | None]:
     """The seconds of each. A peer that is once too slow is not run again."""
     run = functools.partial(subprocess.run, command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
     own_times, peer_times = [], []
     for _ in range(ROUNDS):
         own_times.append(median_time(run))
-        if patience and (seconds := within(patience, peer)):
+        if peer and patience and (seconds := within(patience, peer)):
             peer_times.append(seconds)
         else:
             patience = 0
