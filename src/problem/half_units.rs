@@ -4,7 +4,7 @@ use std::f64::consts::LOG2_10;
 
 use super::{Approximation, Problem};
 use crate::number::{Int, Precision, WideFloat};
-use crate::poly::Poly;
+use crate::poly::{Monomial, Poly};
 
 /// A number with this many digits shows its own precision. A shorter one may have lost trailing zeros.
 const DELIBERATE_DIGITS: u32 = 3;
@@ -16,6 +16,8 @@ pub(crate) struct HalfUnits {
     /// The precision assumed for a short real part, and for a short imaginary one: beside 0.333333, a 0.5 has
     /// lost its trailing zeros. NumPy chooses a format for each part.
     finest: [Precision; 2],
+    /// Whether every factor leads with 1. A program divided by that coefficient, so `1.0` was not rounded.
+    are_monic: bool,
 }
 
 impl HalfUnits {
@@ -31,13 +33,15 @@ impl HalfUnits {
                 place: if place == 0 { i32::MIN } else { place },
             });
         }
-        Self { finest }
+        Self { finest, are_monic: problem.approximations.iter().all(is_monic) }
     }
 
     /// Half a unit for each coefficient that is not exact. The real and the imaginary part have their own.
     pub(crate) fn of(&self, given: &Approximation) -> Poly<WideFloat> {
         let imaginary = self.of_part(given, 1).map(|&half| half * WideFloat::I);
-        self.of_part(given, 0).plus(&imaginary)
+        let is_exact =
+            |monomial: &Monomial| self.are_monic && !monomial.is_one() && monomial == given.numerator.lead();
+        self.of_part(given, 0).plus(&imaginary).filtered(|monomial, _| !is_exact(monomial))
     }
 
     /// For the real (0) or the imaginary (1) part.
@@ -62,6 +66,14 @@ impl HalfUnits {
         }
         decimals.map(half_unit).plus(&Poly::collect(values.layout, rounded_integers))
     }
+}
+
+/// A written zero before the leading term, as in `0.00x^2 + 1.0x`, shows that nothing was divided out.
+fn is_monic(given: &Approximation) -> bool {
+    let (parts, lead) = (&given.numerator, given.numerator.lead());
+    parts.real.coefficient(lead) == Some(&given.denominator)
+        && parts.imaginary.coefficient(lead).is_none()
+        && given.written_degree() == parts.degree()
 }
 
 /// `precision`, if it is long enough to be the printer's own.

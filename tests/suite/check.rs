@@ -223,3 +223,13 @@ fn a_root_found_twice_is_told_from_an_inaccurate_one() {
     }
     assert!(!faults_of("x^2 - 2; roots = 1.41421356, 0.31234567").contains(&Fault::Multiplicity));
 }
+
+#[test]
+fn the_leading_one_of_monic_factors_is_exact() {
+    let is_valid =
+        |text| exactify::check(&Problem::parse(text).unwrap(), &CheckOptions::default()).unwrap().is_valid();
+    assert!(!is_valid("x^2 - 1; 1.0x - 1.1; x + 1"));
+    assert!(!is_valid("x^2 - 100; 1.0x - 10.5; 1.0x + 9.6"));
+    // Beside a factor that is not monic, it may be 1.04 rounded.
+    assert!(is_valid("(26x - 275)(2x + 1); 1.0x - 11; 2.0x + 1.0"));
+}

@@ -113,10 +113,11 @@ fn inaccuracy(problem: &Problem, accuracy: &[Accuracy], backward: &Backward, ver
     };
     if let Some(stray) = verdict.stray {
         let name = abridged(&problem.approximations[stray].name(), 40);
-        message += &format!("; {name} is off by more than its digits allow");
+        let how = if verdict.was_stopped { "is further from its true value" } else { "is off by more" };
+        message += &format!("; {name} {how} than its digits allow");
     }
     if verdict.was_stopped {
-        message += "; the search for values that round to these and fit was cut short, so give a tolerance";
+        message += "; the search for values that round to these and fit was cut short at its limit, so give a tolerance";
     }
     if let Some(worst) = accuracy.iter().max_by(|a, b| a.log_error.total_cmp(&b.log_error)) {
         let (term, names) = (coefficient_name(&worst.worst_term), abridged(&worst.names, 40));

@@ -35,7 +35,7 @@ pub(super) struct Verdict {
     pub(super) constant_fits: bool,
     /// The approximation that is furthest beyond its digits, where that is known.
     pub(super) stray: Option<usize>,
-    /// Whether a limit ended the search for a witness, with no approximation known to be off.
+    /// Whether a limit ended the search for a witness. A `stray` may then be the scattered copy of a multiple root.
     pub(super) was_stopped: bool,
 }
 
@@ -61,7 +61,7 @@ impl Verdict {
                 return true;
             }
             let found = has_witness(problem, factors, constant.is_some(), &mut verdict.stray, clock);
-            verdict.was_stopped = found.is_err() && verdict.stray.is_none();
+            verdict.was_stopped = found.is_err();
             found.unwrap_or(false)
         };
         let stated = backward.stated.map(|stated| stated.constant);
