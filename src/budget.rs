@@ -50,7 +50,9 @@ pub(crate) enum Stopped {
 impl From<Stopped> for Error {
     fn from(cause: Stopped) -> Self {
         match cause {
-            Stopped::Limit => Self::new(ErrorKind::Limit, "this needs more work than the limit allows"),
+            Stopped::Limit => Self::new(ErrorKind::Limit, "this needs more work than the limit allows").help(
+                "the work grows with the degree, the number of terms and the length of the coefficients",
+            ),
             Stopped::Timeout => Self::new(ErrorKind::Timeout, "the time ran out before there was an answer")
                 .help("allow more time")
                 .setting_of_help(Setting::Timeout),

@@ -120,6 +120,9 @@ def check(
 ) -> Check:
     """Judges numerical `roots` or `factors`. The result is true if they are valid.
 
+    Floats in the polynomial count as the decimals that they print as. `exact=True` does the same for the long
+    decimals of a string, which may otherwise be read as simpler fractions.
+
     >>> result = check([1, 0, -2], roots=[1.41421356, -1.41421356])
     >>> bool(result), result.roots[0].digits
     (True, 8)

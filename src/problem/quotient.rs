@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::Literal;
-use crate::poly::{Poly, Variables, decimal_text};
+use crate::poly::{Layout, Poly, Variables, decimal_text};
 use crate::problem::Problem;
 
 /// A quotient of polynomials, with the digits that its coefficients were written with.
@@ -46,17 +46,27 @@ impl Quotient {
     /// The quotient of the polynomials of two problems.
     ///
     /// # Errors
-    /// If they do not name the same variables, in the same order.
+    /// If both name variables, and not the same ones in the same order.
     pub fn new(numerator: &Problem, denominator: &Problem) -> Result<Self> {
-        let variables = numerator.variables.clone();
-        if variables != denominator.variables {
+        let variables =
+            if numerator.variables.is_empty() { denominator } else { numerator }.variables.clone();
+        if variables != denominator.variables && !denominator.variables.is_empty() {
             return Err(Error::input(
                 "the numerator and the denominator must name the same variables, in the same order",
             ));
         }
-        let sides = Self::joined(
-            [numerator, denominator].map(|side| side.literals().into_owned().into_parts(variables.len())),
-        );
+        let parts = |side: &Problem| {
+            let parts = side.literals().into_owned().into_parts(side.variables.len());
+            if side.variables == variables {
+                return parts;
+            }
+            let layout = Layout::new(variables.len(), 0);
+            parts.map(|part| Poly {
+                layout,
+                terms: part.coefficients().map(|value| (layout.one(), value.clone())).collect(),
+            })
+        };
+        let sides = Self::joined([numerator, denominator].map(parts));
         Ok(Self { variables, sides, is_exact: false, is_interpreted: false, notes: Notes::default() })
     }
 

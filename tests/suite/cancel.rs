@@ -222,3 +222,15 @@ fn the_explanation_marks_what_cancels() {
     assert_eq!((rows("cancels"), rows("stays")), (2, 3), "{report}");
     assert!(result.report(Format::Html.into()).contains("pole that cancels"));
 }
+
+#[test]
+fn a_constant_side_takes_the_variables_of_the_other() {
+    let reduced = |sides: [&str; 2]| {
+        let [above, below] = sides.map(|side| exactify::Problem::parse(side).unwrap());
+        exactify::cancel(&Quotient::new(&above, &below).unwrap(), &InexactOptions::default())
+            .unwrap()
+            .to_string()
+    };
+    assert_eq!(reduced(["6", "3s^2 + 1"]), "2/(s^2 + 1/3)");
+    assert_eq!(reduced(["4s + 2", "2*I"]), "-2*I*(s + 1/2)");
+}

@@ -368,3 +368,19 @@ fn a_note_gives_the_exact_split_that_was_overruled() {
     assert_eq!(result.to_string(), "(x - 1)^2");
     assert!(result.notes().any(|note| note.text.contains("exactly (x - 1)*(x - 1001/1000)")));
 }
+
+#[test]
+fn a_factor_that_underflows_is_not_listed_as_one() {
+    let problem = Problem::parse("x^2 - 1.2345e400x + 1.1e-400").unwrap();
+    let result = exactify::factor_inexact(&problem, &InexactOptions::default()).unwrap();
+    assert_eq!(result.to_string(), "-1.2345e400*x");
+    assert!(result.notes().any(|note| note.text.starts_with("took 2 terms")));
+}
+
+#[test]
+fn too_many_approximations_get_a_note() {
+    let problem = Problem::parse("x^2 - 0.66667x + 0.11111; roots = {0.333: 5}").unwrap();
+    let result = exactify::recover_inexact(&problem, &InexactOptions::default()).unwrap();
+    assert_eq!(result.to_string(), "(x - 1/3)^2");
+    assert!(result.notes().any(|note| note.text.contains("degree 5 in all, and the polynomial only 2")));
+}

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use exactify::Source;
+use exactify::{ErrorKind, Source};
 
 use super::output::{self, Refusal};
 
@@ -18,6 +18,14 @@ pub(crate) struct InputFile {
 /// `paths`, or standard input if there are none.
 pub(crate) fn or_standard(paths: &[PathBuf]) -> Vec<&Path> {
     if paths.is_empty() { vec![Path::new("-")] } else { paths.iter().map(PathBuf::as_path).collect() }
+}
+
+/// The refusal of an argument that could not be read, which may be the name of a file.
+pub(crate) fn refuse_argument(text: &str, error: exactify::Error) -> Refusal {
+    match error.kind() == ErrorKind::Input && Path::new(text).is_file() {
+        true => Refusal::Other(format!("`{}` is a file: read it with `--file`", text.escape_debug())),
+        false => error.into(),
+    }
 }
 
 impl InputFile {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use exactify::{Content, ReadOptions, Source};
 
 use super::arguments::{Common, ProblemInput};
-use super::input::{InputFile, or_standard};
+use super::input::{InputFile, or_standard, refuse_argument};
 use super::output::Refusal;
 
 pub(crate) type Read<T> = fn(&[Source], &ReadOptions) -> Result<T, exactify::Error>;
@@ -62,6 +62,9 @@ impl<'a> Origin<'a> {
             sources.push(Source::decode(name, bytes)?.holding(self.file_content));
         }
         sources.extend(self.after.iter().map(source));
-        Ok(read(&sources, &common.read_options())?)
+        read(&sources, &common.read_options()).map_err(|error| match self.before[..] {
+            [("<argument>", text, _)] => refuse_argument(text, error),
+            _ => error.into(),
+        })
     }
 }

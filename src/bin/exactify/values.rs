@@ -6,7 +6,7 @@ use exactify::{
 };
 
 use super::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
-use super::input::or_standard;
+use super::input::{or_standard, refuse_argument};
 use super::output::{self, Exit, Refusal};
 use super::stream::{self, InputLine, Written};
 
@@ -122,7 +122,10 @@ fn convert_all<R: Converted>(
     } else {
         let mut written = Written::default();
         for text in &input.text {
-            writer.add(convert(Source::new("<argument>", text))?, &mut written);
+            writer.add(
+                convert(Source::new("<argument>", text)).map_err(|error| refuse_argument(text, error))?,
+                &mut written,
+            );
         }
         output::print(written.text.as_bytes())?;
         tally = written.extra;

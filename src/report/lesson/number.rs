@@ -150,7 +150,10 @@ fn stopping_place(document: &mut Document, working: &NumberWorking) {
         ]),
     }
     if convergent != nearest {
-        let (nearest, near, far) = (number(nearest), size(nearest_error.abs()), size(convergent_error.abs()));
+        // In the paper's counterexample the two errors agree to many digits.
+        let errors = |digits| [nearest_error, convergent_error].map(|error| error.abs().to_decimal(digits));
+        let [near, far] = (2..16).map(errors).find(|[near, far]| near != far).unwrap_or_else(|| errors(2));
+        let nearest = number(nearest);
         let why = ". It is a semiconvergent: the next quotient, cut down until the denominator fits \
                    under the bound. Algorithm 1 takes only whole quotients and steps over it, which is \
                    why its radius is half the limit.";

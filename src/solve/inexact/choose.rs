@@ -139,7 +139,8 @@ fn too_large(written: &Poly<Literal>) -> Error {
     let size = format!("degree {degree} in {variables} variable{}", if variables == 1 { "" } else { "s" });
     let message = format!("a numerical factorization of {size} is past the limit on work and memory");
     let help = format!(
-        "the limit is near {}; a larger polynomial needs digits enough to show its own coefficients as fractions",
+        "the limit is near {}, and lower with many multiple roots; a larger polynomial needs digits enough to \
+         show its own coefficients as fractions",
         limits::INEXACT_RANGE
     );
     Error::new(ErrorKind::Limit, message).help(help)

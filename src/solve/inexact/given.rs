@@ -71,6 +71,12 @@ pub(super) fn link(
         }
     }
     if unrelated.is_empty() {
+        let (given, degree) = (problem.given_degree(), problem.polynomial.degree());
+        if given > degree.into() {
+            let note =
+                format!("the approximations have degree {given} in all, and the polynomial only {degree}");
+            answer.notes.add(NoteKind::Corrected, note);
+        }
         return Ok(());
     }
     let (count, names) = (unrelated.len(), names(unrelated));

@@ -15,15 +15,19 @@ use crate::solve::outcome::{Failure, Mismatch};
 const LEADING_TERMS: [usize; 3] = [8, 64, 512];
 /// The mismatch only illustrates a failure, so it gets about a tenth of a second.
 const PRODUCT_WORK: f64 = 1e8;
+/// With so many, the ladder recovers every planted problem of `benches/digits.py`, and groups irrational roots.
+const USUAL_DIGITS: u32 = 4;
 
 pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
     let (poly, degree) = (&job.problem.polynomial.primitive, job.problem.given_degree());
     // Rounding to d places errs by at most 10^-d / 2.
     let places_needed = (-Radius::Paper.at(bound).to_float().shifted(1).log10()).floor() as u64 + 1;
-    let precisions = job.inputs.iter().flat_map(|input| input.given.decimals());
-    let has_enough = precisions.map(|each| -i64::from(each.place)).max() >= Some(places_needed as i64);
+    let precisions = || job.inputs.iter().flat_map(|input| input.given.decimals());
+    // Irrational roots need their digits whatever N is.
+    let has_enough = precisions().any(|each| -i64::from(each.place) >= places_needed as i64)
+        && precisions().any(|each| each.digits >= USUAL_DIGITS);
     let enough = format!(
-        "Algorithm 1 is sure to find rational factors that are, made monic, right to decimal place {places_needed}"
+        "Algorithm 1 is sure to find a monic rational factor that is right to decimal place {places_needed}"
     );
 
     let (reason, help, setting) = if job.highest == Method::Convergent {
@@ -47,10 +51,10 @@ pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
         ("no factor was confirmed within the limits on work and memory", help, None)
     } else {
         let help = if has_enough {
-            format!("{enough}, and that many digits are shown: check that these approximate this polynomial")
+            format!("the digits look enough, so check that these approximate this polynomial; {enough}")
         } else {
             format!(
-                "check that these approximate this polynomial, or give more digits: 4 are usually enough, and {enough}"
+                "check that these approximate this polynomial, or give more digits: {USUAL_DIGITS} are usually enough; {enough}"
             )
         };
         ("no approximation is near an exact factor of the polynomial", help, None)

@@ -85,7 +85,9 @@ impl Printer<'_> {
         }
         for piece in &candidate.numerical {
             let poly = self.without_noise(reading.restored(piece.poly.clone()));
-            factors.push(NearFactor::in_decimals(variables, &poly, piece.multiplicity, digits)?);
+            let factor = NearFactor::in_decimals(variables, &poly, piece.multiplicity, digits)?;
+            // Terms beyond the range of a double underflow, and may leave only the constant.
+            factors.extend(Some(factor).filter(|factor| factor.polynomial.degree() > 0));
         }
         Ok(factors)
     }

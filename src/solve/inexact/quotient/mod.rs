@@ -82,12 +82,15 @@ pub(super) fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Ca
 fn advise_tolerance(doubtful: &Cancellation, answer: &mut Cancellation) {
     /// A pole and a zero that differ in the second digit are plainly apart.
     const APART: f64 = 0.01;
-    let (degree, tolerance) = (doubtful.common().polynomial.degree(), 2.0 * doubtful.backward_error);
+    /// A computed double is many roundings off, and a tighter tolerance would miss other common factors.
+    const COMPUTED: f64 = 1e-14;
+    let (degree, tolerance) =
+        (doubtful.common().polynomial.degree(), COMPUTED.max(2.0 * doubtful.backward_error));
     if tolerance > APART {
         return;
     }
     let note = format!(
-        "a factor of degree {degree} would cancel within the rounding, but so few digits may fit by luck; \
+        "a factor of degree {degree} would cancel within the rounding, but the digits may fit by luck; \
          an error of {tolerance:.0e} can be allowed"
     );
     answer.notes.advise(NoteKind::Rounded, note, Setting::Tolerance);

@@ -224,9 +224,10 @@ impl Classifier<'_, '_> {
             count.as_number().and_then(|number| as_multiplicity(&[number.clone(), Literal::default()]));
         let Some(count) = whole else {
             self.evaluator().complex(value)?;
-            return Err(
-                Error::input("expected a multiplicity, which is a whole number from 1 up").at(count.at)
-            );
+            return Err(Error::input(
+                "expected a multiplicity, which is a whole number from 1 to 4,294,967,295",
+            )
+            .at(count.at));
         };
         let multiplicity = times(multiplicity, count, value.at)?;
         if self.scope.is_constant(value) {
