@@ -19,7 +19,7 @@ REPORTS: dict[str, tuple[list[str], int]] = {
     "refined": (["recover", "--explain", str(FIXTURES / "three-digits.txt")], 3),
     "roots": (["check", "--explain", str(FIXTURES / "roots.txt")], 5),
     "failed": (["recover", "--explain", "--poly", "x^2 - 2", "--factor", "x - 7.1", "--factor", "x + 9.2"], 1),
-    "factor": (["factor", "--explain", "(3alpha + k_1)^2 (7β - é + 10^40)"], 3),
+    "factor": (["factor", "--explain", "(3alpha + k_1)^2 (7β - é + 10^40)"], 2),
     "number": (["rationalize", "--explain", "-N", "10", "1619/1810"], 2),
     "inexact": (["factor", "--inexact", "--explain", "--file", str(FIXTURES / "inexact.txt")], 3),
     "quotient": (["cancel", "--explain", "(s^2 + 4.44288s + 4.93480)/(s^2 + 3.22144s + 2.22144)"], 2),

@@ -112,3 +112,15 @@ fn each_rule_of_the_grammar_is_a_function() {
         .collect();
     assert!(names.len() > 40 && missing.is_empty(), "{missing:?}");
 }
+
+#[test]
+fn the_architecture_page_names_every_folder_and_only_real_files() {
+    let page = include_str!("../../docs/architecture.md");
+    let named = page.split(['`', '\n']).filter(|piece| piece.ends_with(".rs") && !piece.contains(' '));
+    let gone: Vec<_> = named.filter(|file| !root().join(file).exists()).collect();
+    let folder =
+        |(path, _): &(PathBuf, String)| format!("{}/", path.parent().unwrap().file_name().unwrap().display());
+    let unnamed: BTreeSet<_> =
+        sources(&root()).iter().map(folder).filter(|name| !page.contains(name)).collect();
+    assert!(gone.is_empty() && unnamed.is_empty(), "{gone:?} {unnamed:?}");
+}

@@ -129,6 +129,12 @@ fn no_formula_divides_by_zero_at_a_bound_of_one() {
 }
 
 #[test]
+fn a_shortened_numerator_stays_above_its_bar() {
+    let problem = Problem::parse("3x^2 + 10^40*x; x; x + 3.333e39").unwrap();
+    assert!(explained(&problem, Strategy::Auto, Format::Latex).contains(r"\frac{100000000...00000}{3}"));
+}
+
+#[test]
 fn colour_appears_only_when_asked() {
     let result =
         exactify::check(&Problem::parse("x^2 - 1; x - 1.0").unwrap(), &CheckOptions::default()).unwrap();

@@ -187,7 +187,7 @@ impl<'a> Story<'_, 'a> {
         if refinement.residuals.len() > 1 {
             self.document.table(&["step", "relative residual before it"], steps.map(row));
         }
-        if refinement.residuals.len() > 2 && refinement.recovered > 0 {
+        if refinement.residuals.len() > 1 && refinement.recovered > 0 {
             let points = refinement
                 .residuals
                 .iter()

@@ -33,12 +33,19 @@ fn signed_digits(text: &str) -> Option<(&str, &str)> {
     (digits > 0).then(|| text.split_at(sign + digits))
 }
 
+/// A long integer may have dots in place of its middle.
+fn integer(text: &str) -> (&str, &str) {
+    let (head, rest) = split_while(text, is_digit);
+    match rest.strip_prefix("...").map(|tail| split_while(tail, is_digit)) {
+        Some((tail, rest)) if !tail.is_empty() => text.split_at(text.len() - rest.len()),
+        _ => (head, rest),
+    }
+}
+
 fn number(text: &str) -> (Glyph<'_>, &str) {
-    let (whole, rest) = split_while(text, is_digit);
-    if let Some((denominator, rest)) = rest
-        .strip_prefix('/')
-        .filter(|rest| rest.starts_with(is_digit))
-        .map(|rest| split_while(rest, is_digit))
+    let (whole, rest) = integer(text);
+    if let Some((denominator, rest)) =
+        rest.strip_prefix('/').filter(|rest| rest.starts_with(is_digit)).map(integer)
     {
         return (Glyph::Fraction(whole, denominator), rest);
     }

@@ -15,7 +15,7 @@ const ROWS_PER_TABLE: usize = 30;
 const GREEK_CAPITALS: &str = "ΓΔΘΛΞΠΣΥΦΨΩ";
 
 const PREAMBLE: &str = "\\documentclass[11pt]{article}\n\\usepackage[margin=2.2cm]{geometry}\n\\usepackage{graphicx}\n\
-    \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.6em}\n\\renewcommand{\\arraystretch}{1.35}\n\\sloppy\n\\widowpenalty=10000\n\\begin{document}\n";
+    \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.6em}\n\\renewcommand{\\arraystretch}{1.35}\n\\sloppy\n\\lineskiplimit=3pt\\lineskip=3pt\n\\begin{document}\n";
 
 pub(crate) fn write(document: &Document, out: &mut String, is_whole: bool) {
     if is_whole {
