@@ -135,6 +135,12 @@ fn a_shortened_numerator_stays_above_its_bar() {
 }
 
 #[test]
+fn a_lone_imaginary_root_has_a_place_in_the_picture() {
+    let page = explained(&Problem::parse("x - 3; x + 0.07*I").unwrap(), Strategy::Auto, Format::Html);
+    assert!(page.contains("<circle class=\"hollow faint\"") && !page.contains("NaN"));
+}
+
+#[test]
 fn colour_appears_only_when_asked() {
     let result =
         exactify::check(&Problem::parse("x^2 - 1; x - 1.0").unwrap(), &CheckOptions::default()).unwrap();

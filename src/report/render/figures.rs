@@ -180,8 +180,9 @@ fn plane(roots: impl Iterator<Item = WideFloat>) -> (Plot, Vec<Point>) {
         .collect();
     let (real, imaginary) =
         (extent(points.iter().map(|point| point.0)), extent(points.iter().map(|point| point.1)));
-    // One unit is as long on both axes.
-    let least = real.0.abs().max(real.1.abs()).max(1e-150) * 1e-5;
+    // One unit is as long on both axes. Roots that coincide get a window in step with their size.
+    let least =
+        [real.0, real.1, imaginary.0, imaginary.1].map(f64::abs).into_iter().fold(1e-150, f64::max) * 1e-5;
     let (width, depth) = (real.1 - real.0, imaginary.1 - imaginary.0);
     let per_pixel = 1.15 * (width / AREA_WIDTH).max(depth / HEIGHTS[1]).max(least);
     // Roots near the real axis need little height.
