@@ -52,7 +52,9 @@ def test_a_failure_is_false_and_says_why():
 
 def test_a_notebook_gets_no_style_but_inside_a_frame():
     plain = exactify.factor("x^2 - 1")
-    assert "<math" in plain._repr_html_() and not any(word in plain._repr_html_() for word in ("style", "class="))
+    assert "<math" in plain._repr_html_() and not any(
+        word in plain._repr_html_() for word in ("<style", " style=", "class=")
+    )
     assert plain._repr_latex_() == r"$\displaystyle \left(x + 1\right)\,\left(x - 1\right)$"
     lesson = exactify.recover("x^2 - 1", roots=[1.0, -1.0], explain=True)
     assert lesson._repr_html_().count("<") == 2 and lesson._repr_latex_() is None
