@@ -46,6 +46,7 @@ mod limits;
 mod note;
 mod number;
 mod numeric;
+mod order;
 mod poly;
 mod problem;
 mod report;

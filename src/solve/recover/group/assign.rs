@@ -42,6 +42,10 @@ pub(super) fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
     indices
 }
 
+fn sort_by_distance(pairs: &mut [(f64, usize, usize)]) {
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+}
+
 struct Matcher<'a> {
     inputs: &'a [Input<'a>],
     factors: &'a [Factor],
@@ -84,7 +88,7 @@ impl<'a> Matcher<'a> {
                 }
             }
         }
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by_distance(&mut pairs);
         let mut unlinked = pending.to_vec();
         for (distance, input, factor) in pairs {
             if unlinked.contains(&input)
@@ -127,7 +131,7 @@ impl<'a> Matcher<'a> {
                     owners.push(Some(input));
                 }
             }
-            pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            sort_by_distance(&mut pairs);
             let mut room: Vec<f64> =
                 self.room.iter().enumerate().map(|(factor, copies)| copies * degree(factor)).collect();
             for (distance, root, factor) in pairs {
