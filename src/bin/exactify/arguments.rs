@@ -43,7 +43,9 @@ impl Cli {
     }
 }
 
+// Only the command that runs has its options built, which a short run notices.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Exact factors from a polynomial and its approximate factors or roots
     #[command(after_help = "Examples:\n  exactify recover p.txt numpy-output.txt\n  \

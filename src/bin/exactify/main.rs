@@ -55,7 +55,8 @@ fn run(command: Command) -> Result<Exit, Refusal> {
 
 /// One page, with the options and the examples of every command.
 fn manual(out: &mut Vec<u8>) -> std::io::Result<()> {
-    let command = Cli::command();
+    let mut command = Cli::command().disable_help_subcommand(true);
+    command.build();
     let page = clap_mangen::Man::new(command.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;
