@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stopped};
+use crate::number::Int;
 use crate::poly::{Coefficient, Monomial, Poly};
 
 /// Sorting up to this many products takes less time than making a table.
@@ -38,5 +39,30 @@ impl<C: Coefficient> Poly<C> {
             }
         }
         Ok(Self::collect(layout, sums.into_iter().collect()))
+    }
+}
+
+impl Poly {
+    /// Whether `self` is `a * b`. The products of terms are added up in the places of the terms of `self`,
+    /// so nothing is sorted. Only those with no such place are hashed, and they must cancel.
+    pub(super) fn is_hashed_product(&self, a: &Self, b: &Self, budget: &Budget) -> Result<bool, Stopped> {
+        if self.layout.variables() != a.layout.variables() {
+            return Ok(false);
+        }
+        let layout = self.layout.wider(a.layout).wider(b.layout).holding(a.degree() + b.degree());
+        let [whole, a, b] = [self, a, b].map(|poly| poly.in_layout(layout));
+        let (mut sums, mut others) = (vec![Int::ZERO; whole.len()], FxHashMap::<Monomial, Int>::default());
+        for x in &a.terms {
+            budget.poll()?;
+            for y in &b.terms {
+                let monomial = x.0.times(&y.0);
+                let sum = match whole.terms.binary_search_by(|term| monomial.cmp(&term.0)) {
+                    Ok(place) => &mut sums[place],
+                    Err(_) => others.entry(monomial).or_default(),
+                };
+                *sum += &(&x.1 * &y.1);
+            }
+        }
+        Ok(whole.coefficients().eq(&sums) && others.values().all(Int::is_zero))
     }
 }

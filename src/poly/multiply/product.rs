@@ -30,7 +30,7 @@ impl Poly {
     pub(crate) fn is_product(&self, a: &Self, b: &Self, budget: &Budget) -> Result<bool, Stopped> {
         match a.tiling(b) {
             Some(tiling) => tiling.equals(self, budget),
-            None => Ok(a.hashed_product(b, |x, y| x * y, budget)? == *self),
+            None => self.is_hashed_product(a, b, budget),
         }
     }
 
@@ -143,6 +143,14 @@ mod tests {
         let product = times(a, b);
         assert!(product.terms.is_sorted_by(|x, y| x.0 > y.0) && !product.coefficients().any(Int::is_zero));
         assert_eq!(naive_product(&product, &Poly::constant(product.layout, Int::ONE)), naive_product(a, b));
+        assert!(is_product(&product, a, b));
+
+        let (mut changed, mut shorter) = (product.clone(), product.clone());
+        changed.terms[product.len() / 2].1.negate();
+        shorter.terms.remove(product.len() / 3);
+        let x = Poly::variable(product.layout, 0);
+        let longer = product.plus(&x.pow(product.degrees()[0] + 1, &Budget::unlimited()).unwrap());
+        assert!([changed, shorter, longer].iter().all(|wrong| !is_product(wrong, a, b)));
     }
 
     #[test]
@@ -160,6 +168,12 @@ mod tests {
                 assert_product(&sparse(), &sparse());
             }
         }
+    }
+
+    #[test]
+    fn terms_that_cancel_are_no_part_of_a_product() {
+        let [x, y] = [0, 1].map(|index| Poly::variable(Layout::new(2, 1), index));
+        assert_product(&x.plus(&y), &x.minus(&y));
     }
 
     #[test]
