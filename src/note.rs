@@ -133,6 +133,7 @@ impl Notes {
         self.texts().iter().rev().take(MOST_COMPARED).any(|known| known == text)
     }
 
+    #[inline]
     pub(crate) fn texts(&self) -> &[String] {
         self.0.as_ref().map_or(&[], |lists| &lists.texts)
     }

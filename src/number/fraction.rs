@@ -21,10 +21,11 @@ impl Fraction {
 
     /// `denominator` must not be zero.
     #[inline]
-    pub(crate) fn new(numerator: Int, denominator: Int) -> Self {
+    pub(crate) fn new(mut numerator: Int, mut denominator: Int) -> Self {
         debug_assert!(!denominator.is_zero());
         if denominator.is_negative() {
-            return Self { numerator: -&numerator, denominator: -&denominator };
+            numerator.negate();
+            denominator.negate();
         }
         Self { numerator, denominator }
     }

@@ -1,13 +1,17 @@
 //! An integer of any size that does not allocate while it fits in two words.
 
+mod operators;
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Shl, Shr, Sub};
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
+
+use super::append_digits;
 
 /// Word alignment keeps `Int` at 24 bytes, not 32.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,7 +22,8 @@ struct TwoWords(i128);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Form {
     Small(TwoWords),
-    Big(Box<BigInt>),
+    /// Shared, so that a clone or a drop is a few instructions wherever it is inlined.
+    Big(Arc<BigInt>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -44,7 +49,9 @@ impl Int {
 
     pub(crate) fn big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
-            Form::Small(words) => Cow::Owned(BigInt::from(words.0)),
+            Form::Small(words) => {
+                Cow::Owned(i64::try_from(words.0).map_or_else(|_| { words.0 }.into(), BigInt::from))
+            }
             Form::Big(big) => Cow::Borrowed(big),
         }
     }
@@ -52,7 +59,7 @@ impl Int {
     /// The value of ASCII decimal digits. Halving long runs keeps the cost subquadratic.
     pub(crate) fn from_digits(digits: &[u8]) -> Self {
         match digits.len() {
-            0..=19 => digits.iter().fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0')).into(),
+            0..=19 => append_digits(0, digits).into(),
             39..=2000 => BigInt::parse_bytes(digits, 10).expect("only digits").into(),
             length => {
                 let (high, low) = digits.split_at(length / 2);
@@ -112,9 +119,14 @@ impl Int {
 
     #[inline]
     pub(crate) fn negate(&mut self) {
+        #[inline(never)]
+        fn negate_big(big: &mut Arc<BigInt>) {
+            let own = Arc::make_mut(big);
+            *own = -std::mem::take(own);
+        }
         match &mut self.0 {
             Form::Small(words) => words.0 = -words.0,
-            Form::Big(big) => **big = -std::mem::take(&mut **big),
+            Form::Big(big) => negate_big(big),
         }
     }
 
@@ -171,7 +183,6 @@ impl Int {
     }
 
     /// The quotient rounded toward zero, and the remainder.
-    #[inline]
     pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
         if let (Some(a), Some(b)) = (self.small(), divisor.small()) {
             let quotient = a / b;
@@ -196,7 +207,10 @@ impl Int {
     }
 
     pub(crate) fn divides(&self, multiple: &Self) -> bool {
-        if self.is_zero() { multiple.is_zero() } else { (multiple % self).is_zero() }
+        match (self.word_magnitude(), multiple.word_magnitude()) {
+            (Some(divisor), Some(multiple)) => u64::is_multiple_of(multiple, divisor),
+            _ => !self.is_zero() && (multiple % self).is_zero(),
+        }
     }
 
     /// The residue in `0..modulus`.
@@ -287,8 +301,13 @@ impl Int {
 impl From<i128> for Int {
     #[inline]
     fn from(value: i128) -> Self {
+        #[cold]
+        #[inline(never)]
+        fn least() -> Int {
+            Int(Form::Big(Arc::new(i128::MIN.into())))
+        }
         match value {
-            i128::MIN => Self(Form::Big(Box::new(value.into()))),
+            i128::MIN => least(),
             _ => Self(Form::Small(TwoWords(value))),
         }
     }
@@ -298,14 +317,14 @@ impl From<BigInt> for Int {
     fn from(value: BigInt) -> Self {
         match value.to_i128() {
             Some(small) => small.into(),
-            None => Self(Form::Big(Box::new(value))),
+            None => Self(Form::Big(Arc::new(value))),
         }
     }
 }
 
 impl From<&BigInt> for Int {
     fn from(value: &BigInt) -> Self {
-        value.to_i128().map_or_else(|| value.clone().into(), Self::from)
+        value.to_i64().map_or_else(|| value.clone().into(), Self::from)
     }
 }
 
@@ -320,122 +339,6 @@ macro_rules! from_word {
     )*};
 }
 from_word!(i32, i64, u32, u64, usize);
-
-/// `checked_mul` is slow on two words, and most products are of single words.
-#[inline]
-fn checked_product(a: i128, b: i128) -> Option<i128> {
-    match (i64::try_from(a), i64::try_from(b)) {
-        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
-        _ => a.checked_mul(b),
-    }
-}
-
-macro_rules! arithmetic {
-    ($($trait:ident $method:ident $checked:path;)*) => {$(
-        impl $trait for &Int {
-            type Output = Int;
-
-            #[inline]
-            fn $method(self, other: &Int) -> Int {
-                #[inline(never)]
-                fn overflowed(a: &Int, b: &Int) -> Int {
-                    match (&a.0, &b.0) {
-                        (Form::Big(a), Form::Big(b)) => (&**a).$method(&**b),
-                        (Form::Big(a), Form::Small(b)) => (&**a).$method({ b.0 }),
-                        (Form::Small(a), _) => { a.0 }.$method(&*b.big()),
-                    }
-                    .into()
-                }
-                match self.small().zip(other.small()).and_then(|(a, b)| $checked(a, b)) {
-                    Some(result) => result.into(),
-                    None => overflowed(self, other),
-                }
-            }
-        }
-
-        impl $trait<&Int> for Int {
-            type Output = Int;
-
-            #[inline]
-            fn $method(self, other: &Int) -> Int {
-                (&self).$method(other)
-            }
-        }
-    )*};
-}
-arithmetic! {
-    Add add i128::checked_add;
-    Sub sub i128::checked_sub;
-    Mul mul checked_product;
-    Div div i128::checked_div;
-    Rem rem i128::checked_rem;
-}
-
-impl AddAssign<&Int> for Int {
-    #[inline]
-    fn add_assign(&mut self, other: &Int) {
-        match (&mut self.0, &other.0) {
-            (Form::Big(sum), Form::Big(term)) => {
-                **sum += &**term;
-                if let Some(small) = sum.to_i128() {
-                    *self = small.into();
-                }
-            }
-            _ => *self = &*self + other,
-        }
-    }
-}
-
-impl Neg for &Int {
-    type Output = Int;
-
-    #[inline]
-    fn neg(self) -> Int {
-        match &self.0 {
-            Form::Small(words) => Int(Form::Small(TwoWords(-words.0))),
-            Form::Big(big) => Int(Form::Big(Box::new(-&**big))),
-        }
-    }
-}
-
-impl Shl<u64> for &Int {
-    type Output = Int;
-
-    fn shl(self, shift: u64) -> Int {
-        match self.small() {
-            Some(value) if self.bits() + shift < 128 => (value << shift).into(),
-            _ => (&*self.big() << shift).into(),
-        }
-    }
-}
-
-impl Shr<u64> for &Int {
-    type Output = Int;
-
-    fn shr(self, shift: u64) -> Int {
-        match self.small() {
-            Some(value) => (value >> shift.min(127)).into(),
-            None => (&*self.big() >> shift).into(),
-        }
-    }
-}
-
-impl Ord for Int {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        match (self.small(), other.small()) {
-            (Some(a), Some(b)) => a.cmp(&b),
-            _ => self.big().cmp(&other.big()),
-        }
-    }
-}
-
-impl PartialOrd for Int {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
 
 impl Default for Int {
     fn default() -> Self {

@@ -185,6 +185,7 @@ impl Literal {
         Self { digits: fewer_digits(self.digits, digits), ..self }
     }
 
+    #[inline]
     pub(crate) fn negated_if(mut self, negate: bool) -> Self {
         if negate {
             self.mantissa.negate();

@@ -2,6 +2,7 @@
 
 mod ball;
 pub(crate) mod continued;
+mod digits;
 mod double_double;
 mod fraction;
 mod given;
@@ -11,6 +12,7 @@ mod wide_float;
 
 pub(crate) use ball::Ball;
 pub use continued::Convergents;
+pub(crate) use digits::{append_digits, digit_run};
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use fraction::{Fraction, rational_product};
 pub use given::Number;

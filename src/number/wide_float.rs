@@ -38,6 +38,7 @@ impl WideFloat {
 
     /// A subnormal mantissa, or one from 2^1023 on, is scaled in two steps: no normal double does so in one.
     #[cold]
+    #[inline(never)]
     fn from_extreme(mantissa: Complex64, exponent: i64, first_step: i64) -> Self {
         Self::new(mantissa * power_of_two(-first_step), exponent + first_step)
     }

@@ -22,8 +22,13 @@ impl Monomial {
     fn zip(&self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         match (self, other) {
             (Self::Word(a), Self::Word(b)) => Self::Word(combine(*a, *b)),
-            _ => Self::Words(self.words().iter().zip(other.words()).map(|(a, b)| combine(*a, *b)).collect()),
+            _ => self.zip_words(other, combine),
         }
+    }
+
+    #[inline(never)]
+    fn zip_words(&self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        Self::Words(self.words().iter().zip(other.words()).map(|(a, b)| combine(*a, *b)).collect())
     }
 
     /// The layout must hold the degree of the product.

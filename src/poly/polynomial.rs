@@ -205,8 +205,9 @@ impl Polynomial {
     pub(crate) fn fractions(&self) -> impl Iterator<Item = (&Monomial, Fraction)> {
         let content = Fraction::from(&self.content);
         self.primitive.terms.iter().map(move |(monomial, integer)| {
-            let part = Fraction::new(integer.clone(), content.denominator.clone()).reduced();
-            (monomial, Fraction { numerator: part.numerator * &content.numerator, ..part })
+            let common = integer.gcd(&content.denominator);
+            let numerator = integer / &common * &content.numerator;
+            (monomial, Fraction { numerator, denominator: &content.denominator / &common })
         })
     }
 

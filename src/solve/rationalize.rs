@@ -60,7 +60,7 @@ pub struct Rationalized {
     pub(crate) value: Fractions,
     pub(crate) certainty: Certainty,
     pub(crate) notes: Notes,
-    pub(crate) explanation: Option<Vec<NumberExplanation>>,
+    pub(crate) explanation: Option<Box<[NumberExplanation]>>,
 }
 
 /// Turns a number, a list, a matrix or the coefficients of a polynomial into fractions.
@@ -173,7 +173,8 @@ impl Rationalizer {
     }
 
     fn finish(self, input: Original, value: Fractions, notes: Notes) -> Rationalized {
-        Rationalized { input, value, certainty: self.certainty, notes, explanation: self.explanation }
+        let explanation = self.explanation.map(Into::into);
+        Rationalized { input, value, certainty: self.certainty, notes, explanation }
     }
 
     #[inline]
@@ -361,6 +362,7 @@ impl Rationalized {
     }
 
     /// What was skipped or dropped in reading the input, and whether a number looks like a square root.
+    #[inline]
     pub fn notes(&self) -> &[String] {
         self.notes.texts()
     }

@@ -88,18 +88,21 @@ pub(crate) fn run<T: Default + Send>(
                 chunks.push(next);
             }
             let failed = chunks.pop_if(|last| last.is_err()).and_then(Result::err);
-            let lines = chunks.iter().flatten().flat_map(|chunk| {
+            let mut lines = Vec::new();
+            for chunk in chunks.iter().flatten() {
                 let (name, text) = (&*name, std::str::from_utf8(&chunk.bytes).ok());
-                chunk.lines.iter().map(move |(number, range)| InputLine {
-                    name,
-                    text: text
-                        .and_then(|text| text.get(range.clone()))
-                        .or_else(|| std::str::from_utf8(&chunk.bytes[range.clone()]).ok()),
-                    number: *number,
-                    bytes: &chunk.bytes[range.clone()],
-                })
-            });
-            for written in work_on(&lines.collect::<Vec<_>>(), batch_style, &work) {
+                lines.extend(chunk.lines.iter().map(|(number, range)| {
+                    InputLine {
+                        name,
+                        text: text
+                            .and_then(|text| text.get(range.clone()))
+                            .or_else(|| std::str::from_utf8(&chunk.bytes[range.clone()]).ok()),
+                        number: *number,
+                        bytes: &chunk.bytes[range.clone()],
+                    }
+                }));
+            }
+            for written in work_on(&lines, batch_style, &work) {
                 exit = exit.max(written.exit);
                 if !written.text.is_empty() && !progress.suspend(|| output::print(written.text.as_bytes()))? {
                     return Ok(exit);

@@ -54,7 +54,8 @@ impl<R> Default for Tally<R> {
 impl<R: Converted> Tally<R> {
     #[inline]
     fn count(&mut self, result: R, count: usize) {
-        match self.kinds.iter_mut().find(|(first, _)| first.kind() == result.kind()) {
+        let kind = result.kind();
+        match self.kinds.iter_mut().find(|(first, _)| first.kind() == kind) {
             Some((_, total)) => *total += count,
             None => self.kinds.push((result, count)),
         }

@@ -3,7 +3,7 @@
 //! A stream of printed doubles spends its time here. `Truncation` gives the same answers.
 
 use super::euclid::Words;
-use crate::number::{Fraction, Int};
+use crate::number::{Fraction, Int, append_digits, digit_run};
 
 /// With more digits, the mantissa or its power of ten may not fit in a word.
 const DIGITS: usize = 19;
@@ -18,13 +18,11 @@ pub(crate) fn nearest_to_decimal(text: &[u8], bound: u32) -> Option<(Fraction, b
     if fraction.is_empty() || whole.len() + fraction.len() > DIGITS {
         return None;
     }
-    let append = |value: u64, digits: &[u8]| {
-        digits.iter().try_fold(value, |value, digit| {
-            digit.is_ascii_digit().then(|| value * 10 + u64::from(digit - b'0'))
-        })
-    };
-    let (a, b, bound) =
-        (append(append(0, whole)?, fraction)?, 10u64.pow(fraction.len() as u32), u64::from(bound));
+    if ![whole, fraction].iter().all(|digits| digit_run(digits) == digits.len()) {
+        return None;
+    }
+    let a = append_digits(append_digits(0, whole), fraction);
+    let (b, bound) = (10u64.pow(fraction.len() as u32), u64::from(bound));
 
     let Words { h, k, r, .. } = Words::up_to(a, b, bound);
     let wide = |x: u64, y: u64| u128::from(x) * u128::from(y);

@@ -23,11 +23,14 @@ fn arithmetic_agrees_with_bigint_at_the_overflow_boundaries() {
             let mut sum = x.clone();
             sum += &y;
             assert_eq!(sum, Int::from(&a + &b));
+            assert_eq!((&x + &y, &x), (sum, &Int::from(&a)), "a clone is changed alone");
             assert_eq!(&x - &y, Int::from(&a - &b));
             assert_eq!(&x * &y, Int::from(&a * &b));
             assert_eq!(x.cmp(&y), a.cmp(&b));
             assert_eq!(x.gcd(&y), Int::from(a.gcd(&b)));
+            assert_eq!(y.divides(&x), a.is_multiple_of(&b));
             if !y.is_zero() {
+                assert_eq!((&x / &y, &x % &y), x.div_rem(&y));
                 assert_eq!(x.div_rem(&y), (Int::from(&a / &b), Int::from(&a % &b)));
             }
         }

@@ -11,7 +11,7 @@ use super::name::unit;
 use super::parse::{Parsed, any_digits, any_of, digits, miss, pad};
 use crate::error::Result;
 use crate::limits;
-use crate::number::{Fraction, Int, Literal};
+use crate::number::{Fraction, Int, Literal, append_digits};
 use crate::poly::SizeBound;
 
 /// The parts of a number without its sign.
@@ -28,7 +28,11 @@ pub(crate) struct Numeral<'a> {
 /// With `lettered`, exponents are read after every letter that some program uses, as in `1.5b0` and `1.5D-12`.
 #[inline]
 pub(crate) fn numeral(input: &str, lettered: bool) -> Parsed<'_, Numeral<'_>> {
-    let (rest, (whole, fraction)) = (any_digits, opt(preceded(char('.'), any_digits))).parse(input)?;
+    let (rest, whole) = any_digits(input)?;
+    let (rest, fraction) = match rest.strip_prefix('.') {
+        Some(after) => any_digits(after).map(|(rest, fraction)| (rest, Some(fraction)))?,
+        None => (rest, None),
+    };
     let mantissa = Numeral { whole, fraction, is_uncertain: false, exponent: None };
     match rest.as_bytes() {
         _ if whole.is_empty() && fraction.is_none_or(str::is_empty) => miss(),
@@ -98,11 +102,7 @@ impl Numeral<'_> {
         let is_integer = self.fraction.is_none() && self.exponent.is_none();
         // Nineteen digits fit a `u64`.
         if length <= 19 {
-            let mantissa = self
-                .whole
-                .bytes()
-                .chain(fraction.bytes())
-                .fold(0u64, |sum, digit| sum * 10 + u64::from(digit - b'0'));
+            let mantissa = append_digits(append_digits(0, self.whole.as_bytes()), fraction.as_bytes());
             let digits = if is_integer { 0 } else { mantissa.max(1).ilog10() + 1 };
             if self.exponent.is_some() && exponent == fraction.len() as i32 && mantissa > 0 {
                 // Stored with exponent 0, `1.2e1` would look like `12.`, whose trailing zeros a printer may
@@ -111,16 +111,21 @@ impl Numeral<'_> {
             }
             return Ok(Literal::decimal(mantissa.into(), exponent - fraction.len() as i32, digits));
         }
-        let whole = Int::from_digits(self.whole.as_bytes());
-        if is_integer {
-            return Ok(whole.into());
+        Ok(self.beyond_a_word(exponent))
+    }
+
+    #[inline(never)]
+    fn beyond_a_word(self, exponent: i32) -> Literal {
+        let (whole, fraction) = (Int::from_digits(self.whole.as_bytes()), self.fraction.unwrap_or_default());
+        if self.fraction.is_none() && self.exponent.is_none() {
+            return whole.into();
         }
         let mantissa =
             whole * &Int::power_of_ten(fraction.len() as u32) + &Int::from_digits(fraction.as_bytes());
         let leading_zeros =
             self.whole.bytes().chain(fraction.bytes()).take_while(|&digit| digit == b'0').count();
-        let digits = (length as u32 - leading_zeros as u32).max(1);
-        Ok(Literal::decimal(mantissa, exponent - fraction.len() as i32, digits))
+        let digits = (self.whole.len() + fraction.len() - leading_zeros).max(1) as u32;
+        Literal::decimal(mantissa, exponent - fraction.len() as i32, digits)
     }
 
     /// The letter of the exponent, if it could as well be a variable: `2e+1` may be `2*e + 1`.

@@ -4,6 +4,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Parser};
 
 use crate::error::Error;
+use crate::number::digit_run;
 
 /// The error of a rule: `None` if the rule does not apply, so that another may be tried, or else why the
 /// input is refused.
@@ -51,7 +52,7 @@ pub(crate) fn whole<'a, T>(
 }
 
 /// The bytes at the start of `input` that pass `test`. nom's parsers decode characters, which is wasted on
-/// the digits and spaces that make up most input.
+/// the spaces between terms.
 #[inline]
 fn bytes_while(input: &str, test: impl Fn(&u8) -> bool) -> Parsed<'_, &str> {
     let (found, rest) = input.split_at(input.bytes().take_while(test).count());
@@ -72,7 +73,8 @@ pub(crate) fn pad(input: &str) -> Parsed<'_, &str> {
 /// Any digits, or none.
 #[inline]
 pub(crate) fn any_digits(input: &str) -> Parsed<'_, &str> {
-    bytes_while(input, u8::is_ascii_digit)
+    let (found, rest) = input.split_at(digit_run(input.as_bytes()));
+    Ok((rest, found))
 }
 
 #[inline]

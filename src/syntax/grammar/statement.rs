@@ -20,7 +20,6 @@ use crate::note::NoteKind;
 /// All the statements of a passage. With `starts_with_polynomial`, the first may be an equation.
 pub(crate) fn text<'a>(
     input: &'a str,
-
     starts_with_polynomial: bool,
     mode: ParseMode<'a>,
 ) -> Result<Vec<Statement<'a>>> {
@@ -152,6 +151,10 @@ fn sequence<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
             }
             (_, None) => {
                 let (after, node) = item(grammar, rest)?;
+                // A fast path: each field of a batch is one value.
+                if after.is_empty() && items.is_empty() {
+                    return Ok((after, node));
+                }
                 items.push(node);
                 after
             }
