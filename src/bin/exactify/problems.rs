@@ -188,5 +188,5 @@ fn run_on<T, R: Report>(
         written.exit = written.exit.max(Exit::of(is_positive));
         Ok(())
     };
-    stream::run(&origin.files, common, solve_line, |()| {})
+    stream::run(&origin.files, common, &solve_line, &mut |()| {})
 }

@@ -35,6 +35,9 @@ impl<'a> InputLine<'a> {
     }
 }
 
+/// What is done with each line. It is no type parameter, so that the threads' code is not compiled for each command.
+type LineWork<'a, T> = &'a (dyn Fn(InputLine, &mut Written<T>) -> Result<(), exactify::Error> + Sync);
+
 /// What some consecutive lines gave.
 #[derive(Default)]
 pub(crate) struct Written<T> {
@@ -60,8 +63,8 @@ pub(crate) fn check_batch_format(common: &Common) -> Result<(), Refusal> {
 pub(crate) fn run<T: Default + Send>(
     paths: &[&Path],
     common: &Common,
-    work: impl Fn(InputLine, &mut Written<T>) -> Result<(), exactify::Error> + Sync,
-    mut gather: impl FnMut(T),
+    work: LineWork<T>,
+    gather: &mut dyn FnMut(T),
 ) -> Result<Exit, Refusal> {
     let (is_batch, batch_style) = (common.batch, common.batch.then(|| common.style()));
     let inputs: Vec<InputFile> = paths.iter().map(|path| InputFile::open(path)).collect::<Result<_, _>>()?;
@@ -102,7 +105,7 @@ pub(crate) fn run<T: Default + Send>(
                     }
                 }));
             }
-            for written in work_on(&lines, batch_style, &work) {
+            for written in work_on(&lines, batch_style, work) {
                 exit = exit.max(written.exit);
                 if !written.text.is_empty() && !progress.suspend(|| output::print(written.text.as_bytes()))? {
                     return Ok(exit);
@@ -122,7 +125,7 @@ pub(crate) fn run<T: Default + Send>(
 fn work_on<T: Default + Send>(
     lines: &[InputLine],
     batch_style: Option<Style>,
-    work: &(impl Fn(InputLine, &mut Written<T>) -> Result<(), exactify::Error> + Sync),
+    work: LineWork<T>,
 ) -> Vec<Written<T>> {
     let task = |lines: &[InputLine]| {
         let mut written = Written::default();

@@ -119,7 +119,9 @@ fn convert_all<R: Converted>(
             Err(_) if !common.batch && line.source()?.is_blank() => Ok(()),
             result => result.map(|result| writer.add(result, written)),
         };
-        stream::run(&or_standard(input.file.as_slice()), common, convert_line, |later| tally.absorb(later))?
+        stream::run(&or_standard(input.file.as_slice()), common, &convert_line, &mut |later| {
+            tally.absorb(later)
+        })?
     } else {
         let mut written = Written::default();
         for text in &input.text {
