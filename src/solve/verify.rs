@@ -13,7 +13,7 @@ use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind};
 use crate::number::{Fraction, Int, Literal};
 use crate::order::OrderBy;
-use crate::poly::{ComplexPoly, Poly, Polynomial, SizeBound, complex_text, unit_name};
+use crate::poly::{ComplexPoly, Poly, Polynomial, SizeBound, complex_text, monomial_count, unit_name};
 use crate::problem::Problem;
 
 /// A product of fewer pairs of terms than this cannot be past a limit.
@@ -43,10 +43,12 @@ fn multiply_to(factors: &[Factor], poly: &Poly, budget: &Budget) -> Result<bool,
         return Ok(false);
     }
     let pairs = |&(factor, m): &(&Poly, u32)| (factor.len() as f64).powf(m.into()) * f64::from(m);
-    if powers.iter().map(pairs).product::<f64>() >= SURELY_SMALL {
+    let most_terms = TERMS_RATIO * poly.len() as f64;
+    let is_dense = || monomial_count(degree as f64, poly.layout.variables() as f64) <= most_terms;
+    if powers.iter().map(pairs).product::<f64>() >= SURELY_SMALL && !is_dense() {
         // Wrong factors may have a product far larger than the polynomial, and so may some of the right ones.
         let size = SizeBound::of_product(poly.layout.variables(), powers.iter().copied());
-        if size.terms() > TERMS_RATIO * poly.len() as f64 && size.check().is_err() {
+        if size.terms() > most_terms && size.check().is_err() {
             return divide_to_one(&powers, poly, budget);
         }
     }

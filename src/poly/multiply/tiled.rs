@@ -69,8 +69,9 @@ impl Tiling {
     }
 
     pub(crate) fn product(&self, budget: &Budget) -> Result<Poly, Stopped> {
-        let windows = self.map_windows(|terms| terms, budget)?;
-        let mut terms = Vec::with_capacity(windows.iter().map(Vec::len).sum());
+        let mut windows = self.map_windows(|terms| terms, budget)?;
+        let mut terms = windows.pop().unwrap_or_default();
+        terms.reserve_exact(windows.iter().map(Vec::len).sum());
         windows.into_iter().rev().for_each(|window| terms.extend(window));
         Ok(Poly { layout: self.layout, terms })
     }
