@@ -1,5 +1,8 @@
 //! ASCII decimal digits, eight at a time. Most of any long input is digits.
 
+/// This many digits fit in a word, and so does their power of ten.
+pub(crate) const WORD_DIGITS: usize = 19;
+
 /// A one in each byte of a word.
 const EACH: u64 = u64::MAX / 255;
 

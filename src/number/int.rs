@@ -11,7 +11,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use super::append_digits;
+use super::{WORD_DIGITS, append_digits};
 
 /// Word alignment keeps `Int` at 24 bytes, not 32.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,7 +59,7 @@ impl Int {
     /// The value of ASCII decimal digits. Halving long runs keeps the cost subquadratic.
     pub(crate) fn from_digits(digits: &[u8]) -> Self {
         match digits.len() {
-            0..=19 => append_digits(0, digits).into(),
+            0..=WORD_DIGITS => append_digits(0, digits).into(),
             39..=2000 => BigInt::parse_bytes(digits, 10).expect("only digits").into(),
             length => {
                 let (high, low) = digits.split_at(length / 2);
@@ -239,23 +239,21 @@ impl Int {
     /// The magnitude in pieces of `width <= 32` bits, lowest first, each with the sign of `self`.
     pub(crate) fn for_each_limb(&self, width: u32, mut visit: impl FnMut(usize, i64)) {
         let sign = if self.is_negative() { -1 } else { 1 };
-        let mut split = |words: &mut dyn Iterator<Item = u64>| {
-            let (mut pending, mut held) = (0u128, 0);
-            for index in 0..self.bits().div_ceil(width.into()) as usize {
-                if held < width {
-                    pending |= u128::from(words.next().unwrap_or(0)) << held;
-                    held += 64;
-                }
-                visit(index, sign * (pending as i64 & ((1 << width) - 1)));
-                (pending, held) = (pending >> width, held - width);
-            }
+        let mut words = match &self.0 {
+            Form::Small(_) => None,
+            Form::Big(big) => Some(big.iter_u64_digits()),
         };
-        match &self.0 {
-            Form::Small(words) => {
-                let magnitude = { words.0 }.unsigned_abs();
-                split(&mut [magnitude as u64, (magnitude >> 64) as u64].into_iter());
+        // A small number is pending whole from the start.
+        let (mut pending, mut held) = self.small().map_or((0, 0), |small| (small.unsigned_abs(), 128));
+        let (mut index, mut bits_left) = (0, self.bits());
+        while bits_left > 0 {
+            if held < width {
+                pending |= u128::from(words.as_mut().and_then(Iterator::next).unwrap_or(0)) << held;
+                held += 64;
             }
-            Form::Big(big) => split(&mut big.iter_u64_digits()),
+            visit(index, sign * (pending as i64 & ((1 << width) - 1)));
+            (pending, held) = (pending >> width, held - width);
+            (index, bits_left) = (index + 1, bits_left.saturating_sub(width.into()));
         }
     }
 

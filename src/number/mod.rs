@@ -12,7 +12,7 @@ mod wide_float;
 
 pub(crate) use ball::Ball;
 pub use continued::Convergents;
-pub(crate) use digits::{append_digits, digit_run};
+pub(crate) use digits::{WORD_DIGITS, append_digits, digit_run};
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use fraction::{Fraction, rational_product};
 pub use given::Number;

@@ -5,7 +5,6 @@
 
 use std::mem::replace;
 
-use num_integer::Integer;
 use num_traits::PrimInt;
 
 use crate::number::Int;
@@ -193,19 +192,37 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
     None
 }
 
+/// Stein's algorithm. num-integer's branches on which number is larger, which the processor cannot predict.
+fn word_gcd(a: u64, b: u64) -> u64 {
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let (mut odd, mut other) = (a >> a.trailing_zeros(), b);
+    while other != 0 {
+        other >>= other.trailing_zeros();
+        (odd, other) = (odd.min(other), odd.abs_diff(other));
+    }
+    odd << (a | b).trailing_zeros()
+}
+
 impl Int {
     /// The greatest common divisor, which is never negative.
+    #[inline]
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         if let (Some(a), Some(b)) = (self.word_magnitude(), other.word_magnitude()) {
-            return a.gcd(&b).into();
+            return word_gcd(a, b).into();
         }
+        self.long_gcd(other)
+    }
+
+    fn long_gcd(&self, other: &Self) -> Self {
         let mut pair = [self.abs(), other.abs()];
         if pair[0] > pair[1] {
             pair.swap(0, 1);
         }
         while !pair[0].is_zero() {
             if let Some(smaller) = pair[0].word_magnitude() {
-                return smaller.gcd(&pair[1].residue(smaller)).into();
+                return word_gcd(smaller, pair[1].residue(smaller)).into();
             }
             pair = match leap(&pair, leap_bits(pair[1].bits() / 2)) {
                 Some(steps) => steps.r,
@@ -243,6 +260,8 @@ impl Int {
 
 #[cfg(test)]
 mod tests {
+    use num_integer::Integer;
+
     use super::*;
     use crate::testing::random_int;
 

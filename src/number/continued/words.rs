@@ -3,10 +3,7 @@
 //! A stream of printed doubles spends its time here. `Truncation` gives the same answers.
 
 use super::euclid::Words;
-use crate::number::{Fraction, Int, append_digits, digit_run};
-
-/// With more digits, the mantissa or its power of ten may not fit in a word.
-const DIGITS: usize = 19;
+use crate::number::{Fraction, Int, WORD_DIGITS, append_digits, digit_run};
 
 /// The fraction nearest to the decimal `text` with a denominator of at most `bound >= 1`, and
 /// whether it is inside the limit radius. `None` unless `text` is a short, plain decimal.
@@ -15,7 +12,7 @@ pub(crate) fn nearest_to_decimal(text: &[u8], bound: u32) -> Option<(Fraction, b
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
     let (whole, fraction) = unsigned.split_at(unsigned.iter().position(|&byte| byte == b'.')?);
     let (whole, fraction) = (if whole == b"0" { &[] } else { whole }, &fraction[1..]);
-    if fraction.is_empty() || whole.len() + fraction.len() > DIGITS {
+    if fraction.is_empty() || whole.len() + fraction.len() > WORD_DIGITS {
         return None;
     }
     if ![whole, fraction].iter().all(|digits| digit_run(digits) == digits.len()) {
@@ -49,7 +46,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(15);
         for round in 0..40_000 {
             let (length, digit) =
-                (rng.usize(1..=DIGITS), ['0'..='9', '9'..='9', '0'..='1'][round % 3].clone());
+                (rng.usize(1..=WORD_DIGITS), ['0'..='9', '9'..='9', '0'..='1'][round % 3].clone());
             let digits: String = (0..length).map(|_| rng.char(digit.clone())).collect();
             let (point, is_negative) = (rng.usize(..length), rng.bool());
             let bound = [1, 2, rng.u32(1..100), rng.u32(1..), u32::MAX][round % 5];

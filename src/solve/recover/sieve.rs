@@ -45,7 +45,8 @@ impl<'a> Sieve<'a> {
         mut round: impl FnMut(&Monomial, Fraction, &Int) -> Fraction,
     ) -> Result<Poly, Rejection> {
         let mut common = Int::ONE;
-        let mut fractions = Vec::with_capacity(terms.len());
+        let (mut numerators, mut denominators) =
+            (Vec::with_capacity(terms.len()), Vec::with_capacity(terms.len()));
         for (monomial, value) in terms {
             let fraction = round(monomial, Fraction::new(value.clone(), terms[0].1.clone()), &common);
             if fraction.denominator != common && !fraction.denominator.divides(&common) {
@@ -54,16 +55,15 @@ impl<'a> Sieve<'a> {
                 }
                 common = common.lcm(&fraction.denominator);
             }
-            fractions.push((monomial, fraction));
+            numerators.push((monomial.clone(), fraction.numerator));
+            denominators.push(fraction.denominator);
         }
-        let integer = |(monomial, Fraction { numerator, denominator }): (&Monomial, Fraction)| {
-            (
-                monomial.clone(),
-                if denominator == common { numerator } else { numerator * &(&common / &denominator) },
-            )
-        };
-        let factor =
-            Poly::collect(self.poly.layout, fractions.into_iter().map(integer).collect()).primitive();
+        for ((_, numerator), denominator) in
+            numerators.iter_mut().zip(&denominators).filter(|pair| *pair.1 != common)
+        {
+            *numerator = &*numerator * &(&common / denominator);
+        }
+        let factor = Poly::collect(self.poly.layout, numerators).primitive();
         if self.admits(&factor) { Ok(factor) } else { Err(Rejection::Values) }
     }
 

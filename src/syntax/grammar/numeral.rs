@@ -11,7 +11,7 @@ use super::name::unit;
 use super::parse::{Parsed, any_digits, any_of, digits, miss, pad};
 use crate::error::Result;
 use crate::limits;
-use crate::number::{Fraction, Int, Literal, append_digits};
+use crate::number::{Fraction, Int, Literal, WORD_DIGITS, append_digits, digit_run};
 use crate::poly::SizeBound;
 
 /// The parts of a number without its sign.
@@ -34,15 +34,20 @@ pub(crate) fn numeral(input: &str, lettered: bool) -> Parsed<'_, Numeral<'_>> {
         None => (rest, None),
     };
     let mantissa = Numeral { whole, fraction, is_uncertain: false, exponent: None };
-    match rest.as_bytes() {
-        _ if whole.is_empty() && fraction.is_none_or(str::is_empty) => miss(),
-        [b'*', b'^', ..]
-        | [b' ', b'E', ..]
-        | [b'e' | b'E' | b'b' | b'f' | b'd' | b'D' | b'Q' | b'`' | b'?', ..] => {
-            suffix(rest, mantissa, lettered)
-        }
-        _ => Ok((rest, mantissa)),
+    if whole.is_empty() && fraction.is_none_or(str::is_empty) {
+        return miss();
     }
+    if may_be_suffix(rest.as_bytes()) { suffix(rest, mantissa, lettered) } else { Ok((rest, mantissa)) }
+}
+
+#[inline]
+fn may_be_suffix(text: &[u8]) -> bool {
+    matches!(
+        text,
+        [b'*', b'^', ..]
+            | [b' ', b'E', ..]
+            | [b'e' | b'E' | b'b' | b'f' | b'd' | b'D' | b'Q' | b'`' | b'?', ..]
+    )
 }
 
 /// What follows the mantissa: Mathematica's precision mark, Sage's `?`, and an exponent.
@@ -80,6 +85,25 @@ fn is_padded(power: &str) -> bool {
     power.len() > 2 && power[1..].starts_with('0')
 }
 
+/// The usual number, which has no suffix and fits in a word, with its sign. It is what [`numeral`] and
+/// [`Numeral::literal`] give, without their steps between.
+#[inline(always)]
+pub(super) fn short_literal(input: &str, is_negated: bool) -> Option<(&str, Literal)> {
+    let (whole, rest) = input.as_bytes().split_at(digit_run(input.as_bytes()));
+    let decimals = rest.strip_prefix(b".");
+    let (fraction, rest) = decimals.map_or((&[][..], rest), |after| after.split_at(digit_run(after)));
+    if whole.is_empty() || whole.len() + fraction.len() > WORD_DIGITS || may_be_suffix(rest) {
+        return None;
+    }
+    let magnitude = append_digits(append_digits(0, whole), fraction);
+    let digits = if decimals.is_some() { magnitude.max(1).ilog10() + 1 } else { 0 };
+    let mantissa = if is_negated { -i128::from(magnitude) } else { magnitude.into() };
+    Some((
+        &input[input.len() - rest.len()..],
+        Literal::decimal(mantissa.into(), -(fraction.len() as i32), digits),
+    ))
+}
+
 impl Numeral<'_> {
     #[inline]
     pub(crate) fn literal(self) -> Result<Literal> {
@@ -100,8 +124,7 @@ impl Numeral<'_> {
             return Err(SizeBound::digits_error());
         };
         let is_integer = self.fraction.is_none() && self.exponent.is_none();
-        // Nineteen digits fit a `u64`.
-        if length <= 19 {
+        if length <= WORD_DIGITS as u64 {
             let mantissa = append_digits(append_digits(0, self.whole.as_bytes()), fraction.as_bytes());
             let digits = if is_integer { 0 } else { mantissa.max(1).ilog10() + 1 };
             if self.exponent.is_some() && exponent == fraction.len() as i32 && mantissa > 0 {
@@ -189,4 +212,44 @@ pub(crate) fn cell(input: &str) -> Parsed<'_, &str> {
     let bracketed = recognize((char('('), pad, complex, opt((pad, char(','), pad, complex)), pad, char(')')));
     terminated(alt((complex, bracketed)), peek(not(satisfy(|c| !c.is_whitespace() && !"];,".contains(c)))))
         .parse(input)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_literal_is_what_the_general_rule_reads() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let pieces = [
+            "0",
+            "7",
+            "00",
+            "123456789",
+            "9999999999",
+            ".",
+            ".",
+            "e",
+            "E",
+            "d",
+            " ",
+            "*",
+            "^",
+            "-",
+            "?",
+            "`",
+            "x",
+            "é",
+        ];
+        let mut taken = 0;
+        for _ in 0..20_000 {
+            let text: String = (0..rng.usize(1..7)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+            let is_negated = rng.bool();
+            let Some(short) = short_literal(&text, is_negated) else { continue };
+            let (rest, general) = numeral(&text, true).unwrap();
+            assert_eq!(short, (rest, general.literal().unwrap().negated_if(is_negated)), "{text}");
+            taken += 1;
+        }
+        assert!(taken > 2_000, "{taken}");
+    }
 }

@@ -57,18 +57,21 @@ impl Guesses {
     }
 
     /// `number`, or the fraction that it is guessed to stand for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value_of(&mut self, number: &Literal) -> Literal {
         match self.decimals {
-            Decimals::GuessedFrom(fewest) if number.digits >= fewest => self.guess(number),
-            Decimals::GuessedFrom(_)
-                if number.digits > 0 && self.rounded.is_none() && self.examined < MOST_EXAMINED =>
-            {
-                (self.examined, self.rounded) =
-                    (self.examined + 1, looks_rounded(number).then(|| number.clone()));
-                number.clone()
-            }
-            _ => number.clone(),
+            Decimals::GuessedFrom(fewest) if number.digits >= fewest => return self.guess(number),
+            Decimals::GuessedFrom(_) if number.digits > 0 => self.examine(number),
+            _ => {}
+        }
+        number.clone()
+    }
+
+    /// Keeps the first decimal that is too short for a guess, but looks rounded.
+    fn examine(&mut self, number: &Literal) {
+        if self.rounded.is_none() && self.examined < MOST_EXAMINED {
+            self.examined += 1;
+            self.rounded = looks_rounded(number).then(|| number.clone());
         }
     }
 

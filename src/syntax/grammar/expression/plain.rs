@@ -4,7 +4,7 @@
 
 use crate::number::Int;
 use crate::syntax::grammar::name::unit;
-use crate::syntax::grammar::numeral::numeral;
+use crate::syntax::grammar::numeral::{numeral, short_literal};
 use crate::syntax::grammar::parse::{Miss, refusal};
 use crate::syntax::grammar::state::{Cost, Grammar};
 use crate::syntax::grammar::tree::Sum;
@@ -43,14 +43,10 @@ pub(super) fn plain_term<'a>(
 
 #[inline]
 fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mut Sum) -> Scanned<'a> {
-    let (term, coefficient) = (sum.plain.len(), numeral(input, grammar.mode.lettered).ok());
-    let literal = coefficient
-        .map_or(Ok(Int::ONE.into()), |(_, numeral)| grammar.literal(numeral, input))
-        .map_err(refusal)?;
-    sum.plain.push((literal.negated_if(is_negated), 0));
-    let mut rest = match coefficient {
+    let term = sum.plain.len();
+    let mut rest = match coefficient(grammar, input, is_negated, sum)? {
         Some(_) if input.starts_with("0x") => None,
-        Some((rest, _)) => Some(rest),
+        Some(rest) => Some(rest),
         None => power(grammar, input, sum)?,
     };
     while let Some(here) = rest {
@@ -93,6 +89,20 @@ fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mu
         };
     }
     Ok(rest)
+}
+
+/// Starts a term of `sum` with the number that `input` starts with, or else with one.
+#[inline(always)]
+fn coefficient<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mut Sum) -> Scanned<'a> {
+    if let Some((rest, literal)) = short_literal(input, is_negated) {
+        sum.plain.push((literal, 0));
+        return Ok(Some(rest));
+    }
+    let found = numeral(input, grammar.mode.lettered).ok();
+    let literal =
+        found.map_or(Ok(Int::ONE.into()), |(_, numeral)| grammar.literal(numeral, input)).map_err(refusal)?;
+    sum.plain.push((literal.negated_if(is_negated), 0));
+    Ok(found.map(|(rest, _)| rest))
 }
 
 /// An ASCII name with a short exponent.
