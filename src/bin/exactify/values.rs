@@ -52,17 +52,17 @@ impl<R> Default for Tally<R> {
 }
 
 impl<R: Converted> Tally<R> {
-    #[inline]
-    fn count(&mut self, result: &R, count: usize) {
+    #[inline(always)]
+    fn count(&mut self, result: R, count: usize) {
         let kind = result.kind();
         match self.kinds.iter_mut().find(|(first, _)| first.kind() == kind) {
             Some((_, total)) => *total += count,
-            None => self.kinds.push((result.clone(), count)),
+            None => self.kinds.push((result, count)),
         }
     }
 
     fn absorb(&mut self, later: Self) {
-        later.kinds.iter().for_each(|(result, count)| self.count(result, *count));
+        later.kinds.into_iter().for_each(|(result, count)| self.count(result, count));
         self.kept.extend(later.kept);
     }
 
@@ -117,11 +117,7 @@ fn convert_all<R: Converted>(
     let exit = if input.text.is_empty() || input.text == ["-"] {
         let convert_line = |line: InputLine, written: &mut Written<Tally<R>>| match convert(line.source()?) {
             Err(_) if !common.batch && line.source()?.is_blank() => Ok(()),
-            Err(error) => Err(error),
-            Ok(ref result) => {
-                writer.add(result, written);
-                Ok(())
-            }
+            result => result.map(|result| writer.add(result, written)),
         };
         stream::run(&or_standard(input.file.as_slice()), common, &convert_line, &mut |later| {
             tally.absorb(later)
@@ -130,7 +126,7 @@ fn convert_all<R: Converted>(
         let mut written = Written::default();
         for text in &input.text {
             writer.add(
-                &convert(Source::new("<argument>", text)).map_err(|error| refuse_argument(text, error))?,
+                convert(Source::new("<argument>", text)).map_err(|error| refuse_argument(text, error))?,
                 &mut written,
             );
         }
@@ -157,8 +153,8 @@ struct Writer {
 }
 
 impl Writer {
-    #[inline]
-    fn add<R: Converted>(&self, result: &R, written: &mut Written<Tally<R>>) {
+    #[inline(always)]
+    fn add<R: Converted>(&self, result: R, written: &mut Written<Tally<R>>) {
         written.exit = written.exit.max(Exit::of(result.kind().0 != Certainty::None));
         if self.is_document {
             written.extra.kept.push(result.clone());

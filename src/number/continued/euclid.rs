@@ -194,8 +194,10 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
 
 /// Stein's algorithm. num-integer's branches on which number is larger, which the processor cannot predict.
 fn word_gcd(a: u64, b: u64) -> u64 {
-    if a == 0 || b == 0 {
-        return a | b;
+    match a.min(b) {
+        0 => return a | b,
+        1 => return 1,
+        _ => {}
     }
     let (mut odd, mut other) = (a >> a.trailing_zeros(), b);
     while other != 0 {
