@@ -1,6 +1,6 @@
 //! Stable sorts for short lists.
 //!
-//! The standard sorts are compiled anew for each comparison, and that of a whole library adds seconds to
+//! A standard sort is compiled anew for each comparison, and dozens of them add seconds to
 //! the build. These share one sort of indices. A list that may be long, on a hot path, takes the standard sort.
 
 use std::cmp::Ordering;

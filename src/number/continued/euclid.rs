@@ -192,7 +192,7 @@ fn leap([b, a]: &[Int; 2], bits: u64) -> Option<Euclid> {
     None
 }
 
-/// Stein's algorithm. num-integer's branches on which number is larger, which the processor cannot predict.
+/// Stein's algorithm. Unlike num-integer's, it has no branch on which number is larger, which cannot be predicted.
 fn word_gcd(a: u64, b: u64) -> u64 {
     match a.min(b) {
         0 => return a | b,
