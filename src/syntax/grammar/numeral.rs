@@ -28,11 +28,7 @@ pub(crate) struct Numeral<'a> {
 /// With `lettered`, exponents are read after every letter that some program uses, as in `1.5b0` and `1.5D-12`.
 #[inline]
 pub(crate) fn numeral(input: &str, lettered: bool) -> Parsed<'_, Numeral<'_>> {
-    let (rest, whole) = any_digits(input)?;
-    let (rest, fraction) = match rest.strip_prefix('.') {
-        Some(after) => any_digits(after).map(|(rest, fraction)| (rest, Some(fraction)))?,
-        None => (rest, None),
-    };
+    let (rest, (whole, fraction)) = (any_digits, opt(preceded(char('.'), any_digits))).parse(input)?;
     let mantissa = Numeral { whole, fraction, is_uncertain: false, exponent: None };
     if whole.is_empty() && fraction.is_none_or(str::is_empty) {
         return miss();
