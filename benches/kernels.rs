@@ -14,8 +14,6 @@ mod limits;
 mod note;
 #[path = "../src/number/mod.rs"]
 mod number;
-#[path = "../src/order.rs"]
-mod order;
 #[path = "../src/poly/mod.rs"]
 mod poly;
 #[path = "../src/testing.rs"]

@@ -46,7 +46,6 @@ mod limits;
 mod note;
 mod number;
 mod numeric;
-mod order;
 mod poly;
 mod problem;
 mod report;

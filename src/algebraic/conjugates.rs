@@ -8,7 +8,6 @@ use crate::budget::{Budget, Stopped};
 use crate::exact::{self, OverField};
 use crate::number::{Ball, Int};
 use crate::numeric::discs;
-use crate::order::OrderBy;
 use crate::poly::univariate::{Univariate, height};
 use crate::poly::{Monomial, Poly, balls};
 
@@ -108,7 +107,7 @@ pub(super) fn monic(factors: &[Poly<Ball>], lead: &Monomial, bits: u64) -> Optio
         .flat_map(|factor| &factor.terms)
         .filter(|term| term.0 < *lead && !term.1.may_be_zero());
     let mut monomials: Vec<&Monomial> = present.map(|term| &term.0).collect();
-    monomials.order_by(|a, b| b.cmp(a));
+    monomials.sort_by(|a, b| b.cmp(a));
     monomials.dedup();
     let divided = |factor: &Poly<Ball>| {
         let scale = factor.coefficient(lead)?.reciprocal(bits)?;

@@ -11,7 +11,6 @@ use super::line::Crossing;
 use crate::budget::{Budget, Stopped};
 use crate::lattice::knapsack::Knapsack;
 use crate::number::{Ball, Int, WideFloat};
-use crate::order::OrderBy;
 use crate::poly::{Poly, balls};
 
 /// Bits of each curvature shown to the lattice at a time, few enough for `f64` to reduce it.
@@ -91,7 +90,7 @@ fn nearest_roots(hint: &Poly<WideFloat>, points: &[Vec<WideFloat>]) -> Vec<usize
         (terms.clone().sum::<WideFloat>() / terms.map(WideFloat::abs).sum()).magnitude()
     };
     let mut ranked: Vec<(f64, usize)> = points.iter().map(misfit).zip(0..).collect();
-    ranked.order_by(|a, b| a.0.total_cmp(&b.0));
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     ranked.iter().take(hint.degree() as usize).map(|&(_, root)| root).collect()
 }
 

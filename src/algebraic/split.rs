@@ -17,7 +17,6 @@ use crate::exact::{self, OverField};
 use crate::limits;
 use crate::number::{Ball, Int, WideFloat};
 use crate::numeric::discs::{self, PLAIN_BITS};
-use crate::order::OrderBy;
 use crate::poly::{ComplexPoly, Poly, Polynomial, monomial_count};
 
 /// Lines for a first try at proving absolute irreducibility. Nine in ten such polynomials need no more.
@@ -254,7 +253,7 @@ impl<'a> Splitter<'a> {
         let values = conjugates.values(self.bits, self.budget)?;
         let surds = radicals(&conjugates.minimal, &conjugates.roots, self.budget)?;
         let mut chosen = chosen.to_vec();
-        chosen.order_by_cached_key(|&index| discs::listing_key(&conjugates.roots[index]));
+        chosen.sort_by_cached_key(|&index| discs::listing_key(&conjugates.roots[index]));
         let piece = |index: usize| {
             let written = self.written(conjugates, surds.as_deref(), index)?;
             Ok((written.to_polynomial(self.variables, &self.generators, self.budget)?, values[index].clone()))

@@ -6,7 +6,6 @@ use super::surd::Surd;
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::number::{Ball, Fraction, Int, Literal};
-use crate::order::OrderBy;
 use crate::poly::{Layout, Monomial, Poly, Polynomial, unit_name};
 
 /// In the order in which a product writes them.
@@ -105,7 +104,7 @@ impl Symbolic {
     ) -> Result<Polynomial> {
         let used = self.terms.iter().flat_map(|term| &term.1).filter(|(_, power)| *power > 0);
         let mut symbols: Vec<&Symbol> = used.map(|(symbol, _)| symbol).collect();
-        symbols.order_by(Ord::cmp);
+        symbols.sort_by(Ord::cmp);
         symbols.dedup();
         let degree = |(monomial, powers, _): &SymbolicTerm| {
             self.layout.degree(monomial) + powers.iter().map(|power| u64::from(power.1)).sum::<u64>()

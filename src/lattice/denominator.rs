@@ -6,7 +6,6 @@
 use super::lll;
 use crate::budget::{Budget, Stopped};
 use crate::number::DoubleDouble;
-use crate::order::OrderBy;
 
 /// More numbers than this add little: eight need only an eighth more digits than `q` itself has.
 const NUMBERS: usize = 8;
@@ -31,7 +30,7 @@ pub(crate) fn denominators(numbers: &[ValueAndError], budget: &Budget) -> Result
     let mut best = numbers.to_vec();
     // A number near a whole one fits every denominator, and one that repeats another says nothing new.
     best.retain(|&(value, error)| (value - value.round()).high.abs() > 4.0 * error);
-    best.order_by(|a, b| a.1.total_cmp(&b.1));
+    best.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut chosen: Vec<ValueAndError> = Vec::new();
     for &(value, error) in &best {
         let repeats = |other: &ValueAndError| (other.0.high.abs() - value.high.abs()).abs() < error;

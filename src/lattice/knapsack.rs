@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use super::lll;
 use super::long_rows::rows_spanning_short_vectors;
 use crate::budget::{Budget, Stopped};
-use crate::order::OrderBy;
 
 pub(crate) struct Knapsack {
     items: usize,
@@ -68,7 +67,7 @@ impl Knapsack {
             classes.entry(self.basis.iter().map(|row| row[item]).collect()).or_default().push(item);
         }
         let mut classes: Vec<_> = classes.into_values().collect();
-        classes.order_by_key(|class| (std::cmp::Reverse(class.len()), class[0]));
+        classes.sort_by_key(|class| (std::cmp::Reverse(class.len()), class[0]));
         (classes.len() <= self.basis.len()).then_some(classes)
     }
 }

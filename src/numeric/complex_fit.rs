@@ -6,7 +6,6 @@ use num_complex::Complex64;
 use super::linear::householder;
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
-use crate::order::OrderBy;
 use crate::poly::{Monomial, Poly};
 
 /// From a start that is near, each step doubles the digits.
@@ -133,7 +132,7 @@ fn solve(
 ) -> Result<Option<Vec<WideFloat>>, Stopped> {
     let mut rows: Vec<(usize, &Monomial)> =
         columns.iter().flatten().map(|(side, monomial, _)| (*side, monomial)).collect();
-    rows.order_by(Ord::cmp);
+    rows.sort_by(Ord::cmp);
     rows.dedup();
     if rows.len() * columns.len() > LARGEST_JACOBIAN {
         return Err(Stopped::Limit);

@@ -3,7 +3,6 @@
 use super::{Layout, Monomial, Poly};
 use crate::error::abridged;
 use crate::number::{Fraction, Literal};
-use crate::order::OrderBy;
 
 /// A coefficient that can be written after its sign.
 trait Signed {
@@ -129,7 +128,7 @@ impl SumWriter<'_> {
             (layout.pack(own), numbers, value)
         };
         let mut terms: Vec<_> = terms.into_iter().map(split).collect();
-        terms.order_by(|a, b| b.0.cmp(&a.0).then_with(|| a.1.iter().rev().cmp(b.1.iter().rev())));
+        terms.sort_by(|a, b| b.0.cmp(&a.0).then_with(|| a.1.iter().rev().cmp(b.1.iter().rev())));
         for like in terms.chunk_by(|a, b| a.0 == b.0) {
             let own = layout.powers(&like[0].0);
             if like.len() == 1 || like[0].0.is_one() {

@@ -5,7 +5,6 @@ use super::style::Style;
 use crate::algebraic::Over;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
-use crate::order::OrderBy;
 use crate::solve::{
     Cancellation, Certainty, Identified, Method, NearFactorization, Rationalized, Recovery, Status,
 };
@@ -24,7 +23,7 @@ pub(crate) fn verdict(result: &Recovery) -> String {
         Err(failure) => return format!("failed: {}", failure.reason),
     };
     let mut methods: Vec<Method> = factors.iter().map(|factor| factor.method).collect();
-    methods.order_by(Ord::cmp);
+    methods.sort_by(Ord::cmp);
     methods.dedup();
     let mut details: Vec<String> = vec![counted(factors.len(), "factor")];
     if !factors.is_empty() {

@@ -12,7 +12,6 @@ use crate::algebraic::Generator;
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind};
 use crate::number::{Fraction, Int, Literal};
-use crate::order::OrderBy;
 use crate::poly::{ComplexPoly, Poly, Polynomial, SizeBound, complex_text, monomial_count, unit_name};
 use crate::problem::Problem;
 
@@ -112,7 +111,7 @@ impl Factorization {
 
     /// A stable sort of the factors.
     pub(super) fn sort_by_key<K: Ord>(&mut self, key: impl Fn(&Factor) -> K) {
-        self.factors.order_by_key(key);
+        self.factors.sort_by_key(key);
     }
 
     /// The factors are monic, so the constant is the leading coefficient.
@@ -120,7 +119,7 @@ impl Factorization {
         let mut factors = Vec::with_capacity(candidates.len());
         candidates.into_iter().for_each(|factor| merge(&mut factors, factor));
         for factor in &mut factors {
-            factor.uses.order_by(Ord::cmp);
+            factor.uses.sort_by(Ord::cmp);
             factor.uses.dedup_by_key(|each| each.index);
             factor.from = factor.approximations(problem).map(|each| each.number).collect();
         }
@@ -251,7 +250,7 @@ impl<'p> Partial<'p> {
         if !self.rest.is_constant() {
             self.factors.push(Factor::new(self.problem, self.rest, 1, Method::Cofactor));
         }
-        self.factors.order_by(order);
+        self.factors.sort_by(order);
         Factorization::new(self.problem, self.factors)
     }
 }

@@ -21,7 +21,6 @@ use super::source::{Content, Part, Source};
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::{Int, Literal};
-use crate::order::OrderBy;
 use crate::poly::{Layout, Poly, check_variables};
 use crate::problem::Quotient;
 
@@ -272,7 +271,7 @@ fn inferred_variables(statements: &[Placed], notes: &mut Notes) -> Result<Vec<St
             ),
         }
     }
-    variables.order_by(|a, b| natural_order(a, b));
+    variables.sort_by(|a, b| natural_order(a, b));
     variables.dedup();
     let uses: Vec<_> =
         statements.iter().map(|(_, statement)| (&statement.node, &statement.vocabulary)).collect();

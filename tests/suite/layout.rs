@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each uses only those before it.
-const LAYERS: &str = "limits note error budget builders order number poly testing lattice exact numeric algebraic problem syntax solve report";
+const LAYERS: &str = "limits note error budget builders priors number poly testing lattice exact numeric algebraic problem syntax solve report";
 const MOST_FILES: usize = 13;
 
 /// Each file under `folder`, with its text up to its unit tests.

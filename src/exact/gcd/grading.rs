@@ -8,7 +8,6 @@ use fastrand::Rng;
 
 use super::LARGEST_DEGREE;
 use crate::budget::{Budget, Stopped};
-use crate::order::OrderBy;
 use crate::poly::{Layout, Monomial, Poly};
 
 /// A power of `t`, and the exponents of the variables that are interpolated so far.
@@ -38,7 +37,7 @@ impl Grading {
         const DRAWS: usize = 4;
         let mut present: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
         // The higher the degree of the main variable, the fewer terms share a power of `t`.
-        present.order_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
+        present.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
         // First each variable alone with weight 1 or -1, then random weights from growing ranges.
         let single = present.iter().flat_map(|&main| [1, -1].map(|sign| (main, sign, 0)));
         let random =

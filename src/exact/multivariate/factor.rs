@@ -14,7 +14,6 @@ use crate::exact::univariate::factor as univariate;
 use crate::exact::univariate::factor::LARGEST_DEGREE;
 use crate::exact::univariate::square_free::with_multiplicities;
 use crate::number::Int;
-use crate::order::OrderBy;
 use crate::poly::univariate::{Univariate, primitive};
 use crate::poly::{Poly, factor_height_within, monomial_count};
 
@@ -87,7 +86,7 @@ fn split_off_factors(rest: &mut Poly, powers: &mut Vec<(Poly, u32)>, budget: &Bu
             continue;
         }
         let mut images = univariate::factor(&image, budget)?;
-        images.order_by_key(|(factor, multiplicity)| (*multiplicity == 1, factor.len()));
+        images.sort_by_key(|(factor, multiplicity)| (*multiplicity == 1, factor.len()));
         // The largest simple factor is what division leaves, unless content is mixed in with it.
         // Beside a dense factor of its own size it is lifted too, since multiplying is far faster than dividing.
         let is_worth_lifting = is_dense(rest)

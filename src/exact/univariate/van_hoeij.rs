@@ -10,7 +10,6 @@ use crate::exact::small::padic::Padic;
 use crate::exact::small::ring::{SmallPoly, SmallPrime};
 use crate::lattice::knapsack::Knapsack;
 use crate::number::{Int, WideFloat};
-use crate::order::OrderBy;
 use crate::poly::univariate::{self, Univariate};
 use crate::poly::{NewtonPolygon, factor_height};
 
@@ -178,7 +177,7 @@ impl<'a> PadicFactors<'a> {
                 }
             }
         }
-        columns.order_by_key(|column| std::cmp::Reverse(column.len()));
+        columns.sort_by_key(|column| std::cmp::Reverse(column.len()));
         Ok(columns)
     }
 
@@ -204,7 +203,7 @@ impl<'a> PadicFactors<'a> {
         if classes.len() > 1 {
             let mut factors: Vec<Padic> = classes.iter().map(|class| self.product(class)).collect();
             // `divide_out` works from the end, so the largest factor is the cofactor, and needs no precision.
-            factors.order_by_key(|factor| std::cmp::Reverse(factor.length));
+            factors.sort_by_key(|factor| std::cmp::Reverse(factor.length));
             let mut merged = PadicFactors { factors, ..*self };
             merged.divide_out(&mut rest, &mut found)?;
             while merged.factors.len() > 1 {

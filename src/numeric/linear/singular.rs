@@ -4,7 +4,6 @@ use nalgebra::DMatrix;
 
 use super::householder::{dot, solve, solve_transposed, subtract_multiple};
 use crate::budget::{Budget, Stopped};
-use crate::order::OrderBy;
 
 /// An iteration divides the error of a vector by the square of the gap above its value. Where the gap is too
 /// narrow for this many, it is too narrow to show a null space.
@@ -55,7 +54,7 @@ pub(crate) fn least_singular(
     rotate_until_orthogonal(&mut images, &mut vectors);
     let pair = |(image, vector): (Vec<f64>, _)| Singular { value: dot(&image, &image).sqrt(), vector };
     let mut found: Vec<_> = images.into_iter().zip(vectors).map(pair).collect();
-    found.order_by(|a, b| a.value.total_cmp(&b.value));
+    found.sort_by(|a, b| a.value.total_cmp(&b.value));
     Ok(found)
 }
 

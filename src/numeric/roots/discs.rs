@@ -8,7 +8,6 @@ use std::cmp::Reverse;
 use super::aberth;
 use crate::budget::{Budget, Stopped};
 use crate::number::{Ball, Fraction, Int, WideFloat};
-use crate::order::OrderBy;
 use crate::poly::balls;
 
 /// The fewest digits that a root is printed with: as many as a double needs.
@@ -38,7 +37,7 @@ pub(crate) fn isolate(poly: &[Ball], bits: u64, budget: &Budget) -> Result<Vec<B
     let starts: Vec<Ball> =
         aberth::roots(&floats, budget)?.into_iter().map(|root| &center + &Ball::point(root)).collect();
     let mut discs = tighten(poly, &starts, bits, budget)?;
-    discs.order_by_cached_key(listing_key);
+    discs.sort_by_cached_key(listing_key);
     Ok(discs)
 }
 

@@ -14,7 +14,6 @@ use super::system::{System, monomials};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::least_squares::least_squares;
 use crate::numeric::linear::singular::Singular;
-use crate::order::OrderBy;
 use crate::poly::Monomial;
 
 /// A line that passes near a singular point blurs the residues, so the best of several is taken.
@@ -86,7 +85,7 @@ impl<'a> ClosedForms<'a> {
                 clusters => found.extend(clusters),
             }
         }
-        found.order_by(|a, b| a.blur.total_cmp(&b.blur));
+        found.sort_by(|a, b| a.blur.total_cmp(&b.blur));
         let mut seen = Vec::new();
         found.retain(|clusters| {
             let mut degrees: Vec<usize> = clusters.members.iter().map(Vec::len).collect();
@@ -199,7 +198,7 @@ impl Clusters {
 fn single_linkage(points: &[Vec<Complex64>], count: usize) -> (Vec<Vec<usize>>, f64) {
     let pairs = (0..points.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
     let mut links: Vec<_> = pairs.map(|(i, j)| (distance(&points[i], &points[j]), i, j)).collect();
-    links.order_by(|a, b| a.0.total_cmp(&b.0));
+    links.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut labels: Vec<usize> = (0..points.len()).collect();
     let (mut left, mut widest, mut blur) = (points.len(), 0.0, 0.0);
     for (length, i, j) in links {

@@ -4,7 +4,6 @@ use super::ladder;
 use super::tables::{generator_table, input_numbers, irreducibility};
 use crate::error::abridged;
 use crate::number::Int;
-use crate::order::OrderBy;
 use crate::report::document::{Document, Figure, Span, Tone, math, number, shortened, size, text};
 use crate::report::style::Style;
 use crate::solve::{Accuracy, Check, RootAccuracy};
@@ -18,7 +17,7 @@ pub(crate) fn verdict(result: &Check) -> String {
         return format!("valid: the factors multiply to the polynomial, {scale}within the tolerance");
     }
     let mut kinds: Vec<_> = result.problems.iter().map(|problem| problem.kind.name()).collect();
-    kinds.order_by(Ord::cmp);
+    kinds.sort_by(Ord::cmp);
     kinds.dedup();
     format!("invalid: {}", kinds.join(", "))
 }
@@ -112,9 +111,9 @@ fn root_table<'a>(document: &mut Document<'a>, roots: &'a [RootAccuracy]) {
         return;
     }
     let mut shown: Vec<&RootAccuracy> = roots.iter().collect();
-    shown.order_by_key(|root| root.digits.unwrap_or(u64::MAX));
+    shown.sort_by_key(|root| root.digits.unwrap_or(u64::MAX));
     shown.truncate(SHOWN_ROOTS);
-    shown.order_by_key(|root| root.from);
+    shown.sort_by_key(|root| root.from);
     let row = |root: &RootAccuracy| {
         let digits = root.digits.map_or("all".into(), |digits| digits.to_string());
         vec![

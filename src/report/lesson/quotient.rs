@@ -2,7 +2,6 @@
 
 use super::search;
 use super::tables::yes_or_no;
-use crate::order::OrderBy;
 use crate::report::document::{Block, Document, Figure, Tone, math, shortened, text};
 use crate::report::messages;
 use crate::report::style::Style;
@@ -86,7 +85,7 @@ fn poles_and_zeros<'a>(document: &mut Document<'a>, points: &'a [PlanePoint], is
          so pairing them would miss it. The common factor is found from the coefficients instead."
     )]);
     let mut sorted = points.to_vec();
-    sorted.order_by(|a, b| {
+    sorted.sort_by(|a, b| {
         b.cancels.cmp(&a.cancels).then(a.root.to_complex().re.total_cmp(&b.root.to_complex().re))
     });
     let row = |point: &PlanePoint| {

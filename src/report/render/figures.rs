@@ -3,7 +3,6 @@
 use super::mathml::{escaped, formula};
 use super::plot::{AREA_WIDTH, Plot, Point, Shape, power_of_ten, ticks};
 use crate::number::{Fraction, WideFloat};
-use crate::order::OrderBy;
 use crate::report::document::{Figure, shortened};
 use crate::solve::trace::{NumberWorking, SweepStop};
 use crate::solve::{Method, PlanePoint, RootAccuracy};
@@ -287,7 +286,7 @@ fn sweep(stops: &[SweepStop]) -> String {
         )
     };
     let mut methods: Vec<_> = stops.iter().map(|stop| stop.method).collect();
-    methods.order_by(Ord::cmp);
+    methods.sort_by(Ord::cmp);
     methods.dedup();
     let legend: String = methods.into_iter().map(|method| key(look(method).0, '■', look(method).1)).collect();
     format!(

@@ -12,7 +12,6 @@ use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::number::{Int, WideFloat};
 use crate::numeric::bounded_least_squares;
-use crate::order::OrderBy;
 use crate::poly::{ComplexPoly, Layout, Monomial, Poly};
 
 /// The product is nearly linear over half a unit, so two or three steps do. Clusters at two digits take more.
@@ -115,7 +114,7 @@ impl WitnessSearch<'_> {
         let (derivatives, errors) = (self.derivatives(trial)?, trial.residual.errors.in_layout(self.layout));
         let mut rows: Vec<&Monomial> =
             derivatives.iter().chain([&*errors]).flat_map(Poly::monomials).collect();
-        rows.order_by(Ord::cmp);
+        rows.sort_by(Ord::cmp);
         rows.dedup();
         if rows.len() * derivatives.len() > LARGEST_JACOBIAN {
             return Err(Stopped::Limit.into());

@@ -3,7 +3,6 @@
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::closeness::{is_near, is_sure, mutual_misfit};
-use crate::order::OrderBy;
 use crate::poly::Poly;
 use crate::problem::Problem;
 use crate::solve::factors::{Factor, Use};
@@ -21,7 +20,7 @@ pub(super) fn share(
         let misfits =
             floats.iter().zip(0..).map(|(piece, at)| Ok((mutual_misfit(piece, &given, budget)?, at)));
         let mut ranked: Vec<(f64, usize)> = misfits.collect::<Result<_, Stopped>>()?;
-        ranked.order_by(|a, b| a.0.total_cmp(&b.0));
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut covered = 0;
         for (misfit, at) in ranked {
             if covered >= given.degree() || covered > 0 && !is_whole && !is_near(misfit) {

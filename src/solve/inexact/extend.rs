@@ -6,7 +6,6 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::limits;
 use crate::note::NoteKind;
-use crate::order::OrderBy;
 use crate::problem::Problem;
 use crate::solve::extension::pieces::Splits;
 use crate::solve::factors::{Factor, Use};
@@ -54,7 +53,7 @@ pub(super) fn split(
         };
         factors.extend(splits.pieces(&whole)?.into_factors().into_iter().map(piece));
     }
-    factors.order_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
+    factors.sort_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
     let (generators, steps) = splits.finish();
     answer.working.iter_mut().for_each(|working| working.splits = steps.clone());
     (answer.factors, answer.generators, answer.over) = (factors, generators, over);

@@ -5,7 +5,6 @@ use std::f64::consts::LN_2;
 
 use crate::lattice::relation::has_small_relation;
 use crate::number::{Int, WideFloat};
-use crate::order::OrderBy;
 use crate::poly::Poly;
 
 /// A factor is made exact only if its chance is below this.
@@ -65,7 +64,7 @@ pub(super) fn chance_given_relations(denominator: &Int, witnesses: &[(&Int, f64)
         .iter()
         .map(|&(whole, window)| (denominator / &whole.gcd(denominator), whole, window))
         .collect();
-    witnesses.order_by(|a, b| a.0.cmp(&b.0).then(a.2.total_cmp(&b.2)));
+    witnesses.sort_by(|a, b| a.0.cmp(&b.0).then(a.2.total_cmp(&b.2)));
     let (mut shared, mut basis, mut seen) = (Int::ONE, vec![denominator], BTreeSet::new());
     let (mut fit, mut free) = (0.0, 0);
     for (own, whole, window) in &witnesses {

@@ -4,7 +4,6 @@ use crate::budget::{Budget, Stopped};
 use crate::number::{DoubleDouble, Int, Literal};
 use crate::numeric::closeness;
 use crate::numeric::structure::RealPoly;
-use crate::order::OrderBy;
 use crate::poly::{Coefficient, Layout, Monomial, Poly};
 
 /// The polynomial is `monomial * core`, made homogeneous again if it was, plus what was `dropped`.
@@ -38,7 +37,7 @@ impl CoreReading {
         let norm = floats.norm();
         let mut sizes: Vec<_> =
             floats.coefficients().map(|value| (*value / norm).magnitude()).enumerate().collect();
-        sizes.order_by(|a, b| a.1.total_cmp(&b.1));
+        sizes.sort_by(|a, b| a.1.total_cmp(&b.1));
         let (mut is_dropped, mut total) = (vec![false; sizes.len()], 0.0f64);
         for &(index, size) in &sizes[..sizes.len() - 1] {
             total = total.hypot(size);

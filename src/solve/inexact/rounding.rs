@@ -12,7 +12,6 @@ use crate::lattice::denominator::denominators;
 use crate::number::{DoubleDouble, Int};
 use crate::numeric::structure::RealPoly;
 use crate::numeric::{dot, subtract_multiple};
-use crate::order::OrderBy;
 use crate::poly::Poly;
 
 /// The nearest whole number is in doubt unless half a unit is this many standard errors.
@@ -160,7 +159,7 @@ impl Estimate {
             if poly.terms[index].1.high < 0.0 { -poly.terms[index].1 } else { poly.terms[index].1 }
         };
         let mut order: Vec<usize> = (0..roundings.len()).collect();
-        order.order_by(|&a, &b| size(roundings[a].index).high.total_cmp(&size(roundings[b].index).high));
+        order.sort_by(|&a, &b| size(roundings[a].index).high.total_cmp(&size(roundings[b].index).high));
         let spreads: Vec<f64> = spreads.collect();
         for pair in order.windows(2) {
             let [first, second] = [pair[0], pair[1]].map(|turn| roundings[turn].index);

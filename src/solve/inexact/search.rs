@@ -8,7 +8,6 @@ use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
 use crate::number::Literal;
 use crate::numeric::structure::Piece;
-use crate::order::OrderBy;
 use crate::solve::factors::Method;
 
 /// The candidates for one reading.
@@ -100,7 +99,7 @@ pub(super) fn with_second_opinion(
 
 /// Sorts the best first. With a tolerance that is the most factored, and without one the best supported.
 pub(super) fn rank(candidates: &mut [(&CoreReading, Candidate)], has_tolerance: bool) {
-    candidates.order_by(|a, b| {
+    candidates.sort_by(|a, b| {
         let (by_fineness, by_support) =
             (fineness(b).cmp(&fineness(a)), a.1.support().total_cmp(&b.1.support()));
         let by_exactness = b.1.numerical.is_empty().cmp(&a.1.numerical.is_empty());

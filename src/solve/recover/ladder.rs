@@ -6,7 +6,6 @@ use super::round::Rounder;
 use super::{failure, group, refine};
 use crate::budget::Stopped;
 use crate::exact;
-use crate::order::OrderBy;
 use crate::solve::factors::{Factor, Method, unused};
 use crate::solve::outcome::Failure;
 use crate::solve::verify::{Factorization, Partial};
@@ -75,7 +74,7 @@ fn round(rounder: &Rounder, rounded: Vec<Factor>, partial: &mut Partial) -> Resu
         return Ok(());
     }
     // Low degrees first, so that a power is not mistaken for a factor.
-    candidates.order_by_key(|&(index, _)| inputs[index].given.numerator.degree());
+    candidates.sort_by_key(|&(index, _)| inputs[index].given.numerator.degree());
     for (index, candidates) in candidates {
         let mut rejected: Option<Factor> = None;
         for candidate in candidates {
@@ -98,7 +97,7 @@ fn keep_nearest_inputs(job: &Job, partial: &mut Partial) {
         if factor.uses.len() > factor.multiplicity as usize {
             let mut uses = factor.uses.clone();
             // Floats that are not negative sort as their bits do.
-            uses.order_by_cached_key(|each| job.inputs[each.index].distance_to(factor.poly()).to_bits());
+            uses.sort_by_cached_key(|each| job.inputs[each.index].distance_to(factor.poly()).to_bits());
             uses.truncate(factor.multiplicity as usize);
             *partial.uses_mut(index) = uses;
         }

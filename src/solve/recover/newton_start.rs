@@ -4,7 +4,6 @@
 use super::input::{Input, possible_leads};
 use crate::number::WideFloat;
 use crate::numeric::{Start, closeness, fit_multiplicities};
-use crate::order::OrderBy;
 use crate::poly::{Monomial, Poly};
 
 /// A missing term is multiplied by this many random terms of its cofactor. All products but one, which may
@@ -158,7 +157,7 @@ impl Plan {
                     .filter(|monomial| cluster.poly.coefficient(monomial).is_none())
                     .map(|monomial| (monomial, 0.0)),
             );
-            terms.order_by(|a, b| b.0.cmp(&a.0));
+            terms.sort_by(|a, b| b.0.cmp(&a.0));
             let largest = terms.iter().map(|term| term.1.abs()).fold(f64::MIN_POSITIVE, f64::max);
             Start { poly: Poly { layout, terms }.map(|value| value / largest), multiplicity }
         };

@@ -10,7 +10,6 @@ use serde_json::value::RawValue;
 
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes};
-use crate::order::OrderBy;
 use crate::syntax::source::{Content, Part, Source};
 use crate::syntax::text::{is_among, offset_in};
 
@@ -138,7 +137,7 @@ pub(crate) fn split_quotient<'a>(
         .into_iter()
         .partition(|(key, _)| ["quotient", "numerator", "denominator"].contains(&&**key));
     // The numerator before the denominator.
-    known.order_by(|a, b| b.0.cmp(&a.0));
+    known.sort_by(|a, b| b.0.cmp(&a.0));
     let keys: Vec<&str> = known.iter().map(|(key, _)| &**key).collect();
     // Skipping the constant of a result would change its value.
     if !matches!(keys[..], ["quotient"] | ["numerator", "denominator"])

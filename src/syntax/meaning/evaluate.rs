@@ -9,7 +9,6 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal};
-use crate::order::OrderBy;
 use crate::poly::{Layout, Poly, SizeBound};
 use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
 
@@ -320,7 +319,7 @@ fn checked_degree(powers: &[(usize, u32)]) -> Result<u64> {
     let total = degree(powers);
     if total > limits::EXPONENT {
         let mut sorted = powers.to_vec();
-        sorted.order_by(Ord::cmp);
+        sorted.sort_by(Ord::cmp);
         if sorted.chunk_by(|a, b| a.0 == b.0).any(|one_variable| degree(one_variable) > limits::EXPONENT) {
             return Err(SizeBound::exponent_error());
         }

@@ -9,7 +9,6 @@ use super::scope::ambiguity;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::Literal;
-use crate::order::OrderBy;
 use crate::poly::{Poly, check_variables};
 use crate::syntax::grammar::name::{ONLY_UNITS, greek_letter};
 use crate::syntax::grammar::tree::{Name, Node, ProductStyle, Vocabulary};
@@ -76,7 +75,7 @@ pub(crate) fn infer_variables(
             None => variables.push(text),
         }
     }
-    variables.order_by(|a, b| natural_order(a, b));
+    variables.sort_by(|a, b| natural_order(a, b));
     variables.dedup();
     if !style.has_star
         && let Some(name) = names().find(|name| has_short_exponent(&name.text, &variables))

@@ -5,7 +5,6 @@ use super::digits::ErrorAllowance;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{DoubleDouble, Literal};
-use crate::order::OrderBy;
 use crate::poly::{Poly, Polynomial};
 use crate::solve::factors::{Method, listing_order};
 use crate::solve::inexact::candidate::Candidate;
@@ -47,7 +46,7 @@ impl Printer<'_> {
         );
         let backward_error = comparison.error(&constant.value());
         let notes = comparison.notes(&constant.value());
-        factors.order_by(|a, b| {
+        factors.sort_by(|a, b| {
             let by_terms = || listing_order(&a.polynomial.primitive, &b.polynomial.primitive);
             b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
         });

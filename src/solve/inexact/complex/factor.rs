@@ -7,7 +7,6 @@ use crate::error::{ErrorKind, Result};
 use crate::exact::{self, gaussian};
 use crate::number::{Ball, Int, Literal, WideFloat};
 use crate::numeric::{ComplexPiece, Slice, fit_complex, times_linear};
-use crate::order::OrderBy;
 use crate::poly::{ComplexPoly, Monomial, Poly};
 use crate::problem::Problem;
 use crate::solve::extension::norm;
@@ -50,7 +49,7 @@ pub(in crate::solve::inexact) fn solve(
             outcome => drafts.extend(outcome?),
         }
     }
-    drafts.order_by_key(|(factors, ..)| std::cmp::Reverse(NearFactor::count(factors)));
+    drafts.sort_by_key(|(factors, ..)| std::cmp::Reverse(NearFactor::count(factors)));
     for draft in drafts {
         let answer = search.answer(problem, draft, options.explain)?;
         if options.allows(answer.backward_error) {
@@ -256,7 +255,7 @@ impl ComplexSearch<'_> {
         (mut factors, chance, route): Draft,
         explain: bool,
     ) -> Result<NearFactorization> {
-        factors.order_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
+        factors.sort_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
         let budget = &self.budget.with_work(u64::MAX);
         let (constant, backward) = self.side.scale(&factors.iter().collect::<Vec<_>>(), budget)?;
         let backward_error = backward.error();

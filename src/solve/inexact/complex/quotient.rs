@@ -9,7 +9,6 @@ use crate::limits;
 use crate::note::NoteKind;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::numeric::{ComplexPiece, Slice, fit_complex, times_linear};
-use crate::order::OrderBy;
 use crate::poly::{ComplexPoly, Poly};
 use crate::problem::Quotient;
 use crate::solve::inexact::candidate::PRINTED_LEVEL;
@@ -65,7 +64,7 @@ pub(in crate::solve::inexact) fn cancel(
         quotient.sides.iter().flat_map(Poly::coefficients).all(|value| value.digits < SHORT_DIGITS);
     let degree = |(parts, ..): &Reduced| parts[2].polynomial.degree();
     rivals.extend(Some(as_typed.clone()).filter(|as_typed| degree(as_typed) > 0 || is_short));
-    rivals.order_by_key(|rival| (std::cmp::Reverse(degree(rival)), rival.2 == ComplexRoute::Paired));
+    rivals.sort_by_key(|rival| (std::cmp::Reverse(degree(rival)), rival.2 == ComplexRoute::Paired));
     rivals.push(pair.undivided()?);
     for rival in rivals {
         let mut answer = pair.answer(rival)?;

@@ -7,7 +7,6 @@ use crate::budget::{Budget, Stopped};
 use crate::number::{DoubleDouble, Int};
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, Piece, Target};
-use crate::order::OrderBy;
 use crate::poly::Poly;
 use crate::solve::inexact::luck::{LogChance, Windows, is_significant, is_simple};
 use crate::solve::inexact::rounding::{Claim, Estimate, Prior};
@@ -190,7 +189,7 @@ impl Claimer<'_> {
             }
         }
         found.retain(|(_, claim)| is_significant(claim.chance + self.tries) || is_simple(&claim.poly));
-        found.order_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
+        found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
         let mut taken: Vec<usize> = Vec::new();
         found.retain(|(group, claim)| {
             let is_taken = taken.is_empty()

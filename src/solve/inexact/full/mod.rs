@@ -17,7 +17,6 @@ use super::reading::CoreReading;
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::numeric::structure::{Piece, Scaling, Target};
-use crate::order::OrderBy;
 
 pub(super) struct FullRoute<'a> {
     pub(super) reading: &'a CoreReading,
@@ -40,7 +39,7 @@ impl FullRoute<'_> {
         }
         // A tolerance is on the 2-norm. And in several variables, small terms are more often noise than precise.
         if self.tolerance.is_some() || !is_univariate {
-            shapes.order_by_key(|noise| noise.shape != NoiseShape::Uniform);
+            shapes.sort_by_key(|noise| noise.shape != NoiseShape::Uniform);
         }
         let mut known = None;
         search_shapes(&shapes, |noise| {

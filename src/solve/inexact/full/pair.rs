@@ -5,7 +5,6 @@ use super::starts::visit_common_factors;
 use crate::budget::{Budget, Stopped};
 use crate::limits;
 use crate::numeric::structure::Target;
-use crate::order::OrderBy;
 use crate::solve::inexact::candidate::Candidate;
 use crate::solve::inexact::luck::is_significant;
 use crate::solve::inexact::noise::{Noise, NoiseShape};
@@ -35,7 +34,7 @@ pub(in crate::solve::inexact) fn search_pair(
     // A tolerance is on the 2-norm, and that is the natural measure too where the terms are alike in size.
     let is_flat = tolerance.is_some()
         || readings.iter().all(CoreReading::is_flat) && readings[higher].core.len() > MANY_TERMS;
-    kinds.order_by_key(|kind| is_flat && *kind != NoiseShape::Uniform);
+    kinds.sort_by_key(|kind| is_flat && *kind != NoiseShape::Uniform);
     search_shapes(kinds, |shape| {
         let of_shape =
             |own: &Vec<Noise>| own.iter().find(|noise| noise.shape == shape).unwrap_or(&own[0]).clone();

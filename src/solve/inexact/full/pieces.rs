@@ -2,7 +2,6 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
-use crate::order::OrderBy;
 
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
@@ -30,7 +29,7 @@ pub(super) fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     let first_free = free().next().unwrap_or(0);
     let classes = free().map(|first| alike(first, first_free).collect::<Vec<_>>());
     let mut classes: Vec<_> = classes.filter(|class| class.len() > sizes.len()).collect();
-    classes.order_by(Ord::cmp);
+    classes.sort_by(Ord::cmp);
     classes.dedup();
     sizes.push(classes);
     // Rounding the whole polynomial is left to the cheap route, which knows how its digits were typed.

@@ -4,7 +4,6 @@ use crate::budget::{Budget, Stopped};
 use crate::numeric::structure::{
     ClosedForms, Piece, RealPoly, SquareFree, Sylvester, Target, square_free_parts,
 };
-use crate::order::OrderBy;
 use crate::solve::inexact::candidate::Steps;
 
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
@@ -162,7 +161,7 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
 /// The indices of the gaps, the widest first.
 fn widest(gaps: &[f64]) -> impl Iterator<Item = usize> + use<> {
     let mut indices: Vec<usize> = (0..gaps.len()).collect();
-    indices.order_by(|&a, &b| gaps[b].total_cmp(&gaps[a]));
+    indices.sort_by(|&a, &b| gaps[b].total_cmp(&gaps[a]));
     indices.into_iter()
 }
 

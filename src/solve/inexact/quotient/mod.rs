@@ -18,7 +18,6 @@ use super::reading::CoreReading;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
-use crate::order::OrderBy;
 use crate::poly::Poly;
 use crate::problem::Quotient;
 use crate::solve::options::InexactOptions;
@@ -37,7 +36,7 @@ pub(super) fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Ca
     let (rivals, is_cut_short) = search.rivals()?;
     let (mut rivals, doubtful): (Vec<_>, Vec<_>) =
         rivals.into_iter().partition(|rival| tolerance.is_some() || is_significant(rival.score()));
-    rivals.order_by(|a, b| {
+    rivals.sort_by(|a, b| {
         let (by_degree, by_support) =
             (common_degree(b).cmp(&common_degree(a)), a.support().total_cmp(&b.support()));
         if tolerance.is_some() { by_degree.then(by_support) } else { by_support.then(by_degree) }

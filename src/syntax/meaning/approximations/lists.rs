@@ -5,7 +5,6 @@ use super::entry::Item;
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::number::{Int, Literal};
-use crate::order::OrderBy;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::grammar::tree::{Node, Relator, Value};
 use crate::syntax::meaning::evaluate::times_power;
@@ -45,7 +44,7 @@ impl Classifier<'_, '_> {
             && items.iter().filter(|item| self.key(item).map(Role::of) == Some(Role::Real)).count() <= 1
         {
             // Imaginary parts and multiplicities attach to the entries before them.
-            ordered.order_by_key(|(_, item)| is_part(item));
+            ordered.sort_by_key(|(_, item)| is_part(item));
         }
         for (index, item) in ordered {
             match (self.key(item), &item.value) {

@@ -8,7 +8,6 @@ use crate::budget::{Budget, Stopped};
 use crate::note::NoteKind;
 use crate::number::{Int, Literal};
 use crate::numeric::closeness::{misfit, sure_digits};
-use crate::order::OrderBy;
 use crate::problem::Problem;
 use crate::syntax::grammar::role::Role;
 use crate::syntax::meaning::evaluate::Complex;
@@ -111,7 +110,7 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
     // A sorted table keeps its indices in another order.
     let mut indices: Vec<Option<Int>> =
         rows.iter().map(|row| row[0][0].integer().filter(|_| row[0][0].digits == 0)).collect();
-    indices.order_by(Ord::cmp);
+    indices.sort_by(Ord::cmp);
     let is_indexed = rows.len() > 1
         && [0, 1]
             .iter()
