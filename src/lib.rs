@@ -47,6 +47,7 @@ mod note;
 mod number;
 mod numeric;
 mod poly;
+mod priors;
 mod problem;
 mod report;
 mod solve;

@@ -24,6 +24,8 @@ pub enum Setting {
     Inexact,
     /// The backward error allowed.
     Tolerance,
+    /// The significant digits to which decimals are right.
+    Digits,
 }
 
 /// What a [`Note`] is about.

@@ -2,137 +2,122 @@
 //!
 //! If each `a_i` is near `p_i/q`, then `(q*error, q*a_1 - p_1, q*a_2 - p_2, ...)` is a short vector of a
 //! lattice. The numbers share one `q`, so each needs about half the digits that its continued fraction would.
+//! Fractions give one short vector. Numbers that are rational combinations of `k` reals give `k` of like length.
 
 use super::lll;
 use crate::budget::{Budget, Stopped};
-use crate::number::DoubleDouble;
+use crate::number::{Int, WideFloat};
 
-/// More numbers than this add little: eight need only an eighth more digits than `q` itself has.
-const NUMBERS: usize = 8;
-/// The assumed error shrinks by this much at each stage, so that every reduction fits in doubles.
-const STAGE: f64 = 64.0;
-/// The longest row is scaled to this, which leaves room in a word for the row operations.
-const ROW_SIZE: f64 = (1u64 << 44) as f64;
-
-type ValueAndError = (DoubleDouble, f64);
+/// The assumed error shrinks by this many bits at each stage, so that every reduction fits in doubles.
+const STAGE_BITS: f64 = 6.0;
+/// The longest row is scaled to this many bits, which leaves room in a word for the row operations.
+const ROW_BITS: f64 = 44.0;
+/// Words no longer tell how to reduce the other rows by one that is this many bits shorter.
+const UNEQUAL_BITS: f64 = 36.0;
 
 /// A lattice vector.
 #[derive(Clone)]
-struct Relation {
-    denominator: DoubleDouble,
+pub(crate) struct Relation {
+    pub(crate) denominator: Int,
     /// Each `q*a_i - p_i`.
-    misses: Vec<DoubleDouble>,
+    pub(crate) misses: Vec<Int>,
 }
 
-/// Candidates for a common denominator of `numbers`, starting with 1. The assumed error shrinks in stages
-/// down to the least stated one, and each stage adds the denominators of its two shortest vectors.
-pub(crate) fn denominators(numbers: &[ValueAndError], budget: &Budget) -> Result<Vec<DoubleDouble>, Stopped> {
-    let mut best = numbers.to_vec();
-    // A number near a whole one fits every denominator, and one that repeats another says nothing new.
-    best.retain(|&(value, error)| (value - value.round()).high.abs() > 4.0 * error);
-    best.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let mut chosen: Vec<ValueAndError> = Vec::new();
-    for &(value, error) in &best {
-        let repeats = |other: &ValueAndError| (other.0.high.abs() - value.high.abs()).abs() < error;
-        if chosen.len() < NUMBERS && !chosen.iter().any(repeats) {
-            chosen.push((value, error));
-        }
-    }
-    let mut found = vec![DoubleDouble::ONE];
-    let Some(&(_, finest)) = chosen.first() else { return Ok(found) };
-
-    let unit_vector = |index| Relation {
-        denominator: DoubleDouble::default(),
-        misses: lll::unit_row(index, chosen.len()).map(|entry| (entry as f64).into()).collect(),
-    };
-    let misses = chosen.iter().map(|&(value, _)| value - value.round()).collect();
-    let mut basis = vec![Relation { denominator: DoubleDouble::ONE, misses }];
-    basis.extend((0..chosen.len()).map(unit_vector));
-    let mut error = 1.0;
-    while error > finest {
-        error = finest.max(error / STAGE);
-        let weights: Vec<f64> = chosen.iter().map(|number| error / number.1.max(error)).collect();
-        let Some(reduced) = reduce(&basis, error, &weights, budget)? else { break };
-        basis = reduced;
-        for Relation { denominator, .. } in &basis[..2] {
-            let denominator = if denominator.high < 0.0 { -*denominator } else { *denominator };
-            let denominator = completed(denominator, &chosen, &best);
-            if denominator.high > 0.0 && !found.contains(&denominator) {
-                found.push(denominator);
-            }
-        }
-    }
-    Ok(found)
+/// A basis that is reduced for a smaller error at each stage. Errors and lengths are binary logarithms.
+pub(crate) struct DenominatorLattice {
+    pub(crate) basis: Vec<Relation>,
+    /// The lengths of its Gram-Schmidt vectors, up to a common factor.
+    pub(crate) profile: Vec<f64>,
+    errors: Vec<f64>,
+    assumed_error: f64,
 }
 
-/// The least multiple of `denominator` that fits `all` the numbers, if there is a small one. The lattice misses
-/// any divisor that the `chosen` numerators share with the true denominator.
-fn completed(denominator: DoubleDouble, chosen: &[ValueAndError], all: &[ValueAndError]) -> DoubleDouble {
-    /// Eight random numerators share a larger divisor less than once in 1e14.
-    const LARGEST_DIVISOR: u32 = 64;
-    let miss = |q: DoubleDouble, &(value, error): &ValueAndError| {
-        (value * q - (value * q).round()).high.abs() / (error * q.high)
-    };
-    let allowed = 8.0 * chosen.iter().map(|number| miss(denominator, number)).fold(1.0, f64::max);
-    let grow = |q: DoubleDouble, number| {
-        (1..=LARGEST_DIVISOR)
-            .map(|times| q * f64::from(times).into())
-            .find(|&multiple| miss(multiple, number) <= allowed)
-    };
-    all.iter().try_fold(denominator, grow).unwrap_or(denominator)
-}
-
-/// The basis reduced for the assumed `error`. `None` if the rows are too unequal for words,
-/// which means that a very short one has been found already.
-fn reduce(
-    basis: &[Relation],
-    error: f64,
-    weights: &[f64],
-    budget: &Budget,
-) -> Result<Option<Vec<Relation>>, Stopped> {
-    let size = basis.len();
-    let image = |row: &Relation| -> Vec<f64> {
-        let misses = row.misses.iter().zip(weights).map(|(miss, weight)| miss.high * weight);
-        misses.chain([row.denominator.high * error]).collect()
-    };
-    let images: Vec<_> = basis.iter().map(image).collect();
-    let scale = ROW_SIZE / images.iter().flatten().fold(0.0, |largest, entry| entry.abs().max(largest));
-    let row = |(index, image): (usize, &Vec<f64>)| {
-        image.iter().map(|entry| (entry * scale) as i64).chain(lll::unit_row(index, size)).collect()
-    };
-    let mut rows: Vec<Vec<i64>> = images.iter().enumerate().map(row).collect();
-    if lll::reduce(&mut rows, budget).is_err() {
-        return budget.poll().map(|()| None);
-    }
-    let combine = |row: &Vec<i64>| {
-        let sum = |part: &dyn Fn(&Relation) -> DoubleDouble| {
-            let terms = row[size..].iter().zip(basis).map(|(&times, old)| part(old) * (times as f64).into());
-            terms.fold(DoubleDouble::default(), |sum, term| sum + term)
+impl DenominatorLattice {
+    /// Each of `numbers` is a value and its error, both counted in units of `1/one`.
+    pub(crate) fn new(numbers: &[(&Int, f64)], one: &Int) -> Self {
+        let unit_vector = |index| Relation {
+            denominator: Int::ZERO,
+            misses: lll::unit_row(index, numbers.len()).map(|entry| one * &entry.into()).collect(),
         };
-        Relation {
-            denominator: sum(&|old| old.denominator),
-            misses: (0..size - 1).map(|index| sum(&|old| old.misses[index])).collect(),
+        let misses = numbers.iter().map(|number| number.0.centered(one)).collect();
+        let mut basis = vec![Relation { denominator: Int::ONE, misses }];
+        basis.extend((0..numbers.len()).map(unit_vector));
+        let errors = numbers.iter().map(|number| number.1).collect();
+        Self { basis, profile: Vec::new(), errors, assumed_error: WideFloat::from(one).log2() }
+    }
+
+    /// Reduces for the next stage. False once the least error is reached, or a row is too short to go on.
+    pub(crate) fn advance(&mut self, budget: &Budget) -> Result<bool, Stopped> {
+        let finest = self.errors.iter().copied().fold(f64::INFINITY, f64::min);
+        let is_unequal = matches!(self.profile[..], [first, second, ..] if second - first > UNEQUAL_BITS);
+        if self.assumed_error <= finest || is_unequal {
+            return Ok(false);
         }
-    };
-    Ok(Some(rows.iter().map(combine).collect()))
+        self.assumed_error = finest.max(self.assumed_error - STAGE_BITS);
+        let (size, error) = (self.basis.len(), self.assumed_error);
+        let weights = self.errors.iter().map(|own| (error - own).min(0.0)).chain([error]);
+        let weights: Vec<WideFloat> = weights.map(|bits| WideFloat::polar(bits, 0.0)).collect();
+        let image = |row: &Relation| -> Vec<WideFloat> {
+            let entries = row.misses.iter().chain([&row.denominator]);
+            entries.zip(&weights).map(|(entry, weight)| WideFloat::from(entry) * *weight).collect()
+        };
+        let images: Vec<_> = self.basis.iter().map(image).collect();
+        let top =
+            images.iter().flatten().filter(|entry| !entry.is_zero()).map(|entry| entry.exponent()).max();
+        let shift = ROW_BITS as i64 - top.unwrap_or(0);
+        let row = |(index, image): (usize, &Vec<WideFloat>)| {
+            let words = image.iter().map(|entry| entry.shifted(shift).to_complex().re as i64);
+            words.chain(lll::unit_row(index, size)).collect()
+        };
+        let mut rows: Vec<Vec<i64>> = images.iter().enumerate().map(row).collect();
+        budget.spend(20 * size.pow(3))?;
+        let Ok(norms) = lll::reduce(&mut rows, budget) else { return budget.poll().map(|()| false) };
+        self.profile = norms.iter().map(|norm| norm.log2() / 2.0).collect();
+        self.basis = rows.iter().map(|row| self.combination(&row[size..])).collect();
+        Ok(true)
+    }
+
+    fn combination(&self, multiples: &[i64]) -> Relation {
+        let mut sum = Relation { denominator: Int::ZERO, misses: vec![Int::ZERO; self.errors.len()] };
+        for (&times, old) in multiples.iter().zip(&self.basis).filter(|(times, _)| **times != 0) {
+            let times = Int::from(times);
+            sum.denominator += &(&old.denominator * &times);
+            sum.misses.iter_mut().zip(&old.misses).for_each(|(sum, miss)| *sum += &(miss * &times));
+        }
+        sum
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::random_int;
+
+    fn reduced(values: &[Int], bits: u64) -> DenominatorLattice {
+        let numbers: Vec<_> = values.iter().map(|value| (value, 0.0)).collect();
+        let mut lattice = DenominatorLattice::new(&numbers, &(&Int::ONE << bits));
+        while lattice.advance(&Budget::unlimited()).unwrap() {}
+        lattice
+    }
 
     #[test]
     fn many_numbers_need_fewer_digits_than_one() {
         let mut rng = fastrand::Rng::with_seed(23);
-        // One continued fraction would need an error below 1/q^2.
-        for (denominator, error) in [(97, 1e-4), (99_991, 1e-7), (999_999_999_989_u64, 1e-15)] {
-            let exact = DoubleDouble::from(denominator as f64);
-            let mut number = |_| {
-                let numerator = DoubleDouble::from(rng.u64(..denominator) as f64);
-                (numerator / exact + (error * (rng.f64() - 0.5)).into(), error / 3.0)
-            };
-            let numbers: Vec<_> = (0..12).map(&mut number).collect();
-            assert!(denominators(&numbers, &Budget::unlimited()).unwrap().contains(&exact), "{denominator}");
+        // One continued fraction would need twice the bits of the denominator.
+        for (size, bits) in [(10, 17), (40, 52), (300, 350)] {
+            let denominator = random_int(&mut rng, size).abs();
+            let values: Vec<Int> =
+                (0..8).map(|_| (&random_int(&mut rng, size) << bits).div_round(&denominator)).collect();
+            assert_eq!(reduced(&values, bits).basis[0].denominator.abs(), denominator);
         }
+    }
+
+    #[test]
+    fn numbers_made_of_one_real_give_two_short_rows() {
+        let mut rng = fastrand::Rng::with_seed(24);
+        let real = random_int(&mut rng, 50);
+        let values: Vec<Int> = (0..6).map(|_| &real * &rng.i32(1..99).into()).collect();
+        let profile = reduced(&values, 57).profile;
+        assert!((profile[1] - profile[0]).abs() < 5.0 && profile[2] - profile[1] > 12.0, "{profile:?}");
     }
 }

@@ -5,5 +5,4 @@ pub(crate) mod feed;
 pub(crate) mod knapsack;
 pub(crate) mod lll;
 mod long_rows;
-pub(crate) mod relation;
 pub(crate) mod subset_sum;

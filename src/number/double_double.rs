@@ -1,4 +1,4 @@
-//! A sum of two doubles, which holds about 31 digits: enough to see the residual of a 17-digit fit.
+//! A sum of two doubles, which holds about 31 digits.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -12,6 +12,7 @@ pub(crate) struct DoubleDouble {
 }
 
 impl DoubleDouble {
+    pub(crate) const ZERO: Self = Self { high: 0.0, low: 0.0 };
     pub(crate) const ONE: Self = Self { high: 1.0, low: 0.0 };
 
     /// `a + b` exactly (Knuth).
@@ -32,16 +33,10 @@ impl DoubleDouble {
         Self { high, low: (whole - high as i128) as f64 }.shifted(-110).shifted(size + shift)
     }
 
-    /// The exact value of a finite number.
-    pub(crate) fn to_fraction(self) -> Fraction {
-        let shift = if self.high == 0.0 { 0 } else { (120 - self.high.abs().log2() as i64).max(0) };
-        let numerator = Int::from_float(self.high, shift) + &Int::from_float(self.low, shift);
-        Fraction::new(numerator, Int::ONE.shifted(shift))
-    }
-
-    /// `self` must be a whole number.
-    pub(crate) fn to_int(self) -> Int {
-        Int::from_float(self.high, 0) + &Int::from_float(self.low, 0)
+    /// A finite number as a whole one and its power of two, to 120 bits.
+    pub(super) fn to_binary(self) -> (Int, i64) {
+        let shift = if self.high == 0.0 { 0 } else { 120 - self.high.abs().log2() as i64 };
+        (Int::from_float(self.high, shift) + &Int::from_float(self.low, shift), -shift)
     }
 
     /// `self * 2^shift`.
@@ -49,24 +44,12 @@ impl DoubleDouble {
         let scale = (shift as f64).exp2();
         Self { high: self.high * scale, low: self.low * scale }
     }
-
-    /// The nearest whole number.
-    pub(crate) fn round(self) -> Self {
-        let high = self.high.round();
-        Self::sum(high, ((self.high - high) + self.low).round())
-    }
 }
 
 impl From<f64> for DoubleDouble {
     #[inline]
     fn from(high: f64) -> Self {
         Self { high, low: 0.0 }
-    }
-}
-
-impl From<&Int> for DoubleDouble {
-    fn from(value: &Int) -> Self {
-        Self::from_fraction(&value.clone().into(), 0)
     }
 }
 
@@ -121,6 +104,7 @@ impl Div for DoubleDouble {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::number::Precise;
     use crate::testing::random_int;
 
     #[test]
@@ -134,15 +118,11 @@ mod tests {
                 [(x + y, &a + &b), (x - y, &a - &b), (x * y, &a * &b), (x * y / y, a.clone())]
             {
                 assert!(
-                    (found.to_fraction().distance(&exact).to_float() / exact.to_float()).magnitude() < 1e-30
+                    (Precise::Short(found).to_fractions()[0].distance(&exact).to_float() / exact.to_float())
+                        .magnitude()
+                        < 1e-30
                 );
             }
         }
-    }
-
-    #[test]
-    fn rounding_sees_the_low_part() {
-        let value = DoubleDouble::from(1e20) + 2.7.into();
-        assert_eq!((value.round() - 1e20.into()).high, 3.0);
     }
 }

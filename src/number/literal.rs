@@ -1,13 +1,13 @@
-//! A number as it was written: its exact value, and how many digits it showed.
+//! A number as it was written: its exact value, and how many digits it showed, and what arithmetic made of those.
 
-use std::f64::consts::LOG10_2;
+use std::f64::consts::{LOG2_10, LOG10_2};
 
 use num_rational::BigRational;
 
-use super::{Fraction, Int, WideFloat};
+use super::{Fraction, Int, Spread, WideFloat};
 
 /// The value `mantissa * 10^exponent / divisor`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Literal {
     pub(crate) mantissa: Int,
     /// Positive. Boxed because most literals have none.
@@ -15,6 +15,8 @@ pub(crate) struct Literal {
     pub(crate) exponent: i32,
     /// Significant digits of a decimal; 0 for an integer or a fraction.
     pub(crate) digits: u32,
+    /// Set only by arithmetic on decimals. The spread of a numeral follows from its digits.
+    carried: Spread,
 }
 
 /// How finely a decimal was written.
@@ -30,12 +32,12 @@ pub(crate) struct Precision {
 impl Literal {
     #[inline]
     pub(crate) fn decimal(mantissa: Int, exponent: i32, digits: u32) -> Self {
-        Self { mantissa, divisor: None, exponent, digits }
+        Self { mantissa, divisor: None, exponent, digits, carried: Spread::NONE }
     }
 
     pub(crate) fn from_fraction(value: Fraction, digits: u32) -> Self {
         let divisor = (!value.denominator.is_one()).then(|| Box::new(value.denominator));
-        Self { mantissa: value.numerator, divisor, exponent: 0, digits }
+        Self { mantissa: value.numerator, divisor, exponent: 0, digits, carried: Spread::NONE }
     }
 
     /// The shortest decimal that reads back as a finite float.
@@ -140,7 +142,7 @@ impl Literal {
     }
 
     pub(crate) fn log2(&self) -> f64 {
-        self.log10() * std::f64::consts::LOG2_10
+        self.log10() * LOG2_10
     }
 
     /// The decimal logarithm of the numerator or the denominator, whichever is longer.
@@ -163,6 +165,40 @@ impl Literal {
             self.log10().floor() as i32 + 1 - self.digits as i32
         };
         Some(Precision { digits: self.digits, place, has_bare_point: as_written && place == 0 })
+    }
+
+    /// Whether it came from arithmetic on decimals, and so has other errors than its own digits show.
+    pub(crate) fn is_computed(&self) -> bool {
+        self.carried.digits > 0
+    }
+
+    pub(crate) fn spread(&self) -> Spread {
+        if self.is_computed() || self.digits == 0 {
+            return self.carried;
+        }
+        let first_place = match self.is_zero() {
+            true => f64::from(self.exponent) + f64::from(self.digits),
+            false => (self.log10() + 1e-12).floor() + 1.0,
+        };
+        Spread::new(first_place * LOG2_10, self.digits)
+    }
+
+    /// Records the spread of the arithmetic that gave this value. If that is its own, it is still a numeral.
+    pub(crate) fn carry(&mut self, spread: Spread) {
+        self.carried = Spread::NONE;
+        let own = self.spread();
+        let is_own = own.bits().zip(spread.bits()).is_some_and(|(own, new)| (own - new).abs() < 0.01);
+        if self.digits > 0 && !(is_own && own.digits == spread.digits) {
+            self.carried = spread;
+        }
+    }
+
+    #[inline]
+    fn carrying(mut self, spread: impl FnOnce() -> Spread) -> Self {
+        if self.digits > 0 {
+            self.carry(spread());
+        }
+        self
     }
 
     /// The same value, known down to the finest place whose half unit covers the error `radius > 0`.
@@ -198,15 +234,21 @@ impl Literal {
             (Some(a), Some(b)) => Some(a * b),
             (a, b) => a.or(b).cloned(),
         };
-        Self {
+        let product = Self {
             mantissa: &self.mantissa * &other.mantissa,
             divisor: divisor.map(Box::new),
             exponent: self.exponent + other.exponent,
             digits: fewer_digits(self.digits, other.digits),
-        }
+            carried: Spread::NONE,
+        };
+        product.carrying(|| self.spread().scaled(other.log2()).plus(other.spread().scaled(self.log2())))
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
+        self.sum_with_digits(other).carrying(|| self.spread().plus(other.spread()))
+    }
+
+    fn sum_with_digits(&self, other: &Self) -> Self {
         let digits = fewer_digits(self.digits, other.digits);
         if self.divisor.is_some() || other.divisor.is_some() {
             return Self::from_fraction((&self.value() + &other.value()).reduced(), digits);
@@ -225,6 +267,7 @@ impl Literal {
     pub(crate) fn reciprocal(&self) -> Self {
         let value = Fraction::new(self.divisor().cloned().unwrap_or(Int::ONE), self.mantissa.clone());
         Self { exponent: -self.exponent, ..Self::from_fraction(value, self.digits) }
+            .carrying(|| self.spread().scaled(-2.0 * self.log2()))
     }
 
     /// The caller bounds the size of the result.
@@ -233,12 +276,15 @@ impl Literal {
         if *self == Self::from(Int::from(10)) {
             return Self::decimal(Int::ONE, exponent as i32, 0);
         }
-        Self {
+        let power = Self {
             mantissa: self.mantissa.pow(exponent),
             divisor: self.divisor().map(|divisor| Box::new(divisor.pow(exponent))),
             exponent: (i64::from(self.exponent) * i64::from(exponent)) as i32,
             digits: self.digits,
-        }
+            carried: Spread::NONE,
+        };
+        let times = f64::from(exponent);
+        power.carrying(|| self.spread().scaled(times.log2() + (times - 1.0) * self.log2()))
     }
 }
 

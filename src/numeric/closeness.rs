@@ -1,4 +1,4 @@
-//! What "near" and "noise" mean.
+//! What it means for an approximate factor to be near.
 //!
 //! Closeness has two measures, both relative errors: the forward error of an approximation beside
 //! an exact factor ([`distance`]), and its backward error when no factor is known yet ([`misfit`]).
@@ -10,16 +10,8 @@
 //! | near | error ≤ 1/8 | It may stand for the factor, if the other approximations fit too |
 //! | sure | near, and too close for chance | It stands for the factor on its own evidence |
 //!
-//! Noise has two rules here. A polynomial that is declared inexact has standard errors too, in `solve::inexact`.
-//!
-//! | Of | Rule | Consequence |
-//! |---|---|---|
-//! | an approximation | A term 32 times below the largest may be noise | Both readings are tried, and the exact product decides |
-//! | a polynomial | *Dust* is what rounding in doubles leaves in place of zero | The term is dropped, with a note |
-
-mod dust;
-
-pub(crate) use dust::{dust, dust_below_outline};
+//! A term of an approximation that is 32 times below the largest may be noise. Both readings are tried, and the
+//! exact product decides.
 
 use super::roots::slice::Slice;
 use crate::budget::{Budget, Stopped};

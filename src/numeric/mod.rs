@@ -3,7 +3,6 @@
 //! Its results are proposals for exact arithmetic to confirm. Only `discs` proves its own, in ball arithmetic.
 
 pub(crate) mod closeness;
-mod complex_fit;
 mod lifting;
 mod linear;
 mod newton;
@@ -11,7 +10,6 @@ mod polygon;
 mod roots;
 pub(crate) mod structure;
 
-pub(crate) use complex_fit::{ComplexPiece, fit_complex};
 pub(crate) use lifting::approximate_factors;
 pub(crate) use linear::bounded::bounded_least_squares;
 pub(crate) use linear::householder::{dot, subtract_multiple};

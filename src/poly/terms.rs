@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Layout, Monomial};
 use crate::error::{Error, Result};
-use crate::number::{DoubleDouble, Int, Literal, WideFloat};
+use crate::number::{Int, Literal, Precise, WideFloat};
 
 /// What it takes to collect like terms.
 pub(crate) trait Coefficient: Clone {
@@ -45,14 +45,14 @@ impl Coefficient for f64 {
     }
 }
 
-impl Coefficient for DoubleDouble {
+impl Coefficient for Precise {
     /// A term that is being fitted keeps its place while it passes through zero.
     fn vanishes(&self) -> bool {
         false
     }
 
     fn absorb(&mut self, other: &Self) {
-        *self = *self + *other;
+        *self = &*self + other;
     }
 }
 

@@ -50,6 +50,7 @@ impl Problem {
             provenance: Provenance::Plain,
             notes_on_decimals: 0..0,
             is_declared_exact: false,
+            has_lost_dust: false,
         };
         Ok(Self { written: written.literals.has_decimals().then(|| written.into()), ..problem })
     }

@@ -1,9 +1,12 @@
 //! What the user asked: an exact polynomial, and approximations of its factors.
 
 mod approximation;
+mod binary;
+pub(crate) mod dust;
 mod from_numbers;
 mod half_units;
 mod quotient;
+pub(crate) mod uncertainty;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,6 +16,7 @@ pub(crate) use approximation::{Approximation, names};
 pub(crate) use half_units::HalfUnits;
 pub use quotient::Quotient;
 
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
 use crate::number::{Fraction, Int, Literal, WideFloat};
@@ -62,6 +66,8 @@ pub(crate) struct WrittenDecimals {
     pub(crate) notes_on_decimals: Range<usize>,
     /// Whether the user said that the decimals are exact.
     pub(crate) is_declared_exact: bool,
+    /// Whether the problem's polynomial lacks terms that were taken for dust.
+    pub(crate) has_lost_dust: bool,
 }
 
 /// How the polynomial relates to its text. Unless that is plain, a result shows the polynomial as it was read.
@@ -175,6 +181,16 @@ impl Problem {
             Poly { layout: self.polynomial.primitive.layout, terms: terms.collect() }
         };
         self.written.as_ref().map_or_else(|| Cow::Owned(exact()), |written| Cow::Borrowed(&written.literals))
+    }
+
+    /// Whether an approximation shows that terms which the reader took for dust are real.
+    pub(crate) fn has_confirmed_dust(&self, budget: &Budget) -> Result<bool> {
+        let Some(written) = self.written.as_ref().filter(|written| written.has_lost_dust) else {
+            return Ok(false);
+        };
+        let typed =
+            Polynomial::from_literals_within(self.variables.clone(), written.literals.clone(), budget)?;
+        Ok(dust::is_confirmed(&typed.parts().to_floats(), &self.floats(), &self.approximations, budget)?)
     }
 
     /// The notes and the provenance that apply if no decimal of the polynomial is guessed.

@@ -39,10 +39,6 @@ impl Quotient {
         all.map(|[real, imaginary]| if is_real { real } else { Poly::join_unit([&real, &imaginary]) })
     }
 
-    pub(crate) fn is_complex(&self) -> bool {
-        self.sides[0].layout.variables() > self.variables.len()
-    }
-
     /// The quotient of the polynomials of two problems.
     ///
     /// # Errors

@@ -11,6 +11,7 @@ use crate::algebraic::Over;
 use crate::budget::{Budget, CancelToken, Observer};
 use crate::builders::builders;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::number::Int;
 
 /// Which rules may turn numbers into fractions.
@@ -125,6 +126,9 @@ pub struct InexactOptions {
     /// The backward error allowed, in the 2-norm and below 1. The answer is then the most factored polynomial
     /// within it. By default the printed digits are a first estimate of the error, and the best supported answer wins.
     pub tolerance: Option<f64>,
+    /// The significant digits to which each decimal is right, and no better. The answer is then the most factored
+    /// polynomial that rounds to them. Unlike a tolerance, this protects small coefficients.
+    pub digits: Option<u32>,
     /// Round a factor that stays in decimals no further than its fit or a double does, for a caller who computes
     /// with it. By default it is as short as the noise allows, for one who reads it.
     pub keep_digits: bool,
@@ -140,12 +144,20 @@ pub struct InexactOptions {
 }
 
 impl InexactOptions {
-    pub(super) fn checked_tolerance(&self) -> Result<Option<f64>> {
+    pub(super) fn check(&self) -> Result<()> {
         if self.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
             let error = Error::input("the tolerance must be at least 0 and below 1");
             return Err(error.help("it is a fraction of the polynomial's norm"));
         }
-        Ok(self.tolerance)
+        if self.digits.is_some_and(|digits| !(1..=limits::DIGITS).contains(&digits.into())) {
+            return Err(Error::input("the digits of a number must be from 1 to 1,000,000"));
+        }
+        Ok(())
+    }
+
+    /// Whether the user has said how large the error is.
+    pub(super) fn states_error(&self) -> bool {
+        self.tolerance.is_some() || self.digits.is_some()
     }
 
     /// Whether `backward_error` is within the tolerance, if there is one.
@@ -190,6 +202,7 @@ with_progress!(FactorOptions, InexactOptions);
 builders!(InexactOptions {
     with_over(over: Over),
     with_tolerance(tolerance: f64),
+    with_digits(digits: u32),
     with_keep_digits(keep_digits: bool),
     with_explain(explain: bool),
 });

@@ -236,6 +236,7 @@ impl<'a> QuotientAssembler<'a> {
         if is_list(statement) {
             let (given_variables, notes) = (Some(variables), &mut Notes::default());
             let mut reader = ExactReader {
+                keeps_dust: false,
                 expected: Expected::Polynomial,
                 vocabulary,
                 given_variables,

@@ -85,8 +85,14 @@ impl Problem {
         let decimals =
             if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
         read_with_retries(&budget, |mode| {
-            ProblemReader { passages: &passages, variables: variables.as_deref(), decimals, mode }
-                .problem(notes.clone())
+            ProblemReader {
+                passages: &passages,
+                variables: variables.as_deref(),
+                decimals,
+                keeps_dust: false,
+                mode,
+            }
+            .problem(notes.clone())
         })
     }
 

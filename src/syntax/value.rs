@@ -8,7 +8,7 @@ use super::grammar::state::ParseMode;
 use super::grammar::statement;
 use super::grammar::tree::{Node, Relator, Statement, Value};
 use super::meaning::decimals::{Decimals, Guesses};
-use super::meaning::polynomial::{Exact, ExactReader};
+use super::meaning::polynomial::{Exact, ExactReader, Listed};
 use super::meaning::unit::Expected;
 use super::meaning::variables::has_letter_products;
 use super::retry::read_with_retries;
@@ -74,6 +74,7 @@ pub(crate) fn read_value(
             vocabulary,
             given_variables: variables,
             decimals,
+            keeps_dust: false,
             is_ascending: passage.is_ascending,
             budget,
             notes: &mut notes,
@@ -81,7 +82,7 @@ pub(crate) fn read_value(
         let value = match named_value(&statement.node) {
             node @ Node { value: Value::List(_), .. } if keeps_arrays => {
                 let (shape, cells) = entries(node)?;
-                let (numbers, guesses) = reader.numbers(&cells)?;
+                let (numbers, guesses) = reader.numbers(&cells, Listed::Entries)?;
                 LoneValue::Array(shape, numbers, guesses)
             }
             node => LoneValue::Polynomial(

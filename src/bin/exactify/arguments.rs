@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use exactify::{BigInt, BigRational, Format, Over, ReadOptions, Setting, Strategy, Style};
 
 use super::minus::{guarded, unguarded};
-use super::quantities::{bound, error_bound, not_negative, seconds};
+use super::quantities::{bound, digit_count, error_bound, not_negative, seconds};
 
 const OVERVIEW: &str = "\
 Examples:
@@ -170,6 +170,9 @@ pub(crate) struct CancelArguments {
     /// The backward error allowed in each polynomial, as a fraction of its norm
     #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true, conflicts_with = "exact")]
     pub(crate) tolerance: Option<f64>,
+    /// Each decimal is right to this many significant digits, and no better
+    #[arg(long, value_name = "D", value_parser = digit_count, allow_hyphen_values = true, conflicts_with = "exact")]
+    pub(crate) digits: Option<u32>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -251,11 +254,14 @@ pub(crate) struct NoiseArguments {
     /// The backward error allowed, as a fraction of the polynomial's norm; implies --inexact
     #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true, conflicts_with = "exact")]
     pub(crate) tolerance: Option<f64>,
+    /// Each decimal is right to this many significant digits, and no better; implies --inexact
+    #[arg(long, value_name = "D", value_parser = digit_count, allow_hyphen_values = true, conflicts_with = "exact")]
+    pub(crate) digits: Option<u32>,
 }
 
 impl NoiseArguments {
     pub(crate) fn is_inexact(&self) -> bool {
-        self.inexact || self.tolerance.is_some()
+        self.inexact || self.tolerance.is_some() || self.digits.is_some()
     }
 }
 
@@ -365,6 +371,7 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
         Setting::Batch => "--batch",
         Setting::Inexact => "--inexact",
         Setting::Tolerance => "--tolerance",
+        Setting::Digits => "--digits",
         _ => "--help",
     }
 }

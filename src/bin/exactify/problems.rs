@@ -93,7 +93,7 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
 }
 
 pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
-    let CancelArguments { text, file, numerator, denominator, tolerance, common } = arguments;
+    let CancelArguments { text, file, numerator, denominator, tolerance, digits, common } = arguments;
     if [numerator, denominator].iter().any(|side| side.as_deref() == Some("-")) {
         return Err(Refusal::Other("`--numerator` and `--denominator` take text, not standard input".into()));
     }
@@ -101,7 +101,10 @@ pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
     let origin = Origin::of_polynomials(&texts, file);
     run_on(Quotient::read, &origin, common, false, |quotient, timeout| {
         let spinner = Spinner::new(common);
-        Ok((exactify::cancel(quotient, &inexact_options(&spinner, common, *tolerance, timeout))?, true))
+        Ok((
+            exactify::cancel(quotient, &inexact_options(&spinner, common, (*tolerance, *digits), timeout))?,
+            true,
+        ))
     })
 }
 
@@ -114,8 +117,10 @@ fn inexact(
 ) -> Result<Exit, Refusal> {
     run(origin, common, false, |problem, timeout| {
         let spinner = Spinner::new(common);
-        let result =
-            solve(problem, &inexact_options(&spinner, common, noise.tolerance, timeout).with_over(over))?;
+        let result = solve(
+            problem,
+            &inexact_options(&spinner, common, (noise.tolerance, noise.digits), timeout).with_over(over),
+        )?;
         let is_found = result.status() != Status::Failed;
         Ok((result, is_found))
     })
@@ -124,12 +129,12 @@ fn inexact(
 fn inexact_options(
     spinner: &Spinner,
     common: &Common,
-    tolerance: Option<f64>,
+    (tolerance, digits): (Option<f64>, Option<u32>),
     timeout: Option<Duration>,
 ) -> InexactOptions {
     let mut options =
         InexactOptions::default().with_explain(common.explain).with_progress(spinner.listener());
-    (options.tolerance, options.timeout) = (tolerance, timeout);
+    (options.tolerance, options.digits, options.timeout) = (tolerance, digits, timeout);
     options
 }
 

@@ -17,6 +17,11 @@ pub(crate) fn bound(text: &str) -> Result<BigInt, String> {
     value.map(|value| value.into_raw().0).ok_or_else(|| "expected a whole number from 1 up".into())
 }
 
+pub(crate) fn digit_count(text: &str) -> Result<u32, String> {
+    let count = text.parse().ok().filter(|count| (1..=1_000_000).contains(count));
+    count.ok_or_else(|| "expected a whole number of digits from 1 to 1,000,000".into())
+}
+
 pub(crate) fn error_bound(text: &str) -> Result<BigRational, String> {
     Some(exact_number(text)?)
         .filter(|value| *value.numer() >= BigInt::ZERO)

@@ -114,17 +114,6 @@ impl Slice {
         self.floats.len() - 1
     }
 
-    /// A constant is returned unchanged, since a slice cannot be zero.
-    pub(crate) fn derivative(&self) -> Self {
-        let terms =
-            self.floats.iter().zip(0..).skip(1).map(|(&value, power)| value * f64::from(power).into());
-        Self {
-            floats: if self.degree() == 0 { self.floats.clone() } else { terms.collect() },
-            integers: None,
-            doubles: OnceCell::new(),
-        }
-    }
-
     /// Every root, or none if the degree is above `LARGEST_DEGREE`.
     pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
         if self.degree() > LARGEST_DEGREE as usize { Ok(Vec::new()) } else { roots(&self.floats, budget) }

@@ -5,10 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use super::real::RealPoly;
+use num_complex::Complex64;
+
+use super::float_poly::FloatPoly;
 use super::system::{System, monomials};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
+use crate::number::Precise;
 use crate::numeric::linear::householder::dot;
 use crate::poly::{Layout, Monomial, NewtonPolygon, Poly};
 
@@ -24,7 +27,7 @@ const EVEN_NOISE: f64 = 4096.0;
 /// The best `v` and `w` for one degree of `v`.
 #[derive(Clone)]
 pub(crate) struct Cofactors {
-    pub(crate) polys: [RealPoly; 2],
+    pub(crate) polys: [FloatPoly; 2],
     /// The least singular value, as the multiple of the noise that would account for it.
     pub(crate) level: f64,
 }
@@ -61,22 +64,22 @@ impl Sylvester<'_> {
     }
 
     /// The common factor that goes with `cofactors`, by least squares.
-    pub(crate) fn common_factor(&self, Cofactors { polys, .. }: &Cofactors) -> Result<RealPoly, Stopped> {
+    pub(crate) fn common_factor(&self, Cofactors { polys, .. }: &Cofactors) -> Result<FloatPoly, Stopped> {
         let [f, g] = self.pair.map(|target| &target.poly);
         let bounds: Vec<u32> = f.degrees().into_iter().zip(g.degrees()).map(|(a, b)| a.min(b)).collect();
         let support = monomials(f.layout, &bounds, f.degree() - polys[0].degree())?;
         let mut system = System::default();
-        let entries = |polys: [&RealPoly; 2], term: &Monomial| -> Vec<_> {
+        let entries = |polys: [&FloatPoly; 2], term: &Monomial| -> Vec<_> {
             (0..2)
                 .flat_map(|side| {
-                    polys[side].terms.iter().map(move |(m, value)| (side, m.times(term), value.high))
+                    polys[side].terms.iter().map(move |(m, value)| (side, m.times(term), value.to_complex()))
                 })
                 .collect()
         };
         support.iter().try_for_each(|term| system.push(entries(polys.each_ref(), term)))?;
         system.push(entries([f, g], &f.layout.one()))?;
         let null = system.reduce(|_| 1.0, self.budget)?.null_vector(support.len() + 1, self.budget)?;
-        Ok(RealPoly::from_vector(f.layout, &support, &null.vector))
+        Ok(FloatPoly::from_vector(f.layout, &support, &null.vector))
     }
 
     /// One weighted system for each degree that is tried, in one variable.
@@ -163,7 +166,7 @@ impl Sylvester<'_> {
         self.budget.spend(40 * unknowns.0.len() * polys[0].len())?;
 
         let noises = self.pair.map(|target| {
-            let size = |term: &Monomial| target.poly.coefficient(term).map_or(0.0, |value| value.high.abs());
+            let size = |term: &Monomial| target.poly.coefficient(term).map_or(0.0, Precise::magnitude);
             let noise = |term: Monomial| target.noise_at(&term).max(f64::EPSILON * size(&term));
             (0..=target.poly.degree()).map(power).map(noise).collect::<Vec<f64>>()
         });
@@ -196,14 +199,14 @@ impl Sylvester<'_> {
 }
 
 /// The size that each power has on the Newton polygon, from the constant term up.
-fn polygon_heights(poly: &RealPoly) -> Vec<f64> {
+fn polygon_heights(poly: &FloatPoly) -> Vec<f64> {
     /// Keeps the logarithm of a zero finite, and its square within range.
     const TINY: f64 = 1e-150;
     let points = poly
         .terms
         .iter()
         .rev()
-        .map(|(term, value)| (poly.layout.degree(term), value.high.abs().max(TINY).log2()));
+        .map(|(term, value)| (poly.layout.degree(term), value.magnitude().max(TINY).log2()));
     let polygon = NewtonPolygon::new(points);
     (0..=poly.degree()).map(|power| polygon.height_at(power).exp2()).collect()
 }
@@ -218,21 +221,21 @@ impl Unknowns {
         system: &mut System,
         side: usize,
         term: Monomial,
-        polys: [&RealPoly; 2],
+        polys: [&FloatPoly; 2],
     ) -> Result<(), Stopped> {
         let sign = [1.0, -1.0][side];
         system.push(
             polys[1 - side]
                 .terms
                 .iter()
-                .map(|(monomial, value)| (0, monomial.times(&term), sign * value.high)),
+                .map(|(monomial, value)| (0, monomial.times(&term), sign * value.to_complex())),
         )?;
         self.0.push((side, term));
         Ok(())
     }
 
     /// `v` and `w` from a vector of the unknowns.
-    fn split(&self, layout: Layout, vector: &[f64]) -> [RealPoly; 2] {
+    fn split(&self, layout: Layout, vector: &[Complex64]) -> [FloatPoly; 2] {
         [0, 1].map(|wanted| {
             let terms = self.0.iter().zip(vector).filter(|((side, _), _)| *side == wanted);
             Poly::collect(layout, terms.map(|((_, term), &value)| (term.clone(), value.into())).collect())

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 use num_complex::Complex64;
 
 use super::cofactors::{Cofactors, Sylvester};
+use super::float_poly::{FloatPoly, least_factors};
 use super::line::ComplexPoint;
 use super::piece::Piece;
-use super::real::{RealPoly, real_pieces};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Coefficient, Poly};
@@ -19,8 +19,8 @@ use crate::poly::{Coefficient, Poly};
 /// The best `v` (`poly`) and `w` (`numerator`) for one degree of `v`.
 #[derive(Clone)]
 pub(crate) struct SquareFree {
-    pub(crate) poly: RealPoly,
-    numerator: RealPoly,
+    pub(crate) poly: FloatPoly,
+    numerator: FloatPoly,
     direction: Vec<f64>,
     /// The least singular value, as the multiple of the noise that would account for it.
     pub(crate) level: f64,
@@ -36,7 +36,7 @@ pub(crate) fn square_free_parts(
     let mut rng = fastrand::Rng::with_seed(1);
     let direction: Vec<f64> = (0..target.poly.layout.variables()).map(|_| 0.5 + rng.f64()).collect();
     let slope = Target {
-        poly: derivative(&target.poly, &direction, |value, rate| *value * rate.into()),
+        poly: derivative(&target.poly, &direction, |value, rate| value * &rate.into()),
         noise: derivative(&target.noise, &direction, |noise, rate| noise * rate),
         ..target.clone()
     };
@@ -63,14 +63,14 @@ impl SquareFree {
         (self.numerator.at(point) / self.poly.slope_at(point, &direction)).re
     }
 
-    /// The real linear and quadratic factors, in one variable, with their multiplicities.
+    /// The `least_factors`, in one variable, with their multiplicities.
     pub(crate) fn roots(&self, variable: usize, total: u64, budget: &Budget) -> Result<Vec<Piece>, Stopped> {
         let (layout, roots) = (self.poly.layout, self.poly.roots(budget)?);
-        let with_zero = |(piece, index): (RealPoly, usize)| {
+        let with_zero = |(piece, index): (FloatPoly, usize)| {
             (piece, vec![vec![roots[index].to_complex(); layout.variables()]])
         };
         Ok(self.with_multiplicities(
-            real_pieces(layout, variable, &roots).into_iter().map(with_zero).collect(),
+            least_factors(layout, variable, &roots, self.poly.is_real()).into_iter().map(with_zero).collect(),
             total,
         ))
     }
@@ -79,7 +79,7 @@ impl SquareFree {
     /// the `total` degree.
     pub(crate) fn with_multiplicities(
         &self,
-        factors: Vec<(RealPoly, Vec<ComplexPoint>)>,
+        factors: Vec<(FloatPoly, Vec<ComplexPoint>)>,
         total: u64,
     ) -> Vec<Piece> {
         let median = |zeros: &[ComplexPoint]| {

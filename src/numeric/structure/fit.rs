@@ -1,16 +1,18 @@
 //! Gauss-Newton iteration on a product of powers, weighed by the noise, and the errors of its result.
 //!
 //! With the multiplicities fixed, a multiple factor is as well determined as a simple one. Residuals
-//! take twice the precision of a double, since the terms of a high power cancel to many digits.
+//! take more than the precision of a double, since the terms of a high power cancel to many digits.
+//! A complex coefficient is two real unknowns, or two real equations.
 
 use nalgebra::DMatrix;
+use num_complex::Complex64;
 
+use super::float_poly::FloatPoly;
 use super::piece::{Piece, products};
-use super::real::RealPoly;
-use super::system::LARGEST_MATRIX;
+use super::system::{LARGEST_MATRIX, from_parts, real_block};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
-use crate::number::DoubleDouble;
+use crate::number::Precise;
 use crate::numeric::linear::householder::{dot, normalize_columns, solve, solve_transposed, triangle};
 use crate::numeric::linear::singular::regularized;
 use crate::poly::{Monomial, Poly};
@@ -32,6 +34,8 @@ pub(crate) struct FittedProduct {
     pub(crate) pieces: Vec<Piece>,
     /// The number of constants: one for each side of the target.
     constants: usize,
+    /// The real numbers in one coefficient: 2 if the target is complex.
+    parts: usize,
     /// The sum of the squared residuals, each in units of its noise.
     pub(crate) squares: f64,
     /// The degrees of freedom: equations less unknowns.
@@ -53,6 +57,9 @@ impl FittedProduct {
     ) -> Result<Option<Self>, Stopped> {
         let (mut best, mut history): (Option<(Self, Vec<f64>)>, _) = (None, Vec::new());
         let (mut uphill, mut shortenings) = (0, 0);
+        if target.sides().any(|side| side.poly.is_long()) {
+            pieces.iter_mut().for_each(Piece::lengthen);
+        }
         for _ in 0..STEPS {
             let (mut fit, mut step, gain) = Self::linearize(target, pieces, budget)?;
             let least = best.as_ref().map_or(f64::INFINITY, |best| best.0.squares);
@@ -76,10 +83,10 @@ impl FittedProduct {
                 fit = best_fit.clone();
                 step = best_step.iter().map(|each| each * 0.25f64.powi(shortenings)).collect();
             }
-            let mut changes = step[fit.constants..].iter();
+            let mut changes = from_parts(&step, fit.parts).into_iter().skip(fit.constants);
             for piece in &mut fit.pieces {
                 for (index, change) in piece.free_terms().zip(&mut changes) {
-                    piece.poly.terms[index].1 = piece.poly.terms[index].1 + (*change).into();
+                    piece.poly.terms[index].1 = &piece.poly.terms[index].1 + &change.into();
                 }
             }
             pieces = fit.pieces;
@@ -96,19 +103,26 @@ impl FittedProduct {
         let sides = target.sides().enumerate().map(|(side, own)| SideMisfit::new(own, side, &pieces, budget));
         let sides: Vec<SideMisfit> = sides.collect::<Result<_, _>>()?;
         let (rows, constants) = (sides.iter().map(|side| side.weights.len()).sum::<usize>(), sides.len());
-        let unknowns = constants + pieces.iter().flat_map(Piece::free_terms).count();
+        let parts = if target.is_real() { 1 } else { 2 };
+        let columns = constants + pieces.iter().flat_map(Piece::free_terms).count();
+        let (rows, unknowns) = (parts * rows, parts * columns);
         if rows.max(unknowns) * unknowns > LARGEST_MATRIX / 4 {
             return Err(Stopped::Limit);
         }
         let (mut matrix, mut first) = (DMatrix::zeros(rows, unknowns + 1), 0);
         for (index, side) in sides.iter().enumerate() {
-            let mut set = |row: usize, column: usize, value: f64| {
-                matrix[(first + row, column)] = value * side.weights[row]
+            let mut set = |row: usize, column: usize, value: Complex64| {
+                // The residual is the last column, and has no second.
+                let block = real_block(value * side.weights[row], parts)
+                    .filter(|entry| column < columns || entry.1 == 0);
+                block.for_each(|(down, right, entry)| {
+                    matrix[(parts * (first + row) + down, parts * column + right)] = entry
+                });
             };
             for (row, (own, miss)) in side.product.coefficients().zip(side.misses.coefficients()).enumerate()
             {
-                set(row, index, own.high);
-                set(row, unknowns, miss.high);
+                set(row, index, own.to_complex());
+                set(row, columns, miss.to_complex());
             }
             let free = pieces
                 .iter()
@@ -121,7 +135,7 @@ impl FittedProduct {
                     set(
                         position(&side.product, &monomial.times(&piece.poly.terms[term].0)),
                         column,
-                        scale * value.high,
+                        scale * value.to_complex(),
                     );
                 }
             }
@@ -136,12 +150,21 @@ impl FittedProduct {
         solve(&triangle, &mut step);
         step.iter_mut().zip(&norms).for_each(|(entry, norm)| *entry /= norm);
         let freedom = rows.saturating_sub(unknowns);
-        Ok((Self { pieces, constants, squares, freedom, history: Vec::new(), triangle, norms }, step, gain))
+        Ok((
+            Self { pieces, constants, parts, squares, freedom, history: Vec::new(), triangle, norms },
+            step,
+            gain,
+        ))
     }
 
     /// The multiple of the target's noise that the residual shows, and at least 1.
     pub(crate) fn level(&self) -> f64 {
         if self.freedom == 0 { 1.0 } else { (self.squares / self.freedom as f64).sqrt().max(1.0) }
+    }
+
+    /// The equations that the coefficients must satisfy, of which a complex one counts once.
+    pub(crate) fn conditions(&self) -> usize {
+        self.freedom / self.parts
     }
 
     /// Whether solving with the Jacobian loses over half the digits of a double.
@@ -159,36 +182,41 @@ impl FittedProduct {
     }
 
     /// The product of the pieces in `group`, in the user's variables and with 1 for its largest coefficient.
-    /// Each coefficient comes with its error at level 1, as a combination of independent unit errors.
+    /// Each part of each coefficient comes with its error at level 1, as a combination of independent unit errors.
     pub(crate) fn estimate(
         &self,
         target: &Target,
         group: &[usize],
         budget: &Budget,
-    ) -> Result<(RealPoly, Vec<Vec<f64>>), Stopped> {
+    ) -> Result<(FloatPoly, Vec<Vec<f64>>), Stopped> {
         let members: Vec<_> = group.iter().map(|&index| self.pieces[index].once()).collect();
         let (scaled, cofactors) = products(&members, None, target.poly.layout, budget)?;
-        let unknowns = self.unknowns();
-        budget.spend(scaled.len() * unknowns * unknowns / 2)?;
-        let mut errors = vec![vec![0.0; unknowns]; scaled.len()];
+        let (parts, unknowns) = (self.parts, self.unknowns());
+        budget.spend(parts * scaled.len() * unknowns * unknowns / 2)?;
+        let mut slopes = vec![vec![Complex64::ZERO; unknowns / parts]; scaled.len()];
         for ((&index, piece), cofactor) in group.iter().zip(&members).zip(&cofactors) {
             let first = self.constants + self.pieces[..index].iter().flat_map(Piece::free_terms).count();
             for (column, term) in (first..).zip(piece.free_terms()) {
                 for (monomial, value) in &cofactor.terms {
                     let row = position(&scaled, &monomial.times(&piece.poly.terms[term].0));
-                    errors[row][column] = value.high / self.norms[column];
+                    slopes[row][column] = value.to_complex() / self.norms[parts * column];
                 }
             }
         }
         let plain = target.scaling.apply(&scaled, -1);
         let pivot = plain.largest();
-        let (top, of_pivot) = (&scaled.terms[pivot], errors[pivot].clone());
-        for ((monomial, value), error) in scaled.terms.iter().zip(&mut errors) {
-            let shift = target.scaling.of(scaled.layout, &top.0) - target.scaling.of(scaled.layout, monomial);
-            let (ratio, scale) = (value.high / top.1.high, (shift as f64).exp2() / top.1.high);
-            error.iter_mut().zip(&of_pivot).for_each(|(own, pivot)| *own = (*own - ratio * pivot) * scale);
-            solve_transposed(&self.triangle, error);
+        let (top, reciprocal) = (&scaled.terms[pivot].0, scaled.terms[pivot].1.to_complex().finv());
+        let mut errors = vec![vec![0.0; unknowns]; parts * scaled.len()];
+        for (row, (monomial, value)) in scaled.terms.iter().enumerate().filter(|term| term.0 != pivot) {
+            let shift = target.scaling.of(scaled.layout, top) - target.scaling.of(scaled.layout, monomial);
+            let (ratio, scale) = (value.to_complex() * reciprocal, (shift as f64).exp2() * reciprocal);
+            for (column, (own, of_pivot)) in slopes[row].iter().zip(&slopes[pivot]).enumerate() {
+                for (down, right, entry) in real_block((own - ratio * of_pivot) * scale, parts) {
+                    errors[parts * row + down][parts * column + right] = entry;
+                }
+            }
         }
+        errors.iter_mut().for_each(|error| solve_transposed(&self.triangle, error));
         Ok((plain.relative_to(pivot), errors))
     }
 }
@@ -201,27 +229,34 @@ fn position<C>(poly: &Poly<C>, monomial: &Monomial) -> usize {
 /// How far one side of the target is from its pieces, with the best constant.
 struct SideMisfit {
     /// `product`, `misses` and `weights` have one entry for each term of the product or of the target.
-    product: RealPoly,
-    misses: RealPoly,
+    product: FloatPoly,
+    misses: FloatPoly,
     weights: Vec<f64>,
-    constant: f64,
-    cofactors: Vec<RealPoly>,
+    constant: Complex64,
+    cofactors: Vec<FloatPoly>,
 }
 
 impl SideMisfit {
     fn new(target: &Target, side: usize, pieces: &[Piece], budget: &Budget) -> Result<Self, Stopped> {
         let (product, cofactors) = products(pieces, Some(side), target.poly.layout, budget)?;
-        let zeros = |poly: &RealPoly| poly.map(|_| DoubleDouble::default());
+        let zeros = |poly: &FloatPoly| poly.map(|_| Precise::ZERO);
         let (product, wanted) = (product.plus(&zeros(&target.poly)), target.poly.plus(&zeros(&product)));
         let weights: Vec<f64> = product.monomials().map(|monomial| 1.0 / target.noise_at(monomial)).collect();
-        let weighed =
-            |poly: &RealPoly| poly.coefficients().zip(&weights).map(|(c, w)| c.high * w).collect::<Vec<_>>();
-        let (own, mut misses, mut constant) = (weighed(&product), wanted.clone(), DoubleDouble::default());
-        // The second round supplies the low part of the constant.
-        for _ in 0..2 {
-            constant = constant + (dot(&own, &weighed(&misses)) / dot(&own, &own)).into();
-            misses = wanted.plus(&product.map(|value| -*value * constant));
+        let weighed = |poly: &FloatPoly| -> Vec<Complex64> {
+            poly.coefficients().zip(&weights).map(|(value, weight)| value.to_complex() * weight).collect()
+        };
+        let (own, mut misses, mut constant) = (weighed(&product), wanted.clone(), Precise::ZERO);
+        let norm: f64 = own.iter().map(Complex64::norm_sqr).sum();
+        // Each round supplies the digits of one more double.
+        let is_long = target.poly.is_long();
+        for _ in 0..(Precise::BITS[usize::from(is_long)] / 48.0).ceil() as usize {
+            let share: Complex64 =
+                own.iter().zip(weighed(&misses)).map(|(own, miss)| own.conj() * miss).sum();
+            let change = Precise::from(share / norm);
+            constant = &constant + &if is_long { change.lengthened() } else { change };
+            let negated = -&constant;
+            misses = wanted.plus(&product.map(|value| value * &negated));
         }
-        Ok(Self { product, misses, weights, constant: constant.high, cofactors })
+        Ok(Self { product, misses, weights, constant: constant.to_complex(), cofactors })
     }
 }

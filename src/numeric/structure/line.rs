@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use num_complex::Complex64;
 
-use super::real::{RealPoly, roots_of};
+use super::float_poly::{FloatPoly, roots_of};
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Layout, Monomial};
 
@@ -15,11 +15,11 @@ pub(super) fn monomial_at(layout: Layout, monomial: &Monomial, point: &[Complex6
     layout.powers(monomial).map(|(variable, exponent)| point[variable].powu(exponent)).product()
 }
 
-impl RealPoly {
+impl FloatPoly {
     pub(super) fn at(&self, point: &[Complex64]) -> Complex64 {
         self.terms
             .iter()
-            .map(|(monomial, value)| monomial_at(self.layout, monomial, point) * value.high)
+            .map(|(monomial, value)| monomial_at(self.layout, monomial, point) * value.to_complex())
             .sum()
     }
 
@@ -32,7 +32,7 @@ impl RealPoly {
             monomial_at(self.layout, monomial, point)
                 * self.layout.powers(monomial).map(rate).sum::<Complex64>()
         };
-        self.terms.iter().map(|(monomial, value)| term(monomial) * value.high).sum()
+        self.terms.iter().map(|(monomial, value)| term(monomial) * value.to_complex()).sum()
     }
 }
 
@@ -44,7 +44,7 @@ pub(super) struct LineSection {
 
 impl LineSection {
     /// The line stays near the unit torus, where no term outweighs the others.
-    pub(super) fn new(poly: &RealPoly, rng: &mut Rng, budget: &Budget) -> Result<Self, Stopped> {
+    pub(super) fn new(poly: &FloatPoly, rng: &mut Rng, budget: &Budget) -> Result<Self, Stopped> {
         let mut random = |size: f64| -> ComplexPoint {
             (0..poly.layout.variables()).map(|_| Complex64::from_polar(size, TAU * rng.f64())).collect()
         };

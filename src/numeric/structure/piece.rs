@@ -1,13 +1,14 @@
 //! The factors that are fitted, and their products.
 
-use super::real::RealPoly;
+use super::float_poly::FloatPoly;
 use crate::budget::{Budget, Stopped};
+use crate::number::Precise;
 use crate::poly::{Layout, Poly};
 
 /// A factor of the target, in its scaled variables.
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
-    pub(crate) poly: RealPoly,
+    pub(crate) poly: FloatPoly,
     pub(crate) multiplicity: u32,
     /// Which side of the target the piece divides: the polynomial (0), its partner (1), or both (`None`).
     pub(crate) side: Option<usize>,
@@ -16,22 +17,22 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
-    pub(crate) fn new(poly: RealPoly, multiplicity: u32) -> Self {
+    pub(crate) fn new(poly: FloatPoly, multiplicity: u32) -> Self {
         let pivot = poly.largest();
         Self { poly: poly.relative_to(pivot), multiplicity, side: None, pivot: Some(pivot) }
     }
 
     /// A free piece with this multiplicity and side, and another polynomial.
-    pub(crate) fn replaced_by(&self, poly: RealPoly) -> Self {
+    pub(crate) fn replaced_by(&self, poly: FloatPoly) -> Self {
         Self { side: self.side, ..Self::new(poly, self.multiplicity) }
     }
 
-    pub(crate) fn on_side(self, side: usize) -> Self {
-        Self { side: Some(side), ..self }
+    pub(crate) fn on_side(self, side: Option<usize>) -> Self {
+        Self { side, ..self }
     }
 
     /// A fixed piece with this multiplicity and side, and another polynomial.
-    pub(crate) fn fixed_at(&self, poly: RealPoly) -> Self {
+    pub(crate) fn fixed_at(&self, poly: FloatPoly) -> Self {
         Self { poly, pivot: None, ..*self }
     }
 
@@ -47,6 +48,10 @@ impl Piece {
     /// The degree times the multiplicity.
     pub(crate) fn full_degree(&self) -> u64 {
         self.poly.degree() * u64::from(self.multiplicity)
+    }
+
+    pub(super) fn lengthen(&mut self) {
+        self.poly = self.poly.map(Precise::lengthened);
     }
 
     pub(super) fn once(&self) -> Self {
@@ -66,9 +71,9 @@ pub(super) fn products(
     side: Option<usize>,
     layout: Layout,
     budget: &Budget,
-) -> Result<(RealPoly, Vec<RealPoly>), Stopped> {
+) -> Result<(FloatPoly, Vec<FloatPoly>), Stopped> {
     let counts = |piece: &Piece| side.zip(piece.side).is_none_or(|(wanted, own)| wanted == own);
-    let mut repeated = RealPoly::one(layout);
+    let mut repeated = FloatPoly::one(layout);
     for piece in pieces.iter().filter(|piece| counts(piece)) {
         for _ in u32::from(!piece.is_fixed())..piece.multiplicity {
             repeated = repeated.times(&piece.poly, budget)?;
@@ -88,10 +93,10 @@ pub(super) fn products(
 /// Sets the cofactors of `members` by halves, so that `n` pieces take `n*log(n)` products.
 /// `outside` is the product of all other pieces.
 fn leave_one_out(
-    outside: RealPoly,
+    outside: FloatPoly,
     pieces: &[Piece],
     members: &[usize],
-    cofactors: &mut [RealPoly],
+    cofactors: &mut [FloatPoly],
     budget: &Budget,
 ) -> Result<(), Stopped> {
     match members {

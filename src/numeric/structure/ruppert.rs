@@ -1,4 +1,4 @@
-//! The real irreducible factors of a square-free polynomial in several variables (Ruppert; Gao).
+//! The irreducible factors of a square-free polynomial in several variables (Ruppert; Gao). Those of a real one are real.
 //!
 //! The closed forms `sum(G_i/v * dx_i/x_i)`, with each `G_i` no larger than `v`, are the combinations of
 //! `df/f` over the complex factors `f` of `v`. So they are a null space with one dimension for each factor,
@@ -8,12 +8,11 @@ use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
+use super::float_poly::FloatPoly;
 use super::line::{ComplexPoint, LineSection, monomial_at};
-use super::real::RealPoly;
-use super::system::{System, monomials};
+use super::system::{NullVector, System, from_parts, monomials, real_block};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::least_squares::least_squares;
-use crate::numeric::linear::singular::Singular;
 use crate::poly::Monomial;
 
 /// A line that passes near a singular point blurs the residues, so the best of several is taken.
@@ -26,10 +25,10 @@ const HOPELESS: f64 = 0.9;
 const CLUSTERINGS: usize = 3;
 
 pub(crate) struct ClosedForms<'a> {
-    poly: &'a RealPoly,
+    poly: &'a FloatPoly,
     /// The variable `i` and the term of `G_i` that each unknown stands for.
     unknowns: Vec<(usize, Monomial)>,
-    forms: Vec<Singular>,
+    forms: Vec<NullVector>,
 }
 
 /// The zeros on one line, in clusters with like residues.
@@ -43,7 +42,7 @@ pub(crate) struct Clusters {
 }
 
 impl<'a> ClosedForms<'a> {
-    pub(crate) fn new(poly: &'a RealPoly, budget: &Budget) -> Result<Self, Stopped> {
+    pub(crate) fn new(poly: &'a FloatPoly, budget: &Budget) -> Result<Self, Stopped> {
         let (layout, variables) = (poly.layout, poly.variables());
         let support = monomials(layout, &poly.degrees(), poly.degree())?;
         let pairs = variables.iter().flat_map(|&variable| support.iter().map(move |m| (variable, m.clone())));
@@ -58,7 +57,7 @@ impl<'a> ClosedForms<'a> {
                 poly.terms.iter().map(move |(monomial, value)| {
                     let rate = f64::from(layout.exponent(unknown, other))
                         - f64::from(layout.exponent(monomial, other));
-                    (equation, unknown.times(monomial), f64::from(sign) * rate * value.high)
+                    (equation, unknown.times(monomial), f64::from(sign) * rate * value.to_complex())
                 })
             });
             system.push(entries)?;
@@ -98,30 +97,32 @@ impl<'a> ClosedForms<'a> {
         Ok(found)
     }
 
-    /// The real factors, each with some of its zeros.
+    /// The factors, each with some of its zeros.
     pub(crate) fn factors(
         &self,
         clusters: &Clusters,
         budget: &Budget,
-    ) -> Result<Vec<(RealPoly, Vec<ComplexPoint>)>, Stopped> {
+    ) -> Result<Vec<(FloatPoly, Vec<ComplexPoint>)>, Stopped> {
         let count = clusters.members.len();
         let (points, residues) = (&clusters.points, &clusters.residues);
-        let parts = DMatrix::from_fn(2 * points.len(), count, |row, form| {
-            let residue = residues[row / 2][form];
-            [residue.re, residue.im][row % 2]
-        });
-        let solve = least_squares(parts);
+        let parts = if self.poly.is_real() { 1 } else { 2 };
+        let entry = |row: usize, column: usize| {
+            let mut block = real_block(residues[row / 2][column / parts], 2);
+            block.nth(2 * (column % parts) + row % 2).map_or(0.0, |entry| entry.2)
+        };
+        let solve = least_squares(DMatrix::from_fn(2 * points.len(), parts * count, entry));
         let mut factors = Vec::new();
-        for members in clusters.with_conjugates() {
+        for members in if parts == 1 { clusters.with_conjugates() } else { clusters.members.clone() } {
             // The form `df/f` has residue 1 at the zeros of `f`, and 0 at the others.
             let is_member =
                 |row: usize, _| f64::from(u8::from(row.is_multiple_of(2) && members.contains(&(row / 2))));
             let Some(shares) = solve(&DVector::from_fn(2 * points.len(), is_member)) else {
                 return Ok(Vec::new());
             };
+            let shares = from_parts(shares.as_slice(), parts);
             let entry =
                 |index: usize| shares.iter().zip(&self.forms).map(|(s, form)| s * form.vector[index]).sum();
-            let form: Vec<f64> = (0..self.unknowns.len()).map(entry).collect();
+            let form: Vec<Complex64> = (0..self.unknowns.len()).map(entry).collect();
             let factor = self.integral(&form, members.len() as u64, budget)?;
             factors.push((factor, members.iter().map(|&index| points[index].clone()).collect()));
         }
@@ -135,7 +136,7 @@ impl<'a> ClosedForms<'a> {
             };
             let (terms, slope) =
                 (self.unknowns.iter().map(term).collect::<Vec<_>>(), self.poly.slope_at(point, &direction));
-            let residue = |form: &Singular| {
+            let residue = |form: &NullVector| {
                 terms.iter().zip(&form.vector).map(|(t, c)| t * c).sum::<Complex64>() / slope
             };
             self.forms[..count].iter().map(residue).collect()
@@ -151,7 +152,7 @@ impl<'a> ClosedForms<'a> {
     }
 
     /// The `f` of this degree for which `form` is `df/f`: the null vector of `G_i*f - v*x_i*df/dx_i`.
-    fn integral(&self, form: &[f64], degree: u64, budget: &Budget) -> Result<RealPoly, Stopped> {
+    fn integral(&self, form: &[Complex64], degree: u64, budget: &Budget) -> Result<FloatPoly, Stopped> {
         let layout = self.poly.layout;
         let support = monomials(layout, &self.poly.degrees(), degree)?;
         let mut system = System::default();
@@ -163,20 +164,19 @@ impl<'a> ClosedForms<'a> {
                 .zip(form)
                 .map(|((variable, m), &value)| (*variable, m.times(unknown), value));
             let second = layout.powers(unknown).flat_map(|(variable, exponent)| {
-                self.poly
-                    .terms
-                    .iter()
-                    .map(move |(m, value)| (variable, m.times(unknown), -f64::from(exponent) * value.high))
+                self.poly.terms.iter().map(move |(m, value)| {
+                    (variable, m.times(unknown), -f64::from(exponent) * value.to_complex())
+                })
             });
             system.push(first.chain(second))?;
         }
         let null = system.reduce(|_| 1.0, budget)?.null_vector(support.len(), budget)?;
-        Ok(RealPoly::from_vector(layout, &support, &null.vector))
+        Ok(FloatPoly::from_vector(layout, &support, &null.vector))
     }
 }
 
 impl Clusters {
-    /// The forms are real, so conjugate factors have conjugate residues. Each such pair becomes one cluster.
+    /// The forms of a real polynomial are real, so conjugate factors have conjugate residues. Each such pair becomes one cluster.
     fn with_conjugates(&self) -> Vec<Vec<usize>> {
         let mut left = self.members.clone();
         let mut real = Vec::new();

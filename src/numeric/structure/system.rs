@@ -1,6 +1,7 @@
 //! Linear systems whose unknowns are coefficients, and whose equations are the terms of a polynomial.
 
 use nalgebra::DMatrix;
+use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stopped};
@@ -29,25 +30,44 @@ pub(super) fn monomials(layout: Layout, bounds: &[u32], degree: u64) -> Result<V
     Ok(all)
 }
 
+/// The entries of the real form of a complex one: a 2 by 2 block if numbers have 2 `parts`, and else itself.
+/// Each is given as its row and its column within the block, and its value.
+#[inline]
+pub(super) fn real_block(value: Complex64, parts: usize) -> impl Iterator<Item = (usize, usize, f64)> {
+    [(0, 0, value.re), (1, 0, value.im), (0, 1, -value.im), (1, 1, value.re)].into_iter().take(parts * parts)
+}
+
+/// The numbers whose `parts` are listed in turn.
+pub(super) fn from_parts(entries: &[f64], parts: usize) -> Vec<Complex64> {
+    entries.chunks(parts).map(|own| Complex64::new(own[0], own.get(1).copied().unwrap_or(0.0))).collect()
+}
+
 /// A sparse matrix, built a column at a time. A row is a monomial of one of several equations.
 #[derive(Default)]
 pub(super) struct System {
     rows: FxHashMap<(usize, Monomial), u32>,
-    columns: Vec<Vec<(u32, f64)>>,
+    columns: Vec<Vec<(u32, Complex64)>>,
+    is_complex: bool,
 }
 
 impl System {
     pub(super) fn push(
         &mut self,
-        entries: impl IntoIterator<Item = (usize, Monomial, f64)>,
+        entries: impl IntoIterator<Item = (usize, Monomial, Complex64)>,
     ) -> Result<(), Stopped> {
-        let entry = |(equation, monomial, value)| {
+        let entry = |(equation, monomial, value): (_, _, Complex64)| {
             let next = self.rows.len() as u32;
+            self.is_complex |= value.im != 0.0;
             (*self.rows.entry((equation, monomial)).or_insert(next), value)
         };
-        self.columns.push(entries.into_iter().map(entry).collect());
-        let (rows, columns) = (self.rows.len(), self.columns.len());
+        let column = entries.into_iter().map(entry).collect();
+        self.columns.push(column);
+        let (rows, columns) = (self.parts() * self.rows.len(), self.parts() * self.columns.len());
         if rows.max(columns) * columns > LARGEST_MATRIX { Err(Stopped::Limit) } else { Ok(()) }
+    }
+
+    fn parts(&self) -> usize {
+        1 + usize::from(self.is_complex)
     }
 
     pub(super) fn truncate(&mut self, columns: usize) {
@@ -66,24 +86,33 @@ impl System {
         noise: impl Fn(&Monomial) -> f64,
         budget: &Budget,
     ) -> Result<Reduction, Stopped> {
-        let mut weights = vec![0.0; self.rows.len()];
+        let (parts, mut weights) = (self.parts(), vec![0.0; self.rows.len()]);
         self.rows.iter().for_each(|((_, monomial), &row)| weights[row as usize] = 1.0 / noise(monomial));
-        let mut matrix = DMatrix::zeros(weights.len().max(1), self.columns.len());
-        for (index, column) in self.columns.iter().enumerate() {
-            column
-                .iter()
-                .for_each(|&(row, value)| matrix[(row as usize, index)] += value * weights[row as usize]);
+        let mut matrix = DMatrix::zeros(parts * weights.len().max(1), parts * self.columns.len());
+        for (column, entries) in self.columns.iter().enumerate() {
+            for &(row, value) in entries {
+                for (down, right, entry) in real_block(value * weights[row as usize], parts) {
+                    matrix[(parts * row as usize + down, parts * column + right)] += entry;
+                }
+            }
         }
         let mut norms = normalize_columns(&mut matrix);
-        norms.resize(self.columns.len(), 1.0);
-        Ok(Reduction { triangle: regularized(triangle(matrix, budget)?), norms })
+        norms.resize(parts * self.columns.len(), 1.0);
+        Ok(Reduction { triangle: regularized(triangle(matrix, budget)?), norms, parts })
     }
 }
 
-/// The triangle of a system whose columns were divided by their `norms`.
+/// The triangle of the real form of a system, whose columns were divided by their `norms`.
 pub(super) struct Reduction {
     triangle: DMatrix<f64>,
     norms: Vec<f64>,
+    parts: usize,
+}
+
+/// A right singular vector, and its singular value.
+pub(super) struct NullVector {
+    pub(super) value: f64,
+    pub(super) vector: Vec<Complex64>,
 }
 
 impl Reduction {
@@ -93,25 +122,48 @@ impl Reduction {
         size: usize,
         count: usize,
         budget: &Budget,
-    ) -> Result<Vec<Singular>, Stopped> {
-        Ok(least_singular(&self.triangle, size, count, budget)?
-            .into_iter()
-            .map(|found| self.unscaled(found))
-            .collect())
+    ) -> Result<Vec<NullVector>, Stopped> {
+        let real = least_singular(&self.triangle, self.parts * size, self.parts * count, budget)?;
+        let values = real.iter().step_by(self.parts).map(|found| found.value);
+        let mut vectors: Vec<_> = real.iter().map(|found| from_parts(&found.vector, self.parts)).collect();
+        if self.parts == 2 {
+            vectors = complex_basis(vectors);
+        }
+        Ok(values.zip(vectors).map(|(value, vector)| self.unscaled(value, vector)).collect())
     }
 
     /// The best of the `null_vectors`.
-    pub(super) fn null_vector(&self, size: usize, budget: &Budget) -> Result<Singular, Stopped> {
+    pub(super) fn null_vector(&self, size: usize, budget: &Budget) -> Result<NullVector, Stopped> {
         Ok(self.null_vectors(size, 1, budget)?.remove(0))
     }
 
     /// A cheaper estimate of the `null_vector`.
-    pub(super) fn rough_null_vector(&self, size: usize) -> Singular {
-        self.unscaled(roughly_least(&self.triangle, size))
+    pub(super) fn rough_null_vector(&self, size: usize) -> NullVector {
+        let Singular { value, vector } = roughly_least(&self.triangle, self.parts * size);
+        self.unscaled(value, from_parts(&vector, self.parts))
     }
 
-    fn unscaled(&self, mut singular: Singular) -> Singular {
-        singular.vector.iter_mut().zip(&self.norms).for_each(|(entry, norm)| *entry /= norm);
-        singular
+    fn unscaled(&self, value: f64, mut vector: Vec<Complex64>) -> NullVector {
+        vector.iter_mut().zip(self.norms.iter().step_by(self.parts)).for_each(|(entry, norm)| *entry /= norm);
+        NullVector { value, vector }
     }
+}
+
+/// The real form has each vector twice, as itself and times `i`. Of each further two, this takes what is new.
+fn complex_basis(mut vectors: Vec<Vec<Complex64>>) -> Vec<Vec<Complex64>> {
+    let inner =
+        |a: &[Complex64], b: &[Complex64]| a.iter().zip(b).map(|(a, b)| a.conj() * b).sum::<Complex64>();
+    let mut basis = Vec::new();
+    for seen in (2..=vectors.len()).step_by(2) {
+        let longest = vectors[..seen].iter().max_by(|a, b| inner(a, a).re.total_cmp(&inner(b, b).re));
+        let longest = longest.expect("two are seen");
+        let norm = inner(longest, longest).re.sqrt();
+        let unit: Vec<Complex64> = longest.iter().map(|entry| entry / norm).collect();
+        for vector in &mut vectors {
+            let share = inner(&unit, vector);
+            vector.iter_mut().zip(&unit).for_each(|(entry, own)| *entry -= share * own);
+        }
+        basis.push(unit);
+    }
+    basis
 }

@@ -1,7 +1,7 @@
 //! The polynomial that is fitted, with the noise of each coefficient, at a scale that suits doubles.
 
-use super::real::RealPoly;
-use crate::number::DoubleDouble;
+use super::float_poly::FloatPoly;
+use crate::number::Precise;
 use crate::poly::{Layout, Monomial, Poly};
 
 /// The substitution of `2^shift * x` for each variable `x`. It is exact, so it can be undone.
@@ -39,11 +39,11 @@ impl Scaling {
     }
 
     /// `poly` after the substitution if `direction` is 1, and before it if -1, up to a constant.
-    pub(crate) fn apply(&self, poly: &RealPoly, direction: i64) -> RealPoly {
+    pub(crate) fn apply(&self, poly: &FloatPoly, direction: i64) -> FloatPoly {
         let shift = |monomial| direction * self.of(poly.layout, monomial);
-        let size = |(monomial, value): &'_ (Monomial, DoubleDouble)| {
-            (value.high != 0.0)
-                .then(|| direction * self.of(poly.layout, monomial) + value.high.abs().log2() as i64)
+        let size = |(monomial, value): &'_ (Monomial, Precise)| {
+            (value.magnitude() != 0.0)
+                .then(|| direction * self.of(poly.layout, monomial) + value.magnitude().log2() as i64)
         };
         let top = poly.terms.iter().filter_map(size).max().unwrap_or(0);
         // A zero stays zero however far it is shifted.
@@ -56,7 +56,7 @@ impl Scaling {
 #[derive(Clone, Debug)]
 pub(crate) struct Target {
     /// Scaled, with its largest coefficient near 1.
-    pub(crate) poly: RealPoly,
+    pub(crate) poly: FloatPoly,
     /// The standard error of each coefficient, up to a common factor called the level.
     pub(crate) noise: Poly<f64>,
     /// The standard error of every term that `noise` lacks.
@@ -74,6 +74,10 @@ impl Target {
     /// This target, and its partner if there is one.
     pub(crate) fn sides(&self) -> impl Iterator<Item = &Self> {
         std::iter::once(self).chain(self.partner.as_deref())
+    }
+
+    pub(crate) fn is_real(&self) -> bool {
+        self.sides().all(|side| side.poly.is_real())
     }
 
     /// The variable, if all sides together have only one.

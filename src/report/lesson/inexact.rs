@@ -45,7 +45,7 @@ fn factor_table(document: &mut Document, result: &NearFactorization) {
 fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working: &'a NearWorking) {
     search::input(document, "polynomial", working, result.as_read.is_some());
     search::noise(document, working);
-    if working.steps.is_second_opinion {
+    if working.is_second_opinion {
         document.say(&[
             "These digits are enough to round the polynomial itself and factor it exactly, which is \
             how the answer was found. The steps below need fewer digits, and reach the same factors.",

@@ -31,9 +31,9 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
         parts(&mut document, result);
         return document;
     };
-    search::input(&mut document, "quotient", &working.search, result.as_read.is_some());
+    search::input(&mut document, "quotient", working, result.as_read.is_some());
     poles_and_zeros(&mut document, &working.points, result.common().polynomial.unknowns().len() > 1);
-    common_factor(&mut document, &working.search);
+    common_factor(&mut document, working);
     document.step("Multiply back");
     parts(&mut document, result);
     let subjects = ["the common factor times each part", "the input"];
@@ -42,7 +42,7 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
 }
 
 fn common_factor(document: &mut Document, working: &NearWorking) {
-    if working.route.is_none() && working.steps.shape.is_none() {
+    if working.hypothesis.is_none() {
         document.step("Take the greatest common divisor");
         return document.say(&[
             "No digit had to be rounded. The common factor is interpolated from its images modulo primes.",

@@ -4,7 +4,7 @@ use super::tables::SHOWN_FACTORS;
 use crate::number::WideFloat;
 use crate::report::document::{Document, Figure, Tone, math, shortened, size, text};
 use crate::report::messages::odds;
-use crate::solve::{ComplexRoute, NearWorking, NoiseShape};
+use crate::solve::{NearWorking, NoiseShape};
 
 /// On each side of a gap.
 const SHOWN_VALUES: usize = 4;
@@ -22,11 +22,8 @@ pub(super) fn input(document: &mut Document, noun: &str, working: &NearWorking, 
 }
 
 pub(super) fn noise(document: &mut Document, working: &NearWorking) {
-    if let Some(route) = working.route {
-        return complex(document, route, working.noise);
-    }
     document.step("Estimate the noise");
-    let Some(shape) = working.steps.shape else {
+    let Some((shape, level)) = working.hypothesis else {
         return document.say(&["No digit had to be rounded, so the coefficients are taken as typed."]);
     };
     let shape = match shape {
@@ -35,7 +32,7 @@ pub(super) fn noise(document: &mut Document, working: &NearWorking) {
         NoiseShape::Outline => "Each error is taken to be in step with the coefficients around it.",
         NoiseShape::OwnDigits => "Each coefficient is taken as rounded to its own last digit.",
     };
-    let level = match working.steps.level {
+    let level = match level {
         ..2.0 => String::new(),
         level => format!(
             " The answer fits only with errors {} times what rounding alone would leave.",
@@ -44,40 +41,6 @@ pub(super) fn noise(document: &mut Document, working: &NearWorking) {
     };
     let noise = two_digits(working.noise);
     document.say(&[&format!("{shape}{level} In all, the noise is {noise} of the polynomial's norm.")]);
-}
-
-fn complex(document: &mut Document, route: ComplexRoute, noise: f64) {
-    let (title, how) = match route {
-        ComplexRoute::AsTyped => {
-            ("Take the digits as typed", "Every number is taken as typed, and the arithmetic is exact.")
-        }
-        ComplexRoute::Rounded => (
-            "Round the coefficients",
-            "Their real and imaginary parts share one denominator, which lattice reduction finds. From there \
-             on the arithmetic is exact.",
-        ),
-        ComplexRoute::Norm => (
-            "Multiply by the conjugate",
-            "That product is real, and is factored within its noise. The derivatives of the polynomial at a \
-             root tell which half of each factor it has, and Gauss-Newton steps fit the halves that stay in \
-             decimals.",
-        ),
-        ComplexRoute::Paired => (
-            "Pair the zeros with the poles",
-            "The nearest pairs are a first common factor, which Gauss-Newton steps fit. The most pairs that \
-             fit within the noise are cancelled.",
-        ),
-        ComplexRoute::Undivided => (
-            "Look for structure",
-            "The digits support neither exact coefficients nor a repeated or common factor.",
-        ),
-    };
-    let noise = match route {
-        ComplexRoute::AsTyped => String::new(),
-        _ => format!(" The noise is {} of the norm.", two_digits(noise)),
-    };
-    document.step(title);
-    document.say(&[&format!("The coefficients are complex. {how}{noise}")]);
 }
 
 /// `equation` is text and formulas in turn. `outcomes` say what a gap means, and what the lack of one does.

@@ -9,8 +9,6 @@ use crate::problem::{Approximation, Problem};
 /// `‖p - c * product‖ / ‖p‖` for two choices of `c`.
 pub(crate) struct Backward {
     pub(crate) best: Fit,
-    /// The real and the imaginary part of the best constant, exactly and not in lowest terms.
-    pub(crate) best_parts: [Fraction; 2],
     pub(crate) stated: Option<Fit>,
     /// The product of the factors, without the constant.
     pub(crate) product: Poly<WideFloat>,
@@ -77,8 +75,6 @@ impl Backward {
                 / WideFloat::from(&gg),
             error: root(&pp * &gg - &pg[0].pow(2) - &pg[1].pow(2), &pp * &gg),
         };
-        let best_parts =
-            [pg[0].clone(), -&pg[1]].map(|part| &content * &Fraction::new(part * &denominator, gg.clone()));
         let stated = |(c, c_denominator): (ComplexPoly, Int)| {
             let [real, imaginary] =
                 [&c.real, &c.imaginary].map(|part| part.coefficients().next().cloned().unwrap_or_default());
@@ -97,7 +93,7 @@ impl Backward {
             .transpose()?
             .map(stated);
         let denominator = WideFloat::from(&denominator);
-        Ok(Self { best, best_parts, stated, product: g.to_floats().map(|&value| value / denominator) })
+        Ok(Self { best, stated, product: g.to_floats().map(|&value| value / denominator) })
     }
 
     /// With the stated constant, or the best one if none is stated.

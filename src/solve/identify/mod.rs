@@ -21,8 +21,8 @@ use crate::error::{Error, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Notes};
 use crate::number::{Literal, Number};
-use crate::numeric::closeness;
 use crate::poly::{Layout, complex_text, unit_name};
+use crate::problem::dust::{Presumed, Summand, dust};
 use crate::syntax::{self, Decimals, LoneValue, Source};
 
 /// Recognizes a real or complex decimal, or each one in a list, a matrix or a polynomial. Nothing proves
@@ -145,9 +145,10 @@ fn identify_all(
 }
 
 fn drop_dust(numbers: &mut [[Literal; 2]], notes: &mut Notes) {
-    let dust = closeness::dust(numbers.iter().flatten()).unwrap_or_default();
-    for (part, is_dust) in numbers.iter_mut().flatten().zip(dust) {
-        if is_dust && !part.is_zero() {
+    let summands = numbers.iter().flatten().map(|value| Summand { value, power: None, opposite: None });
+    let marks = dust(&summands.collect::<Vec<_>>(), Presumed::Exact);
+    for (part, is_dust) in numbers.iter_mut().flatten().zip(marks) {
+        if is_dust {
             let text = abridged(&std::mem::take(part).to_string(), 30);
             notes.add(NoteKind::Guessed, format!("took {text} for rounding noise in place of zero"));
         }

@@ -1,23 +1,38 @@
-//! One possible answer, with the evidence for it.
+//! One possible answer, with what was measured on the way to it. `score` makes evidence of that.
 
-use super::luck::{LogChance, Windows, is_significant, length};
-use super::noise::NoiseShape;
-use super::rounding::Claim;
+use super::noise::{Misfit, Noise};
+use super::reading::Reading;
 use crate::budget::Budget;
-use crate::exact::{self, Factored};
+use crate::error::Result;
+use crate::exact::{self, Factored, gaussian, gcd};
 use crate::numeric::structure::Piece;
-use crate::poly::Poly;
+use crate::poly::ComplexPoly;
 use crate::solve::factors::Method;
 
-/// A misfit of up to this many standard errors of rounding is put down to a few rounded operations.
-pub(super) const PRINTED_LEVEL: f64 = 16.0;
-/// No rival overturns an exact answer with a chance below `e^-21`, which is 1e-9.
-const DECISIVE: LogChance = -21.0;
+/// The natural logarithm of a probability, which may be far below the range of a double.
+pub(super) type LogChance = f64;
+
+/// A factorization of the cores of a reading. A quotient has a common factor and what is left of each side.
+#[derive(Clone)]
+pub(super) struct Candidate {
+    pub(super) exact: Vec<ExactPart>,
+    /// The factors that stay in decimals, with the scaling of the variables undone.
+    pub(super) numerical: Vec<Piece>,
+    /// Whether it departs from the digits as typed.
+    pub(super) is_guess: bool,
+    /// The noise that it supposes, for each side.
+    pub(super) misfits: Vec<Misfit>,
+    /// `None` unless repeated, distinct or common factors were fitted.
+    pub(super) structure: Option<FittedStructure>,
+    /// The roundings that made its factors exact.
+    pub(super) claims: Vec<Claim>,
+    pub(super) steps: Steps,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct ExactPart {
     /// Primitive.
-    pub(super) poly: Poly,
+    pub(super) poly: ComplexPoly,
     pub(super) multiplicity: u32,
     /// The one side of a quotient that it divides, if not both.
     pub(super) side: Option<usize>,
@@ -25,119 +40,186 @@ pub(super) struct ExactPart {
     pub(super) is_irreducible: bool,
 }
 
-/// A factorization of the core of a reading.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Candidate {
-    pub(super) exact: Vec<ExactPart>,
-    /// The factors that stay in decimals, with the scaling of the variables undone.
-    pub(super) numerical: Vec<Piece>,
-    /// The chance that random digits would give exact factors as simple as these.
-    pub(super) chance: Option<LogChance>,
-    /// The chance that random digits would have this structure at all.
-    pub(super) chance_of_structure: LogChance,
-    /// The chance that a random polynomial would be as near to an answer with as few digits. This is the fairer
-    /// measure between rivals, since close roots are poorly known one by one, however well their product fits.
-    pub(super) chance_of_answer: LogChance,
-    /// How many real factors were fitted, with multiplicity. Several of them may make one exact factor.
+/// The fit of the degrees and the multiplicities, before any factor was made exact.
+#[derive(Clone)]
+pub(super) struct FittedStructure {
+    pub(super) misfits: Vec<Misfit>,
+    /// The equations that the coefficients must satisfy to have this structure.
+    pub(super) conditions: usize,
+    /// How many factors were fitted, with multiplicity. Several of them may make one exact factor.
     pub(super) pieces: u64,
-    /// The noise that the answer supposes, as a fraction of the polynomial's norm.
-    pub(super) noise: f64,
-    pub(super) working: Steps,
+    /// `None` if the user gave the factors.
+    pub(super) gap: Option<Gap>,
+    /// Whether the residual is within the user's tolerance.
+    pub(super) is_tolerated: bool,
+}
+
+/// The fall in the singular values that led to a structure.
+#[derive(Clone, Debug)]
+pub(super) struct Gap {
+    /// The value before the fall, divided by the one after it.
+    pub(super) ratio: f64,
+    /// The level of noise that a more degenerate structure would need. A fit that is no better has failed.
+    pub(super) ceiling: f64,
+    /// The widest ratio among earlier values. Roots in a cluster make every ratio wide.
+    pub(super) precedent: f64,
+    /// How far below the value after the fall each later one lies.
+    pub(super) falls: Vec<f64>,
+}
+
+/// An exact polynomial to which approximate coefficients round.
+#[derive(Clone, Debug)]
+pub(super) struct Claim {
+    pub(super) poly: ComplexPoly,
+    /// The chance that independent random coefficients would round as well.
+    pub(super) independent: LogChance,
+    /// The same for coefficients that may be tied, and with the price of any wider noise that the rounding needs.
+    pub(super) chance: LogChance,
+    /// The multiple of the noise that it supposes.
+    pub(super) level: f64,
+    /// What it adds to the squared residuals.
+    pub(super) squares: f64,
+    /// The digits that its coefficients have, as a mean over those that are evidence.
+    pub(super) digits: f64,
 }
 
 /// What is kept for an explanation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Steps {
-    pub(crate) shape: Option<NoiseShape>,
-    pub(crate) level: f64,
-    /// Whether the full route was run only to be shown, after the cheap one had the answer.
-    pub(crate) is_second_opinion: bool,
     /// The least singular value for each degree of the square-free part, and the degree that was taken.
     pub(crate) distinct: Option<(Vec<(u64, f64)>, u64)>,
     /// The least singular values of Ruppert's matrix, and how many were taken for zero.
     pub(crate) forms: Option<(Vec<f64>, usize)>,
     /// The residual at each of Newton's steps, in units of the noise.
     pub(crate) newton: Vec<f64>,
-    pub(super) claims: Vec<Claim>,
 }
 
 impl Candidate {
-    /// Factors `poly` exactly, as far as `budget` goes, and adds its factors.
-    pub(super) fn add_exact(&mut self, poly: &Poly, multiplicity: u32, method: Method, budget: &Budget) {
-        let Factored { powers, rest } = exact::factor(poly, budget);
-        let rest = (!rest.is_constant()).then_some((rest, 1, false));
-        for (poly, power, is_irreducible) in
-            powers.into_iter().map(|(poly, power)| (poly, power, true)).chain(rest)
-        {
-            let multiplicity = multiplicity * power;
-            match self.exact.iter_mut().find(|known| known.poly == poly) {
-                Some(known) => known.multiplicity += multiplicity,
-                None => self.exact.push(ExactPart { poly, multiplicity, side: None, method, is_irreducible }),
+    /// No factors yet, and no noise but the rounding.
+    pub(super) fn new(reading: &Reading) -> Self {
+        let rounding = |core| Misfit { noise: Noise::printed(reading, core), level: 1.0, freedom: 0 };
+        Self::with_misfits(reading.cores.iter().map(rounding).collect())
+    }
+
+    pub(super) fn with_misfits(misfits: Vec<Misfit>) -> Self {
+        let (exact, numerical, claims, steps) = Default::default();
+        Self { exact, numerical, is_guess: false, misfits, structure: None, claims, steps }
+    }
+
+    /// Adds each core as one of `polys`, or in decimals where that is `None`. An exact polynomial is factored,
+    /// and an exact quotient is put in lowest terms.
+    pub(super) fn add_cores(
+        &mut self,
+        reading: &Reading,
+        polys: &[Option<&ComplexPoly>],
+        method: Method,
+        budget: &Budget,
+    ) -> Result<()> {
+        if let [Some(above), Some(below)] = polys {
+            for (poly, side) in lowest_terms(above, below, budget)?.iter().zip([Some(0), Some(1), None]) {
+                self.add_exact(reading, poly, (1, side), method, budget)?;
+            }
+            return Ok(());
+        }
+        for (index, (poly, core)) in polys.iter().zip(&reading.cores).enumerate() {
+            let side = reading.is_quotient().then_some(index);
+            match poly.is_none().then(|| core.normalized()).flatten() {
+                Some(floats) => self.numerical.push(Piece::new(floats, 1).on_side(side)),
+                None => self.add_exact(reading, poly.unwrap_or(&core.typed), (1, side), method, budget)?,
             }
         }
+        Ok(())
     }
 
-    /// Adds a part of a quotient, which is not factored.
-    pub(super) fn add_part(&mut self, poly: Poly, side: Option<usize>, method: Method) {
-        self.exact.push(ExactPart { poly, multiplicity: 1, side, method, is_irreducible: false });
+    /// Adds the factors of `poly`, as far as `budget` goes. The parts of a quotient are not factored.
+    pub(super) fn add_exact(
+        &mut self,
+        reading: &Reading,
+        poly: &ComplexPoly,
+        (multiplicity, side): (u32, Option<usize>),
+        method: Method,
+        budget: &Budget,
+    ) -> Result<()> {
+        let (irreducible, rest) = match reading.is_quotient() || poly.degree() == 0 {
+            true => (Vec::new(), poly.clone()),
+            false => irreducible_factors(poly, reading.question.is_complex(), budget)?,
+        };
+        let rest = (rest.degree() > 0).then_some((rest, 1, false));
+        for (poly, power, is_irreducible) in
+            irreducible.into_iter().map(|(poly, power)| (poly, power, true)).chain(rest)
+        {
+            let multiplicity = multiplicity * power;
+            match self.exact.iter_mut().find(|known| known.poly == poly && known.side == side) {
+                Some(known) => known.multiplicity += multiplicity,
+                None => self.exact.push(ExactPart { poly, multiplicity, side, method, is_irreducible }),
+            }
+        }
+        Ok(())
     }
 
-    /// Records how well the product fits, once all its factors are added.
-    pub(super) fn weigh(&mut self, windows: &Windows, level: f64) {
-        let unknowns = 1 + self.numerical.iter().map(|piece| piece.poly.len() - 1).sum::<usize>();
-        let lengths: f64 = self.exact.iter().map(|part| length(&part.poly)).sum();
-        self.chance_of_answer = windows.chance_of_fit(level, unknowns) + lengths;
+    /// The degree, the multiplicity and the side of each factor.
+    pub(super) fn shape(&self) -> impl Iterator<Item = (u64, u64, Option<usize>)> {
+        let exact = self.exact.iter().map(|part| (part.poly.degree(), part.multiplicity.into(), part.side));
+        exact.chain(
+            self.numerical.iter().map(|piece| (piece.poly.degree(), piece.multiplicity.into(), piece.side)),
+        )
     }
 
-    /// The chance of the structure and of the exact factors together. The lower, the better supported.
-    pub(super) fn score(&self) -> LogChance {
-        self.chance.unwrap_or(0.0) + self.chance_of_structure
+    /// Whether a polynomial has several factors, or something cancels in a quotient.
+    pub(super) fn is_split(&self, reading: &Reading) -> bool {
+        let shared: u64 = self.shape().filter(|factor| factor.2.is_none()).map(|factor| factor.1).sum();
+        shared > u64::from(!reading.is_quotient())
     }
 
-    /// The chance by which rivals are ranked. It is 0, the worst, unless the score is significant.
-    pub(super) fn support(&self) -> LogChance {
-        if is_significant(self.score()) { self.score().min(self.chance_of_answer) } else { 0.0 }
+    /// How far it is factored, and then how far by repeated factors. For a quotient, the degree that cancels.
+    pub(super) fn fineness(&self, reading: &Reading) -> (u64, u64) {
+        if reading.is_quotient() {
+            return (self.shape().filter(|factor| factor.2.is_none()).map(|factor| factor.0).sum(), 0);
+        }
+        let repeats = self.shape().map(|(degree, multiplicity, _)| degree * (multiplicity - 1)).sum();
+        let plain = reading.cores[0].layout().degree(&reading.cores[0].monomial);
+        // In one variable everything splits, and only repeated roots are structure.
+        if reading.is_univariate() {
+            return (repeats + plain.saturating_sub(1), repeats);
+        }
+        let fitted = self.structure.as_ref().map_or(0, |structure| structure.pieces);
+        (self.shape().map(|factor| factor.1).sum::<u64>().max(fitted) + plain, repeats)
     }
 
-    /// Whether every factor is exact, with a chance that no rival overturns.
-    pub(super) fn is_decisive(&self) -> bool {
-        self.numerical.is_empty() && self.chance.is_some() && self.score() < DECISIVE
+    /// The noise that it supposes, as a fraction of the norm.
+    pub(super) fn noise(&self) -> f64 {
+        self.misfits.iter().map(Misfit::relative).fold(0.0, f64::max)
     }
+}
 
-    /// Decisive, with every coefficient showing its denominator alone. Otherwise a divisor of the true
-    /// denominator may fit all the better known coefficients, and the rest by luck.
-    pub(super) fn is_clear(&self) -> bool {
-        self.is_decisive() && self.working.claims.iter().all(|claim| claim.is_plain)
+/// The irreducible factors over Q or Q(i) with their powers, and what is left when the budget ends.
+fn irreducible_factors(
+    poly: &ComplexPoly,
+    is_complex: bool,
+    budget: &Budget,
+) -> Result<(Vec<(ComplexPoly, u32)>, ComplexPoly)> {
+    let norm = is_complex.then(|| poly.norm(budget)).transpose()?;
+    let Factored { powers, rest } = exact::factor(norm.as_ref().unwrap_or(&poly.real), budget);
+    budget.poll()?;
+    if !is_complex {
+        return Ok((powers.into_iter().map(|(factor, power)| (factor.into(), power)).collect(), rest.into()));
     }
+    let (halves, rest) = gaussian::halves(poly, powers.iter().map(|(factor, _)| factor), budget)?;
+    Ok((halves.into_iter().map(|half| (half.poly.primitive(), half.multiplicity)).collect(), rest))
+}
 
-    /// The degree and the multiplicity of each factor.
-    pub(super) fn shape(&self) -> impl Iterator<Item = (u64, u64)> {
-        let exact = self.exact.iter().map(|part| (part.poly.degree(), part.multiplicity));
-        exact
-            .chain(self.numerical.iter().map(|piece| (piece.poly.degree(), piece.multiplicity)))
-            .map(|(degree, m)| (degree, m.into()))
+/// What is left of each of two primitive polynomials that are not zero, and their greatest common divisor.
+pub(super) fn lowest_terms(
+    above: &ComplexPoly,
+    below: &ComplexPoly,
+    budget: &Budget,
+) -> Result<[ComplexPoly; 3]> {
+    if above.is_real() && below.is_real() {
+        let gcd::Gcd { divisor, cofactors: [above, below] } = gcd::gcd(&above.real, &below.real, budget)?;
+        return Ok([above, below, divisor].map(Into::into));
     }
-
-    /// The degree, less the degree of the square-free part.
-    pub(super) fn repeats(&self) -> u64 {
-        self.shape().map(|(degree, multiplicity)| degree * (multiplicity - 1)).sum()
-    }
-
-    /// Whether it supposes errors of several units in the last place.
-    pub(super) fn is_widened(&self) -> bool {
-        self.working.level > PRINTED_LEVEL
-    }
-
-    /// Whether it is reason enough to doubt that the polynomial is `as_typed`, which splits exactly.
-    pub(super) fn outweighs(&self, as_typed: &Self) -> bool {
-        // A repeated factor as typed is no accident, so wider noise must buy more repeats than it has.
-        let is_outdone = self.is_widened() && as_typed.repeats() >= self.repeats().max(1);
-        let is_exact = self.numerical.is_empty() && self.chance.is_some_and(is_significant) && !is_outdone;
-        is_exact || self.repeats() > as_typed.repeats() && is_significant(self.score() - as_typed.score())
-    }
-
-    /// The number of factors, with multiplicity.
-    pub(super) fn count(&self) -> u64 {
-        self.shape().map(|(_, multiplicity)| multiplicity).sum()
-    }
+    let common = gcd::gaussian_gcd(above, below, budget)?;
+    let [above, below] = [above, below].map(|side| side.divide(&common, budget));
+    let [above, below] = [above?, below?].map(|rest| rest.expect("it is a common divisor"));
+    Ok([above, below, common])
 }

@@ -1,61 +1,72 @@
-//! Factoring a polynomial whose own coefficients are approximate.
+//! Factoring a polynomial, or cancelling a quotient, whose own coefficients are approximate.
 //!
-//! | Step | File |
-//! |---|---|
-//! | Drop terms that stand for zero, and take out the variables that divide every term | `reading` |
-//! | Estimate the error of each coefficient from its digits | `noise` |
-//! | The cheap route: round the polynomial itself, and factor that exactly | `cheap` |
-//! | The full route: find a structure, fit it, and round its factors | `full` |
-//! | Weigh the evidence, and choose | `rounding`, `luck`, `search`, `choose` |
-//! | Print, and measure the error exactly | `answer` |
-//!
-//! `quotient` takes the same steps with two polynomials that share a factor, and `complex` with complex
-//! coefficients. `extend` splits the exact factors over R or C, and `given` handles the user's approximations.
+//! [`solve`] is the whole method, for real and complex coefficients alike.
 //!
 //! | Term | Meaning |
 //! |---|---|
+//! | side | The polynomial, or the numerator (0) or the denominator (1) of a quotient |
 //! | dust | A tiny coefficient that rounding left in place of zero |
-//! | core | The polynomial without its dust and its monomial factor, and dehomogenized if it is homogeneous |
-//! | shape, level | The standard errors of the coefficients up to a common factor, and that factor |
+//! | core | A side without its dust and its monomial factor, and dehomogenized if it is homogeneous |
 //! | window | The width of the interval in which a number would have fitted as well |
-//! | chance | The probability that random digits would fit as well, kept as its natural logarithm |
-//! | cost | The logarithm of a number of choices, which is added to a chance |
 //! | structure | The degrees and the multiplicities of the factors |
 //! | piece | A factor in floating point |
-//! | claim | An integer polynomial to which the core, or a product of pieces, rounds |
-//! | side | The numerator (0) or the denominator (1) of a quotient |
+//! | claim | An integer polynomial to which a core, or a product of pieces, rounds |
 
 mod answer;
+mod cancellation;
 mod candidate;
-mod cheap;
-mod choose;
-mod complex;
-mod extend;
-mod full;
-mod given;
-mod luck;
+mod contest;
 mod noise;
 mod outcome;
-mod quotient;
+mod propose;
 mod reading;
-mod rounding;
-mod search;
+mod score;
 mod working;
 
+pub use cancellation::Cancellation;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
-pub use quotient::Cancellation;
-pub(crate) use quotient::PlanePoint;
-pub(crate) use working::{ComplexRoute, NearWorking};
+pub(crate) use working::{NearWorking, PlanePoint};
+
+use contest::Contest;
+use outcome::Printed;
+use reading::Question;
 
 use super::extension;
 use super::options::InexactOptions;
 use super::outcome::{Recovery, note_ignored_approximations};
 use crate::budget::Budget;
-use crate::error::{Result, abridged};
+use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
-use crate::problem::{Problem, Quotient};
+use crate::poly::Poly;
+use crate::problem::{Approximation, Problem, Quotient};
+
+/// The answer, and the steps to it if those are wanted.
+fn solve(question: &Question, budget: &Budget) -> Result<(Printed, Option<NearWorking>)> {
+    // Give each coefficient its uncertainty, and set the dust aside.
+    let readings = question.readings(budget)?;
+
+    // Propose: by lattice, by structure and fit, and as typed. Each candidate is scored as it enters.
+    let mut contest = Contest::default();
+    for reading in &readings {
+        propose::all(reading, &mut contest, budget)?;
+    }
+
+    // Choose the best that exact arithmetic finds within the tolerance, as it would be printed.
+    for winner in contest.ranked() {
+        let Some(mut printed) = answer::print(winner, budget)? else { continue };
+        let is_found = winner.candidate.is_guess || winner.candidate.is_split(winner.reading);
+        if contest.is_cut_short && !is_found && !question.is_complex() {
+            return Err(too_large(question));
+        }
+        answer::advise(&contest, winner, &mut printed, budget)?;
+        let working = question.options.explain.then(|| NearWorking::of(winner, budget));
+        let working = with_roots(working, question, &printed, budget)?;
+        return Ok((printed, working));
+    }
+    Err(Error::new(ErrorKind::Internal, "the polynomial is not within the tolerance of itself"))
+}
 
 /// Factors a polynomial whose coefficients are approximate: exactly where the digits support that,
 /// and in decimals where they do not. Its scale may be any real number.
@@ -72,28 +83,43 @@ use crate::problem::{Problem, Quotient};
 /// ```
 ///
 /// # Errors
-/// If the tolerance is not at least 0 and below 1, the polynomial is too large for the digits that it has, the field
+/// If the tolerance or the digits are out of range, the polynomial is too large for the digits that it has, the field
 /// is R and a factor is complex, a factor is too large to split over R or C, or on a timeout or a cancellation.
 pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<NearFactorization> {
-    let clock = options.clock();
-    let mut answer = solve(problem, options, false, &clock.with_work(limits::INEXACT_WORK))?;
-    extend::split(problem, &mut answer, options.over, &clock)?;
+    let mut answer = factors(problem, &[], options, &options.clock().with_work(limits::INEXACT_WORK))?;
     note_ignored_approximations(problem, &mut answer.notes);
     Ok(answer)
 }
 
-/// Like [`factor_inexact`], for a problem with approximate factors or roots. For a real polynomial they are one more
+/// Like [`factor_inexact`], for a problem with approximate factors or roots. They are one more
 /// place to start from. The result is [`Status::Failed`](crate::Status::Failed) unless most of them are near its factors.
 ///
 /// # Errors
 /// As for [`factor_inexact`], or if the problem has no approximation.
 pub fn recover_inexact(problem: &Problem, options: &InexactOptions) -> Result<NearFactorization> {
     problem.expect_approximations()?;
-    let clock = options.clock();
-    let mut answer = solve(problem, options, true, &clock.with_work(limits::INEXACT_WORK))?;
-    given::link(problem, &mut answer, &clock.with_work(limits::INEXACT_WORK))?;
-    extend::split(problem, &mut answer, options.over, &clock)?;
-    Ok(answer)
+    factors(problem, &problem.approximations, options, &options.clock().with_work(limits::INEXACT_WORK))
+}
+
+fn factors(
+    problem: &Problem,
+    given: &[Approximation],
+    options: &InexactOptions,
+    budget: &Budget,
+) -> Result<NearFactorization> {
+    let question =
+        Question::new(&problem.variables, std::slice::from_ref(&problem.literals()), given, options, budget)?;
+    let (printed, working) = solve(&question, budget)?;
+    let mut result = NearFactorization::new(problem, printed, working);
+    // Imaginary parts that were only noise are gone by now.
+    if result.factors.iter().any(|factor| !factor.polynomial.numbers().is_empty()) {
+        extension::check_field(problem, options.over)?;
+    }
+    if !given.is_empty() {
+        answer::link(problem, &question.typed[0], &mut result, &budget.renewed())?;
+    }
+    answer::extend(problem, &mut result, options.over, budget)?;
+    Ok(result)
 }
 
 /// Cancels the common factors of a quotient. If it has decimals, they are approximate unless it was read as
@@ -112,29 +138,47 @@ pub fn recover_inexact(problem: &Problem, options: &InexactOptions) -> Result<Ne
 /// ```
 ///
 /// # Errors
-/// If the tolerance is not at least 0 and below 1, the quotient is past a limit, or on a timeout or a cancellation.
+/// If the tolerance or the digits are out of range, the quotient is past a limit, or on a timeout or a cancellation.
 pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
-    let solve = if quotient.is_complex() { complex::cancel } else { quotient::cancel };
-    let mut answer = solve(quotient, options)?;
-    answer.working.iter_mut().for_each(|working| working.search.input = quotient.text());
-    Ok(answer)
+    let clock = options.clock();
+    let question = Question::new(&quotient.variables, &quotient.sides, &[], options, &clock)?;
+    let is_exact = quotient.is_exact || !quotient.sides.iter().any(Poly::has_decimals);
+    let (printed, working) = if is_exact && options.tolerance.is_none()
+        || question.typed[0].primitive.is_zero()
+    {
+        let printed = answer::exact_quotient(&question, &clock.with_work(limits::SEARCH_WORK))?;
+        let working = with_roots(options.explain.then(NearWorking::default), &question, &printed, &clock)?;
+        (printed, working)
+    } else {
+        solve(&question, &clock.with_work(limits::INEXACT_WORK))?
+    };
+    Ok(Cancellation::new(quotient, printed, working))
 }
 
-fn solve(
-    problem: &Problem,
-    options: &InexactOptions,
-    uses_given: bool,
+fn with_roots(
+    working: Option<NearWorking>,
+    question: &Question,
+    printed: &Printed,
     budget: &Budget,
-) -> Result<NearFactorization> {
-    let answer = match problem.complex {
-        Some(_) => complex::solve(problem, options, budget)?,
-        None => choose::solve(problem, options, uses_given, budget)?,
-    };
-    // Imaginary parts that were only noise are gone by now.
-    if answer.factors.iter().any(|factor| !factor.polynomial.numbers().is_empty()) {
-        extension::check_field(problem, options.over)?;
-    }
-    Ok(answer)
+) -> Result<Option<NearWorking>> {
+    let factors: Vec<_> = printed.factors.iter().map(|factor| &factor.polynomial).collect();
+    Ok(working
+        .map(|working| working.with_roots(&question.typed, &factors, &budget.with_work(u64::MAX)))
+        .transpose()?)
+}
+
+fn too_large(question: &Question) -> Error {
+    let side = question.typed.iter().max_by_key(|side| side.degree()).expect("there is a side");
+    let (degree, variables) = (side.degree(), side.primitive.variables().len());
+    let size = format!("degree {degree} in {variables} variable{}", if variables == 1 { "" } else { "s" });
+    let what = if question.typed.len() == 1 { "factorization" } else { "common factor" };
+    let help = format!(
+        "the limit is near {}, and lower with many multiple roots; a larger polynomial needs digits enough to \
+         show its own coefficients as fractions",
+        limits::INEXACT_RANGE
+    );
+    Error::new(ErrorKind::Limit, format!("a numerical {what} of {size} is past the limit on work and memory"))
+        .help(help)
 }
 
 /// Adds a note if a quick try at the decimals as inexact finds a well supported answer other than `result`.
@@ -147,16 +191,15 @@ pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) 
     if written.is_declared_exact || written.literals.len() > MOST_TERMS {
         return;
     }
-    let Ok(near) = solve(problem, &InexactOptions::default(), false, &clock.with_work(WORK)) else { return };
-    let is_known =
-        |factor: &NearFactor| {
-            result.over_rationals().factors().iter().chain(result.factors()).any(|known| {
-                known.polynomial == factor.polynomial && known.multiplicity == factor.multiplicity
-            })
-        };
-    if near.is_supported
+    let Ok(near) = factors(problem, &[], &InexactOptions::default(), &clock.with_work(WORK)) else { return };
+    let is_known = |factor: &NearFactor| {
+        let mut known = result.over_rationals().factors().iter().chain(result.factors());
+        known.any(|known| known.polynomial == factor.polynomial && known.multiplicity == factor.multiplicity)
+    };
+    let is_split = near.factors.iter().map(|factor| u64::from(factor.multiplicity)).sum::<u64>() > 1;
+    if near.is_guess
         && !near.is_equal
-        && (NearFactor::count(&near.factors) > 1 || near.chance.is_some())
+        && (is_split || near.chance.is_some())
         && !near.factors.iter().all(is_known)
     {
         let note = format!(

@@ -1,31 +1,30 @@
-//! How the errors may be spread over the coefficients. Each shape is a standard error for every term,
-//! and may be widened by a common factor, the level, if the evidence calls for that.
+//! The hypotheses about errors, and the price of each.
+//!
+//! A hypothesis is a *shape*, which is a standard error for every term, times a common factor, the *level*.
+//! Rounding alone is free. Anything wider says that a computation lost digits, and pays for each of them.
 
-use std::f64::consts::LOG2_10;
+use std::f64::consts::{LN_2, LN_10, LOG2_10};
+use std::rc::Rc;
 
-use super::luck::Windows;
-use super::reading::CoreReading;
+use super::reading::{Core, Reading};
+use crate::number::Precise;
 use crate::number::continued::guess::PRINTED_DOUBLE;
-use crate::number::{DoubleDouble, Literal, Precision};
 use crate::numeric::structure::{Scaling, Target};
-use crate::poly::{NewtonPolygon, Poly};
+use crate::poly::{Monomial, NewtonPolygon, Poly};
+use crate::priors::{MOST_DIGITS_LOST, OWN_DIGITS_PRIOR, PRICE_OF_A_DIGIT};
+use crate::problem::uncertainty::{DOUBLE, Uncertain, Writing};
 
-/// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
-const ROUNDING_BITS: f64 = -1.79;
-/// A short whole number is exact, or has lost its zeros. It counts as having at least the digits of C's `%g`.
-const WHOLE_DIGITS: u32 = 6;
-/// The standard error of rounding to a double, relative to the value.
-const DOUBLE_BITS: f64 = -54.0;
-/// The arithmetic has 104 bits, and loses a few. Digits beyond these are not used.
-const FINEST_BITS: f64 = -94.0;
+/// The width in which a standard error of 1 fits: in many dimensions, a ball has the volume of a cube with sides
+/// `sqrt(2*pi*e)`.
+pub(super) const WINDOW: f64 = 4.13;
 /// Shapes that differ by less than a factor of four lead to the same answers.
 const ALIKE_BITS: f64 = 2.0;
 /// Sums of squares of the weights must stay within the range of doubles.
-const RANGE_BITS: f64 = 400.0;
+const RANGE_BITS: f64 = 480.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NoiseShape {
-    /// Rounding to the digits or the places that the longest decimals show.
+    /// The uncertainty that the coefficients were read with.
     Printed,
     /// The same for every term, as measurement and a tolerance have it.
     Uniform,
@@ -35,164 +34,199 @@ pub(crate) enum NoiseShape {
     OwnDigits,
 }
 
-#[derive(Clone)]
+/// A shape for one side.
 pub(super) struct Noise {
     pub(super) shape: NoiseShape,
     /// The binary logarithm of the standard error of each term of the core.
     pub(super) bits: Poly<f64>,
+    /// The norm of the errors, divided by the norm of the core.
+    pub(super) relative: f64,
+    /// For each term, the logarithm of the chance that a random number of its size is within its error.
+    windows: Vec<f64>,
+    /// The bits that the arithmetic must have lost in the worst term, and those that it had.
+    lost: [f64; 2],
+    allowance: Allowance,
+}
+
+/// What the user has said of the noise.
+#[derive(Clone, Copy, PartialEq)]
+enum Allowance {
+    Unknown,
+    /// It is no wider than the rounding to the stated digits.
+    Rounding,
+    /// It is anything within a tolerance, which the answer is held to in the end.
+    Any,
+}
+
+/// A hypothesis, with the evidence for its level.
+#[derive(Clone)]
+pub(super) struct Misfit {
+    pub(super) noise: Rc<Noise>,
+    pub(super) level: f64,
+    /// How many residuals show that level.
+    pub(super) freedom: usize,
+}
+
+impl Misfit {
+    /// The negative logarithm of its prior. Infinite if it is ruled out.
+    pub(super) fn price(&self) -> f64 {
+        let (Noise { shape, lost: [lost, all], allowance, .. }, level) = (&*self.noise, self.level);
+        // Rounding errors are bounded, so their tail is taken twice as steep as a Gaussian's.
+        let tail = self.freedom.max(1) as f64 * (level * level - 1.0 - 2.0 * level.ln());
+        let as_rounding = match shape {
+            NoiseShape::Printed => tail,
+            NoiseShape::OwnDigits => tail - OWN_DIGITS_PRIOR.ln(),
+            NoiseShape::Uniform | NoiseShape::Outline => f64::INFINITY,
+        };
+        let digits = (lost + level.log2()).clamp(0.0, *all) * LN_2 / LN_10;
+        match allowance {
+            Allowance::Any => 0.0,
+            Allowance::Unknown if digits <= MOST_DIGITS_LOST => {
+                as_rounding.min(PRICE_OF_A_DIGIT * digits * LN_10)
+            }
+            _ => as_rounding,
+        }
+    }
+
+    /// For each term, the logarithm of the chance that a random number of its size would fit as well.
+    pub(super) fn windows(&self) -> impl Iterator<Item = f64> {
+        self.noise.windows.iter().map(|window| (window + self.level.ln()).min(0.0))
+    }
+
+    /// The noise as a fraction of the norm.
+    pub(super) fn relative(&self) -> f64 {
+        self.level * self.noise.relative
+    }
 }
 
 impl Noise {
-    /// The shapes that differ from one another for this core, `Printed` first.
-    pub(super) fn shapes(reading: &CoreReading) -> Vec<Self> {
-        Self::shapes_among(reading, std::slice::from_ref(reading))
+    fn new(reading: &Reading, core: &Core, shape: NoiseShape, bits: Poly<f64>) -> Rc<Self> {
+        let (sizes, options) = (core.sizes(), reading.question.options);
+        let (top, outline) = (largest(&sizes), outline(&sizes));
+        let norm = |bits: &Poly<f64>| {
+            let own = largest(bits);
+            (own - top).exp2()
+                * bits.coefficients().map(|bits| (2.0 * (bits - own)).exp2()).sum::<f64>().sqrt()
+        };
+        // A computation has the precision of doubles, unless more digits were printed.
+        let is_longer = core.digits > *PRINTED_DOUBLE.end();
+        let precision = if is_longer { -f64::from(core.digits) * LOG2_10 } else { DOUBLE };
+        let lost = |((term, size), bits): ((&Uncertain, &f64), &f64)| {
+            bits - (size + precision).max(if term.is_arithmetic { term.error } else { f64::MIN })
+        };
+        let lost = core.terms.coefficients().zip(outline.coefficients()).zip(bits.coefficients()).map(lost);
+        let windows = zip(&bits, &sizes, |bits, size| (bits - size) * LN_2 + WINDOW.ln());
+        Rc::new(Self {
+            shape,
+            relative: norm(&bits) / norm(&sizes),
+            windows: windows.coefficients().copied().collect(),
+            lost: [lost.fold(f64::MIN, f64::max), -precision],
+            allowance: match (options.tolerance, options.digits) {
+                (Some(_), _) => Allowance::Any,
+                (None, Some(_)) => Allowance::Rounding,
+                (None, None) => Allowance::Unknown,
+            },
+            bits,
+        })
     }
 
-    /// The same for one of several polynomials that were printed together, and so in one format.
-    pub(super) fn shapes_among(reading: &CoreReading, all: &[CoreReading]) -> Vec<Self> {
-        let decimals =
-            all.iter().filter(|each| !each.is_plainly_exact()).flat_map(|each| each.core.coefficients());
-        let decimals: Vec<Precision> = decimals.filter_map(Literal::precision).collect();
-        let (core, sizes) = (&reading.core, reading.core.map(Literal::log2));
-        let outline = outline(&sizes);
-        let longest = decimals.iter().map(|each| each.digits).max().unwrap_or(0);
-        // Whole numbers have no noise but that of the doubles that they may have been.
-        let printed = if reading.is_plainly_exact() {
-            sizes.map(|size| size + DOUBLE_BITS)
-        } else {
-            printed(core, &decimals, longest)
+    /// Whether the user has allowed any level.
+    pub(super) fn is_free(&self) -> bool {
+        self.allowance == Allowance::Any
+    }
+
+    pub(super) fn printed(reading: &Reading, core: &Core) -> Rc<Self> {
+        Self::new(reading, core, NoiseShape::Printed, core.terms.map(|term| term.error))
+    }
+
+    fn of_shape(reading: &Reading, core: &Core, shape: NoiseShape) -> Rc<Self> {
+        let (printed, sizes) = (core.terms.map(|term| term.error), core.sizes());
+        let bits = match shape {
+            NoiseShape::Printed => printed,
+            NoiseShape::OwnDigits => core.terms.map(|term| term.own_error),
+            NoiseShape::Uniform => {
+                let coarsest = largest(&printed);
+                printed.map(|_| coarsest)
+            }
+            NoiseShape::Outline => {
+                let outline = outline(&sizes);
+                let relative = largest(&zip(&printed, &outline, |error, size| error - size));
+                outline.map(|size| size + relative)
+            }
         };
-        let printed = zip(&printed, &outline, |printed, outline| printed.max(outline + FINEST_BITS));
-        let (coarsest, relative) =
-            (largest(&printed), largest(&zip(&printed, &outline, |noise, size| noise - size)));
-        // One digit, or a final zero, is more likely exact than rounded.
-        let is_rounded = |value: &Literal| {
-            value.digits > 1 && value.mantissa.residue(10) != 0 && longest < *PRINTED_DOUBLE.start()
-        };
-        let own = core.map(|value| {
-            value.precision().filter(|_| is_rounded(value)).map_or(f64::MIN, |own| rounding_error(own.place))
-        });
-        let over_own_size = largest(&zip(&printed, &sizes, |noise, size| noise - size));
-        let others = [
-            (NoiseShape::Uniform, printed.map(|_| coarsest)),
-            (NoiseShape::Outline, outline.map(|size| size + relative.min(over_own_size))),
-            (NoiseShape::OwnDigits, zip(&printed, &own, f64::max)),
-        ];
-        let mut shapes = vec![Self { shape: NoiseShape::Printed, bits: printed }];
-        for (shape, bits) in others {
-            let differs = |known: &Self| {
-                let ratios = zip(&bits, &known.bits, |a, b| a - b);
-                largest(&ratios) + largest(&ratios.map(|ratio| -ratio)) > ALIKE_BITS
+        Self::new(reading, core, shape, bits)
+    }
+
+    /// The shapes that are open for these `cores` and differ from one another, `Printed` first. Each has one
+    /// noise for each core.
+    pub(super) fn hypotheses(reading: &Reading, cores: &[Core]) -> Vec<Vec<Rc<Self>>> {
+        let has_tolerance = reading.question.options.tolerance.is_some();
+        let mut all: Vec<Vec<Rc<Self>>> = Vec::new();
+        for shape in [NoiseShape::Printed, NoiseShape::Outline, NoiseShape::Uniform, NoiseShape::OwnDigits] {
+            let mut sides: Vec<_> = cores.iter().map(|core| Self::of_shape(reading, core, shape)).collect();
+            // A tolerance holds for both sides alike, and so does noise that the digits do not show.
+            if shape == NoiseShape::Uniform
+                && (has_tolerance || cores.iter().all(|core| core.writing != Writing::Exactly))
+            {
+                let widest = sides.iter().map(|noise| noise.relative).fold(f64::MIN_POSITIVE, f64::max);
+                for (noise, core) in sides.iter_mut().zip(cores).filter(|_| cores.len() > 1) {
+                    let shift = (widest / noise.relative.max(f64::MIN_POSITIVE)).log2();
+                    *noise = Self::new(reading, core, shape, noise.bits.map(|bits| bits + shift));
+                }
+            }
+            let differs = |known: &Vec<Rc<Self>>| {
+                let ratios = sides
+                    .iter()
+                    .zip(known)
+                    .flat_map(|(a, b)| a.bits.coefficients().zip(b.bits.coefficients()));
+                let (least, most) = ratios
+                    .fold((f64::MAX, f64::MIN), |(least, most), (a, b)| (least.min(a - b), most.max(a - b)));
+                most - least > ALIKE_BITS
             };
-            if shapes.iter().all(differs) {
-                shapes.push(Self { shape, bits });
+            let is_open = sides
+                .iter()
+                .all(|noise| Misfit { noise: noise.clone(), level: 1.0, freedom: 0 }.price().is_finite());
+            if is_open && all.iter().all(differs) || has_tolerance && shape == NoiseShape::Uniform {
+                all.push(sides);
             }
         }
-        shapes
+        all
     }
 
-    /// The largest error for every term, so that a fit minimizes the plain 2-norm.
-    pub(super) fn uniform(&self) -> Self {
-        let coarsest = largest(&self.bits);
-        Self { shape: NoiseShape::Uniform, bits: self.bits.map(|_| coarsest) }
-    }
-
-    /// The norm of the noise, divided by the norm of the core.
-    pub(super) fn relative(&self, reading: &CoreReading) -> f64 {
-        let sizes = reading.core.map(Literal::log2);
-        let top = largest(&sizes);
-        let squares =
-            |bits: &Poly<f64>| bits.coefficients().map(|bits| (2.0 * (bits - top)).exp2()).sum::<f64>();
-        (squares(&self.bits) / squares(&sizes)).sqrt()
-    }
-
-    pub(super) fn windows(&self, reading: &CoreReading) -> Windows {
-        Windows::new(
-            self.bits
-                .coefficients()
-                .zip(reading.core.coefficients())
-                .map(|(bits, value)| (bits - value.log2()).exp2()),
-        )
-    }
-
-    /// The scaling that suits the polynomial. A quotient takes that of the side with the higher degree.
-    pub(super) fn scaling(&self, reading: &CoreReading) -> Scaling {
-        match reading.core.variables().len() {
-            1 => Scaling::levelling(&reading.core.map(Literal::log2), 0.0),
+    /// The scaling of the variables that suits a fit.
+    pub(super) fn scaling(&self, core: &Core) -> Scaling {
+        match core.terms.variables().len() {
+            1 => Scaling::levelling(&core.sizes(), 0.0),
             // The null spaces suppose even noise. A slope of under two bits is within the scatter of the digits.
             _ => Scaling::levelling(&self.bits, 2.0),
         }
     }
 
-    /// The same shape, at this fraction of the core's norm.
-    pub(super) fn widened_to(&self, relative: f64, reading: &CoreReading) -> Self {
-        let shift = (relative / self.relative(reading)).log2();
-        Self { shape: self.shape, bits: self.bits.map(|bits| bits + shift) }
-    }
-
     /// The core and its noise, scaled for a fit. `None` if the terms differ too much for doubles.
-    pub(super) fn target(&self, reading: &CoreReading, scaling: Scaling) -> Option<Target> {
-        let (core, layout, sizes) = (&reading.core, reading.layout(), reading.core.map(Literal::log2));
-        let noise = match core.variables()[..] {
-            [variable] => interpolated(&self.bits, variable),
-            _ => self.bits.clone(),
-        };
-        let scaled = |bits: &Poly<f64>| Poly {
-            layout,
-            terms: bits
-                .terms
-                .iter()
-                .map(|(term, bits)| (term.clone(), bits + scaling.of(layout, term) as f64))
-                .collect(),
+    pub(super) fn target(&self, core: &Core, scaling: Scaling) -> Option<Target> {
+        let (layout, sizes) = (core.layout(), core.sizes());
+        let scaled = |bits: &Poly<f64>| {
+            let term =
+                |(term, bits): &(Monomial, f64)| (term.clone(), bits + scaling.of(layout, term) as f64);
+            Poly { layout, terms: bits.terms.iter().map(term).collect() }
         };
         let top = largest(&scaled(&sizes)).round();
+        let poly = core.floats(|term| scaling.of(layout, term) - top as i64);
+        // A fit cannot see below the rounding of its own arithmetic.
+        let finest = Precise::BITS[usize::from(poly.is_long())];
+        let noise = zip(&self.bits, &outline(&sizes), |bits, size| bits.max(size - finest));
+        let noise = match core.terms.variables()[..] {
+            [variable] => interpolated(&noise, variable),
+            _ => noise,
+        };
         let noise = scaled(&noise).map(|bits| bits - top);
         if noise.coefficients().any(|bits| bits.abs() > RANGE_BITS) {
             return None;
         }
-        let value =
-            |value: &Literal, shift: i64| DoubleDouble::from_fraction(&value.value(), shift - top as i64);
-        let terms = core.terms.iter().map(|(term, own)| (term.clone(), value(own, scaling.of(layout, term))));
         let noise = noise.map(|bits| bits.exp2());
         let absent_noise = noise.coefficients().fold(f64::MAX, |least, noise| noise.min(least));
-        Some(Target {
-            poly: Poly { layout, terms: terms.collect() },
-            noise,
-            absent_noise,
-            scaling,
-            partner: None,
-        })
+        Some(Target { poly, noise, absent_noise, scaling, partner: None })
     }
-}
-
-/// The binary logarithm of the standard error of rounding to `10^place`.
-fn rounding_error(place: i32) -> f64 {
-    f64::from(place) * LOG2_10 + ROUNDING_BITS
-}
-
-/// The noise of the shape `Printed`.
-///
-/// Programs print a fixed number of places or of significant digits, and many drop final zeros.
-/// So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
-fn printed(core: &Poly<Literal>, decimals: &[Precision], longest: u32) -> Poly<f64> {
-    let finest = decimals.iter().map(|each| each.place).min().unwrap_or(0);
-    let is_double = PRINTED_DOUBLE.contains(&longest);
-    let with_places = decimals.iter().filter(|each| each.place == finest).count();
-    let with_digits = decimals.iter().filter(|each| each.digits == longest).count();
-    // Python ends a whole double with `.0`, which is no format.
-    let has_fixed_places = with_places > with_digits && !(is_double && finest >= -1);
-    core.map(|value| {
-        let place_of = |digits: u32| (value.log10() + 1e-12).floor() as i32 + 1 - digits as i32;
-        let place = match value.digits {
-            0 if has_fixed_places => place_of(longest).min(finest),
-            // A whole number may be rounded only if it is as long as the decimals.
-            0 if longest > 2 && place_of(longest) >= 0 => 0,
-            0 => place_of(longest.max(WHOLE_DIGITS)).min(0),
-            _ if has_fixed_places => finest,
-            _ => place_of(longest),
-        };
-        rounding_error(place).max(if is_double { value.log2() + DOUBLE_BITS } else { f64::MIN })
-    })
 }
 
 /// The size that each term would have if nothing had cancelled in it: in one variable, the Newton polygon.

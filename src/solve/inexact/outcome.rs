@@ -9,8 +9,9 @@ use crate::algebraic::{Generator, Over};
 use crate::error::Result;
 use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
-use crate::numeric::structure::RealPoly;
-use crate::poly::{Poly, Polynomial, Variables, complex_text, decimal_text, unit_name, write_product};
+use crate::poly::{
+    ComplexPoly, Poly, Polynomial, Variables, complex_text, decimal_text, unit_name, write_product,
+};
 use crate::problem::{Problem, Provenance};
 use crate::solve::factors::Method;
 use crate::solve::outcome::Status;
@@ -33,8 +34,8 @@ pub struct NearFactorization {
     pub(crate) is_equal: bool,
     /// The natural logarithm of [`chance`](Self::chance).
     pub(crate) chance: Option<f64>,
-    /// Whether the structure or the exact factors are beyond chance.
-    pub(crate) is_supported: bool,
+    /// Whether it rests on evidence, and is not just the polynomial as typed.
+    pub(crate) is_guess: bool,
     /// Why the approximations are not of this polynomial.
     pub(crate) failure: Option<String>,
     /// The polynomial, if it took more than plain syntax to read.
@@ -60,15 +61,27 @@ pub struct NearFactor {
     pub(crate) decimals: Option<Poly<Literal>>,
 }
 
-impl NearFactor {
-    /// An exact factor, of which nothing is proved.
-    pub(super) fn of_monic(polynomial: Polynomial, multiplicity: u32, method: Method) -> Self {
-        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible: None, decimals: None }
-    }
+/// An answer as it is printed. A quotient has three factors: what is left of each side, and the common one.
+pub(super) struct Printed {
+    pub(super) constant: [Literal; 2],
+    pub(super) factors: Vec<NearFactor>,
+    pub(super) backward_error: f64,
+    /// The natural logarithm of the chance, if digits were rounded to make anything exact.
+    pub(super) chance: Option<f64>,
+    pub(super) is_guess: bool,
+    pub(super) notes: Notes,
+}
 
-    /// The same from any multiple.
-    pub(super) fn exact(variables: &Variables, poly: Poly, multiplicity: u32, method: Method) -> Self {
-        Self::of_monic(Polynomial::monic_from(variables, poly.primitive()), multiplicity, method)
+impl NearFactor {
+    /// The monic multiple of a primitive polynomial, of which nothing is proved.
+    pub(super) fn exact(
+        variables: &Variables,
+        poly: &ComplexPoly,
+        multiplicity: u32,
+        method: Method,
+    ) -> Self {
+        let polynomial = Polynomial::monic_from_complex(variables, poly);
+        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible: None, decimals: None }
     }
 
     /// A factor that stays in these monic `decimals`.
@@ -77,33 +90,20 @@ impl NearFactor {
         decimals: Poly<Literal>,
         multiplicity: u32,
     ) -> Result<Self> {
-        let polynomial = Polynomial::from_literals(variables.clone(), decimals.clone())?;
-        Ok(Self { decimals: Some(decimals), ..Self::of_monic(polynomial, multiplicity, Method::Numerical) })
-    }
-
-    /// Made monic, and rounded to `digits`.
-    pub(super) fn in_decimals(
-        variables: &Variables,
-        poly: &RealPoly,
-        multiplicity: u32,
-        digits: u32,
-    ) -> Result<Self> {
-        let nonzero = poly.filtered(|_, value| value.high != 0.0);
-        let reciprocal = nonzero.terms[0].1.to_fraction().reciprocal();
-        let mut decimals = nonzero.map(|value| {
-            Literal::rounded(&(&value.to_fraction() * &reciprocal), digits).without_final_zeros()
-        });
-        decimals.terms[0].1 = Int::ONE.into();
-        Self::of_decimals(variables, decimals, multiplicity)
+        let (polynomial, method) =
+            (Polynomial::from_literals(variables.clone(), decimals.clone())?, Method::Numerical);
+        Ok(Self {
+            polynomial,
+            multiplicity,
+            method,
+            from: Vec::new(),
+            irreducible: None,
+            decimals: Some(decimals),
+        })
     }
 
     pub(super) fn irreducible_if(self, is_proved: bool) -> Self {
         Self { irreducible: is_proved.then_some(true), ..self }
-    }
-
-    /// The number of `factors`, with multiplicity.
-    pub(super) fn count(factors: &[Self]) -> u64 {
-        factors.iter().map(|factor| u64::from(factor.multiplicity)).sum()
     }
 
     /// Whether the digits support exact coefficients. If not, it is written in decimals.
@@ -131,15 +131,20 @@ impl NearFactor {
 }
 
 impl NearFactorization {
-    /// Over Q or Q(i), with no evidence, notes or working yet.
-    pub(super) fn new(
-        variables: &Variables,
-        [constant, imaginary_constant]: [Literal; 2],
-        factors: Vec<NearFactor>,
-        backward_error: f64,
-    ) -> Self {
+    /// Over Q or Q(i), with the notes from parsing `problem` before its own.
+    pub(super) fn new(problem: &Problem, printed: Printed, working: Option<NearWorking>) -> Self {
+        let Printed { constant: [constant, imaginary_constant], factors, backward_error, chance, .. } =
+            printed;
+        let (mut notes, provenance) = problem.notes_as_typed();
+        notes.include(&printed.notes);
+        let text = || {
+            let written = problem.literals();
+            let is_complex = written.layout.variables() > problem.variables.len();
+            let shown = written.filtered(|_, value| !(is_complex && value.is_zero()));
+            decimal_text(&problem.variables, shown.layout, &shown.terms)
+        };
         Self {
-            variables: variables.clone(),
+            variables: problem.variables.clone(),
             constant,
             imaginary_constant,
             factors,
@@ -147,23 +152,13 @@ impl NearFactorization {
             generators: Vec::new(),
             backward_error,
             is_equal: backward_error == 0.0,
-            chance: None,
-            is_supported: false,
+            chance,
+            is_guess: printed.is_guess,
             failure: None,
-            as_read: None,
-            notes: Notes::default(),
-            working: None,
+            as_read: (provenance != Provenance::Plain).then(text),
+            notes,
+            working: working.map(|working| NearWorking { input: text(), ..working }.into()),
         }
-    }
-
-    /// Adds the notes from parsing `problem`, and the text of its polynomial, `written`, if the syntax was not plain.
-    pub(super) fn with_reading(mut self, problem: &Problem, written: &Poly<Literal>) -> Self {
-        let (mut notes, provenance) = problem.notes_as_typed();
-        notes.include(&self.notes);
-        let text = || decimal_text(&self.variables, written.layout, &written.terms);
-        let as_read = (provenance != Provenance::Plain).then(text);
-        self.working.iter_mut().for_each(|working| working.input = text());
-        Self { notes, as_read, ..self }
     }
 
     /// [`Verified`](Status::Verified) only if the product is the polynomial as it was typed.
@@ -200,7 +195,7 @@ impl NearFactorization {
         self.backward_error
     }
 
-    /// An estimate of how often random digits would give exact factors as simple as these.
+    /// An estimate of how often digits with nothing behind them would give the least supported exact factor.
     /// `None` if no digit was rounded to make a factor exact.
     pub fn chance(&self) -> Option<f64> {
         self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))

@@ -1,157 +1,220 @@
-//! The core of a polynomial: what is left to factor without its dust and its monomial factor.
+//! The question, and the ways to read it: what is left to factor once dust and monomial factors are set aside.
 
-use crate::budget::{Budget, Stopped};
-use crate::number::{DoubleDouble, Int, Literal};
-use crate::numeric::closeness;
-use crate::numeric::structure::RealPoly;
-use crate::poly::{Coefficient, Layout, Monomial, Poly};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::{ComplexFraction, Int, Literal, Precise};
+use crate::numeric::structure::FloatPoly;
+use crate::poly::{Coefficient, ComplexPoly, Layout, Monomial, Poly, Polynomial, Variables};
+use crate::problem::uncertainty::{Uncertain, UncertainPoly, Writing, measure};
+use crate::problem::{Approximation, dust};
+use crate::solve::options::InexactOptions;
 
-/// The polynomial is `monomial * core`, made homogeneous again if it was, plus what was `dropped`.
-#[derive(Clone)]
-pub(super) struct CoreReading {
-    /// No term is zero.
-    pub(super) core: Poly<Literal>,
-    pub(super) monomial: Monomial,
-    /// The variable that was set to 1 in a homogeneous polynomial.
-    hidden: Option<usize>,
-    /// The coefficients that were taken for noise in place of zero.
-    pub(super) dropped: Vec<Literal>,
-    /// Whether it had several variables before one was hidden.
-    pub(super) is_multivariate: bool,
+/// A polynomial to factor, or the numerator and the denominator of a quotient: its one or two *sides*.
+pub(super) struct Question<'a> {
+    pub(super) variables: &'a Variables,
+    /// The real and the imaginary part of each side, in one layout that holds their products.
+    pub(super) written: Vec<[Poly<Literal>; 2]>,
+    /// The exact value of each side.
+    pub(super) typed: Vec<Polynomial>,
+    pub(super) given: &'a [Approximation],
+    pub(super) options: &'a InexactOptions,
 }
 
-impl CoreReading {
-    pub(super) fn without_dust(written: &Poly<Literal>) -> Self {
-        let nonzero = without_zeros(written);
-        Self::new(&nonzero, &closeness::dust_below_outline(&nonzero))
+impl<'a> Question<'a> {
+    /// In complex `sides`, the imaginary unit is one more variable.
+    pub(super) fn new(
+        variables: &'a Variables,
+        sides: &[Poly<Literal>],
+        given: &'a [Approximation],
+        options: &'a InexactOptions,
+        budget: &Budget,
+    ) -> Result<Self> {
+        options.check()?;
+        let layout = Layout::new(variables.len(), 2 * sides.iter().map(Poly::degree).max().unwrap_or(0));
+        let parts = |side: &Poly<Literal>| {
+            side.clone().into_parts(variables.len()).map(|part| part.into_layout(layout))
+        };
+        let exact =
+            |side: &Poly<Literal>| Polynomial::from_literals_within(variables.clone(), side.clone(), budget);
+        let typed = sides.iter().map(exact).collect::<Result<_>>()?;
+        Ok(Self { variables, written: sides.iter().map(parts).collect(), typed, given, options })
     }
 
-    pub(super) fn verbatim(written: &Poly<Literal>) -> Self {
-        Self::new(&without_zeros(written), &[])
+    /// Whether factors may have Gaussian rational coefficients.
+    pub(super) fn is_complex(&self) -> bool {
+        self.typed.iter().any(|side| !side.numbers().is_empty())
     }
 
-    /// Without as many of the smallest terms as fit in `tolerance`.
-    pub(super) fn trimmed(written: &Poly<Literal>, tolerance: f64) -> Self {
-        let nonzero = without_zeros(written);
-        let floats = nonzero.map(|value| value.value().to_float());
-        let norm = floats.norm();
-        let mut sizes: Vec<_> =
-            floats.coefficients().map(|value| (*value / norm).magnitude()).enumerate().collect();
-        sizes.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let (mut is_dropped, mut total) = (vec![false; sizes.len()], 0.0f64);
-        for &(index, size) in &sizes[..sizes.len() - 1] {
-            total = total.hypot(size);
-            is_dropped[index] = total <= tolerance;
+    /// The main reading, which lacks the dust, and then any others.
+    pub(super) fn readings(&self, budget: &Budget) -> Result<Vec<Reading<'_>>> {
+        let read = |drops_dust| measure(&self.written, self.options.digits, drops_dust);
+        let cleaned = read(true);
+        let has_dust = cleaned.iter().any(|side| side.dust.is_some());
+        let floats = || cleaned[0].terms.map(|term| ComplexFraction::of(&term.parts).to_float());
+        if has_dust && dust::is_confirmed(&self.typed[0].parts().to_floats(), &floats(), self.given, budget)?
+        {
+            return Ok(vec![Reading::new(self, read(false), Purpose::Confirmed, budget)?]);
         }
-        Self::new(&nonzero, &is_dropped)
+        let mut readings = vec![Reading::new(self, cleaned, Purpose::Searched, budget)?];
+        if let (Some(tolerance), [_]) = (self.options.tolerance, &self.written[..]) {
+            let trimmed = Reading::new(
+                self,
+                vec![trimmed(read(false).remove(0), tolerance)],
+                Purpose::Searched,
+                budget,
+            )?;
+            let shape =
+                |Core { monomial, hidden, terms, .. }: &Core| (monomial.clone(), *hidden, terms.degree());
+            if shape(&trimmed.cores[0]) != shape(&readings[0].cores[0])
+                && !trimmed.cores[0].terms.is_constant()
+            {
+                readings.push(trimmed);
+            }
+        }
+        if has_dust {
+            readings.push(Reading::new(self, read(false), Purpose::Verbatim, budget)?);
+        }
+        Ok(readings)
+    }
+}
+
+/// Without as many of the smallest terms as fit in `tolerance`.
+fn trimmed(mut side: UncertainPoly, tolerance: f64) -> UncertainPoly {
+    let size = |term: &Uncertain| ComplexFraction::of(&term.parts).to_float();
+    let norm = side.terms.map(size).norm();
+    let mut ascending: Vec<_> =
+        side.terms.coefficients().map(|term| ((size(term) / norm).magnitude(), term.size)).collect();
+    ascending.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut total = 0.0f64;
+    let kept = ascending.iter().position(|term| {
+        total = total.hypot(term.0);
+        total > tolerance
+    });
+    let least = ascending[kept.unwrap_or(ascending.len() - 1)].1;
+    side.dust = ascending.iter().map(|term| term.1).filter(|&size| size < least).reduce(f64::max);
+    side.terms.terms.retain(|term| term.1.size >= least);
+    side
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Searched,
+    /// The same, with tiny terms that an approximation has shown to be real. No answer may lack them.
+    Confirmed,
+    /// With its dust, in case it splits exactly as typed.
+    Verbatim,
+}
+
+pub(super) struct Reading<'a> {
+    pub(super) question: &'a Question<'a>,
+    /// One for each side.
+    pub(super) cores: Vec<Core>,
+    pub(super) purpose: Purpose,
+}
+
+impl<'a> Reading<'a> {
+    fn new(
+        question: &'a Question,
+        sides: Vec<UncertainPoly>,
+        purpose: Purpose,
+        budget: &Budget,
+    ) -> Result<Self> {
+        // The two sides of a quotient must stay in the same variables.
+        let may_hide = sides.len() == 1;
+        let cores = sides.into_iter().map(|side| Core::new(side, may_hide, budget)).collect::<Result<_>>()?;
+        Ok(Self { question, cores, purpose })
     }
 
-    fn new(nonzero: &Poly<Literal>, is_dropped: &[bool]) -> Self {
-        let (layout, mut verdicts) = (nonzero.layout, is_dropped.iter());
-        let kept = nonzero.filtered(|_, _| verdicts.next() != Some(&true));
-        let dropped =
-            nonzero.coefficients().zip(is_dropped).filter(|each| *each.1).map(|each| each.0.clone());
-        let monomial = kept.common_monomial();
-        let mut core = kept.over(&monomial);
-        let variables = core.variables();
-        let is_homogeneous = core.monomials().all(|term| layout.degree(term) == core.degree());
-        let hidden = variables.last().copied().filter(|_| is_homogeneous);
+    pub(super) fn is_quotient(&self) -> bool {
+        self.cores.len() == 2
+    }
+
+    pub(super) fn is_univariate(&self) -> bool {
+        let mut variables = self.cores.iter().flat_map(|core| core.terms.variables());
+        variables.next().is_some_and(|first| variables.all(|other| other == first))
+    }
+}
+
+/// A side is its dust plus `monomial` times its core, made homogeneous again if it was.
+pub(super) struct Core {
+    pub(super) terms: Poly<Uncertain>,
+    /// The terms exactly as they were typed, up to a constant.
+    pub(super) typed: ComplexPoly,
+    pub(super) monomial: Monomial,
+    /// The variable that was set to 1 in a homogeneous polynomial.
+    pub(super) hidden: Option<usize>,
+    pub(super) writing: Writing,
+    /// The significant digits that it was printed with.
+    pub(super) digits: u32,
+    /// The binary logarithm of the largest term that was dropped.
+    pub(super) dust: Option<f64>,
+}
+
+impl Core {
+    fn new(side: UncertainPoly, may_hide: bool, budget: &Budget) -> Result<Self> {
+        let UncertainPoly { terms, writing, digits, dust } = side;
+        let (layout, monomial) = (terms.layout, terms.common_monomial());
+        let mut terms = terms.over(&monomial);
+        let is_homogeneous = terms.monomials().all(|term| layout.degree(term) == terms.degree());
+        let hidden = terms.variables().last().copied().filter(|_| is_homogeneous && may_hide);
         if let Some(hidden) = hidden {
             let without =
                 |term: &Monomial| layout.pack(layout.powers(term).filter(|power| power.0 != hidden));
-            core = Poly::collect(
+            terms = Poly::collect(
                 layout,
-                core.terms.into_iter().map(|(term, value)| (without(&term), value)).collect(),
+                terms.terms.into_iter().map(|(term, value)| (without(&term), value)).collect(),
             );
         }
-        Self { core, monomial, hidden, dropped: dropped.collect(), is_multivariate: variables.len() > 1 }
+        let literals = Poly::from_parts([0, 1].map(|part| terms.map(|term| term.parts[part].clone())));
+        let whole = literals.clear_denominators(&budget.renewed())?.0.primitive();
+        let typed = match whole.layout.variables() > layout.variables() {
+            true => ComplexPoly::of_unit(&whole).into_layout(layout).primitive(),
+            false => whole.into(),
+        };
+        Ok(Self { terms, typed, monomial, hidden, writing, digits, dust })
     }
 
     pub(super) fn layout(&self) -> Layout {
-        self.core.layout
+        self.terms.layout
     }
 
-    /// Whether both have the same monomial factor, hidden variable and degree.
-    pub(super) fn has_shape_of(&self, other: &Self) -> bool {
-        (&self.monomial, self.hidden, self.core.degree())
-            == (&other.monomial, other.hidden, other.core.degree())
+    pub(super) fn sizes(&self) -> Poly<f64> {
+        self.terms.map(|term| term.size)
     }
 
-    /// Whether every coefficient is plainly whole or a fraction: `3`, `1/3`, `3.` or `3.0`, but not `3e5`.
-    pub(super) fn is_plainly_exact(&self) -> bool {
-        let is_plain = |value: &Literal| {
-            value.precision().is_none_or(|each| each.place <= 0 && value.integer().is_some())
+    /// Each term times two to the power that `shift` gives for it, with all the digits that it has.
+    pub(super) fn floats(&self, shift: impl Fn(&Monomial) -> i64) -> FloatPoly {
+        let is_long = f64::from(self.digits) * std::f64::consts::LOG2_10 > Precise::BITS[0];
+        let term = |(monomial, term): &(Monomial, Uncertain)| {
+            (monomial.clone(), Precise::new(&ComplexFraction::of(&term.parts).0, shift(monomial), is_long))
         };
-        self.core.coefficients().all(is_plain)
+        Poly { layout: self.layout(), terms: self.terms.terms.iter().map(term).collect() }
     }
 
-    /// Whether the core is plainly exact, and too small to have been rounded to doubles.
-    pub(super) fn is_noiseless(&self) -> bool {
-        self.is_plainly_exact() && self.is_within_doubles()
+    /// The `floats` with the largest near 1, unless another then underflows.
+    pub(super) fn normalized(&self) -> Option<FloatPoly> {
+        let top = self.terms.coefficients().map(|term| term.size).fold(f64::MIN, f64::max) as i64;
+        Some(self.floats(|_| -top))
+            .filter(|floats| floats.coefficients().all(|value| value.magnitude().is_normal()))
     }
 
-    /// The binary logarithm of the largest coefficient.
-    fn top(&self) -> f64 {
-        self.core.coefficients().map(Literal::log2).fold(f64::MIN, f64::max)
-    }
-
-    /// Whether its first and last terms, and so its whole Newton polygon, are within 2^12 of the largest.
-    pub(super) fn is_flat(&self) -> bool {
-        const BITS: f64 = 12.0;
-        let top = self.top();
-        [0, self.core.len() - 1].iter().all(|&end| self.core.terms[end].1.log2() + BITS >= top)
-    }
-
-    /// How many coefficients are decimals of three digits or more. Shorter decimals are usually meant exactly.
-    pub(super) fn long_decimals(&self) -> usize {
-        self.core.coefficients().filter(|value| value.digits > 2).count()
-    }
-
-    /// Whether no coefficient underflows once the largest is scaled to 1.
-    pub(super) fn is_in_range(&self) -> bool {
-        self.floats().0.coefficients().all(|value| value.high.is_normal())
-    }
-
-    /// Whether each decimal is below 2^53, so that a whole one has lost nothing in a double.
-    fn is_within_doubles(&self) -> bool {
-        self.core.coefficients().all(|value| value.digits == 0 || value.log2() < f64::MANTISSA_DIGITS.into())
-    }
-
-    /// The core, with its largest coefficient near 1, and the power of two that made it so.
-    pub(super) fn floats(&self) -> (RealPoly, i64) {
-        let top = self.top() as i64;
-        (self.core.map(|value| DoubleDouble::from_fraction(&value.value(), -top)), -top)
-    }
-
-    /// The core exactly as it was typed, up to a constant.
-    pub(super) fn primitive(&self, budget: &Budget) -> Result<Poly, Stopped> {
-        let cleared = self.core.clone().clear_denominators(&budget.renewed());
-        budget.poll()?;
-        Ok(cleared.map_err(|_| Stopped::Limit)?.0.primitive())
-    }
-
-    /// With no variable hidden, as two polynomials need if they are to be compared.
-    pub(super) fn unhidden(self) -> Self {
-        Self { core: self.restored(self.core.clone()), hidden: None, ..self }
-    }
-
-    /// A factor of the polynomial, from the factor of the core.
-    pub(super) fn restored<C: Coefficient>(&self, factor: Poly<C>) -> Poly<C> {
-        let Some(hidden) = self.hidden else { return factor };
-        let (layout, degree) = (factor.layout, factor.degree());
+    /// A factor of the side, from a factor of the core of this `degree`, or from a part of one.
+    pub(super) fn restored<C: Coefficient>(&self, factor: Poly<C>, degree: u64) -> Poly<C> {
+        let (Some(hidden), layout) = (self.hidden, factor.layout) else { return factor };
         let restore =
             |term: &Monomial| term.times(&layout.pack([(hidden, (degree - layout.degree(term)) as u32)]));
         Poly::collect(layout, factor.terms.into_iter().map(|(term, value)| (restore(&term), value)).collect())
     }
 
-    /// The variables that divide the polynomial, and the hidden one if the factors fall short by `missing` degrees.
+    pub(super) fn restored_exact(&self, factor: &ComplexPoly) -> ComplexPoly {
+        let part = |part: &Poly| self.restored(part.in_layout(self.layout()).into_owned(), factor.degree());
+        ComplexPoly { real: part(&factor.real), imaginary: part(&factor.imaginary) }
+    }
+
+    /// The variables that divide the side, and the hidden one if the factors fall short by `missing` degrees.
     pub(super) fn plain_factors(&self, missing: u64) -> Vec<(Poly<Int>, u32)> {
         let layout = self.layout();
         let monomial = self.monomial.times(&layout.pack(self.hidden.map(|hidden| (hidden, missing as u32))));
         layout.powers(&monomial).map(|(variable, power)| (Poly::variable(layout, variable), power)).collect()
     }
-}
-
-pub(super) fn without_zeros(written: &Poly<Literal>) -> Poly<Literal> {
-    written.filtered(|_, value| !value.is_zero())
 }

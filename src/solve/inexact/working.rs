@@ -1,11 +1,16 @@
-//! What an explanation shows of the search for a near factorization.
+//! What an explanation shows of the search.
 
-use super::candidate::{Candidate, Steps};
-use super::reading::CoreReading;
+use std::f64::consts::LN_10;
+
+use super::candidate::{Claim, Steps};
+use super::contest::{Contest, Entrant};
+use super::noise::NoiseShape;
+use super::propose;
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::Slice;
-use crate::poly::{Poly, Polynomial, Variables};
+use crate::poly::Polynomial;
+use crate::priors::THRESHOLD;
 use crate::solve::factors::Method;
 use crate::solve::trace::{PLOTTED_ROOTS, SplitStep};
 
@@ -14,38 +19,20 @@ pub(crate) struct NearWorking {
     /// The polynomial or the quotient as typed.
     pub(crate) input: String,
     pub(crate) steps: Steps,
-    /// The noise that the answer supposes, as a fraction of the polynomial's norm.
+    /// Whether `steps` are of a fit that was run only to be shown, after the lattice had the answer.
+    pub(crate) is_second_opinion: bool,
+    /// The shape and the level of the noise that the answer supposes, unless it is as typed.
+    pub(crate) hypothesis: Option<(NoiseShape, f64)>,
+    /// That noise, as a fraction of the norm.
     pub(crate) noise: f64,
     pub(crate) roundings: Vec<RoundedGroup>,
-    /// The roots of the polynomial as typed, on a line if it has several variables, each with its nearest factor.
+    /// The roots of a polynomial as typed, on a line if it has several variables, each with its nearest factor.
     pub(crate) roots: Vec<(WideFloat, Option<usize>)>,
     /// For each factor, the greatest distance from one of `roots` to the factor's nearest root.
     pub(crate) scatter: Vec<WideFloat>,
-    /// If the coefficients are complex.
-    pub(crate) route: Option<ComplexRoute>,
+    /// The zeros and the poles of a quotient as typed, likewise on a line.
+    pub(crate) points: Vec<PlanePoint>,
     pub(crate) splits: Vec<SplitStep>,
-}
-
-/// What led to an answer with complex coefficients.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum ComplexRoute {
-    /// No digit was rounded.
-    AsTyped,
-    /// The cheap route.
-    Rounded,
-    /// The structure came from the product with the conjugate.
-    Norm,
-    /// Zeros were paired with poles.
-    Paired,
-    /// Nothing was supported.
-    Undivided,
-}
-
-impl ComplexRoute {
-    /// The route to an exact polynomial, and the method of its factors.
-    pub(super) fn of_exact(was_rounded: bool) -> (Self, Method) {
-        if was_rounded { (Self::Rounded, Method::Lattice) } else { (Self::AsTyped, Method::Modular) }
-    }
 }
 
 /// Factors that were made exact together.
@@ -58,61 +45,128 @@ pub(crate) struct RoundedGroup {
     pub(crate) chance: f64,
 }
 
+/// A zero or a pole.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlanePoint {
+    pub(crate) root: WideFloat,
+    pub(crate) is_pole: bool,
+    pub(crate) cancels: bool,
+}
+
 impl NearWorking {
-    pub(super) fn of_complex(route: ComplexRoute, noise: f64) -> Self {
-        Self { route: Some(route), noise, ..Self::default() }
-    }
-
-    /// Without roots. `restore` gives the factor that a claim stands for.
-    pub(super) fn of_search(
-        variables: &Variables,
-        candidate: &Candidate,
-        restore: impl Fn(Poly) -> Poly,
-    ) -> Self {
-        let roundings = candidate.working.claims.iter().map(|claim| RoundedGroup {
-            product: Polynomial::monic_from(variables, restore(claim.poly.clone()).primitive()),
+    /// The steps that led to `winner`, with no roots yet.
+    pub(super) fn of(winner: &Entrant, budget: &Budget) -> Self {
+        let Entrant { reading, candidate, .. } = winner;
+        let fitted = second_opinion(winner, budget);
+        let rounding = |claim: &Claim| RoundedGroup {
+            product: Polynomial::monic_from_complex(
+                reading.question.variables,
+                &reading.cores[0].restored_exact(&claim.poly).primitive(),
+            ),
             digits_given: claim.digits,
-            digits_needed: claim.digits_needed(),
+            // Coefficients may be tied, so a digit less in all of them costs one digit of evidence.
+            digits_needed: (claim.digits + (claim.chance - THRESHOLD.ln()) / LN_10).max(0.0),
             chance: claim.chance,
-        });
-        let (steps, noise) = (candidate.working.clone(), candidate.noise);
-        Self { steps, noise, roundings: roundings.collect(), ..Self::default() }
+        };
+        let claims = candidate.claims.iter().chain(fitted.iter().flat_map(|(_, claims)| claims));
+        let widest = candidate.misfits.iter().max_by(|a, b| a.relative().total_cmp(&b.relative()));
+        Self {
+            roundings: claims.map(rounding).collect(),
+            is_second_opinion: fitted.is_some(),
+            steps: fitted.map_or_else(|| candidate.steps.clone(), |(steps, _)| steps),
+            hypothesis: widest
+                .filter(|_| candidate.is_guess)
+                .map(|misfit| (misfit.noise.shape, misfit.level)),
+            noise: candidate.noise(),
+            ..Self::default()
+        }
     }
 
-    pub(super) fn new(
-        typed: &Polynomial,
-        reading: &CoreReading,
-        candidate: &Candidate,
+    /// Adds the roots of the sides as `typed`, and what became of them in the `factors` of the answer.
+    pub(super) fn with_roots(
+        mut self,
+        typed: &[Polynomial],
         factors: &[&Polynomial],
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let mut working = Self::of_search(&typed.variables, candidate, |poly| reading.restored(poly));
-        working.scatter = vec![WideFloat::ZERO; factors.len()];
-        let Some(&variable) = typed.primitive.variables().first().filter(|_| typed.degree() <= PLOTTED_ROOTS)
+        self.scatter = vec![WideFloat::ZERO; factors.len()];
+        let variables = |poly: &&Polynomial| poly.parts().envelope().variables().first().copied();
+        let variable =
+            if typed.len() == 1 { variables(&&typed[0]) } else { factors.iter().rev().find_map(variables) };
+        let Some(variable) = variable.filter(|_| typed.iter().all(|side| side.degree() <= PLOTTED_ROOTS))
         else {
-            return Ok(working);
+            return Ok(self);
         };
-        let mut centres = Vec::new();
-        for (index, factor) in factors.iter().enumerate() {
-            centres.extend(roots_along(factor, variable, budget)?.into_iter().map(|root| (root, index)));
+        let roots = |poly: &Polynomial| {
+            let slice = match poly.numbers() {
+                [] => Slice::of_exact(&poly.primitive, variable),
+                _ => Slice::new(&poly.parts().to_floats(), variable),
+            };
+            slice.map_or(Ok(Vec::new()), |slice| slice.roots(budget))
+        };
+        let centres = factors.iter().map(|factor| roots(factor)).collect::<Result<Vec<_>, _>>()?;
+        match typed {
+            [polynomial] => self.gather(roots(polynomial)?, &centres),
+            _ => {
+                for (side, own) in typed.iter().enumerate() {
+                    self.mark(roots(own)?, side == 1, &centres[side], !centres[2].is_empty());
+                }
+            }
         }
-        for root in roots_along(typed, variable, budget)? {
-            let offsets = centres.iter().map(|&(centre, index)| ((root - centre).abs(), index));
+        Ok(self)
+    }
+
+    /// Gives each root to the factor that has the nearest of the `centres`.
+    fn gather(&mut self, roots: Vec<WideFloat>, centres: &[Vec<WideFloat>]) {
+        for root in roots {
+            let offsets = centres
+                .iter()
+                .enumerate()
+                .flat_map(|(index, own)| own.iter().map(move |&at| ((root - at).abs(), index)));
             let nearest = offsets.min_by(|a, b| a.0.compare_moduli(b.0));
             if let Some((offset, index)) = nearest {
-                working.scatter[index] = working.scatter[index].larger(offset);
+                self.scatter[index] = self.scatter[index].larger(offset);
             }
-            working.roots.push((root, nearest.map(|nearest| nearest.1)));
+            self.roots.push((root, nearest.map(|nearest| nearest.1)));
         }
-        Ok(working)
+    }
+
+    /// Each root that is `kept` keeps its nearest typed root. The others cancel, however far they scatter.
+    fn mark(&mut self, roots: Vec<WideFloat>, is_pole: bool, kept: &[WideFloat], cancels: bool) {
+        let mut points: Vec<_> =
+            roots.into_iter().map(|root| PlanePoint { root, is_pole, cancels }).collect();
+        for &kept in kept {
+            let cancelling = points.iter_mut().filter(|point| point.cancels);
+            if let Some(nearest) = cancelling.min_by(|a, b| (a.root - kept).compare_moduli(b.root - kept)) {
+                nearest.cancels = false;
+            }
+        }
+        self.points.extend(points);
     }
 }
 
-/// The roots on a line along `variable`, or none if the degree is too high.
-pub(super) fn roots_along(
-    polynomial: &Polynomial,
-    variable: usize,
+/// If the lattice split a polynomial: the steps of a fit that quickly finds the same factors.
+fn second_opinion(
+    Entrant { reading, candidate, .. }: &Entrant,
     budget: &Budget,
-) -> Result<Vec<WideFloat>, Stopped> {
-    Slice::of_exact(&polynomial.primitive, variable).map_or(Ok(Vec::new()), |slice| slice.roots(budget))
+) -> Option<(Steps, Vec<Claim>)> {
+    /// About a second.
+    const WORK: u64 = 1_000_000_000;
+    let is_by_lattice = candidate.exact.iter().all(|part| part.method == Method::Lattice);
+    if reading.is_quotient()
+        || !is_by_lattice
+        || !candidate.numerical.is_empty()
+        || !candidate.is_split(reading)
+    {
+        return None;
+    }
+    let mut others = Contest::default();
+    // A limit or a timeout only shortens the explanation.
+    propose::by_fitting(reading, &mut others, &budget.with_work(WORK)).ok();
+    let same = others.entrants.into_iter().map(|entrant| entrant.candidate).find(|other| {
+        candidate.exact.iter().all(|part| {
+            other.exact.iter().any(|own| own.poly == part.poly && own.multiplicity == part.multiplicity)
+        })
+    });
+    same.map(|other| (other.steps, other.claims))
 }

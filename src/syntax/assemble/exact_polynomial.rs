@@ -116,8 +116,10 @@ impl<'a> ProblemReader<'a> {
         guesses.tell(&mut notes);
         let notes_on_decimals = before..notes.texts().len();
         let is_declared_exact = self.decimals == Decimals::AsTyped;
+        let has_lost_dust = guesses.has_dropped_dust();
         problem.written = typed.map(|literals| {
-            WrittenDecimals { literals, provenance, notes_on_decimals, is_declared_exact }.into()
+            WrittenDecimals { literals, provenance, notes_on_decimals, is_declared_exact, has_lost_dust }
+                .into()
         });
 
         self.compare_repetitions(&problem.polynomial, statements[first].0, &mut notes)?;

@@ -20,7 +20,8 @@ pub(super) struct ProblemReader<'a> {
     pub(super) passages: &'a [Passage<'a>],
     pub(super) variables: Option<&'a [String]>,
     pub(super) decimals: Decimals,
-
+    /// Whether the approximations have shown that tiny terms are real.
+    pub(super) keeps_dust: bool,
     pub(super) mode: ParseMode<'a>,
 }
 
@@ -33,7 +34,17 @@ fn has_variable(statement: &Statement) -> bool {
 
 impl<'a> ProblemReader<'a> {
     /// `None` if `1.5b-1` turns out to be a product, and everything must be read again.
-    pub(super) fn problem(&self, mut notes: Notes) -> Result<Option<Problem>> {
+    pub(super) fn problem(&self, notes: Notes) -> Result<Option<Problem>> {
+        let problem = self.assembled(notes.clone())?;
+        match &problem {
+            Some(read) if read.has_confirmed_dust(self.mode.budget)? => {
+                Self { keeps_dust: true, ..*self }.assembled(notes)
+            }
+            _ => Ok(problem),
+        }
+    }
+
+    fn assembled(&self, mut notes: Notes) -> Result<Option<Problem>> {
         let home = self.polynomial_passage();
         let mut statements: Vec<Located> = Vec::with_capacity(self.passages.len());
         for (index, passage) in self.passages.iter().enumerate() {
@@ -77,6 +88,7 @@ impl<'a> ProblemReader<'a> {
             vocabulary: &statement.vocabulary,
             given_variables,
             decimals,
+            keeps_dust: self.keeps_dust,
             is_ascending: passage.is_ascending,
             budget,
             notes,

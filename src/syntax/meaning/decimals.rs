@@ -5,13 +5,13 @@ use crate::error::abridged;
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::continued::guess;
 use crate::number::{Fraction, Literal};
-use crate::numeric::closeness;
+use crate::poly::{Coefficient, Monomial, Poly};
+use crate::priors::DISPLAYED_DIGITS;
+use crate::problem::dust::{Presumed, Summand, dust, may_have_dust};
 
 /// Nobody types a decimal for a fraction with a larger denominator than 2^20.
 const TYPED_DENOMINATOR_BITS: u64 = 20;
-/// Programs display at least this many digits.
-const DISPLAYED_DIGITS: u32 = 4;
-/// A decimal of that length whose denominator has more bits was probably rounded for display, and not typed.
+/// A decimal as long as a program's whose denominator has more bits was probably rounded for display, and not typed.
 const DISPLAYED_DENOMINATOR_BITS: u64 = 8;
 /// If this many short decimals look typed, the rest are not examined.
 const MOST_EXAMINED: usize = 1000;
@@ -28,6 +28,8 @@ pub(crate) enum Decimals {
 #[derive(Debug, Default)]
 pub(crate) struct Guesses {
     decimals: Decimals,
+    /// Whether tiny terms are known to be real.
+    keeps_dust: bool,
     /// The number of other long decimals. The more there are, the likelier a chance match, and the stronger
     /// the evidence required.
     rivals: usize,
@@ -43,8 +45,8 @@ pub(crate) struct Guesses {
 }
 
 impl Guesses {
-    pub(crate) fn new(decimals: Decimals) -> Self {
-        Self { decimals, ..Self::default() }
+    pub(crate) fn new(decimals: Decimals, keeps_dust: bool) -> Self {
+        Self { decimals, keeps_dust, ..Self::default() }
     }
 
     /// A fresh start that asks for more evidence, if the few matches among many long decimals may be luck.
@@ -53,7 +55,7 @@ impl Guesses {
             self.fractions.iter().filter(|(decimal, _)| decimal.digits >= guess::LONG_DIGITS).count();
         (1..=self.kept)
             .contains(&matches)
-            .then(|| Self { rivals: self.kept + matches - 1, ..Self::new(self.decimals) })
+            .then(|| Self { rivals: self.kept + matches - 1, ..Self::new(self.decimals, self.keeps_dust) })
     }
 
     /// `number`, or the fraction that it is guessed to stand for.
@@ -77,28 +79,45 @@ impl Guesses {
 
     fn guess(&mut self, number: &Literal) -> Literal {
         let Some((simpler, _)) = guess::simpler_fraction(number, self.rivals + 1) else {
-            let is_long = number.digits >= guess::LONG_DIGITS;
-            self.kept +=
-                usize::from(is_long && number.value().reduced().denominator.bits() > TYPED_DENOMINATOR_BITS);
+            self.kept += usize::from(is_kept_long(number));
             return number.clone();
         };
         self.fractions.push((number.clone(), simpler.clone()));
         Literal::from_fraction(simpler, 0)
     }
 
-    /// For each coefficient of one sum, whether it is rounding noise and is dropped. May be empty if none is.
-    pub(crate) fn mark_noise<'a>(
-        &mut self,
-        coefficients: impl Iterator<Item = &'a Literal> + Clone,
-    ) -> Vec<bool> {
-        let dust = (self.decimals != Decimals::AsTyped)
-            .then(|| closeness::dust(coefficients.clone()))
-            .flatten()
-            .unwrap_or_default();
-        self.noise.extend(
-            coefficients.zip(&dust).filter(|(_, is_dust)| **is_dust).map(|(number, _)| number.clone()),
-        );
-        dust
+    /// A sum without its dust. Variables from the index `unknowns` on are the imaginary unit.
+    pub(crate) fn without_dust(&mut self, mut sum: Poly<Literal>, unknowns: usize) -> Poly<Literal> {
+        if self.drops_dust() && may_have_dust(sum.coefficients()) {
+            let (layout, mut variables) = (sum.layout, sum.variables());
+            variables.retain(|&variable| variable < unknowns);
+            let power = |monomial: &Monomial| Some(layout.exponent(monomial, *variables.first()?).into());
+            let power = |monomial: &Monomial| power(monomial).filter(|_| variables.len() == 1);
+            self.drop_dust(sum.terms.iter_mut().map(|(monomial, value)| (power(monomial), value)).collect());
+            sum.terms.retain(|term| !term.1.vanishes());
+        }
+        sum
+    }
+
+    fn drops_dust(&self) -> bool {
+        matches!(self.decimals, Decimals::GuessedFrom(_)) && !self.keeps_dust
+    }
+
+    /// Puts zero in place of the dust among `terms`, which come with their powers if they have one variable.
+    pub(crate) fn drop_dust(&mut self, terms: Vec<(Option<u64>, &mut Literal)>) {
+        if !self.drops_dust() || !may_have_dust(terms.iter().map(|term| &*term.1)) {
+            return;
+        }
+        let summands = terms.iter().map(|(power, value)| Summand { value, power: *power, opposite: None });
+        let marks = dust(&summands.collect::<Vec<_>>(), Presumed::Exact);
+        for ((_, value), _) in terms.into_iter().zip(marks).filter(|(_, is_dust)| *is_dust) {
+            self.kept = self.kept.saturating_sub(is_kept_long(value).into());
+            self.noise.push(std::mem::take(value));
+        }
+    }
+
+    pub(crate) fn has_dropped_dust(&self) -> bool {
+        !self.noise.is_empty()
     }
 
     /// Whether the value is the one that was typed.
@@ -153,6 +172,12 @@ impl Guesses {
             );
         }
     }
+}
+
+/// Whether a decimal that no guess replaced is long enough to deserve a note.
+fn is_kept_long(number: &Literal) -> bool {
+    number.digits >= guess::LONG_DIGITS
+        && number.value().reduced().denominator.bits() > TYPED_DENOMINATOR_BITS
 }
 
 fn looks_rounded(number: &Literal) -> bool {

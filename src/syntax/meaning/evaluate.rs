@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 
 use super::decimals::Guesses;
-use super::measure;
 use super::scope::{Powers, Scope};
+use super::{measure, spreads};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
-use crate::syntax::grammar::tree::{NameId, Node, Product, Sum, Value};
+use crate::syntax::grammar::tree::{NameId, Node, Sum, Value};
 
 /// The clock is read after this many terms: every few milliseconds, if each needs a guess.
 const POLLED_TERMS: usize = 1024;
@@ -133,26 +133,9 @@ impl<'a> Evaluator<'a> {
         Poly::collect(layout, vec![(layout.pack(powers.iter().copied()), coefficient)])
     }
 
-    /// For each term of `sum`, plain ones first, whether it is rounding noise.
-    fn noise(&mut self, sum: &Sum) -> Vec<bool> {
-        let one = Literal::from(Int::ONE);
-        fn leading_number(product: &Product) -> Option<&Literal> {
-            match &product.factors[0] {
-                (Node { value: Value::Number(number), .. }, 1) => Some(number),
-                _ => None,
-            }
-        }
-        let products = sum.products.iter().map(|product| leading_number(product).unwrap_or(&one));
-        self.guesses.mark_noise(sum.plain.iter().map(|term| &term.0).chain(products))
-    }
-
     fn sum(&mut self, sum: &Sum) -> Result<Poly<Literal>> {
-        let noise = self.noise(sum);
-        let is_kept = |index: usize| noise.get(index) != Some(&true);
         let mut products = Vec::new();
-        for (_, product) in
-            sum.products.iter().enumerate().filter(|(index, _)| is_kept(sum.plain.len() + index))
-        {
+        for product in &sum.products {
             if product.has_both_signs && self.plus_minus == PlusMinus::Refused {
                 let error = Error::input(
                     "`±` gives two values or an uncertainty, and here one exact value is needed",
@@ -169,17 +152,16 @@ impl<'a> Evaluator<'a> {
         {
             return Ok(only);
         }
-        self.plus_plain_terms(sum, &noise, products)
+        let poly = self.plus_plain_terms(sum, products)?;
+        Ok(self.guesses.without_dust(poly, self.scope.variables))
     }
 
-    /// The sum of `products` and of those plain terms of `sum` that are not marked as `noise`.
+    /// The sum of `products` and of the plain terms of `sum`.
     pub(super) fn plus_plain_terms(
         &mut self,
         sum: &Sum,
-        noise: &[bool],
         products: Vec<Poly<Literal>>,
     ) -> Result<Poly<Literal>> {
-        let is_kept = |index: usize| noise.get(index) != Some(&true);
         let count = sum.plain.len() + products.iter().map(Poly::len).sum::<usize>();
         SizeBound::check_terms(count as f64)?;
 
@@ -187,9 +169,7 @@ impl<'a> Evaluator<'a> {
             Layout::new(self.scope.width(), products.iter().map(Poly::degree).max().unwrap_or(0));
         let (mut terms, mut powers) = (Vec::with_capacity(count), Vec::new());
         SizeBound::check_bits(64.0 * (count * layout.words()) as f64)?;
-        for (index, (coefficient, names)) in
-            sum.plain_terms().enumerate().filter(|(index, _)| is_kept(*index))
-        {
+        for (index, (coefficient, names)) in sum.plain_terms().enumerate() {
             if index % POLLED_TERMS == POLLED_TERMS - 1 {
                 self.budget.poll()?;
             }
@@ -289,9 +269,10 @@ impl<'a> Evaluator<'a> {
             .min();
         let denominator = denominator.value().numerator;
         let product = Poly::product(sums[0].0.layout, factors, self.budget)?;
-        Ok(product.map(|numerator| {
+        let product = product.map(|numerator| {
             Literal::from_fraction(Fraction::new(numerator.clone(), denominator.clone()), digits.unwrap_or(0))
-        }))
+        });
+        Ok(spreads::carry(sums, product, self.budget)?)
     }
 }
 

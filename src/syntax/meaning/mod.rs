@@ -8,5 +8,6 @@ pub(super) mod polynomial;
 pub(super) mod quotient;
 mod reserved;
 pub(super) mod scope;
+mod spreads;
 pub(super) mod unit;
 pub(super) mod variables;

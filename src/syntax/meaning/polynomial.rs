@@ -28,11 +28,21 @@ impl Exact {
     }
 }
 
+/// What the numbers of a list are: entries, or coefficients in this order of powers.
+#[derive(Clone, Copy)]
+pub(crate) enum Listed {
+    Entries,
+    Ascending,
+    Descending,
+}
+
 pub(crate) struct ExactReader<'r> {
     pub(crate) expected: Expected,
     pub(crate) vocabulary: &'r Vocabulary<'r>,
     pub(crate) given_variables: Option<&'r [String]>,
     pub(crate) decimals: Decimals,
+    /// Whether tiny terms are known to be real.
+    pub(crate) keeps_dust: bool,
     /// Whether a bare list starts with the constant term.
     pub(crate) is_ascending: bool,
     pub(crate) budget: &'r Budget<'r>,
@@ -69,7 +79,8 @@ impl ExactReader<'_> {
             Some(given) if !given.is_empty() => given.to_vec(),
             _ => vec![variable.or_else(unnamed).unwrap_or_else(|| "x".into())],
         };
-        let (mut coefficients, guesses) = self.numbers(&cells.iter().collect::<Vec<_>>())?;
+        let order = if is_ascending { Listed::Ascending } else { Listed::Descending };
+        let (mut coefficients, guesses) = self.numbers(&cells.iter().collect::<Vec<_>>(), order)?;
         if !is_ascending {
             coefficients.reverse();
         }
@@ -151,7 +162,11 @@ impl ExactReader<'_> {
     }
 
     /// The values of the cells of a list, which must all be constant.
-    pub(crate) fn numbers(&mut self, cells: &[&Node]) -> Result<(Vec<Complex<Literal>>, Guesses)> {
+    pub(crate) fn numbers(
+        &mut self,
+        cells: &[&Node],
+        listed: Listed,
+    ) -> Result<(Vec<Complex<Literal>>, Guesses)> {
         let scope = Scope::new(&[], self.vocabulary);
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
             // A name that means nothing has a message of its own.
@@ -167,19 +182,22 @@ impl ExactReader<'_> {
                 error.help("the exact polynomial comes first, before its factors").at(cell.at)
             }));
         }
-        let zero = Literal::default();
-        let written = cells.iter().map(|cell| cell.as_number().unwrap_or(&zero));
         let (numbers, guesses) = self.evaluate(&scope, |evaluator| {
-            let noise = evaluator.guesses.mark_noise(written.clone());
-            let value = |(index, cell): (usize, &&Node)| {
+            let value = |cell: &&Node| {
                 self.budget.poll()?;
-                if noise.get(index) == Some(&true) {
-                    Ok(Complex::default())
-                } else {
-                    Ok(evaluator.complex(cell)?.map(only_coefficient))
-                }
+                Ok(evaluator.complex(cell)?.map(only_coefficient))
             };
-            cells.iter().enumerate().map(value).collect::<Result<Vec<_>>>()
+            let mut numbers = cells.iter().map(value).collect::<Result<Vec<_>>>()?;
+            let parts = (0..).zip(&mut numbers).flat_map(|(index, parts)| {
+                let power = match listed {
+                    Listed::Entries => None,
+                    Listed::Ascending => Some(index),
+                    Listed::Descending => Some(cells.len() as u64 - 1 - index),
+                };
+                parts.each_mut().map(|part| (power, part))
+            });
+            evaluator.guesses.drop_dust(parts.collect());
+            Ok(numbers)
         })?;
         if let Some(complex) = numbers.iter().position(|[_, imaginary]| !imaginary.is_zero()) {
             note_unit(cells[complex], &scope, self.vocabulary, self.notes);
@@ -238,7 +256,7 @@ impl ExactReader<'_> {
             evaluator.guesses = guesses;
             Ok((value(&mut evaluator)?, evaluator.guesses))
         };
-        let first: Result<_> = with(Guesses::new(self.decimals));
+        let first: Result<_> = with(Guesses::new(self.decimals, self.keeps_dust));
         first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)
     }
 }

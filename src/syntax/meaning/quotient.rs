@@ -61,7 +61,7 @@ impl<'a> QuotientReader<'a> {
             return Ok(terms.remove(0));
         }
         terms.push(Ratio {
-            above: vec![(self.evaluator.plus_plain_terms(sum, &[], Vec::new())?, 1)],
+            above: vec![(self.evaluator.plus_plain_terms(sum, Vec::new())?, 1)],
             below: Vec::new(),
         });
         // The common denominator has each base to the highest power that any term has.
@@ -148,9 +148,11 @@ fn with_digits(poly: Poly<Literal>, digits: u32) -> Poly<Literal> {
         let decimal = decimal
             .map(Literal::without_final_zeros)
             .filter(|short| short.digits == digits || !exact.denominator.is_one());
-        decimal.unwrap_or_else(|| {
+        let mut known = decimal.unwrap_or_else(|| {
             Literal::from_fraction(exact.clone(), if exact.denominator.is_one() { 0 } else { digits })
-        })
+        });
+        known.carry(value.spread());
+        known
     };
     poly.filtered(|_, value| !value.is_zero()).map(known)
 }

@@ -1,55 +1,61 @@
 //! How many digits an answer is printed with, and whether its constant is a fraction.
 
-use super::comparison::Comparison;
+use super::distance::Distance;
 use crate::error::Result;
 use crate::number::continued::best::simplest;
 use crate::number::continued::guess;
-use crate::number::{Fraction, Literal, WideFloat};
+use crate::number::{ComplexFraction, Fraction, Int, Literal, Precise, WideFloat};
+use crate::numeric::structure::FloatPoly;
 use crate::poly::Poly;
-use crate::solve::inexact::candidate::Candidate;
-use crate::solve::inexact::luck::THRESHOLD;
-use crate::solve::options::InexactOptions;
+use crate::priors::{OUTLIER, THRESHOLD};
+use crate::solve::inexact::contest::Entrant;
 use crate::solve::outcome::DOUBLE_DIGITS;
 
-/// The precision of the fit, which is in twice double precision.
-const MOST_DIGITS: u32 = 31;
 /// Fewer would not look like a decimal.
 const FEWEST_DIGITS: u32 = 2;
 /// Printing may make the error of the fit this many times larger.
-pub(crate) const PRINTING_GROWTH: f64 = 1.25;
+const PRINTING_GROWTH: f64 = 1.25;
+/// The share of the noise that printing may add to a fit, and to decimals as typed, which should lose no digit.
+const UNSEEN: [f64; 2] = [0.5, 0.05];
 
 /// Printing may add a little to the error, but never take it past the tolerance.
-pub(crate) struct ErrorAllowance {
+pub(super) struct ErrorAllowance {
     /// The relative error that the input is supposed to have.
     noise: f64,
     /// The backward error that the printed answer may have.
     allowed: f64,
     tolerance: Option<f64>,
-    /// The digits of the longest decimal in the input.
-    longest: u32,
+    /// The most digits that anything is printed with.
+    most: u32,
 }
 
 impl ErrorAllowance {
     /// The draft with the fewest digits that will do, or `None` if none is within the tolerance.
     /// `draft` is told the digits, and returns the error that they leave.
-    pub(in crate::solve::inexact) fn shortest<T>(
-        candidate: &Candidate,
-        written: &[&Poly<Literal>],
-        &InexactOptions { tolerance, keep_digits, .. }: &InexactOptions,
+    pub(super) fn shortest<T>(
+        Entrant { reading, candidate, .. }: &Entrant,
         draft: impl Fn(u32) -> Result<(f64, T)>,
     ) -> Result<Option<(Self, T)>> {
-        let (least, fullest) = draft(MOST_DIGITS)?;
-        if tolerance.is_some_and(|tolerance| least > tolerance) {
+        let (options, has_decimals) = (reading.question.options, !candidate.numerical.is_empty());
+        let longest = reading.cores.iter().map(|core| core.digits).max().unwrap_or(0);
+        let [short, long] = Precise::BITS.map(|bits| (bits * std::f64::consts::LOG10_2) as u32);
+        let fullest_digits = longest.clamp(short, long) + 3;
+        let (least, fullest) = draft(fullest_digits)?;
+        if !options.allows(least) {
             return Ok(None);
         }
-        let keeps_digits = keep_digits && !candidate.numerical.is_empty();
-        let unseen = if keeps_digits { candidate.noise.min(f64::EPSILON) } else { candidate.noise };
-        let allowed = (PRINTING_GROWTH * least).max(unseen / 2.0).min(tolerance.unwrap_or(f64::INFINITY));
-        let longest =
-            written.iter().flat_map(|poly| poly.coefficients()).map(|value| value.digits).max().unwrap_or(0);
-        let allowance = Self { noise: least.max(candidate.noise), allowed, tolerance, longest };
+        let noise = candidate.noise();
+        let unseen = if options.keep_digits && has_decimals { noise.min(f64::EPSILON) } else { noise };
+        let unseen = unseen
+            * UNSEEN[usize::from(
+                has_decimals && candidate.structure.is_none() && candidate.exact.len() < reading.cores.len(),
+            )];
+        let allowed = (PRINTING_GROWTH * least).max(unseen).min(options.tolerance.unwrap_or(f64::INFINITY));
+        // The constant has more digits than a double only if the input has.
+        let most = longest.clamp(DOUBLE_DIGITS, fullest_digits);
+        let allowance = Self { noise: least.max(noise), allowed, tolerance: options.tolerance, most };
         let fewest = ((1.0 - allowed.log10()) as u32).min(longest).max(FEWEST_DIGITS);
-        for digits in (fewest..MOST_DIGITS).filter(|_| !candidate.numerical.is_empty()) {
+        for digits in (fewest..fullest_digits).filter(|_| has_decimals) {
             let (error, shorter) = draft(digits)?;
             if error <= least.midpoint(allowed) {
                 return Ok(Some((allowance, shorter)));
@@ -58,46 +64,39 @@ impl ErrorAllowance {
         Ok(Some((allowance, fullest)))
     }
 
-    /// A fraction if the digits support one, or else the shortest decimal that will do. `lead` is its value as typed.
-    /// `is_equal` says that the best constant leaves no error anywhere.
-    pub(crate) fn constant(
-        &self,
-        comparison: &Comparison,
-        lead: Option<&Literal>,
-        is_equal: bool,
-    ) -> Literal {
-        /// The constant is one number, and is seldom more standard errors off than this.
-        const ERRORS: f64 = 3.0;
-        let (best, spread) = (comparison.best(), ERRORS * self.noise);
+    /// Fractions if the digits support them, or else the shortest decimals that will do. `lead` is the constant as
+    /// typed. `is_equal` says that the best constant leaves no error anywhere.
+    pub(super) fn constant(&self, distance: &Distance, lead: &[Literal; 2], is_equal: bool) -> [Literal; 2] {
+        let (best, spread) = (distance.best(), OUTLIER * self.noise);
         if is_equal {
-            return self.exact_constant(best.reduced(), lead);
+            return [0, 1].map(|part| self.exact_constant(best.0[part].reduced(), &lead[part]));
         }
-        let typed = lead
-            .filter(|lead| lead.digits == 0 || lead.integer().is_some() && lead.exponent <= 0)
-            .map(Literal::value);
-        let radius = &best.abs() * &Literal::from_float(spread.min(0.5)).value();
-        let simple = Some(simplest(&best, &radius)).filter(|simple| {
-            let height = WideFloat::from(&(simple.numerator.abs() * &simple.denominator));
-            (height * (2.0 * spread).into()).magnitude() * (1.0 + height.log2()) <= THRESHOLD
-        });
+        let is_whole = |part: &Literal| part.digits == 0 || part.integer().is_some() && part.exponent <= 0;
+        let typed = lead.iter().all(is_whole).then(|| ComplexFraction::of(lead));
+        let modulus = best.0[0].abs().max(best.0[1].abs());
+        let radius = &modulus * &Literal::from_float(spread.min(0.5)).value();
+        let simple =
+            Some(ComplexFraction(best.0.each_ref().map(|part| simplest(part, &radius)))).filter(|simple| {
+                !simple.is_zero()
+                    && simple.0.iter().filter(|part| !part.is_zero()).all(|part| {
+                        let height = WideFloat::from(&(part.numerator.abs() * &part.denominator));
+                        (height * (2.0 * spread).into()).magnitude() * (1.0 + height.log2()) <= THRESHOLD
+                    })
+            });
         let limit = spread.hypot(self.allowed).min(self.tolerance.unwrap_or(f64::INFINITY));
-        if let Some(fraction) =
-            typed.into_iter().chain(simple).find(|fraction| comparison.error(fraction) <= limit)
-        {
-            return Literal::from_fraction(fraction.reduced(), 0);
+        if let Some(exact) = typed.into_iter().chain(simple).find(|exact| distance.error(exact) <= limit) {
+            return exact.0.map(|part| Literal::from_fraction(part.reduced(), 0));
         }
-        // The constant has more digits than a double only if the input has.
-        let most = self.longest.clamp(DOUBLE_DIGITS, MOST_DIGITS);
-        let mut decimals = (FEWEST_DIGITS..most).map(|digits| Literal::rounded(&best, digits));
-        let found = decimals.find(|decimal| comparison.error(&decimal.value()) <= self.allowed);
-        found.unwrap_or_else(|| Literal::rounded(&best, most)).without_final_zeros()
+        let mut decimals = (FEWEST_DIGITS..self.most).map(|digits| rounded(&best, digits));
+        let found = decimals.find(|decimal| distance.error(&ComplexFraction::of(decimal)) <= self.allowed);
+        found.unwrap_or_else(|| rounded(&best, self.most))
     }
 
     /// The factors leave no error, so the constant is the leading coefficient. Only its own digits can show a fraction.
-    fn exact_constant(&self, value: Fraction, lead: Option<&Literal>) -> Literal {
+    fn exact_constant(&self, value: Fraction, lead: &Literal) -> Literal {
         /// A decimal with a denominator up to `2^7` was typed for the fraction.
         const TYPED_BITS: u64 = 7;
-        let decimal = lead
+        let decimal = Some(lead)
             .filter(|lead| lead.digits > 0 && lead.value() == value && value.denominator.bits() > TYPED_BITS);
         let is_guessed = |lead: &&Literal| lead.digits >= guess::LONG_DIGITS && self.tolerance.is_none();
         match decimal.filter(is_guessed).and_then(|lead| guess::simpler_fraction(lead, 1)) {
@@ -105,4 +104,26 @@ impl ErrorAllowance {
             None => decimal.cloned().unwrap_or_else(|| Literal::from_fraction(value, 0)),
         }
     }
+}
+
+/// Both parts, to the place at which the larger has `digits` digits.
+fn rounded(value: &ComplexFraction, digits: u32) -> [Literal; 2] {
+    let place = |part: &Fraction| part.to_float().log10().floor();
+    let first = value.0.iter().map(place).fold(f64::MIN, f64::max);
+    value.0.each_ref().map(|part| match first - place(part) {
+        lost if lost < digits.into() => Literal::rounded(part, digits - lost as u32).without_final_zeros(),
+        _ => Literal::default(),
+    })
+}
+
+/// The monic multiple, rounded to `digits`. If it is complex, the imaginary unit is one more variable.
+pub(super) fn in_decimals(poly: &FloatPoly, digits: u32) -> Poly<Literal> {
+    let exact = poly.map(|value| ComplexFraction(value.to_fractions())).filtered(|_, value| !value.is_zero());
+    let mut decimals = exact.map(|value| rounded(&value.over(&exact.terms[0].1), digits));
+    if let Some(lead) = decimals.terms.first_mut() {
+        lead.1 = [Int::ONE.into(), Literal::default()];
+    }
+    Poly::from_parts(
+        [0, 1].map(|part| decimals.map(|parts| parts[part].clone()).filtered(|_, value| !value.is_zero())),
+    )
 }

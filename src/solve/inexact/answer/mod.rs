@@ -1,9 +1,221 @@
 //! From a candidate to what is printed: decimals with the digits that they need, the constant, and the exact error.
 
-mod comparison;
+mod advice;
 mod digits;
-mod factors;
+mod distance;
+mod extend;
+mod link;
 
-pub(super) use comparison::{Comparison, hidden_changes};
-pub(super) use digits::{ErrorAllowance, PRINTING_GROWTH};
-pub(super) use factors::Printer;
+pub(super) use advice::advise;
+pub(super) use extend::split as extend;
+pub(super) use link::link;
+
+use digits::{ErrorAllowance, in_decimals};
+use distance::Distance;
+
+use super::candidate::{Candidate, lowest_terms};
+use super::contest::Entrant;
+use super::outcome::{NearFactor, Printed};
+use super::propose;
+use super::reading::{Core, Question, Reading};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::note::Notes;
+use crate::number::{ComplexFraction, Fraction, Int, Literal};
+use crate::numeric::structure::FloatPoly;
+use crate::poly::{ComplexPoly, Monomial, Poly};
+use crate::solve::factors::{Method, listing_order};
+
+/// `None` if it is not within the tolerance as it would be printed.
+pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed>> {
+    let Entrant { reading, candidate, .. } = entrant;
+    let (question, budget) = (reading.question, &budget.with_work(u64::MAX));
+    let draft = |digits| {
+        let factors = match reading.is_quotient() {
+            true => parts(reading, candidate, digits)?,
+            false => factors(reading, candidate, digits, budget)?,
+        };
+        let distance = |(side, typed)| {
+            let own = if reading.is_quotient() {
+                vec![&factors[side], &factors[2]]
+            } else {
+                factors.iter().collect()
+            };
+            Distance::new(typed, &own, budget)
+        };
+        let distances: Vec<Distance> =
+            question.typed.iter().enumerate().map(distance).collect::<Result<_>>()?;
+        Ok((distances.iter().map(Distance::least_error).fold(0.0, f64::max), (factors, distances)))
+    };
+    let Some((allowance, (factors, mut distances))) = ErrorAllowance::shortest(entrant, draft)? else {
+        return Ok(None);
+    };
+    if distances.iter().any(|distance| distance.best().is_zero()) {
+        return Ok(None);
+    }
+    // A denominator takes the scale that fits it best, and the constant is the numerator's scale divided by that.
+    let (top, bottom) = (distances.remove(0), distances.pop());
+    let top = bottom.iter().fold(top, |top, bottom| top.over(&bottom.best()));
+    let below = bottom.as_ref().map_or(0.0, Distance::least_error);
+    let constant = allowance.constant(&top, &typed_constant(question), top.least_error().max(below) == 0.0);
+    let backward_error = top.error(&ComplexFraction::of(&constant)).max(below);
+    let mut notes = top.notes(&ComplexFraction::of(&constant));
+    bottom.iter().for_each(|bottom| notes.include(&bottom.notes(&bottom.best())));
+    let chance = chance(entrant).filter(|_| backward_error > 0.0 || !candidate.numerical.is_empty());
+    let is_guess = candidate.is_guess || chance.is_some();
+    Ok(question.options.allows(backward_error).then_some(Printed {
+        constant,
+        factors,
+        backward_error,
+        chance,
+        is_guess,
+        notes,
+    }))
+}
+
+/// The chance of the roundings. If dust alone was rounded, it is how far below the real terms that lies.
+fn chance(Entrant { reading, candidate, score }: &Entrant) -> Option<f64> {
+    if !candidate.claims.is_empty() {
+        return Some(score.chance.min(0.0));
+    }
+    let depth = |core: &Core| {
+        let least = core.terms.coefficients().map(|term| term.size).fold(f64::MAX, f64::min);
+        Some((core.dust? - least).min(0.0) * std::f64::consts::LN_2)
+    };
+    reading.cores.iter().filter_map(depth).reduce(f64::max).filter(|_| candidate.numerical.is_empty())
+}
+
+/// The leading coefficient as it was typed, or the ratio of the two.
+fn typed_constant(question: &Question) -> [Literal; 2] {
+    let lead = |parts: &[Poly<Literal>; 2]| {
+        let nonzero = parts.iter().filter_map(|part| part.terms.iter().find(|term| !term.1.is_zero()));
+        let first = nonzero.map(|term| &term.0).max();
+        parts
+            .each_ref()
+            .map(|part| first.and_then(|first| part.coefficient(first)).cloned().unwrap_or_default())
+    };
+    let above = lead(&question.written[0]);
+    match question.written.get(1).map(lead) {
+        Some([real, imaginary]) if imaginary.is_zero() && real.value() != Fraction::ONE => {
+            above.map(|part| part.times(&real.reciprocal()))
+        }
+        Some(below) if !below[1].is_zero() => {
+            let digits = above.iter().chain(&below).map(|part| part.digits).max().unwrap_or(0);
+            let ratio = ComplexFraction::of(&above).over(&ComplexFraction::of(&below));
+            ratio.0.map(|part| Literal::from_fraction(part.reduced(), digits))
+        }
+        _ => above,
+    }
+}
+
+/// The factors of a polynomial, the exact ones first.
+fn factors(
+    reading: &Reading,
+    candidate: &Candidate,
+    digits: u32,
+    budget: &Budget,
+) -> Result<Vec<NearFactor>> {
+    let (variables, core) = (reading.question.variables, &reading.cores[0]);
+    let missing =
+        core.terms.degree().saturating_sub(candidate.shape().map(|(degree, power, _)| degree * power).sum());
+    let mut factors = Vec::new();
+    for (variable, power) in core.plain_factors(missing) {
+        factors.push(
+            NearFactor::exact(variables, &variable.into(), power, Method::Cofactor).irreducible_if(true),
+        );
+    }
+    for part in &candidate.exact {
+        let factor = NearFactor::exact(
+            variables,
+            &core.restored_exact(&part.poly).primitive(),
+            part.multiplicity,
+            part.method,
+        );
+        factors.push(factor.irreducible_if(part.is_irreducible));
+    }
+    // A form in two variables has factors whatever its coefficients are.
+    let is_form = core.hidden.is_some() && reading.is_univariate();
+    for piece in
+        if is_form { propose::by_roots(&candidate.numerical, budget)? } else { candidate.numerical.clone() }
+    {
+        let poly = without_residue(core, core.restored(piece.poly.clone(), piece.poly.degree()), digits);
+        let factor = NearFactor::of_decimals(variables, in_decimals(&poly, digits), piece.multiplicity)?;
+        // Terms beyond the range of a double underflow, and may leave only the constant.
+        factors.extend(Some(factor).filter(|factor| factor.polynomial.degree() > 0));
+    }
+    factors.sort_by(|a, b| {
+        let by_terms = || match reading.question.is_complex() {
+            true => a.polynomial.degree().cmp(&b.polynomial.degree()),
+            false => listing_order(&a.polynomial.primitive, &b.polynomial.primitive),
+        };
+        b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
+    });
+    Ok(factors)
+}
+
+/// Drops the tiny values that a fit leaves in place of zero. They are far smaller than any term that was typed.
+fn without_residue(core: &Core, mut factor: FloatPoly, digits: u32) -> FloatPoly {
+    let sizes = || core.terms.coefficients().map(|term| term.size);
+    let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);
+    let depth =
+        f64::from(f64::MANTISSA_DIGITS).max(f64::from(core.digits.min(digits)) * std::f64::consts::LOG2_10);
+    let floor = factor.terms[factor.largest()].1.magnitude().log2() - spread - depth;
+    let lead = factor.lead().clone();
+    factor.terms.retain(|(monomial, value)| *monomial == lead || value.magnitude().log2() > floor);
+    factor
+}
+
+/// What is left of the numerator and of the denominator, and their common factor, each with its monomial.
+fn parts(reading: &Reading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
+    let (variables, layout) = (reading.question.variables, reading.cores[0].layout());
+    let monomials =
+        [0, 1].map(|side| Poly { layout, terms: vec![(reading.cores[side].monomial.clone(), ())] });
+    let shared = monomials[0].shared_monomial(&monomials[1]);
+    let [above, below] = monomials.map(|own| own.over(&shared).terms.remove(0).0);
+    let part = |(side, monomial): (Option<usize>, Monomial)| {
+        if let Some(piece) = candidate.numerical.iter().find(|piece| piece.side == side) {
+            let poly = piece.poly.clone().times_monomial(&monomial);
+            return NearFactor::of_decimals(variables, in_decimals(&poly, digits), 1);
+        }
+        let found = candidate.exact.iter().find(|part| part.side == side);
+        let poly = found.map_or_else(
+            || Poly::constant(layout, Int::ONE).into(),
+            |part| part.poly.clone().into_layout(layout),
+        );
+        let [real, imaginary] = [poly.real, poly.imaginary].map(|part| part.times_monomial(&monomial));
+        let method = found
+            .map_or(if candidate.is_guess { Method::Cofactor } else { Method::Modular }, |part| part.method);
+        Ok(NearFactor::exact(variables, &ComplexPoly { real, imaginary }, 1, method))
+    };
+    [(Some(0), above), (Some(1), below), (None, shared)].into_iter().map(part).collect()
+}
+
+/// A quotient with every number taken as typed. Exact division has confirmed both products.
+pub(super) fn exact_quotient(question: &Question, budget: &Budget) -> Result<Printed> {
+    let [above, below] = [0, 1].map(|side| question.typed[side].parts());
+    let normal = |side: ComplexPoly| if side.is_real() { side } else { side.primitive() };
+    let one = || Poly::constant(below.real.layout, Int::ONE).into();
+    let parts = match above.is_zero() {
+        true => [one(), one(), normal(below)],
+        false => {
+            lowest_terms(&normal(above), &normal(below), budget).map_err(|error| match error.kind() {
+                ErrorKind::Limit => Error::limit(
+                    "this greatest common divisor",
+                    "degree 200,000 in a variable, and two minutes of work",
+                ),
+                _ => error,
+            })?
+        }
+    };
+    Ok(Printed {
+        constant: typed_constant(question).map(|part| Literal::from_fraction(part.value().reduced(), 0)),
+        factors: parts
+            .iter()
+            .map(|part| NearFactor::exact(question.variables, part, 1, Method::Modular))
+            .collect(),
+        backward_error: 0.0,
+        chance: None,
+        is_guess: false,
+        notes: Notes::default(),
+    })
+}

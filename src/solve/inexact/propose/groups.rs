@@ -1,7 +1,7 @@
 //! Regrouping the pieces of a fit: into roots, by multiplicity, and into sets whose product may be rational.
 
 use crate::budget::{Budget, Stopped};
-use crate::numeric::structure::{FittedProduct, Piece, RealPoly, Target, real_pieces};
+use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, least_factors};
 
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
@@ -32,18 +32,19 @@ pub(super) fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     classes.sort_by(Ord::cmp);
     classes.dedup();
     sizes.push(classes);
-    // Rounding the whole polynomial is left to the cheap route, which knows how its digits were typed.
+    // Rounding the whole polynomial is left to `lattice`, which knows how its digits were typed.
     let is_whole =
         |group: &Vec<usize>| group.len() == pieces.len() && pieces[0].multiplicity == 1 && fit.freedom == 0;
     sizes.iter_mut().for_each(|groups| groups.retain(|group| !is_whole(group)));
     sizes
 }
 
-/// The free pieces, in one variable, as real linear and quadratic ones.
-pub(super) fn split(target: &Target, pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
-    let mut apart = Vec::new();
+/// The free pieces, in one variable, as linear ones, and as quadratic ones where real ones have complex roots.
+pub(in crate::solve::inexact) fn split(pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
+    let (is_real, mut apart) = (pieces.iter().all(|piece| piece.poly.is_real()), Vec::new());
     for piece in pieces {
-        let Some(variable) = target.only_variable().filter(|_| !piece.is_fixed()) else {
+        let ([variable], false) = (&piece.poly.variables()[..], piece.is_fixed() || piece.poly.degree() == 1)
+        else {
             apart.push(piece.clone());
             continue;
         };
@@ -51,15 +52,15 @@ pub(super) fn split(target: &Target, pieces: &[Piece], budget: &Budget) -> Resul
         if roots.len() as u64 != piece.poly.degree() {
             return Ok(pieces.to_vec());
         }
-        let real = real_pieces(piece.poly.layout, variable, &roots).into_iter();
-        apart.extend(real.map(|(poly, _)| Piece::new(poly, piece.multiplicity)));
+        let least = least_factors(piece.poly.layout, *variable, &roots, is_real).into_iter();
+        apart.extend(least.map(|(poly, _)| Piece::new(poly, piece.multiplicity)));
     }
     Ok(apart)
 }
 
 /// Multiplies together the free pieces of each multiplicity.
 pub(super) fn merge(pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
-    let mut blocks: Vec<(RealPoly, u32)> = Vec::new();
+    let mut blocks: Vec<(FloatPoly, u32)> = Vec::new();
     for piece in pieces.iter().filter(|piece| !piece.is_fixed()) {
         match blocks.iter_mut().find(|block| block.1 == piece.multiplicity) {
             Some(block) => block.0 = block.0.times(&piece.poly, budget)?,

@@ -4,12 +4,12 @@ use std::fmt;
 
 use num_rational::BigRational;
 
+use super::outcome::{NearFactor, Printed, scaled_constant};
+use super::working::NearWorking;
 use crate::note::{Note, Notes};
-use crate::number::{Literal, WideFloat};
+use crate::number::Literal;
 use crate::poly::write_product;
 use crate::problem::Quotient;
-use crate::solve::inexact::outcome::{NearFactor, scaled_constant};
-use crate::solve::inexact::working::NearWorking;
 use crate::solve::outcome::Status;
 
 /// The result of [`cancel`](crate::cancel): a constant times a monic numerator over a monic denominator,
@@ -30,42 +30,26 @@ pub struct Cancellation {
     /// The quotient, if it took more than plain syntax to read.
     pub(crate) as_read: Option<String>,
     pub(crate) notes: Notes,
-    pub(crate) working: Option<Box<QuotientWorking>>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct QuotientWorking {
-    pub(crate) search: NearWorking,
-    /// Of the quotient as typed, on a line if it has several variables.
-    pub(crate) points: Vec<PlanePoint>,
-}
-
-/// A zero or a pole.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PlanePoint {
-    pub(crate) root: WideFloat,
-    pub(crate) is_pole: bool,
-    pub(crate) cancels: bool,
+    pub(crate) working: Option<Box<NearWorking>>,
 }
 
 impl Cancellation {
-    /// With the notes from parsing `quotient`, and no evidence or working yet.
-    pub(in crate::solve::inexact) fn new(
-        quotient: &Quotient,
-        [constant, imaginary_constant]: [Literal; 2],
-        parts: [NearFactor; 3],
-        backward_error: f64,
-    ) -> Self {
+    /// With the notes from parsing `quotient` before its own.
+    pub(super) fn new(quotient: &Quotient, printed: Printed, working: Option<NearWorking>) -> Self {
+        let Printed { constant: [constant, imaginary_constant], factors, backward_error, chance, .. } =
+            printed;
+        let mut notes = quotient.notes.clone();
+        notes.include(&printed.notes);
         Self {
             constant,
             imaginary_constant,
-            parts,
+            parts: factors.try_into().expect("a quotient has three parts"),
             backward_error,
             is_equal: backward_error == 0.0,
-            chance: None,
+            chance,
             as_read: quotient.is_interpreted.then(|| quotient.text()),
-            notes: quotient.notes.clone(),
-            working: None,
+            notes,
+            working: working.map(|working| NearWorking { input: quotient.text(), ..working }.into()),
         }
     }
 
@@ -105,7 +89,7 @@ impl Cancellation {
         self.backward_error
     }
 
-    /// An estimate of how often random digits would give exact parts as simple as these.
+    /// An estimate of how often digits with nothing behind them would give the least supported exact part.
     /// `None` if no digit was rounded to make a part exact.
     pub fn chance(&self) -> Option<f64> {
         self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))

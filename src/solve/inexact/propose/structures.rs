@@ -1,62 +1,42 @@
 //! The structures worth fitting: those that the gaps in the singular values point to.
 
-use crate::budget::{Budget, Stopped};
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::numeric::structure::{
-    ClosedForms, Piece, RealPoly, SquareFree, Sylvester, Target, square_free_parts,
+    ClosedForms, FloatPoly, Piece, SquareFree, Sylvester, Target, square_free_parts,
 };
-use crate::solve::inexact::candidate::Steps;
+use crate::solve::inexact::candidate::{Gap, Steps};
 
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
-pub(super) const CLEAR_GAP: f64 = 100.0;
+const CLEAR_GAP: f64 = 100.0;
 /// Without a repeated factor, the levels of neighbouring degrees lie closer than this, as a rule.
 const NARROWEST_GAP: f64 = 3.0;
-/// A short floor: the level after a gap is at most this many times lower,
-const SHORT_FLOOR_FALL: f64 = 10.0;
-/// and the gap itself is this many times wider than that fall.
-const SHORT_FLOOR_CONTRAST: f64 = 1000.0;
-/// A long floor: this many levels after a clear gap have no gap between them.
-const LONG_FLOOR: usize = 4;
 /// How many of the widest gaps are followed up.
 const GAPS: usize = 3;
 /// Noise of 1e-2 closes every gap, so counts of factors up to this are tried without a gap.
 const FEW_FACTORS: usize = 4;
 
-/// How plainly the singular values level off after a gap, as they do at the noise. With close roots they keep falling.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Floor {
-    Unseen,
-    /// The next level is much the same.
-    Short,
-    /// So are several more.
-    Long,
-}
-
 #[derive(Clone)]
 pub(super) struct Structure {
     pub(super) pieces: Vec<Piece>,
     /// The narrower of the gaps that led to it.
-    pub(super) gap: f64,
-    /// The level of noise that fewer distinct roots would need. A fit that is no better has failed.
-    pub(super) ceiling: f64,
-    pub(super) floor: Floor,
-    pub(super) working: Steps,
+    pub(super) gap: Option<Gap>,
+    pub(super) steps: Steps,
 }
 
 impl Structure {
-    /// A structure that needs no gap as evidence.
-    pub(super) fn granted(pieces: Vec<Piece>) -> Self {
-        Self {
-            pieces,
-            gap: f64::INFINITY,
-            ceiling: f64::INFINITY,
-            floor: Floor::Long,
-            working: Steps::default(),
-        }
+    /// A structure that was not found by a gap.
+    pub(super) fn given(pieces: Vec<Piece>) -> Self {
+        Self { pieces, gap: None, steps: Steps::default() }
+    }
+
+    pub(super) fn has_clear_gap(&self) -> bool {
+        self.gap.as_ref().is_some_and(|gap| gap.ratio >= CLEAR_GAP)
     }
 }
 
 /// Takes each structure in turn, and says whether the search is over.
-pub(super) type Visitor<'v> = dyn FnMut(Structure) -> Result<bool, Stopped> + 'v;
+pub(super) type Visitor<'v> = dyn FnMut(Structure) -> Result<bool> + 'v;
 
 /// Visits the structures with the most repeats first. `enough` is the level at which a structure would be accepted.
 /// Returns whether `visit` ended the search.
@@ -65,7 +45,7 @@ pub(super) fn visit_structures(
     enough: f64,
     budget: &Budget,
     visit: &mut Visitor,
-) -> Result<bool, Stopped> {
+) -> Result<bool> {
     let (total, variable) = (target.poly.degree(), target.only_variable());
     budget.announce(|| "looking for repeated factors".into());
     let parts = square_free_parts(target, enough, budget)?;
@@ -80,8 +60,8 @@ pub(super) fn visit_structures(
             return Ok(true);
         }
     }
-    let working = Steps { distinct: Some((levels.clone(), total)), ..Steps::default() };
-    let simple = Structure { working, ..Structure::granted(vec![Piece::new(target.poly.clone(), 1)]) };
+    let steps = Steps { distinct: Some((levels.clone(), total)), ..Steps::default() };
+    let simple = Structure { steps, ..Structure::given(vec![Piece::new(target.poly.clone(), 1)]) };
     if variable.is_some() { visit(simple) } else { visit_splits(&target.poly, None, &simple, budget, visit) }
 }
 
@@ -91,7 +71,7 @@ pub(super) fn visit_common_factors(
     enough: f64,
     budget: &Budget,
     visit: &mut Visitor,
-) -> Result<bool, Stopped> {
+) -> Result<bool> {
     let Some(partner) = target.partner.as_deref() else { return Ok(false) };
     budget.announce(|| "looking for a common factor".into());
     let sides = if target.poly.degree() >= partner.poly.degree() { [0, 1] } else { [1, 0] };
@@ -106,7 +86,7 @@ pub(super) fn visit_common_factors(
     for (degree, start) in at_gaps(target, &levels, enough) {
         let cofactors = found[&degree].polys.iter().zip(sides).filter(|(poly, _)| !poly.is_constant());
         let mut pieces = vec![Piece::new(sylvester.common_factor(&found[&degree])?, 1)];
-        pieces.extend(cofactors.map(|(poly, side)| Piece::new(poly.clone(), 1).on_side(side)));
+        pieces.extend(cofactors.map(|(poly, side)| Piece::new(poly.clone(), 1).on_side(Some(side))));
         if visit(Structure { pieces, ..start })? {
             return Ok(true);
         }
@@ -119,7 +99,7 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
     // Before the first degree nothing fits at all, and the residual is the polynomial itself.
     let ratios = target
         .sides()
-        .flat_map(|side| side.poly.terms.iter().map(|(term, value)| value.high.abs() / side.noise_at(term)));
+        .flat_map(|side| side.poly.terms.iter().map(|(term, value)| value.magnitude() / side.noise_at(term)));
     let mut ratios: Vec<f64> = ratios.collect();
     ratios.sort_by(f64::total_cmp);
     let signal = ratios[ratios.len() / 2];
@@ -131,29 +111,21 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
     let mut chosen: Vec<usize> =
         (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
     chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
-    // A level with a clear gap still to come is not the noise of a quotient.
-    let is_above_noise =
-        |index: usize| levels[index].1 > enough && gaps[index + 1..].iter().any(|gap| *gap >= CLEAR_GAP);
-    chosen.retain(|&index| target.partner.is_none() || !is_above_noise(index));
     chosen.sort_unstable();
     chosen.dedup();
     let start = |index: usize| {
-        let working = Steps { distinct: Some((levels.to_vec(), levels[index].0)), ..Steps::default() };
-        let is_steep = gaps
-            .get(index + 1)
-            .is_some_and(|next| *next <= SHORT_FLOOR_FALL && gaps[index] >= SHORT_FLOOR_CONTRAST * next);
-        let is_long = gaps
-            .get(index + 1..=index + LONG_FLOOR)
-            .is_some_and(|next| next.iter().all(|gap| *gap <= NARROWEST_GAP));
-        let floor = match (is_long && gaps[index] >= CLEAR_GAP, is_steep) {
-            (true, _) => Floor::Long,
-            (false, true) => Floor::Short,
-            (false, false) => Floor::Unseen,
+        let steps = Steps { distinct: Some((levels.to_vec(), levels[index].0)), ..Steps::default() };
+        // Where degrees were skipped, a ratio is shared among them.
+        let ratio = |at: usize| {
+            gaps[at].powf(1.0 / at.checked_sub(1).map_or(1, |last| levels[at].0 - levels[last].0) as f64)
         };
-        (
-            levels[index].0,
-            Structure { pieces: Vec::new(), gap: gaps[index], ceiling: before(index), floor, working },
-        )
+        let gap = Gap {
+            ratio: ratio(index),
+            ceiling: before(index),
+            precedent: (0..index).map(ratio).fold(1.0, f64::max),
+            falls: levels[index + 1..].iter().map(|later| levels[index].1 / later.1.max(1.0)).collect(),
+        };
+        (levels[index].0, Structure { pieces: Vec::new(), gap: Some(gap), steps })
     };
     chosen.into_iter().map(start).collect()
 }
@@ -168,12 +140,12 @@ fn widest(gaps: &[f64]) -> impl Iterator<Item = usize> + use<> {
 /// Visits the ways in which the square-free `poly` may split, and last `poly` whole.
 /// `part` gives the multiplicities and the total degree, unless all are simple.
 pub(super) fn visit_splits(
-    poly: &RealPoly,
+    poly: &FloatPoly,
     part: Option<(&SquareFree, u64)>,
     start: &Structure,
     budget: &Budget,
     visit: &mut Visitor,
-) -> Result<bool, Stopped> {
+) -> Result<bool> {
     budget.announce(|| format!("counting the factors of a part of degree {}", poly.degree()));
     let forms = ClosedForms::new(poly, budget)?;
     let mut values = forms.singular_values();
@@ -185,9 +157,14 @@ pub(super) fn visit_splits(
     let mut counts: Vec<usize> = widest(&gaps).take(GAPS).map(|index| index + 2).collect();
     counts.extend((2..=FEW_FACTORS.min(most)).filter(|count| !counts.contains(count)).collect::<Vec<_>>());
     for count in counts.into_iter().chain([1]) {
-        let gap = if count == 1 { start.gap } else { start.gap.min(gaps[count - 2]) };
-        let working = Steps { forms: Some((values.clone(), count)), ..start.working.clone() };
-        let found = |pieces| Structure { pieces, gap, working: working.clone(), ..*start };
+        let own = count
+            .checked_sub(2)
+            .map(|index| gaps[index])
+            .filter(|&own| start.gap.as_ref().is_none_or(|gap| own < gap.ratio));
+        let own = own.map(|ratio| Gap { ratio, ceiling: f64::INFINITY, precedent: 1.0, falls: Vec::new() });
+        let gap = own.or_else(|| start.gap.clone());
+        let steps = Steps { forms: Some((values.clone(), count)), ..start.steps.clone() };
+        let found = |pieces| Structure { pieces, gap: gap.clone(), steps: steps.clone() };
         if part.is_none() && count == 1 {
             return visit(found(vec![Piece::new(poly.clone(), 1)]));
         }

@@ -1,6 +1,5 @@
 //! The exact factors of an inexact polynomial, split over R or C.
 
-use super::outcome::{NearFactor, NearFactorization};
 use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -9,8 +8,9 @@ use crate::note::NoteKind;
 use crate::problem::Problem;
 use crate::solve::extension::pieces::Splits;
 use crate::solve::factors::{Factor, Use};
+use crate::solve::inexact::outcome::{NearFactor, NearFactorization};
 
-pub(super) fn split(
+pub(in crate::solve::inexact) fn split(
     problem: &Problem,
     answer: &mut NearFactorization,
     over: Over,

@@ -1,23 +1,19 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
-use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use super::pieces::{groups_by_size, merge, split};
+use super::groups::{groups_by_size, merge, split};
+use super::rounding::{Earlier, Estimate};
 use crate::budget::{Budget, Stopped};
-use crate::number::{DoubleDouble, Int};
+use crate::number::Precise;
 use crate::numeric::dot;
-use crate::numeric::structure::{FittedProduct, Piece, Target};
-use crate::poly::Poly;
-use crate::solve::inexact::luck::{LogChance, Windows, is_significant, is_simple};
-use crate::solve::inexact::rounding::{Claim, Estimate, Prior};
+use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, Target};
+use crate::poly::{ComplexPoly, Monomial, Poly};
+use crate::priors::{OUTLIER, THRESHOLD};
+use crate::solve::inexact::candidate::Claim;
+use crate::solve::inexact::noise::Noise;
+use crate::solve::inexact::score::{is_significant, weakest_rounding};
 
-/// A claim too weak to stand alone is followed up if it is simple, and its chance is below `e^-1`.
-const PROMISING: LogChance = -1.0;
-/// Claims with a chance below `e^-14`, which is 1e-6, each stand alone, so several are fixed in one step.
-const SURE: LogChance = -14.0;
-/// Where all other factors are rational the last one nearly always is. If it is simple
-/// too, `e^-4.6`, which is 1e-2, will do for it.
-const COMPLETING: LogChance = -4.6;
 /// Beyond this degree, taking a factor apart into its roots takes seconds, and they have few digits.
 const SPLIT_DEGREE: u64 = 200;
 
@@ -26,13 +22,12 @@ const SPLIT_DEGREE: u64 = 200;
 pub(super) struct Claimed {
     pub(super) fit: FittedProduct,
     pub(super) claims: Vec<Claim>,
-    pub(super) chance: LogChance,
 }
 
 pub(super) struct Claimer<'a> {
     pub(super) target: &'a Target,
-    pub(super) windows: &'a Windows,
-    /// The logarithm of the number of structures and noises that this one was chosen from.
+    pub(super) noises: &'a [Rc<Noise>],
+    /// The logarithm of the number of fits that this one was chosen from.
     pub(super) tries: f64,
     /// The squared residuals that the tolerance allows.
     pub(super) allowed: f64,
@@ -42,7 +37,7 @@ pub(super) struct Claimer<'a> {
 impl Claimer<'_> {
     /// In one variable, `fit` and the result have one free piece for each multiplicity.
     pub(super) fn make_exact(&self, fit: FittedProduct) -> Result<Claimed, Stopped> {
-        let state = self.claim_with_roots(Claimed { fit, claims: Vec::new(), chance: 0.0 })?;
+        let state = self.claim_with_roots(Claimed { fit, claims: Vec::new() })?;
         match self.pruned(&state)? {
             Some(sparse) => self.claim_with_roots(sparse),
             None => Ok(state),
@@ -51,8 +46,6 @@ impl Claimer<'_> {
 
     /// The fit without the terms that are within their error of zero, if there are any and it is about as good.
     fn pruned(&self, state: &Claimed) -> Result<Option<Claimed>, Stopped> {
-        /// A term within this many standard errors of zero may be noise.
-        const ZERO: f64 = 4.0;
         let fit = &state.fit;
         let (mut pieces, mut dropped) = (fit.pieces.clone(), 0);
         // A polynomial that is not split keeps the terms that it was given.
@@ -60,9 +53,11 @@ impl Claimer<'_> {
             pieces.iter_mut().enumerate().skip(state.claims.len()).filter(|_| fit.is_split())
         {
             let (values, errors) = fit.estimate(self.target, &[index], self.budget)?;
-            let least = errors.iter().map(|error| ZERO * fit.level() * dot(error, error).sqrt());
+            let least = errors
+                .chunks(errors.len() / values.len())
+                .map(|parts| OUTLIER * fit.level() * dot(&parts[0], &parts[0]).sqrt());
             let mut verdicts =
-                values.coefficients().zip(least).map(|(value, least)| value.high.abs() > least);
+                values.coefficients().zip(least).map(|(value, least)| value.magnitude() > least);
             let kept = piece.poly.filtered(|_, _| verdicts.next() == Some(true));
             if kept.degree() == piece.poly.degree() && kept.len() > 1 {
                 dropped += piece.poly.len() - kept.len();
@@ -72,7 +67,7 @@ impl Claimer<'_> {
         if dropped == 0 {
             return Ok(None);
         }
-        let allowed = self.allowed.min(fit.squares + (ZERO * fit.level()).powi(2) * dropped as f64);
+        let allowed = self.allowed.min(fit.squares + (OUTLIER * fit.level()).powi(2) * dropped as f64);
         Ok(self.refit(state, pieces)?.filter(|sparse| sparse.fit.squares <= allowed))
     }
 
@@ -87,7 +82,7 @@ impl Claimer<'_> {
             return Ok(state);
         }
         loop {
-            let roots = split(self.target, &state.fit.pieces, self.budget)?;
+            let roots = split(&state.fit.pieces, self.budget)?;
             if roots.len() == state.fit.pieces.len() {
                 return Ok(state);
             }
@@ -130,7 +125,7 @@ impl Claimer<'_> {
         Ok(FittedProduct::new(self.target, pieces, self.budget)?.map(|fit| Claimed { fit, ..state.clone() }))
     }
 
-    /// Follows the best claims, and keeps them up to the last point at which they were significant together.
+    /// Follows the best claims. One that is too weak to stand alone is kept only if all the rest become exact too.
     fn claim_all(&self, mut kept: Claimed) -> Result<Claimed, Stopped> {
         let mut state = kept.clone();
         loop {
@@ -141,59 +136,50 @@ impl Claimer<'_> {
                 next = self.fix(&state, &claims)?;
             }
             let Some(next) = next else { return Ok(kept) };
-            // Once a factor is rounded, rightly or not, one with the same coefficients up to sign and order rounds
-            // too, and adds no evidence.
-            let (earlier, last) =
-                (&state.claims[kept.claims.len()..], &next.claims[next.claims.len() - 1].poly);
-            let sizes = |poly: &Poly| poly.coefficients().map(Int::abs).collect::<BTreeSet<_>>();
-            let is_mirrored = earlier.iter().any(|claim| sizes(&claim.poly) == sizes(last));
-            state = Claimed { chance: if is_mirrored { state.chance } else { next.chance }, ..next };
-            let pending = state.chance - kept.chance + self.tries;
-            let is_last = !kept.claims.is_empty() && state.claims.len() == state.fit.pieces.len();
-            if is_significant(pending) || is_last && pending < COMPLETING {
-                state.chance += self.tries;
+            state = next;
+            if is_significant(weakest_rounding(&state.claims, state.claims.len() == state.fit.pieces.len())) {
                 kept = state.clone();
             }
         }
     }
 
-    /// The best claim, and any sure ones on other pieces.
-    fn claims(&self, Claimed { fit, claims, .. }: &Claimed) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
-        let mut denominators: Vec<f64> =
-            claims.iter().map(|claim| DoubleDouble::from(claim.poly.leading_coefficient()).high).collect();
-        denominators.sort_by(f64::total_cmp);
+    /// The best claim, and any sure ones on other pieces. Those each stand alone, so they are fixed in one step.
+    fn claims(&self, Claimed { fit, claims }: &Claimed) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
+        let is_sure =
+            |claim: &Claim| claim.independent < 2.0 * THRESHOLD.ln() && is_significant(claim.chance);
+        let mut denominators: Vec<_> =
+            claims.iter().map(|claim| claim.poly.real.leading_coefficient().clone()).collect();
+        denominators.sort();
         denominators.dedup();
-        let before = Prior {
-            squares: fit.squares,
-            count: fit.freedom,
-            denominators,
-            has_tolerance: self.allowed.is_finite(),
-        };
+        let earlier = Earlier { noises: self.noises, squares: fit.squares, count: fit.freedom, denominators };
         let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
         let mut tried = 0;
         for groups in groups_by_size(fit) {
             tried += groups.len();
+            let tries = self.tries + (tried as f64).ln();
             for group in groups {
                 let (poly, errors) = fit.estimate(self.target, &group, self.budget)?;
-                let degree = poly.degree();
-                let claim =
-                    Estimate::correlated(poly, errors, self.budget)?.best_claim(&before, self.budget)?;
-                if let Some(claim) =
-                    claim.filter(|claim| claim.chance < PROMISING && claim.poly.degree() == degree)
-                {
-                    found.push((group, Claim { chance: claim.chance + (tried as f64).ln(), ..claim }));
-                }
+                let estimate = Estimate::correlated(&poly, errors, self.budget)?;
+                let suggested = estimate.denominators(&earlier, self.budget)?;
+                let claim = estimate.best_among(&suggested, &earlier, self.budget)?.map(|claim| Claim {
+                    independent: claim.independent + tries,
+                    chance: claim.chance + tries,
+                    ..claim
+                });
+                let may_stand =
+                    |claim: &Claim| is_significant(weakest_rounding(std::slice::from_ref(claim), true));
+                let claim = claim.filter(|claim| may_stand(claim) && claim.poly.degree() == poly.degree());
+                found.extend(claim.map(|claim| (group, claim)));
             }
-            if found.iter().any(|(_, claim)| claim.chance + self.tries < SURE) {
+            if found.iter().any(|(_, claim)| is_sure(claim)) {
                 break;
             }
         }
-        found.retain(|(_, claim)| is_significant(claim.chance + self.tries) || is_simple(&claim.poly));
         found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
         let mut taken: Vec<usize> = Vec::new();
         found.retain(|(group, claim)| {
-            let is_taken = taken.is_empty()
-                || claim.chance + self.tries < SURE && group.iter().all(|piece| !taken.contains(piece));
+            let is_taken =
+                taken.is_empty() || is_sure(claim) && group.iter().all(|piece| !taken.contains(piece));
             if is_taken {
                 taken.extend_from_slice(group);
             }
@@ -214,19 +200,24 @@ impl Claimer<'_> {
         let mut pieces = old[..state.claims.len()].to_vec();
         let mut predicted = state.fit.squares;
         for (group, claim) in claims {
-            let scaled = self.target.scaling.apply(&claim.poly.map(|whole| DoubleDouble::from(whole)), 1);
-            pieces.push(old[group[0]].fixed_at(scaled));
-            predicted += claim.squares + claim.level.powi(2) * claim.poly.len() as f64;
-            next.chance += claim.chance;
+            let floats = floats_of(&claim.poly, self.target.poly.is_long());
+            predicted += claim.squares + claim.level.powi(2) * floats.len() as f64;
+            pieces.push(old[group[0]].fixed_at(self.target.scaling.apply(&floats, 1)));
             next.claims.push(claim.clone());
         }
         let is_left = |index: &usize| claims.iter().all(|(group, _)| !group.contains(index));
         pieces.extend((state.claims.len()..old.len()).filter(is_left).map(|index| old[index].clone()));
-        let fits = |next: &Claimed| next.fit.squares <= self.allowed.min(SLACK * predicted);
-        let Some(next) = self.refit(&next, pieces)?.filter(fits) else { return Ok(None) };
-        // Roots crowd together at high degree, so a fixed coefficient is no more evidence than one of the polynomial's own.
-        let fixed: usize = claims.iter().map(|(_, claim)| claim.poly.len() - 1).sum();
-        let least = state.chance + fixed as f64 * self.windows.quantile(0.25, next.fit.level()).ln();
-        Ok(Some(Claimed { chance: next.chance.max(least), ..next }))
+        Ok(self.refit(&next, pieces)?.filter(|next| next.fit.squares <= self.allowed.min(SLACK * predicted)))
     }
+}
+
+/// With the largest coefficient near 1.
+fn floats_of(poly: &ComplexPoly, is_long: bool) -> FloatPoly {
+    let shift = -(poly.real.height().max(poly.imaginary.height()) as i64);
+    let term = |(monomial, _): (Monomial, _)| {
+        let parts = [&poly.real, &poly.imaginary]
+            .map(|part| part.coefficient(&monomial).cloned().unwrap_or_default().into());
+        (monomial, Precise::new(&parts, shift, is_long))
+    };
+    Poly { layout: poly.real.layout, terms: poly.envelope().terms.into_iter().map(term).collect() }
 }

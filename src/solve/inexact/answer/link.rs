@@ -1,52 +1,20 @@
-//! The user's approximations: one more start for the fit, and a check that they are near the answer's factors.
+//! The check that the user's approximations are near the factors of the answer.
 
-use super::outcome::NearFactorization;
 use crate::budget::{Budget, Stopped};
 use crate::note::NoteKind;
-use crate::numeric::structure::{Piece, real_pieces};
-use crate::numeric::{Slice, closeness};
-use crate::poly::Layout;
-use crate::problem::{Approximation, Problem, names};
-
-/// The approximations as real pieces, or none unless their degrees add up to the polynomial's.
-/// Complex approximations are paired with their conjugates in one variable, and left out in several.
-pub(super) fn pieces(problem: &Problem, layout: Layout, budget: &Budget) -> Result<Vec<Piece>, Stopped> {
-    let all = &problem.approximations;
-    if problem.given_degree() != problem.polynomial.degree().into() {
-        return Ok(Vec::new());
-    }
-    let (real, complex): (Vec<_>, Vec<_>) = all.iter().partition(|each| each.numerator.is_real());
-    let piece = |each: &&Approximation| {
-        let floats = each.to_floats().into_layout(layout);
-        let top = floats.largest_term().1;
-        Piece::new(floats.map(|value| (*value / top).to_complex().re.into()), each.multiplicity)
-    };
-    let mut pieces: Vec<Piece> = real.iter().map(piece).collect();
-    let Ok(variable) = problem.only_variable() else { return Ok(pieces) };
-    let mut multiplicities: Vec<u32> = complex.iter().map(|each| each.multiplicity).collect();
-    multiplicities.sort_unstable();
-    multiplicities.dedup();
-    for multiplicity in multiplicities {
-        let mut roots = Vec::new();
-        for each in complex.iter().filter(|each| each.multiplicity == multiplicity) {
-            let slice = Slice::new(&each.to_floats(), variable);
-            roots.extend(slice.map_or(Ok(Vec::new()), |slice| slice.roots(budget))?);
-        }
-        budget.spend(roots.len() * roots.len())?;
-        pieces.extend(
-            real_pieces(layout, variable, &roots).into_iter().map(|(poly, _)| Piece::new(poly, multiplicity)),
-        );
-    }
-    Ok(pieces)
-}
+use crate::numeric::closeness;
+use crate::poly::Polynomial;
+use crate::problem::{Problem, names};
+use crate::solve::inexact::outcome::NearFactorization;
 
 /// Records which approximations each factor accounts for. The answer fails unless that is most of them.
-pub(super) fn link(
+pub(in crate::solve::inexact) fn link(
     problem: &Problem,
+    typed: &Polynomial,
     answer: &mut NearFactorization,
     budget: &Budget,
 ) -> Result<(), Stopped> {
-    let whole = problem.floats();
+    let whole = typed.parts().to_floats();
     let factors: Vec<_> = answer.factors.iter().map(|factor| factor.polynomial.parts().to_floats()).collect();
     let mut unrelated = Vec::new();
     for approximation in &problem.approximations {
@@ -71,7 +39,7 @@ pub(super) fn link(
         }
     }
     if unrelated.is_empty() {
-        let (given, degree) = (problem.given_degree(), problem.polynomial.degree());
+        let (given, degree) = (problem.given_degree(), typed.degree());
         if given > degree.into() {
             let note =
                 format!("the approximations have degree {given} in all, and the polynomial only {degree}");

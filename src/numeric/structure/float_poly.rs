@@ -1,41 +1,49 @@
-//! Polynomials with real coefficients in twice the precision of a double.
+//! Polynomials with real or complex coefficients, in more than the precision of a double.
 
 use num_complex::Complex64;
 
 use crate::budget::{Budget, Stopped};
-use crate::number::{DoubleDouble, WideFloat};
+use crate::number::{Precise, WideFloat};
 use crate::numeric::roots::aberth;
 use crate::poly::{Layout, Monomial, Poly};
 
-pub(crate) type RealPoly = Poly<DoubleDouble>;
+pub(crate) type FloatPoly = Poly<Precise>;
 
-/// A product of two coefficients takes about as long as this many word multiplications.
-const PAIR_WORK: usize = 20;
+/// A product of two short and of two long coefficients takes about as long as this many word multiplications.
+const PAIR_WORK: [usize; 2] = [20, 700];
 
-impl RealPoly {
+impl FloatPoly {
     pub(crate) fn one(layout: Layout) -> Self {
-        Self::constant(layout, DoubleDouble::ONE)
+        Self::constant(layout, Precise::ONE)
     }
 
-    pub(super) fn from_vector(layout: Layout, monomials: &[Monomial], values: &[f64]) -> Self {
+    pub(super) fn from_vector(layout: Layout, monomials: &[Monomial], values: &[Complex64]) -> Self {
         Self::collect(
             layout,
             monomials.iter().cloned().zip(values.iter().map(|&value| value.into())).collect(),
         )
     }
 
+    pub(crate) fn is_real(&self) -> bool {
+        self.coefficients().all(Precise::is_real)
+    }
+
+    pub(crate) fn is_long(&self) -> bool {
+        self.coefficients().any(Precise::is_long)
+    }
+
     pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Result<Self, Stopped> {
-        budget.spend(PAIR_WORK * self.len() * other.len())?;
+        budget.spend(PAIR_WORK[usize::from(self.is_long() || other.is_long())] * self.len() * other.len())?;
         let variable = self.layout.powers(self.lead()).chain(other.layout.powers(other.lead())).next();
         let Some((variable, _)) =
             variable.filter(|&(only, _)| self.is_dense_in(only) && other.is_dense_in(only))
         else {
-            return self.hashed_product(other, |a, b| *a * *b, budget);
+            return self.hashed_product(other, |a, b| a * b, budget);
         };
-        let mut sums = vec![DoubleDouble::default(); self.len() + other.len() - 1];
+        let mut sums = vec![Precise::ZERO; self.len() + other.len() - 1];
         for (start, a) in self.terms.iter().rev().enumerate() {
             for (sum, b) in sums[start..].iter_mut().zip(other.terms.iter().rev()) {
-                *sum = *sum + a.1 * b.1;
+                *sum = &*sum + &(&a.1 * &b.1);
             }
         }
         Ok(Self::univariate(self.layout, variable, &sums))
@@ -49,25 +57,25 @@ impl RealPoly {
     }
 
     pub(super) fn norm(&self) -> f64 {
-        self.coefficients().map(|value| value.high * value.high).sum::<f64>().sqrt()
+        self.coefficients().map(|value| value.magnitude().powi(2)).sum::<f64>().sqrt()
     }
 
     /// The index of the largest coefficient.
     pub(crate) fn largest(&self) -> usize {
-        let size = |index: &usize| self.terms[*index].1.high.abs();
+        let size = |index: &usize| self.terms[*index].1.magnitude();
         (0..self.len()).rev().max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0)
     }
 
     /// The multiple in which the coefficient at `pivot` is 1.
     pub(crate) fn relative_to(&self, pivot: usize) -> Self {
-        self.map(|value| *value / self.terms[pivot].1)
+        self.map(|value| value / &self.terms[pivot].1)
     }
 
     /// The roots of a polynomial in one variable.
     pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
         let mut dense = vec![WideFloat::ZERO; self.degree() as usize + 1];
         for (monomial, value) in &self.terms {
-            dense[self.layout.degree(monomial) as usize] = value.high.into();
+            dense[self.layout.degree(monomial) as usize] = value.to_complex().into();
         }
         roots_of(dense, budget)
     }
@@ -79,10 +87,16 @@ pub(super) fn roots_of(mut ascending: Vec<WideFloat>, budget: &Budget) -> Result
     if ascending.len() < 2 { Ok(Vec::new()) } else { aberth::roots(&ascending, budget) }
 }
 
-/// The real linear and quadratic factors that have these roots, each with the index of one of its roots.
+/// The linear factors that have these roots, each with the index of one of its roots. For a polynomial that
+/// `is_real`, conjugates make one quadratic factor.
 ///
 /// They come in Leja's order, each far from those before it, in which partial products stay small.
-pub(crate) fn real_pieces(layout: Layout, variable: usize, roots: &[WideFloat]) -> Vec<(RealPoly, usize)> {
+pub(crate) fn least_factors(
+    layout: Layout,
+    variable: usize,
+    roots: &[WideFloat],
+    is_real: bool,
+) -> Vec<(FloatPoly, usize)> {
     /// A root that is in no piece yet.
     struct Unused {
         index: usize,
@@ -99,18 +113,19 @@ pub(crate) fn real_pieces(layout: Layout, variable: usize, roots: &[WideFloat]) 
         let gap = |other: &usize| (left[*other].root - root.conj()).norm();
         let nearest = (0..left.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)));
         // A root is taken for real unless another is nearer to its conjugate than the real axis is.
-        let ascending = match nearest.filter(|other| gap(other) < root.im.abs()) {
+        let ascending: Vec<Complex64> = match nearest.filter(|other| gap(other) < root.im.abs()) {
+            _ if !is_real => vec![-root, Complex64::ONE],
             Some(partner) => {
                 let other = left.swap_remove(partner).root;
-                vec![(root * other).re, -(root + other).re, 1.0]
+                vec![(root * other).re.into(), (-(root + other).re).into(), Complex64::ONE]
             }
-            None => vec![-root.re, 1.0],
+            None => vec![(-root.re).into(), Complex64::ONE],
         };
         for other in &mut left {
             let value = ascending.iter().rev().fold(Complex64::ZERO, |sum, value| sum * other.root + value);
             other.distance += value.norm().ln();
         }
-        let ascending: Vec<DoubleDouble> = ascending.into_iter().map(Into::into).collect();
+        let ascending: Vec<Precise> = ascending.into_iter().map(Into::into).collect();
         pieces.push((Poly::univariate(layout, variable, &ascending), index));
     }
     pieces

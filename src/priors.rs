@@ -1,0 +1,76 @@
+//! Every constant that decides an answer about inexact coefficients, with its reason.
+//!
+//! `docs/evidence.md` has them in one table, and a test holds the two together. Constants elsewhere bound the
+//! effort of a search: they can lose an answer, but never admit one.
+
+// What a guess needs.
+
+/// A guess must have a chance below this, and be likelier than the digits as typed by its reciprocal.
+pub(crate) const THRESHOLD: f64 = 1e-3;
+/// A guess with a chance below this gets a note, if it is not the answer.
+pub(crate) const NOTEWORTHY: f64 = 0.02;
+/// No rival is sought for an answer with a chance below this.
+pub(crate) const DECISIVE: f64 = 1e-9;
+
+// The uncertainty of a coefficient.
+
+/// Programs print four digits or more, so where all decimals are shorter they were typed, and are meant exactly.
+pub(crate) const DISPLAYED_DIGITS: u32 = 4;
+/// A short whole number is exact, or has lost its zeros. It counts as having the digits of C's `%g` at least.
+pub(crate) const WHOLE_DIGITS: u32 = 6;
+/// A long decimal is a short binary number if this many of the bits that it shows are final zeros.
+/// One in 1,000 is so by luck, and then only seems less precise.
+pub(crate) const BINARY_ZEROS: f64 = 10.0;
+
+// Dust.
+
+/// Dust lies this many bits below the largest term: an eigenvalue solver leaves up to 2^16 roundings.
+pub(crate) const DUST_DEPTH: f64 = 36.0;
+/// The same for a polynomial that is presumed exact, or a decimal of under three digits: 64 roundings.
+pub(crate) const SURE_DUST_DEPTH: f64 = 46.0;
+/// Dust lies half a double's bits below what the real terms predict. A series that falls gradually has no such gap.
+pub(crate) const DUST_GAP: f64 = 26.0;
+/// A tiny term with this many final zero bits was left by a subtraction. It is so by luck one time in 32.
+pub(crate) const DUST_ZEROS: f64 = 5.0;
+/// Each further zero bit, up to this many, counts towards the depth and the gap, since `ss2tf` leaves up to 1e-7.
+pub(crate) const DUST_CREDIT: f64 = 12.0;
+/// Above this, a decimal that shows a simple fraction is real: beside a huge term, `0.333333333333333` is a third.
+pub(crate) const SMALLEST_FRACTION: f64 = 1e-6;
+
+// Noise beyond the rounding.
+
+/// The digits of evidence that each digit thrown away costs. At a half, a multiple root of doubles may be
+/// 1e-12 off, as after an eigenvalue solver, and roots 1e-4 apart stay apart.
+pub(crate) const PRICE_OF_A_DIGIT: f64 = 0.5;
+/// No more digits than a double has are thrown away, however many were given.
+pub(crate) const MOST_DIGITS_LOST: f64 = 17.0;
+/// The prior of decimals that are each rounded to their own length, as people write them and programs do not.
+pub(crate) const OWN_DIGITS_PRIOR: f64 = 0.1;
+/// The errors of one computation are correlated, so no more residuals than this speak against a wider noise.
+pub(crate) const INDEPENDENT_RESIDUALS: usize = 2;
+/// Noise is hardly ever this many standard errors. A rounding must be sure at that distance.
+pub(crate) const OUTLIER: f64 = 4.0;
+
+// Tied coefficients.
+
+/// Coefficients may be tied to one real number. If that must be a fraction with a denominator of this or more,
+/// the tie is as likely as exact coefficients. The prior of a simpler one falls as the square.
+pub(crate) const TIE_DENOMINATOR: f64 = 24.0;
+/// A gap of this ratio in a reduced basis shows a tie. Random lattices have none above 10.
+pub(crate) const TIE_GAP: f64 = 64.0;
+/// The most that a simple factor gains from all the others being exact too.
+pub(crate) const COMPLETION_ODDS: f64 = 30.0;
+
+// Repeated and common factors.
+
+/// The prior odds of a repeated or a common factor, for someone who asks for one.
+pub(crate) const STRUCTURE_ODDS: f64 = 10.0;
+/// The most that all further conditions add to the first, in one variable. One cluster of roots meets them all,
+/// and about one polynomial in a hundred is a cluster.
+pub(crate) const CLUSTER_ODDS: f64 = 100.0;
+/// After a gap, noise leaves singular values within this ratio of each other, and a cluster lets them fall further.
+pub(crate) const FLOOR_RATIO: f64 = 100.0;
+/// How many singular values after a gap are looked at. Later ones fall under noise too.
+pub(crate) const FLOOR_LENGTH: usize = 4;
+/// The share of the conditions that count in several variables, since a symmetry makes them equal in pairs.
+pub(crate) const INDEPENDENT_CONDITIONS: f64 = 0.5;

@@ -1,0 +1,270 @@
+//! The one model of uncertainty: from the numerals of a polynomial or a quotient to values with standard errors.
+//!
+//! | A coefficient that is | Is known to |
+//! |---|---|
+//! | a decimal | the digits or the places of the longest ones, since programs drop final zeros |
+//! | computed from decimals in the text | what the arithmetic makes of those |
+//! | a short binary number | its lowest bit |
+//! | left by subtracting terms as large as the other side's | the roundings of those |
+//!
+//! Digits that the user states replace all of these. Sizes and errors are binary logarithms.
+
+use std::f64::consts::LOG2_10;
+
+use super::binary::{are_singles, short_binary};
+use super::dust::{Presumed, Summand, dust};
+use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
+use crate::number::{Literal, Precision};
+use crate::poly::{Coefficient, Monomial, NewtonPolygon, Poly};
+use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, WHOLE_DIGITS};
+
+/// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
+const ROUNDING: f64 = -1.79;
+/// The standard errors of rounding to a double and to a single, relative to the value.
+pub(crate) const DOUBLE: f64 = -1.0 - f64::MANTISSA_DIGITS as f64;
+const SINGLE: f64 = -1.0 - f32::MANTISSA_DIGITS as f64;
+
+/// A coefficient that is not zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Uncertain {
+    /// The real and the imaginary part.
+    pub(crate) parts: [Literal; 2],
+    pub(crate) size: f64,
+    /// The standard error of each part.
+    pub(crate) error: f64,
+    /// The same if each decimal was rounded to its own length.
+    pub(crate) own_error: f64,
+    /// Whether `error` is that of the arithmetic itself, and not of printing its result.
+    pub(crate) is_arithmetic: bool,
+}
+
+impl Coefficient for Uncertain {
+    fn vanishes(&self) -> bool {
+        false
+    }
+
+    fn absorb(&mut self, _: &Self) {
+        unreachable!("terms are only moved to other monomials, which are distinct")
+    }
+}
+
+/// How far the decimals of a polynomial are to be taken at their word.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Writing {
+    /// Whole numbers and fractions: `3`, `1/3`, `3.` or `3.0`, but not `3e5` or one too large for a double.
+    Exactly,
+    /// Decimals that are shorter than any program prints.
+    ByHand,
+    Rounded,
+}
+
+/// A polynomial with its uncertainty.
+#[derive(Clone, Debug)]
+pub(crate) struct UncertainPoly {
+    pub(crate) terms: Poly<Uncertain>,
+    pub(crate) writing: Writing,
+    /// The significant digits that it was printed with.
+    pub(crate) digits: u32,
+    /// The size of the largest number that was taken for dust.
+    pub(crate) dust: Option<f64>,
+}
+
+/// Measures a polynomial, or the two sides of a quotient, each given as its real and its imaginary part.
+/// `stated` digits leave no room for dust.
+pub(crate) fn measure(
+    sides: &[[Poly<Literal>; 2]],
+    stated: Option<u32>,
+    drops_dust: bool,
+) -> Vec<UncertainPoly> {
+    let mut sides: Vec<Numerals> = sides.iter().map(Numerals::new).collect();
+    let outlines: Vec<Option<NewtonPolygon>> = sides.iter().map(Numerals::outline).collect();
+    let opposite = |side: usize| outlines.get(1 - side).and_then(Option::as_ref).filter(|_| stated.is_none());
+    for (index, side) in sides.iter_mut().enumerate().filter(|_| drops_dust && stated.is_none()) {
+        side.drop_dust(opposite(index));
+    }
+    let format = stated.map_or_else(|| Printing::of(&sides), Printing::stated);
+    sides.iter().enumerate().map(|(index, side)| side.measured(&format, opposite(index))).collect()
+}
+
+/// The two parts of each coefficient that is not zero, and the dust that was taken out of them.
+struct Numerals {
+    terms: Poly<[Literal; 2]>,
+    dust: Vec<(Monomial, Literal)>,
+}
+
+fn size_of(parts: &[Literal; 2]) -> f64 {
+    parts.iter().filter(|part| !part.is_zero()).map(Literal::log2).fold(f64::MIN, f64::max)
+}
+
+impl Numerals {
+    fn new(parts: &[Poly<Literal>; 2]) -> Self {
+        let mut monomials: Vec<&Monomial> = parts.iter().flat_map(Poly::monomials).collect();
+        monomials.sort_by(|a, b| b.cmp(a));
+        monomials.dedup();
+        let both =
+            |at: &Monomial| parts.each_ref().map(|part| part.coefficient(at).cloned().unwrap_or_default());
+        let terms = monomials.into_iter().map(|monomial| (monomial.clone(), both(monomial)));
+        let terms = terms.filter(|term| !term.1.iter().all(Literal::is_zero)).collect();
+        Self { terms: Poly { layout: parts[0].layout, terms }, dust: Vec::new() }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Literal> + Clone {
+        self.terms.coefficients().flatten().filter(|part| !part.is_zero())
+    }
+
+    /// The Newton polygon, in one variable.
+    fn outline(&self) -> Option<NewtonPolygon> {
+        let point = |(monomial, parts): &(Monomial, _)| (self.terms.layout.degree(monomial), size_of(parts));
+        (self.terms.variables().len() == 1)
+            .then(|| NewtonPolygon::new(self.terms.terms.iter().rev().map(point)))
+    }
+
+    fn drop_dust(&mut self, opposite: Option<&NewtonPolygon>) {
+        let (layout, is_univariate) = (self.terms.layout, self.terms.variables().len() == 1);
+        let summands = self.terms.terms.iter().flat_map(|(monomial, parts)| {
+            let power = is_univariate.then(|| layout.degree(monomial));
+            let opposite = opposite.zip(power).map(|(polygon, power)| polygon.height_at(power));
+            parts.each_ref().map(|value| Summand { value, power, opposite })
+        });
+        let marks = dust(&summands.collect::<Vec<_>>(), Presumed::Inexact);
+        for ((monomial, parts), marks) in self.terms.terms.iter_mut().zip(marks.chunks(2)) {
+            let marked = parts.iter_mut().zip(marks).filter(|(_, is_dust)| **is_dust);
+            self.dust.extend(marked.map(|(part, _)| (monomial.clone(), std::mem::take(part))));
+        }
+        self.terms.terms.retain(|term| !term.1.iter().all(Literal::is_zero));
+    }
+
+    fn is_exact(&self) -> bool {
+        self.all().all(|value| {
+            value.precision().is_none_or(|own| {
+                own.place <= 0 && value.integer().is_some() && value.log2() < f64::MANTISSA_DIGITS.into()
+            })
+        })
+    }
+
+    /// If the terms are what was left of others as large as `opposite`: their errors, relative to those.
+    /// Each long numeral then ends at the lowest bit of a double of that size, and the dust shows the errors.
+    fn error_of_subtraction(&self, opposite: &NewtonPolygon) -> Option<f64> {
+        let height = |monomial: &Monomial| opposite.height_at(self.terms.layout.degree(monomial));
+        let kept = self
+            .terms
+            .terms
+            .iter()
+            .flat_map(|(monomial, parts)| parts.iter().map(move |part| (monomial, part)));
+        let long = kept.filter(|(_, part)| part.digits >= LONG_DIGITS && part.integer().is_none());
+        let mut numerals = long.chain(self.dust.iter().map(|(monomial, part)| (monomial, part))).peekable();
+        numerals.peek()?;
+        let is_left = numerals.all(|(monomial, part)| {
+            short_binary(part, 0.0).is_some_and(|binary| binary.unit >= height(monomial) + DOUBLE - 1.0)
+        });
+        let shown = self.dust.iter().map(|(monomial, part)| part.log2() - height(monomial));
+        is_left.then(|| shown.fold(DOUBLE, f64::max))
+    }
+
+    fn measured(&self, format: &Printing, opposite: Option<&NewtonPolygon>) -> UncertainPoly {
+        let is_exact = self.is_exact() && !(format.is_stated && self.all().any(|value| value.digits > 0));
+        let are_singles = !format.is_stated && are_singles(self.all());
+        let subtraction = opposite.and_then(|polygon| Some((polygon, self.error_of_subtraction(polygon)?)));
+        let uncertain = |(monomial, parts): &(Monomial, [Literal; 2])| {
+            let (size, written) = (size_of(parts), || parts.iter().filter(|part| !part.is_zero()));
+            let largest = |errors: &mut dyn Iterator<Item = f64>| errors.fold(f64::MIN, f64::max);
+            // Whole numbers have no noise but that of the doubles that they may have been.
+            let printed =
+                if is_exact { size + DOUBLE } else { largest(&mut written().map(|part| format.error(part))) };
+            let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !format.is_stated;
+            let lowest_bits = written().filter(is_long).filter_map(|part| short_binary(part, BINARY_ZEROS));
+            let of_other_side = subtraction
+                .map(|(polygon, relative)| polygon.height_at(self.terms.layout.degree(monomial)) + relative);
+            let arithmetic = match are_singles {
+                true => size + SINGLE,
+                false => largest(&mut lowest_bits.map(|binary| binary.unit).chain(of_other_side)),
+            };
+            let error = if is_exact { printed } else { printed.max(arithmetic) };
+            let own_error = largest(&mut written().filter_map(|part| format.own_error(part))).max(error);
+            let is_arithmetic = error > printed;
+            (monomial.clone(), Uncertain { parts: parts.clone(), size, error, own_error, is_arithmetic })
+        };
+        let writing = match format.digits {
+            _ if is_exact => Writing::Exactly,
+            ..DISPLAYED_DIGITS if !format.is_stated => Writing::ByHand,
+            _ => Writing::Rounded,
+        };
+        UncertainPoly {
+            terms: Poly {
+                layout: self.terms.layout,
+                terms: self.terms.terms.iter().map(uncertain).collect(),
+            },
+            writing,
+            digits: format.digits,
+            dust: self.dust.iter().map(|term| term.1.log2()).reduce(f64::max),
+        }
+    }
+}
+
+/// How the decimals were printed. Programs keep a number of places or of significant digits, and many drop final
+/// zeros. So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
+struct Printing {
+    digits: u32,
+    /// The last place, if all decimals were rounded to one.
+    place: Option<i32>,
+    is_stated: bool,
+}
+
+impl Printing {
+    fn stated(digits: u32) -> Self {
+        Self { digits, place: None, is_stated: true }
+    }
+
+    /// The sides of a quotient were printed together, and so in one format.
+    fn of(sides: &[Numerals]) -> Self {
+        let inexact = || sides.iter().filter(|side| !side.is_exact());
+        let kept = || inexact().flat_map(Numerals::all);
+        let dust = inexact().flat_map(|side| side.dust.iter().map(|term| &term.1));
+        let digits = kept().chain(dust).map(|value| value.spread().digits).max().unwrap_or(0);
+        let numerals: Vec<Precision> =
+            kept().filter(|value| !value.is_computed()).filter_map(Literal::precision).collect();
+        let finest = numerals.iter().map(|each| each.place).min();
+        let with_places = numerals.iter().filter(|each| Some(each.place) == finest).count();
+        let with_digits = numerals.iter().filter(|each| each.digits == digits).count();
+        // Python ends a whole double with `.0`, which is no format.
+        let is_format = |&place: &i32| {
+            with_places > with_digits.max(1) && !(PRINTED_DOUBLE.contains(&digits) && place >= -1)
+        };
+        Self { digits, place: finest.filter(is_format), is_stated: false }
+    }
+
+    /// The standard error of a number that is not zero.
+    fn error(&self, value: &Literal) -> f64 {
+        let place_of = |digits: u32| (value.log10() + 1e-12).floor() as i32 + 1 - digits as i32;
+        let own = place_of(self.digits);
+        let place = match (value.digits, self.place) {
+            (0, Some(place)) => own.min(place),
+            // A whole number may be rounded only if it is as long as the decimals.
+            (0, None) if self.digits > 2 && own >= 0 && value.integer().is_some() => {
+                if self.is_stated {
+                    own
+                } else {
+                    0
+                }
+            }
+            (0, None) => place_of(self.digits.max(WHOLE_DIGITS)).min(0),
+            (_, place) => place.unwrap_or(own),
+        };
+        let rounding = match value.spread().bits().filter(|_| value.is_computed()) {
+            Some(bits) => bits - f64::from(self.digits) * LOG2_10,
+            None => f64::from(place) * LOG2_10,
+        };
+        let is_double = PRINTED_DOUBLE.contains(&self.digits) && !self.is_stated;
+        (rounding + ROUNDING).max(if is_double { value.log2() + DOUBLE } else { f64::MIN })
+    }
+
+    /// The standard error of a numeral that may have been rounded to its own length. One digit, or a final zero,
+    /// is more likely exact, and a double is never cut short.
+    fn own_error(&self, value: &Literal) -> Option<f64> {
+        let may_be_cut = value.digits > 1 && value.mantissa.residue(10) != 0 && !value.is_computed();
+        let own = value
+            .precision()
+            .filter(|_| may_be_cut && self.digits < *PRINTED_DOUBLE.start() && !self.is_stated)?;
+        Some(f64::from(own.place) * LOG2_10 + ROUNDING)
+    }
+}

@@ -1,0 +1,94 @@
+//! Where candidates come from. Nothing here judges one: `score` does, and says when to stop looking.
+//!
+//! | Source | Needs digits for |
+//! |---|---|
+//! | `lattice`: round the coefficients themselves to a common denominator, and factor that exactly | The whole product |
+//! | `fitted`: find a structure, or take the user's, fit it, and round its factors one by one | Each factor |
+//! | As typed | Nothing |
+
+mod claims;
+mod fitted;
+mod given;
+mod groups;
+mod lattice;
+mod rounding;
+mod structures;
+mod ties;
+
+pub(super) use fitted::search as by_fitting;
+pub(super) use groups::split as by_roots;
+
+use super::candidate::Candidate;
+use super::contest::Contest;
+use super::reading::{Core, Purpose, Reading};
+use crate::budget::Budget;
+use crate::error::{ErrorKind, Result};
+use crate::poly::ComplexPoly;
+use crate::priors::DECISIVE;
+use crate::problem::uncertainty::Writing;
+use crate::solve::factors::Method;
+
+/// Beside a guess that is admitted, the exact factors as typed get about a tenth of a second.
+/// Only short ones could still win, and those are quick to find.
+const WORK_AS_TYPED: u64 = 100_000_000;
+
+/// Enters every candidate for `reading`.
+pub(super) fn all<'a>(reading: &'a Reading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {
+    let options = reading.question.options;
+    let mut is_exact: Vec<bool> = reading.cores.iter().map(|core| core.writing != Writing::Rounded).collect();
+    let is_noisy = |core: &Core| {
+        !core.terms.is_constant() && (core.writing != Writing::Exactly || options.tolerance.is_some())
+    };
+    if reading.purpose != Purpose::Verbatim && reading.cores.iter().any(is_noisy) {
+        let mut is_settled = false;
+        if let Some(rounded) = within_limit(lattice::candidate(reading, &mut is_exact, budget))?.flatten() {
+            is_settled = rounded.numerical.is_empty() && !options.states_error();
+            is_settled &= contest.enter(reading, rounded).score.chance < DECISIVE.ln();
+        }
+        if !is_settled {
+            contest.is_cut_short |= within_limit(fitted::search(reading, contest, budget))?.is_none();
+        }
+    }
+    let has_guess =
+        contest.entrants.iter().any(|entrant| entrant.candidate.is_guess && entrant.score.is_admitted);
+    let typed = match has_guess && options.tolerance.is_none() {
+        true => within_limit(as_typed(reading, &is_exact, &budget.with_work(WORK_AS_TYPED)))?,
+        false => Some(as_typed(reading, &is_exact, &budget.renewed())?),
+    };
+    // The dust is kept only for the sake of an exact split, or of a tolerance that it exceeds.
+    let is_wanted = |typed: &Candidate| {
+        reading.purpose != Purpose::Verbatim || typed.is_split(reading) || options.tolerance.is_some()
+    };
+    if let Some(typed) = typed.filter(is_wanted) {
+        contest.enter(reading, typed);
+    }
+    Ok(())
+}
+
+/// The cores as typed: in exact factors if they split, and otherwise in decimals, unless a side `is_exact`.
+fn as_typed(reading: &Reading, is_exact: &[bool], budget: &Budget) -> Result<Candidate> {
+    budget.announce(|| "factoring the polynomial as typed".into());
+    let with = |is_exact: &dyn Fn(usize) -> bool| {
+        let exact = |(side, core): (usize, &'_ Core)| is_exact(side) || core.terms.is_constant();
+        let cores = reading.cores.iter().enumerate();
+        let polys: Vec<Option<&ComplexPoly>> =
+            cores.map(|each| exact(each).then_some(&each.1.typed)).collect();
+        let mut candidate = Candidate::new(reading);
+        candidate.add_cores(reading, &polys, Method::Modular, budget).map(|()| candidate)
+    };
+    let exact = with(&|_| true)?;
+    let is_needed = reading.question.options.tolerance == Some(0.0) || reading.purpose == Purpose::Verbatim;
+    if exact.is_split(reading) || is_needed || !is_exact.contains(&false) {
+        Ok(exact)
+    } else {
+        with(&|side| is_exact[side])
+    }
+}
+
+/// `None` for a search that ended at a limit. Only a timeout or a cancellation is an error.
+fn within_limit<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}

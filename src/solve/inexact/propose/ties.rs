@@ -1,0 +1,142 @@
+//! Common denominators, and the ties among numbers that make a false one look true.
+//!
+//! With one π in an integer matrix, each coefficient of the characteristic polynomial is `a + b*π`, so one good
+//! fraction for π fits them all. Palindromes and square roots do the same. Such numbers lie in a rational subspace,
+//! and only its dimension counts witnesses. A reduced lattice shows the subspace as a few rows that are short.
+
+use std::f64::consts::LN_2;
+
+use crate::budget::{Budget, Stopped};
+use crate::lattice::denominator::DenominatorLattice;
+use crate::number::{Int, WideFloat};
+use crate::numeric::{dot, subtract_multiple};
+use crate::priors::{OUTLIER, TIE_GAP};
+use crate::solve::inexact::candidate::LogChance;
+use crate::solve::inexact::score::prior_of_tie;
+
+/// More numbers than this add little to the search: eight need only an eighth more digits than `q` itself has.
+const SEARCHED: usize = 8;
+/// Ties are sought among this many numbers. Leaving out others can only make one seem likelier.
+const EXAMINED: usize = 16;
+
+pub(super) struct Suggested {
+    pub(super) denominators: Vec<Int>,
+    /// How many of the numbers are independent, at most.
+    pub(super) free: usize,
+}
+
+fn log2(value: &Int) -> f64 {
+    WideFloat::from(value).log2()
+}
+
+/// Candidates for a common denominator of `numbers`, which are values and errors in units of `1/one`.
+pub(super) fn denominators(
+    mut numbers: Vec<(&Int, f64)>,
+    one: &Int,
+    budget: &Budget,
+) -> Result<Suggested, Stopped> {
+    let is_within = |miss: &Int, error: f64| WideFloat::from(miss).magnitude() <= error;
+    // A number near a whole one fits every denominator, and one that repeats another says nothing new.
+    numbers.retain(|(value, error)| !is_within(&value.centered(one), OUTLIER * error));
+    numbers.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let mut chosen: Vec<(&Int, f64)> = Vec::new();
+    for &(value, error) in &numbers {
+        if chosen.len() < SEARCHED
+            && !chosen.iter().any(|other| is_within(&(other.0.abs() - &value.abs()), error))
+        {
+            chosen.push((value, error));
+        }
+    }
+    let free = if chosen.len() < SEARCHED { chosen.len() } else { usize::MAX };
+    let mut found = Suggested { denominators: Vec::new(), free };
+    let in_bits: Vec<_> = chosen.iter().map(|&(value, error)| (value, error.log2())).collect();
+    let mut lattice = DenominatorLattice::new(&in_bits, one);
+    while lattice.advance(budget)? {
+        for row in lattice.basis[..2].iter().filter(|row| !row.denominator.is_zero()) {
+            let denominator = completed(row.denominator.abs(), &chosen, &numbers, one);
+            if !found.denominators.contains(&denominator) {
+                found.denominators.push(denominator);
+            }
+        }
+        // A row with no denominator is short only because its number is poorly known.
+        let gaps = (1..lattice.profile.len())
+            .filter(|&at| lattice.profile[at] - lattice.profile[at - 1] > TIE_GAP.log2());
+        let ranks =
+            gaps.map(|at| lattice.basis[..at].iter().filter(|row| !row.denominator.is_zero()).count());
+        found.free = ranks.filter(|&rank| rank > 1).fold(found.free, |free, rank| free.min(rank - 1));
+    }
+    Ok(found)
+}
+
+/// The least multiple of `denominator` that fits `all` the numbers, if there is a small one. The lattice misses
+/// any divisor that the `chosen` numerators share with the true denominator.
+fn completed(denominator: Int, chosen: &[(&Int, f64)], all: &[(&Int, f64)], one: &Int) -> Int {
+    /// Eight random numerators share a larger divisor less than once in 1e14.
+    const LARGEST_DIVISOR: u32 = 64;
+    if chosen.len() == all.len() {
+        return denominator;
+    }
+    let miss = |q: &Int, &(value, error): &(&Int, f64)| {
+        (WideFloat::from(&(value * q).centered(one)) / WideFloat::from(q)).magnitude() / error
+    };
+    let allowed = 2.0 * OUTLIER * chosen.iter().map(|number| miss(&denominator, number)).fold(1.0, f64::max);
+    let grow = |q: Int, number| {
+        (1..=LARGEST_DIVISOR)
+            .map(|times| &q * &times.into())
+            .find(|multiple| miss(multiple, number) <= allowed)
+    };
+    all.iter().try_fold(denominator.clone(), grow).unwrap_or(denominator)
+}
+
+/// The chance that numbers with fewer degrees of freedom would round as well to these numerators over `q`.
+/// Each numerator comes with the logarithm of its window.
+///
+/// Modulo the rounded vector, each short row of the lattice is a direction in which the numbers may be tied.
+/// Along it the fractions lie as far apart as the row is long, and one real number decides whether all fit.
+pub(super) fn chance_if_tied(
+    mut numerators: Vec<(&Int, f64)>,
+    q: &Int,
+    budget: &Budget,
+) -> Result<LogChance, Stopped> {
+    numerators.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let [_, .., (_, widest)] = numerators[..] else { return Ok(f64::MIN) };
+    // The simplest tie: all are exact but the one that is least known.
+    let mut worst = widest + prior_of_tie(0.0);
+    let (mut shared, mut count) = (q.clone(), 0);
+    numerators.retain(|(numerator, _)| {
+        let before = std::mem::replace(&mut shared, Int::ONE);
+        (shared, count) = (before.gcd(numerator), count + 1);
+        count <= EXAMINED || shared != before
+    });
+    let (mut chance, mut earlier) = (0.0, Vec::<Vec<f64>>::new());
+    for row in directions(&numerators, q, budget)?.iter().take(numerators.len() - 1) {
+        let length = row.iter().map(|entry| WideFloat::from(entry).pow(2)).sum::<WideFloat>().sqrt();
+        let denominator = ((log2(q) - length.log2()) * LN_2).max(0.0);
+        // The length of the row in windows, apart from the rows before it.
+        let sizes = row.iter().zip(&numerators).map(|(entry, own)| (log2(entry) - log2(q)) * LN_2 - own.1);
+        let top = sizes.clone().fold(f64::MIN, f64::max);
+        let sign = |entry: &Int| if entry.is_negative() { -1.0 } else { 1.0 };
+        let mut own: Vec<f64> =
+            sizes.zip(row).map(|(size, entry)| sign(entry) * (size - top).exp()).collect();
+        for unit in &earlier {
+            let share = dot(&own, unit);
+            subtract_multiple(&mut own, share, unit);
+        }
+        let norm = dot(&own, &own).sqrt().max(f64::EPSILON);
+        earlier.push(own.iter().map(|entry| entry / norm).collect());
+        chance += denominator.ln_1p() + prior_of_tie(denominator) - top - norm.ln();
+        worst = worst.max(chance);
+    }
+    Ok(worst)
+}
+
+/// A reduced basis of the whole vectors modulo the one that `numerators` and `q` make, times `q`.
+fn directions(numerators: &[(&Int, f64)], q: &Int, budget: &Budget) -> Result<Vec<Vec<Int>>, Stopped> {
+    // With this error, the vector itself is shorter than any other.
+    let error = -log2(q) - 2.0;
+    let numbers: Vec<_> = numerators.iter().map(|numerator| (numerator.0, error)).collect();
+    let mut lattice = DenominatorLattice::new(&numbers, q);
+    let is_found = |misses: &[Int]| misses.iter().all(Int::is_zero);
+    while !is_found(&lattice.basis[0].misses) && lattice.advance(budget)? {}
+    Ok(lattice.basis.into_iter().map(|row| row.misses).filter(|misses| !is_found(misses)).collect())
+}
