@@ -19,8 +19,10 @@ pub(crate) const DISPLAYED_DIGITS: u32 = 4;
 /// A short whole number is exact, or has lost its zeros. It counts as having the digits of C's `%g` at least.
 pub(crate) const WHOLE_DIGITS: u32 = 6;
 /// A long decimal is a short binary number if this many of the bits that it shows are final zeros.
-/// One in 1,000 is so by luck, and then only seems less precise.
-pub(crate) const BINARY_ZEROS: f64 = 10.0;
+/// One in 10,000 is so by luck, and then only seems less precise.
+pub(crate) const BINARY_ZEROS: f64 = 14.0;
+/// The same among singles, beyond the zeros that widening gave them. A single with fewer bits may have lost them.
+pub(crate) const SINGLE_ZEROS: f64 = 3.0;
 
 // Dust.
 
@@ -56,6 +58,8 @@ pub(crate) const OUTLIER: f64 = 4.0;
 /// Coefficients may be tied to one real number. If that must be a fraction with a denominator of this or more,
 /// the tie is as likely as exact coefficients. The prior of a simpler one falls as the square.
 pub(crate) const TIE_DENOMINATOR: f64 = 24.0;
+/// The most by which a tie is less likely because the lattice shows none. One among tall numbers is hidden.
+pub(crate) const HIDDEN_TIE_ODDS: f64 = 10.0;
 /// A gap of this ratio in a reduced basis shows a tie. Random lattices have none above 10.
 pub(crate) const TIE_GAP: f64 = 64.0;
 /// The most that a simple factor gains from all the others being exact too.
@@ -65,6 +69,8 @@ pub(crate) const COMPLETION_ODDS: f64 = 30.0;
 
 /// The prior odds of a repeated or a common factor, for someone who asks for one.
 pub(crate) const STRUCTURE_ODDS: f64 = 10.0;
+/// Separations are spread evenly on a logarithmic scale, so a gap wider than this is no further evidence.
+pub(crate) const WIDEST_GAP: f64 = 1e10;
 /// The most that all further conditions add to the first, in one variable. One cluster of roots meets them all,
 /// and about one polynomial in a hundred is a cluster.
 pub(crate) const CLUSTER_ODDS: f64 = 100.0;

@@ -46,6 +46,14 @@ impl DenominatorLattice {
         Self { basis, profile: Vec::new(), errors, assumed_error: WideFloat::from(one).log2() }
     }
 
+    /// Weighs the misses of each number by two to the power of its shift, at every stage.
+    pub(crate) fn weighted(mut self, shifts: &[u64]) -> Self {
+        for row in &mut self.basis {
+            row.misses.iter_mut().zip(shifts).for_each(|(miss, &shift)| *miss = &*miss << shift);
+        }
+        Self { assumed_error: self.assumed_error + shifts.iter().copied().max().unwrap_or(0) as f64, ..self }
+    }
+
     /// Reduces for the next stage. False once the least error is reached, or a row is too short to go on.
     pub(crate) fn advance(&mut self, budget: &Budget) -> Result<bool, Stopped> {
         let finest = self.errors.iter().copied().fold(f64::INFINITY, f64::min);

@@ -23,13 +23,15 @@ pub(super) struct ShortBinary {
 /// One that is exactly a binary fraction, as `0.015625` is, counts only if it is as long as a double.
 pub(super) fn short_binary(numeral: &Literal, least_zeros: f64) -> Option<ShortBinary> {
     let place = numeral.precision().filter(|_| !numeral.is_zero() && !numeral.is_computed())?.place;
-    let double = numeral.log2().floor() + 1.0 - f64::from(f64::MANTISSA_DIGITS);
-    let shown = (f64::from(place) * LOG2_10).max(double);
-    let (value, step) = (numeral.value(), (shown + least_zeros).ceil() as i64);
-    let power = Fraction::new(Int::ONE.shifted(step.max(0)), Int::ONE.shifted((-step).max(0)));
-    let steps = &value * &power.reciprocal();
+    let power = |bits: i64| Fraction::new(Int::ONE.shifted(bits.max(0)), Int::ONE.shifted((-bits).max(0)));
+    let value = numeral.value();
+    let rough = value.to_float().exponent();
+    let double = rough + i64::from(value.abs() >= power(rough)) - i64::from(f64::MANTISSA_DIGITS);
+    let shown = (f64::from(place) * LOG2_10).max(double as f64);
+    let step = (shown + least_zeros).ceil() as i64;
+    let steps = &value * &power(-step);
     let count = steps.numerator.div_round(&steps.denominator);
-    let miss = value.distance(&(&power * &count.clone().into()));
+    let miss = value.distance(&(&power(step) * &count.clone().into()));
     let is_printed = match miss.is_zero() {
         true => numeral.clone().without_final_zeros().digits >= *PRINTED_DOUBLE.start(),
         false => numeral.digits <= *PRINTED_DOUBLE.end() && miss.to_float().log2() <= shown - 1.0,
@@ -69,7 +71,9 @@ mod tests {
         }
         let lucky = (0..2000).filter_map(|_| short_binary(&Literal::shortest(1.0 + rng.f64()), 10.0));
         assert!(lucky.count() < 10);
-        assert_eq!(short_binary(&Literal::shortest(0.0009765625), 5.0), None);
+        for plain in [0.0009765625, 0.9999999999999999, 1.9999999999999998, 1.0000000000000002] {
+            assert_eq!(short_binary(&Literal::shortest(plain), 5.0), None, "{plain}");
+        }
     }
 
     #[test]

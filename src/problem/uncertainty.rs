@@ -11,12 +11,12 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::binary::{are_singles, short_binary};
+use super::binary::{WIDENING, are_singles, short_binary};
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Literal, Precision};
 use crate::poly::{Coefficient, Monomial, NewtonPolygon, Poly};
-use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, WHOLE_DIGITS};
+use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, SINGLE_ZEROS, WHOLE_DIGITS};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
 const ROUNDING: f64 = -1.79;
@@ -164,6 +164,12 @@ impl Numerals {
     fn measured(&self, format: &Printing, opposite: Option<&NewtonPolygon>) -> UncertainPoly {
         let is_exact = self.is_exact() && !(format.is_stated && self.all().any(|value| value.digits > 0));
         let are_singles = !format.is_stated && are_singles(self.all());
+        let zeros = if are_singles { WIDENING + SINGLE_ZEROS } else { BINARY_ZEROS };
+        let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !format.is_stated;
+        let lowest_bit = |part: &Literal| Some(short_binary(Some(part).filter(is_long)?, zeros)?.unit);
+        // Among long numerals with all their bits, one that is short in binary is an exact fraction.
+        let is_binary = are_singles
+            || 2 * self.all().filter_map(lowest_bit).count() >= self.all().filter(is_long).count();
         let subtraction = opposite.and_then(|polygon| Some((polygon, self.error_of_subtraction(polygon)?)));
         let uncertain = |(monomial, parts): &(Monomial, [Literal; 2])| {
             let (size, written) = (size_of(parts), || parts.iter().filter(|part| !part.is_zero()));
@@ -171,14 +177,11 @@ impl Numerals {
             // Whole numbers have no noise but that of the doubles that they may have been.
             let printed =
                 if is_exact { size + DOUBLE } else { largest(&mut written().map(|part| format.error(part))) };
-            let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !format.is_stated;
-            let lowest_bits = written().filter(is_long).filter_map(|part| short_binary(part, BINARY_ZEROS));
+            let lowest_bits = written().filter_map(lowest_bit).filter(|_| is_binary);
             let of_other_side = subtraction
                 .map(|(polygon, relative)| polygon.height_at(self.terms.layout.degree(monomial)) + relative);
-            let arithmetic = match are_singles {
-                true => size + SINGLE,
-                false => largest(&mut lowest_bits.map(|binary| binary.unit).chain(of_other_side)),
-            };
+            let of_format = are_singles.then_some(size + SINGLE);
+            let arithmetic = largest(&mut lowest_bits.chain(of_other_side).chain(of_format));
             let error = if is_exact { printed } else { printed.max(arithmetic) };
             let own_error = largest(&mut written().filter_map(|part| format.own_error(part))).max(error);
             let is_arithmetic = error > printed;

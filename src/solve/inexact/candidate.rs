@@ -63,8 +63,9 @@ pub(super) struct Gap {
     pub(super) ceiling: f64,
     /// The widest ratio among earlier values. Roots in a cluster make every ratio wide.
     pub(super) precedent: f64,
-    /// How far below the value after the fall each later one lies.
-    pub(super) falls: Vec<f64>,
+    /// The value after the fall and those after that, as levels of noise.
+    pub(super) level: f64,
+    pub(super) later: Vec<f64>,
 }
 
 /// An exact polynomial to which approximate coefficients round.

@@ -12,11 +12,11 @@ use std::f64::consts::LN_2;
 use super::candidate::{Candidate, Claim, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
 use super::reading::Reading;
-use crate::number::{Int, WideFloat};
+use crate::number::{Int, Literal, WideFloat};
 use crate::poly::ComplexPoly;
 use crate::priors::{
     CLUSTER_ODDS, COMPLETION_ODDS, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS, NOTEWORTHY,
-    STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR,
+    STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, WIDEST_GAP,
 };
 use crate::problem::uncertainty::Writing;
 
@@ -52,15 +52,16 @@ pub(super) fn score(reading: &Reading, candidate: &Candidate) -> Score {
     let roundings: LogChance = candidate.claims.iter().map(|claim| claim.independent).sum();
     let is_complete = candidate.numerical.is_empty() && (structure.is_some() || candidate.claims.len() > 1);
     let mut chance = of_structure + price - paid + roundings;
-    chance = chance.max(weakest_rounding(&candidate.claims, is_complete));
-    if !is_established {
-        // Then only exact factors may be repeated or shared, and each side that changes must show them by itself.
-        let is_plain = structure.is_none()
-            || candidate.numerical.len() + usize::from(reading.is_quotient()) <= 1
-                && candidate.numerical.iter().all(|piece| piece.multiplicity == 1);
-        let changed = (0..reading.cores.len()).filter(|&side| is_changed(reading, candidate, side));
-        let sides = changed.map(|side| length(candidate, Some(side)) + price).fold(f64::MIN, f64::max);
-        chance = chance.max(if is_plain { sides } else { of_structure });
+    let weakest = weakest_rounding(&candidate.claims, is_complete);
+    chance = chance.max(weakest);
+    if structure.is_some() && !is_established {
+        // Then only exact factors may be repeated or shared, and each side with noise must show them by itself.
+        let is_plain = candidate.numerical.len() + usize::from(reading.is_quotient()) <= 1
+            && candidate.numerical.iter().all(|piece| piece.multiplicity == 1);
+        let noisy = (0..reading.cores.len()).filter(|&side| reading.cores[side].writing != Writing::Exactly);
+        let sides = noisy.map(|side| length(candidate, Some(side)) + price).fold(f64::MIN, f64::max);
+        // Nor has the structure paid for the noise, so each rounding must.
+        chance = chance.max(if is_plain { sides.max(weakest + paid) } else { of_structure });
     }
 
     // A quotient in which one side stays whole and in decimals says no more of their common factors than as typed.
@@ -82,12 +83,6 @@ fn is_granted(reading: &Reading, structure: &FittedStructure) -> bool {
             && price(&structure.misfits) < -NOTEWORTHY.ln()
 }
 
-fn is_changed(reading: &Reading, candidate: &Candidate, side: usize) -> bool {
-    let stays = || candidate.numerical.iter().any(|piece| piece.side == Some(side));
-    let is_noisy = reading.cores[side].writing != Writing::Exactly;
-    is_noisy && !reading.cores[side].terms.is_constant() && !(candidate.structure.is_none() && stays())
-}
-
 /// The chance that a polynomial without these repeated, distinct or common factors would be as near to them.
 pub(super) fn chance_of_structure(reading: &Reading, structure: &FittedStructure) -> LogChance {
     let FittedStructure { misfits, conditions, gap, .. } = structure;
@@ -107,13 +102,16 @@ pub(super) fn chance_of_structure(reading: &Reading, structure: &FittedStructure
 fn chance_of_gap(gap: &Gap, conditions: usize, misfit: &Misfit, price: f64) -> LogChance {
     /// A pair of conjugates meets two conditions at once.
     const ONE_EVENT: usize = 2;
-    // Singular values are in doubles, and count no noise as finer than those.
-    let level = (misfit.level * (misfit.noise.relative / f64::EPSILON).min(1.0)).max(1.0);
-    let first = (gap.ratio.min(gap.ceiling / level) / gap.precedent).max(1.0).ln() / 2.0;
+    // Singular values are in doubles. They count no noise as finer than those.
+    let unseen = (f64::EPSILON / misfit.noise.relative).max(1.0);
+    let ratio = (gap.ratio * unseen).min(gap.ceiling * unseen / misfit.level);
+    let first = (ratio / gap.precedent).clamp(1.0, WIDEST_GAP).ln() / 2.0;
     let others = if conditions > ONE_EVENT { first.min(CLUSTER_ODDS.ln()) } else { 0.0 };
     // Later values that level off show that the noise is real, which repays its price. Those that fall show a crowd.
-    let floor = gap.falls.iter().take(FLOOR_LENGTH).enumerate().map(|(index, fall)| {
-        let excess = (fall.max(1.0) / FLOOR_RATIO).ln();
+    let floor = gap.later.iter().take(FLOOR_LENGTH).enumerate().map(|(index, later)| {
+        // No fall shows below the rounding.
+        let level = gap.level.max(1.0);
+        let excess = ((level / later.max(1.0)).max(1.0) / level.min(FLOOR_RATIO)).ln();
         if index + 1 < ONE_EVENT { excess.max(0.0) } else { excess }
     });
     floor.sum::<f64>().max(-price) - first - others
@@ -156,14 +154,18 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
 
 /// The decimals as typed are a short description if they end early, or if they split into short factors.
 fn typed_length(reading: &Reading, candidate: &Candidate) -> f64 {
-    let whole: Vec<f64> = reading.cores.iter().map(|core| written_length(&core.typed)).collect();
-    if candidate.is_split(reading) {
-        let parts: f64 = candidate.exact.iter().map(|part| written_length(&part.poly)).sum();
-        return length(candidate, None).min(parts - whole.iter().sum::<f64>()).min(0.0);
+    if !candidate.numerical.is_empty() {
+        return 0.0;
     }
-    let sides = candidate.misfits.iter().zip(whole).map(|(misfit, own)| fit_of(misfit.windows(), 1) + own);
-    let sides: Vec<f64> = sides.collect();
-    if sides.iter().all(|&own| own < 0.0) { sides.iter().sum() } else { 0.0 }
+    let whole: f64 = reading.cores.iter().map(|core| written_length(&core.typed)).sum();
+    let parts: f64 = candidate.exact.iter().map(|part| written_length(&part.poly)).sum();
+    // A product that was typed in factors has more digits than its uncertainty shows, and they all fit.
+    let is_product = reading
+        .cores
+        .iter()
+        .flat_map(|core| core.terms.coefficients())
+        .any(|term| term.parts.iter().any(Literal::is_computed));
+    length(candidate, None).min(if is_product { parts - whole } else { 0.0 }).min(0.0)
 }
 
 /// The logarithm of the number of polynomials as short as this one. Final zeros cost one choice, however many.

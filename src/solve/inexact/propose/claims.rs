@@ -14,6 +14,8 @@ use crate::solve::inexact::candidate::Claim;
 use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::score::{is_significant, weakest_rounding};
 
+/// A claim too weak to stand alone is followed up if its chance is below `e^-1`.
+const PROMISING: f64 = -1.0;
 /// Beyond this degree, taking a factor apart into its roots takes seconds, and they have few digits.
 const SPLIT_DEGREE: u64 = 200;
 
@@ -137,10 +139,28 @@ impl Claimer<'_> {
             }
             let Some(next) = next else { return Ok(kept) };
             state = next;
-            if is_significant(weakest_rounding(&state.claims, state.claims.len() == state.fit.pieces.len())) {
+            let is_complete = state.claims.len() == state.fit.pieces.len();
+            if is_complete && !is_significant(weakest_rounding(&state.claims, false)) {
+                self.weigh_again(&mut state)?;
+            }
+            if is_significant(weakest_rounding(&state.claims, is_complete)) {
                 kept = state.clone();
             }
         }
+    }
+
+    /// Gives each weak claim the chance that it has once all the others are known.
+    fn weigh_again(&self, state: &mut Claimed) -> Result<(), Stopped> {
+        let weak = (0..state.claims.len() - 1).filter(|&index| !is_significant(state.claims[index].chance));
+        for index in weak.collect::<Vec<_>>() {
+            let (mut pieces, mut claims) = (state.fit.pieces.clone(), state.claims.clone());
+            let (piece, own) = (pieces.remove(index), claims.remove(index));
+            pieces.push(piece.replaced_by(piece.poly.clone()));
+            let Some(fit) = FittedProduct::new(self.target, pieces, self.budget)? else { continue };
+            let again = self.claims(&Claimed { fit, claims })?.pop().filter(|again| again.1.poly == own.poly);
+            state.claims[index].chance = again.map_or(own.chance, |again| again.1.chance);
+        }
+        Ok(())
     }
 
     /// The best claim, and any sure ones on other pieces. Those each stand alone, so they are fixed in one step.
@@ -166,9 +186,8 @@ impl Claimer<'_> {
                     chance: claim.chance + tries,
                     ..claim
                 });
-                let may_stand =
-                    |claim: &Claim| is_significant(weakest_rounding(std::slice::from_ref(claim), true));
-                let claim = claim.filter(|claim| may_stand(claim) && claim.poly.degree() == poly.degree());
+                let claim =
+                    claim.filter(|claim| claim.chance < PROMISING && claim.poly.degree() == poly.degree());
                 found.extend(claim.map(|claim| (group, claim)));
             }
             if found.iter().any(|(_, claim)| is_sure(claim)) {

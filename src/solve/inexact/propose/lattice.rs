@@ -3,10 +3,13 @@
 //! It takes any number of terms and of digits, but needs digits enough for the product, which may be much taller
 //! than its factors.
 
+use std::f64::consts::LN_2;
+
 use super::rounding::{Earlier, Estimate};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{ComplexFraction, Fraction};
+use crate::poly::Poly;
 use crate::priors::{NOTEWORTHY, THRESHOLD};
 use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
@@ -53,45 +56,71 @@ pub(super) fn candidate(
     Ok(Some(candidate))
 }
 
+/// A coefficient that sets the scale, and the number that all are divided by.
+struct Pivot {
+    index: usize,
+    divisor: ComplexFraction,
+    /// Whether it has no error of its own.
+    is_exact: bool,
+}
+
+/// The leading coefficient, the largest, and the scale as it was typed if the leading one is whole.
+fn pivots(core: &Core, values: &Poly<ComplexFraction>) -> Vec<Pivot> {
+    let terms = &core.terms.terms;
+    let largest =
+        (0..terms.len()).rev().max_by(|&a, &b| terms[a].1.size.total_cmp(&terms[b].1.size)).unwrap_or(0);
+    let is_monic = values.terms[0].1.squared_modulus() == Fraction::ONE;
+    let at = |index: usize| Pivot {
+        index,
+        divisor: values.terms[index].1.clone(),
+        is_exact: index == 0 && is_monic || terms[index].1.parts.iter().all(|part| part.digits == 0),
+    };
+    let mut pivots = vec![at(0)];
+    pivots.extend((largest > 0).then(|| at(largest)));
+    if !is_monic && terms[0].1.parts.iter().all(|part| part.digits == 0 && part.integer().is_some()) {
+        pivots.push(Pivot { divisor: ComplexFraction([Fraction::ONE, Fraction::ZERO]), ..at(0) });
+    }
+    pivots
+}
+
 /// The rounding of one side that is least likely to be luck, under any shape of noise.
 fn round(reading: &Reading, core: &Core, budget: &Budget) -> Result<Option<(Claim, Misfit)>> {
     let values = core.terms.map(|term| ComplexFraction::of(&term.parts));
-    let size = |index: &usize| core.terms.terms[*index].1.size;
-    let largest = (0..values.len()).rev().max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
     let hypotheses = Noise::hypotheses(reading, std::slice::from_ref(core));
+    let least_degree = if reading.purpose == Purpose::Confirmed { values.degree() } else { 1 };
     let mut best: Option<(Claim, Misfit)> = None;
-    for pivot in [0].into_iter().chain((largest > 0).then_some(largest)) {
-        let (top, term) = (&values.terms[pivot].1, &core.terms.terms[pivot].1);
-        let ratios = values.map(|value| value.over(top));
-        // A leading 1, or a number with no point, sets the scale exactly.
-        let is_scale = pivot == 0 && top.squared_modulus() == Fraction::ONE
-            || term.parts.iter().all(|part| part.digits == 0);
+    for pivot in pivots(core, &values) {
+        let ratios = values.map(|value| value.over(&pivot.divisor));
         // The shapes of noise share one lattice reduction.
         let mut suggested = None;
-        for noise in hypotheses.iter().map(|sides| &sides[0]) {
-            let of_pivot = if is_scale { f64::MIN } else { noise.bits.terms[pivot].1 - term.size };
-            let error = |index: usize| {
-                let (own, shared) = (noise.bits.terms[index].1, size(&index) + of_pivot);
-                (index != pivot).then(|| {
-                    own.max(shared) + (1.0 + (-2.0 * (own - shared).abs()).exp2()).log2() / 2.0 - term.size
-                })
-            };
-            let estimate = Estimate::independent(&ratios, &(0..values.len()).map(error).collect::<Vec<_>>());
-            let earlier = Earlier::nothing(std::slice::from_ref(noise));
+        for noises in &hypotheses {
+            let estimate = Estimate::independent(&ratios, &errors(core, &noises[0], &pivot));
+            let earlier = Earlier::nothing(noises);
             let suggested = match &mut suggested {
                 Some(known) => known,
                 None => suggested.insert(estimate.denominators(&earlier, budget)?),
             };
-            let degree = |claim: &Claim| claim.poly.degree();
-            let least = if reading.purpose == Purpose::Confirmed { values.degree() } else { 1 };
-            if let Some(claim) =
-                estimate.best_among(suggested, &earlier, budget)?.filter(|claim| degree(claim) >= least)
+            if let Some(claim) = estimate.best_among(suggested, &earlier, budget)?
+                && claim.poly.degree() >= least_degree
                 && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)
             {
-                let misfit = Misfit { noise: noise.clone(), level: claim.level, freedom: estimate.freedom() };
+                let misfit =
+                    Misfit { noise: noises[0].clone(), level: claim.level, freedom: estimate.freedom() };
                 best = Some((claim, misfit));
             }
         }
     }
     Ok(best)
+}
+
+/// The binary logarithm of the standard error of each coefficient but the pivot, once it is divided.
+fn errors(core: &Core, noise: &Noise, pivot: &Pivot) -> Vec<Option<f64>> {
+    let [size, error] = [core.terms.terms[pivot.index].1.size, noise.bits.terms[pivot.index].1];
+    let (of_pivot, scale) =
+        (if pivot.is_exact { f64::MIN } else { error - size }, pivot.divisor.to_float().log2());
+    let hypot = |a: f64, b: f64| a.max(b) + (-2.0 * (a - b).abs()).exp2().ln_1p() / (2.0 * LN_2);
+    let terms = core.terms.coefficients().zip(noise.bits.coefficients()).enumerate();
+    terms
+        .map(|(index, (term, &own))| (index != pivot.index).then(|| hypot(own, term.size + of_pivot) - scale))
+        .collect()
 }

@@ -76,6 +76,10 @@ fn as_typed(reading: &Reading, is_exact: &[bool], budget: &Budget) -> Result<Can
         let mut candidate = Candidate::new(reading);
         candidate.add_cores(reading, &polys, Method::Modular, budget).map(|()| candidate)
     };
+    // Dust shows that the other decimals were rounded too. An exact split of them is then no answer.
+    if reading.cores.iter().any(|core| core.dust.is_some()) {
+        return with(&|side| is_exact[side]);
+    }
     let exact = with(&|_| true)?;
     let is_needed = reading.question.options.tolerance == Some(0.0) || reading.purpose == Purpose::Verbatim;
     if exact.is_split(reading) || is_needed || !is_exact.contains(&false) {

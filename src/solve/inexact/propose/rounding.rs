@@ -89,7 +89,7 @@ struct Turn {
     is_determined: bool,
 }
 
-/// Approximate coefficients, one of which is exactly 1, with their errors at level 1.
+/// Approximate coefficients, one of which is exactly a whole number, with their errors at level 1.
 pub(super) struct Estimate {
     monomials: Poly<()>,
     /// The real part of each coefficient, or both its parts in turn. These and the errors count units of `2^-bits`.
@@ -101,7 +101,7 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
-    /// `errors` has the binary logarithm of the standard error of each coefficient but the 1.
+    /// `errors` has the binary logarithm of the standard error of each coefficient but that one.
     pub(super) fn independent(ratios: &Poly<ComplexFraction>, errors: &[Option<f64>]) -> Self {
         let parts = if ratios.coefficients().all(|ratio| ratio.0[1].is_zero()) { 1 } else { 2 };
         let bits = (GUARD_BITS - errors.iter().flatten().fold(0.0, |least, error| error.min(least))).ceil();
@@ -280,7 +280,7 @@ impl Estimate {
         }
         let independent = windows.iter().sum::<f64>() + earlier.cost_of_denominator(q, &whole[0]);
         let chance = independent + earlier.cost_of_level(level, self.freedom());
-        if chance >= to_beat || !Int::gcd_of(whole.iter()).is_one() {
+        if chance >= to_beat || !Int::gcd_of(whole.iter().chain([q])).is_one() {
             return Ok(None);
         }
         let tied = witnesses().map(|(turn, _)| (&whole[turn.index], window(turn.error)));

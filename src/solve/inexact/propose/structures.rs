@@ -83,7 +83,7 @@ pub(super) fn visit_common_factors(
     let found = sylvester.cofactors(enough)?;
     let levels: Vec<(u64, f64)> =
         found.iter().map(|(degree, cofactors)| (*degree, cofactors.level)).collect();
-    for (degree, start) in at_gaps(target, &levels, enough) {
+    for (degree, start) in at_gaps(&first, &levels, enough) {
         let cofactors = found[&degree].polys.iter().zip(sides).filter(|(poly, _)| !poly.is_constant());
         let mut pieces = vec![Piece::new(sylvester.common_factor(&found[&degree])?, 1)];
         pieces.extend(cofactors.map(|(poly, side)| Piece::new(poly.clone(), 1).on_side(Some(side))));
@@ -102,7 +102,10 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
         .flat_map(|side| side.poly.terms.iter().map(|(term, value)| value.magnitude() / side.noise_at(term)));
     let mut ratios: Vec<f64> = ratios.collect();
     ratios.sort_by(f64::total_cmp);
-    let signal = ratios[ratios.len() / 2];
+    // In one variable, the unknowns take up the best known terms, and leave one for each condition.
+    let conditions = levels.first().map_or(0, |first| target.poly.degree() - first.0) as usize;
+    let left = if target.only_variable().is_some() { conditions.saturating_sub(1) } else { usize::MAX };
+    let signal = ratios[left.min(ratios.len() / 2)].min(1.0 / f64::EPSILON);
     let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
     // Levels below a tenth of the rounding are all the same.
     let gaps: Vec<f64> = (0..levels.len()).map(|index| before(index) / levels[index].1.max(0.1)).collect();
@@ -123,7 +126,8 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
             ratio: ratio(index),
             ceiling: before(index),
             precedent: (0..index).map(ratio).fold(1.0, f64::max),
-            falls: levels[index + 1..].iter().map(|later| levels[index].1 / later.1.max(1.0)).collect(),
+            level: levels[index].1,
+            later: levels[index + 1..].iter().map(|later| later.1).collect(),
         };
         (levels[index].0, Structure { pieces: Vec::new(), gap: Some(gap), steps })
     };
@@ -161,7 +165,13 @@ pub(super) fn visit_splits(
             .checked_sub(2)
             .map(|index| gaps[index])
             .filter(|&own| start.gap.as_ref().is_none_or(|gap| own < gap.ratio));
-        let own = own.map(|ratio| Gap { ratio, ceiling: f64::INFINITY, precedent: 1.0, falls: Vec::new() });
+        let own = own.map(|ratio| Gap {
+            ratio,
+            ceiling: f64::INFINITY,
+            precedent: 1.0,
+            level: 1.0,
+            later: Vec::new(),
+        });
         let gap = own.or_else(|| start.gap.clone());
         let steps = Steps { forms: Some((values.clone(), count)), ..start.steps.clone() };
         let found = |pieces| Structure { pieces, gap: gap.clone(), steps: steps.clone() };

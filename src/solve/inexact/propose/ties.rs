@@ -10,7 +10,7 @@ use crate::budget::{Budget, Stopped};
 use crate::lattice::denominator::DenominatorLattice;
 use crate::number::{Int, WideFloat};
 use crate::numeric::{dot, subtract_multiple};
-use crate::priors::{OUTLIER, TIE_GAP};
+use crate::priors::{HIDDEN_TIE_ODDS, OUTLIER, TIE_GAP};
 use crate::solve::inexact::candidate::LogChance;
 use crate::solve::inexact::score::prior_of_tie;
 
@@ -108,35 +108,58 @@ pub(super) fn chance_if_tied(
         (shared, count) = (before.gcd(numerator), count + 1);
         count <= EXAMINED || shared != before
     });
-    let (mut chance, mut earlier) = (0.0, Vec::<Vec<f64>>::new());
-    for row in directions(&numerators, q, budget)?.iter().take(numerators.len() - 1) {
-        let length = row.iter().map(|entry| WideFloat::from(entry).pow(2)).sum::<WideFloat>().sqrt();
-        let denominator = ((log2(q) - length.log2()) * LN_2).max(0.0);
-        // The length of the row in windows, apart from the rows before it.
-        let sizes = row.iter().zip(&numerators).map(|(entry, own)| (log2(entry) - log2(q)) * LN_2 - own.1);
-        let top = sizes.clone().fold(f64::MIN, f64::max);
-        let sign = |entry: &Int| if entry.is_negative() { -1.0 } else { 1.0 };
-        let mut own: Vec<f64> =
-            sizes.zip(row).map(|(size, entry)| sign(entry) * (size - top).exp()).collect();
-        for unit in &earlier {
-            let share = dot(&own, unit);
-            subtract_multiple(&mut own, share, unit);
+    let rows = directions(&numerators, q, budget)?;
+    let spacings = spacings(&rows, &numerators, q);
+    let (mut chance, mut prior) = (0.0, f64::MIN);
+    for (index, (row, spacing)) in rows.iter().zip(&spacings).enumerate().take(rows.len() - 1) {
+        // The real number must be near a fraction with this denominator. A row without one is the simplest tie.
+        let denominator = (log2(q) - log2(&Int::gcd_of(row.iter().chain([q])))) * LN_2;
+        if denominator > 0.0 {
+            // A tie shows as a row that is shorter than the later ones.
+            let later = &spacings[index + 1..];
+            let shown = denominator.min(later.iter().sum::<f64>() / later.len() as f64 - spacing).max(0.0);
+            prior = prior.max(prior_of_tie(shown).max(-HIDDEN_TIE_ODDS.ln()).min(prior_of_tie(denominator)));
+            chance += shown.ln_1p() - spacing;
+            worst = worst.max(chance + prior);
         }
-        let norm = dot(&own, &own).sqrt().max(f64::EPSILON);
-        earlier.push(own.iter().map(|entry| entry / norm).collect());
-        chance += denominator.ln_1p() + prior_of_tie(denominator) - top - norm.ln();
-        worst = worst.max(chance);
     }
     Ok(worst)
 }
 
-/// A reduced basis of the whole vectors modulo the one that `numerators` and `q` make, times `q`.
+/// A basis of the whole vectors modulo the one that `numerators` and `q` make, times `q`. It is reduced in windows.
 fn directions(numerators: &[(&Int, f64)], q: &Int, budget: &Budget) -> Result<Vec<Vec<Int>>, Stopped> {
+    /// Rows of more unequal weights would not fit in words.
+    const HEAVIEST: u64 = 24;
+    let widest = numerators.iter().map(|own| own.1).fold(f64::MIN, f64::max);
+    let shifts: Vec<u64> =
+        numerators.iter().map(|own| (((widest - own.1) / LN_2) as u64).min(HEAVIEST)).collect();
     // With this error, the vector itself is shorter than any other.
-    let error = -log2(q) - 2.0;
-    let numbers: Vec<_> = numerators.iter().map(|numerator| (numerator.0, error)).collect();
-    let mut lattice = DenominatorLattice::new(&numbers, q);
+    let numbers: Vec<_> = numerators.iter().map(|own| (own.0, -log2(q) - 2.0)).collect();
+    let mut lattice = DenominatorLattice::new(&numbers, q).weighted(&shifts);
     let is_found = |misses: &[Int]| misses.iter().all(Int::is_zero);
     while !is_found(&lattice.basis[0].misses) && lattice.advance(budget)? {}
-    Ok(lattice.basis.into_iter().map(|row| row.misses).filter(|misses| !is_found(misses)).collect())
+    let others = lattice.basis.iter().filter(|row| !is_found(&row.misses)).take(numerators.len());
+    Ok(others
+        .map(|row| row.misses.iter().zip(&shifts).map(|(miss, &shift)| miss >> shift).collect())
+        .collect())
+}
+
+/// The logarithm of the length of each row in windows, apart from the rows before it.
+fn spacings(rows: &[Vec<Int>], numerators: &[(&Int, f64)], q: &Int) -> Vec<f64> {
+    let mut units: Vec<Vec<f64>> = Vec::new();
+    let spacing = |row: &Vec<Int>| {
+        let sizes = row.iter().zip(numerators).map(|(entry, own)| (log2(entry) - log2(q)) * LN_2 - own.1);
+        let top = sizes.clone().fold(f64::MIN, f64::max);
+        let sign = |entry: &Int| if entry.is_negative() { -1.0 } else { 1.0 };
+        let mut own: Vec<f64> =
+            sizes.zip(row).map(|(size, entry)| sign(entry) * (size - top).exp()).collect();
+        for unit in &units {
+            let share = dot(&own, unit);
+            subtract_multiple(&mut own, share, unit);
+        }
+        let norm = dot(&own, &own).sqrt().max(f64::EPSILON);
+        units.push(own.iter().map(|entry| entry / norm).collect());
+        top + norm.ln()
+    };
+    rows.iter().map(spacing).collect()
 }
