@@ -46,8 +46,8 @@ pub(crate) const SMALLEST_FRACTION: f64 = 1e-6;
 pub(crate) const PRICE_OF_A_DIGIT: f64 = 0.5;
 /// No more digits than a double has are thrown away, however many were given.
 pub(crate) const MOST_DIGITS_LOST: f64 = 17.0;
-/// The prior of decimals that are each rounded to their own length, as people write them and programs do not.
-pub(crate) const OWN_DIGITS_PRIOR: f64 = 0.1;
+/// The prior of each shape of noise but the printed one. Without it, the shape that suits a false answer best wins.
+pub(crate) const SHAPE_PRIOR: f64 = 0.1;
 /// The errors of one computation are correlated, so no more residuals than this speak against a wider noise.
 pub(crate) const INDEPENDENT_RESIDUALS: usize = 2;
 /// Noise is hardly ever this many standard errors. A rounding must be sure at that distance.
@@ -59,7 +59,7 @@ pub(crate) const OUTLIER: f64 = 4.0;
 /// the tie is as likely as exact coefficients. The prior of a simpler one falls as the square.
 pub(crate) const TIE_DENOMINATOR: f64 = 24.0;
 /// The most by which a tie is less likely because the lattice shows none. One among tall numbers is hidden.
-pub(crate) const HIDDEN_TIE_ODDS: f64 = 10.0;
+pub(crate) const HIDDEN_TIE_ODDS: f64 = 5.0;
 /// A gap of this ratio in a reduced basis shows a tie. Random lattices have none above 10.
 pub(crate) const TIE_GAP: f64 = 64.0;
 /// The most that a simple factor gains from all the others being exact too.

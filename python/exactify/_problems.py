@@ -33,6 +33,7 @@ def factor(
     inexact: bool | None = None,
     exact: bool = False,
     tolerance: float | None = None,
+    digits: int | None = None,
     over: Literal["Q", "R", "C"] = "Q",
     variables: Any = None,
     explain: bool = False,
@@ -41,7 +42,8 @@ def factor(
     """The irreducible factors. With a float among the coefficients, those of a polynomial near it.
 
     `polynomial` is a string, coefficients from the highest power down, or a polynomial of NumPy or SymPy.
-    `tolerance` is the backward error allowed, and `exact=True` takes each float as the decimal that it prints as.
+    `digits` says to how many significant digits each float is right, and `tolerance` is the backward error allowed.
+    `exact=True` takes each float as the decimal that it prints as.
 
     >>> print(factor([1, 0, 0, 0, 4]))
     (x^2 + 2*x + 2)*(x^2 - 2*x + 2)
@@ -55,6 +57,7 @@ def factor(
         inexact=inexact,
         exact=exact,
         tolerance=tolerance,
+        digits=digits,
         over=over,
         variables=variables,
         explain=explain,
@@ -71,6 +74,7 @@ def recover(
     inexact: bool | None = None,
     exact: bool = False,
     tolerance: float | None = None,
+    digits: int | None = None,
     over: Literal["Q", "R", "C"] = "Q",
     max_denominator: int | None = None,
     method: Literal["auto", "convergent"] = "auto",
@@ -94,6 +98,7 @@ def recover(
         inexact=inexact,
         exact=exact,
         tolerance=tolerance,
+        digits=digits,
         over=over,
         max_denominator=max_denominator,
         method=method,
@@ -146,6 +151,7 @@ def cancel(
     denominator: Any = None,
     *,
     tolerance: float | None = None,
+    digits: int | None = None,
     exact: bool = False,
     variables: Any = None,
     explain: bool = False,
@@ -180,7 +186,12 @@ def cancel(
         sides = [numerator]
     given = [reader.polynomial(side) for side in sides]
     keywords = dict(
-        tolerance=tolerance, exact=exact, variables=reader.names(variables), explain=explain, timeout=timeout
+        tolerance=tolerance,
+        digits=digits,
+        exact=exact,
+        variables=reader.names(variables),
+        explain=explain,
+        timeout=timeout,
     )
     result = Cancellation(_native.cancel(given, keywords), reader.symbols)
     if system is not None:

@@ -10,7 +10,7 @@ from ._errors import InputError
 if TYPE_CHECKING:
     from ._native import _Product, _Terms
 
-# A decimal has up to 31 digits, and mostly no more than a double.
+# A decimal mostly has no more digits than a double.
 _FEWEST_DIGITS = 15
 
 

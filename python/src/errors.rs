@@ -16,6 +16,7 @@ fn keyword(setting: Setting) -> &'static str {
         Setting::Batch => "a loop",
         Setting::Inexact => "inexact=True",
         Setting::Tolerance => "tolerance=...",
+        Setting::Digits => "digits=...",
         _ => "a keyword",
     }
 }

@@ -14,6 +14,7 @@ pub(crate) struct Keywords {
     pub(crate) inexact: Option<bool>,
     pub(crate) exact: bool,
     pub(crate) tolerance: Option<f64>,
+    pub(crate) digits: Option<u32>,
     pub(crate) over: Over,
     pub(crate) max_denominator: Option<BigInt>,
     pub(crate) error: Option<BigRational>,
@@ -62,6 +63,10 @@ impl Keywords {
             "complete" => self.complete = flag()?,
             "explain" => self.explain = flag()?,
             "tolerance" => self.tolerance = Some(size()?),
+            "digits" => {
+                let digits = value.extract().ok().filter(|_| !value.is_instance_of::<PyBool>());
+                self.digits = Some(digits.ok_or("a whole number from 1 to 1,000,000")?);
+            }
             "timeout" => self.timeout = Duration::try_from_secs_f64(size()?).ok(),
             "error" => self.error = Some(exactly(value).ok_or("a real number")?),
             "degree" => self.degree = Some(value.extract().or(Err("a whole number from 1 to 32"))?),
@@ -95,13 +100,17 @@ impl Keywords {
         options
     }
 
+    pub(crate) fn states_error(&self) -> bool {
+        self.tolerance.is_some() || self.digits.is_some()
+    }
+
     /// Whether a polynomial is taken as inexact. By default it is if it `has_floats`.
     pub(crate) fn is_inexact(&self, has_floats: bool) -> Result<bool, Refusal> {
         let is_declared_exact = self.exact || self.inexact == Some(false);
         let is_inexact =
-            !is_declared_exact && (has_floats || self.inexact.is_some() || self.tolerance.is_some());
-        if is_declared_exact && self.tolerance.is_some() {
-            return Err(Refusal::Input("`tolerance` is for an inexact polynomial".into()));
+            !is_declared_exact && (has_floats || self.inexact.is_some() || self.states_error());
+        if is_declared_exact && self.states_error() {
+            return Err(Refusal::Input("`tolerance` and `digits` are for an inexact polynomial".into()));
         }
         if is_inexact && (self.max_denominator.is_some() || self.method != Strategy::Auto) {
             return Err(Refusal::Input(

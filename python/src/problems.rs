@@ -48,6 +48,7 @@ impl Question {
 fn inexact_options(given: &[Given], keywords: &Keywords, limits: &Limits) -> InexactOptions {
     let mut options = InexactOptions::default().with_over(keywords.over).with_explain(keywords.explain);
     (options.tolerance, options.keep_digits) = (keywords.tolerance, given.iter().any(Given::has_floats));
+    options.digits = keywords.digits;
     limited!(options, limits)
 }
 
@@ -150,8 +151,8 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
 pub(crate) fn cancel(py: Python, sides: Vec<Bound<PyAny>>, keywords: &Bound<PyDict>) -> PyResult<Answer> {
     let (sides, mut keywords) =
         (sides.iter().map(Given::read).collect::<PyResult<Vec<_>>>()?, Keywords::read(keywords)?);
-    if keywords.exact && keywords.tolerance.is_some() {
-        return Err(Refusal::Input("`tolerance` is for an inexact quotient".into()).into());
+    if keywords.exact && keywords.states_error() {
+        return Err(Refusal::Input("`tolerance` and `digits` are for an inexact quotient".into()).into());
     }
     // A quotient that is built from numbers is exact if it may not move.
     keywords.tolerance =

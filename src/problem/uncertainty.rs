@@ -14,7 +14,7 @@ use std::f64::consts::LOG2_10;
 use super::binary::{WIDENING, are_singles, short_binary};
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
-use crate::number::{Literal, Precision};
+use crate::number::{Fraction, Literal, Precision};
 use crate::poly::{Coefficient, Monomial, NewtonPolygon, Poly};
 use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, SINGLE_ZEROS, WHOLE_DIGITS};
 
@@ -23,6 +23,8 @@ const ROUNDING: f64 = -1.79;
 /// The standard errors of rounding to a double and to a single, relative to the value.
 pub(crate) const DOUBLE: f64 = -1.0 - f64::MANTISSA_DIGITS as f64;
 const SINGLE: f64 = -1.0 - f32::MANTISSA_DIGITS as f64;
+/// A leading 1 comes of dividing by that coefficient. Its error counts for nothing, and is kept only as a weight.
+const MONIC: f64 = -4.0;
 
 /// A coefficient that is not zero.
 #[derive(Clone, Debug)]
@@ -70,20 +72,43 @@ pub(crate) struct UncertainPoly {
 }
 
 /// Measures a polynomial, or the two sides of a quotient, each given as its real and its imaginary part.
-/// `stated` digits leave no room for dust.
-pub(crate) fn measure(
-    sides: &[[Poly<Literal>; 2]],
-    stated: Option<u32>,
-    drops_dust: bool,
-) -> Vec<UncertainPoly> {
+/// Unless it `cleans`, or digits are `stated`, every numeral is kept as it is.
+pub(crate) fn measure(sides: &[[Poly<Literal>; 2]], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
     let mut sides: Vec<Numerals> = sides.iter().map(Numerals::new).collect();
     let outlines: Vec<Option<NewtonPolygon>> = sides.iter().map(Numerals::outline).collect();
     let opposite = |side: usize| outlines.get(1 - side).and_then(Option::as_ref).filter(|_| stated.is_none());
-    for (index, side) in sides.iter_mut().enumerate().filter(|_| drops_dust && stated.is_none()) {
+    for (index, side) in sides.iter_mut().enumerate().filter(|_| cleans && stated.is_none()) {
         side.drop_dust(opposite(index));
+    }
+    if cleans && stated.is_none() {
+        shorten(&mut sides);
     }
     let format = stated.map_or_else(|| Printing::of(&sides), Printing::stated);
     sides.iter().enumerate().map(|(index, side)| side.measured(&format, opposite(index))).collect()
+}
+
+/// If every decimal is a shorter one that went through a double, as `0.10000000000000001` is, puts those back.
+fn shorten(sides: &mut [Numerals]) {
+    let sure = *PRINTED_DOUBLE.start();
+    let short = |value: &Literal| {
+        let short = Literal::rounded(&value.value(), sure).without_final_zeros();
+        let is_same_double =
+            || value.to_string().parse::<f64>().is_ok_and(|own| short.to_string().parse() == Ok(own));
+        (short.digits < sure - 1 && is_same_double()).then_some(short)
+    };
+    let is_long = |value: &Literal| value.digits > sure && PRINTED_DOUBLE.contains(&value.digits);
+    let decimals = || sides.iter().flat_map(Numerals::all).filter(|value| value.digits > 0);
+    let is_changed =
+        |value: &Literal| is_long(value) && short(value).is_some_and(|short| short.value() != value.value());
+    if sides.iter().all(|side| side.dust.is_empty())
+        && decimals().all(|value| short(value).is_some())
+        && decimals().any(is_changed)
+    {
+        let parts = sides.iter_mut().flat_map(|side| &mut side.terms.terms).flat_map(|term| &mut term.1);
+        parts
+            .filter(|part| is_long(part))
+            .for_each(|part| *part = short(part).unwrap_or_else(|| part.clone()));
+    }
 }
 
 /// The two parts of each coefficient that is not zero, and the dust that was taken out of them.
@@ -183,8 +208,13 @@ impl Numerals {
             let of_format = are_singles.then_some(size + SINGLE);
             let arithmetic = largest(&mut lowest_bits.chain(of_other_side).chain(of_format));
             let error = if is_exact { printed } else { printed.max(arithmetic) };
+            let is_monic = monomial == self.terms.lead()
+                && parts[1].is_zero()
+                && parts[0].value().abs() == Fraction::ONE;
             let own_error = largest(&mut written().filter_map(|part| format.own_error(part))).max(error);
             let is_arithmetic = error > printed;
+            let [error, own_error] = [error, own_error]
+                .map(|error| if is_monic { (error + MONIC).max(printed.min(size + DOUBLE)) } else { error });
             (monomial.clone(), Uncertain { parts: parts.clone(), size, error, own_error, is_arithmetic })
         };
         let writing = match format.digits {

@@ -78,7 +78,9 @@ impl Sylvester<'_> {
         };
         support.iter().try_for_each(|term| system.push(entries(polys.each_ref(), term)))?;
         system.push(entries([f, g], &f.layout.one()))?;
-        let null = system.reduce(|_| 1.0, self.budget)?.null_vector(support.len() + 1, self.budget)?;
+        // Without weights, the small coefficients of a high power would be lost.
+        let noise = |term: &Monomial| self.pair[0].noise_at(term);
+        let null = system.reduce(noise, self.budget)?.null_vector(support.len() + 1, self.budget)?;
         Ok(FloatPoly::from_vector(f.layout, &support, &null.vector))
     }
 

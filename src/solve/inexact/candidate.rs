@@ -1,7 +1,7 @@
 //! One possible answer, with what was measured on the way to it. `score` makes evidence of that.
 
 use super::noise::{Misfit, Noise};
-use super::reading::Reading;
+use super::reading::CoreReading;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::exact::{self, Factored, gaussian, gcd};
@@ -97,7 +97,7 @@ pub(crate) struct Steps {
 
 impl Candidate {
     /// No factors yet, and no noise but the rounding.
-    pub(super) fn new(reading: &Reading) -> Self {
+    pub(super) fn new(reading: &CoreReading) -> Self {
         let rounding = |core| Misfit { noise: Noise::printed(reading, core), level: 1.0, freedom: 0 };
         Self::with_misfits(reading.cores.iter().map(rounding).collect())
     }
@@ -111,7 +111,7 @@ impl Candidate {
     /// and an exact quotient is put in lowest terms.
     pub(super) fn add_cores(
         &mut self,
-        reading: &Reading,
+        reading: &CoreReading,
         polys: &[Option<&ComplexPoly>],
         method: Method,
         budget: &Budget,
@@ -124,9 +124,9 @@ impl Candidate {
         }
         for (index, (poly, core)) in polys.iter().zip(&reading.cores).enumerate() {
             let side = reading.is_quotient().then_some(index);
-            match poly.is_none().then(|| core.normalized()).flatten() {
-                Some(floats) => self.numerical.push(Piece::new(floats, 1).on_side(side)),
-                None => self.add_exact(reading, poly.unwrap_or(&core.typed), (1, side), method, budget)?,
+            match poly {
+                Some(poly) => self.add_exact(reading, poly, (1, side), method, budget)?,
+                None => self.numerical.push(Piece::new(core.in_full(), 1).on_side(side)),
             }
         }
         Ok(())
@@ -135,7 +135,7 @@ impl Candidate {
     /// Adds the factors of `poly`, as far as `budget` goes. The parts of a quotient are not factored.
     pub(super) fn add_exact(
         &mut self,
-        reading: &Reading,
+        reading: &CoreReading,
         poly: &ComplexPoly,
         (multiplicity, side): (u32, Option<usize>),
         method: Method,
@@ -167,13 +167,13 @@ impl Candidate {
     }
 
     /// Whether a polynomial has several factors, or something cancels in a quotient.
-    pub(super) fn is_split(&self, reading: &Reading) -> bool {
+    pub(super) fn is_split(&self, reading: &CoreReading) -> bool {
         let shared: u64 = self.shape().filter(|factor| factor.2.is_none()).map(|factor| factor.1).sum();
         shared > u64::from(!reading.is_quotient())
     }
 
     /// How far it is factored, and then how far by repeated factors. For a quotient, the degree that cancels.
-    pub(super) fn fineness(&self, reading: &Reading) -> (u64, u64) {
+    pub(super) fn fineness(&self, reading: &CoreReading) -> (u64, u64) {
         if reading.is_quotient() {
             return (self.shape().filter(|factor| factor.2.is_none()).map(|factor| factor.0).sum(), 0);
         }

@@ -1,11 +1,11 @@
 //! The candidates with their scores, and the order in which they are preferred.
 
 use super::candidate::Candidate;
-use super::reading::Reading;
+use super::reading::CoreReading;
 use super::score::{Score, score};
 
 pub(super) struct Entrant<'a> {
-    pub(super) reading: &'a Reading<'a>,
+    pub(super) reading: &'a CoreReading<'a>,
     pub(super) candidate: Candidate,
     pub(super) score: Score,
 }
@@ -24,7 +24,7 @@ pub(super) struct Contest<'a> {
 }
 
 impl<'a> Contest<'a> {
-    pub(super) fn enter(&mut self, reading: &'a Reading<'a>, candidate: Candidate) -> &Entrant<'a> {
+    pub(super) fn enter(&mut self, reading: &'a CoreReading<'a>, candidate: Candidate) -> &Entrant<'a> {
         let score = score(reading, &candidate);
         self.entrants.push(Entrant { reading, candidate, score });
         &self.entrants[self.entrants.len() - 1]

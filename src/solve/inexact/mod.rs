@@ -1,6 +1,6 @@
 //! Factoring a polynomial, or cancelling a quotient, whose own coefficients are approximate.
 //!
-//! [`solve`] is the whole method, for real and complex coefficients alike.
+//! `solve` and `best_of` are the whole method, for real and complex coefficients alike.
 //!
 //! | Term | Meaning |
 //! |---|---|
@@ -30,7 +30,7 @@ pub(crate) use working::{NearWorking, PlanePoint};
 
 use contest::Contest;
 use outcome::Printed;
-use reading::Question;
+use reading::{CoreReading, Question};
 
 use super::extension;
 use super::options::InexactOptions;
@@ -43,19 +43,28 @@ use crate::poly::Poly;
 use crate::problem::{Approximation, Problem, Quotient};
 
 /// The answer, and the steps to it if those are wanted.
-fn solve(question: &Question, budget: &Budget) -> Result<(Printed, Option<NearWorking>)> {
-    // Give each coefficient its uncertainty, and set the dust aside.
-    let readings = question.readings(budget)?;
+type Solved = (Printed, Option<NearWorking>);
 
-    // Propose: by lattice, by structure and fit, and as typed. Each candidate is scored as it enters.
+fn solve(question: &Question, budget: &Budget) -> Result<Solved> {
+    // Give each coefficient its uncertainty, and set the dust aside.
+    if let Some(solved) = best_of(&question.readings(budget)?, budget)? {
+        return Ok(solved);
+    }
+    let itself = best_of(&[question.last_resort(budget)?], budget)?;
+    itself.ok_or_else(|| Error::new(ErrorKind::Internal, "the input is not within the tolerance of itself"))
+}
+
+fn best_of(readings: &[CoreReading], budget: &Budget) -> Result<Option<Solved>> {
+    // Propose by lattice, by structure and fit, and as typed. Each candidate is scored as it enters.
     let mut contest = Contest::default();
-    for reading in &readings {
+    for reading in readings {
         propose::all(reading, &mut contest, budget)?;
     }
-
-    // Choose the best that exact arithmetic finds within the tolerance, as it would be printed.
+    // Take the best that exact arithmetic finds within the tolerance, as it would be printed.
     for winner in contest.ranked() {
         let Some(mut printed) = answer::print(winner, budget)? else { continue };
+        let question = winner.reading.question;
+        // Where a limit left nothing to say, a real input is refused. A complex one gets its note.
         let is_found = winner.candidate.is_guess || winner.candidate.is_split(winner.reading);
         if contest.is_cut_short && !is_found && !question.is_complex() {
             return Err(too_large(question));
@@ -63,9 +72,9 @@ fn solve(question: &Question, budget: &Budget) -> Result<(Printed, Option<NearWo
         answer::advise(&contest, winner, &mut printed, budget)?;
         let working = question.options.explain.then(|| NearWorking::of(winner, budget));
         let working = with_roots(working, question, &printed, budget)?;
-        return Ok((printed, working));
+        return Ok(Some((printed, working)));
     }
-    Err(Error::new(ErrorKind::Internal, "the polynomial is not within the tolerance of itself"))
+    Ok(None)
 }
 
 /// Factors a polynomial whose coefficients are approximate: exactly where the digits support that,
@@ -185,7 +194,7 @@ fn too_large(question: &Question) -> Error {
 pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) {
     /// About 20 ms.
     const WORK: u64 = 20_000_000;
-    /// Reading so many terms again takes about as long.
+    /// CoreReading so many terms again takes about as long.
     const MOST_TERMS: usize = 2000;
     let Some(written) = &problem.written else { return };
     if written.is_declared_exact || written.literals.len() > MOST_TERMS {

@@ -6,12 +6,12 @@
 use std::f64::consts::{LN_2, LN_10, LOG2_10};
 use std::rc::Rc;
 
-use super::reading::{Core, Reading};
+use super::reading::{Core, CoreReading};
 use crate::number::Precise;
 use crate::number::continued::guess::PRINTED_DOUBLE;
 use crate::numeric::structure::{Scaling, Target};
 use crate::poly::{Monomial, NewtonPolygon, Poly};
-use crate::priors::{MOST_DIGITS_LOST, OWN_DIGITS_PRIOR, PRICE_OF_A_DIGIT};
+use crate::priors::{MOST_DIGITS_LOST, PRICE_OF_A_DIGIT, SHAPE_PRIOR};
 use crate::problem::uncertainty::{DOUBLE, Uncertain, Writing};
 
 /// The width in which a standard error of 1 fits: in many dimensions, a ball has the volume of a cube with sides
@@ -43,7 +43,7 @@ pub(super) struct Noise {
     pub(super) relative: f64,
     /// For each term, the logarithm of the chance that a random number of its size is within its error.
     windows: Vec<f64>,
-    /// The bits that the arithmetic must have lost in the worst term, and those that it had.
+    /// The bits that the arithmetic must have lost, as a mean over the terms, and those that it had.
     lost: [f64; 2],
     allowance: Allowance,
 }
@@ -73,18 +73,16 @@ impl Misfit {
         let (Noise { shape, lost: [lost, all], allowance, .. }, level) = (&*self.noise, self.level);
         // Rounding errors are bounded, so their tail is taken twice as steep as a Gaussian's.
         let tail = self.freedom.max(1) as f64 * (level * level - 1.0 - 2.0 * level.ln());
-        let as_rounding = match shape {
-            NoiseShape::Printed => tail,
-            NoiseShape::OwnDigits => tail - OWN_DIGITS_PRIOR.ln(),
-            NoiseShape::Uniform | NoiseShape::Outline => f64::INFINITY,
-        };
+        let as_rounding =
+            if matches!(shape, NoiseShape::Printed | NoiseShape::OwnDigits) { tail } else { f64::INFINITY };
+        let of_shape = if *shape == NoiseShape::Printed { 0.0 } else { -SHAPE_PRIOR.ln() };
         let digits = (lost + level.log2()).clamp(0.0, *all) * LN_2 / LN_10;
         match allowance {
             Allowance::Any => 0.0,
             Allowance::Unknown if digits <= MOST_DIGITS_LOST => {
-                as_rounding.min(PRICE_OF_A_DIGIT * digits * LN_10)
+                of_shape + as_rounding.min(PRICE_OF_A_DIGIT * digits * LN_10)
             }
-            _ => as_rounding,
+            _ => of_shape + as_rounding,
         }
     }
 
@@ -100,7 +98,7 @@ impl Misfit {
 }
 
 impl Noise {
-    fn new(reading: &Reading, core: &Core, shape: NoiseShape, bits: Poly<f64>) -> Rc<Self> {
+    fn new(reading: &CoreReading, core: &Core, shape: NoiseShape, bits: Poly<f64>) -> Rc<Self> {
         let (sizes, options) = (core.sizes(), reading.question.options);
         let (top, outline) = (largest(&sizes), outline(&sizes));
         let norm = |bits: &Poly<f64>| {
@@ -120,7 +118,7 @@ impl Noise {
             shape,
             relative: norm(&bits) / norm(&sizes),
             windows: windows.coefficients().copied().collect(),
-            lost: [lost.fold(f64::MIN, f64::max), -precision],
+            lost: [lost.map(|bits| bits.max(0.0)).sum::<f64>() / sizes.len() as f64, -precision],
             allowance: match (options.tolerance, options.digits) {
                 (Some(_), _) => Allowance::Any,
                 (None, Some(_)) => Allowance::Rounding,
@@ -135,11 +133,11 @@ impl Noise {
         self.allowance == Allowance::Any
     }
 
-    pub(super) fn printed(reading: &Reading, core: &Core) -> Rc<Self> {
+    pub(super) fn printed(reading: &CoreReading, core: &Core) -> Rc<Self> {
         Self::new(reading, core, NoiseShape::Printed, core.terms.map(|term| term.error))
     }
 
-    fn of_shape(reading: &Reading, core: &Core, shape: NoiseShape) -> Rc<Self> {
+    fn of_shape(reading: &CoreReading, core: &Core, shape: NoiseShape) -> Rc<Self> {
         let (printed, sizes) = (core.terms.map(|term| term.error), core.sizes());
         let bits = match shape {
             NoiseShape::Printed => printed,
@@ -159,7 +157,7 @@ impl Noise {
 
     /// The shapes that are open for these `cores` and differ from one another, `Printed` first. Each has one
     /// noise for each core.
-    pub(super) fn hypotheses(reading: &Reading, cores: &[Core]) -> Vec<Vec<Rc<Self>>> {
+    pub(super) fn hypotheses(reading: &CoreReading, cores: &[Core]) -> Vec<Vec<Rc<Self>>> {
         let has_tolerance = reading.question.options.tolerance.is_some();
         let mut all: Vec<Vec<Rc<Self>>> = Vec::new();
         for shape in [NoiseShape::Printed, NoiseShape::Outline, NoiseShape::Uniform, NoiseShape::OwnDigits] {

@@ -46,18 +46,18 @@ impl<'a> Question<'a> {
     }
 
     /// The main reading, which lacks the dust, and then any others.
-    pub(super) fn readings(&self, budget: &Budget) -> Result<Vec<Reading<'_>>> {
-        let read = |drops_dust| measure(&self.written, self.options.digits, drops_dust);
+    pub(super) fn readings(&self, budget: &Budget) -> Result<Vec<CoreReading<'_>>> {
+        let read = |cleans| measure(&self.written, self.options.digits, cleans);
         let cleaned = read(true);
         let has_dust = cleaned.iter().any(|side| side.dust.is_some());
         let floats = || cleaned[0].terms.map(|term| ComplexFraction::of(&term.parts).to_float());
         if has_dust && dust::is_confirmed(&self.typed[0].parts().to_floats(), &floats(), self.given, budget)?
         {
-            return Ok(vec![Reading::new(self, read(false), Purpose::Confirmed, budget)?]);
+            return Ok(vec![CoreReading::new(self, read(false), Purpose::Confirmed, budget)?]);
         }
-        let mut readings = vec![Reading::new(self, cleaned, Purpose::Searched, budget)?];
+        let mut readings = vec![CoreReading::new(self, cleaned, Purpose::Searched, budget)?];
         if let (Some(tolerance), [_]) = (self.options.tolerance, &self.written[..]) {
-            let trimmed = Reading::new(
+            let trimmed = CoreReading::new(
                 self,
                 vec![trimmed(read(false).remove(0), tolerance)],
                 Purpose::Searched,
@@ -72,9 +72,13 @@ impl<'a> Question<'a> {
             }
         }
         if has_dust {
-            readings.push(Reading::new(self, read(false), Purpose::Verbatim, budget)?);
+            readings.push(CoreReading::new(self, read(false), Purpose::Verbatim, budget)?);
         }
         Ok(readings)
+    }
+
+    pub(super) fn last_resort(&self, budget: &Budget) -> Result<CoreReading<'_>> {
+        CoreReading::new(self, measure(&self.written, None, false), Purpose::LastResort, budget)
     }
 }
 
@@ -103,16 +107,18 @@ pub(super) enum Purpose {
     Confirmed,
     /// With its dust, in case it splits exactly as typed.
     Verbatim,
+    /// The same whether it splits or not, since only that is within every tolerance.
+    LastResort,
 }
 
-pub(super) struct Reading<'a> {
+pub(super) struct CoreReading<'a> {
     pub(super) question: &'a Question<'a>,
     /// One for each side.
     pub(super) cores: Vec<Core>,
     pub(super) purpose: Purpose,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> CoreReading<'a> {
     fn new(
         question: &'a Question,
         sides: Vec<UncertainPoly>,
@@ -123,6 +129,10 @@ impl<'a> Reading<'a> {
         let may_hide = sides.len() == 1;
         let cores = sides.into_iter().map(|side| Core::new(side, may_hide, budget)).collect::<Result<_>>()?;
         Ok(Self { question, cores, purpose })
+    }
+
+    pub(super) fn is_searched(&self) -> bool {
+        matches!(self.purpose, Purpose::Searched | Purpose::Confirmed)
     }
 
     pub(super) fn is_quotient(&self) -> bool {
@@ -191,11 +201,10 @@ impl Core {
         Poly { layout: self.layout(), terms: self.terms.terms.iter().map(term).collect() }
     }
 
-    /// The `floats` with the largest near 1, unless another then underflows.
-    pub(super) fn normalized(&self) -> Option<FloatPoly> {
+    /// The terms in a form that loses none, however unequal they are.
+    pub(super) fn in_full(&self) -> FloatPoly {
         let top = self.terms.coefficients().map(|term| term.size).fold(f64::MIN, f64::max) as i64;
-        Some(self.floats(|_| -top))
-            .filter(|floats| floats.coefficients().all(|value| value.magnitude().is_normal()))
+        self.terms.map(|term| Precise::new(&ComplexFraction::of(&term.parts).0, -top, true))
     }
 
     /// A factor of the side, from a factor of the core of this `degree`, or from a part of one.

@@ -11,7 +11,7 @@ use std::f64::consts::LN_2;
 
 use super::candidate::{Candidate, Claim, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
-use super::reading::Reading;
+use super::reading::CoreReading;
 use crate::number::{Int, Literal, WideFloat};
 use crate::poly::ComplexPoly;
 use crate::priors::{
@@ -33,7 +33,7 @@ pub(super) fn is_significant(chance: LogChance) -> bool {
     chance < THRESHOLD.ln()
 }
 
-pub(super) fn score(reading: &Reading, candidate: &Candidate) -> Score {
+pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
     if !candidate.is_guess {
         return Score {
             chance: 0.0,
@@ -60,8 +60,8 @@ pub(super) fn score(reading: &Reading, candidate: &Candidate) -> Score {
             && candidate.numerical.iter().all(|piece| piece.multiplicity == 1);
         let noisy = (0..reading.cores.len()).filter(|&side| reading.cores[side].writing != Writing::Exactly);
         let sides = noisy.map(|side| length(candidate, Some(side)) + price).fold(f64::MIN, f64::max);
-        // Nor has the structure paid for the noise, so each rounding must.
-        chance = chance.max(if is_plain { sides.max(weakest + paid) } else { of_structure });
+        // What the structure has not paid of the price of the noise, each rounding must.
+        chance = chance.max(if is_plain { sides.max(weakest + of_structure.max(0.0)) } else { of_structure });
     }
 
     // A quotient in which one side stays whole and in decimals says no more of their common factors than as typed.
@@ -75,7 +75,7 @@ pub(super) fn price(misfits: &[Misfit]) -> f64 {
 }
 
 /// Whether the structure fits within what the user has allowed, and so needs no evidence.
-fn is_granted(reading: &Reading, structure: &FittedStructure) -> bool {
+fn is_granted(reading: &CoreReading, structure: &FittedStructure) -> bool {
     let options = reading.question.options;
     structure.is_tolerated
         || options.tolerance.is_none()
@@ -84,7 +84,7 @@ fn is_granted(reading: &Reading, structure: &FittedStructure) -> bool {
 }
 
 /// The chance that a polynomial without these repeated, distinct or common factors would be as near to them.
-pub(super) fn chance_of_structure(reading: &Reading, structure: &FittedStructure) -> LogChance {
+pub(super) fn chance_of_structure(reading: &CoreReading, structure: &FittedStructure) -> LogChance {
     let FittedStructure { misfits, conditions, gap, .. } = structure;
     let price = price(misfits);
     // Factors in several variables do not crowd, and nor did the user pick the given ones out of a crowd.
@@ -93,18 +93,19 @@ pub(super) fn chance_of_structure(reading: &Reading, structure: &FittedStructure
         let terms: usize = reading.cores.iter().map(|core| core.terms.len()).sum();
         INDEPENDENT_CONDITIONS * fit_of(windows, terms.saturating_sub(*conditions).max(reading.cores.len()))
     });
-    let by_gap = gap.as_ref().map(|gap| chance_of_gap(gap, *conditions, &misfits[0], price));
+    let by_gap = gap.as_ref().map(|gap| chance_of_gap(gap, *conditions, misfits, price));
     by_count.into_iter().chain(by_gap).fold(f64::MAX, f64::min) + price - STRUCTURE_ODDS.ln()
 }
 
 /// Roots crowd: two that are `d` apart look double to within `d^2`, and a cluster looks multiple. So the evidence
 /// is not the size of the residual, but the root of the gap above it, beyond any gap that came before.
-fn chance_of_gap(gap: &Gap, conditions: usize, misfit: &Misfit, price: f64) -> LogChance {
+fn chance_of_gap(gap: &Gap, conditions: usize, misfits: &[Misfit], price: f64) -> LogChance {
     /// A pair of conjugates meets two conditions at once.
     const ONE_EVENT: usize = 2;
     // Singular values are in doubles. They count no noise as finer than those.
-    let unseen = (f64::EPSILON / misfit.noise.relative).max(1.0);
-    let ratio = (gap.ratio * unseen).min(gap.ceiling * unseen / misfit.level);
+    let unseen =
+        (f64::EPSILON / misfits.iter().map(|misfit| misfit.noise.relative).fold(0.0, f64::max)).max(1.0);
+    let ratio = (gap.ratio * unseen).min(gap.ceiling * unseen / misfits[0].level);
     let first = (ratio / gap.precedent).clamp(1.0, WIDEST_GAP).ln() / 2.0;
     let others = if conditions > ONE_EVENT { first.min(CLUSTER_ODDS.ln()) } else { 0.0 };
     // Later values that level off show that the noise is real, which repays its price. Those that fall show a crowd.
@@ -153,7 +154,7 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
 }
 
 /// The decimals as typed are a short description if they end early, or if they split into short factors.
-fn typed_length(reading: &Reading, candidate: &Candidate) -> f64 {
+fn typed_length(reading: &CoreReading, candidate: &Candidate) -> f64 {
     if !candidate.numerical.is_empty() {
         return 0.0;
     }

@@ -38,10 +38,8 @@ pub(in crate::solve::inexact) fn advise(
             .notes
             .add(NoteKind::Rounded, "these factors fit the stated digits, but so few digits may fit by luck");
     }
-    if winner.candidate.claims.is_empty()
-        && !weak_rounding(contest, winner, answer, budget)?
-        && winner.candidate.exact.is_empty()
-    {
+    let is_unrounded = winner.candidate.claims.is_empty() && options.tolerance.is_none();
+    if is_unrounded && !weak_rounding(contest, winner, answer, budget)? && winner.candidate.exact.is_empty() {
         lacking_digits(winner, answer);
     }
     Ok(())

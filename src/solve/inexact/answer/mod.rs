@@ -17,7 +17,7 @@ use super::candidate::{Candidate, lowest_terms};
 use super::contest::Entrant;
 use super::outcome::{NearFactor, Printed};
 use super::propose;
-use super::reading::{Core, Question, Reading};
+use super::reading::{Core, CoreReading, Question};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::note::Notes;
@@ -110,7 +110,7 @@ fn typed_constant(question: &Question) -> [Literal; 2] {
 
 /// The factors of a polynomial, the exact ones first.
 fn factors(
-    reading: &Reading,
+    reading: &CoreReading,
     candidate: &Candidate,
     digits: u32,
     budget: &Budget,
@@ -138,7 +138,8 @@ fn factors(
     for piece in
         if is_form { propose::by_roots(&candidate.numerical, budget)? } else { candidate.numerical.clone() }
     {
-        let poly = without_residue(core, core.restored(piece.poly.clone(), piece.poly.degree()), digits);
+        let poly = core.restored(piece.poly.clone(), piece.poly.degree());
+        let poly = if candidate.is_guess || is_form { without_residue(core, poly, digits) } else { poly };
         let factor = NearFactor::of_decimals(variables, in_decimals(&poly, digits), piece.multiplicity)?;
         // Terms beyond the range of a double underflow, and may leave only the constant.
         factors.extend(Some(factor).filter(|factor| factor.polynomial.degree() > 0));
@@ -166,7 +167,7 @@ fn without_residue(core: &Core, mut factor: FloatPoly, digits: u32) -> FloatPoly
 }
 
 /// What is left of the numerator and of the denominator, and their common factor, each with its monomial.
-fn parts(reading: &Reading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
+fn parts(reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
     let (variables, layout) = (reading.question.variables, reading.cores[0].layout());
     let monomials =
         [0, 1].map(|side| Poly { layout, terms: vec![(reading.cores[side].monomial.clone(), ())] });

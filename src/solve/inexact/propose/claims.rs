@@ -29,6 +29,8 @@ pub(super) struct Claimed {
 pub(super) struct Claimer<'a> {
     pub(super) target: &'a Target,
     pub(super) noises: &'a [Rc<Noise>],
+    /// What the lattice found. A fit that rounds to the same needs no evidence of its own.
+    pub(super) known: &'a [Claim],
     /// The logarithm of the number of fits that this one was chosen from.
     pub(super) tries: f64,
     /// The squared residuals that the tolerance allows.
@@ -183,7 +185,11 @@ impl Claimer<'_> {
                 let suggested = estimate.denominators(&earlier, self.budget)?;
                 let claim = estimate.best_among(&suggested, &earlier, self.budget)?.map(|claim| Claim {
                     independent: claim.independent + tries,
-                    chance: claim.chance + tries,
+                    chance: self
+                        .known
+                        .iter()
+                        .filter(|known| known.poly == claim.poly)
+                        .fold(claim.chance + tries, |least, known| least.min(known.chance)),
                     ..claim
                 });
                 let claim =

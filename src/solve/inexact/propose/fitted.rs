@@ -12,10 +12,10 @@ use crate::limits;
 use crate::numeric::structure::{FittedProduct, Piece, Scaling, Target};
 use crate::priors::{DECISIVE, FLOOR_LENGTH};
 use crate::solve::factors::Method;
-use crate::solve::inexact::candidate::{Candidate, FittedStructure, Steps};
+use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Steps};
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
-use crate::solve::inexact::reading::Reading;
+use crate::solve::inexact::reading::CoreReading;
 use crate::solve::inexact::score::{chance_of_structure, is_significant};
 
 /// A few rounded operations leave up to this many standard errors of rounding.
@@ -29,7 +29,7 @@ const FLAT_BITS: f64 = 12.0;
 /// Enters the candidates as it goes, so that a limit loses nothing. That is an error only if no shape of noise was
 /// searched to the end.
 pub(in crate::solve::inexact) fn search<'a>(
-    reading: &'a Reading,
+    reading: &'a CoreReading,
     contest: &mut Contest<'a>,
     budget: &Budget,
 ) -> Result<()> {
@@ -44,6 +44,8 @@ pub(in crate::solve::inexact) fn search<'a>(
     }
     let mut hypotheses = Noise::hypotheses(reading, &reading.cores);
     hypotheses.sort_by_key(|noises| prefers_uniform(reading) && noises[0].shape != NoiseShape::Uniform);
+    let claims: Vec<Claim> =
+        contest.entrants.iter().flat_map(|entrant| entrant.candidate.claims.clone()).collect();
     let (mut known, mut has_finished_one) = (None, false);
     for noises in &hypotheses {
         let scaling = noises[highest].scaling(&reading.cores[highest]);
@@ -53,7 +55,9 @@ pub(in crate::solve::inexact) fn search<'a>(
         let Some(mut targets) = targets.collect::<Option<Vec<_>>>() else { continue };
         let target =
             Target { partner: (targets.len() > 1).then(|| targets.remove(1).into()), ..targets.remove(0) };
-        match (Fitter { reading, noises, target: &target, budget }).search(contest, &mut known) {
+        match (Fitter { reading, noises, claims: &claims, target: &target, budget })
+            .search(contest, &mut known)
+        {
             Ok(true) => return Ok(()),
             Ok(false) => has_finished_one = true,
             Err(error) if error.kind() == ErrorKind::Limit => break,
@@ -65,7 +69,7 @@ pub(in crate::solve::inexact) fn search<'a>(
 
 /// A tolerance is on the 2-norm. That is the natural measure too where many terms are alike in size, and in several
 /// variables, where small terms are more often noise than precise.
-fn prefers_uniform(reading: &Reading) -> bool {
+fn prefers_uniform(reading: &CoreReading) -> bool {
     let is_flat = reading.cores.iter().all(|core| {
         let sizes: Vec<f64> = core.terms.coefficients().map(|term| term.size).collect();
         sizes.iter().all(|size| size - FLAT_BITS <= sizes[0].min(sizes[sizes.len() - 1]))
@@ -79,8 +83,9 @@ fn prefers_uniform(reading: &Reading) -> bool {
 
 /// The search under one shape of noise.
 struct Fitter<'a, 'f> {
-    reading: &'a Reading<'a>,
+    reading: &'a CoreReading<'a>,
     noises: &'f [Rc<Noise>],
+    claims: &'f [Claim],
     target: &'f Target,
     budget: &'f Budget<'f>,
 }
@@ -232,7 +237,7 @@ impl<'a> Fitter<'a, '_> {
 
     /// `None` if the fit says nothing that the digits as typed do not.
     fn candidate(&self, start: &Structure, fit: FittedProduct) -> Result<Option<Candidate>> {
-        let Self { reading, noises, target, budget } = *self;
+        let Self { reading, noises, claims: known, target, budget } = *self;
         let structure = fit.is_split().then(|| FittedStructure {
             misfits: self.misfits(&fit),
             conditions: fit.conditions(),
@@ -246,7 +251,7 @@ impl<'a> Fitter<'a, '_> {
         let steps = Steps { newton: fit.history.clone(), ..start.steps.clone() };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
         let Claimed { fit, claims } =
-            Claimer { target, noises, tries: 0.0, allowed, budget }.make_exact(fit)?;
+            Claimer { target, noises, known, tries: 0.0, allowed, budget }.make_exact(fit)?;
         if structure.is_none() && claims.is_empty() {
             return Ok(None);
         }

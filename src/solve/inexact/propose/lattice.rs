@@ -15,13 +15,13 @@ use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim};
 use crate::solve::inexact::noise::{Misfit, Noise};
-use crate::solve::inexact::reading::{Core, Purpose, Reading};
+use crate::solve::inexact::reading::{Core, CoreReading, Purpose};
 use crate::solve::inexact::score::is_significant;
 
 /// The sides that round, with the others in decimals. `None` if that changes nothing.
 /// A side whose digits show it to be exact as it was typed is marked in `is_exact`.
 pub(super) fn candidate(
-    reading: &Reading,
+    reading: &CoreReading,
     is_exact: &mut [bool],
     budget: &Budget,
 ) -> Result<Option<Candidate>> {
@@ -84,7 +84,7 @@ fn pivots(core: &Core, values: &Poly<ComplexFraction>) -> Vec<Pivot> {
 }
 
 /// The rounding of one side that is least likely to be luck, under any shape of noise.
-fn round(reading: &Reading, core: &Core, budget: &Budget) -> Result<Option<(Claim, Misfit)>> {
+fn round(reading: &CoreReading, core: &Core, budget: &Budget) -> Result<Option<(Claim, Misfit)>> {
     let values = core.terms.map(|term| ComplexFraction::of(&term.parts));
     let hypotheses = Noise::hypotheses(reading, std::slice::from_ref(core));
     let least_degree = if reading.purpose == Purpose::Confirmed { values.degree() } else { 1 };

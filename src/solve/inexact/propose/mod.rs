@@ -20,7 +20,7 @@ pub(super) use groups::split as by_roots;
 
 use super::candidate::Candidate;
 use super::contest::Contest;
-use super::reading::{Core, Purpose, Reading};
+use super::reading::{Core, CoreReading, Purpose};
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::poly::ComplexPoly;
@@ -33,13 +33,13 @@ use crate::solve::factors::Method;
 const WORK_AS_TYPED: u64 = 100_000_000;
 
 /// Enters every candidate for `reading`.
-pub(super) fn all<'a>(reading: &'a Reading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {
+pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {
     let options = reading.question.options;
     let mut is_exact: Vec<bool> = reading.cores.iter().map(|core| core.writing != Writing::Rounded).collect();
     let is_noisy = |core: &Core| {
         !core.terms.is_constant() && (core.writing != Writing::Exactly || options.tolerance.is_some())
     };
-    if reading.purpose != Purpose::Verbatim && reading.cores.iter().any(is_noisy) {
+    if reading.is_searched() && reading.cores.iter().any(is_noisy) {
         let mut is_settled = false;
         if let Some(rounded) = within_limit(lattice::candidate(reading, &mut is_exact, budget))?.flatten() {
             is_settled = rounded.numerical.is_empty() && !options.states_error();
@@ -51,22 +51,19 @@ pub(super) fn all<'a>(reading: &'a Reading, contest: &mut Contest<'a>, budget: &
     }
     let has_guess =
         contest.entrants.iter().any(|entrant| entrant.candidate.is_guess && entrant.score.is_admitted);
-    let typed = match has_guess && options.tolerance.is_none() {
+    let typed = match has_guess {
         true => within_limit(as_typed(reading, &is_exact, &budget.with_work(WORK_AS_TYPED)))?,
         false => Some(as_typed(reading, &is_exact, &budget.renewed())?),
     };
-    // The dust is kept only for the sake of an exact split, or of a tolerance that it exceeds.
-    let is_wanted = |typed: &Candidate| {
-        reading.purpose != Purpose::Verbatim || typed.is_split(reading) || options.tolerance.is_some()
-    };
-    if let Some(typed) = typed.filter(is_wanted) {
+    if let Some(typed) = typed.filter(|typed| reading.purpose != Purpose::Verbatim || typed.is_split(reading))
+    {
         contest.enter(reading, typed);
     }
     Ok(())
 }
 
 /// The cores as typed: in exact factors if they split, and otherwise in decimals, unless a side `is_exact`.
-fn as_typed(reading: &Reading, is_exact: &[bool], budget: &Budget) -> Result<Candidate> {
+fn as_typed(reading: &CoreReading, is_exact: &[bool], budget: &Budget) -> Result<Candidate> {
     budget.announce(|| "factoring the polynomial as typed".into());
     let with = |is_exact: &dyn Fn(usize) -> bool| {
         let exact = |(side, core): (usize, &'_ Core)| is_exact(side) || core.terms.is_constant();
@@ -81,8 +78,7 @@ fn as_typed(reading: &Reading, is_exact: &[bool], budget: &Budget) -> Result<Can
         return with(&|side| is_exact[side]);
     }
     let exact = with(&|_| true)?;
-    let is_needed = reading.question.options.tolerance == Some(0.0) || reading.purpose == Purpose::Verbatim;
-    if exact.is_split(reading) || is_needed || !is_exact.contains(&false) {
+    if exact.is_split(reading) || !reading.is_searched() || !is_exact.contains(&false) {
         Ok(exact)
     } else {
         with(&|side| is_exact[side])

@@ -12,7 +12,7 @@ use crate::number::{ComplexFraction, Int, WideFloat};
 use crate::numeric::structure::FloatPoly;
 use crate::numeric::{dot, subtract_multiple};
 use crate::poly::{ComplexPoly, Poly};
-use crate::priors::{INDEPENDENT_RESIDUALS, OUTLIER};
+use crate::priors::{INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER};
 use crate::solve::inexact::candidate::{Claim, LogChance};
 use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
 
@@ -270,16 +270,21 @@ impl Estimate {
         let window = |error: f64| self.window(error * level, ln(q)).min(0.0);
         let mut windows: Vec<f64> = witnesses().map(|(turn, _)| window(turn.spread)).collect();
         let digits = (ln(q) - windows.iter().sum::<f64>() / windows.len() as f64) / LN_10;
-        // If the misses are far above the noise so far, they may be no noise: a number that has none, or that is
-        // tied to another, then says nothing for them.
-        if level > OUTLIER * OUTLIER * earlier.level() {
-            let missing = witnesses().filter(|(_, miss)| miss.abs() > OUTLIER * earlier.level());
-            windows = missing.map(|(turn, _)| window(turn.spread)).collect();
+        // Misses beyond the rounding may be no noise. A number that has none then says nothing for them, and
+        // where they are far beyond, nor does one that is tied to another.
+        let (cost, is_far) =
+            (earlier.cost_of_level(level, self.freedom()), level > OUTLIER * OUTLIER * earlier.level());
+        if is_far || cost > -NOTEWORTHY.ln() {
+            let least = (OUTLIER * earlier.level()).min(level / (OUTLIER * OUTLIER));
+            windows = witnesses()
+                .filter(|(_, miss)| miss.abs() > least)
+                .map(|(turn, _)| window(turn.spread))
+                .collect();
             windows.sort_by(|a, b| b.total_cmp(a));
-            windows.truncate(free.max(1));
+            windows.truncate(if is_far { free.max(1) } else { usize::MAX });
         }
         let independent = windows.iter().sum::<f64>() + earlier.cost_of_denominator(q, &whole[0]);
-        let chance = independent + earlier.cost_of_level(level, self.freedom());
+        let chance = independent + cost;
         if chance >= to_beat || !Int::gcd_of(whole.iter().chain([q])).is_one() {
             return Ok(None);
         }
