@@ -58,8 +58,11 @@ pub(crate) const OUTLIER: f64 = 4.0;
 /// Coefficients may be tied to one real number. If that must be a fraction with a denominator of this or more,
 /// the tie is as likely as exact coefficients. The prior of a simpler one falls as the square.
 pub(crate) const TIE_DENOMINATOR: f64 = 24.0;
-/// The most by which a tie is less likely because the lattice shows none. One among tall numbers is hidden.
+/// The most by which a tie is less likely because the lattice shows none. One among tall numbers is hidden, and
+/// multiplying out makes such numbers.
 pub(crate) const HIDDEN_TIE_ODDS: f64 = 5.0;
+/// The same for one of the factors that a fit has found in several variables, which was not multiplied out.
+pub(crate) const HIDDEN_TIE_ODDS_IN_A_FACTOR: f64 = 500.0;
 /// A gap of this ratio in a reduced basis shows a tie. Random lattices have none above 10.
 pub(crate) const TIE_GAP: f64 = 64.0;
 /// The most that a simple factor gains from all the others being exact too.

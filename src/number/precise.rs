@@ -99,6 +99,36 @@ impl Precise {
         }
     }
 
+    /// The coefficients of the product of two dense polynomials that are not zero.
+    pub(crate) fn convolve<'a>(
+        a: impl Iterator<Item = &'a Self> + Clone,
+        b: impl Iterator<Item = &'a Self> + Clone,
+    ) -> Vec<Self> {
+        fn sums<T, S: Clone>(a: &[T], b: &[T], zero: S, add_product: impl Fn(&S, &T, &T) -> S) -> Vec<S> {
+            let mut sums = vec![zero; a.len() + b.len() - 1];
+            for (start, a) in a.iter().enumerate() {
+                sums[start..].iter_mut().zip(b).for_each(|(sum, b)| *sum = add_product(sum, a, b));
+            }
+            sums
+        }
+        // Short numbers are taken out of their wrappers, which doubles the speed.
+        let short = |value: &Self| if let Self::Short(short) = value { Some(*short) } else { None };
+        match a
+            .clone()
+            .map(short)
+            .collect::<Option<Vec<_>>>()
+            .zip(b.clone().map(short).collect::<Option<Vec<_>>>())
+        {
+            Some((a, b)) => sums(&a, &b, DoubleDouble::ZERO, |sum, a, b| *sum + *a * *b)
+                .into_iter()
+                .map(Self::Short)
+                .collect(),
+            None => {
+                sums(&a.collect::<Vec<_>>(), &b.collect::<Vec<_>>(), Self::ZERO, |sum, a, b| sum + &(*a * *b))
+            }
+        }
+    }
+
     #[inline(never)]
     fn combine_long(&self, other: &Self, combine: fn(&LongFloat, &LongFloat) -> Self) -> Self {
         match (self, other) {

@@ -113,10 +113,10 @@ impl FittedProduct {
         for (index, side) in sides.iter().enumerate() {
             let mut set = |row: usize, column: usize, value: Complex64| {
                 // The residual is the last column, and has no second.
-                let block = real_block(value * side.weights[row], parts)
-                    .filter(|entry| column < columns || entry.1 == 0);
-                block.for_each(|(down, right, entry)| {
-                    matrix[(parts * (first + row) + down, parts * column + right)] = entry
+                real_block(value * side.weights[row], parts, |down, right, entry| {
+                    if column < columns || right == 0 {
+                        matrix[(parts * (first + row) + down, parts * column + right)] = entry;
+                    }
                 });
             };
             for (row, (own, miss)) in side.product.coefficients().zip(side.misses.coefficients()).enumerate()
@@ -211,9 +211,9 @@ impl FittedProduct {
             let shift = target.scaling.of(scaled.layout, top) - target.scaling.of(scaled.layout, monomial);
             let (ratio, scale) = (value.to_complex() * reciprocal, (shift as f64).exp2() * reciprocal);
             for (column, (own, of_pivot)) in slopes[row].iter().zip(&slopes[pivot]).enumerate() {
-                for (down, right, entry) in real_block((own - ratio * of_pivot) * scale, parts) {
+                real_block((own - ratio * of_pivot) * scale, parts, |down, right, entry| {
                     errors[parts * row + down][parts * column + right] = entry;
-                }
+                });
             }
         }
         errors.iter_mut().for_each(|error| solve_transposed(&self.triangle, error));

@@ -40,12 +40,10 @@ impl FloatPoly {
         else {
             return self.hashed_product(other, |a, b| a * b, budget);
         };
-        let mut sums = vec![Precise::ZERO; self.len() + other.len() - 1];
-        for (start, a) in self.terms.iter().rev().enumerate() {
-            for (sum, b) in sums[start..].iter_mut().zip(other.terms.iter().rev()) {
-                *sum = &*sum + &(&a.1 * &b.1);
-            }
-        }
+        let sums = Precise::convolve(
+            self.terms.iter().rev().map(|term| &term.1),
+            other.terms.iter().rev().map(|term| &term.1),
+        );
         Ok(Self::univariate(self.layout, variable, &sums))
     }
 

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::float_poly::FloatPoly;
 use super::line::{ComplexPoint, LineSection, monomial_at};
-use super::system::{NullVector, System, from_parts, monomials, real_block};
+use super::system::{NullVector, System, from_parts, monomials};
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::least_squares::least_squares;
 use crate::poly::Monomial;
@@ -107,8 +107,8 @@ impl<'a> ClosedForms<'a> {
         let (points, residues) = (&clusters.points, &clusters.residues);
         let parts = if self.poly.is_real() { 1 } else { 2 };
         let entry = |row: usize, column: usize| {
-            let mut block = real_block(residues[row / 2][column / parts], 2);
-            block.nth(2 * (column % parts) + row % 2).map_or(0.0, |entry| entry.2)
+            let residue = residues[row / 2][column / parts] * [Complex64::ONE, Complex64::I][column % parts];
+            [residue.re, residue.im][row % 2]
         };
         let solve = least_squares(DMatrix::from_fn(2 * points.len(), parts * count, entry));
         let mut factors = Vec::new();

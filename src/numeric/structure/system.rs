@@ -30,11 +30,16 @@ pub(super) fn monomials(layout: Layout, bounds: &[u32], degree: u64) -> Result<V
     Ok(all)
 }
 
-/// The entries of the real form of a complex one: a 2 by 2 block if numbers have 2 `parts`, and else itself.
+/// Visits the entries of the real form of a complex one: a 2 by 2 block if numbers have 2 `parts`, and else itself.
 /// Each is given as its row and its column within the block, and its value.
 #[inline]
-pub(super) fn real_block(value: Complex64, parts: usize) -> impl Iterator<Item = (usize, usize, f64)> {
-    [(0, 0, value.re), (1, 0, value.im), (0, 1, -value.im), (1, 1, value.re)].into_iter().take(parts * parts)
+pub(super) fn real_block(value: Complex64, parts: usize, mut visit: impl FnMut(usize, usize, f64)) {
+    visit(0, 0, value.re);
+    if parts == 2 {
+        visit(1, 0, value.im);
+        visit(0, 1, -value.im);
+        visit(1, 1, value.re);
+    }
 }
 
 /// The numbers whose `parts` are listed in turn.
@@ -91,9 +96,9 @@ impl System {
         let mut matrix = DMatrix::zeros(parts * weights.len().max(1), parts * self.columns.len());
         for (column, entries) in self.columns.iter().enumerate() {
             for &(row, value) in entries {
-                for (down, right, entry) in real_block(value * weights[row as usize], parts) {
+                real_block(value * weights[row as usize], parts, |down, right, entry| {
                     matrix[(parts * row as usize + down, parts * column + right)] += entry;
-                }
+                });
             }
         }
         let mut norms = normalize_columns(&mut matrix);

@@ -115,7 +115,10 @@ fn chance_of_gap(gap: &Gap, conditions: usize, misfits: &[Misfit], price: f64) -
         let excess = ((level / later.max(1.0)).max(1.0) / level.min(FLOOR_RATIO)).ln();
         if index + 1 < ONE_EVENT { excess.max(0.0) } else { excess }
     });
-    floor.sum::<f64>().max(-price) - first - others
+    // A crowd seldom keeps them level for longer: each further one that does not halve is worth one bit.
+    let further = gap.later.windows(2).skip(FLOOR_LENGTH - 1);
+    let further = further.take_while(|pair| 2.0 * pair[1] > pair[0] && pair[1] > FLOOR_RATIO).count();
+    floor.sum::<f64>().max(-price) - further as f64 * LN_2 - first - others
 }
 
 /// The chance of the least supported of `claims`. If they leave nothing in decimals, simple ones support each other.

@@ -9,7 +9,7 @@ use crate::number::Precise;
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, Target};
 use crate::poly::{ComplexPoly, Monomial, Poly};
-use crate::priors::{OUTLIER, THRESHOLD};
+use crate::priors::{HIDDEN_TIE_ODDS, HIDDEN_TIE_ODDS_IN_A_FACTOR, OUTLIER, THRESHOLD};
 use crate::solve::inexact::candidate::Claim;
 use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::score::{is_significant, weakest_rounding};
@@ -173,7 +173,15 @@ impl Claimer<'_> {
             claims.iter().map(|claim| claim.poly.real.leading_coefficient().clone()).collect();
         denominators.sort();
         denominators.dedup();
-        let earlier = Earlier { noises: self.noises, squares: fit.squares, count: fit.freedom, denominators };
+        let is_factor = self.target.only_variable().is_none() && fit.is_split();
+        let hidden_tie_odds = if is_factor { HIDDEN_TIE_ODDS_IN_A_FACTOR } else { HIDDEN_TIE_ODDS };
+        let earlier = Earlier {
+            noises: self.noises,
+            squares: fit.squares,
+            count: fit.freedom,
+            denominators,
+            hidden_tie_odds,
+        };
         let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
         let mut tried = 0;
         for groups in groups_by_size(fit) {

@@ -28,9 +28,9 @@ use crate::priors::DECISIVE;
 use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
 
-/// Beside a guess that is admitted, the exact factors as typed get about a tenth of a second.
-/// Only short ones could still win, and those are quick to find.
-const WORK_AS_TYPED: u64 = 100_000_000;
+/// The work for the exact factors as typed, beside a guess with decimals and beside one without: about 100 ms and
+/// 1 ms. Only short factors could still win, and those are quick to find.
+const WORK_AS_TYPED: [u64; 2] = [100_000_000, 1_000_000];
 
 /// Enters every candidate for `reading`.
 pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {
@@ -49,12 +49,13 @@ pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budge
             contest.is_cut_short |= within_limit(fitted::search(reading, contest, budget))?.is_none();
         }
     }
-    let has_guess =
-        contest.entrants.iter().any(|entrant| entrant.candidate.is_guess && entrant.score.is_admitted);
-    let typed = match has_guess {
-        true => within_limit(as_typed(reading, &is_exact, &budget.with_work(WORK_AS_TYPED)))?,
-        false => Some(as_typed(reading, &is_exact, &budget.renewed())?),
-    };
+    let guesses =
+        contest.entrants.iter().filter(|entrant| entrant.candidate.is_guess && entrant.score.is_admitted);
+    let typed =
+        match guesses.map(|guess| WORK_AS_TYPED[usize::from(guess.candidate.numerical.is_empty())]).min() {
+            Some(work) => within_limit(as_typed(reading, &is_exact, &budget.with_work(work)))?,
+            None => Some(as_typed(reading, &is_exact, &budget.renewed())?),
+        };
     if let Some(typed) = typed.filter(|typed| reading.purpose != Purpose::Verbatim || typed.is_split(reading))
     {
         contest.enter(reading, typed);

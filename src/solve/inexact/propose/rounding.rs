@@ -12,7 +12,7 @@ use crate::number::{ComplexFraction, Int, WideFloat};
 use crate::numeric::structure::FloatPoly;
 use crate::numeric::{dot, subtract_multiple};
 use crate::poly::{ComplexPoly, Poly};
-use crate::priors::{INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER};
+use crate::priors::{HIDDEN_TIE_ODDS, INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER};
 use crate::solve::inexact::candidate::{Claim, LogChance};
 use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
 
@@ -32,11 +32,12 @@ pub(super) struct Earlier<'a> {
     pub(super) count: usize,
     /// The denominators of the monic factors found so far. Factors often share one, so a known one costs little.
     pub(super) denominators: Vec<Int>,
+    pub(super) hidden_tie_odds: f64,
 }
 
 impl<'a> Earlier<'a> {
     pub(super) fn nothing(noises: &'a [Rc<Noise>]) -> Self {
-        Self { noises, squares: 0.0, count: 0, denominators: Vec::new() }
+        Self { noises, squares: 0.0, count: 0, denominators: Vec::new(), hidden_tie_odds: HIDDEN_TIE_ODDS }
     }
 
     /// The level that the residuals show, together with `count` more whose squares add up to `squares`.
@@ -289,7 +290,7 @@ impl Estimate {
             return Ok(None);
         }
         let tied = witnesses().map(|(turn, _)| (&whole[turn.index], window(turn.error)));
-        let chance = chance.max(ties::chance_if_tied(tied.collect(), q, budget)?);
+        let chance = chance.max(ties::chance_if_tied(tied.collect(), q, earlier.hidden_tie_odds, budget)?);
         let parts = whole.len() / self.monomials.len();
         let [real, imaginary] = [0, 1].map(|part| {
             let terms = self.monomials.monomials().cloned().zip(whole.chunks(parts));

@@ -10,7 +10,7 @@ use crate::budget::{Budget, Stopped};
 use crate::lattice::denominator::DenominatorLattice;
 use crate::number::{Int, WideFloat};
 use crate::numeric::{dot, subtract_multiple};
-use crate::priors::{HIDDEN_TIE_ODDS, OUTLIER, TIE_GAP};
+use crate::priors::{OUTLIER, TIE_GAP};
 use crate::solve::inexact::candidate::LogChance;
 use crate::solve::inexact::score::prior_of_tie;
 
@@ -89,13 +89,14 @@ fn completed(denominator: Int, chosen: &[(&Int, f64)], all: &[(&Int, f64)], one:
 }
 
 /// The chance that numbers with fewer degrees of freedom would round as well to these numerators over `q`.
-/// Each numerator comes with the logarithm of its window.
+/// Each numerator comes with the logarithm of its window. `hidden_odds` are those against a tie that does not show.
 ///
 /// Modulo the rounded vector, each short row of the lattice is a direction in which the numbers may be tied.
 /// Along it the fractions lie as far apart as the row is long, and one real number decides whether all fit.
 pub(super) fn chance_if_tied(
     mut numerators: Vec<(&Int, f64)>,
     q: &Int,
+    hidden_odds: f64,
     budget: &Budget,
 ) -> Result<LogChance, Stopped> {
     numerators.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -118,7 +119,7 @@ pub(super) fn chance_if_tied(
             // A tie shows as a row that is shorter than the later ones.
             let later = &spacings[index + 1..];
             let shown = denominator.min(later.iter().sum::<f64>() / later.len() as f64 - spacing).max(0.0);
-            prior = prior.max(prior_of_tie(shown).max(-HIDDEN_TIE_ODDS.ln()).min(prior_of_tie(denominator)));
+            prior = prior.max(prior_of_tie(shown).max(-hidden_odds.ln()).min(prior_of_tie(denominator)));
             chance += shown.ln_1p() - spacing;
             worst = worst.max(chance + prior);
         }
