@@ -44,12 +44,21 @@ impl FloatPoly {
             self.terms.iter().rev().map(|term| &term.1),
             other.terms.iter().rev().map(|term| &term.1),
         );
-        Ok(Self::univariate(self.layout, variable, &sums))
+        let layout = self.layout;
+        if layout.holding(self.degree() + other.degree()) != layout || other.layout != layout {
+            return Ok(Self::univariate(layout, variable, &sums));
+        }
+        // Packing each monomial anew would take as long as the product.
+        let upper = self.monomials().map(|monomial| monomial.times(other.lead()));
+        let monomials = upper.chain(other.monomials().skip(1).cloned());
+        Ok(Self { layout, terms: monomials.zip(sums.into_iter().rev()).collect() })
     }
 
     fn is_dense_in(&self, variable: usize) -> bool {
-        let is_power =
-            |(power, monomial): (u32, &Monomial)| *monomial == self.layout.pack([(variable, power)]);
+        let is_power = |(power, monomial): (u32, &Monomial)| {
+            self.layout.exponent(monomial, variable) == power
+                && self.layout.degree(monomial) == u64::from(power)
+        };
         self.len() as u64 == self.degree() + 1
             && (0..self.len() as u32).rev().zip(self.monomials()).all(is_power)
     }

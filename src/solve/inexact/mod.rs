@@ -194,7 +194,7 @@ fn too_large(question: &Question) -> Error {
 pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) {
     /// About 20 ms.
     const WORK: u64 = 20_000_000;
-    /// CoreReading so many terms again takes about as long.
+    /// Reading so many terms again takes about as long.
     const MOST_TERMS: usize = 2000;
     let Some(written) = &problem.written else { return };
     if written.is_declared_exact || written.literals.len() > MOST_TERMS {

@@ -29,8 +29,8 @@ use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
 
 /// The work for the exact factors as typed, beside a guess with decimals and beside one without: about 100 ms and
-/// 1 ms. Only short factors could still win, and those are quick to find.
-const WORK_AS_TYPED: [u64; 2] = [100_000_000, 1_000_000];
+/// 0.1 ms. Only short factors could still win, and those are quick to find.
+const WORK_AS_TYPED: [u64; 2] = [100_000_000, 100_000];
 
 /// Enters every candidate for `reading`.
 pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {

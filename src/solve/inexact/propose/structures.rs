@@ -114,6 +114,12 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
     let mut chosen: Vec<usize> =
         (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
     chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
+    // A level with a clear gap still to come is not the noise.
+    let is_above_noise =
+        |index: usize| levels[index].1 > enough && gaps[index + 1..].iter().any(|gap| *gap >= CLEAR_GAP);
+    chosen.retain(|&index| {
+        !is_above_noise(index) || target.partner.is_none() && target.only_variable().is_none()
+    });
     chosen.sort_unstable();
     chosen.dedup();
     let start = |index: usize| {

@@ -76,14 +76,22 @@ fn completed(denominator: Int, chosen: &[(&Int, f64)], all: &[(&Int, f64)], one:
     if chosen.len() == all.len() {
         return denominator;
     }
+    // How far a multiple of the number is from a whole one, and the standard error of that.
     let miss = |q: &Int, &(value, error): &(&Int, f64)| {
-        (WideFloat::from(&(value * q).centered(one)) / WideFloat::from(q)).magnitude() / error
+        let unit = WideFloat::from(one);
+        let miss = (WideFloat::from(&(value * q).centered(one)) / unit).to_complex().re;
+        (miss, (WideFloat::from(q) * error.into() / unit).magnitude().max(f64::EPSILON * miss.abs()))
     };
-    let allowed = 2.0 * OUTLIER * chosen.iter().map(|number| miss(&denominator, number)).fold(1.0, f64::max);
+    let level = chosen
+        .iter()
+        .map(|number| miss(&denominator, number))
+        .fold(1.0, |level, (miss, error)| (miss.abs() / error).max(level));
     let grow = |q: Int, number| {
-        (1..=LARGEST_DIVISOR)
-            .map(|times| &q * &times.into())
-            .find(|multiple| miss(multiple, number) <= allowed)
+        let (miss, error) = miss(&q, number);
+        let fits = |times: f64| {
+            (times * miss - (times * miss).round()).abs() <= 2.0 * OUTLIER * level * times * error
+        };
+        (1..=LARGEST_DIVISOR).find(|&times| fits(times.into())).map(|times| q * &times.into())
     };
     all.iter().try_fold(denominator.clone(), grow).unwrap_or(denominator)
 }
