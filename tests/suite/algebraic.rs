@@ -259,7 +259,7 @@ fn inexact_conjugates_are_made_exact_together_and_then_split() {
         (
             "[1.2345-0.777j, 0.518+0.823j, -0.13716666666666666+0.08633333333333333j]",
             Over::Rationals,
-            "(1.2345 - 0.777*I)*(x + 1/3*I)^2",
+            "(2469/2000 - 777/1000*I)*(x + 1/3*I)^2",
             Status::Near,
         ),
         (

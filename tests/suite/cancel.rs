@@ -174,7 +174,9 @@ fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
         assert_eq!(result.common().polynomial.degree(), degree, "{given} within {tolerance:?}");
         assert!(result.backward_error() <= tolerance.unwrap_or(1e-15));
     }
-    assert!(cancelled(displayed, None).notes().any(|note| note.setting == Some(Setting::Tolerance)));
+    assert!(cancelled(displayed, None).notes().any(|note| note.setting == Some(Setting::Digits)));
+    let told = cancel(&Quotient::parse(displayed).unwrap(), &InexactOptions::default().with_digits(4u32));
+    assert_eq!(told.unwrap().common().polynomial.degree(), 1);
 }
 
 #[test]

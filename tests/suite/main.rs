@@ -1,6 +1,7 @@
 //! Tests of the public API and the binary, in one crate so that they link once.
 
 mod algebraic;
+mod calibration;
 mod cancel;
 mod check;
 #[cfg(feature = "cli")]
@@ -23,3 +24,4 @@ mod rationalize;
 mod recover;
 mod released;
 mod reports;
+mod uncertainty;

@@ -115,11 +115,11 @@ fn a_page_sets_quotients_and_powers_of_ten_as_mathematics() {
     let result = exactify::cancel(&quotient, &InexactOptions::default().with_explain(true)).unwrap();
     let [html, latex] = [Format::Html, Format::Latex].map(|format| result.report(format.into()));
     assert!(
-        latex.contains(r"\frac{s + 2.221443}{s + 1}") && latex.contains(r"$6 \times 10^{-7}$"),
+        latex.contains(r"\frac{s + 2.221442}{s + 1}") && latex.contains(r"$3 \times 10^{-7}$"),
         "{latex}"
     );
     assert!(latex.contains("4.44288"), "the lesson shows its input");
-    assert!(html.contains("<mfrac><mrow><mi>s</mi>") && !html.contains("6e-7"), "{html}");
+    assert!(html.contains("<mfrac><mrow><mi>s</mi>") && !html.contains("3e-7"), "{html}");
 }
 
 #[test]

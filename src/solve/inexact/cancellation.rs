@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_rational::BigRational;
 
-use super::outcome::{NearFactor, Printed, scaled_constant};
+use super::outcome::{NearFactor, PrintedAnswer, scaled_constant};
 use super::working::NearWorking;
 use crate::note::{Note, Notes};
 use crate::number::Literal;
@@ -18,7 +18,7 @@ use crate::solve::outcome::Status;
 /// It displays as `3/2*(s + 2)/(s^2 + s + 1/3)`.
 #[derive(Clone, Debug)]
 pub struct Cancellation {
-    /// Printed as a decimal if `digits` is not 0, and otherwise as a fraction.
+    /// PrintedAnswer as a decimal if `digits` is not 0, and otherwise as a fraction.
     pub(crate) constant: Literal,
     pub(crate) imaginary_constant: Literal,
     /// The numerator, the denominator and the common factor.
@@ -35,9 +35,10 @@ pub struct Cancellation {
 
 impl Cancellation {
     /// With the notes from parsing `quotient` before its own.
-    pub(super) fn new(quotient: &Quotient, printed: Printed, working: Option<NearWorking>) -> Self {
-        let Printed { constant: [constant, imaginary_constant], factors, backward_error, chance, .. } =
-            printed;
+    pub(super) fn new(quotient: &Quotient, printed: PrintedAnswer, working: Option<NearWorking>) -> Self {
+        let PrintedAnswer {
+            constant: [constant, imaginary_constant], factors, backward_error, chance, ..
+        } = printed;
         let mut notes = quotient.notes.clone();
         notes.include(&printed.notes);
         Self {

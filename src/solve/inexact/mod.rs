@@ -29,7 +29,7 @@ pub use outcome::{NearFactor, NearFactorization};
 pub(crate) use working::{NearWorking, PlanePoint};
 
 use contest::Contest;
-use outcome::Printed;
+use outcome::PrintedAnswer;
 use reading::{CoreReading, Question};
 
 use super::extension;
@@ -43,7 +43,7 @@ use crate::poly::Poly;
 use crate::problem::{Approximation, Problem, Quotient};
 
 /// The answer, and the steps to it if those are wanted.
-type Solved = (Printed, Option<NearWorking>);
+type Solved = (PrintedAnswer, Option<NearWorking>);
 
 fn solve(question: &Question, budget: &Budget) -> Result<Solved> {
     // Give each coefficient its uncertainty, and set the dust aside.
@@ -167,7 +167,7 @@ pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellat
 fn with_roots(
     working: Option<NearWorking>,
     question: &Question,
-    printed: &Printed,
+    printed: &PrintedAnswer,
     budget: &Budget,
 ) -> Result<Option<NearWorking>> {
     let factors: Vec<_> = printed.factors.iter().map(|factor| &factor.polynomial).collect();

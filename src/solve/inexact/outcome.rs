@@ -23,7 +23,7 @@ use crate::solve::outcome::Status;
 #[derive(Clone, Debug)]
 pub struct NearFactorization {
     pub(crate) variables: Variables,
-    /// Printed as a decimal if `digits` is not 0, and otherwise as a fraction.
+    /// PrintedAnswer as a decimal if `digits` is not 0, and otherwise as a fraction.
     pub(crate) constant: Literal,
     pub(crate) imaginary_constant: Literal,
     pub(crate) factors: Vec<NearFactor>,
@@ -62,7 +62,7 @@ pub struct NearFactor {
 }
 
 /// An answer as it is printed. A quotient has three factors: what is left of each side, and the common one.
-pub(super) struct Printed {
+pub(super) struct PrintedAnswer {
     pub(super) constant: [Literal; 2],
     pub(super) factors: Vec<NearFactor>,
     pub(super) backward_error: f64,
@@ -132,9 +132,10 @@ impl NearFactor {
 
 impl NearFactorization {
     /// Over Q or Q(i), with the notes from parsing `problem` before its own.
-    pub(super) fn new(problem: &Problem, printed: Printed, working: Option<NearWorking>) -> Self {
-        let Printed { constant: [constant, imaginary_constant], factors, backward_error, chance, .. } =
-            printed;
+    pub(super) fn new(problem: &Problem, printed: PrintedAnswer, working: Option<NearWorking>) -> Self {
+        let PrintedAnswer {
+            constant: [constant, imaginary_constant], factors, backward_error, chance, ..
+        } = printed;
         let (mut notes, provenance) = problem.notes_as_typed();
         notes.include(&printed.notes);
         let text = || {

@@ -9,7 +9,7 @@ use crate::note::{NoteKind, Setting};
 use crate::priors::{NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::NoiseShape;
-use crate::solve::inexact::outcome::{NearFactor, Printed};
+use crate::solve::inexact::outcome::{NearFactor, PrintedAnswer};
 use crate::solve::inexact::reading::Core;
 use crate::solve::inexact::score::{is_significant, price};
 
@@ -20,7 +20,7 @@ const SHOWN: usize = 90;
 pub(in crate::solve::inexact) fn advise(
     contest: &Contest,
     winner: &Entrant,
-    answer: &mut Printed,
+    answer: &mut PrintedAnswer,
     budget: &Budget,
 ) -> Result<()> {
     let (options, has_decimals) = (winner.reading.question.options, !winner.candidate.numerical.is_empty());
@@ -46,7 +46,7 @@ pub(in crate::solve::inexact) fn advise(
 }
 
 /// The monic factors of a polynomial, or the two sides of a quotient.
-fn text(entrant: &Entrant, printed: &Printed) -> String {
+fn text(entrant: &Entrant, printed: &PrintedAnswer) -> String {
     let power = |factor: &NearFactor| match factor.multiplicity {
         1 => format!("({})", factor.text(false)),
         power => format!("({})^{power}", factor.text(false)),
@@ -56,7 +56,12 @@ fn text(entrant: &Entrant, printed: &Printed) -> String {
 }
 
 /// Only the user knows whether decimals that split exactly were meant exactly.
-fn overruled_split(contest: &Contest, winner: &Entrant, answer: &mut Printed, budget: &Budget) -> Result<()> {
+fn overruled_split(
+    contest: &Contest,
+    winner: &Entrant,
+    answer: &mut PrintedAnswer,
+    budget: &Budget,
+) -> Result<()> {
     let is_split = |other: &&Entrant| !other.candidate.is_guess && other.candidate.is_split(other.reading);
     if let Some(other) = contest.entrants.iter().rfind(is_split).filter(|_| winner.candidate.is_guess)
         && let Some(typed) = print(other, budget)?.filter(|typed| typed.backward_error == 0.0)
@@ -72,7 +77,7 @@ fn overruled_split(contest: &Contest, winner: &Entrant, answer: &mut Printed, bu
 }
 
 /// A repeated or a common factor that fits within the rounding, but has too little evidence.
-fn doubtful_structure(contest: &Contest, winner: &Entrant, answer: &mut Printed) {
+fn doubtful_structure(contest: &Contest, winner: &Entrant, answer: &mut PrintedAnswer) {
     let fits = |other: &&Entrant| {
         let misfits = other.candidate.structure.as_ref().map(|structure| &structure.misfits);
         !other.score.is_admitted
@@ -96,7 +101,12 @@ fn doubtful_structure(contest: &Contest, winner: &Entrant, answer: &mut Printed)
 }
 
 /// Fractions that fit, but too loosely to be the answer. Returns whether there are any.
-fn weak_rounding(contest: &Contest, winner: &Entrant, answer: &mut Printed, budget: &Budget) -> Result<bool> {
+fn weak_rounding(
+    contest: &Contest,
+    winner: &Entrant,
+    answer: &mut PrintedAnswer,
+    budget: &Budget,
+) -> Result<bool> {
     let is_weak = |other: &&Entrant| {
         other.candidate.numerical.is_empty()
             && other.candidate.is_guess
@@ -123,7 +133,7 @@ fn weak_rounding(contest: &Contest, winner: &Entrant, answer: &mut Printed, budg
 }
 
 /// Says so if the digits could not have shown even the least integer polynomial with terms of these sizes.
-fn lacking_digits(winner: &Entrant, answer: &mut Printed) {
+fn lacking_digits(winner: &Entrant, answer: &mut PrintedAnswer) {
     /// A computation seldom gets its last two digits right.
     const LOST_DIGITS: f64 = 2.0;
     let lacking = |core: &Core| {

@@ -15,7 +15,7 @@ use distance::Distance;
 
 use super::candidate::{Candidate, lowest_terms};
 use super::contest::Entrant;
-use super::outcome::{NearFactor, Printed};
+use super::outcome::{NearFactor, PrintedAnswer};
 use super::propose;
 use super::reading::{Core, CoreReading, Question};
 use crate::budget::Budget;
@@ -27,7 +27,7 @@ use crate::poly::{ComplexPoly, Monomial, Poly};
 use crate::solve::factors::{Method, listing_order};
 
 /// `None` if it is not within the tolerance as it would be printed.
-pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed>> {
+pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<PrintedAnswer>> {
     let Entrant { reading, candidate, .. } = entrant;
     let (question, budget) = (reading.question, &budget.with_work(u64::MAX));
     let draft = |digits| {
@@ -63,7 +63,7 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     bottom.iter().for_each(|bottom| notes.include(&bottom.notes(&bottom.best())));
     let chance = chance(entrant).filter(|_| backward_error > 0.0 || !candidate.numerical.is_empty());
     let is_guess = candidate.is_guess || chance.is_some();
-    Ok(question.options.allows(backward_error).then_some(Printed {
+    Ok(question.options.allows(backward_error).then_some(PrintedAnswer {
         constant,
         factors,
         backward_error,
@@ -192,7 +192,7 @@ fn parts(reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Ve
 }
 
 /// A quotient with every number taken as typed. Exact division has confirmed both products.
-pub(super) fn exact_quotient(question: &Question, budget: &Budget) -> Result<Printed> {
+pub(super) fn exact_quotient(question: &Question, budget: &Budget) -> Result<PrintedAnswer> {
     let [above, below] = [0, 1].map(|side| question.typed[side].parts());
     let normal = |side: ComplexPoly| if side.is_real() { side } else { side.primitive() };
     let one = || Poly::constant(below.real.layout, Int::ONE).into();
@@ -208,7 +208,7 @@ pub(super) fn exact_quotient(question: &Question, budget: &Budget) -> Result<Pri
             })?
         }
     };
-    Ok(Printed {
+    Ok(PrintedAnswer {
         constant: typed_constant(question).map(|part| Literal::from_fraction(part.value().reduced(), 0)),
         factors: parts
             .iter()

@@ -1,0 +1,130 @@
+//! Holds `near` and its chance to their word, on computations whose truth is known.
+//!
+//! With `DRAWS` set, each family is drawn that often. With `--nocapture`, the table of `docs/evidence.md` is printed.
+
+mod families;
+mod invariance;
+mod numerics;
+
+use exactify::{FactorOptions, InexactOptions, Problem, Quotient, Status, cancel, factor, factor_inexact};
+use fastrand::Rng;
+
+use families::{Draw, FAMILIES};
+use numerics::{ALL_DIGITS, printed};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Verdict {
+    Right,
+    /// True as far as it goes.
+    Cautious,
+    /// With the chance that it gave, or 1 if it gave none.
+    False(f64),
+}
+
+fn verdict(is_false: bool, is_whole: bool, chance: Option<f64>) -> Verdict {
+    match (is_false, is_whole) {
+        (true, _) => Verdict::False(chance.unwrap_or(1.0)),
+        (_, true) => Verdict::Right,
+        _ => Verdict::Cautious,
+    }
+}
+
+fn judge_factors(given: &str, rational: &str, repeats: u32) -> Verdict {
+    let problem = Problem::parse(given).unwrap();
+    let result = factor_inexact(&problem, &InexactOptions::default()).unwrap();
+    let truth = factor(&Problem::parse(rational).unwrap(), &FactorOptions::default());
+    let truth: Vec<_> =
+        truth.factorization().unwrap().factors().iter().map(|each| (each.polynomial.to_string(), each.multiplicity)).collect();
+    let (exact, decimal): (Vec<_>, Vec<_>) = result.factors().iter().partition(|each| each.is_exact());
+    let is_true = |name: String, times: u32| truth.iter().any(|known| known.0 == name && times <= known.1);
+    let are_true = exact.iter().all(|each| is_true(each.polynomial.to_string(), each.multiplicity));
+    let found = decimal.iter().map(|each| each.multiplicity).max().unwrap_or(repeats);
+    let most = truth.iter().map(|known| known.1).fold(repeats, u32::max);
+    let count: u32 = exact.iter().map(|each| each.multiplicity).sum();
+    let is_whole = are_true && count == truth.iter().map(|known| known.1).sum::<u32>() && found == repeats;
+    // What is verified is true of the digits, whatever they came from.
+    verdict(!are_true && result.status() != Status::Verified || found > most, is_whole, result.chance())
+}
+
+fn judge_quotient([above, below]: &[Vec<f64>; 2], degrees: [u64; 2]) -> Verdict {
+    let given = format!("({})/({})", printed(above, ALL_DIGITS), printed(below, ALL_DIGITS));
+    let result = cancel(&Quotient::parse(&given).unwrap(), &InexactOptions::default()).unwrap();
+    let [top, bottom] = [result.numerator(), result.denominator()].map(|side| side.polynomial.degree());
+    let parts = [result.numerator(), result.denominator(), result.common()];
+    let is_rounded = parts.iter().any(|part| part.is_exact() && part.polynomial.degree() > 0);
+    // Dust that stays is a zero that the system does not have.
+    let is_false = bottom < degrees[1] || top + degrees[1] != bottom + degrees[0] || is_rounded;
+    verdict(is_false, [top, bottom] == degrees, result.chance())
+}
+
+fn judge(draw: &Draw) -> Verdict {
+    let (verdict, given) = match draw {
+        Draw::Polynomial { given, rational, repeats } => {
+            (judge_factors(given, rational, *repeats), given.clone())
+        }
+        Draw::Quotient { sides, degrees } => (judge_quotient(sides, *degrees), format!("{sides:?}")),
+    };
+    if verdict != Verdict::Right {
+        eprintln!("{verdict:?}: {given}");
+    }
+    verdict
+}
+
+/// Whether `count` of `all` is no more than a probability of `rate` gives, within three standard deviations.
+fn is_within(count: usize, all: usize, rate: f64) -> bool {
+    let expected = all as f64 * rate;
+    count as f64 <= expected + 3.0 * expected.sqrt()
+}
+
+#[test]
+fn each_family_is_answered_and_no_chance_is_overstated() {
+    let draws = std::env::var("DRAWS").map_or(50, |draws| draws.parse().unwrap());
+    let (mut chances, mut short) = (Vec::new(), Vec::new());
+    for (seed, family) in (1..).zip(&FAMILIES) {
+        let mut rng = Rng::with_seed(seed);
+        let verdicts: Vec<Verdict> = (0..draws).map(|_| judge(&(family.draw)(&mut rng))).collect();
+        let right = verdicts.iter().filter(|verdict| **verdict == Verdict::Right).count();
+        let of_false =
+            |verdict: &Verdict| if let Verdict::False(chance) = verdict { Some(*chance) } else { None };
+        let own: Vec<f64> = verdicts.iter().filter_map(of_false).collect();
+        println!("| {} | {right} | {} | {} |", family.name, draws - right - own.len(), own.len());
+        if (right as f64) < family.floor * draws as f64 || !holds(&own, draws) {
+            short.push(family.name);
+        }
+        chances.extend(own);
+    }
+    assert!(short.is_empty() && holds(&chances, draws * FAMILIES.len()), "{short:?}, {chances:?}");
+}
+
+/// Whether false answers with these `chances` are as rare as they claim, and rarer than 1 in 1,000 in any case.
+fn holds(chances: &[f64], draws: usize) -> bool {
+    let below = |bound: f64| chances.iter().filter(|&&chance| chance < bound).count();
+    is_within(chances.len(), draws, 1e-3)
+        && [1e-4, 1e-6, 1e-9].into_iter().all(|bound| is_within(below(bound), draws, bound))
+}
+
+#[test]
+fn the_judge_knows_a_false_answer() {
+    let given = "x^2 - 0.1904761905x - 0.04761904762";
+    assert_eq!(judge_factors(given, "(7x + 1)(3x - 1)", 1), Verdict::Right);
+    assert!(matches!(judge_factors(given, "3x - 1", 1), Verdict::False(chance) if chance < 1e-3));
+    assert_eq!(judge_factors("x^2 - 4.44288x + 4.93480", "1", 1), Verdict::False(1.0));
+    assert_eq!(judge_factors("x - 0.318310", "100000x - 31831", 1), Verdict::Cautious);
+    assert!(!holds(&[1e-7], 1000) && holds(&[5e-4], 1000) && !holds(&[1.0; 5], 1000));
+}
+
+#[test]
+fn the_table_of_constants_is_the_source() {
+    let constant = |line: &str| {
+        let (name, rest) = line.strip_prefix("pub(crate) const ")?.split_once(':')?;
+        Some((name.to_string(), rest.split_once("= ")?.1.trim_end_matches(';').parse::<f64>().unwrap()))
+    };
+    let row = |line: &str| {
+        let (name, rest) = line.strip_prefix("| `")?.split_once("` | ")?;
+        Some((name.to_string(), rest.split_once(" |")?.0.parse::<f64>().ok()?))
+    };
+    let source: Vec<_> = include_str!("../../../src/priors.rs").lines().filter_map(constant).collect();
+    let table: Vec<_> = include_str!("../../../docs/evidence.md").lines().filter_map(row).collect();
+    assert!(source.len() > 10);
+    assert_eq!(source, table);
+}
