@@ -23,6 +23,10 @@ pub(crate) const WHOLE_DIGITS: u32 = 6;
 pub(crate) const BINARY_ZEROS: f64 = 14.0;
 /// The same among singles, beyond the zeros that widening gave them. A single with fewer bits may have lost them.
 pub(crate) const SINGLE_ZEROS: f64 = 3.0;
+/// A numeral that is exactly a binary number of this many bits is no rounded one. One single in 1,000 is so by luck.
+pub(crate) const PLAIN_BITS: u32 = 14;
+/// The roots behind such a numeral may end this many bits lower than it shows, since a sum can end in zeros.
+pub(crate) const CANCELLED_BITS: f64 = 2.0;
 
 // Dust.
 
@@ -30,8 +34,10 @@ pub(crate) const SINGLE_ZEROS: f64 = 3.0;
 pub(crate) const DUST_DEPTH: f64 = 36.0;
 /// The same for a polynomial that is presumed exact, or a decimal of under three digits: 64 roundings.
 pub(crate) const SURE_DUST_DEPTH: f64 = 46.0;
-/// Dust lies half a double's bits below what the real terms predict. A series that falls gradually has no such gap.
-pub(crate) const DUST_GAP: f64 = 26.0;
+/// Dust lies this far below the size that the real terms predict: 1,000 roundings. A small real root lies higher.
+pub(crate) const DUST_GAP: f64 = 42.0;
+/// For a term that a subtraction left, half a double's bits are gap enough.
+pub(crate) const SUBTRACTED_DUST_GAP: f64 = 26.0;
 /// A tiny term with this many final zero bits was left by a subtraction. It is so by luck one time in 32.
 pub(crate) const DUST_ZEROS: f64 = 5.0;
 /// Each further zero bit, up to this many, counts towards the depth and the gap, since `ss2tf` leaves up to 1e-7.
@@ -77,6 +83,8 @@ pub(crate) const WIDEST_GAP: f64 = 1e10;
 /// The most that all further conditions add to the first, in one variable. One cluster of roots meets them all,
 /// and about one polynomial in a hundred is a cluster.
 pub(crate) const CLUSTER_ODDS: f64 = 100.0;
+/// Even scattered poles and zeros make each other's polynomials this much smaller than their terms.
+pub(crate) const USUAL_CROWDING: f64 = 4.0;
 /// After a gap, noise leaves singular values within this ratio of each other, and a cluster lets them fall further.
 pub(crate) const FLOOR_RATIO: f64 = 100.0;
 /// How many singular values after a gap are looked at. Later ones fall under noise too.

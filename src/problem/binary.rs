@@ -7,6 +7,7 @@ use std::f64::consts::LOG2_10;
 
 use crate::number::continued::guess::PRINTED_DOUBLE;
 use crate::number::{Fraction, Int, Literal};
+use crate::priors::{BINARY_ZEROS, CANCELLED_BITS, PLAIN_BITS};
 
 /// The bits that a double has beyond those of a single.
 pub(super) const WIDENING: f64 = (f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS) as f64;
@@ -19,41 +20,91 @@ pub(super) struct ShortBinary {
     pub(super) zeros: f64,
 }
 
+fn power(bits: i64) -> Fraction {
+    Fraction::new(Int::ONE.shifted(bits.max(0)), Int::ONE.shifted((-bits).max(0)))
+}
+
+/// The binary logarithm of the last bit of `value` in a format of so many `bits`.
+fn last_bit(value: &Fraction, bits: u32) -> i64 {
+    let rough = value.to_float().exponent();
+    rough + i64::from(value.abs() >= power(rough)) - i64::from(bits)
+}
+
+/// The multiple of `2^step` that is nearest to `value`, and the binary logarithm of its distance if it has any.
+fn nearest(value: &Fraction, step: i64) -> (Int, Option<f64>) {
+    let steps = value * &power(-step);
+    let count = steps.numerator.div_round(&steps.denominator);
+    let miss = value.distance(&(&power(step) * &count.clone().into()));
+    (count, (!miss.is_zero()).then(|| miss.to_float().log2()))
+}
+
 /// The binary number that a numeral was printed from, if the numeral shows `least_zeros` final zero bits of it.
 /// One that is exactly a binary fraction, as `0.015625` is, counts only if it is as long as a double.
 pub(super) fn short_binary(numeral: &Literal, least_zeros: f64) -> Option<ShortBinary> {
     let place = numeral.precision().filter(|_| !numeral.is_zero() && !numeral.is_computed())?.place;
-    let power = |bits: i64| Fraction::new(Int::ONE.shifted(bits.max(0)), Int::ONE.shifted((-bits).max(0)));
     let value = numeral.value();
-    let rough = value.to_float().exponent();
-    let double = rough + i64::from(value.abs() >= power(rough)) - i64::from(f64::MANTISSA_DIGITS);
-    let shown = (f64::from(place) * LOG2_10).max(double as f64);
+    let shown = (f64::from(place) * LOG2_10).max(last_bit(&value, f64::MANTISSA_DIGITS) as f64);
     let step = (shown + least_zeros).ceil() as i64;
-    let steps = &value * &power(-step);
-    let count = steps.numerator.div_round(&steps.denominator);
-    let miss = value.distance(&(&power(step) * &count.clone().into()));
-    let is_printed = match miss.is_zero() {
-        true => numeral.clone().without_final_zeros().digits >= *PRINTED_DOUBLE.start(),
-        false => numeral.digits <= *PRINTED_DOUBLE.end() && miss.to_float().log2() <= shown - 1.0,
+    let (count, miss) = nearest(&value, step);
+    let is_printed = match miss {
+        None => numeral.clone().without_final_zeros().digits >= *PRINTED_DOUBLE.start(),
+        Some(miss) => numeral.digits <= *PRINTED_DOUBLE.end() && miss <= shown - 1.0,
     };
     let unit = step as f64 + f64::from(count.small().filter(|&count| count != 0)?.trailing_zeros());
     is_printed.then_some(ShortBinary { unit, zeros: unit - shown })
 }
 
+/// Whether a numeral that is not zero is a number of so many `bits`, printed with the digits of a double or more.
+fn has_bits(numeral: &Literal, bits: u32) -> bool {
+    let (value, digits) = (numeral.value(), numeral.digits.max(*PRINTED_DOUBLE.start()));
+    let printed = (numeral.log10().floor() + 1.0 - f64::from(digits)) * LOG2_10;
+    let of_double =
+        PRINTED_DOUBLE.contains(&digits).then(|| last_bit(&value, f64::MANTISSA_DIGITS) as f64 - 1.0);
+    nearest(&value, last_bit(&value, bits))
+        .1
+        .is_none_or(|miss| miss <= printed.max(of_double.unwrap_or(printed)))
+}
+
 /// Whether the numerals are singles that were widened: some show it, and none has more bits.
-pub(super) fn are_singles<'a>(numerals: impl Iterator<Item = &'a Literal>) -> bool {
-    let is_single = |numeral: &Literal| {
-        let value = numeral.value().to_float();
-        let mantissa = value.shifted(-value.exponent()).to_complex().re;
-        (mantissa - f64::from(mantissa as f32)).abs() <= 10f64.powi(1 - *PRINTED_DOUBLE.start() as i32)
+pub(super) fn are_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
+    let mut decimals = numerals.filter(|numeral| numeral.digits > 0 && !numeral.is_zero());
+    let shows = |numeral: &Literal| {
+        PRINTED_DOUBLE.contains(&numeral.digits) && short_binary(numeral, WIDENING / 2.0).is_some()
     };
-    let mut is_shown = false;
-    let mut decimals = numerals.filter(|numeral| numeral.digits > 0);
-    decimals.all(|numeral| {
-        is_shown |=
-            PRINTED_DOUBLE.contains(&numeral.digits) && short_binary(numeral, WIDENING / 2.0).is_some();
-        is_single(numeral)
-    }) && is_shown
+    decimals.clone().all(|numeral| has_bits(numeral, f32::MANTISSA_DIGITS)) && decimals.any(shows)
+}
+
+/// The bits that the arithmetic behind the numerals had beyond those of doubles.
+pub(super) fn further_bits<'a>(numerals: impl Iterator<Item = &'a Literal>) -> f64 {
+    let is_longer = |numeral: &&Literal| {
+        numeral.digits > *PRINTED_DOUBLE.end()
+            && !numeral.is_zero()
+            && !numeral.is_computed()
+            && !has_bits(numeral, f64::MANTISSA_DIGITS)
+    };
+    let digits = numerals.filter(is_longer).map(|numeral| numeral.digits).min();
+    digits.map_or(0.0, |digits| f64::from(digits) * LOG2_10 - f64::from(f64::MANTISSA_DIGITS))
+}
+
+/// Whether the numerals are short in binary because they are exact, as when roots such as 5/64 are multiplied out.
+/// Each comes with the most roots that it is a product of, and ends no lower than the plainest ones imply.
+pub(super) fn are_exact_products<'a>(numerals: impl Iterator<Item = (u64, &'a Literal)>) -> bool {
+    let mut lowest_bits = Vec::new();
+    let mut of_a_root = f64::MAX;
+    for (roots, numeral) in numerals {
+        let (value, roots) = (numeral.value(), roots.max(1) as f64);
+        let step = last_bit(&value, PLAIN_BITS);
+        match (nearest(&value, step), short_binary(numeral, BINARY_ZEROS)) {
+            ((count, None), _) => {
+                let unit = step as f64 + f64::from(count.small().map_or(0, |count| count.trailing_zeros()));
+                of_a_root = of_a_root.min(unit / roots);
+            }
+            (_, Some(binary)) => lowest_bits.push(binary.unit / roots),
+            _ if has_bits(numeral, f64::MANTISSA_DIGITS - BINARY_ZEROS as u32) => {}
+            _ => return false,
+        }
+    }
+    lowest_bits.iter().all(|unit| *unit >= of_a_root - CANCELLED_BITS)
 }
 
 #[cfg(test)]

@@ -4,13 +4,15 @@
 //! the size that the real terms predict for it. Both distances are shorter for a term that a subtraction left.
 
 use super::Approximation;
-use super::binary::{WIDENING, are_singles, short_binary};
+use super::binary::{WIDENING, are_singles, further_bits, short_binary};
 use crate::budget::{Budget, Stopped};
 use crate::number::continued::guess;
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
 use crate::poly::{NewtonPolygon, Poly};
-use crate::priors::{DUST_CREDIT, DUST_DEPTH, DUST_GAP, DUST_ZEROS, SMALLEST_FRACTION, SURE_DUST_DEPTH};
+use crate::priors::{
+    DUST_CREDIT, DUST_DEPTH, DUST_GAP, DUST_ZEROS, SMALLEST_FRACTION, SUBTRACTED_DUST_GAP, SURE_DUST_DEPTH,
+};
 
 /// What is known of the numbers beforehand.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +47,7 @@ pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
     let widening = std::cell::LazyCell::new(|| {
         if are_singles(terms.iter().map(|term| term.value)) { WIDENING } else { 0.0 }
     });
+    let further = std::cell::LazyCell::new(|| further_bits(terms.iter().map(|term| term.value)));
     // For each term that is small enough, the bits of credit for its being what a subtraction left.
     let suspicion = |(term, &size): (&Summand, &f64)| {
         let value = term.value;
@@ -59,12 +62,15 @@ pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
         let is_long = value.digits >= guess::FEWEST_DIGITS;
         let looks_computed = guess::is_printed_double(value)
             || size < 0.0 && (presumed == Presumed::Inexact || is_long && credit.is_some());
+        let size_in_doubles = size + *further;
         let is_deep = match (presumed, credit) {
-            (Presumed::Inexact, Some(credit)) if is_long => size <= origin - DUST_DEPTH + credit,
-            (Presumed::Inexact, _) if is_long => size <= largest - DUST_DEPTH,
-            _ => size <= largest - SURE_DUST_DEPTH,
+            (Presumed::Inexact, Some(credit)) if is_long => size_in_doubles <= origin - DUST_DEPTH + credit,
+            (Presumed::Inexact, _) if is_long => size_in_doubles <= largest - DUST_DEPTH,
+            _ => size_in_doubles <= largest - SURE_DUST_DEPTH,
         };
-        let is_fraction = || size > SMALLEST_FRACTION.log2() && guess::simpler_fraction(value, 1).is_some();
+        let is_fraction = || {
+            credit.is_none() && size > SMALLEST_FRACTION.log2() && guess::simpler_fraction(value, 1).is_some()
+        };
         (looks_computed && is_deep && !is_fraction()).then_some(credit.filter(|_| is_long))
     };
     let mut suspects: Vec<Option<Option<f64>>> = terms.iter().zip(&sizes).map(suspicion).collect();
@@ -81,7 +87,8 @@ pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
             let is_unscaled = real.len() == 1
                 && credit.is_none()
                 && (term.value.digits < guess::LONG_DIGITS || term.power > real[0].0);
-            if is_unscaled || *size > predicted(term.power) - DUST_GAP + credit.unwrap_or(0.0) {
+            let gap = credit.map_or(DUST_GAP, |credit| SUBTRACTED_DUST_GAP - credit);
+            if is_unscaled || size + *further > predicted(term.power) - gap {
                 (*suspect, is_settled) = (None, false);
             }
         }

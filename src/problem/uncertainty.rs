@@ -4,14 +4,14 @@
 //! |---|---|
 //! | a decimal | the digits or the places of the longest ones, since programs drop final zeros |
 //! | computed from decimals in the text | what the arithmetic makes of those |
-//! | a short binary number | its lowest bit |
+//! | a short binary number | its lowest bit, unless all are exact products of binary fractions |
 //! | left by subtracting terms as large as the other side's | the roundings of those |
 //!
 //! Digits that the user states replace all of these. Sizes and errors are binary logarithms.
 
 use std::f64::consts::LOG2_10;
 
-use super::binary::{WIDENING, are_singles, short_binary};
+use super::binary::{WIDENING, are_exact_products, are_singles, short_binary};
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
@@ -167,6 +167,14 @@ impl Numerals {
         })
     }
 
+    fn is_exact_product(&self) -> bool {
+        let (degree, is_univariate) = (self.terms.degree(), self.terms.variables().len() == 1);
+        are_exact_products(self.terms.terms.iter().flat_map(|(monomial, parts)| {
+            let roots = degree - if is_univariate { self.terms.layout.degree(monomial) } else { 0 };
+            parts.iter().filter(|part| !part.is_zero()).map(move |part| (roots, part))
+        }))
+    }
+
     /// If the terms are what was left of others as large as `opposite`: their errors, relative to those.
     /// Each long numeral then ends at the lowest bit of a double of that size, and the dust shows the errors.
     fn error_of_subtraction(&self, opposite: &NewtonPolygon) -> Option<f64> {
@@ -188,9 +196,10 @@ impl Numerals {
 
     fn measured(&self, format: &Printing, opposite: Option<&NewtonPolygon>) -> UncertainPoly {
         let is_exact = self.is_exact() && !(format.is_stated && self.all().any(|value| value.digits > 0));
-        let are_singles = !format.is_stated && are_singles(self.all());
+        let is_told = format.is_stated || !is_exact && self.is_exact_product();
+        let are_singles = !is_told && are_singles(self.all());
         let zeros = if are_singles { WIDENING + SINGLE_ZEROS } else { BINARY_ZEROS };
-        let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !format.is_stated;
+        let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !is_told;
         let lowest_bit = |part: &Literal| Some(short_binary(Some(part).filter(is_long)?, zeros)?.unit);
         // Among long numerals with all their bits, one that is short in binary is an exact fraction.
         let is_binary = are_singles

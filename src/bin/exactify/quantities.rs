@@ -34,7 +34,7 @@ pub(crate) fn not_negative(text: &str) -> Result<f64, String> {
         .ok()
         .or_else(fraction)
         .filter(|value: &f64| value.is_finite() && *value >= 0.0)
-        .ok_or_else(|| "expected a number that is not negative".into())
+        .ok_or_else(|| "expected a finite number that is not negative, such as 1e-6".into())
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {

@@ -61,8 +61,11 @@ pub(super) struct Gap {
     pub(super) ratio: f64,
     /// The level of noise that a more degenerate structure would need. A fit that is no better has failed.
     pub(super) ceiling: f64,
-    /// The widest ratio among earlier values. Roots in a cluster make every ratio wide.
+    /// The ratio that needs no explaining: the widest among earlier values, since a cluster makes every ratio wide.
+    /// For a common factor in one variable, it follows from `crowding`.
     pub(super) precedent: f64,
+    /// The fall that other poles and zeros near the roots of a common factor account for. Otherwise 1.
+    pub(super) crowding: f64,
     /// The value after the fall and those after that, as levels of noise.
     pub(super) level: f64,
     pub(super) later: Vec<f64>,

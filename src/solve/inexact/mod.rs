@@ -43,9 +43,9 @@ use crate::poly::Poly;
 use crate::problem::{Approximation, Problem, Quotient};
 
 /// The answer, and the steps to it if those are wanted.
-type Solved = (PrintedAnswer, Option<NearWorking>);
+type Explained = (PrintedAnswer, Option<NearWorking>);
 
-fn solve(question: &Question, budget: &Budget) -> Result<Solved> {
+fn solve(question: &Question, budget: &Budget) -> Result<Explained> {
     // Give each coefficient its uncertainty, and set the dust aside.
     if let Some(solved) = best_of(&question.readings(budget)?, budget)? {
         return Ok(solved);
@@ -54,7 +54,7 @@ fn solve(question: &Question, budget: &Budget) -> Result<Solved> {
     itself.ok_or_else(|| Error::new(ErrorKind::Internal, "the input is not within the tolerance of itself"))
 }
 
-fn best_of(readings: &[CoreReading], budget: &Budget) -> Result<Option<Solved>> {
+fn best_of(readings: &[CoreReading], budget: &Budget) -> Result<Option<Explained>> {
     // Propose by lattice, by structure and fit, and as typed. Each candidate is scored as it enters.
     let mut contest = Contest::default();
     for reading in readings {

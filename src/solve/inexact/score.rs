@@ -107,7 +107,8 @@ fn chance_of_gap(gap: &Gap, conditions: usize, misfits: &[Misfit], price: f64) -
         (f64::EPSILON / misfits.iter().map(|misfit| misfit.noise.relative).fold(0.0, f64::max)).max(1.0);
     let ratio = (gap.ratio * unseen).min(gap.ceiling * unseen / misfits[0].level);
     let first = (ratio / gap.precedent).clamp(1.0, WIDEST_GAP).ln() / 2.0;
-    let others = if conditions > ONE_EVENT { first.min(CLUSTER_ODDS.ln()) } else { 0.0 };
+    let others =
+        if conditions > ONE_EVENT { first.min((CLUSTER_ODDS / gap.crowding).max(1.0).ln()) } else { 0.0 };
     // Later values that level off show that the noise is real, which repays its price. Those that fall show a crowd.
     let floor = gap.later.iter().take(FLOOR_LENGTH).enumerate().map(|(index, later)| {
         // No fall shows below the rounding.

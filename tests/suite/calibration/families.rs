@@ -14,8 +14,8 @@ use crate::planted::{dense, monic, polynomial, product};
 pub(super) enum Draw {
     /// A polynomial, its greatest rational factor, and the greatest multiplicity in the rest.
     Polynomial { given: String, rational: String, repeats: u32 },
-    /// A quotient of real polynomials, and their degrees in lowest terms.
-    Quotient { sides: [Vec<f64>; 2], degrees: [u64; 2] },
+    /// A quotient of real polynomials, the digits that it is printed with, and their degrees in lowest terms.
+    Quotient { sides: [Vec<f64>; 2], digits: usize, degrees: [u64; 2] },
 }
 
 pub(super) struct Family {
@@ -29,12 +29,13 @@ const fn family(name: &'static str, draw: fn(&mut Rng) -> Draw, floor: f64) -> F
     Family { name, draw, floor }
 }
 
-pub(super) const FAMILIES: [Family; 19] = [
+pub(super) const FAMILIES: [Family; 21] = [
     family("Spectra of trees", tree, 0.95),
     family("Markov chains in tenths", markov_chain, 0.95),
     family("Whole masses on whole springs", whole_springs, 0.95),
     family("Rational roots, multiplied out in singles", singles, 0.85),
     family("Rational roots at a real scale, 6 digits", table, 0.85),
+    family("Roots in 64ths and 256ths, which doubles hold", binary_roots, 0.95),
     family("Complex rational roots, 10 digits", complex_roots, 0.9),
     family("Two variables, with noise of 1e-6", curves, 0.95),
     family("One real spring among whole ones", real_spring, 0.95),
@@ -48,6 +49,7 @@ pub(super) const FAMILIES: [Family; 19] = [
     family("Random coefficients, 4 digits or more", random, 0.95),
     family("A controller that cancels real poles", controller, 0.95),
     family("A zero 1e-6 to 0.01 from a pole", dipole, 0.95),
+    family("Poles and zeros crowded near 1, 7 digits or more", sampled, 0.95),
     family("State space to quotient, with dust", state_space, 0.9),
 ];
 
@@ -111,6 +113,13 @@ fn singles(rng: &mut Rng) -> Draw {
 fn table(rng: &mut Rng) -> Draw {
     let (roots, exact) = rational_roots(rng);
     rounded(&times(&with_roots(roots), &[between(rng, 0.1, 10.0)]), 6, exact)
+}
+
+fn binary_roots(rng: &mut Rng) -> Draw {
+    let (count, divisor) = (rng.usize(2..=5), [64.0, 256.0][rng.usize(..2)]);
+    let tops = wholes(rng, count, 12);
+    let exact: String = tops.iter().map(|top| format!("({divisor}x - {top})")).collect();
+    rounded(&with_roots(tops.iter().map(|top| top / divisor)), ALL_DIGITS, exact)
 }
 
 fn complex_roots(rng: &mut Rng) -> Draw {
@@ -196,6 +205,7 @@ fn controller(rng: &mut Rng) -> Draw {
     let degrees = [zeros.len() as u64, poles.len() as u64];
     let above = times(&with_roots(zeros), &[between(rng, 0.1, 10.0)]);
     Draw::Quotient {
+        digits: ALL_DIGITS,
         sides: [above, with_roots(poles)].map(|own| times(&own, &with_roots(common.clone()))),
         degrees,
     }
@@ -205,9 +215,19 @@ fn dipole(rng: &mut Rng) -> Draw {
     let [mut zeros, poles] = [0..=2, 2..=4].map(|counts| reals(rng, counts, -10.0, -0.1));
     zeros.push(poles[0] * (1.0 + 10f64.powf(between(rng, -6.0, -2.0))));
     Draw::Quotient {
+        digits: ALL_DIGITS,
         degrees: [zeros.len() as u64, poles.len() as u64],
         sides: [zeros, poles].map(with_roots),
     }
+}
+
+/// Sampling with a short step maps every root near to 1.
+fn sampled(rng: &mut Rng) -> Draw {
+    let step = 10f64.powf(between(rng, -3.0, -1.0));
+    let roots = [1..=3, 2..=5].map(|counts| reals(rng, counts, -5.0 * step, -0.1 * step));
+    let degrees = roots.each_ref().map(|roots| roots.len() as u64);
+    let sides = roots.map(|roots| with_roots(roots.into_iter().map(f64::exp)));
+    Draw::Quotient { sides, digits: rng.usize(7..=ALL_DIGITS), degrees }
 }
 
 /// The numerator is the difference of two characteristic polynomials, as in `ss2tf`.
@@ -218,5 +238,9 @@ fn state_space(rng: &mut Rng) -> Draw {
     closed[(0, output)] -= between(rng, 0.5, 2.0);
     let below = by_eigenvalues(&open);
     let above = by_eigenvalues(&closed).iter().zip(&below).map(|(a, b)| a - b).collect();
-    Draw::Quotient { sides: [above, below], degrees: [(size - 1 - output) as u64, size as u64] }
+    Draw::Quotient {
+        digits: ALL_DIGITS,
+        sides: [above, below],
+        degrees: [(size - 1 - output) as u64, size as u64],
+    }
 }

@@ -10,7 +10,7 @@ use exactify::{FactorOptions, InexactOptions, Problem, Quotient, Status, cancel,
 use fastrand::Rng;
 
 use families::{Draw, FAMILIES};
-use numerics::{ALL_DIGITS, printed};
+use numerics::printed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Verdict {
@@ -33,28 +33,35 @@ fn judge_factors(given: &str, rational: &str, repeats: u32) -> Verdict {
     let problem = Problem::parse(given).unwrap();
     let result = factor_inexact(&problem, &InexactOptions::default()).unwrap();
     let truth = factor(&Problem::parse(rational).unwrap(), &FactorOptions::default());
-    let truth: Vec<_> =
-        truth.factorization().unwrap().factors().iter().map(|each| (each.polynomial.to_string(), each.multiplicity)).collect();
+    let truth: Vec<_> = truth
+        .factorization()
+        .unwrap()
+        .factors()
+        .iter()
+        .map(|each| (each.polynomial.to_string(), each.multiplicity))
+        .collect();
     let (exact, decimal): (Vec<_>, Vec<_>) = result.factors().iter().partition(|each| each.is_exact());
     let is_true = |name: String, times: u32| truth.iter().any(|known| known.0 == name && times <= known.1);
     let are_true = exact.iter().all(|each| is_true(each.polynomial.to_string(), each.multiplicity));
     let found = decimal.iter().map(|each| each.multiplicity).max().unwrap_or(repeats);
     let most = truth.iter().map(|known| known.1).fold(repeats, u32::max);
-    let count: u32 = exact.iter().map(|each| each.multiplicity).sum();
-    let is_whole = are_true && count == truth.iter().map(|known| known.1).sum::<u32>() && found == repeats;
+    let is_found = |known: &(String, u32)| {
+        exact.iter().any(|each| each.polynomial.to_string() == known.0 && each.multiplicity == known.1)
+    };
+    let is_whole = truth.iter().all(is_found) && found == repeats;
     // What is verified is true of the digits, whatever they came from.
     verdict(!are_true && result.status() != Status::Verified || found > most, is_whole, result.chance())
 }
 
-fn judge_quotient([above, below]: &[Vec<f64>; 2], degrees: [u64; 2]) -> Verdict {
-    let given = format!("({})/({})", printed(above, ALL_DIGITS), printed(below, ALL_DIGITS));
+fn judge_quotient([above, below]: &[Vec<f64>; 2], digits: usize, degrees: [u64; 2]) -> Verdict {
+    let given = format!("({})/({})", printed(above, digits), printed(below, digits));
     let result = cancel(&Quotient::parse(&given).unwrap(), &InexactOptions::default()).unwrap();
     let [top, bottom] = [result.numerator(), result.denominator()].map(|side| side.polynomial.degree());
     let parts = [result.numerator(), result.denominator(), result.common()];
     let is_rounded = parts.iter().any(|part| part.is_exact() && part.polynomial.degree() > 0);
     // Dust that stays is a zero that the system does not have.
     let is_false = bottom < degrees[1] || top + degrees[1] != bottom + degrees[0] || is_rounded;
-    verdict(is_false, [top, bottom] == degrees, result.chance())
+    verdict(is_false && result.status() != Status::Verified, [top, bottom] == degrees, result.chance())
 }
 
 fn judge(draw: &Draw) -> Verdict {
@@ -62,7 +69,9 @@ fn judge(draw: &Draw) -> Verdict {
         Draw::Polynomial { given, rational, repeats } => {
             (judge_factors(given, rational, *repeats), given.clone())
         }
-        Draw::Quotient { sides, degrees } => (judge_quotient(sides, *degrees), format!("{sides:?}")),
+        Draw::Quotient { sides, digits, degrees } => {
+            (judge_quotient(sides, *digits, *degrees), format!("{sides:?} to {digits} digits"))
+        }
     };
     if verdict != Verdict::Right {
         eprintln!("{verdict:?}: {given}");

@@ -32,6 +32,10 @@ pub(in crate::solve::inexact) fn advise(
     if !options.states_error() {
         overruled_split(contest, winner, answer, budget)?;
         doubtful_structure(contest, winner, answer);
+        if winner.candidate.claims.is_empty() && winner.reading.cores.iter().any(|core| core.dust.is_some()) {
+            let note = "nothing confirms that the tiny terms are noise; they stay if the digits are stated";
+            answer.notes.advise(NoteKind::Guessed, note, Setting::Digits);
+        }
     } else if options.tolerance.is_none() && winner.candidate.is_guess && !is_significant(winner.score.chance)
     {
         answer
@@ -95,7 +99,7 @@ fn doubtful_structure(contest: &Contest, winner: &Entrant, answer: &mut PrintedA
     };
     let digits = other.reading.cores.iter().map(|core| core.digits).max().unwrap_or(0);
     let note = format!(
-        "{what} within the rounding, but that may be luck; if the decimals have only {digits} digits, that can be stated"
+        "{what} within the rounding, but that may be luck; if the decimals are right to {digits} digits and no more, that can be stated"
     );
     answer.notes.advise(NoteKind::Rounded, note, Setting::Digits);
 }
@@ -132,21 +136,31 @@ fn weak_rounding(
     Ok(true)
 }
 
-/// Says so if the digits could not have shown even the least integer polynomial with terms of these sizes.
+/// Says so if the digits could not have shown the least integer polynomials with terms of these sizes.
 fn lacking_digits(winner: &Entrant, answer: &mut PrintedAnswer) {
     /// A computation seldom gets its last two digits right.
     const LOST_DIGITS: f64 = 2.0;
+    /// With room for this many digits in the least coefficient, finding nothing says something.
+    const MODEST_DIGITS: f64 = 3.0;
     let lacking = |core: &Core| {
         let least = core.terms.coefficients().map(|term| term.size).fold(f64::MAX, f64::min);
         let widest = core.terms.coefficients().map(|term| term.error).fold(f64::MIN, f64::max);
         (widest - least) * LOG10_2 + (2.0 * OUTLIER).log10()
     };
     let lacking = winner.reading.cores.iter().map(lacking).fold(f64::MIN, f64::max);
-    if lacking > 0.0 {
-        let more = (lacking + LOST_DIGITS).ceil();
-        let note = format!(
-            "these digits could not show even whole coefficients; about {more} more digits are needed for that"
-        );
-        answer.notes.add(NoteKind::Incomplete, note);
-    }
+    let needs = |digits: f64| (lacking + LOST_DIGITS + digits).ceil();
+    let note = if lacking > 0.0 {
+        format!(
+            "these digits could not show even whole coefficients; about {} more digits are needed for that",
+            needs(0.0)
+        )
+    } else if lacking > -MODEST_DIGITS {
+        let more = needs(MODEST_DIGITS);
+        format!(
+            "these digits could show only very simple fractions; about {more} more digits are needed for others"
+        )
+    } else {
+        return;
+    };
+    answer.notes.add(NoteKind::Incomplete, note);
 }

@@ -51,11 +51,16 @@ pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budge
     }
     let guesses =
         contest.entrants.iter().filter(|entrant| entrant.candidate.is_guess && entrant.score.is_admitted);
-    let typed =
-        match guesses.map(|guess| WORK_AS_TYPED[usize::from(guess.candidate.numerical.is_empty())]).min() {
-            Some(work) => within_limit(as_typed(reading, &is_exact, &budget.with_work(work)))?,
-            None => Some(as_typed(reading, &is_exact, &budget.renewed())?),
-        };
+    let quick = guesses.map(|guess| WORK_AS_TYPED[usize::from(guess.candidate.numerical.is_empty())]).min();
+    let mut typed = match quick {
+        Some(work) => within_limit(as_typed(reading, &is_exact, &budget.with_work(work)))?,
+        None => Some(as_typed(reading, &is_exact, &budget.renewed())?),
+    };
+    // Exact factors may win, and must then be all there.
+    let is_unfinished = |typed: &Candidate| typed.exact.iter().any(|part| !part.is_irreducible);
+    if quick.is_some() && !reading.is_quotient() && typed.as_ref().is_some_and(is_unfinished) {
+        typed = Some(as_typed(reading, &is_exact, &budget.renewed())?);
+    }
     if let Some(typed) = typed.filter(|typed| reading.purpose != Purpose::Verbatim || typed.is_split(reading))
     {
         contest.enter(reading, typed);

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::numeric::structure::{
     ClosedForms, FloatPoly, Piece, SquareFree, Sylvester, Target, square_free_parts,
 };
+use crate::priors::{DUST_DEPTH, USUAL_CROWDING};
 use crate::solve::inexact::candidate::{Gap, Steps};
 
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
@@ -83,15 +84,30 @@ pub(super) fn visit_common_factors(
     let found = sylvester.cofactors(enough)?;
     let levels: Vec<(u64, f64)> =
         found.iter().map(|(degree, cofactors)| (*degree, cofactors.level)).collect();
-    for (degree, start) in at_gaps(&first, &levels, enough) {
+    for (degree, mut start) in at_gaps(&first, &levels, enough) {
         let cofactors = found[&degree].polys.iter().zip(sides).filter(|(poly, _)| !poly.is_constant());
         let mut pieces = vec![Piece::new(sylvester.common_factor(&found[&degree])?, 1)];
         pieces.extend(cofactors.map(|(poly, side)| Piece::new(poly.clone(), 1).on_side(Some(side))));
+        if let (Some(gap), Some(_)) = (&mut start.gap, target.only_variable()) {
+            gap.crowding = crowding(&pieces, budget)?;
+            gap.precedent = (gap.crowding / USUAL_CROWDING).max(1.0);
+        }
         if visit(Structure { pieces, ..start })? {
             return Ok(true);
         }
     }
     Ok(false)
+}
+
+/// How much nearer to zero the cofactors are at the roots of the common factor, the first piece, than their terms
+/// are. Where poles crowd, as they do near 1 after sampling, any zero among them is nearly one of them.
+fn crowding(pieces: &[Piece], budget: &Budget) -> Result<f64> {
+    let roots = pieces[0].poly.roots(budget)?;
+    let bits =
+        pieces[1..].iter().flat_map(|piece| roots.iter().map(|root| piece.poly.bits_cancelled_at(*root)));
+    // A value that is only dust shows a multiple root, and no crowd.
+    let bits = bits.filter(|&bits| bits < DUST_DEPTH);
+    Ok((bits.sum::<f64>() / roots.len().max(1) as f64).exp2())
 }
 
 /// The degrees whose level is `enough` or follows a gap, the least first, each with a structure that lacks only its pieces.
@@ -132,6 +148,7 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
             ratio: ratio(index),
             ceiling: before(index),
             precedent: (0..index).map(ratio).fold(1.0, f64::max),
+            crowding: 1.0,
             level: levels[index].1,
             later: levels[index + 1..].iter().map(|later| later.1).collect(),
         };
@@ -175,6 +192,7 @@ pub(super) fn visit_splits(
             ratio,
             ceiling: f64::INFINITY,
             precedent: 1.0,
+            crowding: 1.0,
             level: 1.0,
             later: Vec::new(),
         });
