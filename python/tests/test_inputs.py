@@ -78,6 +78,14 @@ def test_floats_are_inexact_unless_declared():
     assert exactify.factor(x**2 + 2 * x / 3 + 0.1111111).status == "near"
 
 
+def test_digits_can_be_stated():
+    assert [exactify.factor("x^2 - 5.44x + 7.39", digits=each).factors[0].multiplicity for each in (3, 6)] == [2, 1]
+    displayed = control.tf([1, 2.718], [1, 5.86, 8.54])
+    assert [len(exactify.cancel(displayed, digits=each).to_control().poles()) for each in (None, 4)] == [2, 1]
+    with pytest.raises(exactify.Error, match="digits"):
+        exactify.factor([1, 0.5], digits=0)
+
+
 def test_answers_are_in_the_callers_symbols():
     a, twin, odd, indexed = (
         sp.Symbol("a", positive=True),

@@ -102,7 +102,10 @@ pub(super) fn visit_common_factors(
 /// How much nearer to zero the cofactors are at the roots of the common factor, the first piece, than their terms
 /// are. Where poles crowd, as they do near 1 after sampling, any zero among them is nearly one of them.
 fn crowding(pieces: &[Piece], budget: &Budget) -> Result<f64> {
-    let roots = pieces[0].poly.roots(budget)?;
+    /// Further roots take as long to find as the fit. If so many crowd, they do so round their mean.
+    const MOST_ROOTS: u64 = 16;
+    let common = &pieces[0].poly;
+    let roots = if common.degree() <= MOST_ROOTS { common.roots(budget)? } else { vec![common.mean_root()] };
     let bits =
         pieces[1..].iter().flat_map(|piece| roots.iter().map(|root| piece.poly.bits_cancelled_at(*root)));
     // A value that is only dust shows a multiple root, and no crowd.

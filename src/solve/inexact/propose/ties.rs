@@ -76,21 +76,21 @@ fn completed(denominator: Int, chosen: &[(&Int, f64)], all: &[(&Int, f64)], one:
     if chosen.len() == all.len() {
         return denominator;
     }
-    // How far a multiple of the number is from a whole one, and the standard error of that.
-    let miss = |q: &Int, &(value, error): &(&Int, f64)| {
-        let unit = WideFloat::from(one);
-        let miss = (WideFloat::from(&(value * q).centered(one)) / unit).to_complex().re;
-        (miss, (WideFloat::from(q) * error.into() / unit).magnitude().max(f64::EPSILON * miss.abs()))
-    };
-    let level = chosen
-        .iter()
-        .map(|number| miss(&denominator, number))
-        .fold(1.0, |level, (miss, error)| (miss.abs() / error).max(level));
-    let grow = |q: Int, number| {
-        let (miss, error) = miss(&q, number);
-        let fits = |times: f64| {
-            (times * miss - (times * miss).round()).abs() <= 2.0 * OUTLIER * level * times * error
-        };
+    // How far a multiple of a number is from a whole one, and the standard error of that.
+    let unit = WideFloat::from(one);
+    let miss = |q: &Int, value: &Int| (WideFloat::from(&(value * q).centered(one)) / unit).to_complex().re;
+    let spread = |q: &Int, error: f64| (WideFloat::from(q) * error.into() / unit).magnitude();
+    let levels =
+        chosen.iter().map(|&(value, error)| miss(&denominator, value).abs() / spread(&denominator, error));
+    let allowed = 2.0 * OUTLIER * levels.fold(1.0, f64::max);
+    let grow = |q: Int, &(value, error): &(&Int, f64)| {
+        let allowed = allowed * spread(&q, error);
+        if allowed >= 0.5 {
+            return Some(q);
+        }
+        let miss = miss(&q, value);
+        let allowed = allowed.max(2.0 * OUTLIER * f64::EPSILON * miss.abs());
+        let fits = |times: f64| (times * miss - (times * miss).round()).abs() <= times * allowed;
         (1..=LARGEST_DIVISOR).find(|&times| fits(times.into())).map(|times| q * &times.into())
     };
     all.iter().try_fold(denominator.clone(), grow).unwrap_or(denominator)
