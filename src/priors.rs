@@ -9,7 +9,7 @@
 pub(crate) const THRESHOLD: f64 = 1e-3;
 /// A guess with a chance below this gets a note, if it is not the answer.
 pub(crate) const NOTEWORTHY: f64 = 0.02;
-/// No rival is sought for an answer with a chance below this.
+/// No rival is sought for an answer with a chance below this, in doubles.
 pub(crate) const DECISIVE: f64 = 1e-9;
 
 // The uncertainty of a coefficient.
@@ -38,7 +38,7 @@ pub(crate) const SURE_DUST_DEPTH: f64 = 46.0;
 pub(crate) const DUST_GAP: f64 = 42.0;
 /// For a term that a subtraction left, half a double's bits are gap enough.
 pub(crate) const SUBTRACTED_DUST_GAP: f64 = 26.0;
-/// A tiny term with this many final zero bits was left by a subtraction. It is so by luck one time in 32.
+/// A tiny, short numeral with this many final zero bits was left by a subtraction. It is so by luck one time in 32.
 pub(crate) const DUST_ZEROS: f64 = 5.0;
 /// Each further zero bit, up to this many, counts towards the depth and the gap, since `ss2tf` leaves up to 1e-7.
 pub(crate) const DUST_CREDIT: f64 = 12.0;
@@ -56,6 +56,8 @@ pub(crate) const MOST_DIGITS_LOST: f64 = 17.0;
 pub(crate) const SHAPE_PRIOR: f64 = 0.1;
 /// The errors of one computation are correlated, so no more residuals than this speak against a wider noise.
 pub(crate) const INDEPENDENT_RESIDUALS: usize = 2;
+/// The odds against a real term that is as small as the noise of the others, since it might have had any size.
+pub(crate) const TINY_TERM_ODDS: f64 = 30.0;
 /// Noise is hardly ever this many standard errors. A rounding must be sure at that distance.
 pub(crate) const OUTLIER: f64 = 4.0;
 
@@ -65,8 +67,8 @@ pub(crate) const OUTLIER: f64 = 4.0;
 /// the tie is as likely as exact coefficients. The prior of a simpler one falls as the square.
 pub(crate) const TIE_DENOMINATOR: f64 = 24.0;
 /// The most by which a tie is less likely because the lattice shows none. One among tall numbers is hidden, and
-/// multiplying out makes such numbers.
-pub(crate) const HIDDEN_TIE_ODDS: f64 = 5.0;
+/// multiplying out makes such numbers. At 5, π in eight digits passes for 355/113.
+pub(crate) const HIDDEN_TIE_ODDS: f64 = 2.0;
 /// The same for one of the factors that a fit has found in several variables, which was not multiplied out.
 pub(crate) const HIDDEN_TIE_ODDS_IN_A_FACTOR: f64 = 500.0;
 /// A gap of this ratio in a reduced basis shows a tie. Random lattices have none above 10.
@@ -78,16 +80,15 @@ pub(crate) const COMPLETION_ODDS: f64 = 30.0;
 
 /// The prior odds of a repeated or a common factor, for someone who asks for one.
 pub(crate) const STRUCTURE_ODDS: f64 = 10.0;
-/// Separations are spread evenly on a logarithmic scale, so a gap wider than this is no further evidence.
-pub(crate) const WIDEST_GAP: f64 = 1e10;
-/// The most that all further conditions add to the first, in one variable. One cluster of roots meets them all,
-/// and about one polynomial in a hundred is a cluster.
-pub(crate) const CLUSTER_ODDS: f64 = 100.0;
-/// Even scattered poles and zeros make each other's polynomials this much smaller than their terms.
-pub(crate) const USUAL_CROWDING: f64 = 4.0;
+/// In a cluster, separations are spread evenly on a logarithmic scale, so a finer resolution is no further evidence.
+pub(crate) const FINEST_RESOLUTION: f64 = 1e-5;
+/// Two roots in a quotient are copies of one if, between them, a factor is zero to this share of the digits.
+/// The rest allow for the error of the factor, which is larger than the noise.
+pub(crate) const SAME_ROOT: f64 = 0.75;
 /// After a gap, noise leaves singular values within this ratio of each other, and a cluster lets them fall further.
 pub(crate) const FLOOR_RATIO: f64 = 100.0;
 /// How many singular values after a gap are looked at. Later ones fall under noise too.
 pub(crate) const FLOOR_LENGTH: usize = 4;
 /// The share of the conditions that count in several variables, since a symmetry makes them equal in pairs.
+/// In one variable, where one cluster meets them all, the further ones add this share to the evidence of the weakest.
 pub(crate) const INDEPENDENT_CONDITIONS: f64 = 0.5;

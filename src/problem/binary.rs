@@ -11,6 +11,8 @@ use crate::priors::{BINARY_ZEROS, CANCELLED_BITS, PLAIN_BITS};
 
 /// The bits that a double has beyond those of a single.
 pub(super) const WIDENING: f64 = (f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS) as f64;
+/// The digits that the longest of several singles needs.
+const PRINTED_SINGLE: std::ops::RangeInclusive<u32> = 8..=9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct ShortBinary {
@@ -66,12 +68,31 @@ fn has_bits(numeral: &Literal, bits: u32) -> bool {
 }
 
 /// Whether the numerals are singles that were widened: some show it, and none has more bits.
-pub(super) fn are_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
+pub(super) fn are_widened_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
     let mut decimals = numerals.filter(|numeral| numeral.digits > 0 && !numeral.is_zero());
     let shows = |numeral: &Literal| {
         PRINTED_DOUBLE.contains(&numeral.digits) && short_binary(numeral, WIDENING / 2.0).is_some()
     };
     decimals.clone().all(|numeral| has_bits(numeral, f32::MANTISSA_DIGITS)) && decimals.any(shows)
+}
+
+/// Whether each numeral is the shortest one for a single, as NumPy prints them, and some need all the digits.
+pub(super) fn are_shortest_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
+    let is_shortest = |numeral: &Literal| {
+        let single = numeral.to_string().parse::<f32>().ok().filter(|single| single.is_normal());
+        single.is_some_and(|single| Literal::shortest(single).value() == numeral.value())
+    };
+    let mut decimals = numerals.filter(|numeral| numeral.digits > 0 && !numeral.is_zero());
+    decimals.clone().map(|numeral| numeral.digits).max().is_some_and(|most| PRINTED_SINGLE.contains(&most))
+        && decimals.all(is_shortest)
+}
+
+/// The binary logarithm of the lowest bit of a numeral that is exactly a binary fraction, and not zero.
+pub(super) fn exact_lowest_bit(numeral: &Literal) -> Option<f64> {
+    let value = numeral.value();
+    let step = last_bit(&value, f64::MANTISSA_DIGITS);
+    let (count, None) = nearest(&value, step) else { return None };
+    Some(step as f64 + f64::from(count.small()?.trailing_zeros()))
 }
 
 /// The bits that the arithmetic behind the numerals had beyond those of doubles.
@@ -87,18 +108,17 @@ pub(super) fn further_bits<'a>(numerals: impl Iterator<Item = &'a Literal>) -> f
 }
 
 /// Whether the numerals are short in binary because they are exact, as when roots such as 5/64 are multiplied out.
-/// Each comes with the most roots that it is a product of, and ends no lower than the plainest ones imply.
+/// Each comes with the most roots that it is a product of, and ends no lower than the first, plain ones imply.
 pub(super) fn are_exact_products<'a>(numerals: impl Iterator<Item = (u64, &'a Literal)>) -> bool {
     let mut lowest_bits = Vec::new();
     let mut of_a_root = f64::MAX;
     for (roots, numeral) in numerals {
-        let (value, roots) = (numeral.value(), roots.max(1) as f64);
-        let step = last_bit(&value, PLAIN_BITS);
-        match (nearest(&value, step), short_binary(numeral, BINARY_ZEROS)) {
-            ((count, None), _) => {
-                let unit = step as f64 + f64::from(count.small().map_or(0, |count| count.trailing_zeros()));
-                of_a_root = of_a_root.min(unit / roots);
-            }
+        let roots = roots.max(1) as f64;
+        let plain = exact_lowest_bit(numeral).filter(|unit| numeral.log2() - unit < PLAIN_BITS.into());
+        match (plain, short_binary(numeral, BINARY_ZEROS)) {
+            // After a long numeral, a plain one may be dust.
+            (Some(_), _) if !lowest_bits.is_empty() => {}
+            (Some(unit), _) => of_a_root = of_a_root.min(unit / roots),
             (_, Some(binary)) => lowest_bits.push(binary.unit / roots),
             _ if has_bits(numeral, f64::MANTISSA_DIGITS - BINARY_ZEROS as u32) => {}
             _ => return false,
@@ -130,7 +150,7 @@ mod tests {
     #[test]
     fn widened_singles_are_told_from_doubles() {
         let are = |values: &[f64]| {
-            are_singles(values.iter().map(|&v| Literal::shortest(v)).collect::<Vec<_>>().iter())
+            are_widened_singles(values.iter().map(|&v| Literal::shortest(v)).collect::<Vec<_>>().iter())
         };
         assert!(are(&[1.0, f64::from(0.1f32), 2.5]));
         assert!(!are(&[1.0, f64::from(0.1f32), 0.1]) && !are(&[1.0, 2.5]));

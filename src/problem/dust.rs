@@ -3,15 +3,18 @@
 //! A term is dust if it looks computed, lies far below the numbers that it was computed from, and lies far below
 //! the size that the real terms predict for it. Both distances are shorter for a term that a subtraction left.
 
+use std::cell::OnceCell;
+
 use super::Approximation;
-use super::binary::{WIDENING, are_singles, further_bits, short_binary};
+use super::binary::{WIDENING, are_widened_singles, exact_lowest_bit, further_bits, short_binary};
 use crate::budget::{Budget, Stopped};
 use crate::number::continued::guess;
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
 use crate::poly::{NewtonPolygon, Poly};
 use crate::priors::{
-    DUST_CREDIT, DUST_DEPTH, DUST_GAP, DUST_ZEROS, SMALLEST_FRACTION, SUBTRACTED_DUST_GAP, SURE_DUST_DEPTH,
+    BINARY_ZEROS, CANCELLED_BITS, DUST_CREDIT, DUST_DEPTH, DUST_GAP, DUST_ZEROS, SMALLEST_FRACTION,
+    SUBTRACTED_DUST_GAP, SURE_DUST_DEPTH,
 };
 
 /// What is known of the numbers beforehand.
@@ -27,7 +30,7 @@ pub(crate) struct Summand<'a> {
     pub(crate) value: &'a Literal,
     /// Its power, in a polynomial in one variable.
     pub(crate) power: Option<u64>,
-    /// The binary logarithm of the same term on the other side of a quotient.
+    /// The binary logarithm of the same term in the denominator, if this is in a numerator.
     pub(crate) opposite: Option<f64>,
 }
 
@@ -41,54 +44,21 @@ pub(crate) fn may_have_dust<'a>(mut values: impl Iterator<Item = &'a Literal>) -
 
 /// Marks the dust.
 pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
-    let size = |term: &Summand| if term.value.is_zero() { f64::MIN } else { term.value.log2() };
-    let sizes: Vec<f64> = terms.iter().map(size).collect();
-    let largest = sizes.iter().copied().fold(f64::MIN, f64::max);
-    let widening = std::cell::LazyCell::new(|| {
-        if are_singles(terms.iter().map(|term| term.value)) { WIDENING } else { 0.0 }
-    });
-    let further = std::cell::LazyCell::new(|| further_bits(terms.iter().map(|term| term.value)));
-    // For each term that is small enough, the bits of credit for its being what a subtraction left.
-    let suspicion = |(term, &size): (&Summand, &f64)| {
-        let value = term.value;
-        let origin = term.opposite.map_or(largest, |opposite| opposite.max(largest));
-        if value.digits == 0 || value.is_zero() || size == largest || size > origin - DUST_DEPTH + DUST_CREDIT
-        {
-            return None;
-        }
-        let zeros = short_binary(value, DUST_ZEROS).map(|binary| binary.zeros - *widening);
-        let credit =
-            zeros.filter(|&zeros| zeros >= DUST_ZEROS).map(|zeros| (zeros - DUST_ZEROS).min(DUST_CREDIT));
-        let is_long = value.digits >= guess::FEWEST_DIGITS;
-        let looks_computed = guess::is_printed_double(value)
-            || size < 0.0 && (presumed == Presumed::Inexact || is_long && credit.is_some());
-        let size_in_doubles = size + *further;
-        let is_deep = match (presumed, credit) {
-            (Presumed::Inexact, Some(credit)) if is_long => size_in_doubles <= origin - DUST_DEPTH + credit,
-            (Presumed::Inexact, _) if is_long => size_in_doubles <= largest - DUST_DEPTH,
-            _ => size_in_doubles <= largest - SURE_DUST_DEPTH,
-        };
-        let is_fraction = || {
-            credit.is_none() && size > SMALLEST_FRACTION.log2() && guess::simpler_fraction(value, 1).is_some()
-        };
-        (looks_computed && is_deep && !is_fraction()).then_some(credit.filter(|_| is_long))
-    };
-    let mut suspects: Vec<Option<Option<f64>>> = terms.iter().zip(&sizes).map(suspicion).collect();
+    let sum = Summands::new(terms, presumed);
+    let mut suspects: Vec<Option<Cause>> = terms.iter().map(|term| sum.suspicion(term)).collect();
     // Each term that is cleared predicts the size of others.
     while suspects.iter().any(Option::is_some) {
-        let is_real = |index: &usize| suspects[*index].is_none() && !terms[*index].value.is_zero();
-        let real: Vec<_> =
-            (0..terms.len()).filter(is_real).map(|index| (terms[index].power, sizes[index])).collect();
-        let predicted = prediction(&real);
+        let real =
+            terms.iter().zip(&suspects).filter(|(term, suspect)| suspect.is_none() && !term.value.is_zero());
+        let predicted = prediction(real.map(|(term, _)| term).collect());
         let mut is_settled = true;
-        for ((suspect, term), size) in suspects.iter_mut().zip(terms).zip(&sizes) {
-            let Some(credit) = *suspect else { continue };
-            // One term sets no scale for the variable: `1.5e-18*s^2 + 1` is a circuit. Only the digits can tell then.
-            let is_unscaled = real.len() == 1
-                && credit.is_none()
-                && (term.value.digits < guess::LONG_DIGITS || term.power > real[0].0);
-            let gap = credit.map_or(DUST_GAP, |credit| SUBTRACTED_DUST_GAP - credit);
-            if is_unscaled || size + *further > predicted(term.power) - gap {
+        for (suspect, term) in suspects.iter_mut().zip(terms) {
+            let Some(cause) = *suspect else { continue };
+            let gap = match cause {
+                Cause::Subtraction { gap } => gap,
+                Cause::Unknown => DUST_GAP,
+            };
+            if predicted(term, cause).is_none_or(|predicted| sum.size_in_doubles(term) > predicted - gap) {
                 (*suspect, is_settled) = (None, false);
             }
         }
@@ -99,14 +69,113 @@ pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
     suspects.iter().map(Option::is_some).collect()
 }
 
-/// The size that `real` terms predict for a power: their Newton polygon in one variable, and else their smallest.
-fn prediction(real: &[(Option<u64>, f64)]) -> impl Fn(Option<u64>) -> f64 + use<> {
-    let least = real.iter().map(|term| term.1).fold(f64::MAX, f64::min);
-    let mut points: Vec<(u64, f64)> = real.iter().filter_map(|&(power, size)| Some((power?, size))).collect();
+/// What the digits of a tiny term say of it.
+#[derive(Clone, Copy, PartialEq)]
+enum Cause {
+    /// It ends in zero bits. The more there are, the less the `gap` below the real terms need be.
+    Subtraction {
+        gap: f64,
+    },
+    Unknown,
+}
+
+/// The terms together. Most sums have no tiny term, so their format is found only when it is needed.
+struct Summands<'a> {
+    terms: &'a [Summand<'a>],
+    presumed: Presumed,
+    largest: f64,
+    /// The zero bits that widening gave them, and the bits that they have beyond those of doubles.
+    format: OnceCell<[f64; 2]>,
+}
+
+impl<'a> Summands<'a> {
+    fn new(terms: &'a [Summand<'a>], presumed: Presumed) -> Self {
+        let sizes = terms.iter().filter(|term| !term.value.is_zero()).map(|term| term.value.log2());
+        Self { terms, presumed, largest: sizes.fold(f64::MIN, f64::max), format: OnceCell::new() }
+    }
+
+    fn format(&self) -> [f64; 2] {
+        let values = || self.terms.iter().map(|term| term.value);
+        let widening = || if are_widened_singles(values()) { WIDENING } else { 0.0 };
+        *self.format.get_or_init(|| [widening(), further_bits(values())])
+    }
+
+    /// The size that a computation in doubles would have left in its place.
+    fn size_in_doubles(&self, term: &Summand) -> f64 {
+        term.value.log2() + self.format()[1]
+    }
+
+    /// `None` unless `value` is a few of the last bits of the `opposite` term. It need not be long then, or below 1.
+    /// Singles have under half the bits of doubles, and need that share of the depth and of the gap.
+    fn gap_of_last_bits(&self, value: &Literal, opposite: f64) -> Option<f64> {
+        let bits = f64::from(f64::MANTISSA_DIGITS);
+        let share = 1.0 - self.format()[0] / bits;
+        let unit = exact_lowest_bit(value).or_else(|| Some(short_binary(value, BINARY_ZEROS)?.unit))?;
+        let (depth, end) = ((opposite - value.log2()) / share, (opposite - unit) / share);
+        let last_bits = SURE_DUST_DEPTH..=bits + (1.0 + CANCELLED_BITS) / share;
+        let gap = share * (SUBTRACTED_DUST_GAP - (depth - DUST_DEPTH).min(DUST_CREDIT));
+        (depth >= DUST_DEPTH && last_bits.contains(&end)).then_some(gap)
+    }
+
+    /// `None` unless the term looks computed, and lies far below the numbers that it was computed from.
+    fn suspicion(&self, term: &Summand) -> Option<Cause> {
+        let value = Some(term.value).filter(|value| value.digits > 0 && !value.is_zero())?;
+        let (size, source) = (value.log2(), term.opposite.map_or(self.largest, |own| own.max(self.largest)));
+        if size == self.largest {
+            return None;
+        }
+        if let Some(gap) = term.opposite.and_then(|opposite| self.gap_of_last_bits(value, opposite)) {
+            return Some(Cause::Subtraction { gap });
+        }
+        if size > source - DUST_DEPTH + DUST_CREDIT {
+            return None;
+        }
+        // A subtraction leaves a long numeral far more zeros than a short one can show.
+        let least_zeros = if value.digits >= guess::LONG_DIGITS { BINARY_ZEROS } else { DUST_ZEROS };
+        let is_long = value.digits >= guess::FEWEST_DIGITS;
+        let zeros =
+            short_binary(value, least_zeros).map(|binary| binary.zeros - self.format()[0] - DUST_ZEROS);
+        let credit = zeros.filter(|&zeros| is_long && zeros >= 0.0).map(|zeros| zeros.min(DUST_CREDIT));
+        let looks_computed = guess::is_printed_double(value)
+            || size < 0.0 && (self.presumed == Presumed::Inexact || credit.is_some());
+        let ceiling = match (self.presumed, credit) {
+            (Presumed::Inexact, Some(credit)) => source - DUST_DEPTH + credit,
+            (Presumed::Inexact, None) if is_long => self.largest - DUST_DEPTH,
+            _ => self.largest - SURE_DUST_DEPTH,
+        };
+        let is_fraction = || {
+            credit.is_none() && size > SMALLEST_FRACTION.log2() && guess::simpler_fraction(value, 1).is_some()
+        };
+        (looks_computed && self.size_in_doubles(term) <= ceiling && !is_fraction()).then_some(
+            credit.map_or(Cause::Unknown, |credit| Cause::Subtraction { gap: SUBTRACTED_DUST_GAP - credit }),
+        )
+    }
+}
+
+/// The size that `real` terms predict for another: their Newton polygon in one variable, and else their smallest.
+///
+/// A lone term sets no scale for the variable: `1.5e-18*s^2 + 1` is a circuit. A numerator then takes the scale of
+/// its denominator. Otherwise only the digits can tell, and where they do not there is no prediction.
+fn prediction<'a>(real: Vec<&'a Summand>) -> impl Fn(&Summand, Cause) -> Option<f64> + 'a {
+    let least = real.iter().map(|term| term.value.log2()).fold(f64::MAX, f64::min);
+    let mut points: Vec<(u64, f64)> =
+        real.iter().filter_map(|term| Some((term.power?, term.value.log2()))).collect();
     points.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     points.dedup_by_key(|point| point.0);
     let polygon = (!points.is_empty()).then(|| NewtonPolygon::new(points));
-    move |power| polygon.as_ref().zip(power).map_or(least, |(polygon, power)| polygon.height_at(power))
+    move |term, cause| match real[..] {
+        [lone] => match lone.opposite.zip(term.opposite) {
+            Some((from, to)) if cause != Cause::Unknown || term.value.digits >= guess::FEWEST_DIGITS => {
+                Some(least + to - from)
+            }
+            _ => (cause != Cause::Unknown
+                || term.value.digits >= guess::LONG_DIGITS && term.power <= lone.power)
+                .then_some(least),
+        },
+        _ => {
+            Some(polygon.as_ref().zip(term.power).map_or(least, |(polygon, power)| polygon.height_at(power)))
+        }
+    }
 }
 
 /// Whether some approximation is a factor of the polynomial as `typed`, and of nothing like the `cleaned` one.

@@ -11,7 +11,7 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::binary::{WIDENING, are_exact_products, are_singles, short_binary};
+use super::binary::{WIDENING, are_exact_products, are_shortest_singles, are_widened_singles, short_binary};
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
@@ -67,6 +67,8 @@ pub(crate) struct UncertainPoly {
     pub(crate) writing: Writing,
     /// The significant digits that it was printed with.
     pub(crate) digits: u32,
+    /// The relative error of one operation in the arithmetic behind it.
+    pub(crate) precision: f64,
     /// The size of the largest number that was taken for dust.
     pub(crate) dust: Option<f64>,
 }
@@ -75,14 +77,18 @@ pub(crate) struct UncertainPoly {
 /// Unless it `cleans`, or digits are `stated`, every numeral is kept as it is.
 pub(crate) fn measure(sides: &[[Poly<Literal>; 2]], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
     let mut sides: Vec<Numerals> = sides.iter().map(Numerals::new).collect();
-    let outlines: Vec<Option<NewtonPolygon>> = sides.iter().map(Numerals::outline).collect();
-    let opposite = |side: usize| outlines.get(1 - side).and_then(Option::as_ref).filter(|_| stated.is_none());
-    for (index, side) in sides.iter_mut().enumerate().filter(|_| cleans && stated.is_none()) {
-        side.drop_dust(opposite(index));
+    // A numerator may be a difference of polynomials as large as the denominator, which therefore comes first.
+    let mut below = None;
+    for (index, side) in sides.iter_mut().enumerate().rev().filter(|_| stated.is_none()) {
+        if cleans {
+            side.drop_dust(below.as_ref());
+        }
+        below = if index == 1 { side.outline() } else { below };
     }
     if cleans && stated.is_none() {
         shorten(&mut sides);
     }
+    let opposite = |side: usize| below.as_ref().filter(|_| side == 0);
     let format = stated.map_or_else(|| Printing::of(&sides), Printing::stated);
     sides.iter().enumerate().map(|(index, side)| side.measured(&format, opposite(index))).collect()
 }
@@ -197,12 +203,13 @@ impl Numerals {
     fn measured(&self, format: &Printing, opposite: Option<&NewtonPolygon>) -> UncertainPoly {
         let is_exact = self.is_exact() && !(format.is_stated && self.all().any(|value| value.digits > 0));
         let is_told = format.is_stated || !is_exact && self.is_exact_product();
-        let are_singles = !is_told && are_singles(self.all());
-        let zeros = if are_singles { WIDENING + SINGLE_ZEROS } else { BINARY_ZEROS };
+        let are_widened = !is_told && are_widened_singles(self.all());
+        let are_singles = are_widened || !is_told && !is_exact && are_shortest_singles(self.all());
+        let zeros = if are_widened { WIDENING + SINGLE_ZEROS } else { BINARY_ZEROS };
         let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !is_told;
         let lowest_bit = |part: &Literal| Some(short_binary(Some(part).filter(is_long)?, zeros)?.unit);
         // Among long numerals with all their bits, one that is short in binary is an exact fraction.
-        let is_binary = are_singles
+        let is_binary = are_widened
             || 2 * self.all().filter_map(lowest_bit).count() >= self.all().filter(is_long).count();
         let subtraction = opposite.and_then(|polygon| Some((polygon, self.error_of_subtraction(polygon)?)));
         let uncertain = |(monomial, parts): &(Monomial, [Literal; 2])| {
@@ -238,6 +245,11 @@ impl Numerals {
             },
             writing,
             digits: format.digits,
+            precision: match format.digits {
+                _ if are_singles => SINGLE,
+                digits if digits > *PRINTED_DOUBLE.end() => -f64::from(digits) * LOG2_10,
+                _ => DOUBLE,
+            },
             dust: self.dust.iter().map(|term| term.1.log2()).reduce(f64::max),
         }
     }
@@ -260,11 +272,10 @@ impl Printing {
     /// The sides of a quotient were printed together, and so in one format.
     fn of(sides: &[Numerals]) -> Self {
         let inexact = || sides.iter().filter(|side| !side.is_exact());
-        let kept = || inexact().flat_map(Numerals::all);
-        let dust = inexact().flat_map(|side| side.dust.iter().map(|term| &term.1));
-        let digits = kept().chain(dust).map(|value| value.spread().digits).max().unwrap_or(0);
+        let all = || inexact().flat_map(|side| side.all().chain(side.dust.iter().map(|term| &term.1)));
+        let digits = all().map(|value| value.spread().digits).max().unwrap_or(0);
         let numerals: Vec<Precision> =
-            kept().filter(|value| !value.is_computed()).filter_map(Literal::precision).collect();
+            all().filter(|value| !value.is_computed()).filter_map(Literal::precision).collect();
         let finest = numerals.iter().map(|each| each.place).min();
         let with_places = numerals.iter().filter(|each| Some(each.place) == finest).count();
         let with_digits = numerals.iter().filter(|each| each.digits == digits).count();

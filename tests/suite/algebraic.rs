@@ -263,7 +263,7 @@ fn inexact_conjugates_are_made_exact_together_and_then_split() {
             Status::Near,
         ),
         (
-            "x^2 - (0.246913578+1.530864218j)x - 0.570644735+0.188995381j",
+            "x^2 - (0.636619772+1.542462410j)x - 0.493476388+0.490981034j",
             Over::Rationals,
             ")^2",
             Status::Numerical,

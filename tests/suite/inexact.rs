@@ -96,7 +96,7 @@ fn typed_polynomials_give_what_they_stand_for() {
         // Its decimals happen to vanish at -4/5 exactly.
         ("1.32430x^2 + 2.00537x + 0.756744", "1.3243*(x + 4/5)*(x + 5/7)", Status::Near),
         ("x^2 - 4.44288x + 4.93480", "(x - 2.221441)^2", Status::Numerical),
-        ("x^2 - 3.14159y^2", "(x + 1.772453*y)*(x - 1.772453*y)", Status::Numerical),
+        ("x^2 - 3.14159y^2", "(x + 1.7724531*y)*(x - 1.7724531*y)", Status::Numerical),
         ("x^2 + 3x + 0.318310", "x^2 + 3.0*x + 0.31831", Status::Numerical),
     ] {
         let result = solved(given, None);

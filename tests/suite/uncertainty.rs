@@ -5,6 +5,8 @@ use exactify::{
     factor_inexact, recover_inexact,
 };
 
+use crate::calibration::numerics::with_roots;
+
 fn factored(text: &str, options: &InexactOptions) -> NearFactorization {
     factor_inexact(&Problem::parse(text).unwrap(), options).unwrap()
 }
@@ -43,12 +45,106 @@ fn exact_products_of_binary_fractions_keep_all_their_digits() {
     assert_eq!(solved(given).to_string(), "(x - 5/64)*(x - 3/32)*(x - 9/64)*(x - 5/32)");
 }
 
+fn degrees_left(above: &str, below: &str) -> [u64; 2] {
+    let quotient = Quotient::parse(&format!("{above}; {below}")).unwrap();
+    let result = cancel(&quotient, &InexactOptions::default()).unwrap();
+    [result.numerator(), result.denominator()].map(|side| side.polynomial.degree())
+}
+
 #[test]
-fn dust_is_measured_against_the_other_side_of_a_quotient() {
-    let given =
-        "[7.275957614183426e-12, 2.9103830456733704e-11, 3.000000000007276]; [1, 70, 1600, 14000, 40000]";
-    let result = cancel(&Quotient::parse(given).unwrap(), &InexactOptions::default()).unwrap();
-    assert_eq!([result.numerator(), result.denominator()].map(|side| side.polynomial.degree()), [0, 4]);
+fn dust_is_measured_against_the_denominator() {
+    for (above, below, degrees) in [
+        (
+            "[7.275957614183426e-12, 2.9103830456733704e-11, 3.000000000007276]",
+            "[1, 70, 1600, 14000, 40000]",
+            [0, 4],
+        ),
+        // With no damping, the odd terms are differences of dust, and have all their bits.
+        (
+            "[-6.059387176071046e-16, 2.842170943040401e-14, -1.687340076686601e-14, 9.000000000000227]",
+            "[1.0, -2.2204460500357444e-16, 27.99999999999999, -2.8212726290935938e-15, 113.99999999999993]",
+            [0, 4],
+        ),
+        // With fast poles, the dust is large, and short in decimal too.
+        (
+            "[-2.561137080192566e-09, -0.002197265625, 1709926405363456.0, -4.7656365204494405e+20]",
+            "[1.0, 1424534.1337875298, 701702174696.1343, 1.4355254960078909e+17, 1.0391749927174368e+22]",
+            [1, 4],
+        ),
+        // Singles.
+        (
+            "[-9.5367431640625e-07, 6.144462585449219, -49.206993103027344]",
+            "[1.0, 10.850753784179688, 37.59178161621094, 40.53125762939453]",
+            [1, 3],
+        ),
+        // A fast zero has all its bits, or is far above the last ones of the denominator.
+        ("[3.183098861837907e-10, 1.0]", "[1.0, 3.7182818284590455, 2.718281828459045]", [1, 2]),
+        ("[1.0, 3141592653.5897]", "[1.0, 2718281828459.0, 1414213562373.1]", [1, 2]),
+    ] {
+        assert_eq!(degrees_left(above, below), degrees, "{above}");
+    }
+}
+
+#[test]
+fn dust_shows_how_many_digits_the_other_terms_have() {
+    let given = "[4.375, 4.8572257327351e-16, -3.75, 2.4286128663675e-16, 0.375]";
+    assert_eq!(solved(given).to_string(), "35/8*(x^4 - 6/7*x^2 + 3/35)");
+}
+
+#[test]
+fn singles_are_known_however_they_are_printed() {
+    for (given, expected) in [
+        ("[1.0, 0.20000005, -1.2]", "(x + 6/5)*(x - 1)"),
+        ("[1.0, 5.0, 1.9999979, -131.0, -597.0]", "x^4 + 5*x^3 + 2*x^2 - 131*x - 597"),
+        (
+            "[1.0, -6.000001430511475, 9.000001907348633, -3.999999761581421, -2.2881839356614364e-07]",
+            "x*(x - 1)^2*(x - 4)",
+        ),
+        ("[1.0, -8.0, 19.0, -11.999998092651367, -1.430511474609375e-06]", "x*(x - 1)*(x - 3)*(x - 4)"),
+    ] {
+        assert_eq!(solved(given).to_string(), expected);
+    }
+}
+
+#[test]
+fn one_real_number_is_one_witness() {
+    for given in [
+        // The other coefficients are fractions to every digit, so the last is not noisy.
+        "[1.0, 10.666666666666666, 34.666666666666664, 42.666666666666664, 16.000152116393412]",
+        // Roots 1 - t, twice, and 1 + 2t.
+        "[1.0, -3.0, 2.2974527405042364, -0.5241057184901518]",
+        // A damper of π/10, which 71/226 fits.
+        "[1, 0.31415927, 26, 5.0265482, 150, 12.252211, 145]",
+    ] {
+        assert_eq!(exact_factors(&solved(given)), [], "{given}");
+    }
+}
+
+#[test]
+fn roots_meet_only_if_the_digits_tell_them_from_their_neighbours() {
+    let most = |text| solved(text).factors().iter().map(|each| each.multiplicity).max();
+    assert_eq!(
+        most("[1, 28.45205677, 308.2811992, 1594.162975, 3995.331735, 4265.479246, 1122.602891]"),
+        Some(2)
+    );
+    assert_eq!(most("[1, -67.0206, 1572.56, -15296.4, 51139.8]"), Some(1));
+    let above = "[2.90714011326, 38.7281605563, 158.384960506, 201.987516592]";
+    let below = "[1, 19.3769009525, 146.050365372, 536.50456067, 962.474376687, 676.001263644]";
+    assert_eq!(degrees_left(above, below), [2, 4]);
+    // Sampling has put five distinct roots within 0.005 of 1.
+    assert_eq!(
+        degrees_left("[7.147298, -14.23326, 7.086053]", "[1, -2.991672, 2.983355, -0.9916828]"),
+        [2, 3]
+    );
+    // The copies of a multiple root are no neighbours.
+    let [above, below] = [2, 3].map(|power| format!("{:?}", with_roots(vec![-std::f64::consts::E; power])));
+    assert_eq!(degrees_left(&above, &below), [0, 1]);
+}
+
+#[test]
+fn a_coefficient_in_decimals_never_looks_whole() {
+    let result = solved("[9.1895245e-08, 7.3316991]");
+    assert!(result.to_string().ends_with("(x + 79783226.0)"), "{result}");
 }
 
 #[test]

@@ -87,13 +87,6 @@ impl FloatPoly {
         roots_of(dense, budget)
     }
 
-    /// In one variable, the mean of the roots.
-    pub(crate) fn mean_root(&self) -> WideFloat {
-        let next = self.terms.get(1).filter(|term| self.layout.degree(&term.0) + 1 == self.degree());
-        let sum = next.map(|term| -term.1.to_complex() / self.terms[0].1.to_complex());
-        (sum.unwrap_or_default() / self.degree() as f64).into()
-    }
-
     /// In one variable, the binary logarithm of how much smaller the value at `point` is than the terms together.
     pub(crate) fn bits_cancelled_at(&self, point: WideFloat) -> f64 {
         let (mut value, mut size, mut power) = (WideFloat::ZERO, WideFloat::ZERO, self.degree());

@@ -38,6 +38,11 @@ impl Scaling {
         layout.powers(monomial).map(|(variable, exponent)| self.0[variable] * i64::from(exponent)).sum()
     }
 
+    /// The value of the new variable at which the user's is 1.
+    pub(super) fn one(&self, variable: usize) -> f64 {
+        (-self.0[variable] as f64).exp2()
+    }
+
     /// `poly` after the substitution if `direction` is 1, and before it if -1, up to a constant.
     pub(crate) fn apply(&self, poly: &FloatPoly, direction: i64) -> FloatPoly {
         let shift = |monomial| direction * self.of(poly.layout, monomial);

@@ -26,6 +26,8 @@ pub(super) struct Candidate {
     pub(super) structure: Option<FittedStructure>,
     /// The roundings that made its factors exact.
     pub(super) claims: Vec<Claim>,
+    /// How many independent numbers the digits show, at most.
+    pub(super) witnesses: usize,
     pub(super) steps: Steps,
 }
 
@@ -48,6 +50,9 @@ pub(super) struct FittedStructure {
     pub(super) conditions: usize,
     /// How many factors were fitted, with multiplicity. Several of them may make one exact factor.
     pub(super) pieces: u64,
+    /// How far apart merged roots could be, as a share of the distance to their neighbours. `None` where roots do
+    /// not crowd: in several variables, or if the user gave them.
+    pub(super) resolution: Option<f64>,
     /// `None` if the user gave the factors.
     pub(super) gap: Option<Gap>,
     /// Whether the residual is within the user's tolerance.
@@ -59,13 +64,6 @@ pub(super) struct FittedStructure {
 pub(super) struct Gap {
     /// The value before the fall, divided by the one after it.
     pub(super) ratio: f64,
-    /// The level of noise that a more degenerate structure would need. A fit that is no better has failed.
-    pub(super) ceiling: f64,
-    /// The ratio that needs no explaining: the widest among earlier values, since a cluster makes every ratio wide.
-    /// For a common factor in one variable, it follows from `crowding`.
-    pub(super) precedent: f64,
-    /// The fall that other poles and zeros near the roots of a common factor account for. Otherwise 1.
-    pub(super) crowding: f64,
     /// The value after the fall and those after that, as levels of noise.
     pub(super) level: f64,
     pub(super) later: Vec<f64>,
@@ -79,6 +77,10 @@ pub(super) struct Claim {
     pub(super) independent: LogChance,
     /// The same for coefficients that may be tied, and with the price of any wider noise that the rounding needs.
     pub(super) chance: LogChance,
+    /// The part of `chance` that no short factors can lower.
+    pub(super) least: LogChance,
+    /// The logarithm of the widest window of a coefficient.
+    pub(super) window: f64,
     /// The multiple of the noise that it supposes.
     pub(super) level: f64,
     /// What it adds to the squared residuals.
@@ -107,7 +109,16 @@ impl Candidate {
 
     pub(super) fn with_misfits(misfits: Vec<Misfit>) -> Self {
         let (exact, numerical, claims, steps) = Default::default();
-        Self { exact, numerical, is_guess: false, misfits, structure: None, claims, steps }
+        Self {
+            exact,
+            numerical,
+            is_guess: false,
+            misfits,
+            structure: None,
+            claims,
+            witnesses: usize::MAX,
+            steps,
+        }
     }
 
     /// Adds each core as one of `polys`, or in decimals where that is `None`. An exact polynomial is factored,

@@ -3,16 +3,15 @@
 //! A hypothesis is a *shape*, which is a standard error for every term, times a common factor, the *level*.
 //! Rounding alone is free. Anything wider says that a computation lost digits, and pays for each of them.
 
-use std::f64::consts::{LN_2, LN_10, LOG2_10};
+use std::f64::consts::{LN_2, LN_10};
 use std::rc::Rc;
 
 use super::reading::{Core, CoreReading};
 use crate::number::Precise;
-use crate::number::continued::guess::PRINTED_DOUBLE;
 use crate::numeric::structure::{Scaling, Target};
 use crate::poly::{Monomial, NewtonPolygon, Poly};
 use crate::priors::{MOST_DIGITS_LOST, PRICE_OF_A_DIGIT, SHAPE_PRIOR};
-use crate::problem::uncertainty::{DOUBLE, Uncertain, Writing};
+use crate::problem::uncertainty::{Uncertain, Writing};
 
 /// The width in which a standard error of 1 fits: in many dimensions, a ball has the volume of a cube with sides
 /// `sqrt(2*pi*e)`.
@@ -106,11 +105,8 @@ impl Noise {
             (own - top).exp2()
                 * bits.coefficients().map(|bits| (2.0 * (bits - own)).exp2()).sum::<f64>().sqrt()
         };
-        // A computation has the precision of doubles, unless more digits were printed.
-        let is_longer = core.digits > *PRINTED_DOUBLE.end();
-        let precision = if is_longer { -f64::from(core.digits) * LOG2_10 } else { DOUBLE };
         let lost = |((term, size), bits): ((&Uncertain, &f64), &f64)| {
-            bits - (size + precision).max(if term.is_arithmetic { term.error } else { f64::MIN })
+            bits - (size + core.precision).max(if term.is_arithmetic { term.error } else { f64::MIN })
         };
         let lost = core.terms.coefficients().zip(outline.coefficients()).zip(bits.coefficients()).map(lost);
         let windows = zip(&bits, &sizes, |bits, size| (bits - size) * LN_2 + WINDOW.ln());
@@ -118,7 +114,7 @@ impl Noise {
             shape,
             relative: norm(&bits) / norm(&sizes),
             windows: windows.coefficients().copied().collect(),
-            lost: [lost.map(|bits| bits.max(0.0)).sum::<f64>() / sizes.len() as f64, -precision],
+            lost: [lost.map(|bits| bits.max(0.0)).sum::<f64>() / sizes.len() as f64, -core.precision],
             allowance: match (options.tolerance, options.digits) {
                 (Some(_), _) => Allowance::Any,
                 (None, Some(_)) => Allowance::Rounding,

@@ -156,13 +156,15 @@ pub(super) struct Core {
     pub(super) writing: Writing,
     /// The significant digits that it was printed with.
     pub(super) digits: u32,
+    /// The binary logarithm of the relative error of its arithmetic.
+    pub(super) precision: f64,
     /// The binary logarithm of the largest term that was dropped.
     pub(super) dust: Option<f64>,
 }
 
 impl Core {
     fn new(side: UncertainPoly, may_hide: bool, budget: &Budget) -> Result<Self> {
-        let UncertainPoly { terms, writing, digits, dust } = side;
+        let UncertainPoly { terms, writing, digits, precision, dust } = side;
         let (layout, monomial) = (terms.layout, terms.common_monomial());
         let mut terms = terms.over(&monomial);
         let is_homogeneous = terms.monomials().all(|term| layout.degree(term) == terms.degree());
@@ -181,7 +183,7 @@ impl Core {
             true => ComplexPoly::of_unit(&whole).into_layout(layout).primitive(),
             false => whole.into(),
         };
-        Ok(Self { terms, typed, monomial, hidden, writing, digits, dust })
+        Ok(Self { terms, typed, monomial, hidden, writing, digits, precision, dust })
     }
 
     pub(super) fn layout(&self) -> Layout {

@@ -9,16 +9,16 @@
 
 use std::f64::consts::LN_2;
 
-use super::candidate::{Candidate, Claim, FittedStructure, Gap, LogChance};
+use super::candidate::{Candidate, Claim, ExactPart, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
 use super::reading::CoreReading;
 use crate::number::{Int, Literal, WideFloat};
 use crate::poly::ComplexPoly;
 use crate::priors::{
-    CLUSTER_ODDS, COMPLETION_ODDS, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS, NOTEWORTHY,
-    STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, WIDEST_GAP,
+    COMPLETION_ODDS, DECISIVE, FINEST_RESOLUTION, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS,
+    NOTEWORTHY, STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, TINY_TERM_ODDS,
 };
-use crate::problem::uncertainty::Writing;
+use crate::problem::uncertainty::{DOUBLE, Writing};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Score {
@@ -31,6 +31,11 @@ pub(super) struct Score {
 
 pub(super) fn is_significant(chance: LogChance) -> bool {
     chance < THRESHOLD.ln()
+}
+
+/// Whether no rival need be sought. Singles have under half the digits of doubles, and give that share of the evidence.
+pub(super) fn is_decisive(reading: &CoreReading, chance: LogChance) -> bool {
+    chance < DECISIVE.ln() * reading.cores.iter().map(|core| core.precision / DOUBLE).fold(1.0, f64::min)
 }
 
 pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
@@ -64,6 +69,11 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
         chance = chance.max(if is_plain { sides.max(weakest + of_structure.max(0.0)) } else { of_structure });
     }
 
+    // Noise would have broken any tie that holds to the last digit. So only independent numbers can pay for it.
+    if price > 0.0 {
+        chance = chance.max(price + best_fit_of(&candidate.misfits, candidate.witnesses.max(1)));
+    }
+
     // A quotient in which one side stays whole and in decimals says no more of their common factors than as typed.
     let is_silent = reading.is_quotient() && structure.is_none() && !candidate.numerical.is_empty();
     let length = if is_silent { 0.0 } else { (length(candidate, None) + price).min(chance) - THRESHOLD.ln() };
@@ -85,51 +95,59 @@ fn is_granted(reading: &CoreReading, structure: &FittedStructure) -> bool {
 
 /// The chance that a polynomial without these repeated, distinct or common factors would be as near to them.
 pub(super) fn chance_of_structure(reading: &CoreReading, structure: &FittedStructure) -> LogChance {
-    let FittedStructure { misfits, conditions, gap, .. } = structure;
+    let FittedStructure { misfits, conditions, resolution, gap, .. } = structure;
     let price = price(misfits);
-    // Factors in several variables do not crowd, and nor did the user pick the given ones out of a crowd.
-    let by_count = (gap.is_none() || !reading.is_univariate()).then(|| {
-        let windows = misfits.iter().flat_map(Misfit::windows);
-        let terms: usize = reading.cores.iter().map(|core| core.terms.len()).sum();
-        INDEPENDENT_CONDITIONS * fit_of(windows, terms.saturating_sub(*conditions).max(reading.cores.len()))
-    });
-    let by_gap = gap.as_ref().map(|gap| chance_of_gap(gap, *conditions, misfits, price));
-    by_count.into_iter().chain(by_gap).fold(f64::MAX, f64::min) + price - STRUCTURE_ODDS.ln()
+    let unpriced = match (resolution, gap) {
+        (Some(resolution), Some(gap)) => {
+            chance_in_a_crowd(*resolution, *conditions) + chance_of_floor(gap, price)
+        }
+        _ => {
+            let windows = misfits.iter().flat_map(Misfit::windows);
+            let terms: usize = reading.cores.iter().map(|core| core.terms.len()).sum();
+            INDEPENDENT_CONDITIONS
+                * fit_of(windows, terms.saturating_sub(*conditions).max(reading.cores.len()))
+        }
+    };
+    unpriced + price - STRUCTURE_ODDS.ln()
 }
 
-/// Roots crowd: two that are `d` apart look double to within `d^2`, and a cluster looks multiple. So the evidence
-/// is not the size of the residual, but the root of the gap above it, beyond any gap that came before.
-fn chance_of_gap(gap: &Gap, conditions: usize, misfits: &[Misfit], price: f64) -> LogChance {
-    /// A pair of conjugates meets two conditions at once.
-    const ONE_EVENT: usize = 2;
-    // Singular values are in doubles. They count no noise as finer than those.
-    let unseen =
-        (f64::EPSILON / misfits.iter().map(|misfit| misfit.noise.relative).fold(0.0, f64::max)).max(1.0);
-    let ratio = (gap.ratio * unseen).min(gap.ceiling * unseen / misfits[0].level);
-    let first = (ratio / gap.precedent).clamp(1.0, WIDEST_GAP).ln() / 2.0;
-    let others =
-        if conditions > ONE_EVENT { first.min((CLUSTER_ODDS / gap.crowding).max(1.0).ln()) } else { 0.0 };
-    // Later values that level off show that the noise is real, which repays its price. Those that fall show a crowd.
-    let floor = gap.later.iter().take(FLOOR_LENGTH).enumerate().map(|(index, later)| {
-        // No fall shows below the rounding.
-        let level = gap.level.max(1.0);
-        let excess = ((level / later.max(1.0)).max(1.0) / level.min(FLOOR_RATIO)).ln();
-        if index + 1 < ONE_EVENT { excess.max(0.0) } else { excess }
-    });
-    // A crowd seldom keeps them level for longer: each further one that does not halve is worth one bit.
+/// The chance that roots as dense as their neighbours would meet within the `resolution`, on either side.
+/// Each meeting must be real, so the least resolved one counts. All further `conditions` only support it.
+fn chance_in_a_crowd(resolution: f64, conditions: usize) -> LogChance {
+    let support = if conditions > 1 { INDEPENDENT_CONDITIONS } else { 0.0 };
+    (2.0 * resolution).powf(1.0 + support).clamp(FINEST_RESOLUTION, 1.0).ln()
+}
+
+/// Singular values that level off after a gap show that the noise is real, which repays its `price`.
+/// After those of a cluster they fall to the rounding.
+fn chance_of_floor(gap: &Gap, price: f64) -> LogChance {
+    let credit = |later: &f64| (later.min(gap.level) * (FLOOR_RATIO / gap.level).min(1.0)).max(1.0).ln();
+    // The first may belong to the conjugate of the root before it.
+    let repaid: f64 = gap.later.iter().take(FLOOR_LENGTH).skip(1).map(credit).sum();
+    // A cluster seldom keeps them level for longer: each further one that does not halve is worth one bit.
     let further = gap.later.windows(2).skip(FLOOR_LENGTH - 1);
     let further = further.take_while(|pair| 2.0 * pair[1] > pair[0] && pair[1] > FLOOR_RATIO).count();
-    floor.sum::<f64>().max(-price) - further as f64 * LN_2 - first - others
+    -repaid.min(price) - further as f64 * LN_2
 }
 
 /// The chance of the least supported of `claims`. If they leave nothing in decimals, simple ones support each other.
 pub(super) fn weakest_rounding(claims: &[Claim], is_complete: bool) -> LogChance {
-    let own = |claim: &Claim| {
-        let denominator = WideFloat::from(claim.poly.real.leading_coefficient()).log2() * LN_2;
-        let support = prior_of_tie(denominator).max(-COMPLETION_ODDS.ln());
-        claim.chance + if is_complete { support } else { 0.0 }
-    };
+    let support = |claim: &Claim| prior_of_tied(claim).max(-COMPLETION_ODDS.ln());
+    let own = |claim: &Claim| claim.chance + if is_complete { support(claim) } else { 0.0 };
     claims.iter().map(own).fold(f64::MIN, f64::max)
+}
+
+/// A real number that all coefficients are tied to would show in some factor. So it must be near a fraction no
+/// taller than the `factors`, which may be far shorter than their product.
+pub(super) fn chance_once_factored(claim: &Claim, factors: &[ExactPart]) -> LogChance {
+    let height = |part: &ExactPart| part.poly.real.height().max(part.poly.imaginary.height());
+    let tallest = factors.iter().map(height).max().unwrap_or(0) as f64 * LN_2;
+    (claim.window + 2.0 * tallest + tallest.ln_1p()).min(claim.chance).max(claim.least)
+}
+
+/// The same as `prior_of_tie`, for the denominator of a claim.
+pub(super) fn prior_of_tied(claim: &Claim) -> f64 {
+    prior_of_tie(WideFloat::from(claim.poly.real.leading_coefficient()).log2() * LN_2)
 }
 
 /// The logarithm of the prior that a real number only happens to be near a fraction with a denominator of `e^size`.
@@ -144,6 +162,12 @@ fn fit_of(windows: impl Iterator<Item = f64>, unknowns: usize) -> f64 {
     windows.iter().skip(unknowns).sum()
 }
 
+/// The same for the `count` best known terms, after one for the scale of each side.
+fn best_fit_of(misfits: &[Misfit], count: usize) -> f64 {
+    let windows = || misfits.iter().flat_map(Misfit::windows);
+    fit_of(windows(), misfits.len()) - fit_of(windows(), misfits.len().saturating_add(count))
+}
+
 /// What it takes to write the exact factors, less the digits that they and the structure account for.
 /// For one `side` of a quotient, the common factor is known from the other.
 fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
@@ -154,7 +178,12 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
         candidate.numerical.iter().filter(|piece| is_own(piece.side)).map(|piece| piece.poly.len() - 1);
     let exact =
         candidate.exact.iter().filter(|part| is_own(part.side)).map(|part| written_length(&part.poly));
-    fit_of(misfits.iter().flat_map(Misfit::windows), misfits.len() + free.sum::<usize>()) + exact.sum::<f64>()
+    let windows = || misfits.iter().flat_map(Misfit::windows);
+    // An exact answer accounts for the size of a term that is all noise, if not for its digits.
+    let tiny =
+        windows().filter(|&window| window == 0.0 && candidate.numerical.is_empty() && side.is_none()).count();
+    fit_of(windows(), misfits.len() + free.sum::<usize>()) + exact.sum::<f64>()
+        - tiny as f64 * TINY_TERM_ODDS.ln()
 }
 
 /// The decimals as typed are a short description if they end early, or if they split into short factors.

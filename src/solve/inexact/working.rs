@@ -162,7 +162,7 @@ fn second_opinion(
     }
     let mut others = Contest::default();
     // A limit or a timeout only shortens the explanation.
-    propose::by_fitting(reading, &mut others, &budget.with_work(WORK)).ok();
+    propose::by_fitting(reading, usize::MAX, &mut others, &budget.with_work(WORK)).ok();
     let same = others.entrants.into_iter().map(|entrant| entrant.candidate).find(|other| {
         candidate.exact.iter().all(|part| {
             other.exact.iter().any(|own| own.poly == part.poly && own.multiplicity == part.multiplicity)

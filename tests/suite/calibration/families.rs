@@ -29,11 +29,12 @@ const fn family(name: &'static str, draw: fn(&mut Rng) -> Draw, floor: f64) -> F
     Family { name, draw, floor }
 }
 
-pub(super) const FAMILIES: [Family; 21] = [
+pub(super) const FAMILIES: [Family; 27] = [
     family("Spectra of trees", tree, 0.95),
     family("Markov chains in tenths", markov_chain, 0.95),
     family("Whole masses on whole springs", whole_springs, 0.95),
     family("Rational roots, multiplied out in singles", singles, 0.85),
+    family("The same, printed as singles", printed_singles, 0.85),
     family("Rational roots at a real scale, 6 digits", table, 0.85),
     family("Roots in 64ths and 256ths, which doubles hold", binary_roots, 0.95),
     family("Complex rational roots, 10 digits", complex_roots, 0.9),
@@ -46,11 +47,16 @@ pub(super) const FAMILIES: [Family; 21] = [
     family("Acid equilibria, with tiny terms", acid, 0.95),
     family("Coupled pendulums, 1e-4 to 0.1 apart", pendulums, 0.95),
     family("Critical damping", critical_damping, 0.95),
+    family("The same, 10 to 14 digits", printed_damping, 0.8),
+    family("Equal correlations, whose roots are tied", correlations, 0.95),
+    family("A gain of 1e-5 to 0.01 that parts a double pole", small_gain, 0.95),
     family("Random coefficients, 4 digits or more", random, 0.95),
     family("A controller that cancels real poles", controller, 0.95),
+    family("The same, 8 to 12 digits", printed_controller, 0.85),
     family("A zero 1e-6 to 0.01 from a pole", dipole, 0.95),
     family("Poles and zeros crowded near 1, 7 digits or more", sampled, 0.95),
     family("State space to quotient, with dust", state_space, 0.9),
+    family("The same, up to 100,000 times faster", fast_state_space, 0.9),
 ];
 
 fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
@@ -108,6 +114,12 @@ fn singles(rng: &mut Rng) -> Draw {
     let (roots, exact) = rational_roots(rng);
     let poly = with_roots(roots.iter().map(|&root| root as f32));
     rounded(&poly.into_iter().map(f64::from).collect::<Vec<_>>(), ALL_DIGITS, exact)
+}
+
+fn printed_singles(rng: &mut Rng) -> Draw {
+    let (roots, rational) = rational_roots(rng);
+    let given = format!("{:?}", with_roots(roots.iter().map(|&root| root as f32)));
+    Draw::Polynomial { given, rational, repeats: 1 }
 }
 
 fn table(rng: &mut Rng) -> Draw {
@@ -189,10 +201,34 @@ fn pendulums(rng: &mut Rng) -> Draw {
     rounded(&by_eigenvalues(&matrix), ALL_DIGITS, "1")
 }
 
-fn critical_damping(rng: &mut Rng) -> Draw {
+fn damped(rng: &mut Rng, digits: usize) -> Draw {
     let (repeats, root) = (rng.u32(2..=4), between(rng, -9.0, -0.1));
     let roots = std::iter::repeat_n(root, repeats as usize).chain(reals(rng, 0..=3, -9.0, -0.1));
-    Draw::Polynomial { given: printed(&with_roots(roots), ALL_DIGITS), rational: "1".into(), repeats }
+    Draw::Polynomial { given: printed(&with_roots(roots), digits), rational: "1".into(), repeats }
+}
+
+fn critical_damping(rng: &mut Rng) -> Draw {
+    damped(rng, ALL_DIGITS)
+}
+
+fn printed_damping(rng: &mut Rng) -> Draw {
+    let digits = rng.usize(10..=14);
+    damped(rng, digits)
+}
+
+/// The roots are `1 - t` and `1 + (size - 1)*t`, so a fraction for one gives a fraction for the other.
+fn correlations(rng: &mut Rng) -> Draw {
+    let (size, shared) = (rng.usize(3..=6), between(rng, 0.05, 0.9));
+    let matrix = Matrix::from_fn(size, size, |i, j| if i == j { 1.0 } else { shared });
+    let given = printed(&by_eigenvalues(&matrix), ALL_DIGITS);
+    Draw::Polynomial { given, rational: "1".into(), repeats: size as u32 - 1 }
+}
+
+fn small_gain(rng: &mut Rng) -> Draw {
+    let (roots, _) = rational_roots(rng);
+    let mut poly = with_roots(roots.iter().chain(&roots[..1]).copied());
+    poly[roots.len() + 1] *= 1.0 + 10f64.powf(between(rng, -5.0, -2.0));
+    rounded(&poly, ALL_DIGITS, "1")
 }
 
 /// Luck is likeliest with few coefficients.
@@ -201,11 +237,20 @@ fn random(rng: &mut Rng) -> Draw {
 }
 
 fn controller(rng: &mut Rng) -> Draw {
+    controlled(rng, ALL_DIGITS)
+}
+
+fn printed_controller(rng: &mut Rng) -> Draw {
+    let digits = rng.usize(8..=12);
+    controlled(rng, digits)
+}
+
+fn controlled(rng: &mut Rng, digits: usize) -> Draw {
     let [common, zeros, poles] = [1..=2, 0..=2, 1..=3].map(|counts| reals(rng, counts, -10.0, -0.1));
     let degrees = [zeros.len() as u64, poles.len() as u64];
     let above = times(&with_roots(zeros), &[between(rng, 0.1, 10.0)]);
     Draw::Quotient {
-        digits: ALL_DIGITS,
+        digits,
         sides: [above, with_roots(poles)].map(|own| times(&own, &with_roots(common.clone()))),
         degrees,
     }
@@ -230,12 +275,21 @@ fn sampled(rng: &mut Rng) -> Draw {
     Draw::Quotient { sides, digits: rng.usize(7..=ALL_DIGITS), degrees }
 }
 
-/// The numerator is the difference of two characteristic polynomials, as in `ss2tf`.
 fn state_space(rng: &mut Rng) -> Draw {
-    let open = -chain(&reals(rng, 2..=5, 0.5, 5.0));
+    converted(rng, 1.0)
+}
+
+fn fast_state_space(rng: &mut Rng) -> Draw {
+    let rate = 10f64.powf(between(rng, 1.0, 5.0));
+    converted(rng, rate)
+}
+
+/// The numerator is the difference of two characteristic polynomials, as in `ss2tf`.
+fn converted(rng: &mut Rng, rate: f64) -> Draw {
+    let open = chain(&reals(rng, 2..=5, 0.5, 5.0)) * -rate;
     let (size, mut closed) = (open.nrows(), open.clone());
     let output = rng.usize(..size);
-    closed[(0, output)] -= between(rng, 0.5, 2.0);
+    closed[(0, output)] -= rate * between(rng, 0.5, 2.0);
     let below = by_eigenvalues(&open);
     let above = by_eigenvalues(&closed).iter().zip(&below).map(|(a, b)| a - b).collect();
     Draw::Quotient {

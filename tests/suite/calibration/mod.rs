@@ -4,7 +4,7 @@
 
 mod families;
 mod invariance;
-mod numerics;
+pub(crate) mod numerics;
 
 use exactify::{FactorOptions, InexactOptions, Problem, Quotient, Status, cancel, factor, factor_inexact};
 use fastrand::Rng;

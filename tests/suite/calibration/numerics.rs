@@ -13,7 +13,7 @@ pub(super) fn times<T: Copy + num_traits::Num>(a: &[T], b: &[T]) -> Vec<T> {
     sums
 }
 
-pub(super) fn with_roots<T: Copy + num_traits::Num>(roots: impl IntoIterator<Item = T>) -> Vec<T> {
+pub(crate) fn with_roots<T: Copy + num_traits::Num>(roots: impl IntoIterator<Item = T>) -> Vec<T> {
     roots.into_iter().fold(vec![T::one()], |poly, root| times(&poly, &[T::one(), T::zero() - root]))
 }
 

@@ -111,7 +111,11 @@ fn rounded(value: &ComplexFraction, digits: u32) -> [Literal; 2] {
     let place = |part: &Fraction| part.to_float().log10().floor();
     let first = value.0.iter().map(place).fold(f64::MIN, f64::max);
     value.0.each_ref().map(|part| match first - place(part) {
-        lost if lost < digits.into() => Literal::rounded(part, digits - lost as u32).without_final_zeros(),
+        // A numeral that ends at the units would read as an exact whole number.
+        lost if lost < digits.into() => {
+            Literal::rounded(part, digits - lost as u32 + u32::from(first + 1.0 == f64::from(digits)))
+                .without_final_zeros()
+        }
         _ => Literal::default(),
     })
 }

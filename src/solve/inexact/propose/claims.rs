@@ -12,7 +12,7 @@ use crate::poly::{ComplexPoly, Monomial, Poly};
 use crate::priors::{HIDDEN_TIE_ODDS, HIDDEN_TIE_ODDS_IN_A_FACTOR, OUTLIER, THRESHOLD};
 use crate::solve::inexact::candidate::Claim;
 use crate::solve::inexact::noise::Noise;
-use crate::solve::inexact::score::{is_significant, weakest_rounding};
+use crate::solve::inexact::score::{is_significant, prior_of_tied, weakest_rounding};
 
 /// A claim too weak to stand alone is followed up if its chance is below `e^-1`.
 const PROMISING: f64 = -1.0;
@@ -151,7 +151,8 @@ impl Claimer<'_> {
         }
     }
 
-    /// Gives each weak claim the chance that it has once all the others are known.
+    /// Gives each weak claim the chance that it has once all the others are known. Those may be tied to it, and then
+    /// say nothing for it. So it gains no more than the odds against a tie.
     fn weigh_again(&self, state: &mut Claimed) -> Result<(), Stopped> {
         let weak = (0..state.claims.len() - 1).filter(|&index| !is_significant(state.claims[index].chance));
         for index in weak.collect::<Vec<_>>() {
@@ -160,9 +161,15 @@ impl Claimer<'_> {
             pieces.push(piece.replaced_by(piece.poly.clone()));
             let Some(fit) = FittedProduct::new(self.target, pieces, self.budget)? else { continue };
             let again = self.claims(&Claimed { fit, claims })?.pop().filter(|again| again.1.poly == own.poly);
-            state.claims[index].chance = again.map_or(own.chance, |again| again.1.chance);
+            let if_tied = own.chance + prior_of_tied(&own) - self.hidden_tie_odds(&state.fit).ln();
+            state.claims[index].chance = again.map_or(own.chance, |again| again.1.chance.max(if_tied));
         }
         Ok(())
+    }
+
+    fn hidden_tie_odds(&self, fit: &FittedProduct) -> f64 {
+        let is_factor = self.target.only_variable().is_none() && fit.is_split();
+        if is_factor { HIDDEN_TIE_ODDS_IN_A_FACTOR } else { HIDDEN_TIE_ODDS }
     }
 
     /// The best claim, and any sure ones on other pieces. Those each stand alone, so they are fixed in one step.
@@ -173,14 +180,12 @@ impl Claimer<'_> {
             claims.iter().map(|claim| claim.poly.real.leading_coefficient().clone()).collect();
         denominators.sort();
         denominators.dedup();
-        let is_factor = self.target.only_variable().is_none() && fit.is_split();
-        let hidden_tie_odds = if is_factor { HIDDEN_TIE_ODDS_IN_A_FACTOR } else { HIDDEN_TIE_ODDS };
         let earlier = Earlier {
             noises: self.noises,
             squares: fit.squares,
             count: fit.freedom,
             denominators,
-            hidden_tie_odds,
+            hidden_tie_odds: self.hidden_tie_odds(fit),
         };
         let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
         let mut tried = 0;

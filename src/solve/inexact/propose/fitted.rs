@@ -9,14 +9,14 @@ use super::structures::{Structure, visit_common_factors, visit_splits, visit_str
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::numeric::structure::{FittedProduct, Piece, Scaling, Target};
-use crate::priors::{DECISIVE, FLOOR_LENGTH};
+use crate::numeric::structure::{FittedProduct, Piece, Scaling, Target, resolution};
+use crate::priors::FLOOR_LENGTH;
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Steps};
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
 use crate::solve::inexact::reading::CoreReading;
-use crate::solve::inexact::score::{chance_of_structure, is_significant};
+use crate::solve::inexact::score::{chance_of_structure, is_decisive, is_significant, price};
 
 /// A few rounded operations leave up to this many standard errors of rounding.
 const PRINTED_LEVEL: f64 = 16.0;
@@ -30,6 +30,7 @@ const FLAT_BITS: f64 = 12.0;
 /// searched to the end.
 pub(in crate::solve::inexact) fn search<'a>(
     reading: &'a CoreReading,
+    witnesses: usize,
     contest: &mut Contest<'a>,
     budget: &Budget,
 ) -> Result<()> {
@@ -55,7 +56,7 @@ pub(in crate::solve::inexact) fn search<'a>(
         let Some(mut targets) = targets.collect::<Option<Vec<_>>>() else { continue };
         let target =
             Target { partner: (targets.len() > 1).then(|| targets.remove(1).into()), ..targets.remove(0) };
-        match (Fitter { reading, noises, claims: &claims, target: &target, budget })
+        match (Fitter { reading, noises, claims: &claims, witnesses, target: &target, budget })
             .search(contest, &mut known)
         {
             Ok(true) => return Ok(()),
@@ -86,6 +87,7 @@ struct Fitter<'a, 'f> {
     reading: &'a CoreReading<'a>,
     noises: &'f [Rc<Noise>],
     claims: &'f [Claim],
+    witnesses: usize,
     target: &'f Target,
     budget: &'f Budget<'f>,
 }
@@ -202,7 +204,7 @@ impl<'a> Fitter<'a, '_> {
                 is_noise_known && !is_stated && start.has_clear_gap() && is_significant(score.of_structure)
             }
         };
-        is_settled && score.is_admitted && score.length < DECISIVE.ln()
+        is_settled && score.is_admitted && is_decisive(reading, score.length)
     }
 
     /// The fit with one more piece split, if that is about as good.
@@ -237,17 +239,23 @@ impl<'a> Fitter<'a, '_> {
 
     /// `None` if the fit says nothing that the digits as typed do not.
     fn candidate(&self, start: &Structure, fit: FittedProduct) -> Result<Option<Candidate>> {
-        let Self { reading, noises, claims: known, target, budget } = *self;
+        let Self { reading, noises, claims: known, witnesses, target, budget } = *self;
+        let misfits = self.misfits(&fit);
+        if price(&misfits).is_infinite() {
+            return Ok(None);
+        }
+        let variable = target.only_variable().filter(|_| fit.is_split() && start.gap.is_some());
+        let resolution = variable
+            .map(|only| resolution(&fit, target, only, fit.level() * self.relative(), budget))
+            .transpose()?;
         let structure = fit.is_split().then(|| FittedStructure {
-            misfits: self.misfits(&fit),
+            misfits,
             conditions: fit.conditions(),
             pieces: fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum(),
+            resolution,
             gap: start.gap.clone(),
             is_tolerated: self.tolerated().is_some(),
         });
-        if self.misfits(&fit).iter().any(|misfit| misfit.price().is_infinite()) {
-            return Ok(None);
-        }
         let steps = Steps { newton: fit.history.clone(), ..start.steps.clone() };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
         let Claimed { fit, claims } =
@@ -255,8 +263,13 @@ impl<'a> Fitter<'a, '_> {
         if structure.is_none() && claims.is_empty() {
             return Ok(None);
         }
-        let mut candidate =
-            Candidate { is_guess: true, structure, steps, ..Candidate::with_misfits(self.misfits(&fit)) };
+        let mut candidate = Candidate {
+            is_guess: true,
+            structure,
+            witnesses,
+            steps,
+            ..Candidate::with_misfits(self.misfits(&fit))
+        };
         for (claim, piece) in claims.iter().zip(&fit.pieces) {
             candidate.add_exact(
                 reading,

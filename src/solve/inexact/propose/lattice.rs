@@ -16,28 +16,35 @@ use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim};
 use crate::solve::inexact::noise::{Misfit, Noise};
 use crate::solve::inexact::reading::{Core, CoreReading, Purpose};
-use crate::solve::inexact::score::is_significant;
+use crate::solve::inexact::score::{chance_once_factored, is_significant};
 
-/// The sides that round, with the others in decimals. `None` if that changes nothing.
-/// A side whose digits show it to be exact as it was typed is marked in `is_exact`.
+/// What the digits of one side show by themselves.
+pub(super) struct Shown {
+    /// Whether it is exact as it was typed.
+    pub(super) is_exact: bool,
+    /// How many of its coefficients are independent, at most.
+    pub(super) witnesses: usize,
+}
+
+/// The sides that round, with the others in decimals. `None` if that changes nothing. What it learns goes in `shown`.
 pub(super) fn candidate(
     reading: &CoreReading,
-    is_exact: &mut [bool],
+    shown: &mut [Shown],
     budget: &Budget,
 ) -> Result<Option<Candidate>> {
     let (mut candidate, mut polys) = (Candidate::new(reading), Vec::new());
     for (side, core) in reading.cores.iter().enumerate() {
         let is_whole = core.terms.is_constant() || core.writing == Writing::Exactly && reading.is_quotient();
-        let found = if is_whole { None } else { round(reading, core, budget)? };
+        let found = if is_whole { None } else { round(reading, core, &mut shown[side].witnesses, budget)? };
         // A weak rounding is kept for a note, unless it would hold back the other side.
         let bound = if reading.is_quotient() { THRESHOLD } else { NOTEWORTHY };
         let Some((claim, misfit)) = found.filter(|(claim, _)| claim.chance < bound.ln()) else {
-            polys.push((is_whole || is_exact[side]).then(|| core.typed.clone()));
+            polys.push((is_whole || shown[side].is_exact).then(|| core.typed.clone()));
             continue;
         };
         polys.push(Some(claim.poly.clone()));
         if claim.poly == core.typed {
-            is_exact[side] |= is_significant(claim.chance);
+            shown[side].is_exact |= is_significant(claim.chance);
         } else {
             (candidate.is_guess, candidate.misfits[side]) = (true, misfit);
             candidate.claims.push(claim);
@@ -53,6 +60,9 @@ pub(super) fn candidate(
         Method::Lattice,
         budget,
     )?;
+    if let ([claim], false) = (&mut candidate.claims[..], reading.is_quotient()) {
+        claim.chance = chance_once_factored(claim, &candidate.exact);
+    }
     Ok(Some(candidate))
 }
 
@@ -84,7 +94,13 @@ fn pivots(core: &Core, values: &Poly<ComplexFraction>) -> Vec<Pivot> {
 }
 
 /// The rounding of one side that is least likely to be luck, under any shape of noise.
-fn round(reading: &CoreReading, core: &Core, budget: &Budget) -> Result<Option<(Claim, Misfit)>> {
+/// Ties that the lattice shows lower the count of `witnesses`.
+fn round(
+    reading: &CoreReading,
+    core: &Core,
+    witnesses: &mut usize,
+    budget: &Budget,
+) -> Result<Option<(Claim, Misfit)>> {
     let values = core.terms.map(|term| ComplexFraction::of(&term.parts));
     let hypotheses = Noise::hypotheses(reading, std::slice::from_ref(core));
     let least_degree = if reading.purpose == Purpose::Confirmed { values.degree() } else { 1 };
@@ -100,6 +116,7 @@ fn round(reading: &CoreReading, core: &Core, budget: &Budget) -> Result<Option<(
                 Some(known) => known,
                 None => suggested.insert(estimate.denominators(&earlier, budget)?),
             };
+            *witnesses = suggested.free.min(*witnesses);
             if let Some(claim) = estimate.best_among(suggested, &earlier, budget)?
                 && claim.poly.degree() >= least_degree
                 && best.as_ref().is_none_or(|best| claim.chance < best.0.chance)

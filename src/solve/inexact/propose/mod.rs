@@ -18,13 +18,15 @@ mod ties;
 pub(super) use fitted::search as by_fitting;
 pub(super) use groups::split as by_roots;
 
+use lattice::Shown;
+
 use super::candidate::Candidate;
 use super::contest::Contest;
 use super::reading::{Core, CoreReading, Purpose};
+use super::score::is_decisive;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::poly::ComplexPoly;
-use crate::priors::DECISIVE;
 use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
 
@@ -35,20 +37,25 @@ const WORK_AS_TYPED: [u64; 2] = [100_000_000, 100_000];
 /// Enters every candidate for `reading`.
 pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {
     let options = reading.question.options;
-    let mut is_exact: Vec<bool> = reading.cores.iter().map(|core| core.writing != Writing::Rounded).collect();
+    let at_first =
+        |core: &Core| Shown { is_exact: core.writing != Writing::Rounded, witnesses: 2 * core.terms.len() };
+    let mut shown: Vec<Shown> = reading.cores.iter().map(at_first).collect();
     let is_noisy = |core: &Core| {
         !core.terms.is_constant() && (core.writing != Writing::Exactly || options.tolerance.is_some())
     };
     if reading.is_searched() && reading.cores.iter().any(is_noisy) {
         let mut is_settled = false;
-        if let Some(rounded) = within_limit(lattice::candidate(reading, &mut is_exact, budget))?.flatten() {
+        if let Some(rounded) = within_limit(lattice::candidate(reading, &mut shown, budget))?.flatten() {
             is_settled = rounded.numerical.is_empty() && !options.states_error();
-            is_settled &= contest.enter(reading, rounded).score.chance < DECISIVE.ln();
+            is_settled &= is_decisive(reading, contest.enter(reading, rounded).score.chance);
         }
         if !is_settled {
-            contest.is_cut_short |= within_limit(fitted::search(reading, contest, budget))?.is_none();
+            let witnesses = shown.iter().map(|side| side.witnesses).sum();
+            contest.is_cut_short |=
+                within_limit(fitted::search(reading, witnesses, contest, budget))?.is_none();
         }
     }
+    let is_exact: Vec<bool> = shown.iter().map(|side| side.is_exact).collect();
     let guesses =
         contest.entrants.iter().filter(|entrant| entrant.candidate.is_guess && entrant.score.is_admitted);
     let quick = guesses.map(|guess| WORK_AS_TYPED[usize::from(guess.candidate.numerical.is_empty())]).min();

@@ -15,6 +15,7 @@ use crate::poly::{ComplexPoly, Poly};
 use crate::priors::{HIDDEN_TIE_ODDS, INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER};
 use crate::solve::inexact::candidate::{Claim, LogChance};
 use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
+use crate::solve::inexact::score::prior_of_tie;
 
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
 const SMALL_DENOMINATORS: u32 = 24;
@@ -192,9 +193,10 @@ impl Estimate {
     /// The denominators that lattice reduction suggests.
     pub(super) fn denominators(&self, earlier: &Earlier, budget: &Budget) -> Result<Suggested, Stopped> {
         let number = |turn: &Turn| (&self.values[turn.index], turn.error * earlier.level());
-        let is_worthwhile = self.is_sure(0.0, earlier.level());
-        let numbers = self.turns.iter().map(number).filter(|_| is_worthwhile);
-        ties::denominators(numbers.collect(), &(&Int::ONE << self.bits), budget)
+        if !self.is_sure(0.0, earlier.level()) {
+            return Ok(Suggested { denominators: Vec::new(), free: usize::MAX });
+        }
+        ties::denominators(self.turns.iter().map(number).collect(), &(&Int::ONE << self.bits), budget)
     }
 
     /// The claim that is least likely to be luck, with a denominator that is `suggested`, known, or small.
@@ -289,8 +291,12 @@ impl Estimate {
         if chance >= to_beat || !Int::gcd_of(whole.iter().chain([q])).is_one() {
             return Ok(None);
         }
-        let tied = witnesses().map(|(turn, _)| (&whole[turn.index], window(turn.error)));
-        let chance = chance.max(ties::chance_if_tied(tied.collect(), q, earlier.hidden_tie_odds, budget)?);
+        let tied: Vec<_> = witnesses().map(|(turn, _)| (&whole[turn.index], window(turn.error))).collect();
+        let widest = tied.iter().map(|own| own.1).reduce(f64::max).unwrap_or(0.0);
+        // The simplest tie: all are exact but the one that is least known.
+        let least = if tied.len() > 1 { chance.max(widest + prior_of_tie(0.0)) } else { chance };
+        let chance = least.max(ties::chance_if_tied(tied, q, earlier.hidden_tie_odds, budget)?);
+        let window = widest - ln(q);
         let parts = whole.len() / self.monomials.len();
         let [real, imaginary] = [0, 1].map(|part| {
             let terms = self.monomials.monomials().cloned().zip(whole.chunks(parts));
@@ -300,7 +306,16 @@ impl Estimate {
             )
         });
         let poly = ComplexPoly { real, imaginary }.primitive();
-        Ok((chance < to_beat).then_some(Claim { poly, independent, chance, level, squares, digits }))
+        Ok((chance < to_beat).then_some(Claim {
+            poly,
+            independent,
+            chance,
+            least,
+            window,
+            level,
+            squares,
+            digits,
+        }))
     }
 }
 

@@ -5,7 +5,6 @@ use crate::error::Result;
 use crate::numeric::structure::{
     ClosedForms, FloatPoly, Piece, SquareFree, Sylvester, Target, square_free_parts,
 };
-use crate::priors::{DUST_DEPTH, USUAL_CROWDING};
 use crate::solve::inexact::candidate::{Gap, Steps};
 
 /// A gap this wide is not made by an ill-conditioned polynomial, whose singular values fall gradually.
@@ -84,33 +83,15 @@ pub(super) fn visit_common_factors(
     let found = sylvester.cofactors(enough)?;
     let levels: Vec<(u64, f64)> =
         found.iter().map(|(degree, cofactors)| (*degree, cofactors.level)).collect();
-    for (degree, mut start) in at_gaps(&first, &levels, enough) {
+    for (degree, start) in at_gaps(&first, &levels, enough) {
         let cofactors = found[&degree].polys.iter().zip(sides).filter(|(poly, _)| !poly.is_constant());
         let mut pieces = vec![Piece::new(sylvester.common_factor(&found[&degree])?, 1)];
         pieces.extend(cofactors.map(|(poly, side)| Piece::new(poly.clone(), 1).on_side(Some(side))));
-        if let (Some(gap), Some(_)) = (&mut start.gap, target.only_variable()) {
-            gap.crowding = crowding(&pieces, budget)?;
-            gap.precedent = (gap.crowding / USUAL_CROWDING).max(1.0);
-        }
         if visit(Structure { pieces, ..start })? {
             return Ok(true);
         }
     }
     Ok(false)
-}
-
-/// How much nearer to zero the cofactors are at the roots of the common factor, the first piece, than their terms
-/// are. Where poles crowd, as they do near 1 after sampling, any zero among them is nearly one of them.
-fn crowding(pieces: &[Piece], budget: &Budget) -> Result<f64> {
-    /// Further roots take as long to find as the fit. If so many crowd, they do so round their mean.
-    const MOST_ROOTS: u64 = 16;
-    let common = &pieces[0].poly;
-    let roots = if common.degree() <= MOST_ROOTS { common.roots(budget)? } else { vec![common.mean_root()] };
-    let bits =
-        pieces[1..].iter().flat_map(|piece| roots.iter().map(|root| piece.poly.bits_cancelled_at(*root)));
-    // A value that is only dust shows a multiple root, and no crowd.
-    let bits = bits.filter(|&bits| bits < DUST_DEPTH);
-    Ok((bits.sum::<f64>() / roots.len().max(1) as f64).exp2())
 }
 
 /// The degrees whose level is `enough` or follows a gap, the least first, each with a structure that lacks only its pieces.
@@ -149,9 +130,6 @@ fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Str
         };
         let gap = Gap {
             ratio: ratio(index),
-            ceiling: before(index),
-            precedent: (0..index).map(ratio).fold(1.0, f64::max),
-            crowding: 1.0,
             level: levels[index].1,
             later: levels[index + 1..].iter().map(|later| later.1).collect(),
         };
@@ -191,14 +169,7 @@ pub(super) fn visit_splits(
             .checked_sub(2)
             .map(|index| gaps[index])
             .filter(|&own| start.gap.as_ref().is_none_or(|gap| own < gap.ratio));
-        let own = own.map(|ratio| Gap {
-            ratio,
-            ceiling: f64::INFINITY,
-            precedent: 1.0,
-            crowding: 1.0,
-            level: 1.0,
-            later: Vec::new(),
-        });
+        let own = own.map(|ratio| Gap { ratio, level: 1.0, later: Vec::new() });
         let gap = own.or_else(|| start.gap.clone());
         let steps = Steps { forms: Some((values.clone(), count)), ..start.steps.clone() };
         let found = |pieces| Structure { pieces, gap: gap.clone(), steps: steps.clone() };

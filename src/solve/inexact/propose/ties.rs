@@ -108,9 +108,9 @@ pub(super) fn chance_if_tied(
     budget: &Budget,
 ) -> Result<LogChance, Stopped> {
     numerators.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let [_, .., (_, widest)] = numerators[..] else { return Ok(f64::MIN) };
-    // The simplest tie: all are exact but the one that is least known.
-    let mut worst = widest + prior_of_tie(0.0);
+    if numerators.len() < 2 {
+        return Ok(f64::MIN);
+    }
     let (mut shared, mut count) = (q.clone(), 0);
     numerators.retain(|(numerator, _)| {
         let before = std::mem::replace(&mut shared, Int::ONE);
@@ -119,7 +119,7 @@ pub(super) fn chance_if_tied(
     });
     let rows = directions(&numerators, q, budget)?;
     let spacings = spacings(&rows, &numerators, q);
-    let (mut chance, mut prior) = (0.0, f64::MIN);
+    let (mut chance, mut prior, mut worst) = (0.0, f64::MIN, f64::MIN);
     for (index, (row, spacing)) in rows.iter().zip(&spacings).enumerate().take(rows.len() - 1) {
         // The real number must be near a fraction with this denominator. A row without one is the simplest tie.
         let denominator = (log2(q) - log2(&Int::gcd_of(row.iter().chain([q])))) * LN_2;
