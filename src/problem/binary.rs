@@ -67,6 +67,22 @@ fn has_bits(numeral: &Literal, bits: u32) -> bool {
         .is_none_or(|miss| miss <= printed.max(of_double.unwrap_or(printed)))
 }
 
+/// How singles were printed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Singles {
+    /// As doubles.
+    Widened,
+    Shortest,
+}
+
+impl Singles {
+    /// `None` unless the numerals look like singles.
+    pub(super) fn of<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> Option<Self> {
+        let widened = are_widened_singles(numerals.clone()).then_some(Self::Widened);
+        widened.or_else(|| are_shortest_singles(numerals).then_some(Self::Shortest))
+    }
+}
+
 /// Whether the numerals are singles that were widened: some show it, and none has more bits.
 pub(super) fn are_widened_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
     let mut decimals = numerals.filter(|numeral| numeral.digits > 0 && !numeral.is_zero());
@@ -76,11 +92,15 @@ pub(super) fn are_widened_singles<'a>(numerals: impl Iterator<Item = &'a Literal
     decimals.clone().all(|numeral| has_bits(numeral, f32::MANTISSA_DIGITS)) && decimals.any(shows)
 }
 
+/// The nearest single, if one is in range.
+pub(super) fn as_single(numeral: &Literal) -> Option<f32> {
+    numeral.to_string().parse::<f32>().ok().filter(|single| single.is_normal())
+}
+
 /// Whether each numeral is the shortest one for a single, as NumPy prints them, and some need all the digits.
-pub(super) fn are_shortest_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
+fn are_shortest_singles<'a>(numerals: impl Iterator<Item = &'a Literal> + Clone) -> bool {
     let is_shortest = |numeral: &Literal| {
-        let single = numeral.to_string().parse::<f32>().ok().filter(|single| single.is_normal());
-        single.is_some_and(|single| Literal::shortest(single).value() == numeral.value())
+        as_single(numeral).is_some_and(|own| Literal::shortest(own).value() == numeral.value())
     };
     let mut decimals = numerals.filter(|numeral| numeral.digits > 0 && !numeral.is_zero());
     decimals.clone().map(|numeral| numeral.digits).max().is_some_and(|most| PRINTED_SINGLE.contains(&most))

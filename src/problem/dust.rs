@@ -22,6 +22,8 @@ use crate::priors::{
 pub(crate) enum Presumed {
     Exact,
     Inexact,
+    /// Inexact, and computed in singles.
+    Singles,
 }
 
 /// A coefficient, a part of a complex one, or an entry of a list.
@@ -109,7 +111,7 @@ impl<'a> Summands<'a> {
     /// Singles have under half the bits of doubles, and need that share of the depth and of the gap.
     fn gap_of_last_bits(&self, value: &Literal, opposite: f64) -> Option<f64> {
         let bits = f64::from(f64::MANTISSA_DIGITS);
-        let share = 1.0 - self.format()[0] / bits;
+        let share = if self.presumed == Presumed::Singles { 1.0 - WIDENING / bits } else { 1.0 };
         let unit = exact_lowest_bit(value).or_else(|| Some(short_binary(value, BINARY_ZEROS)?.unit))?;
         let (depth, end) = ((opposite - value.log2()) / share, (opposite - unit) / share);
         let last_bits = SURE_DUST_DEPTH..=bits + (1.0 + CANCELLED_BITS) / share;
@@ -137,10 +139,10 @@ impl<'a> Summands<'a> {
             short_binary(value, least_zeros).map(|binary| binary.zeros - self.format()[0] - DUST_ZEROS);
         let credit = zeros.filter(|&zeros| is_long && zeros >= 0.0).map(|zeros| zeros.min(DUST_CREDIT));
         let looks_computed = guess::is_printed_double(value)
-            || size < 0.0 && (self.presumed == Presumed::Inexact || credit.is_some());
+            || size < 0.0 && (self.presumed != Presumed::Exact || credit.is_some());
         let ceiling = match (self.presumed, credit) {
-            (Presumed::Inexact, Some(credit)) => source - DUST_DEPTH + credit,
-            (Presumed::Inexact, None) if is_long => self.largest - DUST_DEPTH,
+            (Presumed::Inexact | Presumed::Singles, Some(credit)) => source - DUST_DEPTH + credit,
+            (Presumed::Inexact | Presumed::Singles, None) if is_long => self.largest - DUST_DEPTH,
             _ => self.largest - SURE_DUST_DEPTH,
         };
         let is_fraction = || {

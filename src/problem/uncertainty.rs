@@ -11,7 +11,7 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::binary::{WIDENING, are_exact_products, are_shortest_singles, are_widened_singles, short_binary};
+use super::binary::{Singles, WIDENING, are_exact_products, as_single, exact_lowest_bit, short_binary};
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
@@ -77,11 +77,14 @@ pub(crate) struct UncertainPoly {
 /// Unless it `cleans`, or digits are `stated`, every numeral is kept as it is.
 pub(crate) fn measure(sides: &[[Poly<Literal>; 2]], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
     let mut sides: Vec<Numerals> = sides.iter().map(Numerals::new).collect();
+    let all = || sides.iter().flat_map(Numerals::all);
+    let singles = stated.is_none().then(|| Singles::of(all())).flatten();
+    let presumed = if singles.is_some() { Presumed::Singles } else { Presumed::Inexact };
     // A numerator may be a difference of polynomials as large as the denominator, which therefore comes first.
     let mut below = None;
     for (index, side) in sides.iter_mut().enumerate().rev().filter(|_| stated.is_none()) {
         if cleans {
-            side.drop_dust(below.as_ref());
+            side.drop_dust(below.as_ref(), presumed);
         }
         below = if index == 1 { side.outline() } else { below };
     }
@@ -90,7 +93,7 @@ pub(crate) fn measure(sides: &[[Poly<Literal>; 2]], stated: Option<u32>, cleans:
     }
     let opposite = |side: usize| below.as_ref().filter(|_| side == 0);
     let format = stated.map_or_else(|| Printing::of(&sides), Printing::stated);
-    sides.iter().enumerate().map(|(index, side)| side.measured(&format, opposite(index))).collect()
+    sides.iter().enumerate().map(|(index, side)| side.measured(&format, singles, opposite(index))).collect()
 }
 
 /// If every decimal is a shorter one that went through a double, as `0.10000000000000001` is, puts those back.
@@ -150,14 +153,14 @@ impl Numerals {
             .then(|| NewtonPolygon::new(self.terms.terms.iter().rev().map(point)))
     }
 
-    fn drop_dust(&mut self, opposite: Option<&NewtonPolygon>) {
+    fn drop_dust(&mut self, opposite: Option<&NewtonPolygon>, presumed: Presumed) {
         let (layout, is_univariate) = (self.terms.layout, self.terms.variables().len() == 1);
         let summands = self.terms.terms.iter().flat_map(|(monomial, parts)| {
             let power = is_univariate.then(|| layout.degree(monomial));
             let opposite = opposite.zip(power).map(|(polygon, power)| polygon.height_at(power));
             parts.each_ref().map(|value| Summand { value, power, opposite })
         });
-        let marks = dust(&summands.collect::<Vec<_>>(), Presumed::Inexact);
+        let marks = dust(&summands.collect::<Vec<_>>(), presumed);
         for ((monomial, parts), marks) in self.terms.terms.iter_mut().zip(marks.chunks(2)) {
             let marked = parts.iter_mut().zip(marks).filter(|(_, is_dust)| **is_dust);
             self.dust.extend(marked.map(|(part, _)| (monomial.clone(), std::mem::take(part))));
@@ -182,36 +185,52 @@ impl Numerals {
     }
 
     /// If the terms are what was left of others as large as `opposite`: their errors, relative to those.
-    /// Each long numeral then ends at the lowest bit of a double of that size, and the dust shows the errors.
-    fn error_of_subtraction(&self, opposite: &NewtonPolygon) -> Option<f64> {
+    /// Each long numeral then ends at the lowest bit of a number of that size, and the dust shows the errors.
+    fn error_of_subtraction(&self, opposite: &NewtonPolygon, are_singles: bool) -> Option<f64> {
+        let (precision, fewest) =
+            if are_singles { (SINGLE, DISPLAYED_DIGITS) } else { (DOUBLE, LONG_DIGITS) };
+        let lowest_bit = |part: &Literal| match are_singles {
+            true => exact_lowest_bit(&Literal::from_float(as_single(part)?.into())),
+            false => Some(short_binary(part, 0.0)?.unit),
+        };
         let height = |monomial: &Monomial| opposite.height_at(self.terms.layout.degree(monomial));
         let kept = self
             .terms
             .terms
             .iter()
             .flat_map(|(monomial, parts)| parts.iter().map(move |part| (monomial, part)));
-        let long = kept.filter(|(_, part)| part.digits >= LONG_DIGITS && part.integer().is_none());
+        let long = kept.filter(|(_, part)| part.digits >= fewest && part.integer().is_none());
         let mut numerals = long.chain(self.dust.iter().map(|(monomial, part)| (monomial, part))).peekable();
         numerals.peek()?;
         let is_left = numerals.all(|(monomial, part)| {
-            short_binary(part, 0.0).is_some_and(|binary| binary.unit >= height(monomial) + DOUBLE - 1.0)
+            lowest_bit(part).is_some_and(|unit| unit >= height(monomial) + precision - 1.0)
         });
         let shown = self.dust.iter().map(|(monomial, part)| part.log2() - height(monomial));
-        is_left.then(|| shown.fold(DOUBLE, f64::max))
+        is_left.then(|| shown.fold(precision, f64::max))
     }
 
-    fn measured(&self, format: &Printing, opposite: Option<&NewtonPolygon>) -> UncertainPoly {
-        let is_exact = self.is_exact() && !(format.is_stated && self.all().any(|value| value.digits > 0));
+    fn measured(
+        &self,
+        format: &Printing,
+        singles: Option<Singles>,
+        opposite: Option<&NewtonPolygon>,
+    ) -> UncertainPoly {
+        // `%g` prints a rounded 5629.3 as a whole number.
+        let may_be_rounded = |value: &Literal| {
+            value.digits > 0 || value.integer().is_some() && value.log10() + 1.0 >= format.digits.into()
+        };
+        let is_exact = self.is_exact() && !(format.is_stated && self.all().any(may_be_rounded));
         let is_told = format.is_stated || !is_exact && self.is_exact_product();
-        let are_widened = !is_told && are_widened_singles(self.all());
-        let are_singles = are_widened || !is_told && !is_exact && are_shortest_singles(self.all());
+        let singles = singles.filter(|_| !is_told && !is_exact);
+        let (are_singles, are_widened) = (singles.is_some(), singles == Some(Singles::Widened));
         let zeros = if are_widened { WIDENING + SINGLE_ZEROS } else { BINARY_ZEROS };
         let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !is_told;
         let lowest_bit = |part: &Literal| Some(short_binary(Some(part).filter(is_long)?, zeros)?.unit);
         // Among long numerals with all their bits, one that is short in binary is an exact fraction.
         let is_binary = are_widened
             || 2 * self.all().filter_map(lowest_bit).count() >= self.all().filter(is_long).count();
-        let subtraction = opposite.and_then(|polygon| Some((polygon, self.error_of_subtraction(polygon)?)));
+        let subtraction =
+            opposite.and_then(|polygon| Some((polygon, self.error_of_subtraction(polygon, are_singles)?)));
         let uncertain = |(monomial, parts): &(Monomial, [Literal; 2])| {
             let (size, written) = (size_of(parts), || parts.iter().filter(|part| !part.is_zero()));
             let largest = |errors: &mut dyn Iterator<Item = f64>| errors.fold(f64::MIN, f64::max);
@@ -293,13 +312,8 @@ impl Printing {
         let place = match (value.digits, self.place) {
             (0, Some(place)) => own.min(place),
             // A whole number may be rounded only if it is as long as the decimals.
-            (0, None) if self.digits > 2 && own >= 0 && value.integer().is_some() => {
-                if self.is_stated {
-                    own
-                } else {
-                    0
-                }
-            }
+            (0, None) if self.is_stated && own >= 0 && value.integer().is_some() => own,
+            (0, None) if self.digits > 2 && own >= 0 && value.integer().is_some() => 0,
             (0, None) => place_of(self.digits.max(WHOLE_DIGITS)).min(0),
             (_, place) => place.unwrap_or(own),
         };

@@ -5,7 +5,7 @@ use exactify::{
     factor_inexact, recover_inexact,
 };
 
-use crate::calibration::numerics::with_roots;
+use crate::calibration::numerics::{times, with_roots};
 
 fn factored(text: &str, options: &InexactOptions) -> NearFactorization {
     factor_inexact(&Problem::parse(text).unwrap(), options).unwrap()
@@ -32,6 +32,21 @@ fn uncertainty_follows_the_arithmetic_that_was_typed() {
 }
 
 #[test]
+fn factors_that_were_typed_apart_are_rounded_but_never_merged() {
+    for (given, expected) in [
+        ("2.5*(x - 0.3333333333333333)^2", "5/2*(x - 1/3)^2"),
+        ("(x - 0.142857)^3*(x - 0.666667)^2", "(x - 1/7)^3*(x - 2/3)^2"),
+        ("(x^2 - 0.666667x + 0.111111)*(x + 2)", "(x + 2)*(x - 1/3)^2"),
+        ("(x - 0.4999)*(x - 0.5001)", "(x - 4999/10000)*(x - 5001/10000)"),
+        ("(x - 1.414213)*(x - 1.414214)", "(x - 1414213/1000000)*(x - 707107/500000)"),
+    ] {
+        assert_eq!(solved(given).to_string(), expected);
+    }
+    assert_eq!(degrees_left("s + 4.036123", "(s + 4.036126)*(s + 13.9)"), [1, 2]);
+    assert_eq!(degrees_left("s + 0.333333", "(s + 1/3)*(s + 13.9)"), [0, 1]);
+}
+
+#[test]
 fn a_short_binary_number_has_only_the_digits_of_its_bits() {
     let widened = [1.0f32, 13.0 / 21.0, 2.0 / 21.0].map(f64::from);
     assert_eq!(solved(&format!("{widened:?}")).to_string(), "(x + 1/3)*(x + 2/7)");
@@ -46,7 +61,7 @@ fn exact_products_of_binary_fractions_keep_all_their_digits() {
 }
 
 fn degrees_left(above: &str, below: &str) -> [u64; 2] {
-    let quotient = Quotient::parse(&format!("{above}; {below}")).unwrap();
+    let quotient = Quotient::parse(&format!("num = {above}; den = {below}")).unwrap();
     let result = cancel(&quotient, &InexactOptions::default()).unwrap();
     [result.numerator(), result.denominator()].map(|side| side.polynomial.degree())
 }
@@ -77,12 +92,25 @@ fn dust_is_measured_against_the_denominator() {
             "[1.0, 10.850753784179688, 37.59178161621094, 40.53125762939453]",
             [1, 3],
         ),
+        (
+            "[3.814697265625e-06, 2.6390380859375]",
+            "[1.0, 10.731369972229004, 37.97637939453125, 44.215972900390625]",
+            [0, 3],
+        ),
         // A fast zero has all its bits, or is far above the last ones of the denominator.
         ("[3.183098861837907e-10, 1.0]", "[1.0, 3.7182818284590455, 2.718281828459045]", [1, 2]),
         ("[1.0, 3141592653.5897]", "[1.0, 2718281828459.0, 1414213562373.1]", [1, 2]),
     ] {
         assert_eq!(degrees_left(above, below), degrees, "{above}");
     }
+}
+
+#[test]
+fn the_errors_of_a_numerator_in_singles_follow_its_denominator() {
+    assert_eq!(
+        degrees_left("[0.19952393, 73.75, 5482.0]", "[1.0, 715.1542, 157618.1, 9.746038e+06]"),
+        [1, 2]
+    );
 }
 
 #[test]
@@ -113,11 +141,49 @@ fn one_real_number_is_one_witness() {
         "[1.0, 10.666666666666666, 34.666666666666664, 42.666666666666664, 16.000152116393412]",
         // Roots 1 - t, twice, and 1 + 2t.
         "[1.0, -3.0, 2.2974527405042364, -0.5241057184901518]",
+        // An oval of Cassini, which is within 1e-7 of two ellipses.
+        "x^4 + 2x^2*y^2 + y^4 - 0.001200236228410895x^2 + 0.001200236228410895y^2 - 2.892550846029642",
         // A damper of π/10, which 71/226 fits.
         "[1, 0.31415927, 26, 5.0265482, 150, 12.252211, 145]",
     ] {
-        assert_eq!(exact_factors(&solved(given)), [], "{given}");
+        let result = solved(given);
+        assert!(exact_factors(&result).is_empty() && result.backward_error() < 1e-14, "{result}");
     }
+}
+
+#[test]
+fn a_loop_with_a_low_gain_cancels_the_poles_that_it_hardly_moves() {
+    let open = with_roots([-0.111, -0.48, -372.3, -669.1].map(|pole| pole * std::f64::consts::LN_2));
+    let closed: Vec<f64> = open.iter().zip([0.0, 0.0, 0.0, 8.5, 37.3]).map(|(a, b)| a + b).collect();
+    let [above, below] = [&[8.5, 37.3], &closed[..]].map(|own| format!("{:?}", times(own, &open)));
+    assert_eq!(degrees_left(&above, &below), [1, 4]);
+}
+
+#[test]
+fn digits_that_were_thrown_away_are_counted() {
+    assert!(says(&solved("[1.0, -4.1434725519736215, 4.2920911972147]"), "the last 5 digits for noise"));
+    assert!(!says(&solved("x^2 - 4.44288x + 4.93480"), "for noise"));
+}
+
+#[test]
+fn the_digits_that_a_note_advises_give_what_it_promises() {
+    let given = "[1.0, -10.331877, 39.92285, -68.37622, 43.797966]";
+    assert!(says(&solved(given), "right to 6 digits"));
+    let told = factored(given, &InexactOptions::default().with_digits(6u32));
+    assert!(told.factors().iter().any(|each| each.multiplicity == 2), "{told}");
+}
+
+#[test]
+fn stated_digits_hold_for_long_whole_numbers_too() {
+    let options = InexactOptions::default().with_digits(4u32);
+    assert_eq!(factored("x^2 + 6283x + 9870000", &options).factors()[0].multiplicity, 2);
+    let cancelled = |text| cancel(&Quotient::parse(text).unwrap(), &options).unwrap();
+    let lucky = cancelled("(s + 3142)/(s^2 + 5860s + 8540000)");
+    assert!(
+        lucky.common().polynomial.degree() == 1 && !lucky.common().is_exact() && lucky.chance().is_none()
+    );
+    // An exact side makes the common factor exact, and its cancelling no surer.
+    assert!(cancelled("(s + 2)/(s^2 + 5.141s + 6.283)").chance() > Some(1e-5));
 }
 
 #[test]

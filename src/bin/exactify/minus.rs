@@ -7,11 +7,12 @@ const GUARD: char = '\u{200b}';
 
 const COMMANDS_WITH_VALUES: [&str; 4] = ["factor", "cancel", "rationalize", "identify"];
 /// These take the next argument whatever it starts with.
-const OPTIONS_WITH_VALUES: [&str; 9] = [
+const OPTIONS_WITH_VALUES: [&str; 10] = [
     "-N",
     "--max-denominator",
     "--error",
     "--degree",
+    "--digits",
     "--timeout",
     "--tolerance",
     "--file",

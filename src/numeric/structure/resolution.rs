@@ -13,7 +13,7 @@ use super::piece::Piece;
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::householder::{normalize_columns, triangle};
-use crate::priors::SAME_ROOT;
+use crate::priors::{FINEST_RESOLUTION, SAME_ROOT};
 
 /// A root of a piece.
 struct Root<'a> {
@@ -28,6 +28,8 @@ struct Parting {
     order: usize,
     /// The other roots that belong to it, and so are no neighbours.
     copies: Vec<usize>,
+    /// How far the copies in a cofactor lie from the common ones. Distinct roots would be about so far apart.
+    offset: f64,
 }
 
 /// For the least resolved multiple or common root of a fit in `variable` alone: the separation that the noise hides,
@@ -47,7 +49,7 @@ pub(crate) fn resolution(
     let partings: Vec<Parting> = (0..roots.len())
         .flat_map(|root| match (&target.partner, roots[root].piece) {
             (None, Piece { multiplicity: 2.., .. }) => {
-                vec![Parting { root, side: 0, order: 2, copies: vec![] }]
+                vec![Parting { root, side: 0, order: 2, copies: vec![], offset: f64::MAX }]
             }
             (Some(_), Piece { side: None, .. }) => partings_of_common(&roots, root, noise),
             _ => Vec::new(),
@@ -56,7 +58,10 @@ pub(crate) fn resolution(
     let errors = standard_errors(fit, target, &roots, &partings, budget)?;
     let one = target.scaling.one(variable);
     let relative = |&(parting, error): &(&Parting, f64)| {
-        error.powf(1.0 / parting.order as f64) * density(&roots, parting, one, error.powf(SAME_ROOT))
+        let hidden = error.powf(1.0 / parting.order as f64);
+        // A small offset is a second coincidence, and counts half.
+        let separation = (hidden * parting.offset.max(error).min(hidden)).sqrt();
+        separation * density(&roots, parting, one, error.powf(SAME_ROOT))
     };
     let resolved: Vec<_> = partings.iter().zip(errors).collect();
     let of_roots = resolved.chunk_by(|a, b| a.0.root == b.0.root);
@@ -67,33 +72,40 @@ pub(crate) fn resolution(
 /// in filters and sampled systems `one` and its negative. A root within `slack` of such a point lies on it.
 fn density(roots: &[Root], Parting { root, copies, .. }: &Parting, one: f64, slack: f64) -> f64 {
     let own = roots[*root].at;
-    let centre = copies.iter().fold(own, |sum, &copy| sum + roots[copy].at) / (1 + copies.len()) as f64;
+    let centre = centre(roots, *root, copies);
     let ends = [one, -one].map(|end| (centre - end).norm()).into_iter().filter(|&distance| distance > slack);
     let others = (0..roots.len()).filter(|other| other != root && !copies.contains(other));
     others.map(|other| (roots[other].at - own).norm()).chain(ends).chain([own.norm()]).map(f64::recip).sum()
 }
 
-/// The pieces of a quotient are not square-free, and noise scatters the copies of a multiple root.
+fn centre(roots: &[Root], first: usize, others: &[usize]) -> Complex64 {
+    others.iter().fold(roots[first].at, |sum, &other| sum + roots[other].at) / (1 + others.len()) as f64
+}
+
+/// The pieces of a quotient are not square-free, and noise scatters the copies of a multiple root. Roots
+/// that are no likelier to be so close than to be one count as copies too, as a loop with a low gain leaves them.
 /// If a cofactor has some of the copies, they can also be parted all together.
 fn partings_of_common(roots: &[Root], root: usize, noise: f64) -> Vec<Parting> {
     let (own, side_of) = (&roots[root], |root: usize| roots[root].piece.side);
     let is_copy = |&other: &usize| {
         let middle = ((own.at + roots[other].at) / 2.0).into();
         let is_zero = |root: &Root| root.piece.poly.bits_cancelled_at(middle) >= -SAME_ROOT * noise.log2();
-        is_zero(own) || is_zero(&roots[other])
+        (own.at - roots[other].at).norm() <= FINEST_RESOLUTION * own.at.norm()
+            || is_zero(own)
+            || is_zero(&roots[other])
     };
     let mut nearest: Vec<usize> = (0..roots.len()).filter(|&other| other != root).collect();
     nearest.sort_by(|&a, &b| (roots[a].at - own.at).norm_sqr().total_cmp(&(roots[b].at - own.at).norm_sqr()));
     let copies: Vec<usize> = nearest.into_iter().take_while(is_copy).collect();
     let (common, kept): (Vec<usize>, Vec<usize>) = copies.iter().partition(|&&copy| side_of(copy).is_none());
     let side = kept.first().and_then(|&first| side_of(first));
-    let together = side.filter(|_| kept.iter().all(|&copy| side_of(copy) == side)).map(|side| Parting {
-        root,
-        side,
-        order: 1 + kept.len(),
-        copies,
+    let together = side.filter(|_| kept.iter().all(|&copy| side_of(copy) == side)).map(|side| {
+        let offset = (centre(roots, root, &common) - centre(roots, kept[0], &kept[1..])).norm();
+        Parting { root, side, order: 1 + kept.len(), copies, offset }
     });
-    std::iter::once(Parting { root, side: 0, order: 1, copies: common }).chain(together).collect()
+    std::iter::once(Parting { root, side: 0, order: 1, copies: common, offset: f64::MAX })
+        .chain(together)
+        .collect()
 }
 
 /// For each parting, the standard error of a step in its direction, with all the pieces free.
@@ -194,7 +206,7 @@ mod tests {
             let fit = FittedProduct::new(&target, pieces, &budget).unwrap().unwrap();
             let (roots, parting) = (
                 [Root { at: shared, piece: &fit.pieces[0] }],
-                Parting { root: 0, side: 0, order, copies: vec![] },
+                Parting { root: 0, side: 0, order, copies: vec![], offset: f64::MAX },
             );
             let error = standard_errors(&fit, &target, &roots, &[parting], &budget).unwrap()[0] / fit.level();
             assert!((STEP / error / fit.squares.sqrt() - 1.0).abs() < 1e-3, "draw {draw}");

@@ -66,8 +66,7 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, worki
     search::rounding(document, working);
     if !result.factors.iter().all(NearFactor::is_exact) {
         document.step("Leave the rest in decimals");
-        document
-            .say(&["No fractions fit the other factors so well that random digits would do it less than \
+        document.say(&["No fractions fit what is left so well that random digits would do it less than \
             once in 1,000."]);
     }
     if result.over != Over::Rationals {

@@ -45,7 +45,7 @@ fn common_factor(document: &mut Document, working: &NearWorking) {
     if working.hypothesis.is_none() {
         document.step("Take the greatest common divisor");
         return document.say(&[
-            "No digit had to be rounded. The common factor is interpolated from its images modulo primes.",
+            "The coefficients are taken as typed. The common factor is interpolated from its images modulo primes.",
         ]);
     }
     search::noise(document, working);

@@ -24,10 +24,16 @@ pub(super) fn input(document: &mut Document, noun: &str, working: &NearWorking, 
 pub(super) fn noise(document: &mut Document, working: &NearWorking) {
     document.step("Estimate the noise");
     let Some((shape, level)) = working.hypothesis else {
-        return document.say(&["No digit had to be rounded, so the coefficients are taken as typed."]);
+        return document
+            .say(&["Nothing simpler fits the digits well enough, so the coefficients are taken as typed."]);
     };
     let shape = match shape {
-        NoiseShape::Printed => "Each coefficient is taken as rounded to the digits of the longest ones.",
+        NoiseShape::Printed => match working.stated_digits {
+            Some(digits) => {
+                &format!("Each coefficient is taken as rounded to the {digits} digits that were stated.")
+            }
+            None => "Each coefficient is taken as rounded to the digits of the longest ones.",
+        },
         NoiseShape::Uniform => "Every coefficient is taken to have an error of the same size.",
         NoiseShape::Outline => "Each error is taken to be in step with the coefficients around it.",
         NoiseShape::OwnDigits => "Each coefficient is taken as rounded to its own last digit.",

@@ -1,10 +1,10 @@
 //! One possible answer, with what was measured on the way to it. `score` makes evidence of that.
 
+use super::exactly::{irreducible_factors, lowest_terms};
 use super::noise::{Misfit, Noise};
 use super::reading::CoreReading;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::exact::{self, Factored, gaussian, gcd};
 use crate::numeric::structure::Piece;
 use crate::poly::ComplexPoly;
 use crate::solve::factors::Method;
@@ -205,36 +205,4 @@ impl Candidate {
     pub(super) fn noise(&self) -> f64 {
         self.misfits.iter().map(Misfit::relative).fold(0.0, f64::max)
     }
-}
-
-/// The irreducible factors over Q or Q(i) with their powers, and what is left when the budget ends.
-fn irreducible_factors(
-    poly: &ComplexPoly,
-    is_complex: bool,
-    budget: &Budget,
-) -> Result<(Vec<(ComplexPoly, u32)>, ComplexPoly)> {
-    let norm = is_complex.then(|| poly.norm(budget)).transpose()?;
-    let Factored { powers, rest } = exact::factor(norm.as_ref().unwrap_or(&poly.real), budget);
-    budget.poll()?;
-    if !is_complex {
-        return Ok((powers.into_iter().map(|(factor, power)| (factor.into(), power)).collect(), rest.into()));
-    }
-    let (halves, rest) = gaussian::halves(poly, powers.iter().map(|(factor, _)| factor), budget)?;
-    Ok((halves.into_iter().map(|half| (half.poly.primitive(), half.multiplicity)).collect(), rest))
-}
-
-/// What is left of each of two primitive polynomials that are not zero, and their greatest common divisor.
-pub(super) fn lowest_terms(
-    above: &ComplexPoly,
-    below: &ComplexPoly,
-    budget: &Budget,
-) -> Result<[ComplexPoly; 3]> {
-    if above.is_real() && below.is_real() {
-        let gcd::Gcd { divisor, cofactors: [above, below] } = gcd::gcd(&above.real, &below.real, budget)?;
-        return Ok([above, below, divisor].map(Into::into));
-    }
-    let common = gcd::gaussian_gcd(above, below, budget)?;
-    let [above, below] = [above, below].map(|side| side.divide(&common, budget));
-    let [above, below] = [above?, below?].map(|rest| rest.expect("it is a common divisor"));
-    Ok([above, below, common])
 }

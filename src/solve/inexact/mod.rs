@@ -16,6 +16,7 @@ mod answer;
 mod cancellation;
 mod candidate;
 mod contest;
+mod exactly;
 mod noise;
 mod outcome;
 mod propose;
@@ -151,7 +152,8 @@ fn factors(
 pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
     let clock = options.clock();
     let question = Question::new(&quotient.variables, &quotient.sides, &[], options, &clock)?;
-    let is_exact = quotient.is_exact || !quotient.sides.iter().any(Poly::has_decimals);
+    let is_exact =
+        quotient.is_exact || options.digits.is_none() && !quotient.sides.iter().any(Poly::has_decimals);
     let (printed, working) = if is_exact && options.tolerance.is_none()
         || question.typed[0].primitive.is_zero()
     {

@@ -90,6 +90,11 @@ impl Misfit {
         self.noise.windows.iter().map(|window| (window + self.level.ln()).min(0.0))
     }
 
+    /// The printed digits that it takes for noise.
+    pub(super) fn digits_lost(&self) -> f64 {
+        self.level.log10()
+    }
+
     /// The noise as a fraction of the norm.
     pub(super) fn relative(&self) -> f64 {
         self.level * self.noise.relative

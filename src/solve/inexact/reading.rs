@@ -1,5 +1,6 @@
 //! The question, and the ways to read it: what is left to factor once dust and monomial factors are set aside.
 
+use super::exactly::irreducible_factors;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{ComplexFraction, Int, Literal, Precise};
@@ -8,6 +9,9 @@ use crate::poly::{Coefficient, ComplexPoly, Layout, Monomial, Poly, Polynomial, 
 use crate::problem::uncertainty::{Uncertain, UncertainPoly, Writing, measure};
 use crate::problem::{Approximation, dust};
 use crate::solve::options::InexactOptions;
+
+/// The work for the factors of a product that was typed: about 100 ms.
+const TYPED_WORK: u64 = 100_000_000;
 
 /// A polynomial to factor, or the numerator and the denominator of a quotient: its one or two *sides*.
 pub(super) struct Question<'a> {
@@ -150,6 +154,8 @@ pub(super) struct Core {
     pub(super) terms: Poly<Uncertain>,
     /// The terms exactly as they were typed, up to a constant.
     pub(super) typed: ComplexPoly,
+    /// If the text computed it from decimals, how many distinct factors that has. Otherwise 0.
+    pub(super) typed_factors: usize,
     pub(super) monomial: Monomial,
     /// The variable that was set to 1 in a homogeneous polynomial.
     pub(super) hidden: Option<usize>,
@@ -183,7 +189,14 @@ impl Core {
             true => ComplexPoly::of_unit(&whole).into_layout(layout).primitive(),
             false => whole.into(),
         };
-        Ok(Self { terms, typed, monomial, hidden, writing, digits, precision, dust })
+        let typed_factors = match terms.coefficients().any(|term| term.parts.iter().any(Literal::is_computed))
+        {
+            true if typed.degree() > 1 => {
+                irreducible_factors(&typed, !typed.is_real(), &budget.with_work(TYPED_WORK))?.0.len()
+            }
+            _ => 0,
+        };
+        Ok(Self { terms, typed, typed_factors, monomial, hidden, writing, digits, precision, dust })
     }
 
     pub(super) fn layout(&self) -> Layout {

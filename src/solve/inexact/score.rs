@@ -12,7 +12,8 @@ use std::f64::consts::LN_2;
 use super::candidate::{Candidate, Claim, ExactPart, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
 use super::reading::CoreReading;
-use crate::number::{Int, Literal, WideFloat};
+use crate::number::{Int, WideFloat};
+use crate::numeric::structure::Piece;
 use crate::poly::ComplexPoly;
 use crate::priors::{
     COMPLETION_ODDS, DECISIVE, FINEST_RESOLUTION, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS,
@@ -40,44 +41,77 @@ pub(super) fn is_decisive(reading: &CoreReading, chance: LogChance) -> bool {
 
 pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
     if !candidate.is_guess {
-        return Score {
-            chance: 0.0,
-            of_structure: 0.0,
-            length: typed_length(reading, candidate),
-            is_admitted: true,
-        };
+        // The decimals as typed are a short description if they end early, or if they split into short factors.
+        let length = if candidate.numerical.is_empty() { length(candidate, None).min(0.0) } else { 0.0 };
+        return Score { chance: 0.0, of_structure: 0.0, length, is_admitted: true };
     }
     let (structure, price) = (candidate.structure.as_ref(), price(&candidate.misfits));
     let of_structure = structure.map_or(0.0, |structure| chance_of_structure(reading, structure));
-    let is_granted = structure.is_some_and(|structure| is_granted(reading, structure));
-    let is_established = is_significant(of_structure) || is_granted;
-
-    // All the evidence together must do, and so must that for each rounding.
     let paid = structure.map_or(0.0, |structure| self::price(&structure.misfits));
     let roundings: LogChance = candidate.claims.iter().map(|claim| claim.independent).sum();
     let is_complete = candidate.numerical.is_empty() && (structure.is_some() || candidate.claims.len() > 1);
-    let mut chance = of_structure + price - paid + roundings;
     let weakest = weakest_rounding(&candidate.claims, is_complete);
-    chance = chance.max(weakest);
-    if structure.is_some() && !is_established {
-        // Then only exact factors may be repeated or shared, and each side with noise must show them by itself.
-        let is_plain = candidate.numerical.len() + usize::from(reading.is_quotient()) <= 1
-            && candidate.numerical.iter().all(|piece| piece.multiplicity == 1);
-        let noisy = (0..reading.cores.len()).filter(|&side| reading.cores[side].writing != Writing::Exactly);
-        let sides = noisy.map(|side| length(candidate, Some(side)) + price).fold(f64::MIN, f64::max);
-        // What the structure has not paid of the price of the noise, each rounding must.
-        chance = chance.max(if is_plain { sides.max(weakest + of_structure.max(0.0)) } else { of_structure });
-    }
 
-    // Noise would have broken any tie that holds to the last digit. So only independent numbers can pay for it.
-    if price > 0.0 {
-        chance = chance.max(price + best_fit_of(&candidate.misfits, candidate.witnesses.max(1)));
+    // All the evidence together must do, and so must that for each rounding and for the structure.
+    let mut chance = (of_structure + price - paid + roundings).max(weakest);
+    if structure.is_some() {
+        chance =
+            chance.max(chance_by_exact_factors(reading, candidate, weakest, of_structure).min(of_structure));
     }
+    if price > 0.0 {
+        chance = chance.max(price + chance_of_witnesses(candidate));
+    }
+    let is_granted = structure.is_some_and(|structure| is_granted(reading, structure));
+    let is_admitted = is_significant(chance) && !merges_typed_factors(reading, candidate) || is_granted;
 
     // A quotient in which one side stays whole and in decimals says no more of their common factors than as typed.
     let is_silent = reading.is_quotient() && structure.is_none() && !candidate.numerical.is_empty();
     let length = if is_silent { 0.0 } else { (length(candidate, None) + price).min(chance) - THRESHOLD.ln() };
-    Score { chance, of_structure, length, is_admitted: is_significant(chance) || is_granted }
+    Score { chance, of_structure, length, is_admitted }
+}
+
+/// A structure needs no evidence of its own if all that is repeated or shared is exact, and each side
+/// with noise shows that by itself.
+fn chance_by_exact_factors(
+    reading: &CoreReading,
+    candidate: &Candidate,
+    weakest: LogChance,
+    of_structure: LogChance,
+) -> LogChance {
+    let in_decimals = candidate.numerical.len() + usize::from(reading.is_quotient());
+    if in_decimals > 1 || candidate.numerical.iter().any(|piece| piece.multiplicity > 1) {
+        return of_structure;
+    }
+    let noisy = (0..reading.cores.len()).filter(|&side| reading.cores[side].writing != Writing::Exactly);
+    let sides = noisy.map(|side| length(candidate, Some(side))).fold(f64::MIN, f64::max);
+    // What the structure has not paid of the price of the noise, each rounding must.
+    (sides + price(&candidate.misfits)).max(weakest + of_structure.max(0.0))
+}
+
+/// Noise would have broken a tie that holds to the last digit, so only the independent numbers can pay for it.
+/// Factors in decimals may take up all of those but one.
+fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, .. }: &Candidate) -> LogChance {
+    let (windows, scales) = (|| misfits.iter().flat_map(Misfit::windows), misfits.len());
+    let is_tied = *witnesses < windows().count().saturating_sub(scales);
+    let count = if is_tied && !numerical.is_empty() { 1 } else { (*witnesses).max(1) };
+    fit_of(windows(), scales) - fit_of(windows(), scales.saturating_add(count))
+}
+
+/// Factors that were typed apart have more digits than their product shows, and equal ones are typed alike.
+fn merges_typed_factors(reading: &CoreReading, candidate: &Candidate) -> bool {
+    match &reading.cores[..] {
+        [core] => {
+            let of_piece =
+                |piece: &Piece| if reading.is_univariate() { piece.poly.degree() as usize } else { 1 };
+            candidate.exact.len() + candidate.numerical.iter().map(of_piece).sum::<usize>()
+                < core.typed_factors
+        }
+        cores => {
+            cores.iter().any(|core| core.typed_factors > 1)
+                && cores.iter().all(|core| core.typed_factors > 1 || core.terms.degree() == 1)
+                && candidate.numerical.iter().any(|piece| piece.side.is_none())
+        }
+    }
 }
 
 pub(super) fn price(misfits: &[Misfit]) -> f64 {
@@ -162,12 +196,6 @@ fn fit_of(windows: impl Iterator<Item = f64>, unknowns: usize) -> f64 {
     windows.iter().skip(unknowns).sum()
 }
 
-/// The same for the `count` best known terms, after one for the scale of each side.
-fn best_fit_of(misfits: &[Misfit], count: usize) -> f64 {
-    let windows = || misfits.iter().flat_map(Misfit::windows);
-    fit_of(windows(), misfits.len()) - fit_of(windows(), misfits.len().saturating_add(count))
-}
-
 /// What it takes to write the exact factors, less the digits that they and the structure account for.
 /// For one `side` of a quotient, the common factor is known from the other.
 fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
@@ -184,22 +212,6 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
         windows().filter(|&window| window == 0.0 && candidate.numerical.is_empty() && side.is_none()).count();
     fit_of(windows(), misfits.len() + free.sum::<usize>()) + exact.sum::<f64>()
         - tiny as f64 * TINY_TERM_ODDS.ln()
-}
-
-/// The decimals as typed are a short description if they end early, or if they split into short factors.
-fn typed_length(reading: &CoreReading, candidate: &Candidate) -> f64 {
-    if !candidate.numerical.is_empty() {
-        return 0.0;
-    }
-    let whole: f64 = reading.cores.iter().map(|core| written_length(&core.typed)).sum();
-    let parts: f64 = candidate.exact.iter().map(|part| written_length(&part.poly)).sum();
-    // A product that was typed in factors has more digits than its uncertainty shows, and they all fit.
-    let is_product = reading
-        .cores
-        .iter()
-        .flat_map(|core| core.terms.coefficients())
-        .any(|term| term.parts.iter().any(Literal::is_computed));
-    length(candidate, None).min(if is_product { parts - whole } else { 0.0 }).min(0.0)
 }
 
 /// The logarithm of the number of polynomials as short as this one. Final zeros cost one choice, however many.

@@ -23,6 +23,8 @@ pub(crate) struct NearWorking {
     pub(crate) is_second_opinion: bool,
     /// The shape and the level of the noise that the answer supposes, unless it is as typed.
     pub(crate) hypothesis: Option<(NoiseShape, f64)>,
+    /// The digits that the user stated.
+    pub(crate) stated_digits: Option<u32>,
     /// That noise, as a fraction of the norm.
     pub(crate) noise: f64,
     pub(crate) roundings: Vec<RoundedGroup>,
@@ -77,6 +79,7 @@ impl NearWorking {
             hypothesis: widest
                 .filter(|_| candidate.is_guess)
                 .map(|misfit| (misfit.noise.shape, misfit.level)),
+            stated_digits: reading.question.options.digits,
             noise: candidate.noise(),
             ..Self::default()
         }

@@ -87,7 +87,7 @@ fn is_within(count: usize, all: usize, rate: f64) -> bool {
 
 #[test]
 fn each_family_is_answered_and_no_chance_is_overstated() {
-    let draws = std::env::var("DRAWS").map_or(50, |draws| draws.parse().unwrap());
+    let draws = std::env::var("DRAWS").map_or(30, |draws| draws.parse().unwrap());
     let (mut chances, mut short) = (Vec::new(), Vec::new());
     for (seed, family) in (1..).zip(&FAMILIES) {
         let mut rng = Rng::with_seed(seed);

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 
 pub(super) type Matrix = DMatrix<f64>;
 
-pub(super) fn times<T: Copy + num_traits::Num>(a: &[T], b: &[T]) -> Vec<T> {
+pub(crate) fn times<T: Copy + num_traits::Num>(a: &[T], b: &[T]) -> Vec<T> {
     let mut sums = vec![T::zero(); a.len() + b.len() - 1];
     for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
         sums[i + j] = sums[i + j] + a[i] * b[j];

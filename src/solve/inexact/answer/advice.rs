@@ -8,10 +8,10 @@ use crate::error::{Result, abridged};
 use crate::note::{NoteKind, Setting};
 use crate::priors::{NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::solve::inexact::contest::{Contest, Entrant};
-use crate::solve::inexact::noise::NoiseShape;
+use crate::solve::inexact::noise::{Misfit, NoiseShape};
 use crate::solve::inexact::outcome::{NearFactor, PrintedAnswer};
 use crate::solve::inexact::reading::Core;
-use crate::solve::inexact::score::{is_significant, price};
+use crate::solve::inexact::score::{is_decisive, is_significant, price};
 
 /// The characters of a rival that a note shows.
 const SHOWN: usize = 90;
@@ -32,6 +32,7 @@ pub(in crate::solve::inexact) fn advise(
     if !options.states_error() {
         overruled_split(contest, winner, answer, budget)?;
         doubtful_structure(contest, winner, answer);
+        discarded_digits(winner, answer);
         if winner.candidate.claims.is_empty() && winner.reading.cores.iter().any(|core| core.dust.is_some()) {
             let note = "nothing confirms that the tiny terms are noise; they stay if the digits are stated";
             answer.notes.advise(NoteKind::Guessed, note, Setting::Digits);
@@ -43,7 +44,11 @@ pub(in crate::solve::inexact) fn advise(
             .add(NoteKind::Rounded, "these factors fit the stated digits, but so few digits may fit by luck");
     }
     let is_unrounded = winner.candidate.claims.is_empty() && options.tolerance.is_none();
-    if is_unrounded && !weak_rounding(contest, winner, answer, budget)? && winner.candidate.exact.is_empty() {
+    if is_unrounded
+        && !weak_rounding(contest, winner, answer, budget)?
+        && has_decimals
+        && winner.candidate.exact.is_empty()
+    {
         lacking_digits(winner, answer);
     }
     Ok(())
@@ -97,11 +102,31 @@ fn doubtful_structure(contest: &Contest, winner: &Entrant, answer: &mut PrintedA
         (false, (_, 0)) => "it would split further".into(),
         (false, _) => "a factor would be repeated".into(),
     };
-    let digits = other.reading.cores.iter().map(|core| core.digits).max().unwrap_or(0);
+    // The last digit of a double or a single is not right, and a computation may have lost more.
+    let level = other.candidate.misfits.iter().map(|misfit| misfit.level).fold(1.0, f64::max);
+    let held =
+        |core: &Core| f64::from(core.digits).min((-core.precision * LOG10_2 - level.log10()).floor() - 1.0);
+    let digits = other.reading.cores.iter().map(held).fold(1.0, f64::max);
     let note = format!(
         "{what} within the rounding, but that may be luck; if the decimals are right to {digits} digits and no more, that can be stated"
     );
     answer.notes.advise(NoteKind::Rounded, note, Setting::Digits);
+}
+
+/// Only the user knows whether a computation really lost so many digits.
+fn discarded_digits(Entrant { reading, candidate, score }: &Entrant, answer: &mut PrintedAnswer) {
+    /// Ordinary computations lose up to this many.
+    const USUAL: f64 = 3.0;
+    let lost = candidate.misfits.iter().map(Misfit::digits_lost).fold(0.0, f64::max).round();
+    let is_doubtful = match candidate.numerical.is_empty() {
+        true => !is_decisive(reading, score.chance),
+        false => candidate.structure.is_some(),
+    };
+    if lost > USUAL && is_doubtful {
+        let note =
+            format!("took the last {lost} digits for noise; if they are right, the digits can be stated");
+        answer.notes.advise(NoteKind::Guessed, note, Setting::Digits);
+    }
 }
 
 /// Fractions that fit, but too loosely to be the answer. Returns whether there are any.
@@ -154,7 +179,7 @@ fn lacking_digits(winner: &Entrant, answer: &mut PrintedAnswer) {
             "these digits could not show even whole coefficients; about {} more digits are needed for that",
             needs(0.0)
         )
-    } else if lacking > -MODEST_DIGITS {
+    } else if lacking > -MODEST_DIGITS && !winner.reading.is_quotient() {
         let more = needs(MODEST_DIGITS);
         format!(
             "these digits could show only very simple fractions; about {more} more digits are needed for others"

@@ -13,8 +13,9 @@ pub(super) use link::link;
 use digits::{ErrorAllowance, in_decimals};
 use distance::Distance;
 
-use super::candidate::{Candidate, lowest_terms};
+use super::candidate::Candidate;
 use super::contest::Entrant;
+use super::exactly::lowest_terms;
 use super::outcome::{NearFactor, PrintedAnswer};
 use super::propose;
 use super::reading::{Core, CoreReading, Question};
@@ -24,6 +25,7 @@ use crate::note::Notes;
 use crate::number::{ComplexFraction, Fraction, Int, Literal};
 use crate::numeric::structure::FloatPoly;
 use crate::poly::{ComplexPoly, Monomial, Poly};
+use crate::priors::THRESHOLD;
 use crate::solve::factors::{Method, listing_order};
 
 /// `None` if it is not within the tolerance as it would be printed.
@@ -73,16 +75,13 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     }))
 }
 
-/// The chance of the roundings. If dust alone was rounded, it is how far below the real terms that lies.
+/// The chance of the roundings. Nothing tests dust that alone was rounded, so that gets no more than an answer needs.
 fn chance(Entrant { reading, candidate, score }: &Entrant) -> Option<f64> {
     if !candidate.claims.is_empty() {
         return Some(score.chance.min(0.0));
     }
-    let depth = |core: &Core| {
-        let least = core.terms.coefficients().map(|term| term.size).fold(f64::MAX, f64::min);
-        Some((core.dust? - least).min(0.0) * std::f64::consts::LN_2)
-    };
-    reading.cores.iter().filter_map(depth).reduce(f64::max).filter(|_| candidate.numerical.is_empty())
+    (candidate.numerical.is_empty() && reading.cores.iter().any(|core| core.dust.is_some()))
+        .then(|| THRESHOLD.ln())
 }
 
 /// The leading coefficient as it was typed, or the ratio of the two.
