@@ -86,18 +86,6 @@ impl FloatPoly {
         }
         roots_of(dense, budget)
     }
-
-    /// In one variable, the binary logarithm of how much smaller the value at `point` is than the terms together.
-    pub(crate) fn bits_cancelled_at(&self, point: WideFloat) -> f64 {
-        let (mut value, mut size, mut power) = (WideFloat::ZERO, WideFloat::ZERO, self.degree());
-        for (monomial, coefficient) in &self.terms {
-            let step = point.pow((power - self.layout.degree(monomial)) as u32);
-            let coefficient = WideFloat::from(coefficient.to_complex());
-            (value, size) = (value * step + coefficient, size * step.abs() + coefficient.abs());
-            power = self.layout.degree(monomial);
-        }
-        (size.log2() - value.log2()).min(f64::MANTISSA_DIGITS.into())
-    }
 }
 
 /// The roots, of which there are fewer if leading coefficients are zero.

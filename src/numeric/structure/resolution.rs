@@ -13,6 +13,7 @@ use super::piece::Piece;
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
 use crate::numeric::linear::householder::{normalize_columns, triangle};
+use crate::numeric::roots::aberth::{envelope, taylor};
 use crate::priors::{FINEST_RESOLUTION, SAME_ROOT};
 
 /// A root of a piece.
@@ -46,7 +47,11 @@ pub(crate) fn resolution(
         roots.extend(piece.poly.roots(budget)?.iter().map(|root| Root { at: root.to_complex(), piece }));
     }
     budget.spend(20 * roots.len() * roots.len())?;
+    // Conjugates are resolved alike.
+    let is_real = target.is_real();
+    let is_mirrored = |root: &Root| is_real && root.at.im < -FINEST_RESOLUTION * root.at.norm();
     let partings: Vec<Parting> = (0..roots.len())
+        .filter(|&root| !is_mirrored(&roots[root]))
         .flat_map(|root| match (&target.partner, roots[root].piece) {
             (None, Piece { multiplicity: 2.., .. }) => {
                 vec![Parting { root, side: 0, order: 2, copies: vec![], offset: f64::MAX }]
@@ -88,8 +93,11 @@ fn centre(roots: &[Root], first: usize, others: &[usize]) -> Complex64 {
 fn partings_of_common(roots: &[Root], root: usize, noise: f64) -> Vec<Parting> {
     let (own, side_of) = (&roots[root], |root: usize| roots[root].piece.side);
     let is_copy = |&other: &usize| {
-        let middle = ((own.at + roots[other].at) / 2.0).into();
-        let is_zero = |root: &Root| root.piece.poly.bits_cancelled_at(middle) >= -SAME_ROOT * noise.log2();
+        let middle = (own.at + roots[other].at) / 2.0;
+        let is_zero = |root: &Root| {
+            let poly = ascending(&root.piece.poly);
+            taylor(&poly, middle)[0].norm() <= noise.powf(SAME_ROOT) * envelope(&poly, middle).re
+        };
         (own.at - roots[other].at).norm() <= FINEST_RESOLUTION * own.at.norm()
             || is_zero(own)
             || is_zero(&roots[other])

@@ -237,25 +237,33 @@ impl<'a> Fitter<'a, '_> {
         Ok(finer)
     }
 
+    fn measured(&self, start: &Structure, fit: &FittedProduct) -> Result<FittedStructure> {
+        let Self { reading, target, budget, .. } = *self;
+        let variable = target.only_variable().filter(|_| start.gap.is_some());
+        let mut structure = FittedStructure {
+            misfits: self.misfits(fit),
+            conditions: fit.conditions(),
+            pieces: fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum(),
+            resolution: variable.map(|_| 1.0),
+            gap: start.gap.clone(),
+            is_tolerated: self.tolerated().is_some(),
+        };
+        // The resolution takes as long as the fit, and can only add to the evidence.
+        if let Some(variable) = variable.filter(|_| !is_significant(chance_of_structure(reading, &structure)))
+        {
+            structure.resolution =
+                Some(resolution(fit, target, variable, fit.level() * self.relative(), budget)?);
+        }
+        Ok(structure)
+    }
+
     /// `None` if the fit says nothing that the digits as typed do not.
     fn candidate(&self, start: &Structure, fit: FittedProduct) -> Result<Option<Candidate>> {
         let Self { reading, noises, claims: known, witnesses, target, budget } = *self;
-        let misfits = self.misfits(&fit);
-        if price(&misfits).is_infinite() {
+        if price(&self.misfits(&fit)).is_infinite() {
             return Ok(None);
         }
-        let variable = target.only_variable().filter(|_| fit.is_split() && start.gap.is_some());
-        let resolution = variable
-            .map(|only| resolution(&fit, target, only, fit.level() * self.relative(), budget))
-            .transpose()?;
-        let structure = fit.is_split().then(|| FittedStructure {
-            misfits,
-            conditions: fit.conditions(),
-            pieces: fit.pieces.iter().map(|piece| u64::from(piece.multiplicity)).sum(),
-            resolution,
-            gap: start.gap.clone(),
-            is_tolerated: self.tolerated().is_some(),
-        });
+        let structure = fit.is_split().then(|| self.measured(start, &fit)).transpose()?;
         let steps = Steps { newton: fit.history.clone(), ..start.steps.clone() };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
         let Claimed { fit, claims } =

@@ -10,13 +10,13 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{ComplexFraction, Fraction};
 use crate::poly::Poly;
-use crate::priors::{NOTEWORTHY, THRESHOLD};
+use crate::priors::{NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim};
-use crate::solve::inexact::noise::{Misfit, Noise};
+use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
 use crate::solve::inexact::reading::{Core, CoreReading, Purpose};
-use crate::solve::inexact::score::{chance_once_factored, is_significant};
+use crate::solve::inexact::score::{chance_once_factored, is_decisive, is_significant};
 
 /// What the digits of one side show by themselves.
 pub(super) struct Shown {
@@ -123,6 +123,11 @@ fn round(
             {
                 let misfit =
                     Misfit { noise: noises[0].clone(), level: claim.level, freedom: estimate.freedom() };
+                // Other pivots and wider noise would find the same polynomial.
+                let is_as_printed = noises[0].shape == NoiseShape::Printed && claim.level <= OUTLIER;
+                if is_as_printed && is_significant(claim.chance) || is_decisive(reading, claim.chance) {
+                    return Ok(Some((claim, misfit)));
+                }
                 best = Some((claim, misfit));
             }
         }
