@@ -34,7 +34,7 @@ struct Parting {
 }
 
 /// For the least resolved multiple or common root of a fit in `variable` alone: the separation that the noise hides,
-/// divided by the distance to the roots nearby. `noise` is a fraction of the norm.
+/// divided by the distance to the roots nearby, times the pairs that might have met. `noise` is a fraction of the norm.
 pub(crate) fn resolution(
     fit: &FittedProduct,
     target: &Target,
@@ -70,7 +70,10 @@ pub(crate) fn resolution(
     };
     let resolved: Vec<_> = partings.iter().zip(errors).collect();
     let of_roots = resolved.chunk_by(|a, b| a.0.root == b.0.root);
-    Ok(of_roots.map(|ways| ways.iter().map(relative).fold(1.0, f64::min)).reduce(f64::max).unwrap_or(1.0))
+    let least_resolved =
+        of_roots.map(|ways| ways.iter().map(relative).fold(f64::MAX, f64::min)).reduce(f64::max);
+    let pairs = roots.iter().filter(|root| root.piece.side != Some(1)).count() as f64 / 2.0;
+    Ok(least_resolved.map_or(1.0, |resolution| (resolution * pairs).min(1.0)))
 }
 
 /// The sum of the reciprocal distances to the other roots, and to the points that roots crowd towards: zero, and

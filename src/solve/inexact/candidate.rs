@@ -50,7 +50,7 @@ pub(super) struct FittedStructure {
     pub(super) conditions: usize,
     /// How many factors were fitted, with multiplicity. Several of them may make one exact factor.
     pub(super) pieces: u64,
-    /// How far apart merged roots could be, as a share of the distance to their neighbours. `None` where roots do
+    /// How far apart merged roots could be, as a share of the room among their neighbours. `None` where roots do
     /// not crowd: in several variables, or if the user gave them.
     pub(super) resolution: Option<f64>,
     /// `None` if the user gave the factors.

@@ -145,11 +145,11 @@ pub(super) fn chance_of_structure(reading: &CoreReading, structure: &FittedStruc
     unpriced + price - STRUCTURE_ODDS.ln()
 }
 
-/// The chance that roots as dense as their neighbours would meet within the `resolution`, on either side.
+/// The chance that roots as dense as their neighbours would meet within the `resolution`.
 /// Each meeting must be real, so the least resolved one counts. All further `conditions` only support it.
 fn chance_in_a_crowd(resolution: f64, conditions: usize) -> LogChance {
     let support = if conditions > 1 { INDEPENDENT_CONDITIONS } else { 0.0 };
-    (2.0 * resolution).powf(1.0 + support).clamp(FINEST_RESOLUTION, 1.0).ln()
+    resolution.powf(1.0 + support).clamp(FINEST_RESOLUTION, 1.0).ln()
 }
 
 /// Singular values that level off after a gap show that the noise is real, which repays its `price`.
