@@ -77,10 +77,6 @@ pub(super) struct Claim {
     pub(super) independent: LogChance,
     /// The same for coefficients that may be tied, and with the price of any wider noise that the rounding needs.
     pub(super) chance: LogChance,
-    /// The part of `chance` that no short factors can lower.
-    pub(super) least: LogChance,
-    /// The logarithm of the widest window of a coefficient.
-    pub(super) window: f64,
     /// The multiple of the noise that it supposes.
     pub(super) level: f64,
     /// What it adds to the squared residuals.

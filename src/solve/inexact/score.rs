@@ -9,7 +9,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::candidate::{Candidate, Claim, ExactPart, FittedStructure, Gap, LogChance};
+use super::candidate::{Candidate, Claim, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
 use super::reading::CoreReading;
 use crate::number::{Int, WideFloat};
@@ -55,8 +55,7 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
     // All the evidence together must do, and so must that for each rounding and for the structure.
     let mut chance = (of_structure + price - paid + roundings).max(weakest);
     if structure.is_some() {
-        chance =
-            chance.max(chance_by_exact_factors(reading, candidate, weakest, of_structure).min(of_structure));
+        chance = chance.max(chance_by_exact_factors(reading, candidate, of_structure).min(of_structure));
     }
     if price > 0.0 {
         chance = chance.max(price + chance_of_witnesses(candidate));
@@ -75,7 +74,6 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
 fn chance_by_exact_factors(
     reading: &CoreReading,
     candidate: &Candidate,
-    weakest: LogChance,
     of_structure: LogChance,
 ) -> LogChance {
     let in_decimals = candidate.numerical.len() + usize::from(reading.is_quotient());
@@ -84,17 +82,18 @@ fn chance_by_exact_factors(
     }
     let noisy = (0..reading.cores.len()).filter(|&side| reading.cores[side].writing != Writing::Exactly);
     let sides = noisy.map(|side| length(candidate, Some(side))).fold(f64::MIN, f64::max);
-    // What the structure has not paid of the price of the noise, each rounding must.
-    (sides + price(&candidate.misfits)).max(weakest + of_structure.max(0.0))
+    sides + price(&candidate.misfits)
 }
 
 /// Noise would have broken a tie that holds to the last digit, so only the independent numbers can pay for it.
-/// Factors in decimals may take up all of those but one.
+/// They may be the least known ones, and factors in decimals may take up all but one.
 fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, .. }: &Candidate) -> LogChance {
-    let (windows, scales) = (|| misfits.iter().flat_map(Misfit::windows), misfits.len());
-    let is_tied = *witnesses < windows().count().saturating_sub(scales);
-    let count = if is_tied && !numerical.is_empty() { 1 } else { (*witnesses).max(1) };
-    fit_of(windows(), scales) - fit_of(windows(), scales.saturating_add(count))
+    let mut windows: Vec<f64> =
+        misfits.iter().flat_map(Misfit::windows).filter(|&window| window < 0.0).collect();
+    windows.sort_by(|a, b| b.total_cmp(a));
+    let unscaled = windows.len().saturating_sub(misfits.len());
+    let count = if *witnesses < unscaled && !numerical.is_empty() { 1 } else { unscaled.min(*witnesses) };
+    windows.iter().take(count.max(1)).sum()
 }
 
 /// Factors that were typed apart have more digits than their product shows, and equal ones are typed alike.
@@ -171,12 +170,15 @@ pub(super) fn weakest_rounding(claims: &[Claim], is_complete: bool) -> LogChance
     claims.iter().map(own).fold(f64::MIN, f64::max)
 }
 
-/// A real number that all coefficients are tied to would show in some factor. So it must be near a fraction no
-/// taller than the `factors`, which may be far shorter than their product.
-pub(super) fn chance_once_factored(claim: &Claim, factors: &[ExactPart]) -> LogChance {
-    let height = |part: &ExactPart| part.poly.real.height().max(part.poly.imaginary.height());
-    let tallest = factors.iter().map(height).max().unwrap_or(0) as f64 * LN_2;
-    (claim.window + 2.0 * tallest + tallest.ln_1p()).min(claim.chance).max(claim.least)
+/// A real number that all coefficients are tied to would show in some factor. So it must lie within the `window` of
+/// a fraction no taller than the `factors`, which may be far shorter than their product.
+pub(super) fn chance_once_factored<'a>(
+    window: f64,
+    factors: impl Iterator<Item = &'a ComplexPoly>,
+) -> LogChance {
+    let height = |factor: &ComplexPoly| factor.real.height().max(factor.imaginary.height());
+    let tallest = factors.map(height).max().unwrap_or(0) as f64 * LN_2;
+    window + 2.0 * tallest + tallest.ln_1p()
 }
 
 /// The same as `prior_of_tie`, for the denominator of a claim.

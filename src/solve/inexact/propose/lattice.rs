@@ -16,7 +16,7 @@ use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim};
 use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
 use crate::solve::inexact::reading::{Core, CoreReading, Purpose};
-use crate::solve::inexact::score::{chance_once_factored, is_decisive, is_significant};
+use crate::solve::inexact::score::{is_decisive, is_significant};
 
 /// What the digits of one side show by themselves.
 pub(super) struct Shown {
@@ -60,9 +60,6 @@ pub(super) fn candidate(
         Method::Lattice,
         budget,
     )?;
-    if let ([claim], false) = (&mut candidate.claims[..], reading.is_quotient()) {
-        claim.chance = chance_once_factored(claim, &candidate.exact);
-    }
     Ok(Some(candidate))
 }
 

@@ -12,10 +12,11 @@ use crate::number::{ComplexFraction, Int, WideFloat};
 use crate::numeric::structure::FloatPoly;
 use crate::numeric::{dot, subtract_multiple};
 use crate::poly::{ComplexPoly, Poly};
-use crate::priors::{HIDDEN_TIE_ODDS, INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER};
+use crate::priors::{HIDDEN_TIE_ODDS, INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::solve::inexact::candidate::{Claim, LogChance};
+use crate::solve::inexact::exactly::irreducible_factors;
 use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
-use crate::solve::inexact::score::prior_of_tie;
+use crate::solve::inexact::score::{chance_once_factored, is_significant, prior_of_tie};
 
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
 const SMALL_DENOMINATORS: u32 = 24;
@@ -295,8 +296,7 @@ impl Estimate {
         let widest = tied.iter().map(|own| own.1).reduce(f64::max).unwrap_or(0.0);
         // The simplest tie: all are exact but the one that is least known.
         let least = if tied.len() > 1 { chance.max(widest + prior_of_tie(0.0)) } else { chance };
-        let chance = least.max(ties::chance_if_tied(tied, q, earlier.hidden_tie_odds, budget)?);
-        let window = widest - ln(q);
+        let mut chance = least.max(ties::chance_if_tied(tied, q, earlier.hidden_tie_odds, budget)?);
         let parts = whole.len() / self.monomials.len();
         let [real, imaginary] = [0, 1].map(|part| {
             let terms = self.monomials.monomials().cloned().zip(whole.chunks(parts));
@@ -306,16 +306,15 @@ impl Estimate {
             )
         });
         let poly = ComplexPoly { real, imaginary }.primitive();
-        Ok((chance < to_beat).then_some(Claim {
-            poly,
-            independent,
-            chance,
-            least,
-            window,
-            level,
-            squares,
-            digits,
-        }))
+        // Factoring takes time, so it is left out where it cannot matter. A limit in it only loses evidence.
+        if chance > least.max(2.0 * THRESHOLD.ln())
+            && is_significant(least)
+            && let Ok((factors, rest)) = irreducible_factors(&poly, !poly.is_real(), budget)
+        {
+            let factors = factors.iter().map(|factor| &factor.0).chain([&rest]);
+            chance = chance_once_factored(widest - ln(q), factors).clamp(least, chance);
+        }
+        Ok((chance < to_beat).then_some(Claim { poly, independent, chance, level, squares, digits }))
     }
 }
 
