@@ -57,7 +57,7 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
     if structure.is_some() {
         chance = chance.max(chance_by_exact_factors(reading, candidate, of_structure).min(of_structure));
     }
-    if price > 0.0 {
+    if !is_within_rounding(&candidate.misfits) {
         chance = chance.max(price + chance_of_witnesses(candidate));
     }
     let is_granted = structure.is_some_and(|structure| is_granted(reading, structure));
@@ -117,13 +117,16 @@ pub(super) fn price(misfits: &[Misfit]) -> f64 {
     misfits.iter().map(Misfit::price).fold(0.0, f64::max)
 }
 
+/// Whether the noise is hardly more than the printed digits leave.
+pub(super) fn is_within_rounding(misfits: &[Misfit]) -> bool {
+    price(misfits) < -NOTEWORTHY.ln()
+}
+
 /// Whether the structure fits within what the user has allowed, and so needs no evidence.
 fn is_granted(reading: &CoreReading, structure: &FittedStructure) -> bool {
     let options = reading.question.options;
     structure.is_tolerated
-        || options.tolerance.is_none()
-            && options.digits.is_some()
-            && price(&structure.misfits) < -NOTEWORTHY.ln()
+        || options.tolerance.is_none() && options.digits.is_some() && is_within_rounding(&structure.misfits)
 }
 
 /// The chance that a polynomial without these repeated, distinct or common factors would be as near to them.

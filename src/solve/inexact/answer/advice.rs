@@ -11,7 +11,7 @@ use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, NoiseShape};
 use crate::solve::inexact::outcome::{NearFactor, PrintedAnswer};
 use crate::solve::inexact::reading::Core;
-use crate::solve::inexact::score::{is_decisive, is_significant, price};
+use crate::solve::inexact::score::{is_decisive, is_significant, is_within_rounding};
 
 /// The characters of a rival that a note shows.
 const SHOWN: usize = 90;
@@ -93,7 +93,7 @@ fn doubtful_structure(contest: &Contest, winner: &Entrant, answer: &mut PrintedA
             && other.fineness() > winner.fineness()
             && other.score.of_structure < NOTEWORTHY.ln()
             && misfits.is_some_and(|misfits| {
-                misfits[0].noise.shape == NoiseShape::Printed && price(misfits) < -NOTEWORTHY.ln()
+                misfits[0].noise.shape == NoiseShape::Printed && is_within_rounding(misfits)
             })
     };
     let Some(other) = contest.entrants.iter().find(fits) else { return };
@@ -143,9 +143,7 @@ fn weak_rounding(
     };
     let best =
         contest.entrants.iter().filter(is_weak).min_by(|a, b| a.score.chance.total_cmp(&b.score.chance));
-    let Some(other) =
-        best.filter(|other| other.candidate.misfits.iter().all(|misfit| misfit.price() < -NOTEWORTHY.ln()))
-    else {
+    let Some(other) = best.filter(|other| is_within_rounding(&other.candidate.misfits)) else {
         return Ok(false);
     };
     let Some(fractions) = print(other, budget)?.map(|printed| text(other, &printed)) else {

@@ -75,13 +75,13 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     }))
 }
 
-/// The chance of the roundings. Nothing tests dust that alone was rounded, so that gets no more than an answer needs.
+/// The chance of the roundings. Nothing tests dust that alone was rounded, so that gets little more than an answer needs.
 fn chance(Entrant { reading, candidate, score }: &Entrant) -> Option<f64> {
     if !candidate.claims.is_empty() {
         return Some(score.chance.min(0.0));
     }
     (candidate.numerical.is_empty() && reading.cores.iter().any(|core| core.dust.is_some()))
-        .then(|| THRESHOLD.ln())
+        .then(|| (THRESHOLD / 2.0).ln())
 }
 
 /// The leading coefficient as it was typed, or the ratio of the two.
