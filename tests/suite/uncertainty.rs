@@ -139,6 +139,8 @@ fn one_real_number_is_one_witness() {
     for given in [
         // The other coefficients are fractions to every digit, so the last is not noisy.
         "[1.0, 10.666666666666666, 34.666666666666664, 42.666666666666664, 16.000152116393412]",
+        // The same, where that moves the root near 8 by only 3e-10.
+        "[1.0, -9.238095238095239, 10.458049886621314, -4.530612244897959, 0.8412698412698412, -0.05442286432590566]",
         // Roots 1 - t, twice, and 1 + 2t.
         "[1.0, -3.0, 2.2974527405042364, -0.5241057184901518]",
         // An oval of Cassini, which is within 1e-7 of two ellipses.

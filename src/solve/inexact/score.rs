@@ -17,7 +17,7 @@ use crate::numeric::structure::Piece;
 use crate::poly::ComplexPoly;
 use crate::priors::{
     COMPLETION_ODDS, DECISIVE, FINEST_RESOLUTION, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS,
-    NOTEWORTHY, STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, TINY_TERM_ODDS,
+    NOTEWORTHY, STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, TIED_NOISE, TINY_TERM_ODDS,
 };
 use crate::problem::uncertainty::{DOUBLE, Writing};
 
@@ -58,7 +58,7 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
         chance = chance.max(chance_by_exact_factors(reading, candidate, of_structure).min(of_structure));
     }
     if !is_within_rounding(&candidate.misfits) {
-        chance = chance.max(price + chance_of_witnesses(candidate));
+        chance = chance.max(chance_of_witnesses(candidate));
     }
     let is_granted = structure.is_some_and(|structure| is_granted(reading, structure));
     let is_admitted = is_significant(chance) && !merges_typed_factors(reading, candidate) || is_granted;
@@ -92,8 +92,11 @@ fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, .. }: &Candida
         misfits.iter().flat_map(Misfit::windows).filter(|&window| window < 0.0).collect();
     windows.sort_by(|a, b| b.total_cmp(a));
     let unscaled = windows.len().saturating_sub(misfits.len());
-    let count = if *witnesses < unscaled && !numerical.is_empty() { 1 } else { unscaled.min(*witnesses) };
-    windows.iter().take(count.max(1)).sum()
+    let (count, times) = match *witnesses < unscaled && !numerical.is_empty() {
+        true => (1, TIED_NOISE),
+        false => (unscaled.min(*witnesses).max(1), 1.0),
+    };
+    times * price(misfits) + windows.iter().take(count).sum::<f64>()
 }
 
 /// Factors that were typed apart have more digits than their product shows, and equal ones are typed alike.
