@@ -107,8 +107,7 @@ impl Keywords {
     /// Whether a polynomial is taken as inexact. By default it is if it `has_floats`.
     pub(crate) fn is_inexact(&self, has_floats: bool) -> Result<bool, Refusal> {
         let is_declared_exact = self.exact || self.inexact == Some(false);
-        let is_inexact =
-            !is_declared_exact && (has_floats || self.inexact.is_some() || self.states_error());
+        let is_inexact = !is_declared_exact && (has_floats || self.inexact.is_some() || self.states_error());
         if is_declared_exact && self.states_error() {
             return Err(Refusal::Input("`tolerance` and `digits` are for an inexact polynomial".into()));
         }
