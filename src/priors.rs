@@ -73,7 +73,7 @@ pub(crate) const HIDDEN_TIE_ODDS: f64 = 2.0;
 pub(crate) const HIDDEN_TIE_ODDS_IN_A_FACTOR: f64 = 500.0;
 /// A gap of this ratio in a reduced basis shows a tie. Random lattices have none above 10.
 pub(crate) const TIE_GAP: f64 = 64.0;
-/// A tie shows that the digits are right, so noise costs this many times more unless the answer is all exact.
+/// A tie shows that the digits are right, so noise costs this many times more if it only buys a simple root.
 /// That allows five lost digits of a double. A small gain may move a far root by only 1e-10.
 pub(crate) const TIED_NOISE: f64 = 3.0;
 /// The most that a simple factor gains from all the others being exact too.

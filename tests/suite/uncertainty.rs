@@ -154,6 +154,13 @@ fn one_real_number_is_one_witness() {
 }
 
 #[test]
+fn a_tabulated_wavelet_keeps_its_vanishing_moments_though_its_last_digits_are_wrong() {
+    let taps =
+        "[0.332670552951, 0.806891509313, 0.459877502119, -0.13501102001, -0.0854412738822, 0.0352262918821]";
+    assert_eq!(exact_factors(&solved(taps)), [("x + 1".into(), 3)]);
+}
+
+#[test]
 fn a_loop_with_a_low_gain_cancels_the_poles_that_it_hardly_moves() {
     let open = with_roots([-0.111, -0.48, -372.3, -669.1].map(|pole| pole * std::f64::consts::LN_2));
     let closed: Vec<f64> = open.iter().zip([0.0, 0.0, 0.0, 8.5, 37.3]).map(|(a, b)| a + b).collect();

@@ -87,13 +87,13 @@ fn chance_by_exact_factors(
 
 /// Noise would have broken a tie that holds to the last digit, so only the independent numbers can pay for it.
 /// They may be the least known ones, and factors in decimals may take up all but one.
-fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, .. }: &Candidate) -> LogChance {
+fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, structure, .. }: &Candidate) -> LogChance {
     let mut windows: Vec<f64> =
         misfits.iter().flat_map(Misfit::windows).filter(|&window| window < 0.0).collect();
     windows.sort_by(|a, b| b.total_cmp(a));
     let unscaled = windows.len().saturating_sub(misfits.len());
     let (count, times) = match *witnesses < unscaled && !numerical.is_empty() {
-        true => (1, TIED_NOISE),
+        true => (1, if structure.is_none() { TIED_NOISE } else { 1.0 }),
         false => (unscaled.min(*witnesses).max(1), 1.0),
     };
     times * price(misfits) + windows.iter().take(count).sum::<f64>()
