@@ -176,7 +176,7 @@ fn digits_that_were_thrown_away_are_counted() {
 
 #[test]
 fn the_digits_that_a_note_advises_give_what_it_promises() {
-    let given = "[1.0, -10.331877, 39.92285, -68.37622, 43.797966]";
+    let given = "[1.0, -9.133475, 30.535847, -44.23132, 23.33957]";
     assert!(says(&solved(given), "right to 6 digits"));
     let told = factored(given, &InexactOptions::default().with_digits(6u32));
     assert!(told.factors().iter().any(|each| each.multiplicity == 2), "{told}");
