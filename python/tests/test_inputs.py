@@ -82,7 +82,7 @@ def test_digits_can_be_stated():
     assert [exactify.factor("x^2 - 5.44x + 7.39", digits=each).factors[0].multiplicity for each in (3, 6)] == [2, 1]
     displayed = control.tf([1, 5.629], [1, 14.8, 68.99, 97.65])
     assert [len(exactify.cancel(displayed, digits=each).to_control().poles()) for each in (None, 4)] == [3, 2]
-    with pytest.raises(exactify.Error, match="digits"):
+    with pytest.raises(exactify.InputError, match="digits"):
         exactify.factor([1, 0.5], digits=0)
 
 
