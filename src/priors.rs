@@ -18,6 +18,9 @@ pub(crate) const DECISIVE: f64 = 1e-9;
 pub(crate) const DISPLAYED_DIGITS: u32 = 4;
 /// A short whole number is exact, or has lost its zeros. It counts as having the digits of C's `%g` at least.
 pub(crate) const WHOLE_DIGITS: u32 = 6;
+/// A leading 1 comes of dividing by that coefficient, and has no error. It counts as this many bits finer than its
+/// rounding, which is negligible and still gives it a finite weight.
+pub(crate) const MONIC_BITS: f64 = 4.0;
 /// A long decimal is a short binary number if this many of the bits that it shows are final zeros.
 /// One in 10,000 is so by luck, and then only seems less precise.
 pub(crate) const BINARY_ZEROS: f64 = 14.0;
@@ -42,6 +45,8 @@ pub(crate) const SUBTRACTED_DUST_GAP: f64 = 26.0;
 pub(crate) const DUST_ZEROS: f64 = 5.0;
 /// Each further zero bit, up to this many, counts towards the depth and the gap, since `ss2tf` leaves up to 1e-7.
 pub(crate) const DUST_CREDIT: f64 = 12.0;
+/// The chance of an answer that only drops dust. Nothing tests that, so it is little less than an answer needs.
+pub(crate) const DUST_CHANCE: f64 = 5e-4;
 /// Above this, a decimal that shows a simple fraction is real: beside a huge term, `0.333333333333333` is a third.
 pub(crate) const SMALLEST_FRACTION: f64 = 1e-6;
 

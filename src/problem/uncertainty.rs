@@ -16,15 +16,13 @@ use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
 use crate::poly::{Coefficient, Monomial, NewtonPolygon, Poly};
-use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, SINGLE_ZEROS, WHOLE_DIGITS};
+use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, MONIC_BITS, SINGLE_ZEROS, WHOLE_DIGITS};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
 const ROUNDING: f64 = -1.79;
 /// The standard errors of rounding to a double and to a single, relative to the value.
 pub(crate) const DOUBLE: f64 = -1.0 - f64::MANTISSA_DIGITS as f64;
 const SINGLE: f64 = -1.0 - f32::MANTISSA_DIGITS as f64;
-/// A leading 1 comes of dividing by that coefficient. Its error counts for nothing, and is kept only as a weight.
-const MONIC: f64 = -4.0;
 
 /// A coefficient that is not zero.
 #[derive(Clone, Debug)]
@@ -248,8 +246,9 @@ impl Numerals {
                 && parts[0].value().abs() == Fraction::ONE;
             let own_error = largest(&mut written().filter_map(|part| format.own_error(part))).max(error);
             let is_arithmetic = error > printed;
-            let [error, own_error] = [error, own_error]
-                .map(|error| if is_monic { (error + MONIC).max(printed.min(size + DOUBLE)) } else { error });
+            let [error, own_error] = [error, own_error].map(|error| {
+                if is_monic { (error - MONIC_BITS).max(printed.min(size + DOUBLE)) } else { error }
+            });
             (monomial.clone(), Uncertain { parts: parts.clone(), size, error, own_error, is_arithmetic })
         };
         let writing = match format.digits {

@@ -78,13 +78,18 @@ impl FloatPoly {
         self.map(|value| value / &self.terms[pivot].1)
     }
 
+    /// The coefficients of a polynomial in one variable as doubles, from the constant term up.
+    pub(super) fn ascending(&self) -> Vec<Complex64> {
+        let mut dense = vec![Complex64::ZERO; self.degree() as usize + 1];
+        for (monomial, value) in &self.terms {
+            dense[self.layout.degree(monomial) as usize] = value.to_complex();
+        }
+        dense
+    }
+
     /// The roots of a polynomial in one variable.
     pub(crate) fn roots(&self, budget: &Budget) -> Result<Vec<WideFloat>, Stopped> {
-        let mut dense = vec![WideFloat::ZERO; self.degree() as usize + 1];
-        for (monomial, value) in &self.terms {
-            dense[self.layout.degree(monomial) as usize] = value.to_complex().into();
-        }
-        roots_of(dense, budget)
+        roots_of(self.ascending().into_iter().map(Into::into).collect(), budget)
     }
 }
 

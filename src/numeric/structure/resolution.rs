@@ -7,7 +7,6 @@ use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 use super::fit::FittedProduct;
-use super::float_poly::FloatPoly;
 use super::linearized::Linearized;
 use super::piece::Piece;
 use super::target::Target;
@@ -98,7 +97,7 @@ fn partings_of_common(roots: &[Root], root: usize, noise: f64) -> Vec<Parting> {
     let is_copy = |&other: &usize| {
         let middle = (own.at + roots[other].at) / 2.0;
         let is_zero = |root: &Root| {
-            let poly = ascending(&root.piece.poly);
+            let poly = root.piece.poly.ascending();
             taylor(&poly, middle)[0].norm() <= noise.powf(SAME_ROOT) * envelope(&poly, middle).re
         };
         (own.at - roots[other].at).norm() <= FINEST_RESOLUTION * own.at.norm()
@@ -128,7 +127,7 @@ fn standard_errors(
     budget: &Budget,
 ) -> Result<Vec<f64>, Stopped> {
     let linearized = Linearized::new(target, &fit.pieces, budget)?;
-    let sides: Vec<_> = target.sides().map(|side| ascending(&side.poly)).collect();
+    let sides: Vec<_> = target.sides().map(|side| side.poly.ascending()).collect();
     let unknowns = linearized.matrix.ncols() - 1;
     let mut matrix = linearized.matrix.columns(0, unknowns).into_owned();
     matrix.resize_horizontally_mut(unknowns + 2 * partings.len(), 0.0);
@@ -148,12 +147,6 @@ fn standard_errors(
     Ok((0..partings.len())
         .map(|index| fit.level() / left(unknowns + 2 * index).hypot(left(unknowns + 2 * index + 1)))
         .collect())
-}
-
-fn ascending(poly: &FloatPoly) -> Vec<Complex64> {
-    let mut dense = vec![Complex64::ZERO; poly.degree() as usize + 1];
-    poly.terms.iter().for_each(|(term, value)| dense[poly.layout.degree(term) as usize] = value.to_complex());
-    dense
 }
 
 /// Divides by `x - root` from both ends towards the largest term, which is stable for a root of any size.
@@ -177,7 +170,7 @@ fn deflated(poly: &[Complex64], root: Complex64) -> Vec<Complex64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::structure::Scaling;
+    use crate::numeric::structure::{FloatPoly, Scaling};
     use crate::poly::{Layout, Poly};
 
     fn with_roots(roots: &[Complex64]) -> FloatPoly {
@@ -228,8 +221,8 @@ mod tests {
     fn deflation_keeps_the_digits_of_large_and_small_roots() {
         let roots = [1e-9, -3e-4, 0.7, 5e3, -2e10].map(Complex64::from);
         for (index, &root) in roots.iter().enumerate() {
-            let others = ascending(&with_roots(&[&roots[..index], &roots[index + 1..]].concat()));
-            let quotient = deflated(&ascending(&with_roots(&roots)), root);
+            let others = with_roots(&[&roots[..index], &roots[index + 1..]].concat()).ascending();
+            let quotient = deflated(&with_roots(&roots).ascending(), root);
             assert!(quotient.iter().zip(others).all(|(a, b)| (a / b - 1.0).norm() < 1e-12), "{root}");
         }
     }

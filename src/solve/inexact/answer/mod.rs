@@ -25,7 +25,7 @@ use crate::note::Notes;
 use crate::number::{ComplexFraction, Fraction, Int, Literal};
 use crate::numeric::structure::FloatPoly;
 use crate::poly::{ComplexPoly, Monomial, Poly};
-use crate::priors::THRESHOLD;
+use crate::priors::DUST_CHANCE;
 use crate::solve::factors::{Method, listing_order};
 
 /// `None` if it is not within the tolerance as it would be printed.
@@ -75,13 +75,13 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     }))
 }
 
-/// The chance of the roundings. Nothing tests dust that alone was rounded, so that gets little more than an answer needs.
+/// The chance of the roundings, or of the dust if that alone was rounded.
 fn chance(Entrant { reading, candidate, score }: &Entrant) -> Option<f64> {
     if !candidate.claims.is_empty() {
         return Some(score.chance.min(0.0));
     }
     (candidate.numerical.is_empty() && reading.cores.iter().any(|core| core.dust.is_some()))
-        .then(|| (THRESHOLD / 2.0).ln())
+        .then(|| DUST_CHANCE.ln())
 }
 
 /// The leading coefficient as it was typed, or the ratio of the two.
