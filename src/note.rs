@@ -99,6 +99,11 @@ impl Notes {
         self.advise(kind, text, None);
     }
 
+    /// Notes one of several readings, unless that repeats a recent note.
+    pub(crate) fn assume(&mut self, text: impl Into<String>) {
+        self.add_once(NoteKind::Assumed, text.into());
+    }
+
     /// `text` ends so that "with" and the name of `setting` can follow it.
     pub(crate) fn advise(
         &mut self,

@@ -2,15 +2,14 @@
 
 use std::time::Duration;
 
-use super::explain;
 use super::extension::{self, norm};
 use super::factors::{Factor, Method, listing_order};
-use super::inexact;
 use super::lifted::{Lifted, in_floating_point};
 use super::options::FactorOptions;
 use super::outcome::{Floating, Recovery, note_ignored_approximations};
 use super::trace::Explanation;
 use super::verify::Partial;
+use super::{explain, inexact};
 use crate::algebraic::Over;
 use crate::budget::{Budget, Stopped};
 use crate::exact;

@@ -13,11 +13,11 @@
 //! | All of it in order | `read` and `assemble` for a problem, `quotient` for a quotient, and `value` for one value |
 
 mod assemble;
-mod context;
 mod frame;
 mod grammar;
 mod meaning;
 mod non_finite;
+mod passage;
 mod quotient;
 mod read;
 mod retry;
@@ -25,7 +25,7 @@ mod source;
 mod text;
 mod value;
 
-pub(crate) use grammar::name::{GREEK, greek_letter};
+pub(crate) use grammar::{GREEK, greek_letter};
 pub(crate) use meaning::decimals::Decimals;
 pub use read::ReadOptions;
 pub use source::{Content, Source};

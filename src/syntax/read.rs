@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use super::assemble::ProblemReader;
-use super::frame::line::Wanted;
-use super::frame::passage::Passage;
-use super::frame::{json, unframe};
+use super::frame::{Wanted, json, unframe};
 use super::meaning::decimals::Decimals;
+use super::meaning::polynomial::Manner;
 use super::non_finite;
-use super::retry::read_with_retries;
+use super::passage::Passage;
+use super::retry::with_retries;
 use super::source::{Content, Part, Source};
 use crate::budget::{Budget, CancelToken};
 use crate::builders::builders;
@@ -78,8 +78,8 @@ impl Problem {
         let (mut parts, mut notes) = (Vec::with_capacity(4), Notes::default());
         let mut variables = options.variables.as_deref().map(Cow::Borrowed);
         for source in sources {
-            if let Some(text) = json::find(&source.text) {
-                let named = json::split(source, text, &mut parts, &mut notes)?;
+            if let Some(object) = json::find(source) {
+                let named = json::split(object, &mut parts, &mut notes)?;
                 variables = variables.or(named.map(Cow::Owned));
             } else {
                 parts.push(Part::whole(source));
@@ -89,25 +89,15 @@ impl Problem {
         let mut passages: Vec<Passage> = Vec::with_capacity(parts.len());
         for part in &parts {
             let is_first = part.content == Content::Problem && passages.iter().all(Passage::is_empty);
-            let wanted = if is_first || part.content == Content::Polynomial {
-                Wanted::Polynomial
-            } else {
-                Wanted::Approximations
-            };
+            let has_polynomial = is_first || part.content == Content::Polynomial;
+            let wanted = if has_polynomial { Wanted::Polynomial } else { Wanted::Approximations };
             unframe(part, wanted, budget, &mut notes, &mut passages)?;
         }
         let decimals =
             if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
-        read_with_retries(budget, |mode| {
-            ProblemReader {
-                passages: &passages,
-                variables: variables.as_deref(),
-                decimals,
-                keeps_dust: false,
-                is_flipped: false,
-                mode,
-            }
-            .problem(notes.clone())
+        with_retries(budget, |mode| {
+            let manner = Manner::new(variables.as_deref(), decimals, mode);
+            ProblemReader { passages: &passages, manner }.problem(&notes)
         })
     }
 
@@ -125,8 +115,7 @@ impl Problem {
     /// # Errors
     /// As for [`read`](Self::read). The variables are those of the problem, whatever `options` names.
     pub fn with_text(mut self, sources: &[Source], options: &ReadOptions) -> Result<Self> {
-        // The meaning of bare numbers depends on the polynomial, so the polynomial is read again with the
-        // text.
+        // The meaning of bare numbers depends on the polynomial, so that is read again with the text.
         let own = Source::new("<polynomial>", self.polynomial.to_string()).holding(Content::Polynomial);
         let options = options.clone().with_variables(self.variables.to_vec());
         let read = Self::read(&[&[own], sources].concat(), &options)?;
@@ -140,25 +129,5 @@ impl Problem {
         self.states_constant |= read.states_constant;
         self.notes.include(&read.notes);
         Ok(self)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// In quadratic time, each of these would take several times as long as the timeout.
-    #[test]
-    fn the_frames_of_a_long_line_come_off_in_linear_time() {
-        let lines =
-            [("1//3*x + ", 30_000), ("1 // 3*x + ", 30_000), ("•", 200_000), ("&", 300_000), ("i", 200_000)];
-        for (piece, count) in lines {
-            let text = format!("{}{}@\n-3", if piece == "i" { "1" } else { "" }, piece.repeat(count));
-            let options = ReadOptions { timeout: Some(Duration::from_secs(30)), ..ReadOptions::default() };
-            let (budget, source) = (options.start().unwrap(), Source::from(&*text));
-            let part = Part::whole(&source);
-            let result = unframe(&part, Wanted::Polynomial, &budget, &mut Notes::default(), &mut Vec::new());
-            assert!(result.is_ok() && budget.poll().is_ok(), "{piece}");
-        }
     }
 }

@@ -1,7 +1,9 @@
 //! The two reasons to read an input again: deep nesting, and a number such as `1.5b-1` that turns out to be a
 //! product.
 
-use super::grammar::state::ParseMode;
+use std::cell::Cell;
+
+use super::grammar::Mode;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -12,17 +14,11 @@ const SHALLOW_NESTING: usize = 16;
 const DEEP_STACK_BYTES: usize = 64 << 20;
 
 /// Runs `read` on the caller's stack, and again on a thread with a large stack if the input is deeply nested.
-///
-/// `read` returns `None` if it took a letter for an exponent mark and the letter proved to be a variable. It is
-/// then run again without lettered exponents.
-pub(super) fn read_with_retries<T: Send>(
-    budget: &Budget,
-    read: impl Fn(ParseMode) -> Result<Option<T>> + Sync,
-) -> Result<T> {
-    let read_within = |nesting| match read(ParseMode { nesting, lettered: true, budget })? {
-        Some(value) => Ok(value),
-        None => read(ParseMode { nesting, lettered: false, budget })
-            .map(|value| value.expect("the second reading takes no letter as an exponent")),
+/// If it fails because a letter that marked an exponent proves to be a variable, it is run without such exponents.
+pub(super) fn with_retries<T: Send>(budget: &Budget, read: impl Fn(Mode) -> Result<T> + Sync) -> Result<T> {
+    let read_within = |nesting| {
+        let mode = Mode { nesting, lettered: &Cell::new(true), budget };
+        read(mode).or_else(|error| if mode.lettered.get() { Err(error) } else { read(mode) })
     };
     match read_within(SHALLOW_NESTING) {
         // Any other limit is only met again.

@@ -64,24 +64,16 @@ impl<'a> Source<'a> {
     pub fn decode(name: &'a str, bytes: &'a [u8]) -> Result<Self> {
         Self::check_size(name, bytes.len())?;
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-        let text = if mark == 0 && encoding == UTF_8 {
-            Some(
-                std::str::from_utf8(bytes)
-                    .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed),
-            )
-        } else {
-            encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-        };
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        let is_unmarked = mark == 0 && encoding == UTF_8;
+        let text = text.or_else(|| is_unmarked.then(|| WINDOWS_1252.decode_without_bom_handling(bytes).0));
         // Control characters that text may have: tab to carriage return, the 0x1A that ends a DOS file, and
         // the 0x1B that starts a colour code.
         let is_binary = |byte: u8| (byte < 9) | (byte > 13) & (byte < 0x1A) | (byte > 0x1B) & (byte < 32);
-        match text.filter(|text| !text.bytes().fold(false, |found, byte| found | is_binary(byte))) {
-            Some(text) => Ok(Self::new(name, text)),
-            None => {
-                Err(Error::input(format!("{name} is not a text file"))
-                    .help("save it as plain text, in UTF-8"))
-            }
-        }
+        let text = text.filter(|text| !text.bytes().fold(false, |found, byte| found | is_binary(byte)));
+        let error =
+            || Error::input(format!("{name} is not a text file")).help("save it as plain text, in UTF-8");
+        text.map(|text| Self::new(name, text)).ok_or_else(error)
     }
 
     /// Says what the text is, where its labels do not.
@@ -156,12 +148,8 @@ impl<'a> Part<'a> {
         } else {
             (start.0 + line, column)
         };
-        let text = lines(&self.source.text).nth(line).unwrap_or_default();
-        error.placed(
-            self.source.name,
-            self.source.first_line + line,
-            column.min(text.chars().count()) + 1,
-            text,
-        )
+        let Source { name, text, first_line, .. } = self.source;
+        let text = lines(text).nth(line).unwrap_or_default();
+        error.placed(name, first_line + line, column.min(text.chars().count()) + 1, text)
     }
 }

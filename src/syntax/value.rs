@@ -1,17 +1,13 @@
 //! One value on its own: a number, a polynomial, or an array of numbers.
 
-use super::frame::line::Wanted;
-use super::frame::passage::{Passage, Standing};
-use super::frame::{extent, unframe};
-use super::grammar::numeral::numeral;
-use super::grammar::state::ParseMode;
-use super::grammar::statement;
-use super::grammar::tree::{Node, Relator, Statement, Value};
+use super::frame::{Wanted, extent, is_bare_label, unframe};
+use super::grammar::{Node, Relator, Statement, Value, numeral, text};
 use super::meaning::decimals::{Decimals, Guesses};
-use super::meaning::polynomial::{Exact, ExactReader, Listed};
+use super::meaning::polynomial::{Exact, Manner};
 use super::meaning::unit::Expected;
-use super::meaning::variables::has_letter_products;
-use super::retry::read_with_retries;
+use super::meaning::variables::check_exponent_letters;
+use super::passage::{Passage, Standing};
+use super::retry::with_retries;
 use super::source::{Part, Source};
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
@@ -43,57 +39,46 @@ pub(crate) fn read_value(
 ) -> Result<(LoneValue, Notes)> {
     variables.map_or(Ok(()), check_variables)?;
     let (part, mut notes, mut passages) = (Part::whole(source), Notes::default(), Vec::new());
-    unframe(
-        &part,
-        if keeps_arrays { Wanted::Values } else { Wanted::Polynomial },
-        budget,
-        &mut notes,
-        &mut passages,
-    )?;
-    let mut stated =
-        passages.iter().filter(|passage| passage.standing != Standing::Echo && !passage.is_empty());
+    let wanted = if keeps_arrays { Wanted::Values } else { Wanted::Polynomial };
+    unframe(&part, wanted, budget, &mut notes, &mut passages)?;
+    let mut stated = passages.iter().filter(|each| each.standing != Standing::Echo && !each.is_empty());
     let passage = stated.next().unwrap_or(&passages[0]);
     let more = || Error::input("expected one value, and found more");
     if let Some(second) = stated.next() {
-        return Err(second.locate(more().at(0)));
+        return Err(second.refuse(more()));
     }
-    let read = |mode: ParseMode| {
-        let mut statements = statement::text(&passage.text, &passage.context, !keeps_arrays, mode)?;
+    with_retries(budget, |mode| {
+        let mut statements = text(passage, !keeps_arrays, mode)?;
         if keeps_arrays {
             join_labelled_numbers(&mut statements);
         }
         let statement = match &statements[..] {
             [only] => only,
-            [] => return Err(Error::input("expected a number or a polynomial, and found nothing").at(0)),
-            [_, second, ..] => return Err(more().at(second.node.at)),
-        };
-        let (mut notes, vocabulary) = (notes.clone(), &statement.vocabulary);
-        notes.include(&vocabulary.notes);
-        let mut reader = ExactReader {
-            expected: if keeps_arrays { Expected::Value } else { Expected::RationalPolynomial },
-            decimals,
-            is_ascending: passage.context.inference.is_ascending,
-            ..ExactReader::new(
-                vocabulary,
-                variables.or(passage.context.variables.as_deref()),
-                budget,
-                &mut notes,
-            )
-        };
-        let value = match named_value(&statement.node) {
-            node @ Node { value: Value::List(_), .. } if keeps_arrays => {
-                let (shape, cells) = entries(node)?;
-                let (numbers, guesses) = reader.numbers(&cells, Listed::Entries)?;
-                LoneValue::Array(shape, numbers, guesses)
+            [] => {
+                return Err(
+                    passage.refuse(Error::input("expected a number or a polynomial, and found nothing"))
+                );
             }
-            node => LoneValue::Polynomial(
-                reader.polynomial(if keeps_arrays { node } else { &statement.node }, || None)?,
-            ),
+            [_, second, ..] => return Err(second.refuse(more())),
         };
+        let mut notes = notes.clone();
+        notes.include(&statement.vocabulary.notes);
+        let expected = if keeps_arrays { Expected::Value } else { Expected::RationalPolynomial };
+        let manner = Manner { expected, ..Manner::new(variables, decimals, mode) };
+        let mut reader = manner.reader(statement, &mut notes);
+        let node = if keeps_arrays { named_value(&statement.node) } else { &statement.node };
+        let value = match node.value {
+            Value::List(_) if keeps_arrays => entries(node).and_then(|(shape, cells)| {
+                reader
+                    .numbers(&cells, &|_| None)
+                    .map(|(cells, guesses)| LoneValue::Array(shape, cells, guesses))
+            }),
+            _ => reader.polynomial(node, || None).map(LoneValue::Polynomial),
+        };
+        let value = value.map_err(|error| statement.refuse(error))?;
         let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
-        Ok((!has_letter_products(vocabulary, variables)?).then_some((value, notes)))
-    };
-    read_with_retries(budget, read).map_err(|error| passage.locate(error))
+        check_exponent_letters(statement, variables, mode).map(|()| (value, notes))
+    })
 }
 
 /// Makes one list of statements such as `x = 0.5, y = 0.25`.
@@ -111,36 +96,21 @@ fn join_labelled_numbers(statements: &mut Vec<Statement>) {
 
 /// The number in `x == 0.5` or `{x -> 0.5}`, or else `node` itself.
 fn named_value(node: &Node) -> &Node {
-    match &node.unwrapped().value {
-        Value::Relation(relator, sides)
-            if *relator != Relator::Occurs
-                && matches!(sides[0].value, Value::Name(_))
-                && !sides[1].has_name() =>
-        {
-            &sides[1]
-        }
-        _ => node,
-    }
+    let Value::Relation(relator, sides) = &node.unwrapped().value else { return node };
+    let is_named = *relator != Relator::Occurs && matches!(sides[0].value, Value::Name(_));
+    if is_named && !sides[1].has_name() { &sides[1] } else { node }
 }
 
 /// The shape of nested lists, and their entries row by row.
 fn entries(node: &Node) -> Result<(Vec<usize>, Vec<&Node>)> {
     let (mut shape, mut level) = (Vec::new(), vec![node]);
-    let items = |node: &Node| if let Value::List(items) = &node.value { Some(items.len()) } else { None };
-    while let Some(length) = level.first().and_then(|first| items(first)) {
-        let mut below = Vec::with_capacity(level.len() * length);
-        for row in level {
-            match &row.value {
-                Value::List(items) if items.len() == length => below.extend(items),
-                _ => {
-                    return Err(Error::input("the rows of this matrix differ in length")
-                        .help("copy all of it, or give each row on its own")
-                        .at(row.at));
-                }
-            }
+    while let Some(length) = level.first().and_then(|first| Some(first.as_list()?.len())) {
+        if let Some(row) = level.iter().find(|row| row.as_list().map(<[_]>::len) != Some(length)) {
+            let error = Error::input("the rows of this matrix differ in length");
+            return Err(error.help("copy all of it, or give each row on its own").at(row.at));
         }
         shape.push(length);
-        level = below;
+        level = level.into_iter().filter_map(Node::as_list).flatten().collect();
     }
     Ok((shape, level.into_iter().map(named_value).collect()))
 }
@@ -172,8 +142,7 @@ impl Source<'_> {
     /// Whether the text holds no value: only blanks, comments, prompts, or a heading such as `ans =`.
     pub fn is_blank(&self) -> bool {
         let (part, mut passages) = (Part::whole(self), Vec::new());
-        let is_blank =
-            |passage: &Passage| passage.is_empty() || super::frame::is_bare_label(passage.text.trim());
+        let is_blank = |passage: &Passage| passage.is_empty() || is_bare_label(passage.text.trim());
         let mut notes = Notes::default();
         unframe(&part, Wanted::Values, &Budget::unlimited(), &mut notes, &mut passages).is_ok()
             && passages.iter().all(is_blank)

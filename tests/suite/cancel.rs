@@ -75,9 +75,15 @@ fn refusals_name_their_cause() {
         ("6x^2/3x", "may multiply"),
         ("(x^2 - 1)/(x + 2) ÷ (x - 1)/(x + 2)", "may divide"),
         ("[]; [1]", "no coefficient"),
-        ("zpk([1], [2], 3)", "call of `zpk`"),
+        ("zpk([1], [2], 3)", "of `zpk` are not"),
         ("              1\nexp(-2*s) * -----\n            s + 1", "delay"),
         ("[1 2 3]", "one list"),
+        ("G = 5*ct.tf([1, 1], [1, 3, 2])", "a system"),
+        ("1 - ct.tf([1, 1], [1, 3, 2])", "a system"),
+        ("tf([1 1], [1 3 2], 'InputDelay', 2)", "InputDelay"),
+        (">>> G = tf([1, 1], [1, 3, 2])\n>>> G = feedback(G, 1)", "no quotient"),
+        ("zeros = [-1, -4]\npoles = [-2, -3]", "zeros or poles"),
+        (">> roots([1 -3 2])\nans =\n 2\n 1", "zeros or poles"),
         ("x + 1; x - 1", "found more"),
         ("1\n---\ns\n\n2\n---\ns + 1\n", "second fraction"),
         ("exp(-2s)/(s + 1)", "function"),
@@ -244,8 +250,24 @@ fn a_call_says_which_list_is_the_numerator() {
             .map(|result| result.to_string())
     };
     let lists = ">> num = [1 3 2];\n>> den = [1 4 3];\n>> ";
-    assert_eq!(cancelled(&format!("{lists}G = tf(num, den);")).unwrap(), "(x + 2)/(x + 3)");
-    assert_eq!(cancelled(&format!("{lists}tf(den, num, 0.1);")).unwrap(), "(x + 3)/(x + 2)");
+    assert_eq!(cancelled(&format!("{lists}G = tf(num, den);")).unwrap(), "(s + 2)/(s + 3)");
+    assert_eq!(cancelled(&format!("{lists}tf(den, num, 0.1);")).unwrap(), "(z + 3)/(z + 2)");
+    for same in [
+        "b = [1, 1]\na = [1, 3, 2]\nG = ct.tf(b, a)\nprint(G)",
+        ">>> signal.lti([1, 1], [1, 3, 2])\nTransferFunctionContinuous(\narray([1., 1.]),\narray([1., 3., 2.]),\ndt: None\n)",
+        ">> s = tf('s');\n>> G = (s + 1)/(s^2 + 3*s + 2);",
+        "tf(1, [1 2])",
+    ] {
+        assert_eq!(cancelled(same).unwrap(), "1/(s + 2)", "{same}");
+    }
+    assert_eq!(cancelled("D = [1, 3, 2]\nN = [1, 1]").unwrap(), "1/(x + 2)");
+    assert_eq!(
+        cancelled(">> num = [1 1]\nnum =\n 1 1\n>> den = [1 3 2]\nden =\n 1 3 2").unwrap(),
+        "1/(x + 2)"
+    );
+    let unlabelled =
+        exactify::cancel(&Quotient::parse("a = [1, 3, 2]\nb = [1, 1]").unwrap(), &Default::default());
+    assert!(unlabelled.unwrap().notes().any(|note| note.text.contains("took `a` for the numerator")));
     assert_eq!(cancelled("signal.lti([1, 1], [1, 3, 2])").unwrap(), "1/(s + 2)");
     for unknown in ["tf(2*num, den);", "feedback(tf(num, den), 1);", "signal.lti(num, den, 5)"] {
         assert!(cancelled(&format!("{lists}{unknown}")).is_err(), "{unknown}");

@@ -133,3 +133,30 @@ fn results_are_read_back() {
         );
     }
 }
+
+#[test]
+fn an_echo_at_the_start_of_a_second_file_is_no_factor() {
+    for output in ["x^2 - 5*x + 6\n[x = 2.0, x = 3.0]", "Coefficients: [1, -5, 6]\nRoots: [3. 2.]"] {
+        let problem = read(&[b"x^2 - 5x + 6", output.as_bytes()], &ReadOptions::default()).unwrap();
+        assert!(check(&problem, &CheckOptions::default()).unwrap().is_valid(), "{output}");
+    }
+}
+
+#[test]
+fn the_header_of_a_frame_with_one_column_is_no_value() {
+    let frame = "          0\n0  0.333333\n1 -0.285714\n";
+    assert_eq!(Source::value_length(frame.as_bytes(), true), Some(frame.len()));
+}
+
+/// In quadratic time, each of these would take several times as long as the timeout.
+#[test]
+fn the_frames_of_a_long_line_come_off_in_linear_time() {
+    let options = ReadOptions::default().with_timeout(std::time::Duration::from_secs(30));
+    for (piece, count) in
+        [("1//3*x + ", 30_000), ("1 // 3*x + ", 30_000), ("•", 200_000), ("&", 300_000), ("i", 200_000)]
+    {
+        let text = format!("{}{}@\n-3", if piece == "i" { "1" } else { "" }, piece.repeat(count));
+        let error = read(&[text.as_bytes()], &options).unwrap_err();
+        assert_ne!(error.kind(), exactify::ErrorKind::Timeout, "{piece}");
+    }
+}

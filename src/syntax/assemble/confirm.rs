@@ -6,59 +6,50 @@ use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::poly::Polynomial;
 use crate::problem::Problem;
-use crate::syntax::frame::passage::{Passage, Standing};
+use crate::syntax::grammar;
 use crate::syntax::meaning::approximations::fitting_digits;
+use crate::syntax::meaning::polynomial::Manner;
+use crate::syntax::passage::{Inference, Passage, Standing};
 use crate::syntax::text::split_digits;
 
 /// One reading fits better than another by this many digits in all, which one root at two digits supplies.
 const MARGIN_DIGITS: f64 = 1.5;
 
 impl<'a> ProblemReader<'a> {
-    /// `None` as for [`Self::problem`].
-    pub(super) fn confirmed(&self, notes: Notes) -> Result<Option<Problem>> {
-        let Some(own) = self.assembled(notes.clone())? else { return Ok(None) };
+    pub(super) fn confirmed(&self, notes: &Notes) -> Result<Problem> {
+        let own = self.assembled(notes.clone())?;
         self.refuse_short_power(&own)?;
-        let home = self.polynomial_passage().map(|index| &self.passages[index]);
-        let Some(home) =
-            home.filter(|home| home.standing == Standing::Implied || home.context.inference.is_followed)
-        else {
-            return Ok(Some(own));
-        };
-        let inference = home.context.inference;
-        let flipped = Self { is_flipped: true, ..*self }.assembled(notes).ok().flatten();
-        let rival = flipped.filter(|rival| rival.polynomial.primitive != own.polynomial.primitive);
+        let is_inferred = |home: &&Passage| home.standing == Standing::Implied || home.inference.is_followed;
+        let Some(home) = self.polynomial_passage().filter(is_inferred) else { return Ok(own) };
+        let Inference { is_doubtful, is_followed, .. } = home.inference;
+        let flipped = Self { manner: Manner { is_flipped: true, ..self.manner }, ..*self };
+        let rival = flipped.assembled(notes.clone()).ok();
+        let rival = rival.filter(|rival| rival.polynomial.primitive != own.polynomial.primitive);
 
         let (own_fit, rival_fit) =
             (self.fit(&own)?, rival.as_ref().map_or(Ok(0.0), |rival| self.fit(rival))?);
-        let is_contradicted = own_fit == 0.0 && !own.approximations.is_empty() && inference.is_followed;
+        let is_best = own_fit > 0.0 && (rival.is_none() || own_fit >= rival_fit + MARGIN_DIGITS);
+        let is_contradicted = own_fit == 0.0 && !own.approximations.is_empty() && is_followed;
         let is_beaten = rival_fit >= own_fit + MARGIN_DIGITS;
-        if own_fit > 0.0 && (rival.is_none() || own_fit >= rival_fit + MARGIN_DIGITS)
-            || !is_beaten
-                && (!inference.is_doubtful && !is_contradicted
-                    || self.is_echoed(&own, inference.is_doubtful)?)
-        {
-            return Ok(Some(own));
+        if is_best || !is_beaten && (!is_doubtful && !is_contradicted || self.is_echoed(&own, is_doubtful)?) {
+            return Ok(own);
         }
         let text = |problem: &Problem| abridged(&problem.polynomial.to_string(), 60);
-        let message = match rival {
-            Some(mut rival) if inference.is_doubtful && (is_beaten || self.is_echoed(&rival, true)?) => {
-                rival.notes.add(NoteKind::Assumed, "took the coefficients in the order that the output fits");
-                return Ok(Some(rival));
+        let other = match rival {
+            Some(mut rival) if is_doubtful && (is_beaten || self.is_echoed(&rival, true)?) => {
+                rival.notes.assume("took the coefficients in the order that the output fits");
+                return Ok(rival);
             }
-            Some(rival) => format!(
-                "the output does not confirm that the polynomial is {}, and not {} in the other order",
-                text(&own),
-                text(&rival)
-            ),
-            None => format!("the output does not confirm that the polynomial is {}", text(&own)),
+            Some(rival) => format!(", and not {} in the other order", text(&rival)),
+            None => String::new(),
         };
-        Err(home
-            .locate(Error::input(message).help("give the polynomial itself first").at(home.context.start)))
+        let message = format!("the output does not confirm that the polynomial is {}{other}", text(&own));
+        Err(home.refuse(Error::input(message).help("give the polynomial itself first")))
     }
 
     /// The digits to which the approximations fit, added up. It is 0 unless they have one each on average.
     fn fit(&self, problem: &Problem) -> Result<f64> {
-        let digits = fitting_digits(problem, self.mode.budget)?;
+        let digits = fitting_digits(problem, self.manner.mode.budget)?;
         Ok(Some(digits.iter().sum()).filter(|&sum| sum >= digits.len() as f64).unwrap_or(0.0))
     }
 
@@ -71,33 +62,27 @@ impl<'a> ProblemReader<'a> {
     }
 
     fn repeats(&self, polynomial: &Polynomial, passage: &'a Passage) -> Result<bool> {
-        let statements = passage.statements(true, self.mode);
-        self.mode.budget.poll()?;
+        let statements = grammar::text(passage, true, self.manner.mode);
+        self.manner.mode.budget.poll()?;
         let mut each = statements.iter().flatten();
         each.try_fold(statements.is_ok(), |is_same, own| {
-            Ok(is_same && self.equals(polynomial, passage, own, &own.node)?)
+            Ok(is_same && self.equals(polynomial, own, &own.node)?)
         })
     }
 
     /// Compares each echo and each argument of a solver with the polynomial, which came from the passage
     /// `home`. A difference gets a note, or an error if the session solves two polynomials.
-    pub(super) fn compare_repetitions(
-        &self,
-        polynomial: &Polynomial,
-        home: usize,
-        notes: &mut Notes,
-    ) -> Result<()> {
-        for (index, passage) in self.passages.iter().enumerate() {
-            if index == home || !passage.is_repetition() || self.repeats(polynomial, passage)? {
+    pub(super) fn compare_echoes(&self, own: &Polynomial, home: &Passage, notes: &mut Notes) -> Result<()> {
+        for passage in self.passages {
+            if std::ptr::eq(passage, home) || !passage.is_repetition() || self.repeats(own, passage)? {
                 continue;
             }
-            let words = passage.text[passage.context.start..].split_whitespace().take(50);
+            let words = passage.text[passage.start..].split_whitespace().take(50);
             let text = abridged(&words.collect::<Vec<_>>().join(" "), 50);
-            let note = match (passage.standing, self.passages[home].standing) {
+            let note = match (passage.standing, home.standing) {
                 (Standing::Implied, Standing::Implied) => {
                     let error = Error::input("this session solves more than one polynomial");
-                    return Err(passage
-                        .locate(error.help("keep the commands for one of them").at(passage.context.start)));
+                    return Err(passage.refuse(error.help("keep the commands for one of them")));
                 }
                 (Standing::Implied, _) => {
                     format!("the session solves \"{text}\", which is not the polynomial that was given")
@@ -111,13 +96,10 @@ impl<'a> ProblemReader<'a> {
 
     /// Refuses `x2 - 3` if `x2` was taken for one variable, and the roots do not fit.
     fn refuse_short_power(&self, problem: &Problem) -> Result<()> {
-        let ([name], None) = (problem.polynomial.unknowns(), self.variables) else { return Ok(()) };
+        let ([name], None) = (problem.polynomial.unknowns(), self.manner.variables) else { return Ok(()) };
         let (stem, index) = split_digits(name);
-        if stem.len() > 1
-            || index.parse().unwrap_or(0) < 2
-            || problem.approximations.is_empty()
-            || self.fit(problem)? > 0.0
-        {
+        let may_be_power = stem.len() <= 1 && index.parse().unwrap_or(0) >= 2;
+        if !may_be_power || problem.approximations.is_empty() || self.fit(problem)? > 0.0 {
             return Ok(());
         }
         let error =

@@ -1,10 +1,10 @@
 //! The frames of text that has no commands in it, in the order in which they come off.
 
 use super::line::{Framing, Line};
-use super::passage::Passage;
 use super::{latex, paragraph, planar, prose, reports, table};
 use crate::error::{Error, Result};
-use crate::syntax::grammar::label::unlabelled;
+use crate::syntax::grammar::unlabelled;
+use crate::syntax::passage::Passage;
 
 /// What Octave, MATLAB, R, Mathematica and SymPy print when there is no root.
 const EMPTY_LISTS: &str =

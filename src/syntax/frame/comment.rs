@@ -3,10 +3,15 @@
 
 use std::cell::LazyCell;
 
+use memchr::memchr2;
+
 use super::line::{Framing, Line};
 use super::table;
 use crate::error::{Error, Result};
 use crate::syntax::text::{is_digit, letter_runs, offset_in};
+
+const PAIRS: [&str; 3] = ["//", "/*", "(*"];
+const CELL_ERRORS: [&str; 6] = ["#DIV/0", "#N/A", "#VALUE!", "#NUM!", "#REF!", "#NAME?"];
 
 pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Result<Vec<Line<'a>>> {
     // What will close the block comment that is open, and its line.
@@ -24,15 +29,9 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
         }
         let (text, mut kept, mut cut, mut from) = (&*line.text, String::new(), None, 0);
         while from < text.len() {
-            let (start, close) = match open {
-                Some((close, _)) => (from, Some(close)),
-                None => match next_comment(text, from)
-                    .map_err(|error| framing.refuse_at(error.0, line, error.1))?
-                {
-                    Some(found) => found,
-                    None => break,
-                },
-            };
+            let next = || next_comment(text, from, &|error, column| framing.refuse_at(error, line, column));
+            let found = open.map_or_else(next, |(close, _)| Ok(Some((from, Some(close)))))?;
+            let Some((start, close)) = found else { break };
             let inside = start + if open.is_none() && close.is_some() { 2 } else { 0 };
             let end = close.and_then(|close| Some(inside + text[inside..].find(close)? + close.len()));
             open = close.filter(|_| end.is_none()).map(|close| open.unwrap_or((close, index)));
@@ -49,10 +48,8 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
         lines[index].rewrite(kept);
     }
     if let Some((close, index)) = open {
-        return Err(framing.refuse(
-            Error::input("this comment is never closed").help(format!("add `{close}`")),
-            &lines[index],
-        ));
+        let error = Error::input("this comment is never closed").help(format!("add `{close}`"));
+        return Err(framing.refuse(error, &lines[index]));
     }
     lines.retain(|line| !line.is_blank());
     Ok(lines)
@@ -61,8 +58,8 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
 /// Where a comment starts, and what closes it if the end of the line does not.
 type Opening = (usize, Option<&'static str>);
 
-/// The first comment of `line` from the byte `from` on. An error comes with its column.
-fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>, (Error, usize)> {
+/// The first comment of `line` from the byte `from` on. `place` points an error at a column.
+fn next_comment(line: &str, from: usize, place: &dyn Fn(Error, usize) -> Error) -> Result<Option<Opening>> {
     // PARI starts a comment with `\\`.
     if from == 0 && line.trim_ascii_start().starts_with("\\\\ ") && !line.contains('&') {
         return Ok(Some((0, None)));
@@ -70,11 +67,8 @@ fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>,
     let bytes = line.as_bytes();
     let is_candidate =
         |&at: &usize| matches!(bytes[at..], [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'(', b'*', ..]);
-    if from == 0
-        && memchr::memchr2(b'#', b'%', bytes).is_none()
-        && (memchr::memchr2(b'/', b'(', bytes).is_none()
-            || ["//", "/*", "(*"].iter().all(|pair| !line.contains(pair)))
-    {
+    let has_pair = || memchr2(b'/', b'(', bytes).is_some() && PAIRS.iter().any(|pair| line.contains(pair));
+    if from == 0 && memchr2(b'#', b'%', bytes).is_none() && !has_pair() {
         return Ok(None);
     }
     // Found once, because a polynomial from Julia may have a `//` in every term.
@@ -82,28 +76,22 @@ fn next_comment(line: &str, from: usize) -> std::result::Result<Option<Opening>,
         LazyCell::new(|| letter_runs(line).rfind(|run| is_word(run)).map(|word| offset_in(line, word)));
     for at in (from..bytes.len()).filter(is_candidate) {
         let (before, rest) = line.split_at(at);
+        let refuse = |error| place(error, before.chars().count());
+        let is_cell_error = CELL_ERRORS.iter().any(|error| rest.starts_with(error))
+            || rest.starts_with("####") && before.ends_with([',', ';', '\t']);
         let starts = match rest.as_bytes() {
             // But not Python's `print(*roots)`.
             [b'(', ..] if before.ends_with(char::is_alphabetic) && !rest.starts_with("(* ") => false,
             [b'(', ..] => return Ok(Some((at, Some("*)")))),
             [b'/', b'*', ..] => return Ok(Some((at, Some("*/")))),
-            [b'#', ..]
-                if ["#DIV/0", "#N/A", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "####"]
-                    .iter()
-                    .any(|error| rest.starts_with(error))
-                    && (!rest.starts_with("##") || before.ends_with([',', ';', '\t'])) =>
-            {
-                return Err((
-                    Error::input("this cell holds a spreadsheet's error, and no number"),
-                    before.chars().count(),
-                ));
+            [b'#', ..] if is_cell_error => {
+                return Err(refuse(Error::input("this cell holds a spreadsheet's error, and no number")));
             }
             // But not `Root #1:`.
             [b'#', ..] => {
                 !(before.trim_end().ends_with(char::is_alphabetic) && is_numbered_label(&rest[1..]))
             }
-            _ => starts_at_operator(before, rest, || *last_word > Some(at))
-                .map_err(|error| (error, before.chars().count()))?,
+            _ => starts_at_operator(before, rest, || *last_word > Some(at)).map_err(refuse)?,
         };
         if starts {
             return Ok(Some((at, None)));
@@ -128,22 +116,16 @@ fn starts_at_operator(before: &str, rest: &str, has_later_word: impl Fn() -> boo
     let is_name = mark == "%"
         && (["i", "pi", "e"].contains(&word) || word.trim_start_matches('o').starts_with(is_digit));
     let (value, after) = (before.trim_end(), after.trim());
-    let is_fraction = mark == "//"
-        && value.ends_with(is_digit)
-        && !after.is_empty()
-        && after
-            .split([' ', '*', ',', ')'])
-            .next()
-            .is_some_and(|below| !below.is_empty() && below.chars().all(is_digit))
-        && !has_later_word();
-    if is_name || is_fraction {
+    let below = after.split([' ', '*', ',', ')']).next().filter(|below| !below.is_empty());
+    let is_fraction =
+        mark == "//" && value.ends_with(is_digit) && below.is_some_and(|own| own.chars().all(is_digit));
+    if is_name || is_fraction && !has_later_word() {
         return Ok(false);
     }
     let follows_value = value.ends_with(|c: char| c.is_alphanumeric() || ")]}.".contains(c));
     // A lone name after `%` is a caption, and Mathematica's `// N` changes no meaning.
-    let is_caption =
-        mark == "%" && after.starts_with(char::is_alphabetic) && after.chars().all(char::is_alphanumeric)
-            || after == "N";
+    let is_one_name = after.starts_with(char::is_alphabetic) && after.chars().all(char::is_alphanumeric);
+    let is_caption = mark == "%" && is_one_name || after == "N";
     if follows_value && after.contains(char::is_alphanumeric) && !has_later_word() && !is_caption {
         let operation = if mark == "%" { "a remainder" } else { "a division" };
         return Err(Error::input(format!("this `{mark}` may start a comment, or stand for {operation}"))

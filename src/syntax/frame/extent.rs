@@ -1,10 +1,10 @@
 //! Where one value of a stream ends. Most values end with their line, which is known without waiting for the
 //! next line.
 
-use super::line::{Line, LineOrigin};
+use super::line::Line;
 use super::{body, paragraph, planar, prose, session, table, typography};
-use crate::syntax::grammar::label::label;
-use crate::syntax::grammar::parse::{matched, open_brackets};
+use crate::syntax::grammar::{label, matched, open_brackets};
+use crate::syntax::passage::LineOrigin;
 use crate::syntax::text::ends_in_operator;
 
 /// What the lines so far leave open.
@@ -55,16 +55,13 @@ fn several_lines(text: &[u8], line_end: impl Fn(usize) -> Option<usize>) -> Opti
             typography::plain(decoded.trim_end_matches(['\n', '\r']).split('#').next().unwrap_or_default());
         let line = Line { text: plain.into_owned().into(), origin: LineOrigin::default() };
         start = end;
-        if line.is_blank() {
-            match above {
-                None => return Some(end),
-                Some(_) => continue,
-            }
+        match above {
+            None if line.is_blank() => return Some(end),
+            _ if line.is_blank() => continue,
+            _ => {}
         }
-        depth += open_brackets(line.text.as_bytes());
-        let environments =
-            line.text.matches("\\begin{").count() as isize - line.text.matches("\\end{").count() as isize;
-        depth += environments;
+        let count = |mark| line.text.matches(mark).count() as isize;
+        depth += open_brackets(line.text.as_bytes()) + count("\\begin{") - count("\\end{");
         extent = match after(extent, above.take(), &line) {
             None => return Some(taken),
             Some(_) if depth > 0 => Extent::Unfinished,
@@ -80,27 +77,26 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
     let text = line.trimmed();
     let labelled = matched(label, text).map(|(value, _)| value.trim_ascii());
     let is_table = table::is_row(text) || table::is_frame(text) || prose::is_rule(text);
+    let has_name = text.contains(|c: char| c.is_alphabetic() && !"eEij".contains(c));
+    let is_head =
+        table::is_frame(text) || labelled.is_some_and(|own| table::is_frame(own) || table::is_size(own));
+    let is_words = text.contains(char::is_alphabetic) && !text.contains(['.', '^', '+', '*', '[', '/']);
     match (extent, above) {
         (Extent::Matrix(width), _) => (table::width(text) == Some(width)).then_some(extent),
         (Extent::Rows, Some(above)) => {
-            let has_same_separator = [',', ';', '\t', '|'].iter().any(|&separator| {
-                text.contains(separator)
-                    && text.matches(separator).count() == above.text.matches(separator).count()
-            });
-            (is_table || has_same_separator && labelled.is_none() && !text.contains(['[', '(']))
-                .then_some(Extent::Rows)
+            let counts =
+                [',', ';', '\t', '|'].map(|mark| [text, &above.text].map(|own| own.matches(mark).count()));
+            let is_alike = counts.iter().any(|&[own, other]| own > 0 && own == other);
+            (is_table || is_alike && labelled.is_none() && !text.contains(['[', '('])).then_some(Extent::Rows)
         }
-        (Extent::Doubtful, Some(above))
-            if planar::may_be_exponents(&above.text)
-                && text.contains(|c: char| c.is_alphabetic() && !"eEij".contains(c)) =>
-        {
+        (Extent::Doubtful, Some(above)) if has_name && planar::may_be_exponents(&above.text) => {
             Some(Extent::Complete)
         }
         (Extent::Doubtful, Some(above)) => {
             // pandas starts its index with 0, and sets it well apart.
             let is_series = is_indexed(above.trimmed(), '0')
                 && (is_indexed(text, '1') || table::is_frame(text))
-                || above.trimmed().starts_with("0 ") && is_indexed(text, '0');
+                || above.trimmed().split(' ').next() == Some("0") && is_indexed(text, '0');
             let is_title =
                 prose::is_prose(above.trimmed()) || above.text.starts_with("[[") && table::is_frame(text);
             match is_series || table::starts_with_header(&[above, line.clone()]) {
@@ -108,11 +104,7 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
                 false => is_title.then(|| after(Extent::Unfinished, None, line)).flatten(),
             }
         }
-        _ if table::is_frame(text)
-            || labelled.is_some_and(|value| table::is_frame(value) || table::is_size(value)) =>
-        {
-            Some(Extent::Rows)
-        }
+        _ if is_head => Some(Extent::Rows),
         (Extent::Labelled, _)
             if let Some(width @ 2..) = table::width(text).filter(|_| !is_indexed(&line.text, '0')) =>
         {
@@ -123,22 +115,11 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
         _ if body::unbroken(text).is_some() || ends_in_operator(text) && !text.ends_with(',') => {
             Some(Extent::Unfinished)
         }
-        _ if line.text.starts_with(' ') && planar::may_be_exponents(&line.text)
-            || is_indexed(text, '0')
-            || text.starts_with(',')
-            || text
-                .strip_prefix("[[")
-                .and_then(|rest| rest.strip_suffix("]]"))
-                .is_some_and(|index| index.parse::<u32>().is_ok()) =>
-        {
+        _ if line.text.starts_with(' ') && planar::may_be_exponents(&line.text) => Some(Extent::Doubtful),
+        _ if is_indexed(text, '0') || text.starts_with(',') || table::is_entry(text) => {
             Some(Extent::Doubtful)
         }
-        _ if labelled.is_none()
-            && text.contains(char::is_alphabetic)
-            && !text.contains(['.', '^', '+', '*', '[', '/']) =>
-        {
-            Some(Extent::Doubtful)
-        }
+        _ if labelled.is_none() && is_words => Some(Extent::Doubtful),
         _ => Some(Extent::Complete),
     }
 }

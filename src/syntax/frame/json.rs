@@ -55,47 +55,32 @@ struct CountedFactor<'a> {
     multiplicity: Option<std::num::NonZeroU32>,
 }
 
-/// The JSON in `text`, without the comment lines and Markdown fence that may surround it.
+/// The JSON in `source`, without the comment lines and Markdown fence that may surround it.
 /// It is an object whose first key is a word: `{0.5: 2}` and `{x -> 1}` belong to the grammar.
-pub(crate) fn find(text: &str) -> Option<&str> {
-    let mut json = text.trim_start_matches('\u{feff}').trim_start();
+pub(crate) fn find<'a>(source: &'a Source) -> Option<Json<'a>> {
+    let mut json = source.text.trim_start_matches('\u{feff}').trim_start();
     while ["```", "//", "#"].iter().any(|start| json.starts_with(start)) {
         json = json[json.find(['\n', '\r'])?..].trim_start();
     }
     let key = json.strip_prefix('{')?.trim_start();
     let is_word = |key: &str| key.starts_with(|c: char| c.is_alphabetic() || "$_".contains(c));
     (key.starts_with('}') || key.strip_prefix('"').is_some_and(is_word))
-        .then(|| json.trim_end().trim_end_matches('`'))
+        .then(|| Json { source, text: json.trim_end().trim_end_matches('`') })
 }
 
 /// Appends the parts of the JSON `text` of a source, and returns the variables that it names.
 pub(crate) fn split<'a>(
-    source: &'a Source<'a>,
-    text: &'a str,
+    json: Json<'a>,
     parts: &mut Vec<Part<'a>>,
     notes: &mut Notes,
 ) -> Result<Option<Vec<String>>> {
-    let json = Json { source };
-    let (mut known, mut unknown) = ([None; 5], Vec::new());
-    let fields = json.read::<Fields>(text)?.0;
-    // A tolerance in a problem looks like an instruction, so it is ignored silently only in a result.
-    let is_result = fields.iter().any(|(key, _)| key == "status");
-    for (key, value) in fields {
-        match ["polynomial", "factors", "roots", "constant", "variables"].iter().position(|name| *name == key)
-        {
-            Some(index) if known[index].is_some() => {
-                return Err(json.at(Error::input(format!("\"{key}\" is given twice")), value.get()));
-            }
-            Some(index) => known[index] = Some(value).filter(|value| value.get() != "null"),
-            None if is_among(RESULT_FIELDS, &key) || is_result && key == "tolerance" => {}
-            None => unknown.push(key),
-        }
-    }
-    note_unknown(&unknown, notes);
-    let [polynomial, factors, roots, constant, variables] = known;
+    let names = ["polynomial", "factors", "roots", "constant", "variables"];
+    let [polynomial, factors, roots, constant, variables] = json.fields(names, notes)?;
     if polynomial.is_none() && parts.is_empty() {
         let error = Error::input("this JSON object has no \"polynomial\"");
-        return Err(json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), text));
+        return Err(
+            json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), json.text)
+        );
     }
     if let Some(polynomial) = polynomial {
         parts.push(json.part(polynomial, Content::Polynomial)?);
@@ -111,10 +96,8 @@ pub(crate) fn split<'a>(
                 true => json.read(entry.get())?,
                 false => CountedFactor { factor: entry, multiplicity: None },
             };
-            parts.push(Part {
-                multiplicity: multiplicity.map_or(1, u32::from),
-                ..json.part(factor, Content::Factors)?
-            });
+            let multiplicity = multiplicity.map_or(1, u32::from);
+            parts.push(Part { multiplicity, ..json.part(factor, Content::Factors)? });
         }
     }
     for (field, content) in [(roots, Content::Roots), (constant, Content::Factors)] {
@@ -124,57 +107,54 @@ pub(crate) fn split<'a>(
 }
 
 /// Appends the parts of a quotient in JSON: the whole, or its numerator and its denominator.
-pub(crate) fn split_quotient<'a>(
+pub(crate) fn split_quotient<'a>(json: Json<'a>, parts: &mut Vec<Part<'a>>, notes: &mut Notes) -> Result<()> {
+    let fields = json.fields(["quotient", "numerator", "denominator", "constant"], notes)?;
+    // Skipping the constant of a result would change its value.
+    if !matches!(fields, [Some(_), None, None, None] | [None, Some(_), Some(_), None]) {
+        let help = r#"write {"numerator": "...", "denominator": "..."} or {"quotient": "..."}"#;
+        return Err(json.at(Error::input("this JSON object is not a quotient").help(help), json.text));
+    }
+    fields
+        .into_iter()
+        .flatten()
+        .try_for_each(|own| json.part(own, Content::Polynomial).map(|own| parts.push(own)))
+}
+
+/// An object, and the source that it is part of.
+pub(crate) struct Json<'a> {
     source: &'a Source<'a>,
     text: &'a str,
-    parts: &mut Vec<Part<'a>>,
-    notes: &mut Notes,
-) -> Result<()> {
-    let json = Json { source };
-    let (mut known, unknown): (Vec<_>, Vec<_>) = json
-        .read::<Fields>(text)?
-        .0
-        .into_iter()
-        .partition(|(key, _)| ["quotient", "numerator", "denominator"].contains(&&**key));
-    // The numerator before the denominator.
-    known.sort_by(|a, b| b.0.cmp(&a.0));
-    let keys: Vec<&str> = known.iter().map(|(key, _)| &**key).collect();
-    // Skipping the constant of a result would change its value.
-    if !matches!(keys[..], ["quotient"] | ["numerator", "denominator"])
-        || unknown.iter().any(|(key, _)| key == "constant")
-    {
-        let error = Error::input("this JSON object is not a quotient");
-        return Err(json.at(
-            error.help(r#"write {"numerator": "...", "denominator": "..."} or {"quotient": "..."}"#),
-            text,
-        ));
-    }
-    note_unknown(&unknown.into_iter().map(|(key, _)| key).collect::<Vec<_>>(), notes);
-    known
-        .into_iter()
-        .try_for_each(|(_, value)| json.part(value, Content::Polynomial).map(|part| parts.push(part)))
-}
-
-fn note_unknown(keys: &[Cow<str>], notes: &mut Notes) {
-    if !keys.is_empty() {
-        notes.add(
-            NoteKind::Skipped,
-            format!("skipped the JSON fields \"{}\"", abridged(&keys.join(", "), 50)),
-        );
-    }
-}
-
-struct Json<'a> {
-    source: &'a Source<'a>,
 }
 
 impl<'a> Json<'a> {
-    fn window(&self, slice: &'a str) -> Part<'a> {
-        Part {
-            start: offset_in(&self.source.text, slice),
-            text: Cow::Borrowed(slice),
-            ..Part::whole(self.source)
+    /// The fields with these `names`. Others are skipped with a note.
+    fn fields<const N: usize>(
+        &self,
+        names: [&str; N],
+        notes: &mut Notes,
+    ) -> Result<[Option<&'a RawValue>; N]> {
+        let (fields, mut known, mut unknown) = (self.read::<Fields>(self.text)?.0, [None; N], Vec::new());
+        // A tolerance in a problem looks like an instruction, so it is ignored silently only in a result.
+        let is_result = fields.iter().any(|(key, _)| key == "status");
+        for (key, value) in fields {
+            match names.iter().position(|name| *name == key) {
+                Some(index) if known[index].is_some() => {
+                    return Err(self.at(Error::input(format!("\"{key}\" is given twice")), value.get()));
+                }
+                Some(index) => known[index] = Some(value).filter(|value| value.get() != "null"),
+                None if is_among(RESULT_FIELDS, &key) || is_result && key == "tolerance" => {}
+                None => unknown.push(key),
+            }
         }
+        if !unknown.is_empty() {
+            let keys = abridged(&unknown.join(", "), 50);
+            notes.add(NoteKind::Skipped, format!("skipped the JSON fields \"{keys}\""));
+        }
+        Ok(known)
+    }
+
+    fn window(&self, slice: &'a str) -> Part<'a> {
+        Part { start: offset_in(&self.source.text, slice), text: slice.into(), ..Part::whole(self.source) }
     }
 
     fn at(&self, error: Error, slice: &'a str) -> Error {
@@ -187,12 +167,11 @@ impl<'a> Json<'a> {
             let what = text.rsplit_once(" at line ").map_or(&*text, |(what, _)| what);
             let mut error = Error::input(format!("this is not valid JSON for a problem: {what}"));
             if what == "trailing characters" {
-                error = error
-                    .help("for one problem on each line, read them as a batch")
-                    .setting_of_help(crate::Setting::Batch);
+                let help = "for one problem on each line, read them as a batch";
+                error = error.help(help).setting_of_help(crate::Setting::Batch);
             }
-            self.window(slice)
-                .place(error, (cause.line().saturating_sub(1), cause.column().saturating_sub(1)))
+            let place = (cause.line().saturating_sub(1), cause.column().saturating_sub(1));
+            self.window(slice).place(error, place)
         })
     }
 

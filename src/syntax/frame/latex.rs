@@ -8,12 +8,13 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use super::line::{Framing, Line};
 use crate::error::{Error, Result, abridged};
-use crate::syntax::grammar::name::{GREEK, greek_letter};
-use crate::syntax::grammar::parse::{Parsed, matched};
+use crate::syntax::grammar::{GREEK, Parsed, greek_letter, matched};
 use crate::syntax::text::is_digit;
 
 /// Ends a formula with a line break, so that the next line may still continue it.
 const BREAK: &str = "\n";
+/// Before one of these, `&` only aligns.
+const OPERATORS: [&str; 6] = ["=", "≈", "+", "\\approx", "\\cdot", "\\times"];
 
 /// What `&` and `\\` mean.
 #[derive(Clone, Copy, PartialEq)]
@@ -97,24 +98,17 @@ fn mark<'t>(
     let environment = environments.last().copied().unwrap_or(Environment::Alignment);
     let Some((rest, name)) = matched(preceded(char('\\'), alpha1.or(recognize(anychar))), input) else {
         let rest = &input[1..];
-        let is_beside_operator = || {
-            matches!(last_visible, Some('=' | '≈' | '+' | '-'))
-                || rest.trim_ascii_start().starts_with(['=', '≈', '+'])
-                || ["\\approx", "\\cdot", "\\times"]
-                    .iter()
-                    .any(|operator| rest.trim_ascii_start().starts_with(operator))
+        let is_beside_operator = matches!(last_visible, Some('=' | '≈' | '+' | '-'))
+            || OPERATORS.iter().any(|operator| rest.trim_ascii_start().starts_with(operator));
+        let meaning = match (input.as_bytes()[0], environment) {
+            (b'&', Environment::Matrix) => ", ",
+            (b'&', Environment::Table) => "\t",
+            (b'&', _) if is_beside_operator => "",
+            (b'$', Environment::Table) => "",
+            (b'\\', _) => "\\",
+            _ => BREAK,
         };
-        return Ok((
-            rest,
-            match (input.as_bytes()[0], environment) {
-                (b'&', Environment::Matrix) => ", ",
-                (b'&', Environment::Table) => "\t",
-                (b'&', _) if is_beside_operator() => "",
-                (b'$', Environment::Table) => "",
-                (b'\\', _) => "\\",
-                _ => BREAK,
-            },
-        ));
+        return Ok((rest, meaning));
     };
     // Mathematica's `\[Omega]` and `\[CapitalOmega]`.
     let character = matched(terminated(alpha1, char(']')), rest)
@@ -122,14 +116,13 @@ fn mark<'t>(
     if let Some((rest, character)) = character {
         let small = GREEK.into_iter().find(|letter| letter.eq_ignore_ascii_case(character));
         let letter = small.or(character.strip_prefix("Capital").filter(|name| greek_letter(name).is_some()));
-        let meaning = letter
-            .filter(|_| !before.ends_with(char::is_alphabetic))
-            .or((character == "ImaginaryI").then_some(UNIT));
-        let error =
-            || Error::input(format!("Mathematica's `\\[{}]` is not read here", abridged(character, 30)));
-        return meaning
-            .map(|meaning| (rest, meaning))
-            .ok_or_else(|| error().help("give the variable a plain name"));
+        let letter = letter.filter(|_| !before.ends_with(char::is_alphabetic));
+        return letter.or((character == "ImaginaryI").then_some(UNIT)).map(|own| (rest, own)).ok_or_else(
+            || {
+                let message = format!("Mathematica's `\\[{}]` is not read here", abridged(character, 30));
+                Error::input(message).help("give the variable a plain name")
+            },
+        );
     }
     let meaning = match (name, matched(argument, rest)) {
         ("begin", Some((rest, name))) => return begin(rest, name, last_visible, environments),
@@ -149,10 +142,8 @@ fn mark<'t>(
         ("quad" | "qquad", _) if environment != Environment::Alignment => "",
         ("\\" | "quad" | "qquad" | "newline" | "(" | ")" | "[" | "]", _) => BREAK,
         (",", _) if before.ends_with(is_digit) && rest.starts_with(is_digit) => "\u{2009}",
-        ("," | ";" | ":" | "!" | " " | "displaystyle" | "textstyle" | "nonumber" | "notag" | "boxed", _) => {
-            ""
-        }
-        ("hline" | "toprule" | "midrule" | "bottomrule" | "mathrm" | "mathit" | "mathbf", _) => "",
+        ("," | ";" | ":" | "!" | " " | "displaystyle" | "textstyle" | "nonumber" | "notag", _) => "",
+        ("hline" | "toprule" | "midrule" | "bottomrule" | "mathrm" | "mathit" | "mathbf" | "boxed", _) => "",
         _ if name.trim_end_matches(['l', 'r']).trim_end_matches('g').eq_ignore_ascii_case("bi") => "",
         ("{" | "}", _) => name,
         ("cdot" | "times", _) => "·",
@@ -175,12 +166,10 @@ fn begin<'t>(
     last_visible: Option<char>,
     environments: &mut Vec<Environment>,
 ) -> Result<(&'t str, &'t str)> {
+    if name.eq_ignore_ascii_case("vmatrix") || name.ends_with("matrix") && last_visible == Some('|') {
+        return Err(Error::input("this is a determinant").help("expand it first"));
+    }
     let environment = match name {
-        _ if name.eq_ignore_ascii_case("vmatrix")
-            || name.ends_with("matrix") && last_visible == Some('|') =>
-        {
-            return Err(Error::input("this is a determinant").help("expand it first"));
-        }
         _ if name.ends_with("matrix") => Environment::Matrix,
         "array" if matches!(last_visible, Some('(' | '[')) => Environment::Matrix,
         "tabular" => Environment::Table,

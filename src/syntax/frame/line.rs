@@ -1,10 +1,12 @@
 //! A line on its way through the frames, and what the frames share.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use crate::budget::Budget;
 use crate::error::{Error, abridged};
 use crate::note::{NoteKind, Notes};
+use crate::syntax::passage::LineOrigin;
 use crate::syntax::source::Part;
 
 /// The clock is read after this many lines: every millisecond or so.
@@ -17,15 +19,6 @@ const MOST_NOTES: usize = 20;
 pub(crate) struct Line<'a> {
     pub(super) text: Cow<'a, str>,
     pub(super) origin: LineOrigin,
-}
-
-/// Where a line starts in its source, counted from 0.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LineOrigin {
-    pub(super) row: u32,
-    pub(super) column: u32,
-    /// Whether a frame has changed more than its typography.
-    pub(super) is_rewritten: bool,
 }
 
 impl Line<'_> {
@@ -67,6 +60,8 @@ impl Line<'_> {
 pub(crate) enum Wanted {
     Polynomial,
     Approximations,
+    /// A polynomial, or one over another.
+    Quotient,
     /// Numbers in any shape, for `rationalize`.
     Values,
 }
@@ -84,24 +79,23 @@ pub(crate) struct Framing<'a, 'n> {
 }
 
 impl<'a, 'n> Framing<'a, 'n> {
-    pub(super) fn new(
-        part: &'a Part<'a>,
-        wanted: Wanted,
-        budget: &'n Budget<'n>,
-        notes: &'n mut Notes,
-    ) -> Self {
-        Self { part, wanted, is_quotient: false, budget, notes, count: 0 }
+    pub(super) fn new(part: &'a Part<'a>, wanted: Wanted, budget: &'n Budget, notes: &'n mut Notes) -> Self {
+        let is_quotient = wanted == Wanted::Quotient;
+        let wanted = if is_quotient { Wanted::Polynomial } else { wanted };
+        Self { part, wanted, is_quotient, budget, notes, count: 0 }
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, text: impl FnOnce() -> String) {
         self.count += 1;
-        match self.count {
-            ..=MOST_NOTES => self.notes.add(kind, text()),
-            count if count == MOST_NOTES + 1 => {
-                self.notes.add(NoteKind::Skipped, "more was skipped or assumed than these notes list")
-            }
-            _ => {}
+        if self.count <= MOST_NOTES {
+            self.notes.add(kind, text());
+        } else if self.count == MOST_NOTES + 1 {
+            self.notes.add(NoteKind::Skipped, "more was skipped or assumed than these notes list");
         }
+    }
+
+    pub(super) fn assume(&mut self, text: impl Display) {
+        self.note(NoteKind::Assumed, || text.to_string());
     }
 
     /// Polls the budget once in [`POLLED_LINES`] lines.

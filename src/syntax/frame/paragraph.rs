@@ -2,15 +2,11 @@
 
 use nom::Parser;
 
-use super::line::{Framing, Line, LineOrigin, Wanted};
-use super::passage::Passage;
+use super::line::{Framing, Line, Wanted};
 use super::{prose, table};
 use crate::error::{Result, abridged};
-use crate::note::NoteKind;
-use crate::syntax::grammar::label::{LabelKind, label};
-use crate::syntax::grammar::name::{IMAGINARY_UNITS, keyword};
-use crate::syntax::grammar::parse::{matched, open_brackets};
-use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::{IMAGINARY_UNITS, LabelKind, Role, keyword, label, matched, open_brackets};
+use crate::syntax::passage::{LineOrigin, Passage};
 use crate::syntax::text::{ends_in_operator, is_digit};
 
 /// The statement that the last line is part of.
@@ -18,7 +14,8 @@ use crate::syntax::text::{ends_in_operator, is_digit};
 struct Paragraph {
     /// The index of its first line.
     start: usize,
-    open_brackets: isize,
+    /// The number of brackets that are open.
+    depth: isize,
 }
 
 /// Puts `;` after each statement, and writes each table as a list.
@@ -29,17 +26,15 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
     while let Some(line) = lines.get(index) {
         framing.poll(index)?;
         let awaits_value = open.is_some() && is_bare_label(lines[index - 1].trimmed());
-        let continued = open.filter(|&open| {
-            open.open_brackets > 0 || !awaits_value && continues(&lines, open.start, index, framing)
-        });
+        let continued = open
+            .filter(|&open| open.depth > 0 || !awaits_value && continues(&lines, open.start, index, framing));
         let is_polynomial = framing.wanted == Wanted::Polynomial && origins.len() <= awaits_value.into();
         let table =
             if continued.is_none() { table::read(&lines[index..], is_polynomial, framing)? } else { None };
-        if continued.is_none()
-            && table.is_none()
-            && (prose::is_rule(line.trimmed()) || lines.len() > 1 && prose::is_remark(line.trimmed()))
-        {
-            if !prose::is_rule(line.trimmed()) {
+        let is_rule = prose::is_rule(line.trimmed());
+        let is_aside = || is_rule || lines.len() > 1 && prose::is_remark(line.trimmed());
+        if continued.is_none() && table.is_none() && is_aside() {
+            if !is_rule {
                 framing.skip("remark", &line.text);
             }
             (open, index) = (None, index + 1);
@@ -49,12 +44,8 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
         let is_value = awaits_value && matched(label, written.trim_ascii_start()).is_none();
         let continued = continued.or(open.filter(|_| is_value));
         if continued.is_none() && !origins.is_empty() && line.trimmed().starts_with("- ") {
-            framing.note(NoteKind::Assumed, || {
-                format!(
-                    "read the `-` of \"{}\" as a minus sign, not as a bullet",
-                    abridged(line.trimmed(), 30)
-                )
-            });
+            let own = abridged(line.trimmed(), 30);
+            framing.assume(format_args!("read the `-` of \"{own}\" as a minus sign, not as a bullet"));
         }
         if !origins.is_empty() {
             text.push_str(if continued.is_some() { "\n" } else { ";\n" });
@@ -62,19 +53,16 @@ pub(super) fn join<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) 
         text.push_str(written.trim_ascii_end());
 
         // A line that starts with `-` or `(` might have stood alone, so the result shows what was read.
-        let is_doubtful = continued.is_some_and(|open| open.open_brackets <= 0)
+        let is_doubtful = continued.is_some_and(|open| open.depth <= 0)
             && !awaits_value
             && line.trimmed().starts_with(['-', '(']);
         let is_rewritten = line.origin.is_rewritten || table.is_some() || is_doubtful;
         origins.push(LineOrigin { is_rewritten, ..line.origin });
-        let paragraph = continued.unwrap_or(Paragraph { start: index, open_brackets: 0 });
-        open = table.is_none().then(|| Paragraph {
-            open_brackets: paragraph.open_brackets + open_brackets(written.as_bytes()),
-            ..paragraph
-        });
+        let (start, depth) = continued.map_or((index, 0), |open| (open.start, open.depth));
+        open = table.is_none().then(|| Paragraph { start, depth: depth + open_brackets(written.as_bytes()) });
         index += table.map_or(1, |table| table.lines);
     }
-    Ok(Passage { text: text.into(), origins, ..Passage::whole(framing.part) })
+    Ok(Passage::new(framing.part, text.into(), origins))
 }
 
 pub(crate) fn is_bare_label(line: &str) -> bool {
@@ -94,10 +82,8 @@ fn continues(lines: &[Line], start: usize, index: usize, framing: &mut Framing) 
         Some(',') => !table::starts_with_header(&lines[index..]),
         Some('/' | '^' | '·' | '=' | '≈' | '∨') => true,
         Some('(') => {
-            is_indented
-                && above.trim_end_matches(|c: char| c.is_ascii_digit() || "^{}".contains(c)).ends_with(')')
-                && !table::is_row(line)
-                && !table::is_row(above)
+            let base = above.trim_end_matches(|c: char| c.is_ascii_digit() || "^{}".contains(c));
+            is_indented && base.ends_with(')') && !table::is_row(line) && !table::is_row(above)
         }
         Some('+' | '-') => is_next_term(lines, start, index, framing),
         _ => line.starts_with("||") || keyword(&["or", "and"]).parse(line).is_ok(),
@@ -114,15 +100,12 @@ fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framin
     let is_spaced = line[1..].starts_with(' ');
     if index <= start + 2 && (!has_variable(above) && !has_variable(value) || above.ends_with(']')) {
         // Only a complex number is broken between its parts.
-        return is_spaced
-            && IMAGINARY_UNITS.iter().any(|unit| line.ends_with(unit))
-            && !above.contains(['i', 'j', 'I']);
+        let is_imaginary = IMAGINARY_UNITS.iter().any(|unit| line.ends_with(unit));
+        return is_spaced && is_imaginary && !above.contains(['i', 'j', 'I']);
     }
     // Where each statement ends in `;`, one that has not ended yet goes on.
     let is_ended = |line: &Line| line.trimmed().ends_with(';');
-    let follows_end = start
-        .checked_sub(1)
-        .map_or(framing.wanted == Wanted::Approximations, |above| is_ended(&lines[above]));
+    let follows_end = lines[..start].last().map_or(framing.wanted == Wanted::Approximations, is_ended);
     if follows_end && lines.last().is_some_and(is_ended) {
         return true;
     }
@@ -130,8 +113,9 @@ fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framin
         own.kind != LabelKind::Colon && !matches!(own.role(), Role::Factors | Role::Roots)
             || own.role() == Role::Polynomial
     });
+    let is_continued = is_spaced && above.starts_with(['+', '-']) && index > start + 1;
     if !(is_one_value
-        || is_spaced && above.starts_with(['+', '-']) && index > start + 1
+        || is_continued
         || line.starts_with('+')
         || lines[index].indent() > lines[start].indent())
     {
@@ -140,15 +124,13 @@ fn is_next_term(lines: &[Line], start: usize, index: usize, framing: &mut Framin
     if is_spaced || line.starts_with('+') && has_variable(line) {
         return true;
     }
-    let starts_numbers = table::is_row(line)
-        && (line.contains([' ', ',', 'i', 'j'])
-            || lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed())));
+    let is_above_row = || lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed()));
+    let starts_numbers = table::is_row(line) && (line.contains([' ', ',', 'i', 'j']) || is_above_row());
     if starts_numbers || line.contains('.') && !above.contains('.') && !value.contains('.') {
         return false;
     }
-    framing.note(NoteKind::Assumed, || {
-        format!("joined \"{}\" to the line above; a `;` between them keeps them apart", abridged(line, 30))
-    });
+    let own = abridged(line, 30);
+    framing.assume(format_args!("joined \"{own}\" to the line above; a `;` between them keeps them apart"));
     true
 }
 

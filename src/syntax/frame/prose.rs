@@ -2,10 +2,7 @@
 
 use super::line::{Framing, Line, Wanted};
 use super::table;
-use crate::syntax::grammar::call::is_wrapper;
-use crate::syntax::grammar::label::{Label, LabelKind, label};
-use crate::syntax::grammar::parse::matched;
-use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::{Label, LabelKind, Role, is_wrapper, label, matched};
 
 /// No sentence is longer, and a formula may be far longer.
 const LONGEST_SENTENCE: usize = 2000;
@@ -34,9 +31,7 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
     };
     let worded = lines[end..].iter().take(MOST_TITLE_LINES).take_while(is_above).count();
     let first = lines.get(end + worded).filter(|line| is_statement(line)).and_then(label_of);
-    if first
-        .is_some_and(|(_, label)| framing.wanted != Wanted::Polynomial || label.role() == Role::Polynomial)
-    {
+    if first.is_some_and(|own| framing.wanted != Wanted::Polynomial || own.1.role() == Role::Polynomial) {
         end += worded;
     }
     skip_title(lines, end, framing);
@@ -56,12 +51,8 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
 pub(super) fn mark_headings(lines: &mut [Line]) {
     for index in 0..lines.len().saturating_sub(1) {
         let word = lines[index].trimmed();
-        if word.len() < LONGEST_SENTENCE
-            && is_word(word)
-            && !word.ends_with(':')
-            && Role::of(word) != Role::Unknown
-            && !table::starts_with_header(&lines[index..])
-        {
+        let is_telling = || is_word(word) && !word.ends_with(':') && Role::of(word) != Role::Unknown;
+        if word.len() < LONGEST_SENTENCE && is_telling() && !table::starts_with_header(&lines[index..]) {
             lines[index].text = format!("{}:", lines[index].text.trim_end()).into();
         }
     }
@@ -72,12 +63,11 @@ pub(super) fn strip_banner(lines: &mut Vec<Line>, framing: &mut Framing) {
     let is_statement = |line: &Line| {
         line.text.contains('^') || label_of(line).is_some_and(|(_, label)| label.role() == Role::Polynomial)
     };
-    if lines.first().is_some_and(|first| words(first.trimmed()) > 0)
-        && lines.iter().any(|line| is_prose(line.trimmed()))
-        && !lines
-            .iter()
-            .any(|line| is_statement(line) && !is_sentence(line.trimmed()) || table::is_row(line.trimmed()))
-    {
+    let is_value =
+        |line: &Line| is_statement(line) && !is_sentence(line.trimmed()) || table::is_row(line.trimmed());
+    let starts_with_word =
+        lines.first().is_some_and(|first| first.text.len() <= LONGEST_SENTENCE && words(&first.text) > 0);
+    if starts_with_word && lines.iter().any(|line| is_prose(line.trimmed())) && !lines.iter().any(is_value) {
         skip_title(lines, lines.len(), framing);
     }
 }
@@ -98,10 +88,10 @@ pub(super) fn is_remark(line: &str) -> bool {
             !rest.trim().is_empty() && !rest.contains(['^', ';', '=', '[', '{', '(']) && !rest.contains(", ")
         }
         _ if MESSAGES.iter().any(|start| line.starts_with(start)) => true,
-        Some((rest, _)) => {
-            rest.trim().starts_with(char::is_alphabetic) && is_sentence(rest) && !has_operator(rest)
+        found => {
+            let text = found.map_or(line, |(rest, _)| rest.trim());
+            text.starts_with(char::is_alphabetic) && is_sentence(text) && !has_operator(text)
         }
-        None => line.starts_with(char::is_alphabetic) && is_sentence(line) && !has_operator(line),
     }
 }
 
@@ -130,11 +120,7 @@ fn is_word(text: &str) -> bool {
 }
 
 fn words(line: &str) -> usize {
-    if line.len() > LONGEST_SENTENCE {
-        0
-    } else {
-        line.split([' ', '\t']).filter(|word| is_word(word)).count()
-    }
+    line.split([' ', '\t']).filter(|word| is_word(word)).count()
 }
 
 /// Whether `line` has two words or more, and is not a root with words such as `and` or `multiplicity`.

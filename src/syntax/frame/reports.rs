@@ -8,7 +8,7 @@ use nom::sequence::{delimited, terminated};
 use super::line::{Framing, Line};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
-use crate::syntax::grammar::parse::{digits, whole};
+use crate::syntax::grammar::{digits, whole};
 use crate::syntax::text::is_digit;
 
 pub(super) fn strip(lines: &mut Vec<Line>, framing: &mut Framing) -> Result<()> {
@@ -49,16 +49,10 @@ fn singular_factors(lines: &mut [Line], framing: &Framing) -> Result<()> {
 
 /// A PHCpack system starts with the number of its polynomials, each of which ends in `;`.
 fn phc_count(lines: &mut [Line]) {
-    let count = lines
-        .first()
-        .and_then(|first| whole(terminated(digits, opt((space1, digits))), first.trimmed())?.parse().ok());
-    let ends = || {
-        lines
-            .iter()
-            .filter(|line| line.trimmed().ends_with(';') && line.text.contains(char::is_alphabetic))
-            .count()
-    };
-    if count.is_some_and(|count: usize| count > 0 && ends() == count) {
+    let count =
+        lines.first().and_then(|first| whole(terminated(digits, opt((space1, digits))), first.trimmed()));
+    let is_end = |line: &&Line| line.trimmed().ends_with(';') && line.text.contains(char::is_alphabetic);
+    if count.is_some_and(|count| count != "0" && count.parse() == Ok(lines.iter().filter(is_end).count())) {
         lines[0].rewrite("");
     }
 }
@@ -72,10 +66,8 @@ fn phc_solutions(lines: &mut [Line], framing: &mut Framing) {
     });
     let last_list = lines.iter().rposition(|line| line.trimmed().starts_with("THE SOLUTIONS")).unwrap_or(0);
     let has_system = lines[0].trimmed().starts_with(is_digit);
-    let system_end = lines[..first_solution]
-        .iter()
-        .position(|line| line.trimmed().ends_with(';'))
-        .filter(|&end| has_system && end > 0);
+    let first_end = lines[..first_solution].iter().position(|line| line.trimmed().ends_with(';'));
+    let system_end = first_end.filter(|&end| has_system && end > 0);
     if let Some(end) = system_end {
         let system: String = lines[1..=end].iter().map(Line::trimmed).collect();
         lines[0].rewrite(format!("p = {system}"));

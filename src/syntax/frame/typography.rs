@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::line::{Framing, Line, LineOrigin};
+use super::line::{Framing, Line};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::syntax::passage::LineOrigin;
 use crate::syntax::source::lines;
 use crate::syntax::text::is_digit;
 

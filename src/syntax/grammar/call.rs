@@ -9,7 +9,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::list::brackets;
 use super::name::word;
-use super::parse::{Miss, Parsed, any_of, closing, gap, matched, miss, refusal, split_outside_brackets};
+use super::parse::{Checked, Parsed, any_of, closing, gap, matched, miss, refusal, split_outside_brackets};
 use super::state::{Bracket, Grammar, Rule};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::budget::Budget;
@@ -36,20 +36,23 @@ enum Wrapper {
     Equation,
     /// SymPy's value and precision, or Maple's mantissa and power of ten.
     Float,
+    /// The coefficients of a numerator and a denominator, and perhaps a time step.
+    Transfer,
+    /// The same, but SciPy takes a third value with no key for the gain of zeros and poles.
+    Lti,
     /// Coefficients in a basis other than powers, which are refused.
     OtherBasis,
 }
 
-const WRAPPERS: [(Wrapper, &str); 10] = [
-    (
-        Wrapper::Transparent,
-        "array asarray Matrix tensor vector Vec Col Mat float float16 float32 float64 longdouble complex64 complex128 \
-        clongdouble int32 int64 HFloat Integer Decimal mpf FactoredPolynomial InputForm expand Expand sympify",
-    ),
-    (
-        Wrapper::Collection,
-        "c List Dict FiniteSet Vector Int64 BigInt Float32 Float64 BigFloat ComplexF32 ComplexF64 Any",
-    ),
+const STORES: &str = "array asarray Matrix tensor vector Vec Col Mat float float16 float32 float64 longdouble complex64 \
+    complex128 clongdouble int32 int64 HFloat Integer Decimal mpf FactoredPolynomial InputForm expand Expand sympify";
+const COLLECTIONS: &str =
+    "c List Dict FiniteSet Vector Int64 BigInt Float32 Float64 BigFloat ComplexF32 ComplexF64 Any";
+const WRAPPERS: [(Wrapper, &str); 12] = [
+    (Wrapper::Transparent, STORES),
+    (Wrapper::Collection, COLLECTIONS),
+    (Wrapper::Transfer, "tf TransferFunction TransferFunctionContinuous TransferFunctionDiscrete"),
+    (Wrapper::Lti, "lti dlti"),
     (Wrapper::Rows, "matrix"),
     (Wrapper::Descending, "poly1d Poly PurePoly Pol poly2sym"),
     (Wrapper::Ascending, "Polynomial ImmutablePolynomial SparsePolynomial Polrev Vecrev"),
@@ -57,7 +60,7 @@ const WRAPPERS: [(Wrapper, &str); 10] = [
     (Wrapper::Ratio, "Rational Fraction"),
     (Wrapper::Equation, "Eq Equal"),
     (Wrapper::Float, "Float"),
-    (Wrapper::OtherBasis, "Chebyshev ChebyshevT Legendre Laguerre Hermite HermiteE"),
+    (Wrapper::OtherBasis, "Chebyshev ChebyshevT Legendre Laguerre Hermite HermiteE zpk filt ZerosPolesGain"),
 ];
 
 fn wrapper(name: &str) -> Option<Wrapper> {
@@ -80,10 +83,8 @@ struct Arguments {
 }
 
 pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {
-    let unit =
-        || Ok(Node { at: grammar.offset(input), value: Value::Name(grammar.intern("%i".into(), input)?) });
     if let Some((rest, _)) = matched(any_of(&["sqrt(-1)", "Sqrt[-1]", "\\sqrt{-1}"]), input) {
-        return unit().map(|unit| (rest, unit));
+        return Ok((rest, grammar.unit(input)?));
     }
     let type_parameters = opt((char('{'), take_till(|c| c == '}'), char('}')));
     let (rest, (name, parameters, open)) =
@@ -94,61 +95,61 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         return miss();
     }
     grammar.interpret();
-    match wrapper {
-        Wrapper::Collection => return brackets(grammar, rest, item),
-        // Julia's `Rational{Int64}[1//2]`.
-        Wrapper::Complex | Wrapper::Ratio if open == '[' && parameters.is_some() => {
-            return brackets(grammar, rest, item);
-        }
-        Wrapper::OtherBasis => {
-            let error =
-                Error::input(format!("the coefficients of `{name}` are not those of powers of the variable"));
-            return Err(
-                grammar.refuse(error.help("convert it first: in NumPy, `.convert(kind=Polynomial)`"), input)
-            );
-        }
-        _ => {}
+    let refuse = |message: &str, help: &str| Err(grammar.refuse(Error::input(message).help(help), input));
+    // Julia's `Rational{Int64}[1//2]` is a list too.
+    let is_typed_list = matches!(wrapper, Wrapper::Complex | Wrapper::Ratio) && parameters.is_some();
+    if wrapper == Wrapper::Collection || is_typed_list && open == '[' {
+        return brackets(grammar, rest, item);
+    }
+    if wrapper == Wrapper::OtherBasis {
+        let message = format!("the coefficients of `{name}` are not those of powers of the variable");
+        return refuse(&message, "convert it first, with NumPy's `.convert(kind=Polynomial)` or with `tf`");
     }
     let (at, bracket) = (grammar.offset(input), Bracket { open, at: grammar.offset(rest), is_spaced: false });
+    let inside = |inside| arguments(grammar, inside, wrapper, closing(open), item);
     let (rest, Arguments { mut values, variable, ranges }) =
-        grammar.nested(Some(bracket), &rest[1..], |inside| {
-            arguments(grammar, inside, wrapper, closing(open), item)
-        })?;
+        grammar.nested(Some(bracket), &rest[1..], inside)?;
     check_unmapped(ranges, grammar.mode.budget).map_err(refusal)?;
     if values.is_empty() {
         return Err(grammar.refuse(Error::input(format!("this `{name}` holds no value")), input));
     }
     let (first, second) = (values.remove(0), (wrapper != Wrapper::Rows).then(|| values.pop()).flatten());
     let written = &input[..input.len() - rest.len()];
-    if written.rsplit_once("dtype").is_some_and(|(values, kind)| {
-        kind.contains("int") && values.split_once('(').is_some_and(|(_, values)| values.contains(['.', '/']))
-    }) {
-        let error = Error::input("this array of integers is made from numbers that may not be whole");
-        return Err(grammar.refuse(error.help("give the array as it is printed"), input));
+    let (stored, kind) = written.split_at(written.rfind("dtype").unwrap_or(written.len()));
+    if kind.contains("int") && stored.split_once('(').is_some_and(|(_, values)| values.contains(['.', '/'])) {
+        let message = "this array of integers is made from numbers that may not be whole";
+        return refuse(message, "give the array as it is printed");
     }
-    let is_polynomial = matches!(first.value, Value::Coefficients(..));
-    if wrapper == Wrapper::Ascending && is_polynomial
+    if wrapper == Wrapper::Ascending && matches!(first.value, Value::Coefficients(..))
         || name.starts_with("Vec") && first.is_expression() && first.has_name()
     {
-        let error = Error::input(format!("this `{name}` may reverse the coefficients of a polynomial"));
-        return Err(grammar.refuse(error.help("give the polynomial itself"), input));
+        let message = format!("this `{name}` may reverse the coefficients of a polynomial");
+        return refuse(&message, "give the polynomial itself");
     }
     let node = match (wrapper, first, second) {
         (Wrapper::Ratio, above, Some(below)) => Product::of(vec![(above, 1), (below, -1)]).into_node(at),
         (Wrapper::Equation, left, Some(right)) => Node::relation(Relator::Equals, left, right),
         (Wrapper::Complex, real, Some(imaginary)) => {
-            let products =
-                vec![Product::of(vec![(real, 1)]), Product::of(vec![(imaginary, 1), (unit()?, 1)])];
-            Sum { products, ..Sum::default() }.into_node(at)
+            let products = [vec![(real, 1)], vec![(imaginary, 1), (grammar.unit(input)?, 1)]];
+            Sum { products: products.map(Product::of).into(), ..Sum::default() }.into_node(at)
         }
+        (Wrapper::Transfer | Wrapper::Lti, above, Some(below)) => {
+            let variable = variable.unwrap_or_else(|| if name == "dlti" { "z" } else { "s" }.into());
+            let [above, below] = [above, below].map(|side| {
+                let (at, variable) = (side.at, Some(variable.clone()));
+                let cells = if let Value::List(cells) = side.value { cells } else { vec![side] };
+                Node { at, value: Value::Coefficients(cells, variable) }
+            });
+            Node::relation(Relator::Over, above, below)
+        }
+        (Wrapper::Transfer | Wrapper::Lti, ..) => return refuse("this call has no denominator", "add one"),
         (Wrapper::Float, first, Some(second)) => {
             float(first, &second, grammar.mode.budget).map_err(|error| grammar.refuse(error, input))?
         }
         (Wrapper::Descending | Wrapper::Ascending, Node { value: Value::List(mut items), .. }, _) => {
             // SymPy's `Poly` needs its variable. Julia's needs none, and starts with the constant term.
-            if wrapper == Wrapper::Ascending
-                || name == "Poly" && (variable.is_none() || written.contains(':'))
-            {
+            let is_julia = name == "Poly" && (variable.is_none() || written.contains(':'));
+            if wrapper == Wrapper::Ascending || is_julia {
                 items.reverse();
             }
             Node { at, value: Value::Coefficients(items, variable) }
@@ -170,15 +171,10 @@ fn arguments<'a>(
     let (mut arguments, mut rest) = (Arguments::default(), input);
     loop {
         rest = argument(grammar, rest.trim_ascii_start(), wrapper, item, &mut arguments)?.trim_ascii_start();
-        match rest.strip_prefix(',') {
-            Some(after) => rest = after,
-            None => {
-                return rest
-                    .strip_prefix(close)
-                    .map(|rest| (rest, arguments))
-                    .ok_or_else(|| grammar.unexpected(rest));
-            }
+        if let Some(after) = rest.strip_prefix(close) {
+            return Ok((after, arguments));
         }
+        rest = rest.strip_prefix(',').ok_or_else(|| grammar.unexpected(rest))?;
     }
 }
 
@@ -189,12 +185,12 @@ fn argument<'a>(
     wrapper: Wrapper,
     item: Rule<'a>,
     found: &mut Arguments,
-) -> std::result::Result<&'a str, nom::Err<Miss>> {
+) -> Checked<&'a str> {
     let (start, key) = opt(terminated(word, (gap, char('='), not(one_of("=>")), gap))).parse(input)?;
     let wanted = match wrapper {
-        Wrapper::Complex | Wrapper::Ratio | Wrapper::Equation | Wrapper::Float => 2,
+        Wrapper::Transparent | Wrapper::Descending | Wrapper::Ascending => 1,
         Wrapper::Rows => usize::MAX,
-        _ => 1,
+        _ => 2,
     };
     let range = match key {
         None | Some("real" | "imag" | "coef" | "c_or_r") if found.values.len() < wanted => {
@@ -214,7 +210,16 @@ fn argument<'a>(
     }
     let (text, rest) = split_outside_brackets(start, ",");
     let name = matched(preceded(opt(one_of("'\":")), word), text).map(|(_, name)| name);
+    let is_system = matches!(wrapper, Wrapper::Transfer | Wrapper::Lti);
+    let step = text.trim_start_matches("dt:").trim();
+    let is_step = step.parse::<f64>().is_ok() || is_among("None True", step) || grammar.link(start).is_some();
     let error = match (key, name) {
+        (Some("name"), _) if is_system => return Ok(rest),
+        (Some("inputs" | "outputs"), _) if is_system && step == "1" => return Ok(rest),
+        _ if is_step && key.map_or(wrapper == Wrapper::Transfer, |key| is_system && key == "dt") => {
+            found.variable = Some(if step == "None" || step.parse() == Ok(0.0) { "s" } else { "z" }.into());
+            return Ok(rest);
+        }
         (Some("modulus"), _) | (_, Some("GF" | "FF")) => {
             Error::input("this polynomial is over a finite field, not the rationals")
         }
@@ -222,17 +227,16 @@ fn argument<'a>(
             Error::input("`poly1d(..., True)` holds roots, not coefficients").help("write `roots = [...]`")
         }
         (None | Some("r"), Some("False")) => return Ok(rest),
-        (None | Some("symbol" | "variable" | "var"), Some(name)) => {
+        // Any other option of a system, such as a delay, would change its function.
+        (None | Some("symbol" | "variable" | "var"), Some(name)) if !is_system => {
             found.variable.get_or_insert_with(|| name.into());
             return Ok(rest);
         }
-        (Some(key), _) if is_among(STORAGE_KEYS, key) => return Ok(rest),
-        _ if text.trim().is_empty() => return Ok(rest),
-        _ => Error::input(format!(
-            "the meaning of the argument `{}` is not known",
-            abridged(input[..input.len() - rest.len()].trim(), 30)
-        ))
-        .help("give the value alone"),
+        _ if key.is_some_and(|key| is_among(STORAGE_KEYS, key)) || text.trim().is_empty() => return Ok(rest),
+        _ => {
+            let whole = abridged(input[..input.len() - rest.len()].trim(), 30);
+            Error::input(format!("the meaning of the argument `{whole}` is not known")).help("leave it out")
+        }
     };
     Err(grammar.refuse(error, input))
 }
@@ -250,7 +254,7 @@ fn float(first: Node, second: &Node, budget: &Budget) -> Result<Node> {
             Ok(Product::of(vec![(first, 1), (Node { at, value: ten }, power.into())]).into_node(at))
         }
         _ => Err(Error::input(
-            "the second argument of `Float` may be Maple's power of ten or SymPy's count of digits",
+            "after the first, `Float` takes Maple's power of ten or SymPy's count of digits",
         )
         .help("write the number as a decimal")),
     }
@@ -268,9 +272,7 @@ fn check_unmapped(ranges: [Option<Node>; 2], budget: &Budget) -> Result<()> {
     if ends(&ranges[0])? == ends(&ranges[1])? {
         return Ok(());
     }
-    let error = Error::input(
-        "this `Polynomial` has a domain unlike its window, so its coefficients are in a mapped variable",
-    );
+    let error = Error::input("this `Polynomial` has a domain unlike its window, so its variable is mapped");
     let at = ranges.iter().flatten().next().map_or(0, |range| range.at);
     Err(error.help("print `p.convert()` instead").at(at))
 }

@@ -19,7 +19,7 @@ use crate::number::Literal;
 const DECIMALS_BEFORE_PERIOD: usize = 2;
 
 pub(super) fn number<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Literal> {
-    let (rest, numeral) = numeral(input, grammar.mode.lettered)?;
+    let (rest, numeral) = numeral(input, grammar.mode.lettered.get())?;
     let refuse = |error: Error| grammar.refuse(error, input);
     if numeral.whole == "0"
         && numeral.fraction.is_none()

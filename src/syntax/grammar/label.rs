@@ -63,36 +63,20 @@ pub(crate) fn label(input: &str) -> Parsed<'_, Label<'_>> {
     // Most statements have none, and this is faster than trying each form.
     let start = &input.as_bytes()[..input.len().min(LONGEST_LABEL)];
     let starts_with_word = start.get(..3).is_some_and(|first| first.iter().all(u8::is_ascii_alphabetic));
-    if memchr::memchr3(b'=', b':', b'<', start).is_none()
-        && !input.starts_with("(%")
-        && !input.starts_with('@')
-        && !starts_with_word
-        && start.is_ascii()
-    {
+    let has_sign = memchr::memchr3(b'=', b':', b'<', start).is_some() || !start.is_ascii();
+    if !has_sign && !starts_with_word && !matches!(start, [b'(', b'%', ..] | [b'@', ..]) {
         return miss();
     }
-    let function = recognize((tag("@("), take_while(|c| c != ')'), char(')'))).map(|text| Label {
-        text,
-        kind: LabelKind::Result,
-        count: 1,
-    });
-    alt((result, assignment, heading, function)).parse(input)
+    alt((result, assignment, heading)).parse(input)
 }
 
 fn result(input: &str) -> Parsed<'_, Label<'_>> {
+    let index = (char('['), digits, char(']'));
     let (rest, text) = alt((
         recognize((tag("(%"), one_of("ot"), digits, char(')'), opt(tag("/R/")))),
         recognize((char('%'), digits, pad, char('='))),
-        recognize((
-            tag("Out"),
-            pad,
-            char('['),
-            digits,
-            char(']'),
-            opt((tag("//"), alpha1)),
-            pad,
-            one_of("=:"),
-        )),
+        recognize((tag("Out"), pad, index, opt((tag("//"), alpha1)), pad, one_of("=:"))),
+        recognize((tag("@("), take_while(|c| c != ')'), char(')'))),
     ))
     .parse(input)?;
     Ok((rest, Label { text, kind: LabelKind::Result, count: 1 }))
@@ -105,14 +89,9 @@ fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
         recognize((tag("_{"), indices(), char('}'))),
         recognize((char('_'), take_while(char::is_alphanumeric))),
     ));
-    let pair = (one_of(",/"), digits);
-    let target = recognize((
-        alt((recognize(name), tag("_"))),
-        opt(subscript),
-        opt(pair),
-        take_while(|c| c == '\''),
-        opt((one_of("(["), indices(), one_of(")]"))),
-    ));
+    let (stem, pair) = (alt((recognize(name), tag("_"))), opt((one_of(",/"), digits)));
+    let arguments = opt((one_of("(["), indices(), one_of(")]")));
+    let target = recognize((stem, opt(subscript), pair, take_while(|c| c == '\''), arguments));
     let equals = (any_of(&["=", "≈"]), not(one_of("=>"))).map(|_| LabelKind::Equals);
     let assigns = alt((any_of(&[":=", "<-"]).map(|_| LabelKind::Assignment), equals));
     // The anonymous functions of MATLAB and Python.
@@ -133,12 +112,8 @@ fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
 
 /// A few words and a colon. With `=`, the words must say what they label: `a b = 1` is an equation.
 fn heading(input: &str) -> Parsed<'_, Label<'_>> {
-    let words = || {
-        recognize((
-            word,
-            many0_count((space1, opt(char('#')), take_while1(char::is_alphanumeric), opt(char('.')))),
-        ))
-    };
+    let more = || (space1, opt(char('#')), take_while1(char::is_alphanumeric), opt(char('.')));
+    let words = || recognize((word, many0_count(more())));
     let is_telling =
         |text: &str| text.split(' ').any(|word| word.len() > 1 && Role::of(word) != Role::Unknown);
     let index = opt((one_of("(["), digits, one_of(")]")));

@@ -29,11 +29,8 @@ pub(super) fn brackets<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>
     let (rest, mut rows) =
         grammar.nested(Some(bracket), inside, |inside| rows(grammar, inside, open, item))?;
     let (rest, mark) = if open == '[' { opt(transpose).parse(rest)? } else { (rest, None) };
-    if mark.is_some()
-        && rows.len() > 1
-        && rows[0].len() > 1
-        && rows.iter().all(|row| row.len() == rows[0].len())
-    {
+    let is_matrix = || rows.len() > 1 && rows.iter().all(|row| row.len() == rows[0].len().max(2));
+    if mark.is_some() && is_matrix() {
         let mut cells: Vec<_> = std::mem::take(&mut rows).into_iter().map(Vec::into_iter).collect();
         rows.extend(std::iter::from_fn(|| cells.iter_mut().map(Iterator::next).collect()));
     }
@@ -44,10 +41,7 @@ pub(super) fn brackets<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>
     }
     let list = |items: Vec<Node>| Node::list(items.first().map_or(bracket.at, |item| item.at), items);
     let mut items = if rows.len() == 1 { rows.remove(0) } else { rows.into_iter().map(list).collect() };
-    match open {
-        '(' if items.len() == 1 => Ok((rest, items.remove(0))),
-        _ => Ok((rest, Node::list(bracket.at, items))),
-    }
+    Ok((rest, if open == '(' && items.len() == 1 { items.remove(0) } else { Node::list(bracket.at, items) }))
 }
 
 /// PARI's mark of a column, and MATLAB's two, of which `'` also conjugates.
@@ -68,19 +62,7 @@ fn rows<'a>(grammar: &Grammar<'a>, input: &'a str, open: char, item: Rule<'a>) -
             rows.extend((!items.is_empty()).then_some(items));
             return Ok((after, rows));
         }
-        let (after, cells) =
-            if open == '[' { opt(|input| row(grammar, input, item)).parse(rest)? } else { (rest, None) };
-        rest = match cells {
-            Some(cells) => {
-                items.extend(cells);
-                after
-            }
-            None => {
-                let (after, node) = item(grammar, rest)?;
-                items.push(node);
-                after
-            }
-        };
+        rest = row_or_item(grammar, rest, (open == '[').then_some(item), item, &mut items)?.0;
         let (next, space) = gap(rest)?;
         rest = if let Some(after) = next.strip_prefix(';') {
             rows.push(std::mem::take(&mut items));
@@ -95,31 +77,39 @@ fn rows<'a>(grammar: &Grammar<'a>, input: &'a str, open: char, item: Rule<'a>) -
     }
 }
 
+/// Appends a row of numbers, if there is a rule for a `cell`, or else one item.
+pub(super) fn row_or_item<'a>(
+    grammar: &Grammar<'a>,
+    input: &'a str,
+    cell: Option<Rule<'a>>,
+    item: Rule<'a>,
+    items: &mut Vec<Node>,
+) -> Parsed<'a, ()> {
+    match opt(|input| cell.map_or_else(miss, |cell| row(grammar, input, cell))).parse(input)? {
+        (rest, Some(cells)) => Ok((rest, items.extend(cells))),
+        _ => item(grammar, input).map(|(rest, node)| (rest, items.push(node))),
+    }
+}
+
 /// Splits `items` into one row for each line of `text`, if the lines look like a MATLAB matrix and not like a
 /// list that NumPy wrapped.
 fn lines_as_rows(grammar: &Grammar, text: &str, mut items: Vec<Node>) -> Vec<Vec<Node>> {
     let is_row =
         |line: &str| line.len() < WRAPPED_LINE && !line.contains('[') && !line.trim_end().ends_with(',');
     let lines = || text.trim_ascii().split('\n');
-    if grammar.bracket.get().is_none_or(|bracket| bracket.open != '[')
-        || items.len() < 4
-        || !lines().all(is_row)
-    {
-        return vec![items];
-    }
-    let width = items.len() / lines().count();
+    let is_square = grammar.bracket.get().is_some_and(|bracket| bracket.open == '[');
+    let height = if is_square && items.len() >= 4 && lines().all(is_row) { lines().count() } else { 1 };
+    let width = items.len() / height;
     let starts_its_line = |(line, first): (&str, &Node)| first.at == grammar.offset(line.trim_ascii_start());
-    if width < 2
-        || items.len() != width * lines().count()
-        || !lines().zip(items.iter().step_by(width)).all(starts_its_line)
-    {
-        return vec![items];
+    let is_matrix = height > 1 && width > 1 && items.len() == width * height;
+    match is_matrix && lines().zip(items.iter().step_by(width)).all(starts_its_line) {
+        true => lines().map(|_| items.drain(..width).collect()).collect(),
+        false => vec![items],
     }
-    lines().map(|_| items.drain(..width).collect()).collect()
 }
 
 /// Two or more numbers with only spaces between them.
-pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -> Parsed<'a, Vec<Node>> {
+fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -> Parsed<'a, Vec<Node>> {
     // Most values are no row, and show it in their first word.
     let mut first = input.trim_ascii_start().bytes().take_while(|byte| !byte.is_ascii_whitespace());
     if first.any(|byte| matches!(byte, b'x' | b'y' | b'z' | b'[' | b']' | b',' | b';'))
@@ -144,22 +134,13 @@ pub(super) fn row<'a>(grammar: &Grammar<'a>, input: &'a str, number: Rule<'a>) -
     if cells.len() < 2 {
         return miss();
     }
-    if let [whole, part] = cells[..]
-        && grammar.bracket.get().is_none()
-        && is_mixed_number(whole, part)
-    {
-        return Err(grammar.refuse(
-            Error::input("this may be a mixed number, or two numbers")
-                .help("put `+` or a comma between them"),
-            part,
-        ));
+    if cells.len() == 2 && grammar.bracket.get().is_none() && is_mixed_number(cells[0], cells[1]) {
+        let error = Error::input("this may be a mixed number, or two numbers");
+        return Err(grammar.refuse(error.help("put `+` or a comma between them"), cells[1]));
     }
-    if let Some(group) = cells[1..].iter().find(|cell| {
-        is_digit_group(cell)
-            || continues_decimals(cells[0], cell)
-                && cells.len() > 2
-                && cells[1..].iter().all(|cell| !cell.contains(['.', '-']))
-    }) {
+    let are_digits = || cells.len() > 2 && cells[1..].iter().all(|cell| !cell.contains(['.', '-']));
+    let is_group = |cell: &&&str| is_digit_group(cell) || continues_decimals(cells[0], cell) && are_digits();
+    if let Some(group) = cells[1..].iter().find(is_group) {
         return Err(grammar.refuse(spaced_digits(), group));
     }
     let read = |cell: &'a str| grammar.charge(Cost::Value, cell).and_then(|()| grammar.within(cell, number));
@@ -191,22 +172,16 @@ pub(crate) fn spaced_digits() -> Error {
 
 pub(super) fn separator(input: &str) -> Parsed<'_, &str> {
     let word = terminated(keyword(&["or", "and"]), peek(satisfy(char::is_whitespace)));
-    alt((
-        recognize((char(','), opt((gap, keyword(&["or", "and"]), not(one_of("*^")))))),
-        any_of(&["||", "∨"]),
-        word,
-    ))
-    .parse(input)
+    let comma = recognize((char(','), opt((gap, keyword(&["or", "and"]), not(one_of("*^"))))));
+    alt((comma, any_of(&["||", "∨"]), word)).parse(input)
 }
 
 /// A separator after the `count`th item, unless it looks like a decimal comma.
 pub(super) fn comma<'a>(grammar: &Grammar<'a>, input: &'a str, count: usize) -> Parsed<'a, &'a str> {
     if input.starts_with(',') && is_decimal_comma(grammar, input, count) {
-        let error = Error::input("this looks like a decimal comma, or digits grouped in thousands");
-        return Err(grammar.refuse(
-            error.help("write decimals with a point, as in 0.625; in a list, put a space after the comma"),
-            input,
-        ));
+        let error = Error::input("this looks like a decimal comma, or digits grouped in thousands")
+            .help("write decimals with a point, as in 0.625; in a list, put a space after the comma");
+        return Err(grammar.refuse(error, input));
     }
     preceded(gap, separator).parse(input)
 }
@@ -216,10 +191,8 @@ pub(super) fn comma<'a>(grammar: &Grammar<'a>, input: &'a str, count: usize) -> 
 fn is_decimal_comma(grammar: &Grammar, input: &str, count: usize) -> bool {
     let (before, after) = (&grammar.text[..grammar.offset(input)], &input[1..]);
     let (left, right) = (before.trim_end_matches(is_digit), after.trim_start_matches(is_digit));
-    if left.len() == before.len()
-        || right.len() == after.len()
-        || left.ends_with(|c: char| c == '.' || c == '^' || c.is_alphabetic())
-    {
+    let is_whole = !left.ends_with(|c: char| c == '.' || c == '^' || c.is_alphabetic());
+    if left.len() == before.len() || right.len() == after.len() || !is_whole {
         return false;
     }
     if is_digit_group(after) || right.starts_with('.') {
@@ -228,25 +201,18 @@ fn is_decimal_comma(grammar: &Grammar, input: &str, count: usize) -> bool {
     }
     let bracket = grammar.bracket.get();
     let list = &before[bracket.map_or(0, |bracket| bracket.at + 1)..];
-    let near_left = list[list.floor_char_boundary(list.len().saturating_sub(COMMA_CONTEXT))..]
-        .rsplit(['\n', '=', ':'])
-        .next()
-        .unwrap_or_default();
+    let near_left = &list[list.floor_char_boundary(list.len().saturating_sub(COMMA_CONTEXT))..];
+    let near_left = near_left.rsplit(['\n', '=', ':']).next().unwrap_or_default();
     let close = bracket.map_or('\n', |bracket| closing(bracket.open));
     let near_right =
         after[..after.floor_char_boundary(COMMA_CONTEXT)].split(['\n', close]).next().unwrap_or_default();
     let near = format!("{near_left},{}", near_right.trim_end_matches(';'));
     let is_only_numbers = !near.trim().contains(|c: char| !is_digit(c) && !",-/()".contains(c));
+    // No number has a sign after its decimal comma, or two such commas.
+    let is_list = near.contains(",-") || right.starts_with(',') && right[1..].starts_with(is_digit);
     match bracket.map(|bracket| bracket.open) {
         _ if near.contains('.') => false,
-        // No number has a sign after its decimal comma, or two such commas.
-        Some(_)
-            if near.contains(",-") && !near.contains(char::is_alphabetic)
-                || right.strip_prefix(',').is_some_and(|next| next.starts_with(is_digit))
-                    && !near.contains(char::is_alphabetic) =>
-        {
-            false
-        }
+        Some(_) if is_list && !near.contains(char::is_alphabetic) => false,
         // `[x-1,2]` is a pair, and `[x-0,5]` is not.
         Some('[' | '{') => {
             // `[1,2; 3,4]` may be a matrix or two decimals, and `[1,5 2,5]` only the decimals.

@@ -1,16 +1,31 @@
 //! From passages to syntax trees: nom combinators, one function for each rule of `grammar/exactify.ebnf`,
 //! under the name of the rule. Start at `statement`.
 
-pub(super) mod call;
+mod call;
 mod decimal;
 mod expression;
-pub(super) mod label;
-pub(super) mod list;
-pub(super) mod name;
-pub(super) mod numeral;
-pub(super) mod parse;
-pub(super) mod role;
-pub(super) mod state;
-pub(super) mod statement;
-pub(super) mod tree;
+mod label;
+mod list;
+mod name;
+mod numeral;
+mod parse;
+mod role;
+mod state;
+mod statement;
+mod tree;
 mod unexpected;
+
+pub(crate) use call::is_wrapper;
+pub(crate) use label::{Label, LabelKind, label, unlabelled};
+pub(crate) use list::{is_digit_group, spaced_digits};
+pub(crate) use name::{GREEK, IMAGINARY_UNITS, ONLY_UNITS, greek_letter, keyword};
+pub(crate) use numeral::{cell, numeral, superscript};
+pub(crate) use parse::{
+    Parsed, any_of, depth_change, digits, matched, open_brackets, pad, split_outside_brackets, whole,
+};
+pub(crate) use role::Role;
+pub(crate) use state::Mode;
+pub(crate) use statement::text;
+pub(crate) use tree::{
+    Name, NameId, Node, Product, ProductStyle, Relator, Stated, Statement, Sum, Value, Vocabulary,
+};

@@ -233,26 +233,7 @@ mod tests {
     #[test]
     fn a_short_literal_is_what_the_general_rule_reads() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let pieces = [
-            "0",
-            "7",
-            "00",
-            "123456789",
-            "9999999999",
-            ".",
-            ".",
-            "e",
-            "E",
-            "d",
-            " ",
-            "*",
-            "^",
-            "-",
-            "?",
-            "`",
-            "x",
-            "é",
-        ];
+        let pieces: Vec<_> = "0|7|00|123456789|9999999999|.|.|e|E|d| |*|^|-|?|`|x|é".split('|').collect();
         let mut taken = 0;
         for _ in 0..20_000 {
             let text: String = (0..rng.usize(1..7)).map(|_| pieces[rng.usize(..pieces.len())]).collect();

@@ -1,7 +1,7 @@
 //! The result type that every rule shares, and the scanners for spaces, digits and brackets.
 
+use nom::Parser;
 use nom::error::{ErrorKind, ParseError};
-use nom::{IResult, Parser};
 
 use crate::error::Error;
 use crate::number::digit_run;
@@ -11,7 +11,8 @@ use crate::number::digit_run;
 #[derive(Debug)]
 pub(crate) struct Miss(pub(crate) Option<Error>);
 
-pub(crate) type Parsed<'a, T> = IResult<&'a str, T, Miss>;
+pub(crate) type Checked<T> = Result<T, nom::Err<Miss>>;
+pub(crate) type Parsed<'a, T> = Checked<(&'a str, T)>;
 
 impl ParseError<&str> for Miss {
     #[inline]
@@ -34,20 +35,18 @@ pub(crate) fn refusal(error: Error) -> nom::Err<Miss> {
     nom::Err::Failure(Miss(Some(error)))
 }
 
+/// A rule that needs no state.
+pub(crate) trait Lexeme<'a, T>: Parser<&'a str, Output = T, Error = Miss> {}
+impl<'a, T, P: Parser<&'a str, Output = T, Error = Miss>> Lexeme<'a, T> for P {}
+
 /// What is left of `input` and what `rule` found, if it applies.
 #[inline]
-pub(crate) fn matched<'a, T>(
-    mut rule: impl Parser<&'a str, Output = T, Error = Miss>,
-    input: &'a str,
-) -> Option<(&'a str, T)> {
+pub(crate) fn matched<'a, T>(mut rule: impl Lexeme<'a, T>, input: &'a str) -> Option<(&'a str, T)> {
     rule.parse(input).ok()
 }
 
 /// What `rule` finds, if it accounts for all of `input`.
-pub(crate) fn whole<'a, T>(
-    rule: impl Parser<&'a str, Output = T, Error = Miss>,
-    input: &'a str,
-) -> Option<T> {
+pub(crate) fn whole<'a, T>(rule: impl Lexeme<'a, T>, input: &'a str) -> Option<T> {
     matched(rule, input).and_then(|(rest, found)| rest.is_empty().then_some(found))
 }
 
@@ -85,10 +84,8 @@ pub(crate) fn digits(input: &str) -> Parsed<'_, &str> {
 /// The first of `texts` that `input` starts with.
 pub(crate) fn any_of<'a>(texts: &'static [&'static str]) -> impl Fn(&'a str) -> Parsed<'a, &'a str> {
     move |input| {
-        texts
-            .iter()
-            .find(|text| input.starts_with(**text))
-            .map_or_else(miss, |text| Ok((&input[text.len()..], &input[..text.len()])))
+        let found = texts.iter().find(|text| input.starts_with(**text));
+        found.map_or_else(miss, |text| Ok((&input[text.len()..], &input[..text.len()])))
     }
 }
 

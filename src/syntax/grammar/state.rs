@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
+use std::fmt::Display;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::numeral::Numeral;
-use super::parse::{Miss, Parsed, refusal};
-use super::tree::{Name, NameId, Node, ProductStyle, Vocabulary};
+use super::parse::{Checked, Miss, Parsed, refusal};
+use super::tree::{Name, NameId, Node, ProductStyle, Value, Vocabulary};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -51,11 +52,12 @@ pub(super) struct Bracket {
 
 /// The settings of one attempt to parse. `retry` chooses them.
 #[derive(Clone, Copy)]
-pub(crate) struct ParseMode<'a> {
+pub(crate) struct Mode<'a> {
     /// How deep brackets, calls and exponents may go.
     pub(crate) nesting: usize,
-    /// Whether letters other than `e` mark exponents, so that `1.5b0` and `1.5d0` are numbers.
-    pub(crate) lettered: bool,
+    /// Whether letters other than `e` mark exponents, so that `1.5b0` and `1.5d0` are numbers. A reader that
+    /// finds such a letter to be a variable clears this, and fails.
+    pub(crate) lettered: &'a Cell<bool>,
     pub(crate) budget: &'a Budget<'a>,
 }
 
@@ -64,7 +66,7 @@ pub(super) struct Grammar<'a> {
     pub(super) text: &'a str,
     /// The names that stand for other lines of the text, as in a `Context`.
     pub(super) links: &'a [[Range<usize>; 2]],
-    pub(super) mode: ParseMode<'a>,
+    pub(super) mode: Mode<'a>,
     pub(super) bracket: Cell<Option<Bracket>>,
     pub(super) style: Cell<ProductStyle>,
     pub(super) vocabulary: RefCell<Vocabulary<'a>>,
@@ -78,20 +80,10 @@ pub(super) struct Grammar<'a> {
 }
 
 impl<'a> Grammar<'a> {
-    pub(super) fn new(text: &'a str, links: &'a [[Range<usize>; 2]], mode: ParseMode<'a>) -> Self {
+    pub(super) fn new(text: &'a str, links: &'a [[Range<usize>; 2]], mode: Mode<'a>) -> Self {
         let (bracket, style, vocabulary, name_ids, depth, bytes) = Default::default();
-        Self {
-            text,
-            links,
-            bracket,
-            style,
-            vocabulary,
-            name_ids,
-            letter_ids: [0; LETTER_SLOTS].into(),
-            mode,
-            depth,
-            bytes,
-        }
+        let letter_ids = [0; LETTER_SLOTS].into();
+        Self { text, links, bracket, style, vocabulary, name_ids, letter_ids, mode, depth, bytes }
     }
 
     /// The byte offset of a slice of the text.
@@ -144,10 +136,19 @@ impl<'a> Grammar<'a> {
         }
     }
 
+    pub(super) fn assume(&self, text: impl Display) {
+        self.note(NoteKind::Assumed, || text.to_string());
+    }
+
+    /// The imaginary unit, for a notation at `input` that implies it.
+    pub(super) fn unit(&self, input: &str) -> Checked<Node> {
+        Ok(Node { at: self.offset(input), value: Value::Name(self.intern("%i".into(), input)?) })
+    }
+
     /// Adds `cost` to the memory used, which has its own limit because short text can stand for large values.
     /// Also polls the budget.
     #[inline]
-    pub(super) fn charge(&self, cost: Cost, at: &str) -> std::result::Result<(), nom::Err<Miss>> {
+    pub(super) fn charge(&self, cost: Cost, at: &str) -> Checked<()> {
         let before = self.bytes.replace(self.bytes.get() + cost as usize);
         if before >> POLLED_BYTES_LOG2 == self.bytes.get() >> POLLED_BYTES_LOG2 {
             return Ok(());
@@ -166,8 +167,8 @@ impl<'a> Grammar<'a> {
         rule: impl FnOnce(&'a str) -> Parsed<'a, T>,
     ) -> Parsed<'a, T> {
         if self.depth.get() == self.mode.nesting {
-            return Err(self
-                .refuse(Error::limit("this nesting", format_args!("{} levels", self.mode.nesting)), input));
+            let error = Error::limit("this nesting", format_args!("{} levels", self.mode.nesting));
+            return Err(self.refuse(error, input));
         }
         let (depth, outer) = (self.depth.replace(self.depth.get() + 1), self.bracket.get());
         self.bracket.set(bracket.or(outer));
@@ -178,7 +179,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// Applies `rule` to all of `slice`.
-    pub(super) fn within(&self, slice: &'a str, rule: Rule<'a>) -> std::result::Result<Node, nom::Err<Miss>> {
+    pub(super) fn within(&self, slice: &'a str, rule: Rule<'a>) -> Checked<Node> {
         let (rest, node) = rule(self, slice)?;
         if rest.trim_ascii_start().is_empty() { Ok(node) } else { Err(self.unexpected(rest)) }
     }
@@ -198,7 +199,7 @@ impl<'a> Grammar<'a> {
     /// [`Self::intern`] for a name of ASCII letters and digits. `i` and `j` bypass the cache, because each
     /// use may be a suffix.
     #[inline]
-    pub(super) fn intern_ascii(&self, text: &'a str) -> std::result::Result<NameId, nom::Err<Miss>> {
+    pub(super) fn intern_ascii(&self, text: &'a str) -> Checked<NameId> {
         let &[letter @ (..b'i' | b'k'..)] = text.as_bytes() else { return self.intern(text.into(), text) };
         let slot = &self.letter_ids.as_array_of_cells()[usize::from(letter - b'A')];
         if let Some(id) = slot.get().checked_sub(1) {
@@ -219,7 +220,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// The id of a name in this statement. A new name is checked and added.
-    pub(super) fn intern(&self, text: Cow<'a, str>, at: &str) -> std::result::Result<NameId, nom::Err<Miss>> {
+    pub(super) fn intern(&self, text: Cow<'a, str>, at: &str) -> Checked<NameId> {
         let (names, mut ids) = (&mut self.vocabulary.borrow_mut().names, self.name_ids.borrow_mut());
         let known = match names.len() > FEW_NAMES {
             true => ids.get(&text).copied(),
@@ -234,19 +235,12 @@ impl<'a> Grammar<'a> {
             return Err(self.refuse(Error::limit("this name", "4,000 bytes"), at));
         }
         if text.len() > 1 && (is_among_in_any_case(NON_NUMBERS, &text) || text == "oo" || text == "NA") {
-            let error = Error::input(format!("`{text}` is not a finite number"));
-            return Err(
-                self.refuse(error.help("the computation that printed this has failed or overflowed"), at)
-            );
+            let error = Error::input(format!("`{text}` is not a finite number"))
+                .help("the computation that printed this has failed or overflowed");
+            return Err(self.refuse(error, at));
         }
-        names.push(Name {
-            text,
-            first_at: self.offset(at),
-            called_at: None,
-            has_argument: false,
-            is_single: at.starts_with('\\'),
-            is_suffix: self.is_suffix(at),
-        });
+        let (first_at, is_single, is_suffix) = (self.offset(at), at.starts_with('\\'), self.is_suffix(at));
+        names.push(Name { text, first_at, called_at: None, has_argument: false, is_single, is_suffix });
         if names.len() > FEW_NAMES {
             let known = ids.len();
             ids.extend(names.iter().zip(0..).skip(known).map(|(name, id)| (name.text.clone(), id)));
@@ -261,8 +255,8 @@ mod tests {
 
     #[test]
     fn values_are_refused_once_they_would_fill_a_gibibyte() {
-        let budget = Budget::unlimited();
-        let grammar = Grammar::new("1", &[], ParseMode { nesting: 1, lettered: true, budget: &budget });
+        let (budget, lettered) = (&Budget::unlimited(), &true.into());
+        let grammar = Grammar::new("1", &[], Mode { nesting: 1, lettered, budget });
         let accepted =
             (0..3_000_000).take_while(|_| grammar.charge(Cost::Value, grammar.text).is_ok()).count();
         assert_eq!(accepted, (1 << 30) / Cost::Value as usize);

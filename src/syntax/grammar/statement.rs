@@ -9,40 +9,33 @@ use nom::sequence::preceded;
 
 use super::expression::{item, sum};
 use super::label::{Label, LabelKind, label};
-use super::list::{comma, row, separator};
+use super::list::{comma, row_or_item, separator};
 use super::parse::{Miss, Parsed, gap, matched};
 use super::role::Role;
-use super::state::{Grammar, ParseMode};
+use super::state::{Grammar, Mode};
 use super::tree::{Node, Statement};
 use crate::error::{Error, Result};
-use crate::note::NoteKind;
-use crate::syntax::context::Context;
+use crate::syntax::passage::Passage;
 
-/// All the statements of a passage. With `starts_with_polynomial`, the first may be an equation.
-pub(crate) fn text<'a>(
-    input: &'a str,
-    context: &'a Context,
-    starts_with_polynomial: bool,
-    mode: ParseMode<'a>,
-) -> Result<Vec<Statement<'a>>> {
-    let grammar = &Grammar::new(input, &context.links, mode);
-    let (mut statements, mut heading, mut rest) = (Vec::new(), None::<Label>, &input[context.start..]);
+/// All the statements of a passage. With `has_polynomial`, the first may be an equation.
+pub(crate) fn text<'a>(own: &'a Passage, has_polynomial: bool, mode: Mode<'a>) -> Result<Vec<Statement<'a>>> {
+    let grammar = &Grammar::new(&own.text, &own.links, mode);
+    let (mut statements, mut heading, mut rest) = (Vec::new(), None::<Label>, &own.text[own.start..]);
     loop {
         rest = matched(ends, rest).map_or(rest, |(rest, _)| rest);
         if rest.is_empty() {
             return Ok(statements);
         }
-        let (after, (own, node)) =
-            match statement(grammar, rest, starts_with_polynomial && statements.is_empty()) {
-                Ok(parsed) => parsed,
-                Err(nom::Err::Failure(Miss(Some(error)))) => return Err(error),
-                Err(_) => return Err(Error::input("expected a value").at(grammar.offset(rest))),
-            };
+        let (after, (label, node)) = match statement(grammar, rest, has_polynomial && statements.is_empty()) {
+            Ok(parsed) => parsed,
+            Err(nom::Err::Failure(Miss(Some(error)))) => return Err(own.refuse(error)),
+            Err(_) => return Err(own.refuse(Error::input("expected a value").at(grammar.offset(rest)))),
+        };
         // A label also heads the lines below it, unless it names a single value.
-        heading = own
-            .or(heading.filter(|above| matches!(above.role(), Role::Roots | Role::Factors | Role::Unknown)));
+        let heads = |above: &Label| matches!(above.role(), Role::Roots | Role::Factors | Role::Unknown);
+        heading = label.or(heading.filter(heads));
         let (vocabulary, end) = (grammar.take_vocabulary(), grammar.offset(after));
-        statements.extend(node.map(|node| Statement { label: heading, end, node, vocabulary }));
+        statements.extend(node.map(|node| Statement { passage: own, label: heading, end, node, vocabulary }));
         rest = after;
     }
 }
@@ -80,26 +73,18 @@ fn statement<'a>(
     let (after, first) =
         if grammar.link(input).is_some() { (input, None) } else { opt(label).parse(input)? };
     // In `Root 1: x = 2` and `(%o2) x = 2`, a second label follows.
-    let (start, outer, (rest, inner)) = match first
-        .filter(|label| matches!(label.kind, LabelKind::Result | LabelKind::Colon))
-    {
-        Some(outer) => (after.trim_ascii_start(), Some(outer), opt(label).parse(after.trim_ascii_start())?),
-        None => (input, None, (after, first)),
-    };
-    let own = inner
-        .filter(|inner| {
-            inner.role() != Role::Unknown || outer.is_none_or(|outer| outer.role() != Role::Polynomial)
-        })
-        .or(outer);
+    let outer = first.filter(|label| matches!(label.kind, LabelKind::Result | LabelKind::Colon));
+    let start = if outer.is_some() { after.trim_ascii_start() } else { input };
+    let (rest, inner) = if outer.is_some() { opt(label).parse(start)? } else { (after, first) };
+    let names_polynomial = outer.is_some_and(|outer| outer.role() == Role::Polynomial);
+    let mut own = inner.filter(|inner| !names_polynomial || inner.role() != Role::Unknown).or(outer);
     if let Some(own) = own.filter(|_| end(rest).is_ok()) {
         let error = || grammar.refuse(Error::input(format!("`{}` has no value", own.text)), input);
         return if own.may_stand_alone() { Ok((rest, (Some(own), None))) } else { Err(error()) };
     }
     let (mut rest, mut node) = sequence(grammar, rest)?;
-    let mut own = own;
-    if let Some(inner) =
-        inner.filter(|label| is_polynomial && label.kind == LabelKind::Equals && node.is_expression())
-    {
+    let may_be_equation = is_polynomial && node.is_expression();
+    if let Some(inner) = inner.filter(|label| may_be_equation && label.kind == LabelKind::Equals) {
         if inner.count > 1 || is_equation(grammar, inner) {
             grammar.take_vocabulary();
             ((rest, node), own) = (sequence(grammar, start)?, outer);
@@ -107,15 +92,11 @@ fn statement<'a>(
             || may_be_product(inner)
             || grammar.vocabulary.borrow().names.iter().any(|name| name.text == inner.text)
         {
-            grammar.note(NoteKind::Assumed, || {
-                format!("took `{} =` for the name of the polynomial; for an equation, write `==`", inner.text)
-            });
+            let name = inner.text;
+            grammar.assume(format!("took `{name} =` for the polynomial's name; for an equation, write `==`"));
         }
     }
-    match end(rest) {
-        Ok(_) => Ok((rest, (own, Some(node)))),
-        Err(_) => Err(grammar.unexpected(rest)),
-    }
+    end(rest).map(|_| (rest, (own, Some(node)))).map_err(|_| grammar.unexpected(rest))
 }
 
 /// Whether `label =` and the value just read are an equation: `x = 2`, `x = x^2 - 2`, `xy = x + y`.
@@ -147,32 +128,13 @@ fn may_be_product(label: Label) -> bool {
 fn sequence<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     let (mut rest, mut items) = (input, Vec::new());
     loop {
-        rest = rest.trim_ascii_start();
-        rest = match opt(|input| row(grammar, input, sum)).parse(rest)? {
-            (after, Some(cells)) => {
-                items.extend(cells);
-                after
-            }
-            (_, None) => {
-                let (after, node) = item(grammar, rest)?;
-                // A fast path: each field of a batch is one value.
-                if after.is_empty() && items.is_empty() {
-                    return Ok((after, node));
-                }
-                items.push(node);
-                after
-            }
-        };
+        rest = row_or_item(grammar, rest.trim_ascii_start(), Some(sum), item, &mut items)?.0;
         let count = items.len();
         let comma = |input| comma(grammar, input, count);
         match opt((not(eof), comma, gap, not(end), not(label))).parse(rest)? {
             (after, Some(_)) => rest = after,
-            _ => {
-                return Ok((
-                    rest,
-                    if items.len() == 1 { items.remove(0) } else { Node::list(items[0].at, items) },
-                ));
-            }
+            _ if items.len() == 1 => return Ok((rest, items.remove(0))),
+            _ => return Ok((rest, Node::list(items[0].at, items))),
         }
     }
 }

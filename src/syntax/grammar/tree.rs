@@ -5,8 +5,10 @@ use std::borrow::Cow;
 use super::label::Label;
 use super::name::IMAGINARY_UNITS;
 use super::role::Role;
+use crate::error::Error;
 use crate::note::Notes;
 use crate::number::{Int, Literal};
+use crate::syntax::passage::Passage;
 
 /// An index into the names of a statement.
 pub(crate) type NameId = u32;
@@ -39,6 +41,8 @@ pub(crate) enum Relator {
     MapsTo,
     /// The right side is the multiplicity of the left.
     Occurs,
+    /// The coefficients of a numerator and of a denominator.
+    Over,
 }
 
 /// Plain terms, such as `3*x^2*y`, lie in flat arrays because there may be millions. Other terms are
@@ -96,7 +100,6 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) style: ProductStyle,
     /// Letters that were read as the exponent of a number but could be variables, and where.
     pub(crate) doubtful: Vec<(char, usize)>,
-    pub(crate) has_both_signs: bool,
     /// Where a factor first follows a divisor with no operator, in a product with a name: `1/s(s + 1)`.
     pub(crate) after_divisor: Option<usize>,
     /// Whether the statement has more than plain syntax, so that a result should show how it was read.
@@ -104,8 +107,8 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) notes: Notes,
 }
 
-#[derive(Debug)]
 pub(crate) struct Statement<'a> {
+    pub(crate) passage: &'a Passage<'a>,
     /// Its own label, or the one that heads its lines.
     pub(crate) label: Option<Label<'a>>,
     /// The byte offset of its end.
@@ -113,6 +116,9 @@ pub(crate) struct Statement<'a> {
     pub(crate) node: Node,
     pub(crate) vocabulary: Vocabulary<'a>,
 }
+
+/// A value, and the statement that it is part of.
+pub(crate) type Stated<'s> = (&'s Statement<'s>, &'s Node);
 
 impl Vocabulary<'_> {
     pub(crate) fn text(&self, name: NameId) -> &str {
@@ -128,6 +134,20 @@ impl Vocabulary<'_> {
 impl Statement<'_> {
     pub(crate) fn role(&self) -> Role {
         self.label.map_or(Role::Unknown, Label::role)
+    }
+
+    /// Whether it is written in plain syntax, so that a result need not show how it was read.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.vocabulary.is_interpreted && !self.passage.is_rewritten_before(self.end)
+    }
+
+    pub(crate) fn is_tuple(&self, list: &Node) -> bool {
+        self.passage.text[list.at..].starts_with('(')
+    }
+
+    /// Points `error` at its place in the statement, or else at the value.
+    pub(crate) fn refuse(&self, error: Error) -> Error {
+        self.passage.refuse(error.at(self.node.at))
     }
 }
 
@@ -193,12 +213,20 @@ impl Node {
         matches!(self.unwrapped().value, Value::Number(_) | Value::Name(_) | Value::Sum(_))
     }
 
+    pub(crate) fn as_list(&self) -> Option<&[Self]> {
+        if let Value::List(items) = &self.value { Some(items) } else { None }
+    }
+
     pub(crate) fn as_sum(&self) -> Option<&Sum> {
         if let Value::Sum(sum) = &self.unwrapped().value { Some(sum) } else { None }
     }
 
     pub(crate) fn as_number(&self) -> Option<&Literal> {
         if let Value::Number(number) = &self.unwrapped().value { Some(number) } else { None }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.as_number().is_some_and(Literal::is_zero)
     }
 
     /// The only term of a sum, unless that term is plain.
@@ -243,14 +271,11 @@ impl Node {
                     powers.iter().filter(|each| is_unit(each.0) && each.1 % 2 == 1).count() % 2 == 1
                 };
                 let flips: Vec<bool> = sum.plain_terms().map(|(_, powers)| is_odd(powers)).collect();
-                sum.plain
-                    .iter_mut()
-                    .zip(flips)
-                    .for_each(|(term, flips)| term.0 = term.0.clone().negated_if(flips));
-                sum.products
-                    .iter_mut()
-                    .flat_map(|product| &mut product.factors)
-                    .for_each(|(base, _)| base.conjugate(is_unit));
+                for ((coefficient, _), flips) in sum.plain.iter_mut().zip(flips) {
+                    *coefficient = coefficient.clone().negated_if(flips);
+                }
+                let factors = sum.products.iter_mut().flat_map(|product| &mut product.factors);
+                factors.for_each(|(base, _)| base.conjugate(is_unit));
             }
             Value::List(items) => items.iter_mut().for_each(|item| item.conjugate(is_unit)),
             _ => {}

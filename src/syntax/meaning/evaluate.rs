@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
-use crate::syntax::grammar::tree::{NameId, Node, Sum, Value};
+use crate::syntax::grammar::{NameId, Node, Sum, Value};
 
 /// The clock is read after this many terms: every few milliseconds, if each needs a guess.
 const POLLED_TERMS: usize = 1024;
@@ -20,20 +20,15 @@ const SUMMED_AT_ONCE: usize = 16;
 
 /// Real and imaginary part.
 pub(crate) type Complex<T> = [T; 2];
-
-/// What `±` stands for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum PlusMinus {
-    Refused,
-    Plus,
-    Minus,
-}
+/// One number of a list.
+pub(crate) type Cell = Complex<Literal>;
 
 pub(crate) struct Evaluator<'a> {
-    scope: &'a Scope,
-    budget: &'a Budget<'a>,
-    pub(crate) plus_minus: PlusMinus,
-    pub(crate) guesses: Guesses,
+    pub(super) scope: &'a Scope,
+    pub(super) budget: &'a Budget<'a>,
+    /// What `±` stands for, unless it is refused.
+    pub(super) is_minus: Option<bool>,
+    pub(super) guesses: Guesses,
 }
 
 /// The value of an expression that has no names.
@@ -75,7 +70,7 @@ pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
 impl<'a> Evaluator<'a> {
     /// An evaluator that takes decimals as typed and refuses `±`.
     pub(crate) fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
-        Self { scope, budget, plus_minus: PlusMinus::Refused, guesses: Guesses::default() }
+        Self { scope, budget, is_minus: None, guesses: Guesses::default() }
     }
 
     /// The real and the imaginary part of `node`.
@@ -117,7 +112,7 @@ impl<'a> Evaluator<'a> {
             Value::Name(name) => self.name(*name, 1).map(|powers| self.term(&powers, Int::ONE.into())),
             Value::Sum(sum) => self.sum(sum),
             Value::Relation(..) => {
-                Err(Error::input("expected a polynomial, and found an equation or a rule"))
+                Err(Error::input("expected a polynomial, and found an equation, a rule or a system"))
             }
             _ => Err(Error::input("expected a polynomial, and found a list")
                 .help("a list cannot be part of a sum or a product")),
@@ -139,15 +134,14 @@ impl<'a> Evaluator<'a> {
     fn sum(&mut self, sum: &Sum) -> Result<Poly<Literal>> {
         let mut products = Vec::new();
         for product in &sum.products {
-            if product.has_both_signs && self.plus_minus == PlusMinus::Refused {
+            if product.has_both_signs && self.is_minus.is_none() {
                 let error = Error::input(
                     "`±` gives two values or an uncertainty, and here one exact value is needed",
-                );
-                return Err(error
-                    .help("write the value alone; an uncertainty can be given as the error of `rationalize`")
-                    .at(product.factors[0].0.at));
+                )
+                .help("write the value alone; an uncertainty can be given as the error of `rationalize`");
+                return Err(error.at(product.factors[0].0.at));
             }
-            let is_flipped = product.has_both_signs && self.plus_minus == PlusMinus::Minus;
+            let is_flipped = product.has_both_signs && self.is_minus == Some(true);
             products.push(self.product(product.factors.iter(), product.is_negated != is_flipped)?);
         }
         if sum.len() == 1

@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::error::Result;
 use crate::number::Literal;
 use crate::poly::SizeBound;
-use crate::syntax::grammar::tree::{NameId, Node, Product, Value};
+use crate::syntax::grammar::{NameId, Node, Product, Value};
 
 /// Refuses `node` if its expansions, alone or together, are past a limit.
 pub(crate) fn check(node: &Node, scope: &Scope) -> Result<()> {

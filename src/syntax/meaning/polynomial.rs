@@ -1,18 +1,18 @@
 //! The value of a statement that should be one polynomial.
 
+use std::iter::repeat;
+
 use super::decimals::{Decimals, Guesses};
-use super::evaluate::{Complex, Evaluator, difference, only_coefficient, univariate};
+use super::evaluate::{Cell, Complex, Evaluator, difference, only_coefficient, univariate};
 use super::scope::Scope;
 use super::unit::{Expected, note_unit, take_unit};
 use super::variables::{infer_variables, note_doubtful_variables};
-use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::note::{NoteKind, Notes};
+use crate::note::Notes;
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
 use crate::poly::Poly;
-use crate::syntax::grammar::role::Role;
-use crate::syntax::grammar::tree::{Node, Relator, Value, Vocabulary};
+use crate::syntax::grammar::{Mode, Node, Relator, Role, Statement, Sum, Value, Vocabulary};
 
 /// A polynomial as it was read.
 pub(crate) struct Exact {
@@ -28,70 +28,54 @@ impl Exact {
     }
 }
 
-/// What the numbers of a list are: entries, or coefficients in this order of powers.
+type PowerAt<'a> = dyn Fn(u64) -> Option<u64> + 'a;
+
+/// How the statements of one input are read.
 #[derive(Clone, Copy)]
-pub(crate) enum Listed {
-    Entries,
-    Ascending,
-    Descending,
+pub(crate) struct Manner<'a> {
+    pub(crate) expected: Expected,
+    /// The variables that the caller named.
+    pub(crate) variables: Option<&'a [String]>,
+    pub(crate) decimals: Decimals,
+    /// Whether the approximations have shown that tiny terms are real.
+    pub(crate) keeps_dust: bool,
+    /// Whether coefficients are read in the other order than their syntax or their solver says.
+    pub(crate) is_flipped: bool,
+    pub(crate) mode: Mode<'a>,
+}
+
+impl<'a> Manner<'a> {
+    pub(crate) fn new(variables: Option<&'a [String]>, decimals: Decimals, mode: Mode<'a>) -> Self {
+        let expected = Expected::Polynomial;
+        Self { expected, variables, decimals, keeps_dust: false, is_flipped: false, mode }
+    }
+
+    pub(crate) fn reader(mut self, statement: &'a Statement, notes: &'a mut Notes) -> ExactReader<'a> {
+        let Statement { passage, vocabulary, .. } = statement;
+        self.variables = self.variables.or(passage.variables.as_deref());
+        ExactReader { manner: self, vocabulary, is_ascending: passage.inference.is_ascending, notes }
+    }
 }
 
 pub(crate) struct ExactReader<'r> {
-    pub(crate) expected: Expected,
-    pub(crate) vocabulary: &'r Vocabulary<'r>,
-    pub(crate) given_variables: Option<&'r [String]>,
-    pub(crate) decimals: Decimals,
-    /// Whether tiny terms are known to be real.
-    pub(crate) keeps_dust: bool,
+    manner: Manner<'r>,
+    vocabulary: &'r Vocabulary<'r>,
     /// Whether a bare list starts with the constant term.
-    pub(crate) is_ascending: bool,
-    /// Whether coefficients are read in the other order than their syntax or their solver says.
-    pub(crate) is_flipped: bool,
-    pub(crate) budget: &'r Budget<'r>,
-    pub(crate) notes: &'r mut Notes,
-}
-
-fn is_zero(node: &Node) -> bool {
-    node.as_number().is_some_and(Literal::is_zero)
+    is_ascending: bool,
+    notes: &'r mut Notes,
 }
 
 /// `node` without an `= 0` at its end.
 fn without_zero(node: &Node) -> &Node {
     match &node.unwrapped().value {
-        Value::Relation(Relator::Equals, sides) if is_zero(&sides[1]) => sides[0].unwrapped(),
+        Value::Relation(Relator::Equals, sides) if sides[1].is_zero() => sides[0].unwrapped(),
         _ => node.unwrapped(),
     }
 }
 
-impl<'r> ExactReader<'r> {
-    /// For a polynomial with its decimals as typed.
-    pub(crate) fn new(
-        vocabulary: &'r Vocabulary,
-        given_variables: Option<&'r [String]>,
-        budget: &'r Budget,
-        notes: &'r mut Notes,
-    ) -> Self {
-        let (expected, (decimals, keeps_dust, is_ascending, is_flipped)) =
-            (Expected::Polynomial, Default::default());
-        Self {
-            expected,
-            vocabulary,
-            given_variables,
-            decimals,
-            keeps_dust,
-            is_ascending,
-            is_flipped,
-            budget,
-            notes,
-        }
-    }
-
-    /// A list is coefficients, in the variable that `unnamed` chooses. An equation is the difference of its sides.
-    pub(crate) fn polynomial(
-        &mut self,
-        node: &Node,
-        unnamed: impl FnOnce() -> Option<String>,
-    ) -> Result<Exact> {
+impl ExactReader<'_> {
+    /// A list is coefficients, in the variable that `name` chooses. An equation is the difference of its sides.
+    pub(crate) fn polynomial(&mut self, node: &Node, name: impl FnOnce() -> Option<String>) -> Result<Exact> {
         let node = without_zero(node);
         let (cells, variable, is_ascending) = match &node.value {
             Value::List(cells) => (cells, None, self.is_ascending),
@@ -99,13 +83,13 @@ impl<'r> ExactReader<'r> {
             Value::Relation(relator, sides) => return self.relation(*relator, sides),
             _ => return self.expression(node, None),
         };
-        let variables = match self.given_variables {
+        let variables = match self.manner.variables {
             Some(given) if !given.is_empty() => given.to_vec(),
-            _ => vec![variable.or_else(unnamed).unwrap_or_else(|| "x".into())],
+            _ => vec![variable.or_else(name).unwrap_or_else(|| "x".into())],
         };
-        let is_ascending = is_ascending != self.is_flipped;
-        let order = if is_ascending { Listed::Ascending } else { Listed::Descending };
-        let (mut coefficients, guesses) = self.numbers(&cells.iter().collect::<Vec<_>>(), order)?;
+        let is_ascending = is_ascending != self.manner.is_flipped;
+        let power = |index| Some(if is_ascending { index } else { cells.len() as u64 - 1 - index });
+        let (mut coefficients, guesses) = self.numbers(&Vec::from_iter(cells), &power)?;
         if !is_ascending {
             coefficients.reverse();
         }
@@ -119,26 +103,22 @@ impl<'r> ExactReader<'r> {
         let ends_in_zero = !std::ptr::eq(without_zero(right), right.unwrapped());
         let is_chain =
             matches!(right.unwrapped().value, Value::Relation(..)) && !without_zero(right).is_expression();
+        let refuse = |message: &str, help: &str, at| Err(Error::input(message).help(help).at(at));
         match relator {
             _ if is_chain || ends_in_zero && name.is_none() => {
-                Err(Error::input("this chain of equations has more than one polynomial")
-                    .help("give one equation")
-                    .at(right.at))
+                refuse("this chain of equations has more than one polynomial", "give one equation", right.at)
             }
             // `x -> x^2 - 1` is a function.
             Relator::MapsTo if name.is_some() => self.expression(right, None),
-            Relator::Equals if name.is_some_and(|name| Role::of(name) == Role::Polynomial) => {
+            Relator::Equals if name.map(Role::of) == Some(Role::Polynomial) => {
                 self.polynomial(right, || None)
             }
+            Relator::Over => refuse("this is a quotient, not a polynomial", "use `cancel` for it", left.at),
             _ if !left.has_name() && !right.has_name() => {
-                Err(Error::input("this relates two numbers, and has no variable")
-                    .help("give one of them")
-                    .at(left.at))
+                refuse("this relates two numbers, and has no variable", "give one of them", left.at)
             }
             Relator::Equals | Relator::Approximately => self.expression(left, Some(right)),
-            _ => Err(Error::input("expected a polynomial, and found a value with its multiplicity")
-                .help("the exact polynomial comes first")
-                .at(left.at)),
+            _ => refuse("this is a value with its multiplicity", "the exact polynomial comes first", left.at),
         }
     }
 
@@ -152,17 +132,12 @@ impl<'r> ExactReader<'r> {
             return None;
         };
         let (left, right) = (&sides[0], without_zero(&sides[1]));
-        let sums = right
-            .as_product()?
-            .factors
-            .iter()
-            .filter(|(base, _)| base.terms() > 1)
-            .map(|(_, exponent)| *exponent)
-            .sum::<i64>();
+        let sums = right.as_product()?.factors.iter().filter(|(base, _)| base.terms() > 1);
+        let sums: i64 = sums.map(|(_, exponent)| *exponent).sum();
         let variables = self.variables(&[left], &mut Notes::default()).ok().filter(|_| sums > 0)?;
         let scope = Scope::new(&variables, self.vocabulary);
         let floats = |side| {
-            let parts = Evaluator::new(&scope, self.budget).complex(side).ok()?;
+            let parts = Evaluator::new(&scope, self.manner.mode.budget).complex(side).ok()?;
             let [real, imaginary] = parts
                 .map(|part| part.filtered(|_, value| !value.is_zero()).map(|value| value.value().to_float()));
             Some(real.plus(&imaginary.map(|&value| value * WideFloat::I))).filter(|side| !side.is_constant())
@@ -170,57 +145,36 @@ impl<'r> ExactReader<'r> {
         if *relator == Relator::Equals {
             let (exact, product) = (floats(left)?, floats(right)?);
             let layout = exact.layout.wider(product.layout);
-            let is_accepted = may_be_poor && sums > 1 && exact.degree() == product.degree()
-                || closeness::is_near(closeness::distance(
-                    &exact.into_layout(layout),
-                    &product.into_layout(layout),
-                ));
-            if !is_accepted {
+            let is_poor = may_be_poor && sums > 1 && exact.degree() == product.degree();
+            let distance = || closeness::distance(&exact.into_layout(layout), &product.into_layout(layout));
+            if !is_poor && !closeness::is_near(distance()) {
                 return None;
             }
-            self.notes.add(
-                NoteKind::Assumed,
-                "took the right side of the equation for a factorization of the left",
-            );
+            self.notes.assume("took the right side of the equation for a factorization of the left");
         }
         Some([left, right])
     }
 
-    /// The values of the cells of a list, which must all be constant.
-    pub(crate) fn numbers(
-        &mut self,
-        cells: &[&Node],
-        listed: Listed,
-    ) -> Result<(Vec<Complex<Literal>>, Guesses)> {
-        let scope = Scope::new(&[], self.vocabulary);
+    /// The values of the cells of a list. If they are coefficients, `power` gives that of each index.
+    pub(crate) fn numbers(&mut self, cells: &[&Node], power: &PowerAt) -> Result<(Vec<Cell>, Guesses)> {
+        let (scope, budget) = (Scope::new(&[], self.vocabulary), self.manner.mode.budget);
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
             // A name that means nothing has a message of its own.
-            let own = cell
-                .is_expression()
-                .then(|| Evaluator::new(&scope, self.budget).complex(cell).err())
-                .flatten()
-                .filter(|error| error.setting().is_none());
-            let error = Error::input(
-                "expected one polynomial or a list of numbers, and found a list of something else",
-            );
-            return Err(own.unwrap_or_else(|| {
-                error.help("the exact polynomial comes first, before its factors").at(cell.at)
-            }));
+            let own = Evaluator::new(&scope, budget).complex(cell).err();
+            let error = Error::input("expected one polynomial or a list of numbers, and found another list")
+                .help("the exact polynomial comes first, before its factors");
+            return Err(own
+                .filter(|own| cell.is_expression() && own.setting().is_none())
+                .unwrap_or(error)
+                .at(cell.at));
         }
         let (numbers, guesses) = self.evaluate(&scope, |evaluator| {
             let value = |cell: &&Node| {
-                self.budget.poll()?;
+                budget.poll()?;
                 Ok(evaluator.complex(cell)?.map(only_coefficient))
             };
             let mut numbers = cells.iter().map(value).collect::<Result<Vec<_>>>()?;
-            let parts = (0..).zip(&mut numbers).flat_map(|(index, parts)| {
-                let power = match listed {
-                    Listed::Entries => None,
-                    Listed::Ascending => Some(index),
-                    Listed::Descending => Some(cells.len() as u64 - 1 - index),
-                };
-                parts.each_mut().map(|part| (power, part))
-            });
+            let parts = (0..).zip(&mut numbers).flat_map(|(index, parts)| repeat(power(index)).zip(parts));
             evaluator.guesses.drop_dust(parts.collect());
             Ok(numbers)
         })?;
@@ -231,22 +185,19 @@ impl<'r> ExactReader<'r> {
     }
 
     fn variables(&self, nodes: &[&Node], notes: &mut Notes) -> Result<Vec<String>> {
-        if let Some(given) = self.given_variables {
+        if let Some(given) = self.manner.variables {
             return Ok(given.to_vec());
         }
         let mut variables =
             infer_variables(nodes, self.vocabulary, notes).map_err(|error| error.at(nodes[0].at))?;
         let uses: Vec<_> = nodes.iter().map(|&node| (node, self.vocabulary)).collect();
-        take_unit(&mut variables, &uses, self.expected);
+        take_unit(&mut variables, &uses, self.manner.expected);
         Ok(variables)
     }
 
     fn expression(&mut self, left: &Node, right: Option<&Node>) -> Result<Exact> {
-        let mut notes = Notes::default();
-        let variables = match right {
-            Some(right) => self.variables(&[left, right], &mut notes)?,
-            None => self.variables(&[left], &mut notes)?,
-        };
+        let (sides, mut notes) = (Vec::from_iter([left].into_iter().chain(right)), Notes::default());
+        let variables = self.variables(&sides, &mut notes)?;
         self.notes.include(&notes);
         let scope = Scope::new(&variables, self.vocabulary);
         let (parts, guesses) = self.evaluate(&scope, |evaluator| {
@@ -254,17 +205,12 @@ impl<'r> ExactReader<'r> {
             let right = right.map(|right| evaluator.with_unit(right)).transpose()?;
             Ok(evaluator.split(right.into_iter().fold(left, difference)))
         })?;
-        [left].into_iter().chain(right).for_each(|side| note_unit(side, &scope, self.vocabulary, self.notes));
-        if variables.is_empty()
-            && !scope.is_complex
-            && matches!(&left.value, Value::Sum(sum) if sum.plain.len() > 1 && sum.plain.iter().any(|term| term.0.digits > 0))
-        {
-            self.notes.add(
-                NoteKind::Assumed,
-                "added up numbers with a sign between them; an exponent needs its `e`",
-            );
+        sides.iter().for_each(|side| note_unit(side, &scope, self.vocabulary, self.notes));
+        let has_decimals = |sum: &Sum| sum.plain.len() > 1 && sum.plain.iter().any(|term| term.0.digits > 0);
+        if scope.width() == 0 && left.as_sum().is_some_and(has_decimals) {
+            self.notes.assume("added up numbers with a sign between them; an exponent needs its `e`");
         }
-        if self.given_variables.is_none() {
+        if self.manner.variables.is_none() {
             note_doubtful_variables(&variables, &parts[0], self.notes);
         }
         Ok(Exact::new(variables, parts, guesses))
@@ -277,11 +223,10 @@ impl<'r> ExactReader<'r> {
         value: impl Fn(&mut Evaluator) -> Result<T>,
     ) -> Result<(T, Guesses)> {
         let with = |guesses| {
-            let mut evaluator = Evaluator::new(scope, self.budget);
-            evaluator.guesses = guesses;
+            let mut evaluator = Evaluator { guesses, ..Evaluator::new(scope, self.manner.mode.budget) };
             Ok((value(&mut evaluator)?, evaluator.guesses))
         };
-        let first: Result<_> = with(Guesses::new(self.decimals, self.keeps_dust));
+        let first: Result<_> = with(Guesses::new(self.manner.decimals, self.manner.keeps_dust));
         first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)
     }
 }

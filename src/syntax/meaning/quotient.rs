@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::{Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
-use crate::syntax::grammar::tree::{Node, Product};
+use crate::syntax::grammar::{Node, Product};
 
 /// Distinct polynomials with their exponents.
 type Bases = Vec<(Poly<Literal>, i64)>;

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, abridged};
 use crate::note::Setting;
-use crate::syntax::grammar::tree::Name;
+use crate::syntax::grammar::Name;
 use crate::syntax::text::is_among_in_any_case;
 
 const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln log2 log10 \

@@ -4,8 +4,7 @@ use super::reserved::{function_error, refusal};
 use crate::error::{Error, Result, abridged};
 use crate::note::Setting;
 use crate::poly::SizeBound;
-use crate::syntax::grammar::name::{IMAGINARY_UNITS, greek_letter};
-use crate::syntax::grammar::tree::{Name, NameId, Node, Vocabulary};
+use crate::syntax::grammar::{IMAGINARY_UNITS, Name, NameId, Node, Vocabulary, greek_letter};
 
 /// A product of variables. The variable one past the last is the imaginary unit.
 pub(crate) type Powers = Vec<(usize, u32)>;

@@ -2,8 +2,7 @@
 
 use super::scope::Scope;
 use crate::note::{NoteKind, Notes, Setting};
-use crate::syntax::grammar::name::{IMAGINARY_UNITS, ONLY_UNITS};
-use crate::syntax::grammar::tree::{Name, NameId, Node, Product, Value, Vocabulary};
+use crate::syntax::grammar::{IMAGINARY_UNITS, Name, NameId, Node, ONLY_UNITS, Product, Value, Vocabulary};
 
 /// What the text is expected to be, which decides whether `i`, `j` and `I` can be the imaginary unit.
 #[derive(Clone, Copy, PartialEq)]

@@ -10,9 +10,10 @@ use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::Literal;
 use crate::poly::{Poly, check_variables};
-use crate::syntax::grammar::name::{ONLY_UNITS, greek_letter};
-use crate::syntax::grammar::tree::{Name, Node, ProductStyle, Vocabulary};
-use crate::syntax::text::{has_repeat, letter_runs, split_digits};
+use crate::syntax::grammar::{
+    Mode, Name, Node, ONLY_UNITS, ProductStyle, Statement, Vocabulary, greek_letter,
+};
+use crate::syntax::text::{has_repeat, is_digit, letter_runs, split_digits};
 
 /// Units and differentials. Their letters are in order, like those of a product, and yet they are seldom one.
 const UNITS: &[&str] = &["cm", "mm", "km", "ms", "ft", "Hz", "dx", "dy", "dt"];
@@ -177,31 +178,20 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     key(a).cmp(&key(b))
 }
 
-/// Whether a statement must be read again with `1.5b-1` as `1.5*b - 1`.
+/// Fails if the statement must be read again with `1.5b-1` as `1.5*b - 1`.
 ///
 /// Where `e` is a variable and products go without `*`, `2e+1` has no safe reading, and is refused.
-pub(crate) fn has_letter_products(vocabulary: &Vocabulary, variables: &[String]) -> Result<bool> {
+pub(crate) fn check_exponent_letters(statement: &Statement, variables: &[String], mode: Mode) -> Result<()> {
     let is_variable = |letter: char| {
-        let is_its_name = |name: &String| {
-            name.strip_prefix(letter).is_some_and(|index| {
-                index.bytes().all(|b| b.is_ascii_digit()) && (index.is_empty() || letter != 'e')
-            })
-        };
-        variables.iter().any(is_its_name)
+        let mut indices = variables.iter().filter_map(|name| name.strip_prefix(letter));
+        indices.any(|index| index.is_empty() || letter != 'e' && index.chars().all(is_digit))
     };
-    match vocabulary
-        .doubtful
-        .iter()
-        .find(|(letter, _)| !vocabulary.style.is_explicit() && is_variable(*letter))
-    {
-        None => Ok(false),
-        Some((letter, _)) if !"eE".contains(*letter) => Ok(true),
-        Some(&(letter, at)) => {
-            Err(Error::input(format!("`{letter}` is a variable, so this may be a product or a power of ten"))
-                .help(format!(
-                    "write `2*{letter} + 1` for the product, or write the number without `{letter}`"
-                ))
-                .at(at))
-        }
-    }
+    let Vocabulary { doubtful, style, .. } = &statement.vocabulary;
+    let Some(&(letter, at)) = doubtful.iter().find(|each| !style.is_explicit() && is_variable(each.0)) else {
+        return Ok(());
+    };
+    mode.lettered.set("eE".contains(letter));
+    let error = Error::input(format!("`{letter}` is a variable, so this may be a product or a power of ten"))
+        .help(format!("write `2*{letter} + 1` for the product, or write the number without `{letter}`"));
+    Err(statement.refuse(error.at(at)))
 }

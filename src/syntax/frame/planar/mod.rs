@@ -1,7 +1,6 @@
 //! Output in two dimensions: exponents printed on the line above, and fraction bars.
 
-pub(super) mod stacked;
-pub(super) mod transfer_call;
+pub(super) mod transfer;
 
 use std::mem::replace;
 use std::ops::Range;
@@ -19,9 +18,8 @@ pub(super) fn flatten(lines: &mut Vec<Line>, framing: &Framing) -> Result<()> {
     for index in 0..lines.len().saturating_sub(1) {
         framing.poll(index)?;
         if let Some(column) = drawing(&lines[index..]).filter(|_| unstack(lines, index + 1).is_none()) {
-            let error = Error::input(
-                "this is two-dimensional output, with exponents and fractions on lines of their own",
-            );
+            let error =
+                Error::input("this is two-dimensional output, in which not all can be brought to one line");
             let help = "print it on one line: `print(p)` in SymPy, `display2d: false` in Maxima, \
                         `lprint` in Maple, `InputForm` in Mathematica";
             return Err(framing.refuse_at(error.help(help), &lines[index + 1], column));
@@ -35,20 +33,13 @@ pub(super) fn flatten(lines: &mut Vec<Line>, framing: &Framing) -> Result<()> {
         if !is_next(above, below) || table::is_row(below.trimmed()) || table::is_frame(below.trimmed()) {
             continue;
         }
-        match lowered(&columns(&above.text), &columns(&below.text))
-            .filter(|line| line.contains(char::is_alphabetic))
-        {
-            Some(line) => {
-                above.rewrite("");
-                below.rewrite(line);
-            }
-            None if is_stray_exponents(&above.text, &below.text) => {
-                let error = Error::input(
-                    "these look like exponents for the line below, but they do not line up with it",
-                );
-                return Err(framing.refuse(error.help("write the exponents with `^`, as in `x^2`"), above));
-            }
-            None => {}
+        let line = lowered(&columns(&above.text), &columns(&below.text));
+        if let Some(line) = line.filter(|line| line.contains(char::is_alphabetic)) {
+            above.rewrite("");
+            below.rewrite(line);
+        } else if is_stray_exponents(&above.text, &below.text) {
+            let error = Error::input("these look like exponents, but do not line up with the line below");
+            return Err(framing.refuse(error.help("write the exponents with `^`, as in `x^2`"), above));
         }
     }
     lines.retain(|line| !line.is_blank());
@@ -70,14 +61,10 @@ fn drawing(lines: &[Line]) -> Option<usize> {
     if !line.text.is_ascii() && line.text.contains(is_drawn) && !table::starts_with_header(lines) {
         return line.text.chars().position(is_drawn);
     }
-    let below = lines
-        .get(2)
-        .filter(|below| is_next(above, line) && is_next(line, below) && line.text.contains('-'))?;
-    if above.indent().max(below.indent()) == 0
-        && !line.trimmed().starts_with("--")
-        && !line.trimmed().starts_with("- ")
-        || [above, below].iter().any(|each| each.text.len() > WIDEST_DRAWING)
-    {
+    let below = lines.get(2).filter(|below| is_next(above, line) && is_next(line, below))?;
+    let is_inset =
+        above.indent().max(below.indent()) > 0 || matches!(line.trimmed().get(..2), Some("--" | "- "));
+    if !line.text.contains('-') || !is_inset || above.text.len().max(below.text.len()) > WIDEST_DRAWING {
         return None;
     }
     // A bar of dashes has a numerator above it and a denominator below, and nothing else has.

@@ -9,8 +9,7 @@ use super::command::{Dialect, is_reset};
 use super::formula::{Formula, Subject};
 use super::scan::{is_name_part, names};
 use crate::limits;
-use crate::syntax::grammar::label::{LabelKind, label};
-use crate::syntax::grammar::parse::{matched, split_outside_brackets};
+use crate::syntax::grammar::{LabelKind, label, matched, split_outside_brackets};
 use crate::syntax::source::Content;
 use crate::syntax::text::is_digit;
 

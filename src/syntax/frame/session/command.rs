@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::scan::{functions, is_name_part, names};
-use crate::syntax::grammar::parse::split_outside_brackets;
+use crate::syntax::grammar::split_outside_brackets;
 use crate::syntax::text::is_among;
 
 const ROOT_FINDERS: &str = "roots polyroots polyroot polroots polrootsreal nroots real_roots complex_roots all_roots solve solveset fsolve \
@@ -12,6 +12,9 @@ pub(super) const FACTORIZERS: &str = "factor factors factor_list factorize Facto
 /// Solvers for polynomials that are not sums of powers with rational coefficients.
 pub(super) const FOREIGN_SOLVERS: &str =
     "chebroots legroots lagroots hermroots hermeroots factormod polrootsmod factorpadic msolve";
+/// Functions that change how values look, and not what they are.
+pub(super) const DISPLAYS: &str = "print nprint println printf pprint display disp show lprint repr str list tolist \
+    N n evalf numer float bfloat double vpa InputForm Print real_if_close Series DataFrame";
 /// Commands that set up a program, and leave no value.
 const SETUP: &str = "import from using library require with syms format clear clc close more pkg restart load LIB options default \
     set_printoptions init_printing Clear ClearAll kill rm del reset Needs quit exit q var ring setring";
@@ -22,6 +25,7 @@ const MODULAR: &str = "modulus Modulus GF FiniteField Zmod nmod_poly";
 const MEASURES: &str = "abs Abs Mod Arg angle polyval sum prod max min len length size numel norm";
 const SETTINGS: &str =
     "display2d fpprec fpprintprec linel polyfactor ratprint Digits mp.dps mp.prec mp.pretty";
+const SYSTEMS: &str = "tf lti dlti TransferFunction zpk filt ss ZerosPolesGain StateSpace";
 const DECLARATIONS: &str = "symbols Symbol var sym polygen variable PolynomialRing polynomial_ring gen";
 
 /// Only so many names of solvers in one line are examined, which keeps a long line linear.
@@ -30,6 +34,15 @@ const MOST_CALLS: usize = 8;
 pub(super) fn is_solver(name: &str) -> bool {
     name.contains('o')
         && [ROOT_FINDERS, FACTORIZERS, FOREIGN_SOLVERS].iter().any(|solvers| is_among(solvers, name))
+}
+
+pub(super) fn makes_system(statement: &str) -> bool {
+    functions(statement).any(|name| is_among(SYSTEMS, name))
+}
+
+pub(super) fn is_display(line: &str) -> bool {
+    line.split_once('(')
+        .is_some_and(|(name, _)| name.len() > 1 && name != "float" && is_among(DISPLAYS, name))
 }
 
 pub(super) fn is_import(line: &str) -> bool {
@@ -91,6 +104,7 @@ pub(super) fn is_setup(statement: &str) -> bool {
         || is_among(SETTINGS, first)
         || statement.starts_with("\\p")
         || is_quoted_name
+        || statement.contains(&format!("tf('{first}'"))
         || statement.contains(".<") && !statement.contains("GF(")
         || functions(statement).next().is_some_and(|name| is_among(DECLARATIONS, name))
 }

@@ -3,27 +3,22 @@
 use std::rc::Rc;
 
 use super::bindings::{Action, Bindings};
-use super::command::{FACTORIZERS, FOREIGN_SOLVERS, is_solver};
+use super::command::{DISPLAYS, FACTORIZERS, FOREIGN_SOLVERS, is_solver};
 use super::formula::{Formula, Subject};
 use super::scan::{Call, functions, is_name_part, is_one_operand, names};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::syntax::context::Inference;
-use crate::syntax::frame::line::{Line, LineOrigin};
-use crate::syntax::frame::planar::transfer_call::CALLS;
-use crate::syntax::grammar::call::is_wrapper;
-use crate::syntax::grammar::parse::split_outside_brackets;
+use crate::syntax::frame::line::Line;
+use crate::syntax::grammar::{is_wrapper, split_outside_brackets};
+use crate::syntax::passage::{Inference, LineOrigin};
 use crate::syntax::source::Content;
 use crate::syntax::text::{is_among, is_digit, offset_in};
 
-/// Functions that change how values look, and not what they are.
-const DISPLAYS: &str = "print nprint println printf pprint display disp show lprint repr str list tolist \
-    N n evalf numer float bfloat double vpa InputForm Print real_if_close Series DataFrame";
 /// Functions that are harmless on roots, but would change a list of coefficients.
 const TIDIERS: &str = "sort sorted Sort sort_complex round around signif zapsmall Chop";
 const REVERSALS: &str = "rev reverse reversed Reverse flip fliplr flipud";
 /// Functions whose result is a polynomial.
-const BUILDERS: &str = "poly conv convolve polymul polyadd polyfromroots fromroots charpoly CharacteristicPolynomial polyder deriv diff D \
+const BUILDERS: &str = "poly conv convolve polymul polyadd fromroots charpoly CharacteristicPolynomial polyder deriv diff D \
     sym2poly all_coeffs polyfit simplify Simplify collect det Det resultant";
 
 /// What the outermost operation does to its operand.
@@ -85,21 +80,6 @@ pub(super) fn evaluate(text: &str, command: &Line, bindings: &mut Bindings, dept
         _ => return Ok(Action::UNKNOWN),
     }
     Ok(action)
-}
-
-/// The numerator and the denominator, if `text` is a call such as `tf(num, den)`.
-pub(super) fn sides(text: &str, command: &Line, bindings: &mut Bindings) -> Option<[Subject; 2]> {
-    let call = Call::of(text, |_| false).filter(|call| is_among(CALLS, call.name))?;
-    let (above, rest) = split_outside_brackets(call.arguments, ",");
-    let (below, options) = split_outside_brackets(rest.strip_prefix(',')?, ",");
-    let [above, below] = [above, below].map(|side| {
-        let action = evaluate(side.trim(), command, bindings, 0).ok()?;
-        bindings.readable(&action).filter(|side| !side.inference.is_doubtful).cloned()
-    });
-    // A time step changes no coefficient, unlike a delay or the gain of SciPy's `lti`.
-    let is_plain =
-        options.is_empty() || !options[1..].contains(',') && (call.name == "tf" || options.contains("dt"));
-    Some([above?, below?]).filter(|_| is_plain)
 }
 
 /// The operand of the outermost operation of `text`, if its effect is known.
@@ -180,7 +160,9 @@ fn formula(text: &str, origin: LineOrigin, bindings: &mut Bindings) -> Result<Ac
         !is_wrapper(name) && (name.len() > 1 || *name == "D") && bindings.step_of(name).is_none()
     };
     if let Some(name) = functions(text).find(is_run) {
-        return Ok(Action::Compute { makes_polynomial: is_among(BUILDERS, name) });
+        // NumPy has most of these twice, with opposite orders of coefficients.
+        let is_twin = name.starts_with("poly") && (bindings.dialect.has_numpy || text.starts_with("P."));
+        return Ok(Action::Compute { makes_polynomial: is_among(BUILDERS, name) && !is_twin });
     }
     // A member of a module, such as a function that is not called.
     if text.contains('.')

@@ -4,10 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::scan::names;
-use crate::syntax::context::Inference;
-use crate::syntax::frame::line::LineOrigin;
-use crate::syntax::frame::passage::Passage;
-use crate::syntax::source::Part;
+use crate::syntax::passage::{Inference, LineOrigin, Passage};
 
 /// Names that need no assignment in a formula with no power.
 const USUAL_VARIABLES: [&str; 7] = ["x", "y", "z", "s", "t", "I", "%i"];
@@ -47,6 +44,7 @@ impl Formula {
         let has_free_name = |Self { text, uses, .. }: &Self| {
             names(text).any(|(at, name)| {
                 let is_syntax = text[at + name.len()..].starts_with(['(', '[', '.', '{'])
+                    || name == "dt" && text[at..].starts_with("dt=")
                     || name.len() > 2 && text.contains('[');
                 let is_linked = uses.binary_search_by_key(&at, |(place, _)| place.start).is_ok();
                 !is_syntax && !is_linked && !USUAL_VARIABLES.contains(&name)
@@ -55,22 +53,15 @@ impl Formula {
         !self.any(&|each| each.text.contains('^') || each.text.contains("**")) && self.any(&has_free_name)
     }
 
-    /// The statement `label` and this formula, below the values that it uses.
-    pub(super) fn passage<'a>(&self, label: &str, part: &'a Part<'a>) -> Passage<'a> {
-        let mut passage = Passage { text: "".into(), ..Passage::whole(part) };
-        passage.context.start = self.write(label, &mut passage).start;
-        passage
-    }
-
     /// Appends the values that it uses and then itself after `label`, each on a line. Returns the last line.
-    fn write(&self, label: &str, passage: &mut Passage) -> Range<usize> {
+    pub(super) fn write(&self, label: &str, passage: &mut Passage) -> Range<usize> {
         let values: Vec<_> = self.uses.iter().map(|(_, used)| used.write("", passage)).collect();
         let text = passage.text.to_mut();
         text.extend((!text.is_empty()).then_some('\n'));
         let (start, own) = (text.len(), text.len() + label.len());
         text.extend([label, &self.text]);
         let places = self.uses.iter().map(|(place, _)| own + place.start..own + place.end);
-        passage.context.links.extend(places.zip(values).map(|(place, value)| [place, value]));
+        passage.links.extend(places.zip(values).map(|(place, value)| [place, value]));
         let column = self.origin.column.saturating_sub(label.len() as u32);
         passage.origins.push(LineOrigin { column, is_rewritten: true, ..self.origin });
         start..text.len()

@@ -6,19 +6,22 @@ use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{char, space1};
 use nom::combinator::{eof, opt, recognize};
 
-use super::command::{end_of_solver_call, is_import, is_ring};
-use super::scan::names;
+use super::command::{end_of_solver_call, is_display, is_import, is_ring, makes_system};
+use super::scan::{functions, names};
 use crate::error::Result;
 use crate::syntax::frame::body::unbroken;
 use crate::syntax::frame::line::{Framing, Line};
+use crate::syntax::frame::paragraph::is_bare_label;
 use crate::syntax::frame::table::width;
-use crate::syntax::grammar::label::{LabelKind, label, unlabelled};
-use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, open_brackets, pad};
-use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::{
+    Label, LabelKind, Parsed, Role, any_of, digits, is_wrapper, label, matched, open_brackets, pad,
+    unlabelled,
+};
 use crate::syntax::text::ends_in_operator;
 
 /// More numbers than this above a formula are a list of results.
 const MOST_PARAMETERS: usize = 100;
+const CHANGES: [&str; 5] = ["=", "++", "--", "->", "<-"];
 
 /// A command and its output.
 pub(crate) struct Exchange<'a> {
@@ -84,10 +87,11 @@ pub(crate) fn split<'a>(
 ) -> Result<(Vec<Line<'a>>, Vec<Exchange<'a>>)> {
     strip_wrap_marks(&mut lines);
     // A script has no prompts. Its call of a solver shows that the assignments above are commands.
-    let script_end = lines
-        .iter()
-        .position(|line| end_of_solver_call(line.trimmed()).is_some() && !is_typed(line.trimmed()))
-        .or_else(|| lines.first().filter(|line| is_ring(line.trimmed())).map(|_| lines.len()));
+    let is_system = |line: &str| framing.is_quotient && is_assignment(line) && makes_system(line);
+    let is_last = |line: &str| (end_of_solver_call(line).is_some() || is_system(line)) && !is_typed(line);
+    let script_end = lines.iter().position(|line| is_last(line.trimmed()));
+    let script_end =
+        script_end.or_else(|| lines.first().filter(|line| is_ring(line.trimmed())).map(|_| lines.len()));
     let formula = script_end.is_none().then(|| last_use_of_parameters(&lines)).flatten();
     let (mut opening, mut exchanges) = (Vec::new(), Vec::<Exchange>::new());
     let mut depth = 0;
@@ -102,15 +106,12 @@ pub(crate) fn split<'a>(
             continue;
         }
         let call_end = script_end.and_then(|_| end_of_solver_call(text));
-        let is_assignment = || {
-            matched(label, text).is_some_and(|(value, label)| {
-                label.kind != LabelKind::Result && !label.text.contains(' ') && !value.trim().is_empty()
-            })
-        };
+        let is_step = || is_assignment(text) || !exchanges.is_empty() && is_statement(text);
+        let is_scripted = |end| is_import(text) || is_display(text) || index <= end && is_step();
         if after_prompt.is_none()
             && call_end.is_none()
             && Some(index) > formula
-            && !script_end.is_some_and(|end| is_import(text) || index < end && is_assignment())
+            && !script_end.is_some_and(is_scripted)
         {
             exchanges.last_mut().map_or(&mut opening, |last| &mut last.output).push(line);
             continue;
@@ -136,6 +137,19 @@ pub(crate) fn split<'a>(
         });
     }
     Ok((opening, exchanges))
+}
+
+fn is_assignment(line: &str) -> bool {
+    let is_name = |label: Label| label.kind != LabelKind::Result && !label.text.contains(' ');
+    matched(label, line).is_some_and(|(value, label)| is_name(label) && !value.trim().is_empty())
+}
+
+/// Whether a line with no label computes or changes something, so that no program printed it.
+fn is_statement(line: &str) -> bool {
+    let is_run = functions(line).any(|name| name.len() > 1 && !is_wrapper(name));
+    !is_bare_label(line)
+        && !line.starts_with(['%', '('])
+        && (is_run || CHANGES.iter().any(|own| line.contains(own)))
 }
 
 /// The index of the formula in a text such as `a = 2` followed by `p = x^2 - a`.

@@ -7,18 +7,17 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::bindings::{Action, Bindings, Typed};
-use super::command::{Dialect, is_modular, is_setup, ring_variables, starts_block};
-use super::evaluate::{evaluate, sides};
+use super::command::{Dialect, is_modular, is_setup, makes_system, ring_variables, starts_block};
+use super::evaluate::evaluate;
 use super::formula::{Formula, Subject};
 use super::prompt::Exchange;
 use super::scan::names;
 use crate::error::{Error, Result};
 use crate::note::Notes;
-use crate::syntax::frame::line::{Framing, Line, LineOrigin, Wanted};
-use crate::syntax::frame::passage::Passage;
+use crate::syntax::frame::line::{Framing, Line, Wanted};
 use crate::syntax::frame::{body, table};
-use crate::syntax::grammar::label::unlabelled;
-use crate::syntax::grammar::parse::split_outside_brackets;
+use crate::syntax::grammar::{split_outside_brackets, unlabelled};
+use crate::syntax::passage::{LineOrigin, Passage};
 
 /// The values of names may together take this many times the bytes of the text, and some to spare.
 const GROWTH: usize = 8;
@@ -36,8 +35,6 @@ pub(super) struct TypedStep<'a> {
     pub(super) is_readable: bool,
     /// The steps that its names have their values from.
     pub(super) needs: Vec<usize>,
-    /// The two polynomials of a call such as `tf(num, den)`.
-    pub(super) sides: Option<[Subject; 2]>,
     pub(super) output: Vec<Line<'a>>,
     /// Whether its value was read from the output.
     pub(super) is_printed: bool,
@@ -72,9 +69,12 @@ pub(super) fn replay<'a>(
                 _ if is_setup(text) => Ok(Action::Setup),
                 _ => evaluate(typed.expression, &command, &mut bindings, 0),
             };
-            let sides =
-                framing.is_quotient.then(|| sides(typed.expression, &command, &mut bindings)).flatten();
             let action = action.map_err(|error| framing.refuse(error, &command))?;
+            if framing.is_quotient && matches!(action, Action::Compute { .. }) && makes_system(text) {
+                let error = Error::input("this command makes a system in a way that cannot be followed")
+                    .help("paste the transfer function as it is printed, or write it as a quotient");
+                return Err(framing.refuse(error, &command));
+            }
             let output = if index + 1 == statements.len() { std::mem::take(&mut output) } else { Vec::new() };
             let is_readable =
                 bindings.readable(&action).is_some_and(|subject| !subject.inference.is_doubtful);
@@ -95,7 +95,6 @@ pub(super) fn replay<'a>(
                 action,
                 is_readable,
                 needs,
-                sides,
                 output,
                 is_printed,
             });

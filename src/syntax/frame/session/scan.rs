@@ -1,6 +1,6 @@
 //! The names and calls in a typed command, found without a parser for its language.
 
-use crate::syntax::grammar::parse::{depth_change, split_outside_brackets};
+use crate::syntax::grammar::{depth_change, split_outside_brackets};
 use crate::syntax::text::is_digit;
 
 pub(super) fn is_name_part(character: char) -> bool {

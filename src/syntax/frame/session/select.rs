@@ -1,21 +1,18 @@
 //! Which steps of a session hold the polynomial and its approximations.
 
+use rustc_hash::FxHashSet;
+
 use super::bindings::Action;
 use super::command::measures_roots;
 use super::formula::Subject;
 use super::prompt::Exchange;
 use super::replay::{TypedStep, passage_without_notes, replay};
-use super::scan::functions;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::syntax::frame::body;
 use crate::syntax::frame::line::{Framing, Wanted};
-use crate::syntax::frame::passage::{Passage, Standing};
-use crate::syntax::frame::planar::transfer_call::CALLS;
-use crate::syntax::grammar::label::label;
-use crate::syntax::grammar::parse::matched;
-use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::{Role, unlabelled};
+use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::source::{Content, Part};
-use crate::syntax::text::is_among;
 
 /// The variable in which Maxima keeps the multiplicities of the last solutions.
 const MULTIPLICITIES: &str = "multiplicities";
@@ -29,9 +26,6 @@ pub(crate) fn interpret<'a>(
     let wanted = framing.wanted;
     framing.wanted = if wanted == Wanted::Values { wanted } else { Wanted::Approximations };
     let steps = replay(exchanges, framing)?;
-    if framing.is_quotient && push_sides(&steps, framing, passages)? {
-        return Ok(());
-    }
     let uses = uses(&steps, wanted);
     // A function that is not known here may take its argument in any way.
     let is_solved_unseen = |(step, own): (&TypedStep, &StepUse)| {
@@ -68,66 +62,40 @@ pub(crate) fn interpret<'a>(
             }
             None => None,
         };
-        match printed.zip(output) {
-            Some((mut passage, standing)) => {
-                if step.typed == MULTIPLICITIES {
-                    let values = matched(label, passage.text.trim_start())
-                        .map_or(&*passage.text, |(values, _)| values);
-                    passage.text = format!("{MULTIPLICITIES} = {values}").into();
-                }
-                passage.origins.iter_mut().for_each(|origin| origin.is_rewritten = true);
-                passage.context.inference.is_ascending = is_ascending && standing == Standing::Echo;
-                passages.push(Passage { content, standing, ..passage });
-            }
-            None => framing.skip("output", &first),
+        let Some((mut passage, standing)) = printed.zip(output) else {
+            framing.skip("output", &first);
+            continue;
+        };
+        if step.typed == MULTIPLICITIES {
+            passage.text = format!("{MULTIPLICITIES} = {}", unlabelled(passage.text.trim_start())).into();
         }
+        passage.origins.iter_mut().for_each(|origin| origin.is_rewritten = true);
+        passage.inference.is_ascending = is_ascending && standing == Standing::Echo;
+        passages.push(Passage { content, standing, ..passage });
     }
     Ok(())
-}
-
-/// Appends the two sides if the session makes a transfer function, and says whether it does.
-fn push_sides<'a>(
-    steps: &[TypedStep],
-    framing: &mut Framing<'a, '_>,
-    passages: &mut Vec<Passage<'a>>,
-) -> Result<bool> {
-    let makes_one = |step: &TypedStep| functions(&step.typed).any(|name| is_among(CALLS, name));
-    let Some(last) = steps.iter().rposition(makes_one) else { return Ok(false) };
-    let Some(sides) = steps[last].sides.as_ref().filter(|_| !steps[..last].iter().any(makes_one)) else {
-        let error = Error::input("this session makes its transfer function in a way that cannot be followed");
-        let place = (steps[last].origin.row as usize, steps[last].origin.column as usize);
-        return Err(framing
-            .part
-            .place(error.help("paste it as it is printed, or write it as a quotient"), place));
-    };
-    steps[last + 1..].iter().for_each(|step| framing.skip("command", &step.typed));
-    passages
-        .extend(sides.iter().map(|side| Passage { is_side: true, ..side.formula.passage("", framing.part) }));
-    Ok(true)
 }
 
 /// The value of a step, or the argument of its solver. The text is empty if that is not known.
 /// With `is_unseen`, the output comes from a function that is not known here.
 fn statement<'a>(step: &TypedStep, is_unseen: bool, part: &'a Part<'a>) -> Passage<'a> {
-    let mut passage = match &step.action {
+    let mut passage = Passage { variables: step.variables.clone(), ..Passage::new(part, "".into(), vec![]) };
+    match &step.action {
         Action::Value(Subject { formula, .. }) => {
             let label = step.target.as_ref().map_or(String::new(), |target| format!("{target} = "));
-            let mut passage = formula.passage(&label, part);
-            passage.context.inference.is_doubtful = is_unseen && passage.text.contains(['[', ',']);
-            passage.context.inference.is_followed = is_unseen;
-            passage
+            passage.start = formula.write(&label, &mut passage).start;
+            passage.inference.is_doubtful =
+                is_unseen && formula.has(&['[', ',']) && !passage.text.contains("Polynomial");
+            passage.inference.is_followed = is_unseen;
         }
         Action::Solve { argument: Some(Subject { formula, inference }), .. } => {
-            let mut passage = formula.passage("", part);
-            passage.context.inference = *inference;
-            passage
+            (passage.start, passage.inference) = (formula.write("", &mut passage).start, *inference);
         }
-        _ => Passage { text: "".into(), origins: vec![step.origin], ..Passage::whole(part) },
-    };
+        _ => passage.origins.push(step.origin),
+    }
     if matches!(step.action, Action::Solve { .. }) {
         (passage.content, passage.standing) = (Content::Polynomial, Standing::Implied);
     }
-    passage.context.variables = step.variables.clone();
     passage
 }
 
@@ -154,6 +122,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
         (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
     });
     let mut uses = vec![StepUse::default(); steps.len()];
+    let mut recomputed = FxHashSet::default();
     for (index, step) in steps.iter().enumerate().rev() {
         let is_needed = uses[index].is_read;
         let names_polynomial =
@@ -172,6 +141,9 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
             (_, Some(_)) => {
                 (false, (result.is_none() && unknown_result == Some(index)).then_some(Standing::Output))
             }
+            (Action::Value(_), _) if step.target.as_ref().is_some_and(|own| recomputed.contains(own)) => {
+                (false, None)
+            }
             _ if step.is_readable => {
                 (true, Some(if step.is_prompted { Standing::Echo } else { Standing::Stated }))
             }
@@ -185,6 +157,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
                 Some(if *makes_polynomial || names_polynomial { Standing::Stated } else { Standing::Output }),
             ),
         };
+        recomputed.extend(step.target.as_ref().filter(|_| matches!(step.action, Action::Compute { .. })));
         // A step that only displays a name counts as read, but does not make its needs so.
         let is_read = is_needed || is_stated || output == Some(Standing::Stated) || result == Some(index);
         uses[index] = StepUse {

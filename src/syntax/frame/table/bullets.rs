@@ -3,15 +3,13 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{alphanumeric1, char, one_of, space1};
-use nom::combinator::{recognize, verify};
+use nom::combinator::{opt, recognize, verify};
 use nom::sequence::{delimited, terminated};
 
 use super::row::is_row;
 use crate::error::{Error, Result};
-use crate::note::NoteKind;
 use crate::syntax::frame::line::{Framing, Line, Wanted};
-use crate::syntax::grammar::label::label;
-use crate::syntax::grammar::parse::{digits, matched};
+use crate::syntax::grammar::{digits, label, matched};
 use crate::syntax::text::{ends_in_operator, is_digit, offset_in};
 
 pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
@@ -33,11 +31,8 @@ pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
         start += items.len().max(1);
     }
     // The polynomial is on the first line, or on the second below a title.
-    let count = if framing.wanted == Wanted::Polynomial {
-        1 + usize::from(lines.first().is_some_and(|first| !first.text.contains(['^', '²', '*', '[', '='])))
-    } else {
-        0
-    };
+    let has_title = lines.first().is_some_and(|first| !first.text.contains(['^', '²', '*', '[', '=']));
+    let count = if framing.wanted == Wanted::Polynomial { 1 + usize::from(has_title) } else { 0 };
     lines.iter_mut().take(count).try_for_each(|line| {
         strip_equation_number(line, framing);
         strip_exercise_number(line, framing)
@@ -46,21 +41,14 @@ pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
 
 /// `(12)` or `(2.1)` at the end of the polynomial, after a wide gap.
 fn strip_equation_number(line: &mut Line, framing: &mut Framing) {
-    let Some((before, number)) = line.trimmed().strip_suffix(')').and_then(|text| text.rsplit_once('('))
-    else {
-        return;
-    };
+    let end = line.trimmed().strip_suffix(')').and_then(|text| text.rsplit_once('('));
+    let (before, number) = end.unwrap_or_default();
     let formula = ["\\quad", "\\qquad", "\\eqno"].iter().find_map(|gap| before.trim_end().strip_suffix(gap));
-    let formula = formula
-        .or(before.strip_suffix("   "))
-        .or(before.strip_suffix('\t'))
-        .map(|text| text.trim_end_matches([' ', '\t', ',']));
+    let formula = formula.or(before.strip_suffix("   ")).or(before.strip_suffix('\t')).unwrap_or_default();
+    let formula = formula.trim_end_matches([' ', '\t', ',']);
     let is_number = number.split('.').all(|part| (1..=3).contains(&part.len()) && part.chars().all(is_digit));
-    let is_whole = |formula: &&str| formula.contains(char::is_alphabetic) && !ends_in_operator(formula);
-    if let Some(end) = formula
-        .filter(|formula| is_number && is_whole(formula))
-        .map(|formula| offset_in(&line.text, formula) + formula.len())
-    {
+    if is_number && formula.contains(char::is_alphabetic) && !ends_in_operator(formula) {
+        let end = offset_in(&line.text, formula) + formula.len();
         framing.skip("number of the equation", &format!("({number})"));
         line.rewrite(line.text[..end].to_string());
     }
@@ -78,12 +66,9 @@ fn strip_emphasis(line: &mut Line) {
         while let Some(open) = finder.find(&line.text.as_bytes()[from..]).map(|at| from + at) {
             from = open + mark.len();
             let (before, inside) = (&line.text[..open], &line.text[from..]);
-            if !(before.is_empty()
-                || before.ends_with(' ')
-                    && (mark == "`"
-                        || !before.trim_end().ends_with(|c: char| c.is_alphanumeric() || c == ')')))
-                || inside.starts_with([' ', '`', '*'])
-            {
+            let follows_value = || before.trim_end().ends_with(|c: char| c.is_alphanumeric() || c == ')');
+            let may_open = before.is_empty() || before.ends_with(' ') && (mark == "`" || !follows_value());
+            if !may_open || inside.starts_with([' ', '`', '*']) {
                 continue;
             }
             let is_end = |&(at, _): &(usize, &str)| {
@@ -101,10 +86,8 @@ fn strip_emphasis(line: &mut Line) {
 fn number(line: &Line) -> Option<(usize, char, usize)> {
     let round = delimited(char('('), digits, char(')')).map(|number| (number, '('));
     let square = delimited(char('['), digits, (char(']'), char(':'))).map(|number| (number, '['));
-    let (item, (number, mark)) = matched(
-        terminated(alt(((digits, one_of(".):")), round, square)), space1),
-        line.text.trim_ascii_start(),
-    )?;
+    let marked = terminated(alt(((digits, one_of(".):")), round, square)), space1);
+    let (item, (number, mark)) = matched(marked, line.text.trim_ascii_start())?;
     // `1. + 2. I` is how Mathematica writes a sum.
     let is_value = mark == '.' && (item.starts_with("+ ") || item.starts_with("- ") || item.starts_with('*'));
     (!item.is_empty() && !is_value).then_some((number.parse().ok()?, mark, item.len()))
@@ -118,9 +101,7 @@ fn numbered(lines: &[Line], framing: &mut Framing) -> Vec<usize> {
     };
     let items: Vec<usize> = lines.iter().zip(first..).map_while(item).collect();
     if items.len() > 1 && ".:".contains(mark) {
-        framing.note(NoteKind::Assumed, || {
-            format!("took `{first}{mark}`, `{}{mark}` for the numbers of a list", first + 1)
-        });
+        framing.assume(format_args!("took `{first}{mark}`, `{}{mark}` for the numbers of a list", first + 1));
     }
     items
 }
@@ -128,25 +109,18 @@ fn numbered(lines: &[Line], framing: &mut Framing) -> Vec<usize> {
 /// The length of each item in lines that start with `- `, `* ` or `+ `, and whether those marks are bullets
 /// and not operators.
 fn bulleted(lines: &[Line], start: usize, framing: &mut Framing) -> (Vec<usize>, bool) {
-    let Some(mark) = ["- ", "* ", "+ "].into_iter().find(|mark| lines[start].trimmed().starts_with(mark))
-    else {
-        return (Vec::new(), false);
-    };
+    let mark = ["- ", "* ", "+ "].into_iter().find(|mark| lines[start].trimmed().starts_with(mark));
+    let Some(mark) = mark else { return (Vec::new(), false) };
     let items: Vec<&str> =
         lines[start..].iter().map_while(|line| line.text.trim_ascii_start().strip_prefix(mark)).collect();
     let is_plainly_item = |item: &&str| {
+        let own = item.trim_start();
         // A dash with no value right after it is the bar of a fraction.
-        item.trim_start().starts_with('$')
-            || item
-                .trim_start()
-                .strip_prefix('-')
-                .is_some_and(|rest| !rest.is_empty() && !rest.starts_with(['-', ' ']))
-            || item.starts_with("\\(")
-            || matched(label, item.trim_start()).is_some()
+        let is_signed = matches!(own.as_bytes(), [b'-', next, ..] if !b"- ".contains(next));
+        is_signed || own.starts_with('$') || item.starts_with("\\(") || matched(label, own).is_some()
     };
-    let is_headed = start
-        .checked_sub(1)
-        .map_or(framing.wanted != Wanted::Values, |above| lines[above].trimmed().ends_with(':'));
+    let is_heading = |above: &Line| above.trimmed().ends_with(':');
+    let is_headed = lines[..start].last().map_or(framing.wanted != Wanted::Values, is_heading);
     let is_whole =
         items.len() > 1 && !lines.get(start + items.len()).is_some_and(|next| is_row(next.trimmed()));
     // PHCpack prints a term on each line, and `;` after the last.
@@ -154,26 +128,17 @@ fn bulleted(lines: &[Line], start: usize, framing: &mut Framing) -> (Vec<usize>,
     let is_list = items.iter().all(is_plainly_item)
         || is_headed && is_whole && (start > 0 || framing.wanted == Wanted::Approximations) && !are_terms();
     if is_list && mark == "- " && !items.iter().any(is_plainly_item) {
-        framing.note(NoteKind::Assumed, || {
-            "took the `-` that starts each line for a bullet; a minus sign has no space after it".into()
-        });
+        framing.assume("took the `-` that starts each line for a bullet; a minus sign has no space after it");
     }
     (items.into_iter().map(str::len).collect(), is_list)
 }
 
 /// `3)`, `(a)` or `12.` before the polynomial.
 fn strip_exercise_number(line: &mut Line, framing: &mut Framing) -> Result<()> {
-    let name = || {
-        verify(alphanumeric1, |name: &str| {
-            name.len() <= 3
-                && (name.len() == 1 || !name.contains(|c: char| !c.is_ascii_digit() && !"iv".contains(c)))
-        })
-    };
-    let mark = alt((
-        recognize((char('('), name(), char(')'))),
-        recognize((name(), char(')'))),
-        recognize((verify(digits, |number: &str| number.len() <= 3), char('.'))),
-    ));
+    let is_count = |name: &str| name.len() <= 3 && name.chars().all(|c| is_digit(c) || "iv".contains(c));
+    let name = || verify(alphanumeric1, |name: &str| name.len() == 1 || is_count(name));
+    let bracketed = recognize((opt(char('(')), name(), char(')')));
+    let mark = bracketed.or(recognize((verify(digits, is_count), char('.'))));
     let Some((rest, mark)) = matched(terminated(mark, space1), line.text.trim_ascii_start()) else {
         return Ok(());
     };
@@ -184,16 +149,12 @@ fn strip_exercise_number(line: &mut Line, framing: &mut Framing) -> Result<()> {
         let error = Error::input(format!("`{mark}` may be the number of an exercise, or a factor"));
         return Err(framing.refuse(error.help("remove it, or put `*` after it"), line));
     }
-    if mark.ends_with(')')
-        || rest.starts_with(|c: char| c.is_ascii_digit() || "$\\".contains(c))
-        || matched(label, rest).is_some()
-    {
+    let starts_anew = rest.starts_with(|c: char| c.is_ascii_digit() || "$\\".contains(c));
+    if mark.ends_with(')') || starts_anew || matched(label, rest).is_some() {
         framing.skip("number of the exercise", mark);
         line.keep_last(rest.len());
     } else if !rest.trim_end().trim_end_matches('.').contains('.') {
-        framing.note(NoteKind::Assumed, || {
-            format!("read `{mark}` as a coefficient, not as the number of an exercise")
-        });
+        framing.assume(format_args!("read `{mark}` as a coefficient, not as the number of an exercise"));
     }
     line.origin.is_rewritten = true;
     Ok(())

@@ -1,15 +1,12 @@
 //! Arrays as MATLAB, Octave, Julia, R and pandas display them. Every size and index is checked.
 
-use nom::bytes::complete::tag;
-use nom::combinator::eof;
-
-use super::marks::{column_range, is_footer, is_frame, r_index, scale, size};
+use super::marks::{column_range, is_entry, is_footer, is_frame, r_index, scale, size};
 use super::row::{ListedTable, Row, bracketed, is_index, numbers, settle_commas};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::syntax::frame::line::{Framing, Line, Wanted};
-use crate::syntax::grammar::parse::{digits, matched, whole};
-use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::{Role, matched};
+use crate::syntax::text::is_digit;
 
 /// The rows read so far.
 #[derive(Default)]
@@ -40,16 +37,11 @@ impl<'l> Rows<'l> {
         }
         let (text, index) = matched(r_index, text).map_or((text, None), |(rest, index)| (rest, Some(index)));
         let Some((cells, separator)) = numbers(text) else { return Ok(false) };
-        if self.lines.first().is_some_and(|first| first.trimmed().ends_with(',') != text.ends_with(',')) {
-            return Ok(false);
-        }
         let is_vector = self.is_framed && self.width.is_none();
-        if separator.zip(self.separator).is_some_and(|(own, above)| own != above)
-            || !self.rows.is_empty()
-                && (index.is_some_and(|index| index.0 == 1) && self.width.is_none()
-                    || is_vector && index.is_none()
-                    || !self.is_framed && index.is_some())
-        {
+        let starts_anew = index.map_or(is_vector, |own| !self.is_framed || is_vector && own.0 == 1);
+        let is_unlike = |first: &&Line| first.trimmed().ends_with(',') != text.ends_with(',') || starts_anew;
+        let has_other_separator = separator.zip(self.separator).is_some_and(|(own, above)| own != above);
+        if self.lines.first().is_some_and(is_unlike) || has_other_separator {
             return Ok(false);
         }
         let is_wrapped = matches!(index, Some((_, false)));
@@ -88,13 +80,9 @@ impl<'l> Rows<'l> {
 
     /// Whether every row is like `1,5`.
     fn may_have_decimal_commas(&self) -> bool {
-        let is_whole = |field: &str| field.bytes().all(|byte| byte.is_ascii_digit());
+        let is_whole = |field: &str| field.split(['e', 'E']).take(1).all(|own| own.chars().all(is_digit));
         let may_be_decimal = |(row, line): (&Row, &&Line)| match &row[..] {
-            [whole, fraction] => {
-                !whole.contains('.')
-                    && is_whole(fraction.split(['e', 'E']).next().unwrap_or_default())
-                    && !line.text.contains(", ")
-            }
+            [whole, fraction] => !whole.contains('.') && is_whole(fraction) && !line.text.contains(", "),
             _ => row.len() == 1,
         };
         self.separator == Some(',')
@@ -106,13 +94,10 @@ impl<'l> Rows<'l> {
     fn strip_numbered_header(&mut self) -> bool {
         let [header, first, ..] = &self.rows[..] else { return false };
         let has_index = first.len() == header.len() + 1 && is_index(self.column(0).skip(1));
-        let has_decimals = header.len() > 1
-            && self.rows[1..]
-                .iter()
-                .all(|row| row.len() == header.len() && row.iter().all(|cell| cell.contains('.')));
+        let is_decimal = |row: &Row| row.len() == header.len() && row.iter().all(|cell| cell.contains('.'));
         let is_header = header[0] == "0"
             && is_index(header.iter().map(|cell| &**cell))
-            && (has_index || has_decimals)
+            && (has_index || header.len() > 1 && self.rows[1..].iter().all(is_decimal))
             && self.rows[1..].iter().all(|row| row.len() == first.len());
         if is_header {
             self.rows.remove(0);
@@ -126,15 +111,9 @@ fn missing(message: String) -> Error {
     Error::input(message).help("some values are missing or cut: copy the whole output")
 }
 
-pub(super) fn read(
-    lines: &[Line],
-    is_polynomial: bool,
-    framing: &mut Framing,
-) -> Result<Option<ListedTable>> {
+pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Result<Option<ListedTable>> {
     let text = |index: usize| lines.get(index).map_or("", Line::trimmed);
-    let stated = size(text(0));
-    // R heads each entry of a list with `[[1]]`.
-    let is_entry = whole((tag("[["), digits, tag("]]"), eof), text(0)).is_some() && is_frame(text(1));
+    let (stated, is_entry) = (size(text(0)), is_entry(text(0)) && is_frame(text(1)));
     let power = scale(text(stated.is_some().into()));
     let head = usize::from(stated.is_some() || is_entry) + usize::from(power.is_some());
     let (mut grid, mut end) = (Rows::default(), head);
@@ -145,15 +124,12 @@ pub(super) fn read(
     grid.check_block().map_err(|error| framing.refuse(error, &lines[end - 1]))?;
     if grid.rows.is_empty() {
         if is_footer(text(0)) {
-            return Err(framing.refuse(
-                Error::input("this ends a series whose rows were not found").help("print `series.values`"),
-                &lines[0],
-            ));
+            let error = Error::input("this ends a series whose rows were not found");
+            return Err(framing.refuse(error.help("print `series.values`"), &lines[0]));
         }
         // Entries that are no numbers are left to the grammar.
-        return Ok(stated
-            .filter(|stated| stated.1 && power.is_none())
-            .map(|_| ListedTable { text: String::new(), lines: 1 }));
+        let is_worded = stated.is_some_and(|stated| stated.1) && power.is_none();
+        return Ok(is_worded.then(|| ListedTable { text: String::new(), lines: 1 }));
     }
     let has_footer = is_footer(text(end));
     let is_plain = head == 0 && !grid.is_framed && !has_footer;
@@ -164,27 +140,21 @@ pub(super) fn read(
         return Ok(None);
     }
     if grid.may_have_decimal_commas() {
-        let error = Error::input("these commas may be decimal commas, or part two columns");
-        return Err(framing.refuse(
-            error.help(
-                "write decimals with a point, as in 0.625; for two columns, add a header such as `re,im`",
-            ),
-            grid.lines[0],
-        ));
+        let error = Error::input("these commas may be decimal commas, or part two columns")
+            .help("write decimals with a point, as in 0.625; for two columns, add a header such as `re,im`");
+        return Err(framing.refuse(error, grid.lines[0]));
     }
     settle_commas(&mut grid.rows, &grid.lines, grid.separator.unwrap_or('\t'), framing)?;
     let found: usize = grid.rows.iter().map(Vec::len).sum();
-    if let Some((count, _)) = stated.filter(|stated| stated.0 != found && !text(end).contains(['⋮', '…']))
-    {
-        return Err(
-            framing.refuse(missing(format!("this announces {count} values, and {found} follow")), &lines[0])
-        );
+    let is_cut = text(end).contains(['⋮', '…']);
+    if let Some((count, _)) = stated.filter(|stated| stated.0 != found && !is_cut) {
+        let error = missing(format!("this announces {count} values, and {found} follow"));
+        return Err(framing.refuse(error, &lines[0]));
     }
     if has_footer {
         if grid.rows.iter().any(|row| row.len() != 2) {
-            return Err(
-                framing.refuse(missing("each row of a series has an index and a value".into()), &lines[end])
-            );
+            let error = missing("each row of a series has an index and a value".into());
+            return Err(framing.refuse(error, &lines[end]));
         }
         if !is_index(grid.column(0)) {
             framing.note(NoteKind::Skipped, || "skipped the index of the series".into());
@@ -193,26 +163,29 @@ pub(super) fn read(
     } else if is_plain && grid.strip_numbered_header() {
         framing.skip("header", text(0));
     }
+    // Beside other numbers, Fortran's `(re, im)` is one number.
+    for cell in grid.rows.iter_mut().filter(|row| !row[0].starts_with('(')).flatten() {
+        if cell.starts_with('(') && cell.contains(',') && cell.matches('.').count() == 2 {
+            *cell = format!("complex{cell}").into();
+        }
+    }
     if let Some(power) = power {
         grid.rows.iter_mut().flatten().for_each(|cell| *cell = format!("10^({power})*({cell})").into());
-        if is_polynomial {
+        if is_first {
             framing.note(NoteKind::Rounded, || {
                 "a common scale hides digits of the smaller coefficients, which may be rounded".into()
             });
         }
     }
-    let is_counted = is_plain && !is_polynomial && framing.wanted != Wanted::Values;
-    let label = if has_footer { series_label(text(end)) } else { "" };
-    Ok(Some(ListedTable {
-        text: label.to_string() + &written(&grid.rows, is_counted),
-        lines: end + usize::from(has_footer),
-    }))
+    let is_counted = is_plain && !is_first && framing.wanted != Wanted::Values;
+    let text = format!("{}{}", series_label(text(end)), written(&grid.rows, is_counted));
+    Ok(Some(ListedTable { text, lines: end + usize::from(has_footer) }))
 }
 
 /// The label that says the same as the name in the `footer` of a pandas series.
 fn series_label(footer: &str) -> &'static str {
     let name = footer.strip_prefix("Name: ").and_then(|rest| rest.split(',').next());
-    match name.map(Role::of) {
+    match name.filter(|_| is_footer(footer)).map(Role::of) {
         Some(Role::Roots | Role::Real) => "roots = ",
         Some(Role::Coefficients | Role::Factor) => "coefficients = ",
         Some(Role::Imaginary) => "imaginary = ",
@@ -226,15 +199,12 @@ fn series_label(footer: &str) -> &'static str {
 fn written(rows: &[Row], is_counted: bool) -> String {
     let (first, rest) = (&rows[0], &rows[1..]);
     let is_count = is_counted && !rest.is_empty() && first.len() == 1 && first[0].parse() == Ok(rest.len());
+    let is_head = is_count || is_counted && first[..] == ["0"];
+    let are_decimals = || rest.iter().all(|row| row[0].contains('.'));
     match rest.first().map(Vec::len) {
         Some(width @ 2..) if is_count && rest.iter().all(|row| row.len() == width) => bracketed(rest),
         // The integer may also be a root, so it is kept for the polynomial to decide.
-        Some(1)
-            if (is_count || is_counted && first[..] == ["0"])
-                && rest.iter().all(|row| row[0].contains('.')) =>
-        {
-            format!("{}; {}", first[0], bracketed(rest))
-        }
+        Some(1) if is_head && are_decimals() => format!("{}; {}", first[0], bracketed(rest)),
         _ => bracketed(rows),
     }
 }

@@ -3,8 +3,7 @@
 use super::marks::r_index;
 use super::row::{SEPARATORS, fields, is_index, is_number, separators_in};
 use crate::syntax::frame::line::Line;
-use crate::syntax::grammar::parse::matched;
-use crate::syntax::grammar::role::Role;
+use crate::syntax::grammar::{Role, matched};
 use crate::syntax::text::is_digit;
 
 /// A longer line is a formula, and is not split into fields.
@@ -22,13 +21,10 @@ fn is_name(field: &str) -> bool {
     let is_worded = field.contains(char::is_alphabetic)
         && !is_number(field)
         && !field.split_once('(').is_some_and(|(_, unit)| unit.contains(is_digit));
-    field.is_empty()
-        || field == "#"
-        || is_worded
-            && !field.contains(['^', '*', '+', '=', '·', '[', '{', '²'])
-            && (!field.contains(['-', '/', ':'])
-                || field.starts_with("Unnamed")
-                || Role::of(field) != Role::Unknown && !field.contains(':'))
+    let is_telling =
+        || field.starts_with("Unnamed") || Role::of(field) != Role::Unknown && !field.contains(':');
+    let is_plain = !field.contains(['^', '*', '+', '=', '·', '[', '{', '²']);
+    matches!(field, "" | "#") || is_worded && is_plain && (!field.contains(['-', '/', ':']) || is_telling())
 }
 
 /// Whether the text of a comment is the header of a table.
@@ -40,14 +36,10 @@ pub(crate) fn names_every_column(text: &str) -> bool {
 /// Whether `text` is only names of columns, one of which says what its values are.
 pub(crate) fn is_lone_header(text: &str) -> bool {
     let names = || text.split(SEPARATORS).map(|name| name.trim_matches('"'));
-    let is_telling = |name: &str| {
-        name.len() > 1
-            && text != "im"
-            && !matches!(Role::of(name), Role::Unknown | Role::Aside | Role::Polynomial)
-    };
+    let has_role = |name| !matches!(Role::of(name), Role::Unknown | Role::Aside | Role::Polynomial);
     text.len() < LONGEST_HEADER
         && names().all(|name| name.chars().all(|c| c.is_alphabetic() || c == '_'))
-        && names().any(is_telling)
+        && names().any(|name| name.len() > 1 && text != "im" && has_role(name))
 }
 
 pub(crate) fn starts_with_header(lines: &[Line]) -> bool {
@@ -60,14 +52,10 @@ pub(super) fn is_empty_row(line: &Line) -> bool {
 
 /// The fields of a row. R's index `[2,]` becomes the field `2`.
 pub(super) fn row<'t>(line: &'t Line, separator: char) -> Vec<&'t str> {
-    match matched(r_index, line.trimmed()) {
-        Some((rest, (_, true))) => [
-            vec![line.trimmed()[1..].split([',', ']']).next().unwrap_or_default().trim()],
-            fields(rest, separator),
-        ]
-        .concat(),
-        _ => fields(&line.text, separator),
-    }
+    let Some((rest, (_, true))) = matched(r_index, line.trimmed()) else {
+        return fields(&line.text, separator);
+    };
+    line.trimmed()[1..].split([',', ']']).take(1).map(str::trim).chain(fields(rest, separator)).collect()
 }
 
 /// The header that `lines` start with. Each way to split the line is tried against the first row below.
@@ -125,11 +113,8 @@ fn column_names<'t>(
         && !has_role(&[Role::Imaginary, Role::Multiplicities, Role::Coefficients])
         && names.iter().any(|name| name.len() > 2);
     let numbers = values.iter().filter(|value| is_number(value)).count();
-    let is_filled = if separator == ' ' {
-        numbers + 1 >= values.len().max(2)
-    } else {
-        numbers > 0 || has_role(&[Role::Factor, Role::Factors])
-    };
+    let has_value = numbers > 0 || has_role(&[Role::Factor, Role::Factors]);
+    let is_filled = if separator == ' ' { numbers + 1 >= values.len().max(2) } else { has_value };
     // A row of numbers with the wrong length still counts, so that it is refused and not misread.
     let is_row_of_table = has_index
         || values.len() == names.len()

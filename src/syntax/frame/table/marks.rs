@@ -10,9 +10,7 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use super::row::numbers;
 use crate::syntax::frame::line::Line;
-use crate::syntax::grammar::label::label;
-use crate::syntax::grammar::numeral::superscript;
-use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched, pad, whole};
+use crate::syntax::grammar::{Parsed, any_of, digits, label, matched, pad, superscript, whole};
 
 fn count(input: &str) -> Parsed<'_, usize> {
     map_opt(digits, |digits: &str| digits.parse().ok()).parse(input)
@@ -68,6 +66,11 @@ fn r_column_range(line: &str) -> Option<(usize, usize)> {
 pub(super) fn r_index(input: &str) -> Parsed<'_, (usize, bool)> {
     delimited((char('['), pad), (count, opt(char(',')).map(|comma| comma.is_some())), (char(']'), space1))
         .parse(input)
+}
+
+/// R heads each entry of a list with `[[1]]`.
+pub(crate) fn is_entry(line: &str) -> bool {
+    whole((tag("[["), digits, tag("]]")), line).is_some()
 }
 
 /// What pandas prints below a series or a large frame.

@@ -9,20 +9,14 @@ mod row;
 
 pub(super) use bullets::strip as strip_bullets;
 pub(super) use header::{is_lone_header, names_every_column, starts_with_header};
-pub(super) use marks::{is_frame, is_size, split_sizes_from_labels};
+pub(super) use marks::{is_entry, is_frame, is_size, split_sizes_from_labels};
 pub(super) use row::{ListedTable, is_row, width};
 
 use super::line::{Framing, Line};
 use crate::error::Result;
 
-/// The table that `lines` start with, if there is one. With `is_polynomial`, it stands where the polynomial should.
-pub(super) fn read(
-    lines: &[Line],
-    is_polynomial: bool,
-    framing: &mut Framing,
-) -> Result<Option<ListedTable>> {
-    match columns::read(lines, framing)? {
-        None => display::read(lines, is_polynomial, framing),
-        found => Ok(found),
-    }
+/// The table that `lines` start with, if there is one. With `is_first`, it stands where the polynomial should.
+pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Result<Option<ListedTable>> {
+    columns::read(lines, framing)?
+        .map_or_else(|| display::read(lines, is_first, framing), |own| Ok(Some(own)))
 }

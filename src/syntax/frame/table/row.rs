@@ -6,11 +6,8 @@ use nom::character::complete::space1;
 use nom::multi::separated_list1;
 
 use crate::error::{Error, Result};
-use crate::note::NoteKind;
 use crate::syntax::frame::line::{Framing, Line};
-use crate::syntax::grammar::list::{is_digit_group, spaced_digits};
-use crate::syntax::grammar::numeral::cell;
-use crate::syntax::grammar::parse::whole;
+use crate::syntax::grammar::{cell, is_digit_group, spaced_digits, whole};
 
 /// Field separators, in the order in which they are tried. A comma comes late, because it may be a decimal
 /// comma.
@@ -64,7 +61,7 @@ pub(super) fn numbers(line: &str) -> Option<(Vec<&str>, Option<char>)> {
         return None;
     }
     if let Some(cells) =
-        whole(separated_list1(space1, cell), line.strip_suffix(';').unwrap_or(line).trim_ascii_end())
+        whole(separated_list1(space1, cell), line.strip_suffix(';').unwrap_or(line).trim_end())
     {
         let separator = (cells.len() > 1).then_some(' ');
         return Some((cells, separator));
@@ -102,46 +99,38 @@ pub(super) fn settle_commas(
     framing: &mut Framing,
 ) -> Result<()> {
     let has_comma = |field: &str| field.contains(',') && !field.starts_with('(') && is_number(field);
-    let is_grouped = |field: &str| {
-        field.split_once(',').is_some_and(|(whole, rest)| {
-            rest.len() == 3 && !whole.trim_start_matches(['-', '+']).starts_with('0')
-        })
+    let is_group = |(whole, rest): (&str, &str)| {
+        rest.len() == 3 && !whole.trim_start_matches(['-', '+']).starts_with('0')
     };
-    let all = || {
-        rows.iter().zip(lines).flat_map(|(row, line)| {
-            row.iter().enumerate().map(move |(column, field)| (&**field, column, *line))
-        })
-    };
-    if let Some((.., line)) =
-        all().find(|(field, column, _)| separator == ' ' && *column > 0 && is_digit_group(field))
-    {
+    let is_grouped = |field: &str| field.split_once(',').is_some_and(is_group);
+    let places = || rows.iter().zip(lines);
+    let all = || rows.iter().flatten().map(|field| &**field);
+    let has_group = |row: &Row| separator == ' ' && row.iter().skip(1).any(|field| is_digit_group(field));
+    if let Some((_, line)) = places().find(|(row, _)| has_group(row)) {
         return Err(framing.refuse(spaced_digits(), line));
     }
-    let Some((.., line)) = all().find(|(field, ..)| has_comma(field)) else { return Ok(()) };
-    let is_thousands = all().any(|(field, ..)| {
+    let Some((_, line)) = places().find(|(row, _)| row.iter().any(|own| has_comma(own))) else {
+        return Ok(());
+    };
+    let is_thousands = all().any(|field| {
         is_number(field) && field.contains('.')
             || has_comma(field) && field.matches(',').count() > 1 + usize::from(field.ends_with(['i', 'j']))
     });
     // Spreadsheets separate with `;` only in locales where the comma is the decimal mark.
-    if is_thousands || separator != ';' && all().all(|(field, ..)| !has_comma(field) || is_grouped(field)) {
-        let error = Error::input("the commas in these numbers may group thousands, or be decimal commas");
-        return Err(
-            framing.refuse(error.help("save the table with decimal points, and with no grouping"), line)
-        );
+    if is_thousands || separator != ';' && all().all(|field| !has_comma(field) || is_grouped(field)) {
+        let error = Error::input("the commas in these numbers may group thousands, or be decimal commas")
+            .help("save the table with decimal points, and with no grouping");
+        return Err(framing.refuse(error, line));
     }
-    framing.note(NoteKind::Assumed, || "read the commas in the table's numbers as decimal points".into());
-    rows.iter_mut()
-        .flatten()
-        .filter(|field| has_comma(field))
-        .for_each(|field| *field = field.replace(',', ".").into());
+    framing.assume("read the commas in the table's numbers as decimal points");
+    let marked = rows.iter_mut().flatten().filter(|field| has_comma(field));
+    marked.for_each(|field| *field = field.replace(',', ".").into());
     Ok(())
 }
 
 /// A row or a column as a list, and anything else as a matrix.
 pub(super) fn bracketed(rows: &[Row]) -> String {
     let is_column = rows.iter().all(|row| row.len() == 1);
-    format!(
-        "[{}]",
-        rows.iter().map(|row| row.join(", ")).collect::<Vec<_>>().join(if is_column { ", " } else { "; " })
-    )
+    let rows: Vec<_> = rows.iter().map(|row| row.join(", ")).collect();
+    format!("[{}]", rows.join(if is_column { ", " } else { "; " }))
 }

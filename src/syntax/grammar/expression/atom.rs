@@ -7,7 +7,6 @@ use nom::combinator::{peek, recognize};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::error::Error;
-use crate::note::NoteKind;
 use crate::number::Literal;
 use crate::syntax::grammar::call::call;
 use crate::syntax::grammar::decimal::{ball, number};
@@ -43,18 +42,15 @@ pub(super) fn atom<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
 fn imaginary<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     let (after, _) = terminated(one_of("ij"), peek((digits, char('.'), digits))).parse(input)?;
     let ((rest, size), at) = (number(grammar, after)?, grammar.offset(input));
-    let factors = [Value::Number(size), Value::Name(grammar.intern("%i".into(), input)?)]
-        .map(|value| (Node { at, value }, 1));
-    Ok((rest, Product::of(factors.into()).into_node(at)))
+    let factors = vec![(Node { at, value: Value::Number(size) }, 1), (grammar.unit(input)?, 1)];
+    Ok((rest, Product::of(factors).into_node(at)))
 }
 
 fn variable<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     let (mut rest, mut text) = name(input)?;
     // Singular writes indexed variables as `x(1)`.
     if let (1, Some((after, index))) = (text.len(), matched(delimited(char('('), digits, char(')')), rest)) {
-        grammar.note(NoteKind::Assumed, || {
-            format!("read `{text}({index})` as one variable; for a product, write `*`")
-        });
+        grammar.assume(format_args!("read `{text}({index})` as one variable; for a product, write `*`"));
         (rest, text) = (after, format!("{text}_{index}").into());
     }
     let (name, at) = (grammar.intern(text, input)?, grammar.offset(input));

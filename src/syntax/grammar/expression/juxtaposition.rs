@@ -7,10 +7,10 @@ use nom::sequence::delimited;
 use super::atom::fraction_command;
 use super::multiplicity::multiplicity;
 use crate::error::Error;
-use crate::note::NoteKind;
+use crate::number::Literal;
 use crate::syntax::grammar::list::separator;
 use crate::syntax::grammar::name::{IMAGINARY_UNITS, name, unit};
-use crate::syntax::grammar::parse::{Miss, digits, matched};
+use crate::syntax::grammar::parse::{Checked, digits, matched};
 use crate::syntax::grammar::state::Grammar;
 use crate::syntax::grammar::tree::{Node, Value};
 
@@ -26,7 +26,7 @@ pub(super) fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_s
         Some('0'..='9') => follows_bracket && space.is_empty() || next.starts_with("10^"),
         _ => name(next).is_ok() || fraction_command(next).is_ok(),
     };
-    if !starts_factor || space.is_empty() || unit(next).is_ok() {
+    if !starts_factor || space.is_empty() || unit(next).is_ok() && grammar.link(next).is_none() {
         return starts_factor;
     }
     let parts_items =
@@ -42,44 +42,32 @@ pub(super) fn check_juxtaposition(
     space: &str,
     next: &str,
     right: &Node,
-) -> Result<(), nom::Err<Miss>> {
+) -> Checked<()> {
     let is_number = |node: &Node| {
         !node.any_name(&mut |name| !IMAGINARY_UNITS.contains(&grammar.vocabulary.borrow().text(name)))
     };
-    match &left.value {
-        Value::Name(name)
-            if next.starts_with('(')
-                && (right.terms() == 1 && !is_number(right) || !right.is_expression()) =>
-        {
-            let name = &mut grammar.vocabulary.borrow_mut().names[*name as usize];
+    let is_argument = || right.terms() == 1 && !is_number(right) || !right.is_expression();
+    let is_x = |name| grammar.vocabulary.borrow().text(name).eq_ignore_ascii_case("x");
+    let refuse = |message: &str, help: &str| Err(grammar.refuse(Error::input(message).help(help), next));
+    match left.value {
+        Value::Name(name) if next.starts_with('(') && is_argument() => {
+            let name = &mut grammar.vocabulary.borrow_mut().names[name as usize];
             name.has_argument = true;
             name.called_at.get_or_insert(left.at);
         }
-        Value::Name(name)
-            if next.starts_with("10^")
-                && grammar.vocabulary.borrow().text(*name).eq_ignore_ascii_case("x") =>
-        {
-            grammar.note(NoteKind::Assumed, || {
-                "read the `x` before a power of ten as a variable; for times, write `*`".into()
-            });
+        Value::Name(name) if next.starts_with("10^") && is_x(name) => {
+            grammar.assume("read the `x` before a power of ten as a variable; for times, write `*`");
         }
-        Value::Number(whole) if whole.digits == 0 && fraction_command(next).is_ok() && is_number(right) => {
-            let error = Error::input("this may be a mixed number or a product");
-            return Err(
-                grammar.refuse(error.help("put `+` or `*` before the fraction, or write one fraction"), next)
-            );
+        Value::Number(Literal { digits: 0, .. }) if fraction_command(next).is_ok() && is_number(right) => {
+            let help = "put `+` or `*` before the fraction, or write one fraction";
+            return refuse("this may be a mixed number or a product", help);
         }
         _ if !space.is_empty() && is_equation_number(next, space) => {
-            return Err(grammar.refuse(
-                Error::input("this may be the number of an equation, or a factor")
-                    .help("remove it, or put `*` before it"),
-                next,
-            ));
+            let help = "remove it, or put `*` before it";
+            return refuse("this may be the number of an equation, or a factor", help);
         }
         _ if next.starts_with('(') && !space.is_empty() && is_number(right) && is_number(left) => {
-            grammar.note(NoteKind::Assumed, || {
-                "multiplied two numbers that stand side by side; a comma keeps them apart".into()
-            });
+            grammar.assume("multiplied two numbers that stand side by side; a comma keeps them apart");
         }
         _ => {}
     }

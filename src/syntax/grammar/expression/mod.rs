@@ -15,12 +15,11 @@ use nom::sequence::{preceded, terminated};
 
 use super::name::unit;
 use super::numeral::{numeral, superscript};
-use super::parse::{Parsed, any_of, digits, gap, matched, miss, refusal};
+use super::parse::{Checked, Parsed, any_of, digits, gap, matched, miss, refusal};
 use super::state::{Cost, Grammar};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::Error;
 use crate::limits;
-use crate::note::NoteKind;
 use crate::number::Int;
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
@@ -90,45 +89,40 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
         };
         // In `[x-1 x+1]`, a sum written without spaces ends at one.
         let ends_at_space = is_tight && grammar.is_spaced();
-        let plain = if is_fast && !ends_at_space && !has_both_signs {
-            plain_term(grammar, start, is_negated, &mut sum)?
+        let may_be_plain = is_fast && !ends_at_space && !has_both_signs;
+        let plain = if may_be_plain { plain_term(grammar, start, is_negated, &mut sum)? } else { None };
+        if let Some(after) = plain {
+            rest = after;
         } else {
-            None
-        };
-        rest = match plain {
-            Some(rest) => rest,
-            None => {
-                let (rest, term) = product(grammar, start, ends_at_space)?;
-                grammar.vocabulary.borrow_mut().has_both_signs |= has_both_signs;
-                sum.products.push(Product {
-                    is_negated: term.is_negated != is_negated,
-                    has_both_signs,
-                    ..term
-                });
-                rest
-            }
-        };
+            let (after, term) = product(grammar, start, ends_at_space)?;
+            sum.products.push(Product { is_negated: term.is_negated != is_negated, has_both_signs, ..term });
+            rest = after;
+        }
         grammar.charge(Cost::Term, start)?;
         SizeBound::check_terms(sum.len() as f64).map_err(|error| refusal(error.at(at)))?;
         let next = rest.trim_ascii_start();
-        if sign(next).is_err() || next.len() < rest.len() && starts_entry(grammar, &sum, next) {
+        if sign(next).is_err() || next.len() < rest.len() && starts_entry(grammar, &sum, rest)? {
             return Ok((rest, sum.into_node(at)));
         }
         (is_tight, rest) = (next.len() == rest.len(), next);
     }
 }
 
-/// Whether the sign at `next`, which follows a space, starts the next entry of a row such as `[1 -2^2]`.
-fn starts_entry(grammar: &Grammar, sum: &Sum, next: &str) -> bool {
-    let has_name = || !sum.powers.is_empty() || sum.products.iter().any(Product::has_name);
+/// Whether the sign after the space at `input` starts the next entry of a row such as `[1 -2^2]`.
+fn starts_entry(grammar: &Grammar, sum: &Sum, input: &str) -> Checked<bool> {
+    let signed = input.trim_ascii_start().strip_prefix(['+', '-']).filter(|_| grammar.is_spaced());
+    let Some(after) = signed else { return Ok(false) };
+    let has_name = !sum.powers.is_empty() || sum.products.iter().any(Product::has_name);
     // NumPy pads `[1. -2.j]`.
-    let is_imaginary =
-        || numeral(&next[1..], true).is_ok_and(|(rest, _)| unit(rest.trim_start_matches(['*', ' '])).is_ok());
-    grammar.is_spaced()
-        && next.starts_with(['+', '-'])
-        && !next[1..].starts_with([' ', '/', '\n'])
-        && !has_name()
-        && !is_imaginary()
+    let size = numeral(after.trim_start(), true);
+    if has_name || size.is_ok_and(|(rest, _)| unit(rest.trim_start_matches(['*', ' '])).is_ok()) {
+        return Ok(false);
+    }
+    if input.starts_with("  - ") {
+        let error = Error::input("this may be a difference, or the next entry as Maxima prints it");
+        return Err(grammar.refuse(error.help("put commas between the entries"), after));
+    }
+    Ok(!after.starts_with([' ', '/', '\n']))
 }
 
 /// One sign: whether it negates, and whether it is `±` or `∓`.
@@ -194,12 +188,8 @@ fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Pa
 }
 
 fn operator(input: &str) -> Parsed<'_, char> {
-    alt((
-        value('*', (any_of(&["*", ".*"]), not(char('*')))),
-        value('/', any_of(&["//", "/", "./"])),
-        char('·'),
-    ))
-    .parse(input)
+    let times = value('*', (any_of(&["*", ".*"]), not(char('*'))));
+    alt((times, value('/', any_of(&["//", "/", "./"])), char('·'))).parse(input)
 }
 
 /// A base and its exponent.
@@ -222,23 +212,18 @@ fn power<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, (Node, i64)> {
 fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str, operator: &str) -> Parsed<'a, Int> {
     let (input, is_negated) = plain_signs(grammar, input)?;
     // In `x^2e-1` the exponent is 2, and `e` is a variable. Forty digits are enough to pass the limit.
-    if numeral(input, grammar.mode.lettered).is_ok_and(|(_, number)| number.has_exponent())
+    if numeral(input, grammar.mode.lettered.get()).is_ok_and(|(_, number)| number.has_exponent())
         && let Some((rest, whole)) = matched(terminated(digits, not(char('.'))), input)
     {
         return Ok((rest, Int::from_digits(&whole.as_bytes()[..whole.len().min(40)]).negated_if(is_negated)));
     }
     let (rest, power) = power(grammar, input)?;
     if power.1 != 1 && operator != "**" {
-        grammar.note(NoteKind::Assumed, || {
-            "read `a^b^c` as `a^(b^c)`; in MATLAB, Octave and Singular it is `(a^b)^c`".into()
-        });
+        grammar.assume("read `a^b^c` as `a^(b^c)`; in MATLAB, Octave and Singular it is `(a^b)^c`");
     }
     let node = Product { is_negated, ..Product::of(vec![power]) }.into_node(grammar.offset(input));
-    let whole = if node.has_name() {
-        None
-    } else {
-        evaluate::constant(&node, grammar.mode.budget).map_err(refusal)?.integer()
-    };
+    let value = (!node.has_name()).then(|| evaluate::constant(&node, grammar.mode.budget));
+    let whole = value.transpose().map_err(refusal)?.and_then(|value| value.integer());
     whole.map(|whole| (rest, whole)).ok_or_else(|| {
         let error = Error::input("this exponent is not a whole number, so this is not a polynomial");
         grammar.refuse(error.help("write a root or a power as a decimal, such as 1.41421"), input)
@@ -249,40 +234,34 @@ fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str, operator: &str) -> Parsed
 mod tests {
     use super::*;
     use crate::budget::Budget;
-    use crate::syntax::grammar::state::ParseMode;
+    use crate::syntax::grammar::state::Mode;
     use crate::syntax::meaning::evaluate::Evaluator;
     use crate::syntax::meaning::scope::Scope;
 
     /// The value of the sum that `text` starts with, what is left unread, and what was learnt of it.
     fn read(text: &str, is_fast: bool) -> Option<(String, usize, bool, usize)> {
-        let budget = Budget::unlimited();
-        let grammar = Grammar::new(text, &[], ParseMode { nesting: 9, lettered: true, budget: &budget });
+        let (budget, lettered) = (Budget::unlimited(), &true.into());
+        let grammar = Grammar::new(text, &[], Mode { nesting: 9, lettered, budget: &budget });
         let (rest, node) = sum_of_terms(&grammar, text, is_fast).ok()?;
         let (variables, vocabulary) = (["x", "y", "e", "k1"].map(String::from), grammar.take_vocabulary());
         let scope = Scope::new(&variables, &vocabulary);
         let value = crate::poly::Poly::from_parts(Evaluator::new(&scope, &budget).complex(&node).ok()?);
         let polynomial = crate::Polynomial::from_literals(variables.into(), value).ok()?;
-        Some((
-            polynomial.to_string(),
-            rest.trim_start().len(),
-            vocabulary.style.is_explicit(),
-            vocabulary.notes.texts().len(),
-        ))
+        let (is_explicit, notes) = (vocabulary.style.is_explicit(), vocabulary.notes.texts().len());
+        Some((polynomial.to_string(), rest.trim_start().len(), is_explicit, notes))
     }
 
     #[test]
     fn arithmetic_in_an_exponent_stops_with_the_budget() {
-        let (budget, text) = (Budget::new(Some(std::time::Duration::ZERO), None), "x^(9^9/9^9)");
-        let grammar = Grammar::new(text, &[], ParseMode { nesting: 9, lettered: true, budget: &budget });
-        assert!(sum(&grammar, text).is_err());
+        let (budget, lettered) = (&Budget::new(Some(std::time::Duration::ZERO), None), &true.into());
+        let grammar = Grammar::new("x^(9^9/9^9)", &[], Mode { nesting: 9, lettered, budget });
+        assert!(sum(&grammar, grammar.text).is_err());
     }
 
     #[test]
     fn the_byte_scanner_reads_what_the_rules_read() {
-        let pieces = [
-            "x", "y", "xy", "e", "k1", "2", "13", ".5", "1.", "0", "*", "*", "**", "^", "^{2}", "/", " ",
-            " or ", "+", "-", "\n", "²", "(x)", "(3)", "d",
-        ];
+        let pieces = "x|y|xy|e|k1|2|13|.5|1.|0|*|*|**|^|^{2}|/| | or |+|-|\n|²|(x)|(3)|d";
+        let pieces: Vec<_> = pieces.split('|').collect();
         let mut rng = fastrand::Rng::with_seed(12);
         let mut accepted = 0;
         for _ in 0..30_000 {

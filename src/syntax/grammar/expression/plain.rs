@@ -5,7 +5,7 @@
 use crate::number::Int;
 use crate::syntax::grammar::name::unit;
 use crate::syntax::grammar::numeral::{numeral, short_literal};
-use crate::syntax::grammar::parse::{Miss, refusal};
+use crate::syntax::grammar::parse::{Checked, refusal};
 use crate::syntax::grammar::state::{Cost, Grammar};
 use crate::syntax::grammar::tree::Sum;
 
@@ -13,7 +13,7 @@ use crate::syntax::grammar::tree::Sum;
 const EXPONENT_DIGITS: usize = 9;
 
 /// The text after what was read, or `None` if the scanner gives up.
-type Scanned<'a> = Result<Option<&'a str>, nom::Err<Miss>>;
+type Scanned<'a> = Checked<Option<&'a str>>;
 
 /// Adds the next term to `sum`. If the scanner gives up, `sum` and the product style are left as they were.
 #[inline]
@@ -59,7 +59,7 @@ fn factors<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum: &mu
             [b'/', b'1'..=b'9', ..]
                 if sum.plain[term].0.digits == 0 && sum.plain[term].0.divisor().is_none() =>
             {
-                let divisor = numeral(&next[1..], grammar.mode.lettered)
+                let divisor = numeral(&next[1..], grammar.mode.lettered.get())
                     .ok()
                     .and_then(|(rest, numeral)| Some((rest, numeral.literal().ok()?)));
                 // A name right after a divisor, as in `6x^2/3x`, is left to `product`, which records the
@@ -98,7 +98,7 @@ fn coefficient<'a>(grammar: &Grammar<'a>, input: &'a str, is_negated: bool, sum:
         sum.plain.push((literal, 0));
         return Ok(Some(rest));
     }
-    let found = numeral(input, grammar.mode.lettered).ok();
+    let found = numeral(input, grammar.mode.lettered.get()).ok();
     let literal =
         found.map_or(Ok(Int::ONE.into()), |(_, numeral)| grammar.literal(numeral, input)).map_err(refusal)?;
     sum.plain.push((literal.negated_if(is_negated), 0));

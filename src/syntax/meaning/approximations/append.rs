@@ -1,13 +1,13 @@
 //! Appends entries to a problem as its approximations and constants.
 
-use super::entry::{Entry, Item, Misread, open_list, skipped_value};
+use super::entry::{Entry, Item, open_list, skipped_value};
 use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::note::NoteKind;
 use crate::number::Literal;
 use crate::poly::{Layout, Poly};
 use crate::problem::{Approximation, Problem};
-use crate::syntax::meaning::evaluate::{Complex, univariate};
+use crate::syntax::meaning::evaluate::{Cell, Complex, univariate};
 
 pub(super) struct Appender<'r, 'a> {
     problem: &'r mut Problem,
@@ -35,10 +35,10 @@ impl<'r, 'a> Appender<'r, 'a> {
         Self { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 }
     }
 
-    pub(super) fn append_all(&mut self, budget: &Budget) -> std::result::Result<(), Misread> {
+    pub(super) fn append_all(&mut self, budget: &Budget) -> Result<()> {
         for entry in self.entries {
             let first = self.problem.approximations.len();
-            budget.poll().map_err(|cause| (cause.into(), 0))?;
+            budget.poll()?;
             self.read(entry, budget).map_err(|error| entry.refuse(error))?;
             if let [only] = &mut self.problem.approximations[first..] {
                 only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
@@ -78,20 +78,15 @@ impl<'r, 'a> Appender<'r, 'a> {
 
     /// Whether the number after this label is the constant of the product, and no side result such as `D = 16`.
     fn names_constant(&mut self, label: &str) -> bool {
-        let is_telling = ["const", "lead", "lc", "unit", "content"]
-            .iter()
-            .any(|start| label.to_lowercase().starts_with(start));
+        let starts = ["const", "lead", "lc", "unit", "content"];
+        let is_telling = starts.iter().any(|start| label.to_lowercase().starts_with(start));
         if self.has_factors && !is_telling && !label.starts_with(['c', 'g', 'f']) {
-            self.problem.notes.add_once(
-                NoteKind::Assumed,
-                format!("took `{}` for the constant of the product", abridged(label, 30)),
-            );
+            self.problem
+                .notes
+                .assume(format!("took `{}` for the constant of the product", abridged(label, 30)));
         }
-        is_telling
-            || self.has_factors
-            || label == "c"
-                && self.entries.iter().filter(|entry| matches!(entry.item, Item::Number(_))).take(2).count()
-                    == 1
+        let numbers = self.entries.iter().filter(|entry| matches!(entry.item, Item::Number(_)));
+        is_telling || self.has_factors || label == "c" && numbers.take(2).count() == 1
     }
 
     fn only_variable(&mut self) -> Result<usize> {
@@ -105,7 +100,7 @@ impl<'r, 'a> Appender<'r, 'a> {
         Ok(())
     }
 
-    fn root(&mut self, variable: Option<usize>, root: &Complex<Literal>, multiplicity: u32) -> Result<()> {
+    fn root(&mut self, variable: Option<usize>, root: &Cell, multiplicity: u32) -> Result<()> {
         let variable = variable.map_or_else(|| self.only_variable(), Ok)?;
         self.count += 1;
         let variables = self.problem.variables.len();
@@ -113,12 +108,8 @@ impl<'r, 'a> Appender<'r, 'a> {
         Ok(())
     }
 
-    fn coefficients(&mut self, cells: &[Complex<Literal>], multiplicity: u32, budget: &Budget) -> Result<()> {
-        let variable = self.only_variable()?;
-        self.factor(
-            univariate(self.problem.variables.len(), variable, cells.iter().rev()),
-            multiplicity,
-            budget,
-        )
+    fn coefficients(&mut self, cells: &[Cell], multiplicity: u32, budget: &Budget) -> Result<()> {
+        let parts = univariate(self.problem.variables.len(), self.only_variable()?, cells.iter().rev());
+        self.factor(parts, multiplicity, budget)
     }
 }

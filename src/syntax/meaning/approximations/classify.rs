@@ -7,10 +7,11 @@ use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
 use crate::number::{Int, Literal};
 use crate::poly::{Layout, Poly, SizeBound};
-use crate::syntax::grammar::role::Role;
-use crate::syntax::grammar::tree::{Node, Product, Relator, Statement, Value};
-use crate::syntax::meaning::evaluate::{Complex, Evaluator, PlusMinus, difference, only_coefficient};
+use crate::syntax::grammar::{Node, Product, Relator, Role, Stated, Statement, Value};
+use crate::syntax::meaning::evaluate::{Cell, Complex, Evaluator, difference, only_coefficient};
 use crate::syntax::meaning::scope::Scope;
+use crate::syntax::meaning::unit::scope_of_roots;
+use crate::syntax::source::Content;
 
 /// The approximations of a problem, under one reading of `±`.
 #[derive(Default)]
@@ -25,17 +26,45 @@ pub(crate) struct Classified<'a> {
 }
 
 /// Reads the values of one statement.
-pub(crate) struct Classifier<'a, 's> {
-    pub(crate) statement: &'s Statement<'a>,
-    pub(crate) scope: Scope,
-    pub(crate) role: Role,
+pub(super) struct Classifier<'a, 's> {
+    pub(super) statement: &'a Statement<'a>,
+    pub(super) scope: Scope,
+    pub(super) role: Role,
     /// The variable that a label names, as in `x = 1.41`.
-    pub(crate) variable: Option<usize>,
-    /// The index and the text of the statement's passage.
-    pub(crate) passage: usize,
-    pub(crate) text: &'s str,
-    pub(crate) budget: &'s Budget<'s>,
-    pub(crate) classified: &'s mut Classified<'a>,
+    variable: Option<usize>,
+    budget: &'s Budget<'s>,
+    pub(super) classified: &'s mut Classified<'a>,
+}
+
+impl<'a> Classified<'a> {
+    /// Adds the entries of `node`, the value of a statement.
+    pub(super) fn add(&mut self, (own, node): Stated<'a>, names: &[String], budget: &Budget) -> Result<()> {
+        let variable = own.label.and_then(|label| names.iter().position(|name| name == label.text));
+        // A variable as the label means roots. Otherwise the content of the source outranks the label.
+        let role = match (own.role(), own.passage.content) {
+            _ if variable.is_some() => Role::Roots,
+            (part @ (Role::Aside | Role::Real | Role::Imaginary | Role::Multiplicities), _) => part,
+            (_, Content::Roots) => Role::Roots,
+            (Role::Coefficients, _) | (_, Content::Factors) => Role::Factor,
+            (role, _) => role,
+        };
+        let scope = match role {
+            Role::Roots => scope_of_roots(names, node, &own.vocabulary, &mut self.notes),
+            _ => Scope::new(names, &own.vocabulary),
+        };
+        let named = own.label.filter(|_| scope.is_constant(node) && !node.has_both_signs());
+        let multiplicity = times(own.passage.part.multiplicity, named.map_or(1, |own| own.count), node.at)?;
+        let first = self.entries.len();
+        let mut classifier = Classifier { statement: own, scope, role, variable, budget, classified: self };
+        classifier.labelled(node, own.label.map_or("", |label| label.text), multiplicity)?;
+        // If there is just one factor, it keeps the label.
+        let is_factor = |entry: &&mut Entry| !matches!(entry.item, Item::Constant(_) | Item::Scale(_));
+        let mut factors = self.entries[first..].iter_mut().filter(is_factor);
+        if let (Some(only), None, Role::Factor | Role::Unknown) = (factors.next(), factors.next(), role) {
+            only.label = own.label.filter(|label| label.is_name()).map(|label| label.text);
+        }
+        Ok(())
+    }
 }
 
 /// The value of a number that is written as an integer: `2`, but not `2.0`.
@@ -50,25 +79,6 @@ pub(super) fn times(multiplicity: u32, more: u32, at: usize) -> Result<u32> {
 }
 
 impl Classifier<'_, '_> {
-    /// Adds the entries of one statement. If there is just one factor, it keeps the label.
-    pub(crate) fn statement(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
-        let first = self.classified.entries.len();
-        let named = self
-            .statement
-            .label
-            .filter(|_| self.scope.is_constant(node) && !node.has_both_signs())
-            .map_or(1, |label| label.count);
-        let multiplicity = times(multiplicity, named, node.at)?;
-        self.labelled(node, self.statement.label.map_or("", |label| label.text), multiplicity)?;
-        let mut named = self.classified.entries[first..]
-            .iter_mut()
-            .filter(|entry| !matches!(entry.item, Item::Constant(_) | Item::Scale(_)));
-        if let (Some(only), None, Role::Factor | Role::Unknown) = (named.next(), named.next(), self.role) {
-            only.label = self.statement.label.filter(|label| label.is_name()).map(|label| label.text);
-        }
-        Ok(())
-    }
-
     /// Adds the entries of `node` in the current role, which `label` gave.
     pub(super) fn labelled(&mut self, node: &Node, label: &str, multiplicity: u32) -> Result<()> {
         self.budget.poll()?;
@@ -85,13 +95,8 @@ impl Classifier<'_, '_> {
     }
 
     pub(super) fn push(&mut self, item: Item, multiplicity: u32, node: &Node) {
-        self.classified.entries.push(Entry {
-            item,
-            multiplicity,
-            role: self.role,
-            label: None,
-            place: (self.passage, node.at),
-        });
+        let place = (self.statement, node.at);
+        self.classified.entries.push(Entry { item, multiplicity, role: self.role, label: None, place });
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, text: impl Into<String>) {
@@ -104,46 +109,31 @@ impl Classifier<'_, '_> {
 
     /// One value, or two if it has a `±`.
     fn values(&self, node: &Node) -> Result<Vec<Complex<Poly<Literal>>>> {
-        let signs = if node.has_both_signs() {
-            &[PlusMinus::Plus, PlusMinus::Minus][..]
-        } else {
-            &[PlusMinus::Refused]
-        };
-        let value = |&sign: &PlusMinus| {
-            let mut evaluator = self.evaluator();
-            evaluator.plus_minus = sign;
-            evaluator.complex(node)
-        };
+        let signs = if node.has_both_signs() { &[Some(false), Some(true)][..] } else { &[None] };
+        let value = |&is_minus| Evaluator { is_minus, ..self.evaluator() }.complex(node);
         signs.iter().map(value).collect()
     }
 
-    pub(super) fn number(&mut self, node: &Node) -> Result<Complex<Literal>> {
+    pub(super) fn number(&mut self, node: &Node) -> Result<Cell> {
         let parts = self.evaluator().complex(node)?;
         if parts.iter().any(|part| !part.is_constant()) {
             return Err(Error::input("expected a number, and found a polynomial").at(node.at));
         }
-        if node.terms() > 1 + usize::from(node.has_name())
-            && parts.iter().flat_map(Poly::coefficients).any(|part| part.digits > 0)
-        {
-            self.note(
-                NoteKind::Assumed,
-                "added up numbers with a sign between them; a comma keeps them apart",
-            );
+        let has_decimals = || parts.iter().flat_map(Poly::coefficients).any(|part| part.digits > 0);
+        if node.terms() > 1 + usize::from(node.has_name()) && has_decimals() {
+            self.classified
+                .notes
+                .assume("added up numbers with a sign between them; a comma keeps them apart");
         }
         Ok(parts.map(only_coefficient))
     }
 
-    pub(super) fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Complex<Literal>>> {
-        let mut numbers = Vec::with_capacity(nodes.len());
-        for node in nodes {
-            self.budget.poll()?;
-            numbers.push(self.number(node)?);
-        }
-        Ok(numbers)
+    pub(super) fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Cell>> {
+        nodes.iter().map(|node| self.budget.poll().map_err(Error::from).and(self.number(node))).collect()
     }
 
     pub(super) fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
-        let mut roots: Vec<Complex<Literal>> = match node.has_both_signs() && self.scope.is_constant(node) {
+        let mut roots: Vec<Cell> = match node.has_both_signs() && self.scope.is_constant(node) {
             true => self.values(node)?.into_iter().map(|parts| parts.map(only_coefficient)).collect(),
             false => vec![self.number(node)?],
         };
@@ -177,13 +167,9 @@ impl Classifier<'_, '_> {
             }
             _ => match node.as_product().filter(|product| self.lists_factors(product)) {
                 Some(product) => self.product(node, product, multiplicity),
-                None if !node.has_both_signs() => {
-                    self.evaluator().complex(node).and_then(|parts| self.expanded(parts, multiplicity, node))
+                None => {
+                    self.values(node)?.into_iter().try_for_each(|own| self.expanded(own, multiplicity, node))
                 }
-                None => self
-                    .values(node)?
-                    .into_iter()
-                    .try_for_each(|parts| self.expanded(parts, multiplicity, node)),
             },
         }
     }
@@ -206,9 +192,8 @@ impl Classifier<'_, '_> {
             }
             _ if !self.is_polynomial(left) => {
                 self.evaluator().complex(left)?;
-                Err(Error::input("this equation has no variable on its left")
-                    .help("give each approximation once")
-                    .at(left.at))
+                let error = Error::input("this equation has no variable on its left");
+                Err(error.help("give each approximation once").at(left.at))
             }
             _ if count_of(right) == Some(0) => self.value(left, multiplicity, true),
             _ => {
@@ -227,17 +212,11 @@ impl Classifier<'_, '_> {
             count.as_number().and_then(|number| as_multiplicity(&[number.clone(), Literal::default()]));
         let Some(count) = whole else {
             self.evaluator().complex(value)?;
-            return Err(Error::input(
-                "expected a multiplicity, which is a whole number from 1 to 4,294,967,295",
-            )
-            .at(count.at));
+            let message = "expected a multiplicity, which is a whole number from 1 to 4,294,967,295";
+            return Err(Error::input(message).at(count.at));
         };
-        let multiplicity = times(multiplicity, count, value.at)?;
-        if self.scope.is_constant(value) {
-            self.roots(value, multiplicity)
-        } else {
-            self.value(value, multiplicity, true)
-        }
+        let total = times(multiplicity, count, value.at)?;
+        if self.scope.is_constant(value) { self.roots(value, total) } else { self.value(value, total, true) }
     }
 
     /// Whether a product has a bracketed polynomial in it, and is not merely a monomial.
@@ -291,15 +270,12 @@ impl Classifier<'_, '_> {
 
 /// From the roots `a + b` and `a - b`, the root `a` with only the digits that `b` leaves certain. `None`
 /// unless `b` is real and smaller than `a`.
-fn with_error_bar(roots: &[Complex<Literal>]) -> Option<Complex<Literal>> {
+fn with_error_bar(roots: &[Cell]) -> Option<Cell> {
     let [[above, imaginary], [below, other]] = roots else { return None };
     let half = |sum: Literal| sum.times(&Literal::decimal(5.into(), -1, 0));
     let (middle, radius) = (half(above.plus(below)), half(above.plus(&below.clone().negated_if(true))));
-    let size = [&middle, imaginary]
-        .into_iter()
-        .filter(|part| !part.is_zero())
-        .map(Literal::log10)
-        .reduce(f64::max)?;
+    let parts = [&middle, imaginary].into_iter().filter(|part| !part.is_zero());
+    let size = parts.map(Literal::log10).reduce(f64::max)?;
     (imaginary == other && !radius.is_zero() && radius.log10() < size).then(|| {
         [middle, imaginary.clone()].map(|part| if part.is_zero() { part } else { part.known_within(&radius) })
     })

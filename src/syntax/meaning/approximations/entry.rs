@@ -1,27 +1,27 @@
 //! A classified value, and how imaginary parts and multiplicities that are listed apart join their roots.
 
-use crate::error::{Error, abridged};
+use crate::error::{Error, Result, abridged};
 use crate::number::Literal;
 use crate::poly::Poly;
-use crate::syntax::grammar::role::Role;
-use crate::syntax::meaning::evaluate::Complex;
+use crate::syntax::grammar::{Role, Statement};
+use crate::syntax::meaning::evaluate::{Cell, Complex};
 
 #[derive(Clone)]
 pub(crate) enum Item {
     Factor(Complex<Poly<Literal>>),
     /// A constant that is claimed to complete the product.
-    Constant(Complex<Literal>),
+    Constant(Cell),
     /// The coefficient of a monomial factor.
-    Scale(Complex<Literal>),
+    Scale(Cell),
     /// A root, and its variable if the text names one.
-    Root(Option<usize>, Complex<Literal>),
+    Root(Option<usize>, Cell),
     /// The coefficients of a factor, highest power first.
-    Coefficients(Vec<Complex<Literal>>),
+    Coefficients(Vec<Cell>),
     /// A number alone in its statement: a constant or a root.
-    Number(Complex<Literal>),
+    Number(Cell),
     /// A list of numbers: roots, coefficients, or one row of a table.
     Numbers {
-        cells: Vec<Complex<Literal>>,
+        cells: Vec<Cell>,
         is_nested: bool,
     },
 }
@@ -34,24 +34,21 @@ pub(crate) struct Entry<'a> {
     pub(crate) role: Role,
     /// The label of a statement that gave just this factor.
     pub(crate) label: Option<&'a str>,
-    /// Which passage, and the offset in it.
-    pub(crate) place: (usize, usize),
+    /// Its statement, and its offset in the passage.
+    pub(crate) place: (&'a Statement<'a>, usize),
 }
 
-/// An error, and the passage that its offset points into.
-pub(crate) type Misread = (Error, usize);
-
 /// A whole number from 1 up, as a multiplicity must be.
-pub(crate) fn as_multiplicity([real, imaginary]: &Complex<Literal>) -> Option<u32> {
+pub(crate) fn as_multiplicity([real, imaginary]: &Cell) -> Option<u32> {
     u32::try_from(real.integer()?.small()?).ok().filter(|&count| count > 0 && imaginary.is_zero())
 }
 
 impl Entry<'_> {
-    pub(super) fn refuse(&self, error: Error) -> Misread {
-        (error.at(self.place.1), self.place.0)
+    pub(super) fn refuse(&self, error: Error) -> Error {
+        self.place.0.refuse(error.at(self.place.1))
     }
 
-    fn numbers(&self) -> Option<&[Complex<Literal>]> {
+    fn numbers(&self) -> Option<&[Cell]> {
         match &self.item {
             Item::Root(_, number) | Item::Number(number) | Item::Constant(number) => {
                 Some(std::slice::from_ref(number))
@@ -65,21 +62,19 @@ impl Entry<'_> {
     fn into_roots(self) -> Vec<Self> {
         match (&self.item, self.numbers()) {
             (Item::Root(..), _) | (_, None) => vec![self],
-            (_, Some(cells)) => cells
-                .iter()
-                .map(|root| Self {
-                    item: Item::Root(None, root.clone()),
-                    role: Role::Roots,
-                    label: None,
-                    ..self
-                })
-                .collect(),
+            (_, Some(cells)) => cells.iter().map(|root| self.root(root.clone(), 1)).collect(),
         }
+    }
+
+    /// A `root` that stands in this entry's place, `count` times as often.
+    pub(super) fn root(&self, root: Cell, count: u32) -> Self {
+        let multiplicity = count.saturating_mul(self.multiplicity);
+        Self { item: Item::Root(None, root), multiplicity, role: Role::Roots, label: None, ..*self }
     }
 }
 
 /// Merges each run of `n` imaginary parts or multiplicities into the `n` roots or factors before it.
-pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
+pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>> {
     let is_part = |entry: &Entry| entry.role.is_attached();
     if !entries.iter().any(is_part) {
         return Ok(entries);
@@ -94,10 +89,8 @@ pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
         }
         let what = if first.role == Role::Imaginary { "imaginary parts" } else { "multiplicities" };
         let mismatch = || {
-            first.refuse(
-                Error::input(format!("these {what} do not match the values before them"))
-                    .help("give one for each root, after the roots"),
-            )
+            let error = Error::input(format!("these {what} do not match the values before them"));
+            first.refuse(error.help("give one for each root, after the roots"))
         };
         let cells =
             parts.iter().map(Entry::numbers).collect::<Option<Vec<_>>>().ok_or_else(mismatch)?.concat();
@@ -127,12 +120,12 @@ pub(super) fn attach_parts(entries: Vec<Entry>) -> Result<Vec<Entry>, Misread> {
 }
 
 /// The value of an imaginary part, written as `2` or as `2i`.
-pub(super) fn imaginary_part([real, imaginary]: &Complex<Literal>) -> Option<&Literal> {
+pub(super) fn imaginary_part([real, imaginary]: &Cell) -> Option<&Literal> {
     if imaginary.is_zero() { Some(real) } else { real.is_zero().then_some(imaginary) }
 }
 
 /// The numbers of a list whose label leaves its meaning open.
-pub(super) fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Complex<Literal>]> {
+pub(super) fn open_list<'e>(entry: &'e Entry) -> Option<&'e [Cell]> {
     match &entry.item {
         Item::Numbers { cells, .. } if !entry.role.is_factor() => Some(cells),
         _ => None,

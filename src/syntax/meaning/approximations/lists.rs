@@ -5,8 +5,7 @@ use super::entry::Item;
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::number::{Int, Literal};
-use crate::syntax::grammar::role::Role;
-use crate::syntax::grammar::tree::{Node, Relator, Value};
+use crate::syntax::grammar::{Node, Relator, Role, Value};
 use crate::syntax::meaning::evaluate::times_power;
 
 impl Classifier<'_, '_> {
@@ -35,8 +34,7 @@ impl Classifier<'_, '_> {
         let are_numbers = are_constant(items);
         if are_numbers && !items.iter().any(Node::has_both_signs) {
             // Fortran's `(re, im)` may be a table of one row.
-            let is_pair =
-                self.text[node.at..].starts_with('(') && items.len() == 2 && items.iter().all(is_decimal);
+            let is_pair = self.statement.is_tuple(node) && items.len() == 2 && items.iter().all(is_decimal);
             let is_nested =
                 is_nested || is_pair || items.iter().all(|item| matches!(item.value, Value::List(_)));
             return self
@@ -58,6 +56,12 @@ impl Classifier<'_, '_> {
                 matches!(item.value, Value::Relation(Relator::Occurs, _))
                     && !item.any_name(&mut |name| self.scope.variable(name).is_some())
             });
+        let mut constants = items.iter().filter(|item| !has_roots && self.scope.is_constant(item));
+        if let Some(second) = constants.nth(1).filter(|_| items.iter().any(|item| !item.is_expression())) {
+            let error =
+                Error::input("the rows differ in length, and this lone number may be a root or a constant");
+            return Err(error.help("give the roots alone, or label them `roots =`").at(second.at));
+        }
         let mut ordered: Vec<_> = items.iter().enumerate().collect();
         if is_record
             && items.iter().filter(|item| self.key(item).map(Role::of) == Some(Role::Real)).count() <= 1

@@ -9,5 +9,4 @@ mod entry;
 mod lists;
 mod readings;
 
-pub(crate) use classify::{Classified, Classifier};
 pub(crate) use readings::{add_entries, fitting_digits};

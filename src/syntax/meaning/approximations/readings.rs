@@ -3,14 +3,14 @@
 
 use super::append::Appender;
 use super::classify::Classified;
-use super::entry::{Entry, Item, Misread, as_multiplicity, attach_parts, imaginary_part, open_list};
-use crate::budget::{Budget, Stopped};
-use crate::note::NoteKind;
-use crate::number::{Int, Literal};
+use super::entry::{Entry, Item, as_multiplicity, attach_parts, imaginary_part, open_list};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::Int;
 use crate::numeric::closeness::{misfit, sure_digits};
 use crate::problem::Problem;
-use crate::syntax::grammar::role::Role;
-use crate::syntax::meaning::evaluate::Complex;
+use crate::syntax::grammar::{Role, Stated};
+use crate::syntax::meaning::evaluate::Cell;
 
 /// Word multiplications for scoring one reading: about a second.
 const WEIGHING_WORK: u64 = 1_000_000_000;
@@ -58,7 +58,7 @@ fn are_counted_pairs(entries: &[Entry]) -> bool {
 
 /// The readings other than that of every number as a root.
 fn other_readings<'a>(entries: &[Entry<'a>]) -> Vec<Reading<'a>> {
-    let lists: Vec<&[Complex<Literal>]> = entries.iter().filter_map(open_list).collect();
+    let lists: Vec<&[Cell]> = entries.iter().filter_map(open_list).collect();
     let Some(first) = entries.iter().find(|entry| open_list(entry).is_some()) else { return Vec::new() };
     let mut readings = Vec::new();
     let may_be_factor =
@@ -91,35 +91,27 @@ fn other_readings<'a>(entries: &[Entry<'a>]) -> Vec<Reading<'a>> {
         ];
         for table in tables.into_iter().flatten() {
             let Some(roots) = table_roots(table, layout) else { continue };
-            let root = |(root, count): (_, u32)| Entry {
-                item: Item::Root(None, root),
-                multiplicity: count.saturating_mul(first.multiplicity),
-                role: Role::Roots,
-                label: None,
-                place: first.place,
-            };
+            let roots = roots.into_iter().map(|(root, count)| first.root(root, count));
             let others = entries.iter().filter(|entry| open_list(entry).is_none()).cloned();
-            readings.push((roots.into_iter().map(root).chain(others).collect(), description));
+            readings.push((roots.chain(others).collect(), description));
         }
     }
     readings
 }
 
 /// The roots and their multiplicities, if every cell can be what `layout` says.
-fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<Vec<(Complex<Literal>, u32)>> {
+fn table_roots(rows: Vec<Vec<&Cell>>, layout: &[Column]) -> Option<Vec<(Cell, u32)>> {
     // A sorted table keeps its indices in another order.
     let mut indices: Vec<Option<Int>> =
         rows.iter().map(|row| row[0][0].integer().filter(|_| row[0][0].digits == 0)).collect();
     indices.sort_by(Ord::cmp);
-    let is_indexed = rows.len() > 1
-        && [0, 1]
-            .iter()
-            .any(|&first| indices.iter().zip(first..).all(|(index, next)| *index == Some(Int::from(next))));
+    let counts_from = |first: i32| indices.iter().zip(first..).all(|(own, next)| *own == Some(next.into()));
+    let is_indexed = rows.len() > 1 && (counts_from(0) || counts_from(1));
     // MATLAB prints multiplicities with decimals. Such a column counts only if it has several rows, not all
     // of them 1.
     let may_count = rows.len() > 1 && rows.iter().any(|row| as_multiplicity(row[row.len() - 1]) > Some(1));
-    let read = |row: &Vec<&Complex<Literal>>| {
-        let (mut root, mut multiplicity) = (Complex::<Literal>::default(), 1);
+    let read = |row: &Vec<&Cell>| {
+        let (mut root, mut multiplicity) = (Cell::default(), 1);
         for (&cell @ [real, imaginary], column) in row.iter().zip(layout) {
             match column {
                 Column::Index if is_indexed && imaginary.is_zero() => {}
@@ -137,26 +129,28 @@ fn table_roots(rows: Vec<Vec<&Complex<Literal>>>, layout: &[Column]) -> Option<V
     rows.iter().map(read).collect()
 }
 
-/// Adds the approximations to `problem`, in the way that fits it best. There is one `Classified` for each reading of `±`.
-pub(crate) fn add_entries(
-    mut problem: Problem,
-    classifications: Vec<Classified>,
-    budget: &Budget,
-) -> std::result::Result<Problem, Misread> {
+/// Adds the approximations among `values` to `problem`, in the way that fits it best.
+pub(crate) fn add_entries(mut problem: Problem, values: &[Stated], budget: &Budget) -> Result<Problem> {
     let mut readings = Vec::new();
-    for Classified { entries, notes, has_error_bars, may_have_error_bars, has_empty_list } in classifications
-    {
-        problem.has_empty_list |= has_empty_list;
-        problem.notes.include(&notes);
-        let entries = attach_parts(entries)?;
+    for has_error_bars in [false, true] {
+        let mut found = Classified { has_error_bars, ..Classified::default() };
+        for &value in values {
+            found.add(value, problem.polynomial.unknowns(), budget).map_err(|error| value.0.refuse(error))?;
+        }
+        problem.has_empty_list |= found.has_empty_list;
+        problem.notes.include(&found.notes);
+        let entries = attach_parts(found.entries)?;
         let others = other_readings(&entries);
-        let plain = match (has_error_bars, may_have_error_bars) {
+        let plain = match (has_error_bars, found.may_have_error_bars) {
             (true, _) => "roots, each with its uncertainty after `±`",
             (_, true) => "roots, two for each `±`",
             _ => "roots",
         };
         let as_roots = (others.is_empty() || !are_counted_pairs(&entries)).then_some((entries, plain));
         readings.extend(as_roots.into_iter().chain(others));
+        if !found.may_have_error_bars {
+            break;
+        }
     }
     if let [(only, _)] = &readings[..] {
         Appender::new(&mut problem, only).append_all(budget)?;
@@ -170,32 +164,30 @@ pub(crate) fn add_entries(
             Err(_) => continue,
             Ok(()) => {}
         }
-        let badness = badness(&trial, budget).map_err(|cause| (cause.into(), 0))?;
+        let badness = badness(&trial, budget)?;
         if best.as_ref().is_none_or(|best| badness < best.0) {
             best = Some((badness, trial, description));
         }
     }
     let (_, mut problem, description) = best.expect("the first reading was kept or refused");
-    problem
-        .notes
-        .add(NoteKind::Assumed, format!("read the numbers as {description}, which fits the polynomial best"));
+    problem.notes.assume(format!("read the numbers as {description}, which fits the polynomial best"));
     Ok(problem)
 }
 
 /// The score of a reading, in digits, and lower is better: half a digit for each degree too many or too few,
 /// up to three, less the mean number of digits to which the approximations divide the polynomial.
-fn badness(problem: &Problem, budget: &Budget) -> std::result::Result<f64, Stopped> {
+fn badness(problem: &Problem, budget: &Budget) -> Result<f64> {
     let digits = fitting_digits(problem, budget)?;
     let missing = problem.given_degree().abs_diff(problem.polynomial.degree().into()).min(3) as f64;
     Ok(0.5 * missing - digits.iter().sum::<f64>() / digits.len().max(1) as f64)
 }
 
 /// The digits to which each approximation divides the polynomial. If the work runs out, the first stand for all.
-pub(crate) fn fitting_digits(problem: &Problem, budget: &Budget) -> std::result::Result<Vec<f64>, Stopped> {
+pub(crate) fn fitting_digits(problem: &Problem, budget: &Budget) -> Result<Vec<f64>> {
     let (polynomial, budget) = (problem.floats(), &budget.with_work(WEIGHING_WORK));
     let factors = problem.approximations.iter().map(|each| each.numerator.to_floats());
     let misfits = factors.map_while(|factor| misfit(&polynomial, &factor, budget).ok());
     // Digits beyond the sure ones only break ties.
     let digits = misfits.map(|error| sure_digits(error) - 0.01 * error.max(f64::EPSILON).log10()).collect();
-    budget.poll().map(|()| digits)
+    Ok(budget.poll().map(|()| digits)?)
 }

@@ -5,14 +5,19 @@ use crate::error::{Error, Result};
 use crate::syntax::frame::line::{Framing, Line};
 use crate::syntax::frame::paragraph::is_bare_label;
 use crate::syntax::frame::{prose, session};
+use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::text::ends_in_operator;
 
 /// How the lines that MATLAB, Octave and python-control put round a transfer function begin.
 const SURROUNDINGS: &str = "<TransferFunction>|Inputs (|Outputs (|dt = |Transfer function|Zero/pole/gain|From input|\
     Continuous-time|Discrete-time|Sample time|Sampling time|Model Properties|Name:";
 
-/// The numerator and the denominator, each on one line, if `lines` hold one stacked fraction.
-pub(crate) fn sides<'a>(lines: &[Line<'a>], framing: &mut Framing) -> Result<Option<[Line<'a>; 2]>> {
+/// Appends the numerator and the denominator if `lines` hold one stacked fraction, and says whether they do.
+pub(crate) fn push_sides<'a>(
+    lines: &[Line<'a>],
+    framing: &mut Framing<'a, '_>,
+    passages: &mut Vec<Passage<'a>>,
+) -> Result<bool> {
     if let Some(delayed) = lines.iter().find(|line| line.text.contains(") * ---")) {
         let error = Error::input("this transfer function has a delay before its bar");
         return Err(framing.refuse(error.help("remove it here, and multiply the answer by it"), delayed));
@@ -21,22 +26,20 @@ pub(crate) fn sides<'a>(lines: &[Line<'a>], framing: &mut Framing) -> Result<Opt
     let is_fraction =
         |at: &usize| is_bar(&lines[*at]) && is_formula(&lines[at - 1]) && is_formula(&lines[at + 1]);
     let mut bars = (1..lines.len().saturating_sub(1)).filter(is_fraction);
-    let Some(bar) = bars.next() else { return Ok(None) };
+    let Some(bar) = bars.next() else { return Ok(false) };
     if let Some(second) = bars.next() {
         let error = Error::input("this is a second fraction").help("give one transfer function at a time");
         return Err(framing.refuse(error, &lines[second]));
     }
-    let start = lines[..bar].iter().rposition(|line| !is_formula(line)).map_or(0, |before| before + 1);
-    let end = lines[bar + 1..]
-        .iter()
-        .position(|line| !is_formula(line))
-        .map_or(lines.len(), |after| bar + 1 + after);
+    let start = bar - lines[..bar].iter().rev().take_while(|line| is_formula(line)).count();
+    let end = bar + 1 + lines[bar + 1..].iter().take_while(|line| is_formula(line)).count();
     for line in lines[..start].iter().chain(&lines[end..]) {
         if !is_surrounding(line) || session::is_typed(&line.text) {
             framing.skip("line", &line.text);
         }
     }
-    Ok(Some([joined(&lines[start..bar], framing)?, joined(&lines[bar + 1..end], framing)?]))
+    passages.extend([joined(&lines[start..bar], framing)?, joined(&lines[bar + 1..end], framing)?]);
+    Ok(true)
 }
 
 fn is_surrounding(line: &Line) -> bool {
@@ -54,24 +57,20 @@ fn is_bar(line: &Line) -> bool {
 }
 
 /// One side of the fraction on one line. A long polynomial is wrapped before a sign or between factors.
-fn joined<'a>(lines: &[Line<'a>], framing: &Framing) -> Result<Line<'a>> {
+fn joined<'a>(lines: &[Line<'a>], framing: &Framing<'a, '_>) -> Result<Passage<'a>> {
     let mut lines = lines.to_vec();
     flatten(&mut lines, framing)?;
-    let mut whole = lines[0].clone();
+    let Line { mut text, mut origin } = lines[0].clone();
     for line in &lines[1..] {
-        let (above, own) = (whole.trimmed(), line.trimmed());
-        if !(ends_in_operator(above)
-            || own.starts_with(['+', '-'])
-            || above.contains(')') && own.starts_with('('))
-        {
-            let error = Error::input("this line does not go on with the one above it");
-            return Err(framing.refuse(
-                error.help("leave only the numerator above the bar, and the denominator below"),
-                line,
-            ));
+        let (above, own) = (text.trim_ascii(), line.trimmed());
+        let is_next_factor = above.contains(')') && own.starts_with('(');
+        if !(ends_in_operator(above) || own.starts_with(['+', '-']) || is_next_factor) {
+            let error = Error::input("this line does not go on with the one above it")
+                .help("leave only the numerator above the bar, and the denominator below");
+            return Err(framing.refuse(error, line));
         }
-        whole.text.to_mut().extend([" ", own]);
+        text.to_mut().extend([" ", own]);
     }
-    whole.origin.is_rewritten = true;
-    Ok(whole)
+    origin.is_rewritten = true;
+    Ok(Passage { standing: Standing::Side, ..Passage::new(framing.part, text, vec![origin]) })
 }
