@@ -160,3 +160,20 @@ fn the_frames_of_a_long_line_come_off_in_linear_time() {
         assert_ne!(error.kind(), exactify::ErrorKind::Timeout, "{piece}");
     }
 }
+
+#[test]
+fn a_solver_inside_another_call_still_tells_the_order() {
+    for call in ["format(polyroot(p))", "cat(polyroot(p), sep=\"\\n\")"] {
+        let script = format!("p <- c(2, -3, 1)\n{call}");
+        let problem = read(&[script.as_bytes(), b"[1] 1+0i 2-0i"], &ReadOptions::default());
+        let text = problem.map(|problem| problem.polynomial().to_string());
+        assert!(text.as_ref().is_ok_and(|text| text == "x^2 - 3*x + 2"), "{call}: {text:?}");
+    }
+}
+
+#[test]
+fn the_output_of_a_solver_is_never_its_polynomial() {
+    let files: [&[u8]; 2] =
+        [b"p: x^3 - 6*x$\nprint(allroots(diff(p, x)))$", b"[x = 1.414213562373095, x = - 1.414213562373095]"];
+    assert!(read(&files, &ReadOptions::default()).unwrap_err().message().contains("no polynomial"));
+}

@@ -1,5 +1,7 @@
 //! Which statement of a problem is the exact polynomial, and its value.
 
+use std::ptr::from_ref;
+
 use super::{ProblemReader, has_variable};
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
@@ -29,9 +31,15 @@ impl<'a> ProblemReader<'a> {
     /// labelled as the polynomial is preferred, and last any statement that could be one.
     pub(super) fn find_polynomial(&self, all: &[Statement], start: usize, notes: &Notes) -> Result<usize> {
         let is_named = |index: usize| all[index].role() == Role::Polynomial;
+        // After the call of a solver, even another file holds its output.
+        let call = self.passages.iter().find(|passage| passage.standing == Standing::Implied);
+        let is_output = |own: &Passage| {
+            own.standing == Standing::Output
+                || own.content == Content::Problem && call.is_some_and(|call| from_ref(call) < from_ref(own))
+        };
         let mut open = (start..all.len()).filter(|&index| {
             matches!(all[index].passage.content, Content::Problem | Content::Polynomial)
-                && (all[index].passage.standing != Standing::Output || is_named(index))
+                && (!is_output(all[index].passage) || is_named(index))
         });
         let fits =
             |&at: &usize| matches!(all[at].role(), Role::Unknown | Role::Polynomial | Role::Coefficients);

@@ -36,6 +36,10 @@ pub(super) fn is_solver(name: &str) -> bool {
         && [ROOT_FINDERS, FACTORIZERS, FOREIGN_SOLVERS].iter().any(|solvers| is_among(solvers, name))
 }
 
+pub(super) fn calls_solver(statement: &str) -> bool {
+    functions(statement).any(is_solver)
+}
+
 pub(super) fn makes_system(statement: &str) -> bool {
     functions(statement).any(|name| is_among(SYSTEMS, name))
 }
@@ -100,7 +104,7 @@ pub(super) fn is_setup(statement: &str) -> bool {
     let is_assigned = rest.starts_with(['=', ':', '<']);
     let is_quoted_name =
         rest.trim_start_matches(['=', ':', ' ']).trim_matches('\'') == first && rest.contains('\'');
-    is_among(SETUP, last) && !is_assigned && (last != "q" || rest == "()")
+    is_among(SETUP, last) && !is_assigned && (last != "q" || rest == "()") && !calls_solver(statement)
         || is_among(SETTINGS, first)
         || statement.starts_with("\\p")
         || is_quoted_name

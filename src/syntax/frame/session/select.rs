@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::bindings::Action;
-use super::command::measures_roots;
+use super::command::{calls_solver, measures_roots};
 use super::formula::Subject;
 use super::prompt::Exchange;
 use super::replay::{TypedStep, passage_without_notes, replay};
@@ -30,8 +30,7 @@ pub(crate) fn interpret<'a>(
     // A function that is not known here may take its argument in any way.
     let is_solved_unseen = |(step, own): (&TypedStep, &StepUse)| {
         matches!(step.action, Action::Compute { .. })
-            && own.output == Some(Standing::Output)
-            && !step.output.is_empty()
+            && (own.output == Some(Standing::Output) && !step.output.is_empty() || calls_solver(&step.typed))
             && !step.needs.is_empty()
     };
     let is_unseen = wanted == Wanted::Polynomial && steps.iter().zip(&uses).any(is_solved_unseen);
