@@ -60,7 +60,7 @@ mod testing;
 #[doc = include_str!("../docs/library.md")]
 struct ManualPage;
 
-pub use algebraic::{Generator, Over};
+pub use algebraic::{Generator, NumberField, Over};
 pub use budget::CancelToken;
 pub use error::{Error, ErrorKind, catch_panic};
 pub use note::{Note, NoteKind, Setting};

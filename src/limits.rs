@@ -35,5 +35,7 @@ pub(crate) const ALGEBRAIC_MONOMIALS: f64 = 10_000.0;
 /// Word multiplications for splitting the factors of one polynomial: about half a minute.
 pub(crate) const ALGEBRAIC_WORK: u64 = 30_000_000_000;
 pub(crate) const ALGEBRAIC_RANGE: &str = "factors split up to degree 200 in one variable, about 40 in two, 20 in three and 12 in four; over Q there is no such limit";
+/// The highest degree of a number field: five square roots. Norms have that many times a polynomial's degree.
+pub(crate) const FIELD_DEGREE: usize = 32;
 /// The highest degree of a number that is identified. It takes about 200 digits, and a second.
 pub(crate) const IDENTIFIED_DEGREE: u32 = 32;

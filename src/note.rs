@@ -28,6 +28,8 @@ pub enum Setting {
     Digits,
     /// The relative error allowed in each root or factor.
     ForwardTolerance,
+    /// The field of the factors.
+    Over,
 }
 
 /// What a [`Note`] is about.

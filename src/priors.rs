@@ -84,6 +84,17 @@ pub(crate) const TIED_NOISE: f64 = 3.0;
 /// The most that a simple factor gains from all the others being exact too.
 pub(crate) const COMPLETION_ODDS: f64 = 30.0;
 
+// Algebraic coefficients.
+
+/// The highest degree of a coefficient that must show its field by itself. A quartic takes about ten digits.
+pub(crate) const RECOGNIZED_DEGREE: u32 = 4;
+/// The share of the threshold for each source of a field: the input and earlier factors, the usual fields, and the
+/// coefficients themselves. Together they leave a quarter unspent, since fractions were tried first.
+pub(crate) const FIELD_SHARE: f64 = 0.25;
+/// An algebraic value may miss by this many times the error of the fit, at the usual price: about three digits.
+/// Numbers of any degree lie so densely that a wider search finds them in noise.
+pub(crate) const WIDEST_MISS: f64 = 256.0;
+
 // Repeated and common factors.
 
 /// The prior odds of a repeated or a common factor, for someone who asks for one.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::budget::Budget;
 use crate::number::Int;
-use crate::poly::{Layout, Monomial, Poly};
+use crate::poly::{FieldPoly, Layout, Monomial, Poly, PowerBasis};
 
 /// Nonzero, of either sign, with at most `bits` bits.
 pub(crate) fn random_int(rng: &mut Rng, bits: u64) -> Int {
@@ -47,4 +47,17 @@ pub(crate) fn times(a: &Poly, b: &Poly) -> Poly {
 pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a Poly, u32)>) -> Poly {
     let factors: Vec<_> = factors.into_iter().collect();
     Poly::product(factors[0].0.layout, factors, &Budget::unlimited()).unwrap().into_owned()
+}
+
+/// Those of Q(i), of a real quadratic field, and of two fields that are not normal.
+pub(crate) fn bases() -> [PowerBasis; 4] {
+    let basis = |minimal: &[i32]| PowerBasis::Shared(minimal.iter().map(|&value| Int::from(value)).collect());
+    [PowerBasis::GAUSSIAN, basis(&[-1, -1, 1]), basis(&[-2, 0, 0, 1]), basis(&[-1, -1, 0, 0, 0, 1])]
+}
+
+/// Sparse, and with a constant term.
+pub(crate) fn field_poly(rng: &mut Rng, basis: &PowerBasis, variables: usize, bits: u64) -> FieldPoly {
+    let parts = (0..basis.degree()).map(|_| sparse_poly(rng, variables, 2, 3, bits));
+    let poly = FieldPoly::new(basis, parts.collect());
+    poly.plus(&Poly::constant(poly.layout(), Int::ONE.shifted(bits as i64 + 2)).into())
 }

@@ -12,6 +12,7 @@ from ._series import in_powers
 
 if TYPE_CHECKING:
     from ._native import _Given
+    from ._radicals import Speller
 
 _LARGEST_MULTIPLICITY = 2**32 - 1
 
@@ -44,11 +45,14 @@ def _listed(value: Any, wanted: str, may_be_empty: bool = False) -> list[Any]:
 class Reader:
     """Reads the arguments of one call, and remembers the caller's own symbols by name."""
 
-    __slots__ = ("exact", "symbols")
+    __slots__ = ("exact", "symbols", "speller", "spelled")
 
     def __init__(self, exact: bool) -> None:
         self.exact = exact
         self.symbols: dict[str, Any] = {}
+        self.speller: Speller | None = None
+        # The variables of the polynomials that had to be passed as text, in order.
+        self.spelled: list[str] = []
 
     def name(self, variable: Any) -> str:
         if isinstance(variable, str):
@@ -69,6 +73,24 @@ class Reader:
         return [self.name(each) for each in (variables if isinstance(variables, Iterable) else [variables])]
 
     def polynomial(self, value: Any) -> "_Given":
+        """Algebraic numbers stay exact, in text."""
+        given = self._plain(value)
+        if "sympy" not in sys.modules or not any(map(_is_algebraic, numbers_of(given))):
+            return given
+        from ._radicals import Speller
+
+        speller = self.speller = self.speller or Speller(self.symbols.__contains__)
+        if not isinstance(given, tuple):
+            return speller.with_definitions("[" + ", ".join(map(speller.number, given)) + "]")
+        names, terms = given
+        self.spelled += [name for name in names if name not in self.spelled]
+        products = (
+            [speller.number(coefficient), *(f"{name}^{power}" for name, power in zip(names, powers, strict=True))]
+            for powers, coefficient in terms
+        )
+        return speller.with_definitions(" + ".join(map("*".join, products)))
+
+    def _plain(self, value: Any) -> "_Given":
         if isinstance(value, str):
             return value
         if type(value) is list or is_from("numpy", "ndarray", value):
@@ -132,20 +154,21 @@ class Reader:
                 return self._powers((value.base, value.exp), times)
             if value.is_Mul:
                 return [power for each in value.args for power in self._powers(each, times)]
-        return [(self.polynomial(value), times)]
+        return [(map_numbers(_in_decimals, self._plain(value)), times)]
 
     @staticmethod
     def roots(value: Any, may_be_empty: bool = False) -> tuple["_Given", list[int]]:
         if isinstance(value, str):
             return value, []
         if isinstance(value, Mapping):
-            return _listed(list(value), "roots", may_be_empty), [_multiplicity(each) for each in value.values()]
+            listed = _listed(list(map(_in_decimals, value)), "roots", may_be_empty)
+            return listed, [_multiplicity(each) for each in value.values()]
         if isinstance(value, Set):
             value = list(value)
         listed = [value] if is_number(value) else _listed(value, "roots", may_be_empty)
         if listed and isinstance(listed[0], tuple | dict):
             raise unexpected("a list of numbers, or one dict from each root to its multiplicity", listed[0])
-        return listed, []
+        return list(map(_in_decimals, listed)) if "sympy" in sys.modules else listed, []
 
 
 def numbers_of(given: "_Given") -> list[Any]:
@@ -156,6 +179,23 @@ def map_numbers(convert: Callable[[Any], Any], given: "_Given") -> "_Given":
     if isinstance(given, tuple):
         return given[0], [(powers, convert(value)) for powers, value in given[1]]
     return given if isinstance(given, str) else [convert(value) for value in given]
+
+
+def _is_algebraic(value: Any) -> bool:
+    if type(value) in (int, float) or not is_from("sympy", "Expr", value):
+        return False
+    from ._radicals import is_algebraic
+
+    return is_algebraic(value)
+
+
+def _in_decimals(value: Any) -> Any:
+    """An algebraic number in an approximation."""
+    if not _is_algebraic(value):
+        return value
+    from ._radicals import DIGITS
+
+    return value.evalf(DIGITS, chop=True)
 
 
 def _is_modular(domain: Any) -> bool:

@@ -1,6 +1,6 @@
 """The calls that take polynomials."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._errors import InputError
@@ -8,6 +8,9 @@ from ._inputs import Reader, map_numbers, numbers_of
 from ._numbers import as_binary, as_judged, as_judged_root, prints_in_full
 from ._results import Cancellation, Check, Factorization
 from ._systems import Sides, sides_of
+
+if TYPE_CHECKING:
+    from ._native import _Given
 
 
 def _solve(
@@ -17,10 +20,13 @@ def _solve(
     given = reader.polynomial(polynomial)
     powers = [] if factors is None else reader.factors(factors)
     names = reader.names(keywords["variables"])
+    names = names if names is not None else reader.spelled or None
+    if reader.speller and reader.speller.has_floats and not reader.exact:
+        keywords["inexact"] = True
     if names is None and isinstance(given, list):
         # Bare coefficients take the variable of their factors.
         names = next((factor[0] for factor, _ in powers if isinstance(factor, tuple) and factor[0]), None)
-    if command != "factor" and factors is None and roots is None and not isinstance(given, str):
+    if command != "factor" and factors is None and roots is None and not isinstance(polynomial, str):
         raise InputError(f"`{command}` needs `roots=` or `factors=`; `factor` needs neither")
     keywords["variables"] = names
     listed = None if roots is None else reader.roots(roots, may_be_empty=command == "check")
@@ -32,6 +38,12 @@ def _solve(
     return _native.solve(command, given, powers, listed, keywords), reader.symbols
 
 
+def _shared_variables(given: "list[_Given]", reader: Reader) -> list[str] | None:
+    """Text does not keep the order of the variables, so they are named if a side was put in text."""
+    others = [name for side in given if isinstance(side, tuple) for name in side[0]]
+    return list(dict.fromkeys(reader.spelled + others)) if reader.spelled else None
+
+
 def factor(
     polynomial: Any,
     *,
@@ -39,7 +51,7 @@ def factor(
     exact: bool = False,
     tolerance: float | None = None,
     digits: int | None = None,
-    over: Literal["Q", "R", "C"] = "Q",
+    over: str = "Q",
     variables: Any = None,
     explain: bool = False,
     timeout: float | None = None,
@@ -48,7 +60,8 @@ def factor(
 
     `polynomial` is a string, coefficients from the highest power down, or a polynomial of NumPy or SymPy.
     `digits` says to how many significant digits each float is right, and `tolerance` is the backward error allowed.
-    `exact=True` takes each float as the decimal that it prints as.
+    `exact=True` takes each float as the decimal that it prints as. `over` is "R", "C", or a number field such as
+    "Q(sqrt(2), I)" or "Q[a]/(a^3 - 2)". By default it is the field of the coefficients, which may have radicals.
 
     >>> print(factor([1, 0, 0, 0, 4]))
     (x^2 + 2*x + 2)*(x^2 - 2*x + 2)
@@ -57,6 +70,8 @@ def factor(
     (x + 1/3)^2 near
     >>> print(factor("x^2 - 2y^2", over="R"))
     (x + sqrt(2)*y)*(x - sqrt(2)*y)
+    >>> print(factor([1, -2.8284271247, 2], over="R"))
+    (x - sqrt(2))^2
     """
     keywords = dict(
         inexact=inexact,
@@ -80,7 +95,7 @@ def recover(
     exact: bool = False,
     tolerance: float | None = None,
     digits: int | None = None,
-    over: Literal["Q", "R", "C"] = "Q",
+    over: str = "Q",
     max_denominator: int | None = None,
     method: Literal["auto", "convergent"] = "auto",
     complete: bool = False,
@@ -123,7 +138,7 @@ def check(
     tolerance: float | None = None,
     forward_tolerance: float | None = None,
     real: bool = False,
-    over: Literal["Q", "R", "C"] = "Q",
+    over: str = "Q",
     max_denominator: int | None = None,
     exact: bool = False,
     variables: Any = None,
@@ -169,6 +184,7 @@ def cancel(
     tolerance: float | None = None,
     digits: int | None = None,
     exact: bool = False,
+    over: str = "Q",
     variables: Any = None,
     explain: bool = False,
     timeout: float | None = None,
@@ -189,7 +205,8 @@ def cancel(
         tolerance=tolerance,
         digits=digits,
         exact=exact,
-        variables=reader.names(variables or sides.variable),
+        over=over,
+        variables=reader.names(variables or sides.variable or _shared_variables(given, reader)),
         explain=explain,
         timeout=timeout,
     )

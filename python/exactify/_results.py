@@ -177,6 +177,7 @@ class Cancellation(Result):
     numerator: str
     denominator: str
     common: str
+    generators: list[Record] | None
     backward_error: float
     chance: float | None
 

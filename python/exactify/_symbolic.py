@@ -60,7 +60,8 @@ class Writer:
     def _variable(self, name: str, is_number: bool) -> Any:
         if not is_number:
             return self.symbols[name] if name in self.symbols else sympy.Symbol(name)
-        return sympy.sqrt(int(name[5:-1])) if name.startswith("sqrt(") else self.numbers[name]
+        # Any other name is a radical that the library wrote, with nothing of the caller's in it.
+        return self.numbers[name] if name in self.numbers else sympy.sympify(name)
 
     def polynomial(self, polynomial: "_Terms") -> Any:
         names, numbers, terms, is_exact = polynomial

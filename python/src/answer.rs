@@ -39,6 +39,7 @@ fn ratio(value: BigRational) -> Ratio {
 }
 
 fn terms(polynomial: &Polynomial, is_exact: bool) -> Terms {
+    let polynomial = polynomial.in_radicals();
     let terms = polynomial.terms().map(|(exponents, value)| (exponents, ratio(value)));
     (polynomial.variables().to_vec(), polynomial.numbers().len(), terms.collect(), is_exact)
 }
@@ -51,14 +52,17 @@ fn alone(polynomial: &Polynomial) -> Product {
     ([whole(1), whole(0)].map(ratio), vec![(terms(polynomial, true), 1)])
 }
 
-fn near(constant: [BigRational; 2], powers: Vec<(&NearFactor, i64)>) -> Product {
-    (
-        constant.map(ratio),
-        powers
-            .into_iter()
-            .map(|(factor, exponent)| (terms(&factor.polynomial, factor.is_exact()), exponent))
-            .collect(),
-    )
+/// An `algebraic` constant stands in for the rounded one, as a first factor.
+fn product(
+    (rounded, algebraic): ([BigRational; 2], Option<&Polynomial>),
+    powers: impl IntoIterator<Item = (Terms, i64)>,
+) -> Product {
+    let (constant, first) = algebraic.map_or_else(|| (rounded.map(ratio), Vec::new()), alone);
+    (constant, first.into_iter().chain(powers).collect())
+}
+
+fn near(factor: &NearFactor, exponent: i64) -> (Terms, i64) {
+    (terms(&factor.polynomial, factor.is_exact()), exponent)
 }
 
 impl Answer {
@@ -97,18 +101,18 @@ impl Answer {
                         .factors()
                         .iter()
                         .map(|factor| (terms(&factor.polynomial, true), factor.multiplicity.into()));
-                    ([found.constant(), found.imaginary_constant()].map(ratio), powers.collect())
+                    product(([found.constant(), found.imaginary_constant()], found.algebraic_constant()), powers)
                 })
             }
             Outcome::Near(result) => result.failure().is_none().then(|| {
-                near(
-                    [result.constant(), result.imaginary_constant()],
-                    result.factors().iter().map(|factor| (factor, factor.multiplicity.into())).collect(),
+                product(
+                    ([result.constant(), result.imaginary_constant()], result.algebraic_constant()),
+                    result.factors().iter().map(|factor| near(factor, factor.multiplicity.into())),
                 )
             }),
-            Outcome::Cancelled(result) => Some(near(
-                [result.constant(), result.imaginary_constant()],
-                vec![(result.numerator(), 1), (result.denominator(), -1)],
+            Outcome::Cancelled(result) => Some(product(
+                ([result.constant(), result.imaginary_constant()], result.algebraic_constant()),
+                [near(result.numerator(), 1), near(result.denominator(), -1)],
             )),
             Outcome::Identified(result)
                 if result.polynomial().is_none()
@@ -120,6 +124,9 @@ impl Answer {
                 );
             }
             Outcome::Identified(result) => result.polynomial().map(alone),
+            Outcome::Rationalized(result) if let Some(entries) = result.algebraic_list() => {
+                return (result.shape().to_vec(), entries.iter().map(alone).map(Some).collect());
+            }
             Outcome::Rationalized(result) => {
                 let reals = result.list().or(result.number().map(|number| vec![number]));
                 let numbers = reals
@@ -128,7 +135,7 @@ impl Answer {
                 if let Some(numbers) = numbers {
                     return (
                         result.shape().to_vec(),
-                        numbers.into_iter().map(|parts| Some(near(parts, Vec::new()))).collect(),
+                        numbers.into_iter().map(|parts| Some(product((parts, None), []))).collect(),
                     );
                 }
                 result.polynomial().as_ref().map(alone)
@@ -137,7 +144,7 @@ impl Answer {
         (Vec::new(), vec![only])
     }
 
-    /// The name of each, its minimal polynomial, and its value in decimals.
+    /// Those that are not written in radicals: the name of each, its minimal polynomial, and its value in decimals.
     fn generators(&self) -> Vec<(String, Terms, String)> {
         let generators: &[Generator] = match &*self.0 {
             Outcome::Exact(result) | Outcome::Check(Check { recovery: result, .. }) => {
@@ -145,10 +152,12 @@ impl Answer {
             }
             Outcome::Near(result) => result.generators(),
             Outcome::Identified(result) => result.generators(),
-            Outcome::Cancelled(_) | Outcome::Rationalized(_) => &[],
+            Outcome::Cancelled(result) => result.generators(),
+            Outcome::Rationalized(_) => &[],
         };
         generators
             .iter()
+            .filter(|each| each.radicals.is_none())
             .map(|each| (each.name.clone(), terms(&each.minimal_polynomial, true), each.value.clone()))
             .collect()
     }

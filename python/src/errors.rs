@@ -18,6 +18,7 @@ fn keyword(setting: Setting) -> &'static str {
         Setting::Tolerance => "tolerance=...",
         Setting::Digits => "digits=...",
         Setting::ForwardTolerance => "forward_tolerance=...",
+        Setting::Over => "over=...",
         _ => "a keyword",
     }
 }

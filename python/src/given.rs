@@ -77,10 +77,8 @@ impl Given {
             Self::Numbers(_) => options.variables.clone().unwrap_or_else(|| vec!["x".into()]),
             Self::Terms(own, _) => options.variables.as_ref().unwrap_or(own).clone(),
         };
-        Ok(Problem::from_terms(
-            &names.iter().map(String::as_str).collect::<Vec<_>>(),
-            self.terms_in(&names)?,
-        )?)
+        let problem = Problem::from_terms(&names.iter().map(String::as_str).collect::<Vec<_>>(), self.terms_in(&names)?)?;
+        Ok(if options.field.degree() > 1 { problem.with_field(&options.field)? } else { problem })
     }
 
     pub(crate) fn add_as_factor(
@@ -150,7 +148,7 @@ impl Given {
     }
 }
 
-/// Without the imaginary unit.
+/// Without those that stand for numbers.
 pub(crate) fn variables_of(problem: &Problem) -> &[String] {
     let polynomial = problem.polynomial();
     &polynomial.variables()[..polynomial.variables().len() - polynomial.numbers().len()]

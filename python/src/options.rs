@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use exactify::{BigInt, BigRational, Over, RationalizeOptions, ReadOptions, Strategy};
+use exactify::{BigInt, BigRational, NumberField, Over, RationalizeOptions, ReadOptions, Strategy};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict};
 
@@ -18,6 +18,7 @@ pub(crate) struct Keywords {
     pub(crate) real: bool,
     pub(crate) digits: Option<u32>,
     pub(crate) over: Over,
+    field: NumberField,
     pub(crate) max_denominator: Option<BigInt>,
     pub(crate) error: Option<BigRational>,
     pub(crate) method: Strategy,
@@ -39,7 +40,11 @@ impl Keywords {
         let mut keywords = Self::default();
         for (name, value) in given.iter().filter(|(_, value)| !value.is_none()) {
             let name = name.extract::<&str>()?;
-            if let Err(wanted) = keywords.set(name, &value) {
+            if let ("over", Ok(text)) = (name, value.extract::<&str>())
+                && text.starts_with('Q')
+            {
+                keywords.field = text.parse().map_err(Refusal::Library)?;
+            } else if let Err(wanted) = keywords.set(name, &value) {
                 return Err(bad_input(format!("`{name}` must be {wanted}")));
             }
         }
@@ -81,10 +86,10 @@ impl Keywords {
             }
             "over" => {
                 let is_named = |over: &Over| value.extract::<&str>().is_ok_and(|name| name == over.name());
-                self.over = [Over::Rationals, Over::Reals, Over::Complexes]
+                self.over = [Over::Reals, Over::Complexes]
                     .into_iter()
                     .find(is_named)
-                    .ok_or("'Q', 'R' or 'C'")?;
+                    .ok_or("'Q', 'R' or 'C', or a number field such as 'Q(sqrt(2), I)'")?;
             }
             "method" => {
                 self.method = match value.extract::<&str>() {
@@ -99,7 +104,7 @@ impl Keywords {
     }
 
     pub(crate) fn for_reading(&self) -> ReadOptions {
-        let mut options = ReadOptions::default().with_exact(self.exact);
+        let mut options = ReadOptions::default().with_exact(self.exact).with_field(self.field.clone());
         options.variables.clone_from(&self.variables);
         options
     }

@@ -3,13 +3,12 @@
 //! The values of one coefficient in all the conjugates are the roots of a rational polynomial. If they are
 //! distinct, any other coefficient is a rational polynomial in that one, by Lagrange's interpolation.
 
-use super::number_field::{self, Element};
 use crate::budget::{Budget, Stopped};
 use crate::exact::{self, OverField};
 use crate::number::{Ball, Int};
 use crate::numeric::discs;
 use crate::poly::univariate::{Univariate, height};
-use crate::poly::{Monomial, Poly, balls};
+use crate::poly::{Element, Monomial, Poly, balls};
 
 /// Coefficients that compete to be the generator.
 /// The one with the shortest minimal polynomial is easiest to read.
@@ -58,7 +57,7 @@ impl Conjugates {
             Poly { layout: poly.layout, terms: factors[0].monomials().cloned().zip(coefficients).collect() };
         let factor = factor.filtered(|_, value| !value.is_zero());
         if !matches!(exact::factor_univariate(&minimal, budget)?[..], [(_, 1)])
-            || !number_field::divides(&factor, poly, &minimal, budget)?
+            || poly.map(|value| Element::from(value.clone())).over_monic(&factor, &minimal, budget)?.is_none()
         {
             return Ok(None);
         }

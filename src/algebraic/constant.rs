@@ -1,16 +1,15 @@
 //! Exact numbers that stand alone, and how they are written.
 
-use super::generators::{Generator, Generators, in_variable};
-use super::number_field::Element;
-use super::radicals::radicals;
-use super::written::{Symbol, Symbolic};
+use super::writing::generators::{Generator, Generators, in_variable};
+use super::writing::radicals::radicals;
+use super::writing::written::{Rank, Written};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::exact;
-use crate::number::{Ball, Fraction, Int};
+use crate::number::{Ball, Expression, Fraction, Int, IsolatedRoot};
 use crate::numeric::discs::{self, PLAIN_BITS};
 use crate::poly::univariate::{Univariate, height};
-use crate::poly::{Layout, Monomial, Poly, Polynomial, balls};
+use crate::poly::{Element, Layout, Monomial, Poly, Polynomial, balls};
 
 /// Two parts are joined into one number if it has no more conjugates than this.
 const MOST_JOINED: usize = 64;
@@ -98,42 +97,39 @@ impl<'a> ConstantWriter<'a> {
         layout: Layout,
         terms: impl IntoIterator<Item = (&'t Monomial, &'t Constant)>,
     ) -> Result<Polynomial> {
-        let mut sum = Symbolic::zero(layout);
-        for (monomial, constant) in terms {
-            sum = sum.plus(self.term(layout, monomial, constant)?);
-        }
-        sum.to_polynomial(self.variables, &self.generators, self.budget)
+        let terms =
+            terms.into_iter().map(|(monomial, constant)| Ok((monomial.clone(), self.written(constant)?)));
+        Poly::collect(layout, terms.collect::<Result<_>>()?).to_polynomial(self.variables, self.budget)
     }
 
-    fn term(&mut self, layout: Layout, monomial: &Monomial, constant: &Constant) -> Result<Symbolic> {
-        let (minimal, near) = match constant {
-            Constant::Root(minimal, near) => (minimal, near),
+    fn written(&mut self, constant: &Constant) -> Result<Written> {
+        let root = match constant {
+            Constant::Root(minimal, _) if let [constant, lead] = &minimal[..] => {
+                return Ok(Fraction::new(-constant, lead.clone()).into());
+            }
+            Constant::Root(minimal, near) => nearest_root(minimal, near, self.budget)?,
             Constant::Pi(times) => {
-                return Ok(Symbolic::term(layout, monomial.clone(), Symbol::Pi, times.clone()));
+                return Ok(Written::symbol(Rank::Pi, "pi".into(), Expression::Pi).scaled(times));
             }
             Constant::Parts(parts) => {
-                let unit = Symbolic::term(layout, layout.one(), Symbol::Unit, Fraction::ONE);
-                return Ok(self
-                    .term(layout, monomial, &parts[0])?
-                    .plus(self.term(layout, monomial, &parts[1])?.times(&unit)));
+                let (real, imaginary) = (self.written(&parts[0])?, self.written(&parts[1])?);
+                return Ok([real, imaginary.times(&Written::unit())].into_iter().sum());
             }
         };
-        let of = |element: Element| Poly { layout, terms: vec![(monomial.clone(), element)] };
-        if let [constant, lead] = &minimal[..] {
-            return Ok(Symbolic::with_generator(&of(Element::new(vec![-constant], lead.clone())), 0));
-        }
-        let roots = discs::isolate(&balls::exact(minimal), PLAIN_BITS, self.budget)?;
-        let (index, itself) =
-            (discs::nearest(&roots, near), of(Element::new(vec![Int::ZERO, Int::ONE], Int::ONE)));
-        let surds = radicals(minimal, &roots, self.budget)?;
-        Ok(Symbolic::at_root(
-            &itself,
-            minimal,
-            &roots,
-            surds.as_deref(),
-            index,
-            &mut self.generators,
-            self.budget,
-        )?)
+        let itself = Poly::constant(Layout::new(0, 0), Element::generator());
+        let surds = radicals(&root.minimal, &root.discs, self.budget)?;
+        let surd = surds.as_ref().map(|surds| &surds[root.index]);
+        Ok(self.generators.write(&itself, &root, surd, self.budget)?.terms.remove(0).1)
     }
+}
+
+/// The root of the irreducible `minimal` that is nearest to a point.
+pub(crate) fn nearest_root(minimal: &[Int], near: &Ball, budget: &Budget) -> Result<IsolatedRoot> {
+    let discs = discs::isolate(&balls::exact(minimal), PLAIN_BITS, budget)?;
+    Ok(IsolatedRoot {
+        name: None,
+        minimal: minimal.to_vec(),
+        index: discs::nearest(&discs, near),
+        discs: discs.into(),
+    })
 }

@@ -8,26 +8,28 @@
 //! | Find the roots on a line | `line` |
 //! | Group them by factor, from the user's approximations or by the trace test | `partition` |
 //! | Extend each factor off the line, in balls | `lift` |
-//! | Round the factors to one over a number field, and divide by it exactly | `conjugates`, `number_field` |
+//! | Round the factors to one over a number field, and divide by it exactly | `conjugates` |
 //! | Over R, multiply each complex factor by its complex conjugate | `pairs` |
-//! | Write the coefficients with square roots, or else with generators | `surd`, `radicals`, `generators`, `written` |
+//! | Write the coefficients with square roots, or else with generators | `writing` |
 //!
-//! `split` takes those steps in order. `constant` writes a number that stands alone.
+//! `split` takes those steps in order. `constant` writes a number that stands alone. `field` has the fields that
+//! the input names, and `values` the value of a radical.
 
 mod conjugates;
 mod constant;
-mod generators;
+mod field;
 mod lift;
 mod line;
-mod number_field;
 mod pairs;
 mod partition;
-mod radicals;
 mod split;
-mod surd;
-mod written;
+mod values;
+mod writing;
 
-pub(crate) use constant::{Constant, ConstantWriter};
-pub use generators::Generator;
+pub(crate) use constant::{Constant, ConstantWriter, nearest_root};
+pub use field::NumberField;
+pub(crate) use field::named_root;
 pub use split::Over;
 pub(crate) use split::Splitter;
+pub use writing::generators::Generator;
+pub(crate) use writing::generators::Generators;

@@ -3,21 +3,22 @@
 use fastrand::Rng;
 
 use super::conjugates::{self, Conjugates};
-use super::generators::{Generator, Generators};
+use super::field::NumberField;
 use super::lift::lift;
 use super::line::Crossing;
 use super::pairs::{self, PairOrbit};
 use super::partition::{Partition, partition};
-use super::radicals::radicals;
-use super::surd::Surd;
-use super::written::Symbolic;
+use super::writing::generators::Generators;
+use super::writing::radicals::radicals;
+use super::writing::surd::Surd;
+use super::writing::written::Written;
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind, Result};
 use crate::exact::{self, OverField};
 use crate::limits;
-use crate::number::{Ball, Int, WideFloat};
+use crate::number::{Ball, Int, IsolatedRoot, WideFloat};
 use crate::numeric::discs::{self, PLAIN_BITS};
-use crate::poly::{ComplexPoly, Poly, Polynomial, monomial_count};
+use crate::poly::{FieldPoly, Poly, Polynomial, monomial_count};
 
 /// Lines for a first try at proving absolute irreducibility. Nine in ten such polynomials need no more.
 const QUICK_LINES: usize = 6;
@@ -32,7 +33,7 @@ const DOUBLINGS: u32 = 4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Over {
-    /// Q, or Q(i) if the polynomial has complex coefficients.
+    /// Q, or the [`NumberField`] of the problem: the one that its coefficients generate, with any that was named.
     #[default]
     Rationals,
     /// R. Factors have exact algebraic coefficients.
@@ -49,6 +50,16 @@ impl Over {
             Self::Reals => "R",
             Self::Complexes => "C",
         }
+    }
+
+    /// The same, with `field` in place of Q.
+    pub(crate) fn name_with(self, field: &NumberField) -> String {
+        if self == Self::Rationals { field.to_string() } else { self.name().into() }
+    }
+
+    /// Whether factors that are irreducible over Q may split, in a problem over `field`.
+    pub(crate) fn extends(self, field: &NumberField) -> bool {
+        self != Self::Rationals || field.degree() > 1
     }
 }
 
@@ -73,7 +84,7 @@ pub(crate) struct Splitter<'a> {
     variables: &'a [String],
     /// The accuracy of the pieces in balls.
     bits: u64,
-    generators: Generators,
+    pub(crate) generators: Generators,
     budget: &'a Budget<'a>,
 }
 
@@ -85,38 +96,49 @@ struct Absolute {
 }
 
 impl<'a> Splitter<'a> {
-    pub(crate) fn new(variables: &'a [String], bits: u64, budget: &'a Budget<'a>) -> Self {
-        let generators = Generators::new(variables);
+    pub(crate) fn new(
+        variables: &'a [String],
+        generators: Generators,
+        bits: u64,
+        budget: &'a Budget<'a>,
+    ) -> Self {
         Self { variables, bits: bits.max(PLAIN_BITS), generators, budget }
     }
 
-    pub(crate) fn into_generators(self) -> Vec<Generator> {
-        self.generators.list
-    }
-
-    /// `factor` is irreducible over Q, or over Q(i) if it is complex. `hints` approximate some of its factors.
+    /// `factor` is irreducible over `field`, which is real if `over` is R. `hints` approximate some of its factors.
     pub(crate) fn split(
         &mut self,
-        factor: &ComplexPoly,
+        factor: &FieldPoly,
+        field: &NumberField,
         over: Over,
         hints: &[Poly<WideFloat>],
     ) -> Result<Splitting> {
         if over == Over::Rationals || cannot_split(&factor.envelope()) {
             return Ok(Splitting::NONE);
         }
-        let rational = if factor.is_real() { factor.real.clone() } else { factor.norm(self.budget)? };
+        // The norm is a power of the one rational polynomial that it divides.
+        let rational = match factor.is_rational() {
+            true => factor.real().clone(),
+            false => {
+                exact::factor(&factor.norm(self.budget)?, self.budget).powers.pop().ok_or(Stopped::Limit)?.0
+            }
+        };
         let Some(Absolute { mut conjugates, mut crossing, is_from_hints }) =
             self.absolute(&rational, hints)?
         else {
             return Ok(Splitting::NONE);
         };
-        // Over R, the real conjugates are factors as they are, and the others in pairs.
         let (mut chosen, mut pairs) = (Vec::from_iter(0..conjugates.roots.len()), Vec::new());
+        if rational.degree() > factor.degree() {
+            let others =
+                FieldPoly::from(rational.clone()).divide(factor, self.budget)?.expect("it divides its norm");
+            chosen = self.not_dividing(&others, field, &mut conjugates, &mut crossing)?;
+        }
+        // Over R, the real conjugates are factors as they are, and the others in pairs.
         if over == Over::Reals {
-            chosen.retain(|&index| conjugates.roots[index].has_real_center());
             pairs = pairs::mirror_pairs(&mut conjugates, self.budget)?;
-        } else if !factor.is_real() {
-            chosen = self.dividing(factor, &mut conjugates, &mut crossing)?;
+            pairs.retain(|pair| chosen.contains(&pair[0]));
+            chosen.retain(|&index| conjugates.roots[index].has_real_center());
         }
         if chosen.len() + pairs.len() == 1 {
             return Ok(Splitting::NONE);
@@ -211,27 +233,30 @@ impl<'a> Splitter<'a> {
         Ok(None)
     }
 
-    /// Which conjugate factors of the norm divide the complex `factor`. The other half divide its complex
-    /// conjugate, and none divides both. A point of the line tells which, once the balls are small enough.
-    fn dividing(
+    /// Which conjugates do not divide `others`, a divisor of their product. A point of the line tells, once the balls
+    /// are small enough.
+    fn not_dividing(
         &self,
-        factor: &ComplexPoly,
+        others: &FieldPoly,
+        field: &NumberField,
         conjugates: &mut Conjugates,
         crossing: &mut Crossing,
     ) -> Result<Vec<usize>> {
-        let (mirror, mut bits) = (factor.conjugate().to_balls(), self.bits);
+        let wanted = conjugates.roots.len() - (others.degree() / conjugates.factor.degree()) as usize;
+        let (others, mut bits) = (others.to_monic(), self.bits);
         loop {
             let (values, mut chosen) = (conjugates.values(bits, self.budget)?, Vec::new());
+            let others = field.to_balls(&others, bits, self.budget)?;
             for point in (0..crossing.roots.len()).map(|root| crossing.point(root)) {
-                self.budget.spend((8 * mirror.len() + values.len() * values[0].len()) * Ball::work(bits))?;
+                self.budget.spend((8 * others.len() + values.len() * values[0].len()) * Ball::work(bits))?;
                 let mut owners =
                     (0..values.len()).filter(|&index| values[index].value_at(&point).may_be_zero());
                 let owner = owners.next().filter(|_| owners.next().is_none());
-                chosen.extend(owner.filter(|_| !mirror.value_at(&point).may_be_zero()));
+                chosen.extend(owner.filter(|_| !others.value_at(&point).may_be_zero()));
             }
             chosen.sort_unstable();
             chosen.dedup();
-            if 2 * chosen.len() == values.len() {
+            if chosen.len() == wanted {
                 return Ok(chosen);
             }
             bits *= 2;
@@ -239,9 +264,15 @@ impl<'a> Splitter<'a> {
         }
     }
 
-    fn written(&mut self, conjugates: &Conjugates, surds: Option<&[Surd]>, index: usize) -> Result<Symbolic> {
+    fn written(
+        &mut self,
+        conjugates: &Conjugates,
+        surds: Option<&[Surd]>,
+        index: usize,
+    ) -> Result<Poly<Written>> {
         let Conjugates { minimal, roots, factor } = conjugates;
-        Ok(Symbolic::at_root(factor, minimal, roots, surds, index, &mut self.generators, self.budget)?)
+        let root = IsolatedRoot { name: None, minimal: minimal.clone(), discs: roots[..].into(), index };
+        self.generators.write(factor, &root, surds.map(|surds| &surds[index]), self.budget)
     }
 
     /// The `chosen` conjugates in symbols and in balls, in the order in which roots are listed.
@@ -256,7 +287,7 @@ impl<'a> Splitter<'a> {
         chosen.sort_by_cached_key(|&index| discs::listing_key(&conjugates.roots[index]));
         let piece = |index: usize| {
             let written = self.written(conjugates, surds.as_deref(), index)?;
-            Ok((written.to_polynomial(self.variables, &self.generators, self.budget)?, values[index].clone()))
+            Ok((written.to_polynomial(self.variables, self.budget)?, values[index].clone()))
         };
         chosen.into_iter().map(piece).collect()
     }
@@ -278,9 +309,13 @@ impl<'a> Splitter<'a> {
         }
         let values = halves.values(self.bits, self.budget)?;
         for [a, b] in wanted {
-            let product = self.written(halves, None, a)?.times(&self.written(halves, None, b)?);
+            let product = self.written(halves, None, a)?.hashed_product(
+                &self.written(halves, None, b)?,
+                Written::times,
+                self.budget,
+            )?;
             let value = values[a].hashed_product(&values[b], |a, b| a * b, self.budget)?.map(Ball::real_part);
-            pieces.push((product.to_polynomial(self.variables, &self.generators, self.budget)?, value));
+            pieces.push((product.to_polynomial(self.variables, self.budget)?, value));
         }
         Ok(pieces)
     }

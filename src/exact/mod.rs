@@ -1,14 +1,14 @@
-//! The exact core: factoring and greatest common divisors over the integers, by way of word-sized primes.
+//! The exact core: factoring and greatest common divisors over the integers and number fields, by way of word-sized primes.
 //!
 //! Random choices are seeded, and decide only how soon an answer comes. Every factor is
 //! confirmed by exact division, and every claim of irreducibility has a proof.
 
 mod absolute;
-pub(crate) mod gaussian;
 pub(crate) mod gcd;
 mod multivariate;
 mod prime;
 mod small;
+pub(crate) mod trager;
 mod univariate;
 
 pub(crate) use absolute::{OverField, is_absolutely_irreducible};

@@ -61,6 +61,26 @@ impl Ball {
         if radicand.is_negative() { root.times_i() } else { root }
     }
 
+    /// The principal root to about `bits` bits, of a ball that holds neither zero nor any negative number.
+    pub(crate) fn root(&self, index: u32, bits: u64) -> Option<Self> {
+        let float = self.to_float();
+        let angle = float.shifted(-float.exponent()).to_complex().arg();
+        let mut root =
+            Self::point(WideFloat::polar(float.log2() / f64::from(index), angle / f64::from(index)));
+        // Newton's step doubles the bits. A disc of `index` times its length holds a root.
+        for round in 0.. {
+            let precision = (32 << round).min(bits + 16);
+            let blurred = root.blurred(2 * precision);
+            let slope = blurred.pow(index - 1);
+            let step = &(&(&slope * &blurred) - self) * &slope.scaled(&index.into()).reciprocal(precision)?;
+            if 16 << round > bits {
+                return Some(blurred.widened(step.greatest() * f64::from(index).into()));
+            }
+            root = (&root - &step.center()).blurred(2 * precision).center();
+        }
+        None
+    }
+
     pub(crate) fn radius(&self) -> WideFloat {
         self.radius
     }

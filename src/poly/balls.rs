@@ -1,6 +1,6 @@
 //! Polynomials whose coefficients are balls. A dense one lists them from the constant term up.
 
-use super::{Coefficient, ComplexPoly, Poly};
+use super::{Coefficient, FieldPoly, Poly};
 use crate::number::{Ball, Int};
 
 impl Coefficient for Ball {
@@ -20,6 +20,11 @@ pub(crate) fn exact(poly: &[Int]) -> Vec<Ball> {
 pub(crate) fn value(poly: &[Ball], point: &Ball) -> Ball {
     let Some((lead, lower)) = poly.split_last() else { return Ball::default() };
     lower.iter().rev().fold(lead.clone(), |sum, coefficient| &(&sum * point) + coefficient)
+}
+
+/// The value of each of `polys`.
+pub(crate) fn values(polys: &[Vec<Int>], point: &Ball) -> Vec<Ball> {
+    polys.iter().map(|poly| value(&exact(poly), point)).collect()
 }
 
 pub(crate) fn derivative(poly: &[Ball]) -> Vec<Ball> {
@@ -73,9 +78,9 @@ impl Poly<Ball> {
         dense
     }
 
-    /// The centers times a power of two, as Gaussian integers that keep every certain bit.
+    /// The centers, as Gaussian integers that keep every certain bit, and the power of two that is their unit.
     /// A part that may be zero is dropped.
-    pub(crate) fn to_gaussian(&self) -> ComplexPoly {
+    pub(crate) fn to_gaussian(&self) -> (FieldPoly, i64) {
         let finest = |ball: &Ball| ball.radius().exponent();
         let inexact = self.coefficients().filter(|ball| !ball.radius().is_zero());
         let unit = inexact.map(finest).min().unwrap_or(0).min(0);
@@ -83,13 +88,14 @@ impl Poly<Ball> {
             let present = self.map(part).filtered(|_, value| !value.may_be_zero());
             present.map(|value| value.in_units(unit)[0].clone())
         };
-        ComplexPoly { real: part(Ball::real_part), imaginary: part(Ball::imaginary_part) }
+        (FieldPoly::complex([Ball::real_part, Ball::imaginary_part].map(part)), unit)
     }
 }
 
-impl ComplexPoly {
+impl FieldPoly {
+    /// Over Q or Q(i).
     pub(crate) fn to_balls(&self) -> Poly<Ball> {
         let part = |poly: &Poly| poly.map(|value| Ball::from(value.clone()));
-        part(&self.real).plus(&part(&self.imaginary).map(Ball::times_i))
+        part(self.real()).plus(&part(&self.imaginary()).map(Ball::times_i))
     }
 }

@@ -1,11 +1,25 @@
 //! The plain output form of a polynomial: `x^2 - 5/8*x*y + 1/2`.
 
-use super::{Layout, Monomial, Poly};
+use super::{FieldPoly, Layout, Monomial, Poly};
 use crate::error::abridged;
 use crate::number::{Fraction, Literal};
 
+/// The choices in writing factors.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Notation {
+    /// Primitive factors in place of monic ones.
+    pub(crate) is_integer: bool,
+    /// Nested square roots in place of generators.
+    pub(crate) has_radicals: bool,
+}
+
+impl Notation {
+    /// For a sentence or a table.
+    pub(crate) const PROSE: Self = Self { is_integer: false, has_radicals: true };
+}
+
 /// A coefficient that can be written after its sign.
-trait Signed {
+pub(crate) trait Signed: Clone {
     fn is_negative(&self) -> bool;
     fn write_magnitude(&self, out: &mut String);
 }
@@ -20,7 +34,7 @@ impl Signed for Fraction {
     }
 }
 
-impl Signed for &Literal {
+impl Signed for Literal {
     fn is_negative(&self) -> bool {
         self.mantissa.is_negative()
     }
@@ -41,7 +55,7 @@ pub(crate) fn write_terms<'a>(
 }
 
 /// The same, if the last `numbers` variables stand for numbers: `x + (1 + sqrt(2))*y - 1/2 + I`.
-pub(crate) fn write_terms_with_numbers<'a>(
+pub(super) fn write_terms_with_numbers<'a>(
     out: &mut String,
     variables: &[String],
     numbers: usize,
@@ -51,18 +65,26 @@ pub(crate) fn write_terms_with_numbers<'a>(
     SumWriter { start: out.len(), out, variables, layout }.sum(numbers, terms);
 }
 
-/// A sum of terms with the digits that their coefficients have. A variable beyond those named is the imaginary unit.
-pub(crate) fn decimal_text(variables: &[String], layout: Layout, terms: &[(Monomial, Literal)]) -> String {
-    let (mut text, terms) = (String::new(), terms.iter().map(|(monomial, value)| (monomial, value)));
-    let numbers = layout.variables() - variables.len();
-    SumWriter { start: 0, out: &mut text, variables: &with_unit(variables), layout }.sum(numbers, terms);
+/// Writes a polynomial over Q or Q(i), part by part as it is held.
+pub(crate) fn write_complex<C: Signed>(out: &mut String, variables: &[String], poly: &FieldPoly<C>) {
+    let joined = (!poly.is_rational()).then(|| poly.with_generator());
+    let Poly { layout, terms } = joined.as_ref().unwrap_or(poly.real());
+    let terms = terms.iter().map(|(monomial, value)| (monomial, value.clone()));
+    SumWriter { start: out.len(), out, variables: &with_unit(variables), layout: *layout }
+        .sum(joined.is_some().into(), terms);
+}
+
+/// A sum of terms with the digits that their coefficients have.
+pub(crate) fn decimal_text(variables: &[String], poly: &FieldPoly<Literal>) -> String {
+    let mut text = String::new();
+    write_complex(&mut text, variables, poly);
     text
 }
 
 /// `1.5 - 2*I`, from the real and the imaginary part.
 pub(crate) fn complex_text(parts: &[Literal; 2], unit: &str) -> String {
-    let poly = Poly::univariate(Layout::new(1, 1), 0, parts);
-    decimal_text(&[], poly.layout, &poly.terms).replace('I', unit)
+    let parts = parts.clone().map(|part| Poly::constant(Layout::new(0, 0), part));
+    decimal_text(&[], &FieldPoly::complex(parts)).replace('I', unit)
 }
 
 /// Writes a product such as `3*x*(x + 1)^2`. Each factor is its terms, which decide on brackets,
@@ -198,6 +220,6 @@ pub(crate) fn unit_name(variables: &[String]) -> &'static str {
 }
 
 /// The names, followed by that of the imaginary unit.
-pub(crate) fn with_unit(variables: &[String]) -> Vec<String> {
+pub(super) fn with_unit(variables: &[String]) -> Vec<String> {
     variables.iter().cloned().chain([unit_name(variables).into()]).collect()
 }

@@ -1,9 +1,9 @@
 //! Sparse polynomials in many variables, and exact arithmetic on them.
 
 pub(crate) mod balls;
-mod complex;
 mod display;
 mod divide;
+mod field;
 mod floats;
 mod monomial;
 pub(crate) mod multiply;
@@ -15,17 +15,16 @@ mod terms;
 mod tilt;
 pub(crate) mod univariate;
 
-pub(crate) use complex::ComplexPoly;
 pub(crate) use display::{
-    coefficient_name, complex_text, decimal_text, unit_name, with_unit, write_product, write_terms,
-    write_terms_with_numbers,
+    Notation, coefficient_name, complex_text, decimal_text, unit_name, write_complex, write_product,
 };
+pub(crate) use field::{Element, FieldPoly, PowerBasis, Subspace};
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
 pub(crate) use multiply::rounded::RoundedProduct;
 pub(crate) use newton_polygon::NewtonPolygon;
 pub use polynomial::Polynomial;
-pub(crate) use polynomial::{Variables, check_variables};
+pub(crate) use polynomial::{NumberSymbols, Variables, check_variables};
 pub(crate) use size::{SizeBound, factor_height, factor_height_within, monomial_count};
 pub(crate) use terms::{Coefficient, Poly};
 pub(crate) use tilt::Tilt;

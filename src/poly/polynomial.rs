@@ -1,21 +1,36 @@
 //! Polynomials over the rationals, with named variables: what users see.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use super::{ComplexPoly, Layout, Monomial, Poly, with_unit, write_terms, write_terms_with_numbers};
+use super::display::{Notation, with_unit, write_terms, write_terms_with_numbers};
+use super::{FieldPoly, Layout, Monomial, Poly, PowerBasis};
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::limits;
-use crate::number::{Fraction, Int, Literal, Number, rational_product};
+use crate::number::{Expression, Fraction, Int, Literal, Number, rational_product};
 
 /// The names of the variables, in order.
 pub(crate) type Variables = Arc<[String]>;
 
-/// A polynomial with rational coefficients. Complex and algebraic ones are written with further variables,
-/// which [`numbers`](Self::numbers) lists.
+/// What the last variables of a polynomial stand for.
+pub(crate) struct NumberSymbols {
+    pub(crate) values: Vec<Expression>,
+    /// The same polynomial with nested square roots in place of generators, if that differs.
+    pub(crate) in_radicals: Option<Polynomial>,
+}
+
+impl PartialEq for NumberSymbols {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values
+    }
+}
+
+/// A polynomial as it is written. Complex and algebraic coefficients are sums of products of
+/// [`numbers`](Self::numbers), such as `I` and `sqrt(2)`, which are listed among the variables.
 ///
 /// It displays expanded, in graded lexicographic order, as SymPy, PARI/GP and Maxima read it.
 ///
@@ -32,8 +47,8 @@ pub(crate) type Variables = Arc<[String]>;
 #[derive(Clone, PartialEq)]
 pub struct Polynomial {
     pub(crate) variables: Variables,
-    /// How many of the last variables stand for numbers.
-    pub(crate) numbers: usize,
+    /// `None` if the coefficients are rational.
+    pub(crate) symbols: Option<Arc<NumberSymbols>>,
     /// Kept apart from the primitive part, so that no product needs a gcd.
     pub(crate) content: BigRational,
     /// Shared, so that a multiple of the polynomial costs no copy.
@@ -88,53 +103,55 @@ impl Polynomial {
         Self::from_literals([variable.into()].into(), Poly::univariate(Layout::new(1, 0), 0, &literals))
     }
 
-    pub(crate) fn from_literals(variables: Variables, literals: Poly<Literal>) -> Result<Self> {
-        Self::from_literals_within(variables, literals, &Budget::unlimited())
+    pub(crate) fn from_literals(
+        variables: Variables,
+        literals: impl Into<FieldPoly<Literal>>,
+    ) -> Result<Self> {
+        Self::from_literals_within(variables, literals.into(), &Budget::unlimited())
     }
 
-    /// If `literals` has one variable more than is named, that is the imaginary unit.
+    /// Over Q or Q(i).
     pub(crate) fn from_literals_within(
         variables: Variables,
-        literals: Poly<Literal>,
+        literals: FieldPoly<Literal>,
         budget: &Budget,
     ) -> Result<Self> {
         let (integer, denominator) = literals.clear_denominators(budget)?;
-        let (content, primitive) = integer.split_content_within(budget)?;
+        Self::of_complex(variables, integer, denominator, budget)
+    }
+
+    fn of_complex(
+        variables: Variables,
+        mut poly: FieldPoly,
+        denominator: Int,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let unit = || NumberSymbols { values: vec![Expression::unit()], in_radicals: None }.into();
+        let (variables, symbols, poly) = match poly.is_rational() {
+            true => (variables, None, poly.parts.swap_remove(0)),
+            false => (with_unit(&variables).into(), Some(unit()), poly.with_generator()),
+        };
+        let (content, primitive) = poly.split_content_within(budget)?;
         let content = Fraction::new(content, denominator).reduced().to_rational();
-        let numbers = primitive.layout.variables() - variables.len();
-        Ok(Self {
-            variables: if numbers == 0 { variables } else { with_unit(&variables).into() },
-            numbers,
-            content,
-            primitive: primitive.into(),
-        })
+        Ok(Self { variables, symbols, content, primitive: primitive.into() })
     }
 
     pub(crate) fn of_integers(variables: Variables, poly: Poly) -> Self {
-        let (content, primitive) = poly.split_content();
-        Self {
-            variables,
-            numbers: 0,
-            content: content.big().into_owned().into(),
-            primitive: primitive.into(),
-        }
+        Self::of_complex(variables, poly.into(), Int::ONE, &Budget::unlimited()).expect("nothing stops it")
     }
 
-    /// The monic multiple of a primitive polynomial that may be complex.
-    pub(crate) fn monic_from_complex(variables: &Variables, poly: &ComplexPoly) -> Self {
-        if poly.is_real() {
-            return Self::monic_from(variables, poly.real.clone());
-        }
-        let whole = Self::of_integers(with_unit(variables).into(), poly.with_unit());
-        let content = whole.content / poly.real.leading_coefficient().big().into_owned();
-        Self { numbers: 1, content, ..whole }
+    /// The monic multiple of a primitive polynomial over Q or Q(i).
+    pub(crate) fn monic_from_complex(variables: &Variables, poly: &FieldPoly) -> Self {
+        let lead = poly.real().leading_coefficient().clone();
+        Self::of_complex(variables.clone(), poly.clone(), lead, &Budget::unlimited())
+            .expect("nothing stops it")
     }
 
     /// The monic multiple of a nonzero primitive polynomial.
     pub(crate) fn monic_from(variables: &Variables, primitive: impl Into<Arc<Poly>>) -> Self {
         let primitive = primitive.into();
         let content = BigRational::from(primitive.leading_coefficient().big().into_owned()).recip();
-        Self { variables: variables.clone(), numbers: 0, content, primitive }
+        Self { variables: variables.clone(), symbols: None, content, primitive }
     }
 
     /// The leading coefficient of a nonzero polynomial, and the polynomial divided by it.
@@ -149,9 +166,33 @@ impl Polynomial {
         self.content.denom().into()
     }
 
-    /// The least multiple of a monic polynomial that has no fraction.
-    pub(crate) fn without_denominators(&self) -> Self {
-        Self { content: self.content.numer().clone().into(), ..self.clone() }
+    /// What `notation` multiplies a monic polynomial by.
+    pub(crate) fn scale_in(&self, notation: Notation) -> Int {
+        if notation.is_integer { self.denominator_lcm() } else { Int::ONE }
+    }
+
+    /// A monic polynomial, as `notation` has it.
+    pub(crate) fn in_notation(&self, notation: Notation) -> Cow<'_, Self> {
+        let own = if notation.has_radicals { self.in_radicals() } else { self };
+        if notation.is_integer {
+            Cow::Owned(own.scaled(&self.content.denom().clone().into()))
+        } else {
+            Cow::Borrowed(own)
+        }
+    }
+
+    pub(crate) fn scaled(&self, factor: &BigRational) -> Self {
+        let symbols = self.symbols.as_ref().map(|own| {
+            let in_radicals = own.in_radicals.as_ref().map(|twin| twin.scaled(factor));
+            NumberSymbols { values: own.values.clone(), in_radicals }.into()
+        });
+        Self { content: rational_product(&self.content, factor), symbols, ..self.clone() }
+    }
+
+    /// The same polynomial with nested square roots, such as `sqrt(2 + sqrt(2))`, in place of each
+    /// [`Generator`](crate::Generator) that has such a form.
+    pub fn in_radicals(&self) -> &Self {
+        self.symbols.as_ref().and_then(|symbols| symbols.in_radicals.as_ref()).unwrap_or(self)
     }
 
     /// The names of the variables, in the order of the exponents of [`terms`](Self::terms).
@@ -160,28 +201,39 @@ impl Polynomial {
     }
 
     /// Those of the [`variables`](Self::variables) that stand for numbers, such as `I`, `sqrt(2)` or the name of a
-    /// [`Generator`](crate::Generator). They come last. Only a complex polynomial or an algebraic factor has any.
+    /// [`Generator`](crate::Generator). They come last.
     pub fn numbers(&self) -> &[String] {
         &self.variables[self.unknowns().len()..]
     }
 
-    /// The variables that are not numbers.
-    pub(crate) fn unknowns(&self) -> &[String] {
-        &self.variables[..self.variables.len() - self.numbers]
+    /// The value of each of the `numbers`.
+    pub(crate) fn values(&self) -> &[Expression] {
+        self.symbols.as_ref().map_or(&[], |symbols| &symbols.values)
     }
 
-    /// The real and the imaginary part of `primitive`. No number but the imaginary unit may occur.
-    pub(crate) fn parts(&self) -> ComplexPoly {
-        if self.numbers == 0 {
-            Poly::clone(&self.primitive).into()
-        } else {
-            ComplexPoly::of_unit(&self.primitive)
+    /// The variables that are not numbers.
+    pub(crate) fn unknowns(&self) -> &[String] {
+        &self.variables[..self.variables.len() - self.values().len()]
+    }
+
+    /// Whether no number occurs but the imaginary unit.
+    pub(crate) fn is_gaussian(&self) -> bool {
+        self.values().iter().all(|value| *value == Expression::unit())
+    }
+
+    /// The `primitive` part over Q or Q(i), of a polynomial that [`is_gaussian`](Self::is_gaussian).
+    pub(crate) fn parts(&self) -> FieldPoly {
+        let poly = Poly::clone(&self.primitive);
+        if self.symbols.is_none() {
+            return poly.into();
         }
+        FieldPoly::of_generator(poly, &PowerBasis::GAUSSIAN, |a, b| a * b, &Budget::unlimited())
+            .expect("nothing stops it")
     }
 
     /// The total degree, in which [`numbers`](Self::numbers) do not count; 0 for a constant.
     pub fn degree(&self) -> u64 {
-        if self.numbers == 0 {
+        if self.symbols.is_none() {
             return self.primitive.degree();
         }
         let (layout, first) = (self.primitive.layout, self.unknowns().len());
@@ -221,7 +273,13 @@ impl Polynomial {
     }
 
     pub(crate) fn write_to(&self, out: &mut String) {
-        write_terms_with_numbers(out, &self.variables, self.numbers, self.primitive.layout, self.fractions());
+        write_terms_with_numbers(
+            out,
+            &self.variables,
+            self.values().len(),
+            self.primitive.layout,
+            self.fractions(),
+        );
     }
 
     /// `x^2*y`, or `1`.

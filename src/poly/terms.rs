@@ -218,6 +218,11 @@ impl<C> Poly<C> {
         self.terms.binary_search_by(|term| monomial.cmp(&term.0)).ok().map(|index| &self.terms[index].1)
     }
 
+    pub(crate) fn try_map<D>(&self, mut convert: impl FnMut(&C) -> Result<D>) -> Result<Poly<D>> {
+        let terms = self.terms.iter().map(|(monomial, value)| Ok((monomial.clone(), convert(value)?)));
+        Ok(Poly { layout: self.layout, terms: terms.collect::<Result<_>>()? })
+    }
+
     /// The same monomials with other coefficients, zeros included.
     pub(crate) fn map<D>(&self, mut convert: impl FnMut(&C) -> D) -> Poly<D> {
         Poly { layout: self.layout, terms: self.terms.iter().map(|(m, c)| (m.clone(), convert(c))).collect() }
@@ -239,6 +244,20 @@ impl Poly {
             Some((layout.quotient(monomial, &once)?, value * &layout.exponent(monomial, variable).into()))
         };
         Self { layout, terms: self.terms.iter().filter_map(term).collect() }
+    }
+
+    /// The inner product of the coefficients.
+    pub(super) fn dot(&self, other: &Self) -> Int {
+        let layout = self.layout.wider(other.layout);
+        let (own, other) = (self.in_layout(layout), other.in_layout(layout));
+        let (mut others, mut sum) = (other.terms.iter().peekable(), Int::ZERO);
+        for (monomial, value) in &own.terms {
+            while others.next_if(|other| other.0 > *monomial).is_some() {}
+            if let Some((_, other)) = others.next_if(|other| other.0 == *monomial) {
+                sum += &(value * other);
+            }
+        }
+        sum
     }
 
     pub(crate) fn minus(&self, other: &Self) -> Self {

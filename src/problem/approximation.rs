@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::{Ball, Int, Literal, Precision, WideFloat};
-use crate::poly::{ComplexPoly, Layout, Monomial, Poly};
+use crate::poly::{FieldPoly, Layout, Monomial, Poly};
 
 /// An approximate factor, held exactly as it was written. A root `z` is the factor `x - z`.
 #[derive(Clone, Debug)]
@@ -12,23 +12,26 @@ pub(crate) struct Approximation {
     pub(crate) number: usize,
     /// The name that the input gave it, such as `g1`.
     pub(crate) label: Option<String>,
-    pub(crate) numerator: ComplexPoly,
+    pub(crate) numerator: FieldPoly,
     pub(crate) denominator: Int,
     pub(crate) multiplicity: u32,
-    /// The precision of each coefficient that was written as a decimal, zeros included: real parts,
-    /// then imaginary.
-    pub(crate) precisions: [Poly<Precision>; 2],
+    /// The precision of each part of a coefficient that was written as a decimal, zeros included.
+    pub(crate) precisions: FieldPoly<Precision>,
 }
 
 impl Approximation {
-    /// From the real and the imaginary part, which share a layout.
-    pub(crate) fn new(parts: [Poly<Literal>; 2], number: usize, multiplicity: u32) -> Result<Self> {
-        Self::within(parts, number, multiplicity, &Budget::unlimited())
+    /// Over Q or Q(i).
+    pub(crate) fn new(
+        written: impl Into<FieldPoly<Literal>>,
+        number: usize,
+        multiplicity: u32,
+    ) -> Result<Self> {
+        Self::within(written.into(), number, multiplicity, &Budget::unlimited())
     }
 
     /// The same for a user's text, whose common denominator may take long to find.
     pub(crate) fn within(
-        [real, imaginary]: [Poly<Literal>; 2],
+        written: FieldPoly<Literal>,
         number: usize,
         multiplicity: u32,
         budget: &Budget,
@@ -42,16 +45,8 @@ impl Approximation {
             terms.extend(part.terms.iter().filter_map(precision));
             Poly { layout: part.layout, terms }
         };
-        let precisions = [&real, &imaginary].map(precisions_of);
-        let (real, mut denominator) = real.clear_denominators(budget)?;
-        let mut numerator = ComplexPoly::from(real);
-        if !imaginary.is_zero() {
-            let (imaginary, other) = imaginary.clear_denominators(budget)?;
-            let common = denominator.lcm(&other);
-            numerator.real = numerator.real.scaled(&(&common / &denominator));
-            numerator.imaginary = imaginary.scaled(&(&common / &other));
-            denominator = common;
-        }
+        let precisions = written.map_parts(precisions_of);
+        let (numerator, denominator) = written.clear_denominators(budget)?;
         if numerator.is_zero() {
             return Err(Error::input("this approximation is zero, which is a factor of nothing"));
         }
@@ -69,7 +64,7 @@ impl Approximation {
         let layout = Layout::new(variables, 1);
         let [real, imaginary] = root.clone().map(|part| part.negated_if(true));
         let real = Poly::univariate(layout, variable, &[real, Int::ONE.into()]);
-        Self::new([real, Poly::constant(layout, imaginary)], number, multiplicity)
+        Self::new(FieldPoly::complex([real, Poly::constant(layout, imaginary)]), number, multiplicity)
     }
 
     pub(crate) fn degree_with_multiplicity(&self) -> u128 {
@@ -78,12 +73,12 @@ impl Approximation {
 
     /// The precision of every number in it that was written as a decimal.
     pub(crate) fn decimals(&self) -> impl Iterator<Item = &Precision> {
-        self.precisions.iter().flat_map(Poly::coefficients)
+        self.precisions.coefficients()
     }
 
     /// The degree, counting the terms that were written as a decimal zero.
     pub(crate) fn written_degree(&self) -> u64 {
-        self.precisions.iter().map(Poly::degree).fold(self.numerator.degree(), u64::max)
+        self.precisions.degree().max(self.numerator.degree())
     }
 
     /// The coefficients, at the scale that was written.
@@ -111,7 +106,7 @@ impl Approximation {
     pub(super) fn into_layout(self, layout: Layout) -> Self {
         Self {
             numerator: self.numerator.into_layout(layout),
-            precisions: self.precisions.map(|part| part.into_layout(layout)),
+            precisions: self.precisions.into_layout(layout),
             ..self
         }
     }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::{Approximation, Problem, Provenance, WrittenDecimals};
 use crate::error::Result;
 use crate::number::{Literal, Number};
-use crate::poly::{Poly, Polynomial, Variables, check_variables};
+use crate::poly::{FieldPoly, Poly, Polynomial, Variables, check_variables};
 
 impl Problem {
     /// The polynomial in `variable` with these coefficients, highest power first. Unlike a [`Polynomial`],
@@ -39,11 +39,11 @@ impl Problem {
         terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
     ) -> Result<Self> {
         check_variables(variables)?;
-        let literals = Poly::from_parts(parts_of_terms(variables.len(), terms)?);
+        let literals = parts_of_terms(variables.len(), terms)?.narrowed();
         Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), literals)
     }
 
-    pub(crate) fn from_literals(names: Variables, literals: Poly<Literal>) -> Result<Self> {
+    pub(crate) fn from_literals(names: Variables, literals: FieldPoly<Literal>) -> Result<Self> {
         let problem = Self::new(Polynomial::from_literals(names, literals.clone())?)?;
         let written = WrittenDecimals {
             literals,
@@ -144,11 +144,11 @@ impl Problem {
     }
 }
 
-/// The real and the imaginary part of a sum of terms that a caller gives.
+/// A sum of terms that a caller gives.
 fn parts_of_terms<E: AsRef<[u32]>>(
     variables: usize,
     terms: impl IntoIterator<Item = (E, impl Into<Number>)>,
-) -> Result<[Poly<Literal>; 2]> {
+) -> Result<FieldPoly<Literal>> {
     let terms = terms.into_iter().map(|(exponents, value)| Ok((exponents, value.into().parts()?)));
     let terms: Vec<(E, [Literal; 2])> = terms.collect::<Result<_>>()?;
     let part = |part: usize| {
@@ -157,5 +157,5 @@ fn parts_of_terms<E: AsRef<[u32]>>(
             terms.iter().map(|(exponents, value)| (exponents, value[part].clone())).collect(),
         )
     };
-    Ok([part(0)?, part(1)?])
+    Ok(FieldPoly::complex([part(0)?, part(1)?]))
 }

@@ -24,7 +24,12 @@ impl HalfUnits {
     pub(crate) fn new(problem: &Problem) -> Self {
         let inputs = || problem.approximations.iter().chain(&problem.constants);
         let decimals = || inputs().flat_map(Approximation::decimals);
-        let of_part = |part: usize| finest(inputs().flat_map(|each| each.precisions[part].coefficients()));
+        let of_part =
+            |part: usize| {
+                finest(inputs().flat_map(|each| {
+                    each.precisions.parts.get(part).into_iter().flat_map(Poly::coefficients)
+                }))
+            };
         let mut finest = [0, 1].map(|part| deliberate(of_part(part)).unwrap_or_else(|| finest(decimals())));
         if decimals().any(|each| each.has_bare_point) {
             finest = finest.map(|Precision { digits, place, .. }| Precision {
@@ -46,8 +51,8 @@ impl HalfUnits {
 
     /// For the real (0) or the imaginary (1) part.
     fn of_part(&self, given: &Approximation, part: usize) -> Poly<WideFloat> {
-        let values = [&given.numerator.real, &given.numerator.imaginary][part];
-        let decimals = &given.precisions[part];
+        let values = &*given.numerator.part(part);
+        let decimals = &*given.precisions.part(part);
         let finest = deliberate(finest(decimals.coefficients())).unwrap_or(self.finest[part]);
         // The printer kept either a number of digits or a number of places, so the coarser counts.
         let half_unit = |&Precision { digits, place, .. }: &Precision| {
@@ -58,7 +63,7 @@ impl HalfUnits {
         for (monomial, value) in values.terms.iter().filter(|term| decimals.coefficient(&term.0).is_none()) {
             let Some(integer) = value.div_exact(&given.denominator) else { continue };
             // The 1 before a variable is not written, and is exact.
-            let is_complex = given.numerator.imaginary.coefficient(monomial).is_some();
+            let is_complex = given.numerator.imaginary().coefficient(monomial).is_some();
             let is_written = is_complex || monomial.is_one() || !integer.abs().is_one();
             if is_written && let Some(precision) = as_rounded(&integer, finest) {
                 rounded_integers.push((monomial.clone(), half_unit(&precision)));
@@ -71,8 +76,8 @@ impl HalfUnits {
 /// A written zero before the leading term, as in `0.00x^2 + 1.0x`, shows that nothing was divided out.
 fn is_monic(given: &Approximation) -> bool {
     let (parts, lead) = (&given.numerator, given.numerator.lead());
-    parts.real.coefficient(lead) == Some(&given.denominator)
-        && parts.imaginary.coefficient(lead).is_none()
+    parts.real().coefficient(lead) == Some(&given.denominator)
+        && parts.imaginary().coefficient(lead).is_none()
         && given.written_degree() == parts.degree()
 }
 

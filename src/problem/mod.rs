@@ -16,11 +16,13 @@ pub(crate) use approximation::{Approximation, names};
 pub(crate) use half_units::HalfUnits;
 pub use quotient::Quotient;
 
+use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
+use crate::limits;
 use crate::note::{NoteKind, Notes};
-use crate::number::{Fraction, Int, Literal, WideFloat};
-use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables, unit_name};
+use crate::number::{Ball, Expression, Fraction, Literal, WideFloat};
+use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables};
 
 /// An exact polynomial with any number of approximate factors or roots.
 ///
@@ -38,13 +40,14 @@ use crate::poly::{ComplexPoly, Layout, Poly, Polynomial, Variables, unit_name};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// Not zero. If the polynomial is real, every approximation has its layout.
+    /// Not zero. If it is rational, every approximation has its layout.
     pub(crate) polynomial: Polynomial,
-    /// Without the imaginary unit.
+    /// Without those that stand for numbers.
     pub(crate) variables: Variables,
-    /// The real and the imaginary part that the content multiplies, in the layout of the approximations.
-    /// `None` if the polynomial is real.
-    pub(crate) complex: Option<Arc<ComplexPoly>>,
+    /// The field of the factors, which holds the coefficients.
+    pub(crate) field: NumberField,
+    /// `None` if the polynomial is rational.
+    pub(crate) irrational: Option<Arc<Irrational>>,
     /// The approximations of positive degree.
     pub(crate) approximations: Vec<Approximation>,
     /// The approximations of degree 0.
@@ -61,10 +64,21 @@ pub struct Problem {
     pub(crate) written: Option<Arc<WrittenDecimals>>,
 }
 
+/// A polynomial over the field of its problem: `content` times `poly`.
+#[derive(Clone, Debug)]
+pub(crate) struct Irrational {
+    content: Fraction,
+    /// In the layout of the approximations.
+    poly: FieldPoly,
+    /// The leading coefficient, unless the polynomial is over Q(i).
+    pub(crate) lead: Option<Polynomial>,
+}
+
 /// The polynomial with the digits that it was written with.
 #[derive(Debug)]
 pub(crate) struct WrittenDecimals {
-    pub(crate) literals: Poly<Literal>,
+    /// Over Q or Q(i).
+    pub(crate) literals: FieldPoly<Literal>,
     pub(crate) provenance: Provenance,
     /// Which of the problem's notes report guesses at decimals.
     pub(crate) notes_on_decimals: Range<usize>,
@@ -88,29 +102,55 @@ impl Problem {
     /// A problem with no approximations yet, which is all that [`factor`](crate::factor) needs.
     ///
     /// # Errors
-    /// If the polynomial is zero, or has an algebraic number other than the imaginary unit.
+    /// If the polynomial is zero, has π among its numbers, or needs a field of a degree above 32.
     pub fn new(polynomial: Polynomial) -> Result<Self> {
+        Self::over(polynomial, &NumberField::default(), &Budget::unlimited())
+    }
+
+    /// The field of the problem holds `given` and the coefficients.
+    pub(crate) fn over(mut polynomial: Polynomial, given: &NumberField, budget: &Budget) -> Result<Self> {
+        let variables: Variables = match polynomial.numbers() {
+            [] => polynomial.variables.clone(),
+            _ => polynomial.unknowns().into(),
+        };
+        if let Some(name) =
+            given.roots().filter_map(|root| root.name.as_ref()).find(|name| variables.contains(name))
+        {
+            return Err(Error::input(format!("`{name}` is both a variable and a number of the field")));
+        }
+        let (field, irrational) = match polynomial.numbers() {
+            [] => (given.clone(), None),
+            _ if polynomial.is_gaussian() && given.degree() == 1 => {
+                let (content, poly) = (Fraction::from(&polynomial.content), polynomial.parts());
+                (NumberField::gaussian(), Some(Irrational { content, poly, lead: None }))
+            }
+            _ => {
+                let (field, [elements]) = given.holding([&polynomial], budget)?;
+                // Generators are numbered by the field, and numbers may prove to be rational.
+                let (poly, denominator) = FieldPoly::of_elements(&elements, field.basis());
+                if poly.is_rational()
+                    || polynomial.values().iter().any(|value| matches!(value, Expression::Root(_)))
+                {
+                    polynomial = field.write_alone(&elements, &variables, budget)?;
+                }
+                let lead = elements.coefficients().next().filter(|_| !poly.is_rational());
+                let lead = lead.map(|lead| {
+                    field.write_alone(&Poly::constant(poly.layout(), lead.clone()), &variables, budget)
+                });
+                let content = Fraction::from(denominator).reciprocal();
+                let irrational = lead.transpose()?.map(|lead| Irrational { content, poly, lead: Some(lead) });
+                (field, irrational)
+            }
+        };
         if polynomial.primitive.is_zero() {
             return Err(Error::input("the polynomial is zero, which has no factorization"));
         }
         let (approximations, constants, notes) = Default::default();
-        let complex = match polynomial.numbers() {
-            [] => None,
-            [only] if only == unit_name(polynomial.unknowns()) => Some(polynomial.parts().into()),
-            _ => {
-                return Err(Error::input(
-                    "the coefficients of the polynomial must be rational, or complex with rational parts",
-                ));
-            }
-        };
         Ok(Self {
-            variables: if complex.is_some() {
-                polynomial.unknowns().into()
-            } else {
-                polynomial.variables.clone()
-            },
-            complex,
             polynomial,
+            variables,
+            field,
+            irrational: irrational.map(Arc::new),
             approximations,
             constants,
             states_constant: false,
@@ -122,7 +162,20 @@ impl Problem {
         })
     }
 
-    /// The exact polynomial. If it is complex, its last variable is the imaginary unit.
+    /// Asks for the factors over `field`, or over the least field that holds it and the coefficients.
+    /// To use the name of a generator in a text, set [`ReadOptions::field`](crate::ReadOptions::field) instead.
+    ///
+    /// # Errors
+    /// If that field has a degree above 32, or names a variable.
+    pub fn with_field(self, field: &NumberField) -> Result<Self> {
+        let Self { polynomial, field, irrational, .. } =
+            Self::over(self.polynomial.clone(), field, &Budget::unlimited())?;
+        let (layout, mut problem) = (self.layout(), Self { polynomial, field, irrational, ..self });
+        problem.widen(layout);
+        Ok(problem)
+    }
+
+    /// The exact polynomial.
     pub fn polynomial(&self) -> &Polynomial {
         &self.polynomial
     }
@@ -133,33 +186,61 @@ impl Problem {
 
     /// The layout that all approximations share.
     pub(crate) fn layout(&self) -> Layout {
-        self.complex.as_ref().map_or(self.polynomial.primitive.layout, |parts| parts.real.layout)
+        self.irrational.as_ref().map_or(self.polynomial.primitive.layout, |own| own.poly.layout())
     }
 
-    /// The polynomial divided by its content.
-    pub(crate) fn parts(&self) -> Cow<'_, ComplexPoly> {
-        self.complex.as_deref().map_or_else(|| Cow::Owned(self.polynomial.parts()), Cow::Borrowed)
+    /// A multiple of the polynomial with whole parts, over Q or over `field`.
+    pub(crate) fn exact(&self) -> Cow<'_, FieldPoly> {
+        self.irrational
+            .as_ref()
+            .map_or_else(|| Cow::Owned(self.polynomial.parts()), |own| Cow::Borrowed(&own.poly))
     }
 
-    /// The `parts`, in floating point.
+    /// The bits to which algebraic coefficients are rounded, for measuring the errors of the approximations.
+    /// A multiple root doubles the digits that a measurement takes. Roots lose bits in step with the degree and the height.
+    pub(crate) fn working_bits(&self) -> u64 {
+        let digits = self.approximations.iter().filter_map(Approximation::digits).max().unwrap_or(0);
+        2 * Ball::bits_beyond(digits)
+            + self.polynomial.degree().min(limits::CHECKED_ROOTS) * (8 + self.polynomial.primitive.height())
+    }
+
+    /// The polynomial as a fraction times one with Gaussian integer coefficients. Algebraic ones are rounded.
+    pub(crate) fn gaussian(&self) -> (Fraction, Cow<'_, FieldPoly>) {
+        match &self.irrational {
+            None => (Fraction::from(&self.polynomial.content), self.exact()),
+            Some(own) if own.lead.is_none() => (own.content.clone(), self.exact()),
+            Some(own) => {
+                let rounded = self.field.rounded(&own.poly, self.working_bits(), &Budget::unlimited());
+                let (poly, unit) = rounded.expect("nothing stops it");
+                (&own.content * &unit, Cow::Owned(poly))
+            }
+        }
+    }
+
+    /// A multiple of the polynomial, in floating point.
     pub(crate) fn floats(&self) -> Poly<WideFloat> {
-        self.complex.as_ref().map_or_else(|| self.polynomial.primitive.to_floats(), |parts| parts.to_floats())
+        if self.irrational.is_none() {
+            self.polynomial.primitive.to_floats()
+        } else {
+            self.gaussian().1.to_floats()
+        }
     }
 
-    /// The polynomial itself, with its content, in floating point.
+    /// The polynomial itself, in floating point.
     pub(crate) fn scaled_floats(&self) -> Poly<WideFloat> {
-        let content = Fraction::from(&self.polynomial.content).to_float();
-        self.floats().map(|&value| value * content)
+        let (content, poly) = self.gaussian();
+        let content = content.to_float();
+        poly.to_floats().map(|&value| value * content)
     }
 
-    /// The real and the imaginary part of the leading coefficient.
+    /// The real and the imaginary part of the leading coefficient, as in [`gaussian`](Self::gaussian).
     pub(crate) fn leading(&self) -> [Fraction; 2] {
-        let lead = match &self.complex {
-            Some(parts) => [&parts.real, &parts.imaginary]
-                .map(|part| part.coefficient(parts.lead()).cloned().unwrap_or_default()),
-            None => [self.polynomial.primitive.leading_coefficient().clone(), Int::ZERO],
-        };
-        lead.map(|part| &Fraction::from(&self.polynomial.content) * &part.into())
+        if self.irrational.is_none() {
+            let lead = self.polynomial.primitive.leading_coefficient().clone();
+            return [&Fraction::from(&self.polynomial.content) * &lead.into(), Fraction::ZERO];
+        }
+        let (content, poly) = self.gaussian();
+        poly.number_at(poly.lead()).map(|part| &content * &part.into())
     }
 
     pub(crate) fn leading_float(&self) -> WideFloat {
@@ -202,14 +283,17 @@ impl Problem {
         Ok(())
     }
 
-    /// The coefficients as they were written, before any guess.
-    pub(crate) fn literals(&self) -> Cow<'_, Poly<Literal>> {
+    /// The coefficients as they were written, before any guess, over Q or Q(i). Algebraic ones are rounded.
+    pub(crate) fn literals(&self) -> Cow<'_, FieldPoly<Literal>> {
         let exact = || {
-            let terms = self
-                .polynomial
-                .fractions()
-                .map(|(term, value)| (term.clone(), Literal::from_fraction(value, 0)));
-            Poly { layout: self.polynomial.primitive.layout, terms: terms.collect() }
+            let content = self
+                .irrational
+                .as_ref()
+                .map_or_else(|| (&self.polynomial.content).into(), |own| own.content.clone());
+            let literals = self
+                .exact()
+                .map(|value| Literal::from_fraction((&content * &value.clone().into()).reduced(), 0));
+            self.field.to_decimals(&literals, &Budget::unlimited()).expect("it is within the limits")
         };
         self.written.as_ref().map_or_else(|| Cow::Owned(exact()), |written| Cow::Borrowed(&written.literals))
     }
@@ -235,9 +319,9 @@ impl Problem {
     /// The polynomial's only variable, which roots and lists of coefficients refer to.
     pub(crate) fn only_variable(&self) -> Result<usize> {
         let present = self
-            .complex
+            .irrational
             .as_ref()
-            .map_or_else(|| self.polynomial.primitive.variables(), |parts| parts.envelope().variables());
+            .map_or_else(|| self.polynomial.primitive.variables(), |own| own.poly.support().variables());
         match present[..] {
             [variable] => Ok(variable),
             ref others => Err(Error::input(format!(
@@ -250,19 +334,9 @@ impl Problem {
 
     /// Adds an approximation or a constant, and widens the shared layout if its degree needs that.
     pub(crate) fn add(&mut self, approximation: Approximation) {
-        let current = self.layout();
-        let layout = current.holding(approximation.written_degree());
-        if layout != current {
-            match &mut self.complex {
-                Some(parts) => *parts = ComplexPoly::clone(parts).into_layout(layout).into(),
-                None => {
-                    self.polynomial.primitive =
-                        self.polynomial.primitive.in_layout(layout).into_owned().into()
-                }
-            }
-            for list in [&mut self.approximations, &mut self.constants] {
-                *list = list.drain(..).map(|each| each.into_layout(layout)).collect();
-            }
+        let layout = self.layout().holding(approximation.written_degree());
+        if layout != self.layout() {
+            self.widen(layout);
         }
         let list = if approximation.numerator.degree() == 0 {
             &mut self.constants
@@ -270,5 +344,17 @@ impl Problem {
             &mut self.approximations
         };
         list.push(approximation.into_layout(layout));
+    }
+
+    fn widen(&mut self, layout: Layout) {
+        match self.irrational.as_mut().map(Arc::make_mut) {
+            Some(own) => own.poly = own.poly.clone().into_layout(layout),
+            None => {
+                self.polynomial.primitive = self.polynomial.primitive.in_layout(layout).into_owned().into()
+            }
+        }
+        for list in [&mut self.approximations, &mut self.constants] {
+            *list = list.drain(..).map(|each| each.into_layout(layout)).collect();
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! One polynomial over another.
 
+use crate::algebraic::NumberField;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::Literal;
-use crate::poly::{Layout, Poly, Variables, decimal_text};
+use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables, decimal_text};
 use crate::problem::Problem;
 
 /// A quotient of polynomials, with the digits that its coefficients were written with.
@@ -22,10 +24,13 @@ use crate::problem::Problem;
 #[derive(Clone, Debug)]
 pub struct Quotient {
     pub(crate) variables: Variables,
-    /// The numerator, and the denominator, which is not zero. If either is complex, both have the imaginary
-    /// unit as one more variable.
-    pub(crate) sides: [Poly<Literal>; 2],
-    /// Whether the user said that the decimals are exact.
+    /// The numerator, and the denominator, which is not zero. They are over Q or Q(i): algebraic numbers are rounded.
+    pub(crate) sides: [FieldPoly<Literal>; 2],
+    /// Both sides exactly as they were typed, if either has an algebraic number.
+    pub(crate) algebraic: Option<[Polynomial; 2]>,
+    /// The field that was named.
+    pub(crate) field: NumberField,
+    /// Whether the user said that the decimals are exact, or all stand for algebraic numbers.
     pub(crate) is_exact: bool,
     /// Whether it took more than plain syntax to read.
     pub(crate) is_interpreted: bool,
@@ -33,12 +38,6 @@ pub struct Quotient {
 }
 
 impl Quotient {
-    /// Joins the real and the imaginary part of each polynomial. If any is complex, all get the imaginary unit.
-    pub(crate) fn joined<const COUNT: usize>(all: [[Poly<Literal>; 2]; COUNT]) -> [Poly<Literal>; COUNT] {
-        let is_real = all.iter().flat_map(|parts| parts[1].coefficients()).all(Literal::is_zero);
-        all.map(|[real, imaginary]| if is_real { real } else { Poly::join_unit([&real, &imaginary]) })
-    }
-
     /// The quotient of the polynomials of two problems.
     ///
     /// # Errors
@@ -51,25 +50,48 @@ impl Quotient {
                 "the numerator and the denominator must name the same variables, in the same order",
             ));
         }
-        let parts = |side: &Problem| {
-            let parts = side.literals().into_owned().into_parts(side.variables.len());
-            if side.variables == variables {
-                return parts;
-            }
-            let layout = Layout::new(variables.len(), 0);
-            parts.map(|part| Poly {
-                layout,
-                terms: part.coefficients().map(|value| (layout.one(), value.clone())).collect(),
-            })
+        // A side with no variable is a constant.
+        let layout = Layout::new(variables.len(), 0);
+        let constant = |part: &Poly<Literal>| {
+            Poly::constant(layout, part.coefficients().next().cloned().unwrap_or_default())
         };
-        let sides = Self::joined([numerator, denominator].map(parts));
-        Ok(Self { variables, sides, is_exact: false, is_interpreted: false, notes: Notes::default() })
+        let both = [numerator, denominator];
+        let sides = both.map(|side| {
+            if side.variables == variables {
+                side.literals().into_owned()
+            } else {
+                side.literals().map_parts(constant)
+            }
+        });
+        let is_algebraic = both.iter().any(|side| !side.polynomial.is_gaussian());
+        let algebraic = is_algebraic.then(|| {
+            let budget = &Budget::unlimited();
+            let (field, polys) = numerator.field.holding(both.map(Problem::polynomial), budget)?;
+            let [above, below] = polys.map(|poly| match poly.layout.variables() < variables.len() {
+                true => {
+                    field.write_alone(&Poly::constant(layout, poly.terms[0].1.clone()), &variables, budget)
+                }
+                false => field.write_alone(&poly, &variables, budget),
+            });
+            Ok::<_, Error>([above?, below?])
+        });
+        Ok(Self {
+            algebraic: algebraic.transpose()?,
+            variables,
+            sides,
+            field: numerator.field.clone(),
+            is_exact: is_algebraic && both.iter().all(|side| side.written.is_none()),
+            is_interpreted: false,
+            notes: Notes::default(),
+        })
     }
 
     /// Both sides multiplied out, with their digits.
     pub(crate) fn text(&self) -> String {
-        let [above, below] =
-            self.sides.each_ref().map(|side| decimal_text(&self.variables, side.layout, &side.terms));
+        let [above, below] = match &self.algebraic {
+            Some(sides) => sides.each_ref().map(|side| side.in_radicals().to_string()),
+            None => self.sides.each_ref().map(|side| decimal_text(&self.variables, side)),
+        };
         format!("({above})/({below})")
     }
 }

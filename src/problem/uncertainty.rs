@@ -15,7 +15,7 @@ use super::binary::{Singles, WIDENING, are_exact_products, as_single, exact_lowe
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
-use crate::poly::{Coefficient, Monomial, NewtonPolygon, Poly};
+use crate::poly::{Coefficient, FieldPoly, Monomial, NewtonPolygon, Poly};
 use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, MONIC_BITS, SINGLE_ZEROS, WHOLE_DIGITS};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
@@ -71,9 +71,9 @@ pub(crate) struct UncertainPoly {
     pub(crate) dust: Option<f64>,
 }
 
-/// Measures a polynomial, or the two sides of a quotient, each given as its real and its imaginary part.
+/// Measures a polynomial, or the two sides of a quotient, over Q or Q(i).
 /// Unless it `cleans`, or digits are `stated`, every numeral is kept as it is.
-pub(crate) fn measure(sides: &[[Poly<Literal>; 2]], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
+pub(crate) fn measure(sides: &[FieldPoly<Literal>], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
     let mut sides: Vec<Numerals> = sides.iter().map(Numerals::new).collect();
     let all = || sides.iter().flat_map(Numerals::all);
     let singles = stated.is_none().then(|| Singles::of(all())).flatten();
@@ -129,15 +129,14 @@ fn size_of(parts: &[Literal; 2]) -> f64 {
 }
 
 impl Numerals {
-    fn new(parts: &[Poly<Literal>; 2]) -> Self {
-        let mut monomials: Vec<&Monomial> = parts.iter().flat_map(Poly::monomials).collect();
-        monomials.sort_by(|a, b| b.cmp(a));
-        monomials.dedup();
-        let both =
-            |at: &Monomial| parts.each_ref().map(|part| part.coefficient(at).cloned().unwrap_or_default());
-        let terms = monomials.into_iter().map(|monomial| (monomial.clone(), both(monomial)));
+    fn new(poly: &FieldPoly<Literal>) -> Self {
+        let terms = poly
+            .support()
+            .terms
+            .into_iter()
+            .map(|(monomial, ())| (monomial.clone(), poly.number_at(&monomial)));
         let terms = terms.filter(|term| !term.1.iter().all(Literal::is_zero)).collect();
-        Self { terms: Poly { layout: parts[0].layout, terms }, dust: Vec::new() }
+        Self { terms: Poly { layout: poly.layout(), terms }, dust: Vec::new() }
     }
 
     fn all(&self) -> impl Iterator<Item = &Literal> + Clone {

@@ -4,44 +4,43 @@ use std::fmt;
 
 use crate::algebraic::Generator;
 use crate::number::{Fraction, Literal};
-use crate::poly::{
-    Poly, Polynomial, complex_text, decimal_text, with_unit, write_product, write_terms_with_numbers,
-};
+use crate::poly::{Notation, Polynomial, complex_text, decimal_text, write_complex, write_product};
 use crate::solve::{
     Arrangement, Cancellation, Certainty, Factorization, Floating, Fractions, Identified, IdentifiedNumber,
     NearFactorization, Rationalized, Recovery,
 };
 use crate::syntax::greek_letter;
 
-pub(crate) fn product(factorization: &Factorization, integer: bool) -> String {
+pub(crate) fn product(factorization: &Factorization, notation: Notation) -> String {
     let mut text = String::new();
-    write_factorization(factorization, &mut text, integer);
+    write_factorization(factorization, &mut text, notation);
     text
 }
 
-fn write_factorization(factorization: &Factorization, out: &mut String, integer: bool) {
-    let (constant, factors) = factorization.written(integer);
+fn write_factorization(factorization: &Factorization, out: &mut String, notation: Notation) {
+    let (constant, factors) = factorization.written(notation);
     let factors = factors.map(|(polynomial, factor)| {
         (factor.poly(), factor.multiplicity, move |out: &mut String| polynomial.write_to(out))
     });
     write_product(out, |out| out.push_str(&constant), factors);
 }
 
-pub(crate) fn near(result: &NearFactorization, out: &mut String, integer: bool) {
+pub(crate) fn near(result: &NearFactorization, out: &mut String, notation: Notation) {
     if result.failure.is_none() {
         let start = out.len();
-        out.push_str(&result.product(integer));
+        out.push_str(&result.product(notation));
         protect_names(out, start, &result.variables);
         out.push('\n');
         write_generators(&result.generators, out);
     }
 }
 
-pub(crate) fn quotient(result: &Cancellation, out: &mut String, integer: bool) {
+pub(crate) fn quotient(result: &Cancellation, out: &mut String, notation: Notation) {
     let start = out.len();
-    out.push_str(&result.text(integer));
+    out.push_str(&result.text(notation));
     protect_names(out, start, result.common().polynomial.unknowns());
     out.push('\n');
+    write_generators(&result.generators, out);
 }
 
 /// In a text with no `*`, a long name would be read back as a product of letters.
@@ -56,56 +55,71 @@ fn protect_names(out: &mut String, start: usize, variables: &[String]) {
     }
 }
 
-pub(crate) fn recovery(result: &Recovery, out: &mut String, integer: bool) {
+pub(crate) fn recovery(result: &Recovery, out: &mut String, notation: Notation) {
     let Ok(factorization) = &result.outcome else { return };
     if let Some(floating) = &result.floating {
         return approximate_problem(floating, factorization, out);
     }
     let start = out.len();
-    write_factorization(factorization, out, integer);
+    write_factorization(factorization, out, notation);
     protect_names(out, start, factorization.variables());
     out.push('\n');
     write_generators(factorization.generators(), out);
 }
 
+/// Those that a text names. The others are written in square roots.
+pub(crate) fn named(generators: &[Generator]) -> impl Iterator<Item = &Generator> {
+    generators.iter().filter(|generator| generator.radicals.is_none())
+}
+
 /// One line for each.
 pub(crate) fn write_generators(generators: &[Generator], out: &mut String) {
-    for Generator { name, minimal_polynomial, value, .. } in generators {
+    for Generator { name, minimal_polynomial, value, .. } in named(generators) {
         out.push_str(&format!("where {name} ~ {value} is a root of {minimal_polynomial}\n"));
     }
 }
 
 /// A number that was not identified stays a decimal.
+pub(crate) fn identified(result: &Identified, notation: Notation) -> String {
+    let notation = Notation { is_integer: false, ..notation };
+    let text = |number: &IdentifiedNumber| {
+        number
+            .exact
+            .as_ref()
+            .map_or_else(|| number.input.clone(), |exact| exact.in_notation(notation).to_string())
+    };
+    let mut out = String::new();
+    match (&result.arrangement, result.polynomial()) {
+        (_, Some(polynomial)) => write_polynomial(&polynomial.in_notation(notation), &mut out),
+        (Arrangement::Array(shape), _) => {
+            write_array(shape, result.numbers(), &|number, out| out.push_str(&text(number)), &mut out)
+        }
+        (Arrangement::Number, _) if result.certainty() != Certainty::None => out = text(&result.numbers()[0]),
+        _ => out.push_str("none"),
+    }
+    out
+}
+
 impl fmt::Display for Identified {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = |number: &IdentifiedNumber| {
-            number.exact.as_ref().map_or_else(|| number.input.clone(), ToString::to_string)
-        };
-        let mut out = String::new();
-        match (&self.arrangement, self.polynomial()) {
-            (_, Some(polynomial)) => write_polynomial(polynomial, &mut out),
-            (Arrangement::Array(shape), _) => {
-                write_array(shape, self.numbers(), &|number, out| out.push_str(&text(number)), &mut out)
-            }
-            (Arrangement::Number, _) if self.certainty() != Certainty::None => out = text(&self.numbers()[0]),
-            _ => out.push_str("none"),
-        }
-        f.write_str(&out)
+        f.write_str(&identified(self, Notation::default()))
     }
 }
 
 /// The polynomial and its floating-point factors, as a problem file.
 pub(crate) fn approximate_problem(floating: &Floating, factorization: &Factorization, out: &mut String) {
     out.push_str("p = ");
-    write_polynomial(&floating.polynomial, out);
+    write_polynomial(floating.polynomial.in_radicals(), out);
     out.push('\n');
+    let is_used = |own: &&Generator| floating.polynomial.numbers().contains(&own.name);
+    write_generators(&Vec::from_iter(factorization.generators().iter().filter(is_used).cloned()), out);
     if floating.factors.is_empty() {
-        out.push_str(&format!("c = {}\n", floating.polynomial));
+        out.push_str(&format!("c = {}\n", floating.polynomial.in_radicals()));
     }
     for (((decimals, was_computed), factor), number) in
         floating.factors.iter().zip(factorization.factors()).zip(1..)
     {
-        let mut text = decimal_text(factorization.variables(), decimals.layout, &decimals.terms);
+        let mut text = decimal_text(factorization.variables(), decimals);
         if factor.multiplicity > 1 {
             text = format!("({text})^{}", factor.multiplicity);
         }
@@ -138,16 +152,10 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
             };
             write_array(shape, numbers, &|parts, out| out.push_str(&text(parts)), out);
         }
+        Some(Fractions::Algebraic(shape, entries)) => write_array(shape, entries, &write_polynomial, out),
         Some(Fractions::Polynomial(variables, poly)) => {
-            let Poly { layout, terms } = &**poly;
             let start = out.len();
-            write_terms_with_numbers(
-                out,
-                &with_unit(variables),
-                layout.variables() - variables.len(),
-                *layout,
-                terms.iter().map(|(monomial, value)| (monomial, value.clone())),
-            );
+            write_complex(out, variables, poly);
             protect_names(out, start, variables);
         }
     }
@@ -166,6 +174,6 @@ fn write_array<T>(shape: &[usize], numbers: &[T], write: &dyn Fn(&T, &mut String
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&product(self, false))
+        f.write_str(&product(self, Notation::default()))
     }
 }

@@ -57,6 +57,8 @@ struct GeneratorFields<'a> {
     minimal_polynomial: String,
     value: &'a str,
     radius: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    radicals: Option<&'a str>,
 }
 
 /// A size at any exponent, since JSON's numbers have no range.
@@ -121,6 +123,8 @@ struct QuotientFields<'a> {
     numerator: String,
     denominator: String,
     common: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    generators: Vec<GeneratorFields<'a>>,
     backward_error: f64,
     chance: Option<f64>,
     notes: Vec<Cow<'a, str>>,
@@ -195,14 +199,22 @@ fn plain_text(document: &Document) -> String {
 }
 
 fn generators(generators: &[Generator]) -> Vec<GeneratorFields<'_>> {
-    let fields = generators.iter().map(|Generator { name, minimal_polynomial, value, radius, .. }| {
-        GeneratorFields { name, minimal_polynomial: minimal_polynomial.to_string(), value, radius }
-    });
+    let fields =
+        generators.iter().map(|Generator { name, minimal_polynomial, value, radius, radicals, .. }| {
+            GeneratorFields {
+                name,
+                minimal_polynomial: minimal_polynomial.to_string(),
+                value,
+                radius,
+                radicals: radicals.as_deref(),
+            }
+        });
     fields.collect()
 }
 
 fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
-    let (constant, factors) = result.factorization().map(|verified| verified.written(style.integer)).unzip();
+    let (constant, factors) =
+        result.factorization().map(|verified| verified.written(style.notation())).unzip();
     let factors = factors.into_iter().flatten().map(|(polynomial, factor)| {
         let mut text = String::with_capacity(16 * polynomial.primitive.len());
         polynomial.write_to(&mut text);
@@ -231,7 +243,7 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
         factors: factors.collect(),
         generators: result
             .factorization()
-            .filter(|_| result.over() != Over::Rationals)
+            .filter(|verified| result.over() != Over::Rationals || !verified.generators().is_empty())
             .map(|verified| generators(verified.generators())),
         reason: result.failure().map(|failure| &*failure.reason),
         help: result.failure().map(|failure| style.spelled(&failure.help, failure.setting)),
@@ -249,7 +261,7 @@ pub(crate) fn recovery(result: &Recovery, out: &mut String, style: Style) {
 pub(crate) fn near(result: &NearFactorization, out: &mut String, style: Style) {
     let found = Some(result).filter(|result| result.failure.is_none());
     let factors = found.into_iter().flat_map(NearFactorization::factors).map(|factor| FactorFields {
-        factor: factor.text(style.integer),
+        factor: factor.text(style.notation()),
         multiplicity: factor.multiplicity,
         method: factor.method.name(),
         from: &factor.from,
@@ -260,12 +272,12 @@ pub(crate) fn near(result: &NearFactorization, out: &mut String, style: Style) {
         status: result.status().name(),
         variables: &result.variables,
         polynomial: result.as_read.clone(),
-        constant: found.map(|found| found.constant_text(style.integer)),
+        constant: found.map(|found| found.constant_text(style.notation())),
         bound: None,
         notes: spelled(&result.notes, style),
         factors: factors.collect(),
         generators: found
-            .filter(|found| found.over != Over::Rationals)
+            .filter(|found| found.over != Over::Rationals || !found.generators.is_empty())
             .map(|found| generators(&found.generators)),
         reason: result.failure(),
         help: result.failure().map(|_| super::messages::NEAR_HELP.into()),
@@ -281,15 +293,16 @@ pub(crate) fn near(result: &NearFactorization, out: &mut String, style: Style) {
 }
 
 pub(crate) fn quotient(result: &Cancellation, out: &mut String, style: Style) {
-    let [numerator, denominator, common] = result.parts.each_ref().map(|part| part.text(style.integer));
+    let [numerator, denominator, common] = result.parts.each_ref().map(|part| part.text(style.notation()));
     let fields = QuotientFields {
         status: result.status().name(),
         variables: result.common().polynomial.unknowns(),
         input: result.as_read.as_deref(),
-        constant: result.constant_text(style.integer),
+        constant: result.constant_text(style.notation()),
         numerator,
         denominator,
         common,
+        generators: generators(&result.generators),
         backward_error: result.backward_error(),
         chance: result.chance(),
         notes: spelled(&result.notes, style),

@@ -2,9 +2,9 @@
 
 use super::answer;
 use super::style::Style;
-use crate::algebraic::Over;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
+use crate::poly::Notation;
 use crate::solve::{
     Cancellation, Certainty, Identified, Method, NearFactorization, Rationalized, Recovery, Status,
 };
@@ -31,8 +31,7 @@ pub(crate) fn verdict(result: &Recovery) -> String {
             &format!(" by {}", methods.into_iter().map(Method::name).collect::<Vec<_>>().join(", "));
         details.extend(factors.iter().all(|factor| factor.irreducible == Some(true)).then(|| {
             match &result.extension {
-                Some(extension) if extension.over == Over::Rationals => "irreducible over Q(i)".into(),
-                Some(extension) => format!("irreducible over {}", extension.over.name()),
+                Some(extension) => format!("irreducible over {}", abridged(&extension.name(), 60)),
                 None => "irreducible".into(),
             }
         }));
@@ -71,7 +70,7 @@ pub(crate) fn recovery(result: &Recovery, style: Style) -> String {
     if let Some(failure) = result.failure() {
         text += &format!("help: {}\n", style.spelled(&failure.help, failure.setting));
     }
-    let used = result.as_read.as_ref().map(|polynomial| polynomial.ends());
+    let used = result.as_read.as_ref().map(|polynomial| polynomial.in_radicals().ends());
     text + &note_lines(result.notes.iter(), style) + &used_line("polynomial", used.as_deref())
 }
 
@@ -124,7 +123,7 @@ pub(crate) fn quotient_verdict(result: &Cancellation) -> String {
     let cancelled = match common.polynomial.degree() {
         0 => "nothing cancels".into(),
         degree if common.polynomial.primitive.len() > 6 => format!("cancelled a factor of degree {degree}"),
-        _ => format!("cancelled {}", abridged(&common.text(false), 70)),
+        _ => format!("cancelled {}", abridged(&common.text(Notation::PROSE), 70)),
     };
     let distance = match result.is_equal {
         true => "both polynomials multiply back as typed".into(),
@@ -174,7 +173,8 @@ pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
 /// One line that starts with the status.
 pub(crate) fn identified_verdict(result: &Identified) -> String {
     let missed = || result.numbers().iter().filter(|number| number.exact.is_none());
-    let (status, answer) = (result.certainty().name(), abridged(&result.to_string(), 30));
+    let (status, answer) =
+        (result.certainty().name(), abridged(&answer::identified(result, Notation::PROSE), 30));
     // Cut in the middle, a list would read as one long number.
     let subject = match result.numbers().len() {
         count @ 2.. if result.input.len() > 30 => format!("{count} numbers -> {answer}"),

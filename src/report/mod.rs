@@ -75,10 +75,11 @@ impl Report for Recovery {
         let is_explained = self.is_explained();
         match style.format {
             Format::Json => json::recovery(self, out, style),
-            Format::Text if !is_explained => answer::recovery(self, out, style.integer),
+            Format::Text if !is_explained => answer::recovery(self, out, style.notation()),
             Format::Latex if !is_explained && let Ok(verified) = &self.outcome => {
-                let product = answer::product(verified, style.integer);
-                latex::display_with_generators(&product, verified.generators(), out)
+                let product = answer::product(verified, style.notation());
+                latex::display(&product, out);
+                latex::generators(answer::named(verified.generators()), out)
             }
             _ => lay_out(&recovery::document(self, style), out, style, is_explained),
         }
@@ -94,9 +95,10 @@ impl Report for NearFactorization {
         let is_explained = self.working.is_some();
         match style.format {
             Format::Json => json::near(self, out, style),
-            Format::Text if !is_explained => answer::near(self, out, style.integer),
+            Format::Text if !is_explained => answer::near(self, out, style.notation()),
             Format::Latex if !is_explained && self.failure.is_none() => {
-                latex::display_with_generators(&self.product(style.integer), &self.generators, out)
+                latex::display(&self.product(style.notation()), out);
+                latex::generators(answer::named(&self.generators), out)
             }
             _ => lay_out(&inexact::document(self, style), out, style, is_explained),
         }
@@ -112,11 +114,14 @@ impl Report for Cancellation {
         let is_explained = self.working.is_some();
         match style.format {
             Format::Json => json::quotient(self, out, style),
-            Format::Text if !is_explained => answer::quotient(self, out, style.integer),
-            Format::Latex if !is_explained => match quotient::built_up(self, style) {
-                Some(sides) => latex::display_quotient(&sides, out),
-                None => latex::display(&self.text(style.integer), out),
-            },
+            Format::Text if !is_explained => answer::quotient(self, out, style.notation()),
+            Format::Latex if !is_explained => {
+                match quotient::built_up(self, style) {
+                    Some(sides) => latex::display_quotient(&sides, out),
+                    None => latex::display(&self.text(style.notation()), out),
+                }
+                latex::generators(answer::named(&self.generators), out)
+            }
             _ => lay_out(&quotient::document(self, style), out, style, is_explained),
         }
     }
@@ -190,12 +195,13 @@ impl Report for [Identified] {
         match style.format {
             Format::Json => self.iter().for_each(|each| json::identified(each, out, style)),
             Format::Text if !is_explained => self.iter().for_each(|each| {
-                out.push_str(&format!("{each}\n"));
+                out.push_str(&(answer::identified(each, style.notation()) + "\n"));
                 answer::write_generators(each.generators(), out);
             }),
-            Format::Latex if !is_explained => self
-                .iter()
-                .for_each(|each| latex::display_with_generators(&each.to_string(), each.generators(), out)),
+            Format::Latex if !is_explained => self.iter().for_each(|each| {
+                latex::display(&answer::identified(each, style.notation()), out);
+                latex::generators(answer::named(each.generators()), out)
+            }),
             _ => lay_out(&identified::document(self, style), out, style, is_explained),
         }
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::note::Setting;
+use crate::poly::Notation;
 
 /// The form of a report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +42,10 @@ impl From<Format> for Style {
 }
 
 impl Style {
+    pub(super) fn notation(self) -> Notation {
+        Notation { is_integer: self.integer, has_radicals: self.format != Format::Json }
+    }
+
     pub(super) fn spelled(self, text: &str, setting: Option<Setting>) -> Cow<'_, str> {
         match self.spelling.zip(setting) {
             Some((spell, setting)) => format!("{text} with `{}`", spell(setting)).into(),

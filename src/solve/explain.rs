@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::number::continued::best::Radius;
 use crate::number::{Fraction, Int, Literal, WideFloat};
 use crate::numeric::Slice;
-use crate::poly::{Poly, Polynomial, decimal_text};
+use crate::poly::{FieldPoly, Poly, Polynomial, decimal_text};
 use crate::problem::{Approximation, Problem};
 
 /// The sweep solves the problem again for each number of digits up to this, so it is only for small problems.
@@ -48,12 +48,12 @@ pub(super) fn explanation(
     }
 }
 
-/// The real and the imaginary part as decimals of `digits` digits, or of as many as were written.
-fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
-    [&given.numerator.real, &given.numerator.imaginary].map(|part| {
+/// As decimals of `digits` digits, or of as many as were written.
+fn decimals(given: &Approximation, digits: Option<u32>) -> FieldPoly<Literal> {
+    given.numerator.map_parts(|part| {
         let term = |(monomial, numerator): &(_, Int)| {
             let value = Fraction::new(numerator.clone(), given.denominator.clone());
-            let written = given.precisions.iter().filter_map(|part| part.coefficient(monomial));
+            let written = given.precisions.parts.iter().filter_map(|part| part.coefficient(monomial));
             let written = written.map(|precision| precision.digits.min(SHOWN_DIGITS)).max();
             let literal = match written.map(|written| digits.map_or(written, |digits| digits.min(written))) {
                 Some(digits) => Literal::rounded(&value, digits),
@@ -66,21 +66,19 @@ fn decimals(given: &Approximation, digits: Option<u32>) -> [Poly<Literal>; 2] {
 }
 
 /// The same for a rational factor, made monic.
-fn rounded_factor(factor: &Factor, digits: u32) -> [Poly<Literal>; 2] {
+fn rounded_factor(factor: &Factor, digits: u32) -> FieldPoly<Literal> {
     let poly = factor.poly();
-    [poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), digits)), Poly::zero(poly.layout)]
+    poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), digits)).into()
 }
 
 fn text(problem: &Problem, given: &Approximation) -> String {
-    let [real, imaginary] = decimals(given, None).map(|part| {
-        let text = decimal_text(
-            &problem.polynomial.variables,
-            part.layout,
-            &part.terms[..part.len().min(SHOWN_TERMS)],
-        );
+    let decimals = decimals(given, None);
+    let [real, imaginary] = [0, 1].map(|part| decimals.part(part)).map(|part| {
+        let shown = Poly { layout: part.layout, terms: part.terms[..part.len().min(SHOWN_TERMS)].to_vec() };
+        let text = decimal_text(&problem.polynomial.variables, &shown.into());
         if part.len() > SHOWN_TERMS { text + " + ..." } else { text }
     });
-    let text = if given.numerator.is_real() { real } else { format!("{real} + ({imaginary})*i") };
+    let text = if given.numerator.is_rational() { real } else { format!("{real} + ({imaginary})*i") };
     if given.multiplicity == 1 { text } else { format!("({text})^{}", given.multiplicity) }
 }
 
@@ -124,7 +122,7 @@ fn sweep(
     let written = problem.approximations.iter().filter_map(Approximation::digits).max();
     let most = if exact.is_some() { SWEEP_DIGITS } else { written.unwrap_or(0).min(SWEEP_DIGITS) };
     let stop = |digits: u32| {
-        let rounded: Vec<([Poly<Literal>; 2], u32)> = match exact {
+        let rounded: Vec<(FieldPoly<Literal>, u32)> = match exact {
             Some(factors) => {
                 factors.iter().map(|factor| (rounded_factor(factor, digits), factor.multiplicity)).collect()
             }

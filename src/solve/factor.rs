@@ -12,6 +12,7 @@ use super::verify::Partial;
 use super::{explain, inexact};
 use crate::algebraic::Over;
 use crate::budget::{Budget, Stopped};
+use crate::error::Error;
 use crate::exact;
 use crate::note::NoteKind;
 use crate::poly::Poly;
@@ -35,17 +36,14 @@ const GRACE: Duration = Duration::from_millis(50);
 /// ```
 pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
     let budget = options.clock();
-    let (mut result, lifted) = match &problem.complex {
+    let (mut result, lifted) = match &problem.irrational {
         None => over_rationals(problem, options.explain, &budget),
-        Some(parts) => {
-            let real = norm::real_problem(&problem.without_approximations(), &budget);
-            let halved = real.and_then(|real| {
-                norm::halve(problem, over_rationals(&real, options.explain, &budget).0, &budget)
-            });
-            (halved.unwrap_or_else(|_| norm::undivided(problem, parts)), None)
+        Some(_) => {
+            let found = by_norm(&problem.without_approximations(), options.over, options.explain, &budget);
+            (found.unwrap_or_else(|_| norm::undivided(problem)), None)
         }
     };
-    if options.over != Over::Rationals {
+    if extension::is_needed(problem, options.over) {
         split_over_field(problem, &mut result, options.over, &budget);
     }
     if let Ok(verified) = &mut result.outcome {
@@ -61,7 +59,22 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
     result
 }
 
-/// From factors over Q to those over R or C. If that fails, only the linear factors are known to be irreducible.
+/// For a polynomial that is not rational.
+pub(super) fn by_norm(
+    problem: &Problem,
+    over: Over,
+    explain: bool,
+    budget: &Budget,
+) -> Result<Recovery, Error> {
+    norm::descend(
+        problem,
+        over_rationals(&norm::rational_problem(problem, budget)?, explain, budget).0,
+        over,
+        budget,
+    )
+}
+
+/// From factors over Q to those over a larger field. If that fails, only the linear factors are known to be irreducible.
 fn split_over_field(problem: &Problem, result: &mut Recovery, over: Over, budget: &Budget) {
     match extension::check_field(problem, over)
         .and_then(|()| extension::split(problem, result, over, false, budget))

@@ -4,9 +4,12 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use crate::algebraic::{Generators, NumberField};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
 use crate::exact::Factored;
 use crate::number::{Fraction, Int};
-use crate::poly::{ComplexPoly, Monomial, Poly, Polynomial};
+use crate::poly::{FieldPoly, Monomial, Poly, Polynomial};
 use crate::problem::{Approximation, Problem};
 
 /// How a factor was found. The rungs of the ladder are `Convergent` to `Modular`, and `Grouped`.
@@ -71,8 +74,10 @@ pub struct Factor {
     /// Whether it is irreducible over the field that was asked for, where that was proved either way.
     pub irreducible: Option<bool>,
     pub(crate) uses: Vec<Use>,
-    /// For a factor that is not rational: a multiple over the Gaussian integers, rounded if the factor is algebraic.
-    pub(crate) whole_parts: Option<Arc<ComplexPoly>>,
+    /// For a factor over a larger field than Q: a multiple over the Gaussian integers, rounded if it is algebraic.
+    pub(crate) whole_parts: Option<Arc<FieldPoly>>,
+    /// For a factor over a number field: its primitive multiple.
+    pub(super) in_field: Option<Arc<FieldPoly>>,
 }
 
 /// An approximation behind a factor.
@@ -95,18 +100,33 @@ impl Factor {
         Self::of_monic(Polynomial::monic_from(&problem.variables, poly), multiplicity, method)
     }
 
-    /// The same over Q(i).
-    pub(super) fn of_complex(
+    /// The same over `field`, with its numbers written in `generators`.
+    pub(super) fn over_field(
         problem: &Problem,
-        poly: ComplexPoly,
-        multiplicity: u32,
-        method: Method,
-    ) -> Self {
-        let monic = Polynomial::monic_from_complex(&problem.variables, &poly);
-        Self { whole_parts: Some(poly.into()), ..Self::of_monic(monic, multiplicity, method) }
+        (field, poly): (&NumberField, FieldPoly),
+        (multiplicity, method): (u32, Method),
+        generators: &mut Generators,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let monic = field.write(&poly.to_monic(), &problem.variables, generators, budget)?;
+        let rounded = field.rounded(&poly, problem.working_bits(), budget)?.0.into_layout(problem.layout());
+        Ok(Self {
+            whole_parts: Some(rounded.into()),
+            in_field: Some(poly.into()),
+            ..Self::of_monic(monic, multiplicity, method)
+        })
     }
 
-    pub(super) fn of_monic(polynomial: Polynomial, multiplicity: u32, method: Method) -> Self {
+    /// A factor over R or C, whose `value` is rounded.
+    pub(super) fn of_rounded(monic: Polynomial, value: FieldPoly, multiplicity: u32, method: Method) -> Self {
+        Self {
+            irreducible: Some(true),
+            whole_parts: Some(value.into()),
+            ..Self::of_monic(monic, multiplicity, method)
+        }
+    }
+
+    fn of_monic(polynomial: Polynomial, multiplicity: u32, method: Method) -> Self {
         let irreducible = (polynomial.degree() == 1).then_some(true);
         Self {
             polynomial,
@@ -116,6 +136,7 @@ impl Factor {
             irreducible,
             uses: Vec::new(),
             whole_parts: None,
+            in_field: None,
         }
     }
 
@@ -138,8 +159,13 @@ impl Factor {
     }
 
     /// A multiple over the Gaussian integers, in the variables of the approximations.
-    pub(crate) fn value(&self) -> Cow<'_, ComplexPoly> {
+    pub(crate) fn value(&self) -> Cow<'_, FieldPoly> {
         self.whole_parts.as_deref().map_or_else(|| Cow::Owned(self.poly().clone().into()), Cow::Borrowed)
+    }
+
+    /// The primitive multiple, of a factor over Q or a number field.
+    pub(crate) fn exact(&self) -> Cow<'_, FieldPoly> {
+        self.in_field.as_deref().map_or_else(|| Cow::Owned(self.poly().clone().into()), Cow::Borrowed)
     }
 
     /// A real polynomial with the monomials of `value`.
@@ -171,6 +197,22 @@ impl Factor {
     pub(super) fn is_as_given(&self, problem: &Problem) -> bool {
         let is_right = |stated: u64| stated == u64::from(self.multiplicity);
         !self.uses.is_empty() && self.stated_multiplicity(problem).is_none_or(is_right)
+    }
+}
+
+/// Multiplies `powers` back over their field. They come from exact GCDs, so a mismatch is an internal error.
+pub(super) fn confirm_product<'f>(
+    powers: impl Iterator<Item = (&'f Factor, u32)>,
+    poly: &FieldPoly,
+    budget: &Budget,
+) -> Result<()> {
+    let values: Vec<_> = powers.map(|(factor, power)| (factor.exact(), power)).collect();
+    let powers: Vec<_> = values.iter().map(|(value, power)| (&**value, *power)).collect();
+    match FieldPoly::product(poly.layout(), &powers, budget)?.primitive() == poly.primitive() {
+        true => Ok(()),
+        false => {
+            Err(Error::new(ErrorKind::Internal, "the factors over the number field do not multiply back"))
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::verify::Factorization;
 use crate::budget::Budget;
 use crate::number::{Fraction, Int, Literal};
 use crate::numeric::{approximate_factors, closeness};
-use crate::poly::{ComplexPoly, Poly, Polynomial, monomial_count};
+use crate::poly::{FieldPoly, Poly, Polynomial, monomial_count};
 use crate::problem::{Approximation, Problem};
 
 /// Lifting in `f64` is dense. Up to this many monomials it takes a few milliseconds, and
@@ -71,8 +71,7 @@ impl Lifted {
             let largest = factor.coefficients().map(Int::abs).max()?;
             let decimals = factor
                 .map(|value| Literal::rounded(&Fraction::new(value.clone(), largest.clone()), DOUBLE_DIGITS));
-            problem
-                .add(Approximation::new([decimals, Poly::zero(factor.layout)], number, *multiplicity).ok()?);
+            problem.add(Approximation::new(decimals, number, *multiplicity).ok()?);
         }
         let trace = Trace::new(explain);
         let mut recovery = up_to_rung(&problem, None, Method::Refined, budget, &trace);
@@ -88,7 +87,7 @@ impl Lifted {
     /// The approximation that `exact` came from, without its noise terms, if it is within `PRINTED_ERROR`.
     fn source_of(&self, exact: &Poly) -> Option<Poly> {
         let factor = self.recovery.factors().iter().find(|factor| factor.poly() == exact)?;
-        let given = &factor.approximations(&self.problem).next()?.numerator.real;
+        let given = factor.approximations(&self.problem).next()?.numerator.real();
         let lifted = given.filtered(|monomial, _| exact.coefficient(monomial).is_some());
         (lifted.len() == exact.len()
             && closeness::distance(&exact.to_floats(), &lifted.to_floats()) < PRINTED_ERROR)
@@ -97,12 +96,12 @@ impl Lifted {
 }
 
 /// The monic factor as decimals, and whether they were computed in floating point.
-pub(super) fn in_floating_point(factor: &Factor, lifted: Option<&Lifted>) -> (Poly<Literal>, bool) {
+pub(super) fn in_floating_point(factor: &Factor, lifted: Option<&Lifted>) -> (FieldPoly<Literal>, bool) {
     let source =
         lifted.filter(|_| factor.whole_parts.is_none()).and_then(|lifted| lifted.source_of(factor.poly()));
-    let ComplexPoly { real, imaginary } =
-        source.clone().map_or_else(|| factor.value().into_owned(), ComplexPoly::from);
-    let decimals =
-        |part: &Poly| part.map(|value| Literal::rounded(&real.monic_coefficient(value), DOUBLE_DIGITS));
-    (Poly::from_parts([&real, &imaginary].map(decimals)), source.is_some())
+    let poly = source.clone().map_or_else(|| factor.value().into_owned(), FieldPoly::from);
+    (
+        poly.map(|value| Literal::rounded(&poly.real().monic_coefficient(value), DOUBLE_DIGITS)),
+        source.is_some(),
+    )
 }

@@ -11,6 +11,7 @@ mod factors;
 mod identify;
 mod inexact;
 mod lifted;
+mod multiplier;
 mod options;
 mod outcome;
 mod rationalize;

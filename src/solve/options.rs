@@ -136,7 +136,8 @@ pub struct InexactOptions {
     /// Round a factor that stays in decimals no further than its fit or a double does, for a caller who computes
     /// with it. By default it is as short as the noise allows, for one who reads it.
     pub keep_digits: bool,
-    /// The field over which exact factors are split. [`cancel`](crate::cancel) splits none.
+    /// Over R or C, algebraic coefficients are recognized too, and factors are split as far as they go.
+    /// [`cancel`](crate::cancel) splits none.
     pub over: Over,
     /// Keep the working, for the report to show.
     pub explain: bool,

@@ -5,11 +5,11 @@ use num_bigint::BigInt;
 use super::factors::Factor;
 use super::trace::{Explanation, SplitStep};
 use super::verify::Factorization;
-use crate::algebraic::Over;
+use crate::algebraic::{NumberField, Over};
 use crate::error::Error;
 use crate::note::{Note, NoteKind, Notes, Setting};
 use crate::number::{Fraction, Int, Literal};
-use crate::poly::{Poly, Polynomial, Variables};
+use crate::poly::{FieldPoly, Polynomial, Variables};
 use crate::problem::{Problem, Provenance};
 
 /// Enough significant digits to tell any two doubles apart.
@@ -74,10 +74,19 @@ pub struct Recovery {
 #[derive(Clone, Debug)]
 pub(crate) struct Extension {
     pub(crate) over: Over,
+    /// The field of the problem.
+    pub(crate) field: NumberField,
     pub(crate) rational: Recovery,
-    /// Whether `rational` is of the polynomial times its conjugate.
+    /// Whether `rational` is of the polynomial times its conjugates.
     pub(crate) is_of_norm: bool,
     pub(crate) steps: Vec<SplitStep>,
+}
+
+impl Extension {
+    /// The field of the factors, such as `R` or `Q(sqrt(2))`.
+    pub(crate) fn name(&self) -> String {
+        self.over.name_with(&self.field)
+    }
 }
 
 /// Why no verified factorization was found.
@@ -112,7 +121,7 @@ pub(crate) struct Mismatch {
 pub(crate) struct Floating {
     pub(crate) polynomial: Polynomial,
     /// Each with whether it was computed in floating point, or rounded from the exact factor.
-    pub(crate) factors: Vec<(Poly<Literal>, bool)>,
+    pub(crate) factors: Vec<(FieldPoly<Literal>, bool)>,
 }
 
 impl Recovery {
@@ -160,8 +169,8 @@ impl Recovery {
         self.outcome.as_ref().err().map(Box::as_ref)
     }
 
-    /// Why [`factor`](crate::factor) could not split the factors over R or C: a limit, or a complex polynomial
-    /// over R. The result is then [`Incomplete`](Status::Incomplete).
+    /// Why [`factor`](crate::factor) could not split the factors over a larger field: a limit, or a complex
+    /// polynomial over R. The result is then [`Incomplete`](Status::Incomplete).
     pub fn refusal(&self) -> Option<&Error> {
         self.refusal.as_ref()
     }

@@ -14,7 +14,7 @@ use crate::note::{Note, NoteKind, Notes, Setting};
 use crate::number::continued::best::{Truncation, farey_neighbours, simplest};
 use crate::number::continued::{guess, words};
 use crate::number::{Fraction, Int, Literal, Number};
-use crate::poly::{Layout, Poly, Polynomial, Variables};
+use crate::poly::{Element, FieldPoly, Layout, Poly, Polynomial, Variables};
 use crate::syntax;
 use crate::syntax::{Decimals, LoneValue, Source};
 
@@ -29,8 +29,10 @@ pub(crate) enum Fractions {
     Array(Vec<usize>, Vec<Fraction>),
     /// The same with the real and the imaginary part of each.
     ComplexArray(Vec<usize>, Vec<[Fraction; 2]>),
-    /// If it is complex, the imaginary unit is one more variable.
-    Polynomial(Variables, Box<Poly<Fraction>>),
+    /// Over Q or Q(i).
+    Polynomial(Variables, Box<FieldPoly<Fraction>>),
+    /// An array, or one polynomial or number, with the radicals that were typed in it.
+    Algebraic(Vec<usize>, Vec<Polynomial>),
 }
 
 /// The working for one number of the input.
@@ -264,10 +266,7 @@ impl Rationalizer {
         let clock = Budget::new(options.timeout, options.cancel.as_ref());
         let (read, mut notes) =
             syntax::read_value(source, options.variables.as_deref(), decimals, true, &clock)?;
-        let guesses = match &read {
-            LoneValue::Polynomial(exact) => &exact.guesses,
-            LoneValue::Array(.., guesses) => guesses,
-        };
+        let guesses = &read.exact().guesses;
         guesses
             .fractions
             .iter()
@@ -276,32 +275,63 @@ impl Rationalizer {
         if !guesses.is_empty() {
             self.certainty = Certainty::Guess;
         }
+        if is_guessing && read.exact().is_algebraic() {
+            return Ok((with_radicals(&read, &clock)?, notes));
+        }
         let mut apply = |number: &Literal| -> Result<Fraction> {
             clock.poll()?;
             Ok(if is_guessing { number.value().reduced() } else { self.apply(number) })
         };
-        let value = match read {
-            LoneValue::Array(shape, numbers, _) if numbers.iter().all(|parts| parts[1].is_zero()) => {
-                Fractions::Array(shape, numbers.iter().map(|parts| apply(&parts[0])).collect::<Result<_>>()?)
+        let decimals = read.exact().to_decimals(&clock)?;
+        let numbers = read.monomials().into_iter().map(|monomial| decimals.number_at(&monomial));
+        let value = match &read {
+            LoneValue::Array(shape, _) if decimals.is_rational() => {
+                Fractions::Array(shape.clone(), numbers.map(|parts| apply(&parts[0])).collect::<Result<_>>()?)
             }
-            LoneValue::Array(shape, numbers, _) => {
-                let both = |[real, imaginary]: &[Literal; 2]| Ok([apply(real)?, apply(imaginary)?]);
-                Fractions::ComplexArray(shape, numbers.iter().map(both).collect::<Result<_>>()?)
+            LoneValue::Array(shape, _) => {
+                let both = |[real, imaginary]: [Literal; 2]| Ok([apply(&real)?, apply(&imaginary)?]);
+                Fractions::ComplexArray(shape.clone(), numbers.map(both).collect::<Result<_>>()?)
             }
-            LoneValue::Polynomial(exact) if exact.literals.is_constant() => {
-                Fractions::Number(exact.literals.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
+            LoneValue::Polynomial(_) if decimals.degree() == 0 && decimals.is_rational() => {
+                Fractions::Number(decimals.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
             }
             LoneValue::Polynomial(exact) => {
-                let poly = &exact.literals;
-                let terms =
-                    poly.terms.iter().map(|(monomial, number)| Ok((monomial.clone(), apply(number)?)));
-                let mut terms = terms.collect::<Result<Vec<_>>>()?;
-                terms.retain(|(_, value)| !value.is_zero());
-                Fractions::Polynomial(exact.variables.into(), Poly { layout: poly.layout, terms }.into())
+                let parts = decimals
+                    .parts
+                    .iter()
+                    .map(|part| Ok(part.try_map(&mut apply)?.filtered(|_, own| !own.is_zero())));
+                let poly = FieldPoly::new(&decimals.basis, parts.collect::<Result<_>>()?);
+                Fractions::Polynomial(exact.variables[..].into(), poly.into())
             }
         };
         Ok((value, notes))
     }
+}
+
+/// The exact value of what was `read`, whose decimals are fractions by now.
+fn with_radicals(read: &LoneValue, budget: &Budget) -> Result<Fractions> {
+    let (exact, elements) = (read.exact(), read.exact().to_elements(budget)?);
+    let written = |poly: &Poly<Element>, variables| {
+        let own = exact.field.write_alone(poly, variables, budget)?.in_radicals().clone();
+        match own.numbers().iter().any(|name| !name.contains(['(', 'I'])) {
+            true => Err(Error::input("these radicals cannot be written without a generator")
+                .help("`identify` names one")),
+            false => Ok(own),
+        }
+    };
+    let LoneValue::Array(shape, _) = read else {
+        return Ok(Fractions::Algebraic(Vec::new(), vec![written(&elements, &exact.variables)?]));
+    };
+    let entry = |monomial| {
+        written(
+            &Poly::constant(
+                Layout::new(0, 0),
+                elements.coefficient(monomial).cloned().unwrap_or(Element::ZERO),
+            ),
+            &[],
+        )
+    };
+    Ok(Fractions::Algebraic(shape.clone(), read.monomials().iter().map(entry).collect::<Result<_>>()?))
 }
 
 impl Rationalized {
@@ -320,7 +350,10 @@ impl Rationalized {
 
     /// The length of each dimension of a list or a matrix. Empty for anything else.
     pub fn shape(&self) -> &[usize] {
-        if let Fractions::Array(shape, _) | Fractions::ComplexArray(shape, _) = &self.value {
+        if let Fractions::Array(shape, _)
+        | Fractions::ComplexArray(shape, _)
+        | Fractions::Algebraic(shape, _) = &self.value
+        {
             shape
         } else {
             &[]
@@ -356,7 +389,16 @@ impl Rationalized {
             Fractions::Polynomial(variables, poly) => {
                 Polynomial::from_literals(variables.clone(), poly.map(literal)).ok()
             }
-            Fractions::Array(..) | Fractions::ComplexArray(..) => None,
+            Fractions::Algebraic(shape, only) if shape.is_empty() => only.first().cloned(),
+            _ => None,
+        }
+    }
+
+    /// The entries row by row, if the input was a list or a matrix with radicals in it.
+    pub fn algebraic_list(&self) -> Option<&[Polynomial]> {
+        match self.found()? {
+            Fractions::Algebraic(shape, entries) if !shape.is_empty() => Some(entries),
+            _ => None,
         }
     }
 

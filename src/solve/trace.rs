@@ -134,6 +134,8 @@ pub(crate) struct SplitStep {
     pub(crate) method: Method,
     pub(crate) pieces: usize,
     pub(crate) has_several_variables: bool,
+    /// Whether the pieces are over a number field, and not over R or C.
+    pub(crate) is_by_norm: bool,
 }
 
 /// Collects the working, or does nothing.

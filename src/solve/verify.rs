@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_rational::BigRational;
-use num_traits::Zero;
 
 use super::extension::pieces::Pieces;
-use super::factors::{Factor, Method, Use, merge};
+use super::factors::{Factor, Method, Use, confirm_product, merge};
+use super::multiplier::Multiplier;
 use crate::algebraic::Generator;
 use crate::budget::{Budget, Stopped};
-use crate::error::{Error, ErrorKind};
-use crate::number::{Fraction, Int, Literal};
-use crate::poly::{ComplexPoly, Poly, Polynomial, SizeBound, complex_text, monomial_count, unit_name};
+use crate::error::Error;
+use crate::number::{Fraction, Int};
+use crate::poly::{Notation, Poly, Polynomial, SizeBound, monomial_count};
 use crate::problem::Problem;
 
 /// A product of fewer pairs of terms than this cannot be past a limit.
@@ -27,8 +27,7 @@ const TERMS_RATIO: f64 = 64.0;
 #[derive(Clone, Debug)]
 pub struct Factorization {
     polynomial: Polynomial,
-    /// The real and the imaginary part.
-    constant: [BigRational; 2],
+    constant: Multiplier,
     factors: Vec<Factor>,
     generators: Vec<Generator>,
 }
@@ -88,20 +87,19 @@ impl Factorization {
         }
     }
 
-    /// The same over Q(i). These factors come from exact GCDs, so a mismatch is an internal error.
-    pub(super) fn verify_complex(
+    /// The same over the field of the problem.
+    pub(super) fn verify_over_field(
         problem: &Problem,
         factors: Vec<Factor>,
+        generators: Vec<Generator>,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let values: Vec<_> = factors.iter().map(Factor::value).collect();
-        let powers: Vec<_> =
-            values.iter().zip(&factors).map(|(value, factor)| (&**value, factor.multiplicity)).collect();
-        if ComplexPoly::product(problem.layout(), &powers, budget)?.primitive() != problem.parts().primitive()
-        {
-            return Err(Error::new(ErrorKind::Internal, "the factors over Q(i) do not multiply back"));
-        }
-        Ok(Self::new(problem, factors))
+        confirm_product(
+            factors.iter().map(|factor| (factor, factor.multiplicity)),
+            &problem.exact(),
+            budget,
+        )?;
+        Ok(Self { generators, ..Self::new(problem, factors) })
     }
 
     /// From the pieces of every factor of a verified factorization.
@@ -123,7 +121,7 @@ impl Factorization {
             factor.uses.dedup_by_key(|each| each.index);
             factor.from = factor.approximations(problem).map(|each| each.number).collect();
         }
-        let constant = problem.leading().map(|part| part.reduced().to_rational());
+        let constant = Multiplier::of(problem);
         Self { polynomial: problem.polynomial.clone(), constant, factors, generators: Vec::new() }
     }
 
@@ -142,13 +140,19 @@ impl Factorization {
     }
 
     /// The leading coefficient of the polynomial, or its real part if the polynomial is complex.
+    /// It is rounded, to 128 bits or more, if there is an [`algebraic_constant`](Self::algebraic_constant).
     pub fn constant(&self) -> BigRational {
-        self.constant[0].clone()
+        self.constant.part(0)
     }
 
     /// The imaginary part of the leading coefficient.
     pub fn imaginary_constant(&self) -> BigRational {
-        self.constant[1].clone()
+        self.constant.part(1)
+    }
+
+    /// The leading coefficient exactly, if its parts are not rational.
+    pub fn algebraic_constant(&self) -> Option<&Polynomial> {
+        self.constant.algebraic.as_ref()
     }
 
     /// The algebraic numbers that the factors name. Square roots need none.
@@ -165,26 +169,16 @@ impl Factorization {
         self.polynomial.unknowns()
     }
 
-    /// The constant and the factors, which with `integer` are primitive in place of monic.
+    /// The constant and the factors.
     pub(crate) fn written(
         &self,
-        integer: bool,
+        notation: Notation,
     ) -> (String, impl ExactSizeIterator<Item = (Cow<'_, Polynomial>, &Factor)>) {
-        let factors = self.factors.iter().map(move |factor| {
-            let primitive = || factor.polynomial.without_denominators();
-            (if integer { Cow::Owned(primitive()) } else { Cow::Borrowed(&factor.polynomial) }, factor)
-        });
-        let power = |factor: &Factor| factor.polynomial.denominator_lcm().pow(factor.multiplicity);
-        let scale =
-            self.factors.iter().filter(|_| integer).map(power).fold(Int::ONE, |all, each| all * &each);
-        let part = |part: &BigRational| {
-            Literal::from_fraction(Fraction::new(part.numer().into(), &scale * &part.denom().into()), 0)
-        };
-        let constant = match &self.constant {
-            [real, imaginary] if imaginary.is_zero() => part(real).to_string(),
-            parts => complex_text(&parts.each_ref().map(part), unit_name(self.variables())),
-        };
-        (constant, factors)
+        let factors =
+            self.factors.iter().map(move |factor| (factor.polynomial.in_notation(notation), factor));
+        let power = |factor: &Factor| factor.polynomial.scale_in(notation).pow(factor.multiplicity);
+        let scale = self.factors.iter().map(power).fold(Int::ONE, |all, each| all * &each);
+        (self.constant.text(self.variables(), &Fraction::new(Int::ONE, scale), notation), factors)
     }
 }
 

@@ -13,6 +13,7 @@
 //! | All of it in order | `read` and `assemble` for a problem, `quotient` for a quotient, and `value` for one value |
 
 mod assemble;
+mod field;
 mod frame;
 mod grammar;
 mod meaning;

@@ -1,10 +1,10 @@
 //! Reading a quotient: one expression, or a numerator and a denominator.
 
+use super::field::defined_roots;
 use super::frame::{Wanted, json, unframe};
 use super::grammar::{IMAGINARY_UNITS, Node, Relator, Role, Stated, Statement, Value, text};
-use super::meaning::decimals::Decimals;
-use super::meaning::evaluate::Complex;
-use super::meaning::polynomial::Manner;
+use super::meaning::decimals::{Decimals, Guesses};
+use super::meaning::polynomial::{Exact, Manner};
 use super::meaning::quotient::{QuotientReader, zero_denominator};
 use super::meaning::scope::Scope;
 use super::meaning::unit::{Expected, note_unit, take_unit};
@@ -15,10 +15,12 @@ use super::passage::Standing;
 use super::read::ReadOptions;
 use super::retry::with_retries;
 use super::source::{Content, Part, Source};
+use crate::algebraic::NumberField;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::number::{Int, Literal};
-use crate::poly::{Layout, Poly, check_variables};
+use crate::poly::{FieldPoly, Layout, Poly, check_variables};
+use crate::priors::DISPLAYED_DIGITS;
 use crate::problem::Quotient;
 
 impl Quotient {
@@ -52,14 +54,14 @@ impl Quotient {
         parts
             .iter()
             .try_for_each(|part| unframe(part, Wanted::Quotient, &budget, &mut notes, &mut passages))?;
-        let quotient = with_retries(&budget, |mode| {
+        let quotient = with_retries(&defined_roots(&parts, &options.field, &budget)?, &budget, |mode| {
             let statements =
                 passages.iter().filter(|own| own.standing != Standing::Echo).map(|own| text(own, true, mode));
             let statements: Vec<_> = statements.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
             let manner = Manner::new(options.variables.as_deref(), Decimals::AsTyped, mode);
             assemble(&operands(&statements)?, manner, notes.clone())
         })?;
-        Ok(Self { is_exact: options.exact, ..quotient })
+        Ok(Self { is_exact: options.exact || quotient.is_exact, field: options.field.clone(), ..quotient })
     }
 }
 
@@ -125,7 +127,7 @@ fn assemble(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quo
         variables.iter().filter(|name| !IMAGINARY_UNITS.contains(&&***name)).cloned().collect();
     let has_unit = manner.variables.is_none() && (1..variables.len()).contains(&real.len());
     let sides = match has_unit.then(|| sides(operands, &real, manner)) {
-        Some(Ok(sides)) if sides[0].layout.variables() == real.len() => {
+        Some(Ok(sides)) if sides.iter().all(|side| side.literals.is_rational()) => {
             let note = "read the imaginary unit in conjugate factors; to use its letter as a variable, name the variables";
             notes.advise(NoteKind::Assumed, note, Setting::Variables);
             variables = real;
@@ -134,14 +136,26 @@ fn assemble(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quo
         _ => sides(operands, &variables, manner)?,
     };
     if manner.variables.is_none() {
-        note_doubtful_variables(&variables, &sides[0].plus(&sides[1].map(|_| Int::ONE.into())), &mut notes);
+        let degrees =
+            || sides[0].literals.map(|_| 1.0).plus(&sides[1].literals.map(|_| 1.0)).support().degrees();
+        note_doubtful_variables(&variables, degrees, &mut notes);
     }
     // The result need not echo one expanded polynomial over another.
     let factors = operands[0].1.as_product().map_or(&[][..], |product| &product.factors);
     let is_plain = matches!((operands, factors), ([(only, _)], [(_, 1), (_, -1)]) if only.is_plain())
         && factors.iter().all(|(base, _)| base.as_sum().is_some_and(|sum| sum.products.is_empty()));
     let is_interpreted = !is_plain || !notes.texts().is_empty();
-    Ok(Quotient { variables: variables.into(), sides, is_exact: false, is_interpreted, notes })
+    let (budget, is_algebraic) = (manner.mode.budget, sides.iter().any(Exact::is_algebraic));
+    let is_exact = is_algebraic
+        && sides
+            .iter()
+            .flat_map(|side| side.literals.coefficients())
+            .all(|own| own.digits < DISPLAYED_DIGITS);
+    let [above, below] = sides.each_ref().map(|side| side.to_decimals(budget));
+    let algebraic = is_algebraic.then(|| sides.map(|side| side.into_polynomial(budget)));
+    let algebraic = algebraic.map(|[above, below]| Ok::<_, Error>([above?, below?])).transpose()?;
+    let (variables, sides, field) = (variables.into(), [above?, below?], NumberField::default());
+    Ok(Quotient { variables, sides, algebraic, field, is_exact, is_interpreted, notes })
 }
 
 /// The `given` variables, or else those of both sides in natural order, without the imaginary unit.
@@ -173,34 +187,50 @@ fn variables(operands: &[Stated], given: Option<&[String]>, notes: &mut Notes) -
 }
 
 /// The one quotient, or the first operand divided by the second, as a numerator and a denominator.
-/// If either is complex, both have the imaginary unit as one more variable.
-fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[Poly<Literal>; 2]> {
+fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[Exact; 2]> {
+    let (budget, mut field) = (manner.mode.budget, NumberField::default());
+    let scope =
+        |&(own, node): &Stated| Scope::new(if is_list(node) { &[] } else { variables }, &own.vocabulary);
+    for operand in operands.iter().filter(|_| operands.iter().any(|own| !scope(own).numbers.is_empty())) {
+        let mut own = scope(operand);
+        own.list_unit();
+        field = field.adjoining(&own.numbers, budget).map_err(|error| operand.0.refuse(error))?.0;
+    }
+    let manner = Manner { field: Some(&field), ..manner };
     let value =
         |&(own, node): &Stated| value(own, node, variables, manner).map_err(|error| own.refuse(error));
+    let exact = |side: FieldPoly<Literal>| Exact {
+        variables: variables.to_vec(),
+        literals: side.narrowed(),
+        field: field.clone(),
+        guesses: Guesses::default(),
+    };
     let [above, below] = value(&operands[0])?;
-    let Some(second) = operands.get(1) else { return Ok(Quotient::joined([above, below])) };
+    let Some(second) = operands.get(1) else { return Ok([above, below].map(exact)) };
     let [divisor, cleared] = value(second)?;
-    let [above, mut below, divisor, mut cleared] = Quotient::joined([above, below, divisor, cleared]);
     if divisor.coefficients().all(Literal::is_zero) {
         return Err(second.0.refuse(zero_denominator().at(second.1.at)));
     }
     // Negative powers on both sides are cleared together.
-    let layout = below.layout.wider(cleared.layout);
-    (below, cleared) = (below.into_layout(layout), cleared.into_layout(layout));
+    let basis =
+        [&below, &divisor, &cleared].into_iter().fold(&above.basis, |basis, own| basis.larger(&own.basis));
+    let layout =
+        Layout::new(variables.len() + 1, below.degree().max(cleared.degree()) + basis.degree() as u64);
+    let [below, cleared] = [&below, &cleared].map(|side| side.with_generator().into_layout(layout));
     let (shared, scope) = (below.shared_monomial(&cleared), Scope::of_width(layout.variables()));
-    let reader = QuotientReader::new(&scope, manner.mode.budget);
-    let times = |a, b: Poly<Literal>| reader.multiplied(vec![(a, 1), (b.over(&shared), 1)]);
-    let sides = [times(above, cleared)?, times(divisor, below)?];
-    Ok(Quotient::joined(sides.map(|side| side.into_parts(variables.len()))))
+    let reader = QuotientReader::new(&scope, budget);
+    let times = |a: &FieldPoly<Literal>, b: Poly<Literal>| {
+        FieldPoly::of_literals(
+            reader.multiplied(vec![(a.with_generator(), 1), (b.over(&shared), 1)])?,
+            basis,
+            budget,
+        )
+    };
+    Ok([times(&above, cleared)?, times(&divisor, below)?].map(exact))
 }
 
 /// The numerator and the denominator of one operand.
-fn value(
-    own: &Statement,
-    node: &Node,
-    names: &[String],
-    manner: Manner,
-) -> Result<[Complex<Poly<Literal>>; 2]> {
+fn value(own: &Statement, node: &Node, names: &[String], manner: Manner) -> Result<[FieldPoly<Literal>; 2]> {
     if let Some(at) = own.vocabulary.after_divisor {
         let error = Error::input("this may multiply the denominator or the whole quotient");
         return Err(error.help("put brackets round the denominator, or `*` before this").at(at));
@@ -214,9 +244,11 @@ fn value(
         let manner = Manner { variables: Some(names), ..manner };
         let list = manner.reader(own, &mut Notes::default()).polynomial(node, || None)?.literals;
         let one = Poly::constant(Layout::new(names.len(), 0), Int::ONE.into());
-        return Ok([list, one].map(|side| side.into_parts(names.len())));
+        return Ok([list, one.into()]);
     }
-    let sides = QuotientReader::new(&Scope::new(names, &own.vocabulary), manner.mode.budget).sides(node)?;
-    let is_zero = sides[1].iter().flat_map(Poly::coefficients).all(Literal::is_zero);
+    let (budget, rationals) = (manner.mode.budget, NumberField::default());
+    let (scope, _) = Scope::new(names, &own.vocabulary).exact(manner.field.unwrap_or(&rationals), budget)?;
+    let sides = QuotientReader::new(&scope, budget).sides(node)?;
+    let is_zero = sides[1].coefficients().all(Literal::is_zero);
     if is_zero { Err(zero_denominator()) } else { Ok(sides) }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use super::assemble::ProblemReader;
+use super::field::defined_roots;
 use super::frame::{Wanted, json, unframe};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::Manner;
@@ -11,12 +12,13 @@ use super::non_finite;
 use super::passage::Passage;
 use super::retry::with_retries;
 use super::source::{Content, Part, Source};
+use crate::algebraic::NumberField;
 use crate::budget::{Budget, CancelToken};
 use crate::builders::builders;
 use crate::error::Result;
 use crate::note::Notes;
 use crate::number::continued::guess;
-use crate::poly::check_variables;
+use crate::poly::{check_variables, decimal_text};
 use crate::problem::Problem;
 
 /// How to read a problem.
@@ -28,6 +30,9 @@ pub struct ReadOptions {
     /// Take every decimal in the polynomial as typed. By default, one of ten digits or more
     /// is replaced by a far simpler fraction that rounds to it, with a note.
     pub exact: bool,
+    /// The factors are wanted over this field, or over the least one that holds it and the coefficients.
+    /// If it names its generator, that name stands for a number in the text.
+    pub field: NumberField,
     /// Keep NaN and infinity among the approximations, for [`check`](crate::check) to find invalid.
     /// By default they are an error.
     pub non_finite: bool,
@@ -37,7 +42,7 @@ pub struct ReadOptions {
     pub cancel: Option<CancelToken>,
 }
 
-builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool), with_non_finite(non_finite: bool) });
+builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool), with_field(field: NumberField), with_non_finite(non_finite: bool) });
 
 impl ReadOptions {
     /// Starts the clock, and fails at once if the token is already cancelled.
@@ -95,9 +100,9 @@ impl Problem {
         }
         let decimals =
             if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
-        with_retries(budget, |mode| {
+        with_retries(&defined_roots(&parts, &options.field, budget)?, budget, |mode| {
             let manner = Manner::new(variables.as_deref(), decimals, mode);
-            ProblemReader { passages: &passages, manner }.problem(&notes)
+            ProblemReader { passages: &passages, manner, field: &options.field }.problem(&notes)
         })
     }
 
@@ -116,7 +121,11 @@ impl Problem {
     /// As for [`read`](Self::read). The variables are those of the problem, whatever `options` names.
     pub fn with_text(mut self, sources: &[Source], options: &ReadOptions) -> Result<Self> {
         // The meaning of bare numbers depends on the polynomial, so that is read again with the text.
-        let own = Source::new("<polynomial>", self.polynomial.to_string()).holding(Content::Polynomial);
+        let text = match self.polynomial.is_gaussian() {
+            true => self.polynomial.to_string(),
+            false => decimal_text(&self.variables, &self.literals()),
+        };
+        let own = Source::new("<polynomial>", text).holding(Content::Polynomial);
         let options = options.clone().with_variables(self.variables.to_vec());
         let read = Self::read(&[&[own], sources].concat(), &options)?;
         let known = self.input_count();

@@ -2,11 +2,13 @@
 //! product.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use super::grammar::Mode;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::number::IsolatedRoot;
 
 /// Nearly all input is nested less deeply than this, and this depth fits the smallest stacks.
 const SHALLOW_NESTING: usize = 16;
@@ -15,9 +17,13 @@ const DEEP_STACK_BYTES: usize = 64 << 20;
 
 /// Runs `read` on the caller's stack, and again on a thread with a large stack if the input is deeply nested.
 /// If it fails because a letter that marked an exponent proves to be a variable, it is run without such exponents.
-pub(super) fn with_retries<T: Send>(budget: &Budget, read: impl Fn(Mode) -> Result<T> + Sync) -> Result<T> {
+pub(super) fn with_retries<T: Send>(
+    defined: &[Arc<IsolatedRoot>],
+    budget: &Budget,
+    read: impl Fn(Mode) -> Result<T> + Sync,
+) -> Result<T> {
     let read_within = |nesting| {
-        let mode = Mode { nesting, lettered: &Cell::new(true), budget };
+        let mode = Mode { nesting, lettered: &Cell::new(true), defined, budget };
         read(mode).or_else(|error| if mode.lettered.get() { Err(error) } else { read(mode) })
     };
     match read_within(SHALLOW_NESTING) {

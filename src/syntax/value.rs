@@ -2,7 +2,7 @@
 
 use super::frame::{Wanted, extent, is_bare_label, unframe};
 use super::grammar::{Node, Relator, Statement, Value, numeral, text};
-use super::meaning::decimals::{Decimals, Guesses};
+use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
 use super::meaning::unit::Expected;
 use super::meaning::variables::check_exponent_letters;
@@ -13,12 +13,13 @@ use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::Notes;
 use crate::number::{Literal, Number};
-use crate::poly::{Polynomial, check_variables};
+use crate::poly::{Monomial, Polynomial, check_variables};
 
 pub(crate) enum LoneValue {
     Polynomial(Exact),
-    /// The length of each dimension, and the entries row by row.
-    Array(Vec<usize>, Vec<[Literal; 2]>, Guesses),
+    /// The length of each dimension, and the polynomial in one variable that has the entries, row by row, for its
+    /// coefficients from the constant term up.
+    Array(Vec<usize>, Exact),
 }
 
 /// The number that `text` is, if it is only a signed decimal. Streams hold millions of these.
@@ -47,7 +48,7 @@ pub(crate) fn read_value(
     if let Some(second) = stated.next() {
         return Err(second.refuse(more()));
     }
-    with_retries(budget, |mode| {
+    with_retries(&[], budget, |mode| {
         let mut statements = text(passage, !keeps_arrays, mode)?;
         if keeps_arrays {
             join_labelled_numbers(&mut statements);
@@ -69,9 +70,7 @@ pub(crate) fn read_value(
         let node = if keeps_arrays { named_value(&statement.node) } else { &statement.node };
         let value = match node.value {
             Value::List(_) if keeps_arrays => entries(node).and_then(|(shape, cells)| {
-                reader
-                    .numbers(&cells, &|_| None)
-                    .map(|(cells, guesses)| LoneValue::Array(shape, cells, guesses))
+                reader.numbers(&cells, vec!["x".into()], None).map(|exact| LoneValue::Array(shape, exact))
             }),
             _ => reader.polynomial(node, || None).map(LoneValue::Polynomial),
         };
@@ -79,6 +78,25 @@ pub(crate) fn read_value(
         let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
         check_exponent_letters(statement, variables, mode).map(|()| (value, notes))
     })
+}
+
+impl LoneValue {
+    pub(crate) fn exact(&self) -> &Exact {
+        let (Self::Polynomial(exact) | Self::Array(_, exact)) = self;
+        exact
+    }
+
+    /// The monomial of each entry or coefficient, in order.
+    pub(crate) fn monomials(&self) -> Vec<Monomial> {
+        let literals = &self.exact().literals;
+        match self {
+            Self::Array(shape, _) => (0..shape.iter().product())
+                .map(|at: usize| literals.layout().pack([(0, at as u32)]))
+                .collect(),
+            Self::Polynomial(_) if literals.degree() == 0 => vec![literals.layout().one()],
+            Self::Polynomial(_) => literals.support().monomials().cloned().collect(),
+        }
+    }
 }
 
 /// Makes one list of statements such as `x = 0.5, y = 0.25`.
@@ -132,7 +150,7 @@ impl std::str::FromStr for Polynomial {
 
     fn from_str(text: &str) -> Result<Self> {
         match read_value(&text.into(), None, Decimals::AsTyped, false, &Budget::unlimited())?.0 {
-            LoneValue::Polynomial(exact) => Self::from_literals(exact.variables.into(), exact.literals),
+            LoneValue::Polynomial(exact) => exact.into_polynomial(&Budget::unlimited()),
             LoneValue::Array(..) => unreachable!("a list was taken for coefficients"),
         }
     }

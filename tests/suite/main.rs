@@ -10,6 +10,7 @@ mod cli;
 #[cfg(all(feature = "cli", unix))]
 mod docs;
 mod factor;
+mod fields;
 mod fuzz;
 #[allow(unreachable_pub, reason = "it is also the library of the fuzz targets")]
 mod fuzzing;

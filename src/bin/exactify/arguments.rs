@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use exactify::{BigInt, BigRational, Format, Over, ReadOptions, Setting, Strategy, Style};
+use exactify::{BigInt, BigRational, Format, NumberField, Over, ReadOptions, Setting, Strategy, Style};
 
 use super::alarm::LEAST_READING_TIME;
 use super::minus::{guarded, unguarded};
@@ -181,6 +181,8 @@ pub(crate) struct CancelArguments {
     #[arg(long, value_name = "D", value_parser = digit_count, allow_hyphen_values = true, conflicts_with = "exact")]
     pub(crate) digits: Option<u32>,
     #[command(flatten)]
+    pub(crate) field: FieldArgument,
+    #[command(flatten)]
     pub(crate) common: Common,
 }
 
@@ -226,29 +228,17 @@ pub(crate) struct ValueInput {
 
 #[derive(Args)]
 pub(crate) struct FieldArgument {
-    /// The field of the factors; over R and C they have exact algebraic coefficients
-    #[arg(long, value_enum, value_name = "FIELD", default_value_t, ignore_case = true)]
-    over: FieldChoice,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-#[value(rename_all = "UPPER")]
-enum FieldChoice {
-    /// The rationals, with the imaginary unit if the polynomial has it
-    #[default]
-    Q,
-    /// The real numbers
-    R,
-    /// The complex numbers
-    C,
+    /// The field: Q, R, C, "Q(sqrt(2), I)" or "Q[a]/(a^3 - 2)" [default: that of the coefficients]
+    #[arg(long, value_name = "FIELD")]
+    over: Option<String>,
 }
 
 impl FieldArgument {
-    pub(crate) fn over(&self) -> Over {
-        match self.over {
-            FieldChoice::Q => Over::Rationals,
-            FieldChoice::R => Over::Reals,
-            FieldChoice::C => Over::Complexes,
+    pub(crate) fn read(&self) -> Result<(Over, NumberField), exactify::Error> {
+        let text = self.over.as_deref().unwrap_or("Q");
+        match [Over::Reals, Over::Complexes].into_iter().find(|over| over.name().eq_ignore_ascii_case(text)) {
+            Some(over) => Ok((over, NumberField::default())),
+            None => Ok((Over::Rationals, text.parse()?)),
         }
     }
 }
@@ -379,6 +369,7 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
         Setting::Tolerance => "--tolerance",
         Setting::Digits => "--digits",
         Setting::ForwardTolerance => "--forward-tolerance",
+        Setting::Over => "--over",
         _ => "--help",
     }
 }

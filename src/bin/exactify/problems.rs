@@ -4,8 +4,8 @@ use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
 use exactify::{
-    CheckOptions, FactorOptions, Format, InexactOptions, NearFactorization, Over, Problem, Quotient,
-    RecoverOptions, Report, Source, Status,
+    CheckOptions, FactorOptions, Format, InexactOptions, NearFactorization, NumberField, Over, Problem,
+    Quotient, RecoverOptions, Report, Source, Status,
 };
 
 use super::alarm;
@@ -21,12 +21,13 @@ use super::stream::{self, InputLine, Written};
 type Solved<R> = Result<(R, bool), exactify::Error>;
 
 pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
+    let (over, field) = arguments.field.read()?;
     if arguments.noise.is_inexact() {
         let origin = Origin::of_problem(&arguments.input);
         return inexact(
             &origin,
             &arguments.noise,
-            arguments.field.over(),
+            (over, field),
             &arguments.common,
             exactify::recover_inexact,
         );
@@ -34,7 +35,7 @@ pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
     let mut options = RecoverOptions::default();
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.strategy = arguments.method.into();
-    options.over = arguments.field.over();
+    options.over = over;
     options.complete = arguments.complete;
     options.explain = arguments.common.explain;
     let solve = |problem: &Problem, timeout| {
@@ -42,10 +43,11 @@ pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
         options.timeout = timeout;
         exactify::recover(problem, &options).map(with_verdict)
     };
-    run(&Origin::of_problem(&arguments.input), &arguments.common, solve)
+    run(&Origin::of_problem(&arguments.input), (&arguments.common, field), solve)
 }
 
 pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
+    let (over, field) = arguments.field.read()?;
     if arguments.inexact {
         return Err(Refusal::Other(
             "`check` has no `--inexact`: allow for the polynomial's error with `--tolerance`".into(),
@@ -55,7 +57,7 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
     options.tolerance = arguments.tolerance;
     options.forward_tolerance = arguments.forward_tolerance;
     options.real = arguments.real;
-    options.over = arguments.field.over();
+    options.over = over;
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.explain = arguments.common.explain;
     let solve = |problem: &Problem, timeout| {
@@ -67,28 +69,29 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
     };
     let read: Read<Problem> =
         |sources, options| Problem::read(sources, &options.clone().with_non_finite(true));
-    run_on(read, &Origin::of_problem(&arguments.input), &arguments.common, true, solve)
+    run_on(read, &Origin::of_problem(&arguments.input), (&arguments.common, field), true, solve)
 }
 
 pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
+    let (over, field) = arguments.field.read()?;
     let origin = Origin::of_polynomials(&[("<argument>", &arguments.text)], &arguments.file);
     if origin.files.is_empty() && arguments.common.batch {
         return Err(Refusal::Other("`--batch` reads its polynomials from `--file` or standard input".into()));
     }
     let mut options = FactorOptions::default();
-    options.over = arguments.field.over();
+    options.over = over;
     options.approximate = arguments.approx;
     options.explain = arguments.common.explain;
     if arguments.noise.is_inexact() {
         return inexact(
             &origin,
             &arguments.noise,
-            arguments.field.over(),
+            (over, field),
             &arguments.common,
             exactify::factor_inexact,
         );
     }
-    run(&origin, &arguments.common, |problem, timeout| {
+    run(&origin, (&arguments.common, field), |problem, timeout| {
         let mut options = options.clone();
         options.timeout = timeout;
         let spinner = Spinner::new(&arguments.common);
@@ -99,16 +102,20 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
 }
 
 pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
-    let CancelArguments { text, file, numerator, denominator, tolerance, digits, common } = arguments;
+    let CancelArguments { text, file, numerator, denominator, tolerance, digits, field, common } = arguments;
+    let (over, field) = field.read()?;
     if [numerator, denominator].iter().any(|side| side.as_deref() == Some("-")) {
         return Err(Refusal::Other("`--numerator` and `--denominator` take text, not standard input".into()));
     }
     let texts = [("<argument>", text), ("--numerator", numerator), ("--denominator", denominator)];
     let origin = Origin::of_polynomials(&texts, file);
-    run_on(Quotient::read, &origin, common, false, |quotient, timeout| {
+    run_on(Quotient::read, &origin, (common, field), false, |quotient, timeout| {
         let spinner = Spinner::new(common);
         Ok((
-            exactify::cancel(quotient, &inexact_options(&spinner, common, (*tolerance, *digits), timeout))?,
+            exactify::cancel(
+                quotient,
+                &inexact_options(&spinner, common, (*tolerance, *digits), timeout).with_over(over),
+            )?,
             true,
         ))
     })
@@ -117,11 +124,11 @@ pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
 fn inexact(
     origin: &Origin,
     noise: &NoiseArguments,
-    over: Over,
+    (over, field): (Over, NumberField),
     common: &Common,
     solve: fn(&Problem, &InexactOptions) -> Result<NearFactorization, exactify::Error>,
 ) -> Result<Exit, Refusal> {
-    run(origin, common, |problem, timeout| {
+    run(origin, (common, field), |problem, timeout| {
         let spinner = Spinner::new(common);
         let result = solve(
             problem,
@@ -151,7 +158,7 @@ fn with_verdict(result: exactify::Recovery) -> (exactify::Recovery, bool) {
 
 fn run<R: Report>(
     origin: &Origin,
-    common: &Common,
+    common: (&Common, NumberField),
     solve: impl Fn(&Problem, Option<Duration>) -> Solved<R> + Sync,
 ) -> Result<Exit, Refusal> {
     run_on(Problem::read, origin, common, false, solve)
@@ -162,11 +169,11 @@ fn run<R: Report>(
 fn run_on<T, R: Report>(
     read: Read<T>,
     origin: &Origin,
-    common: &Common,
+    (common, field): (&Common, NumberField),
     is_table: bool,
     solve: impl Fn(&T, Option<Duration>) -> Solved<R> + Sync,
 ) -> Result<Exit, Refusal> {
-    let style = common.style();
+    let (style, read_options) = (common.style(), common.read_options().with_field(field));
     let start = || common.timeout.map(|timeout| (timeout, Instant::now()));
     let left = |start: Option<(Duration, Instant)>| {
         start.map(|(timeout, since)| timeout.saturating_sub(since.elapsed()))
@@ -174,7 +181,7 @@ fn run_on<T, R: Report>(
     if !common.batch {
         let answer = |sources: &[Source]| {
             let started = start();
-            let problem = read(sources, &common.read_options())?;
+            let problem = read(sources, &read_options)?;
             let (result, is_positive) = solve(&problem, left(started))?;
             let report = result.report(style);
             // The process is about to end, and freeing a million terms takes time.
@@ -191,7 +198,6 @@ fn run_on<T, R: Report>(
     }
 
     stream::check_batch_format(common)?;
-    let read_options = common.read_options();
     let solve_line = |line: InputLine, written: &mut Written<()>| {
         let started = start();
         let problem = read(&[line.source()?.holding(origin.file_content)], &read_options)?;

@@ -7,13 +7,15 @@
 use fastrand::Rng;
 
 use super::LARGEST_DEGREE;
+use super::residue_ring::ResidueRing;
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Layout, Monomial, Poly};
 
-/// A power of `t`, and the exponents of the variables that are interpolated so far.
+/// A place in an image, which over Q is the power of `t`, and the exponents of the variables that are interpolated so far.
 pub(super) type GradedTerm = (usize, Vec<u32>);
 
-pub(super) struct Grading {
+pub(super) struct Grading<'a> {
+    pub(super) ring: ResidueRing<'a>,
     /// 0 for every variable that the divisor lacks.
     weights: Vec<i64>,
     /// A variable of weight 1 or -1. It is set to 1, since the power of `t` tells its exponent.
@@ -25,10 +27,11 @@ pub(super) struct Grading {
     pub(super) top: Vec<u32>,
 }
 
-impl Grading {
+impl<'a> Grading<'a> {
     /// `degrees` are those of the divisor.
     pub(super) fn new(
         inputs: &[Poly; 2],
+        ring: ResidueRing<'a>,
         degrees: &[u32],
         rng: &mut Rng,
         budget: &Budget,
@@ -47,7 +50,7 @@ impl Grading {
             present.iter().for_each(|&variable| weights[variable] = rng.i64(-range..=range));
             weights[main] = sign;
             let others = present.iter().copied().filter(|&variable| variable != main).collect();
-            let grading = Self { weights, main, others, top: Vec::new() };
+            let grading = Self { ring, weights, main, others, top: Vec::new() };
             for input in inputs {
                 budget.spend(10 * present.len() * input.len())?;
                 if let Some(top) = grading.lone_top(input) {
@@ -62,14 +65,15 @@ impl Grading {
         layout.powers(monomial).map(|(variable, exponent)| self.weights[variable] * i64::from(exponent)).sum()
     }
 
-    /// The power of `t` in each term, counted from the lowest.
-    pub(super) fn powers(&self, poly: &Poly) -> Result<Vec<usize>, Stopped> {
+    /// The place of each term in an image. Powers of `t` are counted from the lowest.
+    pub(super) fn places(&self, poly: &Poly) -> Result<Vec<usize>, Stopped> {
         let weights: Vec<i64> = poly.monomials().map(|monomial| self.weight(poly.layout, monomial)).collect();
         let lowest = weights.iter().copied().min().unwrap_or(0);
-        let power = |weight: &i64| {
-            Some(weight.abs_diff(lowest)).filter(|&power| power <= LARGEST_DEGREE).ok_or(Stopped::Limit)
+        let place = |(monomial, weight): (&Monomial, &i64)| match weight.abs_diff(lowest) {
+            power @ ..=LARGEST_DEGREE => Ok(self.ring.place(poly.layout, monomial, power as usize)),
+            _ => Err(Stopped::Limit),
         };
-        weights.iter().map(|weight| power(weight).map(|power| power as usize)).collect()
+        poly.monomials().zip(&weights).map(place).collect()
     }
 
     /// The exponents of the highest term, if it is alone but for variables that the divisor lacks.
@@ -86,18 +90,21 @@ impl Grading {
 
     /// The divisor's monomials, with the main variable put back and their common factor taken out.
     pub(super) fn monomials(&self, layout: Layout, support: &[GradedTerm]) -> Vec<Monomial> {
-        let variables: Vec<usize> = self.others.iter().copied().chain([self.main]).collect();
-        let all = |(power, exponents): &GradedTerm| -> Vec<i64> {
+        let last = [self.main].into_iter().chain(self.ring.generator(layout));
+        let variables: Vec<usize> = self.others.iter().copied().chain(last).collect();
+        let all = |(place, exponents): &GradedTerm| -> Vec<i64> {
+            let [power, of_generator] =
+                [place / self.ring.width(), place % self.ring.width()].map(|own| own as i64);
             let exponents = exponents.iter().map(|&exponent| i64::from(exponent));
             let weight: i64 =
                 exponents.clone().zip(&self.others).map(|(exponent, &v)| exponent * self.weights[v]).sum();
-            exponents.chain([(*power as i64 - weight) * self.weights[self.main]]).collect()
+            exponents.chain([(power - weight) * self.weights[self.main], of_generator]).collect()
         };
         let rows: Vec<Vec<i64>> = support.iter().map(all).collect();
         let least: Vec<i64> =
             (0..variables.len()).map(|at| rows.iter().map(|row| row[at]).min().unwrap_or(0)).collect();
         let pack = |row: &Vec<i64>| {
-            layout.pack((0..row.len()).map(|at| (variables[at], (row[at] - least[at]) as u32)))
+            layout.pack((0..variables.len()).map(|at| (variables[at], (row[at] - least[at]) as u32)))
         };
         rows.iter().map(pack).collect()
     }

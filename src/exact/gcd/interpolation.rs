@@ -7,6 +7,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::grading::{GradedTerm, Grading};
+use super::residue_ring::ResidueRing;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::evaluate::term_values;
 use crate::exact::prime::field::Field;
@@ -16,7 +17,7 @@ use crate::poly::{Monomial, Poly};
 
 pub(super) struct Images<'a> {
     pub(super) inputs: &'a [Poly; 2],
-    pub(super) grading: &'a Grading,
+    pub(super) grading: &'a Grading<'a>,
     /// The divisor's degree in each variable.
     pub(super) degrees: &'a [u32],
     pub(super) budget: &'a Budget<'a>,
@@ -49,8 +50,9 @@ impl Images<'_> {
     pub(super) fn interpolate(&self, field: Field, rng: &mut Rng) -> Result<Option<Interpolated>, Stopped> {
         let (others, mut point) = (&self.grading.others, self.random_point(field, rng));
         let start = self.progression(field, 0, rng)?;
-        let image = start.images(&self.values(field, &point), 1, 1, self.budget)?.remove(0);
-        let terms = image.iter().enumerate().filter(|term| *term.1 != 0);
+        let images = start.images(self.grading.ring, &self.values(field, &point), 1, 1, self.budget)?;
+        let Some(images) = images else { return Ok(None) };
+        let terms = images[0].iter().enumerate().filter(|term| *term.1 != 0);
         let (mut support, mut coefficients): (Vec<GradedTerm>, Vec<u64>) =
             terms.map(|(power, &value)| ((power, Vec::new()), value)).unzip();
         for (known, &variable) in others.iter().enumerate() {
@@ -111,10 +113,15 @@ impl Images<'_> {
     }
 
     fn random_point(&self, field: Field, rng: &mut Rng) -> Vec<u64> {
+        let generator = self.grading.ring.generator(self.inputs[0].layout);
         let is_main =
             |variable: usize| self.degrees[variable] > 0 && !self.grading.others.contains(&variable);
         (0..self.degrees.len())
-            .map(|variable| if is_main(variable) { 1 } else { field.random(rng) })
+            .map(
+                |variable| {
+                    if is_main(variable) || generator == Some(variable) { 1 } else { field.random(rng) }
+                },
+            )
             .collect()
     }
 
@@ -126,7 +133,7 @@ impl Images<'_> {
         let ratios = field.random_point(known, rng);
         let merge = |input: &Poly| {
             self.budget.spend(30 * input.len() * (known + 1))?;
-            let (layout, powers) = (input.layout, self.grading.powers(input)?);
+            let (layout, powers) = (input.layout, self.grading.places(input)?);
             let (mut index, mut steps) = (FxHashMap::<(usize, Monomial), usize>::default(), Vec::new());
             let place = |(monomial, &power): (&Monomial, &usize)| {
                 let exponents = self.grading.others[..known]
@@ -155,10 +162,11 @@ impl Images<'_> {
         let rows = || support.chunk_by(|a, b| a.0 == b.0);
         let (count, degree) = (rows().map(<[_]>::len).max().unwrap_or(1), support[support.len() - 1].0);
         let top = power_product(*field, ratios, self.grading.top.iter().copied());
-        let images = progression.images(values, top, count, self.budget)?;
-        if images.iter().any(|image| image.len() != degree + 1) {
+        let images = progression.images(self.grading.ring, values, top, count, self.budget)?;
+        let Some(images) = images.filter(|images| images.iter().all(|image| image.len() == degree + 1))
+        else {
             return Ok(None);
-        }
+        };
         let mut coefficients = Vec::with_capacity(support.len());
         for row in rows() {
             self.budget.spend(8 * row.len() * row.len())?;
@@ -180,11 +188,12 @@ impl Progression {
     /// The first `count` images of the divisor. Their leading coefficients are the powers of `top`.
     fn images(
         &self,
+        ring: ResidueRing,
         values: &[Vec<u64>; 2],
         top: u64,
         count: usize,
         budget: &Budget,
-    ) -> Result<Vec<Residues>, Stopped> {
+    ) -> Result<Option<Vec<Residues>>, Stopped> {
         let field = self.field;
         let mut terms = [0, 1].map(|side| {
             let mut merged = vec![0; self.inputs[side].steps.len()];
@@ -205,7 +214,7 @@ impl Progression {
                 trimmed(image)
             });
             lead = field.mul(lead, top);
-            Ok(field.scale(&field.gcd_within(&a, &b, budget)?, lead))
+            Ok(ring.gcd(field, &a, &b, budget)?.map(|common| field.scale(&common, lead)))
         };
         (0..count).map(next).collect()
     }

@@ -6,7 +6,7 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::WideFloat;
-use crate::poly::{ComplexPoly, Layout, Poly, SizeBound};
+use crate::poly::{FieldPoly, Layout, Poly, SizeBound};
 
 /// Bits carried beyond those asked for, for each level of the tree. They cover what random roots lose there.
 const SPARE_BITS: u64 = 10;
@@ -19,18 +19,14 @@ const KNOWN_BITS: f64 = 56.0;
 /// A product that is about `poly * 2^shift`.
 #[derive(Clone)]
 pub(crate) struct RoundedProduct {
-    pub(crate) poly: ComplexPoly,
+    pub(crate) poly: FieldPoly,
     pub(crate) shift: i64,
     /// A bound on the 1-norm of the error of `poly`, up to the rounding of doubles.
     radius: WideFloat,
 }
 
-fn one_norm(poly: &ComplexPoly) -> WideFloat {
-    poly.real
-        .coefficients()
-        .chain(poly.imaginary.coefficients())
-        .map(|part| WideFloat::from(part).abs())
-        .sum()
+fn one_norm(poly: &FieldPoly) -> WideFloat {
+    poly.coefficients().map(|part| WideFloat::from(part).abs()).sum()
 }
 
 impl RoundedProduct {
@@ -38,26 +34,26 @@ impl RoundedProduct {
     /// below `2^-bits` of its first and of its last coefficient, and so of its whole Newton polygon.
     pub(crate) fn new(
         layout: Layout,
-        factors: &[(&ComplexPoly, u32)],
+        factors: &[(&FieldPoly, u32)],
         bits: u64,
         budget: &Budget,
     ) -> Result<Self> {
-        let size = ComplexPoly::size_of_product(layout, factors);
+        let size = FieldPoly::size_of_product(layout, factors);
         let mut kept_bits = bits + SPARE_BITS * u64::from((2 * factors.len() + 1).ilog2());
         if factors.len() <= 2 || size.bits() <= 2.0 * kept_bits as f64 {
-            return ComplexPoly::product(layout, factors, budget).map(Self::exact);
+            return FieldPoly::product(layout, factors, budget).map(Self::exact);
         }
         SizeBound::check_terms(size.terms())?;
         let (mut leaves, mut ends) = (Vec::new(), [WideFloat::ONE; 2]);
-        for (factor, multiplicity) in ComplexPoly::with_conjugates_paired(factors, budget)? {
-            let power = ComplexPoly::product(layout, &[(&factor, multiplicity)], budget)?;
+        for (factor, multiplicity) in FieldPoly::with_conjugates_paired(factors, budget)? {
+            let power = FieldPoly::product(layout, &[(&factor, multiplicity)], budget)?;
             let floats = power.to_floats();
             let [first, last] = [0, floats.len() - 1].map(|index| floats.terms[index].1);
             ends = [ends[0] * first, ends[1] * last];
             leaves.push((place(&floats), power));
         }
         leaves.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let leaves: Vec<&ComplexPoly> = leaves.iter().map(|leaf| &leaf.1).collect();
+        let leaves: Vec<&FieldPoly> = leaves.iter().map(|leaf| &leaf.1).collect();
         loop {
             let product = Self::of_tree(layout, &leaves, kept_bits, budget)?;
             let allowed = ends[0].log2().min(ends[1].log2()) - bits as f64;
@@ -73,7 +69,7 @@ impl RoundedProduct {
     /// returns the binary logarithm of the relative error that it found, which tells how many bits it takes.
     pub(crate) fn measure<T>(
         layout: Layout,
-        factors: &[(&ComplexPoly, u32)],
+        factors: &[(&FieldPoly, u32)],
         compare: impl Fn(&Self) -> Result<(T, f64)>,
         budget: &Budget,
     ) -> Result<T> {
@@ -88,7 +84,7 @@ impl RoundedProduct {
         }
     }
 
-    fn exact(poly: ComplexPoly) -> Self {
+    fn exact(poly: FieldPoly) -> Self {
         Self { poly, shift: 0, radius: WideFloat::ZERO }
     }
 
@@ -97,7 +93,7 @@ impl RoundedProduct {
     }
 
     /// Neighbours go to different halves, so that the roots of each half are spread as those of the whole are.
-    fn of_tree(layout: Layout, leaves: &[&ComplexPoly], kept_bits: u64, budget: &Budget) -> Result<Self> {
+    fn of_tree(layout: Layout, leaves: &[&FieldPoly], kept_bits: u64, budget: &Budget) -> Result<Self> {
         if let [only] = leaves {
             return Ok(Self::exact((*only).clone()).rounded(kept_bits));
         }
@@ -107,7 +103,7 @@ impl RoundedProduct {
         };
         let (a, b) = (half(0)?, half(1)?);
         let product = Self {
-            poly: ComplexPoly::product(layout, &[(&a.poly, 1), (&b.poly, 1)], budget)?,
+            poly: FieldPoly::product(layout, &[(&a.poly, 1), (&b.poly, 1)], budget)?,
             shift: a.shift + b.shift,
             radius: a.radius * (one_norm(&b.poly) + b.radius) + b.radius * one_norm(&a.poly),
         };
@@ -115,15 +111,14 @@ impl RoundedProduct {
     }
 
     fn rounded(self, kept_bits: u64) -> Self {
-        let ComplexPoly { real, imaginary } = &self.poly;
-        let excess = real.height().max(imaginary.height()).saturating_sub(kept_bits) as i64;
+        let excess = self.poly.height().saturating_sub(kept_bits) as i64;
         if excess == 0 {
             return self;
         }
-        let radius = self.radius.shifted(-excess) + ((real.len() + imaginary.len()) as f64).into();
-        let [real, imaginary] = [real, imaginary]
-            .map(|part| part.map(|value| value.shifted(-excess)).filtered(|_, value| !value.is_zero()));
-        Self { poly: ComplexPoly { real, imaginary }, shift: self.shift + excess, radius }
+        let radius = self.radius.shifted(-excess) + (self.poly.coefficients().count() as f64).into();
+        let cut =
+            |part: &Poly| part.map(|value| value.shifted(-excess)).filtered(|_, value| !value.is_zero());
+        Self { poly: self.poly.map_parts(cut), shift: self.shift + excess, radius }
     }
 }
 
@@ -155,17 +150,12 @@ mod tests {
                     .map(|_| random_int(&mut rng, 40) * &Int::from(3).pow(rng.u32(..9 * round + 1)));
                 Poly::univariate(layout, 0, &coefficients.collect::<Vec<_>>())
             };
-            let factors: Vec<_> = (0..25)
-                .map(|index| ComplexPoly { real: part(2 + index % 2), imaginary: part(index % 3) })
-                .collect();
+            let factors: Vec<_> =
+                (0..25).map(|index| FieldPoly::complex([part(2 + index % 2), part(index % 3)])).collect();
             let powers: Vec<_> = factors.iter().zip([1, 1, 2].into_iter().cycle()).collect();
-            let exact = ComplexPoly::product(layout, &powers, &budget).unwrap();
+            let exact = FieldPoly::product(layout, &powers, &budget).unwrap();
             let rounded = RoundedProduct::new(layout, &powers, 60, &budget).unwrap();
-            let minus = |a: &Poly, b: &Poly| a.minus(&b.map(|value| value.shifted(rounded.shift)));
-            let error = one_norm(&ComplexPoly {
-                real: minus(&exact.real, &rounded.poly.real),
-                imaginary: minus(&exact.imaginary, &rounded.poly.imaginary),
-            });
+            let error = one_norm(&exact.minus(&rounded.poly.map(|value| value.shifted(rounded.shift))));
             assert!(!error.is_zero() && !error.exceeds(rounded.radius.shifted(rounded.shift)));
             let floats = exact.to_floats();
             assert!([0, floats.len() - 1].iter().all(|&end| floats.terms[end].1.exceeds(error.shifted(60))));

@@ -35,7 +35,7 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
         document.say(&[&format!("{}: {}.", problem.kind.name(), problem.message)]);
     }
     document.more(result.problems.len(), SHOWN_PROBLEMS);
-    let written = result.recovery.factorization().map(|verified| verified.written(style.integer));
+    let written = result.recovery.factorization().map(|verified| verified.written(style.notation()));
     let error = |value: f64| if value.is_finite() { math(size(value.into())) } else { text("infinite") };
     let constant = written.map_or_else(|| text("unknown"), |(constant, _)| math(abridged(&constant, 30)));
     let errors = vec![
@@ -76,7 +76,7 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
 
 /// Each exact factor beside its approximations, and then the approximations of none.
 fn accuracy_table(document: &mut Document, result: &Check, style: Style) {
-    let written = result.recovery.factorization().map(|verified| verified.written(style.integer));
+    let written = result.recovery.factorization().map(|verified| verified.written(style.notation()));
     let mut rows: Vec<(Tone, Vec<Span>)> = Vec::new();
     for (index, (polynomial, factor)) in written.into_iter().flat_map(|(_, factors)| factors).enumerate() {
         let exact = shortened(&polynomial.to_string(), 60);

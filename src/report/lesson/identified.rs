@@ -19,12 +19,15 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
         messages::weakest_of(results.len(), weakest.map_or(String::new(), messages::identified_verdict));
     let mut document = Document::new("From decimals to exact numbers", tone, verdict);
     for result in results {
-        result.polynomial().into_iter().for_each(|polynomial| document.formula(&polynomial.to_string()));
+        result
+            .polynomial()
+            .into_iter()
+            .for_each(|polynomial| document.formula(&polynomial.in_radicals().to_string()));
     }
     let numbers = || results.iter().flat_map(Identified::numbers);
     let row = |number: &IdentifiedNumber| {
         let cell = |value: Option<&Polynomial>| {
-            value.map_or(text("-"), |value| math(shortened(&value.to_string(), 200)))
+            value.map_or(text("-"), |value| math(shortened(&value.in_radicals().to_string(), 200)))
         };
         let chance = match (number.log_chance, number.certainty()) {
             (Some(chance), _) => format!("1 in {}", odds(chance)),

@@ -3,8 +3,8 @@
 use super::search::{self, two_digits};
 use super::splitting;
 use super::tables::{SHOWN_FACTORS, generator_table, yes_or_no};
-use crate::algebraic::Over;
 use crate::number::WideFloat;
+use crate::poly::Notation;
 use crate::report::document::{Document, Figure, Tone, math, shortened, size, text};
 use crate::report::messages::{self, counted};
 use crate::report::style::Style;
@@ -15,7 +15,7 @@ pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_>
     let mut document = Document::new("Factors of an inexact polynomial", tone, verdict);
     match result.failure {
         Some(_) => document.advice(messages::NEAR_HELP),
-        None => document.answer(result.product(style.integer), result.working.is_some()),
+        None => document.answer(result.product(style.notation()), result.working.is_some()),
     }
     generator_table(&mut document, &result.generators);
     document.notes(result.notes(), style);
@@ -29,7 +29,7 @@ pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_>
 }
 
 fn formula(factor: &NearFactor) -> String {
-    shortened(&factor.text(false), 60)
+    shortened(&factor.text(Notation::PROSE), 60)
 }
 
 fn factor_table(document: &mut Document, result: &NearFactorization) {
@@ -66,11 +66,12 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, worki
     search::rounding(document, working);
     if !result.factors.iter().all(NearFactor::is_exact) {
         document.step("Leave the rest in decimals");
-        document.say(&["No fractions fit what is left so well that random digits would do it less than \
+        document
+            .say(&["No exact numbers fit what is left so well that random digits would do it less than \
             once in 1,000."]);
     }
-    if result.over != Over::Rationals {
-        document.step(&format!("Split the exact factors over {}", result.over.name()));
+    if result.over.extends(&result.field) {
+        document.step(&format!("Split the exact factors over {}", result.over.name_with(&result.field)));
         splitting::explain(document, result.over, &working.splits);
     }
     document.step("Multiply back");

@@ -6,7 +6,7 @@ use super::tables::{factor_table, input_numbers};
 use crate::algebraic::Over;
 use crate::error::abridged;
 use crate::number::{Int, WideFloat};
-use crate::poly::coefficient_name;
+use crate::poly::{Notation, coefficient_name};
 use crate::report::answer;
 use crate::report::document::{Document, Figure, Tone, math, number, shortened, size, text};
 use crate::report::messages::counted;
@@ -22,13 +22,8 @@ pub(super) fn explain<'a>(document: &mut Document<'a>, result: &'a Recovery) {
     let Some(explanation) = &result.over_rationals().explanation else { return };
     let mut story =
         Story { document, result: result.over_rationals(), explanation, has_defined_margin: false };
-    if result.extension.as_ref().is_some_and(|extension| extension.is_of_norm) {
-        story.document.step("Multiply by the conjugate");
-        story.document.say(&[
-            "The polynomial has complex coefficients. Its product with its conjugate is real, and is called ",
-            "p",
-            " below. Each approximation is multiplied by its conjugate too.",
-        ]);
+    if let Some(extension) = result.extension.as_ref().filter(|extension| extension.is_of_norm) {
+        story.norm(extension);
     }
     story.normalize();
     if !explanation.inputs.is_empty() {
@@ -66,6 +61,31 @@ impl<'a> Story<'_, 'a> {
 
     fn lcm(&self) -> String {
         number(&self.explanation.polynomial.primitive.leading_coefficient().clone().into())
+    }
+
+    fn norm(&mut self, Extension { field, .. }: &Extension) {
+        self.document.step("Multiply by the conjugates");
+        if field.degree() > 1 {
+            let count = format!(
+                ". The field has degree {0}, so the polynomial has {0} conjugates: one for each way",
+                field.degree()
+            );
+            self.document.say(&[
+                "The coefficients lie in ",
+                &shortened(&field.to_string(), 100),
+                &(count + " to put the field among the complex numbers."),
+            ]);
+        }
+        let also = if self.explanation.inputs.is_empty() {
+            ""
+        } else {
+            " Each approximation is multiplied by its conjugate too."
+        };
+        self.document.say(&[
+            "The product of the conjugates, the norm, is rational. It is called ",
+            "p",
+            &format!(" below.{also}"),
+        ]);
     }
 
     fn normalize(&mut self) {
@@ -275,7 +295,7 @@ impl<'a> Story<'_, 'a> {
                 self.document.say(&["In exact arithmetic,"]);
                 self.document.formula(&format!(
                     "{} = {}",
-                    shortened(&answer::product(verified, false), 140),
+                    shortened(&answer::product(verified, Notation::PROSE), 140),
                     shortened(&self.explanation.polynomial.to_string(), 140)
                 ));
                 self.document.say(&[
@@ -298,17 +318,16 @@ impl<'a> Story<'_, 'a> {
     fn extend(&mut self, extension: &Extension, result: &Recovery) {
         let Ok(verified) = &result.outcome else { return };
         if extension.is_of_norm {
-            self.document.step("Take the half that divides");
+            self.document.step("Take the part that divides");
             self.document.say(&[
-                "Over the numbers ",
-                "a + b*I",
-                " with rational parts, each of those factors stays whole or is the product of two conjugate \
-                 halves. A greatest common divisor with the polynomial tells which half it has, and the halves \
-                 are multiplied back exactly.",
+                "Each of those factors is a product of conjugates. A greatest common divisor with the polynomial, \
+                 computed in the field, is the part of it that the polynomial has.",
             ]);
+            self.document.say(&[&format!("Such a part may still split. {}", splitting::BY_NORM)]);
+            self.document.say(&["The factors are then multiplied back exactly, in the field."]);
         }
-        if extension.over != Over::Rationals {
-            self.document.step(&format!("Split the factors over {}", extension.over.name()));
+        if extension.over != Over::Rationals || !extension.is_of_norm {
+            self.document.step(&format!("Split the factors over {}", extension.name()));
             splitting::explain(self.document, extension.over, &extension.steps);
         }
         factor_table(self.document, verified.factors());

@@ -1,7 +1,8 @@
 //! The report on a cancelled quotient.
 
 use super::search;
-use super::tables::yes_or_no;
+use super::tables::{generator_table, yes_or_no};
+use crate::poly::Notation;
 use crate::report::document::{Block, Document, Figure, Tone, math, shortened, text};
 use crate::report::messages;
 use crate::report::style::Style;
@@ -13,18 +14,19 @@ const BUILT_UP_LENGTH: usize = 70;
 
 /// The answer above and below a bar, unless it has no denominator or is too long for that.
 pub(crate) fn built_up(result: &Cancellation, style: Style) -> Option<[String; 2]> {
-    let sides = [result.upper_text(style.integer), result.denominator().text(style.integer)];
+    let sides = [result.upper_text(style.notation()), result.denominator().text(style.notation())];
     (sides[1] != "1" && sides.iter().all(|side| side.len() <= BUILT_UP_LENGTH)).then_some(sides)
 }
 
 pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
     let (tone, verdict) = (Tone::of(result.status()), messages::quotient_verdict(result));
     let (mut document, line) =
-        (Document::new("A quotient in lowest terms", tone, verdict), result.text(style.integer));
+        (Document::new("A quotient in lowest terms", tone, verdict), result.text(style.notation()));
     match built_up(result, style) {
         Some(sides) => document.blocks.push(Block::Quotient { sides, line }),
         None => document.answer(line, result.working.is_some()),
     }
+    generator_table(&mut document, &result.generators);
     document.notes(result.notes(), style);
     document.as_read("quotient", result.as_read.as_ref());
     let Some(working) = &result.working else {
@@ -69,7 +71,7 @@ fn common_factor(document: &mut Document, working: &NearWorking) {
 fn parts(document: &mut Document, result: &Cancellation) {
     let rows =
         ["numerator", "denominator", "common factor"].into_iter().zip(&result.parts).map(|(name, part)| {
-            vec![text(name), math(shortened(&part.text(false), 60)), yes_or_no(part.is_exact())]
+            vec![text(name), math(shortened(&part.text(Notation::PROSE), 60)), yes_or_no(part.is_exact())]
         });
     document.table(&["part", "monic", "exact"], rows);
 }

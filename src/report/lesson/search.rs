@@ -126,11 +126,21 @@ pub(super) fn rounding(document: &mut Document, working: &NearWorking) {
         digits needed are those at which random ones would fit as well once in 1,000. Each factor found \
         gives the others more digits.",
     ]);
+    if working.roundings.iter().any(|each| each.is_algebraic) {
+        document.say(&[
+            "Where no fractions fit, lattice reduction writes each coefficient in the basis of a number field, such as ",
+            "1",
+            " and ",
+            "sqrt(2)",
+            ". The field is a usual one, or comes from the shortest polynomial that has a coefficient for a root. \
+            Each coefficient must be evidence by itself, so the chance is that of the weakest.",
+        ]);
+    }
     let rows = working.roundings.iter().take(SHOWN_FACTORS).map(|each| {
         let [given, needed] =
             [each.digits_given, each.digits_needed].map(|digits| text(format!("{digits:.1}")));
         vec![
-            math(shortened(&each.product.to_string(), 50)),
+            math(shortened(&each.product.in_radicals().to_string(), 50)),
             given,
             needed,
             text(format!("1 in {}", odds(each.chance))),

@@ -1,4 +1,4 @@
-//! The step in which rational factors split over R or C.
+//! The step in which rational factors split over a number field, R or C.
 
 use crate::algebraic::Over;
 use crate::report::document::{Document, shortened};
@@ -16,7 +16,7 @@ pub(super) fn explain(document: &mut Document, over: Over, steps: &[SplitStep]) 
         let rest = if how == previous { " in the same way.".into() } else { format!(". {how}") };
         document.say(&[
             "The factor ",
-            &shortened(&step.whole.to_string(), 100),
+            &shortened(&step.whole.in_radicals().to_string(), 100),
             &format!(" splits into {}{rest}", counted(step.pieces, "factor")),
         ]);
         previous = how;
@@ -24,6 +24,7 @@ pub(super) fn explain(document: &mut Document, over: Over, steps: &[SplitStep]) 
     document.more(steps.len(), SHOWN_STEPS);
     document.say(&[match over {
         _ if steps.is_empty() => "No factor splits further.",
+        Over::Rationals => "Each piece has an irreducible norm, so it splits no further.",
         Over::Reals => "A complex factor is multiplied by its mirror image, which makes it real.",
         _ => {
             "No factor splits further: each is linear, or is irreducible with a simple point modulo a prime."
@@ -31,7 +32,15 @@ pub(super) fn explain(document: &mut Document, over: Over, steps: &[SplitStep]) 
     }]);
 }
 
+/// How an irreducible rational factor splits over a number field.
+pub(super) const BY_NORM: &str = "A variable is shifted by a multiple of the number that generates the field, until the \
+    product of all the conjugates has no repeated factor. That product, the norm, is rational and is factored exactly. \
+    Each of its factors has just one piece in common with the polynomial, which a greatest common divisor finds (Trager).";
+
 fn how(step: &SplitStep) -> String {
+    if step.is_by_norm {
+        return BY_NORM.into();
+    }
     if !step.has_several_variables {
         return "Each of its roots is enclosed in a disc that is proved to hold no other.".into();
     }

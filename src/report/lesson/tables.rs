@@ -2,6 +2,7 @@
 
 use crate::algebraic::Generator;
 use crate::error::abridged;
+use crate::report::answer::named;
 use crate::report::document::{Document, Span, math, shortened, text};
 use crate::solve::Factor;
 
@@ -23,7 +24,7 @@ pub(super) fn input_numbers(factor: &Factor, width: usize) -> String {
 pub(super) fn factor_table(document: &mut Document, factors: &[Factor]) {
     let row = |factor: &Factor| {
         vec![
-            math(shortened(&factor.polynomial.to_string(), 60)),
+            math(shortened(&factor.polynomial.in_radicals().to_string(), 60)),
             text(factor.multiplicity),
             text(factor.method.name()),
             text(input_numbers(factor, 24)),
@@ -36,8 +37,9 @@ pub(super) fn factor_table(document: &mut Document, factors: &[Factor]) {
 }
 
 pub(super) fn generator_table(document: &mut Document, generators: &[Generator]) {
+    let generators: Vec<&Generator> = named(generators).collect();
     let is_conjugate =
-        |a: &Generator, b: &Generator| a.minimal_polynomial.primitive == b.minimal_polynomial.primitive;
+        |a: &&Generator, b: &&Generator| a.minimal_polynomial.primitive == b.minimal_polynomial.primitive;
     for conjugates in generators.chunk_by(is_conjugate) {
         let (first, last) = (&*conjugates[0].name, &*conjugates[conjugates.len() - 1].name);
         let subject = match conjugates.len() {
@@ -47,7 +49,7 @@ pub(super) fn generator_table(document: &mut Document, generators: &[Generator])
         let minimal = conjugates[0].minimal_polynomial.to_string().replace(first, "t");
         document
             .say(&[subject, vec![&minimal, ". Each disc is proved to hold just one of its roots."]].concat());
-        let row = |each: &Generator| vec![math(&each.name), math(&each.value), math(&each.radius)];
+        let row = |each: &&Generator| vec![math(&each.name), math(&each.value), math(&each.radius)];
         document.table(&["name", "center", "radius"], conjugates.iter().map(row));
     }
 }

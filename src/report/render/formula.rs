@@ -6,8 +6,10 @@ pub(crate) enum Glyph<'a> {
     /// Digits with an optional point, and an optional power of ten.
     Number(&'a str, Option<&'a str>),
     Fraction(&'a str, &'a str),
-    /// Of a whole number.
+    /// Of a formula.
     SquareRoot(&'a str),
+    /// A formula, and the index of its root.
+    Root(String, &'a str),
     /// A stem and its index.
     Name(&'a str, &'a str),
     Power(&'a str),
@@ -44,6 +46,15 @@ fn integer(text: &str) -> (&str, &str) {
 
 fn number(text: &str) -> (Glyph<'_>, &str) {
     let (whole, rest) = integer(text);
+    if let Some((power, rest)) = rest.strip_prefix("^(").and_then(signed_digits)
+        && let Some((index, rest)) = rest.strip_prefix('/').and_then(signed_digits)
+        && let Some(rest) = rest.strip_prefix(')')
+    {
+        return (
+            Glyph::Root(if power == "1" { whole.into() } else { format!("{whole}^{power}") }, index),
+            rest,
+        );
+    }
     if let Some((denominator, rest)) =
         rest.strip_prefix('/').filter(|rest| rest.starts_with(is_digit)).map(integer)
     {
@@ -56,6 +67,16 @@ fn number(text: &str) -> (Glyph<'_>, &str) {
         .and_then(signed_digits)
         .map_or((None, rest), |(exponent, rest)| (Some(exponent), rest));
     (Glyph::Number(digits, exponent), rest)
+}
+
+/// The text up to the bracket that closes one before it, and the text after that.
+fn bracketed(text: &str) -> Option<(&str, &str)> {
+    let mut depth = 1;
+    let end = text.find(|character| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        depth == 0
+    })?;
+    Some((&text[..end], &text[end + 1..]))
 }
 
 /// Before a bracket, a name or a power of one would read as a function: `x (x + 1)`, `x^2 (x + 1)`.
@@ -76,9 +97,7 @@ pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
                 after,
             ),
             '+' | '-' | '=' if after.starts_with(' ') => (Glyph::Between(first), after),
-            's' if let Some((radicand, later)) = rest.strip_prefix("sqrt(").and_then(signed_digits)
-                && let Some(later) = later.strip_prefix(')') =>
-            {
+            's' if let Some((radicand, later)) = rest.strip_prefix("sqrt(").and_then(bracketed) => {
                 (Glyph::SquareRoot(radicand), later)
             }
             _ if first.is_alphabetic() => {

@@ -47,8 +47,7 @@ pub(crate) fn display(plain: &str, out: &mut String) {
     }
 }
 
-pub(crate) fn display_with_generators(plain: &str, generators: &[Generator], out: &mut String) {
-    display(plain, out);
+pub(crate) fn generators<'g>(generators: impl Iterator<Item = &'g Generator>, out: &mut String) {
     for Generator { name, minimal_polynomial, value, .. } in generators {
         let [value, minimal] =
             [format!("{name} ~ {value}"), minimal_polynomial.to_string()].map(|plain| formula(&plain, false));
@@ -158,7 +157,8 @@ fn formula(plain: &str, is_tall: bool) -> String {
             Glyph::Number("1", Some(exponent)) => format!("{{10^{{{exponent}}}}}"),
             Glyph::Number(digits, Some(exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
             Glyph::Fraction(above, below) => format!("\\frac{{{above}}}{{{below}}}"),
-            Glyph::SquareRoot(radicand) => format!("\\sqrt{{{radicand}}}"),
+            Glyph::SquareRoot(radicand) => format!("\\sqrt{{{}}}", formula(radicand, false)),
+            Glyph::Root(radicand, index) => format!("\\sqrt[{index}]{{{}}}", formula(&radicand, false)),
             Glyph::Name(stem, "") => word(stem),
             Glyph::Name(stem, index) => format!("{}_{{{}}}", word(stem).trim_end(), word(index)),
             Glyph::Power(digits) => format!("{}^{{{digits}}}", if is_after_power { "{}" } else { "" }),

@@ -84,7 +84,15 @@ fn terms(plain: &str, is_tall: bool) -> Vec<String> {
                 )
             }
             Glyph::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
-            Glyph::SquareRoot(radicand) => format!("<msqrt><mn>{}</mn></msqrt>", minus(radicand)),
+            Glyph::SquareRoot(radicand) => {
+                format!("<msqrt>{}</msqrt>", self::terms(radicand, false).concat())
+            }
+            Glyph::Root(radicand, index) => {
+                format!(
+                    "<mroot><mrow>{}</mrow><mn>{index}</mn></mroot>",
+                    self::terms(&radicand, false).concat()
+                )
+            }
             Glyph::Name(stem, "") => word(stem),
             Glyph::Name(stem, index) => format!("<msub>{}<mn>{}</mn></msub>", word(stem), escaped(index)),
             Glyph::Power(digits) => format!(

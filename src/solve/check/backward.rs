@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{Fraction, Int, WideFloat};
-use crate::poly::{ComplexPoly, Poly, RoundedProduct};
+use crate::poly::{FieldPoly, Poly, RoundedProduct};
 use crate::problem::{Approximation, Problem};
 
 /// `‖p - c * product‖ / ‖p‖` for two choices of `c`.
@@ -21,38 +21,19 @@ pub(crate) struct Fit {
     pub(crate) error: f64,
 }
 
-/// The inner product of the coefficients.
-fn dot(a: &Poly, b: &Poly) -> Int {
-    let layout = a.layout.wider(b.layout);
-    let (a, b) = (a.in_layout(layout), b.in_layout(layout));
-    let mut others = b.terms.iter().peekable();
-    let mut sum = Int::ZERO;
-    for (monomial, value) in &a.terms {
-        while others.next_if(|other| other.0 > *monomial).is_some() {}
-        if let Some((_, other)) = others.next_if(|other| other.0 == *monomial) {
-            sum += &(value * other);
-        }
-    }
-    sum
-}
-
-fn squared_norm(poly: &ComplexPoly) -> Int {
-    dot(&poly.real, &poly.real) + &dot(&poly.imaginary, &poly.imaginary)
-}
-
 /// The numerators of `factors`, each with its multiplicity.
-fn numerators(factors: &[Approximation]) -> Vec<(&ComplexPoly, u32)> {
+fn numerators(factors: &[Approximation]) -> Vec<(&FieldPoly, u32)> {
     factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect()
 }
 
 /// The product of the denominators of `factors`.
 fn denominator(problem: &Problem, factors: &[Approximation], budget: &Budget) -> Result<Int> {
     let layout = problem.layout();
-    let denominators: Vec<ComplexPoly> =
+    let denominators: Vec<FieldPoly> =
         factors.iter().map(|each| Poly::constant(layout, each.denominator.clone()).into()).collect();
     let powers: Vec<_> =
         denominators.iter().zip(factors).map(|(poly, each)| (poly, each.multiplicity)).collect();
-    Ok(ComplexPoly::product(layout, &powers, budget)?.real.leading_coefficient().clone())
+    Ok(FieldPoly::product(layout, &powers, budget)?.real().leading_coefficient().clone())
 }
 
 impl Backward {
@@ -72,13 +53,8 @@ impl Backward {
         divisor: &Int,
         budget: &Budget,
     ) -> Result<Self> {
-        let (p, content, g) = (problem.parts(), Fraction::from(&problem.polynomial.content), &product.poly);
-        // The inner product of the conjugate of p with g.
-        let pg = [
-            dot(&p.real, &g.real) + &dot(&p.imaginary, &g.imaginary),
-            dot(&p.real, &g.imaginary) - &dot(&p.imaginary, &g.real),
-        ];
-        let (pp, gg) = (squared_norm(&p), squared_norm(g));
+        let ((content, p), g) = (problem.gaussian(), &product.poly);
+        let (pg, pp, gg) = (p.inner(g), p.squared_norm(), g.squared_norm());
         let root = |above: Int, below: Int| {
             // An error too small for a double is still not zero.
             let least = if above.is_zero() { 0.0 } else { f64::MIN_POSITIVE };
@@ -92,21 +68,20 @@ impl Backward {
                 / WideFloat::from(&gg),
             error: root(&pp * &gg - &pg[0].pow(2) - &pg[1].pow(2), &pp * &gg),
         };
-        let stated = |(c, c_denominator): (ComplexPoly, Int)| {
-            let [real, imaginary] =
-                [&c.real, &c.imaginary].map(|part| part.coefficients().next().cloned().unwrap_or_default());
+        let stated = |(c, c_denominator): (FieldPoly, Int)| {
+            let [real, imaginary] = c.number();
             // Cleared of denominators, the difference is a*p - b*c*g.
             let (a, b) =
                 (&content.numerator * divisor * &c_denominator, &content.denominator.shifted(product.shift));
             let cross = (&real * &pg[0] - &(&imaginary * &pg[1])) * &a * b;
-            let square = a.pow(2) * &pp - &(&cross << 1) + &(b.pow(2) * &squared_norm(&c) * &gg);
+            let square = a.pow(2) * &pp - &(&cross << 1) + &(b.pow(2) * &c.squared_norm() * &gg);
             Fit {
                 constant: WideFloat::complex(&real, &imaginary) / WideFloat::from(&c_denominator),
                 error: root(square, a.pow(2) * &pp),
             }
         };
         let constant = || -> Result<_> {
-            let numerator = ComplexPoly::product(problem.layout(), &numerators(&problem.constants), budget)?;
+            let numerator = FieldPoly::product(problem.layout(), &numerators(&problem.constants), budget)?;
             Ok((numerator, denominator(problem, &problem.constants, budget)?))
         };
         let stated = problem.states_constant.then(constant).transpose()?.map(stated);

@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::limits;
 use crate::number::continued::best::Radius;
 use crate::number::{Int, WideFloat};
-use crate::poly::{ComplexPoly, RoundedProduct};
+use crate::poly::{FieldPoly, RoundedProduct};
 use crate::problem::{Approximation, Problem, names};
 use crate::solve::factors::{Factor, sharers, unused};
 use crate::solve::outcome::Recovery;
@@ -45,7 +45,7 @@ impl Accuracy {
         problem: &Problem,
         given: &[&Approximation],
         factor: usize,
-        exact: &ComplexPoly,
+        exact: &FieldPoly,
         bound: &Int,
         budget: &Budget,
     ) -> Option<Self> {
@@ -53,7 +53,7 @@ impl Accuracy {
         let degree: u64 = given.iter().map(|each| each.numerator.degree()).sum();
         let copies = Some(degree).filter(|degree| degree.is_multiple_of(exact.degree()))? / exact.degree();
         let power =
-            ComplexPoly::product(problem.layout(), &[(exact, u32::try_from(copies).ok()?)], budget).ok()?;
+            FieldPoly::product(problem.layout(), &[(exact, u32::try_from(copies).ok()?)], budget).ok()?;
         let compare = |product: &RoundedProduct| {
             let row = Self::compare(problem, given, factor, product.poly.clone(), power.clone(), bound);
             let error = row.as_ref().map_or(f64::INFINITY, |row| row.log_error * std::f64::consts::LOG2_10);
@@ -67,7 +67,7 @@ impl Accuracy {
         problem: &Problem,
         given: &Approximation,
         factor: usize,
-        exact: &ComplexPoly,
+        exact: &FieldPoly,
         bound: &Int,
     ) -> Option<Self> {
         Self::compare(problem, &[given], factor, given.numerator.clone(), exact.clone(), bound)
@@ -77,20 +77,17 @@ impl Accuracy {
         problem: &Problem,
         given: &[&Approximation],
         factor: usize,
-        product: ComplexPoly,
-        exact: ComplexPoly,
+        product: FieldPoly,
+        exact: FieldPoly,
         bound: &Int,
     ) -> Option<Self> {
-        let layout = product.real.layout.wider(exact.real.layout);
+        let layout = product.layout().wider(exact.layout());
         let (product, exact) = (product.into_layout(layout), exact.into_layout(layout));
         // Cross-multiplying by the leading coefficients makes both monic with no rounding.
-        let turned = product.turned_real_at(exact.lead());
+        let turned = product.turned_rational_at(exact.lead());
         let (own_lead, exact_lead) =
-            (turned.real.coefficient(exact.lead())?, exact.real.leading_coefficient());
-        let difference = ComplexPoly {
-            real: turned.real.scaled(exact_lead).minus(&exact.real.scaled(own_lead)),
-            imaginary: turned.imaginary.scaled(exact_lead).minus(&exact.imaginary.scaled(own_lead)),
-        };
+            (turned.real().coefficient(exact.lead())?, exact.real().leading_coefficient());
+        let difference = turned.scaled(exact_lead).minus(&exact.scaled(own_lead));
         let errors = difference.to_floats().map(|&error| error / WideFloat::from(&(own_lead * exact_lead)));
         let forward = errors.norm() / exact.to_floats().norm() * WideFloat::from(exact_lead);
         let (term, worst) = if errors.is_zero() {

@@ -136,7 +136,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     let worst = |rows: &[Accuracy]| rows.iter().map(|row| row.forward_error).reduce(f64::max);
     let (rational_error, notes) = (worst(&accuracy), recovery.notes.clone());
     let mut recovery = over_field(problem, recovery, options.over, &clock)?;
-    if options.over != Over::Rationals {
+    if extension::is_needed(problem, options.over) {
         accuracy = forward::compare(problem, &recovery, &clock);
     }
     let mut forward_error = worst(&accuracy).or(rational_error).filter(|_| is_of_product);

@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
-use crate::numeric::closeness::{is_near, is_sure, mutual_misfit};
+use crate::numeric::closeness::{distance, is_near, is_sure, misfit, mutual_misfit};
 use crate::poly::Poly;
 use crate::problem::Problem;
 use crate::solve::factors::{Factor, Use};
@@ -15,20 +15,28 @@ pub(super) fn share(
     budget: &Budget,
 ) -> Result<(), Stopped> {
     let floats: Vec<Poly<WideFloat>> = pieces.iter().map(|piece| piece.value().to_floats()).collect();
-    for &Use { index, is_whole } in &whole.uses {
-        let given = problem.approximations[index].to_floats();
-        let misfits =
-            floats.iter().zip(0..).map(|(piece, at)| Ok((mutual_misfit(piece, &given, budget)?, at)));
-        let mut ranked: Vec<(f64, usize)> = misfits.collect::<Result<_, Stopped>>()?;
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut covered = 0;
-        for (misfit, at) in ranked {
-            if covered >= given.degree() || covered > 0 && !is_whole && !is_near(misfit) {
-                break;
-            }
-            covered += floats[at].degree();
-            pieces[at].uses.push(Use { index, is_whole: floats[at].degree() == given.degree() });
+    whole.uses.iter().try_for_each(|&own| assign(problem, own, pieces, &floats, budget))
+}
+
+/// `floats` are the values of the `pieces`.
+fn assign(
+    problem: &Problem,
+    Use { index, is_whole }: Use,
+    pieces: &mut [Factor],
+    floats: &[Poly<WideFloat>],
+    budget: &Budget,
+) -> Result<(), Stopped> {
+    let given = problem.approximations[index].to_floats();
+    let misfits = floats.iter().zip(0..).map(|(piece, at)| Ok((mutual_misfit(piece, &given, budget)?, at)));
+    let mut ranked: Vec<(f64, usize)> = misfits.collect::<Result<_, Stopped>>()?;
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut covered = 0;
+    for (misfit, at) in ranked {
+        if covered >= given.degree() || covered > 0 && !is_whole && !is_near(misfit) {
+            break;
         }
+        covered += floats[at].degree();
+        pieces[at].uses.push(Use { index, is_whole: floats[at].degree() == given.degree() });
     }
     Ok(())
 }
@@ -52,4 +60,32 @@ pub(super) fn of_half(
         }
     }
     Ok(uses)
+}
+
+/// Gives each approximation to the factors that it is near, where nothing else tells what it stands for.
+pub(super) fn by_closeness(
+    problem: &Problem,
+    factors: &mut [Factor],
+    budget: &Budget,
+) -> Result<(), Stopped> {
+    let (whole, floats) =
+        (problem.floats(), Vec::from_iter(factors.iter().map(|own| own.value().to_floats())));
+    for (index, approximation) in problem.approximations.iter().enumerate() {
+        let given = approximation.to_floats();
+        // A root's error shows in the misfit about as many times as the polynomial has roots.
+        let is_root = |error: f64, poly: &Poly<WideFloat>| {
+            is_near(error)
+                && is_sure(error / poly.degree().max(given.degree()) as f64, 2, approximation.digits())
+        };
+        let mut is_used = is_root(misfit(&whole, &given, budget)?, &whole);
+        for own in &floats {
+            is_used = is_used
+                || own.degree() == given.degree() && is_near(distance(own, &given))
+                || is_root(mutual_misfit(own, &given, budget)?, own);
+        }
+        if is_used {
+            assign(problem, Use { index, is_whole: false }, factors, &floats, budget)?;
+        }
+    }
+    Ok(())
 }

@@ -1,4 +1,5 @@
-//! From factors over Q to factors over a larger field: Q(i) by way of the `norm`, and then R or C.
+//! From factors over Q to factors over a larger field. A polynomial that is not rational goes by way of its `norm`.
+//! Its factors, or those of a rational one, then fall into `pieces` over R, over C, or over a field that was named.
 
 mod link;
 pub(super) mod norm;
@@ -17,7 +18,11 @@ use crate::problem::Problem;
 
 /// Refuses a field that the polynomial has no factorization over.
 pub(super) fn check_field(problem: &Problem, over: Over) -> Result<()> {
-    if over == Over::Reals && problem.complex.as_ref().is_some_and(|parts| !parts.primitive().is_real()) {
+    if over == Over::Reals
+        && problem.irrational.is_some()
+        && !problem.field.is_real()
+        && !problem.exact().primitive().is_rational()
+    {
         let error =
             Error::input("the polynomial has complex coefficients, so it has no factorization over R");
         return Err(error.help("factor it over C"));
@@ -25,7 +30,12 @@ pub(super) fn check_field(problem: &Problem, over: Over) -> Result<()> {
     Ok(())
 }
 
-/// Splits the factors of `recovery` over R or C. With `spares_cofactors`, a factor that is past a limit and
+/// Whether [`split`] has anything to do.
+pub(super) fn is_needed(problem: &Problem, over: Over) -> bool {
+    over != Over::Rationals || problem.irrational.is_none() && problem.field.degree() > 1
+}
+
+/// Splits the factors of `recovery` over the larger field. With `spares_cofactors`, a factor that is past a limit and
 /// that nothing approximates stays whole, with a note. Otherwise it is an error.
 pub(super) fn split(
     problem: &Problem,
@@ -34,14 +44,15 @@ pub(super) fn split(
     spares_cofactors: bool,
     clock: &Budget,
 ) -> Result<Recovery> {
-    let Some(verified) = recovery.factorization().filter(|_| over != Over::Rationals) else {
+    let Some(verified) = recovery.factorization().filter(|_| is_needed(problem, over)) else {
         return Ok(recovery.clone());
     };
-    let budget = clock.with_work(limits::ALGEBRAIC_WORK);
+    let budget =
+        clock.with_work(if over == Over::Rationals { limits::SEARCH_WORK } else { limits::ALGEBRAIC_WORK });
     let (mut splits, mut pieces, mut notes) =
-        (Splits::new(problem, over, &budget), Vec::new(), recovery.notes.clone());
+        (Splits::new(problem, over, &budget)?, Vec::new(), recovery.notes.clone());
     for factor in verified.factors() {
-        pieces.push(match splits.pieces(factor) {
+        pieces.push(match splits.pieces(factor, &problem.field) {
             Err(error) if error.kind() == ErrorKind::Limit && spares_cofactors && factor.uses.is_empty() => {
                 notes.add_once(NoteKind::Incomplete, format!("{}, and is left whole", error.message()));
                 Pieces::left_whole(factor)
@@ -53,7 +64,13 @@ pub(super) fn split(
     let outcome = Ok(Factorization::of_pieces(problem, pieces, generators));
     let extension = match recovery.extension.clone() {
         Some(known) => Extension { over, steps, ..*known },
-        None => Extension { over, steps, rational: recovery.clone(), is_of_norm: false },
+        None => Extension {
+            over,
+            field: problem.field.clone(),
+            steps,
+            rational: recovery.clone(),
+            is_of_norm: false,
+        },
     };
     Ok(Recovery { outcome, notes, extension: Some(extension.into()), ..recovery.clone() })
 }

@@ -1,95 +1,148 @@
-//! Factoring a polynomial with complex coefficients by way of its norm, the real product with its conjugate.
+//! Factoring a polynomial over a number field by way of its norm, the rational product of all its conjugates.
 
 use super::link;
-use crate::algebraic::Over;
+use crate::algebraic::{NumberField, Over};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::exact::gaussian::{self, Half};
+use crate::exact::trager::{self, FieldFactor};
 use crate::number::{Fraction, Int, Literal};
-use crate::poly::{ComplexPoly, Poly, Polynomial};
+use crate::poly::Polynomial;
 use crate::problem::{Approximation, Problem};
 use crate::solve::factors::{Factor, Method, unused};
 use crate::solve::outcome::{Extension, Failure, Recovery};
 use crate::solve::verify::Factorization;
 
-/// The norm of the polynomial, with the norm of each approximation. That of a real one is its square.
-pub(in crate::solve) fn real_problem(problem: &Problem, budget: &Budget) -> Result<Problem> {
-    let mut real =
-        Problem::new(Polynomial::of_integers(problem.variables.clone(), problem.parts().norm(budget)?))?;
-    for given in &problem.approximations {
-        if given.numerator.is_real() {
-            real.add(Approximation { multiplicity: given.multiplicity.saturating_mul(2), ..given.clone() });
+/// Whether the conjugates of the approximations are known, as they are over Q(i) alone.
+pub(in crate::solve) fn keeps_approximations(problem: &Problem) -> bool {
+    problem.field.is_plain(&problem.exact())
+}
+
+/// The norm of the polynomial, with those of the approximations where they are known. That of a real one is its square.
+pub(in crate::solve) fn rational_problem(problem: &Problem, budget: &Budget) -> Result<Problem> {
+    let mut rational =
+        Problem::new(Polynomial::of_integers(problem.variables.clone(), problem.exact().norm(budget)?))?;
+    for given in problem.approximations.iter().filter(|_| keeps_approximations(problem)) {
+        if given.numerator.is_rational() {
+            rational
+                .add(Approximation { multiplicity: given.multiplicity.saturating_mul(2), ..given.clone() });
             continue;
         }
         let (norm, digits) = (given.numerator.norm(budget)?, given.digits().unwrap_or(0));
         let literal = |value: &Int| {
             Literal::from_fraction(Fraction::new(value.clone(), norm.leading_coefficient().clone()), digits)
         };
-        let product = Approximation::new(
-            [norm.map(literal), Poly::zero(norm.layout)],
-            given.number,
-            given.multiplicity,
-        )?;
-        real.add(Approximation { label: given.label.clone(), ..product });
+        let product = Approximation::new(norm.map(literal), given.number, given.multiplicity)?;
+        rational.add(Approximation { label: given.label.clone(), ..product });
     }
-    Ok(real)
+    Ok(rational)
 }
 
-/// The factors over Q(i), from the irreducible factors of the `real_problem`.
-pub(in crate::solve) fn halve(problem: &Problem, rational: Recovery, budget: &Budget) -> Result<Recovery> {
-    let (proved, unproved): (Vec<&Factor>, Vec<&Factor>) =
-        rational.factors().iter().partition(|whole| whole.irreducible == Some(true));
-    let (halves, rest) = gaussian::halves(&problem.parts(), proved.iter().map(|whole| whole.poly()), budget)?;
-    let mut factors = Vec::new();
-    for Half { poly, multiplicity, whole } in halves {
-        let half = Factor {
-            irreducible: Some(true),
-            ..Factor::of_complex(problem, poly, multiplicity, proved[whole].method)
-        };
-        factors.push(Factor { uses: link::of_half(problem, proved[whole], &half, budget)?, ..half });
-    }
-    if rest.degree() > 0 {
-        let uses = unproved.iter().flat_map(|whole| whole.uses.clone()).collect();
-        factors.push(Factor { uses, ..Factor::of_complex(problem, rest, 1, Method::Cofactor) });
-    }
-    // Conjugates of the factors fit the norm as well as the factors do, so at least half must fit the
-    // halves too.
-    let used = |factors: &[Factor]| problem.approximations.len() - unused(problem, factors).len();
+/// The factors over the field of `problem`, from the irreducible factors of its `rational_problem`.
+/// If they are to be split `over` R or C, a multiple of a rational polynomial keeps its rational factors.
+pub(in crate::solve) fn descend(
+    problem: &Problem,
+    rational: Recovery,
+    over: Over,
+    budget: &Budget,
+) -> Result<Recovery> {
+    let exact = problem.exact();
+    let stays_rational = over != Over::Rationals && exact.primitive().is_rational();
+    let field = if stays_rational { &NumberField::default() } else { &problem.field };
     let outcome = match rational.failure() {
-        None if 2 * used(&factors) >= used(rational.factors()) => {
-            Ok(Factorization::verify_complex(problem, factors, budget)?)
+        Some(failure) => {
+            Err(Failure { reason: failure.cause.into(), mismatch: None, ..failure.clone() }.into())
         }
-        failure => Err(failure_from_norm(failure).into()),
+        None => {
+            let mut generators = problem.field.generators(&problem.variables, budget)?;
+            let mut factor =
+                |poly, found| Factor::over_field(problem, (field, poly), found, &mut generators, budget);
+            let (proved, unproved): (Vec<&Factor>, Vec<&Factor>) =
+                rational.factors().iter().partition(|whole| whole.irreducible == Some(true));
+            let wholes: Vec<_> = proved.iter().map(|whole| (whole.poly(), whole.multiplicity)).collect();
+            let found = trager::factors_within(&exact, field.basis(), &wholes, budget)?;
+            let rest =
+                (!unproved.is_empty()).then(|| trager::cofactor(&exact, &found, budget)).transpose()?;
+            let mut factors = Vec::new();
+            for FieldFactor { poly, multiplicity, whole } in found {
+                let own = factor(poly, (multiplicity, proved[whole].method))?;
+                let uses = link::of_half(problem, proved[whole], &own, budget)?;
+                factors.push(Factor { irreducible: Some(true), uses, ..own });
+            }
+            if let Some(rest) = rest.filter(|rest| rest.degree() > 0) {
+                let uses = unproved.iter().flat_map(|whole| whole.uses.clone()).collect();
+                factors.push(Factor { uses, ..factor(rest, (1, Method::Cofactor))? });
+            }
+            match unsupported(problem, &rational, &mut factors, budget)? {
+                None => Ok(Factorization::verify_over_field(problem, factors, generators.list, budget)?),
+                Some(failure) => Err(failure.into()),
+            }
+        }
     };
     let recovery = Recovery::new(problem, rational.bound.clone(), outcome);
-    let extension = Extension { over: Over::Rationals, rational, is_of_norm: true, steps: Vec::new() };
+    let extension = Extension {
+        over: Over::Rationals,
+        field: field.clone(),
+        rational,
+        is_of_norm: true,
+        steps: Vec::new(),
+    };
     Ok(Recovery { extension: Some(extension.into()), ..recovery })
 }
 
-/// The polynomial as its own only factor.
-pub(in crate::solve) fn undivided(problem: &Problem, parts: &ComplexPoly) -> Recovery {
-    let whole =
-        (parts.degree() > 0).then(|| Factor::of_complex(problem, parts.primitive(), 1, Method::Cofactor));
-    let verified = Factorization::verify_complex(problem, whole.into_iter().collect(), &Budget::unlimited());
-    Recovery::new(problem, Int::ONE, Ok(verified.expect("a polynomial is its own product")))
-}
-
-/// The failure for the polynomial, from that of its norm. If the norm did not fail, the signs are to blame.
-fn failure_from_norm(of_norm: Option<&Failure>) -> Failure {
-    let (cause, help) = match of_norm {
-        Some(failure) => (failure.cause, &*failure.help),
-        None => (
+/// The failure, if the approximations are not of `factors`. Those that had no part in the norm are assigned here.
+fn unsupported(
+    problem: &Problem,
+    rational: &Recovery,
+    factors: &mut [Factor],
+    budget: &Budget,
+) -> Result<Option<Failure>> {
+    let used = |factors: &[Factor]| problem.approximations.len() - unused(problem, factors).len();
+    let (cause, help) = if keeps_approximations(problem) {
+        // Conjugates of the factors fit the norm as well as the factors do, so at least half must fit these too.
+        if 2 * used(factors) >= used(rational.factors()) {
+            return Ok(None);
+        }
+        (
             "the approximations are near the conjugates of factors, and not the factors",
             "check the signs of their imaginary parts",
-        ),
+        )
+    } else {
+        link::by_closeness(problem, factors, budget)?;
+        if 2 * used(factors) > problem.approximations.len() || problem.approximations.is_empty() {
+            return Ok(None);
+        }
+        (
+            "the approximations are near no factors of the polynomial",
+            "check that they belong to it, and the signs of its radicals",
+        )
     };
-    Failure {
-        reason: cause.into(),
+    let (reason, help) = (cause.into(), help.into());
+    Ok(Some(Failure {
+        reason,
         cause,
-        help: help.into(),
-        setting: of_norm.and_then(|failure| failure.setting),
-        places_needed: of_norm.map_or(0, |failure| failure.places_needed),
-        was_stopped: of_norm.is_some_and(|failure| failure.was_stopped),
+        help,
+        setting: None,
+        places_needed: 0,
+        was_stopped: false,
         mismatch: None,
-    }
+    }))
+}
+
+/// The polynomial as its own only factor.
+pub(in crate::solve) fn undivided(problem: &Problem) -> Recovery {
+    let verified = || {
+        let (budget, poly) = (&Budget::unlimited(), problem.exact().primitive());
+        let mut generators = problem.field.generators(&problem.variables, budget)?;
+        let whole = (poly.degree() > 0).then(|| {
+            Factor::over_field(
+                problem,
+                (&problem.field, poly),
+                (1, Method::Cofactor),
+                &mut generators,
+                budget,
+            )
+        });
+        Factorization::verify_over_field(problem, Vec::from_iter(whole.transpose()?), generators.list, budget)
+    };
+    Recovery::new(problem, Int::ONE, Ok(verified().expect("a polynomial is its own product")))
 }

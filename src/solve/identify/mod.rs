@@ -12,6 +12,7 @@ pub(crate) use search::{Family, Try};
 
 use parts::NumberSearch;
 use search::WORK;
+pub(super) use search::{Measured, log_of_unit_ball};
 pub(super) use square_root::square_root_text;
 
 use super::options::IdentifyOptions;
@@ -21,7 +22,8 @@ use crate::error::{Error, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Notes};
 use crate::number::{Literal, Number};
-use crate::poly::{Layout, complex_text, unit_name};
+use crate::poly::{Layout, Poly, complex_text, unit_name};
+use crate::priors::DISPLAYED_DIGITS;
 use crate::problem::dust::{Presumed, Summand, dust};
 use crate::syntax::{self, Decimals, LoneValue, Source};
 
@@ -44,24 +46,34 @@ pub fn identify<'a>(source: impl Into<Source<'a>>, options: &IdentifyOptions) ->
     let (source, clock) = (source.into(), Budget::new(options.timeout, options.cancel.as_ref()));
     let (value, notes) =
         syntax::read_value(&source, options.variables.as_deref(), Decimals::AsTyped, true, &clock)?;
-    let (arrangement, numbers) = match value {
-        LoneValue::Array(shape, numbers, _) => (Arrangement::Array(shape), numbers),
-        LoneValue::Polynomial(exact) => {
-            let parts = exact.literals.into_parts(exact.variables.len());
-            let monomials = parts[0].map(|_| 1.0).plus(&parts[1].map(|_| 1.0)).map(|_| ());
-            let number = |monomial| {
-                parts.each_ref().map(|part| part.coefficient(monomial).cloned().unwrap_or_default())
-            };
-            if monomials.is_constant() {
-                (Arrangement::Number, vec![number(&monomials.layout.one())])
-            } else {
-                let numbers = monomials.monomials().map(number).collect();
-                (Arrangement::Polynomial(exact.variables, monomials), numbers)
-            }
-        }
+    let (exact, monomials) = (value.exact(), value.monomials());
+    let decimals = exact.to_decimals(&clock)?;
+    let elements = exact.is_algebraic().then(|| exact.to_elements(&clock)).transpose()?;
+    let number = |monomial| {
+        let own = elements
+            .as_ref()
+            .and_then(|all| all.coefficient(monomial))
+            .filter(|own| own.rational().is_none());
+        let is_rounded = |part: &Poly<Literal>| {
+            part.coefficient(monomial).is_some_and(|own| own.digits >= DISPLAYED_DIGITS)
+        };
+        let Some(own) = own.filter(|_| !exact.literals.parts.iter().any(is_rounded)) else {
+            return Ok((decimals.number_at(monomial), None));
+        };
+        let text = exact.field.write_alone(&Poly::constant(Layout::new(0, 0), own.clone()), &[], &clock)?;
+        Ok((Default::default(), Some((text.in_radicals().to_string(), exact.field.constant(own, &clock)?))))
+    };
+    let numbers = monomials.iter().map(number).collect::<Result<_>>()?;
+    let arrangement = match &value {
+        LoneValue::Array(shape, _) => Arrangement::Array(shape.clone()),
+        _ if exact.literals.degree() == 0 => Arrangement::Number,
+        _ => Arrangement::Polynomial(exact.variables.clone(), exact.literals.support()),
     };
     identify_all(source.text.trim_ascii().into(), arrangement, numbers, notes, options, &clock)
 }
+
+/// The real and the imaginary part of a number, or else the text and the value of one that is typed in radicals.
+type GivenNumber = ([Literal; 2], Option<(String, Constant)>);
 
 /// Like [`identify`], for an `f64`, a complex number or any other [`Number`].
 ///
@@ -72,7 +84,7 @@ pub fn identify_number(number: impl Into<Number>, options: &IdentifyOptions) -> 
     identify_all(
         complex_text(&parts, "I"),
         Arrangement::Number,
-        vec![parts],
+        vec![(parts, None)],
         Notes::default(),
         options,
         &clock,
@@ -82,7 +94,7 @@ pub fn identify_number(number: impl Into<Number>, options: &IdentifyOptions) -> 
 fn identify_all(
     input: String,
     arrangement: Arrangement,
-    mut numbers: Vec<[Literal; 2]>,
+    numbers: Vec<GivenNumber>,
     mut notes: Notes,
     options: &IdentifyOptions,
     clock: &Budget,
@@ -94,15 +106,17 @@ fn identify_all(
         Arrangement::Polynomial(variables, monomials) => (&variables[..], monomials.layout),
         _ => (&[][..], Layout::new(0, 0)),
     };
+    let (mut numbers, radicals): (Vec<_>, Vec<_>) = numbers.into_iter().unzip();
     let texts: Vec<String> = numbers.iter().map(|parts| complex_text(parts, unit_name(variables))).collect();
     let typed = numbers.clone();
     drop_dust(&mut numbers, &mut notes);
     let longest = numbers.iter().flatten().map(|part| part.digits).max().unwrap_or(0);
     let mut writer = ConstantWriter::new(variables, clock);
     let (mut results, mut constants) = (Vec::new(), Vec::new());
-    for ((parts, input), typed) in numbers.iter().zip(texts).zip(typed) {
+    for (((parts, text), typed), radical) in numbers.iter().zip(texts).zip(typed).zip(radicals) {
+        let (input, known) = radical.map_or((text, None), |(text, constant)| (text, Some(constant)));
         let mut search = NumberSearch { options, longest, tries: Vec::new(), budget: &clock.with_work(WORK) };
-        let found = match search.number(parts) {
+        let found = match known.map_or_else(|| search.number(parts), |constant| Ok(Some((constant, None)))) {
             Err(Stopped::Limit) => {
                 notes.add_once(
                     NoteKind::Incomplete,

@@ -5,7 +5,7 @@
 //! and the chance is divided by that share. The shares add up to less than 1, so one threshold bounds how
 //! often random digits match anything.
 
-use std::f64::consts::{LN_2, PI};
+use std::f64::consts::{LN_2, LOG2_10, PI};
 
 use super::pi::pi;
 use crate::algebraic::Constant;
@@ -19,7 +19,7 @@ use crate::poly::univariate::Univariate;
 
 /// Random digits are identified less often than this.
 pub(super) const THRESHOLD: f64 = 1e-3;
-/// A match this unlikely ends the search. A weaker one may be luck, and a later form the truth.
+/// A match this unlikely ends the search for higher degrees. A weaker one may be luck, and a later form the truth.
 const DECISIVE: f64 = 1e-9;
 /// Word multiplications for one number: about ten seconds.
 pub(super) const WORK: u64 = 10_000_000_000;
@@ -48,6 +48,16 @@ pub(crate) enum Family {
     },
 }
 
+impl Family {
+    fn degree(self) -> u32 {
+        match self {
+            Self::PureRoot(degree) => degree,
+            Self::MultipleOfPi => 1,
+            Self::Root { degree, step } => degree * step,
+        }
+    }
+}
+
 /// The best candidate of one family.
 #[derive(Clone, Debug)]
 pub(crate) struct Try {
@@ -59,7 +69,7 @@ pub(crate) struct Try {
 }
 
 /// A real or complex decimal.
-pub(super) struct Measured {
+pub(in crate::solve) struct Measured {
     value: Ball,
     is_real: bool,
     /// How far the true number may be from `value`, each window with its share.
@@ -89,6 +99,28 @@ impl Measured {
         }
     }
 
+    /// A real number other than zero, whose error is within `window`, or else within `widest` times that.
+    pub(in crate::solve) fn within(value: Ball, window: WideFloat, widest: f64, bits: u64) -> Self {
+        let steps = WINDOW_SHARES.len() as f64 - 1.0;
+        let windows = (0..).map(|step| window * widest.powf(f64::from(step) / steps).into());
+        Self {
+            value: value.blurred(bits),
+            is_real: true,
+            windows: windows.zip(WINDOW_SHARES).collect(),
+            bits,
+            tries: Vec::new(),
+        }
+    }
+
+    /// [`identify`](Self::identify) for roots of polynomials alone.
+    pub(in crate::solve) fn algebraic(
+        &mut self,
+        highest: u32,
+        budget: &Budget,
+    ) -> Result<Option<(Constant, f64)>, Stopped> {
+        self.best_of(families(highest, true).filter(|family| *family != Family::MultipleOfPi), true, budget)
+    }
+
     /// The form with the least chance, and the logarithm of that chance.
     /// With `is_capped`, only the degrees that the digits can support are tried.
     pub(super) fn identify(
@@ -97,24 +129,32 @@ impl Measured {
         is_capped: bool,
         budget: &Budget,
     ) -> Result<Option<(Constant, f64)>, Stopped> {
-        let simple = [Family::PureRoot(1), Family::MultipleOfPi]
-            .into_iter()
-            .chain((2..=highest).map(Family::PureRoot));
-        let of_degree = |total: u32| {
-            let even =
-                (total.is_multiple_of(2) && total > 2).then_some(Family::Root { degree: total / 2, step: 2 });
-            even.into_iter().chain([Family::Root { degree: total, step: 1 }])
-        };
-        let (is_real, mut best) = (self.is_real, None);
-        for family in simple.filter(|_| is_real).chain((2..=highest).flat_map(of_degree)) {
+        self.best_of(families(highest, self.is_real), is_capped, budget)
+    }
+
+    fn best_of(
+        &mut self,
+        families: impl Iterator<Item = Family>,
+        is_capped: bool,
+        budget: &Budget,
+    ) -> Result<Option<(Constant, f64)>, Stopped> {
+        let (mut best, mut highest) = (None, u32::MAX);
+        for family in families {
+            if family.degree() > highest {
+                continue;
+            }
             let found = match self.try_as(family, is_capped, budget) {
                 Err(Stopped::Limit) if best.is_some() => break,
                 found => found?,
             };
-            best = best.into_iter().chain(found).min_by(|a: &(Constant, f64), b| a.1.total_cmp(&b.1));
-            if best.as_ref().is_some_and(|(_, chance)| *chance < DECISIVE.ln()) {
-                break;
+            if let (Some(_), Some(last)) =
+                (&found, self.tries.last().filter(|last| last.chance < DECISIVE.ln()))
+            {
+                // High powers of a number such as 1 + √2 are nearly whole. Its own polynomial is lower and shorter,
+                // and takes at least a bit for each degree.
+                highest = (family.degree() - 1).min((last.length * LOG2_10) as u32);
             }
+            best = best.into_iter().chain(found).min_by(|a: &(Constant, f64), b| a.1.total_cmp(&b.1));
         }
         Ok(best)
     }
@@ -242,6 +282,24 @@ impl Measured {
     }
 }
 
+/// Up to the `highest` degree, the simplest first.
+fn families(highest: u32, is_real: bool) -> impl Iterator<Item = Family> {
+    let simple =
+        [Family::PureRoot(1), Family::MultipleOfPi].into_iter().chain((2..=highest).map(Family::PureRoot));
+    let of_degree = |total: u32| {
+        let even =
+            (total.is_multiple_of(2) && total > 2).then_some(Family::Root { degree: total / 2, step: 2 });
+        even.into_iter().chain([Family::Root { degree: total, step: 1 }])
+    };
+    simple.filter(move |_| is_real).chain((2..=highest).flat_map(of_degree))
+}
+
+/// The logarithm of the volume of the ball of radius 1.
+pub(in crate::solve) fn log_of_unit_ball(dimension: u32) -> f64 {
+    let steps = (2 + dimension % 2..=dimension).step_by(2).map(|n| (2.0 * PI / f64::from(n)).ln());
+    steps.sum::<f64>() + f64::from(dimension % 2) * LN_2
+}
+
 /// How many polynomials of `degree` and no greater norm have a root within `window` of a random point near
 /// `point`: the volume of their ball, times the density of a random polynomial's roots there (Kac).
 fn log_of_expected_roots(
@@ -254,9 +312,7 @@ fn log_of_expected_roots(
     let size = f64::from(degree + 1);
     // Each lattice point takes up a unit cube, which reaches a little beyond the ball.
     let log_radius = (squared_norm + (size / 8.0).into()).log2() * LN_2 / 2.0;
-    let unit_ball =
-        (2 + (degree + 1) % 2..=degree + 1).step_by(2).map(|n| (2.0 * PI / f64::from(n)).ln()).sum::<f64>();
-    let polynomials = unit_ball + size * log_radius - if degree.is_multiple_of(2) { 0.0 } else { LN_2 };
+    let polynomials = log_of_unit_ball(degree + 1) + size * log_radius - LN_2;
     let square = point.magnitude().powi(2);
     let sum = |weight: fn(f64) -> f64| {
         (1..=degree).map(|k| weight(k.into()) * square.powi(k as i32 - 1)).sum::<f64>()

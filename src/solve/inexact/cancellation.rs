@@ -4,12 +4,13 @@ use std::fmt;
 
 use num_rational::BigRational;
 
-use super::outcome::{NearFactor, PrintedAnswer, scaled_constant};
+use super::outcome::{NearFactor, PrintedAnswer};
 use super::working::NearWorking;
+use crate::algebraic::Generator;
 use crate::note::{Note, Notes};
-use crate::number::Literal;
-use crate::poly::write_product;
+use crate::poly::{Notation, Polynomial, write_product};
 use crate::problem::Quotient;
+use crate::solve::multiplier::Multiplier;
 use crate::solve::outcome::Status;
 
 /// The result of [`cancel`](crate::cancel): a constant times a monic numerator over a monic denominator,
@@ -18,9 +19,8 @@ use crate::solve::outcome::Status;
 /// It displays as `3/2*(s + 2)/(s^2 + s + 1/3)`.
 #[derive(Clone, Debug)]
 pub struct Cancellation {
-    /// PrintedAnswer as a decimal if `digits` is not 0, and otherwise as a fraction.
-    pub(crate) constant: Literal,
-    pub(crate) imaginary_constant: Literal,
+    pub(crate) constant: Multiplier,
+    pub(crate) generators: Vec<Generator>,
     /// The numerator, the denominator and the common factor.
     pub(crate) parts: [NearFactor; 3],
     pub(crate) backward_error: f64,
@@ -35,15 +35,18 @@ pub struct Cancellation {
 
 impl Cancellation {
     /// With the notes from parsing `quotient` before its own.
-    pub(super) fn new(quotient: &Quotient, printed: PrintedAnswer, working: Option<NearWorking>) -> Self {
-        let PrintedAnswer {
-            constant: [constant, imaginary_constant], factors, backward_error, chance, ..
-        } = printed;
+    pub(super) fn new(
+        quotient: &Quotient,
+        printed: PrintedAnswer,
+        generators: Vec<Generator>,
+        working: Option<NearWorking>,
+    ) -> Self {
+        let PrintedAnswer { constant, factors, backward_error, chance, .. } = printed;
         let mut notes = quotient.notes.clone();
         notes.include(&printed.notes);
         Self {
             constant,
-            imaginary_constant,
+            generators,
             parts: factors.try_into().expect("a quotient has three parts"),
             backward_error,
             is_equal: backward_error == 0.0,
@@ -61,13 +64,24 @@ impl Cancellation {
     }
 
     /// The constant or its real part, at the value with which it is printed.
+    /// It is rounded if there is an [`algebraic_constant`](Self::algebraic_constant).
     pub fn constant(&self) -> BigRational {
-        self.constant.value().reduced().to_rational()
+        self.constant.part(0)
     }
 
     /// The imaginary part of the constant, likewise.
     pub fn imaginary_constant(&self) -> BigRational {
-        self.imaginary_constant.value().reduced().to_rational()
+        self.constant.part(1)
+    }
+
+    /// The constant exactly, if its parts are not rational.
+    pub fn algebraic_constant(&self) -> Option<&Polynomial> {
+        self.constant.algebraic.as_ref()
+    }
+
+    /// The algebraic numbers that the answer names. Radicals of fractions need none.
+    pub fn generators(&self) -> &[Generator] {
+        &self.generators
     }
 
     /// What is left of the numerator.
@@ -102,31 +116,27 @@ impl Cancellation {
     }
 
     /// The constant that goes with the parts as [`NearFactor::text`] writes them, exactly.
-    pub(crate) fn constant_text(&self, integer: bool) -> String {
-        let [above, below] = [0, 1].map(|side| self.parts[side].scale(integer));
+    pub(crate) fn constant_text(&self, notation: Notation) -> String {
+        let [above, below] = [0, 1].map(|side| self.parts[side].scale(notation));
         let scale = (&below * &above.reciprocal()).reduced();
-        scaled_constant(
-            [&self.constant, &self.imaginary_constant],
-            self.common().polynomial.unknowns(),
-            &scale,
-        )
+        self.constant.text(self.common().polynomial.unknowns(), &scale, notation)
     }
 
     /// The constant times the numerator.
-    pub(crate) fn upper_text(&self, integer: bool) -> String {
+    pub(crate) fn upper_text(&self, notation: Notation) -> String {
         let (above, mut text) = (self.numerator(), String::new());
         let numerator = Some(above).filter(|above| above.polynomial.degree() > 0);
         let factor = numerator.map(|above| {
-            (&*above.polynomial.primitive, 1, |out: &mut String| out.push_str(&above.text(integer)))
+            (&*above.polynomial.primitive, 1, |out: &mut String| out.push_str(&above.text(notation)))
         });
-        let constant = self.constant_text(integer);
+        let constant = self.constant_text(notation);
         write_product(&mut text, |out| out.push_str(&constant), factor.into_iter());
         text
     }
 
-    pub(crate) fn text(&self, integer: bool) -> String {
-        let ([above, below, _], mut text) = (&self.parts, self.upper_text(integer));
-        let constant = self.constant_text(integer);
+    pub(crate) fn text(&self, notation: Notation) -> String {
+        let ([above, below, _], mut text) = (&self.parts, self.upper_text(notation));
+        let constant = self.constant_text(notation);
         if below.polynomial.degree() == 0 {
             return text;
         }
@@ -135,13 +145,13 @@ impl Cancellation {
         {
             text = format!("({text})");
         }
-        let under = below.text(integer);
+        let under = below.text(notation);
         if under.contains([' ', '*']) { format!("{text}/({under})") } else { format!("{text}/{under}") }
     }
 }
 
 impl fmt::Display for Cancellation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text(false))
+        f.write_str(&self.text(Notation::default()))
     }
 }

@@ -1,12 +1,15 @@
 //! One possible answer, with what was measured on the way to it. `score` makes evidence of that.
 
+use std::rc::Rc;
+
 use super::exactly::{irreducible_factors, lowest_terms};
 use super::noise::{Misfit, Noise};
-use super::reading::CoreReading;
+use super::reading::{Core, CoreReading};
+use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::numeric::structure::Piece;
-use crate::poly::ComplexPoly;
+use crate::poly::{Element, FieldPoly, Poly};
 use crate::solve::factors::Method;
 
 /// The natural logarithm of a probability, which may be far below the range of a double.
@@ -33,13 +36,30 @@ pub(super) struct Candidate {
 
 #[derive(Clone, Debug)]
 pub(super) struct ExactPart {
-    /// Primitive.
-    pub(super) poly: ComplexPoly,
+    /// Primitive, and over Q or Q(i). It is rounded if the part is `algebraic`.
+    pub(super) poly: FieldPoly,
+    pub(super) algebraic: Option<Rc<Recognized>>,
     pub(super) multiplicity: u32,
     /// The one side of a quotient that it divides, if not both.
     pub(super) side: Option<usize>,
     pub(super) method: Method,
     pub(super) is_irreducible: bool,
+}
+
+/// A polynomial whose coefficients were recognized in a number field.
+#[derive(Debug)]
+pub(super) struct Recognized {
+    pub(super) field: NumberField,
+    pub(super) monic: Poly<Element>,
+    /// The logarithm of the number of polynomials that are as simple.
+    pub(super) length: f64,
+}
+
+impl Recognized {
+    /// The factor of the side, if this is one of its `core`.
+    pub(super) fn restored(&self, core: &Core) -> Poly<Element> {
+        core.restored(self.monic.in_layout(core.layout()).into_owned(), self.monic.degree())
+    }
 }
 
 /// The fit of the degrees and the multiplicities, before any factor was made exact.
@@ -72,7 +92,9 @@ pub(super) struct Gap {
 /// An exact polynomial to which approximate coefficients round.
 #[derive(Clone, Debug)]
 pub(super) struct Claim {
-    pub(super) poly: ComplexPoly,
+    /// Over Q or Q(i). It is rounded if the claim is `algebraic`.
+    pub(super) poly: FieldPoly,
+    pub(super) algebraic: Option<Rc<Recognized>>,
     /// The chance that independent random coefficients would round as well.
     pub(super) independent: LogChance,
     /// The same for coefficients that may be tied, and with the price of any wider noise that the rounding needs.
@@ -122,7 +144,7 @@ impl Candidate {
     pub(super) fn add_cores(
         &mut self,
         reading: &CoreReading,
-        polys: &[Option<&ComplexPoly>],
+        polys: &[Option<&FieldPoly>],
         method: Method,
         budget: &Budget,
     ) -> Result<()> {
@@ -142,11 +164,28 @@ impl Candidate {
         Ok(())
     }
 
+    /// Adds what `piece` was fixed at. An algebraic claim is factored only if it wins.
+    pub(super) fn add_claim(
+        &mut self,
+        reading: &CoreReading,
+        claim: &Claim,
+        piece: &Piece,
+        budget: &Budget,
+    ) -> Result<()> {
+        let (Claim { poly, algebraic, .. }, multiplicity, side, method) =
+            (claim.clone(), piece.multiplicity, piece.side, Method::Fitted);
+        if algebraic.is_none() {
+            return self.add_exact(reading, &poly, (multiplicity, side), method, budget);
+        }
+        self.exact.push(ExactPart { poly, algebraic, multiplicity, side, method, is_irreducible: false });
+        Ok(())
+    }
+
     /// Adds the factors of `poly`, as far as `budget` goes. The parts of a quotient are not factored.
     pub(super) fn add_exact(
         &mut self,
         reading: &CoreReading,
-        poly: &ComplexPoly,
+        poly: &FieldPoly,
         (multiplicity, side): (u32, Option<usize>),
         method: Method,
         budget: &Budget,
@@ -162,7 +201,14 @@ impl Candidate {
             let multiplicity = multiplicity * power;
             match self.exact.iter_mut().find(|known| known.poly == poly && known.side == side) {
                 Some(known) => known.multiplicity += multiplicity,
-                None => self.exact.push(ExactPart { poly, multiplicity, side, method, is_irreducible }),
+                None => self.exact.push(ExactPart {
+                    poly,
+                    algebraic: None,
+                    multiplicity,
+                    side,
+                    method,
+                    is_irreducible,
+                }),
             }
         }
         Ok(())

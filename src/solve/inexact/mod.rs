@@ -10,7 +10,7 @@
 //! | window | The width of the interval in which a number would have fitted as well |
 //! | structure | The degrees and the multiplicities of the factors |
 //! | piece | A factor in floating point |
-//! | claim | An integer polynomial to which a core, or a product of pieces, rounds |
+//! | claim | An exact polynomial to which a core, or a product of pieces, rounds |
 
 mod answer;
 mod cancellation;
@@ -35,12 +35,13 @@ use reading::{CoreReading, Question};
 
 use super::extension;
 use super::options::InexactOptions;
-use super::outcome::{Recovery, note_ignored_approximations};
+use super::outcome::{Recovery, Status, note_ignored_approximations};
+use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
-use crate::poly::Poly;
+use crate::poly::{FieldPoly, Notation};
 use crate::problem::{Approximation, Problem, Quotient};
 
 /// The answer, and the steps to it if those are wanted.
@@ -98,6 +99,7 @@ fn best_of(readings: &[CoreReading], budget: &Budget) -> Result<Option<Explained
 pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<NearFactorization> {
     let mut answer = factors(problem, &[], options, &options.clock().with_work(limits::INEXACT_WORK))?;
     note_ignored_approximations(problem, &mut answer.notes);
+    suggest_field(problem, options, &mut answer);
     Ok(answer)
 }
 
@@ -108,7 +110,10 @@ pub fn factor_inexact(problem: &Problem, options: &InexactOptions) -> Result<Nea
 /// As for [`factor_inexact`], or if the problem has no approximation.
 pub fn recover_inexact(problem: &Problem, options: &InexactOptions) -> Result<NearFactorization> {
     problem.expect_approximations()?;
-    factors(problem, &problem.approximations, options, &options.clock().with_work(limits::INEXACT_WORK))
+    let mut answer =
+        factors(problem, &problem.approximations, options, &options.clock().with_work(limits::INEXACT_WORK))?;
+    suggest_field(problem, options, &mut answer);
+    Ok(answer)
 }
 
 fn factors(
@@ -117,18 +122,27 @@ fn factors(
     options: &InexactOptions,
     budget: &Budget,
 ) -> Result<NearFactorization> {
-    let question =
+    let mut question =
         Question::new(&problem.variables, std::slice::from_ref(&problem.literals()), given, options, budget)?;
-    let (printed, working) = solve(&question, budget)?;
+    question.is_rounded = !problem.polynomial.is_gaussian();
+    // Imaginary parts may be noise, so Q(i) counts only if the answer has them.
+    if problem.irrational.as_ref().is_none_or(|own| own.lead.is_some()) {
+        question.field = problem.field.clone();
+    }
+    let (printed, working) = match question.is_rounded && problem.written.is_none() && !options.states_error()
+    {
+        true => (exactly::whole(problem, budget)?, options.explain.then(NearWorking::default)),
+        false => solve(&question, budget)?,
+    };
     let mut result = NearFactorization::new(problem, printed, working);
     // Imaginary parts that were only noise are gone by now.
-    if result.factors.iter().any(|factor| !factor.polynomial.numbers().is_empty()) {
+    if question.is_complex() && result.factors.iter().any(|factor| !factor.value().numbers().is_empty()) {
         extension::check_field(problem, options.over)?;
     }
     if !given.is_empty() {
         answer::link(problem, &question.typed[0], &mut result, &budget.renewed())?;
     }
-    answer::extend(problem, &mut result, options.over, budget)?;
+    answer::extend(problem, &mut result, (options.over, &question.field), budget)?;
     Ok(result)
 }
 
@@ -151,19 +165,23 @@ fn factors(
 /// If the tolerance or the digits are out of range, the quotient is past a limit, or on a timeout or a cancellation.
 pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
     let clock = options.clock();
-    let question = Question::new(&quotient.variables, &quotient.sides, &[], options, &clock)?;
+    let mut question = Question::new(&quotient.variables, &quotient.sides, &[], options, &clock)?;
+    let typed =
+        quotient.algebraic.as_ref().map_or([&question.typed[0], &question.typed[1]], <[_; 2]>::each_ref);
     let is_exact =
-        quotient.is_exact || options.digits.is_none() && !quotient.sides.iter().any(Poly::has_decimals);
-    let (printed, working) = if is_exact && options.tolerance.is_none()
-        || question.typed[0].primitive.is_zero()
-    {
-        let printed = answer::exact_quotient(&question, &clock.with_work(limits::SEARCH_WORK))?;
+        quotient.is_exact || options.digits.is_none() && !quotient.sides.iter().any(FieldPoly::has_decimals);
+    let (mut printed, working) = if is_exact && options.tolerance.is_none() || typed[0].primitive.is_zero() {
+        let printed = exactly::quotient(typed, &quotient.field, &clock.with_work(limits::SEARCH_WORK))?;
         let working = with_roots(options.explain.then(NearWorking::default), &question, &printed, &clock)?;
         (printed, working)
     } else {
+        let field = quotient.algebraic.as_ref().map(|_| quotient.field.holding(typed, &clock)).transpose()?;
+        question.is_rounded = field.is_some();
+        question.field = field.map_or_else(|| quotient.field.clone(), |(field, _)| field);
         solve(&question, &clock.with_work(limits::INEXACT_WORK))?
     };
-    Ok(Cancellation::new(quotient, printed, working))
+    let generators = answer::name_generators(&mut printed, &quotient.variables, &quotient.field, &clock)?;
+    Ok(Cancellation::new(quotient, printed, generators, working))
 }
 
 fn with_roots(
@@ -172,7 +190,7 @@ fn with_roots(
     printed: &PrintedAnswer,
     budget: &Budget,
 ) -> Result<Option<NearWorking>> {
-    let factors: Vec<_> = printed.factors.iter().map(|factor| &factor.polynomial).collect();
+    let factors: Vec<_> = printed.factors.iter().map(NearFactor::value).collect();
     Ok(working
         .map(|working| working.with_roots(&question.typed, &factors, &budget.with_work(u64::MAX)))
         .transpose()?)
@@ -192,17 +210,41 @@ fn too_large(question: &Question) -> Error {
         .help(help)
 }
 
+/// The work of a quick try for the sake of a note: about 20 ms.
+const SUGGESTION_WORK: u64 = 20_000_000;
+
+/// Adds a note if decimals of `answer` are recognized as algebraic in a quick try over R or C.
+fn suggest_field(problem: &Problem, options: &InexactOptions, answer: &mut NearFactorization) {
+    /// Longer polynomials leave their factors too few digits to show a field.
+    const MOST_TERMS: usize = 24;
+    let is_unexplained =
+        answer.status() == Status::Numerical || !answer.is_guess && problem.written.is_some();
+    if options.over != Over::Rationals || !is_unexplained || problem.polynomial.primitive.len() > MOST_TERMS {
+        return;
+    }
+    let over =
+        if extension::check_field(problem, Over::Reals).is_ok() { Over::Reals } else { Over::Complexes };
+    let wider = options.clone().with_over(over).with_explain(false);
+    let Ok(near) = factors(problem, &[], &wider, &wider.clock().with_work(SUGGESTION_WORK)) else { return };
+    if near.factors.iter().any(|factor| factor.rounded.is_some()) {
+        let product = abridged(&near.product(Notation::PROSE), 70);
+        let note = format!("over {} it is near {product}; the field can be chosen", over.name());
+        answer.notes.advise(NoteKind::Rounded, note, Setting::Over);
+    }
+}
+
 /// Adds a note if a quick try at the decimals as inexact finds a well supported answer other than `result`.
 pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) {
-    /// About 20 ms.
-    const WORK: u64 = 20_000_000;
     /// Reading so many terms again takes about as long.
     const MOST_TERMS: usize = 2000;
     let Some(written) = &problem.written else { return };
-    if written.is_declared_exact || written.literals.len() > MOST_TERMS {
+    if written.is_declared_exact || written.literals.coefficients().count() > MOST_TERMS {
         return;
     }
-    let Ok(near) = factors(problem, &[], &InexactOptions::default(), &clock.with_work(WORK)) else { return };
+    let Ok(near) = factors(problem, &[], &InexactOptions::default(), &clock.with_work(SUGGESTION_WORK))
+    else {
+        return;
+    };
     let is_known = |factor: &NearFactor| {
         let mut known = result.over_rationals().factors().iter().chain(result.factors());
         known.any(|known| known.polynomial == factor.polynomial && known.multiplicity == factor.multiplicity)

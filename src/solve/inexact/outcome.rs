@@ -5,16 +5,20 @@ use std::fmt;
 use num_rational::BigRational;
 
 use super::working::NearWorking;
-use crate::algebraic::{Generator, Over};
+use crate::algebraic::{Generator, NumberField, Over};
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
-use crate::poly::{
-    ComplexPoly, Poly, Polynomial, Variables, complex_text, decimal_text, unit_name, write_product,
-};
+use crate::poly::{Element, FieldPoly, Notation, Poly, Polynomial, Variables, decimal_text, write_product};
 use crate::problem::{Problem, Provenance};
 use crate::solve::factors::Method;
+use crate::solve::multiplier::Multiplier;
 use crate::solve::outcome::Status;
+
+/// The bits of the coefficients that stand for algebraic ones, in measuring a distance.
+/// No fit is held to half as many.
+const ROUNDED_BITS: u64 = 512;
 
 /// The result of [`factor_inexact`](crate::factor_inexact) or [`recover_inexact`](crate::recover_inexact):
 /// a constant and monic factors, with the distance of their product from the polynomial.
@@ -23,11 +27,11 @@ use crate::solve::outcome::Status;
 #[derive(Clone, Debug)]
 pub struct NearFactorization {
     pub(crate) variables: Variables,
-    /// PrintedAnswer as a decimal if `digits` is not 0, and otherwise as a fraction.
-    pub(crate) constant: Literal,
-    pub(crate) imaginary_constant: Literal,
+    pub(crate) constant: Multiplier,
     pub(crate) factors: Vec<NearFactor>,
     pub(crate) over: Over,
+    /// The field of the problem.
+    pub(crate) field: NumberField,
     pub(crate) generators: Vec<Generator>,
     pub(crate) backward_error: f64,
     /// Whether the product is exactly the polynomial as typed.
@@ -58,12 +62,14 @@ pub struct NearFactor {
     pub from: Vec<usize>,
     /// Whether it is irreducible over the field that was asked for, where that was proved.
     pub irreducible: Option<bool>,
-    pub(crate) decimals: Option<Poly<Literal>>,
+    pub(crate) decimals: Option<FieldPoly<Literal>>,
+    /// For an algebraic factor, the same with its coefficients rounded.
+    pub(super) rounded: Option<Polynomial>,
 }
 
 /// An answer as it is printed. A quotient has three factors: what is left of each side, and the common one.
 pub(super) struct PrintedAnswer {
-    pub(super) constant: [Literal; 2],
+    pub(super) constant: Multiplier,
     pub(super) factors: Vec<NearFactor>,
     pub(super) backward_error: f64,
     /// The natural logarithm of the chance, if digits were rounded to make anything exact.
@@ -74,20 +80,46 @@ pub(super) struct PrintedAnswer {
 
 impl NearFactor {
     /// The monic multiple of a primitive polynomial, of which nothing is proved.
-    pub(super) fn exact(
+    pub(super) fn exact(variables: &Variables, poly: &FieldPoly, multiplicity: u32, method: Method) -> Self {
+        let polynomial = Polynomial::monic_from_complex(variables, poly);
+        Self {
+            polynomial,
+            multiplicity,
+            method,
+            from: Vec::new(),
+            irreducible: None,
+            decimals: None,
+            rounded: None,
+        }
+    }
+
+    /// The same for a monic polynomial over `field`. Its generators are named as if it stood alone.
+    pub(super) fn over_field(
         variables: &Variables,
-        poly: &ComplexPoly,
+        (field, monic): (&NumberField, &Poly<Element>),
         multiplicity: u32,
         method: Method,
-    ) -> Self {
-        let polynomial = Polynomial::monic_from_complex(variables, poly);
-        Self { polynomial, multiplicity, method, from: Vec::new(), irreducible: None, decimals: None }
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (value, _) =
+            field.rounded(&FieldPoly::of_elements(monic, field.basis()).0, ROUNDED_BITS, budget)?;
+        let own = Self::exact(variables, &value, multiplicity, method);
+        Ok(Self {
+            polynomial: field.write_alone(monic, variables, budget)?,
+            rounded: Some(own.polynomial.clone()),
+            ..own
+        })
+    }
+
+    /// Over Q or Q(i).
+    pub(super) fn value(&self) -> &Polynomial {
+        self.rounded.as_ref().unwrap_or(&self.polynomial)
     }
 
     /// A factor that stays in these monic `decimals`.
     pub(super) fn of_decimals(
         variables: &Variables,
-        decimals: Poly<Literal>,
+        decimals: FieldPoly<Literal>,
         multiplicity: u32,
     ) -> Result<Self> {
         let (polynomial, method) =
@@ -99,6 +131,7 @@ impl NearFactor {
             from: Vec::new(),
             irreducible: None,
             decimals: Some(decimals),
+            rounded: None,
         })
     }
 
@@ -112,44 +145,39 @@ impl NearFactor {
     }
 
     /// What [`text`](Self::text) multiplies the monic factor by.
-    pub(crate) fn scale(&self, integer: bool) -> Fraction {
-        if integer && self.is_exact() { self.polynomial.denominator_lcm().into() } else { Fraction::ONE }
+    pub(crate) fn scale(&self, notation: Notation) -> Fraction {
+        if self.is_exact() { self.polynomial.scale_in(notation).into() } else { Fraction::ONE }
     }
 
-    /// With `integer`, an exact factor is primitive in place of monic.
-    pub(crate) fn text(&self, integer: bool) -> String {
-        let mut text = String::new();
+    pub(crate) fn text(&self, notation: Notation) -> String {
         match &self.decimals {
-            Some(decimals) => {
-                return decimal_text(self.polynomial.unknowns(), decimals.layout, &decimals.terms);
-            }
-            None if integer => self.polynomial.without_denominators().write_to(&mut text),
-            None => self.polynomial.write_to(&mut text),
+            Some(decimals) => decimal_text(self.polynomial.unknowns(), decimals),
+            None => self.polynomial.in_notation(notation).to_string(),
         }
-        text
     }
 }
 
 impl NearFactorization {
-    /// Over Q or Q(i), with the notes from parsing `problem` before its own.
+    /// With the notes from parsing `problem` before its own.
     pub(super) fn new(problem: &Problem, printed: PrintedAnswer, working: Option<NearWorking>) -> Self {
-        let PrintedAnswer {
-            constant: [constant, imaginary_constant], factors, backward_error, chance, ..
-        } = printed;
+        let PrintedAnswer { constant, factors, backward_error, chance, .. } = printed;
         let (mut notes, provenance) = problem.notes_as_typed();
         notes.include(&printed.notes);
         let text = || {
             let written = problem.literals();
-            let is_complex = written.layout.variables() > problem.variables.len();
-            let shown = written.filtered(|_, value| !(is_complex && value.is_zero()));
-            decimal_text(&problem.variables, shown.layout, &shown.terms)
+            let shown =
+                |part: &Poly<Literal>| part.filtered(|_, value| written.is_rational() || !value.is_zero());
+            match problem.polynomial.is_gaussian() {
+                true => decimal_text(&problem.variables, &written.map_parts(shown)),
+                false => problem.polynomial.in_radicals().to_string(),
+            }
         };
         Self {
             variables: problem.variables.clone(),
             constant,
-            imaginary_constant,
             factors,
             over: Over::Rationals,
+            field: problem.field.clone(),
             generators: Vec::new(),
             backward_error,
             is_equal: backward_error == 0.0,
@@ -172,13 +200,19 @@ impl NearFactorization {
     }
 
     /// The constant or its real part, at the value with which it is printed.
+    /// It is rounded if there is an [`algebraic_constant`](Self::algebraic_constant).
     pub fn constant(&self) -> BigRational {
-        self.constant.value().reduced().to_rational()
+        self.constant.part(0)
     }
 
     /// The imaginary part of the constant, likewise.
     pub fn imaginary_constant(&self) -> BigRational {
-        self.imaginary_constant.value().reduced().to_rational()
+        self.constant.part(1)
+    }
+
+    /// The constant exactly, if its parts are not rational.
+    pub fn algebraic_constant(&self) -> Option<&Polynomial> {
+        self.constant.algebraic.as_ref()
     }
 
     /// The algebraic numbers that the factors name. Square roots need none.
@@ -213,42 +247,26 @@ impl NearFactorization {
     }
 
     /// The constant that goes with the factors as [`NearFactor::text`] writes them, exactly.
-    pub(crate) fn constant_text(&self, integer: bool) -> String {
-        let power = |factor: &NearFactor| factor.scale(integer).numerator.pow(factor.multiplicity);
-        scaled_constant(
-            [&self.constant, &self.imaginary_constant],
-            &self.variables,
-            &Fraction::new(Int::ONE, self.factors.iter().map(power).fold(Int::ONE, |all, each| all * &each)),
-        )
+    pub(crate) fn constant_text(&self, notation: Notation) -> String {
+        let power = |factor: &NearFactor| factor.scale(notation).numerator.pow(factor.multiplicity);
+        let scale = self.factors.iter().map(power).fold(Int::ONE, |all, each| all * &each);
+        self.constant.text(&self.variables, &Fraction::new(Int::ONE, scale), notation)
     }
 
-    pub(crate) fn product(&self, integer: bool) -> String {
+    pub(crate) fn product(&self, notation: Notation) -> String {
         let mut text = String::new();
         let factors = self.factors.iter().map(|factor| {
             (&*factor.polynomial.primitive, factor.multiplicity, move |out: &mut String| {
-                out.push_str(&factor.text(integer))
+                out.push_str(&factor.text(notation))
             })
         });
-        write_product(&mut text, |out| out.push_str(&self.constant_text(integer)), factors);
+        write_product(&mut text, |out| out.push_str(&self.constant_text(notation)), factors);
         text
-    }
-}
-
-/// The text of a constant times `scale`, exactly. Decimals keep their digits.
-pub(super) fn scaled_constant(parts: [&Literal; 2], variables: &[String], scale: &Fraction) -> String {
-    let text = |parts: [Literal; 2]| complex_text(&parts, unit_name(variables));
-    match parts {
-        [real, imaginary] if imaginary.is_zero() => real.times_text(scale),
-        _ if *scale == Fraction::ONE => text(parts.map(Literal::clone)),
-        _ if parts.iter().any(|part| part.digits > 0) => {
-            format!("{scale}*({})", text(parts.map(Literal::clone)))
-        }
-        _ => text(parts.map(|part| Literal::from_fraction(&part.value() * scale, 0))),
     }
 }
 
 impl fmt::Display for NearFactorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.product(false))
+        f.write_str(&self.product(Notation::default()))
     }
 }

@@ -1,11 +1,12 @@
 //! The question, and the ways to read it: what is left to factor once dust and monomial factors are set aside.
 
 use super::exactly::irreducible_factors;
+use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{ComplexFraction, Int, Literal, Precise};
 use crate::numeric::structure::FloatPoly;
-use crate::poly::{Coefficient, ComplexPoly, Layout, Monomial, Poly, Polynomial, Variables};
+use crate::poly::{Coefficient, FieldPoly, Layout, Monomial, Poly, Polynomial, Variables};
 use crate::problem::uncertainty::{Uncertain, UncertainPoly, Writing, measure};
 use crate::problem::{Approximation, dust};
 use crate::solve::options::InexactOptions;
@@ -16,32 +17,42 @@ const TYPED_WORK: u64 = 100_000_000;
 /// A polynomial to factor, or the numerator and the denominator of a quotient: its one or two *sides*.
 pub(super) struct Question<'a> {
     pub(super) variables: &'a Variables,
-    /// The real and the imaginary part of each side, in one layout that holds their products.
-    pub(super) written: Vec<[Poly<Literal>; 2]>,
+    /// Each side, in one layout that holds their products.
+    pub(super) written: Vec<FieldPoly<Literal>>,
     /// The exact value of each side.
     pub(super) typed: Vec<Polynomial>,
     pub(super) given: &'a [Approximation],
     pub(super) options: &'a InexactOptions,
+    /// The field that was named, or that the radicals of the input generate.
+    pub(super) field: NumberField,
+    /// Whether decimals stand for those radicals, so that nothing is exact as typed.
+    pub(super) is_rounded: bool,
 }
 
 impl<'a> Question<'a> {
-    /// In complex `sides`, the imaginary unit is one more variable.
     pub(super) fn new(
         variables: &'a Variables,
-        sides: &[Poly<Literal>],
+        sides: &[FieldPoly<Literal>],
         given: &'a [Approximation],
         options: &'a InexactOptions,
         budget: &Budget,
     ) -> Result<Self> {
         options.check()?;
-        let layout = Layout::new(variables.len(), 2 * sides.iter().map(Poly::degree).max().unwrap_or(0));
-        let parts = |side: &Poly<Literal>| {
-            side.clone().into_parts(variables.len()).map(|part| part.into_layout(layout))
+        let layout = Layout::new(variables.len(), 2 * sides.iter().map(FieldPoly::degree).max().unwrap_or(0));
+        let exact = |side: &FieldPoly<Literal>| {
+            Polynomial::from_literals_within(variables.clone(), side.clone(), budget)
         };
-        let exact =
-            |side: &Poly<Literal>| Polynomial::from_literals_within(variables.clone(), side.clone(), budget);
         let typed = sides.iter().map(exact).collect::<Result<_>>()?;
-        Ok(Self { variables, written: sides.iter().map(parts).collect(), typed, given, options })
+        let written = sides.iter().map(|side| side.clone().into_layout(layout)).collect();
+        Ok(Self {
+            variables,
+            written,
+            typed,
+            given,
+            options,
+            field: NumberField::default(),
+            is_rounded: false,
+        })
     }
 
     /// Whether factors may have Gaussian rational coefficients.
@@ -153,7 +164,7 @@ impl<'a> CoreReading<'a> {
 pub(super) struct Core {
     pub(super) terms: Poly<Uncertain>,
     /// The terms exactly as they were typed, up to a constant.
-    pub(super) typed: ComplexPoly,
+    pub(super) typed: FieldPoly,
     /// If the text computed it from decimals, how many distinct factors that has. Otherwise 0.
     pub(super) typed_factors: usize,
     pub(super) monomial: Monomial,
@@ -183,16 +194,13 @@ impl Core {
                 terms.terms.into_iter().map(|(term, value)| (without(&term), value)).collect(),
             );
         }
-        let literals = Poly::from_parts([0, 1].map(|part| terms.map(|term| term.parts[part].clone())));
-        let whole = literals.clear_denominators(&budget.renewed())?.0.primitive();
-        let typed = match whole.layout.variables() > layout.variables() {
-            true => ComplexPoly::of_unit(&whole).into_layout(layout).primitive(),
-            false => whole.into(),
-        };
+        let literals =
+            FieldPoly::complex([0, 1].map(|part| terms.map(|term| term.parts[part].clone()))).narrowed();
+        let typed = literals.clear_denominators(&budget.renewed())?.0.primitive();
         let typed_factors = match terms.coefficients().any(|term| term.parts.iter().any(Literal::is_computed))
         {
             true if typed.degree() > 1 => {
-                irreducible_factors(&typed, !typed.is_real(), &budget.with_work(TYPED_WORK))?.0.len()
+                irreducible_factors(&typed, !typed.is_rational(), &budget.with_work(TYPED_WORK))?.0.len()
             }
             _ => 0,
         };
@@ -230,9 +238,8 @@ impl Core {
         Poly::collect(layout, factor.terms.into_iter().map(|(term, value)| (restore(&term), value)).collect())
     }
 
-    pub(super) fn restored_exact(&self, factor: &ComplexPoly) -> ComplexPoly {
-        let part = |part: &Poly| self.restored(part.in_layout(self.layout()).into_owned(), factor.degree());
-        ComplexPoly { real: part(&factor.real), imaginary: part(&factor.imaginary) }
+    pub(super) fn restored_exact(&self, factor: &FieldPoly) -> FieldPoly {
+        factor.map_parts(|part| self.restored(part.in_layout(self.layout()).into_owned(), factor.degree()))
     }
 
     /// The variables that divide the side, and the hidden one if the factors fall short by `missing` degrees.

@@ -14,7 +14,7 @@ use super::noise::Misfit;
 use super::reading::CoreReading;
 use crate::number::{Int, WideFloat};
 use crate::numeric::structure::Piece;
-use crate::poly::ComplexPoly;
+use crate::poly::FieldPoly;
 use crate::priors::{
     COMPLETION_ODDS, DECISIVE, FINEST_RESOLUTION, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS,
     NOTEWORTHY, STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, TIED_NOISE, TINY_TERM_ODDS,
@@ -180,16 +180,15 @@ pub(super) fn weakest_rounding(claims: &[Claim], is_complete: bool) -> LogChance
 /// a fraction no taller than the `factors`, which may be far shorter than their product.
 pub(super) fn chance_once_factored<'a>(
     window: f64,
-    factors: impl Iterator<Item = &'a ComplexPoly>,
+    factors: impl Iterator<Item = &'a FieldPoly>,
 ) -> LogChance {
-    let height = |factor: &ComplexPoly| factor.real.height().max(factor.imaginary.height());
-    let tallest = factors.map(height).max().unwrap_or(0) as f64 * LN_2;
+    let tallest = factors.map(FieldPoly::height).max().unwrap_or(0) as f64 * LN_2;
     window + 2.0 * tallest + tallest.ln_1p()
 }
 
 /// The same as `prior_of_tie`, for the denominator of a claim.
 pub(super) fn prior_of_tied(claim: &Claim) -> f64 {
-    prior_of_tie(WideFloat::from(claim.poly.real.leading_coefficient()).log2() * LN_2)
+    prior_of_tie(WideFloat::from(claim.poly.real().leading_coefficient()).log2() * LN_2)
 }
 
 /// The logarithm of the prior that a real number only happens to be near a fraction with a denominator of `e^size`.
@@ -212,8 +211,11 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
     let is_own = |own: Option<usize>| side.is_none() || own == side;
     let free =
         candidate.numerical.iter().filter(|piece| is_own(piece.side)).map(|piece| piece.poly.len() - 1);
-    let exact =
-        candidate.exact.iter().filter(|part| is_own(part.side)).map(|part| written_length(&part.poly));
+    let exact = candidate
+        .exact
+        .iter()
+        .filter(|part| is_own(part.side))
+        .map(|part| part.algebraic.as_ref().map_or_else(|| written_length(&part.poly), |own| own.length));
     let windows = || misfits.iter().flat_map(Misfit::windows);
     // An exact answer accounts for the size of a term that is all noise, if not for its digits.
     let tiny =
@@ -223,7 +225,7 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
 }
 
 /// The logarithm of the number of polynomials as short as this one. Final zeros cost one choice, however many.
-fn written_length(poly: &ComplexPoly) -> f64 {
+fn written_length(poly: &FieldPoly) -> f64 {
     let length = |value: &Int| {
         let (mut rest, mut zeros) = (value.clone(), 0.0);
         for step in [64, 8, 1] {
@@ -235,5 +237,5 @@ fn written_length(poly: &ComplexPoly) -> f64 {
         }
         (WideFloat::from(&rest).log2() + 1.0) * LN_2 + zeros
     };
-    poly.real.coefficients().chain(poly.imaginary.coefficients()).map(length).sum()
+    poly.coefficients().map(length).sum()
 }

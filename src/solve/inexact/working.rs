@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 
-use super::candidate::{Claim, Steps};
+use super::candidate::{Claim, Recognized, Steps};
 use super::contest::{Contest, Entrant};
 use super::noise::NoiseShape;
 use super::propose;
@@ -41,6 +41,7 @@ pub(crate) struct NearWorking {
 #[derive(Clone, Debug)]
 pub(crate) struct RoundedGroup {
     pub(crate) product: Polynomial,
+    pub(crate) is_algebraic: bool,
     pub(crate) digits_given: f64,
     pub(crate) digits_needed: f64,
     /// The natural logarithm of the chance.
@@ -60,11 +61,13 @@ impl NearWorking {
     pub(super) fn of(winner: &Entrant, budget: &Budget) -> Self {
         let Entrant { reading, candidate, .. } = winner;
         let fitted = second_opinion(winner, budget);
+        let (variables, core) = (reading.question.variables, &reading.cores[0]);
+        let written = |own: &Recognized| own.field.write_alone(&own.restored(core), variables, budget);
         let rounding = |claim: &Claim| RoundedGroup {
-            product: Polynomial::monic_from_complex(
-                reading.question.variables,
-                &reading.cores[0].restored_exact(&claim.poly).primitive(),
-            ),
+            product: claim.algebraic.as_ref().and_then(|own| written(own).ok()).unwrap_or_else(|| {
+                Polynomial::monic_from_complex(variables, &core.restored_exact(&claim.poly).primitive())
+            }),
+            is_algebraic: claim.algebraic.is_some(),
             digits_given: claim.digits,
             // Coefficients may be tied, so a digit less in all of them costs one digit of evidence.
             digits_needed: (claim.digits + (claim.chance - THRESHOLD.ln()) / LN_10).max(0.0),

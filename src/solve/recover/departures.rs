@@ -88,7 +88,7 @@ fn wrong_constant(problem: &Problem, factors: &[Factor]) -> Option<String> {
 
 /// Notes on the terms that only one of `given` and `exact` has.
 fn changed_terms(problem: &Problem, given: &Approximation, exact: &Poly) -> Vec<String> {
-    if given.numerator.is_real() && given.numerator.real.monomials().eq(exact.monomials()) {
+    if given.numerator.is_rational() && given.numerator.real().monomials().eq(exact.monomials()) {
         return Vec::new();
     }
     let floats = given.numerator.to_floats();

@@ -43,14 +43,18 @@ pub(super) struct Input<'a> {
 
 impl<'a> Input<'a> {
     fn new(given: &'a Approximation) -> Self {
-        if given.numerator.is_real() {
-            return Self { given, floats: OnceCell::new(), real: Some(Cow::Borrowed(&given.numerator.real)) };
+        if given.numerator.is_rational() {
+            return Self {
+                given,
+                floats: OnceCell::new(),
+                real: Some(Cow::Borrowed(given.numerator.real())),
+            };
         }
         let floats = given.numerator.to_floats();
-        let turned = given.numerator.turned_real_at(&floats.largest_term().0);
-        let is_real = turned.is_real()
-            || closeness::may_be_noise(turned.imaginary.height() as i64, turned.real.height() as i64);
-        Self { given, floats: floats.into(), real: is_real.then_some(Cow::Owned(turned.real)) }
+        let turned = given.numerator.turned_rational_at(&floats.largest_term().0);
+        let is_real = turned.is_rational()
+            || closeness::may_be_noise(turned.imaginary().height() as i64, turned.real().height() as i64);
+        Self { given, floats: floats.into(), real: is_real.then_some(Cow::Owned(turned.real().clone())) }
     }
 
     pub(super) fn floats(&self) -> &Poly<WideFloat> {
@@ -62,7 +66,7 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn is_near(&self, exact: &Poly) -> bool {
-        self.given.numerator.is_real() && closeness::agrees_termwise(exact, &self.given.numerator.real)
+        self.given.numerator.is_rational() && closeness::agrees_termwise(exact, self.given.numerator.real())
             || closeness::is_near(self.distance_to(exact))
     }
 

@@ -48,7 +48,7 @@ pub(super) fn climb(rounder: &Rounder, rounded: Vec<Factor>) -> Result<Factoriza
 
 /// Whether factoring the rest exactly is likely to be quicker than refining the unused inputs.
 fn is_search_quicker(job: &Job, partial: &Partial) -> bool {
-    let terms = |index: usize| job.inputs[index].given.numerator.real.len();
+    let terms = |index: usize| job.inputs[index].given.numerator.real().len();
     let (unknowns, rest) =
         (unused(job.problem, partial.factors()).into_iter().map(terms).sum::<usize>(), partial.rest());
     let highest_degree =

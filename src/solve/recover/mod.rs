@@ -20,13 +20,14 @@ use input::Job;
 
 use super::explain::explanation;
 use super::extension::{self, norm};
+use super::factor::by_norm;
 use super::factors::{Factor, Method};
-use super::options::{RecoverOptions, checked_bound};
+use super::options::{RecoverOptions, Strategy, checked_bound};
 use super::outcome::Recovery;
 use super::trace::Trace;
 use crate::algebraic::Over;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::Int;
@@ -61,18 +62,34 @@ pub fn recover(problem: &Problem, options: &RecoverOptions) -> Result<Recovery> 
     Ok(recovery)
 }
 
-/// The factors over Q or Q(i), with no notes on them yet. `clock` stands in for the timeout and the token of `options`.
+/// The factors over Q, or over the field of an irrational polynomial, with no notes on them yet.
+/// `clock` stands in for the timeout and the token of `options`.
 pub(super) fn recover_within(
     problem: &Problem,
     options: &RecoverOptions,
     clock: &Budget,
 ) -> Result<Recovery> {
-    let complete = options.complete || options.over != Over::Rationals || problem.complex.is_some();
-    if problem.complex.is_none() {
-        return over_rationals(problem, options, complete, clock);
+    if problem.irrational.is_none() {
+        return over_rationals(
+            problem,
+            options,
+            options.complete || options.over.extends(&problem.field),
+            clock,
+        );
     }
-    let rational = over_rationals(&norm::real_problem(problem, clock)?, options, complete, clock)?;
-    norm::halve(problem, rational, &clock.with_work(limits::SEARCH_WORK))
+    let budget = &clock.with_work(limits::SEARCH_WORK);
+    if norm::keeps_approximations(problem) {
+        let rational = over_rationals(&norm::rational_problem(problem, clock)?, options, true, clock)?;
+        return norm::descend(problem, rational, options.over, budget);
+    }
+    if options.strategy == Strategy::Convergent || options.max_denominator.is_some() {
+        let error =
+            Error::input("Algorithm 1 and its bound are for rational coefficients, and these are algebraic");
+        return Err(error.help("leave out the method and the bound"));
+    }
+    let mut recovery = by_norm(problem, options.over, options.explain, budget)?;
+    recovery.outcome.iter_mut().for_each(|verified| verified.sort_by_key(Factor::first_input));
+    Ok(clock.poll().map(|()| recovery)?)
 }
 
 /// Splits what `recover_within` found, and notes how the result departs from the input.
@@ -82,7 +99,7 @@ pub(super) fn over_field(
     over: Over,
     clock: &Budget,
 ) -> Result<Recovery> {
-    if over != Over::Rationals {
+    if extension::is_needed(problem, over) {
         recovery = extension::split(problem, &recovery, over, true, clock)?;
         recovery.outcome.iter_mut().for_each(|verified| verified.sort_by_key(Factor::first_input));
     }

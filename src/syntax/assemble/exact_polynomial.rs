@@ -4,12 +4,11 @@ use std::ptr::from_ref;
 
 use super::{ProblemReader, has_variable};
 use crate::error::{Error, Result};
-use crate::note::{NoteKind, Notes};
-use crate::poly::Polynomial;
+use crate::note::{NoteKind, Notes, Setting};
 use crate::problem::{Problem, Provenance, WrittenDecimals};
 use crate::syntax::grammar::{IMAGINARY_UNITS, Node, Role, Statement, Value};
 use crate::syntax::meaning::decimals::Decimals;
-use crate::syntax::meaning::polynomial::{Exact, Manner};
+use crate::syntax::meaning::polynomial::Manner;
 use crate::syntax::meaning::variables::{check_exponent_letters, infer_variables};
 use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::source::Content;
@@ -66,19 +65,27 @@ impl<'a> ProblemReader<'a> {
         };
         let (unnamed, refuse) =
             (|| statements[first + 1..].iter().find_map(only_name), |own| head.refuse(own));
-        let Exact { variables, literals, guesses } = reader.polynomial(node, unnamed).map_err(refuse)?;
-        statements.iter().try_for_each(|statement| check_exponent_letters(statement, &variables, mode))?;
+        let mut exact = reader.polynomial(node, unnamed).map_err(refuse)?;
+        statements
+            .iter()
+            .try_for_each(|statement| check_exponent_letters(statement, &exact.variables, mode))?;
 
         // Inexact factoring needs the decimals as they were typed, before any guess.
-        let typed = if guesses.is_empty() {
-            literals.has_decimals().then(|| literals.clone())
-        } else {
-            let manner = Manner { decimals: Decimals::AsTyped, ..self.manner };
-            let typed = manner.reader(head, &mut Notes::default()).polynomial(node, unnamed).ok();
-            typed.map(|exact| exact.literals).filter(|typed| typed.coefficients().any(|each| !each.is_zero()))
-        };
-        let polynomial = Polynomial::from_literals_within(variables.into(), literals, mode.budget);
-        let mut problem = polynomial.and_then(Problem::new).map_err(refuse)?;
+        let (guesses, has_radicals) = (std::mem::take(&mut exact.guesses), exact.field.degree() > 1);
+        let manner = Manner { decimals: Decimals::AsTyped, ..self.manner };
+        let again = (!guesses.is_empty())
+            .then(|| manner.reader(head, &mut Notes::default()).polynomial(node, unnamed).ok());
+        let typed = again.as_ref().map_or(Some(&exact), Option::as_ref);
+        let typed =
+            typed.filter(|own| own.has_decimals() && own.literals.coefficients().any(|each| !each.is_zero()));
+        let typed = typed.map(|own| own.to_decimals(mode.budget)).transpose().map_err(refuse)?;
+        let polynomial = exact.into_polynomial(mode.budget);
+        let mut problem =
+            polynomial.and_then(|own| Problem::over(own, self.field, mode.budget)).map_err(refuse)?;
+        if has_radicals && problem.field.degree() == 1 {
+            let note = "the radicals cancel, and leave rational coefficients; a larger field can be chosen";
+            notes.advise(NoteKind::Assumed, note, Setting::Over);
+        }
 
         let has_notes = notes.texts().len() > earlier_notes || !head.vocabulary.notes.texts().is_empty();
         let is_plain = first == 0 && node.is_expression() && head.is_plain() && !has_notes;

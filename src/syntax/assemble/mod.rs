@@ -8,6 +8,7 @@ use super::grammar::{Node, Statement, text};
 use super::meaning::approximations::add_entries;
 use super::meaning::polynomial::Manner;
 use super::passage::Passage;
+use crate::algebraic::NumberField;
 use crate::error::Result;
 use crate::note::Notes;
 use crate::poly::Polynomial;
@@ -16,6 +17,8 @@ use crate::problem::Problem;
 pub(super) struct ProblemReader<'a> {
     pub(super) passages: &'a [Passage<'a>],
     pub(super) manner: Manner<'a>,
+    /// The field that the caller named.
+    pub(super) field: &'a NumberField,
 }
 
 fn has_variable(statement: &Statement) -> bool {
@@ -55,8 +58,7 @@ impl ProblemReader<'_> {
         let (variables, budget) = (polynomial.unknowns(), self.manner.mode.budget);
         let manner = Manner { variables: Some(variables), ..self.manner };
         let value = manner.reader(statement, &mut Notes::default()).polynomial(node, || None);
-        let value =
-            value.and_then(|own| Polynomial::from_literals_within(variables.into(), own.literals, budget));
+        let value = value.and_then(|own| own.into_polynomial(budget));
         // A timeout must not pass for a difference.
         budget.poll()?;
         Ok(value.is_ok_and(|value| value == *polynomial))

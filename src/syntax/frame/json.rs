@@ -55,6 +55,13 @@ struct CountedFactor<'a> {
     multiplicity: Option<std::num::NonZeroU32>,
 }
 
+#[derive(Deserialize)]
+struct NamedRoot {
+    name: String,
+    value: String,
+    minimal_polynomial: String,
+}
+
 /// The JSON in `source`, without the comment lines and Markdown fence that may surround it.
 /// It is an object whose first key is a word: `{0.5: 2}` and `{x -> 1}` belong to the grammar.
 pub(crate) fn find<'a>(source: &'a Source) -> Option<Json<'a>> {
@@ -74,8 +81,8 @@ pub(crate) fn split<'a>(
     parts: &mut Vec<Part<'a>>,
     notes: &mut Notes,
 ) -> Result<Option<Vec<String>>> {
-    let names = ["polynomial", "factors", "roots", "constant", "variables"];
-    let [polynomial, factors, roots, constant, variables] = json.fields(names, notes)?;
+    let names = ["polynomial", "factors", "roots", "constant", "variables", "generators"];
+    let [polynomial, factors, roots, constant, variables, generators] = json.fields(names, notes)?;
     if polynomial.is_none() && parts.is_empty() {
         let error = Error::input("this JSON object has no \"polynomial\"");
         return Err(
@@ -102,6 +109,11 @@ pub(crate) fn split<'a>(
     }
     for (field, content) in [(roots, Content::Roots), (constant, Content::Factors)] {
         parts.extend(field.map(|value| json.part(value, content)).transpose()?);
+    }
+    for generator in generators.map_or(Ok(Vec::new()), |list| json.read::<Vec<&RawValue>>(list.get()))? {
+        let NamedRoot { name, value, minimal_polynomial } = json.read(generator.get())?;
+        let text = format!("where {name} ~ {value} is a root of {minimal_polynomial}").into();
+        parts.push(Part { text, content: Content::Factors, ..json.window(generator.get()) });
     }
     variables.map(|names| json.read(names.get())).transpose()
 }

@@ -38,7 +38,8 @@ pub(super) fn unframe<'a>(
         return Ok(());
     }
     let framing = &mut Framing::new(part, wanted, budget, notes);
-    let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
+    let mut lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
+    lines.retain(|line| definition(&line.text).is_none());
     if framing.is_quotient && planar::transfer::push_sides(&lines, framing, passages)? {
         return Ok(());
     }
@@ -48,6 +49,12 @@ pub(super) fn unframe<'a>(
     }
     passages.push(body::passage(opening, framing)?);
     session::interpret(exchanges, framing, passages)
+}
+
+/// The name, the value and the minimal polynomial in a line `where a1 ~ 1.26 is a root of a1^3 - 2`.
+pub(super) fn definition(line: &str) -> Option<[&str; 3]> {
+    let (name, rest) = line.trim().strip_prefix("where ")?.split_once(['~', '≈'])?;
+    rest.split_once(" is a root of ").map(|(value, minimal)| [name, value, minimal].map(str::trim))
 }
 
 /// Whether `text` is one line that no frame can be part of. Batches hold millions of these.

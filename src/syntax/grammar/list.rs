@@ -13,6 +13,7 @@ use super::parse::{Parsed, any_of, closing, gap, matched, miss};
 use super::state::{Bracket, Cost, Grammar, Rule};
 use super::tree::Node;
 use crate::error::Error;
+use crate::number::Expression;
 use crate::syntax::text::{is_digit, offset_in};
 
 /// NumPy wraps a list only when a line is full. Shorter lines in a bracket are the rows of a matrix.
@@ -36,6 +37,13 @@ pub(super) fn brackets<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>
     }
     if mark == Some("'") {
         let vocabulary = grammar.vocabulary.borrow();
+        let is_real =
+            |own: &Expression| own.to_ball(1, grammar.mode.budget).is_ok_and(|value| value.has_real_center());
+        if !vocabulary.names.iter().flat_map(|name| &name.number).all(is_real) {
+            let error = Error::input("a root that is not real is not conjugated here")
+                .help("write `.'`, or the conjugate itself");
+            return Err(grammar.refuse(error, input));
+        }
         let is_unit = |name| IMAGINARY_UNITS.contains(&vocabulary.text(name));
         rows.iter_mut().flatten().for_each(|item| item.conjugate(&is_unit));
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +15,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::note::NoteKind;
-use crate::number::Literal;
+use crate::number::{Expression, IsolatedRoot, Literal};
 use crate::syntax::text::{is_among_in_any_case, offset_in};
 
 /// Up to this many names, a scan is faster than a hash table.
@@ -58,6 +59,8 @@ pub(crate) struct Mode<'a> {
     /// Whether letters other than `e` mark exponents, so that `1.5b0` and `1.5d0` are numbers. A reader that
     /// finds such a letter to be a variable clears this, and fails.
     pub(crate) lettered: &'a Cell<bool>,
+    /// The numbers that the input names.
+    pub(crate) defined: &'a [Arc<IsolatedRoot>],
     pub(crate) budget: &'a Budget<'a>,
 }
 
@@ -108,7 +111,7 @@ impl<'a> Grammar<'a> {
     pub(super) fn take_vocabulary(&self) -> Vocabulary<'a> {
         self.name_ids.borrow_mut().clear();
         self.letter_ids.set([0; LETTER_SLOTS]);
-        Vocabulary { style: self.style.take(), ..self.vocabulary.take() }
+        Vocabulary { style: self.style.take(), defined: self.mode.defined, ..self.vocabulary.take() }
     }
 
     /// Records how a product was written.
@@ -219,6 +222,14 @@ impl<'a> Grammar<'a> {
             && !["^", "**"].iter().any(|power| before().ends_with(power))
     }
 
+    /// The number that the input calls `name`. LaTeX writes `a1` as `a_{1}`.
+    pub(super) fn defined(&self, name: &str) -> Option<&'a Arc<IsolatedRoot>> {
+        self.mode
+            .defined
+            .iter()
+            .find(|root| root.name.as_ref().is_some_and(|own| own == name || *own == name.replace('_', "")))
+    }
+
     /// The id of a name in this statement. A new name is checked and added.
     pub(super) fn intern(&self, text: Cow<'a, str>, at: &str) -> Checked<NameId> {
         let (names, mut ids) = (&mut self.vocabulary.borrow_mut().names, self.name_ids.borrow_mut());
@@ -240,7 +251,16 @@ impl<'a> Grammar<'a> {
             return Err(self.refuse(error, at));
         }
         let (first_at, is_single, is_suffix) = (self.offset(at), at.starts_with('\\'), self.is_suffix(at));
-        names.push(Name { text, first_at, called_at: None, has_argument: false, is_single, is_suffix });
+        let number = self.defined(&text).map(|root| Expression::Root(root.clone()));
+        names.push(Name {
+            text,
+            first_at,
+            called_at: None,
+            has_argument: false,
+            is_single,
+            is_suffix,
+            number,
+        });
         if names.len() > FEW_NAMES {
             let known = ids.len();
             ids.extend(names.iter().zip(0..).skip(known).map(|(name, id)| (name.text.clone(), id)));
@@ -256,7 +276,7 @@ mod tests {
     #[test]
     fn values_are_refused_once_they_would_fill_a_gibibyte() {
         let (budget, lettered) = (&Budget::unlimited(), &true.into());
-        let grammar = Grammar::new("1", &[], Mode { nesting: 1, lettered, budget });
+        let grammar = Grammar::new("1", &[], Mode { nesting: 1, lettered, defined: &[], budget });
         let accepted =
             (0..3_000_000).take_while(|_| grammar.charge(Cost::Value, grammar.text).is_ok()).count();
         assert_eq!(accepted, (1 << 30) / Cost::Value as usize);

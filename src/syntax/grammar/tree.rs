@@ -1,13 +1,14 @@
 //! The syntax tree of a statement, before names and lists are given a meaning.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::label::Label;
 use super::name::IMAGINARY_UNITS;
 use super::role::Role;
 use crate::error::Error;
 use crate::note::Notes;
-use crate::number::{Int, Literal};
+use crate::number::{Expression, Int, IsolatedRoot, Literal};
 use crate::syntax::passage::Passage;
 
 /// An index into the names of a statement.
@@ -76,6 +77,8 @@ pub(crate) struct Name<'a> {
     pub(crate) is_single: bool,
     /// Whether the name starts with `i` or `j`, and somewhere follows a number directly: `2j`.
     pub(crate) is_suffix: bool,
+    /// The value of a radical, which is kept as a name of its own, or of a name that the input defines.
+    pub(crate) number: Option<Expression>,
 }
 
 /// How the products of a statement were written, which tells whether `xy` is one name.
@@ -97,6 +100,8 @@ impl ProductStyle {
 #[derive(Debug, Default)]
 pub(crate) struct Vocabulary<'a> {
     pub(crate) names: Vec<Name<'a>>,
+    /// The numbers that the input names, whether or not this statement has them.
+    pub(crate) defined: &'a [Arc<IsolatedRoot>],
     pub(crate) style: ProductStyle,
     /// Letters that were read as the exponent of a number but could be variables, and where.
     pub(crate) doubtful: Vec<(char, usize)>,
@@ -125,9 +130,13 @@ impl Vocabulary<'_> {
         &self.names[name as usize].text
     }
 
-    /// Whether some name is no spelling of the imaginary unit.
+    /// Whether `name` is a radical, a defined number or a spelling of the imaginary unit.
+    pub(crate) fn is_number(&self, name: NameId) -> bool {
+        self.names[name as usize].number.is_some() || IMAGINARY_UNITS.contains(&self.text(name))
+    }
+
     pub(crate) fn has_variable(&self) -> bool {
-        self.names.iter().any(|name| !IMAGINARY_UNITS.contains(&&*name.text))
+        (0..self.names.len()).any(|name| !self.is_number(name as NameId))
     }
 }
 

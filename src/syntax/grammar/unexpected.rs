@@ -52,7 +52,6 @@ impl<'a> Grammar<'a> {
                 refuse("this is an inequality", "give one side, or an equation")
             }
             '%' => refuse("a percentage is not read", "write it as a decimal"),
-            '√' => refuse("a square root is not a rational number", "write it as a decimal"),
             '\u{2009}' | '\u{202f}' | '_' | '\'' if after.starts_with(is_digit) => {
                 refuse("digits are not grouped in thousands", "remove the separator")
             }

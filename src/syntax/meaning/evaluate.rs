@@ -8,8 +8,8 @@ use super::{measure, spreads};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::number::{Fraction, Int, Literal};
-use crate::poly::{Layout, Poly, SizeBound};
+use crate::number::{Ball, Expression, Fraction, Int, Literal};
+use crate::poly::{Element, FieldPoly, Layout, Poly, SizeBound};
 use crate::syntax::grammar::{NameId, Node, Sum, Value};
 
 /// The clock is read after this many terms: every few milliseconds, if each needs a guess.
@@ -18,10 +18,11 @@ const POLLED_TERMS: usize = 1024;
 /// More fractions than this are added up as a tree. One at a time, each would meet the denominator of all.
 const SUMMED_AT_ONCE: usize = 16;
 
-/// Real and imaginary part.
-pub(crate) type Complex<T> = [T; 2];
-/// One number of a list.
-pub(crate) type Cell = Complex<Literal>;
+/// A radical in an approximation is taken to this many digits: far more than any solver's, and still quick.
+pub(super) const RADICAL_DIGITS: u32 = 50;
+
+/// The real and the imaginary part of one number.
+pub(crate) type Cell = [Literal; 2];
 
 pub(crate) struct Evaluator<'a> {
     pub(super) scope: &'a Scope,
@@ -36,34 +37,16 @@ pub(crate) fn constant(node: &Node, budget: &Budget) -> Result<Literal> {
     if node.has_name() {
         return Err(Error::input("expected a real number").at(node.at));
     }
-    Ok(only_coefficient(Evaluator::new(&Scope::EMPTY, budget).with_unit(node)?))
+    Ok(only_coefficient(Evaluator::new(&Scope::of_width(0), budget).with_generator(node)?))
 }
 
 /// `left - right`.
-pub(crate) fn difference(left: Poly<Literal>, right: Poly<Literal>) -> Poly<Literal> {
-    let layout = left.layout.wider(right.layout);
-    let negated = right
-        .into_layout(layout)
-        .terms
-        .into_iter()
-        .map(|(monomial, value)| (monomial, value.negated_if(true)));
-    Poly::collect(layout, left.into_layout(layout).terms.into_iter().chain(negated).collect())
-}
-
-/// The polynomial in `variable`, one of `variables`, whose `coefficients` start with the constant term.
-pub(super) fn univariate<'c>(
-    variables: usize,
-    variable: usize,
-    coefficients: impl Iterator<Item = &'c Complex<Literal>> + Clone,
-) -> Complex<Poly<Literal>> {
-    [0, 1].map(|part| {
-        let coefficients: Vec<Literal> = coefficients.clone().map(|value| value[part].clone()).collect();
-        Poly::univariate(Layout::new(variables, 0), variable, &coefficients)
-    })
+pub(crate) fn difference(left: FieldPoly<Literal>, right: FieldPoly<Literal>) -> FieldPoly<Literal> {
+    left.plus(&right.map(|value| value.clone().negated_if(true)))
 }
 
 /// The coefficient of a polynomial with at most one term.
-pub(crate) fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
+fn only_coefficient(mut poly: Poly<Literal>) -> Literal {
     poly.terms.pop().map(|term| term.1).unwrap_or_default()
 }
 
@@ -73,35 +56,33 @@ impl<'a> Evaluator<'a> {
         Self { scope, budget, is_minus: None, guesses: Guesses::default() }
     }
 
-    /// The real and the imaginary part of `node`.
-    pub(crate) fn complex(&mut self, node: &Node) -> Result<Complex<Poly<Literal>>> {
-        self.with_unit(node).map(|poly| self.split(poly))
+    pub(crate) fn value(&mut self, node: &Node) -> Result<FieldPoly<Literal>> {
+        self.with_generator(node).and_then(|poly| self.split(poly))
     }
 
-    /// The value of `node`, with the imaginary unit as one more variable.
-    pub(super) fn with_unit(&mut self, node: &Node) -> Result<Poly<Literal>> {
+    /// The value of `node`, with θ as one more variable.
+    pub(super) fn with_generator(&mut self, node: &Node) -> Result<Poly<Literal>> {
         measure::check(node, self.scope)?;
         self.node(node)
     }
 
-    /// The real and the imaginary part of the product of some of the factors of a `Product`.
+    /// The product of some of the factors of a `Product`.
     pub(crate) fn partial_product(
         &mut self,
         factors: &[&(Node, i64)],
         is_negated: bool,
-    ) -> Result<Complex<Poly<Literal>>> {
+    ) -> Result<FieldPoly<Literal>> {
         factors.iter().try_for_each(|(base, _)| measure::check(base, self.scope))?;
         let poly = self.product(factors.iter().copied(), is_negated)?;
-        Ok(self.split(poly))
+        self.split(poly)
     }
 
-    /// The real and the imaginary part of a polynomial that has the imaginary unit as its last variable.
-    pub(crate) fn split(&self, poly: Poly<Literal>) -> Complex<Poly<Literal>> {
-        if !self.scope.is_complex {
-            let imaginary = Poly::zero(poly.layout);
-            return [poly, imaginary];
+    /// The parts of a polynomial that has θ as its last variable.
+    pub(crate) fn split(&self, poly: Poly<Literal>) -> Result<FieldPoly<Literal>> {
+        if self.scope.width() == self.scope.variables {
+            return Ok(poly.into());
         }
-        poly.split_unit(|value| value.negated_if(true))
+        FieldPoly::of_literals(poly, &self.scope.basis, self.budget)
     }
 
     fn node(&mut self, node: &Node) -> Result<Poly<Literal>> {
@@ -109,7 +90,7 @@ impl<'a> Evaluator<'a> {
             Value::Number(number) => {
                 Ok(Poly::constant(Layout::new(self.scope.width(), 0), self.guesses.value_of(number)))
             }
-            Value::Name(name) => self.name(*name, 1).map(|powers| self.term(&powers, Int::ONE.into())),
+            Value::Name(name) => self.name(*name, 1).and_then(|powers| self.term(&powers, Int::ONE.into())),
             Value::Sum(sum) => self.sum(sum),
             Value::Relation(..) => {
                 Err(Error::input("expected a polynomial, and found an equation, a rule or a system"))
@@ -126,9 +107,51 @@ impl<'a> Evaluator<'a> {
         Ok(powers)
     }
 
-    fn term(&self, powers: &[(usize, u32)], coefficient: Literal) -> Poly<Literal> {
-        let layout = Layout::new(self.scope.width(), degree(powers));
-        Poly::collect(layout, vec![(layout.pack(powers.iter().copied()), coefficient)])
+    fn term(&self, powers: &[(usize, u32)], coefficient: Literal) -> Result<Poly<Literal>> {
+        let (layout, last) = (Layout::new(self.scope.width(), degree(powers)), self.scope.variables);
+        let term = Poly::collect(
+            layout,
+            vec![(layout.pack(powers.iter().copied().filter(|power| power.0 <= last)), coefficient)],
+        );
+        let numbers =
+            powers.iter().filter_map(|&(index, exponent)| Some((index.checked_sub(last + 1)?, exponent)));
+        let Some(number) = numbers.clone().next().map(|_| self.product_of_numbers(numbers)) else {
+            return Ok(term);
+        };
+        Ok(term.hashed_product(&number?, Literal::times, self.budget)?)
+    }
+
+    /// Each is its place among the numbers of the scope, with an exponent.
+    fn product_of_numbers(&self, mut powers: impl Iterator<Item = (usize, u32)>) -> Result<Poly<Literal>> {
+        let Scope { numbers, values, basis, .. } = self.scope;
+        let Some(values) = values else {
+            let product = Expression::Product(
+                powers.map(|(at, exponent)| (numbers[at].clone(), exponent.into())).collect(),
+            );
+            let value = product.to_ball(Ball::bits_beyond(RADICAL_DIGITS), self.budget)?;
+            return Ok(self.in_generator(value.to_decimals(RADICAL_DIGITS).into()));
+        };
+        let times = |product: Element, (at, exponent): (usize, u32)| {
+            values[at]
+                .pow(exponent.into(), basis.minimal(), self.budget)
+                .map(|power| power.times(&product, basis.minimal()))
+        };
+        powers.try_fold(Int::ONE.into(), times).map(|product| self.of_element(&product))
+    }
+
+    fn of_element(&self, number: &Element) -> Poly<Literal> {
+        self.in_generator(
+            number.fractions().map(|value| Literal::from_fraction(value.reduced(), 0)).collect(),
+        )
+    }
+
+    /// The polynomial in θ with these coefficients.
+    fn in_generator(&self, mut coefficients: Vec<Literal>) -> Poly<Literal> {
+        let layout = Layout::new(self.scope.width(), 0);
+        match coefficients.len() {
+            ..=1 => Poly::constant(layout, coefficients.pop().unwrap_or_default()),
+            _ => Poly::univariate(layout, self.scope.variables, &coefficients),
+        }
     }
 
     fn sum(&mut self, sum: &Sum) -> Result<Poly<Literal>> {
@@ -157,14 +180,15 @@ impl<'a> Evaluator<'a> {
     pub(super) fn plus_plain_terms(
         &mut self,
         sum: &Sum,
-        products: Vec<Poly<Literal>>,
+        mut products: Vec<Poly<Literal>>,
     ) -> Result<Poly<Literal>> {
         let count = sum.plain.len() + products.iter().map(Poly::len).sum::<usize>();
         SizeBound::check_terms(count as f64)?;
 
         let mut layout =
             Layout::new(self.scope.width(), products.iter().map(Poly::degree).max().unwrap_or(0));
-        let (mut terms, mut powers) = (Vec::with_capacity(count), Vec::new());
+        let (mut terms, mut powers, has_numbers) =
+            (Vec::with_capacity(count), Vec::new(), !self.scope.numbers.is_empty());
         SizeBound::check_bits(64.0 * (count * layout.words()) as f64)?;
         for (index, (coefficient, names)) in sum.plain_terms().enumerate() {
             if index % POLLED_TERMS == POLLED_TERMS - 1 {
@@ -178,8 +202,13 @@ impl<'a> Evaluator<'a> {
                 terms = Poly { layout, terms }.into_layout(wider).terms;
                 layout = wider;
             }
-            terms.push((layout.pack(powers.iter().copied()), self.guesses.value_of(coefficient)));
+            let coefficient = self.guesses.value_of(coefficient);
+            match has_numbers {
+                true => products.push(self.term(&powers, coefficient)?),
+                false => terms.push((layout.pack(powers.iter().copied()), coefficient)),
+            }
         }
+        layout = products.iter().fold(layout, |layout, own| layout.holding(own.degree()));
         products.into_iter().for_each(|product| terms.extend(product.into_layout(layout).terms));
         let mut is_shrinking =
             terms.len() > SUMMED_AT_ONCE && terms.iter().any(|term| term.1.divisor().is_some());
@@ -232,7 +261,7 @@ impl<'a> Evaluator<'a> {
                 .map_err(|error| error.at(base.at))?;
         }
         checked_degree(&powers)?;
-        let term = self.term(&powers, coefficient);
+        let term = self.term(&powers, coefficient)?;
         let expanded = match &sums[..] {
             [] => return Ok(term),
             [(only, 1)] => Cow::Borrowed(only),
@@ -250,12 +279,24 @@ impl<'a> Evaluator<'a> {
         Ok(expanded.hashed_product(&term, Literal::times, self.budget)?)
     }
 
-    /// The reciprocal of a complex number.
+    /// The reciprocal of a number that is not rational. Complex decimals keep their digits.
     fn reciprocal(&self, number: Poly<Literal>) -> Result<Poly<Literal>> {
-        let [real, imaginary] = self.split(number).map(only_coefficient);
+        let number = self.split(number)?;
+        if self.scope.values.is_some() {
+            let (whole, denominator) = number.clear_denominators(self.budget)?;
+            let (_, own) = whole
+                .to_elements(&denominator)
+                .terms
+                .pop()
+                .ok_or_else(|| Error::input("division by zero"))?;
+            return Ok(self.of_element(&own.reciprocal(self.scope.basis.minimal())));
+        }
+        let [real, imaginary] = number.number();
         let norm = times_power(&real, &real, 1)?.plus(&times_power(&imaginary, &imaginary, 1)?);
-        let real = self.term(&[], times_power(&real, &norm, -1)?);
-        Ok(difference(real, self.term(&[(self.scope.variables, 1)], times_power(&imaginary, &norm, -1)?)))
+        Ok(self.in_generator(vec![
+            times_power(&real, &norm, -1)?,
+            times_power(&imaginary, &norm, -1)?.negated_if(true),
+        ]))
     }
 
     /// Multiplies powers of sums, over the integers. Every coefficient of the result gets the digits of the

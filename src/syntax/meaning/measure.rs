@@ -63,6 +63,7 @@ impl Measure<'_> {
     fn term(&self, coefficient: &Literal, names: &[(NameId, u32)]) -> Result<SizeBound> {
         let mut powers = Vec::new();
         self.scope.expand(names, &mut powers)?;
+        powers.retain(|power| power.0 < self.scope.width());
         Ok(SizeBound::of_term(self.scope.width(), powers, coefficient.length() * LOG2_10))
     }
 }

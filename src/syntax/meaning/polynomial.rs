@@ -3,32 +3,60 @@
 use std::iter::repeat;
 
 use super::decimals::{Decimals, Guesses};
-use super::evaluate::{Cell, Complex, Evaluator, difference, only_coefficient, univariate};
+use super::evaluate::{Evaluator, difference};
 use super::scope::Scope;
 use super::unit::{Expected, note_unit, take_unit};
 use super::variables::{infer_variables, note_doubtful_variables};
+use crate::algebraic::NumberField;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
-use crate::poly::Poly;
+use crate::poly::{Element, FieldPoly, Layout, Poly, Polynomial};
+use crate::priors::DISPLAYED_DIGITS;
 use crate::syntax::grammar::{Mode, Node, Relator, Role, Statement, Sum, Value, Vocabulary};
 
 /// A polynomial as it was read.
 pub(crate) struct Exact {
     pub(crate) variables: Vec<String>,
-    /// If the polynomial is complex, the imaginary unit is one more variable.
-    pub(crate) literals: Poly<Literal>,
+    /// Over `field`, or over Q(i) if that is Q.
+    pub(crate) literals: FieldPoly<Literal>,
+    pub(crate) field: NumberField,
     pub(crate) guesses: Guesses,
 }
 
 impl Exact {
-    fn new(variables: Vec<String>, parts: Complex<Poly<Literal>>, guesses: Guesses) -> Self {
-        Self { variables, literals: Poly::from_parts(parts), guesses }
+    /// Whether it has an algebraic number beyond the imaginary unit.
+    pub(crate) fn is_algebraic(&self) -> bool {
+        self.field.degree() > 1 && !self.literals.is_rational()
+    }
+
+    /// Whether a decimal may have been rounded. Beside a radical, a short one was not.
+    pub(crate) fn has_decimals(&self) -> bool {
+        let fewest = if self.is_algebraic() { DISPLAYED_DIGITS } else { 1 };
+        self.literals.coefficients().any(|value| value.digits >= fewest)
+    }
+
+    /// Over Q or Q(i), with algebraic numbers rounded.
+    pub(crate) fn to_decimals(&self, budget: &Budget) -> Result<FieldPoly<Literal>> {
+        self.field.to_decimals(&self.literals, budget)
+    }
+
+    pub(crate) fn to_elements(&self, budget: &Budget) -> Result<Poly<Element>> {
+        self.literals
+            .clone()
+            .clear_denominators(budget)
+            .map(|(whole, denominator)| whole.to_elements(&denominator))
+    }
+
+    pub(crate) fn into_polynomial(self, budget: &Budget) -> Result<Polynomial> {
+        match self.is_algebraic() {
+            true => self.field.write_alone(&self.to_elements(budget)?, &self.variables, budget),
+            false => Polynomial::from_literals_within(self.variables.into(), self.literals, budget),
+        }
     }
 }
-
-type PowerAt<'a> = dyn Fn(u64) -> Option<u64> + 'a;
 
 /// How the statements of one input are read.
 #[derive(Clone, Copy)]
@@ -36,6 +64,8 @@ pub(crate) struct Manner<'a> {
     pub(crate) expected: Expected,
     /// The variables that the caller named.
     pub(crate) variables: Option<&'a [String]>,
+    /// A field that the numbers of several statements must share.
+    pub(crate) field: Option<&'a NumberField>,
     pub(crate) decimals: Decimals,
     /// Whether the approximations have shown that tiny terms are real.
     pub(crate) keeps_dust: bool,
@@ -47,7 +77,7 @@ pub(crate) struct Manner<'a> {
 impl<'a> Manner<'a> {
     pub(crate) fn new(variables: Option<&'a [String]>, decimals: Decimals, mode: Mode<'a>) -> Self {
         let expected = Expected::Polynomial;
-        Self { expected, variables, decimals, keeps_dust: false, is_flipped: false, mode }
+        Self { expected, variables, field: None, decimals, keeps_dust: false, is_flipped: false, mode }
     }
 
     pub(crate) fn reader(mut self, statement: &'a Statement, notes: &'a mut Notes) -> ExactReader<'a> {
@@ -88,13 +118,8 @@ impl ExactReader<'_> {
             _ => vec![variable.or_else(name).unwrap_or_else(|| "x".into())],
         };
         let is_ascending = is_ascending != self.manner.is_flipped;
-        let power = |index| Some(if is_ascending { index } else { cells.len() as u64 - 1 - index });
-        let (mut coefficients, guesses) = self.numbers(&Vec::from_iter(cells), &power)?;
-        if !is_ascending {
-            coefficients.reverse();
-        }
-        let parts = univariate(variables.len(), 0, coefficients.iter());
-        Ok(Exact::new(variables, parts, guesses))
+        let power = |index| if is_ascending { index } else { cells.len() - 1 - index };
+        self.numbers(&Vec::from_iter(cells), variables, Some(&power))
     }
 
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2]) -> Result<Exact> {
@@ -137,9 +162,10 @@ impl ExactReader<'_> {
         let variables = self.variables(&[left], &mut Notes::default()).ok().filter(|_| sums > 0)?;
         let scope = Scope::new(&variables, self.vocabulary);
         let floats = |side| {
-            let parts = Evaluator::new(&scope, self.manner.mode.budget).complex(side).ok()?;
-            let [real, imaginary] = parts
-                .map(|part| part.filtered(|_, value| !value.is_zero()).map(|value| value.value().to_float()));
+            let parts = Evaluator::new(&scope, self.manner.mode.budget).value(side).ok()?;
+            let [real, imaginary] = [0, 1].map(|part| {
+                parts.part(part).filtered(|_, value| !value.is_zero()).map(|value| value.value().to_float())
+            });
             Some(real.plus(&imaginary.map(|&value| value * WideFloat::I))).filter(|side| !side.is_constant())
         };
         if *relator == Relator::Equals {
@@ -155,12 +181,18 @@ impl ExactReader<'_> {
         Some([left, right])
     }
 
-    /// The values of the cells of a list. If they are coefficients, `power` gives that of each index.
-    pub(crate) fn numbers(&mut self, cells: &[&Node], power: &PowerAt) -> Result<(Vec<Cell>, Guesses)> {
+    /// The polynomial in the first of `variables` whose coefficients are the `cells` of a list. If they are meant as
+    /// such, `power` gives that of each index. Otherwise the power is the index.
+    pub(crate) fn numbers(
+        &mut self,
+        cells: &[&Node],
+        variables: Vec<String>,
+        power: Option<&dyn Fn(usize) -> usize>,
+    ) -> Result<Exact> {
         let (scope, budget) = (Scope::new(&[], self.vocabulary), self.manner.mode.budget);
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
             // A name that means nothing has a message of its own.
-            let own = Evaluator::new(&scope, budget).complex(cell).err();
+            let own = Evaluator::new(&scope, budget).value(cell).err();
             let error = Error::input("expected one polynomial or a list of numbers, and found another list")
                 .help("the exact polynomial comes first, before its factors");
             return Err(own
@@ -168,20 +200,34 @@ impl ExactReader<'_> {
                 .unwrap_or(error)
                 .at(cell.at));
         }
-        let (numbers, guesses) = self.evaluate(&scope, |evaluator| {
-            let value = |cell: &&Node| {
-                budget.poll()?;
-                Ok(evaluator.complex(cell)?.map(only_coefficient))
-            };
+        let (layout, mut told) = (Layout::new(variables.len(), cells.len() as u64), Notes::default());
+        cells.iter().for_each(|cell| note_unit(cell, &scope, self.vocabulary, &mut told));
+        let exact = self.evaluate(scope, variables, |evaluator| {
+            let value =
+                |cell: &&Node| budget.poll().map_err(Error::from).and_then(|()| evaluator.value(cell));
             let mut numbers = cells.iter().map(value).collect::<Result<Vec<_>>>()?;
-            let parts = (0..).zip(&mut numbers).flat_map(|(index, parts)| repeat(power(index)).zip(parts));
+            let parts = numbers.iter_mut().enumerate().flat_map(|(index, number)| {
+                let values = number.parts.iter_mut().flat_map(|part| &mut part.terms).map(|term| &mut term.1);
+                repeat(power.map(|power| power(index) as u64)).zip(values)
+            });
             evaluator.guesses.drop_dust(parts.collect());
-            Ok(numbers)
+            let part = |part: usize| {
+                let monomial = |index| layout.pack([(0, power.map_or(index, |power| power(index)) as u32)]);
+                let terms = numbers
+                    .iter_mut()
+                    .enumerate()
+                    .filter_map(|(index, own)| Some((monomial(index), own.parts[part].terms.pop()?.1)));
+                Poly::collect(layout, terms.collect())
+            };
+            Ok(FieldPoly::new(
+                &evaluator.scope.basis,
+                (0..evaluator.scope.basis.degree()).map(part).collect(),
+            ))
         })?;
-        if let Some(complex) = numbers.iter().position(|[_, imaginary]| !imaginary.is_zero()) {
-            note_unit(cells[complex], &scope, self.vocabulary, self.notes);
+        if !exact.literals.is_rational() {
+            self.notes.include(&told);
         }
-        Ok((numbers, guesses))
+        Ok(exact)
     }
 
     fn variables(&self, nodes: &[&Node], notes: &mut Notes) -> Result<Vec<String>> {
@@ -200,33 +246,42 @@ impl ExactReader<'_> {
         let variables = self.variables(&sides, &mut notes)?;
         self.notes.include(&notes);
         let scope = Scope::new(&variables, self.vocabulary);
-        let (parts, guesses) = self.evaluate(&scope, |evaluator| {
-            let left = evaluator.with_unit(left)?;
-            let right = right.map(|right| evaluator.with_unit(right)).transpose()?;
-            Ok(evaluator.split(right.into_iter().fold(left, difference)))
-        })?;
         sides.iter().for_each(|side| note_unit(side, &scope, self.vocabulary, self.notes));
         let has_decimals = |sum: &Sum| sum.plain.len() > 1 && sum.plain.iter().any(|term| term.0.digits > 0);
         if scope.width() == 0 && left.as_sum().is_some_and(has_decimals) {
             self.notes.assume("added up numbers with a sign between them; an exponent needs its `e`");
         }
-        if self.manner.variables.is_none() {
-            note_doubtful_variables(&variables, &parts[0], self.notes);
+        if variables.is_empty()
+            && let Some(name) = self.vocabulary.defined.iter().find_map(|root| root.name.as_ref())
+        {
+            self.notes.assume(format!("there is no variable: `{name}` is a number of the field"));
         }
-        Ok(Exact::new(variables, parts, guesses))
+        let exact = self.evaluate(scope, variables, |evaluator| {
+            let left = evaluator.value(left)?;
+            Ok(right.map(|right| evaluator.value(right)).transpose()?.into_iter().fold(left, difference))
+        })?;
+        if self.manner.variables.is_none() {
+            note_doubtful_variables(&exact.variables, || exact.literals.support().degrees(), self.notes);
+        }
+        Ok(exact)
     }
 
     /// Runs `value` with guesses, and again with stricter ones if the first may have been luck.
-    fn evaluate<T>(
+    fn evaluate(
         &self,
-        scope: &Scope,
-        value: impl Fn(&mut Evaluator) -> Result<T>,
-    ) -> Result<(T, Guesses)> {
+        scope: Scope,
+        variables: Vec<String>,
+        value: impl Fn(&mut Evaluator) -> Result<FieldPoly<Literal>>,
+    ) -> Result<Exact> {
+        let budget = self.manner.mode.budget;
+        let (scope, field) = scope.exact(self.manner.field.unwrap_or(&NumberField::default()), budget)?;
         let with = |guesses| {
-            let mut evaluator = Evaluator { guesses, ..Evaluator::new(scope, self.manner.mode.budget) };
+            let mut evaluator = Evaluator { guesses, ..Evaluator::new(&scope, budget) };
             Ok((value(&mut evaluator)?, evaluator.guesses))
         };
         let first: Result<_> = with(Guesses::new(self.manner.decimals, self.manner.keeps_dust));
-        first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)
+        let (literals, guesses) =
+            first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)?;
+        Ok(Exact { variables, literals: literals.narrowed(), field, guesses })
     }
 }

@@ -3,12 +3,12 @@
 //! Common factors that the user wrote are kept. Only the denominators of inner fractions cancel, so `(1 +
 //! z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
 
-use super::evaluate::{Complex, Evaluator};
+use super::evaluate::Evaluator;
 use super::scope::Scope;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::{Int, Literal};
-use crate::poly::{Layout, Poly, SizeBound};
+use crate::poly::{FieldPoly, Layout, Poly, SizeBound};
 use crate::syntax::grammar::{Node, Product};
 
 /// Distinct polynomials with their exponents.
@@ -46,14 +46,14 @@ impl<'a> QuotientReader<'a> {
     }
 
     /// The numerator and the denominator.
-    pub(crate) fn sides(&mut self, node: &Node) -> Result<[Complex<Poly<Literal>>; 2]> {
+    pub(crate) fn sides(&mut self, node: &Node) -> Result<[FieldPoly<Literal>; 2]> {
         let Ratio { above, below } = self.ratio(node)?;
-        Ok([self.multiplied(above)?, self.multiplied(below)?].map(|side| self.evaluator.split(side)))
+        Ok([self.evaluator.split(self.multiplied(above)?)?, self.evaluator.split(self.multiplied(below)?)?])
     }
 
     fn ratio(&mut self, node: &Node) -> Result<Ratio> {
         let Some(sum) = node.as_sum().filter(|_| divides(node)) else {
-            return Ok(Ratio { above: vec![(self.evaluator.with_unit(node)?, 1)], below: Vec::new() });
+            return Ok(Ratio { above: vec![(self.evaluator.with_generator(node)?, 1)], below: Vec::new() });
         };
         let mut terms =
             sum.products.iter().map(|product| self.product(product)).collect::<Result<Vec<_>>>()?;

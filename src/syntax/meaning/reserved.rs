@@ -43,7 +43,10 @@ pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
         );
     }
     (CONSTANTS.contains(&text) || text.starts_with('%')).then(|| {
-        let error = Error::input(format!("`{}` is not a rational number", abridged(text, 40)));
+        let error = Error::input(format!(
+            "`{}` is transcendental, and not a rational number or a root of one",
+            abridged(text, 40)
+        ));
         error
             .help("in an approximation, write it as a decimal; to use it as a variable, name it")
             .setting_of_help(Setting::Variables)
@@ -54,8 +57,8 @@ pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
 pub(super) fn function_error(name: &Name) -> Error {
     let what = if name.text == "O" { "marks the rest of a series" } else { "is a function" };
     Error::input(format!("`{}` {what}, and has no place in a polynomial", abridged(&name.text, 40)))
-        .help(if name.text == "sqrt" {
-            "write its value as a decimal; only `sqrt(-1)` is read, as the imaginary unit"
+        .help(if name.text.starts_with("sqrt") {
+            "put the number in brackets, as in `sqrt(2)`"
         } else {
             "write its value as a decimal; for a product, put `*` before the bracket"
         })

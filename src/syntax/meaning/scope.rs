@@ -1,12 +1,15 @@
 //! What the names of a statement mean, once the variables are known.
 
 use super::reserved::{function_error, refusal};
+use crate::algebraic::NumberField;
+use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::Setting;
-use crate::poly::SizeBound;
+use crate::number::Expression;
+use crate::poly::{Element, PowerBasis, SizeBound};
 use crate::syntax::grammar::{IMAGINARY_UNITS, Name, NameId, Node, Vocabulary, greek_letter};
 
-/// A product of variables. The variable one past the last is the imaginary unit.
+/// A product of variables. The one past the last is the θ of the scope's basis, and its `numbers` come after that.
 pub(crate) type Powers = Vec<(usize, u32)>;
 
 enum Meaning {
@@ -20,22 +23,68 @@ enum Meaning {
 /// The meanings of one statement's names.
 pub(crate) struct Scope {
     pub(crate) variables: usize,
-    pub(crate) is_complex: bool,
+    /// That of the coefficients. Unless the scope is made exact, θ is the imaginary unit.
+    pub(crate) basis: PowerBasis,
+    /// The radicals and the defined numbers that occur.
+    pub(crate) numbers: Vec<Expression>,
+    /// In an exact scope, the value of each of them. Otherwise they are taken in decimals.
+    pub(crate) values: Option<Vec<Element>>,
     meanings: Vec<Meaning>,
 }
 
-impl Scope {
-    pub(crate) const EMPTY: Self = Self { variables: 0, is_complex: false, meanings: Vec::new() };
+impl Meaning {
+    fn indices(&mut self) -> impl Iterator<Item = &mut usize> {
+        let (one, run) = match self {
+            Self::Variable(index) => (Some(index), &mut [][..]),
+            Self::Run(powers) => (None, &mut powers[..]),
+            Self::Refused(_) => (None, &mut [][..]),
+        };
+        one.into_iter().chain(run.iter_mut().map(|power| &mut power.0))
+    }
+}
 
+impl Scope {
     /// For arithmetic on polynomials that have no names left.
-    pub(crate) fn of_width(variables: usize) -> Self {
-        Self { variables, ..Self::EMPTY }
+    pub(crate) const fn of_width(variables: usize) -> Self {
+        Self {
+            variables,
+            basis: PowerBasis::RATIONAL,
+            numbers: Vec::new(),
+            values: None,
+            meanings: Vec::new(),
+        }
     }
 
     pub(crate) fn new(variables: &[String], vocabulary: &Vocabulary) -> Self {
-        let meanings: Vec<Meaning> = vocabulary.names.iter().map(|name| meaning(variables, name)).collect();
-        let scope = Self { variables: variables.len(), is_complex: false, meanings };
-        Self { is_complex: (0..scope.meanings.len()).any(|name| scope.has_unit(name as NameId)), ..scope }
+        let mut scope = Self::of_width(variables.len());
+        for name in &vocabulary.names {
+            let own = meaning(variables, name, vocabulary, &mut scope.numbers);
+            scope.meanings.push(own);
+        }
+        if !scope.numbers.is_empty() || (0..scope.meanings.len()).any(|name| scope.has_unit(name as NameId)) {
+            scope.basis = PowerBasis::GAUSSIAN;
+        }
+        scope
+    }
+
+    /// Makes the imaginary unit one of the `numbers`, if it occurs.
+    pub(crate) fn list_unit(&mut self) {
+        let (unit, place) = (self.variables, self.variables + 1 + self.numbers.len());
+        let uses = self.meanings.iter_mut().flat_map(Meaning::indices).filter(|index| **index == unit);
+        if uses.map(|index| *index = place).count() > 0 {
+            self.numbers.push(Expression::unit());
+        }
+    }
+
+    /// The scope in which each number has its exact value, and their field, which holds `given`.
+    /// That is left as Q if no more than the imaginary unit occurs.
+    pub(crate) fn exact(mut self, given: &NumberField, budget: &Budget) -> Result<(Self, NumberField)> {
+        if self.numbers.is_empty() && given.degree() == 1 {
+            return Ok((self, given.clone()));
+        }
+        self.list_unit();
+        let (field, values) = given.adjoining(&self.numbers, budget)?;
+        Ok((Self { basis: field.basis().clone(), values: Some(values), ..self }, field))
     }
 
     /// Whether `name` is the imaginary unit, or a product that has it.
@@ -47,9 +96,9 @@ impl Scope {
         }
     }
 
-    /// The number of variables, plus one if the imaginary unit is used.
+    /// The number of variables, plus one for θ if there is one.
     pub(crate) fn width(&self) -> usize {
-        self.variables + usize::from(self.is_complex)
+        self.variables + usize::from(self.basis.degree() > 1)
     }
 
     /// Appends the powers of variables that powers of names stand for.
@@ -81,13 +130,10 @@ impl Scope {
         matches!(self.meanings[name as usize], Meaning::Refused(_))
     }
 
-    /// Whether `node` is an expression with no name but the imaginary unit.
+    /// Whether `node` is an expression whose names are all numbers.
     pub(crate) fn is_constant(&self, node: &Node) -> bool {
-        let is_unit = |name: NameId| match self.meanings[name as usize] {
-            Meaning::Variable(index) => index == self.variables,
-            _ => false,
-        };
-        node.is_expression() && !node.any_name(&mut |name| !is_unit(name))
+        let is_number = |name: NameId| matches!(self.meanings[name as usize], Meaning::Variable(index) if index >= self.variables);
+        node.is_expression() && !node.any_name(&mut |name| !is_number(name))
     }
 }
 
@@ -103,8 +149,29 @@ fn find(variables: &[String], text: &str) -> Option<usize> {
     })
 }
 
-fn meaning(variables: &[String], name: &Name) -> Meaning {
+/// Adds to `numbers` those that `name` stands for.
+fn meaning(
+    variables: &[String],
+    name: &Name,
+    vocabulary: &Vocabulary,
+    numbers: &mut Vec<Expression>,
+) -> Meaning {
     let text = &*name.text;
+    let mut place = |number: Expression| {
+        numbers.push(number);
+        variables.len() + numbers.len()
+    };
+    if let Some(number) = &name.number {
+        let is_taken =
+            |own: &&String| *own == text || text.starts_with('√') && text.contains(&**own) && own.len() == 1;
+        return match variables.iter().find(is_taken) {
+            Some(own) => Meaning::Refused(
+                Error::input(format!("`{own}` is a variable, and here it stands for a number"))
+                    .at(name.first_at),
+            ),
+            None => Meaning::Variable(place(number.clone())),
+        };
+    }
     if let Some(index) = find(variables, text).or(IMAGINARY_UNITS.contains(&text).then_some(variables.len()))
     {
         return Meaning::Variable(index);
@@ -124,8 +191,15 @@ fn meaning(variables: &[String], name: &Name) -> Meaning {
             error.help(help).setting_of_help(Setting::Variables).at(name.first_at)
         }
     };
-    match splits(variables, text) {
-        [Some(powers), None] => Meaning::Run(powers),
+    let defined = vocabulary.defined.iter().flat_map(|root| root.name.clone());
+    match splits(&Vec::from_iter(variables.iter().cloned().chain(defined)), text) {
+        [Some(mut powers), None] => {
+            for (index, _) in powers.iter_mut().filter(|power| power.0 >= variables.len()) {
+                let root = vocabulary.defined.get(*index - variables.len());
+                *index = root.map_or(variables.len(), |root| place(Expression::Root(root.clone())));
+            }
+            Meaning::Run(powers)
+        }
         [None, _] => Meaning::Refused(unknown()),
         _ => Meaning::Refused(ambiguity(name, "can be split into the variables in more than one way")),
     }

@@ -109,7 +109,7 @@ pub(crate) fn note_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, not
         spelling = IMAGINARY_UNITS.iter().find(|unit| scope.has_unit(name) && text.contains(**unit));
         spelling.is_some()
     };
-    if !scope.is_complex || !node.any_name(&mut find) {
+    if !scope.basis.is_gaussian() || !node.any_name(&mut find) {
         return;
     }
     let mut told = Notes::default();

@@ -8,8 +8,7 @@ use super::reserved::{function_error, refusal};
 use super::scope::ambiguity;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
-use crate::number::Literal;
-use crate::poly::{Poly, check_variables};
+use crate::poly::check_variables;
 use crate::syntax::grammar::{
     Mode, Name, Node, ONLY_UNITS, ProductStyle, Statement, Vocabulary, greek_letter,
 };
@@ -57,7 +56,7 @@ pub(crate) fn infer_variables(
         names().filter(|_| !style.is_explicit()).map(|name| &*name.text).collect();
     for name in names() {
         let text = &*name.text;
-        if ONLY_UNITS.contains(&text) {
+        if ONLY_UNITS.contains(&text) || name.number.is_some() {
             continue;
         }
         if let Some(error) = refusal(name, style.is_explicit()) {
@@ -76,10 +75,12 @@ pub(crate) fn infer_variables(
             None => variables.push(text),
         }
     }
+    variables.retain(|name| vocabulary.defined.iter().all(|root| root.name.as_deref() != Some(name)));
     variables.sort_by(|a, b| natural_order(a, b));
     variables.dedup();
     if !style.has_star
-        && let Some(name) = names().find(|name| has_short_exponent(&name.text, &variables))
+        && let Some(name) =
+            names().find(|name| name.number.is_none() && has_short_exponent(&name.text, &variables))
     {
         return Err(ambiguity(name, "may be a name, or Singular's short form of a power"));
     }
@@ -137,10 +138,14 @@ fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
         })
 }
 
-/// Notes each variable of `polynomial` that is often something else.
-pub(crate) fn note_doubtful_variables(variables: &[String], polynomial: &Poly<Literal>, notes: &mut Notes) {
+/// Notes each variable that is often something else. `degrees` gives the polynomial's in each.
+pub(crate) fn note_doubtful_variables(
+    variables: &[String],
+    degrees: impl FnOnce() -> Vec<u32>,
+    notes: &mut Notes,
+) {
     let has = |name: &str| variables.iter().any(|each| each == name);
-    let degrees = std::cell::LazyCell::new(|| polynomial.degrees());
+    let degrees = std::cell::LazyCell::new(degrees);
     let is_odd_one_out = variables.len() > 1 && !(has("i") && has("j") || has("I") && has("J"));
     let doubts = variables.iter().enumerate().filter_map(|(index, name)| {
         let (stem, number) = split_digits(name);

@@ -3,6 +3,7 @@
 //! With `DRAWS` set, each family is drawn that often. With `--nocapture`, the table of `docs/evidence.md` is printed.
 
 mod families;
+mod fields;
 mod invariance;
 pub(crate) mod numerics;
 
@@ -87,22 +88,29 @@ fn is_within(count: usize, all: usize, rate: f64) -> bool {
 
 #[test]
 fn each_family_is_answered_and_no_chance_is_overstated() {
+    assert_calibrated(
+        FAMILIES.map(|family| (family.name, family.floor, move |rng: &mut Rng| judge(&(family.draw)(rng)))),
+    );
+}
+
+/// Each family has a name, the least share of right answers, and a way to draw a computation and judge its answer.
+fn assert_calibrated<const COUNT: usize>(families: [(&str, f64, impl Fn(&mut Rng) -> Verdict); COUNT]) {
     let draws = std::env::var("DRAWS").map_or(30, |draws| draws.parse().unwrap());
     let (mut chances, mut short) = (Vec::new(), Vec::new());
-    for (seed, family) in (1..).zip(&FAMILIES) {
+    for (seed, (name, floor, judge)) in (1..).zip(families) {
         let mut rng = Rng::with_seed(seed);
-        let verdicts: Vec<Verdict> = (0..draws).map(|_| judge(&(family.draw)(&mut rng))).collect();
+        let verdicts: Vec<Verdict> = (0..draws).map(|_| judge(&mut rng)).collect();
         let right = verdicts.iter().filter(|verdict| **verdict == Verdict::Right).count();
         let of_false =
             |verdict: &Verdict| if let Verdict::False(chance) = verdict { Some(*chance) } else { None };
         let own: Vec<f64> = verdicts.iter().filter_map(of_false).collect();
-        println!("| {} | {right} | {} | {} |", family.name, draws - right - own.len(), own.len());
-        if (right as f64) < family.floor * draws as f64 || !holds(&own, draws) {
-            short.push(family.name);
+        println!("| {name} | {right} | {} | {} |", draws - right - own.len(), own.len());
+        if (right as f64) < floor * draws as f64 || !holds(&own, draws) {
+            short.push(name);
         }
         chances.extend(own);
     }
-    assert!(short.is_empty() && holds(&chances, draws * FAMILIES.len()), "{short:?}, {chances:?}");
+    assert!(short.is_empty() && holds(&chances, draws * COUNT), "{short:?}, {chances:?}");
 }
 
 /// Whether false answers with these `chances` are as rare as they claim, and rarer than 1 in 1,000 in any case.

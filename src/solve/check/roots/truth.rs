@@ -2,11 +2,11 @@
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::exact::gaussian::square_free_parts;
+use crate::exact::trager::square_free_parts;
 use crate::limits;
 use crate::number::{Ball, WideFloat};
 use crate::numeric::{PARALLEL_ROOTS, discs, map_indices};
-use crate::poly::ComplexPoly;
+use crate::poly::FieldPoly;
 use crate::problem::{Approximation, Problem};
 use crate::solve::factors::Factor;
 
@@ -25,9 +25,9 @@ pub(in crate::solve::check) struct TrueRoot {
     part: usize,
 }
 
-/// A square-free factor of the polynomial.
+/// A square-free factor of the polynomial. Algebraic coefficients are rounded.
 struct SquareFreePart {
-    poly: ComplexPoly,
+    poly: FieldPoly,
     dense: Vec<Ball>,
     multiplicity: u32,
     /// The given roots that may be its own.
@@ -35,7 +35,7 @@ struct SquareFreePart {
 }
 
 impl SquareFreePart {
-    fn new<'p>(poly: ComplexPoly, multiplicity: u32, given: impl Iterator<Item = &'p Approximation>) -> Self {
+    fn new<'p>(poly: FieldPoly, multiplicity: u32, given: impl Iterator<Item = &'p Approximation>) -> Self {
         let hints =
             given.filter_map(|each| Some(each.root(f64::MANTISSA_DIGITS.into())?.to_float())).collect();
         Self { dense: poly.to_balls().dense(), poly, multiplicity, hints }
@@ -73,12 +73,14 @@ impl TrueRoots {
             };
             factors.iter().map(part).collect()
         } else {
-            let part =
-                |(poly, multiplicity)| SquareFreePart::new(poly, multiplicity, problem.approximations.iter());
-            square_free_parts(&problem.parts(), problem.only_variable()?, budget)?
+            let part = |(exact, multiplicity)| {
+                let (poly, _) = problem.field.rounded(&exact, problem.working_bits(), budget)?;
+                Ok(SquareFreePart::new(poly, multiplicity, problem.approximations.iter()))
+            };
+            square_free_parts(&problem.exact(), problem.only_variable()?, budget)?
                 .into_iter()
                 .map(part)
-                .collect()
+                .collect::<Result<_>>()?
         };
         let isolate = |part: usize| -> Result<Vec<TrueRoot>> {
             let own = &parts[part];
@@ -111,7 +113,7 @@ impl TrueRoots {
     }
 
     /// Whether `linear` divides the square-free factor that has the root with this index.
-    pub(super) fn has_factor(&self, index: usize, linear: &ComplexPoly, budget: &Budget) -> Result<bool> {
+    pub(super) fn has_factor(&self, index: usize, linear: &FieldPoly, budget: &Budget) -> Result<bool> {
         Ok(self.parts[self.roots[index].part].poly.divide(&linear.primitive(), budget)?.is_some())
     }
 }

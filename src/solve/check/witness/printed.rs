@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{Int, WideFloat};
-use crate::poly::{ComplexPoly, Layout, Poly, RoundedProduct};
+use crate::poly::{FieldPoly, Layout, Poly, RoundedProduct};
 use crate::problem::{Approximation, HalfUnits};
 use crate::solve::check::tolerances::DEFAULT_TOLERANCE;
 
@@ -27,7 +27,7 @@ pub(super) type Offsets = Vec<Complex64>;
 /// A factor whose coefficients round to the printed ones.
 #[derive(Clone)]
 pub(super) struct Unrounded {
-    pub(super) numerator: ComplexPoly,
+    pub(super) numerator: FieldPoly,
     pub(super) denominator: WideFloat,
     pub(super) multiplicity: u32,
 }
@@ -79,12 +79,12 @@ impl<'p> Printed<'p> {
                 .map(|value| value.shifted(shift))
                 .plus(&Poly::<Int>::collect(printed.layout, moves.collect()))
         };
-        let ComplexPoly { real, imaginary } = &self.given.numerator;
+        let given = &self.given.numerator;
         Unrounded {
-            numerator: ComplexPoly {
-                real: move_part(real, WideFloat::real),
-                imaginary: move_part(imaginary, WideFloat::imaginary),
-            },
+            numerator: FieldPoly::complex([
+                move_part(given.real(), WideFloat::real),
+                move_part(&given.imaginary(), WideFloat::imaginary),
+            ]),
             denominator: denominator.shifted(shift),
             multiplicity: self.given.multiplicity,
         }

@@ -35,7 +35,7 @@ pub(super) fn true_factors(
             Some(roots) => from_roots(problem, variable, roots, budget),
             None => from_roots(problem, variable, &TrueRoots::new(problem, recovered, budget)?, budget),
         },
-        Err(_) if problem.complex.is_some() => Ok(None),
+        Err(_) if problem.irrational.is_some() => Ok(None),
         Err(_) => Ok(refined(problem, budget)),
     }
 }
@@ -70,7 +70,7 @@ fn from_roots(
 /// The true factors by Gauss-Newton, which takes real approximations only.
 fn refined(problem: &Problem, budget: &Budget) -> Option<Targets> {
     let start = |given: &Approximation| {
-        let floats = Some(given.to_floats()).filter(|_| given.numerator.is_real())?;
+        let floats = Some(given.to_floats()).filter(|_| given.numerator.is_rational())?;
         let largest = floats.largest_term().1;
         Some(Start {
             poly: floats.map(|&value| (value / largest).to_complex().re),

@@ -6,6 +6,7 @@ use super::print;
 use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::note::{NoteKind, Setting};
+use crate::poly::Notation;
 use crate::priors::{NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, NoiseShape};
@@ -57,8 +58,8 @@ pub(in crate::solve::inexact) fn advise(
 /// The monic factors of a polynomial, or the two sides of a quotient.
 fn text(entrant: &Entrant, printed: &PrintedAnswer) -> String {
     let power = |factor: &NearFactor| match factor.multiplicity {
-        1 => format!("({})", factor.text(false)),
-        power => format!("({})^{power}", factor.text(false)),
+        1 => format!("({})", factor.text(Notation::PROSE)),
+        power => format!("({})^{power}", factor.text(Notation::PROSE)),
     };
     let factors: Vec<String> = printed.factors.iter().map(power).collect();
     abridged(&if entrant.reading.is_quotient() { factors[..2].join("/") } else { factors.join("*") }, SHOWN)

@@ -6,7 +6,7 @@ use crate::number::continued::best::simplest;
 use crate::number::continued::guess;
 use crate::number::{ComplexFraction, Fraction, Int, Literal, Precise, WideFloat};
 use crate::numeric::structure::FloatPoly;
-use crate::poly::Poly;
+use crate::poly::FieldPoly;
 use crate::priors::{OUTLIER, THRESHOLD};
 use crate::solve::inexact::contest::Entrant;
 use crate::solve::outcome::DOUBLE_DIGITS;
@@ -120,14 +120,14 @@ fn rounded(value: &ComplexFraction, digits: u32) -> [Literal; 2] {
     })
 }
 
-/// The monic multiple, rounded to `digits`. If it is complex, the imaginary unit is one more variable.
-pub(super) fn in_decimals(poly: &FloatPoly, digits: u32) -> Poly<Literal> {
+/// The monic multiple, rounded to `digits`.
+pub(super) fn in_decimals(poly: &FloatPoly, digits: u32) -> FieldPoly<Literal> {
     let exact = poly.map(|value| ComplexFraction(value.to_fractions())).filtered(|_, value| !value.is_zero());
     let mut decimals = exact.map(|value| rounded(&value.over(&exact.terms[0].1), digits));
     if let Some(lead) = decimals.terms.first_mut() {
         lead.1 = [Int::ONE.into(), Literal::default()];
     }
-    Poly::from_parts(
+    FieldPoly::complex(
         [0, 1].map(|part| decimals.map(|parts| parts[part].clone()).filtered(|_, value| !value.is_zero())),
     )
 }

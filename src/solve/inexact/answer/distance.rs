@@ -3,9 +3,9 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::note::{NoteKind, Notes};
-use crate::number::{ComplexFraction, Fraction, Int};
+use crate::number::{ComplexFraction, Fraction};
 use crate::numeric::closeness;
-use crate::poly::{ComplexPoly, Poly, Polynomial};
+use crate::poly::{FieldPoly, Poly, Polynomial};
 use crate::solve::inexact::outcome::NearFactor;
 
 /// The inner products of the two integer polynomials, which give the error for any constant.
@@ -22,42 +22,29 @@ pub(super) struct Distance {
     dropped: Vec<f64>,
 }
 
-/// The inner product, conjugate in `a`. All parts share a layout.
-fn inner(a: &ComplexPoly, b: &ComplexPoly) -> ComplexFraction {
-    let dot = |a: &Poly, b: &Poly| {
-        let products = a.terms.iter().filter_map(|(term, value)| Some(value * b.coefficient(term)?));
-        products.fold(Int::ZERO, |sum, each| sum + &each)
-    };
-    let real = dot(&a.real, &b.real) + &dot(&a.imaginary, &b.imaginary);
-    ComplexFraction([real, dot(&a.real, &b.imaginary) - &dot(&a.imaginary, &b.real)].map(Fraction::from))
-}
-
 impl Distance {
     /// Constants are those of the product of the monic `factors`.
     pub(super) fn new(typed: &Polynomial, factors: &[&NearFactor], budget: &Budget) -> Result<Self> {
         let (given, content) = (typed.parts(), Fraction::from(&typed.content));
-        let parts: Vec<_> = factors.iter().map(|factor| factor.polynomial.parts()).collect();
+        let parts: Vec<_> = factors.iter().map(|factor| factor.value().parts()).collect();
         let powers = parts.iter().zip(factors).map(|(part, factor)| (part, factor.multiplicity));
-        let product = match parts.iter().all(ComplexPoly::is_real) {
-            true => {
-                Poly::product(given.real.layout, powers.map(|(part, power)| (&part.real, power)), budget)?
-                    .into_owned()
-                    .into()
-            }
-            false => ComplexPoly::product(given.real.layout, &powers.collect::<Vec<_>>(), budget)?,
+        let product = match parts.iter().all(FieldPoly::is_rational) {
+            true => Poly::product(given.layout(), powers.map(|(part, power)| (part.real(), power)), budget)?
+                .into_owned()
+                .into(),
+            false => FieldPoly::product(given.layout(), &powers.collect::<Vec<_>>(), budget)?,
         };
-        let layout = product.real.layout.wider(given.real.layout);
+        let layout = product.layout().wider(given.layout());
         let (given, product) = (given.into_layout(layout), product.into_layout(layout));
-        let (top, present) = (Fraction::from(product.real.leading_coefficient().clone()), product.envelope());
+        let (top, present) =
+            (Fraction::from(product.real().leading_coefficient().clone()), product.support());
         let floats = given.to_floats();
         let lacking = floats.terms.iter().filter(|term| present.coefficient(&term.0).is_none());
-        let lead = [&given.real, &given.imaginary]
-            .map(|part| part.coefficient(given.lead()).cloned().unwrap_or_default().into());
-        let [[own, _], [other, _]] = [&given, &product].map(|poly| inner(poly, poly).0);
+        let lead = given.number_at(given.lead()).map(Fraction::from);
         Ok(Self {
-            own,
-            mixed: inner(&product, &given),
-            other,
+            own: given.squared_norm().into(),
+            mixed: ComplexFraction(product.inner(&given).map(Fraction::from)),
+            other: product.squared_norm().into(),
             unit: ComplexFraction([&content * &top, Fraction::ZERO]),
             lead: (given.lead() == product.lead()).then(|| ComplexFraction(lead).scaled(&top.reciprocal())),
             dropped: lacking.map(|term| (term.1 * content.to_float()).log10()).collect(),

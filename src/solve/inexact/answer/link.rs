@@ -15,7 +15,7 @@ pub(in crate::solve::inexact) fn link(
     budget: &Budget,
 ) -> Result<(), Stopped> {
     let whole = typed.parts().to_floats();
-    let factors: Vec<_> = answer.factors.iter().map(|factor| factor.polynomial.parts().to_floats()).collect();
+    let factors: Vec<_> = answer.factors.iter().map(|factor| factor.value().parts().to_floats()).collect();
     let mut unrelated = Vec::new();
     for approximation in &problem.approximations {
         let own = approximation.to_floats();

@@ -7,24 +7,23 @@ mod extend;
 mod link;
 
 pub(super) use advice::advise;
-pub(super) use extend::split as extend;
+pub(super) use extend::{name_generators, split as extend};
 pub(super) use link::link;
 
 use digits::{ErrorAllowance, in_decimals};
 use distance::Distance;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, ExactPart};
 use super::contest::Entrant;
-use super::exactly::lowest_terms;
 use super::outcome::{NearFactor, PrintedAnswer};
 use super::propose;
 use super::reading::{Core, CoreReading, Question};
+use crate::algebraic::Over;
 use crate::budget::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::note::Notes;
+use crate::error::Result;
 use crate::number::{ComplexFraction, Fraction, Int, Literal};
 use crate::numeric::structure::FloatPoly;
-use crate::poly::{ComplexPoly, Monomial, Poly};
+use crate::poly::{FieldPoly, Monomial, Poly};
 use crate::priors::DUST_CHANCE;
 use crate::solve::factors::{Method, listing_order};
 
@@ -34,7 +33,7 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     let (question, budget) = (reading.question, &budget.with_work(u64::MAX));
     let draft = |digits| {
         let factors = match reading.is_quotient() {
-            true => parts(reading, candidate, digits)?,
+            true => parts(reading, candidate, digits, budget)?,
             false => factors(reading, candidate, digits, budget)?,
         };
         let distance = |(side, typed)| {
@@ -60,13 +59,14 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     let top = bottom.iter().fold(top, |top, bottom| top.over(&bottom.best()));
     let below = bottom.as_ref().map_or(0.0, Distance::least_error);
     let constant = allowance.constant(&top, &typed_constant(question), top.least_error().max(below) == 0.0);
-    let backward_error = top.error(&ComplexFraction::of(&constant)).max(below);
+    let least = if question.is_rounded { f64::MIN_POSITIVE } else { 0.0 };
+    let backward_error = top.error(&ComplexFraction::of(&constant)).max(below).max(least);
     let mut notes = top.notes(&ComplexFraction::of(&constant));
     bottom.iter().for_each(|bottom| notes.include(&bottom.notes(&bottom.best())));
     let chance = chance(entrant).filter(|_| backward_error > 0.0 || !candidate.numerical.is_empty());
     let is_guess = candidate.is_guess || chance.is_some();
     Ok(question.options.allows(backward_error).then_some(PrintedAnswer {
-        constant,
+        constant: constant.into(),
         factors,
         backward_error,
         chance,
@@ -86,12 +86,9 @@ fn chance(Entrant { reading, candidate, score }: &Entrant) -> Option<f64> {
 
 /// The leading coefficient as it was typed, or the ratio of the two.
 fn typed_constant(question: &Question) -> [Literal; 2] {
-    let lead = |parts: &[Poly<Literal>; 2]| {
-        let nonzero = parts.iter().filter_map(|part| part.terms.iter().find(|term| !term.1.is_zero()));
-        let first = nonzero.map(|term| &term.0).max();
-        parts
-            .each_ref()
-            .map(|part| first.and_then(|first| part.coefficient(first)).cloned().unwrap_or_default())
+    let lead = |side: &FieldPoly<Literal>| {
+        let nonzero = side.parts.iter().filter_map(|part| part.terms.iter().find(|term| !term.1.is_zero()));
+        nonzero.map(|term| &term.0).max().map(|first| side.number_at(first)).unwrap_or_default()
     };
     let above = lead(&question.written[0]);
     match question.written.get(1).map(lead) {
@@ -124,19 +121,28 @@ fn factors(
         );
     }
     for part in &candidate.exact {
-        let factor = NearFactor::exact(
-            variables,
-            &core.restored_exact(&part.poly).primitive(),
-            part.multiplicity,
-            part.method,
-        );
+        let factor = match &part.algebraic {
+            None => NearFactor::exact(
+                variables,
+                &core.restored_exact(&part.poly).primitive(),
+                part.multiplicity,
+                part.method,
+            ),
+            Some(own) => NearFactor::over_field(
+                variables,
+                (&own.field, &own.restored(core)),
+                part.multiplicity,
+                part.method,
+                budget,
+            )?,
+        };
         factors.push(factor.irreducible_if(part.is_irreducible));
     }
-    // A form in two variables has factors whatever its coefficients are.
-    let is_form = core.hidden.is_some() && reading.is_univariate();
-    for piece in
-        if is_form { propose::by_roots(&candidate.numerical, budget)? } else { candidate.numerical.clone() }
-    {
+    // A form in two variables has factors whatever its coefficients are, and over R or C so has a polynomial in one.
+    let over = reading.question.options.over;
+    let is_form = reading.is_univariate() && (core.hidden.is_some() || over != Over::Rationals);
+    let roots = is_form.then(|| propose::by_roots(&candidate.numerical, over != Over::Complexes, budget));
+    for piece in roots.transpose()?.unwrap_or_else(|| candidate.numerical.clone()) {
         let poly = core.restored(piece.poly.clone(), piece.poly.degree());
         let poly = if candidate.is_guess || is_form { without_residue(core, poly, digits) } else { poly };
         let factor = NearFactor::of_decimals(variables, in_decimals(&poly, digits), piece.multiplicity)?;
@@ -144,9 +150,9 @@ fn factors(
         factors.extend(Some(factor).filter(|factor| factor.polynomial.degree() > 0));
     }
     factors.sort_by(|a, b| {
-        let by_terms = || match reading.question.is_complex() {
+        let by_terms = || match reading.question.is_complex() || over == Over::Complexes {
             true => a.polynomial.degree().cmp(&b.polynomial.degree()),
-            false => listing_order(&a.polynomial.primitive, &b.polynomial.primitive),
+            false => listing_order(&a.value().primitive, &b.value().primitive),
         };
         b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
     });
@@ -166,7 +172,12 @@ fn without_residue(core: &Core, mut factor: FloatPoly, digits: u32) -> FloatPoly
 }
 
 /// What is left of the numerator and of the denominator, and their common factor, each with its monomial.
-fn parts(reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Vec<NearFactor>> {
+fn parts(
+    reading: &CoreReading,
+    candidate: &Candidate,
+    digits: u32,
+    budget: &Budget,
+) -> Result<Vec<NearFactor>> {
     let (variables, layout) = (reading.question.variables, reading.cores[0].layout());
     let monomials =
         [0, 1].map(|side| Poly { layout, terms: vec![(reading.cores[side].monomial.clone(), ())] });
@@ -178,44 +189,22 @@ fn parts(reading: &CoreReading, candidate: &Candidate, digits: u32) -> Result<Ve
             return NearFactor::of_decimals(variables, in_decimals(&poly, digits), 1);
         }
         let found = candidate.exact.iter().find(|part| part.side == side);
-        let poly = found.map_or_else(
+        if let Some(ExactPart { algebraic: Some(own), method, .. }) = found {
+            let monic = own.monic.in_layout(layout).into_owned().times_monomial(&monomial);
+            return NearFactor::over_field(variables, (&own.field, &monic), 1, *method, budget);
+        }
+        let poly: FieldPoly = found.map_or_else(
             || Poly::constant(layout, Int::ONE).into(),
             |part| part.poly.clone().into_layout(layout),
         );
-        let [real, imaginary] = [poly.real, poly.imaginary].map(|part| part.times_monomial(&monomial));
         let method = found
             .map_or(if candidate.is_guess { Method::Cofactor } else { Method::Modular }, |part| part.method);
-        Ok(NearFactor::exact(variables, &ComplexPoly { real, imaginary }, 1, method))
+        Ok(NearFactor::exact(
+            variables,
+            &poly.map_parts(|part| part.clone().times_monomial(&monomial)),
+            1,
+            method,
+        ))
     };
     [(Some(0), above), (Some(1), below), (None, shared)].into_iter().map(part).collect()
-}
-
-/// A quotient with every number taken as typed. Exact division has confirmed both products.
-pub(super) fn exact_quotient(question: &Question, budget: &Budget) -> Result<PrintedAnswer> {
-    let [above, below] = [0, 1].map(|side| question.typed[side].parts());
-    let normal = |side: ComplexPoly| if side.is_real() { side } else { side.primitive() };
-    let one = || Poly::constant(below.real.layout, Int::ONE).into();
-    let parts = match above.is_zero() {
-        true => [one(), one(), normal(below)],
-        false => {
-            lowest_terms(&normal(above), &normal(below), budget).map_err(|error| match error.kind() {
-                ErrorKind::Limit => Error::limit(
-                    "this greatest common divisor",
-                    "degree 200,000 in a variable, and two minutes of work",
-                ),
-                _ => error,
-            })?
-        }
-    };
-    Ok(PrintedAnswer {
-        constant: typed_constant(question).map(|part| Literal::from_fraction(part.value().reduced(), 0)),
-        factors: parts
-            .iter()
-            .map(|part| NearFactor::exact(question.variables, part, 1, Method::Modular))
-            .collect(),
-        backward_error: 0.0,
-        chance: None,
-        is_guess: false,
-        notes: Notes::default(),
-    })
 }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use super::fields::Recognizer;
 use super::groups::{groups_by_size, merge, split};
 use super::rounding::{Earlier, Estimate};
 use crate::budget::{Budget, Stopped};
 use crate::number::Precise;
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, Target};
-use crate::poly::{ComplexPoly, Monomial, Poly};
+use crate::poly::{FieldPoly, Poly};
 use crate::priors::{HIDDEN_TIE_ODDS, HIDDEN_TIE_ODDS_IN_A_FACTOR, OUTLIER, THRESHOLD};
 use crate::solve::inexact::candidate::Claim;
 use crate::solve::inexact::noise::Noise;
@@ -35,6 +36,8 @@ pub(super) struct Claimer<'a> {
     pub(super) tries: f64,
     /// The squared residuals that the tolerance allows.
     pub(super) allowed: f64,
+    /// If there is one, it is asked where no fractions fit.
+    pub(super) recognizer: Option<&'a Recognizer<'a>>,
     pub(super) budget: &'a Budget<'a>,
 }
 
@@ -76,7 +79,7 @@ impl Claimer<'_> {
     }
 
     /// In one variable, what is not exact as a whole is taken apart into its roots, and tried again.
-    fn claim_with_roots(&self, state: Claimed) -> Result<Claimed, Stopped> {
+    pub(super) fn claim_with_roots(&self, state: Claimed) -> Result<Claimed, Stopped> {
         let mut state = self.claim_all(state)?;
         // The parts of a quotient are wanted whole.
         if self.target.only_variable().is_none()
@@ -86,7 +89,7 @@ impl Claimer<'_> {
             return Ok(state);
         }
         loop {
-            let roots = split(&state.fit.pieces, self.budget)?;
+            let roots = split(&state.fit.pieces, true, self.budget)?;
             if roots.len() == state.fit.pieces.len() {
                 return Ok(state);
             }
@@ -176,8 +179,11 @@ impl Claimer<'_> {
     fn claims(&self, Claimed { fit, claims }: &Claimed) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
         let is_sure =
             |claim: &Claim| claim.independent < 2.0 * THRESHOLD.ln() && is_significant(claim.chance);
-        let mut denominators: Vec<_> =
-            claims.iter().map(|claim| claim.poly.real.leading_coefficient().clone()).collect();
+        let mut denominators: Vec<_> = claims
+            .iter()
+            .filter(|claim| claim.algebraic.is_none())
+            .map(|claim| claim.poly.real().leading_coefficient().clone())
+            .collect();
         denominators.sort();
         denominators.dedup();
         let earlier = Earlier {
@@ -189,7 +195,12 @@ impl Claimer<'_> {
         };
         let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
         let mut tried = 0;
-        for groups in groups_by_size(fit) {
+        // Rounding the whole polynomial to fractions is left to `lattice`, which knows how its digits were typed.
+        let is_whole = |group: &Vec<usize>| {
+            group.len() == fit.pieces.len() && fit.pieces[0].multiplicity == 1 && fit.freedom == 0
+        };
+        for mut groups in groups_by_size(fit) {
+            groups.retain(|group| !is_whole(group));
             tried += groups.len();
             let tries = self.tries + (tried as f64).ln();
             for group in groups {
@@ -212,6 +223,11 @@ impl Claimer<'_> {
             if found.iter().any(|(_, claim)| is_sure(claim)) {
                 break;
             }
+        }
+        if let Some(recognizer) =
+            self.recognizer.filter(|_| !found.iter().any(|own| is_significant(own.1.chance)))
+        {
+            found.extend(recognizer.claims(fit, claims, self.tries)?);
         }
         found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
         let mut taken: Vec<usize> = Vec::new();
@@ -250,12 +266,11 @@ impl Claimer<'_> {
 }
 
 /// With the largest coefficient near 1.
-fn floats_of(poly: &ComplexPoly, is_long: bool) -> FloatPoly {
-    let shift = -(poly.real.height().max(poly.imaginary.height()) as i64);
-    let term = |(monomial, _): (Monomial, _)| {
-        let parts = [&poly.real, &poly.imaginary]
-            .map(|part| part.coefficient(&monomial).cloned().unwrap_or_default().into());
-        (monomial, Precise::new(&parts, shift, is_long))
+fn floats_of(poly: &FieldPoly, is_long: bool) -> FloatPoly {
+    let shift = -(poly.height() as i64);
+    let term = |(monomial, ())| {
+        let value = Precise::new(&poly.number_at(&monomial).map(Into::into), shift, is_long);
+        (monomial, value)
     };
-    Poly { layout: poly.real.layout, terms: poly.envelope().terms.into_iter().map(term).collect() }
+    Poly { layout: poly.layout(), terms: poly.support().terms.into_iter().map(term).collect() }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::claims::{Claimed, Claimer};
+use super::fields::Recognizer;
 use super::given;
 use super::groups::merge;
 use super::structures::{Structure, visit_common_factors, visit_splits, visit_structures};
@@ -11,7 +12,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::numeric::structure::{FittedProduct, Piece, Scaling, Target, resolution};
 use crate::priors::FLOOR_LENGTH;
-use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Steps};
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
@@ -167,11 +167,16 @@ impl<'a> Fitter<'a, '_> {
         let most = self.tolerated().unwrap_or(self.squares_at(HOPELESS));
         let mut next = FittedProduct::new(target, pieces, budget)?.filter(|fit| fit.squares <= most);
         while let Some(fit) = next.take() {
-            let Some(candidate) = self.candidate(start, fit.clone())? else { break };
-            let is_blurred = candidate.structure.as_ref().is_some_and(|structure| {
-                may_split && !start.has_clear_gap() && is_significant(chance_of_structure(reading, structure))
-            });
-            if self.is_last(start, &fit, contest.enter(reading, candidate)) {
+            let (mut is_blurred, mut is_over) = (false, false);
+            for candidate in self.candidates(start, fit.clone())? {
+                is_blurred |= candidate.structure.as_ref().is_some_and(|structure| {
+                    may_split
+                        && !start.has_clear_gap()
+                        && is_significant(chance_of_structure(reading, structure))
+                });
+                is_over |= self.is_last(start, &fit, contest.enter(reading, candidate));
+            }
+            if is_over {
                 return Ok(true);
             }
             // Two factors that noise has blurred into one are easier to tell apart without the others.
@@ -257,38 +262,41 @@ impl<'a> Fitter<'a, '_> {
         Ok(structure)
     }
 
-    /// `None` if the fit says nothing that the digits as typed do not.
-    fn candidate(&self, start: &Structure, fit: FittedProduct) -> Result<Option<Candidate>> {
+    /// The fit with the factors that round to fractions, and then with those that lie in a number field too.
+    /// One is left out if it says nothing that the digits as typed do not.
+    fn candidates(&self, start: &Structure, fit: FittedProduct) -> Result<Vec<Candidate>> {
         let Self { reading, noises, claims: known, witnesses, target, budget } = *self;
         if price(&self.misfits(&fit)).is_infinite() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
         let structure = fit.is_split().then(|| self.measured(start, &fit)).transpose()?;
         let steps = Steps { newton: fit.history.clone(), ..start.steps.clone() };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
-        let Claimed { fit, claims } =
-            Claimer { target, noises, known, tries: 0.0, allowed, budget }.make_exact(fit)?;
-        if structure.is_none() && claims.is_empty() {
-            return Ok(None);
-        }
-        let mut candidate = Candidate {
-            is_guess: true,
-            structure,
-            witnesses,
-            steps,
-            ..Candidate::with_misfits(self.misfits(&fit))
+        let claimer = Claimer { target, noises, known, tries: 0.0, allowed, recognizer: None, budget };
+        let rational = claimer.make_exact(fit)?;
+        let recognizer = Recognizer::new(reading.question, target, noises, budget);
+        let recognizer = recognizer.as_ref().filter(|_| rational.claims.len() < rational.fit.pieces.len());
+        let algebraic =
+            recognizer.map(|_| Claimer { recognizer, ..claimer }.claim_with_roots(rational.clone()));
+        let algebraic =
+            algebraic.transpose()?.filter(|own| own.claims.iter().any(|claim| claim.algebraic.is_some()));
+        let candidate = |Claimed { fit, claims }| {
+            let mut candidate = Candidate {
+                is_guess: true,
+                structure: structure.clone(),
+                witnesses,
+                steps: steps.clone(),
+                ..Candidate::with_misfits(self.misfits(&fit))
+            };
+            claims
+                .iter()
+                .zip(&fit.pieces)
+                .try_for_each(|(claim, piece)| candidate.add_claim(reading, claim, piece, budget))?;
+            let unscaled = |piece: &Piece| piece.replaced_by(target.scaling.apply(&piece.poly, -1));
+            candidate.numerical = fit.pieces[claims.len()..].iter().map(unscaled).collect();
+            Ok(Candidate { claims, ..candidate })
         };
-        for (claim, piece) in claims.iter().zip(&fit.pieces) {
-            candidate.add_exact(
-                reading,
-                &claim.poly,
-                (piece.multiplicity, piece.side),
-                Method::Fitted,
-                budget,
-            )?;
-        }
-        let unscaled = |piece: &Piece| piece.replaced_by(target.scaling.apply(&piece.poly, -1));
-        candidate.numerical = fit.pieces[claims.len()..].iter().map(unscaled).collect();
-        Ok(Some(Candidate { claims, ..candidate }))
+        let is_telling = |own: &Claimed| structure.is_some() || !own.claims.is_empty();
+        [rational].into_iter().chain(algebraic).filter(is_telling).map(candidate).collect()
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn pieces(all: &[Approximation], target: &Target, budget: &Budget) ->
     }
     let layout = target.poly.layout;
     let (usable, complex): (Vec<_>, Vec<_>) =
-        all.iter().partition(|each| each.numerator.is_real() || !target.is_real());
+        all.iter().partition(|each| each.numerator.is_rational() || !target.is_real());
     let floats = |each: &&Approximation| {
         let floats = each.to_floats().into_layout(layout);
         let top = floats.largest_term().1;

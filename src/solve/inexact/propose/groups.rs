@@ -32,16 +32,17 @@ pub(super) fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
     classes.sort_by(Ord::cmp);
     classes.dedup();
     sizes.push(classes);
-    // Rounding the whole polynomial is left to `lattice`, which knows how its digits were typed.
-    let is_whole =
-        |group: &Vec<usize>| group.len() == pieces.len() && pieces[0].multiplicity == 1 && fit.freedom == 0;
-    sizes.iter_mut().for_each(|groups| groups.retain(|group| !is_whole(group)));
     sizes
 }
 
-/// The free pieces, in one variable, as linear ones, and as quadratic ones where real ones have complex roots.
-pub(in crate::solve::inexact) fn split(pieces: &[Piece], budget: &Budget) -> Result<Vec<Piece>, Stopped> {
-    let (is_real, mut apart) = (pieces.iter().all(|piece| piece.poly.is_real()), Vec::new());
+/// The free pieces, in one variable, as linear ones, and as quadratic ones where real ones have complex roots
+/// and are to stay real.
+pub(in crate::solve::inexact) fn split(
+    pieces: &[Piece],
+    keeps_real: bool,
+    budget: &Budget,
+) -> Result<Vec<Piece>, Stopped> {
+    let (is_real, mut apart) = (keeps_real && pieces.iter().all(|piece| piece.poly.is_real()), Vec::new());
     for piece in pieces {
         let ([variable], false) = (&piece.poly.variables()[..], piece.is_fixed() || piece.poly.degree() == 1)
         else {

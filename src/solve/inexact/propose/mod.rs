@@ -4,9 +4,11 @@
 //! |---|---|
 //! | `lattice`: round the coefficients themselves to a common denominator, and factor that exactly | The whole product |
 //! | `fitted`: find a structure, or take the user's, fit it, and round its factors one by one | Each factor |
+//! | `fields`: over R, C or a number field, recognize the factors that `fitted` leaves in decimals | Each coefficient |
 //! | As typed | Nothing |
 
 mod claims;
+mod fields;
 mod fitted;
 mod given;
 mod groups;
@@ -26,7 +28,7 @@ use super::reading::{Core, CoreReading, Purpose};
 use super::score::is_decisive;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
-use crate::poly::ComplexPoly;
+use crate::poly::FieldPoly;
 use crate::problem::uncertainty::Writing;
 use crate::solve::factors::Method;
 
@@ -81,11 +83,13 @@ fn as_typed(reading: &CoreReading, is_exact: &[bool], budget: &Budget) -> Result
     let with = |is_exact: &dyn Fn(usize) -> bool| {
         let exact = |(side, core): (usize, &'_ Core)| is_exact(side) || core.terms.is_constant();
         let cores = reading.cores.iter().enumerate();
-        let polys: Vec<Option<&ComplexPoly>> =
-            cores.map(|each| exact(each).then_some(&each.1.typed)).collect();
+        let polys: Vec<Option<&FieldPoly>> = cores.map(|each| exact(each).then_some(&each.1.typed)).collect();
         let mut candidate = Candidate::new(reading);
         candidate.add_cores(reading, &polys, Method::Modular, budget).map(|()| candidate)
     };
+    if reading.question.is_rounded {
+        return with(&|_| false);
+    }
     // Dust shows that the other decimals were rounded too. An exact split of them is then no answer.
     if reading.cores.iter().any(|core| core.dust.is_some()) {
         return with(&|side| is_exact[side]);

@@ -11,7 +11,7 @@ use crate::budget::{Budget, Stopped};
 use crate::number::{ComplexFraction, Int, WideFloat};
 use crate::numeric::structure::FloatPoly;
 use crate::numeric::{dot, subtract_multiple};
-use crate::poly::{ComplexPoly, Poly};
+use crate::poly::{FieldPoly, Poly};
 use crate::priors::{HIDDEN_TIE_ODDS, INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::solve::inexact::candidate::{Claim, LogChance};
 use crate::solve::inexact::exactly::irreducible_factors;
@@ -298,23 +298,31 @@ impl Estimate {
         let least = if tied.len() > 1 { chance.max(widest + prior_of_tie(0.0)) } else { chance };
         let mut chance = least.max(ties::chance_if_tied(tied, q, earlier.hidden_tie_odds, budget)?);
         let parts = whole.len() / self.monomials.len();
-        let [real, imaginary] = [0, 1].map(|part| {
+        let halves = [0, 1].map(|part| {
             let terms = self.monomials.monomials().cloned().zip(whole.chunks(parts));
             Poly::collect(
                 self.monomials.layout,
                 terms.filter_map(|(at, own)| Some((at, own.get(part)?.clone()))).collect(),
             )
         });
-        let poly = ComplexPoly { real, imaginary }.primitive();
+        let poly = FieldPoly::complex(halves).primitive();
         // Factoring takes time, so it is left out where it cannot matter. A limit in it only loses evidence.
         if chance > least.max(2.0 * THRESHOLD.ln())
             && is_significant(least)
-            && let Ok((factors, rest)) = irreducible_factors(&poly, !poly.is_real(), budget)
+            && let Ok((factors, rest)) = irreducible_factors(&poly, !poly.is_rational(), budget)
         {
             let factors = factors.iter().map(|factor| &factor.0).chain([&rest]);
             chance = chance_once_factored(widest - ln(q), factors).clamp(least, chance);
         }
-        Ok((chance < to_beat).then_some(Claim { poly, independent, chance, level, squares, digits }))
+        Ok((chance < to_beat).then_some(Claim {
+            poly,
+            algebraic: None,
+            independent,
+            chance,
+            level,
+            squares,
+            digits,
+        }))
     }
 }
 

@@ -213,7 +213,7 @@ impl<'a> Matcher<'a> {
         else {
             return false;
         };
-        let layout = given.poly.real.layout.wider(exact.layout);
+        let layout = given.poly.real().layout.wider(exact.layout);
         is_near(distance(&exact.in_layout(layout).to_floats(), &given.to_floats().into_layout(layout)))
     }
 }

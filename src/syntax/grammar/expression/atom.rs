@@ -1,4 +1,4 @@
-//! The operands of an expression: numbers, names, brackets, quoted values and LaTeX fractions.
+//! The operands of an expression: numbers, names, brackets, radicals, quoted values and LaTeX fractions.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -6,6 +6,7 @@ use nom::character::complete::{char, one_of};
 use nom::combinator::{peek, recognize};
 use nom::sequence::{delimited, preceded, terminated};
 
+use super::radical::radical;
 use crate::error::Error;
 use crate::number::Literal;
 use crate::syntax::grammar::call::call;
@@ -31,6 +32,7 @@ pub(super) fn atom<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         |input| quoted(grammar, input, item),
         |input| fraction(grammar, input, item),
         |input| call(grammar, input, item),
+        |input| radical(grammar, input, item),
         |input| imaginary(grammar, input),
         |input| variable(grammar, input),
     ))

@@ -6,10 +6,11 @@ use nom::sequence::delimited;
 
 use super::atom::fraction_command;
 use super::multiplicity::multiplicity;
+use super::radical::radical_sign;
 use crate::error::Error;
 use crate::number::Literal;
 use crate::syntax::grammar::list::separator;
-use crate::syntax::grammar::name::{IMAGINARY_UNITS, name, unit};
+use crate::syntax::grammar::name::{name, unit};
 use crate::syntax::grammar::parse::{Checked, digits, matched};
 use crate::syntax::grammar::state::Grammar;
 use crate::syntax::grammar::tree::{Node, Value};
@@ -24,13 +25,18 @@ pub(super) fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_s
         Some('{') => !grammar.is_spaced(),
         Some('[') => space.is_empty() && !grammar.is_spaced(),
         Some('0'..='9') => follows_bracket && space.is_empty() || next.starts_with("10^"),
-        _ => name(next).is_ok() || fraction_command(next).is_ok(),
+        _ => name(next).is_ok() || fraction_command(next).is_ok() || radical_sign(next).is_ok(),
     };
     if !starts_factor || space.is_empty() || unit(next).is_ok() && grammar.link(next).is_none() {
         return starts_factor;
     }
-    let parts_items =
-        ends_at_space || space.contains('\n') || next.starts_with('(') || grammar.link(next).is_some();
+    let is_number =
+        radical_sign(next).is_ok() || name(next).is_ok_and(|(_, own)| grammar.defined(&own).is_some());
+    let parts_items = ends_at_space
+        || space.contains('\n')
+        || next.starts_with('(')
+        || is_number
+        || grammar.link(next).is_some();
     !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
 }
 
@@ -43,9 +49,7 @@ pub(super) fn check_juxtaposition(
     next: &str,
     right: &Node,
 ) -> Checked<()> {
-    let is_number = |node: &Node| {
-        !node.any_name(&mut |name| !IMAGINARY_UNITS.contains(&grammar.vocabulary.borrow().text(name)))
-    };
+    let is_number = |node: &Node| !node.any_name(&mut |name| !grammar.vocabulary.borrow().is_number(name));
     let is_argument = || right.terms() == 1 && !is_number(right) || !right.is_expression();
     let is_x = |name| grammar.vocabulary.borrow().text(name).eq_ignore_ascii_case("x");
     let refuse = |message: &str, help: &str| Err(grammar.refuse(Error::input(message).help(help), next));

@@ -5,6 +5,7 @@ mod atom;
 mod juxtaposition;
 mod multiplicity;
 mod plain;
+mod radical;
 
 use nom::Parser;
 use nom::branch::alt;
@@ -20,13 +21,14 @@ use super::state::{Cost, Grammar};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::Error;
 use crate::limits;
-use crate::number::Int;
+use crate::number::{Fraction, Int};
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
 use atom::atom;
 use juxtaposition::{check_juxtaposition, is_juxtaposed};
 use multiplicity::multiplicity;
 use plain::plain_term;
+use radical::{radical_sign, root};
 
 /// Reserving room for this many terms saves reallocation in a batch of small polynomials.
 const USUAL_TERMS: usize = 16;
@@ -112,7 +114,9 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
 fn starts_entry(grammar: &Grammar, sum: &Sum, input: &str) -> Checked<bool> {
     let signed = input.trim_ascii_start().strip_prefix(['+', '-']).filter(|_| grammar.is_spaced());
     let Some(after) = signed else { return Ok(false) };
-    let has_name = !sum.powers.is_empty() || sum.products.iter().any(Product::has_name);
+    let is_name = &mut |name| grammar.vocabulary.borrow().names[name as usize].number.is_none();
+    let has_name =
+        sum.powers.iter().any(|power| is_name(power.0)) || sum.factors().any(|own| own.0.any_name(is_name));
     // NumPy pads `[1. -2.j]`.
     let size = numeral(after.trim_start(), true);
     if has_name || size.is_ok_and(|(rest, _)| unit(rest.trim_start_matches(['*', ' '])).is_ok()) {
@@ -177,6 +181,11 @@ fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Pa
         if operator.is_none() && has_divided && product.has_name() {
             grammar.vocabulary.borrow_mut().after_divisor.get_or_insert(grammar.offset(next));
         }
+        if operator.is_none() && has_divided && radical_sign(next).is_ok() {
+            grammar.assume(
+                "read a root after a divisor as a factor of the whole; for `1/(2√3)`, write the brackets",
+            );
+        }
         has_divided = operator == Some('/');
         if operator.is_none() {
             check_juxtaposition(grammar, &product.factors[product.factors.len() - 1].0, space, next, &base)?;
@@ -195,39 +204,46 @@ fn operator(input: &str) -> Parsed<'_, char> {
 /// A base and its exponent.
 fn power<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, (Node, i64)> {
     grammar.charge(Cost::Factor, input)?;
-    let (rest, base) = atom(grammar, input, item)?;
+    let (rest, mut base) = atom(grammar, input, item)?;
     let (after, exponent) = match preceded(gap, any_of(&["^", "**", ".^"])).parse(rest) {
         Ok((after, operator)) => {
             grammar.restyle(|style| style.has_star |= operator == "**");
             grammar.nested(None, after, |input| exponent(grammar, input, operator))?
         }
-        Err(_) => opt(superscript).map(|raised| Int::from(raised.unwrap_or(1))).parse(rest)?,
+        Err(_) => opt(superscript).map(|raised| Int::from(raised.unwrap_or(1)).into()).parse(rest)?,
     };
-    match exponent.small().filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT.into()) {
+    if !exponent.denominator.is_one() {
+        base = root(grammar, &base, &exponent.denominator, input)?;
+    }
+    match exponent.numerator.small().filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT.into()) {
         Some(exponent) => Ok((after, (base, exponent as i64))),
         None => Err(grammar.refuse(SizeBound::exponent_error(), rest)),
     }
 }
 
-fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str, operator: &str) -> Parsed<'a, Int> {
+fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str, operator: &str) -> Parsed<'a, Fraction> {
     let (input, is_negated) = plain_signs(grammar, input)?;
     // In `x^2e-1` the exponent is 2, and `e` is a variable. Forty digits are enough to pass the limit.
     if numeral(input, grammar.mode.lettered.get()).is_ok_and(|(_, number)| number.has_exponent())
         && let Some((rest, whole)) = matched(terminated(digits, not(char('.'))), input)
     {
-        return Ok((rest, Int::from_digits(&whole.as_bytes()[..whole.len().min(40)]).negated_if(is_negated)));
+        return Ok((
+            rest,
+            Int::from_digits(&whole.as_bytes()[..whole.len().min(40)]).negated_if(is_negated).into(),
+        ));
     }
     let (rest, power) = power(grammar, input)?;
     if power.1 != 1 && operator != "**" {
         grammar.assume("read `a^b^c` as `a^(b^c)`; in MATLAB, Octave and Singular it is `(a^b)^c`");
     }
     let node = Product { is_negated, ..Product::of(vec![power]) }.into_node(grammar.offset(input));
-    let value = (!node.has_name()).then(|| evaluate::constant(&node, grammar.mode.budget));
-    let whole = value.transpose().map_err(refusal)?.and_then(|value| value.integer());
-    whole.map(|whole| (rest, whole)).ok_or_else(|| {
-        let error = Error::input("this exponent is not a whole number, so this is not a polynomial");
-        grammar.refuse(error.help("write a root or a power as a decimal, such as 1.41421"), input)
-    })
+    if node.has_name() {
+        return Err(grammar.refuse(
+            Error::input("this exponent is not a rational number, so this is not a polynomial"),
+            input,
+        ));
+    }
+    Ok((rest, evaluate::constant(&node, grammar.mode.budget).map_err(refusal)?.value().reduced()))
 }
 
 #[cfg(test)]
@@ -241,11 +257,11 @@ mod tests {
     /// The value of the sum that `text` starts with, what is left unread, and what was learnt of it.
     fn read(text: &str, is_fast: bool) -> Option<(String, usize, bool, usize)> {
         let (budget, lettered) = (Budget::unlimited(), &true.into());
-        let grammar = Grammar::new(text, &[], Mode { nesting: 9, lettered, budget: &budget });
+        let grammar = Grammar::new(text, &[], Mode { nesting: 9, lettered, defined: &[], budget: &budget });
         let (rest, node) = sum_of_terms(&grammar, text, is_fast).ok()?;
         let (variables, vocabulary) = (["x", "y", "e", "k1"].map(String::from), grammar.take_vocabulary());
         let scope = Scope::new(&variables, &vocabulary);
-        let value = crate::poly::Poly::from_parts(Evaluator::new(&scope, &budget).complex(&node).ok()?);
+        let value = Evaluator::new(&scope, &budget).value(&node).ok()?;
         let polynomial = crate::Polynomial::from_literals(variables.into(), value).ok()?;
         let (is_explicit, notes) = (vocabulary.style.is_explicit(), vocabulary.notes.texts().len());
         Some((polynomial.to_string(), rest.trim_start().len(), is_explicit, notes))
@@ -254,7 +270,7 @@ mod tests {
     #[test]
     fn arithmetic_in_an_exponent_stops_with_the_budget() {
         let (budget, lettered) = (&Budget::new(Some(std::time::Duration::ZERO), None), &true.into());
-        let grammar = Grammar::new("x^(9^9/9^9)", &[], Mode { nesting: 9, lettered, budget });
+        let grammar = Grammar::new("x^(9^9/9^9)", &[], Mode { nesting: 9, lettered, defined: &[], budget });
         assert!(sum(&grammar, grammar.text).is_err());
     }
 

@@ -5,9 +5,9 @@ use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::note::NoteKind;
 use crate::number::Literal;
-use crate::poly::{Layout, Poly};
+use crate::poly::{FieldPoly, Layout, Poly};
 use crate::problem::{Approximation, Problem};
-use crate::syntax::meaning::evaluate::{Cell, Complex, univariate};
+use crate::syntax::meaning::evaluate::Cell;
 
 pub(super) struct Appender<'r, 'a> {
     problem: &'r mut Problem,
@@ -63,7 +63,7 @@ impl<'r, 'a> Appender<'r, 'a> {
                 self.count += usize::from(matches!(entry.item, Item::Number(_)));
                 self.problem.states_constant |= !matches!(entry.item, Item::Scale(_));
                 let layout = Layout::new(self.problem.variables.len(), 0);
-                let parts = value.clone().map(|part| Poly::constant(layout, part));
+                let parts = FieldPoly::complex(value.clone().map(|part| Poly::constant(layout, part)));
                 self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
                 Ok(())
             }
@@ -94,7 +94,7 @@ impl<'r, 'a> Appender<'r, 'a> {
         Ok(*self.only_variable.insert(variable))
     }
 
-    fn factor(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32, budget: &Budget) -> Result<()> {
+    fn factor(&mut self, parts: FieldPoly<Literal>, multiplicity: u32, budget: &Budget) -> Result<()> {
         self.count += 1;
         self.problem.add(Approximation::within(parts, self.count, multiplicity, budget)?);
         Ok(())
@@ -109,7 +109,14 @@ impl<'r, 'a> Appender<'r, 'a> {
     }
 
     fn coefficients(&mut self, cells: &[Cell], multiplicity: u32, budget: &Budget) -> Result<()> {
-        let parts = univariate(self.problem.variables.len(), self.only_variable()?, cells.iter().rev());
-        self.factor(parts, multiplicity, budget)
+        let (layout, variable) = (Layout::new(self.problem.variables.len(), 0), self.only_variable()?);
+        let part = |part: usize| {
+            Poly::univariate(
+                layout,
+                variable,
+                &Vec::from_iter(cells.iter().rev().map(|own| own[part].clone())),
+            )
+        };
+        self.factor(FieldPoly::complex([0, 1].map(part)), multiplicity, budget)
     }
 }

@@ -6,9 +6,9 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
 use crate::number::{Int, Literal};
-use crate::poly::{Layout, Poly, SizeBound};
+use crate::poly::{FieldPoly, Layout, Poly, SizeBound};
 use crate::syntax::grammar::{Node, Product, Relator, Role, Stated, Statement, Value};
-use crate::syntax::meaning::evaluate::{Cell, Complex, Evaluator, difference, only_coefficient};
+use crate::syntax::meaning::evaluate::{Cell, Evaluator, RADICAL_DIGITS, difference};
 use crate::syntax::meaning::scope::Scope;
 use crate::syntax::meaning::unit::scope_of_roots;
 use crate::syntax::source::Content;
@@ -52,6 +52,11 @@ impl<'a> Classified<'a> {
             Role::Roots => scope_of_roots(names, node, &own.vocabulary, &mut self.notes),
             _ => Scope::new(names, &own.vocabulary),
         };
+        if !scope.numbers.is_empty() {
+            self.notes.assume(format!(
+                "took the algebraic numbers in the approximations to {RADICAL_DIGITS} digits"
+            ));
+        }
         let named = own.label.filter(|_| scope.is_constant(node) && !node.has_both_signs());
         let multiplicity = times(own.passage.part.multiplicity, named.map_or(1, |own| own.count), node.at)?;
         let first = self.entries.len();
@@ -108,24 +113,24 @@ impl Classifier<'_, '_> {
     }
 
     /// One value, or two if it has a `±`.
-    fn values(&self, node: &Node) -> Result<Vec<Complex<Poly<Literal>>>> {
+    fn values(&self, node: &Node) -> Result<Vec<FieldPoly<Literal>>> {
         let signs = if node.has_both_signs() { &[Some(false), Some(true)][..] } else { &[None] };
-        let value = |&is_minus| Evaluator { is_minus, ..self.evaluator() }.complex(node);
+        let value = |&is_minus| Evaluator { is_minus, ..self.evaluator() }.value(node);
         signs.iter().map(value).collect()
     }
 
     pub(super) fn number(&mut self, node: &Node) -> Result<Cell> {
-        let parts = self.evaluator().complex(node)?;
-        if parts.iter().any(|part| !part.is_constant()) {
+        let parts = self.evaluator().value(node)?;
+        if parts.degree() > 0 {
             return Err(Error::input("expected a number, and found a polynomial").at(node.at));
         }
-        let has_decimals = || parts.iter().flat_map(Poly::coefficients).any(|part| part.digits > 0);
+        let has_decimals = || parts.has_decimals() && self.scope.numbers.is_empty();
         if node.terms() > 1 + usize::from(node.has_name()) && has_decimals() {
             self.classified
                 .notes
                 .assume("added up numbers with a sign between them; a comma keeps them apart");
         }
-        Ok(parts.map(only_coefficient))
+        Ok(parts.number())
     }
 
     pub(super) fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Cell>> {
@@ -134,7 +139,7 @@ impl Classifier<'_, '_> {
 
     pub(super) fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
         let mut roots: Vec<Cell> = match node.has_both_signs() && self.scope.is_constant(node) {
-            true => self.values(node)?.into_iter().map(|parts| parts.map(only_coefficient)).collect(),
+            true => self.values(node)?.into_iter().map(|parts| parts.number()).collect(),
             false => vec![self.number(node)?],
         };
         if let Some(middle) = with_error_bar(&roots) {
@@ -191,16 +196,14 @@ impl Classifier<'_, '_> {
                 self.roots(right, multiplicity)
             }
             _ if !self.is_polynomial(left) => {
-                self.evaluator().complex(left)?;
+                self.evaluator().value(left)?;
                 let error = Error::input("this equation has no variable on its left");
                 Err(error.help("give each approximation once").at(left.at))
             }
             _ if count_of(right) == Some(0) => self.value(left, multiplicity, true),
             _ => {
-                let ([a, b], [c, d]) = (self.evaluator().complex(left)?, self.evaluator().complex(right)?);
-                let parts = [difference(a, c), difference(b, d)];
-                let layout = parts[0].layout.wider(parts[1].layout);
-                self.expanded(parts.map(|part| part.into_layout(layout)), multiplicity, left)
+                let (above, below) = (self.evaluator().value(left)?, self.evaluator().value(right)?);
+                self.expanded(difference(above, below), multiplicity, left)
             }
         }
     }
@@ -211,7 +214,7 @@ impl Classifier<'_, '_> {
         let whole =
             count.as_number().and_then(|number| as_multiplicity(&[number.clone(), Literal::default()]));
         let Some(count) = whole else {
-            self.evaluator().complex(value)?;
+            self.evaluator().value(value)?;
             let message = "expected a multiplicity, which is a whole number from 1 to 4,294,967,295";
             return Err(Error::input(message).at(count.at));
         };
@@ -233,7 +236,7 @@ impl Classifier<'_, '_> {
             product.factors.iter().partition(|(base, _)| self.scope.is_constant(base));
         if product.is_negated || !constants.is_empty() {
             let constant = self.evaluator().partial_product(&constants, product.is_negated)?;
-            self.push(Item::Constant(constant.map(only_coefficient)), multiplicity, node);
+            self.push(Item::Constant(constant.number()), multiplicity, node);
         }
         for factor @ (base, exponent) in factors.into_iter().filter(|(_, exponent)| *exponent > 0) {
             if matches!(base.value, Value::Name(_)) {
@@ -247,22 +250,18 @@ impl Classifier<'_, '_> {
     }
 
     /// Adds a polynomial as one factor. A monomial is split into its coefficient and its variables.
-    fn expanded(&mut self, parts: Complex<Poly<Literal>>, multiplicity: u32, node: &Node) -> Result<()> {
-        let monomials = || parts.iter().flat_map(Poly::monomials);
+    fn expanded(&mut self, parts: FieldPoly<Literal>, multiplicity: u32, node: &Node) -> Result<()> {
+        let monomials = || parts.parts.iter().flat_map(Poly::monomials);
         let only = monomials().next().filter(|first| monomials().all(|other| other == *first)).cloned();
         let Some(monomial) = only else {
             self.push(Item::Factor(parts), multiplicity, node);
             return Ok(());
         };
-        let (layout, linear) = (parts[0].layout, Layout::new(self.scope.variables, 1));
-        self.push(Item::Scale(parts.map(only_coefficient)), multiplicity, node);
+        let (layout, linear) = (parts.layout(), Layout::new(self.scope.variables, 1));
+        self.push(Item::Scale(parts.number_at(&monomial)), multiplicity, node);
         for (variable, exponent) in layout.powers(&monomial) {
             let real = Poly::univariate(linear, variable, &[Literal::default(), Int::ONE.into()]);
-            self.push(
-                Item::Factor([real, Poly::zero(linear)]),
-                times(multiplicity, exponent, node.at)?,
-                node,
-            );
+            self.push(Item::Factor(real.into()), times(multiplicity, exponent, node.at)?, node);
         }
         Ok(())
     }

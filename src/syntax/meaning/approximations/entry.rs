@@ -2,13 +2,13 @@
 
 use crate::error::{Error, Result, abridged};
 use crate::number::Literal;
-use crate::poly::Poly;
+use crate::poly::FieldPoly;
 use crate::syntax::grammar::{Role, Statement};
-use crate::syntax::meaning::evaluate::{Cell, Complex};
+use crate::syntax::meaning::evaluate::Cell;
 
 #[derive(Clone)]
 pub(crate) enum Item {
-    Factor(Complex<Poly<Literal>>),
+    Factor(FieldPoly<Literal>),
     /// A constant that is claimed to complete the product.
     Constant(Cell),
     /// The coefficient of a monomial factor.

@@ -11,7 +11,29 @@ const LARGEST_TRIAL_DIVISOR: u64 = 20_000;
 
 /// The reduced coefficient of the square root of each radicand. The radicand 1 has the rational part.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Surd(pub(super) BTreeMap<Int, Fraction>);
+pub(crate) struct Surd(pub(crate) BTreeMap<Int, Fraction>);
+
+/// The small primes of a whole number other than zero, and then the rest, each with its exponent.
+pub(crate) fn coprime_factors(value: &Int) -> Vec<(Int, u32)> {
+    let (mut rest, mut factors) = (value.abs(), Vec::new());
+    for divisor in [2].into_iter().chain((3..LARGEST_TRIAL_DIVISOR).step_by(2)) {
+        if rest < Int::from(divisor * divisor) {
+            break;
+        }
+        // Dividing by squares of squares keeps a high power quick.
+        let mut count = 0;
+        while rest.residue(divisor) == 0 {
+            let (mut power, mut exponent) = (Int::from(divisor), 1);
+            while let Some(quotient) = rest.div_exact(&power) {
+                (rest, count, power, exponent) = (quotient, count + exponent, power.pow(2), 2 * exponent);
+            }
+        }
+        factors.extend((count > 0).then(|| (divisor.into(), count)));
+    }
+    let root = rest.floor_sqrt();
+    factors.extend((!rest.is_one()).then(|| if root.pow(2) == rest { (root, 2) } else { (rest, 1) }));
+    factors
+}
 
 impl From<Fraction> for Surd {
     fn from(value: Fraction) -> Self {
@@ -21,27 +43,10 @@ impl From<Fraction> for Surd {
 
 impl Surd {
     /// The principal root of a whole number other than zero.
-    pub(super) fn square_root(value: &Int) -> Self {
-        let (mut rest, mut outside, mut inside) =
-            (value.abs(), Int::ONE, Int::ONE.negated_if(value.is_negative()));
-        for divisor in [2].into_iter().chain((3..LARGEST_TRIAL_DIVISOR).step_by(2)) {
-            if rest < Int::from(divisor * divisor) {
-                break;
-            }
-            let mut count = 0;
-            while rest.residue(divisor) == 0 {
-                (rest, count) = (rest / &divisor.into(), count + 1);
-            }
-            if count > 0 {
-                outside = outside * &Int::from(divisor).pow(count / 2);
-                inside = inside * &Int::from(divisor).pow(count % 2);
-            }
-        }
-        let root = rest.floor_sqrt();
-        if &root * &root == rest {
-            outside = outside * &root
-        } else {
-            inside = inside * &rest
+    pub(crate) fn square_root(value: &Int) -> Self {
+        let (mut outside, mut inside) = (Int::ONE, Int::ONE.negated_if(value.is_negative()));
+        for (factor, count) in coprime_factors(value) {
+            (outside, inside) = (outside * &factor.pow(count / 2), inside * &factor.pow(count % 2));
         }
         Self::default().plus_term(inside, &outside.into())
     }
@@ -52,11 +57,11 @@ impl Surd {
         self
     }
 
-    pub(super) fn plus(self, other: &Self) -> Self {
+    pub(crate) fn plus(self, other: &Self) -> Self {
         other.0.iter().fold(self, |sum, (radicand, coefficient)| sum.plus_term(radicand.clone(), coefficient))
     }
 
-    pub(super) fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self) -> Self {
         let mut product = Self::default();
         for (a, first) in &self.0 {
             for (b, second) in &other.0 {
@@ -69,11 +74,11 @@ impl Surd {
         product
     }
 
-    pub(super) fn scaled(&self, factor: Fraction) -> Self {
+    pub(crate) fn scaled(&self, factor: Fraction) -> Self {
         self.times(&factor.into())
     }
 
-    pub(super) fn to_ball(&self, bits: u64) -> Ball {
+    pub(crate) fn to_ball(&self, bits: u64) -> Ball {
         let term = |(radicand, value)| &Ball::square_root(radicand, bits) * &Ball::of_fraction(value, bits);
         self.0.iter().map(term).sum()
     }

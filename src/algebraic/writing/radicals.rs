@@ -17,7 +17,7 @@ const LARGEST_DEGREE: usize = 16;
 const SPARE_BITS: u64 = 64;
 
 /// One surd for each of `roots`, proved to be that root. `None` if the roots are not such sums.
-pub(super) fn radicals(
+pub(crate) fn radicals(
     minimal: &[Int],
     roots: &[Ball],
     budget: &Budget,

@@ -1,0 +1,326 @@
+//! The field that some numbers generate, and the way between its numbers and their symbols.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use super::tower::{Tower, WholeMultiple, check_degree};
+use crate::algebraic::constant::nearest_root;
+use crate::algebraic::writing::generators::{Generators, root_of, with_radicals};
+use crate::algebraic::writing::written::Written;
+use crate::budget::Budget;
+use crate::error::{Error, Result, abridged};
+use crate::exact;
+use crate::number::{Ball, Expression, Fraction, Int, IsolatedRoot};
+use crate::numeric::discs;
+use crate::poly::{Element, Layout, Poly, Polynomial, PowerBasis, Subspace, balls};
+
+/// A field of algebraic numbers, of degree 32 at most. The default is Q.
+///
+/// ```
+/// use exactify::{FactorOptions, NumberField, Problem, factor};
+///
+/// let field: NumberField = "Q(sqrt(2), I)".parse()?;
+/// assert_eq!((field.degree(), &*field.to_string()), (4, "Q(sqrt(2), I)"));
+///
+/// let problem = Problem::parse("x^3 - 2")?.with_field(&"Q[a]/(a^3 - 2)".parse()?)?;
+/// let result = factor(&problem, &FactorOptions::default());
+/// assert_eq!(result.factorization().unwrap().to_string(), "(x - a)*(x^2 + a*x + a^2)");
+/// # Ok::<(), exactify::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct NumberField(Option<Arc<Subfield>>);
+
+/// A subfield of a tower, in whose terms its numbers are written. Mostly it is the whole.
+struct Subfield {
+    tower: Tower,
+    basis: PowerBasis,
+    /// The θ of `basis`, and its value in the tower.
+    root: (IsolatedRoot, Element),
+    /// Each power of θ, in the terms of the tower.
+    powers: Vec<Element>,
+    /// The numbers that its name lists.
+    adjoined: Vec<Element>,
+}
+
+static RATIONALS: LazyLock<Subfield> = LazyLock::new(|| {
+    let (tower, powers) = (Tower::rationals(), vec![Int::ONE.into()]);
+    Subfield {
+        root: (tower.root.clone(), Element::ZERO),
+        tower,
+        basis: PowerBasis::RATIONAL,
+        powers,
+        adjoined: Vec::new(),
+    }
+});
+
+static GAUSSIAN: LazyLock<NumberField> = LazyLock::new(|| {
+    NumberField::default().adjoining(&[Expression::unit()], &Budget::unlimited()).expect("nothing stops it").0
+});
+
+impl NumberField {
+    fn own(&self) -> &Subfield {
+        self.0.as_deref().unwrap_or(&RATIONALS)
+    }
+
+    pub(crate) fn gaussian() -> Self {
+        GAUSSIAN.clone()
+    }
+
+    /// Its dimension over Q.
+    pub fn degree(&self) -> usize {
+        self.0.as_ref().map_or(1, |own| own.basis.degree())
+    }
+
+    pub(crate) fn basis(&self) -> &PowerBasis {
+        &self.own().basis
+    }
+
+    /// The θ of its basis.
+    pub(super) fn root(&self) -> &IsolatedRoot {
+        &self.own().root.0
+    }
+
+    pub(crate) fn is_real(&self) -> bool {
+        self.root().disc().has_real_center()
+    }
+
+    /// The roots that its numbers are written in.
+    pub(crate) fn roots(&self) -> impl Iterator<Item = &Arc<IsolatedRoot>> {
+        let lone =
+            self.0.iter().flat_map(|own| &own.tower.terms).filter(|term| term.radical == Default::default());
+        lone.filter_map(|term| if let [(root, 1)] = &term.powers[..] { Some(root) } else { None })
+    }
+
+    /// The products that its numbers are written in.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = Expression> {
+        self.own().tower.terms.iter().map(|term| {
+            let powers =
+                term.powers.iter().map(|(root, power)| (Expression::Root(root.clone()), i64::from(*power)));
+            Expression::Product(powers.chain([(term.radical.to_expression(), 1)]).collect())
+        })
+    }
+
+    /// The field of this one and of all the radicals in `numbers`, and their values in it.
+    pub(crate) fn adjoining(&self, numbers: &[Expression], budget: &Budget) -> Result<(Self, Vec<Element>)> {
+        let tower = self.tower_for(numbers.iter(), budget)?;
+        let values = numbers.iter().map(|number| tower.value(number, budget)).collect::<Result<_>>()?;
+        Ok((self.generated(tower, vec![&mut Element::generator()], budget)?, values))
+    }
+
+    /// The least field that holds this one and the coefficients of `polynomials`, and each of them over it.
+    pub(crate) fn holding<const COUNT: usize>(
+        &self,
+        polynomials: [&Polynomial; COUNT],
+        budget: &Budget,
+    ) -> Result<(Self, [Poly<Element>; COUNT])> {
+        let tower = self.tower_for(polynomials.iter().flat_map(|own| own.values()), budget)?;
+        let mut polys =
+            polynomials.iter().map(|own| over_tower(own, &tower, budget)).collect::<Result<Vec<_>>>()?;
+        let coefficients =
+            polys.iter_mut().flat_map(|poly| &mut poly.terms).map(|term| &mut term.1).collect();
+        Ok((self.generated(tower, coefficients, budget)?, polys.try_into().expect("there is one for each")))
+    }
+
+    fn tower_for<'n>(
+        &self,
+        mut numbers: impl Iterator<Item = &'n Expression>,
+        budget: &Budget,
+    ) -> Result<Tower> {
+        let (mut tower, (root, value)) = (self.own().tower.clone(), self.own().root.clone());
+        tower.learn(Expression::Root(root.into()), value);
+        numbers.try_for_each(|number| tower.extend(number, budget)).map(|()| tower)
+    }
+
+    /// The subfield of `tower` that this field and `numbers` generate. They are rewritten in its basis.
+    fn generated(&self, tower: Tower, numbers: Vec<&mut Element>, budget: &Budget) -> Result<Self> {
+        if tower.degree() == self.degree() {
+            return Ok(self.clone());
+        }
+        let (minimal, own) =
+            (tower.minimal(), tower.value(&Expression::Root(self.root().clone().into()), budget)?);
+        let given = || [&own].into_iter().chain(numbers.iter().map(|number| &**number));
+        let (_, span, _) = primitive_element(given(), minimal, budget)?;
+        if span.len() == 1 {
+            return Ok(Self::default());
+        }
+        // Its name should list the simplest numbers that generate it.
+        let terms =
+            tower.terms.iter().map(|term| &term.value).filter(|value| span.coordinates(value).is_some());
+        let (mut primitive, _, mut adjoined) = primitive_element(terms.chain(given()), minimal, budget)?;
+        let mut root = tower.root.clone();
+        if span.len() == tower.degree() {
+            primitive = Element::generator();
+        } else {
+            let multiple =
+                WholeMultiple::new(tower.degree(), |power| power.times(&primitive, minimal), budget)?;
+            primitive = primitive.scaled(&multiple.scale.into());
+            root = root_of(&primitive, &tower.root, budget)?;
+            for number in numbers.into_iter().chain(&mut adjoined) {
+                *number = multiple.powers.coordinates(number).expect("it is in the field");
+            }
+        }
+        let mut terms = Subspace::new(tower.degree());
+        tower.terms.iter().for_each(|term| drop(terms.insert(&term.value)));
+        let powers = std::iter::successors(Some(Element::from(Int::ONE)), |power| {
+            Some(power.times(&primitive, minimal))
+        });
+        let powers = powers
+            .take(span.len())
+            .map(|power| terms.coordinates(&power).expect("they are a basis"))
+            .collect();
+        let basis = PowerBasis::Shared(root.minimal[..].into());
+        Ok(Self(Some(Subfield { basis, root: (root, primitive), powers, adjoined, tower }.into())))
+    }
+
+    /// The list for an answer in `variables`, which starts with the `roots` of this field.
+    pub(crate) fn generators(&self, variables: &[String], budget: &Budget) -> Result<Generators> {
+        let mut generators = Generators::new(variables);
+        let (named, unnamed): (Vec<_>, Vec<_>) = self.roots().partition(|root| root.name.is_some());
+        named
+            .into_iter()
+            .chain(unnamed)
+            .try_for_each(|root| generators.find_or_add(root, budget).map(drop))?;
+        Ok(generators)
+    }
+
+    /// `poly` as it is written.
+    pub(crate) fn write(
+        &self,
+        poly: &Poly<Element>,
+        variables: &[String],
+        generators: &mut Generators,
+        budget: &Budget,
+    ) -> Result<Polynomial> {
+        let (Subfield { tower, powers, .. }, mut terms) = (self.own(), Vec::new());
+        for term in &tower.terms {
+            let times = |product: Written, (root, power): &(Arc<IsolatedRoot>, u32)| {
+                generators
+                    .find_or_add(root, budget)
+                    .map(|symbol| product.times(&Written::power(&symbol, *power)))
+            };
+            terms.push(term.powers.iter().try_fold(term.radical.to_written(), times)?);
+        }
+        let written = poly.try_map(|number| {
+            budget.poll()?;
+            let weights = number
+                .fractions()
+                .zip(powers)
+                .fold(Element::ZERO, |sum, (own, power)| sum.plus(&power.scaled(&own)));
+            let sum =
+                weights.fractions().zip(&terms).map(|(weight, term)| term.clone().scaled(&weight)).sum();
+            with_radicals(sum, number, self.root(), budget)
+        });
+        written?.to_polynomial(variables, budget)
+    }
+
+    /// `poly` as it is written in an answer that names no other number.
+    pub(crate) fn write_alone(
+        &self,
+        poly: &Poly<Element>,
+        variables: &[String],
+        budget: &Budget,
+    ) -> Result<Polynomial> {
+        self.write(poly, variables, &mut self.generators(variables, budget)?, budget)
+    }
+}
+
+/// `Q`, or the numbers that generate it, as in `Q(sqrt(2), I)`.
+impl fmt::Display for NumberField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = |number: &Element| {
+            let written = self.write_alone(
+                &Poly::constant(Layout::new(0, 0), number.clone()),
+                &[],
+                &Budget::unlimited(),
+            );
+            written.map(|own| own.in_radicals().to_string()).or(Err(fmt::Error))
+        };
+        match self.own().adjoined.iter().map(text).collect::<std::result::Result<Vec<_>, _>>()?.join(", ") {
+            none if none.is_empty() => f.write_str("Q"),
+            list => write!(f, "Q({list})"),
+        }
+    }
+}
+
+impl fmt::Debug for NumberField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// One number that generates the field of `numbers`, the span of its powers, and those of `numbers` that it took.
+fn primitive_element<'n>(
+    numbers: impl Iterator<Item = &'n Element>,
+    minimal: &[Int],
+    budget: &Budget,
+) -> Result<(Element, Subspace, Vec<Element>)> {
+    let (mut primitive, mut span, mut taken) =
+        (Element::ZERO, Element::ZERO.powers(minimal, budget)?.0, Vec::new());
+    for number in numbers {
+        if span.len() == minimal.len() - 1 {
+            break;
+        }
+        taken.extend(span.coordinates(number).is_none().then(|| number.clone()));
+        // Only finitely many multiples fail.
+        while span.coordinates(number).is_none() {
+            primitive = primitive.plus(number);
+            span = primitive.powers(minimal, budget)?.0;
+        }
+    }
+    Ok((primitive, span, taken))
+}
+
+fn over_tower(polynomial: &Polynomial, tower: &Tower, budget: &Budget) -> Result<Poly<Element>> {
+    let (wide, first) = (polynomial.primitive.layout, polynomial.unknowns().len());
+    let (layout, mut products) = (Layout::new(first, polynomial.primitive.degree()), BTreeMap::new());
+    let term = |(monomial, value): (_, Fraction)| {
+        let (own, numbers): (Vec<_>, Vec<_>) = wide.powers(monomial).partition(|power| power.0 < first);
+        if !products.contains_key(&numbers) {
+            let factors =
+                numbers.iter().map(|&(at, power)| (polynomial.values()[at - first].clone(), power.into()));
+            products
+                .extend([(numbers.clone(), tower.value(&Expression::Product(factors.collect()), budget)?)]);
+        }
+        Ok((layout.pack(own), products[&numbers].scaled(&value)))
+    };
+    Ok(Poly::collect(layout, polynomial.fractions().map(term).collect::<Result<_>>()?))
+}
+
+/// The root of `minimal`, a rational polynomial in the one variable that names the root, that is `near` a point.
+/// By default it is the largest real root, or else the last above the real axis.
+pub(crate) fn named_root(minimal: &Polynomial, near: Option<&Ball>, budget: &Budget) -> Result<IsolatedRoot> {
+    let (poly, text) = (&minimal.primitive, abridged(&minimal.to_string(), 60));
+    if !minimal.numbers().is_empty() || minimal.variables().len() != 1 || poly.degree() < 2 {
+        let message = format!("`{text}` defines no number field");
+        return Err(Error::input(message)
+            .help("it must have rational coefficients, one variable, and a degree of 2 or more"));
+    }
+    check_degree(poly.degree() as usize)?;
+    let coefficient = |power| poly.coefficient(&poly.layout.pack([(0, power)])).cloned().unwrap_or_default();
+    let dense: Vec<Int> = (0..=poly.degree() as u32).map(coefficient).collect();
+    let found = exact::factor(poly, budget);
+    budget.poll()?;
+    if let Some((factor, _)) = found.powers.iter().find(|(factor, _)| factor.degree() < poly.degree()) {
+        let factor = Polynomial::of_integers(minimal.variables.clone(), factor.clone()).to_string();
+        let error = Error::input(format!("`{text}` is reducible, so it defines no field"));
+        return Err(error.help(format!("use one of its factors, such as `{}`", abridged(&factor, 60))));
+    }
+    let last = || {
+        let discs = discs::isolate(&balls::exact(&dense), discs::PLAIN_BITS, budget)?;
+        let upper = discs.iter().rfind(|disc| !disc.to_float().imaginary().is_negative());
+        Ok::<_, Error>(
+            discs.iter().rfind(|disc| disc.has_real_center()).or(upper).expect("there is a root").clone(),
+        )
+    };
+    let root = nearest_root(&dense, &near.cloned().map_or_else(last, Ok)?, budget)?;
+    let others = root.discs.iter().filter(|disc| !disc.overlaps(root.disc()));
+    let is_rival = |near: &Ball, other: &Ball| {
+        (near - root.disc()).greatest().shifted(2).exceeds((near - other).least())
+    };
+    if near.is_some_and(|near| others.clone().any(|other| is_rival(near, other))) {
+        return Err(Error::input(format!("this value is not plainly one of the roots of `{text}`"))
+            .help("give more digits"));
+    }
+    Ok(IsolatedRoot { name: Some(minimal.variables()[0].clone()), ..root })
+}

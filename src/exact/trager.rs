@@ -1,0 +1,184 @@
+//! Factoring over a number field, by way of the norm (Trager).
+//!
+//! Each irreducible factor divides one irreducible factor of the norm, which is rational. A greatest common divisor
+//! finds it there, unless several share that factor. A shift by a multiple of θ then tells them apart.
+
+use super::gcd::field_gcd;
+use super::multivariate::factor::{Factored, factor};
+use crate::budget::{Budget, Stopped};
+use crate::error::Result;
+use crate::number::Int;
+use crate::poly::{FieldPoly, Poly, PowerBasis};
+
+/// An irreducible factor over the field. It is primitive.
+pub(crate) struct FieldFactor {
+    pub(crate) poly: FieldPoly,
+    pub(crate) multiplicity: u32,
+    /// The index of the rational factor that this one divides.
+    pub(crate) whole: usize,
+}
+
+/// The irreducible factors over the field of `basis`, and what is left when the budget ends.
+pub(crate) fn factor_over(
+    poly: &FieldPoly,
+    basis: &PowerBasis,
+    budget: &Budget,
+) -> Result<(Vec<FieldFactor>, FieldPoly)> {
+    let Factored { powers, rest } = factor(&poly.norm(budget)?, budget);
+    budget.poll()?;
+    let wholes: Vec<_> = powers.iter().map(|(whole, power)| (whole, *power)).collect();
+    let factors = factors_within(poly, basis, &wholes, budget)?;
+    let rest = match poly.basis.degree() {
+        1 => rest.into(),
+        _ if rest.is_constant() => rest.into(),
+        _ => cofactor(poly, &factors, budget)?,
+    };
+    Ok((factors, rest))
+}
+
+/// The irreducible factors of `poly` that divide `wholes`, which are irreducible factors of its norm with their powers.
+pub(crate) fn factors_within(
+    poly: &FieldPoly,
+    basis: &PowerBasis,
+    wholes: &[(&Poly, u32)],
+    budget: &Budget,
+) -> Result<Vec<FieldFactor>> {
+    let (mut rest, mut factors) = (poly.primitive(), Vec::new());
+    for (index, &(whole, power)) in wholes.iter().enumerate() {
+        let whole = FieldPoly::from(whole.clone());
+        // The degree of `poly` that its factors in this whole make up.
+        let share = whole.degree() * u64::from(power) / poly.basis.degree() as u64;
+        let common = match poly.basis.degree() {
+            1 => whole.clone(),
+            _ if power == 1 && share == rest.degree() => rest.clone(),
+            _ => field_gcd(&whole, &rest, budget)?.divisor,
+        };
+        let pieces = split(common, whole.real(), basis, budget)?;
+        let is_alone = pieces.len() == 1;
+        for piece in pieces.into_iter().map(|piece| piece.into_layout(poly.layout())) {
+            let mut multiplicity = if is_alone { (share / piece.degree()) as u32 } else { power };
+            // Only division tells how the pieces share the power. It also shortens the next GCD.
+            if poly.basis.degree() > 1 && !(is_alone && share == rest.degree()) {
+                multiplicity = 0;
+                while let Some(quotient) = rest.divide(&piece, budget)? {
+                    (rest, multiplicity) = (quotient, multiplicity + 1);
+                }
+            }
+            factors.push(FieldFactor { poly: piece, multiplicity, whole: index });
+        }
+    }
+    Ok(factors)
+}
+
+/// What is left of `poly` without `factors`.
+pub(crate) fn cofactor(poly: &FieldPoly, factors: &[FieldFactor], budget: &Budget) -> Result<FieldPoly> {
+    let powers: Vec<_> = factors.iter().map(|factor| (&factor.poly, factor.multiplicity)).collect();
+    let product = FieldPoly::product(poly.layout(), &powers, budget)?;
+    Ok(poly.divide(&product, budget)?.expect("they are its factors"))
+}
+
+/// The irreducible factors of a divisor of `whole`, which is irreducible over Q.
+fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget) -> Result<Vec<FieldPoly>> {
+    // The norm of a factor is a power of `whole`, so the factor's degrees are multiples of these shares of its own.
+    let shared = |common: Int, degree: u32| common.gcd(&degree.into());
+    let most =
+        whole.degrees().into_iter().fold(Int::from(basis.degree()).gcd(&whole.degree().into()), shared);
+    let least = whole.degree() / most.word_magnitude().expect("it divides the degree");
+    let (variable, mut pieces) = (whole.variables()[0], Vec::new());
+    // A shift by 0 leaves a power of `whole`. Only finitely many others make two roots meet.
+    for shift in 1.. {
+        if rest.degree() < 2 * least {
+            break;
+        }
+        let mut moved = shifted(&rest, variable, shift, basis, budget)?;
+        let found = factor(&moved.norm(budget)?, budget);
+        if !found.rest.is_constant() {
+            return Err(budget.poll().err().unwrap_or(Stopped::Limit).into());
+        }
+        let mut simple: Vec<_> =
+            found.powers.iter().filter(|(_, power)| *power == 1).map(|own| &own.0).collect();
+        simple.sort_by_key(|norm| norm.degree());
+        // If the norm is square-free, the largest factor is what the others leave.
+        let is_last = simple.len() == found.powers.len();
+        for norm in &simple[..simple.len() - usize::from(is_last)] {
+            let common = field_gcd(&Poly::clone(norm).into(), &moved, budget)?;
+            pieces.push(shifted(&common.divisor, variable, -shift, basis, budget)?.primitive());
+            [_, moved] = common.cofactors;
+        }
+        if moved.degree() < rest.degree() {
+            rest = shifted(&moved, variable, -shift, basis, budget)?.primitive();
+        }
+        if is_last {
+            break;
+        }
+    }
+    pieces.push(rest);
+    Ok(pieces)
+}
+
+/// With `variable + shift * θ` in place of `variable`.
+fn shifted(
+    poly: &FieldPoly,
+    variable: usize,
+    shift: i64,
+    basis: &PowerBasis,
+    budget: &Budget,
+) -> Result<FieldPoly> {
+    let wide = poly.with_generator();
+    budget.spend(wide.len() * poly.degree() as usize * (100 + poly.degree() as usize))?;
+    let generator = Poly::variable(wide.layout, wide.layout.variables() - 1);
+    let moved = Poly::variable(wide.layout, variable).plus(&generator.scaled(&Int::from(shift)));
+    FieldPoly::of_generator(wide.substitute(variable, &moved, budget)?, basis, |a, b| a * b, budget)
+}
+
+/// The square-free decomposition of a polynomial in one variable: each part, with its multiplicity.
+pub(crate) fn square_free_parts(
+    poly: &FieldPoly,
+    variable: usize,
+    budget: &Budget,
+) -> Result<Vec<(FieldPoly, u32)>> {
+    let first = field_gcd(poly, &poly.map_parts(|part| part.derivative(variable)), budget)?;
+    let ([mut distinct, _], mut repeated, mut parts) = (first.cofactors, first.divisor, Vec::new());
+    for multiplicity in 1.. {
+        if distinct.degree() == 0 {
+            break;
+        }
+        let later = field_gcd(&distinct, &repeated, budget)?;
+        let [part, rest] = later.cofactors;
+        parts.extend((part.degree() > 0).then_some((part, multiplicity)));
+        (distinct, repeated) = (later.divisor, rest);
+    }
+    Ok(parts)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::Layout;
+    use crate::testing::{bases, field_poly};
+
+    #[test]
+    fn planted_factors_are_found_with_their_powers() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(5), &Budget::unlimited());
+        for (round, basis) in bases()[..3].iter().cycle().take(12).enumerate() {
+            let planted =
+                [1, 2].map(|power| (field_poly(&mut rng, basis, 1 + round % 2, 12).primitive(), power));
+            let powers = planted.each_ref().map(|(poly, power)| (poly, *power));
+            let product = FieldPoly::product(planted[0].0.layout(), &powers, budget).unwrap();
+            let (found, rest) = factor_over(&product, basis, budget).unwrap();
+            assert_eq!((found.len(), rest.degree()), (2, 0));
+            assert!(found.into_iter().all(|factor| planted.contains(&(factor.poly, factor.multiplicity))));
+        }
+    }
+
+    #[test]
+    fn a_minimal_polynomial_has_its_root_and_splits_if_the_field_is_normal() {
+        for (basis, expected) in bases().iter().zip([[1, 1], [1, 1], [1, 2], [1, 4]]) {
+            let minimal = Poly::univariate(Layout::new(1, 0), 0, basis.minimal());
+            let (found, _) = factor_over(&minimal.into(), basis, &Budget::unlimited()).unwrap();
+            let mut degrees: Vec<_> = found.iter().map(|factor| factor.poly.degree()).collect();
+            degrees.sort_unstable();
+            assert_eq!(degrees, expected);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Polynomials over a number field Q(θ), of which Q and Q(i) are two.
+//!
+//! A polynomial is held as one part for each power of θ, so that the fast arithmetic on integer polynomials serves
+//! every field. Nothing here knows which root of its minimal polynomial θ is: `algebraic` does.
+
+mod arithmetic;
+mod basis;
+mod element;
+mod parts;
+mod span;
+
+pub(crate) use basis::PowerBasis;
+pub(crate) use element::Element;
+pub(crate) use parts::FieldPoly;
+pub(crate) use span::Subspace;

@@ -1,0 +1,188 @@
+//! Number fields: radicals in the input, factors over a given field, and fields that decimals show.
+
+use exactify::{
+    CheckOptions, ErrorKind, FactorOptions, InexactOptions, NumberField, Over, Problem, Quotient,
+    ReadOptions, RecoverOptions, Recovery, Status, cancel, check, factor, factor_inexact, recover,
+};
+use fastrand::Rng;
+
+use crate::cli::run;
+
+fn read(text: &str, field: &str) -> Problem {
+    Problem::read(&[text.into()], &ReadOptions::default().with_field(field.parse::<NumberField>().unwrap()))
+        .unwrap()
+}
+
+fn factored(text: &str, field: &str) -> Recovery {
+    let result = factor(&read(text, field), &FactorOptions::default());
+    assert_eq!(result.status(), Status::Verified, "{text}");
+    result
+}
+
+fn degrees(result: &Recovery) -> Vec<(u64, u32)> {
+    let factors = result.factorization().unwrap().factors();
+    let mut degrees: Vec<_> =
+        factors.iter().map(|each| (each.polynomial.degree(), each.multiplicity)).collect();
+    degrees.sort_unstable();
+    degrees
+}
+
+fn printed(arguments: &[&str]) -> String {
+    let (code, output, remarks) = run(arguments, "");
+    assert_eq!(code, 0, "{arguments:?}: {remarks}");
+    output.trim().into()
+}
+
+#[test]
+fn the_field_is_that_of_the_coefficients_and_the_given_one() {
+    for (text, field, expected) in [
+        ("x^2 - 2*sqrt(2)*x + 2", "Q", "(x - sqrt(2))^2"),
+        ("sqrt(2)*x^2 - 2*sqrt(2)", "Q", "sqrt(2)*(x + sqrt(2))*(x - sqrt(2))"),
+        ("x^2 - 3", "Q(sqrt(2))", "(x^2 - 3)"),
+        ("x^2 - 6*y^2", "Q(sqrt(2), sqrt(3))", "(x - sqrt(6)*y)*(x + sqrt(6)*y)"),
+        ("x^3 - 2", "Q[a]/(a^3 - 2)", "(x - a)*(x^2 + a*x + a^2)"),
+        ("x^2 - 2*a*x + a^2", "Q[a]/(3a^3 - a - 1)", "(x - a)^2"),
+    ] {
+        assert_eq!(factored(text, field).factorization().unwrap().to_string(), expected);
+    }
+}
+
+#[test]
+fn cyclotomic_polynomials_split_as_their_galois_groups_say() {
+    for (text, field, degree, count) in [
+        ("x^4 + 1", "Q(sqrt(3))", 4, 1),
+        ("x^4 + 1", "Q(sqrt(-2))", 2, 2),
+        ("x^4 + 1", "Q(sqrt(2), I)", 1, 4),
+        ("x^8 + 1", "Q(sqrt(2 + sqrt(2)))", 2, 4),
+        ("x^8 - x^4*y^4 + y^8", "Q(sqrt(2), sqrt(3))", 2, 4),
+        ("x^16 + 1", "Q[a]/(a^16 + 1)", 1, 16),
+    ] {
+        assert_eq!(degrees(&factored(text, field)), vec![(degree, 1); count], "{text} over {field}");
+    }
+}
+
+/// A factor that is linear in `x` and monic is irreducible over any field.
+#[test]
+fn planted_factors_are_found_over_each_field() {
+    let mut rng = Rng::with_seed(1);
+    let bases: [&[&str]; 4] =
+        [&["sqrt(5)"], &["I", "sqrt(3)"], &["2^(1/3)", "4^(1/3)"], &["sqrt(1 + sqrt(2))", "sqrt(2)"]];
+    for round in 0..16 {
+        let mut number = || {
+            let terms = bases[round % 4].iter().map(|unit| format!("{:+}*{unit}", rng.i8(1..=9)));
+            format!("({})", terms.collect::<String>())
+        };
+        let (other, times) = (["1", "y", "y^2", "y*z"][round / 4], 1 + round as u32 % 3);
+        let factors = [0, 1].map(|shift| format!("(x + {}*{other} + {} + {shift}/11)", number(), number()));
+        let result = factored(&format!("{}^{times}*{}", factors[0], factors[1]), "Q");
+        let degree = [1, 1, 2, 2][round / 4];
+        assert_eq!(degrees(&result), [(degree, 1), (degree, times)], "{factors:?}");
+    }
+}
+
+#[test]
+fn every_answer_is_a_valid_input() {
+    for (text, over) in [
+        ("x^4 + 1", "C"),
+        ("x^8 + 1", "R"),
+        ("x^3 - 2", "C"),
+        ("x^3 - x*y^2 - y^3", "R"),
+        ("x^4 - 10x^2 + 1", "R"),
+        ("x^3 - 2", "Q[a]/(a^3 - 2)"),
+    ] {
+        let (_, output, remarks) = run(&["factor", "--over", over, text], "");
+        let lines = output.lines().chain(remarks.lines().filter(|line| line.starts_with("where")));
+        let answer = lines.collect::<Vec<_>>().join("\n");
+        assert_eq!(Problem::parse(&answer).unwrap().polynomial(), Problem::parse(text).unwrap().polynomial());
+    }
+}
+
+#[test]
+fn recover_and_check_take_radicals() {
+    let problem = |second: &str| {
+        Problem::parse(&format!("p = x^2 - (1 + sqrt(3))*x + sqrt(3)\nx - 1\n{second}")).unwrap()
+    };
+    let result = recover(&problem("x - 1.7320508"), &RecoverOptions::default()).unwrap();
+    assert_eq!(result.status(), Status::Verified);
+    assert_eq!(degrees(&result), [(1, 1); 2]);
+    let verdict = |second| check(&problem(second), &CheckOptions::default()).unwrap().is_valid();
+    assert_eq!([verdict("x - 1.7320508"), verdict("x - 1.7330508")], [true, false]);
+}
+
+#[test]
+fn cancel_finds_a_common_factor_in_the_field() {
+    let quotient = Quotient::parse("(x^2 - 2)/(x^2 - 2*sqrt(2)*x + 2)").unwrap();
+    let result = cancel(&quotient, &InexactOptions::default()).unwrap();
+    assert_eq!(result.status(), Status::Verified);
+    let parts = [result.numerator(), result.denominator(), result.common()];
+    assert_eq!(parts.map(|part| part.polynomial.to_string()), ["x + sqrt(2)", "x - sqrt(2)", "x - sqrt(2)"]);
+}
+
+#[test]
+fn decimals_show_their_field() {
+    for (text, expected) in [
+        ("x^2 - 2.8284271247x + 2", "(x - sqrt(2))^2"),
+        ("[1, 3.236067977, 5.236067977, 5.236067977, 3.236067977, 1]", "sqrt(5)"),
+        ("[1, 2.613125929752753, 3.414213562373095, 2.613125929752753, 1]", "sqrt(2 - sqrt(2))"),
+    ] {
+        let answer = printed(&["factor", "--inexact", "--over", "R", text]);
+        assert!(answer.contains(expected) && !answer.contains('.'), "{answer}");
+    }
+    let (_, output, remarks) = run(&["factor", "--inexact", "x^2 - 2.8284271247x + 2"], "");
+    assert!(
+        !output.contains("sqrt") && remarks.contains("over R it is near (x - sqrt(2))^2"),
+        "{output}{remarks}"
+    );
+}
+
+#[test]
+fn decimals_that_stay_are_split_too() {
+    let problem = Problem::parse("[1, 0.3183098861837907, 2.718281828459045, -1.2020569031595942]").unwrap();
+    for (over, expected) in [(Over::Reals, &[1, 2][..]), (Over::Complexes, &[1, 1, 1])] {
+        let result = factor_inexact(&problem, &InexactOptions::default().with_over(over)).unwrap();
+        let mut degrees: Vec<_> = result.factors().iter().map(|each| each.polynomial.degree()).collect();
+        degrees.sort_unstable();
+        assert_eq!(degrees, expected);
+        assert!(result.factors().iter().all(|each| !each.is_exact()) && result.backward_error() < 1e-14);
+    }
+}
+
+#[test]
+fn square_roots_are_nested_no_deeper_than_they_must_be() {
+    for (value, expected) in [
+        ("0.92387953251128675612818318939679", "1/2*sqrt(2 + sqrt(2))"),
+        ("3.14626436994197234232913506571557", "sqrt(2) + sqrt(3)"),
+        ("1.96157056080646089825225247226847807394786746", "sqrt(2 + sqrt(2 + sqrt(2)))"),
+    ] {
+        assert_eq!(printed(&["identify", value]), expected);
+    }
+}
+
+#[test]
+fn a_power_that_is_nearly_whole_does_not_hide_the_minimal_polynomial() {
+    assert_eq!(printed(&["identify", "2.414213562373095048801689"]), "1 + sqrt(2)");
+    assert_eq!(printed(&["identify", "9.898979485566356196394568149411782783932"]), "5 + 2*sqrt(6)");
+}
+
+#[test]
+fn what_is_no_number_field_is_refused_by_name() {
+    for (text, kind, cause) in [
+        ("Q[a]/(a^2 - 1)", ErrorKind::Input, "reducible"),
+        ("Q(pi)", ErrorKind::Input, "transcendental"),
+        ("Q(1.414)", ErrorKind::Input, "decimal"),
+        ("Q[a]/(a^33 - 2)", ErrorKind::Limit, "32"),
+        ("Q(√2, √3, √5, √7, √11, √13)", ErrorKind::Limit, "32"),
+    ] {
+        let error = text.parse::<NumberField>().unwrap_err();
+        assert!(error.kind() == kind && error.to_string().contains(cause), "{text}: {error}");
+    }
+    assert_eq!("Q(√2, √3, √6)".parse::<NumberField>().unwrap().degree(), 4);
+}
+
+#[test]
+fn the_lessons_explain_the_field() {
+    let exact = printed(&["factor", "--explain", "x^2 - 2*sqrt(2)*x + 2"]);
+    assert!(exact.contains("norm") && exact.contains("sqrt(2)"), "{exact}");
+    let inexact = printed(&["factor", "--explain", "--inexact", "--over", "R", "x^2 - 2.8284271247x + 2"]);
+    assert!(inexact.contains("basis"), "{inexact}");
+}
