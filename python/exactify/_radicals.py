@@ -41,6 +41,12 @@ class Speller:
         # The library takes no side on an odd root of a negative number.
         if value.is_Pow and value.exp.is_Rational and not (value.base.is_negative and value.exp.q % 2):
             return f"({self.number(value.base)}^({value.exp}))"
+        if value.is_AlgebraicNumber:
+            return self.number(value.as_expr())
+        if value is sympy.GoldenRatio:
+            return "((1 + sqrt(5))/2)"
+        if isinstance(value, sympy.exp) and not (parts := value.expand(complex=True)).has(sympy.Function):
+            return self.number(parts)
         if value not in self.definitions:
             self.definitions[value] = self._define(value)
         return self.definitions[value][0]
@@ -52,7 +58,9 @@ class Speller:
         while self.is_taken(name):
             name = "r" + name
         minimal = sympy.minimal_polynomial(value, sympy.Symbol(name))
-        return name, f"where {name} ~ {value.evalf(DIGITS, chop=True)} is a root of {minimal}"
+        # `evalf` would bisect, which takes seconds for a complex root.
+        near = value.eval_approx(DIGITS) if isinstance(value, sympy.CRootOf) else value.evalf(DIGITS, chop=True)
+        return name, f"where {name} ~ {near} is a root of {minimal}"
 
     def with_definitions(self, text: str) -> str:
         return "\n".join([text, *(line for _, line in self.definitions.values())])

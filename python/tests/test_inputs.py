@@ -196,7 +196,7 @@ CYCLE.append(CYCLE)
         (lambda: exactify.factor([1, "2"]), "`str`"),
         (lambda: exactify.factor([True, False]), "`bool`"),
         (lambda: exactify.factor(sp.sin(x) + 1), "not a term"),
-        (lambda: exactify.factor(x - sp.sqrt(2)), "not rational"),
+        (lambda: exactify.factor(x - sp.pi), "not rational"),
         (lambda: exactify.factor(sp.Poly(x**2 + 1, modulus=5)), "finite field"),
         (lambda: exactify.factor(sp.Symbol("A", commutative=False) ** 2 - 1), "commute"),
         (lambda: exactify.factor(np.polynomial.Legendre([1, np.nan]), exact=True), "finite"),

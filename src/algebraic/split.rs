@@ -120,7 +120,11 @@ impl<'a> Splitter<'a> {
         let rational = match factor.is_rational() {
             true => factor.real().clone(),
             false => {
-                exact::factor(&factor.norm(self.budget)?, self.budget).powers.pop().ok_or(Stopped::Limit)?.0
+                exact::factor(&exact::norm(factor, self.budget)?, self.budget)
+                    .powers
+                    .pop()
+                    .ok_or(Stopped::Limit)?
+                    .0
             }
         };
         let Some(Absolute { mut conjugates, mut crossing, is_from_hints }) =

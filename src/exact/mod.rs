@@ -6,6 +6,7 @@
 mod absolute;
 pub(crate) mod gcd;
 mod multivariate;
+mod norm;
 mod prime;
 mod small;
 pub(crate) mod trager;
@@ -14,5 +15,6 @@ mod univariate;
 pub(crate) use absolute::{OverField, is_absolutely_irreducible};
 pub(crate) use multivariate::factor::{Factored, factor, is_dense};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
+pub(crate) use norm::norm;
 pub(crate) use univariate::factor::factor as factor_univariate;
 pub(crate) use univariate::square_free::is_surely_square_free;

@@ -5,10 +5,20 @@
 
 use super::gcd::field_gcd;
 use super::multivariate::factor::{Factored, factor};
+use super::norm::{coordinates, norm};
+use super::small::distinct_degrees::DegreeSplit;
+use super::small::ring::SmallPrime;
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::number::Int;
 use crate::poly::{FieldPoly, Poly, PowerBasis};
+
+/// An image modulo a prime costs about as much as this many degrees of a norm, squared.
+const IMAGE_COST: u64 = 100;
+/// The degrees of factors seldom narrow further after this many images.
+const MOST_IMAGES: u64 = 16;
+/// Primes this large seldom make two roots meet, and are still quick to search for a root.
+const FIRST_PRIME: u64 = 100;
 
 /// An irreducible factor over the field. It is primitive.
 pub(crate) struct FieldFactor {
@@ -24,7 +34,7 @@ pub(crate) fn factor_over(
     basis: &PowerBasis,
     budget: &Budget,
 ) -> Result<(Vec<FieldFactor>, FieldPoly)> {
-    let Factored { powers, rest } = factor(&poly.norm(budget)?, budget);
+    let Factored { powers, rest } = factor(&norm(poly, budget)?, budget);
     budget.poll()?;
     let wholes: Vec<_> = powers.iter().map(|(whole, power)| (whole, *power)).collect();
     let factors = factors_within(poly, basis, &wholes, budget)?;
@@ -87,11 +97,11 @@ fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget)
     let (variable, mut pieces) = (whole.variables()[0], Vec::new());
     // A shift by 0 leaves a power of `whole`. Only finitely many others make two roots meet.
     for shift in 1.. {
-        if rest.degree() < 2 * least {
+        if rest.degree() < 2 * least || stays_whole(&rest, least, basis, budget)? {
             break;
         }
         let mut moved = shifted(&rest, variable, shift, basis, budget)?;
-        let found = factor(&moved.norm(budget)?, budget);
+        let found = factor(&norm(&moved, budget)?, budget);
         if !found.rest.is_constant() {
             return Err(budget.poll().err().unwrap_or(Stopped::Limit).into());
         }
@@ -114,6 +124,40 @@ fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget)
     }
     pieces.push(rest);
     Ok(pieces)
+}
+
+/// Whether the degrees of its factors modulo primes prove `poly` irreducible, which spares factoring a norm.
+/// The degree of any factor is a multiple of `least`. Only one variable is tried.
+fn stays_whole(poly: &FieldPoly, least: u64, basis: &PowerBasis, budget: &Budget) -> Result<bool> {
+    let (degree, minimal) = (poly.degree(), basis.minimal());
+    if poly.support().variables().len() > 1 {
+        return Ok(false);
+    }
+    let rows = coordinates(poly);
+    // Where θ has a simple root modulo the prime, that root maps each factor to one of the same degree.
+    let image = |ring: SmallPrime| {
+        let at = |root: f64, values: &[f64]| {
+            values.iter().rev().fold(0.0, |sum, value| ring.reduce(sum * root + value))
+        };
+        let minimal = ring.image(minimal);
+        let root = (0..ring.prime as u32).map(f64::from).find(|&root| at(root, &minimal) == 0.0)?;
+        let term = |power: usize| at(root, &Vec::from_iter(rows.iter().map(|row| ring.of(&row[power]))));
+        let image = ring.reduced((0..=degree as usize).map(term).collect());
+        let is_good =
+            image.len() as u64 > degree && ring.is_square_free(&minimal) && ring.is_square_free(&image);
+        is_good.then(|| (ring, ring.monic(&image)))
+    };
+    let images = ((degree * basis.degree() as u64).pow(2) / IMAGE_COST).min(MOST_IMAGES) as usize;
+    let mut may_be_degree: Vec<bool> = (0..=degree).map(|own| own % least == 0).collect();
+    for (ring, image) in
+        SmallPrime::from(FIRST_PRIME).take(images * basis.degree()).filter_map(image).take(images)
+    {
+        DegreeSplit::new(ring, &image, budget)?.narrow(&mut may_be_degree);
+        if !may_be_degree[1..degree as usize].contains(&true) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// With `variable + shift * θ` in place of `variable`.
@@ -169,6 +213,26 @@ mod tests {
             assert_eq!((found.len(), rest.degree()), (2, 0));
             assert!(found.into_iter().all(|factor| planted.contains(&(factor.poly, factor.multiplicity))));
         }
+    }
+
+    #[test]
+    fn images_prove_most_polynomials_irreducible_and_no_product() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(7), &Budget::unlimited());
+        let mut proved = 0;
+        for basis in bases().iter().cycle().take(40) {
+            let mut random = |degree: usize| {
+                let mut part = |_| {
+                    let values: Vec<Int> = (0..=degree).map(|_| rng.i64(1..100).into()).collect();
+                    Poly::univariate(Layout::new(1, 0), 0, &values)
+                };
+                FieldPoly::new(basis, (0..basis.degree()).map(&mut part).collect())
+            };
+            let product =
+                FieldPoly::product(Layout::new(1, 0), &[(&random(5), 1), (&random(9), 1)], budget).unwrap();
+            assert!(!stays_whole(&product, 1, basis, budget).unwrap());
+            proved += usize::from(stays_whole(&random(14), 1, basis, budget).unwrap());
+        }
+        assert!(proved > 25, "{proved}");
     }
 
     #[test]

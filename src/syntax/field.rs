@@ -1,17 +1,11 @@
-//! Number fields and generators in text: `Q(sqrt(2), I)`, `Q[a]/(a^3 - 2)`, and the `where` lines of an answer.
+//! Number fields in text: `Q(sqrt(2), I)` and `Q[a]/(a^3 - 2)`.
 
-use std::sync::Arc;
-
-use super::frame::definition;
 use super::grammar::split_outside_brackets;
-use super::meaning::decimals::Decimals;
-use super::meaning::polynomial::Exact;
-use super::source::Part;
-use super::value::{LoneValue, read_value};
-use crate::algebraic::{NumberField, named_root};
+use super::value::{exact, root};
+use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
-use crate::number::{Ball, Expression, IsolatedRoot};
+use crate::number::Expression;
 
 /// `Q`, `Q(sqrt(2), I)` with any radicals, or `Q[a]/(a^3 - 2)`. There `a` is the largest real root, if there is one.
 impl std::str::FromStr for NumberField {
@@ -49,45 +43,4 @@ impl std::str::FromStr for NumberField {
         }
         Ok(field)
     }
-}
-
-fn exact(text: &str, variables: Option<&[String]>, budget: &Budget) -> Result<Exact> {
-    let (LoneValue::Polynomial(exact) | LoneValue::Array(_, exact), _) =
-        read_value(&text.into(), variables, Decimals::AsTyped, true, budget)?;
-    Ok(exact)
-}
-
-/// The root of `minimal` that is called `name`, and is `near` a value.
-fn root(name: &str, minimal: &str, near: Option<&str>, budget: &Budget) -> Result<IsolatedRoot> {
-    let near = near.map(|value| exact(value, Some(&[]), budget)?.to_decimals(budget)).transpose()?;
-    let near = near.map(|value| {
-        let [real, imaginary] =
-            value.number().map(|part| Ball::of_fraction(&part.value(), Ball::bits_beyond(part.digits)));
-        &real + &imaginary.times_i()
-    });
-    named_root(&exact(minimal, Some(&[name.into()]), budget)?.into_polynomial(budget)?, near.as_ref(), budget)
-}
-
-/// The numbers that have a name in `field`, or get one in a line of `parts`.
-pub(super) fn defined_roots(
-    parts: &[Part],
-    field: &NumberField,
-    budget: &Budget,
-) -> Result<Vec<Arc<IsolatedRoot>>> {
-    let mut roots: Vec<_> = field.roots().filter(|root| root.name.is_some()).cloned().collect();
-    for part in parts.iter().filter(|part| part.text.contains(" is a root of ")) {
-        for (row, [name, value, minimal]) in
-            part.text.lines().enumerate().filter_map(|(row, line)| Some((row, definition(line)?)))
-        {
-            let refuse = |cause: Error| part.place(Error::new(cause.kind(), cause.message()), (row, 0));
-            let root = root(name, minimal, Some(value), budget).map_err(refuse)?;
-            match roots.iter().find(|known| known.name == root.name) {
-                Some(known) if **known != root => {
-                    return Err(refuse(Error::input(format!("`{name}` is already another number"))));
-                }
-                known => roots.extend(known.is_none().then(|| root.into())),
-            }
-        }
-    }
-    Ok(roots)
 }

@@ -1,6 +1,5 @@
 //! Reading a quotient: one expression, or a numerator and a denominator.
 
-use super::field::defined_roots;
 use super::frame::{Wanted, json, unframe};
 use super::grammar::{IMAGINARY_UNITS, Node, Relator, Role, Stated, Statement, Value, text};
 use super::meaning::decimals::{Decimals, Guesses};
@@ -15,6 +14,7 @@ use super::passage::Standing;
 use super::read::ReadOptions;
 use super::retry::with_retries;
 use super::source::{Content, Part, Source};
+use super::value::defined_roots;
 use crate::algebraic::NumberField;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};

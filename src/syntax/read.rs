@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use super::assemble::ProblemReader;
-use super::field::defined_roots;
 use super::frame::{Wanted, json, unframe};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::Manner;
@@ -12,6 +11,7 @@ use super::non_finite;
 use super::passage::Passage;
 use super::retry::with_retries;
 use super::source::{Content, Part, Source};
+use super::value::defined_roots;
 use crate::algebraic::NumberField;
 use crate::budget::{Budget, CancelToken};
 use crate::builders::builders;

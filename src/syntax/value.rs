@@ -1,6 +1,8 @@
-//! One value on its own: a number, a polynomial, or an array of numbers.
+//! One value on its own: a number, a polynomial, an array of numbers, or the root that a `where` line defines.
 
-use super::frame::{Wanted, extent, is_bare_label, unframe};
+use std::sync::Arc;
+
+use super::frame::{Wanted, definition, extent, is_bare_label, unframe};
 use super::grammar::{Node, Relator, Statement, Value, numeral, text};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
@@ -9,10 +11,11 @@ use super::meaning::variables::check_exponent_letters;
 use super::passage::{Passage, Standing};
 use super::retry::with_retries;
 use super::source::{Part, Source};
+use crate::algebraic::{NumberField, named_root};
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::Notes;
-use crate::number::{Literal, Number};
+use crate::number::{Ball, IsolatedRoot, Literal, Number};
 use crate::poly::{Monomial, Polynomial, check_variables};
 
 pub(crate) enum LoneValue {
@@ -48,7 +51,7 @@ pub(crate) fn read_value(
     if let Some(second) = stated.next() {
         return Err(second.refuse(more()));
     }
-    with_retries(&[], budget, |mode| {
+    with_retries(&defined_roots(std::slice::from_ref(&part), &Default::default(), budget)?, budget, |mode| {
         let mut statements = text(passage, !keeps_arrays, mode)?;
         if keeps_arrays {
             join_labelled_numbers(&mut statements);
@@ -78,6 +81,52 @@ pub(crate) fn read_value(
         let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
         check_exponent_letters(statement, variables, mode).map(|()| (value, notes))
     })
+}
+
+/// The one number or polynomial in `text`.
+pub(super) fn exact(text: &str, variables: Option<&[String]>, budget: &Budget) -> Result<Exact> {
+    let (LoneValue::Polynomial(exact) | LoneValue::Array(_, exact), _) =
+        read_value(&text.into(), variables, Decimals::AsTyped, true, budget)?;
+    Ok(exact)
+}
+
+/// The root of `minimal` that is called `name`, and is `near` a value.
+pub(super) fn root(name: &str, minimal: &str, near: Option<&str>, budget: &Budget) -> Result<IsolatedRoot> {
+    if name == "I" && minimal.replace([' ', '(', ')'], "").replace("**", "^") != "I^2+1" {
+        return Err(Error::input("`I` is the imaginary unit, so it cannot name another number")
+            .help("use another letter"));
+    }
+    let near = near.map(|value| exact(value, Some(&[]), budget)?.to_decimals(budget)).transpose()?;
+    let near = near.map(|value| {
+        let [real, imaginary] =
+            value.number().map(|part| Ball::of_fraction(&part.value(), Ball::bits_beyond(part.digits)));
+        &real + &imaginary.times_i()
+    });
+    named_root(&exact(minimal, Some(&[name.into()]), budget)?.into_polynomial(budget)?, near.as_ref(), budget)
+}
+
+/// The numbers that have a name in `field`, or get one in a line of `parts`.
+pub(super) fn defined_roots(
+    parts: &[Part],
+    field: &NumberField,
+    budget: &Budget,
+) -> Result<Vec<Arc<IsolatedRoot>>> {
+    let mut roots: Vec<_> = field.roots().filter(|root| root.name.is_some()).cloned().collect();
+    for part in parts.iter().filter(|part| part.text.contains(" is a root of ")) {
+        for (row, [name, value, minimal]) in
+            part.text.lines().enumerate().filter_map(|(row, line)| Some((row, definition(line)?)))
+        {
+            let refuse = |cause: Error| part.place(Error::new(cause.kind(), cause.message()), (row, 0));
+            let root = root(name, minimal, Some(value), budget).map_err(refuse)?;
+            match roots.iter().find(|known| known.name == root.name) {
+                Some(known) if **known != root => {
+                    return Err(refuse(Error::input(format!("`{name}` is already another number"))));
+                }
+                known => roots.extend(known.is_none().then(|| root.into())),
+            }
+        }
+    }
+    Ok(roots)
 }
 
 impl LoneValue {
@@ -164,6 +213,7 @@ impl Source<'_> {
         let mut notes = Notes::default();
         unframe(&part, Wanted::Values, &Budget::unlimited(), &mut notes, &mut passages).is_ok()
             && passages.iter().all(is_blank)
+            && self.text.lines().all(|line| definition(line).is_none())
     }
 
     /// Cuts a stream for [`rationalize`](crate::rationalize): the length of the first value in `bytes`, with its line end.

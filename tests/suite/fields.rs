@@ -38,8 +38,8 @@ fn the_field_is_that_of_the_coefficients_and_the_given_one() {
     for (text, field, expected) in [
         ("x^2 - 2*sqrt(2)*x + 2", "Q", "(x - sqrt(2))^2"),
         ("sqrt(2)*x^2 - 2*sqrt(2)", "Q", "sqrt(2)*(x + sqrt(2))*(x - sqrt(2))"),
-        ("x^2 - 3", "Q(sqrt(2))", "(x^2 - 3)"),
-        ("x^2 - 6*y^2", "Q(sqrt(2), sqrt(3))", "(x - sqrt(6)*y)*(x + sqrt(6)*y)"),
+        ("x^2 - 3", "Q(sqrt(2))", "x^2 - 3"),
+        ("x^2 - 6*y^2", "Q(sqrt(2), sqrt(3))", "(x + sqrt(6)*y)*(x - sqrt(6)*y)"),
         ("x^3 - 2", "Q[a]/(a^3 - 2)", "(x - a)*(x^2 + a*x + a^2)"),
         ("x^2 - 2*a*x + a^2", "Q[a]/(3a^3 - a - 1)", "(x - a)^2"),
     ] {
@@ -148,11 +148,38 @@ fn decimals_that_stay_are_split_too() {
 }
 
 #[test]
+fn a_real_polynomial_keeps_its_roots_real_over_c() {
+    for text in [
+        "[1, 0.743441821261265, -0.9042058963114893]",
+        "[1, 5.211357355262955, 6.598172850421814, -0.4888541162073152]",
+    ] {
+        assert!(!printed(&["factor", "--inexact", "--over", "C", text]).contains('I'));
+    }
+}
+
+#[test]
+fn rounding_errors_do_not_become_algebraic_numbers() {
+    for text in ["[1, 3.236068, 5.236068, 5.236068, 3.236068, 1]", "[1, 3.236, 5.236, 5.236, 3.236, 1]"] {
+        let answer = printed(&["factor", "--inexact", "--over", "R", text]);
+        assert!(answer.contains("x^2 + 1.61") && !answer.contains("sqrt"), "{answer}");
+    }
+    assert!(printed(&["factor", "--inexact", "--over", "R", "[1, 1.2345, -2, -2.469]"]).contains("sqrt(2)"));
+}
+
+#[test]
+fn lone_values_have_their_where_lines() {
+    let definition = "\nwhere a1 ~ 1.26 is a root of a1^3 - 2\n";
+    assert_eq!(printed(&["rationalize", "-N", "100", &format!("a1{definition}")]), "63/50");
+    assert_eq!(run(&["identify"], format!("0.5\n[a1^3, 1/2]{definition}0.25\n")).1, "1/2\n[2, 1/2]\n1/4\n");
+    assert_eq!(run(&["identify"], format!("0.5{definition}")).0, 2);
+}
+
+#[test]
 fn square_roots_are_nested_no_deeper_than_they_must_be() {
     for (value, expected) in [
         ("0.92387953251128675612818318939679", "1/2*sqrt(2 + sqrt(2))"),
         ("3.14626436994197234232913506571557", "sqrt(2) + sqrt(3)"),
-        ("1.96157056080646089825225247226847807394786746", "sqrt(2 + sqrt(2 + sqrt(2)))"),
+        ("1.9615705608064608982523644722684780739478674617867", "sqrt(2 + sqrt(2 + sqrt(2)))"),
     ] {
         assert_eq!(printed(&["identify", value]), expected);
     }
@@ -168,6 +195,7 @@ fn a_power_that_is_nearly_whole_does_not_hide_the_minimal_polynomial() {
 fn what_is_no_number_field_is_refused_by_name() {
     for (text, kind, cause) in [
         ("Q[a]/(a^2 - 1)", ErrorKind::Input, "reducible"),
+        ("Q[I]/(I^2 - 2)", ErrorKind::Input, "imaginary unit"),
         ("Q(pi)", ErrorKind::Input, "transcendental"),
         ("Q(1.414)", ErrorKind::Input, "decimal"),
         ("Q[a]/(a^33 - 2)", ErrorKind::Limit, "32"),

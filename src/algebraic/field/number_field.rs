@@ -5,7 +5,6 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use super::tower::{Tower, WholeMultiple, check_degree};
-use crate::algebraic::constant::nearest_root;
 use crate::algebraic::writing::generators::{Generators, root_of, with_radicals};
 use crate::algebraic::writing::written::Written;
 use crate::budget::Budget;
@@ -306,14 +305,16 @@ pub(crate) fn named_root(minimal: &Polynomial, near: Option<&Ball>, budget: &Bud
         let error = Error::input(format!("`{text}` is reducible, so it defines no field"));
         return Err(error.help(format!("use one of its factors, such as `{}`", abridged(&factor, 60))));
     }
-    let last = || {
-        let discs = discs::isolate(&balls::exact(&dense), discs::PLAIN_BITS, budget)?;
-        let upper = discs.iter().rfind(|disc| !disc.to_float().imaginary().is_negative());
-        Ok::<_, Error>(
-            discs.iter().rfind(|disc| disc.has_real_center()).or(upper).expect("there is a root").clone(),
-        )
+    let discs = discs::isolate(&balls::exact(&dense), discs::PLAIN_BITS, budget)?;
+    let upper = || discs.iter().rposition(|disc| !disc.to_float().imaginary().is_negative());
+    let last = || discs.iter().rposition(Ball::has_real_center).or_else(upper).expect("there is a root");
+    let index = near.map_or_else(last, |near| discs::nearest(&discs, near));
+    let root = IsolatedRoot {
+        name: Some(minimal.variables()[0].clone()),
+        minimal: dense,
+        discs: discs.into(),
+        index,
     };
-    let root = nearest_root(&dense, &near.cloned().map_or_else(last, Ok)?, budget)?;
     let others = root.discs.iter().filter(|disc| !disc.overlaps(root.disc()));
     let is_rival = |near: &Ball, other: &Ball| {
         (near - root.disc()).greatest().shifted(2).exceeds((near - other).least())
@@ -322,5 +323,5 @@ pub(crate) fn named_root(minimal: &Polynomial, near: Option<&Ball>, budget: &Bud
         return Err(Error::input(format!("this value is not plainly one of the roots of `{text}`"))
             .help("give more digits"));
     }
-    Ok(IsolatedRoot { name: Some(minimal.variables()[0].clone()), ..root })
+    Ok(root)
 }

@@ -33,6 +33,8 @@ pub(super) struct Tower {
     pub(super) terms: Vec<BasisTerm>,
     /// The value of each radical and root that was met.
     known: Vec<(Expression, Element)>,
+    /// The last polynomial that was factored over this field. An answer names one root of it after another.
+    factored: Option<(Univariate, Arc<[Poly<Element>]>)>,
 }
 
 /// The multiple of a number that is an algebraic integer.
@@ -75,6 +77,7 @@ impl Tower {
             root: IsolatedRoot { name: None, minimal, discs, index: 0 },
             terms: vec![one],
             known: Vec::new(),
+            factored: None,
         }
     }
 
@@ -201,6 +204,7 @@ impl Tower {
         }
         let (old, dimension) = (self.degree(), self.degree() * relative.len());
         check_degree(dimension)?;
+        self.factored = None;
         // A number of the new field lists its coefficient of each power of `number` in turn.
         let generator = Element::generator().times(&Int::ONE.into(), self.minimal());
         let primitive = |weight: i64| {
@@ -213,11 +217,16 @@ impl Tower {
             Expression::Root(self.root.clone().into()),
             number.clone().times(Int::from(weight).into()),
         ]);
-        self.root = isolated(
-            &multiple.minimal,
-            |bits| Ok(sum.to_ball(bits, budget)?.scaled(&multiple.scale)),
-            budget,
-        )?;
+        self.root = match number {
+            Expression::Root(root) if old == 1 && root.minimal == multiple.minimal => {
+                IsolatedRoot { name: None, ..(**root).clone() }
+            }
+            _ => isolated(
+                &multiple.minimal,
+                |bits| Ok(sum.to_ball(bits, budget)?.scaled(&multiple.scale)),
+                budget,
+            )?,
+        };
 
         let itself = Element::new([vec![Int::ZERO; old], vec![Int::ONE]].concat(), Int::ONE);
         let [generator, value] =
@@ -237,13 +246,19 @@ impl Tower {
     }
 
     /// The lower coefficients of the monic minimal polynomial of `number` over this field. It is a root of `poly`.
-    fn relative_minimal(&self, poly: &[Int], number: &Expression, budget: &Budget) -> Result<Vec<Element>> {
-        let (layout, basis) = (Layout::new(1, 0), PowerBasis::Shared(self.minimal().into()));
-        let (factors, rest) = trager::factor_over(&Poly::univariate(layout, 0, poly).into(), &basis, budget)?;
-        if rest.degree() > 0 {
-            return Err(Stopped::Limit.into());
+    fn relative_minimal(
+        &mut self,
+        poly: &[Int],
+        number: &Expression,
+        budget: &Budget,
+    ) -> Result<Vec<Element>> {
+        if let (1, Expression::Root(_), [lower @ .., lead]) = (self.degree(), number, poly) {
+            return Ok(lower
+                .iter()
+                .map(|value| Fraction::new(value.clone(), lead.clone()).reduced().into())
+                .collect());
         }
-        let factors: Vec<Poly<Element>> = factors.iter().map(|factor| factor.poly.to_monic()).collect();
+        let factors = self.factors(poly, budget)?;
         let values = |bits| {
             let (root, point) = (self.root.to_ball(bits, budget)?, [number.to_ball(bits, budget)?]);
             Ok(factors
@@ -255,6 +270,20 @@ impl Tower {
         let coefficient =
             |power| own.coefficient(&own.layout.pack([(0, power)])).cloned().unwrap_or(Element::ZERO);
         Ok((0..own.degree() as u32).map(coefficient).collect())
+    }
+
+    /// The monic irreducible factors of `poly` over this field.
+    fn factors(&mut self, poly: &[Int], budget: &Budget) -> Result<Arc<[Poly<Element>]>> {
+        if let Some((_, factors)) = self.factored.as_ref().filter(|known| known.0 == poly) {
+            return Ok(factors.clone());
+        }
+        let (layout, basis) = (Layout::new(1, 0), PowerBasis::Shared(self.minimal().into()));
+        let (factors, rest) = trager::factor_over(&Poly::univariate(layout, 0, poly).into(), &basis, budget)?;
+        if rest.degree() > 0 {
+            return Err(Stopped::Limit.into());
+        }
+        let factors = factors.iter().map(|factor| factor.poly.to_monic()).collect();
+        Ok(self.factored.insert((poly.to_vec(), factors)).1.clone())
     }
 
     /// `vector * (generator + weight * y)`, where `y` is a root of the monic polynomial with the coefficients `lower`.

@@ -15,7 +15,7 @@ use super::arguments::{
 use super::origin::{Origin, Read};
 use super::output::{self, Exit, Refusal};
 use super::progress::Spinner;
-use super::stream::{self, InputLine, Written};
+use super::stream::{self, Finished, InputLine};
 
 /// A result, and whether it is the answer that was hoped for.
 type Solved<R> = Result<(R, bool), exactify::Error>;
@@ -198,7 +198,7 @@ fn run_on<T, R: Report>(
     }
 
     stream::check_batch_format(common)?;
-    let solve_line = |line: InputLine, written: &mut Written<()>| {
+    let solve_line = |line: InputLine, written: &mut Finished<()>| {
         let started = start();
         let problem = read(&[line.source()?.holding(origin.file_content)], &read_options)?;
         let (result, is_positive) = solve(&problem, left(started))?;

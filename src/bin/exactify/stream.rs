@@ -36,11 +36,11 @@ impl<'a> InputLine<'a> {
 }
 
 /// What is done with each line. It is no type parameter, so that the threads' code is not compiled for each command.
-type LineWork<'a, T> = &'a (dyn Fn(InputLine, &mut Written<T>) -> Result<(), exactify::Error> + Sync);
+type LineWork<'a, T> = &'a (dyn Fn(InputLine, &mut Finished<T>) -> Result<(), exactify::Error> + Sync);
 
 /// What some consecutive lines gave.
 #[derive(Default)]
-pub(crate) struct Written<T> {
+pub(crate) struct Finished<T> {
     pub(crate) text: String,
     pub(crate) exit: Exit,
     /// Ends the stream, after `text`.
@@ -126,14 +126,14 @@ fn work_on<T: Default + Send>(
     lines: &[InputLine],
     batch_style: Option<Style>,
     work: LineWork<T>,
-) -> Vec<Written<T>> {
+) -> Vec<Finished<T>> {
     let task = |lines: &[InputLine]| {
-        let mut written = Written::default();
+        let mut written = Finished::default();
         for &line in lines {
             let length = written.text.len();
             let Err(error) = exactify::catch_panic(|| work(line, &mut written)) else { continue };
             written.text.truncate(length);
-            let Some(style) = batch_style else { return Written { fatal: Some(error), ..written } };
+            let Some(style) = batch_style else { return Finished { fatal: Some(error), ..written } };
             if !line.bytes.trim_ascii_start().starts_with(b"#") {
                 error.write_report(&mut written.text, style);
                 written.exit = Exit::Refused;
@@ -157,7 +157,7 @@ mod tests {
     #[test]
     fn a_panic_in_a_batch_costs_one_line() {
         let lines = [b"a", b"b", b"c"].map(|bytes| InputLine { name: "test", number: 1, bytes, text: None });
-        let work = |line: InputLine, written: &mut Written<()>| {
+        let work = |line: InputLine, written: &mut Finished<()>| {
             written.text.push(line.bytes[0].into());
             assert!(line.bytes != b"b", "planted");
             written.text.push('\n');

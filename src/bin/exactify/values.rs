@@ -9,7 +9,7 @@ use super::alarm;
 use super::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
 use super::input::{or_standard, refuse_argument};
 use super::output::{self, Exit, Refusal};
-use super::stream::{self, InputLine, Written};
+use super::stream::{self, Finished, InputLine};
 
 /// The result for one value.
 trait Converted: Report + Clone + Send {
@@ -116,14 +116,14 @@ fn convert_all<R: Converted>(
     };
     let mut tally = Tally::default();
     // A batch goes on after a line that fails, so it cannot be ended for one.
-    let add = |source: Source, written: &mut Written<Tally<R>>| {
+    let add = |source: Source, written: &mut Finished<Tally<R>>| {
         alarm::within(common.timeout.filter(|_| !common.batch), || {
             convert(source).map(|result| writer.add(result, written))
         })
     };
     let exit = if input.text.is_empty() || input.text == ["-"] {
         let convert_line =
-            |line: InputLine, written: &mut Written<Tally<R>>| match add(line.source()?, written) {
+            |line: InputLine, written: &mut Finished<Tally<R>>| match add(line.source()?, written) {
                 Err(_) if !common.batch && line.source()?.is_blank() => Ok(()),
                 result => result,
             };
@@ -131,7 +131,7 @@ fn convert_all<R: Converted>(
             tally.absorb(later)
         })?
     } else {
-        let mut written = Written::default();
+        let mut written = Finished::default();
         for text in &input.text {
             add(Source::new("<argument>", text), &mut written)
                 .map_err(|error| refuse_argument(text, error))?;
@@ -160,7 +160,7 @@ struct Writer {
 
 impl Writer {
     #[inline(always)]
-    fn add<R: Converted>(&self, result: R, written: &mut Written<Tally<R>>) {
+    fn add<R: Converted>(&self, result: R, written: &mut Finished<Tally<R>>) {
         written.exit = written.exit.max(Exit::of(result.kind().0 != Certainty::None));
         if self.is_document {
             written.extra.kept.push(result.clone());

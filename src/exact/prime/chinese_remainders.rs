@@ -37,6 +37,11 @@ impl Remainders {
         self.modulus = &self.modulus * &field.prime.into();
     }
 
+    /// The integers of least magnitude with these residues.
+    pub(crate) fn into_integers(self) -> Vec<Int> {
+        self.values.into_iter().map(|value| value.centered(&self.modulus)).collect()
+    }
+
     /// Rational reconstruction: the numerators, over one denominator, of small fractions with these residues.
     pub(crate) fn reconstruct(&self) -> Option<Vec<Int>> {
         self.reconstruct_over((self.modulus.bits() / 2).checked_sub(MARGIN_BITS / 2)?)

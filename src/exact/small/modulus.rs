@@ -33,7 +33,7 @@ struct Barrett {
 }
 
 /// A residue that is ready to multiply others: its coefficients, or its transform if the modulus has a `Barrett`.
-pub(super) struct Multiplier(SmallPoly, Option<Operand>);
+pub(super) struct FixedFactor(SmallPoly, Option<Operand>);
 
 impl<'a> Modulus<'a> {
     pub(super) fn new(ring: SmallPrime, poly: SmallPoly, budget: &'a Budget<'a>) -> Self {
@@ -58,15 +58,15 @@ impl<'a> Modulus<'a> {
         self.poly.len() - 1
     }
 
-    pub(super) fn multiplier(&self, residue: &[f64]) -> Multiplier {
+    pub(super) fn multiplier(&self, residue: &[f64]) -> FixedFactor {
         let operand = self
             .barrett
             .as_ref()
             .map(|barrett| Operand::new(&barrett.transforms[0], residue, barrett.in_halves));
-        Multiplier(if operand.is_some() { Vec::new() } else { residue.to_vec() }, operand)
+        FixedFactor(if operand.is_some() { Vec::new() } else { residue.to_vec() }, operand)
     }
 
-    pub(super) fn product(&self, a: &Multiplier, b: &Multiplier) -> Result<SmallPoly, Stopped> {
+    pub(super) fn product(&self, a: &FixedFactor, b: &FixedFactor) -> Result<SmallPoly, Stopped> {
         let (ring, degree) = (self.ring, self.degree());
         self.budget.spend(200 + 30 * degree)?;
         let (Some(barrett), Some(a_operand), Some(b_operand)) = (&self.barrett, &a.1, &b.1) else {
@@ -108,7 +108,7 @@ impl<'a> Modulus<'a> {
 
 /// Puts one residue in place of `x` in many polynomials, by a table of its powers (Brent and Kung).
 pub(super) struct Composer {
-    inner: Multiplier,
+    inner: FixedFactor,
     /// The powers from the zeroth on, each with all its coefficients.
     table: Vec<f64>,
     /// The power after the last in the table.

@@ -263,10 +263,9 @@ impl<'a> Story<'_, 'a> {
         if *was_lifted == Some(false) {
             self.document.step("Search exactly");
             self.document.say(&[
-                "Floating point has no part in this answer. All variables but one are fixed, \
-                the result is factored modulo a prime, and the factors are lifted, first to \
-                the integers and then to the other variables. A factor is irreducible because \
-                it still is with those variables fixed.",
+                "Floating point has no part in this answer. The polynomial is factored modulo a prime, and the factors are lifted to \
+                the integers, which also proves them irreducible over Q. Any further variables are fixed \
+                for that, and lifted afterwards.",
             ]);
         }
         if let Some(count) = working.searched {

@@ -25,7 +25,9 @@ pub(super) fn explain(document: &mut Document, over: Over, steps: &[SplitStep]) 
     document.say(&[match over {
         _ if steps.is_empty() => "No factor splits further.",
         Over::Rationals => "Each piece has an irreducible norm, so it splits no further.",
-        Over::Reals => "A complex factor is multiplied by its mirror image, which makes it real.",
+        Over::Reals => {
+            "A real piece stays as it is. Any other is multiplied by its mirror image, which makes it real."
+        }
         _ => {
             "No factor splits further: each is linear, or is irreducible with a simple point modulo a prime."
         }

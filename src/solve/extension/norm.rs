@@ -4,6 +4,7 @@ use super::link;
 use crate::algebraic::{NumberField, Over};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::exact;
 use crate::exact::trager::{self, FieldFactor};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::Polynomial;
@@ -19,8 +20,10 @@ pub(in crate::solve) fn keeps_approximations(problem: &Problem) -> bool {
 
 /// The norm of the polynomial, with those of the approximations where they are known. That of a real one is its square.
 pub(in crate::solve) fn rational_problem(problem: &Problem, budget: &Budget) -> Result<Problem> {
-    let mut rational =
-        Problem::new(Polynomial::of_integers(problem.variables.clone(), problem.exact().norm(budget)?))?;
+    let mut rational = Problem::new(Polynomial::of_integers(
+        problem.variables.clone(),
+        exact::norm(&problem.exact(), budget)?,
+    ))?;
     for given in problem.approximations.iter().filter(|_| keeps_approximations(problem)) {
         if given.numerator.is_rational() {
             rational

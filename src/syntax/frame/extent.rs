@@ -21,6 +21,8 @@ enum Extent {
     Rows,
     /// One line that is a value, unless the next shows it to be a header or exponents.
     Doubtful,
+    /// A value with a name that `where` lines may define.
+    Named,
 }
 
 /// The length of the first value of `text` with its line end, or `None` if later text could still belong to it.
@@ -82,6 +84,8 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
         table::is_frame(text) || labelled.is_some_and(|own| table::is_frame(own) || table::is_size(own));
     let is_words = text.contains(char::is_alphabetic) && !text.contains(['.', '^', '+', '*', '[', '/']);
     match (extent, above) {
+        _ if super::definition(text).is_some() => Some(Extent::Named),
+        (Extent::Named, _) => None,
         (Extent::Matrix(width), _) => (table::width(text) == Some(width)).then_some(extent),
         (Extent::Rows, Some(above)) => {
             let counts =
@@ -120,6 +124,7 @@ fn after(extent: Extent, above: Option<Line>, line: &Line) -> Option<Extent> {
             Some(Extent::Doubtful)
         }
         _ if labelled.is_none() && is_words => Some(Extent::Doubtful),
+        _ if text.contains('a') && labelled.is_none() => Some(Extent::Named),
         _ => Some(Extent::Complete),
     }
 }

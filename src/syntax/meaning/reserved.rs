@@ -57,8 +57,8 @@ pub(super) fn refusal(name: &Name, is_explicit: bool) -> Option<Error> {
 pub(super) fn function_error(name: &Name) -> Error {
     let what = if name.text == "O" { "marks the rest of a series" } else { "is a function" };
     Error::input(format!("`{}` {what}, and has no place in a polynomial", abridged(&name.text, 40)))
-        .help(if name.text.starts_with("sqrt") {
-            "put the number in brackets, as in `sqrt(2)`"
+        .help(if ["sqrt", "root"].iter().any(|word| name.text.to_lowercase().contains(word)) {
+            "write a root as `sqrt(2)` or `2^(1/3)`, or name it in a line `where a ~ 1.32 is a root of a^3 - a - 1`"
         } else {
             "write its value as a decimal; for a product, put `*` before the bracket"
         })

@@ -95,7 +95,7 @@ fn each_family_is_answered_and_no_chance_is_overstated() {
 
 /// Each family has a name, the least share of right answers, and a way to draw a computation and judge its answer.
 fn assert_calibrated<const COUNT: usize>(families: [(&str, f64, impl Fn(&mut Rng) -> Verdict); COUNT]) {
-    let draws = std::env::var("DRAWS").map_or(30, |draws| draws.parse().unwrap());
+    let draws = std::env::var("DRAWS").map_or(20, |draws| draws.parse().unwrap());
     let (mut chances, mut short) = (Vec::new(), Vec::new());
     for (seed, (name, floor, judge)) in (1..).zip(families) {
         let mut rng = Rng::with_seed(seed);

@@ -1,7 +1,8 @@
 //! Regrouping the pieces of a fit: into roots, by multiplicity, and into sets whose product may be rational.
 
 use crate::budget::{Budget, Stopped};
-use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, least_factors};
+use crate::number::WideFloat;
+use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, least_factors, partner};
 
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
@@ -49,14 +50,30 @@ pub(in crate::solve::inexact) fn split(
             apart.push(piece.clone());
             continue;
         };
-        let roots = piece.poly.roots(budget)?;
+        let mut roots = piece.poly.roots(budget)?;
         if roots.len() as u64 != piece.poly.degree() {
             return Ok(pieces.to_vec());
+        }
+        if piece.poly.is_real() && !is_real {
+            roots = mirrored(&roots);
         }
         let least = least_factors(piece.poly.layout, *variable, &roots, is_real).into_iter();
         apart.extend(least.map(|(poly, _)| Piece::new(poly, piece.multiplicity)));
     }
     Ok(apart)
+}
+
+/// The `roots` of a real polynomial, each real or exactly the conjugate of another, as rounding did not leave them.
+fn mirrored(roots: &[WideFloat]) -> Vec<WideFloat> {
+    let (mut left, mut mirrored): (Vec<_>, _) =
+        (roots.iter().map(|root| root.to_complex()).collect(), Vec::new());
+    while let Some(root) = left.pop() {
+        match partner(root, left.iter().copied()).map(|index| (root + left.swap_remove(index).conj()) / 2.0) {
+            Some(mean) => mirrored.extend([mean, mean.conj()]),
+            None => mirrored.push(root.re.into()),
+        }
+    }
+    mirrored.into_iter().map(Into::into).collect()
 }
 
 /// Multiplies together the free pieces of each multiplicity.

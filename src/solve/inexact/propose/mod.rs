@@ -20,12 +20,15 @@ mod ties;
 pub(super) use fitted::search as by_fitting;
 pub(super) use groups::split as by_roots;
 
+use std::f64::consts::LOG10_2;
+
 use lattice::Shown;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, ExactPart};
 use super::contest::Contest;
 use super::reading::{Core, CoreReading, Purpose};
 use super::score::is_decisive;
+use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::poly::FieldPoly;
@@ -35,6 +38,9 @@ use crate::solve::factors::Method;
 /// The work for the exact factors as typed, beside a guess with decimals and beside one without: about 100 ms and
 /// 0.1 ms. Only short factors could still win, and those are quick to find.
 const WORK_AS_TYPED: [u64; 2] = [100_000_000, 100_000];
+
+/// The coefficients of a factor of decimals may be this much shorter than they, by a common divisor such as 8.
+const SHARED_DIGITS: f64 = 2.0;
 
 /// Enters every candidate for `reading`.
 pub(super) fn all<'a>(reading: &'a CoreReading, contest: &mut Contest<'a>, budget: &Budget) -> Result<()> {
@@ -95,7 +101,15 @@ fn as_typed(reading: &CoreReading, is_exact: &[bool], budget: &Budget) -> Result
         return with(&|side| is_exact[side]);
     }
     let exact = with(&|_| true)?;
-    if exact.is_split(reading) || !reading.is_searched() || !is_exact.contains(&false) {
+    // Over R or C, a factor that keeps all the digits would pass its rounding errors on as algebraic numbers.
+    let digits = f64::from(reading.cores[0].digits);
+    let keeps_digits = |part: &ExactPart| {
+        part.poly.degree() > 1 && part.poly.height() as f64 * LOG10_2 > digits - SHARED_DIGITS
+    };
+    let is_spoiled = reading.question.options.over != Over::Rationals
+        && !reading.is_quotient()
+        && exact.exact.iter().any(keeps_digits);
+    if exact.is_split(reading) && !is_spoiled || !reading.is_searched() || !is_exact.contains(&false) {
         Ok(exact)
     } else {
         with(&|side| is_exact[side])

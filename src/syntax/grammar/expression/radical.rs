@@ -39,7 +39,11 @@ pub(super) fn radical<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>)
         Some(_) => number(grammar, after)
             .map(|(rest, own)| (rest, Node { at: grammar.offset(after), value: Value::Number(own) }))?,
         None if after.starts_with(['(', '[', '{']) => brackets(grammar, after, item)?,
-        None => return Err(grammar.refuse(not_a_number(), after)),
+        None if after.starts_with(char::is_alphabetic) => return Err(grammar.refuse(not_a_number(), after)),
+        None => {
+            let error = Error::input("expected a number or a bracket after the sign of a root");
+            return Err(grammar.refuse(error.help("write it as in `√2` or `√(-2)`"), after));
+        }
     };
     Ok((rest, root(grammar, &radicand, &index, input)?))
 }

@@ -1,0 +1,126 @@
+//! The norm of a polynomial over a large number field, from resultants modulo primes (Collins).
+
+use super::prime::chinese_remainders::Remainders;
+use super::prime::field::Field;
+use super::prime::residues::{Residues, trimmed};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::Int;
+use crate::poly::{FieldPoly, Poly, univariate};
+
+/// Traces cost the cube of the field's degree in products of polynomials. From this degree on, primes are faster.
+const MODULAR_DEGREE: usize = 8;
+/// Interpolation costs the square of the norm's degree. Past this, only a sparse polynomial can be factored anyway.
+const MOST_POINTS: usize = 2_000;
+
+/// The primitive part of the product of all the conjugates.
+pub(crate) fn norm(poly: &FieldPoly, budget: &Budget) -> Result<Poly> {
+    let (degree, points) = (poly.basis.degree(), poly.basis.degree() * poly.degree() as usize + 1);
+    let (&[variable], MODULAR_DEGREE.., ..=MOST_POINTS) = (&poly.support().variables()[..], degree, points)
+    else {
+        return poly.norm(budget);
+    };
+    // Hadamard's bound on Sylvester's determinant, for a variable on the unit circle.
+    let height = poly.height() + univariate::height(poly.basis.minimal());
+    let bits = degree as u64 * (height + 2 * u64::from(points.ilog2() + 2));
+    let (rows, mut known) = (coordinates(poly), Remainders::new(points));
+    for field in Field::all() {
+        budget.spend(points * (4 * degree * degree + 3 * points + known.modulus.bits() as usize / 16))?;
+        let (minimal, rows) =
+            (field.image(poly.basis.minimal()), Vec::from_iter(rows.iter().map(|row| field.image(row))));
+        let at = |point: u64| {
+            let value = |row: &Residues| {
+                row.iter().rev().fold(0, |sum, &next| field.add(field.mul(sum, point), next))
+            };
+            resultant(field, minimal.clone(), trimmed(rows.iter().map(value).collect()))
+        };
+        known.include(field, interpolated(field, (0..points as u64).map(at).collect()));
+        if known.modulus.bits() > bits + 1 {
+            break;
+        }
+    }
+    let layout = poly.layout().holding(points as u64);
+    Ok(Poly::univariate(layout, variable, &known.into_integers()).primitive())
+}
+
+/// Of a polynomial in one variable: the dense coefficient of each power of θ.
+pub(super) fn coordinates(poly: &FieldPoly) -> Vec<Vec<Int>> {
+    let dense = |part: &Poly| {
+        let mut row = vec![Int::ZERO; poly.degree() as usize + 1];
+        part.terms
+            .iter()
+            .for_each(|(monomial, value)| row[part.layout.degree(monomial) as usize] = value.clone());
+        row
+    };
+    poly.parts.iter().map(dense).collect()
+}
+
+/// The product of the values of `b` at the roots of the monic `a`.
+fn resultant(field: Field, mut a: Residues, mut b: Residues) -> u64 {
+    // Remainders are scaled instead of divided, so that one inverse serves all.
+    let (mut above, mut below) = (1, 1);
+    while let Some((&lead, lower)) = b.split_last() {
+        let (degree, mut scale) = (a.len() as u64 - 1, 1);
+        if lower.is_empty() {
+            return field.mul(field.mul(above, field.pow(lead, degree)), field.inverse(below));
+        }
+        while a.len() >= b.len() {
+            let (top, start) = (a.pop().expect("it is the longer"), a.len() - lower.len());
+            a.iter_mut().for_each(|value| *value = field.mul(*value, lead));
+            field.subtract_multiple(&mut a[start..], top, lower);
+            scale = field.mul(scale, lead);
+        }
+        let (rest, own) = (trimmed(a), lower.len() as u64);
+        above = field.mul(above, field.pow(lead, degree + 1 - rest.len().max(1) as u64));
+        above = if degree * own % 2 == 1 { field.sub(0, above) } else { above };
+        below = field.mul(below, field.pow(scale, own));
+        a = std::mem::replace(&mut b, rest);
+    }
+    0
+}
+
+/// The coefficients of the polynomial with these `values` at 0, 1, 2 and so on, by Newton's divided differences.
+fn interpolated(field: Field, mut values: Vec<u64>) -> Vec<u64> {
+    for order in 1..values.len() {
+        let inverse = field.inverse(order as u64);
+        for at in (order..values.len()).rev() {
+            values[at] = field.mul(field.sub(values[at], values[at - 1]), inverse);
+        }
+    }
+    for node in (0..values.len() - 1).rev() {
+        for at in node..values.len() - 1 {
+            values[at] = field.sub(values[at], field.mul(values[at + 1], node as u64));
+        }
+    }
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::{Layout, PowerBasis};
+    use crate::testing::random_int;
+
+    #[test]
+    fn the_norm_by_primes_is_that_by_traces() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(8), &Budget::unlimited());
+        for round in 0..12 {
+            // Irreducible by Eisenstein's criterion.
+            let mut minimal: Vec<Int> = (0..8 + round % 3).map(|_| (2 * rng.i64(-9..9)).into()).collect();
+            minimal[0] = 6.into();
+            minimal.push(Int::ONE);
+            let basis = PowerBasis::Shared(minimal[..].into());
+            let mut part = |power: usize| {
+                let mut value =
+                    |_| if power % (1 + round % 4) == 0 { random_int(&mut rng, 70) } else { Int::ZERO };
+                Poly::univariate(
+                    Layout::new(2, 4),
+                    round % 2,
+                    &Vec::from_iter((0..2 + round % 3).map(&mut value)),
+                )
+            };
+            let poly = FieldPoly::new(&basis, (0..basis.degree()).map(&mut part).collect());
+            assert_eq!(norm(&poly, budget).unwrap(), poly.norm(budget).unwrap());
+        }
+    }
+}
