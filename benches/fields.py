@@ -1,13 +1,16 @@
 """Measure `factor --over FIELD` beside PARI's `nffactor` and SymPy's `extension=`.
 
-All three are timed in-process, from text to factors. Needs the Python package, SymPy and `gp`.
+exactify runs a batch of copies on one thread, from text to JSON. PARI runs a loop, and SymPy one call.
+The first two set the field up once. Needs SymPy and `gp`.
 """
 
 import argparse
 import math
 import multiprocessing
+import os
 import random
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Iterator
@@ -18,12 +21,13 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 import sympy
 
-import exactify
 from algebraic import gp
 from compare import median_time, milliseconds
+from planted import build, run_batch
 
 # Seconds that SymPy may take.
 PATIENCE = 20
+COPIES = 100
 
 
 class Problem(NamedTuple):
@@ -66,8 +70,8 @@ def pari_time(problem: Problem, factors: int) -> float | None:
     if sympy.sympify(problem.polynomial).free_symbols - set(sympy.symbols("a x")):
         return None
     # It wants a monic modulus, so the generator is scaled first.
-    setup = f"x; m = {problem.minimal}; c = pollead(m); m = subst(m, a, a/c)*c^(poldegree(m) - 1);"
-    call = f"nffactor(m, subst({problem.polynomial}, a, Mod(a/c, m)))"
+    setup = f"x; m = {problem.minimal}; c = pollead(m); m = subst(m, a, a/c)*c^(poldegree(m) - 1); nf = nfinit(m);"
+    call = f"nffactor(nf, subst({problem.polynomial}, a, Mod(a/c, m)))"
     loop = f"n = 0; t = getwalltime(); until(getwalltime() > t + 300, f = {call}; n++);"
     count, seconds = gp(f'{setup}\n{loop} print(#f~, " ", (getwalltime() - t)/1000./n)').split(" ", 1)
     if int(count) != factors:
@@ -94,25 +98,29 @@ def sympy_time(problem: Problem) -> float | None:
             return None
 
 
-def row(problem: Problem) -> list[float | None]:
-    def ours() -> int:
-        return len(exactify.factor(problem.polynomial, over=f"Q[a]/({problem.minimal})").factors)
-
-    return [median_time(ours), pari_time(problem, ours()), sympy_time(problem)]
+def row(binary: Path, problem: Problem) -> list[float | None]:
+    arguments = ["factor", "--over", f"Q[a]/({problem.minimal})"]
+    factors = len(run_batch(binary, arguments, [problem.polynomial])[0]["factors"])
+    command, lines = [str(binary), *arguments, "--batch"], f"{problem.polynomial}\n".encode() * COPIES
+    alone = os.environ | {"RAYON_NUM_THREADS": "1"}
+    own = median_time(lambda: subprocess.run(command, input=lines, env=alone, capture_output=True, check=True))
+    return [own / COPIES, pari_time(problem, factors), sympy_time(problem)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--problems", type=Path, help="lines of a name, a polynomial in a and a polynomial, with tabs")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--binary", type=Path)
     options = parser.parse_args()
+    binary = options.binary or build()
     problems = own_problems(random.Random(options.seed))
     if options.problems:
         problems = (Problem(*line.split("\t")) for line in options.problems.read_text().splitlines())
     print("| Polynomial | Field | exactify, ms | PARI, ms | SymPy, ms |\n|---|---|--:|--:|--:|")
     ratios = []
     for problem in problems:
-        own, pari, peer = times = row(problem)
+        own, pari, peer = times = row(binary, problem)
         ratios += [own / pari] if own and pari else []
         cells = [milliseconds(each) if each is None or each > 1e-3 else f"{each * 1000:.2f}" for each in times]
         behind = " (behind SymPy)" if (own or 0) > (peer or math.inf) else ""

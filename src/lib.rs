@@ -8,6 +8,7 @@
 //! | [`factor`] | a polynomial alone | its irreducible factors |
 //! | [`factor_inexact`], [`recover_inexact`] | a polynomial with approximate coefficients | the factors of one near it |
 //! | [`cancel`] | a quotient, exact or approximate | the same in lowest terms |
+//! | [`apart`] | the same, in one variable | its partial fractions |
 //! | [`rationalize`] | approximate numbers | fractions |
 //! | [`identify`] | the same | fractions, algebraic numbers and multiples of π |
 //!
@@ -74,8 +75,8 @@ pub use report::{Format, Report, Style};
 pub use solve::{
     Accuracy, Cancellation, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization,
     Failure, Fault, Identified, IdentifiedNumber, IdentifyOptions, InexactOptions, Method, NearFactor,
-    NearFactorization, RationalizeOptions, Rationalized, RecoverOptions, Recovery, RootAccuracy, Status,
-    Strategy, cancel, check, factor, factor_inexact, identify, identify_number, rationalize,
-    rationalize_number, recover, recover_inexact,
+    NearFactorization, PartialFraction, PartialFractions, RationalizeOptions, Rationalized, RecoverOptions,
+    Recovery, RootAccuracy, Status, Strategy, apart, cancel, check, factor, factor_inexact, identify,
+    identify_number, rationalize, rationalize_number, recover, recover_inexact,
 };
 pub use syntax::{Content, ReadOptions, Source};

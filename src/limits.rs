@@ -39,3 +39,5 @@ pub(crate) const ALGEBRAIC_RANGE: &str = "factors split up to degree 200 in one 
 pub(crate) const FIELD_DEGREE: usize = 32;
 /// The highest degree of a number that is identified. It takes about 200 digits, and a second.
 pub(crate) const IDENTIFIED_DEGREE: u32 = 32;
+/// Of each side of a quotient that is taken apart. The terms of 1,000 simple poles have millions of digits together.
+pub(crate) const APART_DEGREE: u64 = 1_000;

@@ -8,8 +8,8 @@
 from . import testing
 from ._errors import InputError
 from ._native import VERSION as __version__
-from ._problems import cancel, check, factor, recover
-from ._results import Cancellation, Check, Factorization, Record, Result, Value
+from ._problems import apart, cancel, check, factor, recover
+from ._results import Cancellation, Check, Factorization, PartialFractions, Record, Result, Value
 from ._values import identify, rationalize
 
 __all__ = [
@@ -17,10 +17,12 @@ __all__ = [
     "Check",
     "Factorization",
     "InputError",
+    "PartialFractions",
     "Record",
     "Result",
     "Value",
     "__version__",
+    "apart",
     "cancel",
     "check",
     "factor",

@@ -6,7 +6,7 @@ from . import _native
 from ._errors import InputError
 from ._inputs import Reader, map_numbers, numbers_of
 from ._numbers import as_binary, as_judged, as_judged_root, prints_in_full
-from ._results import Cancellation, Check, Factorization
+from ._results import Cancellation, Check, Factorization, PartialFractions
 from ._systems import Sides, sides_of
 
 if TYPE_CHECKING:
@@ -198,18 +198,42 @@ def cancel(
     >>> cancel("(x^2 - 1)/(2x - 2)").common
     'x - 1'
     """
-    reader = Reader(exact)
-    sides = sides_of(numerator) if denominator is None else Sides([numerator, denominator])
-    given = [reader.polynomial(side) for side in sides.polynomials]
-    keywords = dict(
-        tolerance=tolerance,
-        digits=digits,
-        exact=exact,
-        over=over,
-        variables=reader.names(variables or sides.variable or _shared_variables(given, reader)),
-        explain=explain,
-        timeout=timeout,
-    )
-    result = Cancellation(_native.cancel(given, keywords), reader.symbols)
+    keywords = dict(tolerance=tolerance, digits=digits, exact=exact, over=over, explain=explain, timeout=timeout)
+    answer, symbols, sides = _of_quotient("cancel", numerator, denominator, variables, keywords)
+    result = Cancellation(answer, symbols)
     result._system = sides.keywords
     return result
+
+
+def apart(
+    numerator: Any,
+    denominator: Any = None,
+    *,
+    tolerance: float | None = None,
+    digits: int | None = None,
+    exact: bool = False,
+    over: str = "Q",
+    variables: Any = None,
+    explain: bool = False,
+    timeout: float | None = None,
+) -> PartialFractions:
+    """The partial fractions of a quotient in one variable, which is given as it is to `cancel`.
+
+    A multiple pole is found through the noise of the floats. `over="C"` makes every factor linear.
+
+    >>> print(apart([1], [1, 8 / 3, 13 / 9, 2 / 9]))
+    -9/25/(s + 1/3) + 3/5/(s + 1/3)^2 + 9/25/(s + 2)
+    """
+    keywords = dict(tolerance=tolerance, digits=digits, exact=exact, over=over, explain=explain, timeout=timeout)
+    answer, symbols, _ = _of_quotient("apart", numerator, denominator, variables, keywords)
+    return PartialFractions(answer, symbols)
+
+
+def _of_quotient(
+    command: str, numerator: Any, denominator: Any, variables: Any, keywords: dict[str, Any]
+) -> tuple[_native.Answer, dict[str, Any], Sides]:
+    reader = Reader(keywords["exact"])
+    sides = sides_of(numerator) if denominator is None else Sides([numerator, denominator])
+    given = [reader.polynomial(side) for side in sides.polynomials]
+    keywords["variables"] = reader.names(variables or sides.variable or _shared_variables(given, reader))
+    return _native.of_quotient(command, given, keywords), reader.symbols, sides

@@ -202,6 +202,42 @@ class Cancellation(Result):
         return control.tf(*sides, **self._system)
 
 
+class PartialFractions(Result):
+    """From `apart`: `polynomial_part` plus `terms`, each of which is its `numerator` over `factor` to a `power`."""
+
+    variables: list[str]
+    input: str | None
+    polynomial_part: str
+    terms: list[Record]
+    generators: list[Record] | None
+    backward_error: float
+    chance: float | None
+
+    def to_sympy(self) -> Any:
+        """The sum, in the caller's own symbols.
+
+        >>> import exactify
+        >>> exactify.apart([1], [1, 1, 0]).to_sympy()
+        -1/(s + 1) + 1/s
+        """
+        import sympy
+
+        return sympy.Add(*super().to_sympy())
+
+    def residues(self) -> tuple[Any, Any, Any]:
+        """The residues, the poles and the polynomial part, as the arrays that `scipy.signal.residue` gives.
+
+        A pole stands once for each of its powers, the lowest first. Poles are in order of size.
+
+        >>> import exactify
+        >>> [each.tolist() for each in exactify.apart([1, 0, 0], [1, 2, 1]).residues()]
+        [[-2.0, 1.0], [-1.0, -1.0], [1.0]]
+        """
+        from ._residues import residues
+
+        return residues([product for product in self._answer.products()[1] if product], self._answer.generators())
+
+
 class Value(Result):
     """From `identify`, and from `rationalize` with `details=True`."""
 

@@ -2,7 +2,7 @@
 
 use exactify::{
     BigInt, BigRational, Cancellation, Check, Format, Generator, Identified, NearFactor, NearFactorization,
-    Polynomial, Rationalized, Recovery, Report,
+    PartialFractions, Polynomial, Rationalized, Recovery, Report,
 };
 use pyo3::prelude::*;
 
@@ -14,6 +14,7 @@ pub(crate) enum Outcome {
     Near(NearFactorization),
     Check(Check),
     Cancelled(Cancellation),
+    Apart(PartialFractions),
     Identified(Identified),
     Rationalized(Rationalized),
 }
@@ -72,6 +73,7 @@ impl Answer {
             Outcome::Near(result) => result,
             Outcome::Check(result) => result,
             Outcome::Cancelled(result) => result,
+            Outcome::Apart(result) => result,
             Outcome::Identified(result) => result,
             Outcome::Rationalized(result) => result,
         }
@@ -93,6 +95,7 @@ impl Answer {
     }
 
     /// The shape of the answer, and its entries row by row. An entry is `None` where nothing was found.
+    /// Partial fractions are the list of their terms.
     fn products(&self) -> (Vec<usize>, Vec<Option<Product>>) {
         let only = match &*self.0 {
             Outcome::Exact(result) | Outcome::Check(Check { recovery: result, .. }) => {
@@ -101,7 +104,10 @@ impl Answer {
                         .factors()
                         .iter()
                         .map(|factor| (terms(&factor.polynomial, true), factor.multiplicity.into()));
-                    product(([found.constant(), found.imaginary_constant()], found.algebraic_constant()), powers)
+                    product(
+                        ([found.constant(), found.imaginary_constant()], found.algebraic_constant()),
+                        powers,
+                    )
                 })
             }
             Outcome::Near(result) => result.failure().is_none().then(|| {
@@ -114,6 +120,19 @@ impl Answer {
                 ([result.constant(), result.imaginary_constant()], result.algebraic_constant()),
                 [near(result.numerator(), 1), near(result.denominator(), -1)],
             )),
+            Outcome::Apart(result) => {
+                let fractions = result.terms().iter().map(|term| {
+                    vec![
+                        (terms(term.numerator(), term.is_exact()), 1),
+                        near(term.factor(), -i64::from(term.power())),
+                    ]
+                });
+                let all =
+                    result.polynomial_part().map(|part| vec![near(part, 1)]).into_iter().chain(fractions);
+                let all: Vec<_> =
+                    all.map(|powers| Some(product(([whole(1), whole(0)], None), powers))).collect();
+                return (vec![all.len()], all);
+            }
             Outcome::Identified(result)
                 if result.polynomial().is_none()
                     && result.numbers().len() == result.shape().iter().product::<usize>() =>
@@ -153,6 +172,7 @@ impl Answer {
             Outcome::Near(result) => result.generators(),
             Outcome::Identified(result) => result.generators(),
             Outcome::Cancelled(result) => result.generators(),
+            Outcome::Apart(result) => result.generators(),
             Outcome::Rationalized(_) => &[],
         };
         generators

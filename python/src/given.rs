@@ -77,7 +77,10 @@ impl Given {
             Self::Numbers(_) => options.variables.clone().unwrap_or_else(|| vec!["x".into()]),
             Self::Terms(own, _) => options.variables.as_ref().unwrap_or(own).clone(),
         };
-        let problem = Problem::from_terms(&names.iter().map(String::as_str).collect::<Vec<_>>(), self.terms_in(&names)?)?;
+        let problem = Problem::from_terms(
+            &names.iter().map(String::as_str).collect::<Vec<_>>(),
+            self.terms_in(&names)?,
+        )?;
         Ok(if options.field.degree() > 1 { problem.with_field(&options.field)? } else { problem })
     }
 

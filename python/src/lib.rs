@@ -19,7 +19,7 @@ mod _native {
     #[pymodule_export]
     use super::answer::Answer;
     #[pymodule_export]
-    use super::problems::{cancel, solve};
+    use super::problems::{of_quotient, solve};
     #[pymodule_export]
     use super::values::{convert, fractions};
 

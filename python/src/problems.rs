@@ -1,4 +1,4 @@
-//! `factor`, `recover`, `check` and `cancel`.
+//! `factor`, `recover`, `check`, `cancel` and `apart`.
 
 use exactify::{
     CheckOptions, Content, FactorOptions, InexactOptions, Problem, Quotient, ReadOptions, RecoverOptions,
@@ -144,13 +144,18 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
                 options.with_variables(if variables.is_empty() { vec!["s".into()] } else { variables });
             Ok(Quotient::new(&above.problem(&options)?, &below.problem(&options)?)?)
         }
-        _ => Err(Refusal::Input("`cancel` needs a denominator too".into())),
+        _ => Err(Refusal::Input("a quotient needs a denominator too".into())),
     }
 }
 
 /// `sides` is one quotient in text, or a numerator and a denominator.
 #[pyfunction]
-pub(crate) fn cancel(py: Python, sides: Vec<Bound<PyAny>>, keywords: &Bound<PyDict>) -> PyResult<Answer> {
+pub(crate) fn of_quotient(
+    py: Python,
+    command: &str,
+    sides: Vec<Bound<PyAny>>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Answer> {
     let (sides, mut keywords) =
         (sides.iter().map(Given::read).collect::<PyResult<Vec<_>>>()?, Keywords::read(keywords)?);
     if keywords.exact && keywords.states_error() {
@@ -161,7 +166,11 @@ pub(crate) fn cancel(py: Python, sides: Vec<Bound<PyAny>>, keywords: &Bound<PyDi
         keywords.tolerance.or((keywords.exact && sides.iter().any(Given::has_floats)).then_some(0.0));
     interrupt::run(py, sides.iter().map(Given::size).sum(), keywords.timeout, |limits| {
         let quotient = quotient(&sides, limited!(keywords.for_reading(), limits))?;
-        Ok(Outcome::Cancelled(exactify::cancel(&quotient, &inexact_options(&sides, &keywords, limits))?)
-            .into())
+        let options = inexact_options(&sides, &keywords, limits);
+        Ok(match command {
+            "apart" => Outcome::Apart(exactify::apart(&quotient, &options)?),
+            _ => Outcome::Cancelled(exactify::cancel(&quotient, &options)?),
+        }
+        .into())
     })
 }

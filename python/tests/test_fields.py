@@ -32,7 +32,9 @@ def test_an_answer_is_an_input():
 
 
 def test_a_given_field():
-    assert exactify.factor(x**4 + 1, over="Q(sqrt(2))").to_sympy() == (x**2 + sqrt(2) * x + 1) * (x**2 - sqrt(2) * x + 1)
+    assert exactify.factor(x**4 + 1, over="Q(sqrt(2))").to_sympy() == (x**2 + sqrt(2) * x + 1) * (
+        x**2 - sqrt(2) * x + 1
+    )
     result = exactify.factor([1, 0, 0, -2], over="Q[a]/(a^3 - 2)")
     assert [each.factor for each in result.factors] == ["x - a", "x^2 + a*x + a^2"]
     assert is_same(result.to_sympy(), x**3 - 2)

@@ -18,7 +18,7 @@ pub(crate) mod univariate;
 pub(crate) use display::{
     Notation, coefficient_name, complex_text, decimal_text, unit_name, write_complex, write_product,
 };
-pub(crate) use field::{Element, FieldPoly, PowerBasis, Subspace};
+pub(crate) use field::{Element, Elements, FieldPoly, PolyRing, PowerBasis, Subspace};
 pub(crate) use monomial::{Layout, Monomial};
 pub(crate) use multiply::kronecker::Kronecker;
 pub(crate) use multiply::rounded::RoundedProduct;

@@ -7,7 +7,7 @@ use crate::number::{Fraction, Literal};
 use crate::poly::{Notation, Polynomial, complex_text, decimal_text, write_complex, write_product};
 use crate::solve::{
     Arrangement, Cancellation, Certainty, Factorization, Floating, Fractions, Identified, IdentifiedNumber,
-    NearFactorization, Rationalized, Recovery,
+    NearFactorization, PartialFractions, Rationalized, Recovery,
 };
 use crate::syntax::greek_letter;
 
@@ -27,20 +27,24 @@ fn write_factorization(factorization: &Factorization, out: &mut String, notation
 
 pub(crate) fn near(result: &NearFactorization, out: &mut String, notation: Notation) {
     if result.failure.is_none() {
-        let start = out.len();
-        out.push_str(&result.product(notation));
-        protect_names(out, start, &result.variables);
-        out.push('\n');
-        write_generators(&result.generators, out);
+        write_answer(&result.product(notation), &result.variables, &result.generators, out);
     }
 }
 
 pub(crate) fn quotient(result: &Cancellation, out: &mut String, notation: Notation) {
+    write_answer(&result.text(notation), result.common().polynomial.unknowns(), &result.generators, out);
+}
+
+pub(crate) fn apart(result: &PartialFractions, out: &mut String, notation: Notation) {
+    write_answer(&result.text(notation), result.variables(), &result.generators, out);
+}
+
+fn write_answer(formula: &str, variables: &[String], generators: &[Generator], out: &mut String) {
     let start = out.len();
-    out.push_str(&result.text(notation));
-    protect_names(out, start, result.common().polynomial.unknowns());
+    out.push_str(formula);
+    protect_names(out, start, variables);
     out.push('\n');
-    write_generators(&result.generators, out);
+    write_generators(generators, out);
 }
 
 /// In a text with no `*`, a long name would be read back as a product of letters.

@@ -40,9 +40,11 @@ pub(crate) enum Block<'a> {
     Heading(String),
     Paragraph(Vec<Span>),
     Formula(String),
-    /// Built up from its two sides where there is room, and otherwise written as the `line`.
-    Quotient {
-        sides: [String; 2],
+    /// A sum that is built up where there is room, and otherwise written as the `line`.
+    Fractions {
+        whole: Option<String>,
+        /// Whether each is subtracted, and its two sides.
+        terms: Vec<(bool, [String; 2])>,
         line: String,
     },
     Table(Table),

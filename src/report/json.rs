@@ -13,7 +13,8 @@ use crate::error::Error;
 use crate::note::Notes;
 use crate::number::WideFloat;
 use crate::solve::{
-    Arrangement, Cancellation, Certainty, Check, Identified, NearFactorization, Rationalized, Recovery,
+    Arrangement, Cancellation, Certainty, Check, Identified, NearFactorization, PartialFractions,
+    Rationalized, Recovery,
 };
 
 #[derive(Serialize)]
@@ -114,15 +115,28 @@ struct NearFields<'a> {
 }
 
 #[derive(Serialize)]
+#[serde(untagged)]
+enum QuotientAnswer {
+    Cancelled { constant: String, numerator: String, denominator: String, common: String },
+    Apart { polynomial_part: String, terms: Vec<TermFields> },
+}
+
+#[derive(Serialize)]
+struct TermFields {
+    numerator: String,
+    factor: String,
+    power: u32,
+    exact: bool,
+}
+
+#[derive(Serialize)]
 struct QuotientFields<'a> {
     status: &'static str,
     variables: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     input: Option<&'a str>,
-    constant: String,
-    numerator: String,
-    denominator: String,
-    common: String,
+    #[serde(flatten)]
+    answer: QuotientAnswer,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     generators: Vec<GeneratorFields<'a>>,
     backward_error: f64,
@@ -298,10 +312,12 @@ pub(crate) fn quotient(result: &Cancellation, out: &mut String, style: Style) {
         status: result.status().name(),
         variables: result.common().polynomial.unknowns(),
         input: result.as_read.as_deref(),
-        constant: result.constant_text(style.notation()),
-        numerator,
-        denominator,
-        common,
+        answer: QuotientAnswer::Cancelled {
+            constant: result.constant_text(style.notation()),
+            numerator,
+            denominator,
+            common,
+        },
         generators: generators(&result.generators),
         backward_error: result.backward_error(),
         chance: result.chance(),
@@ -310,6 +326,27 @@ pub(crate) fn quotient(result: &Cancellation, out: &mut String, style: Style) {
             .working
             .as_ref()
             .map(|_| plain_text(&super::lesson::quotient::document(result, style))),
+    };
+    write(&fields, out);
+}
+
+pub(crate) fn apart(result: &PartialFractions, out: &mut String, style: Style) {
+    let terms = result.terms.iter().map(|term| {
+        let [numerator, factor] = term.texts(style.notation());
+        TermFields { numerator, factor, power: term.power(), exact: term.is_exact() }
+    });
+    let polynomial_part = result.whole_text(style.notation()).unwrap_or("0".into());
+    let lesson = |_| plain_text(&super::lesson::apart::document(result, style));
+    let fields = QuotientFields {
+        status: result.status().name(),
+        variables: result.variables(),
+        input: result.lowest.as_read.as_deref(),
+        answer: QuotientAnswer::Apart { polynomial_part, terms: terms.collect() },
+        generators: generators(&result.generators),
+        backward_error: result.backward_error(),
+        chance: result.chance(),
+        notes: spelled(&result.notes, style),
+        explanation: result.lowest.working.as_ref().map(lesson),
     };
     write(&fields, out);
 }

@@ -6,7 +6,8 @@ use crate::error::abridged;
 use crate::note::{Note, Setting};
 use crate::poly::Notation;
 use crate::solve::{
-    Cancellation, Certainty, Identified, Method, NearFactorization, Rationalized, Recovery, Status,
+    Cancellation, Certainty, Identified, Method, NearFactorization, PartialFractions, Rationalized, Recovery,
+    Status,
 };
 
 const SHOWN_NOTES: usize = 5;
@@ -139,6 +140,22 @@ pub(crate) fn quotient_verdict(result: &Cancellation) -> String {
 pub(crate) fn quotient(result: &Cancellation, style: Style) -> String {
     let used = used_line("quotient", result.as_read.as_deref());
     quotient_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used
+}
+
+/// One line that starts with the status.
+pub(crate) fn apart_verdict(result: &PartialFractions) -> String {
+    let terms =
+        if result.status() == Status::Numerical { "the terms are in decimals, and" } else { "the terms" };
+    let sum = match result.backward_error {
+        0.0 => "the quotient as typed".into(),
+        error => format!("within {error:.0e} of the quotient"),
+    };
+    format!("{}: {terms} add up to {sum}{}", result.status().name(), evidence(result.status(), result.chance))
+}
+
+pub(crate) fn apart(result: &PartialFractions, style: Style) -> String {
+    let used = used_line("quotient", result.lowest.as_read.as_deref());
+    apart_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used
 }
 
 pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {

@@ -12,18 +12,21 @@ mod render;
 mod style;
 
 use document::Document;
-use lesson::{check, identified, inexact, number, quotient, recovery};
+use lesson::{apart, check, identified, inexact, number, quotient, recovery};
 use render::{html, latex, terminal};
 pub use style::{Format, Style};
 
 use crate::error::Error;
-use crate::solve::{Cancellation, Check, Identified, NearFactorization, Rationalized, Recovery};
+use crate::solve::{
+    Cancellation, Check, Identified, NearFactorization, PartialFractions, Rationalized, Recovery,
+};
 
 mod sealed {
     pub trait Sealed {}
     impl Sealed for crate::Recovery {}
     impl Sealed for crate::NearFactorization {}
     impl Sealed for crate::Cancellation {}
+    impl Sealed for crate::PartialFractions {}
     impl Sealed for crate::Check {}
     impl Sealed for crate::Rationalized {}
     impl Sealed for [crate::Rationalized] {}
@@ -116,10 +119,7 @@ impl Report for Cancellation {
             Format::Json => json::quotient(self, out, style),
             Format::Text if !is_explained => answer::quotient(self, out, style.notation()),
             Format::Latex if !is_explained => {
-                match quotient::built_up(self, style) {
-                    Some(sides) => latex::display_quotient(&sides, out),
-                    None => latex::display(&self.text(style.notation()), out),
-                }
+                latex::display_block(&quotient::built_up(self, style), out);
                 latex::generators(answer::named(&self.generators), out)
             }
             _ => lay_out(&quotient::document(self, style), out, style, is_explained),
@@ -128,6 +128,25 @@ impl Report for Cancellation {
 
     fn remarks_in(&self, style: Style) -> String {
         messages::quotient(self, style)
+    }
+}
+
+impl Report for PartialFractions {
+    fn write_report(&self, out: &mut String, style: Style) {
+        let is_explained = self.lowest.working.is_some();
+        match style.format {
+            Format::Json => json::apart(self, out, style),
+            Format::Text if !is_explained => answer::apart(self, out, style.notation()),
+            Format::Latex if !is_explained => {
+                latex::display_block(&apart::built_up(self, style), out);
+                latex::generators(answer::named(&self.generators), out)
+            }
+            _ => lay_out(&apart::document(self, style), out, style, is_explained),
+        }
+    }
+
+    fn remarks_in(&self, style: Style) -> String {
+        messages::apart(self, style)
     }
 }
 

@@ -25,7 +25,10 @@ pub use factor::factor;
 pub use factors::{Factor, Method};
 pub(crate) use identify::{Arrangement, Family, Try};
 pub use identify::{Identified, IdentifiedNumber, identify, identify_number};
-pub use inexact::{Cancellation, NearFactor, NearFactorization, cancel, factor_inexact, recover_inexact};
+pub use inexact::{
+    Cancellation, NearFactor, NearFactorization, PartialFraction, PartialFractions, apart, cancel,
+    factor_inexact, recover_inexact,
+};
 pub(crate) use inexact::{NearWorking, NoiseShape, PlanePoint};
 pub use options::{
     CheckOptions, FactorOptions, IdentifyOptions, InexactOptions, RationalizeOptions, RecoverOptions,

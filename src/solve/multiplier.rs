@@ -2,8 +2,9 @@
 
 use num_rational::BigRational;
 
+use crate::error::Result;
 use crate::number::{Fraction, Literal};
-use crate::poly::{Notation, Polynomial, complex_text, unit_name};
+use crate::poly::{FieldPoly, Layout, Notation, Poly, Polynomial, Variables, complex_text, unit_name};
 use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -33,6 +34,21 @@ impl Multiplier {
         let Some(exact) = self.algebraic.as_ref().filter(|own| own.is_gaussian()) else { return self };
         let part = |part| Literal::from_fraction(&Fraction::from(&exact.content) * &Fraction::from(part), 0);
         exact.parts().number().map(part).into()
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        self.parts.iter().all(|part| part.digits == 0)
+    }
+
+    /// As a polynomial over Q or Q(i), so that an algebraic number is rounded.
+    pub(super) fn value(&self, variables: &Variables) -> Result<Polynomial> {
+        let layout = Layout::new(variables.len(), 0);
+        let parts = self.parts.clone().map(|part| Poly::constant(layout, part));
+        Polynomial::from_literals(variables.clone(), FieldPoly::complex(parts).narrowed())
+    }
+
+    pub(super) fn to_polynomial(&self, variables: &Variables) -> Result<Polynomial> {
+        self.algebraic.clone().map_or_else(|| self.value(variables), Ok)
     }
 
     pub(super) fn part(&self, part: usize) -> BigRational {

@@ -146,9 +146,15 @@ pub struct InexactOptions {
     /// Stops the operation from another thread, as a timeout would.
     pub cancel: Option<CancelToken>,
     progress: Progress,
+    /// Whether factors in decimals are split into linear and quadratic ones over Q too.
+    pub(super) splits_decimals: bool,
 }
 
 impl InexactOptions {
+    pub(super) fn wants_roots(&self) -> bool {
+        self.splits_decimals || self.over != Over::Rationals
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         if self.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
             let error = Error::input("the tolerance must be at least 0 and below 1");

@@ -1,6 +1,7 @@
 //! Tests of the public API and the binary, in one crate so that they link once.
 
 mod algebraic;
+mod apart;
 mod calibration;
 mod cancel;
 mod check;

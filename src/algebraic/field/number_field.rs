@@ -66,6 +66,11 @@ impl NumberField {
         GAUSSIAN.clone()
     }
 
+    /// Whether it is this very field, so that a number has the same coordinates in both.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        std::ptr::eq(self.own(), other.own())
+    }
+
     /// Its dimension over Q.
     pub fn degree(&self) -> usize {
         self.0.as_ref().map_or(1, |own| own.basis.degree())
@@ -142,6 +147,13 @@ impl NumberField {
         let (_, span, _) = primitive_element(given(), minimal, budget)?;
         if span.len() == 1 {
             return Ok(Self::default());
+        }
+        if span.len() == self.degree() {
+            let (powers, _) = own.powers(minimal, budget)?;
+            numbers
+                .into_iter()
+                .for_each(|number| *number = powers.coordinates(number).expect("it is in the field"));
+            return Ok(self.clone());
         }
         // Its name should list the simplest numbers that generate it.
         let terms =

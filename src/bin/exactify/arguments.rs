@@ -67,7 +67,12 @@ pub(crate) enum Command {
     #[command(after_help = "Examples:\n  exactify cancel \"(x^2 - 1)/(x - 1)\"\n  \
         exactify cancel --numerator \"[1 3 2]\" --denominator \"[1 4 3]\" --vars s\n  \
         exactify cancel --tolerance 1e-3 \"(s + 2.0001)/(s^2 + 5s + 6)\"")]
-    Cancel(CancelArguments),
+    Cancel(QuotientArguments),
+    /// The partial fractions of a quotient, with its multiple poles found through noise
+    #[command(after_help = "Examples:\n  exactify apart \"(s + 3)/(s^3 + 2s^2 + s)\"\n  \
+        exactify apart --numerator \"[1]\" --denominator \"[1 2.6666667 1.4444444 0.2222222]\" --vars s\n  \
+        exactify apart --over C \"1/(s^2 + 9)^2\"")]
+    Apart(QuotientArguments),
     /// Fractions from approximate numbers or polynomials
     #[command(
         after_help = "Examples:\n  exactify rationalize -N 170 .8106421859\n  exactify rationalize --error 0.001 3.33333\n  \
@@ -161,7 +166,7 @@ pub(crate) struct FactorArguments {
 }
 
 #[derive(Args)]
-pub(crate) struct CancelArguments {
+pub(crate) struct QuotientArguments {
     /// The quotient [default: standard input]
     #[arg(value_parser = unguarded, conflicts_with_all = ["file", "numerator", "batch"])]
     pub(crate) text: Option<String>,

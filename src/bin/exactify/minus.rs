@@ -5,7 +5,7 @@ use std::ffi::OsString;
 /// Put before such a value, so that the parser does not take it for options.
 const GUARD: char = '\u{200b}';
 
-const COMMANDS_WITH_VALUES: [&str; 4] = ["factor", "cancel", "rationalize", "identify"];
+const COMMANDS_WITH_VALUES: [&str; 5] = ["factor", "cancel", "apart", "rationalize", "identify"];
 /// These take the next argument whatever it starts with.
 const OPTIONS_WITH_VALUES: [&str; 10] = [
     "-N",

@@ -1,4 +1,4 @@
-//! `recover`, `check`, `factor` and `cancel`: one problem, or a batch of them.
+//! `recover`, `check`, `factor`, `cancel` and `apart`: one problem, or a batch of them.
 
 use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
@@ -10,7 +10,7 @@ use exactify::{
 
 use super::alarm;
 use super::arguments::{
-    CancelArguments, CheckArguments, Common, FactorArguments, NoiseArguments, RecoverArguments,
+    CheckArguments, Common, FactorArguments, NoiseArguments, QuotientArguments, RecoverArguments,
 };
 use super::origin::{Origin, Read};
 use super::output::{self, Exit, Refusal};
@@ -101,8 +101,12 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
     })
 }
 
-pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
-    let CancelArguments { text, file, numerator, denominator, tolerance, digits, field, common } = arguments;
+pub(crate) fn of_quotient<R: Report>(
+    arguments: &QuotientArguments,
+    solve: fn(&Quotient, &InexactOptions) -> Result<R, exactify::Error>,
+) -> Result<Exit, Refusal> {
+    let QuotientArguments { text, file, numerator, denominator, tolerance, digits, field, common } =
+        arguments;
     let (over, field) = field.read()?;
     if [numerator, denominator].iter().any(|side| side.as_deref() == Some("-")) {
         return Err(Refusal::Other("`--numerator` and `--denominator` take text, not standard input".into()));
@@ -111,13 +115,8 @@ pub(crate) fn cancel(arguments: &CancelArguments) -> Result<Exit, Refusal> {
     let origin = Origin::of_polynomials(&texts, file);
     run_on(Quotient::read, &origin, (common, field), false, |quotient, timeout| {
         let spinner = Spinner::new(common);
-        Ok((
-            exactify::cancel(
-                quotient,
-                &inexact_options(&spinner, common, (*tolerance, *digits), timeout).with_over(over),
-            )?,
-            true,
-        ))
+        let options = inexact_options(&spinner, common, (*tolerance, *digits), timeout).with_over(over);
+        Ok((solve(quotient, &options)?, true))
     })
 }
 

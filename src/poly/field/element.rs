@@ -108,7 +108,7 @@ impl Element {
     }
 
     /// `self - a * b`, not reduced.
-    fn minus_product(&self, a: &Self, b: &Self) -> Self {
+    pub(super) fn minus_product(&self, a: &Self, b: &Self) -> Self {
         let other = &a.denominator * &b.denominator;
         let denominator =
             if other == self.denominator { other.clone() } else { other.lcm(&self.denominator) };
@@ -122,7 +122,7 @@ impl Element {
     }
 
     /// The remainder by `minimal`, in lowest terms.
-    fn reduced(self, minimal: &[Int]) -> Self {
+    pub(super) fn reduced(self, minimal: &[Int]) -> Self {
         let Self { mut numerator, mut denominator } = self;
         let (lead, lower) = minimal.split_last().expect("a minimal polynomial is not zero");
         while numerator.len() >= minimal.len() {

@@ -5,11 +5,13 @@
 
 mod arithmetic;
 mod basis;
+mod dense;
 mod element;
 mod parts;
 mod span;
 
 pub(crate) use basis::PowerBasis;
+pub(crate) use dense::{Elements, PolyRing};
 pub(crate) use element::Element;
 pub(crate) use parts::FieldPoly;
 pub(crate) use span::Subspace;

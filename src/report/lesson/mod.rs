@@ -1,5 +1,6 @@
 //! What a long report says, as a document with no form yet.
 
+pub(crate) mod apart;
 pub(crate) mod check;
 pub(crate) mod identified;
 pub(crate) mod inexact;

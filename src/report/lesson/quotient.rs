@@ -10,21 +10,24 @@ use crate::solve::{Cancellation, NearWorking, PlanePoint};
 
 const SHOWN_POINTS: usize = 24;
 /// A longer side would not fit above or below a bar, where no line can break.
-const BUILT_UP_LENGTH: usize = 70;
+pub(super) const BUILT_UP_LENGTH: usize = 70;
 
 /// The answer above and below a bar, unless it has no denominator or is too long for that.
-pub(crate) fn built_up(result: &Cancellation, style: Style) -> Option<[String; 2]> {
-    let sides = [result.upper_text(style.notation()), result.denominator().text(style.notation())];
-    (sides[1] != "1" && sides.iter().all(|side| side.len() <= BUILT_UP_LENGTH)).then_some(sides)
+pub(crate) fn built_up(result: &Cancellation, style: Style) -> Block<'static> {
+    let (notation, line) = (style.notation(), result.text(style.notation()));
+    let sides = [result.upper_text(notation), result.denominator().text(notation)];
+    match sides[1] != "1" && sides.iter().all(|side| side.len() <= BUILT_UP_LENGTH) {
+        true => Block::Fractions { whole: None, terms: vec![(false, sides)], line },
+        false => Block::Formula(line),
+    }
 }
 
 pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
     let (tone, verdict) = (Tone::of(result.status()), messages::quotient_verdict(result));
-    let (mut document, line) =
-        (Document::new("A quotient in lowest terms", tone, verdict), result.text(style.notation()));
+    let mut document = Document::new("A quotient in lowest terms", tone, verdict);
     match built_up(result, style) {
-        Some(sides) => document.blocks.push(Block::Quotient { sides, line }),
-        None => document.answer(line, result.working.is_some()),
+        Block::Formula(line) => document.answer(line, result.working.is_some()),
+        block => document.blocks.push(block),
     }
     generator_table(&mut document, &result.generators);
     document.notes(result.notes(), style);

@@ -1,7 +1,7 @@
 //! A document as one self-contained page, with MathML and SVG.
 
 use super::figures;
-use super::mathml::{displayed, escaped, formula, quotient};
+use super::mathml::{displayed, escaped, formula, fractions};
 use super::prose::{Phrase, phrases};
 use crate::report::document::{Block, Document, Span, Table, Tone};
 
@@ -29,7 +29,9 @@ pub(crate) fn write(document: &Document, out: &mut String) {
                 format!("<p>{}</p>\n", spans.iter().map(|each| span(each, false)).collect::<String>())
             }
             Block::Formula(plain) => format!("<p class=\"formula\">{}</p>\n", displayed(plain)),
-            Block::Quotient { sides, .. } => format!("<p class=\"formula\">{}</p>\n", quotient(sides)),
+            Block::Fractions { whole, terms, .. } => {
+                format!("<p class=\"formula\">{}</p>\n", fractions(whole.as_deref(), terms))
+            }
             Block::Table(rows) => table(rows),
             Block::Figure(figure) => figures::draw(figure),
         });

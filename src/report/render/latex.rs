@@ -28,8 +28,7 @@ pub(crate) fn write(document: &Document, out: &mut String, is_whole: bool) {
             Block::Paragraph(spans) => {
                 out.push_str(&format!("\n{}\n", spans.iter().map(span).collect::<String>()))
             }
-            Block::Formula(formula) => display(formula, out),
-            Block::Quotient { sides, .. } => display_quotient(sides, out),
+            Block::Formula(_) | Block::Fractions { .. } => display_block(block, out),
             Block::Table(table) => tabular(table, out, is_whole),
             Block::Figure(_) => {}
         }
@@ -55,8 +54,22 @@ pub(crate) fn generators<'g>(generators: impl Iterator<Item = &'g Generator>, ou
     }
 }
 
-pub(crate) fn display_quotient([above, below]: &[String; 2], out: &mut String) {
-    out.push_str(&format!("\\[ \\frac{{{}}}{{{}}} \\]\n", formula(above, true), formula(below, true)));
+pub(crate) fn display_block(block: &Block, out: &mut String) {
+    let (whole, terms, line) = match block {
+        Block::Fractions { whole, terms, line } => (whole, terms, line),
+        Block::Formula(plain) => return display(plain, out),
+        _ => return,
+    };
+    let mut sum = whole.as_ref().map_or(String::new(), |whole| formula(whole, true));
+    for (is_negative, [above, below]) in terms {
+        sum += if sum.is_empty() { ["", "-"] } else { [" + ", " - "] }[usize::from(*is_negative)];
+        sum += &format!("\\frac{{{}}}{{{}}}", formula(above, true), formula(below, true));
+    }
+    // A display cannot break between its terms.
+    out.push_str(&match terms.len() == 1 && whole.is_none() || line.len() <= DISPLAY_LENGTH {
+        true => format!("\\[ {sum} \\]\n"),
+        false => format!("\\begin{{center}}\n$\\displaystyle {sum}$\n\\end{{center}}\n"),
+    });
 }
 
 /// With `may_shrink`, a table wider than the page is scaled down to it.

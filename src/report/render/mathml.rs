@@ -53,9 +53,21 @@ pub(crate) fn displayed(plain: &str) -> String {
     pieces.iter().map(|piece| format!("<span class=\"piece\">{}</span>", formula(piece, true))).collect()
 }
 
-pub(crate) fn quotient(sides: &[String; 2]) -> String {
-    let [above, below] = sides.each_ref().map(|side| terms(side, false).concat());
-    format!("<math displaystyle=\"true\"><mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac></math>")
+pub(crate) fn fractions(whole: Option<&str>, fractions: &[(bool, [String; 2])]) -> String {
+    let mut pieces = Vec::from_iter(whole.map(|whole| formula(whole, true)));
+    for (is_negative, sides) in fractions {
+        let [above, below] = sides.each_ref().map(|side| terms(side, false).concat());
+        let sign = match (is_negative, pieces.is_empty()) {
+            (false, true) => "",
+            (true, true) => "<mo>\u{2212}</mo>",
+            (false, false) => "<mo form=\"infix\">+</mo>",
+            (true, false) => "<mo form=\"infix\">\u{2212}</mo>",
+        };
+        pieces.push(format!(
+            "<math displaystyle=\"true\">{sign}<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac></math>"
+        ));
+    }
+    pieces.join("<wbr>")
 }
 
 fn terms(plain: &str, is_tall: bool) -> Vec<String> {

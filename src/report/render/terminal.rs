@@ -28,7 +28,7 @@ pub(crate) fn write(document: &Document, out: &mut String, color: bool) {
                 };
                 page.wrapped(spans.iter().map(glued).collect::<String>().split(' '), "", "");
             }
-            Block::Formula(formula) | Block::Quotient { line: formula, .. } => {
+            Block::Formula(formula) | Block::Fractions { line: formula, .. } => {
                 page.wrapped(formula.replace("+ ", "+\u{a0}").replace("- ", "-\u{a0}").split(' '), INDENT, "")
             }
             Block::Table(table) => page.table(table),

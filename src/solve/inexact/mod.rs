@@ -13,6 +13,7 @@
 //! | claim | An exact polynomial to which a core, or a product of pieces, rounds |
 
 mod answer;
+mod apart;
 mod cancellation;
 mod candidate;
 mod contest;
@@ -24,6 +25,7 @@ mod reading;
 mod score;
 mod working;
 
+pub use apart::{PartialFraction, PartialFractions, apart};
 pub use cancellation::Cancellation;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
@@ -164,23 +166,26 @@ fn factors(
 /// # Errors
 /// If the tolerance or the digits are out of range, the quotient is past a limit, or on a timeout or a cancellation.
 pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellation> {
-    let clock = options.clock();
-    let mut question = Question::new(&quotient.variables, &quotient.sides, &[], options, &clock)?;
+    in_lowest_terms(quotient, options, &options.clock())
+}
+
+fn in_lowest_terms(quotient: &Quotient, options: &InexactOptions, clock: &Budget) -> Result<Cancellation> {
+    let mut question = Question::new(&quotient.variables, &quotient.sides, &[], options, clock)?;
     let typed =
         quotient.algebraic.as_ref().map_or([&question.typed[0], &question.typed[1]], <[_; 2]>::each_ref);
     let is_exact =
         quotient.is_exact || options.digits.is_none() && !quotient.sides.iter().any(FieldPoly::has_decimals);
     let (mut printed, working) = if is_exact && options.tolerance.is_none() || typed[0].primitive.is_zero() {
         let printed = exactly::quotient(typed, &quotient.field, &clock.with_work(limits::SEARCH_WORK))?;
-        let working = with_roots(options.explain.then(NearWorking::default), &question, &printed, &clock)?;
+        let working = with_roots(options.explain.then(NearWorking::default), &question, &printed, clock)?;
         (printed, working)
     } else {
-        let field = quotient.algebraic.as_ref().map(|_| quotient.field.holding(typed, &clock)).transpose()?;
+        let field = quotient.algebraic.as_ref().map(|_| quotient.field.holding(typed, clock)).transpose()?;
         question.is_rounded = field.is_some();
         question.field = field.map_or_else(|| quotient.field.clone(), |(field, _)| field);
         solve(&question, &clock.with_work(limits::INEXACT_WORK))?
     };
-    let generators = answer::name_generators(&mut printed, &quotient.variables, &quotient.field, &clock)?;
+    let generators = answer::name_generators(&mut printed, &quotient.variables, &quotient.field, clock)?;
     Ok(Cancellation::new(quotient, printed, generators, working))
 }
 
@@ -226,7 +231,7 @@ fn suggest_field(problem: &Problem, options: &InexactOptions, answer: &mut NearF
         if extension::check_field(problem, Over::Reals).is_ok() { Over::Reals } else { Over::Complexes };
     let wider = options.clone().with_over(over).with_explain(false);
     let Ok(near) = factors(problem, &[], &wider, &wider.clock().with_work(SUGGESTION_WORK)) else { return };
-    if near.factors.iter().any(|factor| factor.rounded.is_some()) {
+    if near.unsplit.iter().any(|factor| factor.rounded.is_some()) {
         let product = abridged(&near.product(Notation::PROSE), 70);
         let note = format!("over {} it is near {product}; the field can be chosen", over.name());
         answer.notes.advise(NoteKind::Rounded, note, Setting::Over);

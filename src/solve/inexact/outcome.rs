@@ -29,6 +29,8 @@ pub struct NearFactorization {
     pub(crate) variables: Variables,
     pub(crate) constant: Multiplier,
     pub(crate) factors: Vec<NearFactor>,
+    /// The factors as they were found, if they have been split since.
+    pub(super) unsplit: Vec<NearFactor>,
     pub(crate) over: Over,
     /// The field of the problem.
     pub(crate) field: NumberField,
@@ -81,11 +83,15 @@ pub(super) struct PrintedAnswer {
 impl NearFactor {
     /// The monic multiple of a primitive polynomial, of which nothing is proved.
     pub(super) fn exact(variables: &Variables, poly: &FieldPoly, multiplicity: u32, method: Method) -> Self {
-        let polynomial = Polynomial::monic_from_complex(variables, poly);
+        Self { multiplicity, method, ..Self::plain(Polynomial::monic_from_complex(variables, poly)) }
+    }
+
+    /// An exact polynomial as it is.
+    pub(super) fn plain(polynomial: Polynomial) -> Self {
         Self {
             polynomial,
-            multiplicity,
-            method,
+            multiplicity: 1,
+            method: Method::Cofactor,
             from: Vec::new(),
             irreducible: None,
             decimals: None,
@@ -122,17 +128,8 @@ impl NearFactor {
         decimals: FieldPoly<Literal>,
         multiplicity: u32,
     ) -> Result<Self> {
-        let (polynomial, method) =
-            (Polynomial::from_literals(variables.clone(), decimals.clone())?, Method::Numerical);
-        Ok(Self {
-            polynomial,
-            multiplicity,
-            method,
-            from: Vec::new(),
-            irreducible: None,
-            decimals: Some(decimals),
-            rounded: None,
-        })
+        let value = Self::plain(Polynomial::from_literals(variables.clone(), decimals.clone())?);
+        Ok(Self { multiplicity, method: Method::Numerical, decimals: Some(decimals), ..value })
     }
 
     pub(super) fn irreducible_if(self, is_proved: bool) -> Self {
@@ -176,6 +173,7 @@ impl NearFactorization {
             variables: problem.variables.clone(),
             constant,
             factors,
+            unsplit: Vec::new(),
             over: Over::Rationals,
             field: problem.field.clone(),
             generators: Vec::new(),

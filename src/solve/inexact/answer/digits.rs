@@ -107,7 +107,7 @@ impl ErrorAllowance {
 }
 
 /// Both parts, to the place at which the larger has `digits` digits.
-fn rounded(value: &ComplexFraction, digits: u32) -> [Literal; 2] {
+pub(in crate::solve::inexact) fn rounded(value: &ComplexFraction, digits: u32) -> [Literal; 2] {
     let place = |part: &Fraction| part.to_float().log10().floor();
     let first = value.0.iter().map(place).fold(f64::MIN, f64::max);
     value.0.each_ref().map(|part| match first - place(part) {

@@ -9,7 +9,7 @@ use crate::poly::{FieldPoly, Poly, Polynomial};
 use crate::solve::inexact::outcome::NearFactor;
 
 /// The inner products of the two integer polynomials, which give the error for any constant.
-pub(super) struct Distance {
+pub(in crate::solve::inexact) struct Distance {
     /// With p the polynomial and g the product: `<p, p>`, `<g, p>` and `<g, g>`.
     own: Fraction,
     mixed: ComplexFraction,
@@ -24,7 +24,11 @@ pub(super) struct Distance {
 
 impl Distance {
     /// Constants are those of the product of the monic `factors`.
-    pub(super) fn new(typed: &Polynomial, factors: &[&NearFactor], budget: &Budget) -> Result<Self> {
+    pub(in crate::solve::inexact) fn new(
+        typed: &Polynomial,
+        factors: &[&NearFactor],
+        budget: &Budget,
+    ) -> Result<Self> {
         let (given, content) = (typed.parts(), Fraction::from(&typed.content));
         let parts: Vec<_> = factors.iter().map(|factor| factor.value().parts()).collect();
         let powers = parts.iter().zip(factors).map(|(part, factor)| (part, factor.multiplicity));
@@ -52,23 +56,23 @@ impl Distance {
     }
 
     /// With constants counted in units of `scale`, which is not zero.
-    pub(super) fn over(self, scale: &ComplexFraction) -> Self {
+    pub(in crate::solve::inexact) fn over(self, scale: &ComplexFraction) -> Self {
         Self { unit: self.unit.over(scale), ..self }
     }
 
     /// The constant with the least error.
-    pub(super) fn best(&self) -> ComplexFraction {
+    pub(in crate::solve::inexact) fn best(&self) -> ComplexFraction {
         self.mixed.scaled(&self.other.reciprocal()).times(&self.unit)
     }
 
     /// The relative error in the 2-norm. It is 0 only for an exact product, and never by underflow.
-    pub(super) fn error(&self, constant: &ComplexFraction) -> f64 {
+    pub(in crate::solve::inexact) fn error(&self, constant: &ComplexFraction) -> f64 {
         // By Pythagoras, the miss of the constant adds to the least error at a right angle.
         let miss = constant.over(&self.unit).scaled(&self.other).minus(&self.mixed);
         self.relative(&miss.squared_modulus())
     }
 
-    pub(super) fn least_error(&self) -> f64 {
+    pub(in crate::solve::inexact) fn least_error(&self) -> f64 {
         self.relative(&Fraction::ZERO)
     }
 
@@ -80,7 +84,7 @@ impl Distance {
     }
 
     /// Notes on what a small error in the norm may hide: a leading coefficient that moved, and terms that are gone.
-    pub(super) fn notes(&self, constant: &ComplexFraction) -> Notes {
+    pub(in crate::solve::inexact) fn notes(&self, constant: &ComplexFraction) -> Notes {
         let mut notes = Notes::default();
         let moved = |lead: &ComplexFraction| {
             (constant.over(&self.unit).minus(lead).to_float() / lead.to_float()).magnitude()

@@ -23,7 +23,8 @@ pub(in crate::solve::inexact) fn split(
     }
     let (budget, rationals) = (clock.with_work(limits::ALGEBRAIC_WORK), NumberField::default());
     let (mut splits, mut factors) = (Splits::new(problem, over, &budget)?, Vec::new());
-    for near in std::mem::take(&mut answer.factors) {
+    answer.unsplit = std::mem::take(&mut answer.factors);
+    for near in answer.unsplit.clone() {
         if !near.is_exact() {
             let least = if over == Over::Reals && problem.variables.len() == 1 { 2 } else { 1 };
             if near.polynomial.degree() > least && over != Over::Rationals {
@@ -55,12 +56,16 @@ pub(in crate::solve::inexact) fn split(
             pieces = finer.collect::<Result<Vec<_>>>()?.concat();
         }
         // The digits decided the whole factor, so that is how its pieces were found too.
-        factors.extend(pieces.into_iter().map(|piece| NearFactor {
-            from: piece.approximations(problem).map(|given| given.number).collect(),
-            multiplicity: piece.multiplicity,
-            irreducible: piece.irreducible,
-            polynomial: piece.polynomial,
-            ..near.clone()
+        factors.extend(pieces.into_iter().map(|piece| {
+            NearFactor {
+                from: piece.approximations(problem).map(|given| given.number).collect(),
+                multiplicity: piece.multiplicity,
+                irreducible: piece.irreducible,
+                rounded: (!piece.polynomial.is_gaussian())
+                    .then(|| Polynomial::monic_from_complex(&problem.variables, &piece.value().primitive())),
+                polynomial: piece.polynomial,
+                ..near.clone()
+            }
         }));
     }
     factors.sort_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));

@@ -7,11 +7,12 @@ mod extend;
 mod link;
 
 pub(super) use advice::advise;
+pub(super) use digits::rounded;
+pub(super) use distance::Distance;
 pub(super) use extend::{name_generators, split as extend};
 pub(super) use link::link;
 
 use digits::{ErrorAllowance, in_decimals};
-use distance::Distance;
 
 use super::candidate::{Candidate, ExactPart};
 use super::contest::Entrant;
@@ -140,7 +141,8 @@ fn factors(
     }
     // A form in two variables has factors whatever its coefficients are, and over R or C so has a polynomial in one.
     let over = reading.question.options.over;
-    let is_form = reading.is_univariate() && (core.hidden.is_some() || over != Over::Rationals);
+    let is_form =
+        reading.is_univariate() && (core.hidden.is_some() || reading.question.options.wants_roots());
     let roots = is_form.then(|| propose::by_roots(&candidate.numerical, over != Over::Complexes, budget));
     for piece in roots.transpose()?.unwrap_or_else(|| candidate.numerical.clone()) {
         let poly = core.restored(piece.poly.clone(), piece.poly.degree());

@@ -54,7 +54,7 @@ pub(in crate::solve::inexact) fn split(
         if roots.len() as u64 != piece.poly.degree() {
             return Ok(pieces.to_vec());
         }
-        if piece.poly.is_real() && !is_real {
+        if piece.poly.is_real() {
             roots = mirrored(&roots);
         }
         let least = least_factors(piece.poly.layout, *variable, &roots, is_real).into_iter();
@@ -64,12 +64,17 @@ pub(in crate::solve::inexact) fn split(
 }
 
 /// The `roots` of a real polynomial, each real or exactly the conjugate of another, as rounding did not leave them.
+/// A real part within the last bits of the imaginary one is zero.
 fn mirrored(roots: &[WideFloat]) -> Vec<WideFloat> {
     let (mut left, mut mirrored): (Vec<_>, _) =
         (roots.iter().map(|root| root.to_complex()).collect(), Vec::new());
     while let Some(root) = left.pop() {
         match partner(root, left.iter().copied()).map(|index| (root + left.swap_remove(index).conj()) / 2.0) {
-            Some(mean) => mirrored.extend([mean, mean.conj()]),
+            Some(mean) => {
+                let mean =
+                    if mean.re.abs() < 4.0 * f64::EPSILON * mean.im.abs() { mean - mean.re } else { mean };
+                mirrored.extend([mean, mean.conj()]);
+            }
             None => mirrored.push(root.re.into()),
         }
     }

@@ -28,7 +28,6 @@ use super::candidate::{Candidate, ExactPart};
 use super::contest::Contest;
 use super::reading::{Core, CoreReading, Purpose};
 use super::score::is_decisive;
-use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::poly::FieldPoly;
@@ -106,7 +105,7 @@ fn as_typed(reading: &CoreReading, is_exact: &[bool], budget: &Budget) -> Result
     let keeps_digits = |part: &ExactPart| {
         part.poly.degree() > 1 && part.poly.height() as f64 * LOG10_2 > digits - SHARED_DIGITS
     };
-    let is_spoiled = reading.question.options.over != Over::Rationals
+    let is_spoiled = reading.question.options.wants_roots()
         && !reading.is_quotient()
         && exact.exact.iter().any(keeps_digits);
     if exact.is_split(reading) && !is_spoiled || !reading.is_searched() || !is_exact.contains(&false) {
