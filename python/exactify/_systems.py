@@ -28,11 +28,13 @@ def sides_of(quotient: Any) -> Sides:
         keywords = dict(dt=quotient.dt, inputs=quotient.input_labels, outputs=quotient.output_labels)
         return Sides([quotient.num[0][0], quotient.den[0][0]], "z" if quotient.isdtime(strict=True) else "s", keywords)
     if is_from("control", "StateSpace", quotient):
-        raise InputError("`cancel` takes a transfer function: pass `control.tf(system)`")
+        raise InputError("this is not a transfer function: pass `control.tf(system)`")
     if is_from("scipy.signal", "dlti", quotient):
         return Sides(_of_scipy(quotient), "z", dict(dt=quotient.dt))
     if is_from("scipy.signal", "lti", quotient):
         return Sides(_of_scipy(quotient), "s")
+    if isinstance(quotient, tuple) and len(quotient) == 2 and all(hasattr(side, "__len__") for side in quotient):
+        return Sides(list(quotient))
     if is_from("sympy", "Expr", quotient):
         return Sides(list(quotient.as_numer_denom()))
     if isinstance(quotient, str) and (found := _TIME_STEP.search(quotient)):
@@ -43,7 +45,7 @@ def sides_of(quotient: Any) -> Sides:
 
 def _expect_one_channel(inputs: int, outputs: int) -> None:
     if (inputs, outputs) != (1, 1):
-        raise InputError("`cancel` takes one input and one output, and this system has more: pass each pair in turn")
+        raise InputError("a quotient has one input and one output, and this system has more: pass each pair in turn")
 
 
 def _of_scipy(system: Any) -> list[Any]:

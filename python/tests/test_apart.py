@@ -59,6 +59,13 @@ def test_a_system_is_taken_apart():
     assert str(exactify.apart(scipy.signal.lti([], [-1, -1, 0], 1))) == "1/s - 1/(s + 1) - 1/(s + 1)^2"
 
 
+@pytest.mark.parametrize("design", [scipy.signal.butter(7, 0.005), scipy.signal.cheby1(7, 1, 0.01)])
+def test_a_narrow_filter_stays_stable(design):
+    result = exactify.apart(design)
+    assert result.backward_error < 1e-13
+    assert max(abs(result.residues()[1])) < 1
+
+
 def test_several_variables_are_refused():
     with pytest.raises(exactify.InputError, match="one variable"):
         exactify.apart("1/(x + y)")

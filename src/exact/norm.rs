@@ -111,8 +111,9 @@ mod tests {
             minimal.push(Int::ONE);
             let basis = PowerBasis::Shared(minimal[..].into());
             let mut part = |power: usize| {
-                let mut value =
-                    |_| if power % (1 + round % 4) == 0 { random_int(&mut rng, 70) } else { Int::ZERO };
+                let mut value = |_| {
+                    if power.is_multiple_of(1 + round % 4) { random_int(&mut rng, 70) } else { Int::ZERO }
+                };
                 Poly::univariate(
                     Layout::new(2, 4),
                     round % 2,

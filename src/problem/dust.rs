@@ -123,7 +123,10 @@ impl<'a> Summands<'a> {
     fn suspicion(&self, term: &Summand) -> Option<Cause> {
         let value = Some(term.value).filter(|value| value.digits > 0 && !value.is_zero())?;
         let (size, source) = (value.log2(), term.opposite.map_or(self.largest, |own| own.max(self.largest)));
-        if size == self.largest {
+        let is_monic_lead = || {
+            size == 0.0 && term.power.is_some() && self.terms.iter().all(|other| other.power <= term.power)
+        };
+        if size == self.largest || is_monic_lead() {
             return None;
         }
         if let Some(gap) = term.opposite.and_then(|opposite| self.gap_of_last_bits(value, opposite)) {

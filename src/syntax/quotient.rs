@@ -69,12 +69,22 @@ fn is_list(node: &Node) -> bool {
     matches!(node.unwrapped().value, Value::List(_) | Value::Coefficients(..))
 }
 
+/// The name and the number in `num = 1`, which on its own would be an equation.
+fn assignment<'s>(statement: &'s Statement) -> Option<(&'s str, &'s Node)> {
+    let Value::Relation(Relator::Equals, sides) = &statement.node.value else { return None };
+    let Value::Name(name) = sides[0].value else { return None };
+    (!sides[1].has_name()).then(|| (statement.vocabulary.text(name), &sides[1]))
+}
+
 /// The quotient, or its numerator and then its denominator.
 fn operands<'s>(statements: &'s [Statement]) -> Result<Vec<Stated<'s>>> {
     let help =
         "write `(numerator)/(denominator)`, or two lists of coefficients, or label them `num =` and `den =`";
     let more = || Error::input("expected one quotient, and found more").help(help);
-    let label = |own: &Statement| own.label.map_or(String::new(), |own| own.text.to_lowercase());
+    let label = |own: &Statement| {
+        let name = || assignment(own).filter(|_| statements.len() > 1).map(|(name, _)| name.to_lowercase());
+        own.label.map(|own| own.text.to_lowercase()).or_else(name).unwrap_or_default()
+    };
     let is_below = |own: &Statement| label(own) == "d" || label(own).starts_with("den");
     let are_roots = |own: &Statement| own.role() == Role::Roots || own.passage.content == Content::Roots;
     if let Some(own) = statements.iter().find(|own| are_roots(own) || label(own) == "poles") {
@@ -104,7 +114,9 @@ fn operands<'s>(statements: &'s [Statement]) -> Result<Vec<Stated<'s>>> {
                 || above.passage.standing == Standing::Side && !std::ptr::eq(above.passage, below.passage);
             let is_pair = is_apart || is_list(&above.node) || is_list(&below.node) || is_below(below);
             is_pair
-                .then(|| vec![(above, &above.node), (below, &below.node)])
+                .then(|| {
+                    [above, below].map(|own| (own, assignment(own).map_or(&own.node, |own| own.1))).into()
+                })
                 .ok_or_else(|| below.refuse(more()))
         }
         [_, _, third, ..] => Err(third.refuse(more())),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::frame::{Wanted, definition, extent, is_bare_label, unframe};
+use super::frame::{Wanted, definition, definitions, extent, is_bare_label, unframe};
 use super::grammar::{Node, Relator, Statement, Value, numeral, text};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
@@ -112,10 +112,9 @@ pub(super) fn defined_roots(
     budget: &Budget,
 ) -> Result<Vec<Arc<IsolatedRoot>>> {
     let mut roots: Vec<_> = field.roots().filter(|root| root.name.is_some()).cloned().collect();
-    for part in parts.iter().filter(|part| part.text.contains(" is a root of ")) {
-        for (row, [name, value, minimal]) in
-            part.text.lines().enumerate().filter_map(|(row, line)| Some((row, definition(line)?)))
-        {
+    for part in parts.iter().filter(|part| part.text.contains("where")) {
+        for (row, line) in definitions(part, budget)? {
+            let [name, value, minimal] = definition(&line).expect("it is one");
             let refuse = |cause: Error| part.place(Error::new(cause.kind(), cause.message()), (row, 0));
             let root = root(name, minimal, Some(value), budget).map_err(refuse)?;
             match roots.iter().find(|known| known.name == root.name) {
@@ -213,7 +212,8 @@ impl Source<'_> {
         let mut notes = Notes::default();
         unframe(&part, Wanted::Values, &Budget::unlimited(), &mut notes, &mut passages).is_ok()
             && passages.iter().all(is_blank)
-            && self.text.lines().all(|line| definition(line).is_none())
+            && !(self.text.contains("where")
+                && definitions(&part, &Budget::unlimited()).is_ok_and(|found| !found.is_empty()))
     }
 
     /// Cuts a stream for [`rationalize`](crate::rationalize): the length of the first value in `bytes`, with its line end.

@@ -110,6 +110,32 @@ fn algebraic_poles_are_measured_at_their_own_values() {
 }
 
 #[test]
+fn crowded_poles_keep_their_digits() {
+    let narrow = [1.0, -3.9879964683509965, 5.9640360516369935, -3.9640826306609176, 0.9880430474003903];
+    let result = listed(&[1.0], &narrow);
+    assert!(shape(&result) == [(1, 1); 4] && result.backward_error() < 1e-14, "{result}");
+}
+
+#[test]
+fn the_denominator_is_rounded_only_as_its_factors_allow() {
+    assert_eq!(of("1/((z - 0.9999)(z - 1))").to_string(), "10000/(z - 1) - 10000/(z - 9999/10000)");
+    assert_eq!(shape(&listed(&[1.0], &with_roots([-0.01, -0.01, -1e5]))), [(1, 1), (1, 2), (1, 1)]);
+}
+
+#[test]
+fn a_leading_one_is_no_dust() {
+    let below = [
+        1.0,
+        171380339.9120648,
+        7342805623568894.0,
+        3.397402545077079e16,
+        3.930876463613242e16,
+        24573353442793.453,
+    ];
+    assert!(listed(&[1.0, 17.444275261118243], &below).backward_error() < 1e-12);
+}
+
+#[test]
 fn what_cannot_be_taken_apart_is_refused_by_name() {
     for (text, field, kind, cause) in [
         ("x*y/(x^2 - y^2)", Over::Rationals, ErrorKind::Input, "one variable"),

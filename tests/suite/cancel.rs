@@ -274,3 +274,18 @@ fn a_call_says_which_list_is_the_numerator() {
     }
     assert!(cancelled("signal.lti([1, 2], [3, 4], 5)").is_err());
 }
+
+#[test]
+fn a_labelled_side_may_be_one_number() {
+    let lowest =
+        |text| cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap().to_string();
+    for text in [
+        "num = [2]; den = [1 3 2]",
+        "num = 2\nden = [1 3 2]",
+        "b = [2]; a = [1 3 2]",
+        "den = [1 3 2]; num = 2",
+    ] {
+        assert_eq!(lowest(text), "2/(x^2 + 3*x + 2)", "{text}");
+    }
+    assert_eq!(lowest("den = 2; num = [2 6]"), "x + 3");
+}

@@ -167,6 +167,16 @@ fn rounding_errors_do_not_become_algebraic_numbers() {
 }
 
 #[test]
+fn a_where_line_is_read_as_any_other_line_is() {
+    for text in [
+        "x - a^3\rwhere a ~ 1.26 is a root of a^3 - 2\r",
+        "x - a^3\nwhere\u{a0}a ~ 1.26 is\u{a0}a root of a^3 - 2 # ok",
+    ] {
+        assert_eq!(Problem::parse(text).unwrap().polynomial().to_string(), "x - 2");
+    }
+}
+
+#[test]
 fn lone_values_have_their_where_lines() {
     let definition = "\nwhere a1 ~ 1.26 is a root of a1^3 - 2\n";
     assert_eq!(printed(&["rationalize", "-N", "100", &format!("a1{definition}")]), "63/50");

@@ -99,13 +99,6 @@ pub(super) fn roots_of(mut ascending: Vec<WideFloat>, budget: &Budget) -> Result
     if ascending.len() < 2 { Ok(Vec::new()) } else { horner::roots(&ascending, &[], budget) }
 }
 
-/// The index of the conjugate of `root`. A root is taken for real unless another is nearer to its conjugate than the
-/// real axis is.
-pub(crate) fn partner(root: Complex64, others: impl Iterator<Item = Complex64>) -> Option<usize> {
-    let gaps = others.map(|other| (other - root.conj()).norm()).enumerate();
-    gaps.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, gap)| *gap < root.im.abs()).map(|(index, _)| index)
-}
-
 /// The linear factors that have these roots, each with the index of one of its roots. For a polynomial that
 /// `is_real`, conjugates make one quadratic factor.
 ///
@@ -129,7 +122,10 @@ pub(crate) fn least_factors(
     let mut pieces = Vec::new();
     while let Some(next) = (0..left.len()).max_by(|&a, &b| left[a].distance.total_cmp(&left[b].distance)) {
         let Unused { index, root, .. } = left.swap_remove(next);
-        let ascending: Vec<Complex64> = match partner(root, left.iter().map(|other| other.root)) {
+        let gap = |other: &usize| (left[*other].root - root.conj()).norm();
+        let nearest = (0..left.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        // A root is taken for real unless another is nearer to its conjugate than the real axis is.
+        let ascending: Vec<Complex64> = match nearest.filter(|other| gap(other) < root.im.abs()) {
             _ if !is_real => vec![-root, Complex64::ONE],
             Some(partner) => {
                 let other = left.swap_remove(partner).root;

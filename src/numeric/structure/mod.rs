@@ -18,7 +18,7 @@ mod target;
 pub(crate) use cofactors::Sylvester;
 pub(crate) use distinct::{SquareFree, square_free_parts};
 pub(crate) use fit::FittedProduct;
-pub(crate) use float_poly::{FloatPoly, least_factors, partner};
+pub(crate) use float_poly::{FloatPoly, least_factors};
 pub(crate) use piece::Piece;
 pub(crate) use resolution::resolution;
 pub(crate) use ruppert::ClosedForms;

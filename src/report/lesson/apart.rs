@@ -55,11 +55,9 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a PartialFractions, workin
 
     document.step("Divide");
     match result.whole_text(Notation::PROSE) {
-        Some(whole) => document.say(&[
-            "Long division gives the polynomial part ",
-            &shortened(&whole, 80),
-            ". The remainder is taken apart.",
-        ]),
+        Some(whole) => {
+            document.say(&["Long division gives the polynomial part ", &shortened(&whole, 80), "."])
+        }
         None => document.say(&["The numerator has the lower degree, so there is no polynomial part."]),
     }
     if !result.terms.is_empty() {

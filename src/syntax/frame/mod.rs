@@ -51,6 +51,15 @@ pub(super) fn unframe<'a>(
     session::interpret(exchanges, framing, passages)
 }
 
+/// The lines that [`unframe`] sets aside as a [`definition`], each with its row.
+pub(super) fn definitions(part: &Part, budget: &Budget) -> Result<Vec<(usize, String)>> {
+    let notes = &mut Notes::default();
+    let framing = &mut Framing::new(part, Wanted::Values, budget, notes);
+    let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
+    let found = lines.into_iter().filter(|line| definition(&line.text).is_some());
+    Ok(found.map(|line| (line.origin.row as usize, line.text.into_owned())).collect())
+}
+
 /// The name, the value and the minimal polynomial in a line `where a1 ~ 1.26 is a root of a1^3 - 2`.
 pub(super) fn definition(line: &str) -> Option<[&str; 3]> {
     let (name, rest) = line.trim().strip_prefix("where ")?.split_once(['~', '≈'])?;

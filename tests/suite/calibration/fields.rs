@@ -24,15 +24,15 @@ type FieldFamily = (&'static str, fn(&mut Rng) -> FieldDraw, f64);
 
 const FAMILIES: [FieldFamily; 11] = [
     ("Roots in one quadratic field", |rng| planted(rng, &quadratic, 1, ALL_DIGITS), 0.85),
-    ("The same, repeated, 8 to 14 digits", printed_repeats, 0.6),
-    ("Roots with cube roots", |rng| planted(rng, &cubic, 2, ALL_DIGITS), 0.6),
-    ("Roots in the square roots of 2 and 3", |rng| planted(rng, &quartic, 2, ALL_DIGITS), 0.6),
-    ("Butterworth polynomials of order 2 to 6, 10 digits or more", butterworth, 0.7),
+    ("The same, repeated, 8 to 14 digits", printed_repeats, 0.85),
+    ("Roots with cube roots", |rng| planted(rng, &cubic, 2, ALL_DIGITS), 0.85),
+    ("Roots in the square roots of 2 and 3", |rng| planted(rng, &quartic, 2, ALL_DIGITS), 0.85),
+    ("Butterworth polynomials of order 2 to 6, 10 digits or more", butterworth, 0.85),
     ("Two lines with square roots, 10 digits or more", lines, 0.85),
     ("Butterworth polynomials with a real cutoff", real_cutoff, 0.95),
-    ("One real root among square roots", one_real_root, 0.7),
+    ("One real root among square roots", one_real_root, 0.85),
     ("A square root that is off by 1e-7 to 1e-3", near_miss, 0.95),
-    ("Roots that are fractions of five digits", tall_fractions, 0.0),
+    ("Roots that are fractions of five digits", tall_fractions, 0.85),
     ("Random real roots, 6 digits or more", random, 0.95),
 ];
 

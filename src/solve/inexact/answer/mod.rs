@@ -5,6 +5,7 @@ mod digits;
 mod distance;
 mod extend;
 mod link;
+mod roots;
 
 pub(super) use advice::advise;
 pub(super) use digits::rounded;
@@ -17,13 +18,12 @@ use digits::{ErrorAllowance, in_decimals};
 use super::candidate::{Candidate, ExactPart};
 use super::contest::Entrant;
 use super::outcome::{NearFactor, PrintedAnswer};
-use super::propose;
 use super::reading::{Core, CoreReading, Question};
 use crate::algebraic::Over;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{ComplexFraction, Fraction, Int, Literal};
-use crate::numeric::structure::FloatPoly;
+use crate::numeric::structure::{FloatPoly, Piece};
 use crate::poly::{FieldPoly, Monomial, Poly};
 use crate::priors::DUST_CHANCE;
 use crate::solve::factors::{Method, listing_order};
@@ -32,10 +32,16 @@ use crate::solve::factors::{Method, listing_order};
 pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<PrintedAnswer>> {
     let Entrant { reading, candidate, .. } = entrant;
     let (question, budget) = (reading.question, &budget.with_work(u64::MAX));
+    // A form in two variables has factors whatever its coefficients are, and over R or C so has a polynomial in one.
+    let is_form = reading.is_univariate()
+        && !reading.is_quotient()
+        && (reading.cores[0].hidden.is_some() || question.options.wants_roots());
+    let keeps_real = question.options.over != Over::Complexes;
+    let roots = is_form.then(|| roots::least_pieces(&candidate.numerical, keeps_real, budget)).transpose()?;
     let draft = |digits| {
         let factors = match reading.is_quotient() {
             true => parts(reading, candidate, digits, budget)?,
-            false => factors(reading, candidate, digits, budget)?,
+            false => factors(reading, candidate, roots.as_deref(), digits, budget)?,
         };
         let distance = |(side, typed)| {
             let own = if reading.is_quotient() {
@@ -105,10 +111,11 @@ fn typed_constant(question: &Question) -> [Literal; 2] {
     }
 }
 
-/// The factors of a polynomial, the exact ones first.
+/// The factors of a polynomial, the exact ones first. `roots` stand in for those in decimals, if they are split.
 fn factors(
     reading: &CoreReading,
     candidate: &Candidate,
+    roots: Option<&[Piece]>,
     digits: u32,
     budget: &Budget,
 ) -> Result<Vec<NearFactor>> {
@@ -139,23 +146,20 @@ fn factors(
         };
         factors.push(factor.irreducible_if(part.is_irreducible));
     }
-    // A form in two variables has factors whatever its coefficients are, and over R or C so has a polynomial in one.
-    let over = reading.question.options.over;
-    let is_form =
-        reading.is_univariate() && (core.hidden.is_some() || reading.question.options.wants_roots());
-    let roots = is_form.then(|| propose::by_roots(&candidate.numerical, over != Over::Complexes, budget));
-    for piece in roots.transpose()?.unwrap_or_else(|| candidate.numerical.clone()) {
+    for piece in roots.unwrap_or(&candidate.numerical) {
         let poly = core.restored(piece.poly.clone(), piece.poly.degree());
-        let poly = if candidate.is_guess || is_form { without_residue(core, poly, digits) } else { poly };
+        let poly =
+            if candidate.is_guess || roots.is_some() { without_residue(core, poly, digits) } else { poly };
         let factor = NearFactor::of_decimals(variables, in_decimals(&poly, digits), piece.multiplicity)?;
         // Terms beyond the range of a double underflow, and may leave only the constant.
         factors.extend(Some(factor).filter(|factor| factor.polynomial.degree() > 0));
     }
     factors.sort_by(|a, b| {
-        let by_terms = || match reading.question.is_complex() || over == Over::Complexes {
-            true => a.polynomial.degree().cmp(&b.polynomial.degree()),
-            false => listing_order(&a.value().primitive, &b.value().primitive),
-        };
+        let by_terms =
+            || match reading.question.is_complex() || reading.question.options.over == Over::Complexes {
+                true => a.polynomial.degree().cmp(&b.polynomial.degree()),
+                false => listing_order(&a.value().primitive, &b.value().primitive),
+            };
         b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
     });
     Ok(factors)

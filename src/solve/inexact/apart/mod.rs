@@ -19,13 +19,14 @@ use crate::algebraic::{NumberField, Over};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
+use crate::note::{NoteKind, Setting};
 use crate::number::{ComplexFraction, Fraction};
 use crate::numeric::Slice;
 use crate::poly::{Element, FieldPoly, Poly, Polynomial};
 use crate::problem::{Problem, Quotient};
 use crate::solve::factors::Method;
 use crate::solve::options::InexactOptions;
-use crate::solve::outcome::DOUBLE_DIGITS;
+use crate::solve::outcome::{DOUBLE_DIGITS, Status};
 use crate::solve::trace::PLOTTED_ROOTS;
 
 /// Rounding the numerators may make the error this many times larger.
@@ -74,8 +75,17 @@ pub fn apart(quotient: &Quotient, options: &InexactOptions) -> Result<PartialFra
         }
         _ => error,
     })?;
-    result.chance = lowest.chance.into_iter().chain(denominator.chance).reduce(f64::max);
+    result.chance = lowest
+        .chance
+        .into_iter()
+        .chain(denominator.chance)
+        .reduce(f64::max)
+        .filter(|_| result.status() != Status::Verified);
     result.notes.include(&denominator.notes);
+    if options.over == Over::Rationals && poles.iter().any(|factor| factor.polynomial.degree() > 2) {
+        let note = "a factor has several poles that are not fractions; to part them, R or C can be chosen";
+        result.notes.advise(NoteKind::Incomplete, note, Setting::Over);
+    }
     for factor in poles.iter().filter(|factor| options.explain && factor.polynomial.degree() <= PLOTTED_ROOTS)
     {
         let slice = Slice::new(&factor.value().parts().to_floats(), variable);
@@ -120,8 +130,7 @@ fn denominator(
     // The digits as typed say most about the noise, as long as they are still those of the denominator.
     let is_as_typed =
         lowest.common().polynomial.degree() == 0 && below.polynomial.degree() == quotient.sides[1].degree();
-    let is_open =
-        !below.is_exact() || lowest.chance.is_none() && !quotient.is_exact && quotient.algebraic.is_none();
+    let is_open = !below.is_exact() || !quotient.is_exact && quotient.algebraic.is_none();
     let problem = match (is_as_typed && is_open).then_some(&quotient.sides[1]).or(below.decimals.as_ref()) {
         Some(literals) => Problem::from_literals(quotient.variables.clone(), literals.clone())?,
         None => {
@@ -175,7 +184,8 @@ impl TermWriter<'_> {
         if !self.lowest.is_equal || !denominator.is_equal {
             let constant = ComplexFraction::of(&self.lowest.constant.parts);
             let error = self.error(&constant, self.lowest.numerator(), below)?;
-            result.backward_error = error.max(f64::MIN_POSITIVE);
+            result.backward_error =
+                error.max(if self.quotient.algebraic.is_some() { f64::MIN_POSITIVE } else { 0.0 });
         }
         result.generators = generators.list;
         Ok(result)

@@ -1,8 +1,7 @@
 //! Regrouping the pieces of a fit: into roots, by multiplicity, and into sets whose product may be rational.
 
 use crate::budget::{Budget, Stopped};
-use crate::number::WideFloat;
-use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, least_factors, partner};
+use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, least_factors};
 
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
@@ -50,35 +49,14 @@ pub(in crate::solve::inexact) fn split(
             apart.push(piece.clone());
             continue;
         };
-        let mut roots = piece.poly.roots(budget)?;
+        let roots = piece.poly.roots(budget)?;
         if roots.len() as u64 != piece.poly.degree() {
             return Ok(pieces.to_vec());
-        }
-        if piece.poly.is_real() {
-            roots = mirrored(&roots);
         }
         let least = least_factors(piece.poly.layout, *variable, &roots, is_real).into_iter();
         apart.extend(least.map(|(poly, _)| Piece::new(poly, piece.multiplicity)));
     }
     Ok(apart)
-}
-
-/// The `roots` of a real polynomial, each real or exactly the conjugate of another, as rounding did not leave them.
-/// A real part within the last bits of the imaginary one is zero.
-fn mirrored(roots: &[WideFloat]) -> Vec<WideFloat> {
-    let (mut left, mut mirrored): (Vec<_>, _) =
-        (roots.iter().map(|root| root.to_complex()).collect(), Vec::new());
-    while let Some(root) = left.pop() {
-        match partner(root, left.iter().copied()).map(|index| (root + left.swap_remove(index).conj()) / 2.0) {
-            Some(mean) => {
-                let mean =
-                    if mean.re.abs() < 4.0 * f64::EPSILON * mean.im.abs() { mean - mean.re } else { mean };
-                mirrored.extend([mean, mean.conj()]);
-            }
-            None => mirrored.push(root.re.into()),
-        }
-    }
-    mirrored.into_iter().map(Into::into).collect()
 }
 
 /// Multiplies together the free pieces of each multiplicity.
