@@ -289,3 +289,10 @@ fn a_labelled_side_may_be_one_number() {
     }
     assert_eq!(lowest("den = 2; num = [2 6]"), "x + 3");
 }
+
+#[test]
+fn poles_that_were_typed_apart_stay_apart() {
+    let result =
+        cancel(&Quotient::parse("1/((z - 0.9999)(z - 1))").unwrap(), &InexactOptions::default()).unwrap();
+    assert_eq!(result.backward_error(), 0.0, "{result}");
+}

@@ -179,6 +179,11 @@ pub(super) struct Core {
     pub(super) dust: Option<f64>,
 }
 
+/// The distinct irreducible factors that a quick search finds.
+pub(super) fn factor_count(poly: &FieldPoly, budget: &Budget) -> Result<usize> {
+    Ok(irreducible_factors(poly, !poly.is_rational(), &budget.with_work(TYPED_WORK))?.0.len())
+}
+
 impl Core {
     fn new(side: UncertainPoly, may_hide: bool, budget: &Budget) -> Result<Self> {
         let UncertainPoly { terms, writing, digits, precision, dust } = side;
@@ -199,9 +204,7 @@ impl Core {
         let typed = literals.clear_denominators(&budget.renewed())?.0.primitive();
         let typed_factors = match terms.coefficients().any(|term| term.parts.iter().any(Literal::is_computed))
         {
-            true if typed.degree() > 1 => {
-                irreducible_factors(&typed, !typed.is_rational(), &budget.with_work(TYPED_WORK))?.0.len()
-            }
+            true if typed.degree() > 1 => factor_count(&typed, budget)?,
             _ => 0,
         };
         Ok(Self { terms, typed, typed_factors, monomial, hidden, writing, digits, precision, dust })

@@ -9,9 +9,10 @@
 
 use std::f64::consts::LN_2;
 
-use super::candidate::{Candidate, Claim, FittedStructure, Gap, LogChance};
+use super::candidate::{Candidate, Claim, ExactPart, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
-use super::reading::CoreReading;
+use super::reading::{Core, CoreReading, factor_count};
+use crate::budget::Budget;
 use crate::number::{Int, WideFloat};
 use crate::numeric::structure::Piece;
 use crate::poly::FieldPoly;
@@ -109,9 +110,21 @@ fn merges_typed_factors(reading: &CoreReading, candidate: &Candidate) -> bool {
                 < core.typed_factors
         }
         cores => {
-            cores.iter().any(|core| core.typed_factors > 1)
-                && cores.iter().all(|core| core.typed_factors > 1 || core.terms.degree() == 1)
-                && candidate.numerical.iter().any(|piece| piece.side.is_none())
+            let loses_one = |(side, core): (usize, &Core)| {
+                let is_own = |own: Option<usize>| own.is_none_or(|own| own == side);
+                let count = |part: &ExactPart| {
+                    factor_count(&part.poly, &Budget::unlimited()).unwrap_or(core.typed_factors)
+                };
+                candidate.is_guess
+                    && core.typed_factors > 1
+                    && !candidate.numerical.iter().any(|piece| is_own(piece.side))
+                    && candidate.exact.iter().filter(|part| is_own(part.side)).map(count).sum::<usize>()
+                        < core.typed_factors
+            };
+            cores.iter().enumerate().any(loses_one)
+                || cores.iter().any(|core| core.typed_factors > 1)
+                    && cores.iter().all(|core| core.typed_factors > 1 || core.terms.degree() == 1)
+                    && candidate.numerical.iter().any(|piece| piece.side.is_none())
         }
     }
 }
