@@ -14,7 +14,7 @@ pub(crate) enum Outcome {
     Near(NearFactorization),
     Check(Check),
     Cancelled(Cancellation),
-    Apart(PartialFractions),
+    Apart(Box<PartialFractions>),
     Identified(Identified),
     Rationalized(Rationalized),
 }
@@ -73,7 +73,7 @@ impl Answer {
             Outcome::Near(result) => result,
             Outcome::Check(result) => result,
             Outcome::Cancelled(result) => result,
-            Outcome::Apart(result) => result,
+            Outcome::Apart(result) => &**result,
             Outcome::Identified(result) => result,
             Outcome::Rationalized(result) => result,
         }

@@ -118,7 +118,12 @@ fn merges_typed_factors(reading: &CoreReading, candidate: &Candidate) -> bool {
                 candidate.is_guess
                     && core.typed_factors > 1
                     && !candidate.numerical.iter().any(|piece| is_own(piece.side))
-                    && candidate.exact.iter().filter(|part| is_own(part.side)).map(count).sum::<usize>()
+                    && candidate
+                        .exact
+                        .iter()
+                        .filter(|part| is_own(part.side) && part.poly.degree() > 0)
+                        .map(count)
+                        .sum::<usize>()
                         < core.typed_factors
             };
             cores.iter().enumerate().any(loses_one)
