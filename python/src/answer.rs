@@ -9,12 +9,13 @@ use pyo3::prelude::*;
 use crate::errors::{Refusal, style};
 use crate::numbers::Whole;
 
+#[expect(clippy::large_enum_variant, reason = "an `Answer` boxes it whole")]
 pub(crate) enum Outcome {
     Exact(Recovery),
     Near(NearFactorization),
     Check(Check),
     Cancelled(Cancellation),
-    Apart(Box<PartialFractions>),
+    Apart(PartialFractions),
     Identified(Identified),
     Rationalized(Rationalized),
 }
@@ -73,7 +74,7 @@ impl Answer {
             Outcome::Near(result) => result,
             Outcome::Check(result) => result,
             Outcome::Cancelled(result) => result,
-            Outcome::Apart(result) => &**result,
+            Outcome::Apart(result) => result,
             Outcome::Identified(result) => result,
             Outcome::Rationalized(result) => result,
         }

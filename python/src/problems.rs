@@ -168,7 +168,7 @@ pub(crate) fn of_quotient(
         let quotient = quotient(&sides, limited!(keywords.for_reading(), limits))?;
         let options = inexact_options(&sides, &keywords, limits);
         Ok(match command {
-            "apart" => Outcome::Apart(exactify::apart(&quotient, &options)?.into()),
+            "apart" => Outcome::Apart(exactify::apart(&quotient, &options)?),
             _ => Outcome::Cancelled(exactify::cancel(&quotient, &options)?),
         }
         .into())

@@ -104,6 +104,7 @@ fn numerators(
     let (mut rest, other) = (ring.divide(rest, &whole)?.1, ring.divide(other, &whole)?.1);
     let inverse = ring.inverse(other.clone(), factor)?.ok_or_else(|| {
         Error::new(ErrorKind::Limit, "two poles are too close to be told apart in these digits")
+            .help("give more digits, or state how many are right, so that they can be taken for one")
     })?;
     let mut numerators = Vec::new();
     for _ in 0..power {
