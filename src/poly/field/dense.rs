@@ -67,9 +67,7 @@ fn scale(whole: &mut [Element], factor: &Int) {
 
 /// `whole / denominator`, with what all its coefficients share cancelled.
 fn over(mut whole: Elements, denominator: Int) -> Elements {
-    let shared =
-        |common: Int, value: &mut Int| if common.divides(value) { common } else { common.gcd(value) };
-    let common = coordinates(&mut whole).fold(denominator.clone(), shared);
+    let common = Int::gcd_of([&denominator].into_iter().chain(whole.iter().flat_map(|own| &own.numerator)));
     coordinates(&mut whole).for_each(|value| *value = &*value / &common);
     let denominator = denominator / &common;
     whole.iter_mut().filter(|own| !own.is_zero()).for_each(|own| own.denominator = denominator.clone());

@@ -224,12 +224,12 @@ fn suggest_field(problem: &Problem, options: &InexactOptions, answer: &mut NearF
     const MOST_TERMS: usize = 24;
     /// Even the square root of 2 needs so many.
     const FEWEST_DIGITS: u32 = 6;
-    if problem.literals().coefficients().all(|number| number.digits < FEWEST_DIGITS) {
-        return;
-    }
     let is_unexplained =
         answer.status() == Status::Numerical || !answer.is_guess && problem.written.is_some();
     if options.over != Over::Rationals || !is_unexplained || problem.polynomial.primitive.len() > MOST_TERMS {
+        return;
+    }
+    if problem.literals().coefficients().all(|number| number.digits < FEWEST_DIGITS) {
         return;
     }
     let over =

@@ -2,7 +2,7 @@
 
 use super::expand::Expansion;
 use crate::number::{ComplexFraction, Fraction, Int, Literal};
-use crate::poly::{Element, FieldPoly, Layout, Poly};
+use crate::poly::{Element, FieldPoly, Poly};
 use crate::solve::inexact::answer::rounded;
 
 /// Of a number in Q or Q(i).
@@ -25,7 +25,7 @@ pub(super) fn literals(poly: &Poly<Element>, digits: u32) -> FieldPoly<Literal> 
 
 fn shortened(dense: &[Element], digits: u32) -> Vec<Element> {
     let value = |number: &Element| {
-        let [real, imaginary] = literals(&Poly::constant(Layout::new(0, 0), number.clone()), digits).number();
+        let [real, imaginary] = rounded(&complex(number), digits);
         let imaginary = Element::generator().scaled(&imaginary.value());
         Element::from(real.value()).plus(&imaginary)
     };
