@@ -41,3 +41,8 @@ pub(crate) const FIELD_DEGREE: usize = 32;
 pub(crate) const IDENTIFIED_DEGREE: u32 = 32;
 /// Of each side of a quotient that is taken apart. The terms of 1,000 simple poles have millions of digits together.
 pub(crate) const APART_DEGREE: u64 = 1_000;
+/// The rows of a matrix, or the states of a system. Lists of roots with no polynomial go to `INEXACT_DEGREE`.
+pub(crate) const MATRIX_ORDER: usize = 1_000;
+/// Word multiplications for one characteristic polynomial: a minute or two.
+pub(crate) const MATRIX_WORK: u64 = 200_000_000_000;
+pub(crate) const MATRIX_RANGE: &str = "order 1,000 in small integers, and about 500 in doubles";

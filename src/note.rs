@@ -30,6 +30,8 @@ pub enum Setting {
     ForwardTolerance,
     /// The field of the factors.
     Over,
+    /// A matrix in place of the polynomial.
+    Matrix,
 }
 
 /// What a [`Note`] is about.

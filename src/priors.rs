@@ -16,6 +16,9 @@ pub(crate) const DECISIVE: f64 = 1e-9;
 
 /// Programs print four digits or more, so where all decimals are shorter they were typed, and are meant exactly.
 pub(crate) const DISPLAYED_DIGITS: u32 = 4;
+/// In a matrix that a program has padded to a fixed width, a decimal stands for a fraction if the square of its
+/// denominator, in units of the last place, is at most this. That admits 16 of the 10,000 decimals of four places.
+pub(crate) const DISPLAYED_FRACTION: f64 = 0.01;
 /// A short whole number is exact, or has lost its zeros. It counts as having the digits of C's `%g` at least.
 pub(crate) const WHOLE_DIGITS: u32 = 6;
 /// A leading 1 comes of dividing by that coefficient, and has no error. It counts as this many bits finer than its

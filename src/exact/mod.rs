@@ -4,6 +4,7 @@
 //! confirmed by exact division, and every claim of irreducibility has a proof.
 
 mod absolute;
+mod characteristic;
 pub(crate) mod gcd;
 mod multivariate;
 mod norm;
@@ -13,6 +14,7 @@ pub(crate) mod trager;
 mod univariate;
 
 pub(crate) use absolute::{OverField, is_absolutely_irreducible};
+pub(crate) use characteristic::characteristic;
 pub(crate) use multivariate::factor::{Factored, factor, is_dense};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
 pub(crate) use norm::norm;

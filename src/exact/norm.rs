@@ -34,7 +34,7 @@ pub(crate) fn norm(poly: &FieldPoly, budget: &Budget) -> Result<Poly> {
             };
             resultant(field, minimal.clone(), trimmed(rows.iter().map(value).collect()))
         };
-        known.include(field, interpolated(field, (0..points as u64).map(at).collect()));
+        known.include(field, field.interpolated((0..points as u64).map(at).collect()));
         if known.modulus.bits() > bits + 1 {
             break;
         }
@@ -77,22 +77,6 @@ fn resultant(field: Field, mut a: Residues, mut b: Residues) -> u64 {
         a = std::mem::replace(&mut b, rest);
     }
     0
-}
-
-/// The coefficients of the polynomial with these `values` at 0, 1, 2 and so on, by Newton's divided differences.
-fn interpolated(field: Field, mut values: Vec<u64>) -> Vec<u64> {
-    for order in 1..values.len() {
-        let inverse = field.inverse(order as u64);
-        for at in (order..values.len()).rev() {
-            values[at] = field.mul(field.sub(values[at], values[at - 1]), inverse);
-        }
-    }
-    for node in (0..values.len() - 1).rev() {
-        for at in node..values.len() - 1 {
-            values[at] = field.sub(values[at], field.mul(values[at + 1], node as u64));
-        }
-    }
-    values
 }
 
 #[cfg(test)]

@@ -85,6 +85,14 @@ impl Literal {
         }
     }
 
+    /// For showing a value that was computed from decimals: it gets their digits, or those of a double.
+    pub(crate) fn as_decimal(&self) -> Self {
+        match self.digits {
+            0 => self.clone(),
+            digits => Self::rounded(&self.value(), digits.max(f64::DIGITS + 2)).without_final_zeros(),
+        }
+    }
+
     /// The text of `self * scale`, exactly. A decimal keeps its digits, and is followed by the reduced `scale`.
     pub(crate) fn times_text(&self, scale: &Fraction) -> String {
         if self.digits == 0 {

@@ -8,6 +8,7 @@ mod linear;
 mod newton;
 mod polygon;
 mod roots;
+pub(crate) mod spectrum;
 pub(crate) mod structure;
 
 pub(crate) use lifting::approximate_factors;

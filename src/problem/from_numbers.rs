@@ -2,10 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::{Approximation, Problem, Provenance, WrittenDecimals};
-use crate::error::Result;
-use crate::number::{Literal, Number};
-use crate::poly::{FieldPoly, Poly, Polynomial, Variables, check_variables};
+use super::{Approximation, Derivation, Problem, Provenance, WrittenDecimals};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::number::{Fraction, Int, Literal, Number};
+use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables, check_variables};
 
 impl Problem {
     /// The polynomial in `variable` with these coefficients, highest power first. Unlike a [`Polynomial`],
@@ -41,6 +43,56 @@ impl Problem {
         check_variables(variables)?;
         let literals = parts_of_terms(variables.len(), terms)?.narrowed();
         Self::from_literals(variables.iter().map(|name| name.to_string()).collect(), literals)
+    }
+
+    /// The monic polynomial in `variable` that has just these `roots`, each with its multiplicity.
+    /// [`recover_inexact`](crate::recover_inexact) finds the exact one that they point to.
+    ///
+    /// ```
+    /// use exactify::{InexactOptions, Problem, recover_inexact};
+    ///
+    /// let problem = Problem::from_roots("x", [1.0 / 3.0, 2f64.sqrt(), -2f64.sqrt()].map(|root| (root, 1)))?;
+    /// assert_eq!(recover_inexact(&problem, &InexactOptions::default())?.to_string(), "(x - 1/3)*(x^2 - 2)");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no root or more than 1,000, a multiplicity is zero, the name is not an identifier, or a root is not finite.
+    pub fn from_roots(
+        variable: &str,
+        roots: impl IntoIterator<Item = (impl Into<Number>, u32)>,
+    ) -> Result<Self> {
+        check_variables(&[variable])?;
+        let roots = roots.into_iter().map(|(root, multiplicity)| Ok((root.into().parts()?, multiplicity)));
+        Self::of_roots([variable.into()].into(), &roots.collect::<Result<Vec<_>>>()?, &Budget::unlimited())
+    }
+
+    /// The roots are of the first of `names`.
+    pub(crate) fn of_roots(names: Variables, roots: &[([Literal; 2], u32)], budget: &Budget) -> Result<Self> {
+        let degree: u64 = roots.iter().map(|root| u64::from(root.1)).sum();
+        if degree > limits::INEXACT_DEGREE {
+            return Err(Error::limit("this list", "1,000 roots with no polynomial"));
+        }
+        let factor = |((root, multiplicity), number): (&(_, u32), _)| {
+            Approximation::of_root(names.len(), 0, root, number, *multiplicity)
+        };
+        let factors: Vec<_> = roots.iter().zip(1..).map(factor).collect::<Result<_>>()?;
+        if factors.is_empty() {
+            return Err(Error::input("there is no polynomial, and the list of roots is empty"));
+        }
+        let powers: Vec<_> = factors.iter().map(|each| (&each.numerator, each.multiplicity)).collect();
+        let product = FieldPoly::product(Layout::new(names.len(), degree), &powers, budget)?;
+        let (lead, digits) =
+            (product.real().leading_coefficient(), factors.iter().filter_map(Approximation::digits).max());
+        let coefficient = |whole: &Int| match whole == lead {
+            true => Int::ONE.into(),
+            false => Literal::from_fraction(Fraction::new(whole.clone(), lead.clone()), digits.unwrap_or(0)),
+        };
+        let mut problem = Self::from_literals(names, product.map(coefficient).narrowed())?;
+        factors.into_iter().for_each(|factor| problem.add(factor));
+        let copies =
+            roots.iter().flat_map(|(root, count)| std::iter::repeat_n(root.clone(), *count as usize));
+        Ok(Self { derivation: Some(Derivation::Roots(copies.collect()).into()), ..problem })
     }
 
     pub(crate) fn from_literals(names: Variables, literals: FieldPoly<Literal>) -> Result<Self> {

@@ -5,6 +5,7 @@ mod binary;
 pub(crate) mod dust;
 mod from_numbers;
 mod half_units;
+mod matrix;
 mod quotient;
 pub(crate) mod uncertainty;
 
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 pub(crate) use approximation::{Approximation, names};
 pub(crate) use half_units::HalfUnits;
+pub(crate) use matrix::{Matrix, system_entries};
 pub use quotient::Quotient;
 
 use crate::algebraic::NumberField;
@@ -62,6 +64,18 @@ pub struct Problem {
     pub(crate) notes: Notes,
     /// `None` if the polynomial was written without decimals.
     pub(crate) written: Option<Arc<WrittenDecimals>>,
+    /// `None` if the polynomial itself was given.
+    pub(crate) derivation: Option<Arc<Derivation>>,
+}
+
+/// What a polynomial or a quotient was computed from, as it was typed. Algebraic numbers are rounded.
+#[derive(Debug)]
+pub(crate) enum Derivation {
+    Matrix(Matrix),
+    /// The real and the imaginary part of each root, as often as it occurs.
+    Roots(Vec<[Literal; 2]>),
+    /// `[A B; C D]`.
+    System(Matrix),
 }
 
 /// A polynomial over the field of its problem: `content` times `poly`.
@@ -159,6 +173,7 @@ impl Problem {
             provenance: Provenance::Plain,
             notes,
             written: None,
+            derivation: None,
         })
     }
 

@@ -1,12 +1,14 @@
 //! One polynomial over another.
 
+use std::sync::Arc;
+
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::Literal;
 use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables, decimal_text};
-use crate::problem::Problem;
+use crate::problem::{Derivation, Problem};
 
 /// A quotient of polynomials, with the digits that its coefficients were written with.
 ///
@@ -35,6 +37,8 @@ pub struct Quotient {
     /// Whether it took more than plain syntax to read.
     pub(crate) is_interpreted: bool,
     pub(crate) notes: Notes,
+    /// `None` unless it is the transfer function of a system.
+    pub(crate) derivation: Option<Arc<Derivation>>,
 }
 
 impl Quotient {
@@ -83,6 +87,7 @@ impl Quotient {
             is_exact: is_algebraic && both.iter().all(|side| side.written.is_none()),
             is_interpreted: false,
             notes: Notes::default(),
+            derivation: None,
         })
     }
 
@@ -90,6 +95,10 @@ impl Quotient {
     pub(crate) fn text(&self) -> String {
         let [above, below] = match &self.algebraic {
             Some(sides) => sides.each_ref().map(|side| side.in_radicals().to_string()),
+            None if self.derivation.is_some() => self
+                .sides
+                .each_ref()
+                .map(|side| decimal_text(&self.variables, &side.map(Literal::as_decimal))),
             None => self.sides.each_ref().map(|side| decimal_text(&self.variables, side)),
         };
         format!("({above})/({below})")

@@ -15,7 +15,7 @@ use super::binary::{Singles, WIDENING, are_exact_products, as_single, exact_lowe
 use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
-use crate::poly::{Coefficient, FieldPoly, Monomial, NewtonPolygon, Poly};
+use crate::poly::{Coefficient, FieldPoly, Layout, Monomial, NewtonPolygon, Poly};
 use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, MONIC_BITS, SINGLE_ZEROS, WHOLE_DIGITS};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
@@ -74,7 +74,45 @@ pub(crate) struct UncertainPoly {
 /// Measures a polynomial, or the two sides of a quotient, over Q or Q(i).
 /// Unless it `cleans`, or digits are `stated`, every numeral is kept as it is.
 pub(crate) fn measure(sides: &[FieldPoly<Literal>], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
-    let mut sides: Vec<Numerals> = sides.iter().map(Numerals::new).collect();
+    measure_numerals(sides.iter().map(Numerals::new).collect(), stated, cleans)
+}
+
+/// Numbers that are no coefficients, such as roots or the entries of a matrix.
+pub(crate) struct UncertainList {
+    /// The real and the imaginary part of each, without their dust.
+    pub(crate) values: Vec<[Literal; 2]>,
+    /// The standard error of each, itself and not its logarithm.
+    pub(crate) errors: Vec<f64>,
+    pub(crate) writing: Writing,
+    pub(crate) digits: u32,
+    pub(crate) precision: f64,
+}
+
+pub(crate) fn measure_list(numbers: &[[Literal; 2]], stated: Option<u32>) -> UncertainList {
+    let layout = Layout::new(1, numbers.len() as u64);
+    let places = || (0..numbers.len() as u32).map(|at| layout.pack([(0, at)]));
+    let terms = places().zip(numbers.iter().cloned()).filter(|term| !term.1.iter().all(Literal::is_zero));
+    let terms = Poly { layout, terms: Vec::from_iter(terms).into_iter().rev().collect() };
+    let UncertainPoly { terms, writing, digits, precision, .. } =
+        measure_numerals(vec![Numerals { terms, dust: Vec::new(), is_list: true }], stated, true).remove(0);
+    let measured = |(place, typed): (Monomial, &[Literal; 2])| match terms.coefficient(&place) {
+        // A whole number is exact, unless it is as long as the decimals: `%g` prints 5629.3 so.
+        Some(own) if typed.iter().all(|part| part.digits == 0 && part.log10() + 1.0 < digits.into()) => {
+            (own.parts.clone(), own.size + precision)
+        }
+        Some(own) => (own.parts.clone(), own.error),
+        // Dust is all error, and a padded zero such as `0.0000` was rounded.
+        None => {
+            let padded = typed.iter().filter(|part| part.is_zero() && part.digits > 0 && part.exponent < -1);
+            let rounding = padded.map(|part| f64::from(part.exponent) * LOG2_10 + ROUNDING);
+            (Default::default(), rounding.fold(size_of(typed), f64::max))
+        }
+    };
+    let (values, bits): (_, Vec<f64>) = places().zip(numbers).map(measured).unzip();
+    UncertainList { values, errors: bits.into_iter().map(f64::exp2).collect(), writing, digits, precision }
+}
+
+fn measure_numerals(mut sides: Vec<Numerals>, stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
     let all = || sides.iter().flat_map(Numerals::all);
     let singles = stated.is_none().then(|| Singles::of(all())).flatten();
     let presumed = if singles.is_some() { Presumed::Singles } else { Presumed::Inexact };
@@ -122,6 +160,8 @@ fn shorten(sides: &mut [Numerals]) {
 struct Numerals {
     terms: Poly<[Literal; 2]>,
     dust: Vec<(Monomial, Literal)>,
+    /// Whether the monomials only number them, so that neighbours say nothing of each other.
+    is_list: bool,
 }
 
 fn size_of(parts: &[Literal; 2]) -> f64 {
@@ -136,7 +176,11 @@ impl Numerals {
             .into_iter()
             .map(|(monomial, ())| (monomial.clone(), poly.number_at(&monomial)));
         let terms = terms.filter(|term| !term.1.iter().all(Literal::is_zero)).collect();
-        Self { terms: Poly { layout: poly.layout(), terms }, dust: Vec::new() }
+        Self { terms: Poly { layout: poly.layout(), terms }, dust: Vec::new(), is_list: false }
+    }
+
+    fn is_univariate(&self) -> bool {
+        !self.is_list && self.terms.variables().len() == 1
     }
 
     fn all(&self) -> impl Iterator<Item = &Literal> + Clone {
@@ -146,12 +190,11 @@ impl Numerals {
     /// The Newton polygon, in one variable.
     fn outline(&self) -> Option<NewtonPolygon> {
         let point = |(monomial, parts): &(Monomial, _)| (self.terms.layout.degree(monomial), size_of(parts));
-        (self.terms.variables().len() == 1)
-            .then(|| NewtonPolygon::new(self.terms.terms.iter().rev().map(point)))
+        self.is_univariate().then(|| NewtonPolygon::new(self.terms.terms.iter().rev().map(point)))
     }
 
     fn drop_dust(&mut self, opposite: Option<&NewtonPolygon>, presumed: Presumed) {
-        let (layout, is_univariate) = (self.terms.layout, self.terms.variables().len() == 1);
+        let (layout, is_univariate) = (self.terms.layout, self.is_univariate());
         let summands = self.terms.terms.iter().flat_map(|(monomial, parts)| {
             let power = is_univariate.then(|| layout.degree(monomial));
             let opposite = opposite.zip(power).map(|(polygon, power)| polygon.height_at(power));
@@ -174,7 +217,8 @@ impl Numerals {
     }
 
     fn is_exact_product(&self) -> bool {
-        let (degree, is_univariate) = (self.terms.degree(), self.terms.variables().len() == 1);
+        let (degree, is_univariate) =
+            (if self.is_list { 1 } else { self.terms.degree() }, self.is_univariate());
         are_exact_products(self.terms.terms.iter().flat_map(|(monomial, parts)| {
             let roots = degree - if is_univariate { self.terms.layout.degree(monomial) } else { 0 };
             parts.iter().filter(|part| !part.is_zero()).map(move |part| (roots, part))
@@ -240,7 +284,8 @@ impl Numerals {
             let of_format = are_singles.then_some(size + SINGLE);
             let arithmetic = largest(&mut lowest_bits.chain(of_other_side).chain(of_format));
             let error = if is_exact { printed } else { printed.max(arithmetic) };
-            let is_monic = monomial == self.terms.lead()
+            let is_monic = !self.is_list
+                && monomial == self.terms.lead()
                 && parts[1].is_zero()
                 && parts[0].value().abs() == Fraction::ONE;
             let own_error = largest(&mut written().filter_map(|part| format.own_error(part))).max(error);

@@ -38,6 +38,10 @@ pub enum Method {
     Grouped,
     /// Over R or C: roots on a line, sorted by the trace test with no approximation's help, and lifted.
     Traced,
+    /// Of an inexact matrix or system: its entries rounded to fractions, and exact factoring of the result.
+    Entries,
+    /// Of an inexact matrix, or of roots alone: the means of clusters of eigenvalues or roots, and lattice reduction on them.
+    Clustered,
 }
 
 impl Method {
@@ -55,6 +59,8 @@ impl Method {
             Self::Numerical => "numerical",
             Self::Grouped => "grouped",
             Self::Traced => "traced",
+            Self::Entries => "entries",
+            Self::Clustered => "clustered",
         }
     }
 }

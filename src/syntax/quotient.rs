@@ -2,6 +2,7 @@
 
 use super::frame::{Wanted, json, unframe};
 use super::grammar::{IMAGINARY_UNITS, Node, Relator, Role, Stated, Statement, Value, text};
+use super::meaning::array::{system_of, transfer};
 use super::meaning::decimals::{Decimals, Guesses};
 use super::meaning::polynomial::{Exact, Manner};
 use super::meaning::quotient::{QuotientReader, zero_denominator};
@@ -16,12 +17,13 @@ use super::retry::with_retries;
 use super::source::{Content, Part, Source};
 use super::value::defined_roots;
 use crate::algebraic::NumberField;
+use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
-use crate::number::{Int, Literal};
+use crate::number::{Int, Literal, Number};
 use crate::poly::{FieldPoly, Layout, Poly, check_variables};
 use crate::priors::DISPLAYED_DIGITS;
-use crate::problem::Quotient;
+use crate::problem::{Derivation, Matrix, Quotient, system_entries};
 
 impl Quotient {
     /// Reads a quotient from one text. It runs to its end: [`read`](Self::read) can be stopped.
@@ -36,6 +38,7 @@ impl Quotient {
     ///
     /// A quotient is an expression, which may be a sum of quotients and have negative powers; two lists of
     /// coefficients; or a fraction stacked as MATLAB, Octave and python-control print it.
+    /// A system in state space is `ss(A, B, C, D)`, or its four matrices with those labels.
     ///
     /// # Errors
     /// If a source is malformed, ambiguous or past a limit, the denominator is zero, or on a timeout or a cancellation.
@@ -59,9 +62,47 @@ impl Quotient {
                 passages.iter().filter(|own| own.standing != Standing::Echo).map(|own| text(own, true, mode));
             let statements: Vec<_> = statements.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
             let manner = Manner::new(options.variables.as_deref(), Decimals::AsTyped, mode);
-            assemble(&operands(&statements)?, manner, notes.clone())
+            match system_of(&statements) {
+                Some((blocks, variable)) => {
+                    of_system(blocks, &options.variables_or(variable)?, manner, notes.clone())
+                }
+                None => assemble(&operands(&statements)?, manner, notes.clone()),
+            }
         })?;
         Ok(Self { is_exact: options.exact || quotient.is_exact, field: options.field.clone(), ..quotient })
+    }
+
+    /// The transfer function `C*(sI - A)^-1*B + D` of a system with one input and one output, made exactly.
+    /// `options` may name its variable and its field, declare it exact, and stop the work.
+    ///
+    /// ```
+    /// use exactify::{InexactOptions, Quotient, ReadOptions, cancel};
+    ///
+    /// let system = Quotient::from_state_space([[-1, 0], [0, -2]], [1, 1], [1, 0], 0, &ReadOptions::default())?;
+    /// assert_eq!(cancel(&system, &InexactOptions::default())?.to_string(), "1/(s + 1)");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sizes do not fit or are past a limit, an entry is not finite, or on a timeout or a cancellation.
+    pub fn from_state_space(
+        a: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Number>>>,
+        b: impl IntoIterator<Item = impl Into<Number>>,
+        c: impl IntoIterator<Item = impl Into<Number>>,
+        d: impl Into<Number>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let (budget, (square, a)) = (options.start()?, Matrix::cells(a)?);
+        let [b, c, d] =
+            [Matrix::cells([b])?, Matrix::cells([c])?, Matrix::cells([[d]])?].map(|own| (Vec::new(), own.1));
+        let system = Matrix::of_complex(&system_entries([(square.into(), a), b, c, d])?);
+        let variables = options.variables_or("s")?;
+        let sides = system
+            .transfer(variables.len(), &budget)?
+            .map(|side| exact(side, &variables, &NumberField::default()));
+        let (quotient, derivation) =
+            (of_sides(sides, true, Notes::default(), &budget)?, Some(Derivation::System(system).into()));
+        Ok(Self { is_exact: options.exact, field: options.field.clone(), derivation, ..quotient })
     }
 }
 
@@ -157,7 +198,29 @@ fn assemble(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quo
     let is_plain = matches!((operands, factors), ([(only, _)], [(_, 1), (_, -1)]) if only.is_plain())
         && factors.iter().all(|(base, _)| base.as_sum().is_some_and(|sum| sum.products.is_empty()));
     let is_interpreted = !is_plain || !notes.texts().is_empty();
-    let (budget, is_algebraic) = (manner.mode.budget, sides.iter().any(Exact::is_algebraic));
+    of_sides(sides, is_interpreted, notes, manner.mode.budget)
+}
+
+fn of_system(
+    blocks: [Stated; 4],
+    variables: &[String],
+    manner: Manner,
+    mut notes: Notes,
+) -> Result<Quotient> {
+    blocks.iter().for_each(|(statement, _)| notes.include(&statement.vocabulary.notes));
+    let field = shared_field(&blocks, variables, manner.mode.budget)?;
+    let (sides, system) = transfer(blocks, variables, Manner { field: Some(&field), ..manner })?;
+    let quotient =
+        of_sides(sides.map(|side| exact(side, variables, &field)), true, notes, manner.mode.budget)?;
+    Ok(Quotient {
+        derivation: (field.degree() == 1 || field.basis().is_gaussian())
+            .then(|| Derivation::System(system).into()),
+        ..quotient
+    })
+}
+
+fn of_sides(sides: [Exact; 2], is_interpreted: bool, notes: Notes, budget: &Budget) -> Result<Quotient> {
+    let (variables, is_algebraic) = (sides[1].variables.clone(), sides.iter().any(Exact::is_algebraic));
     let is_exact = is_algebraic
         && sides
             .iter()
@@ -167,7 +230,7 @@ fn assemble(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quo
     let algebraic = is_algebraic.then(|| sides.map(|side| side.into_polynomial(budget)));
     let algebraic = algebraic.map(|[above, below]| Ok::<_, Error>([above?, below?])).transpose()?;
     let (variables, sides, field) = (variables.into(), [above?, below?], NumberField::default());
-    Ok(Quotient { variables, sides, algebraic, field, is_exact, is_interpreted, notes })
+    Ok(Quotient { variables, sides, algebraic, field, is_exact, is_interpreted, notes, derivation: None })
 }
 
 /// The `given` variables, or else those of both sides in natural order, without the imaginary unit.
@@ -198,9 +261,9 @@ fn variables(operands: &[Stated], given: Option<&[String]>, notes: &mut Notes) -
     check_variables(&variables).map(|()| variables)
 }
 
-/// The one quotient, or the first operand divided by the second, as a numerator and a denominator.
-fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[Exact; 2]> {
-    let (budget, mut field) = (manner.mode.budget, NumberField::default());
+/// The least field that holds the numbers of all `operands`.
+fn shared_field(operands: &[Stated], variables: &[String], budget: &Budget) -> Result<NumberField> {
+    let mut field = NumberField::default();
     let scope =
         |&(own, node): &Stated| Scope::new(if is_list(node) { &[] } else { variables }, &own.vocabulary);
     for operand in operands.iter().filter(|_| operands.iter().any(|own| !scope(own).numbers.is_empty())) {
@@ -208,15 +271,25 @@ fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[E
         own.list_unit();
         field = field.adjoining(&own.numbers, budget).map_err(|error| operand.0.refuse(error))?.0;
     }
-    let manner = Manner { field: Some(&field), ..manner };
-    let value =
-        |&(own, node): &Stated| value(own, node, variables, manner).map_err(|error| own.refuse(error));
-    let exact = |side: FieldPoly<Literal>| Exact {
+    Ok(field)
+}
+
+fn exact(side: FieldPoly<Literal>, variables: &[String], field: &NumberField) -> Exact {
+    Exact {
         variables: variables.to_vec(),
         literals: side.narrowed(),
         field: field.clone(),
         guesses: Guesses::default(),
-    };
+    }
+}
+
+/// The one quotient, or the first operand divided by the second, as a numerator and a denominator.
+fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[Exact; 2]> {
+    let (budget, field) = (manner.mode.budget, shared_field(operands, variables, manner.mode.budget)?);
+    let manner = Manner { field: Some(&field), ..manner };
+    let value =
+        |&(own, node): &Stated| value(own, node, variables, manner).map_err(|error| own.refuse(error));
+    let exact = |side| exact(side, variables, &field);
     let [above, below] = value(&operands[0])?;
     let Some(second) = operands.get(1) else { return Ok([above, below].map(exact)) };
     let [divisor, cleared] = value(second)?;

@@ -17,9 +17,10 @@ use crate::budget::{Budget, CancelToken};
 use crate::builders::builders;
 use crate::error::Result;
 use crate::note::Notes;
+use crate::number::Number;
 use crate::number::continued::guess;
-use crate::poly::{check_variables, decimal_text};
-use crate::problem::Problem;
+use crate::poly::{Variables, check_variables, decimal_text};
+use crate::problem::{Derivation, Matrix, Problem};
 
 /// How to read a problem.
 #[derive(Clone, Debug, Default)]
@@ -36,13 +37,17 @@ pub struct ReadOptions {
     /// Keep NaN and infinity among the approximations, for [`check`](crate::check) to find invalid.
     /// By default they are an error.
     pub non_finite: bool,
+    /// The input starts with a square matrix A in place of the polynomial, which is then `det(xI - A)`.
+    pub matrix: bool,
+    /// Roots may come with no polynomial, for [`recover_inexact`](crate::recover_inexact). Their product stands in for it.
+    pub roots_alone: bool,
     /// Give up after this long: a short text can take minutes to multiply out.
     pub timeout: Option<Duration>,
     /// Give up when this is cancelled.
     pub cancel: Option<CancelToken>,
 }
 
-builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool), with_field(field: NumberField), with_non_finite(non_finite: bool) });
+builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool), with_field(field: NumberField), with_non_finite(non_finite: bool), with_matrix(matrix: bool), with_roots_alone(roots_alone: bool) });
 
 impl ReadOptions {
     /// Starts the clock, and fails at once if the token is already cancelled.
@@ -50,6 +55,13 @@ impl ReadOptions {
         let budget = Budget::new(self.timeout, self.cancel.as_ref());
         budget.poll()?;
         Ok(budget)
+    }
+
+    /// The variables that were named, or else this `usual` one.
+    pub(super) fn variables_or(&self, usual: &str) -> Result<Variables> {
+        let names =
+            self.variables.clone().filter(|names| !names.is_empty()).unwrap_or_else(|| vec![usual.into()]);
+        check_variables(&names).map(|()| names.into())
     }
 }
 
@@ -84,7 +96,7 @@ impl Problem {
         let mut variables = options.variables.as_deref().map(Cow::Borrowed);
         for source in sources {
             if let Some(object) = json::find(source) {
-                let named = json::split(object, &mut parts, &mut notes)?;
+                let named = json::split(object, options.matrix, options.roots_alone, &mut parts, &mut notes)?;
                 variables = variables.or(named.map(Cow::Owned));
             } else {
                 parts.push(Part::whole(source));
@@ -95,15 +107,40 @@ impl Problem {
         for part in &parts {
             let is_first = part.content == Content::Problem && passages.iter().all(Passage::is_empty);
             let has_polynomial = is_first || part.content == Content::Polynomial;
-            let wanted = if has_polynomial { Wanted::Polynomial } else { Wanted::Approximations };
+            let first = if options.matrix { Wanted::Matrix } else { Wanted::Polynomial };
+            let wanted = if has_polynomial { first } else { Wanted::Approximations };
             unframe(part, wanted, budget, &mut notes, &mut passages)?;
         }
         let decimals =
             if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
         with_retries(&defined_roots(&parts, &options.field, budget)?, budget, |mode| {
             let manner = Manner::new(variables.as_deref(), decimals, mode);
-            ProblemReader { passages: &passages, manner, field: &options.field }.problem(&notes)
+            ProblemReader { passages: &passages, manner, options }.problem(&notes)
         })
+    }
+
+    /// The characteristic polynomial `det(xI - A)` of the square matrix with these `rows`.
+    /// `options` may name its variable and its field, and stop the work. Decimals keep their digits, and none is guessed.
+    ///
+    /// ```
+    /// use exactify::{InexactOptions, Problem, ReadOptions, factor_inexact};
+    ///
+    /// let problem = Problem::from_matrix([[0.5, 1.0 / 3.0], [0.5, 2.0 / 3.0]], &ReadOptions::default())?;
+    /// assert_eq!(factor_inexact(&problem, &InexactOptions::default())?.to_string(), "(x - 1/6)*(x - 1)");
+    /// # Ok::<(), exactify::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square or is past a limit, an entry is not finite, or on a timeout or a cancellation.
+    pub fn from_matrix(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Number>>>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let (budget, names, (shape, entries)) =
+            (options.start()?, options.variables_or("x")?, Matrix::cells(rows)?);
+        let matrix = Matrix::order_of(&shape).map(|_| Matrix::of_complex(&entries))?;
+        let problem = Self::from_literals(names.clone(), matrix.characteristic(names.len(), &budget)?)?;
+        Self { derivation: Some(Derivation::Matrix(matrix).into()), ..problem }.with_field(&options.field)
     }
 
     /// Adds the approximations in `sources` to a problem that may have been built from numbers.
@@ -126,7 +163,7 @@ impl Problem {
             false => decimal_text(&self.variables, &self.literals()),
         };
         let own = Source::new("<polynomial>", text).holding(Content::Polynomial);
-        let options = options.clone().with_variables(self.variables.to_vec());
+        let options = options.clone().with_variables(self.variables.to_vec()).with_matrix(false);
         let read = Self::read(&[&[own], sources].concat(), &options)?;
         let known = self.input_count();
         self.not_finite.extend(read.not_finite.iter().map(|number| number + known));

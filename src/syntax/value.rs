@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::frame::{Wanted, definition, definitions, extent, is_bare_label, unframe};
-use super::grammar::{Node, Relator, Statement, Value, numeral, text};
+use super::grammar::{Node, Statement, Value, numeral, text};
+use super::meaning::array::{entries, named_value};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
 use super::meaning::unit::Expected;
@@ -158,27 +159,6 @@ fn join_labelled_numbers(statements: &mut Vec<Statement>) {
         numbers.extend(statements.drain(1..).map(|each| each.node));
         statements[0].node = Node::list(at, numbers);
     }
-}
-
-/// The number in `x == 0.5` or `{x -> 0.5}`, or else `node` itself.
-fn named_value(node: &Node) -> &Node {
-    let Value::Relation(relator, sides) = &node.unwrapped().value else { return node };
-    let is_named = *relator != Relator::Occurs && matches!(sides[0].value, Value::Name(_));
-    if is_named && !sides[1].has_name() { &sides[1] } else { node }
-}
-
-/// The shape of nested lists, and their entries row by row.
-fn entries(node: &Node) -> Result<(Vec<usize>, Vec<&Node>)> {
-    let (mut shape, mut level) = (Vec::new(), vec![node]);
-    while let Some(length) = level.first().and_then(|first| Some(first.as_list()?.len())) {
-        if let Some(row) = level.iter().find(|row| row.as_list().map(<[_]>::len) != Some(length)) {
-            let error = Error::input("the rows of this matrix differ in length");
-            return Err(error.help("copy all of it, or give each row on its own").at(row.at));
-        }
-        shape.push(length);
-        level = level.into_iter().filter_map(Node::as_list).flatten().collect();
-    }
-    Ok((shape, level.into_iter().map(named_value).collect()))
 }
 
 /// A real decimal or integer with the digits that it shows, such as `"-1.4140"` or `"2.5e-30"`.

@@ -154,6 +154,9 @@ pub(crate) struct FactorArguments {
     /// Read the polynomial from a file
     #[arg(long)]
     pub(crate) file: Option<PathBuf>,
+    /// The input is a square matrix A, and the polynomial is det(xI - A)
+    #[arg(long)]
+    pub(crate) matrix: bool,
     /// Print the floating-point factors, as a problem for `recover` and `check`
     #[arg(long, conflicts_with = "NoiseArguments")]
     pub(crate) approx: bool,
@@ -281,6 +284,9 @@ pub(crate) struct ProblemInput {
     /// Approximate roots, as a list
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "batch")]
     pub(crate) roots: Vec<String>,
+    /// A square matrix A stands in place of the polynomial, which is det(xI - A); its roots are the eigenvalues
+    #[arg(long)]
+    pub(crate) matrix: bool,
 }
 
 #[derive(Args)]
@@ -375,6 +381,7 @@ pub(crate) fn flag(setting: Setting) -> &'static str {
         Setting::Digits => "--digits",
         Setting::ForwardTolerance => "--forward-tolerance",
         Setting::Over => "--over",
+        Setting::Matrix => "--matrix",
         _ => "--help",
     }
 }

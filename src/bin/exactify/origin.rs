@@ -29,9 +29,9 @@ impl<'a> Origin<'a> {
         let factors = input.factor.iter().map(|text| ("--factor", &**text, Content::Factors));
         let after: Vec<Argument> =
             factors.chain(input.roots.iter().map(|text| ("--roots", &**text, Content::Roots))).collect();
-        let needs_no_file = input.files.is_empty()
-            && !before.is_empty()
-            && (!after.is_empty() || std::io::stdin().is_terminal());
+        let given = usize::from(!before.is_empty()) + usize::from(!after.is_empty());
+        let needs_no_file =
+            input.files.is_empty() && (given == 2 || given == 1 && std::io::stdin().is_terminal());
         Self {
             files: if needs_no_file { Vec::new() } else { or_standard(&input.files) },
             before,

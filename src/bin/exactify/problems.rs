@@ -4,8 +4,8 @@ use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
 use exactify::{
-    CheckOptions, FactorOptions, Format, InexactOptions, NearFactorization, NumberField, Over, Problem,
-    Quotient, RecoverOptions, Report, Source, Status,
+    CheckOptions, FactorOptions, Format, InexactOptions, NearFactorization, Over, Problem, Quotient,
+    ReadOptions, RecoverOptions, Report, Source, Status,
 };
 
 use super::alarm;
@@ -21,14 +21,15 @@ use super::stream::{self, Finished, InputLine};
 type Solved<R> = Result<(R, bool), exactify::Error>;
 
 pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
-    let (over, field) = arguments.field.read()?;
-    if arguments.noise.is_inexact() {
-        let origin = Origin::of_problem(&arguments.input);
+    let RecoverArguments { input, noise, common, .. } = arguments;
+    let ((over, field), origin) = (arguments.field.read()?, Origin::of_problem(input));
+    let reading = common.read_options().with_field(field).with_matrix(input.matrix);
+    if noise.is_inexact() {
         return inexact(
             &origin,
-            &arguments.noise,
-            (over, field),
-            &arguments.common,
+            noise,
+            over,
+            (common, reading.with_roots_alone(true)),
             exactify::recover_inexact,
         );
     }
@@ -43,7 +44,7 @@ pub(crate) fn recover(arguments: &RecoverArguments) -> Result<Exit, Refusal> {
         options.timeout = timeout;
         exactify::recover(problem, &options).map(with_verdict)
     };
-    run(&Origin::of_problem(&arguments.input), (&arguments.common, field), solve)
+    run(&origin, (common, reading), solve)
 }
 
 pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
@@ -67,9 +68,9 @@ pub(crate) fn check(arguments: &CheckArguments) -> Result<Exit, Refusal> {
         let is_valid = result.is_valid();
         Ok((result, is_valid))
     };
-    let read: Read<Problem> =
-        |sources, options| Problem::read(sources, &options.clone().with_non_finite(true));
-    run_on(read, &Origin::of_problem(&arguments.input), (&arguments.common, field), true, solve)
+    let CheckArguments { input, common, .. } = arguments;
+    let reading = common.read_options().with_field(field).with_matrix(input.matrix).with_non_finite(true);
+    run_on(Problem::read, &Origin::of_problem(input), (common, reading), true, solve)
 }
 
 pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
@@ -82,16 +83,12 @@ pub(crate) fn factor(arguments: &FactorArguments) -> Result<Exit, Refusal> {
     options.over = over;
     options.approximate = arguments.approx;
     options.explain = arguments.common.explain;
+    let setup =
+        (&arguments.common, arguments.common.read_options().with_field(field).with_matrix(arguments.matrix));
     if arguments.noise.is_inexact() {
-        return inexact(
-            &origin,
-            &arguments.noise,
-            (over, field),
-            &arguments.common,
-            exactify::factor_inexact,
-        );
+        return inexact(&origin, &arguments.noise, over, setup, exactify::factor_inexact);
     }
-    run(&origin, (&arguments.common, field), |problem, timeout| {
+    run(&origin, setup, |problem, timeout| {
         let mut options = options.clone();
         options.timeout = timeout;
         let spinner = Spinner::new(&arguments.common);
@@ -113,21 +110,27 @@ pub(crate) fn of_quotient<R: Report>(
     }
     let texts = [("<argument>", text), ("--numerator", numerator), ("--denominator", denominator)];
     let origin = Origin::of_polynomials(&texts, file);
-    run_on(Quotient::read, &origin, (common, field), false, |quotient, timeout| {
-        let spinner = Spinner::new(common);
-        let options = inexact_options(&spinner, common, (*tolerance, *digits), timeout).with_over(over);
-        Ok((solve(quotient, &options)?, true))
-    })
+    run_on(
+        Quotient::read,
+        &origin,
+        (common, common.read_options().with_field(field)),
+        false,
+        |quotient, timeout| {
+            let spinner = Spinner::new(common);
+            let options = inexact_options(&spinner, common, (*tolerance, *digits), timeout).with_over(over);
+            Ok((solve(quotient, &options)?, true))
+        },
+    )
 }
 
 fn inexact(
     origin: &Origin,
     noise: &NoiseArguments,
-    (over, field): (Over, NumberField),
-    common: &Common,
+    over: Over,
+    (common, reading): (&Common, ReadOptions),
     solve: fn(&Problem, &InexactOptions) -> Result<NearFactorization, exactify::Error>,
 ) -> Result<Exit, Refusal> {
-    run(origin, (common, field), |problem, timeout| {
+    run(origin, (common, reading), |problem, timeout| {
         let spinner = Spinner::new(common);
         let result = solve(
             problem,
@@ -157,7 +160,7 @@ fn with_verdict(result: exactify::Recovery) -> (exactify::Recovery, bool) {
 
 fn run<R: Report>(
     origin: &Origin,
-    common: (&Common, NumberField),
+    common: (&Common, ReadOptions),
     solve: impl Fn(&Problem, Option<Duration>) -> Solved<R> + Sync,
 ) -> Result<Exit, Refusal> {
     run_on(Problem::read, origin, common, false, solve)
@@ -168,11 +171,11 @@ fn run<R: Report>(
 fn run_on<T, R: Report>(
     read: Read<T>,
     origin: &Origin,
-    (common, field): (&Common, NumberField),
+    (common, read_options): (&Common, ReadOptions),
     is_table: bool,
     solve: impl Fn(&T, Option<Duration>) -> Solved<R> + Sync,
 ) -> Result<Exit, Refusal> {
-    let (style, read_options) = (common.style(), common.read_options().with_field(field));
+    let style = common.style();
     let start = || common.timeout.map(|timeout| (timeout, Instant::now()));
     let left = |start: Option<(Duration, Instant)>| {
         start.map(|(timeout, since)| timeout.saturating_sub(since.elapsed()))

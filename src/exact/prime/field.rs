@@ -12,6 +12,9 @@ pub(crate) struct Field {
 }
 
 impl Field {
+    /// What each prime adds to a modulus, at least.
+    pub(crate) const LEAST_BITS: usize = PRIME_BITS as usize - 1;
+
     /// The fields of the largest primes below 2^50, in decreasing order.
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         const LARGEST: u64 = (1 << PRIME_BITS) - 27;

@@ -105,6 +105,22 @@ impl Field {
         Ok(self.monic(&a))
     }
 
+    /// The coefficients of the polynomial with these `values` at 0, 1, 2 and so on, by Newton's divided differences.
+    pub(crate) fn interpolated(self, mut values: Vec<u64>) -> Vec<u64> {
+        for order in 1..values.len() {
+            let inverse = self.inverse(order as u64);
+            for at in (order..values.len()).rev() {
+                values[at] = self.mul(self.sub(values[at], values[at - 1]), inverse);
+            }
+        }
+        for node in (0..values.len() - 1).rev() {
+            for at in node..values.len() - 1 {
+                values[at] = self.sub(values[at], self.mul(values[at + 1], node as u64));
+            }
+        }
+        values
+    }
+
     pub(crate) fn is_square_free(self, poly: &[u64]) -> bool {
         self.gcd(poly, &self.derivative(poly)).len() == 1
     }

@@ -16,6 +16,7 @@ use fault::Judgement;
 pub use fault::{Diagnosis, Fault};
 pub use forward::Accuracy;
 pub use roots::RootAccuracy;
+use roots::eigenvalues::Eigenvalues;
 use roots::truth::{TrueRoots, too_many_roots};
 use roots::{JudgedRoots, given_roots, real};
 use tolerances::DEFAULT_TOLERANCE;
@@ -43,7 +44,8 @@ const PROOF_WORK: u64 = 5_000_000_000;
 #[non_exhaustive]
 pub struct Check {
     /// `‖p - c * product‖ / ‖p‖` in the 2-norm, with the stated constant `c`, or the best one. For real roots
-    /// alone, the largest relative change of each coefficient that one value needs to be a root. Infinite if a value is not finite.
+    /// alone, the largest relative change of each coefficient that one value needs to be a root.
+    /// For the eigenvalues of a matrix, the largest relative change of the matrix that one needs. Infinite if a value is not finite.
     pub backward_error: f64,
     /// The largest forward error in `accuracy`. If no factor over R or C could be compared, that of the
     /// rational factors, and `None` if none of those could be. With a forward tolerance or for real roots
@@ -110,6 +112,11 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     skipped.into_iter().for_each(|note| recovery.notes.add(NoteKind::Incomplete, note));
     let roots = roots.as_ref();
     let mut judgement = match (&backward, roots) {
+        (Some(_), Some(roots))
+            if let Some(eigenvalues) = Eigenvalues::new(problem, roots, options.tolerance) =>
+        {
+            eigenvalues.judge(budget)?
+        }
         (Some(backward), _) => {
             let verdict = match options.tolerance {
                 Some(tolerance) => Verdict::at_tolerance(backward, tolerance),

@@ -8,6 +8,7 @@ use super::reading::{Core, CoreReading};
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::numeric::spectrum::Cluster;
 use crate::numeric::structure::Piece;
 use crate::poly::{Element, FieldPoly, Poly};
 use crate::solve::factors::Method;
@@ -116,6 +117,10 @@ pub(crate) struct Steps {
     pub(crate) forms: Option<(Vec<f64>, usize)>,
     /// The residual at each of Newton's steps, in units of the noise.
     pub(crate) newton: Vec<f64>,
+    /// The distinct entries of a matrix that were rounded, as typed and as fractions.
+    pub(crate) entries: Vec<[String; 2]>,
+    /// The clusters that the eigenvalues or the roots were taken in.
+    pub(crate) clusters: Vec<Cluster>,
 }
 
 impl Candidate {
@@ -170,10 +175,11 @@ impl Candidate {
         reading: &CoreReading,
         claim: &Claim,
         piece: &Piece,
+        method: Method,
         budget: &Budget,
     ) -> Result<()> {
-        let (Claim { poly, algebraic, .. }, multiplicity, side, method) =
-            (claim.clone(), piece.multiplicity, piece.side, Method::Fitted);
+        let (Claim { poly, algebraic, .. }, multiplicity, side) =
+            (claim.clone(), piece.multiplicity, piece.side);
         if algebraic.is_none() {
             return self.add_exact(reading, &poly, (multiplicity, side), method, budget);
         }
@@ -192,7 +198,7 @@ impl Candidate {
     ) -> Result<()> {
         let (irreducible, rest) = match reading.is_quotient() || poly.degree() == 0 {
             true => (Vec::new(), poly.clone()),
-            false => irreducible_factors(poly, reading.question.is_complex(), budget)?,
+            false => irreducible_factors(poly, reading.question.is_complex || !poly.is_rational(), budget)?,
         };
         let rest = (rest.degree() > 0).then_some((rest, 1, false));
         for (poly, power, is_irreducible) in

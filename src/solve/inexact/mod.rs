@@ -50,17 +50,26 @@ use crate::problem::{Approximation, Problem, Quotient};
 type Explained = (PrintedAnswer, Option<NearWorking>);
 
 fn solve(question: &Question, budget: &Budget) -> Result<Explained> {
+    // A matrix, or a list of roots, says more than the coefficients that are computed from it.
+    let mut contest = Contest::default();
+    let derived = question.derivation.map(|_| question.as_derived(budget)).transpose()?;
+    let is_settled =
+        derived.as_ref().map_or(Ok(false), |reading| propose::derived(reading, &mut contest, budget))?;
     // Give each coefficient its uncertainty, and set the dust aside.
-    if let Some(solved) = best_of(&question.readings(budget)?, budget)? {
+    let readings = if is_settled { Vec::new() } else { question.readings(budget)? };
+    if let Some(solved) = best_of(&readings, contest, budget)? {
         return Ok(solved);
     }
-    let itself = best_of(&[question.last_resort(budget)?], budget)?;
+    let itself = best_of(&[question.last_resort(budget)?], Contest::default(), budget)?;
     itself.ok_or_else(|| Error::new(ErrorKind::Internal, "the input is not within the tolerance of itself"))
 }
 
-fn best_of(readings: &[CoreReading], budget: &Budget) -> Result<Option<Explained>> {
+fn best_of<'a>(
+    readings: &'a [CoreReading],
+    mut contest: Contest<'a>,
+    budget: &Budget,
+) -> Result<Option<Explained>> {
     // Propose by lattice, by structure and fit, and as typed. Each candidate is scored as it enters.
-    let mut contest = Contest::default();
     for reading in readings {
         propose::all(reading, &mut contest, budget)?;
     }
@@ -70,7 +79,7 @@ fn best_of(readings: &[CoreReading], budget: &Budget) -> Result<Option<Explained
         let question = winner.reading.question;
         // Where a limit left nothing to say, a real input is refused. A complex one gets its note.
         let is_found = winner.candidate.is_guess || winner.candidate.is_split(winner.reading);
-        if contest.is_cut_short && !is_found && !question.is_complex() {
+        if contest.is_cut_short && !is_found && !question.is_complex {
             return Err(too_large(question));
         }
         answer::advise(&contest, winner, &mut printed, budget)?;
@@ -127,6 +136,7 @@ fn factors(
     let mut question =
         Question::new(&problem.variables, std::slice::from_ref(&problem.literals()), given, options, budget)?;
     question.is_rounded = !problem.polynomial.is_gaussian();
+    question = question.derived_from(problem.derivation.as_deref());
     // Imaginary parts may be noise, so Q(i) counts only if the answer has them.
     if problem.irrational.as_ref().is_none_or(|own| own.lead.is_some()) {
         question.field = problem.field.clone();
@@ -138,7 +148,7 @@ fn factors(
     };
     let mut result = NearFactorization::new(problem, printed, working);
     // Imaginary parts that were only noise are gone by now.
-    if question.is_complex() && result.factors.iter().any(|factor| !factor.value().numbers().is_empty()) {
+    if question.is_complex && result.factors.iter().any(|factor| !factor.value().numbers().is_empty()) {
         extension::check_field(problem, options.over)?;
     }
     if !given.is_empty() {
@@ -170,7 +180,8 @@ pub fn cancel(quotient: &Quotient, options: &InexactOptions) -> Result<Cancellat
 }
 
 fn in_lowest_terms(quotient: &Quotient, options: &InexactOptions, clock: &Budget) -> Result<Cancellation> {
-    let mut question = Question::new(&quotient.variables, &quotient.sides, &[], options, clock)?;
+    let question = Question::new(&quotient.variables, &quotient.sides, &[], options, clock)?;
+    let mut question = question.derived_from(quotient.derivation.as_deref());
     let typed =
         quotient.algebraic.as_ref().map_or([&question.typed[0], &question.typed[1]], <[_; 2]>::each_ref);
     let is_exact =

@@ -3,7 +3,7 @@
 //! A hypothesis is a *shape*, which is a standard error for every term, times a common factor, the *level*.
 //! Rounding alone is free. Anything wider says that a computation lost digits, and pays for each of them.
 
-use std::f64::consts::{LN_2, LN_10};
+use std::f64::consts::{LN_2, LN_10, LOG2_10};
 use std::rc::Rc;
 
 use super::reading::{Core, CoreReading};
@@ -11,7 +11,8 @@ use crate::number::Precise;
 use crate::numeric::structure::{Scaling, Target};
 use crate::poly::{Monomial, NewtonPolygon, Poly};
 use crate::priors::{MOST_DIGITS_LOST, PRICE_OF_A_DIGIT, SHAPE_PRIOR};
-use crate::problem::uncertainty::{Uncertain, Writing};
+use crate::problem::uncertainty::{Uncertain, UncertainList, Writing};
+use crate::solve::options::InexactOptions;
 
 /// The width in which a standard error of 1 fits: in many dimensions, a ball has the volume of a cube with sides
 /// `sqrt(2*pi*e)`.
@@ -55,6 +56,16 @@ enum Allowance {
     Rounding,
     /// It is anything within a tolerance, which the answer is held to in the end.
     Any,
+}
+
+impl Allowance {
+    fn of(options: &InexactOptions) -> Self {
+        match (options.tolerance, options.digits) {
+            (Some(_), _) => Self::Any,
+            (None, Some(_)) => Self::Rounding,
+            (None, None) => Self::Unknown,
+        }
+    }
 }
 
 /// A hypothesis, with the evidence for its level.
@@ -120,12 +131,24 @@ impl Noise {
             relative: norm(&bits) / norm(&sizes),
             windows: windows.coefficients().copied().collect(),
             lost: [lost.map(|bits| bits.max(0.0)).sum::<f64>() / sizes.len() as f64, -core.precision],
-            allowance: match (options.tolerance, options.digits) {
-                (Some(_), _) => Allowance::Any,
-                (None, Some(_)) => Allowance::Rounding,
-                (None, None) => Allowance::Unknown,
-            },
+            allowance: Allowance::of(options),
             bits,
+        })
+    }
+
+    /// The rounding of the `list` that a polynomial was computed from. `windows` are for the numbers that are fitted.
+    pub(super) fn of_list(reading: &CoreReading, list: &UncertainList, mut windows: Vec<f64>) -> Rc<Self> {
+        let bits = (-f64::from(reading.question.options.digits.unwrap_or(list.digits)) * LOG2_10)
+            .max(list.precision);
+        // Each side has a constant, which the best known number would otherwise be taken to go to.
+        windows.push(f64::MIN_POSITIVE.ln());
+        Rc::new(Self {
+            shape: NoiseShape::Printed,
+            bits: Poly::zero(reading.cores[0].layout()),
+            relative: bits.exp2(),
+            windows,
+            lost: [bits - list.precision, -list.precision],
+            allowance: Allowance::of(reading.question.options),
         })
     }
 

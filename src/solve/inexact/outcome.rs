@@ -165,6 +165,9 @@ impl NearFactorization {
             let shown =
                 |part: &Poly<Literal>| part.filtered(|_, value| written.is_rational() || !value.is_zero());
             match problem.polynomial.is_gaussian() {
+                true if problem.derivation.is_some() => {
+                    decimal_text(&problem.variables, &written.map(Literal::as_decimal))
+                }
                 true => decimal_text(&problem.variables, &written.map_parts(shown)),
                 false => problem.polynomial.in_radicals().to_string(),
             }

@@ -1,5 +1,7 @@
 //! The question, and the ways to read it: what is left to factor once dust and monomial factors are set aside.
 
+use std::f64::consts::LOG2_10;
+
 use super::exactly::irreducible_factors;
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
@@ -7,12 +9,16 @@ use crate::error::Result;
 use crate::number::{ComplexFraction, Int, Literal, Precise};
 use crate::numeric::structure::FloatPoly;
 use crate::poly::{Coefficient, FieldPoly, Layout, Monomial, Poly, Polynomial, Variables};
-use crate::problem::uncertainty::{Uncertain, UncertainPoly, Writing, measure};
-use crate::problem::{Approximation, dust};
+use crate::priors::DISPLAYED_DIGITS;
+use crate::problem::uncertainty::{Uncertain, UncertainPoly, Writing, measure, measure_list};
+use crate::problem::{Approximation, Derivation, dust};
 use crate::solve::options::InexactOptions;
 
 /// The work for the factors of a product that was typed: about 100 ms.
 const TYPED_WORK: u64 = 100_000_000;
+
+/// A term is noise if disturbing the entries by their rounding moves it by half of itself.
+const NOISE_BITS: f64 = 1.0;
 
 /// A polynomial to factor, or the numerator and the denominator of a quotient: its one or two *sides*.
 pub(super) struct Question<'a> {
@@ -27,6 +33,10 @@ pub(super) struct Question<'a> {
     pub(super) field: NumberField,
     /// Whether decimals stand for those radicals, so that nothing is exact as typed.
     pub(super) is_rounded: bool,
+    /// Whether factors may have Gaussian rational coefficients.
+    pub(super) is_complex: bool,
+    /// What the sides were computed from, unless they were typed.
+    pub(super) derivation: Option<&'a Derivation>,
 }
 
 impl<'a> Question<'a> {
@@ -42,9 +52,10 @@ impl<'a> Question<'a> {
         let exact = |side: &FieldPoly<Literal>| {
             Polynomial::from_literals_within(variables.clone(), side.clone(), budget)
         };
-        let typed = sides.iter().map(exact).collect::<Result<_>>()?;
+        let typed: Vec<Polynomial> = sides.iter().map(exact).collect::<Result<_>>()?;
         let written = sides.iter().map(|side| side.clone().into_layout(layout)).collect();
         Ok(Self {
+            is_complex: typed.iter().any(|side| !side.numbers().is_empty()),
             variables,
             written,
             typed,
@@ -52,12 +63,38 @@ impl<'a> Question<'a> {
             options,
             field: NumberField::default(),
             is_rounded: false,
+            derivation: None,
         })
     }
 
-    /// Whether factors may have Gaussian rational coefficients.
-    pub(super) fn is_complex(&self) -> bool {
-        self.typed.iter().any(|side| !side.numbers().is_empty())
+    /// Whether the polynomial stands for roots whose decimals were rounded. It is then not theirs as typed.
+    fn has_rounded_roots(&self) -> bool {
+        matches!(self.derivation, Some(Derivation::Roots(roots)) if measure_list(roots, self.options.digits).writing == Writing::Rounded)
+    }
+
+    pub(super) fn derived_from(mut self, derivation: Option<&'a Derivation>) -> Self {
+        self.derivation = derivation;
+        self.is_rounded |= self.has_rounded_roots();
+        match derivation {
+            None => {}
+            // Rounded entries leave a trace of the terms that would have cancelled.
+            Some(Derivation::System(_)) => {
+                self.written =
+                    self.written.iter().map(|side| without_noise(side, self.options.digits)).collect()
+            }
+            // Conjugates that are off in their last digits leave imaginary dust.
+            Some(_) if self.is_complex => {
+                let cleaned = measure(&self.written, None, true).remove(0);
+                self.is_complex = cleaned.terms.coefficients().any(|term| !term.parts[1].is_zero());
+            }
+            Some(_) => {}
+        }
+        self
+    }
+
+    /// The sides with nothing set aside, for the answers that come from the `derivation`.
+    pub(super) fn as_derived(&self, budget: &Budget) -> Result<CoreReading<'_>> {
+        CoreReading::new(self, measure(&self.written, self.options.digits, false), Purpose::Derived, budget)
     }
 
     /// The main reading, which lacks the dust, and then any others.
@@ -97,6 +134,22 @@ impl<'a> Question<'a> {
     }
 }
 
+/// Without the computed terms that are within their own errors of zero, unless that is all of them.
+fn without_noise(side: &FieldPoly<Literal>, stated: Option<u32>) -> FieldPoly<Literal> {
+    let is_noise = |value: &Literal| {
+        let digits = f64::from(stated.unwrap_or(value.digits));
+        value.is_computed()
+            && value.spread().bits().is_some_and(|bits| value.log2() < bits - digits * LOG2_10 + NOISE_BITS)
+    };
+    let kept = side.map_parts(|part| part.filtered(|_, value| !is_noise(value))).narrowed();
+    if kept.is_zero() || stated.is_none() && side.coefficients().all(|value| value.digits < DISPLAYED_DIGITS)
+    {
+        side.clone()
+    } else {
+        kept
+    }
+}
+
 /// Without as many of the smallest terms as fit in `tolerance`.
 fn trimmed(mut side: UncertainPoly, tolerance: f64) -> UncertainPoly {
     let size = |term: &Uncertain| ComplexFraction::of(&term.parts).to_float();
@@ -124,6 +177,8 @@ pub(super) enum Purpose {
     Verbatim,
     /// The same whether it splits or not, since only that is within every tolerance.
     LastResort,
+    /// Each side whole, since the search is on the matrix or the roots that it was computed from.
+    Derived,
 }
 
 pub(super) struct CoreReading<'a> {
@@ -142,7 +197,10 @@ impl<'a> CoreReading<'a> {
     ) -> Result<Self> {
         // The two sides of a quotient must stay in the same variables.
         let may_hide = sides.len() == 1;
-        let cores = sides.into_iter().map(|side| Core::new(side, may_hide, budget)).collect::<Result<_>>()?;
+        let cores = sides
+            .into_iter()
+            .map(|side| Core::new(side, may_hide, purpose, budget))
+            .collect::<Result<_>>()?;
         Ok(Self { question, cores, purpose })
     }
 
@@ -185,12 +243,13 @@ pub(super) fn factor_count(poly: &FieldPoly, budget: &Budget) -> Result<usize> {
 }
 
 impl Core {
-    fn new(side: UncertainPoly, may_hide: bool, budget: &Budget) -> Result<Self> {
+    fn new(side: UncertainPoly, may_hide: bool, purpose: Purpose, budget: &Budget) -> Result<Self> {
         let UncertainPoly { terms, writing, digits, precision, dust } = side;
-        let (layout, monomial) = (terms.layout, terms.common_monomial());
+        let (layout, is_whole) = (terms.layout, purpose == Purpose::Derived);
+        let monomial = if is_whole { layout.one() } else { terms.common_monomial() };
         let mut terms = terms.over(&monomial);
         let is_homogeneous = terms.monomials().all(|term| layout.degree(term) == terms.degree());
-        let hidden = terms.variables().last().copied().filter(|_| is_homogeneous && may_hide);
+        let hidden = terms.variables().last().copied().filter(|_| is_homogeneous && may_hide && !is_whole);
         if let Some(hidden) = hidden {
             let without =
                 |term: &Monomial| layout.pack(layout.powers(term).filter(|power| power.0 != hidden));
@@ -204,7 +263,7 @@ impl Core {
         let typed = literals.clear_denominators(&budget.renewed())?.0.primitive();
         let typed_factors = match terms.coefficients().any(|term| term.parts.iter().any(Literal::is_computed))
         {
-            true if typed.degree() > 1 => factor_count(&typed, budget)?,
+            true if typed.degree() > 1 && !is_whole => factor_count(&typed, budget)?,
             _ => 0,
         };
         Ok(Self { terms, typed, typed_factors, monomial, hidden, writing, digits, precision, dust })

@@ -5,10 +5,10 @@ use std::ptr::from_ref;
 use super::{ProblemReader, has_variable};
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes, Setting};
-use crate::problem::{Problem, Provenance, WrittenDecimals};
+use crate::problem::{Derivation, Problem, Provenance, WrittenDecimals};
 use crate::syntax::grammar::{IMAGINARY_UNITS, Node, Role, Statement, Value};
 use crate::syntax::meaning::decimals::Decimals;
-use crate::syntax::meaning::polynomial::Manner;
+use crate::syntax::meaning::polynomial::{ExactReader, Manner};
 use crate::syntax::meaning::variables::{check_exponent_letters, infer_variables};
 use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::source::Content;
@@ -44,7 +44,7 @@ impl<'a> ProblemReader<'a> {
             |&at: &usize| matches!(all[at].role(), Role::Unknown | Role::Polynomial | Role::Coefficients);
         let plain = open.clone().find(fits).filter(|&at| open.clone().next() == Some(at) || is_named(at));
         let may_be = |at: &usize| has_variable(&all[*at]) || fits(at) || all[*at].role() == Role::Factor;
-        plain.or_else(|| open.find(may_be)).ok_or_else(|| self.no_polynomial(all.first(), notes))
+        plain.or_else(|| open.find(may_be)).ok_or_else(|| self.no_polynomial(all, notes))
     }
 
     /// The problem of the statement `first`, with no approximations yet, and the approximations that the statement
@@ -59,13 +59,18 @@ impl<'a> ProblemReader<'a> {
         let is_whole = head.passage.content == Content::Problem;
         let mut reader = self.manner.reader(head, &mut notes);
         let (node, attached) = match reader.factored(&head.node, is_whole && statements.len() == 1) {
+            _ if self.options.matrix => (&head.node, &[][..]),
             Some([left, right]) => (left, std::slice::from_ref(right)),
             None if is_whole && head.label.is_none() => first_row(&head.node),
             None => (&head.node, &[][..]),
         };
         let (unnamed, refuse) =
             (|| statements[first + 1..].iter().find_map(only_name), |own| head.refuse(own));
-        let mut exact = reader.polynomial(node, unnamed).map_err(refuse)?;
+        let read = |mut reader: ExactReader| match self.options.matrix {
+            true => reader.characteristic(node, unnamed).map(|(exact, matrix)| (exact, Some(matrix))),
+            false => Ok((reader.polynomial(node, unnamed)?, None)),
+        };
+        let (mut exact, matrix) = read(reader).map_err(refuse)?;
         statements
             .iter()
             .try_for_each(|statement| check_exponent_letters(statement, &exact.variables, mode))?;
@@ -73,15 +78,20 @@ impl<'a> ProblemReader<'a> {
         // Inexact factoring needs the decimals as they were typed, before any guess.
         let (guesses, has_radicals) = (std::mem::take(&mut exact.guesses), exact.field.degree() > 1);
         let manner = Manner { decimals: Decimals::AsTyped, ..self.manner };
-        let again = (!guesses.is_empty())
-            .then(|| manner.reader(head, &mut Notes::default()).polynomial(node, unnamed).ok());
+        let again = (!guesses.is_empty()).then(|| read(manner.reader(head, &mut Notes::default())).ok());
+        mode.budget.poll()?;
+        let (again, matrix) = match again {
+            Some(Some((again, as_typed))) => (Some(Some(again)), as_typed),
+            failed => (failed.map(|_| None), matrix),
+        };
         let typed = again.as_ref().map_or(Some(&exact), Option::as_ref);
         let typed =
             typed.filter(|own| own.has_decimals() && own.literals.coefficients().any(|each| !each.is_zero()));
         let typed = typed.map(|own| own.to_decimals(mode.budget)).transpose().map_err(refuse)?;
         let polynomial = exact.into_polynomial(mode.budget);
-        let mut problem =
-            polynomial.and_then(|own| Problem::over(own, self.field, mode.budget)).map_err(refuse)?;
+        let mut problem = polynomial
+            .and_then(|own| Problem::over(own, &self.options.field, mode.budget))
+            .map_err(refuse)?;
         if has_radicals && problem.field.degree() == 1 {
             let note = "the radicals cancel, and leave rational coefficients; a larger field can be chosen";
             notes.advise(NoteKind::Assumed, note, Setting::Over);
@@ -92,7 +102,7 @@ impl<'a> ProblemReader<'a> {
         let provenance = if is_plain { Provenance::Plain } else { Provenance::Interpreted };
         problem.provenance = if guesses.is_empty() { provenance } else { Provenance::Guessed };
         let before = notes.texts().len();
-        guesses.tell(&mut notes);
+        guesses.tell(if matrix.is_some() { "matrix" } else { "polynomial" }, &mut notes);
         let notes_on_decimals = before..notes.texts().len();
         let is_declared_exact = self.manner.decimals == Decimals::AsTyped;
         let has_lost_dust = guesses.has_dropped_dust();
@@ -101,7 +111,10 @@ impl<'a> ProblemReader<'a> {
                 .into()
         });
 
-        self.compare_echoes(&problem.polynomial, head.passage, &mut notes)?;
+        match matrix {
+            Some(matrix) => problem.derivation = Some(Derivation::Matrix(matrix).into()),
+            None => self.compare_echoes(&problem.polynomial, head.passage, &mut notes)?,
+        }
         problem.notes = notes;
         // An equation claims the constant too.
         problem.states_constant =
@@ -109,7 +122,16 @@ impl<'a> ProblemReader<'a> {
         Ok((problem, attached))
     }
 
-    fn no_polynomial(&self, first: Option<&Statement>, notes: &Notes) -> Error {
+    /// For statements that hold no polynomial: whether some are known to be roots.
+    pub(super) fn has_only_roots(&self, all: &[Statement]) -> bool {
+        !self.options.matrix
+            && all.iter().any(|own| {
+                matches!(own.role(), Role::Roots | Role::Real) || own.passage.content == Content::Roots
+            })
+    }
+
+    fn no_polynomial(&self, all: &[Statement], notes: &Notes) -> Error {
+        let first = all.first();
         if let Some(call) = self.passages.iter().find(|passage| passage.standing == Standing::Implied) {
             let message = "there is no polynomial: the argument of this call is not defined in the text, or is computed by commands";
             return call.refuse(Error::input(message).help("give the polynomial itself first"));
@@ -119,8 +141,16 @@ impl<'a> ProblemReader<'a> {
             (None, Some(_)) => "the input has only roots, factors or the output of commands".into(),
             (None, None) => "the input is empty".into(),
         };
-        let error = Error::input(format!("there is no polynomial: {cause}"))
-            .help("give the exact polynomial first, and then its approximate factors or roots");
+        let noun = if self.options.matrix { "matrix" } else { "polynomial" };
+        let error = Error::input(format!("there is no {noun}: {cause}"));
+        let error = match self.has_only_roots(all) {
+            true => error
+                .help("give the exact polynomial first; `recover` finds one from roots alone")
+                .setting_of_help(Setting::Inexact),
+            false => {
+                error.help(format!("give the exact {noun} first, and then its approximate factors or roots"))
+            }
+        };
         first.into_iter().fold(error, |error, statement| statement.refuse(error))
     }
 }

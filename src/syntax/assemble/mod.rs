@@ -5,10 +5,10 @@ mod exact_polynomial;
 mod other_statements;
 
 use super::grammar::{Node, Statement, text};
-use super::meaning::approximations::add_entries;
+use super::meaning::approximations::{add_entries, of_roots_alone};
 use super::meaning::polynomial::Manner;
 use super::passage::Passage;
-use crate::algebraic::NumberField;
+use super::read::ReadOptions;
 use crate::error::Result;
 use crate::note::Notes;
 use crate::poly::Polynomial;
@@ -17,8 +17,7 @@ use crate::problem::Problem;
 pub(super) struct ProblemReader<'a> {
     pub(super) passages: &'a [Passage<'a>],
     pub(super) manner: Manner<'a>,
-    /// The field that the caller named.
-    pub(super) field: &'a NumberField,
+    pub(super) options: &'a ReadOptions,
 }
 
 fn has_variable(statement: &Statement) -> bool {
@@ -46,7 +45,12 @@ impl ProblemReader<'_> {
         }
         statements.iter().for_each(|statement| notes.include(&statement.vocabulary.notes));
 
-        let first = self.find_polynomial(&statements, start, &notes)?;
+        let first = match self.find_polynomial(&statements, start, &notes) {
+            Err(_) if self.options.roots_alone && self.has_only_roots(&statements) => {
+                return of_roots_alone(&statements, self.manner, &self.options.field, notes);
+            }
+            found => found?,
+        };
         let (mut problem, attached) = self.read_polynomial(&statements, first, notes)?;
         let others = self.approximations(&mut problem, &statements, first)?;
         let values: Vec<_> = attached.iter().map(|node| (&statements[first], node)).chain(others).collect();

@@ -76,14 +76,18 @@ pub(crate) fn find<'a>(source: &'a Source) -> Option<Json<'a>> {
 }
 
 /// Appends the parts of the JSON `text` of a source, and returns the variables that it names.
+/// It may have a matrix for its polynomial if it `is_matrix`, and neither if there `may_be_only_roots`.
 pub(crate) fn split<'a>(
     json: Json<'a>,
+    is_matrix: bool,
+    may_be_only_roots: bool,
     parts: &mut Vec<Part<'a>>,
     notes: &mut Notes,
 ) -> Result<Option<Vec<String>>> {
-    let names = ["polynomial", "factors", "roots", "constant", "variables", "generators"];
+    let first = if is_matrix && json.text.contains("\"matrix\"") { "matrix" } else { "polynomial" };
+    let names = [first, "factors", "roots", "constant", "variables", "generators"];
     let [polynomial, factors, roots, constant, variables, generators] = json.fields(names, notes)?;
-    if polynomial.is_none() && parts.is_empty() {
+    if polynomial.is_none() && parts.is_empty() && !(may_be_only_roots && roots.is_some()) {
         let error = Error::input("this JSON object has no \"polynomial\"");
         return Err(
             json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), json.text)

@@ -62,6 +62,8 @@ pub(crate) enum Wanted {
     Approximations,
     /// A polynomial, or one over another.
     Quotient,
+    /// A matrix in place of the polynomial.
+    Matrix,
     /// Numbers in any shape, for `rationalize`.
     Values,
 }
@@ -81,7 +83,7 @@ pub(crate) struct Framing<'a, 'n> {
 impl<'a, 'n> Framing<'a, 'n> {
     pub(super) fn new(part: &'a Part<'a>, wanted: Wanted, budget: &'n Budget, notes: &'n mut Notes) -> Self {
         let is_quotient = wanted == Wanted::Quotient;
-        let wanted = if is_quotient { Wanted::Polynomial } else { wanted };
+        let wanted = if is_quotient || wanted == Wanted::Matrix { Wanted::Polynomial } else { wanted };
         Self { part, wanted, is_quotient, budget, notes, count: 0 }
     }
 

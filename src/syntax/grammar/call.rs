@@ -40,6 +40,8 @@ enum Wrapper {
     Transfer,
     /// The same, but SciPy takes a third value with no key for the gain of zeros and poles.
     Lti,
+    /// The matrices A, B, C and D, and perhaps a time step.
+    StateSpace,
     /// Coefficients in a basis other than powers, which are refused.
     OtherBasis,
 }
@@ -48,11 +50,12 @@ const STORES: &str = "array asarray Matrix tensor vector Vec Col Mat float float
     complex128 clongdouble int32 int64 HFloat Integer Decimal mpf FactoredPolynomial InputForm expand Expand sympify";
 const COLLECTIONS: &str =
     "c List Dict FiniteSet Vector Int64 BigInt Float32 Float64 BigFloat ComplexF32 ComplexF64 Any";
-const WRAPPERS: [(Wrapper, &str); 12] = [
+const WRAPPERS: [(Wrapper, &str); 13] = [
     (Wrapper::Transparent, STORES),
     (Wrapper::Collection, COLLECTIONS),
     (Wrapper::Transfer, "tf TransferFunction TransferFunctionContinuous TransferFunctionDiscrete"),
     (Wrapper::Lti, "lti dlti"),
+    (Wrapper::StateSpace, "ss StateSpace StateSpaceContinuous StateSpaceDiscrete"),
     (Wrapper::Rows, "matrix"),
     (Wrapper::Descending, "poly1d Poly PurePoly Pol poly2sym"),
     (Wrapper::Ascending, "Polynomial ImmutablePolynomial SparsePolynomial Polrev Vecrev"),
@@ -91,7 +94,10 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         preceded(many0_count((word, char('.'))), (word, type_parameters, peek(one_of("([")))).parse(input)?;
     let Some(wrapper) = wrapper(name) else { return miss() };
     // R's `c(1, 2)`, but not the product `c(x + 1)`.
-    if name == "c" && !(open == '(' && split_outside_brackets(&rest[1..], ",").1.starts_with(',')) {
+    // Nor is `ss(s + 1)` a system.
+    if matches!(name, "c" | "ss")
+        && !(open == '(' && split_outside_brackets(&rest[1..], ",").1.starts_with(','))
+    {
         return miss();
     }
     grammar.interpret();
@@ -112,6 +118,12 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
     check_unmapped(ranges, grammar.mode.budget).map_err(refusal)?;
     if values.is_empty() {
         return Err(grammar.refuse(Error::input(format!("this `{name}` holds no value")), input));
+    }
+    if wrapper == Wrapper::StateSpace {
+        let Ok(blocks) = values.try_into() else {
+            return refuse("a system in state space has four matrices", "write `ss(A, B, C, D)`");
+        };
+        return Ok((rest, Node { at, value: Value::System(blocks, variable.unwrap_or_else(|| "s".into())) }));
     }
     let (first, second) = (values.remove(0), (wrapper != Wrapper::Rows).then(|| values.pop()).flatten());
     let written = &input[..input.len() - rest.len()];
@@ -190,6 +202,7 @@ fn argument<'a>(
     let wanted = match wrapper {
         Wrapper::Transparent | Wrapper::Descending | Wrapper::Ascending => 1,
         Wrapper::Rows => usize::MAX,
+        Wrapper::StateSpace => 4,
         _ => 2,
     };
     let range = match key {
@@ -210,13 +223,13 @@ fn argument<'a>(
     }
     let (text, rest) = split_outside_brackets(start, ",");
     let name = matched(preceded(opt(one_of("'\":")), word), text).map(|(_, name)| name);
-    let is_system = matches!(wrapper, Wrapper::Transfer | Wrapper::Lti);
+    let is_system = matches!(wrapper, Wrapper::Transfer | Wrapper::Lti | Wrapper::StateSpace);
     let step = text.trim_start_matches("dt:").trim();
     let is_step = step.parse::<f64>().is_ok() || is_among("None True", step) || grammar.link(start).is_some();
     let error = match (key, name) {
-        (Some("name"), _) if is_system => return Ok(rest),
+        (Some("name" | "states"), _) if is_system => return Ok(rest),
         (Some("inputs" | "outputs"), _) if is_system && step == "1" => return Ok(rest),
-        _ if is_step && key.map_or(wrapper == Wrapper::Transfer, |key| is_system && key == "dt") => {
+        _ if is_step && key.map_or(is_system && wrapper != Wrapper::Lti, |key| is_system && key == "dt") => {
             found.variable = Some(if step == "None" || step.parse() == Ok(0.0) { "s" } else { "z" }.into());
             return Ok(rest);
         }

@@ -29,7 +29,10 @@ const ROLES: [(Role, &str); 9] = [
     (Role::Multiplicities, "multiplicity multiplicities mult mults"),
     (Role::Imaginary, "im imag imaginary img imagpart imaginarypart"),
     (Role::Real, "re real realpart"),
-    (Role::Roots, "roots root rts zeros zero solutions solution sol sols soln"),
+    (
+        Role::Roots,
+        "roots root rts zeros zero solutions solution sol sols soln eigenvalues eigenvalue eigvals eigs eig",
+    ),
     (Role::Factors, "factors"),
     (Role::Factor, "factor"),
     (Role::Coefficients, "coefficients coefficient coeffs coeff coefs coef"),

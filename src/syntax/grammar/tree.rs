@@ -32,6 +32,8 @@ pub(crate) enum Value {
     /// The coefficients of a call such as `poly1d([..])`, highest power first, and the variable if the call
     /// names one.
     Coefficients(Vec<Node>, Option<String>),
+    /// The A, B, C and D of a linear system, and its variable.
+    System(Box<[Node; 4]>, String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -304,6 +306,7 @@ impl Node {
                 items.iter().any(|item| item.any_name(test))
             }
             Value::Relation(_, sides) => sides.iter().any(|side| side.any_name(test)),
+            Value::System(blocks, _) => blocks.iter().any(|block| block.any_name(test)),
         }
     }
 }

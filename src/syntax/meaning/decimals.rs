@@ -126,7 +126,7 @@ impl Guesses {
     }
 
     /// Adds a note for each kind of guess, and for decimals that were kept but look rounded.
-    pub(crate) fn tell(&self, notes: &mut Notes) {
+    pub(crate) fn tell(&self, noun: &str, notes: &mut Notes) {
         let short = |value: &dyn ToString| abridged(&value.to_string(), 30);
         if let Some((decimal, fraction)) = self.fractions.first() {
             let more = match self.fractions.len() - 1 {
@@ -135,14 +135,14 @@ impl Guesses {
             };
             let (decimal, fraction) = (short(decimal), short(fraction));
             let note = format!(
-                "guessed that {decimal} in the polynomial stands for {fraction}{more}; decimals can be taken as typed"
+                "guessed that {decimal} in the {noun} stands for {fraction}{more}; decimals can be taken as typed"
             );
             notes.advise(NoteKind::Guessed, note, Setting::Exact);
         }
         self.note_noise(notes);
         if self.kept > 0 {
             let note = format!(
-                "took {} long decimal(s) in the polynomial as typed: no simple fraction rounds to them",
+                "took {} long decimal(s) in the {noun} as typed: no simple fraction rounds to them",
                 self.kept
             );
             notes.add(NoteKind::Rounded, note);
@@ -153,7 +153,7 @@ impl Guesses {
             notes.add(
                 NoteKind::Rounded,
                 format!(
-                    "took {} in the polynomial as typed, but it looks rounded for display{fraction}",
+                    "took {} in the {noun} as typed, but it looks rounded for display{fraction}",
                     short(decimal)
                 ),
             );

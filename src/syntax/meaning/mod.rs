@@ -1,6 +1,7 @@
 //! From syntax trees to polynomials, factors and roots.
 
 pub(super) mod approximations;
+pub(super) mod array;
 pub(super) mod decimals;
 pub(super) mod evaluate;
 mod measure;

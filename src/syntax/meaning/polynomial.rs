@@ -10,7 +10,7 @@ use super::variables::{infer_variables, note_doubtful_variables};
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::note::Notes;
+use crate::note::{Notes, Setting};
 use crate::number::{Literal, WideFloat};
 use crate::numeric::closeness;
 use crate::poly::{Element, FieldPoly, Layout, Poly, Polynomial};
@@ -88,7 +88,7 @@ impl<'a> Manner<'a> {
 }
 
 pub(crate) struct ExactReader<'r> {
-    manner: Manner<'r>,
+    pub(super) manner: Manner<'r>,
     vocabulary: &'r Vocabulary<'r>,
     /// Whether a bare list starts with the constant term.
     is_ascending: bool,
@@ -113,13 +113,18 @@ impl ExactReader<'_> {
             Value::Relation(relator, sides) => return self.relation(*relator, sides),
             _ => return self.expression(node, None),
         };
-        let variables = match self.manner.variables {
-            Some(given) if !given.is_empty() => given.to_vec(),
-            _ => vec![variable.or_else(name).unwrap_or_else(|| "x".into())],
-        };
+        let variables = self.variables_or(|| variable.or_else(name));
         let is_ascending = is_ascending != self.manner.is_flipped;
         let power = |index| if is_ascending { index } else { cells.len() - 1 - index };
         self.numbers(&Vec::from_iter(cells), variables, Some(&power))
+    }
+
+    /// For bare numbers: the variables that the caller named, or else the one that `name` chooses, or else x.
+    pub(super) fn variables_or(&self, name: impl FnOnce() -> Option<String>) -> Vec<String> {
+        match self.manner.variables {
+            Some(given) if !given.is_empty() => given.to_vec(),
+            _ => vec![name().unwrap_or_else(|| "x".into())],
+        }
     }
 
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2]) -> Result<Exact> {
@@ -193,8 +198,17 @@ impl ExactReader<'_> {
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
             // A name that means nothing has a message of its own.
             let own = Evaluator::new(&scope, budget).value(cell).err();
-            let error = Error::input("expected one polynomial or a list of numbers, and found another list")
-                .help("the exact polynomial comes first, before its factors");
+            let error =
+                match power {
+                    Some(_) => Error::input(
+                        "expected one polynomial or a list of numbers, and found another list",
+                    )
+                    .help("the exact polynomial comes first, before its factors; a matrix is read as such")
+                    .setting_of_help(Setting::Matrix),
+                    None => {
+                        Error::input("the entries of a list or a matrix must be numbers, and this is not one")
+                    }
+                };
             return Err(own
                 .filter(|own| cell.is_expression() && own.setting().is_none())
                 .unwrap_or(error)

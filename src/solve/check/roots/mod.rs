@@ -1,5 +1,6 @@
 //! Each given root beside the nearest true one, which is known from a proved disc.
 
+pub(super) mod eigenvalues;
 pub(super) mod pairing;
 pub(super) mod real;
 pub(super) mod truth;

@@ -26,6 +26,7 @@ use crate::number::{ComplexFraction, Fraction, Int, Literal};
 use crate::numeric::structure::{FloatPoly, Piece};
 use crate::poly::{FieldPoly, Monomial, Poly};
 use crate::priors::DUST_CHANCE;
+use crate::problem::Derivation;
 use crate::solve::factors::{Method, listing_order};
 
 /// `None` if it is not within the tolerance as it would be printed.
@@ -65,7 +66,11 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     let (top, bottom) = (distances.remove(0), distances.pop());
     let top = bottom.iter().fold(top, |top, bottom| top.over(&bottom.best()));
     let below = bottom.as_ref().map_or(0.0, Distance::least_error);
-    let constant = allowance.constant(&top, &typed_constant(question), top.least_error().max(below) == 0.0);
+    let constant = match question.derivation {
+        // These polynomials are monic by definition.
+        Some(Derivation::Matrix(_) | Derivation::Roots(_)) => typed_constant(question),
+        _ => allowance.constant(&top, &typed_constant(question), top.least_error().max(below) == 0.0),
+    };
     let least = if question.is_rounded { f64::MIN_POSITIVE } else { 0.0 };
     let backward_error = top.error(&ComplexFraction::of(&constant)).max(below).max(least);
     let mut notes = top.notes(&ComplexFraction::of(&constant));
@@ -156,7 +161,7 @@ fn factors(
     }
     factors.sort_by(|a, b| {
         let by_terms =
-            || match reading.question.is_complex() || reading.question.options.over == Over::Complexes {
+            || match reading.question.is_complex || reading.question.options.over == Over::Complexes {
                 true => a.polynomial.degree().cmp(&b.polynomial.degree()),
                 false => listing_order(&a.value().primitive, &b.value().primitive),
             };

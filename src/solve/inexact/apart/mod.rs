@@ -23,7 +23,7 @@ use crate::note::{NoteKind, Setting};
 use crate::number::{ComplexFraction, Fraction};
 use crate::numeric::Slice;
 use crate::poly::{Element, FieldPoly, Poly, Polynomial};
-use crate::problem::{Problem, Quotient};
+use crate::problem::{Derivation, Problem, Quotient};
 use crate::solve::factors::Method;
 use crate::solve::options::InexactOptions;
 use crate::solve::outcome::{DOUBLE_DIGITS, Status};
@@ -130,14 +130,21 @@ fn denominator(
     // The digits as typed say most about the noise, as long as they are still those of the denominator.
     let is_as_typed =
         lowest.common().polynomial.degree() == 0 && below.polynomial.degree() == quotient.sides[1].degree();
-    let is_open = !below.is_exact() || !quotient.is_exact && quotient.algebraic.is_none();
-    let problem = match (is_as_typed && is_open).then_some(&quotient.sides[1]).or(below.decimals.as_ref()) {
+    let is_open = !below.is_exact()
+        || !quotient.is_exact && quotient.algebraic.is_none() && quotient.derivation.is_none();
+    let mut problem = match (is_as_typed && is_open).then_some(&quotient.sides[1]).or(below.decimals.as_ref())
+    {
         Some(literals) => Problem::from_literals(quotient.variables.clone(), literals.clone())?,
         None => {
             (options.tolerance, options.digits) = (None, None);
             Problem::new(below.polynomial.clone())?
         }
     };
+    if let Some(Derivation::System(system)) =
+        quotient.derivation.as_deref().filter(|_| is_as_typed && is_open)
+    {
+        problem.derivation = Some(Derivation::Matrix(system.without_border()).into());
+    }
     let constant = lowest.constant.to_polynomial(&quotient.variables)?;
     let field = match options.over {
         Over::Rationals => quotient.field.holding([&constant, &lowest.numerator().polynomial], clock)?.0,

@@ -1,22 +1,16 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
-use std::rc::Rc;
-
-use super::fields::Recognizer;
-use super::groups::{groups_by_size, merge, split};
-use super::rounding::{Earlier, Estimate};
+use super::groups::{MeasuredPieces, merge, split};
+use super::rounder::Rounder;
 use crate::budget::{Budget, Stopped};
 use crate::number::Precise;
 use crate::numeric::dot;
 use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, Target};
 use crate::poly::{FieldPoly, Poly};
-use crate::priors::{HIDDEN_TIE_ODDS, HIDDEN_TIE_ODDS_IN_A_FACTOR, OUTLIER, THRESHOLD};
+use crate::priors::{HIDDEN_TIE_ODDS, HIDDEN_TIE_ODDS_IN_A_FACTOR, OUTLIER};
 use crate::solve::inexact::candidate::Claim;
-use crate::solve::inexact::noise::Noise;
 use crate::solve::inexact::score::{is_significant, prior_of_tied, weakest_rounding};
 
-/// A claim too weak to stand alone is followed up if its chance is below `e^-1`.
-const PROMISING: f64 = -1.0;
 /// Beyond this degree, taking a factor apart into its roots takes seconds, and they have few digits.
 const SPLIT_DEGREE: u64 = 200;
 
@@ -29,15 +23,9 @@ pub(super) struct Claimed {
 
 pub(super) struct Claimer<'a> {
     pub(super) target: &'a Target,
-    pub(super) noises: &'a [Rc<Noise>],
-    /// What the lattice found. A fit that rounds to the same needs no evidence of its own.
-    pub(super) known: &'a [Claim],
-    /// The logarithm of the number of fits that this one was chosen from.
-    pub(super) tries: f64,
+    pub(super) rounder: Rounder<'a>,
     /// The squared residuals that the tolerance allows.
     pub(super) allowed: f64,
-    /// If there is one, it is asked where no fractions fit.
-    pub(super) recognizer: Option<&'a Recognizer<'a>>,
     pub(super) budget: &'a Budget<'a>,
 }
 
@@ -114,7 +102,8 @@ impl Claimer<'_> {
     fn claim_one_root(&self, state: &Claimed, roots: &[Piece]) -> Result<Claimed, Stopped> {
         /// There may be a fit for each pair of roots.
         const MOST_ROOTS: usize = 48;
-        let claimer = Self { tries: self.tries + (roots.len() as f64).ln(), ..*self };
+        let rounder = Rounder { tries: self.rounder.tries + (roots.len() as f64).ln(), ..self.rounder };
+        let claimer = Self { rounder, ..*self };
         for index in (state.claims.len()..roots.len()).filter(|_| roots.len() <= MOST_ROOTS) {
             let mut pieces = merge(&[&roots[..index], &roots[index + 1..]].concat(), self.budget)?;
             pieces.push(roots[index].clone());
@@ -175,71 +164,18 @@ impl Claimer<'_> {
         if is_factor { HIDDEN_TIE_ODDS_IN_A_FACTOR } else { HIDDEN_TIE_ODDS }
     }
 
-    /// The best claim, and any sure ones on other pieces. Those each stand alone, so they are fixed in one step.
     fn claims(&self, Claimed { fit, claims }: &Claimed) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
-        let is_sure =
-            |claim: &Claim| claim.independent < 2.0 * THRESHOLD.ln() && is_significant(claim.chance);
-        let mut denominators: Vec<_> = claims
-            .iter()
-            .filter(|claim| claim.algebraic.is_none())
-            .map(|claim| claim.poly.real().leading_coefficient().clone())
-            .collect();
-        denominators.sort();
-        denominators.dedup();
-        let earlier = Earlier {
-            noises: self.noises,
+        let estimate = |group: &[usize], budget: &Budget| fit.estimate(self.target, group, budget).map(Some);
+        let measured = MeasuredPieces {
+            pieces: &fit.pieces,
             squares: fit.squares,
-            count: fit.freedom,
-            denominators,
-            hidden_tie_odds: self.hidden_tie_odds(fit),
+            freedom: fit.freedom,
+            estimate: &estimate,
         };
-        let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
-        let mut tried = 0;
         // Rounding the whole polynomial to fractions is left to `lattice`, which knows how its digits were typed.
-        let is_whole = |group: &Vec<usize>| {
-            group.len() == fit.pieces.len() && fit.pieces[0].multiplicity == 1 && fit.freedom == 0
-        };
-        for mut groups in groups_by_size(fit) {
-            groups.retain(|group| !is_whole(group));
-            tried += groups.len();
-            let tries = self.tries + (tried as f64).ln();
-            for group in groups {
-                let (poly, errors) = fit.estimate(self.target, &group, self.budget)?;
-                let estimate = Estimate::correlated(&poly, errors, self.budget)?;
-                let suggested = estimate.denominators(&earlier, self.budget)?;
-                let claim = estimate.best_among(&suggested, &earlier, self.budget)?.map(|claim| Claim {
-                    independent: claim.independent + tries,
-                    chance: self
-                        .known
-                        .iter()
-                        .filter(|known| known.poly == claim.poly)
-                        .fold(claim.chance + tries, |least, known| least.min(known.chance)),
-                    ..claim
-                });
-                let claim =
-                    claim.filter(|claim| claim.chance < PROMISING && claim.poly.degree() == poly.degree());
-                found.extend(claim.map(|claim| (group, claim)));
-            }
-            if found.iter().any(|(_, claim)| is_sure(claim)) {
-                break;
-            }
-        }
-        if let Some(recognizer) =
-            self.recognizer.filter(|_| !found.iter().any(|own| is_significant(own.1.chance)))
-        {
-            found.extend(recognizer.claims(fit, claims, self.tries)?);
-        }
-        found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
-        let mut taken: Vec<usize> = Vec::new();
-        found.retain(|(group, claim)| {
-            let is_taken =
-                taken.is_empty() || is_sure(claim) && group.iter().all(|piece| !taken.contains(piece));
-            if is_taken {
-                taken.extend_from_slice(group);
-            }
-            is_taken
-        });
-        Ok(found)
+        let skips_whole = fit.pieces[0].multiplicity == 1 && fit.freedom == 0;
+        Rounder { hidden_tie_odds: self.hidden_tie_odds(fit), skips_whole, ..self.rounder }
+            .claims(&measured, claims)
     }
 
     /// Holds the claimed factors fixed, and fits the others again.

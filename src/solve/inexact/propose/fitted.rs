@@ -6,12 +6,14 @@ use super::claims::{Claimed, Claimer};
 use super::fields::Recognizer;
 use super::given;
 use super::groups::merge;
+use super::rounder::Rounder;
 use super::structures::{Structure, visit_common_factors, visit_splits, visit_structures};
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::numeric::structure::{FittedProduct, Piece, Scaling, Target, resolution};
 use crate::priors::FLOOR_LENGTH;
+use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Steps};
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
@@ -272,12 +274,15 @@ impl<'a> Fitter<'a, '_> {
         let structure = fit.is_split().then(|| self.measured(start, &fit)).transpose()?;
         let steps = Steps { newton: fit.history.clone(), ..start.steps.clone() };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
-        let claimer = Claimer { target, noises, known, tries: 0.0, allowed, recognizer: None, budget };
+        let rounder = Rounder { known, ..Rounder::new(noises, budget) };
+        let claimer = Claimer { target, rounder, allowed, budget };
         let rational = claimer.make_exact(fit)?;
-        let recognizer = Recognizer::new(reading.question, target, noises, budget);
+        let recognizer = Recognizer::new(reading.question, noises, budget);
         let recognizer = recognizer.as_ref().filter(|_| rational.claims.len() < rational.fit.pieces.len());
-        let algebraic =
-            recognizer.map(|_| Claimer { recognizer, ..claimer }.claim_with_roots(rational.clone()));
+        let algebraic = recognizer.map(|_| {
+            Claimer { rounder: Rounder { recognizer, ..rounder }, ..claimer }
+                .claim_with_roots(rational.clone())
+        });
         let algebraic =
             algebraic.transpose()?.filter(|own| own.claims.iter().any(|claim| claim.algebraic.is_some()));
         let candidate = |Claimed { fit, claims }| {
@@ -288,10 +293,9 @@ impl<'a> Fitter<'a, '_> {
                 steps: steps.clone(),
                 ..Candidate::with_misfits(self.misfits(&fit))
             };
-            claims
-                .iter()
-                .zip(&fit.pieces)
-                .try_for_each(|(claim, piece)| candidate.add_claim(reading, claim, piece, budget))?;
+            claims.iter().zip(&fit.pieces).try_for_each(|(claim, piece)| {
+                candidate.add_claim(reading, claim, piece, Method::Fitted, budget)
+            })?;
             let unscaled = |piece: &Piece| piece.replaced_by(target.scaling.apply(&piece.poly, -1));
             candidate.numerical = fit.pieces[claims.len()..].iter().map(unscaled).collect();
             Ok(Candidate { claims, ..candidate })

@@ -1,14 +1,32 @@
 //! Regrouping the pieces of a fit: into roots, by multiplicity, and into sets whose product may be rational.
 
 use crate::budget::{Budget, Stopped};
-use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, least_factors};
+use crate::numeric::structure::{FloatPoly, Piece, least_factors};
 
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
 
+/// A product of pieces, and the error of each part of each coefficient as a combination of independent unit errors.
+pub(super) type GroupEstimate = (FloatPoly, Vec<Vec<f64>>);
+
+/// Factors in floating point, with what is known of their errors.
+pub(super) struct MeasuredPieces<'a> {
+    pub(super) pieces: &'a [Piece],
+    /// The squared residuals, and how many there are.
+    pub(super) squares: f64,
+    pub(super) freedom: usize,
+    /// For the pieces with these indices, at level 1. `None` if their product has no digit worth rounding.
+    pub(super) estimate: &'a dyn Fn(&[usize], &Budget) -> Result<Option<GroupEstimate>, Stopped>,
+}
+
+impl MeasuredPieces<'_> {
+    pub(super) fn level(&self) -> f64 {
+        if self.freedom == 0 { 1.0 } else { (self.squares / self.freedom as f64).sqrt().max(1.0) }
+    }
+}
+
 /// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.
-pub(super) fn groups_by_size(fit: &FittedProduct) -> Vec<Vec<Vec<usize>>> {
-    let pieces = &fit.pieces;
+pub(super) fn groups_by_size(pieces: &[Piece]) -> Vec<Vec<Vec<usize>>> {
     let alike = |first: usize, from: usize| {
         (from..pieces.len()).filter(move |&other| pieces[other].is_like(&pieces[first]))
     };

@@ -5,18 +5,22 @@
 //! | `lattice`: round the coefficients themselves to a common denominator, and factor that exactly | The whole product |
 //! | `fitted`: find a structure, or take the user's, fit it, and round its factors one by one | Each factor |
 //! | `fields`: over R, C or a number field, recognize the factors that `fitted` leaves in decimals | Each coefficient |
+//! | `derived`: round the entries of a matrix, or the clusters of its eigenvalues or of roots alone | Each entry, or each factor |
 //! | As typed | Nothing |
 
 mod claims;
+mod derived;
 mod fields;
 mod fitted;
 mod given;
 mod groups;
 mod lattice;
+mod rounder;
 mod rounding;
 mod structures;
 mod ties;
 
+pub(super) use derived::all as derived;
 pub(super) use fitted::search as by_fitting;
 pub(super) use groups::split as by_roots;
 

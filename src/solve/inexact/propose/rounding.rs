@@ -35,11 +35,20 @@ pub(super) struct Earlier<'a> {
     /// The denominators of the monic factors found so far. Factors often share one, so a known one costs little.
     pub(super) denominators: Vec<Int>,
     pub(super) hidden_tie_odds: f64,
+    /// Whether the numbers make a polynomial, whose factors then say something of them.
+    pub(super) are_coefficients: bool,
 }
 
 impl<'a> Earlier<'a> {
     pub(super) fn nothing(noises: &'a [Rc<Noise>]) -> Self {
-        Self { noises, squares: 0.0, count: 0, denominators: Vec::new(), hidden_tie_odds: HIDDEN_TIE_ODDS }
+        Self {
+            noises,
+            squares: 0.0,
+            count: 0,
+            denominators: Vec::new(),
+            hidden_tie_odds: HIDDEN_TIE_ODDS,
+            are_coefficients: true,
+        }
     }
 
     /// The level that the residuals show, together with `count` more whose squares add up to `squares`.
@@ -307,7 +316,8 @@ impl Estimate {
         });
         let poly = FieldPoly::complex(halves).primitive();
         // Factoring takes time, so it is left out where it cannot matter. A limit in it only loses evidence.
-        if chance > least.max(2.0 * THRESHOLD.ln())
+        if earlier.are_coefficients
+            && chance > least.max(2.0 * THRESHOLD.ln())
             && is_significant(least)
             && let Ok((factors, rest)) = irreducible_factors(&poly, !poly.is_rational(), budget)
         {

@@ -48,7 +48,7 @@ impl Entry<'_> {
         self.place.0.refuse(error.at(self.place.1))
     }
 
-    fn numbers(&self) -> Option<&[Cell]> {
+    pub(super) fn numbers(&self) -> Option<&[Cell]> {
         match &self.item {
             Item::Root(_, number) | Item::Number(number) | Item::Constant(number) => {
                 Some(std::slice::from_ref(number))

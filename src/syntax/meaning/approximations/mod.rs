@@ -9,4 +9,4 @@ mod entry;
 mod lists;
 mod readings;
 
-pub(crate) use readings::{add_entries, fitting_digits};
+pub(crate) use readings::{add_entries, fitting_digits, of_roots_alone};

@@ -4,13 +4,16 @@
 use super::append::Appender;
 use super::classify::Classified;
 use super::entry::{Entry, Item, as_multiplicity, attach_parts, imaginary_part, open_list};
+use crate::algebraic::NumberField;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::note::Notes;
 use crate::number::Int;
 use crate::numeric::closeness::{misfit, sure_digits};
 use crate::problem::Problem;
-use crate::syntax::grammar::{Role, Stated};
+use crate::syntax::grammar::{Role, Stated, Statement};
 use crate::syntax::meaning::evaluate::Cell;
+use crate::syntax::meaning::polynomial::Manner;
 
 /// Word multiplications for scoring one reading: about a second.
 const WEIGHING_WORK: u64 = 1_000_000_000;
@@ -172,6 +175,42 @@ pub(crate) fn add_entries(mut problem: Problem, values: &[Stated], budget: &Budg
     let (_, mut problem, description) = best.expect("the first reading was kept or refused");
     problem.notes.assume(format!("read the numbers as {description}, which fits the polynomial best"));
     Ok(problem)
+}
+
+/// The problem of `statements` that hold only roots. With no polynomial to choose among readings, there must be one.
+pub(crate) fn of_roots_alone(
+    statements: &[Statement],
+    manner: Manner,
+    field: &NumberField,
+    mut notes: Notes,
+) -> Result<Problem> {
+    let names =
+        manner.variables.filter(|names| !names.is_empty()).map_or_else(|| vec!["x".into()], <[_]>::to_vec);
+    let (mut found, budget) = (Classified::default(), manner.mode.budget);
+    statements
+        .iter()
+        .try_for_each(|own| found.add((own, &own.node), &names, budget).map_err(|error| own.refuse(error)))?;
+    let entries = attach_parts(found.entries)?;
+    let mut others = other_readings(&entries);
+    let entries = match are_counted_pairs(&entries) && !others.is_empty() {
+        true => others.remove(0).0,
+        false if others.is_empty() && !found.may_have_error_bars => entries,
+        false => {
+            let error =
+                Error::input("with no polynomial, these numbers can be read as roots in more than one way");
+            return Err(statements[0]
+                .refuse(error.help("write one flat list, such as `roots = [0.5, 1.5+2i, 1.5-2i]`")));
+        }
+    };
+    let mut roots = Vec::new();
+    for entry in &entries {
+        let cells = entry
+            .numbers()
+            .ok_or_else(|| entry.refuse(Error::input("there is no polynomial, and this is not a root")))?;
+        roots.extend(cells.iter().map(|root| (root.clone(), entry.multiplicity)));
+    }
+    notes.include(&found.notes);
+    Problem { notes, ..Problem::of_roots(names.into(), &roots, budget)? }.with_field(field)
 }
 
 /// The score of a reading, in digits, and lower is better: half a digit for each degree too many or too few,

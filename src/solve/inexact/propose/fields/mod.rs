@@ -11,12 +11,11 @@ use std::rc::Rc;
 use coordinates::{BITS, Coordinates, Measurement, RealBasis};
 use num_complex::Complex64;
 
-use super::groups::groups_by_size;
+use super::groups::{MeasuredPieces, groups_by_size};
 use crate::algebraic::{NumberField, Over};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::number::{Ball, ComplexFraction, Expression, Int};
-use crate::numeric::structure::{FittedProduct, Target};
 use crate::poly::{FieldPoly, Poly};
 use crate::priors::{FIELD_SHARE, OUTLIER};
 use crate::solve::inexact::candidate::{Claim, Recognized};
@@ -33,33 +32,27 @@ const LEADS: usize = 3;
 
 pub(super) struct Recognizer<'a> {
     question: &'a Question<'a>,
-    target: &'a Target,
     noises: &'a [Rc<Noise>],
     budget: Budget<'a>,
 }
 
 impl<'a> Recognizer<'a> {
     /// `None` if only fractions are wanted.
-    pub(super) fn new(
-        question: &'a Question,
-        target: &'a Target,
-        noises: &'a [Rc<Noise>],
-        budget: &Budget<'a>,
-    ) -> Option<Self> {
+    pub(super) fn new(question: &'a Question, noises: &'a [Rc<Noise>], budget: &Budget<'a>) -> Option<Self> {
         let is_wanted = question.options.over.extends(&question.field);
-        is_wanted.then(|| Self { question, target, noises, budget: budget.with_work(WORK) })
+        is_wanted.then(|| Self { question, noises, budget: budget.with_work(WORK) })
     }
 
     /// The significant claims on groups of the free pieces, of the least size that has any.
     /// `tries` is the logarithm of the number of fits that this one was chosen from.
     pub(super) fn claims(
         &self,
-        fit: &FittedProduct,
+        fit: &MeasuredPieces,
         earlier: &[Claim],
         tries: f64,
     ) -> std::result::Result<Vec<(Vec<usize>, Claim)>, Stopped> {
         let (mut found, mut tried) = (Vec::new(), 0);
-        for groups in groups_by_size(fit) {
+        for groups in groups_by_size(fit.pieces) {
             if !found.is_empty() || tried > 0 && tried + groups.len() > GROUPS {
                 continue;
             }
@@ -76,7 +69,7 @@ impl<'a> Recognizer<'a> {
 
     fn claim(
         &self,
-        fit: &FittedProduct,
+        fit: &MeasuredPieces,
         group: &[usize],
         earlier: &[Claim],
         tries: f64,
@@ -138,8 +131,8 @@ impl<'a> Recognizer<'a> {
 
     /// The monomials of the product of `group`, and the parts of the lower coefficients of its monic multiple,
     /// the least known first.
-    fn measured(&self, fit: &FittedProduct, group: &[usize]) -> Result<(Poly<()>, Vec<Measurement>)> {
-        let (poly, errors) = fit.estimate(self.target, group, &self.budget)?;
+    fn measured(&self, fit: &MeasuredPieces, group: &[usize]) -> Result<(Poly<()>, Vec<Measurement>)> {
+        let (poly, errors) = (fit.estimate)(group, &self.budget)?.ok_or(Stopped::Limit)?;
         let (parts, lead) = (errors.len() / poly.len(), &poly.terms[0].1);
         let error = |term: usize, source: usize| {
             Complex64::new(

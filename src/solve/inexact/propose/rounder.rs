@@ -1,0 +1,112 @@
+//! The next factors to make exact: the groups of pieces that round best.
+
+use std::rc::Rc;
+
+use super::fields::Recognizer;
+use super::groups::{MeasuredPieces, groups_by_size};
+use super::rounding::{Earlier, Estimate};
+use crate::budget::{Budget, Stopped};
+use crate::priors::{HIDDEN_TIE_ODDS, THRESHOLD};
+use crate::solve::inexact::candidate::Claim;
+use crate::solve::inexact::noise::Noise;
+use crate::solve::inexact::score::is_significant;
+
+/// A claim too weak to stand alone is followed up if its chance is below `e^-1`.
+const PROMISING: f64 = -1.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Rounder<'a> {
+    pub(super) noises: &'a [Rc<Noise>],
+    /// What the lattice found. A fit that rounds to the same needs no evidence of its own.
+    pub(super) known: &'a [Claim],
+    /// The logarithm of the number of fits that this one was chosen from.
+    pub(super) tries: f64,
+    pub(super) hidden_tie_odds: f64,
+    /// Whether the product of all the pieces is left out.
+    pub(super) skips_whole: bool,
+    /// If there is one, it is asked where no fractions fit.
+    pub(super) recognizer: Option<&'a Recognizer<'a>>,
+    pub(super) budget: &'a Budget<'a>,
+}
+
+impl<'a> Rounder<'a> {
+    pub(super) fn new(noises: &'a [Rc<Noise>], budget: &'a Budget) -> Self {
+        Self {
+            noises,
+            known: &[],
+            tries: 0.0,
+            hidden_tie_odds: HIDDEN_TIE_ODDS,
+            skips_whole: false,
+            recognizer: None,
+            budget,
+        }
+    }
+
+    /// The best claim, and any sure ones on other pieces. Those each stand alone, so they are fixed in one step.
+    pub(super) fn claims(
+        &self,
+        fit: &MeasuredPieces,
+        claims: &[Claim],
+    ) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
+        let is_sure =
+            |claim: &Claim| claim.independent < 2.0 * THRESHOLD.ln() && is_significant(claim.chance);
+        let mut denominators: Vec<_> = claims
+            .iter()
+            .filter(|claim| claim.algebraic.is_none())
+            .map(|claim| claim.poly.real().leading_coefficient().clone())
+            .collect();
+        denominators.sort();
+        denominators.dedup();
+        let earlier = Earlier {
+            noises: self.noises,
+            squares: fit.squares,
+            count: fit.freedom,
+            denominators,
+            hidden_tie_odds: self.hidden_tie_odds,
+            are_coefficients: true,
+        };
+        let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
+        let mut tried = 0;
+        for mut groups in groups_by_size(fit.pieces) {
+            groups.retain(|group| !self.skips_whole || group.len() < fit.pieces.len());
+            tried += groups.len();
+            let tries = self.tries + (tried as f64).ln();
+            for group in groups {
+                let Some((poly, errors)) = (fit.estimate)(&group, self.budget)? else { continue };
+                let estimate = Estimate::correlated(&poly, errors, self.budget)?;
+                let suggested = estimate.denominators(&earlier, self.budget)?;
+                let claim = estimate.best_among(&suggested, &earlier, self.budget)?.map(|claim| Claim {
+                    independent: claim.independent + tries,
+                    chance: self
+                        .known
+                        .iter()
+                        .filter(|known| known.poly == claim.poly)
+                        .fold(claim.chance + tries, |least, known| least.min(known.chance)),
+                    ..claim
+                });
+                let claim =
+                    claim.filter(|claim| claim.chance < PROMISING && claim.poly.degree() == poly.degree());
+                found.extend(claim.map(|claim| (group, claim)));
+            }
+            if found.iter().any(|(_, claim)| is_sure(claim)) {
+                break;
+            }
+        }
+        if let Some(recognizer) =
+            self.recognizer.filter(|_| !found.iter().any(|own| is_significant(own.1.chance)))
+        {
+            found.extend(recognizer.claims(fit, claims, self.tries)?);
+        }
+        found.sort_by(|a, b| a.1.chance.total_cmp(&b.1.chance));
+        let mut taken: Vec<usize> = Vec::new();
+        found.retain(|(group, claim)| {
+            let is_taken =
+                taken.is_empty() || is_sure(claim) && group.iter().all(|piece| !taken.contains(piece));
+            if is_taken {
+                taken.extend_from_slice(group);
+            }
+            is_taken
+        });
+        Ok(found)
+    }
+}
