@@ -66,6 +66,9 @@ pub(crate) const SHAPE_PRIOR: f64 = 0.1;
 pub(crate) const INDEPENDENT_RESIDUALS: usize = 2;
 /// The odds against a real term that is as small as the noise of the others, since it might have had any size.
 pub(crate) const TINY_TERM_ODDS: f64 = 30.0;
+/// A solver leaves an eigenvalue or a root up to this many standard errors off. Further than that, one is not zero,
+/// and two are not equal unless they round to the same exact value.
+pub(crate) const SOLVER_NOISE: f64 = 2000.0;
 /// Noise is hardly ever this many standard errors. A rounding must be sure at that distance.
 pub(crate) const OUTLIER: f64 = 4.0;
 

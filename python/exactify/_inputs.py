@@ -42,6 +42,20 @@ def _listed(value: Any, wanted: str, may_be_empty: bool = False) -> list[Any]:
     return found
 
 
+def rows_of(matrix: Any) -> list[list[Any]]:
+    """Of nested lists, or of a matrix of NumPy, SciPy, pandas, SymPy or mpmath."""
+    if hasattr(matrix, "toarray"):
+        matrix = matrix.toarray()
+    if is_from("sympy", "MatrixBase", matrix) or is_from("mpmath", "matrix", matrix):
+        matrix = matrix.tolist()
+    elif hasattr(matrix, "__array__") and "numpy" in sys.modules:
+        matrix = sys.modules["numpy"].asarray(matrix)
+        if matrix.ndim != 2:
+            raise InputError(f"expected a square matrix, and found an array of shape {matrix.shape}")
+        matrix = list(matrix)
+    return [_listed(row, "a row of a square matrix") for row in _listed(matrix, "a square matrix")]
+
+
 class Reader:
     """Reads the arguments of one call, and remembers the caller's own symbols by name."""
 
@@ -75,11 +89,9 @@ class Reader:
     def polynomial(self, value: Any) -> "_Given":
         """Algebraic numbers stay exact, in text."""
         given = self._plain(value)
-        if "sympy" not in sys.modules or not any(map(_is_algebraic, numbers_of(given))):
+        speller = self._speller_for(numbers_of(given))
+        if speller is None:
             return given
-        from ._radicals import Speller
-
-        speller = self.speller = self.speller or Speller(self.symbols.__contains__)
         if not isinstance(given, tuple):
             return speller.with_definitions("[" + ", ".join(map(speller.number, given)) + "]")
         names, terms = given
@@ -89,6 +101,29 @@ class Reader:
             for powers, coefficient in terms
         )
         return speller.with_definitions(" + ".join(map("*".join, products)))
+
+    def _speller_for(self, values: list[Any]) -> "Speller | None":
+        if "sympy" not in sys.modules or not any(map(_is_algebraic, values)):
+            return None
+        from ._radicals import Speller
+
+        self.speller = self.speller or Speller(self.symbols.__contains__)
+        return self.speller
+
+    def matrix(self, value: Any) -> "_Given":
+        """Text, or the entries of a square matrix row by row."""
+        if isinstance(value, str):
+            return value
+        rows = rows_of(value)
+        if any(len(row) != len(rows) for row in rows):
+            widths = {len(row) for row in rows}
+            found = f"one of {len(rows)} by {widths.pop()}" if len(widths) == 1 else "rows of different lengths"
+            raise InputError(f"expected a square matrix, and found {found}")
+        flat = [entry for row in rows for entry in row]
+        speller = self._speller_for(flat)
+        if speller is None:
+            return flat
+        return speller.with_definitions("[" + "; ".join(", ".join(map(speller.number, row)) for row in rows) + "]")
 
     def _plain(self, value: Any) -> "_Given":
         if isinstance(value, str):

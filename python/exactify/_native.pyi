@@ -18,7 +18,7 @@ class Answer:
 
 def solve(
     command: str,
-    polynomial: _Given,
+    polynomial: _Given | None,
     factors: list[tuple[_Given, int]],
     roots: tuple[_Given, list[int]] | None,
     keywords: dict[str, Any],

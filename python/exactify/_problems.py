@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._errors import InputError
-from ._inputs import Reader, map_numbers, numbers_of
+from ._inputs import Reader, map_numbers, numbers_of, rows_of
 from ._numbers import as_binary, as_judged, as_judged_root, prints_in_full
 from ._results import Cancellation, Check, Factorization, PartialFractions
 from ._systems import Sides, sides_of
@@ -14,10 +14,18 @@ if TYPE_CHECKING:
 
 
 def _solve(
-    command: str, polynomial: Any, factors: Any, roots: Any, keywords: dict[str, Any]
+    command: str, polynomial: Any, matrix: Any, factors: Any, roots: Any, keywords: dict[str, Any]
 ) -> tuple[_native.Answer, dict[str, Any]]:
     reader = Reader(keywords["exact"] or keywords.get("inexact") is False or command == "check")
-    given = reader.polynomial(polynomial)
+    given = _polynomial(reader, polynomial, matrix)
+    keywords["matrix"] = matrix is not None
+    if given is None:
+        if command != "recover" or roots is None or factors is not None:
+            alone = ", or `roots=` alone" if command == "recover" else ""
+            raise InputError(f"`{command}` needs a polynomial or `matrix=`{alone}")
+        if reader.exact:
+            raise InputError("roots with no polynomial are inexact: there is nothing exact to confirm them")
+        keywords["inexact"] = True
     powers = [] if factors is None else reader.factors(factors)
     names = reader.names(keywords["variables"])
     names = names if names is not None else reader.spelled or None
@@ -26,16 +34,29 @@ def _solve(
     if names is None and isinstance(given, list):
         # Bare coefficients take the variable of their factors.
         names = next((factor[0] for factor, _ in powers if isinstance(factor, tuple) and factor[0]), None)
-    if command != "factor" and factors is None and roots is None and not isinstance(polynomial, str):
+    if (
+        command != "factor"
+        and factors is None
+        and roots is None
+        and not isinstance(polynomial if matrix is None else matrix, str)
+    ):
         raise InputError(f"`{command}` needs `roots=` or `factors=`; `factor` needs neither")
     keywords["variables"] = names
     listed = None if roots is None else reader.roots(roots, may_be_empty=command == "check")
     if command == "check":
-        if not keywords["exact"] and any(map(prints_in_full, numbers_of(given))):
+        if given is not None and not keywords["exact"] and any(map(prints_in_full, numbers_of(given))):
             given = map_numbers(as_binary, given)
         powers = [(map_numbers(as_judged, factor), multiplicity) for factor, multiplicity in powers]
         listed = listed and (map_numbers(as_judged_root, listed[0]), listed[1])
     return _native.solve(command, given, powers, listed, keywords), reader.symbols
+
+
+def _polynomial(reader: Reader, polynomial: Any, matrix: Any) -> "_Given | None":
+    if matrix is None:
+        return None if polynomial is None else reader.polynomial(polynomial)
+    if polynomial is not None:
+        raise InputError("give a polynomial or `matrix=`, and not both")
+    return reader.matrix(matrix)
 
 
 def _shared_variables(given: "list[_Given]", reader: Reader) -> list[str] | None:
@@ -45,8 +66,9 @@ def _shared_variables(given: "list[_Given]", reader: Reader) -> list[str] | None
 
 
 def factor(
-    polynomial: Any,
+    polynomial: Any = None,
     *,
+    matrix: Any = None,
     inexact: bool | None = None,
     exact: bool = False,
     tolerance: float | None = None,
@@ -59,6 +81,7 @@ def factor(
     """The irreducible factors. With a float among the coefficients, those of a polynomial near it.
 
     `polynomial` is a string, coefficients from the highest power down, or a polynomial of NumPy or SymPy.
+    `matrix=A` stands for its characteristic polynomial, here and in `recover` and `check`.
     `digits` says to how many significant digits each float is right, and `tolerance` is the backward error allowed.
     `exact=True` takes each float as the decimal that it prints as. `over` is "R", "C", or a number field such as
     "Q(sqrt(2), I)" or "Q[a]/(a^3 - 2)". By default it is the field of the coefficients, which may have radicals.
@@ -72,6 +95,8 @@ def factor(
     (x + sqrt(2)*y)*(x - sqrt(2)*y)
     >>> print(factor([1, -2.8284271247, 2], over="R"))
     (x - sqrt(2))^2
+    >>> print(factor(matrix=[[0.5, 1 / 3], [0.5, 2 / 3]]))
+    (x - 1/6)*(x - 1)
     """
     keywords = dict(
         inexact=inexact,
@@ -83,12 +108,13 @@ def factor(
         explain=explain,
         timeout=timeout,
     )
-    return Factorization(*_solve("factor", polynomial, None, None, keywords))
+    return Factorization(*_solve("factor", polynomial, matrix, None, None, keywords))
 
 
 def recover(
-    polynomial: Any,
+    polynomial: Any = None,
     *,
+    matrix: Any = None,
     roots: Any = None,
     factors: Any = None,
     inexact: bool | None = None,
@@ -106,7 +132,8 @@ def recover(
     """The exact factors that approximate `roots` or `factors` stand for, multiplied back.
 
     A factor is any polynomial, or a pair of one and its multiplicity. If the approximations are unrelated to
-    the polynomial, the result is false and its status is `failed`.
+    the polynomial, the result is false and its status is `failed`. `roots` need no polynomial: the answer is then the
+    monic one that they point to.
 
     >>> result = recover("21x^2 - 4x - 1", factors=[[1, -0.3333], [1, 0.1429]])
     >>> print(result)
@@ -127,12 +154,13 @@ def recover(
         explain=explain,
         timeout=timeout,
     )
-    return Factorization(*_solve("recover", polynomial, factors, roots, keywords))
+    return Factorization(*_solve("recover", polynomial, matrix, factors, roots, keywords))
 
 
 def check(
-    polynomial: Any,
+    polynomial: Any = None,
     *,
+    matrix: Any = None,
     roots: Any = None,
     factors: Any = None,
     tolerance: float | None = None,
@@ -174,7 +202,7 @@ def check(
         explain=explain,
         timeout=timeout,
     )
-    return Check(*_solve("check", polynomial, factors, roots, keywords))
+    return Check(*_solve("check", polynomial, matrix, factors, roots, keywords))
 
 
 def cancel(
@@ -191,7 +219,8 @@ def cancel(
 ) -> Cancellation:
     """A quotient in lowest terms, exactly or within the noise of its floats.
 
-    Alone, `numerator` is a quotient in text or in SymPy, or a `TransferFunction` of python-control or SciPy.
+    Alone, `numerator` is a quotient in text or in SymPy, or a system of python-control or SciPy. One in state
+    space may also be a tuple `(A, B, C, D)`.
 
     >>> print(cancel([1, 1 / 3], [1, 7 / 3, 2 / 3]))
     1/(s + 2)
@@ -229,11 +258,26 @@ def apart(
     return PartialFractions(answer, symbols)
 
 
+def _system(reader: Reader, square: Any, *others: Any) -> "list[_Given]":
+    """A, B, C and D as lists of numbers, or one text if they have radicals."""
+    given = [reader.matrix(square), *map(reader.polynomial, others)]
+    if reader.speller is None:
+        return given
+    spell = reader.speller.number
+    rows = "; ".join(", ".join(map(spell, row)) for row in rows_of(square))
+    b, c, d = (", ".join(map(spell, other)) for other in others)
+    return [reader.speller.with_definitions(f"ss([{rows}], [{b}], [{c}], {d})")]
+
+
 def _of_quotient(
     command: str, numerator: Any, denominator: Any, variables: Any, keywords: dict[str, Any]
 ) -> tuple[_native.Answer, dict[str, Any], Sides]:
     reader = Reader(keywords["exact"])
     sides = sides_of(numerator) if denominator is None else Sides([numerator, denominator])
-    given = [reader.polynomial(side) for side in sides.polynomials]
+    given = (
+        _system(reader, *sides.polynomials)
+        if len(sides.polynomials) == 4
+        else list(map(reader.polynomial, sides.polynomials))
+    )
     keywords["variables"] = reader.names(variables or sides.variable or _shared_variables(given, reader))
     return _native.of_quotient(command, given, keywords), reader.symbols, sides

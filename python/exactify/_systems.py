@@ -5,7 +5,8 @@ import sys
 from typing import Any, NamedTuple
 
 from ._errors import InputError
-from ._numbers import is_from
+from ._inputs import rows_of
+from ._numbers import is_from, is_number
 
 _NUMBER = r"\d+\.?\d*(?:e[-+]?\d+)?|\.\d+"
 # `tf([..], [..], 0.1)`, and what python-control, SciPy, MATLAB and Octave print.
@@ -14,7 +15,7 @@ _SECONDS = dict(nanoseconds=1e-9, microseconds=1e-6, milliseconds=1e-3, minutes=
 
 
 class Sides(NamedTuple):
-    """Two polynomials, or one quotient in text."""
+    """Two polynomials, one quotient in text, or a square matrix A with the lists B, C and D."""
 
     polynomials: list[Any]
     variable: str | None = None
@@ -23,12 +24,17 @@ class Sides(NamedTuple):
 
 
 def sides_of(quotient: Any) -> Sides:
-    if is_from("control", "TransferFunction", quotient):
+    if is_from("control", "TransferFunction", quotient) or is_from("control", "StateSpace", quotient):
         _expect_one_channel(quotient.ninputs, quotient.noutputs)
         keywords = dict(dt=quotient.dt, inputs=quotient.input_labels, outputs=quotient.output_labels)
-        return Sides([quotient.num[0][0], quotient.den[0][0]], "z" if quotient.isdtime(strict=True) else "s", keywords)
-    if is_from("control", "StateSpace", quotient):
-        raise InputError("this is not a transfer function: pass `control.tf(system)`")
+        parts = (
+            _of_state_space(quotient.A, quotient.B, quotient.C, quotient.D)
+            if hasattr(quotient, "A")
+            else [quotient.num[0][0], quotient.den[0][0]]
+        )
+        return Sides(parts, "z" if quotient.isdtime(strict=True) else "s", keywords)
+    if isinstance(quotient, tuple) and len(quotient) == 4:
+        return Sides(_of_state_space(*quotient), "s")
     if is_from("scipy.signal", "dlti", quotient):
         return Sides(_of_scipy(quotient), "z", dict(dt=quotient.dt))
     if is_from("scipy.signal", "lti", quotient):
@@ -56,8 +62,24 @@ def _of_scipy(system: Any) -> list[Any]:
         return [system.num, system.den]
     if is_from("scipy.signal", "ZerosPolesGain", system):
         return [system.gain * numpy.poly(numpy.ravel(system.zeros)), numpy.poly(system.poles)]
-    below, feedback = numpy.poly(system.A), system.B @ system.C
-    # The numerator is a difference of determinants, which cancels to nothing unless the feedback is as large as A.
-    sizes = [numpy.abs(matrix).max() or 1.0 for matrix in (system.A, feedback)]
-    scale = 2.0 ** round(numpy.log2(sizes[0] / sizes[1]))
-    return [(numpy.poly(system.A - scale * feedback) - below) / scale + system.D[0, 0] * below, below]
+    return _of_state_space(system.A, system.B, system.C, system.D)
+
+
+def _of_state_space(a: Any, b: Any, c: Any, d: Any) -> list[Any]:
+    if not is_number(a) and 0 in getattr(a, "shape", ()):
+        return [_flat(d)[0], [1]]
+    a = [[a]] if is_number(a) else a
+    (b, of_b), (c, of_c), (d, _) = map(_flat, (b, c, d))
+    _expect_one_channel(of_b[-1] if len(of_b) == 2 else 1, of_c[0] if len(of_c) == 2 else 1)
+    _expect_one_channel(len(d), 1)
+    return [a, b, c, d]
+
+
+def _flat(block: Any) -> tuple[list[Any], list[int]]:
+    """The entries of a number, a list or a matrix, and its shape."""
+    if is_number(block):
+        return [block], []
+    if len(getattr(block, "shape", ())) < 2 and all(map(is_number, block)):
+        return list(block), [len(block)]
+    rows = rows_of(block)
+    return [entry for row in rows for entry in row], [len(rows), len(rows[0])]

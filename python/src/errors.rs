@@ -19,6 +19,7 @@ fn keyword(setting: Setting) -> &'static str {
         Setting::Digits => "digits=...",
         Setting::ForwardTolerance => "forward_tolerance=...",
         Setting::Over => "over=...",
+        Setting::Matrix => "matrix=...",
         _ => "a keyword",
     }
 }

@@ -74,6 +74,9 @@ impl Given {
                     options,
                 )?);
             }
+            Self::Numbers(entries) if options.matrix => {
+                return Ok(Problem::from_matrix(rows(entries), options)?);
+            }
             Self::Numbers(_) => options.variables.clone().unwrap_or_else(|| vec!["x".into()]),
             Self::Terms(own, _) => options.variables.as_ref().unwrap_or(own).clone(),
         };
@@ -82,6 +85,20 @@ impl Given {
             self.terms_in(&names)?,
         )?;
         Ok(if options.field.degree() > 1 { problem.with_field(&options.field)? } else { problem })
+    }
+
+    /// As the roots of a problem that has no polynomial. `multiplicities` may be left empty.
+    pub(crate) fn problem_of_roots(
+        &self,
+        multiplicities: &[u32],
+        options: &ReadOptions,
+    ) -> Result<Problem, Refusal> {
+        let Self::Numbers(roots) = self else {
+            return Ok(Problem::read(self.source("<roots>", Content::Roots).as_slice(), options)?);
+        };
+        let variable = options.variables.iter().flatten().next().map_or("x", String::as_str);
+        let counted = roots.iter().cloned().zip(multiplicities.iter().copied().chain(std::iter::repeat(1)));
+        Ok(Problem::from_roots(variable, counted)?.with_field(&options.field)?)
     }
 
     pub(crate) fn add_as_factor(
@@ -149,6 +166,11 @@ impl Given {
             ))),
         }
     }
+}
+
+/// Of a square matrix, from its entries row by row.
+pub(crate) fn rows(entries: &[Scalar]) -> impl Iterator<Item = Vec<Scalar>> {
+    entries.chunks(entries.len().isqrt().max(1)).map(<[_]>::to_vec)
 }
 
 /// Without those that stand for numbers.

@@ -16,6 +16,8 @@ pub(crate) struct Keywords {
     pub(crate) tolerance: Option<f64>,
     pub(crate) forward_tolerance: Option<f64>,
     pub(crate) real: bool,
+    /// Whether a matrix stands in place of the polynomial.
+    pub(crate) matrix: bool,
     pub(crate) digits: Option<u32>,
     pub(crate) over: Over,
     field: NumberField,
@@ -71,6 +73,7 @@ impl Keywords {
             "explain" => self.explain = flag()?,
             "tolerance" => self.tolerance = Some(size()?),
             "forward_tolerance" => self.forward_tolerance = Some(size()?),
+            "matrix" => self.matrix = flag()?,
             "real" => self.real = flag()?,
             "digits" => {
                 let digits = value.extract().ok().filter(|_| !value.is_instance_of::<PyBool>());
@@ -104,7 +107,10 @@ impl Keywords {
     }
 
     pub(crate) fn for_reading(&self) -> ReadOptions {
-        let mut options = ReadOptions::default().with_exact(self.exact).with_field(self.field.clone());
+        let mut options = ReadOptions::default()
+            .with_exact(self.exact)
+            .with_field(self.field.clone())
+            .with_matrix(self.matrix);
         options.variables.clone_from(&self.variables);
         options
     }

@@ -8,18 +8,24 @@ use pyo3::types::PyDict;
 
 use crate::answer::{Answer, Outcome};
 use crate::errors::Refusal;
-use crate::given::{Given, variables_of};
+use crate::given::{Given, rows, variables_of};
 use crate::interrupt::{self, Limits, limited};
 use crate::options::Keywords;
 
 struct Question {
-    polynomial: Given,
+    /// `None` if there are only roots.
+    polynomial: Option<Given>,
     factors: Vec<(Given, u32)>,
     roots: Option<(Given, Vec<u32>)>,
 }
 
 impl Question {
     fn problem(&self, stands_alone: bool, options: &ReadOptions) -> Result<Problem, Refusal> {
+        let polynomial = match (&self.polynomial, &self.roots) {
+            (Some(polynomial), _) => polynomial,
+            (None, Some((roots, multiplicities))) => return roots.problem_of_roots(multiplicities, options),
+            (None, None) => return Err(Refusal::Input("there is no polynomial".into())),
+        };
         let has_approximations = !self.factors.is_empty() || self.roots.is_some();
         let content = if has_approximations || stands_alone { Content::Polynomial } else { Content::Problem };
         // Text is read together, so that the approximations can name the variable of bare coefficients.
@@ -27,15 +33,14 @@ impl Question {
             factor.source("<factors>", Content::Factors).filter(|_| *multiplicity == 1)
         });
         let roots = self.roots.iter().map(|(roots, _)| roots.source("<roots>", Content::Roots));
-        let sources =
-            [self.polynomial.source("<polynomial>", content)].into_iter().chain(factors).chain(roots);
+        let sources = [polynomial.source("<polynomial>", content)].into_iter().chain(factors).chain(roots);
         if let Some(sources) = sources.collect::<Option<Vec<_>>>() {
             return Ok(Problem::read(&sources, options)?);
         }
         let problem = self
             .factors
             .iter()
-            .try_fold(self.polynomial.problem(options)?, |problem, (factor, multiplicity)| {
+            .try_fold(polynomial.problem(options)?, |problem, (factor, multiplicity)| {
                 factor.add_as_factor(problem, *multiplicity, options)
             })?;
         self.roots.iter().try_fold(problem, |problem, (roots, multiplicities)| {
@@ -45,9 +50,9 @@ impl Question {
 }
 
 /// One who passes numbers, and not text, is likely to compute with the answer.
-fn inexact_options(given: &[Given], keywords: &Keywords, limits: &Limits) -> InexactOptions {
+fn inexact_options(has_floats: bool, keywords: &Keywords, limits: &Limits) -> InexactOptions {
     let mut options = InexactOptions::default().with_over(keywords.over).with_explain(keywords.explain);
-    (options.tolerance, options.keep_digits) = (keywords.tolerance, given.iter().any(Given::has_floats));
+    (options.tolerance, options.keep_digits) = (keywords.tolerance, has_floats);
     options.digits = keywords.digits;
     limited!(options, limits)
 }
@@ -59,6 +64,7 @@ fn answer(
     limits: &Limits,
 ) -> Result<Outcome, Refusal> {
     let reading = keywords.for_reading().with_non_finite(command == "check");
+    let reading = reading.with_roots_alone(command == "recover" && keywords.inexact == Some(true));
     let problem = question.problem(command == "factor", &limited!(reading, limits))?;
     let Keywords { over, explain, .. } = *keywords;
     if command == "check" {
@@ -67,8 +73,10 @@ fn answer(
         (options.forward_tolerance, options.real) = (keywords.forward_tolerance, keywords.real);
         return Ok(Outcome::Check(exactify::check(&problem, &limited!(options, limits))?));
     }
-    let inexact = || inexact_options(std::slice::from_ref(&question.polynomial), keywords, limits);
-    Ok(match (command, keywords.is_inexact(question.polynomial.has_floats())?) {
+    let main = question.polynomial.as_ref().or(question.roots.as_ref().map(|roots| &roots.0));
+    let has_floats = main.is_some_and(Given::has_floats);
+    let inexact = || inexact_options(has_floats, keywords, limits);
+    Ok(match (command, keywords.is_inexact(has_floats)?) {
         ("factor", true) => Outcome::Near(exactify::factor_inexact(&problem, &inexact())?),
         (_, true) => Outcome::Near(exactify::recover_inexact(&problem, &inexact())?),
         ("factor", false) => {
@@ -91,13 +99,13 @@ fn answer(
 #[pyfunction]
 pub(crate) fn solve(
     command: &str,
-    polynomial: &Bound<PyAny>,
+    polynomial: Option<Bound<PyAny>>,
     factors: Vec<(Bound<PyAny>, u32)>,
     roots: Option<(Bound<PyAny>, Vec<u32>)>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Answer> {
     let question = Question {
-        polynomial: Given::read(polynomial)?,
+        polynomial: polynomial.as_ref().map(Given::read).transpose()?,
         factors: factors
             .iter()
             .map(|(factor, multiplicity)| Ok((Given::read(factor)?, *multiplicity)))
@@ -108,11 +116,9 @@ pub(crate) fn solve(
     };
     let approximations =
         question.factors.iter().map(|each| &each.0).chain(question.roots.iter().map(|each| &each.0));
-    let (size, keywords) = (
-        question.polynomial.size() + approximations.map(Given::size).sum::<usize>(),
-        Keywords::read(keywords)?,
-    );
-    interrupt::run(polynomial.py(), size, keywords.timeout, |limits| {
+    let size = question.polynomial.iter().chain(approximations).map(Given::size).sum();
+    let (py, keywords) = (keywords.py(), Keywords::read(keywords)?);
+    interrupt::run(py, size, keywords.timeout, |limits| {
         answer(command, &question, &keywords, limits).map(Answer::from)
     })
 }
@@ -123,6 +129,11 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
         sides.iter().zip(names).map(|(side, name)| side.source(name, Content::Polynomial)).collect();
     match (sources, sides) {
         (Some(sources), _) => Ok(Quotient::read(&sources, &options)?),
+        (None, [Given::Numbers(a), Given::Numbers(b), Given::Numbers(c), Given::Numbers(d)])
+            if let [d] = &d[..] =>
+        {
+            Ok(Quotient::from_state_space(rows(a), b.clone(), c.clone(), d.clone(), &options)?)
+        }
         (None, [_, below]) if below.is_zero() => Err(Refusal::Input("the denominator is zero".into())),
         // No problem holds the zero polynomial, and a fraction loses nothing in text.
         (None, [above, below]) if above.is_zero() => {
@@ -148,7 +159,7 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
     }
 }
 
-/// `sides` is one quotient in text, or a numerator and a denominator.
+/// `sides` is one quotient in text, a numerator and a denominator, or the A, B, C and D of a system.
 #[pyfunction]
 pub(crate) fn of_quotient(
     py: Python,
@@ -166,7 +177,7 @@ pub(crate) fn of_quotient(
         keywords.tolerance.or((keywords.exact && sides.iter().any(Given::has_floats)).then_some(0.0));
     interrupt::run(py, sides.iter().map(Given::size).sum(), keywords.timeout, |limits| {
         let quotient = quotient(&sides, limited!(keywords.for_reading(), limits))?;
-        let options = inexact_options(&sides, &keywords, limits);
+        let options = inexact_options(sides.iter().any(Given::has_floats), &keywords, limits);
         Ok(match command {
             "apart" => Outcome::Apart(exactify::apart(&quotient, &options)?),
             _ => Outcome::Cancelled(exactify::cancel(&quotient, &options)?),

@@ -201,7 +201,6 @@ CYCLE.append(CYCLE)
         (lambda: exactify.factor(sp.Symbol("A", commutative=False) ** 2 - 1), "commute"),
         (lambda: exactify.factor(np.polynomial.Legendre([1, np.nan]), exact=True), "finite"),
         (lambda: exactify.cancel([1], [0.0]), "denominator is zero"),
-        (lambda: exactify.cancel(control.ss(-1, 1, 1, 0)), "control.tf"),
         (lambda: exactify.recover([1, -2, 1], roots=[(1.0, 2)]), "one dict"),
         (lambda: exactify.rationalize(0.5 * x, details=True), "are for numbers"),
         (lambda: exactify.factor("x", over="Z"), "`over` must be"),

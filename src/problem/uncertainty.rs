@@ -16,7 +16,7 @@ use super::dust::{Presumed, Summand, dust};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
 use crate::number::{Fraction, Literal, Precision};
 use crate::poly::{Coefficient, FieldPoly, Layout, Monomial, NewtonPolygon, Poly};
-use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, MONIC_BITS, SINGLE_ZEROS, WHOLE_DIGITS};
+use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, MONIC_BITS, SINGLE_ZEROS, THRESHOLD, WHOLE_DIGITS};
 
 /// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
 const ROUNDING: f64 = -1.79;
@@ -93,11 +93,22 @@ pub(crate) fn measure_list(numbers: &[[Literal; 2]], stated: Option<u32>) -> Unc
     let places = || (0..numbers.len() as u32).map(|at| layout.pack([(0, at)]));
     let terms = places().zip(numbers.iter().cloned()).filter(|term| !term.1.iter().all(Literal::is_zero));
     let terms = Poly { layout, terms: Vec::from_iter(terms).into_iter().rev().collect() };
-    let UncertainPoly { terms, writing, digits, precision, .. } =
+    let UncertainPoly { terms, writing, digits, precision, dust } =
         measure_numerals(vec![Numerals { terms, dust: Vec::new(), is_list: true }], stated, true).remove(0);
+    // Dust shows that whole numbers beside it were computed too.
+    let longest = numbers.iter().flatten().map(|part| part.digits).fold(WHOLE_DIGITS, u32::max);
+    let (writing, digits) = if dust.is_some() && writing != Writing::Rounded {
+        (Writing::Rounded, longest)
+    } else {
+        (writing, digits)
+    };
     let measured = |(place, typed): (Monomial, &[Literal; 2])| match terms.coefficient(&place) {
-        // A whole number is exact, unless it is as long as the decimals: `%g` prints 5629.3 so.
-        Some(own) if typed.iter().all(|part| part.digits == 0 && part.log10() + 1.0 < digits.into()) => {
+        // A whole number is exact, unless luck may have ended a rounded one in zeros that `%g` drops.
+        Some(own)
+            if typed
+                .iter()
+                .all(|part| part.digits == 0 && part.log10() - THRESHOLD.log10() < digits.into()) =>
+        {
             (own.parts.clone(), own.size + precision)
         }
         Some(own) => (own.parts.clone(), own.error),
@@ -345,6 +356,12 @@ impl Printing {
         let is_format = |&place: &i32| {
             with_places > with_digits.max(1) && !(PRINTED_DOUBLE.contains(&digits) && place >= -1)
         };
+        // A list repeats its numbers, which spoils those counts. There the format that drops fewer zeros wins.
+        let zeros = |place: i32| {
+            numerals.iter().map(move |each| i64::from(each.place - place) - i64::from(digits - each.digits))
+        };
+        let is_format =
+            |place: &i32| is_format(place) && (!sides[0].is_list || zeros(*place).sum::<i64>() < 0);
         Self { digits, place: finest.filter(is_format), is_stated: false }
     }
 

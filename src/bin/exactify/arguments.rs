@@ -51,7 +51,8 @@ pub(crate) enum Command {
     /// Exact factors from a polynomial and its approximate factors or roots
     #[command(after_help = "Examples:\n  exactify recover p.txt numpy-output.txt\n  \
         exactify recover --poly \"9x^2 - y^2\" --factor \"x - 0.333y\" --factor \"x + 0.333y\"\n  \
-        exactify recover --poly \"x^3 - 2x^2 - 2x + 4\" --roots \"[2.0, 1.414, -1.414]\" --explain")]
+        exactify recover --poly \"x^3 - 2x^2 - 2x + 4\" --roots \"[2.0, 1.414, -1.414]\" --explain\n  \
+        echo \"roots = [0.33333333, 1.4142136, -1.4142136]\" | exactify recover --inexact")]
     Recover(RecoverArguments),
     /// Judge a numerical factorization: is it right, how accurate, and what is wrong
     #[command(
@@ -60,12 +61,13 @@ pub(crate) enum Command {
     Check(CheckArguments),
     /// Irreducible factors over Q, R or C, from the polynomial alone
     #[command(
-        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --over R \"x^4 + 1\"\n  exactify factor --inexact \"x^2 - 0.190476x - 0.047619\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
+        after_help = "Examples:\n  exactify factor \"x^4 + 4y^4\"\n  exactify factor --over R \"x^4 + 1\"\n  exactify factor --inexact \"x^2 - 0.190476x - 0.047619\"\n  exactify factor --matrix \"[2 1; 1 2]\"\n  exactify factor --approx \"9x^2 - y^2\" | exactify check"
     )]
     Factor(FactorArguments),
     /// A quotient of polynomials in lowest terms, exactly or within noise
     #[command(after_help = "Examples:\n  exactify cancel \"(x^2 - 1)/(x - 1)\"\n  \
         exactify cancel --numerator \"[1 3 2]\" --denominator \"[1 4 3]\" --vars s\n  \
+        exactify cancel \"ss([-1 0; 0 -2], [1; 1], [1 0], 0)\"\n  \
         exactify cancel --tolerance 1e-3 \"(s + 2.0001)/(s^2 + 5s + 6)\"")]
     Cancel(QuotientArguments),
     /// The partial fractions of a quotient, with its multiple poles found through noise

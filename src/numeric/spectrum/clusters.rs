@@ -4,11 +4,14 @@ use num_complex::Complex64;
 
 use super::{Spectrum, pairs_by_distance};
 use crate::budget::{Budget, Stopped};
+use crate::priors::SOLVER_NOISE;
 
 /// A set is a cluster only if everything else is at least this many times its radius away.
 const ISOLATION: f64 = 4.0;
 /// A sound solver scatters a multiple root as so many roundings of its coefficients do.
 const SOLVER_ROUNDINGS: f64 = 16.0;
+/// Among many values the bound on that is huge, and they are more likely eigenvalues, which do not suffer from it.
+const WORST_CONDITION: f64 = 1e4;
 
 /// One value, or several that lie apart from all others.
 #[derive(Clone, Debug)]
@@ -23,8 +26,23 @@ pub(crate) struct Cluster {
     pub(crate) distance: f64,
     /// The same, with the values that roots crowd near among its neighbours.
     pub(crate) room: f64,
+    /// The logarithm of the ratio in which its neighbours close in on it, and at least 1. The eigenvalues of a smooth
+    /// kernel fall a hundredfold each, so one more such gap is no sign that the rest are equal.
+    pub(crate) crowding: f64,
     /// The multiple of the noise that it takes for the members to be one value.
     pub(crate) level: f64,
+}
+
+impl Cluster {
+    /// How often values that are as crowded as its neighbours would lie within its radius.
+    pub(crate) fn resolution(&self) -> f64 {
+        (self.radius / self.room).powf(self.crowding.recip())
+    }
+
+    /// Whether noise cannot confuse it with another. Only then is its error of first order, and its own.
+    pub(crate) fn is_isolated(&self) -> bool {
+        ISOLATION * self.radius < self.distance
+    }
 }
 
 impl Spectrum {
@@ -74,10 +92,21 @@ impl Spectrum {
         };
         let radius = members.iter().map(reach).fold(error, f64::max);
         // Values crowd near these, so they count as neighbours of a cluster that is not one of them.
+        let itself = (ISOLATION * radius).max(SOLVER_NOISE * f64::EPSILON * self.scale);
         let landmarks = [-1.0, 0.0, 1.0].map(|landmark| (mean - landmark).norm());
         let room =
-            landmarks.into_iter().filter(|away| *away > radius).fold(distance.min(self.scale), f64::min);
-        Cluster { members, mean, error, radius, distance, room, level: 0.0 }
+            landmarks.into_iter().filter(|away| *away > itself).fold(distance.min(self.scale), f64::min);
+        // With no neighbour, only the size of the mean is a measure: that of the matrix may be far larger.
+        let room = if members.len() == self.values.len() { room.min(mean.norm().max(1.0)) } else { room };
+        let mut away = Vec::from_iter(self.values.iter().map(|value| (value - mean).norm().ln()));
+        away.sort_by(f64::total_cmp);
+        let mut steps = [1.0; 3];
+        steps
+            .iter_mut()
+            .zip(away[members.len()..].windows(2))
+            .for_each(|(step, pair)| *step = pair[1] - pair[0]);
+        steps.sort_by(f64::total_cmp);
+        Cluster { members, mean, error, radius, distance, room, crowding: steps[1].max(1.0), level: 0.0 }
     }
 
     /// The polynomial of a multiple value is a pure power, once its mean is the origin. Noise changes the other
@@ -93,9 +122,14 @@ impl Spectrum {
         let (own, others) =
             (coefficients(None), Vec::from_iter(self.moves.iter().map(Some).map(coefficients)));
         let size = 2.0 * mean.norm().max(*room) / radius;
+        // The other roots make a multiple one worse conditioned.
+        let outside = (0..self.values.len()).filter(|at| !members.contains(at)).map(|at| self.values[at]);
+        let condition: f64 =
+            outside.map(|other| (mean.norm() + other.norm()) / (mean - other).norm()).product();
+        let unseen = SOLVER_ROUNDINGS * self.unseen * condition.min(WORST_CONDITION);
         let square = |power: usize| {
             let moved: f64 = others.iter().map(|other| (other[power] - own[power]).norm_sqr()).sum();
-            let unseen = (SOLVER_ROUNDINGS * self.unseen * size.powi(power as i32)).max(0.0);
+            let unseen = (unseen * size.powi(power as i32)).max(0.0);
             own[power].norm_sqr() / (moved / others.len() as f64 + unseen * unseen).max(f64::MIN_POSITIVE)
         };
         ((2..own.len()).map(square).sum::<f64>() / (members.len() - 1) as f64).sqrt()

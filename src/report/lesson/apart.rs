@@ -1,5 +1,6 @@
 //! The report on partial fractions.
 
+use super::derived;
 use super::quotient::BUILT_UP_LENGTH;
 use super::search;
 use super::tables::{SHOWN_FACTORS, generator_table, yes_or_no};
@@ -42,6 +43,8 @@ pub(crate) fn document(result: &PartialFractions, style: Style) -> Document<'_> 
 
 fn explain<'a>(document: &mut Document<'a>, result: &'a PartialFractions, working: &'a NearWorking) {
     search::input(document, "quotient", working, result.lowest.as_read.is_some());
+    derived::origin(document, working);
+    derived::steps(document, working);
     document.step("Cancel");
     match result.lowest.common() {
         common if common.polynomial.degree() == 0 => document.say(&["The two sides have no common factor."]),

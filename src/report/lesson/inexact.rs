@@ -1,5 +1,6 @@
 //! The report on a near factorization: the answer, and how the digits led to it.
 
+use super::derived;
 use super::search::{self, two_digits};
 use super::splitting;
 use super::tables::{SHOWN_FACTORS, generator_table, yes_or_no};
@@ -44,14 +45,18 @@ fn factor_table(document: &mut Document, result: &NearFactorization) {
 
 fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, working: &'a NearWorking) {
     search::input(document, "polynomial", working, result.as_read.is_some());
+    derived::origin(document, working);
     search::noise(document, working);
+    let is_derived = derived::steps(document, working);
     if working.is_second_opinion {
         document.say(&[
             "These digits are enough to round the polynomial itself and factor it exactly, which is \
             how the answer was found. The steps below need fewer digits, and reach the same factors.",
         ]);
     }
-    scatter(document, result, working);
+    if !is_derived {
+        scatter(document, result, working);
+    }
     let equation = [
         "The equation ",
         "v*p' = w*p",

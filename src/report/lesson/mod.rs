@@ -2,6 +2,7 @@
 
 pub(crate) mod apart;
 pub(crate) mod check;
+mod derived;
 pub(crate) mod identified;
 pub(crate) mod inexact;
 mod ladder;

@@ -1,5 +1,6 @@
 //! The report on a cancelled quotient.
 
+use super::derived;
 use super::search;
 use super::tables::{generator_table, yes_or_no};
 use crate::poly::Notation;
@@ -37,6 +38,8 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
         return document;
     };
     search::input(&mut document, "quotient", working, result.as_read.is_some());
+    derived::origin(&mut document, working);
+    derived::steps(&mut document, working);
     poles_and_zeros(&mut document, &working.points, result.common().polynomial.unknowns().len() > 1);
     common_factor(&mut document, working);
     document.step("Multiply back");
@@ -47,10 +50,10 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
 }
 
 fn common_factor(document: &mut Document, working: &NearWorking) {
-    if working.hypothesis.is_none() {
+    if working.hypothesis.is_none() || !working.steps.entries.is_empty() {
         document.step("Take the greatest common divisor");
         return document.say(&[
-            "The coefficients are taken as typed. The common factor is interpolated from its images modulo primes.",
+            "The coefficients are taken as exact. The common factor is interpolated from its images modulo primes.",
         ]);
     }
     search::noise(document, working);

@@ -27,12 +27,12 @@ pub(super) fn noise(document: &mut Document, working: &NearWorking) {
         return document
             .say(&["Nothing simpler fits the digits well enough, so the coefficients are taken as typed."]);
     };
+    let is_derived = !working.steps.entries.is_empty() || !working.steps.clusters.is_empty();
+    let each = if is_derived { "Each number that was given" } else { "Each coefficient" };
     let shape = match shape {
-        NoiseShape::Printed => match working.stated_digits {
-            Some(digits) => {
-                &format!("Each coefficient is taken as rounded to the {digits} digits that were stated.")
-            }
-            None => "Each coefficient is taken as rounded to the digits of the longest ones.",
+        NoiseShape::Printed => &match working.stated_digits {
+            Some(digits) => format!("{each} is taken as rounded to the {digits} digits that were stated."),
+            None => format!("{each} is taken as rounded to the digits of the longest ones."),
         },
         NoiseShape::Uniform => "Every coefficient is taken to have an error of the same size.",
         NoiseShape::Outline => "Each error is taken to be in step with the coefficients around it.",
@@ -46,7 +46,8 @@ pub(super) fn noise(document: &mut Document, working: &NearWorking) {
         ),
     };
     let noise = two_digits(working.noise);
-    document.say(&[&format!("{shape}{level} In all, the noise is {noise} of the polynomial's norm.")]);
+    let whole = if is_derived { "their size" } else { "the polynomial's norm" };
+    document.say(&[&format!("{shape}{level} In all, the noise is {noise} of {whole}.")]);
 }
 
 /// `equation` is text and formulas in turn. `outcomes` say what a gap means, and what the lack of one does.
@@ -117,7 +118,7 @@ pub(super) fn newton(document: &mut Document, working: &NearWorking) {
 }
 
 pub(super) fn rounding(document: &mut Document, working: &NearWorking) {
-    if working.roundings.is_empty() {
+    if working.roundings.is_empty() || !working.steps.entries.is_empty() {
         return;
     }
     document.step("Make the factors exact");

@@ -53,7 +53,10 @@ impl Cancellation {
             chance,
             as_read: quotient.is_interpreted.then(|| quotient.text()),
             notes,
-            working: working.map(|working| NearWorking { input: quotient.text(), ..working }.into()),
+            working: working.map(|working| {
+                NearWorking { input: quotient.text(), derivation: quotient.derivation.clone(), ..working }
+                    .into()
+            }),
         }
     }
 

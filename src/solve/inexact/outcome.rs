@@ -187,7 +187,9 @@ impl NearFactorization {
             failure: None,
             as_read: (provenance != Provenance::Plain).then(text),
             notes,
-            working: working.map(|working| NearWorking { input: text(), ..working }.into()),
+            working: working.map(|working| {
+                NearWorking { input: text(), derivation: problem.derivation.clone(), ..working }.into()
+            }),
         }
     }
 

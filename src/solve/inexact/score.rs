@@ -11,15 +11,17 @@ use std::f64::consts::LN_2;
 
 use super::candidate::{Candidate, Claim, ExactPart, FittedStructure, Gap, LogChance};
 use super::noise::Misfit;
-use super::reading::{Core, CoreReading, factor_count};
+use super::reading::{Core, CoreReading, Purpose, factor_count};
 use crate::budget::Budget;
 use crate::number::{Int, WideFloat};
 use crate::numeric::structure::Piece;
 use crate::poly::FieldPoly;
 use crate::priors::{
     COMPLETION_ODDS, DECISIVE, FINEST_RESOLUTION, FLOOR_LENGTH, FLOOR_RATIO, INDEPENDENT_CONDITIONS,
-    NOTEWORTHY, STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, TIED_NOISE, TINY_TERM_ODDS,
+    NOTEWORTHY, OUTLIER, SOLVER_NOISE, STRUCTURE_ODDS, THRESHOLD, TIE_DENOMINATOR, TIED_NOISE,
+    TINY_TERM_ODDS,
 };
+use crate::problem::Derivation;
 use crate::problem::uncertainty::{DOUBLE, Writing};
 
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +64,8 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
         chance = chance.max(chance_of_witnesses(candidate));
     }
     let is_granted = structure.is_some_and(|structure| is_granted(reading, structure));
-    let is_admitted = is_significant(chance) && !merges_typed_factors(reading, candidate) || is_granted;
+    let merges = || merges_typed_factors(reading, candidate) || merges_parted_values(reading, candidate);
+    let is_admitted = is_significant(chance) && !merges() || is_granted;
 
     // A quotient in which one side stays whole and in decimals says no more of their common factors than as typed.
     let is_silent = reading.is_quotient() && structure.is_none() && !candidate.numerical.is_empty();
@@ -132,6 +135,17 @@ fn merges_typed_factors(reading: &CoreReading, candidate: &Candidate) -> bool {
                     && candidate.numerical.iter().any(|piece| piece.side.is_none())
         }
     }
+}
+
+/// Eigenvalues and given roots show themselves apart, where coefficients would leave that to the noise.
+fn merges_parted_values(reading: &CoreReading, Candidate { numerical, misfits, .. }: &Candidate) -> bool {
+    let most = match reading.question.derivation {
+        None => return false,
+        // The levels of their clusters allow for a solver already.
+        Some(Derivation::Roots(_)) if reading.purpose == Purpose::Derived => OUTLIER * OUTLIER,
+        Some(_) => SOLVER_NOISE,
+    };
+    numerical.iter().any(|piece| piece.multiplicity > 1) && misfits.iter().any(|misfit| misfit.level > most)
 }
 
 pub(super) fn price(misfits: &[Misfit]) -> f64 {

@@ -1,6 +1,7 @@
 //! What an explanation shows of the search.
 
 use std::f64::consts::LN_10;
+use std::sync::Arc;
 
 use super::candidate::{Claim, Recognized, Steps};
 use super::contest::{Contest, Entrant};
@@ -11,6 +12,7 @@ use crate::number::WideFloat;
 use crate::numeric::Slice;
 use crate::poly::Polynomial;
 use crate::priors::THRESHOLD;
+use crate::problem::Derivation;
 use crate::solve::factors::Method;
 use crate::solve::trace::{PLOTTED_ROOTS, SplitStep};
 
@@ -19,6 +21,8 @@ pub(crate) struct NearWorking {
     /// The polynomial or the quotient as typed.
     pub(crate) input: String,
     pub(crate) steps: Steps,
+    /// What it was computed from, unless it was typed.
+    pub(crate) derivation: Option<Arc<Derivation>>,
     /// Whether `steps` are of a fit that was run only to be shown, after the lattice had the answer.
     pub(crate) is_second_opinion: bool,
     /// The shape and the level of the noise that the answer supposes, unless it is as typed.

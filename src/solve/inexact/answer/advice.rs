@@ -49,6 +49,7 @@ pub(in crate::solve::inexact) fn advise(
         && !weak_rounding(contest, winner, answer, budget)?
         && has_decimals
         && winner.candidate.exact.is_empty()
+        && winner.reading.question.derivation.is_none()
     {
         lacking_digits(winner, answer);
     }

@@ -6,12 +6,13 @@ use num_complex::Complex64;
 
 use crate::budget::{Budget, Stopped};
 use crate::error::Error;
+use crate::exact::trager::square_free_parts;
 use crate::number::{Int, Precise, WideFloat};
 use crate::numeric::spectrum::{Cluster, Spectrum, monic_with_roots};
 use crate::numeric::structure::{FloatPoly, Piece, least_factors};
 use crate::poly::Poly;
-use crate::priors::{DUST_CHANCE, DUST_GAP, OUTLIER};
-use crate::problem::uncertainty::{DOUBLE, UncertainList};
+use crate::priors::{DUST_CHANCE, OUTLIER, SOLVER_NOISE};
+use crate::problem::uncertainty::UncertainList;
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Gap};
 use crate::solve::inexact::contest::Contest;
@@ -51,14 +52,14 @@ pub(super) fn search<'a>(
         partitions.push(partition(&all, |own| own.level <= top));
     }
     let mut tried = Vec::new();
-    for clusters in partitions {
+    partitions.retain(|clusters| {
         let sizes = Vec::from_iter(clusters.iter().map(|own| (own.members[0], own.members.len())));
-        if !tried.contains(&sizes) {
-            searcher.enter(&clusters, contest)?;
-            tried.push(sizes);
-        }
-    }
-    Ok(())
+        (!tried.contains(&sizes)).then(|| tried.push(sizes)).is_some()
+    });
+    let fewest = partitions.iter().map(Vec::len).min();
+    partitions
+        .iter()
+        .try_for_each(|clusters| searcher.enter(clusters, Some(clusters.len()) == fewest, contest))
 }
 
 /// The largest clusters that are `taken`, and each other value alone.
@@ -113,7 +114,7 @@ impl<'a> ClusterSearch<'a, '_> {
     fn structure(&self, clusters: &[&Cluster]) -> Option<FittedStructure> {
         let repeated = clusters.iter().filter(|own| own.members.len() > 1);
         let (resolution, misfit) =
-            (repeated.map(|own| own.radius / own.room).reduce(f64::max)?, self.misfit(clusters));
+            (repeated.map(|own| own.resolution()).reduce(f64::max)?, self.misfit(clusters));
         Some(FittedStructure {
             conditions: misfit.freedom,
             pieces: clusters.iter().map(|own| own.members.len() as u64).sum(),
@@ -144,7 +145,14 @@ impl<'a> ClusterSearch<'a, '_> {
         Some(Progress { pieces, clusters, claims: Vec::new(), claimed: Vec::new(), misfit: self.misfit(all) })
     }
 
-    fn enter(&self, clusters: &[&Cluster], contest: &mut Contest<'a>) -> Result<(), Error> {
+    /// Only in the partition that `is_coarsest` may a group round to a power. Elsewhere that would find a cluster
+    /// again, and count each of its values as a witness.
+    fn enter(
+        &self,
+        clusters: &[&Cluster],
+        is_coarsest: bool,
+        contest: &mut Contest<'a>,
+    ) -> Result<(), Error> {
         let Self { reading, budget, .. } = *self;
         let Some(start) = self.start(clusters).filter(|own| own.misfit.price().is_finite()) else {
             return Ok(());
@@ -166,11 +174,11 @@ impl<'a> ClusterSearch<'a, '_> {
         };
         contest.enter(reading, candidate(start.clone())?);
         let rounder = Rounder::new(&noises, budget);
-        let rational = self.claim_all(self.with_zero(start, &noises[0]), &rounder)?;
+        let rational = self.claim_all(self.with_zero(start, &noises[0]), &rounder, is_coarsest)?;
         contest.enter(reading, candidate(rational.clone())?);
         if let Some(recognizer) = Recognizer::new(reading.question, &noises, budget) {
             let algebraic =
-                self.claim_all(rational, &Rounder { recognizer: Some(&recognizer), ..rounder })?;
+                self.claim_all(rational, &Rounder { recognizer: Some(&recognizer), ..rounder }, is_coarsest)?;
             contest.enter(reading, candidate(algebraic)?);
         }
         Ok(())
@@ -182,7 +190,7 @@ impl<'a> ClusterSearch<'a, '_> {
         let claim = |(index, own): (usize, &&Cluster)| {
             let level = progress.misfit.level.max(own.mean.norm() / own.error / 2.0);
             let price = Misfit { noise: noise.clone(), level, freedom: 1 }.price() - progress.misfit.price();
-            let independent = (WINDOW * level * own.error / own.distance).ln();
+            let independent = (WINDOW * level * own.error / own.distance).ln() / own.crowding;
             let chance = (independent + price.max(0.0)).max(DUST_CHANCE.ln());
             let (poly, digits) = (
                 Poly::<Int>::variable(self.reading.cores[0].layout(), 0).into(),
@@ -212,7 +220,12 @@ impl<'a> ClusterSearch<'a, '_> {
     }
 
     /// Follows the best claims. One that is too weak to stand alone is kept only if all the rest become exact too.
-    fn claim_all<'c>(&self, mut kept: Progress<'c>, rounder: &Rounder) -> Result<Progress<'c>, Stopped> {
+    fn claim_all<'c>(
+        &self,
+        mut kept: Progress<'c>,
+        rounder: &Rounder,
+        takes_powers: bool,
+    ) -> Result<Progress<'c>, Error> {
         let mut progress = kept.clone();
         loop {
             let Progress { pieces, misfit: Misfit { level, freedom, .. }, .. } = &progress;
@@ -225,7 +238,8 @@ impl<'a> ClusterSearch<'a, '_> {
                 freedom: *freedom,
                 estimate: &estimate,
             };
-            let found = rounder.claims(&measured, &progress.claims)?;
+            let mut found = rounder.claims(&measured, &progress.claims)?;
+            found.retain(|(_, claim)| takes_powers || is_square_free(claim, self.budget));
             if found.is_empty() {
                 return Ok(kept);
             }
@@ -237,9 +251,14 @@ impl<'a> ClusterSearch<'a, '_> {
     }
 }
 
+fn is_square_free(claim: &Claim, budget: &Budget) -> bool {
+    claim.algebraic.is_some()
+        || square_free_parts(&claim.poly, 0, budget).is_ok_and(|parts| parts.iter().all(|part| part.1 == 1))
+}
+
 /// How far a solver may have left the mean from a value that is exactly zero, or exactly real.
 fn most_noise(cluster: &Cluster) -> f64 {
-    cluster.error * (-DOUBLE - DUST_GAP).exp2()
+    cluster.error * SOLVER_NOISE
 }
 
 impl Progress<'_> {
@@ -268,6 +287,9 @@ impl Progress<'_> {
         is_complex: bool,
         budget: &Budget,
     ) -> Result<Option<GroupEstimate>, Stopped> {
+        if !group.iter().all(|&index| self.clusters[index].is_isolated()) {
+            return Ok(None);
+        }
         let is_pair = |index: usize| self.pieces[index].poly.degree() == 2;
         let mut roots = Vec::from_iter(group.iter().map(|&index| self.clusters[index].mean));
         roots.extend(

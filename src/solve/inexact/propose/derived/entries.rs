@@ -39,7 +39,7 @@ pub(super) fn candidate(
     if !rounder.round_all(matrix.order)? {
         return Ok(None);
     }
-    let EntryRounder { exact, claims, .. } = rounder;
+    let EntryRounder { exact, claims, has_company, .. } = rounder;
     let (typed, exact) = (
         matrix.entries(),
         Vec::from_iter(
@@ -71,7 +71,8 @@ pub(super) fn candidate(
         noises.iter().map(|noise| Misfit { noise: noise.clone(), level: 1.0, freedom: 0 }).collect(),
     );
     if changed().next().is_some() {
-        let chance = if claims.is_empty() { DUST_CHANCE.ln() } else { weakest_rounding(&claims, true) };
+        let chance =
+            if claims.is_empty() { DUST_CHANCE.ln() } else { weakest_rounding(&claims, has_company) };
         let (poly, digits) = (sides[sides.len() - 1].clone(), list.digits.into());
         let claim =
             Claim { poly, algebraic: None, independent: chance, chance, level: 1.0, squares: 0.0, digits };
@@ -91,6 +92,8 @@ struct EntryRounder<'a> {
     /// The value of each entry, once it is known.
     exact: Vec<Option<ComplexFraction>>,
     claims: Vec<Claim>,
+    /// Whether fractions can support each other. One decimal among whole numbers may well be a real parameter.
+    has_company: bool,
     budget: &'a Budget<'a>,
 }
 
@@ -110,7 +113,11 @@ impl<'a> EntryRounder<'a> {
             parts.iter().all(is_short).then_some(value)
         };
         let exact = list.values.iter().zip(&list.errors).map(known).collect();
+        let broken = list.values.iter().flatten().filter(|part| part.integer().is_none());
+        let mut sizes = broken.map(|part| part.value().abs());
+        let has_company = sizes.next().is_some_and(|first| sizes.any(|other| other != first));
         Self {
+            has_company,
             list,
             earlier: Earlier { are_coefficients: false, ..Earlier::nothing(noises) },
             exact,
@@ -172,9 +179,13 @@ impl<'a> EntryRounder<'a> {
         let estimate = Estimate::independent(&Poly { layout, terms }, &errors);
         let suggested = estimate.denominators(&self.earlier, self.budget)?;
         let claim = estimate.best_among(&suggested, &self.earlier, self.budget)?;
-        let Some(claim) =
-            claim.filter(|claim| is_significant(weakest_rounding(std::slice::from_ref(claim), true)))
-        else {
+        // Many entries near 1 are no sign that they are 1, so the noise must be one that arithmetic could leave.
+        let is_noise = |level: f64| {
+            level <= OUTLIER || level * self.earlier.noises[0].relative <= (self.list.precision / 2.0).exp2()
+        };
+        let is_sure =
+            |claim: &Claim| is_significant(weakest_rounding(std::slice::from_ref(claim), self.has_company));
+        let Some(claim) = claim.filter(|claim| is_noise(claim.level) && is_sure(claim)) else {
             return Ok(());
         };
         let denominator = claim.poly.real().leading_coefficient();

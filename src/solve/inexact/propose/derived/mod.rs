@@ -54,7 +54,8 @@ pub(in crate::solve::inexact) fn all<'a>(
         return Ok(false);
     };
     let typed = as_typed(reading, &[false], &budget.with_work(super::WORK_AS_TYPED[0]))?;
-    if typed.numerical.is_empty() && typed.exact.iter().all(|part| part.is_irreducible) {
+    // A triangular matrix has its eigenvalues as typed. Other exact factors would only spell out the rounding.
+    if typed.numerical.is_empty() && typed.exact.iter().all(|part| part.poly.degree() == 1) {
         contest.enter(reading, typed);
     }
     contest.is_cut_short |=
