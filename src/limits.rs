@@ -44,5 +44,5 @@ pub(crate) const APART_DEGREE: u64 = 1_000;
 /// The rows of a matrix, or the states of a system. Lists of roots with no polynomial go to `INEXACT_DEGREE`.
 pub(crate) const MATRIX_ORDER: usize = 1_000;
 /// Word multiplications for one characteristic polynomial: a minute or two.
-pub(crate) const MATRIX_WORK: u64 = 200_000_000_000;
-pub(crate) const MATRIX_RANGE: &str = "order 1,000 in small integers, and about 500 in doubles";
+pub(crate) const MATRIX_WORK: u64 = 70_000_000_000;
+pub(crate) const MATRIX_RANGE: &str = "about order 800 in small whole numbers, and 450 in doubles";

@@ -22,7 +22,7 @@ def _solve(
     if given is None:
         if command != "recover" or roots is None or factors is not None:
             alone = ", or `roots=` alone" if command == "recover" else ""
-            raise InputError(f"`{command}` needs a polynomial or `matrix=`{alone}")
+            raise InputError(f"`{command}` needs a polynomial or `matrix=`{alone}, and found None")
         if reader.exact:
             raise InputError("roots with no polynomial are inexact: there is nothing exact to confirm them")
         keywords["inexact"] = True

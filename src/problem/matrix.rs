@@ -12,6 +12,7 @@ use crate::exact::characteristic;
 use crate::limits;
 use crate::number::{ComplexFraction, Fraction, Literal, Number, Spread, WideFloat};
 use crate::poly::{FieldPoly, Layout, Poly, PowerBasis};
+use crate::priors::DUST_DEPTH;
 
 /// A transfer function is made again from so many disturbed systems. One alone might miss a term by luck.
 const DISTURBED_SYSTEMS: usize = 3;
@@ -162,8 +163,8 @@ impl Matrix {
         }))
     }
 
-    /// Over Q or Q(i), the entries with their errors. Unless digits are `stated`, a computed entry has the rounding
-    /// of the larger ones in its row or its column.
+    /// Over Q or Q(i), the entries with their errors. A whole row or column may be in other units, so an entry is
+    /// dust only beside both of its own. Unless digits are `stated`, it has the rounding of the smaller of the two.
     pub(crate) fn measured(&self, stated: Option<u32>) -> UncertainList {
         let (entries, order) = (self.entries(), self.order);
         let mut list = measure_list(&entries, stated);
@@ -173,10 +174,14 @@ impl Matrix {
             |first: usize, step| sizes[first..].iter().step_by(step).take(order).fold(0.0, |a, b| b.max(a));
         let [rows, columns] = [(order, 1), (1, order)]
             .map(|(apart, step)| Vec::from_iter((0..order).map(|at| largest(at * apart, step))));
-        for (at, error) in
-            list.errors.iter_mut().enumerate().filter(|(_, error)| **error > 0.0 && stated.is_none())
-        {
-            *error = error.max(list.precision.exp2() * rows[at / order].min(columns[at % order]));
+        for (at, typed) in entries.into_iter().enumerate().filter(|_| stated.is_none()) {
+            let (beside, error) = (rows[at / order].min(columns[at % order]), &mut list.errors[at]);
+            if list.values[at].iter().all(Literal::is_zero) && sizes[at] > beside * (-DUST_DEPTH).exp2() {
+                (list.values[at], *error) = (typed, sizes[at] * 0.1f64.powi(list.digits as i32 - 1));
+            }
+            if *error > 0.0 {
+                *error = error.max(list.precision.exp2() * beside);
+            }
         }
         list
     }

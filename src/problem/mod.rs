@@ -293,7 +293,7 @@ impl Problem {
             let skipped = self.notes.iter().find(|note| note.kind == NoteKind::Skipped);
             let cause = skipped.map_or(String::new(), |note| format!(" (reading {})", note.text));
             return Err(error
-                .help(format!("add them after the polynomial, or use `factor`, which needs none{cause}")));
+                .help(format!("add them after the polynomial, or use `factor`, which needs none; roots alone need the label `roots =`{cause}")));
         }
         Ok(())
     }

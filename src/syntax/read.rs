@@ -115,7 +115,8 @@ impl Problem {
             if options.exact { Decimals::AsTyped } else { Decimals::GuessedFrom(guess::LONG_DIGITS) };
         with_retries(&defined_roots(&parts, &options.field, budget)?, budget, |mode| {
             let manner = Manner::new(variables.as_deref(), decimals, mode);
-            ProblemReader { passages: &passages, manner, options }.problem(&notes)
+            let ReadOptions { ref field, matrix: is_matrix, roots_alone: takes_roots_alone, .. } = *options;
+            ProblemReader { passages: &passages, manner, field, is_matrix, takes_roots_alone }.problem(&notes)
         })
     }
 

@@ -21,6 +21,7 @@ mod inexact;
 mod input;
 mod layout;
 mod library;
+mod matrices;
 mod paste;
 mod planted;
 mod rationalize;

@@ -15,6 +15,9 @@ pub(crate) fn verdict(result: &Check) -> String {
     if result.is_valid() && result.is_of_real_roots {
         return "valid: these are all the real roots, within the tolerance".into();
     }
+    if result.is_valid() && result.is_of_eigenvalues {
+        return "valid: these are all the eigenvalues, each of a matrix within the tolerance".into();
+    }
     if result.is_valid() {
         let scale = if result.has_constant { "" } else { "up to a constant and " };
         return format!("valid: the factors multiply to the polynomial, {scale}within the tolerance");
@@ -61,6 +64,12 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
             is a root too. Each value was then matched with a real root. The backward error is the largest relative \
             change of the coefficients that one value needs to be a root.",
         ]);
+    } else if result.recovery.is_explained() && result.is_of_eigenvalues {
+        document.say(&[
+            "The backward error of a value is the least change of the matrix that makes it an eigenvalue, over the norm \
+            of the matrix. The characteristic polynomial was computed exactly, and its factors come from these steps.",
+        ]);
+        ladder::explain(&mut document, &result.recovery);
     } else if result.recovery.is_explained() {
         document.say(&[
             "The backward error is the 2-norm of ",

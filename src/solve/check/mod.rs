@@ -68,6 +68,8 @@ pub struct Check {
     pub(crate) has_constant: bool,
     /// Whether only the real roots were sought.
     pub(crate) is_of_real_roots: bool,
+    /// Whether the values were judged against a matrix, and not against its polynomial.
+    pub(crate) is_of_eigenvalues: bool,
 }
 
 impl Check {
@@ -111,12 +113,10 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     )?;
     skipped.into_iter().for_each(|note| recovery.notes.add(NoteKind::Incomplete, note));
     let roots = roots.as_ref();
+    let eigenvalues =
+        roots.filter(|_| is_of_product).and_then(|roots| Eigenvalues::new(problem, roots, options.tolerance));
     let mut judgement = match (&backward, roots) {
-        (Some(_), Some(roots))
-            if let Some(eigenvalues) = Eigenvalues::new(problem, roots, options.tolerance) =>
-        {
-            eigenvalues.judge(budget)?
-        }
+        _ if let Some(eigenvalues) = &eigenvalues => eigenvalues.judge(budget)?,
         (Some(backward), _) => {
             let verdict = match options.tolerance {
                 Some(tolerance) => Verdict::at_tolerance(backward, tolerance),
@@ -167,6 +167,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         problems: judgement.problems,
         has_constant: problem.states_constant,
         is_of_real_roots: options.real,
+        is_of_eigenvalues: eigenvalues.is_some(),
         roots: roots.iter().flat_map(|roots| &roots.given).map(|each| each.row.clone()).collect(),
         unmatched: unmatched.map(|each| each.name()).collect(),
         accuracy,

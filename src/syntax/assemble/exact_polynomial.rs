@@ -59,14 +59,14 @@ impl<'a> ProblemReader<'a> {
         let is_whole = head.passage.content == Content::Problem;
         let mut reader = self.manner.reader(head, &mut notes);
         let (node, attached) = match reader.factored(&head.node, is_whole && statements.len() == 1) {
-            _ if self.options.matrix => (&head.node, &[][..]),
+            _ if self.is_matrix => (&head.node, &[][..]),
             Some([left, right]) => (left, std::slice::from_ref(right)),
             None if is_whole && head.label.is_none() => first_row(&head.node),
             None => (&head.node, &[][..]),
         };
         let (unnamed, refuse) =
             (|| statements[first + 1..].iter().find_map(only_name), |own| head.refuse(own));
-        let read = |mut reader: ExactReader| match self.options.matrix {
+        let read = |mut reader: ExactReader| match self.is_matrix {
             true => reader.characteristic(node, unnamed).map(|(exact, matrix)| (exact, Some(matrix))),
             false => Ok((reader.polynomial(node, unnamed)?, None)),
         };
@@ -89,9 +89,8 @@ impl<'a> ProblemReader<'a> {
             typed.filter(|own| own.has_decimals() && own.literals.coefficients().any(|each| !each.is_zero()));
         let typed = typed.map(|own| own.to_decimals(mode.budget)).transpose().map_err(refuse)?;
         let polynomial = exact.into_polynomial(mode.budget);
-        let mut problem = polynomial
-            .and_then(|own| Problem::over(own, &self.options.field, mode.budget))
-            .map_err(refuse)?;
+        let mut problem =
+            polynomial.and_then(|own| Problem::over(own, self.field, mode.budget)).map_err(refuse)?;
         if has_radicals && problem.field.degree() == 1 {
             let note = "the radicals cancel, and leave rational coefficients; a larger field can be chosen";
             notes.advise(NoteKind::Assumed, note, Setting::Over);
@@ -124,7 +123,7 @@ impl<'a> ProblemReader<'a> {
 
     /// For statements that hold no polynomial: whether some are known to be roots.
     pub(super) fn has_only_roots(&self, all: &[Statement]) -> bool {
-        !self.options.matrix
+        !self.is_matrix
             && all.iter().any(|own| {
                 matches!(own.role(), Role::Roots | Role::Real) || own.passage.content == Content::Roots
             })
@@ -141,12 +140,15 @@ impl<'a> ProblemReader<'a> {
             (None, Some(_)) => "the input has only roots, factors or the output of commands".into(),
             (None, None) => "the input is empty".into(),
         };
-        let noun = if self.options.matrix { "matrix" } else { "polynomial" };
+        let noun = if self.is_matrix { "matrix" } else { "polynomial" };
         let error = Error::input(format!("there is no {noun}: {cause}"));
         let error = match self.has_only_roots(all) {
             true => error
                 .help("give the exact polynomial first; `recover` finds one from roots alone")
                 .setting_of_help(Setting::Inexact),
+            false if self.takes_roots_alone && !self.is_matrix => {
+                error.help("give the polynomial first, or write `roots =` before roots that come alone")
+            }
             false => {
                 error.help(format!("give the exact {noun} first, and then its approximate factors or roots"))
             }

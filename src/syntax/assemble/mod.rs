@@ -8,7 +8,7 @@ use super::grammar::{Node, Statement, text};
 use super::meaning::approximations::{add_entries, of_roots_alone};
 use super::meaning::polynomial::Manner;
 use super::passage::Passage;
-use super::read::ReadOptions;
+use crate::algebraic::NumberField;
 use crate::error::Result;
 use crate::note::Notes;
 use crate::poly::Polynomial;
@@ -17,7 +17,12 @@ use crate::problem::Problem;
 pub(super) struct ProblemReader<'a> {
     pub(super) passages: &'a [Passage<'a>],
     pub(super) manner: Manner<'a>,
-    pub(super) options: &'a ReadOptions,
+    /// The field that the caller named.
+    pub(super) field: &'a NumberField,
+    /// Whether a matrix stands in place of the polynomial.
+    pub(super) is_matrix: bool,
+    /// Whether roots may come with no polynomial.
+    pub(super) takes_roots_alone: bool,
 }
 
 fn has_variable(statement: &Statement) -> bool {
@@ -46,8 +51,8 @@ impl ProblemReader<'_> {
         statements.iter().for_each(|statement| notes.include(&statement.vocabulary.notes));
 
         let first = match self.find_polynomial(&statements, start, &notes) {
-            Err(_) if self.options.roots_alone && self.has_only_roots(&statements) => {
-                return of_roots_alone(&statements, self.manner, &self.options.field, notes);
+            Err(_) if self.takes_roots_alone && self.has_only_roots(&statements) => {
+                return of_roots_alone(&statements, self.manner, self.field, notes);
             }
             found => found?,
         };

@@ -74,6 +74,8 @@ pub(crate) struct Framing<'a, 'n> {
     pub(super) wanted: Wanted,
     /// Whether the polynomial that is wanted may be a quotient.
     pub(super) is_quotient: bool,
+    /// Whether a square matrix stands in its place.
+    pub(super) is_matrix: bool,
     pub(super) budget: &'n Budget<'n>,
     pub(super) notes: &'n mut Notes,
     /// The notes so far, including those left out.
@@ -82,9 +84,9 @@ pub(crate) struct Framing<'a, 'n> {
 
 impl<'a, 'n> Framing<'a, 'n> {
     pub(super) fn new(part: &'a Part<'a>, wanted: Wanted, budget: &'n Budget, notes: &'n mut Notes) -> Self {
-        let is_quotient = wanted == Wanted::Quotient;
-        let wanted = if is_quotient || wanted == Wanted::Matrix { Wanted::Polynomial } else { wanted };
-        Self { part, wanted, is_quotient, budget, notes, count: 0 }
+        let (is_quotient, is_matrix) = (wanted == Wanted::Quotient, wanted == Wanted::Matrix);
+        let wanted = if is_quotient || is_matrix { Wanted::Polynomial } else { wanted };
+        Self { part, wanted, is_quotient, is_matrix, budget, notes, count: 0 }
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, text: impl FnOnce() -> String) {

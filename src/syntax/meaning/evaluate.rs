@@ -92,7 +92,7 @@ impl<'a> Evaluator<'a> {
             }
             Value::Name(name) => self.name(*name, 1).and_then(|powers| self.term(&powers, Int::ONE.into())),
             Value::Sum(sum) => self.sum(sum),
-            Value::Relation(..) => {
+            Value::Relation(..) | Value::System(..) => {
                 Err(Error::input("expected a polynomial, and found an equation, a rule or a system"))
             }
             _ => Err(Error::input("expected a polynomial, and found a list")

@@ -198,17 +198,16 @@ impl ExactReader<'_> {
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
             // A name that means nothing has a message of its own.
             let own = Evaluator::new(&scope, budget).value(cell).err();
-            let error =
-                match power {
-                    Some(_) => Error::input(
-                        "expected one polynomial or a list of numbers, and found another list",
-                    )
-                    .help("the exact polynomial comes first, before its factors; a matrix is read as such")
-                    .setting_of_help(Setting::Matrix),
-                    None => {
-                        Error::input("the entries of a list or a matrix must be numbers, and this is not one")
-                    }
-                };
+            let error = match power {
+                Some(_) => Error::input(
+                    "expected one polynomial or a list of numbers, and found another list",
+                )
+                .help("the exact polynomial comes first, before its factors; a matrix can stand in its place")
+                .setting_of_help(Setting::Matrix),
+                None => {
+                    Error::input("the entries of a list or a matrix must be numbers, and this is not one")
+                }
+            };
             return Err(own
                 .filter(|own| cell.is_expression() && own.setting().is_none())
                 .unwrap_or(error)

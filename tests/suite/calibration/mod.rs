@@ -5,9 +5,13 @@
 mod families;
 mod fields;
 mod invariance;
+mod matrices;
 pub(crate) mod numerics;
 
-use exactify::{FactorOptions, InexactOptions, Problem, Quotient, Status, cancel, factor, factor_inexact};
+use exactify::{
+    FactorOptions, InexactOptions, NearFactorization, Problem, Quotient, Status, cancel, factor,
+    factor_inexact,
+};
 use fastrand::Rng;
 
 use families::{Draw, FAMILIES};
@@ -32,7 +36,10 @@ fn verdict(is_false: bool, is_whole: bool, chance: Option<f64>) -> Verdict {
 
 fn judge_factors(given: &str, rational: &str, repeats: u32) -> Verdict {
     let problem = Problem::parse(given).unwrap();
-    let result = factor_inexact(&problem, &InexactOptions::default()).unwrap();
+    judge_result(&factor_inexact(&problem, &InexactOptions::default()).unwrap(), rational, repeats)
+}
+
+fn judge_result(result: &NearFactorization, rational: &str, repeats: u32) -> Verdict {
     let truth = factor(&Problem::parse(rational).unwrap(), &FactorOptions::default());
     let truth: Vec<_> = truth
         .factorization()

@@ -71,7 +71,8 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
         Some(Derivation::Matrix(_) | Derivation::Roots(_)) => typed_constant(question),
         _ => allowance.constant(&top, &typed_constant(question), top.least_error().max(below) == 0.0),
     };
-    let least = if question.is_rounded { f64::MIN_POSITIVE } else { 0.0 };
+    let is_of_radicals = question.is_rounded && !matches!(question.derivation, Some(Derivation::Roots(_)));
+    let least = if is_of_radicals { f64::MIN_POSITIVE } else { 0.0 };
     let backward_error = top.error(&ComplexFraction::of(&constant)).max(below).max(least);
     let mut notes = top.notes(&ComplexFraction::of(&constant));
     bottom.iter().for_each(|bottom| notes.include(&bottom.notes(&bottom.best())));

@@ -1,7 +1,7 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
 use super::groups::{MeasuredPieces, merge, split};
-use super::rounder::Rounder;
+use super::rounder::GroupRounder;
 use crate::budget::{Budget, Stopped};
 use crate::number::Precise;
 use crate::numeric::dot;
@@ -23,7 +23,7 @@ pub(super) struct Claimed {
 
 pub(super) struct Claimer<'a> {
     pub(super) target: &'a Target,
-    pub(super) rounder: Rounder<'a>,
+    pub(super) rounder: GroupRounder<'a>,
     /// The squared residuals that the tolerance allows.
     pub(super) allowed: f64,
     pub(super) budget: &'a Budget<'a>,
@@ -102,7 +102,7 @@ impl Claimer<'_> {
     fn claim_one_root(&self, state: &Claimed, roots: &[Piece]) -> Result<Claimed, Stopped> {
         /// There may be a fit for each pair of roots.
         const MOST_ROOTS: usize = 48;
-        let rounder = Rounder { tries: self.rounder.tries + (roots.len() as f64).ln(), ..self.rounder };
+        let rounder = GroupRounder { tries: self.rounder.tries + (roots.len() as f64).ln(), ..self.rounder };
         let claimer = Self { rounder, ..*self };
         for index in (state.claims.len()..roots.len()).filter(|_| roots.len() <= MOST_ROOTS) {
             let mut pieces = merge(&[&roots[..index], &roots[index + 1..]].concat(), self.budget)?;
@@ -174,7 +174,7 @@ impl Claimer<'_> {
         };
         // Rounding the whole polynomial to fractions is left to `lattice`, which knows how its digits were typed.
         let skips_whole = fit.pieces[0].multiplicity == 1 && fit.freedom == 0;
-        Rounder { hidden_tie_odds: self.hidden_tie_odds(fit), skips_whole, ..self.rounder }
+        GroupRounder { hidden_tie_odds: self.hidden_tie_odds(fit), skips_whole, ..self.rounder }
             .claims(&measured, claims)
     }
 

@@ -6,7 +6,7 @@ use super::claims::{Claimed, Claimer};
 use super::fields::Recognizer;
 use super::given;
 use super::groups::merge;
-use super::rounder::Rounder;
+use super::rounder::GroupRounder;
 use super::structures::{Structure, visit_common_factors, visit_splits, visit_structures};
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, ErrorKind, Result};
@@ -274,13 +274,13 @@ impl<'a> Fitter<'a, '_> {
         let structure = fit.is_split().then(|| self.measured(start, &fit)).transpose()?;
         let steps = Steps { newton: fit.history.clone(), ..start.steps.clone() };
         let allowed = self.tolerated().unwrap_or(f64::INFINITY);
-        let rounder = Rounder { known, ..Rounder::new(noises, budget) };
+        let rounder = GroupRounder { known, ..GroupRounder::new(noises, budget) };
         let claimer = Claimer { target, rounder, allowed, budget };
         let rational = claimer.make_exact(fit)?;
         let recognizer = Recognizer::new(reading.question, noises, budget);
         let recognizer = recognizer.as_ref().filter(|_| rational.claims.len() < rational.fit.pieces.len());
         let algebraic = recognizer.map(|_| {
-            Claimer { rounder: Rounder { recognizer, ..rounder }, ..claimer }
+            Claimer { rounder: GroupRounder { recognizer, ..rounder }, ..claimer }
                 .claim_with_roots(rational.clone())
         });
         let algebraic =

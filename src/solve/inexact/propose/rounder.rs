@@ -15,7 +15,7 @@ use crate::solve::inexact::score::is_significant;
 const PROMISING: f64 = -1.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Rounder<'a> {
+pub(super) struct GroupRounder<'a> {
     pub(super) noises: &'a [Rc<Noise>],
     /// What the lattice found. A fit that rounds to the same needs no evidence of its own.
     pub(super) known: &'a [Claim],
@@ -29,7 +29,7 @@ pub(super) struct Rounder<'a> {
     pub(super) budget: &'a Budget<'a>,
 }
 
-impl<'a> Rounder<'a> {
+impl<'a> GroupRounder<'a> {
     pub(super) fn new(noises: &'a [Rc<Noise>], budget: &'a Budget) -> Self {
         Self {
             noises,

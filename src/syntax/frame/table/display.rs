@@ -74,6 +74,13 @@ impl<'l> Rows<'l> {
         }
     }
 
+    /// Blocks of columns may look square before they are all there, and do not count.
+    fn is_square(&self) -> bool {
+        self.width.is_none()
+            && self.rows.len() > 1
+            && self.rows.iter().all(|row| row.len() == self.rows.len())
+    }
+
     fn column(&self, index: usize) -> impl Iterator<Item = &str> {
         self.rows.iter().map(move |row| &*row[index])
     }
@@ -116,10 +123,17 @@ pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Res
     let (stated, is_entry) = (size(text(0)), is_entry(text(0)) && is_frame(text(1)));
     let power = scale(text(stated.is_some().into()));
     let head = usize::from(stated.is_some() || is_entry) + usize::from(power.is_some());
-    let (mut grid, mut end) = (Rows::default(), head);
+    let (mut grid, mut end, is_matrix) = (Rows::default(), head, is_first && framing.is_matrix);
     while end < lines.len() && grid.add(&lines[end]).map_err(|error| framing.refuse(error, &lines[end]))? {
         end += 1;
         framing.poll(end)?;
+        // A blank line after a square matrix ends it.
+        if is_matrix
+            && grid.is_square()
+            && lines.get(end).is_some_and(|next| next.origin.row > lines[end - 1].origin.row + 1)
+        {
+            break;
+        }
     }
     grid.check_block().map_err(|error| framing.refuse(error, &lines[end - 1]))?;
     if grid.rows.is_empty() {
@@ -139,7 +153,7 @@ pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Res
     if is_plain && (is_one_row || text(0).ends_with(',') && numbers(text(end)).is_some()) {
         return Ok(None);
     }
-    if grid.may_have_decimal_commas() {
+    if grid.may_have_decimal_commas() && !(is_matrix && grid.is_square()) {
         let error = Error::input("these commas may be decimal commas, or part two columns")
             .help("write decimals with a point, as in 0.625; for two columns, add a header such as `re,im`");
         return Err(framing.refuse(error, grid.lines[0]));

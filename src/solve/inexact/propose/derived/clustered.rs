@@ -19,7 +19,7 @@ use crate::solve::inexact::contest::Contest;
 use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
 use crate::solve::inexact::propose::fields::Recognizer;
 use crate::solve::inexact::propose::groups::{GroupEstimate, MeasuredPieces};
-use crate::solve::inexact::propose::rounder::Rounder;
+use crate::solve::inexact::propose::rounder::GroupRounder;
 use crate::solve::inexact::reading::CoreReading;
 use crate::solve::inexact::score::{chance_of_structure, is_significant, weakest_rounding};
 
@@ -82,7 +82,7 @@ struct ClusterSearch<'a, 's> {
 
 /// The factors that are still in decimals, and the claims on the others.
 #[derive(Clone)]
-struct Progress<'c> {
+struct PartlyClaimed<'c> {
     /// Linear, or quadratic for a pair of conjugates. `clusters` has one root of each.
     pieces: Vec<Piece>,
     clusters: Vec<&'c Cluster>,
@@ -126,7 +126,7 @@ impl<'a> ClusterSearch<'a, '_> {
     }
 
     /// Nothing claimed yet. `None` if the polynomial is real, and a cluster off the axis has no conjugate.
-    fn start<'c>(&self, all: &[&'c Cluster]) -> Option<Progress<'c>> {
+    fn start<'c>(&self, all: &[&'c Cluster]) -> Option<PartlyClaimed<'c>> {
         let (mut pieces, mut clusters, mut sorted) = (Vec::new(), Vec::new(), all.to_vec());
         sorted.sort_by_key(|own| own.members.len());
         for alike in sorted.chunk_by(|a, b| a.members.len() == b.members.len()) {
@@ -142,7 +142,13 @@ impl<'a> ClusterSearch<'a, '_> {
                 clusters.push(own);
             }
         }
-        Some(Progress { pieces, clusters, claims: Vec::new(), claimed: Vec::new(), misfit: self.misfit(all) })
+        Some(PartlyClaimed {
+            pieces,
+            clusters,
+            claims: Vec::new(),
+            claimed: Vec::new(),
+            misfit: self.misfit(all),
+        })
     }
 
     /// Only in the partition that `is_coarsest` may a group round to a power. Elsewhere that would find a cluster
@@ -158,7 +164,7 @@ impl<'a> ClusterSearch<'a, '_> {
             return Ok(());
         };
         let (structure, noises) = (self.structure(clusters), [start.misfit.noise.clone()]);
-        let candidate = |Progress { pieces, claims, claimed, misfit, .. }| {
+        let candidate = |PartlyClaimed { pieces, claims, claimed, misfit, .. }| {
             let is_guess = structure.is_some() || !claims.is_empty();
             let mut candidate = Candidate {
                 is_guess,
@@ -173,12 +179,15 @@ impl<'a> ClusterSearch<'a, '_> {
             Ok::<_, Error>(Candidate { claims, ..candidate })
         };
         contest.enter(reading, candidate(start.clone())?);
-        let rounder = Rounder::new(&noises, budget);
+        let rounder = GroupRounder::new(&noises, budget);
         let rational = self.claim_all(self.with_zero(start, &noises[0]), &rounder, is_coarsest)?;
         contest.enter(reading, candidate(rational.clone())?);
         if let Some(recognizer) = Recognizer::new(reading.question, &noises, budget) {
-            let algebraic =
-                self.claim_all(rational, &Rounder { recognizer: Some(&recognizer), ..rounder }, is_coarsest)?;
+            let algebraic = self.claim_all(
+                rational,
+                &GroupRounder { recognizer: Some(&recognizer), ..rounder },
+                is_coarsest,
+            )?;
             contest.enter(reading, candidate(algebraic)?);
         }
         Ok(())
@@ -186,7 +195,7 @@ impl<'a> ClusterSearch<'a, '_> {
 
     /// Claims a value that is dust, if one is. A zero has no digits to round, so only its distance from the others
     /// speaks for it.
-    fn with_zero<'c>(&self, mut progress: Progress<'c>, noise: &Rc<Noise>) -> Progress<'c> {
+    fn with_zero<'c>(&self, mut progress: PartlyClaimed<'c>, noise: &Rc<Noise>) -> PartlyClaimed<'c> {
         let claim = |(index, own): (usize, &&Cluster)| {
             let level = progress.misfit.level.max(own.mean.norm() / own.error / 2.0);
             let price = Misfit { noise: noise.clone(), level, freedom: 1 }.price() - progress.misfit.price();
@@ -222,13 +231,13 @@ impl<'a> ClusterSearch<'a, '_> {
     /// Follows the best claims. One that is too weak to stand alone is kept only if all the rest become exact too.
     fn claim_all<'c>(
         &self,
-        mut kept: Progress<'c>,
-        rounder: &Rounder,
+        mut kept: PartlyClaimed<'c>,
+        rounder: &GroupRounder,
         takes_powers: bool,
-    ) -> Result<Progress<'c>, Error> {
+    ) -> Result<PartlyClaimed<'c>, Error> {
         let mut progress = kept.clone();
         loop {
-            let Progress { pieces, misfit: Misfit { level, freedom, .. }, .. } = &progress;
+            let PartlyClaimed { pieces, misfit: Misfit { level, freedom, .. }, .. } = &progress;
             let estimate = |group: &[usize], budget: &Budget| {
                 progress.estimate(group, self.reading.question.is_complex, budget)
             };
@@ -261,7 +270,7 @@ fn most_noise(cluster: &Cluster) -> f64 {
     cluster.error * SOLVER_NOISE
 }
 
-impl Progress<'_> {
+impl PartlyClaimed<'_> {
     fn fix(&mut self, found: Vec<(Vec<usize>, Claim)>) {
         let mut taken = Vec::new();
         for (group, claim) in found {
