@@ -49,10 +49,12 @@ def rows_of(matrix: Any) -> list[list[Any]]:
     if is_from("sympy", "MatrixBase", matrix) or is_from("mpmath", "matrix", matrix):
         matrix = matrix.tolist()
     elif hasattr(matrix, "__array__") and "numpy" in sys.modules:
+        if is_from("numpy.ma", "MaskedArray", matrix) and matrix.mask.any():
+            raise InputError("this matrix has masked entries: fill them first")
         matrix = sys.modules["numpy"].asarray(matrix)
         if matrix.ndim != 2:
             raise InputError(f"expected a square matrix, and found an array of shape {matrix.shape}")
-        matrix = list(matrix)
+        matrix = list(matrix.astype(int) if matrix.dtype == bool else matrix)
     return [_listed(row, "a row of a square matrix") for row in _listed(matrix, "a square matrix")]
 
 

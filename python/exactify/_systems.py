@@ -35,6 +35,8 @@ def sides_of(quotient: Any) -> Sides:
         return Sides(parts, "z" if quotient.isdtime(strict=True) else "s", keywords)
     if isinstance(quotient, tuple) and len(quotient) == 4:
         return Sides(_of_state_space(*quotient), "s")
+    if isinstance(quotient, tuple) and len(quotient) == 5:
+        return Sides(_of_state_space(*quotient[:4]), "z", dict(dt=quotient[4]))
     if is_from("scipy.signal", "dlti", quotient):
         return Sides(_of_scipy(quotient), "z", dict(dt=quotient.dt))
     if is_from("scipy.signal", "lti", quotient):

@@ -76,3 +76,14 @@ def test_each_kind_of_state_space():
 def test_misuse_is_refused(call, cause):
     with pytest.raises(exactify.InputError, match=cause):
         call()
+
+
+def test_an_adjacency_matrix_may_be_boolean_but_not_masked():
+    assert str(exactify.factor(matrix=np.array([[0, 1], [1, 0]]) > 0)) == "(x + 1)*(x - 1)"
+    with pytest.raises(exactify.InputError, match="masked"):
+        exactify.factor(matrix=np.ma.array([[2.0, 1], [1, 2]], mask=[[0, 1], [0, 0]]))
+
+
+def test_a_sampled_system_may_come_with_its_time_step():
+    blocks = tuple(np.array([[value]]) for value in (0.0, 1.0, 1.0, 0.0))
+    assert str(exactify.cancel(signal.cont2discrete(blocks, 0.5))) == "1/2/(z - 1)"

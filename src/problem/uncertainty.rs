@@ -91,7 +91,7 @@ pub(crate) struct UncertainList {
 pub(crate) fn measure_list(numbers: &[[Literal; 2]], stated: Option<u32>) -> UncertainList {
     let layout = Layout::new(1, numbers.len() as u64);
     let places = || (0..numbers.len() as u32).map(|at| layout.pack([(0, at)]));
-    let terms = places().zip(numbers.iter().cloned()).filter(|term| !term.1.iter().all(Literal::is_zero));
+    let terms = places().zip(numbers.iter().map(padded)).filter(|term| !term.1.iter().all(Literal::is_zero));
     let terms = Poly { layout, terms: Vec::from_iter(terms).into_iter().rev().collect() };
     let UncertainPoly { terms, writing, digits, precision, dust } =
         measure_numerals(vec![Numerals { terms, dust: Vec::new(), is_list: true }], stated, true).remove(0);
@@ -114,13 +114,29 @@ pub(crate) fn measure_list(numbers: &[[Literal; 2]], stated: Option<u32>) -> Unc
         Some(own) => (own.parts.clone(), own.error),
         // Dust is all error, and a padded zero such as `0.0000` was rounded.
         None => {
-            let padded = typed.iter().filter(|part| part.is_zero() && part.digits > 0 && part.exponent < -1);
-            let rounding = padded.map(|part| f64::from(part.exponent) * LOG2_10 + ROUNDING);
+            let zeros = typed.iter().filter(|part| part.is_zero() && part.digits > 0 && part.exponent < -1);
+            let rounding = zeros.map(|part| f64::from(part.exponent) * LOG2_10 + ROUNDING);
             (Default::default(), rounding.fold(size_of(typed), f64::max))
         }
     };
     let (values, bits): (_, Vec<f64>) = places().zip(numbers).map(measured).unzip();
     UncertainList { values, errors: bits.into_iter().map(f64::exp2).collect(), writing, digits, precision }
+}
+
+/// NumPy prints `2.+0.00000001j`, so a short part has the places of the other, if those are too many for a person.
+fn padded(parts: &[Literal; 2]) -> [Literal; 2] {
+    let is_short = |part: &Literal| (1..DISPLAYED_DIGITS).contains(&part.digits) && !part.is_computed();
+    let place = parts[0].exponent.min(parts[1].exponent);
+    parts.each_ref().map(|part| {
+        let digits = part.digits.saturating_add(part.exponent.abs_diff(place));
+        match parts.iter().all(is_short)
+            && !part.is_zero()
+            && (WHOLE_DIGITS..*PRINTED_DOUBLE.start()).contains(&digits)
+        {
+            true => Literal::rounded(&part.value(), digits),
+            false => part.clone(),
+        }
+    })
 }
 
 fn measure_numerals(mut sides: Vec<Numerals>, stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {

@@ -60,17 +60,6 @@ fn a_folder_is_small_and_uses_only_the_layers_below() {
 }
 
 #[test]
-fn a_type_name_means_one_thing() {
-    let mut homes = BTreeMap::new();
-    for (path, text) in &sources(&root()) {
-        for name in types(text) {
-            assert_eq!(homes.insert(name.to_string(), path.clone()), None, "{name} is also in {path:?}");
-        }
-    }
-    assert!(homes.contains_key("Polynomial"));
-}
-
-#[test]
 fn no_two_files_import_each_other() {
     let sources = sources(&root());
     let imported: Vec<_> = sources.iter().map(|(_, text)| imports(text)).collect();

@@ -39,6 +39,10 @@ fn exact_matrices_are_read_in_each_form() {
         r"\begin{pmatrix} 2 & 1 \\ 1 & 2 \end{pmatrix}",
         "array([[2., 1.],\n       [1., 2.]])",
         "[[2, -I], [I, 2]]",
+        "-[-4 2; 2 -4]/2",
+        r"\frac{1}{2}\begin{pmatrix} 4 & 2 \\ 2 & 4 \end{pmatrix}",
+        r"\left[\begin{matrix}2 & 1\\1 & 2\end{matrix}\right]",
+        ">> ones(2) + eye(2)\nans =\n  2  1\n  1  2\n",
     ] {
         assert_eq!(exact(text), "(x - 1)*(x - 3)", "{text}");
     }
@@ -64,6 +68,8 @@ fn what_is_no_square_matrix_is_refused() {
         ("[]", "empty"),
         ("[[1, 2], [3]]", "differ in length"),
         ("[[a, 1], [1, a]]", "must be numbers"),
+        ("A = [1 2; 3 4]; B = [1 0; 0 1]", "a second"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 5\n2 2 7", "Matrix Market"),
     ] {
         assert!(read(text).unwrap_err().message().contains(cause), "{text}");
     }
@@ -137,6 +143,8 @@ fn eigenvalues_are_judged_against_the_matrix() {
     assert_eq!(faults("A = [0 1; 0 0]; eigenvalues = [1.2345e-8, -1.2345e-8]"), []);
     assert_eq!(faults("2 1\n1 2\n\n3.0\n3.0"), [Fault::Multiplicity, Fault::Missing]);
     assert_eq!(faults("A = [2 1; 1 2]; roots = [3.0]"), [Fault::Missing]);
+    assert_eq!(faults("A = [2 1; 1 2]; D = [3.0 0; 0 1.0]"), []);
+    assert_eq!(faults(r#"{"matrix": [[2, 1], [1, 2]], "eigenvalues": [3.0, 1.0]}"#), []);
     assert_eq!(faults("A = [0 1; 2 0]; roots = [1.414, -1.414]"), []);
 }
 
@@ -151,6 +159,7 @@ fn roots_alone_give_their_polynomial() {
             "roots = [1.75+3.212228722e-08j, 1.75-3.212228722e-08j, -1.75+2.91946338e-09j, -1.75-2.91946338e-09j, -0.4285714286]",
             "(x + 7/4)^2*(x + 3/7)*(x - 7/4)^2",
         ),
+        ("roots = [2.+0.00000001j, 2.-0.00000001j, 3.+0.j]", "(x - 2)^2*(x - 3)"),
         (r#"{"roots": [0.3333333, 3.0]}"#, "(x - 1/3)*(x - 3)"),
     ] {
         assert_eq!(of_roots(text).unwrap().to_string(), expected, "{text}");
@@ -193,4 +202,13 @@ fn a_system_gives_its_transfer_function_with_no_dust() {
     ] {
         assert!(lowest_terms(text).unwrap_err().message().contains(cause), "{text}");
     }
+}
+
+#[test]
+fn a_rough_numerator_costs_neither_its_own_terms_nor_the_poles() {
+    let sampled =
+        lowest_terms("ss([0.9999 0.0099; -0.0197 0.9703], [0.0000; 0.0099], [1.0000 0.0000], 0, 0.01)");
+    assert_eq!(sampled.unwrap(), "0.000098/(z^2 - 1.9702*z + 0.9704)");
+    let blurred = "ss([0.9476 0.0177; 0.0177 0.9766], [-0.0029; -0.0081], [1.4573 -0.4972], 0, 0.01)";
+    assert!(lowest_terms(blurred).unwrap().starts_with("-0.0002*(z - "), "{:?}", lowest_terms(blurred));
 }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::number::{ComplexFraction, Int, Literal, Precise};
 use crate::numeric::structure::FloatPoly;
 use crate::poly::{Coefficient, FieldPoly, Layout, Monomial, Poly, Polynomial, Variables};
-use crate::priors::DISPLAYED_DIGITS;
+use crate::priors::{DISPLAYED_DIGITS, TINY_TERM_ODDS};
 use crate::problem::uncertainty::{Uncertain, UncertainPoly, Writing, measure, measure_list};
 use crate::problem::{Approximation, Derivation, dust};
 use crate::solve::options::InexactOptions;
@@ -18,7 +18,7 @@ use crate::solve::options::InexactOptions;
 const TYPED_WORK: u64 = 100_000_000;
 
 /// A term is noise if disturbing the entries by their rounding moves it by half of itself.
-const NOISE_BITS: f64 = 1.0;
+const NOISE_WIDTHS: f64 = 2.0;
 
 /// A polynomial to factor, or the numerator and the denominator of a quotient: its one or two *sides*.
 pub(super) struct Question<'a> {
@@ -134,20 +134,21 @@ impl<'a> Question<'a> {
     }
 }
 
-/// Without the computed terms that are within their own errors of zero, unless that is all of them.
+/// Without the computed terms that are within their own errors of zero, if another stands well clear of its own.
 fn without_noise(side: &FieldPoly<Literal>, stated: Option<u32>) -> FieldPoly<Literal> {
-    let is_noise = |value: &Literal| {
+    let is_within = |value: &Literal, errors: f64| {
         let digits = f64::from(stated.unwrap_or(value.digits));
         value.is_computed()
-            && value.spread().bits().is_some_and(|bits| value.log2() < bits - digits * LOG2_10 + NOISE_BITS)
+            && value
+                .spread()
+                .bits()
+                .is_some_and(|bits| value.log2() < bits - digits * LOG2_10 + errors.log2())
     };
-    let kept = side.map_parts(|part| part.filtered(|_, value| !is_noise(value))).narrowed();
-    if kept.is_zero() || stated.is_none() && side.coefficients().all(|value| value.digits < DISPLAYED_DIGITS)
-    {
-        side.clone()
-    } else {
-        kept
+    let is_typed = stated.is_none() && side.coefficients().all(|value| value.digits < DISPLAYED_DIGITS);
+    if is_typed || side.coefficients().all(|value| is_within(value, TINY_TERM_ODDS)) {
+        return side.clone();
     }
+    side.map_parts(|part| part.filtered(|_, value| !is_within(value, NOISE_WIDTHS))).narrowed()
 }
 
 /// Without as many of the smallest terms as fit in `tolerance`.

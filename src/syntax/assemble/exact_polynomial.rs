@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::problem::{Derivation, Problem, Provenance, WrittenDecimals};
 use crate::syntax::grammar::{IMAGINARY_UNITS, Node, Role, Statement, Value};
+use crate::syntax::meaning::array::square_entries;
 use crate::syntax::meaning::decimals::Decimals;
 use crate::syntax::meaning::polynomial::{ExactReader, Manner};
 use crate::syntax::meaning::variables::{check_exponent_letters, infer_variables};
@@ -44,7 +45,17 @@ impl<'a> ProblemReader<'a> {
             |&at: &usize| matches!(all[at].role(), Role::Unknown | Role::Polynomial | Role::Coefficients);
         let plain = open.clone().find(fits).filter(|&at| open.clone().next() == Some(at) || is_named(at));
         let may_be = |at: &usize| has_variable(&all[*at]) || fits(at) || all[*at].role() == Role::Factor;
-        plain.or_else(|| open.find(may_be)).ok_or_else(|| self.no_polynomial(all, notes))
+        // A matrix that a command makes is known only from what it prints.
+        let is_printed_matrix = |at: &usize| {
+            let rows = all[*at].node.as_list().map_or(0, <[_]>::len);
+            self.is_matrix
+                && all[*at].passage.standing == Standing::Output
+                && square_entries(&all[*at].node, rows).is_some()
+        };
+        plain
+            .or_else(|| open.find(may_be))
+            .or_else(|| (0..all.len()).find(is_printed_matrix))
+            .ok_or_else(|| self.no_polynomial(all, notes))
     }
 
     /// The problem of the statement `first`, with no approximations yet, and the approximations that the statement

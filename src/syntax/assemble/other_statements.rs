@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::note::Setting;
 use crate::problem::Problem;
 use crate::syntax::grammar::{Product, Relator, Role, Stated, Statement, Value};
+use crate::syntax::meaning::array::square_entries;
 use crate::syntax::passage::Standing;
 use crate::syntax::source::Content;
 
@@ -41,6 +42,24 @@ impl ProblemReader<'_> {
                 let error = Error::input("expected one polynomial, and this starts a second");
                 let help = "to continue a polynomial, end the line before with an operator; for many problems, read them as a batch";
                 return Err(own.refuse(error.help(help).setting_of_help(Setting::Batch)));
+            }
+            let order = if self.is_matrix { problem.polynomial.degree() as usize } else { 0 };
+            if let Some(cells) = square_entries(&own.node, order) {
+                // MATLAB's `[V, D] = eig(A)` has the eigenvalues on a diagonal. Two columns may be those of a table.
+                let is_diagonal =
+                    cells.iter().enumerate().all(|(at, cell)| at % (order + 1) == 0 || cell.is_zero());
+                let is_other = own.label.is_some() && own.role() != Role::Roots;
+                let is_named_d = own.label.is_some_and(|label| label.text == "D");
+                if is_diagonal && (!is_other || is_named_d) {
+                    problem.notes.assume("took the eigenvalues from the diagonal of the second matrix");
+                    found.extend(cells.into_iter().step_by(order + 1).map(|cell| (own, cell)));
+                    continue;
+                } else if is_other || order > 3 {
+                    let error = Error::input("expected one matrix, and this is a second");
+                    return Err(
+                        own.refuse(error.help("after the matrix, give only its eigenvalues or its factors"))
+                    );
+                }
             }
             let has_sum = |product: &Product| product.factors.iter().any(|(base, _)| base.terms() > 1);
             let node = match &own.node.unwrapped().value {

@@ -19,6 +19,11 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
     for index in 0..lines.len() {
         framing.poll(index)?;
         let line = &lines[index];
+        if line.trimmed().starts_with("%%MatrixMarket") {
+            let error = Error::input("the Matrix Market format is not read")
+                .help("give the rows of the matrix in full");
+            return Err(framing.refuse_at(error, line, 0));
+        }
         if let Some(header) = line.trimmed().strip_prefix('#')
             && lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed()))
             && table::names_every_column(header)

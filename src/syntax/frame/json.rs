@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use crate::error::{Error, Result, abridged};
-use crate::note::{NoteKind, Notes};
+use crate::note::{NoteKind, Notes, Setting};
 use crate::syntax::source::{Content, Part, Source};
 use crate::syntax::text::{is_among, offset_in};
 
@@ -85,13 +85,16 @@ pub(crate) fn split<'a>(
     notes: &mut Notes,
 ) -> Result<Option<Vec<String>>> {
     let first = if is_matrix && json.text.contains("\"matrix\"") { "matrix" } else { "polynomial" };
-    let names = [first, "factors", "roots", "constant", "variables", "generators"];
+    let values = if json.text.contains("\"eigenvalues\"") { "eigenvalues" } else { "roots" };
+    let names = [first, "factors", values, "constant", "variables", "generators"];
     let [polynomial, factors, roots, constant, variables, generators] = json.fields(names, notes)?;
     if polynomial.is_none() && parts.is_empty() && !(may_be_only_roots && roots.is_some()) {
         let error = Error::input("this JSON object has no \"polynomial\"");
-        return Err(
-            json.at(error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#), json.text)
-        );
+        let error = match json.text.contains("\"matrix\"") {
+            true => error.help("a matrix can stand in its place").setting_of_help(Setting::Matrix),
+            false => error.help(r#"write {"polynomial": "...", "factors": ["...", "..."]}"#),
+        };
+        return Err(json.at(error, json.text));
     }
     if let Some(polynomial) = polynomial {
         parts.push(json.part(polynomial, Content::Polynomial)?);

@@ -177,5 +177,10 @@ fn begin<'t>(
     };
     environments.push(environment);
     let columns = matched(opt(argument), rest).filter(|_| ["array", "tabular"].contains(&name));
-    Ok((columns.map_or(rest, |(rest, _)| rest), if environment == Environment::Matrix { "[" } else { "" }))
+    let is_scaled = last_visible.is_some_and(|last| last == '}' || last.is_ascii_digit());
+    let opening = if is_scaled { "*[" } else { "[" };
+    Ok((
+        columns.map_or(rest, |(rest, _)| rest),
+        if environment == Environment::Matrix { opening } else { "" },
+    ))
 }

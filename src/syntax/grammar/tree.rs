@@ -14,14 +14,14 @@ use crate::syntax::passage::Passage;
 /// An index into the names of a statement.
 pub(crate) type NameId = u32;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Node {
     /// A byte offset in the passage.
     pub(crate) at: usize,
     pub(crate) value: Value,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Value {
     Number(Literal),
     Name(NameId),
@@ -50,7 +50,7 @@ pub(crate) enum Relator {
 
 /// Plain terms, such as `3*x^2*y`, lie in flat arrays because there may be millions. Other terms are
 /// `products`.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Sum {
     /// The coefficient of each plain term, and where its run of `powers` ends.
     pub(crate) plain: Vec<(Literal, usize)>,
@@ -58,7 +58,7 @@ pub(crate) struct Sum {
     pub(crate) products: Vec<Product>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Product {
     pub(crate) is_negated: bool,
     /// Whether `±` stands before the product.

@@ -8,7 +8,7 @@ use crate::number::{Literal, WideFloat};
 use crate::poly::{FieldPoly, PowerBasis};
 use crate::priors::{DISPLAYED_DIGITS, DISPLAYED_FRACTION};
 use crate::problem::{Matrix, system_entries};
-use crate::syntax::grammar::{Node, Relator, Stated, Statement, Value};
+use crate::syntax::grammar::{Node, Product, Relator, Stated, Statement, Value};
 
 /// The number in `x == 0.5` or `{x -> 0.5}`, or else `node` itself.
 pub(crate) fn named_value(node: &Node) -> &Node {
@@ -23,12 +23,37 @@ pub(crate) fn entries(node: &Node) -> Result<(Vec<usize>, Vec<&Node>)> {
     while let Some(length) = level.first().and_then(|first| Some(first.as_list()?.len())) {
         if let Some(row) = level.iter().find(|row| row.as_list().map(<[_]>::len) != Some(length)) {
             let error = Error::input("the rows of this matrix differ in length");
-            return Err(error.help("copy all of it, or give each row on its own").at(row.at));
+            let help = match node.has_name() {
+                true => "entries must be numbers; put commas between them",
+                false => "copy all of it, or give each row on its own",
+            };
+            return Err(error.help(help).at(row.at));
         }
         shape.push(length);
         level = level.into_iter().filter_map(Node::as_list).flatten().collect();
     }
     Ok((shape, level.into_iter().map(named_value).collect()))
+}
+
+/// For a multiple of a list, as in `-[1 2; 3 4]/2`: the list of the multiples.
+fn distributed(node: &Node) -> Option<Node> {
+    fn each(node: &Node, change: &impl Fn(&Node) -> Node) -> Node {
+        let items = node.as_list().map(|items| items.iter().map(|item| each(item, change)).collect());
+        items.map_or_else(|| change(node), |items| Node::list(node.at, items))
+    }
+    let product = node.as_product()?;
+    let (lists, scalars): (Vec<_>, Vec<_>) =
+        product.factors.iter().partition(|own| own.0.as_list().is_some());
+    let [(list, 1)] = lists[..] else { return None };
+    Some(each(list, &|entry| {
+        let factors = scalars.iter().copied().cloned().chain([(entry.clone(), 1)]).collect();
+        Product { factors, ..*product }.into_node(entry.at)
+    }))
+}
+
+/// The entries of a matrix of this `order`, if `node` is one.
+pub(crate) fn square_entries(node: &Node, order: usize) -> Option<Vec<&Node>> {
+    entries(node).ok().filter(|(shape, _)| *shape == [order; 2] && order > 1).map(|(_, cells)| cells)
 }
 
 impl ExactReader<'_> {
@@ -38,8 +63,11 @@ impl ExactReader<'_> {
         node: &Node,
         name: impl FnOnce() -> Option<String>,
     ) -> Result<(Exact, Matrix)> {
-        let (shape, cells) = entries(named_value(node))?;
-        let (order, budget) = (Matrix::order_of(&shape)?, self.manner.mode.budget);
+        let multiple = distributed(named_value(node));
+        let (shape, cells) = entries(multiple.as_ref().unwrap_or(named_value(node)))?;
+        // SymPy's LaTeX has brackets of its own around a matrix.
+        let shape = if let [1, _, _] = shape[..] { &shape[1..] } else { &shape };
+        let (order, budget) = (Matrix::order_of(shape)?, self.manner.mode.budget);
         let variables = self.variables_or(name);
         let mut listed = self.numbers(&cells, variables.clone(), None)?;
         if let Some(place) =

@@ -102,8 +102,12 @@ fn by_entries(known: &Known, digits: usize) -> Verdict {
 }
 
 fn by_roots(known: &Known, digits: usize) -> Verdict {
-    let eased = |power: i32| known.0.clone().try_schur(f64::EPSILON * 4f64.powi(power), 1000);
-    let values = (0..12).find_map(eased).unwrap().complex_eigenvalues();
+    // nalgebra may not converge, or may give NaN for a block whose two eigenvalues are equal.
+    let eased = |power: i32| {
+        let values = known.0.clone().try_schur(f64::EPSILON * 4f64.powi(power), 1000)?.complex_eigenvalues();
+        values.iter().all(|value| value.is_finite()).then_some(values)
+    };
+    let values = (0..16).find_map(eased).unwrap();
     let roots =
         values.iter().map(|root| format!("{}{}i", numeral(root.re, digits), numeral(root.im, digits)));
     judged(

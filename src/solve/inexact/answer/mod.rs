@@ -27,6 +27,7 @@ use crate::numeric::structure::{FloatPoly, Piece};
 use crate::poly::{FieldPoly, Monomial, Poly};
 use crate::priors::DUST_CHANCE;
 use crate::problem::Derivation;
+use crate::problem::uncertainty::Writing;
 use crate::solve::factors::{Method, listing_order};
 
 /// `None` if it is not within the tolerance as it would be printed.
@@ -39,6 +40,7 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
         && (reading.cores[0].hidden.is_some() || question.options.wants_roots());
     let keeps_real = question.options.over != Over::Complexes;
     let roots = is_form.then(|| roots::least_pieces(&candidate.numerical, keeps_real, budget)).transpose()?;
+    let sharpness = sharpness(entrant);
     let draft = |digits| {
         let factors = match reading.is_quotient() {
             true => parts(reading, candidate, digits, budget)?,
@@ -54,7 +56,8 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
         };
         let distances: Vec<Distance> =
             question.typed.iter().enumerate().map(distance).collect::<Result<_>>()?;
-        Ok((distances.iter().map(Distance::least_error).fold(0.0, f64::max), (factors, distances)))
+        let errors = distances.iter().zip(&sharpness).map(|(own, weight)| own.least_error() * weight);
+        Ok((errors.fold(0.0, f64::max), (factors, distances)))
     };
     let Some((allowance, (factors, mut distances))) = ErrorAllowance::shortest(entrant, draft)? else {
         return Ok(None);
@@ -86,6 +89,20 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
         is_guess,
         notes,
     }))
+}
+
+/// How many times more finely each side is known than the noisiest, in powers of ten. It is printed that much more
+/// finely, so that a rough numerator does not move the poles. A tolerance holds for both alike.
+fn sharpness(Entrant { reading, candidate, .. }: &Entrant) -> [f64; 2] {
+    let is_rounded = |side: usize| reading.cores[side].writing == Writing::Rounded;
+    [0, 1].map(|side| match candidate.misfits.get(side).map(|own| candidate.noise() / own.relative()) {
+        Some(ratio @ 1.0..f64::INFINITY)
+            if is_rounded(side) && reading.question.options.tolerance.is_none() =>
+        {
+            10f64.powi(ratio.log10() as i32)
+        }
+        _ => 1.0,
+    })
 }
 
 /// The chance of the roundings, or of the dust if that alone was rounded.
