@@ -10,7 +10,7 @@
 //! | [`cancel`] | a quotient, exact or approximate | the same in lowest terms |
 //! | [`apart`] | the same, in one variable | its partial fractions |
 //! | [`rationalize`] | approximate numbers | fractions |
-//! | [`identify`] | the same | fractions, algebraic numbers and multiples of π |
+//! | [`identify`] | the same | fractions, algebraic numbers and formulas in known constants |
 //!
 //! With [`Over`] in the options, factors over R or C have exact algebraic coefficients.
 //!
@@ -73,10 +73,11 @@ pub use poly::Polynomial;
 pub use problem::{Problem, Quotient};
 pub use report::{Format, Report, Style};
 pub use solve::{
-    Accuracy, Cancellation, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions, Factorization,
-    Failure, Fault, Identified, IdentifiedNumber, IdentifyOptions, InexactOptions, Method, NearFactor,
-    NearFactorization, PartialFraction, PartialFractions, RationalizeOptions, Rationalized, RecoverOptions,
-    Recovery, RootAccuracy, Status, Strategy, apart, cancel, check, factor, factor_inexact, identify,
-    identify_number, rationalize, rationalize_number, recover, recover_inexact,
+    Accuracy, Cancellation, Candidate, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions,
+    Factorization, Failure, Fault, Identified, IdentifiedNumber, IdentifyOptions, InexactOptions, Method,
+    NearFactor, NearFactorization, PartialFraction, PartialFractions, RationalizeOptions, Rationalized,
+    RecoverOptions, Recovery, RootAccuracy, Status, Strategy, apart, cancel, check, factor, factor_inexact,
+    identify, identify_list, identify_number, rationalize, rationalize_list, rationalize_number, recover,
+    recover_inexact,
 };
 pub use syntax::{Content, ReadOptions, Source};

@@ -39,6 +39,8 @@ pub(crate) const ALGEBRAIC_RANGE: &str = "factors split up to degree 200 in one 
 pub(crate) const FIELD_DEGREE: usize = 32;
 /// The highest degree of a number that is identified. It takes about 200 digits, and a second.
 pub(crate) const IDENTIFIED_DEGREE: u32 = 32;
+/// Word multiplications for identifying one number: about ten seconds.
+pub(crate) const IDENTIFY_WORK: u64 = 10_000_000_000;
 /// Of each side of a quotient that is taken apart. The terms of 1,000 simple poles have millions of digits together.
 pub(crate) const APART_DEGREE: u64 = 1_000;
 /// The rows of a matrix, or the states of a system. Lists of roots with no polynomial go to `INEXACT_DEGREE`.
@@ -46,3 +48,5 @@ pub(crate) const MATRIX_ORDER: usize = 1_000;
 /// Word multiplications for one characteristic polynomial: a minute or two.
 pub(crate) const MATRIX_WORK: u64 = 70_000_000_000;
 pub(crate) const MATRIX_RANGE: &str = "about order 800 in small whole numbers, and 450 in doubles";
+/// That `identify` is given. Each takes some digits of its own.
+pub(crate) const CONSTANTS: usize = 32;

@@ -101,6 +101,15 @@ pub(crate) const FIELD_SHARE: f64 = 0.25;
 /// Numbers of any degree lie so densely that a wider search finds them in noise.
 pub(crate) const WIDEST_MISS: f64 = 256.0;
 
+// Lists of numbers.
+
+/// The numbers of a list may share a noise beyond their rounding, up to this share of the largest. A wider one
+/// leaves too few digits to show any form.
+pub(crate) const WIDEST_LIST_NOISE: f64 = 1e-6;
+/// The threshold for the ratios of a vector that a display has rounded to five digits or fewer. Whoever asks for
+/// them expects whole numbers, and at `THRESHOLD` four digits would not show 3 : 8.
+pub(crate) const DISPLAYED_RATIO: f64 = 0.01;
+
 // Repeated and common factors.
 
 /// The prior odds of a repeated or a common factor, for someone who asks for one.

@@ -130,6 +130,8 @@ class Result:
         from ._symbolic import Writer
 
         shape, products = self._answer.products()
+        if not shape and products[0] is None and getattr(self, "exact", None):
+            raise ValueError("the text of an expression is not evaluated: pass a SymPy expression in its place")
         if not shape and products[0] is None:
             raise ValueError(f"there is no answer to convert\n{self._answer.report('remarks').rstrip()}")
         writer = Writer(self._symbols, self._answer.generators())
@@ -245,5 +247,6 @@ class Value(Result):
     exact: str | None
     minimal_polynomial: str | None
     chance: float | None
+    candidates: list[Record] | None
     generators: list[Record] | None
     numbers: list[Record] | None

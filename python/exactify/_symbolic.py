@@ -1,6 +1,7 @@
 """Between SymPy and lists of terms. It is imported only when SymPy is needed."""
 
 import contextlib
+import re
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -12,6 +13,8 @@ if TYPE_CHECKING:
 
 # A decimal mostly has no more digits than a double.
 _FEWEST_DIGITS = 15
+_WORD = re.compile(r"[^\W\d]\w*")
+_LIBRARY_WORDS = {"pi", "E", "EulerGamma", "Catalan", "sqrt", "exp", "log", "atan", "zeta"}
 
 
 def terms_of(expression: Any, symbols: list[Any]) -> list[tuple[tuple[int, ...], Any]]:
@@ -41,7 +44,7 @@ def _number(ratio: tuple[int, int], is_exact: bool) -> Any:
 
 class Writer:
     def __init__(self, symbols: dict[str, Any], generators: "list[tuple[str, _Terms, str]]") -> None:
-        self.symbols, self.numbers = symbols, {"I": sympy.I, "pi": sympy.pi}
+        self.symbols, self.numbers = symbols, {"I": sympy.I}
         for name, (_, _, terms, _), value in generators:
             self.numbers[name] = self._root({tuple(powers): whole for powers, (whole, _) in terms}, value)
 
@@ -60,8 +63,17 @@ class Writer:
     def _variable(self, name: str, is_number: bool) -> Any:
         if not is_number:
             return self.symbols[name] if name in self.symbols else sympy.Symbol(name)
-        # Any other name is a radical that the library wrote, with nothing of the caller's in it.
-        return self.numbers[name] if name in self.numbers else sympy.sympify(name)
+        if name in self.numbers:
+            return self.numbers[name]
+        # Any other name is a formula that the library wrote. Its words are made safe before SymPy evaluates it.
+        words = {word: f"w{index}" for index, word in enumerate(set(_WORD.findall(name)))}
+        values = {short: self._word(word) for word, short in words.items()}
+        return sympy.sympify(_WORD.sub(lambda word: words[word[0]], name), values)
+
+    def _word(self, word: str) -> Any:
+        if word in _LIBRARY_WORDS:
+            return getattr(sympy, word)
+        return self.numbers[word] if word in self.numbers else sympy.Symbol(word)
 
     def polynomial(self, polynomial: "_Terms") -> Any:
         names, numbers, terms, is_exact = polynomial

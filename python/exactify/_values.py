@@ -1,7 +1,8 @@
 """The calls that take numbers, and keep their shape."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from typing import Any, Literal
 
 from . import _native
@@ -12,6 +13,8 @@ from ._results import Value, nested
 
 # Deeper lists are more likely to hold themselves.
 _MOST_DIMENSIONS = 32
+# The library takes a longer list entry by entry, which is quicker in blocks.
+_LONGEST_JOINED = 10_000
 
 
 def _shape(value: Any, flat: list[Any], depth: int = 0) -> tuple[int, ...]:
@@ -59,7 +62,7 @@ def _each(value: Any, convert: Callable[[list[Any]], list[Any]]) -> Any:
 def _with_floats_replaced(value: Any, convert: Callable[[list[Any]], Iterator[Any]]) -> Any:
     if getattr(value, "is_Poly", False):
         return _with_floats_replaced(value.as_expr(), convert).as_poly(*value.gens)
-    floats = [value] if getattr(value, "is_Rational", False) else list(value.atoms(sys.modules["sympy"].Float))
+    floats = [value] if getattr(value, "is_Rational", False) else sorted(value.atoms(sys.modules["sympy"].Float))
     return value.xreplace({old: new for old, new in zip(floats, convert(floats)) if new is not None})
 
 
@@ -74,6 +77,7 @@ def rationalize(
     error: Any = None,
     method: Literal["auto", "convergent"] = "auto",
     exact: bool = False,
+    ratio: bool = False,
     details: bool = False,
     explain: bool = False,
     timeout: float | None = None,
@@ -82,7 +86,8 @@ def rationalize(
 
     It is the nearest with a denominator up to `max_denominator`, or the simplest within `error`; with both,
     `None` if there is none. With neither it is a guess: the decimal itself, unless a far simpler fraction rounds
-    to it. A string, `details=True` or `explain=True` gives a `Value`, whose `status` says which.
+    to it. A string, `details=True` or `explain=True` gives a `Value`, whose `status` says which. With `ratio=True`,
+    a vector gives the smallest integers that it is a positive multiple of, or `None`.
 
     >>> rationalize(0.3333, max_denominator=10)
     Fraction(1, 3)
@@ -90,39 +95,97 @@ def rationalize(
     [[Fraction(1, 2), Fraction(2, 7)]]
     >>> rationalize(0.4423, details=True).status
     'guess'
+    >>> rationalize([0.21821789, 0.43643578, -0.87287156], ratio=True)
+    [1, 2, -4]
     """
     keywords = dict(
         max_denominator=max_denominator, error=error, method=method, exact=exact, explain=explain, timeout=timeout
     )
     if isinstance(value, str):
-        return _results("rationalize", value, keywords)[0]
+        return _results("rationalize", value, keywords | dict(ratio=ratio))[0]
+    if ratio:
+        return _in_ratio(value, keywords | dict(ratio=ratio), details or explain)
     if _is_symbolic(value) and not (details or explain):
         number = sys.modules["sympy"].sympify
         return _with_floats_replaced(value, lambda floats: map(number, _native.fractions(floats, keywords)))
     if details or explain:
         return _each(value, lambda numbers: _results("rationalize", numbers, keywords))
-    return _each(value, lambda numbers: _native.fractions(numbers, keywords))
+
+    def fractions(numbers: list[Any]) -> list[Any]:
+        is_guess = max_denominator is None and error is None and not exact
+        if is_guess and 1 < len(numbers) <= _LONGEST_JOINED:
+            return _fractions_of(_native.convert("rationalize", numbers, keywords, True)[0])
+        return _native.fractions(numbers, keywords)
+
+    return _each(value, fractions)
 
 
-def identify(value: Any, *, degree: int | None = None, explain: bool = False, timeout: float | None = None) -> Any:
-    """A guess at what a number is: a fraction, an algebraic number up to `degree`, or a rational multiple of pi.
+def _fractions_of(answer: _native.Answer) -> list[Fraction]:
+    """Empty if none fit."""
+    return [Fraction(*product[0][0]) for product in answer.products()[1] if product]
+
+
+def _in_ratio(vector: Any, keywords: dict[str, Any], has_details: bool) -> Any:
+    if is_from("sympy", "MatrixBase", vector) or is_from("mpmath", "matrix", vector):
+        vector = list(vector)
+    elif hasattr(vector, "__array__") and "numpy" in sys.modules:
+        vector = sys.modules["numpy"].asanyarray(vector)
+    numbers: list[Any] = []
+    if not _shape(vector, numbers):
+        raise unexpected("a vector, for its ratios", vector)
+    answer = _native.convert("rationalize", numbers, keywords, True)[0]
+    if has_details:
+        return Value(answer, {})
+    wholes = [int(each) for each in _fractions_of(answer)]
+    return _each(vector, lambda _: wholes) if wholes else None
+
+
+def identify(
+    value: Any,
+    *,
+    constants: Any = None,
+    error: Any = None,
+    degree: int | None = None,
+    explain: bool = False,
+    timeout: float | None = None,
+) -> Any:
+    """A guess at what a number is: a fraction, an algebraic number up to `degree`, or a formula in known constants.
 
     It gives a `Value`, which is false if nothing fits, or one for each number in a list or an array. In a SymPy
     expression or matrix it replaces the floats that it recognizes. Random digits pass less than once in 1,000.
+    `constants` adds a rational combination of your own: text, a list, or a dict of names and values.
+    `error` is the absolute error of each float.
 
     >>> result = identify(0.8660254037844386)
     >>> print(result, result.status, result.minimal_polynomial, sep="; ")
     1/2*sqrt(3); guess; 4*x^2 - 3
+    >>> print(identify(5.859874482048838, constants=["pi", "E"]))
+    pi + E
+    >>> identify(1.57).candidates[0].exact
+    '1/2*pi'
     """
-    keywords = dict(degree=degree, explain=explain, timeout=timeout)
+    keywords = dict(constants=_listed(constants), error=error, degree=degree, explain=explain, timeout=timeout)
     if isinstance(value, str):
         return _results("identify", value, keywords)[0]
     if _is_symbolic(value) and not explain:
-        return _with_floats_replaced(
-            value, lambda floats: (each.to_sympy() if each else None for each in _results("identify", floats, keywords))
-        )
-    return _each(value, lambda numbers: _results("identify", numbers, keywords))
+        # The floats of an expression may be factors, so that a tiny one is no dust.
+        is_list = bool(getattr(value, "is_Matrix", False)) and all(each.is_Number for each in value)
+
+        def replaced(floats: list[Any]) -> Iterator[Any]:
+            return (each.to_sympy() if each else None for each in _results("identify", floats, keywords, is_list))
+
+        return _with_floats_replaced(value, replaced)
+    return _each(value, lambda numbers: _results("identify", numbers, keywords, True))
 
 
-def _results(command: str, values: str | list[Any], keywords: dict[str, Any]) -> list[Value]:
-    return [Value(answer, {}) for answer in _native.convert(command, values, keywords)]
+def _listed(constants: Any) -> str | None:
+    """As the command takes them."""
+    if isinstance(constants, Mapping):
+        return ",".join(f"{name}={value}" for name, value in constants.items())
+    if isinstance(constants, Iterable) and not isinstance(constants, str):
+        return ",".join(map(str, constants))
+    return None if constants is None else str(constants)
+
+
+def _results(command: str, values: str | list[Any], keywords: dict[str, Any], is_list: bool = False) -> list[Value]:
+    return [Value(answer, {}) for answer in _native.convert(command, values, keywords, is_list)]

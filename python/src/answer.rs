@@ -134,6 +134,8 @@ impl Answer {
                     all.map(|powers| Some(product(([whole(1), whole(0)], None), powers))).collect();
                 return (vec![all.len()], all);
             }
+            Outcome::Identified(result) if result.is_expression() => None,
+            Outcome::Rationalized(result) if result.expression().is_some() => None,
             Outcome::Identified(result)
                 if result.polynomial().is_none()
                     && result.numbers().len() == result.shape().iter().product::<usize>() =>

@@ -26,6 +26,8 @@ pub(crate) struct Keywords {
     pub(crate) method: Strategy,
     pub(crate) complete: bool,
     pub(crate) degree: Option<u32>,
+    pub(crate) constants: Option<String>,
+    pub(crate) ratio: bool,
     pub(crate) variables: Option<Vec<String>>,
     pub(crate) explain: bool,
     pub(crate) timeout: Option<Duration>,
@@ -74,6 +76,8 @@ impl Keywords {
             "tolerance" => self.tolerance = Some(size()?),
             "forward_tolerance" => self.forward_tolerance = Some(size()?),
             "matrix" => self.matrix = flag()?,
+            "ratio" => self.ratio = flag()?,
+            "constants" => self.constants = Some(value.extract().or(Err("text, or a list of constants"))?),
             "real" => self.real = flag()?,
             "digits" => {
                 let digits = value.extract().ok().filter(|_| !value.is_instance_of::<PyBool>());

@@ -17,38 +17,55 @@ const BLOCK: usize = 1 << 16;
 
 fn rationalize_options(keywords: &Keywords, limits: &Limits) -> RationalizeOptions {
     let mut options =
-        RationalizeOptions::default().with_strategy(keywords.method).with_explain(keywords.explain);
+        RationalizeOptions::default().with_strategy(keywords.method).with_explain(keywords.explain).with_ratio(keywords.ratio);
     options.max_denominator.clone_from(&keywords.max_denominator);
     options.error = keywords.error.clone().or(keywords.exact.then(BigRational::default));
     limited!(options, limits)
 }
 
-/// Runs `rationalize` or `identify` on one text, or on each of a list of numbers.
+fn identify_options(keywords: &Keywords, limits: &Limits) -> IdentifyOptions {
+    let mut options = IdentifyOptions::default().with_explain(keywords.explain);
+    options.degree = keywords.degree;
+    options.constants.clone_from(&keywords.constants);
+    options.error.clone_from(&keywords.error);
+    limited!(options, limits)
+}
+
+/// Runs `rationalize` or `identify` on one text, on each of some numbers, or on them together if they are one list.
+/// A list that is identified still gives an answer for each number.
 #[pyfunction]
 pub(crate) fn convert(
     command: &str,
     values: &Bound<PyAny>,
     keywords: &Bound<PyDict>,
+    is_list: bool,
 ) -> PyResult<Vec<Answer>> {
     let (given, keywords) = (Given::read(values)?, Keywords::read(keywords)?);
-    let one = |value: Result<&Scalar, &str>, limits: &Limits| {
-        let mut identifying = limited!(IdentifyOptions::default().with_explain(keywords.explain), limits);
-        identifying.degree = keywords.degree;
-        let (value, rationalizing) = (
-            value.cloned().map_err(|text| Source::new("<value>", text)),
-            rationalize_options(&keywords, limits),
-        );
-        Ok(Answer::from(match (command, value) {
-            ("identify", Ok(number)) => Outcome::Identified(exactify::identify_number(number, &identifying)?),
-            ("identify", Err(text)) => Outcome::Identified(exactify::identify(text, &identifying)?),
-            (_, Ok(number)) => Outcome::Rationalized(exactify::rationalize_number(number, &rationalizing)?),
-            (_, Err(text)) => Outcome::Rationalized(exactify::rationalize(text, &rationalizing)?),
-        }))
-    };
-    interrupt::run(values.py(), given.size(), keywords.timeout, |limits| match &given {
-        Given::Text(text) => Ok(vec![one(Err(text), limits)?]),
-        Given::Numbers(numbers) => numbers.par_iter().map(|number| one(Ok(number), limits)).collect(),
-        Given::Terms(..) => Err(Refusal::Input("expected text or numbers".into())),
+    interrupt::run(values.py(), given.size(), keywords.timeout, |limits| {
+        let (identifying, rationalizing) = (identify_options(&keywords, limits), rationalize_options(&keywords, limits));
+        let outcomes = match (&given, command == "identify") {
+            (Given::Text(text), true) => {
+                vec![Outcome::Identified(exactify::identify(Source::new("<value>", text), &identifying)?)]
+            }
+            (Given::Text(text), false) => {
+                vec![Outcome::Rationalized(exactify::rationalize(Source::new("<value>", text), &rationalizing)?)]
+            }
+            (Given::Numbers(numbers), true) if is_list => {
+                exactify::identify_list(numbers.iter().cloned(), &identifying)?.split().map(Outcome::Identified).collect()
+            }
+            (Given::Numbers(numbers), false) if is_list => {
+                vec![Outcome::Rationalized(exactify::rationalize_list(numbers.iter().cloned(), &rationalizing)?)]
+            }
+            (Given::Numbers(numbers), is_identified) => {
+                let one = |number: &Scalar| match is_identified {
+                    true => exactify::identify_number(number.clone(), &identifying).map(Outcome::Identified),
+                    false => exactify::rationalize_number(number.clone(), &rationalizing).map(Outcome::Rationalized),
+                };
+                numbers.par_iter().map(one).collect::<Result<_, _>>()?
+            }
+            (Given::Terms(..), _) => return Err(Refusal::Input("expected text or numbers".into())),
+        };
+        Ok(outcomes.into_iter().map(Answer::from).collect())
     })
 }
 

@@ -1,8 +1,11 @@
 //! Exact numbers that stand alone, and how they are written.
 
-use super::writing::generators::{Generator, Generators, in_variable};
+use super::field::NumberField;
+use super::writing::formula::FormulaWriter;
+use super::writing::generators::{Generator, Generators, in_variable, root_of};
+use super::writing::nested::nested;
 use super::writing::radicals::radicals;
-use super::writing::written::{Rank, Written};
+use super::writing::written::Written;
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::exact;
@@ -18,8 +21,8 @@ const MOST_JOINED: usize = 64;
 pub(crate) enum Constant {
     /// The root of an irreducible polynomial that is nearest to a point.
     Root(Univariate, Ball),
-    /// A multiple of π.
-    Pi(Fraction),
+    /// A real number that is written as this formula. If it is algebraic, it may have its minimal polynomial.
+    Formula(Expression, Option<Univariate>),
     /// A real and an imaginary part.
     Parts(Box<[Constant; 2]>),
 }
@@ -28,6 +31,25 @@ impl Constant {
     pub(crate) fn rational(value: &Fraction) -> Self {
         let Fraction { numerator, denominator } = value.reduced();
         Self::Root(vec![-&numerator, denominator], Ball::of_fraction(value, PLAIN_BITS))
+    }
+
+    /// A real number. It keeps its formula, unless it can be written in square roots.
+    pub(crate) fn of(number: Expression, budget: &Budget) -> Result<Self> {
+        if number.any(&mut |part| matches!(part, Expression::Transcendental(_))) {
+            return Ok(Self::Formula(number, None));
+        }
+        let Ok((field, values)) = NumberField::default().adjoining(std::slice::from_ref(&number), budget)
+        else {
+            return Ok(budget.poll().map(|()| Self::Formula(number, None))?);
+        };
+        if let Some(value) = values[0].rational() {
+            return Ok(Self::rational(&value));
+        }
+        let root = root_of(&values[0], field.root(), budget)?;
+        Ok(match nested(&root, budget)? {
+            Some(_) => Self::Root(root.minimal.clone(), root.disc().clone()),
+            None => Self::Formula(number, Some(root.minimal)),
+        })
     }
 
     /// The root nearest to `near`, of any polynomial that is not constant.
@@ -70,8 +92,21 @@ impl Constant {
     }
 
     pub(crate) fn minimal_polynomial(&self) -> Option<Polynomial> {
-        let Self::Root(minimal, _) = self else { return None };
-        Some(in_variable("x", minimal))
+        self.minimal().map(|minimal| in_variable("x", minimal))
+    }
+
+    pub(crate) fn fraction(&self) -> Option<Fraction> {
+        let [constant, lead] = self.minimal()? else { return None };
+        Some(Fraction::new(-constant, lead.clone()))
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.fraction().is_some_and(|own| own.is_zero())
+    }
+
+    pub(crate) fn minimal(&self) -> Option<&[Int]> {
+        let (Self::Root(minimal, _) | Self::Formula(_, Some(minimal))) = self else { return None };
+        Some(minimal)
     }
 }
 
@@ -104,12 +139,11 @@ impl<'a> ConstantWriter<'a> {
 
     fn written(&mut self, constant: &Constant) -> Result<Written> {
         let root = match constant {
-            Constant::Root(minimal, _) if let [constant, lead] = &minimal[..] => {
-                return Ok(Fraction::new(-constant, lead.clone()).into());
-            }
+            _ if let Some(value) = constant.fraction() => return Ok(value.into()),
             Constant::Root(minimal, near) => nearest_root(minimal, near, self.budget)?,
-            Constant::Pi(times) => {
-                return Ok(Written::symbol(Rank::Pi, "pi".into(), Expression::Pi).scaled(times));
+            Constant::Formula(number, _) => {
+                let Self { variables, budget, .. } = *self;
+                return FormulaWriter { variables, generators: &mut self.generators, budget }.write(number);
             }
             Constant::Parts(parts) => {
                 let (real, imaginary) = (self.written(&parts[0])?, self.written(&parts[1])?);

@@ -13,7 +13,7 @@
 //! | Write the coefficients with square roots, or else with generators | `writing` |
 //!
 //! `split` takes those steps in order. `constant` writes a number that stands alone. `field` has the fields that
-//! the input names, and `values` the value of a radical.
+//! the input names, `values` the value of any exact number, and `series` those of π, exp and their like.
 
 mod conjugates;
 mod constant;
@@ -22,6 +22,7 @@ mod lift;
 mod line;
 mod pairs;
 mod partition;
+mod series;
 mod split;
 mod values;
 mod writing;
@@ -29,7 +30,9 @@ mod writing;
 pub(crate) use constant::{Constant, ConstantWriter, nearest_root};
 pub use field::NumberField;
 pub(crate) use field::named_root;
+pub(crate) use series::{exp, log};
 pub use split::Over;
 pub(crate) use split::Splitter;
+pub(crate) use values::Encloser;
 pub use writing::generators::Generator;
 pub(crate) use writing::generators::Generators;

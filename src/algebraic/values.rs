@@ -1,10 +1,13 @@
 //! The value of an exact number, in a ball, and which root of a polynomial it is.
 
+use std::sync::Arc;
+
+use super::series;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::exact;
 use crate::limits;
-use crate::number::{Ball, Expression, Int, IsolatedRoot};
+use crate::number::{Ball, Expression, Int, IsolatedRoot, Transcendental};
 use crate::numeric::discs::{self, PLAIN_BITS};
 use crate::poly::univariate::{Univariate, primitive};
 use crate::poly::{Polynomial, SizeBound, balls};
@@ -39,7 +42,7 @@ impl Expression {
     pub(crate) fn to_ball(&self, bits: u64, budget: &Budget) -> Result<Ball> {
         let mut precision = bits + 32;
         while precision < 4 * bits + CANCELLED_BITS {
-            match self.enclosure(precision, budget)? {
+            match Encloser::new(precision, budget).enclosure(self)? {
                 Some((ball, _)) if ball.accuracy() >= bits as f64 => return Ok(ball),
                 _ => precision *= 2,
             }
@@ -47,32 +50,49 @@ impl Expression {
         let error = Error::input("the terms of this number cancel, so that its sign cannot be told");
         Err(error.help("simplify it, or write it as a decimal"))
     }
+}
+
+/// Evaluates numbers at one working precision, and each transcendental one only once.
+pub(crate) struct Encloser<'a> {
+    bits: u64,
+    known: Vec<(Arc<Transcendental>, Ball)>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Encloser<'a> {
+    pub(crate) fn new(bits: u64, budget: &'a Budget) -> Self {
+        Self { bits, known: Vec::new(), budget }
+    }
+
+    /// `None` unless `number` is seen to be real.
+    pub(crate) fn real(&mut self, number: &Expression) -> Result<Option<Ball>> {
+        Ok(self.enclosure(number)?.filter(|own| own.1).map(|own| own.0.real_part()))
+    }
 
     /// `None` if it takes more bits to keep a divisor from zero, or a radicand from the negative numbers.
-    fn enclosure(&self, bits: u64, budget: &Budget) -> Result<Option<Enclosure>> {
+    fn enclosure(&mut self, number: &Expression) -> Result<Option<Enclosure>> {
+        let Self { bits, budget, .. } = *self;
         budget.spend(4 * Ball::work(bits))?;
         let (mut value, mut is_real) = (Ball::default(), true);
-        match self {
-            Self::Rational(own) => value = Ball::of_fraction(own, bits),
-            Self::Root(root) => {
+        match number {
+            Expression::Rational(own) => value = Ball::of_fraction(own, bits),
+            Expression::Root(root) => {
                 (value, is_real) = (root.to_ball(bits, budget)?, root.disc().has_real_center())
             }
-            Self::Pi => return Err(transcendental("pi")),
-            Self::Radical(radicand, index) => {
-                return radicand
-                    .enclosure(bits, budget)?
-                    .map_or(Ok(None), |own| principal_root(own, *index, bits));
+            Expression::Transcendental(own) => return Ok(self.transcendental(own)?.map(|own| (own, true))),
+            Expression::Radical(radicand, index) => {
+                return self.enclosure(radicand)?.map_or(Ok(None), |own| principal_root(own, *index, bits));
             }
-            Self::Sum(terms) => {
+            Expression::Sum(terms) => {
                 for term in terms {
-                    let Some(term) = term.enclosure(bits, budget)? else { return Ok(None) };
+                    let Some(term) = self.enclosure(term)? else { return Ok(None) };
                     (value, is_real) = (&value + &term.0, is_real && term.1);
                 }
             }
-            Self::Product(factors) => {
+            Expression::Product(factors) => {
                 value = Int::ONE.into();
                 for (base, exponent) in factors {
-                    let Some(base) = base.enclosure(bits, budget)? else { return Ok(None) };
+                    let Some(base) = self.enclosure(base)? else { return Ok(None) };
                     let Some(power) = power(&base.0, *exponent, bits)? else { return Ok(None) };
                     (value, is_real) = (&value * &power, is_real && base.1);
                 }
@@ -81,10 +101,38 @@ impl Expression {
         is_real |= value.radius().is_zero() && value.has_real_center();
         Ok(Some((value, is_real)))
     }
-}
 
-pub(super) fn transcendental(name: &str) -> Error {
-    Error::input(format!("`{name}` is transcendental, and lies in no number field"))
+    fn transcendental(&mut self, number: &Arc<Transcendental>) -> Result<Option<Ball>> {
+        if let Some((_, value)) = self.known.iter().find(|known| known.0 == *number) {
+            return Ok(Some(value.clone()));
+        }
+        let Self { bits, budget, .. } = *self;
+        let value = match &**number {
+            Transcendental::Pi => Some(series::pi(bits, budget)?),
+            Transcendental::EulerGamma => Some(series::euler_gamma(bits, budget)?),
+            Transcendental::Catalan => Some(series::catalan(bits, budget)?),
+            Transcendental::Zeta(point) => Some(series::zeta(*point, bits, budget)?),
+            Transcendental::Exp(own) => match self.real(own)? {
+                Some(own) if own.greatest().magnitude() > limits::DIGITS as f64 => {
+                    return Err(SizeBound::digits_error());
+                }
+                own => own.map(|own| series::exp(&own, bits, budget)).transpose()?,
+            },
+            Transcendental::Log(own) => {
+                let positive = self.real(own)?.filter(|own| !own.to_float().is_negative());
+                positive.map_or(Ok(None), |own| series::log(&own, bits, budget))?
+            }
+            Transcendental::Arctan(own) => {
+                let point = self.real(own)?.map(|own| &own.times_i() + &Int::ONE.into());
+                point.map_or(Ok(None), |own| series::log(&own, bits, budget))?.map(|own| own.imaginary_part())
+            }
+            Transcendental::Named(_, value, error) => {
+                self.real(value)?.map(|own| own.widened(error.to_float()))
+            }
+        };
+        self.known.extend(value.clone().map(|value| (number.clone(), value)));
+        Ok(value)
+    }
 }
 
 fn power(base: &Ball, exponent: i64, bits: u64) -> Result<Option<Ball>> {

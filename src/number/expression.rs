@@ -1,4 +1,4 @@
-//! Exact numbers as they are written: radicals, and roots of polynomials.
+//! Exact numbers as they are written: radicals, roots of polynomials, and the constants of analysis.
 
 use std::sync::Arc;
 
@@ -13,7 +13,34 @@ pub(crate) enum Expression {
     /// The principal root with this index.
     Radical(Arc<Self>, u32),
     Root(Arc<IsolatedRoot>),
+    Transcendental(Arc<Transcendental>),
+}
+
+/// A real number that is taken to lie in no number field.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Transcendental {
     Pi,
+    EulerGamma,
+    Catalan,
+    /// At a whole number from 2 on.
+    Zeta(u32),
+    Exp(Expression),
+    Log(Expression),
+    Arctan(Expression),
+    /// The user's own, with its value and the error of that.
+    Named(String, Expression, Fraction),
+}
+
+impl From<Transcendental> for Expression {
+    fn from(value: Transcendental) -> Self {
+        Self::Transcendental(value.into())
+    }
+}
+
+impl From<Fraction> for Expression {
+    fn from(value: Fraction) -> Self {
+        Self::Rational(value)
+    }
 }
 
 /// One root of an irreducible polynomial.
@@ -61,5 +88,20 @@ impl Expression {
 
     pub(crate) fn times(self, other: Self) -> Self {
         Self::Product(vec![(self, 1), (other, 1)])
+    }
+
+    pub(crate) fn pow(self, exponent: i64) -> Self {
+        Self::Product(vec![(self, exponent)])
+    }
+
+    /// Whether `test` holds for this or for a part of it, outside any transcendental number.
+    pub(crate) fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Sum(terms) => terms.iter().any(|term| term.any(test)),
+                Self::Product(factors) => factors.iter().any(|own| own.0.any(test)),
+                Self::Radical(radicand, _) => radicand.any(test),
+                _ => false,
+            }
     }
 }

@@ -19,7 +19,7 @@ pub(crate) use complex_fraction::ComplexFraction;
 pub use continued::Convergents;
 pub(crate) use digits::{WORD_DIGITS, append_digits, digit_run};
 pub(crate) use double_double::DoubleDouble;
-pub(crate) use expression::{Expression, IsolatedRoot};
+pub(crate) use expression::{Expression, IsolatedRoot, Transcendental};
 pub(crate) use fraction::{Fraction, rational_product};
 pub use given::Number;
 pub(crate) use int::Int;

@@ -193,10 +193,13 @@ impl SumWriter<'_> {
 
     fn powers(&mut self, term_start: usize, powers: impl Iterator<Item = (usize, u32)>) {
         for (variable, exponent) in powers {
-            if self.out.len() > term_start {
-                self.out.push('*');
+            let name = &self.variables[variable];
+            match name.strip_prefix('1') {
+                _ if self.out.len() == term_start => self.out.push_str(name),
+                // A number such as `1/pi` divides what is before it.
+                Some(divisor) if divisor.starts_with('/') => self.out.push_str(divisor),
+                _ => self.out.extend(["*", name]),
             }
-            self.out.push_str(&self.variables[variable]);
             if exponent > 1 {
                 self.out.push('^');
                 self.out.push_str(itoa::Buffer::new().format(exponent));

@@ -14,7 +14,7 @@ use crate::numeric::closeness;
 use crate::poly::{NewtonPolygon, Poly};
 use crate::priors::{
     BINARY_ZEROS, CANCELLED_BITS, DUST_CREDIT, DUST_DEPTH, DUST_GAP, DUST_ZEROS, SMALLEST_FRACTION,
-    SUBTRACTED_DUST_GAP, SURE_DUST_DEPTH,
+    SUBTRACTED_DUST_GAP, SURE_DUST_DEPTH, WHOLE_DIGITS,
 };
 
 /// What is known of the numbers beforehand.
@@ -24,6 +24,8 @@ pub(crate) enum Presumed {
     Inexact,
     /// Inexact, and computed in singles.
     Singles,
+    /// Inexact, and the entries of a list. They have no variable to scale them, so even one predicts the rest.
+    Entries,
 }
 
 /// A coefficient, a part of a complex one, or an entry of a list.
@@ -44,6 +46,13 @@ pub(crate) fn may_have_dust<'a>(mut values: impl Iterator<Item = &'a Literal>) -
     })
 }
 
+/// Marks the dust in a list. Only one with a long decimal is taken to be computed.
+pub(crate) fn dust_in_list<'a>(values: impl Iterator<Item = &'a Literal>) -> Vec<bool> {
+    let entries = Vec::from_iter(values.map(|value| Summand { value, power: None, opposite: None }));
+    let is_computed = entries.iter().any(|own| own.value.digits >= WHOLE_DIGITS);
+    dust(&entries, if is_computed { Presumed::Entries } else { Presumed::Exact })
+}
+
 /// Marks the dust.
 pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
     let sum = Summands::new(terms, presumed);
@@ -52,7 +61,7 @@ pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
     while suspects.iter().any(Option::is_some) {
         let real =
             terms.iter().zip(&suspects).filter(|(term, suspect)| suspect.is_none() && !term.value.is_zero());
-        let predicted = prediction(real.map(|(term, _)| term).collect());
+        let predicted = prediction(real.map(|(term, _)| term).collect(), presumed);
         let mut is_settled = true;
         for (suspect, term) in suspects.iter_mut().zip(terms) {
             let Some(cause) = *suspect else { continue };
@@ -144,8 +153,12 @@ impl<'a> Summands<'a> {
         let looks_computed = guess::is_printed_double(value)
             || size < 0.0 && (self.presumed != Presumed::Exact || credit.is_some());
         let ceiling = match (self.presumed, credit) {
-            (Presumed::Inexact | Presumed::Singles, Some(credit)) => source - DUST_DEPTH + credit,
-            (Presumed::Inexact | Presumed::Singles, None) if is_long => self.largest - DUST_DEPTH,
+            (Presumed::Inexact | Presumed::Singles | Presumed::Entries, Some(credit)) => {
+                source - DUST_DEPTH + credit
+            }
+            (Presumed::Inexact | Presumed::Singles | Presumed::Entries, None) if is_long => {
+                self.largest - DUST_DEPTH
+            }
             _ => self.largest - SURE_DUST_DEPTH,
         };
         let is_fraction = || {
@@ -161,7 +174,10 @@ impl<'a> Summands<'a> {
 ///
 /// A lone term sets no scale for the variable: `1.5e-18*s^2 + 1` is a circuit. A numerator then takes the scale of
 /// its denominator. Otherwise only the digits can tell, and where they do not there is no prediction.
-fn prediction<'a>(real: Vec<&'a Summand>) -> impl Fn(&Summand, Cause) -> Option<f64> + 'a {
+fn prediction<'a>(
+    real: Vec<&'a Summand>,
+    presumed: Presumed,
+) -> impl Fn(&Summand, Cause) -> Option<f64> + 'a {
     let least = real.iter().map(|term| term.value.log2()).fold(f64::MAX, f64::min);
     let mut points: Vec<(u64, f64)> =
         real.iter().filter_map(|term| Some((term.power?, term.value.log2()))).collect();
@@ -169,7 +185,7 @@ fn prediction<'a>(real: Vec<&'a Summand>) -> impl Fn(&Summand, Cause) -> Option<
     points.dedup_by_key(|point| point.0);
     let polygon = (!points.is_empty()).then(|| NewtonPolygon::new(points));
     move |term, cause| match real[..] {
-        [lone] => match lone.opposite.zip(term.opposite) {
+        [lone] if presumed != Presumed::Entries => match lone.opposite.zip(term.opposite) {
             Some((from, to)) if cause != Cause::Unknown || term.value.digits >= guess::FEWEST_DIGITS => {
                 Some(least + to - from)
             }

@@ -98,6 +98,9 @@ pub(crate) fn identified(result: &Identified, notation: Notation) -> String {
         (Arrangement::Array(shape), _) => {
             write_array(shape, result.numbers(), &|number, out| out.push_str(&text(number)), &mut out)
         }
+        (Arrangement::Expression(template), _) => {
+            out = template.filled(result.numbers().iter().map(|own| own.exact.is_some().then(|| text(own))))
+        }
         (Arrangement::Number, _) if result.certainty() != Certainty::None => out = text(&result.numbers()[0]),
         _ => out.push_str("none"),
     }
@@ -156,6 +159,7 @@ pub(crate) fn write_value(result: &Rationalized, out: &mut String) {
             };
             write_array(shape, numbers, &|parts, out| out.push_str(&text(parts)), out);
         }
+        Some(Fractions::Expression(..)) => out.extend(result.expression()),
         Some(Fractions::Algebraic(shape, entries)) => write_array(shape, entries, &write_polynomial, out),
         Some(Fractions::Polynomial(variables, poly)) => {
             let start = out.len();

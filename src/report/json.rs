@@ -13,8 +13,8 @@ use crate::error::Error;
 use crate::note::Notes;
 use crate::number::WideFloat;
 use crate::solve::{
-    Arrangement, Cancellation, Certainty, Check, Identified, NearFactorization, PartialFractions,
-    Rationalized, Recovery,
+    Arrangement, Cancellation, Candidate, Certainty, Check, Fractions, Identified, NearFactorization,
+    PartialFractions, Rationalized, Recovery,
 };
 
 #[derive(Serialize)]
@@ -92,6 +92,21 @@ struct NumberFields<'a> {
     exact: Option<String>,
     minimal_polynomial: Option<String>,
     chance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    candidates: Option<Vec<CandidateFields>>,
+}
+
+#[derive(Serialize)]
+struct CandidateFields {
+    exact: String,
+    chance: f64,
+}
+
+#[derive(Serialize)]
+struct DecimalFields {
+    status: &'static str,
+    input: String,
+    exact: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -181,6 +196,10 @@ struct ValueFields<'a> {
     status: &'static str,
     input: &'a str,
     exact: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    chance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    numbers: Option<Vec<DecimalFields>>,
     notes: Vec<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explanation: Option<String>,
@@ -396,11 +415,24 @@ pub(crate) fn rationalized(result: &Rationalized, out: &mut String, style: Style
         .as_ref()
         .map(|_| plain_text(&super::lesson::number::document(std::slice::from_ref(result), style)));
     let exact = result.found().map(|_| answer::value(result));
+    let numbers =
+        match &result.value {
+            Fractions::Expression(template, numbers) => Some(Vec::from_iter(
+                template.slots.iter().zip(numbers).map(|(slot, (fraction, certainty))| DecimalFields {
+                    status: certainty.name(),
+                    input: slot.value.to_string(),
+                    exact: (*certainty != Certainty::None).then(|| fraction.to_string()),
+                }),
+            )),
+            _ => None,
+        };
     write(
         &ValueFields {
             status: result.certainty.name(),
             input: &result.input(),
             exact,
+            chance: result.chance(),
+            numbers,
             notes: spelled(&result.notes, style),
             explanation,
         },
@@ -415,18 +447,23 @@ pub(crate) fn identified(result: &Identified, out: &mut String, style: Style) {
         exact: number.exact.as_ref().map(ToString::to_string),
         minimal_polynomial: number.minimal_polynomial.as_ref().map(ToString::to_string),
         chance: number.chance(),
+        candidates: number.exact.is_none().then(|| {
+            let fields =
+                |own: &Candidate| CandidateFields { exact: own.exact.to_string(), chance: own.chance };
+            number.candidates.iter().map(fields).collect()
+        }),
     });
     let is_single = matches!(result.arrangement, Arrangement::Number);
+    let only = numbers.clone().next().filter(|_| is_single);
+    let (minimal_polynomial, candidates) =
+        only.map(|own| (own.minimal_polynomial, own.candidates)).unwrap_or_default();
     let whole = NumberFields {
         status: result.certainty().name(),
         input: &result.input,
         exact: (result.certainty() != Certainty::None).then(|| result.to_string()),
-        minimal_polynomial: numbers
-            .clone()
-            .next()
-            .filter(|_| is_single)
-            .and_then(|only| only.minimal_polynomial),
+        minimal_polynomial,
         chance: result.chance(),
+        candidates: (result.certainty() == Certainty::None).then(|| candidates.unwrap_or_default()),
     };
     let document = || super::lesson::identified::document(std::slice::from_ref(result), style);
     let fields = IdentifiedFields {

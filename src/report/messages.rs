@@ -6,12 +6,13 @@ use crate::error::abridged;
 use crate::note::{Note, Setting};
 use crate::poly::Notation;
 use crate::solve::{
-    Cancellation, Certainty, Identified, Method, NearFactorization, PartialFractions, Rationalized, Recovery,
-    Status,
+    Cancellation, Certainty, Identified, Jointly, Method, NearFactorization, PartialFractions, Rationalized,
+    Recovery, Status,
 };
 
 const SHOWN_NOTES: usize = 5;
 const NOTE_WIDTH: usize = 150;
+const NUMBERS_WITH_CANDIDATES: usize = 4;
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -172,6 +173,22 @@ pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
     style.spelled(text, (certainty == Certainty::Guess).then_some(Setting::Exact)).into_owned()
 }
 
+/// The same for one result.
+pub(crate) fn reason(result: &Rationalized, style: Style) -> String {
+    let luck =
+        |chance| format!("not proved; random digits would fit this well about once in {}", odds(chance));
+    match result.jointly {
+        Some(Jointly::OverOneDenominator(chance)) => format!("over one denominator, {}", luck(chance)),
+        Some(Jointly::InProportion(Some(chance))) => format!("in the same ratios, {}", luck(chance)),
+        Some(_) if result.found().is_none() => {
+            "no whole numbers have these ratios more nearly than luck would".into()
+        }
+        Some(_) if result.certainty == Certainty::Guess => "in the ratios as typed, but for noise".into(),
+        Some(_) => "in exactly the same ratios".into(),
+        None => meaning(result.certainty, style),
+    }
+}
+
 pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
     let subject = match result.certainty {
         // Writing out a long answer a second time would take as long as finding it.
@@ -182,7 +199,7 @@ pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
     format!(
         "{}: {subject} ({})\n{}",
         result.certainty.name(),
-        meaning(result.certainty, style),
+        reason(result, style),
         note_lines(result.notes.iter(), style)
     )
 }
@@ -218,6 +235,25 @@ pub(crate) fn identified_verdict(result: &Identified) -> String {
     }
 }
 
+/// How often random digits fit as well as a candidate, in percent.
+pub(crate) fn luck(chance: f64) -> String {
+    match 100.0 * chance {
+        percent @ ..0.95 => format!("{percent:.1}%"),
+        percent => format!("{percent:.0}%"),
+    }
+}
+
 pub(crate) fn identified(result: &Identified, style: Style) -> String {
-    identified_verdict(result) + "\n" + &note_lines(result.notes(), style)
+    let open =
+        result.numbers().iter().filter(|number| !number.candidates.is_empty()).take(NUMBERS_WITH_CANDIDATES);
+    let lines = open.map(|number| {
+        let texts =
+            number.candidates.iter().map(|own| format!("{} (chance {})", own.exact, luck(own.chance)));
+        format!(
+            "candidates for {}, not answers: {}\n",
+            abridged(&number.input, 30),
+            Vec::from_iter(texts).join("; ")
+        )
+    });
+    identified_verdict(result) + "\n" + &String::from_iter(lines) + &note_lines(result.notes(), style)
 }

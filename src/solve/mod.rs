@@ -14,6 +14,7 @@ mod lifted;
 mod multiplier;
 mod options;
 mod outcome;
+mod proportion;
 mod rationalize;
 mod recover;
 pub(crate) mod trace;
@@ -24,7 +25,7 @@ pub use check::{Accuracy, Check, Diagnosis, Fault, RootAccuracy, check};
 pub use factor::factor;
 pub use factors::{Factor, Method};
 pub(crate) use identify::{Arrangement, Family, Try};
-pub use identify::{Identified, IdentifiedNumber, identify, identify_number};
+pub use identify::{Candidate, Identified, IdentifiedNumber, identify, identify_list, identify_number};
 pub use inexact::{
     Cancellation, NearFactor, NearFactorization, PartialFraction, PartialFractions, apart, cancel,
     factor_inexact, recover_inexact,
@@ -36,7 +37,7 @@ pub use options::{
 };
 pub(crate) use outcome::{Extension, Floating};
 pub use outcome::{Failure, Recovery, Status};
-pub(crate) use rationalize::{Fractions, NumberExplanation};
-pub use rationalize::{Rationalized, rationalize, rationalize_number};
+pub(crate) use rationalize::{Fractions, Jointly, NumberExplanation};
+pub use rationalize::{Rationalized, rationalize, rationalize_list, rationalize_number};
 pub use recover::recover;
 pub use verify::Factorization;

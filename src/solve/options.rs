@@ -12,7 +12,7 @@ use crate::budget::{Budget, CancelToken, Observer};
 use crate::builders::builders;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::number::Int;
+use crate::number::{Fraction, Int, Number};
 
 /// Which rules may turn numbers into fractions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +79,8 @@ pub struct RationalizeOptions {
     pub error: Option<BigRational>,
     /// Whether Algorithm 1 stands in for the nearest fraction. It needs `max_denominator`.
     pub strategy: Strategy,
+    /// Find the smallest whole numbers that a vector is a positive multiple of.
+    pub ratio: bool,
     /// The names of the variables, in order.
     pub variables: Option<Vec<String>>,
     /// Keep the working, for the report to show.
@@ -95,6 +97,11 @@ pub struct RationalizeOptions {
 pub struct IdentifyOptions {
     /// The highest degree of a minimal polynomial, from 1 to 32. By default, as high as the digits can support.
     pub degree: Option<u32>,
+    /// Constants to try a rational combination of, with 1: `"pi, pi*log(2), G = 0.62432998854"`.
+    /// The usual ones are tried as well.
+    pub constants: Option<String>,
+    /// The absolute error of each decimal. By default its digits tell.
+    pub error: Option<BigRational>,
     /// The names of the variables, in order.
     pub variables: Option<Vec<String>>,
     /// Have the report show the working.
@@ -235,12 +242,15 @@ builders!(CheckOptions {
 builders!(RationalizeOptions {
     with_max_denominator(max_denominator: BigInt),
     with_error(error: BigRational),
+    with_ratio(ratio: bool),
     with_strategy(strategy: Strategy),
     with_variables(variables: Vec<String>),
     with_explain(explain: bool),
 });
 builders!(IdentifyOptions {
     with_degree(degree: u32),
+    with_constants(constants: String),
+    with_error(error: BigRational),
     with_variables(variables: Vec<String>),
     with_explain(explain: bool),
 });
@@ -260,5 +270,13 @@ pub(super) fn checked_bound(bound: Option<&BigInt>) -> Result<Option<Int>> {
     match bound.map(Int::from) {
         Some(bound) if bound < Int::ONE => Err(Error::input("the bound on denominators must be at least 1")),
         bound => Ok(bound),
+    }
+}
+
+#[inline]
+pub(super) fn checked_error(error: Option<&BigRational>) -> Result<Option<Fraction>> {
+    match error.map(|own| Number::from(own.clone()).real()).transpose()?.map(|own| own.value()) {
+        Some(error) if error.numerator.is_negative() => Err(Error::input("the error cannot be negative")),
+        error => Ok(error),
     }
 }

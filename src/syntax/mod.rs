@@ -11,8 +11,10 @@
 //! | Passages to syntax trees, as `grammar/exactify.ebnf` says | `grammar` |
 //! | Trees to polynomials and roots | `meaning` |
 //! | All of it in order | `read` and `assemble` for a problem, `quotient` for a quotient, and `value` for one value |
+//! | Any other expression, by its tokens alone | `template` |
 
 mod assemble;
+mod constants;
 mod field;
 mod frame;
 mod grammar;
@@ -23,11 +25,14 @@ mod quotient;
 mod read;
 mod retry;
 mod source;
+mod template;
 mod text;
 mod value;
 
+pub(crate) use constants::read_constants;
 pub(crate) use grammar::{GREEK, greek_letter};
 pub(crate) use meaning::decimals::Decimals;
 pub use read::ReadOptions;
 pub use source::{Content, Source};
-pub(crate) use value::{LoneValue, read_number, read_value};
+pub(crate) use template::Template;
+pub(crate) use value::{LoneValue, Numbers, read_number, read_numbers};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::frame::{Wanted, definition, definitions, extent, is_bare_label, unframe};
-use super::grammar::{Node, Statement, Value, numeral, text};
+use super::grammar::{Name, Node, Statement, Value, greek_letter, numeral, text};
 use super::meaning::array::{entries, named_value};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
@@ -12,9 +12,10 @@ use super::meaning::variables::check_exponent_letters;
 use super::passage::{Passage, Standing};
 use super::retry::with_retries;
 use super::source::{Part, Source};
+use super::template::Template;
 use crate::algebraic::{NumberField, named_root};
 use crate::budget::Budget;
-use crate::error::{Error, Result, abridged};
+use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::note::Notes;
 use crate::number::{Ball, IsolatedRoot, Literal, Number};
 use crate::poly::{Monomial, Polynomial, check_variables};
@@ -34,14 +35,59 @@ pub(crate) fn read_number(text: &str) -> Option<Literal> {
     Some(numeral.literal().ok()?.negated_if(unsigned.len() < text.len()))
 }
 
+struct Reading {
+    value: LoneValue,
+    notes: Notes,
+    /// Whether the text more likely has a function, or a rounded number under a root.
+    may_be_expression: bool,
+}
+
+/// What `rationalize` and `identify` are given.
+pub(crate) enum Numbers {
+    Value(Box<LoneValue>, Notes),
+    Expression(Template),
+}
+
+/// Reads `source` as a value, or else as an expression that stays as it is typed.
+pub(crate) fn read_numbers(
+    source: &Source,
+    variables: Option<&[String]>,
+    decimals: Decimals,
+    budget: &Budget,
+) -> Result<Numbers> {
+    variables.map_or(Ok(()), check_variables)?;
+    let template = || Template::read(&source.text).filter(|_| !source.is_blank()).map(Numbers::Expression);
+    match read_value(source, variables, decimals, true, budget) {
+        Ok(Reading { value, notes, may_be_expression }) => {
+            let kept = may_be_expression.then(template).flatten();
+            Ok(kept.unwrap_or_else(|| Numbers::Value(value.into(), notes)))
+        }
+        Err(error) if error.kind() == ErrorKind::Input => template().ok_or(error),
+        Err(error) => Err(error),
+    }
+}
+
+/// Whether a name that was read as a factor is more likely a function, as in `f(0.25)` and `gamma(x + 0.5)`.
+fn has_call(statement: &Statement) -> bool {
+    let is_function = |name: &Name| {
+        let is_usual =
+            ["f", "g", "h", "u", "H", "J"].contains(&&*name.text) || greek_letter(&name.text).is_some();
+        let mut later = statement.passage.text.match_indices(&*name.text).map(|(at, own)| at + own.len());
+        name.called_at.is_some()
+            && is_usual
+            && later.all(|end| statement.passage.text[end..].starts_with('('))
+    };
+    statement.vocabulary.names.iter().any(is_function)
+}
+
 /// Reads the one value of `source`. A plain list is an array if `keeps_arrays`, and otherwise coefficients.
-pub(crate) fn read_value(
+fn read_value(
     source: &Source,
     variables: Option<&[String]>,
     decimals: Decimals,
     keeps_arrays: bool,
     budget: &Budget,
-) -> Result<(LoneValue, Notes)> {
+) -> Result<Reading> {
     variables.map_or(Ok(()), check_variables)?;
     let (part, mut notes, mut passages) = (Part::whole(source), Notes::default(), Vec::new());
     let wanted = if keeps_arrays { Wanted::Values } else { Wanted::Polynomial };
@@ -79,15 +125,21 @@ pub(crate) fn read_value(
             _ => reader.polynomial(node, || None).map(LoneValue::Polynomial),
         };
         let value = value.map_err(|error| statement.refuse(error))?;
+        let may_be_expression =
+            statement.vocabulary.has_rounded_radicand || variables.is_none() && has_call(statement);
         let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
-        check_exponent_letters(statement, variables, mode).map(|()| (value, notes))
+        check_exponent_letters(statement, variables, mode).map(|()| Reading {
+            value,
+            notes,
+            may_be_expression,
+        })
     })
 }
 
 /// The one number or polynomial in `text`.
 pub(super) fn exact(text: &str, variables: Option<&[String]>, budget: &Budget) -> Result<Exact> {
-    let (LoneValue::Polynomial(exact) | LoneValue::Array(_, exact), _) =
-        read_value(&text.into(), variables, Decimals::AsTyped, true, budget)?;
+    let (LoneValue::Polynomial(exact) | LoneValue::Array(_, exact)) =
+        read_value(&text.into(), variables, Decimals::AsTyped, true, budget)?.value;
     Ok(exact)
 }
 
@@ -135,6 +187,11 @@ impl LoneValue {
         exact
     }
 
+    /// Empty unless it is an array.
+    pub(crate) fn shape(&self) -> &[usize] {
+        if let Self::Array(shape, _) = self { shape } else { &[] }
+    }
+
     /// The monomial of each entry or coefficient, in order.
     pub(crate) fn monomials(&self) -> Vec<Monomial> {
         let literals = &self.exact().literals;
@@ -177,7 +234,7 @@ impl std::str::FromStr for Polynomial {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match read_value(&text.into(), None, Decimals::AsTyped, false, &Budget::unlimited())?.0 {
+        match read_value(&text.into(), None, Decimals::AsTyped, false, &Budget::unlimited())?.value {
             LoneValue::Polynomial(exact) => exact.into_polynomial(&Budget::unlimited()),
             LoneValue::Array(..) => unreachable!("a list was taken for coefficients"),
         }

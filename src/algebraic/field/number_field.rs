@@ -81,7 +81,7 @@ impl NumberField {
     }
 
     /// The θ of its basis.
-    pub(super) fn root(&self) -> &IsolatedRoot {
+    pub(in crate::algebraic) fn root(&self) -> &IsolatedRoot {
         &self.own().root.0
     }
 

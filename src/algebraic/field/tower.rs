@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::radical::PureRadical;
-use crate::algebraic::values::{irreducible_parts, isolated, transcendental, vanishing};
+use crate::algebraic::values::{irreducible_parts, isolated, vanishing};
 use crate::algebraic::writing::generators::root_of;
 use crate::algebraic::writing::radicals::radicals;
 use crate::budget::{Budget, Stopped};
@@ -102,7 +102,9 @@ impl Tower {
             Expression::Product(factors) => {
                 return factors.iter().try_for_each(|own| self.extend(&own.0, budget));
             }
-            Expression::Pi => return Err(transcendental("pi")),
+            Expression::Transcendental(_) => {
+                return Err(Error::input("a transcendental number, such as `pi`, lies in no number field"));
+            }
             _ if self.known.iter().any(|known| known.0 == *number) => return Ok(()),
             Expression::Root(root) => self.with_root(root, budget)?,
             Expression::Radical(radicand, index) => {

@@ -10,6 +10,7 @@ use super::written::{Rank, Written};
 use crate::algebraic::values::{irreducible_parts, isolated, vanishing};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::exact::may_have_exponent;
 use crate::number::{Ball, Expression, Fraction, Int, IsolatedRoot};
 use crate::numeric::discs::{self, PLAIN_BITS};
 use crate::poly::balls;
@@ -33,7 +34,10 @@ pub(crate) fn nested(root: &IsolatedRoot, budget: &Budget) -> Result<Option<Nest
             difficulty: (false, 0),
         }));
     }
-    if !degree.is_power_of_two() || degree > LARGEST_DEGREE {
+    if !degree.is_power_of_two()
+        || degree > LARGEST_DEGREE
+        || degree > 2 && !may_have_exponent(&root.minimal, degree, budget)?
+    {
         return Ok(None);
     }
     if let Some(surds) = radicals(&root.minimal, &root.discs, budget)? {

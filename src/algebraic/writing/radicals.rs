@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::surd::Surd;
 use crate::budget::{Budget, Stopped};
+use crate::exact::may_have_exponent;
 use crate::number::{Ball, Fraction, Int, WideFloat};
 use crate::numeric::discs;
 use crate::poly::balls;
@@ -23,7 +24,10 @@ pub(crate) fn radicals(
     budget: &Budget,
 ) -> Result<Option<Vec<Surd>>, Stopped> {
     let (degree, lead) = (roots.len(), &minimal[roots.len()]);
-    if !degree.is_power_of_two() || degree > LARGEST_DEGREE {
+    if !degree.is_power_of_two()
+        || degree > LARGEST_DEGREE
+        || degree > 4 && !may_have_exponent(minimal, 2, budget)?
+    {
         return Ok(None);
     }
     // Times the leading coefficient, the roots are algebraic integers.

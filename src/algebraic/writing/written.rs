@@ -17,7 +17,12 @@ pub(crate) enum Rank {
     Radical(Int),
     /// With the length of its text.
     Nested(usize),
+    /// A power of π.
     Pi,
+    /// Any other real number.
+    Formula,
+    /// Such as `1/pi`.
+    Divisor,
     Unit,
 }
 
@@ -182,7 +187,11 @@ impl Poly<Written> {
             (monomial, Literal::from_fraction(value.reduced(), 0))
         });
         let name = |symbol: &&Symbol| match name(symbol) {
-            own if own == symbol.name && matches!(symbol.rank, Rank::Generator(_)) => own,
+            own if own == symbol.name
+                && matches!(symbol.rank, Rank::Generator(_) | Rank::Formula | Rank::Divisor) =>
+            {
+                own
+            }
             radicals => radicals.replace('I', unit_name(variables)),
         };
         let names = variables.iter().cloned().chain(symbols.iter().map(name)).collect();

@@ -75,13 +75,13 @@ pub(crate) enum Command {
         exactify apart --numerator \"[1]\" --denominator \"[1 2.6666667 1.4444444 0.2222222]\" --vars s\n  \
         exactify apart --over C \"1/(s^2 + 9)^2\"")]
     Apart(QuotientArguments),
-    /// Fractions from approximate numbers or polynomials
+    /// Fractions from the decimals in numbers, lists, polynomials or any expression
     #[command(
         after_help = "Examples:\n  exactify rationalize -N 170 .8106421859\n  exactify rationalize --error 0.001 3.33333\n  \
         exactify rationalize \"0.3333x - 0.1429\""
     )]
     Rationalize(RationalizeArguments),
-    /// Recognize decimals as fractions, square roots, other algebraic numbers or multiples of pi
+    /// Recognize decimals as fractions, algebraic numbers, or formulas in constants such as pi and log(2)
     #[command(
         after_help = "Examples:\n  exactify identify 0.8660254037844386\n  exactify identify \"2.5 + 1.93649167i\"\n  \
         exactify identify --degree 3 \"[1.259921049894873, 2.356194490192345]\""
@@ -207,6 +207,9 @@ pub(crate) struct RationalizeArguments {
     /// The absolute error of the input; 0 reads a decimal exactly
     #[arg(long, value_name = "E", value_parser = error_bound, allow_hyphen_values = true)]
     pub(crate) error: Option<BigRational>,
+    /// Find the smallest whole numbers that a vector is a positive multiple of
+    #[arg(long, conflicts_with = "max_denominator")]
+    pub(crate) ratio: bool,
     /// Which rule turns numbers into fractions
     #[arg(long, value_enum, default_value_t, requires_if("convergent", "max_denominator"))]
     pub(crate) method: MethodChoice,
@@ -222,13 +225,19 @@ pub(crate) struct IdentifyArguments {
     /// The highest degree of a minimal polynomial, up to 32 [default: as high as the digits support]
     #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..=32))]
     pub(crate) degree: Option<u32>,
+    /// Also try a rational combination of 1 and these, as in "pi,pi*log(2),G=0.62432998854"
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    pub(crate) constants: Vec<String>,
+    /// The absolute error of each decimal [default: its digits tell]
+    #[arg(long, value_name = "E", value_parser = error_bound, allow_hyphen_values = true)]
+    pub(crate) error: Option<BigRational>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
 
 #[derive(Args)]
 pub(crate) struct ValueInput {
-    /// Numbers or polynomials [default: one on each line of standard input]
+    /// Numbers, lists or expressions [default: one on each line of standard input]
     #[arg(value_parser = unguarded, conflicts_with = "file")]
     pub(crate) text: Vec<String>,
     /// Read the values from a file, one on each line

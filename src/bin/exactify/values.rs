@@ -80,6 +80,7 @@ pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refu
     let (common, mut options) = (&arguments.common, RationalizeOptions::default());
     options.max_denominator.clone_from(&arguments.max_denominator);
     options.error = arguments.error.clone().or(common.exact.then(BigRational::default));
+    options.ratio = arguments.ratio;
     options.strategy = arguments.method.into();
     options.variables = common.read_options().variables;
     options.explain = common.explain;
@@ -95,6 +96,8 @@ pub(crate) fn identify(arguments: &IdentifyArguments) -> Result<Exit, Refusal> {
         ));
     }
     options.degree = arguments.degree;
+    options.constants = Some(arguments.constants.join(","));
+    options.error.clone_from(&arguments.error);
     options.variables = common.read_options().variables;
     options.explain = common.explain;
     options.timeout = common.timeout;

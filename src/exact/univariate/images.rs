@@ -22,6 +22,21 @@ pub(super) struct SmallImages<'a> {
     budget: &'a Budget<'a>,
 }
 
+/// False if the Galois group of an irreducible polynomial is seen to have an element whose order does not divide
+/// `exponent`. The degrees of the factors modulo a prime are the cycles of one such element.
+pub(crate) fn may_have_exponent(poly: &[Int], exponent: usize, budget: &Budget) -> Result<bool, Stopped> {
+    /// Few groups pass with so many by luck, and those only cost the time of the full search.
+    const PRIMES: usize = 4;
+    let mut images = SmallImages::new(poly, budget);
+    for _ in 0..PRIMES {
+        let (ring, image) = images.next_image()?;
+        if DegreeSplit::new(ring, &image, budget)?.degrees().any(|degree| !exponent.is_multiple_of(degree)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 impl<'a> SmallImages<'a> {
     pub(super) fn new(poly: &'a [Int], budget: &'a Budget<'a>) -> Self {
         Self { poly, step: 2, least: FIRST_PRIME, budget }

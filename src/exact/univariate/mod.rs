@@ -2,7 +2,7 @@
 
 mod cyclotomic;
 pub(crate) mod factor;
-mod images;
+pub(super) mod images;
 mod inflate;
 pub(crate) mod square_free;
 mod van_hoeij;

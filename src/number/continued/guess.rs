@@ -23,6 +23,16 @@ pub(crate) fn is_printed_double(literal: &Literal) -> bool {
     PRINTED_DOUBLE.contains(&literal.digits) && !literal.is_zero()
 }
 
+/// Whether a decimal ends in so many zeros that luck would give them only once in 1,000.
+pub(crate) fn is_padded(literal: &Literal) -> bool {
+    literal.digits > 3 && literal.divisor().is_none() && literal.mantissa.residue(1000) == 0
+}
+
+/// Whether a decimal is too short for a guess, or has lost final zeros, as one three times as long beside it shows.
+pub(crate) fn is_meant_as_typed(literal: &Literal, longest: u32) -> bool {
+    literal.digits < FEWEST_DIGITS || literal.digits * 3 <= longest
+}
+
 /// Window radii in halves of the last place: 1 for rounding, and 3 if a long decimal's last digit is off by one.
 fn half_units(literal: &Literal) -> impl Iterator<Item = u8> {
     [1, 3].into_iter().take(if literal.digits < LONG_DIGITS { 1 } else { 2 })

@@ -2,15 +2,16 @@
 
 use super::tables::generator_table;
 use crate::error::abridged;
-use crate::poly::Polynomial;
+use crate::poly::{Notation, Polynomial};
+use crate::report::answer;
 use crate::report::document::{Document, Figure, Tone, math, shortened, text};
 use crate::report::messages::{self, odds};
 use crate::report::style::Style;
 use crate::solve::{Certainty, Family, Identified, IdentifiedNumber, Try};
 
 const EXPLAINED_NUMBERS: usize = 4;
-/// The first few tries and the last few say enough.
-const SHOWN_TRIES: usize = 4;
+/// The first tries and the last two say enough.
+const SHOWN_TRIES: usize = 10;
 
 pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
     let weakest = results.iter().max_by_key(|result| result.certainty());
@@ -19,10 +20,9 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
         messages::weakest_of(results.len(), weakest.map_or(String::new(), messages::identified_verdict));
     let mut document = Document::new("From decimals to exact numbers", tone, verdict);
     for result in results {
-        result
-            .polynomial()
-            .into_iter()
-            .for_each(|polynomial| document.formula(&polynomial.in_radicals().to_string()));
+        if result.polynomial().is_some() || result.is_expression() {
+            document.formula(&answer::identified(result, Notation::PROSE));
+        }
     }
     let numbers = || results.iter().flat_map(Identified::numbers);
     let row = |number: &IdentifiedNumber| {
@@ -38,15 +38,23 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
         [text(abridged(&number.input, 44))].into_iter().chain(cells).collect()
     };
     document.table(&["input", "exact", "minimal polynomial", "chance"], numbers().map(row));
+    let candidates = numbers().flat_map(|number| number.candidates.iter().map(move |own| (number, own)));
+    let rows = Vec::from_iter(candidates.map(|(number, own)| {
+        vec![text(abridged(&number.input, 44)), math(own.exact.to_string()), text(messages::luck(own.chance))]
+    }));
+    if !rows.is_empty() {
+        document.say(&["These forms fit the digits, but so often by luck that none is an answer. More digits would tell."]);
+        document.table(&["input", "candidate", "chance"], rows);
+    }
     results.iter().for_each(|result| generator_table(&mut document, result.generators()));
     document.notes(results.iter().flat_map(Identified::notes), style);
     if results.iter().any(|result| result.is_explained) {
         document.say(&[
-            "Continued fractions give the simplest fraction near the number, near its quotient by ",
-            "pi",
-            " and near each of its powers. Lattice reduction gives the shortest polynomial of each degree \
-             with a root there. Any digits have such a form, so one is taken only if it is far shorter than \
-             the digits: if random ones would match as simple a form less than once in 1,000.",
+            "Continued fractions give the simplest fraction near the number, near each of its powers, and near its \
+             quotient by each constant. Lattice reduction gives the shortest polynomial of each degree with a root \
+             there, and the shortest relation with constants or their logarithms. Any digits have such forms, so one \
+             is taken only if it is far shorter than the digits: if random ones would match as simple a form, of \
+             any kind, less than once in 1,000.",
         ]);
         numbers()
             .filter(|number| !number.tries.is_empty())
@@ -65,8 +73,7 @@ fn tries(document: &mut Document, number: &IdentifiedNumber) {
         let chance = if *chance >= -1.0 { "likely".into() } else { format!("1 in {}", odds(*chance)) };
         (tone, vec![text(index + 1), text(name(*family)), text(length.floor() + 1.0), text(chance)])
     };
-    let is_shown =
-        |index: usize| is_answer(tries[index].chance) || index < SHOWN_TRIES || index + SHOWN_TRIES > last;
+    let is_shown = |index: usize| is_answer(tries[index].chance) || index < SHOWN_TRIES || index + 2 > last;
     let rows = tries.iter().enumerate().filter_map(|each @ (index, _)| match is_shown(index) {
         true => Some(row(each)),
         false => is_shown(index - 1).then(|| (Tone::Neutral, ["...", "", "", ""].map(text).into())),
@@ -88,7 +95,14 @@ fn tries(document: &mut Document, number: &IdentifiedNumber) {
 fn name(family: Family) -> String {
     match family {
         Family::PureRoot(1) => "a fraction".into(),
-        Family::MultipleOfPi => "a multiple of pi".into(),
+        Family::Multiple => "a multiple of a constant".into(),
+        Family::Shifted => "a fraction plus a multiple of a constant".into(),
+        Family::Quotient => "a quotient of two such sums".into(),
+        Family::Combination => "a sum of multiples of constants".into(),
+        Family::Product => "a product of powers".into(),
+        Family::Exp => "its logarithm has a simple form".into(),
+        Family::Log => "its exponential has a simple form".into(),
+        Family::SquareRoot => "its square has a simple form".into(),
         Family::PureRoot(2) => "the square root of a fraction".into(),
         Family::PureRoot(exponent) => format!("its power {exponent} is a fraction"),
         Family::Root { degree, step: 1 } => format!("a root of degree {degree}"),

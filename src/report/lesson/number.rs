@@ -6,7 +6,7 @@ use crate::report::document::{Document, Figure, Span, Tone, math, number, shorte
 use crate::report::style::Style;
 use crate::report::{answer, messages};
 use crate::solve::trace::NumberWorking;
-use crate::solve::{Certainty, NumberExplanation, Rationalized};
+use crate::solve::{Certainty, Jointly, NumberExplanation, Rationalized};
 
 const EXPLAINED_VALUES: usize = 6;
 const TABULATED_VALUES: usize = 200;
@@ -21,7 +21,9 @@ pub(super) fn tone(certainty: Certainty) -> Tone {
 
 pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
     let weakest = results.iter().map(|result| result.certainty).max().unwrap_or(Certainty::Exact);
-    let verdict = format!("{}: {}", weakest.name(), messages::meaning(weakest, style));
+    let first = results.iter().find(|result| result.certainty == weakest);
+    let verdict =
+        format!("{}: {}", weakest.name(), first.map_or(String::new(), |own| messages::reason(own, style)));
     let verdict = messages::weakest_of(results.len(), verdict);
     let mut document = Document::new("From decimals to fractions", tone(weakest), verdict);
     let is_explained = results.iter().any(|result| result.explanation.is_some());
@@ -38,12 +40,35 @@ pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
     let shown = if is_explained { TABULATED_VALUES } else { usize::MAX };
     document.table(&["input", "exact", "status"], results.iter().take(shown).map(row));
     document.notes(results.iter().flat_map(|result| result.notes.iter()), style);
+    results
+        .iter()
+        .filter_map(|result| result.jointly.filter(|_| is_explained))
+        .take(1)
+        .for_each(|own| explain_jointly(&mut document, own));
     let mut explained = results.iter().filter_map(|result| result.explanation.as_ref()).flatten();
     explained.by_ref().take(EXPLAINED_VALUES).for_each(|each| explain(&mut document, each));
     if explained.next().is_some() || results.len() > shown {
         document.say(&["The other numbers go the same way."]);
     }
     document
+}
+
+fn explain_jointly(document: &mut Document, jointly: Jointly) {
+    document.heading("All the entries at once".to_string());
+    if matches!(jointly, Jointly::InProportion(_)) {
+        document.say(&[
+            "Each entry is divided by the largest, which removes the unknown scale and leaves fractions.",
+        ]);
+    }
+    document.say(&[
+        "The search is for the least ",
+        "q",
+        " that makes every entry whole, to within its rounding. A random number does that with the probability ",
+        "2*q*e",
+        ", where ",
+        "e",
+        " is its error. Each further entry multiplies the chance by so much, and so a list needs fewer digits than one number would.",
+    ]);
 }
 
 fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {

@@ -12,7 +12,11 @@ pub(crate) enum Glyph<'a> {
     Root(String, &'a str),
     /// A stem and its index.
     Name(&'a str, &'a str),
+    /// A name before its argument, such as `log`.
+    Function(&'a str),
     Power(&'a str),
+    /// An exponent that is a formula.
+    Raised(&'a str),
     /// `*`, and whether it is needed to keep its neighbours apart.
     Times(bool),
     /// A sign between terms, before which a line may break.
@@ -74,15 +78,18 @@ fn bracketed(text: &str) -> Option<(&str, &str)> {
     let mut depth = 1;
     let end = text.find(|character| {
         depth += i32::from(character == '(') - i32::from(character == ')');
-        depth == 0
+        depth == 0 || depth > DEEPEST
     })?;
-    Some((&text[..end], &text[end + 1..]))
+    (depth == 0).then(|| (&text[..end], &text[end + 1..]))
 }
 
 /// Before a bracket, a name or a power of one would read as a function: `x (x + 1)`, `x^2 (x + 1)`.
 fn ends_in_name(glyphs: &[Glyph]) -> bool {
     matches!(glyphs, [.., Glyph::Name(..)] | [.., Glyph::Name(..), Glyph::Power(_)])
 }
+
+/// Brackets that hold formulas are set by recursion, which a user's text must not take deeper than this.
+const DEEPEST: i32 = 32;
 
 pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
     let (mut glyphs, mut rest) = (Vec::new(), formula);
@@ -92,6 +99,17 @@ pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
             '0'..='9' => number(rest),
             '.' if after.starts_with("..") => (Glyph::Ellipsis, &after[2..]),
             '^' if let Some((digits, later)) = signed_digits(after) => (Glyph::Power(digits), later),
+            '^' if let Some((exponent, later)) = after.strip_prefix('(').and_then(bracketed) => {
+                (Glyph::Raised(exponent), later)
+            }
+            // Python's power, in an expression that stays as it was typed.
+            '*' if let Some((digits, later)) = after.strip_prefix('*').and_then(signed_digits) => {
+                (Glyph::Power(digits), later)
+            }
+            '*' if let Some((exponent, later)) = after.strip_prefix("*(").and_then(bracketed) => {
+                (Glyph::Raised(exponent), later)
+            }
+            '*' if let Some(later) = after.strip_prefix('*') => (Glyph::Symbol('^'), later),
             '*' => (
                 Glyph::Times(after.starts_with(is_digit) || after.starts_with('(') && ends_in_name(&glyphs)),
                 after,
@@ -105,7 +123,17 @@ pub(crate) fn glyphs(formula: &str) -> Vec<Glyph<'_>> {
                 let (stem, index) = name
                     .split_once('_')
                     .unwrap_or_else(|| name.split_at(name.trim_end_matches(is_digit).len()));
-                (Glyph::Name(stem, index), later)
+                match name {
+                    "EulerGamma" => (Glyph::Name("gamma", ""), later),
+                    _ if stem.len() > 1
+                        && later.starts_with('(')
+                        && name.is_ascii()
+                        && as_greek(stem).is_none() =>
+                    {
+                        (Glyph::Function(name), later)
+                    }
+                    _ => (Glyph::Name(stem, index), later),
+                }
             }
             _ => (Glyph::Symbol(first), after),
         };

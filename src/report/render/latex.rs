@@ -155,11 +155,11 @@ fn formula(plain: &str, is_tall: bool) -> String {
         None => format!("\\mbox{{{}}}", escaped(word)),
     };
     let mut out = String::new();
-    let mut line_start = 0;
+    let (mut line_start, mut was_power) = (0, false);
     for glyph in formula::glyphs(plain) {
-        let is_after_power = out.ends_with('}')
-            && matches!(glyph, Glyph::Power(_))
-            && out.rsplit('{').nth(1).is_some_and(|before| before.ends_with('^'));
+        let is_power = matches!(glyph, Glyph::Power(_) | Glyph::Raised(_) | Glyph::Number(_, Some(_)));
+        // TeX takes no second exponent on one base.
+        let raise = if std::mem::replace(&mut was_power, is_power) { "{}^" } else { "^" };
         // TeX reads a limited line at a time.
         if matches!(glyph, Glyph::Between(_)) && out.len() - line_start > 100 {
             out.push('\n');
@@ -174,7 +174,9 @@ fn formula(plain: &str, is_tall: bool) -> String {
             Glyph::Root(radicand, index) => format!("\\sqrt[{index}]{{{}}}", formula(&radicand, false)),
             Glyph::Name(stem, "") => word(stem),
             Glyph::Name(stem, index) => format!("{}_{{{}}}", word(stem).trim_end(), word(index)),
-            Glyph::Power(digits) => format!("{}^{{{digits}}}", if is_after_power { "{}" } else { "" }),
+            Glyph::Function(name) => format!("\\mathrm{{{}}}", escaped(name)),
+            Glyph::Power(digits) => format!("{raise}{{{digits}}}"),
+            Glyph::Raised(exponent) => format!("{raise}{{{}}}", formula(exponent, false)),
             Glyph::Times(is_needed) => if is_needed { " \\cdot " } else { "\\," }.into(),
             Glyph::Between(sign) => format!(" {sign} "),
             Glyph::Ellipsis => "\\dots ".into(),

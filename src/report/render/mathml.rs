@@ -112,6 +112,12 @@ fn terms(plain: &str, is_tall: bool) -> Vec<String> {
                 term.pop().unwrap_or_else(|| "<mrow></mrow>".into()),
                 minus(digits)
             ),
+            Glyph::Function(name) => word(name),
+            Glyph::Raised(exponent) => format!(
+                "<msup>{}<mrow>{}</mrow></msup>",
+                term.pop().unwrap_or_else(|| "<mrow></mrow>".into()),
+                self::terms(exponent, false).concat()
+            ),
             Glyph::Times(true) => "<mo>·</mo>".into(),
             Glyph::Times(false) => "<mspace width=\"0.12em\"></mspace>".into(),
             Glyph::Between(sign) => format!("<mo form=\"infix\">{}</mo>", minus(&sign.to_string())),

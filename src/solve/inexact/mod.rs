@@ -29,6 +29,7 @@ pub use apart::{PartialFraction, PartialFractions, apart};
 pub use cancellation::Cancellation;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
+pub(super) use propose::ties;
 pub(crate) use working::{NearWorking, PlanePoint};
 
 use contest::Contest;

@@ -30,6 +30,10 @@ const LETTER_SLOTS: usize = (b'z' - b'A') as usize + 1;
 const NON_NUMBERS: &str =
     "nan nanj inf infj infinity indeterminate complexinfinity undefined none null true false zoo";
 
+pub(crate) fn is_non_number(word: &str) -> bool {
+    is_among_in_any_case(NON_NUMBERS, word) || word == "oo" || word == "NA"
+}
+
 /// A rule passed as an argument, so that mutually recursive rules need not import each other.
 pub(super) type Rule<'a> = fn(&Grammar<'a>, &'a str) -> Parsed<'a, Node>;
 
@@ -72,6 +76,8 @@ pub(super) struct Grammar<'a> {
     pub(super) mode: Mode<'a>,
     pub(super) bracket: Cell<Option<Bracket>>,
     pub(super) style: Cell<ProductStyle>,
+    /// Whether `pi` and `log(2)` are numbers. In a polynomial they are refused, unless they are its variables.
+    pub(super) has_constants: Cell<bool>,
     pub(super) vocabulary: RefCell<Vocabulary<'a>>,
     name_ids: RefCell<FxHashMap<Cow<'a, str>, NameId>>,
     /// A cache of `name_ids` for names of one ASCII letter: the id plus one, or 0 if the letter has not
@@ -84,9 +90,21 @@ pub(super) struct Grammar<'a> {
 
 impl<'a> Grammar<'a> {
     pub(super) fn new(text: &'a str, links: &'a [[Range<usize>; 2]], mode: Mode<'a>) -> Self {
-        let (bracket, style, vocabulary, name_ids, depth, bytes) = Default::default();
+        let (bracket, style, has_constants, vocabulary, name_ids, depth, bytes) = Default::default();
         let letter_ids = [0; LETTER_SLOTS].into();
-        Self { text, links, bracket, style, vocabulary, name_ids, letter_ids, mode, depth, bytes }
+        Self {
+            text,
+            links,
+            bracket,
+            style,
+            has_constants,
+            vocabulary,
+            name_ids,
+            letter_ids,
+            mode,
+            depth,
+            bytes,
+        }
     }
 
     /// The byte offset of a slice of the text.
@@ -245,7 +263,7 @@ impl<'a> Grammar<'a> {
         if text.len() > limits::NAME_BYTES {
             return Err(self.refuse(Error::limit("this name", "4,000 bytes"), at));
         }
-        if text.len() > 1 && (is_among_in_any_case(NON_NUMBERS, &text) || text == "oo" || text == "NA") {
+        if text.len() > 1 && is_non_number(&text) {
             let error = Error::input(format!("`{text}` is not a finite number"))
                 .help("the computation that printed this has failed or overflowed");
             return Err(self.refuse(error, at));

@@ -111,6 +111,8 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) after_divisor: Option<usize>,
     /// Whether the statement has more than plain syntax, so that a result should show how it was read.
     pub(crate) is_interpreted: bool,
+    /// Whether a decimal under a root is long enough to stand for something else.
+    pub(crate) has_rounded_radicand: bool,
     pub(crate) notes: Notes,
 }
 
@@ -247,6 +249,15 @@ impl Node {
 
     pub(crate) fn has_name(&self) -> bool {
         self.any_name(&mut |_| true)
+    }
+
+    /// Whether an expression has a decimal of so many `digits`, or more.
+    pub(crate) fn has_decimal(&self, digits: u32) -> bool {
+        let in_sum = |sum: &Sum| {
+            sum.plain.iter().any(|own| own.0.digits >= digits)
+                || sum.factors().any(|own| own.0.has_decimal(digits))
+        };
+        self.as_number().is_some_and(|own| own.digits >= digits) || self.as_sum().is_some_and(in_sum)
     }
 
     pub(crate) fn relation(relator: Relator, left: Self, right: Self) -> Self {

@@ -18,7 +18,7 @@ mod lattice;
 mod rounder;
 mod rounding;
 mod structures;
-mod ties;
+pub(in crate::solve) mod ties;
 
 pub(super) use derived::all as derived;
 pub(super) use fitted::search as by_fitting;

@@ -19,8 +19,8 @@ const SEARCHED: usize = 8;
 /// Ties are sought among this many numbers. Leaving out others can only make one seem likelier.
 const EXAMINED: usize = 16;
 
-pub(super) struct Suggested {
-    pub(super) denominators: Vec<Int>,
+pub(in crate::solve) struct Suggested {
+    pub(in crate::solve) denominators: Vec<Int>,
     /// How many of the numbers are independent, at most.
     pub(super) free: usize,
 }
@@ -30,7 +30,7 @@ fn log2(value: &Int) -> f64 {
 }
 
 /// Candidates for a common denominator of `numbers`, which are values and errors in units of `1/one`.
-pub(super) fn denominators(
+pub(in crate::solve) fn denominators(
     mut numbers: Vec<(&Int, f64)>,
     one: &Int,
     budget: &Budget,
@@ -101,7 +101,7 @@ fn completed(denominator: Int, chosen: &[(&Int, f64)], all: &[(&Int, f64)], one:
 ///
 /// Modulo the rounded vector, each short row of the lattice is a direction in which the numbers may be tied.
 /// Along it the fractions lie as far apart as the row is long, and one real number decides whether all fit.
-pub(super) fn chance_if_tied(
+pub(in crate::solve) fn chance_if_tied(
     mut numerators: Vec<(&Int, f64)>,
     q: &Int,
     hidden_odds: f64,

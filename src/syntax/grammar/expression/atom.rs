@@ -6,6 +6,7 @@ use nom::character::complete::{char, one_of};
 use nom::combinator::{peek, recognize};
 use nom::sequence::{delimited, preceded, terminated};
 
+use super::constant::constant;
 use super::radical::radical;
 use crate::error::Error;
 use crate::number::Literal;
@@ -31,6 +32,7 @@ pub(super) fn atom<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         |input| brackets(grammar, input, item),
         |input| quoted(grammar, input, item),
         |input| fraction(grammar, input, item),
+        |input| constant(grammar, input, item),
         |input| call(grammar, input, item),
         |input| radical(grammar, input, item),
         |input| imaginary(grammar, input),

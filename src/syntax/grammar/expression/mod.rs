@@ -2,6 +2,7 @@
 //! powers.
 
 mod atom;
+mod constant;
 mod juxtaposition;
 mod multiplicity;
 mod plain;
@@ -16,22 +17,33 @@ use nom::sequence::{preceded, terminated};
 
 use super::name::unit;
 use super::numeral::{numeral, superscript};
-use super::parse::{Checked, Parsed, any_of, digits, gap, matched, miss, refusal};
-use super::state::{Cost, Grammar};
+use super::parse::{Checked, Miss, Parsed, any_of, digits, gap, matched, miss, refusal};
+use super::state::{Cost, Grammar, Mode};
 use super::tree::{Node, Product, Relator, Sum, Value};
 use crate::error::Error;
 use crate::limits;
-use crate::number::{Fraction, Int};
+use crate::number::{Expression, Fraction, Int};
 use crate::poly::SizeBound;
 use crate::syntax::meaning::evaluate;
 use atom::atom;
 use juxtaposition::{check_juxtaposition, is_juxtaposed};
 use multiplicity::multiplicity;
 use plain::plain_term;
-use radical::{radical_sign, root};
+use radical::{expression, radical_sign, root};
 
 /// Reserving room for this many terms saves reallocation in a batch of small polynomials.
 const USUAL_TERMS: usize = 16;
+
+/// The value of a `text` that is one exact number, which may be transcendental.
+pub(crate) fn exact_number(text: &str, mode: Mode) -> crate::error::Result<Expression> {
+    let grammar = Grammar::new(text, &[], mode);
+    grammar.has_constants.set(true);
+    match grammar.within(text, sum) {
+        Ok(node) => expression(&node, &grammar.take_vocabulary()),
+        Err(nom::Err::Failure(Miss(Some(error)))) => Err(error),
+        Err(_) => Err(Error::input("expected a number")),
+    }
+}
 
 /// A value, perhaps with its multiplicity in words.
 pub(super) fn item<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
@@ -72,7 +84,7 @@ fn relation<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
 }
 
 pub(super) fn sum<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
-    sum_of_terms(grammar, input, grammar.links.is_empty())
+    sum_of_terms(grammar, input, grammar.links.is_empty() && !grammar.has_constants.get())
 }
 
 /// With `is_fast`, the byte scanner reads the terms that it can.
@@ -250,7 +262,6 @@ fn exponent<'a>(grammar: &Grammar<'a>, input: &'a str, operator: &str) -> Parsed
 mod tests {
     use super::*;
     use crate::budget::Budget;
-    use crate::syntax::grammar::state::Mode;
     use crate::syntax::meaning::evaluate::Evaluator;
     use crate::syntax::meaning::scope::Scope;
 

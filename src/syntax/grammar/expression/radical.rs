@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::number::continued::guess::FEWEST_DIGITS;
 use crate::number::{Expression, Int};
 use crate::syntax::grammar::decimal::number;
 use crate::syntax::grammar::list::brackets;
@@ -56,13 +57,21 @@ pub(super) fn root(grammar: &Grammar, radicand: &Node, index: &Int, input: &str)
     };
     // The name shows which letters were taken for the imaginary unit, in case one proves to be a variable.
     let (mut text, vocabulary) = (String::from('√'), grammar.vocabulary.borrow());
-    let number = Some(expression(radicand, &vocabulary).map_err(refusal)?.radical(index as u32));
+    let number = expression(radicand, &vocabulary).map_err(refusal)?.radical(index as u32);
     radicand.any_name(&mut |name| {
         let letter = vocabulary.text(name).trim_start_matches('√').chars().next();
         let letter = letter.filter(|&letter| "ijI".contains(letter) && !text.contains(letter));
         text.extend(letter);
         false
     });
+    drop(vocabulary);
+    grammar.vocabulary.borrow_mut().has_rounded_radicand |= radicand.has_decimal(FEWEST_DIGITS);
+    named(grammar, text, number, input)
+}
+
+/// A name that starts with `text`, and stands for `number`.
+pub(super) fn named(grammar: &Grammar, text: String, number: Expression, input: &str) -> Checked<Node> {
+    let (vocabulary, number) = (grammar.vocabulary.borrow(), Some(number));
     let known = vocabulary
         .names
         .iter()
@@ -77,7 +86,7 @@ pub(super) fn root(grammar: &Grammar, radicand: &Node, index: &Int, input: &str)
     Ok(Node { at: grammar.offset(input), value: Value::Name(name) })
 }
 
-fn expression(node: &Node, vocabulary: &Vocabulary) -> Result<Expression> {
+pub(super) fn expression(node: &Node, vocabulary: &Vocabulary) -> Result<Expression> {
     let named = |name: NameId| match &vocabulary.names[name as usize].number {
         None if vocabulary.is_number(name) => Ok(Expression::unit()),
         number => number

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::lattice::feed::RelationLattice;
 use crate::number::{Ball, Expression, Fraction, Int, WideFloat};
 use crate::priors::{RECOGNIZED_DEGREE, WIDEST_MISS};
-use crate::solve::identify::{Measured, log_of_unit_ball};
+use crate::solve::identify::{Measured, log_of_expected_relations};
 
 /// Twice the bits of the finest fit.
 pub(super) const BITS: u64 = 448;
@@ -47,7 +47,7 @@ impl Measurement {
         if self.value.widened(self.window * WIDEST_MISS.into()).may_be_zero() {
             return Ok(None);
         }
-        let mut measured = Measured::within(self.value.clone(), self.window, WIDEST_MISS, BITS);
+        let measured = Measured::within(self.value.clone(), self.window, WIDEST_MISS, BITS);
         let Some((Constant::Root(minimal, _), chance)) = measured.algebraic(RECOGNIZED_DEGREE, budget)?
         else {
             return Ok(None);
@@ -112,13 +112,7 @@ impl RealBasis {
             let Some(miss) = miss.filter(|miss| !miss.exceeds(number.window * WIDEST_MISS.into())) else {
                 continue;
             };
-            // The relations as short lie in a ball, and those that fit as well in a slab through its center.
-            // Each lattice point takes up a unit cube, which reaches a little beyond the ball.
-            let squares: WideFloat = relation.iter().map(|weight| WideFloat::from(weight).pow(2)).sum();
-            let radius = (squares + (relation.len() as f64 / 8.0).into()).log2() / 2.0;
-            let slab = (miss.larger(number.window) / norm).log2();
-            let chance =
-                log_of_unit_ball(self.0.len() as u32) + (relation.len() as f64 * radius + slab) * LN_2;
+            let chance = log_of_expected_relations(relation, miss.larger(number.window) / norm);
             if best.as_ref().is_none_or(|best| chance < best.chance) {
                 best = Some(number.read_as(self.combination(relation), miss, chance));
             }

@@ -1,70 +1,31 @@
 //! Fractions from approximate numbers, with no exact polynomial to check them against.
 
-use std::borrow::Cow;
+mod lists;
+mod outcome;
 
-use num_rational::BigRational;
+pub use outcome::Rationalized;
+pub(crate) use outcome::{Fractions, Jointly, NumberExplanation};
+
+use outcome::Original;
 
 use super::certainty::Certainty;
 use super::identify::square_root_text;
-use super::options::{RationalizeOptions, Strategy, checked_bound};
+use super::options::{RationalizeOptions, Strategy, checked_bound, checked_error};
 use super::trace::NumberWorking;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::note::{Note, NoteKind, Notes, Setting};
+use crate::note::{NoteKind, Notes, Setting};
 use crate::number::continued::best::{Truncation, farey_neighbours, simplest};
 use crate::number::continued::{guess, words};
 use crate::number::{Fraction, Int, Literal, Number};
-use crate::poly::{Element, FieldPoly, Layout, Poly, Polynomial, Variables};
-use crate::syntax;
-use crate::syntax::{Decimals, LoneValue, Source};
+use crate::poly::{Element, FieldPoly, Layout, Poly};
+use crate::syntax::{self, Decimals, LoneValue, Numbers, Source, Template};
 
 /// An explanation shows the working for this many numbers of a list or a polynomial.
 const EXPLAINED_NUMBERS: usize = 4;
 
-/// Reduced fractions, in the shape of the input.
-#[derive(Clone, Debug)]
-pub(crate) enum Fractions {
-    Number(Fraction),
-    /// The length of each dimension, and the entries row by row.
-    Array(Vec<usize>, Vec<Fraction>),
-    /// The same with the real and the imaginary part of each.
-    ComplexArray(Vec<usize>, Vec<[Fraction; 2]>),
-    /// Over Q or Q(i).
-    Polynomial(Variables, Box<FieldPoly<Fraction>>),
-    /// An array, or one polynomial or number, with the radicals that were typed in it.
-    Algebraic(Vec<usize>, Vec<Polynomial>),
-}
-
-/// The working for one number of the input.
-#[derive(Clone, Debug)]
-pub(crate) struct NumberExplanation {
-    pub(crate) written: String,
-    pub(crate) answer: Fraction,
-    pub(crate) certainty: Certainty,
-    /// The given error, or the uncertainty of a decimal that was guessed at.
-    pub(crate) error: Option<Fraction>,
-    pub(crate) has_bound: bool,
-    pub(crate) working: NumberWorking,
-}
-
-/// The input. A number becomes text only for a report, since formatting takes as long as finding the fraction.
-#[derive(Clone, Debug)]
-enum Original {
-    Text(String),
-    Number(Literal),
-}
-
-/// The result of [`rationalize`].
-#[derive(Clone, Debug)]
-pub struct Rationalized {
-    input: Original,
-    pub(crate) value: Fractions,
-    pub(crate) certainty: Certainty,
-    pub(crate) notes: Notes,
-    pub(crate) explanation: Option<Box<[NumberExplanation]>>,
-}
-
-/// Turns a number, a list, a matrix or the coefficients of a polynomial into fractions.
+/// Turns a number, a list, a matrix, the coefficients of a polynomial or the decimals of any other expression into
+/// fractions.
 ///
 /// ```
 /// use exactify::{Certainty, RationalizeOptions, rationalize};
@@ -89,6 +50,7 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
         max_denominator: Some(bound),
         error: None,
         strategy: Strategy::Auto,
+        ratio: false,
         explain: false,
         ..
     } = options
@@ -100,19 +62,20 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
             input: Original::Text(input.into()),
             value: Fractions::Number(nearest),
             certainty,
+            jointly: None,
             notes: Notes::default(),
             explanation: None,
         });
     }
     let mut rationalizer = Rationalizer::new(options)?;
     let (value, notes) = match syntax::read_number(input) {
-        Some(number) => rationalizer.apply_alone(&number),
-        None => rationalizer.apply_to_expression(&source, options)?,
+        Some(number) => rationalizer.apply_alone(&number)?,
+        None => rationalizer.apply_to_text(&source, options)?,
     };
     Ok(rationalizer.finish(Original::Text(input.into()), value, notes))
 }
 
-/// Like [`rationalize`], for an `f64`, a [`BigRational`] or any other real [`Number`].
+/// Like [`rationalize`], for an `f64`, a [`BigRational`](crate::BigRational) or any other real [`Number`].
 ///
 /// ```
 /// use exactify::{RationalizeOptions, rationalize_number};
@@ -128,16 +91,45 @@ pub fn rationalize<'a>(source: impl Into<Source<'a>>, options: &RationalizeOptio
 pub fn rationalize_number(number: impl Into<Number>, options: &RationalizeOptions) -> Result<Rationalized> {
     Budget::new(None, options.cancel.as_ref()).poll()?;
     let (number, mut rationalizer) = (number.into().real()?, Rationalizer::new(options)?);
-    let (value, notes) = rationalizer.apply_alone(&number);
+    let (value, notes) = rationalizer.apply_alone(&number)?;
     Ok(rationalizer.finish(Original::Number(number), value, notes))
+}
+
+/// Like [`rationalize`], for a list of real numbers.
+///
+/// ```
+/// use exactify::{Format, RationalizeOptions, Report, rationalize_list};
+///
+/// let options = RationalizeOptions::default().with_ratio(true);
+/// let result = rationalize_list([0.21821789, 0.43643578, -0.87287156], &options)?;
+/// assert_eq!(result.report(Format::Text.into()), "[1, 2, -4]\n");
+/// # Ok::<(), exactify::Error>(())
+/// ```
+///
+/// # Errors
+/// If a number is complex or not finite, an option is out of range, or on a timeout or a cancellation.
+pub fn rationalize_list(
+    numbers: impl IntoIterator<Item = impl Into<Number>>,
+    options: &RationalizeOptions,
+) -> Result<Rationalized> {
+    let numbers: Vec<Literal> = numbers.into_iter().map(|own| own.into().real()).collect::<Result<_>>()?;
+    let (mut rationalizer, mut notes) = (Rationalizer::new(options)?, Notes::default());
+    let clock = Budget::new(options.timeout, options.cancel.as_ref());
+    let alone = numbers.iter().map(|number| clock.poll().map(|()| rationalizer.apply(number)));
+    let mut fractions = alone.collect::<std::result::Result<Vec<_>, _>>()?;
+    rationalizer.apply_jointly(&numbers, &mut fractions, &mut notes, &clock)?;
+    let text = format!("[{}]", Vec::from_iter(numbers.iter().map(Literal::to_string)).join(", "));
+    Ok(rationalizer.finish(Original::Text(text), Fractions::Array(vec![numbers.len()], fractions), notes))
 }
 
 struct Rationalizer {
     bound: Option<Int>,
     error: Option<Fraction>,
     strategy: Strategy,
+    is_ratio: bool,
     /// The weakest so far.
     certainty: Certainty,
+    jointly: Option<Jointly>,
     explanation: Option<Vec<NumberExplanation>>,
 }
 
@@ -145,14 +137,9 @@ impl Rationalizer {
     #[inline]
     fn new(options: &RationalizeOptions) -> Result<Self> {
         let bound = checked_bound(options.max_denominator.as_ref())?;
-        let error = options
-            .error
-            .clone()
-            .map(|error| Number::from(error).real())
-            .transpose()?
-            .map(|error| error.value());
-        if error.as_ref().is_some_and(|error| error.numerator.is_negative()) {
-            return Err(Error::input("the error cannot be negative"));
+        let error = checked_error(options.error.as_ref())?;
+        if options.ratio && bound.is_some() {
+            return Err(Error::input("whole numbers in a ratio have no denominator to bound"));
         }
         if options.strategy == Strategy::Convergent && bound.is_none() {
             return Err(Error::input("Algorithm 1 needs a bound on the denominator")
@@ -168,18 +155,21 @@ impl Rationalizer {
             bound,
             error,
             strategy: options.strategy,
+            is_ratio: options.ratio,
             certainty,
+            jointly: None,
             explanation: options.explain.then(Vec::new),
         })
     }
 
     fn finish(self, input: Original, value: Fractions, notes: Notes) -> Rationalized {
         let explanation = self.explanation.map(Into::into);
-        Rationalized { input, value, certainty: self.certainty, notes, explanation }
+        Rationalized { input, value, certainty: self.certainty, jointly: self.jointly, notes, explanation }
     }
 
     #[inline]
-    fn apply_alone(&mut self, number: &Literal) -> (Fractions, Notes) {
+    fn apply_alone(&mut self, number: &Literal) -> Result<(Fractions, Notes)> {
+        self.expect_no_ratio()?;
         let (value, mut notes) = (Fractions::Number(self.apply(number)), Notes::default());
         if matches!(self.certainty, Certainty::Exact | Certainty::None)
             && let Some(root) = square_root_text(number)
@@ -189,11 +179,29 @@ impl Rationalizer {
                 format!("{number} looks like {root}; `identify` recognizes such numbers"),
             );
         }
-        (value, notes)
+        Ok((value, notes))
+    }
+
+    #[inline]
+    fn expect_no_ratio(&self) -> Result<()> {
+        match self.is_ratio {
+            true => Err(Error::input("ratios are those of a list of real numbers")
+                .help("write it as in [0.35, 0.93]")),
+            false => Ok(()),
+        }
+    }
+
+    fn is_guessing(&self) -> bool {
+        self.bound.is_none() && self.error.is_none()
     }
 
     #[inline]
     fn apply(&mut self, number: &Literal) -> Fraction {
+        self.judged(number).0
+    }
+
+    #[inline]
+    fn judged(&mut self, number: &Literal) -> (Fraction, Certainty) {
         let value = number.value();
         let (answer, certainty) = match (&self.bound, &self.error) {
             (Some(bound), _) => self.under_bound(&value, bound),
@@ -204,7 +212,7 @@ impl Rationalizer {
             ),
         };
         self.record(number, &answer, certainty);
-        answer
+        (answer, certainty)
     }
 
     #[inline]
@@ -255,36 +263,80 @@ impl Rationalizer {
         }
     }
 
-    fn apply_to_expression(
-        &mut self,
-        source: &Source,
-        options: &RationalizeOptions,
-    ) -> Result<(Fractions, Notes)> {
-        // A guess goes by the digits of each decimal, so it is made before anything is multiplied out.
-        let is_guessing = self.bound.is_none() && self.error.is_none();
-        let decimals = if is_guessing { Decimals::GuessedFrom(1) } else { Decimals::AsTyped };
+    fn apply_to_text(&mut self, source: &Source, options: &RationalizeOptions) -> Result<(Fractions, Notes)> {
         let clock = Budget::new(options.timeout, options.cancel.as_ref());
-        let (read, mut notes) =
-            syntax::read_value(source, options.variables.as_deref(), decimals, true, &clock)?;
+        let read = |decimals| syntax::read_numbers(source, options.variables.as_deref(), decimals, &clock);
+        // A guess goes by the digits of each decimal, so it is made before anything is multiplied out.
+        let (value, mut notes) =
+            match read(if self.is_guessing() { Decimals::GuessedFrom(1) } else { Decimals::AsTyped })? {
+                Numbers::Expression(template) => return self.apply_to_template(template, &clock),
+                Numbers::Value(value, notes) => (value, notes),
+            };
+        let mut fractions = self.apply_to_value(&value, &mut notes, &clock)?;
+        let count = value.monomials().len();
+        if matches!(*value, LoneValue::Array(..))
+            && self.may_join(count)
+            && let Numbers::Value(typed, _) = read(Decimals::AsTyped)?
+        {
+            let decimals = typed.exact().to_decimals(&clock)?;
+            let numbers =
+                Vec::from_iter(typed.monomials().iter().map(|monomial| decimals.number_at(monomial)));
+            if self.is_ratio && decimals.is_rational() {
+                fractions = Fractions::Array(typed.shape().into(), vec![Fraction::ZERO; count]);
+            }
+            match &mut fractions {
+                Fractions::Array(_, own) => {
+                    let reals = Vec::from_iter(numbers.into_iter().map(|[real, _]| real));
+                    self.apply_jointly(&reals, own, &mut notes, &clock)?
+                }
+                Fractions::ComplexArray(_, own) if !self.is_ratio => {
+                    self.apply_jointly(numbers.as_flattened(), own.as_flattened_mut(), &mut notes, &clock)?
+                }
+                _ => {}
+            }
+        }
+        if self.jointly.is_none() {
+            self.expect_no_ratio()?;
+        }
+        Ok((fractions, notes))
+    }
+
+    fn apply_to_template(&mut self, template: Template, clock: &Budget) -> Result<(Fractions, Notes)> {
+        if let Some((number, error)) = template.lone_number() {
+            self.error = Some(error);
+            return self.apply_alone(&number);
+        }
+        self.expect_no_ratio()?;
+        let (usual, mut numbers) = (self.error.take(), Vec::new());
+        for slot in &template.slots {
+            clock.poll()?;
+            self.error = slot.error.clone().or(usual.clone());
+            numbers.push(self.judged(&slot.value));
+        }
+        Ok((Fractions::Expression(template.into(), numbers), Notes::default()))
+    }
+
+    fn apply_to_value(&mut self, read: &LoneValue, notes: &mut Notes, clock: &Budget) -> Result<Fractions> {
+        let is_guessing = self.is_guessing();
         let guesses = &read.exact().guesses;
         guesses
             .fractions
             .iter()
             .for_each(|(number, fraction)| self.record(number, fraction, Certainty::Guess));
-        guesses.note_noise(&mut notes);
+        guesses.note_noise(notes);
         if !guesses.is_empty() {
             self.certainty = Certainty::Guess;
         }
         if is_guessing && read.exact().is_algebraic() {
-            return Ok((with_radicals(&read, &clock)?, notes));
+            return with_radicals(read, clock);
         }
         let mut apply = |number: &Literal| -> Result<Fraction> {
             clock.poll()?;
             Ok(if is_guessing { number.value().reduced() } else { self.apply(number) })
         };
-        let decimals = read.exact().to_decimals(&clock)?;
+        let decimals = read.exact().to_decimals(clock)?;
         let numbers = read.monomials().into_iter().map(|monomial| decimals.number_at(&monomial));
-        let value = match &read {
+        Ok(match read {
             LoneValue::Array(shape, _) if decimals.is_rational() => {
                 Fractions::Array(shape.clone(), numbers.map(|parts| apply(&parts[0])).collect::<Result<_>>()?)
             }
@@ -303,8 +355,7 @@ impl Rationalizer {
                 let poly = FieldPoly::new(&decimals.basis, parts.collect::<Result<_>>()?);
                 Fractions::Polynomial(exact.variables[..].into(), poly.into())
             }
-        };
-        Ok((value, notes))
+        })
     }
 }
 
@@ -334,99 +385,10 @@ fn with_radicals(read: &LoneValue, budget: &Budget) -> Result<Fractions> {
     Ok(Fractions::Algebraic(shape.clone(), read.monomials().iter().map(entry).collect::<Result<_>>()?))
 }
 
-impl Rationalized {
-    /// What can be said for the result.
-    pub fn certainty(&self) -> Certainty {
-        self.certainty
-    }
-
-    /// The fraction, if the input was one real number and a fraction fits.
-    pub fn number(&self) -> Option<BigRational> {
-        match self.found()? {
-            Fractions::Number(number) => Some(number.to_rational()),
-            _ => None,
-        }
-    }
-
-    /// The length of each dimension of a list or a matrix. Empty for anything else.
-    pub fn shape(&self) -> &[usize] {
-        if let Fractions::Array(shape, _)
-        | Fractions::ComplexArray(shape, _)
-        | Fractions::Algebraic(shape, _) = &self.value
-        {
-            shape
-        } else {
-            &[]
-        }
-    }
-
-    /// The fractions row by row, if the input was a real list or matrix and fractions fit.
-    pub fn list(&self) -> Option<Vec<BigRational>> {
-        match self.found()? {
-            Fractions::Array(_, numbers) => Some(numbers.iter().map(Fraction::to_rational).collect()),
-            _ => None,
-        }
-    }
-
-    /// The real and the imaginary part of each entry, if the input was a complex list or matrix and fractions fit.
-    pub fn complex_list(&self) -> Option<Vec<[BigRational; 2]>> {
-        match self.found()? {
-            Fractions::ComplexArray(_, numbers) => {
-                Some(numbers.iter().map(|parts| parts.each_ref().map(Fraction::to_rational)).collect())
-            }
-            _ => None,
-        }
-    }
-
-    /// The polynomial, if the input was one or a number, fractions fit, and their common
-    /// denominator is within the limits.
-    pub fn polynomial(&self) -> Option<Polynomial> {
-        let literal = |value: &Fraction| Literal::from_fraction(value.clone(), 0);
-        match self.found()? {
-            Fractions::Number(number) => {
-                Polynomial::from_literals([].into(), Poly::constant(Layout::new(0, 0), literal(number))).ok()
-            }
-            Fractions::Polynomial(variables, poly) => {
-                Polynomial::from_literals(variables.clone(), poly.map(literal)).ok()
-            }
-            Fractions::Algebraic(shape, only) if shape.is_empty() => only.first().cloned(),
-            _ => None,
-        }
-    }
-
-    /// The entries row by row, if the input was a list or a matrix with radicals in it.
-    pub fn algebraic_list(&self) -> Option<&[Polynomial]> {
-        match self.found()? {
-            Fractions::Algebraic(shape, entries) if !shape.is_empty() => Some(entries),
-            _ => None,
-        }
-    }
-
-    /// What was skipped or dropped in reading the input, and whether a number looks like a square root.
-    #[inline]
-    pub fn notes(&self) -> &[String] {
-        self.notes.texts()
-    }
-
-    /// The same notes, each with its kind.
-    pub fn notes_with_kinds(&self) -> impl Iterator<Item = Note<'_>> {
-        self.notes.iter()
-    }
-
-    pub(crate) fn input(&self) -> Cow<'_, str> {
-        match &self.input {
-            Original::Text(text) => text.into(),
-            Original::Number(number) => number.to_string().into(),
-        }
-    }
-
-    pub(crate) fn found(&self) -> Option<&Fractions> {
-        (self.certainty != Certainty::None).then_some(&self.value)
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use num_rational::BigRational;
+
     use super::*;
 
     #[test]

@@ -1,0 +1,196 @@
+//! One real number as a formula in the constants of a catalogue.
+
+use std::f64::consts::LN_2;
+
+use super::catalogue::{Catalogue, Known, PRIMES, QUICK_BITS};
+use super::matches::{Family, Form, Match};
+use super::measured::Measured;
+use super::roots::RootSearch;
+use crate::algebraic::{exp, log};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::{Ball, Expression, Fraction, Int, Transcendental, WideFloat};
+
+/// Beyond this many bits from 1, a number has no short relation with constants near 1.
+const RANGE_BITS: f64 = 64.0;
+/// The logarithm of a number with a few hundred digits.
+const LARGEST_LOGARITHM: f64 = 700.0;
+/// Inside a function, these have half of its share, and the common constants the rest.
+const INNER_DEGREES: std::ops::RangeInclusive<u32> = 1..=3;
+/// The prior that a prime is no factor of a product, and that a constant is none.
+const ABSENT: [f64; 2] = [0.5, 0.8];
+
+pub(super) struct FormSearch<'a> {
+    pub(super) catalogue: &'a Catalogue,
+    pub(super) budget: &'a Budget<'a>,
+}
+
+fn ratio(above: &Int, below: &Int) -> Expression {
+    Fraction::new(above.clone(), below.clone()).reduced().into()
+}
+
+/// Each of `weighted` with `number` at its part of the share.
+fn in_turn<'k>(
+    number: &Measured,
+    weighted: &'k [(Known, f64)],
+) -> impl Iterator<Item = (&'k Known, Measured)> {
+    let total: f64 = weighted.iter().map(|own| own.1).sum();
+    weighted.iter().map(move |(known, weight)| (known, number.sharing(weight / total)))
+}
+
+impl FormSearch<'_> {
+    /// What fits in one family. `number` has the share of that family.
+    pub(super) fn matches(&self, family: Family, number: &Measured) -> Result<Vec<Match>> {
+        let Catalogue { singles, common, bases, factors } = self.catalogue;
+        let is_moderate = number.size().log2().abs() < RANGE_BITS;
+        let found: Vec<Result<Option<Match>>> = match family {
+            Family::Multiple => {
+                in_turn(number, singles).map(|(own, number)| self.multiple(&number, own)).collect()
+            }
+            Family::Shifted if is_moderate => in_turn(number, singles)
+                .map(|(own, number)| self.combination(family, &number, std::slice::from_ref(own)))
+                .collect(),
+            Family::Quotient if is_moderate => in_turn(number, &singles[..*common])
+                .map(|(own, number)| self.quotient(&number, own))
+                .collect(),
+            Family::Combination if is_moderate => {
+                let number = number.sharing(1.0 / bases.len() as f64);
+                bases.iter().map(|basis| self.combination(family, &number, basis)).collect()
+            }
+            Family::Product if factors.len() > PRIMES => {
+                [PRIMES + 1, factors.len()].map(|count| self.product(number, &factors[..count])).into()
+            }
+            Family::Exp | Family::Log | Family::SquareRoot => return self.through(family, number),
+            _ => Vec::new(),
+        };
+        found.into_iter().filter_map(Result::transpose).collect()
+    }
+
+    fn multiple(&self, number: &Measured, constant: &Known) -> Result<Option<Match>> {
+        let Some(scale) = constant.value.reciprocal(number.bits) else { return Ok(None) };
+        Ok(number.times(&scale).fraction(self.budget)?.map(|(times, chance)| {
+            let integers = [times.numerator.clone(), times.denominator.clone()];
+            Match::new(
+                Family::Multiple,
+                &integers,
+                chance,
+                Form::Formula(constant.number.clone().times(times.into())),
+            )
+        }))
+    }
+
+    fn combination(&self, family: Family, number: &Measured, basis: &[Known]) -> Result<Option<Match>> {
+        let one = Ball::from(Int::ONE);
+        let values =
+            Vec::from_iter([&number.value, &one].into_iter().chain(basis.iter().map(|own| &own.value)));
+        Ok(number.short_relation(&values, &[WideFloat::ONE], self.budget)?.map(|(relation, chance)| {
+            let coefficient = |weight: &Int| ratio(&-weight, &relation[0]);
+            let present = basis.iter().zip(&relation[2..]).filter(|(_, weight)| !weight.is_zero());
+            let terms = present.map(|(own, weight)| own.number.clone().times(coefficient(weight)));
+            let sum = Expression::Sum([coefficient(&relation[1])].into_iter().chain(terms).collect());
+            Match::new(family, &relation, chance, Form::Formula(sum))
+        }))
+    }
+
+    /// From `a*x*c + b*x + d*c + e = 0`, written as `-d/a + (b*d - a*e)/a/(a*c + b)`.
+    fn quotient(&self, number: &Measured, constant: &Known) -> Result<Option<Match>> {
+        let values = [&(&number.value * &constant.value), &number.value, &constant.value, &Int::ONE.into()];
+        let found =
+            number.short_relation(&values, &[constant.value.to_float(), WideFloat::ONE], self.budget)?;
+        Ok(found.and_then(|(relation, chance)| {
+            let [a, b, d, e] = &relation[..] else { unreachable!("there are four values") };
+            let above =
+                Some(b * d - &(a * e)).filter(|above| !above.is_zero() && !a.is_zero() && !b.is_zero())?;
+            let common = a.gcd(b).negated_if(a.is_negative());
+            let below =
+                Expression::Sum(vec![ratio(b, &common), constant.number.clone().times(ratio(a, &common))]);
+            let sum =
+                Expression::Sum(vec![ratio(&-d, a), ratio(&above, &(a * &common)).times(below.pow(-1))]);
+            Some(Match::new(Family::Quotient, &relation, chance, Form::Formula(sum)))
+        }))
+    }
+
+    /// From a relation among logarithms. Most exponents are zero, so a prior on each one measures how simple it is.
+    fn product(&self, number: &Measured, factors: &[Known]) -> Result<Option<Match>> {
+        let Some(logarithm) = self.logarithm(number)?.filter(|_| number.bits <= 2 * QUICK_BITS) else {
+            return Ok(None);
+        };
+        let values =
+            Vec::from_iter([&logarithm.value].into_iter().chain(factors.iter().map(|own| &own.value)));
+        // The prior of the size k is 1/(k(k + 1)).
+        let of_size = |size: &Int| WideFloat::from(&(size.abs() * &(size.abs() + &Int::ONE))).log2() * LN_2;
+        let density = |relation: &[Int]| {
+            let of_factor = |index: usize| {
+                let absent = ABSENT[usize::from(index >= PRIMES)];
+                let exponent = relation.get(index + 1).filter(|own| !own.is_zero());
+                exponent.map_or(-absent.ln(), |own| of_size(own) - ((1.0 - absent) / 2.0).ln())
+            };
+            LN_2 + of_size(&relation[0]) + (0..self.catalogue.factors.len()).map(of_factor).sum::<f64>()
+        };
+        let found = logarithm.relation(&values, &[WideFloat::ONE], density, self.budget)?;
+        Ok(found.and_then(|(relation, chance)| {
+            let power = |(own, weight): (&Known, &Int)| {
+                let Fraction { numerator, denominator } =
+                    Fraction::new(-weight, relation[0].clone()).reduced();
+                let [power, index] = [numerator, denominator].map(|own| i16::try_from(own.small()?).ok());
+                let root = Some(index? as u32).filter(|&index| index > 1);
+                Some((root.into_iter().fold(own.number.clone(), Expression::radical), power?.into()))
+            };
+            let present = factors.iter().zip(&relation[1..]).filter(|(_, weight)| !weight.is_zero());
+            let product = Expression::Product(present.map(power).collect::<Option<_>>()?);
+            Some(Match::new(Family::Product, &relation, chance, Form::Formula(with_sign(product, number))))
+        }))
+    }
+
+    /// Of the modulus.
+    fn logarithm(&self, number: &Measured) -> Result<Option<Measured>> {
+        let modulus =
+            if number.value.to_float().is_negative() { -&number.value } else { number.value.clone() };
+        let value = log(&modulus, number.bits, self.budget)?.filter(|own| !own.may_be_zero());
+        Ok(value.map(|value| number.mapped(value, WideFloat::ONE / number.size())))
+    }
+
+    /// The number as the exponential, the logarithm or the square root of a simpler form.
+    fn through(&self, family: Family, number: &Measured) -> Result<Vec<Match>> {
+        let inner = match family {
+            Family::Exp => self.logarithm(number)?,
+            Family::Log if (-RANGE_BITS..LARGEST_LOGARITHM.log2()).contains(&number.size().log2()) => {
+                let value = exp(&number.value, number.bits, self.budget)?;
+                Some(number.mapped(value.clone(), value.to_float()))
+            }
+            Family::SquareRoot => Some(number.pow(2)),
+            _ => None,
+        };
+        let Some(inner) = inner else { return Ok(Vec::new()) };
+        let common = Catalogue {
+            singles: self.catalogue.singles[..self.catalogue.common].to_vec(),
+            ..Catalogue::default()
+        };
+        let mut found = Vec::new();
+        // The square root of an algebraic number is one itself.
+        if family != Family::SquareRoot {
+            RootSearch { number: &inner.sharing(0.5), is_capped: true, budget: self.budget }
+                .add(INNER_DEGREES, &mut found)?;
+        }
+        for own in [Family::Multiple, Family::Shifted] {
+            found.extend(
+                FormSearch { catalogue: &common, budget: self.budget }.matches(own, &inner.sharing(0.25))?,
+            );
+        }
+        let wrapped = |mut own: Match| {
+            let argument = own.formula(&inner.value)?;
+            own.form = Form::Formula(match family {
+                Family::Exp => with_sign(Transcendental::Exp(argument).into(), number),
+                Family::Log => Transcendental::Log(argument).into(),
+                _ => with_sign(argument.radical(2), number),
+            });
+            own.evidence.family = family;
+            Some(own)
+        };
+        Ok(found.into_iter().filter_map(wrapped).collect())
+    }
+}
+
+fn with_sign(modulus: Expression, number: &Measured) -> Expression {
+    modulus.times(Int::ONE.negated_if(number.value.to_float().is_negative()).into())
+}

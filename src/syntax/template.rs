@@ -1,0 +1,252 @@
+//! Any expression, as a text with places for its decimals.
+//!
+//! It is cut into tokens, and not parsed, so functions, conditions and the notation of any program stay as typed.
+//! The neighbours of a decimal tell whether its replacement needs brackets.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::frame::definition;
+use super::grammar::{IMAGINARY_UNITS, depth_change, is_non_number, is_wrapper, lone_numeral, matched, word};
+use crate::limits;
+use crate::number::{Fraction, Literal};
+use crate::priors::DISPLAYED_DIGITS;
+
+/// Signs of several characters, the longer first.
+const SIGNS: [&str; 13] = ["+/-", "\\pm", "**", "//", ".*", "./", ".^", "..", "<=", ">=", "==", "->", "=>"];
+const PLUS_MINUS: [&str; 3] = ["+/-", "\\pm", "±"];
+/// Signs that bind more tightly than a sum, and need an operand on each side.
+const BINARY: [&str; 11] = ["*", "/", "^", "**", "//", ".*", "./", ".^", "·", "×", "%"];
+/// Signs that bind less tightly than any arithmetic.
+const SEPARATORS: [&str; 16] =
+    [",", ";", ":", "=", "<", ">", "<=", ">=", "==", "->", "=>", "≤", "≥", "&", "?", "\n"];
+/// Signs that may stand on either side of a bare fraction.
+const LOOSE: [&str; 5] = ["+", "-", "−", "*", "±"];
+/// After `±`, a long decimal that is more than this share of the value is a second term, as in `0.5 ± 0.8660254`.
+const LARGEST_ERROR: f64 = 0.01;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Template {
+    text: String,
+    pub(crate) slots: Vec<Slot>,
+    /// Its words that an answer might also use for a number, such as `a1`. `E` and `I` mean those numbers here.
+    pub(crate) names: Vec<String>,
+}
+
+/// A decimal, with any `± error` after it.
+#[derive(Clone, Debug)]
+pub(crate) struct Slot {
+    place: Range<usize>,
+    /// It has no sign, since that may be the operator of a sum.
+    pub(crate) value: Literal,
+    pub(crate) error: Option<Fraction>,
+    /// The loosest form that may stand here without brackets.
+    room: Binding,
+}
+
+/// How tightly a text holds together.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+enum Binding {
+    Whole,
+    Name,
+    Product,
+    Sum,
+}
+
+#[derive(Clone)]
+struct Token<'a> {
+    text: &'a str,
+    at: usize,
+    number: Option<Literal>,
+}
+
+impl Token<'_> {
+    fn end(&self) -> usize {
+        self.at + self.text.len()
+    }
+
+    fn is_word(&self) -> bool {
+        self.text.trim_start_matches('\\').starts_with(char::is_alphabetic) && !self.is(&PLUS_MINUS)
+    }
+
+    fn is(&self, signs: &[&str]) -> bool {
+        signs.contains(&self.text)
+    }
+
+    fn depth(&self) -> i32 {
+        self.text.chars().next().map_or(0, depth_change)
+    }
+}
+
+/// Without spaces and comments. `None` if a number is malformed, or has a notation that only the grammar reads.
+fn tokens(text: &str) -> Option<Vec<Token<'_>>> {
+    let (mut tokens, mut rest) = (Vec::<Token>::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let (at, mut number) = (text.len() - rest.len(), None);
+        let line = || rest.split('\n').next().unwrap_or_default();
+        if first == '#' || rest.starts_with("where ") && definition(line()).is_some() {
+            rest = &rest[line().len()..];
+            continue;
+        }
+        let length = if let Some((after, numeral)) = matched(lone_numeral, rest) {
+            let own = &rest[..rest.len() - after.len()];
+            let literal = number.insert(numeral.literal().ok()?);
+            let is_repeating = ["\\overline", "\\bar", "\\dot", "\u{305}", "...", "…"]
+                .iter()
+                .any(|mark| after.starts_with(mark));
+            if literal.digits > 0 && is_repeating {
+                return None;
+            }
+            // The point is that of MATLAB's `2.^x`, or of Maple's `0..1`.
+            let lends_point = own.ends_with('.') && after.starts_with(['^', '.']);
+            literal.digits *= u32::from(!lends_point);
+            own.len() - usize::from(lends_point)
+        } else if let Some(sign) = SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
+            sign.len()
+        } else if let Some(command) = rest.strip_prefix('\\') {
+            rest.len() - command.trim_start_matches(|c: char| c.is_ascii_alphabetic()).len()
+        } else {
+            matched(word, rest).map_or(first.len_utf8(), |(_, own)| own.len())
+        };
+        if first == '\n' || !first.is_whitespace() {
+            tokens.push(Token { text: &rest[..length], at, number });
+        }
+        rest = &rest[length..];
+    }
+    Some(tokens)
+}
+
+/// Whether brackets match, operators have their operands, and numbers are not run together.
+fn is_well_formed(tokens: &[Token]) -> bool {
+    let mut depth = 0;
+    let is_in_place = |(index, own): (usize, &Token)| {
+        depth += own.depth();
+        let mut later = tokens[index + 1..].iter();
+        let (before, next) = (index.checked_sub(1).map(|at| &tokens[at]), later.clone().next());
+        let is_operand = |next: &Token| next.depth() >= 0 && !next.is(&BINARY) && !next.is(&[",", ";"]);
+        let needs_right =
+            own.is(&BINARY) || own.is(&LOOSE) || own.is(&PLUS_MINUS) || own.is(&["=", "<", ">"]);
+        let has_left = before.is_some_and(|before| before.depth() <= 0 && !before.is(&[","]));
+        let touches = |next: &Token| next.number.is_some() && (next.at == own.end() || depth == 0);
+        let is_decimal_comma = own.text == ","
+            && depth == 0
+            && before.is_some_and(|own| own.number.is_some())
+            && next.is_some_and(|next| next.number.is_some() && next.at == own.end());
+        depth >= 0
+            && (!needs_right || later.find(|own| own.text != "\n").is_some_and(is_operand))
+            && (has_left || !own.is(&BINARY) || own.text == "%")
+            && !(own.number.is_some() && next.is_some_and(touches))
+            && !is_decimal_comma
+            && !own.text.eq_ignore_ascii_case("nan")
+    };
+    tokens.iter().enumerate().all(is_in_place) && depth == 0
+}
+
+/// The error in `value ± error`, if the `later` tokens start with one.
+fn stated_error(value: &Literal, later: &[Token]) -> Option<Fraction> {
+    let [sign, Token { number: Some(error), .. }, after @ ..] = later else { return None };
+    let is_factor = after.first().is_some_and(|next| next.is(&BINARY) || next.is_word() || next.depth() > 0);
+    let is_small = error.log10() <= value.log10().max(0.0) + LARGEST_ERROR.log10();
+    (sign.is(&PLUS_MINUS) && !is_factor && (error.digits < DISPLAYED_DIGITS || is_small))
+        .then(|| error.value())
+}
+
+/// The loosest form that may stand between these tokens.
+fn room(earlier: &[Token], place: &Range<usize>, next: Option<&Token>) -> Binding {
+    let opens = |before: &Token| before.depth() > 0 || before.is(&SEPARATORS);
+    let left = match earlier {
+        [.., before] if before.end() == place.start && before.is_word() => Binding::Whole,
+        // A sign after `^` or `/` belongs to its operand.
+        [.., tight, sign] if sign.is(&LOOSE[..3]) && tight.is(&BINARY) && tight.text != "*" => Binding::Name,
+        [.., before] if before.is(&LOOSE) => Binding::Product,
+        [.., before] if !opens(before) => Binding::Name,
+        _ => Binding::Sum,
+    };
+    let right = match next {
+        Some(next) if next.depth() > 0 || next.is_word() && next.at == place.end => Binding::Whole,
+        Some(next) if next.is(&LOOSE) || next.is(&["/", "\\cdot", "\\times"]) => Binding::Product,
+        Some(next) if next.depth() == 0 && !next.is(&SEPARATORS) => Binding::Name,
+        _ => Binding::Sum,
+    };
+    if left < right { left } else { right }
+}
+
+fn binding(text: &str) -> Binding {
+    let mut depth = 0;
+    let outside: String = text
+        .chars()
+        .filter(|&own| {
+            depth += depth_change(own);
+            depth == 0
+        })
+        .collect();
+    match outside {
+        _ if outside.contains([' ', '-']) => Binding::Sum,
+        _ if outside.contains(['*', '/', '^']) => Binding::Product,
+        _ if outside.bytes().all(|own| own.is_ascii_digit()) => Binding::Whole,
+        _ => Binding::Name,
+    }
+}
+
+impl Template {
+    /// `None` unless `text` is well formed, and is more than numbers in brackets, for which a refusal stands.
+    pub(super) fn read(text: &str) -> Option<Self> {
+        let text = text.trim_ascii();
+        let tokens = tokens(text).filter(|tokens| is_well_formed(tokens))?;
+        let (mut slots, mut index) = (Vec::new(), 0);
+        while let Some(own) = tokens.get(index) {
+            let error = own.number.as_ref().and_then(|value| stated_error(value, &tokens[index + 1..]));
+            let end = index + if error.is_some() { 3 } else { 1 };
+            if let Some(value) = own.number.clone().filter(|value| value.digits > 0 || error.is_some()) {
+                let place = own.at..tokens[end - 1].end();
+                slots.push(Slot {
+                    room: room(&tokens[..index], &place, tokens.get(end)),
+                    place,
+                    value,
+                    error,
+                });
+            }
+            index = end;
+        }
+        let is_name = |own: &Token| {
+            own.is_word() && !own.is(IMAGINARY_UNITS) && !is_non_number(own.text) && !is_wrapper(own.text)
+        };
+        let is_formula =
+            |own: &Token| own.is(&PLUS_MINUS) || own.is(&["^", "**", "<", ">", "<=", ">=", "≤", "≥", "!"]);
+        let is_prose = tokens.windows(2).any(|pair| pair.iter().all(Token::is_word))
+            || tokens.iter().all(|own| own.is_word() && !own.is(&["pi", "EulerGamma", "Catalan"]));
+        let is_expression = tokens.iter().any(|own| is_name(own) || is_formula(own));
+        let is_indexed = |own: &&Token| {
+            own.is_word() && own.text.len() <= 3 && own.text.ends_with(|c: char| c.is_ascii_digit())
+        };
+        let names = BTreeSet::from_iter(tokens.iter().filter(is_indexed).map(|own| own.text));
+        let names = names.into_iter().take(limits::VARIABLES / 2).map(String::from).collect();
+        (is_expression && !(is_prose && slots.is_empty())).then(|| Self { text: text.into(), slots, names })
+    }
+
+    /// The number and its error, if the text is only `value ± error`.
+    pub(crate) fn lone_number(&self) -> Option<(Literal, Fraction)> {
+        let [Slot { place, value, error: Some(error), .. }] = &self.slots[..] else { return None };
+        let sign = self.text[..place.start].trim_start_matches('(').trim();
+        let is_alone =
+            ["", "+", "-", "−"].contains(&sign) && self.text[place.end..].trim_matches([')', ' ']).is_empty();
+        is_alone.then(|| (value.clone().negated_if(sign.contains(['-', '−'])), error.clone()))
+    }
+
+    /// The text with a replacement for each slot. With none, a slot stays as typed.
+    pub(crate) fn filled(&self, replacements: impl Iterator<Item = Option<String>>) -> String {
+        let (mut out, mut from) = (String::new(), 0);
+        for (slot, text) in self.slots.iter().zip(replacements).filter_map(|(slot, own)| Some((slot, own?))) {
+            out.push_str(&self.text[from..slot.place.start]);
+            // Digits would run into an exponent, and a name into the one before.
+            let (rest, last) = (&self.text[slot.place.end..], out.chars().next_back());
+            let is_bare = binding(&text) <= slot.room
+                && !(rest.starts_with(['e', 'E'])
+                    && rest[1..].starts_with(|c: char| "+-".contains(c) || c.is_ascii_digit()))
+                && last.is_none_or(|last| !last.is_ascii_digit());
+            out.extend(if is_bare { ["", &text, ""] } else { ["(", &text, ")"] });
+            from = slot.place.end;
+        }
+        out + &self.text[from..]
+    }
+}
