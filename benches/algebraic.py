@@ -1,6 +1,7 @@
 """Measure `identify` beside PARI's `algdep`, and `factor --over C` beside Singular's `absFactorize`.
 
-exactify is timed as a whole process, and the peers in-process. Needs python-flint, mpmath, `gp` and `Singular`.
+exactify and `gp` are timed as whole processes, and `algdep` and Singular in-process.
+Needs python-flint, mpmath, `gp` and `Singular`.
 """
 
 import argparse
@@ -90,18 +91,18 @@ def identify_row(binary: Path, rng: random.Random, degree: int, height: int) -> 
     digits, repeats = max(own, peer) + 2, 2000 // degree**2 + 1
     seconds = median_time(lambda: subprocess.run([binary, "identify", text(digits)], capture_output=True, check=True))
     peer_time = gp(f"t = getwalltime(); for(k = 1, {repeats}, {call(digits)}); print(getwalltime() - t)")
-    return [own, peer, seconds, int(peer_time) / 1000 / repeats]
+    return [own, peer, seconds, median_time(lambda: gp(call(digits))), int(peer_time) / 1000 / repeats]
 
 
 def identify_table(binary: Path, rng: random.Random) -> None:
     mpmath.mp.dps = 400
-    print("| Degree | Coefficients to | Digits | `algdep`'s digits | More | ms | `algdep`'s ms |")
+    print("| Degree | Coefficients to | Digits | `algdep`'s digits | exactify, ms | `gp`, ms | `algdep` alone, ms |")
     print("|--:|--:|--:|--:|--:|--:|--:|")
     for degree, height in NUMBERS:
         own, peer, *times = map(
             statistics.median, zip(*(identify_row(binary, rng, degree, height) for _ in range(SAMPLES)))
         )
-        cells = [degree, f"{height:,}", own, peer, f"{own / peer - 1:.0%}", *map(milliseconds, times)]
+        cells = [degree, f"{height:,}", own, peer, *map(milliseconds, times)]
         print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 

@@ -52,7 +52,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", default="target/release/exactify")
     binary, rng = parser.parse_args().binary, np.random.default_rng(1)
-    kinds = {"Whole, to 9": whole, "A Markov chain in fractions": markov, "Whole eigenvalues, rotated in doubles": rotated}
+    kinds = {
+        "Whole, to 9": whole,
+        "A Markov chain in fractions": markov,
+        "Whole eigenvalues, rotated in doubles": rotated,
+    }
     print("| Entries | Order | exactify, ms | FLINT's `charpoly`, ms | with `factor` |\n|---|--:|--:|--:|--:|")
     for name, draw in kinds.items():
         for order in (50, 200):

@@ -14,7 +14,8 @@ _SHOWN_PROBLEMS = 4
 def assert_factorization(polynomial: Any = None, *, roots: Any = None, factors: Any = None, **options: Any) -> Check:
     """Raises `AssertionError` with the diagnosis, unless `check` finds the approximations valid.
 
-    The `options` are those of `check`, such as `matrix`, `forward_tolerance` and `real`. The error's `result` is the `Check`.
+    The `options` are those of `check`, such as `matrix`, `forward_tolerance` and `real`.
+    The error's `result` is the `Check`.
 
     >>> assert_factorization([1, 0, -2], roots=[2**0.5, -(2**0.5)], forward_tolerance=1e-15).status
     'valid'

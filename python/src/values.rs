@@ -16,8 +16,10 @@ use crate::options::Keywords;
 const BLOCK: usize = 1 << 16;
 
 fn rationalize_options(keywords: &Keywords, limits: &Limits) -> RationalizeOptions {
-    let mut options =
-        RationalizeOptions::default().with_strategy(keywords.method).with_explain(keywords.explain).with_ratio(keywords.ratio);
+    let mut options = RationalizeOptions::default()
+        .with_strategy(keywords.method)
+        .with_explain(keywords.explain)
+        .with_ratio(keywords.ratio);
     options.max_denominator.clone_from(&keywords.max_denominator);
     options.error = keywords.error.clone().or(keywords.exact.then(BigRational::default));
     limited!(options, limits)
@@ -42,24 +44,35 @@ pub(crate) fn convert(
 ) -> PyResult<Vec<Answer>> {
     let (given, keywords) = (Given::read(values)?, Keywords::read(keywords)?);
     interrupt::run(values.py(), given.size(), keywords.timeout, |limits| {
-        let (identifying, rationalizing) = (identify_options(&keywords, limits), rationalize_options(&keywords, limits));
+        let (identifying, rationalizing) =
+            (identify_options(&keywords, limits), rationalize_options(&keywords, limits));
         let outcomes = match (&given, command == "identify") {
             (Given::Text(text), true) => {
                 vec![Outcome::Identified(exactify::identify(Source::new("<value>", text), &identifying)?)]
             }
             (Given::Text(text), false) => {
-                vec![Outcome::Rationalized(exactify::rationalize(Source::new("<value>", text), &rationalizing)?)]
+                vec![Outcome::Rationalized(exactify::rationalize(
+                    Source::new("<value>", text),
+                    &rationalizing,
+                )?)]
             }
             (Given::Numbers(numbers), true) if is_list => {
-                exactify::identify_list(numbers.iter().cloned(), &identifying)?.split().map(Outcome::Identified).collect()
+                exactify::identify_list(numbers.iter().cloned(), &identifying)?
+                    .split()
+                    .map(Outcome::Identified)
+                    .collect()
             }
             (Given::Numbers(numbers), false) if is_list => {
-                vec![Outcome::Rationalized(exactify::rationalize_list(numbers.iter().cloned(), &rationalizing)?)]
+                vec![Outcome::Rationalized(exactify::rationalize_list(
+                    numbers.iter().cloned(),
+                    &rationalizing,
+                )?)]
             }
             (Given::Numbers(numbers), is_identified) => {
                 let one = |number: &Scalar| match is_identified {
                     true => exactify::identify_number(number.clone(), &identifying).map(Outcome::Identified),
-                    false => exactify::rationalize_number(number.clone(), &rationalizing).map(Outcome::Rationalized),
+                    false => exactify::rationalize_number(number.clone(), &rationalizing)
+                        .map(Outcome::Rationalized),
                 };
                 numbers.par_iter().map(one).collect::<Result<_, _>>()?
             }

@@ -46,14 +46,21 @@ def test_an_eigenvalue_solver_is_judged():
 
 
 def test_roots_alone():
-    assert str(exactify.recover(roots=np.linalg.eigvals([[1, 2, 0], [3, 4, 0], [0, 0, 7]]))) == "(x - 7)*(x^2 - 5*x - 2)"
+    assert (
+        str(exactify.recover(roots=np.linalg.eigvals([[1, 2, 0], [3, 4, 0], [0, 0, 7]]))) == "(x - 7)*(x^2 - 5*x - 2)"
+    )
     assert str(exactify.recover(roots={1 / 3: 2}, variables="s")) == "(s - 1/3)^2"
     assert str(exactify.recover(roots="[0.3333333, 2]")) == "(x - 1/3)*(x - 2)"
 
 
 def test_each_kind_of_state_space():
     blocks = (np.diag([-1 / 3, -2]), np.ones((2, 1)), np.array([[1.0, 0]]), np.zeros((1, 1)))
-    for system in [blocks, control.ss(*blocks), signal.StateSpace(*blocks), ([[-1 / 3, 0], [0, -2]], [1, 1], [1, 0], 0)]:
+    for system in [
+        blocks,
+        control.ss(*blocks),
+        signal.StateSpace(*blocks),
+        ([[-1 / 3, 0], [0, -2]], [1, 1], [1, 0], 0),
+    ]:
         assert str(exactify.cancel(system)) == str(exactify.apart(system)) == "1/(s + 1/3)"
     assert exactify.cancel(control.ss(*blocks, 0.1)).to_control().dt == 0.1
     assert str(exactify.cancel(control.ss([], [], [], 2))) == "2"
@@ -86,4 +93,4 @@ def test_an_adjacency_matrix_may_be_boolean_but_not_masked():
 
 def test_a_sampled_system_may_come_with_its_time_step():
     blocks = tuple(np.array([[value]]) for value in (0.0, 1.0, 1.0, 0.0))
-    assert str(exactify.cancel(signal.cont2discrete(blocks, 0.5))) == "1/2/(z - 1)"
+    assert str(exactify.cancel(signal.cont2discrete(blocks, 0.5))) == "(1/2)/(z - 1)"

@@ -87,24 +87,35 @@ pub(crate) fn exp(point: &Ball, bits: u64, budget: &Budget) -> Result<Ball, Stop
     (0..halvings).try_fold(sum.widened(last), squared)
 }
 
-/// The principal logarithm by Newton's method, to `bits` bits after the point. `None` if the ball is near zero.
+/// The principal logarithm, to `bits` bits after the point. `None` if the ball is near zero.
+/// A rough one divides `point` down to nearly 1, where a few terms of the series are enough.
 pub(crate) fn log(point: &Ball, bits: u64, budget: &Budget) -> Result<Option<Ball>, Stopped> {
-    if point.may_be_zero() {
+    /// The rough logarithm has this share of the bits, or those of a double.
+    const TERMS: u64 = 8;
+    let float = point.to_float();
+    let rough = match bits / TERMS {
+        _ if point.may_be_zero() => None,
+        ..40 => {
+            let angle = float.shifted(-float.exponent()).to_complex().arg();
+            Some(Ball::point(Complex64::new(float.log2() * LN_2, angle).into()))
+        }
+        fewer => log(point, fewer, budget)?.map(|own| own.center()),
+    };
+    let Some(mut sum) = rough else { return Ok(None) };
+    let step = &(point * &exp(&-&sum, bits, budget)?) - &Int::ONE.into();
+    let (mut power, last) = (step.clone(), step.radius().larger(WideFloat::ONE.shifted(-(bits as i64))));
+    if step.greatest().magnitude() > 0.25 {
         return Ok(None);
     }
-    let float = point.to_float();
-    let angle = float.shifted(-float.exponent()).to_complex().arg();
-    let mut root = Ball::point(Complex64::new(float.log2() * LN_2, angle).into());
-    for precision in (0..).map(|round| (80 << round).min(bits + 16)) {
-        // `log(1 + step)` is within `step^2` of `step`.
-        let step = &(point * &exp(&-&root, precision, budget)?) - &Int::ONE.into();
-        root = (&root + &step).widened(step.greatest().pow(2));
-        if precision > bits {
-            return Ok((step.greatest().magnitude() < 0.5).then_some(root));
+    for k in 1i64.. {
+        budget.spend(Ball::work(bits))?;
+        sum = &sum + &(&power * &Ball::of_fraction(&Fraction::new(Int::ONE, k.into()), bits));
+        power = -&(&power * &step);
+        if !power.greatest().exceeds(last) {
+            break;
         }
-        root = root.center();
     }
-    unreachable!("the precision grows until it is enough")
+    Ok(Some(sum.widened(last.shifted(1))))
 }
 
 #[cfg(test)]

@@ -41,8 +41,15 @@ pub(super) struct WiderNoise {
 pub(super) struct Multiples {
     pub(super) wholes: Vec<Int>,
     pub(super) denominator: Int,
-    /// Its natural logarithm.
-    pub(super) chance: f64,
+    /// The logarithm of the chance if the numbers are independent, and if they may be tied.
+    pub(super) independent: f64,
+    pub(super) tied: f64,
+}
+
+impl Multiples {
+    pub(super) fn chance(&self) -> f64 {
+        self.independent.max(self.tied)
+    }
 }
 
 impl Sample {
@@ -84,7 +91,7 @@ impl Sample {
         let noise = |step: usize| {
             let (lost, is_arithmetic) =
                 ((step as i64 * NOISE_STEP_BITS) as f64, is_double && step <= ARITHMETIC_STEPS);
-            let price = ((step * (step + 1)) as f64).ln()
+            let price = ((2 * step * (step + 1)) as f64).ln()
                 + if is_arithmetic { 0.0 } else { PRICE_OF_A_DIGIT * lost * LN_2 };
             (finest + lost <= WIDEST_LIST_NOISE.log2() && lost * LN_2 <= MOST_DIGITS_LOST * LN_10).then(
                 || WiderNoise {
@@ -127,8 +134,12 @@ impl Sample {
         for WiderNoise { radius, price, is_arithmetic } in self.wider_noises() {
             let widened = ratios(radius);
             let found = least_multiples(&widened, if is_arithmetic { &widened } else { &rounded }, budget)?;
-            let found = found.map(|own| Multiples { chance: own.chance + price + LN_2, ..own });
-            best = best.into_iter().chain(found).min_by(|a, b| a.chance.total_cmp(&b.chance));
+            let found = found.map(|own| Multiples {
+                independent: own.independent + price,
+                tied: own.tied + price,
+                ..own
+            });
+            best = best.into_iter().chain(found).min_by(|a, b| a.chance().total_cmp(&b.chance()));
         }
         Ok(best)
     }
@@ -187,7 +198,6 @@ fn least_multiples(
     // The sum of k^n up to q is about q^n*(q/(n + 1) + 1/2).
     let choices = WideFloat::from(&q) / (witnesses.len() as f64 + 1.0).into() + 0.5.into();
     let independent = witnesses.iter().map(|own| own.1).sum::<f64>() + choices.log2() * LN_2;
-    let chance =
-        independent.max(ties::chance_if_tied(witnesses, &denominator, HIDDEN_TIE_ODDS_IN_A_FACTOR, budget)?);
-    Ok(Some(Multiples { wholes, denominator, chance }))
+    let tied = ties::chance_if_tied(witnesses, &denominator, HIDDEN_TIE_ODDS_IN_A_FACTOR, budget)?;
+    Ok(Some(Multiples { wholes, denominator, independent, tied }))
 }

@@ -1,4 +1,4 @@
-use exactify::{BigInt, BigRational, Format, RationalizeOptions, Report, Strategy, rationalize};
+use exactify::{BigInt, BigRational, Certainty, Format, RationalizeOptions, Report, Strategy, rationalize};
 
 fn options(bound: Option<u64>, error: Option<(i64, i64)>) -> RationalizeOptions {
     let mut options = RationalizeOptions::default();
@@ -71,4 +71,86 @@ fn a_fraction_of_ten_thousand_digits_is_recovered() {
     options.max_denominator = Some(BigInt::from(10).pow(10_000));
     let text = format!("{}e-20005", exact.numer() * BigInt::from(10).pow(20_005) / exact.denom());
     assert_eq!(rationalize(&*text, &options).unwrap().number().unwrap().into_raw(), exact.into_raw());
+}
+
+#[test]
+fn each_decimal_of_an_expression_is_replaced_where_it_stands() {
+    let replaced = |text: &str| rationalize(text, &RationalizeOptions::default()).map(|own| own.expression());
+    for (text, exact) in [
+        ("0.375*log(cos(0.333333333333333*x))", "3/8*log(cos(1/3*x))"),
+        ("Piecewise((0.25*t, t < 0.333333), (0.75, True))", "Piecewise((1/4*t, t < 1/3), (3/4, True))"),
+        ("x/0.25 + x**-0.5 + 0.5^x + 2.0x", "x/(1/4) + x**-(1/2) + (1/2)^x + 2x"),
+        ("Sin[0.333333 x] + 2. Exp[t]", "Sin[(1/3) x] + 2 Exp[t]"),
+        ("1.5d0*f(0.25) # 0.1", "3/2*f(1/4) # 0.1"),
+        ("sqrt(0.333333333333333)*x", "sqrt(1/3)*x"),
+        ("u(t - 0.5)", "u(t - 1/2)"),
+        ("2.^x + int(x, x = 0..1.5)", "2.^x + int(x, x = 0..(3/2))"),
+        ("[0.5*x, 3.14159 ± 0.01]", "[1/2*x, 22/7]"),
+    ] {
+        assert_eq!(replaced(text).unwrap().as_deref(), Some(exact), "{text}");
+    }
+    assert_eq!(replaced("0.5*s(s + 1)").unwrap(), None);
+    for text in [
+        "0.5*sin(x) +",
+        "sin(0.5",
+        "1,5*sin(x)",
+        "1.2.3*sin(x)",
+        "sin(nan*0.5)",
+        "the answer is x",
+        "[[0.5, 1], [2]]",
+    ] {
+        assert!(replaced(text).is_err(), "{text}");
+    }
+    let bounded =
+        rationalize("exp(3.14159)", &RationalizeOptions::default().with_max_denominator(10)).unwrap();
+    assert!(
+        bounded
+            .report(Format::Json.into())
+            .contains(r#""numbers":[{"status":"unique","input":"3.14159","exact":"22/7"}]"#)
+    );
+}
+
+#[test]
+fn a_vector_gives_its_ratios() {
+    let ratios = |text: &str| rationalize(text, &RationalizeOptions::default().with_ratio(true));
+    for (text, exact, certainty) in [
+        ("[-0.9701425001453319, 0.24253562503633297]", "[-4, 1]", Certainty::Guess),
+        ("[0.3511, 0.9363, 0]", "[3, 8, 0]", Certainty::Guess),
+        ("[[1.0], [2.2e-16], [0.49999999999999994]]", "[[2], [0], [1]]", Certainty::Guess),
+        ("[0.40824829046, 0.81649658101, 0.40824829039]", "[1, 2, 1]", Certainty::Guess),
+        ("[12.5000, 1.0000, 12.0000]", "[25, 2, 24]", Certainty::Exact),
+        ("[1/2, 1/3]", "[3, 2]", Certainty::Exact),
+        ("[0.5772156649015329, 0.9159655941772190]", "none", Certainty::None),
+        ("[1.0, 0.5, 1.234567890123e-7]", "none", Certainty::None),
+    ] {
+        let result = ratios(text).unwrap();
+        assert_eq!(
+            (result.report(Format::Text.into()).trim(), result.certainty()),
+            (exact, certainty),
+            "{text}"
+        );
+    }
+    for text in ["[0, 0.0]", "0.5", "x + 0.5", "[1j, 2]", "sin(0.5)"] {
+        assert!(ratios(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn random_vectors_seldom_have_ratios() {
+    let (mut rng, options) = (fastrand::Rng::with_seed(3), RationalizeOptions::default().with_ratio(true));
+    let mut is_guessed = |length: usize| {
+        let numbers = Vec::from_iter((0..length).map(|_| format!("{:.7}", rng.f64() - 0.5)));
+        rationalize(&*format!("[{}]", numbers.join(", ")), &options).unwrap().certainty() == Certainty::Guess
+    };
+    assert!((0..400).filter(|round| is_guessed(2 + round % 4)).count() <= 1);
+}
+
+#[test]
+fn a_list_shares_its_denominator_and_loses_its_dust() {
+    let guessed = |text: &str| rationalize(text, &RationalizeOptions::default()).unwrap();
+    let joint = guessed("[0.12738, 0.54062, 0.30191, 0.77131]");
+    assert_eq!(joint.report(Format::Text.into()), "[127/997, 539/997, 301/997, 769/997]\n");
+    assert!(joint.chance().unwrap() < 1e-3);
+    assert_eq!(guessed("[0.5, 3.11164266e-19]").report(Format::Text.into()), "[1/2, 0]\n");
+    assert_eq!(guessed("[1, 1e-20]").certainty(), Certainty::Exact);
 }

@@ -12,8 +12,8 @@ use crate::number::{Ball, Expression, Int, WideFloat};
 use crate::priors::DECISIVE;
 use crate::syntax::read_constants;
 
-/// The usual constants are first compared with so many bits of a number: 45 digits, which show short integers.
-pub(super) const QUICK_BITS: u64 = 150;
+/// The usual constants are first compared with so many bits of a number: 30 digits, which show short integers.
+pub(super) const QUICK_BITS: u64 = 100;
 
 /// The usual constants, each with its weight in a share.
 const USUAL: [(f64, &str); 4] = [

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::catalogue::{Catalogue, Known, PRIMES, QUICK_BITS};
+use super::catalogue::{Catalogue, Known, PRIMES};
 use super::matches::{Family, Form, Match};
 use super::measured::Measured;
 use super::roots::RootSearch;
@@ -83,7 +83,8 @@ impl FormSearch<'_> {
         let one = Ball::from(Int::ONE);
         let values =
             Vec::from_iter([&number.value, &one].into_iter().chain(basis.iter().map(|own| &own.value)));
-        Ok(number.short_relation(&values, &[WideFloat::ONE], self.budget)?.map(|(relation, chance)| {
+        let found = number.short_relation(&values, &[WideFloat::ONE], self.budget)?;
+        Ok(found.filter(|(relation, _)| !relation[1..].iter().all(Int::is_zero)).map(|(relation, chance)| {
             let coefficient = |weight: &Int| ratio(&-weight, &relation[0]);
             let present = basis.iter().zip(&relation[2..]).filter(|(_, weight)| !weight.is_zero());
             let terms = present.map(|(own, weight)| own.number.clone().times(coefficient(weight)));
@@ -112,7 +113,7 @@ impl FormSearch<'_> {
 
     /// From a relation among logarithms. Most exponents are zero, so a prior on each one measures how simple it is.
     fn product(&self, number: &Measured, factors: &[Known]) -> Result<Option<Match>> {
-        let Some(logarithm) = self.logarithm(number)?.filter(|_| number.bits <= 2 * QUICK_BITS) else {
+        let Some(logarithm) = self.logarithm(number)? else {
             return Ok(None);
         };
         let values =

@@ -158,7 +158,7 @@ impl Measured {
         let most = (top - finest.exponent()).clamp(1, LATTICE_BITS as i64) as u64;
         let column = values.iter().map(|value| value.in_units(top - most as i64 - 16)[0].clone()).collect();
         let (mut lattice, mut best) = (RelationLattice::new(vec![column], most + 16), None::<(_, f64)>);
-        while best.as_ref().is_none_or(|best| best.1 >= THRESHOLD.ln()) && lattice.advance(most, budget)? {
+        while best.as_ref().is_none_or(|best| best.1 >= THRESHOLD.ln()) && lattice.settle(most, budget)? {
             let relation = lattice.shortest();
             let residual: Ball =
                 values.iter().zip(relation).map(|(value, weight)| value.scaled(weight)).sum();

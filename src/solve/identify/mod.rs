@@ -172,7 +172,7 @@ fn identify_all(
     let mut list = ListSearch::new(&search, &entries, clock);
     list.run(&mut entries)?;
     if !matches!(arrangement, Arrangement::Expression(_)) {
-        together::identify(&list, &mut entries, &places)?;
+        together::identify(&list, &mut entries, &places, &mut notes)?;
     }
 
     if entries.iter().any(|own| own.is_cut_short) {

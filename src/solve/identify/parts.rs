@@ -13,9 +13,9 @@ use crate::priors::THRESHOLD;
 
 /// A float prints sixteenths in full, so `0.0625` was not rounded.
 const TYPED_DENOMINATOR: i32 = 16;
-/// In a list, the shares of a number by itself, of its relatives, and of its multiple by their denominator.
-/// The rest is for what `together` tries.
-const LIST_SHARES: [f64; 3] = [0.5, 0.08, 0.14];
+/// In a list, the shares of a number's relatives and of its multiple by their denominator. With those of `together`
+/// they add less than two thirds to the threshold.
+const LIST_SHARES: [f64; 2] = [0.1, 0.2];
 
 /// A number of the input.
 #[derive(Clone, Default)]
@@ -110,10 +110,11 @@ impl NumberSearch<'_> {
         Ok(self.measured(&number)?.or_else(|| self.is_typed(value).then(typed)))
     }
 
-    /// Whether `value` may be meant exactly: it is short, has lost trailing zeros, or is a sixteenth
+    /// Whether `value` may be meant exactly: it is short, has lost trailing zeros or is padded to fit a list, or is a sixteenth
     /// below 1,000.
     fn is_typed(&self, value: &Literal) -> bool {
         guess::is_meant_as_typed(value, self.longest)
+            || guess::is_padded(value) && self.relatives.is_some()
             || value.exponent <= 0
                 && value.times(&Int::from(TYPED_DENOMINATOR).into()).integer().is_some()
                 && value.value().to_float().magnitude() < 1.0 / THRESHOLD
@@ -138,12 +139,12 @@ impl NumberSearch<'_> {
 
     fn among(&mut self, number: &Measured, Relatives { catalogue, denominator }: &Relatives) -> Result<()> {
         let Self { search, budget, ref mut matches, .. } = *self;
-        let [alone, related, scaled] = LIST_SHARES.map(|share| number.sharing(share));
+        let [related, scaled] = LIST_SHARES.map(|share| number.sharing(share));
         if number.is_real {
             add_relatives(&related, catalogue, matches, budget)?;
         }
         if !is_settled(matches) {
-            search.add(&alone, matches, budget)?;
+            search.add(number, matches, budget)?;
         }
         if matches.iter().any(Match::is_significant) || denominator.is_one() || !number.is_real {
             return Ok(());

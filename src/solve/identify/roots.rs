@@ -63,6 +63,10 @@ impl RootSearch<'_> {
                 // and takes at least a bit for each degree.
                 highest = (degree * step - 1).min((found.evidence.length * LOG2_10) as u32);
             }
+            // A higher degree would only undo luck, which the threshold allows for, and it takes far longer.
+            if degree > 2 && found.as_ref().is_some_and(Match::is_significant) {
+                highest = highest.min(degree * step);
+            }
             matches.extend(found);
         }
         Ok(())
@@ -145,7 +149,7 @@ impl RootSearch<'_> {
             .map(|part| powers.iter().map(|power| power[part].clone()).collect());
         let (mut lattice, mut best) = (RelationLattice::new(columns.collect(), bits), None);
         while best.as_ref().is_none_or(|(_, chance)| *chance >= THRESHOLD.ln())
-            && lattice.advance(most, budget)?
+            && lattice.settle(most, budget)?
         {
             budget.spend(2 * powers.len() * Ball::work(number.bits))?;
             let (relation, dense) = (lattice.shortest(), balls::exact(lattice.shortest()));

@@ -7,15 +7,21 @@ use super::parts::Finding;
 use crate::algebraic::Constant;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::note::{NoteKind, Notes};
 use crate::number::{Expression, Fraction, Int, Literal, WideFloat};
 use crate::priors::THRESHOLD;
 use crate::solve::proportion::{Sample, WiderNoise};
 
-/// The shares of the three, in that order. With those of `parts` they add up to 1.
-const SHARES: [f64; 3] = [0.04, 0.04, 0.2];
+/// The shares of the three, in that order.
+const SHARES: [f64; 3] = [0.1, 0.05, 0.15];
 
 /// Gives values to all the `entries` that have none, or to none of them. `places` has the entry of each number.
-pub(super) fn identify(list: &ListSearch, entries: &mut [Entry], places: &[usize]) -> Result<()> {
+pub(super) fn identify(
+    list: &ListSearch,
+    entries: &mut [Entry],
+    places: &[usize],
+    notes: &mut Notes,
+) -> Result<()> {
     if entries.len() < 2
         || entries.iter().all(|own| own.found.is_some())
         || entries.iter().any(|own| own.is_cut_short)
@@ -27,7 +33,7 @@ pub(super) fn identify(list: &ListSearch, entries: &mut [Entry], places: &[usize
         found = of_unit_length(list, entries, places)?;
     }
     if found.is_none() && entries.iter().all(|own| own.given.error.is_none()) {
-        found = match with_wider_noise(list, entries) {
+        found = match with_wider_noise(list, entries, notes) {
             Err(error) if error.kind() == ErrorKind::Limit => None,
             found => found?,
         };
@@ -53,7 +59,7 @@ fn with_one_denominator(list: &ListSearch, entries: &[Entry]) -> Result<Option<V
     let open = || entries.iter().filter(|own| own.found.is_none());
     let found = sample(open().chain(entries.iter().filter(is_rational))).over_one_denominator(list.clock)?;
     Ok(found.and_then(|own| {
-        let chance = Some(own.chance - SHARES[0].ln()).filter(|chance| *chance < THRESHOLD.ln())?;
+        let chance = Some(own.chance() - SHARES[0].ln()).filter(|chance| *chance < THRESHOLD.ln())?;
         let fraction = |whole: &Int| {
             Finding::rational(&Fraction::new(whole.clone(), own.denominator.clone()), Some(chance))
         };
@@ -66,7 +72,7 @@ fn of_unit_length(list: &ListSearch, entries: &[Entry], places: &[usize]) -> Res
     let all = sample(places.iter().map(|&place| &entries[place]));
     let found = if all.has_unit_length() { all.in_proportion(list.clock)? } else { None };
     let Some(found) = found else { return Ok(None) };
-    let chance = found.chance - SHARES[1].ln();
+    let chance = found.chance() - SHARES[1].ln();
     let square = found.wholes.iter().fold(Int::ZERO, |sum, own| sum + &own.pow(2));
     let mut wholes = vec![&found.wholes[..0]; entries.len()];
     places.iter().zip(found.wholes.chunks(2)).for_each(|(&place, own)| wholes[place] = own);
@@ -80,7 +86,7 @@ fn of_unit_length(list: &ListSearch, entries: &[Entry], places: &[usize]) -> Res
 
 /// Each part is identified, or is zero, at the least noise that allows it. The widest of those needs two witnesses,
 /// not both zero, since one alone may be a real departure. Arithmetic in doubles needs only one.
-fn with_wider_noise(list: &ListSearch, entries: &[Entry]) -> Result<Option<Vec<Finding>>> {
+fn with_wider_noise(list: &ListSearch, entries: &[Entry], notes: &mut Notes) -> Result<Option<Vec<Finding>>> {
     let (noises, budget) =
         (sample(entries.iter()).wider_noises(), list.clock.with_work(limits::IDENTIFY_WORK));
     let at_least_noise = |part: &Literal| -> Result<Option<(usize, Finding)>> {
@@ -112,7 +118,15 @@ fn with_wider_noise(list: &ListSearch, entries: &[Entry]) -> Result<Option<Vec<F
     let Some(top) = witnesses.iter().map(|own| own.0).max() else { return Ok(None) };
     witnesses.retain(|own| own.0 + 1 >= top);
     let has_two = witnesses.iter().any(|own| own.2 != witnesses[0].2) && witnesses.iter().any(|own| own.1);
-    Ok((has_two || noises[top].is_arithmetic).then_some(found))
+    if !has_two && !noises[top].is_arithmetic {
+        return Ok(None);
+    }
+    let size = noises[top].radius.log10().ceil();
+    notes.add(
+        NoteKind::Guessed,
+        format!("took the numbers to share a noise below 1e{size}, which is beyond their rounding"),
+    );
+    Ok(Some(found))
 }
 
 fn last_place(part: &Literal) -> WideFloat {

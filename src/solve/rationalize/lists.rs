@@ -56,7 +56,8 @@ impl Rationalizer {
             fractions.iter_mut().zip(wholes).for_each(|(own, whole)| *own = whole.into());
             self.certainty = if dropped.is_empty() { certainty } else { certainty.max(Certainty::Guess) };
             self.jointly = Some(Jointly::InProportion(chance));
-        } else if let Some(Multiples { wholes, denominator, chance }) = sample.over_one_denominator(budget)? {
+        } else if let Some(found) = sample.over_one_denominator(budget)? {
+            let (chance, Multiples { wholes, denominator, .. }) = (found.chance(), found);
             let joint = Vec::from_iter(
                 wholes.into_iter().map(|own| Fraction::new(own, denominator.clone()).reduced()),
             );
@@ -85,7 +86,7 @@ impl Rationalizer {
         let is_exact = digits == 0 || self.error.as_ref().is_some_and(Fraction::is_zero);
         let threshold = if digits < WHOLE_DIGITS { DISPLAYED_RATIO } else { THRESHOLD };
         let found = if is_exact { None } else { sample.in_proportion(budget)? };
-        let found = found.filter(|own| own.chance < threshold.ln());
+        let found = found.filter(|own| own.independent < threshold.ln() && own.tied < THRESHOLD.ln());
         let is_whole = numbers.iter().all(|own| own.exponent <= 0 && own.integer().is_some());
         let is_alone = numbers
             .iter()
@@ -100,7 +101,9 @@ impl Rationalizer {
         }
         let typed = coprime(numbers, budget)?;
         Ok(match found {
-            Some(own) if own.wholes != typed && !is_whole => (own.wholes, Certainty::Guess, Some(own.chance)),
+            Some(own) if own.wholes != typed && !is_whole => {
+                (own.wholes.clone(), Certainty::Guess, Some(own.chance()))
+            }
             _ => (typed, Certainty::Exact, None),
         })
     }
