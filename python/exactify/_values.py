@@ -66,6 +66,19 @@ def _with_floats_replaced(value: Any, convert: Callable[[list[Any]], Iterator[An
     return value.xreplace({old: new for old, new in zip(floats, convert(floats)) if new is not None})
 
 
+def _holds_expressions(value: Any, depth: int = 0) -> bool:
+    """As the dicts and lists that SymPy's `solve` returns do."""
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int} and depth < _MOST_DIMENSIONS:
+        return any(_holds_expressions(each, depth + 1) or is_from("sympy", "Basic", each) and not each.is_Number for each in value)
+    return isinstance(value, dict)
+
+
+def _mapped(container: Any, convert: Callable[[Any], Any]) -> Any:
+    if isinstance(container, dict):
+        return {key: convert(each) for key, each in container.items()}
+    return (list if isinstance(container, list) else tuple)(map(convert, container))
+
+
 def _is_symbolic(value: Any) -> bool:
     return is_from("sympy", "Basic", value) or is_from("sympy", "MatrixBase", value)
 
@@ -98,13 +111,15 @@ def rationalize(
     >>> rationalize([0.21821789, 0.43643578, -0.87287156], ratio=True)
     [1, 2, -4]
     """
-    keywords = dict(
+    keywords: dict[str, Any] = dict(
         max_denominator=max_denominator, error=error, method=method, exact=exact, explain=explain, timeout=timeout
     )
     if isinstance(value, str):
         return _results("rationalize", value, keywords | dict(ratio=ratio))[0]
     if ratio:
         return _in_ratio(value, keywords | dict(ratio=ratio), details or explain)
+    if _holds_expressions(value):
+        return _mapped(value, lambda each: rationalize(each, details=details, **keywords))
     if _is_symbolic(value) and not (details or explain):
         number = sys.modules["sympy"].sympify
         return _with_floats_replaced(value, lambda floats: map(number, _native.fractions(floats, keywords)))
@@ -164,9 +179,11 @@ def identify(
     >>> identify(1.57).candidates[0].exact
     '1/2*pi'
     """
-    keywords = dict(constants=_listed(constants), error=error, degree=degree, explain=explain, timeout=timeout)
+    keywords: dict[str, Any] = dict(constants=_listed(constants), error=error, degree=degree, explain=explain, timeout=timeout)
     if isinstance(value, str):
         return _results("identify", value, keywords)[0]
+    if _holds_expressions(value):
+        return _mapped(value, lambda each: identify(each, **keywords))
     if _is_symbolic(value) and not explain:
         # The floats of an expression may be factors, so that a tiny one is no dust.
         is_list = bool(getattr(value, "is_Matrix", False)) and all(each.is_Number for each in value)

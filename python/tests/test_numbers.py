@@ -67,3 +67,9 @@ def test_a_list_loses_its_dust_and_the_text_of_an_expression_is_not_evaluated():
     assert (result.exact, [each.exact for each in result.numbers]) == ("1/4*sin(1/3*x)", ["1/4", "1/3"])
     with pytest.raises(ValueError, match="not evaluated"):
         result.to_sympy()
+
+
+def test_the_solutions_of_sympy_keep_their_containers():
+    x, y = sp.symbols("x y")
+    assert exactify.rationalize([{x: 0.5, y: 0.25 * x}]) == [{x: Fraction(1, 2), y: x / 4}]
+    assert exactify.identify((sp.sqrt(2), 0.5**0.5 * y)) == (sp.sqrt(2), sp.sqrt(2) / 2 * y)

@@ -183,6 +183,9 @@ pub(crate) fn reason(result: &Rationalized, style: Style) -> String {
         Some(_) if result.found().is_none() => {
             "no whole numbers have these ratios more nearly than luck would".into()
         }
+        Some(_) if result.certainty == Certainty::Simplest => {
+            "the smallest whole numbers in these ratios, within the error".into()
+        }
         Some(_) if result.certainty == Certainty::Guess => "in the ratios as typed, but for noise".into(),
         Some(_) => "in exactly the same ratios".into(),
         None => meaning(result.certainty, style),
@@ -244,8 +247,12 @@ pub(crate) fn luck(chance: f64) -> String {
 }
 
 pub(crate) fn identified(result: &Identified, style: Style) -> String {
-    let open =
-        result.numbers().iter().filter(|number| !number.candidates.is_empty()).take(NUMBERS_WITH_CANDIDATES);
+    let mut seen = std::collections::BTreeSet::new();
+    let open = result
+        .numbers()
+        .iter()
+        .filter(|number| !number.candidates.is_empty() && seen.insert(&number.input))
+        .take(NUMBERS_WITH_CANDIDATES);
     let lines = open.map(|number| {
         let texts =
             number.candidates.iter().map(|own| format!("{} (chance {})", own.exact, luck(own.chance)));

@@ -10,7 +10,9 @@ use super::inexact::ties;
 use crate::budget::{Budget, Stopped};
 use crate::number::continued::guess::{self, PRINTED_DOUBLE};
 use crate::number::{Fraction, Int, Literal, WideFloat};
-use crate::priors::{HIDDEN_TIE_ODDS_IN_A_FACTOR, MOST_DIGITS_LOST, PRICE_OF_A_DIGIT, WIDEST_LIST_NOISE};
+use crate::priors::{
+    DECISIVE, HIDDEN_TIE_ODDS_IN_A_FACTOR, MOST_DIGITS_LOST, PRICE_OF_A_DIGIT, WIDEST_LIST_NOISE,
+};
 
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
 const SMALL_DENOMINATORS: u32 = 1_000;
@@ -44,6 +46,8 @@ pub(super) struct Multiples {
     /// The logarithm of the chance if the numbers are independent, and if they may be tied.
     pub(super) independent: f64,
     pub(super) tied: f64,
+    /// How many distinct numbers speak for it.
+    witnesses: usize,
 }
 
 impl Multiples {
@@ -113,7 +117,14 @@ impl Sample {
     }
 
     pub(super) fn over_one_denominator(&self, budget: &Budget) -> Result<Option<Multiples>, Stopped> {
-        least_multiples(&self.numbers, &self.numbers, budget)
+        let widened = |noise: WideFloat| {
+            let own = |(value, window): &(Fraction, WideFloat)| {
+                (value.clone(), if window.is_zero() { *window } else { *window + noise })
+            };
+            self.numbers.iter().map(own).collect()
+        };
+        // One number alone that is off may be really so.
+        self.at_best_noise(widened, 2, budget)
     }
 
     /// The smallest whole numbers that these may be a positive multiple of. Not all are zero.
@@ -129,16 +140,27 @@ impl Sample {
             };
             Vec::from_iter(self.numbers.iter().enumerate().map(ratio))
         };
-        let rounded = ratios(WideFloat::ZERO);
+        self.at_best_noise(ratios, 1, budget)
+    }
+
+    /// `numbers` has them under a further noise. One beyond that of arithmetic needs so many `witnesses`.
+    fn at_best_noise(
+        &self,
+        numbers: impl Fn(WideFloat) -> Vec<(Fraction, WideFloat)>,
+        witnesses: usize,
+        budget: &Budget,
+    ) -> Result<Option<Multiples>, Stopped> {
+        let rounded = numbers(WideFloat::ZERO);
         let mut best = least_multiples(&rounded, &rounded, budget)?;
         for WiderNoise { radius, price, is_arithmetic } in self.wider_noises() {
-            let widened = ratios(radius);
+            if best.as_ref().is_some_and(|own| own.chance() < DECISIVE.ln()) {
+                break;
+            }
+            let widened = numbers(radius);
             let found = least_multiples(&widened, if is_arithmetic { &widened } else { &rounded }, budget)?;
-            let found = found.map(|own| Multiples {
-                independent: own.independent + price,
-                tied: own.tied + price,
-                ..own
-            });
+            let found = found
+                .filter(|own| is_arithmetic || own.witnesses >= witnesses)
+                .map(|own| Multiples { independent: own.independent + price, tied: own.tied + price, ..own });
             best = best.into_iter().chain(found).min_by(|a, b| a.chance().total_cmp(&b.chance()));
         }
         Ok(best)
@@ -198,6 +220,7 @@ fn least_multiples(
     // The sum of k^n up to q is about q^n*(q/(n + 1) + 1/2).
     let choices = WideFloat::from(&q) / (witnesses.len() as f64 + 1.0).into() + 0.5.into();
     let independent = witnesses.iter().map(|own| own.1).sum::<f64>() + choices.log2() * LN_2;
+    let count = witnesses.len();
     let tied = ties::chance_if_tied(witnesses, &denominator, HIDDEN_TIE_ODDS_IN_A_FACTOR, budget)?;
-    Ok(Some(Multiples { wholes, denominator, independent, tied }))
+    Ok(Some(Multiples { wholes, denominator, independent, tied, witnesses: count }))
 }

@@ -7,13 +7,16 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::frame::definition;
-use super::grammar::{IMAGINARY_UNITS, depth_change, is_non_number, is_wrapper, lone_numeral, matched, word};
+use super::grammar::{
+    IMAGINARY_UNITS, depth_change, digits, is_non_number, is_wrapper, matched, numeral, unit, whole, word,
+};
 use crate::limits;
 use crate::number::{Fraction, Literal};
 use crate::priors::DISPLAYED_DIGITS;
 
 /// Signs of several characters, the longer first.
 const SIGNS: [&str; 13] = ["+/-", "\\pm", "**", "//", ".*", "./", ".^", "..", "<=", ">=", "==", "->", "=>"];
+const FORTRAN: [&str; 6] = [".gt.", ".lt.", ".ge.", ".le.", ".eq.", ".ne."];
 const PLUS_MINUS: [&str; 3] = ["+/-", "\\pm", "±"];
 /// Signs that bind more tightly than a sum, and need an operand on each side.
 const BINARY: [&str; 11] = ["*", "/", "^", "**", "//", ".*", "./", ".^", "·", "×", "%"];
@@ -40,6 +43,8 @@ pub(crate) struct Slot {
     /// It has no sign, since that may be the operator of a sum.
     pub(crate) value: Literal,
     pub(crate) error: Option<Fraction>,
+    /// The `j` of `0.5j`, which must stay with the number.
+    unit: Option<String>,
     /// The loosest form that may stand here without brackets.
     room: Binding,
 }
@@ -78,30 +83,54 @@ impl Token<'_> {
     }
 }
 
-/// Without spaces and comments. `None` if a number is malformed, or has a notation that only the grammar reads.
-fn tokens(text: &str) -> Option<Vec<Token<'_>>> {
-    let (mut tokens, mut rest) = (Vec::<Token>::new(), text);
+/// The length of the comment, or of the line that defines a generator, at the start of `text`.
+fn skipped(text: &str) -> Option<usize> {
+    let line = || text.split('\n').next().unwrap_or_default();
+    match text.strip_prefix("(* ") {
+        Some(inside) => inside.find("*)").map(|end| end + 5),
+        None => (text.starts_with("# ") || text.starts_with("where ") && definition(line()).is_some())
+            .then(|| line().len()),
+    }
+}
+
+/// The length of the number that ends where `after` starts, with the marks that belong to it. `None` for a repeating
+/// or a hexadecimal one, which only the grammar can read or refuse.
+fn number_length(own: &str, literal: &mut Literal, after: &str) -> Option<usize> {
+    let is_period = after
+        .strip_prefix('(')
+        .and_then(|rest| matched(digits, rest))
+        .is_some_and(|own| own.0.starts_with(')'));
+    let is_overlined = ["\\overline", "\\bar", "\\dot", "\u{305}"].iter().any(|mark| after.starts_with(mark));
+    if literal.digits > 0 && (is_period || is_overlined)
+        || own == "0" && after.starts_with('x') && after.contains('p')
+    {
+        return None;
+    }
+    // The point is that of MATLAB's `2.^x`, or of Maple's `0..1`.
+    if own.ends_with('.') && after.starts_with(['^', '.']) {
+        literal.digits = 0;
+        return Some(own.len() - 1);
+    }
+    // Dots that cut a decimal short, and the kind that Fortran gives it.
+    let rest = match after.strip_prefix('_') {
+        Some(kind) => kind.trim_start_matches(char::is_alphanumeric),
+        None => after.strip_prefix("...").or(after.strip_prefix('…')).unwrap_or(after),
+    };
+    Some(own.len() + if literal.digits > 0 { after.len() - rest.len() } else { 0 })
+}
+
+/// Without spaces and comments. If it is `lettered`, `1.5d-3` is one number, unless `d` proves to be a name.
+fn tokens(text: &str, is_lettered: bool) -> Option<Vec<Token<'_>>> {
+    let (mut all, mut letters, mut rest) = (Vec::<Token>::new(), BTreeSet::new(), text);
     while let Some(first) = rest.chars().next() {
         let (at, mut number) = (text.len() - rest.len(), None);
-        let line = || rest.split('\n').next().unwrap_or_default();
-        if first == '#' || rest.starts_with("where ") && definition(line()).is_some() {
-            rest = &rest[line().len()..];
+        let length = if let Some(length) = skipped(rest) {
+            rest = &rest[length..];
             continue;
-        }
-        let length = if let Some((after, numeral)) = matched(lone_numeral, rest) {
-            let own = &rest[..rest.len() - after.len()];
-            let literal = number.insert(numeral.literal().ok()?);
-            let is_repeating = ["\\overline", "\\bar", "\\dot", "\u{305}", "...", "…"]
-                .iter()
-                .any(|mark| after.starts_with(mark));
-            if literal.digits > 0 && is_repeating {
-                return None;
-            }
-            // The point is that of MATLAB's `2.^x`, or of Maple's `0..1`.
-            let lends_point = own.ends_with('.') && after.starts_with(['^', '.']);
-            literal.digits *= u32::from(!lends_point);
-            own.len() - usize::from(lends_point)
-        } else if let Some(sign) = SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
+        } else if let Ok((after, numeral)) = numeral(rest, is_lettered) {
+            letters.extend(numeral.doubtful_letter().map(String::from));
+            number_length(&rest[..rest.len() - after.len()], number.insert(numeral.literal().ok()?), after)?
+        } else if let Some(sign) = SIGNS.iter().chain(&FORTRAN).find(|sign| rest.starts_with(**sign)) {
             sign.len()
         } else if let Some(command) = rest.strip_prefix('\\') {
             rest.len() - command.trim_start_matches(|c: char| c.is_ascii_alphabetic()).len()
@@ -109,11 +138,15 @@ fn tokens(text: &str) -> Option<Vec<Token<'_>>> {
             matched(word, rest).map_or(first.len_utf8(), |(_, own)| own.len())
         };
         if first == '\n' || !first.is_whitespace() {
-            tokens.push(Token { text: &rest[..length], at, number });
+            all.push(Token { text: &rest[..length], at, number });
         }
         rest = &rest[length..];
     }
-    Some(tokens)
+    if is_lettered && all.iter().any(|own| letters.contains(own.text)) {
+        tokens(text, false)
+    } else {
+        Some(all)
+    }
 }
 
 /// Whether brackets match, operators have their operands, and numbers are not run together.
@@ -192,18 +225,22 @@ impl Template {
     /// `None` unless `text` is well formed, and is more than numbers in brackets, for which a refusal stands.
     pub(super) fn read(text: &str) -> Option<Self> {
         let text = text.trim_ascii();
-        let tokens = tokens(text).filter(|tokens| is_well_formed(tokens))?;
+        let tokens = tokens(text, true).filter(|tokens| is_well_formed(tokens))?;
         let (mut slots, mut index) = (Vec::new(), 0);
         while let Some(own) = tokens.get(index) {
             let error = own.number.as_ref().and_then(|value| stated_error(value, &tokens[index + 1..]));
-            let end = index + if error.is_some() { 3 } else { 1 };
+            let suffix =
+                tokens.get(index + 1).filter(|next| next.at == own.end() && whole(unit, next.text).is_some());
+            let end = index + if error.is_some() { 3 } else { 1 + usize::from(suffix.is_some()) };
             if let Some(value) = own.number.clone().filter(|value| value.digits > 0 || error.is_some()) {
+                let unit = suffix.map(|own| own.text.into());
                 let place = own.at..tokens[end - 1].end();
                 slots.push(Slot {
                     room: room(&tokens[..index], &place, tokens.get(end)),
                     place,
                     value,
                     error,
+                    unit,
                 });
             }
             index = end;
@@ -211,8 +248,9 @@ impl Template {
         let is_name = |own: &Token| {
             own.is_word() && !own.is(IMAGINARY_UNITS) && !is_non_number(own.text) && !is_wrapper(own.text)
         };
-        let is_formula =
-            |own: &Token| own.is(&PLUS_MINUS) || own.is(&["^", "**", "<", ">", "<=", ">=", "≤", "≥", "!"]);
+        let is_formula = |own: &Token| {
+            own.is(&PLUS_MINUS) || own.is(&["^", "**", "<", ">", "<=", ">=", "≤", "≥", "!", ":"])
+        };
         let is_prose = tokens.windows(2).any(|pair| pair.iter().all(Token::is_word))
             || tokens.iter().all(|own| own.is_word() && !own.is(&["pi", "EulerGamma", "Catalan"]));
         let is_expression = tokens.iter().any(|own| is_name(own) || is_formula(own));
@@ -238,6 +276,12 @@ impl Template {
         let (mut out, mut from) = (String::new(), 0);
         for (slot, text) in self.slots.iter().zip(replacements).filter_map(|(slot, own)| Some((slot, own?))) {
             out.push_str(&self.text[from..slot.place.start]);
+            let text = match (&slot.unit, binding(&text)) {
+                (None, _) => text,
+                (Some(unit), Binding::Whole) => text + unit,
+                (Some(unit), Binding::Sum) => format!("({text})*1{unit}"),
+                (Some(unit), _) => format!("{text}*1{unit}"),
+            };
             // Digits would run into an exponent, and a name into the one before.
             let (rest, last) = (&self.text[slot.place.end..], out.chars().next_back());
             let is_bare = binding(&text) <= slot.room

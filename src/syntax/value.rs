@@ -119,7 +119,10 @@ fn read_value(
         let mut reader = manner.reader(statement, &mut notes);
         let node = if keeps_arrays { named_value(&statement.node) } else { &statement.node };
         let value = match node.value {
-            Value::List(_) if keeps_arrays => entries(node).and_then(|(shape, cells)| {
+            Value::List(_) if keeps_arrays => entries(node).and_then(|(mut shape, cells)| {
+                // SymPy's LaTeX has brackets of its own around a matrix.
+                shape
+                    .drain(..usize::from(matches!(shape[..], [1, _, _]) && source.text.contains("\\begin{")));
                 reader.numbers(&cells, vec!["x".into()], None).map(|exact| LoneValue::Array(shape, exact))
             }),
             _ => reader.polynomial(node, || None).map(LoneValue::Polynomial),

@@ -83,6 +83,10 @@ fn each_decimal_of_an_expression_is_replaced_where_it_stands() {
         ("Sin[0.333333 x] + 2. Exp[t]", "Sin[(1/3) x] + 2 Exp[t]"),
         ("1.5d0*f(0.25) # 0.1", "3/2*f(1/4) # 0.1"),
         ("sqrt(0.333333333333333)*x", "sqrt(1/3)*x"),
+        ("exp(-1.5d-3*t)", "exp(-3/2000*t)"),
+        ("sin(1.5d-3)/d", "sin((3/2)d-3)/d"),
+        ("sin(x)/0.25j + 2.0i", "sin(x)/(1/4*1j) + 2i"),
+        ("0.5_dp*sin(0.333...) (* 0.1 *)", "1/2*sin(1/3) (* 0.1 *)"),
         ("u(t - 0.5)", "u(t - 1/2)"),
         ("2.^x + int(x, x = 0..1.5)", "2.^x + int(x, x = 0..(3/2))"),
         ("[0.5*x, 3.14159 ± 0.01]", "[1/2*x, 22/7]"),
@@ -93,6 +97,8 @@ fn each_decimal_of_an_expression_is_replaced_where_it_stands() {
     for text in [
         "0.5*sin(x) +",
         "sin(0.5",
+        "sin(0.1(6))",
+        "0x1.8p1",
         "1,5*sin(x)",
         "1.2.3*sin(x)",
         "sin(nan*0.5)",
@@ -130,6 +136,11 @@ fn a_vector_gives_its_ratios() {
             "{text}"
         );
     }
+    let rough = rationalize("[1, 1.33, 2.01]", &options(None, Some((2, 100))).with_ratio(true)).unwrap();
+    assert_eq!(
+        (&*rough.report(Format::Text.into()), rough.certainty()),
+        ("[3, 4, 6]\n", Certainty::Simplest)
+    );
     for text in ["[0, 0.0]", "0.5", "x + 0.5", "[1j, 2]", "sin(0.5)"] {
         assert!(ratios(text).is_err(), "{text}");
     }
@@ -152,5 +163,12 @@ fn a_list_shares_its_denominator_and_loses_its_dust() {
     assert_eq!(joint.report(Format::Text.into()), "[127/997, 539/997, 301/997, 769/997]\n");
     assert!(joint.chance().unwrap() < 1e-3);
     assert_eq!(guessed("[0.5, 3.11164266e-19]").report(Format::Text.into()), "[1/2, 0]\n");
+    assert_eq!(
+        guessed("[25.000000000011482, -300.00000000027103]").report(Format::Text.into()),
+        "[25, -300]\n"
+    );
+    let trimmed = guessed("[2.84627525, -10.75757576, 0.27840909, -0.2735313]");
+    assert_eq!(trimmed.list().unwrap()[3].to_string(), "-2735313/10000000");
+    assert_eq!(guessed(r"\left[\begin{matrix}0.5 & 1\\2 & 3\end{matrix}\right]").shape(), [2, 2]);
     assert_eq!(guessed("[1, 1e-20]").certainty(), Certainty::Exact);
 }

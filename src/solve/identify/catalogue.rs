@@ -29,8 +29,8 @@ const USUAL: [(f64, &str); 4] = [
 ];
 /// The first so many are tried in richer forms too.
 const COMMON: usize = 4;
-/// Constants that integrals and sums bring together.
-const USUAL_BASES: [&str; 7] = [
+/// Constants that integrals and sums bring together, and square roots, whose own polynomials take more digits.
+const USUAL_BASES: [&str; 15] = [
     "pi, log(2)",
     "pi, pi^2",
     "pi, E",
@@ -38,6 +38,14 @@ const USUAL_BASES: [&str; 7] = [
     "pi*sqrt(3), log(3)",
     "EulerGamma, log(2), log(pi)",
     "pi^2, log(2)^2, zeta(3)",
+    "sqrt(2)",
+    "sqrt(3)",
+    "sqrt(5)",
+    "sqrt(6)",
+    "sqrt(7)",
+    "sqrt(10)",
+    "sqrt(13)",
+    "sqrt(15)",
 ];
 /// The bases of a product. Few digits show one only among the first few.
 const USUAL_FACTORS: &str = "2, 3, 5, 7, pi, E, log(2), log(3), zeta(3), EulerGamma, Catalan";

@@ -15,8 +15,10 @@ use crate::number::{Ball, Expression, Fraction, Int, Transcendental, WideFloat};
 const RANGE_BITS: f64 = 64.0;
 /// The logarithm of a number with a few hundred digits.
 const LARGEST_LOGARITHM: f64 = 700.0;
-/// Inside a function, these have half of its share, and the common constants the rest.
-const INNER_DEGREES: std::ops::RangeInclusive<u32> = 1..=3;
+/// Inside a function, roots up to this degree have half of its share, and the common constants the rest.
+const INNER_DEGREE: u32 = 3;
+/// Below this, only fractions are tried inside. Series that start alike, as sin and asinh do, would pass for each other.
+const SMALL_LOGARITHM: f64 = 0.05;
 /// The prior that a prime is no factor of a product, and that a constant is none.
 const ABSENT: [f64; 2] = [0.5, 0.8];
 
@@ -163,15 +165,20 @@ impl FormSearch<'_> {
             _ => None,
         };
         let Some(inner) = inner else { return Ok(Vec::new()) };
-        let common = Catalogue {
-            singles: self.catalogue.singles[..self.catalogue.common].to_vec(),
-            ..Catalogue::default()
+        // Other forms write the exponential of a logarithm more plainly.
+        let undoes = |own: &Known| {
+            family == Family::Exp
+                && matches!(&own.number, Expression::Transcendental(own) if matches!(**own, Transcendental::Log(_)))
         };
-        let mut found = Vec::new();
+        let common = self.catalogue.singles[..self.catalogue.common].iter().filter(|own| !undoes(&own.0));
+        let (common, mut found) =
+            (Catalogue { singles: common.cloned().collect(), ..Catalogue::default() }, Vec::new());
         // The square root of an algebraic number is one itself.
         if family != Family::SquareRoot {
-            RootSearch { number: &inner.sharing(0.5), is_capped: true, budget: self.budget }
-                .add(INNER_DEGREES, &mut found)?;
+            let is_small =
+                (if family == Family::Log { number } else { &inner }).size().magnitude() < SMALL_LOGARITHM;
+            let search = RootSearch { number: &inner.sharing(0.5), is_capped: true, budget: self.budget };
+            search.add(1..=if is_small { 1 } else { INNER_DEGREE }, &mut found)?;
         }
         for own in [Family::Multiple, Family::Shifted] {
             found.extend(

@@ -110,11 +110,14 @@ impl NumberSearch<'_> {
         Ok(self.measured(&number)?.or_else(|| self.is_typed(value).then(typed)))
     }
 
-    /// Whether `value` may be meant exactly: it is short, has lost trailing zeros or is padded to fit a list, or is a sixteenth
+    /// Whether `value` may be meant exactly: it is short, has lost trailing zeros or is padded to fit a list, is whole, or is a sixteenth
     /// below 1,000.
     fn is_typed(&self, value: &Literal) -> bool {
         guess::is_meant_as_typed(value, self.longest)
             || guess::is_padded(value) && self.relatives.is_some()
+            || (-1..=0).contains(&value.exponent)
+                && value.integer().is_some()
+                && !guess::is_printed_double(value)
             || value.exponent <= 0
                 && value.times(&Int::from(TYPED_DENOMINATOR).into()).integer().is_some()
                 && value.value().to_float().magnitude() < 1.0 / THRESHOLD
@@ -127,14 +130,16 @@ impl NumberSearch<'_> {
             None => search.add(number, &mut self.matches, budget)?,
             Some(relatives) => self.among(number, relatives)?,
         }
-        let is_low = |own: &Finding| {
-            own.constant.minimal().is_none_or(|own| own.len() as u32 - 1 <= search.degree.unwrap_or(u32::MAX))
-        };
-        let found = best(&self.matches).filter(|own| own.is_significant()).map(|own| {
-            own.constant(&number.value, &budget.renewed())
-                .map(|constant| Finding { constant, chance: Some(own.evidence.chance) })
-        });
-        Ok(found.transpose()?.filter(is_low))
+        while let Some(found) = best(&self.matches).filter(|own| own.is_significant()) {
+            let (constant, chance) =
+                (found.constant(&number.value, &budget.renewed())?, found.evidence.chance);
+            if constant.minimal().is_none_or(|own| own.len() as u32 - 1 <= search.degree.unwrap_or(u32::MAX))
+            {
+                return Ok(Some(Finding { constant, chance: Some(chance) }));
+            }
+            self.matches.retain(|own| own.evidence.chance != chance);
+        }
+        Ok(None)
     }
 
     fn among(&mut self, number: &Measured, Relatives { catalogue, denominator }: &Relatives) -> Result<()> {

@@ -8,6 +8,7 @@ use super::measured::{LATTICE_BITS, Measured, Window, log_of_reach, log_of_unit_
 use crate::algebraic::Constant;
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
+use crate::exact::is_surely_square_free;
 use crate::lattice::feed::RelationLattice;
 use crate::number::{Ball, Int, WideFloat};
 use crate::poly::balls;
@@ -156,7 +157,8 @@ impl RootSearch<'_> {
             let miss = balls::value(&dense, point).least()
                 / balls::value(&balls::derivative(&dense), point).greatest();
             let is_proper = !relation[0].is_zero() && !relation[degree as usize].is_zero();
-            let fitting = number.window_for(miss).filter(|_| is_proper);
+            // At a multiple root, that step falls short of the distance.
+            let fitting = number.window_for(miss).filter(|_| is_proper && is_surely_square_free(relation, 0));
             best = fitting.map(|window| (relation.to_vec(), chance(log_of_reach(relation), window))).or(best);
         }
         Ok(best)

@@ -17,11 +17,11 @@ use crate::limits;
 const ROOTS_SHARE: f64 = 0.68;
 const USUAL_SHARES: [(Family, f64); 8] = [
     (Family::Multiple, 0.17),
-    (Family::Shifted, 0.08),
+    (Family::Shifted, 0.07),
     (Family::Product, 0.05),
     (Family::Exp, 0.03),
     (Family::Log, 0.03),
-    (Family::Combination, 0.02),
+    (Family::Combination, 0.03),
     (Family::SquareRoot, 0.015),
     (Family::Quotient, 0.01),
 ];

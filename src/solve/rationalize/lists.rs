@@ -49,12 +49,19 @@ impl Rationalizer {
             dropped.iter().for_each(|&at| fractions[at] = Fraction::ZERO);
             self.certainty = Certainty::Guess;
         }
+        if !self.is_ratio {
+            withdraw_rough_guesses(&cleaned, fractions);
+        }
         let sample =
             Sample::new(cleaned.iter().map(|own| (own.clone(), self.error.as_ref().map(Fraction::to_float))));
         if self.is_ratio {
             let (wholes, certainty, chance) = self.ratios(&cleaned, &sample, budget)?;
             fractions.iter_mut().zip(wholes).for_each(|(own, whole)| *own = whole.into());
-            self.certainty = if dropped.is_empty() { certainty } else { certainty.max(Certainty::Guess) };
+            self.certainty = if dropped.is_empty() || self.error.is_some() {
+                certainty
+            } else {
+                certainty.max(Certainty::Guess)
+            };
             self.jointly = Some(Jointly::InProportion(chance));
         } else if let Some(found) = sample.over_one_denominator(budget)? {
             let (chance, Multiples { wholes, denominator, .. }) = (found.chance(), found);
@@ -86,6 +93,10 @@ impl Rationalizer {
         let is_exact = digits == 0 || self.error.as_ref().is_some_and(Fraction::is_zero);
         let threshold = if digits < WHOLE_DIGITS { DISPLAYED_RATIO } else { THRESHOLD };
         let found = if is_exact { None } else { sample.in_proportion(budget)? };
+        if self.error.is_some() && !is_exact {
+            return Ok(found
+                .map_or((Vec::new(), Certainty::None, None), |own| (own.wholes, Certainty::Simplest, None)));
+        }
         let found = found.filter(|own| own.independent < threshold.ln() && own.tied < THRESHOLD.ln());
         let is_whole = numbers.iter().all(|own| own.exponent <= 0 && own.integer().is_some());
         let is_alone = numbers
@@ -94,8 +105,7 @@ impl Rationalizer {
             .map(|own| own.value().abs())
             .is_sorted_by(|a, b| a == b);
         let is_short = |own: &Literal| own.digits < DISPLAYED_DIGITS || guess::is_padded(own);
-        let is_typed =
-            is_exact || is_alone || self.error.is_none() && (numbers.iter().all(is_short) || is_whole);
+        let is_typed = is_exact || is_alone || numbers.iter().all(is_short) || is_whole;
         if found.is_none() && !is_typed {
             return Ok((Vec::new(), Certainty::None, None));
         }
@@ -106,6 +116,29 @@ impl Rationalizer {
             }
             _ => (typed, Certainty::Exact, None),
         })
+    }
+}
+
+/// A long decimal that has lost a final zero is known as finely as the rest, and a guess at it must fit as well.
+fn withdraw_rough_guesses(numbers: &[Literal], fractions: &mut [Fraction]) {
+    let is_doubtful = |at: &usize| {
+        (WHOLE_DIGITS..guess::LONG_DIGITS).contains(&numbers[*at].digits)
+            && fractions[*at] != numbers[*at].value()
+    };
+    let doubtful = Vec::from_iter((0..numbers.len()).filter(is_doubtful));
+    let Some(finest) = numbers.iter().filter(|own| own.digits > 0).map(|own| own.exponent).min() else {
+        return;
+    };
+    // NumPy prints a number of places, and most others a number of digits.
+    let has_places = 2 * numbers.iter().filter(|own| own.exponent == finest).count() > numbers.len();
+    let longest = numbers.iter().filter(|own| own.exponent == finest).map(|own| own.digits).max();
+    let half_unit = Literal::decimal(5.into(), finest - 1, 0).value();
+    for at in doubtful {
+        let is_trimmed =
+            has_places && numbers[at].exponent == finest + 1 && longest > Some(numbers[at].digits + 1);
+        if is_trimmed && fractions[at].distance(&numbers[at].value()) > half_unit {
+            fractions[at] = numbers[at].value().reduced();
+        }
     }
 }
 

@@ -19,8 +19,8 @@ pub(crate) use call::is_wrapper;
 pub(crate) use expression::exact_number;
 pub(crate) use label::{Label, LabelKind, label, unlabelled};
 pub(crate) use list::{is_digit_group, spaced_digits};
-pub(crate) use name::{GREEK, IMAGINARY_UNITS, ONLY_UNITS, greek_letter, keyword, word};
-pub(crate) use numeral::{cell, lone_numeral, numeral, superscript};
+pub(crate) use name::{GREEK, IMAGINARY_UNITS, ONLY_UNITS, greek_letter, keyword, unit, word};
+pub(crate) use numeral::{cell, numeral, superscript};
 pub(crate) use parse::{
     Parsed, any_of, depth_change, digits, matched, open_brackets, pad, split_outside_brackets, whole,
 };

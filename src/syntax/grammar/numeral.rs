@@ -36,13 +36,6 @@ pub(crate) fn numeral(input: &str, lettered: bool) -> Parsed<'_, Numeral<'_>> {
     if may_be_suffix(rest.as_bytes()) { suffix(rest, mantissa, lettered) } else { Ok((rest, mantissa)) }
 }
 
-/// A numeral in a text whose names are unknown. `1.5d0` is a number there, and `1.5d-1` a difference.
-pub(crate) fn lone_numeral(input: &str) -> Parsed<'_, Numeral<'_>> {
-    let (rest, own) = numeral(input, true)?;
-    let is_signed = own.exponent.is_some_and(|(_, power)| power.starts_with(['+', '-']));
-    if is_signed { numeral(input, false) } else { Ok((rest, own)) }
-}
-
 #[inline]
 fn may_be_suffix(text: &[u8]) -> bool {
     matches!(
@@ -172,7 +165,7 @@ impl Numeral<'_> {
 
     /// The letter of the exponent, if it could as well be a variable: `2e+1` may be `2*e + 1`.
     #[inline]
-    pub(super) fn doubtful_letter(self) -> Option<char> {
+    pub(crate) fn doubtful_letter(self) -> Option<char> {
         let (letter, power) = self.exponent?;
         let is_usual = letter == '^' || letter == 'e' && !power.starts_with(['+', '-']);
         (!is_usual && !is_padded(power)).then_some(letter)
