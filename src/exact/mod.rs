@@ -10,6 +10,7 @@ mod multivariate;
 mod norm;
 mod prime;
 mod small;
+mod substitution;
 pub(crate) mod trager;
 mod univariate;
 

@@ -160,7 +160,14 @@ impl Int {
 
     /// The square root of `self >= 0`, rounded down.
     pub(crate) fn floor_sqrt(&self) -> Self {
-        self.small().map_or_else(|| self.big().sqrt().into(), |value| value.isqrt().into())
+        if let Some(value) = self.small() {
+            return value.isqrt().into();
+        }
+        // One step of Newton's from the root of the upper half is at most one too large.
+        let shift = self.bits() / 4 - 1;
+        let rough = &(self >> (2 * shift)).floor_sqrt() << shift;
+        let root = &(self / &rough + &rough) >> 1;
+        if root.pow(2) > *self { root - &Self::ONE } else { root }
     }
 
     pub(crate) fn pow(&self, exponent: u32) -> Self {
@@ -226,9 +233,23 @@ impl Int {
 
     /// The residue in `0..modulus`.
     pub(crate) fn residue(&self, modulus: u64) -> u64 {
+        const BLOCK: usize = 16;
         let wide = u128::from(modulus);
         let magnitude = match &self.0 {
             Form::Small(words) => ({ words.0 }).unsigned_abs() % wide,
+            Form::Big(big) if big.bits() > 64 * 4 * BLOCK as u64 && modulus >> 56 == 0 => {
+                // Each block is one sum of products, so that it takes one division.
+                let powers = std::iter::successors(Some(1), |power| Some((power << 64) % wide));
+                let (powers, words) =
+                    (Vec::from_iter(powers.take(BLOCK + 1)), big.magnitude().to_u64_digits());
+                words.chunks(BLOCK).rev().fold(0, |rest, block| {
+                    let terms = block
+                        .iter()
+                        .zip(&powers)
+                        .map(|(&word, &power)| u128::from(word) * u128::from(power as u64));
+                    (rest * powers[BLOCK] + terms.sum::<u128>()) % wide
+                })
+            }
             Form::Big(big) => {
                 big.iter_u64_digits().rev().fold(0, |rest, word| (rest << 64 | u128::from(word)) % wide)
             }

@@ -17,6 +17,8 @@ use crate::problem::{Approximation, Problem};
 /// Lifting in `f64` is dense. Up to this many monomials it takes a few milliseconds, and
 /// nearly always leaves enough digits; beyond, the modular route is faster and surer.
 const FLOATING_MONOMIALS: f64 = 250.0;
+/// Longer coefficients would have to be refined far beyond the doubles, which takes longer than primes do.
+const FLOATING_BITS: u64 = 400;
 /// A line fails if the polynomial splits further on it, which is rare, so a second nearly always works.
 const FLOATING_LINES: u64 = 2;
 /// Printed factors must pass `check`, so they are a thousand times inside its tolerance.
@@ -32,7 +34,10 @@ impl Lifted {
     /// Lifts approximate factors of `poly` from a line, and sends them up the ladder.
     pub(super) fn find(original: &Problem, poly: &Arc<Poly>, explain: bool, budget: &Budget) -> Option<Self> {
         let variables = poly.variables().len();
-        if variables < 2 || monomial_count(poly.degree() as f64, variables as f64) > FLOATING_MONOMIALS {
+        if variables < 2
+            || poly.height() > FLOATING_BITS
+            || monomial_count(poly.degree() as f64, variables as f64) > FLOATING_MONOMIALS
+        {
             return None;
         }
         let exact =

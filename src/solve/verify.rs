@@ -40,6 +40,9 @@ fn multiply_to(factors: &[Factor], poly: &Poly, budget: &Budget) -> Result<bool,
     if degree != poly.degree().into() {
         return Ok(false);
     }
+    if let Some(is_equal) = poly.is_product_of_high_powers(&powers, budget)? {
+        return Ok(is_equal);
+    }
     let pairs = |&(factor, m): &(&Poly, u32)| (factor.len() as f64).powf(m.into()) * f64::from(m);
     let most_terms = TERMS_RATIO * poly.len() as f64;
     let is_dense = || monomial_count(degree as f64, poly.layout.variables() as f64) <= most_terms;

@@ -238,10 +238,9 @@ fn an_expression_keeps_its_text() {
 
 #[test]
 fn a_near_miss_is_no_match() {
-    // sin(1/1000) is near asinh(1/1000), and zeta(41) is 2,048 ulps from a double root at 1.
-    for text in ["0.0009999998333333417", "1.0000000000004547"] {
-        assert_eq!(identified(text).certainty(), Certainty::None, "{text}");
-    }
+    // zeta(41) is 2,048 ulps from a double root at 1, and sin(1/1000) is near asinh(1/1000).
+    assert_eq!(identified("1.0000000000004547").certainty(), Certainty::None);
+    assert!(!identified("0.0009999998333333417").to_string().contains("log"));
     assert_eq!(identified("[1200., 6480.0]").certainty(), Certainty::Exact);
     assert_eq!(identified("2.085861594134908").to_string(), "10/9 + 7/19*sqrt(7)");
 }

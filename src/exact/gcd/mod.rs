@@ -9,10 +9,12 @@ mod residue_ring;
 
 use fastrand::Rng;
 
+use super::multivariate::factor::is_dense;
 use super::prime::chinese_remainders::Remainders;
 use super::prime::evaluate::term_values;
 use super::prime::field::Field;
 use super::prime::residues::trimmed;
+use super::substitution::Substitution;
 use crate::budget::{Budget, Stopped};
 use crate::error::Error;
 use crate::number::Int;
@@ -37,6 +39,9 @@ pub(crate) struct Gcd<P = Poly> {
 pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
     let layout = a.layout.wider(b.layout);
     let (a, b) = (a.in_layout(layout), b.in_layout(layout));
+    if let Some(found) = in_other_variables([&a, &b], budget)? {
+        return Ok(found);
+    }
     search([&a, &b], &PowerBasis::RATIONAL, budget, |divisor| {
         let quotient = |side: &Poly| match divisor.len() {
             1 => Ok(Some(side.over(divisor.lead()))),
@@ -45,6 +50,29 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Gcd, Stopped> {
         let Some(a) = quotient(&a)? else { return Ok(None) };
         Ok(quotient(&b)?.map(|b| Gcd { divisor, cofactors: [a, b] }))
     })
+}
+
+/// `None` unless a substitution lowers the degrees.
+fn in_other_variables(inputs: [&Poly; 2], budget: &Budget) -> Result<Option<Gcd>, Stopped> {
+    if inputs.iter().all(|own| is_dense(own)) {
+        return Ok(None);
+    }
+    let cores = inputs.map(|own| own.over(&own.common_monomial()));
+    let cores = cores.each_ref();
+    let found = Substitution::strides(&cores)
+        .map_or_else(|| Substitution::shear(&cores, budget), |own| Ok(Some(own)))?;
+    let Some((substitution, images)) = found else { return Ok(None) };
+    let (Gcd { divisor, cofactors }, shared) =
+        (gcd(&images[0], &images[1], budget)?, inputs[0].shared_monomial(inputs[1]));
+    let cofactor = |side: usize| {
+        let own =
+            inputs[side].layout.quotient(&inputs[side].common_monomial(), &shared).expect("it is shared");
+        substitution.restored(&cofactors[side]).times_monomial(&own)
+    };
+    Ok(Some(Gcd {
+        cofactors: [0, 1].map(cofactor),
+        divisor: substitution.restored(&divisor).times_monomial(&shared),
+    }))
 }
 
 /// The GCD of nonzero polynomials over one field.
@@ -120,7 +148,7 @@ fn try_once<T, E: From<Stopped>>(
         2 * width * (factor_height_within(least, &degrees) + 2 * width * height(ring.0.minimal())) + 64;
     let mut known = Remainders::new(monomials.len());
     let mut next = Some((first, found.coefficients));
-    while let Some((field, coefficients)) = next.filter(|_| known.modulus.bits() <= enough) {
+    while let Some((field, coefficients)) = next.filter(|_| !known.is_past(enough)) {
         budget.spend(known.work())?;
         known.include(field, coefficients);
         if let Some(values) = known.reconstruct() {
@@ -227,6 +255,8 @@ mod tests {
             let (variables, bits) = (1 + round % 5, [2, 10, 70][round % 3]);
             let mut random = |is_dense: bool| match is_dense {
                 true => dense_poly(&mut rng, variables, 2, bits).primitive(),
+                // Few terms of high degree allow a substitution.
+                false if round % 10 == 3 => sparse_poly(&mut rng, variables, 9, 2, bits).primitive(),
                 false => sparse_poly(&mut rng, variables, 2, 1 + round % 4, bits).primitive(),
             };
             let (common, other) = (random(round % 7 == 0), random(false));

@@ -5,11 +5,12 @@
 
 use fastrand::Rng;
 
-use super::image;
 use super::zippel::Lifting;
+use super::{image, polytope, quadratic};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
+use crate::exact::substitution::Substitution;
 use crate::exact::univariate::factor as univariate;
 use crate::exact::univariate::factor::LARGEST_DEGREE;
 use crate::exact::univariate::square_free::with_multiplicities;
@@ -34,10 +35,60 @@ pub(crate) struct Factored {
 
 pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Factored {
     let (layout, monomial) = (poly.layout, poly.common_monomial());
-    let mut powers: Vec<_> = layout.powers(&monomial).map(|(v, m)| (Poly::variable(layout, v), m)).collect();
-    let mut rest = poly.over(&monomial);
-    while !rest.is_constant() && split_off_factors(&mut rest, &mut powers, budget).is_ok() {}
-    Factored { powers, rest }
+    let mut found = Factored::of(poly.over(&monomial), true, budget);
+    found.powers.splice(..0, layout.powers(&monomial).map(|(v, m)| (Poly::variable(layout, v), m)));
+    found
+}
+
+impl Factored {
+    /// For a polynomial that no variable divides. Its strides are taken out if it `may_deflate`.
+    fn of(poly: Poly, may_deflate: bool, budget: &Budget) -> Self {
+        let mut found = Self { powers: Vec::new(), rest: poly };
+        while !found.rest.is_constant() && found.advance(may_deflate, budget).is_ok() {}
+        found
+    }
+
+    /// Moves some factors out of the rest, by the cheapest method that applies.
+    fn advance(&mut self, may_deflate: bool, budget: &Budget) -> Result<(), Stopped> {
+        budget.spend(self.rest.len())?;
+        let (rest, one) = (&self.rest, Poly::constant(self.rest.layout, Int::ONE));
+        let is_multivariate = rest.variables().len() > 1;
+        let is_sparse = is_multivariate && !is_dense(rest);
+        let found = if is_sparse && polytope::is_indecomposable(rest) {
+            Self { powers: vec![(rest.clone(), 1)], rest: one }
+        } else if let Some(powers) = quadratic::factors(rest, budget)? {
+            Self { powers, rest: one }
+        } else if is_sparse && let Some((shear, mut images)) = Substitution::shear(&[rest], budget)? {
+            let Self { powers, rest } = Self::of(images.remove(0), may_deflate, budget);
+            Self {
+                powers: powers.iter().map(|(own, m)| (shear.restored(own), *m)).collect(),
+                rest: shear.restored(&rest),
+            }
+        } else if is_multivariate
+            && may_deflate
+            && let Some((strides, mut images)) = Substitution::strides(&[rest])
+        {
+            Self::of(images.remove(0), false, budget).inflated(&strides, budget)
+        } else {
+            return split_off_factors(&mut self.rest, &mut self.powers, budget);
+        };
+        self.powers.extend(found.powers);
+        self.rest = found.rest;
+        if self.rest.is_constant() { Ok(()) } else { Err(Stopped::Limit) }
+    }
+
+    /// The factors of these factors, once they have their `strides` back.
+    fn inflated(self, strides: &Substitution, budget: &Budget) -> Self {
+        let (mut powers, mut left) = (Vec::new(), vec![(strides.restored(&self.rest), 1)]);
+        for (factor, multiplicity) in self.powers {
+            let found = Self::of(strides.restored(&factor), false, budget);
+            powers.extend(found.powers.into_iter().map(|(own, m)| (own, m * multiplicity)));
+            left.extend((!found.rest.is_constant()).then_some((found.rest, multiplicity)));
+        }
+        let layout = left[0].0.layout;
+        let rest = Poly::product(layout, left.iter().map(|(own, m)| (own, *m)), &Budget::unlimited());
+        Self { powers, rest: rest.expect("nothing stops it").into_owned().into_layout(layout) }
+    }
 }
 
 /// Whether `poly` has a good share of the monomials that its degrees allow.
@@ -151,7 +202,7 @@ fn lift(
         {
             return Ok(Some((candidates, left)));
         }
-        if known[0].1.modulus.bits() > 2 * mignotte {
+        if known[0].1.is_past(2 * mignotte) {
             break;
         }
     }
@@ -187,10 +238,16 @@ fn divide_out(lifting: &Lifting, candidates: &[Poly]) -> Result<Option<Poly>, St
     // Multiplying is faster than dividing, and no product of this degree is much larger than a dense polynomial.
     if let [first @ .., last] = &copies[..]
         && copies.iter().map(|copy| copy.degree()).sum::<u64>() == poly.degree()
-        && is_dense(poly)
     {
-        let others = Poly::product(poly.layout, first.iter().map(|&copy| (copy, 1)), budget)?;
-        return Ok(poly.is_product(&others, last, budget)?.then(|| Poly::constant(poly.layout, Int::ONE)));
+        let powers = Vec::from_iter(candidates.iter().zip(images).map(|(own, image)| (own, image.1)));
+        let mut is_all = poly.is_product_of_high_powers(&powers, budget)?;
+        if is_all.is_none() && is_dense(poly) {
+            let others = Poly::product(poly.layout, first.iter().map(|&copy| (copy, 1)), budget)?;
+            is_all = Some(poly.is_product(&others, last, budget)?);
+        }
+        if let Some(is_all) = is_all {
+            return Ok(is_all.then(|| Poly::constant(poly.layout, Int::ONE)));
+        }
     }
     let mut left = poly.clone();
     for copy in copies {
@@ -239,6 +296,44 @@ mod tests {
                 parts.iter().map(|(part, m)| count(part) * m).sum::<u32>(),
                 "{product:?}"
             );
+        }
+    }
+
+    /// The naive twin of `factor`: lifting alone.
+    fn by_lifting(poly: &Poly) -> Vec<(Poly, u32)> {
+        let (mut rest, mut powers) = (poly.clone(), Vec::new());
+        while !rest.is_constant() {
+            split_off_factors(&mut rest, &mut powers, &Budget::unlimited()).unwrap();
+        }
+        powers
+    }
+
+    #[test]
+    fn the_shortcuts_agree_with_lifting() {
+        let mut rng = Rng::with_seed(12);
+        for round in 0..60 {
+            let (variables, stride) = (2 + round % 2, 1 + round as u32 % 3);
+            let mut random = || match round % 5 {
+                0 => dense_poly(&mut rng, variables, 1, 600),
+                _ => sparse_poly(&mut rng, variables, 9 / stride, 2 + round % 2, [1, 4][round / 2 % 2]),
+            };
+            let (a, b) = (random(), random());
+            let mut poly = if round % 20 == 0 {
+                a.minus(&product([(&b, 2)]))
+            } else {
+                product([(&a, 1), (if round % 7 == 0 { &a } else { &b }, 1)])
+            };
+            if round % 5 > 0 {
+                let layout = poly.layout.holding(poly.degree() * u64::from(stride));
+                poly = poly.into_layout(layout);
+                poly.terms.iter_mut().for_each(|term| term.0 = layout.power(&term.0, stride));
+            }
+            let poly = poly.over(&poly.common_monomial()).primitive();
+            let (mut fast, mut naive) = (factor(&poly, &Budget::unlimited()).powers, by_lifting(&poly));
+            for own in [&mut fast, &mut naive] {
+                own.sort_by(|a, b| a.0.terms.cmp(&b.0.terms));
+            }
+            assert_eq!(fast, naive, "{poly:?}");
         }
     }
 

@@ -3,4 +3,6 @@
 mod bivariate;
 pub(crate) mod factor;
 pub(crate) mod image;
+mod polytope;
+mod quadratic;
 mod zippel;

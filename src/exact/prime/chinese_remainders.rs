@@ -11,11 +11,12 @@ const MARGIN_BITS: u64 = 4;
 pub(crate) struct Remainders {
     values: Vec<Int>,
     pub(crate) modulus: Int,
+    primes: usize,
 }
 
 impl Remainders {
     pub(crate) fn new(count: usize) -> Self {
-        Self { values: vec![Int::ZERO; count], modulus: Int::ONE }
+        Self { values: vec![Int::ZERO; count], modulus: Int::ONE, primes: 0 }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -24,7 +25,18 @@ impl Remainders {
 
     /// The cost of one `include` and one `reconstruct`, in word multiplications.
     pub(crate) fn work(&self) -> usize {
-        self.len() * (self.modulus.bits() as usize / 64 + 1).pow(2)
+        self.len() * (self.modulus.bits() as usize / 64 + 1).pow(if self.is_due() { 2 } else { 1 })
+    }
+
+    /// A reconstruction costs as much as all the primes before it, so one is tried only when they have grown by a
+    /// share of up to a quarter.
+    fn is_due(&self) -> bool {
+        self.primes.trailing_zeros() + 2 >= self.primes.max(1).ilog2()
+    }
+
+    /// Whether a reconstruction has just been tried with a modulus of more than so many `bits`.
+    pub(crate) fn is_past(&self, bits: u64) -> bool {
+        self.modulus.bits() > bits && self.is_due()
     }
 
     /// Adds the `residues` of the numbers modulo one more prime.
@@ -34,7 +46,7 @@ impl Remainders {
             let digit = field.mul(field.sub(residue, field.of(value)), inverse);
             *value += &(&self.modulus * &digit.into());
         }
-        self.modulus = &self.modulus * &field.prime.into();
+        (self.modulus, self.primes) = (&self.modulus * &field.prime.into(), self.primes + 1);
     }
 
     /// The integers of least magnitude with these residues.
@@ -43,8 +55,11 @@ impl Remainders {
     }
 
     /// Rational reconstruction: the numerators, over one denominator, of small fractions with these residues.
+    /// `None` too unless a try is due.
     pub(crate) fn reconstruct(&self) -> Option<Vec<Int>> {
-        self.reconstruct_over((self.modulus.bits() / 2).checked_sub(MARGIN_BITS / 2)?)
+        self.reconstruct_over(
+            (self.modulus.bits() / 2).checked_sub(MARGIN_BITS / 2).filter(|_| self.is_due())?,
+        )
     }
 
     /// `reconstruct` for a denominator of at most `bits` bits. The numerators get the rest of the modulus's bits.
@@ -78,7 +93,7 @@ mod tests {
         for bits in [5, 40, 300] {
             let planted: Vec<Int> = (0..6).map(|_| random_int(&mut rng, bits)).collect();
             let mut remainders = Remainders::new(planted.len());
-            for field in Field::all().take((2 * bits + 8).div_ceil(49) as usize) {
+            for field in Field::all().take((2 * bits + 8).div_ceil(49).next_multiple_of(2) as usize) {
                 assert!(remainders.modulus.bits() > bits || remainders.reconstruct().is_none());
                 let inverse = field.inverse(field.of(&planted[0]));
                 let residues: Vec<u64> =

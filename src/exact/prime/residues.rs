@@ -92,6 +92,7 @@ impl Field {
             while a.len() >= b.len() {
                 let (top, start) = (a.pop().expect("it is the longer"), a.len() - lower.len());
                 let factor = match inverse {
+                    _ if top == 0 => continue,
                     Some(inverse) => budget.spend(2 * lower.len()).map(|()| self.mul(top, inverse))?,
                     None => {
                         a.iter_mut().for_each(|value| *value = self.mul(*value, lead));

@@ -56,7 +56,7 @@ pub(crate) fn with_multiplicities(
         factors.iter().zip(counts).map(|(factor, &count)| (factor.len() - 1) * count as usize).sum::<usize>()
             == poly.len() - 1
     };
-    // Lower bounds that fill the degree are exact, and so are upper bounds on all the factors that do.
+    // Lower bounds that fill the degree are exact.
     let modular = || are_all.then(|| modular_multiplicities(poly, &factors, budget))?.filter(adds_up);
     if let Some(counts) = Some(vec![1; factors.len()]).filter(adds_up).or_else(modular) {
         return (factors.into_iter().zip(counts).collect(), vec![Int::ONE]);
@@ -75,17 +75,19 @@ pub(crate) fn with_multiplicities(
     (factors.into_iter().map(count).collect(), rest)
 }
 
-/// How often each factor divides modulo a prime, which is no less often than over the integers.
+/// How often each of all the `factors` divides, from one image in which they have no root in common. At a root,
+/// the multiplicity is the residue of the logarithmic derivative.
 fn modular_multiplicities(poly: &[Int], factors: &[Univariate], budget: &Budget) -> Option<Vec<u32>> {
     let field = Field::all().find(|field| field.of(&poly[poly.len() - 1]) != 0)?;
     let image = field.image(poly);
+    let slope = field.derivative(&image);
+    let repeated = field.gcd_within(&image, &slope, &budget.with_work(u64::MAX)).ok()?;
+    let (radical, above) = (field.quotient(&image, &repeated), field.quotient(&slope, &repeated));
     let count = |factor: &Univariate| {
-        let factor = field.monic(&field.image(factor));
-        let next = |rest: &Vec<u64>| {
-            (budget.poll().is_ok() && field.remainder(rest, &factor).is_empty())
-                .then(|| field.quotient(rest, &factor))
-        };
-        std::iter::successors(next(&image), next).count() as u32
+        let factor = field.image(factor);
+        let [above, below] = [&above, &field.derivative(&radical)].map(|own| field.remainder(own, &factor));
+        u32::try_from(field.mul(*above.last()?, field.inverse(*below.last()?))).ok()
     };
-    Some(factors.iter().map(count).collect()).filter(|_| budget.poll().is_ok())
+    let are_apart = factors.iter().map(|own| own.len() - 1).sum::<usize>() == radical.len() - 1;
+    factors.iter().map(count).collect::<Option<_>>().filter(|_| are_apart)
 }

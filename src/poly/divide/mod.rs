@@ -1,16 +1,13 @@
-//! Exact division. A dense remainder is kept in an array, and a sparse one in a heap and a hash table.
+//! Exact division. A dense remainder is kept in an array, and a sparse one is merged or hashed.
 
 mod dense;
+mod remainder;
 
-use std::collections::BinaryHeap;
-use std::collections::hash_map::Entry;
-
-use rustc_hash::FxHashMap;
+use remainder::Remainder;
 
 use super::{Monomial, Poly, SizeBound, factor_height_within};
 use crate::budget::{Budget, Stopped};
 use crate::limits;
-use crate::number::Int;
 
 /// An update of the hashed remainder takes about 15 ns, and a term's way through the heap 200 ns.
 /// A word multiplication is counted as 1 ns.
@@ -45,9 +42,9 @@ impl Poly {
         let height = factor_height_within(self.height(), room);
         let divisor_words = divisor.height() as usize / 64 + 1;
 
-        let mut remainder = Remainder::new(self);
+        let mut remainder = Remainder::new(self, divisor);
         let (mut terms, mut bits) = (Vec::new(), 0.0);
-        while let Some((monomial, coefficient)) = remainder.pop() {
+        while let Some((monomial, coefficient)) = remainder.pop(&terms) {
             let fits = |m: &Monomial| *m >= last && layout.powers(m).all(|(variable, e)| e <= room[variable]);
             let monomial = layout.quotient(&monomial, divisor.lead()).filter(fits);
             let coefficient =
@@ -59,14 +56,10 @@ impl Poly {
                     + divisor.len() * (UPDATE_WORK + divisor_words * (coefficient.bits() as usize / 64)),
             )?;
             bits += coefficient.bits() as f64;
-            if terms.len().max(remainder.order.len()) >= limits::TERMS || SizeBound::check_bits(bits).is_err()
-            {
+            if terms.len().max(remainder.len()) >= limits::TERMS || SizeBound::check_bits(bits).is_err() {
                 return Err(Stopped::Limit);
             }
-            let negated = -&coefficient;
-            for (other, factor) in &divisor.terms[1..] {
-                remainder.add(monomial.times(other), &negated * factor);
-            }
+            remainder.subtract(&monomial, &coefficient);
             terms.push((monomial, coefficient));
         }
         Ok(Some(Self { layout, terms }))
@@ -90,39 +83,10 @@ impl Poly {
     }
 }
 
-/// The terms still to be divided, which come out largest first.
-struct Remainder {
-    order: BinaryHeap<Monomial>,
-    sums: FxHashMap<Monomial, Int>,
-}
-
-impl Remainder {
-    fn new(dividend: &Poly) -> Self {
-        Self {
-            order: dividend.monomials().cloned().collect(),
-            sums: dividend.terms.iter().cloned().collect(),
-        }
-    }
-
-    #[inline]
-    fn add(&mut self, monomial: Monomial, value: Int) {
-        match self.sums.entry(monomial) {
-            Entry::Occupied(mut sum) => *sum.get_mut() += &value,
-            Entry::Vacant(place) => {
-                self.order.push(place.key().clone());
-                place.insert(value);
-            }
-        }
-    }
-
-    fn pop(&mut self) -> Option<(Monomial, Int)> {
-        std::iter::from_fn(|| self.sums.remove_entry(&self.order.pop()?)).find(|(_, sum)| !sum.is_zero())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::number::Int;
     use crate::testing::{dense_poly, sparse_poly, times};
 
     #[test]
@@ -131,7 +95,7 @@ mod tests {
         for round in 0..100 {
             // Dense ones with short coefficients are divided in an array.
             let mut random = || match round % 2 {
-                0 => sparse_poly(&mut rng, 1 + round % 5, 6, 8, 1 + 3 * round as u64),
+                0 => sparse_poly(&mut rng, 1 + round % 5, 6, 8 + round % 4 * 4, 1 + 3 * round as u64),
                 _ => dense_poly(&mut rng, 1 + round % 3, 3, 1 + round as u64 * 2 / 3),
             };
             let (a, b) = (random(), random());

@@ -10,6 +10,8 @@ use crate::poly::{Coefficient, Monomial, Poly};
 
 /// Sorting up to this many products takes less time than making a table.
 const SORTED_PAIRS: usize = 32;
+/// A multiple of a polynomial by one term is in order, so up to this many are merged.
+pub(super) const MERGED_TERMS: usize = 4;
 
 impl<C: Coefficient> Poly<C> {
     /// `self * other`, where `times` multiplies two coefficients.
@@ -26,6 +28,18 @@ impl<C: Coefficient> Poly<C> {
             let mut terms = Vec::with_capacity(a.len() * b.len());
             a.terms.iter().for_each(|x| terms.extend(b.terms.iter().map(|y| product(x, y))));
             return Ok(Self::collect(layout, terms));
+        }
+        if let (short, long) = if a.len() < b.len() { (&a, &b) } else { (&b, &a) }
+            && short.len() <= MERGED_TERMS
+        {
+            let row = |x| Self {
+                layout,
+                terms: long.terms.iter().map(|y| product(x, y)).filter(|own| !own.1.vanishes()).collect(),
+            };
+            return short
+                .terms
+                .iter()
+                .try_fold(Self::zero(layout), |sum, x| budget.poll().map(|()| sum.plus(&row(x))));
         }
         let mut sums: FxHashMap<Monomial, C> = FxHashMap::default();
         sums.reserve((a.len() * b.len()).min(1 << 12));

@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 
+use super::hashed::MERGED_TERMS;
 use super::tiled::Tiling;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
@@ -30,6 +31,11 @@ impl Poly {
     pub(crate) fn is_product(&self, a: &Self, b: &Self, budget: &Budget) -> Result<bool, Stopped> {
         match a.tiling(b) {
             Some(tiling) => tiling.equals(self, budget),
+            None if a.len().min(b.len()) <= MERGED_TERMS
+                && self.layout.variables() == a.layout.variables() =>
+            {
+                Ok(a.times(b, budget)?.minus(self).is_zero())
+            }
             None => self.is_hashed_product(a, b, budget),
         }
     }
