@@ -5,6 +5,7 @@ Needs python-flint, SymPy, and `gp` and GNU `time` on the path.
 """
 
 import argparse
+import contextlib
 import functools
 import json
 import multiprocessing
@@ -92,12 +93,21 @@ def factoring(problems: list[list[Poly]], digits: int) -> Workload:
 def from_scratch(polynomial: Poly, roots: list[complex] | None = None) -> Workload:
     """`factor`, or with `roots`, `recover`. FLINT's factors are the test."""
     context, text = polynomial.context(), str(polynomial)
+
+    def factors() -> list[tuple[Poly, int]]:
+        return [(flint.fmpz_mpoly(str(own), context), power) for own, power in flint.fmpq_mpoly(polynomial).factor()[1]]
+
+    def with_flint() -> None:
+        # python-flint fails to sort factors with long coefficients, once it has found them.
+        with contextlib.suppress(OverflowError):
+            flint.fmpz_mpoly(text, context).factor()
+
     return Workload(
         ["recover"] if roots else ["factor", "--file"],
         f"p = {text}\nroots = {roots}\n" if roots else text,
         ["--format", "json", "--integer"],
-        lambda output: reported(json.loads(output)) == canonical(polynomial.factor()[1]),
-        lambda: median_time(lambda: flint.fmpz_mpoly(text, context).factor()),
+        lambda output: reported(json.loads(output)) == canonical(factors()),
+        lambda: median_time(with_flint),
     )
 
 
@@ -120,9 +130,31 @@ def numpy_roots(polynomial: Poly) -> list[complex]:
     return [complex(root) for root in numpy.roots([values.get(power, 0.0) for power in range(max(values), -1, -1)])]
 
 
-def high_powers(_rng: random.Random) -> Workload:
-    (x,) = ring(1).gens()
-    return from_scratch((x + 1) ** 1000 * (x - 2) ** 999)
+def written(variables: int, make: Callable[..., Poly]) -> "Builder":
+    return lambda _: from_scratch(make(*ring(variables).gens()))
+
+
+def vandermonde(*names: Poly) -> Poly:
+    return prod(later - name for index, name in enumerate(names) for later in names[index + 1 :])
+
+
+def ten_terms(rng: random.Random) -> Workload:
+    terms = {tuple(rng.randint(0, 800) for _ in range(8)): rng.randint(1, 99) for _ in range(10)}
+    return from_scratch(ring(8).from_dict(terms))
+
+
+def binomial_quotient(_rng: random.Random) -> Workload:
+    texts = ["x^200000 - 1", "x^150000 - 1"]
+    context = flint.fmpz_mpoly_ctx.get(("x",))
+
+    def with_flint() -> object:
+        above, below = (flint.fmpz_mpoly(text, context) for text in texts)
+        common = above.gcd(below)
+        return above / common, below / common
+
+    wanted = "(x^150000 + x^100000 + x^50000 + 1)/(x^100000 + x^50000 + 1)"
+    text = "({})/({})".format(*texts)
+    return Workload(["cancel", "--file"], text, [], lambda own: own.strip() == wanted, lambda: median_time(with_flint))
 
 
 def checking_roots(polynomial: hard.Univariate, roots: list[complex], status: str = "valid") -> Workload:
@@ -241,7 +273,16 @@ ROWS: dict[str, tuple[Builder, Builder | None]] = {
     "swinnerton-dyers": (lambda rng: in_one_variable(hard.shifted_swinnerton_dyers(rng, 8, 5)), None),
     "root-sums": (lambda rng: in_one_variable(hard.differences_and_sums(rng, 30)), None),
     "cyclotomic": (lambda rng: in_one_variable(hard.cyclotomic_product(rng, 1000)), None),
-    "high-powers": (high_powers, None),
+    "high-powers": (written(1, lambda x: (x + 1) ** 1000 * (x - 2) ** 999), None),
+    "ten-terms": (ten_terms, None),
+    "long-coefficients": (
+        written(2, lambda x, y: (10**10000 * x + 3**20000 * y + 1) * (7**12000 * x + y + 5**14000)),
+        None,
+    ),
+    "form-1000": (written(2, lambda x, y: x**1000 - y**1000), None),
+    "form-2310": (written(2, lambda x, y: x**2310 - y**2310), None),
+    "vandermonde": (written(8, vandermonde), None),
+    "binomial-quotient": (binomial_quotient, None),
     "check-100": (check_row(100), None),
     "check-400": (check_row(400), None),
     "check-1000": (check_row(1000), check_row(5000)),

@@ -30,7 +30,7 @@ def build() -> Path:
 
 def ring(variables: int) -> Ring:
     """Integer polynomials with exactify's order of terms."""
-    return flint.fmpz_mpoly_ctx.get(tuple("tuvwxyz"[-variables:] if variables > 1 else "x"), "deglex")
+    return flint.fmpz_mpoly_ctx.get(tuple("stuvwxyz"[-variables:] if variables > 1 else "x"), "deglex")
 
 
 def coefficient(rng: random.Random, height: int) -> int:

@@ -69,7 +69,10 @@ def _with_floats_replaced(value: Any, convert: Callable[[list[Any]], Iterator[An
 def _holds_expressions(value: Any, depth: int = 0) -> bool:
     """As the dicts and lists that SymPy's `solve` returns do."""
     if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int} and depth < _MOST_DIMENSIONS:
-        return any(_holds_expressions(each, depth + 1) or is_from("sympy", "Basic", each) and not each.is_Number for each in value)
+        return any(
+            _holds_expressions(each, depth + 1) or is_from("sympy", "Basic", each) and not each.is_Number
+            for each in value
+        )
     return isinstance(value, dict)
 
 
@@ -179,7 +182,9 @@ def identify(
     >>> identify(1.57).candidates[0].exact
     '1/2*pi'
     """
-    keywords: dict[str, Any] = dict(constants=_listed(constants), error=error, degree=degree, explain=explain, timeout=timeout)
+    keywords: dict[str, Any] = dict(
+        constants=_listed(constants), error=error, degree=degree, explain=explain, timeout=timeout
+    )
     if isinstance(value, str):
         return _results("identify", value, keywords)[0]
     if _holds_expressions(value):

@@ -241,6 +241,7 @@ fn a_near_miss_is_no_match() {
     // zeta(41) is 2,048 ulps from a double root at 1, and sin(1/1000) is near asinh(1/1000).
     assert_eq!(identified("1.0000000000004547").certainty(), Certainty::None);
     assert!(!identified("0.0009999998333333417").to_string().contains("log"));
-    assert_eq!(identified("[1200., 6480.0]").certainty(), Certainty::Exact);
+    assert_eq!(identified("1234.0").certainty(), Certainty::Exact);
+    assert_eq!(identified("[1200., 6481.0]").to_string(), "[1200, 6481]");
     assert_eq!(identified("2.085861594134908").to_string(), "10/9 + 7/19*sqrt(7)");
 }

@@ -249,6 +249,16 @@ mod tests {
     }
 
     #[test]
+    fn binomials_have_the_divisor_of_their_exponents() {
+        let binomial =
+            |power: u32| Poly::from_exponents(1, vec![([power], Int::ONE), ([0], (-1).into())]).unwrap();
+        for (a, b) in [(3000, 2201), (3003, 1309), (200_000, 150_000)] {
+            let found = gcd(&binomial(a), &binomial(b), &Budget::unlimited()).unwrap();
+            assert_eq!(found.divisor, binomial(num_integer::gcd(a, b)));
+        }
+    }
+
+    #[test]
     fn the_divisor_agrees_with_factoring() {
         let mut rng = Rng::with_seed(31);
         for round in 0..120 {

@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use super::zippel::Lifting;
-use super::{image, polytope, quadratic};
+use super::{image, low_degree, polytope};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
@@ -56,8 +56,10 @@ impl Factored {
         let is_sparse = is_multivariate && !is_dense(rest);
         let found = if is_sparse && polytope::is_indecomposable(rest) {
             Self { powers: vec![(rest.clone(), 1)], rest: one }
-        } else if let Some(powers) = quadratic::factors(rest, budget)? {
-            Self { powers, rest: one }
+        } else if let Some((powers, content)) = low_degree::factors(rest, budget)? {
+            self.powers.extend(powers);
+            self.rest = content;
+            return Ok(());
         } else if is_sparse && let Some((shear, mut images)) = Substitution::shear(&[rest], budget)? {
             let Self { powers, rest } = Self::of(images.remove(0), may_deflate, budget);
             Self {
@@ -69,6 +71,14 @@ impl Factored {
             && let Some((strides, mut images)) = Substitution::strides(&[rest])
         {
             Self::of(images.remove(0), false, budget).inflated(&strides, budget)
+        } else if is_sparse && let Some([content, primitive]) = without_content(rest, budget)? {
+            let Self { powers, rest } = Self::of(primitive, may_deflate, budget);
+            if !rest.is_constant() {
+                return Err(Stopped::Limit);
+            }
+            self.powers.extend(powers);
+            self.rest = content;
+            return Ok(());
         } else {
             return split_off_factors(&mut self.rest, &mut self.powers, budget);
         };
@@ -101,6 +111,18 @@ pub(crate) fn is_dense(poly: &Poly) -> bool {
         .collect();
     monomial_count(poly.degree() as f64, sides.len() as f64).min(sides.iter().product())
         <= MONOMIALS_PER_TERM * poly.len() as f64
+}
+
+/// The content in one variable and the cofactor, if that content is a whole coefficient, as in many determinants.
+fn without_content(poly: &Poly, budget: &Budget) -> Result<Option<[Poly; 2]>, Stopped> {
+    let layout = poly.layout;
+    let (main, _) = layout.powers(poly.lead()).next().expect("it is not constant");
+    let lowest = poly.filtered(|monomial, _| layout.exponent(monomial, main) == 0);
+    let content = lowest.over(&lowest.common_monomial()).primitive();
+    if content.is_constant() {
+        return Ok(None);
+    }
+    Ok(poly.divide(&content, budget)?.map(|cofactor| [content, cofactor]))
 }
 
 /// Moves every factor that contains the variable of lowest degree from `rest` to `powers`.
@@ -315,6 +337,7 @@ mod tests {
             let (variables, stride) = (2 + round % 2, 1 + round as u32 % 3);
             let mut random = || match round % 5 {
                 0 => dense_poly(&mut rng, variables, 1, 600),
+                1 if round % 3 == 0 => sparse_poly(&mut rng, variables, 1, 4, 600),
                 _ => sparse_poly(&mut rng, variables, 9 / stride, 2 + round % 2, [1, 4][round / 2 % 2]),
             };
             let (a, b) = (random(), random());
@@ -335,6 +358,27 @@ mod tests {
             }
             assert_eq!(fast, naive, "{poly:?}");
         }
+    }
+
+    #[test]
+    fn a_low_degree_in_one_variable_allows_any_in_the_others() {
+        let of = |terms: &[[u32; 2]]| {
+            Poly::from_exponents(2, terms.iter().map(|own| (own, Int::ONE)).collect()).unwrap()
+        };
+        let (wide, linear) =
+            (of(&[[9000, 1], [7, 1], [3, 0], [0, 0]]), of(&[[1, 1], [0, 1], [2, 0], [0, 0]]));
+        // The first is a multiple of x + 1.
+        assert_eq!(shape(&product([(&wide, 1), (&linear, 1)])), [(1, 1), (2, 1), (9000, 1)]);
+    }
+
+    #[test]
+    fn a_content_is_factored_by_itself() {
+        let layout = crate::poly::Layout::new(5, 10);
+        let difference = |(a, b)| Poly::variable(layout, a).minus(&Poly::variable(layout, b));
+        let differences = Vec::from_iter((0..5).flat_map(|b| (0..b).map(move |a| (a, b))).map(difference));
+        let vandermonde = product(differences.iter().map(|own| (own, 1)));
+        assert_eq!(without_content(&vandermonde, &Budget::unlimited()).unwrap().unwrap()[0].len(), 24);
+        assert_eq!(shape(&vandermonde), [(1, 1); 10]);
     }
 
     #[test]

@@ -3,6 +3,6 @@
 mod bivariate;
 pub(crate) mod factor;
 pub(crate) mod image;
+mod low_degree;
 mod polytope;
-mod quadratic;
 mod zippel;

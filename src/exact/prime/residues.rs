@@ -86,20 +86,34 @@ impl Field {
     pub(crate) fn gcd_within(self, a: &[u64], b: &[u64], budget: &Budget) -> Result<Residues, Stopped> {
         /// An inverse costs as much as this many products, so shorter remainders are scaled instead.
         const INVERSE: usize = 100;
+        /// The places for each term, from which a list of the terms is quicker.
+        const SPARSE: usize = 16;
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         while let Some((&lead, lower)) = b.split_last() {
             let inverse = (b.len() > INVERSE || a.len() > INVERSE).then(|| self.inverse(lead));
+            // A long divisor with few terms is subtracted term by term.
+            let places = || (0..lower.len()).filter(|&at| lower[at] != 0);
+            let few = inverse
+                .filter(|_| places().nth(lower.len() / SPARSE).is_none())
+                .map(|_| Vec::from_iter(places()));
             while a.len() >= b.len() {
                 let (top, start) = (a.pop().expect("it is the longer"), a.len() - lower.len());
                 let factor = match inverse {
                     _ if top == 0 => continue,
-                    Some(inverse) => budget.spend(2 * lower.len()).map(|()| self.mul(top, inverse))?,
+                    Some(inverse) => budget
+                        .spend(2 * few.as_ref().map_or(lower.len(), Vec::len))
+                        .map(|()| self.mul(top, inverse))?,
                     None => {
                         a.iter_mut().for_each(|value| *value = self.mul(*value, lead));
                         top
                     }
                 };
-                self.subtract_multiple(&mut a[start..], factor, lower);
+                match &few {
+                    Some(few) => few
+                        .iter()
+                        .for_each(|&at| a[start + at] = self.sub(a[start + at], self.mul(factor, lower[at]))),
+                    None => self.subtract_multiple(&mut a[start..], factor, lower),
+                }
             }
             a = std::mem::replace(&mut b, trimmed(a));
         }

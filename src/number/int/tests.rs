@@ -66,7 +66,7 @@ fn digits_of_every_length_are_read() {
 fn long_numbers_have_the_residues_and_the_roots_of_num_bigint() {
     let mut rng = fastrand::Rng::with_seed(2);
     for bits in [127, 128, 129, 300, 5_000, 9_001] {
-        let (x, modulus) = (random_int(&mut rng, bits), rng.u64(2..1 << 56));
+        let (x, modulus) = (crate::testing::random_int(&mut rng, bits), rng.u64(2..1 << 56));
         assert_eq!(BigInt::from(x.residue(modulus)), x.big().mod_floor(&modulus.into()));
         for own in [x.abs(), x.pow(2), x.pow(2) - &Int::ONE] {
             assert_eq!(own.floor_sqrt(), own.big().sqrt().into());

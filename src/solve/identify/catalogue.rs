@@ -123,13 +123,7 @@ impl Catalogue {
             let Some(own) = known(number, &mut encloser).map_err(|cause| about(&text, cause))? else {
                 return Err(Error::input(format!("the constant `{text}` is zero, or is not a real number")));
             };
-            if is_dependent(
-                &own.value,
-                basis.iter().map(|own| &own.value),
-                Some(&Int::ONE.into()),
-                bits,
-                budget,
-            )? {
+            if is_spanned(&own, &basis, bits, budget)? {
                 let what = if basis.is_empty() {
                     "rational"
                 } else {
@@ -146,7 +140,7 @@ impl Catalogue {
             let own = own?;
             let earlier = factors.iter().map(|own| &own.value);
             if !own.value.may_be_zero()
-                && !is_dependent(&own.value, earlier, None, QUICK_BITS + SPARE_BITS, budget)?
+                && !is_dependent(&own.value, earlier, QUICK_BITS + SPARE_BITS, budget)?
             {
                 factors.push(own);
             }
@@ -166,13 +160,7 @@ impl Catalogue {
         let bits = bits.min(LATTICE_BITS) + SPARE_BITS;
         let Some(own) = known(number, &mut Encloser::new(bits, budget))? else { return Ok(()) };
         for basis in &self.bases {
-            if is_dependent(
-                &own.value,
-                basis.iter().map(|own| &own.value),
-                Some(&Int::ONE.into()),
-                bits,
-                budget,
-            )? {
+            if is_spanned(&own, basis, bits, budget)? {
                 return Ok(());
             }
         }
@@ -192,16 +180,25 @@ fn about(text: &str, cause: Error) -> Error {
     Error::new(cause.kind(), format!("for the constant `{text}`, {}", cause.message()))
 }
 
-/// Whether `value` is a rational combination of `others` and `one`, beyond any luck.
+/// Whether `number` is a rational combination of 1 and `basis`.
+fn is_spanned(number: &Known, basis: &[Known], bits: u64, budget: &Budget) -> Result<bool> {
+    is_dependent(
+        &number.value,
+        [&Int::ONE.into()].into_iter().chain(basis.iter().map(|own| &own.value)),
+        bits,
+        budget,
+    )
+}
+
+/// Whether `value` is a rational combination of `others`, beyond any luck.
 fn is_dependent<'a>(
     value: &'a Ball,
     others: impl Iterator<Item = &'a Ball>,
-    one: Option<&'a Ball>,
     bits: u64,
     budget: &Budget,
 ) -> Result<bool> {
     let radius = value.radius().larger(value.greatest().shifted(SPARE_BITS as i64 / 2 - bits as i64));
-    let values = Vec::from_iter([value].into_iter().chain(one).chain(others));
+    let values = Vec::from_iter([value].into_iter().chain(others));
     let found = Measured::within(value.clone(), radius, 1.0, bits).short_relation(
         &values,
         &[WideFloat::ONE],

@@ -69,7 +69,7 @@ pub(super) fn quotient(
         false => lowest_terms(&above, &below, budget).map_err(|error| match error.kind() {
             ErrorKind::Limit => Error::limit(
                 "this greatest common divisor",
-                "degree 200,000 in a variable, and two minutes of work",
+                "degree 200,000 in a variable, or two minutes of work",
             ),
             _ => error,
         })?,

@@ -9,6 +9,8 @@ const GROUPS: usize = 256;
 /// A product of pieces, and the error of each part of each coefficient as a combination of independent unit errors.
 pub(super) type GroupEstimate = (FloatPoly, Vec<Vec<f64>>);
 
+type Estimator<'a> = dyn Fn(&[usize], &Budget) -> Result<Option<GroupEstimate>, Stopped> + 'a;
+
 /// Factors in floating point, with what is known of their errors.
 pub(super) struct MeasuredPieces<'a> {
     pub(super) pieces: &'a [Piece],
@@ -16,7 +18,7 @@ pub(super) struct MeasuredPieces<'a> {
     pub(super) squares: f64,
     pub(super) freedom: usize,
     /// For the pieces with these indices, at level 1. `None` if their product has no digit worth rounding.
-    pub(super) estimate: &'a dyn Fn(&[usize], &Budget) -> Result<Option<GroupEstimate>, Stopped>,
+    pub(super) estimate: &'a Estimator<'a>,
 }
 
 impl MeasuredPieces<'_> {
