@@ -30,8 +30,9 @@ pub(super) fn factors(poly: &Poly, budget: &Budget) -> Result<Option<Split>, Sto
     if degrees[main] == 1 {
         return Ok(Some((vec![(primitive, 1)], content)));
     }
-    // Each keeps its power of the variable, which only gives the factors one more.
-    let [c, b, a] = [0, 1, 2].map(|power| with_power(&primitive, main, power));
+    // Each keeps its power of the variable, and the content, without which it may be far longer. Both only
+    // multiply the factors.
+    let [c, b, a] = [0, 1, 2].map(|power| with_power(poly, main, power));
     let discriminant = b.times(&b, budget)?.minus(&a.times(&c, budget)?.scaled(&4.into()));
     let powers = match square_root(&discriminant, budget)? {
         None => vec![(primitive, 1)],
