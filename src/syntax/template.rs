@@ -248,12 +248,18 @@ impl Template {
         let is_name = |own: &Token| {
             own.is_word() && !own.is(IMAGINARY_UNITS) && !is_non_number(own.text) && !is_wrapper(own.text)
         };
+        // The `np` of `np.array(..., dtype=...)`, and its keywords, belong to the call.
+        let is_key = |at: usize| {
+            let next = tokens.get(at + 1).map(|own| own.text);
+            next == Some(".") || next == Some("=") && at > 0 && tokens[at - 1].text == ","
+        };
         let is_formula = |own: &Token| {
             own.is(&PLUS_MINUS) || own.is(&["^", "**", "<", ">", "<=", ">=", "≤", "≥", "!", ":"])
         };
         let is_prose = tokens.windows(2).any(|pair| pair.iter().all(Token::is_word))
             || tokens.iter().all(|own| own.is_word() && !own.is(&["pi", "EulerGamma", "Catalan"]));
-        let is_expression = tokens.iter().any(|own| is_name(own) || is_formula(own));
+        let is_expression =
+            tokens.iter().enumerate().any(|(at, own)| is_name(own) && !is_key(at) || is_formula(own));
         let is_indexed = |own: &&Token| {
             own.is_word() && own.text.len() <= 3 && own.text.ends_with(|c: char| c.is_ascii_digit())
         };

@@ -99,6 +99,7 @@ fn each_decimal_of_an_expression_is_replaced_where_it_stands() {
         "sin(0.5",
         "sin(0.1(6))",
         "0x1.8p1",
+        "Polynomial([4., 8.], domain=[0., 4.], window=[-1., 1.])",
         "1,5*sin(x)",
         "1.2.3*sin(x)",
         "sin(nan*0.5)",

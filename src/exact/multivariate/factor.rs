@@ -3,7 +3,10 @@
 //! Fix all variables but one and factor the image. If the polynomial splits into just as many
 //! factors, each containing that variable, then none of them can split further.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
+use rayon::prelude::*;
 
 use super::zippel::Lifting;
 use super::{image, low_degree, polytope};
@@ -24,6 +27,8 @@ const ATTEMPTS: u32 = 10;
 /// The most monomials for each term in a polynomial that counts as dense.
 /// A polynomial in the squares of three variables has one monomial in eight.
 const MONOMIALS_PER_TERM: f64 = 8.0;
+/// Fewer terms are divided in about the time that threads take to start.
+const PARALLEL_TERMS: usize = 10_000;
 
 /// How far the factoring of a primitive polynomial got. The powers and the rest multiply to it.
 pub(crate) struct Factored {
@@ -122,7 +127,22 @@ fn without_content(poly: &Poly, budget: &Budget) -> Result<Option<[Poly; 2]>, St
     if content.is_constant() {
         return Ok(None);
     }
-    Ok(poly.divide(&content, budget)?.map(|cofactor| [content, cofactor]))
+    // Each coefficient is divided by itself, which keeps the remainders small.
+    let mut rows: BTreeMap<u32, Poly> = BTreeMap::new();
+    for term in &poly.terms {
+        rows.entry(layout.exponent(&term.0, main))
+            .or_insert_with(|| Poly::zero(layout))
+            .terms
+            .push(term.clone());
+    }
+    let divide = |row: &Poly| row.divide(&content, budget).transpose();
+    let quotients: Option<Vec<_>> = match poly.len() {
+        ..PARALLEL_TERMS => rows.values().map(divide).collect(),
+        _ => rows.par_iter().map(|(_, row)| divide(row)).collect(),
+    };
+    let Some(quotients) = quotients else { return Ok(None) };
+    let terms = quotients.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flat_map(|own| own.terms);
+    Ok(Some([content, Poly::collect(layout, terms.collect())]))
 }
 
 /// Moves every factor that contains the variable of lowest degree from `rest` to `powers`.
