@@ -55,7 +55,7 @@ pub(super) enum Original {
     Number(Literal),
 }
 
-/// The result of [`rationalize`].
+/// The result of [`rationalize`](crate::rationalize).
 #[derive(Clone, Debug)]
 pub struct Rationalized {
     pub(super) input: Original,
