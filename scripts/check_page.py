@@ -27,7 +27,7 @@ REPORTS: dict[str, tuple[list[str], int]] = {
     "check": (["check", str(FIXTURES / "roots.txt")], 2),
     "algebraic": (["factor", "--over", "C", "--explain", "(x^3 - 2y^3)(x^2 + I*y^2)"], 0),
     "generators": (["factor", "--over", "R", "(x^3 - 2)(x^4 + 1)"], 0),
-    "identify": (["identify", "--explain", "[0.623489801858733, 2.356194490192345]"], 1),
+    "identify": (["identify", "--explain", "[0.623489801858733, 2.356194490192345]"], 2),
 }
 
 
