@@ -35,7 +35,7 @@ fn exponents(layout: Layout, monomial: &Monomial) -> Vec<i64> {
 }
 
 fn identity(size: usize) -> Vec<Vec<i64>> {
-    (0..size).map(|row| (0..size).map(|column| i64::from(row == column)).collect()).collect()
+    (0..size).map(|row| lll::unit_row(row, size).collect()).collect()
 }
 
 /// The logarithm of the number of monomials within the degrees of all `polys`.

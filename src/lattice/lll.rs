@@ -40,7 +40,7 @@ pub(crate) fn reduce_roughly(basis: &mut [Vec<i64>], budget: &Budget) -> Result<
 }
 
 /// Row `index` of the identity matrix. Appended to a basis, such rows record its row operations.
-pub(super) fn unit_row(index: usize, size: usize) -> impl Iterator<Item = i64> {
+pub(crate) fn unit_row(index: usize, size: usize) -> impl Iterator<Item = i64> {
     (0..size).map(move |other| i64::from(other == index))
 }
 

@@ -39,3 +39,8 @@ impl Certainty {
         }
     }
 }
+
+/// A chance too small for a double is still not zero.
+pub(super) fn chance_from_logarithm(log_chance: f64) -> f64 {
+    log_chance.exp().max(f64::MIN_POSITIVE)
+}

@@ -83,9 +83,10 @@ fn modular_multiplicities(poly: &[Int], factors: &[Univariate], budget: &Budget)
     let slope = field.derivative(&image);
     let repeated = field.gcd_within(&image, &slope, &budget.with_work(u64::MAX)).ok()?;
     let (radical, above) = (field.quotient(&image, &repeated), field.quotient(&slope, &repeated));
+    let below = field.derivative(&radical);
     let count = |factor: &Univariate| {
         let factor = field.image(factor);
-        let [above, below] = [&above, &field.derivative(&radical)].map(|own| field.remainder(own, &factor));
+        let [above, below] = [&above, &below].map(|own| field.remainder(own, &factor));
         u32::try_from(field.mul(*above.last()?, field.inverse(*below.last()?))).ok()
     };
     let are_apart = factors.iter().map(|own| own.len() - 1).sum::<usize>() == radical.len() - 1;

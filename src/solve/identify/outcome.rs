@@ -9,7 +9,7 @@ use crate::note::{Note, Notes};
 use crate::number::{Ball, Literal};
 use crate::poly::{Layout, Poly, Polynomial};
 use crate::priors::NOTEWORTHY;
-use crate::solve::certainty::Certainty;
+use crate::solve::certainty::{Certainty, chance_from_logarithm};
 use crate::syntax::{LoneValue, Template};
 
 const CANDIDATES: usize = 3;
@@ -94,7 +94,7 @@ impl IdentifiedNumber {
     /// An estimate of how often random digits would match so simple a form. `None` if there is no match,
     /// or the number is taken as typed.
     pub fn chance(&self) -> Option<f64> {
-        self.log_chance.map(from_logarithm)
+        self.log_chance.map(chance_from_logarithm)
     }
 
     /// [`Guess`](Certainty::Guess), [`None`](Certainty::None), or [`Exact`](Certainty::Exact) if it is
@@ -248,7 +248,7 @@ impl Identified {
 
     /// The greatest chance among the numbers, if all are identified and one is a guess.
     pub fn chance(&self) -> Option<f64> {
-        self.log_chance().map(from_logarithm)
+        self.log_chance().map(chance_from_logarithm)
     }
 
     pub(crate) fn log_chance(&self) -> Option<f64> {
@@ -260,9 +260,4 @@ impl Identified {
     pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
     }
-}
-
-/// A chance too small for a double is still not zero.
-fn from_logarithm(log_chance: f64) -> f64 {
-    log_chance.exp().max(f64::MIN_POSITIVE)
 }

@@ -10,6 +10,7 @@ use crate::algebraic::Generator;
 use crate::note::{Note, Notes};
 use crate::poly::{Notation, Polynomial, write_product};
 use crate::problem::Quotient;
+use crate::solve::certainty::chance_from_logarithm;
 use crate::solve::multiplier::Multiplier;
 use crate::solve::outcome::Status;
 
@@ -110,7 +111,7 @@ impl Cancellation {
     /// An estimate of how often digits with nothing behind them would give the least supported exact part.
     /// `None` if no digit was rounded to make a part exact.
     pub fn chance(&self) -> Option<f64> {
-        self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+        self.chance.map(chance_from_logarithm)
     }
 
     /// What was assumed, skipped or dropped.

@@ -12,6 +12,7 @@ use crate::note::{Note, Notes};
 use crate::number::{Fraction, Int, Literal};
 use crate::poly::{Element, FieldPoly, Notation, Poly, Polynomial, Variables, decimal_text, write_product};
 use crate::problem::{Problem, Provenance};
+use crate::solve::certainty::chance_from_logarithm;
 use crate::solve::factors::Method;
 use crate::solve::multiplier::Multiplier;
 use crate::solve::outcome::Status;
@@ -236,7 +237,7 @@ impl NearFactorization {
     /// An estimate of how often digits with nothing behind them would give the least supported exact factor.
     /// `None` if no digit was rounded to make a factor exact.
     pub fn chance(&self) -> Option<f64> {
-        self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+        self.chance.map(chance_from_logarithm)
     }
 
     /// Why the approximations were not accepted, if they were not.

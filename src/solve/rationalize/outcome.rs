@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use crate::note::{Note, Notes};
 use crate::number::{Fraction, Literal};
 use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables};
-use crate::solve::certainty::Certainty;
+use crate::solve::certainty::{Certainty, chance_from_logarithm};
 use crate::solve::trace::NumberWorking;
 use crate::syntax::Template;
 
@@ -112,7 +112,7 @@ impl Rationalized {
 
     /// An estimate of how often random digits would fit as well, if the entries of a list were guessed together.
     pub fn chance(&self) -> Option<f64> {
-        self.log_chance().map(|own| own.exp().max(f64::MIN_POSITIVE))
+        self.log_chance().map(chance_from_logarithm)
     }
 
     pub(crate) fn log_chance(&self) -> Option<f64> {

@@ -6,6 +6,7 @@ use crate::algebraic::Generator;
 use crate::note::{Note, Notes};
 use crate::number::WideFloat;
 use crate::poly::{Notation, Polynomial};
+use crate::solve::certainty::chance_from_logarithm;
 use crate::solve::inexact::cancellation::Cancellation;
 use crate::solve::inexact::outcome::NearFactor;
 use crate::solve::outcome::Status;
@@ -123,7 +124,7 @@ impl PartialFractions {
     /// An estimate of how often digits with nothing behind them would give the least supported exact part.
     /// `None` if no digit was rounded to make a part exact.
     pub fn chance(&self) -> Option<f64> {
-        self.chance.map(|chance| chance.exp().max(f64::MIN_POSITIVE))
+        self.chance.map(chance_from_logarithm)
     }
 
     /// What was assumed, skipped or dropped.
