@@ -81,6 +81,7 @@ FAMILIES: dict[str, Callable[[], Poly | tuple[Poly, Poly]]] = {
     "3,000 digits, with a square": lambda: full(1, 3, 10**3000) ** 2 * full(1, 2, 10**3000),
     "30,000 digits, a quadratic": lambda: full(1, 1, 10**30000) * full(1, 1, 10**30000),
     "300 digits, 2 variables": lambda: prod(full(2, 5, 10**300) for _ in range(3)),
+    "2,000 digits, 2 variables": lambda: full(2, 3, 10**2000) * full(2, 3, 10**2000),
     "1,000 digits, 3 variables": lambda: full(3, 2, 10**1000) * full(3, 2, 10**1000),
     "300 linear factors": lambda: prod(t - k for k in range(1, 301)),
     "25 linear factors, 3 variables": lambda: prod(full(3, 1) for _ in range(25)),

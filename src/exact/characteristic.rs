@@ -38,14 +38,14 @@ pub(crate) fn characteristic(
         true => fields.par_iter().map(image).collect(),
         false => fields.iter().map(image).collect(),
     };
-    let mut known = Remainders::new(degree * (order + 1));
+    let mut known = Remainders::default();
     for (field, image) in fields.into_iter().zip(images?) {
-        budget.poll()?;
         known.include(field, field.scale(&image, field.of(&scale)));
     }
     let fraction =
         |whole: &Int| budget.poll().map(|()| Fraction::new(whole.clone(), scale.clone()).reduced());
-    known.into_integers().chunks(order + 1).map(|part| part.iter().map(fraction).collect()).collect()
+    let mut coefficients = known.integers().map(|whole| fraction(&whole));
+    (0..degree).map(|_| coefficients.by_ref().take(order + 1).collect()).collect()
 }
 
 /// A matrix whose rows are whole numbers, each row over its own denominator.

@@ -23,9 +23,9 @@ pub(crate) fn norm(poly: &FieldPoly, budget: &Budget) -> Result<Poly> {
     // Hadamard's bound on Sylvester's determinant, for a variable on the unit circle.
     let height = poly.height() + univariate::height(poly.basis.minimal());
     let bits = degree as u64 * (height + 2 * u64::from(points.ilog2() + 2));
-    let (rows, mut known) = (coordinates(poly), Remainders::new(points));
+    let (rows, mut known) = (coordinates(poly), Remainders::default());
     for field in Field::all() {
-        budget.spend(points * (4 * degree * degree + 3 * points + known.modulus.bits() as usize / 16))?;
+        budget.spend(points * (4 * degree * degree + 3 * points + known.bits() as usize / 16))?;
         let (minimal, rows) =
             (field.image(poly.basis.minimal()), Vec::from_iter(rows.iter().map(|row| field.image(row))));
         let at = |point: u64| {
@@ -35,12 +35,12 @@ pub(crate) fn norm(poly: &FieldPoly, budget: &Budget) -> Result<Poly> {
             resultant(field, minimal.clone(), trimmed(rows.iter().map(value).collect()))
         };
         known.include(field, field.interpolated((0..points as u64).map(at).collect()));
-        if known.modulus.bits() > bits + 1 {
+        if known.bits() > bits + 1 {
             break;
         }
     }
     let layout = poly.layout().holding(points as u64);
-    Ok(Poly::univariate(layout, variable, &known.into_integers()).primitive())
+    Ok(Poly::univariate(layout, variable, &Vec::from_iter(known.integers())).primitive())
 }
 
 /// Of a polynomial in one variable: the dense coefficient of each power of θ.

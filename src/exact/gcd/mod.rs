@@ -14,6 +14,7 @@ use super::prime::chinese_remainders::Remainders;
 use super::prime::evaluate::term_values;
 use super::prime::field::Field;
 use super::prime::residues::trimmed;
+use super::prime::tree::Reductions;
 use super::substitution::Substitution;
 use crate::budget::{Budget, Stopped};
 use crate::error::Error;
@@ -120,10 +121,11 @@ fn try_once<T, E: From<Stopped>>(
     confirm: impl Fn(Poly) -> Result<Option<T>, E>,
 ) -> Result<Option<T>, E> {
     let (mut rng, layout) = (Rng::with_seed(seed), inputs[0].layout);
-    let keeps_terms =
-        |field: &Field| inputs.iter().flat_map(Poly::coefficients).all(|value| field.of(value) != 0);
-    let mut fields = Field::all().skip(seed as usize).filter(keeps_terms);
-    let first = fields.next().ok_or(Stopped::Limit)?;
+    let keeps_terms = |field: Field, inputs: &[Poly; 2]| {
+        inputs.iter().flat_map(Poly::coefficients).all(|value| field.of(value) != 0)
+    };
+    let mut fields = Field::all().skip(seed as usize);
+    let first = fields.find(|&field| keeps_terms(field, inputs)).ok_or(Stopped::Limit)?;
     // In one variable the first image is its own bound, since the prime divides no coefficient.
     let own = inputs.each_ref().map(|input| degrees_of(input, ring));
     let is_univariate = own[0].iter().filter(|&&degree| degree > 0).count() == 1
@@ -146,11 +148,13 @@ fn try_once<T, E: From<Stopped>>(
     let (width, least) = (ring.width() as u64, inputs[0].height().min(inputs[1].height()));
     let enough =
         2 * width * (factor_height_within(least, &degrees) + 2 * width * height(ring.0.minimal())) + 64;
-    let mut known = Remainders::new(monomials.len());
+    let (mut known, bits) = (Remainders::default(), inputs[0].height().max(inputs[1].height()));
+    let reduce = |both: &[Poly; 2], by: &Int| both.each_ref().map(|own| own.map(|value| value % by));
+    let mut primes = Reductions::new(fields, inputs, bits, reduce);
     let mut next = Some((first, found.coefficients));
     while let Some((field, coefficients)) = next.filter(|_| !known.is_past(enough)) {
-        budget.spend(known.work())?;
         known.include(field, coefficients);
+        budget.spend(known.work())?;
         if let Some(values) = known.reconstruct() {
             let divisor = Poly::collect(layout, monomials.iter().cloned().zip(values).collect()).primitive();
             if (is_univariate || degrees_of(&divisor, ring) == degrees)
@@ -159,10 +163,13 @@ fn try_once<T, E: From<Stopped>>(
                 return Ok(Some(found));
             }
         }
-        let field = fields.next().ok_or(Stopped::Limit)?;
-        next = images
-            .coefficients_on(&found.support, field, &mut rng)?
-            .map(|coefficients| (field, coefficients));
+        next = loop {
+            let (field, inputs) = primes.next_prime().ok_or(Stopped::Limit)?;
+            if keeps_terms(field, inputs) {
+                let images = Images { inputs, ..images };
+                break images.coefficients_on(&found.support, field, &mut rng)?.map(|own| (field, own));
+            }
+        };
     }
     Ok(None)
 }
@@ -246,6 +253,14 @@ mod tests {
                 (common.primitive(), [a.primitive(), b.primitive()])
             );
         }
+    }
+
+    #[test]
+    fn a_planted_divisor_with_long_coefficients_is_found() {
+        let mut rng = Rng::with_seed(2);
+        let [common, a, b] = [0; 3].map(|_| dense_poly(&mut rng, 2, 2, 2_500).primitive());
+        let found = gcd(&times(&common, &a), &times(&common, &b), &Budget::unlimited()).unwrap();
+        assert_eq!((found.divisor, found.cofactors), (common, [a, b]));
     }
 
     #[test]

@@ -13,6 +13,7 @@ use super::{image, low_degree, polytope};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
+use crate::exact::prime::tree::Reductions;
 use crate::exact::substitution::Substitution;
 use crate::exact::univariate::factor as univariate;
 use crate::exact::univariate::factor::LARGEST_DEGREE;
@@ -59,37 +60,29 @@ impl Factored {
         let (rest, one) = (&self.rest, Poly::constant(self.rest.layout, Int::ONE));
         let is_multivariate = rest.variables().len() > 1;
         let is_sparse = is_multivariate && !is_dense(rest);
-        let found = if is_sparse && polytope::is_indecomposable(rest) {
-            Self { powers: vec![(rest.clone(), 1)], rest: one }
+        // The factors of one part, which are not all if it has a rest, and the part that is still to do.
+        let (found, later) = if is_sparse && polytope::is_indecomposable(rest) {
+            (Self { powers: vec![(rest.clone(), 1)], rest: one.clone() }, one)
         } else if let Some((powers, content)) = low_degree::factors(rest, budget)? {
-            self.powers.extend(powers);
-            self.rest = content;
-            return Ok(());
+            (Self { powers, rest: one }, content)
         } else if is_sparse && let Some((shear, mut images)) = Substitution::shear(&[rest], budget)? {
             let Self { powers, rest } = Self::of(images.remove(0), may_deflate, budget);
-            Self {
-                powers: powers.iter().map(|(own, m)| (shear.restored(own), *m)).collect(),
-                rest: shear.restored(&rest),
-            }
+            let powers = powers.iter().map(|(own, m)| (shear.restored(own), *m)).collect();
+            (Self { powers, rest: shear.restored(&rest) }, one)
         } else if is_multivariate
             && may_deflate
             && let Some((strides, mut images)) = Substitution::strides(&[rest])
         {
-            Self::of(images.remove(0), false, budget).inflated(&strides, budget)
+            (Self::of(images.remove(0), false, budget).inflated(&strides, budget), one)
         } else if is_sparse && let Some([content, primitive]) = without_content(rest, budget)? {
-            let Self { powers, rest } = Self::of(primitive, may_deflate, budget);
-            if !rest.is_constant() {
-                return Err(Stopped::Limit);
-            }
-            self.powers.extend(powers);
-            self.rest = content;
-            return Ok(());
+            (Self::of(primitive, may_deflate, budget), content)
         } else {
             return split_off_factors(&mut self.rest, &mut self.powers, budget);
         };
+        let is_stopped = !found.rest.is_constant();
         self.powers.extend(found.powers);
-        self.rest = found.rest;
-        if self.rest.is_constant() { Ok(()) } else { Err(Stopped::Limit) }
+        self.rest = later.times(&found.rest, &Budget::unlimited())?.into_layout(self.rest.layout);
+        if is_stopped { Err(Stopped::Limit) } else { Ok(()) }
     }
 
     /// The factors of these factors, once they have their `strides` back.
@@ -216,33 +209,29 @@ fn lift(
         return Ok(Some((Vec::new(), poly.clone())));
     }
     let mignotte = factor_height_within(poly.height(), lifting.degrees);
+    let mut primes = Reductions::new(fields, poly, poly.height(), |own, by| own.map(|value| value % by));
     let mut known: Vec<(Poly<u64>, Remainders)> = Vec::new();
-    for field in fields {
-        let Some(factors) = lifting.factors_modulo(field)? else { return Ok(None) };
+    while let Some((field, reduced)) = primes.next_prime() {
+        let Some(factors) = Lifting { poly: reduced, ..*lifting }.factors_modulo(field)? else { break };
         if known.is_empty() {
-            if let Some(candidates) =
-                factors.iter().map(|factor| from_one_prime(field, factor)).collect::<Option<Vec<_>>>()
+            known = factors.iter().map(|factor| (factor.clone(), Remainders::default())).collect();
+        }
+        for (factor, (shape, remainders)) in factors.iter().zip(&mut known) {
+            if factor.is_zero() || !factor.monomials().eq(shape.monomials()) {
+                return Ok(None);
+            }
+            remainders.include(field, factor.coefficients().copied().collect());
+        }
+        if !known[0].1.is_due() {
+            continue;
+        }
+        for reconstruct in [with_small_content, |own: &Remainders| own.over_first().reconstruct()] {
+            let candidate = |(shape, own): &(_, _)| Some(with_coefficients(shape, reconstruct(own)?));
+            if let Some(candidates) = known.iter().map(candidate).collect::<Option<Vec<_>>>()
                 && let Some(left) = divide_out(lifting, &candidates)?
             {
                 return Ok(Some((candidates, left)));
             }
-            known = factors.iter().map(|factor| (factor.clone(), Remainders::new(factor.len()))).collect();
-        }
-        for (factor, (first, remainders)) in factors.iter().zip(&mut known) {
-            if factor.is_zero() || !factor.monomials().eq(first.monomials()) {
-                return Ok(None);
-            }
-            let inverse = field.inverse(factor.terms[0].1);
-            remainders
-                .include(field, factor.coefficients().map(|&coefficient| field.mul(coefficient, inverse)));
-        }
-        let reconstruct = |(shape, remainders): &(Poly<u64>, Remainders)| {
-            Some(with_coefficients(shape, remainders.reconstruct()?))
-        };
-        if let Some(candidates) = known.iter().map(reconstruct).collect::<Option<Vec<_>>>()
-            && let Some(left) = divide_out(lifting, &candidates)?
-        {
-            return Ok(Some((candidates, left)));
         }
         if known[0].1.is_past(2 * mignotte) {
             break;
@@ -251,17 +240,13 @@ fn lift(
     Ok(None)
 }
 
-/// A lifted factor is the true one over the content of its image. That content is mostly tiny, so one prime
-/// is often enough, with nearly all its bits left for the coefficients.
-fn from_one_prime(field: Field, factor: &Poly<u64>) -> Option<Poly> {
+/// A lifted factor is the true one over the content of its image. That content is mostly tiny, which leaves nearly
+/// all the bits for the coefficients, and takes half the primes that fractions would.
+fn with_small_content(known: &Remainders) -> Option<Vec<Int>> {
     /// Two random values share a larger divisor about once in 64 times, and more values hardly ever do.
     const CONTENT_BITS: u64 = 6;
-    if factor.is_zero() {
-        return None;
-    }
-    let mut remainders = Remainders::new(factor.len());
-    remainders.include(field, factor.coefficients().copied());
-    Some(with_coefficients(factor, remainders.reconstruct_over(CONTENT_BITS)?))
+    // A sixteenth of a long modulus costs few primes, and allows for any likely content.
+    known.reconstruct_over(|bits| CONTENT_BITS.max(bits / 16))
 }
 
 fn with_coefficients(shape: &Poly<u64>, coefficients: Vec<Int>) -> Poly {
@@ -378,6 +363,25 @@ mod tests {
             }
             assert_eq!(fast, naive, "{poly:?}");
         }
+    }
+
+    #[test]
+    fn long_coefficients_are_lifted_whatever_the_content_of_their_images() {
+        let mut rng = Rng::with_seed(13);
+        let [a, b] = [3, 2].map(|degree| dense_poly(&mut rng, 2, degree, 2_000).primitive());
+        assert_eq!(shape(&product([(&a, 1), (&b, 2)])), [(2, 2), (3, 1)]);
+
+        // At y = 2^40, the image has a content of 2^120.
+        let of = |terms: [[u32; 2]; 3]| {
+            Poly::from_exponents(2, terms.iter().map(|own| (own, Int::ONE)).collect()).unwrap()
+        };
+        let mut factor = of([[2, 3], [1, 4], [0, 0]]);
+        factor.terms[2].1 = &Int::ONE << 200;
+        let (budget, point) = (&Budget::unlimited(), &[0, 1 << 40]);
+        let images = &[(primitive(&image::over_integers(&factor, 0, 2, point, budget).unwrap()), 1)];
+        let poly = &product([(&factor, 1), (&a, 1)]);
+        let lifting = Lifting { poly, degrees: &poly.degrees(), main: 0, point, images, budget };
+        assert_eq!(lift(&lifting, &mut Field::all()), Ok(Some((vec![factor], a))));
     }
 
     #[test]

@@ -6,4 +6,5 @@ pub(crate) mod field;
 pub(crate) mod hensel;
 pub(crate) mod power_sums;
 pub(crate) mod residues;
+pub(crate) mod tree;
 pub(crate) mod vandermonde;

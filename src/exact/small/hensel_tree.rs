@@ -44,14 +44,15 @@ pub(crate) fn lift(
     }
     budget.spend(poly.len() * (poly.len() + digits * digits))?;
     let (degree, target) = (poly.len() - 1, Padic::of_integers(ring, poly, digits));
-    let target = target.times(&target.part(degree..degree + 1).inverse_series(1, digits), digits);
+    let over_lead = target.part(degree..degree + 1).inverse_series(1, digits, budget)?;
+    let target = target.scaled(&over_lead, budget)?;
     let mut tree = Subtree::new(ring, &ring.derivative(&target.residues()), local);
     let mut precisions: Vec<usize> =
         std::iter::successors(Some(digits), |&digits| (digits > 1).then(|| digits.div_ceil(2))).collect();
     precisions.reverse();
-    let reciprocal = target.clone().reversed().inverse_series(degree, digits.div_ceil(2));
+    let reciprocal = target.clone().reversed().inverse_series(degree, digits.div_ceil(2), budget)?;
     let series = |error: Padic, digits: usize| {
-        error.part(0..degree).reversed().product_part(&reciprocal, 0..degree, digits)
+        budget.poll().map(|()| error.part(0..degree).reversed().product_part(&reciprocal, 0..degree, digits))
     };
     for round in 1..precisions.len() {
         let (known, wanted) = (precisions[round - 1], precisions[round]);
@@ -60,10 +61,10 @@ pub(crate) fn lift(
         if let Some(&before) = precisions[..round - 1].last() {
             let one = Padic::of_residues(ring, &[1.0], 1);
             let error = one.plus(-1.0, &tree.combination(known, budget)?, 0, known).over_power(before);
-            tree.correct(Corrected::Inverses, &series(error, known - before), before, known, budget)?;
+            tree.correct(Corrected::Inverses, &series(error, known - before)?, before, known, budget)?;
         }
         let error = target.plus(-1.0, &tree.product, 0, wanted).over_power(known);
-        tree.correct(Corrected::Factors, &series(error, wanted - known), known, wanted, budget)?;
+        tree.correct(Corrected::Factors, &series(error, wanted - known)?, known, wanted, budget)?;
     }
     let mut factors = Vec::with_capacity(local.len());
     tree.into_leaves(&mut factors);
@@ -82,15 +83,21 @@ fn both<T: Send, R: Send>(
 
 /// `product` modulo the monic `factor`, by Newton division. `product` is of two residues modulo `factor`,
 /// and `reversed` is `factor` from its leading coefficient down.
-fn remainder(product: Padic, factor: &Padic, reversed: &Padic, digits: usize) -> Padic {
+fn remainder(
+    product: Padic,
+    factor: &Padic,
+    reversed: &Padic,
+    digits: usize,
+    budget: &Budget,
+) -> Result<Padic, Stopped> {
     let degree = factor.length - 1;
     if degree == 1 {
-        return product;
+        return Ok(product);
     }
     let top = product.part(degree..product.length).reversed();
-    let reciprocal = reversed.inverse_series(degree - 1, digits);
+    let reciprocal = reversed.inverse_series(degree - 1, digits, budget)?;
     let quotient = top.product_part(&reciprocal, 0..degree - 1, digits).reversed();
-    product.part(0..degree).plus(-1.0, &quotient.product_part(factor, 0..degree, digits), 0, digits)
+    Ok(product.part(0..degree).plus(-1.0, &quotient.product_part(factor, 0..degree, digits), 0, digits))
 }
 
 impl Subtree {
@@ -126,6 +133,7 @@ impl Subtree {
         if let Branching::Fork(halves) = &mut self.shape {
             budget.spend(NODE_WORK * size)?;
             both(halves.each_mut(), size, |half| half.multiply_up(digits, budget))?;
+            budget.poll()?;
             self.product = halves[0].product.times(&halves[1].product, digits);
         }
         Ok(())
@@ -169,7 +177,8 @@ impl Subtree {
             Branching::Leaf(inverse) => {
                 let reversed = self.product.clone().reversed();
                 let error = series.product_part(&reversed, 0..degree, digits).reversed();
-                let change = remainder(error.times(inverse, digits), &self.product, &reversed, digits);
+                let change =
+                    remainder(error.times(inverse, digits), &self.product, &reversed, digits, budget)?;
                 let target = if let Corrected::Factors = corrected { &mut self.product } else { inverse };
                 *target = target.plus(1.0, &change, known, wanted);
             }
@@ -210,12 +219,7 @@ mod tests {
                 planted.iter().map(|factor| ring.image(factor)).collect(),
             );
             let lifted = lift(ring, &poly, &local, 11, &Budget::unlimited()).unwrap();
-            assert!(
-                lifted
-                    .iter()
-                    .map(|factor| (0..factor.length).map(|power| factor.integer(power)).collect::<Vec<_>>())
-                    .eq(planted)
-            );
+            assert!(lifted.iter().map(Padic::integers).eq(planted));
         }
     }
 }

@@ -8,6 +8,7 @@ use multiversion::multiversion;
 
 use super::convolve::convolve;
 use super::ring::{SmallPoly, SmallPrime, without_top_zeros};
+use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 
 /// The most coefficients times digits in one polynomial. Up to this, products of halved residues are exact.
@@ -32,37 +33,27 @@ impl Padic {
     }
 
     pub(crate) fn of_integers(ring: SmallPrime, poly: &[Int], digits: usize) -> Self {
-        let (length, prime, chunk) = (poly.len(), ring.prime as i64, Self::digits_in_a_word(ring));
-        let (mut values, word) = (vec![0.0; length * digits], Int::from(prime.pow(chunk as u32)));
-        let modulus = Int::from(prime).pow(digits as u32);
+        let (length, prime, radix) = (poly.len(), ring.prime as i64, Radix::new(ring, digits));
+        let (mut values, modulus) = (vec![0.0; length * digits], Int::from(prime).pow(digits as u32));
         for (power, coefficient) in poly.iter().enumerate() {
-            let mut rest = coefficient % &modulus;
-            for first in (0..digits).step_by(chunk) {
-                if rest.is_zero() {
-                    break;
+            radix.split(coefficient % &modulus, radix.powers.len(), 0, &mut |first, mut word| {
+                for digit in first..digits.min(first + radix.chunk) {
+                    (values[digit * length + power], word) = ((word % prime) as f64, word / prime);
                 }
-                let (higher, low) = rest.div_rem(&word);
-                let mut low = low.small().expect("it is below a word") as i64;
-                for digit in first..digits.min(first + chunk) {
-                    (values[digit * length + power], low) = ((low % prime) as f64, low / prime);
-                }
-                rest = higher;
-            }
+            });
         }
         Self { ring, length, values }.carried()
     }
 
-    fn digits_in_a_word(ring: SmallPrime) -> usize {
-        (62.0 / ring.prime.log2()) as usize
-    }
-
-    /// The coefficient of `x^power`, of least magnitude.
-    pub(crate) fn integer(&self, power: usize) -> Int {
-        let (prime, chunk) = (self.ring.prime as i64, Self::digits_in_a_word(self.ring));
-        let (digits, word): (Vec<i64>, Int) =
-            (self.digits_of(power).map(|digit| digit as i64).collect(), prime.pow(chunk as u32).into());
-        let value = |digits: &[i64]| Int::from(digits.iter().rev().fold(0, |sum, digit| sum * prime + digit));
-        digits.chunks(chunk).rev().fold(Int::ZERO, |sum, digits| sum * &word + &value(digits))
+    /// The coefficients, each of least magnitude.
+    pub(crate) fn integers(&self) -> Vec<Int> {
+        let (prime, radix) = (self.ring.prime as i64, Radix::new(self.ring, self.digits()));
+        let word =
+            |digits: &[f64]| Int::from(digits.iter().rfold(0, |sum, &digit| sum * prime + digit as i64));
+        let integer = |power: usize| {
+            radix.join(Vec::from_iter(self.digits_of(power)).chunks(radix.chunk).map(word).collect())
+        };
+        (0..self.length).map(integer).collect()
     }
 
     pub(crate) fn digits_of(&self, power: usize) -> impl DoubleEndedIterator<Item = f64> {
@@ -127,6 +118,21 @@ impl Padic {
         self
     }
 
+    /// `self` times a constant, to as many digits. Blocks of coefficients keep each transform short.
+    pub(super) fn scaled(mut self, constant: &Self, budget: &Budget) -> Result<Self, Stopped> {
+        /// Coefficients times digits in a block, which then stays in the cache.
+        const BLOCK: usize = 1 << 15;
+        let width = BLOCK.div_ceil(self.digits());
+        for start in (0..self.length).step_by(width) {
+            budget.poll()?;
+            let block = self.part(start..self.length.min(start + width)).times(constant, self.digits());
+            for (row, new) in self.values.chunks_mut(self.length).zip(block.rows()) {
+                row[start..start + new.len()].copy_from_slice(new);
+            }
+        }
+        Ok(self)
+    }
+
     pub(crate) fn times(&self, other: &Self, digits: usize) -> Self {
         self.product_part(other, 0..self.length + other.length - 1, digits)
     }
@@ -155,25 +161,72 @@ impl Padic {
     }
 
     /// The first `length` coefficients of `1 / self`, whose constant term the prime does not divide. By Newton's iteration.
-    pub(crate) fn inverse_series(&self, length: usize, digits: usize) -> Self {
+    pub(crate) fn inverse_series(
+        &self,
+        length: usize,
+        digits: usize,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         let is_one =
             || self.digits_of(0).zip(0..).all(|(digit, place)| digit == f64::from(u8::from(place == 0)));
         let rough = match (length, digits) {
             (1, _) if digits == 1 || is_one() => {
-                return Self::of_residues(self.ring, &[self.ring.inverse(self.values[0])], 1);
+                return Ok(Self::of_residues(self.ring, &[self.ring.inverse(self.values[0])], 1));
             }
-            (1, _) => self.inverse_series(1, digits.div_ceil(2)),
-            _ => self.inverse_series(length.div_ceil(2), digits),
+            (1, _) => self.inverse_series(1, digits.div_ceil(2), budget)?,
+            _ => self.inverse_series(length.div_ceil(2), digits, budget)?,
         };
+        budget.poll()?;
         let one = Self::of_residues(self.ring, &[1.0], 1);
         let error = self.product_part(&rough, 0..length, digits).plus(-1.0, &one, 0, digits);
-        rough.plus(-1.0, &rough.product_part(&error, 0..length, digits), 0, digits)
+        budget.poll()?;
+        Ok(rough.plus(-1.0, &rough.product_part(&error, 0..length, digits), 0, digits))
     }
 
     /// With every digit reduced, and its excess carried to the next.
     fn carried(mut self) -> Self {
         carry(self.ring, &mut self.values, self.length);
         self
+    }
+}
+
+/// Cuts a long integer into words of digits, and joins them, by halves.
+struct Radix {
+    /// The digits in a word.
+    chunk: usize,
+    /// The base of one word, of two, of four and so on.
+    powers: Vec<Int>,
+}
+
+impl Radix {
+    fn new(ring: SmallPrime, digits: usize) -> Self {
+        let (chunk, mut powers) = ((62.0 / ring.prime.log2()) as usize, Vec::<Int>::new());
+        while chunk << powers.len() < digits {
+            let word = || (ring.prime as i64).pow(chunk as u32).into();
+            powers.push(powers.last().map_or_else(word, |last| last * last));
+        }
+        Self { chunk, powers }
+    }
+
+    /// Visits each nonzero word of a `value` of up to 2^`level` words, with the place of its `first` digit.
+    fn split(&self, value: Int, level: usize, first: usize, visit: &mut impl FnMut(usize, i64)) {
+        match level.checked_sub(1) {
+            _ if value.is_zero() => {}
+            None => visit(first, value.small().expect("it is below a word") as i64),
+            Some(below) => {
+                let (high, low) = value.div_rem(&self.powers[below]);
+                self.split(low, below, first, visit);
+                self.split(high, below, first + (self.chunk << below), visit);
+            }
+        }
+    }
+
+    fn join(&self, mut words: Vec<Int>) -> Int {
+        for base in &self.powers {
+            let joined = |pair: &[Int]| pair.iter().rfold(Int::ZERO, |sum, word| sum * base + word);
+            words = words.chunks(2).map(joined).collect();
+        }
+        words.pop().unwrap_or_default()
     }
 }
 
@@ -211,6 +264,18 @@ mod tests {
     use crate::testing::random_int;
 
     #[test]
+    fn long_integers_are_scaled_in_blocks() {
+        let (mut rng, ring, digits) =
+            (fastrand::Rng::with_seed(2), SmallPrime::from(4096).next().unwrap(), 350);
+        let (poly, constant) =
+            (Vec::from_iter((0..100).map(|_| random_int(&mut rng, 2000))), random_int(&mut rng, 2000));
+        let [long, short] =
+            [&poly[..], std::slice::from_ref(&constant)].map(|own| Padic::of_integers(ring, own, digits));
+        let found = long.scaled(&short, &Budget::unlimited()).unwrap().integers();
+        assert_eq!(found, Vec::from_iter(poly.iter().map(|value| value * &constant)));
+    }
+
+    #[test]
     fn a_part_of_a_product_agrees_with_that_of_integers() {
         let mut rng = fastrand::Rng::with_seed(1);
         for round in 0..60 {
@@ -225,9 +290,11 @@ mod tests {
                 powers.clone(),
                 digits,
             );
-            assert!(powers.enumerate().all(|(at, power)| {
-                modulus.divides(&(product.integer(at) - &product_coefficient(&a, &b, power)))
-            }));
+            assert!(
+                powers.zip(product.integers()).all(|(power, found)| {
+                    modulus.divides(&(found - &product_coefficient(&a, &b, power)))
+                })
+            );
         }
     }
 }

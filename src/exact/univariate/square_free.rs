@@ -3,6 +3,7 @@
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::field::Field;
+use crate::exact::prime::tree::Reductions;
 use crate::number::Int;
 use crate::poly::univariate::{Univariate, derivative, divide, height, primitive};
 
@@ -16,22 +17,24 @@ pub(crate) fn is_surely_square_free(poly: &[Int], seed: usize) -> bool {
 
 /// The product of the distinct irreducible factors of a primitive polynomial.
 pub(super) fn radical(poly: &[Int], budget: &Budget) -> Result<Univariate, Stopped> {
-    let mut known = Remainders::new(0);
-    for field in Field::all() {
-        budget.spend(8 * poly.len() * (poly.len() + height(poly) as usize / 64))?;
-        let image = field.image(poly);
+    let (mut known, whole) = (Remainders::default(), poly.to_vec());
+    let reduce = |own: &Univariate, by: &Int| own.iter().map(|value| value % by).collect();
+    let mut primes = Reductions::new(Field::all(), &whole, height(poly), reduce);
+    while let Some((field, reduced)) = primes.next_prime() {
+        budget.spend(8 * poly.len() * (poly.len() + height(reduced) as usize / 64) + known.work())?;
+        let image = field.image(reduced);
         if image.len() < poly.len() {
             continue;
         }
         let image = field.monic(&field.quotient(&image, &field.gcd(&image, &field.derivative(&image))));
         if image.len() == poly.len() {
-            return Ok(poly.to_vec());
+            return Ok(whole);
         }
         // A prime that merges roots gives too low a degree.
         if image.len() > known.len() {
-            known = Remainders::new(image.len());
+            known = Remainders::default();
         }
-        if image.len() == known.len() {
+        if image.len() >= known.len() {
             known.include(field, image);
             // If poly/c divides the derivative, then c has every root of poly.
             let has_every_root =

@@ -97,9 +97,7 @@ impl<'a> PadicFactors<'a> {
             if self.factors.len() == 1 || !scaled.has_digit_to_spare() {
                 continue;
             }
-            let candidate = univariate::primitive(
-                &(0..scaled.length).map(|power| scaled.integer(power)).collect::<Vec<_>>(),
-            );
+            let candidate = univariate::primitive(&scaled.integers());
             let words = |poly: &[Int]| univariate::height(poly) as usize / 64 + 4;
             self.budget.spend(poly.len() * candidate.len() * words(poly) * words(&candidate))?;
             if let Some(rest) = univariate::divide(poly, &candidate) {
@@ -160,7 +158,8 @@ impl<'a> PadicFactors<'a> {
             let series = |factor: &Padic| {
                 self.budget.spend(500 * (last + 1) * self.digits)?;
                 let times = |a: &Padic, b: &Padic| a.product_part(b, 0..last + 1, self.digits);
-                let reciprocal = from_this_end(factor.clone()).inverse_series(last + 1, self.digits);
+                let reciprocal =
+                    from_this_end(factor.clone()).inverse_series(last + 1, self.digits, self.budget)?;
                 Ok(times(&times(&from_this_end(factor.derivative()), &reciprocal), &end))
             };
             let series: Vec<Padic> = self.factors.iter().map(series).collect::<Result<_, Stopped>>()?;
