@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+// The standard library's own, except in a browser, where that has no clock.
+use web_time::Instant;
 
 use crate::error::{Error, ErrorKind};
 use crate::note::Setting;

@@ -27,6 +27,10 @@ pub(super) fn with_retries<T: Send>(
         read(mode).or_else(|error| if mode.lettered.get() { Err(error) } else { read(mode) })
     };
     match read_within(SHALLOW_NESTING) {
+        // A browser has no threads, and the playground is built with a large stack.
+        Err(error) if error.kind() == ErrorKind::Limit && cfg!(target_family = "wasm") => {
+            read_within(limits::NESTING)
+        }
         // Any other limit is only met again.
         Err(error) if error.kind() == ErrorKind::Limit => std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(DEEP_STACK_BYTES);

@@ -7,9 +7,8 @@ use std::sync::{Mutex, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::output::{self, Exit};
+use super::request::arguments::LEAST_READING_TIME;
 
-/// Enough to read megabytes of plain text. Even with no time at all, `factor` has an exact partial result to give.
-pub(crate) const LEAST_READING_TIME: Duration = Duration::from_secs(1);
 /// The time for the library to notice its deadline, and to write what it has.
 const GRACE: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_millis(50);

@@ -1,15 +1,13 @@
 //! The command line: arguments, files and exit codes. The work is the library's.
 
 mod alarm;
-mod arguments;
 mod chunks;
 mod input;
-mod minus;
 mod origin;
 mod output;
 mod problems;
 mod progress;
-mod quantities;
+mod request;
 mod stream;
 mod values;
 
@@ -17,9 +15,10 @@ use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use arguments::{Cli, Command};
 use clap::CommandFactory;
 use output::{Exit, Refusal};
+use request::arguments::{Cli, Command};
+use request::job::Operation;
 
 /// The paper's examples.
 const EXAMPLES: [&str; 4] = [
@@ -59,8 +58,8 @@ fn run(command: Command) -> Result<Exit, Refusal> {
         Command::Recover(arguments) => return problems::recover(&arguments),
         Command::Check(arguments) => return problems::check(&arguments),
         Command::Factor(arguments) => return problems::factor(&arguments),
-        Command::Cancel(arguments) => return problems::of_quotient(&arguments, exactify::cancel),
-        Command::Apart(arguments) => return problems::of_quotient(&arguments, exactify::apart),
+        Command::Cancel(arguments) => return problems::of_quotient(&arguments, Operation::Cancel),
+        Command::Apart(arguments) => return problems::of_quotient(&arguments, Operation::Apart),
         Command::Rationalize(arguments) => return values::rationalize(&arguments),
         Command::Identify(arguments) => return values::identify(&arguments),
         Command::Example { number } => generated.extend(example(number).bytes()),

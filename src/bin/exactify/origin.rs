@@ -3,13 +3,11 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use exactify::{Content, ReadOptions, Source};
+use exactify::{Content, Source};
 
-use super::arguments::ProblemInput;
 use super::input::{InputFile, or_standard, refuse_argument};
 use super::output::Refusal;
-
-pub(crate) type Read<T> = fn(&[Source], &ReadOptions) -> Result<T, exactify::Error>;
+use super::request::arguments::ProblemInput;
 
 /// Text from the command line: what errors call it, the text, and what it holds.
 type Argument<'a> = (&'static str, &'a str, Content);

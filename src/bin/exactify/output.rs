@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use exactify::{Format, Report, Style};
 
-use super::arguments::flag;
+use super::request::arguments::flag;
 
 /// The worst of several is the greatest.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::Common;
+use super::request::arguments::Common;
 
 /// For a stream of `length` bytes, where that is known.
 pub(crate) fn bar(length: Option<u64>) -> ProgressBar {

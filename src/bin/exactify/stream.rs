@@ -7,11 +7,11 @@ use exactify::{Format, Report, Source, Style};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
-use super::arguments::Common;
 use super::chunks::read_chunks;
 use super::input::InputFile;
 use super::output::{self, Exit, Refusal};
 use super::progress;
+use super::request::arguments::Common;
 
 /// Tasks for each thread in a chunk, so that one slow line does not idle the others.
 const TASKS_PER_THREAD: usize = 16;

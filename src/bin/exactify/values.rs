@@ -1,14 +1,11 @@
 //! `rationalize` and `identify`: values from the arguments, or a stream of them.
 
-use exactify::{
-    BigRational, Certainty, Format, Identified, IdentifyOptions, RationalizeOptions, Rationalized, Report,
-    Source, Style,
-};
+use exactify::{Certainty, Format, Identified, Rationalized, Report, Source, Style};
 
 use super::alarm;
-use super::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
 use super::input::{or_standard, refuse_argument};
 use super::output::{self, Exit, Refusal};
+use super::request::arguments::{Common, IdentifyArguments, RationalizeArguments, ValueInput};
 use super::stream::{self, Finished, InputLine};
 
 /// The result for one value.
@@ -77,30 +74,17 @@ impl<R: Converted> Tally<R> {
 }
 
 pub(crate) fn rationalize(arguments: &RationalizeArguments) -> Result<Exit, Refusal> {
-    let (common, mut options) = (&arguments.common, RationalizeOptions::default());
-    options.max_denominator.clone_from(&arguments.max_denominator);
-    options.error = arguments.error.clone().or(common.exact.then(BigRational::default));
-    options.ratio = arguments.ratio;
-    options.strategy = arguments.method.into();
-    options.variables = common.read_options().variables;
-    options.explain = common.explain;
-    options.timeout = common.timeout;
+    let (common, options) = (&arguments.common, arguments.options());
     convert_all(&arguments.input, common, |source| exactify::rationalize(source, &options))
 }
 
 pub(crate) fn identify(arguments: &IdentifyArguments) -> Result<Exit, Refusal> {
-    let (common, mut options) = (&arguments.common, IdentifyOptions::default());
+    let (common, options) = (&arguments.common, arguments.options());
     if common.exact {
         return Err(Refusal::Other(
             "`identify` has no `--exact`: `rationalize --exact` takes a decimal as typed".into(),
         ));
     }
-    options.degree = arguments.degree;
-    options.constants = Some(arguments.constants.join(","));
-    options.error.clone_from(&arguments.error);
-    options.variables = common.read_options().variables;
-    options.explain = common.explain;
-    options.timeout = common.timeout;
     convert_all(&arguments.input, common, |source| exactify::identify(source, &options))
 }
 

@@ -8,9 +8,11 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use exactify::{BigInt, BigRational, Format, NumberField, Over, ReadOptions, Setting, Strategy, Style};
 
-use super::alarm::LEAST_READING_TIME;
 use super::minus::{guarded, unguarded};
 use super::quantities::{bound, digit_count, error_bound, not_negative, seconds};
+
+/// Enough to read megabytes of plain text. Even with no time at all, `factor` has an exact partial result to give.
+pub(crate) const LEAST_READING_TIME: Duration = Duration::from_secs(1);
 
 const OVERVIEW: &str = "\
 Examples:
@@ -266,19 +268,13 @@ impl FieldArgument {
 pub(crate) struct NoiseArguments {
     /// The polynomial's own coefficients are approximate: find the factors of one near it
     #[arg(long, conflicts_with = "exact")]
-    inexact: bool,
+    pub(crate) inexact: bool,
     /// The backward error allowed, as a fraction of the polynomial's norm; implies --inexact
     #[arg(long, value_name = "T", value_parser = not_negative, allow_hyphen_values = true, conflicts_with = "exact")]
     pub(crate) tolerance: Option<f64>,
     /// Each decimal is right to this many significant digits, and no better; implies --inexact
     #[arg(long, value_name = "D", value_parser = digit_count, allow_hyphen_values = true, conflicts_with = "exact")]
     pub(crate) digits: Option<u32>,
-}
-
-impl NoiseArguments {
-    pub(crate) fn is_inexact(&self) -> bool {
-        self.inexact || self.tolerance.is_some() || self.digits.is_some()
-    }
 }
 
 #[derive(Args)]
