@@ -36,3 +36,4 @@ pub(crate) use split::Splitter;
 pub(crate) use values::Encloser;
 pub use writing::generators::Generator;
 pub(crate) use writing::generators::Generators;
+pub(crate) use writing::surd::Surd;

@@ -6,7 +6,7 @@ use crate::error::abridged;
 use crate::note::Note;
 use crate::number::{Fraction, WideFloat};
 use crate::solve::trace::{NumberWorking, SweepStop};
-use crate::solve::{PlanePoint, RootAccuracy, Status};
+use crate::solve::{ExactRoot, PlanePoint, RootAccuracy, Status};
 
 /// Longer formulas lose their middle terms, and longer numbers become approximations.
 const FORMULA_WIDTH: usize = 300;
@@ -61,10 +61,15 @@ pub(crate) enum Figure<'a> {
         titles: [&'static str; 2],
         caption: &'static str,
     },
-    /// With the text of each factor, and the caption.
-    Roots(&'a [(WideFloat, Option<usize>)], Vec<String>, &'static str),
+    Roots {
+        /// Each with the index of its factor.
+        computed: &'a [(WideFloat, Option<usize>)],
+        exact: &'a [ExactRoot],
+        factors: Vec<String>,
+        caption: &'static str,
+    },
     RootErrors(&'a [RootAccuracy]),
-    PolesAndZeros(&'a [PlanePoint]),
+    PolesAndZeros(&'a [PlanePoint], &'a [ExactRoot]),
     Sweep(&'a [SweepStop]),
 }
 

@@ -30,7 +30,7 @@ pub use inexact::{
     Cancellation, NearFactor, NearFactorization, PartialFraction, PartialFractions, apart, cancel,
     factor_inexact, recover_inexact,
 };
-pub(crate) use inexact::{NearWorking, NoiseShape, PlanePoint};
+pub(crate) use inexact::{ExactRoot, NearWorking, NoiseShape, PlanePoint};
 pub use options::{
     CheckOptions, FactorOptions, IdentifyOptions, InexactOptions, RationalizeOptions, RecoverOptions,
     Strategy,

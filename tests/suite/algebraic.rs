@@ -280,7 +280,7 @@ fn a_complex_answer_notes_the_terms_that_it_drops() {
     let problem = Problem::parse("x^2 + 0.0000001x - (0.000000 + 2.000000j)").unwrap();
     let result = exactify::factor_inexact(&problem, &InexactOptions::default().with_tolerance(1e-5)).unwrap();
     assert_eq!(result.to_string(), "(x + 1 + I)*(x - 1 - I)");
-    assert!(result.notes().any(|note| note.text == "took 1 term below 1e-6 for noise in place of zero"));
+    assert!(result.notes().any(|note| note.text == "took 1 term below 1e-6 for zero, spoiled by noise"));
 }
 
 #[test]

@@ -322,8 +322,7 @@ fn the_explanation_shows_each_step() {
     let problem = Problem::parse(include_str!("../../fixtures/inexact.txt")).unwrap();
     let result = factor_inexact(&problem, &InexactOptions::default().with_explain(true)).unwrap();
     let report = result.report(Format::Text.into());
-    for part in ["farthest computed root", "least singular value", "Ruppert", "steps taken", "digits needed"]
-    {
+    for part in ["radius of the ring", "least singular value", "Ruppert", "steps taken", "digits needed"] {
         assert!(report.contains(part), "no {part} in {report}");
     }
     assert_eq!(result.report(Format::Html.into()).matches("<svg").count(), 3);

@@ -120,7 +120,7 @@ fn noise_terms_are_dropped_even_in_the_lead() {
             )
         };
         let result = assert_recovers(&factors, &factors.iter().map(noisy).collect::<Vec<_>>());
-        assert!(has_note(&result, "dropped as noise") && !methods(&result).contains(&Method::Cofactor));
+        assert!(has_note(&result, "dropped the term") && !methods(&result).contains(&Method::Cofactor));
     }
 }
 
@@ -129,12 +129,12 @@ fn a_tiny_term_is_kept_or_restored() {
     for (_, mut factors) in shapes(7, 3) {
         let constant = factors[0].values_mut().next().unwrap();
         *constant /= BigRational::from_integer(10u64.pow(16).into());
-        assert!(!has_note(&assert_recovers(&factors, &all_rounded(&factors, 5)), "terms"));
+        assert!(!has_note(&assert_recovers(&factors, &all_rounded(&factors, 5)), "term"));
 
         let mut printed = factors.clone();
         printed[0].pop_first();
         let result = assert_recovers(&factors, &all_rounded(&printed, 5));
-        assert!(has_note(&result, "added the missing terms in 1"), "{:?}", result.notes());
+        assert!(has_note(&result, "added the constant term"), "{:?}", result.notes());
     }
 }
 

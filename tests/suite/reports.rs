@@ -25,7 +25,7 @@ fn example_four_is_explained_step_by_step() {
 #[test]
 fn later_rungs_and_failures_are_explained() {
     let refined = story(include_str!("../../fixtures/three-digits.txt"));
-    assert!(refined.contains("not a divisor of L") && refined.contains("relative residual"), "{refined}");
+    assert!(refined.contains("does not divide L") && refined.contains("relative residual"), "{refined}");
     assert!(story("(x^2 - 2)(x - 1); roots = 1.414, 1.0, -1.414").contains("From inputs 1, 3: x^2 - 2."));
     let failed = explained(
         &Problem::parse("(8x - 5)(8x + 1); x - 0.63; x + 0.125").unwrap(),
@@ -145,4 +145,55 @@ fn colour_appears_only_when_asked() {
     assert!(!result.report(style).contains('\x1b'));
     style.color = true;
     assert!(result.report(style).starts_with("\x1b[31minvalid: missing"));
+}
+
+#[test]
+fn a_ring_that_is_too_small_to_see_is_enlarged_round_its_exact_root() {
+    let page = |text| {
+        let options = exactify::InexactOptions::default().with_explain(true);
+        exactify::factor_inexact(&Problem::parse(text).unwrap(), &options)
+            .unwrap()
+            .report(Format::Html.into())
+    };
+    let tight = page("x^3 + 1.333333333x^2 - 1.222222222x + 0.2222222222");
+    assert!(
+        tight.contains("Box A, enlarged") && tight.contains("measure from 1/3") && !tight.contains("Box B")
+    );
+    let wide = page("x^5 - 1.6667x^4 + 1.1111x^3 - 0.37037x^2 + 0.061728x - 0.0041152");
+    assert!(wide.contains("exact root") && !wide.contains("Box A"));
+}
+
+#[test]
+fn poles_and_zeros_are_given_exactly_where_they_are_known() {
+    let rows = |text| {
+        let options = exactify::InexactOptions::default().with_explain(true);
+        let result = exactify::cancel(&exactify::Quotient::parse(text).unwrap(), &options).unwrap();
+        let report = result.report(Format::Text.into());
+        let table =
+            report.split_once("exactly at").map_or("", |(_, rest)| rest.split("\n\n").next().unwrap());
+        let mut rows =
+            Vec::from_iter(table.lines().skip(1).map(|row| Vec::from_iter(row.split_whitespace()).join(" ")));
+        rows.sort();
+        rows
+    };
+    let expected = [
+        "pole -1 + 2*I 1",
+        "pole -1 - 2*I 1",
+        "pole -1/3 2",
+        "zero -1/2*sqrt(2) 1",
+        "zero 0 1",
+        "zero 1/2*sqrt(2) 1",
+        "zero and pole, cancelled -1/3 1",
+    ];
+    assert_eq!(rows("(s(2s^2 - 1)(3s + 1))/((s^2 + 2s + 5)(3s + 1)^3)"), expected);
+    assert!(rows("(s^2 + 4.44288s + 4.93480)/(s^2 + 5.36303s + 6.97886)").is_empty());
+}
+
+#[test]
+fn a_ring_belongs_to_the_factor_that_was_found_before_it_was_split() {
+    let options = exactify::InexactOptions::default().with_over(exactify::Over::Reals).with_explain(true);
+    let result =
+        exactify::factor_inexact(&Problem::parse("x^4 - 4.00000001x^2 + 4.00000001").unwrap(), &options);
+    let report = result.unwrap().report(Format::Text.into());
+    assert!(report.split_once("mth root of the noise\n").unwrap().1.starts_with("  x^2 - 2 "), "{report}");
 }

@@ -51,7 +51,7 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a PartialFractions, workin
         common => document.say(&[
             "The common factor ",
             &shortened(&common.text(Notation::PROSE), 80),
-            " gives no pole.",
+            " cancels, and so gives no pole.",
         ]),
     }
     poles(document, result, working);
@@ -92,7 +92,7 @@ fn poles<'a>(document: &mut Document<'a>, result: &'a PartialFractions, working:
     document.table(&["factor", "power", "exact", "poles"], rows);
     document.more(result.poles.len(), SHOWN_FACTORS);
     if !working.points.is_empty() {
-        document.figure(Figure::PolesAndZeros(&working.points));
+        document.figure(Figure::PolesAndZeros(&working.points, &working.exact));
     }
 }
 

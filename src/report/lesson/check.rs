@@ -48,6 +48,12 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
         constant,
     ];
     document.table(&["backward error", "tolerance", "forward error", "exact constant"], [errors]);
+    if result.recovery.is_explained() {
+        document.say(&[
+            "The backward error is how much the problem must change for these values to be exactly right. \
+            The forward error is how far they are from the true ones.",
+        ]);
+    }
 
     let is_of_product = !result.is_of_real_roots && result.backward_error.is_finite();
     if is_of_product {
@@ -72,9 +78,9 @@ pub(crate) fn document(result: &Check, style: Style) -> Document<'_> {
         ladder::explain(&mut document, &result.recovery);
     } else if result.recovery.is_explained() {
         document.say(&[
-            "The backward error is the 2-norm of ",
+            "Here the backward error is the length of the vector of coefficients of ",
             "p - c*g1*g2*...",
-            " over that of ",
+            ", divided by that of ",
             "p",
             ". The exact factors come from these steps.",
         ]);
@@ -120,7 +126,7 @@ fn accuracy_table(document: &mut Document, result: &Check, style: Style) {
     }));
     document.toned_table(&["input", "exact factor", "digits", "worst error", "bound", "irreducible"], rows);
     document.say(&[
-        "The bound is the paper's: every coefficient within ",
+        "An input meets the paper's bound if each of its coefficients has an error below ",
         if result.recovery.bound == Int::ONE { "1/4" } else { "1/(4*N*(N - 1))" },
         ", for ",
         &format!("N = {}", number(&result.recovery.bound.clone().into())),
@@ -170,7 +176,11 @@ fn measures(accuracy: &Accuracy) -> [Span; 3] {
             text(format!(
                 "{} in {}",
                 accuracy.worst_size.to_decimal(1),
-                if accuracy.worst_term == "1" { "const".into() } else { abridged(&accuracy.worst_term, 12) }
+                if accuracy.worst_term == "1" {
+                    "the constant".into()
+                } else {
+                    abridged(&accuracy.worst_term, 12)
+                }
             )),
             bound,
         ],

@@ -31,7 +31,7 @@ pub(super) fn steps(document: &mut Document, working: &NearWorking) -> bool {
     if let (false, Some(rounding)) = (entries.is_empty(), working.roundings.first()) {
         document.step("Round the entries");
         document.say(&[&format!(
-            "Every entry is a fraction. Random digits would fit the least supported one as well once in {}. \
+            "Every entry is a fraction. Random digits would fit even the least certain one as well once in {}. \
             The polynomial of these fractions is computed and factored exactly.",
             odds(rounding.chance)
         )]);
@@ -44,8 +44,8 @@ pub(super) fn steps(document: &mut Document, working: &NearWorking) -> bool {
             document.say(&["The eigenvalues come from the Schur form. The entries are then disturbed by their own rounding, \
                 several times, to see how far each eigenvalue moves."]);
         }
-        document.say(&["Noise scatters the copies of a multiple value, but hardly moves their mean. So values that noise \
-            can part, and that lie far from the others, are taken for one."]);
+        document.say(&["Noise scatters the copies of a multiple value, but hardly moves their mean. So values that are no further apart than noise \
+            can explain, and that lie far from the others, are taken for copies of one."]);
         let row = |own: &Cluster| {
             let mean = WideFloat::from(own.mean).to_text();
             let radius = if own.members.len() > 1 { math(two_digits(own.radius)) } else { text("-") };

@@ -52,8 +52,8 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
         document.say(&[
             "Continued fractions give the simplest fraction near the number, near each of its powers, and near its \
              quotient by each constant. Lattice reduction gives the shortest polynomial of each degree with a root \
-             there, and the shortest relation with constants or their logarithms. Any digits have such forms, so one \
-             is taken only if it is far shorter than the digits: if random ones would match as simple a form, of \
+             there, and the shortest relation with constants or their logarithms. Some such form fits any digits at all. So a form \
+             is accepted only if it is far shorter than the digits: random digits must match one as simple, of \
              any kind, less than once in 1,000.",
         ]);
         numbers()

@@ -60,20 +60,22 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, worki
     let equation = [
         "The equation ",
         "v*p' = w*p",
-        " can be solved once the degree of ",
+        " first has a solution when ",
         "v",
-        " is that of the distinct factors together.",
+        " has the degree that the polynomial would have if no factor were repeated.",
     ];
-    let outcomes = ["the residues of w/v there are the multiplicities", "no repeated factor"];
+    let outcomes =
+        ["the partial fractions of w/v then have the multiplicities for numerators", "no repeated factor"];
     search::degrees(document, working, "Find the repeated factors", &equation, outcomes);
     distinct_factors(document, working);
     search::newton(document, working);
     search::rounding(document, working);
     if !result.factors.iter().all(NearFactor::is_exact) {
         document.step("Leave the rest in decimals");
-        document
-            .say(&["No exact numbers fit what is left so well that random digits would do it less than \
-            once in 1,000."]);
+        document.say(&[
+            "Some fractions always fit, but an exact answer is given only if random digits would fit as well \
+            less than once in 1,000. For what is left, none is that convincing.",
+        ]);
     }
     if result.over.extends(&result.field) {
         document.step(&format!("Split the exact factors over {}", result.over.name_with(&result.field)));
@@ -85,7 +87,8 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, worki
 }
 
 fn scatter<'a>(document: &mut Document<'a>, result: &NearFactorization, working: &'a NearWorking) {
-    let repeated = result.factors.iter().zip(&working.scatter).filter(|(factor, _)| factor.multiplicity > 1);
+    let factors = if result.unsplit.is_empty() { &result.factors } else { &result.unsplit };
+    let repeated = factors.iter().zip(&working.scatter).filter(|(factor, _)| factor.multiplicity > 1);
     if working.roots.is_empty() || repeated.clone().count() == 0 {
         return;
     }
@@ -113,21 +116,22 @@ fn scatter<'a>(document: &mut Document<'a>, result: &NearFactorization, working:
         ]
     };
     let rows = repeated.take(SHOWN_FACTORS).map(row);
-    document.table(&["factor", "m", "farthest computed root", "mth root of the noise"], rows);
+    document.table(&["factor", "m", "radius of the ring", "mth root of the noise"], rows);
     let caption = "The computed roots of the polynomial as typed, each marked by its nearest factor.";
-    document.figure(Figure::Roots(&working.roots, result.factors.iter().map(formula).collect(), caption));
+    let factors = factors.iter().map(formula).collect();
+    document.figure(Figure::Roots { computed: &working.roots, exact: &working.exact, factors, caption });
 }
 
 fn distinct_factors(document: &mut Document, working: &NearWorking) {
     let Some((values, count)) = &working.steps.forms else { return };
     document.step("Count the factors");
     document.say(&[&format!(
-        "Ruppert's matrix has one null vector for each irreducible factor over the complex numbers. \
-         Noise lifts those singular values from zero, but leaves a gap above them. Here {} below it.",
+        "Ruppert's matrix is built from the coefficients. It has one singular value of zero for each irreducible factor over the complex numbers. \
+         Noise lifts those values from zero, but leaves a gap above them. Here {} below the gap.",
         counted(*count, "value") + if *count == 1 { " lies" } else { " lie" },
     )]);
     let values: Vec<_> =
         (1..).zip(values).map(|(rank, value)| (rank, *value, rank <= *count as u64)).collect();
     let caption = "The least singular values of Ruppert's matrix. Filled marks are taken for zero.";
-    search::gap(document, ["rank from the least", "singular value"], &values, *count, caption);
+    search::gap(document, ["place, from the smallest", "singular value"], &values, *count, caption);
 }

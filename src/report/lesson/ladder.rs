@@ -117,11 +117,11 @@ impl<'a> Story<'_, 'a> {
         let allowed = &self.explanation.allowed_error;
         self.document.step("Bound the denominators");
         self.document.say(&[
-            "The least common multiple of those denominators is ",
+            "The least common multiple of the monic polynomial's denominators is ",
             &lcm,
             ". By Gauss's lemma, every denominator in a monic factor divides it. With ",
             &bound,
-            ", Algorithm 1 finds each coefficient whose error is below ",
+            " as the bound on denominators, the paper's Algorithm 1 finds each coefficient whose error is below ",
             &match self.result.bound == Int::ONE {
                 true => number(allowed),
                 false => format!("1/(4*N*(N - 1)) = {}", number(allowed)),
@@ -142,12 +142,13 @@ impl<'a> Story<'_, 'a> {
             let rejected = attempts.iter().filter_map(|attempt| Some((attempt, attempt.rejection.as_ref()?)));
             let rows = rejected
                 .map(|(attempt, cause)| vec![text(rounding_name(attempt)), text(why(attempt, cause))]);
-            self.document.table(&["rung", "why it fails"], rows);
+            self.document.table(&["method", "why it fails"], rows);
             match attempts.last() {
                 Some(attempt) if attempt.rejection.is_none() => self.coefficients(attempt),
                 Some(_) => {}
                 None => self.document.say(&[
-                    "It is not rounded: at no scale is it real, with a leading term that divides that of ",
+                    "Alone, it cannot be a rational factor: either it has complex coefficients, or its leading term \
+                     does not divide that of ",
                     "p",
                     ".",
                 ]),
@@ -161,9 +162,13 @@ impl<'a> Story<'_, 'a> {
     fn coefficients(&mut self, attempt: &Attempt) {
         let Explanation { polynomial, allowed_error, .. } = self.explanation;
         let is_first = !std::mem::replace(&mut self.has_defined_margin, true);
-        let margin = if is_first { " The margin is the error allowed divided by the error." } else { "" };
+        let margin = if is_first {
+            " The margin is the error that Algorithm 1 allows, divided by the actual error. Above 1, that algorithm is sure to succeed."
+        } else {
+            ""
+        };
         self.document
-            .say(&[&format!("Made monic, it is rounded by the rung `{}`.{margin}", rounding_name(attempt))]);
+            .say(&[&format!("It is divided by its leading coefficient, and the method `{}` turns each number into a fraction.{margin}", rounding_name(attempt))]);
         let row = |row @ RoundedTerm { monomial, value, fraction, error }: &RoundedTerm| {
             let margin = row.margin(allowed_error).map_or_else(|| text("exact"), |margin| math(size(margin)));
             let term = polynomial.monomial_text(polynomial.primitive.layout, monomial);
@@ -222,7 +227,7 @@ impl<'a> Story<'_, 'a> {
             });
         }
         self.document.say(&[&match refinement.recovered {
-            0 => "This leads to no exact factor: the iteration stalls, or its limit is not rational.".into(),
+            0 => "This leads to no exact factor: either the steps stop improving, or they lead to numbers that are not fractions.".into(),
             count => format!("After the last step, rounding gives {}.", counted(count, "exact factor")),
         }]);
     }
@@ -231,9 +236,9 @@ impl<'a> Story<'_, 'a> {
         if self.explanation.working.grouped > 0 {
             self.document.step("Group the roots by their values");
             self.document.say(&[
-                "Each irrational root is polished against ",
+                "Newton's method on ",
                 "p",
-                ". The sum of one factor's roots, times ",
+                " gives each irrational root more digits. The sum of one factor's roots, times ",
                 "L",
                 ", is a whole number, which shows the groups. Each group is multiplied out, rounded, and \
                  confirmed by exact division.",
@@ -264,8 +269,8 @@ impl<'a> Story<'_, 'a> {
             self.document.step("Search exactly");
             self.document.say(&[
                 "Floating point has no part in this answer. The polynomial is factored modulo a prime, and the factors are lifted to \
-                the integers, which also proves them irreducible over Q. Any further variables are fixed \
-                for that, and lifted afterwards.",
+                the integers, which also proves them irreducible over Q. With several variables, all but one \
+                are first replaced by numbers, and brought back afterwards.",
             ]);
         }
         if let Some(count) = working.searched {
@@ -278,11 +283,12 @@ impl<'a> Story<'_, 'a> {
             self.sources(Method::Modular);
         }
         if !roots.is_empty() {
-            self.document.figure(Figure::Roots(
-                roots,
-                self.factors().iter().map(|factor| factor.polynomial.to_string()).collect(),
-                "The roots of the approximations, by the exact factor that each belongs to.",
-            ));
+            self.document.figure(Figure::Roots {
+                computed: roots,
+                exact: &[],
+                factors: self.factors().iter().map(|factor| factor.polynomial.to_string()).collect(),
+                caption: "The roots of the approximations, each in the colour of its exact factor.",
+            });
         }
     }
 
@@ -348,7 +354,7 @@ impl<'a> Story<'_, 'a> {
             vec![text(digits), text(run[0].method.map_or("none", Method::name))]
         };
         self.document.table(
-            &["digits", "first rung that succeeds"],
+            &["digits", "simplest method that succeeds"],
             stops.chunk_by(|a, b| a.method == b.method).map(row),
         );
         self.document.figure(Figure::Sweep(stops));
@@ -360,14 +366,18 @@ fn rounding_name(attempt: &Attempt) -> String {
     if attempt.skipped == 0 {
         name.into()
     } else {
-        format!("{name}, less {}", counted(attempt.skipped, "noise term"))
+        format!("{name}, without {}", counted(attempt.skipped, "noise term"))
     }
 }
 
 fn why(attempt: &Attempt, rejection: &Rejection) -> String {
     match (rejection, attempt.rows.last()) {
         (Rejection::Denominator, Some(RoundedTerm { value, fraction, .. })) => {
-            format!("{} gives {}; not a divisor of L", value.to_float().to_decimal(6), number(fraction))
+            format!(
+                "{} gives {}, whose denominator does not divide L",
+                value.to_float().to_decimal(6),
+                number(fraction)
+            )
         }
         (Rejection::Far, _) => "the result is too far from the approximation".into(),
         (Rejection::Remainder, _) => "dividing p by the result leaves a remainder".into(),

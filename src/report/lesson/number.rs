@@ -110,6 +110,8 @@ fn explain<'a>(document: &mut Document<'a>, each: &'a NumberExplanation) {
 
 /// The table of convergents, where Algorithm 1 stops, the radii, and the pictures.
 pub(super) fn working<'a>(document: &mut Document<'a>, working: &'a NumberWorking) {
+    document.say(&["Each step takes off the whole part, which is the quotient, and turns the rest upside down. Stopping \
+        there gives a fraction, the convergent. A large quotient means that the convergent before it is very close."]);
     convergent_table(document, working);
     stopping_place(document, working);
     radius_table(document, working);
@@ -124,7 +126,7 @@ fn convergent_table(document: &mut Document, working: &NumberWorking) {
             rows.push((Tone::Neutral, ["...", "", "", "", ""].map(text).into()));
         }
         let (tone, remark) = match row.convergent.denominator > working.bound {
-            true => (Tone::Neutral, "past N"),
+            true => (Tone::Neutral, "denominator above N"),
             false if row.convergent == working.convergent.0 => (Tone::Good, "Algorithm 1"),
             false => (Tone::Neutral, ""),
         };
@@ -179,21 +181,21 @@ fn stopping_place(document: &mut Document, working: &NumberWorking) {
         let errors = |digits| [nearest_error, convergent_error].map(|error| error.abs().to_decimal(digits));
         let [near, far] = (2..16).map(errors).find(|[near, far]| near != far).unwrap_or_else(|| errors(2));
         let nearest = number(nearest);
-        let why = ". It is a semiconvergent: the next quotient, cut down until the denominator fits \
-                   under the bound. Algorithm 1 takes only whole quotients and steps over it, which is \
+        let why = ". It is a semiconvergent, which comes from lowering the next quotient until the denominator fits \
+                   under the bound. Algorithm 1 never lowers a quotient, and so steps over it, which is \
                    why its radius is half the limit.";
-        document.say(&["But ", &nearest, " is nearer, by ", &near, " against ", &far, why]);
+        document.say(&["But ", &nearest, " is nearer: its error is ", &near, ", against ", &far, why]);
     }
 }
 
 fn radius_table(document: &mut Document, working: &NumberWorking) {
     let (nearest, nearest_error) = &working.nearest;
     document.say(&[
-        "The nearest fraction under the bound, ",
+        "The nearest fraction with a denominator within the bound, ",
         &number(nearest),
         ", is ",
         &size(nearest_error.abs()),
-        " away. How that compares with the three radii:",
+        " away. A radius is the largest error for which a rule is sure to find the right fraction, and no rule can pass the limit:",
     ]);
     let names = [
         ("earlier paper", "1/((2*N + 2)*N*(N - 1))"),

@@ -40,7 +40,7 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
     search::input(&mut document, "quotient", working, result.as_read.is_some());
     derived::origin(&mut document, working);
     derived::steps(&mut document, working);
-    poles_and_zeros(&mut document, &working.points, result.common().polynomial.unknowns().len() > 1);
+    poles_and_zeros(&mut document, working, result.common().polynomial.unknowns().len() > 1);
     common_factor(&mut document, working);
     document.step("Multiply back");
     parts(&mut document, result);
@@ -53,7 +53,7 @@ fn common_factor(document: &mut Document, working: &NearWorking) {
     if working.hypothesis.is_none() || !working.steps.entries.is_empty() {
         document.step("Take the greatest common divisor");
         return document.say(&[
-            "The coefficients are taken as exact. The common factor is interpolated from its images modulo primes.",
+            "The coefficients are taken as exact. The common factor is found modulo primes, put together from those results, and confirmed by exact division.",
         ]);
     }
     search::noise(document, working);
@@ -64,11 +64,11 @@ fn common_factor(document: &mut Document, working: &NearWorking) {
         "v/w",
         " in lowest terms, then ",
         "v*g = w*f",
-        ". That can be solved from the true degree of ",
+        ". Degrees are tried for ",
         "v",
-        " on.",
+        ", and the least at which this equation can be solved is the true one.",
     ];
-    let outcomes = ["what is left of the two has that degree", "no common factor"];
+    let outcomes = ["that is the degree of v once the common factor is gone", "no common factor"];
     search::degrees(document, working, "Find the common factor", &equation, outcomes);
     search::newton(document, working);
     search::rounding(document, working);
@@ -82,15 +82,17 @@ fn parts(document: &mut Document, result: &Cancellation) {
     document.table(&["part", "monic", "exact"], rows);
 }
 
-fn poles_and_zeros<'a>(document: &mut Document<'a>, points: &'a [PlanePoint], is_on_a_line: bool) {
+fn poles_and_zeros<'a>(document: &mut Document<'a>, working: &'a NearWorking, is_on_a_line: bool) {
+    let NearWorking { points, exact, .. } = working;
     if points.is_empty() {
         return;
     }
     document.step("Find the poles and the zeros");
     let line = if is_on_a_line { ", with all variables but one fixed" } else { "" };
     document.say(&[&format!(
-        "These are the computed roots of the quotient as typed{line}. A multiple root scatters far beyond the noise, \
-         so pairing them would miss it. The common factor is found from the coefficients instead."
+        "The zeros are the roots of the numerator, and the poles those of the denominator. Here they are computed from the \
+         quotient as typed{line}. Tiny errors move a multiple root a long way, so looking for a pole close to each zero \
+         would miss it. The common factor is found from the coefficients instead."
     )]);
     let mut sorted = points.to_vec();
     sorted.sort_by(|a, b| {
@@ -109,5 +111,15 @@ fn poles_and_zeros<'a>(document: &mut Document<'a>, points: &'a [PlanePoint], is
     };
     document.toned_table(&["kind", "root", "outcome"], sorted.iter().take(SHOWN_POINTS).map(row));
     document.more(points.len(), SHOWN_POINTS);
-    document.figure(Figure::PolesAndZeros(points));
+    let written = Vec::from_iter(exact.iter().filter_map(|own| Some((own, own.text.as_ref()?))));
+    if !written.is_empty() {
+        document.say(&["In the answer, these have an exact form:"]);
+        let rows = written.iter().take(SHOWN_POINTS).map(|(own, root)| {
+            let kind = ["zero", "pole", "zero and pole, cancelled"][own.part];
+            vec![text(kind), math(shortened(root, 60)), text(own.multiplicity)]
+        });
+        document.table(&["kind", "exactly at", "multiplicity"], rows);
+        document.more(written.len(), SHOWN_POINTS);
+    }
+    document.figure(Figure::PolesAndZeros(points, exact));
 }

@@ -32,10 +32,12 @@ pub(super) fn noise(document: &mut Document, working: &NearWorking) {
     let shape = match shape {
         NoiseShape::Printed => &match working.stated_digits {
             Some(digits) => format!("{each} is taken as rounded to the {digits} digits that were stated."),
-            None => format!("{each} is taken as rounded to the digits of the longest ones."),
+            None => format!("{each} is taken as rounded to as many digits as the longest decimals have."),
         },
         NoiseShape::Uniform => "Every coefficient is taken to have an error of the same size.",
-        NoiseShape::Outline => "Each error is taken to be in step with the coefficients around it.",
+        NoiseShape::Outline => {
+            "Each coefficient is taken to have an error in proportion to the sizes of the coefficients near it."
+        }
         NoiseShape::OwnDigits => "Each coefficient is taken as rounded to its own last digit.",
     };
     let level = match level {
@@ -46,8 +48,8 @@ pub(super) fn noise(document: &mut Document, working: &NearWorking) {
         ),
     };
     let noise = two_digits(working.noise);
-    let whole = if is_derived { "their size" } else { "the polynomial's norm" };
-    document.say(&[&format!("{shape}{level} In all, the noise is {noise} of {whole}.")]);
+    let whole = if is_derived { "those numbers" } else { "the coefficients" };
+    document.say(&[&format!("{shape}{level} In all, the noise is {noise} times the size of {whole}.")]);
 }
 
 /// `equation` is text and formulas in turn. `outcomes` say what a gap means, and what the lack of one does.
@@ -62,14 +64,14 @@ pub(super) fn degrees(
         return;
     };
     let outcome = match levels.iter().any(|level| level.0 == *degree) {
-        true => format!("It falls at degree {degree}, and {}.", outcomes[0]),
-        false => format!("It shows {}.", outcomes[1]),
+        true => format!("It drops sharply at degree {degree}, and {}.", outcomes[0]),
+        false => format!("It never drops sharply, so there is {}.", outcomes[1]),
     };
     document.step(title);
     document.say(equation);
     document.say(&[&format!(
-        "The least singular value of that linear system, in units of the rounding, tells how nearly it can \
-         be solved. {outcome}"
+        "The equation is linear in the unknown coefficients, and its least singular value tells how nearly it can \
+         be solved. On the scale used here, the rounding of the input is about 1. {outcome}"
     )]);
     let values: Vec<_> = levels.iter().map(|&(each, value)| (each, value, each >= *degree)).collect();
     let caption = "The least singular value for each degree of v. Filled marks are taken for zero.";
@@ -101,8 +103,8 @@ pub(super) fn newton(document: &mut Document, working: &NearWorking) {
     }
     document.step("Fit the factors");
     document.say(&["With the degrees and the multiplicities held fixed, the factors are well determined. \
-        Gauss-Newton steps bring their product to the polynomial. The residual is in units of the rounding, \
-        and stops at the noise."]);
+        Gauss-Newton steps bring their product to the polynomial. The residual is the distance between the two, \
+        on a scale where the rounding of the input is about 1. It cannot fall below the noise."]);
     let titles = ["steps taken", "residual"];
     document.table(
         &titles,
@@ -123,9 +125,9 @@ pub(super) fn rounding(document: &mut Document, working: &NearWorking) {
     }
     document.step("Make the factors exact");
     document.say(&[
-        "The coefficients of a factor share one denominator, which lattice reduction finds. The \
-        digits needed are those at which random ones would fit as well once in 1,000. Each factor found \
-        gives the others more digits.",
+        "The coefficients of a factor share one denominator, which lattice reduction finds. With only \
+        the digits needed, random numbers would fit such fractions once in 1,000; each further digit makes luck less likely. Once a factor is exact, \
+        the others can be fitted more accurately.",
     ]);
     if working.roundings.iter().any(|each| each.is_algebraic) {
         document.say(&[
@@ -152,9 +154,9 @@ pub(super) fn rounding(document: &mut Document, working: &NearWorking) {
 
 pub(super) fn distance(document: &mut Document, [product, input]: [&str; 2], is_equal: bool, error: f64) {
     document.say(&[&match is_equal {
-        true => format!("In exact arithmetic, {product} as printed is {input} as typed."),
+        true => format!("In exact arithmetic, {product} equals {input} as it was typed."),
         false => format!(
-            "In exact arithmetic, {product} as printed differs from {input} by {} of its norm.",
+            "In exact arithmetic, {product} differs from {input} by a relative error of {}.",
             two_digits(error)
         ),
     }]);

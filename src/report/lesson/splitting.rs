@@ -29,7 +29,7 @@ pub(super) fn explain(document: &mut Document, over: Over, steps: &[SplitStep]) 
             "A real piece stays as it is. Any other is multiplied by its mirror image, which makes it real."
         }
         _ => {
-            "No factor splits further: each is linear, or is irreducible with a simple point modulo a prime."
+            "No factor splits further: each is linear, or passes a test modulo a prime that proves it irreducible."
         }
     }]);
 }

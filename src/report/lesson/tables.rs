@@ -32,7 +32,7 @@ pub(super) fn factor_table(document: &mut Document, factors: &[Factor]) {
         ]
     };
     let rows = factors.iter().take(SHOWN_FACTORS).map(row);
-    document.table(&["factor", "power", "method", "from", "irreducible"], rows);
+    document.table(&["factor", "power", "method", "from input", "irreducible"], rows);
     document.more(factors.len(), SHOWN_FACTORS);
 }
 

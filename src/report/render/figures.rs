@@ -1,16 +1,17 @@
 //! The pictures of the HTML report.
 
 use super::mathml::{escaped, formula};
-use super::plot::{AREA_WIDTH, Plot, Point, Shape, power_of_ten, ticks};
+use super::plane::{self, Mark};
+use super::plot::{LONGEST_LABEL, Plot, Shape, extent, power_of_ten, ticks};
 use crate::number::{Fraction, WideFloat};
 use crate::report::document::{Figure, shortened};
 use crate::solve::trace::{NumberWorking, SweepStop};
-use crate::solve::{Method, PlanePoint, RootAccuracy};
+use crate::solve::{ExactRoot, Method, PlanePoint, RootAccuracy};
 
 const COLOURS: [&str; 6] = ["c0", "c1", "c2", "c3", "c4", "c5"];
 /// In the order of `NumberWorking::radii`.
 const RADII: [(&str, &str); 3] = [("c3", "earlier radius"), ("c2", "paper's radius"), ("c1", "limit")];
-const LONGEST_LABEL: usize = 13;
+const EXACT: (&str, Shape) = ("ink", Shape::Plus);
 const LEGEND_FACTORS: usize = 12;
 
 pub(crate) fn draw(figure: &Figure) -> String {
@@ -18,9 +19,9 @@ pub(crate) fn draw(figure: &Figure) -> String {
         Figure::Convergents(working) => convergents(working),
         Figure::Errors(working) => errors(working),
         Figure::Series { points, titles, caption } => series(points, *titles, caption),
-        Figure::Roots(points, factors, caption) => roots(points, factors, caption),
+        Figure::Roots { computed, exact, factors, caption } => roots(computed, exact, factors, caption),
         Figure::RootErrors(roots) => root_errors(roots),
-        Figure::PolesAndZeros(points) => poles_and_zeros(points),
+        Figure::PolesAndZeros(computed, exact) => poles_and_zeros(computed, exact),
         Figure::Sweep(stops) => sweep(stops),
     }
 }
@@ -35,14 +36,6 @@ fn framed(svg: &str, legend: &[String], caption: &str) -> String {
         "<figure>\n{svg}<ul class=\"legend\">{}</ul>\n<figcaption>{caption}</figcaption>\n</figure>\n",
         legend.concat()
     )
-}
-
-fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    let (low, high) = values
-        .into_iter()
-        .filter(|value| value.is_finite())
-        .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    if low <= high { (low, high) } else { (0.0, 0.0) }
 }
 
 fn short(fraction: &Fraction) -> Option<String> {
@@ -107,13 +100,13 @@ fn convergents(working: &NumberWorking) -> String {
     }
     let mut legend = vec![
         key("c0", '●', "convergent"),
-        key("c0", '○', "past N"),
+        key("c0", '○', "its denominator is above N"),
         key("good", '■', "nearest fraction"),
-        key("faint", '◆', "its Farey neighbours"),
+        key("faint", '◆', "the next fractions on each side"),
     ];
     legend.extend(RADII.map(|(class, name)| key(class, '▌', name)));
     let caption = "The convergents close in on the value from both sides. At most one fraction \
-                under the bound fits inside the limit.";
+                with a denominator up to N fits inside the limit.";
     framed(
         &plot.finish("fraction \u{2212} value, on a log scale each way", "step, downward"),
         &legend,
@@ -171,76 +164,62 @@ fn series(points: &[(f64, f64, bool)], [across, up]: [&str; 2], caption: &str) -
     framed(&plot.finish(across, up), &[], caption)
 }
 
-/// Empty axes that hold all the `roots`, and the place of each.
-fn plane(roots: impl Iterator<Item = WideFloat>) -> (Plot, Vec<Point>) {
-    const HEIGHTS: [f64; 2] = [110.0, 290.0];
-    let points: Vec<_> = roots
-        .map(WideFloat::to_complex)
-        .map(|z| (z.re.clamp(-1e150, 1e150), z.im.clamp(-1e150, 1e150)))
-        .collect();
-    let (real, imaginary) =
-        (extent(points.iter().map(|point| point.0)), extent(points.iter().map(|point| point.1)));
-    // One unit is as long on both axes. Roots that coincide get a window in step with their size.
-    let least =
-        [real.0, real.1, imaginary.0, imaginary.1].map(f64::abs).into_iter().fold(1e-150, f64::max) * 1e-5;
-    let (width, depth) = (real.1 - real.0, imaginary.1 - imaginary.0);
-    let per_pixel = 1.15 * (width / AREA_WIDTH).max(depth / HEIGHTS[1]).max(least);
-    // Roots near the real axis need little height.
-    let height = (1.5 * depth / per_pixel).clamp(HEIGHTS[0], HEIGHTS[1]).round();
-    let around = |(low, high): (f64, f64), pixels: f64| {
-        ((low + high - per_pixel * pixels) / 2.0, (low + high + per_pixel * pixels) / 2.0)
-    };
-    let (x, y) = (around(real, AREA_WIDTH), around(imaginary, height));
-    let mut plot = Plot::new(x, y, height);
-    let label = |value: f64| WideFloat::from(value).to_decimal(5).replace('-', "\u{2212}");
-    ticks(x, 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
-    ticks(y, (height / 48.0).ceil(), 0.0).for_each(|value| plot.y_tick(value, &label(value)));
-    (plot, points)
+fn in_the_plane(marks: &[Mark], legend: &[String], caption: &str) -> String {
+    let (whole, enlargements) = plane::draw(marks);
+    let enlarged = enlargements.iter().map(|(svg, caption)| framed(svg, &[], &escaped(caption)));
+    framed(&whole, legend, caption) + &String::from_iter(enlarged)
+}
+
+fn exact_mark(exact: &ExactRoot) -> Mark<'_> {
+    Mark { is_exact: true, label: exact.text.as_deref(), ..Mark::computed(exact.root, EXACT) }
 }
 
 /// The roots in the plane, and then their errors, which are mostly too small to see there.
 fn root_errors(roots: &[RootAccuracy]) -> String {
-    let (mut plot, places) = plane(roots.iter().flat_map(|root| [root.floats[0], root.floats[1]]));
-    for pair in places.chunks(2) {
-        plot.line("faint", pair.iter().copied());
-        plot.mark("c0", Shape::Ring, pair[1]);
-        plot.mark("c1", Shape::Cross, pair[0]);
-    }
+    let pair = |root: &RootAccuracy| {
+        let [given, truth, _] = root.floats;
+        [
+            Mark { is_exact: true, ..Mark::computed(truth, ("c0", Shape::Ring)) },
+            Mark { partner: Some(truth), ..Mark::computed(given, ("c1", Shape::Cross)) },
+        ]
+    };
     let legend = [key("c0", '○', "true root"), key("c1", '×', "root as given")];
     let errors: Vec<_> =
         roots.iter().map(|root| (root.from as f64, root.floats[2].log10(), root.multiplicity == 1)).collect();
     let caption = "The error of each root. Hollow marks are multiple roots, and an error of zero is drawn on the bottom edge.";
-    framed(
-        &plot.finish("real part", "imaginary part"),
-        &legend,
-        "Each root that was given, joined to the nearest true one.",
-    ) + &series(&errors, ["input", "error"], caption)
+    let marks = Vec::from_iter(roots.iter().flat_map(pair));
+    in_the_plane(&marks, &legend, "Each root that was given, joined to the nearest true one.")
+        + &series(&errors, ["input", "error"], caption)
 }
 
-fn poles_and_zeros(points: &[PlanePoint]) -> String {
-    let (mut plot, places) = plane(points.iter().map(|point| point.root));
-    for (point, place) in points.iter().zip(places) {
-        plot.mark(
-            if point.cancels { "c1" } else { "c0" },
-            if point.is_pole { Shape::Cross } else { Shape::Ring },
-            place,
-        );
-    }
-    let legend = [
-        key("c0", '○', "zero"),
-        key("c0", '×', "pole"),
-        key("c1", '○', "zero that cancels"),
-        key("c1", '×', "pole that cancels"),
+fn poles_and_zeros(points: &[PlanePoint], exact: &[ExactRoot]) -> String {
+    let look = |is_pole, cancels| {
+        (if cancels { "c1" } else { "c0" }, if is_pole { Shape::Cross } else { Shape::Ring })
+    };
+    let computed = points.iter().map(|point| Mark::computed(point.root, look(point.is_pole, point.cancels)));
+    let kinds = [
+        (false, false, "zero"),
+        (true, false, "pole"),
+        (false, true, "zero that cancels"),
+        (true, true, "pole that cancels"),
     ];
-    framed(
-        &plot.finish("real part", "imaginary part"),
-        &legend,
-        "The computed poles and zeros of the quotient as typed.",
-    )
+    let present =
+        kinds.iter().filter(|kind| points.iter().any(|own| (own.is_pole, own.cancels) == (kind.0, kind.1)));
+    let mut legend = Vec::from_iter(present.map(|&(is_pole, cancels, name)| {
+        let (class, shape) = look(is_pole, cancels);
+        key(class, shape.symbol(), name)
+    }));
+    legend.extend(exact.first().map(|_| key(EXACT.0, EXACT.1.symbol(), "exact place")));
+    let marks = Vec::from_iter(computed.chain(exact.iter().map(exact_mark)));
+    in_the_plane(&marks, &legend, "The poles and the zeros, computed from the quotient as typed.")
 }
 
-fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str) -> String {
-    let (mut plot, points) = plane(roots.iter().map(|root| root.0));
+fn roots(
+    roots: &[(WideFloat, Option<usize>)],
+    exact: &[ExactRoot],
+    factors: &[String],
+    caption: &str,
+) -> String {
     let look = |factor: Option<usize>| match factor {
         Some(index) => (
             COLOURS[index % COLOURS.len()],
@@ -248,10 +227,6 @@ fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str
         ),
         None => ("faint", Shape::Ring),
     };
-    roots
-        .iter()
-        .zip(points)
-        .for_each(|((_, factor), point)| plot.mark(look(*factor).0, look(*factor).1, point));
     let owners =
         (0..factors.len()).map(Some).chain([None]).filter(|owner| roots.iter().any(|root| root.1 == *owner));
     let entry = |owner: Option<usize>| {
@@ -261,23 +236,26 @@ fn roots(roots: &[(WideFloat, Option<usize>)], factors: &[String], caption: &str
             &owner.map_or("near no factor".into(), |index| formula(&shortened(&factors[index], 44), false)),
         )
     };
-    let legend: Vec<_> = owners.take(LEGEND_FACTORS).map(entry).collect();
-    framed(&plot.finish("real part", "imaginary part"), &legend, caption)
+    let mut legend: Vec<_> = owners.take(LEGEND_FACTORS).map(entry).collect();
+    legend.extend(exact.first().map(|_| key(EXACT.0, EXACT.1.symbol(), "exact root")));
+    let computed = roots.iter().map(|&(root, factor)| Mark::computed(root, look(factor)));
+    in_the_plane(&Vec::from_iter(computed.chain(exact.iter().map(exact_mark))), &legend, caption)
 }
 
 fn sweep(stops: &[SweepStop]) -> String {
     let look = |method: Option<Method>| {
         method.map_or(("bad", "failed"), |method| (COLOURS[method as usize % COLOURS.len()], method.name()))
     };
-    let cells: String = stops
-        .iter()
-        .map(|stop| format!("<li class=\"{}\">{}</li>", look(stop.method).0, stop.digits))
-        .collect();
     let start = stops.iter().position(|stop| stop.method.is_some()).unwrap_or(0) + 1;
+    let cell = |stop: &SweepStop| {
+        let current = if stop.digits as usize == start { " current" } else { "" };
+        format!("<li class=\"{}{current}\">{}</li>", look(stop.method).0, stop.digits)
+    };
+    let cells: String = stops.iter().map(cell).collect();
     let panel = |stop: &SweepStop| {
         let (class, name) = look(stop.method);
         let outcome =
-            if stop.method.is_some() { "The first rung that succeeds:" } else { "No rung succeeds:" };
+            if stop.method.is_some() { "The simplest method that succeeds:" } else { "No method succeeds:" };
         let hidden = if stop.digits as usize == start { "" } else { " hidden" };
         format!(
             "<div class=\"stop\"{hidden}>{outcome} <strong class=\"{class}\">{}</strong><br>{}</div>\n",
@@ -291,7 +269,7 @@ fn sweep(stops: &[SweepStop]) -> String {
     let legend: String = methods.into_iter().map(|method| key(look(method).0, '■', look(method).1)).collect();
     format!(
         "<figure class=\"sweep\">\n<label>Digits given: <output>{start}</output>\
-         <input type=\"range\" min=\"1\" max=\"{}\" value=\"{start}\"></label>\n<ol>{cells}</ol>\n<ul class=\"legend\">{legend}</ul>\n{}</figure>\n",
+         <input type=\"range\" autocomplete=\"off\" min=\"1\" max=\"{}\" value=\"{start}\"></label>\n<ol>{cells}</ol>\n<ul class=\"legend\">{legend}</ul>\n{}</figure>\n",
         stops.len(),
         stops.iter().map(panel).collect::<String>(),
     )

@@ -5,6 +5,7 @@ mod formula;
 pub(crate) mod html;
 pub(crate) mod latex;
 mod mathml;
+mod plane;
 mod plot;
 mod prose;
 pub(crate) mod terminal;

@@ -3,12 +3,13 @@
 use super::mathml::escaped;
 
 const WIDTH: f64 = 440.0;
-const LEFT: f64 = 58.0;
+const LEFT: f64 = 66.0;
 const RIGHT: f64 = WIDTH - 14.0;
 const TOP: f64 = 10.0;
 /// Below the plot area: tick labels and the title of the axis.
 const FOOT: f64 = 44.0;
 pub(crate) const AREA_WIDTH: f64 = RIGHT - LEFT;
+pub(crate) const LONGEST_LABEL: usize = 13;
 
 pub(crate) type Point = (f64, f64);
 
@@ -19,6 +20,7 @@ pub(crate) enum Shape {
     Diamond,
     Square,
     Cross,
+    Plus,
 }
 
 impl Shape {
@@ -29,6 +31,7 @@ impl Shape {
             Self::Diamond => '◆',
             Self::Square => '■',
             Self::Cross => '×',
+            Self::Plus => '+',
         }
     }
 }
@@ -38,6 +41,15 @@ pub(crate) struct Plot {
     y: (f64, f64),
     bottom: f64,
     body: String,
+}
+
+/// The least and the greatest of the finite `values`.
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let (low, high) = values
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    if low <= high { (low, high) } else { (0.0, 0.0) }
 }
 
 /// At most `count + 1` round values between the ends, at least `least_step` apart.
@@ -126,10 +138,24 @@ impl Plot {
             Shape::Cross => {
                 format!("<path class=\"stroke {class}\" d=\"M{x:.1} {y:.1}m-5 -5l10 10m0 -10l-10 10\"/>\n")
             }
+            Shape::Plus => {
+                format!("<path class=\"stroke {class}\" d=\"M{x:.1} {y:.1}m-9 0h18m-9 -9v18\"/>\n")
+            }
             Shape::Square => {
                 format!("<path class=\"mark {class}\" d=\"M{x:.1} {y:.1}m-3.5 -3.5h7v7h-7z\"/>\n")
             }
         };
+    }
+
+    /// A box round `point`, with its `name` above.
+    pub(crate) fn frame(&mut self, point: Point, name: &str) {
+        let (x, y) = self.pixel(point);
+        self.body += &format!(
+            "<path class=\"stroke faint\" d=\"M{x:.1} {y:.1}m-13 -13h26v26h-26z\"/>\
+             <text class=\"label\" x=\"{:.1}\" y=\"{:.1}\" text-anchor=\"end\">{name}</text>\n",
+            x - 15.0,
+            y - 4.0
+        );
     }
 
     /// Beside `point`, on the side asked for if the text fits there.

@@ -5,7 +5,7 @@ pub(crate) enum Phrase<'a> {
     Plain(&'a str),
     /// What stood in backticks: an option, or the user's own text.
     Code(&'a str),
-    /// A word such as `1.4e-5` or `x^2`, which only a terminal has to spell that way.
+    /// Such as `1.4e-5`, `x^2` or `s + 1/3`, which only a terminal has to spell that way.
     Math(&'a str),
 }
 
@@ -20,17 +20,42 @@ pub(crate) fn phrases(text: &str) -> Vec<Phrase<'_>> {
             continue;
         }
         let (mut done, mut start) = (0, 0);
-        for word in part.split_inclusive(' ') {
-            let bare = word.trim_end_matches([' ', '.', ',', ';', ':', ')']);
-            if is_math(bare) {
-                phrases.extend([Phrase::Plain(&part[done..start]), Phrase::Math(bare)]);
-                done = start + bare.len();
+        while start < part.len() {
+            let length = formula_length(&part[start..]);
+            if length > 0 {
+                phrases
+                    .extend([Phrase::Plain(&part[done..start]), Phrase::Math(&part[start..start + length])]);
+                done = start + length;
             }
-            start += word.len();
+            start = part[start + length..].find(' ').map_or(part.len(), |space| start + length + space + 1);
         }
         phrases.push(Phrase::Plain(&part[done..]));
     }
     phrases
+}
+
+/// The first word, without the punctuation after it.
+fn first_word(text: &str) -> &str {
+    let mut word = text.split(' ').next().unwrap_or_default().trim_end_matches(['.', ',', ';', ':']);
+    while word.ends_with(')') && word.matches(')').count() > word.matches('(').count() {
+        word = &word[..word.len() - 1];
+    }
+    word
+}
+
+/// Of the sum of terms, or the one word of mathematics, that `text` starts with. 0 if it starts with neither.
+fn formula_length(text: &str) -> usize {
+    let term = |from: usize| {
+        let word = first_word(&text[from..]);
+        let is_term = word.chars().all(|c| c.is_alphanumeric() || "^*/_.()".contains(c))
+            && (word.chars().count() == 1 || word.contains(|c: char| c.is_ascii_digit() || c == '*'));
+        is_term.then_some(from + word.len())
+    };
+    let next = |&end: &usize| {
+        [" + ", " - "].iter().any(|sign| text[end..].starts_with(sign)).then(|| term(end + 3))?
+    };
+    let sum = std::iter::successors(term(0), next).skip(1).last();
+    sum.or(Some(first_word(text)).filter(|word| is_math(word)).map(str::len)).unwrap_or(0)
 }
 
 fn is_math(word: &str) -> bool {
@@ -63,6 +88,10 @@ mod tests {
                 Code("2e3"),
                 Plain(" or 1e5.txt")
             ]
+        );
+        assert_eq!(
+            phrases("is s^2 - 2/3*s + sqrt(2)), a - word"),
+            [Plain("is "), Math("s^2 - 2/3*s + sqrt(2)"), Plain("), a - word")]
         );
         assert_eq!(phrases("a ` 1e5"), [Plain("a ` 1e5")]);
     }

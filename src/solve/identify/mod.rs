@@ -247,7 +247,7 @@ fn cleaned(
     if let Some(first) = dropped.first() {
         let more = if dropped.len() > 1 { format!(" and {} more", dropped.len() - 1) } else { String::new() };
         let text = abridged(&first.to_string(), 30);
-        notes.add(NoteKind::Guessed, format!("took {text}{more} for rounding noise in place of zero"));
+        notes.add(NoteKind::Guessed, format!("took {text}{more} for zero, spoiled by rounding noise"));
     }
     givens
 }

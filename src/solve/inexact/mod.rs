@@ -17,6 +17,7 @@ mod apart;
 mod cancellation;
 mod candidate;
 mod contest;
+mod exact_roots;
 mod exactly;
 mod noise;
 mod outcome;
@@ -27,6 +28,7 @@ mod working;
 
 pub use apart::{PartialFraction, PartialFractions, apart};
 pub use cancellation::Cancellation;
+pub(crate) use exact_roots::ExactRoot;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
 pub(super) use propose::ties;
@@ -207,10 +209,14 @@ fn with_roots(
     printed: &PrintedAnswer,
     budget: &Budget,
 ) -> Result<Option<NearWorking>> {
+    let Some(working) = working else { return Ok(None) };
     let factors: Vec<_> = printed.factors.iter().map(NearFactor::value).collect();
-    Ok(working
-        .map(|working| working.with_roots(&question.typed, &factors, &budget.with_work(u64::MAX)))
-        .transpose()?)
+    let mut working = working.with_roots(&question.typed, &factors, &budget.with_work(u64::MAX))?;
+    if question.variables.len() == 1 {
+        let exact = printed.factors.iter().enumerate().flat_map(|(part, own)| own.exact_roots(part, budget));
+        working.exact = exact.collect();
+    }
+    Ok(Some(working))
 }
 
 fn too_large(question: &Question) -> Error {

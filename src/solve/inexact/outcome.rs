@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_rational::BigRational;
 
+use super::exact_roots::ExactRoot;
 use super::working::NearWorking;
 use crate::algebraic::{Generator, NumberField, Over};
 use crate::budget::Budget;
@@ -31,7 +32,7 @@ pub struct NearFactorization {
     pub(crate) constant: Multiplier,
     pub(crate) factors: Vec<NearFactor>,
     /// The factors as they were found, if they have been split since.
-    pub(super) unsplit: Vec<NearFactor>,
+    pub(crate) unsplit: Vec<NearFactor>,
     pub(crate) over: Over,
     /// The field of the problem.
     pub(crate) field: NumberField,
@@ -121,6 +122,14 @@ impl NearFactor {
     /// Over Q or Q(i).
     pub(super) fn value(&self) -> &Polynomial {
         self.rounded.as_ref().unwrap_or(&self.polynomial)
+    }
+
+    /// For the factor at the index `part` of its answer. One in decimals has none.
+    pub(super) fn exact_roots(&self, part: usize, budget: &Budget) -> Vec<ExactRoot> {
+        match self.is_exact() {
+            true => ExactRoot::all_of([&self.polynomial, self.value()], part, self.multiplicity, budget),
+            false => Vec::new(),
+        }
     }
 
     /// A factor that stays in these monic `decimals`.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::candidate::{Claim, Recognized, Steps};
 use super::contest::{Contest, Entrant};
+use super::exact_roots::ExactRoot;
 use super::noise::NoiseShape;
 use super::propose;
 use crate::budget::{Budget, Stopped};
@@ -38,6 +39,8 @@ pub(crate) struct NearWorking {
     pub(crate) scatter: Vec<WideFloat>,
     /// The zeros and the poles of a quotient as typed, likewise on a line.
     pub(crate) points: Vec<PlanePoint>,
+    /// In one variable, the roots of the answer's exact factors.
+    pub(crate) exact: Vec<ExactRoot>,
     pub(crate) splits: Vec<SplitStep>,
 }
 

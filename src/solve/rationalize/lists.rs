@@ -44,7 +44,7 @@ impl Rationalizer {
         if let Some(&first) = dropped.first() {
             notes.add(
                 NoteKind::Guessed,
-                format!("took entries such as {} for rounding noise in place of zero", numbers[first]),
+                format!("took entries such as {} for zero, spoiled by rounding noise", numbers[first]),
             );
             dropped.iter().for_each(|&at| fractions[at] = Fraction::ZERO);
             self.certainty = Certainty::Guess;

@@ -95,15 +95,16 @@ fn changed_terms(problem: &Problem, given: &Approximation, exact: &Poly) -> Vec<
     let dropped: Vec<_> =
         floats.monomials().filter(|monomial| exact.coefficient(monomial).is_none()).collect();
     let added: Vec<_> = exact.monomials().filter(|monomial| floats.coefficient(monomial).is_none()).collect();
-    let note = |(what, monomials): (&str, Vec<&Monomial>)| {
-        let terms: Vec<_> = monomials
-            .iter()
-            .map(|monomial| problem.polynomial.monomial_text(exact.layout, monomial))
-            .collect();
-        (!terms.is_empty()).then(|| format!("{}: {what} {}", given.name(), terms.join(", ")))
+    let listed = |monomials: Vec<&Monomial>| {
+        let mut terms =
+            Vec::from_iter(monomials.iter().map(|own| problem.polynomial.monomial_text(exact.layout, own)));
+        let constant = terms.pop_if(|last| last == "1").map(|_| "the constant term".to_string());
+        let plural = if terms.len() > 1 { "s" } else { "" };
+        let others = (!terms.is_empty()).then(|| format!("the term{plural} in {}", terms.join(", ")));
+        others.into_iter().chain(constant).reduce(|others, constant| format!("{others}, and {constant}"))
     };
-    [("dropped as noise the terms in", dropped), ("added the missing terms in", added)]
-        .into_iter()
-        .filter_map(note)
-        .collect()
+    let dropped =
+        listed(dropped).map(|terms| format!("dropped {terms}, which the exact factor does not have"));
+    let added = listed(added).map(|terms| format!("added {terms}, which the exact factor has"));
+    dropped.into_iter().chain(added).map(|change| format!("{}: {change}", given.name())).collect()
 }

@@ -101,7 +101,7 @@ impl Distance {
                 format!("{} terms", self.dropped.len())
             };
             let power = (largest + 1e-9).floor() + 1.0;
-            notes.add(NoteKind::Guessed, format!("took {terms} below 1e{power} for noise in place of zero"));
+            notes.add(NoteKind::Guessed, format!("took {terms} below 1e{power} for zero, spoiled by noise"));
         }
         notes
     }

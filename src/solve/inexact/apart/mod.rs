@@ -91,6 +91,11 @@ pub fn apart(quotient: &Quotient, options: &InexactOptions) -> Result<PartialFra
         let slice = Slice::new(&factor.value().parts().to_floats(), variable);
         result.poles.push((factor.clone(), slice.map_or(Ok(Vec::new()), |slice| slice.roots(&clock))?));
     }
+    if let Some(working) = &mut result.lowest.working {
+        // The denominator's factors may be exact where it was only taken as typed, and the other way round.
+        working.exact.retain(|root| root.part != 1);
+        working.exact.extend(poles.iter().flat_map(|factor| factor.exact_roots(1, &clock)));
+    }
     Ok(result)
 }
 

@@ -1,0 +1,188 @@
+//! One question from the page, solved once and written in every form.
+
+use std::collections::BTreeMap;
+
+use clap::FromArgMatches;
+use exactify::{Certainty, Content, Error, Format, Identified, Problem, Rationalized, Report, Source, Style};
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use crate::calls::Calls;
+use crate::request::arguments::{Cli, Command, Common};
+use crate::request::job::{Job, Operation};
+use crate::{digits, form};
+
+/// What errors call the text in the page's box.
+const INPUT: &str = "input";
+
+#[derive(Deserialize)]
+pub(crate) struct Question {
+    command: String,
+    options: BTreeMap<String, String>,
+    input: String,
+    /// The significant digits to which decimals are rounded first.
+    keep: Option<usize>,
+    explain: bool,
+}
+
+#[derive(Default, Serialize)]
+pub(crate) struct Reply {
+    /// The input after rounding.
+    input: String,
+    /// The most significant digits of any decimal before it.
+    digits: usize,
+    calls: Option<Calls>,
+    answer: Option<Answer>,
+    refusal: Option<Refusal>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Answer {
+    is_positive: bool,
+    remarks: String,
+    text: String,
+    latex: String,
+    json: String,
+    html: String,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Refusal {
+    message: String,
+    /// The option that is at fault.
+    option: Option<String>,
+    /// The line and the column in the input.
+    place: Option<(usize, usize)>,
+}
+
+impl Refusal {
+    pub(crate) fn new(message: String, option: Option<&str>) -> Self {
+        Self { message, option: option.map(Into::into), place: None }
+    }
+
+    fn of(error: &Error, style: Style) -> Self {
+        Self { message: error.remarks_in(style), option: None, place: error.line_and_column() }
+    }
+}
+
+pub(crate) fn reply(question: &Question) -> Reply {
+    let mut reply =
+        Reply { input: question.input.clone(), digits: digits::most(&question.input), ..Reply::default() };
+    match solve(question, &mut reply) {
+        Ok(answer) => reply.answer = Some(answer),
+        Err(refusal) => reply.refusal = Some(refusal),
+    }
+    reply
+}
+
+/// Puts the rounded input and the calls in `reply` on the way.
+fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
+    let words = form::words(&question.command, &question.options)?;
+    let matches =
+        form::parsed(words.iter().map(String::as_str).chain(question.explain.then_some("--explain")))?;
+    let command = Cli::from_arg_matches(&matches)?.command;
+    let (work, common) = Work::of(&command).map_err(|error| Refusal::new(error.remarks(), Some("over")))?;
+    if let Some(keep) = question.keep {
+        reply.input = work.rounded(&question.input, keep);
+    }
+    let (input, style) = (&reply.input, common.style());
+    let values = matches!(work, Work::Rationalize(_) | Work::Identify(_)).then(|| values(input));
+    let texts = values.as_ref().map(|values| Vec::from_iter(values.iter().map(|value| value.1)));
+    reply.calls = Some(Calls::new(&words, &matches, input, texts.as_deref()));
+    if values.as_ref().is_some_and(Vec::is_empty) {
+        return Err(Refusal::new("error: there is no value: the input is empty".into(), None));
+    }
+    let sources = values.iter().flatten().map(|&(line, text)| Source::new(INPUT, text).from_line(line));
+    let answer = match &work {
+        Work::Problem(job, content) => {
+            let start = Instant::now();
+            let time_left = || common.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
+            let solved = job.solve(&[Source::new(INPUT, input).holding(*content)], time_left, |_| {});
+            solved.map(|own| Answer::new(&*own.result, own.is_positive, style))
+        }
+        Work::Rationalize(options) => Answer::of_values(
+            sources.map(|own| exactify::rationalize(own, options)),
+            Rationalized::certainty,
+            style,
+        ),
+        Work::Identify(options) => Answer::of_values(
+            sources.map(|own| exactify::identify(own, options)),
+            Identified::certainty,
+            style,
+        ),
+    };
+    answer.map_err(|error| Refusal::of(&error, style))
+}
+
+enum Work {
+    Problem(Job, Content),
+    Rationalize(exactify::RationalizeOptions),
+    Identify(exactify::IdentifyOptions),
+}
+
+impl Work {
+    /// Fails only on the text of a field.
+    fn of(command: &Command) -> Result<(Self, &Common), Error> {
+        let polynomial = |job| Self::Problem(job, Content::Polynomial);
+        Ok(match command {
+            Command::Recover(own) => (Self::Problem(Job::recover(own)?, Content::Problem), &own.common),
+            Command::Check(own) => (Self::Problem(Job::check(own)?, Content::Problem), &own.common),
+            Command::Factor(own) => (polynomial(Job::factor(own)?), &own.common),
+            Command::Cancel(own) => (polynomial(Job::of_quotient(own, Operation::Cancel)?), &own.common),
+            Command::Apart(own) => (polynomial(Job::of_quotient(own, Operation::Apart)?), &own.common),
+            Command::Rationalize(own) => (Self::Rationalize(own.options()), &own.common),
+            Command::Identify(own) => (Self::Identify(own.options()), &own.common),
+            _ => unreachable!("the form has no other command"),
+        })
+    }
+
+    /// An exact polynomial keeps its decimals, if there are approximations to round.
+    fn rounded(&self, input: &str, keep: usize) -> String {
+        let Self::Problem(Job { reading, operation: Operation::Recover(_) | Operation::Check(_) }, _) = self
+        else {
+            return digits::rounded(input, keep, &|_| true);
+        };
+        let polynomial =
+            |text: &str| Problem::read(&[text.into()], reading).ok().map(|own| own.polynomial().to_string());
+        let typed = polynomial(input);
+        digits::rounded(input, keep, &|text| typed.is_some() && polynomial(text) == typed)
+    }
+}
+
+/// The values in a text, each with its first line. They are cut as the command cuts its standard input.
+fn values(mut text: &str) -> Vec<(usize, &str)> {
+    let (mut values, mut line) = (Vec::new(), 1);
+    while let Some(length @ 1..) = Source::value_length(text.as_bytes(), true) {
+        let (value, rest) = text.split_at(length);
+        if !Source::from(value).is_blank() {
+            values.push((line, value.trim_end_matches('\n')));
+        }
+        (text, line) = (rest, line + value.matches('\n').count());
+    }
+    values
+}
+
+impl Answer {
+    fn new(result: &(impl Report + ?Sized), is_positive: bool, style: Style) -> Self {
+        let [text, latex, json, html] =
+            [Format::Text, Format::Latex, Format::Json, Format::Html].map(|format| {
+                let mut own = style;
+                own.format = format;
+                result.report(own)
+            });
+        Self { is_positive, remarks: result.remarks_in(style), text, latex, json, html }
+    }
+
+    fn of_values<R>(
+        results: impl Iterator<Item = Result<R, Error>>,
+        certainty: fn(&R) -> Certainty,
+        style: Style,
+    ) -> Result<Self, Error>
+    where
+        [R]: Report,
+    {
+        let results: Vec<R> = results.collect::<Result<_, _>>()?;
+        Ok(Self::new(&results[..], results.iter().all(|own| certainty(own) != Certainty::None), style))
+    }
+}
