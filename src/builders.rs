@@ -21,3 +21,24 @@ macro_rules! builders {
     };
 }
 pub(crate) use builders;
+
+/// The methods for a field `variables`.
+macro_rules! variable_builders {
+    ($($Options:ty),*) => {$(
+        impl $Options {
+            /// Sets [`variables`](Self::variables).
+            #[must_use]
+            pub fn with_variable_names(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+                Self { variables: Some(names.into_iter().map(Into::into).collect()), ..self }
+            }
+
+            /// Sets [`variables`](Self::variables).
+            #[must_use]
+            #[deprecated(note = r#"use `with_variable_names`, which also takes `["x", "y"]`"#)]
+            pub fn with_variables(self, variables: impl Into<Vec<String>>) -> Self {
+                Self { variables: Some(variables.into()), ..self }
+            }
+        }
+    )*};
+}
+pub(crate) use variable_builders;

@@ -15,8 +15,8 @@
 //! With [`Over`] in the options, factors over R or C have exact algebraic coefficients.
 //!
 //! Floating point proposes and exact arithmetic decides: a [`Factorization`] exists only if its
-//! product was compared with the polynomial exactly. [`Report`] writes any result as text, JSON,
-//! LaTeX or HTML.
+//! product was compared with the polynomial exactly. [`Answer`] gives the factors, the constant and the
+//! notes of any result, and [`Report`] writes it as text, JSON, LaTeX or HTML.
 //!
 //! ```
 //! use exactify::{Problem, RecoverOptions, recover};
@@ -71,7 +71,7 @@ pub use num_rational::BigRational;
 pub use number::{Convergents, Number};
 pub use poly::Polynomial;
 pub use problem::{Problem, Quotient};
-pub use report::{Format, Report, Style};
+pub use report::{Answer, Format, Power, Product, Report, Style};
 pub use solve::{
     Accuracy, Cancellation, Candidate, Certainty, Check, CheckOptions, Diagnosis, Factor, FactorOptions,
     Factorization, Failure, Fault, Identified, IdentifiedNumber, IdentifyOptions, InexactOptions, Method,

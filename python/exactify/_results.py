@@ -195,8 +195,8 @@ class Cancellation(Result):
         import control
 
         ([real, (imaginary, _)], powers) = self._answer.products()[1][0] or ([], [])
-        if imaginary or any(len(names) > 1 for (names, *_), _ in powers):
-            raise ValueError("a `TransferFunction` needs real coefficients and one variable")
+        if imaginary or any(len(names) > 1 or numbers for (names, numbers, *_), _ in powers):
+            raise ValueError("a `TransferFunction` needs real coefficients with no radicals, and one variable")
         sides = []
         for ((_, _, terms, _), _), scale in zip(powers, (Fraction(*real), Fraction(1))):
             values = {sum(exponents): float(scale * Fraction(*value)) for exponents, value in terms}

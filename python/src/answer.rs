@@ -1,8 +1,8 @@
 //! A result, which is written out only when Python asks.
 
 use exactify::{
-    BigInt, BigRational, Cancellation, Check, Format, Generator, Identified, NearFactor, NearFactorization,
-    PartialFractions, Polynomial, Rationalized, Recovery, Report,
+    BigInt, BigRational, Cancellation, Check, Format, Identified, NearFactor, NearFactorization,
+    PartialFractions, Polynomial, Rationalized, Recovery,
 };
 use pyo3::prelude::*;
 
@@ -54,13 +54,16 @@ fn alone(polynomial: &Polynomial) -> Product {
     ([whole(1), whole(0)].map(ratio), vec![(terms(polynomial, true), 1)])
 }
 
-/// An `algebraic` constant stands in for the rounded one, as a first factor.
-fn product(
-    (rounded, algebraic): ([BigRational; 2], Option<&Polynomial>),
-    powers: impl IntoIterator<Item = (Terms, i64)>,
-) -> Product {
-    let (constant, first) = algebraic.map_or_else(|| (rounded.map(ratio), Vec::new()), alone);
-    (constant, first.into_iter().chain(powers).collect())
+fn scaled(constant: [BigRational; 2], powers: Vec<(Terms, i64)>) -> Product {
+    (constant.map(ratio), powers)
+}
+
+/// An algebraic constant becomes a first factor.
+fn product(exactify::Product { constant, powers, .. }: exactify::Product) -> Product {
+    let (constant, mut all) =
+        constant.to_complex().map_or_else(|| alone(&constant), |parts| scaled(parts, Vec::new()));
+    all.extend(powers.iter().map(|own| (terms(own.polynomial, own.is_exact), own.exponent)));
+    (constant, all)
 }
 
 fn near(factor: &NearFactor, exponent: i64) -> (Terms, i64) {
@@ -68,7 +71,7 @@ fn near(factor: &NearFactor, exponent: i64) -> (Terms, i64) {
 }
 
 impl Answer {
-    fn reporter(&self) -> &dyn Report {
+    fn result(&self) -> &dyn exactify::Answer {
         match &*self.0 {
             Outcome::Exact(result) => result,
             Outcome::Near(result) => result,
@@ -86,11 +89,11 @@ impl Answer {
     /// `form` is `text`, `json`, `latex`, `html` or `remarks`.
     fn report(&self, py: Python, form: &str) -> PyResult<String> {
         let write = || match form {
-            "json" => self.reporter().report(style(Format::Json)),
-            "latex" => self.reporter().report(style(Format::Latex)),
-            "html" => self.reporter().report(style(Format::Html)),
-            "remarks" => self.reporter().remarks_in(style(Format::Text)),
-            _ => self.reporter().report(style(Format::Text)),
+            "json" => self.result().report(style(Format::Json)),
+            "latex" => self.result().report(style(Format::Latex)),
+            "html" => self.result().report(style(Format::Html)),
+            "remarks" => self.result().remarks_in(style(Format::Text)),
+            _ => self.result().report(style(Format::Text)),
         };
         Ok(py.detach(|| exactify::catch_panic(|| Ok(write()))).map_err(Refusal::from)?)
     }
@@ -99,28 +102,9 @@ impl Answer {
     /// Partial fractions are the list of their terms.
     fn products(&self) -> (Vec<usize>, Vec<Option<Product>>) {
         let only = match &*self.0 {
-            Outcome::Exact(result) | Outcome::Check(Check { recovery: result, .. }) => {
-                result.factorization().map(|found| {
-                    let powers = found
-                        .factors()
-                        .iter()
-                        .map(|factor| (terms(&factor.polynomial, true), factor.multiplicity.into()));
-                    product(
-                        ([found.constant(), found.imaginary_constant()], found.algebraic_constant()),
-                        powers,
-                    )
-                })
+            Outcome::Exact(_) | Outcome::Check(_) | Outcome::Near(_) | Outcome::Cancelled(_) => {
+                self.result().to_product().map(product)
             }
-            Outcome::Near(result) => result.failure().is_none().then(|| {
-                product(
-                    ([result.constant(), result.imaginary_constant()], result.algebraic_constant()),
-                    result.factors().iter().map(|factor| near(factor, factor.multiplicity.into())),
-                )
-            }),
-            Outcome::Cancelled(result) => Some(product(
-                ([result.constant(), result.imaginary_constant()], result.algebraic_constant()),
-                [near(result.numerator(), 1), near(result.denominator(), -1)],
-            )),
             Outcome::Apart(result) => {
                 let fractions = result.terms().iter().map(|term| {
                     vec![
@@ -130,8 +114,7 @@ impl Answer {
                 });
                 let all =
                     result.polynomial_part().map(|part| vec![near(part, 1)]).into_iter().chain(fractions);
-                let all: Vec<_> =
-                    all.map(|powers| Some(product(([whole(1), whole(0)], None), powers))).collect();
+                let all: Vec<_> = all.map(|powers| Some(scaled([whole(1), whole(0)], powers))).collect();
                 return (vec![all.len()], all);
             }
             Outcome::Identified(result) if result.is_expression() => None,
@@ -157,7 +140,7 @@ impl Answer {
                 if let Some(numbers) = numbers {
                     return (
                         result.shape().to_vec(),
-                        numbers.into_iter().map(|parts| Some(product((parts, None), []))).collect(),
+                        numbers.into_iter().map(|parts| Some(scaled(parts, Vec::new()))).collect(),
                     );
                 }
                 result.polynomial().as_ref().map(alone)
@@ -168,17 +151,8 @@ impl Answer {
 
     /// Those that are not written in radicals: the name of each, its minimal polynomial, and its value in decimals.
     fn generators(&self) -> Vec<(String, Terms, String)> {
-        let generators: &[Generator] = match &*self.0 {
-            Outcome::Exact(result) | Outcome::Check(Check { recovery: result, .. }) => {
-                result.factorization().map_or(&[], |found| found.generators())
-            }
-            Outcome::Near(result) => result.generators(),
-            Outcome::Identified(result) => result.generators(),
-            Outcome::Cancelled(result) => result.generators(),
-            Outcome::Apart(result) => result.generators(),
-            Outcome::Rationalized(_) => &[],
-        };
-        generators
+        self.result()
+            .generators()
             .iter()
             .filter(|each| each.radicals.is_none())
             .map(|each| (each.name.clone(), terms(&each.minimal_polynomial, true), each.value.clone()))

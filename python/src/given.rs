@@ -87,7 +87,7 @@ impl Given {
         Ok(if options.field.degree() > 1 { problem.with_field(&options.field)? } else { problem })
     }
 
-    /// As the roots of a problem that has no polynomial. `multiplicities` may be left empty.
+    /// As the roots of a problem that has no polynomial.
     pub(crate) fn problem_of_roots(
         &self,
         multiplicities: &[u32],
@@ -97,8 +97,7 @@ impl Given {
             return Ok(Problem::read(self.source("<roots>", Content::Roots).as_slice(), options)?);
         };
         let variable = options.variables.iter().flatten().next().map_or("x", String::as_str);
-        let counted = roots.iter().cloned().zip(multiplicities.iter().copied().chain(std::iter::repeat(1)));
-        Ok(Problem::from_roots(variable, counted)?.with_field(&options.field)?)
+        Ok(Problem::from_roots(variable, counted(roots, multiplicities))?.with_field(&options.field)?)
     }
 
     pub(crate) fn add_as_factor(
@@ -122,7 +121,6 @@ impl Given {
         })
     }
 
-    /// `multiplicities` may be left empty.
     pub(crate) fn add_as_roots(
         &self,
         problem: Problem,
@@ -134,9 +132,7 @@ impl Given {
         };
         Ok(match roots.iter().map(Scalar::double).collect::<Option<Vec<_>>>() {
             Some(doubles) if multiplicities.is_empty() => problem.with_roots(doubles)?,
-            _ => problem.with_stated_roots(
-                roots.iter().cloned().zip(multiplicities.iter().copied().chain(std::iter::repeat(1))),
-            )?,
+            _ => problem.with_stated_roots(counted(roots, multiplicities))?,
         })
     }
 
@@ -168,7 +164,12 @@ impl Given {
     }
 }
 
-/// Of a square matrix, from its entries row by row.
+/// Each root with its multiplicity, which is 1 if none is given.
+fn counted(roots: &[Scalar], multiplicities: &[u32]) -> impl Iterator<Item = (Scalar, u32)> {
+    roots.iter().cloned().zip(multiplicities.iter().copied().chain(std::iter::repeat(1)))
+}
+
+/// The rows of a square matrix, from its entries row by row.
 pub(crate) fn rows(entries: &[Scalar]) -> impl Iterator<Item = Vec<Scalar>> {
     entries.chunks(entries.len().isqrt().max(1)).map(<[_]>::to_vec)
 }

@@ -34,7 +34,7 @@ pub(crate) struct Keywords {
 }
 
 fn exactly(value: &Bound<PyAny>) -> Option<BigRational> {
-    let options = RationalizeOptions::default().with_error(BigRational::default());
+    let options = RationalizeOptions::default().with_absolute_error(0);
     exactify::rationalize_number(Scalar::read(value).ok()?, &options).ok()?.number()
 }
 

@@ -138,7 +138,7 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
         // No problem holds the zero polynomial, and a fraction loses nothing in text.
         (None, [above, below]) if above.is_zero() => {
             let is_bare = options.variables.is_none() && matches!(below, Given::Numbers(_));
-            let options = if is_bare { options.with_variables(vec!["s".into()]) } else { options };
+            let options = if is_bare { options.with_variable_names(["s"]) } else { options };
             let texts = ["0".into(), below.problem(&options)?.polynomial().to_string()];
             quotient(&texts.map(Given::Text), options)
         }
@@ -152,7 +152,7 @@ fn quotient(sides: &[Given], options: ReadOptions) -> Result<Quotient, Refusal> 
                     .extend(new.into_iter().filter(|name| !variables.contains(name)).collect::<Vec<_>>());
             }
             let options =
-                options.with_variables(if variables.is_empty() { vec!["s".into()] } else { variables });
+                options.with_variable_names(if variables.is_empty() { vec!["s".into()] } else { variables });
             Ok(Quotient::new(&above.problem(&options)?, &below.problem(&options)?)?)
         }
         _ => Err(Refusal::Input("a quotient needs a denominator too".into())),

@@ -53,3 +53,8 @@ def test_a_system_with_two_inputs_or_outputs_is_refused():
 def test_the_time_step_is_kept(system, step):
     cancelled = exactify.cancel(system).to_control()
     assert (cancelled.dt, cancelled.den[0][0].tolist()) == (step, [1, 2])
+
+
+def test_a_radical_is_never_taken_for_the_variable_of_a_system():
+    with pytest.raises(ValueError, match="radicals"):
+        exactify.cancel("sqrt(2)*(s + 1)/(s + 2)").to_control()

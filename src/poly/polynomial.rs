@@ -120,7 +120,7 @@ impl Polynomial {
         Self::of_complex(variables, integer, denominator, budget)
     }
 
-    fn of_complex(
+    pub(crate) fn of_complex(
         variables: Variables,
         mut poly: FieldPoly,
         denominator: Int,
@@ -241,6 +241,17 @@ impl Polynomial {
             layout.powers(monomial).filter(|power| power.0 < first).map(|power| u64::from(power.1)).sum()
         };
         self.primitive.monomials().map(degree).max().unwrap_or(0)
+    }
+
+    /// The value of a rational constant.
+    pub fn to_rational(&self) -> Option<BigRational> {
+        self.to_complex().filter(|[_, imaginary]| *imaginary == BigRational::default()).map(|[real, _]| real)
+    }
+
+    /// The real and the imaginary part of a constant, if both are rational.
+    pub fn to_complex(&self) -> Option<[BigRational; 2]> {
+        let part = |whole: Int| &self.content * whole.big().into_owned();
+        (self.degree() == 0 && self.is_gaussian()).then(|| self.parts().number().map(part))
     }
 
     /// The exponents and the coefficient of each nonzero term, leading term first.

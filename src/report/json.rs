@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::answer;
 use super::document::Document;
+use super::plain;
 use super::style::Style;
 use crate::algebraic::{Generator, Over};
 use crate::error::Error;
@@ -263,7 +263,7 @@ fn outcome(result: &Recovery, style: Style) -> Outcome<'_> {
     let approximate_problem =
         result.floating.as_ref().zip(result.factorization()).map(|(floating, verified)| {
             let mut text = String::new();
-            answer::approximate_problem(floating, verified, &mut text);
+            plain::approximate_problem(floating, verified, &mut text);
             text
         });
     Outcome {
@@ -414,7 +414,7 @@ pub(crate) fn rationalized(result: &Rationalized, out: &mut String, style: Style
         .explanation
         .as_ref()
         .map(|_| plain_text(&super::lesson::number::document(std::slice::from_ref(result), style)));
-    let exact = result.found().map(|_| answer::value(result));
+    let exact = result.found().map(|_| plain::value(result));
     let numbers =
         match &result.value {
             Fractions::Expression(template, numbers) => Some(Vec::from_iter(

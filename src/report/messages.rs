@@ -1,6 +1,6 @@
 //! The verdict and the notes that go beside a bare answer, in a few lines however long the input.
 
-use super::answer;
+use super::plain;
 use super::style::Style;
 use crate::error::abridged;
 use crate::note::{Note, Setting};
@@ -116,7 +116,7 @@ pub(crate) fn near_verdict(result: &NearFactorization) -> String {
 pub(crate) fn near(result: &NearFactorization, style: Style) -> String {
     let mut text = near_verdict(result) + "\n";
     text.extend(result.failure.iter().map(|_| format!("help: {NEAR_HELP}\n")));
-    text + &note_lines(result.notes(), style) + &used_line("polynomial", result.as_read.as_deref())
+    text + &note_lines(result.notes.iter(), style) + &used_line("polynomial", result.as_read.as_deref())
 }
 
 /// One line that starts with the status.
@@ -140,7 +140,7 @@ pub(crate) fn quotient_verdict(result: &Cancellation) -> String {
 
 pub(crate) fn quotient(result: &Cancellation, style: Style) -> String {
     let used = used_line("quotient", result.as_read.as_deref());
-    quotient_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used
+    quotient_verdict(result) + "\n" + &note_lines(result.notes.iter(), style) + &used
 }
 
 /// One line that starts with the status.
@@ -156,7 +156,7 @@ pub(crate) fn apart_verdict(result: &PartialFractions) -> String {
 
 pub(crate) fn apart(result: &PartialFractions, style: Style) -> String {
     let used = used_line("quotient", result.lowest.as_read.as_deref());
-    apart_verdict(result) + "\n" + &note_lines(result.notes(), style) + &used
+    apart_verdict(result) + "\n" + &note_lines(result.notes.iter(), style) + &used
 }
 
 pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
@@ -197,7 +197,7 @@ pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
         // Writing out a long answer a second time would take as long as finding it.
         _ if result.input().len() > NOTE_WIDTH => abridged(&result.input(), 40),
         Certainty::None => abridged(&result.input(), 40),
-        _ => format!("{} -> {}", abridged(&result.input(), 30), abridged(&answer::value(result), 30)),
+        _ => format!("{} -> {}", abridged(&result.input(), 30), abridged(&plain::value(result), 30)),
     };
     format!(
         "{}: {subject} ({})\n{}",
@@ -211,7 +211,7 @@ pub(crate) fn rationalized(result: &Rationalized, style: Style) -> String {
 pub(crate) fn identified_verdict(result: &Identified) -> String {
     let missed = || result.numbers().iter().filter(|number| number.exact.is_none());
     let (status, answer) =
-        (result.certainty().name(), abridged(&answer::identified(result, Notation::PROSE), 30));
+        (result.certainty().name(), abridged(&plain::identified(result, Notation::PROSE), 30));
     // Cut in the middle, a list would read as one long number.
     let subject = match result.numbers().len() {
         count @ 2.. if result.input.len() > 30 => format!("{count} numbers -> {answer}"),
@@ -262,5 +262,5 @@ pub(crate) fn identified(result: &Identified, style: Style) -> String {
             Vec::from_iter(texts).join("; ")
         )
     });
-    identified_verdict(result) + "\n" + &String::from_iter(lines) + &note_lines(result.notes(), style)
+    identified_verdict(result) + "\n" + &String::from_iter(lines) + &note_lines(result.notes.iter(), style)
 }

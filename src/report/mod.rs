@@ -1,6 +1,6 @@
 //! From results to text, JSON, LaTeX and HTML. Nothing is computed here.
 //!
-//! A bare answer is written directly. Anything longer is first a `document`, which `lesson`
+//! `plain` writes a bare answer directly. Anything longer is first a `document`, which `lesson`
 //! writes and `render` lays out.
 
 mod answer;
@@ -8,9 +8,11 @@ mod document;
 mod json;
 mod lesson;
 mod messages;
+mod plain;
 mod render;
 mod style;
 
+pub use answer::{Answer, Power, Product};
 use document::Document;
 use lesson::{apart, check, identified, inexact, number, quotient, recovery};
 use render::{html, latex, terminal};
@@ -78,11 +80,11 @@ impl Report for Recovery {
         let is_explained = self.is_explained();
         match style.format {
             Format::Json => json::recovery(self, out, style),
-            Format::Text if !is_explained => answer::recovery(self, out, style.notation()),
+            Format::Text if !is_explained => plain::recovery(self, out, style.notation()),
             Format::Latex if !is_explained && let Ok(verified) = &self.outcome => {
-                let product = answer::product(verified, style.notation());
+                let product = plain::product(verified, style.notation());
                 latex::display(&product, out);
-                latex::generators(answer::named(verified.generators()), out)
+                latex::generators(plain::named(verified.generators()), out)
             }
             _ => lay_out(&recovery::document(self, style), out, style, is_explained),
         }
@@ -98,10 +100,10 @@ impl Report for NearFactorization {
         let is_explained = self.working.is_some();
         match style.format {
             Format::Json => json::near(self, out, style),
-            Format::Text if !is_explained => answer::near(self, out, style.notation()),
+            Format::Text if !is_explained => plain::near(self, out, style.notation()),
             Format::Latex if !is_explained && self.failure.is_none() => {
                 latex::display(&self.product(style.notation()), out);
-                latex::generators(answer::named(&self.generators), out)
+                latex::generators(plain::named(&self.generators), out)
             }
             _ => lay_out(&inexact::document(self, style), out, style, is_explained),
         }
@@ -117,10 +119,10 @@ impl Report for Cancellation {
         let is_explained = self.working.is_some();
         match style.format {
             Format::Json => json::quotient(self, out, style),
-            Format::Text if !is_explained => answer::quotient(self, out, style.notation()),
+            Format::Text if !is_explained => plain::quotient(self, out, style.notation()),
             Format::Latex if !is_explained => {
                 latex::display_block(&quotient::built_up(self, style), out);
-                latex::generators(answer::named(&self.generators), out)
+                latex::generators(plain::named(&self.generators), out)
             }
             _ => lay_out(&quotient::document(self, style), out, style, is_explained),
         }
@@ -136,10 +138,10 @@ impl Report for PartialFractions {
         let is_explained = self.lowest.working.is_some();
         match style.format {
             Format::Json => json::apart(self, out, style),
-            Format::Text if !is_explained => answer::apart(self, out, style.notation()),
+            Format::Text if !is_explained => plain::apart(self, out, style.notation()),
             Format::Latex if !is_explained => {
                 latex::display_block(&apart::built_up(self, style), out);
-                latex::generators(answer::named(&self.generators), out)
+                latex::generators(plain::named(&self.generators), out)
             }
             _ => lay_out(&apart::document(self, style), out, style, is_explained),
         }
@@ -182,11 +184,11 @@ impl Report for [Rationalized] {
         match style.format {
             Format::Json => self.iter().for_each(|each| json::rationalized(each, out, style)),
             Format::Text if !is_explained => self.iter().for_each(|each| {
-                answer::write_value(each, out);
+                plain::write_value(each, out);
                 out.push('\n');
             }),
             Format::Latex if !is_explained => {
-                self.iter().for_each(|each| latex::display(&answer::value(each), out))
+                self.iter().for_each(|each| latex::display(&plain::value(each), out))
             }
             _ => lay_out(&number::document(self, style), out, style, is_explained),
         }
@@ -214,12 +216,12 @@ impl Report for [Identified] {
         match style.format {
             Format::Json => self.iter().for_each(|each| json::identified(each, out, style)),
             Format::Text if !is_explained => self.iter().for_each(|each| {
-                out.push_str(&(answer::identified(each, style.notation()) + "\n"));
-                answer::write_generators(each.generators(), out);
+                out.push_str(&(plain::identified(each, style.notation()) + "\n"));
+                plain::write_generators(each.generators(), out);
             }),
             Format::Latex if !is_explained => self.iter().for_each(|each| {
-                latex::display(&answer::identified(each, style.notation()), out);
-                latex::generators(answer::named(each.generators()), out)
+                latex::display(&plain::identified(each, style.notation()), out);
+                latex::generators(plain::named(each.generators()), out)
             }),
             _ => lay_out(&identified::document(self, style), out, style, is_explained),
         }

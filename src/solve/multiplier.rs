@@ -2,6 +2,7 @@
 
 use num_rational::BigRational;
 
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{Fraction, Literal};
 use crate::poly::{FieldPoly, Layout, Notation, Poly, Polynomial, Variables, complex_text, unit_name};
@@ -49,6 +50,20 @@ impl Multiplier {
 
     pub(super) fn to_polynomial(&self, variables: &Variables) -> Result<Polynomial> {
         self.algebraic.clone().map_or_else(|| self.value(variables), Ok)
+    }
+
+    /// Like `to_polynomial`, with no limit on the size.
+    pub(crate) fn to_number(&self, variables: &[String]) -> Polynomial {
+        self.algebraic.clone().unwrap_or_else(|| {
+            let [real, imaginary] = [0, 1].map(|part| self.parts[part].value().reduced());
+            let denominator = &real.denominator * &imaginary.denominator;
+            let wholes = [&real.numerator * &imaginary.denominator, &imaginary.numerator * &real.denominator];
+            let poly = FieldPoly::complex(
+                wholes.map(|whole| Poly::constant(Layout::new(variables.len(), 0), whole)),
+            );
+            Polynomial::of_complex(variables.into(), poly, denominator, &Budget::unlimited())
+                .expect("nothing stops it")
+        })
     }
 
     pub(super) fn part(&self, part: usize) -> BigRational {

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use super::factors::Method;
 use crate::algebraic::Over;
 use crate::budget::{Budget, CancelToken, Observer};
-use crate::builders::builders;
+use crate::builders::{builders, variable_builders};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Fraction, Int, Number};
@@ -220,7 +220,6 @@ with_progress!(FactorOptions, InexactOptions);
 builders!(InexactOptions {
     with_over(over: Over),
     with_tolerance(tolerance: f64),
-    with_digits(digits: u32),
     with_keep_digits(keep_digits: bool),
     with_explain(explain: bool),
 });
@@ -241,20 +240,59 @@ builders!(CheckOptions {
 });
 builders!(RationalizeOptions {
     with_max_denominator(max_denominator: BigInt),
-    with_error(error: BigRational),
     with_ratio(ratio: bool),
     with_strategy(strategy: Strategy),
-    with_variables(variables: Vec<String>),
     with_explain(explain: bool),
 });
 builders!(IdentifyOptions {
-    with_degree(degree: u32),
     with_constants(constants: String),
-    with_error(error: BigRational),
-    with_variables(variables: Vec<String>),
     with_explain(explain: bool),
 });
 builders!(FactorOptions { with_over(over: Over), with_approximate(approximate: bool), with_explain(explain: bool) });
+variable_builders!(RationalizeOptions, IdentifyOptions);
+
+impl InexactOptions {
+    /// Sets [`digits`](Self::digits).
+    #[must_use]
+    pub fn with_digits(self, digits: impl TryInto<u32>) -> Self {
+        Self { digits: Some(count(digits)), ..self }
+    }
+}
+
+impl IdentifyOptions {
+    /// Sets [`degree`](Self::degree).
+    #[must_use]
+    pub fn with_degree(self, degree: impl TryInto<u32>) -> Self {
+        Self { degree: Some(count(degree)), ..self }
+    }
+}
+
+/// One that is out of range becomes 0, which the operation refuses.
+fn count(value: impl TryInto<u32>) -> u32 {
+    value.try_into().unwrap_or(0)
+}
+
+macro_rules! error_builders {
+    ($($Options:ty),*) => {$(
+        impl $Options {
+            /// Sets [`error`](Self::error). A float counts as the decimal that it prints as.
+            #[must_use]
+            pub fn with_absolute_error(self, error: impl Into<Number>) -> Self {
+                // One that is not real and finite becomes negative, which the operation refuses.
+                let error = error.into().real().map_or(Int::from(-1).into(), |own| own.value());
+                Self { error: Some(error.reduced().to_rational()), ..self }
+            }
+
+            /// Sets [`error`](Self::error).
+            #[must_use]
+            #[deprecated(note = "use `with_absolute_error`, which also takes `1e-3`")]
+            pub fn with_error(self, error: impl Into<BigRational>) -> Self {
+                Self { error: Some(error.into()), ..self }
+            }
+        }
+    )*};
+}
+error_builders!(RationalizeOptions, IdentifyOptions);
 
 impl Strategy {
     pub(super) fn highest_rung(self) -> Method {
@@ -276,7 +314,9 @@ pub(super) fn checked_bound(bound: Option<&BigInt>) -> Result<Option<Int>> {
 #[inline]
 pub(super) fn checked_error(error: Option<&BigRational>) -> Result<Option<Fraction>> {
     match error.map(|own| Number::from(own.clone()).real()).transpose()?.map(|own| own.value()) {
-        Some(error) if error.numerator.is_negative() => Err(Error::input("the error cannot be negative")),
+        Some(error) if error.numerator.is_negative() => {
+            Err(Error::input("the error must be a finite number, and cannot be negative"))
+        }
         error => Ok(error),
     }
 }

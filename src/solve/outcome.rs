@@ -194,6 +194,7 @@ impl Recovery {
     }
 
     /// What was guessed, skipped, dropped, added or left unused.
+    #[deprecated(note = "use `Answer::notes_with_kinds`, which is the same for every result")]
     pub fn notes(&self) -> &[String] {
         self.notes.texts()
     }

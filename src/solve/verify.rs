@@ -27,7 +27,7 @@ const TERMS_RATIO: f64 = 64.0;
 #[derive(Clone, Debug)]
 pub struct Factorization {
     polynomial: Polynomial,
-    constant: Multiplier,
+    pub(crate) constant: Multiplier,
     factors: Vec<Factor>,
     generators: Vec<Generator>,
 }
@@ -134,7 +134,7 @@ impl Factorization {
         if finer.len() == self.factors.len() && finer.iter().zip(&self.factors).all(is_same) {
             return Self::new(problem, finer);
         }
-        Self::verify(problem, self.constant(), finer, budget).unwrap_or(self)
+        Self::verify(problem, self.constant.part(0), finer, budget).unwrap_or(self)
     }
 
     /// Records a verdict on each factor's irreducibility.
@@ -143,19 +143,20 @@ impl Factorization {
     }
 
     /// The leading coefficient of the polynomial, or its real part if the polynomial is complex.
-    /// It is rounded, to 128 bits or more, if there is an [`algebraic_constant`](Self::algebraic_constant).
+    /// It is rounded, to 128 bits or more, if it is algebraic.
+    #[deprecated(
+        note = "use the `constant` of `Answer::to_product`, which is whole also if it is complex or algebraic"
+    )]
     pub fn constant(&self) -> BigRational {
         self.constant.part(0)
     }
 
     /// The imaginary part of the leading coefficient.
+    #[deprecated(
+        note = "use the `constant` of `Answer::to_product`, which is whole also if it is complex or algebraic"
+    )]
     pub fn imaginary_constant(&self) -> BigRational {
         self.constant.part(1)
-    }
-
-    /// The leading coefficient exactly, if its parts are not rational.
-    pub fn algebraic_constant(&self) -> Option<&Polynomial> {
-        self.constant.algebraic.as_ref()
     }
 
     /// The algebraic numbers that the factors name. Square roots need none.

@@ -14,7 +14,7 @@ use super::source::{Content, Part, Source};
 use super::value::defined_roots;
 use crate::algebraic::NumberField;
 use crate::budget::{Budget, CancelToken};
-use crate::builders::builders;
+use crate::builders::{builders, variable_builders};
 use crate::error::Result;
 use crate::note::Notes;
 use crate::number::Number;
@@ -47,7 +47,8 @@ pub struct ReadOptions {
     pub cancel: Option<CancelToken>,
 }
 
-builders!(ReadOptions { with_variables(variables: Vec<String>), with_exact(exact: bool), with_field(field: NumberField), with_non_finite(non_finite: bool), with_matrix(matrix: bool), with_roots_alone(roots_alone: bool) });
+variable_builders!(ReadOptions);
+builders!(ReadOptions { with_exact(exact: bool), with_field(field: NumberField), with_non_finite(non_finite: bool), with_matrix(matrix: bool), with_roots_alone(roots_alone: bool) });
 
 impl ReadOptions {
     /// Starts the clock, and fails at once if the token is already cancelled.
@@ -164,7 +165,7 @@ impl Problem {
             false => decimal_text(&self.variables, &self.literals()),
         };
         let own = Source::new("<polynomial>", text).holding(Content::Polynomial);
-        let options = options.clone().with_variables(self.variables.to_vec()).with_matrix(false);
+        let options = options.clone().with_variable_names(self.variables.iter()).with_matrix(false);
         let read = Self::read(&[&[own], sources].concat(), &options)?;
         let known = self.input_count();
         self.not_finite.extend(read.not_finite.iter().map(|number| number + known));

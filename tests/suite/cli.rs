@@ -168,3 +168,23 @@ fn help_that_cannot_be_written_is_an_error() {
     let output = Command::new(env!("CARGO_BIN_EXE_exactify")).arg("--help").stdout(full).output().unwrap();
     assert!(output.status.code() == Some(2) && output.stderr.starts_with(b"error: cannot write"));
 }
+
+#[test]
+fn an_option_that_changes_nothing_gets_a_note() {
+    for (arguments, idle) in [
+        ("rationalize 0.5", "--integer"),
+        ("identify 0.5", "--integer"),
+        ("rationalize --error 0.01 0.333", "--exact"),
+        ("recover --inexact --poly x^2-1.0 --factor x^2-1.0", "--complete"),
+        ("factor --approx 9x^2-y^2", "--integer"),
+        ("factor --format latex 9x^2-y^2", "--approx"),
+    ] {
+        let without = run(&Vec::from_iter(arguments.split(' ')), "");
+        let (code, out, err) = run(&Vec::from_iter(arguments.split(' ').chain([idle])), "");
+        assert_eq!((code, out), (0, without.1));
+        assert!(
+            err.starts_with(&format!("note: `{idle}` has no effect")) && !without.2.contains("no effect"),
+            "{err}"
+        );
+    }
+}

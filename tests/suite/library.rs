@@ -148,3 +148,67 @@ fn a_cancelled_token_stops_even_the_smallest_call() {
         exactify::Problem::read(&["x".into()], &exactify::ReadOptions::default().with_cancel(token)).is_err()
     );
 }
+
+#[test]
+fn every_answer_gives_its_factors_its_constant_and_its_notes_in_one_way() {
+    use exactify::{Answer, CheckOptions, FactorOptions, InexactOptions, NoteKind, Quotient};
+
+    let (inexact, problem) = (InexactOptions::default(), |text| Problem::parse(text).unwrap());
+    let quotient = Quotient::parse("(sqrt(3)*s)/(s^2 + s)").unwrap();
+    let answers: [(&dyn Answer, bool, &str); 9] = [
+        (&exactify::factor(&problem("(1/2 + I/3)*x^2"), &FactorOptions::default()), true, "1/2 + 1/3*I, x 2"),
+        (&exactify::recover(&problem("x^2 - 2; x - 7.0"), &Default::default()).unwrap(), false, ""),
+        (
+            &exactify::check(&problem("2x - 1; x - 0.7"), &CheckOptions::default()).unwrap(),
+            false,
+            "2, x - 1/2 1",
+        ),
+        (
+            &exactify::factor_inexact(&problem("3x^2 + 2.000000x + 0.3333333"), &inexact).unwrap(),
+            true,
+            "3, x + 1/3 2",
+        ),
+        (&exactify::cancel(&quotient, &inexact).unwrap(), true, "sqrt(3), 1 1, s + 1 -1"),
+        (&exactify::cancel(&Quotient::parse("0/(s + 1)").unwrap(), &inexact).unwrap(), true, "0, 1 1, 1 -1"),
+        (&exactify::apart(&quotient, &inexact).unwrap(), true, ""),
+        (&exactify::rationalize("0.5", &Default::default()).unwrap(), true, ""),
+        (&exactify::identify("0.8103", &Default::default()).unwrap(), false, ""),
+    ];
+    for (answer, is_positive, expected) in answers {
+        let parts = answer.to_product().map(|product| {
+            let powers = product.powers.iter().map(|own| format!(", {} {}", own.polynomial, own.exponent));
+            product.constant.to_string() + &String::from_iter(powers)
+        });
+        assert_eq!((answer.is_positive(), parts.as_deref().unwrap_or("")), (is_positive, expected));
+    }
+    let constant = |index: usize| answers[index].0.to_product().unwrap().constant;
+    assert_eq!(
+        constant(0).to_complex().map(|parts| parts.map(|part| part.to_string())),
+        Some(["1/2", "1/3"].map(String::from))
+    );
+    assert_eq!(
+        [0, 2, 4].map(|index| constant(index).to_rational()),
+        [None, Some(exactify::BigInt::from(2).into()), None]
+    );
+    assert!(answers[3].0.chance().is_some() && answers[0].0.chance().is_none());
+    let ignoring: &dyn Answer = &exactify::factor(&problem("x - 1; x - 1.0"), &FactorOptions::default());
+    assert!(ignoring.notes_with_kinds().map(|note| note.kind).eq([NoteKind::Unused]));
+}
+
+#[test]
+fn options_take_plain_literals_and_refuse_those_out_of_range() {
+    let options = exactify::IdentifyOptions::default()
+        .with_degree(4)
+        .with_absolute_error(1e-3)
+        .with_variable_names(["x", "y"]);
+    assert_eq!(
+        (options.degree, options.error.as_ref().map(ToString::to_string)),
+        (Some(4), Some("1/1000".into()))
+    );
+    assert_eq!(options.variables.as_ref().unwrap(), &["x", "y"]);
+    for wrong in [options.clone().with_degree(-1), options.clone().with_absolute_error(f64::NAN)] {
+        assert_eq!(exactify::identify("0.5", &wrong).unwrap_err().kind(), exactify::ErrorKind::Input);
+    }
+    let digits = exactify::InexactOptions::default().with_digits(-6);
+    assert!(exactify::factor_inexact(&Problem::parse("x - 0.5").unwrap(), &digits).is_err());
+}

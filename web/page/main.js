@@ -53,7 +53,7 @@ async function solve() {
     const plain = "approx" in state.options ? reply.answer?.text : undefined;
     clearTimeout(pending);
     isAnswered = true;
-    say(reply.refusal ? "There is no answer: see the message under the input." : "");
+    say(reply.refusal ? "There is no answer: see the message under the input." : reply.idle);
     showRefusal(reply.refusal, reply.input);
     showDigits(state, reply);
     showCalls(reply);
@@ -70,7 +70,7 @@ async function solve() {
         throw error;
       });
       clearTimeout(pending);
-      say(lesson.refusal ? "The working took more time or work than is allowed." : "");
+      say(lesson.refusal ? "The working took more time or work than is allowed." : reply.idle);
       report = lesson.answer ?? report;
     }
     showReport(report, plain);

@@ -37,6 +37,7 @@ export interface OptionForm {
 export interface Reply {
   input: string;
   digits: number;
+  idle: string;
   calls: { shell: string; python: string } | null;
   answer: Answer | null;
   refusal: Refusal | null;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use clap::FromArgMatches;
-use exactify::{Certainty, Content, Error, Format, Identified, Problem, Rationalized, Report, Source, Style};
+use exactify::{Content, Error, Format, Problem, Report, Source, Style};
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
@@ -31,6 +31,8 @@ pub(crate) struct Reply {
     input: String,
     /// The most significant digits of any decimal before it.
     digits: usize,
+    /// Notes on options that change nothing.
+    idle: String,
     calls: Option<Calls>,
     answer: Option<Answer>,
     refusal: Option<Refusal>,
@@ -82,6 +84,7 @@ fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
     let matches =
         form::parsed(words.iter().map(String::as_str).chain(question.explain.then_some("--explain")))?;
     let command = Cli::from_arg_matches(&matches)?.command;
+    reply.idle = command.idle_options();
     let (work, common) = Work::of(&command).map_err(|error| Refusal::new(error.remarks(), Some("over")))?;
     if let Some(keep) = question.keep {
         reply.input = work.rounded(&question.input, keep);
@@ -99,18 +102,14 @@ fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
             let start = Instant::now();
             let time_left = || common.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
             let solved = job.solve(&[Source::new(INPUT, input).holding(*content)], time_left, |_| {});
-            solved.map(|own| Answer::new(&*own.result, own.is_positive, style))
+            solved.map(|own| Answer::new(&*own.result, own.result.is_positive(), style))
         }
-        Work::Rationalize(options) => Answer::of_values(
-            sources.map(|own| exactify::rationalize(own, options)),
-            Rationalized::certainty,
-            style,
-        ),
-        Work::Identify(options) => Answer::of_values(
-            sources.map(|own| exactify::identify(own, options)),
-            Identified::certainty,
-            style,
-        ),
+        Work::Rationalize(options) => {
+            Answer::of_values(sources.map(|own| exactify::rationalize(own, options)), style)
+        }
+        Work::Identify(options) => {
+            Answer::of_values(sources.map(|own| exactify::identify(own, options)), style)
+        }
     };
     answer.map_err(|error| Refusal::of(&error, style))
 }
@@ -174,15 +173,14 @@ impl Answer {
         Self { is_positive, remarks: result.remarks_in(style), text, latex, json, html }
     }
 
-    fn of_values<R>(
+    fn of_values<R: exactify::Answer>(
         results: impl Iterator<Item = Result<R, Error>>,
-        certainty: fn(&R) -> Certainty,
         style: Style,
     ) -> Result<Self, Error>
     where
         [R]: Report,
     {
         let results: Vec<R> = results.collect::<Result<_, _>>()?;
-        Ok(Self::new(&results[..], results.iter().all(|own| certainty(own) != Certainty::None), style))
+        Ok(Self::new(&results[..], results.iter().all(R::is_positive), style))
     }
 }

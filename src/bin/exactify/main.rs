@@ -53,6 +53,7 @@ fn usage(message: clap::Error) -> Result<Exit, Refusal> {
 }
 
 fn run(command: Command) -> Result<Exit, Refusal> {
+    output::remark(&command.idle_options());
     let mut generated = Vec::new();
     match command {
         Command::Recover(arguments) => return problems::recover(&arguments),

@@ -68,18 +68,18 @@ fn run(job: &Job, origin: &Origin, common: &Common) -> Result<Exit, Refusal> {
         if output::is_bare(style, common.explain || is_table) {
             output::remark(&solved.result.remarks_in(style));
         }
-        return Ok(Exit::of(solved.is_positive));
+        return Ok(Exit::of(solved.result.is_positive()));
     }
 
     stream::check_batch_format(common)?;
     let solve_line = |line: InputLine, written: &mut Finished<()>| {
         let solved = solve(&[line.source()?.holding(origin.file_content)])?;
-        if style.format == Format::Text && (is_table || !solved.is_positive) {
+        if style.format == Format::Text && (is_table || !solved.result.is_positive()) {
             written.text.extend(solved.result.remarks_in(style).split_inclusive('\n').next());
         } else {
             solved.result.write_report(&mut written.text, style);
         }
-        written.exit = written.exit.max(Exit::of(solved.is_positive));
+        written.exit = written.exit.max(Exit::of(solved.result.is_positive()));
         Ok(())
     };
     stream::run(&origin.files, common, &solve_line, &mut |()| {})

@@ -1,6 +1,6 @@
 //! `rationalize` and `identify`: values from the arguments, or a stream of them.
 
-use exactify::{Certainty, Format, Identified, Rationalized, Report, Source, Style};
+use exactify::{Answer, Certainty, Format, Identified, Rationalized, Report, Source, Style};
 
 use super::alarm;
 use super::input::{or_standard, refuse_argument};
@@ -9,7 +9,7 @@ use super::request::arguments::{Common, IdentifyArguments, RationalizeArguments,
 use super::stream::{self, Finished, InputLine};
 
 /// The result for one value.
-trait Converted: Report + Clone + Send {
+trait Converted: Answer + Clone + Send {
     /// Its certainty, and whether it has no notes. Standard error tells of one result of each kind.
     fn kind(&self) -> (Certainty, bool);
     fn document(all: &[Self], style: Style) -> String;
@@ -18,7 +18,7 @@ trait Converted: Report + Clone + Send {
 impl Converted for Rationalized {
     #[inline]
     fn kind(&self) -> (Certainty, bool) {
-        (self.certainty(), self.notes().is_empty())
+        (self.certainty(), self.notes_with_kinds().next().is_none())
     }
 
     fn document(all: &[Self], style: Style) -> String {
@@ -28,7 +28,7 @@ impl Converted for Rationalized {
 
 impl Converted for Identified {
     fn kind(&self) -> (Certainty, bool) {
-        (self.certainty(), self.notes().next().is_none())
+        (self.certainty(), self.notes_with_kinds().next().is_none())
     }
 
     fn document(all: &[Self], style: Style) -> String {
@@ -148,7 +148,7 @@ struct Writer {
 impl Writer {
     #[inline(always)]
     fn add<R: Converted>(&self, result: R, written: &mut Finished<Tally<R>>) {
-        written.exit = written.exit.max(Exit::of(result.kind().0 != Certainty::None));
+        written.exit = written.exit.max(Exit::of(result.is_positive()));
         if self.is_document {
             written.extra.kept.push(result.clone());
         } else {

@@ -33,7 +33,7 @@ pub(crate) fn document(result: &PartialFractions, style: Style) -> Document<'_> 
         block => document.blocks.push(block),
     }
     generator_table(&mut document, &result.generators);
-    document.notes(result.notes(), style);
+    document.notes(result.notes.iter(), style);
     document.as_read("quotient", lowest.as_read.as_ref());
     if let Some(working) = &lowest.working {
         explain(&mut document, result, working);

@@ -3,9 +3,9 @@
 use super::tables::generator_table;
 use crate::error::abridged;
 use crate::poly::{Notation, Polynomial};
-use crate::report::answer;
 use crate::report::document::{Document, Figure, Tone, math, shortened, text};
 use crate::report::messages::{self, odds};
+use crate::report::plain;
 use crate::report::style::Style;
 use crate::solve::{Certainty, Family, Identified, IdentifiedNumber, Try};
 
@@ -21,7 +21,7 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
     let mut document = Document::new("From decimals to exact numbers", tone, verdict);
     for result in results {
         if result.polynomial().is_some() || result.is_expression() {
-            document.formula(&answer::identified(result, Notation::PROSE));
+            document.formula(&plain::identified(result, Notation::PROSE));
         }
     }
     let numbers = || results.iter().flat_map(Identified::numbers);
@@ -47,7 +47,7 @@ pub(crate) fn document(results: &[Identified], style: Style) -> Document<'_> {
         document.table(&["input", "candidate", "chance"], rows);
     }
     results.iter().for_each(|result| generator_table(&mut document, result.generators()));
-    document.notes(results.iter().flat_map(Identified::notes), style);
+    document.notes(results.iter().flat_map(|result| result.notes.iter()), style);
     if results.iter().any(|result| result.is_explained) {
         document.say(&[
             "Continued fractions give the simplest fraction near the number, near each of its powers, and near its \

@@ -19,7 +19,7 @@ pub(crate) fn document(result: &NearFactorization, style: Style) -> Document<'_>
         None => document.answer(result.product(style.notation()), result.working.is_some()),
     }
     generator_table(&mut document, &result.generators);
-    document.notes(result.notes(), style);
+    document.notes(result.notes.iter(), style);
     document.as_read("polynomial", result.as_read.as_ref());
     match &result.working {
         _ if result.failure.is_some() => {}

@@ -7,9 +7,9 @@ use crate::algebraic::Over;
 use crate::error::abridged;
 use crate::number::{Int, WideFloat};
 use crate::poly::{Notation, coefficient_name};
-use crate::report::answer;
 use crate::report::document::{Document, Figure, Tone, math, number, shortened, size, text};
 use crate::report::messages::counted;
+use crate::report::plain;
 use crate::solve::trace::{
     Attempt, Explanation, Refinement, Rejection, RoundedTerm, SHOWN_INPUTS, SweepStop,
 };
@@ -300,7 +300,7 @@ impl<'a> Story<'_, 'a> {
                 self.document.say(&["In exact arithmetic,"]);
                 self.document.formula(&format!(
                     "{} = {}",
-                    shortened(&answer::product(verified, Notation::PROSE), 140),
+                    shortened(&plain::product(verified, Notation::PROSE), 140),
                     shortened(&self.explanation.polynomial.to_string(), 140)
                 ));
                 self.document.say(&[

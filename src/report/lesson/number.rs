@@ -4,7 +4,7 @@ use crate::error::abridged;
 use crate::number::{Fraction, Int};
 use crate::report::document::{Document, Figure, Span, Tone, math, number, shortened, size, text};
 use crate::report::style::Style;
-use crate::report::{answer, messages};
+use crate::report::{messages, plain};
 use crate::solve::trace::NumberWorking;
 use crate::solve::{Certainty, Jointly, NumberExplanation, Rationalized};
 
@@ -31,9 +31,9 @@ pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
         let exact = if result.found().is_none() {
             text("")
         } else if is_explained {
-            math(shortened(&answer::value(result), 120))
+            math(shortened(&plain::value(result), 120))
         } else {
-            math(answer::value(result))
+            math(plain::value(result))
         };
         vec![text(abridged(&result.input(), 60)), exact, text(result.certainty.name())]
     };

@@ -31,7 +31,7 @@ pub(crate) fn document(result: &Cancellation, style: Style) -> Document<'_> {
         block => document.blocks.push(block),
     }
     generator_table(&mut document, &result.generators);
-    document.notes(result.notes(), style);
+    document.notes(result.notes.iter(), style);
     document.as_read("quotient", result.as_read.as_ref());
     let Some(working) = &result.working else {
         parts(&mut document, result);

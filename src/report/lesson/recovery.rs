@@ -5,14 +5,14 @@ use super::tables::{factor_table, generator_table};
 use crate::poly::Polynomial;
 use crate::report::document::{Document, Tone};
 use crate::report::style::Style;
-use crate::report::{answer, messages};
+use crate::report::{messages, plain};
 use crate::solve::Recovery;
 
 pub(crate) fn document(result: &Recovery, style: Style) -> Document<'_> {
     let mut document = Document::new("Exact factors", Tone::of(result.status()), messages::verdict(result));
     match &result.outcome {
         Ok(verified) => {
-            document.answer(answer::product(verified, style.notation()), result.is_explained());
+            document.answer(plain::product(verified, style.notation()), result.is_explained());
             generator_table(&mut document, verified.generators());
         }
         Err(failure) => document.advice(&style.spelled(&failure.help, failure.setting)),

@@ -2,8 +2,8 @@
 
 use crate::algebraic::Generator;
 use crate::error::abridged;
-use crate::report::answer::named;
 use crate::report::document::{Document, Span, math, shortened, text};
+use crate::report::plain::named;
 use crate::solve::Factor;
 
 pub(super) const SHOWN_FACTORS: usize = 20;

@@ -257,6 +257,7 @@ impl Identified {
     }
 
     /// What was assumed, skipped or dropped.
+    #[deprecated(note = "use `Answer::notes_with_kinds`, which is the same for every result")]
     pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
     }

@@ -8,7 +8,7 @@ use super::outcome::{NearFactor, PrintedAnswer};
 use super::working::NearWorking;
 use crate::algebraic::Generator;
 use crate::note::{Note, Notes};
-use crate::poly::{Notation, Polynomial, write_product};
+use crate::poly::{Notation, write_product};
 use crate::problem::Quotient;
 use crate::solve::certainty::chance_from_logarithm;
 use crate::solve::multiplier::Multiplier;
@@ -68,19 +68,20 @@ impl Cancellation {
     }
 
     /// The constant or its real part, at the value with which it is printed.
-    /// It is rounded if there is an [`algebraic_constant`](Self::algebraic_constant).
+    /// It is rounded if it is algebraic.
+    #[deprecated(
+        note = "use the `constant` of `Answer::to_product`, which is whole also if it is complex or algebraic"
+    )]
     pub fn constant(&self) -> BigRational {
         self.constant.part(0)
     }
 
     /// The imaginary part of the constant, likewise.
+    #[deprecated(
+        note = "use the `constant` of `Answer::to_product`, which is whole also if it is complex or algebraic"
+    )]
     pub fn imaginary_constant(&self) -> BigRational {
         self.constant.part(1)
-    }
-
-    /// The constant exactly, if its parts are not rational.
-    pub fn algebraic_constant(&self) -> Option<&Polynomial> {
-        self.constant.algebraic.as_ref()
     }
 
     /// The algebraic numbers that the answer names. Radicals of fractions need none.
@@ -115,6 +116,7 @@ impl Cancellation {
     }
 
     /// What was assumed, skipped or dropped.
+    #[deprecated(note = "use `Answer::notes_with_kinds`, which is the same for every result")]
     pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
     }

@@ -213,19 +213,20 @@ impl NearFactorization {
     }
 
     /// The constant or its real part, at the value with which it is printed.
-    /// It is rounded if there is an [`algebraic_constant`](Self::algebraic_constant).
+    /// It is rounded if it is algebraic.
+    #[deprecated(
+        note = "use the `constant` of `Answer::to_product`, which is whole also if it is complex or algebraic"
+    )]
     pub fn constant(&self) -> BigRational {
         self.constant.part(0)
     }
 
     /// The imaginary part of the constant, likewise.
+    #[deprecated(
+        note = "use the `constant` of `Answer::to_product`, which is whole also if it is complex or algebraic"
+    )]
     pub fn imaginary_constant(&self) -> BigRational {
         self.constant.part(1)
-    }
-
-    /// The constant exactly, if its parts are not rational.
-    pub fn algebraic_constant(&self) -> Option<&Polynomial> {
-        self.constant.algebraic.as_ref()
     }
 
     /// The algebraic numbers that the factors name. Square roots need none.
@@ -255,6 +256,7 @@ impl NearFactorization {
     }
 
     /// What was assumed, skipped, dropped or left unused.
+    #[deprecated(note = "use `Answer::notes_with_kinds`, which is the same for every result")]
     pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
         self.notes.iter()
     }

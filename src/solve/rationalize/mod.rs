@@ -396,7 +396,7 @@ mod tests {
         // Algorithm 1 gives 0, and 1/7 is 0.023 away.
         let certainty = |hundredths: i32| {
             let error = BigRational::new(hundredths.into(), 100.into());
-            let options = RationalizeOptions::default().with_max_denominator(7).with_error(error);
+            let options = RationalizeOptions::default().with_max_denominator(7).with_absolute_error(error);
             rationalize("0.1196", &options.with_strategy(Strategy::Convergent)).unwrap().certainty()
         };
         assert_eq!([2, 3, 12].map(certainty), [Certainty::None, Certainty::Convergent, Certainty::Ambiguous]);

@@ -158,6 +158,7 @@ impl Rationalized {
 
     /// What was skipped or dropped in reading the input, and whether a number looks like a square root.
     #[inline]
+    #[deprecated(note = "use `Answer::notes_with_kinds`, which is the same for every result")]
     pub fn notes(&self) -> &[String] {
         self.notes.texts()
     }

@@ -306,7 +306,7 @@ pub(crate) struct Common {
     pub(crate) explain: bool,
     /// Print primitive integer factors in place of monic ones
     #[arg(long)]
-    integer: bool,
+    pub(crate) integer: bool,
     /// The names and the order of the variables
     #[arg(long, value_name = "x,y,z", value_delimiter = ',')]
     vars: Option<Vec<String>>,

@@ -4,12 +4,12 @@ use std::any::Any;
 use std::time::Duration;
 
 use exactify::{
-    BigRational, CheckOptions, Error, FactorOptions, IdentifyOptions, InexactOptions, Over, Problem,
-    Quotient, RationalizeOptions, ReadOptions, RecoverOptions, Report, Source, Status,
+    Answer, BigRational, CheckOptions, Error, FactorOptions, Format, IdentifyOptions, InexactOptions, Over,
+    Problem, Quotient, RationalizeOptions, ReadOptions, RecoverOptions, Source,
 };
 
 use super::arguments::{
-    CheckArguments, Common, FactorArguments, IdentifyArguments, NoiseArguments, QuotientArguments,
+    CheckArguments, Command, Common, FactorArguments, IdentifyArguments, NoiseArguments, QuotientArguments,
     RationalizeArguments, RecoverArguments,
 };
 
@@ -30,9 +30,7 @@ pub(crate) enum Operation {
 }
 
 pub(crate) struct Solved {
-    pub(crate) result: Box<dyn Report>,
-    /// Whether it is the answer that was hoped for.
-    pub(crate) is_positive: bool,
+    pub(crate) result: Box<dyn Answer>,
     /// Kept, so that a process that is about to end need not free a million terms.
     _input: Box<dyn Any>,
 }
@@ -105,55 +103,84 @@ impl Job {
         }
         let (problem, quotient) =
             (|| Problem::read(sources, &self.reading), || Quotient::read(sources, &self.reading));
-        let is_found = |near: &exactify::NearFactorization| near.status() != Status::Failed;
-        let is_verified = |exact: &exactify::Recovery| exact.status() == Status::Verified;
         match &self.operation {
             Operation::Recover(options) => {
-                Solved::new(problem()?, is_verified, |own| exactify::recover(own, &timed!(options)))
+                Solved::new(problem()?, |own| exactify::recover(own, &timed!(options)))
             }
-            Operation::Check(options) => Solved::new(problem()?, exactify::Check::is_valid, |own| {
-                exactify::check(own, &timed!(options))
-            }),
-            Operation::Factor(options) => Solved::new(problem()?, is_verified, |own| {
+            Operation::Check(options) => {
+                Solved::new(problem()?, |own| exactify::check(own, &timed!(options)))
+            }
+            Operation::Factor(options) => Solved::new(problem()?, |own| {
                 let result = exactify::factor(own, &timed!(options).with_progress(listener));
                 result.refusal().cloned().map_or(Ok(result), Err)
             }),
-            Operation::RecoverInexact(options) => Solved::new(problem()?, is_found, |own| {
+            Operation::RecoverInexact(options) => Solved::new(problem()?, |own| {
                 exactify::recover_inexact(own, &timed!(options).with_progress(listener))
             }),
-            Operation::FactorInexact(options) => Solved::new(problem()?, is_found, |own| {
+            Operation::FactorInexact(options) => Solved::new(problem()?, |own| {
                 exactify::factor_inexact(own, &timed!(options).with_progress(listener))
             }),
-            Operation::Cancel(options) => Solved::new(
-                quotient()?,
-                |_| true,
-                |own| exactify::cancel(own, &timed!(options).with_progress(listener)),
-            ),
-            Operation::Apart(options) => Solved::new(
-                quotient()?,
-                |_| true,
-                |own| exactify::apart(own, &timed!(options).with_progress(listener)),
-            ),
+            Operation::Cancel(options) => Solved::new(quotient()?, |own| {
+                exactify::cancel(own, &timed!(options).with_progress(listener))
+            }),
+            Operation::Apart(options) => {
+                Solved::new(quotient()?, |own| exactify::apart(own, &timed!(options).with_progress(listener)))
+            }
         }
     }
 }
 
 impl Solved {
-    fn new<T: Any, R: Report + 'static>(
+    fn new<T: Any, R: Answer + 'static>(
         input: T,
-        is_positive: impl Fn(&R) -> bool,
         solve: impl FnOnce(&T) -> Result<R, Error>,
     ) -> Result<Self, Error> {
         let result = solve(&input)?;
-        Ok(Self { is_positive: is_positive(&result), result: Box::new(result), _input: Box::new(input) })
+        Ok(Self { result: Box::new(result), _input: Box::new(input) })
+    }
+}
+
+impl Command {
+    /// A line for each option that was given and changes nothing. Released scripts pass them, so they are no errors.
+    pub(crate) fn idle_options(&self) -> String {
+        let mut notes = String::new();
+        let mut note = |is_idle: bool, text: &str| notes.extend(is_idle.then(|| format!("note: {text}\n")));
+        let for_factors = "`--integer` has no effect here: it chooses how factors are written";
+        match self {
+            Self::Rationalize(own) => {
+                note(
+                    own.common.integer,
+                    &format!("{for_factors}; for the whole numbers in a vector's ratios, use `--ratio`"),
+                );
+                note(own.common.exact && own.error.is_some(), "`--exact` has no effect beside `--error`");
+            }
+            Self::Identify(own) => note(own.common.integer, for_factors),
+            Self::Recover(own) => note(
+                own.complete && own.noise.is_inexact(),
+                "`--complete` has no effect on an inexact polynomial, which is always split as far as its digits allow",
+            ),
+            Self::Factor(own) if own.approx => match (own.common.style().format, own.common.explain) {
+                (Format::Json, _) => {}
+                (Format::Text, false) => note(
+                    own.common.integer,
+                    "`--integer` has no effect on the factors of `--approx`, which are monic",
+                ),
+                _ => note(true, "`--approx` has no effect here: it needs text without `--explain`, or JSON"),
+            },
+            _ => {}
+        }
+        notes
     }
 }
 
 impl NoiseArguments {
+    fn is_inexact(&self) -> bool {
+        self.inexact || self.tolerance.is_some() || self.digits.is_some()
+    }
+
     /// `None` if the polynomial is exact.
     fn options(&self, over: Over, common: &Common) -> Option<InexactOptions> {
-        (self.inexact || self.tolerance.is_some() || self.digits.is_some())
-            .then(|| inexact_options(over, common, self.tolerance, self.digits))
+        self.is_inexact().then(|| inexact_options(over, common, self.tolerance, self.digits))
     }
 }
 

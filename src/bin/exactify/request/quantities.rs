@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 /// Exactly, so that `1e40`, `10^40` and `1/3` all work.
 fn exact_number(text: &str) -> Result<BigRational, String> {
-    let options = RationalizeOptions::default().with_error(BigRational::default());
+    let options = RationalizeOptions::default().with_absolute_error(0);
     let value = exactify::rationalize(text, &options).map_err(|error| error.message().to_string())?;
     value.number().ok_or_else(|| "expected a number".into())
 }

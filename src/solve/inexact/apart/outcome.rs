@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::algebraic::Generator;
-use crate::note::{Note, Notes};
+use crate::note::Notes;
 use crate::number::WideFloat;
 use crate::poly::{Notation, Polynomial};
 use crate::solve::certainty::chance_from_logarithm;
@@ -125,11 +125,6 @@ impl PartialFractions {
     /// `None` if no digit was rounded to make a part exact.
     pub fn chance(&self) -> Option<f64> {
         self.chance.map(chance_from_logarithm)
-    }
-
-    /// What was assumed, skipped or dropped.
-    pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
-        self.notes.iter()
     }
 
     pub(crate) fn variables(&self) -> &[String] {

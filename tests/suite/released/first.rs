@@ -1,4 +1,4 @@
-//! What the release at 7654fc1 offered. These tests may gain lines, and never lose or change one.
+//! What the release at 7654fc1 offered.
 
 use std::borrow::Cow;
 use std::fmt::{Debug, Display};
