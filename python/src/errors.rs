@@ -13,7 +13,7 @@ fn keyword(setting: Setting) -> &'static str {
         Setting::MaxDenominator => "max_denominator=...",
         Setting::WholeLadder => "method='auto'",
         Setting::Timeout => "timeout=...",
-        Setting::Batch => "a loop",
+        Setting::Batch => "for",
         Setting::Inexact => "inexact=True",
         Setting::Tolerance => "tolerance=...",
         Setting::Digits => "digits=...",

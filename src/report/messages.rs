@@ -162,7 +162,7 @@ pub(crate) fn apart(result: &PartialFractions, style: Style) -> String {
 pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
     let text = match certainty {
         Certainty::Exact => "taken as typed",
-        Certainty::Unique => "no other fraction under the bound can be meant",
+        Certainty::Unique => "no other fraction under the bound can be so near",
         Certainty::Simplest => "the simplest fraction within the error",
         Certainty::Nearest => "the nearest under the bound, but too far off to be the only candidate",
         Certainty::Convergent => "from Algorithm 1; another fraction under the bound is nearer",

@@ -58,8 +58,8 @@ export function showDigits({ command, options, input, keep }, reply) {
   byId("digits", HTMLElement).hidden = known.most < 2;
   slider.max = String(known.most);
   slider.valueAsNumber = keep ?? known.most;
-  rounded.hidden = reply.input === input;
-  rounded.textContent = rounded.hidden ? "" : shortened(reply.input);
+  byId("as-rounded", HTMLElement).hidden = reply.input === input;
+  rounded.textContent = reply.input === input ? "" : shortened(reply.input);
   label(keep);
   if (known.most > 1) drawStrip();
 }
@@ -74,8 +74,7 @@ export async function sweep(state, signal) {
   for (const keep of most > 1 ? stops().reverse() : []) {
     if (answers.has(keep)) continue;
     const { answer } = await ask({ ...state, keep, explain: false }, signal);
-    // The answer of `check` is its verdict. Its figures change with every digit.
-    answers.set(keep, answer?.isPositive ? (state.command === "check" ? "valid" : answer.text) : null);
+    answers.set(keep, answer?.gist ?? null);
     drawStrip();
   }
 }

@@ -31,7 +31,7 @@ function field({ name, help, isFlag, choices }, value) {
     : choices.length > 0
       ? make("select", { name }, ...choices.map((choice, place) => new Option(choice, place ? choice : "", false, choice === value)))
       : make("input", { name, type: "text", value: value ?? "", spellcheck: false, autocapitalize: "off" });
-  return make("label", {}, make("code", {}, `--${name}`), control, make("small", {}, help));
+  return make("label", {}, make("code", {}, `--${name}`), control, make("small", {}, help.replaceAll("`", "")));
 }
 
 /** @param {State} state */

@@ -5,7 +5,7 @@ export const FIRST = "example-4";
 /** @type {[key: string, Example][]} */
 const EXAMPLES = [
   [FIRST, {
-    title: "The paper's Example 4",
+    title: "Example 4 of the paper",
     advice: "Lower the digits kept, and watch the verdict name the methods that take over from the paper's. To see where the paper's alone breaks, set the method to convergent under Options.",
     command: "recover",
     options: {},
@@ -14,28 +14,28 @@ g1 = 1.0000x+.6250000000067y+1.124999999530z+.50000
 g2 = 1.0000x-1.125000000015y-.3749999995480z-.50000`,
   }],
   ["example-1", {
-    title: "The paper's Example 1",
-    advice: "The denominator is at most 170. How few digits still give the same fraction, and how few make it the only candidate?",
+    title: "Example 1 of the paper",
+    advice: "The denominator is at most 170. How few digits still give the same fraction? With fewer, a wrong one can be just as near.",
     command: "rationalize",
     options: { "max-denominator": "170" },
     input: ".8106421859",
   }],
   ["example-2", {
-    title: "The paper's Example 2",
+    title: "Example 2 of the paper",
     advice: "The bound is ten times that of Example 1. Guess how many more digits that costs, and then lower them to see.",
     command: "rationalize",
     options: { "max-denominator": "1790" },
     input: ".178870799516605",
   }],
   ["example-3", {
-    title: "The paper's Example 3",
-    advice: "This decimal is wrong from its fourth digit on. Raise the bound under Options, until a fraction fits the error too.",
+    title: "Example 3 of the paper",
+    advice: "This decimal is wrong from its fourth digit on. Raise the bound to 59 under Options: another fraction is then nearer, though it only fits the error.",
     command: "rationalize",
     options: { "max-denominator": "18" },
     input: "1.881536615",
   }],
   ["counterexample", {
-    title: "The paper's counterexample",
+    title: "Counterexample of the paper",
     advice: "Algorithm 1 stops at 8/9, though 9/10 is nearer. Find the step that passes it, and then set the method to auto under Options.",
     command: "rationalize",
     options: { "max-denominator": "10", method: "convergent" },
@@ -50,7 +50,7 @@ g2 = 1.0000x-1.125000000015y-.3749999995480z-.50000`,
   }],
   ["wilkinson", {
     title: "Wilkinson's polynomial",
-    advice: "NumPy's roots are valid: they are exactly right for a polynomial very near this one. Yet some have only two correct digits. Set the forward tolerance to 0.001 under Options, and see which fail.",
+    advice: "NumPy's roots are valid: they are exactly right for a polynomial very near this one. Yet some have only two correct digits. Find them in the column “digits”. Then set the forward tolerance to 0.001 under Options, and the verdict turns.",
     command: "check",
     options: {},
     input: `p = (x-1)(x-2)(x-3)(x-4)(x-5)(x-6)(x-7)(x-8)(x-9)(x-10)(x-11)(x-12)(x-13)(x-14)(x-15)(x-16)(x-17)(x-18)(x-19)(x-20)
@@ -73,3 +73,14 @@ roots = [0.9999999999996989, 2.0000000000283182, 2.9999999995920965, 3.999999983
 ];
 
 export const GALLERY = new Map(EXAMPLES);
+
+/**
+ * Whether `text` still has the starts of over half of an example's numbers and names, so that its advice may apply.
+ * @param {string} text
+ * @param {string} key
+ * @returns {boolean}
+ */
+export function resembles(text, key) {
+  const starts = (GALLERY.get(key)?.input.match(/[\w.]{3,}/g) ?? []).map((word) => word.slice(0, 4));
+  return 2 * starts.filter((start) => text.includes(start)).length > starts.length;
+}

@@ -2,6 +2,7 @@
 import { chosenDigits, label, showDigits, sweep } from "./digits.js";
 import { byId } from "./dom.js";
 import { annotate, fill, offer, read } from "./form.js";
+import { resembles } from "./gallery.js";
 import { linkTo, restore, stateOfExample, store } from "./link.js";
 import { enableCopies, outdate, say, showCalls, showReport } from "./output.js";
 import { showRefusal } from "./refusal.js";
@@ -34,7 +35,8 @@ function restart() {
 
 /** @param {boolean} isBusy */
 function setBusy(isBusy) {
-  stop.disabled = !isBusy;
+  // A disabled button would lose the keyboard's place.
+  stop.ariaDisabled = String(!isBusy);
   byId("report", HTMLElement).ariaBusy = String(isBusy);
 }
 
@@ -42,11 +44,19 @@ async function solve() {
   const signal = restart();
   annotate(state);
   outdate();
-  if (!state.input.trim()) return clear("Type or paste a problem, or choose an example.", false);
+  if (!state.input.trim()) {
+    showCalls(null);
+    byId("digits", HTMLElement).hidden = true;
+    return clear("Type or paste a problem, or choose an example.", false);
+  }
   setBusy(true);
   let pending = setTimeout(() => signal.aborted || say("Working…"), PATIENCE);
   let isAnswered = false;
   try {
+    // The calls matter most where the page cannot finish, so they come first.
+    const preview = await ask({ ...state, explain: false, preview: true }, signal);
+    showDigits(state, preview);
+    showCalls(preview);
     const start = performance.now();
     const reply = await ask({ ...state, explain: false }, signal);
     const isQuick = performance.now() - start < SWEPT;
@@ -55,7 +65,6 @@ async function solve() {
     isAnswered = true;
     say(reply.refusal ? "There is no answer: see the message under the input." : reply.idle);
     showRefusal(reply.refusal, reply.input);
-    showDigits(state, reply);
     showCalls(reply);
     let report = reply.answer;
     if (report && state.explain) {
@@ -93,9 +102,7 @@ async function solve() {
  */
 function clear(message, isBad) {
   showRefusal(null);
-  showCalls(null);
   showReport(null);
-  byId("digits", HTMLElement).hidden = !state.keep;
   say(message, isBad);
   setBusy(false);
 }
@@ -147,10 +154,9 @@ function onInput({ target }) {
     label(chosenDigits());
     edit({ ...state, keep: chosenDigits() });
   } else if (target.id === "input") {
-    // Text that replaces the example is the user's own, and is not rounded unasked.
+    // New text is not rounded unasked.
     const next = read();
-    const isNew = next.input[0] !== state.input[0] && next.input.at(-1) !== state.input.at(-1);
-    edit({ ...state, ...next, keep: null, example: isNew ? "" : state.example });
+    edit({ ...state, ...next, keep: null, example: resembles(next.input, state.example) ? state.example : "" });
   } else {
     edit({ ...state, ...read() });
   }

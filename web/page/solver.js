@@ -1,7 +1,7 @@
 // One worker at a time. A question that is dropped, late or failed takes its worker with it, so that no answer to
 // it can arrive later, and the next question starts with fresh memory.
 
-/** @import { CommandForm, FromWorker, Reply, State } from "./types.js" */
+/** @import { CommandForm, FromWorker, Question, Reply } from "./types.js" */
 
 /** Few would wait longer for a page. `--timeout` sets another deadline. */
 const SECONDS = 20;
@@ -23,7 +23,7 @@ const newWorker = () => new Worker("worker.js", { type: "module" });
 let idle = newWorker();
 
 /**
- * @param {State | null} question
+ * @param {Question | null} question
  * @param {AbortSignal} [signal]
  * @returns {Promise<string>}
  */
@@ -63,7 +63,7 @@ export async function commands() {
 }
 
 /**
- * @param {State} question
+ * @param {Question} question
  * @param {AbortSignal} signal
  * @returns {Promise<Reply>}
  */

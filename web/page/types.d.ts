@@ -11,6 +11,9 @@ export interface State {
   example: string;
 }
 
+/** A preview stops before solving. */
+export type Question = State & { preview?: boolean };
+
 export interface Example {
   title: string;
   advice: string;
@@ -44,7 +47,7 @@ export interface Reply {
 }
 
 export interface Answer {
-  isPositive: boolean;
+  gist: string | null;
   remarks: string;
   text: string;
   latex: string;
@@ -61,7 +64,7 @@ export interface Refusal {
 /** With no question, the worker lists the commands. */
 export interface ToWorker {
   module: WebAssembly.Module;
-  question: State | null;
+  question: Question | null;
 }
 
 export type FromWorker = { json: string } | { failure: string };

@@ -23,6 +23,9 @@ pub(crate) struct Question {
     /// The significant digits to which decimals are rounded first.
     keep: Option<usize>,
     explain: bool,
+    /// Whether to stop before solving, with the rounded input and the calls.
+    #[serde(default)]
+    preview: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -39,9 +42,9 @@ pub(crate) struct Reply {
 }
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
 struct Answer {
-    is_positive: bool,
+    /// Equal for answers that say the same, whatever the order of their factors. `None` if nothing was found.
+    gist: Option<String>,
     remarks: String,
     text: String,
     latex: String,
@@ -72,14 +75,14 @@ pub(crate) fn reply(question: &Question) -> Reply {
     let mut reply =
         Reply { input: question.input.clone(), digits: digits::most(&question.input), ..Reply::default() };
     match solve(question, &mut reply) {
-        Ok(answer) => reply.answer = Some(answer),
+        Ok(answer) => reply.answer = answer,
         Err(refusal) => reply.refusal = Some(refusal),
     }
     reply
 }
 
 /// Puts the rounded input and the calls in `reply` on the way.
-fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
+fn solve(question: &Question, reply: &mut Reply) -> Result<Option<Answer>, Refusal> {
     let words = form::words(&question.command, &question.options)?;
     let matches =
         form::parsed(words.iter().map(String::as_str).chain(question.explain.then_some("--explain")))?;
@@ -93,6 +96,9 @@ fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
     let values = matches!(work, Work::Rationalize(_) | Work::Identify(_)).then(|| values(input));
     let texts = values.as_ref().map(|values| Vec::from_iter(values.iter().map(|value| value.1)));
     reply.calls = Some(Calls::new(&words, &matches, input, texts.as_deref()));
+    if question.preview {
+        return Ok(None);
+    }
     if values.as_ref().is_some_and(Vec::is_empty) {
         return Err(Refusal::new("error: there is no value: the input is empty".into(), None));
     }
@@ -102,7 +108,7 @@ fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
             let start = Instant::now();
             let time_left = || common.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
             let solved = job.solve(&[Source::new(INPUT, input).holding(*content)], time_left, |_| {});
-            solved.map(|own| Answer::new(&*own.result, own.result.is_positive(), style))
+            solved.map(|own| Answer::new(&*own.result, gist(&*own.result, &job.operation), style))
         }
         Work::Rationalize(options) => {
             Answer::of_values(sources.map(|own| exactify::rationalize(own, options)), style)
@@ -111,7 +117,7 @@ fn solve(question: &Question, reply: &mut Reply) -> Result<Answer, Refusal> {
             Answer::of_values(sources.map(|own| exactify::identify(own, options)), style)
         }
     };
-    answer.map_err(|error| Refusal::of(&error, style))
+    answer.map(Some).map_err(|error| Refusal::of(&error, style))
 }
 
 enum Work {
@@ -162,15 +168,29 @@ fn values(mut text: &str) -> Vec<(usize, &str)> {
     values
 }
 
+fn gist(result: &dyn exactify::Answer, operation: &Operation) -> Option<String> {
+    // The answer of a check is its verdict. Its figures change with every digit.
+    if let Operation::Check(_) = operation {
+        return Some(result.is_positive().to_string());
+    }
+    let sorted = |product: exactify::Product| {
+        let mut powers =
+            Vec::from_iter(product.powers.iter().map(|own| (own.polynomial.to_string(), own.exponent)));
+        powers.sort();
+        format!("{} {powers:?}", product.constant)
+    };
+    result.is_positive().then(|| result.to_product().map_or_else(|| result.report(Style::default()), sorted))
+}
+
 impl Answer {
-    fn new(result: &(impl Report + ?Sized), is_positive: bool, style: Style) -> Self {
+    fn new(result: &(impl Report + ?Sized), gist: Option<String>, style: Style) -> Self {
         let [text, latex, json, html] =
             [Format::Text, Format::Latex, Format::Json, Format::Html].map(|format| {
                 let mut own = style;
                 own.format = format;
                 result.report(own)
             });
-        Self { is_positive, remarks: result.remarks_in(style), text, latex, json, html }
+        Self { gist, remarks: result.remarks_in(style), text, latex, json, html }
     }
 
     fn of_values<R: exactify::Answer>(
@@ -181,6 +201,7 @@ impl Answer {
         [R]: Report,
     {
         let results: Vec<R> = results.collect::<Result<_, _>>()?;
-        Ok(Self::new(&results[..], results.iter().all(R::is_positive), style))
+        let gist = results.iter().all(R::is_positive).then(|| results[..].report(Style::default()));
+        Ok(Self::new(&results[..], gist, style))
     }
 }

@@ -12,6 +12,8 @@ struct Decimal {
     /// How many digits follow the point.
     decimals: usize,
     exponent: Option<i64>,
+    /// Whether an exponent such as Fortran's `D-12` may follow, so that it cannot be given one with `e`.
+    is_scaled: bool,
 }
 
 fn decimals(text: &str) -> Vec<Decimal> {
@@ -25,6 +27,11 @@ fn decimals(text: &str) -> Vec<Decimal> {
         {
             return None;
         }
+        // Rounding the start of a repeating decimal would make it another exact number.
+        let is_in_brackets = text[end..].starts_with('(') && text[run(end + 1)..].starts_with(')');
+        if is_in_brackets || ["...", "…", "\\overline"].iter().any(|mark| text[end..].starts_with(mark)) {
+            return None;
+        }
         let digits = text[before.len()..end].replace('.', "").trim_start_matches('0').into();
         let (decimals, mut exponent) = (end - point - 1, None);
         if text[end..].starts_with(['e', 'E']) {
@@ -33,7 +40,9 @@ fn decimals(text: &str) -> Vec<Decimal> {
                 (exponent, end) = (Some(power.into()), after);
             }
         }
-        Some(Decimal { place: before.len()..end, digits, decimals, exponent })
+        let is_scaled = exponent.is_none()
+            && ["D", "d", "B", "b", "*^", "`"].iter().any(|mark| text[end..].starts_with(mark));
+        Some(Decimal { place: before.len()..end, digits, decimals, exponent, is_scaled })
     };
     text.match_indices('.').filter_map(decimal).collect()
 }
@@ -46,7 +55,10 @@ impl Decimal {
         // Of the last digit that is kept. A carry moves it up.
         let power = (self.digits.len() + digits.len() - 2 * keep) as i64 - self.decimals as i64;
         digits.truncate(keep);
-        if self.exponent.is_some() || power >= 0 {
+        if self.is_scaled && power > 0 {
+            return digits + &"0".repeat(power as usize) + ".";
+        }
+        if self.exponent.is_some() || power > 0 {
             let exponent = self.exponent.unwrap_or(0) + power + keep as i64 - 1;
             return format!("{}{}{}e{exponent}", &digits[..1], if keep > 1 { "." } else { "" }, &digits[1..]);
         }
@@ -92,6 +104,13 @@ mod tests {
         let text = "g1.234 = 1.0000x + .62567y - 12345z + 1/7777 + 0.5 + 9.996e-3i + 1234.5 # v 1.2345.6 é";
         let expected = "g1.234 = 1.00x + 0.626y - 12345z + 1/7777 + 0.5 + 1.00e-2i + 1.23e3 # v 1.2345.6 é";
         assert_eq!((rounded(text, 3, &|_| true).as_str(), most(text)), (expected, 5));
+    }
+
+    #[test]
+    fn other_exponents_and_repeating_decimals_keep_their_meaning() {
+        let text = r"6.667D-12 1.5b-1 14.14D0 1.33*^-3 2.4x 0.16\overline{6} 0.16(6) 0.333...";
+        let expected = r"7.D-12 2.b-1 10.D0 1.*^-3 2.x 0.16\overline{6} 0.16(6) 0.333...";
+        assert_eq!(rounded(text, 1, &|_| true), expected);
     }
 
     #[test]

@@ -40,7 +40,6 @@ def test_the_fixtures_have_the_answers_of_the_command(play):
             assert reply["refusal"]["message"] == run.stderr.replace("<stdin>", "input")
         else:
             assert approximately(reply["answer"]["json"]) == approximately(run.stdout.replace("<stdin>", "input"))
-            assert reply["answer"]["isPositive"] == (run.returncode == 0)
             answered += 1
     assert answered > 120
 
@@ -116,6 +115,18 @@ def test_the_gallery_does_what_its_advice_says(play, example, keep, verdict):
 def test_the_strip_shows_where_the_method_breaks(play):
     play.open(example="example-4", method="convergent")
     expect(play.page.locator("#strip")).to_have_text("1 ×2 ×3 ×" + "".join(f"{digits} =" for digits in range(4, 14)))
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "strip"),
+    [
+        ("recover", "21x^2 - 13x + 2; roots = [0.333, 0.286]", "1 =2 =3 ="),
+        ("check", "x^2 - 2; roots = [1.453, -1.453]", "1 ≠2 =3 =4 ="),
+    ],
+)
+def test_the_strip_ignores_the_order_of_factors_and_compares_verdicts(play, command, text, strip):
+    play.open(command=command, input=text)
+    expect(play.page.locator("#strip")).to_have_text(strip)
 
 
 def test_an_exact_polynomial_keeps_its_decimals(play):

@@ -16,8 +16,7 @@ def test_it_opens_on_example_four_solved(play):
     expect(play.verdict).to_contain_text("verified")
     assert play.copy("text") == "64*(x + 5/8*y + 9/8*z + 1/2)*(x - 9/8*y - 3/8*z - 1/2)\n"
     assert play.page.locator("#report math").first.bounding_box()["width"] > 3
-    play.page.locator(".sweep input").fill("2")
-    expect(play.page.locator(".stop:visible strong")).to_have_text("refined")
+    expect(play.page.locator("#report h2").first).to_be_visible()
     play.page.uncheck("#lesson")
     expect(play.page.locator("#report h2")).to_have_count(0)
 
@@ -61,6 +60,7 @@ def test_stop_ends_the_work_and_the_next_problem_is_solved(play):
     expect(play.status).to_have_text("Working…")
     play.page.click("#stop")
     expect(play.status).to_have_text("Stopped.")
+    assert play.copy("shell") == f"exactify factor '{SLOW}'"
     play.type("x^2 - 1")
     assert play.copy("text") == "(x + 1)*(x - 1)\n"
 
@@ -157,3 +157,11 @@ def test_every_example_fits_a_phone_and_has_a_dark_form(play):
     light = page.evaluate(background)
     page.emulate_media(color_scheme="dark")
     assert page.evaluate(background) != light
+
+
+def test_the_advice_stays_only_while_the_text_is_the_example(play):
+    play.open(example="ring")
+    play.type(play.input.input_value().replace("0.679", "0.678"))
+    expect(play.page.locator("#advice")).to_be_visible()
+    play.type("x^2 - 0.25")
+    expect(play.page.locator("#advice")).to_be_hidden()

@@ -59,11 +59,10 @@ fn run(job: &Job, origin: &Origin, common: &Common) -> Result<Exit, Refusal> {
         job.solve(sources, time_left, spinner.listener())
     };
     if !common.batch {
-        let answer = |sources: &[Source]| {
-            let solved = ManuallyDrop::new(solve(sources)?);
-            Ok((solved.result.report(style), solved))
-        };
-        let (report, solved) = origin.read(|sources| alarm::within(common.timeout, || answer(sources)))?;
+        let solved =
+            ManuallyDrop::new(origin.read(|sources| alarm::within(common.timeout, || solve(sources)))?);
+        // A partial result comes when the time is up, so writing has an allowance of its own.
+        let report = alarm::within(common.timeout, || solved.result.report(style));
         output::print(report.as_bytes())?;
         if output::is_bare(style, common.explain || is_table) {
             output::remark(&solved.result.remarks_in(style));

@@ -70,7 +70,11 @@ fn tries(document: &mut Document, number: &IdentifiedNumber) {
     let is_answer = |chance: f64| number.log_chance.is_some_and(|own| own == chance);
     let row = |(index, Try { family, length, chance }): (usize, &Try)| {
         let tone = if is_answer(*chance) { Tone::Good } else { Tone::Neutral };
-        let chance = if *chance >= -1.0 { "likely".into() } else { format!("1 in {}", odds(*chance)) };
+        let chance = if *chance > -std::f64::consts::LN_10 {
+            "likely".into()
+        } else {
+            format!("1 in {}", odds(*chance))
+        };
         (tone, vec![text(index + 1), text(name(*family)), text(length.floor() + 1.0), text(chance)])
     };
     let is_shown = |index: usize| is_answer(tries[index].chance) || index < SHOWN_TRIES || index + 2 > last;
@@ -104,7 +108,7 @@ fn name(family: Family) -> String {
         Family::Log => "its exponential has a simple form".into(),
         Family::SquareRoot => "its square has a simple form".into(),
         Family::PureRoot(2) => "the square root of a fraction".into(),
-        Family::PureRoot(exponent) => format!("its power {exponent} is a fraction"),
+        Family::PureRoot(exponent) => format!("a fraction to the power 1/{exponent}"),
         Family::Root { degree, step: 1 } => format!("a root of degree {degree}"),
         Family::Root { degree, .. } => format!("its square has degree {degree}"),
     }

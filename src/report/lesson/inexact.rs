@@ -58,7 +58,13 @@ fn explain<'a>(document: &mut Document<'a>, result: &'a NearFactorization, worki
         scatter(document, result, working);
     }
     let equation = [
-        "The equation ",
+        "Call the polynomial ",
+        "p",
+        ". A repeated factor divides its derivative too, and so cancels from ",
+        "p'/p",
+        ". To find that fraction in lowest terms, ",
+        "w/v",
+        ", degrees are tried in turn. The equation ",
         "v*p' = w*p",
         " first has a solution when ",
         "v",

@@ -126,7 +126,7 @@ impl<'a> Story<'_, 'a> {
                 true => number(allowed),
                 false => format!("1/(4*N*(N - 1)) = {}", number(allowed)),
             },
-            ", about ",
+            ", or in decimals ",
             &size(allowed.to_float()),
             ".",
         ]);

@@ -58,7 +58,11 @@ fn common_factor(document: &mut Document, working: &NearWorking) {
     }
     search::noise(document, working);
     let equation = [
-        "If ",
+        "Let ",
+        "f",
+        " be the side of higher degree, and ",
+        "g",
+        " the other. If ",
         "f/g",
         " is ",
         "v/w",
@@ -104,7 +108,7 @@ fn poles_and_zeros<'a>(document: &mut Document<'a>, working: &'a NearWorking, is
             tone,
             vec![
                 text(if point.is_pole { "pole" } else { "zero" }),
-                math(point.root.to_text().trim_matches(['(', ')'])),
+                math(point.root.to_text().trim_matches(['(', ')']).replace('i', "*I")),
                 text(fate),
             ],
         )

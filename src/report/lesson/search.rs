@@ -104,7 +104,7 @@ pub(super) fn newton(document: &mut Document, working: &NearWorking) {
     document.step("Fit the factors");
     document.say(&["With the degrees and the multiplicities held fixed, the factors are well determined. \
         Gauss-Newton steps bring their product to the polynomial. The residual is the distance between the two, \
-        on a scale where the rounding of the input is about 1. It cannot fall below the noise."]);
+        on a scale where the rounding of the input is about 1. It stops falling near the level of the noise."]);
     let titles = ["steps taken", "residual"];
     document.table(
         &titles,
@@ -126,7 +126,7 @@ pub(super) fn rounding(document: &mut Document, working: &NearWorking) {
     document.step("Make the factors exact");
     document.say(&[
         "The coefficients of a factor share one denominator, which lattice reduction finds. With only \
-        the digits needed, random numbers would fit such fractions once in 1,000; each further digit makes luck less likely. Once a factor is exact, \
+        the digits needed, random numbers would fit such fractions once in 1,000, and with more digits it is usually far rarer. Once a factor is exact, \
         the others can be fitted more accurately.",
     ]);
     if working.roundings.iter().any(|each| each.is_algebraic) {

@@ -7,6 +7,8 @@ use crate::number::WideFloat;
 
 /// Marks within so many pixels hide one another.
 const CROWD_PIXELS: f64 = 12.0;
+/// Doubles that are closer than this, relatively, differ only by their own rounding.
+const RESOLUTION: f64 = 1e-14;
 const ENLARGED: [&str; 3] = ["A", "B", "C"];
 /// Finding crowds is quadratic, and among more marks than this none stands out.
 const MOST_MARKS: usize = 2_000;
@@ -46,8 +48,9 @@ fn signs(formula: &str) -> String {
     parts
         .fold(first, |all, rest| all + &root(rest))
         .replace('-', "\u{2212}")
+        .replace("*I", " I")
         .replace('*', "·")
-        .replace('I', "i")
+        .replace('i', " I")
 }
 
 /// The whole picture, and each enlargement with its caption.
@@ -95,7 +98,8 @@ fn crowds<'a>(marks: &[Mark<'a>], per_pixel: f64) -> Vec<Vec<Mark<'a>>> {
             beyond = pixels(last);
         }
         let mut computed = near.iter().filter(|&&index| !marks[index].is_exact).map(|&index| places[index]);
-        let differ = computed.next().is_some_and(|first| computed.any(|other| other != first));
+        let is_apart = |a: Complex64, b: Complex64| (a - b).norm() > RESOLUTION * a.norm();
+        let differ = computed.next().is_some_and(|first| computed.any(|other| is_apart(first, other)));
         if differ && !near.iter().any(|&index| is_taken[index]) {
             near.iter().for_each(|&index| is_taken[index] = true);
             crowds.push(Vec::from_iter(near.iter().map(|&index| marks[index])));
@@ -123,7 +127,8 @@ fn window(marks: &[Mark], origin: Complex64, least_per_pixel: f64, most_height: 
     let (x, y) = (around(real, AREA_WIDTH), around(imaginary, height));
     let mut plot = Plot::new(x, y, height);
     let label = |value: f64| WideFloat::from(value).to_decimal(5).replace('-', "\u{2212}");
-    ticks(x, 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
+    // The label of a tick at the very end would be cut off.
+    ticks((x.0, x.1 - 12.0 * per_pixel), 6.0, 0.0).for_each(|value| plot.x_tick(value, &label(value)));
     ticks(y, (height / 48.0).ceil(), 0.0).for_each(|value| plot.y_tick(value, &label(value)));
     for mark in marks.iter().filter(|mark| mark.is_exact).chain(marks.iter().filter(|mark| !mark.is_exact)) {
         mark.partner.iter().for_each(|&partner| plot.line("faint", [mark.at, partner].map(point)));

@@ -3,7 +3,7 @@
 use super::mathml::escaped;
 
 const WIDTH: f64 = 440.0;
-const LEFT: f64 = 66.0;
+const LEFT: f64 = 72.0;
 const RIGHT: f64 = WIDTH - 14.0;
 const TOP: f64 = 10.0;
 /// Below the plot area: tick labels and the title of the axis.
