@@ -28,7 +28,7 @@ impl Schoolbook {
         Self(sum)
     }
 
-    /// `None` if a coefficient is outside Q(i).
+    /// `None` if a coefficient is outside Q(i). Panics on a variable that no problem has.
     pub(super) fn of(polynomial: &Polynomial) -> Option<Self> {
         let mut terms = Vec::new();
         for (exponents, value) in polynomial.terms() {
@@ -38,7 +38,8 @@ impl Schoolbook {
                     Some(index) => monomial[index] = exponent,
                     None if name == "I" => value *= Gaussian::i().powu(exponent),
                     None if exponent == 0 => {}
-                    None => return None,
+                    None if polynomial.numbers().contains(name) => return None,
+                    None => panic!("{polynomial} has the variable {name}"),
                 }
             }
             terms.push((monomial, value));
@@ -85,16 +86,35 @@ impl Schoolbook {
     }
 }
 
+/// The value of a name such as `pi`, `log(4/3)` or `30^(3/4)`. Panics on a form that is not listed here.
+fn named_number(name: &str) -> Complex64 {
+    match (name, name.strip_suffix(')').and_then(|call| call.split_once('('))) {
+        ("I", _) => Complex64::i(),
+        ("pi", _) => std::f64::consts::PI.into(),
+        ("E", _) => std::f64::consts::E.into(),
+        (_, Some(("sqrt", argument))) => named_number(argument).sqrt(),
+        (_, Some(("exp", argument))) => named_number(argument).exp(),
+        (_, Some(("log", argument))) => named_number(argument).ln(),
+        (_, Some((base, exponent))) if base.ends_with('^') => {
+            named_number(base.trim_end_matches('^')).powc(named_number(exponent))
+        }
+        _ => {
+            let fraction: BigRational =
+                name.parse().unwrap_or_else(|_| panic!("no value is known for {name}"));
+            fraction.to_f64().unwrap().into()
+        }
+    }
+}
+
 /// The value in doubles at a fixed point, and the sum of the terms' sizes, which scales its rounding error.
-pub(super) fn evaluate(polynomial: &Polynomial, generators: &[Generator]) -> (Complex64, f64) {
+pub fn evaluate(polynomial: &Polynomial, generators: &[Generator]) -> (Complex64, f64) {
     let value_of = |name: &String| -> Complex64 {
-        let radicand = name.strip_prefix("sqrt(").and_then(|rest| rest.strip_suffix(')'));
-        match (&**name, radicand, generators.iter().find(|generator| generator.name == *name)) {
-            (_, Some(radicand), _) => radicand.parse::<f64>().unwrap().sqrt().into(),
-            (.., Some(generator)) => generator.value.replace("*I", "i").parse().unwrap(),
-            ("I", ..) => Complex64::i(),
-            ("pi", ..) => std::f64::consts::PI.into(),
-            _ => [0.7, -1.1, 1.3][VARIABLES.iter().position(|variable| variable == name).unwrap()].into(),
+        if let Some(generator) = generators.iter().find(|generator| generator.name == *name) {
+            return generator.value.replace("*I", "i").parse().unwrap();
+        }
+        match VARIABLES.iter().position(|variable| variable == name) {
+            Some(place) => [0.7, -1.1, 1.3][place].into(),
+            None => named_number(name),
         }
     };
     let point: Vec<Complex64> = polynomial.variables().iter().map(value_of).collect();

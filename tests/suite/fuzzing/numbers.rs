@@ -5,7 +5,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::choices::Choices;
 use super::naive::evaluate;
-use super::{PATIENCE, assert_reports};
+use super::{PATIENCE, answered, assert_reports};
 
 fn power_of_ten(exponent: i32) -> BigRational {
     BigRational::from_integer(10.into()).pow(exponent)
@@ -62,7 +62,7 @@ pub fn identify(bytes: &[u8]) {
     let value = (choices.pick([0.0, a]) + choices.pick([1.0, b]) * root) * scale;
     let places = choices.below(19) as usize;
     let text = format!("{:.places$e} + {:.places$e}j", value.re, value.im).replace("+ -", "- ");
-    let Ok(result) = exactify::identify(&*text, &options) else { return };
+    let Some(result) = answered(exactify::identify(&*text, &options), &text) else { return };
     assert_reports(&result, &text);
     let Some(exact) = &result.numbers()[0].exact else { return };
     let (claimed, size) = evaluate(exact, result.generators());

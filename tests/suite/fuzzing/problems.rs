@@ -8,14 +8,14 @@ use num_traits::ToPrimitive;
 
 use super::choices::Choices;
 use super::naive::{Gaussian, Schoolbook, evaluate};
-use super::{PATIENCE, assert_reports};
+use super::{PATIENCE, answered, assert_reports};
 
 fn read_as_typed(text: &str) -> Option<Problem> {
-    Problem::read(&[text.into()], &ReadOptions::default().with_exact(true)).ok()
+    answered(Problem::read(&[text.into()], &ReadOptions::default().with_exact(true)), text)
 }
 
 fn as_typed(text: &str) -> Option<Schoolbook> {
-    Schoolbook::of(read_as_typed(text)?.polynomial())
+    Some(Schoolbook::of(read_as_typed(text)?.polynomial()).expect("the coefficients were chosen in Q(i)"))
 }
 
 fn expand(factors: &[(Schoolbook, u32)]) -> Schoolbook {
@@ -59,8 +59,8 @@ pub fn recover(bytes: &[u8]) {
         .with_timeout(PATIENCE);
     let text = choices.problem();
     let Some(problem) = read_as_typed(&text) else { return };
-    let Ok(result) = exactify::recover(&problem, &options) else { return };
     let input = format!("{text} {options:?}");
+    let Some(result) = answered(exactify::recover(&problem, &options), &input) else { return };
     assert_reports(&result, &input);
     if let Some(answer) = result.factorization() {
         assert_multiplies_back(answer, problem.polynomial(), &input);
@@ -77,8 +77,8 @@ pub fn check(bytes: &[u8]) {
     options.tolerance = choices.pick([None, None, Some(1e-12), Some(1e-3)]);
     let text = choices.problem();
     let Some(problem) = read_as_typed(&text) else { return };
-    let Ok(result) = exactify::check(&problem, &options) else { return };
     let input = format!("{text} {options:?}");
+    let Some(result) = answered(exactify::check(&problem, &options), &input) else { return };
     assert_reports(&result, &input);
     assert!(result.backward_error.is_finite() && result.is_valid() == result.problems.is_empty(), "{input}");
     assert!(
@@ -138,8 +138,9 @@ pub fn inexact(bytes: &[u8]) {
         text += &format!("; ({})^{power}", choices.printed(factor, true));
     }
     let solve = if is_recovering { exactify::recover_inexact } else { exactify::factor_inexact };
-    let Ok(result) = Problem::parse(&text).and_then(|problem| solve(&problem, &options)) else { return };
     let input = format!("{text} {options:?}");
+    let result = Problem::parse(&text).and_then(|problem| solve(&problem, &options));
+    let Some(result) = answered(result, &input) else { return };
     assert_reports(&result, &input);
     let constant = Gaussian::new(result.constant(), result.imaginary_constant());
     let factors = result.factors().iter().map(|factor| (&factor.polynomial, factor.multiplicity));
@@ -161,10 +162,9 @@ pub fn cancel(bytes: &[u8]) {
     let texts = [&above, &below].map(|side| choices.printed(&expand(side), is_rounded));
     let (Some(numerator), Some(denominator)) = (as_typed(&texts[0]), as_typed(&texts[1])) else { return };
     let text = format!("({})/({})", texts[0], texts[1]);
-    let Ok(result) = Quotient::parse(&text).and_then(|read| exactify::cancel(&read, &options)) else {
-        return;
-    };
     let input = format!("{text} {options:?}");
+    let result = Quotient::parse(&text).and_then(|read| exactify::cancel(&read, &options));
+    let Some(result) = answered(result, &input) else { return };
     assert_reports(&result, &input);
 
     let side = |constant: Gaussian, part: &Polynomial| {
