@@ -1,16 +1,15 @@
 //! Factors over R, C and Q(i), and the true roots that `check` names.
 
-use std::collections::BTreeMap;
-
 use exactify::{
-    CheckOptions, Complex64, ErrorKind, FactorOptions, Factorization, Format, InexactOptions, Method, Over,
-    Polynomial, Problem, Quotient, ReadOptions, RecoverOptions, Recovery, Report, Status, cancel, check,
-    factor, factor_inexact, recover,
+    BigRational, CheckOptions, Complex64, ErrorKind, FactorOptions, Factorization, Format, Generator,
+    InexactOptions, Method, NoteKind, Over, Polynomial, Problem, ReadOptions, RecoverOptions, Recovery,
+    Report, Status, check, factor, recover,
 };
 use fastrand::Rng;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 
-use crate::planted;
+use crate::fuzzing::evaluate;
+use crate::planted::{self, cancelled, checked, near, noted, sorted, structure};
 
 fn factored(text: &str, over: Over) -> Recovery {
     factor(&Problem::parse(text).unwrap(), &FactorOptions::default().with_over(over))
@@ -25,34 +24,13 @@ fn answer(result: &Recovery) -> String {
     result.factorization().unwrap().to_string()
 }
 
-/// At a point that depends only on the place of each variable.
-fn value(polynomial: &Polynomial, generators: &BTreeMap<&str, Complex64>) -> Complex64 {
-    let of_name = |(place, name): (usize, &String)| match name.strip_prefix("sqrt(") {
-        Some(radicand) => Complex64::from(radicand.trim_end_matches(')').parse::<f64>().unwrap()).sqrt(),
-        None if name == "I" => Complex64::I,
-        None => generators.get(&**name).copied().unwrap_or(Complex64::new(0.3 + place as f64 / 7.0, 0.6)),
-    };
-    let point: Vec<Complex64> = polynomial.variables().iter().enumerate().map(of_name).collect();
-    let term = |(powers, value): (Vec<u32>, exactify::BigRational)| {
-        point.iter().zip(powers).map(|(at, power)| at.powu(power)).product::<Complex64>()
-            * value.to_f64().unwrap()
-    };
-    polynomial.terms().map(term).sum()
-}
-
 /// Whether the product, in doubles and apart from the library's own arithmetic, is the polynomial.
 fn multiplies_back(verified: &Factorization, polynomial: &Polynomial) -> bool {
-    let center = |text: &str| text.replace("*I", "i").replace(' ', "").parse::<Complex64>().unwrap();
-    let generators = verified.generators().iter().map(|each| (&*each.name, center(&each.value))).collect();
+    let value = |polynomial: &Polynomial| evaluate(polynomial, verified.generators()).0;
     let [real, imaginary] =
         [verified.constant(), verified.imaginary_constant()].map(|part| part.to_f64().unwrap());
-    let powers = verified
-        .factors()
-        .iter()
-        .map(|factor| value(&factor.polynomial, &generators).powu(factor.multiplicity));
-    (powers.product::<Complex64>() * Complex64::new(real, imaginary) / value(polynomial, &generators) - 1.0)
-        .norm()
-        < 1e-6
+    let powers = verified.factors().iter().map(|factor| value(&factor.polynomial).powu(factor.multiplicity));
+    (powers.product::<Complex64>() * Complex64::new(real, imaginary) / value(polynomial) - 1.0).norm() < 1e-6
 }
 
 #[test]
@@ -82,17 +60,19 @@ fn square_roots_are_used_where_they_suffice() {
 }
 
 #[test]
-fn other_numbers_are_generators_in_discs() {
+fn other_numbers_are_generators_in_disjoint_discs() {
     let result = factored("a^3 - 2", Over::Reals);
     let expected = "(a - b1)*(a^2 + b1*a + b1^2)\nwhere b1 ~ 1.2599210498948732 is a root of b1^3 - 2\n";
     assert_eq!(result.report(Format::Text.into()), expected);
     // Two of these roots agree in 35 digits.
     let close = factored("x^5 - 2(10^14 x - 1)^2", Over::Complexes);
     let generators = close.factorization().unwrap().generators();
-    assert!(
-        generators.len() == 5 && generators[0].value != generators[1].value && generators[0].value.len() > 38
-    );
-    assert!(generators[0].radius.parse::<f64>().unwrap() < 1e-50);
+    let number =
+        |text: &str| -> BigRational { text.parse::<Polynomial>().unwrap().terms().next().unwrap().1 };
+    let disc = |generator: &Generator| (number(&generator.value), number(&generator.radius));
+    let [(a, r), (b, s)] = [0, 1].map(|index| disc(&generators[index]));
+    assert!(generators.len() == 5 && (&a - &b).abs() < number("1e-48"), "{generators:?}");
+    assert!((a - b).abs() > r + s, "the discs overlap: {generators:?}");
 }
 
 /// The norm of `a + b*t + c*t^2` for `t^3 = 2`, or of `a + b*t` for `t^2 = radicand`.
@@ -124,7 +104,7 @@ fn planted_conjugates_come_back() {
 }
 
 #[test]
-fn recover_builds_them_from_the_approximations() {
+fn recover_builds_algebraic_factors_from_their_approximations() {
     let result = recovered("x^2 - 2y^2; x - 1.41421356y; x + 1.414y", Over::Reals);
     assert_eq!(answer(&result), "(x - sqrt(2)*y)*(x + sqrt(2)*y)");
     let factors = result.factorization().unwrap().factors();
@@ -143,7 +123,7 @@ fn recover_builds_them_from_the_approximations() {
 }
 
 #[test]
-fn roots_are_grouped_by_their_values() {
+fn a_few_roots_give_their_irreducible_factor_whatever_the_degree_of_the_rest() {
     for (text, expected) in [
         ("(x^2 - 2)(x^9000 + 1); roots = 1.41421356, -1.41421356", "(x^2 - 2)*(x^9000 + 1)"),
         ("(x^2 - 2)^3 (x^900000 + x + 1); roots = 1.41422, -1.41421", "(x^2 - 2)^3*(x^900000 + x + 1)"),
@@ -154,7 +134,8 @@ fn roots_are_grouped_by_their_values() {
     ] {
         let result = recovered(text, Over::Rationals);
         assert!(answer(&result).ends_with(expected), "{text}");
-        assert_eq!(result.factorization().unwrap().factors()[0].method, Method::Grouped);
+        let first = &result.factorization().unwrap().factors()[0];
+        assert_eq!((first.from.len(), first.irreducible), (2, Some(true)), "{text}");
     }
 }
 
@@ -173,13 +154,9 @@ fn complex_coefficients_factor_over_their_own_field() {
         ("(x + I*y + 1)^2*(x - I*y + 1)", "(x - I*y + 1)*(x + I*y + 1)^2"),
     ] {
         let result = factored(text, Over::Rationals);
-        let sorted = |text: &str| {
-            let mut parts: Vec<String> =
-                text.split("*(").map(|part| part.trim_start_matches('(').into()).collect();
-            parts.sort();
-            parts
-        };
-        assert_eq!(sorted(&answer(&result)), sorted(expected));
+        let parts =
+            |text: &str| sorted(text.split("*(").map(|part| part.trim_start_matches('(').to_string()));
+        assert_eq!(parts(&answer(&result)), parts(expected));
         assert!(result.notes()[0].contains("imaginary unit"), "{text}");
     }
     let problem = Problem::parse("(1 + 2j)(x^3 - 1j y^3)(x^2 - 3 - 1j)").unwrap();
@@ -245,42 +222,35 @@ fn what_cannot_be_split_is_refused_by_name() {
 
 #[test]
 fn inexact_conjugates_are_made_exact_together_and_then_split() {
-    let near = |text: &str, over| {
-        factor_inexact(&Problem::parse(text).unwrap(), &InexactOptions::default().with_over(over)).unwrap()
-    };
-    for (text, over, expected, status) in [
-        (
-            "x^3 - 0.333333x^2 - 2x + 0.666667",
-            Over::Reals,
-            "(x - 1/3)*(x + sqrt(2))*(x - sqrt(2))",
-            Status::Near,
-        ),
-        ("x^2 + 0.666667*I*x*y - 0.111111y^2", Over::Rationals, "(x + 1/3*I*y)^2", Status::Near),
+    for (text, over, expected) in [
+        ("x^3 - 0.333333x^2 - 2x + 0.666667", Over::Reals, "(x - 1/3)*(x + sqrt(2))*(x - sqrt(2))"),
+        ("x^2 + 0.666667*I*x*y - 0.111111y^2", Over::Rationals, "(x + 1/3*I*y)^2"),
         (
             "[1.2345-0.777j, 0.518+0.823j, -0.13716666666666666+0.08633333333333333j]",
             Over::Rationals,
             "(2469/2000 - 777/1000*I)*(x + 1/3*I)^2",
-            Status::Near,
-        ),
-        (
-            "x^2 - (0.636619772+1.542462410j)x - 0.493476388+0.490981034j",
-            Over::Rationals,
-            ")^2",
-            Status::Numerical,
         ),
     ] {
-        let result = near(text, over);
-        assert!(result.to_string().ends_with(expected) && result.status() == status, "{result}");
+        let result = near(text, &InexactOptions::default().with_over(over));
+        assert_eq!((&*result.to_string(), result.status()), (expected, Status::Near));
         assert!(result.backward_error() < 1e-6);
     }
 }
 
 #[test]
+fn a_complex_double_root_may_stay_in_decimals() {
+    let result =
+        near("x^2 - (0.636619772+1.542462410j)x - 0.493476388+0.490981034j", &InexactOptions::default());
+    assert_eq!((structure(&result), result.status()), (vec![(1, 2)], Status::Numerical));
+    assert!(result.backward_error() < 1e-6);
+}
+
+#[test]
 fn a_complex_answer_notes_the_terms_that_it_drops() {
-    let problem = Problem::parse("x^2 + 0.0000001x - (0.000000 + 2.000000j)").unwrap();
-    let result = exactify::factor_inexact(&problem, &InexactOptions::default().with_tolerance(1e-5)).unwrap();
+    let result =
+        near("x^2 + 0.0000001x - (0.000000 + 2.000000j)", &InexactOptions::default().with_tolerance(1e-5));
     assert_eq!(result.to_string(), "(x + 1 + I)*(x - 1 - I)");
-    assert!(result.notes().any(|note| note.text == "took 1 term below 1e-6 for zero, spoiled by noise"));
+    assert!(noted(result.notes(), NoteKind::Guessed, None).unwrap().contains("1 term"));
 }
 
 #[test]
@@ -291,17 +261,17 @@ fn complex_quotients_cancel() {
         ("(s^2 + 0.111111)/(s^2 + (1 + 0.333333j)s + 0.333333j)", "(s - 1/3*I)/(s + 1)", Status::Near),
         ("(s + 1j)/(s + 1.1j)", "(s + I)/(s + 11/10*I)", Status::Verified),
     ] {
-        let result = cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap();
+        let result = cancelled(text, &InexactOptions::default());
         assert_eq!((&*result.to_string(), result.status()), (expected, status));
     }
     let text = "num = [1, -0.123456-2.1796457j, -1.0824845+0.1745931j]; den = [2, 1.5896352-1.5308642j, -0.2267328-1.4057522j]";
-    let result = cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap();
+    let result = cancelled(text, &InexactOptions::default());
     assert!(result.common().polynomial.degree() == 1 && result.backward_error() < 1e-7, "{result}");
 }
 
 #[test]
 fn each_root_is_judged_against_the_true_one() {
-    let judged = |text: &str| check(&Problem::parse(text).unwrap(), &CheckOptions::default()).unwrap().roots;
+    let judged = |text: &str| checked(text).roots;
     let roots = judged(
         "(x^2 - 2)^2 (3x - 1) x; roots = 1.4142, 1.4143, -1.414213562373095048801688724209698, 1/3, 1e-9, 7.0",
     );
@@ -321,7 +291,7 @@ fn each_root_is_judged_against_the_true_one() {
 }
 
 #[test]
-fn the_unit_divides_and_is_read_back() {
+fn the_imaginary_unit_may_divide_and_has_several_spellings() {
     for (text, same) in [
         ("x/(1 + I) + 1", "(1 - I)*x/2 + 1"),
         ("x/I^1 + 1/(2*I)", "-I*x - I/2"),
@@ -338,7 +308,7 @@ fn the_unit_divides_and_is_read_back() {
 #[test]
 fn crowded_roots_are_isolated() {
     let result = factored("(x - 10^30)^20 - 2", Over::Complexes);
-    assert_eq!(result.factorization().unwrap().factors().len(), 20);
+    assert_eq!((result.status(), result.factorization().unwrap().factors().len()), (Status::Verified, 20));
 }
 
 #[test]

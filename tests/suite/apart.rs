@@ -1,12 +1,13 @@
 //! Partial fractions, exact and through noise.
 
 use exactify::{
-    ErrorKind, Format, InexactOptions, Over, PartialFractions, Quotient, Report, Status, Style, apart, cancel,
+    ErrorKind, Format, InexactOptions, Over, PartialFractions, Quotient, Report, Status, Style, apart,
 };
 use fastrand::Rng;
 
 use crate::calibration::numerics::with_roots;
 use crate::cli::run;
+use crate::planted::lowest_terms;
 
 fn over(text: &str, field: Over) -> PartialFractions {
     apart(&Quotient::parse(text).unwrap(), &InexactOptions::default().with_over(field)).unwrap()
@@ -23,10 +24,6 @@ fn listed(numerator: &[f64], denominator: &[f64]) -> PartialFractions {
 /// The degree of each term's factor, and its power.
 fn shape(result: &PartialFractions) -> Vec<(u64, u32)> {
     result.terms().iter().map(|term| (term.factor().polynomial.degree(), term.power())).collect()
-}
-
-fn lowest_terms(text: &str) -> String {
-    cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap().to_string()
 }
 
 #[test]
@@ -62,7 +59,11 @@ fn the_printed_terms_read_back_as_the_quotient() {
         for integer in [false, true] {
             let mut style = Style::from(Format::Text);
             style.integer = integer;
-            assert_eq!(lowest_terms(&result.report(style)), lowest_terms(&text), "{result}");
+            assert_eq!(
+                lowest_terms(&result.report(style)).unwrap(),
+                lowest_terms(&text).unwrap(),
+                "{result}"
+            );
         }
     }
 }
@@ -71,7 +72,7 @@ fn the_printed_terms_read_back_as_the_quotient() {
 fn each_pole_may_have_a_field_of_its_own() {
     let result = over("x/(x^3 - x - 1)", Over::Complexes);
     assert_eq!((shape(&result), result.generators().len()), (vec![(1, 1); 3], 3));
-    assert_eq!(lowest_terms(&result.report(Format::Text.into())), "x/(x^3 - x - 1)");
+    assert_eq!(lowest_terms(&result.report(Format::Text.into())).unwrap(), "x/(x^3 - x - 1)");
 }
 
 #[test]
@@ -80,7 +81,7 @@ fn a_multiple_pole_comes_back_from_doubles() {
         let result = listed(&[1.0], &with_roots([vec![-1.0 / 3.0; power], vec![-2.0]].concat()));
         let exact = of(&format!("1/((x + 1/3)^{power}*(x + 2))"));
         assert_eq!((result.to_string(), result.status()), (exact.to_string(), Status::Near));
-        assert!(result.backward_error() < 1e-15 && result.chance() < Some(1e-3));
+        assert!(result.backward_error() < 1e-15 && result.chance().unwrap() < 1e-3);
     }
 }
 

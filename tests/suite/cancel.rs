@@ -1,20 +1,13 @@
 use std::time::Duration;
 
 use exactify::{
-    Cancellation, ErrorKind, Format, InexactOptions, Problem, Quotient, ReadOptions, Report, Setting, Source,
+    ErrorKind, Format, InexactOptions, NoteKind, Problem, Quotient, ReadOptions, Report, Setting, Source,
     Status, cancel,
 };
 use fastrand::Rng;
 use num_traits::ToPrimitive;
 
-use crate::inexact::text;
-use crate::planted::{dense, monic, polynomial, product};
-
-fn cancelled(text: &str, tolerance: Option<f64>) -> Cancellation {
-    let mut options = InexactOptions::default();
-    options.tolerance = tolerance;
-    cancel(&Quotient::parse(text).unwrap_or_else(|error| panic!("{text}: {error}")), &options).unwrap()
-}
+use crate::planted::*;
 
 #[test]
 fn every_form_reads_as_what_it_means() {
@@ -55,10 +48,10 @@ fn every_form_reads_as_what_it_means() {
         (octave, "z/(z - 1/2)", "z + 1/2"),
         (wrapped, "(s + 2)/(s^2 + 7*s + 12)", "s + 1"),
     ] {
-        let result = cancelled(given, None);
+        let result = cancelled(given, &InexactOptions::default());
         let found = (&*result.to_string(), &*result.common().polynomial.to_string(), result.status());
         assert_eq!(found, (answer, common, Status::Verified), "{given}");
-        assert_eq!(cancelled(answer, None).to_string(), answer);
+        assert_eq!(lowest_terms(answer).unwrap(), answer);
     }
 }
 
@@ -89,9 +82,7 @@ fn refusals_name_their_cause() {
         ("exp(-2s)/(s + 1)", "function"),
         ("(x^4000000000 - 1)/(x^2 - 1)", "limit"),
     ] {
-        let error = Quotient::parse(given)
-            .and_then(|quotient| cancel(&quotient, &InexactOptions::default()))
-            .unwrap_err();
+        let error = lowest_terms(given).unwrap_err();
         assert!(error.message().contains(cause), "{given}: {error}");
     }
     let late = cancel(
@@ -113,12 +104,14 @@ fn rounded_quotients_come_back_exact_where_their_parts_are() {
             let parts = [2, 3].map(|degree| monic(&dense(&mut rng, variables, degree, 1)));
             let [above, below] = parts.each_ref().map(|part| {
                 let scale = 0.5 + rng.f64();
-                text(&monic(&product(std::iter::repeat_n(&common, power).chain([part]))), digits, |value| {
-                    value * scale
-                })
+                blurred(
+                    &monic(&product(std::iter::repeat_n(&common, power).chain([part]))),
+                    digits,
+                    |value| value * scale,
+                )
             });
             let given = format!("({above})/({below})");
-            let result = cancelled(&given, None);
+            let result = cancelled(&given, &InexactOptions::default());
             assert_eq!(
                 [&result.numerator().polynomial, &result.denominator().polynomial],
                 parts.each_ref().map(polynomial).each_ref(),
@@ -141,10 +134,10 @@ fn a_long_common_factor_shows_through_untold_noise() {
     let [above, below] = [(); 2].map(|()| {
         let whole = product([&common, &dense(&mut rng, 1, 18, 9)]);
         let largest = whole.values().map(|value| value.to_f64().unwrap().abs()).fold(0.0, f64::max);
-        text(&whole, 15, |value| value / largest + 1e-7 * (rng.f64() - 0.5))
+        blurred(&whole, 15, |value| value / largest + 1e-7 * (rng.f64() - 0.5))
     });
     for tolerance in [None, Some(1e-6)] {
-        let result = cancelled(&format!("({above})/({below})"), tolerance);
+        let result = cancelled(&format!("({above})/({below})"), &within(tolerance));
         assert!(result.common().polynomial.degree() == 18 && result.backward_error() < 1e-6);
     }
 }
@@ -176,20 +169,29 @@ fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
             1,
         ),
     ] {
-        let result = cancelled(given, tolerance);
+        let result = cancelled(given, &within(tolerance));
         assert_eq!(result.common().polynomial.degree(), degree, "{given} within {tolerance:?}");
         assert!(result.backward_error() <= tolerance.unwrap_or(1e-15));
     }
-    assert!(cancelled(displayed, None).notes().any(|note| note.setting == Some(Setting::Digits)));
-    let told = cancel(&Quotient::parse(displayed).unwrap(), &InexactOptions::default().with_digits(4u32));
-    assert_eq!(told.unwrap().common().polynomial.degree(), 1);
+    assert!(
+        cancelled(displayed, &InexactOptions::default())
+            .notes()
+            .any(|note| note.setting == Some(Setting::Digits))
+    );
+    let told = cancelled(displayed, &InexactOptions::default().with_digits(4u32));
+    assert_eq!(told.common().polynomial.degree(), 1);
 }
 
 #[test]
 fn a_constant_has_no_more_digits_than_the_input_and_a_moved_lead_is_noted() {
-    assert_eq!(cancelled("[1, -0.947004]; [1, -1.835099, 0.841030]", None).constant().to_string(), "1");
-    let result = cancelled("(s + 100)/((s + 300)(s + 2000))", Some(1e-3));
-    assert!(result.notes().any(|note| note.text.contains("leading coefficient")), "{result}");
+    assert_eq!(
+        cancelled("[1, -0.947004]; [1, -1.835099, 0.841030]", &InexactOptions::default())
+            .constant()
+            .to_string(),
+        "1"
+    );
+    let result = cancelled("(s + 100)/((s + 300)(s + 2000))", &within(Some(1e-3)));
+    assert!(noted(result.notes(), NoteKind::Corrected, None).is_some(), "{result}");
 }
 
 #[test]
@@ -210,9 +212,9 @@ fn random_pairs_cancel_less_than_once_in_a_thousand() {
         let digits = rng.usize(3..=10);
         let [above, below] = [2, 3].map(|most| {
             let degree = rng.u32(1..=most);
-            text(&monic(&dense(&mut rng, 1, degree, 20)), digits, |value| value)
+            blurred(&monic(&dense(&mut rng, 1, degree, 20)), digits, |value| value)
         });
-        let result = cancelled(&format!("({above})/({below})"), None);
+        let result = cancelled(&format!("({above})/({below})"), &InexactOptions::default());
         result.common().polynomial.degree() > 0 && result.status() != Status::Verified
     };
     let count = (0..COUNT).filter(&mut cancels).count();
@@ -221,8 +223,8 @@ fn random_pairs_cancel_less_than_once_in_a_thousand() {
 
 #[test]
 fn the_explanation_marks_what_cancels() {
-    let quotient = Quotient::parse("(s^2 + 3s + 2)/(s^3 + 7s^2 + 15s + 9)").unwrap();
-    let result = cancel(&quotient, &InexactOptions::default().with_explain(true)).unwrap();
+    let result =
+        cancelled("(s^2 + 3s + 2)/(s^3 + 7s^2 + 15s + 9)", &InexactOptions::default().with_explain(true));
     let report = result.report(Format::Text.into());
     let rows = |outcome: &str| {
         report.lines().filter(|line| line.starts_with("  ") && line.ends_with(outcome)).count()
@@ -234,10 +236,8 @@ fn the_explanation_marks_what_cancels() {
 #[test]
 fn a_constant_side_takes_the_variables_of_the_other() {
     let reduced = |sides: [&str; 2]| {
-        let [above, below] = sides.map(|side| exactify::Problem::parse(side).unwrap());
-        exactify::cancel(&Quotient::new(&above, &below).unwrap(), &InexactOptions::default())
-            .unwrap()
-            .to_string()
+        let [above, below] = sides.map(parsed);
+        cancel(&Quotient::new(&above, &below).unwrap(), &InexactOptions::default()).unwrap().to_string()
     };
     assert_eq!(reduced(["6", "3s^2 + 1"]), "2/(s^2 + 1/3)");
     assert_eq!(reduced(["4s + 2", "2*I"]), "-2*I*(s + 1/2)");
@@ -245,54 +245,47 @@ fn a_constant_side_takes_the_variables_of_the_other() {
 
 #[test]
 fn a_call_says_which_list_is_the_numerator() {
-    let cancelled = |text: &str| {
-        exactify::cancel(&exactify::Quotient::parse(text)?, &Default::default())
-            .map(|result| result.to_string())
-    };
     let lists = ">> num = [1 3 2];\n>> den = [1 4 3];\n>> ";
-    assert_eq!(cancelled(&format!("{lists}G = tf(num, den);")).unwrap(), "(s + 2)/(s + 3)");
-    assert_eq!(cancelled(&format!("{lists}tf(den, num, 0.1);")).unwrap(), "(z + 3)/(z + 2)");
+    assert_eq!(lowest_terms(&format!("{lists}G = tf(num, den);")).unwrap(), "(s + 2)/(s + 3)");
+    assert_eq!(lowest_terms(&format!("{lists}tf(den, num, 0.1);")).unwrap(), "(z + 3)/(z + 2)");
     for same in [
         "b = [1, 1]\na = [1, 3, 2]\nG = ct.tf(b, a)\nprint(G)",
         ">>> signal.lti([1, 1], [1, 3, 2])\nTransferFunctionContinuous(\narray([1., 1.]),\narray([1., 3., 2.]),\ndt: None\n)",
         ">> s = tf('s');\n>> G = (s + 1)/(s^2 + 3*s + 2);",
         "tf(1, [1 2])",
     ] {
-        assert_eq!(cancelled(same).unwrap(), "1/(s + 2)", "{same}");
+        assert_eq!(lowest_terms(same).unwrap(), "1/(s + 2)", "{same}");
     }
-    assert_eq!(cancelled("D = [1, 3, 2]\nN = [1, 1]").unwrap(), "1/(x + 2)");
+    assert_eq!(lowest_terms("D = [1, 3, 2]\nN = [1, 1]").unwrap(), "1/(x + 2)");
     assert_eq!(
-        cancelled(">> num = [1 1]\nnum =\n 1 1\n>> den = [1 3 2]\nden =\n 1 3 2").unwrap(),
+        lowest_terms(">> num = [1 1]\nnum =\n 1 1\n>> den = [1 3 2]\nden =\n 1 3 2").unwrap(),
         "1/(x + 2)"
     );
-    let unlabelled =
-        exactify::cancel(&Quotient::parse("a = [1, 3, 2]\nb = [1, 1]").unwrap(), &Default::default());
-    assert!(unlabelled.unwrap().notes().any(|note| note.text.contains("took `a` for the numerator")));
-    assert_eq!(cancelled("signal.lti([1, 1], [1, 3, 2])").unwrap(), "1/(s + 2)");
+    let unlabelled = cancelled("a = [1, 3, 2]\nb = [1, 1]", &InexactOptions::default());
+    assert_eq!(unlabelled.to_string(), "x + 2");
+    assert!(noted(unlabelled.notes(), NoteKind::Assumed, None).unwrap().contains("`a`"));
+    assert_eq!(lowest_terms("signal.lti([1, 1], [1, 3, 2])").unwrap(), "1/(s + 2)");
     for unknown in ["tf(2*num, den);", "feedback(tf(num, den), 1);", "signal.lti(num, den, 5)"] {
-        assert!(cancelled(&format!("{lists}{unknown}")).is_err(), "{unknown}");
+        assert!(lowest_terms(&format!("{lists}{unknown}")).is_err(), "{unknown}");
     }
-    assert!(cancelled("signal.lti([1, 2], [3, 4], 5)").is_err());
+    assert!(lowest_terms("signal.lti([1, 2], [3, 4], 5)").is_err());
 }
 
 #[test]
 fn a_labelled_side_may_be_one_number() {
-    let lowest =
-        |text| cancel(&Quotient::parse(text).unwrap(), &InexactOptions::default()).unwrap().to_string();
     for text in [
         "num = [2]; den = [1 3 2]",
         "num = 2\nden = [1 3 2]",
         "b = [2]; a = [1 3 2]",
         "den = [1 3 2]; num = 2",
     ] {
-        assert_eq!(lowest(text), "2/(x^2 + 3*x + 2)", "{text}");
+        assert_eq!(lowest_terms(text).unwrap(), "2/(x^2 + 3*x + 2)", "{text}");
     }
-    assert_eq!(lowest("den = 2; num = [2 6]"), "x + 3");
+    assert_eq!(lowest_terms("den = 2; num = [2 6]").unwrap(), "x + 3");
 }
 
 #[test]
 fn poles_that_were_typed_apart_stay_apart() {
-    let result =
-        cancel(&Quotient::parse("1/((z - 0.9999)(z - 1))").unwrap(), &InexactOptions::default()).unwrap();
+    let result = cancelled("1/((z - 0.9999)(z - 1))", &InexactOptions::default());
     assert_eq!(result.backward_error(), 0.0, "{result}");
 }

@@ -3,18 +3,14 @@ use fastrand::Rng;
 
 use crate::planted::*;
 
-fn checked(problem: &Problem, tolerance: Option<f64>) -> Check {
+fn judged(problem: &Problem, tolerance: Option<f64>) -> Check {
     let mut options = CheckOptions::default();
     options.tolerance = tolerance;
     check(problem, &options).unwrap()
 }
 
-fn faults(result: &Check) -> Vec<Fault> {
-    result.problems.iter().map(|problem| problem.kind).collect()
-}
-
 fn faults_of(text: &str) -> Vec<Fault> {
-    faults(&checked(&Problem::parse(text).unwrap(), None))
+    faults(&checked(text))
 }
 
 #[test]
@@ -27,7 +23,7 @@ fn each_planted_fault_gets_its_name() {
         let digits = if round % 2 == 0 { 5 } else { 15 };
         let [a, b, c] = [0, 1, 2].map(|index| rounded(&factors[index], digits));
         let verdict = |given: &[&str], tolerance| {
-            faults(&checked(
+            faults(&judged(
                 &problem(&product(&factors), &given.iter().map(|each| each.to_string()).collect::<Vec<_>>()),
                 tolerance,
             ))
@@ -46,7 +42,7 @@ fn each_planted_fault_gets_its_name() {
 
 #[test]
 fn errors_are_the_norms_that_are_documented() {
-    let stated = checked(&Problem::parse("x^2 - 1; 1*(x - 1.01)*(x + 1)").unwrap(), None);
+    let stated = checked("x^2 - 1; 1*(x - 1.01)*(x + 1)");
     assert!((stated.backward_error - 0.01).abs() < 1e-15);
     assert!((stated.forward_error.unwrap() - 0.01 / 2f64.sqrt()).abs() < 1e-15);
     let row = &stated.accuracy[0];
@@ -54,7 +50,7 @@ fn errors_are_the_norms_that_are_documented() {
     assert_eq!(stated.accuracy[1].digits(), None);
 
     // The sine of the angle between (1, 0, -1) and (1, -0.01, -1.01).
-    let fitted = checked(&Problem::parse("x^2 - 1; (2i*x - 2.02i)*(x + 1)").unwrap(), None);
+    let fitted = checked("x^2 - 1; (2i*x - 2.02i)*(x + 1)");
     assert!((fitted.backward_error - (1.0 - 2.01f64.powi(2) / (2.0 * 2.0202)).sqrt()).abs() < 1e-12);
 }
 
@@ -77,7 +73,7 @@ fn digits_excuse_rounded_roots_and_no_others() {
             let mut roots: Vec<_> = elevenths.iter().map(|&root| f64::from(root) / 11.0).collect();
             roots[0] += units / 10f64.powi(places as i32);
             let text = format!("{polynomial}; roots = {roots:.places$?}");
-            (checked(&Problem::parse(&text).unwrap(), None), text)
+            (checked(&text), text)
         };
         let (result, text) = check_moved(0.0);
         assert!(result.is_valid() && result.tolerance >= result.backward_error, "{text}");
@@ -96,7 +92,7 @@ fn digits_excuse_rounded_factors_at_any_scale_and_no_others() {
         let verdict = |constant: &str, second: &Terms, t: Complex64| {
             let given =
                 format!("{constant}({})^2*({})", decimals(&a, digits, s), decimals(second, digits, t));
-            faults(&checked(&problem(&product([&a, &a, &b]), &[given]), None))
+            faults(&judged(&problem(&product([&a, &a, &b]), &[given]), None))
         };
         assert_eq!(verdict("", &b, t), [], "{round}");
         // An exact constant ties the scales together.
@@ -110,7 +106,7 @@ fn digits_excuse_rounded_factors_at_any_scale_and_no_others() {
 }
 
 #[test]
-fn factors_over_r_and_c_are_excused_by_a_search() {
+fn digits_excuse_rounded_factors_over_r_and_c() {
     assert_eq!(faults_of("x^2 - 2y^2; x - 1.414y; x + 1.414y"), []);
     assert_eq!(faults_of("x^2 - 2y^2; x - 1.414y; x + 1.416y"), [Fault::Inaccurate]);
     assert_eq!(faults_of("x^2 + x*y + y^2; 1*(x + (0.500 + 0.866i)*y)*(x + (0.500 - 0.866i)*y)"), []);
@@ -179,8 +175,8 @@ fn large_coefficients_hide_no_error_in_small_ones() {
         "x^2 - 10^8 x + 1; roots = 1.0e8, 7.4506e-9",
     ] {
         let problem = Problem::parse(wrong).unwrap();
-        assert!(!checked(&problem, None).is_valid(), "{wrong}");
-        assert!(checked(&problem, Some(1e-6)).is_valid(), "{wrong}");
+        assert!(!judged(&problem, None).is_valid(), "{wrong}");
+        assert!(judged(&problem, Some(1e-6)).is_valid(), "{wrong}");
     }
     assert_eq!(faults_of("x^2 - 10^8 x + 1; roots = 100000000.0000, 0.0000"), []);
     assert_eq!(faults_of("(7000000x - 9)(7000000x + 31); roots = 0.0, 0.0"), []);
@@ -189,12 +185,9 @@ fn large_coefficients_hide_no_error_in_small_ones() {
 
 #[test]
 fn the_input_that_is_off_is_named() {
-    let result = checked(&Problem::parse("x^3 - 3x + 1; roots = 1.532, 0.350, -1.879").unwrap(), None);
-    assert!(
-        result.problems[0].message.contains("input 2 is 0.0027 from the root 0.347"),
-        "{:?}",
-        result.problems
-    );
+    let result = checked("x^3 - 3x + 1; roots = 1.532, 0.350, -1.879");
+    let message = &result.problems[0].message;
+    assert!(["input 2", "0.0027", "0.347"].iter().all(|part| message.contains(part)), "{message}");
 }
 
 #[test]
@@ -212,7 +205,7 @@ fn a_monomial_factor_states_no_constant() {
 
 #[test]
 fn irreducibility_is_proved_either_way() {
-    let result = checked(&Problem::parse("(x^4 + 1)(x^2 - y^2); x^4 + 1.0; x^2 - 1.0y^2").unwrap(), None);
+    let result = checked("(x^4 + 1)(x^2 - y^2); x^4 + 1.0; x^2 - 1.0y^2");
     let proved: Vec<_> =
         result.recovery.factorization().unwrap().factors().iter().map(|factor| factor.irreducible).collect();
     assert_eq!(proved, [Some(true), Some(false)]);
@@ -227,13 +220,13 @@ fn a_root_found_twice_is_told_from_an_inaccurate_one() {
     ] {
         assert_eq!(faults_of(text), [Fault::Multiplicity, Fault::Missing], "{text}");
     }
-    assert!(!faults_of("x^2 - 2; roots = 1.41421356, 0.31234567").contains(&Fault::Multiplicity));
+    let stray = faults_of("x^2 - 2; roots = 1.41421356, 0.31234567");
+    assert!(!stray.is_empty() && !stray.contains(&Fault::Multiplicity), "{stray:?}");
 }
 
 #[test]
 fn the_leading_one_of_monic_factors_is_exact() {
-    let is_valid =
-        |text| exactify::check(&Problem::parse(text).unwrap(), &CheckOptions::default()).unwrap().is_valid();
+    let is_valid = |text| checked(text).is_valid();
     assert!(!is_valid("x^2 - 1; 1.0x - 1.1; x + 1"));
     assert!(!is_valid("x^2 - 100; 1.0x - 10.5; 1.0x + 9.6"));
     // Beside a factor that is not monic, it may be 1.04 rounded.

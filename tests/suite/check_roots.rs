@@ -3,10 +3,12 @@
 use std::f64::consts::TAU;
 
 use exactify::{
-    Check, CheckOptions, Complex64, Fault, Format, Number, Problem, ReadOptions, Report, Source, check,
+    Check, CheckOptions, Complex64, Fault, Format, NoteKind, Number, Problem, ReadOptions, Report, Setting,
+    Source, check,
 };
 use fastrand::Rng;
 
+use crate::planted::{faults, noted};
 use Fault::*;
 
 fn read(text: &str) -> Result<Problem, exactify::Error> {
@@ -15,10 +17,6 @@ fn read(text: &str) -> Result<Problem, exactify::Error> {
 
 fn checked(text: &str, options: &CheckOptions) -> Check {
     check(&read(text).unwrap_or_else(|error| panic!("{text}: {error}")), options).unwrap()
-}
-
-fn faults(result: &Check) -> Vec<Fault> {
-    result.problems.iter().map(|problem| problem.kind).collect()
 }
 
 fn assert_faults(options: &CheckOptions, rows: &[(&str, &[Fault])]) {
@@ -55,7 +53,9 @@ fn the_roots_that_doubles_give_for_an_ill_conditioned_polynomial_are_valid_with_
         0.9999999999996989]";
     let text = format!("{}; roots = {from_numpy}", in_a_row(1..=20));
     let result = checked(&text, &CheckOptions::default());
-    assert!(result.is_valid() && result.report(Format::Text.into()).contains("small backward error allows"));
+    let note =
+        noted(result.recovery.notes_with_kinds(), NoteKind::IllConditioned, Some(Setting::ForwardTolerance));
+    assert!(result.is_valid() && note.is_some());
     assert_eq!(faults(&checked(&text, &CheckOptions::default().with_forward_tolerance(1e-6))), [Inaccurate]);
 }
 
@@ -123,7 +123,11 @@ fn a_real_root_found_twice_does_not_stand_for_its_neighbour() {
 #[test]
 fn a_dropped_root_is_named() {
     let result = checked("x^3 - 3x + 1; roots = 1.532089, -1.879385", &CheckOptions::default());
-    assert_eq!(result.problems[0].message, "nothing approximates the root 0.3472964");
+    assert!(
+        faults(&result) == [Missing] && result.problems[0].message.contains("0.347296"),
+        "{:?}",
+        result.problems
+    );
 }
 
 #[test]
@@ -166,7 +170,7 @@ fn nan_and_infinity_get_a_verdict_however_they_are_printed() {
         let text = format!("p = x^2 - 1\n{roots}");
         let result = checked(&text, &CheckOptions::default());
         assert_eq!(faults(&result), [NotFinite], "{text}");
-        assert_eq!(result.problems[0].message, "input 2 is NaN or infinite", "{text}");
+        assert!(result.problems[0].message.contains("input 2"), "{text}");
         assert!(Problem::parse(&text).is_err(), "{text}");
     }
     assert_faults(

@@ -1,8 +1,6 @@
 use std::time::Duration;
 
-use exactify::{
-    CheckOptions, FactorOptions, Format, Method, Problem, Recovery, Report, Status, check, factor,
-};
+use exactify::{FactorOptions, Format, Method, Problem, Recovery, Report, Status, factor};
 use fastrand::Rng;
 
 use crate::planted::*;
@@ -35,11 +33,16 @@ fn known_factorizations_come_in_a_fixed_order() {
 }
 
 #[test]
-fn small_problems_go_through_floating_point_and_large_ones_say_that_they_do_not() {
-    let method = |text| factored(text).factorization().unwrap().factors()[0].method;
-    assert_eq!(method("(8x + 5y + 4)(8x - 9y - 4)"), Method::Convergent);
-    assert!(method("(12345678901234567891x + 98765432109876543211y + 1)(x - y + 3)^2") <= Method::Refined);
-    assert_eq!(method("(x^20 + y^19 + 1)(x^19 - y^20 + 2)"), Method::Modular);
+fn only_small_problems_in_several_variables_go_through_floating_point() {
+    for (text, is_modular) in [
+        ("(8x + 5y + 4)(8x - 9y - 4)", false),
+        ("(12345678901234567891x + 98765432109876543211y + 1)(x - y + 3)^2", false),
+        ("(x^20 + y^19 + 1)(x^19 - y^20 + 2)", true),
+        ("(8x + 5)(8x - 9)", true),
+    ] {
+        let method = factored(text).factorization().unwrap().factors()[0].method;
+        assert_eq!(method == Method::Modular, is_modular, "{text}: {method:?}");
+    }
 }
 
 /// The product of `x ± √2 ± √3 ± ...`, which is irreducible but splits into quadratics modulo every prime.
@@ -74,9 +77,8 @@ fn planted_irreducible_factors_come_back() {
         let mut rng = Rng::with_seed(round);
         let (variables, degree) = [(1, 12), (2, 2), (2, 9), (3, 3), (4, 2)][round as usize % 5];
         let [a, b] = [0, 1].map(|_| dense(&mut rng, variables, degree, if round % 2 == 0 { 3 } else { 25 }));
-        let mut expected =
-            vec![(polynomial(&monic(&a)).to_string(), 2), (polynomial(&monic(&b)).to_string(), 1)];
-        expected.sort();
+        let expected =
+            sorted([(polynomial(&monic(&a)).to_string(), 2), (polynomial(&monic(&b)).to_string(), 1)]);
         let result =
             factor(&Problem::new(polynomial(&product([&a, &a, &b]))).unwrap(), &FactorOptions::default());
         assert_eq!(listed(&result), expected);
@@ -112,15 +114,12 @@ fn the_floating_point_factors_are_a_valid_problem() {
         let original = factor(&Problem::parse(text).unwrap(), &options);
         let file = original.report(Format::Text.into());
         assert_eq!(listed(&recovered(&file)), listed(&original), "{file}");
-        assert!(
-            check(&Problem::parse(&file).unwrap(), &CheckOptions::default()).unwrap().is_valid(),
-            "{file}"
-        );
+        assert!(checked(&file).is_valid(), "{file}");
     }
 }
 
 #[test]
-fn structure_in_one_variable_is_used_and_loses_no_factor() {
+fn high_degrees_in_one_variable_lose_no_factor() {
     let quadratics: Vec<String> = (1..=90).map(|k| format!("(x^2 + {k}x + {})", k * k + 1)).collect();
     for (text, count, powers) in [
         ("x^960 - 1", 28, 28),

@@ -1,12 +1,13 @@
 //! Number fields: radicals in the input, factors over a given field, and fields that decimals show.
 
 use exactify::{
-    CheckOptions, ErrorKind, FactorOptions, InexactOptions, NumberField, Over, Problem, Quotient,
-    ReadOptions, RecoverOptions, Recovery, Status, cancel, check, factor, factor_inexact, recover,
+    CheckOptions, ErrorKind, FactorOptions, InexactOptions, NumberField, Over, Problem, ReadOptions,
+    RecoverOptions, Recovery, Setting, Status, check, factor, recover,
 };
 use fastrand::Rng;
 
 use crate::cli::run;
+use crate::planted::{cancelled, exact_factors, near, sorted, structure};
 
 fn read(text: &str, field: &str) -> Problem {
     Problem::read(&[text.into()], &ReadOptions::default().with_field(field.parse::<NumberField>().unwrap()))
@@ -21,10 +22,7 @@ fn factored(text: &str, field: &str) -> Recovery {
 
 fn degrees(result: &Recovery) -> Vec<(u64, u32)> {
     let factors = result.factorization().unwrap().factors();
-    let mut degrees: Vec<_> =
-        factors.iter().map(|each| (each.polynomial.degree(), each.multiplicity)).collect();
-    degrees.sort_unstable();
-    degrees
+    sorted(factors.iter().map(|each| (each.polynomial.degree(), each.multiplicity)))
 }
 
 fn printed(arguments: &[&str]) -> String {
@@ -90,7 +88,8 @@ fn every_answer_is_a_valid_input() {
         ("x^4 - 10x^2 + 1", "R"),
         ("x^3 - 2", "Q[a]/(a^3 - 2)"),
     ] {
-        let (_, output, remarks) = run(&["factor", "--over", over, text], "");
+        let (code, output, remarks) = run(&["factor", "--over", over, text], "");
+        assert!(code == 0 && output.contains(")*("), "{output}{remarks}");
         let lines = output.lines().chain(remarks.lines().filter(|line| line.starts_with("where")));
         let answer = lines.collect::<Vec<_>>().join("\n");
         assert_eq!(Problem::parse(&answer).unwrap().polynomial(), Problem::parse(text).unwrap().polynomial());
@@ -111,8 +110,7 @@ fn recover_and_check_take_radicals() {
 
 #[test]
 fn cancel_finds_a_common_factor_in_the_field() {
-    let quotient = Quotient::parse("(x^2 - 2)/(x^2 - 2*sqrt(2)*x + 2)").unwrap();
-    let result = cancel(&quotient, &InexactOptions::default()).unwrap();
+    let result = cancelled("(x^2 - 2)/(x^2 - 2*sqrt(2)*x + 2)", &InexactOptions::default());
     assert_eq!(result.status(), Status::Verified);
     let parts = [result.numerator(), result.denominator(), result.common()];
     assert_eq!(parts.map(|part| part.polynomial.to_string()), ["x + sqrt(2)", "x - sqrt(2)", "x - sqrt(2)"]);
@@ -128,22 +126,22 @@ fn decimals_show_their_field() {
         let answer = printed(&["factor", "--inexact", "--over", "R", text]);
         assert!(answer.contains(expected) && !answer.contains('.'), "{answer}");
     }
-    let (_, output, remarks) = run(&["factor", "--inexact", "x^2 - 2.8284271247x + 2"], "");
-    assert!(
-        !output.contains("sqrt") && remarks.contains("over R it is near (x - sqrt(2))^2"),
-        "{output}{remarks}"
-    );
+}
+
+#[test]
+fn over_the_rationals_a_note_points_to_the_field() {
+    let result = near("x^2 - 2.8284271247x + 2", &InexactOptions::default());
+    let note = result.notes().find(|note| note.setting == Some(Setting::Over)).unwrap();
+    assert!(exact_factors(&result).is_empty() && note.text.contains("(x - sqrt(2))^2"), "{result}: {note:?}");
 }
 
 #[test]
 fn decimals_that_stay_are_split_too() {
-    let problem = Problem::parse("[1, 0.3183098861837907, 2.718281828459045, -1.2020569031595942]").unwrap();
-    for (over, expected) in [(Over::Reals, &[1, 2][..]), (Over::Complexes, &[1, 1, 1])] {
-        let result = factor_inexact(&problem, &InexactOptions::default().with_over(over)).unwrap();
-        let mut degrees: Vec<_> = result.factors().iter().map(|each| each.polynomial.degree()).collect();
-        degrees.sort_unstable();
-        assert_eq!(degrees, expected);
-        assert!(result.factors().iter().all(|each| !each.is_exact()) && result.backward_error() < 1e-14);
+    let text = "[1, 0.3183098861837907, 2.718281828459045, -1.2020569031595942]";
+    for (over, expected) in [(Over::Reals, &[(1, 1), (2, 1)][..]), (Over::Complexes, &[(1, 1); 3])] {
+        let result = near(text, &InexactOptions::default().with_over(over));
+        assert_eq!(structure(&result), expected);
+        assert!(exact_factors(&result).is_empty() && result.backward_error() < 1e-14);
     }
 }
 
@@ -153,7 +151,9 @@ fn a_real_polynomial_keeps_its_roots_real_over_c() {
         "[1, 0.743441821261265, -0.9042058963114893]",
         "[1, 5.211357355262955, 6.598172850421814, -0.4888541162073152]",
     ] {
-        assert!(!printed(&["factor", "--inexact", "--over", "C", text]).contains('I'));
+        let result = near(text, &InexactOptions::default().with_over(Over::Complexes));
+        let is_split = structure(&result) == vec![(1, 1); text.matches(',').count()];
+        assert!(is_split && !result.to_string().contains('I'), "{result}");
     }
 }
 

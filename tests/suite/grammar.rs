@@ -3,34 +3,39 @@ use fastrand::Rng;
 
 use crate::planted::*;
 
-fn examples(file: &'static str) -> impl Iterator<Item = String> {
-    file.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(|line| line.replace('⏎', "\n"))
+/// The lines of a file of grammar/, with the line breaks and tabs that they spell.
+pub(crate) fn examples(file: &str) -> Vec<String> {
+    let lines = file.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let examples = Vec::from_iter(lines.map(|line| line.replace('⏎', "\n").replace('⇥', "\t")));
+    assert!(!examples.is_empty());
+    examples
 }
 
-/// Reports every example that goes wrong, not only the first.
-fn assert_none(faults: impl Iterator<Item = Option<String>>) {
-    let faults: Vec<String> = faults.flatten().collect();
+/// Reports every example that has a fault, not only the first.
+pub(crate) fn assert_no_fault(file: &str, fault: impl Fn(&str) -> Option<String>) {
+    let faults = Vec::from_iter(examples(file).iter().filter_map(|example| fault(example)));
     assert!(faults.is_empty(), "\n{}", faults.join("\n\n"));
 }
 
 #[test]
 fn polynomials_have_their_values() {
-    assert_none(examples(include_str!("../../grammar/polynomials.txt")).map(|example| {
+    assert_no_fault(include_str!("../../grammar/polynomials.txt"), |example| {
         let (text, expected) = example.split_once(" ==> ").unwrap();
         let found = Problem::parse(text)
             .map_or_else(|error| error.to_string(), |problem| problem.polynomial().to_string());
         (found != expected).then(|| format!("{text}\ngave {found}"))
-    }));
+    });
 }
 
 #[test]
 fn approximations_give_the_factors() {
-    assert_none(examples(include_str!("../../grammar/approximations.txt")).map(|example| {
-        let sources = ["(3x - 1)(7x + 2)^2".into(), Source::new("output", &example)];
+    assert_no_fault(include_str!("../../grammar/approximations.txt"), |example| {
+        let sources = ["(3x - 1)(7x + 2)^2".into(), Source::new("output", example)];
         let result = Problem::read(&sources, &ReadOptions::default())
             .and_then(|problem| recover(&problem, &RecoverOptions::default()));
         let is_right = result.as_ref().is_ok_and(|result| {
-            listed(result) == [("x + 2/7".into(), 2), ("x - 1/3".into(), 1)]
+            result.factorization().is_some()
+                && listed(result) == [("x + 2/7".into(), 2), ("x - 1/3".into(), 1)]
                 && result.notes().iter().all(|note| note.starts_with("read the numbers"))
         });
         (!is_right).then(|| {
@@ -42,7 +47,7 @@ fn approximations_give_the_factors() {
                 )
             )
         })
-    }));
+    });
 }
 
 #[test]
@@ -51,7 +56,8 @@ fn rejected_problems_have_their_messages() {
         Ok(problem) => panic!("{example} was read as {}", problem.polynomial()),
         Err(error) => format!("{error}\n"),
     };
-    let messages: Vec<String> = examples(include_str!("../../grammar/rejected.txt")).map(message).collect();
+    let messages: Vec<String> =
+        examples(include_str!("../../grammar/rejected.txt")).into_iter().map(message).collect();
     insta::assert_snapshot!(messages.join("\n"));
 }
 

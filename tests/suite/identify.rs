@@ -1,9 +1,11 @@
 //! Recognizing numbers, and not recognizing random ones.
 
 use exactify::{
-    BigRational, Certainty, Complex64, Format, Identified, IdentifyOptions, RationalizeOptions, Report,
-    identify, identify_list, identify_number, rationalize,
+    BigRational, Certainty, Complex64, Format, Identified, IdentifyOptions, NoteKind, RationalizeOptions,
+    Report, identify, identify_list, identify_number, rationalize,
 };
+
+use crate::planted::noted;
 
 fn identified(text: &str) -> Identified {
     identify(text, &IdentifyOptions::default()).unwrap()
@@ -63,14 +65,24 @@ fn the_degree_bounds_the_search() {
     assert!(identify_number(Complex64::new(f64::NAN, 1.0), &IdentifyOptions::default()).is_err());
 }
 
+/// Few of so many draws can be answered, so the count of answers alone would show only a gross error.
+/// Candidates have chances too, and are common enough to show a smaller one.
 #[test]
-fn random_digits_are_seldom_identified() {
+fn random_digits_match_a_form_no_more_often_than_its_chance_says() {
+    const DRAWS: usize = 300;
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut is_guessed = |count: usize| {
-        let digits: String = (0..4 + count % 6).map(|_| rng.digit(10)).collect();
-        identified(&format!("{}.{digits}", rng.u32(1..10))).certainty() == Certainty::Guess
-    };
-    assert!((0..300).filter(|&count| is_guessed(count)).count() <= 1);
+    let (mut guesses, mut chances) = (0, Vec::new());
+    for draw in 0..DRAWS {
+        let digits: String = (0..4 + draw % 6).map(|_| rng.digit(10)).collect();
+        let result = identified(&format!("{}.{digits}", rng.u32(1..10)));
+        guesses += usize::from(result.certainty() == Certainty::Guess);
+        chances.extend(result.chance().or(result.numbers()[0].candidates.first().map(|best| best.chance)));
+    }
+    assert!(guesses <= 1 && !chances.is_empty(), "{guesses} guesses, {chances:?}");
+    for bound in [0.003, 0.01, 0.02, 0.05] {
+        let count = chances.iter().filter(|&&chance| chance < bound).count();
+        assert!(count as f64 <= (bound * DRAWS as f64).ceil(), "{count} below {bound}: {chances:?}");
+    }
 }
 
 #[test]
@@ -149,7 +161,7 @@ fn the_users_constants_are_combined() {
     assert_eq!(with("0.4162199923623672", "G = 0.6243").unwrap().certainty(), Certainty::None);
     let dependent = with("1.791759469228055", "log(2), log(3), log(6)").unwrap();
     assert_eq!(dependent.to_string(), "log(2) + log(3)");
-    assert!(dependent.notes().any(|note| note.text.contains("left out the constant `log(6)`")));
+    assert!(noted(dependent.notes(), NoteKind::Skipped, None).unwrap().contains("log(6)"));
     for (list, cause) in [
         ("pi, tau", "`tau` is unknown"),
         ("0.6243", "needs a name"),
@@ -233,7 +245,7 @@ fn an_expression_keeps_its_text() {
     }
     assert_eq!(identified("2.718281828459045*E^2").to_string(), "exp(1)*E^2");
     let page = identified("f(0.5) <script>x").report(Format::Html.into());
-    assert!(!page.contains("<script>x"));
+    assert!(page.contains("&lt;script&gt;x") && !page.contains("<script>x"));
 }
 
 #[test]

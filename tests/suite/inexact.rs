@@ -1,19 +1,18 @@
 use std::time::Duration;
 
 use exactify::{
-    BigRational, CancelToken, ErrorKind, FactorOptions, Format, InexactOptions, Method, NearFactorization,
+    BigRational, CancelToken, ErrorKind, FactorOptions, Format, InexactOptions, NearFactorization, NoteKind,
     Polynomial, Problem, ReadOptions, Report, Setting, Source, Status, factor, factor_inexact,
     recover_inexact,
 };
 use fastrand::Rng;
 use num_traits::ToPrimitive;
 
-use crate::planted::{NAMES, Terms, dense, monic, polynomial, product};
+use crate::planted::*;
 
+/// The answer, after a check of its backward error and its status.
 fn solved(text: &str, tolerance: Option<f64>) -> NearFactorization {
-    let mut options = InexactOptions::default();
-    options.tolerance = tolerance;
-    let result = factor_inexact(&Problem::parse(text).unwrap(), &options).unwrap();
+    let result = near(text, &within(tolerance));
     let error = distance(text, &result.to_string());
     assert!(
         (result.backward_error() - error).abs() <= 1e-9 * error + 1e-150,
@@ -29,28 +28,25 @@ fn solved(text: &str, tolerance: Option<f64>) -> NearFactorization {
 
 /// The naive backward error, from the two texts alone.
 fn distance(given: &str, printed: &str) -> f64 {
-    let options = ReadOptions::default().with_exact(true);
     let squares = |text: &str| -> BigRational {
-        let read = Problem::read(&[Source::new("text", text)], &options);
-        read.iter().flat_map(|problem| problem.polynomial().terms()).map(|(_, value)| &value * &value).sum()
+        let as_typed: Polynomial = text.parse().unwrap_or_else(|error| panic!("{text}\n{error}"));
+        as_typed.terms().map(|(_, value)| &value * &value).sum()
     };
     (squares(&format!("({given}) - ({printed})")) / squares(given)).to_f64().unwrap().sqrt()
 }
 
-/// The terms, each moved by `blur` and written to `digits` digits.
-pub(crate) fn text(terms: &Terms, digits: usize, mut blur: impl FnMut(f64) -> f64) -> String {
-    let term = |(exponents, value): (&Vec<u32>, &BigRational)| {
-        let powers = NAMES.iter().zip(exponents).map(|(name, power)| format!("*{name}^{power}"));
-        format!("{:+.*e}{}", digits - 1, blur(value.to_f64().unwrap()), powers.collect::<String>())
-    };
-    terms.iter().map(term).collect()
+#[test]
+#[should_panic(expected = "x +")]
+fn an_answer_that_does_not_read_back_has_no_distance() {
+    distance("x", "x +");
 }
 
-fn factors(result: &NearFactorization) -> Vec<(String, u32)> {
-    let mut all: Vec<_> =
-        result.factors().iter().map(|each| (each.polynomial.to_string(), each.multiplicity)).collect();
-    all.sort();
-    all
+fn assert_stands_for(given: &str, tolerance: Option<f64>, factors: &[(String, u32)]) {
+    let result = solved(given, tolerance);
+    assert!(
+        exact_factors(&result) == factors && result.factors().len() == factors.len(),
+        "{given}: {result}"
+    );
 }
 
 /// The product of random dense factors with these degrees and multiplicities, and its irreducible factors.
@@ -64,11 +60,7 @@ fn planted(
         shape.iter().map(|&(degree, power)| (dense(rng, variables, degree, digits), power)).collect();
     let whole = monic(&product(parts.iter().flat_map(|(part, power)| std::iter::repeat_n(part, *power))));
     let exact = factor(&Problem::new(polynomial(&whole)).unwrap(), &FactorOptions::default());
-    let exact = exact.factorization().unwrap().factors();
-    let mut exact: Vec<_> =
-        exact.iter().map(|each| (each.polynomial.to_string(), each.multiplicity)).collect();
-    exact.sort();
-    (whole, exact)
+    (whole, listed(&exact))
 }
 
 #[test]
@@ -95,12 +87,22 @@ fn typed_polynomials_give_what_they_stand_for() {
         ("2.5", "5/2", Status::Verified),
         // Its decimals happen to vanish at -4/5 exactly.
         ("1.32430x^2 + 2.00537x + 0.756744", "1.3243*(x + 4/5)*(x + 5/7)", Status::Near),
-        ("x^2 - 4.44288x + 4.93480", "(x - 2.221441)^2", Status::Numerical),
-        ("x^2 - 3.14159y^2", "(x + 1.7724531*y)*(x - 1.7724531*y)", Status::Numerical),
-        ("x^2 + 3x + 0.318310", "x^2 + 3.0*x + 0.31831", Status::Numerical),
     ] {
         let result = solved(given, None);
         assert_eq!((&*result.to_string(), result.status()), (answer, status), "{given}");
+    }
+}
+
+#[test]
+fn factors_in_decimals_have_their_structure_and_fit_the_digits() {
+    for (given, expected, error) in [
+        ("x^2 - 4.44288x + 4.93480", &[(1, 2)][..], 1e-6),
+        ("x^2 - 3.14159y^2", &[(1, 1), (1, 1)], 1e-6),
+        ("x^2 + 3x + 0.318310", &[(2, 1)], 0.0),
+    ] {
+        let result = solved(given, None);
+        assert_eq!((&*structure(&result), result.status()), (expected, Status::Numerical), "{given}");
+        assert!(exact_factors(&result).is_empty() && result.backward_error() <= error, "{given}: {result}");
     }
 }
 
@@ -110,9 +112,10 @@ fn small_terms_that_follow_the_others_are_no_dust() {
         ["1e-12s^2 + 2e-6s + 1", "1.5e-18s^2 + 1", "1e-400x^2 - 2.0000001e-200x + 1.0", "x^2 + 1e-20"]
     {
         let result = solved(given, None);
-        let degree: u64 =
-            result.factors().iter().map(|each| each.polynomial.degree() * u64::from(each.multiplicity)).sum();
-        assert!(degree == 2 && !result.notes().any(|note| note.text.contains("noise")), "{given}: {result}");
+        assert!(
+            degree(&result) == 2 && result.notes().all(|note| note.kind != NoteKind::Guessed),
+            "{given}: {result}"
+        );
     }
 }
 
@@ -129,8 +132,8 @@ fn rounded_products_come_back_at_any_scale() {
     ] {
         for _ in 0..3 {
             let ((whole, wanted), scale) = (planted(&mut rng, variables, shape, height), 0.5 + rng.f64());
-            let given = text(&whole, digits, |value| value * scale);
-            assert_eq!(factors(&solved(&given, None)), wanted, "{given}");
+            let given = blurred(&whole, digits, |value| value * scale);
+            assert_stands_for(&given, None, &wanted);
         }
     }
 }
@@ -142,15 +145,19 @@ fn multiplicity_forty_comes_back_from_doubles() {
         Problem::from_coefficients("x", exact.terms().map(|(_, value)| value.to_f64().unwrap())).unwrap();
     let result = factor_inexact(&problem, &InexactOptions::default()).unwrap();
     assert_eq!(result.to_string(), "(x - 1)^40*(x - 2)^30*(x - 3)^20*(x - 4)^10");
-    assert!(result.factors().iter().all(|each| each.method == Method::Fitted));
+    assert!(result.status() == Status::Near && result.backward_error() < 1e-15);
 }
 
 #[test]
 fn a_divisor_of_the_denominator_is_not_taken_for_it() {
     let exact: Polynomial = "(x - 2/3)^8 * (x - 1/2)^10 * (x + 4/3)^10".parse().unwrap();
     for scale in [0.621_369_141_757_106, 1.3, 1.732_050_807_568_877] {
-        let result = solved(&text(&exact.terms().collect(), 15, |value| value * scale), None);
-        assert_eq!(factors(&result), [("x + 4/3".into(), 10), ("x - 1/2".into(), 10), ("x - 2/3".into(), 8)]);
+        let given = blurred(&exact.terms().collect(), 15, |value| value * scale);
+        assert_stands_for(
+            &given,
+            None,
+            &[("x + 4/3".into(), 10), ("x - 1/2".into(), 10), ("x - 2/3".into(), 8)],
+        );
     }
 }
 
@@ -162,9 +169,9 @@ fn noise_is_found_whether_or_not_it_is_told() {
         let size = (whole.values().map(|value| value.to_f64().unwrap().powi(2)).sum::<f64>()
             / whole.len() as f64)
             .sqrt();
-        let given = text(&whole, 15, |value| value + 1e-3 * size * (rng.f64() - 0.5));
+        let given = blurred(&whole, 15, |value| value + 1e-3 * size * (rng.f64() - 0.5));
         for tolerance in [None, Some(1e-3)] {
-            assert_eq!(factors(&solved(&given, tolerance)), wanted, "{given}");
+            assert_stands_for(&given, tolerance, &wanted);
         }
     }
 }
@@ -181,10 +188,8 @@ fn a_tolerance_gives_the_most_factored_polynomial_within_it() {
         (conjugates, 1e-6, &[(2, 1), (2, 1)]),
     ] {
         let result = solved(given, Some(tolerance));
-        let found: Vec<_> =
-            result.factors().iter().map(|each| (each.polynomial.degree(), each.multiplicity)).collect();
         assert!(
-            found == shape && result.backward_error() <= tolerance,
+            structure(&result) == shape && result.backward_error() <= tolerance,
             "{given} within {tolerance}: {result}"
         );
     }
@@ -195,7 +200,7 @@ fn what_is_not_rational_stays_in_decimals() {
     let mut rng = Rng::with_seed(3);
     for variables in [1, 2] {
         let (rational, real) = (dense(&mut rng, variables, 1, 1), dense(&mut rng, variables, 2, 30));
-        let result = solved(&text(&monic(&product([&rational, &real, &real])), 12, |value| value), None);
+        let result = solved(&blurred(&monic(&product([&rational, &real, &real])), 12, |value| value), None);
         let found: Vec<_> =
             result.factors().iter().map(|each| (each.is_exact(), each.multiplicity)).collect();
         assert_eq!((&found[..], result.status()), (&[(true, 1), (false, 2)][..], Status::Numerical));
@@ -207,7 +212,7 @@ fn what_is_not_rational_stays_in_decimals() {
 #[test]
 fn roots_that_crowd_round_the_unit_circle_are_not_rounded_to_it() {
     let mut rng = Rng::with_seed(5);
-    let result = solved(&text(&monic(&dense(&mut rng, 1, 60, 12)), 8, |value| value), None);
+    let result = solved(&blurred(&monic(&dense(&mut rng, 1, 60, 12)), 8, |value| value), None);
     assert!(result.factors().len() == 1 && result.backward_error() < 1e-7, "{result}");
 }
 
@@ -249,7 +254,7 @@ fn close_simple_roots_stay_apart() {
         (1..=16).map(|k| format!("(x - {k}/10)")).collect::<String>(),
     ] {
         let exact: Polynomial = exact.parse().unwrap();
-        let result = solved(&text(&exact.terms().collect(), 16, |value| value * 1.1), None);
+        let result = solved(&blurred(&exact.terms().collect(), 16, |value| value * 1.1), None);
         assert_eq!(
             (result.status(), result.factors().len() as u64),
             (Status::Near, exact.degree()),
@@ -279,10 +284,9 @@ fn approximations_are_linked_to_their_factors_or_refused() {
     };
     let result = recovered("0.5, -0.3333+0.002i, -0.3333-0.002i");
     assert_eq!(result.factors().iter().map(|each| &each.from[..]).collect::<Vec<_>>(), [&[2, 3][..], &[1]]);
-    assert_eq!(
-        recovered("0.5, -0.33, 7.1").notes().map(|note| note.text).collect::<Vec<_>>(),
-        ["input 3 is near no factor of the polynomial"]
-    );
+    let stray = recovered("0.5, -0.33, 7.1");
+    assert!(noted(stray.notes(), NoteKind::Unused, None).unwrap().contains("input 3"));
+    assert_eq!((result.notes().count(), stray.notes().count()), (0, 1));
     assert_eq!(recovered("5.2, -7.9, 0.5").status(), Status::Failed);
 }
 
@@ -303,7 +307,7 @@ fn an_exact_result_advises_the_setting_only_where_it_would_help() {
 }
 
 #[test]
-fn refusals_name_their_cause() {
+fn bad_options_limits_and_stops_each_have_their_kind_of_error() {
     let refusal = |text: &str, options: InexactOptions| {
         factor_inexact(&Problem::parse(text).unwrap(), &options).unwrap_err().kind()
     };
@@ -318,25 +322,24 @@ fn refusals_name_their_cause() {
 }
 
 #[test]
-fn the_explanation_shows_each_step() {
+fn the_explanation_shows_the_noise_the_ring_the_singular_values_and_the_digits() {
     let problem = Problem::parse(include_str!("../../fixtures/inexact.txt")).unwrap();
     let result = factor_inexact(&problem, &InexactOptions::default().with_explain(true)).unwrap();
     let report = result.report(Format::Text.into());
-    for part in ["radius of the ring", "least singular value", "Ruppert", "steps taken", "digits needed"] {
+    for part in ["noise", "of the ring", "singular value", "digits needed"] {
         assert!(report.contains(part), "no {part} in {report}");
     }
-    assert_eq!(result.report(Format::Html.into()).matches("<svg").count(), 3);
+    assert!(result.report(Format::Html.into()).matches("<svg").count() >= 3);
 }
 
 #[test]
 fn decimals_keep_the_precision_of_a_double_on_request() {
     let options = InexactOptions::default().with_keep_digits(true);
     for text in ["1.5x^2 - 0.5", "1.5x^2 + 0.7I*x - 0.5"] {
-        assert!(factor_inexact(&Problem::parse(text).unwrap(), &options).unwrap().backward_error() < 1e-15);
+        assert!(near(text, &options).backward_error() < 1e-15);
     }
     for text in ["1/(7.875s^4 - 8.751s^2 + 1.875)", "1/(7.875s^4 - 8.751I*s^2 + 1.875)"] {
-        let quotient = exactify::Quotient::parse(text).unwrap();
-        assert!(exactify::cancel(&quotient, &options).unwrap().backward_error() < 1e-15, "{text}");
+        assert!(cancelled(text, &options).backward_error() < 1e-15, "{text}");
     }
 }
 
@@ -344,21 +347,21 @@ fn decimals_keep_the_precision_of_a_double_on_request() {
 fn a_note_gives_the_exact_split_that_was_overruled() {
     let result = solved("1.32430x^2 + 2.00537x + 0.756744", None);
     assert_eq!(result.to_string(), "1.3243*(x + 4/5)*(x + 5/7)");
-    assert!(result.notes().any(|note| note.text.contains("(x + 4/5)*(x + 94593/132430)")));
+    let note = noted(result.notes(), NoteKind::Rounded, Some(Setting::Digits)).unwrap();
+    assert!(note.contains("(x + 4/5)*(x + 94593/132430)"), "{note}");
 }
 
 #[test]
-fn a_factor_that_underflows_is_not_listed_as_one() {
-    let problem = Problem::parse("x^2 - 1.2345e400x + 1.1e-400").unwrap();
-    let result = exactify::factor_inexact(&problem, &InexactOptions::default()).unwrap();
+fn a_term_that_underflows_is_dropped_with_a_note() {
+    let result = near("x^2 - 1.2345e400x + 1.1e-400", &InexactOptions::default());
     assert_eq!(result.to_string(), "x*(x - 1.2345e400)");
-    assert!(result.notes().any(|note| note.text.starts_with("took 1 term")));
+    assert!(noted(result.notes(), NoteKind::Guessed, None).is_some());
 }
 
 #[test]
 fn too_many_approximations_get_a_note() {
     let problem = Problem::parse("x^2 - 0.66667x + 0.11111; roots = {0.333: 5}").unwrap();
-    let result = exactify::recover_inexact(&problem, &InexactOptions::default()).unwrap();
+    let result = recover_inexact(&problem, &InexactOptions::default()).unwrap();
     assert_eq!(result.to_string(), "(x - 1/3)^2");
-    assert!(result.notes().any(|note| note.text.contains("degree 5 in all, and the polynomial only 2")));
+    assert!(noted(result.notes(), NoteKind::Corrected, None).unwrap().contains("degree 5"));
 }

@@ -58,7 +58,7 @@ fn a_file_means_the_same_however_it_was_saved() {
     ] {
         assert_eq!(
             answer_to(&[&saved]),
-            answer_to(&[EXAMPLE.as_bytes()]),
+            "64*(x + 5/8*y + 9/8*z + 1/2)*(x - 9/8*y - 3/8*z - 1/2)",
             "{}",
             String::from_utf8_lossy(&saved)
         );
@@ -150,7 +150,7 @@ fn the_header_of_a_frame_with_one_column_is_no_value() {
 
 /// In quadratic time, each of these would take several times as long as the timeout.
 #[test]
-fn the_frames_of_a_long_line_come_off_in_linear_time() {
+fn a_long_malformed_line_is_refused_in_linear_time() {
     let options = ReadOptions::default().with_timeout(std::time::Duration::from_secs(30));
     for (piece, count) in
         [("1//3*x + ", 30_000), ("1 // 3*x + ", 30_000), ("•", 200_000), ("&", 300_000), ("i", 200_000)]

@@ -45,15 +45,30 @@ fn imports(text: &str) -> BTreeSet<&str> {
     own.flat_map(|path| words(path.split(';').next().unwrap())).collect()
 }
 
+/// The first name of each path in `use crate::a::b;` or `use crate::{a, b};`.
+fn layers_used(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\nuse crate::").skip(1).flat_map(|rest| {
+        let paths = rest.split(';').next().unwrap();
+        let count = if paths.starts_with('{') { usize::MAX } else { 1 };
+        paths.split(',').take(count).filter_map(|path| words(path).next())
+    })
+}
+
 #[test]
 fn a_folder_is_small_and_uses_only_the_layers_below() {
-    let rank = |name: &str| LAYERS.split(' ').position(|layer| layer == name);
+    let rank = |name: &str| {
+        LAYERS.split(' ').position(|layer| layer == name).unwrap_or_else(|| panic!("{name} is no layer"))
+    };
     let mut counts: BTreeMap<PathBuf, usize> = BTreeMap::new();
     for (path, text) in sources(&root()) {
         *counts.entry(path.parent().unwrap().into()).or_default() += 1;
-        let own = words(path.strip_prefix(root()).unwrap().to_str().unwrap()).next().and_then(rank);
-        for used in text.split("\nuse crate::").skip(1).filter_map(|path| words(path).next()) {
-            assert!(own.is_none() || rank(used) <= own, "{path:?} uses {used}");
+        let own = words(path.strip_prefix(root()).unwrap().to_str().unwrap()).next().unwrap();
+        if ["lib", "bin"].contains(&own) {
+            continue;
+        }
+        let own = rank(own);
+        for used in layers_used(&text) {
+            assert!(rank(used) <= own, "{path:?} uses {used}");
         }
     }
     assert!(counts.len() > 20 && counts.values().all(|&count| count <= MOST_FILES), "{counts:?}");
@@ -75,6 +90,7 @@ fn no_two_files_import_each_other() {
         .map(|(a, b)| (&sources[a].0, &sources[b].0))
         .collect();
     assert!(mutual.is_empty(), "{mutual:?}");
+    assert!((1..sources.len()).any(|user| uses(user, user - 1)), "no import was recognized");
 }
 
 #[test]
@@ -105,8 +121,11 @@ fn each_rule_of_the_grammar_is_a_function() {
 #[test]
 fn the_architecture_page_names_every_folder_and_only_real_files() {
     let page = include_str!("../../docs/architecture.md");
-    let named = page.split(['`', '\n']).filter(|piece| piece.ends_with(".rs") && !piece.contains(' '));
-    let gone: Vec<_> = named.filter(|file| !root().join(file).exists()).collect();
+    let named = Vec::from_iter(
+        page.split(['`', '\n']).filter(|piece| piece.ends_with(".rs") && !piece.contains(' ')),
+    );
+    assert!(named.len() > 40);
+    let gone: Vec<_> = named.iter().filter(|file| !root().join(file).exists()).collect();
     let folder =
         |(path, _): &(PathBuf, String)| format!("{}/", path.parent().unwrap().file_name().unwrap().display());
     let unnamed: BTreeSet<_> =

@@ -2,9 +2,12 @@
 
 use exactify::{
     CheckOptions, Error, ErrorKind, FactorOptions, Fault, Format, InexactOptions, Method, NearFactorization,
-    Over, Problem, Quotient, ReadOptions, Report, Status, apart, cancel, check, factor, factor_inexact,
+    Over, Polynomial, Problem, Quotient, ReadOptions, Report, Status, apart, check, factor, factor_inexact,
     recover_inexact,
 };
+use num_traits::ToPrimitive;
+
+use crate::planted::{self, degree, exact_factors, lowest_terms};
 
 fn read(text: &str) -> Result<Problem, Error> {
     Problem::read(&[text.into()], &ReadOptions::default().with_matrix(true))
@@ -21,10 +24,6 @@ fn near(text: &str) -> NearFactorization {
 fn of_roots(text: &str) -> Result<NearFactorization, Error> {
     let problem = Problem::read(&[text.into()], &ReadOptions::default().with_roots_alone(true))?;
     recover_inexact(&problem, &InexactOptions::default())
-}
-
-fn lowest_terms(text: &str) -> Result<String, Error> {
-    Ok(cancel(&Quotient::parse(text)?, &InexactOptions::default())?.to_string())
 }
 
 #[test]
@@ -95,11 +94,12 @@ fn entries_that_are_merely_near_one_are_not_ones() {
     let problem =
         Problem::from_matrix((0..12).map(|i| (0..12).map(move |j| entry(i, j))), &ReadOptions::default());
     let result = factor_inexact(&problem.unwrap(), &InexactOptions::default()).unwrap();
-    assert!(result.factors().iter().all(|each| !each.is_exact() && each.multiplicity == 1), "{result}");
+    assert!(degree(&result) == 12 && exact_factors(&result).is_empty(), "{result}");
+    assert!(result.factors().iter().all(|each| each.multiplicity == 1), "{result}");
 }
 
 #[test]
-fn forty_whole_eigenvalues_need_only_eight_digits() {
+fn forty_whole_eigenvalues_need_only_nine_digits() {
     // The diagonal 1 to 40, reflected along a real axis. Its polynomial would need fifty.
     let axis = |i: u32| f64::from(i).sqrt().sin();
     let square: f64 = (1..=40).map(|i| axis(i).powi(2)).sum();
@@ -113,7 +113,7 @@ fn forty_whole_eigenvalues_need_only_eight_digits() {
 }
 
 #[test]
-fn a_cycle_does_not_stall_the_eigenvalues() {
+fn the_eigenvalues_of_a_cyclic_matrix_are_found() {
     let result = near("[0 0 3.14159265358979; 0.318309886183791 0 0; 0 1 0]");
     assert_eq!(result.to_string(), "(x - 1)*(x^2 + x + 1)");
 }
@@ -127,15 +127,8 @@ fn eigenvalues_are_recognized_over_the_reals() {
 
 #[test]
 fn eigenvalues_are_judged_against_the_matrix() {
-    let faults = |text: &str| {
-        Vec::from_iter(
-            check(&read(text).unwrap(), &CheckOptions::default())
-                .unwrap()
-                .problems
-                .iter()
-                .map(|each| each.kind),
-        )
-    };
+    let faults =
+        |text: &str| planted::faults(&check(&read(text).unwrap(), &CheckOptions::default()).unwrap());
     // Noise parts the eigenvalues of a Jordan block, and not those of a symmetric matrix with the same polynomial.
     assert_eq!(faults("A = [1 1; 0 1]; eigenvalues = [1.0001001, 0.9998999]"), []);
     assert_eq!(faults("A = [1 0; 0 1]; eigenvalues = [1.0001001, 0.9998999]"), [Fault::Inaccurate]);
@@ -208,7 +201,22 @@ fn a_system_gives_its_transfer_function_with_no_dust() {
 fn a_rough_numerator_costs_neither_its_own_terms_nor_the_poles() {
     let sampled =
         lowest_terms("ss([0.9999 0.0099; -0.0197 0.9703], [0.0000; 0.0099], [1.0000 0.0000], 0, 0.01)");
-    assert_eq!(sampled.unwrap(), "0.000098/(z^2 - 1.9702*z + 0.9704)");
+    let sampled = sampled.unwrap();
+    let terms = |side: &str| {
+        side.parse::<Polynomial>()
+            .unwrap()
+            .terms()
+            .map(|(_, value)| value.to_f64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    let (above, below) = sampled.split_once('/').unwrap();
+    let [above, below] = [above, below].map(terms);
+    assert!(above.len() == 1 && (above[0] - 0.0099 * 0.0099).abs() < 1e-6, "{sampled}");
+    let characteristic = [1.0, -0.9999 - 0.9703, 0.9999 * 0.9703 + 0.0099 * 0.0197];
+    assert!(
+        below.len() == 3 && below.iter().zip(characteristic).all(|(a, b)| (a - b).abs() < 5e-5),
+        "{sampled}"
+    );
     let blurred = "ss([0.9476 0.0177; 0.0177 0.9766], [-0.0029; -0.0081], [1.4573 -0.4972], 0, 0.01)";
     assert!(lowest_terms(blurred).unwrap().starts_with("-0.0002*(z - "), "{:?}", lowest_terms(blurred));
 }

@@ -3,17 +3,22 @@
 use std::path::Path;
 
 use exactify::{
-    CheckOptions, Format, Polynomial, Problem, RationalizeOptions, RecoverOptions, Report, Source, check,
-    rationalize, recover,
+    CheckOptions, Format, Polynomial, Problem, RationalizeOptions, Report, Source, check, rationalize,
 };
 use fastrand::Rng;
 
-/// The polynomial, and how far the approximations are from it. Different approximations differ in that.
+use crate::calibration::numerics::times;
+use crate::grammar::assert_no_fault;
+use crate::planted::{checked, parsed, recovered};
+
+/// The polynomial, and how far the approximations are from it, if there are any. Different approximations differ in that.
 fn reading(problem: &Problem) -> (String, Option<f32>) {
-    (
-        problem.polynomial().to_string(),
-        check(problem, &CheckOptions::default()).ok().map(|result| result.backward_error as f32),
-    )
+    let distance = match check(problem, &CheckOptions::default()) {
+        Ok(result) => Some(result.backward_error as f32),
+        Err(error) if error.message().contains("no approximate factor") => None,
+        Err(error) => panic!("{}\n{error}", problem.polynomial()),
+    };
+    (problem.polynomial().to_string(), distance)
 }
 
 fn notes(problem: &Problem) -> String {
@@ -22,26 +27,21 @@ fn notes(problem: &Problem) -> String {
 
 #[test]
 fn pasted_examples_mean_what_they_say() {
-    let lines = include_str!("../../grammar/pasted.txt")
-        .lines()
-        .filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let fault = |line: &str| {
+    assert_no_fault(include_str!("../../grammar/pasted.txt"), |line| {
         let (text, expected) = line.split_once(" ==> ").unwrap();
         let (expected, note) = expected.split_once(" ?? ").unwrap_or((expected, ""));
-        match (Problem::parse(&text.replace('⏎', "\n").replace('⇥', "\t")), expected.strip_prefix("! ")) {
+        match (Problem::parse(text), expected.strip_prefix("! ")) {
             (Err(error), Some(part)) if error.message().contains(part) => None,
             (Ok(problem), None)
-                if reading(&problem) == reading(&Problem::parse(expected).unwrap())
-                    && notes(&problem).contains(note) =>
+                if reading(&problem) == reading(&parsed(expected))
+                    && (note.is_empty() || notes(&problem).contains(note)) =>
             {
                 None
             }
             (Ok(problem), _) => Some(format!("{line}\ngave {:?} {}", reading(&problem), notes(&problem))),
             (Err(error), _) => Some(format!("{line}\ngave {error}")),
         }
-    };
-    let faults: Vec<String> = lines.filter_map(fault).collect();
-    assert!(faults.is_empty(), "\n{}", faults.join("\n\n"));
+    });
 }
 
 #[test]
@@ -73,11 +73,7 @@ impl Sample {
             let (real, imaginary) = (sign * rng.i64(11..99), rng.i64(11..99));
             sample.roots.extend([imaginary, -imaginary].map(|part| (real as f64 / 10.0, part as f64 / 10.0)));
             let factor = [100, -20 * real, real * real + imaginary * imaginary];
-            let mut product = vec![0; sample.coefficients.len() + 2];
-            for (index, value) in sample.coefficients.iter().enumerate() {
-                (0..3).for_each(|shift| product[index + shift] += value * factor[shift]);
-            }
-            sample.coefficients = product;
+            sample.coefficients = times(&sample.coefficients, &factor);
         }
         if sample.coefficients.contains(&0) { Self::new(rng) } else { sample }
     }
@@ -152,8 +148,7 @@ fn a_random_problem_survives_every_form() {
         let sample = Sample::new(&mut rng);
         let polynomial = Polynomial::from_coefficients("x", sample.coefficients.iter().copied()).unwrap();
         for text in sample.forms() {
-            let problem = Problem::parse(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
-            assert_eq!(reading(&problem), (polynomial.to_string(), Some(0.0)), "{text}");
+            assert_eq!(reading(&parsed(&text)), (polynomial.to_string(), Some(0.0)), "{text}");
         }
     }
 }
@@ -163,8 +158,7 @@ fn no_digit_and_no_sign_is_passed_over() {
     let mut rng = Rng::with_seed(4);
     for text in Sample::new(&mut rng).forms() {
         // This shows every value and every note.
-        let read = |text: &str| format!("{:?}", Problem::parse(text));
-        let original = read(&text);
+        let original = format!("{:?}", parsed(&text));
         for (at, character) in text.char_indices().filter(|(_, c)| c.is_ascii_digit() || "+-".contains(*c)) {
             let other = match character {
                 '+' => '-',
@@ -172,8 +166,10 @@ fn no_digit_and_no_sign_is_passed_over() {
                 digit => char::from(b'0' + (digit as u8 - b'0' + rng.u8(1..10)) % 10),
             };
             let changed = format!("{}{other}{}", &text[..at], &text[at + 1..]);
+            let is_the_same =
+                Problem::parse(&changed).is_ok_and(|problem| format!("{problem:?}") == original);
             // The sign of the exponent 0 means nothing.
-            assert!(read(&changed) != original || text[..=at].ends_with("D+"), "{changed}");
+            assert!(!is_the_same || text[..=at].ends_with("D+"), "{changed}");
         }
     }
 }
@@ -181,11 +177,7 @@ fn no_digit_and_no_sign_is_passed_over() {
 #[test]
 fn the_polynomial_is_shown_unless_it_was_plain() {
     let is_shown = |text: &str| {
-        let result = recover(
-            &Problem::parse(&format!("{text}\nroots = 1.0, -1.0")).unwrap(),
-            &RecoverOptions::default(),
-        )
-        .unwrap();
+        let result = recovered(&format!("{text}\nroots = 1.0, -1.0"));
         assert_eq!(
             result.remarks().contains("used is x^2 - 1"),
             result.report(Format::Json.into()).contains(r#""polynomial":"x^2 - 1""#)
@@ -238,8 +230,7 @@ fn a_stream_is_cut_into_whole_values_however_it_arrives() {
 
 #[test]
 fn an_uncertainty_stands_in_for_the_digits() {
-    let is_valid =
-        |text: &str| check(&Problem::parse(text).unwrap(), &CheckOptions::default()).unwrap().is_valid();
+    let is_valid = |text| checked(text).is_valid();
     assert!(is_valid("x^2 - 2; 1.4 ± 0.1; -1.4 ± 0.1") && !is_valid("x^2 - 2; 1.4 ± 0.0001; -1.4 ± 0.0001"));
     assert!(is_valid("x^2 - 7; x = ±2.645...") && is_valid("x^2 - 2x - 1; x = 1 ± 1.41421"));
     assert!(is_valid("x^2 - 150; 1.2e1; -1.2e1") && !is_valid("x^2 - 150; 12.; -12."));
@@ -247,11 +238,7 @@ fn an_uncertainty_stands_in_for_the_digits() {
 
 #[test]
 fn a_precision_mark_says_how_many_digits_are_right() {
-    let is_valid = |roots: &str| {
-        check(&Problem::parse(&format!("3x - 1; x = {roots}")).unwrap(), &CheckOptions::default())
-            .unwrap()
-            .is_valid()
-    };
+    let is_valid = |roots: &str| checked(&format!("3x - 1; x = {roots}")).is_valid();
     assert!(is_valid("0.33341234`3.2") && is_valid("3.3341234``3*^-1") && is_valid("0.333`"));
     assert!(!is_valid("0.33341234") && !is_valid("0.333`20") && !is_valid("0.333``20"));
 }

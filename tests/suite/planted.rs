@@ -1,12 +1,17 @@
-//! Seeded polynomials with known factors, and naive arithmetic to check answers with.
+//! What the tests share: seeded polynomials with known factors, each operation on a text, and naive arithmetic
+//! to check answers with. A helper panics on text that it cannot read, so that no error passes for an answer.
 
 use std::collections::BTreeMap;
 
-use exactify::{BigInt, BigRational, Complex64, Polynomial, Problem, RecoverOptions, Recovery, recover};
+use exactify::{
+    BigInt, BigRational, Cancellation, Check, CheckOptions, Complex64, Error, Fault, InexactOptions,
+    NearFactorization, Note, NoteKind, Polynomial, Problem, Quotient, RecoverOptions, Recovery, Setting,
+    cancel, check, factor_inexact, recover,
+};
 use fastrand::Rng;
 use num_traits::{ToPrimitive, Zero};
 
-pub(crate) const NAMES: [&str; 5] = ["x", "y", "z", "z2", "z3"];
+const NAMES: [&str; 5] = ["x", "y", "z", "z2", "z3"];
 
 /// Exponents and coefficients.
 pub(crate) type Terms = BTreeMap<Vec<u32>, BigRational>;
@@ -46,11 +51,11 @@ pub(crate) fn product<'a>(factors: impl IntoIterator<Item = &'a Terms>) -> Terms
         sums.retain(|_, sum| !sum.is_zero());
         sums
     };
-    factors.into_iter().cloned().reduce(times).unwrap_or_default()
+    factors.into_iter().cloned().reduce(times).expect("there is a factor")
 }
 
 pub(crate) fn polynomial(terms: &Terms) -> Polynomial {
-    let variables = terms.keys().next().map_or(0, Vec::len);
+    let variables = terms.keys().next().expect("there is a term").len();
     Polynomial::from_terms(&NAMES[..variables], terms.clone()).unwrap()
 }
 
@@ -63,9 +68,7 @@ pub(crate) fn monic(terms: &Terms) -> Terms {
 pub(crate) fn decimals(terms: &Terms, digits: usize, scale: Complex64) -> String {
     let term = |(exponents, value): (Vec<u32>, BigRational)| {
         let Complex64 { re, im } = scale * value.to_f64().unwrap();
-        let powers: String =
-            exponents.iter().zip(NAMES).map(|(power, name)| format!("*{name}^{power}")).collect();
-        let places = digits - 1;
+        let (powers, places) = (monomial(&exponents), digits - 1);
         if im == 0.0 {
             format!("{re:.places$e}{powers}")
         } else {
@@ -79,14 +82,64 @@ pub(crate) fn rounded(terms: &Terms, digits: usize) -> String {
     decimals(terms, digits, Complex64::ONE)
 }
 
+/// The terms, each moved by `blur` and written to `digits` significant digits.
+pub(crate) fn blurred(terms: &Terms, digits: usize, mut blur: impl FnMut(f64) -> f64) -> String {
+    let term = |(exponents, value): (&Vec<u32>, &BigRational)| {
+        format!("{:+.*e}{}", digits - 1, blur(value.to_f64().unwrap()), monomial(exponents))
+    };
+    terms.iter().map(term).collect()
+}
+
+fn monomial(exponents: &[u32]) -> String {
+    NAMES.iter().zip(exponents).map(|(name, power)| format!("*{name}^{power}")).collect()
+}
+
+pub(crate) fn parsed(text: &str) -> Problem {
+    Problem::parse(text).unwrap_or_else(|error| panic!("{text}\n{error}"))
+}
+
 pub(crate) fn problem(exact: &Terms, approximations: &[String]) -> Problem {
-    let text = format!("{}; {}", polynomial(exact), approximations.join("; "));
-    Problem::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+    parsed(&format!("{}; {}", polynomial(exact), approximations.join("; ")))
 }
 
 pub(crate) fn recovered(text: &str) -> Recovery {
-    recover(&Problem::parse(text).unwrap_or_else(|error| panic!("{error}")), &RecoverOptions::default())
-        .unwrap()
+    recover(&parsed(text), &RecoverOptions::default()).unwrap()
+}
+
+pub(crate) fn checked(text: &str) -> Check {
+    check(&parsed(text), &CheckOptions::default()).unwrap()
+}
+
+pub(crate) fn near(text: &str, options: &InexactOptions) -> NearFactorization {
+    factor_inexact(&parsed(text), options).unwrap()
+}
+
+pub(crate) fn cancelled(text: &str, options: &InexactOptions) -> Cancellation {
+    let result = Quotient::parse(text).and_then(|quotient| cancel(&quotient, options));
+    result.unwrap_or_else(|error| panic!("{text}\n{error}"))
+}
+
+pub(crate) fn lowest_terms(text: &str) -> Result<String, Error> {
+    Ok(cancel(&Quotient::parse(text)?, &InexactOptions::default())?.to_string())
+}
+
+pub(crate) fn within(tolerance: Option<f64>) -> InexactOptions {
+    let mut options = InexactOptions::default();
+    options.tolerance = tolerance;
+    options
+}
+
+pub(crate) fn faults(result: &Check) -> Vec<Fault> {
+    result.problems.iter().map(|problem| problem.kind).collect()
+}
+
+/// The text of the first note of this kind that advises this setting.
+pub(crate) fn noted<'a>(
+    mut notes: impl Iterator<Item = Note<'a>>,
+    kind: NoteKind,
+    setting: Option<Setting>,
+) -> Option<&'a str> {
+    notes.find(|note| note.kind == kind && note.setting == setting).map(|note| note.text)
 }
 
 pub(crate) fn answer(result: &Recovery) -> String {
@@ -95,9 +148,28 @@ pub(crate) fn answer(result: &Recovery) -> String {
 
 /// Each factor as text with its multiplicity, sorted.
 pub(crate) fn listed(result: &Recovery) -> Vec<(String, u32)> {
-    let factors = result.factorization().into_iter().flat_map(|verified| verified.factors());
-    let mut list: Vec<_> =
-        factors.map(|factor| (factor.polynomial.to_string(), factor.multiplicity)).collect();
+    let verified = result.factorization().unwrap_or_else(|| panic!("{:?}", result.failure()));
+    sorted(verified.factors().iter().map(|factor| (factor.polynomial.to_string(), factor.multiplicity)))
+}
+
+/// Each exact factor as text with its multiplicity, sorted.
+pub(crate) fn exact_factors(result: &NearFactorization) -> Vec<(String, u32)> {
+    let exact = result.factors().iter().filter(|factor| factor.is_exact());
+    sorted(exact.map(|factor| (factor.polynomial.to_string(), factor.multiplicity)))
+}
+
+/// The degree and the multiplicity of each factor, sorted.
+pub(crate) fn structure(result: &NearFactorization) -> Vec<(u64, u32)> {
+    sorted(result.factors().iter().map(|factor| (factor.polynomial.degree(), factor.multiplicity)))
+}
+
+/// The degree of the product.
+pub(crate) fn degree(result: &NearFactorization) -> u64 {
+    structure(result).iter().map(|&(degree, power)| degree * u64::from(power)).sum()
+}
+
+pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut list = Vec::from_iter(items);
     list.sort();
     list
 }

@@ -49,7 +49,7 @@ fn all_rounded(factors: &[Terms], digits: usize) -> Vec<String> {
 }
 
 #[test]
-fn example_four() {
+fn example_four_is_recovered_by_the_papers_rule() {
     let result = recovered(include_str!("../../fixtures/example4.txt"));
     assert_eq!(answer(&result), "64*(x + 5/8*y + 9/8*z + 1/2)*(x - 9/8*y - 3/8*z - 1/2)");
     assert_eq!((result.bound(), methods(&result)), (64.into(), vec![Method::Convergent; 2]));
@@ -67,7 +67,7 @@ fn enough_digits_need_only_algorithm_one() {
 }
 
 #[test]
-fn each_rung_reports_itself() {
+fn the_method_is_the_first_rung_that_tolerates_the_error() {
     let first = |text| methods(&recovered(text))[0];
     assert_eq!(first("(10x - 9)(x + 1); x - 1619/1810; x + 1"), Method::Nearest);
     assert_eq!(first("(8x - 5)(8x + 1); x - 0.63; x + 0.12"), Method::Divisor);
@@ -88,15 +88,19 @@ fn three_digits_are_refined_whatever_the_coefficients() {
 }
 
 #[test]
-fn coefficients_may_be_beyond_the_range_of_a_double() {
+fn refinement_reaches_coefficients_beyond_the_range_of_a_double() {
     let factors = [dense(&mut Rng::with_seed(3), 2, 1, 400), dense(&mut Rng::with_seed(4), 2, 1, 400)];
     assert_eq!(methods(&assert_recovers(&factors, &all_rounded(&factors, 4))), [Method::Refined; 2]);
     let huge = recovered("(x - 12345*10^396 - 1)*(x*y + 7*10^500 + 1); x - 1.234e400; x*y + 7.000e500");
-    assert_eq!(listed(&huge).len(), 2);
+    let planted = ["x - 12345*10^396 - 1", "x*y + 7*10^500 + 1"];
+    assert_eq!(
+        listed(&huge),
+        sorted(planted.map(|text| (text.parse::<Polynomial>().unwrap().to_string(), 1)))
+    );
 }
 
 #[test]
-fn any_complex_scale_will_do() {
+fn an_approximation_may_have_any_complex_scale() {
     for (mut rng, factors) in shapes(5, 4) {
         let mut scale = || Complex64::from_polar(10f64.powf(40.0 * rng.f64() - 20.0), 6.3 * rng.f64());
         assert_recovers(
@@ -120,7 +124,8 @@ fn noise_terms_are_dropped_even_in_the_lead() {
             )
         };
         let result = assert_recovers(&factors, &factors.iter().map(noisy).collect::<Vec<_>>());
-        assert!(has_note(&result, "dropped the term") && !methods(&result).contains(&Method::Cofactor));
+        assert!(has_note(&result, "dropped the term"));
+        assert!(result.factorization().unwrap().factors().iter().all(|factor| factor.from.len() == 1));
     }
 }
 
@@ -221,7 +226,8 @@ fn roots_that_are_far_off_but_right_together_are_used() {
     // In doubles, half the roots of Wilkinson's polynomial leave the real line.
     let wilkinson = product(&factors);
     let problem = Problem::new(polynomial(&wilkinson)).unwrap().with_roots(roots(&wilkinson)).unwrap();
-    assert_eq!(listed(&recover(&problem, &RecoverOptions::default()).unwrap()).len(), 30);
+    let expected = sorted((1..=30).map(|root| (format!("x - {root}"), 1)));
+    assert_eq!(listed(&recover(&problem, &RecoverOptions::default()).unwrap()), expected);
 }
 
 #[test]
@@ -282,8 +288,14 @@ fn the_papers_rule_names_the_term_that_differs_and_the_digits_it_needs() {
     let result =
         recover(&Problem::parse("(8x - 5)(8x + 1); x - 0.63; x + 0.125").unwrap(), &options).unwrap();
     let failure = result.failure().unwrap();
-    assert!(failure.reason.ends_with("the coefficient of x is -872/27, not -32"), "{}", failure.reason);
-    assert_eq!(failure.places_needed, 4);
+    assert!(
+        ["of x", "-872/27", "-32"].iter().all(|part| failure.reason.contains(part)),
+        "{}",
+        failure.reason
+    );
+    // The fewest places whose rounding error is within the paper's radius 1/(4N(N - 1)), for N = 64.
+    let suffices = |places: &i32| 0.5 * 0.1f64.powi(*places) < 1.0 / (4.0 * 64.0 * 63.0);
+    assert_eq!(Some(failure.places_needed as i32), (0..).find(suffices));
 }
 
 #[test]
@@ -338,7 +350,7 @@ fn a_wrong_constant_is_noted_and_a_rounded_one_is_not() {
 }
 
 #[test]
-fn many_rough_coefficients_are_searched_for_and_must_still_be_related() {
+fn many_rough_coefficients_go_to_the_exact_search_and_must_still_be_related() {
     let factors = ["(3x + y - 2z + 7)^8 + 1000003x", "(5x - y + z - 1)^8 + 999983y"]
         .map(|text| text.parse::<Polynomial>().unwrap());
     let with = |noise: f64| {
@@ -364,8 +376,6 @@ fn the_luckiest_of_many_unrelated_roots_supports_nothing() {
         format!("{:.3}{:+.3}j", root.re, root.im)
     };
     let roots: Vec<String> = (0..140).map(root).collect();
-    let problem =
-        Problem::parse(&format!("p = (x^70 - x - 1)*(x^70 + x^3 - 3); roots = [{}]", roots.join(", ")))
-            .unwrap();
-    assert_eq!(recover(&problem, &RecoverOptions::default()).unwrap().status(), Status::Failed);
+    let text = format!("p = (x^70 - x - 1)*(x^70 + x^3 - 3); roots = [{}]", roots.join(", "));
+    assert_eq!(recovered(&text).status(), Status::Failed);
 }

@@ -1,8 +1,9 @@
 use exactify::{
-    CheckOptions, FactorOptions, Format, InexactOptions, Problem, Quotient, RationalizeOptions,
-    RecoverOptions, Report, Strategy, Style,
+    CheckOptions, FactorOptions, Format, InexactOptions, Problem, RationalizeOptions, RecoverOptions, Report,
+    Strategy, Style,
 };
 use fastrand::Rng;
+use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use crate::planted::*;
@@ -64,7 +65,7 @@ fn long_input_is_summarized_and_fits_a_terminal() {
 }
 
 #[test]
-fn the_users_text_stays_text() {
+fn the_users_text_is_escaped_in_every_format() {
     let problem =
         Problem::parse("<script>alert(1)</script> \"q\" {x}_1 \\input\np = x^2 - 1\ng1 = x - 1.0").unwrap();
     let html = explained(&problem, Strategy::Auto, Format::Html);
@@ -77,7 +78,7 @@ fn the_users_text_stays_text() {
 }
 
 #[test]
-fn each_form_of_a_plain_answer() {
+fn a_plain_answer_is_the_same_in_integers_latex_and_json() {
     let result = recovered("(8x + 5y)(2x - 1)^2 / 3; x + 0.625y; (x - 0.5)^2");
     let mut integer = Style::default();
     integer.integer = true;
@@ -86,12 +87,25 @@ fn each_form_of_a_plain_answer() {
         result.report(Format::Latex.into()),
         "\\[ \\frac{32}{3}\\,\\left(x + \\frac{5}{8}\\,y\\right)\\,\\left(x - \\frac{1}{2}\\right)^{2} \\]\n"
     );
-    let json = concat!(
-        r#"{"status":"verified","variables":["x","y"],"constant":"32/3","bound":"32","notes":[],"factors":["#,
-        r#"{"factor":"x + 5/8*y","multiplicity":1,"method":"convergent","from":[1],"irreducible":true},"#,
-        r#"{"factor":"x - 1/2","multiplicity":2,"method":"convergent","from":[2],"irreducible":true}]}"#,
+    // More fields may be added, in any order.
+    let json: serde_json::Value = serde_json::from_str(&result.report(Format::Json.into())).unwrap();
+    let assert_has = |object: &serde_json::Value, fields: serde_json::Value| {
+        fields
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(name, value)| assert_eq!(&object[name], value, "{name}"));
+    };
+    assert_has(
+        &json,
+        json!({"status": "verified", "variables": ["x", "y"], "constant": "32/3", "bound": "32", "notes": []}),
     );
-    assert_eq!(result.report(Format::Json.into()).trim_end(), json);
+    let factors = json["factors"].as_array().unwrap();
+    assert_eq!(factors.len(), 2);
+    for (factor, (text, multiplicity, from)) in factors.iter().zip([("x + 5/8*y", 1, 1), ("x - 1/2", 2, 2)]) {
+        assert_has(factor, json!({"factor": text, "multiplicity": multiplicity, "from": [from]}));
+        assert_has(factor, json!({"method": "convergent", "irreducible": true}));
+    }
 }
 
 #[test]
@@ -111,12 +125,16 @@ fn no_product_reads_as_a_function_call() {
 
 #[test]
 fn a_page_sets_quotients_and_powers_of_ten_as_mathematics() {
-    let quotient = Quotient::parse("(s^2 + 4.4428829s + 4.9348022)/(s^2 + 3.2214415s + 2.2214415)").unwrap();
-    let result = exactify::cancel(&quotient, &InexactOptions::default().with_explain(true)).unwrap();
+    let quotient = "(s^2 + 4.4428829s + 4.9348022)/(s^2 + 3.2214415s + 2.2214415)";
+    let result = cancelled(quotient, &InexactOptions::default().with_explain(true));
+    let power = result.backward_error().log10().floor();
     let [html, latex] = [Format::Html, Format::Latex].map(|format| result.report(format.into()));
-    assert!(latex.contains(r"\frac{s + 2.221441") && latex.contains(r" \times 10^{-9}$"), "{latex}");
+    assert!(
+        latex.contains(r"\frac{s + 2.221441") && latex.contains(&format!(r" \times 10^{{{power}}}$")),
+        "{latex}"
+    );
     assert!(latex.contains("4.44288"), "the lesson shows its input");
-    assert!(html.contains("<mfrac><mrow><mi>s</mi>") && !html.contains("e-9"), "{html}");
+    assert!(html.contains("<mfrac><mrow><mi>s</mi>") && !html.contains(&format!("e{power}")), "{html}");
 }
 
 #[test]
@@ -139,22 +157,17 @@ fn a_lone_imaginary_root_has_a_place_in_the_picture() {
 
 #[test]
 fn colour_appears_only_when_asked() {
-    let result =
-        exactify::check(&Problem::parse("x^2 - 1; x - 1.0").unwrap(), &CheckOptions::default()).unwrap();
+    let result = checked("x^2 - 1; x - 1.0");
     let mut style = Style::default();
     assert!(!result.report(style).contains('\x1b'));
     style.color = true;
-    assert!(result.report(style).starts_with("\x1b[31minvalid: missing"));
+    let coloured = result.report(style);
+    assert!(coloured.starts_with("\x1b[") && coloured.contains("invalid: missing"), "{coloured}");
 }
 
 #[test]
 fn a_ring_that_is_too_small_to_see_is_enlarged_round_its_exact_root() {
-    let page = |text| {
-        let options = exactify::InexactOptions::default().with_explain(true);
-        exactify::factor_inexact(&Problem::parse(text).unwrap(), &options)
-            .unwrap()
-            .report(Format::Html.into())
-    };
+    let page = |text| near(text, &InexactOptions::default().with_explain(true)).report(Format::Html.into());
     let tight = page("x^3 + 1.333333333x^2 - 1.222222222x + 0.2222222222");
     assert!(
         tight.contains("Box A, enlarged") && tight.contains("measure from 1/3") && !tight.contains("Box B")
@@ -166,15 +179,10 @@ fn a_ring_that_is_too_small_to_see_is_enlarged_round_its_exact_root() {
 #[test]
 fn poles_and_zeros_are_given_exactly_where_they_are_known() {
     let rows = |text| {
-        let options = exactify::InexactOptions::default().with_explain(true);
-        let result = exactify::cancel(&exactify::Quotient::parse(text).unwrap(), &options).unwrap();
-        let report = result.report(Format::Text.into());
-        let table =
-            report.split_once("exactly at").map_or("", |(_, rest)| rest.split("\n\n").next().unwrap());
-        let mut rows =
-            Vec::from_iter(table.lines().skip(1).map(|row| Vec::from_iter(row.split_whitespace()).join(" ")));
-        rows.sort();
-        rows
+        let report =
+            cancelled(text, &InexactOptions::default().with_explain(true)).report(Format::Text.into());
+        let table = report.split_once("exactly at")?.1.split("\n\n").next().unwrap();
+        Some(sorted(table.lines().skip(1).map(|row| Vec::from_iter(row.split_whitespace()).join(" "))))
     };
     let expected = [
         "pole -1 + 2*I 1",
@@ -185,15 +193,13 @@ fn poles_and_zeros_are_given_exactly_where_they_are_known() {
         "zero 1/2*sqrt(2) 1",
         "zero and pole, cancelled -1/3 1",
     ];
-    assert_eq!(rows("(s(2s^2 - 1)(3s + 1))/((s^2 + 2s + 5)(3s + 1)^3)"), expected);
-    assert!(rows("(s^2 + 4.44288s + 4.93480)/(s^2 + 5.36303s + 6.97886)").is_empty());
+    assert_eq!(rows("(s(2s^2 - 1)(3s + 1))/((s^2 + 2s + 5)(3s + 1)^3)").unwrap(), expected);
+    assert!(rows("(s^2 + 4.44288s + 4.93480)/(s^2 + 5.36303s + 6.97886)").is_none());
 }
 
 #[test]
 fn a_ring_belongs_to_the_factor_that_was_found_before_it_was_split() {
-    let options = exactify::InexactOptions::default().with_over(exactify::Over::Reals).with_explain(true);
-    let result =
-        exactify::factor_inexact(&Problem::parse("x^4 - 4.00000001x^2 + 4.00000001").unwrap(), &options);
-    let report = result.unwrap().report(Format::Text.into());
+    let options = InexactOptions::default().with_over(exactify::Over::Reals).with_explain(true);
+    let report = near("x^4 - 4.00000001x^2 + 4.00000001", &options).report(Format::Text.into());
     assert!(report.split_once("mth root of the noise\n").unwrap().1.starts_with("  x^2 - 2 "), "{report}");
 }

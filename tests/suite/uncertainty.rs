@@ -1,27 +1,23 @@
 //! What the digits of an inexact input are taken to know, and what the answer says that they do not.
 
 use exactify::{
-    CheckOptions, ErrorKind, InexactOptions, NearFactorization, Problem, Quotient, Setting, Status, cancel,
+    CheckOptions, ErrorKind, InexactOptions, NearFactorization, NoteKind, Problem, Setting, Status,
     factor_inexact, recover_inexact,
 };
 
 use crate::calibration::numerics::{times, with_roots};
-
-fn factored(text: &str, options: &InexactOptions) -> NearFactorization {
-    factor_inexact(&Problem::parse(text).unwrap(), options).unwrap()
-}
+use crate::planted::*;
 
 fn solved(text: &str) -> NearFactorization {
-    factored(text, &InexactOptions::default())
+    near(text, &InexactOptions::default())
 }
 
-fn exact_factors(result: &NearFactorization) -> Vec<(String, u32)> {
-    let exact = result.factors().iter().filter(|each| each.is_exact());
-    exact.map(|each| (each.polynomial.to_string(), each.multiplicity)).collect()
-}
-
-fn says(result: &NearFactorization, part: &str) -> bool {
-    result.notes().any(|note| note.text.contains(part))
+/// The count in "5 digits" or "2 more digits", in the note of this kind that advises this setting.
+fn digits_noted(result: &NearFactorization, kind: NoteKind, setting: Option<Setting>) -> Option<u32> {
+    let note = noted(result.notes(), kind, setting)?.replace(" more digits", " digits");
+    let mut counts =
+        note.match_indices(" digits").filter_map(|(end, _)| note[..end].rsplit(' ').next()?.parse().ok());
+    Some(counts.next().unwrap_or_else(|| panic!("no count of digits in: {note}")))
 }
 
 #[test]
@@ -61,8 +57,7 @@ fn exact_products_of_binary_fractions_keep_all_their_digits() {
 }
 
 fn degrees_left(above: &str, below: &str) -> [u64; 2] {
-    let quotient = Quotient::parse(&format!("num = {above}; den = {below}")).unwrap();
-    let result = cancel(&quotient, &InexactOptions::default()).unwrap();
+    let result = cancelled(&format!("num = {above}; den = {below}"), &InexactOptions::default());
     [result.numerator(), result.denominator()].map(|side| side.polynomial.degree())
 }
 
@@ -135,7 +130,7 @@ fn singles_are_known_however_they_are_printed() {
 }
 
 #[test]
-fn one_real_number_is_one_witness() {
+fn coefficients_that_are_tied_to_one_real_number_give_no_exact_factor() {
     for given in [
         // The other coefficients are fractions to every digit, so the last is not noisy.
         "[1.0, 10.666666666666666, 34.666666666666664, 42.666666666666664, 16.000152116393412]",
@@ -169,30 +164,31 @@ fn a_loop_with_a_low_gain_cancels_the_poles_that_it_hardly_moves() {
 }
 
 #[test]
-fn digits_that_were_thrown_away_are_counted() {
-    assert!(says(&solved("[1.0, -4.1434725519736215, 4.2920911972147]"), "the last 5 digits for noise"));
-    assert!(!says(&solved("x^2 - 4.44288x + 4.93480"), "for noise"));
+fn more_than_three_digits_that_were_taken_for_noise_are_counted() {
+    let lost = |text| digits_noted(&solved(text), NoteKind::Guessed, Some(Setting::Digits));
+    // These doubles are 6e-12 from a square, so about five of their digits are lost.
+    assert!(matches!(lost("[1.0, -4.1434725519736215, 4.2920911972147]"), Some(4..=7)));
+    assert_eq!(lost("x^2 - 4.44288x + 4.93480"), None);
 }
 
 #[test]
 fn the_digits_that_a_note_advises_give_what_it_promises() {
     let given = "[1.0, -9.133475, 30.535847, -44.23132, 23.33957]";
-    assert!(says(&solved(given), "right to 6 digits"));
-    let told = factored(given, &InexactOptions::default().with_digits(6u32));
+    let advised = digits_noted(&solved(given), NoteKind::Rounded, Some(Setting::Digits)).unwrap();
+    let told = near(given, &InexactOptions::default().with_digits(advised));
     assert!(told.factors().iter().any(|each| each.multiplicity == 2), "{told}");
 }
 
 #[test]
 fn stated_digits_hold_for_long_whole_numbers_too() {
     let options = InexactOptions::default().with_digits(4u32);
-    assert_eq!(factored("x^2 + 6283x + 9870000", &options).factors()[0].multiplicity, 2);
-    let cancelled = |text| cancel(&Quotient::parse(text).unwrap(), &options).unwrap();
-    let lucky = cancelled("(s + 3142)/(s^2 + 5860s + 8540000)");
+    assert_eq!(near("x^2 + 6283x + 9870000", &options).factors()[0].multiplicity, 2);
+    let lucky = cancelled("(s + 3142)/(s^2 + 5860s + 8540000)", &options);
     assert!(
         lucky.common().polynomial.degree() == 1 && !lucky.common().is_exact() && lucky.chance().is_none()
     );
     // An exact side makes the common factor exact, and its cancelling no surer.
-    assert!(cancelled("(s + 2)/(s^2 + 5.141s + 6.283)").chance() > Some(1e-5));
+    assert!(cancelled("(s + 2)/(s^2 + 5.141s + 6.283)", &options).chance().unwrap() > 1e-5);
 }
 
 #[test]
@@ -225,11 +221,9 @@ fn a_coefficient_in_decimals_never_looks_whole() {
 #[test]
 fn a_tiny_term_stays_if_a_root_or_the_digits_confirm_it() {
     let poly = "[3.1415926535897e-17, 1.0, -2.0]";
-    let degree = |result: &NearFactorization| {
-        result.factors().iter().map(|each| each.polynomial.degree()).sum::<u64>()
-    };
+
     assert_eq!(degree(&solved(poly)), 1);
-    assert_eq!(degree(&factored(poly, &InexactOptions::default().with_digits(14u32))), 2);
+    assert_eq!(degree(&near(poly, &InexactOptions::default().with_digits(14u32))), 2);
     let with_roots = Problem::parse(&format!("p = {poly}; roots = [-3.183098861837987e16, 2.0]")).unwrap();
     assert_eq!(degree(&recover_inexact(&with_roots, &InexactOptions::default()).unwrap()), 2);
     assert!(exactify::check(&with_roots, &CheckOptions::default()).unwrap().is_valid());
@@ -262,7 +256,7 @@ fn digits_beyond_a_double_are_used() {
 #[test]
 fn stated_digits_grant_what_fits_them_and_no_more() {
     let multiplicity = |digits: u32| {
-        let result = factored("x^2 - 5.44x + 7.39", &InexactOptions::default().with_digits(digits));
+        let result = near("x^2 - 5.44x + 7.39", &InexactOptions::default().with_digits(digits));
         result.factors()[0].multiplicity
     };
     assert_eq!([3, 6].map(multiplicity), [2, 1]);
@@ -272,23 +266,27 @@ fn stated_digits_grant_what_fits_them_and_no_more() {
 }
 
 #[test]
-fn a_miss_says_that_more_digits_are_needed() {
+fn a_miss_says_how_many_more_digits_are_needed() {
     let exact: exactify::Polynomial = "(x^2 + 4099x - 7001)*(x^3 - 5003x + 9001)*(x + 6007)".parse().unwrap();
-    let at =
-        |digits| solved(&crate::inexact::text(&exact.terms().collect(), digits, |value| value * 2f64.sqrt()));
-    assert!(at(6).status() == Status::Numerical && says(&at(6), "more digits are needed"));
-    assert!(at(16).status() == Status::Near && !says(&at(16), "more digits"));
-    assert!(!says(&solved("x^2 + 2.718281828459045x + 3.141592653589793"), "more digits"));
+    let outcome = |text: &str| {
+        let result = solved(text);
+        (result.status(), digits_noted(&result, NoteKind::Incomplete, None).is_some(), result.notes().count())
+    };
+    let at = |digits| outcome(&blurred(&exact.terms().collect(), digits, |value| value * 2f64.sqrt()));
+    assert_eq!(at(6), (Status::Numerical, true, 1));
+    assert_eq!(at(16), (Status::Near, false, 0));
+    assert_eq!(outcome("x^2 + 2.718281828459045x + 3.141592653589793"), (Status::Numerical, false, 0));
 }
 
 #[test]
 fn complex_factors_are_fitted_in_several_variables() {
     let result = solved("x^2 + (2.718281828+1.414213562j)*x*y + 1.0*x + (2.718281828+1.414213562j)*y");
-    assert_eq!(result.factors().iter().map(|each| each.polynomial.degree()).collect::<Vec<_>>(), [1, 1]);
+    assert!(structure(&result) == [(1, 1); 2] && result.backward_error() < 1e-9, "{result}");
 }
 
 #[test]
 fn a_complex_search_that_gives_up_says_so() {
     let result = solved("x^40*y^41*z^3 + (0.318309886+0.271828183j)*x + 0.7712312y*z + 1.41421356");
-    assert!(result.status() == Status::Numerical && says(&result, "ended at a limit"), "{result}");
+    assert_eq!(result.status(), Status::Numerical);
+    assert!(noted(result.notes(), NoteKind::Incomplete, None).unwrap().contains("limit"), "{result}");
 }

@@ -8,8 +8,7 @@ use fastrand::Rng;
 use super::numerics::{
     ALL_DIGITS, Matrix, by_eigenvalues, chain, exactly, fixed_part, numeral, printed, times, with_roots,
 };
-use crate::inexact::text;
-use crate::planted::{dense, monic, polynomial, product};
+use crate::planted::{blurred, dense, monic, polynomial, product};
 
 pub(super) enum Draw {
     /// A polynomial, its greatest rational factor, and the greatest multiplicity in the rest.
@@ -146,7 +145,7 @@ fn complex_roots(rng: &mut Rng) -> Draw {
 
 fn curves(rng: &mut Rng) -> Draw {
     let whole = monic(&product(&[dense(rng, 2, 1, 1), dense(rng, 2, 2, 1)]));
-    let given = text(&whole, 15, |value| value + between(rng, -1e-6, 1e-6));
+    let given = blurred(&whole, 15, |value| value + between(rng, -1e-6, 1e-6));
     Draw::Polynomial { given, rational: polynomial(&whole).to_string(), repeats: 1 }
 }
 

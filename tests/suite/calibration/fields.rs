@@ -2,13 +2,12 @@
 
 use std::f64::consts::PI;
 
-use exactify::{
-    Complex64, Generator, InexactOptions, Over, Problem, Quotient, Status, cancel, factor_inexact,
-};
+use exactify::{Complex64, Generator, InexactOptions, Over, Status};
 use fastrand::Rng;
 
 use super::numerics::{ALL_DIGITS, numeral, printed, times, with_roots};
 use super::{Verdict, assert_calibrated, verdict};
+use crate::planted::{cancelled, near};
 
 /// Decimals, a polynomial that every exact factor of theirs divides, and the degree of those factors together.
 struct FieldDraw {
@@ -155,7 +154,7 @@ fn random(rng: &mut Rng) -> FieldDraw {
 /// Divides exactly by each exact factor, as it is printed.
 fn judge_over_reals(FieldDraw { given, multiple, degree }: &FieldDraw) -> Verdict {
     let options = InexactOptions::default().with_over(Over::Reals);
-    let result = factor_inexact(&Problem::parse(given).unwrap(), &options).unwrap();
+    let result = near(given, &options);
     let exact: Vec<_> = result.factors().iter().filter(|each| each.is_exact()).collect();
     let definition = |each: &Generator| {
         format!("\nwhere {} ~ {} is a root of {}", each.name, each.value, each.minimal_polynomial)
@@ -163,8 +162,7 @@ fn judge_over_reals(FieldDraw { given, multiple, degree }: &FieldDraw) -> Verdic
     let definitions: String = result.generators().iter().map(definition).collect();
     let are_true = exact.iter().all(|each| {
         let quotient = format!("({multiple})/({})^{}{definitions}", each.polynomial, each.multiplicity);
-        let divided = cancel(&Quotient::parse(&quotient).unwrap(), &InexactOptions::default()).unwrap();
-        divided.denominator().polynomial.degree() == 0
+        cancelled(&quotient, &InexactOptions::default()).denominator().polynomial.degree() == 0
     });
     let found: u64 = exact.iter().map(|each| each.polynomial.degree() * u64::from(each.multiplicity)).sum();
     let verdict =

@@ -1,10 +1,11 @@
 //! Checks that need no truth: what the digits stand for does not depend on how they are written.
 
-use exactify::{InexactOptions, Problem, factor_inexact};
+use exactify::InexactOptions;
 use fastrand::Rng;
 
 use super::numerics::{ALL_DIGITS, printed, times, with_roots};
 use super::{Verdict, judge_factors};
+use crate::planted::{blurred, dense, monic, near, product, sorted};
 
 /// Roots that are fractions or real, some of them double, at a real scale. With its rational factor and its
 /// greatest real multiplicity.
@@ -22,14 +23,8 @@ fn mixed(rng: &mut Rng) -> (Vec<f64>, String, u32) {
 
 /// For each factor its degree, its multiplicity, and whether it is exact.
 fn shape(text: &str) -> Vec<(u64, u32, bool)> {
-    let result = factor_inexact(&Problem::parse(text).unwrap(), &InexactOptions::default()).unwrap();
-    let mut shape: Vec<_> = result
-        .factors()
-        .iter()
-        .map(|each| (each.polynomial.degree(), each.multiplicity, each.is_exact()))
-        .collect();
-    shape.sort_unstable();
-    shape
+    let result = near(text, &InexactOptions::default());
+    sorted(result.factors().iter().map(|each| (each.polynomial.degree(), each.multiplicity, each.is_exact())))
 }
 
 #[test]
@@ -53,7 +48,7 @@ fn signs_names_and_powers_of_ten_change_nothing() {
 
 /// These change the digits, or the coefficient that the others are measured by. So the evidence must be ample.
 #[test]
-fn with_ample_digits_nor_do_a_real_scale_and_reversal() {
+fn with_ample_digits_a_real_scale_and_reversal_change_nothing() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..60 {
         let (poly, digits) = (mixed(&mut rng).0, rng.usize(12..=ALL_DIGITS));
@@ -68,9 +63,8 @@ fn with_ample_digits_nor_do_a_real_scale_and_reversal() {
 fn the_order_of_the_variables_changes_nothing() {
     let mut rng = Rng::with_seed(3);
     for height in [1, 1, 1, 2, 2, 20, 20, 20] {
-        let parts = [1, height].map(|digits| crate::planted::dense(&mut rng, 2, 2, digits));
-        let given =
-            crate::inexact::text(&crate::planted::monic(&crate::planted::product(&parts)), 9, |value| value);
+        let parts = [1, height].map(|digits| dense(&mut rng, 2, 2, digits));
+        let given = blurred(&monic(&product(&parts)), 9, |value| value);
         assert_eq!(shape(&given.replace('x', "z")), shape(&given), "{given}");
     }
 }

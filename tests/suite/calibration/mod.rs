@@ -8,12 +8,10 @@ mod invariance;
 mod matrices;
 pub(crate) mod numerics;
 
-use exactify::{
-    FactorOptions, InexactOptions, NearFactorization, Problem, Quotient, Status, cancel, factor,
-    factor_inexact,
-};
+use exactify::{FactorOptions, InexactOptions, NearFactorization, Status, factor};
 use fastrand::Rng;
 
+use crate::planted::{cancelled, listed, near, parsed};
 use families::{Draw, FAMILIES};
 use numerics::printed;
 
@@ -35,19 +33,11 @@ fn verdict(is_false: bool, is_whole: bool, chance: Option<f64>) -> Verdict {
 }
 
 fn judge_factors(given: &str, rational: &str, repeats: u32) -> Verdict {
-    let problem = Problem::parse(given).unwrap();
-    judge_result(&factor_inexact(&problem, &InexactOptions::default()).unwrap(), rational, repeats)
+    judge_result(&near(given, &InexactOptions::default()), rational, repeats)
 }
 
 fn judge_result(result: &NearFactorization, rational: &str, repeats: u32) -> Verdict {
-    let truth = factor(&Problem::parse(rational).unwrap(), &FactorOptions::default());
-    let truth: Vec<_> = truth
-        .factorization()
-        .unwrap()
-        .factors()
-        .iter()
-        .map(|each| (each.polynomial.to_string(), each.multiplicity))
-        .collect();
+    let truth = listed(&factor(&parsed(rational), &FactorOptions::default()));
     let (exact, decimal): (Vec<_>, Vec<_>) = result.factors().iter().partition(|each| each.is_exact());
     let is_true = |name: String, times: u32| truth.iter().any(|known| known.0 == name && times <= known.1);
     let are_true = exact.iter().all(|each| is_true(each.polynomial.to_string(), each.multiplicity));
@@ -63,7 +53,7 @@ fn judge_result(result: &NearFactorization, rational: &str, repeats: u32) -> Ver
 
 fn judge_quotient([above, below]: &[Vec<f64>; 2], digits: usize, degrees: [u64; 2]) -> Verdict {
     let given = format!("({})/({})", printed(above, digits), printed(below, digits));
-    let result = cancel(&Quotient::parse(&given).unwrap(), &InexactOptions::default()).unwrap();
+    let result = cancelled(&given, &InexactOptions::default());
     let [top, bottom] = [result.numerator(), result.denominator()].map(|side| side.polynomial.degree());
     let parts = [result.numerator(), result.denominator(), result.common()];
     let is_rounded = parts.iter().any(|part| part.is_exact() && part.polynomial.degree() > 0);
@@ -141,11 +131,15 @@ fn the_judge_knows_a_false_answer() {
 fn the_table_of_constants_is_the_source() {
     let constant = |line: &str| {
         let (name, rest) = line.strip_prefix("pub(crate) const ")?.split_once(':')?;
-        Some((name.to_string(), rest.split_once("= ")?.1.trim_end_matches(';').parse::<f64>().unwrap()))
+        Some((
+            name.to_string(),
+            rest.split_once("= ").unwrap().1.trim_end_matches(';').parse::<f64>().unwrap(),
+        ))
     };
     let row = |line: &str| {
         let (name, rest) = line.strip_prefix("| `")?.split_once("` | ")?;
-        Some((name.to_string(), rest.split_once(" |")?.0.parse::<f64>().ok()?))
+        let is_constant = name.starts_with(char::is_uppercase);
+        is_constant.then(|| (name.to_string(), rest.split_once(" |").unwrap().0.parse::<f64>().unwrap()))
     };
     let source: Vec<_> = include_str!("../../../src/priors.rs").lines().filter_map(constant).collect();
     let table: Vec<_> = include_str!("../../../docs/evidence.md").lines().filter_map(row).collect();

@@ -1,7 +1,9 @@
 //! What users' programs do in floating point. Polynomials are lists with the highest power first.
 
-use exactify::{Complex64, InexactOptions, Quotient, cancel};
+use exactify::{Complex64, InexactOptions};
 use nalgebra::DMatrix;
+
+use crate::planted::cancelled;
 
 pub(super) type Matrix = DMatrix<f64>;
 
@@ -50,8 +52,7 @@ pub(super) fn exactly(matrix: &Matrix, divisor: f64) -> String {
 /// What the characteristic polynomial of `fixed + t*varied` has for every `t`, if `varied` has rank one.
 pub(super) fn fixed_part(fixed: &Matrix, varied: &Matrix) -> String {
     let quotient = format!("({})/({})", exactly(fixed, 1.0), exactly(&(fixed + varied), 1.0));
-    let result = cancel(&Quotient::parse(&quotient).unwrap(), &InexactOptions::default()).unwrap();
-    result.common().polynomial.to_string()
+    cancelled(&quotient, &InexactOptions::default()).common().polynomial.to_string()
 }
 
 /// The stiffness matrix of masses in a row, each tied by a spring to the one before, and the first to a wall.
