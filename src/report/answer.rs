@@ -5,7 +5,7 @@ use crate::algebraic::Generator;
 use crate::note::Note;
 use crate::poly::Polynomial;
 use crate::solve::{
-    Cancellation, Certainty, Check, Factor, Identified, Method, NearFactor, NearFactorization,
+    Cancellation, Certainty, Check, Factor, Factorization, Identified, Method, NearFactor, NearFactorization,
     PartialFractions, Rationalized, Recovery, Status,
 };
 
@@ -107,17 +107,23 @@ impl<'a> Power<'a> {
     }
 }
 
+impl Factorization {
+    /// The constant and the factors, as [`Answer::to_product`] gives them.
+    pub fn to_product(&self) -> Product<'_> {
+        Product {
+            constant: self.constant.to_number(self.variables()),
+            powers: self.factors().iter().map(Power::exact).collect(),
+        }
+    }
+}
+
 impl Answer for Recovery {
     fn is_positive(&self) -> bool {
         self.status() == Status::Verified
     }
 
     fn to_product(&self) -> Option<Product<'_>> {
-        let found = self.factorization()?;
-        Some(Product {
-            constant: found.constant.to_number(found.variables()),
-            powers: found.factors().iter().map(Power::exact).collect(),
-        })
+        self.factorization().map(Factorization::to_product)
     }
 
     fn generators(&self) -> &[Generator] {

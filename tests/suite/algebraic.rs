@@ -1,15 +1,15 @@
 //! Factors over R, C and Q(i), and the true roots that `check` names.
 
 use exactify::{
-    BigRational, CheckOptions, Complex64, ErrorKind, FactorOptions, Factorization, Format, Generator,
+    Answer, BigRational, CheckOptions, Complex64, ErrorKind, FactorOptions, Factorization, Format, Generator,
     InexactOptions, Method, NoteKind, Over, Polynomial, Problem, ReadOptions, RecoverOptions, Recovery,
     Report, Status, check, factor, recover,
 };
 use fastrand::Rng;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::Signed;
 
 use crate::fuzzing::evaluate;
-use crate::planted::{self, cancelled, checked, near, noted, sorted, structure};
+use crate::planted::{self, Texts, cancelled, checked, near, noted, sorted, structure};
 
 fn factored(text: &str, over: Over) -> Recovery {
     factor(&Problem::parse(text).unwrap(), &FactorOptions::default().with_over(over))
@@ -27,10 +27,9 @@ fn answer(result: &Recovery) -> String {
 /// Whether the product, in doubles and apart from the library's own arithmetic, is the polynomial.
 fn multiplies_back(verified: &Factorization, polynomial: &Polynomial) -> bool {
     let value = |polynomial: &Polynomial| evaluate(polynomial, verified.generators()).0;
-    let [real, imaginary] =
-        [verified.constant(), verified.imaginary_constant()].map(|part| part.to_f64().unwrap());
     let powers = verified.factors().iter().map(|factor| value(&factor.polynomial).powu(factor.multiplicity));
-    (powers.product::<Complex64>() * Complex64::new(real, imaginary) / value(polynomial) - 1.0).norm() < 1e-6
+    (powers.product::<Complex64>() * value(&verified.to_product().constant) / value(polynomial) - 1.0).norm()
+        < 1e-6
 }
 
 #[test]
@@ -114,7 +113,7 @@ fn recover_builds_algebraic_factors_from_their_approximations() {
             .zip(1..)
             .all(|(factor, from)| factor.from == [from] && factor.method == Method::Refined)
     );
-    assert!(result.notes().is_empty(), "{:?}", result.notes());
+    assert!(result.note_texts().is_empty(), "{:?}", result.note_texts());
     for unrelated in
         ["x^2 - 2y^2; x - 3.1y; x + 0.2y", "x^2 - 2; roots = 1.9, -0.3", "x^2 - I; roots = 0.7071 - 0.7071j"]
     {
@@ -157,7 +156,7 @@ fn complex_coefficients_factor_over_their_own_field() {
         let parts =
             |text: &str| sorted(text.split("*(").map(|part| part.trim_start_matches('(').to_string()));
         assert_eq!(parts(&answer(&result)), parts(expected));
-        assert!(result.notes()[0].contains("imaginary unit"), "{text}");
+        assert!(result.note_texts()[0].contains("imaginary unit"), "{text}");
     }
     let problem = Problem::parse("(1 + 2j)(x^3 - 1j y^3)(x^2 - 3 - 1j)").unwrap();
     let split = factor(&problem, &FactorOptions::default().with_over(Over::Complexes));
@@ -171,7 +170,7 @@ fn a_power_of_what_may_be_the_unit_gets_a_note() {
     for (text, is_doubted) in
         [("x^2 + 1j**2", true), ("x^2 + I^2", true), ("i^2 - j^2", false), ("j^2 + 2", false)]
     {
-        let notes = factored(text, Over::Rationals).notes().join(" ");
+        let notes = factored(text, Over::Rationals).note_texts().join(" ");
         assert_eq!(notes.contains("as a variable"), is_doubted, "{text}");
     }
 }
@@ -193,11 +192,9 @@ fn letters_stay_variables_where_they_look_like_them() {
             "{text}"
         );
     }
-    let named = Problem::read(
-        &["V - I*R".into()],
-        &ReadOptions::default().with_variables(["V", "I", "R"].map(String::from)),
-    )
-    .unwrap();
+    let named =
+        Problem::read(&["V - I*R".into()], &ReadOptions::default().with_variable_names(["V", "I", "R"]))
+            .unwrap();
     assert!(
         named.polynomial().numbers().is_empty()
             && "V - I*R".parse::<Polynomial>().unwrap().numbers().is_empty()
@@ -250,7 +247,7 @@ fn a_complex_answer_notes_the_terms_that_it_drops() {
     let result =
         near("x^2 + 0.0000001x - (0.000000 + 2.000000j)", &InexactOptions::default().with_tolerance(1e-5));
     assert_eq!(result.to_string(), "(x + 1 + I)*(x - 1 - I)");
-    assert!(noted(result.notes(), NoteKind::Guessed, None).unwrap().contains("1 term"));
+    assert!(noted(result.notes_with_kinds(), NoteKind::Guessed, None).unwrap().contains("1 term"));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 use std::time::Duration;
 
 use exactify::{
-    ErrorKind, Format, InexactOptions, NoteKind, Problem, Quotient, ReadOptions, Report, Setting, Source,
-    Status, cancel,
+    Answer, ErrorKind, Format, InexactOptions, NoteKind, Problem, Quotient, ReadOptions, Report, Setting,
+    Source, Status, cancel,
 };
 use fastrand::Rng;
 use num_traits::ToPrimitive;
@@ -175,7 +175,7 @@ fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
     }
     assert!(
         cancelled(displayed, &InexactOptions::default())
-            .notes()
+            .notes_with_kinds()
             .any(|note| note.setting == Some(Setting::Digits))
     );
     let told = cancelled(displayed, &InexactOptions::default().with_digits(4u32));
@@ -186,12 +186,14 @@ fn close_poles_and_zeros_stay_unless_a_tolerance_says_otherwise() {
 fn a_constant_has_no_more_digits_than_the_input_and_a_moved_lead_is_noted() {
     assert_eq!(
         cancelled("[1, -0.947004]; [1, -1.835099, 0.841030]", &InexactOptions::default())
-            .constant()
+            .to_product()
+            .unwrap()
+            .constant
             .to_string(),
         "1"
     );
     let result = cancelled("(s + 100)/((s + 300)(s + 2000))", &within(Some(1e-3)));
-    assert!(noted(result.notes(), NoteKind::Corrected, None).is_some(), "{result}");
+    assert!(noted(result.notes_with_kinds(), NoteKind::Corrected, None).is_some(), "{result}");
 }
 
 #[test]
@@ -263,7 +265,7 @@ fn a_call_says_which_list_is_the_numerator() {
     );
     let unlabelled = cancelled("a = [1, 3, 2]\nb = [1, 1]", &InexactOptions::default());
     assert_eq!(unlabelled.to_string(), "x + 2");
-    assert!(noted(unlabelled.notes(), NoteKind::Assumed, None).unwrap().contains("`a`"));
+    assert!(noted(unlabelled.notes_with_kinds(), NoteKind::Assumed, None).unwrap().contains("`a`"));
     assert_eq!(lowest_terms("signal.lti([1, 1], [1, 3, 2])").unwrap(), "1/(s + 2)");
     for unknown in ["tf(2*num, den);", "feedback(tf(num, den), 1);", "signal.lti(num, den, 5)"] {
         assert!(lowest_terms(&format!("{lists}{unknown}")).is_err(), "{unknown}");

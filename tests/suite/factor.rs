@@ -3,6 +3,7 @@ use std::time::Duration;
 use exactify::{FactorOptions, Format, Method, Problem, Recovery, Report, Status, factor};
 use fastrand::Rng;
 
+use crate::planted::Texts;
 use crate::planted::*;
 
 fn factored(text: &str) -> Recovery {
@@ -89,7 +90,7 @@ fn planted_irreducible_factors_come_back() {
 fn long_decimals_are_guessed_with_a_note() {
     let result = factored("x**2 - 0.833333333333333*x + 0.166666666666667");
     assert_eq!(answer(&result), "(x - 1/3)*(x - 1/2)");
-    assert!(result.notes()[0].starts_with("guessed"));
+    assert!(result.note_texts()[0].starts_with("guessed"));
     assert!(result.report(Format::Json.into()).contains(r#""polynomial":"x^2 - 5/6*x + 1/6""#));
 }
 

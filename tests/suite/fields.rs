@@ -1,7 +1,7 @@
 //! Number fields: radicals in the input, factors over a given field, and fields that decimals show.
 
 use exactify::{
-    CheckOptions, ErrorKind, FactorOptions, InexactOptions, NumberField, Over, Problem, ReadOptions,
+    Answer, CheckOptions, ErrorKind, FactorOptions, InexactOptions, NumberField, Over, Problem, ReadOptions,
     RecoverOptions, Recovery, Setting, Status, check, factor, recover,
 };
 use fastrand::Rng;
@@ -131,7 +131,7 @@ fn decimals_show_their_field() {
 #[test]
 fn over_the_rationals_a_note_points_to_the_field() {
     let result = near("x^2 - 2.8284271247x + 2", &InexactOptions::default());
-    let note = result.notes().find(|note| note.setting == Some(Setting::Over)).unwrap();
+    let note = result.notes_with_kinds().find(|note| note.setting == Some(Setting::Over)).unwrap();
     assert!(exact_factors(&result).is_empty() && note.text.contains("(x - sqrt(2))^2"), "{result}: {note:?}");
 }
 

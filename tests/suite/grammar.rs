@@ -1,6 +1,7 @@
 use exactify::{ErrorKind, Polynomial, Problem, ReadOptions, RecoverOptions, Source, recover};
 use fastrand::Rng;
 
+use crate::planted::Texts;
 use crate::planted::*;
 
 /// The lines of a file of grammar/, with the line breaks and tabs that they spell.
@@ -36,14 +37,14 @@ fn approximations_give_the_factors() {
         let is_right = result.as_ref().is_ok_and(|result| {
             result.factorization().is_some()
                 && listed(result) == [("x + 2/7".into(), 2), ("x - 1/3".into(), 1)]
-                && result.notes().iter().all(|note| note.starts_with("read the numbers"))
+                && result.note_texts().iter().all(|note| note.starts_with("read the numbers"))
         });
         (!is_right).then(|| {
             format!(
                 "{example}\ngave {}",
                 result.map_or_else(
                     |error| error.to_string(),
-                    |result| format!("{} {:?}", answer(&result), result.notes())
+                    |result| format!("{} {:?}", answer(&result), result.note_texts())
                 )
             )
         })

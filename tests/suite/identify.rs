@@ -1,11 +1,11 @@
 //! Recognizing numbers, and not recognizing random ones.
 
 use exactify::{
-    BigRational, Certainty, Complex64, Format, Identified, IdentifyOptions, NoteKind, RationalizeOptions,
-    Report, identify, identify_list, identify_number, rationalize,
+    Answer, Certainty, Complex64, Format, Identified, IdentifyOptions, NoteKind, RationalizeOptions, Report,
+    identify, identify_list, identify_number, rationalize,
 };
 
-use crate::planted::noted;
+use crate::planted::{Texts, noted};
 
 fn identified(text: &str) -> Identified {
     identify(text, &IdentifyOptions::default()).unwrap()
@@ -87,7 +87,7 @@ fn random_digits_match_a_form_no_more_often_than_its_chance_says() {
 
 #[test]
 fn rationalize_points_to_a_square_root() {
-    let notes = |text| rationalize(text, &RationalizeOptions::default()).unwrap().notes().join("");
+    let notes = |text| rationalize(text, &RationalizeOptions::default()).unwrap().note_texts().join("");
     assert!(notes("0.8660254037844386").contains("1/2*sqrt(3)") && notes("-1.41421356").contains("-sqrt(2)"));
     assert_eq!([notes("0.8163265912"), notes("0.3333333"), notes("1.5")], ["", "", ""]);
     let complex = rationalize("[0.5 + 0.33333j, 2]", &RationalizeOptions::default()).unwrap();
@@ -161,7 +161,7 @@ fn the_users_constants_are_combined() {
     assert_eq!(with("0.4162199923623672", "G = 0.6243").unwrap().certainty(), Certainty::None);
     let dependent = with("1.791759469228055", "log(2), log(3), log(6)").unwrap();
     assert_eq!(dependent.to_string(), "log(2) + log(3)");
-    assert!(noted(dependent.notes(), NoteKind::Skipped, None).unwrap().contains("log(6)"));
+    assert!(noted(dependent.notes_with_kinds(), NoteKind::Skipped, None).unwrap().contains("log(6)"));
     for (list, cause) in [
         ("pi, tau", "`tau` is unknown"),
         ("0.6243", "needs a name"),
@@ -176,7 +176,7 @@ fn the_users_constants_are_combined() {
 
 #[test]
 fn a_stated_error_replaces_the_digits() {
-    let within = IdentifyOptions::default().with_error(BigRational::new(1.into(), 1_000_000_000.into()));
+    let within = IdentifyOptions::default().with_absolute_error(1e-9);
     assert_eq!(identify("0.8660254041234567", &within).unwrap().to_string(), "1/2*sqrt(3)");
     assert_eq!(identified("0.8660254041234567").certainty(), Certainty::None);
     for (text, exact) in [

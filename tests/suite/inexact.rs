@@ -1,8 +1,8 @@
 use std::time::Duration;
 
 use exactify::{
-    BigRational, CancelToken, ErrorKind, FactorOptions, Format, InexactOptions, NearFactorization, NoteKind,
-    Polynomial, Problem, ReadOptions, Report, Setting, Source, Status, factor, factor_inexact,
+    Answer, BigRational, CancelToken, ErrorKind, FactorOptions, Format, InexactOptions, NearFactorization,
+    NoteKind, Polynomial, Problem, ReadOptions, Report, Setting, Source, Status, factor, factor_inexact,
     recover_inexact,
 };
 use fastrand::Rng;
@@ -113,7 +113,7 @@ fn small_terms_that_follow_the_others_are_no_dust() {
     {
         let result = solved(given, None);
         assert!(
-            degree(&result) == 2 && result.notes().all(|note| note.kind != NoteKind::Guessed),
+            degree(&result) == 2 && result.notes_with_kinds().all(|note| note.kind != NoteKind::Guessed),
             "{given}: {result}"
         );
     }
@@ -285,8 +285,8 @@ fn approximations_are_linked_to_their_factors_or_refused() {
     let result = recovered("0.5, -0.3333+0.002i, -0.3333-0.002i");
     assert_eq!(result.factors().iter().map(|each| &each.from[..]).collect::<Vec<_>>(), [&[2, 3][..], &[1]]);
     let stray = recovered("0.5, -0.33, 7.1");
-    assert!(noted(stray.notes(), NoteKind::Unused, None).unwrap().contains("input 3"));
-    assert_eq!((result.notes().count(), stray.notes().count()), (0, 1));
+    assert!(noted(stray.notes_with_kinds(), NoteKind::Unused, None).unwrap().contains("input 3"));
+    assert_eq!((result.notes_with_kinds().count(), stray.notes_with_kinds().count()), (0, 1));
     assert_eq!(recovered("5.2, -7.9, 0.5").status(), Status::Failed);
 }
 
@@ -347,7 +347,7 @@ fn decimals_keep_the_precision_of_a_double_on_request() {
 fn a_note_gives_the_exact_split_that_was_overruled() {
     let result = solved("1.32430x^2 + 2.00537x + 0.756744", None);
     assert_eq!(result.to_string(), "1.3243*(x + 4/5)*(x + 5/7)");
-    let note = noted(result.notes(), NoteKind::Rounded, Some(Setting::Digits)).unwrap();
+    let note = noted(result.notes_with_kinds(), NoteKind::Rounded, Some(Setting::Digits)).unwrap();
     assert!(note.contains("(x + 4/5)*(x + 94593/132430)"), "{note}");
 }
 
@@ -355,7 +355,7 @@ fn a_note_gives_the_exact_split_that_was_overruled() {
 fn a_term_that_underflows_is_dropped_with_a_note() {
     let result = near("x^2 - 1.2345e400x + 1.1e-400", &InexactOptions::default());
     assert_eq!(result.to_string(), "x*(x - 1.2345e400)");
-    assert!(noted(result.notes(), NoteKind::Guessed, None).is_some());
+    assert!(noted(result.notes_with_kinds(), NoteKind::Guessed, None).is_some());
 }
 
 #[test]
@@ -363,5 +363,5 @@ fn too_many_approximations_get_a_note() {
     let problem = Problem::parse("x^2 - 0.66667x + 0.11111; roots = {0.333: 5}").unwrap();
     let result = recover_inexact(&problem, &InexactOptions::default()).unwrap();
     assert_eq!(result.to_string(), "(x - 1/3)^2");
-    assert!(noted(result.notes(), NoteKind::Corrected, None).unwrap().contains("degree 5"));
+    assert!(noted(result.notes_with_kinds(), NoteKind::Corrected, None).unwrap().contains("degree 5"));
 }

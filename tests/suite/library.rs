@@ -8,6 +8,7 @@ use exactify::{
     catch_panic, check, factor, rationalize, rationalize_number, recover,
 };
 
+use crate::planted::Texts;
 use crate::planted::*;
 
 fn problem_of(coefficients: &[i32]) -> Problem {
@@ -60,7 +61,6 @@ fn notes_have_kinds_and_the_caller_names_the_settings() {
     let kinds: Vec<_> = result.notes_with_kinds().map(|note| note.kind).collect();
     use NoteKind::{Corrected, Grouped, Guessed, Skipped, Unused};
     assert_eq!(kinds, [Skipped, Guessed, Unused, Grouped, Corrected]);
-    assert!(result.notes_with_kinds().map(|note| note.text).eq(result.notes()));
 
     let mut style = Style::from(Format::Json);
     assert!(!result.report(style).contains("with `"));
@@ -106,7 +106,7 @@ fn a_search_is_cancelled_from_another_thread_while_it_runs() {
     has_started.recv().unwrap();
     token.cancel();
     drop(has_started);
-    assert!(search.join().unwrap().notes()[0].contains("cancelled"));
+    assert!(search.join().unwrap().note_texts()[0].contains("cancelled"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Tests of the public API and the binary, in one crate so that they link once.
 
 mod algebraic;
+#[cfg(feature = "cli")]
 mod apart;
 mod calibration;
 mod cancel;
@@ -11,6 +12,7 @@ mod cli;
 #[cfg(all(feature = "cli", unix))]
 mod docs;
 mod factor;
+#[cfg(feature = "cli")]
 mod fields;
 mod fuzz;
 #[allow(unreachable_pub, reason = "it is also the library of the fuzz targets")]

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use crate::calibration::numerics::times;
 use crate::grammar::assert_no_fault;
-use crate::planted::{checked, parsed, recovered};
+use crate::planted::{Texts, checked, parsed, recovered};
 
 /// The polynomial, and how far the approximations are from it, if there are any. Different approximations differ in that.
 fn reading(problem: &Problem) -> (String, Option<f32>) {
@@ -22,7 +22,7 @@ fn reading(problem: &Problem) -> (String, Option<f32>) {
 }
 
 fn notes(problem: &Problem) -> String {
-    exactify::factor(problem, &Default::default()).notes().join("\n")
+    exactify::factor(problem, &Default::default()).note_texts().join("\n")
 }
 
 #[test]

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use exactify::{
-    BigInt, BigRational, Cancellation, Check, CheckOptions, Complex64, Error, Fault, InexactOptions,
+    Answer, BigInt, BigRational, Cancellation, Check, CheckOptions, Complex64, Error, Fault, InexactOptions,
     NearFactorization, Note, NoteKind, Polynomial, Problem, Quotient, RecoverOptions, Recovery, Setting,
     cancel, check, factor_inexact, recover,
 };
@@ -177,10 +177,21 @@ pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 /// Whether the result multiplies to the polynomial, by arithmetic that shares nothing with the library's.
 pub(crate) fn multiplies_back(result: &Recovery, problem: &Problem) -> bool {
     let verified = result.factorization().expect("there is a factorization");
-    let constant = Terms::from([(vec![0; problem.polynomial().variables().len()], verified.constant())]);
+    let constant = Terms::from([(
+        vec![0; problem.polynomial().variables().len()],
+        verified.to_product().constant.to_rational().unwrap(),
+    )]);
     let copies = verified
         .factors()
         .iter()
         .flat_map(|factor| vec![factor.polynomial.terms().collect(); factor.multiplicity as usize]);
     product(&copies.chain([constant]).collect::<Vec<Terms>>()) == problem.polynomial().terms().collect()
 }
+
+pub(crate) trait Texts: Answer {
+    fn note_texts(&self) -> Vec<String> {
+        self.notes_with_kinds().map(|note| note.text.into()).collect()
+    }
+}
+
+impl<A: Answer> Texts for A {}

@@ -4,6 +4,7 @@ use exactify::{
 use fastrand::Rng;
 use num_traits::ToPrimitive;
 
+use crate::planted::Texts;
 use crate::planted::*;
 
 /// Planted factors of several shapes, with coefficients of `digits` digits.
@@ -41,7 +42,7 @@ fn methods(result: &Recovery) -> Vec<Method> {
 }
 
 fn has_note(result: &Recovery, part: &str) -> bool {
-    result.notes().iter().any(|note| note.contains(part))
+    result.note_texts().iter().any(|note| note.contains(part))
 }
 
 fn all_rounded(factors: &[Terms], digits: usize) -> Vec<String> {
@@ -139,7 +140,7 @@ fn a_tiny_term_is_kept_or_restored() {
         let mut printed = factors.clone();
         printed[0].pop_first();
         let result = assert_recovers(&factors, &all_rounded(&printed, 5));
-        assert!(has_note(&result, "added the constant term"), "{:?}", result.notes());
+        assert!(has_note(&result, "added the constant term"), "{:?}", result.note_texts());
     }
 }
 
@@ -209,7 +210,7 @@ fn roots_are_grouped_and_clusters_gathered() {
                 .map(|z| format!("{:.2$e} + {:.2$e}*I", z.re, z.im, digits - 1))
                 .collect();
             let result = assert_recovers(&factors, &[format!("roots = [{}]", list.join(", "))]);
-            assert!(!has_note(&result, "unused"), "{:?}", result.notes());
+            assert!(!has_note(&result, "unused"), "{:?}", result.note_texts());
         }
     }
 }
@@ -276,8 +277,8 @@ fn unrelated_approximations_fail() {
 fn an_input_left_unused_is_noted() {
     let result = recovered("p = x^2 - 1; g1 = x - 1.0; g2 = x + 1.0; g3 = x + 168.3");
     assert_eq!(
-        (answer(&result), result.notes()),
-        ("(x - 1)*(x + 1)".into(), &["left unused, as near no factor: g3".to_string()][..])
+        (answer(&result), result.note_texts()),
+        ("(x - 1)*(x + 1)".into(), vec!["left unused, as near no factor: g3".to_string()])
     );
 }
 

@@ -1,7 +1,7 @@
 //! What the digits of an inexact input are taken to know, and what the answer says that they do not.
 
 use exactify::{
-    CheckOptions, ErrorKind, InexactOptions, NearFactorization, NoteKind, Problem, Setting, Status,
+    Answer, CheckOptions, ErrorKind, InexactOptions, NearFactorization, NoteKind, Problem, Setting, Status,
     factor_inexact, recover_inexact,
 };
 
@@ -14,7 +14,7 @@ fn solved(text: &str) -> NearFactorization {
 
 /// The count in "5 digits" or "2 more digits", in the note of this kind that advises this setting.
 fn digits_noted(result: &NearFactorization, kind: NoteKind, setting: Option<Setting>) -> Option<u32> {
-    let note = noted(result.notes(), kind, setting)?.replace(" more digits", " digits");
+    let note = noted(result.notes_with_kinds(), kind, setting)?.replace(" more digits", " digits");
     let mut counts =
         note.match_indices(" digits").filter_map(|(end, _)| note[..end].rsplit(' ').next()?.parse().ok());
     Some(counts.next().unwrap_or_else(|| panic!("no count of digits in: {note}")))
@@ -231,7 +231,7 @@ fn a_tiny_term_stays_if_a_root_or_the_digits_confirm_it() {
 
 #[test]
 fn dust_that_nothing_confirms_is_said_to_be_doubtful() {
-    let advises = |text| solved(text).notes().any(|note| note.setting == Some(Setting::Digits));
+    let advises = |text| solved(text).notes_with_kinds().any(|note| note.setting == Some(Setting::Digits));
     assert!(advises("[1.0, 0.008867996903184579, -0.006768231742580304, -1.0514128869810066e-19]"));
     assert!(!advises("[1.0, 0.6666666666666666, -0.3333333333333333, -1.0514128869810066e-19]"));
 }
@@ -270,7 +270,11 @@ fn a_miss_says_how_many_more_digits_are_needed() {
     let exact: exactify::Polynomial = "(x^2 + 4099x - 7001)*(x^3 - 5003x + 9001)*(x + 6007)".parse().unwrap();
     let outcome = |text: &str| {
         let result = solved(text);
-        (result.status(), digits_noted(&result, NoteKind::Incomplete, None).is_some(), result.notes().count())
+        (
+            result.status(),
+            digits_noted(&result, NoteKind::Incomplete, None).is_some(),
+            result.notes_with_kinds().count(),
+        )
     };
     let at = |digits| outcome(&blurred(&exact.terms().collect(), digits, |value| value * 2f64.sqrt()));
     assert_eq!(at(6), (Status::Numerical, true, 1));
@@ -288,5 +292,8 @@ fn complex_factors_are_fitted_in_several_variables() {
 fn a_complex_search_that_gives_up_says_so() {
     let result = solved("x^40*y^41*z^3 + (0.318309886+0.271828183j)*x + 0.7712312y*z + 1.41421356");
     assert_eq!(result.status(), Status::Numerical);
-    assert!(noted(result.notes(), NoteKind::Incomplete, None).unwrap().contains("limit"), "{result}");
+    assert!(
+        noted(result.notes_with_kinds(), NoteKind::Incomplete, None).unwrap().contains("limit"),
+        "{result}"
+    );
 }

@@ -35,7 +35,7 @@ pub fn rationalize(bytes: &[u8]) {
     assert!(*nearest.denom() <= bound.into(), "{text} {bound}");
     assert_eq!(Some((nearest - &value).abs()), (1..=bound).map(miss).min(), "{text} {bound}");
 
-    let (simplest, _) = answer(options.clone().with_error(error.clone()));
+    let (simplest, _) = answer(options.clone().with_absolute_error(error.clone()));
     assert!((&simplest - &value).abs() <= error, "{text} {error}");
     assert!(
         (1..simplest.denom().to_i32().unwrap().min(200)).all(|smaller| miss(smaller) > error),

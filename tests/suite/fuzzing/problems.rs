@@ -1,10 +1,9 @@
 //! The operations on polynomials. No report panics, and every claim is recomputed.
 
 use exactify::{
-    BigRational, CheckOptions, Complex64, FactorOptions, Factorization, InexactOptions, Over, Polynomial,
+    Answer, BigRational, CheckOptions, FactorOptions, Factorization, InexactOptions, Over, Polynomial,
     Problem, Quotient, ReadOptions, RecoverOptions, Status,
 };
-use num_traits::ToPrimitive;
 
 use super::choices::Choices;
 use super::naive::{Gaussian, Schoolbook, evaluate};
@@ -32,14 +31,18 @@ fn product<'a>(
     })
 }
 
+fn gaussian(constant: &Polynomial) -> Option<Gaussian> {
+    constant.to_complex().map(|[real, imaginary]| Gaussian::new(real, imaginary))
+}
+
 /// Exactly over Q(i), and at one point in doubles over larger fields.
 fn assert_multiplies_back(answer: &Factorization, polynomial: &Polynomial, input: &str) {
-    let constant = Gaussian::new(answer.constant(), answer.imaginary_constant());
+    let constant = answer.to_product().constant;
     let factors = answer.factors().iter().map(|factor| (&factor.polynomial, factor.multiplicity));
-    if let Some(product) = product(constant.clone(), factors.clone()) {
+    if let Some(product) = gaussian(&constant).and_then(|constant| product(constant, factors.clone())) {
         return assert_eq!(Some(product), Schoolbook::of(polynomial), "{input}");
     }
-    let mut value = Complex64::new(constant.re.to_f64().unwrap(), constant.im.to_f64().unwrap());
+    let mut value = evaluate(&constant, answer.generators()).0;
     let mut size = value.norm();
     for (factor, power) in factors {
         let (factor_value, factor_size) = evaluate(factor, answer.generators());
@@ -142,9 +145,9 @@ pub fn inexact(bytes: &[u8]) {
     let result = Problem::parse(&text).and_then(|problem| solve(&problem, &options));
     let Some(result) = answered(result, &input) else { return };
     assert_reports(&result, &input);
-    let constant = Gaussian::new(result.constant(), result.imaginary_constant());
+    let constant = result.to_product().and_then(|own| gaussian(&own.constant));
     let factors = result.factors().iter().map(|factor| (&factor.polynomial, factor.multiplicity));
-    if let Some(product) = product(constant, factors).filter(|_| result.status() != Status::Failed) {
+    if let Some(product) = constant.and_then(|constant| product(constant, factors)) {
         assert_distance(result.status(), result.backward_error(), typed.distance(&product), &options, &input);
     }
 }
@@ -171,7 +174,7 @@ pub fn cancel(bytes: &[u8]) {
         product(constant, [(part, 1), (&result.common().polynomial, 1)].into_iter()).unwrap()
     };
     let unscaled =
-        side(Gaussian::new(result.constant(), result.imaginary_constant()), &result.numerator().polynomial);
+        side(gaussian(&result.to_product().unwrap().constant).unwrap(), &result.numerator().polynomial);
     let monic = side(num_traits::one(), &result.denominator().polynomial);
     let shared =
         monic.0.iter().filter_map(|(monomial, value)| Some(denominator.0.get(monomial)? * value.conj()));
