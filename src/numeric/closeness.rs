@@ -22,9 +22,10 @@ use crate::poly::{Monomial, Poly};
 const UNRELATED: f64 = 0.5;
 /// Rounding to two digits errs by up to 5%, in a coefficient and again in the one that sets the scale.
 const NEAR: f64 = 0.125;
-/// The chances accepted for a sure match. The larger is the error of rounding to three digits.
-/// The smaller holds from five digits on, because a solver prints more digits than it gets right.
-const CHANCE: [f64; 2] = [1e-4, 5e-3];
+/// The largest chance that is accepted for a sure match: the error of rounding to three digits.
+const LOOSEST_CHANCE: f64 = 5e-3;
+/// The chance that is accepted from five digits on, because a solver prints more digits than it gets right.
+const STRICTEST_CHANCE: f64 = 1e-4;
 /// A term 2^-5 of the largest is as large as the error of two digits can be.
 const NOISE_BITS: i64 = 5;
 
@@ -44,7 +45,9 @@ pub(crate) fn is_near(error: f64) -> bool {
 /// Whether a polynomial of `terms` terms, written with `digits` digits, is too close for chance.
 /// Apart from the scale, each random coefficient falls within `error` with about that probability.
 pub(crate) fn is_sure(error: f64, terms: usize, digits: Option<u32>) -> bool {
-    let chance = digits.map_or(0.0, |digits| 10f64.powf(1.0 - f64::from(digits))).clamp(CHANCE[0], CHANCE[1]);
+    let chance = digits
+        .map_or(0.0, |digits| 10f64.powf(1.0 - f64::from(digits)))
+        .clamp(STRICTEST_CHANCE, LOOSEST_CHANCE);
     is_near(error) && error.powf(terms.max(2) as f64 - 1.0) <= chance
 }
 
@@ -56,7 +59,7 @@ pub(crate) fn are_copies(a: &Poly<WideFloat>, b: &Poly<WideFloat>) -> bool {
 
 /// The correct digits that a relative `error` leaves, capped at the four that make any match sure.
 pub(crate) fn sure_digits(error: f64) -> f64 {
-    -error.max(CHANCE[0]).log10()
+    -error.max(STRICTEST_CHANCE).log10()
 }
 
 /// The largest error of a coefficient once the scales agree, relative to that coefficient or to
@@ -144,6 +147,7 @@ pub(crate) fn may_be_noise(bits: i64, largest: i64) -> bool {
 /// Such a term is larger than every earlier term, and all the earlier terms may be noise.
 pub(crate) fn possible_leads(bits: impl Iterator<Item = i64> + Clone) -> impl Iterator<Item = usize> {
     let (all, mut before) = (bits.clone(), None);
+    // Lazy, so that a caller who takes only the first term does not pay for a pass over all.
     let largest = std::cell::LazyCell::new(move || all.max().unwrap_or(0));
     let step = move |(index, bits): (usize, i64)| {
         before.is_none_or(|before| may_be_noise(before, *largest)).then(|| {

@@ -8,10 +8,10 @@ use crate::budget::{Budget, Stopped};
 /// The barrier falls by up to 10^28 in tenths, and each fall takes a few steps.
 const NEWTON_STEPS: usize = 150;
 const BARRIER_FALL: f64 = 10.0;
-/// Steps as shares of the way to the nearer bound. After a longer one than the first, an unknown may be creeping
-/// away from a bound, and a fall would trap it there. After a shorter one than the second, the barrier holds little
-/// back, and may fall three times as far.
+/// The barrier falls only after a step below this share of the way to the nearer bound. After a longer one,
+/// an unknown may be creeping away from a bound, and a fall would trap it there.
 const CREEPING: f64 = 0.9;
+/// After a step below this share, the barrier holds little back, and falls three times at once.
 const STILL: f64 = 0.1;
 /// The part of the way to a bound that one step may go. Any nearer, and later steps crawl.
 const TO_BOUND: f64 = 0.9;

@@ -1,9 +1,12 @@
 //! The triangle `R` of a QR factorization, by Householder's reflections in blocks, so that nearly
-//! all the work is matrix products. `Q` is never needed: `R` has the singular values of the matrix.
+//! all the work is matrix products. nalgebra reflects a column at a time, and cannot be interrupted.
+//!
+//! `Q` is never needed: `R` has the singular values of the matrix, and a right-hand side is one more column.
 
 use multiversion::multiversion;
 use nalgebra::DMatrix;
 
+use super::vectors::{dot, norm, subtract_multiple};
 use crate::budget::{Budget, Stopped};
 
 /// Wide enough for the product kernel to run at full speed.
@@ -69,7 +72,7 @@ fn reduce_columns(
     for (index, column) in (start..end).enumerate() {
         let (done, rest) = matrix.as_mut_slice()[start * rows..end * rows].split_at_mut(index * rows);
         let (own, later) = rest.split_at_mut(rows);
-        let norm = dot(&own[column..], &own[column..]).sqrt().copysign(own[column]);
+        let norm = norm(&own[column..]).copysign(own[column]);
         triangle.column_mut(column).as_mut_slice()[..column].copy_from_slice(&own[..column]);
         triangle[(column, column)] = -norm;
         own[..column].fill(0.0);
@@ -97,22 +100,6 @@ fn reflect(matrix: &mut DMatrix<f64>, start: usize, coupling: &DMatrix<f64>, lat
     others.gemm(-1.0, &panel, &shares, 1.0);
 }
 
-/// The inner product, in eight partial sums that the compiler keeps in vector registers.
-#[inline(always)]
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
-
-#[inline(always)]
-pub(crate) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
-}
-
 /// Replaces `vector` by `R^-1 * vector`, for the leading block of `R` that has its size.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn solve(triangle: &DMatrix<f64>, vector: &mut [f64]) {
@@ -137,7 +124,7 @@ pub(crate) fn solve_transposed(triangle: &DMatrix<f64>, vector: &mut [f64]) {
 pub(crate) fn normalize_columns(matrix: &mut DMatrix<f64>) -> Vec<f64> {
     let rows = matrix.nrows().max(1);
     let normalize = |column: &mut [f64]| {
-        let norm = Some(dot(column, column).sqrt()).filter(|norm| norm.is_normal()).unwrap_or(1.0);
+        let norm = Some(norm(column)).filter(|norm| norm.is_normal()).unwrap_or(1.0);
         column.iter_mut().for_each(|entry| *entry /= norm);
         norm
     };

@@ -1,8 +1,11 @@
 //! The least singular values of a triangle, with their vectors, by inverse iteration on a subspace.
+//!
+//! That is quadratic in the size for each value. A full SVD is cubic, and would be repeated for each leading block.
 
 use nalgebra::DMatrix;
 
-use super::householder::{dot, solve, solve_transposed, subtract_multiple};
+use super::householder::{solve, solve_transposed};
+use super::vectors::{dot, norm, project_out, subtract_multiple};
 use crate::budget::{Budget, Stopped};
 
 /// An iteration divides the error of a vector by the square of the gap above its value. Where the gap is too
@@ -10,6 +13,8 @@ use crate::budget::{Budget, Stopped};
 const ITERATIONS: usize = 4;
 /// Jacobi's sweeps converge quadratically, and take about six.
 const SWEEPS: usize = 30;
+/// Two vectors count as orthogonal below this cosine, which is a few thousand roundings.
+const ORTHOGONAL: f64 = 1e-12;
 
 pub(crate) struct Singular {
     pub(crate) value: f64,
@@ -33,9 +38,7 @@ pub(crate) fn least_singular(
     count: usize,
     budget: &Budget,
 ) -> Result<Vec<Singular>, Stopped> {
-    let mut rng = fastrand::Rng::with_seed(size as u64);
-    let random = |_| (0..size).map(|_| rng.f64() - 0.5).collect();
-    let mut vectors: Vec<Vec<f64>> = (0..count.min(size)).map(random).collect();
+    let mut vectors = random_starts(size, count.min(size));
     for _ in 0..ITERATIONS {
         for step in [solve_transposed as fn(&_, &mut _), solve] {
             budget.spend(size * size * vectors.len() / 4)?;
@@ -52,7 +55,7 @@ pub(crate) fn least_singular(
     };
     let mut images: Vec<Vec<f64>> = vectors.iter().map(image).collect();
     rotate_until_orthogonal(&mut images, &mut vectors);
-    let pair = |(image, vector): (Vec<f64>, _)| Singular { value: dot(&image, &image).sqrt(), vector };
+    let pair = |(image, vector): (Vec<f64>, _)| Singular { value: norm(&image), vector };
     let mut found: Vec<_> = images.into_iter().zip(vectors).map(pair).collect();
     found.sort_by(|a, b| a.value.total_cmp(&b.value));
     Ok(found)
@@ -60,14 +63,18 @@ pub(crate) fn least_singular(
 
 /// The least singular value and its vector, to within a factor of about two, from three triangular solves.
 pub(crate) fn roughly_least(triangle: &DMatrix<f64>, size: usize) -> Singular {
-    let mut rng = fastrand::Rng::with_seed(size as u64);
-    let (mut vector, mut value) = ((0..size).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>(), 0.0);
+    let (mut vector, mut value) = (random_starts(size, 1).remove(0), 0.0);
     for step in [solve as fn(&_, &mut _), solve_transposed, solve] {
         step(triangle, &mut vector);
-        value = dot(&vector, &vector).sqrt().recip();
+        value = norm(&vector).recip();
         vector.iter_mut().for_each(|entry| *entry *= value);
     }
     Singular { value, vector }
+}
+
+fn random_starts(size: usize, count: usize) -> Vec<Vec<f64>> {
+    let mut rng = fastrand::Rng::with_seed(size as u64);
+    (0..count).map(|_| (0..size).map(|_| rng.f64() - 0.5).collect()).collect()
 }
 
 /// Gram-Schmidt, twice over, since the vectors are nearly parallel.
@@ -77,10 +84,9 @@ fn orthonormalize(vectors: &mut [Vec<f64>]) {
         let own = &mut rest[0];
         for _ in 0..2 {
             for other in done.iter() {
-                let share = dot(own, other);
-                subtract_multiple(own, share, other);
+                project_out(own, other);
             }
-            let norm = dot(own, own).sqrt();
+            let norm = norm(own);
             own.iter_mut().for_each(|entry| *entry /= norm);
         }
     }
@@ -92,7 +98,7 @@ fn rotate_until_orthogonal(images: &mut [Vec<f64>], vectors: &mut [Vec<f64>]) {
         let mut is_done = true;
         for (i, j) in (0..images.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
             let [a, b, overlap] = [(i, i), (j, j), (i, j)].map(|(i, j)| dot(&images[i], &images[j]));
-            if overlap.abs() > 1e-12 * (a * b).sqrt() {
+            if overlap.abs() > ORTHOGONAL * (a * b).sqrt() {
                 is_done = false;
                 let (sine, cosine) = (0.5 * (2.0 * overlap / (b - a)).atan()).sin_cos();
                 for list in [&mut *images, &mut *vectors] {

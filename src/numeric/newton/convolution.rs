@@ -8,33 +8,33 @@ use rustc_hash::FxHashMap;
 use crate::poly::multiply::simd;
 use crate::poly::multiply::simd::{LANES, Tile};
 
-pub(crate) type Tiles = Vec<Tile<f64>>;
+pub(super) type Tiles = Vec<Tile<f64>>;
 
 /// Positions wrap at 2^64, so tile indices wrap here.
 const INDEX_MASK: u64 = u64::MAX / LANES as u64;
 
-pub(crate) fn tiles(terms: impl IntoIterator<Item = (u64, f64)>) -> Tiles {
+pub(super) fn tiles(terms: impl IntoIterator<Item = (u64, f64)>) -> Tiles {
     let mut tiles = Vec::new();
     terms.into_iter().for_each(|(position, value)| simd::push(&mut tiles, position, value));
     tiles
 }
 
 /// Coefficients that can be looked up by position.
-pub(crate) enum Signal {
+pub(super) enum Signal {
     Dense(Vec<f64>),
     Sparse(FxHashMap<u64, [f64; LANES]>),
 }
 
 impl Signal {
     /// An array if all positions are known to lie below `span`, and otherwise a hash table.
-    pub(crate) fn zero(span: Option<u64>) -> Self {
+    pub(super) fn zero(span: Option<u64>) -> Self {
         span.map_or_else(
             || Self::Sparse(FxHashMap::default()),
             |span| Self::Dense(vec![0.0; span as usize + 3 * LANES]),
         )
     }
 
-    pub(crate) fn add_at(&mut self, position: u64, value: f64) {
+    pub(super) fn add_at(&mut self, position: u64, value: f64) {
         match self {
             Self::Dense(values) => values[position as usize] += value,
             Self::Sparse(tiles) => {
@@ -44,7 +44,7 @@ impl Signal {
     }
 
     /// Adds `a * b`. For a dense signal, the tiles of both must be in increasing order.
-    pub(crate) fn add_product(&mut self, a: &[Tile<f64>], b: &[Tile<f64>]) {
+    pub(super) fn add_product(&mut self, a: &[Tile<f64>], b: &[Tile<f64>]) {
         let tiles = match self {
             Self::Dense(values) => return add_dense_product(values, a, b),
             Self::Sparse(tiles) => tiles,
@@ -62,7 +62,7 @@ impl Signal {
         }
     }
 
-    pub(crate) fn to_tiles(&self) -> Tiles {
+    pub(super) fn to_tiles(&self) -> Tiles {
         let tile = |index, lanes: [f64; LANES]| (lanes != [0.0; LANES]).then_some(Tile { index, lanes });
         match self {
             Self::Dense(values) => values
@@ -77,7 +77,7 @@ impl Signal {
     }
 
     /// For each position `k` in tile `index`, the sum over `s` of `kernel[s] * self[k + s]`.
-    pub(crate) fn correlate(&self, kernel: &[Tile<f64>], index: u64) -> [f64; LANES] {
+    pub(super) fn correlate(&self, kernel: &[Tile<f64>], index: u64) -> [f64; LANES] {
         match self {
             Self::Dense(values) => {
                 correlate_dense(values.get(index as usize * LANES..).unwrap_or_default(), kernel)

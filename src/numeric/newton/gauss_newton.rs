@@ -18,6 +18,8 @@ const GUARD_BITS: i64 = 10;
 /// so doubles seldom give more than the finest; the coarsest still adds three digits a step.
 const FINEST_TOLERANCE: f64 = 1e-9;
 const COARSEST_TOLERANCE: f64 = 1e-3;
+/// The accuracy asked of the first `h`, which is about the `FIRST_PRECISION` that it is stored with.
+const FIRST_TOLERANCE: f64 = 1e-8;
 /// Positions for each term of the target, up to which an array beats a hash table.
 const DENSE_POSITIONS_PER_TERM: u64 = 100;
 const LARGEST_DENSE_SPAN: u64 = 1 << 25;
@@ -42,6 +44,12 @@ struct Iterate {
     multiplicity: u32,
     /// The term that is held fixed, to set the scale. `h` has none.
     pivot: Option<usize>,
+}
+
+impl Iterate {
+    fn nonzero_terms(&self) -> Poly {
+        self.values.filtered(|_, value| !value.is_zero())
+    }
 }
 
 pub(crate) struct Newton<'a> {
@@ -103,7 +111,8 @@ impl<'a> Newton<'a> {
     fn fit_rest(&mut self) -> Result<(), Stopped> {
         let jacobian = self.jacobian(1)?;
         let (line, bits) = self.signal(self.target);
-        let h = jacobian.solve(&line, &jacobian.preconditioner(self.budget)?, 1e-8, self.budget)?;
+        let h =
+            jacobian.solve(&line, &jacobian.preconditioner(self.budget)?, FIRST_TOLERANCE, self.budget)?;
         let largest = Some(h.amax())
             .filter(|largest| largest.is_normal() && h.sum().is_finite())
             .ok_or(Stopped::Limit)?;
@@ -143,9 +152,8 @@ impl<'a> Newton<'a> {
 
     /// The exact residual in units of `2^-bits`, and those `bits`.
     fn residual(&self) -> Result<(Poly, i64), Stopped> {
-        let factors: Vec<_> =
-            self.factors_from(0).zip(&self.parts).map(|(factor, part)| (factor, part.multiplicity)).collect();
-        let factors = factors.iter().map(|(factor, multiplicity)| (factor, *multiplicity));
+        let factors: Vec<Poly> = self.parts.iter().map(Iterate::nonzero_terms).collect();
+        let factors = factors.iter().zip(self.parts.iter().map(|part| part.multiplicity));
         let estimate = SizeBound::of_product(self.target.layout.variables(), factors.clone());
         estimate.check().map_err(|_| Stopped::Limit)?;
         self.budget.spend(estimate.work() as usize)?;
@@ -228,13 +236,9 @@ impl<'a> Newton<'a> {
         self.precision = precision;
     }
 
-    fn factors_from(&self, first: usize) -> impl Iterator<Item = Poly> {
-        self.parts[first..].iter().map(|part| part.values.filtered(|_, value| !value.is_zero()))
-    }
-
     /// The factors that were given starts, in units of `2^-bits`, and those `bits`.
     pub(crate) fn factors(&self) -> (Vec<Poly>, i64) {
-        (self.factors_from(1).collect(), self.precision)
+        (self.parts[1..].iter().map(Iterate::nonzero_terms).collect(), self.precision)
     }
 }
 

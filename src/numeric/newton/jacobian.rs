@@ -24,27 +24,27 @@ const ITERATIONS_WITH_FACTOR: usize = 30;
 const ITERATIONS_WITH_DIAGONAL: usize = 1_500;
 
 /// One factor of the product, with its terms in increasing order.
-pub(crate) struct FactorColumns {
-    pub(crate) terms: Vec<(u64, f64)>,
-    pub(crate) multiplicity: u32,
+pub(super) struct FactorColumns {
+    pub(super) terms: Vec<(u64, f64)>,
+    pub(super) multiplicity: u32,
     /// The positions of the coefficients that may change.
-    pub(crate) free: Vec<u64>,
+    pub(super) free: Vec<u64>,
 }
 
-pub(crate) struct Jacobian {
+pub(super) struct Jacobian {
     span: Option<u64>,
     /// For each factor, its free positions and the derivative of the product by that factor.
     columns: Vec<(Vec<u64>, Tiles)>,
 }
 
-pub(crate) enum Preconditioner {
+pub(super) enum Preconditioner {
     Factor(Cholesky),
     InverseDiagonal(DVector<f64>),
 }
 
 impl Jacobian {
     /// All positions lie below `span`, which is `None` if they are too scattered for an array.
-    pub(crate) fn new(
+    pub(super) fn new(
         blocks: Vec<FactorColumns>,
         span: Option<u64>,
         budget: &Budget,
@@ -81,7 +81,7 @@ impl Jacobian {
         Ok(Self { span, columns })
     }
 
-    pub(crate) fn unknowns(&self) -> usize {
+    pub(super) fn unknowns(&self) -> usize {
         self.columns.iter().map(|(free, _)| free.len()).sum()
     }
 
@@ -104,7 +104,7 @@ impl Jacobian {
         DVector::from_iterator(self.unknowns(), values)
     }
 
-    pub(crate) fn preconditioner(&self, budget: &Budget) -> Result<Preconditioner, Stopped> {
+    pub(super) fn preconditioner(&self, budget: &Budget) -> Result<Preconditioner, Stopped> {
         let size = self.unknowns();
         let is_worth_factoring =
             size <= FACTORED_UNKNOWNS && size.pow(3) <= CUBE_PER_TILE_PRODUCT * self.tile_products();
@@ -163,15 +163,17 @@ impl Jacobian {
 
     /// The change that brings `J * change` nearest to `residual`, to a relative `tolerance`, by preconditioned
     /// conjugate gradients on the normal equations.
-    pub(crate) fn solve(
+    pub(super) fn solve(
         &self,
         residual: &Signal,
         preconditioner: &Preconditioner,
         tolerance: f64,
         budget: &Budget,
     ) -> Result<DVector<f64>, Stopped> {
-        let is_factored = matches!(preconditioner, Preconditioner::Factor(_));
-        let iterations = if is_factored { ITERATIONS_WITH_FACTOR } else { ITERATIONS_WITH_DIAGONAL };
+        let iterations = match preconditioner {
+            Preconditioner::Factor(_) => ITERATIONS_WITH_FACTOR,
+            Preconditioner::InverseDiagonal(_) => ITERATIONS_WITH_DIAGONAL,
+        };
         let precondition = |vector: &DVector<f64>| match preconditioner {
             Preconditioner::Factor(factor) => factor.solve(vector),
             Preconditioner::InverseDiagonal(diagonal) => vector.component_mul(diagonal),

@@ -59,27 +59,29 @@ pub(crate) fn isolate_near(
 /// A center `c` and the Taylor shift `poly(x + c)`.
 /// The center is the mean of the roots if they cluster, and else 0.
 fn centered(poly: &[Ball], budget: &Budget) -> Result<(Ball, Vec<Ball>), Stopped> {
-    let (degree, mut around) = (poly.len() - 1, poly.to_vec());
+    let degree = poly.len() - 1;
+    let unshifted = || (Ball::default(), poly.to_vec());
     let bits =
         PLAIN_BITS + 2 * poly.iter().map(|each| each.to_float().exponent().max(0) as u64).max().unwrap_or(0);
     budget.spend(degree * Ball::work(bits))?;
     let scale = poly[degree].scaled(&degree.into()).reciprocal(bits);
     let Some(mean) = scale.filter(|_| degree > 1).map(|scale| (-&(&poly[degree - 1] * &scale)).center())
     else {
-        return Ok((Ball::default(), around));
+        return Ok(unshifted());
     };
-    let at_mean = balls::value(poly, &mean.blurred(bits)).greatest();
-    if mean.may_be_zero() || at_mean.shifted(CROWDED_BITS * degree as i64).exceeds(poly[0].to_float()) {
-        return Ok((Ball::default(), around));
-    }
     let blurred = mean.blurred(bits);
+    let at_mean = balls::value(poly, &blurred).greatest();
+    if mean.may_be_zero() || at_mean.shifted(CROWDED_BITS * degree as i64).exceeds(poly[0].to_float()) {
+        return Ok(unshifted());
+    }
+    let mut around = poly.to_vec();
     for done in 0..degree {
         budget.spend(degree * Ball::work(bits))?;
         for power in (done..degree).rev() {
             around[power] = &around[power] + &(&blurred * &around[power + 1]);
         }
     }
-    Ok(if around[0].may_be_zero() { (Ball::default(), poly.to_vec()) } else { (mean, around) })
+    Ok(if around[0].may_be_zero() { unshifted() } else { (mean, around) })
 }
 
 /// Like `isolate`, from one approximation of each root and in their order.

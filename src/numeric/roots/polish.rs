@@ -13,6 +13,12 @@ const STEPS: usize = 12;
 const DOUBLINGS: u32 = 6;
 /// A value in doubles errs by up to 2^-50 of the sum of its terms' sizes.
 const DOUBLE_BITS: i64 = 50;
+/// A slope within this many bits of the rounding noise is that of a multiple root.
+const FLAT_BITS: i64 = 10;
+/// The bits of a multiple root that doubles are trusted for: 50 bits shared among up to six copies.
+const MULTIPLE_ROOT_BITS: i64 = 8;
+/// Evaluation loses bits to cancellation. With these extra ones, a simple root seldom needs a doubling.
+const SPARE_BITS: u64 = 32;
 
 pub(crate) struct Polisher {
     /// Each power with its coefficient, highest first.
@@ -40,7 +46,7 @@ impl Polisher {
         for doublings in 0..=DOUBLINGS {
             match &root {
                 Some(rough) if rough.accuracy() < bits as f64 => {
-                    root = self.in_balls(rough, (bits + 32) << doublings, budget)?
+                    root = self.in_balls(rough, (bits + SPARE_BITS) << doublings, budget)?
                 }
                 _ => return Ok(root),
             }
@@ -87,10 +93,10 @@ impl Polisher {
             let noise = noise.shifted(-DOUBLE_BITS);
             if !value.exceeds(noise) {
                 // At a multiple root the slope vanishes too, and only the leading bits are sure.
-                let error = if first.exceeds(noise.shifted(10)) {
+                let error = if first.exceeds(noise.shifted(FLAT_BITS)) {
                     (noise / first).abs().shifted(2)
                 } else {
-                    WideFloat::ONE.shifted(-8)
+                    WideFloat::ONE.shifted(-MULTIPLE_ROOT_BITS)
                 };
                 return Ok(Some(
                     Ball::point(z).widened(z.abs() * error.larger(WideFloat::ONE.shifted(-DOUBLE_BITS))),

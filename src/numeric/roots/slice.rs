@@ -16,6 +16,8 @@ const LARGEST_EVALUATED_DEGREE: u32 = 16 * LARGEST_DEGREE;
 /// With more of a double's 53 bits lost to cancellation, under five digits are left: too few to tell
 /// a sure match, so values are then computed exactly.
 const CANCELLED_BITS: i64 = 36;
+/// Exact values are given up where the bits of the point times the square of the degree exceed this.
+const MOST_EXACT_WORK: u64 = 1 << 26;
 /// The multiples of this angle spread round the circle as evenly as any can.
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
@@ -42,7 +44,8 @@ impl Slice {
         let tabulated = (poly.len() / layout.variables()).min(poly.degree() as usize + 1) as u32;
         let turns: Vec<Vec<Complex64>> = (0..layout.variables())
             .map(|other| {
-                (0..tabulated * u32::from(other != variable)).map(|power| turn(other, power)).collect()
+                let powers = if other == variable { 0 } else { tabulated };
+                (0..powers).map(|power| turn(other, power)).collect()
             })
             .collect();
         for (monomial, coefficient) in &poly.terms {
@@ -122,10 +125,19 @@ impl Slice {
     }
 }
 
+/// The roots of the slice of `poly` along `variable`, or none if its degree is too high.
+pub(crate) fn roots_along(
+    poly: &Poly<WideFloat>,
+    variable: usize,
+    budget: &Budget,
+) -> Result<Vec<WideFloat>, Stopped> {
+    Slice::new(poly, variable).map_or(Ok(Vec::new()), |slice| slice.roots(budget))
+}
+
 /// `taylor` with no rounding until the end. `None` if that would take too long.
 fn exact_taylor(poly: &[Int], z: WideFloat) -> Option<[WideFloat; 3]> {
     let (real, imaginary, shift) = z.to_integers();
-    if shift.unsigned_abs().max(52) * (poly.len() * poly.len()) as u64 > 1 << 26 {
+    if shift.unsigned_abs().max(52) * (poly.len() * poly.len()) as u64 > MOST_EXACT_WORK {
         return None;
     }
     // With z = w / 2^down, the sums below are those at w of a polynomial scaled to stay integral.

@@ -10,7 +10,8 @@ use crate::priors::SOLVER_NOISE;
 const ISOLATION: f64 = 4.0;
 /// A sound solver scatters a multiple root as so many roundings of its coefficients do.
 const SOLVER_ROUNDINGS: f64 = 16.0;
-/// Among many values the bound on that is huge, and they are more likely eigenvalues, which do not suffer from it.
+/// A cap on the condition number of a multiple root. A long list has a huge one, but is more likely of eigenvalues,
+/// which were not computed from coefficients.
 const WORST_CONDITION: f64 = 1e4;
 
 /// One value, or several that lie apart from all others.
@@ -24,7 +25,7 @@ pub(crate) struct Cluster {
     pub(crate) radius: f64,
     /// The distance to the nearest value outside it.
     pub(crate) distance: f64,
-    /// The same, with the values that roots crowd near among its neighbours.
+    /// The same, with -1, 0 and 1 counted as neighbours, since roots crowd near them.
     pub(crate) room: f64,
     /// The logarithm of the ratio in which its neighbours close in on it, and at least 1. The eigenvalues of a smooth
     /// kernel fall a hundredfold each, so one more such gap is no sign that the rest are equal.
@@ -91,22 +92,33 @@ impl Spectrum {
             moved.max((self.values[at] - mean).norm())
         };
         let radius = members.iter().map(reach).fold(error, f64::max);
-        // Values crowd near these, so they count as neighbours of a cluster that is not one of them.
+        let (room, crowding) =
+            (self.room(mean, radius, distance, members.len()), self.crowding(mean, members.len()));
+        Cluster { members, mean, error, radius, distance, room, crowding, level: 0.0 }
+    }
+
+    /// The `room` of a cluster of `count` values.
+    fn room(&self, mean: Complex64, radius: f64, distance: f64, count: usize) -> f64 {
+        // A landmark this near is the cluster itself, and no neighbour.
         let itself = (ISOLATION * radius).max(SOLVER_NOISE * f64::EPSILON * self.scale);
         let landmarks = [-1.0, 0.0, 1.0].map(|landmark| (mean - landmark).norm());
         let room =
             landmarks.into_iter().filter(|away| *away > itself).fold(distance.min(self.scale), f64::min);
         // With no neighbour, only the size of the mean is a measure: that of the matrix may be far larger.
-        let room = if members.len() == self.values.len() { room.min(mean.norm().max(1.0)) } else { room };
+        if count == self.values.len() { room.min(mean.norm().max(1.0)) } else { room }
+    }
+
+    /// The `crowding` of a cluster of `count` values: the median of the three ratios among the distances to its
+    /// four nearest neighbours.
+    fn crowding(&self, mean: Complex64, count: usize) -> f64 {
         let mut away = Vec::from_iter(self.values.iter().map(|value| (value - mean).norm().ln()));
         away.sort_by(f64::total_cmp);
         let mut steps = [1.0; 3];
-        steps
-            .iter_mut()
-            .zip(away[members.len()..].windows(2))
-            .for_each(|(step, pair)| *step = pair[1] - pair[0]);
+        for (step, pair) in steps.iter_mut().zip(away[count..].windows(2)) {
+            *step = pair[1] - pair[0];
+        }
         steps.sort_by(f64::total_cmp);
-        Cluster { members, mean, error, radius, distance, room, crowding: steps[1].max(1.0), level: 0.0 }
+        steps[1].max(1.0)
     }
 
     /// The polynomial of a multiple value is a pure power, once its mean is the origin. Noise changes the other

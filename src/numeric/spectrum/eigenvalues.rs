@@ -10,7 +10,7 @@ use crate::numeric::linear::singular::{least_singular, regularized};
 
 /// The iteration takes two to four steps for each eigenvalue, or else has stalled.
 const STEPS: usize = 12;
-/// What it takes for zero may be up to this many times the noise of the entries, and grows by `EASING` at a time.
+/// The deflation tolerance may reach this many times the noise of the entries, and grows by `EASING` at each stall.
 const ROUGHEST: f64 = 1e3;
 const EASING: f64 = 4.0;
 
@@ -49,12 +49,13 @@ impl BalancedMatrix {
         other.map_with_location(|row, column, entry| entry * (self.scales[column] / self.scales[row]))
     }
 
-    /// Frobenius's.
+    /// The Frobenius norm.
     pub(crate) fn norm(&self) -> f64 {
         self.entries.norm()
     }
 
-    /// Of this matrix plus `moves`. `None` if they cannot be found nearly as well as the relative `error` allows.
+    /// The eigenvalues of this matrix plus `moves`. `None` if they cannot be found nearly as well as the relative
+    /// `error` allows.
     ///
     /// nalgebra's iteration has no exceptional shifts. It stalls on a symmetry, which a random reflection breaks,
     /// and in a cluster of three or more, unless it may take the noise between them for zero.
@@ -80,6 +81,7 @@ impl BalancedMatrix {
                 return Ok(Some(values));
             }
             let axis: Vec<f64> = (0..order).map(|_| noise(&mut rng, true).re).collect();
+            // From the left and from the right, which is a similarity.
             for _ in 0..2 {
                 matrix = reflected(matrix, &axis).transpose();
             }

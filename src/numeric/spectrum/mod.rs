@@ -2,6 +2,8 @@
 //!
 //! Noise scatters the copies of a multiple value, but hardly moves their mean. How far either moves is measured:
 //! the input is disturbed by its own errors several times, and solved again.
+//!
+//! `eigenvalues` solves each copy, and `clusters` finds the sets of values that the noise could have made of one.
 
 mod clusters;
 mod eigenvalues;
@@ -15,8 +17,11 @@ pub(crate) use eigenvalues::BalancedMatrix;
 use super::roots::parallel::map_indices;
 use crate::budget::{Budget, Stopped};
 
-/// So many disturbed copies give a standard error to about a fifth. Large matrices get fewer, down to four.
+/// So many disturbed copies give a standard error to about a fifth.
 const SAMPLES: usize = 16;
+const FEWEST_SAMPLES: usize = 4;
+/// Above this order, the copies fall in proportion.
+const FULLY_SAMPLED_ORDER: usize = 50;
 /// Sizes beyond this or its reciprocal would overflow in products of two differences.
 const RANGE: f64 = 1e100;
 
@@ -30,7 +35,7 @@ pub(crate) struct Spectrum {
     unseen: f64,
 }
 
-/// Evenly spread, with a standard error of 1.
+/// Uniformly distributed, with a standard deviation of 1 in each part.
 fn noise(rng: &mut fastrand::Rng, is_real: bool) -> Complex64 {
     let mut part = || (rng.f64() - 0.5) * 12f64.sqrt();
     Complex64::new(part(), if is_real { 0.0 } else { part() })
@@ -65,7 +70,7 @@ impl Spectrum {
     ) -> Result<Option<Self>, Stopped> {
         let Some(matrix) = BalancedMatrix::new(entries) else { return Ok(None) };
         let (order, errors) = (entries.nrows(), matrix.alike(errors));
-        let count = (SAMPLES * 50 / order).clamp(4, SAMPLES);
+        let count = (SAMPLES * FULLY_SAMPLED_ORDER / order).clamp(FEWEST_SAMPLES, SAMPLES);
         let noise_of_matrix = errors.norm() / matrix.norm();
         let solve = |sample: usize| {
             let mut rng = fastrand::Rng::with_seed(sample as u64);

@@ -12,11 +12,13 @@ use super::system::{System, monomials};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
 use crate::number::Precise;
-use crate::numeric::linear::householder::dot;
+use crate::numeric::linear::vectors::norm;
 use crate::poly::{Layout, Monomial, NewtonPolygon, Poly};
 
 /// In one variable this many degrees are tried in turn. Beyond, the least that fits is found by bisection.
 const SCANNED: u64 = 48;
+/// A level is only an estimate, so the scan goes on until this many degrees fit.
+const FITTING: u32 = 3;
 /// The highest degrees are all tried too, since that is where one or two common roots among many show.
 const TOPMOST: u64 = 4;
 /// From this degree on, one system for all degrees saves time, if its rows need no weights.
@@ -88,16 +90,15 @@ impl Sylvester<'_> {
     fn scan(&self, variable: usize, enough: f64, found: &mut CofactorsByDegree) -> Result<(), Stopped> {
         let degrees = self.degrees();
         let mut fits = |degree: u64| {
-            let cofactors = self.weighed(variable, degree)?;
+            let cofactors = self.weighted(variable, degree)?;
             let fits = cofactors.level <= enough;
             found.insert(degree, cofactors);
             Ok(fits)
         };
-        // The level is only an estimate, so the next two degrees are kept in reserve.
         let mut fitting = 0;
         for degree in degrees.clone().take(SCANNED as usize) {
             fitting += u32::from(fits(degree)?);
-            if fitting == 3 {
+            if fitting == FITTING {
                 return Ok(());
             }
         }
@@ -153,8 +154,8 @@ impl Sylvester<'_> {
         built
     }
 
-    /// Coefficients of high powers differ by many orders, so each equation is weighed by its own noise.
-    fn weighed(&self, variable: usize, degree: u64) -> Result<Cofactors, Stopped> {
+    /// Coefficients of high powers differ by many orders, so each equation is weighted by its own noise.
+    fn weighted(&self, variable: usize, degree: u64) -> Result<Cofactors, Stopped> {
         /// The first weights assume that the terms of a cofactor have one size.
         /// Beyond this ratio they are recomputed.
         const UNEVEN: f64 = 256.0;
@@ -193,7 +194,7 @@ impl Sylvester<'_> {
             if is_redone || sizes[0].iter().all(|size| size * UNEVEN > top) {
                 let ratios: Vec<f64> =
                     actual.iter().zip(&rows).take(system.rows()).map(|(a, b)| a / b).collect();
-                return Ok(Cofactors { polys: found, level: null.value / dot(&ratios, &ratios).sqrt() });
+                return Ok(Cofactors { polys: found, level: null.value / norm(&ratios) });
             }
             (rows, is_redone) = (actual.iter().map(|noise| noise / top).collect(), true);
         }

@@ -1,4 +1,4 @@
-//! Gauss-Newton iteration on a product of powers, weighed by the noise, and the errors of its result.
+//! Gauss-Newton iteration on a product of powers, weighted by the noise, and the errors of its result.
 //!
 //! With the multiplicities fixed, a multiple factor is as well determined as a simple one. Residuals
 //! take more than the precision of a double, since the terms of a high power cancel to many digits.
@@ -12,8 +12,9 @@ use super::piece::{Piece, products};
 use super::system::{from_parts, real_block};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
-use crate::numeric::linear::householder::{dot, normalize_columns, solve, solve_transposed, triangle};
+use crate::numeric::linear::householder::{normalize_columns, solve, solve_transposed, triangle};
 use crate::numeric::linear::singular::regularized;
+use crate::numeric::linear::vectors::norm;
 
 /// A right structure converges quadratically, in under ten steps once it is near.
 const STEPS: usize = 40;
@@ -26,6 +27,11 @@ const SHORTENINGS: i32 = 3;
 /// A step makes progress if it leaves less than this share of the squared residual. Slower convergence is
 /// that of a structure that does not fit.
 const PROGRESS: f64 = 0.99;
+
+/// The root of the reduced chi-square, and at least 1: the factor by which residuals exceed their standard errors.
+pub(crate) fn noise_level(squares: f64, freedom: usize) -> f64 {
+    if freedom == 0 { 1.0 } else { (squares / freedom as f64).sqrt().max(1.0) }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct FittedProduct {
@@ -59,10 +65,10 @@ impl FittedProduct {
             pieces.iter_mut().for_each(Piece::lengthen);
         }
         for _ in 0..STEPS {
-            let (mut fit, mut step, gain) = Self::linearize(target, pieces, budget)?;
+            let (mut fit, mut step, length) = Self::linearize(target, pieces, budget)?;
             let least = best.as_ref().map_or(f64::INFINITY, |best| best.0.squares);
             history.push((fit.squares / (fit.freedom + fit.unknowns()) as f64).sqrt());
-            let is_settled = gain <= SETTLED * fit.level();
+            let is_settled = length <= SETTLED * fit.level();
             if fit.squares < PROGRESS * least {
                 (uphill, shortenings) = (0, 0);
             } else {
@@ -81,15 +87,20 @@ impl FittedProduct {
                 fit = best_fit.clone();
                 step = best_step.iter().map(|each| each * 0.25f64.powi(shortenings)).collect();
             }
-            let mut changes = from_parts(&step, fit.parts).into_iter().skip(fit.constants);
-            for piece in &mut fit.pieces {
-                for (index, change) in piece.free_terms().zip(&mut changes) {
-                    piece.poly.terms[index].1 = &piece.poly.terms[index].1 + &change.into();
-                }
-            }
-            pieces = fit.pieces;
+            pieces = fit.moved_by(&step);
         }
         Ok(best.map(|best| best.0))
+    }
+
+    /// The pieces after a step. Its first entries are for the constants, which each linearization finds anew.
+    fn moved_by(mut self, step: &[f64]) -> Vec<Piece> {
+        let mut changes = from_parts(step, self.parts).into_iter().skip(self.constants);
+        for piece in &mut self.pieces {
+            for (index, change) in piece.free_terms().zip(&mut changes) {
+                piece.poly.terms[index].1 = &piece.poly.terms[index].1 + &change.into();
+            }
+        }
+        self.pieces
     }
 
     /// The fit of `pieces` as they are, the Gauss-Newton step, and the length of that step in standard errors.
@@ -105,20 +116,20 @@ impl FittedProduct {
         let triangle = regularized(triangle(matrix, budget)?);
         let mut step: Vec<f64> =
             triangle.column(unknowns).iter().take(unknowns).map(|x| x * norms[unknowns]).collect();
-        let gain = dot(&step, &step).sqrt();
+        let length = norm(&step);
         solve(&triangle, &mut step);
         step.iter_mut().zip(&norms).for_each(|(entry, norm)| *entry /= norm);
         let freedom = rows.saturating_sub(unknowns);
         Ok((
             Self { pieces, constants, parts, squares, freedom, history: Vec::new(), triangle, norms },
             step,
-            gain,
+            length,
         ))
     }
 
-    /// The multiple of the target's noise that the residual shows, and at least 1.
+    /// The multiple of the target's noise that the residual shows.
     pub(crate) fn level(&self) -> f64 {
-        if self.freedom == 0 { 1.0 } else { (self.squares / self.freedom as f64).sqrt().max(1.0) }
+        noise_level(self.squares, self.freedom)
     }
 
     /// The equations that the coefficients must satisfy, of which a complex one counts once.
@@ -162,7 +173,7 @@ impl FittedProduct {
                 }
             }
         }
-        let plain = target.scaling.apply(&scaled, -1);
+        let plain = target.scaling.undo(&scaled);
         let pivot = plain.largest();
         let (top, reciprocal) = (&scaled.terms[pivot].0, scaled.terms[pivot].1.to_complex().finv());
         let mut errors = vec![vec![0.0; unknowns]; parts * scaled.len()];

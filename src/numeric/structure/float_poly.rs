@@ -9,8 +9,9 @@ use crate::poly::{Layout, Monomial, Poly};
 
 pub(crate) type FloatPoly = Poly<Precise>;
 
-/// A product of two short and of two long coefficients takes about as long as this many word multiplications.
-const PAIR_WORK: [usize; 2] = [20, 700];
+/// A product of two short coefficients, and of two long ones, in word multiplications.
+const SHORT_PAIR_WORK: usize = 20;
+const LONG_PAIR_WORK: usize = 700;
 
 impl FloatPoly {
     pub(crate) fn one(layout: Layout) -> Self {
@@ -33,7 +34,8 @@ impl FloatPoly {
     }
 
     pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Result<Self, Stopped> {
-        budget.spend(PAIR_WORK[usize::from(self.is_long() || other.is_long())] * self.len() * other.len())?;
+        let pair_work = if self.is_long() || other.is_long() { LONG_PAIR_WORK } else { SHORT_PAIR_WORK };
+        budget.spend(pair_work * self.len() * other.len())?;
         let variable = self.layout.powers(self.lead()).chain(other.layout.powers(other.lead())).next();
         let Some((variable, _)) =
             variable.filter(|&(only, _)| self.is_dense_in(only) && other.is_dense_in(only))

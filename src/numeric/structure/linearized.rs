@@ -13,6 +13,9 @@ use crate::budget::{Budget, Stopped};
 use crate::number::Precise;
 use crate::poly::{Monomial, Poly};
 
+/// A least-squares solution in doubles is right to about this many bits.
+const BITS_PER_ROUND: f64 = 48.0;
+
 pub(super) struct Linearized {
     /// A column for the constant of each side, then one for each free term of each piece, and last the residual.
     pub(super) matrix: DMatrix<f64>,
@@ -97,16 +100,16 @@ impl SideMisfit {
         let zeros = |poly: &FloatPoly| poly.map(|_| Precise::ZERO);
         let (product, wanted) = (product.plus(&zeros(&target.poly)), target.poly.plus(&zeros(&product)));
         let weights: Vec<f64> = product.monomials().map(|monomial| 1.0 / target.noise_at(monomial)).collect();
-        let weighed = |poly: &FloatPoly| -> Vec<Complex64> {
+        let weighted = |poly: &FloatPoly| -> Vec<Complex64> {
             poly.coefficients().zip(&weights).map(|(value, weight)| value.to_complex() * weight).collect()
         };
-        let (own, mut misses, mut constant) = (weighed(&product), wanted.clone(), Precise::ZERO);
+        let (own, mut misses, mut constant) = (weighted(&product), wanted.clone(), Precise::ZERO);
         let norm: f64 = own.iter().map(Complex64::norm_sqr).sum();
-        // Each round supplies the digits of one more double.
+        // Iterative refinement, since the constant needs all the precision of the coefficients.
         let is_long = target.poly.is_long();
-        for _ in 0..(Precise::BITS[usize::from(is_long)] / 48.0).ceil() as usize {
+        for _ in 0..(Precise::BITS[usize::from(is_long)] / BITS_PER_ROUND).ceil() as usize {
             let share: Complex64 =
-                own.iter().zip(weighed(&misses)).map(|(own, miss)| own.conj() * miss).sum();
+                own.iter().zip(weighted(&misses)).map(|(own, miss)| own.conj() * miss).sum();
             let change = Precise::from(share / norm);
             constant = &constant + &if is_long { change.lengthened() } else { change };
             let negated = -&constant;

@@ -28,7 +28,8 @@ struct Parting {
     order: usize,
     /// The other roots that belong to it, and so are no neighbours.
     copies: Vec<usize>,
-    /// How far the copies in a cofactor lie from the common ones. Distinct roots would be about so far apart.
+    /// How far the copies in a cofactor lie from the common ones, or `f64::MAX` if no cofactor has any.
+    /// Distinct roots would be about so far apart.
     offset: f64,
 }
 

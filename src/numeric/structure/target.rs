@@ -10,8 +10,7 @@ pub(crate) struct Scaling(Vec<i64>);
 
 impl Scaling {
     /// The scaling that brings the terms nearest to one size, by least squares on `sizes`, their binary
-    /// logarithms.
-    /// A variable whose slope is below `least` bits a degree is not scaled.
+    /// logarithms. A variable whose slope is below `least` bits a degree is not scaled.
     pub(crate) fn levelling(sizes: &Poly<f64>, least: f64) -> Self {
         /// Sweeps of coordinate descent. Only the nearest whole number is wanted.
         const ROUNDS: usize = 20;
@@ -43,15 +42,23 @@ impl Scaling {
         (-self.0[variable] as f64).exp2()
     }
 
-    /// `poly` after the substitution if `direction` is 1, and before it if -1, up to a constant.
-    pub(crate) fn apply(&self, poly: &FloatPoly, direction: i64) -> FloatPoly {
-        let shift = |monomial| direction * self.of(poly.layout, monomial);
-        let size = |(monomial, value): &'_ (Monomial, Precise)| {
-            (value.magnitude() != 0.0)
-                .then(|| direction * self.of(poly.layout, monomial) + value.magnitude().log2() as i64)
+    /// `poly` after the substitution, up to a constant.
+    pub(crate) fn apply(&self, poly: &FloatPoly) -> FloatPoly {
+        self.shifted(poly, 1)
+    }
+
+    /// `poly` in the user's variables again, up to a constant.
+    pub(crate) fn undo(&self, poly: &FloatPoly) -> FloatPoly {
+        self.shifted(poly, -1)
+    }
+
+    fn shifted(&self, poly: &FloatPoly, direction: i64) -> FloatPoly {
+        let shift = |monomial: &Monomial| direction * self.of(poly.layout, monomial);
+        let size = |(monomial, value): &(Monomial, Precise)| {
+            (value.magnitude() != 0.0).then(|| shift(monomial) + value.magnitude().log2() as i64)
         };
         let top = poly.terms.iter().filter_map(size).max().unwrap_or(0);
-        // A zero stays zero however far it is shifted.
+        // Only a zero can be shifted up so far, and an infinite scale would make it NaN.
         let terms =
             poly.terms.iter().map(|(m, value)| (m.clone(), value.shifted((shift(m) - top).min(1000))));
         Poly { layout: poly.layout, terms: terms.collect() }

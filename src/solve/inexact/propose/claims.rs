@@ -192,7 +192,7 @@ impl Claimer<'_> {
         for (group, claim) in claims {
             let floats = floats_of(&claim.poly, self.target.poly.is_long());
             predicted += claim.squares + claim.level.powi(2) * floats.len() as f64;
-            pieces.push(old[group[0]].fixed_at(self.target.scaling.apply(&floats, 1)));
+            pieces.push(old[group[0]].fixed_at(self.target.scaling.apply(&floats)));
             next.claims.push(claim.clone());
         }
         let is_left = |index: &usize| claims.iter().all(|(group, _)| !group.contains(index));

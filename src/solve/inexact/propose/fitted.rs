@@ -296,7 +296,7 @@ impl<'a> Fitter<'a, '_> {
             claims.iter().zip(&fit.pieces).try_for_each(|(claim, piece)| {
                 candidate.add_claim(reading, claim, piece, Method::Fitted, budget)
             })?;
-            let unscaled = |piece: &Piece| piece.replaced_by(target.scaling.apply(&piece.poly, -1));
+            let unscaled = |piece: &Piece| piece.replaced_by(target.scaling.undo(&piece.poly));
             candidate.numerical = fit.pieces[claims.len()..].iter().map(unscaled).collect();
             Ok(Candidate { claims, ..candidate })
         };

@@ -38,6 +38,6 @@ pub(super) fn pieces(all: &[Approximation], target: &Target, budget: &Budget) ->
     }
     Ok(polys
         .iter()
-        .map(|(poly, multiplicity)| Piece::new(target.scaling.apply(poly, 1), *multiplicity))
+        .map(|(poly, multiplicity)| Piece::new(target.scaling.apply(poly), *multiplicity))
         .collect())
 }
