@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::exactly::{irreducible_factors, lowest_terms};
-use super::noise::{Misfit, Noise};
+use super::noise::{Misfit, Noise, NoiseShape};
 use super::reading::{Core, CoreReading};
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
@@ -126,7 +126,11 @@ pub(crate) struct Steps {
 impl Candidate {
     /// No factors yet, and no noise but the rounding.
     pub(super) fn new(reading: &CoreReading) -> Self {
-        let rounding = |core| Misfit { noise: Noise::printed(reading, core), level: 1.0, freedom: 0 };
+        let rounding = |core| Misfit {
+            noise: Noise::of_shape(reading, core, NoiseShape::Printed),
+            level: 1.0,
+            freedom: 0,
+        };
         Self::with_misfits(reading.cores.iter().map(rounding).collect())
     }
 
@@ -155,14 +159,14 @@ impl Candidate {
     ) -> Result<()> {
         if let [Some(above), Some(below)] = polys {
             for (poly, side) in lowest_terms(above, below, budget)?.iter().zip([Some(0), Some(1), None]) {
-                self.add_exact(reading, poly, (1, side), method, budget)?;
+                self.add_exact(reading, poly, 1, side, method, budget)?;
             }
             return Ok(());
         }
         for (index, (poly, core)) in polys.iter().zip(&reading.cores).enumerate() {
             let side = reading.is_quotient().then_some(index);
             match poly {
-                Some(poly) => self.add_exact(reading, poly, (1, side), method, budget)?,
+                Some(poly) => self.add_exact(reading, poly, 1, side, method, budget)?,
                 None => self.numerical.push(Piece::new(core.in_full(), 1).on_side(side)),
             }
         }
@@ -181,18 +185,19 @@ impl Candidate {
         let (Claim { poly, algebraic, .. }, multiplicity, side) =
             (claim.clone(), piece.multiplicity, piece.side);
         if algebraic.is_none() {
-            return self.add_exact(reading, &poly, (multiplicity, side), method, budget);
+            return self.add_exact(reading, &poly, multiplicity, side, method, budget);
         }
         self.exact.push(ExactPart { poly, algebraic, multiplicity, side, method, is_irreducible: false });
         Ok(())
     }
 
     /// Adds the factors of `poly`, as far as `budget` goes. The parts of a quotient are not factored.
-    pub(super) fn add_exact(
+    fn add_exact(
         &mut self,
         reading: &CoreReading,
         poly: &FieldPoly,
-        (multiplicity, side): (u32, Option<usize>),
+        multiplicity: u32,
+        side: Option<usize>,
         method: Method,
         budget: &Budget,
     ) -> Result<()> {
@@ -220,6 +225,11 @@ impl Candidate {
         Ok(())
     }
 
+    /// Whether no factor stays in decimals.
+    pub(super) fn is_all_exact(&self) -> bool {
+        self.numerical.is_empty()
+    }
+
     /// The degree, the multiplicity and the side of each factor.
     pub(super) fn shape(&self) -> impl Iterator<Item = (u64, u64, Option<usize>)> {
         let exact = self.exact.iter().map(|part| (part.poly.degree(), part.multiplicity.into(), part.side));
@@ -234,7 +244,8 @@ impl Candidate {
         shared > u64::from(!reading.is_quotient())
     }
 
-    /// How far it is factored, and then how far by repeated factors. For a quotient, the degree that cancels.
+    /// A key that grows with the number of factors, and then with the degree that is repeated.
+    /// For a quotient, the degree that cancels.
     pub(super) fn fineness(&self, reading: &CoreReading) -> (u64, u64) {
         if reading.is_quotient() {
             return (self.shape().filter(|factor| factor.2.is_none()).map(|factor| factor.0).sum(), 0);

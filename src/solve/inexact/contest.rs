@@ -30,13 +30,13 @@ impl<'a> Contest<'a> {
         &self.entrants[self.entrants.len() - 1]
     }
 
-    /// Those that are admitted, the shortest first. If the user has said how large the error is, the most factored
+    /// The admitted entrants, the shortest first. If the user has said how large the error is, the most factored
     /// come first, and then the exact.
     pub(super) fn ranked(&self) -> Vec<&Entrant<'a>> {
         let mut admitted: Vec<_> = self.entrants.iter().filter(|entrant| entrant.score.is_admitted).collect();
         admitted.sort_by(|a, b| {
             let by_length = a.score.length.total_cmp(&b.score.length);
-            let by_exactness = a.candidate.numerical.len().min(1).cmp(&b.candidate.numerical.len().min(1));
+            let by_exactness = b.candidate.is_all_exact().cmp(&a.candidate.is_all_exact());
             let by_fineness = b.fineness().cmp(&a.fineness());
             match a.reading.question.options.states_error() {
                 true => by_fineness.then(by_exactness).then(by_length),

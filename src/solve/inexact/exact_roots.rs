@@ -4,7 +4,7 @@ use crate::algebraic::Surd;
 use crate::budget::Budget;
 use crate::exact;
 use crate::number::{Fraction, Int, WideFloat};
-use crate::numeric::Slice;
+use crate::numeric::roots_along;
 use crate::poly::{Poly, Polynomial};
 use crate::solve::trace::PLOTTED_ROOTS;
 
@@ -22,7 +22,7 @@ pub(crate) struct ExactRoot {
 }
 
 impl ExactRoot {
-    /// Those of a monic factor in one variable, given as it is `written` and by its `value` over Q or Q(i).
+    /// The roots of a monic factor in one variable, given as it is `written` and by its `value` over Q or Q(i).
     pub(super) fn all_of(
         [written, value]: [&Polynomial; 2],
         part: usize,
@@ -35,8 +35,7 @@ impl ExactRoot {
         };
         let budget = &budget.with_work(WORK);
         let roots = |value: &Polynomial| {
-            let slice = Slice::new(&value.parts().to_floats(), variable);
-            slice.and_then(|slice| slice.roots(budget).ok()).unwrap_or_default()
+            roots_along(&value.parts().to_floats(), variable, budget).unwrap_or_default()
         };
         let own = |root, power, text| Self { root, part, multiplicity: multiplicity * power, text };
         if value.degree() == 1 {
@@ -75,7 +74,7 @@ fn linear_root(monic: &Polynomial, variable: usize) -> String {
     Polynomial { primitive: constant.into(), content: -&monic.content, ..monic.clone() }.to_string()
 }
 
-/// Of an irreducible polynomial: the left or the lower root, and then the other.
+/// The formulas for the roots of an irreducible quadratic, the left or the lower one first.
 fn quadratic_roots(poly: &Poly, variable: usize) -> [String; 2] {
     let [c, b, a] = [0, 1, 2]
         .map(|power| poly.coefficient(&poly.layout.pack([(variable, power)])).cloned().unwrap_or_default());

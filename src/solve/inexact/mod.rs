@@ -2,11 +2,22 @@
 //!
 //! `solve` and `best_of` are the whole method, for real and complex coefficients alike.
 //!
+//! 1. `reading` gives each coefficient its uncertainty, and `noise` lists the hypotheses about wider errors.
+//! 2. `propose` makes each `candidate`: by a lattice, by a fit, from a matrix, or as typed.
+//! 3. `score` admits a candidate by its chance of fitting by luck, and `contest` ranks it by description length.
+//! 4. `answer` prints the best one, measures its exact backward error, and adds notes.
+//!
+//! Input that is exact goes to `exactly` instead. `apart` builds partial fractions on both operations.
+//!
 //! | Term | Meaning |
 //! |---|---|
 //! | side | The polynomial, or the numerator (0) or the denominator (1) of a quotient |
 //! | dust | A tiny coefficient that rounding left in place of zero |
 //! | core | A side without its dust and its monomial factor, and dehomogenized if it is homogeneous |
+//! | level | The factor by which the noise exceeds the standard errors of its hypothesis |
+//! | chance | The natural logarithm of the probability that random digits would fit as well |
+//! | price | The negative logarithm of the prior of a hypothesis about the noise |
+//! | witness | A number that is independent of the others, and so counts as evidence |
 //! | window | The width of the interval in which a number would have fitted as well |
 //! | structure | The degrees and the multiplicities of the factors |
 //! | piece | A factor in floating point |
@@ -24,6 +35,7 @@ mod outcome;
 mod propose;
 mod reading;
 mod score;
+mod suggestions;
 mod working;
 
 pub use apart::{PartialFraction, PartialFractions, apart};
@@ -32,21 +44,21 @@ pub(crate) use exact_roots::ExactRoot;
 pub(crate) use noise::NoiseShape;
 pub use outcome::{NearFactor, NearFactorization};
 pub(super) use propose::ties;
+pub(super) use suggestions::suggest;
 pub(crate) use working::{NearWorking, PlanePoint};
 
 use contest::Contest;
 use outcome::PrintedAnswer;
 use reading::{CoreReading, Question};
+use suggestions::suggest_field;
 
 use super::extension;
 use super::options::InexactOptions;
-use super::outcome::{Recovery, Status, note_ignored_approximations};
-use crate::algebraic::Over;
+use super::outcome::note_ignored_approximations;
 use crate::budget::Budget;
-use crate::error::{Error, ErrorKind, Result, abridged};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::note::{NoteKind, Setting};
-use crate::poly::{FieldPoly, Notation};
+use crate::poly::FieldPoly;
 use crate::problem::{Approximation, Problem, Quotient};
 
 /// The answer, and the steps to it if those are wanted.
@@ -56,8 +68,10 @@ fn solve(question: &Question, budget: &Budget) -> Result<Explained> {
     // A matrix, or a list of roots, says more than the coefficients that are computed from it.
     let mut contest = Contest::default();
     let derived = question.derivation.map(|_| question.as_derived(budget)).transpose()?;
-    let is_settled =
-        derived.as_ref().map_or(Ok(false), |reading| propose::derived(reading, &mut contest, budget))?;
+    let is_settled = match &derived {
+        Some(reading) => propose::from_derivation(reading, &mut contest, budget)?,
+        None => false,
+    };
     // Give each coefficient its uncertainty, and set the dust aside.
     let readings = if is_settled { Vec::new() } else { question.readings(budget)? };
     if let Some(solved) = best_of(&readings, contest, budget)? {
@@ -87,7 +101,8 @@ fn best_of<'a>(
         }
         answer::advise(&contest, winner, &mut printed, budget)?;
         let working = question.options.explain.then(|| NearWorking::of(winner, budget));
-        let working = with_roots(working, question, &printed, budget)?;
+        let working =
+            working.map(|steps| answer::plot_roots(steps, question, &printed, budget)).transpose()?;
         return Ok(Some((printed, working)));
     }
     Ok(None)
@@ -144,10 +159,12 @@ fn factors(
     if problem.irrational.as_ref().is_none_or(|own| own.lead.is_some()) {
         question.field = problem.field.clone();
     }
-    let (printed, working) = match question.is_rounded && problem.written.is_none() && !options.states_error()
-    {
-        true => (exactly::whole(problem, budget)?, options.explain.then(NearWorking::default)),
-        false => solve(&question, budget)?,
+    let is_exact = question.is_rounded && problem.written.is_none() && !options.states_error();
+    let (printed, working) = if is_exact {
+        // Radicals and no decimals: `extend` factors the polynomial over their field.
+        (exactly::whole(problem, budget)?, options.explain.then(NearWorking::default))
+    } else {
+        solve(&question, budget)?
     };
     let mut result = NearFactorization::new(problem, printed, working);
     // Imaginary parts that were only noise are gone by now.
@@ -191,7 +208,10 @@ fn in_lowest_terms(quotient: &Quotient, options: &InexactOptions, clock: &Budget
         quotient.is_exact || options.digits.is_none() && !quotient.sides.iter().any(FieldPoly::has_decimals);
     let (mut printed, working) = if is_exact && options.tolerance.is_none() || typed[0].primitive.is_zero() {
         let printed = exactly::quotient(typed, &quotient.field, &clock.with_work(limits::SEARCH_WORK))?;
-        let working = with_roots(options.explain.then(NearWorking::default), &question, &printed, clock)?;
+        let working = options
+            .explain
+            .then(|| answer::plot_roots(NearWorking::default(), &question, &printed, clock))
+            .transpose()?;
         (printed, working)
     } else {
         let field = quotient.algebraic.as_ref().map(|_| quotient.field.holding(typed, clock)).transpose()?;
@@ -201,22 +221,6 @@ fn in_lowest_terms(quotient: &Quotient, options: &InexactOptions, clock: &Budget
     };
     let generators = answer::name_generators(&mut printed, &quotient.variables, &quotient.field, clock)?;
     Ok(Cancellation::new(quotient, printed, generators, working))
-}
-
-fn with_roots(
-    working: Option<NearWorking>,
-    question: &Question,
-    printed: &PrintedAnswer,
-    budget: &Budget,
-) -> Result<Option<NearWorking>> {
-    let Some(working) = working else { return Ok(None) };
-    let factors: Vec<_> = printed.factors.iter().map(NearFactor::value).collect();
-    let mut working = working.with_roots(&question.typed, &factors, &budget.with_work(u64::MAX))?;
-    if question.variables.len() == 1 {
-        let exact = printed.factors.iter().enumerate().flat_map(|(part, own)| own.exact_roots(part, budget));
-        working.exact = exact.collect();
-    }
-    Ok(Some(working))
 }
 
 fn too_large(question: &Question) -> Error {
@@ -231,62 +235,4 @@ fn too_large(question: &Question) -> Error {
     );
     Error::new(ErrorKind::Limit, format!("a numerical {what} of {size} is past the limit on work and memory"))
         .help(help)
-}
-
-/// The work of a quick try for the sake of a note: about 20 ms.
-const SUGGESTION_WORK: u64 = 20_000_000;
-
-/// Adds a note if decimals of `answer` are recognized as algebraic in a quick try over R or C.
-fn suggest_field(problem: &Problem, options: &InexactOptions, answer: &mut NearFactorization) {
-    /// Longer polynomials leave their factors too few digits to show a field.
-    const MOST_TERMS: usize = 24;
-    /// Even the square root of 2 needs so many.
-    const FEWEST_DIGITS: u32 = 6;
-    let is_unexplained =
-        answer.status() == Status::Numerical || !answer.is_guess && problem.written.is_some();
-    if options.over != Over::Rationals || !is_unexplained || problem.polynomial.primitive.len() > MOST_TERMS {
-        return;
-    }
-    if problem.literals().coefficients().all(|number| number.digits < FEWEST_DIGITS) {
-        return;
-    }
-    let over =
-        if extension::check_field(problem, Over::Reals).is_ok() { Over::Reals } else { Over::Complexes };
-    let wider = options.clone().with_over(over).with_explain(false);
-    let Ok(near) = factors(problem, &[], &wider, &wider.clock().with_work(SUGGESTION_WORK)) else { return };
-    if near.unsplit.iter().any(|factor| factor.rounded.is_some()) {
-        let product = abridged(&near.product(Notation::PROSE), 70);
-        let note = format!("over {} it is near {product}; the field can be chosen", over.name());
-        answer.notes.advise(NoteKind::Rounded, note, Setting::Over);
-    }
-}
-
-/// Adds a note if a quick try at the decimals as inexact finds a well supported answer other than `result`.
-pub(super) fn suggest(problem: &Problem, result: &mut Recovery, clock: &Budget) {
-    /// Reading so many terms again takes about as long.
-    const MOST_TERMS: usize = 2000;
-    let Some(written) = &problem.written else { return };
-    if written.is_declared_exact || written.literals.coefficients().count() > MOST_TERMS {
-        return;
-    }
-    let Ok(near) = factors(problem, &[], &InexactOptions::default(), &clock.with_work(SUGGESTION_WORK))
-    else {
-        return;
-    };
-    let is_known = |factor: &NearFactor| {
-        let mut known = result.over_rationals().factors().iter().chain(result.factors());
-        known.any(|known| known.polynomial == factor.polynomial && known.multiplicity == factor.multiplicity)
-    };
-    let is_split = near.factors.iter().map(|factor| u64::from(factor.multiplicity)).sum::<u64>() > 1;
-    if near.is_guess
-        && !near.is_equal
-        && (is_split || near.chance.is_some())
-        && !near.factors.iter().all(is_known)
-    {
-        let note = format!(
-            "the polynomial is near {}; decimals can be taken as approximate",
-            abridged(&near.to_string(), 90)
-        );
-        result.notes.advise(NoteKind::Rounded, note, Setting::Inexact);
-    }
 }

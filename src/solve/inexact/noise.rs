@@ -19,6 +19,8 @@ use crate::solve::options::InexactOptions;
 pub(super) const WINDOW: f64 = 4.13;
 /// Shapes that differ by less than a factor of four lead to the same answers.
 const ALIKE_BITS: f64 = 2.0;
+/// Errors that grow by fewer bits a degree are within the scatter of the digits, and are not levelled.
+const LEAST_SLOPE_BITS: f64 = 2.0;
 /// Sums of squares of the weights must stay within the range of doubles.
 const RANGE_BITS: f64 = 480.0;
 
@@ -43,8 +45,10 @@ pub(super) struct Noise {
     pub(super) relative: f64,
     /// For each term, the logarithm of the chance that a random number of its size is within its error.
     windows: Vec<f64>,
-    /// The bits that the arithmetic must have lost, as a mean over the terms, and those that it had.
-    lost: [f64; 2],
+    /// The bits that the arithmetic must have lost to leave these errors, as a mean over the terms.
+    lost_bits: f64,
+    /// The bits that the arithmetic had.
+    working_bits: f64,
     allowance: Allowance,
 }
 
@@ -77,23 +81,24 @@ pub(super) struct Misfit {
     pub(super) freedom: usize,
 }
 
+/// The price of the dearest side, since one computation made them all.
+pub(super) fn price(misfits: &[Misfit]) -> f64 {
+    misfits.iter().map(Misfit::price).fold(0.0, f64::max)
+}
+
+/// The `price` of one level for all the `noises`.
+pub(super) fn price_at(noises: &[Rc<Noise>], level: f64, freedom: usize) -> f64 {
+    noises.iter().map(|noise| noise.price(level, freedom)).fold(0.0, f64::max)
+}
+
 impl Misfit {
-    /// The negative logarithm of its prior. Infinite if it is ruled out.
+    /// The same level for each side.
+    pub(super) fn of_sides(noises: &[Rc<Noise>], level: f64, freedom: usize) -> Vec<Self> {
+        noises.iter().map(|noise| Self { noise: noise.clone(), level, freedom }).collect()
+    }
+
     pub(super) fn price(&self) -> f64 {
-        let (Noise { shape, lost: [lost, all], allowance, .. }, level) = (&*self.noise, self.level);
-        // Rounding errors are bounded, so their tail is taken twice as steep as a Gaussian's.
-        let tail = self.freedom.max(1) as f64 * (level * level - 1.0 - 2.0 * level.ln());
-        let as_rounding =
-            if matches!(shape, NoiseShape::Printed | NoiseShape::OwnDigits) { tail } else { f64::INFINITY };
-        let of_shape = if *shape == NoiseShape::Printed { 0.0 } else { -SHAPE_PRIOR.ln() };
-        let digits = (lost + level.log2()).clamp(0.0, *all) * LN_2 / LN_10;
-        match allowance {
-            Allowance::Any => 0.0,
-            Allowance::Unknown if digits <= MOST_DIGITS_LOST => {
-                of_shape + as_rounding.min(PRICE_OF_A_DIGIT * digits * LN_10)
-            }
-            _ => of_shape + as_rounding,
-        }
+        self.noise.price(self.level, self.freedom)
     }
 
     /// For each term, the logarithm of the chance that a random number of its size would fit as well.
@@ -130,7 +135,8 @@ impl Noise {
             shape,
             relative: norm(&bits) / norm(&sizes),
             windows: windows.coefficients().copied().collect(),
-            lost: [lost.map(|bits| bits.max(0.0)).sum::<f64>() / sizes.len() as f64, -core.precision],
+            lost_bits: lost.map(|bits| bits.max(0.0)).sum::<f64>() / sizes.len() as f64,
+            working_bits: -core.precision,
             allowance: Allowance::of(options),
             bits,
         })
@@ -140,16 +146,38 @@ impl Noise {
     pub(super) fn of_list(reading: &CoreReading, list: &UncertainList, mut windows: Vec<f64>) -> Rc<Self> {
         let bits = (-f64::from(reading.question.options.digits.unwrap_or(list.digits)) * LOG2_10)
             .max(list.precision);
-        // Each side has a constant, which the best known number would otherwise be taken to go to.
+        // A score spends the narrowest window of each side on its constant. A list has none, so it gets a spare window.
         windows.push(f64::MIN_POSITIVE.ln());
         Rc::new(Self {
             shape: NoiseShape::Printed,
             bits: Poly::zero(reading.cores[0].layout()),
             relative: bits.exp2(),
             windows,
-            lost: [bits - list.precision, -list.precision],
+            lost_bits: bits - list.precision,
+            working_bits: -list.precision,
             allowance: Allowance::of(reading.question.options),
         })
+    }
+
+    /// The negative logarithm of the prior of this shape at a `level` that `freedom` residuals show.
+    /// Infinite if it is ruled out.
+    pub(super) fn price(&self, level: f64, freedom: usize) -> f64 {
+        // Rounding errors are bounded, so their tail is taken twice as steep as a Gaussian's.
+        let tail = freedom.max(1) as f64 * (level * level - 1.0 - 2.0 * level.ln());
+        let as_rounding = if matches!(self.shape, NoiseShape::Printed | NoiseShape::OwnDigits) {
+            tail
+        } else {
+            f64::INFINITY
+        };
+        let of_shape = if self.shape == NoiseShape::Printed { 0.0 } else { -SHAPE_PRIOR.ln() };
+        let digits = (self.lost_bits + level.log2()).clamp(0.0, self.working_bits) * LN_2 / LN_10;
+        match self.allowance {
+            Allowance::Any => 0.0,
+            Allowance::Unknown if digits <= MOST_DIGITS_LOST => {
+                of_shape + as_rounding.min(PRICE_OF_A_DIGIT * digits * LN_10)
+            }
+            _ => of_shape + as_rounding,
+        }
     }
 
     /// Whether the user has allowed any level.
@@ -157,11 +185,7 @@ impl Noise {
         self.allowance == Allowance::Any
     }
 
-    pub(super) fn printed(reading: &CoreReading, core: &Core) -> Rc<Self> {
-        Self::new(reading, core, NoiseShape::Printed, core.terms.map(|term| term.error))
-    }
-
-    fn of_shape(reading: &CoreReading, core: &Core, shape: NoiseShape) -> Rc<Self> {
+    pub(super) fn of_shape(reading: &CoreReading, core: &Core, shape: NoiseShape) -> Rc<Self> {
         let (printed, sizes) = (core.terms.map(|term| term.error), core.sizes());
         let bits = match shape {
             NoiseShape::Printed => printed,
@@ -187,28 +211,17 @@ impl Noise {
         for shape in [NoiseShape::Printed, NoiseShape::Outline, NoiseShape::Uniform, NoiseShape::OwnDigits] {
             let mut sides: Vec<_> = cores.iter().map(|core| Self::of_shape(reading, core, shape)).collect();
             // A tolerance holds for both sides alike, and so does noise that the digits do not show.
-            if shape == NoiseShape::Uniform
-                && (has_tolerance || cores.iter().all(|core| core.writing != Writing::Exactly))
-            {
+            let is_shared = has_tolerance || cores.iter().all(|core| core.writing != Writing::Exactly);
+            if shape == NoiseShape::Uniform && is_shared && cores.len() > 1 {
                 let widest = sides.iter().map(|noise| noise.relative).fold(f64::MIN_POSITIVE, f64::max);
-                for (noise, core) in sides.iter_mut().zip(cores).filter(|_| cores.len() > 1) {
+                for (noise, core) in sides.iter_mut().zip(cores) {
                     let shift = (widest / noise.relative.max(f64::MIN_POSITIVE)).log2();
                     *noise = Self::new(reading, core, shape, noise.bits.map(|bits| bits + shift));
                 }
             }
-            let differs = |known: &Vec<Rc<Self>>| {
-                let ratios = sides
-                    .iter()
-                    .zip(known)
-                    .flat_map(|(a, b)| a.bits.coefficients().zip(b.bits.coefficients()));
-                let (least, most) = ratios
-                    .fold((f64::MAX, f64::MIN), |(least, most), (a, b)| (least.min(a - b), most.max(a - b)));
-                most - least > ALIKE_BITS
-            };
-            let is_open = sides
-                .iter()
-                .all(|noise| Misfit { noise: noise.clone(), level: 1.0, freedom: 0 }.price().is_finite());
-            if is_open && all.iter().all(differs) || has_tolerance && shape == NoiseShape::Uniform {
+            let is_open = sides.iter().all(|noise| noise.price(1.0, 0).is_finite());
+            let is_new = all.iter().all(|known| differ_in_shape(&sides, known));
+            if is_open && is_new || has_tolerance && shape == NoiseShape::Uniform {
                 all.push(sides);
             }
         }
@@ -219,8 +232,8 @@ impl Noise {
     pub(super) fn scaling(&self, core: &Core) -> Scaling {
         match core.terms.variables().len() {
             1 => Scaling::levelling(&core.sizes(), 0.0),
-            // The null spaces suppose even noise. A slope of under two bits is within the scatter of the digits.
-            _ => Scaling::levelling(&self.bits, 2.0),
+            // The null spaces suppose even noise.
+            _ => Scaling::levelling(&self.bits, LEAST_SLOPE_BITS),
         }
     }
 
@@ -249,6 +262,14 @@ impl Noise {
         let absent_noise = noise.coefficients().fold(f64::MAX, |least, noise| noise.min(least));
         Some(Target { poly, noise, absent_noise, scaling, partner: None })
     }
+}
+
+/// Whether no level makes one hypothesis like the other.
+fn differ_in_shape(a: &[Rc<Noise>], b: &[Rc<Noise>]) -> bool {
+    let pairs = a.iter().zip(b).flat_map(|(a, b)| a.bits.coefficients().zip(b.bits.coefficients()));
+    let (least, most) =
+        pairs.fold((f64::MAX, f64::MIN), |(least, most), (a, b)| (least.min(a - b), most.max(a - b)));
+    most - least > ALIKE_BITS
 }
 
 /// The size that each term would have if nothing had cancelled in it: in one variable, the Newton polygon.

@@ -31,7 +31,7 @@ pub(super) struct Question<'a> {
     pub(super) options: &'a InexactOptions,
     /// The field that was named, or that the radicals of the input generate.
     pub(super) field: NumberField,
-    /// Whether decimals stand for those radicals, so that nothing is exact as typed.
+    /// Whether the sides were computed from rounded radicals or rounded roots, so that nothing is exact as typed.
     pub(super) is_rounded: bool,
     /// Whether factors may have Gaussian rational coefficients.
     pub(super) is_complex: bool,
@@ -67,14 +67,12 @@ impl<'a> Question<'a> {
         })
     }
 
-    /// Whether the polynomial stands for roots whose decimals were rounded. It is then not theirs as typed.
-    fn has_rounded_roots(&self) -> bool {
-        matches!(self.derivation, Some(Derivation::Roots(roots)) if measure_list(roots, self.options.digits).writing == Writing::Rounded)
-    }
-
+    /// Records what the sides were computed from, and removes what that computation left in place of zero.
     pub(super) fn derived_from(mut self, derivation: Option<&'a Derivation>) -> Self {
         self.derivation = derivation;
-        self.is_rounded |= self.has_rounded_roots();
+        if let Some(Derivation::Roots(roots)) = derivation {
+            self.is_rounded |= measure_list(roots, self.options.digits).writing == Writing::Rounded;
+        }
         match derivation {
             None => {}
             // Rounded entries leave a trace of the terms that would have cancelled.
@@ -169,8 +167,10 @@ fn trimmed(mut side: UncertainPoly, tolerance: f64) -> UncertainPoly {
     side
 }
 
+/// Why a question is read in this way.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
+    /// Without its dust, for every source of candidates.
     Searched,
     /// The same, with tiny terms that an approximation has shown to be real. No answer may lack them.
     Confirmed,
@@ -182,6 +182,7 @@ pub(super) enum Purpose {
     Derived,
 }
 
+/// One way to read a question.
 pub(super) struct CoreReading<'a> {
     pub(super) question: &'a Question<'a>,
     /// One for each side.
@@ -207,6 +208,10 @@ impl<'a> CoreReading<'a> {
 
     pub(super) fn is_searched(&self) -> bool {
         matches!(self.purpose, Purpose::Searched | Purpose::Confirmed)
+    }
+
+    pub(super) fn has_dust(&self) -> bool {
+        self.cores.iter().any(|core| core.dust.is_some())
     }
 
     pub(super) fn is_quotient(&self) -> bool {
@@ -262,11 +267,9 @@ impl Core {
         let literals =
             FieldPoly::complex([0, 1].map(|part| terms.map(|term| term.parts[part].clone()))).narrowed();
         let typed = literals.clear_denominators(&budget.renewed())?.0.primitive();
-        let typed_factors = match terms.coefficients().any(|term| term.parts.iter().any(Literal::is_computed))
-        {
-            true if typed.degree() > 1 && !is_whole => factor_count(&typed, budget)?,
-            _ => 0,
-        };
+        let is_computed = terms.coefficients().any(|term| term.parts.iter().any(Literal::is_computed));
+        let typed_factors =
+            if is_computed && typed.degree() > 1 && !is_whole { factor_count(&typed, budget)? } else { 0 };
         Ok(Self { terms, typed, typed_factors, monomial, hidden, writing, digits, precision, dust })
     }
 
@@ -278,9 +281,15 @@ impl Core {
         self.terms.map(|term| term.size)
     }
 
+    /// The binary logarithms of the smallest term and of the largest.
+    pub(super) fn size_range(&self) -> (f64, f64) {
+        let sizes = self.terms.coefficients().map(|term| term.size);
+        sizes.fold((f64::MAX, f64::MIN), |(least, most), size| (least.min(size), most.max(size)))
+    }
+
     /// Each term times two to the power that `shift` gives for it, with all the digits that it has.
     pub(super) fn floats(&self, shift: impl Fn(&Monomial) -> i64) -> FloatPoly {
-        let is_long = f64::from(self.digits) * std::f64::consts::LOG2_10 > Precise::BITS[0];
+        let is_long = f64::from(self.digits) * LOG2_10 > Precise::BITS[0];
         let term = |(monomial, term): &(Monomial, Uncertain)| {
             (monomial.clone(), Precise::new(&ComplexFraction::of(&term.parts).0, shift(monomial), is_long))
         };
@@ -289,7 +298,7 @@ impl Core {
 
     /// The terms in a form that loses none, however unequal they are.
     pub(super) fn in_full(&self) -> FloatPoly {
-        let top = self.terms.coefficients().map(|term| term.size).fold(f64::MIN, f64::max) as i64;
+        let top = self.size_range().1 as i64;
         self.terms.map(|term| Precise::new(&ComplexFraction::of(&term.parts).0, -top, true))
     }
 

@@ -10,7 +10,7 @@
 use std::f64::consts::LN_2;
 
 use super::candidate::{Candidate, Claim, ExactPart, FittedStructure, Gap, LogChance};
-use super::noise::Misfit;
+use super::noise::{Misfit, price};
 use super::reading::{Core, CoreReading, Purpose, factor_count};
 use crate::budget::Budget;
 use crate::number::{Int, WideFloat};
@@ -45,18 +45,19 @@ pub(super) fn is_decisive(reading: &CoreReading, chance: LogChance) -> bool {
 pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
     if !candidate.is_guess {
         // The decimals as typed are a short description if they end early, or if they split into short factors.
-        let length = if candidate.numerical.is_empty() { length(candidate, None).min(0.0) } else { 0.0 };
+        let length = if candidate.is_all_exact() { length(candidate, None).min(0.0) } else { 0.0 };
         return Score { chance: 0.0, of_structure: 0.0, length, is_admitted: true };
     }
-    let (structure, price) = (candidate.structure.as_ref(), price(&candidate.misfits));
+    let (structure, of_noise) = (candidate.structure.as_ref(), price(&candidate.misfits));
     let of_structure = structure.map_or(0.0, |structure| chance_of_structure(reading, structure));
-    let paid = structure.map_or(0.0, |structure| self::price(&structure.misfits));
+    // The chance of the structure includes the price of the noise that it needs.
+    let paid = structure.map_or(0.0, |structure| price(&structure.misfits));
     let roundings: LogChance = candidate.claims.iter().map(|claim| claim.independent).sum();
-    let is_complete = candidate.numerical.is_empty() && (structure.is_some() || candidate.claims.len() > 1);
+    let is_complete = candidate.is_all_exact() && (structure.is_some() || candidate.claims.len() > 1);
     let weakest = weakest_rounding(&candidate.claims, is_complete);
 
     // All the evidence together must do, and so must that for each rounding and for the structure.
-    let mut chance = (of_structure + price - paid + roundings).max(weakest);
+    let mut chance = (of_structure + of_noise - paid + roundings).max(weakest);
     if structure.is_some() {
         chance = chance.max(chance_by_exact_factors(reading, candidate, of_structure).min(of_structure));
     }
@@ -68,8 +69,9 @@ pub(super) fn score(reading: &CoreReading, candidate: &Candidate) -> Score {
     let is_admitted = is_significant(chance) && !merges() || is_granted;
 
     // A quotient in which one side stays whole and in decimals says no more of their common factors than as typed.
-    let is_silent = reading.is_quotient() && structure.is_none() && !candidate.numerical.is_empty();
-    let length = if is_silent { 0.0 } else { (length(candidate, None) + price).min(chance) - THRESHOLD.ln() };
+    let is_silent = reading.is_quotient() && structure.is_none() && !candidate.is_all_exact();
+    let length =
+        if is_silent { 0.0 } else { (length(candidate, None) + of_noise).min(chance) - THRESHOLD.ln() };
     Score { chance, of_structure, length, is_admitted }
 }
 
@@ -89,7 +91,9 @@ fn chance_by_exact_factors(
     sides + price(&candidate.misfits)
 }
 
-/// Noise would have broken a tie that holds to the last digit, so only the independent numbers can pay for it.
+/// The chance of a candidate that supposes more noise than the rounding, counted on the witnesses alone.
+///
+/// Noise would have broken a tie that holds to the last digit, so only the independent numbers are evidence.
 /// They may be the least known ones, and factors in decimals may take up all but one.
 fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, structure, .. }: &Candidate) -> LogChance {
     let mut windows: Vec<f64> =
@@ -103,41 +107,34 @@ fn chance_of_witnesses(Candidate { misfits, witnesses, numerical, structure, .. 
     times * price(misfits) + windows.iter().take(count).sum::<f64>()
 }
 
-/// Factors that were typed apart have more digits than their product shows, and equal ones are typed alike.
+/// Whether the candidate has fewer distinct factors than the product that was typed. Factors that were typed apart
+/// have more digits than their product shows, and equal ones are typed alike.
 fn merges_typed_factors(reading: &CoreReading, candidate: &Candidate) -> bool {
-    match &reading.cores[..] {
-        [core] => {
-            let of_piece =
-                |piece: &Piece| if reading.is_univariate() { piece.poly.degree() as usize } else { 1 };
-            candidate.exact.len() + candidate.numerical.iter().map(of_piece).sum::<usize>()
-                < core.typed_factors
-        }
-        cores => {
-            let loses_one = |(side, core): (usize, &Core)| {
-                let is_own = |own: Option<usize>| own.is_none_or(|own| own == side);
-                let count = |part: &ExactPart| {
-                    factor_count(&part.poly, &Budget::unlimited()).unwrap_or(core.typed_factors)
-                };
-                candidate.is_guess
-                    && core.typed_factors > 1
-                    && !candidate.numerical.iter().any(|piece| is_own(piece.side))
-                    && candidate
-                        .exact
-                        .iter()
-                        .filter(|part| is_own(part.side) && part.poly.degree() > 0)
-                        .map(count)
-                        .sum::<usize>()
-                        < core.typed_factors
-            };
-            cores.iter().enumerate().any(loses_one)
-                || cores.iter().any(|core| core.typed_factors > 1)
-                    && cores.iter().all(|core| core.typed_factors > 1 || core.terms.degree() == 1)
-                    && candidate.numerical.iter().any(|piece| piece.side.is_none())
-        }
+    let Candidate { exact, numerical, .. } = candidate;
+    if let [core] = &reading.cores[..] {
+        let count = |piece: &Piece| if reading.is_univariate() { piece.poly.degree() as usize } else { 1 };
+        return exact.len() + numerical.iter().map(count).sum::<usize>() < core.typed_factors;
     }
+    let is_product = |core: &Core| core.typed_factors > 1;
+    // The parts of a quotient are not factored, so only the factors of an exact side can be counted.
+    let loses_a_factor = |(side, core): (usize, &Core)| {
+        let is_own = |own: Option<usize>| own.is_none_or(|own| own == side);
+        let count =
+            |part: &ExactPart| factor_count(&part.poly, &Budget::unlimited()).unwrap_or(core.typed_factors);
+        let parts = exact.iter().filter(|part| is_own(part.side) && part.poly.degree() > 0);
+        is_product(core)
+            && !numerical.iter().any(|piece| is_own(piece.side))
+            && parts.map(count).sum::<usize>() < core.typed_factors
+    };
+    // Where both sides were typed in factors, a common one would have been typed alike, and so be exact.
+    let are_both_factored = reading.cores.iter().any(is_product)
+        && reading.cores.iter().all(|core| is_product(core) || core.terms.degree() == 1);
+    reading.cores.iter().enumerate().any(loses_a_factor)
+        || are_both_factored && numerical.iter().any(|piece| piece.side.is_none())
 }
 
-/// Eigenvalues and given roots show themselves apart, where coefficients would leave that to the noise.
+/// Whether a repeated factor in decimals joins eigenvalues or given roots that lie further apart than a solver
+/// leaves them. Coefficients alone could not show that.
 fn merges_parted_values(reading: &CoreReading, Candidate { numerical, misfits, .. }: &Candidate) -> bool {
     let most = match reading.question.derivation {
         None => return false,
@@ -146,10 +143,6 @@ fn merges_parted_values(reading: &CoreReading, Candidate { numerical, misfits, .
         Some(_) => SOLVER_NOISE,
     };
     numerical.iter().any(|piece| piece.multiplicity > 1) && misfits.iter().any(|misfit| misfit.level > most)
-}
-
-pub(super) fn price(misfits: &[Misfit]) -> f64 {
-    misfits.iter().map(Misfit::price).fold(0.0, f64::max)
 }
 
 /// Whether the noise is hardly more than the printed digits leave.
@@ -208,6 +201,8 @@ pub(super) fn weakest_rounding(claims: &[Claim], is_complete: bool) -> LogChance
     claims.iter().map(own).fold(f64::MIN, f64::max)
 }
 
+/// A bound on the chance of a tie, from the heights of the exact factors.
+///
 /// A real number that all coefficients are tied to would show in some factor. So it must lie within the `window` of
 /// a fraction no taller than the `factors`, which may be far shorter than their product.
 pub(super) fn chance_once_factored<'a>(
@@ -235,7 +230,7 @@ fn fit_of(windows: impl Iterator<Item = f64>, unknowns: usize) -> f64 {
     windows.iter().skip(unknowns).sum()
 }
 
-/// What it takes to write the exact factors, less the digits that they and the structure account for.
+/// The description length of the exact factors, less the digits that they and the structure account for.
 /// For one `side` of a quotient, the common factor is known from the other.
 fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
     let side = side.filter(|_| candidate.misfits.len() > 1);
@@ -251,7 +246,7 @@ fn length(candidate: &Candidate, side: Option<usize>) -> f64 {
     let windows = || misfits.iter().flat_map(Misfit::windows);
     // An exact answer accounts for the size of a term that is all noise, if not for its digits.
     let tiny =
-        windows().filter(|&window| window == 0.0 && candidate.numerical.is_empty() && side.is_none()).count();
+        windows().filter(|&window| window == 0.0 && candidate.is_all_exact() && side.is_none()).count();
     fit_of(windows(), misfits.len() + free.sum::<usize>()) + exact.sum::<f64>()
         - tiny as f64 * TINY_TERM_ODDS.ln()
 }

@@ -8,14 +8,13 @@ use super::contest::{Contest, Entrant};
 use super::exact_roots::ExactRoot;
 use super::noise::NoiseShape;
 use super::propose;
-use crate::budget::{Budget, Stopped};
+use crate::budget::Budget;
 use crate::number::WideFloat;
-use crate::numeric::Slice;
 use crate::poly::Polynomial;
 use crate::priors::THRESHOLD;
 use crate::problem::Derivation;
 use crate::solve::factors::Method;
-use crate::solve::trace::{PLOTTED_ROOTS, SplitStep};
+use crate::solve::trace::SplitStep;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NearWorking {
@@ -64,7 +63,7 @@ pub(crate) struct PlanePoint {
 }
 
 impl NearWorking {
-    /// The steps that led to `winner`, with no roots yet.
+    /// The steps that led to `winner`, without the roots, which `answer::plot_roots` adds.
     pub(super) fn of(winner: &Entrant, budget: &Budget) -> Self {
         let Entrant { reading, candidate, .. } = winner;
         let fitted = second_opinion(winner, budget);
@@ -94,68 +93,6 @@ impl NearWorking {
             ..Self::default()
         }
     }
-
-    /// Adds the roots of the sides as `typed`, and what became of them in the `factors` of the answer.
-    pub(super) fn with_roots(
-        mut self,
-        typed: &[Polynomial],
-        factors: &[&Polynomial],
-        budget: &Budget,
-    ) -> Result<Self, Stopped> {
-        self.scatter = vec![WideFloat::ZERO; factors.len()];
-        let variables = |poly: &&Polynomial| poly.parts().envelope().variables().first().copied();
-        let variable =
-            if typed.len() == 1 { variables(&&typed[0]) } else { factors.iter().rev().find_map(variables) };
-        let Some(variable) = variable.filter(|_| typed.iter().all(|side| side.degree() <= PLOTTED_ROOTS))
-        else {
-            return Ok(self);
-        };
-        let roots = |poly: &Polynomial| {
-            let slice = match poly.numbers() {
-                [] => Slice::of_exact(&poly.primitive, variable),
-                _ => Slice::new(&poly.parts().to_floats(), variable),
-            };
-            slice.map_or(Ok(Vec::new()), |slice| slice.roots(budget))
-        };
-        let centres = factors.iter().map(|factor| roots(factor)).collect::<Result<Vec<_>, _>>()?;
-        match typed {
-            [polynomial] => self.gather(roots(polynomial)?, &centres),
-            _ => {
-                for (side, own) in typed.iter().enumerate() {
-                    self.mark(roots(own)?, side == 1, &centres[side], !centres[2].is_empty());
-                }
-            }
-        }
-        Ok(self)
-    }
-
-    /// Gives each root to the factor that has the nearest of the `centres`.
-    fn gather(&mut self, roots: Vec<WideFloat>, centres: &[Vec<WideFloat>]) {
-        for root in roots {
-            let offsets = centres
-                .iter()
-                .enumerate()
-                .flat_map(|(index, own)| own.iter().map(move |&at| ((root - at).abs(), index)));
-            let nearest = offsets.min_by(|a, b| a.0.compare_moduli(b.0));
-            if let Some((offset, index)) = nearest {
-                self.scatter[index] = self.scatter[index].larger(offset);
-            }
-            self.roots.push((root, nearest.map(|nearest| nearest.1)));
-        }
-    }
-
-    /// Each root that is `kept` keeps its nearest typed root. The others cancel, however far they scatter.
-    fn mark(&mut self, roots: Vec<WideFloat>, is_pole: bool, kept: &[WideFloat], cancels: bool) {
-        let mut points: Vec<_> =
-            roots.into_iter().map(|root| PlanePoint { root, is_pole, cancels }).collect();
-        for &kept in kept {
-            let cancelling = points.iter_mut().filter(|point| point.cancels);
-            if let Some(nearest) = cancelling.min_by(|a, b| (a.root - kept).compare_moduli(b.root - kept)) {
-                nearest.cancels = false;
-            }
-        }
-        self.points.extend(points);
-    }
 }
 
 /// If the lattice split a polynomial: the steps of a fit that quickly finds the same factors.
@@ -166,11 +103,7 @@ fn second_opinion(
     /// About a second.
     const WORK: u64 = 1_000_000_000;
     let is_by_lattice = candidate.exact.iter().all(|part| part.method == Method::Lattice);
-    if reading.is_quotient()
-        || !is_by_lattice
-        || !candidate.numerical.is_empty()
-        || !candidate.is_split(reading)
-    {
+    if reading.is_quotient() || !is_by_lattice || !candidate.is_all_exact() || !candidate.is_split(reading) {
         return None;
     }
     let mut others = Contest::default();

@@ -24,7 +24,7 @@ pub(in crate::solve::inexact) fn advise(
     answer: &mut PrintedAnswer,
     budget: &Budget,
 ) -> Result<()> {
-    let (options, has_decimals) = (winner.reading.question.options, !winner.candidate.numerical.is_empty());
+    let (options, has_decimals) = (winner.reading.question.options, !winner.candidate.is_all_exact());
     if contest.is_cut_short && (has_decimals || !winner.candidate.is_guess) {
         let what =
             if winner.reading.is_quotient() { "more may cancel" } else { "a factor may split further" };
@@ -34,7 +34,7 @@ pub(in crate::solve::inexact) fn advise(
         overruled_split(contest, winner, answer, budget)?;
         doubtful_structure(contest, winner, answer);
         discarded_digits(winner, answer);
-        if winner.candidate.claims.is_empty() && winner.reading.cores.iter().any(|core| core.dust.is_some()) {
+        if winner.candidate.claims.is_empty() && winner.reading.has_dust() {
             let note = "nothing confirms that the tiny terms are noise; they stay if the digits are stated";
             answer.notes.advise(NoteKind::Guessed, note, Setting::Digits);
         }
@@ -44,14 +44,12 @@ pub(in crate::solve::inexact) fn advise(
             .notes
             .add(NoteKind::Rounded, "these factors fit the stated digits, but so few digits may fit by luck");
     }
-    let is_unrounded = winner.candidate.claims.is_empty() && options.tolerance.is_none();
-    if is_unrounded
-        && !weak_rounding(contest, winner, answer, budget)?
-        && has_decimals
-        && winner.candidate.exact.is_empty()
-        && winner.reading.question.derivation.is_none()
-    {
-        lacking_digits(winner, answer);
+    if winner.candidate.claims.is_empty() && options.tolerance.is_none() {
+        let has_weak_rounding = weak_rounding(contest, winner, answer, budget)?;
+        let is_all_decimals = has_decimals && winner.candidate.exact.is_empty();
+        if is_all_decimals && !has_weak_rounding && winner.reading.question.derivation.is_none() {
+            lacking_digits(winner, answer);
+        }
     }
     Ok(())
 }
@@ -120,7 +118,7 @@ fn discarded_digits(Entrant { reading, candidate, score }: &Entrant, answer: &mu
     /// Ordinary computations lose up to this many.
     const USUAL: f64 = 3.0;
     let lost = candidate.misfits.iter().map(Misfit::digits_lost).fold(0.0, f64::max).round();
-    let is_doubtful = match candidate.numerical.is_empty() {
+    let is_doubtful = match candidate.is_all_exact() {
         true => !is_decisive(reading, score.chance),
         false => candidate.structure.is_some(),
     };
@@ -139,9 +137,7 @@ fn weak_rounding(
     budget: &Budget,
 ) -> Result<bool> {
     let is_weak = |other: &&Entrant| {
-        other.candidate.numerical.is_empty()
-            && other.candidate.is_guess
-            && other.score.chance < NOTEWORTHY.ln()
+        other.candidate.is_all_exact() && other.candidate.is_guess && other.score.chance < NOTEWORTHY.ln()
     };
     let best =
         contest.entrants.iter().filter(is_weak).min_by(|a, b| a.score.chance.total_cmp(&b.score.chance));
@@ -168,7 +164,7 @@ fn lacking_digits(winner: &Entrant, answer: &mut PrintedAnswer) {
     /// With room for this many digits in the least coefficient, finding nothing says something.
     const MODEST_DIGITS: f64 = 3.0;
     let lacking = |core: &Core| {
-        let least = core.terms.coefficients().map(|term| term.size).fold(f64::MAX, f64::min);
+        let (least, _) = core.size_range();
         let widest = core.terms.coefficients().map(|term| term.error).fold(f64::MIN, f64::max);
         (widest - least) * LOG10_2 + (2.0 * OUTLIER).log10()
     };

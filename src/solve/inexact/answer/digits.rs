@@ -6,7 +6,7 @@ use crate::number::continued::best::simplest;
 use crate::number::continued::guess;
 use crate::number::{ComplexFraction, Fraction, Int, Literal, Precise, WideFloat};
 use crate::numeric::structure::FloatPoly;
-use crate::poly::FieldPoly;
+use crate::poly::{FieldPoly, Poly};
 use crate::priors::{OUTLIER, THRESHOLD};
 use crate::solve::inexact::contest::Entrant;
 use crate::solve::outcome::DOUBLE_DIGITS;
@@ -15,8 +15,12 @@ use crate::solve::outcome::DOUBLE_DIGITS;
 const FEWEST_DIGITS: u32 = 2;
 /// Printing may make the error of the fit this many times larger.
 const PRINTING_GROWTH: f64 = 1.25;
-/// The share of the noise that printing may add to a fit, and to decimals as typed, which should lose no digit.
-const UNSEEN: [f64; 2] = [0.5, 0.05];
+/// The share of the noise that printing may add to a fit.
+const UNSEEN_IN_A_FIT: f64 = 0.5;
+/// The same for decimals as typed, which should lose no digit.
+const UNSEEN_AS_TYPED: f64 = 0.05;
+/// The fullest draft has this many digits more than the input, so that its own rounding does not show.
+const GUARD_DIGITS: u32 = 3;
 
 /// Printing may add a little to the error, but never take it past the tolerance.
 pub(super) struct ErrorAllowance {
@@ -36,20 +40,19 @@ impl ErrorAllowance {
         Entrant { reading, candidate, .. }: &Entrant,
         draft: impl Fn(u32) -> Result<(f64, T)>,
     ) -> Result<Option<(Self, T)>> {
-        let (options, has_decimals) = (reading.question.options, !candidate.numerical.is_empty());
+        let (options, has_decimals) = (reading.question.options, !candidate.is_all_exact());
         let longest = reading.cores.iter().map(|core| core.digits).max().unwrap_or(0);
         let [short, long] = Precise::BITS.map(|bits| (bits * std::f64::consts::LOG10_2) as u32);
-        let fullest_digits = longest.clamp(short, long) + 3;
+        let fullest_digits = longest.clamp(short, long) + GUARD_DIGITS;
         let (least, fullest) = draft(fullest_digits)?;
         if !options.allows(least) {
             return Ok(None);
         }
         let noise = candidate.noise();
         let unseen = if options.keep_digits && has_decimals { noise.min(f64::EPSILON) } else { noise };
-        let unseen = unseen
-            * UNSEEN[usize::from(
-                has_decimals && candidate.structure.is_none() && candidate.exact.len() < reading.cores.len(),
-            )];
+        let is_as_typed =
+            has_decimals && candidate.structure.is_none() && candidate.exact.len() < reading.cores.len();
+        let unseen = unseen * if is_as_typed { UNSEEN_AS_TYPED } else { UNSEEN_IN_A_FIT };
         let allowed = (PRINTING_GROWTH * least).max(unseen).min(options.tolerance.unwrap_or(f64::INFINITY));
         // The constant has more digits than a double only if the input has.
         let most = longest.clamp(DOUBLE_DIGITS, fullest_digits);
@@ -73,16 +76,7 @@ impl ErrorAllowance {
         }
         let is_whole = |part: &Literal| part.digits == 0 || part.integer().is_some() && part.exponent <= 0;
         let typed = lead.iter().all(is_whole).then(|| ComplexFraction::of(lead));
-        let modulus = best.0[0].abs().max(best.0[1].abs());
-        let radius = &modulus * &Literal::from_float(spread.min(0.5)).value();
-        let simple =
-            Some(ComplexFraction(best.0.each_ref().map(|part| simplest(part, &radius)))).filter(|simple| {
-                !simple.is_zero()
-                    && simple.0.iter().filter(|part| !part.is_zero()).all(|part| {
-                        let height = WideFloat::from(&(part.numerator.abs() * &part.denominator));
-                        (height * (2.0 * spread).into()).magnitude() * (1.0 + height.log2()) <= THRESHOLD
-                    })
-            });
+        let simple = significant_fractions(&best, spread);
         let limit = spread.hypot(self.allowed).min(self.tolerance.unwrap_or(f64::INFINITY));
         if let Some(exact) = typed.into_iter().chain(simple).find(|exact| distance.error(exact) <= limit) {
             return exact.0.map(|part| Literal::from_fraction(part.reduced(), 0));
@@ -106,6 +100,20 @@ impl ErrorAllowance {
     }
 }
 
+/// The simplest fractions within a relative `spread` of `value`, unless a random number might be as near to ones
+/// of their height.
+fn significant_fractions(value: &ComplexFraction, spread: f64) -> Option<ComplexFraction> {
+    let modulus = value.0[0].abs().max(value.0[1].abs());
+    let radius = &modulus * &Literal::from_float(spread.min(0.5)).value();
+    let simple = ComplexFraction(value.0.each_ref().map(|part| simplest(part, &radius)));
+    let is_significant = |part: &Fraction| {
+        let height = WideFloat::from(&(part.numerator.abs() * &part.denominator));
+        (height * (2.0 * spread).into()).magnitude() * (1.0 + height.log2()) <= THRESHOLD
+    };
+    (!simple.is_zero() && simple.0.iter().filter(|part| !part.is_zero()).all(is_significant))
+        .then_some(simple)
+}
+
 /// Both parts, to the place at which the larger has `digits` digits.
 pub(in crate::solve::inexact) fn rounded(value: &ComplexFraction, digits: u32) -> [Literal; 2] {
     let place = |part: &Fraction| part.to_float().log10().floor();
@@ -127,6 +135,11 @@ pub(super) fn in_decimals(poly: &FloatPoly, digits: u32) -> FieldPoly<Literal> {
     if let Some(lead) = decimals.terms.first_mut() {
         lead.1 = [Int::ONE.into(), Literal::default()];
     }
+    of_parts(&decimals)
+}
+
+/// The polynomial whose coefficients have these real and imaginary parts.
+pub(in crate::solve::inexact) fn of_parts(decimals: &Poly<[Literal; 2]>) -> FieldPoly<Literal> {
     FieldPoly::complex(
         [0, 1].map(|part| decimals.map(|parts| parts[part].clone()).filtered(|_, value| !value.is_zero())),
     )

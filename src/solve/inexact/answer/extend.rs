@@ -11,8 +11,9 @@ use crate::solve::extension::pieces::Splits;
 use crate::solve::factors::{Factor, Use};
 use crate::solve::inexact::outcome::{NearFactor, NearFactorization, PrintedAnswer};
 
+/// Splits the exact factors of `answer` as far as `over` asks.
 /// `named` is the field that the user named, or that the radicals of the input generate.
-pub(in crate::solve::inexact) fn split(
+pub(in crate::solve::inexact) fn extend(
     problem: &Problem,
     answer: &mut NearFactorization,
     (over, named): (Over, &NumberField),
@@ -70,7 +71,9 @@ pub(in crate::solve::inexact) fn split(
     }
     factors.sort_by_key(|factor| (!factor.is_exact(), factor.polynomial.degree()));
     let (generators, steps) = splits.finish();
-    answer.working.iter_mut().for_each(|working| working.splits = steps.clone());
+    if let Some(working) = &mut answer.working {
+        working.splits = steps;
+    }
     (answer.factors, answer.generators, answer.over) = (factors, generators, over);
     Ok(())
 }

@@ -1,17 +1,23 @@
 //! From a candidate to what is printed: decimals with the digits that they need, the constant, and the exact error.
+//!
+//! `print` drafts the factors, with `roots` split off where those are wanted, at the fewest `digits` that keep their
+//! exact `distance` from the input small. The other files add to a printed answer: `advice` its notes, `link` the user's
+//! approximations, `extend` the factors over a wider field, and `plot` the roots for a lesson.
 
 mod advice;
 mod digits;
 mod distance;
 mod extend;
 mod link;
+mod plot;
 mod roots;
 
 pub(super) use advice::advise;
-pub(super) use digits::rounded;
+pub(super) use digits::{of_parts, rounded};
 pub(super) use distance::Distance;
-pub(super) use extend::{name_generators, split as extend};
+pub(super) use extend::{extend, name_generators};
 pub(super) use link::link;
+pub(super) use plot::plot_roots;
 
 use digits::{ErrorAllowance, in_decimals};
 
@@ -35,11 +41,12 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     let Entrant { reading, candidate, .. } = entrant;
     let (question, budget) = (reading.question, &budget.with_work(u64::MAX));
     // A form in two variables has factors whatever its coefficients are, and over R or C so has a polynomial in one.
-    let is_form = reading.is_univariate()
+    let always_splits = reading.is_univariate()
         && !reading.is_quotient()
         && (reading.cores[0].hidden.is_some() || question.options.wants_roots());
     let keeps_real = question.options.over != Over::Complexes;
-    let roots = is_form.then(|| roots::least_pieces(&candidate.numerical, keeps_real, budget)).transpose()?;
+    let roots =
+        always_splits.then(|| roots::least_pieces(&candidate.numerical, keeps_real, budget)).transpose()?;
     let sharpness = sharpness(entrant);
     let draft = |digits| {
         let factors = match reading.is_quotient() {
@@ -69,17 +76,19 @@ pub(super) fn print(entrant: &Entrant, budget: &Budget) -> Result<Option<Printed
     let (top, bottom) = (distances.remove(0), distances.pop());
     let top = bottom.iter().fold(top, |top, bottom| top.over(&bottom.best()));
     let below = bottom.as_ref().map_or(0.0, Distance::least_error);
+    let typed = typed_constant(question);
     let constant = match question.derivation {
         // These polynomials are monic by definition.
-        Some(Derivation::Matrix(_) | Derivation::Roots(_)) => typed_constant(question),
-        _ => allowance.constant(&top, &typed_constant(question), top.least_error().max(below) == 0.0),
+        Some(Derivation::Matrix(_) | Derivation::Roots(_)) => typed,
+        _ => allowance.constant(&top, &typed, top.least_error().max(below) == 0.0),
     };
+    // The distance is from rounded radicals, so an error of zero would prove no equality.
     let is_of_radicals = question.is_rounded && !matches!(question.derivation, Some(Derivation::Roots(_)));
     let least = if is_of_radicals { f64::MIN_POSITIVE } else { 0.0 };
-    let backward_error = top.error(&ComplexFraction::of(&constant)).max(below).max(least);
-    let mut notes = top.notes(&ComplexFraction::of(&constant));
+    let value = ComplexFraction::of(&constant);
+    let (backward_error, mut notes) = (top.error(&value).max(below).max(least), top.notes(&value));
     bottom.iter().for_each(|bottom| notes.include(&bottom.notes(&bottom.best())));
-    let chance = chance(entrant).filter(|_| backward_error > 0.0 || !candidate.numerical.is_empty());
+    let chance = chance(entrant).filter(|_| backward_error > 0.0 || !candidate.is_all_exact());
     let is_guess = candidate.is_guess || chance.is_some();
     Ok(question.options.allows(backward_error).then_some(PrintedAnswer {
         constant: constant.into(),
@@ -110,8 +119,7 @@ fn chance(Entrant { reading, candidate, score }: &Entrant) -> Option<f64> {
     if !candidate.claims.is_empty() {
         return Some(score.chance.min(0.0));
     }
-    (candidate.numerical.is_empty() && reading.cores.iter().any(|core| core.dust.is_some()))
-        .then(|| DUST_CHANCE.ln())
+    (candidate.is_all_exact() && reading.has_dust()).then(|| DUST_CHANCE.ln())
 }
 
 /// The leading coefficient as it was typed, or the ratio of the two.
@@ -152,18 +160,19 @@ fn factors(
         );
     }
     for part in &candidate.exact {
+        let ExactPart { multiplicity, method, .. } = *part;
         let factor = match &part.algebraic {
             None => NearFactor::exact(
                 variables,
                 &core.restored_exact(&part.poly).primitive(),
-                part.multiplicity,
-                part.method,
+                multiplicity,
+                method,
             ),
             Some(own) => NearFactor::over_field(
                 variables,
                 (&own.field, &own.restored(core)),
-                part.multiplicity,
-                part.method,
+                multiplicity,
+                method,
                 budget,
             )?,
         };
@@ -177,21 +186,20 @@ fn factors(
         // Terms beyond the range of a double underflow, and may leave only the constant.
         factors.extend(Some(factor).filter(|factor| factor.polynomial.degree() > 0));
     }
+    let is_complex = reading.question.is_complex || reading.question.options.over == Over::Complexes;
     factors.sort_by(|a, b| {
-        let by_terms =
-            || match reading.question.is_complex || reading.question.options.over == Over::Complexes {
-                true => a.polynomial.degree().cmp(&b.polynomial.degree()),
-                false => listing_order(&a.value().primitive, &b.value().primitive),
-            };
-        b.is_exact().cmp(&a.is_exact()).then_with(by_terms)
+        b.is_exact().cmp(&a.is_exact()).then_with(|| match is_complex {
+            true => a.polynomial.degree().cmp(&b.polynomial.degree()),
+            false => listing_order(&a.value().primitive, &b.value().primitive),
+        })
     });
     Ok(factors)
 }
 
 /// Drops the tiny values that a fit leaves in place of zero. They are far smaller than any term that was typed.
 fn without_residue(core: &Core, mut factor: FloatPoly, digits: u32) -> FloatPoly {
-    let sizes = || core.terms.coefficients().map(|term| term.size);
-    let spread = sizes().fold(f64::MIN, f64::max) - sizes().fold(f64::MAX, f64::min);
+    let (least, most) = core.size_range();
+    let spread = most - least;
     let depth =
         f64::from(f64::MANTISSA_DIGITS).max(f64::from(core.digits.min(digits)) * std::f64::consts::LOG2_10);
     let floor = factor.terms[factor.largest()].1.magnitude().log2() - spread - depth;

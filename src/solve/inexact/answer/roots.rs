@@ -22,7 +22,9 @@ pub(super) fn least_pieces(
     for piece in pieces {
         apart.extend(match by_discs(piece, keeps_real, &budget.with_work(WORK)) {
             // Doubles serve for a huge piece, or one with a root that is exactly multiple.
-            Err(Stopped::Limit) => propose::by_roots(std::slice::from_ref(piece), keeps_real, budget)?,
+            Err(Stopped::Limit) => {
+                propose::split_into_roots(std::slice::from_ref(piece), keeps_real, budget)?
+            }
             found => found?,
         });
     }
@@ -40,7 +42,7 @@ fn by_discs(piece: &Piece, keeps_real: bool, budget: &Budget) -> Result<Vec<Piec
     };
     let dense =
         piece.poly.filtered(|_, value| !ComplexFraction(value.to_fractions()).is_zero()).map(exact).dense();
-    let is_long = piece.poly.coefficients().any(Precise::is_long);
+    let is_long = piece.poly.is_long();
     let factor = |root: Ball| {
         // An even polynomial has roots on the imaginary axis, and their centers are a little off it.
         let root = if root.real_part().may_be_zero() { root.imaginary_part().times_i() } else { root };

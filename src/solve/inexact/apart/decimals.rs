@@ -1,11 +1,11 @@
 //! The terms in decimals, where a pole or the numerator is not exact.
 
-use super::expand::Expansion;
+use super::expand::{Expansion, PolarPart};
 use crate::number::{ComplexFraction, Fraction, Int, Literal};
 use crate::poly::{Element, FieldPoly, Poly};
-use crate::solve::inexact::answer::rounded;
+use crate::solve::inexact::answer::{of_parts, rounded};
 
-/// Of a number in Q or Q(i).
+/// The value of a number in Q or Q(i).
 pub(super) fn complex(number: &Element) -> ComplexFraction {
     let mut parts = number.fractions();
     ComplexFraction([(); 2].map(|()| parts.next().unwrap_or(Fraction::ZERO)))
@@ -17,10 +17,7 @@ fn size(number: &Element) -> f64 {
 
 /// Each coefficient to `digits` digits.
 pub(super) fn literals(poly: &Poly<Element>, digits: u32) -> FieldPoly<Literal> {
-    let decimals = poly.map(|number| rounded(&complex(number), digits));
-    FieldPoly::complex(
-        [0, 1].map(|part| decimals.map(|parts| parts[part].clone()).filtered(|_, value| !value.is_zero())),
-    )
+    of_parts(&poly.map(|number| rounded(&complex(number), digits)))
 }
 
 fn shortened(dense: &[Element], digits: u32) -> Vec<Element> {
@@ -37,41 +34,37 @@ fn shortened(dense: &[Element], digits: u32) -> Vec<Element> {
 }
 
 impl Expansion {
-    /// With each numerator rounded to `digits`. A coefficient that lies so many digits below the others of its pole is
-    /// what noise left in place of zero.
+    /// With the polynomial part and each numerator rounded to `digits`.
     pub(super) fn rounded(&self, digits: u32) -> Self {
         let mut rounded = self.clone();
         rounded.whole = shortened(&self.whole, digits);
-        for part in &mut rounded.parts {
-            // Terms are compared where the variable is as large as the pole.
-            let degree = part.factor.len() - 1;
-            let scale = if part.factor[0].is_zero() { 0.0 } else { size(&part.factor[0]) / degree as f64 };
-            let weight = |over: usize, power: usize, number: &Element| {
-                size(number) + scale * (power as f64 - (over * degree) as f64)
-            };
-            let heaviest = |(over, own): (usize, &Vec<Element>)| {
-                own.iter()
-                    .enumerate()
-                    .map(|(power, number)| weight(over, power, number))
-                    .fold(f64::MIN, f64::max)
-            };
-            let (weights, last) =
-                (Vec::from_iter(part.numerators.iter().enumerate().map(heaviest)), part.numerators.len() - 1);
-            for (over, numerator) in part.numerators.iter_mut().enumerate() {
-                // The highest power shows the multiplicity, however small its numerator is.
-                let top = if over == last {
-                    weights[last]
-                } else {
-                    weights.iter().copied().fold(f64::MIN, f64::max)
-                };
-                for (power, number) in numerator.iter_mut().enumerate() {
-                    if weight(over, power, number) < top - f64::from(digits) {
-                        *number = Element::ZERO;
-                    }
-                }
-                *numerator = shortened(numerator, digits);
+        rounded.parts.iter_mut().for_each(|part| round_numerators(part, digits));
+        rounded
+    }
+}
+
+/// A coefficient that lies `digits` digits below the others of its pole is what noise left in place of zero.
+fn round_numerators(PolarPart { factor, numerators, .. }: &mut PolarPart, digits: u32) {
+    // Terms are compared by their decimal logarithms where the variable is as large as the pole.
+    let degree = factor.len() - 1;
+    let scale = if factor[0].is_zero() { 0.0 } else { size(&factor[0]) / degree as f64 };
+    let weight = |over: usize, power: usize, number: &Element| {
+        size(number) + scale * (power as f64 - (over * degree) as f64)
+    };
+    let heaviest = |over: usize| {
+        let weights = numerators[over].iter().enumerate().map(|(power, number)| weight(over, power, number));
+        weights.fold(f64::MIN, f64::max)
+    };
+    let last = numerators.len() - 1;
+    let (of_last, of_all) = (heaviest(last), (0..=last).map(heaviest).fold(f64::MIN, f64::max));
+    for (over, numerator) in numerators.iter_mut().enumerate() {
+        // The highest power shows the multiplicity, however small its numerator is.
+        let top = if over == last { of_last } else { of_all };
+        for (power, number) in numerator.iter_mut().enumerate() {
+            if weight(over, power, number) < top - f64::from(digits) {
+                *number = Element::ZERO;
             }
         }
-        rounded
+        *numerator = shortened(numerator, digits);
     }
 }

@@ -21,7 +21,7 @@ use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
 use crate::number::{ComplexFraction, Fraction};
-use crate::numeric::Slice;
+use crate::numeric::roots_along;
 use crate::poly::{Element, FieldPoly, Poly, Polynomial};
 use crate::problem::{Derivation, Problem, Quotient};
 use crate::solve::factors::Method;
@@ -86,17 +86,30 @@ pub fn apart(quotient: &Quotient, options: &InexactOptions) -> Result<PartialFra
         let note = "a factor has several poles that are not fractions; to part them, R or C can be chosen";
         result.notes.advise(NoteKind::Incomplete, note, Setting::Over);
     }
-    for factor in poles.iter().filter(|factor| options.explain && factor.polynomial.degree() <= PLOTTED_ROOTS)
-    {
-        let slice = Slice::new(&factor.value().parts().to_floats(), variable);
-        result.poles.push((factor.clone(), slice.map_or(Ok(Vec::new()), |slice| slice.roots(&clock))?));
+    if options.explain {
+        plot_poles(&mut result, &poles, variable, &clock)?;
+    }
+    Ok(result)
+}
+
+/// Adds the roots of the `poles`, for a lesson.
+fn plot_poles(
+    result: &mut PartialFractions,
+    poles: &[NearFactor],
+    variable: usize,
+    clock: &Budget,
+) -> Result<()> {
+    for factor in poles.iter().filter(|factor| factor.polynomial.degree() <= PLOTTED_ROOTS) {
+        result
+            .poles
+            .push((factor.clone(), roots_along(&factor.value().parts().to_floats(), variable, clock)?));
     }
     if let Some(working) = &mut result.lowest.working {
         // The denominator's factors may be exact where it was only taken as typed, and the other way round.
         working.exact.retain(|root| root.part != 1);
-        working.exact.extend(poles.iter().flat_map(|factor| factor.exact_roots(1, &clock)));
+        working.exact.extend(poles.iter().flat_map(|factor| factor.exact_roots(1, clock)));
     }
-    Ok(result)
+    Ok(())
 }
 
 /// The real part of the second coefficient of a monic polynomial, which is minus the sum of its roots.
@@ -133,21 +146,20 @@ fn denominator(
 ) -> Result<NearFactorization> {
     let (below, mut options) = (lowest.denominator(), options.clone().with_explain(false));
     // The digits as typed say most about the noise, as long as they are still those of the denominator.
-    let is_as_typed =
+    let is_whole =
         lowest.common().polynomial.degree() == 0 && below.polynomial.degree() == quotient.sides[1].degree();
-    let is_open = !below.is_exact()
+    let may_be_noisy = !below.is_exact()
         || !quotient.is_exact && quotient.algebraic.is_none() && quotient.derivation.is_none();
-    let mut problem = match (is_as_typed && is_open).then_some(&quotient.sides[1]).or(below.decimals.as_ref())
-    {
+    let is_as_typed = is_whole && may_be_noisy;
+    let decimals = if is_as_typed { Some(&quotient.sides[1]) } else { below.decimals.as_ref() };
+    let mut problem = match decimals {
         Some(literals) => Problem::from_literals(quotient.variables.clone(), literals.clone())?,
         None => {
             (options.tolerance, options.digits) = (None, None);
             Problem::new(below.polynomial.clone())?
         }
     };
-    if let Some(Derivation::System(system)) =
-        quotient.derivation.as_deref().filter(|_| is_as_typed && is_open)
-    {
+    if is_as_typed && let Some(Derivation::System(system)) = quotient.derivation.as_deref() {
         problem.derivation = Some(Derivation::Matrix(system.without_border()).into());
     }
     let constant = lowest.constant.to_polynomial(&quotient.variables)?;
@@ -157,11 +169,10 @@ fn denominator(
     };
     options.splits_decimals = true;
     let found = factors(&problem.with_field(&field)?, &[], &options, &clock.with_work(limits::INEXACT_WORK))?;
-    if found
-        .factors
-        .iter()
-        .any(|factor| factor.is_exact() && factor.irreducible != Some(true) && factor.polynomial.degree() > 1)
-    {
+    let is_unfinished = |factor: &NearFactor| {
+        factor.is_exact() && factor.irreducible != Some(true) && factor.polynomial.degree() > 1
+    };
+    if found.factors.iter().any(is_unfinished) {
         clock.poll()?;
         return Err(Error::new(ErrorKind::Limit, "the denominator is too large to factor"));
     }
@@ -194,8 +205,7 @@ impl TermWriter<'_> {
             Ok(NearFactor::plain(field.write(&poly, variables, &mut generators, budget)?))
         })?;
         if !self.lowest.is_equal || !denominator.is_equal {
-            let constant = ComplexFraction::of(&self.lowest.constant.parts);
-            let error = self.error(&constant, self.lowest.numerator(), below)?;
+            let error = self.error_before_rounding(below)?;
             result.backward_error =
                 error.max(if self.quotient.algebraic.is_some() { f64::MIN_POSITIVE } else { 0.0 });
         }
@@ -203,7 +213,6 @@ impl TermWriter<'_> {
         Ok(result)
     }
 
-    /// With the fewest digits that add little to the error.
     fn in_decimals(&self, options: &InexactOptions) -> Result<PartialFractions> {
         let (variables, budget) = (&self.quotient.variables, self.budget);
         let constant = self.lowest.constant.value(variables)?;
@@ -216,40 +225,7 @@ impl TermWriter<'_> {
             factors,
         }
         .expand(budget)?;
-        let error = |expansion: &Expansion| {
-            let [above, _] = expansion.added(budget)?;
-            let Some(lead) = above.last().map(decimals::complex) else { return Ok(1.0) };
-            let poly = FieldPoly::of_elements(&self.sparse(&above), expansion.field.basis()).0;
-            self.error(
-                &lead,
-                &NearFactor::exact(variables, &poly.primitive(), 1, Method::Numerical),
-                self.poles,
-            )
-        };
-        let typed =
-            self.quotient.sides.iter().flat_map(FieldPoly::coefficients).map(|number| number.digits).max();
-        let typed = options.digits.or(typed).filter(|&digits| digits > 0).unwrap_or(DOUBLE_DIGITS);
-        let shown = if options.keep_digits { typed.max(DOUBLE_DIGITS) } else { typed };
-        let least = self.error(
-            &ComplexFraction::of(&self.lowest.constant.parts),
-            self.lowest.numerator(),
-            self.poles,
-        )?;
-        let allowed = (PRINTING_GROWTH * least)
-            .max(10f64.powi(1 - shown as i32) / 2.0)
-            .min(options.tolerance.unwrap_or(1.0).max(least));
-        let mut digits = if options.keep_digits {
-            shown
-        } else {
-            (1.0 - allowed.log10()).clamp(2.0, shown.max(2).into()) as u32
-        };
-        let (rounded, backward_error) = loop {
-            let rounded = expansion.rounded(digits);
-            match error(&rounded)? {
-                error if error <= allowed || digits >= shown + MOST_EXTRA_DIGITS => break (rounded, error),
-                error => digits += ((error / allowed).log10() as u32).clamp(1, MOST_EXTRA_DIGITS),
-            }
-        };
+        let (rounded, digits, backward_error) = self.shortest(&expansion, options)?;
         let mut generators = self.quotient.field.generators(variables, budget)?;
         let mut result = self.written(&rounded, |_, poly, factor| match factor {
             None => NearFactor::of_decimals(variables, decimals::literals(&poly, digits), 1),
@@ -261,6 +237,31 @@ impl TermWriter<'_> {
         })?;
         (result.backward_error, result.generators) = (backward_error, generators.list);
         Ok(result)
+    }
+
+    /// The expansion with the fewest digits that add little to the error, those digits, and that error.
+    fn shortest(&self, expansion: &Expansion, options: &InexactOptions) -> Result<(Expansion, u32, f64)> {
+        let typed =
+            self.quotient.sides.iter().flat_map(FieldPoly::coefficients).map(|number| number.digits).max();
+        let typed = options.digits.or(typed).filter(|&digits| digits > 0).unwrap_or(DOUBLE_DIGITS);
+        let shown = if options.keep_digits { typed.max(DOUBLE_DIGITS) } else { typed };
+        let least = self.error_before_rounding(self.poles)?;
+        let allowed = (PRINTING_GROWTH * least)
+            .max(10f64.powi(1 - shown as i32) / 2.0)
+            .min(options.tolerance.unwrap_or(1.0).max(least));
+        let mut digits = if options.keep_digits {
+            shown
+        } else {
+            (1.0 - allowed.log10()).clamp(2.0, shown.max(2).into()) as u32
+        };
+        loop {
+            let rounded = expansion.rounded(digits);
+            let error = self.error_of_sum(&rounded)?;
+            if error <= allowed || digits >= shown + MOST_EXTRA_DIGITS {
+                return Ok((rounded, digits, error));
+            }
+            digits += ((error / allowed).log10() as u32).clamp(1, MOST_EXTRA_DIGITS);
+        }
     }
 
     fn sparse(&self, dense: &[Element]) -> Poly<Element> {
@@ -293,6 +294,23 @@ impl TermWriter<'_> {
             lowest: self.lowest.clone(),
             poles: Vec::new(),
         })
+    }
+
+    /// The backward error of the quotient in lowest terms, with the factors `below` for its denominator.
+    fn error_before_rounding(&self, below: &[NearFactor]) -> Result<f64> {
+        self.error(&ComplexFraction::of(&self.lowest.constant.parts), self.lowest.numerator(), below)
+    }
+
+    /// The backward error of the quotient that the terms add up to.
+    fn error_of_sum(&self, expansion: &Expansion) -> Result<f64> {
+        let [above, _] = expansion.added(self.budget)?;
+        let Some(lead) = above.last().map(decimals::complex) else { return Ok(1.0) };
+        let poly = FieldPoly::of_elements(&self.sparse(&above), expansion.field.basis()).0.primitive();
+        self.error(
+            &lead,
+            &NearFactor::exact(&self.quotient.variables, &poly, 1, Method::Numerical),
+            self.poles,
+        )
     }
 
     /// The backward error of `constant * above` over the product of `below`, with the common factor put back.

@@ -1,10 +1,10 @@
 //! Making the factors of a fit exact, one group at a time. Each is then held fixed, and the rest gain digits.
 
-use super::groups::{MeasuredPieces, merge, split};
+use super::groups::{GroupClaim, MeasuredPieces, merge, split_into_roots};
 use super::rounder::GroupRounder;
 use crate::budget::{Budget, Stopped};
 use crate::number::Precise;
-use crate::numeric::dot;
+use crate::numeric::norm;
 use crate::numeric::structure::{FittedProduct, FloatPoly, Piece, Target};
 use crate::poly::{FieldPoly, Poly};
 use crate::priors::{HIDDEN_TIE_ODDS, HIDDEN_TIE_ODDS_IN_A_FACTOR, OUTLIER};
@@ -13,6 +13,8 @@ use crate::solve::inexact::score::{is_significant, prior_of_tied, weakest_roundi
 
 /// Beyond this degree, taking a factor apart into its roots takes seconds, and they have few digits.
 const SPLIT_DEGREE: u64 = 200;
+/// More roots than this are not tried one at a time, which may take a fit for each pair of them.
+const MOST_SINGLE_ROOTS: usize = 48;
 
 /// A fit whose first pieces are fixed, one for each of `claims`.
 #[derive(Clone)]
@@ -42,15 +44,16 @@ impl Claimer<'_> {
     /// The fit without the terms that are within their error of zero, if there are any and it is about as good.
     fn pruned(&self, state: &Claimed) -> Result<Option<Claimed>, Stopped> {
         let fit = &state.fit;
-        let (mut pieces, mut dropped) = (fit.pieces.clone(), 0);
         // A polynomial that is not split keeps the terms that it was given.
-        for (index, piece) in
-            pieces.iter_mut().enumerate().skip(state.claims.len()).filter(|_| fit.is_split())
-        {
+        if !fit.is_split() {
+            return Ok(None);
+        }
+        let (mut pieces, mut dropped) = (fit.pieces.clone(), 0);
+        for (index, piece) in pieces.iter_mut().enumerate().skip(state.claims.len()) {
             let (values, errors) = fit.estimate(self.target, &[index], self.budget)?;
             let least = errors
                 .chunks(errors.len() / values.len())
-                .map(|parts| OUTLIER * fit.level() * dot(&parts[0], &parts[0]).sqrt());
+                .map(|parts| OUTLIER * fit.level() * norm(&parts[0]));
             let mut verdicts =
                 values.coefficients().zip(least).map(|(value, least)| value.magnitude() > least);
             let kept = piece.poly.filtered(|_, _| verdicts.next() == Some(true));
@@ -77,14 +80,17 @@ impl Claimer<'_> {
             return Ok(state);
         }
         loop {
-            let roots = split(&state.fit.pieces, true, self.budget)?;
+            let roots = split_into_roots(&state.fit.pieces, true, self.budget)?;
             if roots.len() == state.fit.pieces.len() {
                 return Ok(state);
             }
             let Some(apart) = self.refit(&state, roots.clone())? else { return Ok(state) };
             let is_ill_conditioned = apart.fit.is_ill_conditioned();
             let mut apart = self.claim_all(apart)?;
-            if apart.claims.len() == state.claims.len() && is_ill_conditioned {
+            if apart.claims.len() == state.claims.len()
+                && is_ill_conditioned
+                && roots.len() <= MOST_SINGLE_ROOTS
+            {
                 apart = self.claim_one_root(&state, &roots)?;
             }
             if apart.claims.len() == state.claims.len() {
@@ -100,11 +106,9 @@ impl Claimer<'_> {
     /// Roots with few digits spoil a fit of all the roots at once, as in Wilkinson's polynomial.
     /// So each is fitted beside the product of the others, until one is exact.
     fn claim_one_root(&self, state: &Claimed, roots: &[Piece]) -> Result<Claimed, Stopped> {
-        /// There may be a fit for each pair of roots.
-        const MOST_ROOTS: usize = 48;
         let rounder = GroupRounder { tries: self.rounder.tries + (roots.len() as f64).ln(), ..self.rounder };
         let claimer = Self { rounder, ..*self };
-        for index in (state.claims.len()..roots.len()).filter(|_| roots.len() <= MOST_ROOTS) {
+        for index in state.claims.len()..roots.len() {
             let mut pieces = merge(&[&roots[..index], &roots[index + 1..]].concat(), self.budget)?;
             pieces.push(roots[index].clone());
             if let Some(apart) = self.refit(state, pieces)?
@@ -143,8 +147,8 @@ impl Claimer<'_> {
         }
     }
 
-    /// Gives each weak claim the chance that it has once all the others are known. Those may be tied to it, and then
-    /// say nothing for it. So it gains no more than the odds against a tie.
+    /// Gives each weak claim the chance that it has once all the others are known. The others may be tied to the
+    /// claim, and are then no evidence. So it gains no more than the odds against a tie.
     fn weigh_again(&self, state: &mut Claimed) -> Result<(), Stopped> {
         let weak = (0..state.claims.len() - 1).filter(|&index| !is_significant(state.claims[index].chance));
         for index in weak.collect::<Vec<_>>() {
@@ -164,7 +168,7 @@ impl Claimer<'_> {
         if is_factor { HIDDEN_TIE_ODDS_IN_A_FACTOR } else { HIDDEN_TIE_ODDS }
     }
 
-    fn claims(&self, Claimed { fit, claims }: &Claimed) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
+    fn claims(&self, Claimed { fit, claims }: &Claimed) -> Result<Vec<GroupClaim>, Stopped> {
         let estimate = |group: &[usize], budget: &Budget| fit.estimate(self.target, group, budget).map(Some);
         let measured = MeasuredPieces {
             pieces: &fit.pieces,
@@ -180,7 +184,7 @@ impl Claimer<'_> {
 
     /// Holds the claimed factors fixed, and fits the others again.
     /// `None` if there are no claims, or the product with them fits much worse than they predicted.
-    fn fix(&self, state: &Claimed, claims: &[(Vec<usize>, Claim)]) -> Result<Option<Claimed>, Stopped> {
+    fn fix(&self, state: &Claimed, claims: &[GroupClaim]) -> Result<Option<Claimed>, Stopped> {
         /// The prediction is linear, and treats the claims as independent.
         const SLACK: f64 = 4.0;
         if claims.is_empty() {

@@ -16,9 +16,9 @@ use crate::priors::FLOOR_LENGTH;
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Steps};
 use crate::solve::inexact::contest::{Contest, Entrant};
-use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape};
+use crate::solve::inexact::noise::{Misfit, Noise, NoiseShape, price_at};
 use crate::solve::inexact::reading::CoreReading;
-use crate::solve::inexact::score::{chance_of_structure, is_decisive, is_significant, price};
+use crate::solve::inexact::score::{chance_of_structure, is_decisive, is_significant};
 
 /// A few rounded operations leave up to this many standard errors of rounding.
 const PRINTED_LEVEL: f64 = 16.0;
@@ -30,7 +30,7 @@ const FLAT_BITS: f64 = 12.0;
 
 /// Enters the candidates as it goes, so that a limit loses nothing. That is an error only if no shape of noise was
 /// searched to the end.
-pub(in crate::solve::inexact) fn search<'a>(
+pub(in crate::solve::inexact) fn by_fitting<'a>(
     reading: &'a CoreReading,
     witnesses: usize,
     contest: &mut Contest<'a>,
@@ -46,7 +46,9 @@ pub(in crate::solve::inexact) fn search<'a>(
         return Err(Stopped::Limit.into());
     }
     let mut hypotheses = Noise::hypotheses(reading, &reading.cores);
-    hypotheses.sort_by_key(|noises| prefers_uniform(reading) && noises[0].shape != NoiseShape::Uniform);
+    if prefers_uniform(reading) {
+        hypotheses.sort_by_key(|noises| noises[0].shape != NoiseShape::Uniform);
+    }
     let claims: Vec<Claim> =
         contest.entrants.iter().flat_map(|entrant| entrant.candidate.claims.clone()).collect();
     let (mut known, mut has_finished_one) = (None, false);
@@ -58,9 +60,8 @@ pub(in crate::solve::inexact) fn search<'a>(
         let Some(mut targets) = targets.collect::<Option<Vec<_>>>() else { continue };
         let target =
             Target { partner: (targets.len() > 1).then(|| targets.remove(1).into()), ..targets.remove(0) };
-        match (Fitter { reading, noises, claims: &claims, witnesses, target: &target, budget })
-            .search(contest, &mut known)
-        {
+        let fitter = Fitter { reading, noises, claims: &claims, witnesses, target: &target, budget };
+        match fitter.search(contest, &mut known) {
             Ok(true) => return Ok(()),
             Ok(false) => has_finished_one = true,
             Err(error) if error.kind() == ErrorKind::Limit => break,
@@ -88,6 +89,7 @@ fn prefers_uniform(reading: &CoreReading) -> bool {
 struct Fitter<'a, 'f> {
     reading: &'a CoreReading<'a>,
     noises: &'f [Rc<Noise>],
+    /// The claims of the candidates that were entered before.
     claims: &'f [Claim],
     witnesses: usize,
     target: &'f Target,
@@ -128,6 +130,7 @@ impl<'a> Fitter<'a, '_> {
         self.reading.question.options.tolerance
     }
 
+    /// The noise at level 1, as a fraction of the norm.
     fn relative(&self) -> f64 {
         self.noises.iter().map(|noise| noise.relative).fold(0.0, f64::max)
     }
@@ -146,10 +149,7 @@ impl<'a> Fitter<'a, '_> {
     }
 
     fn misfits(&self, fit: &FittedProduct) -> Vec<Misfit> {
-        self.noises
-            .iter()
-            .map(|noise| Misfit { noise: noise.clone(), level: fit.level(), freedom: fit.freedom })
-            .collect()
+        Misfit::of_sides(self.noises, fit.level(), fit.freedom)
     }
 
     /// Enters the candidates that `start` leads to, and returns whether one ends the search.
@@ -161,11 +161,9 @@ impl<'a> Fitter<'a, '_> {
         }
         budget.announce(|| format!("fitting {} factors", start.pieces.len()));
         let may_split = !reading.is_univariate() && !reading.is_quotient();
-        let pieces = if may_split || reading.is_quotient() {
-            start.pieces.clone()
-        } else {
-            merge(&start.pieces, budget)?
-        };
+        // In one variable the roots of each multiplicity are fitted as one piece, which is better conditioned.
+        let is_merged = reading.is_univariate() && !reading.is_quotient();
+        let pieces = if is_merged { merge(&start.pieces, budget)? } else { start.pieces.clone() };
         let most = self.tolerated().unwrap_or(self.squares_at(HOPELESS));
         let mut next = FittedProduct::new(target, pieces, budget)?.filter(|fit| fit.squares <= most);
         while let Some(fit) = next.take() {
@@ -203,7 +201,7 @@ impl<'a> Fitter<'a, '_> {
                 && self.tolerated().map_or(self.tolerance().is_none(), |most| fit.squares <= most / 2.0);
         }
         let is_as_printed = self.noises[0].shape == NoiseShape::Printed && fit.level() <= PRINTED_LEVEL;
-        let is_settled = match candidate.numerical.is_empty() {
+        let is_settled = match candidate.is_all_exact() {
             // In one variable the next structure costs little, and may fit close roots better.
             true => is_as_printed || is_stated || !reading.is_univariate(),
             false => {
@@ -244,6 +242,7 @@ impl<'a> Fitter<'a, '_> {
         Ok(finer)
     }
 
+    /// The evidence for the degrees and the multiplicities of `fit`.
     fn measured(&self, start: &Structure, fit: &FittedProduct) -> Result<FittedStructure> {
         let Self { reading, target, budget, .. } = *self;
         let variable = target.only_variable().filter(|_| start.gap.is_some());
@@ -268,7 +267,7 @@ impl<'a> Fitter<'a, '_> {
     /// One is left out if it says nothing that the digits as typed do not.
     fn candidates(&self, start: &Structure, fit: FittedProduct) -> Result<Vec<Candidate>> {
         let Self { reading, noises, claims: known, witnesses, target, budget } = *self;
-        if price(&self.misfits(&fit)).is_infinite() {
+        if price_at(noises, fit.level(), fit.freedom).is_infinite() {
             return Ok(Vec::new());
         }
         let structure = fit.is_split().then(|| self.measured(start, &fit)).transpose()?;
@@ -277,14 +276,14 @@ impl<'a> Fitter<'a, '_> {
         let rounder = GroupRounder { known, ..GroupRounder::new(noises, budget) };
         let claimer = Claimer { target, rounder, allowed, budget };
         let rational = claimer.make_exact(fit)?;
-        let recognizer = Recognizer::new(reading.question, noises, budget);
-        let recognizer = recognizer.as_ref().filter(|_| rational.claims.len() < rational.fit.pieces.len());
-        let algebraic = recognizer.map(|_| {
-            Claimer { rounder: GroupRounder { recognizer, ..rounder }, ..claimer }
-                .claim_with_roots(rational.clone())
-        });
-        let algebraic =
-            algebraic.transpose()?.filter(|own| own.claims.iter().any(|claim| claim.algebraic.is_some()));
+        let mut algebraic = None;
+        if rational.claims.len() < rational.fit.pieces.len()
+            && let Some(recognizer) = Recognizer::new(reading.question, noises, budget)
+        {
+            let rounder = GroupRounder { recognizer: Some(&recognizer), ..rounder };
+            let claimed = Claimer { rounder, ..claimer }.claim_with_roots(rational.clone())?;
+            algebraic = claimed.claims.iter().any(|claim| claim.algebraic.is_some()).then_some(claimed);
+        }
         let candidate = |Claimed { fit, claims }| {
             let mut candidate = Candidate {
                 is_guess: true,

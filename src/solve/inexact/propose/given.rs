@@ -1,7 +1,9 @@
 //! The user's approximations, as one more structure to fit.
 
+use std::collections::BTreeSet;
+
 use crate::budget::{Budget, Stopped};
-use crate::numeric::Slice;
+use crate::numeric::roots_along;
 use crate::numeric::structure::{Piece, Target, least_factors};
 use crate::problem::Approximation;
 
@@ -20,21 +22,16 @@ pub(super) fn pieces(all: &[Approximation], target: &Target, budget: &Budget) ->
         (floats.map(|value| (*value / top).to_complex().into()), each.multiplicity)
     };
     let mut polys: Vec<_> = usable.iter().map(floats).collect();
-    let mut multiplicities: Vec<u32> = complex.iter().map(|each| each.multiplicity).collect();
-    multiplicities.sort_unstable();
-    multiplicities.dedup();
-    for (multiplicity, variable) in
-        multiplicities.into_iter().filter_map(|each| Some((each, target.only_variable()?)))
-    {
-        let mut roots = Vec::new();
-        for each in complex.iter().filter(|each| each.multiplicity == multiplicity) {
-            let slice = Slice::new(&each.to_floats(), variable);
-            roots.extend(slice.map_or(Ok(Vec::new()), |slice| slice.roots(budget))?);
+    if let Some(variable) = target.only_variable() {
+        for multiplicity in BTreeSet::from_iter(complex.iter().map(|each| each.multiplicity)) {
+            let mut roots = Vec::new();
+            for each in complex.iter().filter(|each| each.multiplicity == multiplicity) {
+                roots.extend(roots_along(&each.to_floats(), variable, budget)?);
+            }
+            budget.spend(roots.len() * roots.len())?;
+            let paired = least_factors(layout, variable, &roots, true);
+            polys.extend(paired.into_iter().map(|(poly, _)| (poly, multiplicity)));
         }
-        budget.spend(roots.len() * roots.len())?;
-        polys.extend(
-            least_factors(layout, variable, &roots, true).into_iter().map(|(poly, _)| (poly, multiplicity)),
-        );
     }
     Ok(polys
         .iter()

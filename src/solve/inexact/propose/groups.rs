@@ -1,13 +1,17 @@
 //! Regrouping the pieces of a fit: into roots, by multiplicity, and into sets whose product may be rational.
 
 use crate::budget::{Budget, Stopped};
-use crate::numeric::structure::{FloatPoly, Piece, least_factors};
+use crate::numeric::structure::{FloatPoly, Piece, least_factors, noise_level};
+use crate::solve::inexact::candidate::Claim;
 
 /// Groups are tried by increasing size until there are this many: all subsets of eight pieces, or pairs of 22.
 const GROUPS: usize = 256;
 
 /// A product of pieces, and the error of each part of each coefficient as a combination of independent unit errors.
 pub(super) type GroupEstimate = (FloatPoly, Vec<Vec<f64>>);
+
+/// The indices of some pieces, and the exact polynomial to which their product rounds.
+pub(super) type GroupClaim = (Vec<usize>, Claim);
 
 type Estimator<'a> = dyn Fn(&[usize], &Budget) -> Result<Option<GroupEstimate>, Stopped> + 'a;
 
@@ -23,11 +27,12 @@ pub(super) struct MeasuredPieces<'a> {
 
 impl MeasuredPieces<'_> {
     pub(super) fn level(&self) -> f64 {
-        if self.freedom == 0 { 1.0 } else { (self.squares / self.freedom as f64).sqrt().max(1.0) }
+        noise_level(self.squares, self.freedom)
     }
 }
 
-/// Sets of free pieces with one multiplicity, whose product may be rational. The last are all those of each multiplicity.
+/// Sets of free pieces with one multiplicity, whose product may be rational: the single pieces, then the pairs, and so on.
+/// The last list has the full set for each multiplicity, where the sizes before did not reach it.
 pub(super) fn groups_by_size(pieces: &[Piece]) -> Vec<Vec<Vec<usize>>> {
     let alike = |first: usize, from: usize| {
         (from..pieces.len()).filter(move |&other| pieces[other].is_like(&pieces[first]))
@@ -49,7 +54,7 @@ pub(super) fn groups_by_size(pieces: &[Piece]) -> Vec<Vec<Vec<usize>>> {
     let first_free = free().next().unwrap_or(0);
     let classes = free().map(|first| alike(first, first_free).collect::<Vec<_>>());
     let mut classes: Vec<_> = classes.filter(|class| class.len() > sizes.len()).collect();
-    classes.sort_by(Ord::cmp);
+    classes.sort();
     classes.dedup();
     sizes.push(classes);
     sizes
@@ -57,7 +62,7 @@ pub(super) fn groups_by_size(pieces: &[Piece]) -> Vec<Vec<Vec<usize>>> {
 
 /// The free pieces, in one variable, as linear ones, and as quadratic ones where real ones have complex roots
 /// and are to stay real.
-pub(in crate::solve::inexact) fn split(
+pub(in crate::solve::inexact) fn split_into_roots(
     pieces: &[Piece],
     keeps_real: bool,
     budget: &Budget,

@@ -26,6 +26,13 @@ pub(super) struct Shown {
     pub(super) witnesses: usize,
 }
 
+impl Shown {
+    /// Before any rounding. A coefficient has up to two parts.
+    pub(super) fn as_written(core: &Core) -> Self {
+        Self { is_exact: core.writing != Writing::Rounded, witnesses: 2 * core.terms.len() }
+    }
+}
+
 /// The sides that round, with the others in decimals. `None` if that changes nothing. What it learns goes in `shown`.
 pub(super) fn candidate(
     reading: &CoreReading,

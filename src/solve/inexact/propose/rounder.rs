@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::fields::Recognizer;
-use super::groups::{MeasuredPieces, groups_by_size};
+use super::groups::{GroupClaim, MeasuredPieces, groups_by_size};
 use super::rounding::{Earlier, Estimate};
 use crate::budget::{Budget, Stopped};
 use crate::priors::{HIDDEN_TIE_ODDS, THRESHOLD};
@@ -43,50 +43,16 @@ impl<'a> GroupRounder<'a> {
     }
 
     /// The best claim, and any sure ones on other pieces. Those each stand alone, so they are fixed in one step.
-    pub(super) fn claims(
-        &self,
-        fit: &MeasuredPieces,
-        claims: &[Claim],
-    ) -> Result<Vec<(Vec<usize>, Claim)>, Stopped> {
-        let is_sure =
-            |claim: &Claim| claim.independent < 2.0 * THRESHOLD.ln() && is_significant(claim.chance);
-        let mut denominators: Vec<_> = claims
-            .iter()
-            .filter(|claim| claim.algebraic.is_none())
-            .map(|claim| claim.poly.real().leading_coefficient().clone())
-            .collect();
-        denominators.sort();
-        denominators.dedup();
-        let earlier = Earlier {
-            noises: self.noises,
-            squares: fit.squares,
-            count: fit.freedom,
-            denominators,
-            hidden_tie_odds: self.hidden_tie_odds,
-            are_coefficients: true,
-        };
-        let mut found: Vec<(Vec<usize>, Claim)> = Vec::new();
+    pub(super) fn claims(&self, fit: &MeasuredPieces, claims: &[Claim]) -> Result<Vec<GroupClaim>, Stopped> {
+        let earlier = self.earlier(fit, claims);
+        let mut found: Vec<GroupClaim> = Vec::new();
         let mut tried = 0;
         for mut groups in groups_by_size(fit.pieces) {
             groups.retain(|group| !self.skips_whole || group.len() < fit.pieces.len());
             tried += groups.len();
             let tries = self.tries + (tried as f64).ln();
             for group in groups {
-                let Some((poly, errors)) = (fit.estimate)(&group, self.budget)? else { continue };
-                let estimate = Estimate::correlated(&poly, errors, self.budget)?;
-                let suggested = estimate.denominators(&earlier, self.budget)?;
-                let claim = estimate.best_among(&suggested, &earlier, self.budget)?.map(|claim| Claim {
-                    independent: claim.independent + tries,
-                    chance: self
-                        .known
-                        .iter()
-                        .filter(|known| known.poly == claim.poly)
-                        .fold(claim.chance + tries, |least, known| least.min(known.chance)),
-                    ..claim
-                });
-                let claim =
-                    claim.filter(|claim| claim.chance < PROMISING && claim.poly.degree() == poly.degree());
-                found.extend(claim.map(|claim| (group, claim)));
+                found.extend(self.claim(fit, &group, &earlier, tries)?.map(|claim| (group, claim)));
             }
             if found.iter().any(|(_, claim)| is_sure(claim)) {
                 break;
@@ -109,4 +75,42 @@ impl<'a> GroupRounder<'a> {
         });
         Ok(found)
     }
+
+    fn earlier(&self, fit: &MeasuredPieces, claims: &[Claim]) -> Earlier<'a> {
+        let rational = claims.iter().filter(|claim| claim.algebraic.is_none());
+        let mut denominators: Vec<_> =
+            rational.map(|claim| claim.poly.real().leading_coefficient().clone()).collect();
+        denominators.sort();
+        denominators.dedup();
+        Earlier {
+            squares: fit.squares,
+            count: fit.freedom,
+            denominators,
+            hidden_tie_odds: self.hidden_tie_odds,
+            ..Earlier::nothing(self.noises)
+        }
+    }
+
+    /// The rounding of one group, if it is promising. `tries` is the logarithm of the number of groups that were
+    /// tried, which is Bonferroni's correction to its chance.
+    fn claim(
+        &self,
+        fit: &MeasuredPieces,
+        group: &[usize],
+        earlier: &Earlier,
+        tries: f64,
+    ) -> Result<Option<Claim>, Stopped> {
+        let Some((poly, errors)) = (fit.estimate)(group, self.budget)? else { return Ok(None) };
+        let estimate = Estimate::correlated(&poly, errors, self.budget)?;
+        let Some(claim) = estimate.best_claim(earlier, self.budget)? else { return Ok(None) };
+        let same = self.known.iter().filter(|known| known.poly == claim.poly);
+        let chance = same.fold(claim.chance + tries, |least, known| least.min(known.chance));
+        let is_promising = chance < PROMISING && claim.poly.degree() == poly.degree();
+        Ok(is_promising.then_some(Claim { independent: claim.independent + tries, chance, ..claim }))
+    }
+}
+
+/// Whether a claim is significant, and for independent coefficients would be so twice over.
+fn is_sure(claim: &Claim) -> bool {
+    claim.independent < 2.0 * THRESHOLD.ln() && is_significant(claim.chance)
 }

@@ -6,16 +6,16 @@
 use std::f64::consts::{LN_2, LN_10};
 use std::rc::Rc;
 
-use super::ties::{self, Suggested};
+use super::ties::{self, Suggested, ln};
 use crate::budget::{Budget, Stopped};
 use crate::number::{ComplexFraction, Int, WideFloat};
 use crate::numeric::structure::FloatPoly;
-use crate::numeric::{dot, subtract_multiple};
+use crate::numeric::{dot, norm, project_out};
 use crate::poly::{FieldPoly, Poly};
 use crate::priors::{HIDDEN_TIE_ODDS, INDEPENDENT_RESIDUALS, NOTEWORTHY, OUTLIER, THRESHOLD};
 use crate::solve::inexact::candidate::{Claim, LogChance};
 use crate::solve::inexact::exactly::irreducible_factors;
-use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
+use crate::solve::inexact::noise::{Noise, WINDOW, price_at};
 use crate::solve::inexact::score::{chance_once_factored, is_significant, prior_of_tie};
 
 /// Up to this, every denominator is tried. The lattice needs some digits to spare, and these need none.
@@ -63,11 +63,7 @@ impl<'a> Earlier<'a> {
     /// What it costs to have `count` more residuals raise the level: the rise in the price of the noise, and the
     /// coincidence that the earlier residuals were so small.
     fn cost_of_level(&self, level: f64, count: usize) -> f64 {
-        let price = |level, freedom| {
-            let prices =
-                self.noises.iter().map(|noise| Misfit { noise: noise.clone(), level, freedom }.price());
-            prices.fold(0.0, f64::max)
-        };
+        let price = |level, freedom| price_at(self.noises, level, freedom);
         let paid = if self.count == 0 { 0.0 } else { price(self.level(), self.count) };
         let coincidence = self.count.min(INDEPENDENT_RESIDUALS) as f64 * (level / self.level()).max(1.0).ln();
         let is_free = self.noises.iter().all(|noise| noise.is_free());
@@ -85,10 +81,6 @@ impl<'a> Earlier<'a> {
     }
 }
 
-fn ln(value: &Int) -> f64 {
-    WideFloat::from(value).log2() * LN_2
-}
-
 /// One number, to be rounded after those before it.
 struct Turn {
     index: usize,
@@ -99,6 +91,13 @@ struct Turn {
     gains: Vec<f64>,
     /// Whether the earlier numbers determine it. It must then fit within `error`, and is no evidence.
     is_determined: bool,
+}
+
+impl Turn {
+    /// A number that no earlier one has corrected.
+    fn new(index: usize, error: f64) -> Self {
+        Self { index, error, spread: error, gains: Vec::new(), is_determined: false }
+    }
 }
 
 /// Approximate coefficients, one of which is exactly a whole number, with their errors at level 1.
@@ -113,14 +112,11 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
-    /// `errors` has the binary logarithm of the standard error of each coefficient but that one.
+    /// `errors` has the binary logarithm of the standard error of each coefficient, and `None` for the exact one.
     pub(super) fn independent(ratios: &Poly<ComplexFraction>, errors: &[Option<f64>]) -> Self {
         let parts = if ratios.coefficients().all(|ratio| ratio.0[1].is_zero()) { 1 } else { 2 };
         let bits = (GUARD_BITS - errors.iter().flatten().fold(0.0, |least, error| error.min(least))).ceil();
-        let turn = |index: usize| {
-            let error = (errors[index / parts]? + bits).exp2();
-            Some(Turn { index, error, spread: error, gains: Vec::new(), is_determined: false })
-        };
+        let turn = |index: usize| Some(Turn::new(index, (errors[index / parts]? + bits).exp2()));
         Self::new(ratios, parts, bits as u64, (0..parts * errors.len()).filter_map(turn).collect())
     }
 
@@ -132,18 +128,8 @@ impl Estimate {
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         budget.spend(errors.len() * errors.len() * errors[0].len())?;
-        let norm = |error: &Vec<f64>| dot(error, error).sqrt();
-        let start = |(index, error)| {
-            let error = norm(error);
-            (error != 0.0).then_some(Turn {
-                index,
-                error,
-                spread: error,
-                gains: Vec::new(),
-                is_determined: false,
-            })
-        };
-        let mut left: Vec<Turn> = errors.iter().enumerate().filter_map(start).collect();
+        let all = errors.iter().enumerate().map(|(index, error)| Turn::new(index, norm(error)));
+        let mut left: Vec<Turn> = all.filter(|turn| turn.error != 0.0).collect();
         let mut turns = Vec::new();
         while let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].spread.total_cmp(&left[b].spread)) {
             budget.poll()?;
@@ -154,9 +140,7 @@ impl Estimate {
             let scale = if own.is_determined { 0.0 } else { 1.0 / own.spread };
             let unit: Vec<f64> = errors[own.index].iter().map(|entry| entry * scale).collect();
             for other in &mut left {
-                let gain = dot(&errors[other.index], &unit);
-                subtract_multiple(&mut errors[other.index], gain, &unit);
-                other.gains.push(gain);
+                other.gains.push(project_out(&mut errors[other.index], &unit));
                 other.spread = norm(&errors[other.index]);
             }
             turns.push(own);
@@ -209,7 +193,12 @@ impl Estimate {
         ties::denominators(self.turns.iter().map(number).collect(), &(&Int::ONE << self.bits), budget)
     }
 
-    /// The claim that is least likely to be luck, with a denominator that is `suggested`, known, or small.
+    /// The claim that is least likely to be luck.
+    pub(super) fn best_claim(&self, earlier: &Earlier, budget: &Budget) -> Result<Option<Claim>, Stopped> {
+        self.best_among(&self.denominators(earlier, budget)?, earlier, budget)
+    }
+
+    /// The same, with a denominator that is `suggested`, known, or small.
     pub(super) fn best_among(
         &self,
         suggested: &Suggested,
@@ -283,8 +272,8 @@ impl Estimate {
         let window = |error: f64| self.window(error * level, ln(q)).min(0.0);
         let mut windows: Vec<f64> = witnesses().map(|(turn, _)| window(turn.spread)).collect();
         let digits = (ln(q) - windows.iter().sum::<f64>() / windows.len() as f64) / LN_10;
-        // Misses beyond the rounding may be no noise. A number that has none then says nothing for them, and
-        // where they are far beyond, nor does one that is tied to another.
+        // Misses beyond the rounding may be true differences. Then only the numbers that miss are evidence of noise,
+        // and where the misses are far beyond it, only the independent ones.
         let (cost, is_far) =
             (earlier.cost_of_level(level, self.freedom()), level > OUTLIER * OUTLIER * earlier.level());
         if is_far || cost > -NOTEWORTHY.ln() {
@@ -306,15 +295,7 @@ impl Estimate {
         // The simplest tie: all are exact but the one that is least known.
         let least = if tied.len() > 1 { chance.max(widest + prior_of_tie(0.0)) } else { chance };
         let mut chance = least.max(ties::chance_if_tied(tied, q, earlier.hidden_tie_odds, budget)?);
-        let parts = whole.len() / self.monomials.len();
-        let halves = [0, 1].map(|part| {
-            let terms = self.monomials.monomials().cloned().zip(whole.chunks(parts));
-            Poly::collect(
-                self.monomials.layout,
-                terms.filter_map(|(at, own)| Some((at, own.get(part)?.clone()))).collect(),
-            )
-        });
-        let poly = FieldPoly::complex(halves).primitive();
+        let poly = self.polynomial(&whole);
         // Factoring takes time, so it is left out where it cannot matter. A limit in it only loses evidence.
         if earlier.are_coefficients
             && chance > least.max(2.0 * THRESHOLD.ln())
@@ -333,6 +314,17 @@ impl Estimate {
             squares,
             digits,
         }))
+    }
+
+    /// The primitive polynomial that has these numbers in place of `values`.
+    fn polynomial(&self, whole: &[Int]) -> FieldPoly {
+        let parts = whole.len() / self.monomials.len();
+        let half = |part: usize| {
+            let terms = self.monomials.monomials().cloned().zip(whole.chunks(parts));
+            let terms = terms.filter_map(|(at, own)| Some((at, own.get(part)?.clone())));
+            Poly::collect(self.monomials.layout, terms.collect())
+        };
+        FieldPoly::complex([0, 1].map(half)).primitive()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The structures worth fitting: those that the gaps in the singular values point to.
 
+use std::collections::BTreeSet;
+
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::numeric::structure::{
@@ -11,6 +13,8 @@ use crate::solve::inexact::candidate::{Gap, Steps};
 const CLEAR_GAP: f64 = 100.0;
 /// Without a repeated factor, the levels of neighbouring degrees lie closer than this, as a rule.
 const NARROWEST_GAP: f64 = 3.0;
+/// Levels below a tenth of the rounding are all the same.
+const LOWEST_LEVEL: f64 = 0.1;
 /// How many of the widest gaps are followed up.
 const GAPS: usize = 3;
 /// Noise of 1e-2 closes every gap, so counts of factors up to this are tried without a gap.
@@ -74,12 +78,13 @@ pub(super) fn visit_common_factors(
 ) -> Result<bool> {
     let Some(partner) = target.partner.as_deref() else { return Ok(false) };
     budget.announce(|| "looking for a common factor".into());
-    let sides = if target.poly.degree() >= partner.poly.degree() { [0, 1] } else { [1, 0] };
-    let first = Target {
-        partner: Some([partner, target][sides[0]].clone().into()),
-        ..[target, partner][sides[0]].clone()
+    let (higher, lower, sides) = if target.poly.degree() >= partner.poly.degree() {
+        (target, partner, [0, 1])
+    } else {
+        (partner, target, [1, 0])
     };
-    let sylvester = Sylvester { pair: [&first, [target, partner][sides[1]]], budget };
+    let first = Target { partner: Some(lower.clone().into()), ..higher.clone() };
+    let sylvester = Sylvester { pair: [&first, lower], budget };
     let found = sylvester.cofactors(enough)?;
     let levels: Vec<(u64, f64)> =
         found.iter().map(|(degree, cofactors)| (*degree, cofactors.level)).collect();
@@ -96,46 +101,46 @@ pub(super) fn visit_common_factors(
 
 /// The degrees whose level is `enough` or follows a gap, the least first, each with a structure that lacks only its pieces.
 fn at_gaps(target: &Target, levels: &[(u64, f64)], enough: f64) -> Vec<(u64, Structure)> {
-    // Before the first degree nothing fits at all, and the residual is the polynomial itself.
+    let is_univariate = target.only_variable().is_some();
+    let signal = signal_level(target, levels.first().map_or(0, |first| target.poly.degree() - first.0));
+    let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
+    let gaps: Vec<f64> =
+        (0..levels.len()).map(|index| before(index) / levels[index].1.max(LOWEST_LEVEL)).collect();
+    // In several variables each further degree costs another null space, and the levels are steadier.
+    let (most_fitting, most_gaps) = if is_univariate { (GAPS, GAPS) } else { (1, 2) };
+    let fitting = (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most_fitting);
+    let after_gaps = widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most_gaps);
+    let mut chosen: BTreeSet<usize> = fitting.chain(after_gaps).collect();
+    if is_univariate || target.partner.is_some() {
+        // A level with a clear gap still to come is not the noise.
+        let is_above_noise =
+            |index: usize| levels[index].1 > enough && gaps[index + 1..].iter().any(|gap| *gap >= CLEAR_GAP);
+        chosen.retain(|&index| !is_above_noise(index));
+    }
+    let start = |index: usize| {
+        let (degree, level) = levels[index];
+        // Where degrees were skipped, the ratio is shared among them.
+        let stride = index.checked_sub(1).map_or(1, |last| degree - levels[last].0);
+        let later = levels[index + 1..].iter().map(|later| later.1).collect();
+        let gap = Gap { ratio: gaps[index].powf(1.0 / stride as f64), level, later };
+        let steps = Steps { distinct: Some((levels.to_vec(), degree)), ..Steps::default() };
+        (degree, Structure { pieces: Vec::new(), gap: Some(gap), steps })
+    };
+    chosen.into_iter().map(start).collect()
+}
+
+/// The level at which nothing fits and the residual is the polynomial itself: a typical ratio of a term to its noise.
+/// The first gap is measured from here, for a structure that imposes so many `conditions`.
+fn signal_level(target: &Target, conditions: u64) -> f64 {
     let ratios = target
         .sides()
         .flat_map(|side| side.poly.terms.iter().map(|(term, value)| value.magnitude() / side.noise_at(term)));
     let mut ratios: Vec<f64> = ratios.collect();
     ratios.sort_by(f64::total_cmp);
     // In one variable, the unknowns take up the best known terms, and leave one for each condition.
-    let conditions = levels.first().map_or(0, |first| target.poly.degree() - first.0) as usize;
-    let left = if target.only_variable().is_some() { conditions.saturating_sub(1) } else { usize::MAX };
-    let signal = ratios[left.min(ratios.len() / 2)].min(1.0 / f64::EPSILON);
-    let before = |index: usize| index.checked_sub(1).map_or(signal, |index| levels[index].1);
-    // Levels below a tenth of the rounding are all the same.
-    let gaps: Vec<f64> = (0..levels.len()).map(|index| before(index) / levels[index].1.max(0.1)).collect();
-    // In several variables each further degree costs another null space, and the levels are steadier.
-    let most = if target.only_variable().is_some() { GAPS } else { 1 };
-    let mut chosen: Vec<usize> =
-        (0..levels.len()).filter(|&index| levels[index].1 <= enough).take(most).collect();
-    chosen.extend(widest(&gaps).take_while(|&index| gaps[index] >= NARROWEST_GAP).take(most.max(2)));
-    // A level with a clear gap still to come is not the noise.
-    let is_above_noise =
-        |index: usize| levels[index].1 > enough && gaps[index + 1..].iter().any(|gap| *gap >= CLEAR_GAP);
-    chosen.retain(|&index| {
-        !is_above_noise(index) || target.partner.is_none() && target.only_variable().is_none()
-    });
-    chosen.sort_unstable();
-    chosen.dedup();
-    let start = |index: usize| {
-        let steps = Steps { distinct: Some((levels.to_vec(), levels[index].0)), ..Steps::default() };
-        // Where degrees were skipped, a ratio is shared among them.
-        let ratio = |at: usize| {
-            gaps[at].powf(1.0 / at.checked_sub(1).map_or(1, |last| levels[at].0 - levels[last].0) as f64)
-        };
-        let gap = Gap {
-            ratio: ratio(index),
-            level: levels[index].1,
-            later: levels[index + 1..].iter().map(|later| later.1).collect(),
-        };
-        (levels[index].0, Structure { pieces: Vec::new(), gap: Some(gap), steps })
-    };
-    chosen.into_iter().map(start).collect()
+    let left =
+        if target.only_variable().is_some() { conditions.saturating_sub(1) as usize } else { usize::MAX };
+    ratios[left.min(ratios.len() / 2)].min(1.0 / f64::EPSILON)
 }
 
 /// The indices of the gaps, the widest first.
@@ -165,12 +170,11 @@ pub(super) fn visit_splits(
     let mut counts: Vec<usize> = widest(&gaps).take(GAPS).map(|index| index + 2).collect();
     counts.extend((2..=FEW_FACTORS.min(most)).filter(|count| !counts.contains(count)).collect::<Vec<_>>());
     for count in counts.into_iter().chain([1]) {
-        let own = count
-            .checked_sub(2)
-            .map(|index| gaps[index])
-            .filter(|&own| start.gap.as_ref().is_none_or(|gap| own < gap.ratio));
-        let own = own.map(|ratio| Gap { ratio, level: 1.0, later: Vec::new() });
-        let gap = own.or_else(|| start.gap.clone());
+        let ratio = count.checked_sub(2).map(|index| gaps[index]);
+        let gap = match ratio.filter(|&ratio| start.gap.as_ref().is_none_or(|gap| ratio < gap.ratio)) {
+            Some(ratio) => Some(Gap { ratio, level: 1.0, later: Vec::new() }),
+            None => start.gap.clone(),
+        };
         let steps = Steps { forms: Some((values.clone(), count)), ..start.steps.clone() };
         let found = |pieces| Structure { pieces, gap: gap.clone(), steps: steps.clone() };
         if part.is_none() && count == 1 {

@@ -9,7 +9,7 @@ use std::f64::consts::LN_2;
 use crate::budget::{Budget, Stopped};
 use crate::lattice::denominator::DenominatorLattice;
 use crate::number::{Int, WideFloat};
-use crate::numeric::{dot, subtract_multiple};
+use crate::numeric::{norm, project_out};
 use crate::priors::{OUTLIER, TIE_GAP};
 use crate::solve::inexact::candidate::LogChance;
 use crate::solve::inexact::score::prior_of_tie;
@@ -27,6 +27,10 @@ pub(in crate::solve) struct Suggested {
 
 fn log2(value: &Int) -> f64 {
     WideFloat::from(value).log2()
+}
+
+pub(super) fn ln(value: &Int) -> f64 {
+    log2(value) * LN_2
 }
 
 /// Candidates for a common denominator of `numbers`, which are values and errors in units of `1/one`.
@@ -111,11 +115,13 @@ pub(in crate::solve) fn chance_if_tied(
     if numerators.len() < 2 {
         return Ok(f64::MIN);
     }
+    // Later numerators are kept only if they lower the common divisor, so that `q` stays the least denominator.
     let (mut shared, mut count) = (q.clone(), 0);
     numerators.retain(|(numerator, _)| {
-        let before = std::mem::replace(&mut shared, Int::ONE);
-        (shared, count) = (before.gcd(numerator), count + 1);
-        count <= EXAMINED || shared != before
+        let divisor = shared.gcd(numerator);
+        let is_lowered = divisor != shared;
+        (shared, count) = (divisor, count + 1);
+        count <= EXAMINED || is_lowered
     });
     let rows = directions(&numerators, q, budget)?;
     let spacings = spacings(&rows, &numerators, q);
@@ -163,10 +169,9 @@ fn spacings(rows: &[Vec<Int>], numerators: &[(&Int, f64)], q: &Int) -> Vec<f64> 
         let mut own: Vec<f64> =
             sizes.zip(row).map(|(size, entry)| sign(entry) * (size - top).exp()).collect();
         for unit in &units {
-            let share = dot(&own, unit);
-            subtract_multiple(&mut own, share, unit);
+            project_out(&mut own, unit);
         }
-        let norm = dot(&own, &own).sqrt().max(f64::EPSILON);
+        let norm = norm(&own).max(f64::EPSILON);
         units.push(own.iter().map(|entry| entry / norm).collect());
         top + norm.ln()
     };

@@ -1,15 +1,14 @@
 //! Factors from eigenvalues or roots. Each cluster is one multiple value, and the means are rounded, alone or in groups.
 
-use std::rc::Rc;
-
 use num_complex::Complex64;
+use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Stopped};
 use crate::error::Error;
 use crate::exact::trager::square_free_parts;
-use crate::number::{Int, Precise, WideFloat};
+use crate::number::{Int, WideFloat};
 use crate::numeric::spectrum::{Cluster, Spectrum, monic_with_roots};
-use crate::numeric::structure::{FloatPoly, Piece, least_factors};
+use crate::numeric::structure::{FloatPoly, Piece, least_factors, noise_level};
 use crate::poly::Poly;
 use crate::priors::{DUST_CHANCE, OUTLIER, SOLVER_NOISE};
 use crate::problem::uncertainty::UncertainList;
@@ -18,7 +17,7 @@ use crate::solve::inexact::candidate::{Candidate, Claim, FittedStructure, Gap};
 use crate::solve::inexact::contest::Contest;
 use crate::solve::inexact::noise::{Misfit, Noise, WINDOW};
 use crate::solve::inexact::propose::fields::Recognizer;
-use crate::solve::inexact::propose::groups::{GroupEstimate, MeasuredPieces};
+use crate::solve::inexact::propose::groups::{GroupClaim, GroupEstimate, MeasuredPieces};
 use crate::solve::inexact::propose::rounder::GroupRounder;
 use crate::solve::inexact::reading::CoreReading;
 use crate::solve::inexact::score::{chance_of_structure, is_significant, weakest_rounding};
@@ -44,17 +43,17 @@ pub(super) fn search<'a>(
     let tops = levels.chunk_by(|low, high| *high < LEVEL_GAP * low).map(|run| run[run.len() - 1]);
     let mut partitions = vec![partition(&all, |_| false)];
     for top in tops.take(LEVELS) {
-        // One doubtful cluster should not cost the others their place, but an exact mean may yet vouch for it.
+        // One doubtful cluster should not cost the others their place, so they are tried without it.
+        // They are tried with it too, since a mean that rounds to a fraction would be evidence for it.
         let is_sure = |own: &Cluster| {
             searcher.structure(&[own]).is_some_and(|own| is_significant(chance_of_structure(reading, &own)))
         };
         partitions.push(partition(&all, |own| own.level <= top && is_sure(own)));
         partitions.push(partition(&all, |own| own.level <= top));
     }
-    let mut tried = Vec::new();
+    let mut tried = FxHashSet::default();
     partitions.retain(|clusters| {
-        let sizes = Vec::from_iter(clusters.iter().map(|own| (own.members[0], own.members.len())));
-        (!tried.contains(&sizes)).then(|| tried.push(sizes)).is_some()
+        tried.insert(Vec::from_iter(clusters.iter().map(|own| (own.members[0], own.members.len()))))
     });
     let fewest = partitions.iter().map(Vec::len).min();
     partitions
@@ -106,7 +105,7 @@ impl<'a> ClusterSearch<'a, '_> {
         let freedom: usize = clusters.iter().map(|own| own.members.len() - 1).sum();
         let squares: f64 =
             clusters.iter().map(|own| own.level.powi(2) * (own.members.len() - 1) as f64).sum();
-        let level = (squares / freedom.max(1) as f64).sqrt().max(1.0);
+        let level = noise_level(squares, freedom);
         Misfit { noise: Noise::of_list(self.reading, self.list, windows.collect()), level, freedom }
     }
 
@@ -180,7 +179,7 @@ impl<'a> ClusterSearch<'a, '_> {
         };
         contest.enter(reading, candidate(start.clone())?);
         let rounder = GroupRounder::new(&noises, budget);
-        let rational = self.claim_all(self.with_zero(start, &noises[0]), &rounder, is_coarsest)?;
+        let rational = self.claim_all(self.with_zero(start), &rounder, is_coarsest)?;
         contest.enter(reading, candidate(rational.clone())?);
         if let Some(recognizer) = Recognizer::new(reading.question, &noises, budget) {
             let algebraic = self.claim_all(
@@ -193,39 +192,33 @@ impl<'a> ClusterSearch<'a, '_> {
         Ok(())
     }
 
-    /// Claims a value that is dust, if one is. A zero has no digits to round, so only its distance from the others
-    /// speaks for it.
-    fn with_zero<'c>(&self, mut progress: PartlyClaimed<'c>, noise: &Rc<Noise>) -> PartlyClaimed<'c> {
-        let claim = |(index, own): (usize, &&Cluster)| {
-            let level = progress.misfit.level.max(own.mean.norm() / own.error / 2.0);
-            let price = Misfit { noise: noise.clone(), level, freedom: 1 }.price() - progress.misfit.price();
-            let independent = (WINDOW * level * own.error / own.distance).ln() / own.crowding;
-            let chance = (independent + price.max(0.0)).max(DUST_CHANCE.ln());
-            let (poly, digits) = (
-                Poly::<Int>::variable(self.reading.cores[0].layout(), 0).into(),
-                (self.scale / own.error).log10(),
-            );
-            (own.mean.norm() <= most_noise(own)
-                && progress.pieces[index].poly.degree() == 1
-                && is_significant(chance))
-            .then(|| {
-                (
-                    vec![index],
-                    Claim {
-                        poly,
-                        algebraic: None,
-                        independent,
-                        chance,
-                        level,
-                        squares: (own.mean.norm() / own.error).powi(2),
-                        digits,
-                    },
-                )
-            })
-        };
-        let found = Vec::from_iter(progress.clusters.iter().enumerate().find_map(claim));
-        progress.fix(found);
+    /// Claims the first value that is dust, if one is.
+    fn with_zero<'c>(&self, mut progress: PartlyClaimed<'c>) -> PartlyClaimed<'c> {
+        let mut linear =
+            (0..progress.pieces.len()).filter(|&index| progress.pieces[index].poly.degree() == 1);
+        let claim =
+            |index: usize| Some((vec![index], self.claim_zero(progress.clusters[index], &progress.misfit)?));
+        let found = linear.find_map(claim);
+        progress.fix(Vec::from_iter(found));
         progress
+    }
+
+    /// A zero has no digits to round, so only its distance from the other values is evidence.
+    fn claim_zero(&self, cluster: &Cluster, misfit: &Misfit) -> Option<Claim> {
+        let miss = cluster.mean.norm() / cluster.error;
+        let level = misfit.level.max(miss / 2.0);
+        let price = misfit.noise.price(level, 1) - misfit.price();
+        let independent = (WINDOW * level * cluster.error / cluster.distance).ln() / cluster.crowding;
+        let chance = (independent + price.max(0.0)).max(DUST_CHANCE.ln());
+        (cluster.mean.norm() <= most_noise(cluster) && is_significant(chance)).then(|| Claim {
+            poly: Poly::<Int>::variable(self.reading.cores[0].layout(), 0).into(),
+            algebraic: None,
+            independent,
+            chance,
+            level,
+            squares: miss.powi(2),
+            digits: (self.scale / cluster.error).log10(),
+        })
     }
 
     /// Follows the best claims. One that is too weak to stand alone is kept only if all the rest become exact too.
@@ -271,13 +264,13 @@ fn most_noise(cluster: &Cluster) -> f64 {
 }
 
 impl PartlyClaimed<'_> {
-    fn fix(&mut self, found: Vec<(Vec<usize>, Claim)>) {
+    fn fix(&mut self, found: Vec<GroupClaim>) {
         let mut taken = Vec::new();
         for (group, claim) in found {
             let Misfit { level, freedom, .. } = &mut self.misfit;
             let squares = *level * *level * *freedom as f64 + claim.squares;
             *freedom += claim.poly.degree() as usize;
-            *level = (squares / *freedom as f64).sqrt().max(1.0);
+            *level = noise_level(squares, *freedom);
             self.claimed.push(self.pieces[group[0]].clone());
             self.claims.push(claim);
             taken.extend(group);
@@ -325,7 +318,7 @@ impl PartlyClaimed<'_> {
             }
         }
         let monic = |index: &usize| self.pieces[*index].poly.relative_to(0);
-        let one = FloatPoly::constant(self.pieces[0].poly.layout, Precise::ONE);
+        let one = FloatPoly::one(self.pieces[0].poly.layout);
         let product = group.iter().map(monic).try_fold(one, |all, own| all.times(&own, budget))?;
         Ok(Some((product, errors)))
     }

@@ -40,11 +40,9 @@ pub(super) fn candidate(
         return Ok(None);
     }
     let EntryRounder { exact, claims, has_company, .. } = rounder;
-    let (typed, exact) = (
-        matrix.entries(),
-        Vec::from_iter(
-            exact.into_iter().flatten().map(|own| own.0.map(|part| Literal::from_fraction(part, 0))),
-        ),
+    let typed = matrix.entries();
+    let exact = Vec::from_iter(
+        exact.into_iter().flatten().map(|own| own.0.map(|part| Literal::from_fraction(part, 0))),
     );
     let changed = || {
         typed
@@ -67,9 +65,7 @@ pub(super) fn candidate(
     }
     let sides = Vec::from_iter(sides.iter().map(FieldPoly::primitive));
     // Each claim has paid for its own noise, so the candidate pays for none.
-    let mut candidate = Candidate::with_misfits(
-        noises.iter().map(|noise| Misfit { noise: noise.clone(), level: 1.0, freedom: 0 }).collect(),
-    );
+    let mut candidate = Candidate::with_misfits(Misfit::of_sides(&noises, 1.0, 0));
     if changed().next().is_some() {
         let chance =
             if claims.is_empty() { DUST_CHANCE.ln() } else { weakest_rounding(&claims, has_company) };
@@ -102,6 +98,8 @@ impl<'a> EntryRounder<'a> {
     fn new(list: &'a UncertainList, noises: &'a [Rc<Noise>], budget: &'a Budget) -> Self {
         let known = |(parts, error): (&[Literal; 2], &f64)| {
             let value = ComplexFraction::of(parts);
+            // A rounding interval is `sqrt(12)` standard errors wide. A numeral is short if so few values would round
+            // to a multiple of its last place, with 1% to spare for an interval of exactly that share.
             let is_short = |part: &Literal| {
                 let place = part.clone().without_final_zeros().precision().map(|own| own.place);
                 part.is_zero()
@@ -166,19 +164,14 @@ impl<'a> EntryRounder<'a> {
             })
         };
         let indices: Vec<Option<usize>> = places.iter().map(&mut index_of).collect();
-        // An exact 1 comes first, and becomes the denominator.
+        // The numbers become the coefficients of a polynomial. It leads with an exact 1, which becomes the denominator.
         numbers.push((ComplexFraction([Fraction::ONE, Fraction::ZERO]), None));
         let layout = Layout::new(1, numbers.len() as u64);
         let power = |index: usize| layout.pack([(0, index as u32)]);
-        let (terms, errors) = numbers
-            .into_iter()
-            .enumerate()
-            .rev()
-            .map(|(index, (value, error))| ((power(index), value), error))
-            .unzip::<_, _, _, Vec<_>>();
-        let estimate = Estimate::independent(&Poly { layout, terms }, &errors);
-        let suggested = estimate.denominators(&self.earlier, self.budget)?;
-        let claim = estimate.best_among(&suggested, &self.earlier, self.budget)?;
+        let errors: Vec<_> = numbers.iter().rev().map(|number| number.1).collect();
+        let terms = numbers.into_iter().enumerate().rev().map(|(index, number)| (power(index), number.0));
+        let estimate = Estimate::independent(&Poly { layout, terms: terms.collect() }, &errors);
+        let claim = estimate.best_claim(&self.earlier, self.budget)?;
         // Many entries near 1 are no sign that they are 1, so the noise must be one that arithmetic could leave.
         let is_noise = |level: f64| {
             level <= OUTLIER || level * self.earlier.noises[0].relative <= (self.list.precision / 2.0).exp2()
@@ -197,7 +190,9 @@ impl<'a> EntryRounder<'a> {
             self.exact[at].get_or_insert(ComplexFraction(parts));
         }
         let known = &mut self.earlier.denominators;
-        known.extend((known.len() < REMEMBERED && !known.contains(denominator)).then(|| denominator.clone()));
+        if known.len() < REMEMBERED && !known.contains(denominator) {
+            known.push(denominator.clone());
+        }
         self.claims.push(claim);
         Ok(())
     }

@@ -2,13 +2,15 @@
 //!
 //! Coefficients lose what these know. Those of twenty whole eigenvalues need 20 digits, and two eigenvalues
 //! that lie 1e-9 apart look like one.
+//!
+//! So `entries` first rounds a matrix itself to fractions. Failing that, `clustered` rounds its eigenvalues, or the roots.
 
 mod clustered;
 mod entries;
 
 use nalgebra::DMatrix;
 
-use super::{as_typed, within_limit};
+use super::{typed, within_limit};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::ComplexFraction;
@@ -21,7 +23,7 @@ use crate::solve::inexact::reading::CoreReading;
 use crate::solve::inexact::score::is_decisive;
 
 /// Enters the candidates, and returns whether that settles it. If not, the coefficients are searched too.
-pub(in crate::solve::inexact) fn all<'a>(
+pub(in crate::solve::inexact) fn from_derivation<'a>(
     reading: &'a CoreReading,
     contest: &mut Contest<'a>,
     budget: &Budget,
@@ -35,11 +37,11 @@ pub(in crate::solve::inexact) fn all<'a>(
     // A tolerance is on the coefficients, so they must be searched.
     let is_enough = options.tolerance.is_none();
     if list.writing != Writing::Rounded && !question.is_rounded {
-        contest.enter(reading, as_typed(reading, &[true; 2], budget)?);
+        contest.enter(reading, typed::candidate(reading, &[true; 2], budget)?);
         return Ok(is_enough);
     }
-    if let (Derivation::Matrix(matrix) | Derivation::System(matrix), false) =
-        (derivation, question.is_rounded)
+    if let Derivation::Matrix(matrix) | Derivation::System(matrix) = derivation
+        && !question.is_rounded
         && let Some(rounded) = within_limit(entries::candidate(reading, matrix, &list, budget))?.flatten()
         && contest.enter(reading, rounded).score.is_admitted
     {
@@ -53,16 +55,16 @@ pub(in crate::solve::inexact) fn all<'a>(
     else {
         return Ok(false);
     };
-    let typed = as_typed(reading, &[false], &budget.with_work(super::WORK_AS_TYPED[0]))?;
+    let typed = typed::candidate(reading, &[false], &budget.with_work(typed::WORK_BESIDE_DECIMALS))?;
     // A triangular matrix has its eigenvalues as typed. Other exact factors would only spell out the rounding.
-    if typed.numerical.is_empty() && typed.exact.iter().all(|part| part.poly.degree() == 1) {
+    if typed.is_all_exact() && typed.exact.iter().all(|part| part.poly.degree() == 1) {
         contest.enter(reading, typed);
     }
     contest.is_cut_short |=
         within_limit(clustered::search(reading, &spectrum, &list, contest, &budget.renewed()))?.is_none();
     // The roots of an ill-conditioned polynomial are far off, but in full their product is right.
     let is_whole = |own: &Entrant| {
-        own.score.is_admitted && own.candidate.numerical.is_empty() && is_decisive(reading, own.score.chance)
+        own.score.is_admitted && own.candidate.is_all_exact() && is_decisive(reading, own.score.chance)
     };
     let has_product = matches!(derivation, Derivation::Roots(_))
         && PRINTED_DOUBLE.contains(&list.digits)

@@ -2,6 +2,9 @@
 //!
 //! Each coefficient must be evidence by itself, since the others may be tied to it or algebraic when it is not.
 //! So the chance of a factor is that of its weakest coefficient, divided by the share of the field that was tried.
+//!
+//! `coordinates` reads one number in a basis: that of a known field, of a `usual` one, or of the field that the
+//! minimal polynomials of the coefficients generate.
 
 mod coordinates;
 mod usual;
@@ -11,7 +14,7 @@ use std::rc::Rc;
 use coordinates::{BITS, Coordinates, Measurement, RealBasis};
 use num_complex::Complex64;
 
-use super::groups::{MeasuredPieces, groups_by_size};
+use super::groups::{GroupClaim, MeasuredPieces, groups_by_size};
 use crate::algebraic::{NumberField, Over};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
@@ -19,9 +22,9 @@ use crate::number::{Ball, ComplexFraction, Expression, Int};
 use crate::poly::{FieldPoly, Poly};
 use crate::priors::{FIELD_SHARE, OUTLIER};
 use crate::solve::inexact::candidate::{Claim, Recognized};
-use crate::solve::inexact::noise::{Misfit, Noise};
+use crate::solve::inexact::noise::{Noise, price_at};
 use crate::solve::inexact::reading::Question;
-use crate::solve::inexact::score::{is_significant, price};
+use crate::solve::inexact::score::is_significant;
 
 /// Word multiplications for the factors of one fit: about half a second.
 const WORK: u64 = 500_000_000;
@@ -29,6 +32,9 @@ const WORK: u64 = 500_000_000;
 const GROUPS: usize = 40;
 /// A field must show in one of this many coefficients, the best known first.
 const LEADS: usize = 3;
+
+/// An exact value for each number of a factor, and the chance of the weakest.
+type FieldReading = (Vec<Coordinates>, f64);
 
 pub(super) struct Recognizer<'a> {
     question: &'a Question<'a>,
@@ -50,7 +56,7 @@ impl<'a> Recognizer<'a> {
         fit: &MeasuredPieces,
         earlier: &[Claim],
         tries: f64,
-    ) -> std::result::Result<Vec<(Vec<usize>, Claim)>, Stopped> {
+    ) -> std::result::Result<Vec<GroupClaim>, Stopped> {
         let (mut found, mut tried) = (Vec::new(), 0);
         for groups in groups_by_size(fit.pieces) {
             if !found.is_empty() || tried > 0 && tried + groups.len() > GROUPS {
@@ -75,19 +81,8 @@ impl<'a> Recognizer<'a> {
         tries: f64,
     ) -> Result<Option<Claim>> {
         let (support, numbers) = self.measured(fit, group)?;
-        let at_level = |level: f64| {
-            price(&Vec::from_iter(self.noises.iter().map(|noise| Misfit {
-                noise: noise.clone(),
-                level,
-                freedom: 0,
-            })))
-        };
-        let judge = Judge {
-            numbers: &numbers,
-            tries,
-            price: &|times| at_level(times * fit.level()) - at_level(fit.level()),
-            budget: &self.budget,
-        };
+        let judge =
+            Judge { numbers: &numbers, tries, noises: self.noises, level: fit.level(), budget: &self.budget };
         let Some((readings, chance)) = self.best_field(&judge, earlier)? else { return Ok(None) };
 
         let mut values = vec![vec![Expression::from(Int::ONE)]];
@@ -164,7 +159,7 @@ impl<'a> Recognizer<'a> {
     }
 
     /// The reading of each number in the field that leaves the least chance, and that chance, if it is significant.
-    fn best_field(&self, judge: &Judge, earlier: &[Claim]) -> Result<Option<(Vec<Coordinates>, f64)>> {
+    fn best_field(&self, judge: &Judge, earlier: &[Claim]) -> Result<Option<FieldReading>> {
         let mut known: Vec<&NumberField> =
             earlier.iter().flat_map(|claim| &claim.algebraic).map(|own| &own.field).collect();
         known.extend(Some(&self.question.field).filter(|field| field.degree() > 1));
@@ -188,20 +183,22 @@ impl<'a> Recognizer<'a> {
 struct Judge<'a> {
     numbers: &'a [Measurement],
     tries: f64,
-    /// Of noise that is so many times wider.
-    price: &'a dyn Fn(f64) -> f64,
+    noises: &'a [Rc<Noise>],
+    /// The level of the fit, which is paid for already.
+    level: f64,
     budget: &'a Budget<'a>,
 }
 
 impl Judge<'_> {
     /// The chance of `reading` in a field with this `share`, if it is significant.
     fn chance(&self, number: &Measurement, reading: &Coordinates, share: f64) -> Option<f64> {
-        let price = (self.price)((reading.miss / number.window).magnitude().max(1.0));
+        let needed = (reading.miss / number.window).magnitude().max(1.0) * self.level;
+        let price = price_at(self.noises, needed, 0) - price_at(self.noises, self.level, 0);
         Some(reading.chance + price + self.tries - share.ln()).filter(|&chance| is_significant(chance))
     }
 
     /// With one basis for the real parts, and one for the imaginary parts.
-    fn in_bases(&self, bases: [&RealBasis; 2], share: f64) -> Result<Option<(Vec<Coordinates>, f64)>> {
+    fn in_bases(&self, bases: [&RealBasis; 2], share: f64) -> Result<Option<FieldReading>> {
         let (mut readings, mut weakest) = (Vec::new(), f64::MIN);
         for number in self.numbers {
             let reading = bases[usize::from(number.is_imaginary)].read(number, self.budget)?;
@@ -216,7 +213,7 @@ impl Judge<'_> {
 
     /// In the field that the numbers themselves show: each that is not in it yet adds its own minimal polynomial.
     /// One that shows neither waits for the others.
-    fn in_own_field(&self, share: f64) -> Result<Option<(Vec<Coordinates>, f64)>> {
+    fn in_own_field(&self, share: f64) -> Result<Option<FieldReading>> {
         let (mut field, mut waiting) = (NumberField::default(), Vec::new());
         let ([mut basis, _], mut found) = (RealBasis::of_parts(&field, self.budget)?, Vec::new());
         let judged = |number, reading: Option<Coordinates>| {
