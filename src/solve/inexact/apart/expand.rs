@@ -43,7 +43,8 @@ pub(super) struct FactoredQuotient<'a> {
 
 impl FactoredQuotient<'_> {
     /// Each factor is worked on in the least field that holds it, since one field for all may be far larger.
-    pub(super) fn expand(&self, budget: &Budget) -> Result<Expansion> {
+    /// `None` if two factors have a root in common, as those in decimals may.
+    pub(super) fn expand(&self, budget: &Budget) -> Result<Option<Expansion>> {
         let (field, sides) = self.sides(self.field, budget)?;
         let (whole, rest) = ring(&field, budget).divide(sides[0].clone(), &sides[1])?;
         let mut expansion = Expansion { field, whole, parts: Vec::new() };
@@ -56,7 +57,9 @@ impl FactoredQuotient<'_> {
                 [dense] = own.holding([factor], budget)?.1;
             }
             let factor = dense.to_dense();
-            let numerators = numerators(ring(&own, budget), proper, &factor, power)?;
+            let Some(numerators) = numerators(ring(&own, budget), proper, &factor, power)? else {
+                return Ok(None);
+            };
             expansion.parts.push(PolarPart { field: own, factor, numerators });
         }
         // Across fields, the exact divisions in `numerators` have compared the sum modulo each power, which is as much.
@@ -65,7 +68,7 @@ impl FactoredQuotient<'_> {
         for (own, given) in sum.iter().flatten().zip(&sides) {
             ring(&expansion.field, budget).are_equal(own, given)?.then_some(()).ok_or_else(unequal)?;
         }
-        Ok(expansion)
+        Ok(Some(expansion))
     }
 
     /// The numerator and the denominator, over the least field that holds them and `given`.
@@ -87,13 +90,13 @@ impl FactoredQuotient<'_> {
 /// The numerators over the powers of `factor` in `rest / below`, the lowest power first.
 ///
 /// With `below = other * factor^power`, the one over the highest power is `rest / other` modulo the factor.
-/// Taking that term away leaves a quotient with one power less.
+/// Taking that term away leaves a quotient with one power less. `None` if `other` has no inverse modulo the factor.
 fn numerators(
     ring: PolyRing,
     [rest, below]: [Elements; 2],
     factor: &Elements,
     power: u32,
-) -> Result<Vec<Elements>> {
+) -> Result<Option<Vec<Elements>>> {
     let exactly = |poly: Elements| match ring.divide(poly, factor)? {
         (quotient, remainder) if remainder.is_empty() => Ok(quotient),
         _ => Err(unequal()),
@@ -102,10 +105,7 @@ fn numerators(
     // Only the remainders by the whole power count, and they are far shorter.
     let whole = (1..power).try_fold(factor.clone(), |product, _| ring.times(factor, &product))?;
     let (mut rest, other) = (ring.divide(rest, &whole)?.1, ring.divide(other, &whole)?.1);
-    let inverse = ring.inverse(other.clone(), factor)?.ok_or_else(|| {
-        Error::new(ErrorKind::Limit, "two poles are too close to be told apart in these digits")
-            .help("give more digits, or state how many are right, so that they can be taken for one")
-    })?;
+    let Some(inverse) = ring.inverse(other.clone(), factor)? else { return Ok(None) };
     let mut numerators = Vec::new();
     for _ in 0..power {
         let residue = ring.divide(rest.clone(), factor)?.1;
@@ -114,7 +114,7 @@ fn numerators(
         numerators.push(numerator);
     }
     numerators.reverse();
-    Ok(numerators)
+    Ok(Some(numerators))
 }
 
 impl Expansion {

@@ -69,11 +69,15 @@ pub fn apart(quotient: &Quotient, options: &InexactOptions) -> Result<PartialFra
     let is_exact =
         lowest.numerator().is_exact() && lowest.constant.is_exact() && poles.iter().all(NearFactor::is_exact);
     let written = if is_exact { writer.exactly(&denominator) } else { writer.in_decimals(options) };
-    let mut result = written.map_err(|error| match error.kind() {
+    let written = written.map_err(|error| match error.kind() {
         ErrorKind::Limit if options.over != Over::Rationals => {
             error.help("over Q, the poles of one factor stay together")
         }
         _ => error,
+    })?;
+    let mut result = written.ok_or_else(|| {
+        Error::new(ErrorKind::Limit, "two poles are too close to be told apart in these digits")
+            .help("give more digits, or state how many are right, so that they can be taken for one")
     })?;
     result.chance = lowest
         .chance
@@ -179,6 +183,7 @@ fn denominator(
     Ok(found)
 }
 
+/// Expands and writes the terms, `exactly` or `in_decimals`. Either gives `None` if two poles coincide.
 struct TermWriter<'a> {
     quotient: &'a Quotient,
     variable: usize,
@@ -189,7 +194,7 @@ struct TermWriter<'a> {
 }
 
 impl TermWriter<'_> {
-    fn exactly(&self, denominator: &NearFactorization) -> Result<PartialFractions> {
+    fn exactly(&self, denominator: &NearFactorization) -> Result<Option<PartialFractions>> {
         let (Quotient { variables, field, .. }, budget) = (self.quotient, self.budget);
         let below = if denominator.unsplit.is_empty() { self.poles } else { &denominator.unsplit };
         let expansion = FactoredQuotient {
@@ -200,6 +205,7 @@ impl TermWriter<'_> {
             factors: self.poles.iter().map(|factor| (&factor.polynomial, factor.multiplicity)).collect(),
         }
         .expand(budget)?;
+        let Some(expansion) = expansion else { return Ok(None) };
         let mut generators = field.generators(variables, budget)?;
         let mut result = self.written(&expansion, |field, poly, _| {
             Ok(NearFactor::plain(field.write(&poly, variables, &mut generators, budget)?))
@@ -210,10 +216,10 @@ impl TermWriter<'_> {
                 error.max(if self.quotient.algebraic.is_some() { f64::MIN_POSITIVE } else { 0.0 });
         }
         result.generators = generators.list;
-        Ok(result)
+        Ok(Some(result))
     }
 
-    fn in_decimals(&self, options: &InexactOptions) -> Result<PartialFractions> {
+    fn in_decimals(&self, options: &InexactOptions) -> Result<Option<PartialFractions>> {
         let (variables, budget) = (&self.quotient.variables, self.budget);
         let constant = self.lowest.constant.value(variables)?;
         let factors: Vec<_> = self.poles.iter().map(|factor| (factor.value(), factor.multiplicity)).collect();
@@ -225,6 +231,7 @@ impl TermWriter<'_> {
             factors,
         }
         .expand(budget)?;
+        let Some(expansion) = expansion else { return Ok(None) };
         let (rounded, digits, backward_error) = self.shortest(&expansion, options)?;
         let mut generators = self.quotient.field.generators(variables, budget)?;
         let mut result = self.written(&rounded, |_, poly, factor| match factor {
@@ -236,7 +243,7 @@ impl TermWriter<'_> {
             }
         })?;
         (result.backward_error, result.generators) = (backward_error, generators.list);
-        Ok(result)
+        Ok(Some(result))
     }
 
     /// The expansion with the fewest digits that add little to the error, those digits, and that error.
@@ -321,5 +328,20 @@ impl TermWriter<'_> {
         let bottom = Distance::new(&bottom?, &Vec::from_iter(below.iter().chain([common])), self.budget)?;
         let top = Distance::new(&top?, &[above, common], self.budget)?.over(&bottom.best());
         Ok(top.error(constant).max(bottom.least_error()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn poles_that_coincide_have_the_same_help_over_every_field() {
+        let quotient = Quotient::parse("1/((s + 1.58192)^2*(s^2 - 1.10178))").unwrap();
+        for over in [Over::Rationals, Over::Reals, Over::Complexes] {
+            let error = apart(&quotient, &InexactOptions::default().with_over(over)).unwrap_err();
+            assert!(error.message().starts_with("two poles are too close"), "{error}");
+            assert!(error.hint().unwrap().starts_with("give more digits"), "{error}");
+        }
     }
 }
