@@ -29,8 +29,8 @@ pub(crate) fn envelope<T: Approximate>(poly: &[T], z: T) -> T {
 }
 
 /// Multiplies by `x - root`.
-pub(crate) fn times_linear(poly: &mut Vec<WideFloat>, root: WideFloat) {
-    poly.insert(0, WideFloat::ZERO);
+pub(crate) fn times_linear<T: Approximate>(poly: &mut Vec<T>, root: T) {
+    poly.insert(0, 0.0.into());
     for power in 1..poly.len() {
         poly[power - 1] = poly[power - 1] - root * poly[power];
     }

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::{Spectrum, pairs_by_distance};
 use crate::budget::{Budget, Stopped};
+use crate::numeric::roots::horner::times_linear;
 use crate::priors::SOLVER_NOISE;
 
 /// A set is a cluster only if everything else is at least this many times its radius away.
@@ -151,11 +152,7 @@ impl Spectrum {
 /// The coefficients, from the highest power down.
 pub(crate) fn monic_with_roots(roots: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
     let mut coefficients = vec![Complex64::ONE];
-    for root in roots {
-        coefficients.push(Complex64::ZERO);
-        (1..coefficients.len())
-            .rev()
-            .for_each(|at| coefficients[at] = coefficients[at] - root * coefficients[at - 1]);
-    }
+    roots.for_each(|root| times_linear(&mut coefficients, root));
+    coefficients.reverse();
     coefficients
 }

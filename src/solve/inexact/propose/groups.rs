@@ -31,8 +31,8 @@ impl MeasuredPieces<'_> {
     }
 }
 
-/// Sets of free pieces with one multiplicity, whose product may be rational: the single pieces, then the pairs, and so on.
-/// The last list has the full set for each multiplicity, where the sizes before did not reach it.
+/// Sets of free pieces with one multiplicity, whose product may be rational: the single pieces, then the pairs,
+/// and so on. The last list has the full set for each multiplicity, where the sizes before did not reach it.
 pub(super) fn groups_by_size(pieces: &[Piece]) -> Vec<Vec<Vec<usize>>> {
     let alike = |first: usize, from: usize| {
         (from..pieces.len()).filter(move |&other| pieces[other].is_like(&pieces[first]))

@@ -3,7 +3,8 @@
 //! Coefficients lose what these know. Those of twenty whole eigenvalues need 20 digits, and two eigenvalues
 //! that lie 1e-9 apart look like one.
 //!
-//! So `entries` first rounds a matrix itself to fractions. Failing that, `clustered` rounds its eigenvalues, or the roots.
+//! So `entries` first rounds a matrix itself to fractions. Failing that, `clustered` rounds its eigenvalues,
+//! or the roots.
 
 mod clustered;
 mod entries;
