@@ -82,7 +82,7 @@ impl Conjugates {
         }
     }
 
-    /// True if one of so many `lines` proves the factor irreducible over C. False proves nothing.
+    /// True if one of this many `lines` proves the factor irreducible over C. False proves nothing.
     pub(super) fn is_absolutely_irreducible(&self, lines: usize, budget: &Budget) -> Result<bool, Stopped> {
         if self.factor.degree() == 1 {
             return Ok(true);

@@ -3,8 +3,8 @@
 use super::field::NumberField;
 use super::writing::formula::FormulaWriter;
 use super::writing::generators::{Generator, Generators, in_variable, root_of};
+use super::writing::multiquadratic::as_surds;
 use super::writing::nested::nested;
-use super::writing::radicals::radicals;
 use super::writing::written::Written;
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
@@ -27,6 +27,13 @@ pub(crate) enum Constant {
     Parts(Box<[Constant; 2]>),
 }
 
+impl From<IsolatedRoot> for Constant {
+    fn from(root: IsolatedRoot) -> Self {
+        let disc = root.disc().clone();
+        Self::Root(root.minimal, disc)
+    }
+}
+
 impl Constant {
     pub(crate) fn rational(value: &Fraction) -> Self {
         let Fraction { numerator, denominator } = value.reduced();
@@ -47,7 +54,7 @@ impl Constant {
         }
         let root = root_of(&values[0], field.root(), budget)?;
         Ok(match nested(&root, budget)? {
-            Some(_) => Self::Root(root.minimal.clone(), root.disc().clone()),
+            Some(_) => root.into(),
             None => Self::Formula(number, Some(root.minimal)),
         })
     }
@@ -151,7 +158,7 @@ impl<'a> ConstantWriter<'a> {
             }
         };
         let itself = Poly::constant(Layout::new(0, 0), Element::generator());
-        let surds = radicals(&root.minimal, &root.discs, self.budget)?;
+        let surds = as_surds(&root.minimal, &root.discs, self.budget)?;
         let surd = surds.as_ref().map(|surds| &surds[root.index]);
         Ok(self.generators.write(&itself, &root, surd, self.budget)?.terms.remove(0).1)
     }

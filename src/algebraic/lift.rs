@@ -56,10 +56,9 @@ pub(super) fn lift(
                 }
             }
         }
-        factors
-            .iter_mut()
-            .zip(corrections)
-            .for_each(|(factor, terms)| factor[order] = Poly::collect(layout, terms));
+        for (factor, terms) in factors.iter_mut().zip(corrections) {
+            factor[order] = Poly::collect(layout, terms);
+        }
     }
     untilted(crossing, &factors, bits, budget).map(Some)
 }
@@ -76,9 +75,8 @@ impl RunningProducts<'_> {
     fn update(&mut self, factors: &[Orders], order: usize) -> Result<&Poly<Ball>, Stopped> {
         for (index, factor) in factors.iter().enumerate() {
             let mut sum = if index == 0 { factor[order].clone() } else { Poly::zero(factor[0].layout) };
-            for (before, own) in
-                self.orders[..index].last().into_iter().flatten().zip(factor[..=order].iter().rev())
-            {
+            let previous = self.orders[..index].last().into_iter().flatten();
+            for (before, own) in previous.zip(factor[..=order].iter().rev()) {
                 self.budget.spend(before.len() * own.len() * Ball::work(self.bits))?;
                 sum = sum.plus(&before.hashed_product(own, |a, b| a * b, self.budget)?);
             }

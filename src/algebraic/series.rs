@@ -65,18 +65,18 @@ pub(super) fn euler_gamma(bits: u64, budget: &Budget) -> Result<Ball, Stopped> {
     Ok((&Ball::of_fraction(&Fraction::new(above, below), precision) - &logarithm).blurred(bits))
 }
 
-/// Taylor's series at a small share of `point`, and then squares. The caller bounds the size of `point`.
+/// Scaling and squaring, with Taylor's series. The caller bounds the size of `point`.
 pub(crate) fn exp(point: &Ball, bits: u64, budget: &Budget) -> Result<Ball, Stopped> {
     let size = if point.greatest().exceeds(WideFloat::ONE) { point.greatest().log2() as u64 } else { 0 };
     let halvings = size + 2 + bits.isqrt() / 2;
     let precision = bits + halvings + 16;
-    let (share, last) =
+    let (scaled, last) =
         (point.blurred(precision).shifted(-(halvings as i64)), WideFloat::ONE.shifted(-(precision as i64)));
     let mut term = Ball::from(Int::ONE).blurred(precision);
     let mut sum = term.clone();
     for k in 1u64.. {
         budget.spend(Ball::work(precision) / 2)?;
-        term = &(&term * &share) * &Ball::of_fraction(&Fraction::new(Int::ONE, k.into()), precision);
+        term = &(&term * &scaled) * &Ball::of_fraction(&Fraction::new(Int::ONE, k.into()), precision);
         sum = &sum + &term;
         if !term.greatest().exceeds(last) {
             break;
@@ -88,9 +88,9 @@ pub(crate) fn exp(point: &Ball, bits: u64, budget: &Budget) -> Result<Ball, Stop
 }
 
 /// The principal logarithm, to `bits` bits after the point. `None` if the ball is near zero.
-/// A rough one divides `point` down to nearly 1, where a few terms of the series are enough.
+/// With a rough logarithm `r`, `point/exp(r)` is nearly 1, where a few terms of the series are enough.
 pub(crate) fn log(point: &Ball, bits: u64, budget: &Budget) -> Result<Option<Ball>, Stopped> {
-    /// The rough logarithm has this share of the bits, or those of a double.
+    /// The series has about this many terms, so the rough logarithm needs only `bits / TERMS` bits.
     const TERMS: u64 = 8;
     let float = point.to_float();
     let rough = match bits / TERMS {

@@ -6,10 +6,11 @@ use super::conjugates::{self, Conjugates};
 use super::field::NumberField;
 use super::lift::lift;
 use super::line::Crossing;
+use super::over::Over;
 use super::pairs::{self, PairOrbit};
 use super::partition::{Partition, partition};
 use super::writing::generators::Generators;
-use super::writing::radicals::radicals;
+use super::writing::multiquadratic::as_surds;
 use super::writing::surd::Surd;
 use super::writing::written::Written;
 use crate::budget::{Budget, Stopped};
@@ -29,44 +30,13 @@ const CROSSINGS: u64 = 6;
 /// Times that the precision doubles on one line. The first estimate is seldom short by more than half.
 const DOUBLINGS: u32 = 4;
 
-/// The numbers that the coefficients of factors may be.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Over {
-    /// Q, or the [`NumberField`] of the problem: the one that its coefficients generate, with any that was named.
-    #[default]
-    Rationals,
-    /// R. Factors have exact algebraic coefficients.
-    Reals,
-    /// C. Factors have exact algebraic coefficients.
-    Complexes,
-}
-
-impl Over {
-    /// `Q`, `R` or `C`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Rationals => "Q",
-            Self::Reals => "R",
-            Self::Complexes => "C",
-        }
-    }
-
-    /// The same, with `field` in place of Q.
-    pub(crate) fn name_with(self, field: &NumberField) -> String {
-        if self == Self::Rationals { field.to_string() } else { self.name().into() }
-    }
-
-    /// Whether factors that are irreducible over Q may split, in a problem over `field`.
-    pub(crate) fn extends(self, field: &NumberField) -> bool {
-        self != Self::Rationals || field.degree() > 1
-    }
-}
+/// A factor in symbols, and its value in balls.
+type SplitPiece = (Polynomial, Poly<Ball>);
 
 /// Monic factors whose product is proved to be the polynomial that was split. Only `Splitter` makes one.
 pub(crate) struct Splitting {
-    /// Each factor in symbols and in balls. Empty if the polynomial does not split.
-    pieces: Vec<(Polynomial, Poly<Ball>)>,
+    /// Empty if the polynomial does not split.
+    pieces: Vec<SplitPiece>,
     /// Whether approximations grouped the roots by factor.
     pub(crate) is_from_hints: bool,
 }
@@ -74,7 +44,7 @@ pub(crate) struct Splitting {
 impl Splitting {
     const NONE: Self = Self { pieces: Vec::new(), is_from_hints: false };
 
-    pub(crate) fn into_pieces(self) -> Vec<(Polynomial, Poly<Ball>)> {
+    pub(crate) fn into_pieces(self) -> Vec<SplitPiece> {
         self.pieces
     }
 }
@@ -105,7 +75,8 @@ impl<'a> Splitter<'a> {
         Self { variables, bits: bits.max(PLAIN_BITS), generators, budget }
     }
 
-    /// `factor` is irreducible over `field`, which is real if `over` is R. `hints` approximate some of its factors.
+    /// Splits `factor` `over` R or C. It is irreducible over `field`, which is real for R.
+    /// `hints` approximate some of its factors.
     pub(crate) fn split(
         &mut self,
         factor: &FieldPoly,
@@ -113,26 +84,17 @@ impl<'a> Splitter<'a> {
         over: Over,
         hints: &[Poly<WideFloat>],
     ) -> Result<Splitting> {
-        if over == Over::Rationals || cannot_split(&factor.envelope()) {
+        if cannot_split(&factor.envelope()) {
             return Ok(Splitting::NONE);
         }
-        // The norm is a power of the one rational polynomial that it divides.
-        let rational = match factor.is_rational() {
-            true => factor.real().clone(),
-            false => {
-                exact::factor(&exact::norm(factor, self.budget)?, self.budget)
-                    .powers
-                    .pop()
-                    .ok_or(Stopped::Limit)?
-                    .0
-            }
-        };
+        let rational = self.rational_multiple(factor)?;
         let Some(Absolute { mut conjugates, mut crossing, is_from_hints }) =
             self.absolute(&rational, hints)?
         else {
             return Ok(Splitting::NONE);
         };
         let (mut chosen, mut pairs) = (Vec::from_iter(0..conjugates.roots.len()), Vec::new());
+        // Only some absolute factors of the rational multiple are those of `factor`.
         if rational.degree() > factor.degree() {
             let others =
                 FieldPoly::from(rational.clone()).divide(factor, self.budget)?.expect("it divides its norm");
@@ -150,6 +112,15 @@ impl<'a> Splitter<'a> {
         let mut pieces = self.pieces(&mut conjugates, &chosen)?;
         pieces.extend(self.products(&rational, &mut conjugates, pairs)?);
         Ok(Splitting { pieces, is_from_hints })
+    }
+
+    /// The irreducible rational polynomial that `factor` divides. The norm of `factor` is a power of it.
+    fn rational_multiple(&self, factor: &FieldPoly) -> Result<Poly> {
+        if factor.is_rational() {
+            return Ok(factor.real().clone());
+        }
+        let mut found = exact::factor(&exact::norm(factor, self.budget)?, self.budget);
+        Ok(found.powers.pop().ok_or(Stopped::Limit)?.0)
     }
 
     /// `None` if `poly` is proved to be irreducible over C.
@@ -268,6 +239,7 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// The conjugate with this `index`, in symbols.
     fn written(
         &mut self,
         conjugates: &Conjugates,
@@ -280,13 +252,9 @@ impl<'a> Splitter<'a> {
     }
 
     /// The `chosen` conjugates in symbols and in balls, in the order in which roots are listed.
-    fn pieces(
-        &mut self,
-        conjugates: &mut Conjugates,
-        chosen: &[usize],
-    ) -> Result<Vec<(Polynomial, Poly<Ball>)>> {
+    fn pieces(&mut self, conjugates: &mut Conjugates, chosen: &[usize]) -> Result<Vec<SplitPiece>> {
         let values = conjugates.values(self.bits, self.budget)?;
-        let surds = radicals(&conjugates.minimal, &conjugates.roots, self.budget)?;
+        let surds = as_surds(&conjugates.minimal, &conjugates.roots, self.budget)?;
         let mut chosen = chosen.to_vec();
         chosen.sort_by_cached_key(|&index| discs::listing_key(&conjugates.roots[index]));
         let piece = |index: usize| {
@@ -303,7 +271,7 @@ impl<'a> Splitter<'a> {
         poly: &Poly,
         halves: &mut Conjugates,
         mut wanted: Vec<pairs::Pair>,
-    ) -> Result<Vec<(Polynomial, Poly<Ball>)>> {
+    ) -> Result<Vec<SplitPiece>> {
         let mut pieces = Vec::new();
         for PairOrbit { mut conjugates, pairs } in pairs::small_orbits(poly, halves, &wanted, self.budget)? {
             let chosen: Vec<usize> =

@@ -12,8 +12,8 @@ use crate::numeric::discs::{self, PLAIN_BITS};
 use crate::poly::univariate::{Univariate, primitive};
 use crate::poly::{Polynomial, SizeBound, balls};
 
-/// A number that cancels to fewer bits than these is given up on: it may be exactly zero.
-const CANCELLED_BITS: u64 = 1 << 16;
+/// A number whose terms cancel in more bits than these is given up on: it may be exactly zero.
+const MOST_CANCELLED_BITS: u64 = 1 << 16;
 
 /// A ball, and whether the number in it is known to be real.
 type Enclosure = (Ball, bool);
@@ -26,7 +26,7 @@ impl IsolatedRoot {
 }
 
 impl Expression {
-    /// Of a polynomial with no variable.
+    /// The value of a polynomial that has no variable.
     pub(crate) fn of_constant(constant: &Polynomial) -> Self {
         let (layout, first) = (constant.primitive.layout, constant.unknowns().len());
         let term = |(monomial, value)| {
@@ -41,7 +41,7 @@ impl Expression {
     /// Accurate to `bits` bits.
     pub(crate) fn to_ball(&self, bits: u64, budget: &Budget) -> Result<Ball> {
         let mut precision = bits + 32;
-        while precision < 4 * bits + CANCELLED_BITS {
+        while precision < 4 * bits + MOST_CANCELLED_BITS {
             match Encloser::new(precision, budget).enclosure(self)? {
                 Some((ball, _)) if ball.accuracy() >= bits as f64 => return Ok(ball),
                 _ => precision *= 2,
@@ -150,6 +150,7 @@ fn power(base: &Ball, exponent: i64, bits: u64) -> Result<Option<Ball>> {
     Ok(base.map(|base| base.pow(exponent.unsigned_abs() as u32)))
 }
 
+/// `None` if the ball is too wide to tell the branch.
 fn principal_root((radicand, is_real): Enclosure, index: u32, bits: u64) -> Result<Option<Enclosure>> {
     let is_left = radicand.to_float().real().is_negative();
     let is_on_axis = radicand.imaginary_part().may_be_zero();
@@ -174,7 +175,7 @@ fn principal_root((radicand, is_real): Enclosure, index: u32, bits: u64) -> Resu
     })
 }
 
-/// The index of the one number that is zero, among those that `values` gives to so many bits.
+/// Of several numbers, exactly one is zero: its index. `values` encloses them to any number of bits.
 pub(super) fn vanishing(values: impl Fn(u64) -> Result<Vec<Ball>>, budget: &Budget) -> Result<usize> {
     let mut bits = PLAIN_BITS;
     loop {

@@ -77,7 +77,6 @@ impl NumberField {
 
     /// `number`, as a root of its own minimal polynomial.
     pub(crate) fn constant(&self, number: &Element, budget: &Budget) -> Result<Constant> {
-        let root = root_of(number, self.root(), budget)?;
-        Ok(Constant::Root(root.minimal.clone(), root.disc().clone()))
+        root_of(number, self.root(), budget).map(Constant::from)
     }
 }

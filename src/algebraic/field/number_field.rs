@@ -4,15 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use super::tower::{Tower, WholeMultiple, check_degree};
+use super::tower::{IntegralMultiple, Tower};
 use crate::algebraic::writing::generators::{Generators, root_of, with_radicals};
 use crate::algebraic::writing::written::Written;
 use crate::budget::Budget;
-use crate::error::{Error, Result, abridged};
-use crate::exact;
-use crate::number::{Ball, Expression, Fraction, Int, IsolatedRoot};
-use crate::numeric::discs;
-use crate::poly::{Element, Layout, Poly, Polynomial, PowerBasis, Subspace, balls};
+use crate::error::Result;
+use crate::number::{Expression, Fraction, Int, IsolatedRoot};
+use crate::poly::{Element, Layout, Poly, Polynomial, PowerBasis, Subspace};
 
 /// A field of algebraic numbers, of degree 32 at most. The default is Q.
 ///
@@ -30,12 +28,14 @@ use crate::poly::{Element, Layout, Poly, Polynomial, PowerBasis, Subspace, balls
 #[derive(Clone, Default)]
 pub struct NumberField(Option<Arc<Subfield>>);
 
-/// A subfield of a tower, in whose terms its numbers are written. Mostly it is the whole.
+/// A subfield of a tower, and usually all of it. Its numbers are written in the terms of the tower.
 struct Subfield {
     tower: Tower,
     basis: PowerBasis,
-    /// The θ of `basis`, and its value in the tower.
-    root: (IsolatedRoot, Element),
+    /// The primitive element θ of `basis`.
+    root: IsolatedRoot,
+    /// θ as an element of the tower.
+    root_in_tower: Element,
     /// Each power of θ, in the terms of the tower.
     powers: Vec<Element>,
     /// The numbers that its name lists.
@@ -45,7 +45,8 @@ struct Subfield {
 static RATIONALS: LazyLock<Subfield> = LazyLock::new(|| {
     let (tower, powers) = (Tower::rationals(), vec![Int::ONE.into()]);
     Subfield {
-        root: (tower.root.clone(), Element::ZERO),
+        root: tower.root.clone(),
+        root_in_tower: Element::ZERO,
         tower,
         basis: PowerBasis::RATIONAL,
         powers,
@@ -54,7 +55,10 @@ static RATIONALS: LazyLock<Subfield> = LazyLock::new(|| {
 });
 
 static GAUSSIAN: LazyLock<NumberField> = LazyLock::new(|| {
-    NumberField::default().adjoining(&[Expression::unit()], &Budget::unlimited()).expect("nothing stops it").0
+    NumberField::default()
+        .adjoining(&[Expression::unit()], &Budget::unlimited())
+        .expect("the budget is unlimited")
+        .0
 });
 
 impl NumberField {
@@ -82,7 +86,7 @@ impl NumberField {
 
     /// The θ of its basis.
     pub(in crate::algebraic) fn root(&self) -> &IsolatedRoot {
-        &self.own().root.0
+        &self.own().root
     }
 
     pub(crate) fn is_real(&self) -> bool {
@@ -131,8 +135,8 @@ impl NumberField {
         mut numbers: impl Iterator<Item = &'n Expression>,
         budget: &Budget,
     ) -> Result<Tower> {
-        let (mut tower, (root, value)) = (self.own().tower.clone(), self.own().root.clone());
-        tower.learn(Expression::Root(root.into()), value);
+        let mut tower = self.own().tower.clone();
+        tower.learn(Expression::Root(self.root().clone().into()), self.own().root_in_tower.clone());
         numbers.try_for_each(|number| tower.extend(number, budget)).map(|()| tower)
     }
 
@@ -164,7 +168,7 @@ impl NumberField {
             primitive = Element::generator();
         } else {
             let multiple =
-                WholeMultiple::new(tower.degree(), |power| power.times(&primitive, minimal), budget)?;
+                IntegralMultiple::new(tower.degree(), |power| power.times(&primitive, minimal), budget)?;
             primitive = primitive.scaled(&multiple.scale.into());
             root = root_of(&primitive, &tower.root, budget)?;
             for number in numbers.into_iter().chain(&mut adjoined) {
@@ -181,7 +185,7 @@ impl NumberField {
             .map(|power| terms.coordinates(&power).expect("they are a basis"))
             .collect();
         let basis = PowerBasis::Shared(root.minimal[..].into());
-        Ok(Self(Some(Subfield { basis, root: (root, primitive), powers, adjoined, tower }.into())))
+        Ok(Self(Some(Subfield { basis, root, root_in_tower: primitive, powers, adjoined, tower }.into())))
     }
 
     /// The list for an answer in `variables`, which starts with the `roots` of this field.
@@ -234,23 +238,22 @@ impl NumberField {
     ) -> Result<Polynomial> {
         self.write(poly, variables, &mut self.generators(variables, budget)?, budget)
     }
+
+    /// The same for one `number`.
+    pub(crate) fn write_number(&self, number: &Element, budget: &Budget) -> Result<Polynomial> {
+        self.write_alone(&Poly::constant(Layout::new(0, 0), number.clone()), &[], budget)
+    }
 }
 
 /// `Q`, or the numbers that generate it, as in `Q(sqrt(2), I)`.
 impl fmt::Display for NumberField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = |number: &Element| {
-            let written = self.write_alone(
-                &Poly::constant(Layout::new(0, 0), number.clone()),
-                &[],
-                &Budget::unlimited(),
-            );
+            let written = self.write_number(number, &Budget::unlimited());
             written.map(|own| own.in_radicals().to_string()).or(Err(fmt::Error))
         };
-        match self.own().adjoined.iter().map(text).collect::<std::result::Result<Vec<_>, _>>()?.join(", ") {
-            none if none.is_empty() => f.write_str("Q"),
-            list => write!(f, "Q({list})"),
-        }
+        let texts = self.own().adjoined.iter().map(text).collect::<std::result::Result<Vec<_>, _>>()?;
+        if texts.is_empty() { f.write_str("Q") } else { write!(f, "Q({})", texts.join(", ")) }
     }
 }
 
@@ -282,6 +285,7 @@ fn primitive_element<'n>(
     Ok((primitive, span, taken))
 }
 
+/// `polynomial` with its number symbols replaced by their values in `tower`.
 fn over_tower(polynomial: &Polynomial, tower: &Tower, budget: &Budget) -> Result<Poly<Element>> {
     let (wide, first) = (polynomial.primitive.layout, polynomial.unknowns().len());
     let (layout, mut products) = (Layout::new(first, polynomial.primitive.degree()), BTreeMap::new());
@@ -290,50 +294,9 @@ fn over_tower(polynomial: &Polynomial, tower: &Tower, budget: &Budget) -> Result
         if !products.contains_key(&numbers) {
             let factors =
                 numbers.iter().map(|&(at, power)| (polynomial.values()[at - first].clone(), power.into()));
-            products
-                .extend([(numbers.clone(), tower.value(&Expression::Product(factors.collect()), budget)?)]);
+            products.insert(numbers.clone(), tower.value(&Expression::Product(factors.collect()), budget)?);
         }
         Ok((layout.pack(own), products[&numbers].scaled(&value)))
     };
     Ok(Poly::collect(layout, polynomial.fractions().map(term).collect::<Result<_>>()?))
-}
-
-/// The root of `minimal`, a rational polynomial in the one variable that names the root, that is `near` a point.
-/// By default it is the largest real root, or else the last above the real axis.
-pub(crate) fn named_root(minimal: &Polynomial, near: Option<&Ball>, budget: &Budget) -> Result<IsolatedRoot> {
-    let (poly, text) = (&minimal.primitive, abridged(&minimal.to_string(), 60));
-    if !minimal.numbers().is_empty() || minimal.variables().len() != 1 || poly.degree() < 2 {
-        let message = format!("`{text}` defines no number field");
-        return Err(Error::input(message)
-            .help("it must have rational coefficients, one variable, and a degree of 2 or more"));
-    }
-    check_degree(poly.degree() as usize)?;
-    let coefficient = |power| poly.coefficient(&poly.layout.pack([(0, power)])).cloned().unwrap_or_default();
-    let dense: Vec<Int> = (0..=poly.degree() as u32).map(coefficient).collect();
-    let found = exact::factor(poly, budget);
-    budget.poll()?;
-    if let Some((factor, _)) = found.powers.iter().find(|(factor, _)| factor.degree() < poly.degree()) {
-        let factor = Polynomial::of_integers(minimal.variables.clone(), factor.clone()).to_string();
-        let error = Error::input(format!("`{text}` is reducible, so it defines no field"));
-        return Err(error.help(format!("use one of its factors, such as `{}`", abridged(&factor, 60))));
-    }
-    let discs = discs::isolate(&balls::exact(&dense), discs::PLAIN_BITS, budget)?;
-    let upper = || discs.iter().rposition(|disc| !disc.to_float().imaginary().is_negative());
-    let last = || discs.iter().rposition(Ball::has_real_center).or_else(upper).expect("there is a root");
-    let index = near.map_or_else(last, |near| discs::nearest(&discs, near));
-    let root = IsolatedRoot {
-        name: Some(minimal.variables()[0].clone()),
-        minimal: dense,
-        discs: discs.into(),
-        index,
-    };
-    let others = root.discs.iter().filter(|disc| !disc.overlaps(root.disc()));
-    let is_rival = |near: &Ball, other: &Ball| {
-        (near - root.disc()).greatest().shifted(2).exceeds((near - other).least())
-    };
-    if near.is_some_and(|near| others.clone().any(|other| is_rival(near, other))) {
-        return Err(Error::input(format!("this value is not plainly one of the roots of `{text}`"))
-            .help("give more digits"));
-    }
-    Ok(root)
 }

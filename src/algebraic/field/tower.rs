@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use super::radical::PureRadical;
 use crate::algebraic::values::{irreducible_parts, isolated, vanishing};
 use crate::algebraic::writing::generators::root_of;
-use crate::algebraic::writing::radicals::radicals;
+use crate::algebraic::writing::multiquadratic::as_surds;
+use crate::algebraic::writing::pure_radical::PureRadical;
 use crate::budget::{Budget, Stopped};
 use crate::error::{Error, Result};
 use crate::exact::trager;
@@ -37,14 +37,14 @@ pub(super) struct Tower {
     factored: Option<(Univariate, Arc<[Poly<Element>]>)>,
 }
 
-/// The multiple of a number that is an algebraic integer.
-pub(super) struct WholeMultiple {
+/// A multiple of a number that is an algebraic integer, with the span of its powers and its minimal polynomial.
+pub(super) struct IntegralMultiple {
     pub(super) scale: Int,
     pub(super) powers: Subspace,
     pub(super) minimal: Univariate,
 }
 
-impl WholeMultiple {
+impl IntegralMultiple {
     /// `times` multiplies by the number.
     pub(super) fn new(
         dimension: usize,
@@ -94,7 +94,7 @@ impl Tower {
         self.known.push((number, value));
     }
 
-    /// Adjoins what it takes to hold `number`. Values from before no longer hold.
+    /// Adjoins every radical and root in `number`. That may change θ, and so invalidates earlier `Element`s.
     pub(super) fn extend(&mut self, number: &Expression, budget: &Budget) -> Result<()> {
         let value = match number {
             Expression::Rational(_) => return Ok(()),
@@ -116,7 +116,7 @@ impl Tower {
         Ok(())
     }
 
-    /// Of a number that the tower was extended for.
+    /// The value of a number that the tower was extended for.
     pub(super) fn value(&self, number: &Expression, budget: &Budget) -> Result<Element> {
         let times = |product: Element, (base, exponent): &(Expression, i64)| {
             let base = match self.value(base, budget)? {
@@ -209,12 +209,16 @@ impl Tower {
         self.factored = None;
         // A number of the new field lists its coefficient of each power of `number` in turn.
         let generator = Element::generator().times(&Int::ONE.into(), self.minimal());
-        let primitive = |weight: i64| {
+        // The primitive element theorem: θ + weight*number generates the field for all but finitely many weights.
+        let mut weight = 1;
+        let multiple = loop {
             let times = |vector: &Element| self.times_sum(vector, &generator, weight, &relative);
-            WholeMultiple::new(dimension, times, budget).map(|multiple| (weight, multiple))
+            let multiple = IntegralMultiple::new(dimension, times, budget)?;
+            if multiple.powers.len() == dimension {
+                break multiple;
+            }
+            weight += 1;
         };
-        let is_last = |found: &Result<(i64, WholeMultiple)>| !matches!(found, Ok((_, own)) if own.powers.len() < dimension);
-        let (weight, multiple) = (1..).map(primitive).find(is_last).expect("finitely many weights fail")?;
         let sum = Expression::Sum(vec![
             Expression::Root(self.root.clone().into()),
             number.clone().times(Int::from(weight).into()),
@@ -230,6 +234,7 @@ impl Tower {
             )?,
         };
 
+        // Rewrite all values in the new θ, and extend the basis by the powers of `number`.
         let itself = Element::new([vec![Int::ZERO; old], vec![Int::ONE]].concat(), Int::ONE);
         let [generator, value] =
             [generator, itself].map(|own| multiple.powers.coordinates(&own).expect("they span the field"));
@@ -306,6 +311,7 @@ impl Tower {
     }
 }
 
+/// `root` as a real root of a fraction or as a sum of square roots, if it is either.
 fn in_radicals(root: &IsolatedRoot, budget: &Budget) -> Result<Option<Expression>> {
     let (degree, constant) = (root.discs.len(), &root.minimal[0]);
     if degree == 1 || root.minimal[1..degree].iter().all(Int::is_zero) && root.disc().has_real_center() {
@@ -314,7 +320,7 @@ fn in_radicals(root: &IsolatedRoot, budget: &Budget) -> Result<Option<Expression
         return Ok(Some(if degree == 1 { size } else { size.radical(degree as u32) }.times(sign.into())));
     }
     let term = |(radicand, value)| Expression::from(radicand).radical(2).times(Expression::Rational(value));
-    let surds = radicals(&root.minimal, &root.discs, budget)?;
+    let surds = as_surds(&root.minimal, &root.discs, budget)?;
     Ok(surds
         .map(|mut surds| Expression::Sum(surds.swap_remove(root.index).0.into_iter().map(term).collect())))
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::generators::Generators;
+use super::pure_radical::PureRadical;
 use super::surd::coprime_factors;
 use super::written::{Rank, Written};
 use crate::algebraic::values::Encloser;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::{Expression, Fraction, Int, Transcendental};
 use crate::numeric::discs::PLAIN_BITS;
 
@@ -20,16 +21,16 @@ pub(crate) struct FormulaWriter<'a> {
 /// A product with each base once.
 struct Powers {
     coefficient: Fraction,
-    /// Whole numbers that have no common divisor, and other bases.
-    wholes: BTreeMap<Int, Fraction>,
+    /// Coprime integers, and then all other bases, each with its exponent.
+    integers: BTreeMap<Int, Fraction>,
     others: Vec<(Expression, Fraction)>,
 }
 
-/// The numerator and the denominator of an exponent, which the limits on the input keep small.
-fn small(exponent: &Fraction) -> (i64, u32) {
+/// The numerator and the denominator of an exponent. Nested radicals multiply their indices, so these may not fit.
+fn power_and_index(exponent: &Fraction) -> Result<(i64, u32)> {
     let Fraction { numerator, denominator } = exponent.reduced();
-    let [above, below] = [numerator, denominator].map(|own| own.small().unwrap_or(0));
-    (above as i64, below as u32)
+    let fitting = || Some((numerator.small()?.try_into().ok()?, denominator.small()?.try_into().ok()?));
+    fitting().ok_or_else(|| Error::limit("the combined exponent of nested roots and powers", u32::MAX))
 }
 
 impl FormulaWriter<'_> {
@@ -37,9 +38,13 @@ impl FormulaWriter<'_> {
         if let Expression::Sum(terms) = number {
             return terms.iter().map(|term| self.write(term)).sum();
         }
-        let mut powers = Powers { coefficient: Fraction::ONE, wholes: BTreeMap::new(), others: Vec::new() };
+        let mut powers = Powers { coefficient: Fraction::ONE, integers: BTreeMap::new(), others: Vec::new() };
         self.collect(number, Fraction::ONE, &mut powers)?;
-        let mut product = radicals(powers.wholes).scaled(&powers.coefficient);
+        for exponent in powers.integers.values() {
+            power_and_index(exponent)?;
+        }
+        let (outside, radical) = PureRadical::of_powers(powers.integers.into_iter());
+        let mut product = radical.to_written().scaled(&(&outside * &powers.coefficient));
         powers.others.retain(|(_, exponent)| !exponent.is_zero());
         for (base, exponent) in &powers.others {
             let is_alone = powers.others.len() == 1 && *exponent == Fraction::ONE;
@@ -52,11 +57,12 @@ impl FormulaWriter<'_> {
         Ok(product)
     }
 
+    /// Multiplies `powers` by `base^exponent`.
     fn collect(&self, base: &Expression, exponent: Fraction, powers: &mut Powers) -> Result<()> {
         let is_whole = exponent.reduced().denominator.is_one();
         match base {
             Expression::Rational(value) if is_whole => {
-                let power = small(&exponent).0;
+                let power = power_and_index(&exponent)?.0;
                 let value = if power < 0 { value.reciprocal() } else { value.clone() };
                 let [above, below] =
                     [value.numerator, value.denominator].map(|own| own.pow(power.unsigned_abs() as u32));
@@ -65,7 +71,7 @@ impl FormulaWriter<'_> {
             Expression::Rational(value) if *value > Fraction::ZERO => {
                 for (whole, is_below) in [(&value.numerator, false), (&value.denominator, true)] {
                     for (factor, count) in coprime_factors(whole) {
-                        let own = powers.wholes.entry(factor).or_insert(Fraction::ZERO);
+                        let own = powers.integers.entry(factor).or_insert(Fraction::ZERO);
                         *own = &*own + &(&exponent * &Int::from(count).negated_if(is_below).into());
                     }
                 }
@@ -101,7 +107,7 @@ impl FormulaWriter<'_> {
 
     /// One symbol, or a power of a generator.
     fn power(&mut self, base: &Expression, exponent: &Fraction) -> Result<Written> {
-        let (above, below) = small(exponent);
+        let (above, below) = power_and_index(exponent)?;
         let value = if below == 1 { base.clone() } else { base.clone().radical(below) }.pow(above);
         let (bare, is_atom) = match base {
             Expression::Root(root) if above > 0 && below == 1 => {
@@ -145,19 +151,20 @@ impl FormulaWriter<'_> {
     }
 }
 
-/// A fraction times one radical for each exponent between 0 and 1.
-fn radicals(wholes: BTreeMap<Int, Fraction>) -> Written {
-    let (mut coefficient, mut radicands) = (Fraction::ONE, BTreeMap::new());
-    for (base, exponent) in wholes {
-        let (above, below) = small(&exponent);
-        let (whole, rest) = (above.div_euclid(below.into()), above.rem_euclid(below.into()) as u32);
-        let power = Fraction::from(base.pow(whole.unsigned_abs() as u32));
-        coefficient = &coefficient * &if whole < 0 { power.reciprocal() } else { power };
-        if rest > 0 {
-            let radicand = radicands.entry((below, rest)).or_insert(Int::ONE);
-            *radicand = &*radicand * &base;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+
+    #[test]
+    fn an_index_beyond_a_word_is_refused() {
+        let (budget, generators) = (&Budget::unlimited(), &mut Generators::new(&[]));
+        let mut writer = FormulaWriter { variables: &[], generators, budget };
+        let two = Expression::from(Int::from(2));
+        let nested = |depth: u32| (0..depth).fold(two.clone(), |radicand, _| radicand.radical(2));
+        assert_eq!(writer.text(&nested(31)).unwrap(), "2^(1/2147483648)");
+        for number in [nested(32), nested(31).times(two.clone().radical(3))] {
+            assert_eq!(writer.text(&number).unwrap_err().kind(), ErrorKind::Limit);
         }
     }
-    let radicals = radicands.iter().map(|(&(index, power), base)| Written::radical(base, power, index));
-    radicals.fold(coefficient.into(), |product: Written, radical| product.times(&radical))
 }

@@ -1,7 +1,6 @@
 //! The algebraic numbers that an answer names.
 
 use std::f64::consts::LOG2_10;
-
 use std::sync::Arc;
 
 use super::nested::nested;
@@ -100,7 +99,7 @@ impl Generators {
         Ok((complex_text(&value, self.unit), format!("1e{}", (reach.log10() + 1e-9).ceil() as i64)))
     }
 
-    /// `poly` over the field of `root`. That is written as its `surd` if it has one, and otherwise as a generator.
+    /// `poly` over the field of `root`. The root is written as its `surd` if it has one, and else as a generator.
     pub(crate) fn write(
         &mut self,
         poly: &Poly<Element>,
@@ -123,8 +122,8 @@ impl Generators {
     }
 }
 
-/// Gives `written`, which is `number` in the field of `root`, its own form in nested square roots. That is far
-/// shorter than the powers of a generator's.
+/// Gives `written`, which is `number` in the field of `root`, its own form in nested square roots, which is far
+/// shorter than a polynomial in the generator's form.
 pub(crate) fn with_radicals(
     written: Written,
     number: &Element,

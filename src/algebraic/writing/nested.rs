@@ -1,10 +1,10 @@
 //! A number of degree 4 or 8 in nested square roots, as few levels deep as they can be.
 //!
 //! If `a` lies in a tower of quadratic fields, it has a conjugate `b` over the field below. Then `a + b` and
-//! `(a - b)^2` have at most half its degree, and `a` is half of the one plus the root of the other. Each conjugate is
+//! `(a - b)^2` have at most half its degree, and `2a = (a + b) ± sqrt((a - b)^2)`. Each conjugate is
 //! tried as `b`, which finds every denesting that stays in the field.
 
-use super::radicals::radicals;
+use super::multiquadratic::as_surds;
 use super::surd::Surd;
 use super::written::{Rank, Written};
 use crate::algebraic::values::{irreducible_parts, isolated, vanishing};
@@ -21,18 +21,27 @@ const LARGEST_DEGREE: usize = 8;
 
 pub(crate) struct Nest {
     pub(crate) written: Written,
-    /// Whether a radicand is not real, and the depth. The form with the least is the easiest to read.
-    difficulty: (bool, u32),
+    difficulty: Difficulty,
+}
+
+/// The form with the least is the easiest to read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Difficulty {
+    has_complex_radicand: bool,
+    depth: u32,
+}
+
+impl Nest {
+    fn plain(written: Written, depth: u32) -> Self {
+        Self { written, difficulty: Difficulty { has_complex_radicand: false, depth } }
+    }
 }
 
 /// `None` if `root` has no such form, or its degree is too high.
 pub(crate) fn nested(root: &IsolatedRoot, budget: &Budget) -> Result<Option<Nest>> {
     let degree = root.discs.len();
     if let [constant, lead] = &root.minimal[..] {
-        return Ok(Some(Nest {
-            written: Fraction::new(-constant, lead.clone()).into(),
-            difficulty: (false, 0),
-        }));
+        return Ok(Some(Nest::plain(Fraction::new(-constant, lead.clone()).into(), 0)));
     }
     if !degree.is_power_of_two()
         || degree > LARGEST_DEGREE
@@ -40,20 +49,17 @@ pub(crate) fn nested(root: &IsolatedRoot, budget: &Budget) -> Result<Option<Nest
     {
         return Ok(None);
     }
-    if let Some(surds) = radicals(&root.minimal, &root.discs, budget)? {
-        return Ok(Some(Nest { written: (&surds[root.index]).into(), difficulty: (false, 1) }));
+    if let Some(surds) = as_surds(&root.minimal, &root.discs, budget)? {
+        return Ok(Some(Nest::plain((&surds[root.index]).into(), 1)));
     }
-    let conjugates = WholeConjugates { root, budget };
+    let conjugates = IntegralConjugates { root, budget };
     let combinations: [Combination; 2] = [|a, b| a + b, |a, b| (a - b).pow(2)];
     let resolvents = [conjugates.resolvent(combinations[0])?, conjugates.resolvent(combinations[1])?];
     let mut best: Option<(usize, Nest)> = None;
     for partner in (0..degree).filter(|&partner| partner != root.index) {
         let [sum, square] = [0, 1].map(|own| conjugates.lower(partner, combinations[own], &resolvents[own]));
-        let Some(nest) =
-            sum?.zip(square?).map(|lower| conjugates.joined(partner, lower)).transpose()?.flatten()
-        else {
-            continue;
-        };
+        let (Some(sum), Some(square)) = (sum?, square?) else { continue };
+        let Some(nest) = conjugates.joined(partner, &sum, &square)? else { continue };
         let length = nest.written.to_constant(budget)?.to_string().len();
         if best.as_ref().is_none_or(|(least, best)| (nest.difficulty, length) < (best.difficulty, *least)) {
             best = Some((length, nest));
@@ -65,12 +71,12 @@ pub(crate) fn nested(root: &IsolatedRoot, budget: &Budget) -> Result<Option<Nest
 type Combination = fn(&Ball, &Ball) -> Ball;
 
 /// The conjugates of `root` times the leading coefficient, which makes them algebraic integers.
-struct WholeConjugates<'a> {
+struct IntegralConjugates<'a> {
     root: &'a IsolatedRoot,
     budget: &'a Budget<'a>,
 }
 
-impl WholeConjugates<'_> {
+impl IntegralConjugates<'_> {
     fn lead(&self) -> &Int {
         &self.root.minimal[self.root.discs.len()]
     }
@@ -117,8 +123,8 @@ impl WholeConjugates<'_> {
     }
 
     /// The root, from its sum with `partner` and the square of their difference.
-    fn joined(&self, partner: usize, (sum, square): (IsolatedRoot, IsolatedRoot)) -> Result<Option<Nest>> {
-        let Some((outside, inside)) = nested(&sum, self.budget)?.zip(nested(&square, self.budget)?) else {
+    fn joined(&self, partner: usize, sum: &IsolatedRoot, square: &IsolatedRoot) -> Result<Option<Nest>> {
+        let Some((outside, inside)) = nested(sum, self.budget)?.zip(nested(square, self.budget)?) else {
             return Ok(None);
         };
         let root = square_root(&inside.written, square.disc(), self.budget)?;
@@ -130,11 +136,13 @@ impl WholeConjugates<'_> {
         };
         let sign = Int::ONE.negated_if(vanishing(misses, self.budget)? == 1);
         let twice: Written = [outside.written, root.scaled(&sign.into())].into_iter().sum();
-        let is_complex = outside.difficulty.0 || inside.difficulty.0 || !square.disc().has_real_center();
-        Ok(Some(Nest {
-            written: twice.scaled(&Fraction::new(Int::ONE, self.lead().shifted(1))),
-            difficulty: (is_complex, outside.difficulty.1.max(inside.difficulty.1 + 1)),
-        }))
+        let difficulty = Difficulty {
+            has_complex_radicand: outside.difficulty.has_complex_radicand
+                || inside.difficulty.has_complex_radicand
+                || !square.disc().has_real_center(),
+            depth: outside.difficulty.depth.max(inside.difficulty.depth + 1),
+        };
+        Ok(Some(Nest { written: twice.scaled(&Fraction::new(Int::ONE, self.lead().shifted(1))), difficulty }))
     }
 }
 

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::number::{Ball, Fraction, Int};
 
-/// Trial division takes the squares of primes up to this out of a radicand, and then the rest if it is
-/// a square.
+/// Trial division takes the squares of primes up to this out of a radicand, and then the rest if it is a square.
 /// A square that stays inside makes the root longer to write, but no less exact.
 const LARGEST_TRIAL_DIVISOR: u64 = 20_000;
 

@@ -2,28 +2,33 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebraic::writing::surd::coprime_factors;
-use crate::algebraic::writing::written::Written;
+use super::surd::coprime_factors;
+use super::written::Written;
 use crate::number::{Expression, Fraction, Int};
 
 /// Each prime with its exponent, which lies between 0 and 1. The imaginary unit is -1 with the exponent 1/2.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct PureRadical(BTreeMap<Int, Fraction>);
+pub(crate) struct PureRadical(BTreeMap<Int, Fraction>);
 
 impl PureRadical {
     /// The principal root of a fraction other than zero, as a fraction times a radical.
     /// Only a square root may be of a negative one.
-    pub(super) fn root(radicand: &Fraction, index: u32) -> (Fraction, Self) {
+    pub(crate) fn root(radicand: &Fraction, index: u32) -> (Fraction, Self) {
         let Fraction { numerator, denominator } = radicand.reduced();
         let sign = numerator.is_negative().then(|| (Int::from(-1), Int::ONE));
         let above = coprime_factors(&numerator).into_iter().map(|(prime, count)| (prime, count.into()));
         let below =
             coprime_factors(&denominator).into_iter().map(|(prime, count)| (prime, -&Int::from(count)));
         let powers = above.chain(below).chain(sign);
-        Self::default().times_powers(powers.map(|(prime, count)| (prime, Fraction::new(count, index.into()))))
+        Self::of_powers(powers.map(|(prime, count)| (prime, Fraction::new(count, index.into()))))
     }
 
-    pub(super) fn times(&self, other: &Self) -> (Fraction, Self) {
+    /// The product of rational powers of primes, as a fraction times a radical.
+    pub(super) fn of_powers(powers: impl Iterator<Item = (Int, Fraction)>) -> (Fraction, Self) {
+        Self::default().times_powers(powers)
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> (Fraction, Self) {
         self.clone().times_powers(other.0.clone().into_iter())
     }
 
@@ -42,7 +47,7 @@ impl PureRadical {
     }
 
     /// `x^n - r` from the constant term up, for the least power `n` that is rational.
-    pub(super) fn binomial(&self) -> Vec<Int> {
+    pub(crate) fn binomial(&self) -> Vec<Int> {
         let index = self.0.values().fold(Int::ONE, |index, exponent| index.lcm(&exponent.denominator));
         let power =
             |(prime, own): (&Int, &Fraction)| prime.pow(small(&(&own.numerator * &index / &own.denominator)));
@@ -52,7 +57,7 @@ impl PureRadical {
         poly
     }
 
-    pub(super) fn to_expression(&self) -> Expression {
+    pub(crate) fn to_expression(&self) -> Expression {
         let power = |(prime, own): (&Int, &Fraction)| {
             (Expression::from(prime.clone()).radical(small(&own.denominator)), small(&own.numerator).into())
         };
@@ -60,7 +65,7 @@ impl PureRadical {
     }
 
     /// Primes with one exponent share a radical.
-    pub(super) fn to_written(&self) -> Written {
+    pub(crate) fn to_written(&self) -> Written {
         let mut bases = BTreeMap::<&Fraction, Int>::new();
         for (prime, exponent) in self.0.iter().filter(|(prime, _)| !prime.is_negative()) {
             bases.entry(exponent).and_modify(|base| *base = &*base * prime).or_insert_with(|| prime.clone());

@@ -1,4 +1,4 @@
-//! The roots of an irreducible polynomial as sums of square roots, where they are such sums.
+//! The roots of an irreducible polynomial as sums of square roots, if its field is multiquadratic.
 //!
 //! Each square root then has one sign in half of the roots, and the other sign in the rest. Adding one
 //! half and subtracting the other leaves that square root alone, so its square is rational.
@@ -18,7 +18,7 @@ const LARGEST_DEGREE: usize = 16;
 const SPARE_BITS: u64 = 64;
 
 /// One surd for each of `roots`, proved to be that root. `None` if the roots are not such sums.
-pub(crate) fn radicals(
+pub(crate) fn as_surds(
     minimal: &[Int],
     roots: &[Ball],
     budget: &Budget,
