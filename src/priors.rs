@@ -1,7 +1,11 @@
 //! Every constant that decides an answer about inexact coefficients, with its reason.
 //!
-//! `docs/evidence.md` has them in one table, and a test holds the two together. Constants elsewhere bound the
-//! effort of a search: they can lose an answer, but never admit one.
+//! `docs/evidence.md` has them in one table, and a test holds the two together. `solve/identify/shares.rs`
+//! divides `THRESHOLD` among the forms of a single number. Other constants bound the effort of a search: they can
+//! lose an answer, but never admit one.
+//!
+//! The *chance* of an answer estimates how often random digits would fit one as simple, as a p-value does.
+//! *Dust* is a tiny term that rounding errors have left in place of a zero.
 
 // What a guess needs.
 
@@ -29,7 +33,7 @@ pub(crate) const MONIC_BITS: f64 = 4.0;
 pub(crate) const BINARY_ZEROS: f64 = 14.0;
 /// The same among singles, beyond the zeros that widening gave them. A single with fewer bits may have lost them.
 pub(crate) const SINGLE_ZEROS: f64 = 3.0;
-/// A numeral that is exactly a binary number of this many bits is no rounded one. One single in 1,000 is so by luck.
+/// A numeral that equals a binary number of this many bits was not rounded. One single in 1,000 is so short by luck.
 pub(crate) const PLAIN_BITS: u32 = 14;
 /// The roots behind such a numeral may end this many bits lower than it shows, since a sum can end in zeros.
 pub(crate) const CANCELLED_BITS: f64 = 2.0;
@@ -48,7 +52,7 @@ pub(crate) const SUBTRACTED_DUST_GAP: f64 = 26.0;
 pub(crate) const DUST_ZEROS: f64 = 5.0;
 /// Each further zero bit, up to this many, counts towards the depth and the gap, since `ss2tf` leaves up to 1e-7.
 pub(crate) const DUST_CREDIT: f64 = 12.0;
-/// The chance of an answer that only drops dust. Nothing tests that, so it is little less than an answer needs.
+/// The chance of an answer that only drops dust. No fit tests such an answer, so it only just passes `THRESHOLD`.
 pub(crate) const DUST_CHANCE: f64 = 5e-4;
 /// Above this, a decimal that shows a simple fraction is real: beside a huge term, `0.333333333333333` is a third.
 pub(crate) const SMALLEST_FRACTION: f64 = 1e-6;
@@ -69,7 +73,7 @@ pub(crate) const TINY_TERM_ODDS: f64 = 30.0;
 /// A solver leaves an eigenvalue or a root up to this many standard errors off. Further than that, one is not zero,
 /// and two are not equal unless they round to the same exact value.
 pub(crate) const SOLVER_NOISE: f64 = 2000.0;
-/// Noise is hardly ever this many standard errors. A rounding must be sure at that distance.
+/// Noise hardly ever reaches this many standard errors, so a rounding must be unambiguous at that distance.
 pub(crate) const OUTLIER: f64 = 4.0;
 
 // Tied coefficients.

@@ -18,15 +18,20 @@ use crate::priors::{
 const SMALL_DENOMINATORS: u32 = 1_000;
 /// Each noise is this many bits wider than the one before.
 const NOISE_STEP_BITS: i64 = 4;
-/// So many of those steps hold the thousand ulps that a solver leaves in a double.
+/// This many steps hold the thousand ulps that a solver leaves in a double.
 const ARITHMETIC_STEPS: usize = 3;
 /// Values are held to this many bits below their least error.
 const GUARD_BITS: i64 = 16;
+/// And to no more bits than these, so that a window in those units fits in an `f64`.
+const MOST_BITS: i64 = 900;
+
+/// A value, and the most that it may be off: zero if it is exact.
+type WithError = (Fraction, WideFloat);
 
 /// Real numbers, each with the most that it may be off.
 pub(super) struct Sample {
-    numbers: Vec<(Fraction, WideFloat)>,
-    /// Of the longest decimal. With 0, the errors are stated or there is no decimal.
+    numbers: Vec<WithError>,
+    /// The digits of the longest decimal, or 0 if the errors are stated or there is no decimal.
     digits: u32,
 }
 
@@ -42,17 +47,22 @@ pub(super) struct WiderNoise {
 /// The numbers, in units of `1/denominator`.
 pub(super) struct Multiples {
     pub(super) wholes: Vec<Int>,
-    pub(super) denominator: Int,
+    denominator: Int,
     /// The logarithm of the chance if the numbers are independent, and if they may be tied.
     pub(super) independent: f64,
     pub(super) tied: f64,
-    /// How many distinct numbers speak for it.
+    /// How many distinct numbers are evidence for the denominator.
     witnesses: usize,
 }
 
 impl Multiples {
     pub(super) fn chance(&self) -> f64 {
         self.independent.max(self.tied)
+    }
+
+    /// The numbers, not in lowest terms.
+    pub(super) fn fractions(&self) -> impl Iterator<Item = Fraction> {
+        self.wholes.iter().map(|whole| Fraction::new(whole.clone(), self.denominator.clone()))
     }
 }
 
@@ -87,7 +97,7 @@ impl Sample {
         (0..self.numbers.len()).max_by_key(|&at| self.numbers[at].0.abs()).unwrap_or(0)
     }
 
-    /// From the narrowest, each relative to the largest number.
+    /// The levels of noise to try, from the narrowest. Each is relative to the largest number.
     pub(super) fn wider_noises(&self) -> Vec<WiderNoise> {
         let is_double = PRINTED_DOUBLE.contains(&self.digits);
         let finest = if is_double { f64::EPSILON.log2() - 1.0 } else { -f64::from(self.digits) * LOG2_10 };
@@ -95,15 +105,13 @@ impl Sample {
         let noise = |step: usize| {
             let (lost, is_arithmetic) =
                 ((step as i64 * NOISE_STEP_BITS) as f64, is_double && step <= ARITHMETIC_STEPS);
+            // The priors 1/(2k(k + 1)) of the steps add up to a half.
             let price = ((2 * step * (step + 1)) as f64).ln()
                 + if is_arithmetic { 0.0 } else { PRICE_OF_A_DIGIT * lost * LN_2 };
-            (finest + lost <= WIDEST_LIST_NOISE.log2() && lost * LN_2 <= MOST_DIGITS_LOST * LN_10).then(
-                || WiderNoise {
-                    radius: largest * WideFloat::polar(finest + lost, 0.0),
-                    is_arithmetic,
-                    price,
-                },
-            )
+            let is_plausible =
+                finest + lost <= WIDEST_LIST_NOISE.log2() && lost * LN_2 <= MOST_DIGITS_LOST * LN_10;
+            let radius = largest * WideFloat::polar(finest + lost, 0.0);
+            is_plausible.then_some(WiderNoise { radius, is_arithmetic, price })
         };
         (1..).map_while(noise).collect()
     }
@@ -116,14 +124,15 @@ impl Sample {
         !square.distance(&Fraction::ONE).to_float().exceeds(slack.shifted(1))
     }
 
+    /// The numbers as fractions with the least denominator that fits them all.
     pub(super) fn over_one_denominator(&self, budget: &Budget) -> Result<Option<Multiples>, Stopped> {
         let widened = |noise: WideFloat| {
-            let own = |(value, window): &(Fraction, WideFloat)| {
+            let own = |(value, window): &WithError| {
                 (value.clone(), if window.is_zero() { *window } else { *window + noise })
             };
             self.numbers.iter().map(own).collect()
         };
-        // One number alone that is off may be really so.
+        // A lone outlier may be real, so wider noise needs two.
         self.at_best_noise(widened, 2, budget)
     }
 
@@ -133,7 +142,7 @@ impl Sample {
         let (unit, size) =
             (self.numbers[largest].0.abs().reciprocal(), self.numbers[largest].0.to_float().abs());
         let ratios = |noise: WideFloat| {
-            let ratio = |(at, (value, window)): (usize, &(Fraction, WideFloat))| {
+            let ratio = |(at, (value, window)): (usize, &WithError)| {
                 let (ratio, own) = (value * &unit, if value.is_zero() { *window } else { *window + noise });
                 let window = (own + ratio.to_float().abs() * (self.numbers[largest].1 + noise)) / size;
                 (ratio, if at == largest { WideFloat::ZERO } else { window })
@@ -143,22 +152,21 @@ impl Sample {
         self.at_best_noise(ratios, 1, budget)
     }
 
-    /// `numbers` has them under a further noise. One beyond that of arithmetic needs so many `witnesses`.
+    /// The multiples with the least chance, over all levels of noise. `numbers` gives the numbers at one level.
+    /// Noise beyond that of arithmetic in doubles must be needed by this many `witnesses`.
     fn at_best_noise(
         &self,
-        numbers: impl Fn(WideFloat) -> Vec<(Fraction, WideFloat)>,
+        numbers: impl Fn(WideFloat) -> Vec<WithError>,
         witnesses: usize,
         budget: &Budget,
     ) -> Result<Option<Multiples>, Stopped> {
         let rounded = numbers(WideFloat::ZERO);
-        let mut best = least_multiples(&rounded, &rounded, budget)?;
+        let mut best = least_multiples(&rounded, None, budget)?;
         for WiderNoise { radius, price, is_arithmetic } in self.wider_noises() {
             if best.as_ref().is_some_and(|own| own.chance() < DECISIVE.ln()) {
                 break;
             }
-            let widened = numbers(radius);
-            let found = least_multiples(&widened, if is_arithmetic { &widened } else { &rounded }, budget)?;
-            let found = found
+            let found = least_multiples(&numbers(radius), (!is_arithmetic).then_some(&rounded), budget)?
                 .filter(|own| is_arithmetic || own.witnesses >= witnesses)
                 .map(|own| Multiples { independent: own.independent + price, tied: own.tied + price, ..own });
             best = best.into_iter().chain(found).min_by(|a, b| a.chance().total_cmp(&b.chance()));
@@ -167,24 +175,18 @@ impl Sample {
     }
 }
 
-/// The least denominator at which all `numbers` fit. Where their windows are wider than in `rounded`, only those that
-/// need it speak for the fit.
-fn least_multiples(
-    numbers: &[(Fraction, WideFloat)],
-    rounded: &[(Fraction, WideFloat)],
-    budget: &Budget,
-) -> Result<Option<Multiples>, Stopped> {
-    // The exact numbers fix a part of the denominator, which costs nothing.
-    let exact = numbers.iter().filter(|own| own.1.is_zero());
-    let known = exact.fold(Int::ONE, |common, own| common.lcm(&own.0.reduced().denominator));
+/// The least `q` for which all `numbers` are multiples of `1/(q*known)`, by trial and then by lattice reduction.
+fn least_denominator(numbers: &[WithError], known: &Int, budget: &Budget) -> Result<Option<Int>, Stopped> {
     let inexact = || numbers.iter().filter(|own| !own.1.is_zero());
-    let bits = inexact().map(|own| GUARD_BITS - own.1.exponent()).fold(GUARD_BITS, i64::max).min(900) as u64;
-    let in_units = |(value, window): &(Fraction, WideFloat)| {
-        let units = (&(&value.numerator * &known) << bits).div_round(&value.denominator);
-        (units, (*window * (&known).into()).shifted(bits as i64).magnitude().max(1.0))
+    let bits =
+        inexact().map(|own| GUARD_BITS - own.1.exponent()).fold(GUARD_BITS, i64::max).min(MOST_BITS) as u64;
+    let in_units = |(value, window): &WithError| {
+        let units = (&(&value.numerator * known) << bits).div_round(&value.denominator);
+        (units, (*window * known.into()).shifted(bits as i64).magnitude().max(1.0))
     };
     let (one, scaled) = (&Int::ONE << bits, Vec::from_iter(inexact().map(in_units)));
     let widest = scaled.iter().map(|own| own.1).fold(0.0, f64::max);
+    // With a larger denominator, a window would cover more than half the gap between two multiples.
     let is_sure = |q: &Int| WideFloat::from(&one).exceeds(WideFloat::from(q) * (4.0 * widest).into());
     let fits = |q: &Int| {
         scaled.iter().all(|(value, window)| {
@@ -198,10 +200,22 @@ fn least_multiples(
             ties::denominators(scaled.iter().map(|own| (&own.0, own.1 / 2.0)).collect(), &one, budget)?;
         least = suggested.denominators.into_iter().filter(|q| is_sure(q) && fits(q)).min();
     }
-    let Some(q) = least else { return Ok(None) };
+    Ok(least)
+}
+
+/// The `numbers` over their least common denominator, and the chance of so good a fit.
+/// With `narrower` windows, only the numbers that miss those count as evidence.
+fn least_multiples(
+    numbers: &[WithError],
+    narrower: Option<&[WithError]>,
+    budget: &Budget,
+) -> Result<Option<Multiples>, Stopped> {
+    // The exact numbers fix a part of the denominator, which costs nothing.
+    let exact = numbers.iter().filter(|own| own.1.is_zero());
+    let known = exact.fold(Int::ONE, |common, own| common.lcm(&own.0.reduced().denominator));
+    let Some(q) = least_denominator(numbers, &known, budget)? else { return Ok(None) };
     let denominator = &q * &known;
-    let whole =
-        |(value, _): &(Fraction, WideFloat)| (&value.numerator * &denominator).div_round(&value.denominator);
+    let whole = |(value, _): &WithError| (&value.numerator * &denominator).div_round(&value.denominator);
     let wholes = Vec::from_iter(numbers.iter().map(whole));
 
     // A zero is no evidence, since real lists are sparse, and nor is a number that repeats another.
@@ -210,7 +224,7 @@ fn least_multiples(
             || numbers[at].0.distance(&Fraction::new(wholes[at].clone(), denominator.clone())).to_float();
         !numbers[at].1.is_zero()
             && !wholes[at].is_zero()
-            && (std::ptr::eq(numbers, rounded) || miss().exceeds(rounded[at].1))
+            && narrower.is_none_or(|narrower| miss().exceeds(narrower[at].1))
     };
     let window = |at: usize| ((numbers[at].1 * (&denominator).into()).log2() + 1.0) * LN_2;
     let mut witnesses =

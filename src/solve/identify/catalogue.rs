@@ -12,10 +12,10 @@ use crate::number::{Ball, Expression, Int, WideFloat};
 use crate::priors::DECISIVE;
 use crate::syntax::read_constants;
 
-/// The usual constants are first compared with so many bits of a number: 30 digits, which show short integers.
+/// The usual constants are first compared with this many bits of a number: 30 digits, which show short integers.
 pub(super) const QUICK_BITS: u64 = 100;
 
-/// The usual constants, each with its weight in a share.
+/// The usual constants, by their prior weight.
 const USUAL: [(f64, &str); 4] = [
     (32.0, "pi"),
     (4.0, "E, log(2)"),
@@ -27,7 +27,7 @@ const USUAL: [(f64, &str); 4] = [
          log(pi), log(2*pi), log(1 + sqrt(2)), log((1 + sqrt(5))/2), 1/log(2), 1/log(10), log(2)^2, pi*log(2)",
     ),
 ];
-/// The first so many are tried in richer forms too.
+/// This many of the first usual constants are also tried in quotients and inside functions.
 const COMMON: usize = 4;
 /// Constants that integrals and sums bring together, and square roots, whose own polynomials take more digits.
 const USUAL_BASES: [&str; 15] = [
@@ -47,13 +47,16 @@ const USUAL_BASES: [&str; 15] = [
     "sqrt(13)",
     "sqrt(15)",
 ];
-/// The bases of a product. Few digits show one only among the first few.
+/// The bases of a product of powers. The primes and π are also tried alone, which takes fewer digits.
 const USUAL_FACTORS: &str = "2, 3, 5, 7, pi, E, log(2), log(3), zeta(3), EulerGamma, Catalan";
+/// The number of primes that those start with.
 pub(super) const PRIMES: usize = 4;
 /// A longer basis of a field takes more digits than the number's own polynomial saves.
 const LONGEST_BASIS: usize = 8;
-/// So many numbers of a list serve for the later ones. Each makes the others count for less.
-const RELATIVES: usize = 6;
+/// The most numbers of a list that serve as constants for the others. Each one lowers the share of the rest.
+const MOST_RELATIVES: usize = 6;
+/// The bits that an integer relation among the user's constants takes for each of them.
+const BITS_PER_CONSTANT: u64 = 20;
 
 /// A real number other than zero, and its value.
 #[derive(Clone)]
@@ -62,10 +65,11 @@ pub(super) struct Known {
     pub(super) value: Ball,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Catalogue {
-    /// Each with its weight. The first few are so `common` that richer forms are tried with them.
+    /// Each constant with its prior weight.
     pub(super) singles: Vec<(Known, f64)>,
+    /// This many of the first `singles` are also tried in quotients and inside functions.
     pub(super) common: usize,
     /// Each is independent over Q, together with 1.
     pub(super) bases: Vec<Vec<Known>>,
@@ -83,40 +87,50 @@ fn logarithm(own: &Known, bits: u64, budget: &Budget) -> Result<Option<Known>> {
     Ok(value.map(|value| Known { number: own.number.clone(), value }))
 }
 
+/// One of the lists of usual constants.
+fn read_usual(list: &str, encloser: &mut Encloser, budget: &Budget) -> Result<Vec<Known>> {
+    let numbers = read_constants(list, budget)?.into_iter();
+    numbers.map(|(_, number)| Ok(known(number, encloser)?.expect("the usual constants are real"))).collect()
+}
+
 impl Catalogue {
-    /// For numbers of up to `QUICK_BITS`.
+    /// The usual constants, for numbers of up to `QUICK_BITS`.
     pub(super) fn quick() -> &'static Self {
-        static QUICK: LazyLock<Catalogue> = LazyLock::new(|| {
-            Catalogue::usual(QUICK_BITS + SPARE_BITS, &Budget::unlimited()).expect("nothing stops it")
-        });
+        static QUICK: LazyLock<Catalogue> =
+            LazyLock::new(|| Catalogue::usual(QUICK_BITS + SPARE_BITS).expect("the budget is unlimited"));
         &QUICK
     }
 
-    pub(super) fn usual(bits: u64, budget: &Budget) -> Result<Self> {
+    fn usual(bits: u64) -> Result<Self> {
+        let budget = &Budget::unlimited();
         let mut encloser = Encloser::new(bits, budget);
-        let mut read = |list| -> Result<Vec<Known>> {
-            let numbers = read_constants(list, budget)?.into_iter();
-            numbers.map(|(_, number)| Ok(known(number, &mut encloser)?.expect("it is real"))).collect()
-        };
-        let mut singles = Vec::new();
-        for (weight, list) in USUAL {
-            singles.extend(read(list)?.into_iter().map(|own| (own, weight)));
-        }
+        let singles = Self::usual_singles(&mut encloser, budget)?;
+        let mut read = |list| read_usual(list, &mut encloser, budget);
         let factors =
-            read(USUAL_FACTORS)?.into_iter().filter_map(|own| logarithm(&own, bits, budget).transpose());
+            read(USUAL_FACTORS)?.into_iter().filter_map(|base| logarithm(&base, bits, budget).transpose());
         Ok(Self {
-            singles,
             common: COMMON,
             factors: factors.collect::<Result<_>>()?,
             bases: USUAL_BASES.into_iter().map(read).collect::<Result<_>>()?,
+            ..singles
         })
+    }
+
+    /// The usual constants for the forms that have only one, at the precision of `encloser`.
+    pub(super) fn usual_singles(encloser: &mut Encloser, budget: &Budget) -> Result<Self> {
+        let mut singles = Vec::new();
+        for (weight, list) in USUAL {
+            singles
+                .extend(read_usual(list, encloser, budget)?.into_iter().map(|constant| (constant, weight)));
+        }
+        Ok(Self { singles, ..Self::default() })
     }
 
     /// The constants in the user's `list`, without those that depend on earlier ones.
     pub(super) fn named(list: &str, bits: u64, notes: &mut Notes, budget: &Budget) -> Result<Self> {
         let constants = read_constants(list, budget)?;
-        // A relation among so many takes about twenty bits of each.
-        let bits = bits.min(LATTICE_BITS).max(QUICK_BITS + 20 * constants.len() as u64) + SPARE_BITS;
+        let bits =
+            bits.min(LATTICE_BITS).max(QUICK_BITS + BITS_PER_CONSTANT * constants.len() as u64) + SPARE_BITS;
         let (mut encloser, mut basis) = (Encloser::new(bits, budget), Vec::<Known>::new());
         for (text, number) in constants {
             let text = abridged(text, 40);
@@ -135,14 +149,18 @@ impl Catalogue {
             }
         }
         let mut factors = Self::quick().factors[..PRIMES].to_vec();
-        for own in basis.iter().filter_map(|own| logarithm(own, QUICK_BITS + SPARE_BITS, budget).transpose())
-        {
-            let own = own?;
-            let earlier = factors.iter().map(|own| &own.value);
-            if !own.value.may_be_zero()
-                && !is_dependent(&own.value, earlier, QUICK_BITS + SPARE_BITS, budget)?
+        let quick_bits = QUICK_BITS + SPARE_BITS;
+        for constant in &basis {
+            if let Some(factor) = logarithm(constant, quick_bits, budget)?
+                && !factor.value.may_be_zero()
+                && !is_dependent(
+                    &factor.value,
+                    factors.iter().map(|earlier| &earlier.value),
+                    quick_bits,
+                    budget,
+                )?
             {
-                factors.push(own);
+                factors.push(factor);
             }
         }
         let singles = Vec::from_iter(basis.iter().map(|own| (own.clone(), 1.0)));
@@ -151,8 +169,10 @@ impl Catalogue {
 
     /// Adds an irrational number of a list, with the basis of its field if it is algebraic.
     pub(super) fn adopt(&mut self, constant: &Constant, bits: u64, budget: &Budget) -> Result<()> {
+        if self.singles.len() == MOST_RELATIVES {
+            return Ok(());
+        }
         let number = match constant {
-            _ if self.singles.len() == RELATIVES => return Ok(()),
             Constant::Root(minimal, near) => Expression::Root(nearest_root(minimal, near, budget)?.into()),
             Constant::Formula(number, _) => number.clone(),
             Constant::Parts(_) => return Ok(()),
@@ -182,15 +202,11 @@ fn about(text: &str, cause: Error) -> Error {
 
 /// Whether `number` is a rational combination of 1 and `basis`.
 fn is_spanned(number: &Known, basis: &[Known], bits: u64, budget: &Budget) -> Result<bool> {
-    is_dependent(
-        &number.value,
-        [&Int::ONE.into()].into_iter().chain(basis.iter().map(|own| &own.value)),
-        bits,
-        budget,
-    )
+    let one = Ball::from(Int::ONE);
+    is_dependent(&number.value, [&one].into_iter().chain(basis.iter().map(|own| &own.value)), bits, budget)
 }
 
-/// Whether `value` is a rational combination of `others`, beyond any luck.
+/// Whether `value` is a rational combination of `others`, by a relation too short to be a coincidence.
 fn is_dependent<'a>(
     value: &'a Ball,
     others: impl Iterator<Item = &'a Ball>,
@@ -199,10 +215,7 @@ fn is_dependent<'a>(
 ) -> Result<bool> {
     let radius = value.radius().larger(value.greatest().shifted(SPARE_BITS as i64 / 2 - bits as i64));
     let values = Vec::from_iter([value].into_iter().chain(others));
-    let found = Measured::within(value.clone(), radius, 1.0, bits).short_relation(
-        &values,
-        &[WideFloat::ONE],
-        budget,
-    )?;
+    let number = Measured::within(value.clone(), radius, 1.0, bits);
+    let found = number.short_relation(&values, &[WideFloat::ONE], budget)?;
     Ok(found.is_some_and(|(_, chance)| chance < DECISIVE.ln() / 2.0))
 }

@@ -1,11 +1,13 @@
 //! One real number as a formula in the constants of a catalogue.
 
+use std::cell::OnceCell;
 use std::f64::consts::LN_2;
 
 use super::catalogue::{Catalogue, Known, PRIMES};
 use super::matches::{Family, Form, Match};
 use super::measured::Measured;
 use super::roots::RootSearch;
+use super::shares;
 use crate::algebraic::{exp, log};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -15,23 +17,21 @@ use crate::number::{Ball, Expression, Fraction, Int, Transcendental, WideFloat};
 const RANGE_BITS: f64 = 64.0;
 /// The logarithm of a number with a few hundred digits.
 const LARGEST_LOGARITHM: f64 = 700.0;
-/// Inside a function, roots up to this degree have half of its share, and the common constants the rest.
-const INNER_DEGREE: u32 = 3;
-/// Below this, only fractions are tried inside. Series that start alike, as sin and asinh do, would pass for each other.
-const SMALL_LOGARITHM: f64 = 0.05;
-/// The prior that a prime is no factor of a product, and that a constant is none.
-const ABSENT: [f64; 2] = [0.5, 0.8];
 
+/// The search for formulas for one number.
 pub(super) struct FormSearch<'a> {
-    pub(super) catalogue: &'a Catalogue,
-    pub(super) budget: &'a Budget<'a>,
+    number: &'a Measured,
+    catalogue: &'a Catalogue,
+    /// The logarithm of the number's modulus, once a form has needed it.
+    logarithm: OnceCell<Option<Ball>>,
+    budget: &'a Budget<'a>,
 }
 
 fn ratio(above: &Int, below: &Int) -> Expression {
     Fraction::new(above.clone(), below.clone()).reduced().into()
 }
 
-/// Each of `weighted` with `number` at its part of the share.
+/// Each constant, with `number` at the part of its share that the weight of the constant gives.
 fn in_turn<'k>(
     number: &Measured,
     weighted: &'k [(Known, f64)],
@@ -40,9 +40,14 @@ fn in_turn<'k>(
     weighted.iter().map(move |(known, weight)| (known, number.sharing(weight / total)))
 }
 
-impl FormSearch<'_> {
-    /// What fits in one family. `number` has the share of that family.
-    pub(super) fn matches(&self, family: Family, number: &Measured) -> Result<Vec<Match>> {
+impl<'a> FormSearch<'a> {
+    pub(super) fn new(number: &'a Measured, catalogue: &'a Catalogue, budget: &'a Budget) -> Self {
+        Self { number, catalogue, logarithm: OnceCell::new(), budget }
+    }
+
+    /// What fits in one `family`, which has this `share` of the threshold.
+    pub(super) fn matches(&self, family: Family, share: f64) -> Result<Vec<Match>> {
+        let number = &self.number.sharing(share);
         let Catalogue { singles, common, bases, factors } = self.catalogue;
         let is_moderate = number.size().log2().abs() < RANGE_BITS;
         let found: Vec<Result<Option<Match>>> = match family {
@@ -72,12 +77,8 @@ impl FormSearch<'_> {
         let Some(scale) = constant.value.reciprocal(number.bits) else { return Ok(None) };
         Ok(number.times(&scale).fraction(self.budget)?.map(|(times, chance)| {
             let integers = [times.numerator.clone(), times.denominator.clone()];
-            Match::new(
-                Family::Multiple,
-                &integers,
-                chance,
-                Form::Formula(constant.number.clone().times(times.into())),
-            )
+            let formula = constant.number.clone().times(times.into());
+            Match::new(Family::Multiple, &integers, chance, Form::Formula(formula))
         }))
     }
 
@@ -102,8 +103,10 @@ impl FormSearch<'_> {
             number.short_relation(&values, &[constant.value.to_float(), WideFloat::ONE], self.budget)?;
         Ok(found.and_then(|(relation, chance)| {
             let [a, b, d, e] = &relation[..] else { unreachable!("there are four values") };
-            let above =
-                Some(b * d - &(a * e)).filter(|above| !above.is_zero() && !a.is_zero() && !b.is_zero())?;
+            let above = b * d - &(a * e);
+            if above.is_zero() || a.is_zero() || b.is_zero() {
+                return None;
+            }
             let common = a.gcd(b).negated_if(a.is_negative());
             let below =
                 Expression::Sum(vec![ratio(b, &common), constant.number.clone().times(ratio(a, &common))]);
@@ -115,16 +118,14 @@ impl FormSearch<'_> {
 
     /// From a relation among logarithms. Most exponents are zero, so a prior on each one measures how simple it is.
     fn product(&self, number: &Measured, factors: &[Known]) -> Result<Option<Match>> {
-        let Some(logarithm) = self.logarithm(number)? else {
-            return Ok(None);
-        };
+        let Some(logarithm) = self.logarithm(number)? else { return Ok(None) };
         let values =
             Vec::from_iter([&logarithm.value].into_iter().chain(factors.iter().map(|own| &own.value)));
         // The prior of the size k is 1/(k(k + 1)).
         let of_size = |size: &Int| WideFloat::from(&(size.abs() * &(size.abs() + &Int::ONE))).log2() * LN_2;
         let density = |relation: &[Int]| {
             let of_factor = |index: usize| {
-                let absent = ABSENT[usize::from(index >= PRIMES)];
+                let absent = if index < PRIMES { shares::ABSENT_PRIME } else { shares::ABSENT_CONSTANT };
                 let exponent = relation.get(index + 1).filter(|own| !own.is_zero());
                 exponent.map_or(-absent.ln(), |own| of_size(own) - ((1.0 - absent) / 2.0).ln())
             };
@@ -136,8 +137,8 @@ impl FormSearch<'_> {
                 let Fraction { numerator, denominator } =
                     Fraction::new(-weight, relation[0].clone()).reduced();
                 let [power, index] = [numerator, denominator].map(|own| i16::try_from(own.small()?).ok());
-                let root = Some(index? as u32).filter(|&index| index > 1);
-                Some((root.into_iter().fold(own.number.clone(), Expression::radical), power?.into()))
+                let (base, index) = (own.number.clone(), index? as u32);
+                Some((if index > 1 { base.radical(index) } else { base }, power?.into()))
             };
             let present = factors.iter().zip(&relation[1..]).filter(|(_, weight)| !weight.is_zero());
             let product = Expression::Product(present.map(power).collect::<Option<_>>()?);
@@ -145,12 +146,18 @@ impl FormSearch<'_> {
         }))
     }
 
-    /// Of the modulus.
+    /// The logarithm of the modulus of `number`, which is the number of this search at some share.
     fn logarithm(&self, number: &Measured) -> Result<Option<Measured>> {
-        let modulus =
-            if number.value.to_float().is_negative() { -&number.value } else { number.value.clone() };
-        let value = log(&modulus, number.bits, self.budget)?.filter(|own| !own.may_be_zero());
-        Ok(value.map(|value| number.mapped(value, WideFloat::ONE / number.size())))
+        let value = match self.logarithm.get() {
+            Some(known) => known,
+            None => {
+                let is_negative = number.value.to_float().is_negative();
+                let modulus = if is_negative { -&number.value } else { number.value.clone() };
+                let value = log(&modulus, number.bits, self.budget)?.filter(|value| !value.may_be_zero());
+                self.logarithm.get_or_init(|| value)
+            }
+        };
+        Ok(value.clone().map(|value| number.mapped(value, WideFloat::ONE / number.size())))
     }
 
     /// The number as the exponential, the logarithm or the square root of a simpler form.
@@ -171,19 +178,22 @@ impl FormSearch<'_> {
                 && matches!(&own.number, Expression::Transcendental(own) if matches!(**own, Transcendental::Log(_)))
         };
         let common = self.catalogue.singles[..self.catalogue.common].iter().filter(|own| !undoes(&own.0));
-        let (common, mut found) =
-            (Catalogue { singles: common.cloned().collect(), ..Catalogue::default() }, Vec::new());
-        // The square root of an algebraic number is one itself.
+        let common = Catalogue { singles: common.cloned().collect(), ..Catalogue::default() };
+        let mut found = Vec::new();
+        // The square root of an algebraic number is algebraic, and the search for roots finds it directly.
         if family != Family::SquareRoot {
-            let is_small =
-                (if family == Family::Log { number } else { &inner }).size().magnitude() < SMALL_LOGARITHM;
-            let search = RootSearch { number: &inner.sharing(0.5), is_capped: true, budget: self.budget };
-            search.add(1..=if is_small { 1 } else { INNER_DEGREE }, &mut found)?;
+            let logarithm = if family == Family::Log { number } else { &inner };
+            let is_small = logarithm.size().magnitude() < shares::SMALL_LOGARITHM;
+            let search = RootSearch {
+                number: &inner.sharing(shares::INNER_ROOTS),
+                is_capped: true,
+                budget: self.budget,
+            };
+            search.add(1..=if is_small { 1 } else { shares::INNER_DEGREE }, &mut found)?;
         }
-        for own in [Family::Multiple, Family::Shifted] {
-            found.extend(
-                FormSearch { catalogue: &common, budget: self.budget }.matches(own, &inner.sharing(0.25))?,
-            );
+        let search = FormSearch::new(&inner, &common, self.budget);
+        for (inner_family, share) in shares::INNER_FORMULAS {
+            found.extend(search.matches(inner_family, share)?);
         }
         let wrapped = |mut own: Match| {
             let argument = own.formula(&inner.value)?;

@@ -10,16 +10,16 @@ use super::search::Search;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
-use crate::number::{Int, Literal};
+use crate::number::Int;
 use crate::poly::complex_text;
 
 /// A common denominator beyond this says no more of a number than a digit or two would.
 const LARGEST_DENOMINATOR: i32 = 10_000;
-/// So many numbers are searched for at once, after the first few have had their turns.
+/// The most numbers that are searched for in parallel. Batches start at one, since early numbers help later ones.
 const LARGEST_BATCH: usize = 64;
 
 /// The state of the search for one number.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Entry {
     pub(super) given: Given,
     pub(super) found: Option<Finding>,
@@ -31,13 +31,15 @@ pub(super) struct Entry {
 }
 
 pub(super) struct ListSearch<'a> {
-    pub(super) search: &'a Search,
-    pub(super) relatives: Option<Relatives>,
-    pub(super) longest: u32,
+    search: &'a Search,
+    /// `None` for a number that stands alone.
+    relatives: Option<Relatives>,
+    /// The digits of the longest decimal.
+    longest: u32,
     pub(super) clock: &'a Budget<'a>,
 }
 
-/// The distinct numbers, and the place of each given one among those. Equal numbers are one witness.
+/// The distinct numbers, and the place of each given one among those. A repeated number is no further evidence.
 pub(super) fn distinct(numbers: Vec<(Given, Option<Finding>)>) -> (Vec<Entry>, Vec<usize>) {
     let (mut entries, mut seen) = (Vec::new(), FxHashMap::default());
     let place = |(given, found): (Given, Option<Finding>)| {
@@ -55,7 +57,7 @@ pub(super) fn distinct(numbers: Vec<(Given, Option<Finding>)>) -> (Vec<Entry>, V
 
 impl<'a> ListSearch<'a> {
     pub(super) fn new(search: &'a Search, entries: &[Entry], clock: &'a Budget) -> Self {
-        let longest = entries.iter().flat_map(|own| &own.given.parts).map(|part: &Literal| part.digits).max();
+        let longest = entries.iter().flat_map(|own| &own.given.parts).map(|part| part.digits).max();
         let relatives = Relatives { catalogue: Catalogue::default(), denominator: Int::ONE };
         Self {
             search,
@@ -97,7 +99,7 @@ impl<'a> ListSearch<'a> {
         }
     }
 
-    /// It changes whenever a relative is added.
+    /// A value that changes whenever a relative is added.
     fn state(&self) -> Option<(usize, Int)> {
         self.relatives.as_ref().map(|own| (own.catalogue.singles.len(), own.denominator.clone()))
     }

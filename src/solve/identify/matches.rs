@@ -66,7 +66,7 @@ impl Match {
         self.evidence.chance < THRESHOLD.ln()
     }
 
-    /// Whether it ends the search. A weaker match may be luck, and a later form the truth.
+    /// Whether the match ends the search. A weaker one may be a coincidence that a later form improves on.
     pub(super) fn is_decisive(&self) -> bool {
         self.evidence.chance < DECISIVE.ln()
     }
@@ -85,7 +85,7 @@ impl Match {
         }
     }
 
-    /// The same for a real number, if its polynomial is quadratic or has two terms.
+    /// The real number as a formula. A root has one if its polynomial is quadratic or has two terms.
     pub(super) fn formula(&self, near: &Ball) -> Option<Expression> {
         let poly = match &self.form {
             Form::Formula(number) => return Some(number.clone()),
@@ -110,7 +110,7 @@ impl Match {
     }
 }
 
-/// The one with the least chance, and of equal ones the first.
+/// The match with the least chance, and of equal ones the first.
 pub(super) fn best(matches: &[Match]) -> Option<&Match> {
     matches.iter().min_by(|a, b| a.evidence.chance.total_cmp(&b.evidence.chance))
 }

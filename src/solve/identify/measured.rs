@@ -1,13 +1,11 @@
-//! A number with the errors that it may have, and the two tests that every form comes down to: the simplest
+//! A number with the error bounds that it may have, and the two tests that every form comes down to: the simplest
 //! fraction, and the shortest integer relation.
 //!
-//! The *chance* of a match is the expected number of equally simple forms as near to a random number. Many forms
-//! and windows of error are tried, so as in Bonferroni's correction each has a *share* of the threshold, and the
-//! chance is divided by that share. The shares add up to less than 1, so one threshold bounds how often random
-//! digits match anything. Chances are natural logarithms.
+//! Each test gives the natural logarithm of a chance, already divided by its share of the threshold. See `shares`.
 
 use std::f64::consts::{LN_2, PI};
 
+use super::shares;
 use crate::budget::{Budget, Stopped};
 use crate::lattice::feed::RelationLattice;
 use crate::number::continued::best::simplest;
@@ -15,14 +13,12 @@ use crate::number::continued::guess;
 use crate::number::{Ball, Fraction, Int, Literal, WideFloat};
 use crate::priors::THRESHOLD;
 
-/// For the windows: half a unit in the last place, a wrong last digit, and the two errors of a computed double.
-const WINDOW_SHARES: [f64; 4] = [0.625, 0.125, 0.125, 0.125];
-/// For the window of a short decimal that may have lost final zeros, as longer ones beside it show.
-const TRIMMED_SHARE: f64 = 0.25;
 /// A lattice is shown no more than 1,000 digits, which take seconds. A match must still fit all of them.
 pub(super) const LATTICE_BITS: u64 = 3_322;
 /// The bits that values have beyond those of the narrowest window.
 pub(super) const SPARE_BITS: u64 = 64;
+/// The bits that the entries of a lattice have beyond those that it is fed, so that their rounding does not show.
+pub(super) const GUARD_BITS: u64 = 16;
 
 /// How far the true number may be from the given one, and the share of that hypothesis.
 #[derive(Clone, Copy)]
@@ -36,13 +32,13 @@ pub(super) struct Window {
 pub(in crate::solve) struct Measured {
     pub(super) value: Ball,
     pub(super) is_real: bool,
-    /// About from the narrowest to the widest.
+    /// Roughly in order, from the narrowest to the widest.
     pub(super) windows: Vec<Window>,
     pub(super) bits: u64,
 }
 
 fn windows(radii: impl Iterator<Item = WideFloat>) -> Vec<Window> {
-    radii.zip(WINDOW_SHARES).map(|(radius, share)| Window { radius, share }).collect()
+    radii.zip(shares::WINDOWS).map(|(radius, share)| Window { radius, share }).collect()
 }
 
 impl Measured {
@@ -73,19 +69,19 @@ impl Measured {
     /// A real decimal that is known to its digits, or else to the narrower `radius` of the others in its list.
     pub(super) fn among_longer(decimal: &Literal, radius: WideFloat) -> Self {
         let parts = [decimal.clone(), Literal::default()];
-        let mut trimmed = Self::stated(&parts, radius).sharing(TRIMMED_SHARE);
-        trimmed.windows.extend(Self::new(&parts).sharing(1.0 - TRIMMED_SHARE).windows);
+        let mut trimmed = Self::stated(&parts, radius).sharing(shares::TRIMMED);
+        trimmed.windows.extend(Self::new(&parts).sharing(1.0 - shares::TRIMMED).windows);
         trimmed
     }
 
     /// A real number whose error is within `window`, or else within `widest` times that.
     pub(in crate::solve) fn within(value: Ball, window: WideFloat, widest: f64, bits: u64) -> Self {
-        let steps = WINDOW_SHARES.len() as f64 - 1.0;
+        let steps = shares::WINDOWS.len() as f64 - 1.0;
         let radii = (0..).map(|step| window * widest.powf(f64::from(step) / steps).into());
         Self { value: value.blurred(bits), is_real: true, windows: windows(radii), bits }
     }
 
-    /// For a form that has this share of the threshold.
+    /// The same number, for a hypothesis that has this `share` of the present one.
     pub(super) fn sharing(&self, share: f64) -> Self {
         let windows = self.windows.iter().map(|own| Window { share: own.share * share, ..*own }).collect();
         Self { windows, value: self.value.clone(), ..*self }
@@ -156,8 +152,9 @@ impl Measured {
         let blur = values.iter().map(|value| value.radius()).fold(WideFloat::ZERO, WideFloat::larger);
         let finest = (self.windows[0].radius * norm(slopes.iter().copied())).larger(blur);
         let most = (top - finest.exponent()).clamp(1, LATTICE_BITS as i64) as u64;
-        let column = values.iter().map(|value| value.in_units(top - most as i64 - 16)[0].clone()).collect();
-        let (mut lattice, mut best) = (RelationLattice::new(vec![column], most + 16), None::<(_, f64)>);
+        let bits = most + GUARD_BITS;
+        let column = values.iter().map(|value| value.in_units(top - bits as i64)[0].clone()).collect();
+        let (mut lattice, mut best) = (RelationLattice::new(vec![column], bits), None::<(_, f64)>);
         while best.as_ref().is_none_or(|best| best.1 >= THRESHOLD.ln()) && lattice.settle(most, budget)? {
             let relation = lattice.shortest();
             let residual: Ball =
@@ -197,15 +194,15 @@ pub(super) fn log_of_unit_ball(dimension: u32) -> f64 {
     steps.sum::<f64>() + f64::from(dimension % 2) * LN_2
 }
 
-/// The logarithm of the radius of the ball that holds the whole vectors no longer than `relation`.
-/// Each takes up a unit cube, which reaches a little beyond its own length.
+/// The logarithm of the radius of a ball whose volume counts the integer vectors no longer than `relation`.
+/// Each vector takes up a unit cube, which reaches a little beyond the vector's length.
 pub(super) fn log_of_reach(relation: &[Int]) -> f64 {
     let squares: WideFloat = relation.iter().map(|weight| WideFloat::from(weight).pow(2)).sum();
     (squares + (relation.len() as f64 / 8.0).into()).log2() * LN_2 / 2.0
 }
 
-/// How many relations as short fit as well. They lie in a ball, and in a `slab` through its center, whose half
-/// width is relative to the radius.
+/// The logarithm of the expected number of relations that are as short and fit as well, by the Gaussian heuristic:
+/// the volume of a `slab` through the center of their ball. Its half width is relative to the radius.
 pub(in crate::solve) fn log_of_expected_relations(relation: &[Int], slab: WideFloat) -> f64 {
     let size = relation.len();
     log_of_unit_ball(size as u32 - 1) + size as f64 * log_of_reach(relation) + slab.log2() * LN_2

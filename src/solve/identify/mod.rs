@@ -2,14 +2,16 @@
 //!
 //! | Step | File |
 //! |---|---|
-//! | Drop the dust, and give each number its errors | here, `measured` |
+//! | Drop the dust, and give each number its errors | `input`, `measured` |
 //! | Take the numbers in turn, and each part of a complex one | `list`, `parts` |
-//! | Try each form, with its share of the threshold | `search`; `roots`, and `forms` on a `catalogue` |
+//! | Try each form, the simplest first | `search`; `roots`, and `forms` on a `catalogue` |
+//! | Keep the match that is least likely by chance, at its share of the threshold | `matches`, `shares` |
 //! | Try together those that are left | `together` |
 //! | Write the answers, or else the candidates | `outcome` |
 
 mod catalogue;
 mod forms;
+mod input;
 mod list;
 mod matches;
 mod measured;
@@ -17,32 +19,29 @@ mod outcome;
 mod parts;
 mod roots;
 mod search;
-mod square_root;
+mod shares;
 mod together;
 
 pub(crate) use matches::{Family, Try};
 pub(super) use measured::{Measured, log_of_expected_relations};
 pub(crate) use outcome::Arrangement;
 pub use outcome::{Candidate, Identified, IdentifiedNumber};
-pub(super) use square_root::square_root_text;
+pub(super) use roots::square_root_text;
 
 use catalogue::Catalogue;
+use input::{InputNumber, bits_of, cleaned};
 use list::ListSearch;
-use parts::{Finding, Given};
+use parts::Finding;
 use search::Search;
 
 use super::options::{IdentifyOptions, checked_error};
-use crate::algebraic::Constant;
 use crate::budget::Budget;
-use crate::error::{Error, Result, abridged};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::note::{NoteKind, Notes};
-use crate::number::{Ball, Fraction, Literal, Number, WideFloat};
-use crate::poly::{Layout, Poly, complex_text, unit_name};
-use crate::priors::DISPLAYED_DIGITS;
-use crate::problem::dust::{Presumed, Summand, dust, dust_in_list};
-use crate::problem::uncertainty::measure_list;
-use crate::syntax::{self, Decimals, LoneValue, Numbers, Source};
+use crate::number::Number;
+use crate::poly::{complex_text, unit_name};
+use crate::syntax::{self, Decimals, Numbers, Source};
 
 /// Recognizes a real or complex decimal, or each one in a list, a matrix, a polynomial or any other expression.
 /// Nothing proves that the answer was meant, but random digits get an answer less than once in 1,000.
@@ -65,21 +64,22 @@ use crate::syntax::{self, Decimals, LoneValue, Numbers, Source};
 /// cancellation.
 pub fn identify<'a>(source: impl Into<Source<'a>>, options: &IdentifyOptions) -> Result<Identified> {
     let (source, clock) = (source.into(), Budget::new(options.timeout, options.cancel.as_ref()));
-    let real = |value: &Literal, error: Option<&Fraction>| Input {
-        parts: [value.clone(), Literal::default()],
-        error: error.cloned(),
-        radical: None,
-    };
     let (arrangement, numbers, notes) =
         match syntax::read_numbers(&source, options.variables.as_deref(), Decimals::AsTyped, &clock)? {
             Numbers::Expression(own) if let Some((value, error)) = own.lone_number() => {
-                (Arrangement::Number, vec![real(&value, Some(&error))], Notes::default())
+                (Arrangement::Number, vec![InputNumber::real(&value, Some(&error))], Notes::default())
             }
             Numbers::Expression(own) => {
-                let numbers = own.slots.iter().map(|slot| real(&slot.value, slot.error.as_ref())).collect();
+                let numbers = own
+                    .slots
+                    .iter()
+                    .map(|slot| InputNumber::real(&slot.value, slot.error.as_ref()))
+                    .collect();
                 (Arrangement::Expression(own), numbers, Notes::default())
             }
-            Numbers::Value(value, notes) => (Arrangement::of(&value), inputs(&value, &clock)?, notes),
+            Numbers::Value(value, notes) => {
+                (Arrangement::of(&value), InputNumber::all_of(&value, &clock)?, notes)
+            }
         };
     identify_all(source.text.trim_ascii().into(), arrangement, numbers, notes, options, &clock)
 }
@@ -90,7 +90,7 @@ pub fn identify<'a>(source: impl Into<Source<'a>>, options: &IdentifyOptions) ->
 /// If the number is not finite, an option is out of range, a constant is unknown, or on a timeout or a cancellation.
 pub fn identify_number(number: impl Into<Number>, options: &IdentifyOptions) -> Result<Identified> {
     let (parts, clock) = (number.into().parts()?, Budget::new(options.timeout, options.cancel.as_ref()));
-    let (text, input) = (complex_text(&parts, "I"), Input { parts, ..Input::default() });
+    let (text, input) = (complex_text(&parts, "I"), InputNumber::new(parts));
     identify_all(text, Arrangement::Number, vec![input], Notes::default(), options, &clock)
 }
 
@@ -110,50 +110,20 @@ pub fn identify_list(
     numbers: impl IntoIterator<Item = impl Into<Number>>,
     options: &IdentifyOptions,
 ) -> Result<Identified> {
-    let input = |number: Number| Ok(Input { parts: number.parts()?, ..Input::default() });
-    let numbers: Vec<Input> = numbers.into_iter().map(Into::into).map(input).collect::<Result<_>>()?;
+    let numbers: Vec<InputNumber> = numbers
+        .into_iter()
+        .map(|number| number.into().parts().map(InputNumber::new))
+        .collect::<Result<_>>()?;
     let texts = Vec::from_iter(numbers.iter().map(|own| complex_text(&own.parts, "I")));
     let (text, clock) =
         (format!("[{}]", texts.join(", ")), Budget::new(options.timeout, options.cancel.as_ref()));
     identify_all(text, Arrangement::Array(vec![numbers.len()]), numbers, Notes::default(), options, &clock)
 }
 
-/// A number as it was read.
-#[derive(Default)]
-struct Input {
-    parts: [Literal; 2],
-    /// The error that the text gives for it.
-    error: Option<Fraction>,
-    /// Its text and its value, if it is typed in radicals.
-    radical: Option<(String, Constant)>,
-}
-
-fn inputs(value: &LoneValue, clock: &Budget) -> Result<Vec<Input>> {
-    let exact = value.exact();
-    let decimals = exact.to_decimals(clock)?;
-    let elements = exact.is_algebraic().then(|| exact.to_elements(clock)).transpose()?;
-    let input = |monomial| {
-        let own = elements
-            .as_ref()
-            .and_then(|all| all.coefficient(monomial))
-            .filter(|own| own.rational().is_none());
-        let is_rounded = |part: &Poly<Literal>| {
-            part.coefficient(monomial).is_some_and(|own| own.digits >= DISPLAYED_DIGITS)
-        };
-        let Some(own) = own.filter(|_| !exact.literals.parts.iter().any(is_rounded)) else {
-            return Ok(Input { parts: decimals.number_at(monomial), ..Input::default() });
-        };
-        let text = exact.field.write_alone(&Poly::constant(Layout::new(0, 0), own.clone()), &[], clock)?;
-        let radical = Some((text.in_radicals().to_string(), exact.field.constant(own, clock)?));
-        Ok(Input { radical, ..Input::default() })
-    };
-    value.monomials().iter().map(input).collect()
-}
-
 fn identify_all(
     input: String,
     arrangement: Arrangement,
-    numbers: Vec<Input>,
+    numbers: Vec<InputNumber>,
     mut notes: Notes,
     options: &IdentifyOptions,
     clock: &Budget,
@@ -167,7 +137,8 @@ fn identify_all(
     let named = named.map(|list| Catalogue::named(list, bits, &mut notes, clock)).transpose()?;
     let search = Search { degree: options.degree, named, bits, precise: Default::default() };
 
-    let known = |own: &Input| own.radical.clone().map(|(_, constant)| Finding { constant, chance: None });
+    let known =
+        |own: &InputNumber| own.radical.clone().map(|(_, constant)| Finding { constant, chance: None });
     let (mut entries, places) = list::distinct(givens.into_iter().zip(numbers.iter().map(known)).collect());
     let mut list = ListSearch::new(&search, &entries, clock);
     list.run(&mut entries)?;
@@ -180,74 +151,9 @@ fn identify_all(
         notes.add(NoteKind::Incomplete, note);
     }
     let unit = unit_name(arrangement.variables());
-    let typed = numbers.into_iter().zip(places).map(|(own, place)| {
-        (
-            own.radical.map_or_else(|| complex_text(&own.parts, unit), |(text, _)| text),
-            own.parts,
-            &entries[place],
-        )
+    let typed = numbers.into_iter().zip(places).map(|(number, place)| {
+        let text = number.radical.map_or_else(|| complex_text(&number.parts, unit), |(text, _)| text);
+        (text, number.parts, &entries[place])
     });
-    let typed = typed.collect();
-    Identified::new(input, arrangement, typed, notes, options.explain, clock)
-}
-
-/// The precision that it takes to use all that is known of a number.
-fn bits_of(Given { parts, error, .. }: &Given) -> u64 {
-    let of_part = |part: &Literal| match error.filter(|error| !error.is_zero() && !part.is_zero()) {
-        Some(error) => (part.log2() - error.log2()).max(0.0) as u64,
-        None => Ball::bits_beyond(part.digits),
-    };
-    parts.iter().map(of_part).max().unwrap_or(0)
-}
-
-/// The numbers with their errors, and with zero in place of dust. The decimals of an expression may be factors, so
-/// that the size of one says nothing of another.
-fn cleaned(
-    numbers: &[Input],
-    arrangement: &Arrangement,
-    stated: Option<Fraction>,
-    notes: &mut Notes,
-) -> Vec<Given> {
-    let given = |own: &Input| {
-        let error = own.error.as_ref().or(stated.as_ref()).map(Fraction::to_float);
-        // A whole number before `±` is a measurement too.
-        let parts = own.parts.clone().map(|part| match own.error {
-            Some(_) if part.digits == 0 && !part.is_zero() => Literal::from_fraction(part.value(), 1),
-            _ => part,
-        });
-        Given { parts, error, rounding: None }
-    };
-    let mut givens = Vec::from_iter(numbers.iter().map(given));
-    let is_list = matches!(arrangement, Arrangement::Array(_));
-    if is_list && stated.is_none() {
-        let measured = measure_list(&Vec::from_iter(numbers.iter().map(|own| own.parts.clone())), None);
-        // The standard error of rounding is 1/sqrt(3) of the most that it may be.
-        let rounding = |error: f64| error.is_normal().then(|| WideFloat::from(error * 3f64.sqrt()));
-        givens.iter_mut().zip(measured.errors).for_each(|(own, error)| own.rounding = rounding(error));
-    }
-    let values = givens.iter().flat_map(|own| &own.parts);
-    let marks = match arrangement {
-        Arrangement::Expression(_) => vec![false; 2 * givens.len()],
-        Arrangement::Polynomial(..) => dust(
-            &Vec::from_iter(values.map(|value| Summand { value, power: None, opposite: None })),
-            Presumed::Exact,
-        ),
-        _ => dust_in_list(values),
-    };
-    let mut dropped = Vec::new();
-    for (Given { parts, error, .. }, marks) in givens.iter_mut().zip(marks.chunks(2)) {
-        for (part, &is_dust) in
-            parts.iter_mut().zip(marks).filter(|(part, _)| part.digits > 0 && !part.is_zero())
-        {
-            if error.map_or(is_dust, |error| !part.value().to_float().exceeds(error)) {
-                dropped.push(std::mem::take(part));
-            }
-        }
-    }
-    if let Some(first) = dropped.first() {
-        let more = if dropped.len() > 1 { format!(" and {} more", dropped.len() - 1) } else { String::new() };
-        let text = abridged(&first.to_string(), 30);
-        notes.add(NoteKind::Guessed, format!("took {text}{more} for zero, spoiled by rounding noise"));
-    }
-    givens
+    Identified::new(input, arrangement, typed.collect(), notes, options.explain, clock)
 }

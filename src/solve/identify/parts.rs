@@ -4,6 +4,7 @@ use super::catalogue::Catalogue;
 use super::matches::{Form, Match, best};
 use super::measured::Measured;
 use super::search::{Search, add_relatives, is_settled};
+use super::shares;
 use crate::algebraic::Constant;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -13,9 +14,6 @@ use crate::priors::THRESHOLD;
 
 /// A float prints sixteenths in full, so `0.0625` was not rounded.
 const TYPED_DENOMINATOR: i32 = 16;
-/// In a list, the shares of a number's relatives and of its multiple by their denominator. With those of `together`
-/// they add less than two thirds to the threshold.
-const LIST_SHARES: [f64; 2] = [0.1, 0.2];
 
 /// A number of the input.
 #[derive(Clone, Default)]
@@ -24,7 +22,7 @@ pub(super) struct Given {
     pub(super) parts: [Literal; 2],
     /// The error that the user has stated for each decimal part.
     pub(super) error: Option<WideFloat>,
-    /// The rounding that it had, if it was printed as the longest decimals of its list were.
+    /// The rounding error, if the number was printed in the format of the longest decimals of its list.
     pub(super) rounding: Option<WideFloat>,
 }
 
@@ -40,7 +38,7 @@ impl Finding {
         Self { constant: Constant::rational(value), chance }
     }
 
-    /// It is as doubtful as its more doubtful part.
+    /// A complex number has the greater chance of its two parts.
     pub(super) fn complex([real, imaginary]: [Self; 2], budget: &Budget) -> Result<Self> {
         let chance = real.chance.into_iter().chain(imaginary.chance).reduce(f64::max);
         if imaginary.constant.is_zero() {
@@ -51,10 +49,9 @@ impl Finding {
 }
 
 /// What the numbers of a list that are identified so far say of the others.
-#[derive(Clone)]
 pub(super) struct Relatives {
     pub(super) catalogue: Catalogue,
-    /// Of the fractions.
+    /// The common denominator of the fractions.
     pub(super) denominator: Int,
 }
 
@@ -110,19 +107,26 @@ impl NumberSearch<'_> {
         Ok(self.measured(&number)?.or_else(|| self.is_typed(value).then(typed)))
     }
 
-    /// Whether `value` may be meant exactly: it is short, has lost trailing zeros or is padded to fit a list, is whole, or is a sixteenth
-    /// below 1,000.
+    /// Whether `value` may be meant exactly, if no form fits it.
     fn is_typed(&self, value: &Literal) -> bool {
-        guess::is_meant_as_typed(value, self.longest)
-            || guess::is_padded(value) && self.relatives.is_some()
-            || (-1..=0).contains(&value.exponent)
+        let is_padded_in_list = guess::is_padded(value) && self.relatives.is_some();
+        let is_whole = || {
+            (-1..=0).contains(&value.exponent)
                 && value.integer().is_some()
                 && !guess::is_printed_double(value)
-            || value.exponent <= 0
+        };
+        let is_small_sixteenth = || {
+            value.exponent <= 0
                 && value.times(&Int::from(TYPED_DENOMINATOR).into()).integer().is_some()
                 && value.value().to_float().magnitude() < 1.0 / THRESHOLD
+        };
+        guess::is_meant_as_typed(value, self.longest)
+            || is_padded_in_list
+            || is_whole()
+            || is_small_sixteenth()
     }
 
+    /// The significant match with the least chance, among those within the user's bound on the degree.
     pub(super) fn measured(&mut self, number: &Measured) -> Result<Option<Finding>> {
         let Self { search, budget, .. } = *self;
         self.matches.clear();
@@ -142,9 +146,11 @@ impl NumberSearch<'_> {
         Ok(None)
     }
 
+    /// Tries formulas in the relatives, then the usual forms, and then those forms over the common denominator.
     fn among(&mut self, number: &Measured, Relatives { catalogue, denominator }: &Relatives) -> Result<()> {
         let Self { search, budget, ref mut matches, .. } = *self;
-        let [related, scaled] = LIST_SHARES.map(|share| number.sharing(share));
+        let [related, scaled] =
+            [shares::RELATIVES, shares::KNOWN_DENOMINATOR].map(|share| number.sharing(share));
         if number.is_real {
             add_relatives(&related, catalogue, matches, budget)?;
         }
@@ -156,10 +162,10 @@ impl NumberSearch<'_> {
         }
         let (multiple, mut found) = (scaled.times(&Ball::from(denominator.clone())), Vec::new());
         search.add(&multiple, &mut found, budget)?;
-        let share = Fraction::new(Int::ONE, denominator.clone());
+        let unit = Fraction::new(Int::ONE, denominator.clone());
         matches.extend(found.into_iter().filter_map(|own| {
             Some(Match {
-                form: Form::Formula(own.formula(&multiple.value)?.times(share.clone().into())),
+                form: Form::Formula(own.formula(&multiple.value)?.times(unit.clone().into())),
                 ..own
             })
         }));

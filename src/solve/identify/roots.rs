@@ -4,23 +4,19 @@ use std::f64::consts::{LN_2, LOG2_10, PI};
 use std::ops::RangeInclusive;
 
 use super::matches::{Family, Form, Match, best};
-use super::measured::{LATTICE_BITS, Measured, Window, log_of_reach, log_of_unit_ball};
-use crate::algebraic::Constant;
+use super::measured::{GUARD_BITS, LATTICE_BITS, Measured, Window, log_of_reach, log_of_unit_ball};
+use super::shares;
+use crate::algebraic::{Constant, ConstantWriter};
 use crate::budget::{Budget, Stopped};
 use crate::error::Result;
 use crate::exact::is_surely_square_free;
 use crate::lattice::feed::RelationLattice;
-use crate::number::{Ball, Int, WideFloat};
-use crate::poly::balls;
+use crate::limits;
+use crate::number::continued::guess;
+use crate::number::{Ball, Int, Literal, WideFloat};
 use crate::poly::univariate::Univariate;
+use crate::poly::{Layout, balls};
 use crate::priors::THRESHOLD;
-
-/// Fractions are the commonest answer, and square roots the next.
-const FRACTION_SHARE: f64 = 0.25;
-/// Each of these is divided among the degrees 2, 3, 4, ... as 1/2, 1/6, 1/12, ...
-const PURE_ROOT_SHARE: f64 = 0.27;
-const POLYNOMIAL_SHARE: f64 = 0.25;
-const EVEN_POLYNOMIAL_SHARE: f64 = 0.1;
 
 /// The search for roots of some degrees.
 pub(super) struct RootSearch<'a> {
@@ -44,9 +40,28 @@ impl Measured {
     }
 }
 
+/// `value` as the square root of a fraction, if a test in floating point suggests one and the match is
+/// significant. With it, `rationalize` points to `identify`.
+#[inline]
+pub(in crate::solve) fn square_root_text(value: &Literal) -> Option<String> {
+    if !guess::may_be_square_root(value, THRESHOLD) {
+        return None;
+    }
+    let (budget, layout) = (&Budget::unlimited().with_work(limits::IDENTIFY_WORK), Layout::new(0, 0));
+    let number = &Measured::new(&[value.clone(), Literal::default()]);
+    let found = RootSearch { number, is_capped: true, budget }
+        .with_root(1, 2)
+        .ok()?
+        .filter(|own| own.is_significant())?;
+    let constant = found.constant(&number.value, budget).ok()?;
+    let written = ConstantWriter::new(&[], budget).write(layout, [(&layout.one(), &constant)]).ok()?;
+    (!written.numbers().is_empty()).then(|| written.to_string())
+}
+
 impl RootSearch<'_> {
     /// Adds the best match of each family, the simplest first.
     pub(super) fn add(&self, degrees: RangeInclusive<u32>, matches: &mut Vec<Match>) -> Result<()> {
+        // Each search is a degree and a step: first `x^n = r`, then in each degree the even polynomials and all.
         let pure = degrees.clone().filter(|_| self.number.is_real).map(|degree| (1, degree));
         let of_degree = |total: u32| {
             [(total / 2, 2), (total, 1)]
@@ -55,32 +70,36 @@ impl RootSearch<'_> {
         };
         let mut highest = u32::MAX;
         for (degree, step) in pure.chain(degrees.flat_map(of_degree)) {
-            let found = match (degree * step <= highest).then(|| self.with_root(degree, step)) {
-                Some(Err(Stopped::Limit)) if matches.iter().any(Match::is_significant) => break,
-                found => found.transpose()?.flatten(),
+            if degree * step > highest {
+                continue;
+            }
+            let found = match self.with_root(degree, step) {
+                Err(Stopped::Limit) if matches.iter().any(Match::is_significant) => break,
+                found => found?,
             };
-            if let Some(found) = found.as_ref().filter(|own| own.is_decisive()) {
+            let Some(found) = found else { continue };
+            if found.is_decisive() {
                 // High powers of a number such as 1 + √2 are nearly whole. Its own polynomial is lower and shorter,
                 // and takes at least a bit for each degree.
                 highest = (degree * step - 1).min((found.evidence.length * LOG2_10) as u32);
             }
-            // A higher degree would only undo luck, which the threshold allows for, and it takes far longer.
-            if degree > 2 && found.as_ref().is_some_and(Match::is_significant) {
+            // Higher degrees take far longer, and could only correct a false match, which the threshold allows for.
+            if degree > 2 && found.is_significant() {
                 highest = highest.min(degree * step);
             }
-            matches.extend(found);
+            matches.push(found);
         }
         Ok(())
     }
 
     /// The best polynomial of `degree` that has a root at the number to the power `step`.
-    pub(super) fn with_root(&self, degree: u32, step: u32) -> std::result::Result<Option<Match>, Stopped> {
+    fn with_root(&self, degree: u32, step: u32) -> std::result::Result<Option<Match>, Stopped> {
         let among_degrees = |degree: u32| 1.0 / f64::from(degree * (degree - 1));
         let power = self.number.pow(step).sharing(match (degree, step) {
-            (1, 1) => FRACTION_SHARE,
-            (1, _) => PURE_ROOT_SHARE * among_degrees(step),
-            (_, 1) => POLYNOMIAL_SHARE * among_degrees(degree),
-            _ => EVEN_POLYNOMIAL_SHARE * among_degrees(degree),
+            (1, 1) => shares::FRACTION,
+            (1, _) => shares::PURE_ROOT * among_degrees(step),
+            (_, 1) => shares::POLYNOMIAL * among_degrees(degree),
+            _ => shares::EVEN_POLYNOMIAL * among_degrees(degree),
         });
         let (family, found) = if degree == 1 {
             let found = power.fraction(self.budget)?;
@@ -109,7 +128,7 @@ impl RootSearch<'_> {
     ) -> std::result::Result<Option<(Univariate, f64)>, Stopped> {
         // A number and its reciprocal have the same polynomial, reversed, and the smaller has bounded powers.
         if number.size().exceeds(WideFloat::ONE) {
-            let reciprocal = number.value.reciprocal(number.bits).expect("it is large");
+            let reciprocal = number.value.reciprocal(number.bits).expect("the number exceeds 1");
             let small = number.mapped(reciprocal, WideFloat::ONE / number.size().pow(2));
             let found = self.shortest_within_one(&small, degree)?;
             return Ok(found.map(|(relation, chance)| (relation.into_iter().rev().collect(), chance)));
@@ -140,7 +159,7 @@ impl RootSearch<'_> {
             return Ok(None);
         }
         let most = ((-number.windows[0].radius.log2()).max(1.0) as u64).min(LATTICE_BITS);
-        let bits = most + 16;
+        let bits = most + GUARD_BITS;
         let powers: Vec<[Int; 2]> =
             std::iter::successors(Some(Ball::from(Int::ONE)), |power| Some(power * point))
                 .take(degree as usize + 1)
@@ -154,12 +173,17 @@ impl RootSearch<'_> {
         {
             budget.spend(2 * powers.len() * Ball::work(number.bits))?;
             let (relation, dense) = (lattice.shortest(), balls::exact(lattice.shortest()));
+            // The length of a Newton step estimates the distance to a root.
             let miss = balls::value(&dense, point).least()
                 / balls::value(&balls::derivative(&dense), point).greatest();
             let is_proper = !relation[0].is_zero() && !relation[degree as usize].is_zero();
-            // At a multiple root, that step falls short of the distance.
-            let fitting = number.window_for(miss).filter(|_| is_proper && is_surely_square_free(relation, 0));
-            best = fitting.map(|window| (relation.to_vec(), chance(log_of_reach(relation), window))).or(best);
+            // At a multiple root, the step falls short of the distance.
+            if let Some(window) = number.window_for(miss)
+                && is_proper
+                && is_surely_square_free(relation, 0)
+            {
+                best = Some((relation.to_vec(), chance(log_of_reach(relation), window)));
+            }
         }
         Ok(best)
     }

@@ -1,4 +1,4 @@
-//! The order in which one number is tried as each form, and the share of the threshold that each has.
+//! The order in which one number is tried as each form.
 
 use std::f64::consts::LN_2;
 use std::sync::OnceLock;
@@ -8,35 +8,11 @@ use super::forms::FormSearch;
 use super::matches::{Family, Match, best};
 use super::measured::{LATTICE_BITS, Measured, SPARE_BITS};
 use super::roots::RootSearch;
+use super::shares;
 use crate::algebraic::Encloser;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::limits;
-
-/// Roots spend 0.87 of their share, so that with `USUAL_SHARES` the sum is below 1.
-const ROOTS_SHARE: f64 = 0.68;
-const USUAL_SHARES: [(Family, f64); 8] = [
-    (Family::Multiple, 0.17),
-    (Family::Shifted, 0.07),
-    (Family::Product, 0.05),
-    (Family::Exp, 0.03),
-    (Family::Log, 0.03),
-    (Family::Combination, 0.03),
-    (Family::SquareRoot, 0.015),
-    (Family::Quotient, 0.01),
-];
-/// Constants that the user names take half of the threshold from all the rest.
-const NAMED_SHARES: [(Family, f64); 8] = [
-    (Family::Combination, 0.3),
-    (Family::Multiple, 0.08),
-    (Family::Shifted, 0.04),
-    (Family::Product, 0.04),
-    (Family::Exp, 0.01),
-    (Family::Log, 0.01),
-    (Family::SquareRoot, 0.01),
-    (Family::Quotient, 0.01),
-];
-const RELATIVE_SHARES: [(Family, f64); 2] = [(Family::Multiple, 0.5), (Family::Combination, 0.5)];
 
 /// What is the same for every number of one input.
 pub(super) struct Search {
@@ -56,34 +32,41 @@ impl Search {
 
     /// Adds what fits `number`, the simplest forms first, until one is decisive.
     pub(super) fn add(&self, number: &Measured, matches: &mut Vec<Match>, budget: &Budget) -> Result<()> {
-        let rest = number.sharing(if self.named.is_some() { 0.5 } else { 1.0 });
+        let rest = number.sharing(if self.named.is_some() { shares::BESIDE_NAMED } else { 1.0 });
         let roots =
-            RootSearch { number: &rest.sharing(ROOTS_SHARE), is_capped: self.degree.is_none(), budget };
+            RootSearch { number: &rest.sharing(shares::ROOTS), is_capped: self.degree.is_none(), budget };
         if !number.is_real {
             return roots.add(2..=self.highest_degree(), matches);
         }
         if let Some(named) = &self.named {
-            add_forms(number, LATTICE_BITS, named, &NAMED_SHARES[..1], matches, budget)?;
-            add_forms(number, QUICK_BITS, named, &NAMED_SHARES[1..], matches, budget)?;
+            // Only a combination of all the constants has so many integers that it needs every digit.
+            let (combination, others) = shares::NAMED.split_at(1);
+            add_forms(number, LATTICE_BITS, named, combination, matches, budget)?;
+            add_forms(number, QUICK_BITS, named, others, matches, budget)?;
         }
         if !is_settled(matches) {
             roots.add(1..=self.highest_degree().min(2), matches)?;
         }
         if !is_settled(matches) {
-            add_forms(&rest, QUICK_BITS, Catalogue::quick(), &USUAL_SHARES, matches, budget)?;
+            add_forms(&rest, QUICK_BITS, Catalogue::quick(), &shares::USUAL, matches, budget)?;
         }
         if !is_settled(matches) {
             roots.add(3..=self.highest_degree(), matches)?;
         }
         if !matches.iter().any(Match::is_significant) && number.cut_to(QUICK_BITS).is_some() {
-            if self.precise.get().is_none() {
-                let precise = Catalogue::usual(self.bits.min(LATTICE_BITS) + SPARE_BITS, budget)?;
-                self.precise.get_or_init(|| precise);
-            }
-            let precise = self.precise.get().expect("it has been set");
-            add_forms(&rest, LATTICE_BITS, precise, &USUAL_SHARES[..2], matches, budget)?;
+            // `b*c` and `a + b*c` once more, with integers too long for the quick constants to show.
+            add_forms(&rest, LATTICE_BITS, self.precise(budget)?, &shares::USUAL[..2], matches, budget)?;
         }
         Ok(())
+    }
+
+    fn precise(&self, budget: &Budget) -> Result<&Catalogue> {
+        if let Some(known) = self.precise.get() {
+            return Ok(known);
+        }
+        let mut encloser = Encloser::new(self.bits.min(LATTICE_BITS) + SPARE_BITS, budget);
+        let catalogue = Catalogue::usual_singles(&mut encloser, budget)?;
+        Ok(self.precise.get_or_init(|| catalogue))
     }
 }
 
@@ -94,40 +77,41 @@ pub(super) fn add_relatives(
     matches: &mut Vec<Match>,
     budget: &Budget,
 ) -> Result<()> {
-    add_forms(number, LATTICE_BITS, relatives, &RELATIVE_SHARES, matches, budget)
+    add_forms(number, LATTICE_BITS, relatives, &shares::AMONG_RELATIVES, matches, budget)
 }
 
+/// Whether a match is so strong that no other form need be tried.
 pub(super) fn is_settled(matches: &[Match]) -> bool {
     best(matches).is_some_and(Match::is_decisive)
 }
 
-/// The search sees only so many `bits` of the number, and what it finds is then held to all of them.
+/// Searches with the leading `bits` of the number, and then tests each match against all its digits.
 fn add_forms(
     number: &Measured,
     bits: u64,
     catalogue: &Catalogue,
-    shares: &[(Family, f64)],
+    families: &[(Family, f64)],
     matches: &mut Vec<Match>,
     budget: &Budget,
 ) -> Result<()> {
-    let (search, cut) = (FormSearch { catalogue, budget }, number.cut_to(bits));
-    let share: f64 = number.windows.iter().map(|window| window.share).sum();
-    for &(family, own) in shares {
+    let cut = number.cut_to(bits);
+    let search = FormSearch::new(cut.as_ref().unwrap_or(number), catalogue, budget);
+    // The cut number has one window, which stands for all of these.
+    let total: f64 = number.windows.iter().map(|window| window.share).sum();
+    for &(family, share) in families {
         if is_settled(matches) {
             break;
         }
         let Some(cut) = &cut else {
-            matches.extend(search.matches(family, &number.sharing(own))?);
+            matches.extend(search.matches(family, share)?);
             continue;
         };
-        for mut found in
-            search.matches(family, &cut.sharing(own * share))?.into_iter().filter(Match::is_significant)
-        {
-            let formula = found.formula(&number.value).expect("every form has one");
+        for mut found in search.matches(family, share * total)?.into_iter().filter(Match::is_significant) {
+            let formula = found.formula(&number.value).expect("these families give formulas");
             let Some(value) = Encloser::new(number.bits, budget).real(&formula)? else { continue };
             let Some(window) = number.window_for((&value - &number.value).least()) else { continue };
             let narrowing = (window.radius + value.radius()) / cut.windows[0].radius;
-            found.evidence.chance += narrowing.log2().min(0.0) * LN_2 - (window.share / share).ln();
+            found.evidence.chance += narrowing.log2().min(0.0) * LN_2 - (window.share / total).ln();
             matches.push(found);
             if is_settled(matches) {
                 break;

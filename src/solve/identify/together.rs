@@ -1,19 +1,20 @@
-//! Numbers that cannot be identified one by one, and can be together: fractions with one denominator, a whole
-//! vector of length 1, and numbers with the same noise.
+//! Numbers that cannot be identified one by one, and can be together: fractions with one denominator, an integer
+//! vector that was scaled to length 1, and numbers with the same noise.
+//!
+//! Each of the three searches returns the real and the imaginary part of every entry that has no value yet.
 
 use super::list::{Entry, ListSearch};
 use super::measured::Measured;
 use super::parts::Finding;
+use super::shares;
 use crate::algebraic::Constant;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::note::{NoteKind, Notes};
+use crate::number::continued::guess;
 use crate::number::{Expression, Fraction, Int, Literal, WideFloat};
 use crate::priors::THRESHOLD;
 use crate::solve::proportion::{Sample, WiderNoise};
-
-/// The shares of the three, in that order.
-const SHARES: [f64; 3] = [0.1, 0.05, 0.15];
 
 /// Gives values to all the `entries` that have none, or to none of them. `places` has the entry of each number.
 pub(super) fn identify(
@@ -51,7 +52,7 @@ fn sample<'e>(entries: impl Iterator<Item = &'e Entry>) -> Sample {
     Sample::new(entries.flat_map(errors))
 }
 
-/// These and the two below give both parts of each entry that has no value.
+/// The fractions that are already identified must have the denominator too.
 fn with_one_denominator(list: &ListSearch, entries: &[Entry]) -> Result<Option<Vec<Finding>>> {
     let is_rational = |own: &&Entry| {
         own.parts.iter().all(|part| part.as_ref().is_some_and(|own| own.constant.fraction().is_some()))
@@ -59,20 +60,22 @@ fn with_one_denominator(list: &ListSearch, entries: &[Entry]) -> Result<Option<V
     let open = || entries.iter().filter(|own| own.found.is_none());
     let found = sample(open().chain(entries.iter().filter(is_rational))).over_one_denominator(list.clock)?;
     Ok(found.and_then(|own| {
-        let chance = Some(own.chance() - SHARES[0].ln()).filter(|chance| *chance < THRESHOLD.ln())?;
-        let fraction = |whole: &Int| {
-            Finding::rational(&Fraction::new(whole.clone(), own.denominator.clone()), Some(chance))
-        };
-        Some(own.wholes.iter().take(2 * open().count()).map(fraction).collect())
+        let chance =
+            Some(own.chance() - shares::ONE_DENOMINATOR.ln()).filter(|chance| *chance < THRESHOLD.ln())?;
+        let fractions = own.fractions().take(2 * open().count());
+        Some(fractions.map(|value| Finding::rational(&value, Some(chance))).collect())
     }))
 }
 
-/// Solvers scale an eigenvector so.
+/// Integers over their 2-norm, as solvers scale an eigenvector.
 fn of_unit_length(list: &ListSearch, entries: &[Entry], places: &[usize]) -> Result<Option<Vec<Finding>>> {
     let all = sample(places.iter().map(|&place| &entries[place]));
     let found = if all.has_unit_length() { all.in_proportion(list.clock)? } else { None };
     let Some(found) = found else { return Ok(None) };
-    let chance = found.chance() - SHARES[1].ln();
+    let chance = found.chance() - shares::UNIT_VECTOR.ln();
+    if chance >= THRESHOLD.ln() {
+        return Ok(None);
+    }
     let square = found.wholes.iter().fold(Int::ZERO, |sum, own| sum + &own.pow(2));
     let mut wholes = vec![&found.wholes[..0]; entries.len()];
     places.iter().zip(found.wholes.chunks(2)).for_each(|(&place, own)| wholes[place] = own);
@@ -81,11 +84,19 @@ fn of_unit_length(list: &ListSearch, entries: &[Entry], places: &[usize]) -> Res
         Ok(Finding { constant: Constant::of(number, list.clock)?, chance: Some(chance) })
     };
     let open = entries.iter().zip(wholes).filter(|(own, _)| own.found.is_none()).flat_map(|(_, own)| own);
-    (chance < THRESHOLD.ln()).then(|| open.map(finding).collect()).transpose()
+    open.map(finding).collect::<Result<_>>().map(Some)
 }
 
-/// Each part is identified, or is zero, at the least noise that allows it. The widest of those needs two witnesses,
-/// not both zero, since one alone may be a real departure. Arithmetic in doubles needs only one.
+/// A real or imaginary part that fits only beyond its rounding.
+struct NoisyPart {
+    /// The index of the least noise at which it fits.
+    level: usize,
+    is_zero: bool,
+    size: Fraction,
+}
+
+/// Each part is identified, or is zero, at the least noise that allows it. The widest noise must be needed by two
+/// different parts, not both zero, since a lone outlier may be real. One is enough if doubles commonly have that noise.
 fn with_wider_noise(list: &ListSearch, entries: &[Entry], notes: &mut Notes) -> Result<Option<Vec<Finding>>> {
     let (noises, budget) =
         (sample(entries.iter()).wider_noises(), list.clock.with_work(limits::IDENTIFY_WORK));
@@ -94,16 +105,16 @@ fn with_wider_noise(list: &ListSearch, entries: &[Entry], notes: &mut Notes) -> 
             if !part.value().to_float().exceeds(*radius) {
                 return Ok(Some((level, Finding::rational(&Fraction::ZERO, None))));
             }
-            let number = Measured::stated(&[part.clone(), Literal::default()], *radius + last_place(part));
-            if let Some(found) =
-                list.for_one(&budget.renewed()).measured(&number.sharing(SHARES[2] / noises.len() as f64))?
-            {
+            let half_unit = guess::windows(part).next().map_or(WideFloat::ZERO, |half| half.to_float());
+            let number = Measured::stated(&[part.clone(), Literal::default()], *radius + half_unit)
+                .sharing(shares::WIDER_NOISE / noises.len() as f64);
+            if let Some(found) = list.for_one(&budget.renewed()).measured(&number)? {
                 return Ok(Some((level, found)));
             }
         }
         Ok(None)
     };
-    let (mut found, mut witnesses) = (Vec::new(), Vec::new());
+    let (mut found, mut noisy) = (Vec::new(), Vec::new());
     for entry in entries.iter().filter(|own| own.found.is_none()) {
         for (part, known) in entry.given.parts.iter().zip(&entry.parts) {
             if let Some(known) = known {
@@ -111,13 +122,14 @@ fn with_wider_noise(list: &ListSearch, entries: &[Entry], notes: &mut Notes) -> 
                 continue;
             }
             let Some((level, own)) = at_least_noise(part)? else { return Ok(None) };
-            witnesses.push((level, own.chance.is_some(), part.value().abs()));
+            noisy.push(NoisyPart { level, is_zero: own.chance.is_none(), size: part.value().abs() });
             found.push(own);
         }
     }
-    let Some(top) = witnesses.iter().map(|own| own.0).max() else { return Ok(None) };
-    witnesses.retain(|own| own.0 + 1 >= top);
-    let has_two = witnesses.iter().any(|own| own.2 != witnesses[0].2) && witnesses.iter().any(|own| own.1);
+    let Some(top) = noisy.iter().map(|part| part.level).max() else { return Ok(None) };
+    noisy.retain(|part| part.level + 1 >= top);
+    let has_two =
+        noisy.iter().any(|part| part.size != noisy[0].size) && noisy.iter().any(|part| !part.is_zero);
     if !has_two && !noises[top].is_arithmetic {
         return Ok(None);
     }
@@ -127,9 +139,4 @@ fn with_wider_noise(list: &ListSearch, entries: &[Entry], notes: &mut Notes) -> 
         format!("took the numbers to share a noise below 1e{size}, which is beyond their rounding"),
     );
     Ok(Some(found))
-}
-
-fn last_place(part: &Literal) -> WideFloat {
-    part.precision()
-        .map_or(WideFloat::ZERO, |own| Literal::decimal(5.into(), own.place - 1, 0).value().to_float())
 }

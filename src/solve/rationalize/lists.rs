@@ -1,7 +1,7 @@
 //! The entries of a list all at once: its dust, its common denominator, or its ratios.
 
-use super::Rationalizer;
 use super::outcome::Jointly;
+use super::rationalizer::Rationalizer;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes};
@@ -10,7 +10,7 @@ use crate::number::{Fraction, Int, Literal};
 use crate::priors::{DISPLAYED_DIGITS, DISPLAYED_RATIO, THRESHOLD, WHOLE_DIGITS};
 use crate::problem::dust::dust_in_list;
 use crate::solve::certainty::Certainty;
-use crate::solve::proportion::{Multiples, Sample};
+use crate::solve::proportion::Sample;
 
 /// A longer list is data, whose entries have no denominator in common, and is taken entry by entry.
 const LONGEST_JOINED: usize = 10_000;
@@ -31,52 +31,64 @@ impl Rationalizer {
         if !self.may_join(numbers.len()) {
             return Ok(());
         }
-        let marks = dust_in_list(numbers.iter());
-        let is_noise = |at: usize| match &self.error {
-            Some(error) => numbers[at].digits > 0 && numbers[at].value().abs() <= *error,
-            None => marks[at],
-        };
-        let cleaned = Vec::from_iter(
-            (0..numbers.len()).map(|at| if is_noise(at) { Literal::default() } else { numbers[at].clone() }),
-        );
-        let dropped = (0..numbers.len()).filter(|&at| is_noise(at) && !numbers[at].is_zero());
-        let dropped = Vec::from_iter(dropped.filter(|&at| self.is_ratio || !fractions[at].is_zero()));
-        if let Some(&first) = dropped.first() {
-            notes.add(
-                NoteKind::Guessed,
-                format!("took entries such as {} for zero, spoiled by rounding noise", numbers[first]),
-            );
-            dropped.iter().for_each(|&at| fractions[at] = Fraction::ZERO);
+        let (cleaned, had_dust) = self.without_dust(numbers, fractions, notes);
+        if had_dust {
             self.certainty = Certainty::Guess;
-        }
-        if !self.is_ratio {
-            withdraw_rough_guesses(&cleaned, fractions);
         }
         let sample =
             Sample::new(cleaned.iter().map(|own| (own.clone(), self.error.as_ref().map(Fraction::to_float))));
         if self.is_ratio {
             let (wholes, certainty, chance) = self.ratios(&cleaned, &sample, budget)?;
             fractions.iter_mut().zip(wholes).for_each(|(own, whole)| *own = whole.into());
-            self.certainty = if dropped.is_empty() || self.error.is_some() {
-                certainty
-            } else {
-                certainty.max(Certainty::Guess)
-            };
+            let is_guess = had_dust && self.error.is_none();
+            self.certainty = if is_guess { certainty.max(Certainty::Guess) } else { certainty };
             self.jointly = Some(Jointly::InProportion(chance));
-        } else if let Some(found) = sample.over_one_denominator(budget)? {
-            let (chance, Multiples { wholes, denominator, .. }) = (found.chance(), found);
-            let joint = Vec::from_iter(
-                wholes.into_iter().map(|own| Fraction::new(own, denominator.clone()).reduced()),
-            );
-            if chance < THRESHOLD.ln() && joint != fractions {
-                fractions.clone_from_slice(&joint);
-                (self.certainty, self.jointly) =
-                    (Certainty::Guess, Some(Jointly::OverOneDenominator(chance)));
+        } else {
+            withdraw_rough_guesses(&cleaned, fractions);
+            if let Some(found) = sample.over_one_denominator(budget)? {
+                let (chance, joint) =
+                    (found.chance(), Vec::from_iter(found.fractions().map(|own| own.reduced())));
+                if chance < THRESHOLD.ln() && joint != fractions {
+                    fractions.clone_from_slice(&joint);
+                    self.certainty = Certainty::Guess;
+                    self.jointly = Some(Jointly::OverOneDenominator(chance));
+                }
             }
         }
-        // The continued fraction of each entry no longer explains it.
-        self.explanation.iter_mut().filter(|_| self.jointly.is_some()).for_each(Vec::clear);
+        // The continued fraction of each entry no longer explains the answer.
+        if let (Some(explanation), Some(_)) = (&mut self.explanation, self.jointly) {
+            explanation.clear();
+        }
         Ok(())
+    }
+
+    /// The numbers with zero in place of rounding noise, and whether that changes the answer.
+    fn without_dust(
+        &self,
+        numbers: &[Literal],
+        fractions: &mut [Fraction],
+        notes: &mut Notes,
+    ) -> (Vec<Literal>, bool) {
+        let (mut cleaned, mut first_dropped) = (numbers.to_vec(), None);
+        for ((number, fraction), is_dust) in
+            cleaned.iter_mut().zip(fractions).zip(dust_in_list(numbers.iter()))
+        {
+            let is_within = |error: &Fraction| number.digits > 0 && number.value().abs() <= *error;
+            if self.error.as_ref().map_or(is_dust, is_within) {
+                let noise = std::mem::take(number);
+                if !noise.is_zero() && (self.is_ratio || !fraction.is_zero()) {
+                    *fraction = Fraction::ZERO;
+                    first_dropped.get_or_insert(noise);
+                }
+            }
+        }
+        if let Some(first) = &first_dropped {
+            notes.add(
+                NoteKind::Guessed,
+                format!("took entries such as {first} for zero, spoiled by rounding noise"),
+            );
+        }
+        (cleaned, first_dropped.is_some())
     }
 
     /// The whole numbers, what can be said for them, and their chance.
@@ -99,45 +111,46 @@ impl Rationalizer {
         }
         let found = found.filter(|own| own.independent < threshold.ln() && own.tied < THRESHOLD.ln());
         let is_whole = numbers.iter().all(|own| own.exponent <= 0 && own.integer().is_some());
-        let is_alone = numbers
+        let has_one_size = numbers
             .iter()
             .filter(|own| !own.is_zero())
             .map(|own| own.value().abs())
             .is_sorted_by(|a, b| a == b);
         let is_short = |own: &Literal| own.digits < DISPLAYED_DIGITS || guess::is_padded(own);
-        let is_typed = is_exact || is_alone || numbers.iter().all(is_short) || is_whole;
+        let is_typed = is_exact || has_one_size || numbers.iter().all(is_short) || is_whole;
         if found.is_none() && !is_typed {
             return Ok((Vec::new(), Certainty::None, None));
         }
         let typed = coprime(numbers, budget)?;
         Ok(match found {
             Some(own) if own.wholes != typed && !is_whole => {
-                (own.wholes.clone(), Certainty::Guess, Some(own.chance()))
+                let chance = own.chance();
+                (own.wholes, Certainty::Guess, Some(chance))
             }
             _ => (typed, Certainty::Exact, None),
         })
     }
 }
 
-/// A long decimal that has lost a final zero is known as finely as the rest, and a guess at it must fit as well.
+/// In a list that is printed to a fixed number of places, a decimal that is one place short has lost a final zero.
+/// It is as accurate as the rest, so a guess that misses it by more than their rounding is withdrawn.
 fn withdraw_rough_guesses(numbers: &[Literal], fractions: &mut [Fraction]) {
-    let is_doubtful = |at: &usize| {
-        (WHOLE_DIGITS..guess::LONG_DIGITS).contains(&numbers[*at].digits)
-            && fractions[*at] != numbers[*at].value()
-    };
-    let doubtful = Vec::from_iter((0..numbers.len()).filter(is_doubtful));
     let Some(finest) = numbers.iter().filter(|own| own.digits > 0).map(|own| own.exponent).min() else {
         return;
     };
+    let at_finest = || numbers.iter().filter(|own| own.exponent == finest);
     // NumPy prints a number of places, and most others a number of digits.
-    let has_places = 2 * numbers.iter().filter(|own| own.exponent == finest).count() > numbers.len();
-    let longest = numbers.iter().filter(|own| own.exponent == finest).map(|own| own.digits).max();
+    if 2 * at_finest().count() <= numbers.len() {
+        return;
+    }
+    let longest = at_finest().map(|own| own.digits).max();
     let half_unit = Literal::decimal(5.into(), finest - 1, 0).value();
-    for at in doubtful {
-        let is_trimmed =
-            has_places && numbers[at].exponent == finest + 1 && longest > Some(numbers[at].digits + 1);
-        if is_trimmed && fractions[at].distance(&numbers[at].value()) > half_unit {
-            fractions[at] = numbers[at].value().reduced();
+    for (number, fraction) in numbers.iter().zip(fractions) {
+        let is_trimmed = (WHOLE_DIGITS..guess::LONG_DIGITS).contains(&number.digits)
+            && number.exponent == finest + 1
+            && longest > Some(number.digits + 1);
+        if is_trimmed && fraction.distance(&number.value()) > half_unit {
+            *fraction = number.value().reduced();
         }
     }
 }
