@@ -7,18 +7,18 @@ use crate::poly::{FieldPoly, Poly, RoundedProduct};
 use crate::problem::{Approximation, Problem};
 
 /// `‖p - c * product‖ / ‖p‖` for two choices of `c`.
-pub(crate) struct Backward {
-    pub(crate) best: Fit,
-    pub(crate) stated: Option<Fit>,
+pub(super) struct Backward {
+    pub(super) best: Fit,
+    pub(super) stated: Option<Fit>,
     /// The product of the factors, without the constant.
-    pub(crate) product: Poly<WideFloat>,
+    pub(super) product: Poly<WideFloat>,
 }
 
 /// A constant, and the backward error with that constant.
 #[derive(Clone, Copy)]
-pub(crate) struct Fit {
-    pub(crate) constant: WideFloat,
-    pub(crate) error: f64,
+pub(super) struct Fit {
+    pub(super) constant: WideFloat,
+    pub(super) error: f64,
 }
 
 /// The numerators of `factors`, each with its multiplicity.
@@ -37,7 +37,7 @@ fn denominator(problem: &Problem, factors: &[Approximation], budget: &Budget) ->
 }
 
 impl Backward {
-    pub(crate) fn new(problem: &Problem, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(problem: &Problem, budget: &Budget) -> Result<Self> {
         let divisor = denominator(problem, &problem.approximations, budget)?;
         let compare = |product: &RoundedProduct| {
             let backward = Self::of_product(problem, product, &divisor, budget)?;
@@ -90,7 +90,7 @@ impl Backward {
     }
 
     /// With the stated constant, or the best one if none is stated.
-    pub(crate) fn error(&self) -> f64 {
+    pub(super) fn error(&self) -> f64 {
         self.stated.unwrap_or(self.best).error
     }
 }

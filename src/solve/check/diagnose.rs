@@ -1,10 +1,9 @@
 //! What is wrong with a numerical factorization, by name.
 
-use super::backward::{Backward, Fit};
+use super::backward::Backward;
 use super::fault::{Diagnosis, Fault};
 use super::forward::Accuracy;
 use super::roots::JudgedRoots;
-use super::roots::pairing::nearest_first;
 use super::tolerances::SEPARATION_BITS;
 use super::verdict::Verdict;
 use crate::budget::Budget;
@@ -18,9 +17,11 @@ use crate::solve::outcome::Recovery;
 
 /// The most roots that are named as missing, and again as miscounted.
 const MOST_NAMED: usize = 5;
+/// Inaccurate factors take the blame, unless the stated constant multiplies their error by more than this.
+const CONSTANT_BLAME: f64 = 10.0;
 
 /// Empty if the factorization is valid. Faults of structure come before those of the constant and of accuracy.
-pub(crate) fn diagnose(
+pub(super) fn diagnose(
     problem: &Problem,
     recovery: &Recovery,
     accuracy: &[Accuracy],
@@ -36,8 +37,9 @@ pub(crate) fn diagnose(
     let roots = roots.filter(|roots| !is_close && roots.given.len() == problem.approximations.len());
     let miscounts = roots.map_or(Vec::new(), by_root);
     let furthest = roots.filter(|_| miscounts.is_empty()).and_then(|roots| furthest_pair(roots, budget));
-    // A root that stands in for its conjugate leaves their factor with the right degree.
-    // And one that is a little off leaves its factor incomplete, though nothing is missing.
+    // Faults by root replace those by factor in three cases. A root that stands in for its conjugate leaves their
+    // factor with the right degree. Missing roots may take fewer lines than their factors. And a root that is a
+    // little off leaves its factor incomplete, though nothing is missing.
     let only_miss = |faults: &[Diagnosis]| faults.iter().all(|fault| fault.kind == Fault::Missing);
     let is_briefer =
         (1..=faults.len()).contains(&miscounts.len()) && only_miss(&faults) && only_miss(&miscounts);
@@ -55,22 +57,8 @@ pub(crate) fn diagnose(
         faults.clear();
     }
     let is_structural = !faults.is_empty();
-    // Inaccurate factors are blamed first, unless the constant adds a whole digit to their error.
-    let is_to_blame =
-        |stated: &Fit| is_close || stated.error > verdict.tolerance.max(10.0 * backward.best.error);
-    if let Some(stated) = backward.stated.filter(is_to_blame)
-        && !verdict.constant_fits
-        && !is_structural
-    {
-        let [stated, best, ratio] =
-            [stated.constant, backward.best.constant, stated.constant / backward.best.constant]
-                .map(WideFloat::to_text);
-        faults.push(Diagnosis {
-            kind: Fault::Constant,
-            message: format!(
-                "the constant is {stated}, but these factors need {best}: it is off by a factor of {ratio}"
-            ),
-        });
+    if !is_structural {
+        faults.extend(wrong_constant(backward, verdict));
     }
     if !is_close && (!is_structural || has_right_shape) {
         let culprit =
@@ -80,6 +68,20 @@ pub(crate) fn diagnose(
         faults.push(Diagnosis::new(Fault::Inaccurate, message.join("; ")));
     }
     faults
+}
+
+fn wrong_constant(backward: &Backward, verdict: &Verdict) -> Option<Diagnosis> {
+    let (stated, best) = (backward.stated.filter(|_| !verdict.constant_fits)?, backward.best);
+    let is_to_blame =
+        verdict.factors_fit || stated.error > verdict.tolerance.max(CONSTANT_BLAME * best.error);
+    is_to_blame.then(|| {
+        let [stated, best, ratio] =
+            [stated.constant, best.constant, stated.constant / best.constant].map(WideFloat::to_text);
+        let message = format!(
+            "the constant is {stated}, but these factors need {best}: it is off by a factor of {ratio}"
+        );
+        Diagnosis::new(Fault::Constant, message)
+    })
 }
 
 fn inaccuracy(backward: &Backward, verdict: &Verdict) -> String {
@@ -98,11 +100,7 @@ fn inaccuracy(backward: &Backward, verdict: &Verdict) -> String {
 
 /// With a true root for each given one: a sentence on the pair that is furthest apart, and its relative error.
 fn furthest_pair(roots: &JudgedRoots, budget: &Budget) -> Option<(String, f64)> {
-    let (given, truth) = (roots.copies().ok()?, roots.truth.copies().ok()?);
-    let points: Vec<_> = given.iter().map(|&index| roots.given[index].value()).collect();
-    let others: Vec<_> = truth.iter().map(|&index| roots.truth.roots[index].value).collect();
-    let partners = (given.len() == truth.len()).then(|| nearest_first(&points, &others, budget))?.ok()?;
-    let pairs = given.into_iter().zip(partners.into_iter().map(|partner| truth[partner]));
+    let pairs = roots.pairs(budget).ok()?.into_iter();
     let errors = pairs.map(|(given, truth)| (roots.relative_error(given, truth), given, truth));
     let (error, given, truth) = errors.max_by(|a, b| a.0.compare_moduli(b.0))?;
     Some((roots.describe(given, truth), error.magnitude()))
@@ -178,25 +176,18 @@ fn by_factor(problem: &Problem, factors: &[Factor], accuracy: &[Accuracy]) -> Ve
         if is_spanned || covered == wanted * degree || covered == 0 && has_poor_copy() {
             continue;
         }
+        let needed = wanted * degree;
         if covered == 0 {
             report(Fault::Missing, format!("nothing approximates the factor {text}"));
         } else if covered.is_multiple_of(degree) {
-            report(
-                Fault::Multiplicity,
-                format!(
-                    "the factor {text} has multiplicity {wanted}, and is given {} time(s)",
-                    covered / degree
-                ),
-            );
+            let copies = covered / degree;
+            let message =
+                format!("the factor {text} has multiplicity {wanted}, and is given {copies} time(s)");
+            report(Fault::Multiplicity, message);
         } else {
-            let kind = if covered < wanted * degree { Fault::Missing } else { Fault::Spurious };
-            report(
-                kind,
-                format!(
-                    "the factor {text} needs approximations of total degree {}, and has {covered}",
-                    wanted * degree
-                ),
-            );
+            let message =
+                format!("the factor {text} needs approximations of total degree {needed}, and has {covered}");
+            report(if covered < needed { Fault::Missing } else { Fault::Spurious }, message);
         }
     }
     let mut unrelated: Vec<_> =

@@ -54,6 +54,11 @@ impl Diagnosis {
     }
 }
 
+/// The end of a message that names only the worst of `count` faulty inputs.
+pub(super) fn worst_among(count: usize) -> String {
+    if count > 1 { format!(" (the worst of {count})") } else { String::new() }
+}
+
 /// The fields of a `Check` that make its verdict.
 pub(super) struct Judgement {
     pub(super) backward_error: f64,

@@ -63,7 +63,7 @@ impl Accuracy {
     }
 
     /// Compares one approximation with the whole of `exact`.
-    pub(crate) fn of_whole(
+    fn of_whole(
         problem: &Problem,
         given: &Approximation,
         factor: usize,
@@ -109,7 +109,7 @@ impl Accuracy {
     }
 
     /// One comparison for each whole approximation of `factor`, or one for its group.
-    pub(crate) fn of_factor(
+    fn of_factor(
         problem: &Problem,
         index: usize,
         factor: &Factor,

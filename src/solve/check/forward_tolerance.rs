@@ -1,6 +1,6 @@
 //! Holds each root or factor to its own error, which no backward error bounds where roots are ill conditioned.
 
-use super::fault::{Diagnosis, Fault};
+use super::fault::{Diagnosis, Fault, worst_among};
 use super::forward::{Accuracy, compare};
 use super::roots::{JudgedRoots, beyond_digits};
 use crate::algebraic::Over;
@@ -13,6 +13,8 @@ use crate::solve::outcome::Recovery;
 
 /// A valid root gets a note if it is off by more than its digits and this: a hundred times the default tolerance.
 const NOTED_ERROR: f64 = 1e-4;
+/// Logarithms are rounded, and an error that equals the tolerance must meet it.
+const LOGARITHM_MARGIN: f64 = 1e-9;
 
 /// Adds the faults of the roots and of the factors that are beyond the forward `tolerance`.
 pub(super) fn hold_to(
@@ -45,7 +47,7 @@ fn of_roots(
 ) -> Result<Option<Diagnosis>> {
     let beyond = roots.beyond(tolerance, budget)?;
     let Some((worst, error)) = roots.worst_of(beyond.iter().copied()) else { return Ok(None) };
-    let place = roots.describe(worst, roots.given[worst].nearest);
+    let place = roots.describe_nearest(worst);
     let message = match error.exceeds(tolerance.into()) {
         true => format!("{place}: {}", excess(&error.to_decimal(2), tolerance, beyond.len())),
         false if has_faults => return Ok(None),
@@ -57,7 +59,7 @@ fn of_roots(
 }
 
 fn excess(error: &str, tolerance: f64, count: usize) -> String {
-    let others = if count > 1 { format!(" (the worst of {count})") } else { String::new() };
+    let others = worst_among(count);
     format!("its relative error {error} is beyond the forward tolerance {tolerance:e}{others}")
 }
 
@@ -82,7 +84,7 @@ fn of_factors(
             }
         }
     }
-    rows.retain(|row| row.log_error > tolerance.log10() + 1e-9);
+    rows.retain(|row| row.log_error > tolerance.log10() + LOGARITHM_MARGIN);
     match (rows.iter().max_by(|a, b| a.log_error.total_cmp(&b.log_error)), factors.first()) {
         (Some(worst), _) => {
             let excess = excess(&format!("{:.1e}", worst.forward_error), tolerance, rows.len());
@@ -108,7 +110,7 @@ pub(super) fn note_ill_conditioned(problem: &Problem, roots: &JudgedRoots, notes
             && !beyond_digits(roots.gap(index, own.nearest), own.half_unit(&half_units).shifted(1)).is_zero()
     };
     if let Some((worst, _)) = roots.worst_of((0..roots.given.len()).filter(is_off)) {
-        let place = roots.describe(worst, roots.given[worst].nearest);
+        let place = roots.describe_nearest(worst);
         let text =
             format!("{place}, which a small backward error allows; each root can be held to its own error");
         notes.advise(NoteKind::IllConditioned, text, Some(Setting::ForwardTolerance));

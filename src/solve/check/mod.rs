@@ -1,83 +1,53 @@
 //! Judging a numerical factorization against the exact polynomial.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Multiply the inputs out, for the backward error | `backward` |
+//! | Recover the exact factors, and isolate the true roots | `reference`, `roots` |
+//! | Compare each input with its factor or its root, for the forward error | `forward`, `roots` |
+//! | Accept a backward error that the tolerance or the printed digits allow | `verdict`, `witness` |
+//! | Otherwise name the faults | `diagnose`, `fault` |
+//! | On request, bound the forward error too | `forward_tolerance` |
+//!
+//! The eigenvalues of a matrix, and real roots alone, have their own verdicts in `roots`.
 
 mod backward;
 mod diagnose;
 mod fault;
 mod forward;
 mod forward_tolerance;
+mod reference;
+mod result;
 mod roots;
 mod tolerances;
 mod verdict;
 mod witness;
 
-pub(super) use backward::Backward;
+use backward::Backward;
 use diagnose::diagnose;
 use fault::Judgement;
 pub use fault::{Diagnosis, Fault};
 pub use forward::Accuracy;
+use reference::{exact_factors, true_roots};
+pub use result::Check;
 pub use roots::RootAccuracy;
 use roots::eigenvalues::Eigenvalues;
-use roots::truth::{TrueRoots, too_many_roots};
-use roots::{JudgedRoots, given_roots, real};
+use roots::truth::too_many_roots;
+use roots::{given_roots, real};
 use tolerances::DEFAULT_TOLERANCE;
 use verdict::Verdict;
 
 use super::extension;
-use super::factor::factor;
-use super::factors::{Factor, unused};
-use super::options::{CheckOptions, FactorOptions, RecoverOptions};
-use super::outcome::Recovery;
-use super::recover::{over_field, recover_within};
+use super::factors::unused;
+use super::options::CheckOptions;
+use super::recover::over_field;
 use crate::algebraic::Over;
 use crate::budget::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::note::NoteKind;
 use crate::numeric::PARALLEL_ROOTS;
 use crate::problem::Problem;
-use crate::{exact, limits};
-
-/// Word multiplications for proofs of irreducibility, which the verdict does not depend on: a few seconds.
-const PROOF_WORK: u64 = 5_000_000_000;
-
-/// The result of [`check`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Check {
-    /// `‖p - c * product‖ / ‖p‖` in the 2-norm, with the stated constant `c`, or the best one. For real roots
-    /// alone, the largest relative change of each coefficient that one value needs to be a root.
-    /// For the eigenvalues of a matrix, the largest relative change of the matrix that one needs. Infinite if a value is not finite.
-    pub backward_error: f64,
-    /// The largest forward error in `accuracy`. If no factor over R or C could be compared, that of the
-    /// rational factors, and `None` if none of those could be. With a forward tolerance or for real roots
-    /// alone, the relative error of each root counts too.
-    pub forward_error: Option<f64>,
-    /// The backward error that was allowed. If the printed digits account for a larger error than
-    /// the default, it is that error.
-    pub tolerance: f64,
-    /// What is wrong. Empty if the factorization is valid.
-    pub problems: Vec<Diagnosis>,
-    /// Each approximation beside its exact factor.
-    pub accuracy: Vec<Accuracy>,
-    /// Each root that was given, in order, beside the nearest true root.
-    pub roots: Vec<RootAccuracy>,
-    /// The exact factors, where they could be recovered.
-    pub recovery: Recovery,
-    /// The approximations that no row of `accuracy` has.
-    pub(crate) unmatched: Vec<String>,
-    /// Whether the input stated the constant.
-    pub(crate) has_constant: bool,
-    /// Whether only the real roots were sought.
-    pub(crate) is_of_real_roots: bool,
-    /// Whether the values were judged against a matrix, and not against its polynomial.
-    pub(crate) is_of_eigenvalues: bool,
-}
-
-impl Check {
-    /// The verdict.
-    pub fn is_valid(&self) -> bool {
-        self.problems.is_empty()
-    }
-}
 
 /// Says whether the approximations of `problem` factor its polynomial, how accurately,
 /// and what is wrong if they do not.
@@ -98,6 +68,7 @@ impl Check {
 pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     refuse_misuse(problem, options)?;
     let clock = Budget::new(options.timeout, options.cancel.as_ref());
+    // Real roots alone claim no product, and values that are not finite have none.
     let is_of_product = !options.real && problem.not_finite.is_empty();
     let (backward, mut recovery) = side_by_side(
         problem,
@@ -111,7 +82,10 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         || true_roots(problem, options, &recovery, budget),
         || Ok(forward::compare(problem, &recovery, &clock)),
     )?;
-    skipped.into_iter().for_each(|note| recovery.notes.add(NoteKind::Incomplete, note));
+    if let Some(note) = skipped {
+        recovery.notes.add(NoteKind::Incomplete, note);
+    }
+
     let roots = roots.as_ref();
     let eigenvalues =
         roots.filter(|_| is_of_product).and_then(|roots| Eigenvalues::new(problem, roots, options.tolerance));
@@ -140,6 +114,7 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
         (None, _) => {}
     }
 
+    // The verdict stands. The report compares the inputs with the factors over the field that was asked for.
     let worst = |rows: &[Accuracy]| rows.iter().map(|row| row.forward_error).reduce(f64::max);
     let (rational_error, notes) = (worst(&accuracy), recovery.notes.clone());
     let mut recovery = over_field(problem, recovery, options.over, &clock)?;
@@ -148,11 +123,12 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     }
     let mut forward_error = worst(&accuracy).or(rational_error).filter(|_| is_of_product);
     if !is_of_product || options.forward_tolerance.is_some() {
-        let of_roots = roots.and_then(|roots| Some(roots.worst_of(0..roots.given.len())?.1.magnitude()));
-        forward_error = forward_error.into_iter().chain(of_roots).reduce(f64::max);
+        let of_roots = roots.and_then(|roots| roots.worst_of(0..roots.given.len()));
+        forward_error =
+            forward_error.into_iter().chain(of_roots.map(|(_, error)| error.magnitude())).reduce(f64::max);
     }
     if !is_of_product {
-        // No product was claimed, so its gaps are no departures.
+        // No product was claimed, so notes on missing factors would mislead.
         recovery.notes = notes;
     }
     clock.poll()?;
@@ -188,6 +164,7 @@ fn side_by_side<A: Send, B: Send>(
     Ok((first?, second?))
 }
 
+/// Refuses options that are out of range, or that do not suit the problem.
 fn refuse_misuse(problem: &Problem, options: &CheckOptions) -> Result<()> {
     for (name, value) in [("tolerance", options.tolerance), ("forward tolerance", options.forward_tolerance)]
     {
@@ -218,48 +195,7 @@ fn refuse_misuse(problem: &Problem, options: &CheckOptions) -> Result<()> {
     Ok(())
 }
 
-/// The rational factors that the approximations stand for, or with no approximation, those of the polynomial.
-fn exact_factors(problem: &Problem, options: &CheckOptions, clock: &Budget) -> Result<Recovery> {
-    if problem.approximations.is_empty() && (problem.constants.is_empty() || problem.polynomial.degree() > 0)
-    {
-        let mut limits = FactorOptions::default();
-        (limits.timeout, limits.cancel) = (options.timeout, options.cancel.clone());
-        return Ok(factor(problem, &limits));
-    }
-    let options = RecoverOptions {
-        max_denominator: options.max_denominator.clone(),
-        over: options.over,
-        explain: options.explain,
-        ..Default::default()
-    };
-    let (mut recovery, proofs) = (recover_within(problem, &options, clock)?, clock.with_work(PROOF_WORK));
-    if let Ok(verified) = &mut recovery.outcome {
-        verified.judge(|factor| factor.irreducible.or_else(|| is_irreducible(factor, &proofs)));
-    }
-    Ok(recovery)
-}
-
-/// `None` if no roots were given. If only the report needs the true roots, a limit gives `None` and a note to add.
-fn true_roots<'p>(
-    problem: &'p Problem,
-    options: &CheckOptions,
-    recovery: &Recovery,
-    budget: &Budget,
-) -> Result<(Option<JudgedRoots<'p>>, Option<String>)> {
-    if !options.real && given_roots(problem).is_empty() {
-        return Ok((None, None));
-    }
-    let truth = TrueRoots::new(problem, recovery.factors(), budget);
-    match truth.and_then(|truth| JudgedRoots::new(problem, truth, budget)) {
-        Err(error)
-            if error.kind() == ErrorKind::Limit && !options.real && options.forward_tolerance.is_none() =>
-        {
-            Ok((None, Some(format!("the roots are not judged one by one: {}", error.message()))))
-        }
-        judged => Ok((Some(judged?), None)),
-    }
-}
-
+/// The verdict on inputs that hold NaN or an infinity.
 fn not_finite(problem: &Problem, options: &CheckOptions) -> Judgement {
     Judgement {
         backward_error: f64::INFINITY,
@@ -267,14 +203,5 @@ fn not_finite(problem: &Problem, options: &CheckOptions) -> Judgement {
         problems: Vec::from_iter(
             problem.not_finite_message().map(|message| Diagnosis::new(Fault::NotFinite, message)),
         ),
-    }
-}
-
-fn is_irreducible(factor: &Factor, budget: &Budget) -> Option<bool> {
-    let found = exact::factor(factor.whole_parts.is_none().then(|| factor.poly())?, budget);
-    match found.powers[..] {
-        [] => None,
-        [(_, multiplicity)] => Some(multiplicity == 1 && found.rest.is_constant()),
-        _ => Some(false),
     }
 }

@@ -1,23 +1,22 @@
 //! The verdict on the eigenvalues of a matrix.
 //!
-//! A sound solver returns those of a matrix near the given one. That is a stricter test than nearness of the
-//! polynomials where the matrix is symmetric, and a kinder one where it is singular.
+//! A backward stable solver returns the eigenvalues of a matrix near the given one. That is a stricter test than
+//! nearness of the characteristic polynomials where the matrix is symmetric, and a milder one where it is singular.
 
 use num_complex::Complex64;
 
 use super::JudgedRoots;
-use super::pairing::nearest_first;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::WideFloat;
 use crate::numeric::spectrum::BalancedMatrix;
 use crate::problem::{Derivation, HalfUnits, Problem};
-use crate::solve::check::fault::{Diagnosis, Fault, Judgement};
+use crate::solve::check::fault::{Diagnosis, Fault, Judgement, worst_among};
 use crate::solve::check::tolerances::DEFAULT_TOLERANCE;
 
 /// Doubles measure no distance below this many roundings of the norm.
 const ROUNDINGS: f64 = 8.0;
-/// Of values that pass anyway, only so many have their backward error measured. The rest keep a bound on it.
+/// Of values that pass anyway, only this many have their backward error measured. The rest keep a bound on it.
 const MEASURED: usize = 16;
 
 /// Values that are given for the eigenvalues of a matrix. Lengths are relative to its norm.
@@ -39,9 +38,10 @@ impl<'a> Eigenvalues<'a> {
     ) -> Option<Self> {
         let Some(Derivation::Matrix(matrix)) = problem.derivation.as_deref() else { return None };
         let are_roots = judged.given.len() == problem.approximations.len() && problem.constants.is_empty();
-        let is_complete = are_roots && problem.given_degree() == matrix.order as u128;
-        let (matrix, printed) =
-            (is_complete.then(|| BalancedMatrix::new(&matrix.to_floats()))??, HalfUnits::new(problem));
+        if !are_roots || problem.given_degree() != matrix.order as u128 {
+            return None;
+        }
+        let (matrix, printed) = (BalancedMatrix::new(&matrix.to_floats())?, HalfUnits::new(problem));
         let by_digits =
             |own: &super::GivenRoot| DEFAULT_TOLERANCE + own.half_unit(&printed).magnitude() / matrix.norm();
         let allowed = judged.given.iter().map(|own| tolerance.unwrap_or_else(|| by_digits(own))).collect();
@@ -56,9 +56,8 @@ impl<'a> Eigenvalues<'a> {
         let (drift, allowed_drift) = self.drift()?;
         let problems = if let Some(&worst) = beyond.iter().max_by(|&&a, &&b| errors[a].total_cmp(&errors[b]))
         {
-            let (place, error) = (judged.describe(worst, judged.given[worst].nearest), errors[worst]);
-            let others =
-                if beyond.len() > 1 { format!(" (the worst of {})", beyond.len()) } else { String::new() };
+            let (place, error) = (judged.describe_nearest(worst), errors[worst]);
+            let others = worst_among(beyond.len());
             let message = format!(
                 "{place}; the matrix must change by {error:.1e} of its norm to have it, which is beyond the tolerance {:.1e}{others}",
                 self.tolerance
@@ -115,22 +114,19 @@ impl<'a> Eigenvalues<'a> {
     /// A given value and the true eigenvalue that is left for it, if no change within the tolerance leads from one
     /// to the other.
     fn mismatch(&self, budget: &Budget) -> Result<Option<(usize, usize)>> {
-        let (judged, roots) = (self.judged, &self.judged.truth.roots);
-        let (given, truth) = (judged.copies()?, judged.truth.copies()?);
-        let values = Vec::from_iter(given.iter().map(|&index| judged.given[index].value()));
-        let partners =
-            nearest_first(&values, &Vec::from_iter(truth.iter().map(|&index| roots[index].value)), budget)?;
-        for ((given, value), partner) in given.into_iter().zip(values).zip(partners) {
-            let (halfway, allowed) = ((value + roots[truth[partner]].value).shifted(-1), self.allowed[given]);
-            if self.gap(given, truth[partner]) > allowed && self.distance_to(halfway, budget)? > allowed {
-                return Ok(Some((given, truth[partner])));
+        for (given, truth) in self.judged.pairs(budget)? {
+            let halfway =
+                (self.judged.given[given].value() + self.judged.truth.roots[truth].value).shifted(-1);
+            let allowed = self.allowed[given];
+            if self.gap(given, truth) > allowed && self.distance_to(halfway, budget)? > allowed {
+                return Ok(Some((given, truth)));
             }
         }
         Ok(None)
     }
 
-    /// How far the product of the given values is from the true one, relatively, at twice the norm. There each change
-    /// of the matrix moves it by no more than its own size for each eigenvalue, which is the second number.
+    /// The relative error of the characteristic polynomial of the given values, on a circle of twice the norm, and
+    /// the error that is allowed. On that circle, each eigenvalue adds no more than its backward error.
     fn drift(&self) -> Result<(f64, f64)> {
         let (judged, norm) = (self.judged, self.matrix.norm());
         let (given, truth) = (judged.copies()?, judged.truth.copies()?);

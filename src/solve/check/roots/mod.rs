@@ -20,6 +20,8 @@ use crate::problem::{Approximation, HalfUnits, Problem};
 const ERROR_BITS: f64 = 20.0;
 /// An error that equals a tolerance in those digits meets it.
 const TOLERANCE_MARGIN: f64 = 1.0 + 1e-6;
+/// Added to the count of correct digits, so that an error of exactly 1e-5 has five and not four.
+const DIGITS_MARGIN: f64 = 1e-6;
 /// A true root is known to this many bits beyond the digits that are shown, so that the last is right.
 const GUARD_BITS: f64 = 12.0;
 
@@ -77,11 +79,11 @@ impl<'p> JudgedRoots<'p> {
     }
 
     /// The index of each given root, as often as it was given.
-    pub(super) fn copies(&self) -> Result<Vec<usize>> {
+    fn copies(&self) -> Result<Vec<usize>> {
         copies(self.given.iter().map(|each| each.approximation.multiplicity))
     }
 
-    /// A true root less a given one, both by their indices.
+    /// A true root minus a given one, both by their indices.
     pub(super) fn gap(&self, given: usize, truth: usize) -> WideFloat {
         let (own, other) = (&self.given[given], &self.truth.roots[truth]);
         if own.nearest == truth {
@@ -113,6 +115,24 @@ impl<'p> JudgedRoots<'p> {
             |given, truth| !self.gap(given, truth).exceeds(allowed[truth]),
             budget,
         )
+    }
+
+    /// Each copy of a given root with a true root of its own, by their indices. The nearest pair is matched first.
+    /// Empty unless there are as many given roots as true ones.
+    pub(super) fn pairs(&self, budget: &Budget) -> Result<Vec<(usize, usize)>> {
+        let (given, truth) = (self.copies()?, self.truth.copies()?);
+        if given.len() != truth.len() {
+            return Ok(Vec::new());
+        }
+        let points = Vec::from_iter(given.iter().map(|&index| self.given[index].value()));
+        let others = Vec::from_iter(truth.iter().map(|&index| self.truth.roots[index].value));
+        let partners = pairing::nearest_first(&points, &others, budget)?;
+        Ok(given.into_iter().zip(partners.into_iter().map(|partner| truth[partner])).collect())
+    }
+
+    /// A sentence on a given root and the nearest true one.
+    pub(super) fn describe_nearest(&self, given: usize) -> String {
+        self.describe(given, self.given[given].nearest)
     }
 
     /// A sentence on a given root and a true one, both by their indices.
@@ -164,7 +184,7 @@ impl<'p> GivenRoot<'p> {
             value: complex_text(&disc.to_decimals(digits).map(shortened), unit_name(&problem.variables)),
             multiplicity: own.multiplicity,
             error: gap.magnitude(),
-            digits: (!is_exact).then(|| (1e-6 - (gap / own.unit()).log10()).max(0.0) as u64),
+            digits: (!is_exact).then(|| (DIGITS_MARGIN - (gap / own.unit()).log10()).max(0.0) as u64),
             floats: [ball.to_float(), disc.to_float(), gap.abs()],
         };
         Ok(Self { approximation: given, ball, nearest, gap, row })

@@ -1,5 +1,5 @@
-//! Gives each of one list of roots a partner of its own in another. The nearest will not do, since two may
-//! share it.
+//! Bipartite matchings between two lists of roots: a greedy one by distance, and a maximum one. Taking each root's
+//! nearest neighbour would not do, since two roots may share one.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -38,7 +38,7 @@ pub(in crate::solve::check) fn nearest_first(
     Ok(partners)
 }
 
-/// The distinct `items` that stay single in a largest matching with `places`, where each pair `fits`.
+/// The distinct `items` that stay single in a maximum matching with `places`, where each pair `fits`.
 /// An item or a place that is listed twice needs or offers two partners.
 pub(super) fn left_over(
     items: &[usize],
@@ -48,7 +48,7 @@ pub(super) fn left_over(
 ) -> Result<Vec<usize>> {
     let (mut partners, mut owners) = (vec![None; items.len()], vec![None; places.len()]);
     for start in 0..items.len() {
-        // The shortest chain of items that can each move on to another place, and so make room.
+        // Breadth-first search for an augmenting path, which the second loop then flips.
         let (mut reached_from, mut queue, mut free) =
             (vec![None; places.len()], VecDeque::from([start]), None);
         while let Some(item) = queue.pop_front().filter(|_| free.is_none()) {

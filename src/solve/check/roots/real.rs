@@ -1,7 +1,7 @@
 //! The verdict when only the real roots were sought.
 //!
 //! There is no product to compare, so each value must be matched with a real root of its own, and each real root
-//! with a value. If each of the two can be done, both can at once (Mendelsohn and Dulmage).
+//! with a value. If both matchings exist, one matching does both (Mendelsohn and Dulmage).
 
 use super::pairing::left_over;
 use super::{JudgedRoots, beyond_digits};
@@ -20,6 +20,7 @@ const BISECTIONS: usize = 10;
 
 struct RealRoots<'a> {
     judged: &'a JudgedRoots<'a>,
+    tolerance: Option<f64>,
     /// The polynomial, with its content.
     floats: Poly<WideFloat>,
     /// Lengths are relative to no less than this: the next smallest root if 0 is one, and otherwise 0.
@@ -35,12 +36,12 @@ pub(in crate::solve::check) fn judge(
     notes: &mut Notes,
     budget: &Budget,
 ) -> Result<Judgement> {
-    let (roots, measures) = (&judged.truth.roots, RealRoots::new(problem, judged));
+    let (roots, measures) = (&judged.truth.roots, RealRoots::new(problem, judged, tolerance));
     let real: Vec<usize> = (0..roots.len()).filter(|&index| roots[index].disc.has_real_center()).collect();
     let mut radii = vec![WideFloat::ZERO; roots.len()];
     for &index in &real {
         budget.spend(50 * BISECTIONS * roots.len())?;
-        radii[index] = measures.radius(index, tolerance);
+        radii[index] = measures.radius(index);
     }
     budget.spend(100 * judged.given.len() * roots.len())?;
     let errors: Vec<f64> = (0..judged.given.len()).map(|index| measures.backward_error(index)).collect();
@@ -64,30 +65,8 @@ pub(in crate::solve::check) fn judge(
     let mut missing = left_over(&real, &given, |truth, given| fits(given, truth), budget)?;
     let mut problems = Vec::new();
     for index in extra {
-        let (own, nearest) = (&judged.given[index], judged.given[index].nearest);
-        let is_real = roots[nearest].disc.has_real_center();
-        let is_near = closeness::is_near(judged.relative_error(index, nearest).magnitude());
-        let (name, root) = (own.approximation.name(), &roots[nearest]);
-        problems.push(if is_real && fits(index, nearest) {
-            let (value, count) = (root.value.to_text(), root.multiplicity);
-            Diagnosis::new(
-                Fault::Multiplicity,
-                format!("{name} is one copy too many of the root {value}, of multiplicity {count}"),
-            )
-        } else if is_real && is_near && (missing.contains(&nearest) || root.multiplicity > 1) {
-            missing.retain(|&other| other != nearest);
-            let limit = if tolerance.is_some() { "the tolerance allows" } else { "its digits allow" };
-            Diagnosis::new(
-                Fault::Inaccurate,
-                format!("{}, which is more than {limit}", judged.describe(index, nearest)),
-            )
-        } else {
-            let (value, imaginary) = (own.value().to_text(), root.value.imaginary().abs().to_decimal(2));
-            let remark =
-                if is_real { String::new() } else { format!(", which is {imaginary} off the real axis") };
-            let message = format!("{value} is no real root: {}{remark}", judged.describe(index, nearest));
-            Diagnosis::new(Fault::Spurious, message)
-        });
+        let is_copy = fits(index, judged.given[index].nearest);
+        problems.push(measures.diagnose_extra(index, is_copy, &mut missing));
     }
     problems.extend(missing.into_iter().map(|index| match given.iter().any(|&given| fits(given, index)) {
         true => Diagnosis::new(
@@ -109,12 +88,36 @@ pub(in crate::solve::check) fn judge(
 }
 
 impl<'a> RealRoots<'a> {
-    fn new(problem: &Problem, judged: &'a JudgedRoots) -> Self {
+    fn new(problem: &Problem, judged: &'a JudgedRoots, tolerance: Option<f64>) -> Self {
         let values = || judged.truth.roots.iter().map(|root| root.value);
         let smallest = values().filter(|value| !value.is_zero()).min_by(|a, b| a.compare_moduli(*b));
         let has_zero = values().any(|value| value.is_zero());
         let least_size = if has_zero { smallest.unwrap_or(WideFloat::ONE) } else { WideFloat::ZERO };
-        Self { judged, floats: problem.scaled_floats(), least_size }
+        Self { judged, tolerance, floats: problem.scaled_floats(), least_size }
+    }
+
+    /// The fault of a `given` value that has no real root of its own. `is_copy` says whether it fits its nearest root.
+    /// A root that the value only approximates too poorly is taken off the list of the `missing`.
+    fn diagnose_extra(&self, given: usize, is_copy: bool, missing: &mut Vec<usize>) -> Diagnosis {
+        let (judged, own) = (self.judged, &self.judged.given[given]);
+        let root = &judged.truth.roots[own.nearest];
+        let is_real = root.disc.has_real_center();
+        if is_real && is_copy {
+            let (name, value, count) = (own.approximation.name(), root.value.to_text(), root.multiplicity);
+            let message = format!("{name} is one copy too many of the root {value}, of multiplicity {count}");
+            return Diagnosis::new(Fault::Multiplicity, message);
+        }
+        let place = judged.describe_nearest(given);
+        let is_near = closeness::is_near(judged.relative_error(given, own.nearest).magnitude());
+        if is_real && is_near && (missing.contains(&own.nearest) || root.multiplicity > 1) {
+            missing.retain(|&other| other != own.nearest);
+            let limit = if self.tolerance.is_some() { "the tolerance allows" } else { "its digits allow" };
+            return Diagnosis::new(Fault::Inaccurate, format!("{place}, which is more than {limit}"));
+        }
+        let (value, imaginary) = (own.value().to_text(), root.value.imaginary().abs().to_decimal(2));
+        let remark =
+            if is_real { String::new() } else { format!(", which is {imaginary} off the real axis") };
+        Diagnosis::new(Fault::Spurious, format!("{value} is no real root: {place}{remark}"))
     }
 
     /// What lengths near `z` are relative to.
@@ -135,20 +138,21 @@ impl<'a> RealRoots<'a> {
     }
 
     /// How far from a true root a sound computation may end. Within it, the polynomial's values are all as small
-    /// as the `tolerance` or the rounding of doubles.
-    fn radius(&self, index: usize, tolerance: Option<f64>) -> WideFloat {
+    /// as the tolerance or the rounding of doubles.
+    fn radius(&self, index: usize) -> WideFloat {
         let (roots, own) = (&self.judged.truth.roots, &self.judged.truth.roots[index]);
         let size = self.size_at(own.value);
-        let noise = self.scale_at(size) * tolerance.unwrap_or(doubles_error(self.floats.degree())).into();
+        let noise =
+            self.scale_at(size) * self.tolerance.unwrap_or(doubles_error(self.floats.degree())).into();
         let distances: Vec<WideFloat> = roots.iter().map(|root| (root.value - own.value).abs()).collect();
         let radius = |log2: f64| size * WideFloat::polar(log2, 0.0);
         let (mut inside, mut outside) =
-            (tolerance.unwrap_or(1.0).clamp(f64::EPSILON, DEFAULT_TOLERANCE).log2(), 0.0);
+            (self.tolerance.unwrap_or(1.0).clamp(f64::EPSILON, DEFAULT_TOLERANCE).log2(), 0.0);
         for _ in 0..BISECTIONS {
             let middle = (inside + outside) / 2.0;
             let reach = radius(middle);
             let greatest = self.judged.truth.modulus(|other| distances[other] + reach);
-            *(if greatest.exceeds(noise) { &mut outside } else { &mut inside }) = middle;
+            if greatest.exceeds(noise) { outside = middle } else { inside = middle }
         }
         radius(inside)
     }

@@ -99,7 +99,7 @@ impl TrueRoots {
         copies(self.roots.iter().map(|root| root.multiplicity))
     }
 
-    /// The modulus of the polynomial at a point, from the `distance` to each root. That cannot cancel.
+    /// The modulus of the polynomial at a point, from the `distance` to each root. A product has no cancellation.
     pub(in crate::solve::check) fn modulus(&self, distance: impl Fn(usize) -> WideFloat) -> WideFloat {
         let factors =
             self.roots.iter().enumerate().map(|(index, root)| distance(index).pow(root.multiplicity));
@@ -119,7 +119,7 @@ impl TrueRoots {
 }
 
 /// Each index, as often as its multiplicity.
-pub(in crate::solve::check) fn copies(multiplicities: impl Iterator<Item = u32>) -> Result<Vec<usize>> {
+pub(super) fn copies(multiplicities: impl Iterator<Item = u32>) -> Result<Vec<usize>> {
     let repeat = |(index, count): (usize, u32)| std::iter::repeat_n(index, count as usize);
     let most = limits::CHECKED_ROOTS as usize;
     let copies: Vec<usize> = multiplicities.enumerate().flat_map(repeat).take(most + 1).collect();

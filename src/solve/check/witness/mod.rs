@@ -3,6 +3,13 @@
 //! Printed digits excuse only an error that they can account for. It takes a *witness*: values that round to the
 //! printed ones, and that are the true factors or have the backward error of doubles. A looser bound would excuse
 //! nearly anything where the roots are ill conditioned.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Bound the values that round to each input | `printed` |
+//! | Move the inputs toward the true factors, and test their product | `true_factors`, `snap`, `residual` |
+//! | Failing that, try to prove that there is no witness | `refute` |
+//! | Failing that, search for one by Gauss-Newton | `search` |
 
 mod printed;
 mod refute;
@@ -33,6 +40,7 @@ const DESCENT_WORK: u64 = 5_000_000_000;
 
 /// Tries the true factors as a witness, and then searches for one. An error means that the search was stopped.
 /// `factors` and `roots` are the exact ones, as far as they are known.
+/// `stray` receives the approximation that is furthest beyond its digits, even if the search is then stopped.
 pub(super) fn has_witness(
     problem: &Problem,
     factors: &[Factor],

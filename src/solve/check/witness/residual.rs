@@ -29,14 +29,14 @@ pub(in crate::solve::check) struct WeightedNorm {
     doubles: Option<(Poly<WideFloat>, f64)>,
 }
 
-/// The polynomial less a multiple of a product, with both weighted.
+/// The polynomial minus a multiple of a product, with both weighted.
 pub(in crate::solve::check) struct Residual {
-    pub(in crate::solve::check) errors: Poly<WideFloat>,
-    pub(in crate::solve::check) constant: WideFloat,
+    pub(super) errors: Poly<WideFloat>,
+    pub(super) constant: WideFloat,
 }
 
 impl Residual {
-    pub(in crate::solve::check) fn size(&self) -> f64 {
+    pub(super) fn size(&self) -> f64 {
         self.errors.norm().magnitude()
     }
 

@@ -97,10 +97,10 @@ impl WitnessSearch<'_> {
             if moving * trial.product.len() > LARGEST_JACOBIAN {
                 return Err(Stopped::Limit.into());
             }
-            let least = match moving {
-                0 => return Ok(trial.residual.is_small()),
-                _ => self.least_residual(trial, damping / (moving as f64).sqrt())?,
-            };
+            if moving == 0 {
+                return Ok(trial.residual.is_small());
+            }
+            let least = self.least_residual(trial, damping / (moving as f64).sqrt())?;
             if least <= DEFAULT_TOLERANCE || least > HOPELESS {
                 return Ok(least <= DEFAULT_TOLERANCE);
             }
