@@ -48,7 +48,7 @@ pub(super) fn explanation(
     }
 }
 
-/// As decimals of `digits` digits, or of as many as were written.
+/// The coefficients of `given` as decimals of `digits` digits, or of as many as were written.
 fn decimals(given: &Approximation, digits: Option<u32>) -> FieldPoly<Literal> {
     given.numerator.map_parts(|part| {
         let term = |(monomial, numerator): &(_, Int)| {
@@ -71,6 +71,7 @@ fn rounded_factor(factor: &Factor, digits: u32) -> FieldPoly<Literal> {
     poly.map(|value| Literal::rounded(&poly.monic_coefficient(value), digits)).into()
 }
 
+/// The first terms of `given`, as a report shows them.
 fn text(problem: &Problem, given: &Approximation) -> String {
     let decimals = decimals(given, None);
     let [real, imaginary] = [0, 1].map(|part| decimals.part(part)).map(|part| {

@@ -59,19 +59,15 @@ pub fn factor(problem: &Problem, options: &FactorOptions) -> Recovery {
     result
 }
 
-/// For a polynomial that is not rational.
+/// Factors a polynomial with algebraic coefficients, by way of its norm (Trager).
 pub(super) fn by_norm(
     problem: &Problem,
     over: Over,
     explain: bool,
     budget: &Budget,
 ) -> Result<Recovery, Error> {
-    norm::descend(
-        problem,
-        over_rationals(&norm::rational_problem(problem, budget)?, explain, budget).0,
-        over,
-        budget,
-    )
+    let (rational, _) = over_rationals(&norm::rational_problem(problem, budget)?, explain, budget);
+    norm::descend(problem, rational, over, budget)
 }
 
 /// From factors over Q to those over a larger field. If that fails, only the linear factors are known to be irreducible.
@@ -105,7 +101,7 @@ fn mark_if_incomplete(result: &mut Recovery, budget: &Budget) {
     }
 }
 
-/// For a polynomial with rational coefficients.
+/// Factors a rational polynomial. The approximate factors come too, if floating point found them.
 fn over_rationals(problem: &Problem, explain: bool, budget: &Budget) -> (Recovery, Option<Lifted>) {
     let mut partial = Partial::new(problem);
     let mut lifted = split(problem, &mut partial, explain, budget).ok().flatten();

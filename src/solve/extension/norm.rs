@@ -1,13 +1,13 @@
 //! Factoring a polynomial over a number field by way of its norm, the rational product of all its conjugates.
 
 use super::link;
-use crate::algebraic::{NumberField, Over};
+use crate::algebraic::{Generators, NumberField, Over};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::exact;
 use crate::exact::trager::{self, FieldFactor};
 use crate::number::{Fraction, Int, Literal};
-use crate::poly::Polynomial;
+use crate::poly::{FieldPoly, Polynomial};
 use crate::problem::{Approximation, Problem};
 use crate::solve::factors::{Factor, Method, unused};
 use crate::solve::outcome::{Extension, Failure, Recovery};
@@ -18,13 +18,14 @@ pub(in crate::solve) fn keeps_approximations(problem: &Problem) -> bool {
     problem.field.is_plain(&problem.exact())
 }
 
-/// The norm of the polynomial, with those of the approximations where they are known. That of a real one is its square.
+/// The norm of the polynomial, with the norms of the approximations where their conjugates are known.
 pub(in crate::solve) fn rational_problem(problem: &Problem, budget: &Budget) -> Result<Problem> {
     let mut rational = Problem::new(Polynomial::of_integers(
         problem.variables.clone(),
         exact::norm(&problem.exact(), budget)?,
     ))?;
     for given in problem.approximations.iter().filter(|_| keeps_approximations(problem)) {
+        // The norm of a real approximation is its square.
         if given.numerator.is_rational() {
             rational
                 .add(Approximation { multiplicity: given.multiplicity.saturating_mul(2), ..given.clone() });
@@ -57,24 +58,8 @@ pub(in crate::solve) fn descend(
         }
         None => {
             let mut generators = problem.field.generators(&problem.variables, budget)?;
-            let mut factor =
-                |poly, found| Factor::over_field(problem, (field, poly), found, &mut generators, budget);
-            let (proved, unproved): (Vec<&Factor>, Vec<&Factor>) =
-                rational.factors().iter().partition(|whole| whole.irreducible == Some(true));
-            let wholes: Vec<_> = proved.iter().map(|whole| (whole.poly(), whole.multiplicity)).collect();
-            let found = trager::factors_within(&exact, field.basis(), &wholes, budget)?;
-            let rest =
-                (!unproved.is_empty()).then(|| trager::cofactor(&exact, &found, budget)).transpose()?;
-            let mut factors = Vec::new();
-            for FieldFactor { poly, multiplicity, whole } in found {
-                let own = factor(poly, (multiplicity, proved[whole].method))?;
-                let uses = link::of_half(problem, proved[whole], &own, budget)?;
-                factors.push(Factor { irreducible: Some(true), uses, ..own });
-            }
-            if let Some(rest) = rest.filter(|rest| rest.degree() > 0) {
-                let uses = unproved.iter().flat_map(|whole| whole.uses.clone()).collect();
-                factors.push(Factor { uses, ..factor(rest, (1, Method::Cofactor))? });
-            }
+            let mut factors =
+                factors_within(problem, &exact, field, rational.factors(), &mut generators, budget)?;
             match unsupported(problem, &rational, &mut factors, budget)? {
                 None => Ok(Factorization::verify_over_field(problem, factors, generators.list, budget)?),
                 Some(failure) => Err(failure.into()),
@@ -90,6 +75,35 @@ pub(in crate::solve) fn descend(
         steps: Vec::new(),
     };
     Ok(Recovery { extension: Some(extension.into()), ..recovery })
+}
+
+/// The factors over `field` that divide the `rational` factors of the norm: Trager's GCDs. What divides the factors that
+/// are not proved irreducible stays in one cofactor.
+fn factors_within(
+    problem: &Problem,
+    exact: &FieldPoly,
+    field: &NumberField,
+    rational: &[Factor],
+    generators: &mut Generators,
+    budget: &Budget,
+) -> Result<Vec<Factor>> {
+    let mut factor = |poly, found| Factor::over_field(problem, (field, poly), found, generators, budget);
+    let (proved, unproved): (Vec<&Factor>, Vec<&Factor>) =
+        rational.iter().partition(|whole| whole.irreducible == Some(true));
+    let wholes: Vec<_> = proved.iter().map(|whole| (whole.poly(), whole.multiplicity)).collect();
+    let found = trager::factors_within(exact, field.basis(), &wholes, budget)?;
+    let rest = (!unproved.is_empty()).then(|| trager::cofactor(exact, &found, budget)).transpose()?;
+    let mut factors = Vec::new();
+    for FieldFactor { poly, multiplicity, whole } in found {
+        let own = factor(poly, (multiplicity, proved[whole].method))?;
+        let uses = link::of_half(problem, proved[whole], &own, budget)?;
+        factors.push(Factor { irreducible: Some(true), uses, ..own });
+    }
+    if let Some(rest) = rest.filter(|rest| rest.degree() > 0) {
+        let uses = unproved.iter().flat_map(|whole| whole.uses.clone()).collect();
+        factors.push(Factor { uses, ..factor(rest, (1, Method::Cofactor))? });
+    }
+    Ok(factors)
 }
 
 /// The failure, if the approximations are not of `factors`. Those that had no part in the norm are assigned here.

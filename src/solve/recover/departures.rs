@@ -38,23 +38,28 @@ pub(super) fn note_departures(problem: &Problem, factors: &[Factor], notes: &mut
                 NoteKind::Corrected,
                 format!("factor {number} had no approximation, and was found by division"),
             );
-        } else if (matches!(factor.method, Method::Modular | Method::Grouped)
-            || factor.whole_parts.is_some() && factor.uses.len() > 1)
-            && factor.polynomial.degree() > 1
-            && factor.uses.iter().all(|each| !each.is_whole)
-        {
-            let is_partial =
-                given().map(|each| each.numerator.degree()).sum::<u64>() < factor.polynomial.degree();
-            let how = if is_partial {
-                "only part of the irreducible factor"
-            } else if factor.whole_parts.is_some() {
-                "a factor only as a group, which is factor"
-            } else {
-                "rational only as a group, which is factor"
-            };
+        } else if let Some(how) = grouping(problem, factor) {
             notes.add(NoteKind::Grouped, format!("{}: {how} {number}", names(given())));
         }
     }
+}
+
+/// What the inputs of `factor` are, if each approximates only a part of it.
+fn grouping(problem: &Problem, factor: &Factor) -> Option<&'static str> {
+    let (degree, is_irrational) = (factor.polynomial.degree(), factor.whole_parts.is_some());
+    let is_group =
+        matches!(factor.method, Method::Modular | Method::Grouped) || is_irrational && factor.uses.len() > 1;
+    if !is_group || degree <= 1 || factor.uses.iter().any(|each| each.is_whole) {
+        return None;
+    }
+    let given: u64 = factor.approximations(problem).map(|each| each.numerator.degree()).sum();
+    Some(if given < degree {
+        "only part of the irreducible factor"
+    } else if is_irrational {
+        "a factor only as a group, which is factor"
+    } else {
+        "rational only as a group, which is factor"
+    })
 }
 
 /// A note if the stated constant does not give the polynomial's leading coefficient, within the printed digits.

@@ -4,7 +4,7 @@ use super::input::Job;
 use crate::numeric::closeness;
 use crate::solve::factors::{Factor, Use, unused};
 
-/// The best of n pairs of unrelated roots near one circle misses by about 1/n or more. This is far below that.
+/// The best of n pairs of unrelated roots near one circle misses by about 1/n. A match must miss by this share of 1/n.
 const LUCKY_MISFIT: f64 = 0.05;
 /// Fewer roots than this seldom lie all along one circle.
 const CROWD: usize = 50;
@@ -28,7 +28,7 @@ fn is_crowded(job: &Job) -> bool {
         && digits.is_some_and(|digits| f64::from(digits) - 1.0 <= (job.inputs.len() as f64).log10())
 }
 
-/// Whether one input of `factor` is too close for chance, given that `unused` inputs matched nothing.
+/// Whether one input of `factor` is too close to be a coincidence, given that `unused` inputs matched nothing.
 fn is_sure_match(job: &Job, factor: &Factor, used: &Use, unused: usize) -> bool {
     let input = &job.inputs[used.index];
     if used.is_whole {

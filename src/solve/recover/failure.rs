@@ -15,51 +15,14 @@ use crate::solve::outcome::{Failure, Mismatch};
 const LEADING_TERMS: [usize; 3] = [8, 64, 512];
 /// The mismatch only illustrates a failure, so it gets about a tenth of a second.
 const PRODUCT_WORK: f64 = 1e8;
-/// With so many, the ladder recovers every planted problem of `benches/digits.py`, and groups irrational roots.
+/// With this many digits, the ladder recovers every planted problem of `benches/digits.py`, and groups irrational roots.
 const USUAL_DIGITS: u32 = 4;
 
 pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
     let (poly, degree) = (&job.problem.polynomial.primitive, job.problem.given_degree());
     // Rounding to d places errs by at most 10^-d / 2.
     let places_needed = (-Radius::Paper.at(bound).to_float().shifted(1).log10()).floor() as u64 + 1;
-    let precisions = || job.inputs.iter().flat_map(|input| input.given.decimals());
-    // Irrational roots need their digits whatever N is.
-    let has_enough = precisions().any(|each| -i64::from(each.place) >= places_needed as i64)
-        && precisions().any(|each| each.digits >= USUAL_DIGITS);
-    let enough = format!(
-        "Algorithm 1 is sure to find a monic rational factor that is right to decimal place {places_needed}"
-    );
-
-    let (cause, help, setting) = if job.highest == Method::Convergent {
-        let cause = "the fractions from Algorithm 1 do not multiply back to the polynomial";
-        if bound < poly.leading_coefficient() {
-            let lcm = abridged(&poly.leading_coefficient().to_string(), 40);
-            (
-                cause,
-                format!("N may be too small: denominators can be as large as {lcm}, which can be allowed"),
-                Some(Setting::MaxDenominator),
-            )
-        } else {
-            (
-                cause,
-                format!("{enough}; 3 or 4 digits usually do if every rung is allowed"),
-                Some(Setting::WholeLadder),
-            )
-        }
-    } else if was_stopped {
-        let help = format!("give every factor, so that none has to be divided out or searched for; {enough}");
-        ("no factor was confirmed within the limits on work and memory", help, None)
-    } else {
-        let help = if has_enough {
-            format!("the digits look enough, so check that these approximate this polynomial; {enough}")
-        } else {
-            format!(
-                "check that these approximate this polynomial, or give more digits: {USUAL_DIGITS} are usually enough; {enough}"
-            )
-        };
-        ("no approximation is near an exact factor of the polynomial", help, None)
-    };
-
+    let (cause, help, setting) = advice(job, bound, places_needed, was_stopped);
     let has_right_degree = degree == poly.degree().into();
     let mismatch = has_right_degree.then(|| first_mismatch(job, bound)).flatten();
     let reason = match &mismatch {
@@ -74,6 +37,46 @@ pub(super) fn explain(job: &Job, bound: &Int, was_stopped: bool) -> Failure {
         ),
     };
     Failure { reason, cause, help, setting, places_needed, mismatch, was_stopped }
+}
+
+/// The cause of the failure, what would help, and the setting that does it.
+fn advice(
+    job: &Job,
+    bound: &Int,
+    places_needed: u64,
+    was_stopped: bool,
+) -> (&'static str, String, Option<Setting>) {
+    let enough = format!(
+        "Algorithm 1 is sure to find a monic rational factor that is right to decimal place {places_needed}"
+    );
+    if job.highest == Method::Convergent {
+        let cause = "the fractions from Algorithm 1 do not multiply back to the polynomial";
+        let lcm = job.problem.polynomial.primitive.leading_coefficient();
+        if bound < lcm {
+            let lcm = abridged(&lcm.to_string(), 40);
+            let help =
+                format!("N may be too small: denominators can be as large as {lcm}, which can be allowed");
+            return (cause, help, Some(Setting::MaxDenominator));
+        }
+        let help = format!("{enough}; 3 or 4 digits usually do if every rung is allowed");
+        return (cause, help, Some(Setting::WholeLadder));
+    }
+    if was_stopped {
+        let help = format!("give every factor, so that none has to be divided out or searched for; {enough}");
+        return ("no factor was confirmed within the limits on work and memory", help, None);
+    }
+    let precisions = || job.inputs.iter().flat_map(|input| input.given.decimals());
+    // Irrational roots need their digits whatever N is.
+    let has_enough = precisions().any(|each| -i64::from(each.place) >= places_needed as i64)
+        && precisions().any(|each| each.digits >= USUAL_DIGITS);
+    let help = if has_enough {
+        format!("the digits look enough, so check that these approximate this polynomial; {enough}")
+    } else {
+        format!(
+            "check that these approximate this polynomial, or give more digits: {USUAL_DIGITS} are usually enough; {enough}"
+        )
+    };
+    ("no approximation is near an exact factor of the polynomial", help, None)
 }
 
 /// The first term in which the polynomial differs from the product of the factors as Algorithm 1 rounds them.
@@ -123,6 +126,7 @@ fn first_mismatch(Job { problem, inputs, budget, .. }: &Job, bound: &Int) -> Opt
                 found,
             });
         }
+        // With no term cut off, the whole product agrees.
         untouched_above?;
     }
     None

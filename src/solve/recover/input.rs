@@ -70,9 +70,14 @@ impl<'a> Input<'a> {
             || closeness::is_near(self.distance_to(exact))
     }
 
-    /// Whether an `error` from a polynomial of `terms` terms is too small for chance. A root counts as two terms.
+    /// Whether an `error` from a polynomial of `terms` terms is too small to be a coincidence.
     pub(super) fn is_sure(&self, error: f64, terms: usize) -> bool {
         closeness::is_sure(error, terms, self.given.digits())
+    }
+
+    /// The same for the relative error of a root, whose linear factor has two terms.
+    pub(super) fn is_sure_root(&self, error: f64) -> bool {
+        self.is_sure(error, 2)
     }
 }
 

@@ -1,7 +1,17 @@
 //! The main job: from approximate factors to exact ones, multiplied back. Start at `paper`.
 //!
-//! When the paper's steps fail, the `ladder` tries the rungs in `round`, `refine` and `group`,
-//! and `evidence` decides whether the approximations were of the factors that it found.
+//! When the paper's steps fail, the `ladder` tries its rungs in turn, each on the inputs that are still unused.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Round each monic coefficient by Algorithm 1, and multiply back | `paper`, `round`, `sieve` |
+//! | Round to the nearest fraction, or to a denominator that divides the leading coefficient | `round` |
+//! | Multiply irrational roots in groups that are rational together | `group/by_value` |
+//! | Refine the inputs by Gauss-Newton, and round again | `refine`, `newton_start` |
+//! | Factor the rest exactly, and match its factors with the inputs | `group` |
+//! | Accept the factors only if the inputs approximate them, and otherwise say why not | `evidence`, `failure` |
+//! | Make the factors square-free and coprime | `square_free` |
+//! | Note how the answer differs from the input | `departures` |
 
 mod departures;
 mod evidence;
@@ -70,12 +80,8 @@ pub(super) fn recover_within(
     clock: &Budget,
 ) -> Result<Recovery> {
     if problem.irrational.is_none() {
-        return over_rationals(
-            problem,
-            options,
-            options.complete || options.over.extends(&problem.field),
-            clock,
-        );
+        let needs_irreducible = options.complete || options.over.extends(&problem.field);
+        return over_rationals(problem, options, needs_irreducible, clock);
     }
     let budget = &clock.with_work(limits::SEARCH_WORK);
     if norm::keeps_approximations(problem) {
@@ -109,22 +115,20 @@ pub(super) fn over_field(
     Ok(recovery)
 }
 
+/// Factors that are to be split over a larger field must be irreducible, even if `options` do not ask for that.
 fn over_rationals(
     problem: &Problem,
     options: &RecoverOptions,
-    complete: bool,
+    needs_irreducible: bool,
     clock: &Budget,
 ) -> Result<Recovery> {
     let (highest, trace) = (options.strategy.highest_rung(), Trace::new(options.explain));
     let bound = checked_bound(options.max_denominator.as_ref())?;
     let mut recovery = up_to_rung(problem, bound, highest, &clock.with_work(limits::SEARCH_WORK), &trace);
-    if complete {
+    if needs_irreducible {
         recovery.outcome = recovery.outcome.map(|verified| {
-            let pieces = square_free::into_irreducible(
-                problem,
-                verified.factors(),
-                &clock.with_work(limits::SEARCH_WORK),
-            );
+            let budget = clock.with_work(limits::SEARCH_WORK);
+            let pieces = square_free::into_irreducible(problem, verified.factors(), &budget);
             verified.split_into(problem, pieces, clock)
         });
     }

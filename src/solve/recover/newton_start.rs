@@ -28,6 +28,14 @@ pub(super) struct Plan {
     rest: Monomial,
 }
 
+/// A cluster as a factor in a plan.
+pub(super) struct Member<'c> {
+    pub(super) cluster: &'c Cluster,
+    /// The index of the leading term. Those before it are noise.
+    lead: usize,
+    pub(super) multiplicity: u32,
+}
+
 /// Gathers the copies of each factor, which would make the Jacobian singular.
 /// `None` unless there are from 1 to `most` clusters.
 pub(super) fn clusters(
@@ -131,32 +139,23 @@ impl Plan {
         !self.rest.is_one()
     }
 
-    /// The clusters in the plan, with the index of the leading term and the multiplicity.
-    pub(super) fn members<'c>(
-        &self,
-        clusters: &'c [Cluster],
-    ) -> impl Iterator<Item = (&'c Cluster, usize, u32)> + Clone {
-        clusters
-            .iter()
-            .zip(&self.shape)
-            .map(|(cluster, &(lead, m))| (cluster, lead, m))
-            .filter(|member| member.2 > 0)
+    /// The clusters that the plan takes for factors.
+    pub(super) fn members<'c>(&self, clusters: &'c [Cluster]) -> impl Iterator<Item = Member<'c>> {
+        let member = |(cluster, &(lead, multiplicity))| Member { cluster, lead, multiplicity };
+        clusters.iter().zip(&self.shape).map(member).filter(|member| member.multiplicity > 0)
     }
 
     /// A start for each member, and the monomials of the factor that was left out.
     pub(super) fn starts(&self, clusters: &[Cluster], target: &Poly) -> (Vec<Start>, Vec<Monomial>) {
         let layout = target.layout;
-        let start = |(position, (cluster, lead, multiplicity)): (usize, (&Cluster, usize, u32))| {
+        let start = |(position, Member { cluster, lead, multiplicity }): (usize, Member)| {
             let given = &cluster.poly.terms[lead..];
             let mut terms: Vec<_> =
                 given.iter().map(|(monomial, value)| (monomial.clone(), value.to_complex().re)).collect();
             let possible = self.possible_monomials(clusters, target, &given[0].0, Some(position));
-            terms.extend(
-                possible
-                    .into_iter()
-                    .filter(|monomial| cluster.poly.coefficient(monomial).is_none())
-                    .map(|monomial| (monomial, 0.0)),
-            );
+            let missing =
+                possible.into_iter().filter(|monomial| cluster.poly.coefficient(monomial).is_none());
+            terms.extend(missing.map(|monomial| (monomial, 0.0)));
             terms.sort_by(|a, b| b.0.cmp(&a.0));
             let largest = terms.iter().map(|term| term.1.abs()).fold(f64::MIN_POSITIVE, f64::max);
             Start { poly: Poly { layout, terms }.map(|value| value / largest), multiplicity }
@@ -190,7 +189,7 @@ impl Plan {
         }
         let mut rng = fastrand::Rng::with_seed(0);
         let mut probes = vec![if own.is_some() { self.rest.clone() } else { layout.one() }; PROBES];
-        for (position, (cluster, first, multiplicity)) in self.members(clusters).enumerate() {
+        for (position, Member { cluster, lead: first, multiplicity }) in self.members(clusters).enumerate() {
             let is_significant = |term: &&(Monomial, WideFloat)| !closeness::may_be_noise(bits(&term.1), 0);
             let significant: Vec<_> = cluster.poly.terms[first..].iter().filter(is_significant).collect();
             for probe in probes.iter_mut().filter(|_| !significant.is_empty()) {

@@ -1,7 +1,7 @@
 //! The `refined` rung: iterate against the exact polynomial until rounding succeeds.
 
 use super::input::Job;
-use super::newton_start::{self, Cluster, Plan};
+use super::newton_start::{self, Cluster, Member, Plan};
 use super::sieve::Sieve;
 use crate::budget::Stopped;
 use crate::number::WideFloat;
@@ -20,6 +20,8 @@ const MOST_PLANS: usize = 6;
 const SEARCH_STEPS: u64 = 20;
 /// A step adds from 10 bits to 30, so a run that averages fewer than this is not converging.
 const BITS_PER_STEP: u64 = 8;
+/// With an error this many bits below 1/L, rounding to a multiple of 1/L cannot go wrong, so more steps are wasted.
+const SAFE_ROUNDING_BITS: i64 = 4;
 
 pub(super) fn refine(job: &Job, partial: &mut Partial) -> Result<(), Stopped> {
     let target = partial.rest().clone();
@@ -55,22 +57,15 @@ fn follow(
     for _ in 0..SEARCH_STEPS + 3 * target.height() / BITS_PER_STEP {
         let Some(errors) = newton.step()? else { break };
         let (factors, precision) = newton.factors();
-        let mut candidates = Vec::new();
-        let mut is_final = true;
-        for (factor, (cluster, _, multiplicity)) in
-            factors.iter().zip(plan.members(clusters)).filter(|(factor, _)| !factor.is_constant())
+        let (mut candidates, mut is_final) = (Vec::new(), true);
+        for (factor, member) in
+            factors.iter().zip(plan.members(clusters)).filter(|pair| !pair.0.is_constant())
         {
             // Making the factor monic divides the error by the square of a small leading coefficient.
             let lead = WideFloat::from(factor.leading_coefficient()).log2() - precision as f64;
             let errors = errors.map(|error| (error - 2.0 * lead.min(0.0)).ceil() as i64 + 1);
-            // With the error under 1/(16L), rounding to a multiple of 1/L cannot go wrong.
-            is_final &= errors[1] + (sieve.lcm().bits() as i64) < -4;
-            let is_near = |exact: &Poly| job.inputs[cluster.inputs[0]].is_near(exact);
-            let rounded =
-                errors.into_iter().find_map(|error| sieve.round_within(&factor.terms, error).filter(is_near));
-            candidates.extend(rounded.map(|poly| {
-                Factor::new(job.problem, poly, multiplicity, Method::Refined).approximated_by(&cluster.inputs)
-            }));
+            is_final &= errors[1] + (sieve.lcm().bits() as i64) < -SAFE_ROUNDING_BITS;
+            candidates.extend(rounded(job, &sieve, factor, errors, member));
         }
         let is_complete = candidates.len() == factors.len();
         if is_complete && partial.multiply_out(&candidates, job.budget)? {
@@ -89,18 +84,25 @@ fn follow(
     }
     let recovered = partial.factors().len() - known;
     job.trace.record(|working| {
-        let factors = plan
-            .members(clusters)
-            .map(|(cluster, _, multiplicity)| (cluster.inputs.clone(), multiplicity))
-            .collect();
-        let has_missing_factor = plan.has_missing_factor();
+        let factors =
+            plan.members(clusters).map(|member| (member.cluster.inputs.clone(), member.multiplicity));
         working.refinements.push(Refinement {
-            factors,
+            factors: factors.collect(),
             unknowns,
-            has_missing_factor,
+            has_missing_factor: plan.has_missing_factor(),
             residuals: newton.residuals,
             recovered,
         });
     });
     Ok(recovered > 0)
+}
+
+/// The exact factor that `iterate` rounds to, if it is near the input. `errors` are the binary logarithms of two
+/// estimates for the error of the monic coefficients, which are tried in turn.
+fn rounded(job: &Job, sieve: &Sieve, iterate: &Poly, errors: [i64; 2], member: Member) -> Option<Factor> {
+    let inputs = &member.cluster.inputs;
+    let is_near = |exact: &Poly| job.inputs[inputs[0]].is_near(exact);
+    let poly =
+        errors.into_iter().find_map(|error| sieve.round_within(&iterate.terms, error).filter(is_near))?;
+    Some(Factor::new(job.problem, poly, member.multiplicity, Method::Refined).approximated_by(inputs))
 }

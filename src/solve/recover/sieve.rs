@@ -77,7 +77,7 @@ impl<'a> Sieve<'a> {
             return None;
         }
         // Coefficients share most of their denominator, so each is first multiplied by the common denominator so far.
-        let unit = &Int::ONE << error.min(0).unsigned_abs();
+        let unit = &Int::ONE << error.unsigned_abs();
         let round = |_: &Monomial, value: Fraction, common: &Int| {
             let scaled = Fraction { numerator: value.numerator * common, ..value };
             let fraction = simplest(&scaled, &Fraction::new(common.clone(), unit.clone()));

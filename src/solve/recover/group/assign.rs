@@ -20,7 +20,7 @@ pub(super) struct Link {
     /// How many copies of the factor these roots amount to. One root of a cubic is a third.
     share: f64,
     pub(super) is_whole: bool,
-    /// Whether it is too close to be chance. Other links need their group to confirm them.
+    /// Whether the match is too close to be a coincidence. Other links need their group to confirm them.
     is_sure: bool,
 }
 
@@ -46,6 +46,13 @@ pub(super) fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
 
 fn sort_by_distance(pairs: &mut [(f64, usize, usize)]) {
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+}
+
+struct RootPairs {
+    /// For each root, its input, until the root is given to a factor.
+    owners: Vec<Option<usize>>,
+    /// The distance, the root and the factor of each pair, the nearest first.
+    pairs: Vec<(f64, usize, usize)>,
 }
 
 struct Matcher<'a> {
@@ -114,31 +121,12 @@ impl<'a> Matcher<'a> {
             let slices: Vec<_> =
                 self.factors.iter().map(|factor| Slice::of_exact(factor.poly(), variable)).collect();
             let degree = |factor: usize| slices[factor].as_ref().map_or(0, Slice::degree) as f64;
-            let mut pairs = Vec::new();
-            // For each root that has no factor yet, its input.
-            let mut owners = Vec::new();
-            for &input in unlinked {
-                let Some(slice) = Slice::new(self.inputs[input].floats(), variable) else { continue };
-                for root in slice.roots(budget)? {
-                    budget.spend(2 * slices.iter().flatten().map(Slice::work).sum::<usize>())?;
-                    let distances = slices
-                        .iter()
-                        .enumerate()
-                        .filter_map(|(factor, slice)| Some((slice.as_ref()?.distance_to_root(root), factor)));
-                    pairs.extend(
-                        distances
-                            .filter(|pair| pair.0.is_finite())
-                            .map(|(distance, factor)| (distance, owners.len(), factor)),
-                    );
-                    owners.push(Some(input));
-                }
-            }
-            sort_by_distance(&mut pairs);
+            let RootPairs { mut owners, pairs } = self.root_pairs(unlinked, variable, &slices, budget)?;
             let mut room: Vec<f64> =
                 self.room.iter().enumerate().map(|(factor, copies)| copies * degree(factor)).collect();
             for (distance, root, factor) in pairs {
                 let Some(input) = owners[root] else { continue };
-                let is_sure = self.inputs[input].is_sure(distance, 2);
+                let is_sure = self.inputs[input].is_sure_root(distance);
                 if room[factor] > 0.0 || is_sure {
                     let roots = f64::from(self.inputs[input].given.multiplicity);
                     (room[factor], owners[root]) = (room[factor] - roots, None);
@@ -159,6 +147,33 @@ impl<'a> Matcher<'a> {
         // An input is sure only if most of its roots are.
         self.links[first_new..].iter_mut().for_each(|link| link.is_sure &= votes[link.input] > 0);
         Ok(())
+    }
+
+    /// The roots of the `unlinked` inputs along `variable`, beside the `slices` of the factors along it.
+    fn root_pairs(
+        &self,
+        unlinked: &[usize],
+        variable: usize,
+        slices: &[Option<Slice>],
+        budget: &Budget,
+    ) -> Result<RootPairs, Stopped> {
+        let work = 2 * slices.iter().flatten().map(Slice::work).sum::<usize>();
+        let (mut owners, mut pairs) = (Vec::new(), Vec::new());
+        for &input in unlinked {
+            let Some(slice) = Slice::new(self.inputs[input].floats(), variable) else { continue };
+            for root in slice.roots(budget)? {
+                budget.spend(work)?;
+                for (factor, exact) in slices.iter().enumerate() {
+                    let distance = exact.as_ref().map_or(f64::INFINITY, |exact| exact.distance_to_root(root));
+                    if distance.is_finite() {
+                        pairs.push((distance, owners.len(), factor));
+                    }
+                }
+                owners.push(Some(input));
+            }
+        }
+        sort_by_distance(&mut pairs);
+        Ok(RootPairs { owners, pairs })
     }
 
     /// The links that are sure, or that their group confirms.

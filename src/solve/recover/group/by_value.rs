@@ -39,6 +39,7 @@ pub(in crate::solve::recover) fn group_roots(job: &Job, partial: &mut Partial) -
     let atoms = atoms(job, &polisher, &pending, variable, &target)?;
     let traces: Vec<u64> = atoms.iter().map(|atom| atom.trace(&target)).collect();
     let mut is_taken = vec![false; atoms.len()];
+    // After the small groups, all the atoms that are left are tried as one.
     let everything = (0..atoms.len()).collect();
     for mut group in small_zero_sums(&traces, 1 << MISSED_BITS).chain([everything]) {
         if group.len() == atoms.len() {
@@ -79,7 +80,7 @@ fn atoms(
         for start in slice.roots(job.budget)?.into_iter().filter(|start| !start.is_zero()) {
             let bits = TRACE_BITS + (start * target.leading_coefficient().into()).log2().max(0.0) as u64;
             let Some(root) = polisher.polish(&Ball::point(start), bits, job.budget)? else { continue };
-            if !input.is_sure(((root.to_float() - start) / start).magnitude(), 2) {
+            if !input.is_sure_root(((root.to_float() - start) / start).magnitude()) {
                 continue;
             }
             let is_same =
