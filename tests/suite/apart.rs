@@ -157,3 +157,24 @@ fn every_form_shows_the_terms() {
     let lesson = printed(&["--explain"]);
     assert!(["Find the poles", "polynomial part 1", "Add up again"].iter().all(|part| lesson.contains(part)));
 }
+
+#[test]
+fn a_power_that_was_typed_stays_one_beside_a_rounded_factor() {
+    let product = "(s + 1.58192)^2*(s^2 - 1.10178)";
+    for over in [exactify::Over::Reals, exactify::Over::Complexes] {
+        let options = exactify::InexactOptions::default().with_over(over);
+        let factored =
+            exactify::factor_inexact(&exactify::Problem::parse(product).unwrap(), &options).unwrap();
+        assert!(factored.to_string().contains("(s + 1.58192)^2"), "{factored}");
+        let terms = exactify::apart(&exactify::Quotient::parse(&format!("1/({product})")).unwrap(), &options)
+            .unwrap();
+        assert_eq!(crate::planted::sorted(terms.terms().iter().map(|term| term.power())), [1, 1, 1, 2]);
+    }
+}
+
+#[test]
+fn the_poles_of_an_exact_quotient_are_drawn_where_they_are() {
+    let (code, page, _) =
+        run(&["apart", "--explain", "--format", "html", "(x^2 - 1)/((x - 1)^4*(x + 2))"], "");
+    assert!(code == 0 && page.contains("exact place") && !page.contains("Box A"));
+}

@@ -230,3 +230,11 @@ fn too_many_roots_are_refused_by_the_limit() {
     let problem = Problem::parse("x^10001 - 2").unwrap().with_roots(vec![1.5; 10_001]).unwrap();
     assert!(check(&problem, &CheckOptions::default()).unwrap_err().message().contains("10,000"));
 }
+
+#[test]
+fn valid_roots_that_miss_a_true_one_claim_no_forward_error() {
+    let problem =
+        exactify::Problem::parse("(x - 1)(x - 101/100)(x - 102/100); roots = [1.0, 1.0, 1.0]").unwrap();
+    let result = exactify::check(&problem, &Default::default()).unwrap();
+    assert_eq!((result.is_valid(), result.forward_error), (true, None));
+}

@@ -121,7 +121,10 @@ pub fn check(problem: &Problem, options: &CheckOptions) -> Result<Check> {
     if extension::is_needed(problem, options.over) {
         accuracy = forward::compare(problem, &recovery, &clock);
     }
-    let mut forward_error = worst(&accuracy).or(rational_error).filter(|_| is_of_product);
+    // Coarse inputs can be valid and all lie on some of the factors. How far they are from the others is not measured.
+    let misses_a_factor =
+        judgement.problems.is_empty() && recovery.factors().iter().any(|own| own.from.is_empty());
+    let mut forward_error = worst(&accuracy).or(rational_error).filter(|_| is_of_product && !misses_a_factor);
     if !is_of_product || options.forward_tolerance.is_some() {
         let of_roots = roots.and_then(|roots| roots.worst_of(0..roots.given.len()));
         forward_error =

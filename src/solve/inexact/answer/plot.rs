@@ -4,6 +4,7 @@ use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
 use crate::numeric::roots_along;
 use crate::poly::Polynomial;
+use crate::solve::inexact::exact_roots::ExactRoot;
 use crate::solve::inexact::outcome::{NearFactor, PrintedAnswer};
 use crate::solve::inexact::reading::Question;
 use crate::solve::inexact::working::{NearWorking, PlanePoint};
@@ -34,8 +35,29 @@ pub(in crate::solve::inexact) fn plot_roots(
     if question.variables.len() == 1 {
         let exact = printed.factors.iter().enumerate().flat_map(|(part, own)| own.exact_roots(part, budget));
         working.exact = exact.collect();
+        if printed.backward_error == 0.0 {
+            put_in_exact_places(&mut working);
+        }
     }
     Ok(working)
+}
+
+/// Where the quotient is exactly its answer, the scatter of a multiple root would only be the root finder's own.
+fn put_in_exact_places(working: &mut NearWorking) {
+    let copies = |own: &ExactRoot| {
+        let sides =
+            [false, true].into_iter().filter(|&is_pole| own.part == 2 || own.part == usize::from(is_pole));
+        let points = sides.map(|is_pole| {
+            vec![PlanePoint { root: own.root, is_pole, cancels: own.part == 2 }; own.multiplicity as usize]
+        });
+        Vec::from_iter(points.flatten())
+    };
+    if !working.points.is_empty() {
+        let exact = Vec::from_iter(working.exact.iter().flat_map(copies));
+        if exact.len() == working.points.len() {
+            working.points = exact;
+        }
+    }
 }
 
 /// The variable to slice along, which for a quotient is one of the common factor if that has any.

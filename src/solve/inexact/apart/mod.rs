@@ -330,18 +330,3 @@ impl TermWriter<'_> {
         Ok(top.error(constant).max(bottom.least_error()))
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn poles_that_coincide_have_the_same_help_over_every_field() {
-        let quotient = Quotient::parse("1/((s + 1.58192)^2*(s^2 - 1.10178))").unwrap();
-        for over in [Over::Rationals, Over::Reals, Over::Complexes] {
-            let error = apart(&quotient, &InexactOptions::default().with_over(over)).unwrap_err();
-            assert!(error.message().starts_with("two poles are too close"), "{error}");
-            assert!(error.hint().unwrap().starts_with("give more digits"), "{error}");
-        }
-    }
-}

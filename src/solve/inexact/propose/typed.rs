@@ -7,6 +7,9 @@ use std::f64::consts::LOG10_2;
 use super::within_limit;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::{Fraction, Precise};
+use crate::numeric::structure::Piece;
+use crate::poly::{Monomial, Poly};
 use crate::solve::factors::Method;
 use crate::solve::inexact::candidate::{Candidate, ExactPart};
 use crate::solve::inexact::contest::Contest;
@@ -53,8 +56,24 @@ pub(super) fn candidate(reading: &CoreReading, is_exact: &[bool], budget: &Budge
         if !is_exact.contains(&false) || !reading.is_searched() || shows_exactness(reading, &exact) {
             return Ok(exact);
         }
+        // Multiplied out in decimals, a power would fall apart into roots that merely agree.
+        if exact.exact.iter().any(|part| part.multiplicity > 1) {
+            let numerical = exact.exact.iter().map(in_decimals).collect();
+            return Ok(Candidate { numerical, ..Candidate::new(reading) });
+        }
     }
     with_exact_sides(reading, |side| is_exact[side] && !is_rounded, budget)
+}
+
+fn in_decimals(ExactPart { poly, multiplicity, .. }: &ExactPart) -> Piece {
+    let precise = |(monomial, _): &(Monomial, _)| {
+        let parts = poly.number_at(monomial).map(Fraction::from);
+        (monomial.clone(), Precise::new(&parts, -(poly.height() as i64), true))
+    };
+    Piece::new(
+        Poly { layout: poly.layout(), terms: poly.support().terms.iter().map(precise).collect() },
+        *multiplicity,
+    )
 }
 
 /// Whether the `exact` factors of rounded decimals are a reason to take them as exact.
