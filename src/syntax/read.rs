@@ -86,7 +86,7 @@ impl Problem {
         match non_finite::read_marked(sources, |sources| read(sources).ok()) {
             None => read(sources),
             Some(problem) if options.non_finite => Ok(problem),
-            // The grammar's own refusal has a place, if it sees the word.
+            // The grammar's refusal is preferred, since it points at the word.
             Some(problem) => read(sources).and_then(|_| problem.expect_approximations().map(|()| problem)),
         }
     }
@@ -106,9 +106,11 @@ impl Problem {
         let mut passages: Vec<Passage> = Vec::with_capacity(parts.len());
         for part in &parts {
             let is_first = part.content == Content::Problem && passages.iter().all(Passage::is_empty);
-            let has_polynomial = is_first || part.content == Content::Polynomial;
-            let first = if options.matrix { Wanted::Matrix } else { Wanted::Polynomial };
-            let wanted = if has_polynomial { first } else { Wanted::Approximations };
+            let wanted = match is_first || part.content == Content::Polynomial {
+                true if options.matrix => Wanted::Matrix,
+                true => Wanted::Polynomial,
+                false => Wanted::Approximations,
+            };
             unframe(part, wanted, budget, &mut notes, &mut passages)?;
         }
         let decimals =
@@ -116,7 +118,8 @@ impl Problem {
         with_retries(&defined_roots(&parts, &options.field, budget)?, budget, |mode| {
             let manner = Manner::new(variables.as_deref(), decimals, mode);
             let ReadOptions { ref field, matrix: is_matrix, roots_alone: takes_roots_alone, .. } = *options;
-            ProblemReader { passages: &passages, manner, field, is_matrix, takes_roots_alone }.problem(&notes)
+            ProblemReader { passages: &passages, manner, field, is_matrix, takes_roots_alone }
+                .problem(notes.clone())
         })
     }
 
@@ -137,9 +140,10 @@ impl Problem {
         rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Number>>>,
         options: &ReadOptions,
     ) -> Result<Self> {
-        let (budget, names, (shape, entries)) =
-            (options.start()?, options.variables_or("x")?, Matrix::cells(rows)?);
-        let matrix = Matrix::order_of(&shape).map(|_| Matrix::of_complex(&entries))?;
+        let (budget, names) = (options.start()?, options.variables_or("x")?);
+        let (shape, entries) = Matrix::cells(rows)?;
+        Matrix::order_of(&shape)?;
+        let matrix = Matrix::of_complex(&entries);
         let problem = Self::from_literals(names.clone(), matrix.characteristic(names.len(), &budget)?)?;
         Self { derivation: Some(Derivation::Matrix(matrix).into()), ..problem }.with_field(&options.field)
     }

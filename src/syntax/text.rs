@@ -1,5 +1,8 @@
 //! Small tests on text that the frames, the grammar and the meanings share.
 
+/// Text with one of these characters may be a list of coefficients, and so may be read in either order.
+pub(super) const LIST_MARKS: &[char] = &['[', ','];
+
 /// A pattern for the methods of `str`, which `char::is_ascii_digit` cannot be because it takes a reference.
 #[inline]
 pub(super) fn is_digit(character: char) -> bool {

@@ -1,7 +1,7 @@
 //! What was inferred from a session is a guess until its output confirms it: roots that fit this reading and not
 //! the other, or an echo of the polynomial. Otherwise the input is refused.
 
-use super::ProblemReader;
+use super::{ProblemReader, Statements};
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
 use crate::poly::Polynomial;
@@ -10,28 +10,28 @@ use crate::syntax::grammar;
 use crate::syntax::meaning::approximations::fitting_digits;
 use crate::syntax::meaning::polynomial::Manner;
 use crate::syntax::passage::{Inference, Passage, Standing};
-use crate::syntax::text::split_digits;
+use crate::syntax::text::{LIST_MARKS, split_digits};
 
-/// One reading fits better than another by this many digits in all, which one root at two digits supplies.
+/// A reading beats its rival if the approximations fit it by this many more digits in all. One two-digit root suffices.
 const MARGIN_DIGITS: f64 = 1.5;
 
 impl<'a> ProblemReader<'a> {
-    pub(super) fn confirmed(&self, notes: &Notes) -> Result<Problem> {
-        let own = self.assembled(notes.clone())?;
+    pub(super) fn confirmed(&self, statements: &Statements) -> Result<Problem> {
+        let own = self.assembled(statements)?;
         self.refuse_short_power(&own)?;
         let is_inferred = |home: &&Passage| home.standing == Standing::Implied || home.inference.is_followed;
         let Some(home) = self.polynomial_passage().filter(is_inferred) else { return Ok(own) };
         let Inference { is_doubtful, is_followed, .. } = home.inference;
-        let flipped = Self { manner: Manner { is_flipped: true, ..self.manner }, ..*self };
-        let rival = flipped.assembled(notes.clone()).ok();
-        let rival = rival.filter(|rival| rival.polynomial.primitive != own.polynomial.primitive);
+        let rival =
+            self.reversed(statements).filter(|rival| rival.polynomial.primitive != own.polynomial.primitive);
 
-        let (own_fit, rival_fit) =
-            (self.fit(&own)?, rival.as_ref().map_or(Ok(0.0), |rival| self.fit(rival))?);
+        let own_fit = self.fit(&own)?;
+        let rival_fit = rival.as_ref().map_or(Ok(0.0), |rival| self.fit(rival))?;
         let is_best = own_fit > 0.0 && (rival.is_none() || own_fit >= rival_fit + MARGIN_DIGITS);
-        let is_contradicted = own_fit == 0.0 && !own.approximations.is_empty() && is_followed;
         let is_beaten = rival_fit >= own_fit + MARGIN_DIGITS;
-        if is_best || !is_beaten && (!is_doubtful && !is_contradicted || self.is_echoed(&own, is_doubtful)?) {
+        let is_contradicted = own_fit == 0.0 && !own.approximations.is_empty() && is_followed;
+        let needs_echo = is_doubtful || is_contradicted;
+        if is_best || !is_beaten && (!needs_echo || self.is_echoed(&own, is_doubtful)?) {
             return Ok(own);
         }
         let text = |problem: &Problem| abridged(&problem.polynomial.to_string(), 60);
@@ -47,27 +47,39 @@ impl<'a> ProblemReader<'a> {
         Err(home.refuse(Error::input(message).help("give the polynomial itself first")))
     }
 
+    /// The problem with the polynomial's coefficients in the other order, if they are a list.
+    fn reversed(&self, statements: &Statements) -> Option<Problem> {
+        if statements.all[statements.polynomial?].node.is_formula() {
+            return None;
+        }
+        Self { manner: Manner { is_flipped: true, ..self.manner }, ..*self }.assembled(statements).ok()
+    }
+
     /// The digits to which the approximations fit, added up. It is 0 unless they have one each on average.
     fn fit(&self, problem: &Problem) -> Result<f64> {
         let digits = fitting_digits(problem, self.manner.mode.budget)?;
-        Ok(Some(digits.iter().sum()).filter(|&sum| sum >= digits.len() as f64).unwrap_or(0.0))
+        let sum = digits.iter().sum();
+        Ok(if sum >= digits.len() as f64 { sum } else { 0.0 })
     }
 
     /// Whether the program printed the polynomial. If the order `is_doubtful`, a list of coefficients does not count.
     fn is_echoed(&self, problem: &Problem, is_doubtful: bool) -> Result<bool> {
-        let echoes = self.passages.iter().filter(|passage| passage.standing == Standing::Echo);
-        let mut echoes =
-            echoes.filter(|echo| !(echo.is_empty() || is_doubtful && echo.text.contains(['[', ','])));
-        echoes.try_fold(false, |found, echo| Ok(found || self.repeats(&problem.polynomial, echo)?))
+        for echo in self.passages.iter().filter(|own| own.standing == Standing::Echo && !own.is_empty()) {
+            if !(is_doubtful && echo.text.contains(LIST_MARKS)) && self.repeats(&problem.polynomial, echo)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
+    /// Whether `passage` can be parsed, and each of its statements is `polynomial`.
     fn repeats(&self, polynomial: &Polynomial, passage: &'a Passage) -> Result<bool> {
         let statements = grammar::text(passage, true, self.manner.mode);
         self.manner.mode.budget.poll()?;
-        let mut each = statements.iter().flatten();
-        each.try_fold(statements.is_ok(), |is_same, own| {
-            Ok(is_same && self.equals(polynomial, own, &own.node)?)
-        })
+        let Ok(statements) = statements else { return Ok(false) };
+        statements
+            .iter()
+            .try_fold(true, |is_same, own| Ok(is_same && self.equals(polynomial, own, &own.node)?))
     }
 
     /// Compares each echo and each argument of a solver with the polynomial, which came from the passage

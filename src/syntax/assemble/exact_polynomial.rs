@@ -5,11 +5,11 @@ use std::ptr::from_ref;
 use super::{ProblemReader, has_variable};
 use crate::error::{Error, Result};
 use crate::note::{NoteKind, Notes, Setting};
-use crate::problem::{Derivation, Problem, Provenance, WrittenDecimals};
+use crate::problem::{Derivation, Matrix, Problem, Provenance, WrittenDecimals};
 use crate::syntax::grammar::{IMAGINARY_UNITS, Node, Role, Statement, Value};
 use crate::syntax::meaning::array::square_entries;
 use crate::syntax::meaning::decimals::Decimals;
-use crate::syntax::meaning::polynomial::{ExactReader, Manner};
+use crate::syntax::meaning::polynomial::{Exact, Manner};
 use crate::syntax::meaning::variables::{check_exponent_letters, infer_variables};
 use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::source::Content;
@@ -25,14 +25,19 @@ impl<'a> ProblemReader<'a> {
         filled().find(|passage| passage.is_declared_polynomial()).or_else(|| filled().find(is_open))
     }
 
+    /// The first argument of a solver in a session.
+    fn solver_call(&self) -> Option<&'a Passage<'a>> {
+        self.passages.iter().find(|passage| passage.standing == Standing::Implied)
+    }
+
     /// The index of the polynomial among `all` the statements, from `start` on.
     ///
     /// It is the first statement, unless the label of that one says roots, factors or the like. Then a statement
     /// labelled as the polynomial is preferred, and last any statement that could be one.
-    pub(super) fn find_polynomial(&self, all: &[Statement], start: usize, notes: &Notes) -> Result<usize> {
+    pub(super) fn find_polynomial(&self, all: &[Statement], start: usize) -> Option<usize> {
         let is_named = |index: usize| all[index].role() == Role::Polynomial;
         // After the call of a solver, even another file holds its output.
-        let call = self.passages.iter().find(|passage| passage.standing == Standing::Implied);
+        let call = self.solver_call();
         let is_output = |own: &Passage| {
             own.standing == Standing::Output
                 || own.content == Content::Problem && call.is_some_and(|call| from_ref(call) < from_ref(own))
@@ -52,14 +57,27 @@ impl<'a> ProblemReader<'a> {
                 && all[*at].passage.standing == Standing::Output
                 && square_entries(&all[*at].node, rows).is_some()
         };
-        plain
-            .or_else(|| open.find(may_be))
-            .or_else(|| (0..all.len()).find(is_printed_matrix))
-            .ok_or_else(|| self.no_polynomial(all, notes))
+        plain.or_else(|| open.find(may_be)).or_else(|| (0..all.len()).find(is_printed_matrix))
     }
 
-    /// The problem of the statement `first`, with no approximations yet, and the approximations that the statement
-    /// itself holds: the right side of `p ≈ (…)(…)`, or the later rows of a table.
+    /// Splits the statement `head` into the polynomial and the approximations that it holds itself: the right side of
+    /// `p ≈ (…)(…)`, or the later rows of a table.
+    fn split_head<'s>(
+        &self,
+        head: &'s Statement,
+        is_alone: bool,
+        notes: &mut Notes,
+    ) -> (&'s Node, &'s [Node]) {
+        let is_whole = head.passage.content == Content::Problem;
+        match self.manner.reader(head, notes).factored(&head.node, is_whole && is_alone) {
+            _ if self.is_matrix => (&head.node, &[]),
+            Some([left, right]) => (left, std::slice::from_ref(right)),
+            None if is_whole && head.label.is_none() => first_row(&head.node),
+            None => (&head.node, &[]),
+        }
+    }
+
+    /// The problem of the statement `first`, with no approximations yet, and the approximations in that statement.
     pub(super) fn read_polynomial<'s>(
         &self,
         statements: &'s [Statement],
@@ -67,38 +85,30 @@ impl<'a> ProblemReader<'a> {
         mut notes: Notes,
     ) -> Result<(Problem, &'s [Node])> {
         let (head, mode, earlier_notes) = (&statements[first], self.manner.mode, notes.texts().len());
-        let is_whole = head.passage.content == Content::Problem;
-        let mut reader = self.manner.reader(head, &mut notes);
-        let (node, attached) = match reader.factored(&head.node, is_whole && statements.len() == 1) {
-            _ if self.is_matrix => (&head.node, &[][..]),
-            Some([left, right]) => (left, std::slice::from_ref(right)),
-            None if is_whole && head.label.is_none() => first_row(&head.node),
-            None => (&head.node, &[][..]),
+        let (node, attached) = self.split_head(head, statements.len() == 1, &mut notes);
+        let refuse = |error| head.refuse(error);
+        let read = |decimals, notes: &mut Notes| -> Result<(Exact, Option<Matrix>)> {
+            let mut reader = Manner { decimals, ..self.manner }.reader(head, notes);
+            let variable = || statements[first + 1..].iter().find_map(only_name);
+            match self.is_matrix {
+                true => reader.characteristic(node, variable).map(|(exact, matrix)| (exact, Some(matrix))),
+                false => Ok((reader.polynomial(node, variable)?, None)),
+            }
         };
-        let (unnamed, refuse) =
-            (|| statements[first + 1..].iter().find_map(only_name), |own| head.refuse(own));
-        let read = |mut reader: ExactReader| match self.is_matrix {
-            true => reader.characteristic(node, unnamed).map(|(exact, matrix)| (exact, Some(matrix))),
-            false => Ok((reader.polynomial(node, unnamed)?, None)),
-        };
-        let (mut exact, matrix) = read(reader).map_err(refuse)?;
-        statements
-            .iter()
-            .try_for_each(|statement| check_exponent_letters(statement, &exact.variables, mode))?;
+        let (mut exact, matrix) = read(self.manner.decimals, &mut notes).map_err(refuse)?;
+        statements.iter().try_for_each(|own| check_exponent_letters(own, &exact.variables, mode))?;
+        let (guesses, has_radicals) = (std::mem::take(&mut exact.guesses), exact.field.degree() > 1);
 
         // Inexact factoring needs the decimals as they were typed, before any guess.
-        let (guesses, has_radicals) = (std::mem::take(&mut exact.guesses), exact.field.degree() > 1);
-        let manner = Manner { decimals: Decimals::AsTyped, ..self.manner };
-        let again = (!guesses.is_empty()).then(|| read(manner.reader(head, &mut Notes::default())).ok());
+        let unguessed =
+            if guesses.is_empty() { None } else { read(Decimals::AsTyped, &mut Notes::default()).ok() };
         mode.budget.poll()?;
-        let (again, matrix) = match again {
-            Some(Some((again, as_typed))) => (Some(Some(again)), as_typed),
-            failed => (failed.map(|_| None), matrix),
-        };
-        let typed = again.as_ref().map_or(Some(&exact), Option::as_ref);
+        let (unguessed, matrix) = unguessed.map_or((None, matrix), |(exact, matrix)| (Some(exact), matrix));
+        let typed = if guesses.is_empty() { Some(&exact) } else { unguessed.as_ref() };
         let typed =
             typed.filter(|own| own.has_decimals() && own.literals.coefficients().any(|each| !each.is_zero()));
         let typed = typed.map(|own| own.to_decimals(mode.budget)).transpose().map_err(refuse)?;
+
         let polynomial = exact.into_polynomial(mode.budget);
         let mut problem =
             polynomial.and_then(|own| Problem::over(own, self.field, mode.budget)).map_err(refuse)?;
@@ -140,9 +150,9 @@ impl<'a> ProblemReader<'a> {
             })
     }
 
-    fn no_polynomial(&self, all: &[Statement], notes: &Notes) -> Error {
+    pub(super) fn no_polynomial(&self, all: &[Statement], notes: &Notes) -> Error {
         let first = all.first();
-        if let Some(call) = self.passages.iter().find(|passage| passage.standing == Standing::Implied) {
+        if let Some(call) = self.solver_call() {
             let message = "there is no polynomial: the argument of this call is not defined in the text, or is computed by commands";
             return call.refuse(Error::input(message).help("give the polynomial itself first"));
         }
@@ -164,7 +174,10 @@ impl<'a> ProblemReader<'a> {
                 error.help(format!("give the exact {noun} first, and then its approximate factors or roots"))
             }
         };
-        first.into_iter().fold(error, |error, statement| statement.refuse(error))
+        match first {
+            Some(statement) => statement.refuse(error),
+            None => error,
+        }
     }
 }
 

@@ -1,4 +1,12 @@
-//! From passages to a problem: parse them, find and read the polynomial, then classify the other statements.
+//! From passages to a problem.
+//!
+//! | Step | Where |
+//! |---|---|
+//! | Find the polynomial among the statements, and evaluate it | `exact_polynomial` |
+//! | Skip its echoes, and keep the other statements as approximations | `other_statements` |
+//! | If the polynomial was inferred from a session, test it against the output | `confirm` |
+//!
+//! If an approximation shows that terms which were dropped as dust are real, the steps run again and keep them.
 
 mod confirm;
 mod exact_polynomial;
@@ -25,40 +33,57 @@ pub(super) struct ProblemReader<'a> {
     pub(super) takes_roots_alone: bool,
 }
 
+/// The passages, parsed once for all the readings that are tried.
+struct Statements<'a> {
+    all: Vec<Statement<'a>>,
+    /// The index of the polynomial, or `None` if roots come alone.
+    polynomial: Option<usize>,
+    /// Those of the frames and of the grammar.
+    notes: Notes,
+}
+
 fn has_variable(statement: &Statement) -> bool {
     statement.node.is_expression() && statement.vocabulary.has_variable()
 }
 
-impl ProblemReader<'_> {
-    pub(super) fn problem(&self, notes: &Notes) -> Result<Problem> {
-        let problem = self.confirmed(notes)?;
+impl<'a> ProblemReader<'a> {
+    pub(super) fn problem(&self, notes: Notes) -> Result<Problem> {
+        let statements = self.statements(notes)?;
+        let problem = self.confirmed(&statements)?;
         if !problem.has_confirmed_dust(self.manner.mode.budget)? {
             return Ok(problem);
         }
-        Self { manner: Manner { keeps_dust: true, ..self.manner }, ..*self }.confirmed(notes)
+        Self { manner: Manner { keeps_dust: true, ..self.manner }, ..*self }.confirmed(&statements)
     }
 
-    fn assembled(&self, mut notes: Notes) -> Result<Problem> {
-        let (mut statements, mut start) = (Vec::with_capacity(self.passages.len()), 0);
+    fn statements(&self, mut notes: Notes) -> Result<Statements<'a>> {
+        let (mut all, mut start) = (Vec::with_capacity(self.passages.len()), 0);
         let home = self.polynomial_passage();
         for passage in self.passages {
             let is_home = home.is_some_and(|home| std::ptr::eq(home, passage));
-            start = if is_home { statements.len() } else { start };
+            if is_home {
+                start = all.len();
+            }
             if is_home || !passage.is_repetition() {
-                statements.extend(text(passage, is_home, self.manner.mode)?);
+                all.extend(text(passage, is_home, self.manner.mode)?);
             }
         }
-        statements.iter().for_each(|statement| notes.include(&statement.vocabulary.notes));
-
-        let first = match self.find_polynomial(&statements, start, &notes) {
-            Err(_) if self.takes_roots_alone && self.has_only_roots(&statements) => {
-                return of_roots_alone(&statements, self.manner, self.field, notes);
+        all.iter().for_each(|statement| notes.include(&statement.vocabulary.notes));
+        match self.find_polynomial(&all, start) {
+            None if !(self.takes_roots_alone && self.has_only_roots(&all)) => {
+                Err(self.no_polynomial(&all, &notes))
             }
-            found => found?,
+            polynomial => Ok(Statements { all, polynomial, notes }),
+        }
+    }
+
+    fn assembled(&self, Statements { all, polynomial, notes }: &Statements) -> Result<Problem> {
+        let Some(first) = *polynomial else {
+            return of_roots_alone(all, self.manner, self.field, notes.clone());
         };
-        let (mut problem, attached) = self.read_polynomial(&statements, first, notes)?;
-        let others = self.approximations(&mut problem, &statements, first)?;
-        let values: Vec<_> = attached.iter().map(|node| (&statements[first], node)).chain(others).collect();
+        let (mut problem, attached) = self.read_polynomial(all, first, notes.clone())?;
+        let others = self.approximations(&mut problem, all, first)?;
+        let values: Vec<_> = attached.iter().map(|node| (&all[first], node)).chain(others).collect();
         add_entries(problem, &values, self.manner.mode.budget)
     }
 

@@ -226,6 +226,14 @@ impl Node {
         matches!(self.unwrapped().value, Value::Number(_) | Value::Name(_) | Value::Sum(_))
     }
 
+    /// Whether this is an expression or an equation between expressions, with no list of coefficients in it.
+    pub(crate) fn is_formula(&self) -> bool {
+        match &self.unwrapped().value {
+            Value::Relation(_, sides) => sides.iter().all(Self::is_formula),
+            _ => self.is_expression(),
+        }
+    }
+
     pub(crate) fn as_list(&self) -> Option<&[Self]> {
         if let Value::List(items) = &self.value { Some(items) } else { None }
     }

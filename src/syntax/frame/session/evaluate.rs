@@ -12,7 +12,7 @@ use crate::syntax::frame::line::Line;
 use crate::syntax::grammar::{is_wrapper, split_outside_brackets};
 use crate::syntax::passage::{Inference, LineOrigin};
 use crate::syntax::source::Content;
-use crate::syntax::text::{is_among, is_digit, offset_in};
+use crate::syntax::text::{LIST_MARKS, is_among, is_digit, offset_in};
 
 /// Functions that are harmless on roots, but would change a list of coefficients.
 const TIDIERS: &str = "sort sorted Sort sort_complex round around signif zapsmall Chop";
@@ -73,7 +73,7 @@ pub(super) fn evaluate(text: &str, command: &Line, bindings: &mut Bindings, dept
         }
         (Action::Solve { .. }, _) => {}
         (Action::Value(Subject { formula, inference }), Effect::MayReverse)
-            if formula.has(&['[', '{', ',']) =>
+            if formula.has(LIST_MARKS) || formula.has(&['{']) =>
         {
             (inference.is_ascending, inference.is_doubtful) = (!inference.is_ascending, true);
         }
@@ -118,7 +118,8 @@ fn solution(call: &Call, argument: Action, bindings: &Bindings) -> Result<Action
         name => (name == "polyroot" || dialect.is_julia, false),
     };
     let is_number = |operand: &Subject| {
-        !operand.formula.any(&|each| each.text.contains(|c: char| c.is_alphabetic() || "[,".contains(c)))
+        !operand.formula.has(LIST_MARKS)
+            && !operand.formula.any(&|each| each.text.contains(char::is_alphabetic))
     };
     let mut argument = bindings.readable(&argument).filter(|operand| !is_number(operand)).cloned();
     if let Some(Subject { formula, inference }) = &mut argument {

@@ -13,6 +13,7 @@ use crate::syntax::frame::line::{Framing, Wanted};
 use crate::syntax::grammar::{Role, unlabelled};
 use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::source::{Content, Part};
+use crate::syntax::text::LIST_MARKS;
 
 /// The variable in which Maxima keeps the multiplicities of the last solutions.
 const MULTIPLICITIES: &str = "multiplicities";
@@ -84,7 +85,7 @@ fn statement<'a>(step: &TypedStep, is_unseen: bool, part: &'a Part<'a>) -> Passa
             let label = step.target.as_ref().map_or(String::new(), |target| format!("{target} = "));
             passage.start = formula.write(&label, &mut passage).start;
             passage.inference.is_doubtful =
-                is_unseen && formula.has(&['[', ',']) && !passage.text.contains("Polynomial");
+                is_unseen && formula.has(LIST_MARKS) && !passage.text.contains("Polynomial");
             passage.inference.is_followed = is_unseen;
         }
         Action::Solve { argument: Some(Subject { formula, inference }), .. } => {
