@@ -29,20 +29,22 @@ pub(crate) fn read_constants<'t>(mut list: &'t str, budget: &Budget) -> Result<V
             Some(name) if is_taken(name) => Err(Error::input("its name is that of another number")),
             _ => constant(name, value.trim(), budget),
         };
-        let refuse = |cause: Error| {
-            match cause.kind() {
-            ErrorKind::Input => Error::input(format!("cannot read the constant `{}`: {}", abridged(item.trim(), 40), cause.message()))
-                .help("use pi, E, EulerGamma, Catalan, zeta, exp, log, atan and roots, or give a name and the digits, as in `G=0.6243299885`"),
-            kind => Error::new(kind, cause.message()),
-        }
-        };
-        constants.push((name.unwrap_or(item.trim()), number.map_err(refuse)?));
+        let number = number.map_err(|cause| refusal(item.trim(), &cause))?;
+        constants.push((name.unwrap_or(item.trim()), number));
         if constants.len() > limits::CONSTANTS {
             return Err(Error::limit("the number of constants", limits::CONSTANTS));
         }
         list = rest.get(1..).unwrap_or_default().trim_start();
     }
     Ok(constants)
+}
+
+fn refusal(item: &str, cause: &Error) -> Error {
+    if cause.kind() != ErrorKind::Input {
+        return Error::new(cause.kind(), cause.message());
+    }
+    Error::input(format!("cannot read the constant `{}`: {}", abridged(item, 40), cause.message()))
+        .help("use pi, E, EulerGamma, Catalan, zeta, exp, log, atan and roots, or give a name and the digits, as in `G=0.6243299885`")
 }
 
 fn constant(name: Option<&str>, value: &str, budget: &Budget) -> Result<Expression> {

@@ -26,12 +26,13 @@ impl std::str::FromStr for NumberField {
             let root = Expression::Root(root(name, minimal, None, budget)?.into());
             return rationals.adjoining(&[root], budget).map(|(field, _)| field);
         }
-        let (mut field, mut list) =
-            (rationals, list.or(rest.filter(|rest| rest.is_empty())).ok_or_else(|| refusal(""))?);
+        // `Q` alone has an empty list.
+        let mut list = list.or(rest.filter(|rest| rest.is_empty())).ok_or_else(|| refusal(""))?;
+        let mut field = rationals;
         while !list.is_empty() {
             let (item, rest) = split_outside_brackets(list, ",");
             let shown = abridged(item.trim(), 30);
-            let number = exact(item, Some(&[]), budget).map_err(|cause| match cause.setting() {
+            let number = exact(item, &[], budget).map_err(|cause| match cause.setting() {
                 Some(_) => refusal(&format!(": `{shown}` is transcendental, or has a variable")),
                 None => cause,
             })?;

@@ -7,11 +7,13 @@
 //! | Step | Where |
 //! |---|---|
 //! | Bytes to text | `source` |
-//! | Parts to passages | `frame` |
+//! | NaN and infinity to stand-ins | `non_finite` |
+//! | Parts to passages | `frame`, `passage` |
 //! | Passages to syntax trees, as `grammar/exactify.ebnf` says | `grammar` |
 //! | Trees to polynomials and roots | `meaning` |
 //! | All of it in order | `read` and `assemble` for a problem, `quotient` for a quotient, and `value` for one value |
 //! | Any other expression, by its tokens alone | `template` |
+//! | The texts of options | `field`, `constants` |
 
 mod assemble;
 mod constants;
@@ -20,6 +22,7 @@ mod frame;
 mod grammar;
 mod meaning;
 mod non_finite;
+mod operands;
 mod passage;
 mod quotient;
 mod read;

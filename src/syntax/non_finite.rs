@@ -5,15 +5,14 @@
 
 use std::ops::Range;
 
+use super::grammar::{MISSING, NOT_FINITE};
 use super::source::Source;
 use super::text::is_among_in_any_case;
 use crate::problem::{Approximation, Problem};
 
-/// What programs print for a number that is not finite.
-const WORDS: &str = "nan qnan snan inf infty infinity indeterminate complexinfinity undefined zoo oo na";
-/// These mean the same as an item of a list, and elsewhere that a field is absent.
-const ITEMS: &str = "null none";
-/// The first letters of those words, which spare a batch from looking up its keys.
+/// Further words for such a number. Unlike those of the grammar, they may also be the names of variables.
+const AMBIGUOUS: &str = "qnan snan infty oo na";
+/// The first letters of all these words, which spare a batch from looking up its keys.
 const INITIALS: &[u8] = b"cinoqsuz";
 /// What may stand before a word, as part of its name.
 const PREFIXES: [&str; 6] = ["np.", "numpy.", "math.", "\\", "%", "Double."];
@@ -69,7 +68,7 @@ pub(super) fn read_marked<'a>(
 /// Where `text` has a word for a number that is not finite, in order and without its sign or imaginary unit.
 fn places(text: &str) -> Vec<Range<usize>> {
     let (bytes, mut places, mut done) = (text.as_bytes(), Vec::new(), 0);
-    // Most texts have none, and each word has one of these letters, or is an `oo`.
+    // Each word has one of these letters, and most texts have none.
     for hit in memchr::memchr3_iter(b'n', b'N', b'o', bytes) {
         if hit < done {
             continue;
@@ -92,10 +91,12 @@ fn place(text: &str, word: Range<usize>) -> Option<Range<usize>> {
     let stem = stems.find(|stem| {
         // Julia adds the width, as in `NaN32`, and Windows pads `1.#IND00`.
         let name = ["16", "32", "64"].iter().find_map(|width| stem.strip_suffix(width)).unwrap_or(stem);
+        // Outside a list, `null` only means that a field is absent.
         let is_listed = before.trim_end().trim_end_matches('-').ends_with(['[', ',']);
+        let is_in = |list| is_among_in_any_case(list, name);
         match before.ends_with("1.#") {
             true => is_among_in_any_case("inf ind qnan snan", stem.trim_end_matches(['0', 'e'])),
-            false => is_among_in_any_case(WORDS, name) || is_listed && is_among_in_any_case(ITEMS, name),
+            false => is_in(NOT_FINITE) || is_in(AMBIGUOUS) || is_listed && is_in(MISSING),
         }
     })?;
     let prefix = PREFIXES.iter().chain(&["1.#"]).find(|prefix| before.ends_with(**prefix));

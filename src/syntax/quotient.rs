@@ -1,16 +1,19 @@
-//! Reading a quotient: one expression, or a numerator and a denominator.
+//! Reading a quotient: one expression, a numerator and a denominator, or a system in state space.
+//!
+//! `operands` finds the statements that hold it, and `meaning/quotient.rs` evaluates them.
 
 use super::frame::{Wanted, json, unframe};
-use super::grammar::{IMAGINARY_UNITS, Node, Relator, Role, Stated, Statement, Value, text};
+use super::grammar::{IMAGINARY_UNITS, Stated, Statement, Value, text};
 use super::meaning::array::{system_of, transfer};
-use super::meaning::decimals::{Decimals, Guesses};
+use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
-use super::meaning::quotient::{QuotientReader, zero_denominator};
+use super::meaning::quotient::{shared_field, sides};
 use super::meaning::scope::Scope;
 use super::meaning::unit::{Expected, note_unit, take_unit};
 use super::meaning::variables::{
     check_exponent_letters, infer_variables, natural_order, note_doubtful_variables,
 };
+use super::operands::operands;
 use super::passage::Standing;
 use super::read::ReadOptions;
 use super::retry::with_retries;
@@ -20,8 +23,8 @@ use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::note::{NoteKind, Notes, Setting};
-use crate::number::{Int, Literal, Number};
-use crate::poly::{FieldPoly, Layout, Poly, check_variables};
+use crate::number::Number;
+use crate::poly::check_variables;
 use crate::priors::DISPLAYED_DIGITS;
 use crate::problem::{Derivation, Matrix, Quotient, system_entries};
 
@@ -66,7 +69,7 @@ impl Quotient {
                 Some((blocks, variable)) => {
                     of_system(blocks, &options.variables_or(variable)?, manner, notes.clone())
                 }
-                None => assemble(&operands(&statements)?, manner, notes.clone()),
+                None => of_operands(&operands(&statements)?, manner, notes.clone()),
             }
         })?;
         Ok(Self { is_exact: options.exact || quotient.is_exact, field: options.field.clone(), ..quotient })
@@ -99,72 +102,14 @@ impl Quotient {
         let variables = options.variables_or("s")?;
         let sides = system
             .transfer(variables.len(), &budget)?
-            .map(|side| exact(side, &variables, &NumberField::default()));
-        let (quotient, derivation) =
-            (of_sides(sides, true, Notes::default(), &budget)?, Some(Derivation::System(system).into()));
+            .map(|side| Exact::as_typed(side, &variables, &NumberField::default()));
+        let quotient = of_sides(sides, true, Notes::default(), &budget)?;
+        let derivation = Some(Derivation::System(system).into());
         Ok(Self { is_exact: options.exact, field: options.field.clone(), derivation, ..quotient })
     }
 }
 
-fn is_list(node: &Node) -> bool {
-    matches!(node.unwrapped().value, Value::List(_) | Value::Coefficients(..))
-}
-
-/// The name and the number in `num = 1`, which on its own would be an equation.
-fn assignment<'s>(statement: &'s Statement) -> Option<(&'s str, &'s Node)> {
-    let Value::Relation(Relator::Equals, sides) = &statement.node.value else { return None };
-    let Value::Name(name) = sides[0].value else { return None };
-    (!sides[1].has_name()).then(|| (statement.vocabulary.text(name), &sides[1]))
-}
-
-/// The quotient, or its numerator and then its denominator.
-fn operands<'s>(statements: &'s [Statement]) -> Result<Vec<Stated<'s>>> {
-    let help =
-        "write `(numerator)/(denominator)`, or two lists of coefficients, or label them `num =` and `den =`";
-    let more = || Error::input("expected one quotient, and found more").help(help);
-    let label = |own: &Statement| {
-        let name = || assignment(own).filter(|_| statements.len() > 1).map(|(name, _)| name.to_lowercase());
-        own.label.map(|own| own.text.to_lowercase()).or_else(name).unwrap_or_default()
-    };
-    let is_below = |own: &Statement| label(own) == "d" || label(own).starts_with("den");
-    let are_roots = |own: &Statement| own.role() == Role::Roots || own.passage.content == Content::Roots;
-    if let Some(own) = statements.iter().find(|own| are_roots(own) || label(own) == "poles") {
-        let error = Error::input("these are zeros or poles, not coefficients");
-        return Err(own.refuse(error.help("write the quotient as a product of factors over another")));
-    }
-    match statements {
-        [] => Err(Error::input("there is no quotient").help(help)),
-        [only] => match &only.node.value {
-            Value::Relation(Relator::Over, sides) => Ok(sides.iter().map(|side| (only, side)).collect()),
-            // SciPy's `(b, a)`, perhaps with a time step.
-            Value::List(items)
-                if only.is_tuple(&only.node)
-                    && items
-                        .iter()
-                        .map(is_list)
-                        .eq([true, true, false].into_iter().take(items.len().max(2))) =>
-            {
-                Ok(items[..2].iter().map(|side| (only, side)).collect())
-            }
-            _ if !is_list(&only.node) => Ok(vec![(only, &only.node)]),
-            _ => Err(only.refuse(Error::input("this is one list, and a quotient has two").help(help))),
-        },
-        [first, second] => {
-            let [above, below] = if is_below(first) { [second, first] } else { [first, second] };
-            let is_apart = !std::ptr::eq(above.passage.part, below.passage.part)
-                || above.passage.standing == Standing::Side && !std::ptr::eq(above.passage, below.passage);
-            let is_pair = is_apart || is_list(&above.node) || is_list(&below.node) || is_below(below);
-            is_pair
-                .then(|| {
-                    [above, below].map(|own| (own, assignment(own).map_or(&own.node, |own| own.1))).into()
-                })
-                .ok_or_else(|| below.refuse(more()))
-        }
-        [_, _, third, ..] => Err(third.refuse(more())),
-    }
-}
-
-fn assemble(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quotient> {
+fn of_operands(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quotient> {
     operands.iter().for_each(|(statement, _)| notes.include(&statement.vocabulary.notes));
     if let [(Statement { label: Some(above), .. }, _), (Statement { label: Some(below), .. }, _)] = operands
         && above.is_name()
@@ -193,7 +138,7 @@ fn assemble(operands: &[Stated], manner: Manner, mut notes: Notes) -> Result<Quo
             || sides[0].literals.map(|_| 1.0).plus(&sides[1].literals.map(|_| 1.0)).support().degrees();
         note_doubtful_variables(&variables, degrees, &mut notes);
     }
-    // The result need not echo one expanded polynomial over another.
+    // A result shows how the quotient was read, unless it is one expanded polynomial over another.
     let factors = operands[0].1.as_product().map_or(&[][..], |product| &product.factors);
     let is_plain = matches!((operands, factors), ([(only, _)], [(_, 1), (_, -1)]) if only.is_plain())
         && factors.iter().all(|(base, _)| base.as_sum().is_some_and(|sum| sum.products.is_empty()));
@@ -210,8 +155,12 @@ fn of_system(
     blocks.iter().for_each(|(statement, _)| notes.include(&statement.vocabulary.notes));
     let field = shared_field(&blocks, variables, manner.mode.budget)?;
     let (sides, system) = transfer(blocks, variables, Manner { field: Some(&field), ..manner })?;
-    let quotient =
-        of_sides(sides.map(|side| exact(side, variables, &field)), true, notes, manner.mode.budget)?;
+    let quotient = of_sides(
+        sides.map(|side| Exact::as_typed(side, variables, &field)),
+        true,
+        notes,
+        manner.mode.budget,
+    )?;
     Ok(Quotient {
         derivation: (field.degree() == 1 || field.basis().is_gaussian())
             .then(|| Derivation::System(system).into()),
@@ -221,6 +170,7 @@ fn of_system(
 
 fn of_sides(sides: [Exact; 2], is_interpreted: bool, notes: Notes, budget: &Budget) -> Result<Quotient> {
     let (variables, is_algebraic) = (sides[1].variables.clone(), sides.iter().any(Exact::is_algebraic));
+    // Beside a radical, a short decimal was not rounded.
     let is_exact = is_algebraic
         && sides
             .iter()
@@ -250,7 +200,7 @@ fn variables(operands: &[Stated], given: Option<&[String]>, notes: &mut Notes) -
         take_unit(&mut variables, &uses, Expected::Polynomial);
     }
     uses.iter().for_each(|(node, own)| note_unit(node, &Scope::new(&variables, own), own, notes));
-    match operands.iter().find(|(_, node)| is_list(node)) {
+    match operands.iter().find(|(_, node)| node.as_coefficients().is_some()) {
         Some(_) if variables.is_empty() => variables.push("x".into()),
         Some((list, _)) if variables.len() > 1 && given.is_none() => {
             let error = Error::input("a list of coefficients needs the other side to be in one variable");
@@ -259,81 +209,4 @@ fn variables(operands: &[Stated], given: Option<&[String]>, notes: &mut Notes) -
         _ => {}
     }
     check_variables(&variables).map(|()| variables)
-}
-
-/// The least field that holds the numbers of all `operands`.
-fn shared_field(operands: &[Stated], variables: &[String], budget: &Budget) -> Result<NumberField> {
-    let mut field = NumberField::default();
-    let scope =
-        |&(own, node): &Stated| Scope::new(if is_list(node) { &[] } else { variables }, &own.vocabulary);
-    for operand in operands.iter().filter(|_| operands.iter().any(|own| !scope(own).numbers.is_empty())) {
-        let mut own = scope(operand);
-        own.list_unit();
-        field = field.adjoining(&own.numbers, budget).map_err(|error| operand.0.refuse(error))?.0;
-    }
-    Ok(field)
-}
-
-fn exact(side: FieldPoly<Literal>, variables: &[String], field: &NumberField) -> Exact {
-    Exact {
-        variables: variables.to_vec(),
-        literals: side.narrowed(),
-        field: field.clone(),
-        guesses: Guesses::default(),
-    }
-}
-
-/// The one quotient, or the first operand divided by the second, as a numerator and a denominator.
-fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[Exact; 2]> {
-    let (budget, field) = (manner.mode.budget, shared_field(operands, variables, manner.mode.budget)?);
-    let manner = Manner { field: Some(&field), ..manner };
-    let value =
-        |&(own, node): &Stated| value(own, node, variables, manner).map_err(|error| own.refuse(error));
-    let exact = |side| exact(side, variables, &field);
-    let [above, below] = value(&operands[0])?;
-    let Some(second) = operands.get(1) else { return Ok([above, below].map(exact)) };
-    let [divisor, cleared] = value(second)?;
-    if divisor.coefficients().all(Literal::is_zero) {
-        return Err(second.0.refuse(zero_denominator().at(second.1.at)));
-    }
-    // Negative powers on both sides are cleared together.
-    let basis =
-        [&below, &divisor, &cleared].into_iter().fold(&above.basis, |basis, own| basis.larger(&own.basis));
-    let layout =
-        Layout::new(variables.len() + 1, below.degree().max(cleared.degree()) + basis.degree() as u64);
-    let [below, cleared] = [&below, &cleared].map(|side| side.with_generator().into_layout(layout));
-    let (shared, scope) = (below.shared_monomial(&cleared), Scope::of_width(layout.variables()));
-    let reader = QuotientReader::new(&scope, budget);
-    let times = |a: &FieldPoly<Literal>, b: Poly<Literal>| {
-        FieldPoly::of_literals(
-            reader.multiplied(vec![(a.with_generator(), 1), (b.over(&shared), 1)])?,
-            basis,
-            budget,
-        )
-    };
-    Ok([times(&above, cleared)?, times(&divisor, below)?].map(exact))
-}
-
-/// The numerator and the denominator of one operand.
-fn value(own: &Statement, node: &Node, names: &[String], manner: Manner) -> Result<[FieldPoly<Literal>; 2]> {
-    if let Some(at) = own.vocabulary.after_divisor {
-        let error = Error::input("this may multiply the denominator or the whole quotient");
-        return Err(error.help("put brackets round the denominator, or `*` before this").at(at));
-    }
-    if own.passage.part.text.contains('÷') && own.passage.part.text.contains('/') {
-        let error = Error::input("`÷` beside `/` may divide by a whole quotient or by its numerator");
-        return Err(error.help("write `(a/b)/(c/d)`"));
-    }
-    if let Value::List(cells) | Value::Coefficients(cells, _) = &node.unwrapped().value {
-        cells.first().ok_or_else(|| Error::input("this list has no coefficient"))?;
-        let manner = Manner { variables: Some(names), ..manner };
-        let list = manner.reader(own, &mut Notes::default()).polynomial(node, || None)?.literals;
-        let one = Poly::constant(Layout::new(names.len(), 0), Int::ONE.into());
-        return Ok([list, one.into()]);
-    }
-    let (budget, rationals) = (manner.mode.budget, NumberField::default());
-    let (scope, _) = Scope::new(names, &own.vocabulary).exact(manner.field.unwrap_or(&rationals), budget)?;
-    let sides = QuotientReader::new(&scope, budget).sides(node)?;
-    let is_zero = sides[1].coefficients().all(Literal::is_zero);
-    if is_zero { Err(zero_denominator()) } else { Ok(sides) }
 }

@@ -31,7 +31,7 @@ pub(super) fn with_retries<T: Send>(
         Err(error) if error.kind() == ErrorKind::Limit && cfg!(target_family = "wasm") => {
             read_within(limits::NESTING)
         }
-        // Any other limit is only met again.
+        // If another limit was the cause, the second reading fails as the first did.
         Err(error) if error.kind() == ErrorKind::Limit => std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(DEEP_STACK_BYTES);
             let deep = thread.spawn_scoped(scope, || read_within(limits::NESTING)).map_err(|cause| {

@@ -1,6 +1,6 @@
 //! Any expression, as a text with places for its decimals.
 //!
-//! It is cut into tokens, and not parsed, so functions, conditions and the notation of any program stay as typed.
+//! The text is cut into tokens, and not parsed, so functions, conditions and the notation of any program stay as typed.
 //! The neighbours of a decimal tell whether its replacement needs brackets.
 
 use std::collections::BTreeSet;
@@ -40,13 +40,13 @@ pub(crate) struct Template {
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
     place: Range<usize>,
-    /// It has no sign, since that may be the operator of a sum.
+    /// Without its sign, which may be the operator of a sum.
     pub(crate) value: Literal,
     pub(crate) error: Option<Fraction>,
     /// The `j` of `0.5j`, which must stay with the number.
     unit: Option<String>,
     /// The loosest form that may stand here without brackets.
-    room: Binding,
+    loosest: Binding,
 }
 
 /// How tightly a text holds together.
@@ -58,7 +58,6 @@ enum Binding {
     Sum,
 }
 
-#[derive(Clone)]
 struct Token<'a> {
     text: &'a str,
     at: usize,
@@ -154,8 +153,8 @@ fn is_well_formed(tokens: &[Token]) -> bool {
     let mut depth = 0;
     let is_in_place = |(index, own): (usize, &Token)| {
         depth += own.depth();
+        let (before, next) = (tokens[..index].last(), tokens.get(index + 1));
         let mut later = tokens[index + 1..].iter();
-        let (before, next) = (index.checked_sub(1).map(|at| &tokens[at]), later.clone().next());
         let is_operand = |next: &Token| next.depth() >= 0 && !next.is(&BINARY) && !next.is(&[",", ";"]);
         let needs_right =
             own.is(&BINARY) || own.is(&LOOSE) || own.is(&PLUS_MINUS) || own.is(&["=", "<", ">"]);
@@ -185,7 +184,7 @@ fn stated_error(value: &Literal, later: &[Token]) -> Option<Fraction> {
 }
 
 /// The loosest form that may stand between these tokens.
-fn room(earlier: &[Token], place: &Range<usize>, next: Option<&Token>) -> Binding {
+fn loosest_binding(earlier: &[Token], place: &Range<usize>, next: Option<&Token>) -> Binding {
     let opens = |before: &Token| before.depth() > 0 || before.is(&SEPARATORS);
     let left = match earlier {
         [.., before] if before.end() == place.start && before.is_word() => Binding::Whole,
@@ -221,51 +220,65 @@ fn binding(text: &str) -> Binding {
     }
 }
 
+/// The decimals among `tokens`, and the integers that have an error.
+fn slots(tokens: &[Token]) -> Vec<Slot> {
+    let (mut slots, mut index) = (Vec::new(), 0);
+    while let Some(own) = tokens.get(index) {
+        let error = own.number.as_ref().and_then(|value| stated_error(value, &tokens[index + 1..]));
+        let suffix =
+            tokens.get(index + 1).filter(|next| next.at == own.end() && whole(unit, next.text).is_some());
+        let end = index + if error.is_some() { 3 } else { 1 + usize::from(suffix.is_some()) };
+        if let Some(value) = own.number.clone().filter(|value| value.digits > 0 || error.is_some()) {
+            let unit = suffix.map(|own| own.text.into());
+            let place = own.at..tokens[end - 1].end();
+            slots.push(Slot {
+                loosest: loosest_binding(&tokens[..index], &place, tokens.get(end)),
+                place,
+                value,
+                error,
+                unit,
+            });
+        }
+        index = end;
+    }
+    slots
+}
+
+/// Whether `tokens` are more than numbers in brackets and calls.
+fn is_expression(tokens: &[Token]) -> bool {
+    let is_name = |own: &Token| {
+        own.is_word() && !own.is(IMAGINARY_UNITS) && !is_non_number(own.text) && !is_wrapper(own.text)
+    };
+    // The `np` of `np.array(..., dtype=...)`, and its keywords, belong to the call.
+    let is_key = |at: usize| {
+        let next = tokens.get(at + 1).map(|own| own.text);
+        next == Some(".") || next == Some("=") && at > 0 && tokens[at - 1].text == ","
+    };
+    let is_formula =
+        |own: &Token| own.is(&PLUS_MINUS) || own.is(&["^", "**", "<", ">", "<=", ">=", "≤", "≥", "!", ":"]);
+    tokens.iter().enumerate().any(|(at, own)| is_name(own) && !is_key(at) || is_formula(own))
+}
+
+fn is_prose(tokens: &[Token]) -> bool {
+    tokens.windows(2).any(|pair| pair.iter().all(Token::is_word))
+        || tokens.iter().all(|own| own.is_word() && !own.is(&["pi", "EulerGamma", "Catalan"]))
+}
+
 impl Template {
-    /// `None` unless `text` is well formed, and is more than numbers in brackets, for which a refusal stands.
+    /// `None` unless `text` is a well-formed expression. For mere numbers in brackets, the grammar's refusal stands.
     pub(super) fn read(text: &str) -> Option<Self> {
         let text = text.trim_ascii();
         let tokens = tokens(text, true).filter(|tokens| is_well_formed(tokens))?;
-        let (mut slots, mut index) = (Vec::new(), 0);
-        while let Some(own) = tokens.get(index) {
-            let error = own.number.as_ref().and_then(|value| stated_error(value, &tokens[index + 1..]));
-            let suffix =
-                tokens.get(index + 1).filter(|next| next.at == own.end() && whole(unit, next.text).is_some());
-            let end = index + if error.is_some() { 3 } else { 1 + usize::from(suffix.is_some()) };
-            if let Some(value) = own.number.clone().filter(|value| value.digits > 0 || error.is_some()) {
-                let unit = suffix.map(|own| own.text.into());
-                let place = own.at..tokens[end - 1].end();
-                slots.push(Slot {
-                    room: room(&tokens[..index], &place, tokens.get(end)),
-                    place,
-                    value,
-                    error,
-                    unit,
-                });
-            }
-            index = end;
+        let slots = slots(&tokens);
+        if !is_expression(&tokens) || slots.is_empty() && is_prose(&tokens) {
+            return None;
         }
-        let is_name = |own: &Token| {
-            own.is_word() && !own.is(IMAGINARY_UNITS) && !is_non_number(own.text) && !is_wrapper(own.text)
-        };
-        // The `np` of `np.array(..., dtype=...)`, and its keywords, belong to the call.
-        let is_key = |at: usize| {
-            let next = tokens.get(at + 1).map(|own| own.text);
-            next == Some(".") || next == Some("=") && at > 0 && tokens[at - 1].text == ","
-        };
-        let is_formula = |own: &Token| {
-            own.is(&PLUS_MINUS) || own.is(&["^", "**", "<", ">", "<=", ">=", "≤", "≥", "!", ":"])
-        };
-        let is_prose = tokens.windows(2).any(|pair| pair.iter().all(Token::is_word))
-            || tokens.iter().all(|own| own.is_word() && !own.is(&["pi", "EulerGamma", "Catalan"]));
-        let is_expression =
-            tokens.iter().enumerate().any(|(at, own)| is_name(own) && !is_key(at) || is_formula(own));
         let is_indexed = |own: &&Token| {
             own.is_word() && own.text.len() <= 3 && own.text.ends_with(|c: char| c.is_ascii_digit())
         };
         let names = BTreeSet::from_iter(tokens.iter().filter(is_indexed).map(|own| own.text));
         let names = names.into_iter().take(limits::VARIABLES / 2).map(String::from).collect();
-        (is_expression && !(is_prose && slots.is_empty())).then(|| Self { text: text.into(), slots, names })
+        Some(Self { text: text.into(), slots, names })
     }
 
     /// The number and its error, if the text is only `value ± error`.
@@ -290,7 +303,7 @@ impl Template {
             };
             // Digits would run into an exponent, and a name into the one before.
             let (rest, last) = (&self.text[slot.place.end..], out.chars().next_back());
-            let is_bare = binding(&text) <= slot.room
+            let is_bare = binding(&text) <= slot.loosest
                 && !(rest.starts_with(['e', 'E'])
                     && rest[1..].starts_with(|c: char| "+-".contains(c) || c.is_ascii_digit()))
                 && last.is_none_or(|last| !last.is_ascii_digit());

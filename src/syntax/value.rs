@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::frame::{Wanted, definition, definitions, extent, is_bare_label, unframe};
+use super::frame::{Wanted, definitions, extent, is_bare_label, unframe};
 use super::grammar::{Name, Node, Statement, Value, greek_letter, numeral, text};
-use super::meaning::array::{entries, named_value};
+use super::meaning::array::{entries, named_value, without_outer_bracket};
 use super::meaning::decimals::Decimals;
 use super::meaning::polynomial::{Exact, Manner};
 use super::meaning::unit::Expected;
@@ -57,7 +57,7 @@ pub(crate) fn read_numbers(
 ) -> Result<Numbers> {
     variables.map_or(Ok(()), check_variables)?;
     let template = || Template::read(&source.text).filter(|_| !source.is_blank()).map(Numbers::Expression);
-    match read_value(source, variables, decimals, true, budget) {
+    match read_value(source, variables, decimals, Expected::Value, budget) {
         Ok(Reading { value, notes, may_be_expression }) => {
             let kept = may_be_expression.then(template).flatten();
             Ok(kept.unwrap_or_else(|| Numbers::Value(value.into(), notes)))
@@ -80,15 +80,15 @@ fn has_call(statement: &Statement) -> bool {
     statement.vocabulary.names.iter().any(is_function)
 }
 
-/// Reads the one value of `source`. A plain list is an array if `keeps_arrays`, and otherwise coefficients.
+/// Reads the one value of `source`. A plain list is an array if any value is `expected`, and otherwise coefficients.
 fn read_value(
     source: &Source,
     variables: Option<&[String]>,
     decimals: Decimals,
-    keeps_arrays: bool,
+    expected: Expected,
     budget: &Budget,
 ) -> Result<Reading> {
-    variables.map_or(Ok(()), check_variables)?;
+    let keeps_arrays = expected == Expected::Value;
     let (part, mut notes, mut passages) = (Part::whole(source), Notes::default(), Vec::new());
     let wanted = if keeps_arrays { Wanted::Values } else { Wanted::Polynomial };
     unframe(&part, wanted, budget, &mut notes, &mut passages)?;
@@ -114,16 +114,14 @@ fn read_value(
         };
         let mut notes = notes.clone();
         notes.include(&statement.vocabulary.notes);
-        let expected = if keeps_arrays { Expected::Value } else { Expected::RationalPolynomial };
         let manner = Manner { expected, ..Manner::new(variables, decimals, mode) };
         let mut reader = manner.reader(statement, &mut notes);
         let node = if keeps_arrays { named_value(&statement.node) } else { &statement.node };
         let value = match node.value {
-            Value::List(_) if keeps_arrays => entries(node).and_then(|(mut shape, cells)| {
-                // SymPy's LaTeX has brackets of its own around a matrix.
-                shape
-                    .drain(..usize::from(matches!(shape[..], [1, _, _]) && source.text.contains("\\begin{")));
-                reader.numbers(&cells, vec!["x".into()], None).map(|exact| LoneValue::Array(shape, exact))
+            Value::List(_) if keeps_arrays => entries(node).and_then(|(shape, cells)| {
+                let shape =
+                    if source.text.contains("\\begin{") { without_outer_bracket(&shape) } else { &shape };
+                Ok(LoneValue::Array(shape.to_vec(), reader.numbers(&cells, vec!["x".into()], None)?))
             }),
             _ => reader.polynomial(node, || None).map(LoneValue::Polynomial),
         };
@@ -131,19 +129,16 @@ fn read_value(
         let may_be_expression =
             statement.vocabulary.has_rounded_radicand || variables.is_none() && has_call(statement);
         let variables = if let LoneValue::Polynomial(exact) = &value { &exact.variables[..] } else { &[] };
-        check_exponent_letters(statement, variables, mode).map(|()| Reading {
-            value,
-            notes,
-            may_be_expression,
-        })
+        check_exponent_letters(statement, variables, mode)?;
+        Ok(Reading { value, notes, may_be_expression })
     })
 }
 
 /// The one number or polynomial in `text`.
-pub(super) fn exact(text: &str, variables: Option<&[String]>, budget: &Budget) -> Result<Exact> {
-    let (LoneValue::Polynomial(exact) | LoneValue::Array(_, exact)) =
-        read_value(&text.into(), variables, Decimals::AsTyped, true, budget)?.value;
-    Ok(exact)
+pub(super) fn exact(text: &str, variables: &[String], budget: &Budget) -> Result<Exact> {
+    check_variables(variables)?;
+    let reading = read_value(&text.into(), Some(variables), Decimals::AsTyped, Expected::Value, budget)?;
+    Ok(reading.value.into_exact())
 }
 
 /// The root of `minimal` that is called `name`, and is `near` a value.
@@ -152,13 +147,13 @@ pub(super) fn root(name: &str, minimal: &str, near: Option<&str>, budget: &Budge
         return Err(Error::input("`I` is the imaginary unit, so it cannot name another number")
             .help("use another letter"));
     }
-    let near = near.map(|value| exact(value, Some(&[]), budget)?.to_decimals(budget)).transpose()?;
+    let near = near.map(|value| exact(value, &[], budget)?.to_decimals(budget)).transpose()?;
     let near = near.map(|value| {
         let [real, imaginary] =
             value.number().map(|part| Ball::of_fraction(&part.value(), Ball::bits_beyond(part.digits)));
         &real + &imaginary.times_i()
     });
-    named_root(&exact(minimal, Some(&[name.into()]), budget)?.into_polynomial(budget)?, near.as_ref(), budget)
+    named_root(&exact(minimal, &[name.into()], budget)?.into_polynomial(budget)?, near.as_ref(), budget)
 }
 
 /// The numbers that have a name in `field`, or get one in a line of `parts`.
@@ -168,16 +163,16 @@ pub(super) fn defined_roots(
     budget: &Budget,
 ) -> Result<Vec<Arc<IsolatedRoot>>> {
     let mut roots: Vec<_> = field.roots().filter(|root| root.name.is_some()).cloned().collect();
-    for part in parts.iter().filter(|part| part.text.contains("where")) {
-        for (row, line) in definitions(part, budget)? {
-            let [name, value, minimal] = definition(&line).expect("it is one");
+    for part in parts {
+        for (row, [name, value, minimal]) in definitions(part, budget)? {
             let refuse = |cause: Error| part.place(Error::new(cause.kind(), cause.message()), (row, 0));
-            let root = root(name, minimal, Some(value), budget).map_err(refuse)?;
+            let root = root(&name, &minimal, Some(&value), budget).map_err(refuse)?;
             match roots.iter().find(|known| known.name == root.name) {
                 Some(known) if **known != root => {
                     return Err(refuse(Error::input(format!("`{name}` is already another number"))));
                 }
-                known => roots.extend(known.is_none().then(|| root.into())),
+                Some(_) => {}
+                None => roots.push(root.into()),
             }
         }
     }
@@ -186,6 +181,11 @@ pub(super) fn defined_roots(
 
 impl LoneValue {
     pub(crate) fn exact(&self) -> &Exact {
+        let (Self::Polynomial(exact) | Self::Array(_, exact)) = self;
+        exact
+    }
+
+    fn into_exact(self) -> Exact {
         let (Self::Polynomial(exact) | Self::Array(_, exact)) = self;
         exact
     }
@@ -237,10 +237,10 @@ impl std::str::FromStr for Polynomial {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match read_value(&text.into(), None, Decimals::AsTyped, false, &Budget::unlimited())?.value {
-            LoneValue::Polynomial(exact) => exact.into_polynomial(&Budget::unlimited()),
-            LoneValue::Array(..) => unreachable!("a list was taken for coefficients"),
-        }
+        let budget = &Budget::unlimited();
+        let reading =
+            read_value(&text.into(), None, Decimals::AsTyped, Expected::RationalPolynomial, budget)?;
+        reading.value.into_exact().into_polynomial(budget)
     }
 }
 
@@ -252,8 +252,7 @@ impl Source<'_> {
         let mut notes = Notes::default();
         unframe(&part, Wanted::Values, &Budget::unlimited(), &mut notes, &mut passages).is_ok()
             && passages.iter().all(is_blank)
-            && !(self.text.contains("where")
-                && definitions(&part, &Budget::unlimited()).is_ok_and(|found| !found.is_empty()))
+            && !definitions(&part, &Budget::unlimited()).is_ok_and(|found| !found.is_empty())
     }
 
     /// Cuts a stream for [`rationalize`](crate::rationalize): the length of the first value in `bytes`, with its line end.

@@ -15,8 +15,8 @@ mod session;
 mod table;
 mod typography;
 
-use line::Framing;
 pub(super) use line::Wanted;
+use line::{Framing, Line};
 pub(super) use paragraph::is_bare_label;
 
 use super::passage::Passage;
@@ -52,12 +52,15 @@ pub(super) fn unframe<'a>(
 }
 
 /// The lines that [`unframe`] sets aside as a [`definition`], each with its row.
-pub(super) fn definitions(part: &Part, budget: &Budget) -> Result<Vec<(usize, String)>> {
+pub(super) fn definitions(part: &Part, budget: &Budget) -> Result<Vec<(usize, [String; 3])>> {
+    if !part.text.contains("where") {
+        return Ok(Vec::new());
+    }
     let notes = &mut Notes::default();
     let framing = &mut Framing::new(part, Wanted::Values, budget, notes);
     let lines = comment::strip(typography::plain_lines(&part.text, framing)?, framing)?;
-    let found = lines.into_iter().filter(|line| definition(&line.text).is_some());
-    Ok(found.map(|line| (line.origin.row as usize, line.text.into_owned())).collect())
+    let parsed = |line: &Line| Some((line.origin.row as usize, definition(&line.text)?.map(String::from)));
+    Ok(lines.iter().filter_map(parsed).collect())
 }
 
 /// The name, the value and the minimal polynomial in a line `where a1 ~ 1.26 is a root of a1^3 - 2`.

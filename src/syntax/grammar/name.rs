@@ -11,11 +11,23 @@ use nom::multi::{many0_count, many1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::parse::{Parsed, any_digits, any_of, digits, pad};
+use crate::syntax::text::is_among_in_any_case;
 
 /// The spellings of the imaginary unit, longest first.
 pub(crate) const IMAGINARY_UNITS: &[&str] = &["im", "%i", "ⅈ", "i", "j", "I"];
 /// Those that are never taken for a variable.
 pub(crate) const ONLY_UNITS: &[&str] = &["im", "%i", "ⅈ"];
+
+/// What programs print for a number that is not finite.
+pub(crate) const NOT_FINITE: &str = "nan inf infinity indeterminate complexinfinity undefined zoo";
+/// What programs print for a missing value.
+pub(crate) const MISSING: &str = "none null";
+
+/// Whether `word` stands in place of a number, and so is never a variable.
+pub(crate) fn is_non_number(word: &str) -> bool {
+    [NOT_FINITE, MISSING, "nanj infj true false"].iter().any(|list| is_among_in_any_case(list, word))
+        || matches!(word, "oo" | "NA")
+}
 
 pub(crate) const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",

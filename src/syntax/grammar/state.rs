@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::name::is_non_number;
 use super::numeral::Numeral;
 use super::parse::{Checked, Miss, Parsed, refusal};
 use super::tree::{Name, NameId, Node, ProductStyle, Value, Vocabulary};
@@ -16,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::note::NoteKind;
 use crate::number::{Expression, IsolatedRoot, Literal};
-use crate::syntax::text::{is_among_in_any_case, offset_in};
+use crate::syntax::text::offset_in;
 
 /// Up to this many names, a scan is faster than a hash table.
 const FEW_NAMES: usize = 12;
@@ -26,13 +27,6 @@ const MOST_NOTES: usize = 3;
 const POLLED_BYTES_LOG2: u32 = 20;
 /// From `A` to `z` in ASCII.
 const LETTER_SLOTS: usize = (b'z' - b'A') as usize + 1;
-/// What programs print in place of a number. In any case, these are never variables.
-const NON_NUMBERS: &str =
-    "nan nanj inf infj infinity indeterminate complexinfinity undefined none null true false zoo";
-
-pub(crate) fn is_non_number(word: &str) -> bool {
-    is_among_in_any_case(NON_NUMBERS, word) || word == "oo" || word == "NA"
-}
 
 /// A rule passed as an argument, so that mutually recursive rules need not import each other.
 pub(super) type Rule<'a> = fn(&Grammar<'a>, &'a str) -> Parsed<'a, Node>;
@@ -209,9 +203,9 @@ impl<'a> Grammar<'a> {
     #[inline]
     pub(super) fn literal(&self, numeral: Numeral, at: &str) -> Result<Literal> {
         if let Some(letter) = numeral.doubtful_letter() {
-            let doubtful = &mut self.vocabulary.borrow_mut().doubtful;
-            if doubtful.iter().all(|known| known.0 != letter) {
-                doubtful.push((letter, self.offset(at)));
+            let letters = &mut self.vocabulary.borrow_mut().exponent_letters;
+            if letters.iter().all(|known| known.0 != letter) {
+                letters.push((letter, self.offset(at)));
             }
         }
         numeral.literal().map_err(|error| error.at(self.offset(at)))

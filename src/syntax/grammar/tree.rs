@@ -106,7 +106,7 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) defined: &'a [Arc<IsolatedRoot>],
     pub(crate) style: ProductStyle,
     /// Letters that were read as the exponent of a number but could be variables, and where.
-    pub(crate) doubtful: Vec<(char, usize)>,
+    pub(crate) exponent_letters: Vec<(char, usize)>,
     /// Where a factor first follows a divisor with no operator, in a product with a name: `1/s(s + 1)`.
     pub(crate) after_divisor: Option<usize>,
     /// Whether the statement has more than plain syntax, so that a result should show how it was read.
@@ -238,6 +238,18 @@ impl Node {
         if let Value::List(items) = &self.value { Some(items) } else { None }
     }
 
+    /// The items of a list, or the coefficients of a call such as `poly1d([..])`.
+    pub(crate) fn as_coefficients(&self) -> Option<&[Self]> {
+        match &self.unwrapped().value {
+            Value::List(items) | Value::Coefficients(items, _) => Some(items),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_name(&self) -> Option<NameId> {
+        if let Value::Name(name) = self.value { Some(name) } else { None }
+    }
+
     pub(crate) fn as_sum(&self) -> Option<&Sum> {
         if let Value::Sum(sum) = &self.unwrapped().value { Some(sum) } else { None }
     }
@@ -259,7 +271,7 @@ impl Node {
         self.any_name(&mut |_| true)
     }
 
-    /// Whether an expression has a decimal of so many `digits`, or more.
+    /// Whether an expression has a decimal of at least `digits` digits.
     pub(crate) fn has_decimal(&self, digits: u32) -> bool {
         let in_sum = |sum: &Sum| {
             sum.plain.iter().any(|own| own.0.digits >= digits)
@@ -283,9 +295,9 @@ impl Node {
 
     /// Whether this expression has a `±`.
     pub(crate) fn has_both_signs(&self) -> bool {
-        let Some(sum) = self.as_sum() else { return false };
-        sum.products.iter().any(|product| {
-            product.has_both_signs || product.factors.iter().any(|(base, _)| base.has_both_signs())
+        self.as_sum().is_some_and(|sum| {
+            sum.products.iter().any(|own| own.has_both_signs)
+                || sum.factors().any(|own| own.0.has_both_signs())
         })
     }
 

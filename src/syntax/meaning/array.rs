@@ -13,7 +13,7 @@ use crate::syntax::grammar::{Node, Product, Relator, Stated, Statement, Value};
 /// The number in `x == 0.5` or `{x -> 0.5}`, or else `node` itself.
 pub(crate) fn named_value(node: &Node) -> &Node {
     let Value::Relation(relator, sides) = &node.unwrapped().value else { return node };
-    let is_named = *relator != Relator::Occurs && matches!(sides[0].value, Value::Name(_));
+    let is_named = *relator != Relator::Occurs && sides[0].as_name().is_some();
     if is_named && !sides[1].has_name() { &sides[1] } else { node }
 }
 
@@ -33,6 +33,11 @@ pub(crate) fn entries(node: &Node) -> Result<(Vec<usize>, Vec<&Node>)> {
         level = level.into_iter().filter_map(Node::as_list).flatten().collect();
     }
     Ok((shape, level.into_iter().map(named_value).collect()))
+}
+
+/// SymPy's LaTeX has brackets of its own around a matrix, which look like one more dimension.
+pub(crate) fn without_outer_bracket(shape: &[usize]) -> &[usize] {
+    if let [1, _, _] = shape { &shape[1..] } else { shape }
 }
 
 /// For a multiple of a list, as in `-[1 2; 3 4]/2`: the list of the multiples.
@@ -65,18 +70,17 @@ impl ExactReader<'_> {
     ) -> Result<(Exact, Matrix)> {
         let multiple = distributed(named_value(node));
         let (shape, cells) = entries(multiple.as_ref().unwrap_or(named_value(node)))?;
-        // SymPy's LaTeX has brackets of its own around a matrix.
-        let shape = if let [1, _, _] = shape[..] { &shape[1..] } else { &shape };
-        let (order, budget) = (Matrix::order_of(shape)?, self.manner.mode.budget);
-        let variables = self.variables_or(name);
+        let (order, budget) = (Matrix::order_of(without_outer_bracket(&shape))?, self.manner.mode.budget);
+        let variables = self.manner.variables_or(name);
         let mut listed = self.numbers(&cells, variables.clone(), None)?;
         if let Some(place) =
             padded_place(&listed.literals).filter(|_| self.manner.decimals != Decimals::AsTyped)
         {
             self.manner.decimals = Decimals::GuessedFrom(1);
-            listed = Some(self.numbers(&cells, variables, None)?)
-                .filter(|own| are_plain_fractions(own, place))
-                .unwrap_or(listed);
+            let guessed = self.numbers(&cells, variables, None)?;
+            if are_plain_fractions(&guessed, place) {
+                listed = guessed;
+            }
         }
         let matrix = |listed: &FieldPoly<Literal>| {
             Matrix::new(&listed.basis, &Matrix::unlisted(listed, order * order))
@@ -91,19 +95,19 @@ impl ExactReader<'_> {
 fn padded_place(entries: &FieldPoly<Literal>) -> Option<i32> {
     let mut decimals = entries.coefficients().filter(|entry| entry.digits > 0);
     let place = decimals.clone().next()?.exponent;
-    let is_padded = decimals.clone().any(is_short);
+    let is_padded = decimals.clone().any(ends_in_zero);
     (place <= -(DISPLAYED_DIGITS as i32) && is_padded && decimals.all(|entry| entry.exponent == place))
         .then_some(place)
 }
 
-fn is_short(decimal: &Literal) -> bool {
+fn ends_in_zero(decimal: &Literal) -> bool {
     decimal.mantissa.residue(10) == 0
 }
 
 /// Whether each decimal that ends at `place` is padded, or has given way to a fraction that is too simple for luck.
 fn are_plain_fractions(entries: &Exact, place: i32) -> bool {
     let chance = |denominator| WideFloat::from(denominator).pow(2).magnitude() * 10f64.powi(place);
-    entries.literals.coefficients().all(|entry| entry.digits == 0 || is_short(entry))
+    entries.literals.coefficients().all(|entry| entry.digits == 0 || ends_in_zero(entry))
         && entries
             .guesses
             .fractions

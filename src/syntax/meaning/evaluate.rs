@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Ball, Expression, Fraction, Int, Literal};
-use crate::poly::{Element, FieldPoly, Layout, Poly, SizeBound};
+use crate::poly::{Element, FieldPoly, Layout, Monomial, Poly, SizeBound};
 use crate::syntax::grammar::{NameId, Node, Sum, Value};
 
 /// The clock is read after this many terms: every few milliseconds, if each needs a guess.
@@ -113,15 +113,15 @@ impl<'a> Evaluator<'a> {
             layout,
             vec![(layout.pack(powers.iter().copied().filter(|power| power.0 <= last)), coefficient)],
         );
+        if powers.iter().all(|power| power.0 <= last) {
+            return Ok(term);
+        }
         let numbers =
             powers.iter().filter_map(|&(index, exponent)| Some((index.checked_sub(last + 1)?, exponent)));
-        let Some(number) = numbers.clone().next().map(|_| self.product_of_numbers(numbers)) else {
-            return Ok(term);
-        };
-        Ok(term.hashed_product(&number?, Literal::times, self.budget)?)
+        Ok(term.hashed_product(&self.product_of_numbers(numbers)?, Literal::times, self.budget)?)
     }
 
-    /// Each is its place among the numbers of the scope, with an exponent.
+    /// Each of `powers` is an index into the numbers of the scope, and an exponent.
     fn product_of_numbers(&self, mut powers: impl Iterator<Item = (usize, u32)>) -> Result<Poly<Literal>> {
         let Scope { numbers, values, basis, .. } = self.scope;
         let Some(values) = values else {
@@ -210,6 +210,11 @@ impl<'a> Evaluator<'a> {
         }
         layout = products.iter().fold(layout, |layout, own| layout.holding(own.degree()));
         products.into_iter().for_each(|product| terms.extend(product.into_layout(layout).terms));
+        self.collected(layout, terms)
+    }
+
+    /// Adds up like terms. Many fractions are added in rounds, as a tree.
+    fn collected(&self, layout: Layout, mut terms: Vec<(Monomial, Literal)>) -> Result<Poly<Literal>> {
         let mut is_shrinking =
             terms.len() > SUMMED_AT_ONCE && terms.iter().any(|term| term.1.divisor().is_some());
         while is_shrinking {

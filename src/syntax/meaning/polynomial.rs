@@ -27,6 +27,11 @@ pub(crate) struct Exact {
 }
 
 impl Exact {
+    pub(crate) fn as_typed(literals: FieldPoly<Literal>, variables: &[String], field: &NumberField) -> Self {
+        let (variables, literals) = (variables.to_vec(), literals.narrowed());
+        Self { variables, literals, field: field.clone(), guesses: Guesses::default() }
+    }
+
     /// Whether it has an algebraic number beyond the imaginary unit.
     pub(crate) fn is_algebraic(&self) -> bool {
         self.field.degree() > 1 && !self.literals.is_rational()
@@ -80,6 +85,14 @@ impl<'a> Manner<'a> {
         Self { expected, variables, field: None, decimals, keeps_dust: false, is_flipped: false, mode }
     }
 
+    /// For bare numbers: the variables that the caller named, or else the one that `name` chooses, or else x.
+    pub(super) fn variables_or(&self, name: impl FnOnce() -> Option<String>) -> Vec<String> {
+        match self.variables {
+            Some(given) if !given.is_empty() => given.to_vec(),
+            _ => vec![name().unwrap_or_else(|| "x".into())],
+        }
+    }
+
     pub(crate) fn reader(mut self, statement: &'a Statement, notes: &'a mut Notes) -> ExactReader<'a> {
         let Statement { passage, vocabulary, .. } = statement;
         self.variables = self.variables.or(passage.variables.as_deref());
@@ -103,6 +116,15 @@ fn without_zero(node: &Node) -> &Node {
     }
 }
 
+fn not_a_number(is_coefficient: bool) -> Error {
+    if !is_coefficient {
+        return Error::input("the entries of a list or a matrix must be numbers, and this is not one");
+    }
+    Error::input("expected one polynomial or a list of numbers, and found another list")
+        .help("the exact polynomial comes first, before its factors; a matrix can stand in its place")
+        .setting_of_help(Setting::Matrix)
+}
+
 impl ExactReader<'_> {
     /// A list is coefficients, in the variable that `name` chooses. An equation is the difference of its sides.
     pub(crate) fn polynomial(&mut self, node: &Node, name: impl FnOnce() -> Option<String>) -> Result<Exact> {
@@ -113,22 +135,14 @@ impl ExactReader<'_> {
             Value::Relation(relator, sides) => return self.relation(*relator, sides),
             _ => return self.expression(node, None),
         };
-        let variables = self.variables_or(|| variable.or_else(name));
+        let variables = self.manner.variables_or(|| variable.or_else(name));
         let is_ascending = is_ascending != self.manner.is_flipped;
         let power = |index| if is_ascending { index } else { cells.len() - 1 - index };
         self.numbers(&Vec::from_iter(cells), variables, Some(&power))
     }
 
-    /// For bare numbers: the variables that the caller named, or else the one that `name` chooses, or else x.
-    pub(super) fn variables_or(&self, name: impl FnOnce() -> Option<String>) -> Vec<String> {
-        match self.manner.variables {
-            Some(given) if !given.is_empty() => given.to_vec(),
-            _ => vec![name().unwrap_or_else(|| "x".into())],
-        }
-    }
-
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2]) -> Result<Exact> {
-        let name = if let Value::Name(name) = left.value { Some(self.vocabulary.text(name)) } else { None };
+        let name = left.as_name().map(|name| self.vocabulary.text(name));
         // The only chain that is read is `name = expression = 0`.
         let ends_in_zero = !std::ptr::eq(without_zero(right), right.unwrapped());
         let is_chain =
@@ -186,8 +200,8 @@ impl ExactReader<'_> {
         Some([left, right])
     }
 
-    /// The polynomial in the first of `variables` whose coefficients are the `cells` of a list. If they are meant as
-    /// such, `power` gives that of each index. Otherwise the power is the index.
+    /// The polynomial in the first of `variables` whose coefficients are the `cells` of a list. For true coefficients,
+    /// `power` maps each index to its power. Without it the cells are the entries of an array, each at its index.
     pub(crate) fn numbers(
         &mut self,
         cells: &[&Node],
@@ -196,25 +210,13 @@ impl ExactReader<'_> {
     ) -> Result<Exact> {
         let (scope, budget) = (Scope::new(&[], self.vocabulary), self.manner.mode.budget);
         if let Some(cell) = cells.iter().find(|cell| !scope.is_constant(cell)) {
-            // A name that means nothing has a message of its own.
+            // An unknown name has a more precise message.
             let own = Evaluator::new(&scope, budget).value(cell).err();
-            let error = match power {
-                Some(_) => Error::input(
-                    "expected one polynomial or a list of numbers, and found another list",
-                )
-                .help("the exact polynomial comes first, before its factors; a matrix can stand in its place")
-                .setting_of_help(Setting::Matrix),
-                None => {
-                    Error::input("the entries of a list or a matrix must be numbers, and this is not one")
-                }
-            };
-            return Err(own
-                .filter(|own| cell.is_expression() && own.setting().is_none())
-                .unwrap_or(error)
-                .at(cell.at));
+            let own = own.filter(|own| cell.is_expression() && own.setting().is_none());
+            return Err(own.unwrap_or_else(|| not_a_number(power.is_some())).at(cell.at));
         }
-        let (layout, mut told) = (Layout::new(variables.len(), cells.len() as u64), Notes::default());
-        cells.iter().for_each(|cell| note_unit(cell, &scope, self.vocabulary, &mut told));
+        let (layout, mut unit_notes) = (Layout::new(variables.len(), cells.len() as u64), Notes::default());
+        cells.iter().for_each(|cell| note_unit(cell, &scope, self.vocabulary, &mut unit_notes));
         let exact = self.evaluate(scope, variables, |evaluator| {
             let value =
                 |cell: &&Node| budget.poll().map_err(Error::from).and_then(|()| evaluator.value(cell));
@@ -238,7 +240,7 @@ impl ExactReader<'_> {
             ))
         })?;
         if !exact.literals.is_rational() {
-            self.notes.include(&told);
+            self.notes.include(&unit_notes);
         }
         Ok(exact)
     }
@@ -271,7 +273,8 @@ impl ExactReader<'_> {
         }
         let exact = self.evaluate(scope, variables, |evaluator| {
             let left = evaluator.value(left)?;
-            Ok(right.map(|right| evaluator.value(right)).transpose()?.into_iter().fold(left, difference))
+            let Some(right) = right else { return Ok(left) };
+            Ok(difference(left, evaluator.value(right)?))
         })?;
         if self.manner.variables.is_none() {
             note_doubtful_variables(&exact.variables, || exact.literals.support().degrees(), self.notes);
@@ -288,13 +291,12 @@ impl ExactReader<'_> {
     ) -> Result<Exact> {
         let budget = self.manner.mode.budget;
         let (scope, field) = scope.exact(self.manner.field.unwrap_or(&NumberField::default()), budget)?;
-        let with = |guesses| {
+        let with = |guesses| -> Result<_> {
             let mut evaluator = Evaluator { guesses, ..Evaluator::new(&scope, budget) };
             Ok((value(&mut evaluator)?, evaluator.guesses))
         };
-        let first: Result<_> = with(Guesses::new(self.manner.decimals, self.manner.keeps_dust));
-        let (literals, guesses) =
-            first.as_ref().ok().and_then(|(_, guesses)| guesses.stricter()).map_or(first, with)?;
+        let first = with(Guesses::new(self.manner.decimals, self.manner.keeps_dust))?;
+        let (literals, guesses) = first.1.stricter().map_or(Ok(first), with)?;
         Ok(Exact { variables, literals: literals.narrowed(), field, guesses })
     }
 }

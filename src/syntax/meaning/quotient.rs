@@ -1,20 +1,99 @@
 //! The value of an expression that may divide by polynomials, as one numerator over one denominator.
 //!
-//! Common factors that the user wrote are kept. Only the denominators of inner fractions cancel, so `(1 +
-//! z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
+//! Common factors that the user wrote are kept. Only the denominators of inner fractions cancel, so
+//! `(1 + z^-1)/(1 - z^-1)` is `(z + 1)/(z - 1)`.
 
 use super::evaluate::Evaluator;
+use super::polynomial::{Exact, Manner};
 use super::scope::Scope;
+use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::note::Notes;
 use crate::number::{Int, Literal};
 use crate::poly::{FieldPoly, Layout, Poly, SizeBound};
-use crate::syntax::grammar::{Node, Product};
+use crate::syntax::grammar::{Node, Product, Stated, Statement};
+
+/// The least field that holds the numbers of all `operands`.
+pub(crate) fn shared_field(
+    operands: &[Stated],
+    variables: &[String],
+    budget: &Budget,
+) -> Result<NumberField> {
+    let scope = |&(own, node): &Stated| {
+        Scope::new(if node.as_coefficients().is_some() { &[] } else { variables }, &own.vocabulary)
+    };
+    let (scopes, mut field) = (Vec::from_iter(operands.iter().map(scope)), NumberField::default());
+    // The imaginary unit alone needs no field.
+    if scopes.iter().all(|scope| scope.numbers.is_empty()) {
+        return Ok(field);
+    }
+    for (mut own, operand) in scopes.into_iter().zip(operands) {
+        own.list_unit();
+        field = field.adjoining(&own.numbers, budget).map_err(|error| operand.0.refuse(error))?.0;
+    }
+    Ok(field)
+}
+
+/// The one quotient, or the first operand divided by the second, as a numerator and a denominator.
+pub(crate) fn sides(operands: &[Stated], variables: &[String], manner: Manner) -> Result<[Exact; 2]> {
+    let (budget, field) = (manner.mode.budget, shared_field(operands, variables, manner.mode.budget)?);
+    let manner = Manner { field: Some(&field), ..manner };
+    let value =
+        |&(own, node): &Stated| value(own, node, variables, manner).map_err(|error| own.refuse(error));
+    let exact = |side| Exact::as_typed(side, variables, &field);
+    let [above, below] = value(&operands[0])?;
+    let Some(second) = operands.get(1) else { return Ok([above, below].map(exact)) };
+    let [divisor, cleared] = value(second)?;
+    if divisor.coefficients().all(Literal::is_zero) {
+        return Err(second.0.refuse(zero_denominator().at(second.1.at)));
+    }
+    // Negative powers on both sides are cleared together.
+    let basis =
+        [&below, &divisor, &cleared].into_iter().fold(&above.basis, |basis, own| basis.larger(&own.basis));
+    let layout =
+        Layout::new(variables.len() + 1, below.degree().max(cleared.degree()) + basis.degree() as u64);
+    let [below, cleared] = [&below, &cleared].map(|side| side.with_generator().into_layout(layout));
+    let (shared, scope) = (below.shared_monomial(&cleared), Scope::of_width(layout.variables()));
+    let reader = QuotientReader::new(&scope, budget);
+    let times = |a: &FieldPoly<Literal>, b: Poly<Literal>| {
+        FieldPoly::of_literals(
+            reader.multiplied(vec![(a.with_generator(), 1), (b.over(&shared), 1)])?,
+            basis,
+            budget,
+        )
+    };
+    Ok([times(&above, cleared)?, times(&divisor, below)?].map(exact))
+}
+
+/// The numerator and the denominator of one operand.
+fn value(own: &Statement, node: &Node, names: &[String], manner: Manner) -> Result<[FieldPoly<Literal>; 2]> {
+    if let Some(at) = own.vocabulary.after_divisor {
+        let error = Error::input("this may multiply the denominator or the whole quotient");
+        return Err(error.help("put brackets round the denominator, or `*` before this").at(at));
+    }
+    if own.passage.part.text.contains('÷') && own.passage.part.text.contains('/') {
+        let error = Error::input("`÷` beside `/` may divide by a whole quotient or by its numerator");
+        return Err(error.help("write `(a/b)/(c/d)`"));
+    }
+    if let Some(cells) = node.as_coefficients() {
+        cells.first().ok_or_else(|| Error::input("this list has no coefficient"))?;
+        let manner = Manner { variables: Some(names), ..manner };
+        let list = manner.reader(own, &mut Notes::default()).polynomial(node, || None)?.literals;
+        let one = Poly::constant(Layout::new(names.len(), 0), Int::ONE.into());
+        return Ok([list, one.into()]);
+    }
+    let (budget, rationals) = (manner.mode.budget, NumberField::default());
+    let (scope, _) = Scope::new(names, &own.vocabulary).exact(manner.field.unwrap_or(&rationals), budget)?;
+    let sides = QuotientReader::new(&scope, budget).sides(node)?;
+    let is_zero = sides[1].coefficients().all(Literal::is_zero);
+    if is_zero { Err(zero_denominator()) } else { Ok(sides) }
+}
 
 /// Distinct polynomials with their exponents.
 type Bases = Vec<(Poly<Literal>, i64)>;
 
-pub(crate) struct QuotientReader<'a> {
+struct QuotientReader<'a> {
     evaluator: Evaluator<'a>,
     /// The layout of a constant in the scope's variables.
     layout: Layout,
@@ -41,12 +120,12 @@ fn include(bases: &mut Bases, base: Poly<Literal>, exponent: i64) {
 }
 
 impl<'a> QuotientReader<'a> {
-    pub(crate) fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
+    fn new(scope: &'a Scope, budget: &'a Budget<'a>) -> Self {
         Self { evaluator: Evaluator::new(scope, budget), layout: Layout::new(scope.width(), 0) }
     }
 
     /// The numerator and the denominator.
-    pub(crate) fn sides(&mut self, node: &Node) -> Result<[FieldPoly<Literal>; 2]> {
+    fn sides(&mut self, node: &Node) -> Result<[FieldPoly<Literal>; 2]> {
         let Ratio { above, below } = self.ratio(node)?;
         Ok([self.evaluator.split(self.multiplied(above)?)?, self.evaluator.split(self.multiplied(below)?)?])
     }
@@ -109,7 +188,7 @@ impl<'a> QuotientReader<'a> {
         Ok(ratio)
     }
 
-    pub(crate) fn multiplied(&self, mut bases: Bases) -> Result<Poly<Literal>> {
+    fn multiplied(&self, mut bases: Bases) -> Result<Poly<Literal>> {
         let one = Poly::constant(self.layout, Literal::from(Int::ONE));
         bases.retain(|(base, exponent)| *exponent != 0 && *base != one);
         match &bases[..] {
@@ -128,7 +207,7 @@ impl<'a> QuotientReader<'a> {
     }
 }
 
-pub(crate) fn zero_denominator() -> Error {
+fn zero_denominator() -> Error {
     Error::input("the denominator is zero")
 }
 

@@ -9,7 +9,7 @@ use crate::number::Expression;
 use crate::poly::{Element, PowerBasis, SizeBound};
 use crate::syntax::grammar::{IMAGINARY_UNITS, Name, NameId, Node, Vocabulary, greek_letter};
 
-/// A product of variables. The one past the last is the θ of the scope's basis, and its `numbers` come after that.
+/// A product, as indices with exponents. The variables of a scope come first, then the θ of its basis, then its `numbers`.
 pub(crate) type Powers = Vec<(usize, u32)>;
 
 enum Meaning {
@@ -23,7 +23,7 @@ enum Meaning {
 /// The meanings of one statement's names.
 pub(crate) struct Scope {
     pub(crate) variables: usize,
-    /// That of the coefficients. Unless the scope is made exact, θ is the imaginary unit.
+    /// The basis of the coefficients. Unless the scope is made exact, θ is the imaginary unit.
     pub(crate) basis: PowerBasis,
     /// The radicals and the defined numbers that occur.
     pub(crate) numbers: Vec<Expression>,
@@ -77,7 +77,7 @@ impl Scope {
     }
 
     /// The scope in which each number has its exact value, and their field, which holds `given`.
-    /// That is left as Q if no more than the imaginary unit occurs.
+    /// If the only number is the imaginary unit, a given Q stays Q.
     pub(crate) fn exact(mut self, given: &NumberField, budget: &Budget) -> Result<(Self, NumberField)> {
         if self.numbers.is_empty() && given.degree() == 1 {
             return Ok((self, given.clone()));
@@ -211,7 +211,7 @@ fn splits(variables: &[String], text: &str) -> [Option<Powers>; 2] {
     let has_short_exponents = variables.iter().all(|name| name.chars().count() == 1);
     let mut ways: Vec<Vec<Powers>> = vec![Vec::new(); text.len() + 1];
     ways[0].push(Vec::new());
-    for start in (0..ways.len() - 1).filter(|&start| text.is_char_boundary(start)) {
+    for start in (0..text.len()).filter(|&start| text.is_char_boundary(start)) {
         let prefixes = std::mem::take(&mut ways[start]);
         let units = ["i", "I", "j", "ⅈ"].into_iter().filter(|unit| variables.iter().all(|name| name != unit));
         let units =

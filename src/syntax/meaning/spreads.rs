@@ -4,10 +4,10 @@ use crate::budget::{Budget, Stopped};
 use crate::number::{Literal, Spread, WideFloat};
 use crate::poly::Poly;
 
-/// Products of two terms. Reading a longer product should not take several times as long as multiplying it out.
+/// The most products of two terms to spend on spreads, which cost several times as much as the product itself.
 const WORK: u64 = 300_000;
 
-/// Gives each coefficient of `product`, which is that of the powers of `sums`, the spread that it inherits.
+/// Gives each coefficient of `product`, the expansion of the powers of `sums`, the spread that it inherits from them.
 pub(super) fn carry(
     sums: &[(Poly<Literal>, u32)],
     mut product: Poly<Literal>,

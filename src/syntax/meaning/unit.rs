@@ -69,8 +69,8 @@ pub(crate) fn scope_of_roots(
             && roots.any_name(&mut |id| is_this(&vocabulary.names[id as usize]))
             && !has_relation(roots)
         {
-            notes
-                .add_once(NoteKind::Assumed, format!("read `{variable}` in the roots as the imaginary unit"));
+            notes.assume(format!("read `{variable}` in the roots as the imaginary unit"));
+            // No name matches this, and the other variables keep their indices.
             *variable = "?".into();
         }
     }
@@ -82,12 +82,10 @@ fn has_power(node: &Node, is_wanted: &dyn Fn(NameId) -> bool) -> bool {
     match &node.unwrapped().value {
         Value::Sum(sum) => {
             let is_raised = |(base, exponent): &(Node, i64)| {
-                exponent.abs() != 1 && matches!(base.unwrapped().value, Value::Name(name) if is_wanted(name))
+                exponent.abs() != 1 && base.unwrapped().as_name().is_some_and(is_wanted)
             };
-
             let is_repeated = |product: &Product| {
-                let bases = product.factors.iter().map(|(base, _)| &base.value);
-                bases.filter(|base| matches!(base, Value::Name(name) if is_wanted(*name))).count() > 1
+                product.factors.iter().filter(|(base, _)| base.as_name().is_some_and(is_wanted)).count() > 1
             };
             let degree = |powers: &[(NameId, u32)]| {
                 powers.iter().filter(|power| is_wanted(power.0)).map(|power| u64::from(power.1)).sum::<u64>()
@@ -112,18 +110,17 @@ pub(crate) fn note_unit(node: &Node, scope: &Scope, vocabulary: &Vocabulary, not
     if !scope.basis.is_gaussian() || !node.any_name(&mut find) {
         return;
     }
-    let mut told = Notes::default();
-    match spelling {
-        Some(letter) if !ONLY_UNITS.contains(letter) && node.is_expression() && scope.variables > 0 => {
-            let note =
-                format!("read `{letter}` as the imaginary unit; to use it as a variable, name the variables");
-            told.advise(NoteKind::Assumed, note, Setting::Variables);
-        }
+    let (note, setting) = match spelling {
+        Some(letter) if !ONLY_UNITS.contains(letter) && node.is_expression() && scope.variables > 0 => (
+            format!("read `{letter}` as the imaginary unit; to use it as a variable, name the variables"),
+            Some(Setting::Variables),
+        ),
         // `Complex(0, 1)` and `sqrt(-1)` are stored as `%i`.
-        None | Some(&"%i") => {
-            told.add(NoteKind::Assumed, "the polynomial is written with the imaginary unit")
-        }
-        Some(letter) => told.add(NoteKind::Assumed, format!("read `{letter}` as the imaginary unit")),
-    }
-    notes.include(&told);
+        None | Some(&"%i") => ("the polynomial is written with the imaginary unit".into(), None),
+        Some(letter) => (format!("read `{letter}` as the imaginary unit"), None),
+    };
+    // By way of `include`, so that a list notes its unit once.
+    let mut own = Notes::default();
+    own.advise(NoteKind::Assumed, note, setting);
+    notes.include(&own);
 }

@@ -16,6 +16,10 @@ use crate::syntax::text::{has_repeat, is_digit, letter_runs, split_digits};
 
 /// Units and differentials. Their letters are in order, like those of a product, and yet they are seldom one.
 const UNITS: &[&str] = &["cm", "mm", "km", "ms", "ft", "Hz", "dx", "dy", "dt"];
+/// A run of more letters than this is more likely a word than a product.
+const USUAL_PRODUCT_LETTERS: usize = 3;
+/// The search for a repeated letter is quadratic, and any run of this many ASCII letters has one.
+const COMPARED_LETTERS: usize = 60;
 
 /// The single letters of a name, each with the index that follows it: `x1y` has `x1` and `y`.
 fn letters(text: &str) -> Vec<&str> {
@@ -62,7 +66,7 @@ pub(crate) fn infer_variables(
         if let Some(error) = refusal(name, style.is_explicit()) {
             return Err(error);
         }
-        // `x(2x)` is a product to anyone, and `T(x)` to no one.
+        // `x(2x)` is a product, but `T(x)` is a function.
         if name.has_argument && !text.chars().all(|letter| "xyz".contains(letter)) {
             return Err(function_error(name));
         }
@@ -113,13 +117,14 @@ fn split_product<'n>(
     if are_all_known {
         return Ok(Some(pieces));
     }
+    let is_long = pieces.len() > USUAL_PRODUCT_LETTERS;
     // A product would have a power in place of a repeated letter.
-    let is_word = pieces.len() > 3 && has_repeat(&pieces[..pieces.len().min(60)]);
+    let is_word = is_long && has_repeat(&pieces[..pieces.len().min(COMPARED_LETTERS)]);
     let is_known_pair = style.has_star && pieces.len() == 2 && pieces.iter().any(is_known);
     if (style.has_star || is_word) && !is_known_pair {
         return Err(ambiguity(name, "may be one variable or a product of several"));
     }
-    if (!pieces.is_sorted() || pieces.len() > 3 || UNITS.contains(&text)) && notes.texts().len() < 3 {
+    if (!pieces.is_sorted() || is_long || UNITS.contains(&text)) && notes.texts().len() < 3 {
         let note =
             format!("read `{}` as a product of single letters; it can be made one name", abridged(text, 40));
         notes.advise(NoteKind::Assumed, note, Setting::Variables);
@@ -138,7 +143,7 @@ fn has_short_exponent(text: &str, variables: &[&str]) -> bool {
         })
 }
 
-/// Notes each variable that is often something else. `degrees` gives the polynomial's in each.
+/// Notes variables whose names often mean something else. `degrees` gives the polynomial's degree in each.
 pub(crate) fn note_doubtful_variables(
     variables: &[String],
     degrees: impl FnOnce() -> Vec<u32>,
@@ -191,8 +196,10 @@ pub(crate) fn check_exponent_letters(statement: &Statement, variables: &[String]
         let mut indices = variables.iter().filter_map(|name| name.strip_prefix(letter));
         indices.any(|index| index.is_empty() || letter != 'e' && index.chars().all(is_digit))
     };
-    let Vocabulary { doubtful, style, .. } = &statement.vocabulary;
-    let Some(&(letter, at)) = doubtful.iter().find(|each| !style.is_explicit() && is_variable(each.0)) else {
+    let Vocabulary { exponent_letters, style, .. } = &statement.vocabulary;
+    let Some(&(letter, at)) =
+        exponent_letters.iter().find(|each| !style.is_explicit() && is_variable(each.0))
+    else {
         return Ok(());
     };
     mode.lettered.set("eE".contains(letter));

@@ -1,6 +1,6 @@
 //! Appends entries to a problem as its approximations and constants.
 
-use super::entry::{Entry, Item, open_list, skipped_value};
+use super::entry::{Entry, Item, skipped_value};
 use crate::budget::Budget;
 use crate::error::{Result, abridged};
 use crate::note::NoteKind;
@@ -9,7 +9,7 @@ use crate::poly::{FieldPoly, Layout, Poly};
 use crate::problem::{Approximation, Problem};
 use crate::syntax::meaning::evaluate::Cell;
 
-pub(super) struct Appender<'r, 'a> {
+struct Appender<'r, 'a> {
     problem: &'r mut Problem,
     entries: &'r [Entry<'a>],
     /// Whether a number alone is a root, because there is no factor for it to scale.
@@ -21,32 +21,29 @@ pub(super) struct Appender<'r, 'a> {
     count: usize,
 }
 
-impl<'r, 'a> Appender<'r, 'a> {
-    pub(super) fn new(problem: &'r mut Problem, entries: &'r [Entry<'a>]) -> Self {
-        let is_factor = |entry: &Entry| match entry.item {
-            Item::Factor(_) | Item::Coefficients(_) => true,
-            Item::Numbers { .. } | Item::Number(_) => entry.role.is_factor(),
-            Item::Root(variable, _) => variable.is_some(),
-            _ => false,
-        };
-        let has_lone_roots = !entries.iter().any(is_factor) && problem.only_variable().is_ok();
-        let has_factors =
-            entries.iter().any(|entry| is_factor(entry) && !matches!(entry.item, Item::Root(..)));
-        Self { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 }
-    }
-
-    pub(super) fn append_all(&mut self, budget: &Budget) -> Result<()> {
-        for entry in self.entries {
-            let first = self.problem.approximations.len();
-            budget.poll()?;
-            self.read(entry, budget).map_err(|error| entry.refuse(error))?;
-            if let [only] = &mut self.problem.approximations[first..] {
-                only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
-            }
+pub(super) fn append(problem: &mut Problem, entries: &[Entry], budget: &Budget) -> Result<()> {
+    let is_factor = |entry: &Entry| match entry.item {
+        Item::Factor(_) | Item::Coefficients(_) => true,
+        Item::Numbers { .. } | Item::Number(_) => entry.role.is_factor(),
+        _ => false,
+    };
+    let has_factors = entries.iter().any(is_factor);
+    let has_named_root = entries.iter().any(|entry| matches!(entry.item, Item::Root(Some(_), _)));
+    let has_lone_roots = !has_factors && !has_named_root && problem.only_variable().is_ok();
+    let mut appender =
+        Appender { problem, entries, has_lone_roots, has_factors, only_variable: None, count: 0 };
+    for entry in entries {
+        let first = appender.problem.approximations.len();
+        budget.poll()?;
+        appender.read(entry, budget).map_err(|error| entry.refuse(error))?;
+        if let [only] = &mut appender.problem.approximations[first..] {
+            only.label = entry.label.filter(|_| !matches!(entry.item, Item::Root(..))).map(String::from);
         }
-        Ok(())
     }
+    Ok(())
+}
 
+impl Appender<'_, '_> {
     fn read(&mut self, entry: &Entry, budget: &Budget) -> Result<()> {
         let multiplicity = entry.multiplicity;
         match &entry.item {
@@ -67,7 +64,7 @@ impl<'r, 'a> Appender<'r, 'a> {
                 self.problem.add(Approximation::new(parts, self.count, multiplicity)?);
                 Ok(())
             }
-            Item::Numbers { cells, .. } if open_list(entry).is_none() => {
+            Item::Numbers { cells, .. } if entry.role.is_factor() => {
                 self.coefficients(cells, multiplicity, budget)
             }
             Item::Numbers { cells, .. } => {
@@ -79,14 +76,14 @@ impl<'r, 'a> Appender<'r, 'a> {
     /// Whether the number after this label is the constant of the product, and no side result such as `D = 16`.
     fn names_constant(&mut self, label: &str) -> bool {
         let starts = ["const", "lead", "lc", "unit", "content"];
-        let is_telling = starts.iter().any(|start| label.to_lowercase().starts_with(start));
-        if self.has_factors && !is_telling && !label.starts_with(['c', 'g', 'f']) {
+        let is_explicit = starts.iter().any(|start| label.to_lowercase().starts_with(start));
+        if self.has_factors && !is_explicit && !label.starts_with(['c', 'g', 'f']) {
             self.problem
                 .notes
                 .assume(format!("took `{}` for the constant of the product", abridged(label, 30)));
         }
         let numbers = self.entries.iter().filter(|entry| matches!(entry.item, Item::Number(_)));
-        is_telling || self.has_factors || label == "c" && numbers.take(2).count() == 1
+        is_explicit || self.has_factors || label == "c" && numbers.take(2).count() == 1
     }
 
     fn only_variable(&mut self) -> Result<usize> {

@@ -134,7 +134,11 @@ impl Classifier<'_, '_> {
     }
 
     pub(super) fn numbers(&mut self, nodes: &[Node]) -> Result<Vec<Cell>> {
-        nodes.iter().map(|node| self.budget.poll().map_err(Error::from).and(self.number(node))).collect()
+        let number = |node| {
+            self.budget.poll()?;
+            self.number(node)
+        };
+        nodes.iter().map(number).collect()
     }
 
     pub(super) fn roots(&mut self, node: &Node, multiplicity: u32) -> Result<()> {
@@ -180,7 +184,7 @@ impl Classifier<'_, '_> {
     }
 
     fn relation(&mut self, relator: Relator, [left, right]: &[Node; 2], multiplicity: u32) -> Result<()> {
-        let variable = if let Value::Name(name) = left.value { self.scope.variable(name) } else { None };
+        let variable = left.as_name().and_then(|name| self.scope.variable(name));
         match relator {
             // A dictionary from factors to multiplicities may hold `x: 2`, but roots are far commoner.
             Relator::Equals | Relator::Approximately | Relator::MapsTo if variable.is_some() => {
@@ -225,7 +229,7 @@ impl Classifier<'_, '_> {
     /// Whether a product has a bracketed polynomial in it, and is not merely a monomial.
     fn lists_factors(&self, product: &Product) -> bool {
         let bases = || product.factors.iter().filter(|(base, _)| !self.scope.is_constant(base));
-        bases().any(|(base, _)| !matches!(base.value, Value::Name(_)))
+        bases().any(|(base, _)| base.as_name().is_none())
             && bases().all(|(_, exponent)| *exponent >= 0)
             && !product.has_both_signs
     }
@@ -239,7 +243,7 @@ impl Classifier<'_, '_> {
             self.push(Item::Constant(constant.number()), multiplicity, node);
         }
         for factor @ (base, exponent) in factors.into_iter().filter(|(_, exponent)| *exponent > 0) {
-            if matches!(base.value, Value::Name(_)) {
+            if base.as_name().is_some() {
                 let monomial = self.evaluator().partial_product(&[factor], false)?;
                 self.expanded(monomial, multiplicity, base)?;
             } else {

@@ -20,7 +20,7 @@ impl Classifier<'_, '_> {
         let are_constant =
             |items: &[Node]| !items.is_empty() && items.iter().all(|item| self.scope.is_constant(item));
         let is_decimal = |item: &Node| {
-            !matches!(item.value, Value::List(_)) && item.as_number().is_some_and(|number| number.digits > 0)
+            item.as_list().is_none() && item.as_number().is_some_and(|number| number.digits > 0)
         };
         // mpmath's `([roots], error)`.
         if let [roots @ Node { value: Value::List(listed), .. }, error] = items
@@ -35,8 +35,7 @@ impl Classifier<'_, '_> {
         if are_numbers && !items.iter().any(Node::has_both_signs) {
             // Fortran's `(re, im)` may be a table of one row.
             let is_pair = self.statement.is_tuple(node) && items.len() == 2 && items.iter().all(is_decimal);
-            let is_nested =
-                is_nested || is_pair || items.iter().all(|item| matches!(item.value, Value::List(_)));
+            let is_nested = is_nested || is_pair || items.iter().all(|item| item.as_list().is_some());
             return self
                 .numbers(items)
                 .map(|cells| self.push(Item::Numbers { cells, is_nested }, multiplicity, node));
@@ -47,6 +46,11 @@ impl Classifier<'_, '_> {
                 .into_iter()
                 .try_for_each(|(value, exponent)| self.power(value, exponent, multiplicity));
         }
+        self.mixed_list(items, are_numbers, multiplicity)
+    }
+
+    /// Adds `items` one by one. They are factors, rows, keyed values, or numbers of which some have a `±`.
+    fn mixed_list(&mut self, items: &[Node], are_numbers: bool, multiplicity: u32) -> Result<()> {
         // In `(values = [..], multiplicities = [..], κ = 0.5)`, other keys are about the computation.
         let is_part = |item: &Node| self.key(item).is_some_and(|key| Role::of(key).is_attached());
         let is_record = items.iter().any(is_part);
@@ -73,7 +77,8 @@ impl Classifier<'_, '_> {
             match (self.key(item), &item.value) {
                 (Some(key), Value::Relation(_, sides)) => {
                     let role = match Role::of(key) {
-                        Role::Unknown if is_record => [Role::Roots, Role::Aside][index.min(1)],
+                        Role::Unknown if is_record && index == 0 => Role::Roots,
+                        Role::Unknown if is_record => Role::Aside,
                         Role::Unknown => self.role,
                         role => role,
                     };
@@ -91,7 +96,7 @@ impl Classifier<'_, '_> {
     /// The name in `name = value` or `"name": value`, if it is no variable.
     fn key(&self, item: &Node) -> Option<&str> {
         let Value::Relation(relator, sides) = &item.value else { return None };
-        let Value::Name(name) = sides[0].value else { return None };
+        let name = sides[0].as_name()?;
         let text = self.statement.vocabulary.text(name);
         let is_key = self.scope.is_unknown(name)
             || Role::of(text) != Role::Unknown && self.scope.variable(name).is_none();
@@ -118,10 +123,6 @@ impl Classifier<'_, '_> {
 
 /// The parts of `(value, exponent)`.
 fn as_pair(node: &Node) -> Option<(&Node, i64)> {
-    match &node.unwrapped().value {
-        Value::List(items) if items.len() == 2 => {
-            Some((&items[0], count_of(&items[1]).filter(|&count| count != 0)?))
-        }
-        _ => None,
-    }
+    let [value, exponent] = node.unwrapped().as_list()? else { return None };
+    Some((value, count_of(exponent).filter(|&count| count != 0)?))
 }

@@ -1,7 +1,7 @@
 //! Whether bare numbers are roots, coefficients, or the columns of a table. Each reading is scored against
 //! the polynomial.
 
-use super::append::Appender;
+use super::append::append;
 use super::classify::Classified;
 use super::entry::{Entry, Item, as_multiplicity, attach_parts, imaginary_part, open_list};
 use crate::algebraic::NumberField;
@@ -16,7 +16,12 @@ use crate::syntax::meaning::evaluate::Cell;
 use crate::syntax::meaning::polynomial::Manner;
 
 /// Word multiplications for scoring one reading: about a second.
-const WEIGHING_WORK: u64 = 1_000_000_000;
+const SCORING_WORK: u64 = 1_000_000_000;
+/// The penalty for each degree too many or too few. It is capped, since only some of the roots may be given.
+const DIGITS_PER_DEGREE: f64 = 0.5;
+const MOST_PENALIZED_DEGREES: u128 = 3;
+/// The weight of digits beyond the sure ones, which only break ties.
+const TIE_BREAK: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -156,20 +161,20 @@ pub(crate) fn add_entries(mut problem: Problem, values: &[Stated], budget: &Budg
         }
     }
     if let [(only, _)] = &readings[..] {
-        Appender::new(&mut problem, only).append_all(budget)?;
+        append(&mut problem, only, budget)?;
         return Ok(problem);
     }
     let mut best: Option<(f64, Problem, &str)> = None;
     for (entries, description) in &readings {
         let mut trial = problem.clone();
-        match Appender::new(&mut trial, entries).append_all(budget) {
+        match append(&mut trial, entries, budget) {
             Err(error) if best.is_none() => return Err(error),
             Err(_) => continue,
             Ok(()) => {}
         }
-        let badness = badness(&trial, budget)?;
-        if best.as_ref().is_none_or(|best| badness < best.0) {
-            best = Some((badness, trial, description));
+        let score = misfit_score(&trial, budget)?;
+        if best.as_ref().is_none_or(|best| score < best.0) {
+            best = Some((score, trial, description));
         }
     }
     let (_, mut problem, description) = best.expect("the first reading was kept or refused");
@@ -184,23 +189,22 @@ pub(crate) fn of_roots_alone(
     field: &NumberField,
     mut notes: Notes,
 ) -> Result<Problem> {
-    let names =
-        manner.variables.filter(|names| !names.is_empty()).map_or_else(|| vec!["x".into()], <[_]>::to_vec);
+    let names = manner.variables_or(|| None);
     let (mut found, budget) = (Classified::default(), manner.mode.budget);
     statements
         .iter()
         .try_for_each(|own| found.add((own, &own.node), &names, budget).map_err(|error| own.refuse(error)))?;
     let entries = attach_parts(found.entries)?;
     let mut others = other_readings(&entries);
-    let entries = match are_counted_pairs(&entries) && !others.is_empty() {
-        true => others.remove(0).0,
-        false if others.is_empty() && !found.may_have_error_bars => entries,
-        false => {
-            let error =
-                Error::input("with no polynomial, these numbers can be read as roots in more than one way");
-            return Err(statements[0]
-                .refuse(error.help("write one flat list, such as `roots = [0.5, 1.5+2i, 1.5-2i]`")));
-        }
+    let entries = if are_counted_pairs(&entries) && !others.is_empty() {
+        others.remove(0).0
+    } else if others.is_empty() && !found.may_have_error_bars {
+        entries
+    } else {
+        let error =
+            Error::input("with no polynomial, these numbers can be read as roots in more than one way");
+        let help = "write one flat list, such as `roots = [0.5, 1.5+2i, 1.5-2i]`";
+        return Err(statements[0].refuse(error.help(help)));
     };
     let mut roots = Vec::new();
     for entry in &entries {
@@ -213,20 +217,22 @@ pub(crate) fn of_roots_alone(
     Problem { notes, ..Problem::of_roots(names.into(), &roots, budget)? }.with_field(field)
 }
 
-/// The score of a reading, in digits, and lower is better: half a digit for each degree too many or too few,
-/// up to three, less the mean number of digits to which the approximations divide the polynomial.
-fn badness(problem: &Problem, budget: &Budget) -> Result<f64> {
+/// The score of a reading in digits, where lower is better: a penalty for a product of the wrong degree, less the
+/// mean number of digits to which the approximations divide the polynomial.
+fn misfit_score(problem: &Problem, budget: &Budget) -> Result<f64> {
     let digits = fitting_digits(problem, budget)?;
-    let missing = problem.given_degree().abs_diff(problem.polynomial.degree().into()).min(3) as f64;
-    Ok(0.5 * missing - digits.iter().sum::<f64>() / digits.len().max(1) as f64)
+    let missing =
+        problem.given_degree().abs_diff(problem.polynomial.degree().into()).min(MOST_PENALIZED_DEGREES)
+            as f64;
+    Ok(DIGITS_PER_DEGREE * missing - digits.iter().sum::<f64>() / digits.len().max(1) as f64)
 }
 
 /// The digits to which each approximation divides the polynomial. If the work runs out, the first stand for all.
 pub(crate) fn fitting_digits(problem: &Problem, budget: &Budget) -> Result<Vec<f64>> {
-    let (polynomial, budget) = (problem.floats(), &budget.with_work(WEIGHING_WORK));
+    let (polynomial, budget) = (problem.floats(), &budget.with_work(SCORING_WORK));
     let factors = problem.approximations.iter().map(|each| each.numerator.to_floats());
     let misfits = factors.map_while(|factor| misfit(&polynomial, &factor, budget).ok());
-    // Digits beyond the sure ones only break ties.
-    let digits = misfits.map(|error| sure_digits(error) - 0.01 * error.max(f64::EPSILON).log10()).collect();
+    let digits =
+        misfits.map(|error| sure_digits(error) - TIE_BREAK * error.max(f64::EPSILON).log10()).collect();
     Ok(budget.poll().map(|()| digits)?)
 }
