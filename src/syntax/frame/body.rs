@@ -1,7 +1,7 @@
 //! The frames of text that has no commands in it, in the order in which they come off.
 
 use super::line::{Framing, Line};
-use super::{latex, paragraph, planar, prose, reports, table};
+use super::{bullets, latex, paragraph, planar, prose, reports, table};
 use crate::error::{Error, Result};
 use crate::syntax::grammar::unlabelled;
 use crate::syntax::passage::Passage;
@@ -19,7 +19,7 @@ pub(super) fn passage<'a>(lines: Vec<Line<'a>>, framing: &mut Framing<'a, '_>) -
             line.rewrite(line.text.replace(value, "[]"));
         }
     }
-    table::strip_bullets(&mut lines, framing)?;
+    bullets::strip(&mut lines, framing)?;
     let mut lines = latex::strip(lines, framing)?;
     reports::strip(&mut lines, framing)?;
     planar::flatten(&mut lines, framing)?;

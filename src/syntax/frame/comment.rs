@@ -28,7 +28,7 @@ pub(super) fn strip<'a>(mut lines: Vec<Line<'a>>, framing: &mut Framing) -> Resu
             && lines.get(index + 1).is_some_and(|next| table::is_row(next.trimmed()))
             && table::names_every_column(header)
         {
-            // NumPy's `savetxt` writes its header so.
+            // NumPy's `savetxt` writes its header as a comment.
             lines[index].text = header.to_string().into();
             continue;
         }

@@ -75,8 +75,8 @@ pub(crate) fn find<'a>(source: &'a Source) -> Option<Json<'a>> {
         .then(|| Json { source, text: json.trim_end().trim_end_matches('`') })
 }
 
-/// Appends the parts of the JSON `text` of a source, and returns the variables that it names.
-/// It may have a matrix for its polynomial if it `is_matrix`, and neither if there `may_be_only_roots`.
+/// Appends the parts of a problem in JSON, and returns the variables that it names.
+/// With `is_matrix` a matrix may replace the polynomial, and with `may_be_only_roots` both may be absent.
 pub(crate) fn split<'a>(
     json: Json<'a>,
     is_matrix: bool,
@@ -133,10 +133,10 @@ pub(crate) fn split_quotient<'a>(json: Json<'a>, parts: &mut Vec<Part<'a>>, note
         let help = r#"write {"numerator": "...", "denominator": "..."} or {"quotient": "..."}"#;
         return Err(json.at(Error::input("this JSON object is not a quotient").help(help), json.text));
     }
-    fields
-        .into_iter()
-        .flatten()
-        .try_for_each(|own| json.part(own, Content::Polynomial).map(|own| parts.push(own)))
+    for field in fields.into_iter().flatten() {
+        parts.push(json.part(field, Content::Polynomial)?);
+    }
+    Ok(())
 }
 
 /// An object, and the source that it is part of.
@@ -187,7 +187,7 @@ impl<'a> Json<'a> {
             let mut error = Error::input(format!("this is not valid JSON for a problem: {what}"));
             if what == "trailing characters" {
                 let help = "for one problem on each line, read them as a batch";
-                error = error.help(help).setting_of_help(crate::Setting::Batch);
+                error = error.help(help).setting_of_help(Setting::Batch);
             }
             let place = (cause.line().saturating_sub(1), cause.column().saturating_sub(1));
             self.window(slice).place(error, place)

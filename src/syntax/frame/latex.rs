@@ -13,6 +13,8 @@ use crate::syntax::text::is_digit;
 
 /// Ends a formula with a line break, so that the next line may still continue it.
 const BREAK: &str = "\n";
+/// The imaginary unit. The space keeps it apart from a following letter.
+const UNIT: &str = "ⅈ ";
 /// Before one of these, `&` only aligns.
 const OPERATORS: [&str; 6] = ["=", "≈", "+", "\\approx", "\\cdot", "\\times"];
 
@@ -46,9 +48,6 @@ pub(super) fn strip<'a>(lines: Vec<Line<'a>>, framing: &Framing) -> Result<Vec<L
     }
     Ok(stripped)
 }
-
-/// The imaginary unit. The space keeps it apart from a following letter.
-const UNIT: &str = "ⅈ ";
 
 fn ends_in_number(text: &str) -> bool {
     let before = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
@@ -114,15 +113,7 @@ fn mark<'t>(
     let character = matched(terminated(alpha1, char(']')), rest)
         .filter(|(_, character)| name == "[" && character.len() > 1);
     if let Some((rest, character)) = character {
-        let small = GREEK.into_iter().find(|letter| letter.eq_ignore_ascii_case(character));
-        let letter = small.or(character.strip_prefix("Capital").filter(|name| greek_letter(name).is_some()));
-        let letter = letter.filter(|_| !before.ends_with(char::is_alphabetic));
-        return letter.or((character == "ImaginaryI").then_some(UNIT)).map(|own| (rest, own)).ok_or_else(
-            || {
-                let message = format!("Mathematica's `\\[{}]` is not read here", abridged(character, 30));
-                Error::input(message).help("give the variable a plain name")
-            },
-        );
+        return Ok((rest, named_character(character, before)?));
     }
     let meaning = match (name, matched(argument, rest)) {
         ("begin", Some((rest, name))) => return begin(rest, name, last_visible, environments),
@@ -144,6 +135,7 @@ fn mark<'t>(
         (",", _) if before.ends_with(is_digit) && rest.starts_with(is_digit) => "\u{2009}",
         ("," | ";" | ":" | "!" | " " | "displaystyle" | "textstyle" | "nonumber" | "notag", _) => "",
         ("hline" | "toprule" | "midrule" | "bottomrule" | "mathrm" | "mathit" | "mathbf" | "boxed", _) => "",
+        // `\big`, `\Bigl`, `\biggr` and the like.
         _ if name.trim_end_matches(['l', 'r']).trim_end_matches('g').eq_ignore_ascii_case("bi") => "",
         ("{" | "}", _) => name,
         ("cdot" | "times", _) => "·",
@@ -160,6 +152,20 @@ fn mark<'t>(
     Ok((rest, meaning))
 }
 
+/// The character that Mathematica calls `name`. A Greek letter right after another letter would join its name.
+fn named_character<'t>(name: &'t str, before: &str) -> Result<&'t str> {
+    let small = GREEK.into_iter().find(|letter| letter.eq_ignore_ascii_case(name));
+    match small.or(name.strip_prefix("Capital").filter(|name| greek_letter(name).is_some())) {
+        Some(letter) if !before.ends_with(char::is_alphabetic) => Ok(letter),
+        _ if name == "ImaginaryI" => Ok(UNIT),
+        _ => {
+            let message = format!("Mathematica's `\\[{}]` is not read here", abridged(name, 30));
+            Err(Error::input(message).help("give the variable a plain name"))
+        }
+    }
+}
+
+/// Opens the environment `name`, as [`mark`] does for other commands.
 fn begin<'t>(
     rest: &'t str,
     name: &str,

@@ -77,7 +77,7 @@ pub(crate) struct Framing<'a, 'n> {
     /// Whether a square matrix stands in its place.
     pub(super) is_matrix: bool,
     pub(super) budget: &'n Budget<'n>,
-    pub(super) notes: &'n mut Notes,
+    notes: &'n mut Notes,
     /// The notes so far, including those left out.
     count: usize,
 }
@@ -104,7 +104,10 @@ impl<'a, 'n> Framing<'a, 'n> {
 
     /// Polls the budget once in [`POLLED_LINES`] lines.
     pub(super) fn poll(&self, line: usize) -> Result<(), Error> {
-        Ok(if line.is_multiple_of(POLLED_LINES) { self.budget.poll() } else { Ok(()) }?)
+        if line.is_multiple_of(POLLED_LINES) {
+            self.budget.poll()?;
+        }
+        Ok(())
     }
 
     pub(super) fn skip(&mut self, what: &str, text: &str) {

@@ -1,7 +1,18 @@
 //! Removes frames: the prompts, comments, headers and layout around the values. Each frame is recognized
 //! whole, so that the grammar sees only labels and values. Other text is kept, or skipped with a note.
+//!
+//! | Step | Where |
+//! |---|---|
+//! | Split a JSON object into its fields | `json` |
+//! | Cut the text into lines of plain characters, without comments | `line`, `typography`, `comment` |
+//! | Tell commands from their output, and follow the assignments | `session` |
+//! | Remove list marks, LaTeX layout, the reports of solvers, drawings and titles | `body`, which calls `bullets`, `latex`, `reports`, `planar`, `prose` |
+//! | Join the lines into statements, and write tables as lists | `paragraph`, `table` |
+//!
+//! `extent` uses the same tests to cut a stream into values.
 
 mod body;
+mod bullets;
 mod comment;
 pub(super) mod extent;
 pub(super) mod json;

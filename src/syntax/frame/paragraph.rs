@@ -1,7 +1,5 @@
 //! Which line breaks end a statement.
 
-use nom::Parser;
-
 use super::line::{Framing, Line, Wanted};
 use super::{prose, table};
 use crate::error::{Result, abridged};
@@ -86,7 +84,7 @@ fn continues(lines: &[Line], start: usize, index: usize, framing: &mut Framing) 
             is_indented && base.ends_with(')') && !table::is_row(line) && !table::is_row(above)
         }
         Some('+' | '-') => is_next_term(lines, start, index, framing),
-        _ => line.starts_with("||") || keyword(&["or", "and"]).parse(line).is_ok(),
+        _ => line.starts_with("||") || matched(keyword(&["or", "and"]), line).is_some(),
     }
 }
 

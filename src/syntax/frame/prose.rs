@@ -35,7 +35,11 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
         end += worded;
     }
     skip_title(lines, end, framing);
-    // A spreadsheet may have a few lines of its own above the header, with empty cells after the words.
+    strip_captions(lines, framing);
+}
+
+/// A spreadsheet may have a few lines of its own above the header, with empty cells after the words.
+fn strip_captions(lines: &mut Vec<Line>, framing: &mut Framing) {
     let above = |line: &Line| {
         line.text.chars().all(|c| ",;\t\"".contains(c)) || is_caption(line) && !has_operator(&line.text)
     };
@@ -51,8 +55,8 @@ pub(super) fn strip_title(lines: &mut Vec<Line>, framing: &mut Framing) {
 pub(super) fn mark_headings(lines: &mut [Line]) {
     for index in 0..lines.len().saturating_sub(1) {
         let word = lines[index].trimmed();
-        let is_telling = || is_word(word) && !word.ends_with(':') && Role::of(word) != Role::Unknown;
-        if word.len() < LONGEST_SENTENCE && is_telling() && !table::starts_with_header(&lines[index..]) {
+        let has_role = || is_word(word) && !word.ends_with(':') && Role::of(word) != Role::Unknown;
+        if word.len() < LONGEST_SENTENCE && has_role() && !table::starts_with_header(&lines[index..]) {
             lines[index].text = format!("{}:", lines[index].text.trim_end()).into();
         }
     }
@@ -119,6 +123,11 @@ fn is_word(text: &str) -> bool {
             || text.starts_with(char::is_uppercase))
 }
 
+/// A word of three letters may still be a product.
+fn is_long_word(text: &str) -> bool {
+    text.len() > 3 && is_word(text)
+}
+
 fn words(line: &str) -> usize {
     line.split([' ', '\t']).filter(|word| is_word(word)).count()
 }
@@ -153,17 +162,17 @@ pub(super) fn is_prose(line: &str) -> bool {
 
 /// Whether `line` has words, and no label that says what its values are.
 fn is_caption(line: &Line) -> bool {
-    let is_telling = label_of(line).is_some_and(|(_, label)| {
+    let has_role = label_of(line).is_some_and(|(_, label)| {
         label.kind != LabelKind::Colon || !matches!(label.role(), Role::Unknown | Role::Aside)
     });
-    let has_long_word = || line.text.split([' ', '\t', ',', ';']).any(|word| word.len() > 3 && is_word(word));
-    !is_telling && line.text.len() <= LONGEST_SENTENCE && (is_prose(line.trimmed()) || has_long_word())
+    let has_long_word = || line.text.split([' ', '\t', ',', ';']).any(is_long_word);
+    !has_role && line.text.len() <= LONGEST_SENTENCE && (is_prose(line.trimmed()) || has_long_word())
 }
 
 fn is_formula(line: &Line) -> bool {
     let text = line.trimmed();
     let has_word = text.len() <= LONGEST_SENTENCE
-        && text.split(|c: char| !c.is_alphabetic() && c != '\\').any(|word| word.len() > 3 && is_word(word));
+        && text.split(|c: char| !c.is_alphabetic() && c != '\\').any(is_long_word);
     label_of(line).is_some_and(|(_, label)| !matches!(label.role(), Role::Unknown | Role::Aside))
         || table::width(text) > Some(1)
         || !has_word && (has_operator(text) || text.contains(" - ") || text.contains('['))

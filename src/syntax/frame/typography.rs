@@ -19,7 +19,9 @@ pub(super) fn plain_lines<'a>(text: &'a str, framing: &Framing) -> Result<Vec<Li
         }
         let line =
             Line { text: plain(text), origin: LineOrigin { row: row as u32, ..LineOrigin::default() } };
-        found.extend(Some(line).filter(|line| !line.is_blank()));
+        if !line.is_blank() {
+            found.push(line);
+        }
     }
     Ok(found)
 }

@@ -93,15 +93,13 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
     let (rest, (name, parameters, open)) =
         preceded(many0_count((word, char('.'))), (word, type_parameters, peek(one_of("([")))).parse(input)?;
     let Some(wrapper) = wrapper(name) else { return miss() };
-    // R's `c(1, 2)`, but not the product `c(x + 1)`.
-    // Nor is `ss(s + 1)` a system.
+    // R's `c(1, 2)` is a call, but `c(x + 1)` and `ss(s + 1)` are products.
     if matches!(name, "c" | "ss")
         && !(open == '(' && split_outside_brackets(&rest[1..], ",").1.starts_with(','))
     {
         return miss();
     }
     grammar.interpret();
-    let refuse = |message: &str, help: &str| Err(grammar.refuse(Error::input(message).help(help), input));
     // Julia's `Rational{Int64}[1//2]` is a list too.
     let is_typed_list = matches!(wrapper, Wrapper::Complex | Wrapper::Ratio) && parameters.is_some();
     if wrapper == Wrapper::Collection || is_typed_list && open == '[' {
@@ -109,24 +107,36 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
     }
     if wrapper == Wrapper::OtherBasis {
         let message = format!("the coefficients of `{name}` are not those of powers of the variable");
-        return refuse(&message, "convert it first, with NumPy's `.convert(kind=Polynomial)` or with `tf`");
+        let help = "convert it first, with NumPy's `.convert(kind=Polynomial)` or with `tf`";
+        return Err(grammar.refuse(Error::input(message).help(help), input));
     }
-    let (at, bracket) = (grammar.offset(input), Bracket { open, at: grammar.offset(rest), is_spaced: false });
+    let bracket = Bracket { open, at: grammar.offset(rest), is_spaced: false };
     let inside = |inside| arguments(grammar, inside, wrapper, closing(open), item);
-    let (rest, Arguments { mut values, variable, ranges }) =
-        grammar.nested(Some(bracket), &rest[1..], inside)?;
+    let (rest, arguments) = grammar.nested(Some(bracket), &rest[1..], inside)?;
+    Ok((rest, apply(grammar, wrapper, name, &input[..input.len() - rest.len()], arguments)?))
+}
+
+/// The value of the call of `name`, whose whole text is `written`.
+fn apply(
+    grammar: &Grammar,
+    wrapper: Wrapper,
+    name: &str,
+    written: &str,
+    arguments: Arguments,
+) -> Checked<Node> {
+    let (at, Arguments { mut values, variable, ranges }) = (grammar.offset(written), arguments);
+    let refuse = |message: &str, help: &str| Err(grammar.refuse(Error::input(message).help(help), written));
     check_unmapped(ranges, grammar.mode.budget).map_err(refusal)?;
     if values.is_empty() {
-        return Err(grammar.refuse(Error::input(format!("this `{name}` holds no value")), input));
+        return Err(grammar.refuse(Error::input(format!("this `{name}` holds no value")), written));
     }
     if wrapper == Wrapper::StateSpace {
         let Ok(blocks) = values.try_into() else {
             return refuse("a system in state space has four matrices", "write `ss(A, B, C, D)`");
         };
-        return Ok((rest, Node { at, value: Value::System(blocks, variable.unwrap_or_else(|| "s".into())) }));
+        return Ok(Node { at, value: Value::System(blocks, variable.unwrap_or_else(|| "s".into())) });
     }
     let (first, second) = (values.remove(0), (wrapper != Wrapper::Rows).then(|| values.pop()).flatten());
-    let written = &input[..input.len() - rest.len()];
     let (stored, kind) = written.split_at(written.rfind("dtype").unwrap_or(written.len()));
     if kind.contains("int") && stored.split_once('(').is_some_and(|(_, values)| values.contains(['.', '/'])) {
         let message = "this array of integers is made from numbers that may not be whole";
@@ -138,11 +148,11 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         let message = format!("this `{name}` may reverse the coefficients of a polynomial");
         return refuse(&message, "give the polynomial itself");
     }
-    let node = match (wrapper, first, second) {
+    Ok(match (wrapper, first, second) {
         (Wrapper::Ratio, above, Some(below)) => Product::of(vec![(above, 1), (below, -1)]).into_node(at),
         (Wrapper::Equation, left, Some(right)) => Node::relation(Relator::Equals, left, right),
         (Wrapper::Complex, real, Some(imaginary)) => {
-            let products = [vec![(real, 1)], vec![(imaginary, 1), (grammar.unit(input)?, 1)]];
+            let products = [vec![(real, 1)], vec![(imaginary, 1), (grammar.unit(written)?, 1)]];
             Sum { products: products.map(Product::of).into(), ..Sum::default() }.into_node(at)
         }
         (Wrapper::Transfer | Wrapper::Lti, above, Some(below)) => {
@@ -156,7 +166,7 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         }
         (Wrapper::Transfer | Wrapper::Lti, ..) => return refuse("this call has no denominator", "add one"),
         (Wrapper::Float, first, Some(second)) => {
-            float(first, &second, grammar.mode.budget).map_err(|error| grammar.refuse(error, input))?
+            float(first, &second, grammar.mode.budget).map_err(|error| grammar.refuse(error, written))?
         }
         (Wrapper::Descending | Wrapper::Ascending, Node { value: Value::List(mut items), .. }, _) => {
             // SymPy's `Poly` needs its variable. Julia's needs none, and starts with the constant term.
@@ -168,8 +178,7 @@ pub(super) fn call<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) ->
         }
         (_, first, _) if values.is_empty() => first,
         (_, first, _) => Node::list(at, [first].into_iter().chain(values).collect()),
-    };
-    Ok((rest, node))
+    })
 }
 
 /// The arguments of a call, and its closing bracket.
@@ -276,10 +285,8 @@ fn float(first: Node, second: &Node, budget: &Budget) -> Result<Node> {
 /// Refuses a NumPy `Polynomial` whose domain is not its window, because its variable is then scaled and
 /// shifted.
 fn check_unmapped(ranges: [Option<Node>; 2], budget: &Budget) -> Result<()> {
-    let ends = |range: &Option<Node>| match range.as_ref().map(|node| &node.value) {
-        Some(Value::List(ends)) => {
-            ends.iter().map(|end| Ok(evaluate::constant(end, budget)?.value())).collect()
-        }
+    let ends = |range: &Option<Node>| match range.as_ref().and_then(Node::as_list) {
+        Some(ends) => ends.iter().map(|end| Ok(evaluate::constant(end, budget)?.value())).collect(),
         _ => Ok::<Vec<_>, Error>([-1, 1].map(|end| Int::from(end).into()).into()),
     };
     if ends(&ranges[0])? == ends(&ranges[1])? {

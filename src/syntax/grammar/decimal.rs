@@ -3,13 +3,13 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, one_of, satisfy};
-use nom::combinator::{opt, recognize, verify};
+use nom::character::complete::{char, satisfy};
+use nom::combinator::{opt, verify};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::numeral::{Numeral, numeral};
-use super::parse::{Parsed, any_digits, any_of, digits, pad, refusal};
+use super::parse::{Parsed, any_digits, any_of, digit, digits, pad, refusal};
 use super::state::Grammar;
 use crate::error::{Error, abridged};
 use crate::note::NoteKind;
@@ -17,6 +17,8 @@ use crate::number::Literal;
 
 /// Brackets after more decimals than this are as likely to hold an uncertainty, as in `6.674(15)`.
 const DECIMALS_BEFORE_PERIOD: usize = 2;
+/// The longest repeating block that is looked for before `...`. The bound keeps a long number linear.
+const LONGEST_PERIOD: usize = 100;
 
 pub(super) fn number<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Literal> {
     let (rest, numeral) = numeral(input, grammar.mode.lettered.get())?;
@@ -58,11 +60,10 @@ pub(super) fn number<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Li
 /// The digits that repeat after `decimals`, and whether the notation can mean nothing else.
 /// There are none after dots that only cut the number short.
 fn period<'a>(input: &'a str, decimals: &str) -> Parsed<'a, (String, bool)> {
-    let argument =
-        || preceded(pad, alt((delimited(char('{'), digits, char('}')), recognize(one_of("0123456789")))));
+    let argument = || preceded(pad, alt((delimited(char('{'), digits, char('}')), digit)));
     let dotted = || preceded(tag("\\dot"), argument());
     let last = &decimals[decimals.len().saturating_sub(1)..];
-    let overlined = preceded(char('\u{305}'), many0(terminated(one_of("0123456789"), char('\u{305}'))));
+    let overlined = preceded(char('\u{305}'), many0(terminated(digit, char('\u{305}'))));
     alt((
         preceded(any_of(&["\\overline", "\\bar"]), argument()).map(|period: &str| (period.into(), true)),
         (dotted(), opt((any_digits, dotted()))).map(|(first, more)| {
@@ -85,7 +86,7 @@ fn repeated_end(decimals: &str) -> &str {
         let run = decimals.len() - decimals.trim_end_matches(block).len();
         run >= 3 * block.len() || run >= 4.max(2 * block.len()) && run == decimals.len()
     };
-    (1..=(decimals.len() / 2).min(100))
+    (1..=(decimals.len() / 2).min(LONGEST_PERIOD))
         .map(|length| &decimals[decimals.len() - length..])
         .find(repeats)
         .unwrap_or("")

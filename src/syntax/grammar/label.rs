@@ -114,14 +114,12 @@ fn assignment(input: &str) -> Parsed<'_, Label<'_>> {
 fn heading(input: &str) -> Parsed<'_, Label<'_>> {
     let more = || (space1, opt(char('#')), take_while1(char::is_alphanumeric), opt(char('.')));
     let words = || recognize((word, many0_count(more())));
-    let is_telling =
-        |text: &str| text.split(' ').any(|word| word.len() > 1 && Role::of(word) != Role::Unknown);
+    let has_role = |text: &str| text.split(' ').any(|word| word.len() > 1 && Role::of(word) != Role::Unknown);
     let index = opt((one_of("(["), digits, one_of(")]")));
     let colon = (recognize((words(), index)), pad, char(':')).map(|(text, ..)| text);
-    let equals = (verify(words(), is_telling), pad, any_of(&["=", "≈"])).map(|(text, ..)| text);
+    let equals = (verify(words(), has_role), pad, any_of(&["=", "≈"])).map(|(text, ..)| text);
     let is_verb = |word: &str| ["are", "is"].contains(&word);
     let subject = recognize(many1_count((verify(word, |word: &str| !is_verb(word)), space1)));
-    let sentence =
-        (verify(subject, is_telling), verify(word, is_verb), not(char(':'))).map(|(text, ..)| text);
+    let sentence = (verify(subject, has_role), verify(word, is_verb), not(char(':'))).map(|(text, ..)| text);
     alt((colon, equals, sentence)).map(|text| Label { text, kind: LabelKind::Colon, count: 1 }).parse(input)
 }

@@ -5,6 +5,7 @@ use nom::error::{ErrorKind, ParseError};
 
 use crate::error::Error;
 use crate::number::digit_run;
+use crate::syntax::text::is_digit;
 
 /// The error of a rule: `None` if the rule does not apply, so that another may be tried, or else why the
 /// input is refused.
@@ -27,11 +28,11 @@ impl ParseError<&str> for Miss {
 }
 
 #[inline]
-pub(crate) fn miss<'a, T>() -> Parsed<'a, T> {
+pub(super) fn miss<'a, T>() -> Parsed<'a, T> {
     Err(nom::Err::Error(Miss(None)))
 }
 
-pub(crate) fn refusal(error: Error) -> nom::Err<Miss> {
+pub(super) fn refusal(error: Error) -> nom::Err<Miss> {
     nom::Err::Failure(Miss(Some(error)))
 }
 
@@ -60,7 +61,7 @@ fn bytes_while(input: &str, test: impl Fn(&u8) -> bool) -> Parsed<'_, &str> {
 
 /// Any spaces and line breaks.
 #[inline]
-pub(crate) fn gap(input: &str) -> Parsed<'_, &str> {
+pub(super) fn gap(input: &str) -> Parsed<'_, &str> {
     bytes_while(input, u8::is_ascii_whitespace)
 }
 
@@ -71,7 +72,7 @@ pub(crate) fn pad(input: &str) -> Parsed<'_, &str> {
 
 /// Any digits, or none.
 #[inline]
-pub(crate) fn any_digits(input: &str) -> Parsed<'_, &str> {
+pub(super) fn any_digits(input: &str) -> Parsed<'_, &str> {
     let (found, rest) = input.split_at(digit_run(input.as_bytes()));
     Ok((rest, found))
 }
@@ -79,6 +80,11 @@ pub(crate) fn any_digits(input: &str) -> Parsed<'_, &str> {
 #[inline]
 pub(crate) fn digits(input: &str) -> Parsed<'_, &str> {
     any_digits(input).and_then(|(rest, found)| if found.is_empty() { miss() } else { Ok((rest, found)) })
+}
+
+/// One digit, which is all that TeX takes for an argument without braces.
+pub(super) fn digit(input: &str) -> Parsed<'_, &str> {
+    if input.starts_with(is_digit) { Ok((&input[1..], &input[..1])) } else { miss() }
 }
 
 /// The first of `texts` that `input` starts with.

@@ -144,6 +144,7 @@ impl Bindings {
         Some((text.len() - rest.len(), if is_applied { Action::UNKNOWN } else { binding.value.clone() }))
     }
 
+    /// Charges one more use of `formula`, and says whether that is within the limits.
     pub(super) fn has_room_for(&mut self, formula: &Formula) -> bool {
         let (bytes, depth) = if self.room > 0 { formula.size() } else { Default::default() };
         self.room = self.room.saturating_sub(bytes);
@@ -191,6 +192,7 @@ impl Bindings {
                 (self.dialect.is_lazy, |each: &Formula| names(&each.text).any(|(_, name)| name == target));
             self.lose(|other, is_function| (is_lazy || is_function) && other.any(&mentions));
         }
+        // An assignment sets `%`, but neither `ans` nor `_`.
         for name in &LAST_RESULT[..if typed.target.is_some() { 1 } else { 3 }] {
             self.known.insert((*name).into(), binding.clone());
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::bindings::{Action, Bindings};
-use super::command::{DISPLAYS, FACTORIZERS, FOREIGN_SOLVERS, is_solver};
+use super::command::{DISPLAYS, Dialect, FACTORIZERS, FOREIGN_SOLVERS, is_solver};
 use super::formula::{Formula, Subject};
 use super::scan::{Call, functions, is_name_part, is_one_operand, names};
 use crate::error::{Error, Result};
@@ -26,7 +26,7 @@ const BUILDERS: &str = "poly conv convolve polymul polyadd fromroots charpoly Ch
 enum Effect {
     Displays,
     Tidies,
-    /// That depends on the shape, for `flipud` and `fliplr`.
+    /// Whether `flipud` and `fliplr` reverse a list depends on its shape.
     MayReverse,
     /// MATLAB's `'`, which also conjugates. After a formula it is the derivative.
     Transposes,
@@ -89,15 +89,15 @@ fn outermost<'t>(text: &'t str, call: Option<Call<'t>>, shows_parts: bool) -> Op
     let marked = marked.filter_map(|(mark, effect)| Some((text.strip_suffix(mark)?, effect)));
     let mut marked = marked.chain(text.strip_prefix("1.0*").map(|rest| (rest, Effect::Displays)));
     marked.find(|(operand, _)| is_one_operand(operand) && !operand.starts_with('\'')).or_else(|| {
-        let (name, subject, call) = (call.as_ref()?.name, call.as_ref()?.subject(), call?);
-        let is_display = is_among(DISPLAYS, name) || name.is_empty() && subject == call.arguments.trim();
-        let is_tidy = is_among(TIDIERS, name) || !shows_parts && is_among("Re real", name);
-        let effects = [
-            (is_display, Effect::Displays),
-            (is_tidy, Effect::Tidies),
-            (is_among(REVERSALS, name), Effect::MayReverse),
-        ];
-        effects.into_iter().find_map(|(applies, effect)| applies.then_some((subject, effect)))
+        let call = call?;
+        let (name, subject) = (call.name, call.subject());
+        if is_among(DISPLAYS, name) || name.is_empty() && subject == call.arguments.trim() {
+            Some((subject, Effect::Displays))
+        } else if is_among(TIDIERS, name) || !shows_parts && is_among("Re real", name) {
+            Some((subject, Effect::Tidies))
+        } else {
+            is_among(REVERSALS, name).then_some((subject, Effect::MayReverse))
+        }
     })
 }
 
@@ -127,21 +127,26 @@ fn solution(call: &Call, argument: Action, bindings: &Bindings) -> Result<Action
         // NumPy takes a `poly1d` for its list.
         inference.is_doubtful |=
             is_doubtful || is_ascending && formula.any(&|each| each.text.contains("poly1d"));
-        if dialect.is_python
-            && formula
-                .any(&|each| each.text.match_indices('^').any(|(at, _)| follows_number(&each.text[..at])))
-        {
-            return Err(
-                Error::input("in Python, `^` between numbers is no power").help("write `**`, or the value")
-            );
-        }
-        if !dialect.raises_from_right && formula.any(&|each| has_chained_power(&each.text)) {
-            return Err(Error::input("`2^3^2` is 64 in MATLAB, Octave and Singular, and 512 elsewhere")
-                .help("write brackets in the power"));
-        }
+        refuse_ambiguous_powers(formula, dialect)?;
     }
     let result = if is_among(FACTORIZERS, call.name) { Content::Factors } else { Content::Roots };
     Ok(Action::Solve { argument, result })
+}
+
+/// Refuses a `^` that the language of the session may read otherwise than the grammar does.
+fn refuse_ambiguous_powers(formula: &Formula, dialect: &Dialect) -> Result<()> {
+    let raises_number =
+        |Formula { text, .. }: &Formula| text.match_indices('^').any(|(at, _)| follows_number(&text[..at]));
+    if dialect.is_python && formula.any(&raises_number) {
+        return Err(
+            Error::input("in Python, `^` between numbers is no power").help("write `**`, or the value")
+        );
+    }
+    if !dialect.raises_from_right && formula.any(&|each| has_chained_power(&each.text)) {
+        return Err(Error::input("`2^3^2` is 64 in MATLAB, Octave and Singular, and 512 elsewhere")
+            .help("write brackets in the power"));
+    }
+    Ok(())
 }
 
 fn follows_number(before: &str) -> bool {

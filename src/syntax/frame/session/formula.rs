@@ -44,7 +44,7 @@ impl Formula {
         let has_free_name = |Self { text, uses, .. }: &Self| {
             names(text).any(|(at, name)| {
                 let is_syntax = text[at + name.len()..].starts_with(['(', '[', '.', '{'])
-                    || name == "dt" && text[at..].starts_with("dt=")
+                    || text[at..].starts_with("dt=")
                     || name.len() > 2 && text.contains('[');
                 let is_linked = uses.binary_search_by_key(&at, |(place, _)| place.start).is_ok();
                 !is_syntax && !is_linked && !USUAL_VARIABLES.contains(&name)

@@ -92,7 +92,8 @@ pub(crate) fn split<'a>(
     let script_end = lines.iter().position(|line| is_last(line.trimmed()));
     let script_end =
         script_end.or_else(|| lines.first().filter(|line| is_ring(line.trimmed())).map(|_| lines.len()));
-    let formula = script_end.is_none().then(|| last_use_of_parameters(&lines)).flatten();
+    // Numbers that a formula uses are commands too, up to that formula.
+    let formula = if script_end.is_none() { last_use_of_parameters(&lines) } else { None };
     let (mut opening, mut exchanges) = (Vec::new(), Vec::<Exchange>::new());
     let mut depth = 0;
     for (index, mut line) in lines.into_iter().enumerate() {
@@ -110,7 +111,7 @@ pub(crate) fn split<'a>(
         let is_scripted = |end| is_import(text) || is_display(text) || index <= end && is_step();
         if after_prompt.is_none()
             && call_end.is_none()
-            && Some(index) > formula
+            && formula.is_none_or(|formula| index > formula)
             && !script_end.is_some_and(is_scripted)
         {
             exchanges.last_mut().map_or(&mut opening, |last| &mut last.output).push(line);

@@ -61,20 +61,8 @@ pub(super) fn replay<'a>(
             is_in_block |= starts_block(text);
             let typed = Typed::new(text, is_in_block, &bindings.dialect);
             let needs = names(typed.expression).filter_map(|(_, name)| bindings.step_of(name)).collect();
-            let action = match () {
-                _ if is_modular(text) => {
-                    Err(Error::input("this session computes over a finite field, not the rationals"))
-                }
-                _ if is_in_block => Ok(Action::UNKNOWN),
-                _ if is_setup(text) => Ok(Action::Setup),
-                _ => evaluate(typed.expression, &command, &mut bindings, 0),
-            };
+            let action = action(typed, &command, &mut bindings, framing.is_quotient);
             let action = action.map_err(|error| framing.refuse(error, &command))?;
-            if framing.is_quotient && matches!(action, Action::Compute { .. }) && makes_system(text) {
-                let error = Error::input("this command makes a system in a way that cannot be followed")
-                    .help("paste the transfer function as it is printed, or write it as a quotient");
-                return Err(framing.refuse(error, &command));
-            }
             let output = if index + 1 == statements.len() { std::mem::take(&mut output) } else { Vec::new() };
             let is_readable =
                 bindings.readable(&action).is_some_and(|subject| !subject.inference.is_doubtful);
@@ -103,7 +91,24 @@ pub(super) fn replay<'a>(
     Ok(steps)
 }
 
-/// Puts back the own name of each function that was imported `as` another, and records those of this command.
+/// What one statement of `command` does.
+fn action(typed: Typed, command: &Line, bindings: &mut Bindings, wants_quotient: bool) -> Result<Action> {
+    if is_modular(typed.text) {
+        return Err(Error::input("this session computes over a finite field, not the rationals"));
+    }
+    let action = match typed.is_in_block {
+        true => Action::UNKNOWN,
+        false if is_setup(typed.text) => Action::Setup,
+        false => evaluate(typed.expression, command, bindings, 0)?,
+    };
+    if wants_quotient && matches!(action, Action::Compute { .. }) && makes_system(typed.text) {
+        return Err(Error::input("this command makes a system in a way that cannot be followed")
+            .help("paste the transfer function as it is printed, or write it as a quotient"));
+    }
+    Ok(action)
+}
+
+/// Restores the original name of each function that was imported `as` another, and records the new aliases.
 fn resolve_aliases(command: &mut Line, aliases: &mut FxHashMap<String, String>) {
     let (mut text, mut done, words) = (String::new(), 0, Vec::from_iter(names(&command.text)));
     for &(at, name) in words.iter().filter(|(at, name)| command.text[at + name.len()..].starts_with('(')) {

@@ -118,7 +118,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
     let first_solve = steps.iter().position(is_solve);
     let result =
         steps.iter().rposition(|step| has_result(step) && (wanted == Wanted::Values || is_solve(step)));
-    let unknown_result = first_solve.and_then(|first| {
+    let unknown_result = first_solve.filter(|_| result.is_none()).and_then(|first| {
         (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
     });
     let mut uses = vec![StepUse::default(); steps.len()];
@@ -138,9 +138,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
             _ if is_needed => (false, step.is_readable.then_some(Standing::Echo)),
             (_, Some(_)) if step.is_readable => (false, Some(Standing::Echo)),
             // The roots may be printed in a way that is not known here.
-            (_, Some(_)) => {
-                (false, (result.is_none() && unknown_result == Some(index)).then_some(Standing::Output))
-            }
+            (_, Some(_)) => (false, (unknown_result == Some(index)).then_some(Standing::Output)),
             (Action::Value(_), _) if step.target.as_ref().is_some_and(|own| recomputed.contains(own)) => {
                 (false, None)
             }

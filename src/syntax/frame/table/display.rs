@@ -1,7 +1,7 @@
 //! Arrays as MATLAB, Octave, Julia, R and pandas display them. Every size and index is checked.
 
-use super::marks::{column_range, is_entry, is_footer, is_frame, r_index, scale, size};
-use super::row::{ListedTable, Row, bracketed, is_index, numbers, settle_commas};
+use super::marks::{RIndex, column_range, is_entry, is_footer, is_frame, r_index, scale, size};
+use super::row::{ListedTable, Row, bracketed, is_index, is_row, numbers, settle_commas};
 use crate::error::{Error, Result};
 use crate::note::NoteKind;
 use crate::syntax::frame::line::{Framing, Line, Wanted};
@@ -38,14 +38,14 @@ impl<'l> Rows<'l> {
         let (text, index) = matched(r_index, text).map_or((text, None), |(rest, index)| (rest, Some(index)));
         let Some((cells, separator)) = numbers(text) else { return Ok(false) };
         let is_vector = self.is_framed && self.width.is_none();
-        let starts_anew = index.map_or(is_vector, |own| !self.is_framed || is_vector && own.0 == 1);
+        let starts_anew = index.map_or(is_vector, |own| !self.is_framed || is_vector && own.number == 1);
         let is_unlike = |first: &&Line| first.trimmed().ends_with(',') != text.ends_with(',') || starts_anew;
         let has_other_separator = separator.zip(self.separator).is_some_and(|(own, above)| own != above);
         if self.lines.first().is_some_and(is_unlike) || has_other_separator {
             return Ok(false);
         }
-        let is_wrapped = matches!(index, Some((_, false)));
-        if let Some((index, _)) = index {
+        let is_wrapped = index.is_some_and(|own| !own.is_row);
+        if let Some(RIndex { number: index, .. }) = index {
             let before = if is_wrapped { self.rows.first().map_or(0, Vec::len) } else { self.next };
             if index != before + 1 {
                 return Err(missing(format!("this line starts at index {index}, after {before} entries")));
@@ -112,6 +112,26 @@ impl<'l> Rows<'l> {
         }
         is_header
     }
+
+    fn strip_series_index(&mut self, framing: &mut Framing) -> Result<()> {
+        if self.rows.iter().any(|row| row.len() != 2) {
+            return Err(missing("each row of a series has an index and a value".into()));
+        }
+        if !is_index(self.column(0)) {
+            framing.note(NoteKind::Skipped, || "skipped the index of the series".into());
+        }
+        self.rows.iter_mut().for_each(|row| drop(row.remove(0)));
+        Ok(())
+    }
+
+    /// Beside other numbers, Fortran's `(re, im)` is one number.
+    fn mark_complex_pairs(&mut self) {
+        for cell in self.rows.iter_mut().filter(|row| !row[0].starts_with('(')).flatten() {
+            if cell.starts_with('(') && cell.contains(',') && cell.matches('.').count() == 2 {
+                *cell = format!("complex{cell}").into();
+            }
+        }
+    }
 }
 
 fn missing(message: String) -> Error {
@@ -142,7 +162,7 @@ pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Res
             return Err(framing.refuse(error.help("print `series.values`"), &lines[0]));
         }
         // Entries that are no numbers are left to the grammar.
-        let is_worded = stated.is_some_and(|stated| stated.1) && power.is_none();
+        let is_worded = stated.is_some_and(|stated| stated.is_worded) && power.is_none();
         return Ok(is_worded.then(|| ListedTable { text: String::new(), lines: 1 }));
     }
     let has_footer = is_footer(text(end));
@@ -150,7 +170,7 @@ pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Res
     let is_one_row =
         grid.rows.len() == 1 && matches!(grid.separator, None | Some(' ' | ',')) && !text(0).contains('"');
     // Commas that end all lines but the last are those of one list.
-    if is_plain && (is_one_row || text(0).ends_with(',') && numbers(text(end)).is_some()) {
+    if is_plain && (is_one_row || text(0).ends_with(',') && is_row(text(end))) {
         return Ok(None);
     }
     if grid.may_have_decimal_commas() && !(is_matrix && grid.is_square()) {
@@ -161,28 +181,16 @@ pub(super) fn read(lines: &[Line], is_first: bool, framing: &mut Framing) -> Res
     settle_commas(&mut grid.rows, &grid.lines, grid.separator.unwrap_or('\t'), framing)?;
     let found: usize = grid.rows.iter().map(Vec::len).sum();
     let is_cut = text(end).contains(['⋮', '…']);
-    if let Some((count, _)) = stated.filter(|stated| stated.0 != found && !is_cut) {
+    if let Some(count) = stated.map(|own| own.count).filter(|&count| count != found && !is_cut) {
         let error = missing(format!("this announces {count} values, and {found} follow"));
         return Err(framing.refuse(error, &lines[0]));
     }
     if has_footer {
-        if grid.rows.iter().any(|row| row.len() != 2) {
-            let error = missing("each row of a series has an index and a value".into());
-            return Err(framing.refuse(error, &lines[end]));
-        }
-        if !is_index(grid.column(0)) {
-            framing.note(NoteKind::Skipped, || "skipped the index of the series".into());
-        }
-        grid.rows.iter_mut().for_each(|row| drop(row.remove(0)));
+        grid.strip_series_index(framing).map_err(|error| framing.refuse(error, &lines[end]))?;
     } else if is_plain && grid.strip_numbered_header() {
         framing.skip("header", text(0));
     }
-    // Beside other numbers, Fortran's `(re, im)` is one number.
-    for cell in grid.rows.iter_mut().filter(|row| !row[0].starts_with('(')).flatten() {
-        if cell.starts_with('(') && cell.contains(',') && cell.matches('.').count() == 2 {
-            *cell = format!("complex{cell}").into();
-        }
-    }
+    grid.mark_complex_pairs();
     if let Some(power) = power {
         grid.rows.iter_mut().flatten().for_each(|cell| *cell = format!("10^({power})*({cell})").into());
         if is_first {

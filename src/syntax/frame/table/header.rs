@@ -1,6 +1,6 @@
 //! Whether a line names the columns of a table, and which character separates the fields.
 
-use super::marks::r_index;
+use super::marks::{RIndex, r_index};
 use super::row::{SEPARATORS, fields, is_index, is_number, separators_in};
 use crate::syntax::frame::line::Line;
 use crate::syntax::grammar::{Role, matched};
@@ -21,10 +21,10 @@ fn is_name(field: &str) -> bool {
     let is_worded = field.contains(char::is_alphabetic)
         && !is_number(field)
         && !field.split_once('(').is_some_and(|(_, unit)| unit.contains(is_digit));
-    let is_telling =
+    let is_known =
         || field.starts_with("Unnamed") || Role::of(field) != Role::Unknown && !field.contains(':');
     let is_plain = !field.contains(['^', '*', '+', '=', '·', '[', '{', '²']);
-    matches!(field, "" | "#") || is_worded && is_plain && (!field.contains(['-', '/', ':']) || is_telling())
+    matches!(field, "" | "#") || is_worded && is_plain && (!field.contains(['-', '/', ':']) || is_known())
 }
 
 /// Whether the text of a comment is the header of a table.
@@ -52,7 +52,7 @@ pub(super) fn is_empty_row(line: &Line) -> bool {
 
 /// The fields of a row. R's index `[2,]` becomes the field `2`.
 pub(super) fn row<'t>(line: &'t Line, separator: char) -> Vec<&'t str> {
-    let Some((rest, (_, true))) = matched(r_index, line.trimmed()) else {
+    let Some((rest, RIndex { is_row: true, .. })) = matched(r_index, line.trimmed()) else {
         return fields(&line.text, separator);
     };
     line.trimmed()[1..].split([',', ']']).take(1).map(str::trim).chain(fields(rest, separator)).collect()

@@ -8,7 +8,7 @@ use nom::combinator::{map_opt, opt, recognize, rest};
 use nom::multi::separated_list1;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::row::numbers;
+use super::row::is_row;
 use crate::syntax::frame::line::Line;
 use crate::syntax::grammar::{Parsed, any_of, digits, label, matched, pad, superscript, whole};
 
@@ -16,18 +16,23 @@ fn count(input: &str) -> Parsed<'_, usize> {
     map_opt(digits, |digits: &str| digits.parse().ok()).parse(input)
 }
 
-/// The number of values that Julia's `3-element Vector{Float64}:` or MATLAB's `2×1 complex` announces, and
-/// whether words follow the size.
-pub(super) fn size(line: &str) -> Option<(usize, bool)> {
+/// What Julia's `3-element Vector{Float64}:` or MATLAB's `2×1 complex` announces.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub(super) count: usize,
+    /// Whether words follow, without which `2x1` may be a term.
+    pub(super) is_worded: bool,
+}
+
+pub(super) fn size(line: &str) -> Option<Size> {
     let words = || preceded(space1, (alpha1.map(str::len), rest));
-    let vector = terminated(count, (tag("-element"), words())).map(|count| (count, true));
+    let vector = terminated(count, (tag("-element"), words()));
+    let entries = delimited((tag("Dict{"), take_until(" with "), tag(" with ")), count, rest);
     let matrix = map_opt((count, one_of("·x"), count, opt(words())), |(rows, _, columns, words)| {
-        Some((rows.checked_mul(columns)?, words.is_some()))
+        Some(Size { count: rows.checked_mul(columns)?, is_worded: words.is_some() })
             .filter(|_| words.is_none_or(|(length, _)| length > 2))
     });
-    let entries = delimited((tag("Dict{"), take_until(" with "), tag(" with ")), count, rest)
-        .map(|count| (count, true));
-    whole(alt((vector, matrix, entries)), line)
+    whole(alt((vector, entries)).map(|count| Size { count, is_worded: true }).or(matrix), line)
 }
 
 pub(crate) fn is_size(line: &str) -> bool {
@@ -63,9 +68,15 @@ fn r_column_range(line: &str) -> Option<(usize, usize)> {
 }
 
 /// R's `[4]` before the fourth value of a vector, or `[4,]` before the fourth row of a matrix.
-pub(super) fn r_index(input: &str) -> Parsed<'_, (usize, bool)> {
-    delimited((char('['), pad), (count, opt(char(',')).map(|comma| comma.is_some())), (char(']'), space1))
-        .parse(input)
+#[derive(Clone, Copy)]
+pub(super) struct RIndex {
+    pub(super) number: usize,
+    pub(super) is_row: bool,
+}
+
+pub(super) fn r_index(input: &str) -> Parsed<'_, RIndex> {
+    let index = (count, opt(char(','))).map(|(number, comma)| RIndex { number, is_row: comma.is_some() });
+    delimited((char('['), pad), index, (char(']'), space1)).parse(input)
 }
 
 /// R heads each entry of a list with `[[1]]`.
@@ -81,11 +92,11 @@ pub(super) fn is_footer(line: &str) -> bool {
 
 /// Whether `line` belongs to a table and is no plain row.
 pub(crate) fn is_frame(line: &str) -> bool {
-    size(line).is_some_and(|(_, is_worded)| is_worded)
+    size(line).is_some_and(|size| size.is_worded)
         || scale(line).is_some()
         || is_footer(line)
         || column_range(line).is_some()
-        || matched(r_index, line).is_some_and(|(rest, _)| numbers(rest).is_some())
+        || matched(r_index, line).is_some_and(|(rest, _)| is_row(rest))
 }
 
 /// MATLAB's live editor writes `r = 2×1` above the rows.

@@ -12,6 +12,8 @@ use crate::syntax::grammar::{cell, is_digit_group, spaced_digits, whole};
 /// Field separators, in the order in which they are tried. A comma comes late, because it may be a decimal
 /// comma.
 pub(super) const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
+/// A longer field is not tried as a number with a decimal comma or grouped digits.
+const LONGEST_WITH_COMMAS: usize = 400;
 
 pub(crate) struct ListedTable {
     /// The table as a list or a matrix, for the grammar.
@@ -22,10 +24,15 @@ pub(crate) struct ListedTable {
 
 pub(super) type Row<'t> = Vec<Cow<'t, str>>;
 
+/// The numbers of a `line` that has only spaces between them.
+fn spaced_cells(line: &str) -> Option<Vec<&str>> {
+    whole(separated_list1(space1, cell), line)
+}
+
 /// The fields of `line`, without their quotes. A separator inside quotes or brackets ends none.
 pub(super) fn fields(line: &str, separator: char) -> Vec<&str> {
     if separator == ' '
-        && let Some(cells) = whole(separated_list1(space1, cell), line.trim_ascii())
+        && let Some(cells) = spaced_cells(line.trim_ascii())
     {
         return cells;
     }
@@ -47,7 +54,9 @@ pub(super) fn separators_in(line: &str) -> impl Iterator<Item = char> {
 
 pub(super) fn is_number(field: &str) -> bool {
     whole(cell, field).is_some()
-        || field.len() < 400 && field.contains(',') && whole(cell, &field.replace(['.', ','], "")).is_some()
+        || field.len() < LONGEST_WITH_COMMAS
+            && field.contains(',')
+            && whole(cell, &field.replace(['.', ','], "")).is_some()
 }
 
 /// The numbers of a line that has nothing else, and what separates them if there are several.
@@ -60,9 +69,7 @@ pub(super) fn numbers(line: &str) -> Option<(Vec<&str>, Option<char>)> {
     if line.contains(is_foreign) {
         return None;
     }
-    if let Some(cells) =
-        whole(separated_list1(space1, cell), line.strip_suffix(';').unwrap_or(line).trim_end())
-    {
+    if let Some(cells) = spaced_cells(line.strip_suffix(';').unwrap_or(line).trim_end()) {
         let separator = (cells.len() > 1).then_some(' ');
         return Some((cells, separator));
     }

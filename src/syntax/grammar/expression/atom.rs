@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{char, one_of};
-use nom::combinator::{peek, recognize};
+use nom::combinator::peek;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::constant::constant;
@@ -14,7 +14,7 @@ use crate::syntax::grammar::call::call;
 use crate::syntax::grammar::decimal::{ball, number};
 use crate::syntax::grammar::list::brackets;
 use crate::syntax::grammar::name::name;
-use crate::syntax::grammar::parse::{Parsed, any_of, digits, matched};
+use crate::syntax::grammar::parse::{Parsed, any_of, digit, digits, matched};
 use crate::syntax::grammar::state::{Bracket, Grammar, Rule};
 use crate::syntax::grammar::tree::{Node, Product, Value};
 
@@ -71,7 +71,7 @@ pub(super) fn fraction_command(input: &str) -> Parsed<'_, &str> {
 fn fraction<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {
     let part = |input: &'a str| {
         let input = input.trim_ascii_start();
-        match matched(recognize(one_of("0123456789")), input) {
+        match matched(digit, input) {
             Some((rest, digit)) => Ok((rest, grammar.within(digit, item)?)),
             None if input.starts_with('{') => brackets(grammar, input, item),
             None => Err(grammar.unexpected(input)),

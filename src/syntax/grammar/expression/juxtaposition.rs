@@ -32,12 +32,14 @@ pub(super) fn is_juxtaposed<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_s
     }
     let is_number =
         radical_sign(next).is_ok() || name(next).is_ok_and(|(_, own)| grammar.defined(&own).is_some());
-    let parts_items = ends_at_space
+    let separates_items = ends_at_space
         || space.contains('\n')
         || next.starts_with('(')
         || is_number
         || grammar.link(next).is_some();
-    !(grammar.is_spaced() && parts_items) && separator(next).is_err() && multiplicity(grammar, input).is_err()
+    !(grammar.is_spaced() && separates_items)
+        && separator(next).is_err()
+        && multiplicity(grammar, input).is_err()
 }
 
 /// Refuses or notes a product without an operator if such text usually means something else. `space` lies
@@ -78,7 +80,7 @@ pub(super) fn check_juxtaposition(
     Ok(())
 }
 
-/// `(3)` or `(2.1)`, at the end or after a wide gap.
+/// `(3)` or `(2.1)`, at the end or after a wide gap. After the polynomial, the frames remove one that is both.
 fn is_equation_number(text: &str, space: &str) -> bool {
     let number = delimited(char('('), (digits, opt((char('.'), digits))), char(')'));
     matched(number, text).is_some_and(|(rest, (_, part))| {

@@ -1,5 +1,8 @@
 //! The rules for expressions, from the loosest binding to the tightest: items, relations, sums, products and
 //! powers.
+//!
+//! `plain` is a fast path for the terms of a sum. `juxtaposition` decides on products with no operator, and `atom`,
+//! `radical` and `constant` read the operands.
 
 mod atom;
 mod constant;
@@ -49,7 +52,7 @@ pub(crate) fn exact_number(text: &str, mode: Mode) -> crate::error::Result<Expre
 pub(super) fn item<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, Node> {
     grammar.charge(Cost::Value, input)?;
     let (rest, node) = relation(grammar, input)?;
-    // A fast path: no multiplicity starts so.
+    // A fast path: none of these starts a multiplicity.
     if matches!(rest.as_bytes(), [] | [b')' | b']' | b'}' | b';', ..] | [b',', b' ', b'0'..=b'9' | b'-', ..])
     {
         return Ok((rest, node));
@@ -97,10 +100,11 @@ fn sum_of_terms<'a>(grammar: &Grammar<'a>, input: &'a str, is_fast: bool) -> Par
     }
     loop {
         // A leading `+-` is `±`. Between terms, it is how programs add a negative term.
-        let (start, (is_negated, has_both_signs)) = match rest.strip_prefix("+-").filter(|_| sum.len() == 0) {
-            Some(start) => (start.trim_ascii_start(), (false, true)),
-            None => signs(rest)?,
-        };
+        let (start, Sign { is_negated, has_both_signs }) =
+            match rest.strip_prefix("+-").filter(|_| sum.len() == 0) {
+                Some(start) => (start.trim_ascii_start(), Sign::BOTH),
+                None => signs(rest)?,
+            };
         // In `[x-1 x+1]`, a sum written without spaces ends at one.
         let ends_at_space = is_tight && grammar.is_spaced();
         let may_be_plain = is_fast && !ends_at_space && !has_both_signs;
@@ -141,33 +145,49 @@ fn starts_entry(grammar: &Grammar, sum: &Sum, input: &str) -> Checked<bool> {
     Ok(!after.starts_with([' ', '/', '\n']))
 }
 
-/// One sign: whether it negates, and whether it is `±` or `∓`.
+#[derive(Clone, Copy)]
+struct Sign {
+    is_negated: bool,
+    /// Whether it is `±` or `∓`.
+    has_both_signs: bool,
+}
+
+impl Sign {
+    const PLUS: Self = Self { is_negated: false, has_both_signs: false };
+    const MINUS: Self = Self { is_negated: true, ..Self::PLUS };
+    const BOTH: Self = Self { has_both_signs: true, ..Self::PLUS };
+}
+
 #[inline]
-fn sign(input: &str) -> Parsed<'_, (bool, bool)> {
+fn sign(input: &str) -> Parsed<'_, Sign> {
     match input.as_bytes() {
         [b'-', b'>', ..] => miss(),
-        [b'+', b'/', b'-', ..] => Ok((&input[3..], (false, true))),
-        [b'+', b'-', b' ', ..] => Ok((&input[2..], (false, true))),
-        [b'+', ..] => Ok((&input[1..], (false, false))),
-        [b'-', ..] => Ok((&input[1..], (true, false))),
-        [0x80..=0xff, ..] => one_of("±∓").map(|sign| (sign == '∓', true)).parse(input),
+        [b'+', b'/', b'-', ..] => Ok((&input[3..], Sign::BOTH)),
+        [b'+', b'-', b' ', ..] => Ok((&input[2..], Sign::BOTH)),
+        [b'+', ..] => Ok((&input[1..], Sign::PLUS)),
+        [b'-', ..] => Ok((&input[1..], Sign::MINUS)),
+        [0x80..=0xff, ..] => {
+            one_of("±∓").map(|sign| Sign { is_negated: sign == '∓', ..Sign::BOTH }).parse(input)
+        }
         _ => miss(),
     }
 }
 
-/// Any number of signs, combined as for [`sign`].
+/// The product of any number of signs.
 #[inline]
-fn signs(input: &str) -> Parsed<'_, (bool, bool)> {
-    let (mut rest, mut all) = (input.trim_ascii_start(), (false, false));
-    while let Ok((after, (negates, is_both))) = sign(rest) {
-        (rest, all) = (after.trim_ascii_start(), (all.0 != negates, all.1 || is_both));
+fn signs(input: &str) -> Parsed<'_, Sign> {
+    let (mut rest, mut all) = (input.trim_ascii_start(), Sign::PLUS);
+    while let Ok((after, own)) = sign(rest) {
+        all.is_negated ^= own.is_negated;
+        all.has_both_signs |= own.has_both_signs;
+        rest = after.trim_ascii_start();
     }
     Ok((rest, all))
 }
 
 /// Signs after an operator, where `±` has no place.
 fn plain_signs<'a>(grammar: &Grammar<'a>, input: &'a str) -> Parsed<'a, bool> {
-    let (rest, (is_negated, has_both_signs)) = signs(input)?;
+    let (rest, Sign { is_negated, has_both_signs }) = signs(input)?;
     if has_both_signs { Err(grammar.unexpected(input)) } else { Ok((rest, is_negated)) }
 }
 
@@ -190,20 +210,20 @@ fn product<'a>(grammar: &Grammar<'a>, input: &'a str, ends_at_space: bool) -> Pa
         });
         let (after, is_negated) = plain_signs(grammar, after)?;
         let (after, (base, exponent)) = power(grammar, after)?;
-        if operator.is_none() && has_divided && product.has_name() {
-            grammar.vocabulary.borrow_mut().after_divisor.get_or_insert(grammar.offset(next));
-        }
-        if operator.is_none() && has_divided && radical_sign(next).is_ok() {
-            grammar.assume(
-                "read a root after a divisor as a factor of the whole; for `1/(2√3)`, write the brackets",
-            );
-        }
-        has_divided = operator == Some('/');
         if operator.is_none() {
+            if has_divided && product.has_name() {
+                grammar.vocabulary.borrow_mut().after_divisor.get_or_insert(grammar.offset(next));
+            }
+            if has_divided && radical_sign(next).is_ok() {
+                grammar.assume(
+                    "read a root after a divisor as a factor of the whole; for `1/(2√3)`, write the brackets",
+                );
+            }
             check_juxtaposition(grammar, &product.factors[product.factors.len() - 1].0, space, next, &base)?;
         }
+        has_divided = operator == Some('/');
         product.is_negated ^= is_negated;
-        product.factors.push((base, if operator == Some('/') { -exponent } else { exponent }));
+        product.factors.push((base, if has_divided { -exponent } else { exponent }));
         rest = after;
     }
 }

@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{char, one_of};
-use nom::combinator::{opt, peek, recognize, value};
+use nom::combinator::{opt, peek, value};
 use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded, terminated};
 
@@ -14,11 +14,11 @@ use crate::number::{Expression, Int};
 use crate::syntax::grammar::decimal::number;
 use crate::syntax::grammar::list::brackets;
 use crate::syntax::grammar::name::word;
-use crate::syntax::grammar::parse::{Checked, Parsed, any_of, digits, matched, pad, refusal};
+use crate::syntax::grammar::parse::{Checked, Parsed, any_of, digit, digits, matched, pad, refusal};
 use crate::syntax::grammar::state::{Grammar, Rule};
 use crate::syntax::grammar::tree::{NameId, Node, Product, Value, Vocabulary};
 
-/// A radical that is among this many names before it is not kept twice. The bound keeps a long list linear.
+/// A radical reuses an equal one among this many earlier names. The bound keeps a long list linear.
 const COMPARED_NAMES: usize = 64;
 
 /// What starts a radical, and the index that it shows.
@@ -34,8 +34,7 @@ pub(super) fn radical_sign(input: &str) -> Parsed<'_, Int> {
 
 pub(super) fn radical<'a>(grammar: &Grammar<'a>, input: &'a str, item: Rule<'a>) -> Parsed<'a, Node> {
     let (after, index) = radical_sign(input)?;
-    // TeX takes one digit, where nothing is in braces.
-    let (rest, radicand) = match matched(recognize(one_of("0123456789")), after) {
+    let (rest, radicand) = match matched(digit, after) {
         Some((rest, digit)) if input.starts_with('\\') => (rest, grammar.within(digit, item)?),
         Some(_) => number(grammar, after)
             .map(|(rest, own)| (rest, Node { at: grammar.offset(after), value: Value::Number(own) }))?,
@@ -86,6 +85,7 @@ pub(super) fn named(grammar: &Grammar, text: String, number: Expression, input: 
     Ok(Node { at: grammar.offset(input), value: Value::Name(name) })
 }
 
+/// The exact number that `node` is. A variable in it is refused.
 pub(super) fn expression(node: &Node, vocabulary: &Vocabulary) -> Result<Expression> {
     let named = |name: NameId| match &vocabulary.names[name as usize].number {
         None if vocabulary.is_number(name) => Ok(Expression::unit()),

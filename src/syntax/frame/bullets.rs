@@ -1,4 +1,5 @@
 //! The marks of a list as people write it: `1)`, `2.`, `-`, and Markdown's emphasis around the items.
+//! The number of an exercise or an equation comes off here too.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -6,13 +7,13 @@ use nom::character::complete::{alphanumeric1, char, one_of, space1};
 use nom::combinator::{opt, recognize, verify};
 use nom::sequence::{delimited, terminated};
 
-use super::row::is_row;
+use super::line::{Framing, Line, Wanted};
+use super::table::is_row;
 use crate::error::{Error, Result};
-use crate::syntax::frame::line::{Framing, Line, Wanted};
 use crate::syntax::grammar::{digits, label, matched};
 use crate::syntax::text::{ends_in_operator, is_digit, offset_in};
 
-pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
+pub(super) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
     for (index, line) in lines.iter_mut().enumerate() {
         framing.poll(index)?;
         strip_emphasis(line);
@@ -39,7 +40,7 @@ pub(crate) fn strip(lines: &mut [Line], framing: &mut Framing) -> Result<()> {
     })
 }
 
-/// `(12)` or `(2.1)` at the end of the polynomial, after a wide gap.
+/// `(12)` or `(2.1)` at the end of the polynomial, after a wide gap. The grammar refuses less certain cases.
 fn strip_equation_number(line: &mut Line, framing: &mut Framing) {
     let end = line.trimmed().strip_suffix(')').and_then(|text| text.rsplit_once('('));
     let (before, number) = end.unwrap_or_default();
