@@ -9,6 +9,9 @@ use crate::number::continued::guess::PRINTED_DOUBLE;
 use crate::number::{Fraction, Int, Literal};
 use crate::priors::{BINARY_ZEROS, CANCELLED_BITS, PLAIN_BITS};
 
+/// The binary logarithms of the standard errors of rounding to a double and to a single, relative to the value.
+pub(crate) const DOUBLE: f64 = -1.0 - f64::MANTISSA_DIGITS as f64;
+pub(super) const SINGLE: f64 = -1.0 - f32::MANTISSA_DIGITS as f64;
 /// The bits that a double has beyond those of a single.
 pub(super) const WIDENING: f64 = (f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS) as f64;
 /// The digits that the longest of several singles needs.
@@ -22,21 +25,21 @@ pub(super) struct ShortBinary {
     pub(super) zeros: f64,
 }
 
-fn power(bits: i64) -> Fraction {
+fn power_of_two(bits: i64) -> Fraction {
     Fraction::new(Int::ONE.shifted(bits.max(0)), Int::ONE.shifted((-bits).max(0)))
 }
 
-/// The binary logarithm of the last bit of `value` in a format of so many `bits`.
+/// The binary logarithm of the last bit of `value` in a format with `bits` significant bits.
 fn last_bit(value: &Fraction, bits: u32) -> i64 {
     let rough = value.to_float().exponent();
-    rough + i64::from(value.abs() >= power(rough)) - i64::from(bits)
+    rough + i64::from(value.abs() >= power_of_two(rough)) - i64::from(bits)
 }
 
 /// The multiple of `2^step` that is nearest to `value`, and the binary logarithm of its distance if it has any.
 fn nearest(value: &Fraction, step: i64) -> (Int, Option<f64>) {
-    let steps = value * &power(-step);
+    let steps = value * &power_of_two(-step);
     let count = steps.numerator.div_round(&steps.denominator);
-    let miss = value.distance(&(&power(step) * &count.clone().into()));
+    let miss = value.distance(&(&power_of_two(step) * &count.clone().into()));
     (count, (!miss.is_zero()).then(|| miss.to_float().log2()))
 }
 
@@ -56,7 +59,7 @@ pub(super) fn short_binary(numeral: &Literal, least_zeros: f64) -> Option<ShortB
     is_printed.then_some(ShortBinary { unit, zeros: unit - shown })
 }
 
-/// Whether a numeral that is not zero is a number of so many `bits`, printed with the digits of a double or more.
+/// Whether a numeral that is not zero fits in `bits` significant bits, printed with the digits of a double or more.
 fn has_bits(numeral: &Literal, bits: u32) -> bool {
     let (value, digits) = (numeral.value(), numeral.digits.max(*PRINTED_DOUBLE.start()));
     let printed = (numeral.log10().floor() + 1.0 - f64::from(digits)) * LOG2_10;
@@ -116,7 +119,7 @@ pub(super) fn exact_lowest_bit(numeral: &Literal) -> Option<f64> {
 }
 
 /// The bits that the arithmetic behind the numerals had beyond those of doubles.
-pub(super) fn further_bits<'a>(numerals: impl Iterator<Item = &'a Literal>) -> f64 {
+pub(super) fn extra_bits<'a>(numerals: impl Iterator<Item = &'a Literal>) -> f64 {
     let is_longer = |numeral: &&Literal| {
         numeral.digits > *PRINTED_DOUBLE.end()
             && !numeral.is_zero()
@@ -128,7 +131,8 @@ pub(super) fn further_bits<'a>(numerals: impl Iterator<Item = &'a Literal>) -> f
 }
 
 /// Whether the numerals are short in binary because they are exact, as when roots such as 5/64 are multiplied out.
-/// Each comes with the most roots that it is a product of, and ends no lower than the first, plain ones imply.
+/// Each numeral comes with the number of roots in its terms. The first, short numerals show the lowest bit of a
+/// root, and a product of k roots can end no lower than k times that.
 pub(super) fn are_exact_products<'a>(numerals: impl Iterator<Item = (u64, &'a Literal)>) -> bool {
     let mut lowest_bits = Vec::new();
     let mut of_a_root = f64::MAX;

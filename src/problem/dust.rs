@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 
 use super::Approximation;
-use super::binary::{WIDENING, are_widened_singles, exact_lowest_bit, further_bits, short_binary};
+use super::binary::{WIDENING, are_widened_singles, exact_lowest_bit, extra_bits, short_binary};
 use crate::budget::{Budget, Stopped};
 use crate::number::continued::guess;
 use crate::number::{Literal, WideFloat};
@@ -38,7 +38,7 @@ pub(crate) struct Summand<'a> {
     pub(crate) opposite: Option<f64>,
 }
 
-/// Whether there can be dust among numbers that are presumed exact. It is quick, since every sum asks.
+/// Whether there can be dust among numbers that are presumed exact. A quick filter, since every sum is tested.
 pub(crate) fn may_have_dust<'a>(mut values: impl Iterator<Item = &'a Literal>) -> bool {
     values.any(|value| {
         guess::is_printed_double(value)
@@ -46,7 +46,7 @@ pub(crate) fn may_have_dust<'a>(mut values: impl Iterator<Item = &'a Literal>) -
     })
 }
 
-/// Marks the dust in a list. Only one with a long decimal is taken to be computed.
+/// Marks the dust in a list. The list counts as computed only if it has a long decimal.
 pub(crate) fn dust_in_list<'a>(values: impl Iterator<Item = &'a Literal>) -> Vec<bool> {
     let entries = Vec::from_iter(values.map(|value| Summand { value, power: None, opposite: None }));
     let is_computed = entries.iter().any(|own| own.value.digits >= WHOLE_DIGITS);
@@ -57,7 +57,7 @@ pub(crate) fn dust_in_list<'a>(values: impl Iterator<Item = &'a Literal>) -> Vec
 pub(crate) fn dust(terms: &[Summand], presumed: Presumed) -> Vec<bool> {
     let sum = Summands::new(terms, presumed);
     let mut suspects: Vec<Option<Cause>> = terms.iter().map(|term| sum.suspicion(term)).collect();
-    // Each term that is cleared predicts the size of others.
+    // A suspect that proves real changes the prediction for the others, so repeat until none does.
     while suspects.iter().any(Option::is_some) {
         let real =
             terms.iter().zip(&suspects).filter(|(term, suspect)| suspect.is_none() && !term.value.is_zero());
@@ -95,8 +95,16 @@ struct Summands<'a> {
     terms: &'a [Summand<'a>],
     presumed: Presumed,
     largest: f64,
-    /// The zero bits that widening gave them, and the bits that they have beyond those of doubles.
-    format: OnceCell<[f64; 2]>,
+    format: OnceCell<BinaryFormat>,
+}
+
+/// How the arithmetic behind the terms differs from that of doubles.
+#[derive(Clone, Copy)]
+struct BinaryFormat {
+    /// The final zero bits of singles that were widened.
+    padding: f64,
+    /// The bits of a longer format beyond those of doubles.
+    extra_bits: f64,
 }
 
 impl<'a> Summands<'a> {
@@ -105,18 +113,20 @@ impl<'a> Summands<'a> {
         Self { terms, presumed, largest: sizes.fold(f64::MIN, f64::max), format: OnceCell::new() }
     }
 
-    fn format(&self) -> [f64; 2] {
+    fn format(&self) -> BinaryFormat {
         let values = || self.terms.iter().map(|term| term.value);
-        let widening = || if are_widened_singles(values()) { WIDENING } else { 0.0 };
-        *self.format.get_or_init(|| [widening(), further_bits(values())])
+        *self.format.get_or_init(|| BinaryFormat {
+            padding: if are_widened_singles(values()) { WIDENING } else { 0.0 },
+            extra_bits: extra_bits(values()),
+        })
     }
 
     /// The size that a computation in doubles would have left in its place.
     fn size_in_doubles(&self, term: &Summand) -> f64 {
-        term.value.log2() + self.format()[1]
+        term.value.log2() + self.format().extra_bits
     }
 
-    /// `None` unless `value` is a few of the last bits of the `opposite` term. It need not be long then, or below 1.
+    /// `None` unless `value` is a few of the last bits of the `opposite` term. Such a value need not be long, or below 1.
     /// Singles have under half the bits of doubles, and need that share of the depth and of the gap.
     fn gap_of_last_bits(&self, value: &Literal, opposite: f64) -> Option<f64> {
         let bits = f64::from(f64::MANTISSA_DIGITS);
@@ -148,17 +158,14 @@ impl<'a> Summands<'a> {
         let least_zeros = if value.digits >= guess::LONG_DIGITS { BINARY_ZEROS } else { DUST_ZEROS };
         let is_long = value.digits >= guess::FEWEST_DIGITS;
         let zeros =
-            short_binary(value, least_zeros).map(|binary| binary.zeros - self.format()[0] - DUST_ZEROS);
+            short_binary(value, least_zeros).map(|binary| binary.zeros - self.format().padding - DUST_ZEROS);
         let credit = zeros.filter(|&zeros| is_long && zeros >= 0.0).map(|zeros| zeros.min(DUST_CREDIT));
-        let looks_computed = guess::is_printed_double(value)
-            || size < 0.0 && (self.presumed != Presumed::Exact || credit.is_some());
-        let ceiling = match (self.presumed, credit) {
-            (Presumed::Inexact | Presumed::Singles | Presumed::Entries, Some(credit)) => {
-                source - DUST_DEPTH + credit
-            }
-            (Presumed::Inexact | Presumed::Singles | Presumed::Entries, None) if is_long => {
-                self.largest - DUST_DEPTH
-            }
+        let is_inexact = self.presumed != Presumed::Exact;
+        let looks_computed =
+            guess::is_printed_double(value) || size < 0.0 && (is_inexact || credit.is_some());
+        let ceiling = match credit {
+            Some(credit) if is_inexact => source - DUST_DEPTH + credit,
+            None if is_inexact && is_long => self.largest - DUST_DEPTH,
             _ => self.largest - SURE_DUST_DEPTH,
         };
         let is_fraction = || {

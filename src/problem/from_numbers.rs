@@ -176,15 +176,10 @@ impl Problem {
         let known = self.input_count();
         for (root, multiplicity) in roots {
             let (root, number) = (root.into(), self.next_number());
-            match root.is_failed_result() {
-                true => self.not_finite.push(number),
-                false => self.add(Approximation::of_root(
-                    variables,
-                    variable,
-                    &root.parts()?,
-                    number,
-                    multiplicity,
-                )?),
+            if root.is_failed_result() {
+                self.not_finite.push(number);
+            } else {
+                self.add(Approximation::of_root(variables, variable, &root.parts()?, number, multiplicity)?);
             }
         }
         self.has_empty_list |= self.input_count() == known;

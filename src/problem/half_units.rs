@@ -24,12 +24,9 @@ impl HalfUnits {
     pub(crate) fn new(problem: &Problem) -> Self {
         let inputs = || problem.approximations.iter().chain(&problem.constants);
         let decimals = || inputs().flat_map(Approximation::decimals);
-        let of_part =
-            |part: usize| {
-                finest(inputs().flat_map(|each| {
-                    each.precisions.parts.get(part).into_iter().flat_map(Poly::coefficients)
-                }))
-            };
+        let of_part = |part: usize| {
+            finest(inputs().filter_map(|each| each.precisions.parts.get(part)).flat_map(Poly::coefficients))
+        };
         let mut finest = [0, 1].map(|part| deliberate(of_part(part)).unwrap_or_else(|| finest(decimals())));
         if decimals().any(|each| each.has_bare_point) {
             finest = finest.map(|Precision { digits, place, .. }| Precision {

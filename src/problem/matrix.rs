@@ -14,8 +14,8 @@ use crate::number::{ComplexFraction, Fraction, Literal, Number, Spread, WideFloa
 use crate::poly::{FieldPoly, Layout, Poly, PowerBasis};
 use crate::priors::DUST_DEPTH;
 
-/// A transfer function is made again from so many disturbed systems. One alone might miss a term by luck.
-const DISTURBED_SYSTEMS: usize = 3;
+/// The errors of a transfer function are estimated from this many perturbed systems. One might miss a term by luck.
+const PERTURBED_SYSTEMS: usize = 3;
 
 /// A square matrix with the digits that its entries were written with.
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ impl Matrix {
             .help("write as many rows as columns, as in [[2, 1], [1, 2]] or [2 1; 1 2]"))
     }
 
-    /// From the coordinates of each entry in `basis`, row by row. They may stop short.
+    /// From the coordinates of each entry in `basis`, row by row. Missing coordinates are zero.
     pub(crate) fn new(basis: &PowerBasis, entries: &[impl AsRef<[Literal]>]) -> Self {
         let part = |part: usize| {
             entries.iter().map(|entry| entry.as_ref().get(part).cloned().unwrap_or_default()).collect()
@@ -54,13 +54,13 @@ impl Matrix {
         }
     }
 
-    /// The coordinates of so many entries, which are the coefficients of `listed` from the constant term up.
-    pub(crate) fn unlisted(listed: &FieldPoly<Literal>, count: usize) -> Vec<Vec<Literal>> {
+    /// The coordinates of `count` entries, which are the coefficients of `listed` from the constant term up.
+    pub(crate) fn coordinates(listed: &FieldPoly<Literal>, count: usize) -> Vec<Vec<Literal>> {
         let mut entries = vec![vec![Literal::default(); listed.parts.len()]; count];
         for (power, part) in listed.parts.iter().enumerate() {
-            part.terms
-                .iter()
-                .for_each(|(at, own)| entries[part.layout.degree(at) as usize][power] = own.clone());
+            for (at, own) in &part.terms {
+                entries[part.layout.degree(at) as usize][power] = own.clone();
+            }
         }
         entries
     }
@@ -91,7 +91,7 @@ impl Matrix {
         (0..self.order * self.order).map(|at| [part(0, at), part(1, at)]).collect()
     }
 
-    /// Those of its longest decimal, or 0 if it has none.
+    /// The digits of its longest decimal, or 0 if it has none.
     pub(crate) fn digits(&self) -> u32 {
         self.parts.iter().flatten().map(|entry| entry.digits).max().unwrap_or(0)
     }
@@ -108,13 +108,13 @@ impl Matrix {
         })
     }
 
-    /// The polynomial in the first of so many `variables` that has these coefficients.
+    /// The polynomial with these coefficients in the first variable. `variables` is their number.
     fn polynomial(&self, variables: usize, parts: &[Vec<Literal>]) -> FieldPoly<Literal> {
         let part = |part: &Vec<Literal>| Poly::univariate(Layout::new(variables, 0), 0, part);
         FieldPoly::new(&self.basis, parts.iter().map(part).collect()).narrowed()
     }
 
-    /// `det(xI - A)` exactly, with x the first of so many `variables`. Its coefficients have the digits of the entries.
+    /// `det(xI - A)` exactly, where x is the first variable. Its coefficients have the digits of the entries.
     pub(crate) fn characteristic(&self, variables: usize, budget: &Budget) -> Result<FieldPoly<Literal>> {
         let digits = self.digits();
         let literal = |(power, value): (usize, Fraction)| {
@@ -140,12 +140,13 @@ impl Matrix {
     /// The numerator and the denominator of the system `[A B; C D]`, exactly.
     /// Each coefficient carries the spread that the decimals give it.
     pub(crate) fn transfer(&self, variables: usize, budget: &Budget) -> Result<[FieldPoly<Literal>; 2]> {
-        let (digits, exact, mut rng) =
-            (self.digits(), self.exact_transfer(budget)?, fastrand::Rng::with_seed(1));
-        let errors = (digits > 0).then(|| self.measured(None).errors);
-        let others = (0..DISTURBED_SYSTEMS)
-            .filter_map(|_| Some(self.disturbed(errors.as_ref()?, &mut rng).exact_transfer(budget)));
-        let others: Vec<_> = others.collect::<Result<_>>()?;
+        let (digits, exact, mut others) = (self.digits(), self.exact_transfer(budget)?, Vec::new());
+        if digits > 0 {
+            let (errors, mut rng) = (self.measured(None).errors, fastrand::Rng::with_seed(1));
+            for _ in 0..PERTURBED_SYSTEMS {
+                others.push(self.perturbed(&errors, &mut rng).exact_transfer(budget)?);
+            }
+        }
         let literal = |side: usize, part: usize, power: usize| {
             let value = &exact[side][part][power];
             let moves = others.iter().map(|other| other[side][part][power].distance(value).to_float());
@@ -164,7 +165,8 @@ impl Matrix {
     }
 
     /// Over Q or Q(i), the entries with their errors. A whole row or column may be in other units, so an entry is
-    /// dust only beside both of its own. Unless digits are `stated`, it has the rounding of the smaller of the two.
+    /// dust only if it is tiny beside both its row and its column. Unless digits are `stated`, its error is at least
+    /// the rounding error of the smaller of their maxima.
     pub(crate) fn measured(&self, stated: Option<u32>) -> UncertainList {
         let (entries, order) = (self.entries(), self.order);
         let mut list = measure_list(&entries, stated);
@@ -172,8 +174,8 @@ impl Matrix {
             Vec::from_iter(entries.iter().map(|entry| ComplexFraction::of(entry).to_float().magnitude()));
         let largest =
             |first: usize, step| sizes[first..].iter().step_by(step).take(order).fold(0.0, |a, b| b.max(a));
-        let [rows, columns] = [(order, 1), (1, order)]
-            .map(|(apart, step)| Vec::from_iter((0..order).map(|at| largest(at * apart, step))));
+        let rows = Vec::from_iter((0..order).map(|row| largest(row * order, 1)));
+        let columns = Vec::from_iter((0..order).map(|column| largest(column, order)));
         for (at, typed) in entries.into_iter().enumerate().filter(|_| stated.is_none()) {
             let (beside, error) = (rows[at / order].min(columns[at % order]), &mut list.errors[at]);
             if list.values[at].iter().all(Literal::is_zero) && sizes[at] > beside * (-DUST_DEPTH).exp2() {
@@ -203,7 +205,7 @@ impl Matrix {
     }
 
     /// With each decimal off by about the width of its rounding.
-    fn disturbed(&self, errors: &[f64], rng: &mut fastrand::Rng) -> Self {
+    fn perturbed(&self, errors: &[f64], rng: &mut fastrand::Rng) -> Self {
         let mut moved = |(entry, error): (&Literal, &f64)| {
             if entry.digits == 0 || !error.is_normal() {
                 return entry.clone();
@@ -223,20 +225,21 @@ pub(crate) fn system_entries<T>(blocks: [(Vec<usize>, Vec<T>); 4]) -> Result<Vec
     let states = Matrix::order_of(&square)
         .map_err(|error| Error::new(error.kind(), format!("for A, {}", error.message())))?;
     let several = |what: &str, count: usize, part: &str| {
-        let error = Error::input(format!(
-            "this system has {count} {what}s, and a quotient has one input and one output"
-        ));
-        Err(error.help(format!("give one {part} at a time")))
+        let message = format!("this system has {count} {what}s, and a quotient has one input and one output");
+        Err(Error::input(message).help(format!("give one {part} at a time")))
     };
-    match (&of_b[..], &of_c[..]) {
-        (&[rows, inputs @ (2..)], _) if rows == states => {
-            return several("input", inputs, "column of B and of D");
-        }
-        (&[inputs @ (2..)], _) if states == 1 => return several("input", inputs, "column of B and of D"),
-        (_, &[outputs @ (2..), columns]) if columns == states => {
-            return several("output", outputs, "row of C and of D");
-        }
-        _ => {}
+    let inputs = match of_b[..] {
+        [rows, inputs] if rows == states => inputs,
+        [inputs] if states == 1 => inputs,
+        _ => 1,
+    };
+    if inputs > 1 {
+        return several("input", inputs, "column of B and of D");
+    }
+    if let [outputs @ (2..), columns] = of_c[..]
+        && columns == states
+    {
+        return several("output", outputs, "row of C and of D");
     }
     for (name, shape, count, wanted) in
         [("B", of_b, b.len(), states), ("C", of_c, c.len(), states), ("D", vec![], d.len(), 1)]

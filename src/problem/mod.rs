@@ -1,15 +1,24 @@
 //! What the user asked: an exact polynomial, and approximations of its factors.
+//!
+//! | What | Where |
+//! |---|---|
+//! | The parts of a problem, and the other things that can be asked about | `approximation`, `matrix`, `quotient` |
+//! | A problem from a caller's numbers; for one from text, see `syntax` | `from_numbers` |
+//! | The polynomial exactly, rounded, and in floating point | `coefficients` |
+//! | The standard errors of an inexact polynomial | `uncertainty`, from `printing`, `binary` and `dust` |
+//! | The bounds on the rounding of the approximations | `half_units` |
 
 mod approximation;
 mod binary;
+mod coefficients;
 pub(crate) mod dust;
 mod from_numbers;
 mod half_units;
 mod matrix;
+mod printing;
 mod quotient;
 pub(crate) mod uncertainty;
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -21,9 +30,8 @@ pub use quotient::Quotient;
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
-use crate::limits;
 use crate::note::{NoteKind, Notes};
-use crate::number::{Ball, Expression, Fraction, Literal, WideFloat};
+use crate::number::{Expression, Fraction, Literal};
 use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables};
 
 /// An exact polynomial with any number of approximate factors or roots.
@@ -44,7 +52,7 @@ use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables};
 pub struct Problem {
     /// Not zero. If it is rational, every approximation has its layout.
     pub(crate) polynomial: Polynomial,
-    /// Without those that stand for numbers.
+    /// The polynomial's variables, without those that stand for numbers.
     pub(crate) variables: Variables,
     /// The field of the factors, which holds the coefficients.
     pub(crate) field: NumberField,
@@ -102,7 +110,7 @@ pub(crate) struct WrittenDecimals {
     pub(crate) has_lost_dust: bool,
 }
 
-/// How the polynomial relates to its text. Unless that is plain, a result shows the polynomial as it was read.
+/// How the polynomial relates to its text. Unless it is `Plain`, a result shows the polynomial as it was read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Provenance {
     Plain,
@@ -121,7 +129,7 @@ impl Problem {
         Self::over(polynomial, &NumberField::default(), &Budget::unlimited())
     }
 
-    /// The field of the problem holds `given` and the coefficients.
+    /// The problem over the least field that holds `given` and the coefficients.
     pub(crate) fn over(mut polynomial: Polynomial, given: &NumberField, budget: &Budget) -> Result<Self> {
         let variables: Variables = match polynomial.numbers() {
             [] => polynomial.variables.clone(),
@@ -159,19 +167,18 @@ impl Problem {
         if polynomial.primitive.is_zero() {
             return Err(Error::input("the polynomial is zero, which has no factorization"));
         }
-        let (approximations, constants, notes) = Default::default();
         Ok(Self {
             polynomial,
             variables,
             field,
             irrational: irrational.map(Arc::new),
-            approximations,
-            constants,
+            approximations: Vec::new(),
+            constants: Vec::new(),
             states_constant: false,
             not_finite: Vec::new(),
             has_empty_list: false,
             provenance: Provenance::Plain,
-            notes,
+            notes: Notes::default(),
             written: None,
             derivation: None,
         })
@@ -204,71 +211,12 @@ impl Problem {
         self.irrational.as_ref().map_or(self.polynomial.primitive.layout, |own| own.poly.layout())
     }
 
-    /// A multiple of the polynomial with whole parts, over Q or over `field`.
-    pub(crate) fn exact(&self) -> Cow<'_, FieldPoly> {
-        self.irrational
-            .as_ref()
-            .map_or_else(|| Cow::Owned(self.polynomial.parts()), |own| Cow::Borrowed(&own.poly))
-    }
-
-    /// The bits to which algebraic coefficients are rounded, for measuring the errors of the approximations.
-    /// A multiple root doubles the digits that a measurement takes. Roots lose bits in step with the degree and the height.
-    pub(crate) fn working_bits(&self) -> u64 {
-        let digits = self.approximations.iter().filter_map(Approximation::digits).max().unwrap_or(0);
-        2 * Ball::bits_beyond(digits)
-            + self.polynomial.degree().min(limits::CHECKED_ROOTS) * (8 + self.polynomial.primitive.height())
-    }
-
-    /// The polynomial as a fraction times one with Gaussian integer coefficients. Algebraic ones are rounded.
-    pub(crate) fn gaussian(&self) -> (Fraction, Cow<'_, FieldPoly>) {
-        match &self.irrational {
-            None => (Fraction::from(&self.polynomial.content), self.exact()),
-            Some(own) if own.lead.is_none() => (own.content.clone(), self.exact()),
-            Some(own) => {
-                let rounded = self.field.rounded(&own.poly, self.working_bits(), &Budget::unlimited());
-                let (poly, unit) = rounded.expect("nothing stops it");
-                (&own.content * &unit, Cow::Owned(poly))
-            }
-        }
-    }
-
-    /// A multiple of the polynomial, in floating point.
-    pub(crate) fn floats(&self) -> Poly<WideFloat> {
-        if self.irrational.is_none() {
-            self.polynomial.primitive.to_floats()
-        } else {
-            self.gaussian().1.to_floats()
-        }
-    }
-
-    /// The polynomial itself, in floating point.
-    pub(crate) fn scaled_floats(&self) -> Poly<WideFloat> {
-        let (content, poly) = self.gaussian();
-        let content = content.to_float();
-        poly.to_floats().map(|&value| value * content)
-    }
-
-    /// The real and the imaginary part of the leading coefficient, as in [`gaussian`](Self::gaussian).
-    pub(crate) fn leading(&self) -> [Fraction; 2] {
-        if self.irrational.is_none() {
-            let lead = self.polynomial.primitive.leading_coefficient().clone();
-            return [&Fraction::from(&self.polynomial.content) * &lead.into(), Fraction::ZERO];
-        }
-        let (content, poly) = self.gaussian();
-        poly.number_at(poly.lead()).map(|part| &content * &part.into())
-    }
-
-    pub(crate) fn leading_float(&self) -> WideFloat {
-        let [real, imaginary] = self.leading().map(|part| part.to_float());
-        real + imaginary * WideFloat::I
-    }
-
     /// The degree of the product of the approximations, as they were written.
     pub(crate) fn given_degree(&self) -> u128 {
         self.approximations.iter().map(Approximation::degree_with_multiplicity).sum()
     }
 
-    /// The inputs so far, which is the number of the last.
+    /// How many inputs there are so far. They are numbered from 1.
     pub(crate) fn input_count(&self) -> usize {
         self.approximations.len() + self.constants.len() + self.not_finite.len()
     }
@@ -296,21 +244,6 @@ impl Problem {
                 .help(format!("add them after the polynomial, or use `factor`, which needs none; roots alone need the label `roots =`{cause}")));
         }
         Ok(())
-    }
-
-    /// The coefficients as they were written, before any guess, over Q or Q(i). Algebraic ones are rounded.
-    pub(crate) fn literals(&self) -> Cow<'_, FieldPoly<Literal>> {
-        let exact = || {
-            let content = self
-                .irrational
-                .as_ref()
-                .map_or_else(|| (&self.polynomial.content).into(), |own| own.content.clone());
-            let literals = self
-                .exact()
-                .map(|value| Literal::from_fraction((&content * &value.clone().into()).reduced(), 0));
-            self.field.to_decimals(&literals, &Budget::unlimited()).expect("it is within the limits")
-        };
-        self.written.as_ref().map_or_else(|| Cow::Owned(exact()), |written| Cow::Borrowed(&written.literals))
     }
 
     /// Whether an approximation shows that terms which the reader took for dust are real.

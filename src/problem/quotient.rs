@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use super::{Derivation, Problem};
 use crate::algebraic::NumberField;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::note::Notes;
 use crate::number::Literal;
 use crate::poly::{FieldPoly, Layout, Poly, Polynomial, Variables, decimal_text};
-use crate::problem::{Derivation, Problem};
 
 /// A quotient of polynomials, with the digits that its coefficients were written with.
 ///
@@ -71,11 +71,11 @@ impl Quotient {
         let algebraic = is_algebraic.then(|| {
             let budget = &Budget::unlimited();
             let (field, polys) = numerator.field.holding(both.map(Problem::polynomial), budget)?;
-            let [above, below] = polys.map(|poly| match poly.layout.variables() < variables.len() {
-                true => {
-                    field.write_alone(&Poly::constant(layout, poly.terms[0].1.clone()), &variables, budget)
+            let [above, below] = polys.map(|mut poly| {
+                if poly.layout.variables() < variables.len() {
+                    poly = Poly::constant(layout, poly.terms[0].1.clone());
                 }
-                false => field.write_alone(&poly, &variables, budget),
+                field.write_alone(&poly, &variables, budget)
             });
             Ok::<_, Error>([above?, below?])
         });

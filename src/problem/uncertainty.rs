@@ -11,18 +11,16 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::binary::{Singles, WIDENING, are_exact_products, as_single, exact_lowest_bit, short_binary};
+pub(crate) use super::binary::DOUBLE;
+use super::binary::{
+    SINGLE, Singles, WIDENING, are_exact_products, as_single, exact_lowest_bit, short_binary,
+};
 use super::dust::{Presumed, Summand, dust};
+use super::printing::{Printing, ROUNDING};
 use crate::number::continued::guess::{LONG_DIGITS, PRINTED_DOUBLE};
-use crate::number::{Fraction, Literal, Precision};
+use crate::number::{Fraction, Literal};
 use crate::poly::{Coefficient, FieldPoly, Layout, Monomial, NewtonPolygon, Poly};
 use crate::priors::{BINARY_ZEROS, DISPLAYED_DIGITS, MONIC_BITS, SINGLE_ZEROS, THRESHOLD, WHOLE_DIGITS};
-
-/// Rounding errs evenly within half a unit, and the standard error of that is `1/sqrt(12)` of a unit.
-const ROUNDING: f64 = -1.79;
-/// The standard errors of rounding to a double and to a single, relative to the value.
-pub(crate) const DOUBLE: f64 = -1.0 - f64::MANTISSA_DIGITS as f64;
-const SINGLE: f64 = -1.0 - f32::MANTISSA_DIGITS as f64;
 
 /// A coefficient that is not zero.
 #[derive(Clone, Debug)]
@@ -48,7 +46,7 @@ impl Coefficient for Uncertain {
     }
 }
 
-/// How far the decimals of a polynomial are to be taken at their word.
+/// How the numbers of a polynomial were written, which tells whether they may have been rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Writing {
     /// Whole numbers and fractions: `3`, `1/3`, `3.` or `3.0`, but not `3e5` or one too large for a double.
@@ -72,7 +70,7 @@ pub(crate) struct UncertainPoly {
 }
 
 /// Measures a polynomial, or the two sides of a quotient, over Q or Q(i).
-/// Unless it `cleans`, or digits are `stated`, every numeral is kept as it is.
+/// With `cleans` and no `stated` digits, dust is dropped and numerals that a double lengthened are restored.
 pub(crate) fn measure(sides: &[FieldPoly<Literal>], stated: Option<u32>, cleans: bool) -> Vec<UncertainPoly> {
     measure_numerals(sides.iter().map(Numerals::new).collect(), stated, cleans)
 }
@@ -81,7 +79,7 @@ pub(crate) fn measure(sides: &[FieldPoly<Literal>], stated: Option<u32>, cleans:
 pub(crate) struct UncertainList {
     /// The real and the imaginary part of each, without their dust.
     pub(crate) values: Vec<[Literal; 2]>,
-    /// The standard error of each, itself and not its logarithm.
+    /// The standard error of each. Unlike the other errors here, these are not logarithms.
     pub(crate) errors: Vec<f64>,
     pub(crate) writing: Writing,
     pub(crate) digits: u32,
@@ -92,25 +90,18 @@ pub(crate) fn measure_list(numbers: &[[Literal; 2]], stated: Option<u32>) -> Unc
     let layout = Layout::new(1, numbers.len() as u64);
     let places = || (0..numbers.len() as u32).map(|at| layout.pack([(0, at)]));
     let terms = places().zip(numbers.iter().map(padded)).filter(|term| !term.1.iter().all(Literal::is_zero));
-    let terms = Poly { layout, terms: Vec::from_iter(terms).into_iter().rev().collect() };
-    let UncertainPoly { terms, writing, digits, precision, dust } =
+    let terms = Poly { layout, terms: terms.rev().collect() };
+    let UncertainPoly { terms, mut writing, mut digits, precision, dust } =
         measure_numerals(vec![Numerals { terms, dust: Vec::new(), is_list: true }], stated, true).remove(0);
     // Dust shows that whole numbers beside it were computed too.
     let longest = numbers.iter().flatten().map(|part| part.digits).fold(WHOLE_DIGITS, u32::max);
-    let (writing, digits) = if dust.is_some() && writing != Writing::Rounded {
-        (Writing::Rounded, longest)
-    } else {
-        (writing, digits)
-    };
+    if dust.is_some() && writing != Writing::Rounded {
+        (writing, digits) = (Writing::Rounded, longest);
+    }
+    // A whole number is exact, unless luck may have ended a rounded one in zeros that `%g` drops.
+    let is_exact = |part: &Literal| part.digits == 0 && part.log10() - THRESHOLD.log10() < digits.into();
     let measured = |(place, typed): (Monomial, &[Literal; 2])| match terms.coefficient(&place) {
-        // A whole number is exact, unless luck may have ended a rounded one in zeros that `%g` drops.
-        Some(own)
-            if typed
-                .iter()
-                .all(|part| part.digits == 0 && part.log10() - THRESHOLD.log10() < digits.into()) =>
-        {
-            (own.parts.clone(), own.size + precision)
-        }
+        Some(own) if typed.iter().all(is_exact) => (own.parts.clone(), own.size + precision),
         Some(own) => (own.parts.clone(), own.error),
         // Dust is all error, and a padded zero such as `0.0000` was rounded.
         None => {
@@ -149,13 +140,16 @@ fn measure_numerals(mut sides: Vec<Numerals>, stated: Option<u32>, cleans: bool)
         if cleans {
             side.drop_dust(below.as_ref(), presumed);
         }
-        below = if index == 1 { side.outline() } else { below };
+        below = if index == 1 { side.newton_polygon() } else { below };
     }
     if cleans && stated.is_none() {
         shorten(&mut sides);
     }
     let opposite = |side: usize| below.as_ref().filter(|_| side == 0);
-    let format = stated.map_or_else(|| Printing::of(&sides), Printing::stated);
+    // The sides of a quotient were printed together, and so in one format.
+    let inexact = sides.iter().filter(|side| !side.is_exact());
+    let printed = inexact.flat_map(|side| side.all().chain(side.dust.iter().map(|term| &term.1)));
+    let format = stated.map_or_else(|| Printing::of(printed, sides[0].is_list), Printing::stated);
     sides.iter().enumerate().map(|(index, side)| side.measured(&format, singles, opposite(index))).collect()
 }
 
@@ -214,8 +208,8 @@ impl Numerals {
         self.terms.coefficients().flatten().filter(|part| !part.is_zero())
     }
 
-    /// The Newton polygon, in one variable.
-    fn outline(&self) -> Option<NewtonPolygon> {
+    /// `None` unless there is one variable.
+    fn newton_polygon(&self) -> Option<NewtonPolygon> {
         let point = |(monomial, parts): &(Monomial, _)| (self.terms.layout.degree(monomial), size_of(parts));
         self.is_univariate().then(|| NewtonPolygon::new(self.terms.terms.iter().rev().map(point)))
     }
@@ -252,8 +246,8 @@ impl Numerals {
         }))
     }
 
-    /// If the terms are what was left of others as large as `opposite`: their errors, relative to those.
-    /// Each long numeral then ends at the lowest bit of a number of that size, and the dust shows the errors.
+    /// The error relative to `opposite`, if the terms were left by cancellation between numbers of that size.
+    /// Each long numeral then ends at the lowest bit of such a number, and the dust shows how large the errors are.
     fn error_of_subtraction(&self, opposite: &NewtonPolygon, are_singles: bool) -> Option<f64> {
         let (precision, fewest) =
             if are_singles { (SINGLE, DISPLAYED_DIGITS) } else { (DOUBLE, LONG_DIGITS) };
@@ -288,11 +282,12 @@ impl Numerals {
             value.digits > 0 || value.integer().is_some() && value.log10() + 1.0 >= format.digits.into()
         };
         let is_exact = self.is_exact() && !(format.is_stated && self.all().any(may_be_rounded));
-        let is_told = format.is_stated || !is_exact && self.is_exact_product();
-        let singles = singles.filter(|_| !is_told && !is_exact);
+        // Final zero bits say nothing of the error if the digits are stated, or if they come from exact products.
+        let ignores_bits = format.is_stated || !is_exact && self.is_exact_product();
+        let singles = singles.filter(|_| !ignores_bits && !is_exact);
         let (are_singles, are_widened) = (singles.is_some(), singles == Some(Singles::Widened));
         let zeros = if are_widened { WIDENING + SINGLE_ZEROS } else { BINARY_ZEROS };
-        let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !is_told;
+        let is_long = |part: &&Literal| part.digits >= LONG_DIGITS && !ignores_bits;
         let lowest_bit = |part: &Literal| Some(short_binary(Some(part).filter(is_long)?, zeros)?.unit);
         // Among long numerals with all their bits, one that is short in binary is an exact fraction.
         let is_binary = are_widened
@@ -341,73 +336,5 @@ impl Numerals {
             },
             dust: self.dust.iter().map(|term| term.1.log2()).reduce(f64::max),
         }
-    }
-}
-
-/// How the decimals were printed. Programs keep a number of places or of significant digits, and many drop final
-/// zeros. So the longest decimals tell the format, and `0.5` beside `0.333333` has six digits too.
-struct Printing {
-    digits: u32,
-    /// The last place, if all decimals were rounded to one.
-    place: Option<i32>,
-    is_stated: bool,
-}
-
-impl Printing {
-    fn stated(digits: u32) -> Self {
-        Self { digits, place: None, is_stated: true }
-    }
-
-    /// The sides of a quotient were printed together, and so in one format.
-    fn of(sides: &[Numerals]) -> Self {
-        let inexact = || sides.iter().filter(|side| !side.is_exact());
-        let all = || inexact().flat_map(|side| side.all().chain(side.dust.iter().map(|term| &term.1)));
-        let digits = all().map(|value| value.spread().digits).max().unwrap_or(0);
-        let numerals: Vec<Precision> =
-            all().filter(|value| !value.is_computed()).filter_map(Literal::precision).collect();
-        let finest = numerals.iter().map(|each| each.place).min();
-        let with_places = numerals.iter().filter(|each| Some(each.place) == finest).count();
-        let with_digits = numerals.iter().filter(|each| each.digits == digits).count();
-        // Python ends a whole double with `.0`, which is no format.
-        let is_format = |&place: &i32| {
-            with_places > with_digits.max(1) && !(PRINTED_DOUBLE.contains(&digits) && place >= -1)
-        };
-        // A list repeats its numbers, which spoils those counts. There the format that drops fewer zeros wins.
-        let zeros = |place: i32| {
-            numerals.iter().map(move |each| i64::from(each.place - place) - i64::from(digits - each.digits))
-        };
-        let is_format =
-            |place: &i32| is_format(place) && (!sides[0].is_list || zeros(*place).sum::<i64>() < 0);
-        Self { digits, place: finest.filter(is_format), is_stated: false }
-    }
-
-    /// The standard error of a number that is not zero.
-    fn error(&self, value: &Literal) -> f64 {
-        let place_of = |digits: u32| (value.log10() + 1e-12).floor() as i32 + 1 - digits as i32;
-        let own = place_of(self.digits);
-        let place = match (value.digits, self.place) {
-            (0, Some(place)) => own.min(place),
-            // A whole number may be rounded only if it is as long as the decimals.
-            (0, None) if self.is_stated && own >= 0 && value.integer().is_some() => own,
-            (0, None) if self.digits > 2 && own >= 0 && value.integer().is_some() => 0,
-            (0, None) => place_of(self.digits.max(WHOLE_DIGITS)).min(0),
-            (_, place) => place.unwrap_or(own),
-        };
-        let rounding = match value.spread().bits().filter(|_| value.is_computed()) {
-            Some(bits) => bits - f64::from(self.digits) * LOG2_10,
-            None => f64::from(place) * LOG2_10,
-        };
-        let is_double = PRINTED_DOUBLE.contains(&self.digits) && !self.is_stated;
-        (rounding + ROUNDING).max(if is_double { value.log2() + DOUBLE } else { f64::MIN })
-    }
-
-    /// The standard error of a numeral that may have been rounded to its own length. One digit, or a final zero,
-    /// is more likely exact, and a double is never cut short.
-    fn own_error(&self, value: &Literal) -> Option<f64> {
-        let may_be_cut = value.digits > 1 && value.mantissa.residue(10) != 0 && !value.is_computed();
-        let own = value
-            .precision()
-            .filter(|_| may_be_cut && self.digits < *PRINTED_DOUBLE.start() && !self.is_stated)?;
-        Some(f64::from(own.place) * LOG2_10 + ROUNDING)
     }
 }

@@ -83,7 +83,7 @@ impl ExactReader<'_> {
             }
         }
         let matrix = |listed: &FieldPoly<Literal>| {
-            Matrix::new(&listed.basis, &Matrix::unlisted(listed, order * order))
+            Matrix::new(&listed.basis, &Matrix::coordinates(listed, order * order))
         };
         let rounded = matrix(&listed.to_decimals(budget)?);
         let literals = matrix(&listed.literals).characteristic(listed.variables.len(), budget)?;
@@ -144,7 +144,7 @@ pub(crate) fn transfer(
         let listed = manner.reader(own, &mut Notes::default()).numbers(&cells, variables.to_vec(), None);
         let listed = listed.map_err(|error| own.refuse(error))?.literals;
         basis = basis.larger(&listed.basis).clone();
-        Ok::<_, Error>((shape, Matrix::unlisted(&listed, cells.len())))
+        Ok::<_, Error>((shape, Matrix::coordinates(&listed, cells.len())))
     });
     let entries = system_entries([a?, b?, c?, d?]).map_err(|error| blocks[0].0.refuse(error))?;
     let system = Matrix::new(&basis, &entries);
