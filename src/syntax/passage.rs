@@ -67,12 +67,12 @@ impl<'a> Passage<'a> {
     }
 
     /// Whether the passage should only repeat the polynomial.
-    pub(crate) fn is_repetition(&self) -> bool {
+    pub(super) fn is_repetition(&self) -> bool {
         matches!(self.standing, Standing::Echo | Standing::Implied)
     }
 
     /// Whether the caller, or a JSON key, says that the passage is the polynomial.
-    pub(crate) fn is_declared_polynomial(&self) -> bool {
+    pub(super) fn is_declared_polynomial(&self) -> bool {
         self.standing == Standing::Stated && self.content == Content::Polynomial
     }
 
@@ -81,7 +81,7 @@ impl<'a> Passage<'a> {
     }
 
     /// Whether a frame changed any line up to the byte `end`.
-    pub(crate) fn is_rewritten_before(&self, end: usize) -> bool {
+    pub(super) fn is_rewritten_before(&self, end: usize) -> bool {
         let lines = || memchr::memchr_iter(b'\n', &self.text.as_bytes()[..end]).count();
         self.origins.iter().position(|origin| origin.is_rewritten).is_some_and(|first| first <= lines())
     }

@@ -119,7 +119,7 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The line and the column, both from 0, of the end of `text`.
-pub(crate) fn end_of(text: &str) -> (usize, usize) {
+pub(super) fn end_of(text: &str) -> (usize, usize) {
     lines(text).enumerate().last().map_or((0, 0), |(line, last)| (line, last.chars().count()))
 }
 

@@ -43,7 +43,7 @@ impl Label<'_> {
     }
 
     /// Whether the label may have no value of its own, and head the statements below it.
-    pub(crate) fn may_stand_alone(self) -> bool {
+    pub(super) fn may_stand_alone(self) -> bool {
         matches!(self.kind, LabelKind::Result | LabelKind::Colon)
             || matches!(self.role(), Role::Roots | Role::Factors)
     }

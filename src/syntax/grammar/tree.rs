@@ -272,7 +272,7 @@ impl Node {
     }
 
     /// Whether an expression has a decimal of at least `digits` digits.
-    pub(crate) fn has_decimal(&self, digits: u32) -> bool {
+    pub(super) fn has_decimal(&self, digits: u32) -> bool {
         let in_sum = |sum: &Sum| {
             sum.plain.iter().any(|own| own.0.digits >= digits)
                 || sum.factors().any(|own| own.0.has_decimal(digits))
@@ -302,7 +302,7 @@ impl Node {
     }
 
     /// Negates the imaginary unit.
-    pub(crate) fn conjugate(&mut self, is_unit: &impl Fn(NameId) -> bool) {
+    pub(super) fn conjugate(&mut self, is_unit: &impl Fn(NameId) -> bool) {
         match &mut self.value {
             &mut Value::Name(name) if is_unit(name) => {
                 let unit = Self { at: self.at, value: Value::Name(name) };

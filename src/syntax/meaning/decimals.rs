@@ -45,12 +45,12 @@ pub(crate) struct Guesses {
 }
 
 impl Guesses {
-    pub(crate) fn new(decimals: Decimals, keeps_dust: bool) -> Self {
+    pub(super) fn new(decimals: Decimals, keeps_dust: bool) -> Self {
         Self { decimals, keeps_dust, ..Self::default() }
     }
 
     /// A fresh start that asks for more evidence, if the few matches among many long decimals may be luck.
-    pub(crate) fn stricter(&self) -> Option<Self> {
+    pub(super) fn stricter(&self) -> Option<Self> {
         let matches =
             self.fractions.iter().filter(|(decimal, _)| decimal.digits >= guess::LONG_DIGITS).count();
         (1..=self.kept)
@@ -60,7 +60,7 @@ impl Guesses {
 
     /// `number`, or the fraction that it is guessed to stand for.
     #[inline(always)]
-    pub(crate) fn value_of(&mut self, number: &Literal) -> Literal {
+    pub(super) fn value_of(&mut self, number: &Literal) -> Literal {
         match self.decimals {
             Decimals::GuessedFrom(fewest) if number.digits >= fewest => return self.guess(number),
             Decimals::GuessedFrom(_) if number.digits > 0 => self.examine(number),
@@ -87,7 +87,7 @@ impl Guesses {
     }
 
     /// A sum without its dust. Variables from the index `unknowns` on are the imaginary unit.
-    pub(crate) fn without_dust(&mut self, mut sum: Poly<Literal>, unknowns: usize) -> Poly<Literal> {
+    pub(super) fn without_dust(&mut self, mut sum: Poly<Literal>, unknowns: usize) -> Poly<Literal> {
         if self.drops_dust() && may_have_dust(sum.coefficients()) {
             let (layout, mut variables) = (sum.layout, sum.variables());
             variables.retain(|&variable| variable < unknowns);
@@ -104,7 +104,7 @@ impl Guesses {
     }
 
     /// Puts zero in place of the dust among `terms`, which come with their powers if they have one variable.
-    pub(crate) fn drop_dust(&mut self, terms: Vec<(Option<u64>, &mut Literal)>) {
+    pub(super) fn drop_dust(&mut self, terms: Vec<(Option<u64>, &mut Literal)>) {
         if !self.drops_dust() || !may_have_dust(terms.iter().map(|term| &*term.1)) {
             return;
         }

@@ -41,7 +41,7 @@ pub(crate) fn constant(node: &Node, budget: &Budget) -> Result<Literal> {
 }
 
 /// `left - right`.
-pub(crate) fn difference(left: FieldPoly<Literal>, right: FieldPoly<Literal>) -> FieldPoly<Literal> {
+pub(super) fn difference(left: FieldPoly<Literal>, right: FieldPoly<Literal>) -> FieldPoly<Literal> {
     left.plus(&right.map(|value| value.clone().negated_if(true)))
 }
 
@@ -67,7 +67,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The product of some of the factors of a `Product`.
-    pub(crate) fn partial_product(
+    pub(super) fn partial_product(
         &mut self,
         factors: &[&(Node, i64)],
         is_negated: bool,
@@ -78,7 +78,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The parts of a polynomial that has θ as its last variable.
-    pub(crate) fn split(&self, poly: Poly<Literal>) -> Result<FieldPoly<Literal>> {
+    pub(super) fn split(&self, poly: Poly<Literal>) -> Result<FieldPoly<Literal>> {
         if self.scope.width() == self.scope.variables {
             return Ok(poly.into());
         }

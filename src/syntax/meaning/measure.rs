@@ -9,7 +9,7 @@ use crate::poly::SizeBound;
 use crate::syntax::grammar::{NameId, Node, Product, Value};
 
 /// Refuses `node` if its expansions, alone or together, are past a limit.
-pub(crate) fn check(node: &Node, scope: &Scope) -> Result<()> {
+pub(super) fn check(node: &Node, scope: &Scope) -> Result<()> {
     Measure { scope, terms: 0.0, bytes: 0.0 }.visit(node)
 }
 

@@ -45,7 +45,7 @@ impl Meaning {
 
 impl Scope {
     /// For arithmetic on polynomials that have no names left.
-    pub(crate) const fn of_width(variables: usize) -> Self {
+    pub(super) const fn of_width(variables: usize) -> Self {
         Self {
             variables,
             basis: PowerBasis::RATIONAL,
@@ -68,7 +68,7 @@ impl Scope {
     }
 
     /// Makes the imaginary unit one of the `numbers`, if it occurs.
-    pub(crate) fn list_unit(&mut self) {
+    pub(super) fn list_unit(&mut self) {
         let (unit, place) = (self.variables, self.variables + 1 + self.numbers.len());
         let uses = self.meanings.iter_mut().flat_map(Meaning::indices).filter(|index| **index == unit);
         if uses.map(|index| *index = place).count() > 0 {
@@ -78,7 +78,7 @@ impl Scope {
 
     /// The scope in which each number has its exact value, and their field, which holds `given`.
     /// If the only number is the imaginary unit, a given Q stays Q.
-    pub(crate) fn exact(mut self, given: &NumberField, budget: &Budget) -> Result<(Self, NumberField)> {
+    pub(super) fn exact(mut self, given: &NumberField, budget: &Budget) -> Result<(Self, NumberField)> {
         if self.numbers.is_empty() && given.degree() == 1 {
             return Ok((self, given.clone()));
         }
@@ -88,7 +88,7 @@ impl Scope {
     }
 
     /// Whether `name` is the imaginary unit, or a product that has it.
-    pub(crate) fn has_unit(&self, name: NameId) -> bool {
+    pub(super) fn has_unit(&self, name: NameId) -> bool {
         match &self.meanings[name as usize] {
             Meaning::Variable(index) => *index == self.variables,
             Meaning::Run(powers) => powers.iter().any(|power| power.0 == self.variables),
@@ -97,13 +97,13 @@ impl Scope {
     }
 
     /// The number of variables, plus one for θ if there is one.
-    pub(crate) fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.variables + usize::from(self.basis.degree() > 1)
     }
 
     /// Appends the powers of variables that powers of names stand for.
     #[inline]
-    pub(crate) fn expand(&self, names: &[(NameId, u32)], powers: &mut Powers) -> Result<()> {
+    pub(super) fn expand(&self, names: &[(NameId, u32)], powers: &mut Powers) -> Result<()> {
         for &(name, exponent) in names {
             match &self.meanings[name as usize] {
                 Meaning::Variable(index) => powers.push((*index, exponent)),
@@ -119,19 +119,19 @@ impl Scope {
     }
 
     /// The variable that `name` is, if it is exactly one.
-    pub(crate) fn variable(&self, name: NameId) -> Option<usize> {
+    pub(super) fn variable(&self, name: NameId) -> Option<usize> {
         match self.meanings[name as usize] {
             Meaning::Variable(index) if index < self.variables => Some(index),
             _ => None,
         }
     }
 
-    pub(crate) fn is_unknown(&self, name: NameId) -> bool {
+    pub(super) fn is_unknown(&self, name: NameId) -> bool {
         matches!(self.meanings[name as usize], Meaning::Refused(_))
     }
 
     /// Whether `node` is an expression whose names are all numbers.
-    pub(crate) fn is_constant(&self, node: &Node) -> bool {
+    pub(super) fn is_constant(&self, node: &Node) -> bool {
         let is_number = |name: NameId| matches!(self.meanings[name as usize], Meaning::Variable(index) if index >= self.variables);
         node.is_expression() && !node.any_name(&mut |name| !is_number(name))
     }

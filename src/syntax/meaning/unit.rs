@@ -49,7 +49,7 @@ pub(crate) fn take_unit(variables: &mut Vec<String>, uses: &[(&Node, &Vocabulary
 }
 
 /// A root has no variable, so in `1.41j` the letter is the unit even if the polynomial is in `j`.
-pub(crate) fn scope_of_roots(
+pub(super) fn scope_of_roots(
     variables: &[String],
     roots: &Node,
     vocabulary: &Vocabulary,

@@ -15,14 +15,14 @@ use crate::syntax::source::Content;
 
 /// The approximations of a problem, under one reading of `±`.
 #[derive(Default)]
-pub(crate) struct Classified<'a> {
-    pub(crate) entries: Vec<Entry<'a>>,
-    pub(crate) notes: Notes,
+pub(super) struct Classified<'a> {
+    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) notes: Notes,
     /// Whether `a ± b` is one root with its uncertainty, wherever `b` is real and smaller than `a`.
-    pub(crate) has_error_bars: bool,
+    pub(super) has_error_bars: bool,
     /// Whether some `a ± b` allows that reading.
-    pub(crate) may_have_error_bars: bool,
-    pub(crate) has_empty_list: bool,
+    pub(super) may_have_error_bars: bool,
+    pub(super) has_empty_list: bool,
 }
 
 /// Reads the values of one statement.

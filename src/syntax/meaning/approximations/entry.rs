@@ -7,7 +7,7 @@ use crate::syntax::grammar::{Role, Statement};
 use crate::syntax::meaning::evaluate::Cell;
 
 #[derive(Clone)]
-pub(crate) enum Item {
+pub(super) enum Item {
     Factor(FieldPoly<Literal>),
     /// A constant that is claimed to complete the product.
     Constant(Cell),
@@ -28,18 +28,18 @@ pub(crate) enum Item {
 
 /// An item, and where it came from.
 #[derive(Clone)]
-pub(crate) struct Entry<'a> {
-    pub(crate) item: Item,
-    pub(crate) multiplicity: u32,
-    pub(crate) role: Role,
+pub(super) struct Entry<'a> {
+    pub(super) item: Item,
+    pub(super) multiplicity: u32,
+    pub(super) role: Role,
     /// The label of a statement that gave just this factor.
-    pub(crate) label: Option<&'a str>,
+    pub(super) label: Option<&'a str>,
     /// Its statement, and its offset in the passage.
-    pub(crate) place: (&'a Statement<'a>, usize),
+    pub(super) place: (&'a Statement<'a>, usize),
 }
 
 /// A whole number from 1 up, as a multiplicity must be.
-pub(crate) fn as_multiplicity([real, imaginary]: &Cell) -> Option<u32> {
+pub(super) fn as_multiplicity([real, imaginary]: &Cell) -> Option<u32> {
     u32::try_from(real.integer()?.small()?).ok().filter(|&count| count > 0 && imaginary.is_zero())
 }
 
