@@ -13,6 +13,7 @@ use crate::syntax::frame::line::{Framing, Wanted};
 use crate::syntax::grammar::{Role, unlabelled};
 use crate::syntax::passage::{Passage, Standing};
 use crate::syntax::source::{Content, Part};
+use crate::syntax::text::LIST_MARKS;
 
 /// The variable in which Maxima keeps the multiplicities of the last solutions.
 const MULTIPLICITIES: &str = "multiplicities";
@@ -84,7 +85,7 @@ fn statement<'a>(step: &TypedStep, is_unseen: bool, part: &'a Part<'a>) -> Passa
             let label = step.target.as_ref().map_or(String::new(), |target| format!("{target} = "));
             passage.start = formula.write(&label, &mut passage).start;
             passage.inference.is_doubtful =
-                is_unseen && formula.has(&['[', ',']) && !passage.text.contains("Polynomial");
+                is_unseen && formula.has(LIST_MARKS) && !passage.text.contains("Polynomial");
             passage.inference.is_followed = is_unseen;
         }
         Action::Solve { argument: Some(Subject { formula, inference }), .. } => {
@@ -117,7 +118,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
     let first_solve = steps.iter().position(is_solve);
     let result =
         steps.iter().rposition(|step| has_result(step) && (wanted == Wanted::Values || is_solve(step)));
-    let unknown_result = first_solve.and_then(|first| {
+    let unknown_result = first_solve.filter(|_| result.is_none()).and_then(|first| {
         (first..steps.len()).find(|&index| has_result(&steps[index]) && !measures_roots(&steps[index].typed))
     });
     let mut uses = vec![StepUse::default(); steps.len()];
@@ -137,9 +138,7 @@ fn uses(steps: &[TypedStep], wanted: Wanted) -> Vec<StepUse> {
             _ if is_needed => (false, step.is_readable.then_some(Standing::Echo)),
             (_, Some(_)) if step.is_readable => (false, Some(Standing::Echo)),
             // The roots may be printed in a way that is not known here.
-            (_, Some(_)) => {
-                (false, (result.is_none() && unknown_result == Some(index)).then_some(Standing::Output))
-            }
+            (_, Some(_)) => (false, (unknown_result == Some(index)).then_some(Standing::Output)),
             (Action::Value(_), _) if step.target.as_ref().is_some_and(|own| recomputed.contains(own)) => {
                 (false, None)
             }
