@@ -1,7 +1,7 @@
 //! Changes of variables that take monomials to monomials, and lower the degrees.
 //!
-//! A *shear* is one that can be undone, so it keeps factors irreducible: `x^n - y^n` is `t^n - 1` in `t = x/y`.
-//! *Strides* put `t` for `x^k`, which keeps greatest common divisors, and leaves factors that may split further.
+//! A *unimodular* change is invertible, so it keeps factors irreducible: `x^n - y^n` is `t^n - 1` in `t = x/y`.
+//! A *deflation* puts `t` for `x^k`, which keeps greatest common divisors, and leaves factors that may split further.
 //! Both hold up to a monomial factor, which is dropped.
 
 use super::prime::field::Field;
@@ -14,19 +14,21 @@ use crate::poly::{Layout, Monomial, Poly};
 const LEAST_GAIN: f64 = 2.0;
 /// Below this total degree, the search for a change takes as long as it saves.
 const LEAST_DEGREE: u64 = 16;
-/// The reduction takes about the fourth power of the variables.
+/// The reduction takes about the fourth power of the number of variables.
 const MOST_VARIABLES: usize = 40;
-/// A shear is found from so many terms and two more for each variable, and then measured on all.
+/// A unimodular change is found from so many terms and two more for each variable, and then measured on all.
 const SAMPLED_TERMS: usize = 24;
-/// The exponents outweigh the multiples by this many more bits at each stage, so that each fits in doubles.
+/// The exponents are scaled up against the identity block by this many bits at a time, so that each reduction
+/// fits in doubles.
 const STAGE_BITS: u32 = 12;
 const STAGES: usize = 4;
 
-/// For each new variable, the weights of the old exponents in its own, and the other way round.
+/// The new exponents are `forward` times the old ones, divided by `strides`. The old are `back` times the new.
 pub(super) struct Substitution {
     forward: Vec<Vec<i64>>,
     strides: Vec<i64>,
     back: Vec<Vec<i64>>,
+    /// Of the polynomials in the old variables.
     layout: Layout,
 }
 
@@ -74,9 +76,9 @@ fn mapped(poly: &Poly, matrix: &[Vec<i64>], strides: &[i64]) -> Option<Poly> {
 }
 
 impl Substitution {
-    /// This and the next are for `polys` in one layout that no variable divides. They give them in the new variables,
-    /// and `None` where little is gained.
-    pub(super) fn shear(polys: &[&Poly], budget: &Budget) -> Result<Option<(Self, Vec<Poly>)>, Stopped> {
+    /// A change that shortens the differences of the exponents, by lattice reduction, and `polys` in the new variables.
+    /// `polys` share a layout, and no variable divides any. `None` if little is gained.
+    pub(super) fn unimodular(polys: &[&Poly], budget: &Budget) -> Result<Option<(Self, Vec<Poly>)>, Stopped> {
         let (layout, size) = (polys[0].layout, polys[0].layout.variables());
         if !(2..=MOST_VARIABLES).contains(&size) || polys.iter().all(|own| own.degree() < LEAST_DEGREE) {
             return Ok(None);
@@ -97,31 +99,39 @@ impl Substitution {
             return Ok(None);
         }
         budget.spend(polys.iter().map(|own| own.len() * size * size).sum())?;
-        let shear = Self { back: Vec::new(), forward, strides: vec![1; size], layout };
-        Ok(shear.applied(polys).and_then(|(shear, images)| {
+        let change = Self { back: Vec::new(), forward, strides: vec![1; size], layout };
+        Ok(change.applied(polys).and_then(|(change, images)| {
             let used = Vec::from_iter(images.iter().flat_map(Poly::variables));
-            Some((Self { back: inverse(&shear.forward, &used)?, ..shear }, images))
+            Some((Self { back: inverse(&change.forward, &used)?, ..change }, images))
         }))
     }
 
-    pub(super) fn strides(polys: &[&Poly]) -> Option<(Self, Vec<Poly>)> {
+    /// Divides the exponents of each variable by their GCD, its stride. Takes and returns what `unimodular` does.
+    pub(super) fn deflation(polys: &[&Poly]) -> Option<(Self, Vec<Poly>)> {
         let (layout, size) = (polys[0].layout, polys[0].layout.variables());
+        if size > MOST_VARIABLES || polys.iter().all(|poly| poly.degree() < LEAST_DEGREE) {
+            return None;
+        }
         let stride = |variable: usize| {
-            let mut powers =
-                polys.iter().flat_map(|own| own.monomials()).map(|own| layout.exponent(own, variable));
-            let common =
-                powers.try_fold(0, |common, own| Some(num_integer::gcd(common, own)).filter(|&own| own != 1));
-            i64::from(common.unwrap_or(1).max(1))
+            let mut common = 0;
+            for monomial in polys.iter().flat_map(|poly| poly.monomials()) {
+                common = num_integer::gcd(common, layout.exponent(monomial, variable));
+                if common == 1 {
+                    break;
+                }
+            }
+            i64::from(common.max(1))
         };
-        let is_large = size <= MOST_VARIABLES && polys.iter().any(|own| own.degree() >= LEAST_DEGREE);
-        let strides = is_large
-            .then(|| Vec::from_iter((0..size).map(stride)))
-            .filter(|own| own.iter().any(|&own| own > 1))?;
+        let strides: Vec<i64> = (0..size).map(stride).collect();
+        if strides.iter().all(|&stride| stride == 1) {
+            return None;
+        }
         let mut back = identity(size);
         (0..size).for_each(|at| back[at][at] = strides[at]);
         Self { forward: identity(size), strides, back, layout }.applied(polys)
     }
 
+    /// `None` unless the change pays.
     fn applied(self, polys: &[&Poly]) -> Option<(Self, Vec<Poly>)> {
         let images: Vec<Poly> =
             polys.iter().map(|own| mapped(own, &self.forward, &self.strides)).collect::<Option<_>>()?;
@@ -155,7 +165,8 @@ fn reducing(columns: &[Vec<i64>], budget: &Budget) -> Result<Vec<Vec<i64>>, Stop
     Ok(multiples(&rows))
 }
 
-/// The inverse of a unimodular matrix, found modulo a prime. `None` unless its `used` columns are small enough to show.
+/// The inverse of a unimodular matrix, found modulo a prime. `None` if an entry in the `used`
+/// columns is too large for the prime.
 fn inverse(matrix: &[Vec<i64>], used: &[usize]) -> Option<Vec<Vec<i64>>> {
     let (field, size) = (Field::all().next()?, matrix.len());
     let residues = |(row, unit): (&Vec<i64>, Vec<i64>)| {
@@ -188,15 +199,15 @@ mod tests {
     use crate::testing::{sparse_poly, times};
 
     #[test]
-    fn a_shear_drops_variables_and_is_undone() {
+    fn a_unimodular_change_drops_variables_and_is_undone() {
         let (mut rng, budget) = (fastrand::Rng::with_seed(1), &Budget::unlimited());
         for variables in 3..9 {
             let [a, b] = [0; 2].map(|_| sparse_poly(&mut rng, variables, 200, 2, 20));
             let product = times(&a, &b).primitive();
-            let product = product.over(&product.common_monomial());
-            let (shear, images) = Substitution::shear(&[&product], budget).unwrap().unwrap();
+            let product = product.without_monomial_factor();
+            let (change, images) = Substitution::unimodular(&[&product], budget).unwrap().unwrap();
             assert_eq!(images[0].variables().len(), 2);
-            assert_eq!(shear.restored(&images[0]), product);
+            assert_eq!(change.restored(&images[0]), product);
         }
     }
 }

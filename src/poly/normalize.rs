@@ -81,6 +81,11 @@ impl<C: Clone> Poly<C> {
         self
     }
 
+    /// The quotient by the `common_monomial`, which no variable divides.
+    pub(crate) fn without_monomial_factor(&self) -> Self {
+        self.over(&self.common_monomial())
+    }
+
     /// The quotient by a monomial that divides every term.
     pub(crate) fn over(&self, divisor: &Monomial) -> Self {
         let divide = |(monomial, coefficient): &(Monomial, C)| {

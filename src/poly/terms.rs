@@ -238,6 +238,11 @@ impl Poly {
         if factor.is_zero() { Self::zero(self.layout) } else { self.map(|coefficient| coefficient * factor) }
     }
 
+    /// Each coefficient's remainder by `modulus`, with its sign. Terms that become zero keep their places.
+    pub(crate) fn remainders(&self, modulus: &Int) -> Self {
+        self.map(|coefficient| coefficient % modulus)
+    }
+
     pub(crate) fn derivative(&self, variable: usize) -> Self {
         let (layout, once) = (self.layout, self.layout.pack([(variable, 1)]));
         let term = |(monomial, value): &(_, Int)| {

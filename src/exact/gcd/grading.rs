@@ -11,7 +11,8 @@ use super::residue_ring::ResidueRing;
 use crate::budget::{Budget, Stopped};
 use crate::poly::{Layout, Monomial, Poly};
 
-/// A place in an image, which over Q is the power of `t`, and the exponents of the variables that are interpolated so far.
+/// A term of the divisor: its place in an image, which over Q is the power of `t`, and its exponents of the
+/// variables that are interpolated so far.
 pub(super) type GradedTerm = (usize, Vec<u32>);
 
 pub(super) struct Grading<'a> {

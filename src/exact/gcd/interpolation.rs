@@ -15,6 +15,7 @@ use crate::exact::prime::residues::{Residues, trimmed};
 use crate::exact::prime::vandermonde::solve_vandermonde;
 use crate::poly::{Monomial, Poly};
 
+/// The source of images of the divisor, each the GCD of the images of the inputs.
 pub(super) struct Images<'a> {
     pub(super) inputs: &'a [Poly; 2],
     pub(super) grading: &'a Grading<'a>,
@@ -112,17 +113,13 @@ impl Images<'_> {
         self.solve(&progression, &self.values(field, &point), support)
     }
 
+    /// The main variable and θ are 1, since the place of a term in an image tells their exponents.
     fn random_point(&self, field: Field, rng: &mut Rng) -> Vec<u64> {
         let generator = self.grading.ring.generator(self.inputs[0].layout);
         let is_main =
             |variable: usize| self.degrees[variable] > 0 && !self.grading.others.contains(&variable);
-        (0..self.degrees.len())
-            .map(
-                |variable| {
-                    if is_main(variable) || generator == Some(variable) { 1 } else { field.random(rng) }
-                },
-            )
-            .collect()
+        let is_one = |variable: usize| is_main(variable) || generator == Some(variable);
+        (0..self.degrees.len()).map(|variable| if is_one(variable) { 1 } else { field.random(rng) }).collect()
     }
 
     fn values(&self, field: Field, point: &[u64]) -> [Vec<u64>; 2] {
@@ -196,11 +193,8 @@ impl Progression {
     ) -> Result<Option<Vec<Residues>>, Stopped> {
         let field = self.field;
         let mut terms = [0, 1].map(|side| {
-            let mut merged = vec![0; self.inputs[side].steps.len()];
-            for (&place, &value) in self.inputs[side].places.iter().zip(&values[side]) {
-                merged[place] = field.add(merged[place], value);
-            }
-            merged
+            let Merged { places, steps, .. } = &self.inputs[side];
+            field.sums_by_place(steps.len(), places.iter().copied(), &values[side])
         });
         let mut lead = 1;
         let next = |_| {

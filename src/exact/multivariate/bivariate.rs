@@ -6,22 +6,22 @@ use crate::exact::prime::hensel::{self, Series};
 use crate::exact::prime::residues::{Residues, trimmed};
 
 /// For each power of `x`, the coefficients of the powers of `y`. All rows have one length.
-pub(crate) type Grid = Vec<Vec<u64>>;
+pub(super) type Grid = Vec<Vec<u64>>;
 
 /// A factor at the base value of `y`.
-pub(crate) struct Seed {
-    pub(crate) image: Residues,
-    pub(crate) multiplicity: u32,
+pub(super) struct Seed {
+    pub(super) image: Residues,
+    pub(super) multiplicity: u32,
 }
 
-/// Moves polynomials in `y` to `y - base` and back.
-pub(crate) struct Shift {
+/// The matrices of the Taylor shift, which expands polynomials in `y` around the base value, and of its inverse.
+pub(super) struct Shift {
     forward: Grid,
     back: Grid,
 }
 
 impl Shift {
-    pub(crate) fn new(field: Field, base: u64, length: usize, budget: &Budget) -> Result<Self, Stopped> {
+    pub(super) fn new(field: Field, base: u64, length: usize, budget: &Budget) -> Result<Self, Stopped> {
         let matrix = |by: u64| -> Result<Grid, Stopped> {
             let (mut rows, mut power) = (vec![vec![0; length]; length], vec![1]);
             for column in 0..length {
@@ -49,7 +49,7 @@ fn apply(field: Field, matrix: &Grid, poly: &Grid, budget: &Budget) -> Result<Gr
 
 /// The factors of `poly` that equal the `seeds` at the base value of `y`, without content in `y`.
 /// `None` if there are no such factors.
-pub(crate) fn lift(
+pub(super) fn lift(
     field: Field,
     poly: &Grid,
     seeds: &[Seed],
@@ -143,7 +143,7 @@ fn to_polynomial(
 }
 
 /// The monic gcd of the rows.
-pub(crate) fn content(field: Field, rows: &Grid, budget: &Budget) -> Result<Residues, Stopped> {
+pub(super) fn content(field: Field, rows: &Grid, budget: &Budget) -> Result<Residues, Stopped> {
     let mut content = Vec::new();
     for row in rows.iter().rev() {
         if content.len() == 1 {

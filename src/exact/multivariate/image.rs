@@ -2,10 +2,9 @@
 
 use fastrand::Rng;
 
-use super::bivariate;
-use super::bivariate::Grid;
+use super::bivariate::{self, Grid};
 use crate::budget::{Budget, Stopped};
-use crate::exact::prime::evaluate::{TABULATED_POWERS, image_in, term_values};
+use crate::exact::prime::evaluate::{TABULATED_POWERS, term_values};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::residues::trimmed;
 use crate::number::Int;
@@ -20,12 +19,12 @@ const LARGEST_VALUE: u64 = 1 << 24;
 /// take longer than the recovery itself.
 const LARGEST_TESTED_DEGREE: u64 = 256;
 
-pub(crate) fn check_grid(rows: usize, columns: usize) -> Result<(), Stopped> {
+pub(super) fn check_grid(rows: usize, columns: usize) -> Result<(), Stopped> {
     if rows.saturating_mul(columns) > LARGEST_GRID { Err(Stopped::Limit) } else { Ok(()) }
 }
 
 /// `poly` as a polynomial in `main`, with the other variables at `point`. The top entry may be zero.
-pub(crate) fn over_integers(
+pub(super) fn over_integers(
     poly: &Poly,
     main: usize,
     degree: u32,
@@ -67,7 +66,7 @@ fn random_term_values(field: Field, poly: &Poly, seed: u64) -> Vec<u64> {
 /// A factor in another variable alone would divide every row of the image in the two,
 /// as long as that image keeps its degree. An unlucky prime or point shows a false content, so each
 /// `attempt` takes another.
-pub(crate) fn has_no_content(
+pub(super) fn has_no_content(
     poly: &Poly,
     main: usize,
     attempt: u32,
@@ -112,7 +111,10 @@ pub(crate) fn are_square_free_and_coprime(factors: &[&Poly]) -> bool {
     for factor in factors {
         let values = random_term_values(field, factor, 1);
         for (variable, &degree) in factor.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0) {
-            let image = image_in(field, factor, &values, variable, degree);
+            // The variable is scaled by its coordinate of the point, which keeps degrees and common factors.
+            let powers =
+                factor.monomials().map(|monomial| factor.layout.exponent(monomial, variable) as usize);
+            let image = field.sums_by_place(degree as usize + 1, powers, &values);
             products[variable] = field.product(&products[variable], &trimmed(image));
         }
     }

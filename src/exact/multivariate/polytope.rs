@@ -1,15 +1,15 @@
-//! A proof of irreducibility from the exponents alone.
+//! A proof of irreducibility from the Newton polytope, the convex hull of the exponents.
 //!
-//! The convex hull of a product's exponents is the sum of those of its factors (Ostrowski), and so is any shadow of
-//! it in a plane. If the shadow is no sum of two polygons with whole vertices, one factor has a point for its shadow.
-//! That factor is a monomial, provided that some vertex is the shadow of a single term (Gao and Lauder).
+//! The polytope of a product is the Minkowski sum of those of its factors (Ostrowski), and so is any projection of
+//! it to a plane. If the projection is no sum of two lattice polygons, one factor projects to a point.
+//! That factor is a monomial, provided that some vertex is the image of a single term (Gao and Lauder).
 
 use rustc_hash::FxHashMap;
 
 use crate::poly::Poly;
 
-/// A shadow of an irreducible sparse polynomial seldom fails, and all those of a product do.
-const SHADOWS: u64 = 3;
+/// A projection of an irreducible sparse polynomial seldom fails, and all those of a product do.
+const PROJECTIONS: u64 = 3;
 /// Weights from a wider range seldom give an edge a common divisor by luck.
 const LARGEST_WEIGHT: i64 = 7;
 /// The most choices among the edges on one half of a polygon. A dense polynomial has more.
@@ -25,27 +25,37 @@ pub(super) fn is_indecomposable(poly: &Poly) -> bool {
         return false;
     }
     let variables = poly.variables();
-    // In the plane, all shadows are alike.
-    (0..if variables.len() > 2 { SHADOWS } else { 1 }).any(|seed| {
-        let (mut rng, mut weights) = (fastrand::Rng::with_seed(seed), vec![[0; 2]; poly.layout.variables()]);
-        for (at, &variable) in variables.iter().enumerate() {
-            weights[variable] = [0, 1].map(|axis| {
-                if at < 2 { i64::from(at == axis) } else { rng.i64(-LARGEST_WEIGHT..=LARGEST_WEIGHT) }
-            });
-        }
-        let shadow = |monomial| {
-            [0, 1].map(|axis| {
-                poly.layout.powers(monomial).map(|(at, own)| weights[at][axis] * i64::from(own)).sum()
-            })
-        };
-        let mut points: Vec<Point> = poly.monomials().map(shadow).collect();
+    // In two variables, all projections are alike.
+    let tries = if variables.len() > 2 { PROJECTIONS } else { 1 };
+    (0..tries).any(|seed| {
+        let mut points = projection(poly, &variables, seed);
         points.sort_unstable();
         // The least point is a vertex.
         points.len() > 1 && points[0] != points[1] && has_no_summand(&edges(&points))
     })
 }
 
-/// Of the convex hull of sorted `points`, in order round it (Andrew).
+/// The exponents of `poly` in the plane of its first two `variables`. Each other variable has a random direction.
+fn projection(poly: &Poly, variables: &[usize], seed: u64) -> Vec<Point> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut directions = vec![[0; 2]; poly.layout.variables()];
+    for (index, &variable) in variables.iter().enumerate() {
+        directions[variable] = match index {
+            0 => [1, 0],
+            1 => [0, 1],
+            _ => [0; 2].map(|_| rng.i64(-LARGEST_WEIGHT..=LARGEST_WEIGHT)),
+        };
+    }
+    let coordinate = |monomial, axis: usize| {
+        poly.layout
+            .powers(monomial)
+            .map(|(variable, power)| directions[variable][axis] * i64::from(power))
+            .sum()
+    };
+    poly.monomials().map(|monomial| [0, 1].map(|axis| coordinate(monomial, axis))).collect()
+}
+
+/// The edges of the convex hull of sorted `points`, in order, by Andrew's monotone chain.
 fn edges(points: &[Point]) -> Vec<Point> {
     let step = |from: Point, to: Point| [to[0] - from[0], to[1] - from[1]];
     let turns_left =
@@ -63,7 +73,8 @@ fn edges(points: &[Point]) -> Vec<Point> {
     [side(&mut points.iter()), side(&mut points.iter().rev())].concat()
 }
 
-/// A summand takes a whole part of each edge, and closes. So there is none if only nothing and everything close.
+/// A summand takes a whole number of lattice steps along each edge, and those steps add up to zero. There is none
+/// if only two choices do so: no step, and all. The choices are counted by meeting in the middle.
 fn has_no_summand(edges: &[Point]) -> bool {
     let sums = |edges: &[Point]| {
         edges.iter().try_fold(vec![[0, 0]], |sums: Vec<Point>, &[x, y]| {

@@ -25,19 +25,19 @@ const PARALLEL_WORK: usize = 1_000_000;
 
 /// The data of one lifting that are the same for every prime.
 #[derive(Clone, Copy)]
-pub(crate) struct Lifting<'a> {
-    pub(crate) poly: &'a Poly,
-    pub(crate) degrees: &'a [u32],
-    pub(crate) main: usize,
-    pub(crate) point: &'a [i64],
+pub(super) struct Lifting<'a> {
+    pub(super) poly: &'a Poly,
+    pub(super) degrees: &'a [u32],
+    pub(super) main: usize,
+    pub(super) point: &'a [i64],
     /// Factors of `poly` with all variables but `main` at `point`, and their multiplicities.
-    pub(crate) images: &'a [(Univariate, u32)],
-    pub(crate) budget: &'a Budget<'a>,
+    pub(super) images: &'a [(Univariate, u32)],
+    pub(super) budget: &'a Budget<'a>,
 }
 
 impl Lifting<'_> {
     /// The factors of `poly` modulo the prime that specialize to `images`. `None` if there are none.
-    pub(crate) fn factors_modulo(&self, field: Field) -> Result<Option<Vec<Poly<u64>>>, Stopped> {
+    pub(super) fn factors_modulo(&self, field: Field) -> Result<Option<Vec<Poly<u64>>>, Stopped> {
         let layout = self.poly.layout;
         let start = |(image, _): &(Univariate, u32)| {
             let terms = field.image(image).into_iter().enumerate().rev().filter(|(_, residue)| *residue != 0);
@@ -93,7 +93,7 @@ fn each_index<T: Send>(
     }
 }
 
-/// The terms of a factor that have one power of the main variable.
+/// The terms of a factor that share their power of the main variable.
 #[derive(Clone, Default)]
 struct FactorRow<'a> {
     monomials: Vec<&'a Monomial>,

@@ -45,13 +45,18 @@ pub(crate) fn term_values(field: Field, poly: &Poly, point: &[u64]) -> Vec<u64> 
     poly.terms.iter().map(term).collect()
 }
 
-/// The image of `poly` in `variable`, from the `values` of its terms at a point. The variable is scaled by its
-/// coordinate of the point, which keeps degrees and common factors. The top entry may be zero.
-pub(crate) fn image_in(field: Field, poly: &Poly, values: &[u64], variable: usize, degree: u32) -> Vec<u64> {
-    let mut image = vec![0; degree as usize + 1];
-    for (monomial, &value) in poly.monomials().zip(values) {
-        let entry = &mut image[poly.layout.exponent(monomial, variable) as usize];
-        *entry = field.add(*entry, value);
+impl Field {
+    /// Collects like terms: a list of `length` sums, with each of `values` added at its place.
+    pub(crate) fn sums_by_place(
+        self,
+        length: usize,
+        places: impl Iterator<Item = usize>,
+        values: &[u64],
+    ) -> Vec<u64> {
+        let mut sums = vec![0; length];
+        for (place, &value) in places.zip(values) {
+            sums[place] = self.add(sums[place], value);
+        }
+        sums
     }
-    image
 }
