@@ -6,6 +6,7 @@
 
 use fastrand::Rng;
 
+use super::small::degree_set::DegreeSet;
 use super::small::distinct_degrees::DegreeSplit;
 use super::small::ring::{SmallPoly, SmallPrime};
 use crate::budget::{Budget, Stopped};
@@ -32,7 +33,7 @@ pub(crate) fn is_absolutely_irreducible(
     // A prime can make an irreducible polynomial split, so a second try takes another.
     let (ring, image) = image(over, LEAST_PRIME + 100 * lines as u64, budget)?;
     let mut rng = Rng::with_seed(lines as u64);
-    let (mut may_be_degree, mut has_simple_point) = (vec![true; degree + 1], false);
+    let (mut possible, mut has_simple_point) = (DegreeSet::new(degree, 1), false);
     for _ in 0..lines {
         let on_line = ring.monic(&on_random_line(ring, &image, &mut rng, budget)?);
         if on_line.len() != degree + 1 || !ring.is_square_free(&on_line) {
@@ -40,8 +41,8 @@ pub(crate) fn is_absolutely_irreducible(
         }
         let split = DegreeSplit::new(ring, &on_line, budget)?;
         has_simple_point |= split.degrees().any(|part| part == 1);
-        split.narrow(&mut may_be_degree);
-        if has_simple_point && !may_be_degree[1..degree].contains(&true) {
+        possible.narrow(&split);
+        if has_simple_point && possible.proves_irreducible() {
             return Ok(true);
         }
     }

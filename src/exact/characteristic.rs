@@ -20,9 +20,11 @@ pub(crate) fn characteristic(
     budget: &Budget,
 ) -> Result<Vec<Vec<Fraction>>, Stopped> {
     // A matrix and its transpose have one polynomial, but denominators are often shared along only one of them.
-    let (rows, columns) = (WholeRows::new(entries, false, budget)?, WholeRows::new(entries, true, budget)?);
+    let (rows, columns) =
+        (IntegerRows::new(entries, false, budget)?, IntegerRows::new(entries, true, budget)?);
     let matrix = if columns.bits() < rows.bits() { columns } else { rows };
     let (order, degree) = (matrix.scales.len(), basis.degree());
+    // The determinant has up to this degree in θ, and each step of its reduction can lengthen the coefficients.
     let reductions = order * (degree - 1);
     let bits = matrix.bits() + reductions as f64 * (univariate::height(basis.minimal()) + 2) as f64;
     let count = (bits + 2.0) as usize / Field::LEAST_BITS + 1;
@@ -48,14 +50,14 @@ pub(crate) fn characteristic(
     (0..degree).map(|_| coefficients.by_ref().take(order + 1).collect()).collect()
 }
 
-/// A matrix whose rows are whole numbers, each row over its own denominator.
-struct WholeRows {
+/// A matrix whose rows are integers, each row over its own denominator.
+struct IntegerRows {
     /// For each power in the basis, the numerators row by row.
     parts: Vec<Vec<Int>>,
     scales: Vec<Int>,
 }
 
-impl WholeRows {
+impl IntegerRows {
     fn new(entries: &[Vec<Fraction>], is_transposed: bool, budget: &Budget) -> Result<Self, Stopped> {
         let order = entries[0].len().isqrt();
         let mut matrix = Self { parts: vec![Vec::new(); entries.len()], scales: Vec::new() };
@@ -105,15 +107,16 @@ impl WholeRows {
         };
         let parts: Vec<Vec<u64>> = self.parts.iter().map(residues).collect();
         let at = |point: u64| {
-            let entry =
-                |at| parts.iter().rev().fold(0, |sum, part| field.add(field.mul(sum, point), part[at]));
+            let entry = |place: usize| field.value(parts.iter().map(|part| part[place]), point);
             let rows = (0..order).map(|row| (row * order..).take(order).map(entry).collect());
             Ok(of_hessenberg(field, &hessenberg(field, rows.collect(), budget)?))
         };
+        // If -1 has square roots modulo the prime, θ takes those two values, and nothing is left to reduce.
         if basis.is_gaussian() {
             let mut fourth_roots = (2u64..).map(|base| field.pow(base, field.prime / 4));
-            let unit =
-                fourth_roots.find(|&root| field.mul(root, root) != 1).expect("half of all are no square");
+            let unit = fourth_roots
+                .find(|&root| field.mul(root, root) != 1)
+                .expect("half of all residues are not squares");
             let (plus, minus, half) = (at(unit)?, at(field.prime - unit)?, field.prime.div_ceil(2));
             let real = plus.iter().zip(&minus).map(|(&a, &b)| field.add(a, b));
             let imaginary = plus.iter().zip(&minus).map(|(&a, &b)| field.mul(field.sub(b, a), unit));
@@ -153,7 +156,7 @@ fn hessenberg(field: Field, mut rows: Vec<Vec<u64>>, budget: &Budget) -> Result<
     Ok(rows)
 }
 
-/// Expands the determinant of each leading block along its last column.
+/// The characteristic polynomial of a Hessenberg matrix. Each leading minor is expanded along its last column.
 fn of_hessenberg(field: Field, rows: &[Vec<u64>]) -> Residues {
     let mut minors = vec![vec![1]];
     for last in 0..rows.len() {

@@ -2,11 +2,11 @@
 
 use super::prime::chinese_remainders::Remainders;
 use super::prime::field::Field;
-use super::prime::residues::{Residues, trimmed};
+use super::prime::residues::Residues;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::Int;
-use crate::poly::{FieldPoly, Poly, univariate};
+use crate::poly::univariate::{self, trimmed};
+use crate::poly::{FieldPoly, Poly};
 
 /// Traces cost the cube of the field's degree in products of polynomials. From this degree on, primes are faster.
 const MODULAR_DEGREE: usize = 8;
@@ -16,23 +16,21 @@ const MOST_POINTS: usize = 2_000;
 /// The primitive part of the product of all the conjugates.
 pub(crate) fn norm(poly: &FieldPoly, budget: &Budget) -> Result<Poly> {
     let (degree, points) = (poly.basis.degree(), poly.basis.degree() * poly.degree() as usize + 1);
-    let (&[variable], MODULAR_DEGREE.., ..=MOST_POINTS) = (&poly.support().variables()[..], degree, points)
-    else {
-        return poly.norm(budget);
+    let variable = match poly.support().variables()[..] {
+        [only] if degree >= MODULAR_DEGREE && points <= MOST_POINTS => only,
+        _ => return poly.norm(budget),
     };
     // Hadamard's bound on Sylvester's determinant, for a variable on the unit circle.
     let height = poly.height() + univariate::height(poly.basis.minimal());
     let bits = degree as u64 * (height + 2 * u64::from(points.ilog2() + 2));
-    let (rows, mut known) = (coordinates(poly), Remainders::default());
+    let (rows, mut known) = (poly.dense_parts(), Remainders::default());
     for field in Field::all() {
         budget.spend(points * (4 * degree * degree + 3 * points + known.bits() as usize / 16))?;
-        let (minimal, rows) =
-            (field.image(poly.basis.minimal()), Vec::from_iter(rows.iter().map(|row| field.image(row))));
+        let minimal = field.image(poly.basis.minimal());
+        let rows: Vec<Residues> = rows.iter().map(|row| field.image(row)).collect();
         let at = |point: u64| {
-            let value = |row: &Residues| {
-                row.iter().rev().fold(0, |sum, &next| field.add(field.mul(sum, point), next))
-            };
-            resultant(field, minimal.clone(), trimmed(rows.iter().map(value).collect()))
+            let in_theta = rows.iter().map(|row| field.value(row.iter().copied(), point));
+            resultant(field, minimal.clone(), trimmed(in_theta.collect()))
         };
         known.include(field, field.interpolated((0..points as u64).map(at).collect()));
         if known.bits() > bits + 1 {
@@ -43,26 +41,14 @@ pub(crate) fn norm(poly: &FieldPoly, budget: &Budget) -> Result<Poly> {
     Ok(Poly::univariate(layout, variable, &Vec::from_iter(known.integers())).primitive())
 }
 
-/// Of a polynomial in one variable: the dense coefficient of each power of θ.
-pub(super) fn coordinates(poly: &FieldPoly) -> Vec<Vec<Int>> {
-    let dense = |part: &Poly| {
-        let mut row = vec![Int::ZERO; poly.degree() as usize + 1];
-        part.terms
-            .iter()
-            .for_each(|(monomial, value)| row[part.layout.degree(monomial) as usize] = value.clone());
-        row
-    };
-    poly.parts.iter().map(dense).collect()
-}
-
-/// The product of the values of `b` at the roots of the monic `a`.
+/// The product of the values of `b` at the roots of the monic `a`, by Euclid's algorithm.
 fn resultant(field: Field, mut a: Residues, mut b: Residues) -> u64 {
-    // Remainders are scaled instead of divided, so that one inverse serves all.
-    let (mut above, mut below) = (1, 1);
+    // Pseudo-remainders need no inverse. Their scales are collected in the denominator, which takes one.
+    let (mut numerator, mut denominator) = (1, 1);
     while let Some((&lead, lower)) = b.split_last() {
         let (degree, mut scale) = (a.len() as u64 - 1, 1);
         if lower.is_empty() {
-            return field.mul(field.mul(above, field.pow(lead, degree)), field.inverse(below));
+            return field.mul(field.mul(numerator, field.pow(lead, degree)), field.inverse(denominator));
         }
         while a.len() >= b.len() {
             let (top, start) = (a.pop().expect("it is the longer"), a.len() - lower.len());
@@ -71,9 +57,9 @@ fn resultant(field: Field, mut a: Residues, mut b: Residues) -> u64 {
             scale = field.mul(scale, lead);
         }
         let (rest, own) = (trimmed(a), lower.len() as u64);
-        above = field.mul(above, field.pow(lead, degree + 1 - rest.len().max(1) as u64));
-        above = if degree * own % 2 == 1 { field.sub(0, above) } else { above };
-        below = field.mul(below, field.pow(scale, own));
+        numerator = field.mul(numerator, field.pow(lead, degree + 1 - rest.len().max(1) as u64));
+        numerator = if degree * own % 2 == 1 { field.sub(0, numerator) } else { numerator };
+        denominator = field.mul(denominator, field.pow(scale, own));
         a = std::mem::replace(&mut b, rest);
     }
     0
@@ -82,6 +68,7 @@ fn resultant(field: Field, mut a: Residues, mut b: Residues) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::number::Int;
     use crate::poly::{Layout, PowerBasis};
     use crate::testing::random_int;
 

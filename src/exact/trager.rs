@@ -5,7 +5,8 @@
 
 use super::gcd::field_gcd;
 use super::multivariate::factor::{Factored, factor};
-use super::norm::{coordinates, norm};
+use super::norm::norm;
+use super::small::degree_set::DegreeSet;
 use super::small::distinct_degrees::DegreeSplit;
 use super::small::ring::SmallPrime;
 use crate::budget::{Budget, Stopped};
@@ -13,7 +14,7 @@ use crate::error::Result;
 use crate::number::Int;
 use crate::poly::{FieldPoly, Poly, PowerBasis};
 
-/// An image modulo a prime costs about as much as this many degrees of a norm, squared.
+/// Factoring a norm of degree `n` costs about as much as `n^2 / IMAGE_COST` images modulo primes.
 const IMAGE_COST: u64 = 100;
 /// The degrees of factors seldom narrow further after this many images.
 const MOST_IMAGES: u64 = 16;
@@ -38,11 +39,9 @@ pub(crate) fn factor_over(
     budget.poll()?;
     let wholes: Vec<_> = powers.iter().map(|(whole, power)| (whole, *power)).collect();
     let factors = factors_within(poly, basis, &wholes, budget)?;
-    let rest = match poly.basis.degree() {
-        1 => rest.into(),
-        _ if rest.is_constant() => rest.into(),
-        _ => cofactor(poly, &factors, budget)?,
-    };
+    // A rational polynomial is its own norm.
+    let is_known = poly.basis.degree() == 1 || rest.is_constant();
+    let rest = if is_known { rest.into() } else { cofactor(poly, &factors, budget)? };
     Ok((factors, rest))
 }
 
@@ -56,7 +55,7 @@ pub(crate) fn factors_within(
     let (mut rest, mut factors) = (poly.primitive(), Vec::new());
     for (index, &(whole, power)) in wholes.iter().enumerate() {
         let whole = FieldPoly::from(whole.clone());
-        // The degree of `poly` that its factors in this whole make up.
+        // The total degree of the factors of `poly` that divide this rational factor, with their multiplicities.
         let share = whole.degree() * u64::from(power) / poly.basis.degree() as u64;
         let common = match poly.basis.degree() {
             1 => whole.clone(),
@@ -89,15 +88,14 @@ pub(crate) fn cofactor(poly: &FieldPoly, factors: &[FieldFactor], budget: &Budge
 
 /// The irreducible factors of a divisor of `whole`, which is irreducible over Q.
 fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget) -> Result<Vec<FieldPoly>> {
-    // The norm of a factor is a power of `whole`, so the factor's degrees are multiples of these shares of its own.
-    let shared = |common: Int, degree: u32| common.gcd(&degree.into());
-    let most =
-        whole.degrees().into_iter().fold(Int::from(basis.degree()).gcd(&whole.degree().into()), shared);
-    let least = whole.degree() / most.word_magnitude().expect("it divides the degree");
+    // The norm of a factor is a power of `whole`. So the most factors that there can be divides the degree of the field
+    // and every degree of `whole`, and the degree of each factor is a multiple of `least`.
+    let degrees = whole.degrees().into_iter().map(u64::from).chain([whole.degree()]);
+    let least = whole.degree() / degrees.fold(basis.degree() as u64, num_integer::gcd);
     let (variable, mut pieces) = (whole.variables()[0], Vec::new());
     // A shift by 0 leaves a power of `whole`. Only finitely many others make two roots meet.
     for shift in 1.. {
-        if rest.degree() < 2 * least || stays_whole(&rest, least, basis, budget)? {
+        if rest.degree() < 2 * least || is_irreducible_by_images(&rest, least, basis, budget)? {
             break;
         }
         let mut moved = shifted(&rest, variable, shift, basis, budget)?;
@@ -109,8 +107,8 @@ fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget)
             found.powers.iter().filter(|(_, power)| *power == 1).map(|own| &own.0).collect();
         simple.sort_by_key(|norm| norm.degree());
         // If the norm is square-free, the largest factor is what the others leave.
-        let is_last = simple.len() == found.powers.len();
-        for norm in &simple[..simple.len() - usize::from(is_last)] {
+        let is_square_free = simple.len() == found.powers.len();
+        for norm in &simple[..simple.len() - usize::from(is_square_free)] {
             let common = field_gcd(&Poly::clone(norm).into(), &moved, budget)?;
             pieces.push(shifted(&common.divisor, variable, -shift, basis, budget)?.primitive());
             [_, moved] = common.cofactors;
@@ -118,7 +116,7 @@ fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget)
         if moved.degree() < rest.degree() {
             rest = shifted(&moved, variable, -shift, basis, budget)?.primitive();
         }
-        if is_last {
+        if is_square_free {
             break;
         }
     }
@@ -127,13 +125,18 @@ fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget)
 }
 
 /// Whether the degrees of its factors modulo primes prove `poly` irreducible, which spares factoring a norm.
-/// The degree of any factor is a multiple of `least`. Only one variable is tried.
-fn stays_whole(poly: &FieldPoly, least: u64, basis: &PowerBasis, budget: &Budget) -> Result<bool> {
+/// The degree of any factor is a multiple of `least`. False in several variables.
+fn is_irreducible_by_images(
+    poly: &FieldPoly,
+    least: u64,
+    basis: &PowerBasis,
+    budget: &Budget,
+) -> Result<bool> {
     let (degree, minimal) = (poly.degree(), basis.minimal());
     if poly.support().variables().len() > 1 {
         return Ok(false);
     }
-    let rows = coordinates(poly);
+    let rows = poly.dense_parts();
     // Where θ has a simple root modulo the prime, that root maps each factor to one of the same degree.
     let image = |ring: SmallPrime| {
         let at = |root: f64, values: &[f64]| {
@@ -148,12 +151,12 @@ fn stays_whole(poly: &FieldPoly, least: u64, basis: &PowerBasis, budget: &Budget
         is_good.then(|| (ring, ring.monic(&image)))
     };
     let images = ((degree * basis.degree() as u64).pow(2) / IMAGE_COST).min(MOST_IMAGES) as usize;
-    let mut may_be_degree: Vec<bool> = (0..=degree).map(|own| own % least == 0).collect();
+    let mut possible = DegreeSet::new(degree as usize, least as usize);
     for (ring, image) in
         SmallPrime::from(FIRST_PRIME).take(images * basis.degree()).filter_map(image).take(images)
     {
-        DegreeSplit::new(ring, &image, budget)?.narrow(&mut may_be_degree);
-        if !may_be_degree[1..degree as usize].contains(&true) {
+        possible.narrow(&DegreeSplit::new(ring, &image, budget)?);
+        if possible.proves_irreducible() {
             return Ok(true);
         }
     }
@@ -229,8 +232,8 @@ mod tests {
             };
             let product =
                 FieldPoly::product(Layout::new(1, 0), &[(&random(5), 1), (&random(9), 1)], budget).unwrap();
-            assert!(!stays_whole(&product, 1, basis, budget).unwrap());
-            proved += usize::from(stays_whole(&random(14), 1, basis, budget).unwrap());
+            assert!(!is_irreducible_by_images(&product, 1, basis, budget).unwrap());
+            proved += usize::from(is_irreducible_by_images(&random(14), 1, basis, budget).unwrap());
         }
         assert!(proved > 25, "{proved}");
     }

@@ -11,15 +11,15 @@ use crate::number::{Int, WideFloat};
 /// The assumed error shrinks by this many bits at each stage, so that every reduction fits in doubles.
 const STAGE_BITS: f64 = 6.0;
 /// The longest row is scaled to this many bits, which leaves room in a word for the row operations.
-const ROW_BITS: f64 = 44.0;
-/// Words no longer tell how to reduce the other rows by one that is this many bits shorter.
+const ROW_BITS: i64 = 44;
+/// Once the first row is this many bits shorter than the second, a word holds too few of its bits to reduce by it.
 const UNEQUAL_BITS: f64 = 36.0;
 
 /// A lattice vector.
 #[derive(Clone)]
 pub(crate) struct Relation {
     pub(crate) denominator: Int,
-    /// Each `q*a_i - p_i`.
+    /// The residuals `q*a_i - p_i`.
     pub(crate) misses: Vec<Int>,
 }
 
@@ -72,7 +72,7 @@ impl DenominatorLattice {
         let images: Vec<_> = self.basis.iter().map(image).collect();
         let top =
             images.iter().flatten().filter(|entry| !entry.is_zero()).map(|entry| entry.exponent()).max();
-        let shift = ROW_BITS as i64 - top.unwrap_or(0);
+        let shift = ROW_BITS - top.unwrap_or(0);
         let row = |(index, image): (usize, &Vec<WideFloat>)| {
             let words = image.iter().map(|entry| entry.shifted(shift).to_complex().re as i64);
             words.chain(lll::unit_row(index, size)).collect()
@@ -86,13 +86,12 @@ impl DenominatorLattice {
     }
 
     fn combination(&self, multiples: &[i64]) -> Relation {
-        let mut sum = Relation { denominator: Int::ZERO, misses: vec![Int::ZERO; self.errors.len()] };
-        for (&times, old) in multiples.iter().zip(&self.basis).filter(|(times, _)| **times != 0) {
-            let times = Int::from(times);
-            sum.denominator += &(&old.denominator * &times);
-            sum.misses.iter_mut().zip(&old.misses).for_each(|(sum, miss)| *sum += &(miss * &times));
+        let denominators = self.basis.iter().map(|row| std::slice::from_ref(&row.denominator));
+        let misses = self.basis.iter().map(|row| &row.misses[..]);
+        Relation {
+            denominator: lll::combination(multiples, denominators, 1).remove(0),
+            misses: lll::combination(multiples, misses, self.errors.len()),
         }
-        sum
     }
 }
 

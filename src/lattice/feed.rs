@@ -12,7 +12,7 @@ const STAGE_BITS: u64 = 24;
 /// Longer rows are cut to this many bits, which leaves room in a word for the row operations.
 const ROW_BITS: u64 = 52;
 
-/// Sums are found to this many bits after the point. That leaves 74 before it, which is room for a stage and for
+/// A sum modulo 2^128 has this many bits after the point. The 74 before the point are room for a stage and for
 /// the rounding of the stage before.
 const GUARD_BITS: u64 = 54;
 
@@ -20,17 +20,12 @@ pub(crate) struct RelationLattice {
     /// For each column, every number in units of `2^-bits`.
     columns: Vec<Vec<Int>>,
     bits: u64,
-    /// The leading bits of the numbers that the rows are reduced for.
+    /// How many leading bits of the numbers the rows are reduced for.
     fed: u64,
+    /// The candidate relations. The *sums* of a row are its inner products with the columns, in units of `2^-fed`.
     rows: Vec<Vec<Int>>,
     /// The bits of the largest entry of a reduced row, with its sums.
     height: u64,
-}
-
-fn dot(a: &[Int], b: &[Int]) -> Int {
-    let mut sum = Int::ZERO;
-    a.iter().zip(b).for_each(|(a, b)| sum += &(a * b));
-    sum
 }
 
 impl RelationLattice {
@@ -90,11 +85,11 @@ impl RelationLattice {
         self.rows.iter().map(image).collect()
     }
 
-    /// The same for any rows, and by how many bits they were cut. Rows that are cut no longer show the relation, so
+    /// The same for rows of any height, cut to words, and the number of bits cut. Cut rows no longer show the relation, so
     /// unit vectors after them record the row operations.
     fn images(&self) -> (Vec<Vec<i64>>, u64) {
         let image = |row: &Vec<Int>| -> Vec<Int> {
-            let sums = self.columns.iter().map(|column| &dot(row, column) >> (self.bits - self.fed));
+            let sums = self.columns.iter().map(|column| &Int::dot(row, column) >> (self.bits - self.fed));
             row.iter().cloned().chain(sums).collect()
         };
         let images: Vec<Vec<Int>> = self.rows.iter().map(image).collect();
@@ -120,17 +115,9 @@ impl RelationLattice {
             return budget.spend(size.pow(3)).map(|()| false);
         }
         budget.spend(if cut > 0 { 50 * size.pow(3) } else { 0 })?;
-        let combine = |row: &Vec<i64>| {
-            if cut == 0 {
-                return row[..size].iter().map(|&entry| entry.into()).collect();
-            }
-            let mut sum = vec![Int::ZERO; size];
-            for (&times, old) in
-                row[row.len() - size..].iter().zip(&self.rows).filter(|(times, _)| **times != 0)
-            {
-                sum.iter_mut().zip(old).for_each(|(sum, entry)| *sum += &(entry * &times.into()));
-            }
-            sum
+        let combine = |row: &Vec<i64>| match cut {
+            0 => row[..size].iter().map(|&entry| entry.into()).collect(),
+            _ => lll::combination(&row[row.len() - size..], self.rows.iter().map(Vec::as_slice), size),
         };
         self.rows = words.iter().map(combine).collect();
         let largest = words.iter().flatten().map(|entry| entry.unsigned_abs()).max().unwrap_or(0);
@@ -172,7 +159,7 @@ mod tests {
             let mut relation: Vec<Int> = (1..size).map(|_| random_int(&mut rng, height)).collect();
             let mut numbers: Vec<Int> = (1..size).map(|_| random_int(&mut rng, bits - 4)).collect();
             let last = (&Int::ONE << height) + &Int::ONE;
-            numbers.push(-&dot(&relation, &numbers).div_round(&last));
+            numbers.push(-&Int::dot(&relation, &numbers).div_round(&last));
             relation.push(last);
             let mut lattice = RelationLattice::new(vec![numbers], bits);
             while lattice.advance(bits, &Budget::unlimited()).unwrap() {}

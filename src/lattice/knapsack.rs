@@ -59,8 +59,8 @@ impl Knapsack {
         Ok(())
     }
 
-    /// The items that no vector tells apart, largest class first, once there are few enough
-    /// classes for each to be a vector.
+    /// The classes of items that have equal entries in every row, largest first. `None` while there are more classes
+    /// than rows, since the indicator vectors of the classes cannot then all lie in the lattice.
     pub(crate) fn classes(&self) -> Option<Vec<Vec<usize>>> {
         let mut classes: FxHashMap<Vec<i64>, Vec<usize>> = FxHashMap::default();
         for item in 0..self.items {

@@ -6,13 +6,14 @@
 use multiversion::multiversion;
 
 use crate::budget::{Budget, Stopped};
+use crate::number::Int;
 use crate::poly::multiply::fourier::nearest_whole;
 
-/// Near 1, the basis is reduced more strongly, so the knapsack drops vectors sooner.
+/// The δ of the Lovász condition. Near 1, the basis is reduced more strongly, so the knapsack drops vectors sooner.
 const LOVASZ: f64 = 0.98;
-/// A pass that changes nothing confirms the one before, from a fresh orthogonalization.
+/// The most passes. One that changes nothing confirms the one before, from a fresh orthogonalization.
 const PASSES: usize = 4;
-/// A little over 1/2, so that rounding errors cannot flip a row back and forth.
+/// The η of size reduction. A little over 1/2, so that rounding errors cannot flip a row back and forth.
 const REDUCED: f64 = 0.51;
 /// The Lovász test reads only the coefficient on the row before, so until the end of a pass the other
 /// Gram-Schmidt coefficients may be this large: up to `MANY_ROWS` rows, and beyond.
@@ -35,7 +36,7 @@ pub(crate) fn reduce(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>
 }
 
 /// `reduce` in one pass, for a basis that will soon be reduced again.
-pub(crate) fn reduce_roughly(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>, Stopped> {
+pub(super) fn reduce_roughly(basis: &mut [Vec<i64>], budget: &Budget) -> Result<Vec<f64>, Stopped> {
     Ok(pass(basis, budget)?.0)
 }
 
@@ -44,7 +45,21 @@ pub(crate) fn unit_row(index: usize, size: usize) -> impl Iterator<Item = i64> {
     (0..size).map(move |other| i64::from(other == index))
 }
 
-/// Eight running sums, which the compiler keeps in vector registers.
+/// The sum of `multiples[i] * rows[i]`: recorded row operations, applied to rows of long integers.
+pub(super) fn combination<'a>(
+    multiples: &[i64],
+    rows: impl Iterator<Item = &'a [Int]>,
+    length: usize,
+) -> Vec<Int> {
+    let mut sums = vec![Int::ZERO; length];
+    for (&times, row) in multiples.iter().zip(rows).filter(|(times, _)| **times != 0) {
+        let times = Int::from(times);
+        sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += &(entry * &times));
+    }
+    sums
+}
+
+/// The inner product, in eight running sums, which the compiler keeps in vector registers.
 #[inline(always)]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_blocks, a_rest), (b_blocks, b_rest), mut sums) =

@@ -1,6 +1,7 @@
-//! A proof that the last rows of a basis have no part in any short vector.
+//! A proof that no short vector of a lattice needs the last rows of its basis.
 //!
-//! A vector that uses the last row is at least as long as that row's Gram-Schmidt vector.
+//! A vector that uses the last row is at least as long as that row's Gram-Schmidt vector. Lower bounds on those norms
+//! come from floating point if the basis is well conditioned, and otherwise from exact determinants.
 
 use multiversion::multiversion;
 
@@ -9,7 +10,7 @@ use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 
 /// How many leading rows span every vector whose squared norm is at most `bound`.
-pub(crate) fn rows_spanning_short_vectors(
+pub(super) fn rows_spanning_short_vectors(
     basis: &[Vec<i64>],
     bound: i64,
     budget: &Budget,
@@ -20,7 +21,7 @@ pub(crate) fn rows_spanning_short_vectors(
     let is_enough = |norms: &Vec<f64>| norms[norms.len() - 1] > bound as f64;
     match least_norms(&rows, &vec![0.0; rows.len()])
         .filter(is_enough)
-        .or_else(|| least_norms_straightened(&rows))
+        .or_else(|| least_norms_preconditioned(&rows))
     {
         Some(norms) => Ok(basis.len() - norms.iter().rev().take_while(|&&norm| norm > bound as f64).count()),
         None => by_determinants(basis, bound, budget),
@@ -52,16 +53,16 @@ fn least_norms(rows: &[Vec<f64>], lowered: &[f64]) -> Option<Vec<f64>> {
 /// `least_norms` for a skewed basis. Adding any multiples of earlier rows keeps the Gram-Schmidt vectors, so the
 /// rows are first made nearly orthogonal. Unlike a Gram matrix, that step does not square the condition number.
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn least_norms_straightened(rows: &[Vec<f64>]) -> Option<Vec<f64>> {
-    /// `(a - b)^2` is at least `(1 - t) * a^2 - b^2 / t` for any such `t`.
+fn least_norms_preconditioned(rows: &[Vec<f64>]) -> Option<Vec<f64>> {
+    /// The `t` in `(a - b)^2 >= (1 - t) * a^2 - b^2 / t`, which sets a row apart from its rounding error.
     const SHARE: f64 = 1.0 / 128.0;
     let (count, lengths) = (rows.len(), rows.iter().map(|row| dot(row, row).sqrt()).collect::<Vec<_>>());
-    let (mut straight, mut combinations, mut lowered) =
+    let (mut orthogonal, mut combinations, mut lowered) =
         (Vec::<Vec<f64>>::new(), Vec::<Vec<f64>>::new(), Vec::new());
     for (index, row) in rows.iter().enumerate() {
         let (mut rough, mut combination) = (row.clone(), vec![0.0; index + 1]);
         combination[index] = 1.0;
-        for (earlier, own) in straight.iter().zip(&combinations) {
+        for (earlier, own) in orthogonal.iter().zip(&combinations) {
             let times = -dot(&rough, earlier) / dot(earlier, earlier);
             add_multiple(&mut rough, times, earlier);
             add_multiple(&mut combination, times, own);
@@ -72,10 +73,10 @@ fn least_norms_straightened(rows: &[Vec<f64>]) -> Option<Vec<f64>> {
             * f64::EPSILON
             * combination.iter().zip(&lengths).map(|(times, length)| times.abs() * length).sum::<f64>();
         lowered.push(count as f64 * error * error / (SHARE * (1.0 - SHARE)));
-        straight.push(sum);
+        orthogonal.push(sum);
         combinations.push(combination);
     }
-    Some(least_norms(&straight, &lowered)?.into_iter().map(|norm| (1.0 - SHARE) * norm).collect())
+    Some(least_norms(&orthogonal, &lowered)?.into_iter().map(|norm| (1.0 - SHARE) * norm).collect())
 }
 
 #[inline(always)]
@@ -123,6 +124,6 @@ mod tests {
         }
         let skewed = [vec![1e9, 1.0], vec![1e9, 2.0]];
         assert_eq!(least_norms(&skewed, &[0.0; 2]), None);
-        assert!((0.98..=1.0).contains(&least_norms_straightened(&skewed).unwrap()[1]));
+        assert!((0.98..=1.0).contains(&least_norms_preconditioned(&skewed).unwrap()[1]));
     }
 }

@@ -5,11 +5,14 @@ const MOST_HALVES: usize = 40_000;
 /// The most subsets returned. More matches come from a pattern in the numbers, not from a few groups.
 const MOST_FOUND: usize = 1_000;
 
-/// Subsets of at most 64 `numbers` whose sums are within `slack` of zero, by increasing size, for as long as
-/// the halves are few. Each size is searched only when the one before has been used up.
+/// A subset: its sum, and a bit for each member.
+type SummedSubset = (u64, u64);
+
+/// The subsets of up to 64 `numbers` whose sums are within `slack` of zero. They come lazily, by increasing size,
+/// until there are more than `MOST_HALVES` of half that size.
 pub(crate) fn small_zero_sums(numbers: &[u64], slack: u64) -> impl Iterator<Item = Vec<usize>> {
-    // `halves[k]` has the sum and the members of each subset of size k, in the order of the sums.
-    let mut halves: Vec<Vec<(u64, u64)>> = vec![vec![(0, 0)]];
+    // `halves[k]` has each subset of size k, in the order of the sums.
+    let mut halves: Vec<Vec<SummedSubset>> = vec![vec![(0, 0)]];
     let of_size = move |size: usize| {
         if halves.len() <= size.div_ceil(2) {
             let smaller = &halves[halves.len() - 1];
@@ -17,11 +20,11 @@ pub(crate) fn small_zero_sums(numbers: &[u64], slack: u64) -> impl Iterator<Item
             if count > MOST_HALVES {
                 return None;
             }
-            let grow = |&(sum, members): &(u64, u64)| {
+            let grow = |&(sum, members): &SummedSubset| {
                 let later = (64 - members.leading_zeros()) as usize..numbers.len();
                 later.map(move |next| (sum.wrapping_add(numbers[next]), members | 1 << next))
             };
-            let mut larger: Vec<(u64, u64)> = smaller.iter().flat_map(grow).collect();
+            let mut larger: Vec<SummedSubset> = smaller.iter().flat_map(grow).collect();
             larger.sort_unstable();
             halves.push(larger);
         }
@@ -33,8 +36,8 @@ pub(crate) fn small_zero_sums(numbers: &[u64], slack: u64) -> impl Iterator<Item
 
 /// The unions of a `lower` and an `upper` half whose sums cancel within `slack`. Every member of the
 /// lower half comes before every member of the upper, so each subset is found once.
-fn matches(lower: &[(u64, u64)], upper: &[(u64, u64)], slack: u64) -> Vec<u64> {
-    let partners = |&(sum, members): &(u64, u64)| {
+fn matches(lower: &[SummedSubset], upper: &[SummedSubset], slack: u64) -> Vec<u64> {
+    let partners = |&(sum, members): &SummedSubset| {
         let least = sum.wrapping_add(slack).wrapping_neg();
         let (before, after) = upper.split_at(upper.partition_point(|other| other.0 < least));
         let near =

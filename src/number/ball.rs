@@ -9,7 +9,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use super::continued::best::simplest;
 use super::{Fraction, Int, Literal, WideFloat};
 
-/// Bits kept below the radius, so that a million roundings add less to it than it had.
+/// Bits kept below the radius, so that a million roundings do not double the radius.
 const GUARD_BITS: i64 = 24;
 /// Radii are computed in floating point. This covers a few thousand roundings of 2^-53.
 const SAFETY: f64 = 1.0 + 1e-12;
@@ -67,7 +67,7 @@ impl Ball {
         let angle = float.shifted(-float.exponent()).to_complex().arg();
         let mut root =
             Self::point(WideFloat::polar(float.log2() / f64::from(index), angle / f64::from(index)));
-        // Newton's step doubles the bits. A disc of `index` times its length holds a root.
+        // Newton's step doubles the bits. Some root lies within `index` times the length of the step.
         for round in 0.. {
             let precision = (32 << round).min(bits + 16);
             let blurred = root.blurred(2 * precision);
@@ -184,7 +184,10 @@ impl Ball {
 
     /// To at most `bits` bits. `None` if the ball may hold zero.
     pub(crate) fn reciprocal(&self, bits: u64) -> Option<Self> {
-        let least = Some(self.least()).filter(|least| !least.is_zero())?;
+        let least = self.least();
+        if least.is_zero() {
+            return None;
+        }
         let norm = &self.real * &self.real + &(&self.imaginary * &self.imaginary);
         let shift = self.accuracy().min(bits as f64) as u64 + GUARD_BITS as u64 + norm.bits().div_ceil(2);
         let exponent = -self.exponent - shift as i64;
@@ -200,8 +203,7 @@ impl Ball {
 
     /// The parts of the center, not reduced.
     pub(crate) fn to_fractions(&self) -> [Fraction; 2] {
-        let unit = self.exponent.min(0);
-        self.in_units(unit).map(|part| Fraction::new(part, Int::ONE.shifted(-unit)))
+        [&self.real, &self.imaginary].map(|part| Fraction::dyadic(part, self.exponent))
     }
 
     /// The parts of the center, each to `digits` digits or to as many as are certain.
@@ -218,7 +220,7 @@ impl Ball {
 
     /// The integer in the ball, if there is one and the radius is too small for a coincidence.
     pub(crate) fn only_integer(&self) -> Option<Int> {
-        let nearest = (&self.in_units(-1)[0] + &Int::ONE).shifted(-1);
+        let nearest = self.rounded_to(0).real;
         let is_small = !self.radius.exceeds(power_of_two(-CHANCE_BITS));
         (is_small && self.overlaps(&nearest.clone().into())).then_some(nearest)
     }
@@ -228,9 +230,12 @@ impl Ball {
         let (mut common, mut fractions) = (Int::ONE, Vec::with_capacity(balls.len()));
         for ball in balls {
             // The numbers share most of their denominator, so each leaves less for the next to find.
-            let scaled = Some(ball.scaled(&common)).filter(|each| each.imaginary_part().may_be_zero())?;
-            let [[value, _], [error, _]] =
-                [scaled.to_fractions(), Self::point(scaled.radius.shifted(1)).to_fractions()];
+            let scaled = ball.scaled(&common);
+            if !scaled.imaginary_part().may_be_zero() {
+                return None;
+            }
+            let [value, _] = scaled.to_fractions();
+            let [error, _] = Self::point(scaled.radius.shifted(1)).to_fractions();
             let Fraction { numerator, denominator } = simplest(&value, &error);
             if (WideFloat::from(&denominator).pow(2) * scaled.radius).exceeds(power_of_two(-CHANCE_BITS)) {
                 return None;

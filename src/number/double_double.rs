@@ -15,7 +15,7 @@ impl DoubleDouble {
     pub(crate) const ZERO: Self = Self { high: 0.0, low: 0.0 };
     pub(crate) const ONE: Self = Self { high: 1.0, low: 0.0 };
 
-    /// `a + b` exactly (Knuth).
+    /// `a + b` exactly, by Knuth's two-sum.
     #[inline]
     fn sum(a: f64, b: f64) -> Self {
         let high = a + b;
@@ -25,15 +25,15 @@ impl DoubleDouble {
 
     /// `value * 2^shift`, which must not overflow.
     pub(crate) fn from_fraction(value: &Fraction, shift: i64) -> Self {
-        let size = value.numerator.bits() as i64 - value.denominator.bits() as i64;
-        let (up, down) = ((110 - size).max(0), (size - 110).max(0));
-        let whole = value.numerator.shifted(up).div_round(&value.denominator.shifted(down));
-        let whole = whole.small().expect("111 bits fit");
-        let high = whole as f64;
-        Self { high, low: (whole - high as i128) as f64 }.shifted(-110).shifted(size + shift)
+        /// A few more bits than two doubles hold, and few enough for an `i128`.
+        const BITS: i64 = 110;
+        let size = value.rough_log2();
+        let fixed = value.to_fixed_point(BITS - size).small().expect("111 bits fit");
+        let high = fixed as f64;
+        Self { high, low: (fixed - high as i128) as f64 }.shifted(-BITS).shifted(size + shift)
     }
 
-    /// A finite number as a whole one and its power of two, to 120 bits.
+    /// A finite number as an integer mantissa and a binary exponent, to 120 bits.
     pub(super) fn to_binary(self) -> (Int, i64) {
         let shift = if self.high == 0.0 { 0 } else { 120 - self.high.abs().log2() as i64 };
         (Int::from_float(self.high, shift) + &Int::from_float(self.low, shift), -shift)

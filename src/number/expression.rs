@@ -27,7 +27,7 @@ pub(crate) enum Transcendental {
     Exp(Expression),
     Log(Expression),
     Arctan(Expression),
-    /// The user's own, with its value and the error of that.
+    /// A constant that the user defines: its name, its value, and the error of that value.
     Named(String, Expression, Fraction),
 }
 
@@ -40,6 +40,12 @@ impl From<Transcendental> for Expression {
 impl From<Fraction> for Expression {
     fn from(value: Fraction) -> Self {
         Self::Rational(value)
+    }
+}
+
+impl From<Int> for Expression {
+    fn from(value: Int) -> Self {
+        Self::Rational(value.into())
     }
 }
 
@@ -71,13 +77,8 @@ impl PartialEq for IsolatedRoot {
     }
 }
 
-impl From<Int> for Expression {
-    fn from(value: Int) -> Self {
-        Self::Rational(value.into())
-    }
-}
-
 impl Expression {
+    /// The imaginary unit.
     pub(crate) fn unit() -> Self {
         Self::from(Int::from(-1)).radical(2)
     }

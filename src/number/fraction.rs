@@ -1,4 +1,8 @@
 //! Fractions that are reduced only when asked, because a gcd costs more than the rest.
+//!
+//! num-rational's `Ratio` reduces after every operation, and `BigRational` also allocates for the smallest numbers.
+//! Most fractions here are short, and are compared or rounded and then dropped. So `BigRational` serves the public API,
+//! and this type the arithmetic inside.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -28,6 +32,22 @@ impl Fraction {
             denominator.negate();
         }
         Self { numerator, denominator }
+    }
+
+    /// `mantissa * 2^exponent`, not reduced.
+    pub(super) fn dyadic(mantissa: &Int, exponent: i64) -> Self {
+        let unit = exponent.min(0);
+        Self { numerator: mantissa.shifted(exponent - unit), denominator: Int::ONE.shifted(-unit) }
+    }
+
+    /// Within 1 of the binary logarithm of a nonzero magnitude.
+    pub(super) fn rough_log2(&self) -> i64 {
+        self.numerator.bits() as i64 - self.denominator.bits() as i64
+    }
+
+    /// The integer nearest to `self * 2^shift`.
+    pub(super) fn to_fixed_point(&self, shift: i64) -> Int {
+        self.numerator.shifted(shift.max(0)).div_round(&self.denominator.shifted((-shift).max(0)))
     }
 
     pub(crate) fn reduced(&self) -> Self {

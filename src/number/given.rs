@@ -9,6 +9,11 @@ use super::{Int, Literal};
 use crate::error::{Error, Result};
 use crate::limits;
 
+/// It can take nine digits to name an `f32`, and only seven of them mean anything.
+const SINGLE_DIGITS: u32 = 7;
+/// This many digits tell any two doubles apart.
+const DOUBLE_DIGITS: u32 = 17;
+
 /// A real or complex number that knows its significant digits.
 ///
 /// A float means what it prints as: `1.414_f64` is the decimal 1.414, of four digits, and an
@@ -27,7 +32,7 @@ use crate::limits;
 #[derive(Clone, Debug)]
 pub struct Number {
     parts: Result<[Literal; 2]>,
-    /// Whether a computation gave NaN or an infinity for it, which `check` has a verdict on.
+    /// Whether a computation gave NaN or an infinity. `check` reports that as a fault, not as bad input.
     is_failed_result: bool,
 }
 
@@ -124,11 +129,6 @@ impl Number {
 fn finite(is_finite: bool, value: impl std::fmt::Display) -> Result<()> {
     if is_finite { Ok(()) } else { Err(Error::input(format!("{value} is not a finite number"))) }
 }
-
-/// It can take nine digits to name an `f32`, and only seven of them mean anything.
-const SINGLE_DIGITS: u32 = 7;
-/// These name any double.
-const DOUBLE_DIGITS: u32 = 17;
 
 macro_rules! from {
     ($($Type:ty),* => |$value:ident| $literal:expr) => {$(

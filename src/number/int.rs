@@ -60,6 +60,7 @@ impl Int {
     pub(crate) fn from_digits(digits: &[u8]) -> Self {
         match digits.len() {
             0..=WORD_DIGITS => append_digits(0, digits).into(),
+            // Up to 38 digits, two halves join in an `i128` with no allocation.
             39..=2000 => BigInt::parse_bytes(digits, 10).expect("only digits").into(),
             length => {
                 let (high, low) = digits.split_at(length / 2);
@@ -145,7 +146,7 @@ impl Int {
     }
 
     /// The first 62 bits with the sign, and how many bits follow them.
-    pub(crate) fn leading_bits(&self) -> (i64, u64) {
+    pub(super) fn leading_bits(&self) -> (i64, u64) {
         let shift = self.bits().saturating_sub(62);
         let top = match &self.0 {
             Form::Small(words) => ({ words.0 }).unsigned_abs() >> shift,
@@ -163,7 +164,7 @@ impl Int {
         if let Some(value) = self.small() {
             return value.isqrt().into();
         }
-        // One step of Newton's from the root of the upper half is at most one too large.
+        // One Newton step from the root of the upper half is at most one too large.
         let shift = self.bits() / 4 - 1;
         let rough = &(self >> (2 * shift)).floor_sqrt() << shift;
         let root = &(self / &rough + &rough) >> 1;
@@ -177,9 +178,22 @@ impl Int {
         }
     }
 
+    /// The sum of the products, as far as the shorter list goes.
+    #[inline]
+    pub(crate) fn dot<'a>(
+        a: impl IntoIterator<Item = &'a Self>,
+        b: impl IntoIterator<Item = &'a Self>,
+    ) -> Self {
+        let mut sum = Self::ZERO;
+        for (a, b) in a.into_iter().zip(b) {
+            sum += &(a * b);
+        }
+        sum
+    }
+
     /// Compares `a * b` with `c * d`. Long products are formed only if their lengths are close.
     #[inline]
-    pub(crate) fn compare_products([a, b]: [&Self; 2], [c, d]: [&Self; 2]) -> Ordering {
+    pub(super) fn compare_products([a, b]: [&Self; 2], [c, d]: [&Self; 2]) -> Ordering {
         let (left, right) = (a.bits() + b.bits(), c.bits() + d.bits());
         if left.abs_diff(right) > 1
             && [a, b, c, d].iter().all(|factor| !factor.is_zero() && !factor.is_negative())

@@ -1,4 +1,4 @@
-//! A number as it was written: its exact value, and how many digits it showed, and what arithmetic made of those.
+//! A number as it was written: its exact value, the digits that it showed, and the error that arithmetic passed on.
 
 use std::f64::consts::{LOG2_10, LOG10_2};
 
@@ -85,7 +85,7 @@ impl Literal {
         }
     }
 
-    /// For showing a value that was computed from decimals: it gets their digits, or those of a double.
+    /// A value that was computed from decimals, rounded for display to their digits, or to 17 if that is more.
     pub(crate) fn as_decimal(&self) -> Self {
         match self.digits {
             0 => self.clone(),
@@ -98,9 +98,14 @@ impl Literal {
         if self.digits == 0 {
             return (&self.value() * scale).reduced().to_string();
         }
-        let parts =
-            [('*', &scale.numerator), ('/', &scale.denominator)].into_iter().filter(|part| !part.1.is_one());
-        parts.fold(self.to_string(), |text, (operator, whole)| format!("{text}{operator}{whole}"))
+        let mut text = self.to_string();
+        for (operator, operand) in [('*', &scale.numerator), ('/', &scale.denominator)] {
+            if !operand.is_one() {
+                text.push(operator);
+                operand.write_to(&mut text);
+            }
+        }
+        text
     }
 
     /// A decimal without its trailing zeros, except one directly after the point.
@@ -186,12 +191,13 @@ impl Literal {
         }
         let first_place = match self.is_zero() {
             true => f64::from(self.exponent) + f64::from(self.digits),
-            false => (self.log10() + 1e-12).floor() + 1.0,
+            false => self.leading_place() + 1.0,
         };
         Spread::new(first_place * LOG2_10, self.digits)
     }
 
-    /// Records the spread of the arithmetic that gave this value. If that is its own, it is still a numeral.
+    /// Records the spread of the arithmetic that gave this value. If its own digits imply the same spread, as after
+    /// a product by a power of ten, the value does not count as computed.
     pub(crate) fn carry(&mut self, spread: Spread) {
         self.carried = Spread::NONE;
         let own = self.spread();
@@ -220,8 +226,13 @@ impl Literal {
 
     /// The significant digits of a nonzero value down to `10^place`, and at least one.
     fn digits_down_to(&self, place: i32) -> u32 {
+        (self.leading_place() as i32 + 1 - place).max(1) as u32
+    }
+
+    /// The first digit of a nonzero value counts units of 10 to this power.
+    fn leading_place(&self) -> f64 {
         // The margin keeps the logarithm of a power of ten from rounding to just below a whole number.
-        ((self.log10() + 1e-12).floor() as i32 + 1 - place).max(1) as u32
+        (self.log10() + 1e-12).floor()
     }
 
     /// The same value, as a decimal of at most `digits` digits.

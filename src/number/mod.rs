@@ -1,4 +1,16 @@
-//! Numbers: exact integers and fractions, decimals with their digits, and continued fractions.
+//! Numbers, exact and approximate.
+//!
+//! | Type | What it is |
+//! |---|---|
+//! | `Int`, `Fraction`, `ComplexFraction` | Exact, with no allocation while they are short |
+//! | `Literal` | A number as it was written: its exact value, its digits, and the `Spread` of its error |
+//! | `Number` | The same for a value that a caller gives, real or complex (`given`) |
+//! | `Expression` | An exact irrational number as it was written |
+//! | `WideFloat` | A complex double with a 64-bit exponent, for sizes and estimates |
+//! | `DoubleDouble`, `Precise` | 31 or 120 digits, for the residuals of fits |
+//! | `Ball` | Any precision, with a proved bound on the error |
+//!
+//! `continued` turns an approximation into a fraction, and `digits` reads decimal digits.
 
 mod ball;
 mod complex_fraction;

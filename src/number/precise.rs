@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::double_double::DoubleDouble;
 use super::{Fraction, Int, WideFloat};
 
-/// A result is long if either operand is. One that is not finite is short.
+/// A result is long if either operand is. NaN and infinity are always short.
 #[derive(Clone, Debug)]
 pub(crate) enum Precise {
     /// Real, with 31 digits, and quick.
@@ -35,12 +35,9 @@ impl Precise {
         if !is_long && parts[1].is_zero() {
             return Self::Short(DoubleDouble::from_fraction(&parts[0], shift));
         }
-        let size = |part: &Fraction| part.numerator.bits() as i64 - part.denominator.bits() as i64;
-        let up = Self::LONG_BITS - parts.iter().filter(|part| !part.is_zero()).map(size).max().unwrap_or(0);
-        let whole = |part: &Fraction| {
-            part.numerator.shifted(up.max(0)).div_round(&part.denominator.shifted((-up).max(0)))
-        };
-        Self::long(parts.each_ref().map(whole), shift - up)
+        let size = parts.iter().filter(|part| !part.is_zero()).map(Fraction::rough_log2).max();
+        let up = Self::LONG_BITS - size.unwrap_or(0);
+        Self::long(parts.each_ref().map(|part| part.to_fixed_point(up)), shift - up)
     }
 
     fn long(parts: [Int; 2], exponent: i64) -> Self {
@@ -87,8 +84,7 @@ impl Precise {
     /// The exact real and imaginary part. Both are 0 for a number that is not finite.
     pub(crate) fn to_fractions(&self) -> [Fraction; 2] {
         let Self::Long(long) = self.lengthened() else { return [Fraction::ZERO; 2] };
-        let (up, down) = (long.exponent.max(0), Int::ONE.shifted((-long.exponent).max(0)));
-        long.parts.map(|part| Fraction::new(part.shifted(up), down.clone()))
+        long.parts.each_ref().map(|part| Fraction::dyadic(part, long.exponent))
     }
 
     /// `self * 2^shift`.
@@ -113,20 +109,13 @@ impl Precise {
         }
         // Short numbers are taken out of their wrappers, which doubles the speed.
         let short = |value: &Self| if let Self::Short(short) = value { Some(*short) } else { None };
-        match a
-            .clone()
-            .map(short)
-            .collect::<Option<Vec<_>>>()
-            .zip(b.clone().map(short).collect::<Option<Vec<_>>>())
-        {
-            Some((a, b)) => sums(&a, &b, DoubleDouble::ZERO, |sum, a, b| *sum + *a * *b)
-                .into_iter()
-                .map(Self::Short)
-                .collect(),
-            None => {
-                sums(&a.collect::<Vec<_>>(), &b.collect::<Vec<_>>(), Self::ZERO, |sum, a, b| sum + &(*a * *b))
-            }
+        let shorts: (Option<Vec<_>>, Option<Vec<_>>) =
+            (a.clone().map(short).collect(), b.clone().map(short).collect());
+        if let (Some(a), Some(b)) = shorts {
+            let product = sums(&a, &b, DoubleDouble::ZERO, |sum, a, b| *sum + *a * *b);
+            return product.into_iter().map(Self::Short).collect();
         }
+        sums(&Vec::from_iter(a), &Vec::from_iter(b), Self::ZERO, |sum, a, b| sum + &(*a * *b))
     }
 
     #[inline(never)]

@@ -69,15 +69,6 @@ impl Poly<Ball> {
         self.terms.iter().map(term).sum()
     }
 
-    /// The coefficients of a polynomial in one variable, from the constant term up.
-    pub(crate) fn dense(&self) -> Vec<Ball> {
-        let mut dense = vec![Ball::default(); self.degree() as usize + 1];
-        for (monomial, value) in &self.terms {
-            dense[self.layout.degree(monomial) as usize] = value.clone();
-        }
-        dense
-    }
-
     /// The centers, as Gaussian integers that keep every certain bit, and the power of two that is their unit.
     /// A part that may be zero is dropped.
     pub(crate) fn to_gaussian(&self) -> (FieldPoly, i64) {

@@ -44,18 +44,9 @@ impl Signed for Literal {
     }
 }
 
-/// Writes a sum of terms with reduced, nonzero coefficients.
-pub(crate) fn write_terms<'a>(
-    out: &mut String,
-    variables: &[String],
-    layout: Layout,
-    terms: impl IntoIterator<Item = (&'a Monomial, Fraction)>,
-) {
-    write_terms_with_numbers(out, variables, 0, layout, terms);
-}
-
-/// The same, if the last `numbers` variables stand for numbers: `x + (1 + sqrt(2))*y - 1/2 + I`.
-pub(super) fn write_terms_with_numbers<'a>(
+/// Writes a sum of terms with reduced, nonzero coefficients. The last `numbers` variables stand for numbers:
+/// `x + (1 + sqrt(2))*y - 1/2 + I`.
+pub(super) fn write_terms<'a>(
     out: &mut String,
     variables: &[String],
     numbers: usize,
@@ -96,6 +87,7 @@ pub(crate) fn write_product<'a>(
 ) {
     let (start, count) = (out.len(), factors.len());
     write_constant(out);
+    // Before a factor, a constant that is a sum needs brackets, and 1 or -1 leaves only its sign.
     if count > 0 && out[start..].contains(' ') {
         out.insert(start, '(');
         out.push(')');

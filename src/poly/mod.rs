@@ -1,4 +1,16 @@
 //! Sparse polynomials in many variables, and exact arithmetic on them.
+//!
+//! | Type | What it is | Where |
+//! |---|---|---|
+//! | `Monomial`, `Layout` | Exponents packed into words, and how to read them | `monomial` |
+//! | `Poly<C>` | Sorted terms with any kind of coefficient, by default integers | `terms` |
+//! | `FieldPoly` | One `Poly` for each power of the generator of a number field | `field` |
+//! | `Polynomial` | What users see: named variables, and a content times a primitive `Poly` | `polynomial`, `display` |
+//! | `Univariate` | Dense integer coefficients in one variable | `univariate` |
+//!
+//! Integer polynomials have `multiply`, `divide` and `normalize`, and `size` bounds a product before it is formed.
+//! Approximate coefficients have `floats` and `balls`. `newton_polygon` gives the sizes of roots, and `tilt` restricts
+//! a polynomial to a line.
 
 pub(crate) mod balls;
 mod display;

@@ -14,6 +14,7 @@ impl Poly<Literal> {
     pub(crate) fn clear_denominators(self, budget: &Budget) -> Result<(Poly, Int)> {
         let nonzero = || self.coefficients().filter(|literal| !literal.is_zero());
         let lowest = nonzero().map(|literal| literal.exponent).fold(0, i32::min);
+        // The zeros that the common power of ten appends, over all terms.
         let zeros: f64 = nonzero().map(|literal| f64::from(literal.exponent) - f64::from(lowest)).sum();
         let mut divisor = Int::ONE;
         let check = |divisor: &Int| {
@@ -29,6 +30,7 @@ impl Poly<Literal> {
             divisor = divisor.lcm(other);
             check(&divisor)?;
         }
+        // Most terms need the same power of ten as the term before.
         let mut power = (0, Int::ONE);
         let integer = |(monomial, literal): (Monomial, Literal)| {
             let places = literal.exponent.abs_diff(lowest);
@@ -107,14 +109,8 @@ impl Poly {
         self.coefficients().map(Int::bits).max().unwrap_or(0)
     }
 
-    /// The content, and the polynomial divided by it: coprime coefficients, the first positive.
-    pub(crate) fn split_content(self) -> (Int, Self) {
-        let content = Int::gcd_of(self.coefficients());
-        self.without_content(content)
-    }
-
-    /// [`Self::split_content`], which long coefficients make slow enough to interrupt.
-    pub(crate) fn split_content_within(self, budget: &Budget) -> Result<(Int, Self)> {
+    /// The content, and the `primitive` part. Long coefficients make this slow enough to interrupt.
+    pub(super) fn split_content_within(self, budget: &Budget) -> Result<(Int, Self)> {
         let content = Int::gcd_of(
             self.coefficients().take_while(|value| value.small().is_some() || budget.poll().is_ok()),
         );
@@ -130,8 +126,10 @@ impl Poly {
         (content, self)
     }
 
+    /// The multiple with coprime coefficients, the first positive.
     pub(crate) fn primitive(self) -> Self {
-        self.split_content().1
+        let content = Int::gcd_of(self.coefficients());
+        self.without_content(content).1
     }
 
     /// A coefficient of the monic form, reduced.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use super::display::{Notation, with_unit, write_terms, write_terms_with_numbers};
+use super::display::{Notation, with_unit, write_terms};
 use super::{FieldPoly, Layout, Monomial, Poly, PowerBasis};
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
@@ -120,6 +120,7 @@ impl Polynomial {
         Self::of_complex(variables, integer, denominator, budget)
     }
 
+    /// `poly / denominator`, over Q or Q(i).
     fn of_complex(
         variables: Variables,
         mut poly: FieldPoly,
@@ -273,19 +274,13 @@ impl Polynomial {
     }
 
     pub(crate) fn write_to(&self, out: &mut String) {
-        write_terms_with_numbers(
-            out,
-            &self.variables,
-            self.values().len(),
-            self.primitive.layout,
-            self.fractions(),
-        );
+        write_terms(out, &self.variables, self.values().len(), self.primitive.layout, self.fractions());
     }
 
     /// `x^2*y`, or `1`.
     pub(crate) fn monomial_text(&self, layout: Layout, monomial: &Monomial) -> String {
         let mut text = String::new();
-        write_terms(&mut text, &self.variables, layout, [(monomial, Fraction::ONE)]);
+        write_terms(&mut text, &self.variables, 0, layout, [(monomial, Fraction::ONE)]);
         text
     }
 }

@@ -158,6 +158,17 @@ impl<C: Clone> Poly<C> {
     }
 }
 
+impl<C: Clone + Default> Poly<C> {
+    /// The coefficients from the constant term up, if at most one variable occurs. The zero polynomial has one.
+    pub(crate) fn dense(&self) -> Vec<C> {
+        let mut dense = vec![C::default(); self.degree() as usize + 1];
+        for (monomial, value) in &self.terms {
+            dense[self.layout.degree(monomial) as usize] = value.clone();
+        }
+        dense
+    }
+}
+
 impl<C> Poly<C> {
     pub(crate) fn zero(layout: Layout) -> Self {
         Self { layout, terms: Vec::new() }

@@ -6,6 +6,13 @@ use crate::number::Int;
 /// Coefficients from the constant term up, the last one nonzero.
 pub(crate) type Univariate = Vec<Int>;
 
+/// Without zeros at the top, for any kind of coefficient whose default is zero.
+#[inline]
+pub(crate) fn trimmed<C: Default + PartialEq>(mut poly: Vec<C>) -> Vec<C> {
+    poly.truncate(poly.iter().rposition(|value| *value != C::default()).map_or(0, |top| top + 1));
+    poly
+}
+
 /// Coprime coefficients, the leading one positive.
 pub(crate) fn primitive(poly: &[Int]) -> Univariate {
     let content = Int::gcd_of(poly.iter().rev()).negated_if(poly[poly.len() - 1].is_negative());
@@ -24,11 +31,7 @@ pub(crate) fn height(poly: &[Int]) -> u64 {
 /// The coefficient of `x^power` in `a * b`.
 pub(crate) fn product_coefficient(a: &[Int], b: &[Int], power: usize) -> Int {
     let from = (power + 1).saturating_sub(b.len()).min(a.len());
-    let mut sum = Int::ZERO;
-    for (x, y) in a[from..].iter().zip(b[..b.len().min(power + 1)].iter().rev()) {
-        sum += &(x * y);
-    }
-    sum
+    Int::dot(&a[from..], b[..b.len().min(power + 1)].iter().rev())
 }
 
 /// `None` if the division leaves a remainder.

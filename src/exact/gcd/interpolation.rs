@@ -11,8 +11,9 @@ use super::residue_ring::ResidueRing;
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::evaluate::term_values;
 use crate::exact::prime::field::Field;
-use crate::exact::prime::residues::{Residues, trimmed};
+use crate::exact::prime::residues::Residues;
 use crate::exact::prime::vandermonde::solve_vandermonde;
+use crate::poly::univariate::trimmed;
 use crate::poly::{Monomial, Poly};
 
 /// The source of images of the divisor, each the GCD of the images of the inputs.

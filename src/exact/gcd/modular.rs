@@ -10,10 +10,9 @@ use crate::budget::{Budget, Stopped};
 use crate::exact::prime::chinese_remainders::Remainders;
 use crate::exact::prime::evaluate::term_values;
 use crate::exact::prime::field::Field;
-use crate::exact::prime::residues::trimmed;
 use crate::exact::prime::tree::Reductions;
 use crate::number::Int;
-use crate::poly::univariate::height;
+use crate::poly::univariate::{height, trimmed};
 use crate::poly::{Poly, PowerBasis, factor_height_within};
 
 /// An unlucky choice of points has a chance below 1e-9, and costs one attempt.

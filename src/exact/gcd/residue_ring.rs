@@ -5,7 +5,8 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
-use crate::exact::prime::residues::{Residues, trimmed};
+use crate::exact::prime::residues::Residues;
+use crate::poly::univariate::trimmed;
 use crate::poly::{Layout, Monomial, PowerBasis};
 
 #[derive(Clone, Copy)]

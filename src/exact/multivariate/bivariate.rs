@@ -3,7 +3,8 @@
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::field::Field;
 use crate::exact::prime::hensel::{self, Series};
-use crate::exact::prime::residues::{Residues, trimmed};
+use crate::exact::prime::residues::Residues;
+use crate::poly::univariate::trimmed;
 
 /// For each power of `x`, the coefficients of the powers of `y`. All rows have one length.
 pub(super) type Grid = Vec<Vec<u64>>;

@@ -6,10 +6,9 @@ use super::bivariate::{self, Grid};
 use crate::budget::{Budget, Stopped};
 use crate::exact::prime::evaluate::{TABULATED_POWERS, term_values};
 use crate::exact::prime::field::Field;
-use crate::exact::prime::residues::trimmed;
 use crate::number::Int;
 use crate::poly::Poly;
-use crate::poly::univariate::Univariate;
+use crate::poly::univariate::{Univariate, trimmed};
 
 /// Entries of a dense grid or matrix: 256 MiB.
 const LARGEST_GRID: usize = 1 << 25;

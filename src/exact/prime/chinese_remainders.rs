@@ -35,6 +35,7 @@ impl Remainders {
     /// A reconstruction costs about as much as all the primes before it, so it is tried twice in each doubling.
     pub(crate) fn is_due(&self) -> bool {
         let primes = self.fields.len();
+        // Past 8, the counts are 2^k and 3 * 2^k.
         primes > 0 && (primes <= 8 || primes.trailing_zeros() + 1 >= primes.ilog2())
     }
 
@@ -74,9 +75,9 @@ impl Remainders {
     }
 
     /// Rational reconstruction: the numerators, over one denominator, of small fractions with these residues.
-    /// `None` too unless a try is due.
+    /// `None` if there are none, or no reconstruction `is_due`.
     pub(crate) fn reconstruct(&self) -> Option<Vec<Int>> {
-        self.is_due().then(|| self.reconstruct_over(|bits| (bits - MARGIN_BITS) / 2))?
+        if self.is_due() { self.reconstruct_over(|bits| (bits - MARGIN_BITS) / 2) } else { None }
     }
 
     /// `reconstruct` for a denominator that has a `share` of the modulus's bits. The numerators get the rest.

@@ -4,8 +4,9 @@
 //! polynomials in the first variable modulo p.
 
 use super::field::Field;
-use super::residues::{Residues, trimmed};
+use super::residues::Residues;
 use crate::budget::{Budget, Stopped};
+use crate::poly::univariate::trimmed;
 
 /// From this length on, one product of digits takes far longer than a look at the clock.
 const POLLED_LENGTH: usize = 256;

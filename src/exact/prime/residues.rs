@@ -5,16 +5,10 @@
 use super::field::Field;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
+use crate::poly::univariate::trimmed;
 
 /// Coefficients from the constant term up, with no zeros at the top.
 pub(crate) type Residues = Vec<u64>;
-
-pub(crate) fn trimmed(mut poly: Residues) -> Residues {
-    while poly.last() == Some(&0) {
-        poly.pop();
-    }
-    poly
-}
 
 impl Field {
     pub(crate) fn image(self, poly: &[Int]) -> Residues {
@@ -36,6 +30,12 @@ impl Field {
 
     pub(crate) fn derivative(self, poly: &[u64]) -> Residues {
         poly.iter().zip(0..).skip(1).map(|(&coefficient, power)| self.mul(coefficient, power)).collect()
+    }
+
+    /// The value at `point`, by Horner's rule.
+    #[inline]
+    pub(crate) fn value(self, poly: impl DoubleEndedIterator<Item = u64>, point: u64) -> u64 {
+        poly.rfold(0, |sum, coefficient| self.add(self.mul(sum, point), coefficient))
     }
 
     /// The coefficient of `x^power` in `a * b`.
@@ -84,9 +84,9 @@ impl Field {
 
     /// `gcd`, charged to a budget.
     pub(crate) fn gcd_within(self, a: &[u64], b: &[u64], budget: &Budget) -> Result<Residues, Stopped> {
-        /// An inverse costs as much as this many products, so shorter remainders are scaled instead.
+        /// An inverse costs as much as this many products, so shorter polynomials take pseudo-remainders.
         const INVERSE: usize = 100;
-        /// The places for each term, from which a list of the terms is quicker.
+        /// A divisor is sparse if at most one in so many of its coefficients is nonzero.
         const SPARSE: usize = 16;
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         while let Some((&lead, lower)) = b.split_last() {

@@ -1,12 +1,14 @@
-//! Many primes at once. Down a tree of their products a long number gives its residues, and up it they give the
-//! number, each for the cost of a few long products. One prime at a time, both would be quadratic.
+//! Many primes at once, in a product tree (Borodin and Moenck).
+//!
+//! Remainders go down the tree and Chinese remainders up, each for the cost of a few long products.
+//! One prime at a time, both would be quadratic.
 
 use std::rc::Rc;
 
 use super::field::Field;
 use crate::number::Int;
 
-/// A number of this many bits gives its residues quicker than it is divided further.
+/// Below this many bits, reducing a number by each prime is quicker than descending the tree.
 const SHORT_BITS: u64 = 3_000;
 
 pub(super) struct PrimeTree {
@@ -20,7 +22,7 @@ enum Node {
 }
 
 impl PrimeTree {
-    /// There must be at least one.
+    /// There must be at least one prime.
     pub(super) fn new(fields: &[Field]) -> Self {
         match fields.split_at(fields.len() / 2) {
             ([], only) => Self { product: only[0].prime.into(), node: Node::Prime(only[0]) },
@@ -63,7 +65,7 @@ pub(crate) struct Reductions<'a, T, F> {
     bits: u64,
     modulo: fn(&T, &Int) -> T,
     taken: usize,
-    /// What is left of this round, last first. `None` stands for the whole.
+    /// What is left of this round, last first. `None` stands for the unreduced integers.
     pending: Vec<(PrimeTree, Option<Rc<T>>)>,
     current: Option<Rc<T>>,
 }
@@ -80,7 +82,10 @@ impl<'a, T, F: Iterator<Item = Field>> Reductions<'a, T, F> {
             let useful = if self.bits > SHORT_BITS { self.bits as usize / Field::LEAST_BITS / 2 } else { 1 };
             let round = Vec::from_iter(self.fields.by_ref().take(self.taken.clamp(1, useful)));
             self.taken += round.len();
-            let tree = PrimeTree::new(round.first().map(|_| &round)?);
+            if round.is_empty() {
+                return None;
+            }
+            let tree = PrimeTree::new(&round);
             let reduced = (round.len() > 1).then(|| Rc::new((self.modulo)(self.whole, &tree.product)));
             self.pending.push((tree, reduced));
         }

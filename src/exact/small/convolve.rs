@@ -15,7 +15,7 @@ pub(super) type Planes = Vec<(f64, Vec<f64>)>;
 /// The transform of a list, or of its lower and its upper halves.
 pub(super) struct Operand(Vec<Spectrum>);
 
-/// Whether lists of these lengths with entries up to `largest` must be cut in two.
+/// Whether the entries of lists of these lengths, which go up to `largest`, must be cut in two.
 pub(super) fn needs_halves(lengths: [usize; 2], largest: f64) -> bool {
     (lengths[0] as f64 * lengths[1] as f64).sqrt() * largest * largest > EXACT_NORMS
 }

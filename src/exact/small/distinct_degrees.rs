@@ -19,6 +19,7 @@ pub(crate) struct DegreeSplit {
     parts: Vec<(usize, SmallPoly)>,
 }
 
+/// The state of the search.
 struct DegreeSteps<'a> {
     modulus: Modulus<'a>,
     /// The unsplit part, which has no factor of degree `done` or less.
@@ -43,18 +44,6 @@ impl DegreeSplit {
     /// The degree of each irreducible factor.
     pub(crate) fn degrees(&self) -> impl Iterator<Item = usize> {
         self.parts.iter().flat_map(|(degree, part)| std::iter::repeat_n(*degree, (part.len() - 1) / degree))
-    }
-
-    /// Clears each degree that no product of the factors has.
-    pub(crate) fn narrow(&self, may_be_degree: &mut [bool]) {
-        let mut is_sum = vec![false; may_be_degree.len()];
-        is_sum[0] = true;
-        for degree in self.degrees() {
-            for sum in (degree..is_sum.len()).rev() {
-                is_sum[sum] |= is_sum[sum - degree];
-            }
-        }
-        may_be_degree.iter_mut().zip(is_sum).for_each(|(may_be, is_sum)| *may_be &= is_sum);
     }
 
     /// The monic irreducible factors.

@@ -33,7 +33,7 @@ struct Barrett {
 }
 
 /// A residue that is ready to multiply others: its coefficients, or its transform if the modulus has a `Barrett`.
-pub(super) struct FixedFactor(SmallPoly, Option<Operand>);
+struct FixedFactor(SmallPoly, Option<Operand>);
 
 impl<'a> Modulus<'a> {
     pub(super) fn new(ring: SmallPrime, poly: SmallPoly, budget: &'a Budget<'a>) -> Self {
@@ -58,7 +58,7 @@ impl<'a> Modulus<'a> {
         self.poly.len() - 1
     }
 
-    pub(super) fn multiplier(&self, residue: &[f64]) -> FixedFactor {
+    fn multiplier(&self, residue: &[f64]) -> FixedFactor {
         let operand = self
             .barrett
             .as_ref()
@@ -66,7 +66,7 @@ impl<'a> Modulus<'a> {
         FixedFactor(if operand.is_some() { Vec::new() } else { residue.to_vec() }, operand)
     }
 
-    pub(super) fn product(&self, a: &FixedFactor, b: &FixedFactor) -> Result<SmallPoly, Stopped> {
+    fn product(&self, a: &FixedFactor, b: &FixedFactor) -> Result<SmallPoly, Stopped> {
         let (ring, degree) = (self.ring, self.degree());
         self.budget.spend(200 + 30 * degree)?;
         let (Some(barrett), Some(a_operand), Some(b_operand)) = (&self.barrett, &a.1, &b.1) else {
@@ -106,7 +106,7 @@ impl<'a> Modulus<'a> {
     }
 }
 
-/// Puts one residue in place of `x` in many polynomials, by a table of its powers (Brent and Kung).
+/// Modular composition of many polynomials with one residue, by a table of its powers (Brent and Kung).
 pub(super) struct Composer {
     inner: FixedFactor,
     /// The powers from the zeroth on, each with all its coefficients.

@@ -1,15 +1,16 @@
 //! Polynomials modulo a power of a small prime, as digits in that base.
 //!
-//! A lower power is then fewer rows and a division by the prime is a shift, so no long integer is ever divided.
+//! Lowering the precision drops rows, and dividing by the prime shifts them, so no long integer is ever divided.
 
 use std::ops::Range;
 
 use multiversion::multiversion;
 
 use super::convolve::convolve;
-use super::ring::{SmallPoly, SmallPrime, without_top_zeros};
+use super::ring::{SmallPoly, SmallPrime};
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
+use crate::poly::univariate::trimmed;
 
 /// The most coefficients times digits in one polynomial. Up to this, products of halved residues are exact.
 pub(crate) const LARGEST_PADIC: usize = 1 << 22;
@@ -70,7 +71,7 @@ impl Padic {
     }
 
     pub(crate) fn residues(&self) -> SmallPoly {
-        without_top_zeros(self.values[..self.length].to_vec())
+        trimmed(self.values[..self.length].to_vec())
     }
 
     fn rows(&self) -> std::slice::Chunks<'_, f64> {

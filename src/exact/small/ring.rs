@@ -5,6 +5,7 @@ use multiversion::multiversion;
 use super::convolve::{Planes, convolve};
 use crate::number::Int;
 use crate::poly::multiply::fourier::nearest_whole;
+use crate::poly::univariate::trimmed;
 
 /// Primes stay below this. Residues are then at most 2^21 in size, so that 500 products add up exactly.
 pub(crate) const PRIME_LIMIT: u64 = 1 << 22;
@@ -18,11 +19,6 @@ pub(crate) type SmallPoly = Vec<f64>;
 pub(crate) struct SmallPrime {
     pub(crate) prime: f64,
     reciprocal: f64,
-}
-
-pub(super) fn without_top_zeros(mut poly: Vec<f64>) -> SmallPoly {
-    poly.truncate(poly.iter().rposition(|&value| value != 0.0).map_or(0, |top| top + 1));
-    poly
 }
 
 impl SmallPrime {
@@ -77,13 +73,13 @@ impl SmallPrime {
     }
 
     pub(crate) fn image(self, poly: &[Int]) -> SmallPoly {
-        without_top_zeros(poly.iter().map(|coefficient| self.of(coefficient)).collect())
+        trimmed(poly.iter().map(|coefficient| self.of(coefficient)).collect())
     }
 
     /// The polynomial of the residues of `sums`, which are below 2^51.
     pub(crate) fn reduced(self, mut sums: Vec<f64>) -> SmallPoly {
         reduce_all(self, &mut sums);
-        without_top_zeros(sums)
+        trimmed(sums)
     }
 
     pub(super) fn scaled(self, poly: &[f64], factor: f64) -> SmallPoly {
@@ -124,9 +120,7 @@ impl SmallPrime {
         if a.is_empty() || b.is_empty() {
             return Vec::new();
         }
-        without_top_zeros(
-            self.residues(convolve(a, b, [a.len(), b.len()], self.largest()), 0..a.len() + b.len() - 1),
-        )
+        trimmed(self.residues(convolve(a, b, [a.len(), b.len()], self.largest()), 0..a.len() + b.len() - 1))
     }
 
     /// The quotient and the remainder, for a divisor that is not zero.
@@ -134,7 +128,7 @@ impl SmallPrime {
         let mut both = dividend.to_vec();
         divide_in_place(self, &mut both, divisor);
         let quotient = both.split_off(both.len().min(divisor.len() - 1));
-        (quotient, without_top_zeros(both))
+        (quotient, trimmed(both))
     }
 
     pub(crate) fn remainder(self, dividend: &[f64], divisor: &[f64]) -> SmallPoly {
@@ -147,7 +141,7 @@ impl SmallPrime {
         while !b.is_empty() {
             divide_in_place(self, &mut a, &b);
             a.truncate(b.len() - 1);
-            a = std::mem::replace(&mut b, without_top_zeros(a));
+            a = std::mem::replace(&mut b, trimmed(a));
         }
         self.monic(&a)
     }

@@ -1,8 +1,7 @@
-//! Factoring in one variable over the integers: square-free part, factors modulo a prime,
-//! lifting, recombination.
+//! The steps of factoring in one variable, in their order.
 
 use super::cyclotomic;
-use super::images::SmallImages;
+use super::images::{SmallImage, SmallImages};
 use super::inflate::{deflated, inflated, stays_irreducible};
 use super::square_free::{radical, with_multiplicities};
 use super::van_hoeij::recombine;
@@ -70,27 +69,38 @@ fn find_by_lifting(
     found: &mut Vec<Univariate>,
     budget: &Budget,
 ) -> Result<(), Stopped> {
-    let mut first = None;
-    if poly.len() > 2 {
-        first = SmallImages::new(&poly, budget).next_among(MERGING_PRIMES)?;
-        if first.is_none() {
-            poly = radical(&poly, budget)?;
-        }
-    }
-    let mut is_first_round = true;
+    let mut unused = remove_repeated_and_cyclotomic(&mut poly, found, budget)?;
     while poly.len() > 2 {
-        let length = poly.len();
-        let (ring, image) = first.take().map_or_else(|| SmallImages::new(&poly, budget).next_image(), Ok)?;
-        if std::mem::take(&mut is_first_round) {
-            cyclotomic::take_out(&mut poly, ring, &image, found, budget)?;
-            if poly.len() < length {
-                continue;
-            }
-        }
+        let mut images = SmallImages::new(&poly, budget);
+        let first = unused.take().map_or_else(|| images.next_image(), Ok)?;
         budget.announce(|| format!("factoring degree {} modulo a prime", poly.len() - 1));
-        let Some(split) = SmallImages::new(&poly, budget).fewest_factors((ring, image))? else { break };
+        let Some(split) = images.fewest_factors(first)? else { break };
         poly = recombine(poly, split.ring, split.factors(budget)?, found, budget)?;
     }
     found.extend((poly.len() > 1).then_some(poly));
     Ok(())
+}
+
+/// Makes `poly` square-free, and moves cyclotomic factors to `found`. Both steps need an image, which is returned
+/// if it is still one of `poly`.
+fn remove_repeated_and_cyclotomic(
+    poly: &mut Univariate,
+    found: &mut Vec<Univariate>,
+    budget: &Budget,
+) -> Result<Option<SmallImage>, Stopped> {
+    if poly.len() <= 2 {
+        return Ok(None);
+    }
+    let (ring, image) = match SmallImages::new(poly, budget).next_among(MERGING_PRIMES)? {
+        Some(square_free) => square_free,
+        None => {
+            *poly = radical(poly, budget)?;
+            if poly.len() <= 2 {
+                return Ok(None);
+            }
+            SmallImages::new(poly, budget).next_image()?
+        }
+    };
+    cyclotomic::take_out(poly, ring, &image, found, budget)?;
+    Ok((poly.len() == image.len()).then_some((ring, image)))
 }

@@ -1,6 +1,7 @@
-//! The choice of a prime: one that keeps the roots apart, and gives few factors.
+//! The choice of a prime: one that keeps the polynomial square-free, and gives few factors.
 
 use crate::budget::{Budget, Stopped};
+use crate::exact::small::degree_set::DegreeSet;
 use crate::exact::small::distinct_degrees::DegreeSplit;
 use crate::exact::small::ring::{PRIME_LIMIT, SmallPoly, SmallPrime};
 use crate::number::Int;
@@ -12,6 +13,9 @@ const PARALLEL_DEGREE: usize = 200;
 /// The count of local factors seldom falls after this many primes.
 const MOST_PRIMES: usize = 10;
 
+/// A prime, and a polynomial modulo that prime.
+pub(super) type SmallImage = (SmallPrime, SmallPoly);
+
 /// Monic square-free images of one polynomial, modulo primes that divide neither its leading nor its
 /// constant coefficient.
 pub(super) struct SmallImages<'a> {
@@ -20,21 +24,6 @@ pub(super) struct SmallImages<'a> {
     step: u64,
     least: u64,
     budget: &'a Budget<'a>,
-}
-
-/// False if the Galois group of an irreducible polynomial is seen to have an element whose order does not divide
-/// `exponent`. The degrees of the factors modulo a prime are the cycles of one such element.
-pub(crate) fn may_have_exponent(poly: &[Int], exponent: usize, budget: &Budget) -> Result<bool, Stopped> {
-    /// Few groups pass with so many by luck, and those only cost the time of the full search.
-    const PRIMES: usize = 4;
-    let mut images = SmallImages::new(poly, budget);
-    for _ in 0..PRIMES {
-        let (ring, image) = images.next_image()?;
-        if DegreeSplit::new(ring, &image, budget)?.degrees().any(|degree| !exponent.is_multiple_of(degree)) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 impl<'a> SmallImages<'a> {
@@ -48,7 +37,7 @@ impl<'a> SmallImages<'a> {
     }
 
     /// The next image, if one of the next `tries` primes gives one.
-    pub(super) fn next_among(&mut self, tries: usize) -> Result<Option<(SmallPrime, SmallPoly)>, Stopped> {
+    pub(super) fn next_among(&mut self, tries: usize) -> Result<Option<SmallImage>, Stopped> {
         for _ in 0..tries {
             let ring = SmallPrime::from(self.least)
                 .find(|ring| ring.prime as u64 % self.step == 1)
@@ -66,21 +55,18 @@ impl<'a> SmallImages<'a> {
         Ok(None)
     }
 
-    pub(super) fn next_image(&mut self) -> Result<(SmallPrime, SmallPoly), Stopped> {
+    pub(super) fn next_image(&mut self) -> Result<SmallImage, Stopped> {
         self.next_among(usize::MAX)?.ok_or(Stopped::Limit)
     }
 
     /// The image with the fewest factors, among `first` and a few more.
     /// `None` if the degrees of their factors prove the polynomial irreducible.
-    pub(super) fn fewest_factors(
-        &mut self,
-        first: (SmallPrime, SmallPoly),
-    ) -> Result<Option<DegreeSplit>, Stopped> {
+    pub(super) fn fewest_factors(&mut self, first: SmallImage) -> Result<Option<DegreeSplit>, Stopped> {
         let (degree, budget) = (self.poly.len() - 1, self.budget);
-        let split = |(ring, image): (SmallPrime, SmallPoly)| DegreeSplit::new(ring, &image, budget);
+        let split = |(ring, image): SmallImage| DegreeSplit::new(ring, &image, budget);
         self.least = first.0.prime as u64 + 1;
         let mut first = Some(first);
-        let (mut splits, mut may_be_degree) = (Vec::new(), vec![true; degree + 1]);
+        let (mut splits, mut possible) = (Vec::new(), DegreeSet::new(degree, 1));
         loop {
             let (known, one) = (splits.len(), first.take().map_or_else(|| self.next_image(), Ok)?);
             if degree < PARALLEL_DEGREE {
@@ -89,8 +75,8 @@ impl<'a> SmallImages<'a> {
                 let (a, b) = rayon::join(|| split(one), || split(self.next_image()?));
                 splits.extend([a?, b?]);
             }
-            splits[known..].iter().for_each(|split| split.narrow(&mut may_be_degree));
-            if !may_be_degree[1..degree].contains(&true) {
+            splits[known..].iter().for_each(|split| possible.narrow(split));
+            if possible.proves_irreducible() {
                 return Ok(None);
             }
             // The lattice costs about the fourth power of the count of factors,
@@ -101,4 +87,19 @@ impl<'a> SmallImages<'a> {
             }
         }
     }
+}
+
+/// False if the Galois group of an irreducible polynomial is seen to have an element whose order does not divide
+/// `exponent`. The degrees of the factors modulo a prime are the cycles of one such element.
+pub(crate) fn may_have_exponent(poly: &[Int], exponent: usize, budget: &Budget) -> Result<bool, Stopped> {
+    /// Few other groups pass this many primes, and a false pass costs only time.
+    const PRIMES: usize = 4;
+    let mut images = SmallImages::new(poly, budget);
+    for _ in 0..PRIMES {
+        let (ring, image) = images.next_image()?;
+        if DegreeSplit::new(ring, &image, budget)?.degrees().any(|degree| !exponent.is_multiple_of(degree)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -11,7 +11,7 @@ use crate::exact::small::distinct_degrees::DegreeSplit;
 use crate::number::Int;
 use crate::poly::univariate::Univariate;
 
-/// Primes tried. Each proves a true claim at least half of the time, and a failure costs only time.
+/// Primes tried. If `g(x^q)` is irreducible, each shows it at least half of the time, and a failure costs only time.
 const PRIMES: usize = 3;
 
 /// The `g` with `poly = g(x^k)` for the largest `k`, and the prime factors of `k`.

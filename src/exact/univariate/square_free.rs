@@ -47,12 +47,12 @@ pub(super) fn radical(poly: &[Int], budget: &Budget) -> Result<Univariate, Stopp
     Err(Stopped::Limit)
 }
 
-/// Pairs each factor with how often it divides `poly`, and returns the cofactor. `are_all` says that no
+/// Pairs each factor with how often it divides `poly`, and returns the cofactor. `are_complete` says that no
 /// irreducible factor is missing. After an interruption, each factor is divided out only once more.
 pub(crate) fn with_multiplicities(
     poly: &[Int],
     factors: Vec<Univariate>,
-    are_all: bool,
+    are_complete: bool,
     budget: &Budget,
 ) -> (Vec<(Univariate, u32)>, Univariate) {
     let adds_up = |counts: &Vec<u32>| {
@@ -60,8 +60,11 @@ pub(crate) fn with_multiplicities(
             == poly.len() - 1
     };
     // Lower bounds that fill the degree are exact.
-    let modular = || are_all.then(|| modular_multiplicities(poly, &factors, budget))?.filter(adds_up);
-    if let Some(counts) = Some(vec![1; factors.len()]).filter(adds_up).or_else(modular) {
+    let mut counts = Some(vec![1; factors.len()]).filter(adds_up);
+    if counts.is_none() && are_complete {
+        counts = modular_multiplicities(poly, &factors, budget).filter(adds_up);
+    }
+    if let Some(counts) = counts {
         return (factors.into_iter().zip(counts).collect(), vec![Int::ONE]);
     }
     let mut rest = poly.to_vec();
@@ -78,20 +81,20 @@ pub(crate) fn with_multiplicities(
     (factors.into_iter().map(count).collect(), rest)
 }
 
-/// How often each of all the `factors` divides, from one image in which they have no root in common. At a root,
+/// The multiplicities of a complete list of `factors`, from one image in which they are coprime. At a root,
 /// the multiplicity is the residue of the logarithmic derivative.
 fn modular_multiplicities(poly: &[Int], factors: &[Univariate], budget: &Budget) -> Option<Vec<u32>> {
     let field = Field::all().find(|field| field.of(&poly[poly.len() - 1]) != 0)?;
     let image = field.image(poly);
-    let slope = field.derivative(&image);
-    let repeated = field.gcd_within(&image, &slope, &budget.with_work(u64::MAX)).ok()?;
-    let (radical, above) = (field.quotient(&image, &repeated), field.quotient(&slope, &repeated));
-    let below = field.derivative(&radical);
+    let derivative = field.derivative(&image);
+    let repeated = field.gcd_within(&image, &derivative, &budget.with_work(u64::MAX)).ok()?;
+    let (radical, numerator) = (field.quotient(&image, &repeated), field.quotient(&derivative, &repeated));
+    let denominator = field.derivative(&radical);
     let count = |factor: &Univariate| {
         let factor = field.image(factor);
-        let [above, below] = [&above, &below].map(|own| field.remainder(own, &factor));
-        u32::try_from(field.mul(*above.last()?, field.inverse(*below.last()?))).ok()
+        let [numerator, denominator] = [&numerator, &denominator].map(|own| field.remainder(own, &factor));
+        u32::try_from(field.mul(*numerator.last()?, field.inverse(*denominator.last()?))).ok()
     };
-    let are_apart = factors.iter().map(|own| own.len() - 1).sum::<usize>() == radical.len() - 1;
-    factors.iter().map(count).collect::<Option<_>>().filter(|_| are_apart)
+    let are_coprime = factors.iter().map(|own| own.len() - 1).sum::<usize>() == radical.len() - 1;
+    factors.iter().map(count).collect::<Option<_>>().filter(|_| are_coprime)
 }

@@ -13,10 +13,15 @@ use crate::number::{Int, WideFloat};
 use crate::poly::univariate::{self, Univariate};
 use crate::poly::{NewtonPolygon, factor_height};
 
-/// Each doubles the precision and the columns. The first or the second is nearly always enough.
+/// Each round doubles the precision and the columns. The first or the second is nearly always enough.
 const ROUNDS: u32 = 16;
 /// Coefficients taken from each end in the first round, beyond one for every four local factors.
 const FEWEST_COLUMNS: usize = 4;
+/// A column is worth its place in the lattice if it has a few bits for each local factor, above the bound on its
+/// coefficient. The first round lifts that far, up to `MOST_FACTOR_BITS`, and `SPARE_BITS` further.
+const BITS_PER_FACTOR: f64 = 2.0;
+const MOST_FACTOR_BITS: f64 = 200.0;
+const SPARE_BITS: f64 = 36.0;
 /// With this many local factors, the lattice takes longer than starting again with another prime.
 const COSTLY_LATTICE: usize = 64;
 
@@ -31,9 +36,9 @@ pub(super) fn recombine(
     budget: &Budget,
 ) -> Result<Univariate, Stopped> {
     let mut knapsack = Knapsack::new(local.len());
-    // A column is worth its place in the lattice if it has a few bits for each local factor.
     let bounds = CoefficientBounds::new(&poly);
-    let bits = bounds.at(0).min(bounds.at(poly.len() - 2)) + (2.0 * local.len() as f64).min(200.0) + 36.0;
+    let for_factors = (BITS_PER_FACTOR * local.len() as f64).min(MOST_FACTOR_BITS);
+    let bits = bounds.at(0).min(bounds.at(poly.len() - 2)) + for_factors + SPARE_BITS;
     for round in 0..ROUNDS {
         if local.len() > 1 {
             budget.announce(|| format!("recombining {} factors modulo a prime", local.len()));
@@ -42,7 +47,7 @@ pub(super) fn recombine(
             let length = poly.len();
             // A factor that is irreducible modulo the prime needs no further proof.
             lifted.divide_out(&mut poly, found)?;
-            // If that removed a sixteenth of the degree, another prime likely keeps other factors whole,
+            // If that removed a sixteenth of the degree, another prime likely keeps other factors irreducible,
             // and trying it costs less than a large lattice.
             if lifted.factors.len() >= COSTLY_LATTICE && 16 * poly.len() <= 15 * length {
                 return Ok(poly);

@@ -24,22 +24,22 @@ const PARALLEL_BITS: u64 = 6_000;
 ///
 /// So `h[i]/k[i]` is a convergent, at a distance of `r[i] / (b*k[i])` from `a/b`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Euclid {
-    pub(crate) h: [Int; 2],
-    pub(crate) k: [Int; 2],
-    pub(crate) r: [Int; 2],
+pub(super) struct Euclid {
+    pub(super) h: [Int; 2],
+    pub(super) k: [Int; 2],
+    pub(super) r: [Int; 2],
     /// The parity of the number of steps, which gives the sign of the error.
     odd: bool,
 }
 
 impl Euclid {
-    pub(crate) fn start(a: Int, b: Int) -> Self {
+    pub(super) fn start(a: Int, b: Int) -> Self {
         Self { h: [Int::ONE, Int::ZERO], k: [Int::ZERO, Int::ONE], r: [b, a], odd: false }
     }
 
     /// Stops at the last convergent of `a/b` with a denominator of at most `bound >= 1`.
     #[inline]
-    pub(crate) fn up_to(a: Int, b: Int, bound: &Int) -> Self {
+    pub(super) fn up_to(a: Int, b: Int, bound: &Int) -> Self {
         if let Some(done) = Self::in_words(&a, &b, bound) {
             return done;
         }
@@ -49,7 +49,7 @@ impl Euclid {
     }
 
     /// Takes the next quotient and returns it, unless the expansion has ended or would pass `bound`.
-    pub(crate) fn step(&mut self, bound: Option<&Int>) -> Option<Int> {
+    pub(super) fn step(&mut self, bound: Option<&Int>) -> Option<Int> {
         if self.r[0].is_zero() {
             return None;
         }
@@ -116,17 +116,17 @@ impl Euclid {
 }
 
 /// `Euclid` in machine words.
-pub(crate) struct Words<Word> {
-    pub(crate) h: [Word; 2],
-    pub(crate) k: [Word; 2],
-    pub(crate) r: [Word; 2],
+pub(super) struct Words<Word> {
+    pub(super) h: [Word; 2],
+    pub(super) k: [Word; 2],
+    pub(super) r: [Word; 2],
     odd: bool,
 }
 
 impl<Word: PrimInt> Words<Word> {
     /// Cannot overflow: no numerator passes `a`, and no denominator passes `b`.
     #[inline]
-    pub(crate) fn up_to(a: Word, b: Word, bound: Word) -> Self {
+    pub(super) fn up_to(a: Word, b: Word, bound: Word) -> Self {
         let (zero, one) = (Word::zero(), Word::one());
         let (mut h, mut k, mut r, mut odd) = ([one, zero], [zero, one], [b, a], false);
         while r[0] != zero {
@@ -141,7 +141,7 @@ impl<Word: PrimInt> Words<Word> {
     }
 
     /// The numerator, the denominator and the remainder of the last convergent.
-    pub(crate) fn last(&self) -> [Word; 3] {
+    pub(super) fn last(&self) -> [Word; 3] {
         [self.h[0], self.k[0], self.r[0]]
     }
 

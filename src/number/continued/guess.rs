@@ -28,7 +28,8 @@ pub(crate) fn is_padded(literal: &Literal) -> bool {
     literal.digits > 3 && literal.divisor().is_none() && literal.mantissa.residue(1000) == 0
 }
 
-/// Whether a decimal is too short for a guess, or has lost final zeros, as one three times as long beside it shows.
+/// Whether a decimal is too short for a guess, or has at most a third of the digits of the `longest` beside it.
+/// Such a decimal was printed without its final zeros.
 pub(crate) fn is_meant_as_typed(literal: &Literal, longest: u32) -> bool {
     literal.digits < FEWEST_DIGITS || literal.digits * 3 <= longest
 }
@@ -46,7 +47,7 @@ pub(crate) fn windows(literal: &Literal) -> impl Iterator<Item = Fraction> {
     };
     let ulps = |log2: i64| {
         let exponent = literal.value().to_float().log2().floor() as i64 - 52 + log2;
-        Fraction::new(Int::ONE.shifted(exponent.max(0)), Int::ONE.shifted((-exponent).max(0)))
+        Fraction::dyadic(&Int::ONE, exponent)
     };
     let computed = DOUBLE_ULPS_LOG2.into_iter().filter(|_| is_printed_double(literal)).map(ulps);
     half_units(literal).filter_map(halves).chain(computed)
@@ -62,10 +63,11 @@ pub(crate) fn simpler_fraction(literal: &Literal, tries: usize) -> Option<(Fract
     in_words(literal, tries).unwrap_or_else(|| at_any_length(literal, tries))
 }
 
+/// `simpler_fraction` in exact arithmetic: the simplest fraction in each window, until one is convincing.
 fn at_any_length(literal: &Literal, tries: usize) -> Option<(Fraction, Fraction)> {
     let value = literal.value();
     let is_convincing = |candidate: &Fraction, window: &Fraction| match literal.digits {
-        // The paper's bound turned round: the window is below 1/(4q(q-1)).
+        // The paper's bound, for N = q: the window is below 1/(4q(q-1)).
         ..LONG_DIGITS => *window < Radius::Paper.at(&candidate.denominator.clone().max(2.into())),
         _ => chance(candidate, window, &value).magnitude() * tries as f64 <= CHANCE,
     };

@@ -30,7 +30,7 @@ impl Poly {
         }
     }
 
-    /// `room` is the degree of the quotient in each variable. That, the quotient's last monomial and
+    /// `room` is the degree of the quotient in each variable. Those degrees, the quotient's last monomial and
     /// Mignotte's bound are known beforehand, so a false divisor is soon rejected.
     fn divide_sparse(&self, divisor: &Self, room: &[u32], budget: &Budget) -> Result<Option<Self>, Stopped> {
         let layout = self.layout;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::number::Int;
 use crate::poly::{Monomial, Poly};
 
-/// Up to so many terms in the divisor, a look at each takes less time than a heap and a table do.
+/// Up to so many terms in the divisor, a linear scan is quicker than a heap and a table.
 const MERGED_TERMS: usize = 12;
 
 type Term = (Monomial, Int);
@@ -20,9 +20,10 @@ pub(super) struct Remainder<'a> {
 }
 
 enum Kept<'a> {
-    /// What is left of the dividend, and for each term of the tail, the first term of the quotient that it has
-    /// not met. No product is formed before its turn (Johnson).
+    /// The rest of the dividend, and for each term of the tail, the index of the next term of the quotient to multiply
+    /// it by. A product is formed only when it is the largest (Johnson).
     Merged(&'a [Term], Vec<usize>),
+    /// The monomials of the remainder in a heap, and their coefficients.
     Hashed(BinaryHeap<Monomial>, FxHashMap<Monomial, Int>),
 }
 
@@ -43,7 +44,7 @@ impl<'a> Remainder<'a> {
         if let Kept::Hashed(order, _) = &self.kept { order.len() } else { 0 }
     }
 
-    /// Takes away the tail times a new term of the quotient.
+    /// Subtracts the tail times a new term of the quotient. A merged remainder leaves that to `pop`.
     pub(super) fn subtract(&mut self, monomial: &Monomial, coefficient: &Int) {
         let (Kept::Hashed(order, sums), negated) = (&mut self.kept, -coefficient) else { return };
         for (other, factor) in self.tail {

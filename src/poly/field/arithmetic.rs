@@ -17,7 +17,7 @@ impl FieldPoly {
         self.plus(&other.map(|value| -value))
     }
 
-    /// The one multiple whose parts have no common divisor, and whose leading coefficient is a positive integer.
+    /// The unique multiple whose parts have no common divisor, and whose leading coefficient is a positive integer.
     pub(crate) fn primitive(&self) -> Self {
         let turned = self.turned_rational_at(self.lead());
         let content = Int::gcd_of(turned.coefficients());
@@ -45,6 +45,7 @@ impl FieldPoly {
                 add(&mut sums[own + other], times(part, other)?);
             }
         }
+        // Reduces by the minimal polynomial, from the highest power of θ down.
         let lower = &self.basis.minimal()[..self.parts.len()];
         while sums.len() > lower.len() {
             let (top, start) = (sums.pop().expect("it is the longer"), sums.len() - lower.len());

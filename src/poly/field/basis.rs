@@ -7,7 +7,7 @@ use crate::number::Int;
 static RATIONAL: [Int; 2] = [Int::ZERO, Int::ONE];
 static GAUSSIAN: [Int; 3] = [Int::ONE, Int::ZERO, Int::ONE];
 
-/// The minimal polynomial of θ, from the constant term up. It is monic, so that products have whole coordinates.
+/// The minimal polynomial of θ, from the constant term up. It is monic, so that products have integer coordinates.
 #[derive(Clone, Debug)]
 pub(crate) enum PowerBasis {
     Static(&'static [Int]),
@@ -33,7 +33,7 @@ impl PowerBasis {
         self.minimal() == GAUSSIAN
     }
 
-    /// Of two bases that are the same unless one is that of Q.
+    /// The basis that holds both. They must be equal, unless one is that of Q.
     pub(crate) fn larger<'a>(&'a self, other: &'a Self) -> &'a Self {
         if self.degree() >= other.degree() { self } else { other }
     }

@@ -15,7 +15,7 @@ type Computed<T = Elements> = Result<T, Stopped>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct PolyRing<'a> {
-    /// Of the field's generator.
+    /// The minimal polynomial of the field's generator.
     pub(crate) minimal: &'a [Int],
     pub(crate) budget: &'a Budget<'a>,
 }
@@ -26,16 +26,12 @@ fn trimmed(mut poly: Elements) -> Elements {
 }
 
 impl Poly<Element> {
-    /// At most one variable occurs.
+    /// `dense` with no zeros at the top.
     pub(crate) fn to_dense(&self) -> Elements {
-        let mut dense = vec![Element::ZERO; self.degree() as usize + 1];
-        for (monomial, value) in &self.terms {
-            dense[self.layout.degree(monomial) as usize] = value.clone();
-        }
-        trimmed(dense)
+        trimmed(self.dense())
     }
 
-    /// In the one at `variable`, among so many `variables`.
+    /// The sparse form of a polynomial in `variable`, which is one of so many `variables`.
     pub(crate) fn of_dense(dense: &[Element], variable: usize, variables: usize) -> Self {
         let layout = Layout::new(variables, dense.len() as u64);
         let term = |(value, power): (&Element, u32)| {
@@ -45,37 +41,36 @@ impl Poly<Element> {
     }
 }
 
-/// The multiple of `poly` with whole coordinates, and what it was multiplied by.
+/// The multiple of `poly` with integer coordinates, and the multiplier.
 fn cleared(poly: &[Element]) -> (Elements, Int) {
-    let widen =
-        |all: Int, own: &Element| if own.denominator.divides(&all) { all } else { all.lcm(&own.denominator) };
-    let common = poly.iter().fold(Int::ONE, widen);
-    let whole = |own: &Element| {
+    let common = poly.iter().fold(Int::ONE, |common, each| common.lcm(&each.denominator));
+    let integral = |own: &Element| {
         let scale = &common / &own.denominator;
         Element::new(own.numerator.iter().map(|value| value * &scale).collect(), Int::ONE)
     };
-    (poly.iter().map(whole).collect(), common)
+    (poly.iter().map(integral).collect(), common)
 }
 
 fn coordinates(poly: &mut [Element]) -> impl Iterator<Item = &mut Int> {
     poly.iter_mut().flat_map(|own| &mut own.numerator)
 }
 
-fn scale(whole: &mut [Element], factor: &Int) {
-    coordinates(whole).for_each(|value| *value = &*value * factor);
+fn scale(integral: &mut [Element], factor: &Int) {
+    coordinates(integral).for_each(|value| *value = &*value * factor);
 }
 
-/// `whole / denominator`, with what all its coefficients share cancelled.
-fn over(mut whole: Elements, denominator: Int) -> Elements {
-    let common = Int::gcd_of([&denominator].into_iter().chain(whole.iter().flat_map(|own| &own.numerator)));
-    coordinates(&mut whole).for_each(|value| *value = &*value / &common);
+/// `integral / denominator`, with the common factor of all coordinates cancelled.
+fn over(mut integral: Elements, denominator: Int) -> Elements {
+    let common =
+        Int::gcd_of([&denominator].into_iter().chain(integral.iter().flat_map(|own| &own.numerator)));
+    coordinates(&mut integral).for_each(|value| *value = &*value / &common);
     let denominator = denominator / &common;
-    whole.iter_mut().filter(|own| !own.is_zero()).for_each(|own| own.denominator = denominator.clone());
-    trimmed(whole)
+    integral.iter_mut().filter(|own| !own.is_zero()).for_each(|own| own.denominator = denominator.clone());
+    trimmed(integral)
 }
 
 impl PolyRing<'_> {
-    /// Takes `factor * source` from the start of `target`. All are whole.
+    /// Takes `factor * source` from the start of `target`. All have integer coordinates.
     fn subtract(self, target: &mut [Element], factor: &Element, source: &[Element]) -> Computed<()> {
         let words = |number: &Element| self.minimal.len() * (4 + height(&number.numerator) as usize / 64);
         for (sum, value) in
@@ -113,7 +108,7 @@ impl PolyRing<'_> {
             return Ok((Vec::new(), rest));
         };
         let ((mut rest, own), (lower, lead)) = (cleared(&rest), cleared(&divisor[..divisor.len() - 1]));
-        // So many factors of the lead let each step divide by it exactly.
+        // Pseudo-division: after a scaling by `lead^steps`, each step divides by `lead` exactly.
         self.budget.spend(rest.len() * (steps * lead.bits() as usize / 64).pow(2))?;
         let (spare, mut quotient) = (lead.pow(steps as u32 - 1), Vec::new());
         scale(&mut rest, &(&spare * &lead));
@@ -134,7 +129,8 @@ impl PolyRing<'_> {
 
     /// The inverse of `poly` modulo a monic `modulus`, or `None` if they share a factor.
     pub(crate) fn inverse(self, poly: Elements, modulus: &[Element]) -> Computed<Option<Elements>> {
-        // Each remainder comes with the multiple of `poly` that it is. Monic ones have the shortest coefficients.
+        // The extended Euclidean algorithm: each remainder is `poly` times its cofactor, modulo `modulus`.
+        // Monic remainders have the shortest coefficients.
         let mut earlier = (modulus.to_vec(), Vec::new());
         let mut latest = (self.divide(poly, modulus)?.1, vec![Int::ONE.into()]);
         while let Some(lead) = latest.0.last() {

@@ -1,4 +1,4 @@
-//! One number of Q(a), where `a` is a root of an irreducible integer polynomial, its `minimal` one.
+//! A number of Q(a), where `a` is a root of the irreducible integer polynomial `minimal`.
 
 use std::collections::BTreeMap;
 
@@ -14,6 +14,12 @@ use crate::poly::{Coefficient, Monomial, Poly, SizeBound, balls};
 pub(crate) struct Element {
     pub(crate) numerator: Univariate,
     pub(crate) denominator: Int,
+}
+
+impl Default for Element {
+    fn default() -> Self {
+        Self::ZERO
+    }
 }
 
 impl From<Fraction> for Element {
@@ -137,9 +143,7 @@ impl Element {
     }
 
     pub(crate) fn in_lowest_terms(mut self) -> Self {
-        let shared =
-            |common: Int, value: &Int| if common.divides(value) { common } else { common.gcd(value) };
-        let common = self.numerator.iter().fold(self.denominator.clone(), shared);
+        let common = Int::gcd_of([&self.denominator].into_iter().chain(&self.numerator));
         if !common.is_one() {
             self.numerator
                 .iter_mut()

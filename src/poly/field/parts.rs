@@ -1,4 +1,4 @@
-//! A polynomial over a number field, and its other forms.
+//! A polynomial over a number field as its parts, and the conversions to and from its other forms.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -11,7 +11,7 @@ use crate::number::{Int, Literal, WideFloat};
 use crate::poly::{Coefficient, Layout, Monomial, Poly};
 
 /// The sum of `parts[k] * θ^k`. The parts share a layout, and there is one for each power in the basis.
-/// A polynomial over Q goes with one over any other field.
+/// A polynomial over Q may be combined with one over any other field.
 #[derive(Clone, Debug)]
 pub(crate) struct FieldPoly<C = Int> {
     pub(crate) basis: PowerBasis,
@@ -31,7 +31,7 @@ impl<C: Clone + PartialEq> PartialEq for FieldPoly<C> {
 }
 
 impl<C: Clone> FieldPoly<C> {
-    /// `parts` may stop short, and need not share a layout.
+    /// Missing `parts` are zero, and they need not share a layout.
     pub(crate) fn new(basis: &PowerBasis, mut parts: Vec<Poly<C>>) -> Self {
         let layout = parts.iter().fold(parts[0].layout, |layout, part| layout.wider(part.layout));
         parts.resize(basis.degree(), Poly::zero(layout));
@@ -137,7 +137,7 @@ impl<C: Clone + Default> FieldPoly<C> {
 }
 
 impl<C: Coefficient> FieldPoly<C> {
-    /// From a polynomial whose last variable is θ, to any powers. `times` multiplies a coefficient by a whole number.
+    /// From a polynomial whose last variable is θ, to any powers. `times` multiplies a coefficient by an integer.
     pub(crate) fn of_generator(
         poly: Poly<C>,
         basis: &PowerBasis,
@@ -190,7 +190,7 @@ impl FieldPoly<Literal> {
         if is_rational { self.parts.swap_remove(0).into() } else { self }
     }
 
-    /// A polynomial with whole parts, and the positive denominator that it stands over.
+    /// A polynomial with integer parts, and the positive denominator that it stands over.
     pub(crate) fn clear_denominators(self, budget: &Budget) -> Result<(FieldPoly, Int)> {
         let cleared = self.parts.into_iter().map(|part| part.clear_denominators(budget));
         let cleared = cleared.collect::<Result<Vec<_>>>()?;
@@ -202,7 +202,7 @@ impl FieldPoly<Literal> {
 }
 
 impl FieldPoly {
-    /// A polynomial with whole parts, and the positive denominator that it stands over.
+    /// A polynomial with integer parts, and the positive denominator that it stands over.
     pub(crate) fn of_elements(poly: &Poly<Element>, basis: &PowerBasis) -> (Self, Int) {
         let common = poly.coefficients().fold(Int::ONE, |common, each| common.lcm(&each.denominator));
         let mut parts = vec![Poly::zero(poly.layout); basis.degree()];
@@ -229,7 +229,14 @@ impl FieldPoly {
         self.to_elements(self.real().leading_coefficient())
     }
 
-    pub(crate) fn element_at(&self, monomial: &Monomial) -> Element {
+    /// Each part as a dense list, all of one length. At most one variable occurs.
+    pub(crate) fn dense_parts(&self) -> Vec<Vec<Int>> {
+        let mut rows: Vec<_> = self.parts.iter().map(Poly::dense).collect();
+        rows.iter_mut().for_each(|row| row.resize(self.degree() as usize + 1, Int::ZERO));
+        rows
+    }
+
+    pub(super) fn element_at(&self, monomial: &Monomial) -> Element {
         let entries = self.parts.iter().map(|part| part.coefficient(monomial).cloned().unwrap_or_default());
         Element::new(entries.collect(), Int::ONE)
     }
@@ -252,7 +259,7 @@ impl FieldPoly {
 
     /// Over Q or Q(i), the square of the 2-norm.
     pub(crate) fn squared_norm(&self) -> Int {
-        self.coefficients().fold(Int::ZERO, |sum, value| sum + &(value * value))
+        Int::dot(self.coefficients(), self.coefficients())
     }
 
     /// Over Q or Q(i).

@@ -5,7 +5,7 @@ use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 use crate::poly::univariate::{Univariate, height, primitive};
 
-/// The span over Q of independent vectors, in echelon form with whole entries.
+/// The span over Q of independent vectors, in echelon form with integer entries.
 #[derive(Clone, Debug)]
 pub(crate) struct Subspace {
     dimension: usize,
@@ -60,6 +60,7 @@ impl Subspace {
         row[..self.dimension].iter().position(|entry| !entry.is_zero())
     }
 
+    /// The row of `vector`, with a zero at every pivot, by fraction-free elimination.
     fn eliminated(&self, vector: &Element) -> Vec<Int> {
         let mut row = vector.numerator.clone();
         row.resize(self.dimension + self.len(), Int::ZERO);
@@ -81,7 +82,7 @@ impl Subspace {
 }
 
 impl Element {
-    /// Of a number that is not zero, in the field of `minimal`.
+    /// The inverse of a nonzero number in the field of `minimal`: the coordinates of 1 in its multiples by powers of `a`.
     pub(crate) fn reciprocal(&self, minimal: &[Int]) -> Self {
         if let Some(value) = self.rational() {
             return value.reciprocal().into();

@@ -1,4 +1,4 @@
-//! Exact convolutions of whole numbers that are held in doubles, by the fast Fourier transform.
+//! Exact convolutions of integers that are held in doubles, by the fast Fourier transform.
 //!
 //! A real polynomial modulo `x^2n + 1` is a complex one modulo `x^n - i`, so a transform of half the length serves.
 
@@ -19,7 +19,7 @@ pub(crate) const EXACT_NORMS: f64 = (1u64 << 42) as f64;
 /// Longer plans are made anew for each use, so that a thread keeps no more than a few megabytes.
 const LONGEST_KEPT: usize = 1 << 17;
 
-/// The nearest whole number to a value below 2^51. Unlike `round`, it needs no special instruction.
+/// The nearest integer to a value below 2^51. Unlike `round`, it needs no special instruction.
 #[inline(always)]
 pub(crate) fn nearest_whole(value: f64) -> f64 {
     const SHIFT: f64 = (3u64 << 51) as f64;
@@ -45,11 +45,8 @@ impl Fourier {
     pub(crate) fn of_length(length: usize) -> Rc<Self> {
         // Only lengths of 5, 6 or 8 times a power of two, which transform fast and need few plans.
         let sixteenth = length.max(64).next_power_of_two() / 16;
-        let half = [5, 6, 8]
-            .map(|times| times * sixteenth)
-            .into_iter()
-            .find(|half| 2 * half >= length)
-            .expect("the last fits");
+        let halves = [5, 6, 8].map(|times| times * sixteenth);
+        let half = halves.into_iter().find(|half| 2 * half >= length).expect("the last fits");
         match half <= LONGEST_KEPT {
             true => PLANS
                 .with_borrow_mut(|plans| plans.entry(half).or_insert_with(|| Self::new(half).into()).clone()),

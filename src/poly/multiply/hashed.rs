@@ -10,7 +10,7 @@ use crate::poly::{Coefficient, Monomial, Poly};
 
 /// Sorting up to this many products takes less time than making a table.
 const SORTED_PAIRS: usize = 32;
-/// A multiple of a polynomial by one term is in order, so up to this many are merged.
+/// One term times a polynomial is sorted already. For a factor of up to this many terms, those products are merged.
 pub(super) const MERGED_TERMS: usize = 4;
 
 impl<C: Coefficient> Poly<C> {
@@ -29,9 +29,8 @@ impl<C: Coefficient> Poly<C> {
             a.terms.iter().for_each(|x| terms.extend(b.terms.iter().map(|y| product(x, y))));
             return Ok(Self::collect(layout, terms));
         }
-        if let (short, long) = if a.len() < b.len() { (&a, &b) } else { (&b, &a) }
-            && short.len() <= MERGED_TERMS
-        {
+        let (short, long) = if a.len() < b.len() { (&a, &b) } else { (&b, &a) };
+        if short.len() <= MERGED_TERMS {
             let row = |x| Self {
                 layout,
                 terms: long.terms.iter().map(|y| product(x, y)).filter(|own| !own.1.vanishes()).collect(),

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 use crate::poly::{Poly, monomial_count};
 
-/// Lower powers are formed as quickly.
+/// Below this multiplicity, multiplying out is as quick as the test.
 const LEAST_MULTIPLICITY: u32 = 8;
 
 impl Poly {
@@ -20,16 +20,10 @@ impl Poly {
         if powers.iter().all(|own| own.1 < LEAST_MULTIPLICITY) {
             return Ok(None);
         }
-        // Each power is made by so many products with its base, and then the powers are multiplied.
         let variables = self.variables().len() as f64;
-        let terms = |&(base, m): &(&Self, u32)| {
-            let of_degree = monomial_count(base.degree() as f64 * f64::from(m), variables);
-            of_degree.min(monomial_count(m.into(), base.len() as f64 - 1.0))
-        };
-        let of_powers =
-            powers.iter().map(|own| terms(own) * own.0.len() as f64 * f64::from(own.1) / (variables + 1.0));
-        let direct = of_powers.sum::<f64>() + powers.iter().map(terms).product::<f64>();
+        let direct = expansion_work(powers, variables);
         let mut radical = Self::constant(self.layout, Int::ONE);
+        // For each variable, the bracket on the right of the identity.
         let mut sums = vec![Self::zero(self.layout); self.layout.variables()];
         for &(factor, multiplicity) in powers {
             for (variable, sum) in sums.iter_mut().enumerate() {
@@ -44,17 +38,30 @@ impl Poly {
         }
         let lead =
             powers.iter().fold(Int::ONE, |lead, (factor, m)| lead * &factor.leading_coefficient().pow(*m));
-        let mut is_equal = lead == *self.leading_coefficient();
-        for (variable, sum) in sums.iter().enumerate() {
-            is_equal = is_equal
-                && self
-                    .derivative(variable)
-                    .times(&radical, budget)?
-                    .minus(&self.times(sum, budget)?)
-                    .is_zero();
+        if lead != *self.leading_coefficient() {
+            return Ok(Some(false));
         }
-        Ok(Some(is_equal))
+        for (variable, sum) in sums.iter().enumerate() {
+            let left = self.derivative(variable).times(&radical, budget)?;
+            if !left.minus(&self.times(sum, budget)?).is_zero() {
+                return Ok(Some(false));
+            }
+        }
+        Ok(Some(true))
     }
+}
+
+/// About how many products of terms it takes to multiply out `powers`: each by repeated products with its base,
+/// and then all together.
+fn expansion_work(powers: &[(&Poly, u32)], variables: f64) -> f64 {
+    let terms = |&(base, m): &(&Poly, u32)| {
+        let of_degree = monomial_count(base.degree() as f64 * f64::from(m), variables);
+        of_degree.min(monomial_count(m.into(), base.len() as f64 - 1.0))
+    };
+    let of_powers = powers
+        .iter()
+        .map(|power| terms(power) * power.0.len() as f64 * f64::from(power.1) / (variables + 1.0));
+    of_powers.sum::<f64>() + powers.iter().map(terms).product::<f64>()
 }
 
 #[cfg(test)]

@@ -46,7 +46,7 @@ impl Poly {
         let is_suited = pairs >= TILED_PAIRS
             && self.len().min(other.len()) > 1
             && self.height() + other.height() <= TILED_BITS;
-        is_suited.then(|| Tiling::new(self, other, POSITIONS_PER_PAIR * pairs as u64))?
+        if is_suited { Tiling::new(self, other, POSITIONS_PER_PAIR * pairs as u64) } else { None }
     }
 
     pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Result<Self, Stopped> {

@@ -50,7 +50,7 @@ impl RoundedProduct {
             let floats = power.to_floats();
             let [first, last] = [0, floats.len() - 1].map(|index| floats.terms[index].1);
             ends = [ends[0] * first, ends[1] * last];
-            leaves.push((place(&floats), power));
+            leaves.push((root_order(&floats), power));
         }
         leaves.sort_by(|a, b| a.0.total_cmp(&b.0));
         let leaves: Vec<&FieldPoly> = leaves.iter().map(|leaf| &leaf.1).collect();
@@ -65,8 +65,8 @@ impl RoundedProduct {
         }
     }
 
-    /// What `compare` gives for the exact product, to the precision of a double. Beside its result, `compare`
-    /// returns the binary logarithm of the relative error that it found, which tells how many bits it takes.
+    /// What `compare` gives for the exact product, to the precision of a double. `compare` also returns the
+    /// binary logarithm of the relative error that it found. The precision is doubled until that error is resolved.
     pub(crate) fn measure<T>(
         layout: Layout,
         factors: &[(&FieldPoly, u32)],
@@ -122,9 +122,9 @@ impl RoundedProduct {
     }
 }
 
-/// A number that orders factors as their roots lie: the real part of their sum, or for a lone complex root
-/// its angle.
-fn place(factor: &Poly<WideFloat>) -> f64 {
+/// A key that puts factors with nearby roots side by side: the second coefficient of the monic form, which is minus
+/// the sum of the roots, or its argument if it is complex.
+fn root_order(factor: &Poly<WideFloat>) -> f64 {
     let [(_, first), (_, second), ..] = factor.terms[..] else { return 0.0 };
     match (second / first).to_complex() {
         // `x^2 + c` has no middle term.

@@ -12,7 +12,7 @@ pub(crate) const WINDOW_WORDS: usize = 1 << 16;
 pub(crate) const PARALLEL_PRODUCTS: usize = 300_000;
 
 /// Tiles of one factor that, against a whole window of the other, take about 10 ms.
-pub(crate) const UNINTERRUPTED_TILES: usize = 512;
+pub(super) const UNINTERRUPTED_TILES: usize = 512;
 
 pub(crate) trait Lane: Copy + Default + std::ops::Add<Output = Self> {
     fn times(self, other: Self) -> Self;
