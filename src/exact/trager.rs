@@ -88,8 +88,8 @@ pub(crate) fn cofactor(poly: &FieldPoly, factors: &[FieldFactor], budget: &Budge
 
 /// The irreducible factors of a divisor of `whole`, which is irreducible over Q.
 fn split(mut rest: FieldPoly, whole: &Poly, basis: &PowerBasis, budget: &Budget) -> Result<Vec<FieldPoly>> {
-    // The norm of a factor is a power of `whole`. So the most factors that there can be divides the degree of the field
-    // and every degree of `whole`, and the degree of each factor is a multiple of `least`.
+    // The norm of a factor is a power of `whole`. So the degree of a factor is a multiple of `least`: that of `whole`
+    // over the GCD of the field's degree and all the degrees of `whole`.
     let degrees = whole.degrees().into_iter().map(u64::from).chain([whole.degree()]);
     let least = whole.degree() / degrees.fold(basis.degree() as u64, num_integer::gcd);
     let (variable, mut pieces) = (whole.variables()[0], Vec::new());

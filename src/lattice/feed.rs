@@ -85,8 +85,8 @@ impl RelationLattice {
         self.rows.iter().map(image).collect()
     }
 
-    /// The same for rows of any height, cut to words, and the number of bits cut. Cut rows no longer show the relation, so
-    /// unit vectors after them record the row operations.
+    /// The same for rows of any height, cut to words, and the number of bits cut. Cut rows no longer show the
+    /// relation, so unit vectors after them record the row operations.
     fn images(&self) -> (Vec<Vec<i64>>, u64) {
         let image = |row: &Vec<Int>| -> Vec<Int> {
             let sums = self.columns.iter().map(|column| &Int::dot(row, column) >> (self.bits - self.fed));

@@ -82,7 +82,8 @@ impl Subspace {
 }
 
 impl Element {
-    /// The inverse of a nonzero number in the field of `minimal`: the coordinates of 1 in its multiples by powers of `a`.
+    /// The inverse of a nonzero number in the field of `minimal`: the coordinates of 1 in its multiples by
+    /// the powers of the generator.
     pub(crate) fn reciprocal(&self, minimal: &[Int]) -> Self {
         if let Some(value) = self.rational() {
             return value.reciprocal().into();
