@@ -32,6 +32,4 @@ pub(crate) use density::is_dense;
 pub(crate) use multivariate::factor::{Factored, factor};
 pub(crate) use multivariate::image::are_square_free_and_coprime;
 pub(crate) use norm::norm;
-pub(crate) use univariate::factor::factor as factor_univariate;
-pub(crate) use univariate::images::may_have_exponent;
-pub(crate) use univariate::square_free::is_surely_square_free;
+pub(crate) use univariate::{factor as factor_univariate, is_surely_square_free, may_have_exponent};

@@ -7,8 +7,12 @@
 //! 5. The multiplicities are counted (`square_free`).
 
 mod cyclotomic;
-pub(super) mod factor;
-pub(super) mod images;
+mod factor;
+mod images;
 mod inflate;
-pub(super) mod square_free;
+mod square_free;
 mod van_hoeij;
+
+pub(crate) use factor::{LARGEST_DEGREE, factor, find_irreducible};
+pub(crate) use images::may_have_exponent;
+pub(crate) use square_free::{is_surely_square_free, with_multiplicities};
