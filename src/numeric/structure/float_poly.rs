@@ -82,11 +82,7 @@ impl FloatPoly {
 
     /// The coefficients of a polynomial in one variable as doubles, from the constant term up.
     pub(super) fn ascending(&self) -> Vec<Complex64> {
-        let mut dense = vec![Complex64::ZERO; self.degree() as usize + 1];
-        for (monomial, value) in &self.terms {
-            dense[self.layout.degree(monomial) as usize] = value.to_complex();
-        }
-        dense
+        self.map(Precise::to_complex).dense()
     }
 
     /// The roots of a polynomial in one variable.
