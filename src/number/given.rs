@@ -12,7 +12,7 @@ use crate::limits;
 /// It can take nine digits to name an `f32`, and only seven of them mean anything.
 const SINGLE_DIGITS: u32 = 7;
 /// This many digits tell any two doubles apart.
-const DOUBLE_DIGITS: u32 = 17;
+pub(crate) const DOUBLE_DIGITS: u32 = 17;
 
 /// A real or complex number that knows its significant digits.
 ///

@@ -33,6 +33,7 @@ pub(crate) use digits::{WORD_DIGITS, append_digits, digit_run};
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use expression::{Expression, IsolatedRoot, Transcendental};
 pub(crate) use fraction::{Fraction, rational_product};
+pub(crate) use given::DOUBLE_DIGITS;
 pub use given::Number;
 pub(crate) use int::Int;
 pub(crate) use literal::{Literal, Precision};

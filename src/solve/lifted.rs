@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::explain;
 use super::factors::{Factor, Method};
-use super::outcome::{DOUBLE_DIGITS, Recovery};
+use super::outcome::Recovery;
 use super::recover::up_to_rung;
 use super::trace::Trace;
 use super::verify::Factorization;
 use crate::budget::Budget;
-use crate::number::{Fraction, Int, Literal};
+use crate::number::{DOUBLE_DIGITS, Fraction, Int, Literal};
 use crate::numeric::{approximate_factors, closeness};
 use crate::poly::{FieldPoly, Poly, Polynomial, monomial_count};
 use crate::problem::{Approximation, Problem};

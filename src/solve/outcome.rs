@@ -12,9 +12,6 @@ use crate::number::{Fraction, Int, Literal};
 use crate::poly::{FieldPoly, Polynomial, Variables};
 use crate::problem::{Problem, Provenance};
 
-/// Enough significant digits to tell any two doubles apart.
-pub(super) const DOUBLE_DIGITS: u32 = 17;
-
 /// The verdict on a factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -4,12 +4,11 @@ use super::distance::Distance;
 use crate::error::Result;
 use crate::number::continued::best::simplest;
 use crate::number::continued::guess;
-use crate::number::{ComplexFraction, Fraction, Int, Literal, Precise, WideFloat};
+use crate::number::{ComplexFraction, DOUBLE_DIGITS, Fraction, Int, Literal, Precise, WideFloat};
 use crate::numeric::structure::FloatPoly;
 use crate::poly::{FieldPoly, Poly};
 use crate::priors::{OUTLIER, THRESHOLD};
 use crate::solve::inexact::contest::Entrant;
-use crate::solve::outcome::DOUBLE_DIGITS;
 
 /// Fewer would not look like a decimal.
 const FEWEST_DIGITS: u32 = 2;

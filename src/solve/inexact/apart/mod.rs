@@ -20,13 +20,13 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result, abridged};
 use crate::limits;
 use crate::note::{NoteKind, Setting};
-use crate::number::{ComplexFraction, Fraction};
+use crate::number::{ComplexFraction, DOUBLE_DIGITS, Fraction};
 use crate::numeric::roots_along;
 use crate::poly::{Element, FieldPoly, Poly, Polynomial};
 use crate::problem::{Derivation, Problem, Quotient};
 use crate::solve::factors::Method;
 use crate::solve::options::InexactOptions;
-use crate::solve::outcome::{DOUBLE_DIGITS, Status};
+use crate::solve::outcome::Status;
 use crate::solve::trace::PLOTTED_ROOTS;
 
 /// Rounding the numerators may make the error this many times larger.
