@@ -22,7 +22,7 @@ def expect(result, kind, fields, text, status):
     assert isinstance(result, kind) and isinstance(result, exactify.Result)
     assert [name for name in fields.split() if not hasattr(result, name)] == []
     assert (result.status, result.to_dict()["status"], bool(result)) == (status, status, True)
-    assert text in str(result) and status in repr(result) and "<math" in result._repr_html_()
+    assert text in str(result) and status in repr(result) and status in result._repr_html_()
     assert pickle.loads(pickle.dumps(result)) == result
 
 
