@@ -58,18 +58,18 @@ fn suffix<'a>(input: &'a str, mantissa: Numeral<'a>, lettered: bool) -> Parsed<'
     // Nobody writes the coefficient 1, so `1d-3` is a number where `5d-3` is a difference.
     let may_be_lettered =
         mantissa.fraction.is_some() || mantissa.whole == "1" && input.starts_with(['d', 'D']);
-    // In `2.25 E1^2` and `1.5b2x`, the letter and the digits are a name.
-    let goes_on = alt((
-        any_of(&["^", "**", "."]),
-        recognize(superscript),
-        preceded(not(unit), recognize(satisfy(char::is_alphabetic))),
-    ));
+    // In `2.25 E1^2` and `1.5b2x`, the letter and the digits are a name, and `1.2D+1.6L` is a sum.
+    let goes_on = alt((any_of(&["^", "**", "."]), recognize(superscript)));
+    let variable = peek(opt(preceded(not(unit), satisfy(char::is_alphabetic))));
+    let is_exponent = |&((letter, power), variable): &((char, &str), Option<char>)| {
+        // Fortran prints a capital, a sign and two digits or more.
+        let is_fortran = "DQ".contains(letter) && power.len() > 2 && power.starts_with(['+', '-']);
+        may_be_lettered && (is_padded(power) || lettered && (is_fortran || variable.is_none()))
+    };
     let exponent = alt((
         (one_of("eE"), signed("+-")),
         (value('^', tag("*^")), signed("+-")),
-        verify(terminated(other_letter, not(goes_on)), |&(_, power)| {
-            may_be_lettered && (lettered || is_padded(power))
-        }),
+        verify((terminated(other_letter, not(goes_on)), variable), is_exponent).map(|read| read.0),
     ));
     let (rest, (mark, exponent)) =
         (alt((tag("?"), recognize(opt(precision)))), opt(exponent)).parse(input)?;
@@ -79,7 +79,7 @@ fn suffix<'a>(input: &'a str, mantissa: Numeral<'a>, lettered: bool) -> Parsed<'
 /// Whether an exponent has a leading zero, as in `+05`. Only a program writes that, so the letter before is
 /// no variable.
 fn is_padded(power: &str) -> bool {
-    power.len() > 2 && power[1..].starts_with('0')
+    power.len() > 2 && (power.starts_with("+0") || power.starts_with("-0"))
 }
 
 /// The usual number, which has no suffix and fits in a word, with its sign. It is what [`numeral`] and

@@ -203,9 +203,14 @@ impl<'a> Grammar<'a> {
     #[inline]
     pub(super) fn literal(&self, numeral: Numeral, at: &str) -> Result<Literal> {
         if let Some(letter) = numeral.doubtful_letter() {
-            let letters = &mut self.vocabulary.borrow_mut().exponent_letters;
-            if letters.iter().all(|known| known.0 != letter) {
-                letters.push((letter, self.offset(at)));
+            let Vocabulary { exponent_letters, notes, .. } = &mut *self.vocabulary.borrow_mut();
+            if exponent_letters.iter().all(|known| known.0 != letter) {
+                exponent_letters.push((letter, self.offset(at)));
+                if "DQ".contains(letter) {
+                    let note =
+                        format!("read `{letter}` as Fortran's exponent; for a variable, write `*{letter}`");
+                    notes.add(NoteKind::Assumed, note);
+                }
             }
         }
         numeral.literal().map_err(|error| error.at(self.offset(at)))
