@@ -155,7 +155,9 @@ fn roots_alone_give_their_polynomial() {
         ("roots = [2.+0.00000001j, 2.-0.00000001j, 3.+0.j]", "(x - 2)^2*(x - 3)"),
         (r#"{"roots": [0.3333333, 3.0]}"#, "(x - 1/3)*(x - 3)"),
     ] {
-        assert_eq!(of_roots(text).unwrap().to_string(), expected, "{text}");
+        let answer = of_roots(text).unwrap();
+        assert_eq!(answer.to_string(), expected, "{text}");
+        assert!(!answer.remarks().to_string().contains("as typed"), "{text}");
     }
     let apart = of_roots("roots = [1.03121060644892, 1.4427527169604775, 1.0312224221499642]").unwrap();
     assert_eq!((apart.status(), apart.factors().len()), (Status::Numerical, 3));

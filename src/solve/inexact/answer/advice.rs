@@ -8,6 +8,7 @@ use crate::error::{Result, abridged};
 use crate::note::{NoteKind, Setting};
 use crate::poly::Notation;
 use crate::priors::{NOTEWORTHY, OUTLIER, THRESHOLD};
+use crate::problem::Derivation;
 use crate::solve::inexact::contest::{Contest, Entrant};
 use crate::solve::inexact::noise::{Misfit, NoiseShape};
 use crate::solve::inexact::outcome::{NearFactor, PrintedAnswer};
@@ -31,7 +32,10 @@ pub(in crate::solve::inexact) fn advise(
         answer.notes.add(NoteKind::Incomplete, format!("the search ended at a limit, so {what}"));
     }
     if !options.states_error() {
-        overruled_split(contest, winner, answer, budget)?;
+        // The product of roots that were typed splits as a matter of course.
+        if !matches!(winner.reading.question.derivation, Some(Derivation::Roots(_))) {
+            overruled_split(contest, winner, answer, budget)?;
+        }
         doubtful_structure(contest, winner, answer);
         discarded_digits(winner, answer);
         if winner.candidate.claims.is_empty() && winner.reading.has_dust() {
