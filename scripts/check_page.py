@@ -22,7 +22,7 @@ REPORTS: dict[str, tuple[list[str], int]] = {
     "factor": (["factor", "--explain", "(3alpha + k_1)^2 (7β - é + 10^40)"], 2),
     "number": (["rationalize", "--explain", "-N", "10", "1619/1810"], 2),
     "inexact": (["factor", "--inexact", "--explain", "--file", str(FIXTURES / "inexact.txt")], 3),
-    "quotient": (["cancel", "--explain", "(s^2 + 4.44288s + 4.93480)/(s^2 + 3.22144s + 2.22144)"], 2),
+    "quotient": (["cancel", "--explain", "(s^2 + 4.44288s + 4.93480)/(s^2 + 3.22144s + 2.22144)"], 3),
     "plain": (["factor", "x^105 - 1"], 0),
     "check": (["check", str(FIXTURES / "roots.txt")], 2),
     "algebraic": (["factor", "--over", "C", "--explain", "(x^3 - 2y^3)(x^2 + I*y^2)"], 0),
