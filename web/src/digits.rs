@@ -58,7 +58,8 @@ impl Decimal {
         if self.is_scaled && power > 0 {
             return digits + &"0".repeat(power as usize) + ".";
         }
-        if self.exponent.is_some() || power > 0 {
+        // A bare point would claim more digits, since printers drop the zeros after it.
+        if self.exponent.is_some() || power >= 0 && !self.is_scaled {
             let exponent = self.exponent.unwrap_or(0) + power + keep as i64 - 1;
             return format!("{}{}{}e{exponent}", &digits[..1], if keep > 1 { "." } else { "" }, &digits[1..]);
         }
@@ -109,7 +110,7 @@ mod tests {
     #[test]
     fn other_exponents_and_repeating_decimals_keep_their_meaning() {
         let text = r"6.667D-12 1.5b-1 14.14D0 1.33*^-3 2.4x 0.16\overline{6} 0.16(6) 0.333...";
-        let expected = r"7.D-12 2.b-1 10.D0 1.*^-3 2.x 0.16\overline{6} 0.16(6) 0.333...";
+        let expected = r"7.D-12 2.b-1 10.D0 1.*^-3 2e0x 0.16\overline{6} 0.16(6) 0.333...";
         assert_eq!(rounded(text, 1, &|_| true), expected);
     }
 
