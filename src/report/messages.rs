@@ -177,7 +177,7 @@ pub(crate) fn meaning(certainty: Certainty, style: Style) -> String {
 pub(crate) fn reason(result: &Rationalized, style: Style) -> String {
     let luck =
         |chance| format!("not proved; random digits would fit this well about once in {}", odds(chance));
-    match result.jointly {
+    match result.jointly.as_deref().copied() {
         Some(Jointly::OverOneDenominator(chance)) => format!("over one denominator, {}", luck(chance)),
         Some(Jointly::InProportion(Some(chance))) => format!("in the same ratios, {}", luck(chance)),
         Some(_) if result.found().is_none() => {

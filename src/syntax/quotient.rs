@@ -2,6 +2,8 @@
 //!
 //! `operands` finds the statements that hold it, and `meaning/quotient.rs` evaluates them.
 
+use std::borrow::Cow;
+
 use super::frame::{Wanted, json, unframe};
 use super::grammar::{IMAGINARY_UNITS, Stated, Statement, Value, text};
 use super::meaning::array::{system_of, transfer};
@@ -176,7 +178,7 @@ fn of_sides(sides: [Exact; 2], is_interpreted: bool, notes: Notes, budget: &Budg
             .iter()
             .flat_map(|side| side.literals.coefficients())
             .all(|own| own.digits < DISPLAYED_DIGITS);
-    let [above, below] = sides.each_ref().map(|side| side.to_decimals(budget));
+    let [above, below] = sides.each_ref().map(|side| side.to_decimals(budget).map(Cow::into_owned));
     let algebraic = is_algebraic.then(|| sides.map(|side| side.into_polynomial(budget)));
     let algebraic = algebraic.map(|[above, below]| Ok::<_, Error>([above?, below?])).transpose()?;
     let (variables, sides, field) = (variables.into(), [above?, below?], NumberField::default());

@@ -147,10 +147,12 @@ pub(super) fn root(name: &str, minimal: &str, near: Option<&str>, budget: &Budge
         return Err(Error::input("`I` is the imaginary unit, so it cannot name another number")
             .help("use another letter"));
     }
-    let near = near.map(|value| exact(value, &[], budget)?.to_decimals(budget)).transpose()?;
+    let near = near
+        .map(|value| Ok::<_, Error>(exact(value, &[], budget)?.to_decimals(budget)?.number()))
+        .transpose()?;
     let near = near.map(|value| {
         let [real, imaginary] =
-            value.number().map(|part| Ball::of_fraction(&part.value(), Ball::bits_beyond(part.digits)));
+            value.map(|part| Ball::of_fraction(&part.value(), Ball::bits_beyond(part.digits)));
         &real + &imaginary.times_i()
     });
     named_root(&exact(minimal, &[name.into()], budget)?.into_polynomial(budget)?, near.as_ref(), budget)

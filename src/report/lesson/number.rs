@@ -42,7 +42,7 @@ pub(crate) fn document(results: &[Rationalized], style: Style) -> Document<'_> {
     document.notes(results.iter().flat_map(|result| result.notes.iter()), style);
     results
         .iter()
-        .filter_map(|result| result.jointly.filter(|_| is_explained))
+        .filter_map(|result| result.jointly.as_deref().copied().filter(|_| is_explained))
         .take(1)
         .for_each(|own| explain_jointly(&mut document, own));
     let mut explained = results.iter().filter_map(|result| result.explanation.as_ref()).flatten();

@@ -61,7 +61,8 @@ pub struct Rationalized {
     pub(super) input: Original,
     pub(crate) value: Fractions,
     pub(crate) certainty: Certainty,
-    pub(crate) jointly: Option<Jointly>,
+    /// Boxed, because a stream moves millions of results that have none.
+    pub(crate) jointly: Option<Box<Jointly>>,
     pub(crate) notes: Notes,
     pub(crate) explanation: Option<Box<[NumberExplanation]>>,
 }
@@ -116,7 +117,7 @@ impl Rationalized {
     }
 
     pub(crate) fn log_chance(&self) -> Option<f64> {
-        match self.jointly? {
+        match *self.jointly.as_deref()? {
             Jointly::OverOneDenominator(chance) => Some(chance),
             Jointly::InProportion(chance) => chance,
         }

@@ -57,7 +57,14 @@ impl Rationalizer {
 
     pub(super) fn finish(self, input: Original, value: Fractions, notes: Notes) -> Rationalized {
         let explanation = self.explanation.map(Into::into);
-        Rationalized { input, value, certainty: self.certainty, jointly: self.jointly, notes, explanation }
+        Rationalized {
+            input,
+            value,
+            certainty: self.certainty,
+            jointly: self.jointly.map(Box::new),
+            notes,
+            explanation,
+        }
     }
 
     /// For a number that is the whole input.

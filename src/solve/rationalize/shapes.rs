@@ -101,23 +101,25 @@ impl Rationalizer {
             Ok(if is_guessing { number.value().reduced() } else { self.apply(number).0 })
         };
         let decimals = read.exact().to_decimals(clock)?;
-        let numbers = read.monomials().into_iter().map(|monomial| decimals.number_at(&monomial));
+        let numbers = || read.monomials().into_iter().map(|monomial| decimals.number_at(&monomial));
         Ok(match read {
-            LoneValue::Array(shape, _) if decimals.is_rational() => {
-                Fractions::Array(shape.clone(), numbers.map(|parts| apply(&parts[0])).collect::<Result<_>>()?)
-            }
+            LoneValue::Array(shape, _) if decimals.is_rational() => Fractions::Array(
+                shape.clone(),
+                numbers().map(|parts| apply(&parts[0])).collect::<Result<_>>()?,
+            ),
             LoneValue::Array(shape, _) => {
                 let both = |[real, imaginary]: [Literal; 2]| Ok([apply(&real)?, apply(&imaginary)?]);
-                Fractions::ComplexArray(shape.clone(), numbers.map(both).collect::<Result<_>>()?)
+                Fractions::ComplexArray(shape.clone(), numbers().map(both).collect::<Result<_>>()?)
             }
             LoneValue::Polynomial(_) if decimals.degree() == 0 && decimals.is_rational() => {
                 Fractions::Number(decimals.coefficients().next().map_or(Ok(Fraction::ZERO), apply)?)
             }
             LoneValue::Polynomial(exact) => {
-                let parts = decimals
-                    .parts
-                    .iter()
-                    .map(|part| Ok(part.try_map(&mut apply)?.filtered(|_, own| !own.is_zero())));
+                let parts = decimals.parts.iter().map(|part| {
+                    let mut rounded = part.try_map(&mut apply)?;
+                    rounded.terms.retain(|(_, own)| !own.is_zero());
+                    Ok(rounded)
+                });
                 let poly = FieldPoly::new(&decimals.basis, parts.collect::<Result<_>>()?);
                 Fractions::Polynomial(exact.variables[..].into(), poly.into())
             }

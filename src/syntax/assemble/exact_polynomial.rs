@@ -1,5 +1,6 @@
 //! Which statement of a problem is the exact polynomial, and its value.
 
+use std::borrow::Cow;
 use std::ptr::from_ref;
 
 use super::{ProblemReader, has_variable};
@@ -107,7 +108,8 @@ impl<'a> ProblemReader<'a> {
         let typed = if guesses.is_empty() { Some(&exact) } else { unguessed.as_ref() };
         let typed =
             typed.filter(|own| own.has_decimals() && own.literals.coefficients().any(|each| !each.is_zero()));
-        let typed = typed.map(|own| own.to_decimals(mode.budget)).transpose().map_err(refuse)?;
+        let typed =
+            typed.map(|own| own.to_decimals(mode.budget).map(Cow::into_owned)).transpose().map_err(refuse)?;
 
         let polynomial = exact.into_polynomial(mode.budget);
         let mut problem =

@@ -85,7 +85,7 @@ impl ExactReader<'_> {
         let matrix = |listed: &FieldPoly<Literal>| {
             Matrix::new(&listed.basis, &Matrix::coordinates(listed, order * order))
         };
-        let rounded = matrix(&listed.to_decimals(budget)?);
+        let rounded = matrix(listed.to_decimals(budget)?.as_ref());
         let literals = matrix(&listed.literals).characteristic(listed.variables.len(), budget)?;
         Ok((Exact { literals, ..listed }, rounded))
     }

@@ -1,5 +1,7 @@
 //! The value of a statement that should be one polynomial.
 
+use std::borrow::Cow;
+
 use std::iter::repeat;
 
 use super::decimals::{Decimals, Guesses};
@@ -44,8 +46,11 @@ impl Exact {
     }
 
     /// Over Q or Q(i), with algebraic numbers rounded.
-    pub(crate) fn to_decimals(&self, budget: &Budget) -> Result<FieldPoly<Literal>> {
-        self.field.to_decimals(&self.literals, budget)
+    pub(crate) fn to_decimals(&self, budget: &Budget) -> Result<Cow<'_, FieldPoly<Literal>>> {
+        if self.literals.parts.len() == 1 {
+            return Ok(Cow::Borrowed(&self.literals));
+        }
+        self.field.to_decimals(&self.literals, budget).map(Cow::Owned)
     }
 
     pub(crate) fn to_elements(&self, budget: &Budget) -> Result<Poly<Element>> {
