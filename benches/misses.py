@@ -1,9 +1,7 @@
 """Two known weak spots: sound roots that `check` rejects, and ratios that `rationalize --ratio` makes up."""
 
 import argparse
-import json
 import random
-import subprocess
 import sys
 from pathlib import Path
 
@@ -11,15 +9,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 import numpy as np
 
-from planted import build
+from planted import build, run_batch
 
 CLUSTERED = 1_600
 VECTORS = 5_000
 
 
 def statuses(binary: Path, arguments: list[str], lines: list[str]) -> list[str]:
-    run = subprocess.run([str(binary), *arguments, "--batch"], input="\n".join(lines), capture_output=True, text=True)
-    found = [json.loads(line)["status"] for line in run.stdout.splitlines()]
+    found = [result["status"] for result in run_batch(binary, arguments, lines)]
     if len(found) != len(lines) or "error" in found:
         raise RuntimeError(f"{arguments} did not answer every line")
     return found

@@ -5,6 +5,7 @@
 
 use multiversion::multiversion;
 
+use super::vectors::dot;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 use crate::poly::multiply::fourier::nearest_whole;
@@ -57,17 +58,6 @@ pub(super) fn combination<'a>(
         sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += &(entry * &times));
     }
     sums
-}
-
-/// The inner product, in eight running sums, which the compiler keeps in vector registers.
-#[inline(always)]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest), mut sums) =
-        (a.as_chunks::<8>(), b.as_chunks::<8>(), [0.0; 8]);
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 /// One run of LLL from a fresh orthogonalization. Returns the squared norms and the number of swaps.

@@ -5,7 +5,7 @@
 
 use multiversion::multiversion;
 
-use super::lll::dot;
+use super::vectors::dot;
 use crate::budget::{Budget, Stopped};
 use crate::number::Int;
 

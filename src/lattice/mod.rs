@@ -6,7 +6,8 @@
 //! - `feed`: an integer relation among several numbers.
 //! - `knapsack`: the subsets whose sums are almost zero. `long_rows` proves that it may drop a row.
 //!
-//! `subset_sum` finds small such subsets with no lattice.
+//! `subset_sum` finds small such subsets with no lattice. `vectors` has inner products and Gram-Schmidt steps, which
+//! `numeric` uses too.
 
 pub(crate) mod denominator;
 pub(crate) mod feed;
@@ -14,3 +15,4 @@ pub(crate) mod knapsack;
 pub(crate) mod lll;
 mod long_rows;
 pub(crate) mod subset_sum;
+pub(crate) mod vectors;

@@ -35,7 +35,7 @@ impl Fraction {
     }
 
     /// `mantissa * 2^exponent`, not reduced.
-    pub(super) fn dyadic(mantissa: &Int, exponent: i64) -> Self {
+    pub(crate) fn dyadic(mantissa: &Int, exponent: i64) -> Self {
         let unit = exponent.min(0);
         Self { numerator: mantissa.shifted(exponent - unit), denominator: Int::ONE.shifted(-unit) }
     }

@@ -230,7 +230,7 @@ impl Literal {
     }
 
     /// The first digit of a nonzero value counts units of 10 to this power.
-    fn leading_place(&self) -> f64 {
+    pub(crate) fn leading_place(&self) -> f64 {
         // The margin keeps the logarithm of a power of ten from rounding to just below a whole number.
         (self.log10() + 1e-12).floor()
     }

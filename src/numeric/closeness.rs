@@ -51,6 +51,11 @@ pub(crate) fn is_sure(error: f64, terms: usize, digits: Option<u32>) -> bool {
     is_near(error) && error.powf(terms.max(2) as f64 - 1.0) <= chance
 }
 
+/// The same for the relative error of a root, whose linear factor has two terms.
+pub(crate) fn is_sure_root(error: f64, digits: Option<u32>) -> bool {
+    is_sure(error, 2, digits)
+}
+
 /// Whether two approximations are of one factor. Their digits say nothing here:
 /// the copies of a multiple factor scatter far beyond them.
 pub(crate) fn are_copies(a: &Poly<WideFloat>, b: &Poly<WideFloat>) -> bool {

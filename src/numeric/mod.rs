@@ -19,9 +19,9 @@ mod roots;
 pub(crate) mod spectrum;
 pub(crate) mod structure;
 
+pub(crate) use crate::lattice::vectors::{dot, norm, project_out};
 pub(crate) use lifting::approximate_factors;
 pub(crate) use linear::bounded::bounded_least_squares;
-pub(crate) use linear::vectors::{dot, norm, project_out};
 pub(crate) use newton::gauss_newton::{Newton, Start};
 pub(crate) use newton::multiplicity::fit_multiplicities;
 pub(crate) use polygon::Polygon;

@@ -26,7 +26,7 @@ pub(super) struct ShortBinary {
 }
 
 fn power_of_two(bits: i64) -> Fraction {
-    Fraction::new(Int::ONE.shifted(bits.max(0)), Int::ONE.shifted((-bits).max(0)))
+    Fraction::dyadic(&Int::ONE, bits)
 }
 
 /// The binary logarithm of the last bit of `value` in a format with `bits` significant bits.

@@ -48,7 +48,7 @@ impl Printing {
 
     /// The standard error of a number that is not zero.
     pub(super) fn error(&self, value: &Literal) -> f64 {
-        let place_of = |digits: u32| (value.log10() + 1e-12).floor() as i32 + 1 - digits as i32;
+        let place_of = |digits: u32| value.leading_place() as i32 + 1 - digits as i32;
         let own = place_of(self.digits);
         let place = match (value.digits, self.place) {
             (0, Some(place)) => own.min(place),

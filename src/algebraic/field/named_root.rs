@@ -4,7 +4,7 @@ use super::tower::check_degree;
 use crate::budget::Budget;
 use crate::error::{Error, Result, abridged};
 use crate::exact;
-use crate::number::{Ball, Int, IsolatedRoot};
+use crate::number::{Ball, IsolatedRoot};
 use crate::numeric::discs;
 use crate::poly::{Polynomial, balls};
 
@@ -18,8 +18,7 @@ pub(crate) fn named_root(minimal: &Polynomial, near: Option<&Ball>, budget: &Bud
             .help("it must have rational coefficients, one variable, and a degree of 2 or more"));
     }
     check_degree(poly.degree() as usize)?;
-    let coefficient = |power| poly.coefficient(&poly.layout.pack([(0, power)])).cloned().unwrap_or_default();
-    let dense: Vec<Int> = (0..=poly.degree() as u32).map(coefficient).collect();
+    let dense = poly.dense();
     let found = exact::factor(poly, budget);
     budget.poll()?;
     if let Some((factor, _)) = found.powers.iter().find(|(factor, _)| factor.degree() < poly.degree()) {

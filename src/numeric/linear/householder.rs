@@ -6,8 +6,8 @@
 use multiversion::multiversion;
 use nalgebra::DMatrix;
 
-use super::vectors::{dot, norm, subtract_multiple};
 use crate::budget::{Budget, Stopped};
+use crate::lattice::vectors::{dot, norm, subtract_multiple};
 
 /// Wide enough for the product kernel to run at full speed.
 const BLOCK: usize = 64;

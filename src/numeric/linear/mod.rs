@@ -5,7 +5,6 @@
 //! | `householder`, `cholesky` | Factorizations with thousands of columns | It is unblocked, and cannot be interrupted |
 //! | `singular` | The few least singular values | Its SVD finds them all, anew for each leading block |
 //! | `bounded` | Least squares in a box | It has none |
-//! | `vectors` | Inner products of slices | These must inline into kernels that are compiled for AVX2 |
 //!
 //! Small systems go to nalgebra's QR, through `least_squares`.
 
@@ -14,4 +13,3 @@ pub(super) mod cholesky;
 pub(super) mod householder;
 pub(super) mod least_squares;
 pub(super) mod singular;
-pub(super) mod vectors;

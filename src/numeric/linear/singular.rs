@@ -5,8 +5,8 @@
 use nalgebra::DMatrix;
 
 use super::householder::{solve, solve_transposed};
-use super::vectors::{dot, norm, project_out, subtract_multiple};
 use crate::budget::{Budget, Stopped};
+use crate::lattice::vectors::{dot, norm, project_out, subtract_multiple};
 
 /// An iteration divides the error of a vector by the square of the gap above its value. Where the gap is too
 /// narrow for this many, it is too narrow to show a null space.

@@ -11,8 +11,8 @@ use super::float_poly::FloatPoly;
 use super::system::{System, monomials};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
+use crate::lattice::vectors::norm;
 use crate::number::Precise;
-use crate::numeric::linear::vectors::norm;
 use crate::poly::{Layout, Monomial, NewtonPolygon, Poly};
 
 /// In one variable this many degrees are tried in turn. Beyond, the least that fits is found by bisection.

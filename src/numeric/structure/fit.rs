@@ -12,9 +12,9 @@ use super::piece::{Piece, products};
 use super::system::{from_parts, real_block};
 use super::target::Target;
 use crate::budget::{Budget, Stopped};
+use crate::lattice::vectors::norm;
 use crate::numeric::linear::householder::{normalize_columns, solve, solve_transposed, triangle};
 use crate::numeric::linear::singular::regularized;
-use crate::numeric::linear::vectors::norm;
 
 /// A right structure converges quadratically, in under ten steps once it is near.
 const STEPS: usize = 40;

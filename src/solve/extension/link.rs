@@ -2,13 +2,10 @@
 
 use crate::budget::{Budget, Stopped};
 use crate::number::WideFloat;
-use crate::numeric::closeness::{distance, is_near, is_sure, misfit, mutual_misfit};
+use crate::numeric::closeness::{distance, is_near, is_sure_root, misfit, mutual_misfit};
 use crate::poly::Poly;
 use crate::problem::Problem;
 use crate::solve::factors::{Factor, Use};
-
-/// `is_sure` counts the error of a root as that of a linear factor, which has two terms.
-const ROOT_TERMS: usize = 2;
 
 /// Gives each approximation of `whole` to the nearest piece, and to further near pieces if it is their product.
 pub(super) fn share(
@@ -58,7 +55,7 @@ pub(super) fn of_half(
         let given = &problem.approximations[index];
         let floats = given.to_floats();
         let error = mutual_misfit(&own, &floats, budget)?;
-        if error <= mutual_misfit(&mirror, &floats, budget)? || is_sure(error, ROOT_TERMS, given.digits()) {
+        if error <= mutual_misfit(&mirror, &floats, budget)? || is_sure_root(error, given.digits()) {
             uses.push(Use { index, is_whole: own.degree() == floats.degree() });
         }
     }
@@ -78,11 +75,7 @@ pub(super) fn by_closeness(
         // A root's error shows in the misfit about as many times as the polynomial has roots.
         let is_root = |error: f64, poly: &Poly<WideFloat>| {
             is_near(error)
-                && is_sure(
-                    error / poly.degree().max(given.degree()) as f64,
-                    ROOT_TERMS,
-                    approximation.digits(),
-                )
+                && is_sure_root(error / poly.degree().max(given.degree()) as f64, approximation.digits())
         };
         let mut is_used = is_root(misfit(&whole, &given, budget)?, &whole);
         for own in &floats {

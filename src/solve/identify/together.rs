@@ -76,7 +76,7 @@ fn of_unit_length(list: &ListSearch, entries: &[Entry], places: &[usize]) -> Res
     if chance >= THRESHOLD.ln() {
         return Ok(None);
     }
-    let square = found.wholes.iter().fold(Int::ZERO, |sum, own| sum + &own.pow(2));
+    let square = Int::dot(&found.wholes, &found.wholes);
     let mut wholes = vec![&found.wholes[..0]; entries.len()];
     places.iter().zip(found.wholes.chunks(2)).for_each(|(&place, own)| wholes[place] = own);
     let finding = |whole: &Int| {

@@ -58,7 +58,7 @@ impl ExactRoot {
             });
             let mut texts = match monic.degree() {
                 1 => vec![linear_root(&monic, variable)],
-                2 => quadratic_roots(&monic.primitive, variable).into(),
+                2 => quadratic_roots(&monic.primitive).into(),
                 _ => Vec::new(),
             }
             .into_iter();
@@ -75,9 +75,8 @@ fn linear_root(monic: &Polynomial, variable: usize) -> String {
 }
 
 /// The formulas for the roots of an irreducible quadratic, the left or the lower one first.
-fn quadratic_roots(poly: &Poly, variable: usize) -> [String; 2] {
-    let [c, b, a] = [0, 1, 2]
-        .map(|power| poly.coefficient(&poly.layout.pack([(variable, power)])).cloned().unwrap_or_default());
+fn quadratic_roots(poly: &Poly) -> [String; 2] {
+    let [c, b, a] = poly.dense().try_into().expect("the degree is 2");
     let centre = Fraction::new(-&b, &a << 1).reduced();
     let offset = Surd::square_root(&(b.pow(2) - &(&(&a * &c) << 2))).scaled(Fraction::new(Int::ONE, &a << 1));
     let (radicand, size) = offset.0.first_key_value().expect("the discriminant is not zero");

@@ -75,9 +75,9 @@ impl<'a> Input<'a> {
         closeness::is_sure(error, terms, self.given.digits())
     }
 
-    /// The same for the relative error of a root, whose linear factor has two terms.
+    /// The same for the relative error of a root.
     pub(super) fn is_sure_root(&self, error: f64) -> bool {
-        self.is_sure(error, 2)
+        closeness::is_sure_root(error, self.given.digits())
     }
 }
 

@@ -1,4 +1,4 @@
-//! Operations on slices of doubles, which inline into the kernels that use them.
+//! Operations on slices of doubles. Unlike nalgebra's, they inline into kernels that are compiled for AVX2.
 
 /// The inner product, in eight partial sums that the compiler keeps in vector registers.
 #[inline(always)]
@@ -18,7 +18,7 @@ pub(crate) fn norm(vector: &[f64]) -> f64 {
 }
 
 #[inline(always)]
-pub(super) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+pub(crate) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
 }
 
