@@ -40,8 +40,8 @@ fn decimals(text: &str) -> Vec<Decimal> {
                 (exponent, end) = (Some(power.into()), after);
             }
         }
-        let is_scaled = exponent.is_none()
-            && ["D", "d", "B", "b", "*^", "`"].iter().any(|mark| text[end..].starts_with(mark));
+        let marks = ["D", "d", "Q", "B", "b", "f", " E", "*^", "`", "?"];
+        let is_scaled = exponent.is_none() && marks.iter().any(|mark| text[end..].starts_with(mark));
         Some(Decimal { place: before.len()..end, digits, decimals, exponent, is_scaled })
     };
     text.match_indices('.').filter_map(decimal).collect()
@@ -112,6 +112,7 @@ mod tests {
         let text = r"6.667D-12 1.5b-1 14.14D0 1.33*^-3 2.4x 0.16\overline{6} 0.16(6) 0.333...";
         let expected = r"7.D-12 2.b-1 10.D0 1.*^-3 2e0x 0.16\overline{6} 0.16(6) 0.333...";
         assert_eq!(rounded(text, 1, &|_| true), expected);
+        assert_eq!(rounded("2.4f0 24.4Q0 2.4 E-2 2.4?", 1, &|_| true), "2.f0 20.Q0 2. E-2 2.?");
     }
 
     #[test]
